@@ -1,0 +1,300 @@
+//! The commands and their flags. Released flags never change their meaning.
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use petricover::internal::format::write::Output;
+use petricover::internal::limits::Limits;
+use petricover::internal::search::{Minbottle, Prune};
+use std::path::PathBuf;
+use std::time::Duration;
+
+/// Can a Petri net ever reach a marking with at least these tokens?
+#[derive(Parser)]
+#[command(
+    version,
+    after_help = "\
+Examples:
+  petricover check mutex.petri
+  petricover check model.pnml --target 'critical >= 2' --certificate proof.json
+  petricover trace ferry.petri
+
+Nets may be .petri, MIST .spec, PNML, TINA .net, LoLA or BFC .tts.
+Exit status of check and trace: 0 safe, 1 unsafe, 2 bad usage or input, 3 unknown."
+)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Decide whether the target can be covered, and check the proof
+    #[command(after_help = "\
+Examples:
+  petricover check mutex.petri
+  petricover check model.pnml --target 'a + b >= 2' --timeout 10 --json
+  petricover check model.pnml --query ReachabilityCardinality.xml
+  petricover check ferry.petri --smt-solver 'z3 -in'
+
+Exit status: 0 safe, 1 unsafe, 2 bad usage or input, 3 unknown.")]
+    Check(Check),
+    /// Show the backward search, iteration by iteration
+    #[command(after_help = "\
+Examples:
+  petricover trace ferry.petri
+  petricover trace ferry.petri --prune none --max-iterations 3 --json
+
+Exit status: 0 safe, 1 unsafe, 2 bad usage or input, 3 unknown.")]
+    Trace(Trace),
+    /// Decide Q-coverability or Q-reachability, where transitions fire by fractions
+    #[command(after_help = "\
+Examples:
+  petricover continuous ferry.petri
+  petricover continuous figure1.petri --cover 'p1 >= 1/2'
+  petricover continuous figure1.petri --reach 'p1 = 1' --prune traps")]
+    Continuous(Continuous),
+    /// Check a certificate against a net
+    #[command(after_help = "\
+Example:
+  petricover verify mutex.petri proof.json
+
+Exit status: 0 valid, 1 invalid, 2 bad input.")]
+    Verify(Verify),
+    /// Print the formula for Q-reachability as SMT-LIB 2
+    #[command(after_help = "\
+Examples:
+  petricover smt ferry.petri --integer | z3 -in
+  petricover smt small.petri --included-in large.petri | z3 -in")]
+    Smt(Smt),
+    /// Find the most tokens that a place, or several together, can hold
+    #[command(after_help = "\
+Examples:
+  petricover bound ferry.petri east
+  petricover bound model.pnml --query UpperBounds.xml")]
+    Bound(Bound),
+    /// Describe a net
+    #[command(after_help = "Example:\n  petricover info model.pnml --json")]
+    Info(Info),
+    /// Write a net in another format
+    #[command(after_help = "Example:\n  petricover convert model.pnml --to petri > model.petri")]
+    Convert(Convert),
+    /// Print a link that opens the net in the playground
+    #[command(
+        after_help = "Example:\n  petricover link ferry.petri --base https://example.org/petricover/"
+    )]
+    Link(Link),
+}
+
+#[derive(Args)]
+pub struct NetFile {
+    /// The net, or - for standard input
+    pub file: PathBuf,
+    /// The net to read from a PNML file that holds several
+    #[arg(long, value_name = "ID")]
+    pub net: Option<String>,
+}
+
+#[derive(Args)]
+pub struct Source {
+    #[command(flatten)]
+    pub net: NetFile,
+    /// Replace the file's target, as in 'a >= 1, b + c >= 2 or enabled(t)'
+    #[arg(long, value_name = "EXPR", conflicts_with = "query")]
+    pub target: Option<String>,
+    /// Take the question from a LoLA .formula, a BFC .prop or a contest property file
+    #[arg(long, value_name = "FILE")]
+    pub query: Option<PathBuf>,
+    /// Take only this property of a contest property file
+    #[arg(long, value_name = "ID", requires = "query")]
+    pub property: Option<String>,
+}
+
+#[derive(Args)]
+pub struct Budget {
+    /// Answer "unknown" after this long; with several queries, each gets this long
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    timeout: Option<Duration>,
+    /// Answer "unknown" when the search holds about this much memory
+    #[arg(long, value_name = "MB", default_value_t = (Limits::default().memory >> 20) as u32, value_parser = clap::value_parser!(u32).range(1..))]
+    memory: u32,
+}
+
+impl Budget {
+    /// The limits, counted from now.
+    pub fn start(&self) -> Limits {
+        let limits =
+            Limits { deadline: None, memory: (self.memory as usize).saturating_mul(1 << 20) };
+        self.timeout.map_or(limits, |timeout| limits.within(timeout))
+    }
+}
+
+#[derive(Args, Clone)]
+pub struct Pruning {
+    /// The test that prunes the backward search [default: continuous]
+    #[arg(long, conflicts_with = "smt_solver")]
+    pub prune: Option<Prune>,
+    /// Add only the C + |B|/K smallest candidates per iteration [default: 10,5; off with --prune none]
+    #[arg(long, value_name = "C,K|off", value_parser = minbottle)]
+    pub minbottle: Option<Bottleneck>,
+    /// Prune by asking an SMT solver, such as 'z3 -in' or cvc5
+    #[arg(long, value_name = "COMMAND")]
+    pub smt_solver: Option<String>,
+    /// Let the SMT solver fire transitions only a whole number of times
+    #[arg(long, requires = "smt_solver")]
+    pub integer: bool,
+}
+
+#[derive(Clone, Copy)]
+pub struct Bottleneck(pub Option<Minbottle>);
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum AlgorithmName {
+    /// All engines in turn, on a reduced net
+    Auto,
+    /// Backward search, pruned by Q-coverability (Algorithm 3)
+    Qcover,
+    /// Plain backward search (Algorithm 1)
+    Backward,
+    /// Karp–Miller forward search
+    Forward,
+}
+
+#[derive(Args)]
+pub struct Check {
+    #[command(flatten)]
+    pub source: Source,
+    /// [default: auto; qcover if a pruning option is given]
+    #[arg(long)]
+    pub algorithm: Option<AlgorithmName>,
+    /// Write the proof to this file
+    #[arg(long, value_name = "OUT")]
+    pub certificate: Option<PathBuf>,
+    #[command(flatten)]
+    pub budget: Budget,
+    #[command(flatten)]
+    pub pruning: Pruning,
+    /// Print JSON
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Args)]
+pub struct Trace {
+    #[command(flatten)]
+    pub source: Source,
+    #[command(flatten)]
+    pub pruning: Pruning,
+    /// Answer "unknown" after iteration N
+    #[arg(long, value_name = "N")]
+    pub max_iterations: Option<usize>,
+    /// Count the markings of each iteration, and list none
+    #[arg(long)]
+    pub counts: bool,
+    #[command(flatten)]
+    pub budget: Budget,
+    /// Print JSON
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Args)]
+pub struct Continuous {
+    #[command(flatten)]
+    pub source: Source,
+    /// A marking to cover, as in 'p >= 1/2, q >= 1' [default: the target]
+    #[arg(long, value_name = "MARKING", conflicts_with_all = ["reach", "target", "query"])]
+    pub cover: Option<String>,
+    /// A marking to reach exactly, as in 'p = 1/2'; places it omits must end empty
+    #[arg(long, value_name = "MARKING", conflicts_with_all = ["target", "query"])]
+    pub reach: Option<String>,
+    /// Use a weaker test, whose "yes" only means that it refutes nothing
+    #[arg(long, default_value = "continuous")]
+    pub prune: Prune,
+    #[command(flatten)]
+    pub budget: Budget,
+    /// Print JSON
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Args)]
+pub struct Verify {
+    #[command(flatten)]
+    pub source: Source,
+    /// What `check --certificate` wrote
+    pub certificate: PathBuf,
+}
+
+#[derive(Args)]
+pub struct Smt {
+    #[command(flatten)]
+    pub source: Source,
+    /// Ask whether this marking is Q-reachable; places it omits must end empty
+    #[arg(long, value_name = "MARKING", conflicts_with_all = ["target", "query", "included_in"])]
+    pub reach: Option<String>,
+    /// Ask whether OTHER Q-reaches all that this net does; "unsat" means yes
+    #[arg(long, value_name = "OTHER", conflicts_with_all = ["target", "query", "integer"])]
+    pub included_in: Option<PathBuf>,
+    /// Make the firing counts natural numbers
+    #[arg(long)]
+    pub integer: bool,
+}
+
+#[derive(Args)]
+pub struct Bound {
+    #[command(flatten)]
+    pub net: NetFile,
+    /// The places to add up
+    #[arg(value_name = "PLACE", required_unless_present = "query", conflicts_with = "query")]
+    pub places: Vec<String>,
+    /// Answer the queries of a contest property file, such as UpperBounds.xml
+    #[arg(long, value_name = "FILE")]
+    pub query: Option<PathBuf>,
+    #[command(flatten)]
+    pub budget: Budget,
+    /// Print JSON
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Args)]
+pub struct Info {
+    #[command(flatten)]
+    pub source: Source,
+    /// Print JSON
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Args)]
+pub struct Convert {
+    #[command(flatten)]
+    pub source: Source,
+    /// The format to write
+    #[arg(long, value_name = "FORMAT")]
+    pub to: Output,
+}
+
+#[derive(Args)]
+pub struct Link {
+    #[command(flatten)]
+    pub source: Source,
+    /// Where the playground is served; without it, only the fragment is printed
+    #[arg(long, value_name = "URL")]
+    pub base: Option<String>,
+}
+
+fn seconds(text: &str) -> Result<Duration, String> {
+    let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    seconds.ok_or_else(|| "expected a number of seconds, such as 10 or 0.5".into())
+}
+
+fn minbottle(text: &str) -> Result<Bottleneck, String> {
+    let pair = text.split_once(',').and_then(|(c, k)| {
+        Some(Minbottle { c: c.trim().parse().ok()?, k: k.trim().parse().ok()? })
+    });
+    if pair.is_some() || text == "off" {
+        Ok(Bottleneck(pair))
+    } else {
+        Err("expected `off`, or two numbers from 1 up, such as 10,5".into())
+    }
+}

@@ -1,0 +1,41 @@
+//! The command line. Results go to standard output; diagnostics and progress to standard error.
+
+mod arguments;
+mod check;
+mod continuous;
+mod input;
+mod output;
+mod supervisor;
+mod tools;
+mod trace;
+
+use arguments::{Arguments, Command};
+use clap::Parser;
+use std::process::ExitCode;
+
+/// A report of bad usage or input, ready to print.
+pub struct Failure(pub String);
+
+/// The exit status.
+pub type Status = Result<u8, Failure>;
+
+const BAD_INPUT: u8 = 2;
+const UNKNOWN: u8 = 3;
+
+fn main() -> ExitCode {
+    let status = match Arguments::parse().command {
+        Command::Check(arguments) => check::check(&arguments),
+        Command::Bound(arguments) => check::bound(&arguments),
+        Command::Trace(arguments) => trace::trace(&arguments),
+        Command::Continuous(arguments) => continuous::continuous(&arguments),
+        Command::Verify(arguments) => tools::verify(&arguments),
+        Command::Smt(arguments) => tools::smt(&arguments),
+        Command::Info(arguments) => tools::info(&arguments),
+        Command::Convert(arguments) => tools::convert(&arguments),
+        Command::Link(arguments) => tools::link(&arguments),
+    };
+    ExitCode::from(status.unwrap_or_else(|failure| {
+        output::diagnose(&failure.0);
+        BAD_INPUT
+    }))
+}

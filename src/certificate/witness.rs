@@ -1,0 +1,86 @@
+//! A run that covers a target, checked without unrolling its repeats.
+
+use super::{Invalid, require};
+use crate::net::{PlaceId, Problem, TransitionId};
+use dashu_int::IBig;
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Witness {
+    /// The whole initial marking, with the counts chosen for "at least" places.
+    pub initial: Vec<(PlaceId, u64)>,
+    pub steps: Vec<Firing>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Firing {
+    Once(TransitionId),
+    Repeat(u64, Vec<Firing>),
+}
+
+/// For each place that a sequence touches: the tokens it needs at first, and its net change.
+type Summary = BTreeMap<PlaceId, (IBig, IBig)>;
+
+impl Witness {
+    pub(super) fn check(&self, problem: &Problem) -> Result<(), Invalid> {
+        let end = self.final_marking(problem)?;
+        let is_covered = |&(place, count): &(PlaceId, u32)| end[place.index()] >= count.into();
+        let hits = problem.targets.iter().any(|target| target.iter().all(is_covered));
+        require!(hits, "the run ends in a marking that covers no target");
+        Ok(())
+    }
+
+    /// Checks that the run can happen, and returns the count of each place after it.
+    pub fn final_marking(&self, problem: &Problem) -> Result<Vec<IBig>, Invalid> {
+        let mut tokens = vec![IBig::ZERO; problem.initial.len()];
+        self.initial.iter().for_each(|&(place, count)| tokens[place.index()] += count);
+        for (place, count) in problem.net.place_ids().zip(&tokens) {
+            let (start, name) = (problem.start(place), &problem.net.place(place).id);
+            let least = IBig::from(start.tokens);
+            let is_allowed = *count == least || (start.at_least && *count > least);
+            require!(is_allowed, "{name} cannot start with {count} tokens");
+        }
+        for (at, step) in self.steps.iter().enumerate() {
+            for (place, (needed, change)) in summarise(problem, step) {
+                let (held, name) = (&mut tokens[place.index()], &problem.net.place(place).id);
+                require!(
+                    *held >= needed,
+                    "step {} needs {needed} in {name}, which has {held}",
+                    at + 1
+                );
+                *held += change;
+            }
+        }
+        Ok(tokens)
+    }
+}
+
+fn summarise(problem: &Problem, step: &Firing) -> Summary {
+    let mut summary = Summary::new();
+    match step {
+        Firing::Once(id) => {
+            let transition = problem.net.transition(*id);
+            for &(place, count) in transition.pre().iter() {
+                summary.insert(place, (count.into(), -IBig::from(count)));
+            }
+            for &(place, count) in transition.post().iter() {
+                summary.entry(place).or_default().1 += count;
+            }
+        }
+        Firing::Repeat(0, _) => {}
+        Firing::Repeat(times, body) => {
+            for (place, (needed, change)) in body.iter().flat_map(|step| summarise(problem, step)) {
+                let (needed_so_far, change_so_far) = summary.entry(place).or_default();
+                *needed_so_far = (needed - &*change_so_far).max(needed_so_far.clone());
+                *change_so_far += change;
+            }
+            for (needed, change) in summary.values_mut() {
+                // Of a body that loses tokens, the last round is the hardest to start.
+                *needed -= change.clone().min(IBig::ZERO) * (times - 1);
+                *change *= *times;
+            }
+        }
+    }
+    summary
+}

@@ -1,0 +1,79 @@
+//! Maximal firing sets (Section 3.2 of the paper), in time linear in the arcs.
+//!
+//! The places left unmarked are the largest empty siphon; in the reverse net, the largest trap.
+
+use crate::net::{Net, PlaceId, Problem, TransitionId};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Direction {
+    Forward,
+    Backward,
+}
+
+pub struct FiringSet {
+    /// An order in which each transition finds all its inputs marked.
+    pub order: Vec<TransitionId>,
+    pub marked: Vec<bool>,
+}
+
+pub fn firing_set(
+    net: &Net,
+    live: &[bool],
+    mut marked: Vec<bool>,
+    direction: Direction,
+) -> FiringSet {
+    let is_forward = direction == Direction::Forward;
+    let sides = |id: TransitionId| {
+        let transition = net.transition(id);
+        if is_forward {
+            (transition.pre(), transition.post())
+        } else {
+            (transition.post(), transition.pre())
+        }
+    };
+    let unmarked_inputs = |id| sides(id).0.places().filter(|p| !marked[p.index()]).count();
+    let mut missing: Vec<usize> = net.transition_ids().map(unmarked_inputs).collect();
+    let is_ready = |id: &TransitionId| live[id.index()] && missing[id.index()] == 0;
+    let mut order: Vec<TransitionId> = net.transition_ids().filter(is_ready).collect();
+    let mut next = 0;
+    while let Some(&fired) = order.get(next) {
+        next += 1;
+        for place in sides(fired).1.places() {
+            if std::mem::replace(&mut marked[place.index()], true) {
+                continue;
+            }
+            for &waiting in if is_forward { net.takers(place) } else { net.givers(place) } {
+                missing[waiting.index()] -= 1;
+                if missing[waiting.index()] == 0 && live[waiting.index()] {
+                    order.push(waiting);
+                }
+            }
+        }
+    }
+    FiringSet { order, marked }
+}
+
+impl FiringSet {
+    pub fn from_start(problem: &Problem, live: &[bool]) -> Self {
+        let marked = problem.initial.iter().map(|start| start.is_marked()).collect();
+        firing_set(&problem.net, live, marked, Direction::Forward)
+    }
+
+    pub fn members(&self, net: &Net) -> Vec<bool> {
+        let mut members = vec![false; net.transitions().len()];
+        self.order.iter().for_each(|id| members[id.index()] = true);
+        members
+    }
+}
+
+/// The largest siphon that starts empty, and which transitions it leaves.
+pub fn empty_siphon(problem: &Problem) -> (Vec<PlaceId>, Vec<bool>) {
+    let set = FiringSet::from_start(problem, &vec![true; problem.net.transitions().len()]);
+    let siphon = problem.net.place_ids().filter(|place| !set.marked[place.index()]).collect();
+    (siphon, set.members(&problem.net))
+}
+
+/// The transitions that can fire continuously, nearest to the start first.
+pub fn firing_order(problem: &Problem) -> Vec<TransitionId> {
+    FiringSet::from_start(problem, &vec![true; problem.net.transitions().len()]).order
+}

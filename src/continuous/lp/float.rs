@@ -1,0 +1,66 @@
+//! Proposes solutions with microlp, and rounds them to small rationals.
+
+use super::Program;
+use crate::limits::Limits;
+use dashu_int::IBig;
+use dashu_ratio::RBig;
+use good_lp::{Expression, ProblemVariables, Solution, SolverModel, Variable, WithTimeLimit};
+use std::time::Duration;
+
+/// Beyond this, microlp's fixed tolerances make its answers noise.
+const LARGEST_COEFFICIENT: f64 = 1e7;
+const LARGEST_DENOMINATOR: f64 = 1e7;
+/// Ends a simplex that cycles, so that the exact one gets its turn.
+const PATIENCE: Duration = Duration::from_secs(60);
+
+fn to_float(value: &IBig) -> f64 {
+    value.to_f64().value()
+}
+
+pub fn is_well_scaled(program: &Program) -> bool {
+    let mut factors = program.rows.iter().flat_map(|row| &row.terms).map(|term| &term.1);
+    factors.all(|factor| to_float(factor).abs() <= LARGEST_COEFFICIENT)
+}
+
+pub fn solve(program: &Program, limits: &Limits) -> Option<Vec<f64>> {
+    let mut caps = vec![f64::INFINITY; program.costs.len()];
+    program.capped.iter().for_each(|&x| caps[x] = 1.0);
+    let mut declared = ProblemVariables::new();
+    let declare = |&cap: &f64| declared.add(good_lp::variable().min(0).max(cap));
+    let variables: Vec<Variable> = caps.iter().map(declare).collect();
+    let expression = |terms: &mut dyn ExactSizeIterator<Item = (usize, &IBig)>| {
+        let mut sum = Expression::with_capacity(terms.len());
+        terms.for_each(|(x, factor)| sum.add_mul(to_float(factor), variables[x]));
+        sum
+    };
+    let objective = expression(&mut program.costs.iter().enumerate());
+    let seconds = limits.time_left().unwrap_or(PATIENCE).min(PATIENCE).as_secs_f64();
+    let mut model = declared.minimise(objective).using(good_lp::microlp).with_time_limit(seconds);
+    for row in program.rows.iter().filter(|row| !row.terms.is_empty()) {
+        let sum = expression(&mut row.terms.iter().map(|(x, factor)| (*x, factor)));
+        let bound = to_float(&row.bound);
+        model.add_constraint(if row.is_equation { sum.eq(bound) } else { sum.geq(bound) });
+    }
+    // microlp asserts that its numbers stay finite; a failed proposal is no failure of ours.
+    let solved = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| model.solve()));
+    let solution = solved.ok()?.ok()?;
+    Some(variables.iter().map(|&variable| solution.value(variable)).collect())
+}
+
+pub fn to_rationals(values: &[f64]) -> Option<Vec<RBig>> {
+    values.iter().map(|&value| to_rational(value.max(0.0))).collect()
+}
+
+/// The first convergent of the continued fraction that is within rounding error of `value`.
+fn to_rational(value: f64) -> Option<RBig> {
+    let tolerance = 1e-9 + value * 1e-11;
+    let (mut previous, mut current) = ((1.0, 0.0), (value.floor(), 1.0));
+    let mut rest = value;
+    while (current.0 / current.1 - value).abs() > tolerance && current.1 <= LARGEST_DENOMINATOR {
+        rest = 1.0 / rest.fract();
+        let next = (rest.floor() * current.0 + previous.0, rest.floor() * current.1 + previous.1);
+        previous = std::mem::replace(&mut current, next);
+    }
+    let fits = current.0 < 1e18 && current.1 <= LARGEST_DENOMINATOR;
+    fits.then(|| RBig::from_parts((current.0 as u64).into(), (current.1 as u64).into()))
+}

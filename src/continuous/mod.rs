@@ -1,0 +1,19 @@
+//! Continuous nets, in which a transition may fire by any fraction that its inputs allow.
+
+mod decide;
+mod firing_set;
+mod half_spaces;
+mod lp;
+mod oracle;
+mod programs;
+mod region;
+mod sequence;
+mod shrink;
+
+pub use decide::{Answer, Evidence, Test, decide};
+pub use firing_set::{empty_siphon, firing_order};
+pub use oracle::{Oracle, Reason};
+pub use programs::lean_counts;
+pub use region::{Region, region};
+pub use sequence::short_sequence;
+pub use shrink::shrink;

@@ -1,0 +1,236 @@
+//! Answers many Q-coverability queries about one problem, learning from each.
+
+use super::decide::{End, Evidence, Rounds, Test, movers};
+use super::firing_set::empty_siphon;
+use super::half_spaces::HalfSpaces;
+use super::lp::Precision;
+use super::programs::System;
+use crate::certificate::{Frame, Invariant, Safety, Step, Weights, check_refutation};
+use crate::limits::{Limits, Stop};
+use crate::net::{Count, Entry, Goal, Marking, PlaceId, Problem};
+use crate::upward::{Downset, OMEGA};
+use dashu_int::IBig;
+use rustc_hash::FxHashMap;
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+/// A handle on why a marking is ruled out; [`Oracle::refutation`] spells it out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Reason {
+    NeverMarked(PlaceId),
+    HalfSpace(u32),
+    Steps(u32),
+}
+
+/// How many known Q-coverable markings to compare a query with before solving an LP.
+const LOOKUP_EFFORT: usize = 2_000;
+
+pub struct Oracle {
+    problem: Arc<Problem>,
+    test: Test,
+    /// The first siphon, sorted, and the transitions that it leaves.
+    siphon: Vec<PlaceId>,
+    live: Vec<bool>,
+    half_spaces: HalfSpaces,
+    used_half_spaces: BTreeSet<u32>,
+    refuted: Vec<(Marking, Vec<Step>)>,
+    passed: Downset,
+    /// For sets of live transitions, the places that they can raise without bound.
+    pumpable: FxHashMap<Vec<bool>, Vec<PlaceId>>,
+    bytes: usize,
+    work: u64,
+}
+
+impl Oracle {
+    pub fn new(problem: Arc<Problem>, test: Test) -> Self {
+        let (siphon, live) = match test {
+            Test::Continuous => empty_siphon(&problem),
+            _ => (Vec::new(), vec![true; problem.net.transitions().len()]),
+        };
+        Self {
+            test,
+            siphon,
+            live,
+            half_spaces: HalfSpaces::new(problem.initial.len()),
+            used_half_spaces: BTreeSet::new(),
+            refuted: Vec::new(),
+            passed: Downset::new(problem.initial.len()),
+            pumpable: FxHashMap::default(),
+            bytes: 0,
+            work: 0,
+            problem,
+        }
+    }
+
+    /// Refutes `marking` with what is known already, if that is enough.
+    pub fn recall(&mut self, marking: &[Entry]) -> Option<Reason> {
+        if let Some(entry) = marking.iter().find(|e| self.siphon.binary_search(&e.0).is_ok()) {
+            return Some(Reason::NeverMarked(entry.0));
+        }
+        let violated = self.half_spaces.violated(marking, &mut self.work)?;
+        self.used_half_spaces.insert(violated);
+        Some(Reason::HalfSpace(violated))
+    }
+
+    /// The exact test: `None` means that `marking` passes it.
+    pub fn refute(&mut self, marking: &Marking, limits: &Limits) -> Result<Option<Reason>, Stop> {
+        if let Some(reason) = self.recall(marking) {
+            return Ok(Some(reason));
+        }
+        let bounded = marking.restricted(|place| !self.problem.start(place).at_least);
+        if self.problem.starts_above(marking) || self.passed.finds_above(&bounded, 0, LOOKUP_EFFORT)
+        {
+            return Ok(None);
+        }
+        let (end, steps, live) = self.run_rounds(marking, Precision::Exact, limits)?;
+        match end.into_evidence()? {
+            None => self.remember(marking, steps).map(Some),
+            Some(evidence) => self.remember_passed(&evidence, live, limits).map(|()| None),
+        }
+    }
+
+    /// The whole test in floats: a refutation is still exact, but `None` proves nothing.
+    pub fn try_refute(
+        &mut self,
+        marking: &Marking,
+        limits: &Limits,
+    ) -> Result<Option<Reason>, Stop> {
+        if let Some(reason) = self.recall(marking) {
+            return Ok(Some(reason));
+        }
+        match self.run_rounds(marking, Precision::Float, limits)? {
+            (End::Refuted, steps, _) => self.remember(marking, steps).map(Some),
+            _ => Ok(None),
+        }
+    }
+
+    /// Only the first LP of the test, in floats.
+    pub fn try_weights(
+        &mut self,
+        marking: &Marking,
+        limits: &Limits,
+    ) -> Result<Option<Reason>, Stop> {
+        let system = System::new(&self.problem, &self.live, &Goal::cover(marking));
+        self.charge(system.size() as u64);
+        let weights = system.refuting_weights(Precision::Float, limits)?;
+        weights.map(|weights| self.remember(marking, vec![Step::Weights(weights)])).transpose()
+    }
+
+    /// The steps that refute a marking for `reason`, from the net as written.
+    pub fn refutation(&self, reason: Reason) -> Vec<Step> {
+        let first = (!self.siphon.is_empty()).then(|| Step::Siphon(self.siphon.clone()));
+        let rest = match reason {
+            Reason::NeverMarked(place) => vec![Step::Weights(vec![(place, IBig::ONE)])],
+            Reason::HalfSpace(index) => vec![Step::Weights(self.half_spaces.weights(index))],
+            Reason::Steps(index) => self.refuted[index as usize].1.clone(),
+        };
+        first.into_iter().chain(rest).collect()
+    }
+
+    /// The safety proof made of a closed `basis` and everything refuted so far.
+    pub fn safety(&self, basis: Vec<Marking>) -> Safety {
+        let half_spaces =
+            self.used_half_spaces.iter().map(|&i| self.half_spaces.get(i).clone()).collect();
+        let invariant = Invariant::Basis { basis, half_spaces, refuted: self.refuted.clone() };
+        Safety { siphon: self.siphon.clone(), ..Safety::of(invariant) }
+    }
+
+    pub fn take_work(&mut self) -> u64 {
+        std::mem::take(&mut self.work) + self.passed.take_work()
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.bytes + self.passed.bytes()
+    }
+
+    /// Simplex time grows a little faster than the program.
+    fn charge(&mut self, size: u64) {
+        self.work += 1_000 + size * (40 + size.isqrt());
+    }
+
+    /// Must follow a [`Self::recall`] of the same marking, which finds the tight half-spaces.
+    fn run_rounds(
+        &mut self,
+        marking: &Marking,
+        last_resort: Precision,
+        limits: &Limits,
+    ) -> Result<(End, Vec<Step>, Vec<bool>), Stop> {
+        let (problem, goal) = (Arc::clone(&self.problem), Goal::cover(marking));
+        let mut rounds = Rounds::new(&problem, &goal, self.test, self.live.clone());
+        if self.test != Test::Inequation {
+            for index in self.half_spaces.tight() {
+                rounds.apply_weights(self.half_spaces.weights(index));
+            }
+        }
+        let recalled = rounds.steps.len();
+        let end = rounds.run(last_resort, limits)?;
+        self.charge(2 * rounds.work);
+        for step in &rounds.steps[recalled..] {
+            if let Step::Tight(weights) = step {
+                self.keep_if_general(weights);
+            }
+        }
+        Ok((end, rounds.steps, rounds.live))
+    }
+
+    /// Weights found after a tight or trap step may speak of that one marking alone.
+    fn keep_if_general(&mut self, weights: &Weights) -> Option<u32> {
+        let is_general = movers(&self.problem, weights, &self.live).1.is_empty();
+        self.bytes += weights.len() * 32;
+        is_general.then(|| self.half_spaces.insert(&self.problem, weights)).flatten()
+    }
+
+    fn remember(&mut self, marking: &Marking, steps: Vec<Step>) -> Result<Reason, Stop> {
+        let mut frame = Frame::new(&self.problem);
+        let checked = frame
+            .apply_siphon(&self.siphon)
+            .and_then(|_| check_refutation(&frame, &Goal::cover(marking), &steps));
+        checked.map_err(|invalid| Stop::Internal(invalid.0))?;
+        if let Some(Step::Weights(weights)) = steps.last()
+            && let Some(index) = self.keep_if_general(weights)
+        {
+            self.used_half_spaces.insert(index);
+            return Ok(Reason::HalfSpace(index));
+        }
+        let size = |step: &Step| match step {
+            Step::Tight(weights) | Step::Weights(weights) => weights.len() * 32,
+            Step::Siphon(set) | Step::Trap(set) | Step::MarkedTrap(set) => set.len() * 4,
+        };
+        self.bytes += steps.iter().map(|step| 64 + size(step)).sum::<usize>();
+        self.refuted.push((marking.clone(), steps));
+        Ok(Reason::Steps(self.refuted.len() as u32 - 1))
+    }
+
+    /// Everything below the marking that the evidence ends in passes too, and still does after
+    /// any pumping by the same transitions.
+    fn remember_passed(
+        &mut self,
+        evidence: &Evidence,
+        live: Vec<bool>,
+        limits: &Limits,
+    ) -> Result<(), Stop> {
+        let problem = Arc::clone(&self.problem);
+        let whole_tokens = |place: PlaceId| {
+            let end = evidence.change[place.index()].floor() + problem.start(place).tokens;
+            (place, Count::try_from(end).unwrap_or(Count::MAX))
+        };
+        let bounded = problem.net.place_ids().filter(|&place| !problem.start(place).at_least);
+        let mut entries: Vec<Entry> = bounded.map(whole_tokens).collect();
+        if !self.pumpable_places(self.live.clone(), limits)?.is_empty() {
+            entries.extend(self.pumpable_places(live, limits)?.iter().map(|&place| (place, OMEGA)));
+        }
+        self.passed.insert(Marking::join(entries));
+        Ok(())
+    }
+
+    fn pumpable_places(&mut self, live: Vec<bool>, limits: &Limits) -> Result<&[PlaceId], Stop> {
+        if !self.pumpable.contains_key(&live) {
+            let system = System::new(&self.problem, &live, &Goal::cover(&[]));
+            self.charge(system.size() as u64);
+            let places = system.pumpable_places(limits)?;
+            self.bytes += live.len() + places.len() * 4;
+            self.pumpable.insert(live.clone(), places);
+        }
+        Ok(&self.pumpable[&live])
+    }
+}

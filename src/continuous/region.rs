@@ -1,0 +1,108 @@
+//! The Q-coverable markings in a plane: two places vary, and the others are fixed.
+//!
+//! The set is convex and closed downward. Its closure is the state inequation over the
+//! transitions that can take part in covering the plane's origin, so LPs find its vertices.
+
+use super::decide::{Test, decide};
+use super::lp::{Precision, Program, Row};
+use super::programs::System;
+use crate::limits::{Limits, Stop};
+use crate::net::{Count, Goal, Marking, PlaceId, Problem};
+use dashu_int::IBig;
+use dashu_ratio::RBig;
+
+type Point = [RBig; 2];
+
+/// The upper right boundary, from the vertical axis to the horizontal one. No vertices means
+/// that nothing in the plane is Q-coverable.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Region {
+    /// Each vertex, and whether it is Q-coverable itself.
+    pub vertices: Vec<(Point, bool)>,
+    /// Whether the inside of the edge that follows each vertex is Q-coverable.
+    pub edges: Vec<bool>,
+}
+
+/// The region through `rest` along `axes`, cut off at `extent`.
+pub fn region(
+    problem: &Problem,
+    rest: &Marking,
+    axes: [PlaceId; 2],
+    extent: [Count; 2],
+    limits: &Limits,
+) -> Result<Region, Stop> {
+    let rest = rest.restricted(|place| !axes.contains(&place));
+    let evidence_at = |point: Point| {
+        let counts = rest.iter().map(|&(p, n)| (p, n.into())).chain(axes.into_iter().zip(point));
+        Ok::<_, Stop>(
+            decide(problem, &Goal::new(counts.collect(), false), Test::Continuous, limits)?
+                .evidence,
+        )
+    };
+    let Some(origin) = evidence_at([RBig::ZERO, RBig::ZERO])? else { return Ok(Region::default()) };
+    let mut live = vec![false; problem.net.transitions().len()];
+    origin.forward.iter().for_each(|id| live[id.index()] = true);
+    let plane =
+        Plane::new(problem, &System::new(problem, &live, &Goal::cover(&rest)), axes, extent);
+
+    let top = plane.furthest(&[RBig::ZERO, RBig::ONE], limits)?;
+    let right = plane.furthest(&[RBig::ONE, RBig::ZERO], limits)?;
+    let mut points = vec![[RBig::ZERO, top[1].clone()], [right[0].clone(), RBig::ZERO]];
+    let mut at = 0;
+    while let [a, b, ..] = &points[at..] {
+        let outward = [&a[1] - &b[1], &b[0] - &a[0]];
+        let height = |point: &Point| &outward[0] * &point[0] + &outward[1] * &point[1];
+        let furthest = plane.furthest(&outward, limits)?;
+        if height(&furthest) > height(a) {
+            points.insert(at + 1, furthest);
+        } else {
+            at += 1;
+        }
+    }
+    points.dedup();
+
+    let mut region = Region::default();
+    for edge in points.windows(2) {
+        let middle = [0, 1].map(|axis| (&edge[0][axis] + &edge[1][axis]) / IBig::from(2));
+        region.edges.push(evidence_at(middle)?.is_some());
+    }
+    for point in points {
+        region.vertices.push((point.clone(), evidence_at(point)?.is_some()));
+    }
+    Ok(region)
+}
+
+struct Plane {
+    program: Program,
+    coordinates: [usize; 2],
+}
+
+impl Plane {
+    fn new(problem: &Problem, system: &System, axes: [PlaceId; 2], extent: [Count; 2]) -> Self {
+        let mut program = system.lean_program();
+        program.costs.fill(IBig::ZERO);
+        let coordinates = [0, 1].map(|axis| {
+            let (variable, start) = (program.variable(0), problem.start(axes[axis]));
+            let mut limit = extent[axis];
+            match system.places.iter().position(|&place| place == axes[axis]) {
+                Some(row) => program.rows[row].terms.push((variable, IBig::NEG_ONE)),
+                None if start.at_least => {}
+                None => limit = limit.min(start.tokens),
+            }
+            program.rows.push(Row::at_least(vec![(variable, IBig::NEG_ONE)], -i64::from(limit)));
+            variable
+        });
+        Self { program, coordinates }
+    }
+
+    fn furthest(&self, direction: &Point, limits: &Limits) -> Result<Point, Stop> {
+        let mut program = self.program.clone();
+        for axis in [0, 1] {
+            let scaled = direction[axis].numerator() * direction[1 - axis].denominator();
+            program.costs[self.coordinates[axis]] = -scaled;
+        }
+        let lost = || Stop::Internal("the plane's origin is not in its region".into());
+        let solution = program.solve(Precision::Exact, limits)?.ok_or_else(lost)?;
+        Ok(self.coordinates.map(|variable| solution.value(variable)))
+    }
+}

@@ -1,0 +1,78 @@
+//! Turns firing counts into a fractional firing sequence, when a short one is easy to find.
+
+use super::decide::Evidence;
+use super::firing_set::FiringSet;
+use super::lp::Precision;
+use super::programs::System;
+use crate::limits::Limits;
+use crate::net::{Goal, PlaceId, Problem, TransitionId};
+use dashu_int::IBig;
+use dashu_ratio::RBig;
+
+const LONGEST: usize = 14;
+
+type Amounts = Vec<(TransitionId, RBig)>;
+
+/// A run from the start, with as many tokens as it takes in "at least" places, that meets `goal`.
+pub fn short_sequence(
+    problem: &Problem,
+    goal: &Goal,
+    evidence: &Evidence,
+    limits: &Limits,
+) -> Option<Amounts> {
+    let mut live = vec![false; problem.net.transitions().len()];
+    evidence.forward.iter().for_each(|id| live[id.index()] = true);
+    let lean = lean_plan(problem, goal, &live, limits);
+    let plans = lean.iter().chain([&evidence.counts]).filter(|plan| plan.len() <= 4 * LONGEST);
+    let half = RBig::ONE / RBig::from(2);
+    let runs = plans.flat_map(|plan| {
+        [&RBig::ONE, &half].map(|share| follow(problem, goal, plan.clone(), share))
+    });
+    runs.flatten().min_by_key(Vec::len)
+}
+
+fn lean_plan(problem: &Problem, goal: &Goal, live: &[bool], limits: &Limits) -> Option<Amounts> {
+    let system = System::new(problem, live, goal);
+    let solution = system.lean_program().solve(Precision::Float, limits).ok()??;
+    let order = FiringSet::from_start(problem, live).order;
+    let amounts =
+        system.columns.iter().enumerate().filter(|c| solution.numerators[c.0] != IBig::ZERO);
+    let earliest = |options: &[TransitionId]| order.iter().copied().find(|id| options.contains(id));
+    amounts
+        .map(|(x, column)| {
+            Some((earliest(&column.transitions)?, solution.value(x) / &goal.denominator))
+        })
+        .collect()
+}
+
+/// Fires what is left of the plan, or else `share` of what the tokens allow.
+fn follow(problem: &Problem, goal: &Goal, mut plan: Amounts, share: &RBig) -> Option<Amounts> {
+    let net = &problem.net;
+    let mut tokens: Vec<RBig> = problem.initial.iter().map(|start| start.tokens.into()).collect();
+    let is_bounded = |place: &PlaceId| !problem.start(*place).at_least;
+    let is_met = |tokens: &[RBig]| match goal.exact {
+        true => net.place_ids().all(|p| tokens[p.index()] == goal.count(p)),
+        false => goal.places().filter(is_bounded).all(|p| tokens[p.index()] >= goal.count(p)),
+    };
+    let mut run: Amounts = Vec::new();
+    for _ in 0..LONGEST {
+        for (id, left) in &mut plan {
+            if is_met(&tokens) {
+                return (run.len() <= LONGEST).then_some(run);
+            }
+            let transition = net.transition(*id);
+            let inputs = transition.pre().iter().filter(|entry| is_bounded(&entry.0));
+            let degree = inputs.map(|&(p, weight)| &tokens[p.index()] / IBig::from(weight)).min();
+            let amount = degree.filter(|degree| degree < left).map_or(left.clone(), |d| d * share);
+            if !amount.is_zero() {
+                transition
+                    .effect()
+                    .iter()
+                    .for_each(|&(p, by)| tokens[p.index()] += &amount * IBig::from(by));
+                *left -= &amount;
+                run.push((*id, amount));
+            }
+        }
+    }
+    (is_met(&tokens) && run.len() <= LONGEST).then_some(run)
+}

@@ -1,0 +1,197 @@
+//! Conditions on markings, as targets and queries state them, and their minimal markings.
+
+use super::limits::{MOST_TARGET_ENTRIES, MOST_TARGETS};
+use super::text::too_large;
+use super::{Diagnostic, Parsed, Span};
+use crate::net::{Count, Entry, Marking, PlaceId};
+use crate::upward::minimal;
+use std::collections::BTreeMap;
+
+pub enum Condition {
+    /// The sum is at least 0.
+    NonNegative(Sum, Span),
+    Covers(Marking, Span),
+    Not(Box<Condition>),
+    All(Vec<Condition>),
+    Any(Vec<Condition>),
+}
+
+/// `constant + Σ factor · place`.
+#[derive(Clone, Default)]
+pub struct Sum {
+    pub terms: Vec<(PlaceId, i128)>,
+    pub constant: i128,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Relation {
+    AtLeast,
+    Above,
+    AtMost,
+    Below,
+    Equal,
+    Unequal,
+}
+
+impl Sum {
+    pub fn add(&mut self, other: &Self, factor: i128) {
+        self.terms.extend(other.terms.iter().map(|&(place, n)| (place, n.saturating_mul(factor))));
+        self.constant = self.constant.saturating_add(other.constant.saturating_mul(factor));
+    }
+
+    /// `self − other − less`.
+    fn minus(&self, other: &Self, less: i128) -> Self {
+        let mut difference = self.clone();
+        difference.add(other, -1);
+        difference.constant = difference.constant.saturating_sub(less);
+        difference
+    }
+}
+
+impl Condition {
+    pub fn compare(left: &Sum, relation: Relation, right: &Sum, span: &Span) -> Self {
+        let exceeds = |a: &Sum, b: &Sum, by| Self::NonNegative(a.minus(b, by), span.clone());
+        match relation {
+            Relation::AtLeast => exceeds(left, right, 0),
+            Relation::Above => exceeds(left, right, 1),
+            Relation::AtMost => exceeds(right, left, 0),
+            Relation::Below => exceeds(right, left, 1),
+            Relation::Equal => Self::All(vec![exceeds(left, right, 0), exceeds(right, left, 0)]),
+            Relation::Unequal => Self::Any(vec![exceeds(left, right, 1), exceeds(right, left, 1)]),
+        }
+    }
+
+    pub fn constant(truth: bool) -> Self {
+        if truth { Self::All(Vec::new()) } else { Self::Any(Vec::new()) }
+    }
+
+    pub fn negated(self) -> Self {
+        Self::Not(Box::new(self))
+    }
+
+    /// Pushes negations inward, and fails if what is left is not upward-closed.
+    pub fn minimal_markings(&self) -> Parsed<Vec<Marking>> {
+        self.expand(true)
+    }
+
+    fn expand(&self, is_wanted: bool) -> Parsed<Vec<Marking>> {
+        match self {
+            Self::NonNegative(sum, span) if is_wanted => expand_sum(sum, span),
+            Self::NonNegative(sum, span) => expand_sum(&Sum::default().minus(sum, 1), span),
+            Self::Covers(marking, _) if is_wanted => Ok(vec![marking.clone()]),
+            Self::Covers(marking, _) if marking.is_empty() => Ok(Vec::new()),
+            Self::Covers(_, span) => {
+                Err(not_upward_closed("it asks that a transition be disabled", span))
+            }
+            Self::Not(inner) => inner.expand(!is_wanted),
+            Self::All(parts) | Self::Any(parts) => {
+                let is_conjunction = matches!(self, Self::All(_)) == is_wanted;
+                let (mut expanded, mut refusal, mut size) = (Vec::new(), None, Size::default());
+                for part in parts {
+                    match part.expand(is_wanted) {
+                        // A constant settles the whole, whatever the other parts are.
+                        Ok(set) if is_conjunction && set.is_empty() => return Ok(set),
+                        Ok(set) if !is_conjunction && set.iter().any(|m| m.is_empty()) => {
+                            return Ok(set);
+                        }
+                        Ok(set) => {
+                            if set.len() > 1 || !is_conjunction {
+                                set.iter().try_for_each(|marking| size.grow(marking.len()))?;
+                            }
+                            expanded.push(set);
+                        }
+                        Err(error) if error.span.is_none() => return Err(error),
+                        Err(error) => refusal = refusal.or(Some(error)),
+                    }
+                }
+                match refusal {
+                    Some(error) => Err(error),
+                    None if is_conjunction => intersect(expanded),
+                    None => Ok(minimal(expanded.concat())),
+                }
+            }
+        }
+    }
+}
+
+fn not_upward_closed(why: &str, span: &Span) -> Diagnostic {
+    let help = "coverability can only ask for at least so many tokens, as in `p >= 1`";
+    Diagnostic::error(format!("this target is not upward-closed: {why}")).at(span).help(help)
+}
+
+#[derive(Default)]
+struct Size {
+    markings: usize,
+    entries: usize,
+}
+
+impl Size {
+    fn grow(&mut self, entries: usize) -> Parsed<()> {
+        self.markings += 1;
+        self.entries += entries;
+        if self.markings > MOST_TARGETS || self.entries > MOST_TARGET_ENTRIES {
+            let message = format!(
+                "the target expands past the limit of {MOST_TARGETS} markings, or of {MOST_TARGET_ENTRIES} entries in them"
+            );
+            return Err(
+                Diagnostic::error(message).help("for a large sum, ask for its bound instead")
+            );
+        }
+        Ok(())
+    }
+}
+
+fn intersect(sets: Vec<Vec<Marking>>) -> Parsed<Vec<Marking>> {
+    let (single, several): (Vec<_>, Vec<_>) = sets.into_iter().partition(|set| set.len() == 1);
+    let mut all =
+        vec![Marking::join(single.iter().flat_map(|set| set[0].iter().copied()).collect())];
+    for set in several {
+        let (mut joined, mut size) = (Vec::new(), Size::default());
+        for (a, b) in all.iter().flat_map(|a| set.iter().map(move |b| (a, b))) {
+            size.grow(a.len() + b.len())?;
+            joined.push(Marking::join([&a[..], &b[..]].concat()));
+        }
+        all = minimal(joined);
+    }
+    Ok(all)
+}
+
+fn expand_sum(sum: &Sum, span: &Span) -> Parsed<Vec<Marking>> {
+    let mut merged = BTreeMap::<PlaceId, i128>::new();
+    for &(place, factor) in &sum.terms {
+        let total = merged.entry(place).or_default();
+        *total = total.saturating_add(factor);
+    }
+    let mut terms: Vec<(PlaceId, i128)> = merged.into_iter().filter(|term| term.1 != 0).collect();
+    let wanted = sum.constant.saturating_neg();
+    match (terms.iter().any(|term| term.1 > 0), terms.iter().any(|term| term.1 < 0)) {
+        (_, false) if wanted <= 0 => return Ok(vec![Marking::default()]),
+        (false, _) if wanted > 0 => return Ok(Vec::new()),
+        (true, true) => return Err(not_upward_closed("it compares places with each other", span)),
+        (_, true) if wanted == 0 => return Err(not_upward_closed("it is a zero test", span)),
+        (_, true) => {
+            return Err(not_upward_closed("it bounds a count from above, as `=` and `<=` do", span));
+        }
+        _ => {}
+    }
+    // With the heaviest places first, a marking that only just reaches the sum is minimal.
+    terms.sort_by_key(|term| std::cmp::Reverse(term.1));
+    let (mut markings, mut size) = (Vec::new(), Size::default());
+    let mut open: Vec<(Vec<Entry>, usize, i128)> = vec![(Vec::new(), 0, wanted)];
+    while let Some((chosen, from, lack)) = open.pop() {
+        for (at, &(place, factor)) in terms.iter().enumerate().skip(from) {
+            let enough = Count::try_from((lack - 1) / factor + 1).map_err(|_| too_large(span))?;
+            let with = |count: Count| [&chosen[..], &[(place, count)]].concat();
+            markings.push(Marking::join(with(enough)));
+            if from == 0 || at > from {
+                size.grow(chosen.len() + 1)?;
+            }
+            // Each open choice ends in at least one marking, which is counted here.
+            for count in (1..enough).take_while(|_| at + 1 < terms.len()) {
+                size.grow(chosen.len() + 2)?;
+                open.push((with(count), at + 1, lack - factor * i128::from(count)));
+            }
+        }
+    }
+    Ok(markings)
+}

@@ -1,0 +1,62 @@
+//! Bytes to text. The encoding is told apart here; a browser then decodes with its own tables.
+
+use super::{Diagnostic, Parsed, limits};
+
+/// The WHATWG label of the encoding of `bytes`.
+pub fn sniff(bytes: &[u8]) -> Parsed<String> {
+    limits::check_size(bytes.len())?;
+    let head = &bytes[..bytes.len().min(2_048)];
+    let zeros = |parity: usize| head.iter().skip(parity).step_by(2).filter(|&&b| b == 0).count();
+    let label = match head {
+        [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => {
+            return Err(Diagnostic::error("the file is in UTF-32").help("save it as UTF-8"));
+        }
+        [0x1F, 0x8B, ..] | [b'P', b'K', 3, 4, ..] => {
+            return Err(
+                Diagnostic::error("the file is a compressed archive").help("unpack it first")
+            );
+        }
+        [0xEF, 0xBB, 0xBF, ..] => "utf-8",
+        [0xFF, 0xFE, ..] => "utf-16le",
+        [0xFE, 0xFF, ..] => "utf-16be",
+        _ if zeros(1) > head.len() / 8 && zeros(1) > 4 * zeros(0) => "utf-16le",
+        _ if zeros(0) > head.len() / 8 && zeros(0) > 4 * zeros(1) => "utf-16be",
+        _ if head.contains(&0) => return Err(Diagnostic::error("the file is binary, not text")),
+        // Other text is almost never valid UTF-8 by chance, while declarations are often stale.
+        _ if std::str::from_utf8(bytes).is_ok() => "utf-8",
+        _ => {
+            return Ok(declared(head)
+                .filter(|label| !label.starts_with("utf"))
+                .unwrap_or("windows-1252".into()));
+        }
+    };
+    Ok(label.into())
+}
+
+fn declared(head: &[u8]) -> Option<String> {
+    let head = String::from_utf8_lossy(head).to_ascii_lowercase();
+    let declaration = head.trim_start().strip_prefix("<?xml")?.split("?>").next()?;
+    Some(declaration.split_once("encoding")?.1.split(['"', '\'']).nth(1)?.to_owned())
+}
+
+pub fn undecodable(label: &str) -> Diagnostic {
+    Diagnostic::error(format!("the file cannot be decoded as {}", super::diagnostic::quoted(label)))
+        .help("save it as UTF-8")
+}
+
+pub fn decode(bytes: Vec<u8>) -> Parsed<String> {
+    let label = sniff(&bytes)?;
+    let text = if label == "utf-8" {
+        String::from_utf8(bytes).ok()
+    } else {
+        let encoding = encoding_rs::Encoding::for_label(label.as_bytes());
+        encoding
+            .and_then(|e| e.decode_without_bom_handling_and_without_replacement(&bytes))
+            .map(Into::into)
+    };
+    let mut text = text.ok_or_else(|| undecodable(&label))?;
+    if text.starts_with('\u{FEFF}') {
+        text.remove(0);
+    }
+    Ok(text)
+}

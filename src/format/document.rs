@@ -1,0 +1,81 @@
+//! A problem with everything else that its file held.
+
+use super::{Diagnostic, Names, Parsed, petri};
+use crate::net::{Marking, Name, Net, PlaceId, Problem, TransitionId};
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Format {
+    #[default]
+    Petri,
+    Spec,
+    Pnml,
+    Tina,
+    Lola,
+    Tts,
+}
+
+impl Format {
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Petri => ".petri",
+            Self::Spec => "MIST .spec",
+            Self::Pnml => "PNML",
+            Self::Tina => "TINA .net",
+            Self::Lola => "LoLA",
+            Self::Tts => "BFC .tts",
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub enum Node {
+    Place(PlaceId),
+    Transition(TransitionId),
+}
+
+impl Node {
+    /// Places first.
+    pub fn all(net: &Net) -> impl Iterator<Item = Self> + use<> {
+        net.place_ids().map(Self::Place).chain(net.transition_ids().map(Self::Transition))
+    }
+
+    pub fn name(self, net: &Net) -> &Name {
+        match self {
+            Self::Place(place) => net.place(place),
+            Self::Transition(transition) => &net.transition(transition).name,
+        }
+    }
+}
+
+/// Pixels to the right, and down.
+pub type Point = [i32; 2];
+
+pub type Layout = BTreeMap<Node, Point>;
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Document {
+    pub format: Format,
+    pub problem: Problem,
+    /// Without one, the problem's empty list of targets means nothing.
+    pub has_target: bool,
+    /// A target that the file hints at, in the .petri notation.
+    pub suggested_target: Option<String>,
+    pub layout: Layout,
+    pub notes: Vec<Diagnostic>,
+}
+
+impl Document {
+    pub fn set_targets(&mut self, targets: Vec<Marking>) {
+        self.problem.targets = crate::upward::minimal(targets);
+        self.has_target = true;
+    }
+
+    /// Replaces the target by one in the .petri notation. Errors point into `expression`.
+    pub fn set_target(&mut self, expression: &str) -> Parsed<()> {
+        let targets = petri::read_target(expression, &Names::new(&self.problem.net))?;
+        self.set_targets(targets);
+        Ok(())
+    }
+}

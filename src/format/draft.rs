@@ -1,0 +1,200 @@
+//! A net while it is being read.
+
+use super::diagnostic::quoted;
+use super::text::{normalise, too_large};
+use super::{Diagnostic, Document, Format, Parsed, Span, limits, names};
+use crate::net::{Count, Entry, Initial, Marking, Name, Net, PlaceId, Problem, Transition};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// A comment that starts so holds a target, in formats that have no place for one.
+pub const TARGET_HINT: &str = "petricover-target:";
+/// A comment that starts so names a transition that stands for an "at least" start.
+pub const SUPPLY_HINT: &str = "petricover-supply:";
+
+const MOST_TYPO_WARNINGS: usize = 3;
+
+#[derive(Default)]
+pub struct Draft {
+    pub places: Vec<Name>,
+    pub initial: Vec<Initial>,
+    place_spans: Vec<Span>,
+    place_ids: FxHashMap<String, PlaceId>,
+    pub transitions: Vec<Arcs>,
+    transition_ids: FxHashMap<String, usize>,
+    pub notes: Vec<Diagnostic>,
+    /// The text of a target hint, and where it starts.
+    pub target_hint: Option<(String, Span)>,
+    pub supply_hints: FxHashSet<String>,
+}
+
+#[derive(Default)]
+pub struct Arcs {
+    pub name: Option<Name>,
+    pub pre: Vec<Entry>,
+    pub post: Vec<Entry>,
+    /// Tokens that must be there and are not consumed.
+    pub reads: Vec<Entry>,
+    pub span: Span,
+}
+
+impl Draft {
+    pub fn find_place(&self, name: &str) -> Option<PlaceId> {
+        self.place_ids.get(name).or_else(|| self.place_ids.get(&*normalise(name))).copied()
+    }
+
+    pub fn find_transition(&self, name: &str) -> Option<usize> {
+        self.transition_ids.get(&*normalise(name)).copied()
+    }
+
+    /// The place with this name, made if it is new.
+    pub fn place(&mut self, name: &str, span: &Span) -> Parsed<PlaceId> {
+        if let Some(place) = self.find_place(name) {
+            return Ok(place);
+        }
+        limits::check_nodes(self.places.len() + 1, "places", span)?;
+        check_printable(name, span)?;
+        let (place, name) = (PlaceId(self.places.len() as u32), normalise(name).into_owned());
+        self.place_ids.insert(name.clone(), place);
+        self.places.push(Name::new(name));
+        self.initial.push(Initial::default());
+        self.place_spans.push(span.clone());
+        Ok(place)
+    }
+
+    /// For formats in which places are declared before they are used.
+    pub fn declared_place(&self, name: &str, span: &Span) -> Parsed<PlaceId> {
+        let known = self.places.iter().map(|place| place.id.as_str());
+        self.find_place(name).ok_or_else(|| names::unknown("place", name, known, span))
+    }
+
+    pub fn add_tokens(&mut self, place: PlaceId, count: Count, span: &Span) -> Parsed<()> {
+        let tokens = &mut self.initial[place.index()].tokens;
+        *tokens = tokens.checked_add(count).ok_or_else(|| too_large(span))?;
+        Ok(())
+    }
+
+    /// A new transition; its name must be new too.
+    pub fn transition(&mut self, name: Option<&str>, span: &Span) -> Parsed<usize> {
+        let index = self.transitions.len();
+        limits::check_nodes(index + 1, "transitions", span)?;
+        check_printable(name.unwrap_or_default(), span)?;
+        let name = name.map(|name| Name::new(normalise(name)));
+        if let Some(Name { id, .. }) = &name
+            && self.transition_ids.insert(id.clone(), index).is_some()
+        {
+            return Err(
+                Diagnostic::error(format!("there is already a transition {}", quoted(id))).at(span)
+            );
+        }
+        self.transitions.push(Arcs { name, span: span.clone(), ..Arcs::default() });
+        Ok(index)
+    }
+
+    /// Adds a note unless the same has been said.
+    pub fn note_once(&mut self, note: Diagnostic) {
+        if self.notes.iter().all(|other| other.message != note.message) {
+            self.notes.push(note);
+        }
+    }
+
+    /// Takes any hint out of the text of a comment.
+    pub fn comment(&mut self, comment: &str, span: &Span) {
+        if let Some(target) = comment.trim().strip_prefix(TARGET_HINT) {
+            self.target_hint = Some((target.to_owned(), span.clone()));
+        } else if let Some(name) = comment.trim().strip_prefix(SUPPLY_HINT) {
+            self.supply_hints.insert(name.trim().to_owned());
+        }
+    }
+
+    pub fn finish(mut self, format: Format) -> Parsed<Document> {
+        let mut transitions = Vec::with_capacity(self.transitions.len());
+        let mut number = 0;
+        for arcs in std::mem::take(&mut self.transitions) {
+            let name = arcs.name.clone().unwrap_or_else(|| {
+                loop {
+                    number += 1;
+                    let name = format!("t{number}");
+                    if !self.place_ids.contains_key(&name)
+                        && !self.transition_ids.contains_key(&name)
+                    {
+                        break Name::new(name);
+                    }
+                }
+            });
+            let transition = arcs.into_transition(name)?;
+            match (&transition.pre()[..], &transition.post()[..]) {
+                ([], [(place, 1)]) if self.supply_hints.contains(&transition.name.id) => {
+                    self.initial[place.index()].at_least = true;
+                }
+                _ => transitions.push(transition),
+            }
+        }
+        let net = Net::new(std::mem::take(&mut self.places), transitions);
+        let problem =
+            Problem { net, initial: std::mem::take(&mut self.initial), targets: Vec::new() };
+        self.warn_of_typos(&problem);
+        let mut document = Document { format, problem, notes: self.notes, ..Document::default() };
+        if let Some((target, span)) = &self.target_hint {
+            document.set_target(target).map_err(|error| error.at(span))?;
+        }
+        Ok(document)
+    }
+
+    fn warn_of_typos(&mut self, problem: &Problem) {
+        let net = &problem.net;
+        let is_starved = |&p: &PlaceId| {
+            !problem.start(p).is_marked() && net.givers(p).is_empty() && !net.takers(p).is_empty()
+        };
+        let starved: Vec<PlaceId> = net.place_ids().filter(is_starved).collect();
+        let consequence = "consumed but never marked or produced";
+        if let [first, ..] = starved[..]
+            && starved.len() > MOST_TYPO_WARNINGS
+        {
+            let message = format!(
+                "{} and {} other places are {consequence}",
+                quoted(net.place(first).shown()),
+                starved.len() - 1
+            );
+            self.notes.push(Diagnostic::warning(message).at(&self.place_spans[first.index()]));
+            return;
+        }
+        for place in starved {
+            let name = net.place(place).shown();
+            let others = net.places().iter().map(Name::shown).filter(|other| *other != name);
+            let help = match names::nearest(name, others).filter(|_| name.chars().count() > 2) {
+                Some(guess) => format!("is it a typo for {}?", quoted(guess)),
+                None => "is it a typo, or are its initial tokens missing?".into(),
+            };
+            let warning = Diagnostic::warning(format!("{} is {consequence}", quoted(name)));
+            self.notes.push(warning.at(&self.place_spans[place.index()]).help(help));
+        }
+    }
+}
+
+/// Names reach terminals, which would obey a control character.
+fn check_printable(name: &str, span: &Span) -> Parsed<()> {
+    if name.contains(char::is_control) {
+        return Err(Diagnostic::error(format!(
+            "the name {} holds a control character",
+            quoted(name)
+        ))
+        .at(span));
+    }
+    Ok(())
+}
+
+impl Arcs {
+    fn into_transition(mut self, name: Name) -> Parsed<Transition> {
+        let sum = |entries| Marking::sum(entries).map_err(|_| too_large(&self.span));
+        let mut pre = sum(self.pre)?;
+        let reads = Marking::join(self.reads);
+        let extra =
+            reads.iter().map(|&(place, count)| (place, count.saturating_sub(pre.count(place))));
+        let extra: Vec<Entry> = extra.filter(|entry| entry.1 > 0).collect();
+        if !extra.is_empty() {
+            pre = sum([&pre[..], &extra].concat())?;
+            self.post.extend(extra);
+        }
+        Ok(Transition::new(name, pre, sum(self.post)?))
+    }
+}

@@ -1,0 +1,88 @@
+//! Reads and writes the files that nets come in. Whatever cannot be read exactly is refused.
+
+mod condition;
+pub mod decode;
+mod diagnostic;
+mod document;
+mod draft;
+pub mod limits;
+mod lola;
+mod lola_formula;
+mod mcc;
+mod names;
+pub mod petri;
+mod pnml;
+mod query;
+mod spec;
+mod text;
+mod tina;
+mod tts;
+pub mod write;
+mod xml;
+
+pub use diagnostic::{Diagnostic, Severity, Span};
+pub use document::{Document, Format, Layout, Node, Point};
+pub use names::Names;
+pub use query::{Query, Question, is_query, read_queries};
+pub use text::normalise;
+
+type Parsed<T> = Result<T, Diagnostic>;
+
+/// Reads a net in any supported format. `net_id` picks one net of a PNML file with several.
+pub fn read(text: &str, net_id: Option<&str>) -> Parsed<Document> {
+    limits::check_size(text.len())?;
+    let text = &*text::unfence(text);
+    let format = detect(text);
+    if net_id.is_some() && format != Format::Pnml {
+        return Err(Diagnostic::error("only a PNML file has several nets to choose from"));
+    }
+    let document = match format {
+        Format::Petri => petri::read(text),
+        Format::Spec => spec::read(text),
+        Format::Pnml => pnml::read(text, net_id),
+        Format::Tina => tina::read(text),
+        Format::Lola => lola::read(text),
+        Format::Tts => tts::read(text),
+    };
+    let misplaced = || {
+        Diagnostic::error("this is a question about a net, not a net")
+            .help("open it together with its net")
+    };
+    document.map_err(|error| if is_query(text) { misplaced() } else { error })
+}
+
+/// Tells the format from the first words, since pasted text has no file name.
+pub fn detect(text: &str) -> Format {
+    let mut lines = text.split(['\n', '\r']).map(|line| line.trim_matches(text::is_blank));
+    let is_content =
+        |line: &&str| !line.is_empty() && !line.starts_with('#') && !text::is_fence(line);
+    let first = lines.find(is_content).unwrap_or_default();
+    if first.starts_with('<') {
+        return Format::Pnml;
+    }
+    if first.starts_with("/*") || (first.starts_with('{') && !text::has_arrow(first)) {
+        return Format::Lola;
+    }
+    let code = first.split('#').next().unwrap_or_default();
+    let mut words = code.split(text::is_blank).filter(|word| !word.is_empty());
+    let (word, next) = (words.next().unwrap_or_default(), words.next().unwrap_or_default());
+    let is_number = |word: &str| !word.is_empty() && word.bytes().all(|b| b.is_ascii_digit());
+    if is_number(word) && is_number(next) {
+        return Format::Tts;
+    }
+    // In the .petri notation these words are ordinary names.
+    if next.starts_with([':', '+', '→']) || next.starts_with("->") {
+        return Format::Petri;
+    }
+    match word.get(..word.len().min(8)).unwrap_or_default().to_ascii_lowercase().as_str() {
+        "vars" => Format::Spec,
+        "place" => Format::Lola,
+        "net" | "tr" | "pl" | "pr" | "nt" | "lb" => Format::Tina,
+        _ => Format::Petri,
+    }
+}
+
+#[cfg(test)]
+pub(crate) fn problem(text: &str) -> crate::net::Problem {
+    read(text, None).unwrap().problem
+}

@@ -1,0 +1,264 @@
+//! Reads the statements of a `.petri` text.
+
+use super::lexer::{Lexer, Token};
+use super::target::TargetParser;
+use crate::format::condition::{Condition, Relation};
+use crate::format::diagnostic::quoted;
+use crate::format::draft::Draft;
+use crate::format::text::{normalise, too_large, unfence};
+use crate::format::{Diagnostic, Document, Format, Names, Node, Parsed, Point, Span};
+use crate::net::{Entry, PlaceId, TransitionId};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// A text with no such comment is version 1.
+const VERSION_MARK: &str = "# petri-version:";
+const FURTHEST_COORDINATE: f64 = 1e8;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum StatementKind {
+    Transition { id: TransitionId, is_named: bool },
+    Places,
+    Init,
+    Target,
+    Layout,
+}
+
+/// Where things stand in the text, so that an editor can change one and leave the rest.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Outline {
+    /// Each statement, without its comment.
+    pub statements: Vec<(StatementKind, Span)>,
+    /// Each time that a node is named.
+    pub mentions: Vec<(Node, Span)>,
+}
+
+pub fn read_with_outline(text: &str) -> Parsed<(Document, Outline)> {
+    let text = &*unfence(text);
+    check_version(text)?;
+    let lexer = Lexer::new(text, 0)?;
+    let mut reader = Reader {
+        lexer,
+        draft: Draft::default(),
+        outline: Outline::default(),
+        initialised: FxHashSet::default(),
+        positions: Vec::new(),
+    };
+    while reader.lexer.token != Token::End {
+        if !reader.lexer.eat(&Token::EndOfLine)? {
+            reader.statement()?;
+        }
+    }
+    let Reader { draft, mut outline, positions, .. } = reader;
+    for arcs in &draft.transitions {
+        if let Some(name) = arcs.name.as_ref().filter(|name| draft.find_place(&name.id).is_some()) {
+            let message = format!("{} names both a place and a transition", quoted(&name.id));
+            return Err(Diagnostic::error(message).at(&arcs.span).help("rename one of them"));
+        }
+    }
+    let mut document = draft.finish(Format::Petri)?;
+    place_nodes(&mut document, &mut outline, positions);
+    read_targets(text, &mut document, &mut outline)?;
+    Ok((document, outline))
+}
+
+fn check_version(text: &str) -> Parsed<()> {
+    let line = text.lines().next().unwrap_or_default();
+    match line.strip_prefix(VERSION_MARK).map(str::trim) {
+        None | Some("1") => Ok(()),
+        Some(other) => {
+            let message = format!(
+                "this is version {} of the notation, which needs a newer Petricover",
+                quoted(other)
+            );
+            Err(Diagnostic::error(message).at(&(0..line.len())))
+        }
+    }
+}
+
+fn place_nodes(
+    document: &mut Document,
+    outline: &mut Outline,
+    positions: Vec<(String, Span, Point)>,
+) {
+    let net = &document.problem.net;
+    let all = Node::all(net).take_while(|_| !positions.is_empty());
+    let nodes: FxHashMap<&str, Node> = all.map(|node| (node.name(net).id.as_str(), node)).collect();
+    let mut stray = None;
+    for (name, span, point) in positions {
+        match nodes.get(&*normalise(&name)) {
+            Some(&node) => {
+                document.layout.insert(node, point);
+                outline.mentions.push((node, span));
+            }
+            None => stray = stray.or(Some((name, span))),
+        }
+    }
+    let note = |(name, span): (String, Span)| {
+        Diagnostic::note(format!("the layout names {}, which is not in the net", quoted(&name)))
+            .at(&span)
+    };
+    document.notes.extend(stray.map(note));
+}
+
+/// Targets are read last, since they may name places that come later.
+fn read_targets(text: &str, document: &mut Document, outline: &mut Outline) -> Parsed<()> {
+    let names = Names::new(&document.problem.net);
+    let mut alternatives = Vec::new();
+    for (_, span) in outline.statements.iter().filter(|s| s.0 == StatementKind::Target) {
+        let mut lexer = Lexer::new(text, span.start)?;
+        lexer.advance()?;
+        lexer.advance()?;
+        if !lexer.is_at_end_of_line() {
+            alternatives.push(
+                TargetParser { lexer, names: &names, mentions: &mut outline.mentions }.line()?,
+            );
+        }
+    }
+    if !alternatives.is_empty() {
+        document.set_targets(Condition::Any(alternatives).minimal_markings()?);
+    }
+    Ok(())
+}
+
+struct Reader<'a> {
+    lexer: Lexer<'a>,
+    draft: Draft,
+    outline: Outline,
+    initialised: FxHashSet<PlaceId>,
+    positions: Vec<(String, Span, Point)>,
+}
+
+impl Reader<'_> {
+    fn statement(&mut self) -> Parsed<()> {
+        const KEYWORDS: [(&str, StatementKind); 4] = [
+            ("places", StatementKind::Places),
+            ("init", StatementKind::Init),
+            ("target", StatementKind::Target),
+            ("layout", StatementKind::Layout),
+        ];
+        let start = self.lexer.span.start;
+        let is_labelled = self.lexer.is_name() && self.lexer.is_followed_by(':');
+        let kind =
+            match KEYWORDS.iter().find(|keyword| is_labelled && self.lexer.is_word(keyword.0)) {
+                Some(&(_, kind)) => {
+                    self.lexer.advance()?;
+                    self.lexer.advance()?;
+                    self.list(kind)?;
+                    kind
+                }
+                None => self.transition(is_labelled)?,
+            };
+        self.outline.statements.push((kind, start..self.lexer.previous_end));
+        Ok(())
+    }
+
+    fn list(&mut self, kind: StatementKind) -> Parsed<()> {
+        while !self.lexer.is_at_end_of_line() {
+            match kind {
+                StatementKind::Places => drop(self.place()?),
+                StatementKind::Init => self.initial()?,
+                StatementKind::Layout => self.position()?,
+                _ => {
+                    self.lexer.advance()?;
+                    continue;
+                }
+            }
+            if !self.lexer.is_at_end_of_line() {
+                self.lexer.require(&Token::Symbol(','), "`,` or the end of the line")?;
+            }
+        }
+        Ok(())
+    }
+
+    fn transition(&mut self, is_named: bool) -> Parsed<StatementKind> {
+        let span = self.lexer.span.clone();
+        let name = is_named.then(|| self.lexer.name("a name")).transpose()?;
+        let index = self.draft.transition(name.as_ref().map(|name| &*name.0), &span)?;
+        let id = TransitionId(index as u32);
+        if is_named {
+            self.outline.mentions.push((Node::Transition(id), span));
+            self.lexer.advance()?;
+        }
+        self.draft.transitions[index].pre = self.side()?;
+        self.lexer.require(&Token::Arrow, "`+` or `->`").map_err(|error| {
+            error.help("a line is a transition such as `t: 2 a + b -> c`, or starts with `init:` or `target:`")
+        })?;
+        self.draft.transitions[index].post = self.side()?;
+        if !self.lexer.is_at_end_of_line() {
+            return Err(self.lexer.expected("`+` or the end of the line"));
+        }
+        Ok(StatementKind::Transition { id, is_named })
+    }
+
+    fn side(&mut self) -> Parsed<Vec<Entry>> {
+        let mut entries = Vec::new();
+        if self.lexer.token == Token::Arrow || self.lexer.is_at_end_of_line() {
+            return Ok(entries);
+        }
+        loop {
+            let weight = self.lexer.count()?;
+            if weight.is_some() {
+                self.lexer.eat_symbol('*')?;
+            }
+            entries.push((self.place()?, weight.unwrap_or(1)));
+            if !self.lexer.eat_symbol('+')? {
+                return Ok(entries);
+            }
+        }
+    }
+
+    fn place(&mut self) -> Parsed<PlaceId> {
+        let (name, span) = self.lexer.name("the name of a place")?;
+        let place = self.draft.place(&name, &span)?;
+        self.outline.mentions.push((Node::Place(place), span));
+        Ok(place)
+    }
+
+    fn initial(&mut self) -> Parsed<()> {
+        let span = self.lexer.span.clone();
+        let place = self.place()?;
+        if !self.initialised.insert(place) {
+            let name = quoted(&self.draft.places[place.index()].id);
+            return Err(
+                Diagnostic::error(format!("{name} already has its initial count")).at(&span)
+            );
+        }
+        let Token::Relation(relation @ (Relation::Equal | Relation::AtLeast | Relation::Above)) =
+            self.lexer.token
+        else {
+            return Err(self
+                .lexer
+                .expected("`=` or `>=`")
+                .help("write it as in `init: idle >= 1, lock = 1`"));
+        };
+        self.lexer.advance()?;
+        let count = self.lexer.count()?.ok_or_else(|| self.lexer.expected("a number of tokens"))?;
+        let start = &mut self.draft.initial[place.index()];
+        start.tokens = count
+            .checked_add((relation == Relation::Above).into())
+            .ok_or_else(|| too_large(&span))?;
+        start.at_least = relation != Relation::Equal;
+        Ok(())
+    }
+
+    fn position(&mut self) -> Parsed<()> {
+        let (name, span) = self.lexer.name("the name of a place or transition")?;
+        let point = [self.coordinate()?, self.coordinate()?];
+        self.positions.push((name.into_owned(), span, point));
+        Ok(())
+    }
+
+    fn coordinate(&mut self) -> Parsed<i32> {
+        let sign = if self.lexer.eat_symbol('-')? { -1.0 } else { 1.0 };
+        let value = if let Token::Number(digits) = self.lexer.token {
+            digits.parse::<f64>().ok()
+        } else {
+            None
+        };
+        let value = value.filter(|&value| value <= FURTHEST_COORDINATE);
+        let value =
+            value.ok_or_else(|| self.lexer.expected("a coordinate of up to eight digits"))?;
+        self.lexer.advance()?;
+        Ok((sign * value).round() as i32)
+    }
+}

@@ -1,0 +1,52 @@
+//! The pieces of the `.petri` notation, written so that they read back the same.
+
+use super::lexer::{is_name_char, is_name_start};
+use crate::net::{Entry, Initial, Marking, PlaceId};
+use std::borrow::Cow;
+
+/// Words that mean something else where a name could stand, or that start another format.
+const RESERVED: [&str; 18] = [
+    "places", "init", "target", "layout", "and", "or", "not", "enabled", "true", "false", "vars",
+    "place", "net", "tr", "pl", "pr", "nt", "lb",
+];
+
+/// A name, in quotes if it needs them.
+pub fn spell(name: &str) -> Cow<'_, str> {
+    let is_plain = name.starts_with(|c| is_name_start(c) && !"{`~".contains(c))
+        && name.chars().all(is_name_char)
+        && !RESERVED.iter().any(|word| word.eq_ignore_ascii_case(name));
+    if is_plain {
+        name.into()
+    } else {
+        format!("\"{}\"", name.replace('\\', "\\\\").replace('"', "\\\"")).into()
+    }
+}
+
+/// `2 idle + lock`.
+pub fn spell_side<'a>(entries: &[Entry], name: impl Fn(PlaceId) -> &'a str) -> String {
+    let term = |&(place, count): &Entry| match count {
+        1 => spell(name(place)).into_owned(),
+        _ => format!("{count} {}", spell(name(place))),
+    };
+    entries.iter().map(term).collect::<Vec<_>>().join(" + ")
+}
+
+/// `idle >= 1`, or nothing for a place that starts empty.
+pub fn spell_initial(name: &str, start: Initial) -> Option<String> {
+    let relation = if start.at_least { ">=" } else { "=" };
+    start.is_marked().then(|| format!("{} {relation} {}", spell(name), start.tokens))
+}
+
+/// `a >= 1, b >= 2 or c >= 1`.
+pub fn spell_target<'a>(targets: &[Marking], name: impl Fn(PlaceId) -> &'a str) -> String {
+    let alternative = |target: &Marking| {
+        let atoms: Vec<String> =
+            target.iter().map(|&(p, n)| format!("{} >= {n}", spell(name(p)))).collect();
+        if atoms.is_empty() { "true".to_owned() } else { atoms.join(", ") }
+    };
+    if targets.is_empty() {
+        "false".to_owned()
+    } else {
+        targets.iter().map(alternative).collect::<Vec<_>>().join(" or ")
+    }
+}

@@ -1,0 +1,143 @@
+//! Reads targets such as `a + b >= 2 or (enabled(t), c)`.
+
+use super::lexer::{Lexer, Token};
+use crate::format::condition::{Condition, Sum};
+use crate::format::text::too_large;
+use crate::format::{Diagnostic, Names, Node, Parsed, Span, limits};
+use crate::net::{Count, Marking};
+
+/// The minimal markings of a target. Several lines are alternatives.
+pub fn read_target(text: &str, names: &Names) -> Parsed<Vec<Marking>> {
+    let mut parser = TargetParser { lexer: Lexer::new(text, 0)?, names, mentions: &mut Vec::new() };
+    let mut alternatives = Vec::new();
+    while parser.lexer.token != Token::End || alternatives.is_empty() {
+        if !parser.lexer.eat(&Token::EndOfLine)? {
+            alternatives.push(parser.line()?);
+        }
+    }
+    Condition::Any(alternatives).minimal_markings()
+}
+
+pub struct TargetParser<'a, 'n> {
+    pub lexer: Lexer<'a>,
+    pub names: &'a Names<'n>,
+    pub mentions: &'a mut Vec<(Node, Span)>,
+}
+
+impl TargetParser<'_, '_> {
+    pub fn line(&mut self) -> Parsed<Condition> {
+        let condition = self.disjunction(0)?;
+        if !self.lexer.is_at_end_of_line() {
+            return Err(self.lexer.expected("`>=`, `,`, `and`, `or` or the end of the target"));
+        }
+        Ok(condition)
+    }
+
+    fn disjunction(&mut self, depth: usize) -> Parsed<Condition> {
+        let mut parts = vec![self.conjunction(depth)?];
+        while self.lexer.is_word("or") || self.lexer.token == Token::Symbol('|') {
+            self.lexer.advance()?;
+            parts.push(self.conjunction(depth)?);
+        }
+        Ok(if parts.len() == 1 { parts.remove(0) } else { Condition::Any(parts) })
+    }
+
+    fn conjunction(&mut self, depth: usize) -> Parsed<Condition> {
+        let mut parts = vec![self.atom(depth)?];
+        while self.lexer.is_word("and") || matches!(self.lexer.token, Token::Symbol(',' | '&')) {
+            self.lexer.advance()?;
+            parts.push(self.atom(depth)?);
+        }
+        Ok(if parts.len() == 1 { parts.remove(0) } else { Condition::All(parts) })
+    }
+
+    fn atom(&mut self, depth: usize) -> Parsed<Condition> {
+        limits::check_depth(depth, &self.lexer.span)?;
+        if self.lexer.eat_symbol('(')? {
+            let inner = self.disjunction(depth + 1)?;
+            self.lexer.require(&Token::Symbol(')'), "`)`")?;
+            return Ok(inner);
+        }
+        if self.lexer.is_word("not") || self.lexer.token == Token::Symbol('!') {
+            self.lexer.advance()?;
+            return Ok(self.atom(depth + 1)?.negated());
+        }
+        if self.lexer.is_word("true") || self.lexer.is_word("false") {
+            let truth = self.lexer.is_word("true");
+            self.lexer.advance()?;
+            if !self.lexer.is_at_end_of_line()
+                && !self.lexer.is_name()
+                && !matches!(self.lexer.token, Token::Symbol(',' | '&' | '|' | ')'))
+            {
+                return Err(self
+                    .lexer
+                    .expected("the end of the condition")
+                    .help("a place named like a keyword needs quotes"));
+            }
+            return Ok(Condition::constant(truth));
+        }
+        if self.lexer.is_word("enabled") && self.lexer.is_followed_by('(') {
+            return self.enabled();
+        }
+        self.comparison()
+    }
+
+    fn enabled(&mut self) -> Parsed<Condition> {
+        self.lexer.advance()?;
+        self.lexer.advance()?;
+        let (name, span) = self.lexer.name("the name of a transition")?;
+        let transition = self.names.transition(&name, &span)?;
+        self.lexer.require(&Token::Symbol(')'), "`)`")?;
+        self.mentions.push((Node::Transition(transition), span.clone()));
+        Ok(Condition::Covers(self.names.net.transition(transition).pre().clone(), span))
+    }
+
+    fn comparison(&mut self) -> Parsed<Condition> {
+        let start = self.lexer.span.start;
+        let left = self.sum("a place")?;
+        let Token::Relation(relation) = self.lexer.token else {
+            // With no comparison it is a marking, written as on the side of a transition.
+            let span = start..self.lexer.previous_end;
+            let entries =
+                left.terms.iter().map(|&(place, n)| Some((place, Count::try_from(n).ok()?)));
+            let entries =
+                entries.collect::<Option<Vec<_>>>().filter(|e| !e.is_empty() && left.constant == 0);
+            let marking = Marking::sum(entries.ok_or_else(|| self.lexer.expected("`>=`"))?);
+            return Ok(Condition::Covers(marking.map_err(|_| too_large(&span))?, span));
+        };
+        self.lexer.advance()?;
+        let right = self.sum("a number")?;
+        let span = start..self.lexer.previous_end;
+        if left.terms.is_empty() && right.terms.is_empty() {
+            let help = "a name that starts with a digit needs quotes";
+            return Err(Diagnostic::error("this comparison names no place").at(&span).help(help));
+        }
+        Ok(Condition::compare(&left, relation, &right, &span))
+    }
+
+    fn sum(&mut self, what: &str) -> Parsed<Sum> {
+        let (mut sum, mut sign) = (Sum::default(), 1);
+        loop {
+            let factor = self.lexer.count()?;
+            let is_product = factor.is_some() && self.lexer.eat_symbol('*')?;
+            let is_connective = self.lexer.is_word("and") || self.lexer.is_word("or");
+            match factor {
+                Some(number) if !is_product && (is_connective || !self.lexer.is_name()) => {
+                    sum.constant += sign * i128::from(number)
+                }
+                _ => {
+                    let (name, span) = self.lexer.name(what)?;
+                    let place = self.names.place(&name, &span)?;
+                    self.mentions.push((Node::Place(place), span));
+                    sum.terms.push((place, sign * i128::from(factor.unwrap_or(1))));
+                }
+            }
+            sign = match self.lexer.token {
+                Token::Symbol('+') => 1,
+                Token::Symbol('-') => -1,
+                _ => return Ok(sum),
+            };
+            self.lexer.advance()?;
+        }
+    }
+}

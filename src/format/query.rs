@@ -1,0 +1,71 @@
+//! Questions that come in a file of their own: `.formula`, `.prop`, or the contest's XML.
+
+use super::text::{has_arrow, is_blank, unfence};
+use super::{Diagnostic, Names, Parsed, limits, lola, lola_formula, mcc, petri, tts};
+use crate::net::{Marking, Net, PlaceId};
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Query {
+    pub id: String,
+    /// Or why it is no question that can be answered.
+    pub question: Result<Question, Diagnostic>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Question {
+    /// An `EF` formula holds if a target can be covered; an `AG` formula, if none can.
+    Cover {
+        targets: Vec<Marking>,
+        holds_if_covered: bool,
+    },
+    Bound(Vec<PlaceId>),
+}
+
+enum Kind {
+    Contest,
+    Property,
+    Formula,
+}
+
+fn kind(text: &str) -> Option<Kind> {
+    let text = text.trim_start_matches(is_blank);
+    if text.starts_with('<') {
+        let mut tags = text.split('<').filter(|tag| tag.starts_with(char::is_alphabetic));
+        return tags.next().filter(|root| root.starts_with("property-set")).map(|_| Kind::Contest);
+    }
+    let line =
+        text.lines().map(str::trim).find(|line| !line.is_empty() && !line.starts_with('#'))?;
+    if line
+        .split_once('|')
+        .is_some_and(|(shared, _)| shared.trim_matches(is_blank).parse::<u32>().is_ok())
+    {
+        return Some(Kind::Property);
+    }
+    let mut words = lola::Words::new(text).ok()?;
+    while words.eat(&["(", "NOT"]).ok()? {}
+    let is_formula = words.is(&lola_formula::OPENERS)
+        || ["AF", "EG", "A", "E"].contains(&words.word) && !line.contains(['>', '+']);
+    words.advance().ok()?;
+    (is_formula && !words.is(&[":", "+"]) && !has_arrow(words.word)).then_some(Kind::Formula)
+}
+
+/// Whether the text is a question and not a net.
+pub fn is_query(text: &str) -> bool {
+    kind(&unfence(text)).is_some()
+}
+
+/// Reads any kind of question file, or a target in the `.petri` notation. Only the contest's
+/// files hold several questions, and only there is one that cannot be answered not an error.
+pub fn read_queries(text: &str, net: &Net) -> Parsed<Vec<Query>> {
+    limits::check_size(text.len())?;
+    let (text, names) = (&*unfence(text), &Names::new(net));
+    let cover = |targets| Question::Cover { targets, holds_if_covered: true };
+    let question = match kind(text) {
+        Some(Kind::Contest) => return mcc::read(text, names),
+        Some(Kind::Formula) => lola_formula::read(text, names)?,
+        Some(Kind::Property) => cover(tts::read_property(text, names)?),
+        None => cover(petri::read_target(text, names)?),
+    };
+    Ok(vec![Query { id: String::new(), question: Ok(question) }])
+}

@@ -1,0 +1,294 @@
+//! MIST's `.spec`: rules over counters. Only those that are Petri net transitions are accepted.
+
+use super::diagnostic::quoted;
+use super::draft::Draft;
+use super::text::{Cursor, is_blank, is_line_break, parse_count, too_large};
+use super::{Diagnostic, Document, Format, Parsed, Span, limits};
+use crate::net::{Count, Initial, Marking, PlaceId};
+
+pub const KEYWORDS: [&str; 7] = ["vars", "rules", "init", "target", "invariants", "true", "in"];
+
+pub fn read(text: &str) -> Parsed<Document> {
+    let mut reader =
+        Reader { cursor: Cursor { text, at: 0 }, draft: Draft::default(), updated: Vec::new() };
+    reader.skip();
+    reader.require_section("vars")?;
+    reader.variables()?;
+    while !reader.eat_section("init") {
+        reader.rule()?;
+    }
+    reader.initial()?;
+    let targets = if reader.eat_section("target") { reader.targets()? } else { Vec::new() };
+    // The invariants are a hint that must not be trusted.
+    if !reader.eat_section("invariants") && reader.cursor.peek().is_some() {
+        return Err(reader.cursor.expected("`,`, `target`, `invariants` or the end of the text"));
+    }
+    let mut document = reader.draft.finish(Format::Spec)?;
+    if !targets.is_empty() {
+        document.set_targets(targets);
+    }
+    Ok(document)
+}
+
+struct Reader<'a> {
+    /// Always at the start of a token.
+    cursor: Cursor<'a>,
+    draft: Draft,
+    /// For each place, one more than the last rule that updated it.
+    updated: Vec<usize>,
+}
+
+impl<'a> Reader<'a> {
+    fn skip(&mut self) {
+        loop {
+            match self.cursor.text.as_bytes().get(self.cursor.at) {
+                Some(b' ' | b'\n' | b'\t' | b'\r') => self.cursor.at += 1,
+                Some(b'#') => drop(self.cursor.eat_while(|c| !is_line_break(c))),
+                Some(b'!'..=b'~') | None => return,
+                Some(_) if self.cursor.eat_while(is_blank).is_empty() => return,
+                Some(_) => {}
+            }
+        }
+    }
+
+    fn eat(&mut self, spellings: &[&str]) -> bool {
+        let is_there = self.cursor.eat_any(spellings);
+        if is_there {
+            self.skip();
+        }
+        is_there
+    }
+
+    fn require(&mut self, spellings: &[&str], what: &str) -> Parsed<()> {
+        if self.eat(spellings) { Ok(()) } else { Err(self.cursor.expected(what)) }
+    }
+
+    fn peek_word(&self) -> &'a str {
+        let rest = self.cursor.rest();
+        let ascii = rest
+            .bytes()
+            .position(|b| !(b.is_ascii_alphanumeric() || b == b'_'))
+            .unwrap_or(rest.len());
+        if rest.as_bytes().get(ascii).is_none_or(u8::is_ascii) {
+            return &rest[..ascii];
+        }
+        let is_foreign = |c: char| !c.is_ascii() && !is_blank(c) && !"≥≤→’′−".contains(c);
+        self.cursor.clone().eat_while(|c| c.is_ascii_alphanumeric() || c == '_' || is_foreign(c))
+    }
+
+    fn word(&mut self) -> (&'a str, Span) {
+        let (word, start) = (self.peek_word(), self.cursor.at);
+        self.cursor.at += word.len();
+        self.skip();
+        (word, start..start + word.len())
+    }
+
+    /// A keyword in another case yields to a variable that is spelt so.
+    fn is_section(&self, keyword: &str) -> bool {
+        let word = self.peek_word();
+        word == keyword
+            || (word.eq_ignore_ascii_case(keyword) && self.draft.find_place(word).is_none())
+    }
+
+    fn eat_section(&mut self, keyword: &str) -> bool {
+        self.is_section(keyword) && !self.word().0.is_empty()
+    }
+
+    fn require_section(&mut self, keyword: &str) -> Parsed<()> {
+        if self.eat_section(keyword) { Ok(()) } else { Err(self.cursor.expected(&quoted(keyword))) }
+    }
+
+    fn is_at_number(&self) -> bool {
+        self.cursor.rest().starts_with(|c: char| c.is_ascii_digit())
+    }
+
+    fn number(&mut self) -> Parsed<Count> {
+        if !self.is_at_number() {
+            return Err(self.cursor.expected("a number"));
+        }
+        let (digits, span) = self.word();
+        parse_count(digits, &span)
+    }
+
+    fn variable(&mut self) -> Parsed<(PlaceId, Span)> {
+        match self.word() {
+            ("", _) => Err(self.cursor.expected("a variable")),
+            (name, span) => Ok((self.draft.declared_place(name, &span)?, span)),
+        }
+    }
+
+    fn variables(&mut self) -> Parsed<()> {
+        while !self.eat_section("rules") {
+            if self.peek_word().is_empty() || self.is_at_number() {
+                return Err(self.cursor.expected("a variable or `rules`"));
+            }
+            let (name, span) = self.word();
+            self.draft.place(name, &span)?;
+            self.eat(&[","]);
+        }
+        self.updated = vec![0; self.draft.places.len()];
+        Ok(())
+    }
+
+    /// `x >= n`, in a guard or a target.
+    fn lower_bound(&mut self, context: &str, why: &str) -> Parsed<(PlaceId, Count)> {
+        let (place, span) = self.variable()?;
+        if self.eat(&[">=", "≥"]) {
+            return Ok((place, self.number()?));
+        }
+        if self.eat(&[">"]) {
+            return Ok((place, self.number()?.checked_add(1).ok_or_else(|| too_large(&span))?));
+        }
+        let test = if self.eat(&["="]) {
+            if self.number()? == 0 { "zero test (`= 0`)" } else { "equality test (`=`)" }
+        } else if self.eat_section("in") {
+            "interval test (`in`)"
+        } else if self.eat(&["<", "≤"]) {
+            "upper bound"
+        } else {
+            return Err(self.cursor.expected("`>=`"));
+        };
+        let name = quoted(&self.draft.places[place.index()].id);
+        Err(Diagnostic::error(format!("the {test} on {name} in {context} is not supported"))
+            .at(&span)
+            .help(why))
+    }
+
+    fn rule(&mut self) -> Parsed<()> {
+        if self.cursor.peek().is_none() || self.is_section("target") {
+            return Err(self.cursor.expected("a rule or `init`"));
+        }
+        let span = self.cursor.at..self.cursor.at + self.peek_word().len();
+        let index = self.draft.transition(None, &span)?;
+        while !self.eat(&["->", "→"]) {
+            if !self.eat_section("true") {
+                let guard = self.lower_bound(
+                    "a guard",
+                    "a Petri net transition can only ask for at least so many tokens",
+                )?;
+                self.draft.transitions[index].reads.push(guard);
+            }
+            if !self.eat(&[","]) {
+                self.require(&["->", "→"], "`,` or `->`")?;
+                break;
+            }
+        }
+        while !self.eat(&[";"]) {
+            self.update(index)?;
+            if !self.eat(&[","]) {
+                return self.require(&[";"], "`,` or `;`");
+            }
+        }
+        Ok(())
+    }
+
+    fn update(&mut self, rule: usize) -> Parsed<()> {
+        let (place, span) = self.variable()?;
+        self.require(&["'", "’", "′"], "`'`, as in x' = x + 1")?;
+        self.require(&["="], "`=`")?;
+        let (mut change, mut sign, mut own_copies, mut is_transfer) = (0_i64, 1, 0, false);
+        loop {
+            if self.is_at_number() {
+                change = change.saturating_add(sign * i64::from(self.number()?));
+            } else if self.variable()?.0 == place {
+                own_copies += sign;
+            } else {
+                is_transfer = true;
+            }
+            sign = if self.eat(&["+"]) {
+                1
+            } else if self.eat(&["-", "−"]) {
+                -1
+            } else {
+                break;
+            };
+        }
+        let name = &self.draft.places[place.index()].id;
+        if is_transfer || own_copies != 1 {
+            let kind = if is_transfer || own_copies != 0 { "transfer" } else { "reset" };
+            return Err(Diagnostic::special_arc(kind, name, &format!("rule {}", rule + 1), &span));
+        }
+        if std::mem::replace(&mut self.updated[place.index()], rule + 1) == rule + 1 {
+            return Err(
+                Diagnostic::error(format!("this rule updates {} twice", quoted(name))).at(&span)
+            );
+        }
+        let weight = Count::try_from(change.unsigned_abs()).map_err(|_| too_large(&span))?;
+        let arcs = &mut self.draft.transitions[rule];
+        if change < 0 { &mut arcs.pre } else { &mut arcs.post }.push((place, weight));
+        Ok(())
+    }
+
+    fn is_at_section_end(&self) -> bool {
+        self.peek_word().is_empty() || self.is_section("target") || self.is_section("invariants")
+    }
+
+    fn initial(&mut self) -> Parsed<()> {
+        let section = self.cursor.at..self.cursor.at;
+        let mut given = vec![None; self.draft.places.len()];
+        while !self.is_at_section_end() {
+            let (place, span) = self.variable()?;
+            let at_least = self.eat(&[">=", "≥"]);
+            let tokens = if !at_least && self.eat_section("in") {
+                // Whatever fewer tokens can cover, more can too.
+                self.require(&["["], "`[`")?;
+                let least = self.number()?;
+                self.require(&[","], "`,`")?;
+                let most = Some(self.number()?).filter(|&most| most >= least);
+                self.require(&["]"], "`]`")?;
+                most.ok_or_else(|| Diagnostic::error("this interval is empty").at(&span))?
+            } else {
+                if !at_least {
+                    self.require(&["="], "`=`, `>=` or `in`")?;
+                }
+                self.number()?
+            };
+            let start = Initial { tokens, at_least };
+            if given[place.index()].replace(start).is_some_and(|earlier| earlier != start) {
+                return Err(
+                    Diagnostic::error("this variable already has another initial value").at(&span)
+                );
+            }
+            if !self.eat(&[","]) {
+                break;
+            }
+        }
+        let mut omitted = self.draft.places.iter().zip(&given).filter(|(_, start)| start.is_none());
+        if let Some((first, _)) = omitted.next() {
+            let others = Some(omitted.count())
+                .filter(|&n| n > 0)
+                .map_or(String::new(), |n| format!(" and {n} more"));
+            let message = format!(
+                "`init` omits {}{others}, which may therefore start with any number of tokens",
+                quoted(&first.id)
+            );
+            self.draft.notes.push(Diagnostic::note(message).at(&section));
+        }
+        self.draft.initial = given
+            .into_iter()
+            .map(|start| start.unwrap_or(Initial { tokens: 0, at_least: true }))
+            .collect();
+        Ok(())
+    }
+
+    /// A comma means "and"; the lack of one starts the next alternative.
+    fn targets(&mut self) -> Parsed<Vec<Marking>> {
+        let (mut targets, mut entries) = (Vec::new(), Vec::new());
+        while !self.is_at_section_end() || !entries.is_empty() {
+            entries.push(self.lower_bound(
+                "the target",
+                "it is not upward-closed, so this is no coverability question",
+            )?);
+            if !self.eat(&[","]) {
+                targets.push(Marking::join(std::mem::take(&mut entries)));
+            }
+            if targets.len() > limits::MOST_TARGETS {
+                return Err(Diagnostic::error(format!(
+                    "the target is past the limit of {} markings",
+                    limits::MOST_TARGETS
+                )));
+            }
+        }
+        Ok(targets)
+    }
+}

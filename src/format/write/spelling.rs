@@ -1,0 +1,138 @@
+//! Names for the nodes that a format can hold, and the transitions that stand for "at least".
+
+use super::Written;
+use crate::format::diagnostic::quoted;
+use crate::format::text::normalise;
+use crate::format::{Document, Node, petri};
+use crate::net::{PlaceId, Problem, TransitionId};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::borrow::Cow;
+
+pub struct Rules<'a> {
+    /// Whether a character may stand in a name; others become `_`.
+    pub allows: fn(char) -> bool,
+    pub allows_first: fn(char) -> bool,
+    pub keywords: &'a [&'a str],
+    pub has_one_namespace: bool,
+    pub has_at_least: bool,
+}
+
+pub struct Spelling<'a> {
+    /// With supply transitions last, if the format has no "at least".
+    pub problem: Cow<'a, Problem>,
+    document: &'a Document,
+    places: Vec<String>,
+    transitions: Vec<String>,
+}
+
+impl<'a> Spelling<'a> {
+    pub fn new(document: &'a Document, rules: &Rules, out: &mut Written) -> Self {
+        let original = &document.problem;
+        let needs_supplies =
+            !rules.has_at_least && original.initial.iter().any(|start| start.at_least);
+        let supply = |place: PlaceId| format!("more_{}", original.net.place(place).id);
+        let problem = if needs_supplies {
+            Cow::Owned(original.with_supplies(supply))
+        } else {
+            Cow::Borrowed(original)
+        };
+        out.remark_if(needs_supplies, "each \"at least\" place is fed by an added transition `more_…`, which leaves every verdict the same");
+
+        let ids: Vec<&str> =
+            Node::all(&problem.net).map(|node| node.name(&problem.net).id.as_str()).collect();
+        let mut names = match ids.split_at(problem.initial.len()) {
+            _ if rules.has_one_namespace => rules.distinct(&ids),
+            (places, transitions) => [rules.distinct(places), rules.distinct(transitions)].concat(),
+        };
+        let own = Node::all(&original.net).count();
+        let mut renamed = ids.iter().zip(&names).take(own).filter(|(id, name)| *id != name);
+        if let Some((id, name)) = renamed.next() {
+            let count = 1 + renamed.count();
+            out.remarks.push(format!(
+                "names that this format cannot hold were changed ({count}), such as {} to {}",
+                quoted(id),
+                quoted(name)
+            ));
+        }
+        let transitions = names.split_off(problem.initial.len());
+        Self { problem, document, places: names, transitions }
+    }
+
+    pub fn place(&self, place: PlaceId) -> &str {
+        &self.places[place.index()]
+    }
+
+    pub fn transition(&self, transition: TransitionId) -> &str {
+        &self.transitions[transition.index()]
+    }
+
+    pub fn node(&self, node: Node) -> &str {
+        match node {
+            Node::Place(place) => self.place(place),
+            Node::Transition(transition) => self.transition(transition),
+        }
+    }
+
+    pub fn supplies(&self) -> &[String] {
+        &self.transitions[self.document.problem.net.transitions().len()..]
+    }
+
+    /// The target in the `.petri` notation.
+    pub fn target(&self) -> Option<String> {
+        self.document
+            .has_target
+            .then(|| petri::spell_target(&self.problem.targets, |place| self.place(place)))
+    }
+
+    /// For formats with one name to a node: a comment for each label.
+    pub fn label_comments(&self, out: &mut Written, comment: impl Fn(String) -> String) {
+        let net = &self.document.problem.net;
+        let labels: Vec<_> = Node::all(net)
+            .filter_map(|node| Some((node, node.name(net).label.as_ref()?)))
+            .collect();
+        out.remark_if(
+            !labels.is_empty(),
+            "nodes go by their ids; their names are kept in comments",
+        );
+        labels.into_iter().for_each(|(node, label)| {
+            out.line(comment(format!("{} is named {label}", petri::spell(self.node(node)))))
+        });
+    }
+}
+
+impl Rules<'_> {
+    fn legal(&self, name: &str) -> String {
+        let legal: String = name
+            .chars()
+            .map(|c| if (self.allows)(c) && !c.is_control() { c } else { '_' })
+            .collect();
+        let is_keyword = self.keywords.iter().any(|keyword| keyword.eq_ignore_ascii_case(&legal));
+        let legal = if is_keyword || !legal.starts_with(self.allows_first) {
+            format!("_{legal}")
+        } else {
+            legal
+        };
+        normalise(&legal).into_owned()
+    }
+
+    /// Names that are legal already are kept, so the others have to avoid them.
+    fn distinct(&self, ids: &[&str]) -> Vec<String> {
+        let legal: Vec<String> = ids.iter().map(|id| self.legal(id)).collect();
+        let mut taken = FxHashSet::default();
+        let keeps: Vec<bool> = ids
+            .iter()
+            .zip(&legal)
+            .map(|(id, name)| id == name && taken.insert(name.clone()))
+            .collect();
+        let mut next_number = FxHashMap::<&str, u32>::default();
+        let names = legal.iter().zip(keeps).map(|(wanted, is_kept)| {
+            let mut name = wanted.clone();
+            while !is_kept && !taken.insert(name.clone()) {
+                let number = next_number.entry(wanted).and_modify(|n| *n += 1).or_insert(2);
+                name = format!("{wanted}_{number}");
+            }
+            name
+        });
+        names.collect()
+    }
+}

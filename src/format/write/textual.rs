@@ -1,0 +1,212 @@
+//! Writers for the line-based formats.
+
+use super::Written;
+use super::spelling::{Rules, Spelling};
+use crate::format::draft::{SUPPLY_HINT, TARGET_HINT};
+use crate::format::petri::{spell, spell_initial, spell_side, spell_target};
+use crate::format::{Document, Node, lola, spec, tina};
+use crate::net::{Count, Entry, Marking, PlaceId};
+
+const ANY_NAME: Rules = Rules {
+    allows: |_| true,
+    allows_first: |_| true,
+    keywords: &[],
+    has_one_namespace: false,
+    has_at_least: false,
+};
+const NO_POSITIONS: &str = "this format holds no positions, so they are left out";
+const TARGET_IN_COMMENT: &str =
+    "this format holds no target, so it is in a comment that only Petricover reads";
+
+fn join<T>(
+    items: impl IntoIterator<Item = T>,
+    separator: &str,
+    show: impl Fn(T) -> String,
+) -> String {
+    items.into_iter().map(show).collect::<Vec<_>>().join(separator)
+}
+
+pub fn petri(document: &Document) -> Written {
+    let mut out = Written::default();
+    let names = Spelling::new(
+        document,
+        &Rules { has_one_namespace: true, has_at_least: true, ..ANY_NAME },
+        &mut out,
+    );
+    let (problem, net) = (&document.problem, &document.problem.net);
+    let side = |marking: &Marking| spell_side(marking, |place| names.place(place));
+    for (id, transition) in net.transition_ids().zip(net.transitions()) {
+        let arcs = format!("{} -> {}", side(transition.pre()), side(transition.post()));
+        out.line(format!("{}: {}", spell(names.transition(id)), arcs.trim()));
+    }
+    let is_unnamed = |&p: &PlaceId| {
+        net.takers(p).is_empty() && net.givers(p).is_empty() && !problem.start(p).is_marked()
+    };
+    let mut list = |keyword: &str, items: Vec<String>| {
+        items.chunks(8).for_each(|items| out.line(format!("{keyword}: {}", items.join(", "))));
+    };
+    list(
+        "places",
+        net.place_ids().filter(is_unnamed).map(|p| spell(names.place(p)).into()).collect(),
+    );
+    list(
+        "init",
+        net.place_ids().filter_map(|p| spell_initial(names.place(p), problem.start(p))).collect(),
+    );
+    for target in problem
+        .targets
+        .chunks(1)
+        .chain((document.has_target && problem.targets.is_empty()).then_some(&[][..]))
+    {
+        list("target", vec![spell_target(target, |place| names.place(place))]);
+    }
+    let position =
+        |(&node, [x, y]): (&Node, &[i32; 2])| format!("{} {x} {y}", spell(names.node(node)));
+    list("layout", document.layout.iter().map(position).collect());
+    names.label_comments(&mut out, |text| format!("# {text}"));
+    out
+}
+
+pub fn spec(document: &Document) -> Written {
+    let mut out = Written::default();
+    let rules = Rules {
+        allows: |c| c.is_ascii_alphanumeric() || c == '_',
+        allows_first: |c| !c.is_ascii_digit(),
+        keywords: &spec::KEYWORDS,
+        has_at_least: true,
+        ..ANY_NAME
+    };
+    let names = Spelling::new(document, &rules, &mut out);
+    let (problem, net) = (&document.problem, &document.problem.net);
+    let bounds = |marking: &Marking| {
+        join(marking.iter(), ", ", |&(p, n)| format!("{} >= {n}", names.place(p)))
+    };
+    let mut variables: Vec<String> = net.place_ids().map(|p| names.place(p).to_owned()).collect();
+    let start = |p: PlaceId| {
+        format!(
+            "{} {} {}",
+            names.place(p),
+            if problem.start(p).at_least { ">=" } else { "=" },
+            problem.start(p).tokens
+        )
+    };
+    let mut initial: Vec<String> = net.place_ids().map(start).collect();
+    let mut targets: Vec<String> = problem.targets.iter().map(bounds).collect();
+    if document.has_target && targets.iter().all(String::is_empty) {
+        let constant = crate::format::names::fresh("never", |name| {
+            variables.iter().any(|other| other == name)
+        });
+        initial.push(format!("{constant} = 0"));
+        targets = vec![format!("{constant} >= {}", u8::from(targets.is_empty()))];
+        out.remarks.push(format!(
+            "the target is constant, so it is written with an added variable `{constant}`"
+        ));
+        variables.push(constant);
+    }
+    names.label_comments(&mut out, |text| format!("# {text}"));
+    out.line(format!("vars\n  {}\n\nrules", variables.join(" ")));
+    for transition in net.transitions() {
+        let guard =
+            if transition.pre().is_empty() { "true".into() } else { bounds(transition.pre()) };
+        let update = |&(p, by): &(PlaceId, i64)| format!("{0}' = {0}{by:+}", names.place(p));
+        out.line(format!("  # {}", transition.name.id.replace(char::is_control, " ")));
+        out.line(format!("  {guard} -> {};", join(transition.effect(), ", ", update)));
+    }
+    out.line(format!("\ninit\n  {}", initial.join(", ")));
+    if document.has_target {
+        out.line(format!("\ntarget\n  {}", targets.join("\n  ")));
+    }
+    let is_renumbered =
+        net.transitions().iter().zip(1..).any(|(t, number)| t.name.id != format!("t{number}"));
+    out.remark_if(
+        is_renumbered,
+        "rules have no names in this format, so those of the transitions are in comments",
+    );
+    out.remark_if(!document.has_target, "the net has no target, and MIST itself needs one");
+    out.remark_if(!document.layout.is_empty(), NO_POSITIONS);
+    out
+}
+
+/// The comments that carry what TINA and LoLA have no syntax for.
+fn hints(
+    document: &Document,
+    names: &Spelling,
+    out: &mut Written,
+    comment: impl Fn(String) -> String,
+) {
+    names.label_comments(out, &comment);
+    names.supplies().iter().for_each(|name| out.line(comment(format!("{SUPPLY_HINT} {name}"))));
+    names.target().iter().for_each(|target| out.line(comment(format!("{TARGET_HINT} {target}"))));
+    out.remark_if(document.has_target, TARGET_IN_COMMENT);
+    out.remark_if(!document.layout.is_empty(), NO_POSITIONS);
+}
+
+pub fn tina(document: &Document) -> Written {
+    let mut out = Written::default();
+    let names = Spelling::new(
+        document,
+        &Rules { allows: |c| c == ' ' || !c.is_whitespace(), ..ANY_NAME },
+        &mut out,
+    );
+    let net = &names.problem.net;
+    let braced = |name: &str| {
+        let is_plain = name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
+            && !tina::KEYWORDS.contains(&name);
+        if is_plain {
+            name.to_owned()
+        } else {
+            format!("{{{}}}", name.replace('\\', "\\\\").replace('{', "\\{").replace('}', "\\}"))
+        }
+    };
+    let arc = |&(p, n): &Entry| {
+        braced(names.place(p)) + &if n == 1 { String::new() } else { format!("*{n}") }
+    };
+    out.line("net petricover");
+    for place in net.place_ids() {
+        let tokens = Some(names.problem.start(place).tokens).filter(|&tokens| tokens > 0);
+        out.line(format!(
+            "pl {} {}",
+            braced(names.place(place)),
+            tokens.map_or(String::new(), |n| format!("({n})"))
+        ));
+    }
+    for (id, t) in net.transition_ids().zip(net.transitions()) {
+        out.line(format!(
+            "tr {} {} -> {}",
+            braced(names.transition(id)),
+            join(t.pre().iter(), " ", arc),
+            join(t.post().iter(), " ", arc)
+        ));
+    }
+    hints(document, &names, &mut out, |text| format!("# {text}"));
+    out
+}
+
+pub fn lola(document: &Document) -> Written {
+    let mut out = Written::default();
+    let rules = Rules {
+        allows: lola::is_name_char,
+        allows_first: |c| c != '/',
+        keywords: &lola::KEYWORDS,
+        ..ANY_NAME
+    };
+    let names = Spelling::new(document, &rules, &mut out);
+    let net = &names.problem.net;
+    let entries = |entries: &[Entry]| {
+        join(entries, ", ", |&(p, n): &(PlaceId, Count)| format!("{}: {n}", names.place(p)))
+    };
+    let start =
+        Marking::join(net.place_ids().map(|p| (p, names.problem.start(p).tokens)).collect());
+    out.line(format!("PLACE\n  {};\n", join(net.place_ids(), ", ", |p| names.place(p).to_owned())));
+    out.line(format!("\nMARKING\n  {};", entries(&start)));
+    for (id, t) in net.transition_ids().zip(net.transitions()) {
+        out.line(format!(
+            "\nTRANSITION {}\n  CONSUME {};\n  PRODUCE {};",
+            names.transition(id),
+            entries(t.pre()),
+            entries(t.post())
+        ));
+    }
+    hints(document, &names, &mut out, |text| format!("{{ {} }}", text.replace(['{', '}'], "_")));
+    out
+}

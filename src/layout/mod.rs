@@ -1,0 +1,96 @@
+//! Automatic positions for nodes.
+//!
+//! Nets are mostly cycles and their arcs are drawn straight, which suits a stress layout better
+//! than a layered one. The result is then put on a grid and untangled.
+
+mod grid;
+mod stress;
+
+use crate::format::{Layout, Node, Point};
+use crate::net::Net;
+use std::collections::BTreeSet;
+
+/// The size of a grid cell: room for a node and its name.
+pub const CELL: Point = [100, 80];
+/// Past this many nodes the stress layout is too slow, and a drawing is no help anyway.
+pub const MOST_ARRANGED: usize = 600;
+
+/// Positions for nodes 0, 1, … joined by `edges`. Node 0 tends to the left.
+pub fn arrange(nodes: usize, edges: &[(usize, usize)]) -> Vec<Point> {
+    let cells = if nodes <= MOST_ARRANGED {
+        let attempts = (200 / nodes.max(1)).clamp(1, 8) as u64;
+        let attempt = |seed| grid::settle(&stress::embed(nodes, edges, seed), edges);
+        (0..attempts).map(attempt).min_by_key(|settled| settled.1).unwrap_or_default().0
+    } else {
+        (0..nodes)
+            .map(|node| [node % nodes.isqrt(), node / nodes.isqrt()].map(|n| n as i32))
+            .collect()
+    };
+    let least = [0, 1].map(|axis| cells.iter().map(|cell| cell[axis]).min().unwrap_or(0));
+    cells.iter().map(|cell| [0, 1].map(|axis| (cell[axis] - least[axis]) * CELL[axis])).collect()
+}
+
+pub fn neighbours(net: &Net, node: Node) -> BTreeSet<Node> {
+    match node {
+        Node::Place(p) => {
+            net.takers(p).iter().chain(net.givers(p)).map(|&t| Node::Transition(t)).collect()
+        }
+        Node::Transition(t) => net
+            .transition(t)
+            .pre()
+            .places()
+            .chain(net.transition(t).post().places())
+            .map(Node::Place)
+            .collect(),
+    }
+}
+
+/// Lays out `nodes`, which must be sorted, by the arcs among them.
+pub fn arrange_nodes(net: &Net, nodes: &[Node]) -> Layout {
+    let transitions =
+        nodes.iter().enumerate().filter(|(_, node)| matches!(node, Node::Transition(_)));
+    let edges = transitions.flat_map(|(at, &node)| {
+        neighbours(net, node)
+            .into_iter()
+            .filter_map(move |other| Some((nodes.binary_search(&other).ok()?, at)))
+    });
+    nodes.iter().copied().zip(arrange(nodes.len(), &edges.collect::<Vec<_>>())).collect()
+}
+
+/// Positions for all nodes. Those in `known` stay, and the others go beside their neighbours.
+pub fn complete(net: &Net, known: &Layout) -> Layout {
+    let nodes: Vec<Node> = Node::all(net).collect();
+    if known.is_empty() || (nodes.len() > MOST_ARRANGED && known.len() < nodes.len()) {
+        return arrange_nodes(net, &nodes);
+    }
+    let mut layout = known.clone();
+    let mut missing: Vec<Node> =
+        nodes.into_iter().filter(|node| !known.contains_key(node)).collect();
+    while !missing.is_empty() {
+        let anchors = |node: Node| -> Vec<Point> {
+            neighbours(net, node).iter().filter_map(|n| layout.get(n).copied()).collect()
+        };
+        let node =
+            missing.remove(missing.iter().position(|&node| !anchors(node).is_empty()).unwrap_or(0));
+        let anchors = Some(anchors(node))
+            .filter(|all| !all.is_empty())
+            .unwrap_or_else(|| layout.values().copied().collect());
+        let mean = |axis: usize| {
+            anchors.iter().map(|p| i64::from(p[axis])).sum::<i64>() / anchors.len() as i64
+        };
+        layout
+            .insert(node, free_spot([mean(0) as i32 / 20 * 20, mean(1) as i32 / 20 * 20], &layout));
+    }
+    layout
+}
+
+/// The nearest position to `wanted`, in whole cells, that no node crowds.
+pub fn free_spot(wanted: Point, layout: &Layout) -> Point {
+    let at = |offset: Point| [0, 1].map(|axis| wanted[axis] + offset[axis] * CELL[axis]);
+    let is_free = |spot: &Point| {
+        layout
+            .values()
+            .all(|p| (0..2).any(|axis| (p[axis] - spot[axis]).abs() >= CELL[axis] * 3 / 4))
+    };
+    grid::spiral().map(at).find(is_free).unwrap_or(wanted)
+}

@@ -1,0 +1,58 @@
+//! Can a Petri net ever reach a marking with at least these tokens? If it can, it is
+//! [unsafe](Verdict::Unsafe). Every verdict comes with a [`Certificate`] that has been checked in
+//! exact arithmetic.
+//!
+//! ```
+//! use petricover::{Certificate, Options, Problem, Verdict};
+//!
+//! let problem = Problem::builder()
+//!     .transition("enter", &[("idle", 1), ("lock", 1)], &[("critical", 1)])
+//!     .transition("leave", &[("critical", 1)], &[("idle", 1), ("lock", 1)])
+//!     .at_least("idle", 1)
+//!     .tokens("lock", 1)
+//!     .build("critical >= 2")?;
+//!
+//! let answer = problem.check(&Options::default());
+//! assert_eq!(answer.verdict(), Verdict::Safe);
+//!
+//! let stored = answer.certificate().expect("a verdict has a certificate").to_json();
+//! assert_eq!(problem.verify(&Certificate::from_json(stored))?, Verdict::Safe);
+//! # Ok::<(), petricover::Error>(())
+//! ```
+
+mod api;
+mod certificate;
+mod continuous;
+mod format;
+mod layout;
+mod limits;
+mod link;
+mod net;
+mod report;
+mod search;
+mod smt;
+mod upward;
+
+pub use api::{Answer, Builder, Certificate, Error, Options, Problem};
+pub use search::{Algorithm, Verdict};
+
+/// What the CLI, the playground and the tests share. It may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    macro_rules! expose {
+        ($($module:ident),*) => { $(pub mod $module { pub use crate::$module::*; })* };
+    }
+    expose!(
+        certificate,
+        continuous,
+        format,
+        layout,
+        limits,
+        link,
+        net,
+        report,
+        search,
+        smt,
+        upward
+    );
+}

@@ -1,0 +1,73 @@
+//! What may end a search before it has an answer.
+
+use crate::net::{Count, Overflow};
+use serde::{Deserialize, Serialize};
+use std::fmt;
+use std::time::Duration;
+use web_time::Instant;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Limits {
+    pub deadline: Option<Instant>,
+    /// Bytes that a search may hold, by its own estimate.
+    pub memory: usize,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        let memory = if cfg!(target_pointer_width = "64") { 2 << 30 } else { 1 << 30 };
+        Self { deadline: None, memory }
+    }
+}
+
+impl Limits {
+    /// These limits, ending `timeout` from now if that is earlier.
+    pub fn within(self, timeout: Duration) -> Self {
+        let deadline = self.deadline.into_iter().chain(Instant::now().checked_add(timeout)).min();
+        Self { deadline, ..self }
+    }
+
+    pub fn time_left(&self) -> Option<Duration> {
+        self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
+    }
+
+    pub fn check_time(&self) -> Result<(), Stop> {
+        if self.time_left() == Some(Duration::ZERO) { Err(Stop::Timeout) } else { Ok(()) }
+    }
+
+    pub fn check_memory(&self, bytes: usize) -> Result<(), Stop> {
+        if bytes > self.memory { Err(Stop::Memory) } else { Ok(()) }
+    }
+}
+
+/// Why a search ended without a verdict.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Stop {
+    Timeout,
+    Memory,
+    Overflow,
+    Iterations,
+    /// The external SMT solver failed.
+    Solver(String),
+    /// A proof did not pass its check: a bug.
+    Internal(String),
+}
+
+impl From<Overflow> for Stop {
+    fn from(_: Overflow) -> Self {
+        Self::Overflow
+    }
+}
+
+impl fmt::Display for Stop {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Timeout => write!(f, "the time limit was reached"),
+            Self::Memory => write!(f, "the memory budget was reached"),
+            Self::Overflow => write!(f, "a token count would overflow the limit of {}", Count::MAX),
+            Self::Iterations => write!(f, "the iteration limit was reached"),
+            Self::Solver(cause) => write!(f, "{cause}"),
+            Self::Internal(cause) => write!(f, "internal error: {cause}"),
+        }
+    }
+}

@@ -1,0 +1,7 @@
+//! Results as words for people and as JSON for programs, the same in the CLI and the page.
+
+pub mod json;
+mod proof;
+pub mod words;
+
+pub use proof::{Role, Sentence, explain_evidence, explain_steps};

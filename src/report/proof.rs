@@ -1,0 +1,176 @@
+//! Refutations and evidence as sentences, each with the part of the net that it speaks of.
+
+use super::words;
+use crate::certificate::{Frame, Step, Weights};
+use crate::continuous::{Evidence, short_sequence};
+use crate::limits::Limits;
+use crate::net::{Goal, Net, PlaceId, Problem, TransitionId};
+use dashu_int::IBig;
+use dashu_ratio::RBig;
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Role {
+    Weights,
+    Siphon,
+    Trap,
+    Firing,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Sentence {
+    pub text: String,
+    pub role: Role,
+    /// Each with its weight, if it has one.
+    pub places: Vec<(PlaceId, String)>,
+    /// Those that the step rules out, or that fire.
+    pub transitions: Vec<TransitionId>,
+}
+
+/// One sentence for each step; none if the steps do not follow.
+pub fn explain_steps(problem: &Problem, goal: &Goal, steps: &[Step]) -> Vec<Sentence> {
+    let net = &problem.net;
+    let drops = Frame::new(problem).follow(goal, steps).unwrap_or_default();
+    let mut has_dropped = false;
+    let explain = |(step, dropped): (&Step, Vec<TransitionId>)| {
+        let blocked = words::transitions(net, &dropped);
+        let set = |places: &[PlaceId]| places.iter().map(|&place| (place, String::new())).collect();
+        let weighted = |weights: &Weights| {
+            weights.iter().map(|(place, weight)| (*place, weight.to_string())).collect()
+        };
+        let (text, role, places) = match step {
+            Step::Siphon(places) => (
+                format!("{}, so {blocked} can never fire.", siphon(net, places, has_dropped)),
+                Role::Siphon,
+                set(places),
+            ),
+            Step::Trap(places) => (
+                format!("{}, so {blocked} cannot be used.", trap(net, places)),
+                Role::Trap,
+                set(places),
+            ),
+            Step::MarkedTrap(places) => (
+                format!("{}, and there is a token in it from the start.", trap(net, places)),
+                Role::Trap,
+                set(places),
+            ),
+            Step::Weights(weights) => {
+                let (sum, wanted) = conserved(problem, goal, weights, has_dropped);
+                (
+                    format!(
+                        "{sum}, but this marking {} {wanted}.",
+                        if goal.exact { "has" } else { "needs" }
+                    ),
+                    Role::Weights,
+                    weighted(weights),
+                )
+            }
+            Step::Tight(weights) => {
+                let (sum, wanted) = conserved(problem, goal, weights, has_dropped);
+                let effect = match (dropped.is_empty(), goal.exact) {
+                    (true, _) => "no token in these places can be spare".into(),
+                    (false, true) => format!("{blocked}, which would lower it, cannot be used"),
+                    (false, false) => format!(
+                        "no token in these places can be spare, and {blocked}, which would lower it, cannot be used"
+                    ),
+                };
+                (
+                    format!("{sum}, and this marking needs exactly {wanted}: {effect}."),
+                    Role::Weights,
+                    weighted(weights),
+                )
+            }
+        };
+        has_dropped |= !dropped.is_empty();
+        Sentence { text, role, places, transitions: dropped }
+    };
+    steps.iter().zip(drops).map(explain).collect()
+}
+
+fn siphon(net: &Net, places: &[PlaceId], has_dropped: bool) -> String {
+    let (names, left) =
+        (words::places(net, places), if has_dropped { " that is left" } else { "" });
+    match places {
+        [_] => format!(
+            "{names} starts empty, and nothing{left} can put the first token there (a siphon)"
+        ),
+        _ => format!(
+            "{names} start empty, and nothing{left} can put the first token into them (a siphon)"
+        ),
+    }
+}
+
+fn trap(net: &Net, places: &[PlaceId]) -> String {
+    let (names, them) = (words::places(net, places), if places.len() == 1 { "it" } else { "them" });
+    format!("{names} must end empty, but whatever takes a token from {them} puts one back (a trap)")
+}
+
+/// What the sum does, and how much of it the goal has.
+fn conserved(
+    problem: &Problem,
+    goal: &Goal,
+    weights: &Weights,
+    has_dropped: bool,
+) -> (String, RBig) {
+    // A sum with no positive weight reads better turned round.
+    let is_turned = weights.iter().all(|weight| weight.1 < IBig::ZERO);
+    let terms: Weights =
+        weights.iter().map(|(p, w)| (*p, if is_turned { -w } else { w.clone() })).collect();
+    let start: IBig =
+        terms.iter().map(|(place, weight)| weight * problem.start(*place).tokens).sum();
+    let wanted =
+        terms.iter().fold(RBig::ZERO, |sum, (place, weight)| sum + goal.count(*place) * weight);
+    let (sum, moves) =
+        (words::short_sum(&problem.net, &terms), if is_turned { "shrinks" } else { "grows" });
+    (
+        format!(
+            "{sum} starts at {start} and {}never {moves}",
+            if has_dropped { "then " } else { "" }
+        ),
+        wanted,
+    )
+}
+
+/// Why a goal can be met: a fractional firing sequence if a short one is found, else the counts.
+pub fn explain_evidence(
+    problem: &Problem,
+    goal: &Goal,
+    evidence: &Evidence,
+    limits: &Limits,
+) -> Sentence {
+    const MOST_SHOWN: usize = 14;
+    let net = &problem.net;
+    let amounts = |run: &[(TransitionId, RBig)]| {
+        let amount = |(id, amount): &(TransitionId, RBig)| {
+            let name = net.transition(*id).name.shown();
+            if amount.is_one() { name.to_owned() } else { format!("{name} × {amount}") }
+        };
+        let rest = if run.len() > MOST_SHOWN {
+            format!(", and {} more", run.len() - MOST_SHOWN)
+        } else {
+            String::new()
+        };
+        run.iter().take(MOST_SHOWN).map(amount).collect::<Vec<_>>().join(", ") + &rest
+    };
+    let verb = if goal.exact { "reaches" } else { "covers" };
+    let (text, run) = match short_sequence(problem, goal, evidence, limits) {
+        Some(run) if run.is_empty() => (format!("An initial marking {verb} it already."), run),
+        Some(run) => (format!("From the start, firing {} {verb} it.", amounts(&run)), run),
+        None => {
+            let counts = &evidence.counts;
+            (
+                format!(
+                    "A long run of small fractions {verb} it, firing in all: {}.",
+                    amounts(counts)
+                ),
+                counts.clone(),
+            )
+        }
+    };
+    Sentence {
+        text,
+        role: Role::Firing,
+        places: Vec::new(),
+        transitions: run.into_iter().map(|step| step.0).collect(),
+    }
+}

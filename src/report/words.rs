@@ -1,0 +1,146 @@
+//! Markings, runs and verdicts in plain words, with the user's own names.
+
+use crate::certificate::{Firing, Witness};
+use crate::net::{Entry, Net, PlaceId, Problem, TransitionId};
+use crate::search::{Bound, Engine, Finding, Outcome};
+use std::fmt::Display;
+
+const LONGEST_LIST: usize = 8;
+const LONGEST_SUM: usize = 24;
+
+/// `2 idle + lock`.
+pub fn marking(net: &Net, marking: &[Entry]) -> String {
+    sum(net, marking, usize::MAX)
+}
+
+/// A weighted sum of places, cut short if it is long.
+pub fn short_sum(net: &Net, terms: &[(PlaceId, impl Display)]) -> String {
+    sum(net, terms, LONGEST_SUM)
+}
+
+fn sum(net: &Net, terms: &[(PlaceId, impl Display)], most: usize) -> String {
+    let mut text = String::new();
+    for (place, factor) in terms.iter().take(most) {
+        let factor = factor.to_string();
+        text += match (text.is_empty(), factor.starts_with('-')) {
+            (true, false) => "",
+            (true, true) => "−",
+            (false, false) => " + ",
+            (false, true) => " − ",
+        };
+        let size = factor.trim_start_matches('-');
+        if size != "1" {
+            text += &format!("{size} ");
+        }
+        text += net.place(*place).shown();
+    }
+    match terms.len() {
+        0 => "no tokens".into(),
+        all if all > most => format!("{text} + … ({} more places)", all - most),
+        _ => text,
+    }
+}
+
+/// `a, b and c`, cut short if it is long.
+pub fn list<'a>(names: impl ExactSizeIterator<Item = &'a str>) -> String {
+    let all = names.len();
+    let mut shown: Vec<&str> = names.take(LONGEST_LIST).collect();
+    let last = if all > LONGEST_LIST {
+        format!("{} more", all - LONGEST_LIST)
+    } else {
+        shown.pop().unwrap_or("nothing").into()
+    };
+    if shown.is_empty() { last } else { format!("{} and {last}", shown.join(", ")) }
+}
+
+pub fn places(net: &Net, places: &[PlaceId]) -> String {
+    list(places.iter().map(|&place| net.place(place).shown()))
+}
+
+pub fn transitions(net: &Net, transitions: &[TransitionId]) -> String {
+    list(transitions.iter().map(|&id| net.transition(id).name.shown()))
+}
+
+/// `3 places`, `1 place`.
+pub fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
+/// `t1, (t2, t3) × 900`, up to `budget` names.
+fn firings(net: &Net, steps: &[Firing], budget: &mut usize) -> String {
+    let mut parts = Vec::new();
+    for (at, step) in steps.iter().enumerate() {
+        if *budget == 0 {
+            parts.push(format!("… ({})", count(steps.len() - at, "more step")));
+            break;
+        }
+        parts.push(match step {
+            Firing::Once(id) => {
+                *budget -= 1;
+                net.transition(*id).name.shown().to_owned()
+            }
+            Firing::Repeat(times, body) if matches!(body[..], [Firing::Once(_)]) => {
+                format!("{} × {times}", firings(net, body, budget))
+            }
+            Firing::Repeat(times, body) => format!("({}) × {times}", firings(net, body, budget)),
+        });
+    }
+    parts.join(", ")
+}
+
+fn witness(problem: &Problem, witness: &Witness, mut budget: usize) -> String {
+    let net = &problem.net;
+    let chosen = witness.initial.iter().filter(|entry| problem.start(entry.0).at_least);
+    let chosen: Vec<String> =
+        chosen.map(|(place, count)| format!("{} = {count}", net.place(*place).shown())).collect();
+    let start = if chosen.is_empty() {
+        String::new()
+    } else {
+        format!(", starting with {}", list(chosen.iter().map(String::as_str)))
+    };
+    if witness.steps.is_empty() {
+        return format!("the target is covered from the outset{start}");
+    }
+    format!("the target can be covered, by {}{start}", firings(net, &witness.steps, &mut budget))
+}
+
+/// One sentence that starts with `Safe`, `Unsafe` or `Unknown`, naming up to `budget` firings.
+pub fn verdict(problem: &Problem, outcome: &Outcome, budget: usize) -> String {
+    match (&outcome.finding, outcome.witness()) {
+        (Finding::Stopped(stop), _) => format!("Unknown: {stop}."),
+        (_, Some(run)) => format!("Unsafe: {}.", witness(problem, run, budget)),
+        _ => "Safe: the target can never be covered.".into(),
+    }
+}
+
+/// Which engine found a verdict, and what it rests on.
+pub fn provenance(outcome: &Outcome) -> Option<String> {
+    let engine = match outcome.engine {
+        Engine::Reduction => "the reductions alone",
+        Engine::UpFront => "the up-front check",
+        Engine::Pairs => "the analysis of token pairs",
+        Engine::Backward => "backward search (Algorithm 1)",
+        Engine::PrunedBackward => "backward search with pruning (Algorithm 3)",
+        Engine::BestFirst => "best-first backward search",
+        Engine::Forward => "forward Karp–Miller search",
+        Engine::Walk => "a random run",
+    };
+    match outcome.finding {
+        Finding::Proved(_) => Some(format!("Found by {engine}; the proof was checked.")),
+        Finding::SafeUncertified => Some(format!(
+            "Found by {engine}; uncertified, since it rests on the SMT solver's word."
+        )),
+        Finding::Stopped(_) => None,
+    }
+}
+
+pub fn bound(net: &Net, places: &[PlaceId], bound: &Bound) -> String {
+    let sum = short_sum(net, &places.iter().map(|&place| (place, 1)).collect::<Vec<_>>());
+    match bound {
+        Bound::Exactly(most) => format!("The bound of {sum} is {most}."),
+        Bound::Unbounded => format!("{sum} is unbounded."),
+        Bound::Unknown { at_least, stop } => {
+            format!("The bound of {sum} is unknown, and at least {at_least}: {stop}.")
+        }
+    }
+}

@@ -1,0 +1,310 @@
+//! Algorithms 1 and 3 of the paper, as one loop: Algorithm 1 is the one that prunes nothing.
+//!
+//! Invariant: a target can be covered from every marking in ↑M. Each predecessor of an element
+//! that has left the frontier is in ↑M, in ↑D, or above a candidate.
+
+use super::iteration::{Element, Iteration, Origin, Tally};
+use super::pruner::{Pruner, Ruling};
+use super::witness::WitnessBuilder;
+use super::{Engine, Finding, Meter, Outcome, Pause, Progress, Search};
+use crate::certificate::Certificate;
+use crate::limits::{Limits, Stop};
+use crate::net::{Entry, Marking, Problem, TransitionId};
+use crate::upward::{Basis, Trie};
+use rustc_hash::FxHashSet;
+use serde::{Deserialize, Serialize};
+use std::collections::VecDeque;
+use std::num::NonZeroU32;
+use std::sync::Arc;
+
+/// Admits only the c + ⌊|B|/k⌋ candidates with the fewest tokens in each iteration.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Minbottle {
+    pub c: NonZeroU32,
+    pub k: NonZeroU32,
+}
+
+impl Minbottle {
+    pub const PAPER: Self =
+        Self { c: NonZeroU32::new(10).unwrap(), k: NonZeroU32::new(5).unwrap() };
+}
+
+pub struct Backward {
+    problem: Arc<Problem>,
+    pruner: Pruner,
+    minbottle: Option<Minbottle>,
+    limits: Limits,
+    max_iterations: Option<usize>,
+
+    /// M.
+    basis: Basis<Element>,
+    /// ↑D. What it holds stays in pb(M), so nothing above it is ever minimal in B.
+    refuted: Trie,
+    /// The targets refuted up front, which need not be in pb(M).
+    refuted_targets: FxHashSet<Marking>,
+    /// By element id.
+    origins: Vec<Origin>,
+
+    /// The elements of M whose predecessors are still to be found.
+    frontier: VecDeque<(u32, Marking)>,
+    /// B before it is minimised and pruned, each with whether it has passed the test already.
+    candidates: VecDeque<(Element, bool)>,
+    candidate_trie: Trie,
+    kept: Vec<Element>,
+
+    current: Iteration,
+    pruned_now: usize,
+    pruned_ever: usize,
+    tallies: Vec<Tally>,
+    recorded: Option<Vec<Iteration>>,
+    /// The most entries in any marking so far, to estimate memory by.
+    widest: usize,
+    scratch: (Vec<TransitionId>, Vec<Entry>),
+}
+
+impl Backward {
+    pub fn new(
+        problem: Arc<Problem>,
+        pruner: Pruner,
+        minbottle: Option<Minbottle>,
+        limits: Limits,
+    ) -> Self {
+        let target = |(marking, id): (&Marking, u32)| {
+            (Element { id, marking: marking.clone(), origin: Origin::Target(id) }, false)
+        };
+        let candidates: VecDeque<_> = problem.targets.iter().zip(0..).map(target).collect();
+        Self {
+            origins: candidates.iter().map(|candidate| candidate.0.origin).collect(),
+            candidates,
+            problem,
+            pruner,
+            minbottle,
+            limits,
+            max_iterations: None,
+            basis: Basis::default(),
+            refuted: Trie::default(),
+            refuted_targets: FxHashSet::default(),
+            frontier: VecDeque::new(),
+            candidate_trie: Trie::default(),
+            kept: Vec::new(),
+            current: Iteration::default(),
+            pruned_now: 0,
+            pruned_ever: 0,
+            tallies: Vec::new(),
+            recorded: None,
+            widest: 0,
+            scratch: Default::default(),
+        }
+    }
+
+    /// Keeps iterations for [`Self::take_iterations`], and yields after each. Turn it on before
+    /// the first; it may be turned off at any time.
+    pub fn set_recording(&mut self, is_on: bool) {
+        self.recorded = is_on.then(Vec::new);
+    }
+
+    /// Ends the search as unknown after the iteration with this number.
+    pub fn set_max_iterations(&mut self, last: Option<usize>) {
+        self.max_iterations = last;
+    }
+
+    pub fn take_iterations(&mut self) -> Vec<Iteration> {
+        self.recorded.as_mut().map(std::mem::take).unwrap_or_default()
+    }
+
+    pub fn tallies(&self) -> &[Tally] {
+        &self.tallies
+    }
+
+    pub fn pruner(&self) -> &Pruner {
+        &self.pruner
+    }
+
+    /// One pass of the paper's loop. Each part drains a queue, so it resumes where it yielded.
+    /// Iteration 0 is the up-front check: its candidates are the targets.
+    fn pass(&mut self, meter: &mut Meter) -> Result<Option<Outcome>, Pause> {
+        self.find_predecessors(meter)?; // B := pb(M) \ ↑M
+        self.prune(meter)?; // B := B \ D
+        let added = self.minbottle();
+        let initial = added.iter().find(|element| self.problem.starts_above(&element.marking));
+        let (initial, is_stable) = (initial.map(|element| element.id), added.is_empty());
+        self.admit(added, meter); // M := Min(M ∪ B)
+        Ok(match initial {
+            Some(id) => Some(self.unsafe_from(id)?),
+            None if is_stable => Some(self.safe()),
+            None => None,
+        })
+    }
+
+    fn find_predecessors(&mut self, meter: &mut Meter) -> Result<(), Pause> {
+        let (contributors, before) = &mut self.scratch;
+        while let Some((parent, marking)) = self.frontier.pop_front() {
+            self.problem.net.contributors(&marking, contributors);
+            for &transition in contributors.iter() {
+                self.problem.net.transition(transition).predecessor(&marking, before)?;
+                if self.basis.contains(before)
+                    || self.refuted.has_below(before)
+                    || self.candidate_trie.has_below(before)
+                {
+                    continue;
+                }
+                self.candidate_trie.insert(before);
+                self.widest = self.widest.max(before.len());
+                let origin = Origin::Predecessor { parent, transition };
+                let id = u32::try_from(self.origins.len()).map_err(|_| Stop::Memory)?;
+                self.origins.push(origin);
+                self.candidates.push_back((
+                    Element { id, marking: Marking::from_sorted(before), origin },
+                    false,
+                ));
+            }
+            let lookups =
+                self.basis.take_work() + self.refuted.take_work() + self.candidate_trie.take_work();
+            meter.spend(5 + 3 * contributors.len() as u64 + lookups);
+            meter.checkpoint()?;
+        }
+        Ok(())
+    }
+
+    fn prune(&mut self, meter: &mut Meter) -> Result<(), Pause> {
+        let is_up_front = self.tallies.is_empty();
+        while let Some((element, has_passed)) = self.candidates.pop_front() {
+            if self.candidate_trie.has_strictly_below(&element.marking) {
+                continue;
+            }
+            let (ruling, work) = match has_passed {
+                true => (Ruling::Keep, 1),
+                false => self.pruner.rule(&element.marking, is_up_front, &meter.limits)?,
+            };
+            match ruling {
+                Ruling::Keep => self.kept.push(element),
+                Ruling::Prune(reason) => {
+                    let is_first_sight = if is_up_front {
+                        self.refuted_targets.insert(element.marking.clone())
+                    } else {
+                        self.refuted.insert(&element.marking);
+                        !self.refuted_targets.contains(&element.marking)
+                    };
+                    self.pruned_now += usize::from(is_first_sight);
+                    if is_first_sight && self.recorded.is_some() {
+                        self.current.pruned.push((element, reason));
+                    }
+                }
+            }
+            meter.spend(work + self.candidate_trie.take_work());
+            meter.checkpoint()?;
+        }
+        Ok(())
+    }
+
+    /// Takes the candidates to add out of `kept`, which is left with the deferred ones.
+    fn minbottle(&mut self) -> Vec<Element> {
+        let mut added = std::mem::take(&mut self.kept);
+        if let Some(Minbottle { c, k }) = self.minbottle.filter(|_| !self.tallies.is_empty()) {
+            let width = (c.get() as usize).saturating_add(added.len() / k.get() as usize);
+            if width < added.len() {
+                added.sort_by_cached_key(|element| (element.marking.total(), element.id));
+                self.kept = added.split_off(width);
+            }
+        }
+        added
+    }
+
+    fn admit(&mut self, added: Vec<Element>, meter: &mut Meter) {
+        let pruned = std::mem::take(&mut self.pruned_now);
+        self.pruned_ever += pruned;
+        self.tallies.push(Tally { added: added.len(), deferred: self.kept.len(), pruned });
+        let mut iteration = std::mem::take(&mut self.current);
+        if self.recorded.is_some() {
+            (iteration.added, iteration.deferred) = (added.clone(), self.kept.clone());
+        }
+        for element in added {
+            self.frontier.push_back((element.id, element.marking.clone()));
+            self.basis.insert(element);
+        }
+        if self.recorded.is_some() || self.basis.is_due_for_sweep() {
+            iteration.removed = self.basis.sweep();
+        }
+        // A deferred marking is above no added one, since B is minimal.
+        self.candidate_trie = Trie::default();
+        meter.spend(10 * self.kept.len() as u64 + self.basis.take_work());
+        for element in self.kept.drain(..) {
+            self.candidate_trie.insert(&element.marking);
+            self.candidates.push_back((element, true));
+        }
+        self.recorded.iter_mut().for_each(|all| all.push(std::mem::take(&mut iteration)));
+    }
+
+    fn unsafe_from(&self, id: u32) -> Result<Outcome, Stop> {
+        let witness =
+            WitnessBuilder::along(&self.problem, id, |id| self.origins[id as usize]).finish()?;
+        Ok(Outcome::checked(&self.problem, self.engine(), Certificate::Unsafe(witness)))
+    }
+
+    fn safe(&mut self) -> Outcome {
+        self.basis.sweep();
+        let basis = self.basis.elements().iter().map(|element| element.marking.clone()).collect();
+        let engine = if self.tallies.len() == 1 && self.pruned_ever > 0 {
+            Engine::UpFront
+        } else {
+            self.engine()
+        };
+        match self.pruner.safety(basis) {
+            Some(safety) => Outcome::checked(&self.problem, engine, Certificate::Safe(safety)),
+            None => Outcome { engine, finding: Finding::SafeUncertified },
+        }
+    }
+
+    fn engine(&self) -> Engine {
+        if matches!(self.pruner, Pruner::None) { Engine::Backward } else { Engine::PrunedBackward }
+    }
+
+    fn run(&mut self, meter: &mut Meter) -> Result<Outcome, Pause> {
+        self.limits.check_time()?;
+        self.limits.check_memory(self.bytes())?;
+        loop {
+            if let Some(outcome) = self.pass(meter)? {
+                return Ok(outcome);
+            }
+            if self.max_iterations.is_some_and(|last| self.tallies.len() > last) {
+                return Err(Stop::Iterations.into());
+            }
+            if self.recorded.is_some() {
+                return Err(Pause::Yield);
+            }
+        }
+    }
+
+    fn bytes(&self) -> usize {
+        let held = self.basis.elements().len()
+            + self.frontier.len()
+            + self.candidates.len()
+            + self.kept.len()
+            + self.current.pruned.len();
+        held * (2 * size_of::<Element>() + self.widest * size_of::<Entry>())
+            + self.origins.capacity() * size_of::<Origin>()
+            + self.tallies.capacity() * size_of::<Tally>()
+            + self.basis.trie_bytes()
+            + self.refuted.bytes()
+            + self.candidate_trie.bytes()
+            + self.pruner.oracle().map_or(0, |oracle| oracle.bytes())
+    }
+}
+
+impl Search for Backward {
+    fn advance(&mut self, work: u64) -> Option<Outcome> {
+        match self.run(&mut Meter::new(work, self.limits)) {
+            Ok(outcome) => Some(outcome),
+            Err(Pause::Yield) => None,
+            Err(Pause::Stop(stop)) => Some(Outcome::stopped(self.engine(), stop)),
+        }
+    }
+
+    fn progress(&self) -> Progress {
+        Progress {
+            iteration: Some(self.tallies.len()),
+            markings: self.basis.elements().len(),
+            pruned: self.pruned_ever + self.pruned_now,
+        }
+    }
+}

@@ -1,0 +1,173 @@
+//! Backward search that expands first the marking that looks closest to the start.
+//!
+//! Invariant: each marking in the trie is open, expanded, excluded, or above another in the trie.
+
+use super::auto::Prover;
+use super::iteration::Origin;
+use super::pairs::Pairs;
+use super::reduce::Reduction;
+use super::witness::WitnessBuilder;
+use super::{Engine, Meter, Pause};
+use crate::certificate::Certificate;
+use crate::continuous::{Oracle, Test};
+use crate::limits::Stop;
+use crate::net::{Entry, Marking, Problem};
+use crate::upward::Trie;
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::sync::Arc;
+
+pub struct BestFirst {
+    reduction: Arc<Reduction>,
+    pairs: Option<Arc<Pairs>>,
+    oracle: Oracle,
+    distances: Vec<u32>,
+    /// The targets that have not had their up-front check yet.
+    unchecked: Vec<usize>,
+    open: BinaryHeap<Reverse<(u64, u32, Marking)>>,
+    trie: Trie,
+    /// By element id, in terms of the original net.
+    origins: Vec<Origin>,
+    expanded: Vec<Marking>,
+    entries: usize,
+    /// Work that may go to LPs: earned by searching, and earned back by an LP that prunes.
+    lp_credit: i64,
+}
+
+impl BestFirst {
+    pub fn new(reduction: Arc<Reduction>, pairs: Option<Arc<Pairs>>) -> Self {
+        let problem = &reduction.problem;
+        Self {
+            oracle: Oracle::new(Arc::clone(problem), Test::Continuous),
+            distances: distances(problem),
+            unchecked: (0..problem.targets.len()).rev().collect(),
+            open: BinaryHeap::new(),
+            trie: Trie::default(),
+            origins: Vec::new(),
+            expanded: Vec::new(),
+            entries: 0,
+            lp_credit: 0,
+            pairs,
+            reduction,
+        }
+    }
+
+    /// Returns a witness if the start covers `marking`.
+    fn push(&mut self, marking: &[Entry], origin: Origin) -> Result<Option<Certificate>, Stop> {
+        let id = self.origins.len() as u32;
+        self.origins.push(origin);
+        if self.reduction.problem.starts_above(marking) {
+            let path =
+                WitnessBuilder::along(&self.reduction.original, id, |id| self.origins[id as usize]);
+            return self.reduction.lift_witness(path).map(Some);
+        }
+        let problem = &self.reduction.problem;
+        let cost = |&(p, count): &Entry| {
+            u64::from(count.saturating_sub(problem.start(p).tokens))
+                * u64::from(self.distances[p.index()].max(1))
+        };
+        let priority = marking.iter().map(cost).fold(0, u64::saturating_add);
+        self.trie.insert(marking);
+        self.entries += marking.len();
+        self.open.push(Reverse((priority, id, Marking::from_sorted(marking))));
+        Ok(None)
+    }
+
+    fn is_refuted_by_lp(&mut self, marking: &Marking, meter: &mut Meter) -> Result<bool, Stop> {
+        if self.lp_credit < 0 {
+            return Ok(false);
+        }
+        let is_refuted = self.oracle.try_weights(marking, &meter.limits)?.is_some();
+        let cost = self.oracle.take_work();
+        meter.spend(cost);
+        self.lp_credit += if is_refuted { 3 * cost as i64 } else { -(cost as i64) };
+        Ok(is_refuted)
+    }
+}
+
+impl Prover for BestFirst {
+    fn run(&mut self, meter: &mut Meter) -> Result<Certificate, Pause> {
+        let reduction = Arc::clone(&self.reduction);
+        let (net, targets) = (&reduction.problem.net, &reduction.problem.targets);
+        while let Some(index) = self.unchecked.pop() {
+            let origin = Origin::Target(reduction.original_target(index));
+            if self.oracle.try_refute(&targets[index], &meter.limits)?.is_none()
+                && !self.trie.has_below(&targets[index])
+                && let Some(witness) = self.push(&targets[index], origin)?
+            {
+                return Ok(witness);
+            }
+            meter.spend(self.oracle.take_work());
+            if !(self.unchecked.is_empty() && self.open.is_empty()) {
+                meter.checkpoint()?;
+            }
+        }
+        let (mut contributors, mut before) = (Vec::new(), Vec::new());
+        while let Some(Reverse((_, parent, marking))) = self.open.pop() {
+            let is_needed = !self.trie.has_strictly_below(&marking)
+                && self.oracle.recall(&marking).is_none()
+                && !self.is_refuted_by_lp(&marking, meter)?;
+            contributors.clear();
+            if is_needed {
+                net.contributors(&marking, &mut contributors);
+                for &transition in &contributors {
+                    net.transition(transition).predecessor(&marking, &mut before)?;
+                    let origin = Origin::Predecessor {
+                        parent,
+                        transition: reduction.original_transition(transition),
+                    };
+                    if self.pairs.as_ref().is_none_or(|pairs| pairs.allows(&before))
+                        && self.oracle.recall(&before).is_none()
+                        && !self.trie.has_below(&before)
+                        && let Some(witness) = self.push(&before, origin)?
+                    {
+                        return Ok(witness);
+                    }
+                }
+                self.expanded.push(marking);
+            }
+            let work = 10
+                + (contributors.len() * (4 + before.len())) as u64
+                + self.trie.take_work()
+                + self.oracle.take_work();
+            self.lp_credit += work as i64 / 2;
+            meter.spend(work);
+            meter.checkpoint()?;
+        }
+        let mut basis = self.expanded.clone();
+        basis.retain(|marking| !self.trie.has_strictly_below(marking));
+        Ok(reduction.lift_safety(self.oracle.safety(basis)))
+    }
+
+    fn engine(&self) -> Engine {
+        if self.origins.is_empty() { Engine::UpFront } else { Engine::BestFirst }
+    }
+
+    fn markings(&self) -> usize {
+        self.origins.len()
+    }
+
+    fn bytes(&self) -> usize {
+        self.trie.bytes()
+            + self.oracle.bytes()
+            + self.entries * size_of::<Entry>()
+            + self.origins.len() * 96
+    }
+}
+
+/// For each place, how many rounds of firing it takes to mark it, if tokens were never used up.
+fn distances(problem: &Problem) -> Vec<u32> {
+    let net = &problem.net;
+    let mut distances: Vec<Option<u32>> =
+        problem.initial.iter().map(|s| s.is_marked().then_some(0)).collect();
+    for transition in
+        crate::continuous::firing_order(problem).into_iter().map(|id| net.transition(id))
+    {
+        let inputs = transition.pre().places().filter_map(|place| distances[place.index()]);
+        let distance = inputs.max().unwrap_or(0) + 1;
+        for place in transition.post().places() {
+            distances[place.index()].get_or_insert(distance);
+        }
+    }
+    distances.into_iter().map(|distance| distance.unwrap_or(0)).collect()
+}

@@ -1,0 +1,101 @@
+//! How a search ends. A verdict leaves this module only after its proof has been checked.
+
+use crate::certificate::{Certificate, Witness};
+use crate::limits::Stop;
+use crate::net::Problem;
+use serde::{Deserialize, Serialize};
+use std::fmt;
+
+/// The answer to a coverability question.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Verdict {
+    /// No target can be covered.
+    Safe,
+    /// Some target can be covered.
+    Unsafe,
+    /// The search reached a limit first.
+    Unknown,
+}
+
+impl fmt::Display for Verdict {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Safe => "safe",
+            Self::Unsafe => "unsafe",
+            Self::Unknown => "unknown",
+        })
+    }
+}
+
+/// What found the answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Engine {
+    Reduction,
+    UpFront,
+    Pairs,
+    Backward,
+    PrunedBackward,
+    BestFirst,
+    Forward,
+    Walk,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Finding {
+    Proved(Certificate),
+    /// Safe if the external solver is right: it gives no proofs.
+    SafeUncertified,
+    Stopped(Stop),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Outcome {
+    pub engine: Engine,
+    pub finding: Finding,
+}
+
+impl Outcome {
+    pub(super) fn checked(problem: &Problem, engine: Engine, certificate: Certificate) -> Self {
+        match certificate.check(problem) {
+            Ok(()) => Self { engine, finding: Finding::Proved(certificate) },
+            Err(invalid) => Self::stopped(
+                engine,
+                Stop::Internal(format!("a proof failed its check: {invalid}")),
+            ),
+        }
+    }
+
+    pub fn stopped(engine: Engine, stop: Stop) -> Self {
+        Self { engine, finding: Finding::Stopped(stop) }
+    }
+
+    pub fn verdict(&self) -> Verdict {
+        match &self.finding {
+            Finding::Proved(Certificate::Unsafe(_)) => Verdict::Unsafe,
+            Finding::Proved(Certificate::Safe(_)) | Finding::SafeUncertified => Verdict::Safe,
+            Finding::Stopped(_) => Verdict::Unknown,
+        }
+    }
+
+    pub fn certificate(&self) -> Option<&Certificate> {
+        if let Finding::Proved(certificate) = &self.finding { Some(certificate) } else { None }
+    }
+
+    pub fn witness(&self) -> Option<&Witness> {
+        if let Certificate::Unsafe(witness) = self.certificate()? { Some(witness) } else { None }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_proof_that_fails_its_check_is_an_internal_error_and_no_verdict() {
+        let problem = crate::format::problem("a -> b\ntarget: b");
+        let empty_run = Certificate::Unsafe(Witness { initial: Vec::new(), steps: Vec::new() });
+        let outcome = Outcome::checked(&problem, Engine::Forward, empty_run);
+        assert!(matches!(outcome.finding, Finding::Stopped(Stop::Internal(_))));
+        assert_eq!(outcome.verdict(), Verdict::Unknown);
+    }
+}

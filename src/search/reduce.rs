@@ -1,0 +1,130 @@
+//! Makes a problem smaller without changing its answer, and carries proofs back.
+//!
+//! Places keep their ids. The reduced net has no arcs at places that are unbounded from the start,
+//! no transition that can never fire, and no two transitions that are equal.
+
+use super::witness::WitnessBuilder;
+use crate::certificate::{Certificate, PairTable, Safety};
+use crate::continuous::empty_siphon;
+use crate::limits::Stop;
+use crate::net::{Entry, Initial, Marking, Name, Net, PlaceId, Problem, Transition, TransitionId};
+use rustc_hash::FxHashSet;
+use std::sync::Arc;
+
+pub struct Reduction {
+    pub original: Arc<Problem>,
+    pub problem: Arc<Problem>,
+    pub pairs: Option<PairTable>,
+    /// The original of each transition, and of each target.
+    transitions: Vec<TransitionId>,
+    targets: Vec<u32>,
+    siphon: Vec<PlaceId>,
+    /// In order: a transition that can fire for ever, and the places that it newly pumps.
+    pumps: Vec<(TransitionId, Vec<Entry>)>,
+}
+
+impl Reduction {
+    pub fn new(original: Arc<Problem>) -> Self {
+        let (siphon, live) = empty_siphon(&original);
+        let (initial, pumps) = pump(&original);
+        let is_bounded = |place: PlaceId| !initial[place.index()].at_least;
+        let mut seen = FxHashSet::default();
+        let (mut kept, mut transitions) = (Vec::new(), Vec::new());
+        for id in original.net.transition_ids().filter(|id| live[id.index()]) {
+            let transition = original.net.transition(id);
+            if transition.effect().iter().any(|&(place, by)| by > 0 && is_bounded(place)) {
+                let arcs = (
+                    transition.pre().restricted(is_bounded),
+                    transition.post().restricted(is_bounded),
+                );
+                if seen.insert(arcs.clone()) {
+                    kept.push(Transition::new(Name::default(), arcs.0, arcs.1));
+                    transitions.push(id);
+                }
+            }
+        }
+        let can_be_marked =
+            |target: &Marking| target.places().all(|p| siphon.binary_search(&p).is_err());
+        let open = original.targets.iter().zip(0..).filter(|(target, _)| can_be_marked(target));
+        let (open, targets) =
+            open.map(|(target, index)| (target.restricted(is_bounded), index)).unzip();
+        let net = Net::new(vec![Name::default(); initial.len()], kept);
+        let problem = Arc::new(Problem { net, initial, targets: open });
+        Self { original, problem, pairs: None, transitions, targets, siphon, pumps }
+    }
+
+    /// Leaves out the transitions and targets that hold something outside `table`.
+    pub fn with_pairs(&self, table: PairTable, is_possible: impl Fn(&[Entry]) -> bool) -> Self {
+        let Problem { net, initial, targets } = &*self.problem;
+        let kept = net.transitions().iter().cloned().zip(self.transitions.iter().copied());
+        let (kept, transitions) =
+            kept.filter(|(transition, _)| is_possible(transition.pre())).unzip();
+        let open = targets.iter().cloned().zip(self.targets.iter().copied());
+        let (open, targets) = open.filter(|(target, _)| is_possible(target)).unzip();
+        let net = Net::new(net.places().to_vec(), kept);
+        Self {
+            original: Arc::clone(&self.original),
+            problem: Arc::new(Problem { net, initial: initial.clone(), targets: open }),
+            pairs: Some(table),
+            transitions,
+            targets,
+            siphon: self.siphon.clone(),
+            pumps: self.pumps.clone(),
+        }
+    }
+
+    pub fn original_transition(&self, transition: TransitionId) -> TransitionId {
+        self.transitions[transition.index()]
+    }
+
+    pub fn original_target(&self, index: usize) -> u32 {
+        self.targets[index]
+    }
+
+    /// An empty witness, over the original net, for the reduced target `index`.
+    pub fn witness_for(&self, index: usize) -> WitnessBuilder<'_> {
+        WitnessBuilder::new(&self.original, &self.original.targets[self.targets[index] as usize])
+    }
+
+    /// Completes a witness with the pumping that the reduced net takes for granted.
+    pub fn lift_witness(&self, mut witness: WitnessBuilder) -> Result<Certificate, Stop> {
+        self.pumps.iter().rev().for_each(|(id, have)| witness.prepend_pump(&[*id], have));
+        witness.finish().map(Certificate::Unsafe)
+    }
+
+    /// A transition that raises no bounded place was left out. Putting it back can spoil a
+    /// trap, but not where it matters: the tight weights before each trap drop it.
+    pub fn lift_safety(&self, safety: Safety) -> Certificate {
+        let unbounded = self.pumps.iter().flat_map(|pump| &pump.1).map(|entry| entry.0).collect();
+        Certificate::Safe(Safety {
+            unbounded,
+            siphon: self.siphon.clone(),
+            pairs: self.pairs.clone(),
+            ..safety
+        })
+    }
+}
+
+/// Finds the places that an initially enabled transition raises while lowering only unbounded ones.
+fn pump(problem: &Problem) -> (Vec<Initial>, Vec<(TransitionId, Vec<Entry>)>) {
+    let net = &problem.net;
+    let mut initial = problem.initial.clone();
+    let mut pumps = Vec::new();
+    let mut open: std::collections::VecDeque<TransitionId> = net.transition_ids().collect();
+    while let Some(id) = open.pop_front() {
+        let transition = net.transition(id);
+        let changes = || transition.effect().iter().filter(|c| !initial[c.0.index()].at_least);
+        let is_enabled =
+            transition.pre().iter().all(|&(p, count)| initial[p.index()].allows(count));
+        if !is_enabled || changes().any(|change| change.1 < 0) || changes().next().is_none() {
+            continue;
+        }
+        let pumped: Vec<Entry> = changes().map(|&(p, _)| (p, initial[p.index()].tokens)).collect();
+        for &(place, _) in &pumped {
+            initial[place.index()].at_least = true;
+            open.extend(net.takers(place));
+        }
+        pumps.push((id, pumped));
+    }
+    (initial, pumps)
+}

@@ -1,0 +1,154 @@
+//! Builds a witness from its end to its start.
+//!
+//! Invariant: the steps so far lead from any marking that covers `need` to one that covers the
+//! target. Steps that would not lower the need are left out, which keeps witnesses short.
+
+use super::iteration::Origin;
+use crate::certificate::{Firing, Witness};
+use crate::limits::Stop;
+use crate::net::{Marking, PlaceId, Problem, TransitionId};
+use std::collections::BTreeMap;
+
+/// Shorter witnesses read better unfolded.
+const LONGEST_UNFOLDED: usize = 24;
+const LONGEST_PERIOD: usize = 16;
+
+pub struct WitnessBuilder<'a> {
+    problem: &'a Problem,
+    need: Vec<i128>,
+    reversed: Vec<Firing>,
+    has_overflowed: bool,
+}
+
+impl<'a> WitnessBuilder<'a> {
+    pub fn new(problem: &'a Problem, target: &Marking) -> Self {
+        let mut need = vec![0; problem.initial.len()];
+        target.iter().for_each(|&(place, count)| need[place.index()] = count.into());
+        Self { problem, need, reversed: Vec::new(), has_overflowed: false }
+    }
+
+    /// Starts with the path from an element of a backward search to its target.
+    pub fn along(problem: &'a Problem, mut id: u32, origin: impl Fn(u32) -> Origin) -> Self {
+        let mut path = Vec::new();
+        let target = loop {
+            match origin(id) {
+                Origin::Target(index) => break &problem.targets[index as usize],
+                Origin::Predecessor { parent, transition } => {
+                    path.push(transition);
+                    id = parent;
+                }
+            }
+        };
+        let mut builder = Self::new(problem, target);
+        path.into_iter().rev().for_each(|transition| builder.prepend(transition, 1));
+        builder
+    }
+
+    /// Puts up to `times` firings in front: as many as can lower the need.
+    pub fn prepend(&mut self, id: TransitionId, times: u64) {
+        let transition = self.problem.net.transition(id);
+        let raised = transition.effect().iter().filter(|change| change.1 > 0);
+        let useful = raised.map(|&(place, by)| {
+            rounds(self.need[place.index()] - i128::from(transition.pre().count(place)), by.into())
+        });
+        self.repeat(&[id], useful.max().unwrap_or(0).min(times.into()));
+    }
+
+    /// Puts `body` in front as often as it takes for each place of `have` to need no more than
+    /// its count there. The body must raise those places.
+    pub fn prepend_pump(&mut self, body: &[TransitionId], have: &[(PlaceId, u32)]) {
+        let summary = self.summarise(body);
+        let times = have.iter().filter_map(|&(place, count)| {
+            let gain = summary.get(&place).map(|s| s.1).filter(|&gain| gain > 0)?;
+            Some(rounds(self.need[place.index()] - i128::from(count), gain))
+        });
+        self.repeat(body, times.max().unwrap_or(0));
+    }
+
+    /// Fails only if a count on the way was too large to follow.
+    pub fn finish(mut self) -> Result<Witness, Stop> {
+        let mut initial = Vec::new();
+        for (place, need) in self.problem.net.place_ids().zip(self.need) {
+            let start = self.problem.start(place);
+            self.has_overflowed |= !start.at_least && need > start.tokens.into();
+            let count = u64::try_from(need.max(start.tokens.into())).map_err(|_| Stop::Overflow)?;
+            if count > 0 {
+                initial.push((place, count));
+            }
+        }
+        self.reversed.reverse();
+        if self.has_overflowed {
+            Err(Stop::Overflow)
+        } else {
+            Ok(Witness { initial, steps: fold(self.reversed) })
+        }
+    }
+
+    fn repeat(&mut self, body: &[TransitionId], times: i128) {
+        if times == 0 || self.has_overflowed {
+            return;
+        }
+        for (place, (hurdle, change)) in self.summarise(body) {
+            let need = &mut self.need[place.index()];
+            let for_last_round = hurdle.saturating_sub(change.min(0).saturating_mul(times - 1));
+            *need = need.saturating_sub(change.saturating_mul(times)).max(for_last_round);
+            self.has_overflowed |= *need > u64::MAX.into();
+        }
+        let steps = body.iter().map(|&id| Firing::Once(id));
+        if times == 1 || times * body.len() as i128 <= 3 {
+            (0..times).for_each(|_| self.reversed.extend(steps.clone().rev()));
+        } else {
+            self.reversed.push(Firing::Repeat(times as u64, fold(steps.collect())));
+        }
+    }
+
+    /// For each place that `body` touches: the tokens it needs at first, and its change.
+    fn summarise(&self, body: &[TransitionId]) -> BTreeMap<PlaceId, (i128, i128)> {
+        let mut summary: BTreeMap<PlaceId, (i128, i128)> = BTreeMap::new();
+        for transition in body.iter().map(|&id| self.problem.net.transition(id)) {
+            for &(place, count) in transition.pre().iter() {
+                let (hurdle, change) = summary.entry(place).or_default();
+                *change -= i128::from(count);
+                *hurdle = (*hurdle).max(-*change);
+            }
+            for &(place, count) in transition.post().iter() {
+                summary.entry(place).or_default().1 += i128::from(count);
+            }
+        }
+        summary
+    }
+}
+
+/// How many gains of `each` make up `lack`.
+fn rounds(lack: i128, each: i128) -> i128 {
+    (lack.max(0) + each - 1) / each
+}
+
+/// Writes blocks that follow themselves as repeats.
+fn fold(steps: Vec<Firing>) -> Vec<Firing> {
+    if steps.len() <= LONGEST_UNFOLDED {
+        return steps;
+    }
+    let mut folded = Vec::new();
+    let mut rest = &steps[..];
+    while !rest.is_empty() {
+        let times =
+            |period: usize| rest.chunks_exact(period).take_while(|b| **b == rest[..period]).count();
+        let periods =
+            (1..=LONGEST_PERIOD.min(rest.len() / 2)).map(|period| (period, times(period)));
+        match periods
+            .max_by_key(|&(period, times)| period * (times - 1))
+            .filter(|b| b.0 * (b.1 - 1) > 1)
+        {
+            Some((period, times)) => {
+                folded.push(Firing::Repeat(times as u64, rest[..period].to_vec()));
+                rest = &rest[period * times..];
+            }
+            None => {
+                folded.push(rest[0].clone());
+                rest = &rest[1..];
+            }
+        }
+    }
+    folded
+}

@@ -1,0 +1,121 @@
+//! Φ(m0, x) of Proposition 6: x is Q-reachable. Each arc occurs in it a fixed number of times.
+//!
+//! Variables are numbered, never named after nodes, so that any name is safe. `xN` is the count
+//! of place N at the end and `wN` at the start; `yN` is how much transition N fires; `fpN`, `ftN`
+//! order the places and transitions forward, and `bpN`, `btN` backward.
+
+use super::Counts;
+use crate::net::{PlaceId, Problem, TransitionId};
+
+pub struct Formula {
+    /// Names and sorts, without the `x` variables.
+    pub variables: Vec<(String, &'static str)>,
+    pub conjuncts: Vec<String>,
+}
+
+/// Applies an associative operator to any number of operands, as strict solvers want it.
+pub fn apply(operator: &str, unit: &str, mut operands: Vec<String>) -> String {
+    match operands.len() {
+        0 => unit.to_owned(),
+        1 => operands.remove(0),
+        _ => format!("({operator} {})", operands.join(" ")),
+    }
+}
+
+impl Formula {
+    /// `end` names the variable for the final count of each place.
+    pub fn new(problem: &Problem, counts: Counts, end: impl Fn(PlaceId) -> String) -> Self {
+        let net = &problem.net;
+        let mut formula = Self { variables: Vec::new(), conjuncts: Vec::new() };
+        let (sort, fired): (_, fn(TransitionId) -> String) = match counts {
+            Counts::Rational => ("Real", |t| format!("y{}", t.0)),
+            Counts::Integer => ("Int", |t| format!("(to_real y{})", t.0)),
+        };
+        let start = |p: PlaceId| {
+            if problem.start(p).at_least {
+                format!("w{}", p.0)
+            } else {
+                format!("{}.0", problem.start(p).tokens)
+            }
+        };
+        let mut sums: Vec<Vec<String>> = net.place_ids().map(|place| vec![start(place)]).collect();
+        for id in net.transition_ids() {
+            formula.variables.push((format!("y{}", id.0), sort));
+            formula.conjuncts.push(format!("(>= {} 0.0)", fired(id)));
+            for &(place, by) in net.transition(id).effect() {
+                let factor = if by < 0 { format!("(- {}.0)", -by) } else { format!("{by}.0") };
+                sums[place.index()].push(format!("(* {factor} {})", fired(id)));
+            }
+        }
+        for (place, sum) in net.place_ids().zip(sums) {
+            if problem.start(place).at_least {
+                formula.variables.push((start(place), "Real"));
+                formula.conjuncts.push(format!(
+                    "(>= {} {}.0)",
+                    start(place),
+                    problem.start(place).tokens
+                ));
+            }
+            formula.conjuncts.push(format!("(>= {} 0.0)", end(place)));
+            formula.conjuncts.push(format!("(= {} {})", end(place), apply("+", "0.0", sum)));
+        }
+        formula.add_firing_set(problem, 'f', start, fired);
+        formula.add_firing_set(problem, 'b', end, fired);
+        formula
+    }
+
+    /// Φ_fs, in the net (`f`) or in its reverse (`b`).
+    fn add_firing_set(
+        &mut self,
+        problem: &Problem,
+        way: char,
+        tokens: impl Fn(PlaceId) -> String,
+        fired: fn(TransitionId) -> String,
+    ) {
+        let net = &problem.net;
+        for (id, transition) in net.transition_ids().zip(net.transitions()) {
+            let own = format!("{way}t{}", id.0);
+            let inputs = if way == 'f' { transition.pre() } else { transition.post() };
+            let earlier =
+                inputs.places().map(|p| format!("(< 0.0 {way}p{0}) (<= {way}p{0} {own})", p.0));
+            let earlier: Vec<String> = earlier.collect();
+            if !earlier.is_empty() {
+                self.conjuncts.push(format!(
+                    "(=> (> {} 0.0) (and {}))",
+                    fired(id),
+                    earlier.join(" ")
+                ));
+            }
+            self.variables.push((own, "Real"));
+        }
+        for place in net.place_ids() {
+            let own = format!("{way}p{}", place.0);
+            let givers = if way == 'f' { net.givers(place) } else { net.takers(place) };
+            let given = givers
+                .iter()
+                .map(|&t| format!("(and (> {} 0.0) (< {way}t{} {own}))", fired(t), t.0));
+            let sources =
+                std::iter::once(format!("(> {} 0.0)", tokens(place))).chain(given).collect();
+            self.conjuncts.push(format!("(=> (> {own} 0.0) {})", apply("or", "false", sources)));
+            self.variables.push((own, "Real"));
+        }
+    }
+
+    /// The formula with its own variables bound.
+    pub fn closed(self) -> String {
+        quantify(
+            "exists",
+            &self.variables,
+            &apply("and", "true", self.conjuncts.iter().map(|c| format!("\n  {c}")).collect()),
+        )
+    }
+}
+
+pub fn quantify(quantifier: &str, variables: &[(String, &str)], body: &str) -> String {
+    let bound: String = variables.iter().map(|(name, sort)| format!("({name} {sort})")).collect();
+    if variables.is_empty() {
+        body.to_owned()
+    } else {
+        format!("({quantifier} ({bound})\n {body})")
+    }
+}

@@ -1,0 +1,95 @@
+//! Whole SMT-LIB scripts around the formula.
+
+use super::formula::{Formula, apply, quantify};
+use crate::format::Diagnostic;
+use crate::net::{Entry, Goal, Net, PlaceId, Problem};
+use rustc_hash::FxHashMap;
+
+/// What the firing counts range over.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Counts {
+    Rational,
+    Integer,
+}
+
+fn end(place: PlaceId) -> String {
+    format!("x{}", place.0)
+}
+
+pub(super) fn logic(counts: Counts) -> &'static str {
+    if counts == Counts::Integer { "(set-logic QF_LIRA)\n" } else { "(set-logic QF_LRA)\n" }
+}
+
+/// Declares and asserts that x is reachable.
+pub(super) fn reachable(problem: &Problem, counts: Counts) -> String {
+    let formula = Formula::new(problem, counts, end);
+    let variables =
+        problem.net.place_ids().map(|place| (end(place), "Real")).chain(formula.variables);
+    let declarations = variables.map(|(name, sort)| format!("(declare-const {name} {sort})\n"));
+    declarations
+        .chain(formula.conjuncts.iter().map(|conjunct| format!("(assert {conjunct})\n")))
+        .collect()
+}
+
+pub(super) fn covers(marking: &[Entry]) -> String {
+    apply(
+        "and",
+        "true",
+        marking.iter().map(|&(place, n)| format!("(>= {} {n}.0)", end(place))).collect(),
+    )
+}
+
+/// Comments that say which variable is which. They are ASCII, whatever the names are.
+fn legend(net: &Net) -> String {
+    let places =
+        net.place_ids().map(|p| format!("; {}: {}\n", end(p), net.place(p).id.escape_default()));
+    let transitions = net
+        .transition_ids()
+        .map(|t| format!("; y{}: {}\n", t.0, net.transition(t).name.id.escape_default()));
+    places.chain(transitions).collect()
+}
+
+fn script(claim: &str, problem: &Problem, counts: Counts, question: &str) -> String {
+    let (legend, formula) = (legend(&problem.net), reachable(problem, counts));
+    format!("; {claim}\n{}{legend}{formula}(assert {question})\n(check-sat)\n", logic(counts))
+}
+
+pub fn cover_script(problem: &Problem, counts: Counts) -> String {
+    let question =
+        apply("or", "false", problem.targets.iter().map(|target| covers(target)).collect());
+    script("Satisfiable exactly when the target is Q-coverable.", problem, counts, &question)
+}
+
+pub fn reach_script(problem: &Problem, goal: &Goal, counts: Counts) -> String {
+    let equals =
+        |p: PlaceId| format!("(= {} (/ {}.0 {}.0))", end(p), goal.numerator(p), goal.denominator);
+    let question = apply("and", "true", problem.net.place_ids().map(equals).collect());
+    script("Satisfiable exactly when the marking is Q-reachable.", problem, counts, &question)
+}
+
+/// The negation of the Π2 sentence: every marking Q-reachable in `inner` is so in `outer`.
+pub fn inclusion_script(inner: &Problem, outer: &Problem) -> Result<String, Diagnostic> {
+    let ids = |net: &'_ Net| -> FxHashMap<String, PlaceId> {
+        net.places().iter().map(|p| p.id.clone()).zip(net.place_ids()).collect()
+    };
+    let (inner_ids, outer_ids) = (ids(&inner.net), ids(&outer.net));
+    let mut names = inner.net.places().iter().chain(outer.net.places()).map(|place| &place.id);
+    if let Some(name) =
+        names.find(|name| !inner_ids.contains_key(*name) || !outer_ids.contains_key(*name))
+    {
+        let message =
+            format!("inclusion needs two nets over the same places, but only one has `{name}`");
+        return Err(Diagnostic::error(message)
+            .help("a `places:` line declares a place that nothing else names"));
+    }
+    let premise = Formula::new(inner, Counts::Rational, end).closed();
+    let conclusion =
+        Formula::new(outer, Counts::Rational, |p| end(inner_ids[&outer.net.place(p).id])).closed();
+    let markings: Vec<_> = inner.net.place_ids().map(|place| (end(place), "Real")).collect();
+    let sentence = quantify("forall", &markings, &format!("(=> {premise}\n {conclusion})"));
+    let claim = "Unsatisfiable exactly when all that the first net Q-reaches, the second does too.";
+    Ok(format!(
+        "; {claim}\n(set-logic LRA)\n{}(assert (not {sentence}))\n(check-sat)\n",
+        legend(&inner.net)
+    ))
+}

@@ -1,0 +1,125 @@
+//! One long-lived SMT solver process, asked about each marking between a push and a pop.
+
+use super::script::{Counts, covers, logic, reachable};
+use crate::limits::{Limits, Stop};
+use crate::net::{Marking, Problem};
+use crate::search::External;
+use std::io::{BufRead, BufReader, Write};
+use std::process::{Child, Command, Stdio};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
+use std::time::Duration;
+
+pub struct Solver {
+    program: String,
+    child: Child,
+    // Threads do the reading and writing, so that a stuck solver cannot outlast a time limit.
+    input: Sender<String>,
+    output: Receiver<String>,
+    /// Sent with the next query: at first the formula, later what has been refuted.
+    pending: String,
+}
+
+impl Solver {
+    /// Starts `command`, which is a program and its arguments; no shell sees it.
+    pub fn start(
+        command: &[String],
+        problem: &Problem,
+        counts: Counts,
+        limits: &Limits,
+    ) -> Result<Self, Stop> {
+        let [program, arguments @ ..] = command else {
+            return Err(Stop::Solver("the SMT solver's command is empty".into()));
+        };
+        let mut process = Command::new(program);
+        process.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped());
+        // Without these options the two usual solvers would not take one query after another.
+        match std::path::Path::new(program).file_stem().and_then(|stem| stem.to_str()) {
+            Some("z3") if arguments.is_empty() => process.arg("-in"),
+            Some("cvc5") if !arguments.iter().any(|a| a == "-i" || a == "--incremental") => {
+                process.arg("--incremental")
+            }
+            _ => &mut process,
+        };
+        let mut child = process
+            .spawn()
+            .map_err(|e| Stop::Solver(format!("cannot start the SMT solver `{program}`: {e}")))?;
+        let ((input, commands), (answers, output)) = (channel::<String>(), channel());
+        if let Some((mut stdin, stdout)) = child.stdin.take().zip(child.stdout.take()) {
+            std::thread::spawn(move || {
+                commands.iter().try_for_each(|text| stdin.write_all(text.as_bytes()))
+            });
+            std::thread::spawn(move || {
+                BufReader::new(stdout)
+                    .lines()
+                    .map_while(Result::ok)
+                    .try_for_each(|line| answers.send(line))
+            });
+        }
+        let mut solver = Self {
+            program: program.clone(),
+            child,
+            input,
+            output,
+            pending: logic(counts).to_owned(),
+        };
+        if solver.is_unsatisfiable("true", limits)? {
+            return Err(solver.failure("calls even `true` unsatisfiable"));
+        }
+        solver.pending = reachable(problem, counts);
+        Ok(solver)
+    }
+
+    fn is_unsatisfiable(&mut self, assertion: &str, limits: &Limits) -> Result<bool, Stop> {
+        let query = format!(
+            "{}(push 1)\n(assert {assertion})\n(check-sat)\n(pop 1)\n",
+            std::mem::take(&mut self.pending)
+        );
+        // If the solver is gone, its closed output says so below.
+        let _ = self.input.send(query);
+        loop {
+            match self
+                .output
+                .recv_timeout(limits.time_left().unwrap_or(Duration::MAX))
+                .as_deref()
+                .map(str::trim)
+            {
+                Ok("unsat") => return Ok(true),
+                Ok("sat" | "unknown") => return Ok(false),
+                Ok("" | "success") => {}
+                Ok(other) => {
+                    return Err(self.failure(&format!(
+                        "answered {:?}",
+                        other.chars().take(200).collect::<String>()
+                    )));
+                }
+                Err(RecvTimeoutError::Timeout) => return Err(Stop::Timeout),
+                Err(RecvTimeoutError::Disconnected) => {
+                    return Err(self.failure("ended without an answer"));
+                }
+            }
+        }
+    }
+
+    fn failure(&self, what: &str) -> Stop {
+        Stop::Solver(format!("the SMT solver `{}` {what}", self.program))
+    }
+}
+
+impl External for Solver {
+    fn refutes(&mut self, marking: &Marking, limits: &Limits) -> Result<bool, Stop> {
+        let covered = covers(marking);
+        let is_refuted = self.is_unsatisfiable(&covered, limits)?;
+        if is_refuted {
+            self.pending = format!("(assert (not {covered}))\n");
+        }
+        Ok(is_refuted)
+    }
+}
+
+impl Drop for Solver {
+    fn drop(&mut self) {
+        // It may have ended already.
+        let _ = self.child.kill();
+        let _ = self.child.wait();
+    }
+}
