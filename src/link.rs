@@ -68,6 +68,8 @@ pub struct Shared {
     pub axes: Option<[String; 2]>,
     #[serde(skip_serializing_if = "is_default")]
     pub ask: String,
+    #[serde(skip_serializing_if = "is_default")]
+    pub is_ask_exact: bool,
 }
 
 fn is_default<T: Default + PartialEq>(value: &T) -> bool {

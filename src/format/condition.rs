@@ -170,7 +170,10 @@ fn expand_sum(sum: &Sum, span: &Span) -> Parsed<Vec<Marking>> {
         (true, true) => return Err(not_upward_closed("it compares places with each other", span)),
         (_, true) if wanted == 0 => return Err(not_upward_closed("it is a zero test", span)),
         (_, true) => {
-            return Err(not_upward_closed("it bounds a count from above, as `=` and `<=` do", span));
+            return Err(not_upward_closed(
+                "it bounds a count from above, as `=` and `<=` do",
+                span,
+            ));
         }
         _ => {}
     }

@@ -3,7 +3,6 @@
 use super::{Diagnostic, Parsed, Span};
 use crate::net::Count;
 use std::borrow::Cow;
-use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 /// White space, and the invisible characters that come with pasted text.
 pub fn is_blank(c: char) -> bool {
@@ -24,11 +23,18 @@ pub fn has_arrow(line: &str) -> bool {
 
 /// Names are compared in Unicode NFC.
 pub fn normalise(name: &str) -> Cow<'_, str> {
-    if name.is_ascii() || is_nfc(name) {
-        name.into()
-    } else {
-        name.nfc().collect::<String>().into()
-    }
+    if name.is_ascii() { name.into() } else { nfc(name).into() }
+}
+
+#[cfg(not(all(target_arch = "wasm32", target_os = "unknown")))]
+fn nfc(name: &str) -> String {
+    unicode_normalization::UnicodeNormalization::nfc(name).collect()
+}
+
+/// A JavaScript host has the tables already, and they are large.
+#[cfg(all(target_arch = "wasm32", target_os = "unknown"))]
+fn nfc(name: &str) -> String {
+    js_sys::JsString::from(name).normalize("NFC").into()
 }
 
 /// Blanks out a Markdown fence around the text, keeping every position.

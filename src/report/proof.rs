@@ -45,12 +45,15 @@ pub fn explain_steps(problem: &Problem, goal: &Goal, steps: &[Step]) -> Vec<Sent
                 set(places),
             ),
             Step::Trap(places) => (
-                format!("{}, so {blocked} cannot be used.", trap(net, places)),
+                format!("{}, so {blocked} cannot be used.", trap(net, places, has_dropped)),
                 Role::Trap,
                 set(places),
             ),
             Step::MarkedTrap(places) => (
-                format!("{}, and there is a token in it from the start.", trap(net, places)),
+                format!(
+                    "{}, and there is a token in it from the start.",
+                    trap(net, places, has_dropped)
+                ),
                 Role::Trap,
                 set(places),
             ),
@@ -100,9 +103,12 @@ fn siphon(net: &Net, places: &[PlaceId], has_dropped: bool) -> String {
     }
 }
 
-fn trap(net: &Net, places: &[PlaceId]) -> String {
+fn trap(net: &Net, places: &[PlaceId], has_dropped: bool) -> String {
     let (names, them) = (words::places(net, places), if places.len() == 1 { "it" } else { "them" });
-    format!("{names} must end empty, but whatever takes a token from {them} puts one back (a trap)")
+    let whatever = if has_dropped { "whatever else" } else { "whatever" };
+    format!(
+        "{names} must end empty, but {whatever} takes a token from {them} puts one back (a trap)"
+    )
 }
 
 /// What the sum does, and how much of it the goal has.

@@ -67,7 +67,7 @@ pub fn count(number: usize, noun: &str) -> String {
 }
 
 /// `t1, (t2, t3) × 900`, up to `budget` names.
-fn firings(net: &Net, steps: &[Firing], budget: &mut usize) -> String {
+pub fn firings(net: &Net, steps: &[Firing], budget: &mut usize) -> String {
     let mut parts = Vec::new();
     for (at, step) in steps.iter().enumerate() {
         if *budget == 0 {

@@ -39,11 +39,18 @@ pub struct Auto {
     /// Until the pairs are known, they share the time with the forward search alone.
     pairs: Option<(Pairs, u64)>,
     has_started: bool,
-    is_forward_only: bool,
+    engines: Vec<Engine>,
 }
 
 impl Auto {
     pub fn new(problem: Arc<Problem>, limits: Limits) -> Self {
+        let all =
+            [Engine::Reduction, Engine::Pairs, Engine::Forward, Engine::BestFirst, Engine::Walk];
+        Self::with_engines(problem, &all, limits)
+    }
+
+    /// The net is reduced in any case; `Engine::Reduction` lets that alone give the answer.
+    pub fn with_engines(problem: Arc<Problem>, engines: &[Engine], limits: Limits) -> Self {
         let reduction = Arc::new(Reduction::new(problem));
         Self {
             reduction,
@@ -51,32 +58,33 @@ impl Auto {
             lanes: Vec::new(),
             pairs: None,
             has_started: false,
-            is_forward_only: false,
+            engines: engines.to_vec(),
         }
-    }
-
-    pub fn forward_only(problem: Arc<Problem>, limits: Limits) -> Self {
-        Self { is_forward_only: true, ..Self::new(problem, limits) }
     }
 
     fn start(&mut self) -> Result<Option<(Engine, Certificate)>, Stop> {
         self.has_started = true;
-        self.add_lane(Forward::new(Arc::clone(&self.reduction)), 0);
-        if self.is_forward_only {
-            return Ok(None);
+        let reduction = Arc::clone(&self.reduction);
+        let problem = &reduction.problem;
+        if self.engines.contains(&Engine::Reduction) {
+            if let Some(index) =
+                problem.targets.iter().position(|target| problem.starts_above(target))
+            {
+                return Ok(Some((
+                    Engine::Reduction,
+                    reduction.lift_witness(reduction.witness_for(index))?,
+                )));
+            }
+            if problem.targets.is_empty() {
+                return Ok(Some((Engine::Reduction, self.nothing_to_cover())));
+            }
         }
-        let (reduction, problem) = (&self.reduction, &self.reduction.problem);
-        if let Some(index) = problem.targets.iter().position(|target| problem.starts_above(target))
-        {
-            return Ok(Some((
-                Engine::Reduction,
-                reduction.lift_witness(reduction.witness_for(index))?,
-            )));
+        if self.engines.contains(&Engine::Forward) {
+            self.add_lane(Forward::new(Arc::clone(&reduction)), 0);
         }
-        if problem.targets.is_empty() {
-            return Ok(Some((Engine::Reduction, self.nothing_to_cover())));
+        if self.engines.contains(&Engine::Pairs) {
+            self.pairs = Pairs::new(Arc::clone(problem)).map(|pairs| (pairs, 0));
         }
-        self.pairs = Pairs::new(Arc::clone(problem)).map(|pairs| (pairs, 0));
         if self.pairs.is_none() {
             self.add_later_lanes(None);
         }
@@ -96,8 +104,12 @@ impl Auto {
     fn add_later_lanes(&mut self, pairs: Option<Arc<Pairs>>) {
         let head_start = HEAD_START * self.reduction.problem.net.transitions().len() as u64;
         let now = self.lanes.first().map_or(0, |lane| lane.spent).max(head_start);
-        self.add_lane(BestFirst::new(Arc::clone(&self.reduction), pairs), now);
-        self.add_lane(Walk::new(Arc::clone(&self.reduction)), 2 * now + TURN);
+        if self.engines.contains(&Engine::BestFirst) {
+            self.add_lane(BestFirst::new(Arc::clone(&self.reduction), pairs), now);
+        }
+        if self.engines.contains(&Engine::Walk) {
+            self.add_lane(Walk::new(Arc::clone(&self.reduction)), 2 * now + TURN);
+        }
     }
 
     fn turn(&mut self, meter: &mut Meter) -> Result<Option<(Engine, Certificate)>, Stop> {

@@ -15,6 +15,7 @@ mod reduce;
 mod walk;
 mod witness;
 
+pub use auto::Auto;
 pub use backward::{Backward, Minbottle};
 pub use bound::{Bound, BoundSearch};
 pub use iteration::{Element, Iteration, Origin, Tally};
@@ -73,8 +74,8 @@ pub fn start(
     limits: Limits,
 ) -> Box<dyn Search + Send> {
     match algorithm {
-        Algorithm::Auto => Box::new(auto::Auto::new(problem, limits)),
-        Algorithm::Forward => Box::new(auto::Auto::forward_only(problem, limits)),
+        Algorithm::Auto => Box::new(Auto::new(problem, limits)),
+        Algorithm::Forward => Box::new(Auto::with_engines(problem, &[Engine::Forward], limits)),
         Algorithm::Backward => Box::new(Backward::new(problem, Pruner::None, None, limits)),
         Algorithm::QCover => {
             let pruner = Pruner::new(&problem, Prune::Continuous);

@@ -155,6 +155,9 @@ impl Walk {
 impl Prover for Walk {
     fn run(&mut self, meter: &mut Meter) -> Result<Certificate, Pause> {
         loop {
+            if let Some(target) = self.game.hit {
+                return Ok(self.witness(target)?);
+            }
             self.runs += 1;
             let is_guided = self.guided_lead <= 0;
             if is_guided {
@@ -162,8 +165,8 @@ impl Prover for Walk {
             } else {
                 self.free_run()
             }
-            if let Some(target) = self.game.hit {
-                return Ok(self.witness(target)?);
+            if self.game.hit.is_some() {
+                continue;
             }
             self.game.rewind(0);
             let work = 10 + std::mem::take(&mut self.game.work);

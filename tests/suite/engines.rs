@@ -1,0 +1,127 @@
+//! `auto`, its engines one by one, and bounds.
+
+use crate::problem;
+use crate::support::naive;
+use crate::support::random::{bounded_problems, config, problems};
+use petricover::internal::certificate::json;
+use petricover::internal::limits::{Limits, Stop};
+use petricover::internal::net::{Marking, PlaceId, Problem};
+use petricover::internal::search::{
+    self, Auto, Bound, BoundSearch, Engine, Finding, Outcome, Search,
+};
+use petricover::{Algorithm, Verdict};
+use proptest::prelude::*;
+use std::sync::Arc;
+use std::time::Duration;
+
+pub fn solve(problem: &Problem, algorithm: Algorithm) -> Outcome {
+    search::start(Arc::new(problem.clone()), algorithm, Limits::default()).finish()
+}
+
+fn bound(problem: &Problem, places: &[u32]) -> Bound {
+    let places: Vec<PlaceId> = places.iter().copied().map(PlaceId).collect();
+    let mut search = BoundSearch::new(problem, &places, Limits::default()).unwrap();
+    std::iter::repeat_with(|| search.advance(10_000)).flatten().next().unwrap()
+}
+
+#[test]
+fn a_billion_tokens_come_with_a_short_witness() {
+    let pumped = "a -> b\nb -> a + coin\ninit: a = 1\ntarget: coin >= 1000000000";
+    let nested = "a -> b\nb -> a + x\na -> c\nc + 3 x -> d\nd -> c + y\ninit: a = 1\ntarget: y >= 1000000000";
+    let moved = "a -> b\nb -> c\ninit: a = 1000000000\ntarget: c >= 1000000000";
+    for (text, algorithm) in [
+        (pumped, Algorithm::Auto),
+        (pumped, Algorithm::Forward),
+        (nested, Algorithm::Auto),
+        (moved, Algorithm::Auto),
+    ] {
+        let problem = problem(text);
+        let witness =
+            json::witness(&problem.net, solve(&problem, algorithm).witness().expect(text))
+                .to_string();
+        assert!(witness.contains("repeat") && witness.len() < 250, "{witness}");
+    }
+}
+
+#[test]
+fn pairs_refute_what_q_coverability_cannot() {
+    let problem = problem("2 a -> b\ninit: a = 1\nb -> 2 b\ntarget: b");
+    assert_eq!(solve(&problem, Algorithm::QCover).engine, Engine::PrunedBackward);
+    let outcome = Auto::with_engines(
+        Arc::new(problem),
+        &[Engine::Pairs, Engine::BestFirst],
+        Limits::default(),
+    )
+    .finish();
+    assert_eq!((outcome.verdict(), outcome.engine), (Verdict::Safe, Engine::Pairs));
+}
+
+#[test]
+fn limits_end_every_algorithm_as_unknown() {
+    // Safe by parity, which no engine sees before it has met a great many markings.
+    let hard = Arc::new(problem(
+        "2 a -> 2 b\n2 b -> 2 c\n2 c -> 2 d\n2 d -> 2 a\ninit: a = 2000001\ntarget: d >= 2000001",
+    ));
+    for algorithm in [Algorithm::Auto, Algorithm::QCover, Algorithm::Backward, Algorithm::Forward] {
+        let stop = |limits| search::start(Arc::clone(&hard), algorithm, limits).finish().finding;
+        assert_eq!(
+            stop(Limits { memory: 200_000, deadline: None }),
+            Finding::Stopped(Stop::Memory),
+            "{algorithm:?}"
+        );
+        assert_eq!(
+            stop(Limits::default().within(Duration::ZERO)),
+            Finding::Stopped(Stop::Timeout),
+            "{algorithm:?}"
+        );
+    }
+}
+
+#[test]
+fn bounds_are_finite_infinite_or_too_large_to_say() {
+    assert_eq!(bound(&problem(crate::FERRY), &[2]), Bound::Exactly(4));
+    assert_eq!(bound(&problem(crate::FERRY), &[0, 2]), Bound::Exactly(5));
+    assert_eq!(bound(&problem(crate::MUTEX), &[0]), Bound::Unbounded);
+    assert_eq!(bound(&problem("a -> b\nb -> a + c\ninit: a = 1"), &[2]), Bound::Unbounded);
+    assert_eq!(
+        bound(&problem("a -> 3 b\ninit: a = 1000000000"), &[1]),
+        Bound::Exactly(3_000_000_000)
+    );
+    assert!(matches!(
+        bound(&problem("a -> 4000000000 b\ninit: a = 2"), &[1]),
+        Bound::Unknown { stop: Stop::Overflow, .. }
+    ));
+}
+
+proptest! {
+    #![proptest_config(config(1500))]
+
+    #[test]
+    fn every_engine_on_the_reduced_net_agrees_with_algorithm_1(problem in prop_oneof![problems(), bounded_problems()]) {
+        let expected = solve(&problem, Algorithm::Backward).verdict();
+        let mut teams: Vec<&[Engine]> = vec![&[Engine::Forward], &[Engine::BestFirst], &[Engine::Pairs, Engine::BestFirst]];
+        // A random run can only ever show that a net is unsafe.
+        teams.extend((expected == Verdict::Unsafe).then_some(&[Engine::Pairs, Engine::Walk][..]));
+        let alone = teams.into_iter().map(|team| Auto::with_engines(Arc::new(problem.clone()), team, Limits::default()).finish());
+        for outcome in alone.chain([solve(&problem, Algorithm::Auto)]) {
+            prop_assert_eq!(outcome.verdict(), expected, "{:?}", outcome);
+            prop_assert!(outcome.witness().is_none_or(|witness| naive::replays(&problem, witness)));
+        }
+    }
+
+    #[test]
+    fn a_bound_is_the_most_that_any_state_holds(problem in bounded_problems()) {
+        let most = naive::reachable(&problem).iter().map(|state| state[0] + state[1]).max().unwrap();
+        prop_assert_eq!(bound(&problem, &[0, 1]), Bound::Exactly(most as u32));
+    }
+
+    #[test]
+    fn a_place_called_unbounded_can_hold_a_thousand_tokens(problem in problems()) {
+        let covers = |count| solve(&Problem { targets: vec![Marking::from_sorted(&[(PlaceId(0), count)])], ..problem.clone() }, Algorithm::Auto).verdict();
+        match bound(&problem, &[0]) {
+            Bound::Unbounded => prop_assert_eq!(covers(1000), Verdict::Unsafe),
+            Bound::Exactly(most) => prop_assert_eq!(covers(most + 1), Verdict::Safe),
+            unknown => prop_assert!(false, "{:?}", unknown),
+        }
+    }
+}

@@ -1,0 +1,51 @@
+//! The library and the command line, from outside. One binary, so that it links once.
+
+mod support {
+    pub mod naive;
+    pub mod process;
+    pub mod random;
+    pub mod shared;
+}
+
+mod backward;
+mod certificates;
+mod cli;
+mod continuous;
+mod corpus;
+mod docs;
+mod engines;
+mod notation;
+mod readers;
+mod real_files;
+mod round_trips;
+mod smt;
+mod stored;
+mod tolerance;
+
+use petricover::internal::format::{self, Document};
+use petricover::internal::net::Problem;
+
+pub const FERRY: &str = include_str!("../../www/gallery/ferry.petri");
+pub const FIGURE_1: &str = include_str!("../../www/gallery/figure1.petri");
+pub const MUTEX: &str = include_str!("../../www/gallery/mutex.petri");
+pub const SMELTER: &str = include_str!("../../www/gallery/smelter.petri");
+
+pub fn document(text: &str) -> Document {
+    format::read(text, None).unwrap_or_else(|error| panic!("{}\n{text}", error.located(text)))
+}
+
+pub fn problem(text: &str) -> Problem {
+    document(text).problem
+}
+
+/// The error that reading `text` ends in, with its line and column.
+pub fn refusal(text: &str) -> String {
+    format::read(text, None)
+        .map(|_| panic!("accepted:\n{text}"))
+        .unwrap_or_else(|error| error.located(text))
+}
+
+#[track_caller]
+pub fn assert_mentions(text: &str, parts: &[&str]) {
+    parts.iter().for_each(|part| assert!(text.contains(part), "{part:?} is not in {text:?}"));
+}

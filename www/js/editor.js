@@ -1,0 +1,109 @@
+// A thin binding to CodeMirror. Undo belongs to the page, which shares it with the canvas.
+import { standardKeymap } from '@codemirror/commands';
+import { Annotation, StateEffect, StateField } from '@codemirror/state';
+import { Decoration, EditorView, MatchDecorator, ViewPlugin, keymap, lineNumbers, placeholder } from '@codemirror/view';
+
+// One pattern serves every format: comments, keywords, transition names, operators and numbers.
+const KINDS = ['comment', 'keyword', 'label', 'operator', 'number'];
+const TOKENS = new RegExp(
+  [
+    /(#.*|<!--.*?-->|\/\*.*?\*\/|^layout:.*)/,
+    /(^\s*(?:init|target|places):|^\s*(?:vars|rules|init|target|invariants)\s*$|^(?:tr|pl|net)\s|\b(?:PLACE|MARKING|TRANSITION|CONSUME|PRODUCE|and|or|enabled)\b|<\/?[A-Za-z][\w-]*)/,
+    /(^[^\s:#<]+:)/,
+    /(->|→|\+>|>=|≥|[+=])/,
+    /((?:^|\s|[=>:*(])\d+\b)/,
+  ]
+    .map((pattern) => pattern.source)
+    .join('|'),
+  'g',
+);
+const STYLES = KINDS.map((kind) => Decoration.mark({ class: `syntax-${kind}` }));
+const matcher = new MatchDecorator({
+  regexp: TOKENS,
+  decoration: (match) => STYLES[match.slice(1).findIndex((group) => group !== undefined)] ?? null,
+});
+const highlighting = ViewPlugin.define(
+  (view) => ({
+    decorations: matcher.createDeco(view),
+    /** @param {import('@codemirror/view').ViewUpdate} update */
+    update(update) {
+      this.decorations = matcher.updateDeco(update, this.decorations);
+    },
+  }),
+  { decorations: (plugin) => plugin.decorations },
+);
+
+/** @type {import('@codemirror/state').StateEffectType<import('@codemirror/view').DecorationSet>} */
+const replaceMarks = StateEffect.define();
+const marks = StateField.define({
+  create: () => Decoration.none,
+  update: (old, change) => change.effects.find((effect) => effect.is(replaceMarks))?.value ?? old.map(change.changes),
+  provide: (field) => EditorView.decorations.from(field),
+});
+
+/** @type {import('@codemirror/state').AnnotationType<boolean>} */
+const fromPage = Annotation.define();
+
+/** The one stretch in which two texts differ. @param {string} old @param {string} text */
+function difference(old, text) {
+  const shorter = Math.min(old.length, text.length);
+  let from = 0;
+  let tail = 0;
+  while (from < shorter && old[from] === text[from]) from++;
+  while (tail < shorter - from && old.at(-1 - tail) === text.at(-1 - tail)) tail++;
+  return { from, to: old.length - tail, insert: text.slice(from, text.length - tail) };
+}
+
+/** @param {Element} parent @param {(text: string) => void} onChange */
+export function createEditor(parent, onChange) {
+  const view = new EditorView({
+    parent,
+    extensions: [
+      lineNumbers(),
+      keymap.of(standardKeymap),
+      placeholder('t: 2 a + b -> c\ninit: a = 4, b >= 1\ntarget: c >= 2'),
+      highlighting,
+      marks,
+      EditorView.lineWrapping,
+      EditorView.contentAttributes.of({ 'aria-label': 'Net text', tabindex: '0' }),
+      EditorView.updateListener.of((update) => {
+        if (update.docChanged && !update.transactions.some((change) => change.annotation(fromPage))) {
+          onChange(update.state.doc.toString());
+        }
+      }),
+    ],
+  });
+  return {
+    /** @param {string} text */
+    setText(text) {
+      const changes = difference(view.state.doc.toString(), text);
+      const cursor = view.hasFocus ? { selection: { anchor: changes.from + changes.insert.length } } : {};
+      view.dispatch({ changes, annotations: fromPage.of(true), ...cursor });
+    },
+
+    /** @param {Uint32Array} triples start, end and 1 for an error, for each mark */
+    setMarks(triples) {
+      const { doc } = view.state;
+      const ranges = [];
+      for (let at = 0; at < triples.length; at += 3) {
+        const [start = 0, end = 0, isError] = triples.subarray(at, at + 3);
+        const line = doc.lineAt(Math.min(start, doc.length));
+        const kind = isError ? 'error' : 'warning';
+        // A fault at the end of a line is shown on the character before it.
+        const from = Math.max(line.from, Math.min(start, line.to - 1));
+        const to = Math.min(line.to, Math.max(end, from + 1));
+        if (isError) ranges.push(Decoration.line({ class: 'line-error' }).range(line.from));
+        if (from < to) ranges.push(Decoration.mark({ class: `mark-${kind}` }).range(from, to));
+      }
+      view.dispatch({ effects: replaceMarks.of(Decoration.set(ranges, true)) });
+    },
+
+    /** @param {number} position */
+    reveal(position) {
+      view.dispatch({ selection: { anchor: Math.min(position, view.state.doc.length) }, scrollIntoView: true });
+      view.focus();
+    },
+
+    destroy: () => view.destroy(),
+  };
+}

@@ -1,0 +1,85 @@
+// What the wasm asks of the browser beyond web-sys. `www/src/browser/host.rs` declares it.
+import { createEditor } from './editor.js';
+import { downloadPicture, save } from './pictures.js';
+
+const THEME = 'petricover.theme';
+
+/** @param {string | null} theme */
+function applyTheme(theme) {
+  if (theme === 'light' || theme === 'dark') document.documentElement.dataset.theme = theme;
+}
+
+try {
+  applyTheme(localStorage.getItem(THEME));
+} catch {
+  // With storage blocked, the system's theme applies.
+}
+
+const host = {
+  createEditor,
+  downloadPicture,
+
+  /** @param {Element} element @param {(width: number, height: number) => void} onResize */
+  watchSize(element, onResize) {
+    // Waiting for the next frame keeps a redraw from resizing the element within the callback.
+    let frame = 0;
+    const observer = new ResizeObserver(() => {
+      cancelAnimationFrame(frame);
+      frame = requestAnimationFrame(() => onResize(element.clientWidth, element.clientHeight));
+    });
+    observer.observe(element);
+    return () => {
+      cancelAnimationFrame(frame);
+      observer.disconnect();
+    };
+  },
+
+  /** @param {string} name @param {string} content */
+  download: (name, content) => save(name, new Blob([content], { type: 'application/octet-stream' })),
+
+  /** @param {string} text */
+  copy: async (text) => navigator.clipboard.writeText(text),
+
+  /** @param {Uint8Array} bytes @param {string} label */
+  decode: (bytes, label) => new TextDecoder(label, { fatal: true }).decode(bytes),
+
+  toggleTheme() {
+    const system = matchMedia('(prefers-color-scheme: dark)').matches ? 'dark' : 'light';
+    const theme = (document.documentElement.dataset.theme ?? system) === 'dark' ? 'light' : 'dark';
+    applyTheme(theme);
+    try {
+      localStorage.setItem(THEME, theme);
+    } catch {
+      // The theme then lasts until the page is closed.
+    }
+  },
+
+  /** A refusal is fine: a presentation works in a window too. @param {boolean} isOn */
+  setFullscreen(isOn) {
+    if (isOn && navigator.userActivation?.isActive) document.documentElement.requestFullscreen?.().catch(() => {});
+    if (!isOn && document.fullscreenElement) document.exitFullscreen().catch(() => {});
+  },
+
+  /** @param {string} selector */
+  focus(selector) {
+    const take = () => {
+      const element = document.querySelector(selector);
+      if (element instanceof HTMLElement || element instanceof SVGElement) element.focus();
+      if (element instanceof HTMLInputElement) element.select();
+    };
+    setTimeout(take);
+  },
+
+  // The build names this release's own script here, so a page never meets another's worker.
+  startWorker: () => new Worker(document.querySelector('meta[name=worker]')?.getAttribute('content') ?? '', { type: 'module' }),
+};
+
+Object.assign(globalThis, { petricoverHost: host });
+
+addEventListener('load', () => {
+  try {
+    navigator.serviceWorker?.register('service-worker.js').catch(() => {});
+  } catch {
+    // A sandboxed frame has no service workers; the page then needs the network.
+  }
+});

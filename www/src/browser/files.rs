@@ -1,0 +1,47 @@
+//! Reads the files that a user opens or drops.
+
+use super::host;
+use crate::state::Action;
+use petricover::internal::format::{Diagnostic, decode, limits};
+use wasm_bindgen_futures::{JsFuture, spawn_local};
+use web_sys::{File, FileList};
+use yew::Callback;
+
+pub fn open(list: &FileList, dispatch: Callback<Action>) {
+    let files: Vec<File> = (0..list.length()).filter_map(|index| list.get(index)).collect();
+    spawn_local(async move {
+        let mut texts = Vec::new();
+        for file in files {
+            match read(&file).await {
+                Ok(text) => texts.push((file.name(), text)),
+                Err(error) => {
+                    return dispatch.emit(Action::Notify(Some(format!(
+                        "Cannot open {}: {error}.",
+                        file.name()
+                    ))));
+                }
+            }
+        }
+        dispatch.emit(Action::OpenFiles(texts));
+    });
+}
+
+async fn read(file: &File) -> Result<String, Diagnostic> {
+    limits::check_size(file.size() as usize)?;
+    let buffer = JsFuture::from(file.array_buffer())
+        .await
+        .map_err(|_| Diagnostic::error("the browser cannot read it"))?;
+    let bytes = js_sys::Uint8Array::new(&buffer).to_vec();
+    let label = decode::sniff(&bytes)?;
+    host::decode(&bytes, &label).map_err(|_| decode::undecodable(&label))
+}
+
+/// A file name made of a net's name.
+pub fn file_name(name: &str, extension: &str) -> String {
+    let words: Vec<&str> =
+        name.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
+    format!(
+        "{}.{extension}",
+        if words.is_empty() { "net".into() } else { words.join("-").to_lowercase() }
+    )
+}

@@ -1,0 +1,56 @@
+//! What `www/js/host.js` provides.
+
+use wasm_bindgen::prelude::*;
+use web_sys::Element;
+
+#[wasm_bindgen(js_namespace = petricoverHost)]
+extern "C" {
+    pub type Editor;
+
+    #[wasm_bindgen(js_name = createEditor)]
+    pub fn create_editor(parent: &Element, on_change: &Closure<dyn Fn(String)>) -> Editor;
+
+    /// Calls back with the element's width and height. Returns a function that ends that.
+    #[wasm_bindgen(js_name = watchSize)]
+    pub fn watch_size(element: &Element, on_resize: &Closure<dyn Fn(f64, f64)>)
+    -> js_sys::Function;
+
+    pub fn download(name: &str, content: &str);
+
+    /// Saves the SVG that `selector` finds, as `svg` or `png`. The promise fails if it cannot.
+    #[wasm_bindgen(js_name = downloadPicture)]
+    pub fn download_picture(selector: &str, name: &str, kind: &str) -> js_sys::Promise;
+
+    pub fn copy(text: &str) -> js_sys::Promise;
+
+    #[wasm_bindgen(catch)]
+    pub fn decode(bytes: &[u8], label: &str) -> Result<String, JsValue>;
+
+    #[wasm_bindgen(js_name = toggleTheme)]
+    pub fn toggle_theme();
+
+    #[wasm_bindgen(js_name = setFullscreen)]
+    pub fn set_fullscreen(is_on: bool);
+
+    /// Focuses the element that `selector` finds, once the page has been drawn.
+    pub fn focus(selector: &str);
+
+    #[wasm_bindgen(catch, js_name = startWorker)]
+    pub fn start_worker() -> Result<web_sys::Worker, JsValue>;
+}
+
+#[wasm_bindgen]
+extern "C" {
+    #[wasm_bindgen(method, js_name = setText)]
+    pub fn set_text(this: &Editor, text: &str);
+
+    /// Takes the start, the end and 1 for an error, of each mark in turn, in UTF-16 units.
+    #[wasm_bindgen(method, js_name = setMarks)]
+    pub fn set_marks(this: &Editor, marks: &[u32]);
+
+    #[wasm_bindgen(method)]
+    pub fn reveal(this: &Editor, position: u32);
+
+    #[wasm_bindgen(method)]
+    pub fn destroy(this: &Editor);
+}

@@ -1,0 +1,79 @@
+//! My nets, in `localStorage`: one key for each net, so that tabs never rewrite a shared list.
+
+use petricover::internal::link::Shared;
+use serde::{Deserialize, Serialize};
+use web_sys::Storage;
+
+const PREFIX: &str = "petricover.net.";
+const VERSION: u32 = 1;
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct Saved {
+    version: u32,
+    /// The file that it came from, if any.
+    pub title: String,
+    pub name: String,
+    /// Milliseconds since 1970.
+    pub time: f64,
+    pub work: Shared,
+}
+
+impl Saved {
+    pub fn new(title: String, name: String, work: Shared) -> Self {
+        Self { version: VERSION, title, name, time: js_sys::Date::now(), work }
+    }
+
+    pub fn parse(stored: &str) -> Option<Self> {
+        serde_json::from_str::<Self>(stored).ok().filter(|saved| saved.version == VERSION)
+    }
+}
+
+fn storage() -> Option<Storage> {
+    super::window().local_storage().ok()?
+}
+
+pub fn is_available() -> bool {
+    storage().is_some()
+}
+
+pub fn new_id() -> String {
+    format!("{:x}{:06x}", js_sys::Date::now() as u64, (js_sys::Math::random() * 16e6) as u32)
+}
+
+pub fn load(id: &str) -> Option<String> {
+    storage()?.get_item(&format!("{PREFIX}{id}")).ok()?
+}
+
+/// Returns the text as stored, or nothing if the storage is full or blocked.
+pub fn store(id: &str, saved: &Saved) -> Option<String> {
+    let text = serde_json::to_string(saved).ok()?;
+    storage()?.set_item(&format!("{PREFIX}{id}"), &text).ok().map(|()| text)
+}
+
+pub fn delete(id: &str) -> bool {
+    storage().is_some_and(|storage| storage.remove_item(&format!("{PREFIX}{id}")).is_ok())
+}
+
+/// Newest first.
+pub fn list() -> Vec<(String, Saved)> {
+    let Some(storage) = storage() else { return Vec::new() };
+    let keys = (0..storage.length().unwrap_or(0)).filter_map(|index| storage.key(index).ok()?);
+    let entry = |key: String| {
+        let id = key.strip_prefix(PREFIX)?;
+        Some((id.to_owned(), Saved::parse(&load(id)?)?))
+    };
+    let mut all: Vec<(String, Saved)> = keys.filter_map(entry).collect();
+    all.sort_by(|a, b| b.1.time.total_cmp(&a.1.time));
+    all
+}
+
+const BASE_URL: &str = "petricover.base-url";
+
+pub fn base_url() -> String {
+    storage().and_then(|storage| storage.get_item(BASE_URL).ok()?).unwrap_or_default()
+}
+
+pub fn set_base_url(url: &str) {
+    // It is only a convenience, and the field keeps what was typed.
+    let _ = storage().map(|storage| storage.set_item(BASE_URL, url));
+}

@@ -1,0 +1,121 @@
+//! Keeps each lane's worker doing what the state wants. Ending a job means ending its worker.
+
+use super::host;
+use crate::state::{Action, State};
+use crate::worker::{Job, Lane, Message, decode, encode};
+use gloo_events::EventListener;
+use js_sys::{Array, Uint8Array};
+use std::cell::RefCell;
+use std::rc::Rc;
+use wasm_bindgen::JsCast;
+use web_sys::{MessageEvent, Worker};
+use yew::Callback;
+
+const LANES: [Lane; 5] = [Lane::Files, Lane::Search, Lane::Baseline, Lane::Auto, Lane::Questions];
+
+#[derive(Default)]
+struct Mailbox {
+    is_ready: bool,
+    /// A job that waits for the worker to load.
+    unsent: Option<Array>,
+    job: Option<Job>,
+    has_failed: bool,
+}
+
+struct Handle {
+    worker: Worker,
+    mailbox: Rc<RefCell<Mailbox>>,
+    _listeners: [EventListener; 2],
+}
+
+impl Drop for Handle {
+    fn drop(&mut self) {
+        self.worker.terminate();
+    }
+}
+
+#[derive(Default)]
+pub struct Workers([Option<Handle>; LANES.len()]);
+
+impl Workers {
+    pub fn follow(&mut self, state: &State, dispatch: &Callback<Action>) {
+        for (slot, lane) in self.0.iter_mut().zip(LANES) {
+            slot.take_if(|handle| handle.must_end(state, lane));
+            let is_busy = slot.as_ref().is_some_and(|handle| handle.mailbox.borrow().job.is_some());
+            let Some(job) = (!is_busy).then(|| state.job(lane)).flatten() else { continue };
+            *slot = slot.take().or_else(|| Handle::start(lane, dispatch));
+            match slot {
+                Some(handle) => {
+                    handle.send(job, state.model.as_ref().map_or(&[], |model| &model.packed))
+                }
+                None => dispatch.emit(Action::WorkerFailed(lane)),
+            }
+        }
+    }
+}
+
+impl Handle {
+    fn start(lane: Lane, dispatch: &Callback<Action>) -> Option<Self> {
+        let worker = host::start_worker().ok()?;
+        let mailbox = Rc::<RefCell<Mailbox>>::default();
+        let on_message = {
+            let (mailbox, dispatch, sender) =
+                (Rc::clone(&mailbox), dispatch.clone(), worker.clone());
+            EventListener::new(&worker, "message", move |event| {
+                let data = event.unchecked_ref::<MessageEvent>().data();
+                if data.is_null() {
+                    mailbox.borrow_mut().is_ready = true;
+                    return mailbox.borrow_mut().flush(&sender);
+                }
+                let message = data
+                    .dyn_into::<Uint8Array>()
+                    .ok()
+                    .and_then(|bytes| decode::<Message>(&bytes.to_vec()));
+                mailbox.borrow_mut().has_failed |= message.is_none();
+                mailbox
+                    .borrow_mut()
+                    .job
+                    .take_if(|_| message.as_ref().is_some_and(|message| message.is_last));
+                dispatch.emit(message.map_or(Action::WorkerFailed(lane), |message| {
+                    Action::Reply(lane, Box::new(message))
+                }));
+            })
+        };
+        let on_error = {
+            let (mailbox, dispatch) = (Rc::clone(&mailbox), dispatch.clone());
+            EventListener::new(&worker, "error", move |_| {
+                mailbox.borrow_mut().has_failed = true;
+                dispatch.emit(Action::WorkerFailed(lane));
+            })
+        };
+        Some(Self { worker, mailbox, _listeners: [on_message, on_error] })
+    }
+
+    fn must_end(&self, state: &State, lane: Lane) -> bool {
+        let mut mailbox = self.mailbox.borrow_mut();
+        let is_stale = mailbox.job.as_ref().is_some_and(|job| !state.still_wants(lane, job));
+        if is_stale && mailbox.unsent.take().is_some() {
+            // The worker is still loading, and can take the next job just as well.
+            mailbox.job = None;
+            return mailbox.has_failed;
+        }
+        is_stale || mailbox.has_failed
+    }
+
+    fn send(&self, job: Job, problem: &[u8]) {
+        let mut mailbox = self.mailbox.borrow_mut();
+        mailbox.unsent =
+            Some(Array::of2(&Uint8Array::from(&encode(&job)[..]), &Uint8Array::from(problem)));
+        mailbox.job = Some(job);
+        mailbox.flush(&self.worker);
+    }
+}
+
+impl Mailbox {
+    fn flush(&mut self, worker: &Worker) {
+        let is_ready = self.is_ready;
+        if let Some(parts) = self.unsent.take_if(|_| is_ready) {
+            self.has_failed |= worker.post_message(&parts).is_err();
+        }
+    }
+}

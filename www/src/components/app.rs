@@ -1,0 +1,231 @@
+//! Holds the state, and makes the browser follow it.
+
+use super::canvas::NetPanel;
+use super::controls::Controls;
+use super::dialogs::Dialogs;
+use super::editor::Editor;
+use super::header::Header;
+use super::shortcuts;
+use super::store::{Store, sign_button};
+use super::target::TargetBar;
+use super::verdict::VerdictBar;
+use super::views::Views;
+use super::why::Why;
+use crate::browser::{Session, Workers, files, host, window};
+use crate::state::{Action, Mode, State};
+use gloo_events::{EventListener, EventListenerOptions, EventListenerPhase};
+use gloo_timers::callback::{Interval, Timeout};
+use std::rc::Rc;
+use wasm_bindgen::JsCast;
+use web_sys::ClipboardEvent;
+use yew::prelude::*;
+
+/// How long Run keeps its suspense before the verdict of `auto` is shown, in milliseconds.
+const SUSPENSE: u32 = 1_000;
+
+pub enum Message {
+    Act(Action),
+    Navigate,
+    Key(KeyboardEvent),
+}
+
+pub struct App {
+    state: Rc<State>,
+    dispatch: Callback<Action>,
+    workers: Workers,
+    session: Session,
+    player: Option<(u32, Interval)>,
+    suspense: Option<Timeout>,
+    _listeners: Vec<EventListener>,
+}
+
+impl Component for App {
+    type Message = Message;
+    type Properties = ();
+
+    fn create(context: &Context<Self>) -> Self {
+        let mut app = Self {
+            state: Rc::default(),
+            dispatch: context.link().callback(Message::Act),
+            workers: Workers::default(),
+            session: Session::default(),
+            player: None,
+            suspense: None,
+            _listeners: listen(context),
+        };
+        let query = window().location().search().unwrap_or_default();
+        let has = |flag| query.split(['?', '&', '=']).any(|word| word == flag);
+        let mode = if has("embed") {
+            Mode::Embedded
+        } else if has("present") {
+            Mode::Presentation
+        } else {
+            Mode::Full
+        };
+        let actions = app.session.navigate(true);
+        app.apply(std::iter::once(Action::SetMode(mode)).chain(actions));
+        app
+    }
+
+    fn update(&mut self, _: &Context<Self>, message: Message) -> bool {
+        let actions = match message {
+            Message::Act(action) => vec![action],
+            Message::Navigate => self.session.navigate(false),
+            Message::Key(event) => shortcuts::action(&self.state, &event).into_iter().collect(),
+        };
+        let has_changed = !actions.is_empty();
+        if has_changed {
+            self.apply(actions);
+        }
+        has_changed
+    }
+
+    fn view(&self, _: &Context<Self>) -> Html {
+        let store = Store { state: Rc::clone(&self.state), dispatch: self.dispatch.clone() };
+        let mode = match store.mode {
+            Mode::Full => "full",
+            Mode::Presentation => "presentation",
+            Mode::Embedded => "embedded",
+        };
+        html! {
+            <div class={classes!("app", mode)}>
+                <Header ..store.clone() />
+                <div role="alert">
+                    if let Some(notice) = &store.notice {
+                        <div class="notice"><p>{notice.clone()}</p>{sign_button("✕", "Dismiss", true, store.on(|| Action::Notify(None)))}</div>
+                    }
+                </div>
+                <main>
+                    <NetPanel ..store.clone() />
+                    if store.mode == Mode::Full {
+                        <section class="text-panel" aria-label="Text"><Editor ..store.clone() /><TargetBar ..store.clone() /></section>
+                    }
+                    <section class="search-panel" aria-label="Search">
+                        <VerdictBar ..store.clone() />
+                        <Controls ..store.clone() />
+                        <Views ..store.clone() />
+                        <Why ..store.clone() />
+                    </section>
+                </main>
+                <Dialogs ..store />
+            </div>
+        }
+    }
+}
+
+impl App {
+    fn apply(&mut self, actions: impl IntoIterator<Item = Action>) {
+        let was_presenting = self.state.mode == Mode::Presentation;
+        let state = Rc::make_mut(&mut self.state);
+        actions.into_iter().for_each(|action| state.reduce(action));
+        if state.mode != Mode::Embedded
+            && let Some(notice) = self.session.save(state)
+        {
+            state.reduce(Action::Notify(Some(notice)));
+        }
+        for download in std::mem::take(&mut state.downloads) {
+            host::download(
+                &files::file_name(&state.name(), &download.extension),
+                &download.content,
+            );
+        }
+        if was_presenting != (state.mode == Mode::Presentation) {
+            host::set_fullscreen(!was_presenting);
+        }
+        self.workers.follow(state, &self.dispatch);
+
+        let emit = |action: fn() -> Action| {
+            let dispatch = self.dispatch.clone();
+            move || dispatch.emit(action())
+        };
+        let (pace, player) = (state.pace(), self.player.take());
+        self.player = state.run.is_playing.then(|| {
+            player
+                .filter(|old| old.0 == pace)
+                .unwrap_or_else(|| (pace, Interval::new(pace, emit(|| Action::Step))))
+        });
+        let suspense = self.suspense.take();
+        self.suspense = state
+            .run
+            .is_running()
+            .then(|| suspense.unwrap_or_else(|| Timeout::new(SUSPENSE, emit(|| Action::Reveal))));
+    }
+}
+
+fn listen(context: &Context<App>) -> Vec<EventListener> {
+    let (link, dispatch) = (context.link().clone(), context.link().callback(Message::Act));
+    let on = |name: &'static str, phase, handler: Box<dyn Fn(&Event)>| {
+        EventListener::new_with_options(
+            &window(),
+            name,
+            EventListenerOptions { phase, passive: false },
+            handler,
+        )
+    };
+    let has_files = |event: &Event| {
+        event
+            .unchecked_ref::<DragEvent>()
+            .data_transfer()
+            .filter(|data| data.types().includes(&"Files".into(), 0))
+    };
+    let (keys, drops) = (link.clone(), dispatch.clone());
+    vec![
+        on(
+            "hashchange",
+            EventListenerPhase::Bubble,
+            Box::new(move |_| link.send_message(Message::Navigate)),
+        ),
+        on(
+            "keydown",
+            EventListenerPhase::Bubble,
+            Box::new(move |event| {
+                keys.send_message_batch(
+                    event
+                        .dyn_ref::<KeyboardEvent>()
+                        .cloned()
+                        .map(Message::Key)
+                        .into_iter()
+                        .collect(),
+                );
+            }),
+        ),
+        on(
+            "dragover",
+            EventListenerPhase::Capture,
+            Box::new(move |event| {
+                has_files(event).into_iter().for_each(|_| event.prevent_default())
+            }),
+        ),
+        on(
+            "drop",
+            EventListenerPhase::Capture,
+            Box::new(move |event| {
+                if let Some(list) = has_files(event).and_then(|data| data.files()) {
+                    event.prevent_default();
+                    event.stop_propagation();
+                    files::open(&list, drops.clone());
+                }
+            }),
+        ),
+        on(
+            "paste",
+            EventListenerPhase::Bubble,
+            Box::new(move |event| {
+                let Some(data) = event
+                    .unchecked_ref::<ClipboardEvent>()
+                    .clipboard_data()
+                    .filter(|_| !shortcuts::is_typing(event))
+                else {
+                    return;
+                };
+                match (data.files().filter(|list| list.length() > 0), data.get_data("text/plain")) {
+                    (Some(list), _) => files::open(&list, dispatch.clone()),
+                    (_, Ok(text)) if !text.trim().is_empty() => {
+                        dispatch.emit(Action::OpenFiles(vec![(String::new(), text)]))
+                    }
+                    _ => {}
+                }
+            }),
+        ),
+    ]
+}

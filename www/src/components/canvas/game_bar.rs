@@ -1,0 +1,69 @@
+//! The token game's controls and history.
+
+use crate::components::store::{Store, button, choice, flag, paragraph, sign_button};
+use crate::state::{Action, Amount, GameAction};
+use yew::prelude::*;
+
+const MOST_MOVES_SHOWN: usize = 6;
+const AMOUNTS: [(Option<Amount>, &str); 4] = [
+    (None, "whole"),
+    (Some(Amount::Fraction(1, 2)), "by 1/2"),
+    (Some(Amount::Fraction(1, 3)), "by 1/3"),
+    (Some(Amount::Most), "the most possible"),
+];
+const OTHER: Amount = Amount::Fraction(1, 10);
+
+fn fraction(text: &str) -> Option<Amount> {
+    let (numerator, denominator) = text.split_once('/').unwrap_or((text, "1"));
+    let [numerator, denominator] =
+        [numerator, denominator].map(|part| part.trim().parse().ok().filter(|&n| n > 0));
+    Some(Amount::Fraction(numerator?, denominator?))
+}
+
+#[component]
+pub fn GameBar(store: &Store) -> Html {
+    let Some((game, model)) = store.game.as_ref().zip(store.model.as_ref()) else {
+        return Html::default();
+    };
+    let seek = |position: usize| store.on(move || Action::Game(GameAction::Seek(position)));
+    let set_amount = |amount| Action::Game(GameAction::SetAmount(amount));
+    let preset = AMOUNTS.iter().position(|amount| amount.0 == game.amount);
+    let options = AMOUNTS
+        .iter()
+        .map(|amount| amount.1.into())
+        .chain(["by another fraction".into()])
+        .collect();
+    let choose = store.dispatch.reform(move |index: usize| {
+        set_amount(AMOUNTS.get(index).map_or(Some(OTHER), |amount| amount.0))
+    });
+    let refusal = || Action::Notify(Some("Write the fraction as in 3/4.".into()));
+    let type_fraction = store.on_value(move |text| {
+        Some(fraction(&text).map_or_else(refusal, |amount| set_amount(Some(amount))))
+    });
+    let first = game
+        .position
+        .saturating_sub(MOST_MOVES_SHOWN / 2)
+        .min(game.moves.len().saturating_sub(MOST_MOVES_SHOWN));
+    let moves = game.moves.iter().enumerate().skip(first).take(MOST_MOVES_SHOWN).map(|(index, made)| html! {
+        <button type="button" class="move" aria-pressed={flag(index < game.position)} onclick={seek(index + 1)}>{made.label.clone()}</button>
+    });
+    html! {
+        <div class="game">
+            {choice("Fire", options, preset.or(Some(AMOUNTS.len())), choose)}
+            if let (None, Some(Amount::Fraction(numerator, denominator))) = (preset, game.amount) {
+                <input type="text" class="short" aria-label="Fraction" value={format!("{numerator}/{denominator}")} onchange={type_fraction} />
+            }
+            <div class="buttons">
+                {sign_button("⇤", "Start again", true, seek(0))}
+                {sign_button("←", "Take the move back", true, seek(game.position.saturating_sub(1)))}
+                if game.position < game.moves.len() { {button("primary", "Next move", true, seek(game.position + 1))} }
+            </div>
+            <div class="moves" aria-live="polite">
+                if game.moves.is_empty() { {paragraph("note", "Click a lit transition to fire it.")} }
+                if first > 0 { {paragraph("note", format!("{first} earlier,"))} }
+                {for moves}
+                if game.covers_target(model.problem()) { {paragraph("covered", "The target is covered.")} }
+            </div>
+        </div>
+    }
+}

@@ -1,0 +1,163 @@
+//! What a press, a drag and a release mean with each tool. Mouse, pen and touch are alike.
+
+use crate::drawing::{Camera, Scene, Vector, distance};
+use crate::state::{Action, ArcKey, Edit, GameAction, State, Tool};
+use petricover::internal::format::{Layout, Node, Point};
+use std::collections::BTreeSet;
+
+pub const GRID: i32 = 20;
+/// A pointer that moves fewer pixels than this has clicked.
+const CLICK_SLACK: f64 = 5.0;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Drag {
+    Pan,
+    Move,
+    Box,
+    Arc(Node),
+}
+
+#[derive(Clone, Copy)]
+pub struct Gesture {
+    pub drag: Drag,
+    pub pressed: Option<Node>,
+    /// Points of the net.
+    pub from: Vector,
+    pub to: Vector,
+    pub has_moved: bool,
+    pub extends_pick: bool,
+}
+
+pub struct Setting<'a> {
+    pub state: &'a State,
+    pub scene: &'a Scene,
+    pub can_edit: bool,
+    pub snaps: bool,
+}
+
+impl Setting<'_> {
+    fn snapped(&self, at: Vector) -> Point {
+        let step = if self.snaps { GRID } else { 1 };
+        at.map(|value| (value.clamp(-9e7, 9e7) / f64::from(step)).round() as i32 * step)
+    }
+
+    /// A click on `node`, or Enter on it.
+    pub fn activate(&self, node: Node, extends_pick: bool) -> Option<Action> {
+        let state = self.state;
+        let only_picked =
+            state.picked.first().filter(|_| state.picked.len() == 1 && state.tool == Tool::Arc);
+        match (state.tool, node, only_picked.and_then(|&from| ArcKey::between(from, node))) {
+            (Tool::Fire, Node::Transition(id), _) => Some(Action::Game(GameAction::Fire(id))),
+            _ if !self.can_edit => None,
+            (_, _, Some(arc)) => self.raise(arc),
+            _ if extends_pick => Some(Action::Pick(
+                state.picked.symmetric_difference(&[node].into()).copied().collect(),
+            )),
+            _ => Some(Action::Pick([node].into())),
+        }
+    }
+
+    fn raise(&self, arc: ArcKey) -> Option<Action> {
+        Some(Action::Draw(Edit::Weigh(
+            arc,
+            arc.weight(self.state.model.as_ref()?.net()).saturating_add(1),
+        )))
+    }
+}
+
+impl Gesture {
+    pub fn begin(
+        setting: &Setting,
+        at: Vector,
+        wants_pan: bool,
+        is_touch: bool,
+        extends_pick: bool,
+    ) -> Self {
+        let pressed = setting.scene.node_at(at, if is_touch { 12.0 } else { 3.0 });
+        let drag = match (setting.state.tool, pressed) {
+            _ if wants_pan || !setting.can_edit => Drag::Pan,
+            (Tool::Select, Some(_)) => Drag::Move,
+            (Tool::Select, None) => Drag::Box,
+            (_, Some(node)) => Drag::Arc(node),
+            (_, None) => Drag::Pan,
+        };
+        Self { drag, pressed, from: at, to: at, has_moved: false, extends_pick }
+    }
+
+    /// Follows the pointer to `offset` pixels from the middle of the canvas.
+    pub fn follow(&mut self, camera: &mut Camera, offset: Vector) {
+        self.to = camera.point_at(offset);
+        self.has_moved |= distance(self.from, self.to) * camera.zoom > CLICK_SLACK;
+        if self.drag == Drag::Pan && self.has_moved {
+            *camera = Camera::pinning(self.from, offset, camera.zoom);
+        }
+    }
+
+    /// The nodes being dragged, where they are now.
+    pub fn moved(&self, setting: &Setting) -> Option<Layout> {
+        let (state, pressed) =
+            (setting.state, self.pressed.filter(|_| self.drag == Drag::Move && self.has_moved)?);
+        let origin = *state.layout.get(&pressed)?;
+        let lands = setting
+            .snapped([0, 1].map(|axis| f64::from(origin[axis]) + self.to[axis] - self.from[axis]));
+        let moves = |node: &Node| {
+            *node == pressed || (state.picked.contains(&pressed) && state.picked.contains(node))
+        };
+        let shifted = |at: &Point| [0, 1].map(|axis| at[axis] + lands[axis] - origin[axis]);
+        Some(
+            state
+                .layout
+                .iter()
+                .filter(|entry| moves(entry.0))
+                .map(|(&node, at)| (node, shifted(at)))
+                .collect(),
+        )
+    }
+
+    pub fn end(self, setting: &Setting) -> Option<Action> {
+        let (state, scene) = (setting.state, setting.scene);
+        let add = |is_place, from| {
+            Some(Action::Draw(Edit::Add { is_place, at: setting.snapped(self.to), from }))
+        };
+        match (self.has_moved, self.drag, self.pressed) {
+            (false, _, Some(node)) => setting.activate(node, self.extends_pick),
+            _ if !setting.can_edit => None,
+            (false, _, None) if matches!(state.tool, Tool::Place | Tool::Transition) => {
+                add(state.tool == Tool::Place, None)
+            }
+            (false, _, None) => {
+                Some(scene.arc_at(self.to).map_or(Action::Pick(BTreeSet::new()), Action::PickArc))
+            }
+            (true, Drag::Pan, _) => None,
+            (true, Drag::Move, _) => {
+                self.moved(setting).map(|moved| Action::Draw(Edit::Move(moved)))
+            }
+            (true, Drag::Box, _) => {
+                let is_inside = |at: &Point| {
+                    (0..2).all(|axis| {
+                        (f64::from(at[axis]) - self.from[axis])
+                            * (f64::from(at[axis]) - self.to[axis])
+                            <= 0.0
+                    })
+                };
+                let inside =
+                    state.layout.iter().filter(|entry| is_inside(entry.1)).map(|entry| *entry.0);
+                Some(Action::Pick(
+                    inside
+                        .chain(state.picked.iter().copied().filter(|_| self.extends_pick))
+                        .collect(),
+                ))
+            }
+            (true, Drag::Arc(from), _) => match scene.node_at(self.to, 10.0) {
+                None => add(!matches!(from, Node::Place(_)), Some(from)),
+                Some(to) if to == from => None,
+                Some(to) => match ArcKey::between(from, to) {
+                    Some(arc) => setting.raise(arc),
+                    None => Some(Action::Notify(Some(
+                        "An arc joins a place and a transition, never two of a kind.".into(),
+                    ))),
+                },
+            },
+        }
+    }
+}

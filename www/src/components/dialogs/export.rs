@@ -1,0 +1,76 @@
+//! Files to take away: the net, its pictures, and the search.
+
+use crate::browser::{files, host};
+use crate::components::store::{Store, button};
+use crate::state::Action;
+use crate::worker::Export;
+use petricover::internal::format::write::Output;
+use petricover::internal::link::View;
+use wasm_bindgen_futures::{JsFuture, spawn_local};
+use yew::prelude::*;
+
+const FORMATS: [(Output, &str); 7] = [
+    (Output::Petri, ".petri"),
+    (Output::Pnml, "PNML"),
+    (Output::Spec, "MIST .spec"),
+    (Output::Net, "TINA .net"),
+    (Output::Lola, "LoLA"),
+    (Output::Dot, "DOT"),
+    (Output::Tikz, "TikZ"),
+];
+const PICTURES: [(Option<View>, &str); 4] = [
+    (None, "Net"),
+    (Some(View::Plane), "Plane"),
+    (Some(View::Growth), "Growth"),
+    (Some(View::Compare), "Compare"),
+];
+
+/// A plot is exported as it is drawn, so its view is shown first.
+fn picture(store: &Store, view: Option<View>, name: &'static str, kind: &'static str) -> Html {
+    let (dispatch, plot) = (store.dispatch.clone(), name.to_lowercase());
+    let file = files::file_name(&format!("{} {plot}", store.name()), kind);
+    let selector =
+        view.map_or("svg.net".into(), |_| format!("svg[data-plot={plot}]:not([aria-busy])"));
+    let onclick = Callback::from(move |_| {
+        view.map(Action::Show)
+            .into_iter()
+            .chain([Action::OpenDialog(None)])
+            .for_each(|action| dispatch.emit(action));
+        let (saved, dispatch) =
+            (JsFuture::from(host::download_picture(&selector, &file, kind)), dispatch.clone());
+        spawn_local(async move {
+            if saved.await.is_err() {
+                dispatch.emit(Action::Notify(Some(format!(
+                    "The {name} picture could not be exported."
+                ))));
+            }
+        });
+    });
+    let is_drawable = view.map_or(store.model.is_some(), |view| {
+        store.solvable().is_some() && (view != View::Plane || store.slice().is_some())
+    });
+    button("", &format!("{name} as {}", kind.to_uppercase()), is_drawable, onclick)
+}
+
+pub fn menu(store: &Store) -> Html {
+    let file = |label: &str, is_possible: bool, kind: Export| {
+        button("", label, is_possible, store.on(move || Action::Export(kind)))
+    };
+    let (is_read, has_target) = (store.current().is_some(), store.solvable().is_some());
+    let trace =
+        Export::Trace { settings: store.settings, iterations: store.run.main.columns.len() };
+    let (name, text) = (files::file_name(&store.name(), "txt"), store.source.text.clone());
+    html! {
+        <>
+            <h3>{"The net"}</h3>
+            <div class="buttons">
+                {for FORMATS.map(|(output, label)| file(label, is_read, Export::Net(output)))}
+                {button("", "The text as it is", true, Callback::from(move |_| host::download(&name, &text)))}
+            </div>
+            <h3>{"Pictures"}</h3>
+            {for ["svg", "png"].map(|kind| html! { <div class="buttons">{for PICTURES.map(|(view, name)| picture(store, view, name, kind))}</div> })}
+            <h3>{"The search"}</h3>
+            <div class="buttons">{file("Trace as JSON", has_target, trace)}{file("Formula as SMT-LIB", has_target, Export::Smt)}</div>
+        </>
+    }
+}

@@ -1,0 +1,59 @@
+//! What a student needs to follow the page.
+
+use crate::components::store::paragraph;
+use yew::prelude::*;
+
+const TERMS: [(&str, &str); 4] = [
+    (
+        "Marking",
+        "How many tokens lie in each place, written as in “2 idle + lock”. One marking covers another if it has at least as many tokens everywhere.",
+    ),
+    (
+        "Safe, unsafe",
+        "The target describes something bad. If the net can reach a marking that covers it, the net is unsafe; if not, it is safe.",
+    ),
+    (
+        "Basis",
+        "If the target can be covered from a marking, it can be from any larger one. So only the smallest such markings are kept: the basis M. Everything above them is ↑M.",
+    ),
+    (
+        "Q-coverable",
+        "Coverable when transitions may fire by fractions. That is easier to do, and much easier to decide. What is not even Q-coverable can never be covered.",
+    ),
+];
+const STEPS: [&str; 4] = [
+    "Put the target into the basis. If it is not Q-coverable, stop: safe.",
+    "Find the smallest new markings from which one firing covers an element of the basis.",
+    "Prune those that are not Q-coverable. If none is left, stop: safe.",
+    "Add the rest, and remove what they undercut. If the initial marking covers an element, stop: unsafe. Otherwise go back to 2.",
+];
+const KEYS: [(&str, &str); 7] = [
+    ("← →", "Step back and forward. In a presentation, a clicker works too."),
+    ("V P T A F", "Select, place, transition, arc, fire."),
+    ("Tab, Enter", "Move among the nodes; add, join, fire or edit one. Esc leaves the fields."),
+    ("Arrows", "Move the focused node. With Shift, pan."),
+    ("+ − 0", "Zoom and fit. Scrolling pans; with Ctrl, or pinching, it zooms."),
+    ("Shift-click", "Pick several nodes, as does dragging a box."),
+    ("Ctrl-Z, Ctrl-Y", "Undo and redo, on the canvas and in the text."),
+];
+const NOTATION: &str = "enter: idle + lock -> critical\nleave: critical -> idle + lock\ninit: idle >= 1, lock = 1\ntarget: critical >= 2";
+
+fn definitions(entries: &[(&'static str, &'static str)]) -> Html {
+    html! { <dl>{for entries.iter().map(|&(term, meaning)| html! { <><dt>{term}</dt><dd>{meaning}</dd></> })}</dl> }
+}
+
+pub fn help() -> Html {
+    html! {
+        <>
+            {definitions(&TERMS)}
+            <h3>{"The search"}</h3>
+            <ol>{for STEPS.map(|step| html! { <li>{step}</li> })}</ol>
+            {paragraph("note", "This is Algorithm 3 of Blondin, Finkel, Haase and Haddad, “Approaching the Coverability Problem Continuously” (TACAS 2016). Without pruning it is their Algorithm 1.")}
+            <h3>{"Writing a net"}</h3>
+            <pre>{NOTATION}</pre>
+            {paragraph("note", "In init, >= means “any number from here up”. You can also paste or drop PNML, MIST, TINA, LoLA and BFC files.")}
+            <h3>{"Keys"}</h3>
+            {definitions(&KEYS)}
+        </>
+    }
+}

@@ -1,0 +1,44 @@
+//! The menus, each in a modal dialog.
+
+mod export;
+mod help;
+mod nets;
+mod share;
+
+use super::store::{Store, sign_button, sometimes};
+use crate::state::{Action, Dialog};
+use web_sys::HtmlDialogElement;
+use yew::prelude::*;
+
+#[component]
+pub fn Dialogs(store: &Store) -> Html {
+    let node = use_node_ref();
+    use_effect_with((node.clone(), store.dialog.is_some()), |(node, is_open)| {
+        if let Some(dialog) =
+            node.cast::<HtmlDialogElement>().filter(|dialog| dialog.open() != *is_open)
+        {
+            // It fails only for a dialog that is open already.
+            if *is_open { drop(dialog.show_modal()) } else { dialog.close() }
+        }
+    });
+    let (title, content) = match store.dialog {
+        None => ("", Html::default()),
+        Some(Dialog::Examples) => ("Examples", nets::examples(store)),
+        Some(Dialog::MyNets) => ("My nets", html! { <nets::MyNets ..store.clone() /> }),
+        Some(Dialog::Export) => ("Export", export::menu(store)),
+        Some(Dialog::Share) => ("Share", html! { <share::Share ..store.clone() /> }),
+        Some(Dialog::Help) => ("How it works", help::help()),
+    };
+    let own = node.clone();
+    let on_backdrop = sometimes(&store.dispatch, move |event: MouseEvent| {
+        (event.target() == own.get().map(Into::into)).then_some(Action::OpenDialog(None))
+    });
+    html! {
+        <dialog ref={node} aria-label={title} onclose={store.on(|| Action::OpenDialog(None))} onmousedown={on_backdrop}>
+            if store.dialog.is_some() {
+                <div class="dialog-head"><h2>{title}</h2>{sign_button("✕", "Close", true, store.on(|| Action::OpenDialog(None)))}</div>
+                <div class="dialog-body" tabindex={(store.dialog == Some(Dialog::Help)).then_some("0")}>{content}</div>
+            }
+        </dialog>
+    }
+}

@@ -1,0 +1,50 @@
+//! The gallery, and the nets saved in this browser. Both are links, so Back and Forward work.
+
+use crate::browser::storage;
+use crate::components::store::{Store, button, paragraph};
+use crate::gallery;
+use crate::state::Action;
+use wasm_bindgen::JsValue;
+use yew::prelude::*;
+
+fn card(store: &Store, href: String, title: &str, detail: String) -> Html {
+    html! { <a class="card" {href} onclick={store.on(|| Action::OpenDialog(None))}><strong>{title.to_owned()}</strong><span>{detail}</span></a> }
+}
+
+pub fn examples(store: &Store) -> Html {
+    let example = |(name, text): &(&str, &str)| {
+        let (title, description) = gallery::heading(text).unwrap_or_default();
+        html! { <li>{card(store, format!("#example={name}"), title, description)}</li> }
+    };
+    html! { <ul class="cards">{for gallery::EXAMPLES.iter().map(example)}</ul> }
+}
+
+#[component]
+pub fn MyNets(store: &Store) -> Html {
+    let doomed = use_state(|| None::<String>);
+    let nets = storage::list();
+    let row = |(id, saved): &(String, storage::Saved)| {
+        let when =
+            js_sys::Date::new(&saved.time.into()).to_locale_string("default", &JsValue::UNDEFINED);
+        let (is_doomed, own, doomed) = (doomed.as_ref() == Some(id), id.clone(), doomed.clone());
+        let delete = Callback::from(move |_| {
+            doomed.set((!is_doomed || !storage::delete(&own)).then(|| own.clone()))
+        });
+        html! {
+            <li key={id.clone()}>
+                {card(store, format!("#net={id}"), &saved.name, when.into())}
+                {button(if is_doomed { "stop" } else { "quiet" }, if is_doomed { "Delete for good" } else { "Delete" }, true, delete)}
+            </li>
+        }
+    };
+    let note = match (storage::is_available(), nets.is_empty()) {
+        (false, _) => {
+            "This browser's storage is blocked, so nothing can be saved here. Use Export to keep a net."
+        }
+        (true, true) => {
+            "Nothing yet. Whatever you draw, type or open is saved here as you go, in this browser only."
+        }
+        (true, false) => "Saved as you go, in this browser only.",
+    };
+    html! { <>{paragraph("note", note)}<ul class="saved">{for nets.iter().map(row)}</ul></> }
+}

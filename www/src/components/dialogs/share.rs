@@ -1,0 +1,100 @@
+//! A link to what the user sees, as text, as a QR code and as an iframe.
+
+use crate::browser::{files, host, storage, window};
+use crate::components::store::{Store, button, input_of, paragraph};
+use petricover::internal::link;
+use qrcodegen::{QrCode, QrCodeEcc};
+use wasm_bindgen_futures::{JsFuture, spawn_local};
+use yew::prelude::*;
+
+/// The light border that scanners need, in modules.
+const QUIET_ZONE: i32 = 4;
+
+fn qr_code(url: &str) -> Html {
+    let Ok(code) = QrCode::encode_binary(url.as_bytes(), QrCodeEcc::Low) else {
+        return paragraph("note", "This link is too long for a QR code.");
+    };
+    let modules = (0..code.size())
+        .flat_map(|y| (0..code.size()).map(move |x| (x, y)))
+        .filter(|&(x, y)| code.get_module(x, y));
+    let d: String =
+        modules.map(|(x, y)| format!("M{} {}h1v1h-1z", x + QUIET_ZONE, y + QUIET_ZONE)).collect();
+    html! { <svg class="qr" role="img" aria-label="QR code of the link" viewBox={format!("0 0 {0} {0}", code.size() + 2 * QUIET_ZONE)}><path {d} /></svg> }
+}
+
+fn copy(text: &str, report: UseStateHandle<&'static str>) {
+    let copied = JsFuture::from(host::copy(text));
+    spawn_local(async move {
+        report.set(if copied.await.is_ok() {
+            "Copied."
+        } else {
+            "The browser would not copy it: select it and copy it yourself."
+        })
+    });
+}
+
+#[component]
+pub fn Share(store: &Store) -> Html {
+    let (base, report) = (use_state(storage::base_url), use_state(|| ""));
+    let fragment = use_memo((), |()| link::encode(&store.shared()));
+    let location = window().location();
+    let host_name = location.hostname().unwrap_or_default();
+    let is_local = ["localhost", "[::1]", "0.0.0.0", ""].contains(&&*host_name)
+        || host_name.starts_with("127.")
+        || host_name.ends_with(".localhost");
+    let here = location.href().unwrap_or_default();
+    let site = if is_local && !base.trim().is_empty() { base.trim() } else { &here }
+        .split(['#', '?'])
+        .next()
+        .unwrap_or_default()
+        .to_owned();
+    let url = fragment.as_deref().map(|fragment| format!("{site}{fragment}"));
+    let (first, first_report) = (url.clone(), report.clone());
+    use_effect_with((), move |()| {
+        first.into_iter().for_each(|url| copy(&url, first_report.clone()))
+    });
+
+    let Some((url, fragment)) = url.zip(fragment.as_deref()) else {
+        let (name, text) = (files::file_name(&store.name(), "txt"), store.source.text.clone());
+        return html! {
+            <>
+                {paragraph("", "This net is too large for a link. Send it as a file, which opens with Open or by dropping it on the page.")}
+                {button("primary", "Download the file", true, Callback::from(move |_| host::download(&name, &text)))}
+            </>
+        };
+    };
+    let row = |label: &'static str, action: &'static str, text: String| {
+        let (copied, report) = (text.clone(), report.clone());
+        html! {
+            <div class="buttons">
+                <label class="field grow"><span>{label}</span><input type="text" readonly=true value={text} onfocus={|event: FocusEvent| input_of(&event).select()} /></label>
+                {button("", action, true, Callback::from(move |_| copy(&copied, report.clone())))}
+            </div>
+        }
+    };
+    let (typed, outdated) = (base.clone(), report.clone());
+    let oninput = move |event: InputEvent| {
+        storage::set_base_url(&input_of(&event).value());
+        typed.set(input_of(&event).value());
+        outdated.set("");
+    };
+    let frame = format!(
+        r#"<iframe src="{}?embed{fragment}" width="960" height="600" title="Petricover"></iframe>"#,
+        site.replace('&', "&amp;").replace('"', "%22")
+    );
+    html! {
+        <div class="share">
+            <div>
+                {paragraph("", "The link holds the net, its layout, the settings, the view, the iteration and the selection. Nothing is uploaded.")}
+                if is_local {
+                    {paragraph("note warning", "This page is on localhost, so others cannot open a link to it. Give the address of a published Petricover instead.")}
+                    <label class="field grow"><span>{"Base URL"}</span><input type="url" value={(*base).clone()} placeholder="https://example.org/petricover/" {oninput} /></label>
+                }
+                {row("Link", "Copy link", url.clone())}
+                {row("Embed", "Copy code", frame)}
+                <p class="note" aria-live="polite">{*report}</p>
+            </div>
+            {qr_code(&url)}
+        </div>
+    }
+}

@@ -1,0 +1,77 @@
+//! The text of the net, with its error in place.
+
+use super::store::Store;
+use crate::browser::host;
+use crate::state::Action;
+use petricover::internal::format::{Diagnostic, Severity};
+use std::cell::RefCell;
+use std::rc::Rc;
+use wasm_bindgen::closure::Closure;
+use web_sys::Element;
+use yew::prelude::*;
+
+#[derive(Default)]
+struct Binding {
+    editor: Option<host::Editor>,
+    /// What the editor holds.
+    text: Rc<str>,
+}
+
+/// The editor counts UTF-16 units.
+fn units(text: &str, offset: usize) -> u32 {
+    text.get(..offset)
+        .map_or(0, |before| if before.is_ascii() { offset } else { before.encode_utf16().count() })
+        as u32
+}
+
+fn marks(text: &str, diagnostics: &[Diagnostic]) -> Vec<u32> {
+    let mark = |diagnostic: &Diagnostic| {
+        let span = diagnostic.span.as_ref().filter(|_| diagnostic.severity != Severity::Note)?;
+        Some([
+            units(text, span.start),
+            units(text, span.end),
+            (diagnostic.severity == Severity::Error).into(),
+        ])
+    };
+    diagnostics.iter().filter_map(mark).flatten().collect()
+}
+
+#[component]
+pub fn Editor(store: &Store) -> Html {
+    let (parent, binding) = (use_node_ref(), use_memo((), |()| RefCell::new(Binding::default())));
+    let (dispatch, bound) = (store.dispatch.clone(), Rc::clone(&binding));
+    use_effect_with(parent.clone(), move |parent| {
+        let typed = Rc::clone(&bound);
+        let on_change = Closure::new(move |text: String| {
+            typed.borrow_mut().text = text.as_str().into();
+            dispatch.emit(Action::Type(text, js_sys::Date::now()));
+        });
+        bound.borrow_mut().editor =
+            parent.cast::<Element>().map(|parent| host::create_editor(&parent, &on_change));
+        move || {
+            bound.borrow_mut().editor.take().iter().for_each(host::Editor::destroy);
+            drop(on_change);
+        }
+    });
+
+    let notes = store.current().map_or(Vec::new(), |model| model.document.notes.clone());
+    let diagnostics =
+        store.error.clone().filter(|_| !store.is_reading).map_or(notes, |error| vec![error]);
+    let (text, bound) = (Rc::clone(&store.source.text), Rc::clone(&binding));
+    use_effect_with((store.revision, diagnostics), move |(_, diagnostics)| {
+        let is_outdated = std::mem::replace(&mut bound.borrow_mut().text, Rc::clone(&text)) != text;
+        if let Some(editor) = &bound.borrow().editor {
+            if is_outdated {
+                editor.set_text(&text);
+            }
+            editor.set_marks(&marks(&text, diagnostics));
+        }
+    });
+
+    let error = store.error.as_ref().filter(|_| !store.is_reading).map(|error| {
+        let position = error.span.as_ref().map_or(0, |span| units(&store.source.text, span.start));
+        let onclick = move |_| binding.borrow().editor.iter().for_each(|editor| editor.reveal(position));
+        html! { <button type="button" class="text-error" {onclick}>{error.located(&store.source.text)}</button> }
+    });
+    html! { <><div class="editor" ref={parent} /><div aria-live="polite">{error}</div></> }
+}

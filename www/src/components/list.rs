@@ -1,0 +1,112 @@
+//! Markings as buttons, in lists that draw only the rows in view when they are long.
+
+use super::store::{Store, flag};
+use crate::state::{Action, Selected, Status};
+use petricover::internal::net::Net;
+use petricover::internal::report::words;
+use petricover::internal::search::{Element, Origin};
+use std::rc::Rc;
+use yew::prelude::*;
+
+/// Longer lists are windowed, with rows of one fixed height.
+const MOST_UNWINDOWED: usize = 150;
+const ROW_HEIGHT: usize = 44;
+const WINDOW: usize = 40;
+
+/// What all the chips of one view need.
+pub struct Chips<'a> {
+    pub store: &'a Store,
+    pub net: &'a Net,
+    pub selected: Option<Selected>,
+    pub shows_transition: bool,
+}
+
+impl<'a> Chips<'a> {
+    pub fn new(store: &'a Store, shows_transition: bool) -> Option<Self> {
+        Some(Self {
+            store,
+            net: store.model.as_ref()?.net(),
+            selected: store.selected(),
+            shows_transition,
+        })
+    }
+
+    pub fn chip(&self, status: Status, element: &Element) -> Html {
+        let selected = self.selected.as_ref();
+        let is_selected = selected.is_some_and(|selected| selected.marking == element.marking);
+        let is_on_path = self.shows_transition
+            && selected.is_some_and(|s| s.path.iter().any(|step| step.1 == element.id));
+        let marking = Some(element.marking.clone()).filter(|_| !is_selected);
+        let transition = match element.origin {
+            Origin::Predecessor { transition, .. } => {
+                format!("← {}", self.net.transition(transition).name.shown())
+            }
+            Origin::Target(_) => "target".into(),
+        };
+        // A line may break between terms, but not between a count and its place.
+        let sum = words::short_sum(self.net, &element.marking);
+        let terms = sum
+            .split_inclusive(" + ")
+            .map(|term| html! { <><span>{term.trim_end().to_owned()}</span>{" "}</> });
+        html! {
+            <button type="button" class={classes!("chip", status.class(), is_on_path.then_some("on-path"))} aria-pressed={flag(is_selected)}
+                title={status.word()} onclick={self.store.on(move || Action::Select(marking.clone()))}>
+                <span class="chip-sign" aria-hidden="true">{status.sign()}</span>
+                <span class="marking">{for terms}</span>
+                if self.shows_transition { <span class="via" aria-hidden="true">{transition}</span> }
+            </button>
+        }
+    }
+}
+
+pub type Rows = Rc<dyn Fn(std::ops::Range<usize>) -> Vec<Html>>;
+
+#[derive(Properties)]
+pub struct ListProps {
+    pub label: AttrValue,
+    pub len: usize,
+    pub rows: Rows,
+}
+
+impl PartialEq for ListProps {
+    fn eq(&self, other: &Self) -> bool {
+        Rc::ptr_eq(&self.rows, &other.rows)
+    }
+}
+
+#[component]
+pub fn List(ListProps { label, len, rows }: &ListProps) -> Html {
+    let first = use_state_eq(|| 0);
+    let is_windowed = *len > MOST_UNWINDOWED;
+    let start = if is_windowed { (*first).min(len - WINDOW) } else { 0 };
+    let range = start..if is_windowed { start + WINDOW } else { *len };
+    let style = is_windowed
+        .then(|| format!("padding-top:{}px;height:{}px", start * ROW_HEIGHT, len * ROW_HEIGHT));
+    let onscroll = move |event: Event| {
+        let top = event.target_unchecked_into::<web_sys::Element>().scroll_top() as usize;
+        first.set((top / ROW_HEIGHT).saturating_sub(WINDOW / 5));
+    };
+    let items =
+        range.clone().zip(rows(range)).map(|(index, row)| html! { <li key={index}>{row}</li> });
+    html! {
+        <div class={classes!("list", is_windowed.then_some("windowed"))} {onscroll}>
+            <ul aria-label={label.clone()} {style}>{for items}</ul>
+        </div>
+    }
+}
+
+/// The basis of one search at the iteration shown.
+pub fn basis_list(store: &Store, of_baseline: bool, label: &'static str) -> Html {
+    let trace = if of_baseline { store.run.baseline.clone() } else { store.run.main.clone() };
+    let iteration = store.iteration();
+    let len = trace.up_to(iteration).last().map_or(0, |column| column.basis_size);
+    let store = store.clone();
+    let rows: Rows = Rc::new(move |range| {
+        let Some(chips) = Chips::new(&store, false) else { return Vec::new() };
+        trace.basis(iteration)[range]
+            .iter()
+            .map(|(status, element)| chips.chip(*status, element))
+            .collect()
+    });
+    html! { <List {label} {len} {rows} /> }
+}

@@ -1,0 +1,18 @@
+//! The page. Components draw the state and emit actions; they decide nothing.
+
+mod app;
+mod canvas;
+mod controls;
+mod dialogs;
+mod editor;
+mod header;
+mod list;
+mod settings;
+mod shortcuts;
+mod store;
+mod target;
+mod verdict;
+mod views;
+mod why;
+
+pub use app::App;

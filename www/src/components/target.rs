@@ -1,0 +1,60 @@
+//! A target from outside the text: typed, suggested by the file, or picked from a file of queries.
+
+use super::store::{Store, button, choice, paragraph};
+use crate::state::Action;
+use crate::worker::{QueryItem, QueryKind};
+use petricover::internal::format::Format;
+use yew::prelude::*;
+
+fn caption(query: &QueryItem) -> String {
+    let kind = match &query.kind {
+        QueryKind::Target { holds_if_covered: true, .. } => "holds if unsafe",
+        QueryKind::Target { holds_if_covered: false, .. } => "holds if safe",
+        QueryKind::Bound(_) => "a bound",
+        QueryKind::Refused(_) => "not coverability",
+    };
+    format!("{} ({kind})", if query.id.is_empty() { "From the query file" } else { &query.id })
+}
+
+#[component]
+pub fn TargetBar(store: &Store) -> Html {
+    let Some(document) = store.model.as_ref().map(|model| &model.document) else {
+        return Html::default();
+    };
+    let target = &store.source.target;
+    if document.format == Format::Petri && target.is_empty() && store.queries.is_empty() {
+        return Html::default();
+    }
+    let is_chosen = |query: &QueryItem| match &query.kind {
+        QueryKind::Target { expression, .. } => expression == target,
+        QueryKind::Bound(places) => *places == store.bound,
+        QueryKind::Refused(_) => false,
+    };
+    let suggestion =
+        document.suggested_target.clone().filter(|_| target.is_empty()).map(|suggestion| {
+            button(
+                "",
+                "Use the final marking",
+                true,
+                store.on(move || Action::SetTarget(suggestion.clone())),
+            )
+        });
+    let placeholder = if document.has_target {
+        "the file's own; type another here"
+    } else {
+        "such as p >= 1, q >= 2"
+    };
+    html! {
+        <div class="target-bar">
+            <label class="field grow">
+                <span>{"Target"}</span>
+                <input type="text" value={target.clone()} {placeholder} spellcheck="false" onchange={store.on_value(|text| Some(Action::SetTarget(text)))} />
+            </label>
+            {suggestion}
+            if !store.queries.is_empty() {
+                {choice("Query", store.queries.iter().map(caption).collect(), store.queries.iter().position(is_chosen), store.dispatch.reform(Action::PickQuery))}
+            }
+            if let Some(error) = &store.target_error { {paragraph("text-error", error.to_string())} }
+        </div>
+    }
+}

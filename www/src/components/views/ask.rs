@@ -1,0 +1,69 @@
+//! Any marking, put to the three tests; and the bound of any places.
+
+use crate::components::store::{Store, choice, paragraph};
+use crate::components::why::proof;
+use crate::state::Action;
+use crate::worker::{Answer, Question, Ruling};
+use petricover::internal::format::petri::spell;
+use yew::prelude::*;
+
+fn tests(rulings: &[Ruling], exact: bool) -> Html {
+    let property = if exact { "Q-reachable" } else { "Q-coverable" };
+    let names = [if exact { "State equation" } else { "State inequation" }, "With traps", property];
+    let card = |(name, ruling): (&'static str, &Ruling)| {
+        let word = match (name == property, ruling.passes) {
+            (true, true) => "✓ yes",
+            (true, false) => "✕ no",
+            (false, true) => "✓ passes",
+            (false, false) => "✕ refutes",
+        };
+        html! { <li class={if ruling.passes { "added" } else { "pruned" }}><span>{name}</span><strong>{word}</strong></li> }
+    };
+    html! {
+        <>
+            <ul class="tests" aria-label="The three tests, weakest first">{for names.into_iter().zip(rulings).map(card)}</ul>
+            <h2>{"Algorithm 2, round by round"}</h2>
+            {rulings.last().map(|ruling| proof(&ruling.sentences))}
+        </>
+    }
+}
+
+fn result(store: &Store, question: Option<Question>, invitation: &str) -> Html {
+    let Some(question) = question else { return paragraph("note", invitation) };
+    match store.answer(&question) {
+        Some(Answer::Tests(rulings)) => tests(rulings, store.ask_exactly),
+        Some(Answer::Text(text)) => paragraph("", text),
+        Some(Answer::Failed(cause)) => paragraph("text-error", cause),
+        _ => paragraph("note", "Working…"),
+    }
+}
+
+#[component]
+pub fn Ask(store: &Store) -> Html {
+    let (text, exact) = (store.ask.clone(), store.ask_exactly);
+    let place = store
+        .model
+        .as_ref()
+        .and_then(|model| model.net().places().last())
+        .map_or("p".into(), |name| spell(name.shown()).into_owned());
+    let choose =
+        store.dispatch.reform(move |index| Action::Ask { text: text.clone(), exact: index == 1 });
+    html! {
+        <div class="ask">
+            <div class="buttons">
+                <label class="field grow">
+                    <span>{"Marking"}</span>
+                    <input type="text" spellcheck="false" value={store.ask.clone()} placeholder={format!("{place} = 1/2")}
+                        oninput={store.on_value(move |text| Some(Action::Ask { text, exact }))} />
+                </label>
+                {choice("Is it", vec!["Q-coverable?".into(), "Q-reachable?".into()], Some(exact.into()), choose)}
+            </div>
+            <div aria-live="polite">{result(store, store.ask_question(), "Type any marking, with fractions if you like. Three tests judge it, each stronger than the last.")}</div>
+            <label class="field grow bound">
+                <span>{"Bound of"}</span>
+                <input type="text" spellcheck="false" value={store.bound.clone()} placeholder={place} oninput={store.on_value(|text| Some(Action::AskBound(text)))} />
+            </label>
+            <div aria-live="polite">{result(store, store.bound_question(), "Name a place, or a sum such as a + b, to find the most tokens that it can ever hold.")}</div>
+        </div>
+    }
+}

@@ -1,0 +1,197 @@
+//! Two places as axes: the staircase ↑M, the Q-coverable region, and the points between them.
+
+use super::chart::{Chart, line, path, symbol};
+use crate::components::store::{Store, choice, paragraph, use_size};
+use crate::drawing::Vector;
+use crate::state::{Action, Slice, Status};
+use crate::worker::{Answer, Outline};
+use petricover::internal::net::{Count, PlaceId, Problem};
+use petricover::internal::report::words;
+use petricover::internal::search::Element;
+use std::collections::BTreeMap;
+use yew::prelude::*;
+
+const MOST_POINTS: usize = 600;
+/// A larger net offers only this many places as axes, those in the target and the basis first.
+const MOST_AXES: usize = 200;
+
+fn region(chart: &Chart, outline: &Outline) -> Html {
+    let Some(last) = outline.vertices.last() else { return Html::default() };
+    let most = [chart.x.most, chart.y.most];
+    let corners = outline.vertices.iter().map(|vertex| chart.at(vertex.0));
+    let edges = outline.vertices.windows(2).zip(&outline.edges).map(|(ends, &is_included)| {
+        line(
+            if is_included { "boundary" } else { "boundary excluded" },
+            chart.at(ends[0].0),
+            chart.at(ends[1].0),
+        )
+    });
+    let vertices = outline.vertices.iter().filter(|vertex| vertex.0[0] <= most[0] && vertex.0[1] <= most[1]).map(|(at, exact, is_included)| {
+        let title = format!("{exact} is {}Q-coverable", if *is_included { "" } else { "not " });
+        html! { <g><title>{title}</title>{symbol(if *is_included { "vertex" } else { "vertex open" }, chart.at(*at))}</g> }
+    });
+    let area = corners.chain([chart.at([last.0[0], 0.0]), chart.at([0.0, 0.0])]);
+    html! { <><g clip-path="url(#plane-area)">{path("region", area)}{for edges}</g>{for vertices}</> }
+}
+
+fn staircase(chart: &Chart, corners: &[[Count; 2]]) -> Html {
+    let Some(first) = corners.first() else { return Html::default() };
+    let beyond = [chart.x.most, chart.y.most].map(|most| most * 1.1);
+    let mut outline = vec![[f64::from(first[0]), beyond[1]]];
+    for (index, corner) in corners.iter().enumerate() {
+        let next = corners.get(index + 1).map_or(beyond[0], |next| next[0].into());
+        outline.extend([corner.map(f64::from), [next, corner[1].into()]]);
+    }
+    let pixels: Vec<Vector> = outline.into_iter().map(|point| chart.at(point)).collect();
+    let area = pixels.iter().copied().chain([chart.at(beyond)]);
+    html! { <g clip-path="url(#plane-area)">{path("upward", area)}{path("stairs", pixels.clone())}</g> }
+}
+
+/// The initial marking, if it has the tokens that the slice fixes. "At least" makes it a ray.
+fn initial(chart: &Chart, problem: &Problem, slice: &Slice) -> Option<Html> {
+    let start = slice.axes.map(|axis| problem.start(axis));
+    let at = chart.at(start.map(|start| start.tokens.into()));
+    let ends = [[chart.x.range[1], at[1]], [at[0], chart.y.range[1]]];
+    let rays = (0..2).filter(|&axis| start[axis].at_least).map(|axis| line("ray", at, ends[axis]));
+    problem
+        .starts_above(&slice.rest)
+        .then(|| html! { <g class="start">{for rays}{symbol("initial", at)}</g> })
+}
+
+fn axis_choices(store: &Store, problem: &Problem, slice: &Slice) -> Html {
+    let elements =
+        store.shown_trace().columns.iter().flat_map(|column| &column.added).take(MOST_AXES);
+    let mut places: Vec<PlaceId> = slice
+        .axes
+        .into_iter()
+        .chain(problem.net.place_ids().take(MOST_AXES))
+        .chain(elements.flat_map(|e| e.marking.places()))
+        .collect();
+    places.sort_unstable();
+    places.dedup();
+    let select = |label, axis: usize| {
+        let (options, axes) = (places.clone(), slice.axes);
+        let choose = store.dispatch.reform(move |index: usize| {
+            let mut chosen =
+                if options[index] == axes[1 - axis] { [axes[1], axes[0]] } else { axes };
+            chosen[axis] = options[index];
+            Action::SetAxes(chosen)
+        });
+        let names =
+            places.iter().map(|&place| problem.net.place(place).shown().to_owned()).collect();
+        choice(label, names, places.iter().position(|&place| place == axes[axis]), choose)
+    };
+    html! { <>{select("Across", 0)}{select("Up", 1)}</> }
+}
+
+#[component]
+pub fn Plane(store: &Store) -> Html {
+    let (node, size) = use_size();
+    let Some((slice, model)) = store.slice().zip(store.model.as_ref()) else {
+        return html! { <div class="plot-view"><div class="plot-area" ref={node}>{paragraph("placeholder", "The Plane needs a net with two places or more, and a target.")}</div><div /></div> };
+    };
+    let (problem, trace, iteration) = (model.problem(), store.shown_trace(), store.iteration());
+    let basis = trace.basis(iteration);
+    let past = trace.up_to(iteration).iter().chain(store.run.main.columns.first());
+    let gone = past
+        .flat_map(|column| column.groups())
+        .filter(|group| matches!(group.0, Status::Pruned | Status::Removed));
+    let deferred =
+        trace.columns.get(iteration).map(|column| (Status::Deferred, &column.deferred[..]));
+    let others = gone
+        .chain(deferred)
+        .flat_map(|(status, all)| all.iter().map(move |element| (status, element)));
+    let (inside, outside): (Vec<(Status, &Element)>, Vec<_>) =
+        basis.iter().copied().chain(others).partition(|(_, e)| slice.holds(&e.marking));
+    let points: BTreeMap<[Count; 2], (Status, &Element)> = inside
+        .into_iter()
+        .take(MOST_POINTS)
+        .map(|point| (slice.point(&point.1.marking), point))
+        .collect();
+
+    let has = |status| points.values().any(|point| point.0 == status);
+    let statuses =
+        [Status::Added, Status::InBasis, Status::Pruned, Status::Deferred, Status::Removed]
+            .into_iter()
+            .filter(|&status| has(status));
+    let mut legend = vec![("region", "Q-coverable"), ("upward", "↑M, above the basis")];
+    legend.extend(
+        problem
+            .starts_above(&slice.rest)
+            .then_some(("initial", "initial"))
+            .into_iter()
+            .chain(statuses.map(|s| (s.class(), s.word()))),
+    );
+    let chart = Chart::new(size, slice.extent.map(|most| f64::from(most) + 0.4), &legend);
+    let selected = store.selected().map(|selected| selected.marking);
+    let point = |(at, (status, element)): (&[Count; 2], &(Status, &Element))| {
+        let (at, marking) = (chart.at(at.map(f64::from)), element.marking.clone());
+        let is_selected = selected.as_ref() == Some(&marking);
+        html! {
+            <g class="point" onclick={store.on(move || Action::Select(Some(marking.clone())))}>
+                <title>{format!("{}: {}", words::short_sum(&problem.net, &element.marking), status.word())}</title>
+                <g class={classes!("halo", is_selected.then_some("selected"))}>{symbol("ring", at)}</g>
+                {symbol(status.class(), at)}
+            </g>
+        }
+    };
+    let answer = store.answer(&slice.question());
+    let outline = if let Some(Answer::Region(outline)) = answer { Some(outline) } else { None };
+    let ([left, right], [bottom, top]) = (chart.x.range, chart.y.range);
+    let upright = |value: u64| html! { <>{line("grid", [chart.x.at(value as f64), top], [chart.x.at(value as f64), bottom])}{chart.tick_below(value as f64, value)}</> };
+    let content = html! {
+        <>
+            <defs><clipPath id="plane-area">{super::chart::rectangle("", [left - 2.0, top], [right, bottom + 2.0])}</clipPath></defs>
+            {chart.horizontal_grid()}
+            {chart.x.ticks(18.0 + 7.0 * chart.x.most.log10().ceil()).map(upright).collect::<Html>()}
+            {outline.map(|outline| region(&chart, outline))}
+            {staircase(&chart, &slice.staircase(&basis))}
+            {initial(&chart, problem, &slice)}
+            {points.iter().filter(|(at, _)| at[0] <= slice.extent[0] && at[1] <= slice.extent[1]).map(point).collect::<Html>()}
+        </>
+    };
+
+    let names = slice.axes.map(|axis| problem.net.place(axis).shown());
+    let fixed = if slice.rest.is_empty() {
+        "all other places empty".into()
+    } else {
+        format!("{}, and the other places empty", words::short_sum(&problem.net, &slice.rest))
+    };
+    let caption = [
+        (problem.initial.len() > 2).then(|| {
+            format!(
+                "The slice with {fixed}; {} outside it.",
+                words::count(outside.len(), "marking")
+            )
+        }),
+        outline
+            .filter(|outline| outline.vertices.is_empty())
+            .map(|_| "Nothing in this slice is Q-coverable.".into()),
+        outline
+            .filter(|outline| outline.edges.contains(&false))
+            .map(|_| "A dashed boundary is approached, but never reached.".into()),
+        outline
+            .filter(|outline| outline.vertices.iter().any(|vertex| !vertex.2))
+            .map(|_| "A hollow corner of the region is not Q-coverable.".into()),
+        if let Some(Answer::Failed(cause)) = answer {
+            Some(format!("The region is not shown. {cause}"))
+        } else {
+            None
+        },
+    ];
+    let description = format!(
+        "The plane of {} and {}, with {}",
+        names[0],
+        names[1],
+        words::count(points.len(), "marking")
+    );
+    html! {
+        <div class="plot-view">
+            <div class="plot-area" ref={node}>{chart.frame("plane", description, names, answer.is_none(), content)}</div>
+            <div class="plot-caption">
+                if problem.initial.len() > 2 { {axis_choices(store, problem, &slice)} }
+                {paragraph("", caption.into_iter().flatten().collect::<Vec<_>>().join(" "))}
+            </div>
+        </div>
+    }
+}

@@ -1,0 +1,44 @@
+//! Which part of the net the canvas shows.
+
+use super::Vector;
+
+const ZOOM_RANGE: (f64, f64) = (0.02, 4.0);
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Camera {
+    /// The point of the net in the middle of the canvas.
+    pub centre: Vector,
+    pub zoom: f64,
+}
+
+impl Camera {
+    pub fn fit([low, high]: [Vector; 2], size: Vector, largest_zoom: f64) -> Self {
+        let zoom = (0..2)
+            .map(|axis| (size[axis] - 24.0) / (high[axis] - low[axis]).max(1.0))
+            .fold(largest_zoom, f64::min);
+        Self {
+            centre: [0, 1].map(|axis| (low[axis] + high[axis]) / 2.0),
+            zoom: zoom.max(ZOOM_RANGE.0),
+        }
+    }
+
+    /// The point of the net at `offset` pixels from the middle of the canvas.
+    pub fn point_at(self, offset: Vector) -> Vector {
+        [0, 1].map(|axis| self.centre[axis] + offset[axis] / self.zoom)
+    }
+
+    /// The camera with this zoom that shows `point` at `offset`.
+    pub fn pinning(point: Vector, offset: Vector, zoom: f64) -> Self {
+        let zoom = zoom.clamp(ZOOM_RANGE.0, ZOOM_RANGE.1);
+        Self { centre: [0, 1].map(|axis| point[axis] - offset[axis] / zoom), zoom }
+    }
+
+    pub fn zoomed(self, factor: f64, offset: Vector) -> Self {
+        Self::pinning(self.point_at(offset), offset, self.zoom * factor)
+    }
+
+    pub fn view_box(self, size: Vector) -> String {
+        let [x, y] = self.point_at(size.map(|length| -length / 2.0));
+        format!("{x:.1} {y:.1} {:.1} {:.1}", size[0] / self.zoom, size[1] / self.zoom)
+    }
+}

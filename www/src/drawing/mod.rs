@@ -1,0 +1,17 @@
+//! Geometry for the canvas and the plots, with no browser in it.
+
+mod camera;
+mod neighbourhood;
+mod scale;
+mod scene;
+
+pub use camera::Camera;
+pub use neighbourhood::neighbourhood;
+pub use scale::Scale;
+pub use scene::{ArcShape, Label, NODE_RADIUS, NodeShape, Scene, TRANSITION_HALF};
+
+pub type Vector = [f64; 2];
+
+pub fn distance(a: Vector, b: Vector) -> f64 {
+    ((a[0] - b[0]).powi(2) + (a[1] - b[1]).powi(2)).sqrt()
+}

@@ -1,0 +1,12 @@
+//! The playground. `state` and `drawing` know nothing of the browser and are tested without one;
+//! `components` only draw the state and emit actions; `worker` does all that may take long.
+
+mod browser;
+mod components;
+pub mod drawing;
+pub mod gallery;
+pub mod state;
+pub mod worker;
+
+pub use browser::serve_jobs;
+pub use components::App;

@@ -1,0 +1,169 @@
+//! The token game, with exact rational tokens. Replaying a witness is a game whose moves are known.
+
+use dashu_int::IBig;
+use dashu_ratio::RBig;
+use petricover::internal::certificate::{Firing, Witness};
+use petricover::internal::net::{Net, PlaceId, Problem, TransitionId};
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+/// A repeat of more firings than this is replayed as one move.
+const MOST_UNROLLED: u64 = 24;
+
+/// How much of a firing a click makes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Amount {
+    /// A numerator and a denominator.
+    Fraction(u32, u32),
+    Most,
+}
+
+pub enum GameAction {
+    Fire(TransitionId),
+    /// `None` is the ordinary game, in which transitions fire whole.
+    SetAmount(Option<Amount>),
+    /// Shows the marking after this many moves.
+    Seek(usize),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Move {
+    pub label: String,
+    pub transition: Option<TransitionId>,
+    change: BTreeMap<PlaceId, RBig>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Game {
+    pub tokens: Vec<RBig>,
+    pub moves: Rc<Vec<Move>>,
+    /// How many of the moves have been made.
+    pub position: usize,
+    pub amount: Option<Amount>,
+}
+
+impl Game {
+    pub fn new(problem: &Problem, amount: Option<Amount>) -> Self {
+        let tokens = problem.initial.iter().map(|start| start.tokens.into()).collect();
+        Self { tokens, moves: Rc::default(), position: 0, amount }
+    }
+
+    pub fn replay(problem: &Problem, witness: &Witness) -> Self {
+        let mut game = Self::new(problem, None);
+        witness
+            .initial
+            .iter()
+            .for_each(|&(place, count)| game.tokens[place.index()] = count.into());
+        unroll(&problem.net, &witness.steps, Rc::make_mut(&mut game.moves));
+        game
+    }
+
+    /// How much a click on `id` would fire it, if it can. An "at least" place never runs out.
+    pub fn firing(&self, problem: &Problem, id: TransitionId) -> Option<RBig> {
+        let inputs = problem
+            .net
+            .transition(id)
+            .pre()
+            .iter()
+            .filter(|entry| !problem.start(entry.0).at_least);
+        let degree =
+            inputs.map(|&(place, weight)| &self.tokens[place.index()] / IBig::from(weight)).min();
+        let wanted = match self.amount {
+            None => RBig::ONE,
+            Some(Amount::Fraction(numerator, denominator)) => {
+                RBig::from_parts(numerator.into(), denominator.max(1).into())
+            }
+            Some(Amount::Most) => degree.clone().unwrap_or(RBig::ONE),
+        };
+        (!wanted.is_zero() && degree.is_none_or(|degree| degree >= wanted)).then_some(wanted)
+    }
+
+    pub fn covers_target(&self, problem: &Problem) -> bool {
+        let has = |&(place, count): &(PlaceId, u32)| {
+            problem.start(place).at_least || self.tokens[place.index()] >= count.into()
+        };
+        problem.targets.iter().any(|target| target.iter().all(has))
+    }
+
+    pub(super) fn act(&mut self, problem: &Problem, action: GameAction) {
+        match action {
+            GameAction::SetAmount(amount) => self.amount = amount,
+            GameAction::Seek(position) => self.seek(position),
+            GameAction::Fire(id) => {
+                let Some(amount) = self.firing(problem, id) else { return };
+                let transition = problem.net.transition(id);
+                let mut change = effect(&problem.net, &[Firing::Once(id)], &amount);
+                for &(place, weight) in transition.pre().iter() {
+                    // Only an "at least" place can be short; it is topped up.
+                    let short = &amount * IBig::from(weight) - &self.tokens[place.index()];
+                    *change.entry(place).or_default() += short.max(RBig::ZERO);
+                }
+                let name = transition.name.shown();
+                let label =
+                    if amount.is_one() { name.to_owned() } else { format!("{name} × {amount}") };
+                let made = Move { label, transition: Some(id), change };
+                if self.moves.get(self.position).is_none_or(|next| next.label != made.label) {
+                    let moves = Rc::make_mut(&mut self.moves);
+                    moves.truncate(self.position);
+                    moves.push(made);
+                }
+                self.seek(self.position + 1);
+            }
+        }
+    }
+
+    fn seek(&mut self, position: usize) {
+        let position = position.min(self.moves.len());
+        let sign = if position > self.position { RBig::ONE } else { RBig::NEG_ONE };
+        let between = &self.moves[position.min(self.position)..position.max(self.position)];
+        between
+            .iter()
+            .flat_map(|step| &step.change)
+            .for_each(|(place, by)| self.tokens[place.index()] += by * &sign);
+        self.position = position;
+    }
+}
+
+fn effect(net: &Net, steps: &[Firing], times: &RBig) -> BTreeMap<PlaceId, RBig> {
+    let mut total = BTreeMap::<PlaceId, RBig>::new();
+    for step in steps {
+        let part = match step {
+            Firing::Once(id) => net
+                .transition(*id)
+                .effect()
+                .iter()
+                .map(|&(place, by)| (place, times * IBig::from(by)))
+                .collect(),
+            Firing::Repeat(count, body) => effect(net, body, &(times * IBig::from(*count))),
+        };
+        part.into_iter().for_each(|(place, by)| *total.entry(place).or_default() += by);
+    }
+    total
+}
+
+fn unroll(net: &Net, steps: &[Firing], moves: &mut Vec<Move>) {
+    for step in steps {
+        let (label, transition) = match step {
+            Firing::Once(id) => (net.transition(*id).name.shown().to_owned(), Some(*id)),
+            Firing::Repeat(times, body)
+                if times.saturating_mul(body.len() as u64) <= MOST_UNROLLED =>
+            {
+                (0..*times).for_each(|_| unroll(net, body, moves));
+                continue;
+            }
+            Firing::Repeat(..) => (
+                petricover::internal::report::words::firings(
+                    net,
+                    std::slice::from_ref(step),
+                    &mut 4,
+                ),
+                None,
+            ),
+        };
+        moves.push(Move {
+            label,
+            transition,
+            change: effect(net, std::slice::from_ref(step), &RBig::ONE),
+        });
+    }
+}

@@ -1,0 +1,190 @@
+//! What each worker should be doing, as a function of the state; and what its replies change.
+
+use super::{Edit, State, Status};
+use crate::worker::{Answer, Ending, Job, Lane, Message, QueryKind, Question, Reply, Task};
+use petricover::Verdict;
+use petricover::internal::continuous::Test;
+use petricover::internal::format::Diagnostic;
+use petricover::internal::link::{Settings, View};
+use petricover::internal::search::Prune;
+use std::rc::Rc;
+
+const MOST_ANSWERS: usize = 64;
+
+impl State {
+    pub fn job(&self, lane: Lane) -> Option<Job> {
+        let run = &self.run;
+        let search = |trace: &super::Trace, settings| {
+            let task = Task::Search { settings, have: trace.columns.len(), until: run.goal };
+            self.solvable().filter(|_| trace.lacks(run.goal) && !run.is_stopped).map(|_| task)
+        };
+        let task = match lane {
+            Lane::Files => self.file_task(),
+            Lane::Search => search(&run.main, self.settings),
+            Lane::Baseline => {
+                search(&run.baseline, Settings { prune: Prune::None, ..self.settings })
+                    .filter(|_| self.needs_baseline())
+            }
+            Lane::Auto => {
+                let is_wanted = (run.is_auto_revealed || run.is_running())
+                    && run.auto.is_none()
+                    && run.main.ending.is_none();
+                self.solvable().filter(|_| is_wanted).map(|_| Task::Auto)
+            }
+            Lane::Questions => self
+                .questions()
+                .into_iter()
+                .find(|question| self.answer(question).is_none())
+                .map(Task::Answer),
+        };
+        Some(Job { stamp: self.stamp(lane), task: task? })
+    }
+
+    /// Whether a job under way is still of any use.
+    pub fn still_wants(&self, lane: Lane, job: &Job) -> bool {
+        let Task::Search { until, .. } = job.task else {
+            return self.job(lane).as_ref() == Some(job);
+        };
+        let trace = if lane == Lane::Baseline { &self.run.baseline } else { &self.run.main };
+        let is_looking_ahead = !trace.lacks(until);
+        job.stamp == self.stamp(lane)
+            && !self.run.is_stopped
+            && (until <= self.run.goal || is_looking_ahead)
+    }
+
+    fn stamp(&self, lane: Lane) -> u64 {
+        if lane == Lane::Files { self.revision } else { self.run.epoch }
+    }
+
+    fn file_task(&self) -> Option<Task> {
+        if self.is_reading {
+            return Some(Task::Read {
+                text: Rc::clone(&self.source.text),
+                target: self.source.target.clone(),
+            });
+        }
+        let has_target = self.current()?.document.has_target;
+        let export = || {
+            self.export.map(|kind| Task::Export {
+                kind,
+                has_target,
+                layout: (*self.layout).clone(),
+            })
+        };
+        self.is_arranging
+            .then_some(Task::Arrange)
+            .or_else(|| self.unread_queries.clone().map(Task::Queries))
+            .or_else(export)
+    }
+
+    /// What explains the selected element: the test that pruned it, or else the full one.
+    pub fn why_question(&self) -> Option<Question> {
+        let selected = self.selected()?;
+        let test = self.settings.prune.test().filter(|_| selected.status == Status::Pruned);
+        Some(Question::Why(selected.marking, test.unwrap_or(Test::Continuous)))
+    }
+
+    pub fn ask_question(&self) -> Option<Question> {
+        (!self.ask.trim().is_empty())
+            .then(|| Question::Ask { text: self.ask.clone(), exact: self.ask_exactly })
+    }
+
+    pub fn bound_question(&self) -> Option<Question> {
+        (!self.bound.trim().is_empty()).then(|| Question::Bound(self.bound.clone()))
+    }
+
+    fn questions(&self) -> Vec<Question> {
+        let for_view = match self.view() {
+            _ if self.current().is_none() => return Vec::new(),
+            View::Plane => vec![self.slice().map(|slice| slice.question())],
+            View::Ask => vec![self.ask_question(), self.bound_question()],
+            _ => Vec::new(),
+        };
+        [self.why_question()].into_iter().chain(for_view).flatten().collect()
+    }
+
+    pub(super) fn receive(&mut self, lane: Lane, Message { stamp, reply, .. }: Message) {
+        if stamp != self.stamp(lane) {
+            return;
+        }
+        match reply {
+            Reply::Read(reading) => self.adopt(*reading),
+            Reply::Arranged(layout) => {
+                let is_on_request = !self.layout.is_empty();
+                (self.is_arranging, self.fits) = (false, self.fits + 1);
+                if is_on_request {
+                    self.draw(Edit::Move(layout))
+                } else {
+                    self.layout = Rc::new(layout)
+                }
+            }
+            Reply::Queries(queries) => {
+                self.unread_queries = None;
+                match queries {
+                    Ok(queries) => self.queries = Rc::new(queries),
+                    Err(error) => {
+                        self.notice = Some(format!("The query file cannot be used: {error}"))
+                    }
+                }
+                let first = self
+                    .queries
+                    .iter()
+                    .position(|query| !matches!(query.kind, QueryKind::Refused(_)));
+                first.into_iter().for_each(|index| self.pick_query(index));
+            }
+            Reply::File(download) => {
+                self.export = None;
+                self.notice = (!download.remarks.is_empty())
+                    .then(|| format!("Exported. Note that {}.", download.remarks.join("; ")));
+                self.downloads.push(download);
+            }
+            Reply::Columns(batch) if lane == Lane::Baseline => self.run.baseline.extend(batch),
+            Reply::Columns(batch) => {
+                self.run.main.extend(batch);
+                // Run has its verdict; the search that pruning spared is not what was asked for.
+                if self.run.is_running()
+                    && self.run.is_refuted_up_front()
+                    && self.view() != View::Compare
+                {
+                    self.run.goal = 0;
+                }
+            }
+            Reply::Decided(ending) => self.run.auto = Some(Rc::new(ending)),
+            Reply::Answer(question, answer) => self.remember(question, answer),
+        }
+    }
+
+    fn remember(&mut self, question: Question, answer: Answer) {
+        self.answers.truncate(MOST_ANSWERS);
+        self.answers.insert(0, Rc::new((question, answer)));
+    }
+
+    /// Gives up the lane's job, so that it is not tried again and again.
+    pub(super) fn fail(&mut self, lane: Lane) {
+        let cause = "the background worker failed, perhaps for lack of memory or because it could not be loaded";
+        let ending = || {
+            let sentence = format!("Unknown: {cause}.");
+            Some(Rc::new(Ending {
+                verdict: Verdict::Unknown,
+                sentence,
+                provenance: None,
+                witness: None,
+                certificate: None,
+            }))
+        };
+        match self.job(lane).map(|job| job.task) {
+            None => return,
+            Some(Task::Read { .. }) => self.adopt(Err(Diagnostic::error(cause))),
+            Some(Task::Answer(question)) => {
+                self.remember(question, Answer::Failed(format!("No answer: {cause}.")))
+            }
+            Some(Task::Search { .. }) if lane == Lane::Baseline => {
+                self.run.baseline.ending = ending()
+            }
+            Some(Task::Search { .. }) => self.run.main.ending = ending(),
+            Some(Task::Auto) => self.run.auto = ending(),
+            Some(_) => (self.is_arranging, self.unread_queries, self.export) = (false, None, None),
+        }
+        self.notice = Some(format!("Your net is unchanged, but {cause}."));
+    }
+}

@@ -1,0 +1,152 @@
+//! From text to a net with a position for each node.
+
+use super::{Source, State};
+use crate::worker::{Reading, encode};
+use petricover::internal::format::{self, Diagnostic, Document, Format, Layout, Node, petri};
+use petricover::internal::layout;
+use petricover::internal::net::{Net, Problem};
+use std::collections::HashMap;
+use std::rc::Rc;
+
+/// A larger net is shown a neighbourhood at a time.
+pub const MOST_DRAWN: usize = 400;
+/// Up to these sizes the page is quicker than a round trip to a worker.
+const MOST_BYTES_READ_IN_PAGE: usize = 64_000;
+const MOST_ARRANGED_IN_PAGE: usize = 16;
+
+pub struct Model {
+    pub document: Document,
+    /// The problem, packed for the workers.
+    pub packed: Vec<u8>,
+}
+
+impl Model {
+    pub fn problem(&self) -> &Problem {
+        &self.document.problem
+    }
+
+    pub fn net(&self) -> &Net {
+        &self.document.problem.net
+    }
+
+    pub fn size(&self) -> usize {
+        self.net().places().len() + self.net().transitions().len()
+    }
+
+    pub fn is_large(&self) -> bool {
+        self.size() > MOST_DRAWN
+    }
+
+    /// Finds nodes by whether they are places, and by id.
+    pub(super) fn index(&self) -> HashMap<(bool, &str), Node> {
+        Node::all(self.net()).map(|node| (self.key(node), node)).collect()
+    }
+
+    fn key(&self, node: Node) -> (bool, &str) {
+        (matches!(node, Node::Place(_)), &node.name(self.net()).id)
+    }
+}
+
+impl State {
+    pub(super) fn set_source(&mut self, source: Source) {
+        self.source = source;
+        self.revision += 1;
+        let text = Rc::clone(&self.source.text);
+        self.is_reading =
+            text.len() > MOST_BYTES_READ_IN_PAGE || format::detect(&text) != Format::Petri;
+        if !self.is_reading {
+            let document = petri::read_with_outline(&text).map(|(document, _)| document);
+            self.adopt(document.map(|document| Reading::new(document, &self.source.target)));
+        }
+    }
+
+    pub(super) fn adopt(&mut self, reading: Result<Reading, Diagnostic>) {
+        self.is_reading = false;
+        let Reading { document, target_error } = match reading {
+            Ok(reading) => reading,
+            Err(error) => {
+                self.error = Some(error);
+                return self.run.stop();
+            }
+        };
+        (self.error, self.target_error) = (None, target_error);
+        let model = Rc::new(Model { packed: encode(&document.problem), document });
+        let before = self.model.replace(Rc::clone(&model));
+        let is_same = |old: &Rc<Model>| {
+            old.packed == model.packed && old.document.has_target == model.document.has_target
+        };
+        if !before.as_ref().is_some_and(is_same) {
+            self.forget_problem();
+        }
+        self.carry_over(before.as_deref(), &model);
+        self.arrive(&model);
+        self.complete_layout(&model);
+    }
+
+    fn forget_problem(&mut self) {
+        self.run.restart();
+        (self.selection, self.axes, self.picked_arc) = (None, None, None);
+        self.answers.clear();
+        self.reset_game();
+    }
+
+    /// Keeps what was picked, and the positions that the text does not give, by name.
+    fn carry_over(&mut self, before: Option<&Model>, model: &Model) {
+        let before = before.filter(|before| !before.is_large() && !model.is_large());
+        let index = before.map(|_| model.index()).unwrap_or_default();
+        let successor = |node: Node| index.get(&before?.key(node)).copied();
+        self.picked = self.picked.iter().filter_map(|&node| successor(node)).collect();
+        let mut known: Layout =
+            self.layout.iter().filter_map(|(&node, &at)| Some((successor(node)?, at))).collect();
+        let was_placed = before.map_or(0, Model::size);
+        let is_another_net = 4 * known.len() < 3 * was_placed.max(model.size())
+            && was_placed.max(model.size()) - known.len() > 4;
+        if is_another_net {
+            known.clear();
+        }
+        if before.is_none() || is_another_net {
+            self.fits += 1;
+        }
+        self.is_layout_automatic &=
+            known.len() == model.size() && before.is_some_and(|before| before.net() == model.net());
+        if !model.is_large() {
+            known.extend(own_layout(&model.document));
+        }
+        self.layout = Rc::new(known);
+    }
+
+    fn complete_layout(&mut self, model: &Model) {
+        let is_unplaced = self.layout.is_empty();
+        self.is_layout_automatic |= is_unplaced;
+        self.is_arranging =
+            is_unplaced && model.size() > MOST_ARRANGED_IN_PAGE && !model.is_large();
+        if !self.is_arranging && !model.is_large() && self.layout.len() < model.size() {
+            self.layout = Rc::new(layout::complete(model.net(), &self.layout));
+        }
+    }
+}
+
+/// The file's positions, spread out if its tool draws smaller nodes than the canvas does.
+fn own_layout(document: &Document) -> Layout {
+    const ROOM: f64 = 90.0;
+    let points = &document.layout;
+    if document.format == Format::Petri {
+        return points.clone();
+    }
+    let gap = |(node, a): (&Node, &[i32; 2])| {
+        let others = points.iter().filter(|other| other.0 != node);
+        others
+            .map(|(_, b)| f64::from(a[0] - b[0]).hypot(f64::from(a[1] - b[1])))
+            .min_by(f64::total_cmp)
+    };
+    let mut gaps: Vec<f64> = points.iter().filter_map(gap).collect();
+    gaps.sort_by(f64::total_cmp);
+    match gaps.get(gaps.len() / 4) {
+        Some(&gap) if gap >= 10.0 => {
+            let spread =
+                |value: i32| (f64::from(value) * (ROOM / gap).max(1.0)).clamp(-9e7, 9e7) as i32;
+            points.iter().map(|(&node, point)| (node, point.map(spread))).collect()
+        }
+        _ => Layout::new(),
+    }
+}

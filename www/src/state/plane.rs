@@ -1,0 +1,106 @@
+//! Which plane the Plane view shows, and what lies in it.
+
+use super::{State, Status};
+use crate::worker::Question;
+use petricover::internal::net::{Count, Marking, PlaceId, covers};
+use petricover::internal::search::Element;
+use std::collections::{BTreeMap, BTreeSet};
+
+/// How many elements are looked at to choose the axes and their extent.
+const SAMPLE: usize = 2_000;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Slice {
+    pub axes: [PlaceId; 2],
+    /// The counts of the other places.
+    pub rest: Marking,
+    /// The largest count shown on each axis.
+    pub extent: [Count; 2],
+}
+
+impl Slice {
+    pub fn point(&self, marking: &Marking) -> [Count; 2] {
+        self.axes.map(|axis| marking.count(axis))
+    }
+
+    fn others(&self, marking: &Marking) -> Marking {
+        marking.restricted(|place| !self.axes.contains(&place))
+    }
+
+    pub fn holds(&self, marking: &Marking) -> bool {
+        marking.iter().filter(|entry| !self.axes.contains(&entry.0)).eq(self.rest.iter())
+    }
+
+    /// The corners of the upward closure of `basis` in this plane, from left to right.
+    pub fn staircase(&self, basis: &[(Status, &Element)]) -> Vec<[Count; 2]> {
+        let reaching =
+            basis.iter().filter(|(_, element)| covers(&self.rest, &self.others(&element.marking)));
+        let corners: BTreeSet<[Count; 2]> =
+            reaching.map(|(_, element)| self.point(&element.marking)).collect();
+        let mut stairs: Vec<[Count; 2]> = corners.into_iter().collect();
+        stairs.dedup_by(|next, kept| next[1] >= kept[1]);
+        stairs
+    }
+
+    /// The region is cut off beyond the picture, so that the cut is never seen as a boundary.
+    pub fn question(&self) -> Question {
+        Question::Region {
+            rest: self.rest.clone(),
+            axes: self.axes,
+            extent: self.extent.map(|most| most.saturating_mul(2).saturating_add(2)),
+        }
+    }
+}
+
+impl State {
+    /// The plane through the selected element, or else through the target.
+    pub fn slice(&self) -> Option<Slice> {
+        let problem = self.solvable()?.problem();
+        let columns = self
+            .run
+            .main
+            .columns
+            .iter()
+            .chain(self.run.baseline.columns.iter().filter(|_| self.run.is_refuted_up_front()));
+        let known = columns
+            .flat_map(|column| column.added.iter().chain(&column.pruned))
+            .map(|element| &element.marking);
+        let sample: Vec<&Marking> = problem.targets.iter().chain(known).take(SAMPLE).collect();
+        let axes = match problem.initial.len() {
+            0 | 1 => return None,
+            2 => self.axes.unwrap_or([PlaceId(0), PlaceId(1)]),
+            _ => self.axes.unwrap_or_else(|| liveliest(&sample)),
+        };
+        let through = self
+            .selected()
+            .map(|selected| selected.marking)
+            .or_else(|| problem.targets.first().cloned())
+            .unwrap_or_default();
+        let extent = axes.map(|axis| {
+            let most = sample
+                .iter()
+                .chain([&&through])
+                .map(|marking| marking.count(axis))
+                .max()
+                .unwrap_or(0)
+                .max(problem.start(axis).tokens);
+            most.saturating_add(1 + most / 12).max(3)
+        });
+        Some(Slice { axes, rest: through.restricted(|place| !axes.contains(&place)), extent })
+    }
+}
+
+/// The two places that take the most different counts.
+fn liveliest(sample: &[&Marking]) -> [PlaceId; 2] {
+    let mut counts = BTreeMap::<PlaceId, BTreeSet<Count>>::from(
+        [0, 1].map(|place| (PlaceId(place), BTreeSet::new())),
+    );
+    for &(place, count) in sample.iter().flat_map(|marking| marking.iter()) {
+        counts.entry(place).or_default().insert(count);
+    }
+    let is_in_target =
+        |place: PlaceId| sample.first().is_some_and(|target| target.count(place) > 0);
+    let mut places: Vec<PlaceId> = counts.keys().copied().collect();
+    places.sort_by_key(|place| std::cmp::Reverse((counts[place].len(), is_in_target(*place))));
+    [places[0].min(places[1]), places[0].max(places[1])]
+}

@@ -1,0 +1,163 @@
+//! Between the state and what links and saved nets hold.
+
+use super::{Action, Model, State};
+use crate::gallery;
+use petricover::internal::format::Node;
+use petricover::internal::link::{self, Shared};
+use petricover::internal::net::{Marking, PlaceId};
+use std::rc::Rc;
+
+/// What the part of a URL after `#` asks for.
+pub enum Address {
+    Nothing,
+    Saved(String),
+    Open(Action),
+    Broken(String),
+}
+
+pub fn open_fragment(fragment: &str) -> Address {
+    let open = |title: &str, shared: Shared| {
+        Address::Open(Action::Open { title: title.into(), shared: Box::new(shared) })
+    };
+    let text = |text: &str| Shared { text: text.into(), ..Shared::default() };
+    match fragment.split_once('=') {
+        _ if fragment.is_empty() => Address::Nothing,
+        _ if link::is_link(fragment) => link::decode(fragment)
+            .map_or_else(|e| Address::Broken(e.to_string()), |shared| open("", shared)),
+        Some(("net", id)) => Address::Saved(id.into()),
+        Some(("example", name)) => match gallery::find(name) {
+            Some(example) => open("", text(example)),
+            None => Address::Broken(format!(
+                "There is no example called “{name}”. See Examples for the list."
+            )),
+        },
+        Some(("text", encoded)) => {
+            match percent_encoding::percent_decode_str(encoded).decode_utf8() {
+                Ok(decoded) => open("", text(&decoded)),
+                Err(_) => Address::Broken(
+                    "This link is corrupt: its text is not percent-encoded UTF-8.".into(),
+                ),
+            }
+        }
+        _ => Address::Broken(
+            "This link is corrupt: it starts with none of #v1., #text= and #example=.".into(),
+        ),
+    }
+}
+
+impl State {
+    /// What to call the net in lists and file names.
+    pub fn name(&self) -> String {
+        let heading = || {
+            gallery::heading(&self.source.text)
+                .map(|heading| heading.0)
+                .filter(|title| !title.is_empty())
+        };
+        let places = || {
+            Some(
+                self.model
+                    .as_ref()?
+                    .net()
+                    .places()
+                    .iter()
+                    .take(3)
+                    .map(|p| p.shown())
+                    .collect::<Vec<_>>()
+                    .join(", "),
+            )
+        };
+        let name = Some(self.title.clone())
+            .filter(|title| !title.is_empty())
+            .or_else(|| heading().map(Into::into))
+            .or_else(places);
+        name.filter(|name| !name.is_empty())
+            .map_or("Untitled".into(), |name| name.chars().take(60).collect())
+    }
+
+    /// The net and its settings.
+    pub fn work(&self) -> Shared {
+        let mut shared = Shared {
+            text: self.source.text.to_string(),
+            target: self.source.target.clone(),
+            settings: self.settings,
+            ..Shared::default()
+        };
+        let Some(model) = self.current().filter(|_| !self.is_layout_automatic) else {
+            return shared;
+        };
+        for (&node, &at) in
+            self.layout.iter().filter(|(node, _)| !model.document.layout.contains_key(node))
+        {
+            let positions = if matches!(node, Node::Place(_)) {
+                &mut shared.places
+            } else {
+                &mut shared.transitions
+            };
+            positions.insert(node.name(model.net()).id.clone(), at);
+        }
+        shared
+    }
+
+    /// The net and all else that the user sees.
+    pub fn shared(&self) -> Shared {
+        let Some(net) = self.current().map(|model| model.net()) else { return self.work() };
+        let id = |place: PlaceId| net.place(place).id.clone();
+        Shared {
+            view: self.chosen_view,
+            iteration: self.iteration(),
+            selection: self
+                .selection
+                .as_ref()
+                .map(|marking| marking.iter().map(|&(place, n)| (id(place), n)).collect()),
+            axes: self.axes.map(|axes| axes.map(id)),
+            ask: self.ask.clone(),
+            is_ask_exact: self.ask_exactly,
+            ..self.work()
+        }
+    }
+
+    /// Applies what a link named, now that the names mean something.
+    pub(super) fn arrive(&mut self, model: &Model) {
+        let Some(shared) = self.arrival.take() else { return };
+        if !self.run.is_running() {
+            self.go_to(shared.iteration.min(usize::MAX - 1));
+        }
+        if shared.selection.is_none()
+            && shared.axes.is_none()
+            && shared.places.is_empty()
+            && shared.transitions.is_empty()
+        {
+            return;
+        }
+        let index = model.index();
+        let place = |name: &String| {
+            if let Node::Place(place) = index.get(&(true, name.as_str()))? {
+                Some(*place)
+            } else {
+                None
+            }
+        };
+        let entries = shared
+            .selection
+            .as_ref()
+            .and_then(|all| all.iter().map(|(name, &n)| Some((place(name)?, n))).collect());
+        self.selection = entries.map(Marking::join);
+        self.axes = shared
+            .axes
+            .as_ref()
+            .and_then(|[x, y]| Some([place(x)?, place(y)?]))
+            .filter(|[x, y]| x != y);
+        let named = shared
+            .places
+            .iter()
+            .map(|p| (true, p))
+            .chain(shared.transitions.iter().map(|t| (false, t)));
+        let positions = named.filter_map(|(is_place, (name, at))| {
+            Some((
+                *index.get(&(is_place, name.as_str()))?,
+                at.map(|v| v.clamp(-99_999_999, 99_999_999)),
+            ))
+        });
+        Rc::make_mut(&mut self.layout).extend(positions.filter(|_| !model.is_large()));
+    }
+}

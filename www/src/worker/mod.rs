@@ -1,0 +1,9 @@
+//! What the page asks of its workers, and how they answer.
+
+mod protocol;
+mod questions;
+mod runner;
+mod tracing;
+
+pub use protocol::*;
+pub use runner::Runner;

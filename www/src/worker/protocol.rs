@@ -1,0 +1,191 @@
+//! Messages between the page and a worker. They are packed with postcard, which reads a large
+//! net many times faster than a tree of JavaScript objects.
+
+use petricover::Verdict;
+use petricover::internal::certificate::Witness;
+use petricover::internal::continuous::Test;
+use petricover::internal::format::write::Output;
+use petricover::internal::format::{Diagnostic, Document, Layout};
+use petricover::internal::link::Settings;
+use petricover::internal::net::{Count, Marking, PlaceId};
+use petricover::internal::report::Sentence;
+use petricover::internal::search::Element;
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+use std::rc::Rc;
+
+pub fn encode(value: &impl Serialize) -> Vec<u8> {
+    postcard::to_allocvec(value).unwrap_or_default()
+}
+
+pub fn decode<T: DeserializeOwned>(bytes: &[u8]) -> Option<T> {
+    postcard::from_bytes(bytes).ok()
+}
+
+/// Each lane has a worker of its own, so that one can be stopped without the others.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Lane {
+    Files,
+    Search,
+    /// Algorithm 1, for comparison.
+    Baseline,
+    Auto,
+    Questions,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Job {
+    /// Tells a reply to an older edit from a current one.
+    pub stamp: u64,
+    pub task: Task,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Task {
+    Read {
+        text: Rc<str>,
+        target: String,
+    },
+    Arrange,
+    Queries(Rc<str>),
+    Export {
+        kind: Export,
+        has_target: bool,
+        layout: Layout,
+    },
+    /// Sends the iterations from `have` on, at least up to number `until`.
+    Search {
+        settings: Settings,
+        have: usize,
+        until: usize,
+    },
+    Auto,
+    Answer(Question),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Export {
+    Net(Output),
+    Smt,
+    Trace { settings: Settings, iterations: usize },
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Question {
+    Why(Marking, Test),
+    Region { rest: Marking, axes: [PlaceId; 2], extent: [Count; 2] },
+    Ask { text: String, exact: bool },
+    Bound(String),
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Message {
+    pub stamp: u64,
+    pub reply: Reply,
+    /// The worker is free again.
+    pub is_last: bool,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub enum Reply {
+    Read(Box<Result<Reading, Diagnostic>>),
+    Arranged(Layout),
+    Queries(Result<Vec<QueryItem>, String>),
+    File(Download),
+    Columns(Batch),
+    Decided(Ending),
+    Answer(Question, Answer),
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Reading {
+    pub document: Document,
+    /// What is wrong with the target that was to replace the text's own.
+    pub target_error: Option<Diagnostic>,
+}
+
+impl Reading {
+    pub fn new(mut document: Document, target: &str) -> Self {
+        let target_error =
+            (!target.trim().is_empty()).then(|| document.set_target(target).err()).flatten();
+        if target_error.is_some() {
+            (document.has_target, document.problem.targets) = (false, Vec::new());
+        }
+        Self { document, target_error }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct QueryItem {
+    pub id: String,
+    pub kind: QueryKind,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum QueryKind {
+    Target { expression: String, holds_if_covered: bool },
+    Bound(String),
+    Refused(String),
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Download {
+    pub extension: String,
+    pub content: String,
+    pub remarks: Vec<String>,
+}
+
+/// One iteration.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Column {
+    pub added: Vec<Element>,
+    pub pruned: Vec<Element>,
+    pub deferred: Vec<Element>,
+    pub removed: Vec<Element>,
+    pub basis_size: usize,
+}
+
+#[derive(Debug, Default, Serialize, Deserialize)]
+pub struct Batch {
+    /// The number of the first column.
+    pub first: usize,
+    pub columns: Vec<Column>,
+    /// No later iteration will be recorded.
+    pub is_capped: bool,
+    /// The iterations done, recorded or not.
+    pub reached: usize,
+    pub ending: Option<Ending>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Ending {
+    pub verdict: Verdict,
+    pub sentence: String,
+    pub provenance: Option<String>,
+    pub witness: Option<Witness>,
+    pub certificate: Option<Rc<str>>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Answer {
+    Why(Ruling),
+    Region(Outline),
+    /// By the three tests, weakest first.
+    Tests(Vec<Ruling>),
+    Text(String),
+    Failed(String),
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Ruling {
+    pub passes: bool,
+    pub sentences: Vec<Sentence>,
+}
+
+/// The upper right boundary of the Q-coverable region.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Outline {
+    /// Each vertex, exactly as text too, and whether it belongs to the region.
+    pub vertices: Vec<([f64; 2], String, bool)>,
+    pub edges: Vec<bool>,
+}

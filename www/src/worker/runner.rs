@@ -1,0 +1,110 @@
+//! Carries out jobs. It runs in a worker, and in tests without one.
+
+use super::tracing::{self, Tracer};
+use super::{
+    Download, Export, Job, Message, QueryItem, QueryKind, Reading, Reply, Task, decode, questions,
+};
+use petricover::Algorithm;
+use petricover::internal::format::write::{Output, write};
+use petricover::internal::format::{self, Diagnostic, Document, Layout, Query, Question, petri};
+use petricover::internal::limits::Limits;
+use petricover::internal::net::Problem;
+use petricover::internal::smt::{Counts, cover_script};
+use petricover::internal::{layout, search};
+use std::sync::Arc;
+
+#[derive(Default)]
+pub struct Runner {
+    /// The search of the last job, with its stamp, so that Step goes on from there.
+    tracer: Option<(u64, Tracer)>,
+}
+
+impl Runner {
+    pub fn run(&mut self, Job { stamp, task }: Job, problem: &[u8], post: &mut dyn FnMut(Message)) {
+        let problem = || Arc::new(decode::<Problem>(problem).unwrap_or_default());
+        let reply = match task {
+            Task::Read { text, target } => {
+                Reply::Read(Box::new(format::read(&text, None).map(|d| Reading::new(d, &target))))
+            }
+            Task::Arrange => Reply::Arranged(layout::complete(&problem().net, &Layout::new())),
+            Task::Queries(text) => Reply::Queries(queries(&text, &problem())),
+            Task::Export { kind, has_target, layout } => {
+                Reply::File(export(kind, problem(), has_target, layout))
+            }
+            Task::Answer(question) => {
+                let answer = questions::answer(&problem(), &question);
+                Reply::Answer(question, answer)
+            }
+            Task::Auto => {
+                let problem = problem();
+                let outcome =
+                    search::start(Arc::clone(&problem), Algorithm::Auto, Limits::default())
+                        .finish();
+                Reply::Decided(tracing::ending(&problem, &outcome))
+            }
+            Task::Search { settings, have, until } => {
+                let resumed = self
+                    .tracer
+                    .take()
+                    .filter(|(old, tracer)| *old == stamp && tracer.can_resume_at(have));
+                let mut tracer =
+                    resumed.map_or_else(|| Tracer::new(problem(), settings), |(_, tracer)| tracer);
+                let last = tracer.run(have, until, &mut |batch| {
+                    post(Message { stamp, reply: Reply::Columns(batch), is_last: false })
+                });
+                self.tracer = last.ending.is_none().then_some((stamp, tracer));
+                Reply::Columns(last)
+            }
+        };
+        post(Message { stamp, reply, is_last: true });
+    }
+}
+
+fn queries(text: &str, problem: &Problem) -> Result<Vec<QueryItem>, String> {
+    let id = |place| problem.net.place(place).id.as_str();
+    let item = |query: Query| {
+        let kind = match query.question {
+            Ok(Question::Cover { targets, holds_if_covered }) => QueryKind::Target {
+                expression: petri::spell_target(&targets, id),
+                holds_if_covered,
+            },
+            Ok(Question::Bound(places)) => QueryKind::Bound(petri::spell_side(
+                &places.iter().map(|&p| (p, 1)).collect::<Vec<_>>(),
+                id,
+            )),
+            Err(refusal) => QueryKind::Refused(Diagnostic { help: None, ..refusal }.located(text)),
+        };
+        QueryItem { id: query.id, kind }
+    };
+    let queries = format::read_queries(text, &problem.net).map_err(|error| error.located(text))?;
+    Ok(queries.into_iter().map(item).collect())
+}
+
+fn export(kind: Export, problem: Arc<Problem>, has_target: bool, layout: Layout) -> Download {
+    let (extension, content, remarks) = match kind {
+        Export::Smt => ("smt2", cover_script(&problem, Counts::Rational), Vec::new()),
+        Export::Trace { settings, iterations } => {
+            ("trace.json", tracing::json(problem, settings, iterations), Vec::new())
+        }
+        Export::Net(output) => {
+            let document = Document {
+                problem: Arc::unwrap_or_clone(problem),
+                has_target,
+                layout,
+                ..Document::default()
+            };
+            let written = write(&document, output);
+            let extension = match output {
+                Output::Petri => "petri",
+                Output::Spec => "spec",
+                Output::Pnml => "pnml",
+                Output::Net => "net",
+                Output::Lola => "lola",
+                Output::Dot => "dot",
+                Output::Tikz => "tex",
+            };
+            (extension, written.text, written.remarks)
+        }
+    };
+    Download { extension: extension.into(), content, remarks }
+}
