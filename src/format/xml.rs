@@ -33,7 +33,7 @@ pub fn prepare(text: &str) -> Parsed<Cow<'_, str>> {
             return Err(Diagnostic::error("a DOCTYPE that declares XML entities is not supported")
                 .at(&(start..start + 9))
                 .help(help));
-        } else if tag.starts_with("<!DOCTYPE") || (tag.starts_with("<?xml ") && start > 0) {
+        } else if tag.starts_with("<!DOCTYPE") || tag.starts_with("<?xml") {
             blank(span);
         } else if tag.starts_with("</") {
             depth = depth.saturating_sub(1);

@@ -204,5 +204,5 @@ fn every_answer_to_a_contest_query_matches_its_oracle() {
             matched += usize::from(result.get("refused").is_none());
         }
     }
-    assert_eq!(matched, 0);
+    assert_eq!(matched, 152);
 }

@@ -1,1 +1,94 @@
-//! x
+//! What users stored with a release opens whole in every later one. The files in `tests/stored`
+//! are never edited: a new version adds files.
+
+use crate::round_trips::by_name;
+use crate::support::process::petricover;
+use crate::{FERRY, document, problem};
+use petricover::internal::link::{self, LinkError, Settings, Shared, View};
+use petricover::internal::search::{Minbottle, Prune};
+use petricover::{Certificate, Problem, Verdict};
+
+fn stored(name: &str) -> String {
+    std::fs::read_to_string(format!("{}/tests/stored/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap()
+}
+
+fn fragment(name: &str) -> String {
+    stored(name).trim()[1..].to_owned()
+}
+
+#[test]
+fn a_version_1_link_opens_with_all_its_fields() {
+    let expected = Shared {
+        text: "careful: ore -> metal\nhasty: 3 ore -> 2 metal\ninit: ore = 7\n".into(),
+        target: "metal >= 6".into(),
+        places: [("metal".into(), [320, 80]), ("ore".into(), [-40, 80])].into(),
+        transitions: [("careful".into(), [160, 0]), ("hasty".into(), [160, 160])].into(),
+        settings: Settings {
+            prune: Prune::Traps,
+            minbottle: Some(Minbottle { c: 3.try_into().unwrap(), k: 2.try_into().unwrap() }),
+        },
+        view: Some(View::Growth),
+        iteration: 3,
+        selection: Some([("ore".into(), 6), ("metal".into(), 2)].into()),
+        axes: Some(["metal".into(), "ore".into()]),
+        ask: "ore = 1/2".into(),
+        is_ask_exact: true,
+    };
+    assert_eq!(link::decode(&fragment("link-v1.txt")), Ok(expected));
+}
+
+#[test]
+fn a_damaged_link_says_how() {
+    let whole = fragment("link-v1.txt");
+    (2..whole.len() - 1).for_each(|length| {
+        assert_eq!(link::decode(&whole[..length]), Err(LinkError::CutOff), "{length}")
+    });
+    for at in 8..whole.len() - 1 {
+        let changed = format!(
+            "{}{}{}",
+            &whole[..at],
+            if &whole[at..=at] == "A" { "Q" } else { "A" },
+            &whole[at + 1..]
+        );
+        assert!(
+            link::decode(&changed) == Err(LinkError::Corrupt)
+                || link::decode(&changed) == link::decode(&whole),
+            "{at}"
+        );
+    }
+    assert_eq!(link::decode("v2.AAAA"), Err(LinkError::Newer));
+    assert_eq!(link::decode(&fragment("link-oversized.txt")), Err(LinkError::Oversized));
+}
+
+#[test]
+fn the_command_line_links_a_net_with_its_target() {
+    let printed = petricover("link - --target east --base https://example.org/nets/", FERRY).out;
+    let shared =
+        link::decode(printed.trim().strip_prefix("https://example.org/nets/#").unwrap()).unwrap();
+    assert_eq!((shared.text.as_str(), shared.target.as_str()), (FERRY, "east"));
+}
+
+#[test]
+fn a_version_1_net_opens() {
+    let meant = "enter: idle + lock -> critical\nt1: critical -> idle + lock\n\"2 by 2\": idle + idle -> team\nt2: -> spare\n\
+                 init: idle >= 1, lock = 1\nplaces: unused\ntarget: 2 critical or idle + lock + unused or idle + lock + critical";
+    let read = document(&stored("net-v1.petri"));
+    assert_eq!(by_name(&read.problem, true), by_name(&problem(meant), true));
+    assert_eq!(read.layout.into_values().collect::<Vec<_>>(), [[0, 0], [80, -20]]);
+}
+
+#[test]
+fn version_1_certificates_verify() {
+    for (kind, net, target, verdict) in [
+        ("witness", "pump", Some("coin >= 1000"), Verdict::Unsafe),
+        ("cover", "pump", Some("a, b"), Verdict::Safe),
+        ("basis", "peterson", None, Verdict::Safe),
+        ("pairs", "net", None, Verdict::Safe),
+    ] {
+        let problem = Problem::parse(stored(&format!("{net}-v1.petri")), target).unwrap();
+        assert_eq!(
+            problem.verify(&Certificate::from_json(stored(&format!("certificate-v1-{kind}.json")))),
+            Ok(verdict)
+        );
+    }
+}

@@ -2,6 +2,8 @@
 
 use super::Vector;
 
+/// Pixels left free around a fitted net; the zoom buttons lie below it.
+const MARGINS: Vector = [24.0, 48.0];
 const ZOOM_RANGE: (f64, f64) = (0.02, 4.0);
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -14,7 +16,7 @@ pub struct Camera {
 impl Camera {
     pub fn fit([low, high]: [Vector; 2], size: Vector, largest_zoom: f64) -> Self {
         let zoom = (0..2)
-            .map(|axis| (size[axis] - 24.0) / (high[axis] - low[axis]).max(1.0))
+            .map(|axis| (size[axis] - MARGINS[axis]) / (high[axis] - low[axis]).max(1.0))
             .fold(largest_zoom, f64::min);
         Self {
             centre: [0, 1].map(|axis| (low[axis] + high[axis]) / 2.0),

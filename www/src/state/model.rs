@@ -54,14 +54,17 @@ impl State {
         let text = Rc::clone(&self.source.text);
         self.is_reading =
             text.len() > MOST_BYTES_READ_IN_PAGE || format::detect(&text) != Format::Petri;
-        if !self.is_reading {
+        if self.is_reading {
+            self.run.stop();
+        } else {
             let document = petri::read_with_outline(&text).map(|(document, _)| document);
             self.adopt(document.map(|document| Reading::new(document, &self.source.target)));
         }
     }
 
     pub(super) fn adopt(&mut self, reading: Result<Reading, Diagnostic>) {
-        self.is_reading = false;
+        // A Run that was pressed while the text was being read is meant for the new problem.
+        let keeps_running = std::mem::take(&mut self.is_reading) && self.run.is_running();
         let Reading { document, target_error } = match reading {
             Ok(reading) => reading,
             Err(error) => {
@@ -76,15 +79,15 @@ impl State {
             old.packed == model.packed && old.document.has_target == model.document.has_target
         };
         if !before.as_ref().is_some_and(is_same) {
-            self.forget_problem();
+            self.forget_problem(keeps_running);
         }
         self.carry_over(before.as_deref(), &model);
         self.arrive(&model);
         self.complete_layout(&model);
     }
 
-    fn forget_problem(&mut self) {
-        self.run.restart();
+    fn forget_problem(&mut self, keeps_running: bool) {
+        self.run.restart(keeps_running);
         (self.selection, self.axes, self.picked_arc) = (None, None, None);
         self.answers.clear();
         self.reset_game();

@@ -73,7 +73,7 @@ impl State {
             Action::Configure(settings) if settings == self.settings => {}
             Action::Configure(settings) => {
                 self.settings = settings;
-                self.run.restart();
+                self.run.restart(false);
             }
 
             Action::Select(selection) => {
@@ -165,6 +165,10 @@ impl State {
             self.notice = Some("The canvas can be edited once the text has no error, if the net is small enough to draw.".into());
             return;
         };
+        // An arc that was made of a picked node uses that pick up.
+        if self.tool == Tool::Arc && matches!(change, Edit::Weigh(..)) {
+            self.picked.clear();
+        }
         let format = model.document.format;
         let converts = format != Format::Petri || !self.source.target.is_empty();
         let text = if converts {

@@ -38,12 +38,10 @@ pub struct Selected {
 }
 
 impl Run {
-    /// A Run that was pressed while the text was still being read goes on with the new problem.
-    pub(super) fn restart(&mut self) {
-        let is_early_run = self.goal == END && self.main.columns.is_empty();
+    pub(super) fn restart(&mut self, keeps_running: bool) {
         *self = Self {
             epoch: self.epoch + 1,
-            goal: if is_early_run { END } else { 0 },
+            goal: if keeps_running { END } else { 0 },
             ..Self::default()
         };
     }

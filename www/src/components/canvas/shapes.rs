@@ -74,10 +74,11 @@ pub fn NodeView(NodeProps { shape, look, is_picked }: &NodeProps) -> Html {
         format!("Transition {}", label.name)
     };
     html! {
-        <g class={classes!("node", if is_place { "place" } else { "transition" }, look.class)} data-node={node_key(shape.node)} tabindex="0" role="button"
-            aria-label={name} aria-pressed={flag(*is_picked)} transform={format!("translate({} {})", shape.at[0], shape.at[1])}>
-            {outline("glow", 5.0)}
-            {outline("body", 0.0)}
+        <g class={classes!("node", if is_place { "place" } else { "transition" }, look.class)} transform={format!("translate({} {})", shape.at[0], shape.at[1])}>
+            <g data-node={node_key(shape.node)} tabindex="0" role="button" aria-label={name} aria-pressed={flag(*is_picked)}>
+                {outline("glow", 5.0)}
+                {outline("body", 0.0)}
+            </g>
             {tokens}
             if look.class == "dropped" { <path class="strike" d="M-7-7L7 7M7-7L-7 7" /> }
             <text class="name" x={label.offset[0].to_string()} y={label.offset[1].to_string()}>

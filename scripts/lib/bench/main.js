@@ -1,0 +1,51 @@
+import { parseArgs } from 'node:util';
+import { measurePage } from './page.js';
+import { evaluate } from './paper.js';
+import { measureReading } from './reading.js';
+import { compare } from './table.js';
+
+const USAGE = `Usage:
+  scripts/bench TABLE [options]   verdict, time and peak memory for each row of a table
+  scripts/bench TABLE --paper     the paper's evaluation; rewrites its part of docs/benchmarks.md
+  scripts/bench --page NET        the playground's size, start, dragging, and tasks while NET runs
+  scripts/bench --reading NET     time and memory to read NET, and ten copies of it, in each format
+
+A table has the columns suite, name, file, target and verdict, separated by tabs.
+
+Options:
+  --timeout SECONDS    for each run (default 10)
+  --only PATTERN       only the rows whose suite/name matches
+  --algorithm NAME     auto (default), qcover, backward or forward; may be repeated
+  --browser            also run auto in Chromium's worker
+  --tool NAME=COMMAND  also run another tool; may be repeated. In COMMAND, {file} is the net with
+                       the row's target, and {suite} and {name} are the row's. The tool must print
+                       "safe" or "unsafe", or "VERIFICATION SUCCESSFUL" or "VERIFICATION FAILED".`;
+
+async function main() {
+  const { values, positionals } = parseArgs({
+    allowPositionals: true,
+    options: {
+      help: { type: 'boolean' },
+      timeout: { type: 'string', default: '10' },
+      only: { type: 'string', default: '' },
+      algorithm: { type: 'string', multiple: true, default: ['auto'] },
+      browser: { type: 'boolean', default: false },
+      tool: { type: 'string', multiple: true, default: [] },
+      paper: { type: 'boolean' },
+      page: { type: 'string' },
+      reading: { type: 'string' },
+    },
+  });
+  const [table] = positionals;
+  const timeout = Number(values.timeout);
+  if (!(timeout > 0)) throw new Error('--timeout takes a number of seconds');
+  if (values.page) return measurePage(values.page);
+  if (values.reading) return measureReading(values.reading);
+  if (values.help || !table) return console.log(USAGE);
+  return values.paper ? evaluate(table, timeout) : compare(table, { ...values, timeout });
+}
+
+await main().catch((error) => {
+  console.error(`error: ${error.message}`);
+  process.exitCode = 2;
+});

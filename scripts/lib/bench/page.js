@@ -1,0 +1,91 @@
+// What the playground feels like: its download, its start, dragging, and a large net.
+import { readFileSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { chromium } from '@playwright/test';
+import { launchOptions } from '../chrome.js';
+import { serve } from '../static-server.js';
+import { DIST } from './browser.js';
+import { sum } from './process.js';
+
+/** @typedef {import('@playwright/test').Page} Page */
+
+const DRAGGED_NODES = 300;
+const DRAG_FRAMES = 240;
+
+/** A ring of places and transitions with chords, on a grid. */
+function ringNet() {
+  const indices = Array.from({ length: DRAGGED_NODES / 2 }, (_, index) => index);
+  const at = (/** @type {number} */ slot) => `${(slot % 20) * 100} ${Math.floor(slot / 20) * 80}`;
+  const arcs = indices.map((n) => `t${n}: p${n} -> p${(n + 1) % indices.length} + p${(n + 10) % indices.length}`);
+  return [...arcs, ...indices.map((n) => `layout: p${n} ${at(2 * n)}, t${n} ${at(2 * n + 1)}`)].join('\n');
+}
+
+/** Moves the pointer once in each frame. @param {Page} page */
+async function dragFramesPerSecond(page) {
+  const box = await page.locator('[data-node=p75] .body').boundingBox();
+  if (!box) throw new Error('the ring net was not drawn');
+  const [x, y] = [box.x + box.width / 2, box.y + box.height / 2];
+  await page.getByRole('button', { name: 'Snap' }).click();
+  await page.mouse.move(x, y);
+  await page.mouse.down();
+  return page.evaluate(
+    async ({ x, y, frames }) => {
+      const node = document.querySelector('[data-node=p75]');
+      const positions = new Set();
+      const started = await new Promise(requestAnimationFrame);
+      let now = started;
+      for (let frame = 0; frame < frames; frame++) {
+        const at = { clientX: x + 10 + frame / 2, clientY: y + 40 * Math.sin(frame / 10) };
+        node?.dispatchEvent(new PointerEvent('pointermove', { ...at, pointerId: 1, bubbles: true }));
+        now = await new Promise(requestAnimationFrame);
+        positions.add(node?.getAttribute('transform'));
+      }
+      if (positions.size < frames / 2) throw new Error('the node did not follow the pointer');
+      return (1000 * frames) / (now - started);
+    },
+    { x, y, frames: DRAG_FRAMES },
+  );
+}
+
+/** @param {Page} page @param {string} net */
+async function longestTask(page, net) {
+  const tasks = await page.evaluateHandle(() => {
+    /** @type {number[]} */
+    const durations = [];
+    new PerformanceObserver((list) => durations.push(...list.getEntries().map((task) => task.duration))).observe({ type: 'longtask' });
+    return durations;
+  });
+  await page.locator('input[type=file]').setInputFiles(net);
+  await page.locator('.canvas-foot', { hasText: 'neighbourhood' }).waitFor();
+  await page.getByRole('button', { name: 'Run', exact: true }).click();
+  await page.getByRole('status').filter({ hasText: /^(Safe|Unsafe)/ }).waitFor();
+  await page.waitForTimeout(3000);
+  return Math.max(0, ...(await tasks.jsonValue()));
+}
+
+/** @param {string} net a large one, with a target */
+export async function measurePage(net) {
+  const gzipped = sum(readdirSync(DIST).map((file) => gzipSync(readFileSync(join(DIST, file))).length));
+  console.log(`all files, gzipped\t${(gzipped / 1000).toFixed(0)} kB`);
+  const [server, browser] = await Promise.all([serve(DIST), chromium.launch(launchOptions)]);
+  const open = async (fragment = '') => {
+    const page = await (await browser.newContext({ viewport: { width: 1920, height: 1080 } })).newPage();
+    await page.goto(server.url + fragment, { waitUntil: 'commit' });
+    const shown = await page.waitForFunction(() => document.querySelector('.node') && performance.now());
+    return { page, shown: Number(await shown.jsonValue()) };
+  };
+  try {
+    const first = await open();
+    console.log(`first net on screen\t${first.shown.toFixed(0)} ms`);
+    const longest = await longestTask(first.page, net);
+    console.log(`longest main-thread task\t${longest === 0 ? 'under 50' : longest} ms`);
+    await first.page.close();
+    const { page } = await open(`#text=${encodeURIComponent(ringNet())}`);
+    await page.waitForTimeout(1000);
+    console.log(`dragging among ${DRAGGED_NODES} nodes\t${(await dragFramesPerSecond(page)).toFixed(1)} frames a second`);
+  } finally {
+    await browser.close();
+    server.close();
+  }
+}

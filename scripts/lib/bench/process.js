@@ -1,0 +1,73 @@
+// Runs one whole process, and measures it.
+import { spawn } from 'node:child_process';
+import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+
+export const PETRICOVER = process.env.PETRICOVER ?? 'petricover';
+export const SCRATCH = mkdtempSync(join(tmpdir(), 'petricover-bench-'));
+process.on('exit', () => rmSync(SCRATCH, { recursive: true, force: true }));
+process.on('SIGINT', () => process.exit(130));
+
+const IS_MAC = process.platform === 'darwin';
+const TIME = existsSync('/usr/bin/time') ? ['/usr/bin/time', ...(IS_MAC ? ['-l'] : ['-f', '%M maximum resident'])] : [];
+
+/** @typedef {{ suite: string, name: string, file: string, target: string, verdict: string }} Row */
+/** @typedef {{ verdict: string, seconds: number, megabytes: number }} Result */
+
+/** @param {string} path @returns {Row[]} */
+export function readTable(path) {
+  const [header = [], ...lines] = readFileSync(path, 'utf8').trim().split(/\r?\n/).map((line) => line.split('\t'));
+  return lines.map((cells, index) => {
+    /** @param {string} column */
+    const cell = (column) => {
+      const value = cells[header.indexOf(column)];
+      if (value === undefined) throw new Error(`${path}:${index + 2}: there is no ${column}`);
+      return value;
+    };
+    const target = cell('target') === '-' ? '' : cell('target');
+    return { suite: cell('suite'), name: cell('name'), file: join(dirname(path), cell('file')), target, verdict: cell('verdict') };
+  });
+}
+
+/** @param {Row} row */
+export const sourceOf = (row) => [row.file, ...(row.target ? ['--target', row.target] : [])];
+
+/**
+ * No shell sees the command. At the timeout it is killed with all its children.
+ * @param {string[]} command @param {number} timeout
+ * @returns {Promise<{ out: string, seconds: number, megabytes: number }>}
+ */
+export function run(command, timeout) {
+  const [program = '', ...args] = [...TIME, ...command];
+  const started = performance.now();
+  const child = spawn(program, args, { stdio: ['ignore', 'pipe', 'pipe'], detached: true });
+  const kill = () => child.pid && child.exitCode === null && process.kill(-child.pid, 'SIGKILL');
+  const timer = setTimeout(kill, timeout * 1000);
+  process.once('exit', kill);
+  let [out, err] = ['', ''];
+  child.stdout.setEncoding('utf8').on('data', (text) => (out += text));
+  child.stderr.setEncoding('utf8').on('data', (text) => (err = (err + text).slice(-4000)));
+  return new Promise((resolve, reject) => {
+    child.on('error', reject).on('close', () => {
+      const seconds = (performance.now() - started) / 1000;
+      clearTimeout(timer);
+      process.off('exit', kill);
+      const peak = Number(/(\d+)\s+maximum resident/.exec(err)?.[1]);
+      resolve({ out, seconds, megabytes: peak / (IS_MAC ? 2 ** 20 : 2 ** 10) });
+    });
+  });
+}
+
+/** @param {string[]} args @param {number} timeout @returns {Promise<Result & { json: any }>} */
+export async function petricover(args, timeout) {
+  const { out, ...cost } = await run([PETRICOVER, ...args, '--json', '--timeout', `${timeout}`], timeout + 5);
+  const json = out.endsWith('}\n') ? JSON.parse(out) : {};
+  return { verdict: json.verdict ?? 'error', json, ...cost };
+}
+
+/** @param {number[]} values */
+export const sum = (values) => values.reduce((total, value) => total + value, 0);
+
+/** @param {number[]} values */
+export const geometricMean = (values) => Math.exp(sum(values.map(Math.log)) / values.length);

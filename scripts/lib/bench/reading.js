@@ -1,0 +1,26 @@
+// Whether reading takes time and memory in proportion to the file.
+import { statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { PETRICOVER, SCRATCH, run } from './process.js';
+
+const FORMATS = ['petri', 'spec', 'net', 'lola', 'pnml'];
+
+/** @param {string} file @param {string} format */
+const convert = async (file, format) => (await run([PETRICOVER, 'convert', file, '--to', format], 600)).out;
+
+/** @param {string} net one whose names are plain words */
+export async function measureReading(net) {
+  const original = (await convert(net, 'petri')).replace(/^target:.*$/gm, '');
+  const copy = (/** @type {number} */ number) => original.replace(/\b(?!init:|places:)[A-Za-z_]\w*/g, `$&_${number}`);
+  console.log('format\tcopies\tfile MB\ts\tpeak MB');
+  for (const format of FORMATS) {
+    for (const copies of [1, 10]) {
+      const [source, file] = [join(SCRATCH, 'copies.petri'), join(SCRATCH, `net.${format}`)];
+      writeFileSync(source, Array.from({ length: copies }, (_, number) => copy(number)).join('\n'));
+      writeFileSync(file, await convert(source, format));
+      const { out, seconds, megabytes } = await run([PETRICOVER, 'info', file], 600);
+      const cost = out ? [seconds.toFixed(2), megabytes.toFixed(0)] : ['refused', '-'];
+      console.log([format, copies, (statSync(file).size / 2 ** 20).toFixed(1), ...cost].join('\t'));
+    }
+  }
+}

@@ -1,0 +1,75 @@
+import { readFileSync } from 'node:fs';
+import { expect, sharedFile, test, textLink } from './fixtures.js';
+
+const upload = (app, files) => app.page.locator('input[type=file]').setInputFiles(files);
+
+test('a net and its formula are dropped together, in any encoding', async ({ open, page }) => {
+  const app = await open();
+  const files = {
+    'net.formula': [...Buffer.from('AG cafe\u0301 <= 1')],
+    'net.lola': [...Buffer.from('\uFEFFPLACE a, café;\r\nMARKING a: 2;\r\nTRANSITION t CONSUME a; PRODUCE café;', 'utf16le')],
+  };
+  const dataTransfer = await page.evaluateHandle((all) => {
+    const transfer = new DataTransfer();
+    for (const [name, bytes] of Object.entries(all)) transfer.items.add(new File([new Uint8Array(bytes)], name));
+    return transfer;
+  }, files);
+  await app.editor.dispatchEvent('drop', { dataTransfer });
+  await expect(app.status).toHaveText('Can 2 café be covered?');
+  await app.press('Run');
+  await expect(app.status).toHaveText(/^Unsafe/);
+});
+
+test('real files open with their positions and warnings, or are refused with their cause', async ({ open, page }) => {
+  const app = await open();
+  await upload(app, sharedFile('formats/pnml/prom-data-net.pnml'));
+  await expect(page.locator('.node')).toHaveCount(17 + 21);
+  await expect(page.locator('.verdict')).toContainText('data guards are ignored');
+  await expect(app.status).toContainText('no target');
+  await app.press('Use the final marking');
+  await app.press('Run');
+  await expect(app.status).toHaveText(/^Unsafe/);
+  await upload(app, sharedFile('formats/pnml/pipe-inhibitor.xml'));
+  await expect(page.locator('.text-error')).toContainText('line 38, column 9: the inhibitor arc between `P0` and `T0`');
+  await upload(app, ['model.pnml', 'UpperBounds.xml'].map((name) => sharedFile(`formats/mcc/PGCD-PT-D02N005/${name}`)));
+  await expect(page.getByText('The bound of p1_2 is 16.')).toBeVisible();
+});
+
+test('a large net shows a neighbourhood, and is decided', async ({ open, page }) => {
+  const app = await open();
+  await upload(app, sharedFile('corpus/bug_tracking/net.spec'));
+  await expect(page.locator('.canvas-foot')).toContainText('27370 transitions');
+  expect(await page.locator('.node').count()).toBeLessThan(60);
+  await app.field('Target').fill('x0_CLOSED_q8');
+  await app.field('Target').press('Enter');
+  await app.press('Run');
+  await expect(app.status).toHaveText(/^Safe/);
+});
+
+test('names stay text in the page and in every export', async ({ open, page }) => {
+  const app = await open(textLink('"\\\\input": "<script>alert(1)</script>" -> b\ninit: "<script>alert(1)</script>" = 1\ntarget: b'));
+  await app.press('Run');
+  await expect(app.status).toContainText('by \\input');
+  await expect(page.locator('main script')).toHaveCount(0);
+  for (const name of ['Net', 'Plane', 'Growth', 'Compare']) {
+    const svg = (await app.exported(`${name} as SVG`)).toString();
+    expect(svg).toMatch(/^<svg[^>]*xmlns=.*stroke="rgb/s);
+    expect(svg).not.toContain('<script');
+    const png = await app.exported(`${name} as PNG`);
+    expect([png.subarray(1, 4).toString(), png.length > 3000]).toEqual(['PNG', true]);
+  }
+  expect((await app.exported('Net as SVG')).toString()).toContain('&lt;script&gt;');
+  expect((await app.exported('TikZ')).toString()).toContain('\\textbackslash{}input');
+  expect((await app.exported('PNML')).toString()).toContain('&lt;script&gt;');
+  await expect(app.alert).toContainText('PNML holds no target');
+  expect((await app.exported('Formula as SMT-LIB')).toString()).toContain('(check-sat)');
+  expect(JSON.parse(await app.exported('Trace as JSON'))).toMatchObject({ verdict: 'unsafe', iterations: [{ added: [{ b: 1 }] }, {}] });
+});
+
+test('a paste outside the editor opens the text as a new net', async ({ open, page }) => {
+  const app = await open();
+  await page.context().grantPermissions(['clipboard-read', 'clipboard-write']);
+  await page.evaluate((text) => navigator.clipboard.writeText(text), readFileSync(new URL('../../www/gallery/water.petri', import.meta.url), 'utf8'));
+  await page.keyboard.press('ControlOrMeta+v');
+  await expect(app.status).toHaveText('Can 5 H2O be covered?');
+});

@@ -1,0 +1,87 @@
+// Every test gets the built site under a sub-path, and fails on a console error or a foreign request.
+import { existsSync, readFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { test as base, expect } from '@playwright/test';
+import { serve } from '../../scripts/lib/static-server.js';
+
+export { expect };
+export const inProject = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
+
+export const test = base.extend({
+  site: [
+    // eslint-disable-next-line no-empty-pattern
+    async ({}, use) => {
+      const server = await serve(inProject('dist'), { base: '/some/path/' });
+      await use(server.url);
+      server.close();
+    },
+    { scope: 'worker' },
+  ],
+
+  // Opens the playground at a fragment, in the test's own page or in another.
+  open: async ({ page, site }, use) => {
+    const faults = [];
+    await use(async (fragment = '', target = page) => {
+      target.on('console', (message) => message.type() === 'error' && faults.push(message.text()));
+      target.on('pageerror', (error) => faults.push(error.message));
+      target.on('request', (request) => /^(blob:|data:|http:\/\/127\.0\.0\.1:)/.test(request.url()) || faults.push(request.url()));
+      await target.goto(fragment.startsWith('http') ? fragment : site + fragment);
+      await target.locator('.app').waitFor();
+      return playground(target);
+    });
+    expect(faults).toEqual([]);
+  },
+});
+
+export const textLink = (text) => `#text=${encodeURIComponent(text)}`;
+
+/** A file of the inputs beside the project. Without them the test is skipped, except in CI. */
+export function sharedFile(path) {
+  const file = inProject(`../shared/${path}`);
+  test.skip(!existsSync(file) && !process.env.CI, `needs ../shared/${path}`);
+  return file;
+}
+
+function playground(page) {
+  const button = (name) => page.getByRole('button', { name, exact: true });
+  const editor = page.getByRole('textbox', { name: 'Net text' });
+  return {
+    page,
+    button,
+    editor,
+    status: page.getByRole('status'),
+    alert: page.getByRole('alert'),
+    why: page.getByRole('region', { name: 'Explanation' }),
+    counter: page.locator('.counter'),
+    basis: page.getByRole('list', { name: 'Current basis' }).getByRole('button'),
+    field: (name) => page.getByLabel(name, { exact: true }),
+    node: (name) => page.locator(`[aria-label^="Place ${name},"], [aria-label="Transition ${name}"]`),
+    press: (name) => button(name).click(),
+    show: (name) => page.getByRole('tab', { name }).click(),
+
+    async stepTo(iteration) {
+      for (let step = 1; step <= iteration; step++) {
+        await button('Step').click();
+        await expect(this.counter).toContainText(`Iteration ${step}`);
+      }
+    },
+
+    async paste(text) {
+      await page.context().grantPermissions(['clipboard-read', 'clipboard-write']);
+      await page.evaluate((content) => navigator.clipboard.writeText(content), text);
+      await editor.click();
+      await page.keyboard.press('ControlOrMeta+a');
+      await page.keyboard.press('ControlOrMeta+v');
+    },
+
+    async download(action) {
+      const [download] = await Promise.all([page.waitForEvent('download'), action()]);
+      return readFileSync(await download.path());
+    },
+
+    async exported(name) {
+      await button('Export').click();
+      return this.download(() => button(name).click());
+    },
+  };
+}

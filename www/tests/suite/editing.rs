@@ -1,0 +1,116 @@
+//! Drawn edits are small changes to the text.
+
+use crate::Page;
+use petricover::internal::format::Node;
+use petricover::internal::net::{Initial, PlaceId, TransitionId};
+use playground::state::{Action, ArcKey, Edit};
+
+const TEXT: &str = "# top\nt: a -> b  # why\nb->a\ninit: a = 1  # start\ntarget: enabled(t) or b >= 2\nlayout: a 0 0, b 200 0, t 100 0, t1 100 80\n";
+const A: PlaceId = PlaceId(0);
+const T: TransitionId = TransitionId(0);
+
+fn after(edit: Edit) -> String {
+    let mut page = Page::with_text(TEXT);
+    let state = page.act(Action::Draw(edit));
+    assert_eq!((&state.error, &state.notice), (&None, &None));
+    let text = state.source.text.to_string();
+    assert_eq!(&*page.act(Action::Undo).source.text, TEXT);
+    text
+}
+
+#[test]
+fn a_move_changes_only_the_layout_and_keeps_the_run() {
+    let moved = || Edit::Move([(Node::Place(A), [-20, 40])].into());
+    assert_eq!(after(moved()), TEXT.replace("a 0 0", "a -20 40"));
+    let mut page = Page::with_text(TEXT);
+    let epoch = page.state.run.epoch;
+    assert_eq!(page.act(Action::Draw(moved())).run.epoch, epoch);
+}
+
+#[test]
+fn a_weight_rewrites_its_line_and_writes_down_automatic_names() {
+    let arc = ArcKey { place: A, transition: T, is_input: true };
+    assert_eq!(
+        after(Edit::Weigh(arc, 3)),
+        TEXT.replace("t: a ->", "t: 3 a ->").replace("b->a", "t1: b -> a")
+    );
+}
+
+#[test]
+fn a_rename_reaches_every_mention_and_quotes_what_needs_it() {
+    let text = after(Edit::Rename(Node::Transition(T), "init".into()));
+    assert!(
+        text.contains("\"init\": a -> b  # why")
+            && text.contains("enabled(\"init\")")
+            && text.contains("\"init\" 100 0"),
+        "{text}"
+    );
+    let text = after(Edit::Rename(Node::Place(A), "x y".into()));
+    assert!(text.contains("t1: b -> \"x y\"\ninit: \"x y\" = 1  # start"), "{text}");
+    assert!(
+        Page::with_text(TEXT)
+            .act(Action::Draw(Edit::Rename(Node::Place(A), "t".into())))
+            .notice
+            .is_some()
+    );
+}
+
+#[test]
+fn a_place_outlives_its_last_arc_and_its_last_token() {
+    let text = after(Edit::Delete([Node::Transition(T), Node::Transition(TransitionId(1))].into()));
+    assert_eq!(
+        text,
+        "# top\n  # why\nplaces: b\ninit: a = 1  # start\ntarget: a >= 1\ntarget: b >= 2\nlayout: a 0 0, b 200 0\n"
+    );
+    let mut page = Page::with_text("init: a = 1");
+    assert_eq!(
+        &*page.act(Action::Draw(Edit::Start(A, Initial::default()))).source.text,
+        "places: a\nlayout: a 0 0\n"
+    );
+}
+
+#[test]
+fn deleting_a_place_takes_it_out_of_everything() {
+    assert_eq!(
+        after(Edit::Delete([Node::Place(A)].into())),
+        "# top\nt: -> b  # why\nt1: b ->\n  # start\ntarget: b >= 2\nlayout: b 200 0, t 100 0, t1 100 80\n"
+    );
+}
+
+#[test]
+fn adding_a_node_by_drawing_or_typing_moves_no_other() {
+    let mut page = Page::with_text("a -> b\nb -> c\nc -> a");
+    let positions = |page: &Page| {
+        let net = page.state.model.as_ref().unwrap().net();
+        page.state
+            .layout
+            .iter()
+            .map(|(node, at)| (node.name(net).id.clone(), *at))
+            .collect::<Vec<_>>()
+    };
+    let before = positions(&page);
+    page.act(Action::Type("u: d -> a\na -> b\nb -> c\nc -> a".into(), 0.0));
+    page.act(Action::Draw(Edit::Add {
+        is_place: false,
+        at: [900, 900],
+        from: Some(Node::Place(A)),
+    }));
+    let after = positions(&page);
+    assert!(before.iter().all(|entry| after.contains(entry)) && after.len() == before.len() + 3);
+}
+
+#[test]
+fn converting_keeps_the_names_shown_and_an_outside_target() {
+    let mut page = Page::with_text(
+        r#"<pnml><net><place id="n1"><name><text>in stock</text></name></place><place id="n2"/></net></pnml>"#,
+    );
+    page.act(Action::SetTarget("n1 >= 2".into()));
+    let state =
+        page.act(Action::Draw(Edit::Start(PlaceId(1), Initial { tokens: 3, at_least: true })));
+    assert!(
+        state.source.text.contains("init: n2 >= 3\ntarget: \"in stock\" >= 2"),
+        "{}",
+        state.source.text
+    );
+    assert_eq!(page.act(Action::Undo).source.target, "n1 >= 2");
+}

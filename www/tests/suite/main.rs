@@ -1,0 +1,58 @@
+//! The playground without a browser: the reducer, with the workers' jobs run in place.
+
+mod drawing;
+mod editing;
+mod gallery;
+mod running;
+
+use playground::state::{Action, Address, State, open_fragment};
+use playground::worker::{Lane, Runner, decode, encode};
+
+const LANES: [Lane; 5] = [Lane::Files, Lane::Search, Lane::Baseline, Lane::Auto, Lane::Questions];
+
+#[derive(Default)]
+pub struct Page {
+    pub state: State,
+    runners: [Runner; LANES.len()],
+}
+
+impl Page {
+    pub fn at(fragment: &str) -> Self {
+        let Address::Open(action) = open_fragment(fragment) else {
+            panic!("{fragment} does not open")
+        };
+        let mut page = Self::default();
+        page.act(action);
+        page
+    }
+
+    pub fn with_text(text: &str) -> Self {
+        let mut page = Self::default();
+        page.act(Action::OpenFiles(vec![(String::new(), text.into())]));
+        page
+    }
+
+    /// The replies to the job that `lane` should be doing, sent through their encoding.
+    pub fn work(&mut self, lane: Lane) -> Vec<Action> {
+        let (mut replies, problem) = (
+            Vec::new(),
+            self.state.model.as_ref().map_or(Vec::new(), |model| model.packed.clone()),
+        );
+        if let Some(job) = self.state.job(lane) {
+            let post = &mut |message| {
+                replies.push(Action::Reply(lane, decode(&encode(&message)).unwrap()))
+            };
+            self.runners[lane as usize].run(decode(&encode(&job)).unwrap(), &problem, post);
+        }
+        replies
+    }
+
+    /// Reduces an action, and then the replies of all jobs until none is left.
+    pub fn act(&mut self, action: Action) -> &State {
+        self.state.reduce(action);
+        while let Some(lane) = LANES.into_iter().find(|&lane| self.state.job(lane).is_some()) {
+            self.work(lane).into_iter().for_each(|reply| self.state.reduce(reply));
+        }
+        &self.state
+    }
+}

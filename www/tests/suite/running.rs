@@ -1,0 +1,77 @@
+//! The run, and what links keep of it.
+
+use crate::Page;
+use petricover::Verdict;
+use petricover::internal::link;
+use playground::state::{Action, State};
+use playground::worker::{Job, Lane, Runner, Task, encode};
+
+#[test]
+fn a_reply_to_an_older_edit_is_dropped() {
+    let mut page = Page::with_text("a -> b");
+    page.state.reduce(Action::Type("a -> b\ninit: a = 1\ntarget: b".into(), 0.0));
+    let stale = page.work(Lane::Search);
+    page.state.reduce(Action::Type("a -> b\ninit: a = 1\ntarget: b >= 2".into(), 0.0));
+    stale.into_iter().for_each(|reply| page.state.reduce(reply));
+    assert!(page.state.run.main.columns.is_empty());
+    assert_eq!(page.act(Action::Run).run.ending().unwrap().verdict, Verdict::Safe);
+}
+
+#[test]
+fn a_fresh_worker_replays_to_where_the_last_one_was() {
+    let text = "a -> b\ninit: a = 500\ntarget: b >= 500";
+    let mut whole = Page::with_text(text);
+    let mut interrupted = Page { state: Page::with_text(text).state, ..Page::default() };
+    assert!(interrupted.state.run.main.ending.is_none());
+    interrupted.act(Action::Stop);
+    assert_eq!(
+        interrupted.act(Action::Run).run.main.columns,
+        whole.act(Action::Run).run.main.columns
+    );
+}
+
+#[test]
+fn run_may_be_pressed_while_the_text_is_still_being_read() {
+    let mut page = Page::default();
+    page.state.reduce(Action::OpenFiles(vec![(
+        "x.spec".into(),
+        "vars a rules init a = 1 target a >= 1".into(),
+    )]));
+    assert!(page.state.is_reading);
+    assert_eq!(page.act(Action::Run).run.ending().unwrap().verdict, Verdict::Unsafe);
+}
+
+#[test]
+fn a_mistyped_outside_target_gives_no_verdict() {
+    let mut page = Page::at("example=mutex");
+    let state = page.act(Action::SetTarget("critcal".into()));
+    assert!(
+        state.solvable().is_none() && state.run.ending().is_none() && state.target_error.is_some()
+    );
+}
+
+#[test]
+fn a_link_keeps_positions_that_the_text_does_not_hold() {
+    let mut sender = Page::with_text("a -> b\ninit: a = 3\ntarget: b >= 3");
+    sender.act(Action::Type("a -> b\nb -> c\ninit: a = 3\ntarget: b >= 3".into(), 0.0));
+    sender.act(Action::GoTo(2));
+    sender.act(Action::Select(Some(sender.state.run.main.columns[1].added[0].marking.clone())));
+    let receiver = Page::at(&link::encode(&sender.state.shared()).unwrap()[1..]);
+    let seen = |state: &State| {
+        (state.layout.clone(), state.iteration(), state.selected().map(|selected| selected.marking))
+    };
+    assert_eq!(seen(&receiver.state), seen(&sender.state));
+}
+
+/// `scripts/lib/bench/browser.js` writes these bytes by hand.
+#[test]
+fn the_encoding_is_what_the_browser_benchmark_expects() {
+    let (read, auto) = (Task::Read { text: "->".into(), target: "true".into() }, Task::Auto);
+    let [read, auto] = [read, auto].map(|task| Job { stamp: 0, task });
+    assert_eq!((&encode(&read)[..], &encode(&auto)[..]), (&b"\0\0\x02->\x04true"[..], &[0, 5][..]));
+    let mut replies = Vec::new();
+    Runner::default().run(read, &[], &mut |message| replies.push(encode(&message)));
+    Runner::default()
+        .run(auto, &replies[0].clone()[4..], &mut |message| replies.push(encode(&message)));
+    assert_eq!([replies[0][2], replies[1][2]], [0, 1]);
+}
