@@ -106,6 +106,7 @@ impl Condition {
                 }
                 match refusal {
                     Some(error) => Err(error),
+                    None if expanded.len() == 1 => Ok(expanded.remove(0)),
                     None if is_conjunction => intersect(expanded),
                     None => Ok(minimal(expanded.concat())),
                 }

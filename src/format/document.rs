@@ -67,8 +67,9 @@ pub struct Document {
 }
 
 impl Document {
+    /// Takes markings that are pairwise incomparable.
     pub fn set_targets(&mut self, targets: Vec<Marking>) {
-        self.problem.targets = crate::upward::minimal(targets);
+        self.problem.targets = targets;
         self.has_target = true;
     }
 

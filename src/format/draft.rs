@@ -173,7 +173,7 @@ impl Draft {
 
 /// Names reach terminals, which would obey a control character.
 fn check_printable(name: &str, span: &Span) -> Parsed<()> {
-    if name.contains(char::is_control) {
+    if name.contains(|c: char| c.is_control() || super::text::is_line_break(c)) {
         return Err(Diagnostic::error(format!(
             "the name {} holds a control character",
             quoted(name)

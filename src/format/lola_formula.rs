@@ -217,6 +217,12 @@ impl Parser<'_, '_> {
             return Err(no_coverability(&self.words));
         }
         let (word, span) = self.words.name("a place or a number")?;
+        if word.contains(['<', '>', '=']) && !self.names.has_place(word) {
+            let help = "in LoLA, a comparison needs spaces around its sign";
+            return Err(Diagnostic::error(format!("the net has no place {}", quoted(word)))
+                .at(&span)
+                .help(help));
+        }
         if !word.bytes().all(|b| b.is_ascii_digit()) {
             return Ok(Value::Sum(Sum {
                 terms: vec![(self.names.place(word, &span)?, 1)],

@@ -33,6 +33,9 @@ pub fn read(text: &str, net_id: Option<&str>) -> Parsed<Document> {
     limits::check_size(text.len())?;
     let text = &*text::unfence(text);
     let format = detect(text);
+    if text.trim_start().starts_with("{\"") {
+        return Err(Diagnostic::error("this is JSON, perhaps a certificate, and not a net"));
+    }
     if net_id.is_some() && format != Format::Pnml {
         return Err(Diagnostic::error("only a PNML file has several nets to choose from"));
     }
@@ -60,7 +63,10 @@ pub fn detect(text: &str) -> Format {
     if first.starts_with('<') {
         return Format::Pnml;
     }
-    if first.starts_with("/*") || (first.starts_with('{') && !text::has_arrow(first)) {
+    if first.starts_with("/*")
+        || (first.starts_with('{')
+            && !first.rsplit_once('}').is_some_and(|(_, code)| text::has_arrow(code)))
+    {
         return Format::Lola;
     }
     let code = first.split('#').next().unwrap_or_default();

@@ -44,10 +44,14 @@ fn kind(text: &str) -> Option<Kind> {
     }
     let mut words = lola::Words::new(text).ok()?;
     while words.eat(&["(", "NOT"]).ok()? {}
-    let is_formula = words.is(&lola_formula::OPENERS)
-        || ["AF", "EG", "A", "E"].contains(&words.word) && !line.contains(['>', '+']);
+    let is_operator =
+        words.is(&lola_formula::OPENERS) || ["AF", "EG", "A", "E"].contains(&words.word);
     words.advance().ok()?;
-    (is_formula && !words.is(&[":", "+"]) && !has_arrow(words.word)).then_some(Kind::Formula)
+    // Before any of these, the word is a name in the .petri notation.
+    let is_name = words.is(&["", "and", "or"])
+        || words.word.starts_with([':', '+', ',', '>', '≥', '<', '='])
+        || has_arrow(words.word);
+    (is_operator && !is_name).then_some(Kind::Formula)
 }
 
 /// Whether the text is a question and not a net.

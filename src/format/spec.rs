@@ -19,13 +19,13 @@ pub fn read(text: &str) -> Parsed<Document> {
     }
     reader.initial()?;
     let targets = if reader.eat_section("target") { reader.targets()? } else { Vec::new() };
-    // The invariants are a hint that must not be trusted.
     if !reader.eat_section("invariants") && reader.cursor.peek().is_some() {
         return Err(reader.cursor.expected("`,`, `target`, `invariants` or the end of the text"));
     }
+    reader.skip_invariants()?;
     let mut document = reader.draft.finish(Format::Spec)?;
     if !targets.is_empty() {
-        document.set_targets(targets);
+        document.set_targets(crate::upward::minimal(targets));
     }
     Ok(document)
 }
@@ -216,6 +216,22 @@ impl<'a> Reader<'a> {
         let weight = Count::try_from(change.unsigned_abs()).map_err(|_| too_large(&span))?;
         let arcs = &mut self.draft.transitions[rule];
         if change < 0 { &mut arcs.pre } else { &mut arcs.post }.push((place, weight));
+        Ok(())
+    }
+
+    /// They are a hint that must not be trusted, but no other section may hide behind them.
+    fn skip_invariants(&mut self) -> Parsed<()> {
+        while let Some(next) = self.cursor.peek() {
+            if ["rules", "init", "target"].iter().any(|section| self.is_section(section)) {
+                return Err(self
+                    .cursor
+                    .expected("the end of the text, since `invariants` comes last"));
+            }
+            if self.word().0.is_empty() {
+                self.cursor.at += next.len_utf8();
+                self.skip();
+            }
+        }
         Ok(())
     }
 

@@ -6,11 +6,12 @@ use std::borrow::Cow;
 
 /// White space, and the invisible characters that come with pasted text.
 pub fn is_blank(c: char) -> bool {
-    c.is_whitespace() || matches!(c, '\u{FEFF}' | '\u{200B}' | '\u{2060}' | '\u{1A}')
+    c.is_whitespace()
+        || matches!(c, '\u{1A}' | '\u{AD}' | '\u{200B}' | '\u{200E}' | '\u{200F}' | '\u{202A}'..='\u{202E}' | '\u{2060}'..='\u{2069}' | '\u{FEFF}')
 }
 
 pub fn is_line_break(c: char) -> bool {
-    c == '\n' || c == '\r'
+    matches!(c, '\n' | '\r' | '\u{85}' | '\u{2028}' | '\u{2029}')
 }
 
 pub fn is_fence(line: &str) -> bool {
@@ -57,9 +58,9 @@ pub fn unfence(text: &str) -> Cow<'_, str> {
 /// Each line's span, without its line break.
 pub fn lines(text: &str) -> impl Iterator<Item = Span> {
     let mut start = 0;
-    text.split(is_line_break).map(move |line| {
-        let span = start..start + line.len();
-        start = span.end + 1;
+    text.split_inclusive(is_line_break).map(move |line| {
+        let span = start..start + line.trim_end_matches(is_line_break).len();
+        start += line.len();
         span
     })
 }

@@ -87,7 +87,7 @@ pub fn read_property(text: &str, names: &Names) -> Parsed<Vec<Marking>> {
         end_of_line(&mut line)?;
         Marking::sum(entries).map_err(|_| super::text::too_large(&(line.at..line.at)))
     };
-    content_lines(text).map(target).collect()
+    content_lines(text).map(target).collect::<Parsed<_>>().map(crate::upward::minimal)
 }
 
 /// A cursor at the start of each line that has content, which ends where that does.

@@ -50,10 +50,7 @@ pub fn explain_steps(problem: &Problem, goal: &Goal, steps: &[Step]) -> Vec<Sent
                 set(places),
             ),
             Step::MarkedTrap(places) => (
-                format!(
-                    "{}, and there is a token in it from the start.",
-                    trap(net, places, has_dropped)
-                ),
+                format!("{}, and it holds a token from the start.", trap(net, places, has_dropped)),
                 Role::Trap,
                 set(places),
             ),

@@ -35,7 +35,7 @@ fn sum(net: &Net, terms: &[(PlaceId, impl Display)], most: usize) -> String {
         text += net.place(*place).shown();
     }
     match terms.len() {
-        0 => "no tokens".into(),
+        0 => "the empty marking".into(),
         all if all > most => format!("{text} + … ({} more places)", all - most),
         _ => text,
     }

@@ -41,9 +41,13 @@ impl<T: AsRef<Marking>> Basis<T> {
 
     /// Removes and returns the elements that are not minimal.
     pub fn sweep(&mut self) -> Vec<T> {
-        let trie = &mut self.trie;
+        // Nothing was inserted above an earlier element, so only the newer ones can undercut.
+        let mut newer = Trie::default();
+        self.elements[self.len_at_sweep..]
+            .iter()
+            .for_each(|element| newer.insert(element.as_ref()));
         let removed: Vec<T> =
-            self.elements.extract_if(.., |e| trie.has_strictly_below(e.as_ref())).collect();
+            self.elements.extract_if(.., |e| newer.has_strictly_below(e.as_ref())).collect();
         self.len_at_sweep = self.elements.len();
         self.redundant_in_trie += removed.len();
         if self.redundant_in_trie > self.elements.len() / 2 {
@@ -65,14 +69,17 @@ impl<T: AsRef<Marking>> Basis<T> {
 
 /// The minimal markings of a list, each once, in their first order.
 pub fn minimal(mut markings: Vec<Marking>) -> Vec<Marking> {
-    let mut trie = Trie::default();
-    markings.retain(|marking| {
-        let is_new = !trie.has_below(marking);
-        if is_new {
-            trie.insert(marking);
-        }
-        is_new
-    });
-    markings.retain(|marking| !trie.has_strictly_below(marking));
+    let mut order: Vec<(u64, &Marking, usize)> =
+        markings.iter().zip(0..).map(|(m, at)| (m.total(), m, at)).collect();
+    order.sort_unstable();
+    order.dedup_by(|next, kept| next.1 == kept.1);
+    // Markings of one total are incomparable, and a sum expands to very many of those.
+    let (mut smaller, mut is_minimal) = (Trie::default(), vec![false; markings.len()]);
+    for level in order.chunk_by(|a, b| a.0 == b.0) {
+        level.iter().for_each(|&(_, marking, at)| is_minimal[at] = !smaller.has_below(marking));
+        level.iter().filter(|entry| is_minimal[entry.2]).for_each(|entry| smaller.insert(entry.1));
+    }
+    let mut is_minimal = is_minimal.into_iter();
+    markings.retain(|_| is_minimal.next() == Some(true));
     markings
 }

@@ -169,3 +169,14 @@ fn every_command_has_examples_in_its_help() {
         );
     }
 }
+
+#[test]
+fn a_formula_beside_a_net_replaces_the_target_in_its_comment() {
+    let folder = tempfile::tempdir().unwrap();
+    let net = folder.path().join("net.lola");
+    std::fs::write(&net, petricover("convert - --to lola", SMELTER).out).unwrap();
+    std::fs::write(net.with_extension("formula"), "EF metal > 7").unwrap();
+    let checked = petricover(&format!("check '{}'", net.display()), "");
+    assert_eq!(checked.status, 0);
+    assert_mentions(&checked.err, &["net.formula", "replaces the target"]);
+}

@@ -48,9 +48,9 @@ fn the_nets_read_and_the_commands_print_what_is_shown() {
     let mut commands = 0;
     for (page, text) in pages() {
         let folder = tempfile::tempdir().unwrap();
-        files_in("www/gallery").for_each(|net| {
-            drop(fs::copy(&net, folder.path().join(net.file_name().unwrap())).unwrap())
-        });
+        for net in files_in("www/gallery") {
+            fs::copy(&net, folder.path().join(net.file_name().unwrap())).unwrap();
+        }
         for (kind, block) in
             text.split("```").skip(1).step_by(2).map(|block| block.split_once('\n').unwrap())
         {

@@ -128,3 +128,27 @@ fn words_that_start_other_formats_are_ordinary_names() {
         assert_eq!(problem(text).net.transitions().len(), 1, "{text}");
     }
 }
+
+#[test]
+fn what_could_be_taken_two_ways_is_refused() {
+    assert_mentions(&refusal("a -> False\ntarget: False"), &["both a keyword and a place"]);
+    assert_mentions(&refusal("a -> \"a#2\"\ntarget: a#2"), &["`#` touches"]);
+    assert_mentions(&refusal("a -> b\ntraget: b"), &["did you mean `target:`?"]);
+}
+
+#[test]
+fn typeset_products_and_invisible_characters_make_no_new_places() {
+    for text in [
+        "a -> 2×b\nb -> a",
+        "a -> 2·b\nb -> a",
+        "a -> 2 b\u{AD}\n\u{200E}b -> a",
+        "a -> 2 b # first\u{2028}b -> a",
+    ] {
+        assert_eq!(problem(text), problem("a -> 2 b\nb -> a"), "{text:?}");
+    }
+}
+
+#[test]
+fn a_sum_may_expand_up_to_the_limit() {
+    assert_eq!(problem("a -> b\nplaces: c\ntarget: a + b >= 99999, c").targets.len(), 100_000);
+}

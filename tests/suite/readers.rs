@@ -217,3 +217,46 @@ fn of_several_nets_the_first_is_read_with_a_warning_unless_one_is_picked() {
     assert_mentions(&document(text).notes[0].to_string(), &["2 nets", "`two`"]);
     assert_eq!(format::read(text, Some("two")).unwrap().problem.net.places()[0].id, "b");
 }
+
+#[test]
+fn pnml_loses_no_tokens_weights_or_arcs_in_silence() {
+    let other_words = r#"<place id="q"><marking><value>3</value></marking></place><arc source="q" target="t"><multiplicity>2</multiplicity></arc>"#;
+    reads_as(&pnml(other_words), "t: 2 q ->\nplaces: p\ninit: q = 3");
+    assert_mentions(
+        &refusal(&pnml(r#"<arcs><arc source="p" target="t"/></arcs>"#)),
+        &["<arc> inside <arcs>"],
+    );
+    assert_mentions(
+        &refusal(&pnml(r#"<referencePlace id="r" ref="p" initialMarking="1"/>"#)),
+        &["tokens of its own"],
+    );
+    assert_mentions(
+        &refusal(&pnml(r#"<arc source="p" target="t" inscription="[2]"/>"#)),
+        &["`[2]`"],
+    );
+    let subprocess = |id: &str| {
+        format!(
+            r#"<transition id="{id}"/><page id="{id}"><net><place id="k"/><transition id="{id}1"/></net></page>"#
+        )
+    };
+    assert_mentions(&refusal(&pnml(&(subprocess("u") + &subprocess("v")))), &["`k` is used twice"]);
+    assert_mentions(
+        &document(&pnml(r#"<place id="q" name="p"/>"#)).notes[0].message,
+        &["`p` is the name of one place and the id of another"],
+    );
+}
+
+#[test]
+fn no_section_of_a_spec_hides_behind_its_invariants() {
+    assert_mentions(
+        &refusal("vars a rules init a = 1 invariants a = 1 target a >= 1"),
+        &["`invariants` comes last"],
+    );
+}
+
+#[test]
+fn lola_is_recognised_whatever_its_first_comment_or_operator() {
+    reads_as("{ a -> b } PLACE a; MARKING a;", "init: a = 1");
+    assert_eq!(query("E F b > 0"), Ok(("b >= 1".into(), true)));
+    assert_mentions(&query("AF b > 0").unwrap_err(), &["no coverability question"]);
+}

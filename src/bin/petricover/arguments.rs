@@ -84,7 +84,7 @@ Examples:
     Link(Link),
 }
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 pub struct NetFile {
     /// The net, or - for standard input
     pub file: PathBuf,
@@ -93,7 +93,7 @@ pub struct NetFile {
     pub net: Option<String>,
 }
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 pub struct Source {
     #[command(flatten)]
     pub net: NetFile,

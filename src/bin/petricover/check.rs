@@ -2,7 +2,7 @@
 
 use crate::arguments::{self, AlgorithmName, Budget, Pruning};
 use crate::input::{Batch, Input, Text};
-use crate::supervisor::supervise;
+use crate::supervisor::{read_in_time, supervise};
 use crate::trace::{backward, status};
 use crate::{Failure, Status, UNKNOWN, output};
 use petricover::internal::certificate::json as proofs;
@@ -13,9 +13,9 @@ use petricover::internal::report::{json as results, words};
 use petricover::internal::search::{
     self, Bound, BoundSearch, Engine, Outcome, Prune, SLICE, Search,
 };
-use petricover::internal::upward::minimal;
 use petricover::{Algorithm, Verdict};
 use serde_json::{Value, json};
+use std::collections::BTreeSet;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -77,7 +77,17 @@ impl Method {
 
 pub fn check(arguments: &arguments::Check) -> Status {
     let (limits, method) = (arguments.budget.start(), Method::of(arguments)?);
-    let (mut input, batch) = Input::with_batch(&arguments.source)?;
+    if arguments.certificate.as_deref() == Some(Path::new("-")) {
+        return Err(Diagnostic::error(
+            "--certificate takes a file, since the verdict goes to standard output",
+        )
+        .into());
+    }
+    let source = arguments.source.clone();
+    let (mut input, batch) =
+        read_in_time(limits, arguments.json.then_some("verdict"), move || {
+            Input::with_batch(&source)
+        })?;
     match batch {
         Some(batch) if arguments.certificate.is_some() => return Err(batch.too_many()),
         Some(batch) => {
@@ -140,7 +150,8 @@ fn formula_holds(outcome: &Outcome, if_covered: bool) -> Option<bool> {
 
 pub fn bound(arguments: &arguments::Bound) -> Status {
     let limits = arguments.budget.start();
-    let input = Input::net(&arguments.net)?;
+    let file = arguments.net.clone();
+    let input = read_in_time(limits, arguments.json.then_some("bound"), move || Input::net(&file))?;
     if let Some(path) = &arguments.query {
         return answer_batch(
             &input,
@@ -153,9 +164,17 @@ pub fn bound(arguments: &arguments::Bound) -> Status {
     let problem = &input.document.problem;
     let names = Names::new(&problem.net);
     let find = |name: &String| {
-        names.place(name, &(0..name.len())).map_err(|e| Text::from_flag("PLACE", name).fail(&e))
+        names.place(name, &(0..name.len())).map_err(|error| {
+            let error = if name.contains([',', '+']) {
+                error.help("give each place of a sum as an argument of its own")
+            } else {
+                error
+            };
+            Text::from_flag("PLACE", name).fail(&error)
+        })
     };
-    let places: Vec<PlaceId> = arguments.places.iter().map(find).collect::<Result<_, _>>()?;
+    let places =
+        Vec::from_iter(arguments.places.iter().map(find).collect::<Result<BTreeSet<_>, _>>()?);
     let (result, sentence, status) = find_bound(problem, &places, limits);
     output::print(&format!(
         "{}\n",
@@ -232,9 +251,7 @@ fn answer(
 ) -> Result<Answer, Failure> {
     let (targets, if_covered) = match question {
         Question::Bound(places) => return Ok(find_bound(problem, places, limits)),
-        Question::Cover { targets, holds_if_covered } => {
-            (minimal(targets.clone()), *holds_if_covered)
-        }
+        Question::Cover { targets, holds_if_covered } => (targets.clone(), *holds_if_covered),
     };
     let problem = Arc::new(Problem { targets, ..problem.clone() });
     let outcome = method.run(&problem, limits);

@@ -1,7 +1,7 @@
 //! `continuous`: Algorithm 2 on its own.
 
 use crate::input::{Input, Text};
-use crate::supervisor::supervise;
+use crate::supervisor::{read_in_time, supervise};
 use crate::{Failure, Status, UNKNOWN, arguments, output};
 use petricover::internal::certificate::json as proofs;
 use petricover::internal::continuous::{Test, decide, shrink};
@@ -23,11 +23,9 @@ pub fn continuous(arguments: &arguments::Continuous) -> Status {
         .test()
         .ok_or_else(|| Diagnostic::error("`--prune none` is no test to run"))?;
     let has_own_marking = arguments.cover.is_some() || arguments.reach.is_some();
-    let input = if has_own_marking {
-        Input::net(&arguments.source.net)?
-    } else {
-        Input::open(&arguments.source)?
-    };
+    let source = arguments.source.clone();
+    let read = move || if has_own_marking { Input::net(&source.net) } else { Input::open(&source) };
+    let input = read_in_time(limits, arguments.json.then_some("answer"), read)?;
     let problem = &input.document.problem;
     let (problem, goals) = match (&arguments.cover, &arguments.reach) {
         (Some(text), _) => {

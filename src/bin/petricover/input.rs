@@ -92,6 +92,12 @@ impl Input {
             return Ok((input, None));
         };
         let mut batch = input.batch(&path)?;
+        if input.document.has_target && source.query.is_none() {
+            let note = Diagnostic::note(
+                "this file beside the net replaces the target in the net's comment",
+            );
+            output::diagnose(&output::render(&note, &batch.text.origin, ""));
+        }
         if let Some(id) = &source.property {
             batch.queries.retain(|query| query.id == *id);
             if batch.queries.is_empty() {
@@ -156,7 +162,7 @@ impl Input {
 
     fn companion(&self, net: &Path) -> Option<PathBuf> {
         let extension = match self.document.format {
-            _ if self.document.has_target || net == Path::new("-") => return None,
+            _ if net == Path::new("-") => return None,
             Format::Lola => "formula",
             Format::Tts => "prop",
             _ => return None,

@@ -1,10 +1,11 @@
 //! Runs a search on a thread of its own, so that the time limit holds and the progress line
 //! moves even in the middle of a long LP.
 
-use crate::output;
+use crate::{Failure, UNKNOWN, output};
 use indicatif::ProgressBar;
 use petricover::internal::limits::{Limits, Stop};
 use petricover::internal::search::Progress;
+use serde_json::json;
 use std::sync::Mutex;
 use std::sync::mpsc::{RecvTimeoutError, SyncSender, sync_channel};
 use std::time::{Duration, Instant};
@@ -78,6 +79,27 @@ pub fn supervise<T: Send + 'static>(
     };
     line.iter().for_each(ProgressBar::finish_and_clear);
     result
+}
+
+/// Reads input within the time limit. Past it, prints "unknown" and ends the process.
+pub fn read_in_time<T: Send + 'static>(
+    limits: Limits,
+    json_field: Option<&str>,
+    read: impl FnOnce() -> Result<T, Failure> + Send + 'static,
+) -> Result<T, Failure> {
+    if limits.deadline.is_none() {
+        return read();
+    }
+    supervise(limits, |reporter| reporter.done(read())).unwrap_or_else(|stop| {
+        output::print(&match json_field {
+            Some(field) => format!(
+                "{}\n",
+                json!({field: (field != "answer").then_some("unknown"), "reason": stop.to_string()})
+            ),
+            None => format!("Unknown: {stop}.\n"),
+        });
+        std::process::exit(UNKNOWN.into())
+    })
 }
 
 fn describe(Progress { iteration, markings, pruned }: Progress, started: Instant) -> String {

@@ -86,7 +86,7 @@ pub fn info(arguments: &arguments::Info) -> Status {
     let sizes =
         [(net.places().len(), "place"), (net.transitions().len(), "transition"), (arcs, "arc")];
     let mut text = format!(
-        "{} net: {}\n",
+        "Format: {}\nSize: {}\n",
         document.format.title(),
         sizes.map(|(n, noun)| words::count(n, noun)).join(", ")
     );

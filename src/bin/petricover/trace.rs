@@ -2,7 +2,7 @@
 
 use crate::arguments::{self, Pruning};
 use crate::input::Input;
-use crate::supervisor::supervise;
+use crate::supervisor::{read_in_time, supervise};
 use crate::{Status, UNKNOWN, output};
 use petricover::Verdict;
 use petricover::internal::continuous::shrink;
@@ -54,7 +54,9 @@ pub fn status(outcome: &Outcome) -> Status {
 
 pub fn trace(arguments: &arguments::Trace) -> Status {
     let limits = arguments.budget.start();
-    let input = Input::open(&arguments.source)?;
+    let source = arguments.source.clone();
+    let input =
+        read_in_time(limits, arguments.json.then_some("verdict"), move || Input::open(&source))?;
     input.require_target()?;
     let problem = Arc::new(input.document.problem.clone());
     let (pruning, last) = (arguments.pruning.clone(), arguments.max_iterations);

@@ -29,7 +29,7 @@ pub struct Lexer<'a> {
 }
 
 pub fn is_name_char(c: char) -> bool {
-    !(is_blank(c) || c.is_control() || "#,:;+()<>=*/!&|\"“”≥≤≠→∧∨¬".contains(c))
+    !(is_blank(c) || c.is_control() || "#,:;+()<>=*/!&|\"“”≥≤≠→∧∨¬×·⋅".contains(c))
 }
 
 pub fn is_name_start(c: char) -> bool {
@@ -89,6 +89,11 @@ impl<'a> Lexer<'a> {
             .rest()
             .trim_start_matches(|c| is_blank(c) && !is_line_break(c))
             .starts_with(symbol)
+    }
+
+    /// Whether a `#` touches the token, so that it could be part of a name.
+    pub fn touches_comment(&self) -> bool {
+        matches!(self.token, Token::Word(_)) && self.cursor.rest().starts_with('#')
     }
 
     pub fn name(&mut self, what: &str) -> Parsed<(Cow<'a, str>, Span)> {
@@ -156,7 +161,8 @@ impl<'a> Lexer<'a> {
         }
         cursor.at += first.len_utf8();
         Ok(match first {
-            '\n' | '\r' | ';' => Token::EndOfLine,
+            _ if first == ';' || is_line_break(first) => Token::EndOfLine,
+            '×' | '·' | '⋅' => Token::Symbol('*'),
             '"' => Token::Quoted(self.quoted(start, '"')?),
             '“' => Token::Quoted(self.quoted(start, '”')?),
             '¬' => Token::Symbol('!'),

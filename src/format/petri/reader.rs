@@ -180,7 +180,14 @@ impl Reader<'_> {
             self.lexer.advance()?;
         }
         self.draft.transitions[index].pre = self.side()?;
+        let is_keyword_like = |keyword: &&str| {
+            name.as_ref()
+                .is_some_and(|name| strsim::osa_distance(&name.0.to_lowercase(), keyword) == 1)
+        };
         self.lexer.require(&Token::Arrow, "`+` or `->`").map_err(|error| {
+            if let Some(keyword) = ["init", "target", "places", "layout"].into_iter().find(is_keyword_like) {
+                return error.help(format!("did you mean `{keyword}:`?"));
+            }
             error.help("a line is a transition such as `t: 2 a + b -> c`, or starts with `init:` or `target:`")
         })?;
         self.draft.transitions[index].post = self.side()?;

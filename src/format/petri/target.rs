@@ -58,6 +58,15 @@ impl TargetParser<'_, '_> {
             self.lexer.require(&Token::Symbol(')'), "`)`")?;
             return Ok(inner);
         }
+        if let Token::Word(word) = self.lexer.token
+            && ["not", "true", "false"].iter().any(|keyword| self.lexer.is_word(keyword))
+            && self.names.has_place(word)
+        {
+            let error = Diagnostic::error(format!("`{word}` is both a keyword and a place"));
+            return Err(error
+                .at(&self.lexer.span)
+                .help(format!("for the place, write \"{word}\" in quotes")));
+        }
         if self.lexer.is_word("not") || self.lexer.token == Token::Symbol('!') {
             self.lexer.advance()?;
             return Ok(self.atom(depth + 1)?.negated());
@@ -65,15 +74,6 @@ impl TargetParser<'_, '_> {
         if self.lexer.is_word("true") || self.lexer.is_word("false") {
             let truth = self.lexer.is_word("true");
             self.lexer.advance()?;
-            if !self.lexer.is_at_end_of_line()
-                && !self.lexer.is_name()
-                && !matches!(self.lexer.token, Token::Symbol(',' | '&' | '|' | ')'))
-            {
-                return Err(self
-                    .lexer
-                    .expected("the end of the condition")
-                    .help("a place named like a keyword needs quotes"));
-            }
             return Ok(Condition::constant(truth));
         }
         if self.lexer.is_word("enabled") && self.lexer.is_followed_by('(') {
@@ -126,6 +126,13 @@ impl TargetParser<'_, '_> {
                     sum.constant += sign * i128::from(number)
                 }
                 _ => {
+                    if self.lexer.touches_comment() {
+                        let help =
+                            "put a name that holds `#` in quotes, or a space before a comment";
+                        return Err(Diagnostic::error("a `#` touches this name")
+                            .at(&self.lexer.span)
+                            .help(help));
+                    }
                     let (name, span) = self.lexer.name(what)?;
                     let place = self.names.place(&name, &span)?;
                     self.mentions.push((Node::Place(place), span));

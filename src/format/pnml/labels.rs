@@ -9,14 +9,23 @@ use rustc_hash::FxHashMap;
 
 /// A label as a child with `<text>`, `<value>`, a value attribute or bare text, or as an attribute.
 pub fn label(node: Node, name: &str) -> Option<String> {
-    let text = match xml::child(node, name) {
-        Some(child) => match xml::child(child, "text").or_else(|| xml::child(child, "value")) {
-            Some(holder) => xml::text(holder),
-            None => child.attribute("value").map_or_else(|| xml::text(child), xml::tidy),
-        },
-        None => xml::tidy(node.attribute(name)?),
-    };
+    let text =
+        match xml::child(node, name) {
+            Some(child) => match holder(child).or_else(|| {
+                holder(xml::child(child, "token").filter(|_| {
+                    xml::elements(child).filter(|e| xml::is(*e, "token")).count() == 1
+                })?)
+            }) {
+                Some(holder) => xml::text(holder),
+                None => child.attribute("value").map_or_else(|| xml::text(child), xml::tidy),
+            },
+            None => xml::tidy(node.attribute(name)?),
+        };
     Some(text).filter(|text| !text.is_empty())
+}
+
+fn holder<'a, 'i>(label: Node<'a, 'i>) -> Option<Node<'a, 'i>> {
+    xml::child(label, "text").or_else(|| xml::child(label, "value"))
 }
 
 pub fn coloured(node: Node, cause: &str) -> Diagnostic {
@@ -34,6 +43,11 @@ pub struct Counts {
 }
 
 impl Counts {
+    /// The count in the first of these labels that the node has.
+    pub fn read_any(&mut self, node: Node, names: &[&str]) -> Parsed<Option<Count>> {
+        names.iter().find_map(|name| self.read(node, name).transpose()).transpose()
+    }
+
     pub fn read(&mut self, node: Node, name: &str) -> Parsed<Option<Count>> {
         let span = xml::span(xml::child(node, name).unwrap_or(node));
         let Some(text) = label(node, name) else {
@@ -71,6 +85,25 @@ pub fn refuse_colours(node: Node) -> Parsed<()> {
     xml::elements(node)
         .find(is_high_level)
         .map_or(Ok(()), |child| Err(coloured(child, &format!("has a <{}>", xml::tag(child)))))
+}
+
+/// An element that we do not know must not hide a part of the net.
+pub fn refuse_hidden_nodes(node: Node) -> Parsed<()> {
+    let is_node = |inner: &Node| match xml::tag(*inner) {
+        "arc" => inner.has_attribute("source"),
+        "place" | "transition" => inner.has_attribute("id"),
+        _ => false,
+    };
+    match node.descendants().find(is_node) {
+        Some(inner) => {
+            let message =
+                format!("a <{}> inside <{}> is not supported", xml::tag(inner), xml::tag(node));
+            Err(Diagnostic::error(message)
+                .at(&xml::span(inner))
+                .help("nodes and arcs belong directly in a <net> or a <page>"))
+        }
+        None => Ok(()),
+    }
 }
 
 pub fn position(node: Node) -> Option<Point> {

@@ -9,6 +9,8 @@ use crate::net::{Count, Entry, PlaceId};
 use roxmltree::Node;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+const TOKENS: [&str; 4] = ["initialMarking", "marking", "tokens", "initialTokens"];
+
 #[derive(Clone, Copy)]
 enum End {
     Place(PlaceId),
@@ -27,6 +29,8 @@ struct Reader<'a, 'i> {
     capacities: Vec<(PlaceId, Count, Node<'a, 'i>)>,
     /// By id, with the number of the page.
     positions: FxHashMap<String, (Point, usize)>,
+    /// The net or page of each place.
+    homes: Vec<Option<Node<'a, 'i>>>,
     pages: usize,
     priority: Option<String>,
 }
@@ -48,6 +52,7 @@ pub fn read(net: Node) -> Parsed<Document> {
         reader.draft.target_hint =
             Some((target.text().unwrap_or_default().to_owned(), xml::span(target)));
     }
+    reader.warn_of_names_that_are_ids();
     labels::assign_labels(reader.draft.places.iter_mut().collect());
     labels::assign_labels(
         reader.draft.transitions.iter_mut().filter_map(|arcs| arcs.name.as_mut()).collect(),
@@ -118,17 +123,22 @@ impl<'a, 'i> Reader<'a, 'i> {
                     );
                 }
                 // A subprocess repeats the places that it shares with its parent.
-                "place"
-                    if is_subprocess
-                        && matches!(self.ends.get(&id_in(node, "id")?), Some(End::Place(_))) => {}
+                "place" if is_subprocess && self.is_declared_around(node)? => {}
                 "place" => self.place(node, number)?,
                 "transition" => self.transition(node, number)?,
                 "referenceplace" | "referencetransition" => self.references.push(node),
                 other if other.ends_with("arc") => self.arcs.push(node),
-                _ => {}
+                "page" | "net" | "toolspecific" | "finalmarkings" => {}
+                _ => labels::refuse_hidden_nodes(node)?,
             }
         }
         subpages().try_for_each(|node| self.page(node, is_subprocess || xml::is(node, "net")))
+    }
+
+    /// Whether a net that holds this place's own has a place with its id.
+    fn is_declared_around(&self, place: Node) -> Parsed<bool> {
+        let Some(End::Place(known)) = self.ends.get(&id_in(place, "id")?) else { return Ok(false) };
+        Ok(place.ancestors().skip(2).any(|outer| Some(outer) == self.homes[known.index()]))
     }
 
     fn declare(&mut self, node: Node, end: End, page: usize) -> Parsed<()> {
@@ -149,9 +159,10 @@ impl<'a, 'i> Reader<'a, 'i> {
     fn place(&mut self, node: Node<'a, 'i>, page: usize) -> Parsed<()> {
         let place = self.draft.place(&id_in(node, "id")?, &xml::span(node))?;
         self.declare(node, End::Place(place), page)?;
+        self.homes.push(node.parent());
         self.draft.places[place.index()].label = label(node, "name");
         self.draft.initial[place.index()].tokens =
-            self.counts.read(node, "initialMarking")?.unwrap_or(0);
+            self.counts.read_any(node, &TOKENS)?.unwrap_or(0);
         if let Some(capacity) = self.counts.read(node, "capacity")?.filter(|&capacity| capacity > 0)
         {
             self.capacities.push((place, capacity, node));
@@ -192,6 +203,13 @@ impl<'a, 'i> Reader<'a, 'i> {
         let mut open = FxHashMap::default();
         for &node in &self.references {
             let id = id_in(node, "id")?;
+            if self.counts.read_any(node, &TOKENS)?.is_some_and(|tokens| tokens > 0) {
+                return Err(Diagnostic::error(format!(
+                    "the reference {} has tokens of its own",
+                    quoted(&id)
+                ))
+                .at(&xml::span(node)));
+            }
             if self.ends.contains_key(&id) || open.insert(id.clone(), id_in(node, "ref")?).is_some()
             {
                 return Err(Diagnostic::error(format!("the id {} is used twice", quoted(&id)))
@@ -254,14 +272,15 @@ impl<'a, 'i> Reader<'a, 'i> {
                 return Err(Diagnostic::error(message).at(&span));
             }
         };
-        let interval = label(arc, "inscription").filter(|text| text.starts_with(['[', '(']));
+        let interval = label(arc, "inscription")
+            .filter(|text| text.starts_with(['[', '(']) && text.contains(','));
         if interval
             .as_ref()
             .is_some_and(|interval| !interval.replace(' ', "").starts_with("[0,inf)"))
         {
             self.ignore("timing constraints", arc);
         }
-        let weight = match self.counts.read(arc, "weight")? {
+        let weight = match self.counts.read_any(arc, &["weight", "multiplicity", "cardinality"])? {
             None if interval.is_none() => self.counts.read(arc, "inscription")?,
             weight => weight,
         };
@@ -324,6 +343,23 @@ impl<'a, 'i> Reader<'a, 'i> {
             }
         }
         Ok(())
+    }
+
+    fn warn_of_names_that_are_ids(&mut self) {
+        let draft = &self.draft;
+        let clashing = draft.places.iter().find_map(|name| {
+            name.label
+                .as_ref()
+                .filter(|label| **label != name.id && draft.find_place(label).is_some())
+        });
+        let warn = |label: &String| {
+            Diagnostic::warning(format!(
+                "{} is the name of one place and the id of another; in a target it means the id",
+                quoted(label)
+            ))
+        };
+        let warning = clashing.map(warn);
+        self.draft.notes.extend(warning);
     }
 
     /// ProM's final marking, as a target.

@@ -4,7 +4,7 @@ use super::Written;
 use crate::format::diagnostic::quoted;
 use crate::format::text::normalise;
 use crate::format::{Document, Node, petri};
-use crate::net::{PlaceId, Problem, TransitionId};
+use crate::net::{Marking, PlaceId, Problem, TransitionId};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::borrow::Cow;
 
@@ -79,9 +79,16 @@ impl<'a> Spelling<'a> {
 
     /// The target in the `.petri` notation.
     pub fn target(&self) -> Option<String> {
-        self.document
-            .has_target
-            .then(|| petri::spell_target(&self.problem.targets, |place| self.place(place)))
+        self.document.has_target.then(|| self.spell_target(&self.problem.targets))
+    }
+
+    pub fn spell_target(&self, targets: &[Marking]) -> String {
+        match petri::spell_target(targets, |place| self.place(place)) {
+            // A constant would be ambiguous beside a place of its name.
+            word if word == "true" && self.places.contains(&word) => "\"true\" >= 0".into(),
+            word if word == "false" && self.places.contains(&word) => "\"false\" < 0".into(),
+            spelt => spelt,
+        }
     }
 
     /// For formats with one name to a node: a comment for each label.

@@ -3,7 +3,7 @@
 use super::Written;
 use super::spelling::{Rules, Spelling};
 use crate::format::draft::{SUPPLY_HINT, TARGET_HINT};
-use crate::format::petri::{spell, spell_initial, spell_side, spell_target};
+use crate::format::petri::{spell, spell_initial, spell_side};
 use crate::format::{Document, Node, lola, spec, tina};
 use crate::net::{Count, Entry, Marking, PlaceId};
 
@@ -58,7 +58,7 @@ pub fn petri(document: &Document) -> Written {
         .chunks(1)
         .chain((document.has_target && problem.targets.is_empty()).then_some(&[][..]))
     {
-        list("target", vec![spell_target(target, |place| names.place(place))]);
+        list("target", vec![names.spell_target(target)]);
     }
     let position =
         |(&node, [x, y]): (&Node, &[i32; 2])| format!("{} {x} {y}", spell(names.node(node)));
