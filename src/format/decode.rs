@@ -2,6 +2,15 @@
 
 use super::{Diagnostic, Parsed, limits};
 
+/// What text is taken to be if it is not Unicode and declares nothing.
+const GUESSED: &str = "windows-1252";
+
+/// What to tell the user if `label` was a guess.
+pub fn caveat(label: &str) -> Option<Diagnostic> {
+    let note = || Diagnostic::note("the file is not UTF-8, so it is read as Windows-1252");
+    (label == GUESSED).then(|| note().help("if names look wrong, save it as UTF-8"))
+}
+
 /// The WHATWG label of the encoding of `bytes`.
 pub fn sniff(bytes: &[u8]) -> Parsed<String> {
     limits::check_size(bytes.len())?;
@@ -27,7 +36,7 @@ pub fn sniff(bytes: &[u8]) -> Parsed<String> {
         _ => {
             return Ok(declared(head)
                 .filter(|label| !label.starts_with("utf"))
-                .unwrap_or("windows-1252".into()));
+                .unwrap_or(GUESSED.into()));
         }
     };
     Ok(label.into())

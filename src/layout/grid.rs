@@ -43,6 +43,7 @@ pub fn settle(points: &[[f64; 2]], edges: &[(usize, usize)]) -> (Vec<Point>, i64
     let offsets: Vec<Point> = spiral().skip(1).take(24).collect();
     let pass_work = offsets.len() * 8 * edges.len() * (edges.len() + points.len());
     for _ in 0..(WORK / pass_work.max(1)).min(8) {
+        let unmoved = picture.cells.clone();
         for node in 0..points.len() {
             for [x, y] in &offsets {
                 let (from, to) =
@@ -60,6 +61,9 @@ pub fn settle(points: &[[f64; 2]], edges: &[(usize, usize)]) -> (Vec<Point>, i64
                 occupant.remove(&from);
                 occupant.extend(other.map(|other| (from, other)).into_iter().chain([(to, node)]));
             }
+        }
+        if picture.cells == unmoved {
+            break;
         }
     }
     let is_affordable = pass_work <= 100 * WORK;

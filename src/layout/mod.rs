@@ -16,9 +16,8 @@ pub const CELL: Point = [100, 80];
 pub const MOST_ARRANGED: usize = 600;
 
 /// Positions for nodes 0, 1, … joined by `edges`. Node 0 tends to the left.
-pub fn arrange(nodes: usize, edges: &[(usize, usize)]) -> Vec<Point> {
+fn arrange(nodes: usize, edges: &[(usize, usize)], attempts: u64) -> Vec<Point> {
     let cells = if nodes <= MOST_ARRANGED {
-        let attempts = (200 / nodes.max(1)).clamp(1, 8) as u64;
         let attempt = |seed| grid::settle(&stress::embed(nodes, edges, seed), edges);
         (0..attempts).map(attempt).min_by_key(|settled| settled.1).unwrap_or_default().0
     } else {
@@ -45,8 +44,8 @@ pub fn neighbours(net: &Net, node: Node) -> BTreeSet<Node> {
     }
 }
 
-/// Lays out `nodes`, which must be sorted, by the arcs among them.
-pub fn arrange_nodes(net: &Net, nodes: &[Node]) -> Layout {
+/// Lays out `nodes`, which must be sorted, by the arcs among them, and keeps the best attempt.
+pub fn arrange_nodes(net: &Net, nodes: &[Node], attempts: u64) -> Layout {
     let transitions =
         nodes.iter().enumerate().filter(|(_, node)| matches!(node, Node::Transition(_)));
     let edges = transitions.flat_map(|(at, &node)| {
@@ -54,14 +53,14 @@ pub fn arrange_nodes(net: &Net, nodes: &[Node]) -> Layout {
             .into_iter()
             .filter_map(move |other| Some((nodes.binary_search(&other).ok()?, at)))
     });
-    nodes.iter().copied().zip(arrange(nodes.len(), &edges.collect::<Vec<_>>())).collect()
+    nodes.iter().copied().zip(arrange(nodes.len(), &edges.collect::<Vec<_>>(), attempts)).collect()
 }
 
 /// Positions for all nodes. Those in `known` stay, and the others go beside their neighbours.
 pub fn complete(net: &Net, known: &Layout) -> Layout {
     let nodes: Vec<Node> = Node::all(net).collect();
     if known.is_empty() || (nodes.len() > MOST_ARRANGED && known.len() < nodes.len()) {
-        return arrange_nodes(net, &nodes);
+        return arrange_nodes(net, &nodes, (200 / nodes.len().max(1)).clamp(1, 8) as u64);
     }
     let mut layout = known.clone();
     let mut missing: Vec<Node> =

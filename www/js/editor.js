@@ -3,6 +3,8 @@ import { standardKeymap } from '@codemirror/commands';
 import { Annotation, StateEffect, StateField } from '@codemirror/state';
 import { Decoration, EditorView, MatchDecorator, ViewPlugin, keymap, lineNumbers, placeholder } from '@codemirror/view';
 
+const LONG_TEXT = 500_000;
+
 // One pattern serves every format: comments, keywords, transition names, operators and numbers.
 const KINDS = ['comment', 'keyword', 'label', 'operator', 'number'];
 const TOKENS = new RegExp(
@@ -54,6 +56,29 @@ function difference(old, text) {
   return { from, to: old.length - tail, insert: text.slice(from, text.length - tail) };
 }
 
+/** @param {EditorView} view @param {string} text */
+function showText(view, text) {
+  const changes = difference(view.state.doc.toString(), text);
+  const cursor = view.hasFocus ? { selection: { anchor: changes.from + changes.insert.length } } : {};
+  view.dispatch({ changes, annotations: fromPage.of(true), ...cursor });
+}
+
+/** @param {EditorView} view @param {number[]} triples start, end and 1 for an error, for each mark */
+function showMarks(view, triples) {
+  const { doc } = view.state;
+  const ranges = [];
+  for (let at = 0; at < triples.length; at += 3) {
+    const [start = 0, end = 0, isError] = triples.slice(at, at + 3);
+    const line = doc.lineAt(Math.min(start, doc.length));
+    // A fault at the end of a line is shown on the character before it.
+    const from = Math.max(line.from, Math.min(start, line.to - 1));
+    const to = Math.min(line.to, Math.max(end, from + 1));
+    if (isError) ranges.push(Decoration.line({ class: 'line-error' }).range(line.from));
+    if (from < to) ranges.push(Decoration.mark({ class: isError ? 'mark-error' : 'mark-warning' }).range(from, to));
+  }
+  view.dispatch({ effects: replaceMarks.of(Decoration.set(ranges, true)) });
+}
+
 /** @param {Element} parent @param {(text: string) => void} onChange */
 export function createEditor(parent, onChange) {
   const view = new EditorView({
@@ -73,29 +98,25 @@ export function createEditor(parent, onChange) {
       }),
     ],
   });
+  // A long text is put in by a task of its own, so that opening it never holds the page up.
+  let waiting = 0;
+  /** @param {boolean} isSlow @param {() => void} change */
+  const inTurn = (isSlow, change) => {
+    if (!isSlow && waiting === 0) return change();
+    waiting++;
+    setTimeout(() => {
+      waiting--;
+      change();
+    });
+  };
   return {
     /** @param {string} text */
-    setText(text) {
-      const changes = difference(view.state.doc.toString(), text);
-      const cursor = view.hasFocus ? { selection: { anchor: changes.from + changes.insert.length } } : {};
-      view.dispatch({ changes, annotations: fromPage.of(true), ...cursor });
-    },
+    setText: (text) => inTurn(text.length > LONG_TEXT, () => showText(view, text)),
 
-    /** @param {Uint32Array} triples start, end and 1 for an error, for each mark */
+    /** The array is a view of the wasm's memory, so it is copied. @param {Uint32Array} triples */
     setMarks(triples) {
-      const { doc } = view.state;
-      const ranges = [];
-      for (let at = 0; at < triples.length; at += 3) {
-        const [start = 0, end = 0, isError] = triples.subarray(at, at + 3);
-        const line = doc.lineAt(Math.min(start, doc.length));
-        const kind = isError ? 'error' : 'warning';
-        // A fault at the end of a line is shown on the character before it.
-        const from = Math.max(line.from, Math.min(start, line.to - 1));
-        const to = Math.min(line.to, Math.max(end, from + 1));
-        if (isError) ranges.push(Decoration.line({ class: 'line-error' }).range(line.from));
-        if (from < to) ranges.push(Decoration.mark({ class: `mark-${kind}` }).range(from, to));
-      }
-      view.dispatch({ effects: replaceMarks.of(Decoration.set(ranges, true)) });
+      const copy = [...triples];
+      inTurn(false, () => showMarks(view, copy));
     },
 
     /** @param {number} position */

@@ -39,7 +39,7 @@ async function dragFramesPerSecond(page) {
         const at = { clientX: x + 10 + frame / 2, clientY: y + 40 * Math.sin(frame / 10) };
         node?.dispatchEvent(new PointerEvent('pointermove', { ...at, pointerId: 1, bubbles: true }));
         now = await new Promise(requestAnimationFrame);
-        positions.add(node?.getAttribute('transform'));
+        positions.add(node?.parentElement?.getAttribute('transform'));
       }
       if (positions.size < frames / 2) throw new Error('the node did not follow the pointer');
       return (1000 * frames) / (now - started);

@@ -39,6 +39,9 @@ impl Text {
                 .take(limits::MOST_BYTES as u64 + 1)
                 .read_to_end(&mut bytes)
                 .map_err(unreadable)?;
+            if let Some(note) = format::decode::caveat(&format::decode::sniff(&bytes)?) {
+                output::diagnose(&output::render(&note, &text.origin, ""));
+            }
             format::decode::decode(bytes)
         };
         text.content = read().map_err(|error| text.fail(&error))?;
@@ -71,7 +74,9 @@ impl Input {
         let text = Text::read(&file.file)?;
         let document =
             format::read(&text.content, file.net.as_deref()).map_err(|error| text.fail(&error))?;
-        for note in &document.notes {
+        let is_empty =
+            text.content.trim().is_empty().then(|| Diagnostic::warning("the file is empty"));
+        for note in document.notes.iter().chain(&is_empty) {
             output::diagnose(&output::render(note, &text.origin, &text.content));
         }
         Ok(Self { text, document, has_outside_target: false, holds_if_covered: None })

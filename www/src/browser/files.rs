@@ -10,10 +10,13 @@ use yew::Callback;
 pub fn open(list: &FileList, dispatch: Callback<Action>) {
     let files: Vec<File> = (0..list.length()).filter_map(|index| list.get(index)).collect();
     spawn_local(async move {
-        let mut texts = Vec::new();
+        let (mut texts, mut caveat) = (Vec::new(), None);
         for file in files {
             match read(&file).await {
-                Ok(text) => texts.push((file.name(), text)),
+                Ok((text, note)) => {
+                    caveat = caveat.or(note.map(|note| format!("{}: {note}.", file.name())));
+                    texts.push((file.name(), text));
+                }
                 Err(error) => {
                     return dispatch.emit(Action::Notify(Some(format!(
                         "Cannot open {}: {error}.",
@@ -23,17 +26,21 @@ pub fn open(list: &FileList, dispatch: Callback<Action>) {
             }
         }
         dispatch.emit(Action::OpenFiles(texts));
+        if caveat.is_some() {
+            dispatch.emit(Action::Notify(caveat));
+        }
     });
 }
 
-async fn read(file: &File) -> Result<String, Diagnostic> {
+async fn read(file: &File) -> Result<(String, Option<Diagnostic>), Diagnostic> {
     limits::check_size(file.size() as usize)?;
     let buffer = JsFuture::from(file.array_buffer())
         .await
         .map_err(|_| Diagnostic::error("the browser cannot read it"))?;
     let bytes = js_sys::Uint8Array::new(&buffer).to_vec();
     let label = decode::sniff(&bytes)?;
-    host::decode(&bytes, &label).map_err(|_| decode::undecodable(&label))
+    let text = host::decode(&bytes, &label).map_err(|_| decode::undecodable(&label))?;
+    Ok((text, decode::caveat(&label)))
 }
 
 /// A file name made of a net's name.

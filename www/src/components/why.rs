@@ -2,7 +2,7 @@
 
 use super::store::{Store, paragraph};
 use crate::gallery;
-use crate::state::{Selected, State, Status};
+use crate::state::{Mode, Selected, State, Status};
 use crate::worker::Answer;
 use petricover::internal::format::Format;
 use petricover::internal::net::Net;
@@ -122,8 +122,9 @@ fn narration(state: &State) -> Option<String> {
 #[component]
 pub fn Why(store: &Store) -> Html {
     let is_petri = store.model.as_ref().is_some_and(|model| model.document.format == Format::Petri);
-    let heading =
-        gallery::heading(&store.source.text).filter(|heading| is_petri && !heading.1.is_empty());
+    let has_room = store.mode == Mode::Full || store.iteration() == 0;
+    let heading = gallery::heading(&store.source.text)
+        .filter(|heading| is_petri && has_room && !heading.1.is_empty());
     let content = match store.selected().zip(store.model.as_ref()) {
         Some((selected, model)) => explanation(store, model.net(), &selected),
         None => html! {

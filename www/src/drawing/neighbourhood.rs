@@ -5,7 +5,7 @@ use petricover::internal::layout::{arrange_nodes, neighbours};
 use petricover::internal::net::Net;
 use std::collections::{BTreeSet, VecDeque};
 
-const MOST_NODES: usize = 24;
+const MOST_NODES: usize = 18;
 const MOST_TRANSITIONS_OF_A_PLACE: usize = 3;
 
 /// Lays out the nodes nearest to `focus`. Transitions that fill a place come first, since those
@@ -33,5 +33,5 @@ pub fn neighbourhood(net: &Net, focus: &[Node]) -> Layout {
             }
         }
     }
-    arrange_nodes(net, &chosen.into_iter().collect::<Vec<_>>())
+    arrange_nodes(net, &chosen.into_iter().collect::<Vec<_>>(), 1)
 }

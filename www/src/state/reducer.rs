@@ -46,7 +46,8 @@ impl State {
             }
             Action::Replay => self.replay(),
 
-            Action::Step => self.go_to(self.iteration() + usize::from(self.can_step())),
+            // Steps add up while a worker is still busy with an earlier one.
+            Action::Step => self.go_to(self.run.goal.saturating_add(self.can_step().into())),
             Action::Back => self.go_to(self.iteration().saturating_sub(1)),
             Action::GoTo(iteration) => self.go_to(iteration),
             Action::Run => {

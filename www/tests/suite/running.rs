@@ -75,3 +75,14 @@ fn the_encoding_is_what_the_browser_benchmark_expects() {
         .run(auto, &replies[0].clone()[4..], &mut |message| replies.push(encode(&message)));
     assert_eq!([replies[0][2], replies[1][2]], [0, 1]);
 }
+
+#[test]
+fn steps_taken_before_the_worker_answers_are_not_lost() {
+    let mut page = Page::default();
+    page.state.reduce(Action::OpenFiles(vec![(
+        String::new(),
+        playground::gallery::EXAMPLES[0].1.into(),
+    )]));
+    page.state.reduce(Action::Step);
+    assert_eq!(page.act(Action::Step).iteration(), 2);
+}

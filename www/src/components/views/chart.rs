@@ -33,6 +33,8 @@ pub fn symbol(class: &'static str, [x, y]: Vector) -> Html {
         "pruned" => "M-5-5L5 5M5-5L-5 5",
         "deferred" => "M0-6.5L6 5H-6Z",
         "initial" => "M0-10L2.9-3.6 9.5-3.1 4.5 1.5 5.9 8.1 0 4.7-5.9 8.1-4.5 1.5-9.5-3.1-2.9-3.6Z",
+        // The same star, large enough to show behind a point.
+        "start" => "M0-17L4.9-6.7 16.2-5.3 7.9 2.6 10 13.8 0 8.3-10 13.8-7.9 2.6-16.2-5.3-4.9-6.7Z",
         "ring" => "M-11 0a11 11 0 1 0 22 0a11 11 0 1 0-22 0",
         "added" => "M-7 0a7 7 0 1 0 14 0a7 7 0 1 0-14 0M-3.5 0h7M0-3.5v7",
         "basis" | "removed" => "M-5 0a5 5 0 1 0 10 0a5 5 0 1 0-10 0",
@@ -88,7 +90,7 @@ impl Chart {
     }
 
     pub fn tick_below(&self, x: f64, label: impl ToString) -> Html {
-        text("tick", [self.x.at(x), self.y.range[0] + 20.0], label)
+        text("tick", [self.x.at(x), self.y.range[0] + 22.0], label)
     }
 
     /// `name` is what the export looks for; it waits while the plot is busy.
@@ -107,7 +109,7 @@ impl Chart {
                 {for self.legend}
                 {path("axis", [[left, top - 6.0], [left, bottom], [right + 6.0, bottom]])}
                 {content}
-                {text("axis-title end", [right, bottom + 36.0], format!("{} →", titles[0]))}
+                {text("axis-title end", [right, bottom + 37.0], format!("{} →", titles[0]))}
                 {text("axis-title", [8.0, top - 17.0], format!("↑ {}", titles[1]))}
             </svg>
         }

@@ -53,9 +53,7 @@ fn initial(chart: &Chart, problem: &Problem, slice: &Slice) -> Option<Html> {
     let at = chart.at(start.map(|start| start.tokens.into()));
     let ends = [[chart.x.range[1], at[1]], [at[0], chart.y.range[1]]];
     let rays = (0..2).filter(|&axis| start[axis].at_least).map(|axis| line("ray", at, ends[axis]));
-    problem
-        .starts_above(&slice.rest)
-        .then(|| html! { <g class="start">{for rays}{symbol("initial", at)}</g> })
+    problem.starts_above(&slice.rest).then(|| html! { <>{for rays}{symbol("start", at)}</> })
 }
 
 fn axis_choices(store: &Store, problem: &Problem, slice: &Slice) -> Html {
