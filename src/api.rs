@@ -123,8 +123,7 @@ impl Builder {
         if let Some(name) = self.unfit_name {
             return Err(Error(format!("the name {name:?} holds a control character")));
         }
-        let (document, _) =
-            format::petri::read_with_outline(&self.text).map_err(|e| Error(e.to_string()))?;
+        let document = format::petri::read(&self.text).map_err(|e| Error(e.to_string()))?;
         Problem::new(document, Some(target))
     }
 

@@ -1,10 +1,11 @@
 //! A net while it is being read.
 
 use super::diagnostic::quoted;
+use super::name_table::NameTable;
 use super::text::{normalise, too_large};
 use super::{Diagnostic, Document, Format, Parsed, Span, limits, names};
 use crate::net::{Count, Entry, Initial, Marking, Name, Net, PlaceId, Problem, Transition};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 /// A comment that starts so holds a target, in formats that have no place for one.
 pub const TARGET_HINT: &str = "petricover-target:";
@@ -18,9 +19,9 @@ pub struct Draft {
     pub places: Vec<Name>,
     pub initial: Vec<Initial>,
     place_spans: Vec<Span>,
-    place_ids: FxHashMap<String, PlaceId>,
+    place_ids: NameTable,
     pub transitions: Vec<Arcs>,
-    transition_ids: FxHashMap<String, usize>,
+    transition_ids: NameTable,
     pub notes: Vec<Diagnostic>,
     /// The text of a target hint, and where it starts.
     pub target_hint: Option<(String, Span)>,
@@ -39,11 +40,17 @@ pub struct Arcs {
 
 impl Draft {
     pub fn find_place(&self, name: &str) -> Option<PlaceId> {
-        self.place_ids.get(name).or_else(|| self.place_ids.get(&*normalise(name))).copied()
+        let name = normalise(name);
+        self.place_ids
+            .find(&name, |index| self.places[index].id == name)
+            .map(|index| PlaceId(index as u32))
     }
 
     pub fn find_transition(&self, name: &str) -> Option<usize> {
-        self.transition_ids.get(&*normalise(name)).copied()
+        let name = normalise(name);
+        self.transition_ids.find(&name, |index| {
+            self.transitions[index].name.as_ref().is_some_and(|own| own.id == name)
+        })
     }
 
     /// The place with this name, made if it is new.
@@ -54,7 +61,7 @@ impl Draft {
         limits::check_nodes(self.places.len() + 1, "places", span)?;
         check_printable(name, span)?;
         let (place, name) = (PlaceId(self.places.len() as u32), normalise(name).into_owned());
-        self.place_ids.insert(name.clone(), place);
+        self.place_ids.insert(&name, place.index());
         self.places.push(Name::new(name));
         self.initial.push(Initial::default());
         self.place_spans.push(span.clone());
@@ -79,12 +86,15 @@ impl Draft {
         limits::check_nodes(index + 1, "transitions", span)?;
         check_printable(name.unwrap_or_default(), span)?;
         let name = name.map(|name| Name::new(normalise(name)));
-        if let Some(Name { id, .. }) = &name
-            && self.transition_ids.insert(id.clone(), index).is_some()
-        {
-            return Err(
-                Diagnostic::error(format!("there is already a transition {}", quoted(id))).at(span)
-            );
+        if let Some(Name { id, .. }) = &name {
+            if self.find_transition(id).is_some() {
+                return Err(Diagnostic::error(format!(
+                    "there is already a transition {}",
+                    quoted(id)
+                ))
+                .at(span));
+            }
+            self.transition_ids.insert(id, index);
         }
         self.transitions.push(Arcs { name, span: span.clone(), ..Arcs::default() });
         Ok(index)
@@ -108,19 +118,14 @@ impl Draft {
 
     pub fn finish(mut self, format: Format) -> Parsed<Document> {
         let mut transitions = Vec::with_capacity(self.transitions.len());
-        let mut number = 0;
-        for arcs in std::mem::take(&mut self.transitions) {
-            let name = arcs.name.clone().unwrap_or_else(|| {
-                loop {
-                    number += 1;
-                    let name = format!("t{number}");
-                    if !self.place_ids.contains_key(&name)
-                        && !self.transition_ids.contains_key(&name)
-                    {
-                        break Name::new(name);
-                    }
-                }
-            });
+        let is_free =
+            |name: &String| self.find_place(name).is_none() && self.find_transition(name).is_none();
+        let unnamed = self.transitions.iter().filter(|arcs| arcs.name.is_none()).count();
+        let automatic: Vec<String> =
+            (1..).map(|number| format!("t{number}")).filter(is_free).take(unnamed).collect();
+        let mut automatic = automatic.into_iter().map(Name::new);
+        for mut arcs in std::mem::take(&mut self.transitions) {
+            let name = arcs.name.take().or_else(|| automatic.next()).unwrap_or_default();
             let transition = arcs.into_transition(name)?;
             match (&transition.pre()[..], &transition.post()[..]) {
                 ([], [(place, 1)]) if self.supply_hints.contains(&transition.name.id) => {

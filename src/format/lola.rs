@@ -10,7 +10,7 @@ pub const KEYWORDS: [&str; 9] =
     ["PLACE", "SAFE", "MARKING", "TRANSITION", "CONSUME", "PRODUCE", "STRONG", "WEAK", "FAIR"];
 
 pub fn is_name_char(c: char) -> bool {
-    !is_blank(c) && !",;:(){}".contains(c)
+    !is_blank(c) && !matches!(c, ',' | ';' | ':' | '(' | ')' | '{' | '}')
 }
 
 /// Words and single punctuation marks, which nets and formulas share.

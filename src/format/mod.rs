@@ -9,6 +9,7 @@ pub mod limits;
 mod lola;
 mod lola_formula;
 mod mcc;
+mod name_table;
 mod names;
 pub mod petri;
 mod pnml;

@@ -6,6 +6,9 @@ use std::borrow::Cow;
 
 /// White space, and the invisible characters that come with pasted text.
 pub fn is_blank(c: char) -> bool {
+    if c.is_ascii_graphic() {
+        return false;
+    }
     c.is_whitespace()
         || matches!(c, '\u{1A}' | '\u{AD}' | '\u{200B}' | '\u{200E}' | '\u{200F}' | '\u{202A}'..='\u{202E}' | '\u{2060}'..='\u{2069}' | '\u{FEFF}')
 }
@@ -96,7 +99,10 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn eat(&mut self, prefix: &str) -> bool {
-        let is_there = self.rest().starts_with(prefix);
+        // Most tries fail at the first byte, which is much cheaper to compare.
+        let rest = &self.text.as_bytes()[self.at..];
+        let is_there =
+            rest.first() == prefix.as_bytes().first() && rest.starts_with(prefix.as_bytes());
         self.at += if is_there { prefix.len() } else { 0 };
         is_there
     }

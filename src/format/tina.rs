@@ -5,6 +5,7 @@ use super::draft::Draft;
 use super::text::{Cursor, is_blank, is_line_break, parse_count, too_large};
 use super::{Diagnostic, Document, Format, Parsed, Span};
 use crate::net::{Count, PlaceId};
+use std::borrow::Cow;
 
 pub const KEYWORDS: [&str; 6] = ["net", "tr", "pl", "pr", "nt", "lb"];
 
@@ -30,10 +31,12 @@ struct Reader<'a> {
 }
 
 fn is_name_char(c: char) -> bool {
-    c.is_ascii_alphanumeric() || "_'.".contains(c) || !(c.is_ascii() || is_blank(c) || c == '→')
+    c.is_ascii_alphanumeric()
+        || matches!(c, '_' | '\'' | '.')
+        || !(c.is_ascii() || is_blank(c) || c == '→')
 }
 
-impl Reader<'_> {
+impl<'a> Reader<'a> {
     fn skip(&mut self) {
         self.cursor.eat_while(|c| is_blank(c) && !is_line_break(c));
     }
@@ -48,13 +51,13 @@ impl Reader<'_> {
         self.cursor.peek().is_none_or(|c| is_line_break(c) || c == '#')
     }
 
-    fn name(&mut self) -> Parsed<(String, Span)> {
+    fn name(&mut self) -> Parsed<(Cow<'a, str>, Span)> {
         self.skip();
         let start = self.cursor.at;
         if !self.cursor.eat("{") {
             return match self.cursor.eat_while(is_name_char) {
                 "" => Err(self.cursor.expected("a name")),
-                name => Ok((name.to_owned(), start..self.cursor.at)),
+                name => Ok((name.into(), start..self.cursor.at)),
             };
         }
         let mut name = String::new();
@@ -62,7 +65,7 @@ impl Reader<'_> {
             name += self.cursor.eat_while(|c| c != '\\' && c != '}');
             match ["\\{", "\\}", "\\\\", "\\"].into_iter().find(|escape| self.cursor.eat(escape)) {
                 Some(escape) => name += &escape[escape.len() - 1..],
-                None if self.cursor.eat("}") => return Ok((name, start..self.cursor.at)),
+                None if self.cursor.eat("}") => return Ok((name.into(), start..self.cursor.at)),
                 None => {
                     return Err(
                         Diagnostic::error("this `{` is never closed").at(&(start..start + 1))
@@ -72,7 +75,7 @@ impl Reader<'_> {
         }
     }
 
-    fn node_name(&mut self) -> Parsed<(String, Span)> {
+    fn node_name(&mut self) -> Parsed<(Cow<'a, str>, Span)> {
         let (name, span) = self.name()?;
         if name.is_empty() || name.contains(is_line_break) {
             return Err(Diagnostic::error("a name cannot be empty or span lines").at(&span));

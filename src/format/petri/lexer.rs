@@ -29,11 +29,13 @@ pub struct Lexer<'a> {
 }
 
 pub fn is_name_char(c: char) -> bool {
-    !(is_blank(c) || c.is_control() || "#,:;+()<>=*/!&|\"“”≥≤≠→∧∨¬×·⋅".contains(c))
+    c.is_ascii_alphanumeric()
+        || c == '_'
+        || !(is_blank(c) || c.is_control() || "#,:;+()<>=*/!&|\"“”≥≤≠→∧∨¬×·⋅".contains(c))
 }
 
 pub fn is_name_start(c: char) -> bool {
-    is_name_char(c) && !c.is_ascii_digit() && !"-−–.".contains(c)
+    is_name_char(c) && !matches!(c, '0'..='9' | '-' | '−' | '–' | '.')
 }
 
 impl<'a> Lexer<'a> {
@@ -145,6 +147,10 @@ impl<'a> Lexer<'a> {
             }
             return Ok(Token::Word(&cursor.text[start..cursor.at]));
         }
+        if first == ';' || is_line_break(first) {
+            cursor.at += first.len_utf8();
+            return Ok(Token::EndOfLine);
+        }
         if cursor.eat_any(&["->", "→"]) {
             return Ok(Token::Arrow);
         }
@@ -161,7 +167,6 @@ impl<'a> Lexer<'a> {
         }
         cursor.at += first.len_utf8();
         Ok(match first {
-            _ if first == ';' || is_line_break(first) => Token::EndOfLine,
             '×' | '·' | '⋅' => Token::Symbol('*'),
             '"' => Token::Quoted(self.quoted(start, '"')?),
             '“' => Token::Quoted(self.quoted(start, '”')?),

@@ -7,10 +7,6 @@ mod spelling;
 mod target;
 
 pub use goal::read_goal;
-pub use reader::{Outline, StatementKind, read_with_outline};
+pub use reader::{Outline, StatementKind, read, read_with_outline};
 pub use spelling::{spell, spell_initial, spell_side, spell_target};
 pub use target::read_target;
-
-pub(super) fn read(text: &str) -> super::Parsed<super::Document> {
-    read_with_outline(text).map(|(document, _)| document)
-}

@@ -32,12 +32,21 @@ pub struct Outline {
     pub mentions: Vec<(Node, Span)>,
 }
 
+pub fn read(text: &str) -> Parsed<Document> {
+    parse(text, false).map(|(document, _)| document)
+}
+
 pub fn read_with_outline(text: &str) -> Parsed<(Document, Outline)> {
+    parse(text, true)
+}
+
+fn parse(text: &str, is_outlined: bool) -> Parsed<(Document, Outline)> {
     let text = &*unfence(text);
     check_version(text)?;
     let lexer = Lexer::new(text, 0)?;
     let mut reader = Reader {
         lexer,
+        is_outlined,
         draft: Draft::default(),
         outline: Outline::default(),
         initialised: FxHashSet::default(),
@@ -123,6 +132,8 @@ fn read_targets(text: &str, document: &mut Document, outline: &mut Outline) -> P
 struct Reader<'a> {
     lexer: Lexer<'a>,
     draft: Draft,
+    /// Without it, the outline holds only the target lines, which are read later.
+    is_outlined: bool,
     outline: Outline,
     initialised: FxHashSet<PlaceId>,
     positions: Vec<(String, Span, Point)>,
@@ -148,7 +159,9 @@ impl Reader<'_> {
                 }
                 None => self.transition(is_labelled)?,
             };
-        self.outline.statements.push((kind, start..self.lexer.previous_end));
+        if self.is_outlined || kind == StatementKind::Target {
+            self.outline.statements.push((kind, start..self.lexer.previous_end));
+        }
         Ok(())
     }
 
@@ -176,7 +189,7 @@ impl Reader<'_> {
         let index = self.draft.transition(name.as_ref().map(|name| &*name.0), &span)?;
         let id = TransitionId(index as u32);
         if is_named {
-            self.outline.mentions.push((Node::Transition(id), span));
+            self.outline.mentions.extend(self.is_outlined.then_some((Node::Transition(id), span)));
             self.lexer.advance()?;
         }
         self.draft.transitions[index].pre = self.side()?;
@@ -217,7 +230,7 @@ impl Reader<'_> {
     fn place(&mut self) -> Parsed<PlaceId> {
         let (name, span) = self.lexer.name("the name of a place")?;
         let place = self.draft.place(&name, &span)?;
-        self.outline.mentions.push((Node::Place(place), span));
+        self.outline.mentions.extend(self.is_outlined.then_some((Node::Place(place), span)));
         Ok(place)
     }
 

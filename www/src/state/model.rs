@@ -57,7 +57,7 @@ impl State {
         if self.is_reading {
             self.run.stop();
         } else {
-            let document = petri::read_with_outline(&text).map(|(document, _)| document);
+            let document = petri::read(&text);
             self.adopt(document.map(|document| Reading::new(document, &self.source.target)));
         }
     }
