@@ -1,6 +1,8 @@
 //! The limits on input. Below them, reading takes time and memory in proportion to the file.
 
 use super::{Diagnostic, Parsed, Span};
+use rustc_hash::FxHashSet;
+use std::hash::Hash;
 
 pub const MOST_BYTES: usize = 256 << 20;
 /// Of places, and of transitions.
@@ -26,6 +28,24 @@ pub(super) fn check_nodes(count: usize, kind: &str, span: &Span) -> Parsed<()> {
             "the net is past the limit of a million (1,000,000) ".to_owned() + kind,
         )
         .at(span));
+    }
+    Ok(())
+}
+
+/// Refuses a text in which too many lines are sure to be transitions of their own, without the
+/// time that building them would take. `key` tells such a line, at its offset, from the others.
+pub(super) fn check_transition_lines<'a, Key: Hash + Eq>(
+    text: &'a str,
+    key: impl Fn(&'a str, usize) -> Option<Key>,
+) -> Parsed<()> {
+    if text.len() <= MOST_NODES || text.bytes().filter(|&byte| byte == b'\n').count() < MOST_NODES {
+        return Ok(());
+    }
+    let (mut seen, mut start) = (FxHashSet::default(), 0);
+    for line in text.split('\n') {
+        seen.extend(key(line, start));
+        check_nodes(seen.len(), "transitions", &(start..start + line.len()))?;
+        start += line.len() + 1;
     }
     Ok(())
 }

@@ -3,13 +3,16 @@
 use super::diagnostic::quoted;
 use super::draft::Draft;
 use super::text::{Cursor, is_blank, is_line_break, parse_count, too_large};
-use super::{Diagnostic, Document, Format, Parsed, Span};
+use super::{Diagnostic, Document, Format, Parsed, Span, limits};
 use crate::net::{Count, PlaceId};
 use std::borrow::Cow;
 
 pub const KEYWORDS: [&str; 6] = ["net", "tr", "pl", "pr", "nt", "lb"];
 
 pub fn read(text: &str) -> Parsed<Document> {
+    limits::check_transition_lines(text, |line, _| {
+        line.strip_prefix("tr ")?.split(' ').next().filter(|name| name.chars().all(is_name_char))
+    })?;
     let mut reader = Reader { cursor: Cursor { text, at: 0 }, draft: Draft::default() };
     loop {
         reader.cursor.eat_while(is_blank);

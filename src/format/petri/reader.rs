@@ -6,7 +6,7 @@ use crate::format::condition::{Condition, Relation};
 use crate::format::diagnostic::quoted;
 use crate::format::draft::Draft;
 use crate::format::text::{normalise, too_large, unfence};
-use crate::format::{Diagnostic, Document, Format, Names, Node, Parsed, Point, Span};
+use crate::format::{Diagnostic, Document, Format, Names, Node, Parsed, Point, Span, limits};
 use crate::net::{Entry, PlaceId, TransitionId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -43,6 +43,9 @@ pub fn read_with_outline(text: &str) -> Parsed<(Document, Outline)> {
 fn parse(text: &str, is_outlined: bool) -> Parsed<(Document, Outline)> {
     let text = &*unfence(text);
     check_version(text)?;
+    limits::check_transition_lines(text, |line, at| {
+        line.split(['#', '"', '“']).next()?.contains("->").then_some(at)
+    })?;
     let lexer = Lexer::new(text, 0)?;
     let mut reader = Reader {
         lexer,

@@ -7,7 +7,7 @@ fn skip<T>(what: &str) -> Option<T> {
     assert!(std::env::var_os("CI").is_none(), "{what} is missing, and CI must have it");
     // Written past the test harness, which hides what passing tests print.
     let test = std::thread::current().name().unwrap_or_default().to_owned();
-    writeln!(std::io::stderr(), "skipped: {test} needs {what}").unwrap();
+    std::io::stderr().write_all(format!("skipped: {test} needs {what}\n").as_bytes()).unwrap();
     None
 }
 

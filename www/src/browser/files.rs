@@ -2,6 +2,7 @@
 
 use super::host;
 use crate::state::Action;
+use gloo_timers::future::TimeoutFuture;
 use petricover::internal::format::{Diagnostic, decode, limits};
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 use web_sys::{File, FileList};
@@ -25,6 +26,8 @@ pub fn open(list: &FileList, dispatch: Callback<Action>) {
                 }
             }
         }
+        // Decoding a large file and opening it are two tasks, so that neither is long.
+        TimeoutFuture::new(0).await;
         dispatch.emit(Action::OpenFiles(texts));
         if caveat.is_some() {
             dispatch.emit(Action::Notify(caveat));
@@ -39,7 +42,11 @@ async fn read(file: &File) -> Result<(String, Option<Diagnostic>), Diagnostic> {
         .map_err(|_| Diagnostic::error("the browser cannot read it"))?;
     let bytes = js_sys::Uint8Array::new(&buffer).to_vec();
     let label = decode::sniff(&bytes)?;
-    let text = host::decode(&bytes, &label).map_err(|_| decode::undecodable(&label))?;
+    let text = match &*label {
+        "utf-8" if !bytes.starts_with("\u{FEFF}".as_bytes()) => String::from_utf8(bytes).ok(),
+        _ => host::decode(&bytes, &label).ok(),
+    };
+    let text = text.ok_or_else(|| decode::undecodable(&label))?;
     Ok((text, decode::caveat(&label)))
 }
 

@@ -4,6 +4,7 @@ use super::host;
 use crate::state::{Action, State};
 use crate::worker::{Job, Lane, Message, decode, encode};
 use gloo_events::EventListener;
+use gloo_timers::callback::Timeout;
 use js_sys::{Array, Uint8Array};
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -71,14 +72,23 @@ impl Handle {
                     .dyn_into::<Uint8Array>()
                     .ok()
                     .and_then(|bytes| decode::<Message>(&bytes.to_vec()));
-                mailbox.borrow_mut().has_failed |= message.is_none();
-                mailbox
-                    .borrow_mut()
-                    .job
-                    .take_if(|_| message.as_ref().is_some_and(|message| message.is_last));
-                dispatch.emit(message.map_or(Action::WorkerFailed(lane), |message| {
-                    Action::Reply(lane, Box::new(message))
-                }));
+                let (mailbox, dispatch) = (Rc::clone(&mailbox), dispatch.clone());
+                let deliver = move || {
+                    mailbox.borrow_mut().has_failed |= message.is_none();
+                    mailbox
+                        .borrow_mut()
+                        .job
+                        .take_if(|_| message.as_ref().is_some_and(|message| message.is_last));
+                    dispatch.emit(message.map_or(Action::WorkerFailed(lane), |message| {
+                        Action::Reply(lane, Box::new(message))
+                    }));
+                };
+                // Unpacking a large net and drawing it are two tasks, so that neither is long.
+                if lane == Lane::Files {
+                    drop(Timeout::new(0, deliver).forget())
+                } else {
+                    deliver()
+                }
             })
         };
         let on_error = {
