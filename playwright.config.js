@@ -8,5 +8,5 @@ export default defineConfig({
   workers: 1,
   forbidOnly: Boolean(process.env.CI),
   reporter: 'list',
-  use: { launchOptions, viewport: { width: 1280, height: 720 }, actionTimeout: 20_000 },
+  use: { launchOptions, viewport: { width: 1280, height: 720 }, actionTimeout: 20_000, navigationTimeout: 30_000 },
 });

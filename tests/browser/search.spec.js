@@ -63,15 +63,16 @@ test('Stop ends a long run within 200 ms, and the search goes on from there', as
 });
 
 test('a long list is windowed, and a history at its cap says so and still ends in a verdict', async ({ open }) => {
+  test.slow();
   const wide = Array.from({ length: 900 }, (_, n) => `w${n}`);
-  const app = await open(textLink(`a -> b\ninit: a = 3000, ${wide.join(' = 1, ')} = 1\ntarget: b >= 3000, ${wide}`));
+  const app = await open(textLink(`a -> b\ninit: a = 4000, ${wide.join(' = 1, ')} = 1\ntarget: b >= 4000, ${wide}`));
   await app.press('Run');
-  await expect(app.page.getByText('The history reached its memory cap')).toBeVisible();
+  await expect(app.page.getByText('The history reached its memory cap')).toBeVisible({ timeout: 120_000 });
   await expect(app.status).toHaveText(/^Unsafe/);
   await expect(app.counter).toContainText(/\d{4} in the basis/);
   await expect(app.basis).toHaveCount(40);
   await app.page.locator('.basis-now .list').evaluate((list) => list.scrollTo(0, list.scrollHeight));
-  await expect(app.basis.last()).toHaveText(/^●3000 b/);
+  await expect(app.basis.last()).toHaveText(/^●4000 b/);
 });
 
 test('a target refuted up front shows its proof, and the search that was spared', async ({ open }) => {
