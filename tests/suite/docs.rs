@@ -58,8 +58,8 @@ fn the_nets_read_and_the_commands_print_what_is_shown() {
                 crate::document(block);
                 fs::write(folder.path().join(name), block).unwrap();
             }
-            let session = format!("\n{block}");
-            for example in session.split("\n$ ").skip(1).filter(|example| {
+            let transcript = format!("\n{block}");
+            for example in transcript.split("\n$ ").skip(1).filter(|example| {
                 kind == "console" && (!example.contains("z3") || has_program("z3"))
             }) {
                 let (command, shown) = example.split_once('\n').unwrap_or((example, ""));

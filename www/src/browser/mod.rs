@@ -2,12 +2,12 @@
 
 pub mod files;
 pub mod host;
-mod session;
+mod persistence;
 pub mod storage;
 mod worker_scope;
 mod workers;
 
-pub use session::Session;
+pub use persistence::Persistence;
 pub use worker_scope::serve_jobs;
 pub use workers::Workers;
 

@@ -11,7 +11,7 @@ use super::target::TargetBar;
 use super::verdict::VerdictBar;
 use super::views::Views;
 use super::why::Why;
-use crate::browser::{Session, Workers, files, host, window};
+use crate::browser::{Persistence, Workers, files, host, window};
 use crate::state::{Action, Mode, State};
 use gloo_events::{EventListener, EventListenerOptions, EventListenerPhase};
 use gloo_timers::callback::{Interval, Timeout};
@@ -33,7 +33,7 @@ pub struct App {
     state: Rc<State>,
     dispatch: Callback<Action>,
     workers: Workers,
-    session: Session,
+    persistence: Persistence,
     player: Option<(u32, Interval)>,
     suspense: Option<Timeout>,
     _listeners: Vec<EventListener>,
@@ -48,7 +48,7 @@ impl Component for App {
             state: Rc::default(),
             dispatch: context.link().callback(Message::Act),
             workers: Workers::default(),
-            session: Session::default(),
+            persistence: Persistence::default(),
             player: None,
             suspense: None,
             _listeners: listen(context),
@@ -62,7 +62,7 @@ impl Component for App {
         } else {
             Mode::Full
         };
-        let actions = app.session.navigate(true);
+        let actions = app.persistence.navigate(true);
         app.apply(std::iter::once(Action::SetMode(mode)).chain(actions));
         app
     }
@@ -70,7 +70,7 @@ impl Component for App {
     fn update(&mut self, _: &Context<Self>, message: Message) -> bool {
         let actions = match message {
             Message::Act(action) => vec![action],
-            Message::Navigate => self.session.navigate(false),
+            Message::Navigate => self.persistence.navigate(false),
             Message::Key(event) => shortcuts::action(&self.state, &event).into_iter().collect(),
         };
         let has_changed = !actions.is_empty();
@@ -119,7 +119,7 @@ impl App {
         let state = Rc::make_mut(&mut self.state);
         actions.into_iter().for_each(|action| state.reduce(action));
         if state.mode != Mode::Embedded
-            && let Some(notice) = self.session.save(state)
+            && let Some(notice) = self.persistence.save(state)
         {
             state.reduce(Action::Notify(Some(notice)));
         }

@@ -10,6 +10,7 @@ mod reducer;
 mod run;
 mod sharing;
 mod source;
+mod splice;
 mod trace;
 
 pub use action::{Action, Dialog, Mode, Tool};

@@ -13,7 +13,7 @@ use wasm_bindgen::JsValue;
 const LARGEST_SAVED: usize = 2_000_000;
 
 #[derive(Default)]
-pub struct Session {
+pub struct Persistence {
     /// The entry being worked on, with its text as this tab last saw it.
     entry: Option<(String, String)>,
     /// The number of the opened net, and what of it needs no saving.
@@ -31,7 +31,7 @@ fn set_address(fragment: &str, is_new_entry: bool) {
     };
 }
 
-impl Session {
+impl Persistence {
     /// The actions that show what the address names.
     pub fn navigate(&mut self, is_first: bool) -> Vec<Action> {
         let hash = window().location().hash().unwrap_or_default();
