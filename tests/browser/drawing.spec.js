@@ -31,6 +31,7 @@ test('a mutex is drawn from nothing with the pointer', async ({ open, page }) =>
   await set(app, 'Name', 'lock');
   await set(app, 'Tokens', '1');
   const idle = await at(app, 'idle');
+  const position = await app.node('idle').locator('..').getAttribute('transform');
 
   await app.press('Arc');
   await drag(page, idle, [x, y - 110]);
@@ -44,7 +45,7 @@ test('a mutex is drawn from nothing with the pointer', async ({ open, page }) =>
     await drag(page, await at(app, from), await at(app, to));
   }
 
-  expect(await at(app, 'idle')).toEqual(idle);
+  await expect(app.node('idle').locator('..')).toHaveAttribute('transform', position);
   await expect(app.editor).toContainText('enter: idle + lock -> critical');
   await expect(app.editor).toContainText('leave: critical -> idle + lock');
   await expect(app.editor).toContainText('init: lock = 1, idle >= 1');
