@@ -88,15 +88,41 @@ test('work survives a reload and an example, and Back and Forward find it', asyn
   await expect(page.locator('.saved li')).toHaveCount(0);
 });
 
-test('two tabs on one net keep both versions', async ({ open, context }) => {
-  const first = await open(textLink('a -> b'));
-  await append(first, '\nb -> c');
-  const second = await open(first.page.url(), await context.newPage());
-  await append(second, '\nb -> second');
-  await append(first, '\nb -> first');
-  await expect(first.alert).toContainText('Both versions are kept');
-  const saved = await first.page.evaluate(() => Object.values(localStorage).map((entry) => JSON.parse(entry).work.text));
-  expect(saved.sort()).toEqual(['a -> b\nb -> c\nb -> first', 'a -> b\nb -> c\nb -> second']);
+test.describe('two tabs on one net', () => {
+  const savedTexts = (app) => app.page.evaluate(() => Object.values(localStorage).map((entry) => JSON.parse(entry).work.text).sort());
+  const BOTH = ['a -> b\nb -> c\nb -> first', 'a -> b\nb -> c\nb -> second'];
+
+  async function openTwice(open, context) {
+    const first = await open(textLink('a -> b'));
+    await append(first, '\nb -> c');
+    await expect(first.page).toHaveURL(/#net=/);
+    const second = await open(first.page.url(), await context.newPage());
+    await expect(second.node('c')).toBeVisible();
+    return [first, second];
+  }
+
+  test('share an entry until both have changed it', async ({ open, context }) => {
+    const [first, second] = await openTwice(open, context);
+    await append(second, '\nb -> second');
+    await expect.poll(() => savedTexts(first)).toEqual([BOTH[1]]);
+    await append(first, '\nb -> first');
+    await expect(first.alert).toContainText('Both versions are kept');
+    await expect.poll(() => savedTexts(first)).toEqual(BOTH);
+  });
+
+  test('keep both versions when their saves cross', async ({ open, context }) => {
+    const [first, second] = await openTwice(open, context);
+    // The second tab goes on reading what was stored when it opened, as it does for a moment in any browser.
+    await second.page.evaluate(() => {
+      const before = { ...localStorage };
+      Storage.prototype.getItem = (key) => before[key] ?? null;
+    });
+    await append(first, '\nb -> first');
+    await expect.poll(() => savedTexts(second)).toEqual([BOTH[0]]);
+    await append(second, '\nb -> second');
+    await expect(first.alert).toContainText('Both versions are kept');
+    await expect.poll(() => savedTexts(first)).toEqual(BOTH);
+  });
 });
 
 for (const [cause, sabotage] of Object.entries({

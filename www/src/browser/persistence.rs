@@ -12,10 +12,26 @@ use wasm_bindgen::JsValue;
 /// Browsers give a site about five million characters.
 const LARGEST_SAVED: usize = 2_000_000;
 
+/// The entry of My nets that this tab works on.
+struct Entry {
+    id: String,
+    /// Its stored text, as this tab last read or wrote it.
+    seen: String,
+    based_on: Option<f64>,
+    /// The time of this tab's last save, until another tab takes the entry over.
+    last_written: Option<f64>,
+}
+
+impl Entry {
+    /// What another tab has stored in its place.
+    fn replacement(&self) -> Option<String> {
+        storage::load(&self.id).filter(|stored| *stored != self.seen)
+    }
+}
+
 #[derive(Default)]
 pub struct Persistence {
-    /// The entry being worked on, with its text as this tab last saw it.
-    entry: Option<(String, String)>,
+    entry: Option<Entry>,
     /// The number of the opened net, and what of it needs no saving.
     clean: Option<(u64, Source, Settings)>,
     is_navigating: bool,
@@ -69,9 +85,10 @@ impl Persistence {
     }
 
     fn open_saved(&mut self, id: &str) -> Option<Action> {
-        let stored = storage::load(id)?;
-        let saved = Saved::parse(&stored)?;
-        self.entry = Some((id.to_owned(), stored));
+        let seen = storage::load(id)?;
+        let saved = Saved::parse(&seen)?;
+        self.entry =
+            Some(Entry { id: id.to_owned(), seen, based_on: Some(saved.time), last_written: None });
         Some(Action::Open { title: saved.title, shared: Box::new(saved.work) })
     }
 
@@ -90,36 +107,45 @@ impl Persistence {
         }) {
             return None;
         }
-        let has_conflict = self
-            .entry
-            .as_ref()
-            .is_some_and(|(id, seen)| storage::load(id).is_some_and(|stored| stored != *seen));
-        let known = self.entry.take().filter(|_| !has_conflict);
-        let id = known.as_ref().map_or_else(storage::new_id, |entry| entry.0.clone());
-        let fits = state.source.text.len() <= LARGEST_SAVED;
-        let stored = fits
-            .then(|| {
-                storage::store(&id, &Saved::new(state.title.clone(), state.name(), state.work()))
-            })
-            .flatten();
-        let Some(stored) = stored else {
-            self.entry = known;
-            let cause = match (fits, storage::is_available()) {
-                (false, _) => "it is too large for the browser's storage",
-                (_, true) => "the browser's storage is full",
-                (_, false) => "the browser's storage is blocked",
-            };
-            let is_news = !std::mem::replace(&mut self.has_reported_failure, true);
-            return is_news.then(|| {
-                format!("This net is not saved, because {cause}. Use Export to keep it.")
+        self.write(state)
+    }
+
+    /// Saves the state again if another tab has written over it unawares. A tab learns of another's
+    /// write only a moment later, so the check before writing cannot catch two that cross.
+    pub fn rescue(&mut self, state: &State) -> Option<String> {
+        let entry = self.entry.as_mut()?;
+        let replacement = Saved::parse(&entry.replacement()?)?;
+        let own_time = entry.last_written.take()?;
+        if replacement.based_on == Some(own_time) { None } else { self.write(state) }
+    }
+
+    fn write(&mut self, state: &State) -> Option<String> {
+        let has_conflict = self.entry.as_ref().and_then(Entry::replacement).is_some();
+        let known = self.entry.as_ref().filter(|_| !has_conflict);
+        let id = known.map_or_else(storage::new_id, |entry| entry.id.clone());
+        let based_on = known.and_then(|entry| entry.based_on);
+        if state.source.text.len() > LARGEST_SAVED {
+            return self.failure("it is too large for the browser's storage");
+        }
+        let saved = Saved::new(state.title.clone(), state.name(), state.work(), based_on);
+        let Some(seen) = storage::store(&id, &saved) else {
+            return self.failure(match storage::is_available() {
+                true => "the browser's storage is full",
+                false => "the browser's storage is blocked",
             });
         };
         if known.is_none() {
             set_address(&format!("#net={id}"), true);
         }
-        (self.entry, self.has_reported_failure) = (Some((id, stored)), false);
+        self.entry = Some(Entry { id, seen, based_on, last_written: Some(saved.time) });
+        self.has_reported_failure = false;
         has_conflict.then(|| {
             "This net was changed in another tab too. Both versions are kept in My nets.".into()
         })
+    }
+
+    fn failure(&mut self, cause: &str) -> Option<String> {
+        let is_news = !std::mem::replace(&mut self.has_reported_failure, true);
+        is_news.then(|| format!("This net is not saved, because {cause}. Use Export to keep it."))
     }
 }

@@ -15,12 +15,15 @@ pub struct Saved {
     pub name: String,
     /// Milliseconds since 1970.
     pub time: f64,
+    /// The `time` of the version that the writing tab opened, if it opened one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub based_on: Option<f64>,
     pub work: Shared,
 }
 
 impl Saved {
-    pub fn new(title: String, name: String, work: Shared) -> Self {
-        Self { version: VERSION, title, name, time: js_sys::Date::now(), work }
+    pub fn new(title: String, name: String, work: Shared, based_on: Option<f64>) -> Self {
+        Self { version: VERSION, title, name, time: js_sys::Date::now(), based_on, work }
     }
 
     pub fn parse(stored: &str) -> Option<Self> {

@@ -5,19 +5,17 @@ use super::controls::Controls;
 use super::dialogs::Dialogs;
 use super::editor::Editor;
 use super::header::Header;
-use super::shortcuts;
 use super::store::{Store, sign_button};
 use super::target::TargetBar;
 use super::verdict::VerdictBar;
 use super::views::Views;
 use super::why::Why;
+use super::{shortcuts, window_events};
 use crate::browser::{Persistence, Workers, files, host, window};
 use crate::state::{Action, Mode, State};
-use gloo_events::{EventListener, EventListenerOptions, EventListenerPhase};
+use gloo_events::EventListener;
 use gloo_timers::callback::{Interval, Timeout};
 use std::rc::Rc;
-use wasm_bindgen::JsCast;
-use web_sys::ClipboardEvent;
 use yew::prelude::*;
 
 /// How long Run keeps its suspense before the verdict of `auto` is shown, in milliseconds.
@@ -26,6 +24,8 @@ const SUSPENSE: u32 = 1_000;
 pub enum Message {
     Act(Action),
     Navigate,
+    /// Another tab has written to the storage.
+    StorageChanged,
     Key(KeyboardEvent),
 }
 
@@ -51,7 +51,7 @@ impl Component for App {
             persistence: Persistence::default(),
             player: None,
             suspense: None,
-            _listeners: listen(context),
+            _listeners: window_events::listen(context.link()),
         };
         let query = window().location().search().unwrap_or_default();
         let has = |flag| query.split(['?', '&', '=']).any(|word| word == flag);
@@ -71,6 +71,10 @@ impl Component for App {
         let actions = match message {
             Message::Act(action) => vec![action],
             Message::Navigate => self.persistence.navigate(false),
+            Message::StorageChanged => {
+                let notice = self.persistence.rescue(&self.state);
+                notice.map(|notice| Action::Notify(Some(notice))).into_iter().collect()
+            }
             Message::Key(event) => shortcuts::action(&self.state, &event).into_iter().collect(),
         };
         let has_changed = !actions.is_empty();
@@ -150,82 +154,4 @@ impl App {
             .is_running()
             .then(|| suspense.unwrap_or_else(|| Timeout::new(SUSPENSE, emit(|| Action::Reveal))));
     }
-}
-
-fn listen(context: &Context<App>) -> Vec<EventListener> {
-    let (link, dispatch) = (context.link().clone(), context.link().callback(Message::Act));
-    let on = |name: &'static str, phase, handler: Box<dyn Fn(&Event)>| {
-        EventListener::new_with_options(
-            &window(),
-            name,
-            EventListenerOptions { phase, passive: false },
-            handler,
-        )
-    };
-    let has_files = |event: &Event| {
-        event
-            .unchecked_ref::<DragEvent>()
-            .data_transfer()
-            .filter(|data| data.types().includes(&"Files".into(), 0))
-    };
-    let (keys, drops) = (link.clone(), dispatch.clone());
-    vec![
-        on(
-            "hashchange",
-            EventListenerPhase::Bubble,
-            Box::new(move |_| link.send_message(Message::Navigate)),
-        ),
-        on(
-            "keydown",
-            EventListenerPhase::Bubble,
-            Box::new(move |event| {
-                keys.send_message_batch(
-                    event
-                        .dyn_ref::<KeyboardEvent>()
-                        .cloned()
-                        .map(Message::Key)
-                        .into_iter()
-                        .collect(),
-                );
-            }),
-        ),
-        on(
-            "dragover",
-            EventListenerPhase::Capture,
-            Box::new(move |event| {
-                has_files(event).into_iter().for_each(|_| event.prevent_default())
-            }),
-        ),
-        on(
-            "drop",
-            EventListenerPhase::Capture,
-            Box::new(move |event| {
-                if let Some(list) = has_files(event).and_then(|data| data.files()) {
-                    event.prevent_default();
-                    event.stop_propagation();
-                    files::open(&list, drops.clone());
-                }
-            }),
-        ),
-        on(
-            "paste",
-            EventListenerPhase::Bubble,
-            Box::new(move |event| {
-                let Some(data) = event
-                    .unchecked_ref::<ClipboardEvent>()
-                    .clipboard_data()
-                    .filter(|_| !shortcuts::is_typing(event))
-                else {
-                    return;
-                };
-                match (data.files().filter(|list| list.length() > 0), data.get_data("text/plain")) {
-                    (Some(list), _) => files::open(&list, dispatch.clone()),
-                    (_, Ok(text)) if !text.trim().is_empty() => {
-                        dispatch.emit(Action::OpenFiles(vec![(String::new(), text)]))
-                    }
-                    _ => {}
-                }
-            }),
-        ),
-    ]
 }

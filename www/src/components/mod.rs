@@ -14,5 +14,6 @@ mod target;
 mod verdict;
 mod views;
 mod why;
+mod window_events;
 
 pub use app::App;

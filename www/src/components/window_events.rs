@@ -1,0 +1,65 @@
+//! What reaches the page as a whole: navigation, keys, drops, pastes and other tabs' saves.
+
+use super::app::{App, Message};
+use super::shortcuts;
+use crate::browser::{files, window};
+use crate::state::Action;
+use gloo_events::EventListenerPhase::{self, Bubble, Capture};
+use gloo_events::{EventListener, EventListenerOptions};
+use wasm_bindgen::JsCast;
+use web_sys::{ClipboardEvent, DataTransfer};
+use yew::html::Scope;
+use yew::prelude::*;
+
+pub fn listen(app: &Scope<App>) -> Vec<EventListener> {
+    let on = |name: &'static str, phase: EventListenerPhase, handle: fn(&Scope<App>, &Event)| {
+        let (app, options) = (app.clone(), EventListenerOptions { phase, passive: false });
+        EventListener::new_with_options(&window(), name, options, move |event| handle(&app, event))
+    };
+    vec![
+        on("hashchange", Bubble, |app, _| app.send_message(Message::Navigate)),
+        on("storage", Bubble, |app, _| app.send_message(Message::StorageChanged)),
+        on("keydown", Bubble, press),
+        // Before the editor, which would put a dropped file's text at the cursor.
+        on("dragover", Capture, allow_drop),
+        on("drop", Capture, open_dropped),
+        on("paste", Bubble, open_pasted),
+    ]
+}
+
+fn press(app: &Scope<App>, event: &Event) {
+    if let Some(key) = event.dyn_ref::<KeyboardEvent>() {
+        app.send_message(Message::Key(key.clone()));
+    }
+}
+
+fn dragged_files(event: &Event) -> Option<DataTransfer> {
+    let data = event.unchecked_ref::<DragEvent>().data_transfer()?;
+    data.types().includes(&"Files".into(), 0).then_some(data)
+}
+
+fn allow_drop(_: &Scope<App>, event: &Event) {
+    if dragged_files(event).is_some() {
+        event.prevent_default();
+    }
+}
+
+fn open_dropped(app: &Scope<App>, event: &Event) {
+    if let Some(list) = dragged_files(event).and_then(|data| data.files()) {
+        event.prevent_default();
+        event.stop_propagation();
+        files::open(&list, app.callback(Message::Act));
+    }
+}
+
+fn open_pasted(app: &Scope<App>, event: &Event) {
+    let data = event.unchecked_ref::<ClipboardEvent>().clipboard_data();
+    let Some(data) = data.filter(|_| !shortcuts::is_typing(event)) else { return };
+    match (data.files().filter(|list| list.length() > 0), data.get_data("text/plain")) {
+        (Some(list), _) => files::open(&list, app.callback(Message::Act)),
+        (_, Ok(text)) if !text.trim().is_empty() => {
+            app.send_message(Message::Act(Action::OpenFiles(vec![(String::new(), text)])));
+        }
+        _ => {}
+    }
+}
