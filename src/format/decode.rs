@@ -54,7 +54,10 @@ pub fn undecodable(label: &str) -> Diagnostic {
 }
 
 pub fn decode(bytes: Vec<u8>) -> Parsed<String> {
-    let label = sniff(&bytes)?;
+    decode_as(&sniff(&bytes)?, bytes)
+}
+
+pub fn decode_as(label: &str, bytes: Vec<u8>) -> Parsed<String> {
     let text = if label == "utf-8" {
         String::from_utf8(bytes).ok()
     } else {
@@ -63,7 +66,7 @@ pub fn decode(bytes: Vec<u8>) -> Parsed<String> {
             .and_then(|e| e.decode_without_bom_handling_and_without_replacement(&bytes))
             .map(Into::into)
     };
-    let mut text = text.ok_or_else(|| undecodable(&label))?;
+    let mut text = text.ok_or_else(|| undecodable(label))?;
     if text.starts_with('\u{FEFF}') {
         text.remove(0);
     }

@@ -65,6 +65,12 @@ test('a net too large for a link is offered as a file', async ({ open }) => {
   const app = await open(textLink(text));
   await app.press('Share');
   expect((await app.download(() => app.press('Download the file'))).toString()).toBe(text);
+  await app.press('Close');
+  await app.field('Target').fill('q1 >= 2');
+  await app.field('Target').press('Enter');
+  await expect(app.status).toContainText(/q1|Safe/);
+  await app.press('Share');
+  expect((await app.download(() => app.press('Download the file'))).toString()).toContain('target: q1 >= 2');
 });
 
 test('work survives a reload and an example, and Back and Forward find it', async ({ open, page }) => {

@@ -39,10 +39,11 @@ impl Text {
                 .take(limits::MOST_BYTES as u64 + 1)
                 .read_to_end(&mut bytes)
                 .map_err(unreadable)?;
-            if let Some(note) = format::decode::caveat(&format::decode::sniff(&bytes)?) {
+            let label = format::decode::sniff(&bytes)?;
+            if let Some(note) = format::decode::caveat(&label) {
                 output::diagnose(&output::render(&note, &text.origin, ""));
             }
-            format::decode::decode(bytes)
+            format::decode::decode_as(&label, bytes)
         };
         text.content = read().map_err(|error| text.fail(&error))?;
         Ok(text)

@@ -70,7 +70,11 @@ pub fn trace(arguments: &arguments::Trace) -> Status {
     };
     let stopped = |stop| Outcome::stopped(Engine::Backward, stop);
     if arguments.json {
-        output::stream(if arguments.counts { "{\"counts\":[" } else { "{\"iterations\":[" });
+        output::stream(&results::trace_start(if arguments.counts {
+            "counts"
+        } else {
+            "iterations"
+        }));
     }
     let outcome = supervise(limits, move |reporter| {
         let mut search = match backward(Arc::clone(&printer.problem), &pruning, limits) {
@@ -94,10 +98,7 @@ pub fn trace(arguments: &arguments::Trace) -> Status {
     });
     let outcome = outcome.unwrap_or_else(stopped);
     if arguments.json {
-        output::print(&format!(
-            "\n],{}\n",
-            &input.annotate(results::outcome(&problem, &outcome)).to_string()[1..]
-        ));
+        output::print(&results::trace_end(&input.annotate(results::outcome(&problem, &outcome))));
     } else if !matches!(outcome.finding, Finding::Stopped(Stop::Solver(_))) {
         let provenance = words::provenance(&outcome).map_or(String::new(), |line| line + "\n");
         output::print(&format!("{}\n{provenance}", words::verdict(&problem, &outcome, usize::MAX)));
@@ -120,16 +121,15 @@ impl Printer {
         let mut iterations = search.take_iterations().into_iter();
         let mut text = String::new();
         for &Tally { added, deferred, pruned } in &search.tallies()[self.printed..] {
-            if self.as_json {
-                text += if self.printed == 0 { "\n" } else { ",\n" };
-            }
             text += &match (iterations.next(), self.as_json) {
                 (Some(iteration), true) => {
-                    self.writer.iteration(&self.problem, search.pruner(), &iteration).to_string()
+                    let item = self.writer.iteration(&self.problem, search.pruner(), &iteration);
+                    results::trace_item(self.printed, &item)
                 }
                 (Some(iteration), false) => self.in_words(&iteration, search.pruner()),
                 (None, true) => {
-                    json!({"added": added, "deferred": deferred, "pruned": pruned}).to_string()
+                    let item = json!({"added": added, "deferred": deferred, "pruned": pruned});
+                    results::trace_item(self.printed, &item)
                 }
                 (None, false) => format!(
                     "Iteration {}: {added} added, {deferred} deferred, {pruned} pruned\n",

@@ -116,15 +116,17 @@ pub fn ending(problem: &Problem, outcome: &Outcome) -> Ending {
 pub fn json(problem: Arc<Problem>, settings: Settings, iterations: usize) -> String {
     let mut search = recording_search(&problem, settings);
     search.set_max_iterations(Some(iterations.saturating_sub(1)));
-    let (mut writer, mut lines) = (results::TraceWriter::default(), Vec::new());
+    let (mut writer, mut written) = (results::TraceWriter::default(), 0);
+    let mut text = results::trace_start("iterations");
     loop {
         let outcome = search.advance(SLICE);
         for iteration in search.take_iterations() {
-            lines.push(writer.iteration(&problem, search.pruner(), &iteration).to_string());
+            let item = writer.iteration(&problem, search.pruner(), &iteration);
+            text += &results::trace_item(written, &item);
+            written += 1;
         }
         if let Some(outcome) = outcome {
-            let verdict = results::outcome(&problem, &outcome).to_string();
-            return format!("{{\"iterations\":[\n{}\n],{}\n", lines.join(",\n"), &verdict[1..]);
+            return text + &results::trace_end(&results::outcome(&problem, &outcome));
         }
     }
 }

@@ -52,6 +52,11 @@ fn picture(store: &Store, view: Option<View>, name: &'static str, kind: &'static
     button("", &format!("{name} as {}", kind.to_uppercase()), is_drawable, onclick)
 }
 
+pub(super) fn download_text(store: &Store) -> Callback<MouseEvent> {
+    let (name, text) = (files::file_name(&store.name(), "txt"), store.source.text.clone());
+    Callback::from(move |_| host::download(&name, &text))
+}
+
 pub fn menu(store: &Store) -> Html {
     let file = |label: &str, is_possible: bool, kind: Export| {
         button("", label, is_possible, store.on(move || Action::Export(kind)))
@@ -59,13 +64,12 @@ pub fn menu(store: &Store) -> Html {
     let (is_read, has_target) = (store.current().is_some(), store.solvable().is_some());
     let trace =
         Export::Trace { settings: store.settings, iterations: store.run.main.columns.len() };
-    let (name, text) = (files::file_name(&store.name(), "txt"), store.source.text.clone());
     html! {
         <>
             <h3>{"The net"}</h3>
             <div class="buttons">
                 {for FORMATS.map(|(output, label)| file(label, is_read, Export::Net(output)))}
-                {button("", "The text as it is", true, Callback::from(move |_| host::download(&name, &text)))}
+                {button("", "The text as it is", true, download_text(store))}
             </div>
             <h3>{"Pictures"}</h3>
             {for ["svg", "png"].map(|kind| html! { <div class="buttons">{for PICTURES.map(|(view, name)| picture(store, view, name, kind))}</div> })}

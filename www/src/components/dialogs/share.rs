@@ -1,7 +1,10 @@
 //! A link to what the user sees, as text, as a QR code and as an iframe.
 
-use crate::browser::{files, host, storage, window};
+use crate::browser::{host, storage, window};
 use crate::components::store::{Store, button, input_of, paragraph};
+use crate::state::Action;
+use crate::worker::Export;
+use petricover::internal::format::write::Output;
 use petricover::internal::link;
 use qrcodegen::{QrCode, QrCodeEcc};
 use wasm_bindgen_futures::{JsFuture, spawn_local};
@@ -55,11 +58,15 @@ pub fn Share(store: &Store) -> Html {
     });
 
     let Some((url, fragment)) = url.zip(fragment.as_deref()) else {
-        let (name, text) = (files::file_name(&store.name(), "txt"), store.source.text.clone());
+        // The text alone would arrive without a target that was given beside it.
+        let download = match store.source.target.is_empty() || store.solvable().is_none() {
+            true => super::export::download_text(store),
+            false => store.on(|| Action::Export(Export::Net(Output::Petri))),
+        };
         return html! {
             <>
                 {paragraph("", "This net is too large for a link. Send it as a file, which opens with Open or by dropping it on the page.")}
-                {button("primary", "Download the file", true, Callback::from(move |_| host::download(&name, &text)))}
+                {button("primary", "Download the file", true, download)}
             </>
         };
     };

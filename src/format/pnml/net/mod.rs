@@ -1,11 +1,15 @@
 //! Flattens the pages of one `<net>`.
 
+mod capacities;
+mod positions;
+mod references;
+
 use super::labels::{self, Counts, label};
 use crate::format::diagnostic::quoted;
 use crate::format::draft::Draft;
 use crate::format::text::normalise;
 use crate::format::{self, Diagnostic, Document, Format, Parsed, Point, names, petri, xml};
-use crate::net::{Count, Entry, PlaceId};
+use crate::net::{Count, PlaceId};
 use roxmltree::Node;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -57,7 +61,7 @@ pub fn read(net: Node) -> Parsed<Document> {
     labels::assign_labels(
         reader.draft.transitions.iter_mut().filter_map(|arcs| arcs.name.as_mut()).collect(),
     );
-    let positions = stack_pages(reader.positions);
+    let positions = positions::stack_pages(reader.positions);
     let mut document = Document { suggested_target, ..reader.draft.finish(Format::Pnml)? };
     let net = &document.problem.net;
     document.layout = format::Node::all(net)
@@ -79,27 +83,6 @@ fn id_in(node: Node, attribute: &str) -> Parsed<String> {
             .at(&xml::span(node))
     };
     Ok(normalise(&id.ok_or_else(missing)?).into_owned())
-}
-
-/// Each page has its own coordinates, so put them one below the other.
-fn stack_pages(positions: FxHashMap<String, (Point, usize)>) -> FxHashMap<String, Point> {
-    let mut extents = std::collections::BTreeMap::<usize, (i32, i32)>::new();
-    for &([_, y], page) in positions.values() {
-        let extent = extents.entry(page).or_insert((y, y));
-        *extent = (extent.0.min(y), extent.1.max(y));
-    }
-    let mut next_top = None;
-    let mut shift = |(top, bottom): (i32, i32)| {
-        let shift = next_top.unwrap_or(top).saturating_sub(top);
-        next_top = Some(bottom.saturating_add(shift).saturating_add(120));
-        shift
-    };
-    let shifts: FxHashMap<usize, i32> =
-        extents.into_iter().map(|(page, extent)| (page, shift(extent))).collect();
-    positions
-        .into_iter()
-        .map(|(id, ([x, y], page))| (id, [x, y.saturating_add(shifts[&page]).min(99_999_999)]))
-        .collect()
 }
 
 impl<'a, 'i> Reader<'a, 'i> {
@@ -199,46 +182,6 @@ impl<'a, 'i> Reader<'a, 'i> {
         Ok(())
     }
 
-    fn resolve_references(&mut self) -> Parsed<()> {
-        let mut open = FxHashMap::default();
-        for &node in &self.references {
-            let id = id_in(node, "id")?;
-            if self.counts.read_any(node, &TOKENS)?.is_some_and(|tokens| tokens > 0) {
-                return Err(Diagnostic::error(format!(
-                    "the reference {} has tokens of its own",
-                    quoted(&id)
-                ))
-                .at(&xml::span(node)));
-            }
-            if self.ends.contains_key(&id) || open.insert(id.clone(), id_in(node, "ref")?).is_some()
-            {
-                return Err(Diagnostic::error(format!("the id {} is used twice", quoted(&id)))
-                    .at(&xml::span(node)));
-            }
-        }
-        for &node in &self.references {
-            let mut chain = vec![id_in(node, "id")?];
-            while let Some(next) = chain.last().and_then(|id| open.remove(id)) {
-                chain.push(next);
-            }
-            let last = chain.pop().unwrap_or_default();
-            let cause = match self.ends.get(&last).copied() {
-                Some(end) if matches!(end, End::Place(_)) == xml::is(node, "referencePlace") => {
-                    self.ends.extend(chain.into_iter().map(|id| (id, end)));
-                    continue;
-                }
-                Some(_) => "leads to a node of the other kind".to_owned(),
-                None if chain.contains(&last) => {
-                    "is cyclic: it never leads to a real node".to_owned()
-                }
-                None => format!("leads to {}, which does not exist", quoted(&last)),
-            };
-            let message = format!("the reference {} {cause}", quoted(&id_in(node, "id")?));
-            return Err(Diagnostic::error(message).at(&xml::span(node)));
-        }
-        Ok(())
-    }
-
     fn arc(&mut self, arc: Node) -> Parsed<()> {
         let (span, ids) = (xml::span(arc), [id_in(arc, "source")?, id_in(arc, "target")?]);
         labels::refuse_colours(arc)?;
@@ -293,55 +236,6 @@ impl<'a, 'i> Reader<'a, 'i> {
             &mut arcs.post
         };
         side.push((place, weight.unwrap_or(1)));
-        Ok(())
-    }
-
-    /// A place with a capacity gets a complement that holds its free room.
-    fn add_complements(&mut self) -> Parsed<()> {
-        let mut complements = FxHashMap::default();
-        for &(place, capacity, node) in &self.capacities {
-            let (name, span) = (self.draft.places[place.index()].id.clone(), xml::span(node));
-            let overfull = || {
-                Diagnostic::error(format!(
-                    "{} starts above its capacity of {capacity}",
-                    quoted(&name)
-                ))
-                .at(&span)
-            };
-            let room = capacity
-                .checked_sub(self.draft.initial[place.index()].tokens)
-                .ok_or_else(overfull)?;
-            let id = names::fresh(&format!("{name}_free"), |id| {
-                self.ends.contains_key(id) || self.draft.find_place(id).is_some()
-            });
-            let complement = self.draft.place(&id, &span)?;
-            self.draft.initial[complement.index()].tokens = room;
-            complements.insert(place, complement);
-            if complements.len() == 1 {
-                let message = format!(
-                    "each capacity becomes a complement place, such as {} for {}",
-                    quoted(&id),
-                    quoted(&name)
-                );
-                self.draft.notes.push(Diagnostic::note(message).at(&span));
-            }
-        }
-        for arcs in self.draft.transitions.iter_mut().filter(|_| !complements.is_empty()) {
-            let mut changes = std::collections::BTreeMap::<PlaceId, i64>::new();
-            for (side, sign) in [(&arcs.pre, -1), (&arcs.post, 1)] {
-                let limited = side
-                    .iter()
-                    .filter_map(|&(place, n): &Entry| Some((*complements.get(&place)?, n)));
-                limited.for_each(|(complement, n)| {
-                    *changes.entry(complement).or_default() += sign * i64::from(n)
-                });
-            }
-            for (complement, change) in changes {
-                let weight = Count::try_from(change.abs())
-                    .map_err(|_| format::text::too_large(&arcs.span))?;
-                if change > 0 { &mut arcs.pre } else { &mut arcs.post }.push((complement, weight));
-            }
-        }
         Ok(())
     }
 
