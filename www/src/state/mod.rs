@@ -10,7 +10,6 @@ mod reducer;
 mod run;
 mod sharing;
 mod source;
-mod splice;
 mod trace;
 
 pub use action::{Action, Dialog, Mode, Tool};

@@ -1,0 +1,93 @@
+//! Turns a change on the canvas into small changes to the `.petri` text, so that comments survive.
+
+mod patch;
+mod sketch;
+mod splice;
+
+use patch::lines;
+use petricover::internal::format::petri::{self, spell};
+use petricover::internal::format::write::write_petri;
+use petricover::internal::format::{Document, Layout, Node, Point};
+use petricover::internal::net::{
+    Count, Initial, Name, Net, PlaceId, Problem, Transition, TransitionId,
+};
+use sketch::Sketch;
+use std::collections::BTreeSet;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ArcKey {
+    pub place: PlaceId,
+    pub transition: TransitionId,
+    pub is_input: bool,
+}
+
+impl ArcKey {
+    /// The arc from one node to another, if they are of different kinds.
+    pub fn between(from: Node, to: Node) -> Option<Self> {
+        match (from, to) {
+            (Node::Place(place), Node::Transition(transition)) => {
+                Some(Self { place, transition, is_input: true })
+            }
+            (Node::Transition(transition), Node::Place(place)) => {
+                Some(Self { place, transition, is_input: false })
+            }
+            _ => None,
+        }
+    }
+
+    pub fn ends(self) -> [Node; 2] {
+        let (place, transition) = (Node::Place(self.place), Node::Transition(self.transition));
+        if self.is_input { [place, transition] } else { [transition, place] }
+    }
+
+    pub fn weight(self, net: &Net) -> Count {
+        let transition = net.transition(self.transition);
+        if self.is_input { transition.pre() } else { transition.post() }.count(self.place)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Edit {
+    /// A new node, with an arc to it from `from`.
+    Add {
+        is_place: bool,
+        at: Point,
+        from: Option<Node>,
+    },
+    /// Weight 0 removes the arc.
+    Weigh(ArcKey, Count),
+    Move(Layout),
+    Rename(Node, String),
+    Start(PlaceId, Initial),
+    /// What the target asks of a place.
+    Target(PlaceId, Count),
+    Delete(BTreeSet<Node>),
+}
+
+/// A document in the `.petri` notation, with its nodes in the same order and under the names shown.
+pub fn convert(document: &Document) -> String {
+    let net = &document.problem.net;
+    let places = net.places().iter().map(|name| Name::new(name.shown())).collect();
+    let renamed = |t: &Transition| {
+        Transition::new(Name::new(t.name.shown()), t.pre().clone(), t.post().clone())
+    };
+    let net = Net::new(places, net.transitions().iter().map(renamed).collect());
+    let declared =
+        lines("places", net.places().iter().map(|name| spell(&name.id).into_owned()).collect());
+    let problem = Problem { net, ..document.problem.clone() };
+    format!(
+        "{declared}\n{}",
+        write_petri(&Document { problem, has_target: document.has_target, ..Document::default() })
+            .text
+    )
+}
+
+/// The new text, and the name of the node that the edit made or renamed. `layout` is what the
+/// canvas shows; it is written down, so that nothing moves.
+pub fn apply(text: &str, layout: &Layout, edit: Edit) -> Result<(String, Option<String>), String> {
+    let (document, outline) =
+        petri::read_with_outline(text).map_err(|error| error.located(text))?;
+    let mut sketch = Sketch::new(&document, layout);
+    let subject = sketch.change(edit)?.map(|node| sketch.name(node).to_owned());
+    Ok((sketch.patch(text, &outline), subject))
+}
