@@ -1,15 +1,15 @@
 //! Checks a backward invariant: ↑M holds no initial marking, and each target and each
 //! predecessor of ↑M is in ↑M or is not coverable.
 
-use super::{Frame, HalfSpace, Invalid, Step, check_refutation, describe, require};
+use super::split_sum::CheckedSplit;
+use super::{Exclusions, Frame, HalfSpace, Invalid, check_refutation, describe, require};
 use crate::net::{Count, Entry, Goal, Marking, PlaceId};
 use std::collections::BTreeMap;
 
 pub(super) fn check(
     frame: &Frame,
     basis: &[Marking],
-    half_spaces: &[HalfSpace],
-    refuted: &[(Marking, Vec<Step>)],
+    Exclusions { half_spaces, split_sums, refuted }: &Exclusions,
 ) -> Result<(), Invalid> {
     let (problem, net) = (frame.problem, &frame.problem.net);
     let mut known = Prefixes(vec![Default::default()]);
@@ -25,12 +25,11 @@ pub(super) fn check(
     }
     let mut bounds = Vec::new();
     for weights in half_spaces {
-        let wide = weights.iter().map(|&(place, weight)| (place, weight.into())).collect();
-        frame.weigh(&wide, &Goal::cover(&[]), &vec![false; problem.initial.len()])?;
-        let start =
-            weights.iter().map(|&(p, w)| u128::from(w) * u128::from(problem.start(p).tokens));
-        bounds.push((weights, start.sum::<u128>()));
+        frame.check_half_space(weights)?;
+        bounds.push((weights, frame.start_of(weights)));
     }
+    let splits = split_sums.iter().map(|parts| CheckedSplit::new(frame, parts));
+    let splits = splits.collect::<Result<Vec<_>, _>>()?;
 
     let mut is_settled = |marking: &[Entry]| {
         if frame.excludes(marking) || known.has_below(marking) {
@@ -39,6 +38,7 @@ pub(super) fn check(
         let violated = bounds.iter().position(|(weights, start)| weigh(weights, marking) > *start);
         // Neighbouring markings tend to fail the same half-space.
         violated.inspect(|&at| bounds[..=at].rotate_right(1)).is_some()
+            || splits.iter().any(|split| split.excludes(marking))
     };
     for target in &problem.targets {
         require!(is_settled(target), "the target {} is left open", describe(problem, target));

@@ -1,6 +1,9 @@
 //! Certificates as versioned JSON, in which places and transitions go by name.
 
-use super::{Certificate, Firing, Invariant, PairTable, Safety, Step, Weights, Witness};
+use super::{
+    Certificate, Exclusions, Firing, HalfSpace, Invariant, PairTable, Safety, Step, Weights,
+    Witness,
+};
 use crate::net::{Marking, Net, PlaceId, TransitionId};
 use dashu_int::IBig;
 use rustc_hash::FxHashMap;
@@ -31,11 +34,16 @@ pub fn write(net: &Net, certificate: &Certificate) -> Value {
         out["pairs"] = json!({"places": places(net, &table.places), "rows": rows});
     }
     match &safety.invariant {
-        Invariant::Basis { basis, half_spaces, refuted } => {
+        Invariant::Basis { basis, exclusions: Exclusions { half_spaces, split_sums, refuted } } => {
+            let sums = |sums: &Vec<HalfSpace>| -> Value {
+                sums.iter().map(|w| by_place(net, w, |&n| integer(&n.into()))).collect()
+            };
             let entry = |(m, steps): &(Marking, Vec<Step>)| json!({"marking": marking(net, m), "refutation": refutation(net, steps)});
             out["basis"] = basis.iter().map(|m| marking(net, m)).collect();
-            out["half_spaces"] =
-                half_spaces.iter().map(|w| by_place(net, w, |&n| integer(&n.into()))).collect();
+            out["half_spaces"] = sums(half_spaces);
+            if !split_sums.is_empty() {
+                out["split_sums"] = split_sums.iter().map(sums).collect();
+            }
             out["refuted"] = refuted.iter().map(entry).collect();
         }
         Invariant::Cover(markings) => {
@@ -145,12 +153,18 @@ impl Reader<'_> {
         let refuted = |entry: &Value| {
             Ok((self.marking(&entry["marking"])?, list(&entry["refutation"], |s| self.step(s))?))
         };
+        let sums = |sums: &Value| list(sums, |weights| self.by_place(weights, number));
         let invariant = match root.get("cover") {
             Some(cover) => Invariant::Cover(list(cover, |m| self.by_place(m, count))?),
             None => Invariant::Basis {
                 basis: list(&root["basis"], |m| self.marking(m))?,
-                half_spaces: list(&root["half_spaces"], |w| self.by_place(w, number))?,
-                refuted: list(&root["refuted"], refuted)?,
+                exclusions: Exclusions {
+                    half_spaces: sums(&root["half_spaces"])?,
+                    split_sums: root
+                        .get("split_sums")
+                        .map_or(Ok(Vec::new()), |all| list(all, sums))?,
+                    refuted: list(&root["refuted"], refuted)?,
+                },
             },
         };
         Ok(Safety {

@@ -8,6 +8,7 @@ mod cover;
 mod frame;
 pub mod json;
 mod refutation;
+mod split_sum;
 mod witness;
 
 pub use frame::{Frame, PairTable};
@@ -44,13 +45,24 @@ impl Safety {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Invariant {
     /// Everything that could cover a target lies above `basis`, or is not coverable.
-    Basis { basis: Vec<Marking>, half_spaces: Vec<HalfSpace>, refuted: Vec<(Marking, Vec<Step>)> },
+    Basis { basis: Vec<Marking>, exclusions: Exclusions },
     /// Everything reachable lies below one of these.
     Cover(Vec<OmegaMarking>),
 }
 
+/// What shows markings not to be coverable.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Exclusions {
+    pub half_spaces: Vec<HalfSpace>,
+    pub split_sums: Vec<SplitSum>,
+    pub refuted: Vec<(Marking, Vec<Step>)>,
+}
+
 /// Weights, sorted by place, of a token sum that never grows.
 pub type HalfSpace = Vec<(PlaceId, u64)>;
+
+/// A half-space in parts, each of which keeps its remainder by some step.
+pub type SplitSum = Vec<HalfSpace>;
 
 /// Positive counts sorted by place, where `u64::MAX` is ω.
 pub type OmegaMarking = Vec<(PlaceId, u64)>;
@@ -87,9 +99,7 @@ impl Certificate {
             frame.apply_pairs(pairs)?;
         }
         match &safety.invariant {
-            Invariant::Basis { basis, half_spaces, refuted } => {
-                basis::check(&frame, basis, half_spaces, refuted)
-            }
+            Invariant::Basis { basis, exclusions } => basis::check(&frame, basis, exclusions),
             Invariant::Cover(markings) => cover::check(&frame, markings),
         }
     }

@@ -3,7 +3,7 @@
 //! Invariant: a run that ends at the goal fires only live transitions, and leaves exactly the
 //! goal's count in each place that is flagged exact.
 
-use super::{Frame, Invalid, require};
+use super::{Frame, HalfSpace, Invalid, require};
 use crate::net::{Goal, Marking, PlaceId, TransitionId};
 use dashu_int::IBig;
 
@@ -93,9 +93,18 @@ impl Frame<'_> {
         Ok(dropped)
     }
 
+    pub(super) fn check_half_space(&self, weights: &HalfSpace) -> Result<(), Invalid> {
+        let wide = weights.iter().map(|&(place, weight)| (place, weight.into())).collect();
+        self.weigh(&wide, &Goal::cover(&[]), &vec![false; self.unbounded.len()]).map(|_| ())
+    }
+
+    pub(super) fn start_of(&self, weights: &HalfSpace) -> u128 {
+        weights.iter().map(|&(p, w)| u128::from(w) * u128::from(self.problem.start(p).tokens)).sum()
+    }
+
     /// Checks that the weighted sum never grows. Returns by how much the goal exceeds its start
     /// (times the goal's denominator), and the transitions that lower it.
-    pub(super) fn weigh(
+    fn weigh(
         &self,
         weights: &Weights,
         goal: &Goal,

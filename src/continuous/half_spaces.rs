@@ -44,6 +44,10 @@ impl HalfSpaces {
         Some(index)
     }
 
+    pub fn all(&self) -> &[HalfSpace] {
+        &self.all
+    }
+
     pub fn get(&self, index: u32) -> &HalfSpace {
         &self.all[index as usize]
     }

@@ -5,7 +5,9 @@ use super::firing_set::empty_siphon;
 use super::half_spaces::HalfSpaces;
 use super::lp::Precision;
 use super::programs::System;
-use crate::certificate::{Frame, Invariant, Safety, Step, Weights, check_refutation};
+use crate::certificate::{
+    Exclusions, Frame, HalfSpace, Invariant, Safety, SplitSum, Step, Weights, check_refutation,
+};
 use crate::limits::{Limits, Stop};
 use crate::net::{Count, Entry, Goal, Marking, PlaceId, Problem};
 use crate::upward::{Downset, OMEGA};
@@ -127,11 +129,17 @@ impl Oracle {
         first.into_iter().chain(rest).collect()
     }
 
+    /// The sums found so far that never grow, oldest first.
+    pub fn half_spaces(&self) -> &[HalfSpace] {
+        self.half_spaces.all()
+    }
+
     /// The safety proof made of a closed `basis` and everything refuted so far.
-    pub fn safety(&self, basis: Vec<Marking>) -> Safety {
+    pub fn safety(&self, basis: Vec<Marking>, split_sums: Vec<SplitSum>) -> Safety {
         let half_spaces =
             self.used_half_spaces.iter().map(|&i| self.half_spaces.get(i).clone()).collect();
-        let invariant = Invariant::Basis { basis, half_spaces, refuted: self.refuted.clone() };
+        let exclusions = Exclusions { half_spaces, split_sums, refuted: self.refuted.clone() };
+        let invariant = Invariant::Basis { basis, exclusions };
         Safety { siphon: self.siphon.clone(), ..Safety::of(invariant) }
     }
 

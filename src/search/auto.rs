@@ -92,8 +92,7 @@ impl Auto {
     }
 
     fn nothing_to_cover(&self) -> Certificate {
-        let invariant =
-            Invariant::Basis { basis: Vec::new(), half_spaces: Vec::new(), refuted: Vec::new() };
+        let invariant = Invariant::Basis { basis: Vec::new(), exclusions: Default::default() };
         self.reduction.lift_safety(Safety::of(invariant))
     }
 

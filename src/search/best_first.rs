@@ -6,6 +6,7 @@ use super::auto::Prover;
 use super::iteration::Origin;
 use super::pairs::Pairs;
 use super::reduce::Reduction;
+use super::split_sums::SplitSums;
 use super::witness::WitnessBuilder;
 use super::{Engine, Meter, Pause};
 use crate::certificate::Certificate;
@@ -21,6 +22,7 @@ pub struct BestFirst {
     reduction: Arc<Reduction>,
     pairs: Option<Arc<Pairs>>,
     oracle: Oracle,
+    split_sums: SplitSums,
     distances: Vec<u32>,
     /// The targets that have not had their up-front check yet.
     unchecked: Vec<usize>,
@@ -32,6 +34,8 @@ pub struct BestFirst {
     entries: usize,
     /// Work that may go to LPs: earned by searching, and earned back by an LP that prunes.
     lp_credit: i64,
+    /// Likewise, work that may go to splitting half-spaces.
+    split_credit: i64,
 }
 
 impl BestFirst {
@@ -47,6 +51,8 @@ impl BestFirst {
             expanded: Vec::new(),
             entries: 0,
             lp_credit: 0,
+            split_credit: 0,
+            split_sums: SplitSums::default(),
             pairs,
             reduction,
         }
@@ -71,6 +77,15 @@ impl BestFirst {
         self.entries += marking.len();
         self.open.push(Reverse((priority, id, Marking::from_sorted(marking))));
         Ok(None)
+    }
+
+    fn is_refuted_by_remainders(&mut self, marking: &[Entry]) -> bool {
+        if self.split_credit >= 0
+            && let Some(sum) = self.oracle.half_spaces().get(self.split_sums.seen)
+        {
+            self.split_sums.offer(&self.reduction.problem, sum);
+        }
+        self.split_sums.excludes(marking)
     }
 
     fn is_refuted_by_lp(&mut self, marking: &Marking, meter: &mut Meter) -> Result<bool, Stop> {
@@ -106,6 +121,7 @@ impl Prover for BestFirst {
         while let Some(Reverse((_, parent, marking))) = self.open.pop() {
             let is_needed = !self.trie.has_strictly_below(&marking)
                 && self.oracle.recall(&marking).is_none()
+                && !self.is_refuted_by_remainders(&marking)
                 && !self.is_refuted_by_lp(&marking, meter)?;
             contributors.clear();
             if is_needed {
@@ -131,12 +147,14 @@ impl Prover for BestFirst {
                 + self.trie.take_work()
                 + self.oracle.take_work();
             self.lp_credit += work as i64 / 2;
-            meter.spend(work);
+            let splitting = self.split_sums.take_work();
+            self.split_credit += work as i64 / 8 - splitting as i64;
+            meter.spend(work + splitting);
             meter.checkpoint()?;
         }
         let mut basis = self.expanded.clone();
-        basis.retain(|marking| !self.trie.has_strictly_below(marking));
-        Ok(reduction.lift_safety(self.oracle.safety(basis)))
+        basis.retain(|m| !self.trie.has_strictly_below(m) && !self.split_sums.excludes(m));
+        Ok(reduction.lift_safety(self.oracle.safety(basis, self.split_sums.used())))
     }
 
     fn engine(&self) -> Engine {

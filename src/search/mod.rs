@@ -12,6 +12,7 @@ mod outcome;
 mod pairs;
 mod pruner;
 mod reduce;
+mod split_sums;
 mod walk;
 mod witness;
 

@@ -104,10 +104,8 @@ impl Pruner {
             return None;
         }
         Some(match self.oracle() {
-            Some(oracle) => oracle.safety(basis),
-            None => {
-                Safety::of(Invariant::Basis { basis, half_spaces: Vec::new(), refuted: Vec::new() })
-            }
+            Some(oracle) => oracle.safety(basis, Vec::new()),
+            None => Safety::of(Invariant::Basis { basis, exclusions: Default::default() }),
         })
     }
 

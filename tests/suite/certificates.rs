@@ -50,6 +50,7 @@ fn right_certificates_of_each_kind_are_accepted() {
         Ok(())
     );
     assert_eq!(check(MUTEX, json!({"half_spaces": [{"lock": 1, "critical": 1}]})), Ok(()));
+    assert_eq!(check(FERRY, json!({"split_sums": [[{"west": 1}, {"east": 1}]]})), Ok(()));
     assert_eq!(check(SWAP, pairs(json!(["a", "b"]), &[0, 0])), Ok(()));
     assert_eq!(check(SWAP, json!({"cover": [{"a": 1}, {"b": 1}]})), Ok(()));
     assert_eq!(check(SWAP, json!({"basis": [{"a": 1, "b": 1}, {"a": 2}, {"b": 2}]})), Ok(()));
@@ -104,6 +105,12 @@ rejects! {
     a_half_space_that_can_grow: MUTEX, json!({"half_spaces": [{"critical": 1}]}) => "enter raises";
     a_half_space_that_weighs_an_at_least_place: MUTEX, json!({"half_spaces": [{"idle": 1, "critical": 1}]}) => "idle is unbounded";
     a_half_space_that_is_only_met: FERRY, json!({"half_spaces": [{"west": 1, "east": 1}]}) => "left open";
+
+    a_split_sum_that_can_grow: FERRY, json!({"split_sums": [[{"west": 1}, {"east": 2}]]}) => "cross raises";
+    a_split_sum_whose_parts_overlap: FERRY, json!({"split_sums": [[{"west": 1, "east": 1}, {"east": 1}]]}) => "east has two weights";
+    a_split_sum_with_an_at_least_place: MUTEX, json!({"split_sums": [[{"idle": 1}, {"critical": 1}]]}) => "idle is unbounded";
+    a_split_sum_whose_remainders_fit: "2 a -> 2 b\ninit: a = 4, b = 1\ntarget: b >= 5", json!({"split_sums": [[{"a": 1}, {"b": 1}]]}) => "left open";
+    a_split_sum_whose_parts_keep_no_remainder: "2 a -> 2 b\n3 a -> 3 b\ninit: a = 5\ntarget: b >= 5", json!({"split_sums": [[{"a": 1}, {"b": 1}]]}) => "left open";
 
     a_refutation_with_no_end: FIGURE_1, refuted(json!({"p1": 1}), json!([{"tight": {"p0": 1, "p1": 1}}])) => "no contradiction";
     weights_that_the_marking_does_not_exceed: FIGURE_1, refuted(json!({"p1": 1}), json!([{"weights": {"p0": 1, "p1": 1}}])) => "needs no more";

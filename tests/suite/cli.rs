@@ -1,13 +1,10 @@
 //! The command line's promises: its JSON, its exit statuses, and where it prints what.
 
 use crate::support::process::{PETRICOVER, petricover};
-use crate::{FERRY, FIGURE_1, MUTEX, SMELTER, assert_mentions};
+use crate::{ENDLESS, FERRY, FIGURE_1, MUTEX, SMELTER, assert_mentions};
 use serde_json::json;
 use std::io::Write;
 use std::process::{Command, Stdio};
-
-const HARD: &str =
-    "2 a -> 2 b\n2 b -> 2 c\n2 c -> 2 d\n2 d -> 2 a\ninit: a = 2000001\ntarget: d >= 2000001";
 
 #[test]
 fn the_exit_status_is_the_verdict() {
@@ -21,14 +18,14 @@ fn the_exit_status_is_the_verdict() {
     ] {
         let statuses = [FERRY, SMELTER, "a ->> b"].map(|net| petricover(command, net).status);
         assert_eq!(statuses, [0, 1, 2], "{command}");
-        let unknown = petricover(&format!("{command} --timeout 0.05 --json"), HARD);
+        let unknown = petricover(&format!("{command} --timeout 0.05 --json"), ENDLESS);
         assert_eq!(
             (unknown.status, &unknown.json()["verdict"]),
             (3, &json!("unknown")),
             "{command}"
         );
     }
-    assert_mentions(&petricover("check - --memory 1", HARD).out, &["Unknown", "memory"]);
+    assert_mentions(&petricover("check - --memory 1", ENDLESS).out, &["Unknown", "memory"]);
 }
 
 #[test]
@@ -143,7 +140,7 @@ fn a_certificate_verifies_against_its_own_problem_only() {
 
 #[test]
 fn a_closed_pipe_is_no_panic() {
-    for (command, net, status) in [("trace", HARD, 141), ("check", SMELTER, 1)] {
+    for (command, net, status) in [("trace", ENDLESS, 141), ("check", SMELTER, 1)] {
         let mut child = Command::new(PETRICOVER)
             .args([command, "-"])
             .stdin(Stdio::piped())

@@ -48,11 +48,6 @@ fn algorithm_3_proves_the_mist_verdicts() {
 
 #[test]
 fn auto_proves_the_contest_verdicts() {
-    const OUT_OF_REACH: [&str; 3] =
-        ["Murphy-PT-D2N100-1", "PGCD-PT-D02N100-1", "PGCD-PT-D02N100-3"];
     let Some(folder) = shared::folder("contest") else { return };
-    assert_eq!(
-        check_table(&folder, "", |_, name| !OUT_OF_REACH.contains(&name)),
-        220 - OUT_OF_REACH.len()
-    );
+    assert_eq!(check_table(&folder, "", |_, _| true), 220);
 }

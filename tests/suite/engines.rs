@@ -58,10 +58,7 @@ fn pairs_refute_what_q_coverability_cannot() {
 
 #[test]
 fn limits_end_every_algorithm_as_unknown() {
-    // Safe by parity, which no engine sees before it has met a great many markings.
-    let hard = Arc::new(problem(
-        "2 a -> 2 b\n2 b -> 2 c\n2 c -> 2 d\n2 d -> 2 a\ninit: a = 2000001\ntarget: d >= 2000001",
-    ));
+    let hard = Arc::new(problem(crate::ENDLESS));
     for algorithm in [Algorithm::Auto, Algorithm::QCover, Algorithm::Backward, Algorithm::Forward] {
         let stop = |limits| search::start(Arc::clone(&hard), algorithm, limits).finish().finding;
         assert_eq!(

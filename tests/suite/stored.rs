@@ -84,6 +84,7 @@ fn version_1_certificates_verify() {
         ("cover", "pump", Some("a, b"), Verdict::Safe),
         ("basis", "peterson", None, Verdict::Safe),
         ("pairs", "net", None, Verdict::Safe),
+        ("split", "lots", None, Verdict::Safe),
     ] {
         let problem = Problem::parse(stored(&format!("{net}-v1.petri")), target).unwrap();
         assert_eq!(
