@@ -70,13 +70,14 @@ pub fn count(number: usize, noun: &str) -> String {
 pub fn firings(net: &Net, steps: &[Firing], budget: &mut usize) -> String {
     let mut parts = Vec::new();
     for (at, step) in steps.iter().enumerate() {
-        if *budget == 0 {
+        let is_last_name = at + 1 == steps.len() && matches!(step, Firing::Once(_));
+        if *budget == 0 && !is_last_name {
             parts.push(format!("… ({})", count(steps.len() - at, "more step")));
             break;
         }
         parts.push(match step {
             Firing::Once(id) => {
-                *budget -= 1;
+                *budget = budget.saturating_sub(1);
                 net.transition(*id).name.shown().to_owned()
             }
             Firing::Repeat(times, body) if matches!(body[..], [Firing::Once(_)]) => {

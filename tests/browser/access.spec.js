@@ -50,6 +50,7 @@ test('a presentation has no chrome and follows a clicker; an embedded page links
   await expect(app.basis).toHaveCount(1);
   for (const key of ['PageDown', 'ArrowRight', 'PageDown', 'PageUp']) await page.keyboard.press(key);
   await expect(app.counter).toContainText('Iteration 2');
+  await expect(app.button('Just tell me')).toBeVisible();
   await page.keyboard.press('Escape');
   await expect(app.editor).toContainText('cross:');
   await open('?embed#example=buffer');

@@ -129,6 +129,30 @@ test('moving keeps the run and the comments; box-select deletes; one undo serves
   await expect(page.locator('.node')).toHaveCount(4);
 });
 
+test('a click that leaves a changed field commits it and picks the next node', async ({ open }) => {
+  const app = await open('#example=ferry');
+  await app.node('west').locator('.body').click();
+  await app.field('Name').fill('shore');
+  await app.node('east').locator('.body').click();
+  await expect(app.field('Name')).toHaveValue('east');
+  await set(app, 'Tokens', '2');
+  await expect(app.node('east')).toHaveAccessibleName('Place east, tokens: 2');
+  await expect(app.node('shore')).toHaveAccessibleName('Place shore, tokens: 5');
+});
+
+test('the token game says when it is stuck, and when only fractions covered the target', async ({ open, page }) => {
+  const app = await open('#example=ferry');
+  const fire = async (names) => {
+    for (const name of names.split(' ')) await app.node(name).locator('.body').click();
+  };
+  await app.press('Fire');
+  await fire('cross return cross return');
+  await expect(page.locator('.moves')).toContainText('No transition can fire.');
+  await page.getByRole('combobox', { name: 'Fire' }).selectOption('the most possible');
+  await fire('cross');
+  await expect(page.locator('.moves')).toContainText('Covered with fractions');
+});
+
 test('the first drawn edit converts another format, says so, and can be undone', async ({ open }) => {
   const app = await open(textLink('tr t a -> b\npl a (1)'));
   await app.node('b').locator('.body').click();

@@ -30,9 +30,18 @@ test('real files open with their positions and warnings, or are refused with the
   await app.press('Run');
   await expect(app.status).toHaveText(/^Unsafe/);
   await upload(app, sharedFile('formats/pnml/pipe-inhibitor.xml'));
-  await expect(page.locator('.text-error')).toContainText('line 38, column 9: the inhibitor arc between `P0` and `T0`');
+  await expect(page.locator('.text-error')).toContainText('line 38, column 9: the inhibitor arc between P0 and T0');
   await upload(app, ['model.pnml', 'UpperBounds.xml'].map((name) => sharedFile(`formats/mcc/PGCD-PT-D02N005/${name}`)));
   await expect(page.getByText('The bound of p1_2 is 16.')).toBeVisible();
+});
+
+test('transitions that a file puts on one point are drawn apart', async ({ open, page }) => {
+  const app = await open();
+  await upload(app, sharedFile('formats/pnml/woped-LoanApplication.pnml'));
+  await expect(app.status).toContainText('no target');
+  const positions = await page.locator('.node').evaluateAll((nodes) => nodes.map((node) => node.getAttribute('transform')));
+  expect(positions.length).toBeGreaterThan(20);
+  expect(new Set(positions).size).toBe(positions.length);
 });
 
 test('a large net shows a neighbourhood, and is decided', async ({ open, page }) => {

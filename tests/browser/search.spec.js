@@ -79,6 +79,11 @@ test('a target refuted up front shows its proof, and the search that was spared'
   const app = await open('#example=mutex');
   await expect(app.status).toHaveText(/^Safe/);
   await expect(app.why).toContainText('lock + critical starts at 1 and never grows, but this marking needs 2.');
+  await expect(app.node('lock')).toHaveAccessibleName('Place lock, tokens: 1');
+  await app.basis.click();
+  await expect(app.node('critical')).toHaveAccessibleName('Place critical, tokens: 2');
+  await app.node('idle').locator('.body').click();
+  await expect(app.node('critical')).toHaveAccessibleName('Place critical, tokens: 0');
   await app.stepTo(2);
   await expect(app.page.locator('.spared .column')).toHaveCount(3);
 });
@@ -112,6 +117,7 @@ test('the views follow one slider and one selection', async ({ open }) => {
   await expect(app.page.getByRole('tab', { selected: true })).toHaveText('Plane');
   await app.press('Run');
   await expect(app.page.locator('.point .symbol.pruned')).toHaveCount(3);
+  await expect(app.counter).toContainText('3 pruned');
   await expect(app.page.locator('line.boundary:not(.excluded)')).toHaveCount(1);
   await app.page.locator('.point', { hasText: '6 ore + 2 metal' }).click();
   await app.show('Basis');

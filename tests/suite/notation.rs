@@ -37,7 +37,9 @@ fn targets_mean_their_minimal_markings() {
 
 #[test]
 fn errors_name_their_place_and_what_was_expected() {
-    let cases: [(&str, &[&str]); 16] = [
+    let cases: [(&str, &[&str]); 18] = [
+        ("a -> b\ninit: 3 a", &["line 2, column 7", "`init: a = 3`"]),
+        ("a -> b\ntarget: b>=1 a>=1", &["second comparison", "put a comma"]),
         ("a -> b\nb c -> a", &["line 2, column 3", "expected `+` or `->`", "found `c`"]),
         ("a + -> b", &["line 1, column 5", "expected the name of a place"]),
         ("é -> b\ninit: é 3", &["line 2, column 9", "`=` or `>=`"]),

@@ -239,6 +239,10 @@ impl Reader<'_> {
 
     fn initial(&mut self) -> Parsed<()> {
         let span = self.lexer.span.clone();
+        if matches!(self.lexer.token, Token::Number(_)) {
+            let help = "the count comes last, as in `init: a = 3`; a name that starts with a digit needs quotes";
+            return Err(self.lexer.expected("the name of a place").help(help));
+        }
         let place = self.place()?;
         if !self.initialised.insert(place) {
             let name = quoted(&self.draft.places[place.index()].id);

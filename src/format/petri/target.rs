@@ -27,6 +27,11 @@ pub struct TargetParser<'a, 'n> {
 impl TargetParser<'_, '_> {
     pub fn line(&mut self) -> Parsed<Condition> {
         let condition = self.disjunction(0)?;
+        if matches!(self.lexer.token, Token::Relation(_)) {
+            let error =
+                Diagnostic::error("this condition has a second comparison").at(&self.lexer.span);
+            return Err(error.help("put a comma between conditions, as in `a >= 1, b >= 2`"));
+        }
         if !self.lexer.is_at_end_of_line() {
             return Err(self.lexer.expected("`>=`, `,`, `and`, `or` or the end of the target"));
         }

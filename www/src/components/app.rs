@@ -5,7 +5,7 @@ use super::controls::Controls;
 use super::dialogs::Dialogs;
 use super::editor::Editor;
 use super::header::Header;
-use super::store::{Store, sign_button};
+use super::store::{Store, message, sign_button};
 use super::target::TargetBar;
 use super::verdict::VerdictBar;
 use super::views::Views;
@@ -96,7 +96,7 @@ impl Component for App {
                 <Header ..store.clone() />
                 <div role="alert">
                     if let Some(notice) = &store.notice {
-                        <div class="notice"><p>{notice.clone()}</p>{sign_button("✕", "Dismiss", true, store.on(|| Action::Notify(None)))}</div>
+                        <div class="notice">{message("", notice)}{sign_button("✕", "Dismiss", true, store.on(|| Action::Notify(None)))}</div>
                     }
                 </div>
                 <main>

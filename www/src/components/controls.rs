@@ -10,11 +10,12 @@ pub fn Controls(store: &Store) -> Html {
     let are_settings_open = use_state(|| false);
     let toggle = are_settings_open.clone();
     let (iteration, last) = (store.iteration(), store.last_iteration());
-    let (can_run, trace) = (store.solvable().is_some() || store.is_reading, store.shown_trace());
+    let (can_run, trace) = (store.can_run(), store.shown_trace());
     let column = trace.columns.get(iteration.min(trace.last()));
+    let pruned: usize = trace.up_to(iteration).iter().map(|column| column.pruned.len()).sum();
     let counts = column.map(|column| match store.run.is_refuted_up_front() {
         true => format!(" of Algorithm 1 · {} in its basis", column.basis_size),
-        false => format!(" · {} in the basis · {} pruned", column.basis_size, column.pruned.len()),
+        false => format!(" · {} in the basis · {pruned} pruned", column.basis_size),
     });
     // Step stays enabled at the end, since disabling it would take the keyboard focus away.
     let step_class = if store.can_step() { "primary" } else { "spent" };

@@ -1,6 +1,6 @@
 //! The text of the net, with its error in place.
 
-use super::store::Store;
+use super::store::{Store, marked_up};
 use crate::browser::host;
 use crate::state::Action;
 use petricover::internal::format::{Diagnostic, Severity};
@@ -71,7 +71,7 @@ pub fn Editor(store: &Store) -> Html {
     let error = store.error.as_ref().filter(|_| !store.is_reading).map(|error| {
         let position = error.span.as_ref().map_or(0, |span| units(&store.source.text, span.start));
         let onclick = move |_| binding.borrow().editor.iter().for_each(|editor| editor.reveal(position));
-        html! { <button type="button" class="text-error" {onclick}>{error.located(&store.source.text)}</button> }
+        html! { <button type="button" class="text-error" {onclick}>{marked_up(&error.located(&store.source.text))}</button> }
     });
     html! { <><div class="editor" ref={parent} /><div aria-live="polite">{error}</div></> }
 }

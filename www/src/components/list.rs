@@ -33,7 +33,7 @@ impl<'a> Chips<'a> {
 
     pub fn chip(&self, status: Status, element: &Element) -> Html {
         let selected = self.selected.as_ref();
-        let is_selected = selected.is_some_and(|selected| selected.marking == element.marking);
+        let is_selected = self.store.selection.as_ref() == Some(&element.marking);
         let is_on_path = self.shows_transition
             && selected.is_some_and(|s| s.path.iter().any(|step| step.1 == element.id));
         let marking = Some(element.marking.clone()).filter(|_| !is_selected);
@@ -50,7 +50,7 @@ impl<'a> Chips<'a> {
             .map(|term| html! { <><span>{term.trim_end().to_owned()}</span>{" "}</> });
         html! {
             <button type="button" class={classes!("chip", status.class(), is_on_path.then_some("on-path"))} aria-pressed={flag(is_selected)}
-                title={status.word()} onclick={self.store.on(move || Action::Select(marking.clone()))}>
+                title={format!("{sum}: {}", status.word())} onclick={self.store.on(move || Action::Select(marking.clone()))}>
                 <span class="chip-sign" aria-hidden="true">{status.sign()}</span>
                 <span class="marking">{for terms}</span>
                 if self.shows_transition { <span class="via" aria-hidden="true">{transition}</span> }

@@ -85,6 +85,25 @@ pub fn paragraph(class: &'static str, text: impl Into<String>) -> Html {
     html! { <p {class}>{text.into()}</p> }
 }
 
+/// A message from the solver, which puts code between backticks.
+pub fn marked_up(text: &str) -> Html {
+    if text.matches('`').count() % 2 == 1 {
+        return text.into();
+    }
+    let part = |(index, part): (usize, &str)| {
+        if index % 2 == 1 {
+            html! { <code>{part.to_owned()}</code> }
+        } else {
+            part.into()
+        }
+    };
+    text.split('`').enumerate().map(part).collect()
+}
+
+pub fn message(class: &'static str, text: &str) -> Html {
+    html! { <p {class}>{marked_up(text)}</p> }
+}
+
 /// A labelled choice among `options`, which reports the index chosen.
 pub fn choice(
     label: &'static str,

@@ -1,6 +1,6 @@
 //! A target from outside the text: typed, suggested by the file, or picked from a file of queries.
 
-use super::store::{Store, button, choice, paragraph};
+use super::store::{Store, button, choice, message};
 use crate::state::Action;
 use crate::worker::{QueryItem, QueryKind};
 use petricover::internal::format::Format;
@@ -54,7 +54,7 @@ pub fn TargetBar(store: &Store) -> Html {
             if !store.queries.is_empty() {
                 {choice("Query", store.queries.iter().map(caption).collect(), store.queries.iter().position(is_chosen), store.dispatch.reform(Action::PickQuery))}
             }
-            if let Some(error) = &store.target_error { {paragraph("text-error", error.to_string())} }
+            if let Some(error) = &store.target_error { {message("text-error", &error.to_string())} }
         </div>
     }
 }

@@ -1,6 +1,6 @@
 //! The verdict, or what stands between the user and one.
 
-use super::store::{Store, button, paragraph};
+use super::store::{Store, button, message};
 use crate::browser::{files, host};
 use crate::state::{Action, State};
 use petricover::internal::format::Severity;
@@ -38,7 +38,12 @@ pub fn VerdictBar(store: &Store) -> Html {
     });
     let certificate = ending.and_then(|ending| ending.certificate.clone()).map(|text| {
         let name = files::file_name(&store.name(), "certificate.json");
-        button("link", "Certificate", true, Callback::from(move |_| host::download(&name, &text)))
+        button(
+            "link certificate",
+            "Certificate",
+            true,
+            Callback::from(move |_| host::download(&name, &text)),
+        )
     });
     let notes = store.current().into_iter().flat_map(|model| &model.document.notes).map(|note| {
         let (class, kind) = if note.severity == Severity::Note {
@@ -46,7 +51,7 @@ pub fn VerdictBar(store: &Store) -> Html {
         } else {
             ("note warning", "Warning")
         };
-        paragraph(class, format!("{kind}: {note}"))
+        message(class, &format!("{kind}: {note}"))
     });
     html! {
         <div class={classes!("verdict", ending.map(|ending| ending.verdict.to_string()))}>

@@ -7,7 +7,7 @@ use crate::worker::Answer;
 use petricover::internal::format::Format;
 use petricover::internal::net::Net;
 use petricover::internal::report::{Role, Sentence, words};
-use petricover::internal::search::Prune;
+
 use yew::prelude::*;
 
 const LONGEST_PATH: usize = 12;
@@ -93,12 +93,17 @@ fn narration(state: &State) -> Option<String> {
     let trace = state.shown_trace();
     let iteration = state.iteration().min(trace.last());
     let column = state.solvable().and(trace.columns.get(iteration))?;
-    let found = column.added.len() + column.pruned.len() + column.deferred.len();
-    let pruning = match column.pruned.len() {
-        _ if state.settings.prune == Prune::None => String::new(),
-        0 => " None is pruned.".into(),
-        count => format!(" Pruned, as not Q-coverable: {count}."),
-    };
+
+    let fates = [
+        (&column.added, "added"),
+        (&column.deferred, "deferred by minbottle"),
+        (&column.pruned, "pruned as not Q-coverable"),
+    ];
+    let fates: Vec<String> = fates
+        .iter()
+        .filter(|fate| !fate.0.is_empty())
+        .map(|(elements, fate)| format!("{} {fate}", elements.len()))
+        .collect();
     let covered = state.model.as_ref().and_then(|model| {
         let initial =
             column.added.iter().find(|element| model.problem().starts_above(&element.marking))?;
@@ -109,10 +114,12 @@ fn narration(state: &State) -> Option<String> {
     });
     let story = match iteration {
         0 => "The search starts at the target and works backward.".into(),
-        _ if found == 0 => "One firing further back there is nothing new.".into(),
+        _ if fates.is_empty() => {
+            format!("Iteration {iteration} looks one firing further back, and finds nothing new.")
+        }
         _ => format!(
-            "One firing further back: {}.{pruning}",
-            words::count(found, "new minimal marking")
+            "Iteration {iteration} looks one firing further back: {}.",
+            words::list(fates.iter().map(String::as_str))
         ),
     };
     let end = covered.or_else(|| column.added.is_empty().then(|| " Nothing was added and the initial marking covers no element, so the search is over.".into()));
@@ -125,13 +132,15 @@ pub fn Why(store: &Store) -> Html {
     let has_room = store.mode == Mode::Full || store.iteration() == 0;
     let heading = gallery::heading(&store.source.text)
         .filter(|heading| is_petri && has_room && !heading.1.is_empty());
+    let missing =
+        if store.error.is_some() { "the text has no error" } else { "the net has a target" };
     let content = match store.selected().zip(store.model.as_ref()) {
         Some((selected, model)) => explanation(store, model.net(), &selected),
         None => html! {
             <>
                 <h2>{heading.as_ref().map_or("What is happening", |heading| heading.0).to_owned()}</h2>
                 if let Some((_, description)) = heading { {paragraph("", description)} }
-                {paragraph("narration", narration(store).unwrap_or("Once the net has a target, each step of the search is explained here.".into()))}
+                {paragraph("narration", narration(store).unwrap_or(format!("Once {missing}, each step of the search is explained here.")))}
             </>
         },
     };

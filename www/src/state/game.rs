@@ -31,6 +31,7 @@ pub struct Move {
     pub label: String,
     pub transition: Option<TransitionId>,
     change: BTreeMap<PlaceId, RBig>,
+    is_whole: bool,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -85,6 +86,14 @@ impl Game {
         problem.targets.iter().any(|target| target.iter().all(has))
     }
 
+    pub fn has_used_fractions(&self) -> bool {
+        self.moves[..self.position].iter().any(|made| !made.is_whole)
+    }
+
+    pub fn is_stuck(&self, problem: &Problem) -> bool {
+        problem.net.transition_ids().all(|id| self.firing(problem, id).is_none())
+    }
+
     pub(super) fn act(&mut self, problem: &Problem, action: GameAction) {
         match action {
             GameAction::SetAmount(amount) => self.amount = amount,
@@ -101,7 +110,12 @@ impl Game {
                 let name = transition.name.shown();
                 let label =
                     if amount.is_one() { name.to_owned() } else { format!("{name} × {amount}") };
-                let made = Move { label, transition: Some(id), change };
+                let made = Move {
+                    label,
+                    transition: Some(id),
+                    change,
+                    is_whole: amount.denominator().is_one(),
+                };
                 if self.moves.get(self.position).is_none_or(|next| next.label != made.label) {
                     let moves = Rc::make_mut(&mut self.moves);
                     moves.truncate(self.position);
@@ -164,6 +178,7 @@ fn unroll(net: &Net, steps: &[Firing], moves: &mut Vec<Move>) {
             label,
             transition,
             change: effect(net, std::slice::from_ref(step), &RBig::ONE),
+            is_whole: true,
         });
     }
 }

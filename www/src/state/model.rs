@@ -5,7 +5,7 @@ use crate::worker::{Reading, encode};
 use petricover::internal::format::{self, Diagnostic, Document, Format, Layout, Node, petri};
 use petricover::internal::layout;
 use petricover::internal::net::{Net, Problem};
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::rc::Rc;
 
 /// A larger net is shown a neighbourhood at a time.
@@ -68,7 +68,7 @@ impl State {
         let Reading { document, target_error } = match reading {
             Ok(reading) => reading,
             Err(error) => {
-                self.error = Some(error);
+                (self.error, self.is_arranging) = (Some(error), false);
                 return self.run.stop();
             }
         };
@@ -129,6 +129,17 @@ impl State {
     }
 }
 
+/// WoPeD saves the transitions of one choice at the same point.
+fn unstacked(mut points: Layout) -> Layout {
+    let mut taken = BTreeSet::new();
+    for (node, point) in points.clone() {
+        if !taken.insert(point) {
+            points.insert(node, layout::free_spot(point, &points));
+        }
+    }
+    points
+}
+
 /// The file's positions, spread out if its tool draws smaller nodes than the canvas does.
 fn own_layout(document: &Document) -> Layout {
     const ROOM: f64 = 90.0;
@@ -139,6 +150,7 @@ fn own_layout(document: &Document) -> Layout {
     let gap = |(node, a): (&Node, &[i32; 2])| {
         let others = points.iter().filter(|other| other.0 != node);
         others
+            .filter(|other| other.1 != a)
             .map(|(_, b)| f64::from(a[0] - b[0]).hypot(f64::from(a[1] - b[1])))
             .min_by(f64::total_cmp)
     };
@@ -148,7 +160,7 @@ fn own_layout(document: &Document) -> Layout {
         Some(&gap) if gap >= 10.0 => {
             let spread =
                 |value: i32| (f64::from(value) * (ROOM / gap).max(1.0)).clamp(-9e7, 9e7) as i32;
-            points.iter().map(|(&node, point)| (node, point.map(spread))).collect()
+            unstacked(points.iter().map(|(&node, point)| (node, point.map(spread))).collect())
         }
         _ => Layout::new(),
     }

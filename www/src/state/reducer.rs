@@ -35,9 +35,13 @@ impl State {
                 .for_each(|source| self.set_source(source)),
 
             Action::UseTool(tool) => self.use_tool(tool),
-            Action::Pick(nodes) => (self.picked, self.picked_arc) = (nodes, None),
+            // The fields of a pick edit the initial marking, so the net must show that one.
+            Action::Pick(nodes) => {
+                (self.picked, self.picked_arc, self.selection) = (nodes, None, None)
+            }
             Action::PickArc(arc) => {
-                (self.picked, self.picked_arc) = (Default::default(), Some(arc))
+                (self.picked, self.picked_arc, self.selection) =
+                    (Default::default(), Some(arc), None)
             }
             Action::Game(action) => {
                 if let Some((game, model)) = self.game.as_mut().zip(self.model.as_ref()) {
@@ -67,10 +71,7 @@ impl State {
                 });
             }
             Action::SetPace(pace) => self.pace = pace,
-            Action::Reveal => {
-                (self.run.is_auto_revealed, self.run.is_stopped) = (true, false);
-                self.run.has_seen_end |= self.run.main.ending.is_some();
-            }
+            Action::Reveal => (self.run.is_auto_revealed, self.run.is_stopped) = (true, false),
             Action::Configure(settings) if settings == self.settings => {}
             Action::Configure(settings) => {
                 self.settings = settings;
@@ -78,7 +79,8 @@ impl State {
             }
 
             Action::Select(selection) => {
-                self.selection = selection;
+                (self.picked, self.picked_arc, self.selection) =
+                    (Default::default(), None, selection);
                 self.use_tool(if self.tool == Tool::Fire { Tool::Select } else { self.tool });
             }
             Action::Show(view) => (self.chosen_view, self.run.is_stopped) = (Some(view), false),

@@ -94,6 +94,11 @@ impl State {
         self.run.goal.min(self.last_iteration())
     }
 
+    /// Whether there is a problem to search, or may be one when the text has been read.
+    pub fn can_run(&self) -> bool {
+        self.is_reading || self.solvable().is_some()
+    }
+
     pub fn can_step(&self) -> bool {
         let next = self.iteration() + 1;
         self.solvable().is_some()
@@ -104,9 +109,8 @@ impl State {
     pub fn is_busy(&self) -> bool {
         let run = &self.run;
         let is_stepping = run.goal > 0 && self.traces().any(|trace| trace.lacks(run.goal));
-        run.is_running()
-            || (!run.is_stopped
-                && (is_stepping || (run.is_auto_revealed && run.ending().is_none())))
+        let is_revealing = run.is_auto_revealed && run.ending().is_none();
+        self.can_run() && (run.is_running() || (!run.is_stopped && (is_stepping || is_revealing)))
     }
 
     pub fn is_stopped(&self) -> bool {
@@ -119,16 +123,22 @@ impl State {
 
     /// Brings the cursor in line with what is known. Runs after every action.
     pub(super) fn settle_run(&mut self) {
-        let has_nothing_to_run = !self.is_reading && self.solvable().is_none();
-        if has_nothing_to_run {
+        if !self.can_run() {
             self.run.stop();
         }
         let main = &self.run.main;
-        self.run.has_seen_end |= main.ending.is_some() && self.run.goal >= main.last();
+        let wants_verdict = self.run.is_auto_revealed || self.run.goal >= main.last();
+        self.run.has_seen_end |= main.ending.is_some() && wants_verdict;
         if !self.is_reading && !self.traces().any(|trace| trace.lacks(self.run.goal)) {
             self.run.goal = self.iteration();
         }
         self.run.is_playing &= self.can_step();
+    }
+
+    /// The element whose tokens the net shows. A refuted target that nobody selected is not one.
+    pub fn selected_on_net(&self) -> Option<Selected> {
+        let chosen = self.selection.as_ref().filter(|_| self.game.is_none())?;
+        self.selected().filter(|selected| selected.marking == *chosen)
     }
 
     /// What the user selected, or else the target that was refuted up front.

@@ -75,7 +75,9 @@ fn try_answer(problem: &Problem, question: &Question, limits: &Limits) -> Result
                 .flatten()
                 .next()
                 .ok_or(Stop::Timeout)?;
-            Answer::Text(words::bound(&problem.net, &places, &bound))
+            Answer::Text(
+                words::bound(&problem.net, &places, &bound) + " This counts whole firings only.",
+            )
         }
     })
 }

@@ -3,6 +3,7 @@
 mod drawing;
 mod editing;
 mod gallery;
+mod interleaving;
 mod running;
 
 use playground::state::{Action, Address, State, open_fragment};

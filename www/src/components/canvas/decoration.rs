@@ -19,7 +19,7 @@ pub struct Decoration<'a> {
 
 impl<'a> Decoration<'a> {
     pub fn new(state: &'a State, model: &'a Model) -> Self {
-        let selected = state.selected().filter(|_| state.game.is_none());
+        let selected = state.selected_on_net();
         let asked = state.ask_question().filter(|_| state.view() == View::Ask);
         let proof = match asked
             .clone()

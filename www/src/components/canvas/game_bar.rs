@@ -1,7 +1,8 @@
 //! The token game's controls and history.
 
 use crate::components::store::{Store, button, choice, flag, paragraph, sign_button};
-use crate::state::{Action, Amount, GameAction};
+use crate::state::{Action, Amount, Game, GameAction};
+use petricover::internal::net::Problem;
 use yew::prelude::*;
 
 const MOST_MOVES_SHOWN: usize = 6;
@@ -18,6 +19,22 @@ fn fraction(text: &str) -> Option<Amount> {
     let [numerator, denominator] =
         [numerator, denominator].map(|part| part.trim().parse().ok().filter(|&n| n > 0));
     Some(Amount::Fraction(numerator?, denominator?))
+}
+
+fn remark(game: &Game, problem: &Problem) -> Option<Html> {
+    let (class, text) = match (game.covers_target(problem), game.is_stuck(problem)) {
+        (true, _) if game.has_used_fractions() => {
+            ("covered by-fractions", "Covered with fractions: the target is Q-coverable.")
+        }
+        (true, _) => ("covered", "The target is covered."),
+        (_, true) if matches!(game.amount, Some(Amount::Fraction(..))) => {
+            ("note", "No transition can fire by that much.")
+        }
+        (_, true) => ("note", "No transition can fire."),
+        _ if game.moves.is_empty() => ("note", "Click a lit transition to fire it."),
+        _ => return None,
+    };
+    Some(paragraph(class, text))
 }
 
 #[component]
@@ -59,10 +76,10 @@ pub fn GameBar(store: &Store) -> Html {
                 if game.position < game.moves.len() { {button("primary", "Next move", true, seek(game.position + 1))} }
             </div>
             <div class="moves" aria-live="polite">
-                if game.moves.is_empty() { {paragraph("note", "Click a lit transition to fire it.")} }
+
                 if first > 0 { {paragraph("note", format!("{first} earlier,"))} }
                 {for moves}
-                if game.covers_target(model.problem()) { {paragraph("covered", "The target is covered.")} }
+                {remark(game, model.problem())}
             </div>
         </div>
     }

@@ -26,6 +26,7 @@ pub struct Gesture {
     pub to: Vector,
     pub has_moved: bool,
     pub extends_pick: bool,
+    is_touch: bool,
 }
 
 pub struct Setting<'a> {
@@ -81,7 +82,12 @@ impl Gesture {
             (_, Some(node)) => Drag::Arc(node),
             (_, None) => Drag::Pan,
         };
-        Self { drag, pressed, from: at, to: at, has_moved: false, extends_pick }
+        Self { drag, pressed, from: at, to: at, has_moved: false, extends_pick, is_touch }
+    }
+
+    /// The same press, on a net that has changed under it.
+    pub fn again(self, setting: &Setting) -> Self {
+        Self::begin(setting, self.from, false, self.is_touch, self.extends_pick)
     }
 
     /// Follows the pointer to `offset` pixels from the middle of the canvas.

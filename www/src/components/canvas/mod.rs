@@ -31,7 +31,7 @@ fn hint(state: &State) -> String {
         .into();
     };
     let net = model.net();
-    match (state.tool, state.selected()) {
+    match (state.tool, state.selected_on_net()) {
         _ if state.is_arranging => "Laying out…".into(),
         _ if state.error.is_some() => "This is the last picture before the error.".into(),
         _ if model.is_large() => format!("{} and {}: only the neighbourhood of the selection is drawn.", words::count(net.places().len(), "place"), words::count(net.transitions().len(), "transition")),
@@ -51,7 +51,7 @@ pub fn NetPanel(store: &Store) -> Html {
     let tool = |(tool, name, key): (Tool, &'static str, &'static str)| {
         let edits = !matches!(tool, Tool::Select | Tool::Fire);
         (can_edit || !edits).then(|| html! {
-            <button type="button" class={edits.then_some("wide-only")} aria-pressed={flag(tool == store.tool)} aria-keyshortcuts={key} onclick={store.on(move || Action::UseTool(tool))}>
+            <button type="button" aria-pressed={flag(tool == store.tool)} aria-keyshortcuts={key} onclick={store.on(move || Action::UseTool(tool))}>
                 {name}<kbd aria-hidden="true">{key}</kbd>
             </button>
         })
@@ -67,7 +67,7 @@ pub fn NetPanel(store: &Store) -> Html {
                     <div class="buttons">
                         {sign_button("↶", "Undo", store.history.can_undo(), store.on(|| Action::Undo))}
                         {sign_button("↷", "Redo", store.history.can_redo(), store.on(|| Action::Redo))}
-                        {button("quiet", "Lay out", can_edit && store.current().is_some(), store.on(|| Action::Arrange))}
+                        {button("quiet wide-only", "Lay out", can_edit && store.current().is_some(), store.on(|| Action::Arrange))}
                     </div>
                 }
             </div>

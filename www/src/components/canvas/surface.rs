@@ -210,11 +210,17 @@ impl Component for Surface {
             self.refocus(store),
             store.model.as_ref().map(Rc::as_ptr) != old.model.as_ref().map(Rc::as_ptr),
         );
-        if has_new_model {
-            self.gesture = None;
+        // A press commits the field that it leaves. The click must still land, on the new model.
+        let press = self.gesture.take_if(|_| has_new_model);
+        let press = press.filter(|press| !press.has_moved && store.opened == old.opened);
+        if press.is_some() {
+            self.camera = Some(self.camera(store));
         }
         if has_new_focus || has_new_model || !Rc::ptr_eq(&store.layout, &old.layout) {
             self.redraw(store);
+        }
+        if let Some(press) = press {
+            self.gesture = Some(press.again(&self.setting(store)));
         }
         if has_new_focus || store.fits != old.fits || store.opened != old.opened {
             self.camera = None;
@@ -293,7 +299,7 @@ impl Component for Surface {
         let arcs = self.scene.arcs.iter().map(|shape| html! { <ArcView shape={shape.clone()} is_picked={store.picked_arc == Some(shape.key)} /> });
         let [[left, top], [right, bottom]] =
             self.scene.bounds.map(|corner| corner.map(|value| value as i32));
-        let shows_selection = store.game.is_none() && store.selected().is_some();
+        let shows_selection = store.selected_on_net().is_some();
         let class = classes!(
             "net",
             format!("tool-{:?}", store.tool).to_lowercase(),

@@ -21,6 +21,28 @@ const TERMS: [(&str, &str); 4] = [
         "Coverable when transitions may fire by fractions. That is easier to do, and much easier to decide. What is not even Q-coverable can never be covered.",
     ),
 ];
+const REASONS: [(&str, &str); 5] = [
+    (
+        "Weights",
+        "A weighted sum of tokens that no transition raises. A marking that needs more of it than the start has cannot be covered. The state inequation is the test that uses such sums alone.",
+    ),
+    (
+        "Siphon",
+        "Places that stay empty once they are all empty, because whatever puts a token into them also takes one.",
+    ),
+    (
+        "Trap",
+        "Places that keep a token once they have one, because whatever takes a token from them also puts one back.",
+    ),
+    (
+        "Minbottle",
+        "Of the candidates B that are left after pruning, an iteration adds only the c + |B|/k with the fewest tokens.",
+    ),
+    (
+        "Deferred",
+        "A candidate that minbottle makes wait. A smaller marking often makes it needless in the meantime.",
+    ),
+];
 const STEPS: [&str; 4] = [
     "Put the target into the basis. If it is not Q-coverable, stop: safe.",
     "Find the smallest new markings from which one firing covers an element of the basis.",
@@ -49,6 +71,8 @@ pub fn help() -> Html {
             <h3>{"The search"}</h3>
             <ol>{for STEPS.map(|step| html! { <li>{step}</li> })}</ol>
             {paragraph("note", "This is Algorithm 3 of Blondin, Finkel, Haase and Haddad, “Approaching the Coverability Problem Continuously” (TACAS 2016). Without pruning it is their Algorithm 1.")}
+            <h3>{"Words in the explanations"}</h3>
+            {definitions(&REASONS)}
             <h3>{"Writing a net"}</h3>
             <pre>{NOTATION}</pre>
             {paragraph("note", "In init, >= means “any number from here up”. You can also paste or drop PNML, MIST, TINA, LoLA and BFC files.")}

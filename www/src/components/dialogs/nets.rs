@@ -4,8 +4,11 @@ use crate::browser::storage;
 use crate::components::store::{Store, button, paragraph};
 use crate::gallery;
 use crate::state::Action;
+use petricover::internal::report::words;
 use wasm_bindgen::JsValue;
 use yew::prelude::*;
+
+const LONGEST_PREVIEW: usize = 100;
 
 fn card(store: &Store, href: String, title: &str, detail: String) -> Html {
     html! { <a class="card" {href} onclick={store.on(|| Action::OpenDialog(None))}><strong>{title.to_owned()}</strong><span>{detail}</span></a> }
@@ -17,6 +20,24 @@ pub fn examples(store: &Store) -> Html {
         html! { <li>{card(store, format!("#example={name}"), title, description)}</li> }
     };
     html! { <ul class="cards">{for gallery::EXAMPLES.iter().map(example)}</ul> }
+}
+
+/// The last statements, which are mostly the start and the target, tell versions of a net apart.
+fn preview(text: &str) -> String {
+    let is_statement = |line: &&str| {
+        !(line.is_empty() || line.starts_with(['#', '<']) || line.starts_with("layout:"))
+    };
+    let mut last: Vec<&str> =
+        text.lines().rev().map(str::trim).filter(is_statement).take(2).collect();
+    last.reverse();
+    let lines = words::count(text.lines().count(), "line");
+    std::iter::once(&*lines)
+        .chain(last)
+        .collect::<Vec<_>>()
+        .join(" · ")
+        .chars()
+        .take(LONGEST_PREVIEW)
+        .collect()
 }
 
 #[component]
@@ -32,7 +53,7 @@ pub fn MyNets(store: &Store) -> Html {
         });
         html! {
             <li key={id.clone()}>
-                {card(store, format!("#net={id}"), &saved.name, when.into())}
+                {card(store, format!("#net={id}"), &saved.name, format!("{} · {}", String::from(when), preview(&saved.work.text)))}
                 {button(if is_doomed { "stop" } else { "quiet" }, if is_doomed { "Delete for good" } else { "Delete" }, true, delete)}
             </li>
         }
@@ -44,7 +65,9 @@ pub fn MyNets(store: &Store) -> Html {
         (true, true) => {
             "Nothing yet. Whatever you draw, type or open is saved here as you go, in this browser only."
         }
-        (true, false) => "Saved as you go, in this browser only.",
+        (true, false) => {
+            "Saved as you go, in this browser only. A net is named after its file, or by a first line such as “# My net”."
+        }
     };
     html! { <>{paragraph("note", note)}<ul class="saved">{for nets.iter().map(row)}</ul></> }
 }

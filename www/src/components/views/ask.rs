@@ -1,10 +1,11 @@
 //! Any marking, put to the three tests; and the bound of any places.
 
-use crate::components::store::{Store, choice, paragraph};
+use crate::components::store::{Store, choice, message, paragraph};
 use crate::components::why::proof;
 use crate::state::Action;
 use crate::worker::{Answer, Question, Ruling};
 use petricover::internal::format::petri::spell;
+use petricover::internal::report::Role;
 use yew::prelude::*;
 
 fn tests(rulings: &[Ruling], exact: bool) -> Html {
@@ -19,11 +20,13 @@ fn tests(rulings: &[Ruling], exact: bool) -> Html {
         };
         html! { <li class={if ruling.passes { "added" } else { "pruned" }}><span>{name}</span><strong>{word}</strong></li> }
     };
+    let has_later_trap = matches!(rulings, [_, traps, full] if traps.passes && !full.passes && full.sentences.iter().any(|sentence| sentence.role == Role::Trap));
     html! {
         <>
             <ul class="tests" aria-label="The three tests, weakest first">{for names.into_iter().zip(rulings).map(card)}</ul>
             <h2>{"Algorithm 2, round by round"}</h2>
             {rulings.last().map(|ruling| proof(&ruling.sentences))}
+            if has_later_trap { {paragraph("note", "The second test sees only marked traps of the whole net. Algorithm 2 drops transitions, which makes more traps.")} }
         </>
     }
 }
@@ -33,7 +36,7 @@ fn result(store: &Store, question: Option<Question>, invitation: &str) -> Html {
     match store.answer(&question) {
         Some(Answer::Tests(rulings)) => tests(rulings, store.ask_exactly),
         Some(Answer::Text(text)) => paragraph("", text),
-        Some(Answer::Failed(cause)) => paragraph("text-error", cause),
+        Some(Answer::Failed(cause)) => message("text-error", cause),
         _ => paragraph("note", "Working…"),
     }
 }

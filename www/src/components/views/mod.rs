@@ -32,10 +32,7 @@ pub fn Views(store: &Store) -> Html {
     let has_search = store.model.is_some() && !store.run.main.columns.is_empty();
     let content = match view {
         View::Ask if store.model.is_some() => html! { <ask::Ask ..store.clone() /> },
-        _ if !has_search
-            && (store.is_reading || store.solvable().is_some())
-            && !store.is_stopped() =>
-        {
+        _ if !has_search && store.can_run() && !store.is_stopped() => {
             paragraph("placeholder", "Checking the target…")
         }
         _ if !has_search => paragraph(

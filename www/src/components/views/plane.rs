@@ -26,7 +26,10 @@ fn region(chart: &Chart, outline: &Outline) -> Html {
             chart.at(ends[1].0),
         )
     });
-    let vertices = outline.vertices.iter().filter(|vertex| vertex.0[0] <= most[0] && vertex.0[1] <= most[1]).map(|(at, exact, is_included)| {
+    // Corners are marked only where they can be missing, since dots also stand for markings.
+    let is_closed =
+        !outline.edges.contains(&false) && outline.vertices.iter().all(|vertex| vertex.2);
+    let vertices = outline.vertices.iter().filter(|vertex| !is_closed && vertex.0[0] <= most[0] && vertex.0[1] <= most[1]).map(|(at, exact, is_included)| {
         let title = format!("{exact} is {}Q-coverable", if *is_included { "" } else { "not " });
         html! { <g><title>{title}</title>{symbol(if *is_included { "vertex" } else { "vertex open" }, chart.at(*at))}</g> }
     });

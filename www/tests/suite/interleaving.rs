@@ -1,0 +1,109 @@
+//! The user acts while replies are on their way, in seeded random orders.
+
+use crate::{LANES, Page};
+use petricover::internal::format::Node;
+use petricover::internal::link::{Settings, View};
+use petricover::internal::search::Prune;
+use playground::gallery;
+use playground::state::{Action, Edit, GameAction, State, Tool};
+use playground::worker::{Job, Runner};
+use std::collections::VecDeque;
+
+/// A page whose workers' replies arrive only when they are asked for.
+#[derive(Default)]
+struct SlowPage {
+    page: Page,
+    under_way: [Option<(Job, VecDeque<Action>)>; LANES.len()],
+}
+
+impl SlowPage {
+    fn reduce(&mut self, action: Action) {
+        self.page.state.reduce(action);
+        for (slot, lane) in self.under_way.iter_mut().zip(LANES) {
+            slot.take_if(|(_, replies)| replies.is_empty());
+            if slot.take_if(|(job, _)| !self.page.state.still_wants(lane, job)).is_some() {
+                self.page.runners[lane as usize] = Runner::default();
+            }
+            if slot.is_none() {
+                *slot = self.page.state.job(lane).map(|job| (job, self.page.work(lane).into()));
+            }
+        }
+    }
+
+    /// Returns whether there was a reply to deliver.
+    fn deliver(&mut self, random: &mut fastrand::Rng) -> bool {
+        let busy: Vec<_> = self.under_way.iter_mut().flatten().collect();
+        let reply = random.choice(busy).and_then(|(_, replies)| replies.pop_front());
+        reply.map(|reply| self.reduce(reply)).is_some()
+    }
+}
+
+fn random_text(random: &mut fastrand::Rng) -> &'static str {
+    match random.usize(..7) {
+        0 => "vars a b rules a >= 1 -> a' = a-1, b' = b+1; init a = 2, b = 0 target b >= 2",
+        1 => "a -> b\ninit: a = 200\ntarget: b >= 200",
+        2 => "a -> b",
+        3 => "a -> b c",
+        other => gallery::find(["ferry", "mutex", "smelter"][other - 4]).unwrap(),
+    }
+}
+
+/// Something done on the canvas or in a list, to what is shown there.
+fn random_click(state: &State, random: &mut fastrand::Rng) -> Option<Action> {
+    let node = random.choice(state.layout.keys().copied().collect::<Vec<_>>())?;
+    Some(match (random.u8(..5), node) {
+        (0, _) => Action::Draw(Edit::Delete([node].into())),
+        (1, _) => Action::Draw(Edit::Rename(node, format!("n {}", random.u8(..3)))),
+        (2, _) => {
+            Action::Select(Some(state.shown_trace().columns.last()?.added.first()?.marking.clone()))
+        }
+        (_, Node::Transition(id)) => Action::Game(GameAction::Fire(id)),
+        (_, Node::Place(place)) => Action::Draw(Edit::Target(place, random.u32(..3))),
+    })
+}
+
+fn random_action(state: &State, random: &mut fastrand::Rng) -> Action {
+    match random.u8(..18) {
+        0 => Action::OpenFiles(vec![(String::new(), random_text(random).into())]),
+        1 => Action::Type(random_text(random).into(), random.f64() * 1e6),
+        2 | 3 => Action::Step,
+        4 => Action::Back,
+        5 => Action::GoTo(random.usize(..6)),
+        6 => Action::Run,
+        7 => Action::Stop,
+        8 => Action::Reveal,
+        9 => Action::Undo,
+        10 => Action::Show([View::Basis, View::Plane, View::Compare][random.usize(..3)]),
+        11 => Action::Configure(Settings {
+            prune: if random.bool() { Prune::None } else { Prune::Continuous },
+            ..Settings::default()
+        }),
+        12 => Action::UseTool(if random.bool() { Tool::Fire } else { Tool::Select }),
+        13 => Action::Arrange,
+        _ => random_click(state, random).unwrap_or(Action::Replay),
+    }
+}
+
+#[test]
+fn the_page_never_waits_for_nothing_and_ends_as_an_unhurried_one_does() {
+    for seed in 0..1_500 {
+        let (mut random, mut slow) = (fastrand::Rng::with_seed(seed), SlowPage::default());
+        slow.reduce(Action::OpenFiles(vec![(String::new(), random_text(&mut random).into())]));
+        for _ in 0..random.usize(1..8) {
+            slow.reduce(random_action(&slow.page.state, &mut random));
+            (0..random.u8(..3)).for_each(|_| _ = slow.deliver(&mut random));
+        }
+        while slow.deliver(&mut random) {}
+        let state = &slow.page.state;
+        assert!(!state.is_busy() && !state.is_reading && !state.is_arranging, "seed {seed}");
+
+        let mut unhurried = Page::with_text(&state.source.text);
+        unhurried.act(Action::Configure(state.settings));
+        let result = |page: &mut Page| {
+            let state = page.act(Action::Run);
+            let run = state.solvable().map(|_| &state.run);
+            run.map(|run| (run.ending().map(|ending| ending.verdict), run.main.columns.clone()))
+        };
+        assert_eq!(result(&mut slow.page), result(&mut unhurried), "seed {seed}");
+    }
+}
