@@ -26,9 +26,7 @@ impl State {
                     .filter(|_| self.needs_baseline())
             }
             Lane::Auto => {
-                let is_wanted = (run.is_auto_revealed || run.is_running())
-                    && run.auto.is_none()
-                    && run.main.ending.is_none();
+                let is_wanted = (run.is_auto_revealed || run.is_running()) && run.needs_auto();
                 self.solvable().filter(|_| is_wanted).map(|_| Task::Auto)
             }
             Lane::Questions => self

@@ -63,9 +63,15 @@ impl Run {
         is_safe && self.main.columns.len() == 1 && !self.main.columns[0].pruned.is_empty()
     }
 
+    /// Whether `auto` may still find a verdict that the search has not.
+    pub(super) fn needs_auto(&self) -> bool {
+        self.auto.is_none() && (self.main.ending.is_none() || self.main.has_given_up())
+    }
+
     /// The verdict, once the user has got to it or has asked for it.
     pub fn ending(&self) -> Option<&Rc<Ending>> {
-        let own = self.main.ending.as_ref().filter(|_| self.has_seen_end);
+        let awaits_auto = self.is_auto_revealed && self.needs_auto();
+        let own = self.main.ending.as_ref().filter(|_| self.has_seen_end && !awaits_auto);
         let auto = self.auto.as_ref().filter(|_| self.is_auto_revealed);
         own.into_iter().chain(auto).min_by_key(|ending| ending.verdict == Verdict::Unknown)
     }
@@ -128,7 +134,10 @@ impl State {
         }
         let main = &self.run.main;
         let wants_verdict = self.run.is_auto_revealed || self.run.goal >= main.last();
-        self.run.has_seen_end |= main.ending.is_some() && wants_verdict;
+        if !self.run.has_seen_end && main.ending.is_some() && wants_verdict {
+            self.run.has_seen_end = true;
+            self.run.is_auto_revealed |= main.has_given_up() && !self.run.is_stopped;
+        }
         if !self.is_reading && !self.traces().any(|trace| trace.lacks(self.run.goal)) {
             self.run.goal = self.iteration();
         }

@@ -1,6 +1,7 @@
 //! The iterations of one search, as far as the page has them.
 
 use crate::worker::{Batch, Column, Ending};
+use petricover::Verdict;
 use petricover::internal::net::{Marking, TransitionId};
 use petricover::internal::search::{Element, Origin};
 use std::collections::HashSet;
@@ -77,6 +78,10 @@ impl Trace {
         self.ending.is_none()
             && goal >= self.columns.len()
             && (!self.is_capped || goal == usize::MAX)
+    }
+
+    pub(super) fn has_given_up(&self) -> bool {
+        self.ending.as_ref().is_some_and(|ending| ending.verdict == Verdict::Unknown)
     }
 
     pub fn last(&self) -> usize {

@@ -86,3 +86,19 @@ fn steps_taken_before_the_worker_answers_are_not_lost() {
     page.state.reduce(Action::Step);
     assert_eq!(page.act(Action::Step).iteration(), 2);
 }
+
+#[test]
+fn auto_takes_over_when_the_search_gives_up() {
+    let text = "4000000000 ore -> bar\nscrap -> bar\ninit: ore >= 0, scrap = 2\ntarget: bar >= 2";
+    for action in [Action::Run, Action::GoTo(9)] {
+        let mut page = Page::with_text(text);
+        let run = &page.act(action).run;
+        assert_eq!(run.main.ending.as_ref().unwrap().verdict, Verdict::Unknown);
+        assert_eq!(run.ending().unwrap().verdict, Verdict::Unsafe);
+    }
+
+    let mut stopped = Page::with_text(text);
+    stopped.state.reduce(Action::Run);
+    assert!(stopped.state.is_busy() && stopped.state.run.ending().is_none());
+    assert_eq!(stopped.act(Action::Stop).run.ending().unwrap().verdict, Verdict::Unknown);
+}
