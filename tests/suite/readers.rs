@@ -216,6 +216,8 @@ fn of_several_nets_the_first_is_read_with_a_warning_unless_one_is_picked() {
         r#"<pnml><net id="one"><place id="a"/></net><net id="two"><place id="b"/></net></pnml>"#;
     assert_mentions(&document(text).notes[0].to_string(), &["2 nets", "`two`"]);
     assert_eq!(format::read(text, Some("two")).unwrap().problem.net.places()[0].id, "b");
+    let skipping = text.replacen("<net ", r#"<net active="false" "#, 1);
+    assert_eq!(problem(&skipping).net.places()[0].id, "b");
 }
 
 #[test]

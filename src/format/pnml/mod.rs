@@ -41,7 +41,10 @@ pub fn read(text: &str, net_id: Option<&str>) -> Parsed<Document> {
             nets.len(),
             quoted(&ids[0])
         );
-        let help = format!("on the command line, --net picks another: {}", others.join(", "));
+        let help = format!(
+            "to skip a net, write active=\"false\" in its <net> tag; on the command line, --net picks another: {}",
+            others.join(", ")
+        );
         document.notes.push(Diagnostic::warning(message).at(&xml::span(nets[1])).help(help));
     }
     Ok(document)
