@@ -1,7 +1,7 @@
 //! Algorithms 1 and 3.
 
 use crate::support::naive::{self, Dense, at_least, dense};
-use crate::support::random::{bounded_problems, config, problems, tiny_problems};
+use crate::support::random::{bounded_problems, config, marking_of, problems, tiny_problems};
 use crate::{FERRY, SMELTER, problem};
 use petricover::Verdict;
 use petricover::internal::certificate::{Frame, check_refutation};
@@ -12,6 +12,7 @@ use petricover::internal::report::words;
 use petricover::internal::search::{
     Backward, Element, Finding, Iteration, Minbottle, Outcome, Prune, Pruner, Search,
 };
+use petricover::internal::upward::minimal;
 use proptest::prelude::*;
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -161,12 +162,22 @@ proptest! {
     }
 
     #[test]
+    fn the_minimal_markings_of_a_list_are_those_above_no_other(rows in prop::collection::vec([0..9u32, 0..9, 0..9], 0..300), floor in 0..14u32) {
+        let rows = rows.iter().filter(|row| row.iter().sum::<u32>() >= floor);
+        let mut wanted: Vec<_> = rows.clone().filter(|row| !rows.clone().any(|other| other != *row && other.iter().zip(*row).all(|(a, b)| a <= b))).collect();
+        let mut seen = BTreeSet::new();
+        wanted.retain(|row| seen.insert(*row));
+        let found = minimal(rows.map(|row| marking_of(row)).collect());
+        prop_assert_eq!(found, wanted.iter().map(|row| marking_of(*row)).collect::<Vec<_>>());
+    }
+
+    #[test]
     fn each_iteration_is_a_literal_pass_of_the_papers_loop(problem in tiny_problems(), has_bottle: bool) {
         let minbottle = bottle(1, 3).filter(|_| has_bottle);
         let set = |all: &[Element]| all.iter().map(|e| dense(&problem, &e.marking)).collect::<BTreeSet<_>>();
         let passes = |m: &Dense| {
             let counts: Vec<u32> = m.iter().map(|&n| n as u32).collect();
-            naive::algorithm_2(&problem, &Goal::cover(&crate::support::random::marking_of(&counts)))
+            naive::algorithm_2(&problem, &Goal::cover(&marking_of(&counts)))
         };
         let (mut basis, mut met) = (BTreeSet::new(), BTreeSet::new());
         for (number, iteration) in trace(&problem, Prune::Continuous, minbottle).0.iter().enumerate().take(6) {

@@ -153,4 +153,5 @@ fn typeset_products_and_invisible_characters_make_no_new_places() {
 #[test]
 fn a_sum_may_expand_up_to_the_limit() {
     assert_eq!(problem("a -> b\nplaces: c\ntarget: a + b >= 99999, c").targets.len(), 100_000);
+    assert_eq!(problem("a -> b\ntarget: a + 4 * b >= 93108 AND TRUE").targets.len(), 23_278);
 }
