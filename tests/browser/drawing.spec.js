@@ -119,7 +119,7 @@ test('moving keeps the run and the comments; box-select deletes; one undo serves
   await expect(app.editor).toContainText('cross: 2 west -> 2 east + boat_e');
   await app.editor.click();
   await page.keyboard.press('ControlOrMeta+End');
-  await page.keyboard.type('x -> y');
+  await page.keyboard.insertText('x -> y');
   await expect(page.locator('.node')).toHaveCount(7);
   await page.keyboard.press('ControlOrMeta+z');
   await expect(page.locator('.node')).toHaveCount(4);

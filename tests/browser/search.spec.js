@@ -36,6 +36,17 @@ test('a first visit shows the ferry, which keeps its suspense until the last ste
   await expect(app.button('Play')).toBeVisible();
 });
 
+test('what is being typed in a field outlasts the redraws of a playing search', async ({ open }) => {
+  const app = await open(textLink(ENDLESS));
+  await app.node('a').locator('.body').click();
+  await app.press('Play');
+  await app.field('Name').fill('source');
+  const seen = await app.counter.textContent();
+  await expect(app.counter).not.toHaveText(seen);
+  await app.field('Name').press('Enter');
+  await expect(app.editor).toContainText('2 source -> 2 b');
+});
+
 test('Stop ends a long run within 200 ms, and the search goes on from there', async ({ open }) => {
   const app = await open(textLink(ENDLESS));
   await app.press('Run');

@@ -149,9 +149,8 @@ impl App {
                 .unwrap_or_else(|| (pace, Interval::new(pace, emit(|| Action::Step))))
         });
         let suspense = self.suspense.take();
-        self.suspense = state
-            .run
-            .is_running()
+        // A new problem forgets a reveal, so the wait starts when the text has been read.
+        self.suspense = (state.run.is_running() && !state.is_reading)
             .then(|| suspense.unwrap_or_else(|| Timeout::new(SUSPENSE, emit(|| Action::Reveal))));
     }
 }

@@ -5,6 +5,7 @@ mod canvas;
 mod controls;
 mod dialogs;
 mod editor;
+mod entry;
 mod header;
 mod list;
 mod settings;

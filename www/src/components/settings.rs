@@ -1,5 +1,6 @@
 //! The pruning test, minbottle, and the speed of Play.
 
+use super::entry::Entry;
 use super::store::{Store, choice};
 use crate::state::Action;
 use petricover::internal::link::Settings;
@@ -27,7 +28,7 @@ pub fn SettingsPanel(store: &Store) -> Html {
         let onchange = store.on_value(move |text| {
             Some(with_minbottle(Some(set(bottle, text.parse().unwrap_or(value)))))
         });
-        html! { <label class="field"><span>{name}</span><input type="number" min="1" value={value.to_string()} disabled={settings.minbottle.is_none()} {onchange} /></label> }
+        html! { <label class="field"><span>{name}</span><Entry min="1" value={value.to_string()} disabled={settings.minbottle.is_none()} {onchange} /></label> }
     };
     let choose_test = store.dispatch.reform(move |index: usize| {
         Action::Configure(Settings { prune: TESTS[index].0, ..settings })

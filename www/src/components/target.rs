@@ -1,5 +1,6 @@
 //! A target from outside the text: typed, suggested by the file, or picked from a file of queries.
 
+use super::entry::Entry;
 use super::store::{Store, button, choice, message};
 use crate::state::Action;
 use crate::worker::{QueryItem, QueryKind};
@@ -48,7 +49,7 @@ pub fn TargetBar(store: &Store) -> Html {
         <div class="target-bar">
             <label class="field grow">
                 <span>{"Target"}</span>
-                <input type="text" value={target.clone()} {placeholder} spellcheck="false" onchange={store.on_value(|text| Some(Action::SetTarget(text)))} />
+                <Entry value={target.clone()} {placeholder} onchange={store.on_value(|text| Some(Action::SetTarget(text)))} />
             </label>
             {suggestion}
             if !store.queries.is_empty() {

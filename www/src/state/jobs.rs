@@ -141,6 +141,7 @@ impl State {
                 self.run.main.extend(batch);
                 // Run has its verdict; the search that pruning spared is not what was asked for.
                 if self.run.is_running()
+                    && !self.is_reading
                     && self.run.is_refuted_up_front()
                     && self.view() != View::Compare
                 {

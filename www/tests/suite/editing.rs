@@ -114,3 +114,13 @@ fn converting_keeps_the_names_shown_and_an_outside_target() {
     );
     assert_eq!(page.act(Action::Undo).source.target, "n1 >= 2");
 }
+
+#[test]
+fn a_burst_of_keystrokes_is_undone_as_one() {
+    let mut page = Page::with_text("a -> b");
+    for (text, time) in [("a -> bc", 0.0), ("a -> bcd", 2_000.0), ("a -> bcde", 2_100.0)] {
+        page.act(Action::Type(text.into(), time));
+    }
+    assert_eq!(&*page.act(Action::Undo).source.text, "a -> bc");
+    assert_eq!(&*page.act(Action::Undo).source.text, "a -> b");
+}

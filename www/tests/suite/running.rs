@@ -42,6 +42,19 @@ fn run_may_be_pressed_while_the_text_is_still_being_read() {
 }
 
 #[test]
+fn a_late_refutation_of_the_old_target_does_not_end_a_run_meant_for_the_new_one() {
+    let mut page = Page::default();
+    let text = "vars a rules init a = 1 target a >= 2";
+    page.state.reduce(Action::OpenFiles(vec![("x.spec".into(), text.into())]));
+    page.work(Lane::Files).into_iter().for_each(|reply| page.state.reduce(reply));
+    let late = page.work(Lane::Search);
+    page.state.reduce(Action::SetTarget("a >= 1".into()));
+    page.state.reduce(Action::Run);
+    late.into_iter().for_each(|reply| page.state.reduce(reply));
+    assert!(page.state.run.is_refuted_up_front() && page.state.run.is_running());
+}
+
+#[test]
 fn a_mistyped_outside_target_gives_no_verdict() {
     let mut page = Page::at("example=mutex");
     let state = page.act(Action::SetTarget("critcal".into()));

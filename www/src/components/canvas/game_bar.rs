@@ -1,5 +1,6 @@
 //! The token game's controls and history.
 
+use crate::components::entry::Entry;
 use crate::components::store::{Store, button, choice, flag, paragraph, sign_button};
 use crate::state::{Action, Amount, Game, GameAction};
 use petricover::internal::net::Problem;
@@ -68,7 +69,7 @@ pub fn GameBar(store: &Store) -> Html {
         <div class="game">
             {choice("Fire", options, preset.or(Some(AMOUNTS.len())), choose)}
             if let (None, Some(Amount::Fraction(numerator, denominator))) = (preset, game.amount) {
-                <input type="text" class="short" aria-label="Fraction" value={format!("{numerator}/{denominator}")} onchange={type_fraction} />
+                <Entry name="Fraction" value={format!("{numerator}/{denominator}")} onchange={type_fraction} />
             }
             <div class="buttons">
                 {sign_button("⇤", "Start again", true, seek(0))}

@@ -2,6 +2,7 @@
 
 use super::shapes::node_key;
 use crate::browser::host;
+use crate::components::entry::Entry;
 use crate::components::store::{Store, button, choice, paragraph};
 use crate::state::{Action, ArcKey, Edit};
 use petricover::internal::format::Node;
@@ -23,7 +24,7 @@ fn number(
         };
         Some(count.map_or_else(|_| refusal(), |count| Action::Draw(edit(count))))
     });
-    html! { <label class="field"><span>{label}</span><input type="number" min="0" value={value.to_string()} {onchange} /></label> }
+    html! { <label class="field"><span>{label}</span><Entry min="0" value={value.to_string()} {onchange} /></label> }
 }
 
 fn arc_name(problem: &Problem, arc: ArcKey) -> String {
@@ -69,7 +70,7 @@ fn node_fields(store: &Store, problem: &Problem, node: Node) -> Html {
     };
     html! {
         <>
-            <label class="field"><span>{"Name"}</span><input type="text" spellcheck="false" value={node.name(&problem.net).shown().to_owned()} onchange={rename} /></label>
+            <label class="field"><span>{"Name"}</span><Entry value={node.name(&problem.net).shown().to_owned()} onchange={rename} /></label>
             {own}
         </>
     }
