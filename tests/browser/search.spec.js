@@ -59,9 +59,12 @@ test('Stop ends a long run within 200 ms, and the search goes on from there', as
       ended++;
       terminate.call(this);
     };
+    const offersRun = new Promise((resolve) => {
+      new MutationObserver(() => find('Run') && resolve()).observe(document.body, { subtree: true, childList: true, characterData: true });
+    });
     const started = performance.now();
     find('Stop').click();
-    while (!find('Run')) await new Promise((resolve) => setTimeout(resolve));
+    await offersRun;
     return { milliseconds: performance.now() - started, ended };
   });
   expect(milliseconds).toBeLessThan(200);
