@@ -164,9 +164,9 @@ proptest! {
     #[test]
     fn the_minimal_markings_of_a_list_are_those_above_no_other(rows in prop::collection::vec([0..9u32, 0..9, 0..9], 0..300), floor in 0..14u32) {
         let rows = rows.iter().filter(|row| row.iter().sum::<u32>() >= floor);
-        let mut wanted: Vec<_> = rows.clone().filter(|row| !rows.clone().any(|other| other != *row && other.iter().zip(*row).all(|(a, b)| a <= b))).collect();
-        let mut seen = BTreeSet::new();
-        wanted.retain(|row| seen.insert(*row));
+        let widen = |row: &[u32; 3]| row.map(i64::from).to_vec();
+        let mut unmet = naive::minimal(&rows.clone().map(widen).collect());
+        let wanted: Vec<_> = rows.clone().filter(|row| unmet.remove(&widen(row))).collect();
         let found = minimal(rows.map(|row| marking_of(row)).collect());
         prop_assert_eq!(found, wanted.iter().map(|row| marking_of(*row)).collect::<Vec<_>>());
     }

@@ -12,7 +12,7 @@ pub fn Controls(store: &Store) -> Html {
     let (iteration, last) = (store.iteration(), store.last_iteration());
     let (can_run, trace) = (store.can_run(), store.shown_trace());
     let column = trace.columns.get(iteration.min(trace.last()));
-    let pruned: usize = trace.up_to(iteration).iter().map(|column| column.pruned.len()).sum();
+    let pruned = trace.pruned_up_to(iteration);
     let counts = column.map(|column| match store.run.is_refuted_up_front() {
         true => format!(" of Algorithm 1 · {} in its basis", column.basis_size),
         false => format!(" · {} in the basis · {pruned} pruned", column.basis_size),

@@ -7,7 +7,6 @@ use crate::worker::Answer;
 use petricover::internal::format::Format;
 use petricover::internal::net::Net;
 use petricover::internal::report::{Role, Sentence, words};
-
 use yew::prelude::*;
 
 const LONGEST_PATH: usize = 12;
@@ -93,7 +92,6 @@ fn narration(state: &State) -> Option<String> {
     let trace = state.shown_trace();
     let iteration = state.iteration().min(trace.last());
     let column = state.solvable().and(trace.columns.get(iteration))?;
-
     let fates = [
         (&column.added, "added"),
         (&column.deferred, "deferred by minbottle"),

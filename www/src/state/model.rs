@@ -147,14 +147,11 @@ fn own_layout(document: &Document) -> Layout {
     if document.format == Format::Petri {
         return points.clone();
     }
-    let gap = |(node, a): (&Node, &[i32; 2])| {
-        let others = points.iter().filter(|other| other.0 != node);
-        others
-            .filter(|other| other.1 != a)
-            .map(|(_, b)| f64::from(a[0] - b[0]).hypot(f64::from(a[1] - b[1])))
-            .min_by(f64::total_cmp)
+    let gap = |a: &[i32; 2]| {
+        let others = points.values().filter(|&b| b != a);
+        others.map(|b| f64::from(a[0] - b[0]).hypot(f64::from(a[1] - b[1]))).min_by(f64::total_cmp)
     };
-    let mut gaps: Vec<f64> = points.iter().filter_map(gap).collect();
+    let mut gaps: Vec<f64> = points.values().filter_map(gap).collect();
     gaps.sort_by(f64::total_cmp);
     match gaps.get(gaps.len() / 4) {
         Some(&gap) if gap >= 10.0 => {

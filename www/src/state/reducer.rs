@@ -35,13 +35,14 @@ impl State {
                 .for_each(|source| self.set_source(source)),
 
             Action::UseTool(tool) => self.use_tool(tool),
-            // The fields of a pick edit the initial marking, so the net must show that one.
+
             Action::Pick(nodes) => {
-                (self.picked, self.picked_arc, self.selection) = (nodes, None, None)
+                self.deselect();
+                self.picked = nodes;
             }
             Action::PickArc(arc) => {
-                (self.picked, self.picked_arc, self.selection) =
-                    (Default::default(), Some(arc), None)
+                self.deselect();
+                self.picked_arc = Some(arc);
             }
             Action::Game(action) => {
                 if let Some((game, model)) = self.game.as_mut().zip(self.model.as_ref()) {
@@ -79,8 +80,8 @@ impl State {
             }
 
             Action::Select(selection) => {
-                (self.picked, self.picked_arc, self.selection) =
-                    (Default::default(), None, selection);
+                self.deselect();
+                self.selection = selection;
                 self.use_tool(if self.tool == Tool::Fire { Tool::Select } else { self.tool });
             }
             Action::Show(view) => (self.chosen_view, self.run.is_stopped) = (Some(view), false),
@@ -196,6 +197,12 @@ impl State {
             self.picked =
                 Node::all(model.net()).filter(|node| node.name(model.net()).id == name).collect();
         }
+    }
+
+    /// A pick and a selected element exclude each other: the fields of a pick edit the initial
+    /// marking, so the net must show that one.
+    fn deselect(&mut self) {
+        (self.picked, self.picked_arc, self.selection) = Default::default();
     }
 
     fn use_tool(&mut self, tool: Tool) {

@@ -93,6 +93,14 @@ impl Trace {
         &self.columns[..self.columns.len().min(iteration.saturating_add(1))]
     }
 
+    pub fn added_up_to(&self, iteration: usize) -> usize {
+        self.up_to(iteration).iter().map(|column| column.added.len()).sum()
+    }
+
+    pub fn pruned_up_to(&self, iteration: usize) -> usize {
+        self.up_to(iteration).iter().map(|column| column.pruned.len()).sum()
+    }
+
     /// The basis after `iteration`, newest first.
     pub fn basis(&self, iteration: usize) -> Vec<(Status, &Element)> {
         let columns = self.up_to(iteration);

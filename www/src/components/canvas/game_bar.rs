@@ -77,7 +77,6 @@ pub fn GameBar(store: &Store) -> Html {
                 if game.position < game.moves.len() { {button("primary", "Next move", true, seek(game.position + 1))} }
             </div>
             <div class="moves" aria-live="polite">
-
                 if first > 0 { {paragraph("note", format!("{first} earlier,"))} }
                 {for moves}
                 {remark(game, model.problem())}

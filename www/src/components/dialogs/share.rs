@@ -59,7 +59,6 @@ pub fn Share(store: &Store) -> Html {
 
     let Some((url, fragment)) = url.zip(fragment.as_deref()) else {
         // The text alone would arrive without a target that was given beside it.
-
         let download = match store.source.target.is_empty() || !store.can_run() {
             true => super::export::download_text(store),
             false => store.on(|| Action::Export(Export::Net(Output::Petri))),

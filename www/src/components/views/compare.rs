@@ -9,10 +9,6 @@ use yew::prelude::*;
 
 const MOST_POINTS: usize = 400;
 
-fn added(trace: &Trace, iteration: usize) -> usize {
-    trace.up_to(iteration).iter().map(|column| column.added.len()).sum()
-}
-
 fn side(store: &Store, is_baseline: bool) -> Html {
     let (trace, title) = if is_baseline {
         (&store.run.baseline, "Algorithm 1: no pruning")
@@ -67,7 +63,7 @@ pub fn Compare(store: &Store) -> Html {
             {curve(legend[1].0, &run.main)}
         </>
     };
-    let (plain, pruned) = (added(&run.baseline, iteration), added(&run.main, iteration));
+    let (plain, pruned) = (run.baseline.added_up_to(iteration), run.main.added_up_to(iteration));
     let mut saving = format!("Markings added so far: {plain} without pruning, {pruned} with it.");
     if plain > pruned {
         saving += &format!(" Pruning saved {}", words::count(plain - pruned, "marking"));

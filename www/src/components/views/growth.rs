@@ -89,9 +89,9 @@ pub fn Growth(store: &Store) -> Html {
             {shown[first..].iter().enumerate().filter_map(share).collect::<Html>()}
         </>
     };
-    let pruned: usize = shown.iter().map(|column| column.pruned.len()).sum();
+    let pruned = trace.pruned_up_to(iteration);
     let met = pruned
-        + shown.iter().map(|column| column.added.len()).sum::<usize>()
+        + trace.added_up_to(iteration)
         + shown.last().map_or(0, |column| column.deferred.len());
     let summary =
         format!("So far {pruned} of {met} candidates were pruned: {}%.", percent(pruned, met));
