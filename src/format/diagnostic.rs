@@ -3,6 +3,9 @@
 use serde::{Deserialize, Serialize};
 use std::fmt;
 
+const SAFE_CARRIES_OVER: &str = "\"safe\" holds of the original too, but \"unsafe\" may not";
+const NOTHING_CARRIES_OVER: &str = "the verdict may not hold of the original";
+
 /// A range of bytes in the decoded text.
 pub type Span = std::ops::Range<usize>;
 
@@ -14,9 +17,27 @@ pub enum Severity {
     Note,
 }
 
+/// What a diagnostic is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Topic {
+    Syntax,
+    Encoding,
+    UnknownName,
+    /// Something well-formed that no place/transition net, or no question of ours, has.
+    Unsupported,
+    Limit,
+    /// A feature that was left out, and that can only have removed behaviour.
+    Ignored,
+    /// The initial marking. It no longer applies once that is replaced.
+    Start,
+    /// How a target was read. It no longer applies once that is replaced.
+    Target,
+}
+
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Diagnostic {
     pub severity: Severity,
+    pub topic: Topic,
     pub message: String,
     pub span: Option<Span>,
     pub help: Option<String>,
@@ -24,7 +45,16 @@ pub struct Diagnostic {
 
 impl Diagnostic {
     pub fn error(message: impl Into<String>) -> Self {
-        Self { severity: Severity::Error, message: message.into(), span: None, help: None }
+        let (severity, topic) = (Severity::Error, Topic::Syntax);
+        Self { severity, topic, message: message.into(), span: None, help: None }
+    }
+
+    pub fn unsupported(message: impl Into<String>) -> Self {
+        Self::error(message).about(Topic::Unsupported)
+    }
+
+    pub fn past_limit(message: impl Into<String>) -> Self {
+        Self::error(message).about(Topic::Limit)
     }
 
     pub fn warning(message: impl Into<String>) -> Self {
@@ -46,8 +76,14 @@ impl Diagnostic {
 
     /// For a feature of the file that was ignored, and that can only have removed behaviour.
     pub(super) fn ignored(what: &str, span: &Span) -> Self {
-        let consequence = "\"safe\" holds of the original too, but \"unsafe\" may not";
-        Self::warning(format!("{what} are ignored: {consequence}")).at(span)
+        Self::warning(format!("{what} are ignored: {SAFE_CARRIES_OVER}"))
+            .about(Topic::Ignored)
+            .at(span)
+    }
+
+    /// Takes back what [`Self::ignored`] promises, where more than that feature is in doubt.
+    pub(super) fn withdraw_promise(&mut self) {
+        self.message = self.message.replace(SAFE_CARRIES_OVER, NOTHING_CARRIES_OVER);
     }
 
     /// For an arc that no ordinary Petri net has.
@@ -62,9 +98,13 @@ impl Diagnostic {
             }
         };
         let (place, transition) = (quoted(place), quoted(transition));
-        Self::error(format!("the {kind} arc between {place} and {transition} is not supported"))
+        Self::unsupported(format!("the {kind} arc between {place} and {transition} is not supported"))
             .at(span)
             .help(why)
+    }
+
+    pub fn about(self, topic: Topic) -> Self {
+        Self { topic, ..self }
     }
 
     pub fn at(self, span: &Span) -> Self {
@@ -77,17 +117,50 @@ impl Diagnostic {
 
     /// Where it starts in `text`, counting lines and characters from 1.
     pub fn line_and_column(&self, text: &str) -> Option<(usize, usize)> {
-        let before = text.get(..self.span.as_ref()?.start)?;
-        let breaks = before.matches(['\n', '\r']).count() - before.matches("\r\n").count();
-        let line_start = before.rfind(['\n', '\r']).map_or(0, |at| at + 1);
-        Some((breaks + 1, before[line_start..].chars().count() + 1))
+        Locator::new(text).find(self.span.as_ref()?.start)
     }
 
     /// One line, with its place in `text`.
     pub fn located(&self, text: &str) -> String {
-        match self.line_and_column(text) {
-            Some((line, column)) => format!("line {line}, column {column}: {self}"),
-            None => self.to_string(),
+        Locator::new(text).describe(self)
+    }
+}
+
+/// Turns offsets into lines and columns. Offsets in rising order cost one pass over the text.
+pub struct Locator<'a> {
+    text: &'a str,
+    offset: usize,
+    line: usize,
+    column: usize,
+}
+
+impl<'a> Locator<'a> {
+    pub fn new(text: &'a str) -> Self {
+        Self { text, offset: 0, line: 1, column: 1 }
+    }
+
+    pub fn find(&mut self, offset: usize) -> Option<(usize, usize)> {
+        if offset < self.offset {
+            *self = Self::new(self.text);
+        }
+        let mut previous = self.text[..self.offset].chars().next_back();
+        for c in self.text.get(self.offset..offset)?.chars() {
+            match c {
+                '\n' if previous == Some('\r') => {}
+                '\n' | '\r' => (self.line, self.column) = (self.line + 1, 1),
+                _ => self.column += 1,
+            }
+            previous = Some(c);
+        }
+        self.offset = offset;
+        Some((self.line, self.column))
+    }
+
+    /// The diagnostic on one line, with its place.
+    pub fn describe(&mut self, diagnostic: &Diagnostic) -> String {
+        match diagnostic.span.as_ref().and_then(|span| self.find(span.start)) {
+            Some((line, column)) => format!("line {line}, column {column}: {diagnostic}"),
+            None => diagnostic.to_string(),
         }
     }
 }

@@ -1,7 +1,7 @@
 //! A problem with everything else that its file held.
 
 use super::{Diagnostic, Names, Parsed, petri};
-use crate::net::{Marking, Name, Net, PlaceId, Problem, TransitionId};
+use crate::net::{Count, Marking, Name, Net, PlaceId, Problem, TransitionId};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
@@ -14,6 +14,8 @@ pub enum Format {
     Tina,
     Lola,
     Tts,
+    Ndr,
+    Apt,
 }
 
 impl Format {
@@ -25,6 +27,8 @@ impl Format {
             Self::Tina => "TINA .net",
             Self::Lola => "LoLA",
             Self::Tts => "BFC .tts",
+            Self::Ndr => "TINA .ndr",
+            Self::Apt => "APT",
         }
     }
 }
@@ -54,6 +58,14 @@ pub type Point = [i32; 2];
 
 pub type Layout = BTreeMap<Node, Point>;
 
+/// `place` and the `complement` that was added for it always hold `tokens` together.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Capacity {
+    pub place: PlaceId,
+    pub complement: PlaceId,
+    pub tokens: Count,
+}
+
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Document {
     pub format: Format,
@@ -62,6 +74,9 @@ pub struct Document {
     pub has_target: bool,
     /// A target that the file hints at, in the .petri notation.
     pub suggested_target: Option<String>,
+    /// For a target that a formula gave: whether covering it makes the formula hold.
+    pub holds_if_covered: Option<bool>,
+    pub capacities: Vec<Capacity>,
     pub layout: Layout,
     pub notes: Vec<Diagnostic>,
 }
@@ -70,7 +85,7 @@ impl Document {
     /// Takes markings that are pairwise incomparable.
     pub fn set_targets(&mut self, targets: Vec<Marking>) {
         self.problem.targets = targets;
-        self.has_target = true;
+        (self.has_target, self.holds_if_covered) = (true, None);
     }
 
     /// Replaces the target by one in the .petri notation. Errors point into `expression`.

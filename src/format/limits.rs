@@ -14,7 +14,7 @@ pub const MOST_TARGET_ENTRIES: usize = 5_000_000;
 
 pub fn check_size(bytes: usize) -> Parsed<()> {
     if bytes > MOST_BYTES {
-        return Err(Diagnostic::error(format!(
+        return Err(Diagnostic::past_limit(format!(
             "the input is past the size limit of {} MB",
             MOST_BYTES >> 20
         )));
@@ -24,7 +24,7 @@ pub fn check_size(bytes: usize) -> Parsed<()> {
 
 pub(super) fn check_nodes(count: usize, kind: &str, span: &Span) -> Parsed<()> {
     if count > MOST_NODES {
-        return Err(Diagnostic::error(
+        return Err(Diagnostic::past_limit(
             "the net is past the limit of a million (1,000,000) ".to_owned() + kind,
         )
         .at(span));
@@ -52,7 +52,7 @@ pub(super) fn check_transition_lines<'a, Key: Hash + Eq>(
 
 pub(super) fn check_depth(depth: usize, span: &Span) -> Parsed<()> {
     if depth > DEEPEST_NESTING {
-        return Err(Diagnostic::error(format!(
+        return Err(Diagnostic::past_limit(format!(
             "this is past the limit of nesting {DEEPEST_NESTING} deep"
         ))
         .at(span));

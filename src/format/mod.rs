@@ -21,8 +21,8 @@ mod tts;
 pub mod write;
 mod xml;
 
-pub use diagnostic::{Diagnostic, Severity, Span};
-pub use document::{Document, Format, Layout, Node, Point};
+pub use diagnostic::{Diagnostic, Locator, Severity, Span, Topic};
+pub use document::{Capacity, Document, Format, Layout, Node, Point};
 pub use names::Names;
 pub use query::{Query, Question, is_query, read_queries};
 pub use text::normalise;
@@ -47,6 +47,7 @@ pub fn read(text: &str, net_id: Option<&str>) -> Parsed<Document> {
         Format::Tina => tina::read(text),
         Format::Lola => lola::read(text),
         Format::Tts => tts::read(text),
+        Format::Ndr | Format::Apt => Err(Diagnostic::unsupported("this format is not read")),
     };
     let misplaced = || {
         Diagnostic::error("this is a question about a net, not a net")

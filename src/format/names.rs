@@ -99,6 +99,7 @@ pub(super) fn unknown<'a>(
     span: &Span,
 ) -> Diagnostic {
     let error = Diagnostic::error(format!("the net has no {kind} {}", quoted(name))).at(span);
+    let error = error.about(super::Topic::UnknownName);
     match nearest(name, known) {
         Some(guess) => error.help(format!("did you mean {}?", quoted(guess))),
         None => error,

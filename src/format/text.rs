@@ -79,7 +79,7 @@ pub fn parse_count(digits: &str, span: &Span) -> Parsed<Count> {
 }
 
 pub fn too_large(span: &Span) -> Diagnostic {
-    Diagnostic::error(format!("this count is past the limit of {}", Count::MAX)).at(span)
+    Diagnostic::past_limit(format!("this count is past the limit of {}", Count::MAX)).at(span)
 }
 
 /// A position in a text, with the moves that all the lexers need.

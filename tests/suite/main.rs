@@ -14,13 +14,17 @@ mod continuous;
 mod corpus;
 mod docs;
 mod engines;
+mod limits;
+mod newcomers;
 mod notation;
+mod pnml;
 mod readers;
 mod real_files;
 mod round_trips;
 mod smt;
 mod split_sums;
 mod stored;
+mod text_formats;
 mod tolerance;
 
 use petricover::internal::format::{self, Document};

@@ -1,0 +1,1 @@
+//! The limits hold, and no input is lost.

@@ -1,0 +1,1 @@
+//! The XML readers account for all of their input.

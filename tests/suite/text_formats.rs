@@ -1,0 +1,1 @@
+//! TINA, LoLA and APT, rule by rule, and the files of other tools.
