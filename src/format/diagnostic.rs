@@ -98,9 +98,11 @@ impl Diagnostic {
             }
         };
         let (place, transition) = (quoted(place), quoted(transition));
-        Self::unsupported(format!("the {kind} arc between {place} and {transition} is not supported"))
-            .at(span)
-            .help(why)
+        Self::unsupported(format!(
+            "the {kind} arc between {place} and {transition} is not supported"
+        ))
+        .at(span)
+        .help(why)
     }
 
     pub fn about(self, topic: Topic) -> Self {

@@ -1,133 +1,188 @@
-//! The property files of the Model Checking Contest.
+//! The property files of the Model Checking Contest. A formula with any part that is not
+//! understood is refused, since nothing in a formula is decoration.
 
 use super::condition::{Condition, Relation, Sum};
-use super::{Diagnostic, Names, Parsed, Query, Question, xml};
+use super::diagnostic::quoted;
+use super::query::{Claim, Statement};
+use super::xml::{self, Element, Stream, Tag, Tree, Unread};
+use super::{Diagnostic, Names, Parsed, Topic};
 use crate::net::PlaceId;
-use roxmltree::Node;
 
-pub fn read(text: &str, names: &Names) -> Parsed<Vec<Query>> {
-    let prepared = xml::prepare(text)?;
-    let tree = xml::parse(&prepared)?;
-    let root = tree.root_element();
-    let mut queries = Vec::new();
-    for (property, number) in xml::elements(root).filter(|&node| xml::is(node, "property")).zip(1..)
-    {
-        // A name that the net lacks means the wrong file, not a query to pass over.
-        for node in property.descendants() {
-            match xml::tag(node) {
-                "place" => drop(names.place(&xml::text(node), &xml::span(node))?),
-                "transition" => drop(names.transition(&xml::text(node), &xml::span(node))?),
-                _ => {}
-            }
+/// What a property may hold beside its id and its formula.
+const REMARKS: [&str; 3] = ["description", "tags", "expected-result"];
+
+/// With `only`, the formulas of the other properties are not parsed.
+pub fn read(text: &str, names: &Names, only: Option<&str>) -> Parsed<Vec<Claim>> {
+    let text = xml::with_plain_spaces(text);
+    let (mut stream, root) = Stream::open(&text)?;
+    let (mut claims, mut count, mut trees) = (Vec::new(), 0, Default::default());
+    while let Some(tag) = stream.next_child()? {
+        if !tag.is("property") {
+            return Err(misplaced(tag, "property-set"));
         }
-        let id = xml::child(property, "id").map_or_else(|| format!("property {number}"), xml::text);
-        let missing =
-            || Diagnostic::error("this property has no <formula>").at(&xml::span(property));
-        let formula = xml::child(property, "formula").ok_or_else(missing)?;
-        queries.push(Query {
-            id,
-            question: only_child(formula).and_then(|node| question(node, names)),
-        });
+        count += 1;
+        claims.extend(property(&mut stream, tag, count, names, only, &mut trees)?);
     }
-    if queries.is_empty() {
-        return Err(Diagnostic::error("this XML holds no <property>").at(&xml::span(root)));
+    stream.finish()?;
+    if let Some(span) = &stream.stray_text {
+        return Err(Diagnostic::error("this text belongs to no property").at(span));
     }
-    Ok(queries)
+    if count == 0 {
+        return Err(Diagnostic::error("this XML holds no <property>").at(&root.span()));
+    }
+    Ok(claims)
 }
 
-fn question(node: Node, names: &Names) -> Parsed<Question> {
-    let (is_existential, operator) = match xml::tag(node) {
-        "place-bound" => return places(node, names).map(Question::Bound),
+fn property<'a>(
+    stream: &mut Stream<'a>,
+    tag: Tag<'a>,
+    number: usize,
+    names: &Names,
+    only: Option<&str>,
+    [label, formula]: &mut [Tree<'a>; 2],
+) -> Parsed<Option<Claim>> {
+    stream.load_start(tag, label);
+    let mut refusal = refuse_unread(label.root()).err();
+    let (mut id, mut has_formula) = (None, false);
+    while let Some(child) = stream.next_child()? {
+        if child.is("id") && id.is_none() {
+            stream.load(child, label)?;
+            id = Some(label.root().text().into_owned());
+            if only.is_some_and(|wanted| Some(wanted) != id.as_deref()) {
+                return stream.skim(tag).map(|()| None);
+            }
+            refusal = refusal.or(refuse_unread(label.root()).err());
+        } else if child.is("formula") && !std::mem::replace(&mut has_formula, true) {
+            stream.load(child, formula)?;
+        } else {
+            if !REMARKS.iter().any(|remark| child.is(remark)) {
+                refusal.get_or_insert_with(|| misplaced(child, "property"));
+            }
+            stream.skim(child)?;
+        }
+    }
+    let id = id.unwrap_or_else(|| format!("property {number}"));
+    if only.is_some_and(|wanted| wanted != id) {
+        return Ok(None);
+    }
+    if !has_formula {
+        return Err(Diagnostic::error("this property has no <formula>").at(&tag.span()));
+    }
+    let statement = only_child(formula.root())
+        .and_then(|node| statement(node, names))
+        .and_then(|statement| refuse_unread(formula.root()).map(|()| statement));
+    match statement {
+        // A name that the net lacks means the wrong file, not a query to pass over.
+        Err(error) if error.topic == Topic::UnknownName => Err(error),
+        statement => Ok(Some(Claim { id, statement: refusal.map_or(statement, Err) })),
+    }
+}
+
+fn statement(node: Element, names: &Names) -> Parsed<Statement> {
+    let (is_existential, operator) = match node.tag().name {
+        "place-bound" => return places(node, names).map(Statement::Bound),
         "exists-path" => (true, "finally"),
         "all-paths" => (false, "globally"),
         "negation" => {
-            return match question(only_child(node)?, names)? {
-                Question::Cover { targets, holds_if_covered } => {
-                    Ok(Question::Cover { targets, holds_if_covered: !holds_if_covered })
+            return match statement(only_child(node)?, names)? {
+                Statement::Reach { target, holds_if_reached } => {
+                    Ok(Statement::Reach { target, holds_if_reached: !holds_if_reached })
                 }
-                Question::Bound(_) => Err(unsupported(node)),
+                _ => Err(unsupported(node)),
             };
         }
         _ => return Err(unsupported(node)),
     };
     let path = only_child(node)?;
-    if xml::tag(path) != operator {
+    if !path.is(operator) {
         return Err(unsupported(path));
     }
     let state = condition(only_child(path)?, names)?;
-    let targets = if is_existential { state } else { state.negated() }.minimal_markings()?;
-    Ok(Question::Cover { targets, holds_if_covered: is_existential })
+    let target = if is_existential { state } else { state.negated() };
+    Ok(Statement::Reach { target, holds_if_reached: is_existential })
 }
 
-fn condition(node: Node, names: &Names) -> Parsed<Condition> {
-    let parts =
-        || xml::elements(node).map(|child| condition(child, names)).collect::<Parsed<Vec<_>>>();
-    Ok(match xml::tag(node) {
+fn condition(node: Element, names: &Names) -> Parsed<Condition> {
+    let parts = || operands(node).map(|child| condition(child?, names)).collect::<Parsed<Vec<_>>>();
+    Ok(match node.tag().name {
         "conjunction" => Condition::All(parts()?),
         "disjunction" => Condition::Any(parts()?),
         "negation" => condition(only_child(node)?, names)?.negated(),
         truth @ ("true" | "false") => Condition::constant(truth == "true"),
         "is-fireable" => {
-            let enabled = |child: Node| {
-                let transition = names.transition(&xml::text(child), &xml::span(child))?;
-                Ok(Condition::Covers(
-                    names.net.transition(transition).pre().clone(),
-                    xml::span(node),
-                ))
+            let enabled = |child: Element| {
+                let transition = names.transition(&child.text(), &child.span())?;
+                Ok(Condition::Covers(names.net.transition(transition).pre().clone(), node.span()))
             };
-            Condition::Any(xml::elements(node).map(enabled).collect::<Parsed<_>>()?)
+            Condition::Any(node.all("transition").map(enabled).collect::<Parsed<_>>()?)
         }
-        "integer-le" => match &xml::elements(node)
-            .map(|child| sum(child, names))
-            .collect::<Parsed<Vec<_>>>()?[..]
-        {
-            [left, right] => Condition::compare(left, Relation::AtMost, right, &xml::span(node)),
-            _ => {
-                return Err(
-                    Diagnostic::error("<integer-le> needs two operands").at(&xml::span(node))
-                );
-            }
-        },
+        "integer-le" => {
+            let sums = operands(node).map(|child| sum(child?, names));
+            let [left, right] = &sums.collect::<Parsed<Vec<_>>>()?[..] else {
+                return Err(Diagnostic::error("<integer-le> needs two operands").at(&node.span()));
+            };
+            Condition::compare(left, Relation::AtMost, right, &node.span())
+        }
         _ => return Err(unsupported(node)),
     })
 }
 
-fn sum(node: Node, names: &Names) -> Parsed<Sum> {
-    match xml::tag(node) {
-        "tokens-count" => Ok(Sum {
-            terms: places(node, names)?.into_iter().map(|p| (p, 1)).collect(),
-            constant: 0,
-        }),
-        "integer-constant" => {
-            let error = |_| {
-                Diagnostic::error("this constant is no whole number in range").at(&xml::span(node))
-            };
-            Ok(Sum {
-                terms: Vec::new(),
-                constant: xml::text(node).parse::<i64>().map_err(error)?.into(),
-            })
+fn sum(node: Element, names: &Names) -> Parsed<Sum> {
+    match node.tag().name {
+        "tokens-count" => {
+            let terms = places(node, names)?.into_iter().map(|place| (place, 1)).collect();
+            Ok(Sum { terms, constant: 0 })
         }
+        "integer-constant" => match node.text().parse::<i64>() {
+            Ok(constant) => Ok(Sum { terms: Vec::new(), constant: constant.into() }),
+            Err(_) => {
+                Err(Diagnostic::error("this constant is no whole number in range").at(&node.span()))
+            }
+        },
         _ => Err(unsupported(node)),
     }
 }
 
-fn places(node: Node, names: &Names) -> Parsed<Vec<PlaceId>> {
-    xml::elements(node).map(|child| names.place(&xml::text(child), &xml::span(child))).collect()
+fn places(node: Element, names: &Names) -> Parsed<Vec<PlaceId>> {
+    node.all("place").map(|child| names.place(&child.text(), &child.span())).collect()
 }
 
-fn only_child<'a, 'i>(node: Node<'a, 'i>) -> Parsed<Node<'a, 'i>> {
-    let mut children = xml::elements(node);
-    let only = children.next().filter(|_| children.next().is_none());
-    only.ok_or_else(|| {
-        Diagnostic::error(format!("<{}> needs exactly one operand", xml::tag(node)))
-            .at(&xml::span(node))
+fn operands<'t, 'a>(node: Element<'t, 'a>) -> impl Iterator<Item = Parsed<Element<'t, 'a>>> {
+    let own = |child: Element<'t, 'a>| match child.tag().is_foreign {
+        true => Err(unsupported(child)),
+        false => Ok(child.read()),
+    };
+    node.children().map(own)
+}
+
+fn only_child<'t, 'a>(node: Element<'t, 'a>) -> Parsed<Element<'t, 'a>> {
+    let mut children = operands(node);
+    children.next().filter(|_| children.next().is_none()).unwrap_or_else(|| {
+        let message = format!("<{}> needs exactly one operand", node.tag().name);
+        Err(Diagnostic::error(message).at(&node.span()))
     })
 }
 
-fn unsupported(node: Node) -> Diagnostic {
-    Diagnostic::error(format!(
-        "a formula with <{}> here is no coverability question",
-        xml::tag(node)
-    ))
-    .at(&xml::span(node))
+fn refuse_unread(node: Element) -> Parsed<()> {
+    node.visit_unread(&mut |holder, part| {
+        let what = match part {
+            Unread::Child(child) => return Err(misplaced(child.tag(), holder.tag().name)),
+            Unread::Attribute { name, .. } => format!("the attribute {}", quoted(name)),
+            Unread::Text => "text".into(),
+        };
+        let message = format!("{what} in <{}> is not known", holder.tag().name);
+        Err(Diagnostic::unsupported(message).at(&holder.span()))
+    })
+}
+
+fn misplaced(tag: Tag, holder: &str) -> Diagnostic {
+    let message = format!("the element {} is not known in <{holder}>", quoted(tag.name));
+    Diagnostic::unsupported(message).at(&tag.span())
+}
+
+fn unsupported(node: Element) -> Diagnostic {
+    let name = quoted(node.tag().name);
+    let message =
+        format!("a formula with <{}> here is no coverability question", name.trim_matches('`'));
+    Diagnostic::unsupported(message).at(&node.span())
 }

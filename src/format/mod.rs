@@ -24,7 +24,7 @@ mod xml;
 pub use diagnostic::{Diagnostic, Locator, Severity, Span, Topic};
 pub use document::{Capacity, Document, Format, Layout, Node, Point};
 pub use names::Names;
-pub use query::{Query, Question, is_query, read_queries};
+pub use query::{Claim, Query, Question, is_query, read_chosen_queries, read_queries};
 pub use text::normalise;
 
 type Parsed<T> = Result<T, Diagnostic>;

@@ -1,5 +1,6 @@
 //! Questions that come in a file of their own: `.formula`, `.prop`, or the contest's XML.
 
+use super::condition::Condition;
 use super::text::{has_arrow, is_blank, unfence};
 use super::{Diagnostic, Names, Parsed, limits, lola, lola_formula, mcc, petri, tts};
 use crate::net::{Marking, Net, PlaceId};
@@ -20,6 +21,33 @@ pub enum Question {
         holds_if_covered: bool,
     },
     Bound(Vec<PlaceId>),
+}
+
+/// A question as its file states it. That takes room in proportion to the text, while its
+/// minimal markings may be very many.
+pub struct Claim {
+    pub id: String,
+    pub(super) statement: Parsed<Statement>,
+}
+
+pub(super) enum Statement {
+    Reach { target: Condition, holds_if_reached: bool },
+    Bound(Vec<PlaceId>),
+    Expanded(Question),
+}
+
+impl Claim {
+    /// The question, or why it is none that can be answered.
+    pub fn question(&self) -> Parsed<Question> {
+        Ok(match self.statement.as_ref().map_err(Clone::clone)? {
+            Statement::Reach { target, holds_if_reached } => Question::Cover {
+                targets: target.minimal_markings()?,
+                holds_if_covered: *holds_if_reached,
+            },
+            Statement::Bound(places) => Question::Bound(places.clone()),
+            Statement::Expanded(question) => question.clone(),
+        })
+    }
 }
 
 enum Kind {
@@ -61,15 +89,23 @@ pub fn is_query(text: &str) -> bool {
 
 /// Reads any kind of question file, or a target in the `.petri` notation. Only the contest's
 /// files hold several questions, and only there is one that cannot be answered not an error.
-pub fn read_queries(text: &str, net: &Net) -> Parsed<Vec<Query>> {
+/// With `only`, no question but the one with that id is parsed.
+pub fn read_chosen_queries(text: &str, net: &Net, only: Option<&str>) -> Parsed<Vec<Claim>> {
     limits::check_size(text.len())?;
     let (text, names) = (&*unfence(text), &Names::new(net));
     let cover = |targets| Question::Cover { targets, holds_if_covered: true };
     let question = match kind(text) {
-        Some(Kind::Contest) => return mcc::read(text, names),
+        Some(Kind::Contest) => return mcc::read(text, names, only),
+        _ if only.is_some_and(|id| !id.is_empty()) => return Ok(Vec::new()),
         Some(Kind::Formula) => lola_formula::read(text, names)?,
         Some(Kind::Property) => cover(tts::read_property(text, names)?),
         None => cover(petri::read_target(text, names)?),
     };
-    Ok(vec![Query { id: String::new(), question: Ok(question) }])
+    Ok(vec![Claim { id: String::new(), statement: Ok(Statement::Expanded(question)) }])
+}
+
+/// Reads and expands every question of a file.
+pub fn read_queries(text: &str, net: &Net) -> Parsed<Vec<Query>> {
+    let expand = |claim: Claim| Query { question: claim.question(), id: claim.id };
+    Ok(read_chosen_queries(text, net, None)?.into_iter().map(expand).collect())
 }

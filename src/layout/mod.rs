@@ -59,12 +59,20 @@ pub fn arrange_nodes(net: &Net, nodes: &[Node], attempts: u64) -> Layout {
 /// Positions for all nodes. Those in `known` stay, and the others go beside their neighbours.
 pub fn complete(net: &Net, known: &Layout) -> Layout {
     let nodes: Vec<Node> = Node::all(net).collect();
-    if known.is_empty() || (nodes.len() > MOST_ARRANGED && known.len() < nodes.len()) {
+    if known.is_empty() {
         return arrange_nodes(net, &nodes, (200 / nodes.len().max(1)).clamp(1, 8) as u64);
     }
     let mut layout = known.clone();
     let mut missing: Vec<Node> =
         nodes.into_iter().filter(|node| !known.contains_key(node)).collect();
+    if layout.len() + missing.len() > MOST_ARRANGED {
+        // Finding a free spot for each would be quadratic, so they go in rows below the rest.
+        let top = known.values().map(|at| at[1]).max().unwrap_or(0) + 2 * CELL[1];
+        let width = missing.len().isqrt().max(1);
+        let spot =
+            |at: usize| [(1 + at % width) as i32 * CELL[0], top + (at / width) as i32 * CELL[1]];
+        layout.extend(missing.drain(..).enumerate().map(|(at, node)| (node, spot(at))));
+    }
     while !missing.is_empty() {
         let anchors = |node: Node| -> Vec<Point> {
             neighbours(net, node).iter().filter_map(|n| layout.get(n).copied()).collect()

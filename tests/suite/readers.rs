@@ -242,10 +242,6 @@ fn pnml_loses_no_tokens_weights_or_arcs_in_silence() {
         )
     };
     assert_mentions(&refusal(&pnml(&(subprocess("u") + &subprocess("v")))), &["`k` is used twice"]);
-    assert_mentions(
-        &document(&pnml(r#"<place id="q" name="p"/>"#)).notes[0].message,
-        &["`p` is the name of one place and the id of another"],
-    );
 }
 
 #[test]

@@ -12,15 +12,16 @@ const convert = async (file, format) => (await run([PETRICOVER, 'convert', file,
 export async function measureReading(net) {
   const original = (await convert(net, 'petri')).replace(/^target:.*$/gm, '');
   const copy = (/** @type {number} */ number) => original.replace(/\b(?!init:|places:)[A-Za-z_]\w*/g, `$&_${number}`);
-  console.log('format\tcopies\tfile MB\ts\tpeak MB');
+  console.log('format\tcopies\tfile MB\ts\tMB/s\tpeak MB\tpeak over file');
   for (const format of FORMATS) {
     for (const copies of [1, 10]) {
       const [source, file] = [join(SCRATCH, 'copies.petri'), join(SCRATCH, `net.${format}`)];
       writeFileSync(source, Array.from({ length: copies }, (_, number) => copy(number)).join('\n'));
       writeFileSync(file, await convert(source, format));
       const { out, seconds, megabytes } = await run([PETRICOVER, 'info', file], 600);
-      const cost = out ? [seconds.toFixed(2), megabytes.toFixed(0)] : ['refused', '-'];
-      console.log([format, copies, (statSync(file).size / 2 ** 20).toFixed(1), ...cost].join('\t'));
+      const size = statSync(file).size / 2 ** 20;
+      const cost = [seconds.toFixed(2), (size / seconds).toFixed(0), megabytes.toFixed(0), (megabytes / size).toFixed(1)];
+      console.log([format, copies, size.toFixed(1), ...(out ? cost : ['refused'])].join('\t'));
     }
   }
 }

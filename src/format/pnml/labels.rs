@@ -1,39 +1,46 @@
-//! What PNML's dialects attach to nodes and arcs.
+//! The text and the counts that PNML's dialects attach to nodes and arcs.
 
+use super::accounting::Ledger;
 use crate::format::diagnostic::quoted;
-use crate::format::text::{normalise, parse_count};
-use crate::format::{Diagnostic, Parsed, Point, xml};
-use crate::net::{Count, Name};
-use roxmltree::Node;
-use rustc_hash::FxHashMap;
+use crate::format::text::parse_count;
+use crate::format::xml::Element;
+use crate::format::{Diagnostic, Parsed, Span};
+use crate::net::Count;
+use std::borrow::Cow;
 
-/// A label as a child with `<text>`, `<value>`, a value attribute or bare text, or as an attribute.
-pub fn label(node: Node, name: &str) -> Option<String> {
-    let text =
-        match xml::child(node, name) {
-            Some(child) => match holder(child).or_else(|| {
-                holder(xml::child(child, "token").filter(|_| {
-                    xml::elements(child).filter(|e| xml::is(*e, "token")).count() == 1
-                })?)
-            }) {
-                Some(holder) => xml::text(holder),
-                None => child.attribute("value").map_or_else(|| xml::text(child), xml::tidy),
-            },
-            None => xml::tidy(node.attribute(name)?),
-        };
+/// Reads a label: a child of `node` with this name, or else an attribute.
+pub fn label<'a>(node: Element<'_, 'a>, name: &str) -> Option<Cow<'a, str>> {
+    match node.child(name) {
+        Some(child) => text_of(child),
+        None => node.attribute(name).filter(|text| !text.is_empty()),
+    }
+}
+
+/// Reads the `<text>`, the `<value>`, the value attribute or the bare text of a label.
+pub fn text_of<'a>(label: Element<'_, 'a>) -> Option<Cow<'a, str>> {
+    fn holder<'t, 'a>(label: Element<'t, 'a>) -> Option<Element<'t, 'a>> {
+        label.child("text").or_else(|| label.child("value"))
+    }
+    let in_only_token = || {
+        let is_alone = label.children().filter(|child| child.is("token")).count() == 1;
+        holder(is_alone.then(|| label.child("token"))??)
+    };
+    let text = match holder(label).or_else(in_only_token) {
+        Some(holder) => holder.text(),
+        None => label.attribute("value").unwrap_or_else(|| label.text()),
+    };
     Some(text).filter(|text| !text.is_empty())
 }
 
-fn holder<'a, 'i>(label: Node<'a, 'i>) -> Option<Node<'a, 'i>> {
-    xml::child(label, "text").or_else(|| xml::child(label, "value"))
+pub fn coloured(node: Element, span: &Span, cause: &str) -> Diagnostic {
+    let owner = node.attribute("id").or_else(|| node.attribute("source")).unwrap_or_default();
+    coloured_net(&format!("{} {cause}", quoted(&owner)), span)
 }
 
-pub fn coloured(node: Node, cause: &str) -> Diagnostic {
-    let owner = node.ancestors().find_map(|node| node.attribute("id")).unwrap_or_default();
-    let help = "tokens that differ are beyond a place/transition net; unfold it first";
-    Diagnostic::error(format!("coloured nets are not supported: {} {cause}", quoted(owner)))
-        .at(&xml::span(node))
-        .help(help)
+pub fn coloured_net(cause: &str, span: &Span) -> Diagnostic {
+    Diagnostic::unsupported(format!("coloured nets are not supported: {cause}"))
+        .at(span)
+        .help("tokens that differ are beyond a place/transition net; unfold it first")
 }
 
 /// Reads counts, and notices if PIPE's `Default,1` ever names a second class of token.
@@ -43,123 +50,62 @@ pub struct Counts {
 }
 
 impl Counts {
-    /// The count in the first of these labels that the node has.
-    pub fn read_any(&mut self, node: Node, names: &[&str]) -> Parsed<Option<Count>> {
-        names.iter().find_map(|name| self.read(node, name).transpose()).transpose()
+    /// The count in the first of these labels that the node has. Any other must agree with it.
+    pub fn read(
+        &mut self,
+        node: Element,
+        names: &[&str],
+        ledger: &mut Ledger,
+    ) -> Parsed<Option<Count>> {
+        let mut first = None;
+        let mut take = |count: Count, name: &str, span: &Span| {
+            if *first.get_or_insert(count) != count {
+                let what = format!("a second count, in {} of <{}>", quoted(name), node.tag().name);
+                ledger.report(what, node.attribute("id").as_deref(), span);
+            }
+        };
+        for name in names {
+            for child in node.all(name) {
+                match text_of(child) {
+                    Some(text) => {
+                        take(self.parse(&text, node, &child.span())?, name, &child.span())
+                    }
+                    None => refuse_structure(node, child)?,
+                }
+            }
+            if let Some(text) = node.attribute(name).filter(|text| !text.is_empty()) {
+                take(self.parse(&text, node, &node.span())?, name, &node.span());
+            }
+        }
+        Ok(first)
     }
 
-    pub fn read(&mut self, node: Node, name: &str) -> Parsed<Option<Count>> {
-        let span = xml::span(xml::child(node, name).unwrap_or(node));
-        let Some(text) = label(node, name) else {
-            let is_content = |part: &Node| {
-                !["text", "value", "graphics", "toolspecific"].contains(&xml::tag(*part))
-            };
-            return match xml::child(node, name)
-                .and_then(|child| xml::elements(child).find(is_content))
-            {
-                Some(part) => Err(coloured(part, &format!("has a structured <{name}>"))),
-                None => Ok(None),
-            };
-        };
-        let parts: Vec<&str> = text.split(',').map(str::trim).collect();
-        match parts[..] {
+    pub fn parse(&mut self, text: &str, node: Element, span: &Span) -> Parsed<Count> {
+        if text.bytes().all(|byte| byte != b',') {
+            return parse_count(text, span);
+        }
+        match text.split(',').map(str::trim).collect::<Vec<_>>()[..] {
             [class, count] if !class.starts_with(|c: char| c.is_ascii_digit()) => {
                 if self.class.get_or_insert_with(|| class.to_owned()) != class {
-                    return Err(coloured(node, "uses a second token class"));
+                    return Err(coloured(node, span, "uses a second token class"));
                 }
-                parse_count(count, &span).map(Some)
+                parse_count(count, span)
             }
-            [_, _, _, _, ..] => Err(coloured(node, "lists several token classes")),
-            _ => parse_count(&text, &span).map(Some),
+            [_, _, _, _, ..] => Err(coloured(node, span, "lists several token classes")),
+            _ => parse_count(text, span),
         }
     }
 }
 
-pub fn refuse_colours(node: Node) -> Parsed<()> {
-    const HIGH_LEVEL: [&str; 4] =
-        ["hlinitialMarking", "hlinscription", "condition", "colorinvariant"];
-    let is_high_level = |child: &Node| {
-        HIGH_LEVEL.iter().any(|name| xml::is(*child, name))
-            || (xml::is(*child, "type") && xml::is(node, "place"))
+/// A count's label with no text must not hold its count in some other way.
+fn refuse_structure(node: Element, label: Element) -> Parsed<()> {
+    let is_plain = |part: &Element| {
+        ["text", "value", "graphics", "toolspecific"].iter().any(|name| part.is(name))
     };
-    xml::elements(node)
-        .find(is_high_level)
-        .map_or(Ok(()), |child| Err(coloured(child, &format!("has a <{}>", xml::tag(child)))))
-}
-
-/// An element that we do not know must not hide a part of the net.
-pub fn refuse_hidden_nodes(node: Node) -> Parsed<()> {
-    let is_node = |inner: &Node| match xml::tag(*inner) {
-        "arc" => inner.has_attribute("source"),
-        "place" | "transition" => inner.has_attribute("id"),
-        _ => false,
-    };
-    match node.descendants().find(is_node) {
-        Some(inner) => {
-            let message =
-                format!("a <{}> inside <{}> is not supported", xml::tag(inner), xml::tag(node));
-            Err(Diagnostic::error(message)
-                .at(&xml::span(inner))
-                .help("nodes and arcs belong directly in a <net> or a <page>"))
+    match label.children().find(|part| !is_plain(part)) {
+        Some(part) => {
+            Err(coloured(node, &part.span(), &format!("has a structured <{}>", label.tag().name)))
         }
         None => Ok(()),
-    }
-}
-
-pub fn position(node: Node) -> Option<Point> {
-    let standard =
-        xml::child(node, "graphics").and_then(|graphics| xml::child(graphics, "position"));
-    let [x, y] = match standard {
-        Some(position) => ["x", "y"].map(|axis| position.attribute(axis).or(Some("0"))),
-        None => ["positionX", "positionY"].map(|axis| node.attribute(axis)),
-    };
-    let coordinate = |text: Option<&str>| {
-        text?.trim().parse::<f64>().ok().filter(|v| v.abs() < 1e8).map(|v| v.round() as i32)
-    };
-    Some([coordinate(x)?, coordinate(y)?])
-}
-
-/// The kind of an arc in lower case, wherever its dialect puts it.
-pub fn arc_kind(arc: Node) -> String {
-    let by_tag =
-        xml::tag(arc).strip_suffix("Arc").filter(|kind| !["input", "output"].contains(kind));
-    let in_tool = xml::elements(arc)
-        .filter(|child| xml::is(*child, "toolspecific"))
-        .flat_map(|tool| [label(tool, "type"), label(tool, "arctype")]);
-    let is_flagged = |flag: &&str| {
-        label(arc, flag).map_or(xml::child(arc, flag).is_some(), |value| value != "false")
-    };
-    let flag = ["inhibitor", "reset"].into_iter().find(is_flagged);
-    let all = [
-        by_tag.map(str::to_owned),
-        arc.attribute("type").map(str::to_owned),
-        label(arc, "type"),
-        label(arc, "arctype"),
-        flag.map(str::to_owned),
-    ];
-    let mut kinds = all.into_iter().chain(in_tool).flatten().map(|kind| kind.to_lowercase());
-    let special = kinds.find(|kind| !["normal", "regular", "timed"].contains(&kind.as_str()));
-    special.map_or("normal".into(), |kind| {
-        if kind.contains("inhibit") { "inhibitor".into() } else { kind }
-    })
-}
-
-/// Gives each node its label, with the id added where the label alone would be ambiguous.
-pub fn assign_labels(names: Vec<&mut Name>) {
-    let mut uses = FxHashMap::<String, usize>::default();
-    for name in &names {
-        *uses.entry(name.id.clone()).or_default() += 1;
-        if let Some(label) = name.label.as_ref().filter(|label| normalise(label) != name.id) {
-            *uses.entry(normalise(label).into_owned()).or_default() += 1;
-        }
-    }
-    for name in names {
-        let label = name
-            .label
-            .take()
-            .map(|label| normalise(&label).into_owned())
-            .filter(|label| *label != name.id);
-        name.label = label
-            .map(|label| if uses[&label] > 1 { format!("{label} ({})", name.id) } else { label });
     }
 }

@@ -2,7 +2,9 @@
 
 use super::Written;
 use super::spelling::{Rules, Spelling};
-use crate::format::{Document, Node, names};
+use crate::format::{Document, Layout, Node, names};
+use crate::layout;
+use crate::net::Net;
 use rustc_hash::FxHashSet;
 
 const OWN_TOOL: &str = r#"<toolspecific tool="petricover" version="1">"#;
@@ -13,18 +15,35 @@ fn escape(text: &str) -> String {
     printable.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }
 
+/// The letters that every edition of XML allows in a name, since validators differ in theirs.
+fn starts_xml_name(c: char) -> bool {
+    matches!(c, 'A'..='Z' | '_' | 'a'..='z' | 'À'..='Ö' | 'Ø'..='ö' | 'ø'..='ı' | 'Ĵ'..='ľ' | 'Ł'..='ň' | 'Ŋ'..='ž')
+        || matches!(c, 'Α'..='Ρ' | 'Σ'..='ώ' | 'А'..='я' | 'ぁ'..='ゔ' | 'ァ'..='ヺ' | '一'..='龥' | '가'..='힣')
+}
+
+/// Other editors put nodes with no position on one spot, and cut off what lies above or left of 0.
+fn positions(net: &Net, known: &Layout) -> Layout {
+    const MARGIN: i32 = 60;
+    let mut all = layout::complete(net, known);
+    if known.is_empty() {
+        all.values_mut().flatten().for_each(|coordinate| *coordinate += MARGIN);
+    }
+    all
+}
+
 pub fn write(document: &Document) -> Written {
     let mut out = Written::default();
     // An id must be an XML name. The node's own name is kept beside it.
     let rules = Rules {
-        allows: |c| c.is_alphanumeric() || "_-.".contains(c),
-        allows_first: |c| c.is_alphabetic() || c == '_',
+        allows: |c| starts_xml_name(c) || c.is_ascii_digit() || c == '-' || c == '.',
+        allows_first: starts_xml_name,
         keywords: &[],
         has_one_namespace: true,
         has_at_least: false,
     };
     let names = Spelling::new(document, &rules, &mut out);
     let net = &names.problem.net;
+    let positions = positions(net, &document.layout);
     let taken: FxHashSet<&str> = Node::all(net).map(|node| names.node(node)).collect();
     let free_id = |wanted: &str| names::fresh(wanted, |id| taken.contains(id));
     out.line(r#"<?xml version="1.0" encoding="UTF-8"?>"#);
@@ -49,8 +68,7 @@ pub fn write(document: &Document) -> Written {
             }
         };
         let name = node.name(net);
-        let position = document
-            .layout
+        let position = positions
             .get(&node)
             .map(|[x, y]| format!(r#"<graphics><position x="{x}" y="{y}"/></graphics>"#));
         out.line(format!(r#"      <{tag} id="{}">"#, names.node(node)));

@@ -1,0 +1,32 @@
+//! XML as the readers need it: a stream, from which one small element at a time is loaded whole.
+//! Entities are never declared, so none is expanded or fetched.
+
+mod element;
+mod namespaces;
+mod stream;
+
+pub use element::{Element, Tree, Unread};
+pub use stream::{Stream, Tag};
+
+use super::text::is_blank;
+use std::borrow::Cow;
+
+/// Text pasted from a web page is indented with no-break spaces. Each takes two bytes, as its
+/// replacement does, so every position stays where it was.
+pub fn with_plain_spaces(text: &str) -> Cow<'_, str> {
+    if text.is_ascii() || !text.contains('\u{A0}') {
+        text.into()
+    } else {
+        text.replace('\u{A0}', "  ").into()
+    }
+}
+
+/// The text with each run of white space as one space. Control characters count as white space,
+/// since names reach terminals.
+fn tidy<'a>(text: &Cow<'a, str>) -> Cow<'a, str> {
+    if text.bytes().all(|byte| byte.is_ascii_graphic()) {
+        return text.clone();
+    }
+    let words = text.split(|c: char| is_blank(c) || c.is_control()).filter(|word| !word.is_empty());
+    words.collect::<Vec<_>>().join(" ").into()
+}

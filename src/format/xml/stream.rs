@@ -1,0 +1,288 @@
+//! Walks through a document without holding it, and checks that it is well-formed.
+
+use super::element::{Attribute, Tree};
+use super::namespaces::Namespaces;
+use crate::format::diagnostic::quoted;
+use crate::format::text::is_blank;
+use crate::format::{Diagnostic, Parsed, Span, limits};
+use quick_xml::events::attributes::Attributes;
+use quick_xml::events::{BytesRef, Event};
+use quick_xml::{Reader, escape};
+use std::borrow::Cow;
+use std::cell::Cell;
+use std::fmt::Display;
+
+/// No dialect comes near this, and telling whether one is repeated is quadratic.
+const MOST_ATTRIBUTES: usize = 200;
+
+/// The start of an element.
+#[derive(Clone, Copy)]
+pub struct Tag<'a> {
+    /// Without its prefix, unless it is foreign.
+    pub name: &'a str,
+    /// Whether it belongs to another namespace than the document's.
+    pub is_foreign: bool,
+    written: &'a str,
+    at: usize,
+}
+
+impl Tag<'_> {
+    pub fn is(&self, name: &str) -> bool {
+        !self.is_foreign && self.name.eq_ignore_ascii_case(name)
+    }
+
+    /// The `<name` that opens the element.
+    pub fn span(&self) -> Span {
+        self.at..self.at + 1 + self.written.len()
+    }
+}
+
+enum Item<'a> {
+    Open(Tag<'a>),
+    Text(Cow<'a, str>),
+    Close,
+    End,
+}
+
+pub struct Stream<'a> {
+    text: &'a str,
+    /// Where the reader's part of the text starts.
+    base: usize,
+    reader: Reader<&'a [u8]>,
+    depth: usize,
+    /// The last tag was `<empty/>`, and its end has not been reported.
+    owes_close: bool,
+    namespaces: Namespaces<'a>,
+    /// Those of the last tag.
+    attributes: Vec<Attribute<'a>>,
+    /// The first text that [`Self::next_child`] has passed over.
+    pub stray_text: Option<Span>,
+}
+
+impl<'a> Stream<'a> {
+    /// Also returns the root element, which is then open.
+    pub fn open(text: &'a str) -> Parsed<(Self, Tag<'a>)> {
+        let content = text.trim_start_matches(is_blank);
+        let mut stream = Self {
+            text,
+            base: text.len() - content.len(),
+            reader: Reader::from_str(content),
+            depth: 0,
+            owes_close: false,
+            namespaces: Namespaces::default(),
+            attributes: Vec::new(),
+            stray_text: None,
+        };
+        match stream.next_outside()? {
+            Some(root) => Ok((stream, root)),
+            None => Err(malformed("it holds no element", text.len())),
+        }
+    }
+
+    /// Checks what follows the root element, which must have ended.
+    pub fn finish(&mut self) -> Parsed<()> {
+        match self.next_outside()? {
+            Some(tag) => Err(malformed("a second element follows the root", tag.at)),
+            None => Ok(()),
+        }
+    }
+
+    /// Opens the next child of the open element, or else closes that element.
+    pub fn next_child(&mut self) -> Parsed<Option<Tag<'a>>> {
+        loop {
+            match self.next()? {
+                Item::Open(tag) => return Ok(Some(tag)),
+                Item::Close | Item::End => return Ok(None),
+                Item::Text(text) if text.chars().all(is_blank) => {}
+                Item::Text(_) => {
+                    let end = self.position();
+                    self.stray_text.get_or_insert(end..end);
+                }
+            }
+        }
+    }
+
+    /// An attribute of the element that was just opened.
+    pub fn attribute(&self, name: &str) -> Option<Cow<'a, str>> {
+        let found = self.attributes.iter().find(|attribute| attribute.is(name));
+        found.map(|attribute| super::tidy(&attribute.value))
+    }
+
+    /// Closes the open element, and shows each element in it to `visit`.
+    pub fn skip(&mut self, mut visit: impl FnMut(&Self, Tag<'a>) -> Parsed<()>) -> Parsed<()> {
+        let depth = self.depth;
+        while self.depth >= depth {
+            if let Item::Open(tag) = self.next()? {
+                visit(self, tag)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Closes the open element `tag` as fast as can be, looking at nothing but the tags' names.
+    pub fn skim(&mut self, tag: Tag<'a>) -> Parsed<()> {
+        if !std::mem::take(&mut self.owes_close) {
+            let skimmed = self.reader.read_to_end(quick_xml::name::QName(tag.written));
+            skimmed.map_err(|error| self.fault(&error))?;
+        }
+        self.close();
+        Ok(())
+    }
+
+    /// Puts the element that was just opened into `tree`, without its content.
+    pub fn load_start(&mut self, tag: Tag<'a>, tree: &mut Tree<'a>) {
+        tree.clear();
+        tree.open(tag, &mut self.attributes);
+        tree.close();
+    }
+
+    /// Puts the element that was just opened into `tree`, and closes it.
+    pub fn load(&mut self, tag: Tag<'a>, tree: &mut Tree<'a>) -> Parsed<()> {
+        let depth = self.depth;
+        tree.clear();
+        tree.open(tag, &mut self.attributes);
+        while self.depth >= depth {
+            match self.next()? {
+                Item::Open(tag) => tree.open(tag, &mut self.attributes),
+                Item::Text(text) => tree.add_text(text),
+                Item::Close | Item::End => tree.close(),
+            }
+        }
+        Ok(())
+    }
+
+    fn next_outside(&mut self) -> Parsed<Option<Tag<'a>>> {
+        loop {
+            let at = self.position();
+            match self.next()? {
+                Item::Open(tag) => return Ok(Some(tag)),
+                Item::Text(text) if text.chars().all(is_blank) => {}
+                Item::Text(_) => return Err(malformed("text stands outside the root element", at)),
+                Item::Close | Item::End => return Ok(None),
+            }
+        }
+    }
+
+    fn position(&self) -> usize {
+        self.text.floor_char_boundary(self.base + self.reader.buffer_position() as usize)
+    }
+
+    fn fault(&self, error: &quick_xml::Error) -> Diagnostic {
+        let at = self.text.floor_char_boundary(self.base + self.reader.error_position() as usize);
+        malformed(error, at)
+    }
+
+    fn next(&mut self) -> Parsed<Item<'a>> {
+        if std::mem::take(&mut self.owes_close) {
+            return Ok(self.close());
+        }
+        loop {
+            let event = self.reader.read_event().map_err(|error| self.fault(&error))?;
+            // Indentation needs no event, but a space after an entity is part of a text.
+            self.reader.config_mut().trim_text_start =
+                matches!(event, Event::Start(_) | Event::Empty(_) | Event::End(_));
+            let end = self.base + self.reader.buffer_position() as usize;
+            return match event {
+                Event::Start(tag) => self.start(end - 1 - tag.len()..end - 1, tag.name().0.len()),
+                Event::Empty(tag) => {
+                    self.owes_close = true;
+                    self.start(end - 2 - tag.len()..end - 2, tag.name().0.len())
+                }
+                Event::End(_) => Ok(self.close()),
+                Event::Text(text) => Ok(Item::Text(text.into_inner())),
+                Event::CData(text) => Ok(Item::Text(text.into_inner())),
+                Event::GeneralRef(name) => resolve(&name, end).map(Item::Text),
+                Event::DocType(content) if content.contains('[') => Err(self.entities(end)),
+                Event::Comment(_) | Event::Decl(_) | Event::PI(_) | Event::DocType(_) => continue,
+                Event::Eof if self.depth == 0 => Ok(Item::End),
+                Event::Eof => Err(malformed("it ends before its elements do", self.text.len())),
+            };
+        }
+    }
+
+    fn entities(&self, end: usize) -> Diagnostic {
+        let start = self.text[..end].find("<!").unwrap_or(self.base);
+        Diagnostic::unsupported("a DOCTYPE that declares XML entities is not supported")
+            .at(&(start..start))
+            .help("entities are never expanded or fetched; save the file without them")
+    }
+
+    /// Opens the element whose name and attributes stand at `content`.
+    fn start(&mut self, content: Span, name_length: usize) -> Parsed<Item<'a>> {
+        let (at, content) = (content.start - 1, &self.text[content]);
+        let written = &content[..name_length];
+        let span = at..at + 1 + name_length;
+        self.depth += 1;
+        limits::check_depth(self.depth, &span)?;
+        if written.is_empty() || written.bytes().any(|byte| matches!(byte, b'<' | b'"' | b'=')) {
+            return Err(malformed("a `<` starts no element", at));
+        }
+        self.attributes.clear();
+        if name_length < content.len() {
+            self.read_attributes(content, name_length, &span)?;
+        }
+        let own = self.namespaces.own_element(written);
+        for attribute in &mut self.attributes {
+            match self.namespaces.own_attribute(attribute.name) {
+                Some(name) => attribute.name = name,
+                None => attribute.is_foreign = true,
+            }
+        }
+        Ok(Item::Open(Tag { name: own.unwrap_or(written), is_foreign: own.is_none(), written, at }))
+    }
+
+    fn read_attributes(&mut self, content: &'a str, from: usize, span: &Span) -> Parsed<()> {
+        for attribute in Attributes::new(content, from).with_checks(false) {
+            let attribute = attribute.map_err(|error| malformed(error, span.start))?;
+            let (name, Cow::Borrowed(raw)) = (attribute.key.0, attribute.value) else {
+                return Err(malformed("an attribute cannot be read", span.start));
+            };
+            if self.attributes.iter().any(|earlier| earlier.name == name) {
+                return Err(malformed(format!("{} is given twice", quoted(name)), span.start));
+            }
+            if !self.namespaces.bind(name, raw, self.depth) {
+                let value = match raw.bytes().any(|byte| byte == b'&') {
+                    true => escape::unescape(raw).map_err(|error| malformed(error, span.start))?,
+                    false => raw.into(),
+                };
+                let (is_foreign, is_read) = (false, Cell::new(false));
+                self.attributes.push(Attribute { name, value, is_foreign, is_read });
+            }
+            if self.attributes.len() > MOST_ATTRIBUTES
+                || self.namespaces.len() > Namespaces::MOST_BINDINGS
+            {
+                let message =
+                    format!("this element is past the limit of {MOST_ATTRIBUTES} attributes");
+                return Err(Diagnostic::past_limit(message).at(span));
+            }
+        }
+        Ok(())
+    }
+
+    fn close(&mut self) -> Item<'a> {
+        self.namespaces.leave(self.depth);
+        self.depth -= 1;
+        Item::Close
+    }
+}
+
+/// The text that `&name;`, which ends at `end`, stands for.
+fn resolve(name: &BytesRef, end: usize) -> Parsed<Cow<'static, str>> {
+    let at = end - name.len() - 2;
+    match name.resolve_char_ref().map_err(|error| malformed(error, at))? {
+        Some(character) => Ok(character.to_string().into()),
+        None => escape::resolve_xml_entity(name)
+            .map(Cow::Borrowed)
+            .ok_or_else(|| malformed(format!("the entity {} is unknown", quoted(name)), at)),
+    }
+}
+
+fn malformed(cause: impl Display, at: usize) -> Diagnostic {
+    // The parser's own sentences repeat parts of the input.
+    const LONGEST_CAUSE: usize = 200;
+    let cause: String =
+        cause.to_string().chars().filter(|c| !c.is_control()).take(LONGEST_CAUSE).collect();
+    let cause =
+        cause.trim_start_matches("ill-formed document: ").trim_start_matches("syntax error: ");
+    Diagnostic::error(format!("the XML is not well-formed: {cause}")).at(&(at..at))
+}
