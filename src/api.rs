@@ -28,6 +28,8 @@ impl std::error::Error for Error {}
 #[derive(Clone, Debug)]
 pub struct Problem {
     inner: Arc<net::Problem>,
+    /// What else the file held. Its problem is moved to `inner`.
+    rest: format::Document,
     warnings: Vec<String>,
 }
 
@@ -55,8 +57,22 @@ impl Problem {
             None if document.has_target => {}
             None => return Err(Error("the net has no target, and none was given".into())),
         }
+        Ok(Self::from_document(document))
+    }
+
+    fn from_document(mut document: format::Document) -> Self {
         let warnings = document.notes.iter().map(ToString::to_string).collect();
-        Ok(Self { inner: Arc::new(document.problem), warnings })
+        Self { inner: Arc::new(std::mem::take(&mut document.problem)), rest: document, warnings }
+    }
+
+    /// Replaces the whole start by one such as `"a = 2, b >= 1"`, `"2 a + b"` or `"(2, 1, 0)"`.
+    pub fn with_start(self, start: &str) -> Result<Self, Error> {
+        let mut document =
+            format::Document { problem: Arc::unwrap_or_clone(self.inner), ..self.rest };
+        document
+            .set_start(start)
+            .map_err(|e| Error(format!("in the start, {}", e.located(start))))?;
+        Ok(Self::from_document(document))
     }
 
     /// What a user should know beside the verdict: likely typos, and features that were ignored.

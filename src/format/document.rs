@@ -1,6 +1,8 @@
 //! A problem with everything else that its file held.
 
-use super::{Diagnostic, Names, Parsed, petri};
+mod start;
+
+use super::{Diagnostic, Names, Parsed, Topic, petri};
 use crate::net::{Count, Marking, Name, Net, PlaceId, Problem, TransitionId};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -86,12 +88,27 @@ impl Document {
     pub fn set_targets(&mut self, targets: Vec<Marking>) {
         self.problem.targets = targets;
         (self.has_target, self.holds_if_covered) = (true, None);
+        self.notes.retain(|note| note.topic != Topic::Target);
     }
 
     /// Replaces the target by one in the .petri notation. Errors point into `expression`.
     pub fn set_target(&mut self, expression: &str) -> Parsed<()> {
-        let targets = petri::read_target(expression, &Names::new(&self.problem.net))?;
+        let (targets, warnings) =
+            petri::read_target_with_warnings(expression, &Names::new(&self.problem.net))?;
         self.set_targets(targets);
+        self.notes.extend(warnings);
         Ok(())
+    }
+
+    /// The places that `text` names: one by its very name, or else a sum. Errors point into `text`.
+    pub fn read_places(&mut self, text: &str) -> Parsed<Vec<PlaceId>> {
+        let names = Names::new(&self.problem.net);
+        let places = petri::read_places(text, &names)?;
+        for warning in names.warnings(Topic::Target) {
+            if !self.notes.contains(&warning) {
+                self.notes.push(warning);
+            }
+        }
+        Ok(places)
     }
 }

@@ -3,7 +3,7 @@
 use super::diagnostic::quoted;
 use super::name_table::NameTable;
 use super::text::{normalise, too_large};
-use super::{Diagnostic, Document, Format, Parsed, Span, limits, names};
+use super::{Diagnostic, Document, Format, Names, Parsed, Span, limits, names, petri};
 use crate::net::{Count, Entry, Initial, Marking, Name, Net, PlaceId, Problem, Transition};
 use rustc_hash::FxHashSet;
 
@@ -12,14 +12,14 @@ pub const TARGET_HINT: &str = "petricover-target:";
 /// A comment that starts so names a transition that stands for an "at least" start.
 pub const SUPPLY_HINT: &str = "petricover-supply:";
 
-const MOST_TYPO_WARNINGS: usize = 3;
-
 #[derive(Default)]
 pub struct Draft {
     pub places: Vec<Name>,
     pub initial: Vec<Initial>,
     place_spans: Vec<Span>,
     place_ids: NameTable,
+    /// Every place, if the file gives them an order for vectors.
+    pub stated_order: Option<Vec<PlaceId>>,
     pub transitions: Vec<Arcs>,
     transition_ids: NameTable,
     pub notes: Vec<Diagnostic>,
@@ -134,45 +134,16 @@ impl Draft {
                 _ => transitions.push(transition),
             }
         }
-        let net = Net::new(std::mem::take(&mut self.places), transitions);
-        let problem =
-            Problem { net, initial: std::mem::take(&mut self.initial), targets: Vec::new() };
-        self.warn_of_typos(&problem);
+        let net = Net::new(self.places, transitions).with_stated_order(self.stated_order);
+        let problem = Problem { net, initial: self.initial, targets: Vec::new() };
         let mut document = Document { format, problem, notes: self.notes, ..Document::default() };
+        document.warn_of_start(&self.place_spans);
         if let Some((target, span)) = &self.target_hint {
-            document.set_target(target).map_err(|error| error.at(span))?;
+            // A hint is written with ids, so there is no doubt about its names to warn of.
+            let targets = petri::read_target(target, &Names::new(&document.problem.net));
+            document.set_targets(targets.map_err(|error| error.at(span))?);
         }
         Ok(document)
-    }
-
-    fn warn_of_typos(&mut self, problem: &Problem) {
-        let net = &problem.net;
-        let is_starved = |&p: &PlaceId| {
-            !problem.start(p).is_marked() && net.givers(p).is_empty() && !net.takers(p).is_empty()
-        };
-        let starved: Vec<PlaceId> = net.place_ids().filter(is_starved).collect();
-        let consequence = "consumed but never marked or produced";
-        if let [first, ..] = starved[..]
-            && starved.len() > MOST_TYPO_WARNINGS
-        {
-            let message = format!(
-                "{} and {} other places are {consequence}",
-                quoted(net.place(first).shown()),
-                starved.len() - 1
-            );
-            self.notes.push(Diagnostic::warning(message).at(&self.place_spans[first.index()]));
-            return;
-        }
-        for place in starved {
-            let name = net.place(place).shown();
-            let others = net.places().iter().map(Name::shown).filter(|other| *other != name);
-            let help = match names::nearest(name, others).filter(|_| name.chars().count() > 2) {
-                Some(guess) => format!("is it a typo for {}?", quoted(guess)),
-                None => "is it a typo, or are its initial tokens missing?".into(),
-            };
-            let warning = Diagnostic::warning(format!("{} is {consequence}", quoted(name)));
-            self.notes.push(warning.at(&self.place_spans[place.index()]).help(help));
-        }
     }
 }
 

@@ -2,15 +2,20 @@
 
 use super::diagnostic::quoted;
 use super::text::normalise;
-use super::{Diagnostic, Parsed, Span};
-use crate::net::{Name, Net, PlaceId, TransitionId};
-use rustc_hash::FxHashMap;
-use std::cell::OnceCell;
+use super::{Diagnostic, Parsed, Span, Topic};
+use crate::net::{Name, Net, PlaceId, TransitionId, VectorOrder};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::cell::{OnceCell, RefCell};
+use std::collections::BTreeSet;
+
+/// After a few, a user knows that ids and names are crossed in this net.
+const MOST_ID_WARNINGS: usize = 3;
 
 pub struct Names<'a> {
     pub net: &'a Net,
     places: Index<'a>,
     transitions: OnceCell<Index<'a>>,
+    vector_order: OnceCell<VectorOrder>,
 }
 
 impl<'a> Names<'a> {
@@ -19,11 +24,25 @@ impl<'a> Names<'a> {
             net,
             places: Index::new(net.places().iter().collect()),
             transitions: OnceCell::new(),
+            vector_order: OnceCell::new(),
         }
     }
 
     pub fn has_place(&self, name: &str) -> bool {
-        self.places.by_name.contains_key(name)
+        self.places.by_name.contains_key(&*normalise(name))
+    }
+
+    pub fn vector_order(&self) -> &VectorOrder {
+        self.vector_order.get_or_init(|| self.net.vector_order())
+    }
+
+    /// For the names found so far that are one node's id and another's label.
+    pub fn warnings(&self, topic: Topic) -> Vec<Diagnostic> {
+        let mut warnings = self.places.warnings("place");
+        if let Some(transitions) = self.transitions.get() {
+            warnings.extend(transitions.warnings("transition"));
+        }
+        warnings.into_iter().map(|warning| warning.about(topic)).collect()
     }
 
     pub fn place(&self, name: &str, span: &Span) -> Parsed<PlaceId> {
@@ -34,6 +53,7 @@ impl<'a> Names<'a> {
                     super::petri::spell(name)
                 );
                 return Diagnostic::error(format!("{} is a transition, not a place", quoted(name)))
+                    .about(Topic::UnknownName)
                     .at(span)
                     .help(help);
             }
@@ -55,6 +75,9 @@ struct Index<'a> {
     all: Vec<&'a Name>,
     /// `None` for a label that several nodes share.
     by_name: FxHashMap<&'a str, Option<u32>>,
+    /// The nodes whose id is another's label, and those of them that were asked for by it.
+    crossed: FxHashSet<u32>,
+    crossed_and_found: RefCell<BTreeSet<u32>>,
 }
 
 impl<'a> Index<'a> {
@@ -67,19 +90,45 @@ impl<'a> Index<'a> {
                 by_name.extend(name.shared_label().map(|shared| (shared, None)));
             }
         }
-        by_name.extend(all.iter().zip(0..).map(|(name, index)| (name.id.as_str(), Some(index))));
-        Self { all, by_name }
+        let mut crossed = FxHashSet::default();
+        for (name, index) in all.iter().zip(0..) {
+            if by_name.insert(&name.id, Some(index)).is_some_and(|other| other != Some(index)) {
+                crossed.insert(index);
+            }
+        }
+        Self { all, by_name, crossed, crossed_and_found: RefCell::default() }
+    }
+
+    fn warnings(&self, kind: &str) -> Vec<Diagnostic> {
+        let warn = |&index: &u32| {
+            let taken = self.all[index as usize];
+            let drawn = self.all.iter().find(|other| {
+                other.id != taken.id && other.shared_label().unwrap_or(other.shown()) == taken.id
+            })?;
+            let (id, shown) = (quoted(&taken.id), quoted(taken.shown()));
+            let other = quoted(&super::petri::spell(&drawn.id));
+            let message = format!("{id} was taken as an id: that of the {kind} drawn as {shown}");
+            let help = format!("for the {kind} drawn as {id}, write its id, {other}");
+            Some(Diagnostic::warning(message).help(help))
+        };
+        self.crossed_and_found.borrow().iter().take(MOST_ID_WARNINGS).filter_map(warn).collect()
     }
 
     fn find(&self, kind: &str, name: &str, span: &Span) -> Parsed<u32> {
         let name = &*normalise(name);
         match self.by_name.get(name) {
-            Some(Some(index)) => Ok(*index),
+            Some(&Some(index)) => {
+                if self.crossed.contains(&index) && self.all[index as usize].id == name {
+                    self.crossed_and_found.borrow_mut().insert(index);
+                }
+                Ok(index)
+            }
             Some(None) => {
                 let sharers = self.all.iter().filter(|other| other.shared_label() == Some(name));
                 let ids: Vec<String> = sharers.take(6).map(|other| quoted(&other.id)).collect();
                 let message = format!("several {kind}s are named {}", quoted(name));
                 Err(Diagnostic::error(message)
+                    .about(Topic::UnknownName)
                     .at(span)
                     .help(format!("use an id: {}", ids.join(", "))))
             }
@@ -99,7 +148,7 @@ pub(super) fn unknown<'a>(
     span: &Span,
 ) -> Diagnostic {
     let error = Diagnostic::error(format!("the net has no {kind} {}", quoted(name))).at(span);
-    let error = error.about(super::Topic::UnknownName);
+    let error = error.about(Topic::UnknownName);
     match nearest(name, known) {
         Some(guess) => error.help(format!("did you mean {}?", quoted(guess))),
         None => error,

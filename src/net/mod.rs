@@ -2,10 +2,12 @@
 
 mod goal;
 mod marking;
+mod order;
 mod problem;
 mod structure;
 
 pub use goal::Goal;
 pub use marking::{Count, Entry, Marking, Overflow, PlaceId, covers};
+pub use order::{OrderSource, VectorOrder};
 pub use problem::{Initial, Problem};
 pub use structure::{Name, Net, Transition, TransitionId};

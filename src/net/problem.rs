@@ -55,7 +55,7 @@ impl Problem {
         }
         let initial = self.initial.iter().map(|&start| Initial { at_least: false, ..start });
         Self {
-            net: Net::new(self.net.places().to_vec(), transitions),
+            net: self.net.with_transitions(transitions),
             initial: initial.collect(),
             targets: self.targets.clone(),
         }

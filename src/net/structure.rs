@@ -1,6 +1,6 @@
 //! The places, transitions and arcs of a net.
 
-use super::{Count, Entry, Marking, Overflow, PlaceId};
+use super::{Count, Entry, Marking, Overflow, PlaceId, VectorOrder};
 use serde::{Deserialize, Serialize};
 use std::sync::OnceLock;
 
@@ -89,6 +89,8 @@ impl Transition {
 pub struct Net {
     places: Vec<Name>,
     transitions: Vec<Transition>,
+    /// Says how vectors are written, not what the net does, so equality leaves it out.
+    stated_order: Option<Vec<PlaceId>>,
     #[serde(skip)]
     neighbours: OnceLock<Vec<Neighbours>>,
 }
@@ -108,7 +110,22 @@ impl PartialEq for Net {
 
 impl Net {
     pub fn new(places: Vec<Name>, transitions: Vec<Transition>) -> Self {
-        Self { places, transitions, neighbours: OnceLock::new() }
+        Self { places, transitions, stated_order: None, neighbours: OnceLock::new() }
+    }
+
+    /// Takes every place once.
+    pub fn with_stated_order(self, stated_order: Option<Vec<PlaceId>>) -> Self {
+        debug_assert!(stated_order.as_ref().is_none_or(|order| order.len() == self.places.len()));
+        Self { stated_order, ..self }
+    }
+
+    pub fn vector_order(&self) -> VectorOrder {
+        VectorOrder::new(&self.places, self.stated_order.as_deref())
+    }
+
+    /// The same places, in the same order for vectors, with other transitions.
+    pub fn with_transitions(&self, transitions: Vec<Transition>) -> Self {
+        Self::new(self.places.clone(), transitions).with_stated_order(self.stated_order.clone())
     }
 
     pub fn places(&self) -> &[Name] {

@@ -38,7 +38,7 @@ fn targets_mean_their_minimal_markings() {
 #[test]
 fn errors_name_their_place_and_what_was_expected() {
     let cases: [(&str, &[&str]); 18] = [
-        ("a -> b\ninit: 3 a", &["line 2, column 7", "`init: a = 3`"]),
+        ("a -> b\ninit: 3 a = 1", &["line 2, column 11", "`2 idle + lock`"]),
         ("a -> b\ntarget: b>=1 a>=1", &["second comparison", "put a comma"]),
         ("a -> b\nb c -> a", &["line 2, column 3", "expected `+` or `->`", "found `c`"]),
         ("a + -> b", &["line 1, column 5", "expected the name of a place"]),
@@ -46,7 +46,7 @@ fn errors_name_their_place_and_what_was_expected() {
         ("1.5 a -> b", &["whole number", "`1.5`"]),
         ("4294967296 a -> b", &["limit of 4294967295"]),
         ("4294967295 a + a -> b", &["limit of 4294967295"]),
-        ("init: a = 1,000", &["column 13"]),
+        ("init: a = 1,000", &["column 16"]),
         ("init: a = 1, a = 2", &["`a` already has"]),
         ("t: a -> b\nt: b -> a", &["line 2", "already a transition `t`"]),
         ("a: a -> b", &["both a place and a transition"]),

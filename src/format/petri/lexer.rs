@@ -93,9 +93,24 @@ impl<'a> Lexer<'a> {
             .starts_with(symbol)
     }
 
-    /// Whether a `#` touches the token, so that it could be part of a name.
-    pub fn touches_comment(&self) -> bool {
-        matches!(self.token, Token::Word(_)) && self.cursor.rest().starts_with('#')
+    /// The lexer one token on.
+    pub fn peek(&self) -> Parsed<Self> {
+        let mut ahead = self.clone();
+        ahead.advance()?;
+        Ok(ahead)
+    }
+
+    pub fn is_semicolon(&self) -> bool {
+        &self.cursor.text[self.span.clone()] == ";"
+    }
+
+    /// A `#` that touches the token could be part of a name.
+    pub fn refuse_touching_comment(&self) -> Parsed<()> {
+        if matches!(self.token, Token::Word(_)) && self.cursor.rest().starts_with('#') {
+            let help = "put a name that holds `#` in quotes, or a space before a comment";
+            return Err(Diagnostic::error("a `#` touches this name").at(&self.span).help(help));
+        }
+        Ok(())
     }
 
     pub fn name(&mut self, what: &str) -> Parsed<(Cow<'a, str>, Span)> {
@@ -120,6 +135,15 @@ impl<'a> Lexer<'a> {
         let count = parse_count(digits, &self.span)?;
         self.advance()?;
         Ok(Some(count))
+    }
+
+    /// The `2` or `2 *` before a place.
+    pub fn weight(&mut self) -> Parsed<Option<Count>> {
+        let weight = self.count()?;
+        if weight.is_some() {
+            self.eat_symbol('*')?;
+        }
+        Ok(weight)
     }
 
     pub fn expected(&self, what: &str) -> Diagnostic {

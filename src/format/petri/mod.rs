@@ -1,12 +1,18 @@
 //! The `.petri` notation: what a person types in a lecture. `docs/formats.md` has the grammar.
 
+mod advice;
 mod goal;
 mod lexer;
+mod places;
 mod reader;
 mod spelling;
+mod start;
 mod target;
+mod vector;
 
 pub use goal::read_goal;
+pub use places::read_places;
 pub use reader::{Outline, StatementKind, read, read_with_outline};
 pub use spelling::{spell, spell_initial, spell_side, spell_target};
-pub use target::read_target;
+pub use start::read_start;
+pub use target::{read_target, read_target_with_warnings};

@@ -1,13 +1,15 @@
 //! Reads the statements of a `.petri` text.
 
+use super::advice;
 use super::lexer::{Lexer, Token};
+use super::start::Start;
 use super::target::TargetParser;
-use crate::format::condition::{Condition, Relation};
+use crate::format::condition::Condition;
 use crate::format::diagnostic::quoted;
 use crate::format::draft::Draft;
-use crate::format::text::{normalise, too_large, unfence};
+use crate::format::text::{normalise, unfence};
 use crate::format::{Diagnostic, Document, Format, Names, Node, Parsed, Point, Span, limits};
-use crate::net::{Entry, PlaceId, TransitionId};
+use crate::net::{Entry, PlaceId, TransitionId, VectorOrder};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A text with no such comment is version 1.
@@ -30,6 +32,8 @@ pub struct Outline {
     pub statements: Vec<(StatementKind, Span)>,
     /// Each time that a node is named.
     pub mentions: Vec<(Node, Span)>,
+    /// Each marking that is written as a vector, and so depends on the order of the places.
+    pub vectors: Vec<Span>,
 }
 
 pub fn read(text: &str) -> Parsed<Document> {
@@ -52,7 +56,8 @@ fn parse(text: &str, is_outlined: bool) -> Parsed<(Document, Outline)> {
         is_outlined,
         draft: Draft::default(),
         outline: Outline::default(),
-        initialised: FxHashSet::default(),
+        start: Start::default(),
+        declared: Vec::new(),
         positions: Vec::new(),
     };
     while reader.lexer.token != Token::End {
@@ -60,7 +65,16 @@ fn parse(text: &str, is_outlined: bool) -> Parsed<(Document, Outline)> {
             reader.statement()?;
         }
     }
-    let Reader { draft, mut outline, positions, .. } = reader;
+    let Reader { mut draft, mut outline, positions, start, mut declared, .. } = reader;
+    let mut seen = FxHashSet::default();
+    declared.retain(|&place| seen.insert(place));
+    let is_complete = !declared.is_empty() && declared.len() == draft.places.len();
+    draft.stated_order = is_complete.then_some(declared);
+    outline.vectors.extend(start.vector_spans());
+    let order = || VectorOrder::new(&draft.places, draft.stated_order.as_deref());
+    for (place, initial) in start.finish(&draft.places, order)? {
+        draft.initial[place.index()] = initial;
+    }
     for arcs in &draft.transitions {
         if let Some(name) = arcs.name.as_ref().filter(|name| draft.find_place(&name.id).is_some()) {
             let message = format!("{} names both a place and a transition", quoted(&name.id));
@@ -121,9 +135,9 @@ fn read_targets(text: &str, document: &mut Document, outline: &mut Outline) -> P
         lexer.advance()?;
         lexer.advance()?;
         if !lexer.is_at_end_of_line() {
-            alternatives.push(
-                TargetParser { lexer, names: &names, mentions: &mut outline.mentions }.line()?,
-            );
+            let (mentions, vectors) = (&mut outline.mentions, &mut outline.vectors);
+            let line = TargetParser { lexer, names: &names, mentions, vectors }.line();
+            alternatives.push(line.map_err(|error| advice::on_expression(error, text, &names))?);
         }
     }
     if !alternatives.is_empty() {
@@ -138,7 +152,9 @@ struct Reader<'a> {
     /// Without it, the outline holds only the target lines, which are read later.
     is_outlined: bool,
     outline: Outline,
-    initialised: FxHashSet<PlaceId>,
+    start: Start,
+    /// What the `places:` lines name.
+    declared: Vec<PlaceId>,
     positions: Vec<(String, Span, Point)>,
 }
 
@@ -169,10 +185,20 @@ impl Reader<'_> {
     }
 
     fn list(&mut self, kind: StatementKind) -> Parsed<()> {
+        if kind == StatementKind::Init {
+            return self.start.line(&mut self.lexer, &mut |name, span| {
+                let place = self.draft.place(name, span)?;
+                let mention = self.is_outlined.then(|| (Node::Place(place), span.clone()));
+                self.outline.mentions.extend(mention);
+                Ok(place)
+            });
+        }
         while !self.lexer.is_at_end_of_line() {
             match kind {
-                StatementKind::Places => drop(self.place()?),
-                StatementKind::Init => self.initial()?,
+                StatementKind::Places => {
+                    let place = self.place()?;
+                    self.declared.push(place);
+                }
                 StatementKind::Layout => self.position()?,
                 _ => {
                     self.lexer.advance()?;
@@ -218,11 +244,15 @@ impl Reader<'_> {
         if self.lexer.token == Token::Arrow || self.lexer.is_at_end_of_line() {
             return Ok(entries);
         }
-        loop {
-            let weight = self.lexer.count()?;
-            if weight.is_some() {
-                self.lexer.eat_symbol('*')?;
+        if self.lexer.token == Token::Number("0") {
+            let ahead = self.lexer.peek()?;
+            if ahead.token == Token::Arrow || ahead.is_at_end_of_line() {
+                self.lexer = ahead;
+                return Ok(entries);
             }
+        }
+        loop {
+            let weight = self.lexer.weight()?;
             entries.push((self.place()?, weight.unwrap_or(1)));
             if !self.lexer.eat_symbol('+')? {
                 return Ok(entries);
@@ -235,37 +265,6 @@ impl Reader<'_> {
         let place = self.draft.place(&name, &span)?;
         self.outline.mentions.extend(self.is_outlined.then_some((Node::Place(place), span)));
         Ok(place)
-    }
-
-    fn initial(&mut self) -> Parsed<()> {
-        let span = self.lexer.span.clone();
-        if matches!(self.lexer.token, Token::Number(_)) {
-            let help = "the count comes last, as in `init: a = 3`; a name that starts with a digit needs quotes";
-            return Err(self.lexer.expected("the name of a place").help(help));
-        }
-        let place = self.place()?;
-        if !self.initialised.insert(place) {
-            let name = quoted(&self.draft.places[place.index()].id);
-            return Err(
-                Diagnostic::error(format!("{name} already has its initial count")).at(&span)
-            );
-        }
-        let Token::Relation(relation @ (Relation::Equal | Relation::AtLeast | Relation::Above)) =
-            self.lexer.token
-        else {
-            return Err(self
-                .lexer
-                .expected("`=` or `>=`")
-                .help("write it as in `init: idle >= 1, lock = 1`"));
-        };
-        self.lexer.advance()?;
-        let count = self.lexer.count()?.ok_or_else(|| self.lexer.expected("a number of tokens"))?;
-        let start = &mut self.draft.initial[place.index()];
-        start.tokens = count
-            .checked_add((relation == Relation::Above).into())
-            .ok_or_else(|| too_large(&span))?;
-        start.at_least = relation != Relation::Equal;
-        Ok(())
     }
 
     fn position(&mut self) -> Parsed<()> {

@@ -1,27 +1,53 @@
 //! Reads targets such as `a + b >= 2 or (enabled(t), c)`.
 
+use super::advice;
 use super::lexer::{Lexer, Token};
+use super::vector::Vector;
 use crate::format::condition::{Condition, Sum};
 use crate::format::text::too_large;
-use crate::format::{Diagnostic, Names, Node, Parsed, Span, limits};
+use crate::format::{Diagnostic, Names, Node, Parsed, Span, Topic, limits};
 use crate::net::{Count, Marking};
 
 /// The minimal markings of a target. Several lines are alternatives.
 pub fn read_target(text: &str, names: &Names) -> Parsed<Vec<Marking>> {
-    let mut parser = TargetParser { lexer: Lexer::new(text, 0)?, names, mentions: &mut Vec::new() };
-    let mut alternatives = Vec::new();
+    read_target_with_warnings(text, names).map(|(targets, _)| targets)
+}
+
+/// Also says how it read what a user may have meant otherwise. The warnings have no span.
+pub fn read_target_with_warnings(
+    text: &str,
+    names: &Names,
+) -> Parsed<(Vec<Marking>, Vec<Diagnostic>)> {
+    let (alternatives, semicolon) =
+        alternatives(text, names).map_err(|error| advice::on_expression(error, text, names))?;
+    let mut warnings = names.warnings(Topic::Target);
+    warnings.extend(semicolon);
+    Ok((Condition::Any(alternatives).minimal_markings()?, warnings))
+}
+
+fn alternatives(text: &str, names: &Names) -> Parsed<(Vec<Condition>, Option<Diagnostic>)> {
+    let (mentions, vectors) = (&mut Vec::new(), &mut Vec::new());
+    let mut parser = TargetParser { lexer: Lexer::new(text, 0)?, names, mentions, vectors };
+    let (mut alternatives, mut has_semicolon, mut warning) = (Vec::new(), false, None);
     while parser.lexer.token != Token::End || alternatives.is_empty() {
+        has_semicolon |= parser.lexer.is_semicolon() && !alternatives.is_empty();
         if !parser.lexer.eat(&Token::EndOfLine)? {
             alternatives.push(parser.line()?);
+            if has_semicolon {
+                let message = "`;` means \"or\" in a target, so either side of it is enough";
+                let help = "to ask for both at once, put `,` between them";
+                warning = Some(Diagnostic::warning(message).about(Topic::Target).help(help));
+            }
         }
     }
-    Condition::Any(alternatives).minimal_markings()
+    Ok((alternatives, warning))
 }
 
 pub struct TargetParser<'a, 'n> {
     pub lexer: Lexer<'a>,
     pub names: &'a Names<'n>,
     pub mentions: &'a mut Vec<(Node, Span)>,
+    pub vectors: &'a mut Vec<Span>,
 }
 
 impl TargetParser<'_, '_> {
@@ -58,6 +84,12 @@ impl TargetParser<'_, '_> {
 
     fn atom(&mut self, depth: usize) -> Parsed<Condition> {
         limits::check_depth(depth, &self.lexer.span)?;
+        if Vector::is_at(&self.lexer) {
+            let vector = Vector::read(&mut self.lexer)?;
+            let entries = vector.entries(self.names.net.places(), self.names.vector_order())?;
+            self.vectors.push(vector.span.clone());
+            return Ok(Condition::Covers(Marking::join(entries), vector.span));
+        }
         if self.lexer.eat_symbol('(')? {
             let inner = self.disjunction(depth + 1)?;
             self.lexer.require(&Token::Symbol(')'), "`)`")?;
@@ -131,13 +163,7 @@ impl TargetParser<'_, '_> {
                     sum.constant += sign * i128::from(number)
                 }
                 _ => {
-                    if self.lexer.touches_comment() {
-                        let help =
-                            "put a name that holds `#` in quotes, or a space before a comment";
-                        return Err(Diagnostic::error("a `#` touches this name")
-                            .at(&self.lexer.span)
-                            .help(help));
-                    }
+                    self.lexer.refuse_touching_comment()?;
                     let (name, span) = self.lexer.name(what)?;
                     let place = self.names.place(&name, &span)?;
                     self.mentions.push((Node::Place(place), span));

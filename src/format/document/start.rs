@@ -1,0 +1,111 @@
+//! Replaces a document's start, and warns of a start that cannot be what was meant.
+
+use super::Document;
+use crate::format::diagnostic::quoted;
+use crate::format::{Diagnostic, Format, Names, Parsed, Span, Topic, names, petri};
+use crate::net::{Initial, Name, PlaceId};
+
+/// More places than this that never get a token are no slips of the pen, and share one warning.
+const MOST_TYPO_WARNINGS: usize = 3;
+/// Any name this short is near any other.
+const LONGEST_UNGUESSED_NAME: usize = 2;
+
+impl Document {
+    /// Replaces the whole start by one written as after `init:`. Errors point into `expression`.
+    pub fn set_start(&mut self, expression: &str) -> Parsed<()> {
+        let net = &self.problem.net;
+        let names = Names::new(net);
+        let mut given = petri::read_start(expression, &names)?;
+        for capacity in &self.capacities {
+            let name = |place| quoted(net.place(place).shown());
+            let refusal =
+                |message| Diagnostic::error(message).about(Topic::Start).at(&(0..expression.len()));
+            let start = given.get(&capacity.place).copied().unwrap_or_default();
+            let room = capacity.tokens.checked_sub(start.tokens).filter(|_| !start.at_least);
+            let Some(tokens) = room else {
+                let (place, most) = (name(capacity.place), capacity.tokens);
+                return Err(refusal(format!("{place} would start above its capacity of {most}")));
+            };
+            let room = Initial { tokens, at_least: false };
+            if given.insert(capacity.complement, room).is_some_and(|asked| asked != room) {
+                let (complement, place) = (name(capacity.complement), name(capacity.place));
+                let message = format!("{complement} holds the room in {place}, which is {tokens}");
+                return Err(refusal(message).help("leave it out, and it is filled in"));
+            }
+        }
+        let warnings = names.warnings(Topic::Start);
+        self.problem.initial =
+            net.place_ids().map(|place| given.get(&place).copied().unwrap_or_default()).collect();
+        self.notes.retain(|note| note.topic != Topic::Start);
+        self.notes.extend(warnings);
+        self.warn_of_start(&[]);
+        Ok(())
+    }
+
+    /// `spans` tells where each place is first named, as far as that is known.
+    pub(in crate::format) fn warn_of_start(&mut self, spans: &[Span]) {
+        let warnings = self.no_token().map_or_else(|| self.starved(), |warning| vec![warning]);
+        self.notes.extend(warnings.into_iter().map(|(place, warning)| Diagnostic {
+            span: spans.get(place.index()).cloned(),
+            ..warning.about(Topic::Start)
+        }));
+    }
+
+    /// Places that transitions take from, and none gives to.
+    fn sources(&self) -> impl Iterator<Item = PlaceId> {
+        let net = &self.problem.net;
+        net.place_ids().filter(|&p| net.givers(p).is_empty() && !net.takers(p).is_empty())
+    }
+
+    fn no_token(&self) -> Option<(PlaceId, Diagnostic)> {
+        let (problem, net) = (&self.problem, &self.problem.net);
+        let mut initial = problem.initial.clone();
+        for capacity in &self.capacities {
+            initial[capacity.complement.index()] = Initial::default();
+        }
+        if initial.iter().any(|start| start.is_marked())
+            || net.transitions().iter().any(|t| problem.starts_above(t.pre()))
+        {
+            return None;
+        }
+        let source = self.sources().find(|&place| !problem.start(place).is_marked());
+        let place = source.or_else(|| net.transitions().first()?.pre().places().next())?;
+        let name = net.place(place);
+        let is_an_id = net.places().iter().any(|other| other.id == name.shown());
+        let typed = if is_an_id || name.shared_label().is_some() { &name.id } else { name.shown() };
+        let start = format!("{} = 1", petri::spell(typed));
+        let example = match self.format {
+            Format::Petri => format!("`init: {start}`"),
+            _ => format!("`--init '{}'`", start.replace('\'', r"'\''")),
+        };
+        let help = match source {
+            Some(_) => format!("mark the source place {}, as in {example}", quoted(name.shown())),
+            None => format!("mark a place, as in {example}"),
+        };
+        let message = "the net starts with no token at all, so nothing can fire";
+        Some((place, Diagnostic::warning(message).help(help)))
+    }
+
+    fn starved(&self) -> Vec<(PlaceId, Diagnostic)> {
+        let net = &self.problem.net;
+        let starved: Vec<PlaceId> =
+            self.sources().filter(|&place| !self.problem.start(place).is_marked()).collect();
+        let consequence = "consumed but never marked or produced";
+        if starved.len() > MOST_TYPO_WARNINGS {
+            let (first, others) = (quoted(net.place(starved[0]).shown()), starved.len() - 1);
+            let message = format!("{first} and {others} other places are {consequence}");
+            return vec![(starved[0], Diagnostic::warning(message))];
+        }
+        let warn = |place| {
+            let name = net.place(place).shown();
+            let others = net.places().iter().map(Name::shown).filter(|other| *other != name);
+            let guess = names::nearest(name, others);
+            let help = match guess.filter(|_| name.chars().count() > LONGEST_UNGUESSED_NAME) {
+                Some(guess) => format!("is it a typo for {}?", quoted(guess)),
+                None => "is it a typo, or are its initial tokens missing?".into(),
+            };
+            (place, Diagnostic::warning(format!("{} is {consequence}", quoted(name))).help(help))
+        };
+        starved.into_iter().map(warn).collect()
+    }
+}
