@@ -74,6 +74,11 @@ impl Draft {
         self.find_place(name).ok_or_else(|| names::unknown("place", name, known, span))
     }
 
+    /// Where the place is first named.
+    pub fn place_span(&self, place: PlaceId) -> &Span {
+        &self.place_spans[place.index()]
+    }
+
     pub fn add_tokens(&mut self, place: PlaceId, count: Count, span: &Span) -> Parsed<()> {
         let tokens = &mut self.initial[place.index()].tokens;
         *tokens = tokens.checked_add(count).ok_or_else(|| too_large(span))?;

@@ -1,7 +1,8 @@
 //! The `.petri` notation and its targets.
 
 use crate::{assert_mentions, document, problem, refusal};
-use petricover::internal::format::{Node, Severity, petri};
+use petricover::internal::format::write::write_petri;
+use petricover::internal::format::{Capacity, Document, Node, Severity, petri};
 use petricover::internal::net::{Initial, PlaceId};
 
 const NET: &str = "t: 2 a + b -> c\nplaces: P-client_ack_9, x.1, \"or\", \"2nd\"\n";
@@ -154,4 +155,116 @@ fn typeset_products_and_invisible_characters_make_no_new_places() {
 fn a_sum_may_expand_up_to_the_limit() {
     assert_eq!(problem("a -> b\nplaces: c\ntarget: a + b >= 99999, c").targets.len(), 100_000);
     assert_eq!(problem("a -> b\ntarget: a + 4 * b >= 93108 AND TRUE").targets.len(), 23_278);
+}
+
+fn start(document: &Document) -> String {
+    let problem = &document.problem;
+    let starts = problem.net.place_ids();
+    let starts =
+        starts.filter_map(|p| petri::spell_initial(&problem.net.place(p).id, problem.start(p)));
+    starts.collect::<Vec<_>>().join(", ")
+}
+
+#[test]
+fn a_start_is_written_alike_in_a_file_and_in_its_place() {
+    let net = "t: a + b -> c\nplaces: c, a\nplaces: b, a\n";
+    for (written, meant) in [
+        ("2 a + b", "a = 2, b = 1"),
+        ("a + 2*a, c >= 1", "a = 3, c >= 1"),
+        ("b", "b = 1"),
+        ("(1, 0, 2)", "b = 2, c = 1"),
+        ("0", ""),
+        ("∅", ""),
+    ] {
+        assert_eq!(start(&document(&format!("init: {written}\n{net}"))), meant);
+        let mut replaced = document(&format!("{net}init: a >= 7, b = 7, c = 7"));
+        replaced.set_start(written).unwrap();
+        assert_eq!(start(&replaced), meant);
+    }
+}
+
+#[test]
+fn a_start_that_is_refused_changes_nothing() {
+    let original = document("t: p1 -> p2\ninit: p1");
+    for (written, cause) in [
+        ("p2 + p3", "no place `p3`"),
+        ("", "write `0`"),
+        ("p2, p2", "already has"),
+        ("(1, 0); p2", "already has"),
+        ("(1, 0, 0)", "length 3"),
+        ("4294967295 p1 + p1", "limit"),
+    ] {
+        let mut read = original.clone();
+        assert_mentions(&read.set_start(written).unwrap_err().to_string(), &[cause]);
+        assert_eq!(read, original);
+    }
+}
+
+#[test]
+fn a_new_start_keeps_a_capacity() {
+    let mut read = document("fill: room -> tank\ninit: room = 3");
+    read.capacities.push(Capacity { place: PlaceId(1), complement: PlaceId(0), tokens: 3 });
+    read.set_start("tank").unwrap();
+    assert_eq!(start(&read), "room = 2, tank = 1");
+    for (written, cause) in
+        [("4 tank", "capacity of 3"), ("tank >= 1", "capacity of 3"), ("room", "is 3")]
+    {
+        assert_mentions(&read.set_start(written).unwrap_err().to_string(), &[cause]);
+    }
+}
+
+#[test]
+fn vectors_follow_the_stated_order_or_else_the_numbers() {
+    let net = "p10 -> p2 + p1\n";
+    for (rest, meant) in [
+        ("target: (1, 0, 2)", "p10 >= 2, p1 >= 1"),
+        ("target: (1, 0, 2)\nplaces: p10", "p10 >= 2, p1 >= 1"),
+        ("target: (1, 0, 2)\nplaces: p2, p10, p1", "p2 >= 1, p1 >= 2"),
+        ("target: ((0, 1, 0)) and (2 p1), (1 <= p10)", "p10 >= 1, p2 >= 1, p1 >= 2"),
+    ] {
+        let read = problem(&format!("{net}{rest}"));
+        assert_eq!(petri::spell_target(&read.targets, |p| &read.net.place(p).id), meant);
+    }
+    assert_mentions(&refusal("b -> a\ninit: (1, 0)"), &["line 2", "`places: b, a`"]);
+    assert_mentions(&refusal("p1 -> p01\ntarget: (1, 0)"), &["`places: p1, p01`"]);
+    assert_mentions(&refusal("p1 -> q2\ntarget: (1, 0)"), &["`places: p1, q2`"]);
+    assert_mentions(&refusal("p2 -> p1\ntarget: (1)"), &["length 1", "(p1, p2)"]);
+}
+
+#[test]
+fn writing_a_net_keeps_its_order_for_vectors() {
+    for text in ["t: a -> b\nplaces: b, a", "t: p2 -> p1", "init: p2 = 0, p1 = 0"] {
+        let order = |read: &Document| {
+            let net = &read.problem.net;
+            Vec::from_iter(net.vector_order().places.iter().map(|&p| net.place(p).id.clone()))
+        };
+        let original = document(text);
+        assert_eq!(order(&document(&write_petri(&original).text)), order(&original), "{text}");
+    }
+}
+
+#[test]
+fn places_to_bound_are_a_very_name_or_a_sum() {
+    let mut read = document("a + b -> \"a + b\" + \"in stock\"");
+    let mut places = |text| {
+        let places = read.read_places(text).map_err(|error| error.to_string())?;
+        Ok::<Vec<u32>, String>(places.iter().map(|place| place.0).collect())
+    };
+    assert_eq!(places("a + b"), Ok(vec![2]));
+    assert_eq!(places("b+a"), Ok(vec![0, 1]));
+    assert_eq!(places("in stock"), Ok(vec![3]));
+    assert_eq!(places("\"in stock\" + a"), Ok(vec![0, 3]));
+    for (text, cause) in [("a + in stock", "put it in quotes"), ("2 a", "once"), ("a+a", "twice")] {
+        assert_mentions(&places(text).unwrap_err(), &[cause]);
+    }
+}
+
+#[test]
+fn the_library_replaces_a_start() {
+    let problem = petricover::Problem::parse("a -> b", Some("2 b")).unwrap();
+    assert_mentions(&problem.warnings()[0], &["no token"]);
+    assert_mentions(&problem.clone().with_start("c").unwrap_err().to_string(), &["in the start"]);
+    let problem = problem.with_start("2 a").unwrap();
+    assert!(problem.warnings().is_empty());
+    assert_eq!(problem.check(&Default::default()).verdict(), petricover::Verdict::Unsafe);
 }

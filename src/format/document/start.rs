@@ -44,7 +44,10 @@ impl Document {
 
     /// `spans` tells where each place is first named, as far as that is known.
     pub(in crate::format) fn warn_of_start(&mut self, spans: &[Span]) {
-        let warnings = self.no_token().map_or_else(|| self.starved(), |warning| vec![warning]);
+        let mut warnings = self.no_token().map_or_else(|| self.starved(), |warning| vec![warning]);
+        if warnings.is_empty() {
+            warnings.extend(self.stranded());
+        }
         self.notes.extend(warnings.into_iter().map(|(place, warning)| Diagnostic {
             span: spans.get(place.index()).cloned(),
             ..warning.about(Topic::Start)
@@ -57,15 +60,43 @@ impl Document {
         net.place_ids().filter(|&p| net.givers(p).is_empty() && !net.takers(p).is_empty())
     }
 
+    fn can_fire(&self) -> bool {
+        self.problem.net.transitions().iter().any(|t| self.problem.starts_above(t.pre()))
+    }
+
+    /// Tokens that went to a place of their own, which a misspelt start makes.
+    fn stranded(&self) -> Option<(PlaceId, Diagnostic)> {
+        let net = &self.problem.net;
+        if net.transitions().is_empty() || self.can_fire() {
+            return None;
+        }
+        let place = net.place_ids().find(|&p| {
+            self.problem.start(p).is_marked()
+                && net.takers(p).is_empty()
+                && net.givers(p).is_empty()
+        })?;
+        let name = quoted(net.place(place).shown());
+        let warning =
+            Diagnostic::warning(format!("{name} has tokens but no arc, and nothing can fire"));
+        Some((place, Diagnostic { help: self.typo_hint(place), ..warning }))
+    }
+
+    fn typo_hint(&self, place: PlaceId) -> Option<String> {
+        let net = &self.problem.net;
+        let name = net.place(place).shown();
+        let others = net.places().iter().map(Name::shown).filter(|other| *other != name);
+        let guess = names::nearest(name, others);
+        let guess = guess.filter(|_| name.chars().count() > LONGEST_UNGUESSED_NAME)?;
+        Some(format!("is it a typo for {}?", quoted(guess)))
+    }
+
     fn no_token(&self) -> Option<(PlaceId, Diagnostic)> {
         let (problem, net) = (&self.problem, &self.problem.net);
         let mut initial = problem.initial.clone();
         for capacity in &self.capacities {
             initial[capacity.complement.index()] = Initial::default();
         }
-        if initial.iter().any(|start| start.is_marked())
-            || net.transitions().iter().any(|t| problem.starts_above(t.pre()))
-        {
+        if initial.iter().any(|start| start.is_marked()) || self.can_fire() {
             return None;
         }
         let source = self.sources().find(|&place| !problem.start(place).is_marked());
@@ -98,12 +129,9 @@ impl Document {
         }
         let warn = |place| {
             let name = net.place(place).shown();
-            let others = net.places().iter().map(Name::shown).filter(|other| *other != name);
-            let guess = names::nearest(name, others);
-            let help = match guess.filter(|_| name.chars().count() > LONGEST_UNGUESSED_NAME) {
-                Some(guess) => format!("is it a typo for {}?", quoted(guess)),
-                None => "is it a typo, or are its initial tokens missing?".into(),
-            };
+            let help = self.typo_hint(place);
+            let help =
+                help.as_deref().unwrap_or("is it a typo, or are its initial tokens missing?");
             (place, Diagnostic::warning(format!("{} is {consequence}", quoted(name))).help(help))
         };
         starved.into_iter().map(warn).collect()

@@ -1,6 +1,7 @@
 //! The `.petri` notation: what a person types in a lecture. `docs/formats.md` has the grammar.
 
 mod advice;
+mod doubts;
 mod goal;
 mod lexer;
 mod places;

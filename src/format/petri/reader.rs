@@ -1,9 +1,9 @@
 //! Reads the statements of a `.petri` text.
 
-use super::advice;
 use super::lexer::{Lexer, Token};
 use super::start::Start;
 use super::target::TargetParser;
+use super::{advice, doubts};
 use crate::format::condition::Condition;
 use crate::format::diagnostic::quoted;
 use crate::format::draft::Draft;
@@ -62,7 +62,8 @@ fn parse(text: &str, is_outlined: bool) -> Parsed<(Document, Outline)> {
     };
     while reader.lexer.token != Token::End {
         if !reader.lexer.eat(&Token::EndOfLine)? {
-            reader.statement()?;
+            let start = reader.lexer.span.start;
+            reader.statement().map_err(|error| advice::on_statement(error, text, start))?;
         }
     }
     let Reader { mut draft, mut outline, positions, start, mut declared, .. } = reader;
@@ -81,6 +82,7 @@ fn parse(text: &str, is_outlined: bool) -> Parsed<(Document, Outline)> {
             return Err(Diagnostic::error(message).at(&arcs.span).help("rename one of them"));
         }
     }
+    draft.notes = doubts::warnings(&draft, text);
     let mut document = draft.finish(Format::Petri)?;
     place_nodes(&mut document, &mut outline, positions);
     read_targets(text, &mut document, &mut outline)?;

@@ -10,10 +10,29 @@ const RESERVED: [&str; 18] = [
     "place", "net", "tr", "pl", "pr", "nt", "lb",
 ];
 
+/// What books write for the empty side of a transition.
+pub fn is_sign_for_nothing(name: &str) -> bool {
+    ["∅", "Ø", "ø", "⌀", "ε", "ϵ", "{}", "[]", "nothing"].contains(&name)
+}
+
+/// Drops the marks that other notations put around a name, as in `2'a`, `[a]` or `a.`.
+/// A prime after a name is part of it.
+pub fn without_stray_marks(name: &str) -> &str {
+    let rest = name.trim_start_matches(['\'', '`', '‘', '’', '´', '[', '{', '%', '•', '∙', '∗']);
+    let rest = if rest == name { rest } else { rest.trim_end_matches(['\'', '’', '`']) };
+    let rest = match rest.split_once('^') {
+        Some((base, power)) if power.parse::<u32>().is_ok() => base,
+        _ => rest.trim_end_matches(['.', '-']),
+    };
+    if rest.contains(['[', '{']) { rest } else { rest.trim_end_matches([']', '}']) }
+}
+
 /// A name, in quotes if it needs them.
 pub fn spell(name: &str) -> Cow<'_, str> {
-    let is_plain = name.starts_with(|c| is_name_start(c) && !"{`~".contains(c))
+    let is_plain = name.starts_with(|c| is_name_start(c) && !"{[`~".contains(c))
         && name.chars().all(is_name_char)
+        && !is_sign_for_nothing(name)
+        && without_stray_marks(name) == name
         && !RESERVED.iter().any(|word| word.eq_ignore_ascii_case(name));
     if is_plain {
         name.into()

@@ -26,7 +26,7 @@ pub fn read_start(text: &str, names: &Names) -> Parsed<BTreeMap<PlaceId, Initial
         }
         start.finish(names.net.places(), || names.vector_order().clone())
     };
-    read().map_err(|error| advice::on_expression(error, text, names))
+    read().map_err(|error| advice::on_start(error, text, names))
 }
 
 type FindPlace<'a> = dyn FnMut(&str, &Span) -> Parsed<PlaceId> + 'a;
@@ -68,6 +68,12 @@ impl Start {
         loop {
             let weight = lexer.weight()?;
             lexer.refuse_touching_comment()?;
+            // Brackets are letters to the lexer, and `[1, 2]` or `{a, b}` must not make places.
+            if matches!(lexer.token, Token::Word(word) if word.starts_with(['[', '{']))
+                && !matches!(lexer.peek()?.token, Token::Relation(_))
+            {
+                return Err(lexer.expected("the name of a place").help(FORMS));
+            }
             let (name, span) = lexer.name("the name of a place")?;
             let place = find(&name, &span)?;
             if weight.is_none() && entries.is_empty() && matches!(lexer.token, Token::Relation(_)) {

@@ -1,6 +1,7 @@
 //! Writes a document in another format. What that cannot hold is encoded, or else reported.
 
 mod drawing;
+mod petri;
 mod pnml;
 mod spelling;
 mod textual;
@@ -29,7 +30,7 @@ pub struct Written {
 
 pub fn write(document: &Document, output: Output) -> Written {
     match output {
-        Output::Petri => textual::petri(document),
+        Output::Petri => petri::write(document),
         Output::Spec => textual::spec(document),
         Output::Pnml => pnml::write(document),
         Output::Net => textual::tina(document),
@@ -40,7 +41,7 @@ pub fn write(document: &Document, output: Output) -> Written {
 }
 
 /// For callers that need no other writer, and should not link them all.
-pub use textual::petri as write_petri;
+pub use petri::write as write_petri;
 
 impl Written {
     fn line(&mut self, line: impl AsRef<str>) {

@@ -3,8 +3,7 @@
 use super::Written;
 use super::spelling::{Rules, Spelling};
 use crate::format::draft::{SUPPLY_HINT, TARGET_HINT};
-use crate::format::petri::{spell, spell_initial, spell_side};
-use crate::format::{Document, Node, lola, spec, tina};
+use crate::format::{Document, lola, spec, tina};
 use crate::net::{Count, Entry, Marking, PlaceId};
 
 const ANY_NAME: Rules = Rules {
@@ -24,47 +23,6 @@ fn join<T>(
     show: impl Fn(T) -> String,
 ) -> String {
     items.into_iter().map(show).collect::<Vec<_>>().join(separator)
-}
-
-pub fn petri(document: &Document) -> Written {
-    let mut out = Written::default();
-    let names = Spelling::new(
-        document,
-        &Rules { has_one_namespace: true, has_at_least: true, ..ANY_NAME },
-        &mut out,
-    );
-    let (problem, net) = (&document.problem, &document.problem.net);
-    let side = |marking: &Marking| spell_side(marking, |place| names.place(place));
-    for (id, transition) in net.transition_ids().zip(net.transitions()) {
-        let arcs = format!("{} -> {}", side(transition.pre()), side(transition.post()));
-        out.line(format!("{}: {}", spell(names.transition(id)), arcs.trim()));
-    }
-    let is_unnamed = |&p: &PlaceId| {
-        net.takers(p).is_empty() && net.givers(p).is_empty() && !problem.start(p).is_marked()
-    };
-    let mut list = |keyword: &str, items: Vec<String>| {
-        items.chunks(8).for_each(|items| out.line(format!("{keyword}: {}", items.join(", "))));
-    };
-    list(
-        "places",
-        net.place_ids().filter(is_unnamed).map(|p| spell(names.place(p)).into()).collect(),
-    );
-    list(
-        "init",
-        net.place_ids().filter_map(|p| spell_initial(names.place(p), problem.start(p))).collect(),
-    );
-    for target in problem
-        .targets
-        .chunks(1)
-        .chain((document.has_target && problem.targets.is_empty()).then_some(&[][..]))
-    {
-        list("target", vec![names.spell_target(target)]);
-    }
-    let position =
-        |(&node, [x, y]): (&Node, &[i32; 2])| format!("{} {x} {y}", spell(names.node(node)));
-    list("layout", document.layout.iter().map(position).collect());
-    names.label_comments(&mut out, |text| format!("# {text}"));
-    out
 }
 
 pub fn spec(document: &Document) -> Written {

@@ -124,3 +124,55 @@ fn a_burst_of_keystrokes_is_undone_as_one() {
     assert_eq!(&*page.act(Action::Undo).source.text, "a -> bc");
     assert_eq!(&*page.act(Action::Undo).source.text, "a -> b");
 }
+
+fn drawn(text: &str, edit: Edit) -> String {
+    let mut page = Page::with_text(text);
+    let state = page.act(Action::Draw(edit));
+    assert_eq!((&state.error, &state.notice), (&None, &None), "{}", state.source.text);
+    state.source.text.split("layout:").next().unwrap().to_owned()
+}
+
+const NEW_PLACE: Edit = Edit::Add { is_place: true, at: [0, 0], from: None };
+
+#[test]
+fn a_stated_order_stays_complete_and_vectors_keep_their_meaning() {
+    let text = "t: a -> b\nplaces: b, a\ninit: (0, 2)\ntarget: (1, 0)\n";
+    let arc = ArcKey { place: A, transition: T, is_input: true };
+    assert_eq!(drawn(text, Edit::Weigh(arc, 2)), text.replace("t: a", "t: 2 a"));
+    assert_eq!(
+        drawn(text, Edit::Rename(Node::Place(A), "z".into())),
+        "t: z -> b\nplaces: b, z\ninit: (0, 2)\ntarget: (1, 0)\n"
+    );
+    assert_eq!(
+        drawn(text, NEW_PLACE),
+        "t: a -> b\nplaces: b, a, p1\ninit: a = 2\ntarget: b >= 1\n"
+    );
+    assert_eq!(
+        drawn(text, Edit::Delete([Node::Place(A)].into())),
+        "t: -> b\nplaces: b\ntarget: b >= 1\n"
+    );
+}
+
+#[test]
+fn a_rename_that_reorders_numbered_places_spells_out_the_vectors() {
+    let text = "t: p1 -> p2\ninit: (3, 0)\ntarget: (0, 1)\n";
+    let renamed = |name: &str| drawn(text, Edit::Rename(Node::Place(A), name.into()));
+    assert_eq!(renamed("p0"), text.replace("p1", "p0"));
+    assert_eq!(renamed("p3"), "t: p3 -> p2\ninit: p3 = 3\ntarget: p2 >= 1\n");
+    assert_eq!(renamed("x"), "t: x -> p2\ninit: x = 3\ntarget: p2 >= 1\n");
+}
+
+#[test]
+fn places_drawn_before_any_arc_state_no_order() {
+    let transition = Edit::Add { is_place: false, at: [0, 0], from: Some(Node::Place(A)) };
+    assert_eq!(drawn("places: p1, p2\n", transition), "t1: p1 ->\nplaces: p2\n");
+}
+
+#[test]
+fn converting_keeps_both_the_place_that_was_clicked_and_the_order_of_vectors() {
+    let mut page = Page::with_text("t: a -> b\nplaces: b, a\ninit: (0, 2)");
+    page.act(Action::SetTarget("(1, 0)".into()));
+    let state = page.act(Action::Draw(Edit::Start(A, Initial { tokens: 5, at_least: false })));
+    let text = &state.source.text;
+    assert!(text.starts_with("init: a = 5\nplaces: b, a\nt: a -> b\ntarget: b >= 1\n"), "{text}");
+}

@@ -1,5 +1,6 @@
 //! Turns a change on the canvas into small changes to the `.petri` text, so that comments survive.
 
+mod order;
 mod patch;
 mod sketch;
 mod splice;
@@ -71,10 +72,21 @@ pub fn convert(document: &Document) -> String {
     let renamed = |t: &Transition| {
         Transition::new(Name::new(t.name.shown()), t.pre().clone(), t.post().clone())
     };
+    let order = net.vector_order();
     let net = Net::new(places, net.transitions().iter().map(renamed).collect());
-    let declared =
-        lines("places", net.places().iter().map(|name| spell(&name.id).into_owned()).collect());
-    let problem = Problem { net, ..document.problem.clone() };
+    let spelt = |place| spell(&net.place(place).id).into_owned();
+    let mut declared = lines("places", order.places.iter().copied().map(spelt).collect());
+    let mut initial = document.problem.initial.clone();
+    if !order.places.is_sorted() {
+        // Places are numbered as they are first named, so the start has to name them all first.
+        let start = |place: PlaceId| {
+            petri::spell_initial(&net.place(place).id, initial[place.index()])
+                .unwrap_or_else(|| format!("{} = 0", spelt(place)))
+        };
+        declared = format!("{}\n{declared}", lines("init", net.place_ids().map(start).collect()));
+        initial.fill(Initial::default());
+    }
+    let problem = Problem { net, initial, targets: document.problem.targets.clone() };
     format!(
         "{declared}\n{}",
         write_petri(&Document { problem, has_target: document.has_target, ..Document::default() })

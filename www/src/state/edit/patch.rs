@@ -39,10 +39,13 @@ impl Sketch<'_> {
                     && t.1.iter().any(|side| side.count(place) > 0)
             })
         };
-        let loose = places()
-            .filter(|(id, place)| !place.1.is_marked() && !has_arc(*id))
-            .map(|(_, place)| spell(&place.0).into_owned());
-        let mentions_deleted = |kind: StatementKind| {
+        let states_order = self.states_order(outline);
+        let declared = self.ordered_places().into_iter().filter(|&place| {
+            states_order || (!self.places[place.index()].1.is_marked() && !has_arc(place))
+        });
+        let declared = declared.map(|place| spell(self.name(Node::Place(place))).into_owned());
+        let stale_vectors = if self.keeps_vectors(outline) { &[][..] } else { &outline.vectors };
+        let is_stale = |kind: StatementKind| {
             let spans = || {
                 outline
                     .statements
@@ -50,12 +53,12 @@ impl Sketch<'_> {
                     .filter(|statement| statement.0 == kind)
                     .map(|statement| &statement.1)
             };
-            outline.mentions.iter().any(|(node, at)| {
-                self.deleted.contains(node) && spans().any(|span| span.contains(&at.start))
-            })
+            let deleted = outline.mentions.iter().filter(|(node, _)| self.deleted.contains(node));
+            let mut stale = deleted.map(|(_, at)| at).chain(stale_vectors);
+            stale.any(|at| spans().any(|span| span.contains(&at.start)))
         };
-        let mut lists = vec![(StatementKind::Places, lines("places", loose.collect()))];
-        if mentions_deleted(StatementKind::Init)
+        let mut lists = vec![(StatementKind::Places, lines("places", declared.collect()))];
+        if is_stale(StatementKind::Init)
             || places().any(|(id, place)| {
                 problem.initial.get(id.index()).is_some_and(|old| *old != place.1)
             })
@@ -68,7 +71,7 @@ impl Sketch<'_> {
                 ),
             ));
         }
-        if mentions_deleted(StatementKind::Target) || self.targets != problem.targets {
+        if is_stale(StatementKind::Target) || self.targets != problem.targets {
             let line = |target| {
                 format!(
                     "target: {}",

@@ -1,0 +1,62 @@
+//! Writes the `.petri` notation.
+
+use super::Written;
+use super::spelling::{Rules, Spelling};
+use crate::format::Document;
+use crate::format::petri::{spell, spell_initial, spell_side};
+use crate::net::{Marking, OrderSource, PlaceId, VectorOrder};
+
+const RULES: Rules = Rules {
+    allows: |_| true,
+    allows_first: |_| true,
+    keywords: &[],
+    has_one_namespace: true,
+    has_at_least: true,
+};
+/// With names of usual length, this fills a line.
+const ITEMS_PER_LINE: usize = 8;
+
+pub fn write(document: &Document) -> Written {
+    let mut out = Written::default();
+    let names = Spelling::new(document, &RULES, &mut out);
+    let (problem, net) = (&document.problem, &document.problem.net);
+    let spelt = |place: &PlaceId| spell(names.place(*place)).into_owned();
+    let VectorOrder { places, source } = net.vector_order();
+    let states_order = match source {
+        OrderSource::Stated => true,
+        // The numbers that give the order may be in labels, which become comments.
+        OrderSource::Numbered => places.iter().any(|&p| names.place(p) != net.place(p).shown()),
+        OrderSource::File => false,
+    };
+    if states_order {
+        list(&mut out, "places", places.iter().map(spelt));
+    }
+    let side = |marking: &Marking| spell_side(marking, |place| names.place(place));
+    for (id, transition) in net.transition_ids().zip(net.transitions()) {
+        let arcs = format!("{} -> {}", side(transition.pre()), side(transition.post()));
+        out.line(format!("{}: {}", spell(names.transition(id)), arcs.trim()));
+    }
+    if !states_order {
+        let is_loose = |&&p: &&PlaceId| {
+            net.takers(p).is_empty() && net.givers(p).is_empty() && !problem.start(p).is_marked()
+        };
+        list(&mut out, "places", places.iter().filter(is_loose).map(spelt));
+    }
+    let starts = net.place_ids().filter_map(|p| spell_initial(names.place(p), problem.start(p)));
+    list(&mut out, "init", starts);
+    let never = (document.has_target && problem.targets.is_empty()).then_some(&[][..]);
+    for target in problem.targets.chunks(1).chain(never) {
+        out.line(format!("target: {}", names.spell_target(target)));
+    }
+    let positions = document.layout.iter();
+    let positions = positions.map(|(&node, [x, y])| format!("{} {x} {y}", spell(names.node(node))));
+    list(&mut out, "layout", positions);
+    names.label_comments(&mut out, |text| format!("# {text}"));
+    out
+}
+
+fn list(out: &mut Written, keyword: &str, items: impl Iterator<Item = String>) {
+    for items in items.collect::<Vec<_>>().chunks(ITEMS_PER_LINE) {
+        out.line(format!("{keyword}: {}", items.join(", ")));
+    }
+}
