@@ -10,6 +10,8 @@ use std::collections::BTreeMap;
 pub enum Condition {
     /// The sum is at least 0.
     NonNegative(Sum, Span),
+    /// A comparison that cannot be worked out exactly. It is refused if the answer needs it.
+    Overflowed(Span),
     Covers(Marking, Span),
     Not(Box<Condition>),
     All(Vec<Condition>),
@@ -34,23 +36,33 @@ pub enum Relation {
 }
 
 impl Sum {
-    pub fn add(&mut self, other: &Self, factor: i128) {
-        self.terms.extend(other.terms.iter().map(|&(place, n)| (place, n.saturating_mul(factor))));
-        self.constant = self.constant.saturating_add(other.constant.saturating_mul(factor));
+    /// `self + factor · other`, unless a number overflows.
+    pub fn plus(mut self, factor: i128, other: &Self) -> Option<Self> {
+        for &(place, n) in &other.terms {
+            self.terms.push((place, n.checked_mul(factor)?));
+        }
+        self.constant = self.constant.checked_add(other.constant.checked_mul(factor)?)?;
+        Some(self)
     }
 
-    /// `self − other − less`.
-    fn minus(&self, other: &Self, less: i128) -> Self {
-        let mut difference = self.clone();
-        difference.add(other, -1);
-        difference.constant = difference.constant.saturating_sub(less);
-        difference
+    /// `self − other − less`, unless a number overflows.
+    fn minus(&self, other: &Self, less: i128) -> Option<Self> {
+        let mut difference = self.clone().plus(-1, other)?;
+        difference.constant = difference.constant.checked_sub(less)?;
+        Some(difference)
     }
+}
+
+pub fn overflow(span: &Span) -> Diagnostic {
+    Diagnostic::past_limit("the numbers here overflow: they are past the limit of 2^127").at(span)
 }
 
 impl Condition {
     pub fn compare(left: &Sum, relation: Relation, right: &Sum, span: &Span) -> Self {
-        let exceeds = |a: &Sum, b: &Sum, by| Self::NonNegative(a.minus(b, by), span.clone());
+        let exceeds = |a: &Sum, b: &Sum, by| match a.minus(b, by) {
+            Some(difference) => Self::NonNegative(difference, span.clone()),
+            None => Self::Overflowed(span.clone()),
+        };
         match relation {
             Relation::AtLeast => exceeds(left, right, 0),
             Relation::Above => exceeds(left, right, 1),
@@ -77,7 +89,10 @@ impl Condition {
     fn expand(&self, is_wanted: bool) -> Parsed<Vec<Marking>> {
         match self {
             Self::NonNegative(sum, span) if is_wanted => expand_sum(sum, span),
-            Self::NonNegative(sum, span) => expand_sum(&Sum::default().minus(sum, 1), span),
+            Self::NonNegative(sum, span) => {
+                expand_sum(&Sum::default().minus(sum, 1).ok_or_else(|| overflow(span))?, span)
+            }
+            Self::Overflowed(span) => Err(overflow(span)),
             Self::Covers(marking, _) if is_wanted => Ok(vec![marking.clone()]),
             Self::Covers(marking, _) if marking.is_empty() => Ok(Vec::new()),
             Self::Covers(_, span) => {
@@ -117,7 +132,7 @@ impl Condition {
 
 fn not_upward_closed(why: &str, span: &Span) -> Diagnostic {
     let help = "coverability can only ask for at least so many tokens, as in `p >= 1`";
-    Diagnostic::error(format!("this target is not upward-closed: {why}")).at(span).help(help)
+    Diagnostic::unsupported(format!("this target is not upward-closed: {why}")).at(span).help(help)
 }
 
 #[derive(Default)]
@@ -135,7 +150,7 @@ impl Size {
                 "the target expands past the limit of {MOST_TARGETS} markings, or of {MOST_TARGET_ENTRIES} entries in them"
             );
             return Err(
-                Diagnostic::error(message).help("for a large sum, ask for its bound instead")
+                Diagnostic::past_limit(message).help("for a large sum, ask for its bound instead")
             );
         }
         Ok(())
@@ -161,10 +176,10 @@ fn expand_sum(sum: &Sum, span: &Span) -> Parsed<Vec<Marking>> {
     let mut merged = BTreeMap::<PlaceId, i128>::new();
     for &(place, factor) in &sum.terms {
         let total = merged.entry(place).or_default();
-        *total = total.saturating_add(factor);
+        *total = total.checked_add(factor).ok_or_else(|| overflow(span))?;
     }
     let mut terms: Vec<(PlaceId, i128)> = merged.into_iter().filter(|term| term.1 != 0).collect();
-    let wanted = sum.constant.saturating_neg();
+    let wanted = sum.constant.checked_neg().ok_or_else(|| overflow(span))?;
     match (terms.iter().any(|term| term.1 > 0), terms.iter().any(|term| term.1 < 0)) {
         (_, false) if wanted <= 0 => return Ok(vec![Marking::default()]),
         (false, _) if wanted > 0 => return Ok(Vec::new()),

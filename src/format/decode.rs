@@ -1,6 +1,6 @@
 //! Bytes to text. The encoding is told apart here; a browser then decodes with its own tables.
 
-use super::{Diagnostic, Parsed, limits};
+use super::{Diagnostic, Parsed, Topic, limits};
 
 /// What text is taken to be if it is not Unicode and declares nothing.
 const GUESSED: &str = "windows-1252";
@@ -8,7 +8,12 @@ const GUESSED: &str = "windows-1252";
 /// What to tell the user if `label` was a guess.
 pub fn caveat(label: &str) -> Option<Diagnostic> {
     let note = || Diagnostic::note("the file is not UTF-8, so it is read as Windows-1252");
-    (label == GUESSED).then(|| note().help("if names look wrong, save it as UTF-8"))
+    (label == GUESSED)
+        .then(|| note().about(Topic::Encoding).help("if names look wrong, save it as UTF-8"))
+}
+
+fn unreadable(message: impl Into<String>) -> Diagnostic {
+    Diagnostic::error(message).about(Topic::Encoding)
 }
 
 /// The WHATWG label of the encoding of `bytes`.
@@ -18,19 +23,17 @@ pub fn sniff(bytes: &[u8]) -> Parsed<String> {
     let zeros = |parity: usize| head.iter().skip(parity).step_by(2).filter(|&&b| b == 0).count();
     let label = match head {
         [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => {
-            return Err(Diagnostic::error("the file is in UTF-32").help("save it as UTF-8"));
+            return Err(unreadable("the file is in UTF-32").help("save it as UTF-8"));
         }
         [0x1F, 0x8B, ..] | [b'P', b'K', 3, 4, ..] => {
-            return Err(
-                Diagnostic::error("the file is a compressed archive").help("unpack it first")
-            );
+            return Err(unreadable("the file is a compressed archive").help("unpack it first"));
         }
         [0xEF, 0xBB, 0xBF, ..] => "utf-8",
         [0xFF, 0xFE, ..] => "utf-16le",
         [0xFE, 0xFF, ..] => "utf-16be",
         _ if zeros(1) > head.len() / 8 && zeros(1) > 4 * zeros(0) => "utf-16le",
         _ if zeros(0) > head.len() / 8 && zeros(0) > 4 * zeros(1) => "utf-16be",
-        _ if head.contains(&0) => return Err(Diagnostic::error("the file is binary, not text")),
+        _ if head.contains(&0) => return Err(unreadable("the file is binary, not text")),
         // Other text is almost never valid UTF-8 by chance, while declarations are often stale.
         _ if std::str::from_utf8(bytes).is_ok() => "utf-8",
         _ => {
@@ -49,7 +52,7 @@ fn declared(head: &[u8]) -> Option<String> {
 }
 
 pub fn undecodable(label: &str) -> Diagnostic {
-    Diagnostic::error(format!("the file cannot be decoded as {}", super::diagnostic::quoted(label)))
+    unreadable(format!("the file cannot be decoded as {}", super::diagnostic::quoted(label)))
         .help("save it as UTF-8")
 }
 

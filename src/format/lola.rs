@@ -1,13 +1,20 @@
-//! LoLA's place/transition nets.
+//! LoLA's place/transition nets, with the task that LoLA 1 allows at their end.
 
 use super::diagnostic::quoted;
 use super::draft::Draft;
-use super::text::{Cursor, is_blank, parse_count};
-use super::{Diagnostic, Document, Format, Parsed, Span};
+use super::text::{Cursor, is_blank, is_line_break, parse_count};
+use super::{Diagnostic, Document, Format, Names, Parsed, Question, Span, Topic, lola_formula};
 use crate::net::Entry;
 
 pub const KEYWORDS: [&str; 9] =
     ["PLACE", "SAFE", "MARKING", "TRANSITION", "CONSUME", "PRODUCE", "STRONG", "WEAK", "FAIR"];
+
+/// What only a high-level net opens with.
+pub const DECLARATIONS: [&str; 3] = ["SORT", "CONSTANT", "FUNCTION"];
+const DIGITS: [char; 10] = ['0', '1', '2', '3', '4', '5', '6', '7', '8', '9'];
+const TASKS: [&str; 3] = ["FORMULA", "ANALYSE", "AUTOMATON"];
+pub const BETWEEN_COMMENTS: &str =
+    "this stands between two `{ }` comments on one line: LoLA 1 reads it, and LoLA 2 does not";
 
 pub fn is_name_char(c: char) -> bool {
     !is_blank(c) && !matches!(c, ',' | ';' | ':' | '(' | ')' | '{' | '}')
@@ -20,38 +27,81 @@ pub struct Words<'a> {
     pub word: &'a str,
     pub span: Span,
     comments: Vec<Span>,
+    /// The first word on this line that follows a `{ }` comment.
+    after_comment: Option<Span>,
+    /// The first such word that another `{ }` comment follows on its line.
+    pub between_comments: Option<Span>,
+    pub previous_end: usize,
 }
 
 impl<'a> Words<'a> {
     pub fn new(text: &'a str) -> Parsed<Self> {
-        let mut words =
-            Self { cursor: Cursor { text, at: 0 }, word: "", span: 0..0, comments: Vec::new() };
+        let mut words = Self {
+            cursor: Cursor { text, at: 0 },
+            word: "",
+            span: 0..0,
+            comments: Vec::new(),
+            after_comment: None,
+            between_comments: None,
+            previous_end: 0,
+        };
         words.advance()?;
         Ok(words)
     }
 
     /// Returns the current word, and moves past it.
     pub fn advance(&mut self) -> Parsed<(&'a str, Span)> {
-        let (cursor, current) = (&mut self.cursor, (self.word, self.span.clone()));
-        cursor.eat_while(is_blank);
-        while let Some((opener, closer)) =
-            [("{", "}"), ("/*", "*/")].into_iter().find(|pair| cursor.eat(pair.0))
-        {
-            let unclosed = || {
-                Diagnostic::error("this comment is never closed")
-                    .at(&(cursor.at - opener.len()..cursor.at))
-            };
-            let length = cursor.rest().find(closer).ok_or_else(unclosed)?;
-            self.comments.push(cursor.at..cursor.at + length);
-            cursor.at += length + closer.len();
-            cursor.eat_while(is_blank);
-        }
-        let start = cursor.at;
+        let current = (self.word, self.span.clone());
+        self.previous_end = self.span.end;
+        let follows_comment = self.skip_comments()?;
+        let (start, cursor) = (self.cursor.at, &mut self.cursor);
         if cursor.eat_while(is_name_char).is_empty() {
             cursor.at += cursor.peek().map_or(0, char::len_utf8);
         }
         (self.word, self.span) = (&cursor.text[start..cursor.at], start..cursor.at);
+        if follows_comment {
+            self.after_comment.get_or_insert(self.span.clone());
+        }
         Ok(current)
+    }
+
+    /// Returns whether it passed a `{ }` comment on the line of the next word.
+    fn skip_comments(&mut self) -> Parsed<bool> {
+        let mut follows_comment = false;
+        loop {
+            if self.cursor.eat_while(is_blank).contains(is_line_break) {
+                (follows_comment, self.after_comment) = (false, None);
+            }
+            let (start, cursor) = (self.cursor.at, &mut self.cursor);
+            let Some((opener, closer)) =
+                [("{", "}"), ("/*", "*/")].into_iter().find(|pair| cursor.eat(pair.0))
+            else {
+                return Ok(follows_comment);
+            };
+            let unclosed =
+                || Diagnostic::error("this comment is never closed").at(&(start..cursor.at));
+            cursor.at += cursor.rest().find(closer).ok_or_else(unclosed)? + closer.len();
+            if opener == "{" {
+                // A `}` that closes nothing else belongs to this comment.
+                let mut ahead = cursor.clone();
+                ahead.eat_while(|c| !matches!(c, '{' | '}') && !is_line_break(c));
+                while ahead.eat("}") {
+                    cursor.at = ahead.at;
+                    ahead.eat_while(|c| !matches!(c, '{' | '}') && !is_line_break(c));
+                }
+                self.between_comments = self.between_comments.take().or(self.after_comment.take());
+                follows_comment = true;
+            }
+            self.comments.push(start + opener.len()..cursor.at - closer.len());
+            if cursor.text[start..cursor.at].contains(is_line_break) {
+                (follows_comment, self.after_comment) = (false, None);
+            }
+        }
+    }
+
+    /// The text from `start` to the end of the last word that was passed.
+    pub fn since(&self, start: usize) -> &'a str {
+        &self.cursor.text[start..self.previous_end]
     }
 
     pub fn is(&self, spellings: &[&str]) -> bool {
@@ -75,18 +125,26 @@ impl<'a> Words<'a> {
     }
 
     /// Whether the word after this one starts with one of these marks.
-    fn is_followed_by(&self, marks: &[char]) -> bool {
+    pub fn is_followed_by(&self, marks: &[char]) -> bool {
         self.cursor.rest().trim_start_matches(is_blank).starts_with(marks)
     }
 }
 
+/// Whether a LoLA net starts behind the comments that the text opens with.
+pub fn opens_net(text: &str) -> bool {
+    Words::new(text).is_ok_and(|words| words.is(&["PLACE"]) || DECLARATIONS.contains(&words.word))
+}
+
+pub fn high_level(span: &Span) -> Diagnostic {
+    Diagnostic::unsupported("a high-level LoLA net is not supported")
+        .at(span)
+        .help("its tokens have colours; unfold it to a place/transition net first")
+}
+
 pub fn read(text: &str) -> Parsed<Document> {
     let (mut words, mut draft) = (Words::new(text)?, Draft::default());
-    if words.is(&["SORT", "CONSTANT", "FUNCTION"]) {
-        let help = "its tokens have colours; unfold it to a place/transition net first";
-        return Err(Diagnostic::error("a high-level net is not supported")
-            .at(&words.span)
-            .help(help));
+    if words.is(&DECLARATIONS) {
+        return Err(high_level(&words.span));
     }
     words.require("PLACE")?;
     while !words.is(&["MARKING"]) || (words.word != "MARKING" && words.is_followed_by(&[','])) {
@@ -97,7 +155,7 @@ pub fn read(text: &str) -> Parsed<Document> {
     for (place, count) in entries(&mut words, &draft)? {
         draft.add_tokens(place, count, &span)?;
     }
-    while !words.word.is_empty() {
+    while !words.word.is_empty() && !words.is(&TASKS) {
         words.require("TRANSITION")?;
         let (name, span) = words.name("the name of a transition")?;
         let index = draft.transition(Some(name), &span)?;
@@ -105,13 +163,56 @@ pub fn read(text: &str) -> Parsed<Document> {
         if words.eat(&["STRONG", "WEAK"])? {
             words.require("FAIR")?;
         }
+        if words.is(&["VAR", "GUARD"]) {
+            return Err(high_level(&words.span));
+        }
         words.require("CONSUME")?;
         draft.transitions[index].pre = entries(&mut words, &draft)?;
         words.require("PRODUCE")?;
         draft.transitions[index].post = entries(&mut words, &draft)?;
     }
-    words.comments.iter().for_each(|span| draft.comment(&text[span.clone()], span));
-    draft.finish(Format::Lola)
+    let task = (!words.word.is_empty()).then(|| words.clone());
+    while !words.word.is_empty() {
+        if words.is(&["CONSUME", "PRODUCE"]) && draft.find_place(words.word).is_none() {
+            return Err(words.expected("the end of the text, since the task comes last"));
+        }
+        words.advance()?;
+    }
+    for span in &words.comments {
+        draft.comment(&text[span.clone()], span);
+    }
+    if let Some(span) = &words.between_comments {
+        let help = "it is read here; write the comments as /* */ to leave no doubt";
+        draft.notes.push(Diagnostic::warning(BETWEEN_COMMENTS).at(span).help(help));
+    }
+    let mut document = draft.finish(Format::Lola)?;
+    if let Some(task) = task {
+        take_task(task, &mut document);
+    }
+    Ok(document)
+}
+
+/// A task that is no coverability question leaves the net open for another.
+fn take_task(task: Words, document: &mut Document) {
+    let span = task.span.clone();
+    let question = if task.is(&["FORMULA"]) {
+        lola_formula::parse(task, &Names::new(&document.problem.net))
+    } else {
+        Err(Diagnostic::unsupported(format!("only `FORMULA` is read, not {}", quoted(task.word))))
+    };
+    let refusal = match question {
+        Ok(Question::Cover { targets, holds_if_covered }) => {
+            document.set_targets(targets);
+            document.holds_if_covered = Some(holds_if_covered);
+            return;
+        }
+        Ok(Question::Bound(_)) => Diagnostic::unsupported("it asks for a bound"),
+        Err(refusal) => refusal,
+    };
+    let message = format!("the task at the end of the file is left out: {}", refusal.message);
+    let warning =
+        Diagnostic::warning(message).about(Topic::Target).at(&refusal.span.unwrap_or(span));
+    document.notes.push(Diagnostic { help: refusal.help, ..warning });
 }
 
 fn places(words: &mut Words, draft: &mut Draft) -> Parsed<()> {
@@ -126,6 +227,9 @@ fn places(words: &mut Words, draft: &mut Draft) -> Parsed<()> {
     }
     list(words, |words| {
         let (name, span) = words.name("the name of a place")?;
+        if words.word == ":" && !words.is_followed_by(&DIGITS) {
+            return Err(high_level(&span));
+        }
         if draft.find_place(name).is_some() {
             return Err(
                 Diagnostic::error(format!("there is already a place {}", quoted(name))).at(&span)

@@ -1,10 +1,13 @@
-//! LoLA's `.formula`: one `EF` or `AG` over a condition on markings.
+//! LoLA's `.formula`: one `EF` or `AG` over a condition on markings, or one `MAX`.
+//!
+//! From the loosest to the tightest, LoLA binds `REACHABLE` and its like, `->` (to the left), `OR`,
+//! `AND`, `NOT`, the temporal operators, and comparisons.
 
-use super::condition::{Condition, Relation, Sum};
+use super::condition::{Condition, Relation, Sum, overflow};
 use super::diagnostic::quoted;
-use super::lola::Words;
+use super::lola::{BETWEEN_COMMENTS, Words};
 use super::text::parse_count;
-use super::{Diagnostic, Names, Parsed, Question, limits};
+use super::{Diagnostic, Names, Parsed, Question, Span, Topic, limits, petri};
 
 const RELATIONS: [(&[&str], Relation); 6] = [
     (&[">=", "≥"], Relation::AtLeast),
@@ -14,22 +17,23 @@ const RELATIONS: [(&[&str], Relation); 6] = [
     (&["=", "=="], Relation::Equal),
     (&["#", "!=", "<>", "≠"], Relation::Unequal),
 ];
-pub const OPENERS: [&str; 9] =
-    ["EF", "AG", "REACHABLE", "INVARIANT", "IMPOSSIBLE", "FORMULA", "EXPATH", "ALLPATH", "AGEF"];
-const TEMPORAL: [&str; 22] = [
+pub const OPENERS: [&str; 10] = [
     "EF",
     "AG",
-    "AF",
-    "EG",
-    "AX",
-    "EX",
+    "REACHABLE",
+    "INVARIANT",
+    "IMPOSSIBLE",
+    "FORMULA",
+    "EXPATH",
+    "ALLPATH",
     "AGEF",
-    "EFAG",
-    "A",
-    "E",
-    "F",
-    "G",
-    "X",
+    "MAX",
+];
+const CONNECTIVES: [&str; 6] = ["AND", "OR", "XOR", "->", "→", "<->"];
+/// Operators that LoLA also takes as the names of places.
+const SHORT_OPERATORS: [&str; 13] =
+    ["EF", "AG", "AF", "EG", "AX", "EX", "AGEF", "EFAG", "A", "E", "F", "G", "X"];
+const TEMPORAL: [&str; 10] = [
     "REACHABLE",
     "INVARIANT",
     "IMPOSSIBLE",
@@ -37,41 +41,31 @@ const TEMPORAL: [&str; 22] = [
     "ALLPATH",
     "ALWAYS",
     "EVENTUALLY",
+    "NEXTSTATE",
     "DEADLOCK",
     "INITIAL",
 ];
+const OTHER_KEYWORDS: [&str; 12] = [
+    "TRUE", "FALSE", "NOT", "AND", "OR", "XOR", "FIREABLE", "MAX", "FORMULA", "UNTIL", "RELEASE",
+    "oo",
+];
 
 pub fn read(text: &str, names: &Names) -> Parsed<Question> {
-    let mut parser = Parser { words: Words::new(text)?, names };
-    let words = &mut parser.words;
+    let words = Words::new(text)?;
+    // A target in the .petri notation may well start with a place of this name.
+    if words.is(&["MAX"]) && !words.is_followed_by(&['(']) {
+        let targets = petri::read_target(text, names)?;
+        return Ok(Question::Cover { targets, holds_if_covered: true });
+    }
+    parse(words, names)
+}
+
+/// Reads the formula that the remaining words make.
+pub fn parse<'a>(mut words: Words<'a>, names: &'a Names) -> Parsed<Question> {
+    words.between_comments = None;
     words.eat(&["FORMULA"])?;
-    let mut brackets = 0;
-    let mut is_negated = false;
-    while words.is(&["(", "NOT"]) {
-        if words.advance()?.0 == "(" { brackets += 1 } else { is_negated = !is_negated }
-    }
-    // Whether the formula holds when the target is covered, and whether the target is its condition.
-    let (claims_covering, is_target) = if words.eat(&["EF", "REACHABLE"])?
-        || (words.eat(&["EXPATH", "E"])? && require_operator(words, &["EVENTUALLY", "F"])?)
-    {
-        (true, true)
-    } else if words.eat(&["AG", "INVARIANT"])?
-        || (words.eat(&["ALLPATH", "A"])? && require_operator(words, &["ALWAYS", "G"])?)
-    {
-        (false, false)
-    } else if words.eat(&["IMPOSSIBLE"])? {
-        (false, true)
-    } else {
-        return Err(no_coverability(words));
-    };
-    let condition = parser.implication(0)?;
-    (0..brackets).try_for_each(|_| parser.words.require(")"))?;
-    parser.words.eat(&[";"])?;
-    if !parser.words.word.is_empty() {
-        return Err(parser.words.expected("`AND`, `OR` or the end of the formula"));
-    }
-    let targets = if is_target { condition } else { condition.negated() }.minimal_markings()?;
-    Ok(Question::Cover { targets, holds_if_covered: claims_covering != is_negated })
+    let mut parser = Parser { words, names, chained_arrows: 0 };
+    if parser.words.eat(&["MAX"])? { parser.bound() } else { parser.coverability() }
 }
 
 fn require_operator(words: &mut Words, spellings: &[&str]) -> Parsed<bool> {
@@ -81,7 +75,7 @@ fn require_operator(words: &mut Words, spellings: &[&str]) -> Parsed<bool> {
 fn no_coverability(words: &Words) -> Diagnostic {
     let help =
         "only one `EF`, `AG`, `REACHABLE`, `INVARIANT` or `IMPOSSIBLE` over token counts is one";
-    Diagnostic::error(format!(
+    Diagnostic::unsupported(format!(
         "a formula with {} here is no coverability question",
         quoted(words.word)
     ))
@@ -89,9 +83,17 @@ fn no_coverability(words: &Words) -> Diagnostic {
     .help(help)
 }
 
+fn ambiguous(word: &str, kind: &str, span: &Span) -> Diagnostic {
+    Diagnostic::error(format!("{} is both a {kind} and a place", quoted(word)))
+        .at(span)
+        .help(format!("ask with a target such as \"{word}\" >= 1 instead"))
+}
+
 struct Parser<'a, 'n> {
     words: Words<'a>,
     names: &'a Names<'n>,
+    /// Each `->` after the first of a chain nests the condition deeper, with no bracket to count.
+    chained_arrows: usize,
 }
 
 /// A bracket may hold either, and which shows only after it.
@@ -101,9 +103,101 @@ enum Value {
 }
 
 impl Parser<'_, '_> {
-    fn implication(&mut self, depth: usize) -> Parsed<Condition> {
-        let value = self.value(depth)?;
-        self.condition(value)
+    fn coverability(&mut self) -> Parsed<Question> {
+        let words = &mut self.words;
+        let (mut brackets, mut is_negated) = (0, false);
+        while words.is(&["(", "NOT"]) {
+            if words.advance()?.0 == "(" { brackets += 1 } else { is_negated = !is_negated }
+        }
+        let start = words.span.start;
+        let takes_all = words.is(&["REACHABLE", "INVARIANT", "IMPOSSIBLE"]);
+        // Whether the formula holds when the target is covered, and whether the target is its condition.
+        let (claims_covering, is_target) = if words.eat(&["EF", "REACHABLE"])?
+            || (words.eat(&["EXPATH", "E"])? && require_operator(words, &["EVENTUALLY", "F"])?)
+        {
+            (true, true)
+        } else if words.eat(&["AG", "INVARIANT"])?
+            || (words.eat(&["ALLPATH", "A"])? && require_operator(words, &["ALWAYS", "G"])?)
+        {
+            (false, false)
+        } else if words.eat(&["IMPOSSIBLE"])? {
+            (false, true)
+        } else {
+            return Err(no_coverability(words));
+        };
+        let operator = words.since(start);
+        let value = if takes_all { self.value(0)? } else { self.operand(operator)? };
+        let condition = self.condition(value)?;
+        for _ in 0..brackets {
+            if self.words.is(&CONNECTIVES) {
+                return Err(no_coverability(&self.words));
+            }
+            self.words.require(")")?;
+        }
+        self.end()?;
+        let targets = if is_target { condition } else { condition.negated() }.minimal_markings()?;
+        Ok(Question::Cover { targets, holds_if_covered: claims_covering != is_negated })
+    }
+
+    /// What a temporal operator applies to, which ends before the first connective.
+    fn operand(&mut self, operator: &str) -> Parsed<Value> {
+        let mut whole = Parser { words: self.words.clone(), ..*self };
+        let start = self.words.span.start;
+        let operand = self.comparison(0)?;
+        if !self.words.is(&CONNECTIVES) {
+            return Ok(operand);
+        }
+        whole.value(0)?;
+        let (shown, connective) = (quoted(operator), quoted(self.words.word));
+        let bracketed = quoted(&format!("{operator} ({})", whole.words.since(start)));
+        let message = format!(
+            "in LoLA, {shown} binds tighter than {connective}, so this is no coverability question"
+        );
+        Err(Diagnostic::unsupported(message)
+            .at(&self.words.span)
+            .help(format!("to ask about the whole condition, write {bracketed}")))
+    }
+
+    fn bound(&mut self) -> Parsed<Question> {
+        let start = self.words.span.start;
+        self.words.require("(")?;
+        let value = self.terms(0)?;
+        let sum = self.sum(value)?;
+        self.words.require(")")?;
+        let mut places: Vec<_> =
+            sum.terms.iter().filter(|term| term.1 == 1).map(|term| term.0).collect();
+        places.sort_unstable();
+        places.dedup();
+        if sum.constant != 0 || places.is_empty() || places.len() != sum.terms.len() {
+            return Err(Diagnostic::unsupported(
+                "only a plain sum of different places has a bound here",
+            )
+            .at(&(start..self.words.previous_end))
+            .help("write it as `MAX(a + b)`"));
+        }
+        self.end()?;
+        Ok(Question::Bound(places))
+    }
+
+    fn end(&mut self) -> Parsed<()> {
+        self.words.eat(&[";"])?;
+        if self.words.word == ":" {
+            return Err(Diagnostic::unsupported("several formulas are joined by `:`")
+                .at(&self.words.span)
+                .help("give them one at a time"));
+        }
+        if self.words.is(&CONNECTIVES) {
+            return Err(no_coverability(&self.words));
+        }
+        if !self.words.word.is_empty() {
+            return Err(self.words.expected("`AND`, `OR` or the end of the formula"));
+        }
+        match &self.words.between_comments {
+            Some(span) => Err(Diagnostic::error(BETWEEN_COMMENTS)
+                .at(span)
+                .help("write the comments as /* */")),
+            None => Ok(()),
+        }
     }
 
     fn condition(&self, value: Value) -> Parsed<Condition> {
@@ -123,20 +217,27 @@ impl Parser<'_, '_> {
     }
 
     fn value(&mut self, depth: usize) -> Parsed<Value> {
+        let (mut value, mut is_chained) = (self.disjunction(depth)?, false);
+        while self.words.is(&["->", "→"]) {
+            let premise = self.condition(value)?;
+            self.chained_arrows += usize::from(is_chained);
+            limits::check_depth(self.chained_arrows, &self.words.advance()?.1)?;
+            let conclusion = self.disjunction(depth)?;
+            let either = vec![premise.negated(), self.condition(conclusion)?];
+            (value, is_chained) = (Value::Condition(Condition::Any(either)), true);
+        }
+        Ok(value)
+    }
+
+    fn disjunction(&mut self, depth: usize) -> Parsed<Value> {
         let conjunction = |parser: &mut Self| {
             parser.chain("AND", Condition::All, |parser| parser.comparison(depth))
         };
-        let premise = self.chain("OR", Condition::Any, conjunction)?;
+        let value = self.chain("OR", Condition::Any, conjunction)?;
         if self.words.is(&["XOR", "<->", "UNTIL", "U", "RELEASE", "R"]) {
             return Err(no_coverability(&self.words));
         }
-        if !self.words.eat(&["->", "→"])? {
-            return Ok(premise);
-        }
-        Ok(Value::Condition(Condition::Any(vec![
-            self.condition(premise)?.negated(),
-            self.implication(depth + 1)?,
-        ])))
+        Ok(value)
     }
 
     fn chain(
@@ -182,14 +283,15 @@ impl Parser<'_, '_> {
         }
         let mut total = self.sum(first)?;
         while self.words.is(&["+", "-"]) {
-            let sign = if self.words.advance()?.0 == "+" { 1 } else { -1 };
+            let (operator, span) = self.words.advance()?;
+            let sign = if operator == "+" { 1 } else { -1 };
             let next = self.factor(depth)?;
-            total.add(&self.sum(next)?, sign);
+            total = total.plus(sign, &self.sum(next)?).ok_or_else(|| overflow(&span))?;
         }
         Ok(Value::Sum(total))
     }
 
-    /// A keyword yields to a place that is spelt so.
+    /// A keyword in another case yields to a place that is spelt so.
     fn eat_keyword(&mut self, keyword: &str) -> Parsed<bool> {
         Ok(!self.names.has_place(self.words.word) && self.words.eat(&[keyword])?)
     }
@@ -213,38 +315,45 @@ impl Parser<'_, '_> {
             self.words.require(")")?;
             return Ok(Value::Condition(Condition::Covers(pre, span)));
         }
-        if TEMPORAL.contains(&self.words.word) && !self.names.has_place(self.words.word) {
+        let (word, is_place) = (self.words.word, self.names.has_place(self.words.word));
+        if is_place && (TEMPORAL.contains(&word) || OTHER_KEYWORDS.contains(&word)) {
+            return Err(ambiguous(word, "keyword", &self.words.span));
+        }
+        if TEMPORAL.contains(&word) || (SHORT_OPERATORS.contains(&word) && !is_place) {
             return Err(no_coverability(&self.words));
+        }
+        if word == "oo" {
+            return Err(Diagnostic::unsupported(
+                "a comparison with `oo` is no coverability question",
+            )
+            .at(&self.words.span)
+            .help("to learn whether a place is bounded, ask for its bound: `MAX(p)`"));
         }
         let (word, span) = self.words.name("a place or a number")?;
         if word.contains(['<', '>', '=']) && !self.names.has_place(word) {
             let help = "in LoLA, a comparison needs spaces around its sign";
             return Err(Diagnostic::error(format!("the net has no place {}", quoted(word)))
+                .about(Topic::UnknownName)
                 .at(&span)
                 .help(help));
         }
-        if !word.bytes().all(|b| b.is_ascii_digit()) {
+        let (sign, digits) = word.strip_prefix('-').map_or((1, word), |digits| (-1, digits));
+        if digits.is_empty() || !digits.bytes().all(|b| b.is_ascii_digit()) {
             return Ok(Value::Sum(Sum {
                 terms: vec![(self.names.place(word, &span)?, 1)],
                 constant: 0,
             }));
         }
-        let number = i128::from(parse_count(word, &span)?);
+        let number = sign * i128::from(parse_count(digits, &span)?);
         if self.words.eat(&["*"])? {
-            let (mut product, factor) = (Sum::default(), self.factor(depth + 1)?);
-            product.add(&self.sum(factor)?, number);
-            return Ok(Value::Sum(product));
+            let factor = self.factor(depth + 1)?;
+            let product = Sum::default().plus(number, &self.sum(factor)?);
+            return product.map(Value::Sum).ok_or_else(|| overflow(&span));
         }
         if self.names.has_place(word)
             && (self.words.is(&["+", "-"]) || RELATIONS.iter().any(|r| self.words.is(r.0)))
         {
-            let help = format!("ask with a target such as \"{word}\" >= 1 instead");
-            return Err(Diagnostic::error(format!(
-                "{} is both a number and a place",
-                quoted(word)
-            ))
-            .at(&span)
-            .help(help));
+            return Err(ambiguous(word, "number", &span));
         }
         Ok(Value::Sum(Sum { terms: Vec::new(), constant: number }))
     }

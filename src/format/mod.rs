@@ -1,10 +1,12 @@
 //! Reads and writes the files that nets come in. Whatever cannot be read exactly is refused.
 
+mod apt;
 mod condition;
 pub mod decode;
 mod diagnostic;
 mod document;
 mod draft;
+mod foreign;
 pub mod limits;
 mod lola;
 mod lola_formula;
@@ -17,6 +19,7 @@ mod query;
 mod spec;
 mod text;
 mod tina;
+mod tina_drawing;
 mod tts;
 pub mod write;
 mod xml;
@@ -47,17 +50,26 @@ pub fn read(text: &str, net_id: Option<&str>) -> Parsed<Document> {
         Format::Tina => tina::read(text),
         Format::Lola => lola::read(text),
         Format::Tts => tts::read(text),
-        Format::Ndr | Format::Apt => Err(Diagnostic::unsupported("this format is not read")),
+        Format::Ndr => tina_drawing::read(text),
+        Format::Apt => apt::read(text),
     };
     let misplaced = || {
         Diagnostic::error("this is a question about a net, not a net")
             .help("open it together with its net")
     };
-    document.map_err(|error| if is_query(text) { misplaced() } else { error })
+    document.map_err(|error| match foreign::recognise(text) {
+        Some(refusal) => refusal,
+        None if is_query(text) => misplaced(),
+        None => error,
+    })
 }
 
 /// Tells the format from the first words, since pasted text has no file name.
 pub fn detect(text: &str) -> Format {
+    // XML is often one huge line, whose end need not be looked for.
+    if text.trim_start_matches(text::is_blank).starts_with('<') {
+        return Format::Pnml;
+    }
     let mut lines = text.split(['\n', '\r']).map(|line| line.trim_matches(text::is_blank));
     let is_content =
         |line: &&str| !line.is_empty() && !line.starts_with('#') && !text::is_fence(line);
@@ -65,11 +77,14 @@ pub fn detect(text: &str) -> Format {
     if first.starts_with('<') {
         return Format::Pnml;
     }
-    if first.starts_with("/*")
-        || (first.starts_with('{')
-            && !first.rsplit_once('}').is_some_and(|(_, code)| text::has_arrow(code)))
-    {
+    if first.starts_with(['/', '{']) && lola::opens_net(text) {
         return Format::Lola;
+    }
+    if first.starts_with(['/', '.']) && apt::opens_net(text) {
+        return Format::Apt;
+    }
+    if tina_drawing::is_node(first) {
+        return Format::Ndr;
     }
     let code = first.split('#').next().unwrap_or_default();
     let mut words = code.split(text::is_blank).filter(|word| !word.is_empty());

@@ -3,7 +3,7 @@
 use super::diagnostic::quoted;
 use super::draft::Draft;
 use super::text::{Cursor, is_blank, is_line_break, parse_count, too_large};
-use super::{Diagnostic, Document, Format, Parsed, Span, limits};
+use super::{Diagnostic, Document, Format, Parsed, Span, Topic, limits};
 use crate::net::{Count, Initial, Marking, PlaceId};
 
 pub const KEYWORDS: [&str; 7] = ["vars", "rules", "init", "target", "invariants", "true", "in"];
@@ -22,7 +22,7 @@ pub fn read(text: &str) -> Parsed<Document> {
     if !reader.eat_section("invariants") && reader.cursor.peek().is_some() {
         return Err(reader.cursor.expected("`,`, `target`, `invariants` or the end of the text"));
     }
-    reader.skip_invariants()?;
+    reader.invariants()?;
     let mut document = reader.draft.finish(Format::Spec)?;
     if !targets.is_empty() {
         document.set_targets(crate::upward::minimal(targets));
@@ -149,7 +149,7 @@ impl<'a> Reader<'a> {
             return Err(self.cursor.expected("`>=`"));
         };
         let name = quoted(&self.draft.places[place.index()].id);
-        Err(Diagnostic::error(format!("the {test} on {name} in {context} is not supported"))
+        Err(Diagnostic::unsupported(format!("the {test} on {name} in {context} is not supported"))
             .at(&span)
             .help(why))
     }
@@ -189,7 +189,8 @@ impl<'a> Reader<'a> {
         let (mut change, mut sign, mut own_copies, mut is_transfer) = (0_i64, 1, 0, false);
         loop {
             if self.is_at_number() {
-                change = change.saturating_add(sign * i64::from(self.number()?));
+                let term = sign * i64::from(self.number()?);
+                change = change.checked_add(term).ok_or_else(|| too_large(&span))?;
             } else if self.variable()?.0 == place {
                 own_copies += sign;
             } else {
@@ -219,8 +220,28 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    /// They are a hint that must not be trusted, but no other section may hide behind them.
-    fn skip_invariants(&mut self) -> Parsed<()> {
+    fn invariant_weight(&mut self) -> Parsed<()> {
+        self.variable()?;
+        self.require(&["="], "`=`")?;
+        self.number()?;
+        self.eat(&[","]);
+        Ok(())
+    }
+
+    /// They are a hint that must not be trusted, but nothing else may hide behind them.
+    fn invariants(&mut self) -> Parsed<()> {
+        while self.cursor.peek().is_some() {
+            let start = self.cursor.at;
+            if let Err(error) = self.invariant_weight() {
+                let message = format!(
+                    "the text from here on is no invariant, and is not read ({})",
+                    error.message
+                );
+                self.draft.notes.push(Diagnostic::warning(message).at(&(start..start)));
+                self.cursor.at = start;
+                break;
+            }
+        }
         while let Some(next) = self.cursor.peek() {
             if ["rules", "init", "target"].iter().any(|section| self.is_section(section)) {
                 return Err(self
@@ -278,7 +299,7 @@ impl<'a> Reader<'a> {
                 "`init` omits {}{others}, which may therefore start with any number of tokens",
                 quoted(&first.id)
             );
-            self.draft.notes.push(Diagnostic::note(message).at(&section));
+            self.draft.notes.push(Diagnostic::note(message).about(Topic::Start).at(&section));
         }
         self.draft.initial = given
             .into_iter()
@@ -299,7 +320,7 @@ impl<'a> Reader<'a> {
                 targets.push(Marking::join(std::mem::take(&mut entries)));
             }
             if targets.len() > limits::MOST_TARGETS {
-                return Err(Diagnostic::error(format!(
+                return Err(Diagnostic::past_limit(format!(
                     "the target is past the limit of {} markings",
                     limits::MOST_TARGETS
                 )));

@@ -1,8 +1,8 @@
 //! BFC's thread transition systems. Shared state n is the place `sn`, and local state n is `ln`.
 
 use super::draft::Draft;
-use super::text::{Cursor, is_blank, lines, parse_count};
-use super::{Diagnostic, Document, Format, Names, Parsed, Span, limits};
+use super::text::{Cursor, is_blank, lines, parse_count, too_large};
+use super::{Diagnostic, Document, Format, Names, Parsed, Span, Topic, limits};
 use crate::net::{Count, Initial, Marking, PlaceId};
 
 pub fn read(text: &str) -> Parsed<Document> {
@@ -17,7 +17,8 @@ pub fn read(text: &str) -> Parsed<Document> {
             Diagnostic::error("there must be at least one shared and one local state").at(&span)
         );
     }
-    limits::check_nodes((shared as usize).saturating_add(local as usize), "places", &span)?;
+    let states = shared.checked_add(local).ok_or_else(|| too_large(&span))?;
+    limits::check_nodes(states as usize, "places", &span)?;
     for name in (0..shared).map(|n| format!("s{n}")).chain((0..local).map(|n| format!("l{n}"))) {
         draft.place(&name, &span)?;
     }
@@ -30,9 +31,10 @@ pub fn read(text: &str) -> Parsed<Document> {
             Diagnostic::error(format!(
                 "there is no {kind} state {state}: the first line declares {count}"
             ))
+            .about(Topic::UnknownName)
             .at(&span)
         };
-        (state < count).then_some((PlaceId(first.wrapping_add(state)), 1)).ok_or_else(error)
+        if state < count { Ok((PlaceId(first + state), 1)) } else { Err(error()) }
     };
     let pair = |line: &mut Cursor| {
         Ok::<_, Diagnostic>(vec![
@@ -85,7 +87,7 @@ pub fn read_property(text: &str, names: &Names) -> Parsed<Vec<Marking>> {
             entries.push(token(&mut line, 'l')?);
         }
         end_of_line(&mut line)?;
-        Marking::sum(entries).map_err(|_| super::text::too_large(&(line.at..line.at)))
+        Marking::sum(entries).map_err(|_| too_large(&(line.at..line.at)))
     };
     content_lines(text).map(target).collect::<Parsed<_>>().map(crate::upward::minimal)
 }

@@ -8,11 +8,13 @@ use petricover::internal::format::write::{Output, write};
 const CLEAN: &str =
     "brühen: 2 café + eau -> thé\nvider: thé -> eau\ninit: café >= 4, eau = 1\ntarget: thé >= 2\n";
 const THREADS: &str = "2 2\n0 0 -> 1 1\n1 1 +> 0 0\n";
+const DRAWING: &str = "p 9.0 9.0 café 2 n\nt 50.0 9.0 boire 0 w n\ne café boire 1 n\nh bar\n";
+const APT: &str = "// bar\n.type PN\n.places\ncafé\n.transitions\nboire\n.flows\nboire: {café} -> {}\n.initial_marking {2*café}\n";
 
 fn samples() -> Vec<String> {
     let written = [Output::Spec, Output::Pnml, Output::Net, Output::Lola]
         .map(|output| write(&document(CLEAN), output).text);
-    [CLEAN.into(), THREADS.into()].into_iter().chain(written).collect()
+    [CLEAN, THREADS, DRAWING, APT].map(String::from).into_iter().chain(written).collect()
 }
 
 #[track_caller]
