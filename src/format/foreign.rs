@@ -69,7 +69,7 @@ fn by_words(head: &str, text: &str) -> Option<(&'static str, &'static str)> {
     {
         ("a Renew drawing (.rnw)", "open it in Renew, and export it as a PNML P/T net")
     } else if first.starts_with('.') && text.split(is_blank).any(|word| word == ".graph") {
-        ("a petrify file (.g)", "APT converts it to PNML: `apt pn_convert petrify pnml FILE`")
+        ("a petrify file (.g)", "the tool APT reads it, and can convert it to PNML")
     } else if ANDL_CLASSES.contains(&&*keyword) && has_block && text.contains("places:") {
         ("an ANDL file of Snoopy or Marcie", "import it into Snoopy, and export it as PNML")
     } else if has_block && (keyword == "digraph" || (keyword == "strict" && second == "digraph")) {

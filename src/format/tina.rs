@@ -9,7 +9,7 @@ use std::borrow::Cow;
 
 pub const KEYWORDS: [&str; 6] = ["net", "tr", "pl", "pr", "nt", "lb"];
 
-pub const ARC_MARKS: [&str; 5] = ["*", "?-", "?", "!-", "!"];
+pub const ARC_MARKS: [&str; 6] = ["**", "*", "?-", "?", "!-", "!"];
 
 pub fn read(text: &str) -> Parsed<Document> {
     limits::check_transition_lines(text, |line, _| {
@@ -342,7 +342,7 @@ impl<'a> Reader<'a> {
         self.skip();
         let start = self.cursor.at;
         let mark = ARC_MARKS.into_iter().find(|mark| self.cursor.eat(mark));
-        let weight = if mark.is_some() { self.count()? } else { 1 };
+        let weight = if mark.is_some_and(|mark| mark != "**") { self.count()? } else { 1 };
         let span = start..self.cursor.at;
         self.add_arc(&WrittenArc { place, transition, is_input, mark, weight, span })
     }
@@ -367,7 +367,11 @@ impl<'a> Reader<'a> {
                 .at(span));
             }
             Some(mark) => {
-                let kind = if mark == "?-" { "inhibitor" } else { "stopwatch" };
+                let kind = match mark {
+                    "?-" => "inhibitor",
+                    "**" => "reset",
+                    _ => "stopwatch",
+                };
                 let name = arcs.name.as_ref().map_or("", |name| &name.id);
                 return Err(Diagnostic::special_arc(
                     kind,

@@ -57,6 +57,7 @@ fn what_tina_would_refuse_is_read_by_lines_with_a_warning() {
         assert_mentions(&notes(&format!("tr go -> y\n{odd}"), "go: -> y"), &by_lines);
     }
     assert_mentions(&refusal("net n tr go -> y\ntr u ]2,2]"), &["line 2", "no time interval"]);
+    assert_mentions(&refusal("tr go x** y -> z"), &["reset arc between `x` and `go`"]);
 }
 
 #[test]
