@@ -59,7 +59,10 @@ impl TargetParser<'_, '_> {
             return Err(error.help("put a comma between conditions, as in `a >= 1, b >= 2`"));
         }
         if !self.lexer.is_at_end_of_line() {
-            return Err(self.lexer.expected("`>=`, `,`, `and`, `or` or the end of the target"));
+            let error = self.lexer.expected("`>=`, `,`, `and`, `or` or the end of the target");
+            return Err(
+                error.help("write it as in `a >= 1, b >= 2`, or as a sum such as `a + 2 b`")
+            );
         }
         Ok(condition)
     }

@@ -114,6 +114,11 @@ fn punctuation(scene: &Scene) -> Option<String> {
     if let Some((name, count)) = scene.trailing_count() {
         return Some(format!("the count comes first, as in {}", code(&format!("{count} {name}"))));
     }
+    if after.trim_start_matches(['>', '=', '≥', ' ']).starts_with('(')
+        && after.starts_with(['>', '≥'])
+    {
+        return Some("a vector alone, as in `(1, 0, 2)`, asks for at least those counts".into());
+    }
     let is_vector =
         line.contains(',') && line.chars().all(|c| c.is_ascii_digit() || ", ".contains(c));
     is_vector.then(|| format!("a vector has brackets: {}", code(&format!("({})", line.trim()))))

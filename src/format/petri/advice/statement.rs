@@ -35,6 +35,9 @@ pub fn on_statement(error: Diagnostic, text: &str, start: usize) -> Diagnostic {
         (word, rest) if rest.starts_with(':') && is_among(word, &["init", "places", "layout"]) => {
             in_list(word, &rest[1..], &scene)
         }
+        (word, rest) if leading_digits(word).is_some() && rest.starts_with(':') => {
+            Some(format!("this name starts with a digit, so {}", in_quotes(word)))
+        }
         _ if has_arrow(line) => in_transition(&scene),
         _ => other_arrow(&scene).or_else(|| without_arrow(line)),
     };
@@ -47,6 +50,12 @@ pub fn on_statement(error: Diagnostic, text: &str, start: usize) -> Diagnostic {
 fn in_list(keyword: &str, content: &str, scene: &Scene) -> Option<String> {
     if has_arrow(content) {
         return Some(format!("to name a transition `{keyword}`, {}", in_quotes(keyword)));
+    }
+    if scene.after.starts_with('#') || first_word(scene.after).1.starts_with('#') {
+        return None;
+    }
+    if scene.before.trim_end().ends_with(",000") {
+        return Some("a number has no separators, as in `1000`".into());
     }
     if keyword.eq_ignore_ascii_case("init")
         && let Some(start) = respelt_start(content)
@@ -105,11 +114,23 @@ fn in_transition(scene: &Scene) -> Option<String> {
     }
     if let Some(name) = scene.spaced_name() {
         let is_label = !before.contains(':') && !has_arrow(before) && after.contains(':');
-        return Some(if is_label {
+        let (first, rest) = first_word(scene.line);
+        return Some(if is_label && is_among(first, &["transition", "trans", "rule"]) {
+            format!("leave out `{first}`, and write {}", code(rest))
+        } else if is_label {
             format!("this name has a space, so {}", in_quotes(&name))
+        } else if before.trim() == first {
+            let named = code(&format!("{first}: {rest}"));
+            format!(
+                "put `+` between places, or `:` after a transition's name, as in {named}; if this is one name, {}",
+                in_quotes(&name)
+            )
         } else {
             format!("put `+` between places; if this is one name, {}", in_quotes(&name))
         });
+    }
+    if after.starts_with([':', '[', '=']) && !after.starts_with("=>") {
+        return Some("a transition's name comes first, with a colon, as in `t: a -> b`".into());
     }
     if after.starts_with('(') {
         return Some(
