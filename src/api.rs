@@ -203,9 +203,7 @@ impl Answer {
 
     /// The proof, unless the verdict is unknown.
     pub fn certificate(&self) -> Option<Certificate> {
-        self.outcome
-            .certificate()
-            .map(|proof| Certificate(json::write(&self.problem.net, proof).to_string()))
+        self.outcome.certificate().map(|proof| Certificate(json::to_text(&self.problem.net, proof)))
     }
 }
 

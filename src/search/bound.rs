@@ -37,9 +37,13 @@ pub struct BoundSearch {
 impl BoundSearch {
     pub fn new(problem: &Problem, places: &[PlaceId], limits: Limits) -> Result<Self, Overflow> {
         let sum = PlaceId(problem.initial.len() as u32);
+        let weights = Marking::sum(places.iter().map(|&place| (place, 1)).collect())?;
         let mirrored = |side: &Marking| {
-            let copies = places.iter().map(|&place| (sum, side.count(place)));
-            Marking::sum(side.iter().copied().chain(copies).collect())
+            let mut entries = side.to_vec();
+            for &(place, count) in side.iter() {
+                entries.push((sum, count.checked_mul(weights.count(place)).ok_or(Overflow)?));
+            }
+            Marking::sum(entries)
         };
         let mirror = |t: &Transition| {
             Ok(Transition::new(t.name.clone(), mirrored(t.pre())?, mirrored(t.post())?))

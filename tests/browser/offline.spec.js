@@ -48,3 +48,37 @@ test('the page works offline, and a new release replaces it whole', async ({ ope
   await expect(page.locator('.plot-caption')).toContainText('Pruning saved');
   expect(page.workers().every((worker) => worker.url().endsWith(oldWorker))).toBe(true);
 });
+
+test('a failed install leaves no cache, and displaces no good one', async ({ open, page }, info) => {
+  const folder = info.outputPath('site');
+  cpSync(inProject('dist'), folder, { recursive: true });
+  const server = await serve(folder);
+  await open(server.url);
+  const first = await workerOf(page);
+  await expect.poll(() => isCached(page, first)).toBe(true);
+  const [good] = await page.evaluate(() => caches.keys());
+
+  const originals = ['index.html', 'service-worker.js'].map((file) => [file, readFileSync(join(folder, file), 'utf8')]);
+  /** Serves a release called `name` that lists `extra` files too, and tells how its install ends. */
+  const install = (name, extra) => {
+    cpSync(join(inProject('dist'), first), join(folder, name));
+    for (const [file, text] of originals) {
+      writeFileSync(join(folder, file), text.replaceAll(first, name).replace('"files":[', `"files":[${extra}`));
+    }
+    return page.evaluate(async () => {
+      const { installing } = await (await navigator.serviceWorker.ready).update();
+      while (!['activated', 'redundant'].includes(installing.state)) {
+        await new Promise((resolve) => installing.addEventListener('statechange', resolve, { once: true }));
+      }
+      return [installing.state, await caches.keys()];
+    });
+  };
+
+  expect(await install('worker-broken.js', '"missing.js",')).toEqual(['redundant', [good]]);
+  expect(await install(first, '"missing.js",')).toEqual(['redundant', [good]]);
+  // What an install leaves when the browser is closed in the middle of it.
+  await page.evaluate((name) => caches.open(name), good.replace(first, 'worker-cut-short.js'));
+  expect(await install('worker-next.js', '')).toEqual(['activated', [good, good.replace(first, 'worker-next.js')]]);
+  expect(await isCached(page, first)).toBe(true);
+  server.close();
+});

@@ -7,22 +7,39 @@ const PREFIX = `petricover ${worker.registration.scope} `;
 const CACHE = PREFIX + worker.RELEASE.name;
 const PAGE = new URL('./', worker.location.href).href;
 
+/**
+ * The page is stored last, so a cache that has it is whole.
+ * @param {string} cacheName
+ */
+async function isWhole(cacheName) {
+  return Boolean(await caches.match(PAGE, { cacheName, ignoreVary: true }));
+}
+
 async function install() {
-  const cache = await caches.open(CACHE);
-  await cache.addAll([new Request(PAGE, { cache: 'reload' }), ...worker.RELEASE.files]);
+  const page = await fetch(PAGE, { cache: 'reload' });
   // The page has no hash in its path, so make sure that it is this release's.
-  const page = await (await cache.match(PAGE))?.text();
-  if (!page?.includes(worker.RELEASE.name)) {
-    await caches.delete(CACHE);
+  if (!page.ok || !(await page.clone().text()).includes(worker.RELEASE.name)) {
     throw new Error('the site changed while it was being cached');
+  }
+  try {
+    const cache = await caches.open(CACHE);
+    await cache.addAll(worker.RELEASE.files);
+    await cache.put(PAGE, page);
+  } catch (error) {
+    // After a rollback, this release's cache may be whole already, and in use.
+    if (!(await isWhole(CACHE))) await caches.delete(CACHE);
+    throw error;
   }
   await worker.skipWaiting();
 }
 
 async function activate() {
   const older = (await caches.keys()).filter((name) => name.startsWith(PREFIX) && name !== CACHE);
-  // The release before this one stays, for tabs that are still open.
-  await Promise.all(older.slice(0, -1).map((name) => caches.delete(name)));
+  // The last whole release stays, for tabs that are still open. An install that the browser cut
+  // short may have left a later cache.
+  const whole = await Promise.all(older.map(isWhole));
+  const kept = older[whole.lastIndexOf(true)];
+  await Promise.all(older.filter((name) => name !== kept).map((name) => caches.delete(name)));
   await worker.clients.claim();
 }
 

@@ -57,7 +57,7 @@ Examples:
 Example:
   petricover verify mutex.petri proof.json
 
-Exit status: 0 valid, 1 invalid, 2 bad input.")]
+Exit status: 0 valid, 1 invalid, 2 bad input, 3 unknown.")]
     Verify(Verify),
     /// Print the formula for Q-reachability as SMT-LIB 2
     #[command(after_help = "\
@@ -113,7 +113,7 @@ pub struct Budget {
     /// Answer "unknown" after this long; with several queries, each gets this long
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     timeout: Option<Duration>,
-    /// Answer "unknown" when the search holds about this much memory
+    /// Answer "unknown" when the command holds about this much memory
     #[arg(long, value_name = "MB", default_value_t = (Limits::default().memory >> 20) as u32, value_parser = clap::value_parser!(u32).range(1..))]
     memory: u32,
 }
@@ -222,6 +222,8 @@ pub struct Verify {
     pub source: Source,
     /// What `check --certificate` wrote
     pub certificate: PathBuf,
+    #[command(flatten)]
+    pub budget: Budget,
 }
 
 #[derive(Args)]
@@ -237,6 +239,8 @@ pub struct Smt {
     /// Make the firing counts natural numbers
     #[arg(long)]
     pub integer: bool,
+    #[command(flatten)]
+    pub budget: Budget,
 }
 
 #[derive(Args)]
@@ -260,6 +264,8 @@ pub struct Bound {
 pub struct Info {
     #[command(flatten)]
     pub source: Source,
+    #[command(flatten)]
+    pub budget: Budget,
     /// Print JSON
     #[arg(long)]
     pub json: bool,
@@ -272,6 +278,8 @@ pub struct Convert {
     /// The format to write
     #[arg(long, value_name = "FORMAT")]
     pub to: Output,
+    #[command(flatten)]
+    pub budget: Budget,
 }
 
 #[derive(Args)]
@@ -281,6 +289,8 @@ pub struct Link {
     /// Where the playground is served; without it, only the fragment is printed
     #[arg(long, value_name = "URL")]
     pub base: Option<String>,
+    #[command(flatten)]
+    pub budget: Budget,
 }
 
 fn seconds(text: &str) -> Result<Duration, String> {

@@ -2,11 +2,11 @@
 
 use crate::arguments::{self, AlgorithmName, Budget, Pruning};
 use crate::input::{Batch, Input, Text};
-use crate::supervisor::{read_in_time, supervise};
+use crate::supervisor::supervise;
 use crate::trace::{backward, status};
-use crate::{Failure, Status, UNKNOWN, output};
-use petricover::internal::certificate::json as proofs;
-use petricover::internal::format::{Diagnostic, Names, Question};
+use crate::watchdog::{Unknown, limited};
+use crate::{Failure, Status, UNKNOWN, output, proof_file};
+use petricover::internal::format::{Diagnostic, Locator, Names, Question};
 use petricover::internal::limits::Limits;
 use petricover::internal::net::{PlaceId, Problem};
 use petricover::internal::report::{json as results, words};
@@ -83,64 +83,59 @@ pub fn check(arguments: &arguments::Check) -> Status {
         )
         .into());
     }
-    let source = arguments.source.clone();
-    let (mut input, batch) =
-        read_in_time(limits, arguments.json.then_some("verdict"), move || {
-            Input::with_batch(&source)
-        })?;
+    let unknown = Unknown::result(arguments.json, json!({"verdict": "unknown"}));
+    let (mut input, batch) = limited(limits, &unknown, || Input::with_batch(&arguments.source))?;
+    if let Some(path) = &arguments.certificate {
+        proof_file::spare_inputs(path, &input.files(&arguments.source))?;
+    }
+    let problem = Arc::new(std::mem::take(&mut input.document.problem));
     match batch {
         Some(batch) if arguments.certificate.is_some() => return Err(batch.too_many()),
         Some(batch) => {
-            return answer_batch(&input, &batch, &method, &arguments.budget, arguments.json);
+            return answer_batch(
+                &input,
+                &problem,
+                &batch,
+                &method,
+                &arguments.budget,
+                arguments.json,
+            );
         }
         None => input.require_target()?,
     }
-    let problem = Arc::new(std::mem::take(&mut input.document.problem));
     let outcome = method.run(&problem, limits);
     let status = status(&outcome)?;
-    let holds = input.holds_if_covered.and_then(|if_covered| formula_holds(&outcome, if_covered));
-    if arguments.json {
-        let mut result = results::outcome(&problem, &outcome);
-        holds.into_iter().for_each(|holds| result["holds"] = json!(holds));
-        output::print(&format!("{}\n", input.annotate(result)));
-    } else {
-        let formula = holds.map(|holds| format!("So the query is {holds}."));
-        let lines = [
-            Some(words::verdict(&problem, &outcome, MOST_FIRINGS)),
-            formula,
-            words::provenance(&outcome),
-        ];
-        output::print(&lines.into_iter().flatten().map(|line| line + "\n").collect::<String>());
-    }
-    if let Some(path) = &arguments.certificate {
-        write_certificate(path, &problem, &outcome, &arguments.source.net.file)?;
-    }
-    // The process is about to end, which frees a large net faster.
-    std::mem::forget(problem);
-    Ok(status)
+    let report = || report(&input, &problem, &outcome, arguments.json);
+    let report = if status == UNKNOWN { report() } else { limited(limits, &unknown, report) };
+    let written = match (&arguments.certificate, outcome.certificate()) {
+        (Some(path), Some(proof)) => proof_file::write(path, &problem.net, proof, limits, &unknown),
+        (Some(path), None) => {
+            let path = path.display();
+            output::diagnose(&format!("warning: there is no proof, so {path} was not written"));
+            Ok(())
+        }
+        (None, _) => Ok(()),
+    };
+    output::print(&report);
+    // The process is about to end, which frees a large net and its proof faster.
+    std::mem::forget((problem, outcome));
+    written.map(|()| status)
 }
 
-fn write_certificate(
-    path: &Path,
-    problem: &Problem,
-    outcome: &Outcome,
-    net_file: &Path,
-) -> Result<(), Failure> {
-    let Some(certificate) = outcome.certificate() else {
-        output::diagnose(&format!(
-            "warning: there is no proof, so {} was not written",
-            path.display()
-        ));
-        return Ok(());
-    };
-    let failure = |cause: String| {
-        Diagnostic::error(format!("cannot write {}: {cause}", path.display())).into()
-    };
-    if path.canonicalize().is_ok_and(|path| net_file.canonicalize().is_ok_and(|net| net == path)) {
-        return Err(failure("it is the net itself".into()));
+fn report(input: &Input, problem: &Problem, outcome: &Outcome, as_json: bool) -> String {
+    let holds =
+        input.document.holds_if_covered.and_then(|if_covered| formula_holds(outcome, if_covered));
+    if as_json {
+        let mut result = results::outcome(problem, outcome);
+        if let Some(holds) = holds {
+            result["holds"] = json!(holds);
+        }
+        return format!("{}\n", input.annotate(result));
     }
-    std::fs::write(path, format!("{}\n", proofs::write(&problem.net, certificate)))
-        .map_err(|e| failure(e.to_string()))
+    let formula = holds.map(|holds| format!("So the query is {holds}."));
+    let lines =
+        [Some(words::verdict(problem, outcome, MOST_FIRINGS)), formula, words::provenance(outcome)];
+    lines.into_iter().flatten().map(|line| line + "\n").collect()
 }
 
 fn formula_holds(outcome: &Outcome, if_covered: bool) -> Option<bool> {
@@ -150,18 +145,15 @@ fn formula_holds(outcome: &Outcome, if_covered: bool) -> Option<bool> {
 
 pub fn bound(arguments: &arguments::Bound) -> Status {
     let limits = arguments.budget.start();
-    let file = arguments.net.clone();
-    let input = read_in_time(limits, arguments.json.then_some("bound"), move || Input::net(&file))?;
-    if let Some(path) = &arguments.query {
-        return answer_batch(
-            &input,
-            &input.batch(path)?,
-            &Method::Plain(Algorithm::Auto),
-            &arguments.budget,
-            arguments.json,
-        );
+    let unknown = Unknown::result(arguments.json, json!({"bound": "unknown"}));
+    let mut input = limited(limits, &unknown, || Input::net(&arguments.net))?;
+    let batch =
+        arguments.query.as_ref().map(|path| limited(limits, &unknown, || input.batch(path, None)));
+    let problem = Arc::new(std::mem::take(&mut input.document.problem));
+    if let Some(batch) = batch {
+        let method = Method::Plain(Algorithm::Auto);
+        return answer_batch(&input, &problem, &batch?, &method, &arguments.budget, arguments.json);
     }
-    let problem = &input.document.problem;
     let names = Names::new(&problem.net);
     let find = |name: &String| {
         names.place(name, &(0..name.len())).map_err(|error| {
@@ -175,7 +167,7 @@ pub fn bound(arguments: &arguments::Bound) -> Status {
     };
     let places =
         Vec::from_iter(arguments.places.iter().map(find).collect::<Result<BTreeSet<_>, _>>()?);
-    let (result, sentence, status) = find_bound(problem, &places, limits);
+    let (result, sentence, status) = find_bound(&problem, &places, limits);
     output::print(&format!(
         "{}\n",
         if arguments.json { input.annotate(result).to_string() } else { sentence }
@@ -186,18 +178,20 @@ pub fn bound(arguments: &arguments::Bound) -> Status {
 /// The answer as JSON, in words, and as an exit status.
 type Answer = (Value, String, u8);
 
-fn find_bound(problem: &Problem, places: &[PlaceId], limits: Limits) -> Answer {
-    let found =
-        BoundSearch::new(problem, places, limits).map_err(Into::into).and_then(|mut search| {
-            supervise(limits, move |reporter| {
-                loop {
-                    if let Some(bound) = search.advance(SLICE / 10) {
-                        break reporter.done(bound);
-                    }
-                }
-            })
-        });
-    let bound = found.unwrap_or_else(|stop| Bound::Unknown { at_least: 0, stop });
+fn find_bound(problem: &Arc<Problem>, places: &[PlaceId], limits: Limits) -> Answer {
+    let (shared, summed) = (Arc::clone(problem), places.to_vec());
+    let found = supervise(limits, move |reporter| {
+        let mut search = match BoundSearch::new(&shared, &summed, limits) {
+            Ok(search) => search,
+            Err(overflow) => return reporter.done(Err(overflow.into())),
+        };
+        loop {
+            if let Some(bound) = search.advance(SLICE / 10) {
+                break reporter.done(Ok(bound));
+            }
+        }
+    });
+    let bound = found.flatten().unwrap_or_else(|stop| Bound::Unknown { at_least: 0, stop });
     let (result, status) = match &bound {
         Bound::Exactly(most) => (json!({"bound": most}), 0),
         Bound::Unbounded => (json!({"bound": "unbounded"}), 0),
@@ -211,30 +205,37 @@ fn find_bound(problem: &Problem, places: &[PlaceId], limits: Limits) -> Answer {
 /// The exit status is the highest of the answers', or "unknown" if there is none.
 fn answer_batch(
     input: &Input,
+    problem: &Arc<Problem>,
     batch: &Batch,
     method: &Method,
     budget: &Budget,
     as_json: bool,
 ) -> Status {
     let (mut results, mut highest) = (Vec::new(), None);
-    for query in &batch.queries {
-        let (mut result, sentence) = match &query.question {
-            Ok(question) => {
-                let (result, sentence, status) =
-                    answer(&input.document.problem, question, method, budget.start())?;
+    let mut locator = Locator::new(&batch.text.content);
+    for claim in &batch.claims {
+        let (limits, shared) = (budget.start(), Arc::clone(claim));
+        let question = supervise(limits, move |reporter| reporter.done(shared.question()));
+        let (mut result, sentence) = match question {
+            Ok(Ok(question)) => {
+                let (result, sentence, status) = answer(problem, question, method, limits)?;
                 highest = highest.max(Some(status));
                 (result, sentence)
             }
-            Err(refusal) => {
-                let refusal =
-                    Diagnostic { help: None, ..refusal.clone() }.located(&batch.text.content);
+            Ok(Err(refusal)) => {
+                let refusal = locator.describe(&Diagnostic { help: None, ..refusal });
                 (json!({"refused": refusal}), format!("not answered, {refusal}"))
             }
+            Err(stop) => {
+                let outcome = Outcome::stopped(Engine::Reduction, stop);
+                highest = Some(status(&outcome)?);
+                (results::outcome(problem, &outcome), words::verdict(problem, &outcome, 0))
+            }
         };
-        result["id"] = json!(query.id);
+        result["id"] = json!(claim.id);
         results.push(result);
         if !as_json {
-            output::stream(&format!("{}: {sentence}\n", query.id.replace(char::is_control, " ")));
+            output::stream(&format!("{}: {sentence}\n", claim.id.replace(char::is_control, " ")));
         }
     }
     if as_json {
@@ -244,16 +245,16 @@ fn answer_batch(
 }
 
 fn answer(
-    problem: &Problem,
-    question: &Question,
+    problem: &Arc<Problem>,
+    question: Question,
     method: &Method,
     limits: Limits,
 ) -> Result<Answer, Failure> {
     let (targets, if_covered) = match question {
-        Question::Bound(places) => return Ok(find_bound(problem, places, limits)),
-        Question::Cover { targets, holds_if_covered } => (targets.clone(), *holds_if_covered),
+        Question::Bound(places) => return Ok(find_bound(problem, &places, limits)),
+        Question::Cover { targets, holds_if_covered } => (targets, holds_if_covered),
     };
-    let problem = Arc::new(Problem { targets, ..problem.clone() });
+    let problem = Arc::new(Problem { targets, ..Problem::clone(problem) });
     let outcome = method.run(&problem, limits);
     let mut result = results::outcome(&problem, &outcome);
     let mut sentence = words::verdict(&problem, &outcome, 8);

@@ -1,7 +1,8 @@
 //! `continuous`: Algorithm 2 on its own.
 
 use crate::input::{Input, Text};
-use crate::supervisor::{read_in_time, supervise};
+use crate::supervisor::supervise;
+use crate::watchdog::{Unknown, limited};
 use crate::{Failure, Status, UNKNOWN, arguments, output};
 use petricover::internal::certificate::json as proofs;
 use petricover::internal::continuous::{Test, decide, shrink};
@@ -22,10 +23,26 @@ pub fn continuous(arguments: &arguments::Continuous) -> Status {
         .prune
         .test()
         .ok_or_else(|| Diagnostic::error("`--prune none` is no test to run"))?;
+    let unknown = Unknown::result(arguments.json, json!({"answer": null}));
+    let (input, problem, goals) = limited(limits, &unknown, || read(arguments))?;
+    let found =
+        supervise(limits, move |reporter| reporter.done(answer(&problem, &goals, test, &limits)));
+    let (result, text, status) = match found.and_then(|found| found) {
+        Ok((result, text)) => (result, text, 0),
+        Err(stop) => (
+            json!({"answer": null, "reason": stop.to_string()}),
+            format!("Unknown: {stop}.\n"),
+            UNKNOWN,
+        ),
+    };
+    output::print(&if arguments.json { format!("{}\n", input.annotate(result)) } else { text });
+    Ok(status)
+}
+
+fn read(arguments: &arguments::Continuous) -> Result<(Input, Problem, Vec<Goal>), Failure> {
+    let source = &arguments.source;
     let has_own_marking = arguments.cover.is_some() || arguments.reach.is_some();
-    let source = arguments.source.clone();
-    let read = move || if has_own_marking { Input::net(&source.net) } else { Input::open(&source) };
-    let input = read_in_time(limits, arguments.json.then_some("answer"), read)?;
+    let input = if has_own_marking { Input::net(&source.net) } else { Input::open(source) }?;
     let problem = &input.document.problem;
     let (problem, goals) = match (&arguments.cover, &arguments.reach) {
         (Some(text), _) => {
@@ -39,18 +56,7 @@ pub fn continuous(arguments: &arguments::Continuous) -> Status {
             (problem.clone(), problem.targets.iter().map(|target| Goal::cover(target)).collect())
         }
     };
-    let found =
-        supervise(limits, move |reporter| reporter.done(answer(&problem, &goals, test, &limits)));
-    let (result, text, status) = match found.and_then(|found| found) {
-        Ok((result, text)) => (result, text, 0),
-        Err(stop) => (
-            json!({"answer": null, "reason": stop.to_string()}),
-            format!("Unknown: {stop}.\n"),
-            UNKNOWN,
-        ),
-    };
-    output::print(&if arguments.json { format!("{}\n", input.annotate(result)) } else { text });
-    Ok(status)
+    Ok((input, problem, goals))
 }
 
 /// The answer is yes if it is for any of the goals.

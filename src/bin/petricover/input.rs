@@ -2,10 +2,37 @@
 
 use crate::arguments::{NetFile, Source};
 use crate::{Failure, output};
-use petricover::internal::format::{self, Diagnostic, Document, Format, Query, Question, limits};
+use petricover::internal::format::{
+    self, Claim, Diagnostic, Document, Format, Locator, Question, limits,
+};
 use serde_json::Value;
 use std::io::Read;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+pub fn is_stdin(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+pub fn origin(path: &Path) -> String {
+    if is_stdin(path) { "<stdin>".into() } else { path.display().to_string() }
+}
+
+pub fn open(path: &Path) -> Result<Box<dyn Read>, Failure> {
+    if is_stdin(path) {
+        return Ok(Box::new(std::io::stdin()));
+    }
+    Ok(Box::new(std::fs::File::open(path).map_err(|error| unreadable(path, &error))?))
+}
+
+pub fn unreadable(path: &Path, error: &std::io::Error) -> Failure {
+    fault(path, &Diagnostic::error(format!("cannot read it: {error}")))
+}
+
+/// A fault of a file as a whole.
+pub fn fault(path: &Path, error: &Diagnostic) -> Failure {
+    Failure(output::render(error, &origin(path), ""))
+}
 
 /// A decoded text, and where it came from.
 pub struct Text {
@@ -19,34 +46,24 @@ impl Text {
     }
 
     pub fn read(path: &Path) -> Result<Self, Failure> {
-        let is_stdin = path == Path::new("-");
-        let origin = if is_stdin { "<stdin>".into() } else { path.display().to_string() };
-        let mut text = Self { origin, content: String::new() };
-        let unreadable = |error| Diagnostic::error(format!("cannot read it: {error}"));
-        let read = || {
-            let mut bytes = Vec::new();
-            let source: Box<dyn Read> = if is_stdin {
-                Box::new(std::io::stdin())
-            } else {
-                let file = std::fs::File::open(path).map_err(unreadable)?;
-                let size = usize::try_from(file.metadata().map_err(unreadable)?.len())
-                    .unwrap_or(usize::MAX);
-                limits::check_size(size)?;
-                bytes.reserve_exact(size + 1);
-                Box::new(file)
-            };
-            source
-                .take(limits::MOST_BYTES as u64 + 1)
-                .read_to_end(&mut bytes)
-                .map_err(unreadable)?;
-            let label = format::decode::sniff(&bytes)?;
-            if let Some(note) = format::decode::caveat(&label) {
-                output::diagnose(&output::render(&note, &text.origin, ""));
-            }
-            format::decode::decode_as(&label, bytes)
-        };
-        text.content = read().map_err(|error| text.fail(&error))?;
-        Ok(text)
+        let source = open(path)?;
+        let size = path.metadata().ok().filter(|_| !is_stdin(path)).map_or(0, |file| file.len());
+        Self::read_from(path, source, usize::try_from(size).unwrap_or(usize::MAX))
+    }
+
+    /// Reads `source`, which stands for `path` and has at least `size` bytes.
+    pub fn read_from(path: &Path, source: impl Read, size: usize) -> Result<Self, Failure> {
+        let fail = |error| fault(path, &error);
+        limits::check_size(size).map_err(fail)?;
+        let mut bytes = Vec::with_capacity(size + 1);
+        let mut source = source.take(limits::MOST_BYTES as u64 + 1);
+        source.read_to_end(&mut bytes).map_err(|error| unreadable(path, &error))?;
+        let label = format::decode::sniff(&bytes).map_err(fail)?;
+        if let Some(note) = format::decode::caveat(&label) {
+            output::diagnose(&output::render(&note, &origin(path), ""));
+        }
+        let content = format::decode::decode_as(&label, bytes).map_err(fail)?;
+        Ok(Self { origin: origin(path), content })
     }
 
     pub fn fail(&self, error: &Diagnostic) -> Failure {
@@ -59,73 +76,72 @@ pub struct Input {
     pub document: Document,
     /// Whether the target is not the text's own.
     pub has_outside_target: bool,
-    /// For a target from a formula: whether covering it makes the formula hold.
-    pub holds_if_covered: Option<bool>,
 }
 
 /// The queries of a contest property file.
 pub struct Batch {
     pub text: Text,
-    pub queries: Vec<Query>,
+    pub claims: Vec<Arc<Claim>>,
 }
 
 impl Input {
-    /// Reads the net alone, and prints what the reader has to say about it.
+    /// Reads the net alone.
     pub fn net(file: &NetFile) -> Result<Self, Failure> {
-        let text = Text::read(&file.file)?;
-        let document =
-            format::read(&text.content, file.net.as_deref()).map_err(|error| text.fail(&error))?;
-        let is_empty =
-            text.content.trim().is_empty().then(|| Diagnostic::warning("the file is empty"));
-        for note in document.notes.iter().chain(&is_empty) {
-            output::diagnose(&output::render(note, &text.origin, &text.content));
-        }
-        Ok(Self { text, document, has_outside_target: false, holds_if_covered: None })
+        Ok(Self::read(file, |_| Ok(()))?.0)
     }
 
     /// Reads the net with its target, or with the batch of queries that stands in for one.
     pub fn with_batch(source: &Source) -> Result<(Self, Option<Batch>), Failure> {
-        let mut input = Self::net(&source.net)?;
+        Self::read(&source.net, |input| input.take_question(source))
+    }
+
+    /// Prints the notes only after `amend`, since a new start or target adds some and ends others.
+    fn read<T>(
+        file: &NetFile,
+        amend: impl FnOnce(&mut Self) -> Result<T, Failure>,
+    ) -> Result<(Self, T), Failure> {
+        let text = Text::read(&file.file)?;
+        let document =
+            format::read(&text.content, file.net.as_deref()).map_err(|error| text.fail(&error))?;
+        let mut input = Self { text, document, has_outside_target: false };
+        let amended = amend(&mut input);
+        let Text { origin, content } = &input.text;
+        let is_empty = content.trim().is_empty().then(|| Diagnostic::warning("the file is empty"));
+        for note in input.document.notes.iter().chain(&is_empty) {
+            output::diagnose(&output::render(note, origin, content));
+        }
+        Ok((input, amended?))
+    }
+
+    fn take_question(&mut self, source: &Source) -> Result<Option<Batch>, Failure> {
         if let Some(expression) = &source.target {
-            input
-                .document
+            self.document
                 .set_target(expression)
                 .map_err(|error| Text::from_flag("--target", expression).fail(&error))?;
-            input.has_outside_target = true;
-            return Ok((input, None));
+            self.has_outside_target = true;
+            return Ok(None);
         }
-        let Some(path) = source.query.clone().or_else(|| input.companion(&source.net.file)) else {
-            return Ok((input, None));
+        let Some(path) = source.query.clone().or_else(|| self.companion(&source.net.file)) else {
+            return Ok(None);
         };
-        let mut batch = input.batch(&path)?;
-        if input.document.has_target && source.query.is_none() {
-            let note = Diagnostic::note(
-                "this file beside the net replaces the target in the net's comment",
-            );
+        let batch = self.batch(&path, source.property.as_deref())?;
+        if self.document.has_target && source.query.is_none() {
+            let note =
+                Diagnostic::note("this file beside the net replaces the target in the net's file");
             output::diagnose(&output::render(&note, &batch.text.origin, ""));
         }
-        if let Some(id) = &source.property {
-            batch.queries.retain(|query| query.id == *id);
-            if batch.queries.is_empty() {
-                return Err(batch
-                    .text
-                    .fail(&Diagnostic::error(format!("there is no property with the id {id:?}"))));
+        let question = match &batch.claims[..] {
+            [claim] if claim.id.is_empty() || source.property.is_some() => claim.question(),
+            _ => return Ok(Some(batch)),
+        };
+        match question.map_err(|error| batch.text.fail(&error))? {
+            Question::Cover { targets, holds_if_covered } => {
+                self.document.set_targets(targets);
+                self.document.holds_if_covered = Some(holds_if_covered);
+                self.has_outside_target = true;
+                Ok(None)
             }
-        }
-        match &batch.queries[..] {
-            [Query { id, question }] if id.is_empty() || source.property.is_some() => {
-                match question {
-                    Ok(Question::Cover { targets, holds_if_covered }) => {
-                        input.document.set_targets(targets.clone());
-                        (input.has_outside_target, input.holds_if_covered) =
-                            (true, Some(*holds_if_covered));
-                        Ok((input, None))
-                    }
-                    Ok(Question::Bound(_)) => Ok((input, Some(batch))),
-                    Err(error) => Err(batch.text.fail(error)),
-                }
-            }
-            _ => Ok((input, Some(batch))),
+            Question::Bound(_) => Ok(Some(batch)),
         }
     }
 
@@ -137,11 +153,16 @@ impl Input {
         }
     }
 
-    pub fn batch(&self, path: &Path) -> Result<Batch, Failure> {
+    /// The queries in a file, or `only` the one with that id.
+    pub fn batch(&self, path: &Path, only: Option<&str>) -> Result<Batch, Failure> {
         let text = Text::read(path)?;
-        let queries = format::read_queries(&text.content, &self.document.problem.net)
-            .map_err(|e| text.fail(&e))?;
-        Ok(Batch { text, queries })
+        let claims = format::read_chosen_queries(&text.content, &self.document.problem.net, only)
+            .map_err(|error| text.fail(&error))?;
+        if let Some(id) = only.filter(|_| claims.is_empty()) {
+            let error = Diagnostic::error(format!("there is no property with the id {id:?}"));
+            return Err(text.fail(&error));
+        }
+        Ok(Batch { text, claims: claims.into_iter().map(Arc::new).collect() })
     }
 
     pub fn require_target(&self) -> Result<(), Failure> {
@@ -160,15 +181,25 @@ impl Input {
     /// Adds the reader's notes to a JSON result.
     pub fn annotate(&self, mut result: Value) -> Value {
         if !self.document.notes.is_empty() {
+            let mut locator = Locator::new(&self.text.content);
             result["warnings"] =
-                self.document.notes.iter().map(|note| note.located(&self.text.content)).collect();
+                self.document.notes.iter().map(|note| locator.describe(note)).collect();
         }
         result
     }
 
+    /// The files that make up the problem, with a companion even if a flag stands in for it.
+    pub fn files(&self, source: &Source) -> Vec<PathBuf> {
+        let net = &source.net.file;
+        [Some(net.clone()), source.query.clone(), self.companion(net)]
+            .into_iter()
+            .flatten()
+            .collect()
+    }
+
     fn companion(&self, net: &Path) -> Option<PathBuf> {
         let extension = match self.document.format {
-            _ if net == Path::new("-") => return None,
+            _ if is_stdin(net) => return None,
             Format::Lola => "formula",
             Format::Tts => "prop",
             _ => return None,
@@ -181,7 +212,7 @@ impl Input {
 
 impl Batch {
     pub fn too_many(&self) -> Failure {
-        let help = format!("pick one with --property, such as {}", self.queries[0].id);
+        let help = format!("pick one with --property, such as {}", self.claims[0].id);
         self.text.fail(&Diagnostic::error("this needs a single coverability query").help(help))
     }
 }

@@ -5,9 +5,11 @@ mod check;
 mod continuous;
 mod input;
 mod output;
+mod proof_file;
 mod supervisor;
 mod tools;
 mod trace;
+mod watchdog;
 
 use arguments::{Arguments, Command};
 use clap::Parser;

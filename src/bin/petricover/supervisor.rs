@@ -1,20 +1,21 @@
-//! Runs a search on a thread of its own, so that the time limit holds and the progress line
+//! Runs a search on a thread of its own, so that the limits hold and the progress line
 //! moves even in the middle of a long LP.
 
-use crate::{Failure, UNKNOWN, output};
+use crate::output;
+use crate::watchdog::{POLL, check_process};
 use indicatif::ProgressBar;
 use petricover::internal::limits::{Limits, Stop};
 use petricover::internal::search::Progress;
-use serde_json::json;
 use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{RecvTimeoutError, SyncSender, sync_channel};
 use std::time::{Duration, Instant};
 
 const TICK: Duration = Duration::from_millis(200);
-/// How long a search has to notice its deadline itself, and to end its SMT solver.
-const GRACE: Duration = Duration::from_millis(20);
 
 static LAST_PANIC: Mutex<String> = Mutex::new(String::new());
+/// A job that was left behind for its memory cannot be ended, and may hold it still.
+static HAS_OVERRUN: AtomicBool = AtomicBool::new(false);
 
 enum Event<T> {
     Progress(Progress),
@@ -45,6 +46,9 @@ pub fn supervise<T: Send + 'static>(
     limits: Limits,
     job: impl FnOnce(&Reporter<T>) + Send + 'static,
 ) -> Result<T, Stop> {
+    if HAS_OVERRUN.load(Ordering::Relaxed) {
+        check_process(limits)?;
+    }
     // The LP layer recovers from its solver's panics, so they must not print.
     std::panic::set_hook(Box::new(|panic| {
         LAST_PANIC.lock().into_iter().for_each(|mut last| *last = panic.to_string())
@@ -52,13 +56,10 @@ pub fn supervise<T: Send + 'static>(
     let (sender, events) = sync_channel(16);
     std::thread::spawn(move || job(&Reporter(sender)));
     let (started, mut line) = (Instant::now(), None::<ProgressBar>);
+    let (mut polled, mut ticked) = (started, started);
     let result = loop {
-        let left = limits
-            .deadline
-            .map_or(TICK, |deadline| (deadline + GRACE).saturating_duration_since(Instant::now()));
-        match events.recv_timeout(left.min(TICK)) {
+        match events.recv_timeout(POLL) {
             Ok(Event::Done(result)) => break Ok(result),
-            _ if left.is_zero() => break Err(Stop::Timeout),
             Ok(Event::Text(text)) => match &line {
                 Some(line) => line.suspend(|| output::stream(&text)),
                 None => output::stream(&text),
@@ -66,40 +67,27 @@ pub fn supervise<T: Send + 'static>(
             Ok(Event::Progress(progress)) => {
                 line.iter().for_each(|line| line.set_message(describe(progress, started)))
             }
-            Err(RecvTimeoutError::Timeout) => line.iter().for_each(ProgressBar::tick),
+            Err(RecvTimeoutError::Timeout) => {}
             Err(RecvTimeoutError::Disconnected) => {
                 break Err(Stop::Internal(
                     LAST_PANIC.lock().map(|last| last.clone()).unwrap_or_default(),
                 ));
             }
         }
-        if line.is_none() && started.elapsed() >= TICK {
-            line = Some(ProgressBar::new_spinner().with_message("working"));
+        if polled.elapsed() >= POLL {
+            polled = Instant::now();
+            if let Err(stop) = check_process(limits) {
+                HAS_OVERRUN.fetch_or(stop == Stop::Memory, Ordering::Relaxed);
+                break Err(stop);
+            }
+        }
+        if ticked.elapsed() >= TICK {
+            ticked = Instant::now();
+            line.get_or_insert_with(|| ProgressBar::new_spinner().with_message("working")).tick();
         }
     };
     line.iter().for_each(ProgressBar::finish_and_clear);
     result
-}
-
-/// Reads input within the time limit. Past it, prints "unknown" and ends the process.
-pub fn read_in_time<T: Send + 'static>(
-    limits: Limits,
-    json_field: Option<&str>,
-    read: impl FnOnce() -> Result<T, Failure> + Send + 'static,
-) -> Result<T, Failure> {
-    if limits.deadline.is_none() {
-        return read();
-    }
-    supervise(limits, |reporter| reporter.done(read())).unwrap_or_else(|stop| {
-        output::print(&match json_field {
-            Some(field) => format!(
-                "{}\n",
-                json!({field: (field != "answer").then_some("unknown"), "reason": stop.to_string()})
-            ),
-            None => format!("Unknown: {stop}.\n"),
-        });
-        std::process::exit(UNKNOWN.into())
-    })
 }
 
 fn describe(Progress { iteration, markings, pruned }: Progress, started: Instant) -> String {

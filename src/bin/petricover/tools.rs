@@ -1,9 +1,10 @@
 //! The commands that run no search: `verify`, `smt`, `info`, `convert` and `link`.
 
-use crate::arguments::{self, NetFile};
+use crate::arguments::{self, Budget, NetFile};
 use crate::continuous::read_goal;
-use crate::input::{Input, Text};
-use crate::{Status, output};
+use crate::input::{self, Input};
+use crate::watchdog::{Unknown, limited};
+use crate::{Failure, Status, output, proof_file};
 use petricover::internal::certificate::Certificate;
 use petricover::internal::certificate::json::{self as proofs, ReadError};
 use petricover::internal::format::{Diagnostic, petri, write};
@@ -14,31 +15,63 @@ use petricover::internal::smt::{self as scripts, Counts};
 use serde_json::{Value, json};
 
 pub fn verify(arguments: &arguments::Verify) -> Status {
+    let (sentence, status) =
+        limited(arguments.budget.start(), &Unknown::Sentence, || judge(arguments))?;
+    output::print(&sentence);
+    Ok(status)
+}
+
+pub fn info(arguments: &arguments::Info) -> Status {
+    let unknown = Unknown::result(arguments.json, json!({}));
+    output::print(&limited(arguments.budget.start(), &unknown, || summary(arguments))?);
+    Ok(0)
+}
+
+pub fn smt(arguments: &arguments::Smt) -> Status {
+    export(&arguments.budget, || script(arguments))
+}
+
+pub fn convert(arguments: &arguments::Convert) -> Status {
+    export(&arguments.budget, || converted(arguments))
+}
+
+pub fn link(arguments: &arguments::Link) -> Status {
+    export(&arguments.budget, || address(arguments))
+}
+
+/// Prints a text that is meant for a file or for another program.
+fn export(budget: &Budget, text: impl FnOnce() -> Result<String, Failure>) -> Status {
+    limited(budget.start(), &Unknown::Aside, || {
+        output::print(&text()?);
+        Ok(0)
+    })
+}
+
+fn judge(arguments: &arguments::Verify) -> Result<(String, u8), Failure> {
     let input = Input::open(&arguments.source)?;
     input.require_target()?;
-    let (problem, text) = (&input.document.problem, Text::read(&arguments.certificate)?);
-    let checked = match proofs::read(&problem.net, &text.content) {
+    let (problem, path) = (&input.document.problem, &arguments.certificate);
+    let checked = match proof_file::read(path, &problem.net)? {
         Ok(certificate) => {
             certificate.check(problem).map(|()| certificate).map_err(|invalid| invalid.0)
         }
         Err(ReadError::OtherNet(cause)) => Err(cause),
         Err(ReadError::Malformed(cause)) => {
-            return Err(
-                text.fail(&Diagnostic::error(format!("cannot read this certificate: {cause}")))
-            );
+            let error = Diagnostic::error(format!("cannot read this certificate: {cause}"));
+            return Err(input::fault(path, &error));
         }
     };
-    output::print(&match &checked {
+    let sentence = match &checked {
         Ok(Certificate::Safe(_)) => "Valid: the certificate proves that the net is safe.\n".into(),
         Ok(Certificate::Unsafe(_)) => {
             "Valid: the certificate proves that the net is unsafe.\n".into()
         }
         Err(cause) => format!("Invalid: {cause}.\n"),
-    });
-    Ok(checked.is_err().into())
+    };
+    Ok((sentence, checked.is_err().into()))
 }
 
-pub fn smt(arguments: &arguments::Smt) -> Status {
+fn script(arguments: &arguments::Smt) -> Result<String, Failure> {
     let counts = if arguments.integer { Counts::Integer } else { Counts::Rational };
     let script = if let Some(marking) = &arguments.reach {
         let problem = Input::net(&arguments.source.net)?.document.problem;
@@ -54,11 +87,10 @@ pub fn smt(arguments: &arguments::Smt) -> Status {
         input.require_target()?;
         scripts::cover_script(&input.document.problem, counts)
     };
-    output::print(&script);
-    Ok(0)
+    Ok(script)
 }
 
-pub fn info(arguments: &arguments::Info) -> Status {
+fn summary(arguments: &arguments::Info) -> Result<String, Failure> {
     let input = Input::open(&arguments.source)?;
     let (document, problem) = (&input.document, &input.document.problem);
     let net = &problem.net;
@@ -80,8 +112,7 @@ pub fn info(arguments: &arguments::Info) -> Status {
             "at_least": at_least.iter().map(|&place| net.place(place).id.as_str()).collect::<Value>(),
             "targets": targets,
         });
-        output::print(&format!("{}\n", input.annotate(result)));
-        return Ok(0);
+        return Ok(format!("{}\n", input.annotate(result)));
     }
     let sizes =
         [(net.places().len(), "place"), (net.transitions().len(), "transition"), (arcs, "arc")];
@@ -104,21 +135,19 @@ pub fn info(arguments: &arguments::Info) -> Status {
             format!("\nTarget: {}\n", petri::spell_target(all, |place| &net.place(place).id))
         }
     };
-    output::print(&text);
-    Ok(0)
+    Ok(text)
 }
 
-pub fn convert(arguments: &arguments::Convert) -> Status {
+fn converted(arguments: &arguments::Convert) -> Result<String, Failure> {
     let written = write::write(&Input::open(&arguments.source)?.document, arguments.to);
     written
         .remarks
         .iter()
         .for_each(|remark| output::diagnose(&output::render(&Diagnostic::note(remark), "", "")));
-    output::print(&written.text);
-    Ok(0)
+    Ok(written.text)
 }
 
-pub fn link(arguments: &arguments::Link) -> Status {
+fn address(arguments: &arguments::Link) -> Result<String, Failure> {
     let input = Input::open(&arguments.source)?;
     let problem = &input.document.problem;
     let mut shared = Shared { text: input.text.content.replace("\r\n", "\n"), ..Shared::default() };
@@ -136,6 +165,5 @@ pub fn link(arguments: &arguments::Link) -> Status {
     let fragment = links::encode(&shared).ok_or_else(too_large)?;
     let base =
         arguments.base.as_deref().and_then(|base| base.split('#').next()).unwrap_or_default();
-    output::print(&format!("{base}{fragment}\n"));
-    Ok(0)
+    Ok(format!("{base}{fragment}\n"))
 }

@@ -2,7 +2,8 @@
 
 use crate::arguments::{self, Pruning};
 use crate::input::Input;
-use crate::supervisor::{read_in_time, supervise};
+use crate::supervisor::supervise;
+use crate::watchdog::{Unknown, limited};
 use crate::{Status, UNKNOWN, output};
 use petricover::Verdict;
 use petricover::internal::continuous::shrink;
@@ -54,11 +55,10 @@ pub fn status(outcome: &Outcome) -> Status {
 
 pub fn trace(arguments: &arguments::Trace) -> Status {
     let limits = arguments.budget.start();
-    let source = arguments.source.clone();
-    let input =
-        read_in_time(limits, arguments.json.then_some("verdict"), move || Input::open(&source))?;
+    let unknown = Unknown::result(arguments.json, json!({"verdict": "unknown"}));
+    let mut input = limited(limits, &unknown, || Input::open(&arguments.source))?;
     input.require_target()?;
-    let problem = Arc::new(input.document.problem.clone());
+    let problem = Arc::new(std::mem::take(&mut input.document.problem));
     let (pruning, last) = (arguments.pruning.clone(), arguments.max_iterations);
     let mut printer = Printer {
         problem: Arc::clone(&problem),

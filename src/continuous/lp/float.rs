@@ -1,6 +1,7 @@
 //! Proposes solutions with microlp, and rounds them to small rationals.
 
 use super::Program;
+use super::contain::contain;
 use crate::limits::Limits;
 use dashu_int::IBig;
 use dashu_ratio::RBig;
@@ -42,8 +43,7 @@ pub fn solve(program: &Program, limits: &Limits) -> Option<Vec<f64>> {
         model.add_constraint(if row.is_equation { sum.eq(bound) } else { sum.geq(bound) });
     }
     // microlp asserts that its numbers stay finite; a failed proposal is no failure of ours.
-    let solved = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| model.solve()));
-    let solution = solved.ok()?.ok()?;
+    let solution = contain(move || model.solve())?.ok()?;
     Some(variables.iter().map(|&variable| solution.value(variable)).collect())
 }
 

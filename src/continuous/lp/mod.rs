@@ -1,6 +1,7 @@
 //! Linear programs with integer data. Floats may propose a solution, but one is returned only
 //! after it has been checked exactly.
 
+mod contain;
 mod exact;
 mod float;
 

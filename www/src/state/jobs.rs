@@ -150,6 +150,7 @@ impl State {
             }
             Reply::Decided(ending) => self.run.auto = Some(Rc::new(ending)),
             Reply::Answer(question, answer) => self.remember(question, answer),
+            Reply::Unreadable => self.fail(lane),
         }
     }
 

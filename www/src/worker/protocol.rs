@@ -15,7 +15,7 @@ use serde::{Deserialize, Serialize};
 use std::rc::Rc;
 
 pub fn encode(value: &impl Serialize) -> Vec<u8> {
-    postcard::to_allocvec(value).unwrap_or_default()
+    postcard::to_allocvec(value).expect("postcard packs any value whose lists know their length")
 }
 
 pub fn decode<T: DeserializeOwned>(bytes: &[u8]) -> Option<T> {
@@ -95,6 +95,8 @@ pub enum Reply {
     Columns(Batch),
     Decided(Ending),
     Answer(Question, Answer),
+    /// The problem did not arrive whole, so nothing can be said of it.
+    Unreadable,
 }
 
 #[derive(Debug, Serialize, Deserialize)]

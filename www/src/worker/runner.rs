@@ -6,7 +6,9 @@ use super::{
 };
 use petricover::Algorithm;
 use petricover::internal::format::write::{Output, write};
-use petricover::internal::format::{self, Diagnostic, Document, Layout, Query, Question, petri};
+use petricover::internal::format::{
+    self, Claim, Diagnostic, Document, Layout, Locator, Question, petri,
+};
 use petricover::internal::limits::Limits;
 use petricover::internal::net::Problem;
 use petricover::internal::smt::{Counts, cover_script};
@@ -21,22 +23,34 @@ pub struct Runner {
 
 impl Runner {
     pub fn run(&mut self, Job { stamp, task }: Job, problem: &[u8], post: &mut dyn FnMut(Message)) {
-        let problem = || Arc::new(decode::<Problem>(problem).unwrap_or_default());
-        let reply = match task {
+        let reply = self.reply(stamp, task, problem, post).unwrap_or(Reply::Unreadable);
+        post(Message { stamp, reply, is_last: true });
+    }
+
+    /// The last reply, unless the task needs the problem and that cannot be unpacked.
+    fn reply(
+        &mut self,
+        stamp: u64,
+        task: Task,
+        problem: &[u8],
+        post: &mut dyn FnMut(Message),
+    ) -> Option<Reply> {
+        let problem = || decode::<Problem>(problem).map(Arc::new);
+        Some(match task {
             Task::Read { text, target } => {
                 Reply::Read(Box::new(format::read(&text, None).map(|d| Reading::new(d, &target))))
             }
-            Task::Arrange => Reply::Arranged(layout::complete(&problem().net, &Layout::new())),
-            Task::Queries(text) => Reply::Queries(queries(&text, &problem())),
+            Task::Arrange => Reply::Arranged(layout::complete(&problem()?.net, &Layout::new())),
+            Task::Queries(text) => Reply::Queries(queries(&text, &*problem()?)),
             Task::Export { kind, has_target, layout } => {
-                Reply::File(export(kind, problem(), has_target, layout))
+                Reply::File(export(kind, problem()?, has_target, layout))
             }
             Task::Answer(question) => {
-                let answer = questions::answer(&problem(), &question);
+                let answer = questions::answer(&*problem()?, &question);
                 Reply::Answer(question, answer)
             }
             Task::Auto => {
-                let problem = problem();
+                let problem = problem()?;
                 let outcome =
                     search::start(Arc::clone(&problem), Algorithm::Auto, Limits::default())
                         .finish();
@@ -47,23 +61,25 @@ impl Runner {
                     .tracer
                     .take()
                     .filter(|(old, tracer)| *old == stamp && tracer.can_resume_at(have));
-                let mut tracer =
-                    resumed.map_or_else(|| Tracer::new(problem(), settings), |(_, tracer)| tracer);
+                let mut tracer = match resumed {
+                    Some((_, tracer)) => tracer,
+                    None => Tracer::new(problem()?, settings),
+                };
                 let last = tracer.run(have, until, &mut |batch| {
                     post(Message { stamp, reply: Reply::Columns(batch), is_last: false })
                 });
                 self.tracer = last.ending.is_none().then_some((stamp, tracer));
                 Reply::Columns(last)
             }
-        };
-        post(Message { stamp, reply, is_last: true });
+        })
     }
 }
 
 fn queries(text: &str, problem: &Problem) -> Result<Vec<QueryItem>, String> {
     let id = |place| problem.net.place(place).id.as_str();
-    let item = |query: Query| {
-        let kind = match query.question {
+    let mut locator = Locator::new(text);
+    let item = |claim: Claim| {
+        let kind = match claim.question() {
             Ok(Question::Cover { targets, holds_if_covered }) => QueryKind::Target {
                 expression: petri::spell_target(&targets, id),
                 holds_if_covered,
@@ -72,11 +88,14 @@ fn queries(text: &str, problem: &Problem) -> Result<Vec<QueryItem>, String> {
                 &places.iter().map(|&p| (p, 1)).collect::<Vec<_>>(),
                 id,
             )),
-            Err(refusal) => QueryKind::Refused(Diagnostic { help: None, ..refusal }.located(text)),
+            Err(refusal) => {
+                QueryKind::Refused(locator.describe(&Diagnostic { help: None, ..refusal }))
+            }
         };
-        QueryItem { id: query.id, kind }
+        QueryItem { id: claim.id, kind }
     };
-    let queries = format::read_queries(text, &problem.net).map_err(|error| error.located(text))?;
+    let queries = format::read_chosen_queries(text, &problem.net, None)
+        .map_err(|error| error.located(text))?;
     Ok(queries.into_iter().map(item).collect())
 }
 

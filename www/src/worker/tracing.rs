@@ -101,8 +101,7 @@ impl Tracer {
 }
 
 pub fn ending(problem: &Problem, outcome: &Outcome) -> Ending {
-    let certificate =
-        outcome.certificate().map(|proof| proofs::write(&problem.net, proof).to_string());
+    let certificate = outcome.certificate().map(|proof| proofs::to_text(&problem.net, proof));
     Ending {
         verdict: outcome.verdict(),
         sentence: words::verdict(problem, outcome, MOST_FIRINGS_NAMED),

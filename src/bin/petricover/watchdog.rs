@@ -1,0 +1,80 @@
+//! Holds a command to its limits where no search looks at them: in reading, checking and writing.
+
+use crate::{UNKNOWN, output};
+use petricover::internal::limits::{Limits, Stop};
+use serde_json::Value;
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::time::{Duration, Instant};
+
+/// How often the limits are looked at. Little can be allocated in this time.
+pub const POLL: Duration = Duration::from_millis(10);
+/// How long a search has to notice its deadline itself, and to end its SMT solver.
+const GRACE: Duration = Duration::from_millis(20);
+/// Room for the program itself, so that the smallest budget still does for a small net.
+const PROGRAM_BYTES: usize = 32 << 20;
+/// The process may pass its budget by one part in this many, so that an engine's own estimate
+/// acts first and leaves the other engines their turn.
+const SLACK_PARTS: usize = 4;
+
+/// Fails once the process as a whole is past a limit.
+pub fn check_process(limits: Limits) -> Result<(), Stop> {
+    if limits.deadline.is_some_and(|end| Instant::now().saturating_duration_since(end) >= GRACE) {
+        return Err(Stop::Timeout);
+    }
+    // Where the system does not tell, the engines' estimates are all there is.
+    let Some(usage) = memory_stats::memory_stats() else { return Ok(()) };
+    let slack = PROGRAM_BYTES + limits.memory / SLACK_PARTS;
+    limits.check_memory(usage.physical_mem.saturating_sub(slack))
+}
+
+/// How a command says that it has no answer.
+pub enum Unknown {
+    Sentence,
+    /// This object, with a `reason`.
+    Json(Value),
+    /// On standard error, since standard output is for a file's content.
+    Aside,
+}
+
+impl Unknown {
+    pub fn result(as_json: bool, fields: Value) -> Self {
+        if as_json { Self::Json(fields) } else { Self::Sentence }
+    }
+
+    pub fn say(&self, stop: &Stop) {
+        match self {
+            Self::Sentence => output::print(&format!("Unknown: {stop}.\n")),
+            Self::Json(fields) => {
+                let mut result = fields.clone();
+                result["reason"] = stop.to_string().into();
+                output::print(&format!("{result}\n"));
+            }
+            Self::Aside => output::diagnose(&format!("error: {stop}")),
+        }
+    }
+}
+
+/// Runs `job`. Past a limit, says so and ends the process.
+pub fn limited<T>(limits: Limits, unknown: &Unknown, job: impl FnOnce() -> T) -> T {
+    limited_with(limits, |stop| unknown.say(stop), job)
+}
+
+/// Runs `job`. Past a limit, calls `give_up` and ends the process; once this returns, it never will.
+pub fn limited_with<T>(
+    limits: Limits,
+    give_up: impl FnOnce(&Stop) + Send,
+    job: impl FnOnce() -> T,
+) -> T {
+    std::thread::scope(|scope| {
+        let (_running, ended) = channel::<()>();
+        scope.spawn(move || {
+            while ended.recv_timeout(POLL) == Err(RecvTimeoutError::Timeout) {
+                if let Err(stop) = check_process(limits) {
+                    give_up(&stop);
+                    std::process::exit(UNKNOWN.into());
+                }
+            }
+        });
+        job()
+    })
+}

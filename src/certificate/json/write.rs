@@ -1,0 +1,167 @@
+//! Writes certificates and their parts.
+
+use super::{FORMAT, OMEGA, VERSION};
+use crate::certificate::{
+    Certificate, Exclusions, Firing, HalfSpace, Invariant, Safety, Step, Witness,
+};
+use crate::net::{Marking, Net, PlaceId};
+use dashu_int::IBig;
+use serde::ser::{Serialize, SerializeMap, Serializer};
+use serde_json::{Value, json};
+use std::io;
+
+/// Larger weights are written as strings, since many JSON readers would round them.
+const LARGEST_EXACT_NUMBER: u64 = 1 << 53;
+
+/// Needs little memory beside the certificate's own. `out` should be buffered.
+pub fn write_to(net: &Net, certificate: &Certificate, out: impl io::Write) -> io::Result<()> {
+    Ok(serde_json::to_writer(out, &Named(net, certificate))?)
+}
+
+pub fn to_text(net: &Net, certificate: &Certificate) -> String {
+    serde_json::to_string(&Named(net, certificate)).expect("every key is a string")
+}
+
+/// As a tree, which takes many times the memory of the text.
+pub fn write(net: &Net, certificate: &Certificate) -> Value {
+    json!(Named(net, certificate))
+}
+
+pub fn marking(net: &Net, marking: &Marking) -> Value {
+    json!(by_place(net, marking, |&count| count))
+}
+
+pub fn witness(net: &Net, witness: &Witness) -> Value {
+    json!(Named(net, witness))
+}
+
+pub fn refutation(net: &Net, steps: &[Step]) -> Value {
+    let step = |step: &Step| match step {
+        Step::Siphon(set) => json!({"siphon": places(net, set)}),
+        Step::Tight(weights) => json!({"tight": by_place(net, weights, integer)}),
+        Step::Trap(set) => json!({"trap": places(net, set)}),
+        Step::MarkedTrap(set) => json!({"marked_trap": places(net, set)}),
+        Step::Weights(weights) => json!({"weights": by_place(net, weights, integer)}),
+    };
+    steps.iter().map(step).collect()
+}
+
+/// A proof, or part of one, with the net that names its nodes.
+struct Named<'a, T>(&'a Net, &'a T);
+
+impl Serialize for Named<'_, Certificate> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let Self(net, certificate) = *self;
+        let mut out = serializer.serialize_map(None)?;
+        out.serialize_entry("format", FORMAT)?;
+        out.serialize_entry("version", &VERSION)?;
+        match certificate {
+            Certificate::Unsafe(run) => {
+                out.serialize_entry("verdict", "unsafe")?;
+                out.serialize_entry("witness", &Named(net, run))?;
+            }
+            Certificate::Safe(safety) => {
+                out.serialize_entry("verdict", "safe")?;
+                add_safety(net, safety, &mut out)?;
+            }
+        }
+        out.end()
+    }
+}
+
+fn add_safety<M: SerializeMap>(net: &Net, safety: &Safety, out: &mut M) -> Result<(), M::Error> {
+    out.serialize_entry("unbounded", &places(net, &safety.unbounded))?;
+    out.serialize_entry("siphon", &places(net, &safety.siphon))?;
+    if let Some(table) = &safety.pairs {
+        let hex = |row: &Vec<u64>| row.iter().map(|w| format!("{w:016x}")).collect::<String>();
+        let rows: Value = table.rows.iter().map(hex).collect();
+        out.serialize_entry("pairs", &json!({"places": places(net, &table.places), "rows": rows}))?;
+    }
+    match &safety.invariant {
+        Invariant::Basis { basis, exclusions: Exclusions { half_spaces, split_sums, refuted } } => {
+            let basis = List(basis.iter().map(|m| by_place(net, m, |&count| count)));
+            out.serialize_entry("basis", &basis)?;
+            out.serialize_entry("half_spaces", &sums(net, half_spaces))?;
+            if !split_sums.is_empty() {
+                let split_sums = List(split_sums.iter().map(|parts| sums(net, parts)));
+                out.serialize_entry("split_sums", &split_sums)?;
+            }
+            let refuted = refuted.iter().map(|(m, steps)| {
+                json!({"marking": marking(net, m), "refutation": refutation(net, steps)})
+            });
+            out.serialize_entry("refuted", &List(refuted))
+        }
+        Invariant::Cover(markings) => {
+            let count = |&n: &u64| if n == u64::MAX { json!(OMEGA) } else { json!(n) };
+            out.serialize_entry("cover", &List(markings.iter().map(|m| by_place(net, m, count))))
+        }
+    }
+}
+
+impl Serialize for Named<'_, Witness> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let Self(net, witness) = *self;
+        let mut out = serializer.serialize_map(None)?;
+        out.serialize_entry("initial", &by_place(net, &witness.initial, |&count| count))?;
+        out.serialize_entry("steps", &firings(net, &witness.steps))?;
+        out.end()
+    }
+}
+
+impl Serialize for Named<'_, Firing> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let Self(net, firing) = *self;
+        match firing {
+            Firing::Once(id) => serializer.serialize_str(&net.transition(*id).name.id),
+            Firing::Repeat(times, body) => {
+                let mut out = serializer.serialize_map(None)?;
+                out.serialize_entry("repeat", times)?;
+                out.serialize_entry("steps", &firings(net, body))?;
+                out.end()
+            }
+        }
+    }
+}
+
+/// A list whose items are made as they are written.
+struct List<I>(I);
+
+impl<I: Iterator<Item: Serialize> + Clone> Serialize for List<I> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.0.clone())
+    }
+}
+
+/// An object whose fields are made as they are written.
+struct Object<I>(I);
+
+impl<'a, V: Serialize, I: Iterator<Item = (&'a str, V)> + Clone> Serialize for Object<I> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.0.clone())
+    }
+}
+
+fn by_place<T, V: Serialize>(
+    net: &Net,
+    entries: &[(PlaceId, T)],
+    value: impl Fn(&T) -> V + Clone,
+) -> impl Serialize {
+    Object(entries.iter().map(move |(place, n)| (net.place(*place).id.as_str(), value(n))))
+}
+
+fn sums(net: &Net, sums: &[HalfSpace]) -> impl Serialize {
+    List(sums.iter().map(|weights| by_place(net, weights, |&n| integer(&n.into()))))
+}
+
+fn firings<'a>(net: &'a Net, steps: &'a [Firing]) -> impl Serialize {
+    List(steps.iter().map(|step| Named(net, step)))
+}
+
+fn places(net: &Net, set: &[PlaceId]) -> impl Serialize {
+    List(set.iter().map(|&place| net.place(place).id.as_str()))
+}
+
+fn integer(value: &IBig) -> Value {
+    let small = i64::try_from(value).ok().filter(|n| n.unsigned_abs() <= LARGEST_EXACT_NUMBER);
+    small.map_or_else(|| json!(value.to_string()), |n| json!(n))
+}
