@@ -177,3 +177,35 @@ fn a_formula_beside_a_net_replaces_the_target_in_its_comment() {
     assert_eq!(checked.status, 0);
     assert_mentions(&checked.err, &["net.formula", "replaces the target"]);
 }
+
+#[test]
+fn a_given_start_replaces_the_files_on_every_command() {
+    let (net, restarted) =
+        ("go: a -> b\ninit: a = 1\ntarget: b >= 2", "go: a -> b\ninit: a = 2\ntarget: b >= 2");
+    for command in
+        ["check -", "trace -", "continuous -", "bound - b", "info -", "smt -", "convert - --to net"]
+    {
+        let given = petricover(&format!("{command} --init '2 a'"), net).out;
+        assert_eq!(given, petricover(command, restarted).out, "{command}");
+        assert_ne!(given, petricover(command, net).out, "{command}");
+    }
+    let link = petricover("link - --init 'a >= 2' --target b", net).out;
+    let shared = petricover::internal::link::decode(&link.trim()[1..]).unwrap();
+    assert_eq!(crate::problem(&shared.text), crate::problem("go: a -> b\ninit: a >= 2\ntarget: b"));
+    assert_mentions(&petricover("check - --init zebra", net).err, &["--init:1:1", "`zebra`"]);
+}
+
+#[test]
+fn a_warning_of_the_start_ends_with_that_start() {
+    let net = "go: a -> b\ntarget: b";
+    assert_mentions(&petricover("check -", net).err, &["warning"]);
+    assert_eq!(petricover("check - --init a", net).err, "");
+}
+
+#[test]
+fn bound_takes_names_as_targets_do() {
+    let net = "\"a b\" -> c\ninit: \"a b\" = 2, c = 1";
+    for (places, bound) in [("'a b'", 2), ("'\"a b\"'", 2), ("c '\"a b\" + c'", 3)] {
+        assert_eq!(petricover(&format!("bound - {places} --json"), net).json()["bound"], bound);
+    }
+}

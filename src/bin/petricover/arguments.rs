@@ -17,7 +17,7 @@ Examples:
   petricover check model.pnml --target 'critical >= 2' --certificate proof.json
   petricover trace ferry.petri
 
-Nets may be .petri, MIST .spec, PNML, TINA .net, LoLA or BFC .tts.
+Nets may be .petri, MIST .spec, PNML, TINA .net or .ndr, LoLA, APT or BFC .tts.
 Exit status of check and trace: 0 safe, 1 unsafe, 2 bad usage or input, 3 unknown."
 )]
 pub struct Arguments {
@@ -91,6 +91,9 @@ pub struct NetFile {
     /// The net to read from a PNML file that holds several
     #[arg(long, value_name = "ID")]
     pub net: Option<String>,
+    /// Replace the file's initial marking, as in '2 a + b' or 'a = 2, b >= 1'
+    #[arg(long, value_name = "EXPR")]
+    pub init: Option<String>,
 }
 
 #[derive(Args, Clone)]

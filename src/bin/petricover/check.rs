@@ -1,12 +1,12 @@
 //! `check` and `bound`, for one question or for a file of them.
 
 use crate::arguments::{self, AlgorithmName, Budget, Pruning};
-use crate::input::{Batch, Input, Text};
+use crate::input::{Batch, Input};
 use crate::supervisor::supervise;
 use crate::trace::{backward, status};
 use crate::watchdog::{Unknown, limited};
 use crate::{Failure, Status, UNKNOWN, output, proof_file};
-use petricover::internal::format::{Diagnostic, Locator, Names, Question};
+use petricover::internal::format::{Diagnostic, Locator, Question};
 use petricover::internal::limits::Limits;
 use petricover::internal::net::{PlaceId, Problem};
 use petricover::internal::report::{json as results, words};
@@ -15,7 +15,6 @@ use petricover::internal::search::{
 };
 use petricover::{Algorithm, Verdict};
 use serde_json::{Value, json};
-use std::collections::BTreeSet;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -146,7 +145,8 @@ fn formula_holds(outcome: &Outcome, if_covered: bool) -> Option<bool> {
 pub fn bound(arguments: &arguments::Bound) -> Status {
     let limits = arguments.budget.start();
     let unknown = Unknown::result(arguments.json, json!({"bound": "unknown"}));
-    let mut input = limited(limits, &unknown, || Input::net(&arguments.net))?;
+    let read_sum = |input: &mut Input| input.take_places(&arguments.places);
+    let (mut input, places) = limited(limits, &unknown, || Input::read(&arguments.net, read_sum))?;
     let batch =
         arguments.query.as_ref().map(|path| limited(limits, &unknown, || input.batch(path, None)));
     let problem = Arc::new(std::mem::take(&mut input.document.problem));
@@ -154,19 +154,6 @@ pub fn bound(arguments: &arguments::Bound) -> Status {
         let method = Method::Plain(Algorithm::Auto);
         return answer_batch(&input, &problem, &batch?, &method, &arguments.budget, arguments.json);
     }
-    let names = Names::new(&problem.net);
-    let find = |name: &String| {
-        names.place(name, &(0..name.len())).map_err(|error| {
-            let error = if name.contains([',', '+']) {
-                error.help("give each place of a sum as an argument of its own")
-            } else {
-                error
-            };
-            Text::from_flag("PLACE", name).fail(&error)
-        })
-    };
-    let places =
-        Vec::from_iter(arguments.places.iter().map(find).collect::<Result<BTreeSet<_>, _>>()?);
     let (result, sentence, status) = find_bound(&problem, &places, limits);
     output::print(&format!(
         "{}\n",

@@ -3,9 +3,11 @@
 use crate::arguments::{NetFile, Source};
 use crate::{Failure, output};
 use petricover::internal::format::{
-    self, Claim, Diagnostic, Document, Format, Locator, Question, limits,
+    self, Claim, Diagnostic, Document, Format, Locator, Names, Question, Topic, limits, petri,
 };
+use petricover::internal::net::PlaceId;
 use serde_json::Value;
+use std::collections::BTreeSet;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -96,7 +98,7 @@ impl Input {
     }
 
     /// Prints the notes only after `amend`, since a new start or target adds some and ends others.
-    fn read<T>(
+    pub fn read<T>(
         file: &NetFile,
         amend: impl FnOnce(&mut Self) -> Result<T, Failure>,
     ) -> Result<(Self, T), Failure> {
@@ -104,13 +106,32 @@ impl Input {
         let document =
             format::read(&text.content, file.net.as_deref()).map_err(|error| text.fail(&error))?;
         let mut input = Self { text, document, has_outside_target: false };
-        let amended = amend(&mut input);
+        let amended = input.take_start(file).and_then(|()| amend(&mut input));
         let Text { origin, content } = &input.text;
         let is_empty = content.trim().is_empty().then(|| Diagnostic::warning("the file is empty"));
         for note in input.document.notes.iter().chain(&is_empty) {
             output::diagnose(&output::render(note, origin, content));
         }
         Ok((input, amended?))
+    }
+
+    fn take_start(&mut self, file: &NetFile) -> Result<(), Failure> {
+        let Some(expression) = &file.init else { return Ok(()) };
+        let taken = self.document.set_start(expression);
+        taken.map_err(|error| Text::from_flag("--init", expression).fail(&error))
+    }
+
+    /// The places that `texts` name, each once. One index of names serves thousands of texts.
+    pub fn take_places(&mut self, texts: &[String]) -> Result<Vec<PlaceId>, Failure> {
+        let (names, mut places) = (Names::new(&self.document.problem.net), BTreeSet::new());
+        for text in texts {
+            let named = petri::read_places(text, &names);
+            places.extend(named.map_err(|error| Text::from_flag("PLACE", text).fail(&error))?);
+        }
+        let warnings = names.warnings(Topic::Target);
+        self.document.notes.retain(|note| note.topic != Topic::Target);
+        self.document.notes.extend(warnings);
+        Ok(Vec::from_iter(places))
     }
 
     fn take_question(&mut self, source: &Source) -> Result<Option<Batch>, Failure> {

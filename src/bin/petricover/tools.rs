@@ -79,7 +79,7 @@ fn script(arguments: &arguments::Smt) -> Result<String, Failure> {
     } else if let Some(other) = &arguments.included_in {
         let (inner, outer) = (
             Input::net(&arguments.source.net)?,
-            Input::net(&NetFile { file: other.clone(), net: None })?,
+            Input::net(&NetFile { file: other.clone(), net: None, init: None })?,
         );
         scripts::inclusion_script(&inner.document.problem, &outer.document.problem)?
     } else {
@@ -139,19 +139,27 @@ fn summary(arguments: &arguments::Info) -> Result<String, Failure> {
 }
 
 fn converted(arguments: &arguments::Convert) -> Result<String, Failure> {
-    let written = write::write(&Input::open(&arguments.source)?.document, arguments.to);
+    Ok(in_format(&Input::open(&arguments.source)?, arguments.to))
+}
+
+/// Prints what the format cannot hold.
+fn in_format(input: &Input, format: write::Output) -> String {
+    let written = write::write(&input.document, format);
     written
         .remarks
         .iter()
         .for_each(|remark| output::diagnose(&output::render(&Diagnostic::note(remark), "", "")));
-    Ok(written.text)
+    written.text
 }
 
 fn address(arguments: &arguments::Link) -> Result<String, Failure> {
     let input = Input::open(&arguments.source)?;
     let problem = &input.document.problem;
     let mut shared = Shared { text: input.text.content.replace("\r\n", "\n"), ..Shared::default() };
-    if arguments.source.net.net.is_some() {
+    if arguments.source.net.init.is_some() {
+        // The one format that holds every start.
+        shared.text = in_format(&input, write::Output::Petri);
+    } else if arguments.source.net.net.is_some() {
         shared.text = write::write(&input.document, write::Output::Pnml).text;
     } else if input.has_outside_target {
         let spelt = || petri::spell_target(&problem.targets, |place| &problem.net.place(place).id);
