@@ -1,7 +1,7 @@
 //! What people type without having read the docs.
 
 use crate::{assert_mentions, document, problem, refusal};
-use petricover::internal::format::{Document, Topic, petri};
+use petricover::internal::format::{Document, Topic};
 
 fn warnings(document: &Document) -> String {
     document.notes.iter().map(|note| format!("{note}\n")).collect()
@@ -75,8 +75,8 @@ fn a_refused_line_is_shown_in_its_right_form() {
 #[test]
 fn a_foreign_comment_on_the_first_line_is_named() {
     for comment in ["/* an orchard */", "// an orchard", "% an orchard"] {
-        let error = petri::read(&format!("{comment}\ngrow: pip -> tree")).unwrap_err();
-        assert_eq!(error.message, "comments start with #");
+        let error = refusal(&format!("{comment}\ngrow: pip -> tree"));
+        assert_mentions(&error, &["line 1", "comments start with #"]);
     }
 }
 
