@@ -91,17 +91,18 @@ fn the_encoding_is_what_the_browser_benchmark_expects() {
 
 #[test]
 fn a_problem_that_arrives_damaged_is_unknown_and_not_safe() {
-    let mut page = Page::with_text("a -> b\ninit: a = 1\ntarget: b");
-    page.state.reduce(Action::Run);
-    let packed = page.state.model.as_ref().unwrap().packed.clone();
     for lane in [Lane::Search, Lane::Auto] {
-        let job = page.state.job(lane).unwrap();
+        let (mut state, text) = (State::default(), "a -> b\ninit: a = 1\ntarget: b");
+        state.reduce(Action::OpenFiles(vec![(String::new(), text.into())]));
+        state.reduce(Action::Run);
+        let (job, packed) =
+            (state.job(lane).unwrap(), state.model.as_ref().unwrap().packed.clone());
         Runner::default().run(job, &packed[..packed.len() / 2], &mut |message| {
-            page.state.reduce(Action::Reply(lane, Box::new(message)));
+            state.reduce(Action::Reply(lane, Box::new(message)));
         });
+        let ending = if lane == Lane::Auto { state.run.auto } else { state.run.main.ending };
+        assert_eq!(ending.unwrap().verdict, Verdict::Unknown);
     }
-    let endings = [&page.state.run.main.ending, &page.state.run.auto];
-    assert_eq!(endings.map(|ending| ending.as_ref().unwrap().verdict), [Verdict::Unknown; 2]);
 }
 
 #[test]
