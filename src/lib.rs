@@ -33,8 +33,15 @@ mod search;
 mod smt;
 mod upward;
 
-pub use api::{Answer, Builder, Certificate, Error, Options, Problem};
-pub use search::{Algorithm, Verdict};
+pub use api::{
+    Answer, Bound, Builder, Cancel, Certificate, Converted, Detail, Error, ErrorKind, Event,
+    Firing, Goal, Iteration, Location, Marking, Most, Net, Options, Place, Problem, Pruned, Query,
+    Question, Remark, Ruling, Search, Sum, Transition, Witness,
+};
+pub use format::Format;
+pub use limits::Stop;
+pub use search::{Algorithm, Engine, Progress, Prune, Tally, Verdict};
+pub use smt::Counts;
 
 /// What the CLI, the playground and the tests share. It may change in any release.
 #[doc(hidden)]
@@ -42,6 +49,7 @@ pub mod internal {
     macro_rules! expose {
         ($($module:ident),*) => { $(pub mod $module { pub use crate::$module::*; })* };
     }
+    pub use crate::api::{elements_of, outcome_of, search_over};
     expose!(
         certificate,
         continuous,

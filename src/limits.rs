@@ -42,11 +42,18 @@ impl Limits {
 
 /// Why a search ended without a verdict.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub enum Stop {
+    /// The time limit was reached.
     Timeout,
+    /// The memory budget was reached.
     Memory,
+    /// A token count would pass 2³² − 1.
     Overflow,
+    /// The limit on iterations was reached.
     Iterations,
+    /// The caller cancelled it.
+    Cancelled,
     /// The external SMT solver failed.
     Solver(String),
     /// A proof did not pass its check: a bug.
@@ -66,6 +73,7 @@ impl fmt::Display for Stop {
             Self::Memory => write!(f, "the memory budget was reached"),
             Self::Overflow => write!(f, "a token count would overflow the limit of {}", Count::MAX),
             Self::Iterations => write!(f, "the iteration limit was reached"),
+            Self::Cancelled => write!(f, "the search was cancelled"),
             Self::Solver(cause) => write!(f, "{cause}"),
             Self::Internal(cause) => write!(f, "internal error: {cause}"),
         }

@@ -1,7 +1,7 @@
 //! What each fuzz target does with its bytes. None may panic, hang or run away with memory.
 
 use petricover::internal::certificate::{Certificate, json};
-use petricover::internal::format::write::{Output, write};
+use petricover::Format;
 use petricover::internal::format::{self, Diagnostic, Names, decode::decode, petri};
 use petricover::internal::link;
 use petricover::internal::net::Problem;
@@ -10,7 +10,7 @@ use petricover::internal::net::Problem;
 const NET: &str = "t: 2 a -> a + b\nu: b -> a\nplaces: s0, l0\ninit: a = 3\ntarget: b >= 3";
 
 fn problem() -> Problem {
-    format::read(NET, None).unwrap().problem
+    format::read(NET, None).unwrap().problem().unwrap()
 }
 
 fn assert_points_into(diagnostic: &Diagnostic, text: &str) {
@@ -25,21 +25,21 @@ pub fn net(opening: &str, data: &[u8]) {
         Err(error) => return assert_points_into(&error, &text),
     };
     document.notes.iter().for_each(|note| assert_points_into(note, &text));
-    if document.problem.initial.len() + document.problem.targets.len() < 200 {
+    if document.system.initial.len() + document.targets.iter().flatten().count() < 200 {
         let output =
-            [Output::Petri, Output::Spec, Output::Pnml, Output::Net, Output::Lola][data.len() % 5];
-        let written = write(&document, output).text;
+            [Format::Petri, Format::Spec, Format::Pnml, Format::Tina, Format::Lola][data.len() % 5];
+        let written = format::write(&document, output).unwrap().text;
         let back =
             format::read(&written, None).unwrap_or_else(|error| panic!("{error}\n{written}"));
-        assert_eq!(back.problem.net.transitions().len(), document.problem.net.transitions().len());
+        assert_eq!(back.system.net.transitions().len(), document.system.net.transitions().len());
     }
 }
 
 /// LoLA formulas, BFC properties, contest queries, targets and rational markings.
 pub fn queries(data: &[u8]) {
-    let (text, net) = (String::from_utf8_lossy(data), problem().net);
+    let (text, net) = (String::from_utf8_lossy(data), problem().system.net);
     let errors = [
-        format::read_queries(&text, &net).err(),
+        format::read_queries(&text, &net, None).and_then(|all| all.iter().try_for_each(|claim| claim.question().map(drop))).err(),
         petri::read_goal(&text, &Names::new(&net), false).err(),
     ];
     errors.iter().flatten().for_each(|error| assert_points_into(error, &text));

@@ -8,15 +8,16 @@ use std::collections::BTreeMap;
 
 pub(super) fn check(
     frame: &Frame,
+    targets: &[Marking],
     basis: &[Marking],
     Exclusions { half_spaces, split_sums, refuted }: &Exclusions,
 ) -> Result<(), Invalid> {
-    let (problem, net) = (frame.problem, &frame.problem.net);
+    let (system, net) = (frame.system, &frame.system.net);
     let mut known = Prefixes(vec![Default::default()]);
     for element in basis {
-        let fits = |&(p, n): &Entry| frame.unbounded[p.index()] || problem.start(p).allows(n);
+        let fits = |&(p, n): &Entry| frame.unbounded[p.index()] || system.start(p).allows(n);
         let is_initial = element.iter().all(fits);
-        require!(!is_initial, "an initial marking covers {}", describe(problem, element));
+        require!(!is_initial, "an initial marking covers {}", describe(system, element));
         known.insert(element);
     }
     for (marking, steps) in refuted {
@@ -40,8 +41,8 @@ pub(super) fn check(
         violated.inspect(|&at| bounds[..=at].rotate_right(1)).is_some()
             || splits.iter().any(|split| split.excludes(marking))
     };
-    for target in &problem.targets {
-        require!(is_settled(target), "the target {} is left open", describe(problem, target));
+    for target in targets {
+        require!(is_settled(target), "the target {} is left open", describe(system, target));
     }
     for element in basis {
         let mut raisers: Vec<_> = element.places().flat_map(|p| net.raisers(p)).collect();
@@ -60,8 +61,8 @@ pub(super) fn check(
                 is_settled(&predecessor),
                 "the basis is not closed: {} leads from {} to {}",
                 transition.name.id,
-                describe(problem, &predecessor),
-                describe(problem, element)
+                describe(system, &predecessor),
+                describe(system, element)
             );
         }
     }

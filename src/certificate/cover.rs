@@ -2,16 +2,20 @@
 //! firing, and cover no target. Unbounded places count as ω in all of them, listed or not.
 
 use super::{Frame, Invalid, OmegaMarking, describe, require};
-use crate::net::{Entry, PlaceId};
+use crate::net::{Entry, Marking, PlaceId};
 use rustc_hash::FxHashSet;
 
 const OMEGA: u64 = u64::MAX;
 
-pub(super) fn check(frame: &Frame, markings: &[OmegaMarking]) -> Result<(), Invalid> {
-    let (problem, net) = (frame.problem, &frame.problem.net);
+pub(super) fn check(
+    frame: &Frame,
+    targets: &[Marking],
+    markings: &[OmegaMarking],
+) -> Result<(), Invalid> {
+    let (system, net) = (frame.system, &frame.system.net);
     let is_bounded = |place: PlaceId| !frame.unbounded[place.index()];
     let listed: FxHashSet<&OmegaMarking> = markings.iter().collect();
-    let mut holders = vec![Vec::new(); problem.initial.len()];
+    let mut holders = vec![Vec::new(); system.initial.len()];
     for marking in markings {
         require!(marking.is_sorted_by(|a, b| a.0 < b.0), "an ω-marking names a place twice");
         marking.iter().for_each(|entry| holders[entry.0.index()].push(marking));
@@ -28,22 +32,22 @@ pub(super) fn check(frame: &Frame, markings: &[OmegaMarking]) -> Result<(), Inva
         kept.map(|&(place, count)| (place, count.into())).collect()
     };
 
-    let start: Vec<Entry> = net.place_ids().map(|p| (p, problem.start(p).tokens)).collect();
+    let start: Vec<Entry> = net.place_ids().map(|p| (p, system.start(p).tokens)).collect();
     require!(is_covered(&bounded_part(&start)), "no ω-marking covers the initial marking");
-    for target in &problem.targets {
+    for target in targets {
         let is_avoided = frame.excludes(target) || !is_covered(&bounded_part(target));
-        require!(is_avoided, "an ω-marking covers the target {}", describe(problem, target));
+        require!(is_avoided, "an ω-marking covers the target {}", describe(system, target));
     }
 
     // Each transition is filed under one place that it needs, or last if it needs none.
-    let mut waiting = vec![Vec::new(); problem.initial.len() + 1];
+    let mut waiting = vec![Vec::new(); system.initial.len() + 1];
     for (_, transition) in frame.live_transitions() {
         let needs = bounded_part(transition.pre());
         let rarest = needs.iter().map(|entry| entry.0.index()).min_by_key(|&p| holders[p].len());
-        waiting[rarest.unwrap_or(problem.initial.len())].push((transition, needs));
+        waiting[rarest.unwrap_or(system.initial.len())].push((transition, needs));
     }
     for marking in markings {
-        let files = marking.iter().map(|entry| entry.0.index()).chain([problem.initial.len()]);
+        let files = marking.iter().map(|entry| entry.0.index()).chain([system.initial.len()]);
         for (transition, needs) in files.flat_map(|file| &waiting[file]) {
             if needs.iter().any(|&(place, needed)| count(marking, place) < needed) {
                 continue;
@@ -61,7 +65,7 @@ pub(super) fn check(frame: &Frame, markings: &[OmegaMarking]) -> Result<(), Inva
             require!(
                 is_covered(&next),
                 "{name} leads out of the ω-markings from {}",
-                describe(problem, marking)
+                describe(system, marking)
             );
         }
     }

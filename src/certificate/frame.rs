@@ -1,7 +1,7 @@
 //! The first part of a safety proof: what can never happen.
 
 use super::{Invalid, require};
-use crate::net::{Entry, Marking, PlaceId, Problem, Transition, TransitionId};
+use crate::net::{Entry, Marking, PlaceId, System, Transition, TransitionId};
 
 /// The multisets of one or two tokens that a reachable marking may hold. A token in a place that
 /// is neither listed nor unbounded is impossible.
@@ -12,10 +12,10 @@ pub struct PairTable {
     pub rows: Vec<Vec<u64>>,
 }
 
-/// A problem with what has been proved of it so far.
+/// A system with what has been proved of it so far.
 #[derive(Clone, Debug)]
 pub struct Frame<'a> {
-    pub(super) problem: &'a Problem,
+    pub(super) system: &'a System,
     pub(super) unbounded: Vec<bool>,
     /// The transitions that may still fire.
     pub(super) live: Vec<bool>,
@@ -25,18 +25,18 @@ pub struct Frame<'a> {
 }
 
 impl<'a> Frame<'a> {
-    pub fn new(problem: &'a Problem) -> Self {
+    pub fn new(system: &'a System) -> Self {
         Self {
-            problem,
-            unbounded: problem.initial.iter().map(|start| start.at_least).collect(),
-            live: vec![true; problem.net.transitions().len()],
-            empty: vec![false; problem.initial.len()],
+            system,
+            unbounded: system.initial.iter().map(|start| start.at_least).collect(),
+            live: vec![true; system.net.transitions().len()],
+            empty: vec![false; system.initial.len()],
             pairs: None,
         }
     }
 
     pub(super) fn live_transitions(&self) -> impl Iterator<Item = (TransitionId, &'a Transition)> {
-        let net = &self.problem.net;
+        let net = &self.system.net;
         net.transition_ids().zip(net.transitions()).filter(|(id, _)| self.live[id.index()])
     }
 
@@ -57,7 +57,7 @@ impl<'a> Frame<'a> {
     /// Drops the transitions that take from `places`, if those can never be marked.
     pub fn apply_siphon(&mut self, places: &[PlaceId]) -> Result<Vec<TransitionId>, Invalid> {
         for &place in places {
-            let is_marked = self.unbounded[place.index()] || self.problem.start(place).is_marked();
+            let is_marked = self.unbounded[place.index()] || self.system.start(place).is_marked();
             require!(!is_marked, "the siphon's place {} starts marked", self.name(place));
             self.empty[place.index()] = true;
         }
@@ -92,7 +92,7 @@ impl<'a> Frame<'a> {
         }
         self.pairs = Some((table, row_of.clone()));
 
-        let start = self.problem.net.place_ids().map(|p| (p, self.problem.start(p).tokens));
+        let start = self.system.net.place_ids().map(|p| (p, self.system.start(p).tokens));
         let start = Marking::join(start.collect());
         require!(!self.excludes(&start), "the pair table misses a pair of the initial marking");
         let mut dropped = Vec::new();
@@ -119,7 +119,7 @@ impl<'a> Frame<'a> {
     }
 
     pub(super) fn name(&self, place: PlaceId) -> &str {
-        &self.problem.net.place(place).id
+        &self.system.net.place(place).id
     }
 }
 

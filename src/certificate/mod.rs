@@ -15,7 +15,7 @@ pub use frame::{Frame, PairTable};
 pub use refutation::{Step, Weights, check_refutation};
 pub use witness::{Firing, Witness};
 
-use crate::net::{Marking, PlaceId, Problem};
+use crate::net::{Marking, PlaceId, Problem, System};
 use std::fmt;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -99,13 +99,15 @@ impl Certificate {
             frame.apply_pairs(pairs)?;
         }
         match &safety.invariant {
-            Invariant::Basis { basis, exclusions } => basis::check(&frame, basis, exclusions),
-            Invariant::Cover(markings) => cover::check(&frame, markings),
+            Invariant::Basis { basis, exclusions } => {
+                basis::check(&frame, &problem.targets, basis, exclusions)
+            }
+            Invariant::Cover(markings) => cover::check(&frame, &problem.targets, markings),
         }
     }
 }
 
-fn describe(problem: &Problem, marking: &[(PlaceId, impl fmt::Display)]) -> String {
-    let entries = marking.iter().map(|(p, count)| format!("{}: {count}", problem.net.place(*p).id));
+fn describe(system: &System, marking: &[(PlaceId, impl fmt::Display)]) -> String {
+    let entries = marking.iter().map(|(p, count)| format!("{}: {count}", system.net.place(*p).id));
     format!("{{{}}}", entries.collect::<Vec<_>>().join(", "))
 }

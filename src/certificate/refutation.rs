@@ -45,7 +45,7 @@ impl Frame<'_> {
             Step::Siphon(places) => frame.apply_siphon(places),
             Step::Trap(places) => frame.apply_trap(places, goal, &exact),
             Step::MarkedTrap(places) => {
-                let is_marked = places.iter().any(|&place| self.problem.start(place).tokens > 0);
+                let is_marked = places.iter().any(|&place| self.system.start(place).tokens > 0);
                 require!(is_marked, "a trap that is said to start marked starts empty");
                 frame.apply_trap(places, goal, &exact)
             }
@@ -99,7 +99,7 @@ impl Frame<'_> {
     }
 
     pub(super) fn start_of(&self, weights: &HalfSpace) -> u128 {
-        weights.iter().map(|&(p, w)| u128::from(w) * u128::from(self.problem.start(p).tokens)).sum()
+        weights.iter().map(|&(p, w)| u128::from(w) * u128::from(self.system.start(p).tokens)).sum()
     }
 
     /// Checks that the weighted sum never grows. Returns by how much the goal exceeds its start
@@ -117,7 +117,7 @@ impl Frame<'_> {
             require!(weight_of[index].replace(weight).is_none(), "{name} has two weights");
             require!(!self.unbounded[index], "{name} is unbounded, so it can have no weight");
             require!(exact[index] || *weight >= IBig::ZERO, "{name} has a negative weight");
-            let start = &goal.denominator * self.problem.start(*place).tokens;
+            let start = &goal.denominator * self.system.start(*place).tokens;
             excess += weight * (goal.numerator(*place) - start);
         }
         let mut lowering = Vec::new();

@@ -5,10 +5,10 @@
 
 use super::firing_set::{Direction, FiringSet, firing_set};
 use super::lp::Precision;
-use super::programs::System;
+use super::programs::Matrix;
 use crate::certificate::{Frame, Step, Weights, check_refutation};
 use crate::limits::{Limits, Stop};
-use crate::net::{Goal, PlaceId, Problem, TransitionId};
+use crate::net::{Goal, PlaceId, System, TransitionId};
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 use serde::{Deserialize, Serialize};
@@ -40,13 +40,13 @@ pub struct Evidence {
     pub backward: Vec<TransitionId>,
 }
 
-/// Decides `goal` exactly. To be reached exactly, the problem must have no "at least" place:
-/// see [`Problem::with_supplies`].
-pub fn decide(problem: &Problem, goal: &Goal, test: Test, limits: &Limits) -> Result<Answer, Stop> {
-    let mut rounds = Rounds::new(problem, goal, test, vec![true; problem.net.transitions().len()]);
+/// Decides `goal` exactly. To be reached exactly, the system must have no "at least" place:
+/// see [`System::with_supplies`].
+pub fn decide(system: &System, goal: &Goal, test: Test, limits: &Limits) -> Result<Answer, Stop> {
+    let mut rounds = Rounds::new(system, goal, test, vec![true; system.net.transitions().len()]);
     let evidence = rounds.run(Precision::Exact, limits)?.into_evidence()?;
     if evidence.is_none() {
-        check_refutation(&Frame::new(problem), goal, &rounds.steps)
+        check_refutation(&Frame::new(system), goal, &rounds.steps)
             .map_err(|e| Stop::Internal(e.0))?;
     }
     Ok(Answer { steps: rounds.steps, evidence })
@@ -73,7 +73,7 @@ impl End {
 const ROUNDS_WITH_SMALL_WEIGHTS: usize = 6;
 
 pub(super) struct Rounds<'a> {
-    problem: &'a Problem,
+    system: &'a System,
     goal: &'a Goal,
     test: Test,
     pub live: Vec<bool>,
@@ -84,9 +84,9 @@ pub(super) struct Rounds<'a> {
 }
 
 impl<'a> Rounds<'a> {
-    pub fn new(problem: &'a Problem, goal: &'a Goal, test: Test, live: Vec<bool>) -> Self {
-        let exact = vec![goal.exact; problem.initial.len()];
-        Self { problem, goal, test, live, exact, steps: Vec::new(), work: 0 }
+    pub fn new(system: &'a System, goal: &'a Goal, test: Test, live: Vec<bool>) -> Self {
+        let exact = vec![goal.exact; system.initial.len()];
+        Self { system, goal, test, live, exact, steps: Vec::new(), work: 0 }
     }
 
     /// Each round tries floats first, and goes on to `last_resort` if they settle nothing.
@@ -99,22 +99,22 @@ impl<'a> Rounds<'a> {
             if self.steps.last().is_some_and(Step::is_final) {
                 return Ok(End::Refuted);
             }
-            let system = System::new(self.problem, &self.live, self.goal);
-            self.work += system.size() as u64;
+            let matrix = Matrix::new(self.system, &self.live, self.goal);
+            self.work += matrix.size() as u64;
             // Tight weights alone remove no solution, so they make nothing newly refutable.
-            if seeks_refutation && let Some(weights) = system.refuting_weights(precision, limits)? {
+            if seeks_refutation && let Some(weights) = matrix.refuting_weights(precision, limits)? {
                 self.steps.push(Step::Weights(weights));
                 return Ok(End::Refuted);
             }
-            if let Some(counts) = self.counts(&system, precision, limits)? {
+            if let Some(counts) = self.counts(&matrix, precision, limits)? {
                 return self.evidence(counts).map(End::Holds);
             }
             let tight = match self.test {
                 Test::Inequation => None,
                 _ if small_rounds > 0 => {
-                    system.some_tight_weights(&self.exact, precision, limits)?
+                    matrix.some_tight_weights(&self.exact, precision, limits)?
                 }
-                _ => system.widest_tight_weights(&self.exact, precision, limits)?,
+                _ => matrix.widest_tight_weights(&self.exact, precision, limits)?,
             };
             if tight.is_some_and(|weights| self.apply_weights(weights)) {
                 (precision, seeks_refutation) = (Precision::Float, false);
@@ -130,9 +130,9 @@ impl<'a> Rounds<'a> {
     /// Takes weights that never grow and that the goal needs at least in full. Returns whether
     /// they told anything new.
     pub fn apply_weights(&mut self, weights: Weights) -> bool {
-        let (problem, goal) = (self.problem, self.goal);
+        let (system, goal) = (self.system, self.goal);
         let excess = |(p, w): &(PlaceId, IBig)| {
-            w * (goal.numerator(*p) - &goal.denominator * problem.start(*p).tokens)
+            w * (goal.numerator(*p) - &goal.denominator * system.start(*p).tokens)
         };
         if weights.iter().map(excess).sum::<IBig>() > IBig::ZERO {
             self.steps.push(Step::Weights(weights));
@@ -142,7 +142,7 @@ impl<'a> Rounds<'a> {
         for (place, _) in &weights {
             is_news |= !std::mem::replace(&mut self.exact[place.index()], true);
         }
-        for id in movers(problem, &weights, &self.live).0 {
+        for id in movers(system, &weights, &self.live).0 {
             self.live[id.index()] = false;
             is_news = true;
         }
@@ -154,7 +154,7 @@ impl<'a> Rounds<'a> {
 
     /// Returns whether any transition was dropped.
     fn drop_by_siphons_and_traps(&mut self) -> bool {
-        let net = &self.problem.net;
+        let net = &self.system.net;
         let mut has_dropped = false;
         while self.test != Test::Inequation && !self.steps.last().is_some_and(Step::is_final) {
             let may_end_marked =
@@ -164,14 +164,14 @@ impl<'a> Rounds<'a> {
             let live = if self.test == Test::Traps { &all } else { &self.live };
             let backward = firing_set(net, live, marked, Direction::Backward);
             let trap = self.unmarked_neighbours(&backward, live);
-            if trap.iter().any(|&place| self.problem.start(place).tokens > 0) {
+            if trap.iter().any(|&place| self.system.start(place).tokens > 0) {
                 self.steps.push(Step::MarkedTrap(trap));
                 break;
             }
             if self.test == Test::Traps {
                 break;
             }
-            let forward = FiringSet::from_start(self.problem, &self.live);
+            let forward = FiringSet::from_start(self.system, &self.live);
             let live_count = self.live.iter().filter(|&&is_live| is_live).count();
             if forward.order.len() < live_count {
                 self.steps.push(Step::Siphon(self.unmarked_neighbours(&forward, &self.live)));
@@ -189,7 +189,7 @@ impl<'a> Rounds<'a> {
 
     /// The places that `set` leaves unmarked, less those that no live transition touches.
     fn unmarked_neighbours(&self, set: &FiringSet, live: &[bool]) -> Vec<PlaceId> {
-        let net = &self.problem.net;
+        let net = &self.system.net;
         let is_touched =
             |p: PlaceId| net.takers(p).iter().chain(net.givers(p)).any(|t| live[t.index()]);
         net.place_ids().filter(|&place| !set.marked[place.index()] && is_touched(place)).collect()
@@ -197,25 +197,25 @@ impl<'a> Rounds<'a> {
 
     fn counts(
         &self,
-        system: &System,
+        matrix: &Matrix,
         precision: Precision,
         limits: &Limits,
     ) -> Result<Option<Vec<(TransitionId, RBig)>>, Stop> {
         if self.test != Test::Inequation {
-            return system.full_counts(&self.exact, precision, limits);
+            return matrix.full_counts(&self.exact, precision, limits);
         }
-        let solution = system.lean_program().solve(precision, limits)?;
+        let solution = matrix.lean_program().solve(precision, limits)?;
         Ok(solution.map(|solution| {
             let count = |x: usize| {
-                (system.columns[x].transitions[0], solution.value(x) / &self.goal.denominator)
+                (matrix.columns[x].transitions[0], solution.value(x) / &self.goal.denominator)
             };
-            (0..system.columns.len()).map(count).filter(|count| !count.1.is_zero()).collect()
+            (0..matrix.columns.len()).map(count).filter(|count| !count.1.is_zero()).collect()
         }))
     }
 
     /// Checks the counts against the net itself.
     fn evidence(&self, counts: Vec<(TransitionId, RBig)>) -> Result<Evidence, Stop> {
-        let (problem, net) = (self.problem, &self.problem.net);
+        let (system, net) = (self.system, &self.system.net);
         let mut change = vec![RBig::ZERO; net.places().len()];
         for (id, count) in &counts {
             net.transition(*id)
@@ -223,8 +223,8 @@ impl<'a> Rounds<'a> {
                 .iter()
                 .for_each(|&(p, by)| change[p.index()] += count * IBig::from(by));
         }
-        let end = |p: PlaceId| &change[p.index()] + IBig::from(problem.start(p).tokens);
-        let mut holds = net.place_ids().filter(|&p| !problem.start(p).at_least).all(|p| {
+        let end = |p: PlaceId| &change[p.index()] + IBig::from(system.start(p).tokens);
+        let mut holds = net.place_ids().filter(|&p| !system.start(p).at_least).all(|p| {
             if self.goal.exact {
                 end(p) == self.goal.count(p)
             } else {
@@ -233,8 +233,8 @@ impl<'a> Rounds<'a> {
         });
         let (mut forward, mut backward) = (Vec::new(), Vec::new());
         if self.test == Test::Continuous {
-            let marked = net.place_ids().map(|p| problem.start(p).at_least || !end(p).is_zero());
-            forward = FiringSet::from_start(problem, &self.live).order;
+            let marked = net.place_ids().map(|p| system.start(p).at_least || !end(p).is_zero());
+            forward = FiringSet::from_start(system, &self.live).order;
             backward = firing_set(net, &self.live, marked.collect(), Direction::Backward).order;
             holds &= forward.len() == counts.len() && backward.len() == counts.len();
         }
@@ -247,11 +247,11 @@ impl<'a> Rounds<'a> {
 
 /// The live transitions that lower the weighted sum, and those that raise it.
 pub(super) fn movers(
-    problem: &Problem,
+    system: &System,
     weights: &Weights,
     live: &[bool],
 ) -> (Vec<TransitionId>, Vec<TransitionId>) {
-    let net = &problem.net;
+    let net = &system.net;
     let mut weight_of = vec![None; net.places().len()];
     weights.iter().for_each(|(place, weight)| weight_of[place.index()] = Some(weight));
     let (mut lowering, mut raising) = (Vec::new(), Vec::new());

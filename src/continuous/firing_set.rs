@@ -2,7 +2,7 @@
 //!
 //! The places left unmarked are the largest empty siphon; in the reverse net, the largest trap.
 
-use crate::net::{Net, PlaceId, Problem, TransitionId};
+use crate::net::{Net, PlaceId, System, TransitionId};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Direction {
@@ -54,9 +54,9 @@ pub fn firing_set(
 }
 
 impl FiringSet {
-    pub fn from_start(problem: &Problem, live: &[bool]) -> Self {
-        let marked = problem.initial.iter().map(|start| start.is_marked()).collect();
-        firing_set(&problem.net, live, marked, Direction::Forward)
+    pub fn from_start(system: &System, live: &[bool]) -> Self {
+        let marked = system.initial.iter().map(|start| start.is_marked()).collect();
+        firing_set(&system.net, live, marked, Direction::Forward)
     }
 
     pub fn members(&self, net: &Net) -> Vec<bool> {
@@ -67,13 +67,13 @@ impl FiringSet {
 }
 
 /// The largest siphon that starts empty, and which transitions it leaves.
-pub fn empty_siphon(problem: &Problem) -> (Vec<PlaceId>, Vec<bool>) {
-    let set = FiringSet::from_start(problem, &vec![true; problem.net.transitions().len()]);
-    let siphon = problem.net.place_ids().filter(|place| !set.marked[place.index()]).collect();
-    (siphon, set.members(&problem.net))
+pub fn empty_siphon(system: &System) -> (Vec<PlaceId>, Vec<bool>) {
+    let set = FiringSet::from_start(system, &vec![true; system.net.transitions().len()]);
+    let siphon = system.net.place_ids().filter(|place| !set.marked[place.index()]).collect();
+    (siphon, set.members(&system.net))
 }
 
 /// The transitions that can fire continuously, nearest to the start first.
-pub fn firing_order(problem: &Problem) -> Vec<TransitionId> {
-    FiringSet::from_start(problem, &vec![true; problem.net.transitions().len()]).order
+pub fn firing_order(system: &System) -> Vec<TransitionId> {
+    FiringSet::from_start(system, &vec![true; system.net.transitions().len()]).order
 }

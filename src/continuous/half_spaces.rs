@@ -1,7 +1,7 @@
 //! Token sums that never grow, kept so that they can refute later markings with no LP.
 
 use crate::certificate::{HalfSpace, Weights};
-use crate::net::{Entry, Problem};
+use crate::net::{Entry, System};
 
 pub struct HalfSpaces {
     all: Vec<HalfSpace>,
@@ -26,7 +26,7 @@ impl HalfSpaces {
     }
 
     /// Keeps weights that no live transition raises, unless they are too large to be fast.
-    pub fn insert(&mut self, problem: &Problem, weights: &Weights) -> Option<u32> {
+    pub fn insert(&mut self, system: &System, weights: &Weights) -> Option<u32> {
         let narrow = weights.iter().map(|(place, weight)| Some((*place, weight.try_into().ok()?)));
         let narrow: HalfSpace = narrow.collect::<Option<_>>()?;
         if let Some(known) = self.all.iter().position(|other| *other == narrow) {
@@ -36,8 +36,7 @@ impl HalfSpaces {
         narrow
             .iter()
             .for_each(|&(place, weight)| self.by_place[place.index()].push((index, weight)));
-        let start =
-            narrow.iter().map(|&(p, w)| u128::from(w) * u128::from(problem.start(p).tokens));
+        let start = narrow.iter().map(|&(p, w)| u128::from(w) * u128::from(system.start(p).tokens));
         self.bounds.push(start.sum());
         self.sums.push(0);
         self.all.push(narrow);

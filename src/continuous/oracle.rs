@@ -4,7 +4,7 @@ use super::decide::{End, Evidence, Rounds, Test, movers};
 use super::firing_set::empty_siphon;
 use super::half_spaces::HalfSpaces;
 use super::lp::Precision;
-use super::programs::System;
+use super::programs::Matrix;
 use crate::certificate::{
     Exclusions, Frame, HalfSpace, Invariant, Safety, SplitSum, Step, Weights, check_refutation,
 };
@@ -112,9 +112,9 @@ impl Oracle {
         marking: &Marking,
         limits: &Limits,
     ) -> Result<Option<Reason>, Stop> {
-        let system = System::new(&self.problem, &self.live, &Goal::cover(marking));
-        self.charge(system.size() as u64);
-        let weights = system.refuting_weights(Precision::Float, limits)?;
+        let matrix = Matrix::new(&self.problem, &self.live, &Goal::cover(marking));
+        self.charge(matrix.size() as u64);
+        let weights = matrix.refuting_weights(Precision::Float, limits)?;
         weights.map(|weights| self.remember(marking, vec![Step::Weights(weights)])).transpose()
     }
 
@@ -233,9 +233,9 @@ impl Oracle {
 
     fn pumpable_places(&mut self, live: Vec<bool>, limits: &Limits) -> Result<&[PlaceId], Stop> {
         if !self.pumpable.contains_key(&live) {
-            let system = System::new(&self.problem, &live, &Goal::cover(&[]));
-            self.charge(system.size() as u64);
-            let places = system.pumpable_places(limits)?;
+            let matrix = Matrix::new(&self.problem, &live, &Goal::cover(&[]));
+            self.charge(matrix.size() as u64);
+            let places = matrix.pumpable_places(limits)?;
             self.bytes += live.len() + places.len() * 4;
             self.pumpable.insert(live.clone(), places);
         }

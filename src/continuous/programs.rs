@@ -7,14 +7,14 @@
 use super::lp::{Precision, Program, Row, Solution};
 use crate::certificate::Weights;
 use crate::limits::{Limits, Stop};
-use crate::net::{Goal, PlaceId, Problem, TransitionId};
+use crate::net::{Goal, PlaceId, System, TransitionId};
 use dashu_int::IBig;
 use dashu_int::ops::Gcd;
 use dashu_ratio::RBig;
 use rustc_hash::FxHashMap;
 
 /// The incidence matrix, less unbounded places and with equal columns merged.
-pub struct System {
+pub struct Matrix {
     pub places: Vec<PlaceId>,
     /// For each row, the initial count minus the goal's, times the goal's denominator.
     pub spare: Vec<IBig>,
@@ -28,13 +28,13 @@ pub struct Column {
     pub transitions: Vec<TransitionId>,
 }
 
-impl System {
-    pub fn new(problem: &Problem, live: &[bool], goal: &Goal) -> Self {
-        let net = &problem.net;
+impl Matrix {
+    pub fn new(system: &System, live: &[bool], goal: &Goal) -> Self {
+        let net = &system.net;
         let mut places = Vec::new();
         let mut row_of = vec![usize::MAX; net.places().len()];
         let mut row = |place: PlaceId| {
-            let is_bounded = !problem.start(place).at_least;
+            let is_bounded = !system.start(place).at_least;
             if is_bounded && row_of[place.index()] == usize::MAX {
                 row_of[place.index()] = places.len();
                 places.push(place);
@@ -53,7 +53,7 @@ impl System {
             columns[column].transitions.push(id);
         }
         // A place that nothing changes matters only if it starts with the wrong count.
-        let spare = |p: PlaceId| &goal.denominator * problem.start(p).tokens - goal.numerator(p);
+        let spare = |p: PlaceId| &goal.denominator * system.start(p).tokens - goal.numerator(p);
         let unchanged: Vec<PlaceId> =
             if goal.exact { net.place_ids().collect() } else { goal.places().collect() };
         for place in unchanged {
@@ -220,26 +220,26 @@ fn reward_strict_rows(program: &mut Program) {
 
 /// The weights whose sum no column raises.
 struct WeightCone<'a> {
-    system: &'a System,
+    matrix: &'a Matrix,
     /// Each row's variable. Where weights may be negative, the next one is subtracted from it.
     variables: Vec<Option<usize>>,
     program: Program,
 }
 
 impl<'a> WeightCone<'a> {
-    fn new(system: &'a System, weighted: &[bool], cost: i32) -> Self {
+    fn new(matrix: &'a Matrix, weighted: &[bool], cost: i32) -> Self {
         let mut program = Program::default();
         let mut declare = || {
             let variable = program.variable(cost);
-            if system.is_equation {
+            if matrix.is_equation {
                 program.variable(cost);
             }
             variable
         };
         let variables =
             weighted.iter().map(|&is_weighted| is_weighted.then(&mut declare)).collect();
-        let mut cone = Self { system, variables, program };
-        for column in &system.columns {
+        let mut cone = Self { matrix, variables, program };
+        for column in &matrix.columns {
             let loss = cone.terms(column.changes.iter().map(|&(row, by)| (row, IBig::from(-by))));
             if cost == 0 || loss.iter().any(|term| term.1 < IBig::ZERO) {
                 cone.program.rows.push(Row::at_least(loss, 0));
@@ -252,7 +252,7 @@ impl<'a> WeightCone<'a> {
         let mut terms = Vec::new();
         for (row, factor) in factors.filter(|term| term.1 != IBig::ZERO) {
             let Some(variable) = self.variables[row] else { continue };
-            if self.system.is_equation {
+            if self.matrix.is_equation {
                 terms.push((variable + 1, -&factor));
             }
             terms.push((variable, factor));
@@ -270,14 +270,14 @@ impl<'a> WeightCone<'a> {
             return Ok(None);
         };
         let weight = |x: usize| {
-            if self.system.is_equation {
+            if self.matrix.is_equation {
                 &numerators[x] - &numerators[x + 1]
             } else {
                 numerators[x].clone()
             }
         };
         let all = self
-            .system
+            .matrix
             .places
             .iter()
             .zip(&self.variables)
@@ -294,16 +294,16 @@ impl<'a> WeightCone<'a> {
 /// A guess, in floats, at how often to fire the live transitions to cover `goal`. Transitions
 /// with the same effect share one count.
 pub fn lean_counts(
-    problem: &Problem,
+    system: &System,
     live: &[bool],
     goal: &Goal,
     mut cost: impl FnMut() -> u32,
     limits: &Limits,
 ) -> Option<Vec<(Vec<TransitionId>, f64)>> {
-    let system = System::new(problem, live, goal);
-    let mut program = system.lean_program();
+    let matrix = Matrix::new(system, live, goal);
+    let mut program = matrix.lean_program();
     program.costs.fill_with(|| cost().into());
     let counts = program.propose(limits)?;
-    let groups = system.columns.into_iter().map(|column| column.transitions);
+    let groups = matrix.columns.into_iter().map(|column| column.transitions);
     Some(groups.zip(counts).filter(|group| group.1 > 1e-7).collect())
 }

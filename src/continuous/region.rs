@@ -5,9 +5,9 @@
 
 use super::decide::{Test, decide};
 use super::lp::{Precision, Program, Row};
-use super::programs::System;
+use super::programs::Matrix;
 use crate::limits::{Limits, Stop};
-use crate::net::{Count, Goal, Marking, PlaceId, Problem};
+use crate::net::{Count, Goal, Marking, PlaceId, System};
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 
@@ -25,7 +25,7 @@ pub struct Region {
 
 /// The region through `rest` along `axes`, cut off at `extent`.
 pub fn region(
-    problem: &Problem,
+    system: &System,
     rest: &Marking,
     axes: [PlaceId; 2],
     extent: [Count; 2],
@@ -35,15 +35,13 @@ pub fn region(
     let evidence_at = |point: Point| {
         let counts = rest.iter().map(|&(p, n)| (p, n.into())).chain(axes.into_iter().zip(point));
         Ok::<_, Stop>(
-            decide(problem, &Goal::new(counts.collect(), false), Test::Continuous, limits)?
-                .evidence,
+            decide(system, &Goal::new(counts.collect(), false), Test::Continuous, limits)?.evidence,
         )
     };
     let Some(origin) = evidence_at([RBig::ZERO, RBig::ZERO])? else { return Ok(Region::default()) };
-    let mut live = vec![false; problem.net.transitions().len()];
+    let mut live = vec![false; system.net.transitions().len()];
     origin.forward.iter().for_each(|id| live[id.index()] = true);
-    let plane =
-        Plane::new(problem, &System::new(problem, &live, &Goal::cover(&rest)), axes, extent);
+    let plane = Plane::new(system, &Matrix::new(system, &live, &Goal::cover(&rest)), axes, extent);
 
     let top = plane.furthest(&[RBig::ZERO, RBig::ONE], limits)?;
     let right = plane.furthest(&[RBig::ONE, RBig::ZERO], limits)?;
@@ -78,13 +76,13 @@ struct Plane {
 }
 
 impl Plane {
-    fn new(problem: &Problem, system: &System, axes: [PlaceId; 2], extent: [Count; 2]) -> Self {
-        let mut program = system.lean_program();
+    fn new(system: &System, matrix: &Matrix, axes: [PlaceId; 2], extent: [Count; 2]) -> Self {
+        let mut program = matrix.lean_program();
         program.costs.fill(IBig::ZERO);
         let coordinates = [0, 1].map(|axis| {
-            let (variable, start) = (program.variable(0), problem.start(axes[axis]));
+            let (variable, start) = (program.variable(0), system.start(axes[axis]));
             let mut limit = extent[axis];
-            match system.places.iter().position(|&place| place == axes[axis]) {
+            match matrix.places.iter().position(|&place| place == axes[axis]) {
                 Some(row) => program.rows[row].terms.push((variable, IBig::NEG_ONE)),
                 None if start.at_least => {}
                 None => limit = limit.min(start.tokens),

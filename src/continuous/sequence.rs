@@ -3,9 +3,9 @@
 use super::decide::Evidence;
 use super::firing_set::FiringSet;
 use super::lp::Precision;
-use super::programs::System;
+use super::programs::Matrix;
 use crate::limits::Limits;
-use crate::net::{Goal, PlaceId, Problem, TransitionId};
+use crate::net::{Goal, PlaceId, System, TransitionId};
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 
@@ -15,28 +15,28 @@ type Amounts = Vec<(TransitionId, RBig)>;
 
 /// A run from the start, with as many tokens as it takes in "at least" places, that meets `goal`.
 pub fn short_sequence(
-    problem: &Problem,
+    system: &System,
     goal: &Goal,
     evidence: &Evidence,
     limits: &Limits,
 ) -> Option<Amounts> {
-    let mut live = vec![false; problem.net.transitions().len()];
+    let mut live = vec![false; system.net.transitions().len()];
     evidence.forward.iter().for_each(|id| live[id.index()] = true);
-    let lean = lean_plan(problem, goal, &live, limits);
+    let lean = lean_plan(system, goal, &live, limits);
     let plans = lean.iter().chain([&evidence.counts]).filter(|plan| plan.len() <= 4 * LONGEST);
     let half = RBig::ONE / RBig::from(2);
     let runs = plans.flat_map(|plan| {
-        [&RBig::ONE, &half].map(|share| follow(problem, goal, plan.clone(), share))
+        [&RBig::ONE, &half].map(|share| follow(system, goal, plan.clone(), share))
     });
     runs.flatten().min_by_key(Vec::len)
 }
 
-fn lean_plan(problem: &Problem, goal: &Goal, live: &[bool], limits: &Limits) -> Option<Amounts> {
-    let system = System::new(problem, live, goal);
-    let solution = system.lean_program().solve(Precision::Float, limits).ok()??;
-    let order = FiringSet::from_start(problem, live).order;
+fn lean_plan(system: &System, goal: &Goal, live: &[bool], limits: &Limits) -> Option<Amounts> {
+    let matrix = Matrix::new(system, live, goal);
+    let solution = matrix.lean_program().solve(Precision::Float, limits).ok()??;
+    let order = FiringSet::from_start(system, live).order;
     let amounts =
-        system.columns.iter().enumerate().filter(|c| solution.numerators[c.0] != IBig::ZERO);
+        matrix.columns.iter().enumerate().filter(|c| solution.numerators[c.0] != IBig::ZERO);
     let earliest = |options: &[TransitionId]| order.iter().copied().find(|id| options.contains(id));
     amounts
         .map(|(x, column)| {
@@ -46,10 +46,10 @@ fn lean_plan(problem: &Problem, goal: &Goal, live: &[bool], limits: &Limits) -> 
 }
 
 /// Fires what is left of the plan, or else `share` of what the tokens allow.
-fn follow(problem: &Problem, goal: &Goal, mut plan: Amounts, share: &RBig) -> Option<Amounts> {
-    let net = &problem.net;
-    let mut tokens: Vec<RBig> = problem.initial.iter().map(|start| start.tokens.into()).collect();
-    let is_bounded = |place: &PlaceId| !problem.start(*place).at_least;
+fn follow(system: &System, goal: &Goal, mut plan: Amounts, share: &RBig) -> Option<Amounts> {
+    let net = &system.net;
+    let mut tokens: Vec<RBig> = system.initial.iter().map(|start| start.tokens.into()).collect();
+    let is_bounded = |place: &PlaceId| !system.start(*place).at_least;
     let is_met = |tokens: &[RBig]| match goal.exact {
         true => net.place_ids().all(|p| tokens[p.index()] == goal.count(p)),
         false => goal.places().filter(is_bounded).all(|p| tokens[p.index()] >= goal.count(p)),

@@ -2,16 +2,16 @@
 
 use super::decide::movers;
 use crate::certificate::{Frame, Step, check_refutation};
-use crate::net::{Goal, Marking, Net, PlaceId, Problem, TransitionId};
+use crate::net::{Goal, Marking, Net, PlaceId, System, TransitionId};
 use std::collections::BTreeSet;
 
 /// Works from the contradiction backward, collecting what earlier steps must provide.
-pub fn shrink(problem: &Problem, goal: &Goal, steps: &[Step]) -> Vec<Step> {
-    let frame = Frame::new(problem);
+pub fn shrink(system: &System, goal: &Goal, steps: &[Step]) -> Vec<Step> {
+    let frame = Frame::new(system);
     let Ok(drops) = frame.follow(goal, steps) else { return steps.to_vec() };
     let mut needs = Needs {
-        net: &problem.net,
-        dropped_at: vec![usize::MAX; problem.net.transitions().len()],
+        net: &system.net,
+        dropped_at: vec![usize::MAX; system.net.transitions().len()],
         dropped: BTreeSet::new(),
         exact: BTreeSet::new(),
     };
@@ -28,12 +28,12 @@ pub fn shrink(problem: &Problem, goal: &Goal, steps: &[Step]) -> Vec<Step> {
                 let fixes =
                     weights.iter().filter(|w| needs.exact.remove(&w.0) && !goal.exact).count();
                 if step.is_final() || fixes > 0 || !blocked.is_empty() {
-                    needs.dropped.extend(movers(problem, weights, &all).1);
+                    needs.dropped.extend(movers(system, weights, &all).1);
                     kept.push(step.clone());
                 }
             }
             Step::MarkedTrap(places) => {
-                let marked = places.iter().filter(|&&place| problem.start(place).tokens > 0);
+                let marked = places.iter().filter(|&&place| system.start(place).tokens > 0);
                 let closures =
                     marked.take(8).map(|&seed| needs.closure(places, Some(seed), &[], at, true));
                 let smallest = closures.min_by_key(|closure| closure.0.len()).unwrap_or_default();

@@ -131,31 +131,56 @@ impl Diagnostic {
 /// Turns offsets into lines and columns. Offsets in rising order cost one pass over the text.
 pub struct Locator<'a> {
     text: &'a str,
+    at: Position,
+}
+
+/// An offset, with its line and column.
+#[derive(Clone, Copy)]
+pub struct Position {
     offset: usize,
     line: usize,
     column: usize,
 }
 
+impl Default for Position {
+    fn default() -> Self {
+        Self { offset: 0, line: 1, column: 1 }
+    }
+}
+
 impl<'a> Locator<'a> {
     pub fn new(text: &'a str) -> Self {
-        Self { text, offset: 0, line: 1, column: 1 }
+        Self::resume(text, Position::default())
+    }
+
+    /// Goes on from where an earlier locator of this text stood.
+    pub fn resume(text: &'a str, at: Position) -> Self {
+        Self { text, at }
+    }
+
+    pub fn text(&self) -> &'a str {
+        self.text
+    }
+
+    pub fn position(&self) -> Position {
+        self.at
     }
 
     pub fn find(&mut self, offset: usize) -> Option<(usize, usize)> {
-        if offset < self.offset {
+        if offset < self.at.offset {
             *self = Self::new(self.text);
         }
-        let mut previous = self.text[..self.offset].chars().next_back();
-        for c in self.text.get(self.offset..offset)?.chars() {
+        let mut previous = self.text[..self.at.offset].chars().next_back();
+        for c in self.text.get(self.at.offset..offset)?.chars() {
             match c {
                 '\n' if previous == Some('\r') => {}
-                '\n' | '\r' => (self.line, self.column) = (self.line + 1, 1),
-                _ => self.column += 1,
+                '\n' | '\r' => (self.at.line, self.at.column) = (self.at.line + 1, 1),
+                _ => self.at.column += 1,
             }
             previous = Some(c);
         }
-        self.offset = offset;
-        Some((self.line, self.column))
+        self.at.offset = offset;
+        Some((self.at.line, self.at.column))
     }
 
     /// The diagnostic on one line, with its place.

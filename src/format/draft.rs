@@ -4,7 +4,7 @@ use super::diagnostic::quoted;
 use super::name_table::NameTable;
 use super::text::{normalise, too_large};
 use super::{Diagnostic, Document, Format, Names, Parsed, Span, limits, names, petri};
-use crate::net::{Count, Entry, Initial, Marking, Name, Net, PlaceId, Problem, Transition};
+use crate::net::{Count, Entry, Initial, Marking, Name, Net, PlaceId, System, Transition};
 use rustc_hash::FxHashSet;
 
 /// A comment that starts so holds a target, in formats that have no place for one.
@@ -140,12 +140,12 @@ impl Draft {
             }
         }
         let net = Net::new(self.places, transitions).with_stated_order(self.stated_order);
-        let problem = Problem { net, initial: self.initial, targets: Vec::new() };
-        let mut document = Document { format, problem, notes: self.notes, ..Document::default() };
+        let system = System { net, initial: self.initial };
+        let mut document = Document { format, system, notes: self.notes, ..Document::default() };
         document.warn_of_start(&self.place_spans);
         if let Some((target, span)) = &self.target_hint {
             // A hint is written with ids, so there is no doubt about its names to warn of.
-            let targets = petri::read_target(target, &Names::new(&document.problem.net));
+            let targets = petri::read_target(target, &Names::new(&document.system.net));
             document.set_targets(targets.map_err(|error| error.at(span))?);
         }
         Ok(document)

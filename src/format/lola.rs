@@ -196,7 +196,7 @@ pub fn read(text: &str) -> Parsed<Document> {
 fn take_task(task: Words, document: &mut Document) {
     let span = task.span.clone();
     let question = if task.is(&["FORMULA"]) {
-        lola_formula::parse(task, &Names::new(&document.problem.net))
+        lola_formula::parse(task, &Names::new(&document.system.net))
     } else {
         Err(Diagnostic::unsupported(format!("only `FORMULA` is read, not {}", quoted(task.word))))
     };

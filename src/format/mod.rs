@@ -17,18 +17,22 @@ pub mod petri;
 mod pnml;
 mod query;
 mod spec;
+mod table;
 mod text;
 mod tina;
 mod tina_drawing;
 mod tts;
-pub mod write;
+mod write;
 mod xml;
 
-pub use diagnostic::{Diagnostic, Locator, Severity, Span, Topic};
-pub use document::{Capacity, Document, Format, Layout, Node, Point};
+pub use diagnostic::{Diagnostic, Locator, Position, Severity, Span, Topic};
+pub use document::{Capacity, Document};
 pub use names::Names;
-pub use query::{Claim, Query, Question, is_query, read_chosen_queries, read_queries};
+pub use query::{Claim, Question, is_query, read_queries};
+pub use table::Format;
 pub use text::normalise;
+pub use write::petri::write as write_petri;
+pub use write::{Written, write};
 
 type Parsed<T> = Result<T, Diagnostic>;
 
@@ -43,15 +47,10 @@ pub fn read(text: &str, net_id: Option<&str>) -> Parsed<Document> {
     if net_id.is_some() && format != Format::Pnml {
         return Err(Diagnostic::error("only a PNML file has several nets to choose from"));
     }
-    let document = match format {
-        Format::Petri => petri::read(text),
-        Format::Spec => spec::read(text),
-        Format::Pnml => pnml::read(text, net_id),
-        Format::Tina => tina::read(text),
-        Format::Lola => lola::read(text),
-        Format::Tts => tts::read(text),
-        Format::Ndr => tina_drawing::read(text),
-        Format::Apt => apt::read(text),
+    let document = match format.row().reader {
+        _ if net_id.is_some() => pnml::read(text, net_id),
+        Some(read) => read(text),
+        None => Err(Diagnostic::unsupported(format!("{} is not read", format.title()))),
     };
     let misplaced = || {
         Diagnostic::error("this is a question about a net, not a net")
@@ -107,5 +106,5 @@ pub fn detect(text: &str) -> Format {
 
 #[cfg(test)]
 pub(crate) fn problem(text: &str) -> crate::net::Problem {
-    read(text, None).unwrap().problem
+    read(text, None).unwrap().problem().unwrap()
 }

@@ -2,16 +2,9 @@
 
 use super::condition::Condition;
 use super::text::{has_arrow, is_blank, unfence};
-use super::{Diagnostic, Names, Parsed, limits, lola, lola_formula, mcc, petri, tts};
+use super::{Names, Parsed, limits, lola, lola_formula, mcc, petri, tts};
 use crate::net::{Marking, Net, PlaceId};
 use serde::{Deserialize, Serialize};
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Query {
-    pub id: String,
-    /// Or why it is no question that can be answered.
-    pub question: Result<Question, Diagnostic>,
-}
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Question {
@@ -90,7 +83,7 @@ pub fn is_query(text: &str) -> bool {
 /// Reads any kind of question file, or a target in the `.petri` notation. Only the contest's
 /// files hold several questions, and only there is one that cannot be answered not an error.
 /// With `only`, no question but the one with that id is parsed.
-pub fn read_chosen_queries(text: &str, net: &Net, only: Option<&str>) -> Parsed<Vec<Claim>> {
+pub fn read_queries(text: &str, net: &Net, only: Option<&str>) -> Parsed<Vec<Claim>> {
     limits::check_size(text.len())?;
     let (text, names) = (&*unfence(text), &Names::new(net));
     let cover = |targets| Question::Cover { targets, holds_if_covered: true };
@@ -102,10 +95,4 @@ pub fn read_chosen_queries(text: &str, net: &Net, only: Option<&str>) -> Parsed<
         None => cover(petri::read_target(text, names)?),
     };
     Ok(vec![Claim { id: String::new(), statement: Ok(Statement::Expanded(question)) }])
-}
-
-/// Reads and expands every question of a file.
-pub fn read_queries(text: &str, net: &Net) -> Parsed<Vec<Query>> {
-    let expand = |claim: Claim| Query { question: claim.question(), id: claim.id };
-    Ok(read_chosen_queries(text, net, None)?.into_iter().map(expand).collect())
 }

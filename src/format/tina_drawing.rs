@@ -3,8 +3,9 @@
 use super::diagnostic::quoted;
 use super::text::is_blank;
 use super::tina::{ARC_MARKS, Ending, Reader, WrittenArc};
-use super::{Diagnostic, Document, Format, Layout, Node, Parsed, Point, Span, Topic};
+use super::{Diagnostic, Document, Format, Parsed, Span, Topic};
 use crate::net::{Count, TransitionId};
+use crate::net::{Layout, Node, Point};
 
 /// The sides of a node on which a text may be drawn.
 const ANCHORS: [&str; 9] = ["n", "nw", "w", "sw", "s", "se", "e", "ne", "c"];
@@ -45,7 +46,7 @@ pub fn read(text: &str) -> Parsed<Document> {
     }
     let document = drawing.reader.draft.finish(Format::Ndr)?;
     // A hint may have turned transitions into "at least" starts, and so renumbered the others.
-    let drawn = Node::all(&document.problem.net).count();
+    let drawn = Node::all(&document.system.net).count();
     let layout = if drawn == drawing.layout.len() { drawing.layout } else { Layout::new() };
     Ok(Document { layout, ..document })
 }

@@ -1,6 +1,6 @@
 //! Gives each node a grid cell of its own, then moves nodes while that untangles the picture.
 
-use crate::format::Point;
+use crate::net::Point;
 use rustc_hash::FxHashMap;
 
 const CROSSING_COST: i64 = 10;

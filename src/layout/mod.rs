@@ -6,8 +6,8 @@
 mod grid;
 mod stress;
 
-use crate::format::{Layout, Node, Point};
 use crate::net::Net;
+use crate::net::{Layout, Node, Point};
 use std::collections::BTreeSet;
 
 /// The size of a grid cell: room for a node and its name.

@@ -2,12 +2,16 @@
 
 mod goal;
 mod marking;
+mod node;
 mod order;
 mod problem;
 mod structure;
+mod system;
 
 pub use goal::Goal;
 pub use marking::{Count, Entry, Marking, Overflow, PlaceId, covers};
+pub use node::{Layout, Node, Point};
 pub use order::{OrderSource, VectorOrder};
-pub use problem::{Initial, Problem};
+pub use problem::Problem;
 pub use structure::{Name, Net, Transition, TransitionId};
+pub use system::{Initial, System};

@@ -1,63 +1,32 @@
-//! A net with its initial markings and the markings to cover.
+//! The coverability problem.
 
-use super::{Count, Entry, Marking, Name, Net, PlaceId, Transition};
+use super::{Initial, Marking, Net, System};
 use serde::{Deserialize, Serialize};
-
-/// What one place starts with.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Initial {
-    pub tokens: Count,
-    /// The place may start with any number from `tokens` up.
-    pub at_least: bool,
-}
-
-impl Initial {
-    pub fn allows(self, count: Count) -> bool {
-        self.at_least || count <= self.tokens
-    }
-
-    pub fn is_marked(self) -> bool {
-        self.allows(1)
-    }
-}
+use std::ops::{Deref, DerefMut};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Problem {
-    pub net: Net,
-    /// One entry for each place.
-    pub initial: Vec<Initial>,
+    pub system: System,
     /// Alternatives, pairwise incomparable: covering any one makes the net unsafe.
     pub targets: Vec<Marking>,
 }
 
 impl Problem {
-    pub fn start(&self, place: PlaceId) -> Initial {
-        self.initial[place.index()]
+    pub fn new(net: Net, initial: Vec<Initial>, targets: Vec<Marking>) -> Self {
+        Self { system: System { net, initial }, targets }
     }
+}
 
-    /// Whether some initial marking covers `marking`.
-    pub fn starts_above(&self, marking: &[Entry]) -> bool {
-        marking.iter().all(|&(place, count)| self.start(place).allows(count))
+impl Deref for Problem {
+    type Target = System;
+
+    fn deref(&self) -> &System {
+        &self.system
     }
+}
 
-    /// [`Self::with_supplies`], named for sentences about Q-reachability.
-    pub fn with_hidden_supplies(&self) -> Self {
-        self.with_supplies(|place| format!("(more {})", self.net.place(place).shown()))
-    }
-
-    /// The problem in which a transition, appended and named by `name`, feeds each "at least"
-    /// place in place of its open-ended start. It reaches the same markings.
-    pub fn with_supplies(&self, mut name: impl FnMut(PlaceId) -> String) -> Self {
-        let mut transitions = self.net.transitions().to_vec();
-        for place in self.net.place_ids().filter(|&place| self.start(place).at_least) {
-            let token = Marking::from_sorted(&[(place, 1)]);
-            transitions.push(Transition::new(Name::new(name(place)), Marking::default(), token));
-        }
-        let initial = self.initial.iter().map(|&start| Initial { at_least: false, ..start });
-        Self {
-            net: self.net.with_transitions(transitions),
-            initial: initial.collect(),
-            targets: self.targets.clone(),
-        }
+impl DerefMut for Problem {
+    fn deref_mut(&mut self) -> &mut System {
+        &mut self.system
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{Count, Entry, Marking, Overflow, PlaceId, VectorOrder};
 use serde::{Deserialize, Serialize};
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct TransitionId(pub u32);
@@ -85,14 +85,15 @@ impl Transition {
     }
 }
 
+/// Clones share their content, so that each question about a net can have it.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Net {
-    places: Vec<Name>,
-    transitions: Vec<Transition>,
+    places: Arc<Vec<Name>>,
+    transitions: Arc<Vec<Transition>>,
     /// Says how vectors are written, not what the net does, so equality leaves it out.
-    stated_order: Option<Vec<PlaceId>>,
+    stated_order: Option<Arc<[PlaceId]>>,
     #[serde(skip)]
-    neighbours: OnceLock<Vec<Neighbours>>,
+    neighbours: Arc<OnceLock<Vec<Neighbours>>>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -110,13 +111,13 @@ impl PartialEq for Net {
 
 impl Net {
     pub fn new(places: Vec<Name>, transitions: Vec<Transition>) -> Self {
-        Self { places, transitions, stated_order: None, neighbours: OnceLock::new() }
+        Self { places: places.into(), transitions: transitions.into(), ..Self::default() }
     }
 
     /// Takes every place once.
     pub fn with_stated_order(self, stated_order: Option<Vec<PlaceId>>) -> Self {
         debug_assert!(stated_order.as_ref().is_none_or(|order| order.len() == self.places.len()));
-        Self { stated_order, ..self }
+        Self { stated_order: stated_order.map(Into::into), ..self }
     }
 
     pub fn vector_order(&self) -> VectorOrder {
@@ -125,7 +126,7 @@ impl Net {
 
     /// The same places, in the same order for vectors, with other transitions.
     pub fn with_transitions(&self, transitions: Vec<Transition>) -> Self {
-        Self::new(self.places.clone(), transitions).with_stated_order(self.stated_order.clone())
+        Self { transitions: transitions.into(), neighbours: Arc::default(), ..self.clone() }
     }
 
     pub fn places(&self) -> &[Name] {
@@ -181,7 +182,7 @@ impl Net {
     fn neighbours(&self, place: PlaceId) -> &Neighbours {
         let all = self.neighbours.get_or_init(|| {
             let mut all = vec![Neighbours::default(); self.places.len()];
-            for (id, transition) in self.transition_ids().zip(&self.transitions) {
+            for (id, transition) in self.transition_ids().zip(self.transitions()) {
                 transition.pre.places().for_each(|p| all[p.index()].takers.push(id));
                 transition.post.places().for_each(|p| all[p.index()].givers.push(id));
                 let raised = transition.effect.iter().filter(|change| change.1 > 0);

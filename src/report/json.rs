@@ -30,20 +30,6 @@ pub fn outcome(problem: &Problem, outcome: &Outcome) -> Value {
     out
 }
 
-/// A trace is written as it runs, one item on each line: this, the items, and [`trace_end`].
-pub fn trace_start(list: &str) -> String {
-    format!("{{\"{list}\":[")
-}
-
-pub fn trace_item(index: usize, item: &Value) -> String {
-    format!("{}\n{item}", if index == 0 { "" } else { "," })
-}
-
-/// Closes the list, and adds the fields of the object `outcome`.
-pub fn trace_end(outcome: &Value) -> String {
-    format!("\n],{}\n", &outcome.to_string()[1..])
-}
-
 /// Writes iterations, working out each distinct refutation once.
 #[derive(Default)]
 pub struct TraceWriter {

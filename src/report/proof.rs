@@ -4,7 +4,7 @@ use super::words;
 use crate::certificate::{Frame, Step, Weights};
 use crate::continuous::{Evidence, short_sequence};
 use crate::limits::Limits;
-use crate::net::{Goal, Net, PlaceId, Problem, TransitionId};
+use crate::net::{Goal, Net, PlaceId, System, TransitionId};
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 use serde::{Deserialize, Serialize};
@@ -28,9 +28,9 @@ pub struct Sentence {
 }
 
 /// One sentence for each step; none if the steps do not follow.
-pub fn explain_steps(problem: &Problem, goal: &Goal, steps: &[Step]) -> Vec<Sentence> {
-    let net = &problem.net;
-    let drops = Frame::new(problem).follow(goal, steps).unwrap_or_default();
+pub fn explain_steps(system: &System, goal: &Goal, steps: &[Step]) -> Vec<Sentence> {
+    let net = &system.net;
+    let drops = Frame::new(system).follow(goal, steps).unwrap_or_default();
     let mut has_dropped = false;
     let explain = |(step, dropped): (&Step, Vec<TransitionId>)| {
         let blocked = words::transitions(net, &dropped);
@@ -55,7 +55,7 @@ pub fn explain_steps(problem: &Problem, goal: &Goal, steps: &[Step]) -> Vec<Sent
                 set(places),
             ),
             Step::Weights(weights) => {
-                let (sum, wanted) = conserved(problem, goal, weights, has_dropped);
+                let (sum, wanted) = conserved(system, goal, weights, has_dropped);
                 (
                     format!(
                         "{sum}, but this marking {} {wanted}.",
@@ -66,7 +66,7 @@ pub fn explain_steps(problem: &Problem, goal: &Goal, steps: &[Step]) -> Vec<Sent
                 )
             }
             Step::Tight(weights) => {
-                let (sum, wanted) = conserved(problem, goal, weights, has_dropped);
+                let (sum, wanted) = conserved(system, goal, weights, has_dropped);
                 let effect = match (dropped.is_empty(), goal.exact) {
                     (true, _) => "no token in these places can be spare".into(),
                     (false, true) => format!("{blocked}, which would lower it, cannot be used"),
@@ -109,22 +109,17 @@ fn trap(net: &Net, places: &[PlaceId], has_dropped: bool) -> String {
 }
 
 /// What the sum does, and how much of it the goal has.
-fn conserved(
-    problem: &Problem,
-    goal: &Goal,
-    weights: &Weights,
-    has_dropped: bool,
-) -> (String, RBig) {
+fn conserved(system: &System, goal: &Goal, weights: &Weights, has_dropped: bool) -> (String, RBig) {
     // A sum with no positive weight reads better turned round.
     let is_turned = weights.iter().all(|weight| weight.1 < IBig::ZERO);
     let terms: Weights =
         weights.iter().map(|(p, w)| (*p, if is_turned { -w } else { w.clone() })).collect();
     let start: IBig =
-        terms.iter().map(|(place, weight)| weight * problem.start(*place).tokens).sum();
+        terms.iter().map(|(place, weight)| weight * system.start(*place).tokens).sum();
     let wanted =
         terms.iter().fold(RBig::ZERO, |sum, (place, weight)| sum + goal.count(*place) * weight);
     let (sum, moves) =
-        (words::short_sum(&problem.net, &terms), if is_turned { "shrinks" } else { "grows" });
+        (words::short_sum(&system.net, &terms), if is_turned { "shrinks" } else { "grows" });
     (
         format!(
             "{sum} starts at {start} and {}never {moves}",
@@ -136,13 +131,13 @@ fn conserved(
 
 /// Why a goal can be met: a fractional firing sequence if a short one is found, else the counts.
 pub fn explain_evidence(
-    problem: &Problem,
+    system: &System,
     goal: &Goal,
     evidence: &Evidence,
     limits: &Limits,
 ) -> Sentence {
     const MOST_SHOWN: usize = 14;
-    let net = &problem.net;
+    let net = &system.net;
     let amounts = |run: &[(TransitionId, RBig)]| {
         let amount = |(id, amount): &(TransitionId, RBig)| {
             let name = net.transition(*id).name.shown();
@@ -156,7 +151,7 @@ pub fn explain_evidence(
         run.iter().take(MOST_SHOWN).map(amount).collect::<Vec<_>>().join(", ") + &rest
     };
     let verb = if goal.exact { "reaches" } else { "covers" };
-    let (text, run) = match short_sequence(problem, goal, evidence, limits) {
+    let (text, run) = match short_sequence(system, goal, evidence, limits) {
         Some(run) if run.is_empty() => (format!("An initial marking {verb} it already."), run),
         Some(run) => (format!("From the start, firing {} {verb} it.", amounts(&run)), run),
         None => {

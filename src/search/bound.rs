@@ -9,7 +9,9 @@ use super::reduce::Reduction;
 use super::{Finding, Meter, Pause, Search};
 use crate::certificate::Certificate;
 use crate::limits::{Limits, Stop};
-use crate::net::{Count, Initial, Marking, Name, Net, Overflow, PlaceId, Problem, Transition};
+use crate::net::{
+    Count, Initial, Marking, Name, Net, Overflow, PlaceId, Problem, System, Transition,
+};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
@@ -35,8 +37,8 @@ pub struct BoundSearch {
 }
 
 impl BoundSearch {
-    pub fn new(problem: &Problem, places: &[PlaceId], limits: Limits) -> Result<Self, Overflow> {
-        let sum = PlaceId(problem.initial.len() as u32);
+    pub fn new(system: &System, places: &[PlaceId], limits: Limits) -> Result<Self, Overflow> {
+        let sum = PlaceId(system.initial.len() as u32);
         let weights = Marking::sum(places.iter().map(|&place| (place, 1)).collect())?;
         let mirrored = |side: &Marking| {
             let mut entries = side.to_vec();
@@ -48,16 +50,15 @@ impl BoundSearch {
         let mirror = |t: &Transition| {
             Ok(Transition::new(t.name.clone(), mirrored(t.pre())?, mirrored(t.post())?))
         };
-        let transitions = problem.net.transitions().iter().map(mirror).collect::<Result<_, _>>()?;
-        let tokens =
-            Marking::sum(places.iter().map(|&p| (sum, problem.start(p).tokens)).collect())?
-                .count(sum);
-        let start = Initial { tokens, at_least: places.iter().any(|&p| problem.start(p).at_least) };
-        let problem = Problem {
-            net: Net::new([problem.net.places(), &[Name::new("sum")]].concat(), transitions),
-            initial: [&problem.initial[..], &[start]].concat(),
-            targets: vec![Marking::from_sorted(&[(sum, Count::MAX)])],
-        };
+        let transitions = system.net.transitions().iter().map(mirror).collect::<Result<_, _>>()?;
+        let tokens = Marking::sum(places.iter().map(|&p| (sum, system.start(p).tokens)).collect())?
+            .count(sum);
+        let start = Initial { tokens, at_least: places.iter().any(|&p| system.start(p).at_least) };
+        let problem = Problem::new(
+            Net::new([system.net.places(), &[Name::new("sum")]].concat(), transitions),
+            [&system.initial[..], &[start]].concat(),
+            vec![Marking::from_sorted(&[(sum, Count::MAX)])],
+        );
         let forward = Some(Forward::new(Arc::new(Reduction::new(Arc::new(problem.clone())))));
         Ok(Self {
             problem,
@@ -77,7 +78,11 @@ impl BoundSearch {
             .look_for_omega(work / 2)
             .transpose()
             .or_else(|| self.probe(work / 2).transpose())?;
-        Some(found.unwrap_or_else(|stop| Bound::Unknown { at_least: self.lower, stop }))
+        Some(found.unwrap_or_else(|stop| self.give_up(stop)))
+    }
+
+    pub fn give_up(&self, stop: Stop) -> Bound {
+        Bound::Unknown { at_least: self.lower, stop }
     }
 
     fn look_for_omega(&mut self, work: u64) -> Result<Option<Bound>, Stop> {

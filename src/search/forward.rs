@@ -10,7 +10,7 @@ use super::reduce::Reduction;
 use super::{Engine, Meter, Pause};
 use crate::certificate::{Certificate, Invariant, Safety};
 use crate::limits::Stop;
-use crate::net::{Count, Entry, Marking, PlaceId, Problem, TransitionId, covers};
+use crate::net::{Count, Entry, Marking, PlaceId, TransitionId, covers};
 use crate::upward::{Downset, OMEGA, signature};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::cmp::Reverse;
@@ -59,7 +59,7 @@ pub struct Forward {
 
 impl Forward {
     pub fn new(reduction: Arc<Reduction>) -> Self {
-        let Problem { net, targets, .. } = &*reduction.problem;
+        let (net, targets) = (&reduction.problem.net, &reduction.problem.targets);
         let places = net.places().len();
         let file = |needs: &Marking| {
             needs.places().min_by_key(|&p| net.takers(p).len()).map_or(places, PlaceId::index)

@@ -38,10 +38,14 @@ pub struct Iteration {
     pub pruned: Vec<(Element, Option<Reason>)>,
 }
 
-/// The candidates of one iteration, counted. Searches keep these even when they do not record.
+/// The candidates of one iteration, counted.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Tally {
+    /// They entered the basis.
     pub added: usize,
+    /// Minbottle held them back.
     pub deferred: usize,
+    /// They can never be covered, and were met for the first time.
     pub pruned: usize,
 }

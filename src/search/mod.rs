@@ -47,10 +47,13 @@ pub enum Algorithm {
 
 /// What a search has to show so far.
 #[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
 pub struct Progress {
     /// Of the paper's loop, where that is what runs.
     pub iteration: Option<usize>,
+    /// How many the search holds.
     pub markings: usize,
+    /// How many candidates have been pruned.
     pub pruned: usize,
 }
 

@@ -29,14 +29,23 @@ impl fmt::Display for Verdict {
 
 /// What found the answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub enum Engine {
+    /// Making the net smaller settled it.
     Reduction,
+    /// No target is Q-coverable.
     UpFront,
+    /// Each target holds two tokens that are never there together.
     Pairs,
+    /// Plain backward search: the paper's Algorithm 1.
     Backward,
+    /// Backward search with pruning: the paper's Algorithm 3.
     PrunedBackward,
+    /// Backward search that expands first what looks nearest to the start.
     BestFirst,
+    /// Karp–Miller forward search.
     Forward,
+    /// A random run.
     Walk,
 }
 

@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 /// Which test prunes. Links store these names, so they never change.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
 #[serde(rename_all = "lowercase")]
 pub enum Prune {
     /// Keep everything (Algorithm 1)
@@ -23,13 +23,13 @@ pub enum Prune {
     Continuous,
 }
 
-impl Prune {
-    pub fn test(self) -> Option<Test> {
-        match self {
-            Self::None => None,
-            Self::Inequation => Some(Test::Inequation),
-            Self::Traps => Some(Test::Traps),
-            Self::Continuous => Some(Test::Continuous),
+impl Test {
+    pub fn of(prune: Prune) -> Option<Self> {
+        match prune {
+            Prune::None => None,
+            Prune::Inequation => Some(Self::Inequation),
+            Prune::Traps => Some(Self::Traps),
+            Prune::Continuous => Some(Self::Continuous),
         }
     }
 }
@@ -58,7 +58,7 @@ pub(super) enum Ruling {
 
 impl Pruner {
     pub fn new(problem: &Arc<Problem>, prune: Prune) -> Self {
-        prune.test().map_or(Self::None, |test| {
+        Test::of(prune).map_or(Self::None, |test| {
             Self::Builtin(Box::new(Oracle::new(Arc::clone(problem), test)))
         })
     }

@@ -49,13 +49,14 @@ impl Reduction {
         let (open, targets) =
             open.map(|(target, index)| (target.restricted(is_bounded), index)).unzip();
         let net = Net::new(vec![Name::default(); initial.len()], kept);
-        let problem = Arc::new(Problem { net, initial, targets: open });
+        let problem = Arc::new(Problem::new(net, initial, open));
         Self { original, problem, pairs: None, transitions, targets, siphon, pumps }
     }
 
     /// Leaves out the transitions and targets that hold something outside `table`.
     pub fn with_pairs(&self, table: PairTable, is_possible: impl Fn(&[Entry]) -> bool) -> Self {
-        let Problem { net, initial, targets } = &*self.problem;
+        let (net, initial, targets) =
+            (&self.problem.net, &self.problem.initial, &self.problem.targets);
         let kept = net.transitions().iter().cloned().zip(self.transitions.iter().copied());
         let (kept, transitions) =
             kept.filter(|(transition, _)| is_possible(transition.pre())).unzip();
@@ -64,7 +65,7 @@ impl Reduction {
         let net = Net::new(net.places().to_vec(), kept);
         Self {
             original: Arc::clone(&self.original),
-            problem: Arc::new(Problem { net, initial: initial.clone(), targets: open }),
+            problem: Arc::new(Problem::new(net, initial.clone(), open)),
             pairs: Some(table),
             transitions,
             targets,

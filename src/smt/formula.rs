@@ -5,7 +5,7 @@
 //! order the places and transitions forward, and `bpN`, `btN` backward.
 
 use super::Counts;
-use crate::net::{PlaceId, Problem, TransitionId};
+use crate::net::{PlaceId, System, TransitionId};
 
 pub struct Formula {
     /// Names and sorts, without the `x` variables.
@@ -24,18 +24,18 @@ pub fn apply(operator: &str, unit: &str, mut operands: Vec<String>) -> String {
 
 impl Formula {
     /// `end` names the variable for the final count of each place.
-    pub fn new(problem: &Problem, counts: Counts, end: impl Fn(PlaceId) -> String) -> Self {
-        let net = &problem.net;
+    pub fn new(system: &System, counts: Counts, end: impl Fn(PlaceId) -> String) -> Self {
+        let net = &system.net;
         let mut formula = Self { variables: Vec::new(), conjuncts: Vec::new() };
         let (sort, fired): (_, fn(TransitionId) -> String) = match counts {
             Counts::Rational => ("Real", |t| format!("y{}", t.0)),
             Counts::Integer => ("Int", |t| format!("(to_real y{})", t.0)),
         };
         let start = |p: PlaceId| {
-            if problem.start(p).at_least {
+            if system.start(p).at_least {
                 format!("w{}", p.0)
             } else {
-                format!("{}.0", problem.start(p).tokens)
+                format!("{}.0", system.start(p).tokens)
             }
         };
         let mut sums: Vec<Vec<String>> = net.place_ids().map(|place| vec![start(place)]).collect();
@@ -48,31 +48,31 @@ impl Formula {
             }
         }
         for (place, sum) in net.place_ids().zip(sums) {
-            if problem.start(place).at_least {
+            if system.start(place).at_least {
                 formula.variables.push((start(place), "Real"));
                 formula.conjuncts.push(format!(
                     "(>= {} {}.0)",
                     start(place),
-                    problem.start(place).tokens
+                    system.start(place).tokens
                 ));
             }
             formula.conjuncts.push(format!("(>= {} 0.0)", end(place)));
             formula.conjuncts.push(format!("(= {} {})", end(place), apply("+", "0.0", sum)));
         }
-        formula.add_firing_set(problem, 'f', start, fired);
-        formula.add_firing_set(problem, 'b', end, fired);
+        formula.add_firing_set(system, 'f', start, fired);
+        formula.add_firing_set(system, 'b', end, fired);
         formula
     }
 
     /// Φ_fs, in the net (`f`) or in its reverse (`b`).
     fn add_firing_set(
         &mut self,
-        problem: &Problem,
+        system: &System,
         way: char,
         tokens: impl Fn(PlaceId) -> String,
         fired: fn(TransitionId) -> String,
     ) {
-        let net = &problem.net;
+        let net = &system.net;
         for (id, transition) in net.transition_ids().zip(net.transitions()) {
             let own = format!("{way}t{}", id.0);
             let inputs = if way == 'f' { transition.pre() } else { transition.post() };

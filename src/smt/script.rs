@@ -2,13 +2,16 @@
 
 use super::formula::{Formula, apply, quantify};
 use crate::format::Diagnostic;
-use crate::net::{Entry, Goal, Net, PlaceId, Problem};
+use crate::net::{Entry, Goal, Net, PlaceId, System};
 use rustc_hash::FxHashMap;
 
 /// What the firing counts range over.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Counts {
+    /// Transitions fire by fractions.
     Rational,
+    /// Each fires a whole number of times in all.
     Integer,
 }
 
@@ -21,10 +24,10 @@ pub(super) fn logic(counts: Counts) -> &'static str {
 }
 
 /// Declares and asserts that x is reachable.
-pub(super) fn reachable(problem: &Problem, counts: Counts) -> String {
-    let formula = Formula::new(problem, counts, end);
+pub(super) fn reachable(system: &System, counts: Counts) -> String {
+    let formula = Formula::new(system, counts, end);
     let variables =
-        problem.net.place_ids().map(|place| (end(place), "Real")).chain(formula.variables);
+        system.net.place_ids().map(|place| (end(place), "Real")).chain(formula.variables);
     let declarations = variables.map(|(name, sort)| format!("(declare-const {name} {sort})\n"));
     declarations
         .chain(formula.conjuncts.iter().map(|conjunct| format!("(assert {conjunct})\n")))
@@ -49,26 +52,36 @@ fn legend(net: &Net) -> String {
     places.chain(transitions).collect()
 }
 
-fn script(claim: &str, problem: &Problem, counts: Counts, question: &str) -> String {
-    let (legend, formula) = (legend(&problem.net), reachable(problem, counts));
+fn script(claim: &str, system: &System, counts: Counts, question: &str) -> String {
+    let (legend, formula) = (legend(&system.net), reachable(system, counts));
     format!("; {claim}\n{}{legend}{formula}(assert {question})\n(check-sat)\n", logic(counts))
 }
 
-pub fn cover_script(problem: &Problem, counts: Counts) -> String {
-    let question =
-        apply("or", "false", problem.targets.iter().map(|target| covers(target)).collect());
-    script("Satisfiable exactly when the target is Q-coverable.", problem, counts, &question)
+fn count(goal: &Goal, place: PlaceId) -> String {
+    match goal.denominator.is_one() {
+        true => format!("{}.0", goal.numerator(place)),
+        false => format!("(/ {}.0 {}.0)", goal.numerator(place), goal.denominator),
+    }
 }
 
-pub fn reach_script(problem: &Problem, goal: &Goal, counts: Counts) -> String {
+pub fn cover_script(system: &System, goals: &[Goal], counts: Counts) -> String {
+    let bounds = |goal: &Goal| {
+        goal.places().map(|p| format!("(>= {} {})", end(p), count(goal, p))).collect()
+    };
+    let question =
+        apply("or", "false", goals.iter().map(|goal| apply("and", "true", bounds(goal))).collect());
+    script("Satisfiable exactly when the target is Q-coverable.", system, counts, &question)
+}
+
+pub fn reach_script(system: &System, goal: &Goal, counts: Counts) -> String {
     let equals =
         |p: PlaceId| format!("(= {} (/ {}.0 {}.0))", end(p), goal.numerator(p), goal.denominator);
-    let question = apply("and", "true", problem.net.place_ids().map(equals).collect());
-    script("Satisfiable exactly when the marking is Q-reachable.", problem, counts, &question)
+    let question = apply("and", "true", system.net.place_ids().map(equals).collect());
+    script("Satisfiable exactly when the marking is Q-reachable.", system, counts, &question)
 }
 
 /// The negation of the Π2 sentence: every marking Q-reachable in `inner` is so in `outer`.
-pub fn inclusion_script(inner: &Problem, outer: &Problem) -> Result<String, Diagnostic> {
+pub fn inclusion_script(inner: &System, outer: &System) -> Result<String, Diagnostic> {
     let ids = |net: &'_ Net| -> FxHashMap<String, PlaceId> {
         net.places().iter().map(|p| p.id.clone()).zip(net.place_ids()).collect()
     };

@@ -2,7 +2,7 @@
 
 use super::script::{Counts, covers, logic, reachable};
 use crate::limits::{Limits, Stop};
-use crate::net::{Marking, Problem};
+use crate::net::{Marking, System};
 use crate::search::External;
 use std::io::{BufRead, BufReader, Write};
 use std::process::{Child, Command, Stdio};
@@ -23,7 +23,7 @@ impl Solver {
     /// Starts `command`, which is a program and its arguments; no shell sees it.
     pub fn start(
         command: &[String],
-        problem: &Problem,
+        system: &System,
         counts: Counts,
         limits: &Limits,
     ) -> Result<Self, Stop> {
@@ -65,7 +65,7 @@ impl Solver {
         if solver.is_unsatisfiable("true", limits)? {
             return Err(solver.failure("calls even `true` unsatisfiable"));
         }
-        solver.pending = reachable(problem, counts);
+        solver.pending = reachable(system, counts);
         Ok(solver)
     }
 

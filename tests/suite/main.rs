@@ -43,7 +43,23 @@ pub fn document(text: &str) -> Document {
 }
 
 pub fn problem(text: &str) -> Problem {
-    document(text).problem
+    problem_of(&document(text))
+}
+
+/// With no marking to cover if the document has no target.
+pub fn problem_of(document: &Document) -> Problem {
+    Problem {
+        system: document.system.clone(),
+        targets: document.targets.clone().unwrap_or_default(),
+    }
+}
+
+pub fn document_of(problem: Problem) -> Document {
+    Document { system: problem.system, targets: Some(problem.targets), ..Document::default() }
+}
+
+pub fn write(document: &Document, to: petricover::Format) -> format::Written {
+    format::write(document, to).unwrap()
 }
 
 /// The error that reading `text` ends in, with its line and column.

@@ -1,8 +1,9 @@
 //! The `.petri` notation and its targets.
 
 use crate::{assert_mentions, document, problem, refusal};
-use petricover::internal::format::write::write_petri;
-use petricover::internal::format::{Capacity, Document, Node, Severity, petri};
+use petricover::internal::format::write_petri;
+use petricover::internal::format::{Capacity, Document, Severity, petri};
+use petricover::internal::net::Node;
 use petricover::internal::net::{Initial, PlaceId};
 
 const NET: &str = "t: 2 a + b -> c\nplaces: P-client_ack_9, x.1, \"or\", \"2nd\"\n";
@@ -83,8 +84,8 @@ fn input_past_a_limit_is_refused_by_name() {
 
 #[test]
 fn a_net_needs_no_target() {
-    assert!(!document("a -> b").has_target);
-    assert!(!document("").has_target);
+    assert!(document("a -> b").targets.is_none());
+    assert!(document("").targets.is_none());
 }
 
 #[test]
@@ -99,7 +100,7 @@ fn a_place_that_is_only_consumed_is_probably_a_typo() {
 
 #[test]
 fn automatic_names_skip_those_taken() {
-    let net = problem("t1 -> a\nt3: a -> b\nb -> a").net;
+    let net = problem("t1 -> a\nt3: a -> b\nb -> a").system.net;
     assert_eq!(
         net.transitions().iter().map(|t| t.name.id.as_str()).collect::<Vec<_>>(),
         ["t2", "t3", "t4"]
@@ -108,7 +109,7 @@ fn automatic_names_skip_those_taken() {
 
 #[test]
 fn a_hyphen_belongs_to_a_name_unless_an_arrow_needs_it() {
-    let net = problem("a-b->c-\nc-->a-b").net;
+    let net = problem("a-b->c-\nc-->a-b").system.net;
     assert_eq!(net.places().iter().map(|name| name.id.as_str()).collect::<Vec<_>>(), ["a-b", "c-"]);
 }
 
@@ -116,7 +117,7 @@ fn a_hyphen_belongs_to_a_name_unless_an_arrow_needs_it() {
 fn init_and_layout_are_read() {
     let read = document("t: a -> b\ninit: a >= 0, b = 2\nlayout: a -20 0, b 80.4 10");
     assert_eq!(
-        read.problem.initial,
+        read.system.initial,
         [Initial { tokens: 0, at_least: true }, Initial { tokens: 2, at_least: false }]
     );
     assert_eq!(
@@ -158,7 +159,7 @@ fn a_sum_may_expand_up_to_the_limit() {
 }
 
 fn start(document: &Document) -> String {
-    let problem = &document.problem;
+    let problem = &document.system;
     let starts = problem.net.place_ids();
     let starts =
         starts.filter_map(|p| petri::spell_initial(&problem.net.place(p).id, problem.start(p)));
@@ -235,7 +236,7 @@ fn vectors_follow_the_stated_order_or_else_the_numbers() {
 fn writing_a_net_keeps_its_order_for_vectors() {
     for text in ["t: a -> b\nplaces: b, a", "t: p2 -> p1", "init: p2 = 0, p1 = 0"] {
         let order = |read: &Document| {
-            let net = &read.problem.net;
+            let net = &read.system.net;
             Vec::from_iter(net.vector_order().places.iter().map(|&p| net.place(p).id.clone()))
         };
         let original = document(text);
@@ -247,7 +248,7 @@ fn writing_a_net_keeps_its_order_for_vectors() {
 fn places_to_bound_are_a_very_name_or_a_sum() {
     let mut read = document("a + b -> \"a + b\" + \"in stock\"");
     let mut places = |text| {
-        let places = read.read_places(text).map_err(|error| error.to_string())?;
+        let places = read.read_places(&[text]).map_err(|(_, error)| error.to_string())?;
         Ok::<Vec<u32>, String>(places.iter().map(|place| place.0).collect())
     };
     assert_eq!(places("a + b"), Ok(vec![2]));
@@ -263,8 +264,10 @@ fn places_to_bound_are_a_very_name_or_a_sum() {
 fn the_library_replaces_a_start() {
     let problem = petricover::Problem::parse("a -> b", Some("2 b")).unwrap();
     assert_mentions(&problem.warnings()[0], &["no token"]);
-    assert_mentions(&problem.clone().with_start("c").unwrap_err().to_string(), &["in the start"]);
-    let problem = problem.with_start("2 a").unwrap();
+    let mut net = problem.net().clone();
+    assert_mentions(&net.set_start("c").unwrap_err().to_string(), &["in the start"]);
+    net.set_start("2 a").unwrap();
+    let problem = net.problem().unwrap();
     assert!(problem.warnings().is_empty());
     assert_eq!(problem.check(&Default::default()).verdict(), petricover::Verdict::Unsafe);
 }

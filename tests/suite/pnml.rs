@@ -2,9 +2,11 @@
 
 use crate::round_trips::by_name;
 use crate::support::random::config;
+use crate::write;
 use crate::{assert_mentions, document, problem, refusal};
-use petricover::internal::format::write::{Output, write};
-use petricover::internal::format::{self, Node, Severity, read_chosen_queries};
+use petricover::Format;
+use petricover::internal::format::{self, Severity, read_queries};
+use petricover::internal::net::Node;
 use proptest::prelude::*;
 
 /// `{@n}` is where an attribute can be planted, and `{n}` an element.
@@ -57,8 +59,8 @@ proptest! {
 
     #[test]
     fn nothing_planted_in_a_query_is_passed_over((slot, part, _) in plantings(13)) {
-        let net = problem("t: a -> b").net;
-        let ask = |text: &str| read_chosen_queries(text, &net, None)?[0].question();
+        let net = problem("t: a -> b").system.net;
+        let ask = |text: &str| read_queries(text, &net, None)?[0].question();
         ask(&planted(QUERY, "{0}", "")).unwrap();
         let text = planted(QUERY, &slot, &part);
         prop_assert!(ask(&text).is_err(), "{}", text);
@@ -250,15 +252,15 @@ fn only_the_query_asked_for_is_parsed() {
         property("bad", "nowhere"),
         property("good", "a")
     );
-    let net = problem("a -> b").net;
-    assert!(read_chosen_queries(&text, &net, None).is_err());
-    let chosen = read_chosen_queries(&text, &net, Some("good")).unwrap();
+    let net = problem("a -> b").system.net;
+    assert!(read_queries(&text, &net, None).is_err());
+    let chosen = read_queries(&text, &net, Some("good")).unwrap();
     assert_eq!(chosen.iter().map(|claim| &*claim.id).collect::<Vec<_>>(), ["good"]);
 }
 
 #[test]
 fn written_pnml_has_xml_ids_and_a_spot_for_each_node() {
-    let written = write(&document("µ: x² -> ªb + é\ninit: x² >= 1"), Output::Pnml).text;
+    let written = write(&document("µ: x² -> ªb + é\ninit: x² >= 1"), Format::Pnml).text;
     assert_mentions(
         &written,
         &[r#"id="_""#, r#"id="x_""#, r#"id="_b""#, r#"id="é""#, "<text>x²</text>"],
@@ -267,5 +269,5 @@ fn written_pnml_has_xml_ids_and_a_spot_for_each_node() {
     let back = document(&written);
     let spots: std::collections::BTreeSet<_> =
         back.layout.values().filter(|at| at[0] > 0 && at[1] > 0).collect();
-    assert_eq!(spots.len(), Node::all(&back.problem.net).count());
+    assert_eq!(spots.len(), Node::all(&back.system.net).count());
 }

@@ -18,9 +18,9 @@ fn pnml(content: &str) -> String {
 
 /// The target of a query about a small net, and whether covering it makes the query hold.
 fn query(text: &str) -> Result<(String, bool), String> {
-    let net = problem("t: a + b -> c\nplaces: s0, s1, l0, l1").net;
-    let question = read_queries(text, &net)
-        .and_then(|mut queries| queries.remove(0).question)
+    let net = problem("t: a + b -> c\nplaces: s0, s1, l0, l1").system.net;
+    let question = read_queries(text, &net, None)
+        .and_then(|queries| queries[0].question())
         .map_err(|error| error.to_string())?;
     let Question::Cover { targets, holds_if_covered } = question else { panic!("{question:?}") };
     Ok((petri::spell_target(&targets, |place| &net.place(place).id), holds_if_covered))
@@ -202,7 +202,7 @@ fn a_pnml_node_is_found_by_its_id_and_else_by_a_unique_name() {
     ));
     let mut find = |name: &str| {
         read.set_target(name)
-            .map(|()| read.problem.targets[0][0].0.0)
+            .map(|()| read.targets.clone().unwrap()[0][0].0.0)
             .map_err(|error| error.to_string())
     };
     assert_eq!((find("a"), find("ready"), find("c")), (Ok(1), Ok(1), Ok(3)));
@@ -215,7 +215,7 @@ fn of_several_nets_the_first_is_read_with_a_warning_unless_one_is_picked() {
     let text =
         r#"<pnml><net id="one"><place id="a"/></net><net id="two"><place id="b"/></net></pnml>"#;
     assert_mentions(&document(text).notes[0].to_string(), &["2 nets", "`two`"]);
-    assert_eq!(format::read(text, Some("two")).unwrap().problem.net.places()[0].id, "b");
+    assert_eq!(format::read(text, Some("two")).unwrap().system.net.places()[0].id, "b");
     let skipping = text.replacen("<net ", r#"<net active="false" "#, 1);
     assert_eq!(problem(&skipping).net.places()[0].id, "b");
 }

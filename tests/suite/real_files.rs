@@ -85,7 +85,7 @@ fn each_file_opens_with_its_sizes_and_its_caveat() {
     let Some(folder) = shared::folder("formats") else { return };
     for (name, sizes) in OPENS {
         let document = crate::document(&text(folder.join(name)));
-        let (net, initial) = (&document.problem.net, &document.problem.initial);
+        let (net, initial) = (&document.system.net, &document.system.initial);
         let weights = net.transitions().iter().map(|t| t.pre().total() + t.post().total()).sum();
         let tokens = initial.iter().map(|start| u64::from(start.tokens)).sum();
         assert_eq!(
@@ -163,7 +163,7 @@ fn a_thread_transition_system_is_the_net_of_its_spec_twin() {
     threads.set_target("s4, l25").unwrap();
     let twin = crate::problem(&text(corpus.join("bfc/Boop_simple_vf_satabs.1.spec")));
     assert_eq!(
-        crate::round_trips::by_name(&threads.problem, false),
+        crate::round_trips::by_name(&crate::problem_of(&threads), false),
         crate::round_trips::by_name(&twin, false)
     );
 }

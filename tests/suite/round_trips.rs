@@ -1,15 +1,17 @@
 //! What is written reads back as the same problem.
 
 use crate::support::random::{config, problems};
+use crate::write;
 use crate::{assert_mentions, document};
-use petricover::internal::format::write::{Output, write};
-use petricover::internal::format::{Document, Node, normalise};
+use petricover::Format;
+use petricover::internal::format::{Document, normalise};
+use petricover::internal::net::Node;
 use petricover::internal::net::{Marking, Name, Net, Problem, Transition};
 use proptest::prelude::*;
 use std::collections::{BTreeMap, BTreeSet};
 
-const READABLE: [Output; 5] =
-    [Output::Petri, Output::Spec, Output::Pnml, Output::Net, Output::Lola];
+const READABLE: [Format; 5] =
+    [Format::Petri, Format::Spec, Format::Pnml, Format::Tina, Format::Lola];
 const AWKWARD: [&str; 30] = [
     "init",
     "or",
@@ -95,11 +97,7 @@ fn renamed(problem: &Problem, places: &[String], transitions: &[String]) -> Docu
         places.iter().take(problem.initial.len()).map(Name::new).collect(),
         transitions.collect(),
     );
-    Document {
-        problem: Problem { net, ..problem.clone() },
-        has_target: true,
-        ..Document::default()
-    }
+    crate::document_of(Problem::new(net, problem.initial.clone(), problem.targets.clone()))
 }
 
 fn names() -> impl Strategy<Value = Vec<String>> {
@@ -113,12 +111,12 @@ proptest! {
     #[test]
     fn plain_names_and_positions_come_back(problem in problems()) {
         let layout = Node::all(&problem.net).zip(0..).map(|(node, n)| (node, [n * 70 - 100, n % 3 * 50])).collect();
-        let original = Document { problem, has_target: true, layout, ..Document::default() };
-        let positions = |d: &Document| d.layout.iter().map(|(node, at)| (node.name(&d.problem.net).id.clone(), *at)).collect::<BTreeMap<_, _>>();
+        let original = Document { layout, ..crate::document_of(problem) };
+        let positions = |d: &Document| d.layout.iter().map(|(node, at)| (node.name(&d.system.net).id.clone(), *at)).collect::<BTreeMap<_, _>>();
         for output in READABLE {
             let written = write(&original, output);
             let back = document(&written.text);
-            prop_assert_eq!(by_name(&back.problem, true), by_name(&original.problem, true), "{}", written.text);
+            prop_assert_eq!(by_name(&crate::problem_of(&back), true), by_name(&crate::problem_of(&original), true), "{}", written.text);
             let is_reported = written.remarks.iter().any(|remark| remark.contains("positions"));
             prop_assert_eq!(positions(&back), if is_reported { BTreeMap::new() } else { positions(&original) });
         }
@@ -129,10 +127,10 @@ proptest! {
         let original = renamed(&problem, &places, &transitions);
         for output in READABLE {
             let written = write(&original, output);
-            let back = document(&written.text).problem;
-            prop_assert_eq!(by_role(&back), by_role(&original.problem), "{}", written.text);
+            let back = crate::problem(&written.text);
+            prop_assert_eq!(by_role(&back), by_role(&crate::problem_of(&original)), "{}", written.text);
             if !written.remarks.iter().any(|remark| remark.contains("were changed")) {
-                prop_assert_eq!(by_name(&back, output != Output::Spec), by_name(&original.problem, output != Output::Spec));
+                prop_assert_eq!(by_name(&back, output != Format::Spec), by_name(&crate::problem_of(&original), output != Format::Spec));
             }
         }
     }
@@ -143,12 +141,12 @@ fn constant_and_missing_targets_come_back() {
     for output in READABLE {
         let back =
             |target: &str| document(&write(&document(&format!("a -> b\n{target}")), output).text);
-        assert!(!back("").has_target);
-        assert_eq!(back("target: true").problem.targets, [Marking::default()]);
+        assert!(back("").targets.is_none());
+        assert_eq!(back("target: true").targets.clone().unwrap(), [Marking::default()]);
         let never = back("target: false");
         assert!(
-            never.has_target
-                && crate::engines::solve(&never.problem, Default::default()).verdict()
+            never.targets.is_some()
+                && crate::engines::solve(&crate::problem_of(&never), Default::default()).verdict()
                     == petricover::Verdict::Safe
         );
     }
@@ -156,12 +154,12 @@ fn constant_and_missing_targets_come_back() {
 
 #[test]
 fn another_tool_that_skips_our_comments_gets_the_same_verdict() {
-    let written = write(&document("a -> b\ninit: a >= 1\ntarget: b >= 5"), Output::Net);
+    let written = write(&document("a -> b\ninit: a >= 1\ntarget: b >= 5"), Format::Tina);
     assert_mentions(&written.remarks.join("\n"), &["at least", "target"]);
     let mut bare = document(&written.text.replace("# petricover", "# "));
     bare.set_target("b >= 5").unwrap();
     assert_eq!(
-        crate::engines::solve(&bare.problem, Default::default()).verdict(),
+        crate::engines::solve(&crate::problem_of(&bare), Default::default()).verdict(),
         petricover::Verdict::Unsafe
     );
 }
@@ -169,7 +167,7 @@ fn another_tool_that_skips_our_comments_gets_the_same_verdict() {
 #[test]
 fn in_pictures_names_stay_text() {
     let read = document(r#""\\input{x}%": "a\"]; b [" + 2 "<script>" -> c_1"#);
-    let (tikz, dot) = (write(&read, Output::Tikz).text, write(&read, Output::Dot).text);
+    let (tikz, dot) = (write(&read, Format::Tikz).text, write(&read, Format::Dot).text);
     assert!(!tikz.contains("\\input"));
     assert_mentions(
         &tikz,

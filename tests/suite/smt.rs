@@ -11,13 +11,19 @@ use petricover::internal::continuous::Test;
 use petricover::internal::limits::Limits;
 use petricover::internal::net::Goal;
 use petricover::internal::search::{Backward, Prune, Pruner, Search};
-use petricover::internal::smt::{Counts, Solver, cover_script, inclusion_script, reach_script};
+use petricover::internal::smt;
+use petricover::internal::smt::{Counts, Solver, inclusion_script, reach_script};
 use proptest::prelude::*;
 use proptest::test_runner::TestRunner;
 use std::process::Command;
 use std::sync::Arc;
 
 const SOLVERS: [&[&str]; 2] = [&["z3", "-in"], &["cvc5", "--lang=smt2", "--strict-parsing"]];
+
+fn cover_script(problem: &petricover::internal::net::Problem, counts: Counts) -> String {
+    let goals: Vec<Goal> = problem.targets.iter().map(|target| Goal::cover(target)).collect();
+    smt::cover_script(problem, &goals, counts)
+}
 
 fn is_satisfiable(solver: &[&str], script: &str) -> bool {
     let answer = run(Command::new(solver[0]).args(&solver[1..]), script);

@@ -40,7 +40,7 @@ fn lots_with_bound() -> impl Strategy<Value = (Problem, u32)> {
             .iter()
             .map(|&start| Initial { tokens: random.u32(..9), ..start })
             .collect();
-        let problem = Problem { net, initial, ..problem };
+        let problem = Problem::new(net, initial, problem.targets);
         let most = naive::reachable(&problem).iter().map(|state| state[0]).max().unwrap();
         (problem, most as u32)
     })

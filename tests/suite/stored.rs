@@ -73,7 +73,7 @@ fn a_version_1_net_opens() {
     let meant = "enter: idle + lock -> critical\nt1: critical -> idle + lock\n\"2 by 2\": idle + idle -> team\nt2: -> spare\n\
                  init: idle >= 1, lock = 1\nplaces: unused\ntarget: 2 critical or idle + lock + unused or idle + lock + critical";
     let read = document(&stored("net-v1.petri"));
-    assert_eq!(by_name(&read.problem, true), by_name(&problem(meant), true));
+    assert_eq!(by_name(&crate::problem_of(&read), true), by_name(&problem(meant), true));
     assert_eq!(read.layout.into_values().collect::<Vec<_>>(), [[0, 0], [80, -20]]);
 }
 

@@ -16,8 +16,8 @@ fn notes(text: &str, meant: &str) -> String {
 
 /// A formula about the lamp, as a target or a bound, or its refusal.
 fn ask(formula: &str) -> String {
-    let net = problem(&LAMP.replace("spare", "spare, TRUE, F, max")).net;
-    match read_queries(formula, &net).and_then(|mut queries| queries.remove(0).question) {
+    let net = problem(&LAMP.replace("spare", "spare, TRUE, F, max")).system.net;
+    match read_queries(formula, &net, None).and_then(|queries| queries[0].question()) {
         Ok(Question::Cover { targets, .. }) => petri::spell_target(&targets, |p| &net.place(p).id),
         Ok(Question::Bound(places)) => {
             places.iter().fold("bound".to_owned(), |all, &p| all + " " + &net.place(p).id)
@@ -166,7 +166,7 @@ fn the_formula_that_ends_a_lola_net_is_its_question() {
     for task in ["FORMULA EXPATH EVENTUALLY on = 1", "ANALYSE TRANSITION flip", "FORMULA MAX(on)"] {
         let text = format!("{LAMP}{task}");
         assert_mentions(&notes(&text, meant), &["line 4", "left out"]);
-        assert!(!document(&text).has_target);
+        assert!(document(&text).targets.is_none());
     }
     let late = format!("{LAMP}ANALYSE PLACE on\nTRANSITION back CONSUME on; PRODUCE off;");
     assert_mentions(&refusal(&late), &["the task comes last"]);

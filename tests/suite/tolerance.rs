@@ -1,9 +1,10 @@
 //! Files as people save and type them give the same problem as the clean ones.
 
 use crate::round_trips::by_name;
+use crate::write;
 use crate::{assert_mentions, document, problem};
+use petricover::Format;
 use petricover::internal::format::decode::decode;
-use petricover::internal::format::write::{Output, write};
 
 const CLEAN: &str =
     "brühen: 2 café + eau -> thé\nvider: thé -> eau\ninit: café >= 4, eau = 1\ntarget: thé >= 2\n";
@@ -12,7 +13,7 @@ const DRAWING: &str = "p 9.0 9.0 café 2 n\nt 50.0 9.0 boire 0 w n\ne café boir
 const APT: &str = "// bar\n.type PN\n.places\ncafé\n.transitions\nboire\n.flows\nboire: {café} -> {}\n.initial_marking {2*café}\n";
 
 fn samples() -> Vec<String> {
-    let written = [Output::Spec, Output::Pnml, Output::Net, Output::Lola]
+    let written = [Format::Spec, Format::Pnml, Format::Tina, Format::Lola]
         .map(|output| write(&document(CLEAN), output).text);
     [CLEAN, THREADS, DRAWING, APT].map(String::from).into_iter().chain(written).collect()
 }

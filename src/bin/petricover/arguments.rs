@@ -1,24 +1,18 @@
 //! The commands and their flags. Released flags never change their meaning.
 
+use crate::watchdog::Limits;
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use petricover::internal::format::write::Output;
-use petricover::internal::limits::Limits;
-use petricover::internal::search::{Minbottle, Prune};
+use petricover::{Counts, Format, Prune};
+use std::num::NonZeroU32;
 use std::path::PathBuf;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 /// Can a Petri net ever reach a marking with at least these tokens?
 #[derive(Parser)]
 #[command(
     version,
-    after_help = "\
-Examples:
-  petricover check mutex.petri
-  petricover check model.pnml --target 'critical >= 2' --certificate proof.json
-  petricover trace ferry.petri
-
-Nets may be .petri, MIST .spec, PNML, TINA .net or .ndr, LoLA, APT or BFC .tts.
-Exit status of check and trace: 0 safe, 1 unsafe, 2 bad usage or input, 3 unknown."
+    after_help = overview()
 )]
 pub struct Arguments {
     #[command(subcommand)]
@@ -117,24 +111,23 @@ pub struct Budget {
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     timeout: Option<Duration>,
     /// Answer "unknown" when the command holds about this much memory
-    #[arg(long, value_name = "MB", default_value_t = (Limits::default().memory >> 20) as u32, value_parser = clap::value_parser!(u32).range(1..))]
+    #[arg(long, value_name = "MB", default_value_t = 2048, value_parser = clap::value_parser!(u32).range(1..))]
     memory: u32,
 }
 
 impl Budget {
     /// The limits, counted from now.
     pub fn start(&self) -> Limits {
-        let limits =
-            Limits { deadline: None, memory: (self.memory as usize).saturating_mul(1 << 20) };
-        self.timeout.map_or(limits, |timeout| limits.within(timeout))
+        let deadline = self.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
+        Limits { deadline, memory: (self.memory as usize).saturating_mul(1 << 20) }
     }
 }
 
-#[derive(Args, Clone)]
+#[derive(Args, Default)]
 pub struct Pruning {
     /// The test that prunes the backward search [default: continuous]
     #[arg(long, conflicts_with = "smt_solver")]
-    pub prune: Option<Prune>,
+    pub prune: Option<TestName>,
     /// Add only the C + |B|/K smallest candidates per iteration [default: 10,5; off with --prune none]
     #[arg(long, value_name = "C,K|off", value_parser = minbottle)]
     pub minbottle: Option<Bottleneck>,
@@ -147,7 +140,30 @@ pub struct Pruning {
 }
 
 #[derive(Clone, Copy)]
-pub struct Bottleneck(pub Option<Minbottle>);
+pub struct Bottleneck(pub Option<(NonZeroU32, NonZeroU32)>);
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum TestName {
+    /// Keep everything (Algorithm 1)
+    None,
+    /// The state inequation
+    Inequation,
+    /// The state equation with trap constraints
+    Traps,
+    /// Q-coverability (Algorithm 3)
+    Continuous,
+}
+
+impl From<TestName> for Prune {
+    fn from(name: TestName) -> Self {
+        match name {
+            TestName::None => Self::None,
+            TestName::Inequation => Self::Inequation,
+            TestName::Traps => Self::Traps,
+            TestName::Continuous => Self::Continuous,
+        }
+    }
+}
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum AlgorithmName {
@@ -211,7 +227,7 @@ pub struct Continuous {
     pub reach: Option<String>,
     /// Use a weaker test, whose "yes" only means that it refutes nothing
     #[arg(long, default_value = "continuous")]
-    pub prune: Prune,
+    pub prune: TestName,
     #[command(flatten)]
     pub budget: Budget,
     /// Print JSON
@@ -239,7 +255,7 @@ pub struct Smt {
     /// Ask whether OTHER Q-reaches all that this net does; "unsat" means yes
     #[arg(long, value_name = "OTHER", conflicts_with_all = ["target", "query", "integer"])]
     pub included_in: Option<PathBuf>,
-    /// Make the firing counts natural numbers
+    /// Let each transition fire a whole number of times in all, though still by fractions on the way
     #[arg(long)]
     pub integer: bool,
     #[command(flatten)]
@@ -279,8 +295,8 @@ pub struct Convert {
     #[command(flatten)]
     pub source: Source,
     /// The format to write
-    #[arg(long, value_name = "FORMAT")]
-    pub to: Output,
+    #[arg(long, value_name = "FORMAT", value_parser = written_format())]
+    pub to: Format,
     #[command(flatten)]
     pub budget: Budget,
 }
@@ -296,15 +312,43 @@ pub struct Link {
     pub budget: Budget,
 }
 
+pub fn counts(is_integer: bool) -> Counts {
+    if is_integer { Counts::Integer } else { Counts::Rational }
+}
+
+fn overview() -> String {
+    let formats: Vec<&str> =
+        Format::all().filter(|format| format.is_read()).map(Format::title).collect();
+    format!(
+        "\
+Examples:
+  petricover check mutex.petri
+  petricover check model.pnml --target 'critical >= 2' --certificate proof.json
+  petricover trace ferry.petri
+
+Formats that are read: {}.
+Exit status of check and trace: 0 safe, 1 unsafe, 2 bad usage or input, 3 unknown.",
+        formats.join(", ")
+    )
+}
+
+fn written_format() -> impl TypedValueParser<Value = Format> {
+    let written = Format::all().filter(|format| format.is_written());
+    PossibleValuesParser::new(
+        written.map(|format| PossibleValue::new(format.name()).help(format.title())),
+    )
+    .try_map(|name| Format::all().find(|format| format.name() == name).ok_or("no such format"))
+}
+
 fn seconds(text: &str) -> Result<Duration, String> {
     let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
     seconds.ok_or_else(|| "expected a number of seconds, such as 10 or 0.5".into())
 }
 
 fn minbottle(text: &str) -> Result<Bottleneck, String> {
-    let pair = text.split_once(',').and_then(|(c, k)| {
-        Some(Minbottle { c: c.trim().parse().ok()?, k: k.trim().parse().ok()? })
-    });
+    let pair = text
+        .split_once(',')
+        .and_then(|(c, k)| Some((c.trim().parse().ok()?, k.trim().parse().ok()?)));
     if pair.is_some() || text == "off" {
         Ok(Bottleneck(pair))
     } else {

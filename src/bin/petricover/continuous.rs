@@ -1,106 +1,52 @@
 //! `continuous`: Algorithm 2 on its own.
 
-use crate::input::{Input, Text};
+use crate::arguments::{self, Source, TestName};
+use crate::input::{Input, within};
 use crate::supervisor::supervise;
 use crate::watchdog::{Unknown, limited};
-use crate::{Failure, Status, UNKNOWN, arguments, output};
-use petricover::internal::certificate::json as proofs;
-use petricover::internal::continuous::{Test, decide, shrink};
-use petricover::internal::format::{Diagnostic, Names, petri};
-use petricover::internal::limits::{Limits, Stop};
-use petricover::internal::net::{Goal, Net, Problem, TransitionId};
-use petricover::internal::report::{explain_evidence, explain_steps, words};
-use serde_json::{Value, json};
-
-pub fn read_goal(flag: &str, text: &str, net: &Net, exact: bool) -> Result<Goal, Failure> {
-    petri::read_goal(text, &Names::new(net), exact)
-        .map_err(|error| Text::from_flag(flag, text).fail(&error))
-}
+use crate::{Failure, Status, UNKNOWN, output};
+use petricover::{Goal, Options};
+use serde_json::json;
 
 pub fn continuous(arguments: &arguments::Continuous) -> Status {
     let limits = arguments.budget.start();
-    let test = arguments
-        .prune
-        .test()
-        .ok_or_else(|| Diagnostic::error("`--prune none` is no test to run"))?;
+    if arguments.prune == TestName::None {
+        return Err(Failure::new("`--prune none` is no test to run", None));
+    }
     let unknown = Unknown::result(arguments.json, json!({"answer": null}));
-    let (input, problem, goals) = limited(limits, &unknown, || read(arguments))?;
-    let found =
-        supervise(limits, move |reporter| reporter.done(answer(&problem, &goals, test, &limits)));
-    let (result, text, status) = match found.and_then(|found| found) {
-        Ok((result, text)) => (result, text, 0),
-        Err(stop) => (
-            json!({"answer": null, "reason": stop.to_string()}),
-            format!("Unknown: {stop}.\n"),
-            UNKNOWN,
-        ),
+    let read =
+        || read_goal(&arguments.source, arguments.cover.as_deref(), arguments.reach.as_deref());
+    let (input, goal) = limited(limits, &unknown, read)?;
+    let options = limits.on(Options::default().prune(arguments.prune.into()));
+    let ruling = match supervise(limits, move |reporter| reporter.done(goal.decide(&options))) {
+        Ok(ruling) => ruling,
+        Err(stop) => return unknown.conclude(&stop),
     };
-    output::print(&if arguments.json { format!("{}\n", input.annotate(result)) } else { text });
-    Ok(status)
+    output::print(&if arguments.json {
+        input.annotate(&ruling.to_json())
+    } else {
+        format!("{ruling}\n")
+    });
+    Ok(if ruling.answer().is_ok() { 0 } else { UNKNOWN })
 }
 
-fn read(arguments: &arguments::Continuous) -> Result<(Input, Problem, Vec<Goal>), Failure> {
-    let source = &arguments.source;
-    let has_own_marking = arguments.cover.is_some() || arguments.reach.is_some();
-    let input = if has_own_marking { Input::net(&source.net) } else { Input::open(source) }?;
-    let problem = &input.document.problem;
-    let (problem, goals) = match (&arguments.cover, &arguments.reach) {
+/// The marking to cover, or else the one to reach, or else the target.
+pub fn read_goal(
+    source: &Source,
+    cover: Option<&str>,
+    reach: Option<&str>,
+) -> Result<(Input, Goal), Failure> {
+    match (cover, reach) {
         (Some(text), _) => {
-            (problem.clone(), vec![read_goal("--cover", text, &problem.net, false)?])
+            Input::read(&source.net, |input| input.net.cover(text).map_err(within("--cover")))
         }
         (_, Some(text)) => {
-            (problem.with_hidden_supplies(), vec![read_goal("--reach", text, &problem.net, true)?])
+            Input::read(&source.net, |input| input.net.reach(text).map_err(within("--reach")))
         }
-        _ => {
-            input.require_target()?;
-            (problem.clone(), problem.targets.iter().map(|target| Goal::cover(target)).collect())
+        (None, None) => {
+            let input = Input::open(source)?;
+            let goal = input.problem()?.goal().map_err(within(&input.origin))?;
+            Ok((input, goal))
         }
-    };
-    Ok((input, problem, goals))
-}
-
-/// The answer is yes if it is for any of the goals.
-fn answer(
-    problem: &Problem,
-    goals: &[Goal],
-    test: Test,
-    limits: &Limits,
-) -> Result<(Value, String), Stop> {
-    let net = &problem.net;
-    let (mut refutations, mut text) = (Vec::new(), String::new());
-    for goal in goals {
-        let marking = words::short_sum(
-            net,
-            &goal.places().map(|place| (place, goal.count(place))).collect::<Vec<_>>(),
-        );
-        let property = if goal.exact { "Q-reachable" } else { "Q-coverable" };
-        let answer = decide(problem, goal, test, limits)?;
-        let Some(evidence) = answer.evidence else {
-            let steps = shrink(problem, goal, &answer.steps);
-            text += &format!("No: {marking} is not {property}.\n");
-            text.extend(
-                explain_steps(problem, goal, &steps).iter().map(|why| format!("  {}\n", why.text)),
-            );
-            refutations.push(proofs::refutation(net, &steps));
-            continue;
-        };
-        let name = |id: &TransitionId| net.transition(*id).name.id.clone();
-        let counts: Value =
-            evidence.counts.iter().map(|(id, count)| (name(id), count.to_string())).collect();
-        let mut result = json!({"answer": true, "counts": counts});
-        if test != Test::Continuous {
-            return Ok((
-                result,
-                format!("Yes: {marking} passes this test, though it need not be {property}.\n"),
-            ));
-        }
-        result["forward"] = evidence.forward.iter().map(name).collect();
-        result["backward"] = evidence.backward.iter().map(name).collect();
-        let why = explain_evidence(problem, goal, &evidence, limits).text;
-        return Ok((result, format!("Yes: {marking} is {property}.\n  {why}\n")));
     }
-    if goals.is_empty() {
-        text += "No: no marking meets the target.\n";
-    }
-    Ok((json!({"answer": false, "refutations": refutations}), text))
 }

@@ -2,15 +2,9 @@
 
 use crate::arguments::{NetFile, Source};
 use crate::{Failure, output};
-use petricover::internal::format::{
-    self, Claim, Diagnostic, Document, Format, Locator, Names, Question, Topic, limits, petri,
-};
-use petricover::internal::net::PlaceId;
-use serde_json::Value;
-use std::collections::BTreeSet;
+use petricover::{Error, Format, Net, Problem, Query, Question};
 use std::io::Read;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
 pub fn is_stdin(path: &Path) -> bool {
     path == Path::new("-")
@@ -27,66 +21,58 @@ pub fn open(path: &Path) -> Result<Box<dyn Read>, Failure> {
     Ok(Box::new(std::fs::File::open(path).map_err(|error| unreadable(path, &error))?))
 }
 
-pub fn unreadable(path: &Path, error: &std::io::Error) -> Failure {
-    fault(path, &Diagnostic::error(format!("cannot read it: {error}")))
+fn unreadable(path: &Path, error: &std::io::Error) -> Failure {
+    Failure::new(format!("{}: cannot read it: {error}", origin(path)), None)
 }
 
-/// A fault of a file as a whole.
-pub fn fault(path: &Path, error: &Diagnostic) -> Failure {
-    Failure(output::render(error, &origin(path), ""))
+/// The content of a file; of one that is too large, just enough to be refused as such.
+fn content(path: &Path) -> Result<Vec<u8>, Failure> {
+    let most = Net::MOST_BYTES as u64 + 1;
+    let mut source = open(path)?.take(most);
+    let size = path.metadata().ok().filter(|_| !is_stdin(path)).map_or(0, |file| file.len());
+    if size >= most {
+        // Zeros that are never touched take no time and no memory.
+        return Ok(vec![0; most as usize]);
+    }
+    let mut bytes = Vec::with_capacity(size as usize + 1);
+    source.read_to_end(&mut bytes).map_err(|error| unreadable(path, &error))?;
+    Ok(bytes)
 }
 
-/// A decoded text, and where it came from.
-pub struct Text {
-    pub origin: String,
-    pub content: String,
-}
-
-impl Text {
-    pub fn from_flag(flag: &str, content: &str) -> Self {
-        Self { origin: flag.to_owned(), content: content.to_owned() }
-    }
-
-    pub fn read(path: &Path) -> Result<Self, Failure> {
-        let source = open(path)?;
-        let size = path.metadata().ok().filter(|_| !is_stdin(path)).map_or(0, |file| file.len());
-        Self::read_from(path, source, usize::try_from(size).unwrap_or(usize::MAX))
-    }
-
-    /// Reads `source`, which stands for `path` and has at least `size` bytes.
-    pub fn read_from(path: &Path, source: impl Read, size: usize) -> Result<Self, Failure> {
-        let fail = |error| fault(path, &error);
-        limits::check_size(size).map_err(fail)?;
-        let mut bytes = Vec::with_capacity(size + 1);
-        let mut source = source.take(limits::MOST_BYTES as u64 + 1);
-        source.read_to_end(&mut bytes).map_err(|error| unreadable(path, &error))?;
-        let label = format::decode::sniff(&bytes).map_err(fail)?;
-        if let Some(note) = format::decode::caveat(&label) {
-            output::diagnose(&output::render(&note, &origin(path), ""));
-        }
-        let content = format::decode::decode_as(&label, bytes).map_err(fail)?;
-        Ok(Self { origin: origin(path), content })
-    }
-
-    pub fn fail(&self, error: &Diagnostic) -> Failure {
-        Failure(output::render(error, &self.origin, &self.content))
-    }
+/// Turns an error in the text that came from `origin` into a report.
+pub fn within(origin: &str) -> impl Fn(Error) -> Failure {
+    move |error| Failure::of(&error, origin)
 }
 
 pub struct Input {
-    pub text: Text,
-    pub document: Document,
-    /// Whether the target is not the text's own.
-    pub has_outside_target: bool,
+    pub origin: String,
+    pub net: Net,
 }
 
 /// The queries of a contest property file.
 pub struct Batch {
-    pub text: Text,
-    pub claims: Vec<Arc<Claim>>,
+    origin: String,
+    pub queries: Vec<Query>,
 }
 
 impl Input {
+    /// Prints the remarks only after `amend`, since a new start or target adds some and ends others.
+    pub fn read<T>(
+        file: &NetFile,
+        amend: impl FnOnce(&mut Self) -> Result<T, Failure>,
+    ) -> Result<(Self, T), Failure> {
+        let (origin, content) = (origin(&file.file), content(&file.file)?);
+        let net = match &file.net {
+            Some(id) => Net::parse_one(content, id),
+            None => Net::parse(content),
+        };
+        let mut input = Self { net: net.map_err(within(&origin))?, origin };
+        let started = file.init.iter().try_for_each(|start| input.net.set_start(start));
+        let amended = started.map_err(within("--init")).and_then(|()| amend(&mut input));
+        input.net.remarks().iter().for_each(|remark| output::remark(remark, &input.origin));
+        Ok((input, amended?))
+    }
+
     /// Reads the net alone.
     pub fn net(file: &NetFile) -> Result<Self, Failure> {
         Ok(Self::read(file, |_| Ok(()))?.0)
@@ -97,75 +83,6 @@ impl Input {
         Self::read(&source.net, |input| input.take_question(source))
     }
 
-    /// Prints the notes only after `amend`, since a new start or target adds some and ends others.
-    pub fn read<T>(
-        file: &NetFile,
-        amend: impl FnOnce(&mut Self) -> Result<T, Failure>,
-    ) -> Result<(Self, T), Failure> {
-        let text = Text::read(&file.file)?;
-        let document =
-            format::read(&text.content, file.net.as_deref()).map_err(|error| text.fail(&error))?;
-        let mut input = Self { text, document, has_outside_target: false };
-        let amended = input.take_start(file).and_then(|()| amend(&mut input));
-        let Text { origin, content } = &input.text;
-        let is_empty = content.trim().is_empty().then(|| Diagnostic::warning("the file is empty"));
-        for note in input.document.notes.iter().chain(&is_empty) {
-            output::diagnose(&output::render(note, origin, content));
-        }
-        Ok((input, amended?))
-    }
-
-    fn take_start(&mut self, file: &NetFile) -> Result<(), Failure> {
-        let Some(expression) = &file.init else { return Ok(()) };
-        let taken = self.document.set_start(expression);
-        taken.map_err(|error| Text::from_flag("--init", expression).fail(&error))
-    }
-
-    /// The places that `texts` name, each once. One index of names serves thousands of texts.
-    pub fn take_places(&mut self, texts: &[String]) -> Result<Vec<PlaceId>, Failure> {
-        let (names, mut places) = (Names::new(&self.document.problem.net), BTreeSet::new());
-        for text in texts {
-            let named = petri::read_places(text, &names);
-            places.extend(named.map_err(|error| Text::from_flag("PLACE", text).fail(&error))?);
-        }
-        let warnings = names.warnings(Topic::Target);
-        self.document.notes.retain(|note| note.topic != Topic::Target);
-        self.document.notes.extend(warnings);
-        Ok(Vec::from_iter(places))
-    }
-
-    fn take_question(&mut self, source: &Source) -> Result<Option<Batch>, Failure> {
-        if let Some(expression) = &source.target {
-            self.document
-                .set_target(expression)
-                .map_err(|error| Text::from_flag("--target", expression).fail(&error))?;
-            self.has_outside_target = true;
-            return Ok(None);
-        }
-        let Some(path) = source.query.clone().or_else(|| self.companion(&source.net.file)) else {
-            return Ok(None);
-        };
-        let batch = self.batch(&path, source.property.as_deref())?;
-        if self.document.has_target && source.query.is_none() {
-            let note =
-                Diagnostic::note("this file beside the net replaces the target in the net's file");
-            output::diagnose(&output::render(&note, &batch.text.origin, ""));
-        }
-        let question = match &batch.claims[..] {
-            [claim] if claim.id.is_empty() || source.property.is_some() => claim.question(),
-            _ => return Ok(Some(batch)),
-        };
-        match question.map_err(|error| batch.text.fail(&error))? {
-            Question::Cover { targets, holds_if_covered } => {
-                self.document.set_targets(targets);
-                self.document.holds_if_covered = Some(holds_if_covered);
-                self.has_outside_target = true;
-                Ok(None)
-            }
-            Question::Bound(_) => Ok(Some(batch)),
-        }
-    }
-
     /// Reads the net with at most one target.
     pub fn open(source: &Source) -> Result<Self, Failure> {
         match Self::with_batch(source)? {
@@ -174,39 +91,54 @@ impl Input {
         }
     }
 
+    fn take_question(&mut self, source: &Source) -> Result<Option<Batch>, Failure> {
+        if let Some(target) = &source.target {
+            return self.net.set_target(target).map(|()| None).map_err(within("--target"));
+        }
+        let Some(path) = source.query.clone().or_else(|| self.companion(&source.net.file)) else {
+            return Ok(None);
+        };
+        let batch = self.batch(&path, source.property.as_deref())?;
+        if self.net.has_target() && source.query.is_none() {
+            let replaces = "this file beside the net replaces the target in the net's file";
+            output::note(&format!("{}: {replaces}", batch.origin));
+        }
+        if let [query] = &batch.queries[..]
+            && (query.id().is_none() || source.property.is_some())
+            && let Question::Formula(problem) = query.question().map_err(within(&batch.origin))?
+        {
+            self.net = problem.net().clone();
+            return Ok(None);
+        }
+        Ok(Some(batch))
+    }
+
     /// The queries in a file, or `only` the one with that id.
     pub fn batch(&self, path: &Path, only: Option<&str>) -> Result<Batch, Failure> {
-        let text = Text::read(path)?;
-        let claims = format::read_chosen_queries(&text.content, &self.document.problem.net, only)
-            .map_err(|error| text.fail(&error))?;
-        if let Some(id) = only.filter(|_| claims.is_empty()) {
-            let error = Diagnostic::error(format!("there is no property with the id {id:?}"));
-            return Err(text.fail(&error));
-        }
-        Ok(Batch { text, claims: claims.into_iter().map(Arc::new).collect() })
+        let origin = origin(path);
+        let queries = self.net.queries(content(path)?, only).map_err(within(&origin))?;
+        Ok(Batch { origin, queries })
     }
 
-    pub fn require_target(&self) -> Result<(), Failure> {
-        if self.document.has_target {
-            return Ok(());
-        }
-        let help = match &self.document.suggested_target {
-            Some(target) => {
-                format!("give one with --target; the file's final marking suggests: {target}")
-            }
-            None => "give one, as in --target 'p >= 1', or a file of them with --query".into(),
-        };
-        Err(self.text.fail(&Diagnostic::error("the net has no target").help(help)))
+    pub fn problem(&self) -> Result<Problem, Failure> {
+        self.net.problem().map_err(|error| {
+            let help = match error.help() {
+                Some(suggestion) => format!("give one with --target; {suggestion}"),
+                None => "give one, as in --target 'p >= 1', or a file of them with --query".into(),
+            };
+            Failure::new(format!("{}: {}", self.origin, error.message()), Some(&help))
+        })
     }
 
-    /// Adds the reader's notes to a JSON result.
-    pub fn annotate(&self, mut result: Value) -> Value {
-        if !self.document.notes.is_empty() {
-            let mut locator = Locator::new(&self.text.content);
-            result["warnings"] =
-                self.document.notes.iter().map(|note| locator.describe(note)).collect();
+    /// Adds the net's remarks to a JSON object, and ends the line.
+    pub fn annotate(&self, object: &str) -> String {
+        let located =
+            |remark: petricover::Remark| output::one_line(remark.location.as_ref(), &remark);
+        let warnings: Vec<String> = self.net.remarks().into_iter().map(located).collect();
+        match warnings.is_empty() {
+            true => format!("{object}\n"),
+            false => output::with_field(object, "warnings", warnings) + "\n",
         }
-        result
     }
 
     /// The files that make up the problem, with a companion even if a flag stands in for it.
@@ -219,7 +151,7 @@ impl Input {
     }
 
     fn companion(&self, net: &Path) -> Option<PathBuf> {
-        let extension = match self.document.format {
+        let extension = match self.net.format() {
             _ if is_stdin(net) => return None,
             Format::Lola => "formula",
             Format::Tts => "prop",
@@ -233,7 +165,10 @@ impl Input {
 
 impl Batch {
     pub fn too_many(&self) -> Failure {
-        let help = format!("pick one with --property, such as {}", self.claims[0].id);
-        self.text.fail(&Diagnostic::error("this needs a single coverability query").help(help))
+        let help = self.queries[0].id().map(|id| format!("pick one with --property, such as {id}"));
+        Failure::new(
+            format!("{}: this needs a single coverability query", self.origin),
+            help.as_deref(),
+        )
     }
 }

@@ -1,14 +1,17 @@
 //! The command line. Results go to standard output; diagnostics and progress to standard error.
 
 mod arguments;
+mod batch;
 mod check;
 mod continuous;
+mod export;
 mod input;
+mod method;
 mod output;
 mod proof_file;
 mod supervisor;
-mod tools;
 mod trace;
+mod verify;
 mod watchdog;
 
 use arguments::{Arguments, Command};
@@ -30,11 +33,11 @@ fn main() -> ExitCode {
         Command::Bound(arguments) => check::bound(&arguments),
         Command::Trace(arguments) => trace::trace(&arguments),
         Command::Continuous(arguments) => continuous::continuous(&arguments),
-        Command::Verify(arguments) => tools::verify(&arguments),
-        Command::Smt(arguments) => tools::smt(&arguments),
-        Command::Info(arguments) => tools::info(&arguments),
-        Command::Convert(arguments) => tools::convert(&arguments),
-        Command::Link(arguments) => tools::link(&arguments),
+        Command::Verify(arguments) => verify::verify(&arguments),
+        Command::Smt(arguments) => export::smt(&arguments),
+        Command::Info(arguments) => export::info(&arguments),
+        Command::Convert(arguments) => export::convert(&arguments),
+        Command::Link(arguments) => export::link(&arguments),
     };
     ExitCode::from(status.unwrap_or_else(|failure| {
         output::diagnose(&failure.0);

@@ -2,13 +2,13 @@
 
 use crate::{BAD_INPUT, Failure};
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
-use petricover::internal::format::{Diagnostic, Severity};
+use petricover::{Error, Location, Remark};
+use serde_json::Value;
+use std::fmt::Display;
 use std::io::{ErrorKind, IsTerminal, Write};
 
 /// What a shell reports for a program that a closed pipe ended. It is no verdict.
 const CLOSED_PIPE: i32 = 141;
-/// How much of a line to show on each side of a fault.
-const CONTEXT: usize = 200;
 
 /// Prints the last of a result. If nobody reads it, the exit status still tells the verdict.
 pub fn print(text: &str) {
@@ -39,41 +39,65 @@ pub fn diagnose(text: &str) {
     let _ = writeln!(std::io::stderr(), "{text}");
 }
 
-impl From<Diagnostic> for Failure {
-    fn from(diagnostic: Diagnostic) -> Self {
-        Self(render(&diagnostic, "", ""))
+pub fn note(text: &str) {
+    diagnose(&render(Level::NOTE, text, None, None, ""));
+}
+
+pub fn remark(remark: &Remark, origin: &str) {
+    let level = if remark.is_warning { Level::WARNING } else { Level::NOTE };
+    diagnose(&render(
+        level,
+        &remark.message,
+        remark.help.as_deref(),
+        remark.location.as_ref(),
+        origin,
+    ));
+}
+
+impl Failure {
+    pub fn new(cause: impl AsRef<str>, help: Option<&str>) -> Self {
+        Self(render(Level::ERROR, cause.as_ref(), help, None, ""))
+    }
+
+    /// An error in the text that came from `origin`.
+    pub fn of(error: &Error, origin: &str) -> Self {
+        Self(render(Level::ERROR, error.message(), error.help(), error.location(), origin))
     }
 }
 
-/// Shows `diagnostic` with the line of `text` that it points at.
-pub fn render(diagnostic: &Diagnostic, origin: &str, text: &str) -> String {
-    let level = match diagnostic.severity {
-        Severity::Error => Level::ERROR,
-        Severity::Warning => Level::WARNING,
-        Severity::Note => Level::NOTE,
-    };
-    let place = diagnostic
-        .span
-        .clone()
-        .zip(diagnostic.line_and_column(text))
-        .filter(|_| !origin.is_empty());
-    let title = match &place {
-        Some((_, (line, column))) => format!("{origin}:{line}:{column}: {}", diagnostic.message),
-        None if origin.is_empty() => diagnostic.message.clone(),
-        None => format!("{origin}: {}", diagnostic.message),
-    };
-    let mut group = Group::with_title(level.primary_title(title));
-    if let Some((span, (line, _))) = place {
-        let is_on_line = |&(_, c): &(usize, char)| c != '\n' && c != '\r';
-        let before =
-            text[..span.start].char_indices().rev().take_while(is_on_line).take(CONTEXT).last();
-        let after = text[span.start..].char_indices().take_while(is_on_line).take(CONTEXT).last();
-        let start = before.map_or(span.start, |(at, _)| at);
-        let end = after.map_or(span.start, |(at, c)| span.start + at + c.len_utf8());
-        let mark = AnnotationKind::Primary.span(span.start - start..span.end.min(end) - start);
-        group = group.element(Snippet::source(&text[start..end]).line_start(line).annotation(mark));
+/// A message with its place, for JSON and for lists.
+pub fn one_line(location: Option<&Location>, message: impl Display) -> String {
+    match location {
+        Some(at) => format!("line {}, column {}: {message}", at.line, at.column),
+        None => message.to_string(),
     }
-    let group = group.elements(diagnostic.help.iter().map(|help| Level::HELP.message(help)));
+}
+
+/// Adds a last field to a JSON object that has some. The object may be far too large to parse again.
+pub fn with_field(object: &str, name: &str, value: impl Into<Value>) -> String {
+    format!("{},\"{name}\":{}}}", &object[..object.len() - 1], value.into())
+}
+
+/// Shows a message with the line that it points at.
+fn render(
+    level: Level,
+    message: &str,
+    help: Option<&str>,
+    location: Option<&Location>,
+    origin: &str,
+) -> String {
+    let title = match location {
+        _ if origin.is_empty() => message.to_owned(),
+        Some(at) => format!("{origin}:{}:{}: {message}", at.line, at.column),
+        None => format!("{origin}: {message}"),
+    };
+    let snippet = location.map(|at| {
+        let mark = AnnotationKind::Primary.span(at.marked.clone());
+        Snippet::source(&at.excerpt).line_start(at.line).annotation(mark)
+    });
+    let group = Group::with_title(level.primary_title(title))
+        .elements(snippet)
+        .elements(help.map(|help| Level::HELP.message(help)));
     let has_colour = std::io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
     if has_colour { Renderer::styled() } else { Renderer::plain() }.render(&[group])
 }

@@ -1,33 +1,12 @@
 //! Certificates on disk. One is written whole or not at all, and never over an input.
 
-use crate::input::{self, Text};
-use crate::watchdog::{Unknown, limited_with};
-use crate::{Failure, output};
-use petricover::internal::certificate::Certificate;
-use petricover::internal::certificate::json::{self as proofs, ReadError};
-use petricover::internal::format::Diagnostic;
-use petricover::internal::limits::{Limits, Stop};
-use petricover::internal::net::Net;
+use crate::watchdog::{Limits, Unknown, limited_with};
+use crate::{Failure, input, output};
+use petricover::{Answer, Stop};
 use same_file::Handle;
 use std::fs::{self, File};
-use std::io::{self, BufReader, BufWriter, Read, Write};
+use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
-
-/// A file this long that starts as `check` writes it is read as a stream, whatever its size.
-/// Any other may have been saved again in another encoding.
-const STREAMED_FROM: u64 = 1 << 20;
-
-pub fn read(path: &Path, net: &Net) -> Result<Result<Certificate, ReadError>, Failure> {
-    let (mut source, mut head) = (input::open(path)?, Vec::new());
-    let length = source.by_ref().take(STREAMED_FROM).read_to_end(&mut head);
-    let length = length.map_err(|error| input::unreadable(path, &error))?;
-    let whole = head.as_slice().chain(source);
-    Ok(if length as u64 == STREAMED_FROM && head.starts_with(b"{\"") {
-        proofs::read_from(net, BufReader::new(whole))
-    } else {
-        proofs::read(net, &Text::read_from(path, whole, 0)?.content)
-    })
-}
 
 /// Refuses a `path` that leads to one of `inputs`, by whatever name or link.
 pub fn spare_inputs(path: &Path, inputs: &[PathBuf]) -> Result<(), Failure> {
@@ -36,7 +15,7 @@ pub fn spare_inputs(path: &Path, inputs: &[PathBuf]) -> Result<(), Failure> {
         let read = if input::is_stdin(input) { Handle::stdin().ok() } else { identity(input) };
         if read.as_ref() == Some(&written) {
             let cause = format!("that would overwrite the input {}", input::origin(input));
-            return Err(cannot_write(path, cause).help("give --certificate another file").into());
+            return Err(cannot_write(path, cause, Some("give --certificate another file")));
         }
     }
     Ok(())
@@ -50,11 +29,17 @@ fn identity(path: &Path) -> Option<Handle> {
 /// Past a limit, leaves `path` as it was and ends the process as `unknown`.
 pub fn write(
     path: &Path,
-    net: &Net,
-    certificate: &Certificate,
+    answer: &Answer,
     limits: Limits,
     unknown: &Unknown,
 ) -> Result<(), Failure> {
+    if !answer.is_certified() {
+        output::diagnose(&format!(
+            "warning: there is no proof, so {} was not written",
+            path.display()
+        ));
+        return Ok(());
+    }
     let fill = |file: &File, draft: Option<&Path>| {
         let give_up = |stop: &Stop| {
             if let Some(Err(error)) = draft.map(fs::remove_file) {
@@ -65,12 +50,12 @@ pub fn write(
         };
         limited_with(limits, give_up, || {
             let mut out = BufWriter::new(file);
-            proofs::write_to(net, certificate, &mut out)?;
+            answer.write_certificate(&mut out)?;
             writeln!(out)?;
             out.flush()
         })
     };
-    replace(path, fill).map_err(|error| cannot_write(path, error).into())
+    replace(path, fill).map_err(|error| cannot_write(path, error, None))
 }
 
 /// Lets `fill` write a draft, whose path it gets, and then moves that over the file at `path`.
@@ -111,6 +96,6 @@ fn behind_links(path: &Path) -> io::Result<PathBuf> {
     Ok(path)
 }
 
-fn cannot_write(path: &Path, cause: impl std::fmt::Display) -> Diagnostic {
-    Diagnostic::error(format!("cannot write {}: {cause}", path.display()))
+fn cannot_write(path: &Path, cause: impl std::fmt::Display, help: Option<&str>) -> Failure {
+    Failure::new(format!("cannot write {}: {cause}", path.display()), help)
 }

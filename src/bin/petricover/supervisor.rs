@@ -2,10 +2,9 @@
 //! moves even in the middle of a long LP.
 
 use crate::output;
-use crate::watchdog::{POLL, check_process};
+use crate::watchdog::{Limits, POLL};
 use indicatif::ProgressBar;
-use petricover::internal::limits::{Limits, Stop};
-use petricover::internal::search::Progress;
+use petricover::{Progress, Stop};
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{RecvTimeoutError, SyncSender, sync_channel};
@@ -47,7 +46,7 @@ pub fn supervise<T: Send + 'static>(
     job: impl FnOnce(&Reporter<T>) + Send + 'static,
 ) -> Result<T, Stop> {
     if HAS_OVERRUN.load(Ordering::Relaxed) {
-        check_process(limits)?;
+        limits.check()?;
     }
     // The LP layer recovers from its solver's panics, so they must not print.
     std::panic::set_hook(Box::new(|panic| {
@@ -76,7 +75,7 @@ pub fn supervise<T: Send + 'static>(
         }
         if polled.elapsed() >= POLL {
             polled = Instant::now();
-            if let Err(stop) = check_process(limits) {
+            if let Err(stop) = limits.check() {
                 HAS_OVERRUN.fetch_or(stop == Stop::Memory, Ordering::Relaxed);
                 break Err(stop);
             }
@@ -90,7 +89,7 @@ pub fn supervise<T: Send + 'static>(
     result
 }
 
-fn describe(Progress { iteration, markings, pruned }: Progress, started: Instant) -> String {
+fn describe(Progress { iteration, markings, pruned, .. }: Progress, started: Instant) -> String {
     let seconds = started.elapsed().as_secs();
     match iteration {
         Some(iteration) => format!(

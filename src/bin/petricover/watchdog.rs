@@ -1,7 +1,7 @@
 //! Holds a command to its limits where no search looks at them: in reading, checking and writing.
 
-use crate::{UNKNOWN, output};
-use petricover::internal::limits::{Limits, Stop};
+use crate::{Status, UNKNOWN, output};
+use petricover::{Options, Stop};
 use serde_json::Value;
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::{Duration, Instant};
@@ -16,15 +16,37 @@ const PROGRAM_BYTES: usize = 32 << 20;
 /// acts first and leaves the other engines their turn.
 const SLACK_PARTS: usize = 4;
 
-/// Fails once the process as a whole is past a limit.
-pub fn check_process(limits: Limits) -> Result<(), Stop> {
-    if limits.deadline.is_some_and(|end| Instant::now().saturating_duration_since(end) >= GRACE) {
-        return Err(Stop::Timeout);
+/// What a command, or one query of it, may take.
+#[derive(Clone, Copy)]
+pub struct Limits {
+    pub deadline: Option<Instant>,
+    pub memory: usize,
+}
+
+impl Limits {
+    /// `options`, with what is left of these limits.
+    pub fn on(self, options: Options) -> Options {
+        match self.deadline {
+            Some(end) => options.timeout(end.saturating_duration_since(Instant::now())),
+            None => options,
+        }
+        .memory(self.memory)
     }
-    // Where the system does not tell, the engines' estimates are all there is.
-    let Some(usage) = memory_stats::memory_stats() else { return Ok(()) };
-    let slack = PROGRAM_BYTES + limits.memory / SLACK_PARTS;
-    limits.check_memory(usage.physical_mem.saturating_sub(slack))
+
+    /// Fails once the process as a whole is past a limit.
+    pub fn check(self) -> Result<(), Stop> {
+        if self.deadline.is_some_and(|end| Instant::now().saturating_duration_since(end) >= GRACE) {
+            return Err(Stop::Timeout);
+        }
+        // Where the system does not tell, the engines' estimates are all there is.
+        let Some(usage) = memory_stats::memory_stats() else { return Ok(()) };
+        let slack = PROGRAM_BYTES + self.memory / SLACK_PARTS;
+        if usage.physical_mem.saturating_sub(slack) > self.memory {
+            Err(Stop::Memory)
+        } else {
+            Ok(())
+        }
+    }
 }
 
 /// How a command says that it has no answer.
@@ -39,6 +61,11 @@ pub enum Unknown {
 impl Unknown {
     pub fn result(as_json: bool, fields: Value) -> Self {
         if as_json { Self::Json(fields) } else { Self::Sentence }
+    }
+
+    pub fn conclude(&self, stop: &Stop) -> Status {
+        self.say(stop);
+        Ok(UNKNOWN)
     }
 
     pub fn say(&self, stop: &Stop) {
@@ -69,7 +96,7 @@ pub fn limited_with<T>(
         let (_running, ended) = channel::<()>();
         scope.spawn(move || {
             while ended.recv_timeout(POLL) == Err(RecvTimeoutError::Timeout) {
-                if let Err(stop) = check_process(limits) {
+                if let Err(stop) = limits.check() {
                     give_up(&stop);
                     std::process::exit(UNKNOWN.into());
                 }

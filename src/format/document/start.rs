@@ -13,7 +13,7 @@ const LONGEST_UNGUESSED_NAME: usize = 2;
 impl Document {
     /// Replaces the whole start by one written as after `init:`. Errors point into `expression`.
     pub fn set_start(&mut self, expression: &str) -> Parsed<()> {
-        let net = &self.problem.net;
+        let net = &self.system.net;
         let names = Names::new(net);
         let mut given = petri::read_start(expression, &names)?;
         for capacity in &self.capacities {
@@ -34,7 +34,7 @@ impl Document {
             }
         }
         let warnings = names.warnings(Topic::Start);
-        self.problem.initial =
+        self.system.initial =
             net.place_ids().map(|place| given.get(&place).copied().unwrap_or_default()).collect();
         self.notes.retain(|note| note.topic != Topic::Start);
         self.notes.extend(warnings);
@@ -56,24 +56,22 @@ impl Document {
 
     /// Places that transitions take from, and none gives to.
     fn sources(&self) -> impl Iterator<Item = PlaceId> {
-        let net = &self.problem.net;
+        let net = &self.system.net;
         net.place_ids().filter(|&p| net.givers(p).is_empty() && !net.takers(p).is_empty())
     }
 
     fn can_fire(&self) -> bool {
-        self.problem.net.transitions().iter().any(|t| self.problem.starts_above(t.pre()))
+        self.system.net.transitions().iter().any(|t| self.system.starts_above(t.pre()))
     }
 
     /// Tokens that went to a place of their own, which a misspelt start makes.
     fn stranded(&self) -> Option<(PlaceId, Diagnostic)> {
-        let net = &self.problem.net;
+        let net = &self.system.net;
         if net.transitions().is_empty() || self.can_fire() {
             return None;
         }
         let place = net.place_ids().find(|&p| {
-            self.problem.start(p).is_marked()
-                && net.takers(p).is_empty()
-                && net.givers(p).is_empty()
+            self.system.start(p).is_marked() && net.takers(p).is_empty() && net.givers(p).is_empty()
         })?;
         let name = quoted(net.place(place).shown());
         let warning =
@@ -82,7 +80,7 @@ impl Document {
     }
 
     fn typo_hint(&self, place: PlaceId) -> Option<String> {
-        let net = &self.problem.net;
+        let net = &self.system.net;
         let name = net.place(place).shown();
         let others = net.places().iter().map(Name::shown).filter(|other| *other != name);
         let guess = names::nearest(name, others);
@@ -91,15 +89,15 @@ impl Document {
     }
 
     fn no_token(&self) -> Option<(PlaceId, Diagnostic)> {
-        let (problem, net) = (&self.problem, &self.problem.net);
-        let mut initial = problem.initial.clone();
+        let (system, net) = (&self.system, &self.system.net);
+        let mut initial = system.initial.clone();
         for capacity in &self.capacities {
             initial[capacity.complement.index()] = Initial::default();
         }
         if initial.iter().any(|start| start.is_marked()) || self.can_fire() {
             return None;
         }
-        let source = self.sources().find(|&place| !problem.start(place).is_marked());
+        let source = self.sources().find(|&place| !system.start(place).is_marked());
         let place = source.or_else(|| net.transitions().first()?.pre().places().next())?;
         let name = net.place(place);
         let is_an_id = net.places().iter().any(|other| other.id == name.shown());
@@ -118,9 +116,9 @@ impl Document {
     }
 
     fn starved(&self) -> Vec<(PlaceId, Diagnostic)> {
-        let net = &self.problem.net;
+        let net = &self.system.net;
         let starved: Vec<PlaceId> =
-            self.sources().filter(|&place| !self.problem.start(place).is_marked()).collect();
+            self.sources().filter(|&place| !self.system.start(place).is_marked()).collect();
         let consequence = "consumed but never marked or produced";
         if starved.len() > MOST_TYPO_WARNINGS {
             let (first, others) = (quoted(net.place(starved[0]).shown()), starved.len() - 1);

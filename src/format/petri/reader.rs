@@ -8,8 +8,9 @@ use crate::format::condition::Condition;
 use crate::format::diagnostic::quoted;
 use crate::format::draft::Draft;
 use crate::format::text::{normalise, unfence};
-use crate::format::{Diagnostic, Document, Format, Names, Node, Parsed, Point, Span, limits};
+use crate::format::{Diagnostic, Document, Format, Names, Parsed, Span, limits};
 use crate::net::{Entry, PlaceId, TransitionId, VectorOrder};
+use crate::net::{Node, Point};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A text with no such comment is version 1.
@@ -108,7 +109,7 @@ fn place_nodes(
     outline: &mut Outline,
     positions: Vec<(String, Span, Point)>,
 ) {
-    let net = &document.problem.net;
+    let net = &document.system.net;
     let all = Node::all(net).take_while(|_| !positions.is_empty());
     let nodes: FxHashMap<&str, Node> = all.map(|node| (node.name(net).id.as_str(), node)).collect();
     let mut stray = None;
@@ -130,7 +131,7 @@ fn place_nodes(
 
 /// Targets are read last, since they may name places that come later.
 fn read_targets(text: &str, document: &mut Document, outline: &mut Outline) -> Parsed<()> {
-    let names = Names::new(&document.problem.net);
+    let names = Names::new(&document.system.net);
     let mut alternatives = Vec::new();
     for (_, span) in outline.statements.iter().filter(|s| s.0 == StatementKind::Target) {
         let mut lexer = Lexer::new(text, span.start)?;

@@ -5,7 +5,8 @@ use super::lexer::{Lexer, Token};
 use super::vector::Vector;
 use crate::format::condition::{Condition, Sum};
 use crate::format::text::too_large;
-use crate::format::{Diagnostic, Names, Node, Parsed, Span, Topic, limits};
+use crate::format::{Diagnostic, Names, Parsed, Span, Topic, limits};
+use crate::net::Node;
 use crate::net::{Count, Marking};
 
 /// The minimal markings of a target. Several lines are alternatives.

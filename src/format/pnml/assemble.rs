@@ -6,7 +6,8 @@ use super::{capacities, positions};
 use crate::format::diagnostic::quoted;
 use crate::format::draft::Draft;
 use crate::format::text::normalise;
-use crate::format::{self, Diagnostic, Document, Format, Parsed, Point, Span, names, petri};
+use crate::format::{Diagnostic, Document, Format, Parsed, Span, names, petri};
+use crate::net::Point;
 use crate::net::{Marking, Name, PlaceId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -89,10 +90,11 @@ pub fn document(mut found: Collection) -> Parsed<Document> {
         positions::stack_pages(&mut positions);
         let mut by_symbol = vec![None; symbols.len()];
         positions.into_iter().for_each(|(id, point, _)| by_symbol[id.index()] = Some(point));
-        let net = &document.problem.net;
-        let position = |node: format::Node| by_symbol[symbols.find(&node.name(net).id)?.index()];
+        let net = &document.system.net;
+        let position =
+            |node: crate::net::Node| by_symbol[symbols.find(&node.name(net).id)?.index()];
         document.layout =
-            format::Node::all(net).filter_map(|node| Some((node, position(node)?))).collect();
+            crate::net::Node::all(net).filter_map(|node| Some((node, position(node)?))).collect();
     }
     Ok(document)
 }

@@ -7,8 +7,9 @@ use super::labels::Counts;
 use crate::format::name_table::NameTable;
 use crate::format::text::normalise;
 use crate::format::xml::Element;
-use crate::format::{Diagnostic, Parsed, Point, Span};
+use crate::format::{Diagnostic, Parsed, Span};
 use crate::net::Count;
+use crate::net::Point;
 use std::borrow::Cow;
 
 /// An id, by its number. Arcs are most of a file, and this keeps them small.

@@ -1,7 +1,7 @@
 //! Where the nodes are drawn.
 
-use crate::format::Point;
 use crate::format::xml::Element;
+use crate::net::Point;
 use std::collections::BTreeMap;
 
 const FURTHEST: i32 = 99_999_999;

@@ -1,7 +1,8 @@
 //! Pictures of a net for Graphviz and for LaTeX. Names are escaped, so they stay text.
 
 use super::Written;
-use crate::format::{Document, Node, petri};
+use crate::format::{Document, petri};
+use crate::net::Node;
 use crate::net::{Count, Initial, Net};
 
 fn key(node: Node) -> String {
@@ -24,14 +25,15 @@ fn arcs(net: &Net) -> impl Iterator<Item = (Node, Node, Count, bool)> {
 }
 
 fn caption(document: &Document, out: &mut Written) -> Option<String> {
-    let problem = &document.problem;
-    out.remark_if(document.has_target, "the target is only a caption in a picture");
-    let target = petri::spell_target(&problem.targets, |place| problem.net.place(place).shown());
-    document.has_target.then(|| format!("target: {target}"))
+    let system = &document.system;
+    out.remark_if(document.targets.is_some(), "the target is only a caption in a picture");
+    let target =
+        petri::spell_target(document.targets.as_ref()?, |place| system.net.place(place).shown());
+    Some(format!("target: {target}"))
 }
 
 pub fn dot(document: &Document) -> Written {
-    let (mut out, problem) = (Written::default(), &document.problem);
+    let (mut out, system) = (Written::default(), &document.system);
     let escape = |text: &str| {
         text.replace('\\', "\\\\")
             .replace('"', "\\\"")
@@ -42,12 +44,12 @@ pub fn dot(document: &Document) -> Written {
     if let Some(caption) = caption(document, &mut out) {
         out.line(format!("  label=\"{}\";", escape(&caption)));
     }
-    for node in Node::all(&problem.net) {
-        let name = escape(node.name(&problem.net).shown());
+    for node in Node::all(&system.net) {
+        let name = escape(node.name(&system.net).shown());
         let looks = match node {
             Node::Transition(_) => format!("shape=box, label=\"{name}\""),
             Node::Place(place) => {
-                let tokens = match problem.start(place) {
+                let tokens = match system.start(place) {
                     Initial { tokens, at_least: true } => format!("≥ {tokens}"),
                     Initial { tokens: 0, .. } => String::new(),
                     Initial { tokens, .. } => tokens.to_string(),
@@ -61,7 +63,7 @@ pub fn dot(document: &Document) -> Written {
             .map_or(String::new(), |[x, y]| format!(", pos=\"{x},{}\"", -y));
         out.line(format!("  {} [{looks}{position}];", key(node)));
     }
-    for (source, target, weight, _) in arcs(&problem.net) {
+    for (source, target, weight, _) in arcs(&system.net) {
         let label = if weight == 1 { String::new() } else { format!(" [label=\"{weight}\"]") };
         out.line(format!("  {} -> {}{label};", key(source), key(target)));
     }
@@ -86,14 +88,14 @@ fn latex(text: &str) -> String {
 
 pub fn tikz(document: &Document) -> Written {
     const PIXELS_PER_CM: f64 = 50.0;
-    let (mut out, problem) = (Written::default(), &document.problem);
-    let layout = crate::layout::complete(&problem.net, &document.layout);
+    let (mut out, system) = (Written::default(), &document.system);
+    let layout = crate::layout::complete(&system.net, &document.layout);
     out.line("% Needs \\usepackage{tikz} and \\usetikzlibrary{petri,arrows.meta}.");
     out.line("\\begin{tikzpicture}[>=Stealth, every place/.style={minimum size=7mm},\n    every transition/.style={minimum size=5mm, fill=black!10}]");
     for (&node, &[x, y]) in &layout {
         let (style, inside) = match node {
             Node::Transition(_) => ("transition".to_owned(), String::new()),
-            Node::Place(place) => match problem.start(place) {
+            Node::Place(place) => match system.start(place) {
                 Initial { tokens, at_least: true } => {
                     ("place".to_owned(), format!("$\\geq {tokens}$"))
                 }
@@ -105,10 +107,10 @@ pub fn tikz(document: &Document) -> Written {
             },
         };
         let (x, y) = (f64::from(x) / PIXELS_PER_CM, f64::from(-y) / PIXELS_PER_CM);
-        let name = latex(node.name(&problem.net).shown());
+        let name = latex(node.name(&system.net).shown());
         out.line(format!("  \\node[{style}, label={{[font=\\small]below:{{{name}}}}}] ({}) at ({x:.2}, {y:.2}) {{{inside}}};", key(node)));
     }
-    for (source, target, weight, has_opposite) in arcs(&problem.net) {
+    for (source, target, weight, has_opposite) in arcs(&system.net) {
         let bend = if has_opposite { "[bend left=15]" } else { "" };
         let label = if weight == 1 { String::new() } else { format!(" node[auto] {{{weight}}}") };
         out.line(format!("  \\draw[->] ({}) to{bend}{label} ({});", key(source), key(target)));

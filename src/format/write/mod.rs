@@ -1,25 +1,13 @@
 //! Writes a document in another format. What that cannot hold is encoded, or else reported.
 
-mod drawing;
-mod petri;
-mod pnml;
+pub(super) mod drawing;
+pub(super) mod petri;
+pub(super) mod pnml;
 mod spelling;
-mod textual;
+pub(super) mod textual;
 
-use super::Document;
+use super::{Diagnostic, Document, Format, Parsed};
 use serde::{Deserialize, Serialize};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
-pub enum Output {
-    Petri,
-    Spec,
-    Pnml,
-    Net,
-    Lola,
-    Dot,
-    Tikz,
-}
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Written {
@@ -28,20 +16,11 @@ pub struct Written {
     pub remarks: Vec<String>,
 }
 
-pub fn write(document: &Document, output: Output) -> Written {
-    match output {
-        Output::Petri => petri::write(document),
-        Output::Spec => textual::spec(document),
-        Output::Pnml => pnml::write(document),
-        Output::Net => textual::tina(document),
-        Output::Lola => textual::lola(document),
-        Output::Dot => drawing::dot(document),
-        Output::Tikz => drawing::tikz(document),
-    }
+pub fn write(document: &Document, format: Format) -> Parsed<Written> {
+    let unwritten =
+        || Diagnostic::unsupported(format!("{} is read, but not written", format.title()));
+    Ok(format.row().writer.ok_or_else(unwritten)?(document))
 }
-
-/// For callers that need no other writer, and should not link them all.
-pub use petri::write as write_petri;
 
 impl Written {
     fn line(&mut self, line: impl AsRef<str>) {

@@ -19,7 +19,7 @@ const ITEMS_PER_LINE: usize = 8;
 pub fn write(document: &Document) -> Written {
     let mut out = Written::default();
     let names = Spelling::new(document, &RULES, &mut out);
-    let (problem, net) = (&document.problem, &document.problem.net);
+    let (system, net) = (&document.system, &document.system.net);
     let spelt = |place: &PlaceId| spell(names.place(*place)).into_owned();
     let VectorOrder { places, source } = net.vector_order();
     let states_order = match source {
@@ -38,14 +38,14 @@ pub fn write(document: &Document) -> Written {
     }
     if !states_order {
         let is_loose = |&&p: &&PlaceId| {
-            net.takers(p).is_empty() && net.givers(p).is_empty() && !problem.start(p).is_marked()
+            net.takers(p).is_empty() && net.givers(p).is_empty() && !system.start(p).is_marked()
         };
         list(&mut out, "places", places.iter().filter(is_loose).map(spelt));
     }
-    let starts = net.place_ids().filter_map(|p| spell_initial(names.place(p), problem.start(p)));
+    let starts = net.place_ids().filter_map(|p| spell_initial(names.place(p), system.start(p)));
     list(&mut out, "init", starts);
-    let never = (document.has_target && problem.targets.is_empty()).then_some(&[][..]);
-    for target in problem.targets.chunks(1).chain(never) {
+    let never = document.targets.as_deref().filter(|targets| targets.is_empty());
+    for target in document.targets.iter().flat_map(|targets| targets.chunks(1)).chain(never) {
         out.line(format!("target: {}", names.spell_target(target)));
     }
     let positions = document.layout.iter();

@@ -2,9 +2,10 @@
 
 use super::Written;
 use super::spelling::{Rules, Spelling};
-use crate::format::{Document, Layout, Node, names};
+use crate::format::{Document, names};
 use crate::layout;
 use crate::net::Net;
+use crate::net::{Layout, Node};
 use rustc_hash::FxHashSet;
 
 const OWN_TOOL: &str = r#"<toolspecific tool="petricover" version="1">"#;
@@ -42,7 +43,7 @@ pub fn write(document: &Document) -> Written {
         has_at_least: false,
     };
     let names = Spelling::new(document, &rules, &mut out);
-    let net = &names.problem.net;
+    let net = &names.system.net;
     let positions = positions(net, &document.layout);
     let taken: FxHashSet<&str> = Node::all(net).map(|node| names.node(node)).collect();
     let free_id = |wanted: &str| names::fresh(wanted, |id| taken.contains(id));
@@ -56,14 +57,14 @@ pub fn write(document: &Document) -> Written {
     for node in Node::all(net) {
         let (tag, extra) = match node {
             Node::Place(place) => {
-                let tokens = Some(names.problem.start(place).tokens).filter(|&tokens| tokens > 0);
+                let tokens = Some(names.system.start(place).tokens).filter(|&tokens| tokens > 0);
                 (
                     "place",
                     tokens.map(|n| format!("<initialMarking><text>{n}</text></initialMarking>")),
                 )
             }
             Node::Transition(id) => {
-                let is_supply = id.index() >= document.problem.net.transitions().len();
+                let is_supply = id.index() >= document.system.net.transitions().len();
                 ("transition", is_supply.then(|| format!("{OWN_TOOL}<supply/></toolspecific>")))
             }
         };

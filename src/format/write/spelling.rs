@@ -3,8 +3,9 @@
 use super::Written;
 use crate::format::diagnostic::quoted;
 use crate::format::text::normalise;
-use crate::format::{Document, Node, petri};
-use crate::net::{Marking, PlaceId, Problem, TransitionId};
+use crate::format::{Document, petri};
+use crate::net::Node;
+use crate::net::{Marking, PlaceId, System, TransitionId};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::borrow::Cow;
 
@@ -19,7 +20,7 @@ pub struct Rules<'a> {
 
 pub struct Spelling<'a> {
     /// With supply transitions last, if the format has no "at least".
-    pub problem: Cow<'a, Problem>,
+    pub system: Cow<'a, System>,
     document: &'a Document,
     places: Vec<String>,
     transitions: Vec<String>,
@@ -27,11 +28,11 @@ pub struct Spelling<'a> {
 
 impl<'a> Spelling<'a> {
     pub fn new(document: &'a Document, rules: &Rules, out: &mut Written) -> Self {
-        let original = &document.problem;
+        let original = &document.system;
         let needs_supplies =
             !rules.has_at_least && original.initial.iter().any(|start| start.at_least);
         let supply = |place: PlaceId| format!("more_{}", original.net.place(place).id);
-        let problem = if needs_supplies {
+        let system = if needs_supplies {
             Cow::Owned(original.with_supplies(supply))
         } else {
             Cow::Borrowed(original)
@@ -39,8 +40,8 @@ impl<'a> Spelling<'a> {
         out.remark_if(needs_supplies, "each \"at least\" place is fed by an added transition `more_…`, which leaves every verdict the same");
 
         let ids: Vec<&str> =
-            Node::all(&problem.net).map(|node| node.name(&problem.net).id.as_str()).collect();
-        let mut names = match ids.split_at(problem.initial.len()) {
+            Node::all(&system.net).map(|node| node.name(&system.net).id.as_str()).collect();
+        let mut names = match ids.split_at(system.initial.len()) {
             _ if rules.has_one_namespace => rules.distinct(&ids),
             (places, transitions) => [rules.distinct(places), rules.distinct(transitions)].concat(),
         };
@@ -54,8 +55,8 @@ impl<'a> Spelling<'a> {
                 quoted(name)
             ));
         }
-        let transitions = names.split_off(problem.initial.len());
-        Self { problem, document, places: names, transitions }
+        let transitions = names.split_off(system.initial.len());
+        Self { system, document, places: names, transitions }
     }
 
     pub fn place(&self, place: PlaceId) -> &str {
@@ -74,12 +75,12 @@ impl<'a> Spelling<'a> {
     }
 
     pub fn supplies(&self) -> &[String] {
-        &self.transitions[self.document.problem.net.transitions().len()..]
+        &self.transitions[self.document.system.net.transitions().len()..]
     }
 
     /// The target in the `.petri` notation.
     pub fn target(&self) -> Option<String> {
-        self.document.has_target.then(|| self.spell_target(&self.problem.targets))
+        Some(self.spell_target(self.document.targets.as_ref()?))
     }
 
     pub fn spell_target(&self, targets: &[Marking]) -> String {
@@ -93,7 +94,7 @@ impl<'a> Spelling<'a> {
 
     /// For formats with one name to a node: a comment for each label.
     pub fn label_comments(&self, out: &mut Written, comment: impl Fn(String) -> String) {
-        let net = &self.document.problem.net;
+        let net = &self.document.system.net;
         let labels: Vec<_> = Node::all(net)
             .filter_map(|node| Some((node, node.name(net).label.as_ref()?)))
             .collect();

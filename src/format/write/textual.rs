@@ -35,7 +35,7 @@ pub fn spec(document: &Document) -> Written {
         ..ANY_NAME
     };
     let names = Spelling::new(document, &rules, &mut out);
-    let (problem, net) = (&document.problem, &document.problem.net);
+    let (system, net) = (&document.system, &document.system.net);
     let bounds = |marking: &Marking| {
         join(marking.iter(), ", ", |&(p, n)| format!("{} >= {n}", names.place(p)))
     };
@@ -44,13 +44,13 @@ pub fn spec(document: &Document) -> Written {
         format!(
             "{} {} {}",
             names.place(p),
-            if problem.start(p).at_least { ">=" } else { "=" },
-            problem.start(p).tokens
+            if system.start(p).at_least { ">=" } else { "=" },
+            system.start(p).tokens
         )
     };
     let mut initial: Vec<String> = net.place_ids().map(start).collect();
-    let mut targets: Vec<String> = problem.targets.iter().map(bounds).collect();
-    if document.has_target && targets.iter().all(String::is_empty) {
+    let mut targets: Vec<String> = document.targets.iter().flatten().map(bounds).collect();
+    if document.targets.is_some() && targets.iter().all(String::is_empty) {
         let constant = crate::format::names::fresh("never", |name| {
             variables.iter().any(|other| other == name)
         });
@@ -71,7 +71,7 @@ pub fn spec(document: &Document) -> Written {
         out.line(format!("  {guard} -> {};", join(transition.effect(), ", ", update)));
     }
     out.line(format!("\ninit\n  {}", initial.join(", ")));
-    if document.has_target {
+    if document.targets.is_some() {
         out.line(format!("\ntarget\n  {}", targets.join("\n  ")));
     }
     let is_renumbered =
@@ -80,7 +80,7 @@ pub fn spec(document: &Document) -> Written {
         is_renumbered,
         "rules have no names in this format, so those of the transitions are in comments",
     );
-    out.remark_if(!document.has_target, "the net has no target, and MIST itself needs one");
+    out.remark_if(document.targets.is_none(), "the net has no target, and MIST itself needs one");
     out.remark_if(!document.layout.is_empty(), NO_POSITIONS);
     out
 }
@@ -95,7 +95,7 @@ fn hints(
     names.label_comments(out, &comment);
     names.supplies().iter().for_each(|name| out.line(comment(format!("{SUPPLY_HINT} {name}"))));
     names.target().iter().for_each(|target| out.line(comment(format!("{TARGET_HINT} {target}"))));
-    out.remark_if(document.has_target, TARGET_IN_COMMENT);
+    out.remark_if(document.targets.is_some(), TARGET_IN_COMMENT);
     out.remark_if(!document.layout.is_empty(), NO_POSITIONS);
 }
 
@@ -106,7 +106,7 @@ pub fn tina(document: &Document) -> Written {
         &Rules { allows: |c| c == ' ' || !c.is_whitespace(), ..ANY_NAME },
         &mut out,
     );
-    let net = &names.problem.net;
+    let net = &names.system.net;
     let braced = |name: &str| {
         let is_plain = name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
             && !tina::KEYWORDS.contains(&name);
@@ -121,7 +121,7 @@ pub fn tina(document: &Document) -> Written {
     };
     out.line("net petricover");
     for place in net.place_ids() {
-        let tokens = Some(names.problem.start(place).tokens).filter(|&tokens| tokens > 0);
+        let tokens = Some(names.system.start(place).tokens).filter(|&tokens| tokens > 0);
         out.line(format!(
             "pl {} {}",
             braced(names.place(place)),
@@ -149,12 +149,11 @@ pub fn lola(document: &Document) -> Written {
         ..ANY_NAME
     };
     let names = Spelling::new(document, &rules, &mut out);
-    let net = &names.problem.net;
+    let net = &names.system.net;
     let entries = |entries: &[Entry]| {
         join(entries, ", ", |&(p, n): &(PlaceId, Count)| format!("{}: {n}", names.place(p)))
     };
-    let start =
-        Marking::join(net.place_ids().map(|p| (p, names.problem.start(p).tokens)).collect());
+    let start = Marking::join(net.place_ids().map(|p| (p, names.system.start(p).tokens)).collect());
     out.line(format!("PLACE\n  {};\n", join(net.place_ids(), ", ", |p| names.place(p).to_owned())));
     out.line(format!("\nMARKING\n  {};", entries(&start)));
     for (id, t) in net.transition_ids().zip(net.transitions()) {

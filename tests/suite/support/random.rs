@@ -41,17 +41,17 @@ fn sized(
             let transition = |((pre, post), n): (&(Vec<u32>, Vec<u32>), u32)| {
                 Transition::new(Name::new(format!("t{n}")), marking_of(pre), marking_of(post))
             };
-            Problem {
-                net: Net::new(
+            Problem::new(
+                Net::new(
                     (0..places).map(|n| Name::new(format!("p{n}"))).collect(),
                     arcs.iter().zip(1..).map(transition).collect(),
                 ),
-                initial: initial
+                initial
                     .into_iter()
                     .map(|(tokens, at_least)| Initial { tokens, at_least })
                     .collect(),
-                targets: minimal(targets),
-            }
+                minimal(targets),
+            )
         },
     )
 }
@@ -81,7 +81,7 @@ pub fn bounded_problems() -> impl Strategy<Value = Problem> {
             problem.net.places().to_vec(),
             problem.net.transitions().iter().map(trimmed).collect(),
         );
-        Problem { net, ..problem }
+        Problem::new(net, problem.system.initial, problem.targets)
     })
 }
 
@@ -105,7 +105,7 @@ pub fn huge_problems() -> impl Strategy<Value = Problem> {
             .map(|t| Transition::new(t.name.clone(), scaled(t.pre()), scaled(t.post())))
             .collect();
         let targets = minimal(problem.targets.iter().map(scaled).collect());
-        Problem { net: Net::new(problem.net.places().to_vec(), transitions), initial, targets }
+        Problem::new(Net::new(problem.net.places().to_vec(), transitions), initial, targets)
     })
 }
 

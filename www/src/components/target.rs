@@ -40,7 +40,7 @@ pub fn TargetBar(store: &Store) -> Html {
                 store.on(move || Action::SetTarget(suggestion.clone())),
             )
         });
-    let placeholder = if document.has_target {
+    let placeholder = if document.targets.is_some() {
         "the file's own; type another here"
     } else {
         "such as p >= 1, q >= 2"

@@ -19,10 +19,10 @@ fn waiting(state: &State) -> String {
     let (problem, document) = (model.problem(), &model.document);
     match &problem.targets[..] {
         _ if model.size() == 0 => "Draw a net, type one, or paste or drop a file.".into(),
-        _ if !document.has_target && document.format == Default::default() => {
+        _ if document.targets.is_none() && document.format == Default::default() => {
             "What should be covered? Add a line such as “target: p >= 2”, or pick a place and set its target.".into()
         }
-        _ if !document.has_target => "What should be covered? This file has no target: type one under the text.".into(),
+        _ if document.targets.is_none() => "What should be covered? This file has no target: type one under the text.".into(),
         _ if state.is_busy() => format!("Searching: {} done…", words::count(state.run.main.reached, "iteration")),
         [only] => format!("Can {} be covered?", words::short_sum(&problem.net, only)),
         all => format!("Can any of the {} target markings be covered?", all.len()),

@@ -1,8 +1,8 @@
 //! The part of a large net that is worth drawing.
 
-use petricover::internal::format::{Layout, Node};
 use petricover::internal::layout::{arrange_nodes, neighbours};
 use petricover::internal::net::Net;
+use petricover::internal::net::{Layout, Node};
 use std::collections::{BTreeSet, VecDeque};
 
 const MOST_NODES: usize = 18;

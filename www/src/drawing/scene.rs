@@ -2,8 +2,8 @@
 
 use super::{Vector, distance};
 use crate::state::ArcKey;
-use petricover::internal::format::{Layout, Node, Point};
 use petricover::internal::net::{Count, Problem};
+use petricover::internal::net::{Layout, Node, Point};
 use std::collections::HashMap;
 use std::rc::Rc;
 

@@ -2,8 +2,8 @@
 
 use super::{ArcKey, Edit, GameAction};
 use crate::worker::{Export, Lane, Message};
-use petricover::internal::format::Node;
 use petricover::internal::link::{Settings, Shared, View};
+use petricover::internal::net::Node;
 use petricover::internal::net::{Marking, PlaceId};
 use std::collections::BTreeSet;
 

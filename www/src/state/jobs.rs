@@ -61,7 +61,7 @@ impl State {
                 target: self.source.target.clone(),
             });
         }
-        let has_target = self.current()?.document.has_target;
+        let has_target = self.current()?.document.targets.is_some();
         let export = || {
             self.export.map(|kind| Task::Export {
                 kind,
@@ -78,7 +78,7 @@ impl State {
     /// What explains the selected element: the test that pruned it, or else the full one.
     pub fn why_question(&self) -> Option<Question> {
         let selected = self.selected()?;
-        let test = self.settings.prune.test().filter(|_| selected.status == Status::Pruned);
+        let test = Test::of(self.settings.prune).filter(|_| selected.status == Status::Pruned);
         Some(Question::Why(selected.marking, test.unwrap_or(Test::Continuous)))
     }
 

@@ -23,8 +23,9 @@ pub use source::{History, Source};
 pub use trace::{Status, Trace};
 
 use crate::worker::{Answer, Download, Export, QueryItem, Question};
-use petricover::internal::format::{Diagnostic, Layout, Node};
+use petricover::internal::format::Diagnostic;
 use petricover::internal::link::{Settings, Shared, View};
+use petricover::internal::net::{Layout, Node};
 use petricover::internal::net::{Marking, PlaceId};
 use std::collections::BTreeSet;
 use std::rc::Rc;
@@ -86,7 +87,7 @@ impl State {
 
     /// The present model, if it has a target to search for.
     pub fn solvable(&self) -> Option<&Rc<Model>> {
-        self.current().filter(|model| model.document.has_target)
+        self.current().filter(|model| model.document.targets.is_some())
     }
 
     pub fn view(&self) -> View {

@@ -2,8 +2,9 @@
 
 use super::{Source, State};
 use crate::worker::{Reading, encode};
-use petricover::internal::format::{self, Diagnostic, Document, Format, Layout, Node, petri};
+use petricover::internal::format::{self, Diagnostic, Document, Format, petri};
 use petricover::internal::layout;
+use petricover::internal::net::{Layout, Node};
 use petricover::internal::net::{Net, Problem};
 use std::collections::{BTreeSet, HashMap};
 use std::rc::Rc;
@@ -16,17 +17,18 @@ const MOST_ARRANGED_IN_PAGE: usize = 16;
 
 pub struct Model {
     pub document: Document,
+    problem: Problem,
     /// The problem, packed for the workers.
     pub packed: Vec<u8>,
 }
 
 impl Model {
     pub fn problem(&self) -> &Problem {
-        &self.document.problem
+        &self.problem
     }
 
     pub fn net(&self) -> &Net {
-        &self.document.problem.net
+        &self.document.system.net
     }
 
     pub fn size(&self) -> usize {
@@ -73,10 +75,12 @@ impl State {
             }
         };
         (self.error, self.target_error) = (None, target_error);
-        let model = Rc::new(Model { packed: encode(&document.problem), document });
+        let targets = document.targets.clone().unwrap_or_default();
+        let problem = Problem { system: document.system.clone(), targets };
+        let model = Rc::new(Model { packed: encode(&problem), problem, document });
         let before = self.model.replace(Rc::clone(&model));
         let is_same = |old: &Rc<Model>| {
-            old.packed == model.packed && old.document.has_target == model.document.has_target
+            old.packed == model.packed && old.document.targets == model.document.targets
         };
         if !before.as_ref().is_some_and(is_same) {
             self.forget_problem(keeps_running);

@@ -55,7 +55,8 @@ impl Slice {
 impl State {
     /// The plane through the selected element, or else through the target.
     pub fn slice(&self) -> Option<Slice> {
-        let problem = self.model.as_ref().filter(|model| model.document.has_target)?.problem();
+        let problem =
+            self.model.as_ref().filter(|model| model.document.targets.is_some())?.problem();
         let columns = self
             .run
             .main

@@ -3,8 +3,9 @@
 use super::run::END;
 use super::{Action, Edit, Game, Run, Source, State, Tool, edit};
 use crate::worker::QueryKind;
-use petricover::internal::format::{self, Format, Node};
+use petricover::internal::format::{self, Format};
 use petricover::internal::link::{Shared, View};
+use petricover::internal::net::Node;
 use std::rc::Rc;
 
 impl State {

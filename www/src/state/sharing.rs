@@ -2,8 +2,8 @@
 
 use super::{Action, Model, State};
 use crate::gallery;
-use petricover::internal::format::Node;
 use petricover::internal::link::{self, Shared};
+use petricover::internal::net::Node;
 use petricover::internal::net::{Marking, PlaceId};
 use std::rc::Rc;
 

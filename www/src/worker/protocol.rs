@@ -1,12 +1,13 @@
 //! Messages between the page and a worker. They are packed with postcard, which reads a large
 //! net many times faster than a tree of JavaScript objects.
 
+use petricover::Format;
 use petricover::Verdict;
 use petricover::internal::certificate::Witness;
 use petricover::internal::continuous::Test;
-use petricover::internal::format::write::Output;
-use petricover::internal::format::{Diagnostic, Document, Layout};
+use petricover::internal::format::{Diagnostic, Document};
 use petricover::internal::link::Settings;
+use petricover::internal::net::Layout;
 use petricover::internal::net::{Count, Marking, PlaceId};
 use petricover::internal::report::Sentence;
 use petricover::internal::search::Element;
@@ -65,7 +66,7 @@ pub enum Task {
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Export {
-    Net(Output),
+    Net(Format),
     Smt,
     Trace { settings: Settings, iterations: usize },
 }
@@ -111,7 +112,7 @@ impl Reading {
         let target_error =
             (!target.trim().is_empty()).then(|| document.set_target(target).err()).flatten();
         if target_error.is_some() {
-            (document.has_target, document.problem.targets) = (false, Vec::new());
+            document.targets = None;
         }
         Self { document, target_error }
     }

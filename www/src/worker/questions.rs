@@ -4,7 +4,7 @@ use super::{Answer, Outline, Question, Ruling};
 use petricover::internal::continuous::{Test, decide, region, shrink};
 use petricover::internal::format::{Diagnostic, Names, petri};
 use petricover::internal::limits::{Limits, Stop};
-use petricover::internal::net::{Goal, PlaceId, Problem};
+use petricover::internal::net::{Goal, PlaceId, System};
 use petricover::internal::report::{explain_evidence, explain_steps, words};
 use petricover::internal::search::{BoundSearch, SLICE};
 use std::time::Duration;
@@ -25,23 +25,23 @@ impl From<Diagnostic> for Failure {
     }
 }
 
-pub fn answer(problem: &Problem, question: &Question) -> Answer {
-    try_answer(problem, question, &Limits::default().within(PATIENCE))
+pub fn answer(system: &System, question: &Question) -> Answer {
+    try_answer(system, question, &Limits::default().within(PATIENCE))
         .unwrap_or_else(|failure| Answer::Failed(failure.0))
 }
 
-fn try_answer(problem: &Problem, question: &Question, limits: &Limits) -> Result<Answer, Failure> {
-    let read = |text: &str, exact| petri::read_goal(text, &Names::new(&problem.net), exact);
+fn try_answer(system: &System, question: &Question, limits: &Limits) -> Result<Answer, Failure> {
+    let read = |text: &str, exact| petri::read_goal(text, &Names::new(&system.net), exact);
     Ok(match question {
         Question::Why(marking, test) => {
-            Answer::Why(ruling(problem, &Goal::cover(marking), *test, false, limits)?)
+            Answer::Why(ruling(system, &Goal::cover(marking), *test, false, limits)?)
         }
         Question::Ask { text, exact } => {
             let goal = read(text, *exact)?;
-            let supplied = exact.then(|| problem.with_hidden_supplies());
+            let supplied = exact.then(|| system.with_hidden_supplies());
             let rule = |test| {
                 ruling(
-                    supplied.as_ref().unwrap_or(problem),
+                    supplied.as_ref().unwrap_or(system),
                     &goal,
                     test,
                     test == Test::Continuous,
@@ -56,7 +56,7 @@ fn try_answer(problem: &Problem, question: &Question, limits: &Limits) -> Result
             )
         }
         Question::Region { rest, axes, extent } => {
-            let found = region(problem, rest, *axes, *extent, limits)?;
+            let found = region(system, rest, *axes, *extent, limits)?;
             let vertices = found.vertices.iter().map(|([x, y], is_in)| {
                 ([x.to_f64_fast(), y.to_f64_fast()], format!("({x}, {y})"), *is_in)
             });
@@ -70,13 +70,13 @@ fn try_answer(problem: &Problem, question: &Question, limits: &Limits) -> Result
                     "Name the places to add up with no numbers, as in a + b.".into(),
                 ));
             }
-            let mut search = BoundSearch::new(problem, &places, *limits).map_err(Stop::from)?;
+            let mut search = BoundSearch::new(system, &places, *limits).map_err(Stop::from)?;
             let bound = std::iter::repeat_with(|| search.advance(SLICE / 10))
                 .flatten()
                 .next()
                 .ok_or(Stop::Timeout)?;
             Answer::Text(
-                words::bound(&problem.net, &places, &bound) + " This counts whole firings only.",
+                words::bound(&system.net, &places, &bound) + " This counts whole firings only.",
             )
         }
     })
@@ -84,24 +84,22 @@ fn try_answer(problem: &Problem, question: &Question, limits: &Limits) -> Result
 
 /// With `all_rounds`, every round of Algorithm 2 that drops a transition is told, needed or not.
 fn ruling(
-    problem: &Problem,
+    system: &System,
     goal: &Goal,
     test: Test,
     all_rounds: bool,
     limits: &Limits,
 ) -> Result<Ruling, Stop> {
-    let answer = decide(problem, goal, test, limits)?;
+    let answer = decide(system, goal, test, limits)?;
     let mut sentences = match &answer.evidence {
-        None if all_rounds && answer.steps.len() <= 8 => {
-            explain_steps(problem, goal, &answer.steps)
-        }
-        None => explain_steps(problem, goal, &shrink(problem, goal, &answer.steps)),
-        Some(_) if all_rounds => explain_steps(problem, goal, &answer.steps),
+        None if all_rounds && answer.steps.len() <= 8 => explain_steps(system, goal, &answer.steps),
+        None => explain_steps(system, goal, &shrink(system, goal, &answer.steps)),
+        Some(_) if all_rounds => explain_steps(system, goal, &answer.steps),
         Some(_) => Vec::new(),
     };
     if let Some(evidence) = answer.evidence.as_ref().filter(|_| test == Test::Continuous) {
         sentences.retain(|sentence| !sentence.transitions.is_empty());
-        sentences.push(explain_evidence(problem, goal, evidence, limits));
+        sentences.push(explain_evidence(system, goal, evidence, limits));
     }
     Ok(Ruling { passes: answer.evidence.is_some(), sentences })
 }

@@ -4,15 +4,12 @@ use super::tracing::{self, Tracer};
 use super::{
     Download, Export, Job, Message, QueryItem, QueryKind, Reading, Reply, Task, decode, questions,
 };
-use petricover::Algorithm;
-use petricover::internal::format::write::{Output, write};
-use petricover::internal::format::{
-    self, Claim, Diagnostic, Document, Layout, Locator, Question, petri,
-};
-use petricover::internal::limits::Limits;
-use petricover::internal::net::Problem;
+use petricover::Options;
+use petricover::internal::format::{self, Claim, Diagnostic, Document, Locator, Question, petri};
+use petricover::internal::net::Layout;
+use petricover::internal::net::{Goal, Problem};
 use petricover::internal::smt::{Counts, cover_script};
-use petricover::internal::{layout, search};
+use petricover::internal::{layout, search_over};
 use std::sync::Arc;
 
 #[derive(Default)]
@@ -43,19 +40,15 @@ impl Runner {
             Task::Arrange => Reply::Arranged(layout::complete(&problem()?.net, &Layout::new())),
             Task::Queries(text) => Reply::Queries(queries(&text, &*problem()?)),
             Task::Export { kind, has_target, layout } => {
-                Reply::File(export(kind, problem()?, has_target, layout))
+                Reply::File(export(kind, problem()?, has_target, layout)?)
             }
             Task::Answer(question) => {
                 let answer = questions::answer(&*problem()?, &question);
                 Reply::Answer(question, answer)
             }
-            Task::Auto => {
-                let problem = problem()?;
-                let outcome =
-                    search::start(Arc::clone(&problem), Algorithm::Auto, Limits::default())
-                        .finish();
-                Reply::Decided(tracing::ending(&problem, &outcome))
-            }
+            Task::Auto => Reply::Decided(tracing::ending(
+                &search_over(problem()?, &Options::default()).finish(),
+            )),
             Task::Search { settings, have, until } => {
                 let resumed = self
                     .tracer
@@ -94,36 +87,33 @@ fn queries(text: &str, problem: &Problem) -> Result<Vec<QueryItem>, String> {
         };
         QueryItem { id: claim.id, kind }
     };
-    let queries = format::read_chosen_queries(text, &problem.net, None)
-        .map_err(|error| error.located(text))?;
+    let queries =
+        format::read_queries(text, &problem.net, None).map_err(|error| error.located(text))?;
     Ok(queries.into_iter().map(item).collect())
 }
 
-fn export(kind: Export, problem: Arc<Problem>, has_target: bool, layout: Layout) -> Download {
+fn export(
+    kind: Export,
+    problem: Arc<Problem>,
+    has_target: bool,
+    layout: Layout,
+) -> Option<Download> {
     let (extension, content, remarks) = match kind {
-        Export::Smt => ("smt2", cover_script(&problem, Counts::Rational), Vec::new()),
+        Export::Smt => {
+            let goals: Vec<Goal> =
+                problem.targets.iter().map(|target| Goal::cover(target)).collect();
+            ("smt2", cover_script(&problem, &goals, Counts::Rational), Vec::new())
+        }
         Export::Trace { settings, iterations } => {
             ("trace.json", tracing::json(problem, settings, iterations), Vec::new())
         }
-        Export::Net(output) => {
-            let document = Document {
-                problem: Arc::unwrap_or_clone(problem),
-                has_target,
-                layout,
-                ..Document::default()
-            };
-            let written = write(&document, output);
-            let extension = match output {
-                Output::Petri => "petri",
-                Output::Spec => "spec",
-                Output::Pnml => "pnml",
-                Output::Net => "net",
-                Output::Lola => "lola",
-                Output::Dot => "dot",
-                Output::Tikz => "tex",
-            };
-            (extension, written.text, written.remarks)
+        Export::Net(format) => {
+            let Problem { system, targets } = Arc::unwrap_or_clone(problem);
+            let targets = has_target.then_some(targets);
+            let document = Document { system, targets, layout, ..Document::default() };
+            let written = format::write(&document, format).ok()?;
+            (format.extension(), written.text, written.remarks)
         }
     };
-    Download { extension: extension.into(), content, remarks }
+    Some(Download { extension: extension.into(), content, remarks })
 }

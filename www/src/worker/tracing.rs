@@ -1,12 +1,11 @@
 //! Drives a backward search for the page, within a cap on what is recorded.
 
 use super::{Batch, Column, Ending};
-use petricover::internal::certificate::json as proofs;
-use petricover::internal::limits::Limits;
 use petricover::internal::link::Settings;
 use petricover::internal::net::{Entry, Problem};
-use petricover::internal::report::{json as results, words};
-use petricover::internal::search::{Backward, Element, Iteration, Outcome, Pruner, SLICE, Search};
+use petricover::internal::search::{Element, Iteration};
+use petricover::internal::{elements_of, outcome_of, search_over};
+use petricover::{Algorithm, Answer, Event, Options, Search};
 use std::sync::Arc;
 use std::time::Duration;
 use web_time::Instant;
@@ -21,30 +20,22 @@ const LARGEST_CERTIFICATE: usize = 32 << 20;
 const MOST_FIRINGS_NAMED: usize = 40;
 
 pub struct Tracer {
-    problem: Arc<Problem>,
-    search: Backward,
+    search: Search,
+    /// The iterations that have ended, and those of them that were recorded.
+    reached: usize,
     recorded: usize,
-    basis_size: usize,
     bytes: usize,
 }
 
-fn recording_search(problem: &Arc<Problem>, settings: Settings) -> Backward {
-    let pruner = Pruner::new(problem, settings.prune);
-    let mut search =
-        Backward::new(Arc::clone(problem), pruner, settings.minbottle, Limits::default());
-    search.set_recording(true);
-    search
+fn options(settings: Settings) -> Options {
+    let width = settings.minbottle.map(|width| (width.c, width.k));
+    Options::default().algorithm(Algorithm::QCover).prune(settings.prune).minbottle(width)
 }
 
 impl Tracer {
     pub fn new(problem: Arc<Problem>, settings: Settings) -> Self {
-        Self {
-            search: recording_search(&problem, settings),
-            problem,
-            recorded: 0,
-            basis_size: 0,
-            bytes: 0,
-        }
+        let search = search_over(problem, &options(settings));
+        Self { search, reached: 0, recorded: 0, bytes: 0 }
     }
 
     pub fn can_resume_at(&self, have: usize) -> bool {
@@ -56,17 +47,23 @@ impl Tracer {
         let mut batch = Batch { first: have, ..Batch::default() };
         let (started, mut posted) = (Instant::now(), Instant::now());
         loop {
-            let outcome = self.search.advance(SLICE);
-            for iteration in self.search.take_iterations() {
-                batch.columns.extend(self.record(iteration).filter(|_| self.recorded > have));
+            match self.search.advance() {
+                Event::Iteration(iteration) => {
+                    self.reached += 1;
+                    let column =
+                        elements_of(iteration).and_then(|(all, size)| self.record(all, size));
+                    batch.columns.extend(column.filter(|_| self.recorded > have));
+                }
+                Event::Done(answer) => batch.ending = Some(ending(&answer)),
+                _ => {}
             }
-            (batch.is_capped, batch.reached) =
-                (self.bytes > HISTORY_CAP, self.search.tallies().len());
-            batch.ending = outcome.map(|outcome| ending(&self.problem, &outcome));
+            (batch.is_capped, batch.reached) = (self.bytes > HISTORY_CAP, self.reached);
             let has_enough = batch.reached > until || (batch.is_capped && until != usize::MAX);
             let is_far_ahead = started.elapsed() > LOOKAHEAD
                 || batch.reached > until.saturating_add(LOOKAHEAD_ITERATIONS);
-            if batch.ending.is_some() || (has_enough && is_far_ahead) {
+            if batch.ending.is_some()
+                || (has_enough && is_far_ahead && !self.search.has_more_to_tell())
+            {
                 return batch;
             }
             if posted.elapsed() > BETWEEN_BATCHES {
@@ -80,6 +77,7 @@ impl Tracer {
     fn record(
         &mut self,
         Iteration { added, removed, deferred, pruned }: Iteration,
+        basis_size: usize,
     ) -> Option<Column> {
         let pruned: Vec<Element> = pruned.into_iter().map(|(element, _)| element).collect();
         let size = |element: &Element| {
@@ -89,43 +87,42 @@ impl Tracer {
             + [&added, &removed, &deferred, &pruned].into_iter().flatten().map(size).sum::<usize>();
         // Iteration 0 is always kept, so that there is something to show.
         if self.bytes > HISTORY_CAP {
-            self.search.set_recording(false);
+            self.search.stop_listing();
             if self.recorded > 0 {
                 return None;
             }
         }
         self.recorded += 1;
-        self.basis_size = self.basis_size + added.len() - removed.len();
-        Some(Column { added, pruned, deferred, removed, basis_size: self.basis_size })
+        Some(Column { added, pruned, deferred, removed, basis_size })
     }
 }
 
-pub fn ending(problem: &Problem, outcome: &Outcome) -> Ending {
-    let certificate = outcome.certificate().map(|proof| proofs::to_text(&problem.net, proof));
+pub fn ending(answer: &Answer) -> Ending {
+    let certificate = answer.certificate().map(|proof| proof.to_json());
     Ending {
-        verdict: outcome.verdict(),
-        sentence: words::verdict(problem, outcome, MOST_FIRINGS_NAMED),
-        provenance: words::provenance(outcome),
-        witness: outcome.witness().cloned(),
+        verdict: answer.verdict(),
+        sentence: format!("{answer:.MOST_FIRINGS_NAMED$}"),
+        provenance: answer.provenance(),
+        witness: outcome_of(answer).witness().cloned(),
         certificate: certificate.filter(|text| text.len() <= LARGEST_CERTIFICATE).map(Into::into),
     }
 }
 
 /// The first `iterations` iterations, as `petricover trace --json` prints them.
 pub fn json(problem: Arc<Problem>, settings: Settings, iterations: usize) -> String {
-    let mut search = recording_search(&problem, settings);
-    search.set_max_iterations(Some(iterations.saturating_sub(1)));
-    let (mut writer, mut written) = (results::TraceWriter::default(), 0);
-    let mut text = results::trace_start("iterations");
+    let options = options(settings).max_iterations(iterations.saturating_sub(1));
+    let (mut search, mut items) = (search_over(problem, &options), Vec::new());
     loop {
-        let outcome = search.advance(SLICE);
-        for iteration in search.take_iterations() {
-            let item = writer.iteration(&problem, search.pruner(), &iteration);
-            text += &results::trace_item(written, &item);
-            written += 1;
-        }
-        if let Some(outcome) = outcome {
-            return text + &results::trace_end(&results::outcome(&problem, &outcome));
+        match search.advance() {
+            Event::Iteration(iteration) => items.push(format!("\n{}", iteration.to_json())),
+            Event::Done(answer) => {
+                return format!(
+                    "{{\"iterations\":[{}\n],{}\n",
+                    items.join(","),
+                    &answer.to_json()[1..]
+                );
+            }
+            _ => {}
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Drawn edits are small changes to the text.
 
 use crate::Page;
-use petricover::internal::format::Node;
+use petricover::internal::net::Node;
 use petricover::internal::net::{Initial, PlaceId, TransitionId};
 use playground::state::{Action, ArcKey, Edit};
 

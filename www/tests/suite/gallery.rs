@@ -2,8 +2,8 @@
 
 use crate::Page;
 use petricover::Verdict;
-use petricover::internal::format::Layout;
 use petricover::internal::link::{Settings, View};
+use petricover::internal::net::Layout;
 use petricover::internal::report::{Role, Sentence, words};
 use playground::gallery::{EXAMPLES, heading};
 use playground::state::{Action, State, Trace};

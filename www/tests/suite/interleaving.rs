@@ -1,8 +1,8 @@
 //! The user acts while replies are on their way, in seeded random orders.
 
 use crate::{LANES, Page};
-use petricover::internal::format::Node;
 use petricover::internal::link::{Settings, View};
+use petricover::internal::net::Node;
 use petricover::internal::search::Prune;
 use playground::gallery;
 use playground::state::{Action, Edit, GameAction, State, Tool};

@@ -3,7 +3,8 @@
 use super::{Scene, code, first_word, in_quotes, is_among, respelt_start};
 use crate::format::diagnostic::quoted;
 use crate::format::petri::spell;
-use crate::format::{Diagnostic, Names, Node, Topic};
+use crate::format::{Diagnostic, Names, Topic};
+use crate::net::Node;
 
 pub fn on_start(error: Diagnostic, text: &str, names: &Names) -> Diagnostic {
     let advised = on_expression(error.clone(), text, names);

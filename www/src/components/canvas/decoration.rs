@@ -4,8 +4,8 @@ use super::shapes::{Look, Tokens};
 use crate::components::why::role_name;
 use crate::state::{Model, State};
 use crate::worker::Answer;
-use petricover::internal::format::Node;
 use petricover::internal::link::View;
+use petricover::internal::net::Node;
 use petricover::internal::net::{Marking, PlaceId, TransitionId};
 use petricover::internal::report::{Role, Sentence};
 

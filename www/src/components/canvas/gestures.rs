@@ -2,7 +2,7 @@
 
 use crate::drawing::{Camera, Scene, Vector, distance};
 use crate::state::{Action, ArcKey, Edit, GameAction, State, Tool};
-use petricover::internal::format::{Layout, Node, Point};
+use petricover::internal::net::{Layout, Node, Point};
 use std::collections::BTreeSet;
 
 pub const GRID: i32 = 20;

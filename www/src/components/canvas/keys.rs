@@ -4,8 +4,8 @@ use super::gestures::{GRID, Setting};
 use crate::browser::host;
 use crate::drawing::Camera;
 use crate::state::{Action, Edit, Tool};
-use petricover::internal::format::Node;
 use petricover::internal::layout::{CELL, free_spot};
+use petricover::internal::net::Node;
 
 /// Returns nothing if the key is not the canvas's; else the actions, and it may move the camera.
 pub fn press(

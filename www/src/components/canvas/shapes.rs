@@ -2,7 +2,7 @@
 
 use crate::components::store::flag;
 use crate::drawing::{ArcShape, NODE_RADIUS, NodeShape, TRANSITION_HALF};
-use petricover::internal::format::Node;
+use petricover::internal::net::Node;
 use yew::prelude::*;
 
 const DOTS: [&[[i32; 2]]; 6] = [

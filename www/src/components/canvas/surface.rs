@@ -9,7 +9,7 @@ use crate::components::store::{SizeWatch, Store, button, flag, sign_button};
 use crate::drawing::{Camera, Scene, Vector, distance, neighbourhood};
 use crate::state::{Action, Mode, Tool};
 use gloo_events::{EventListener, EventListenerOptions};
-use petricover::internal::format::Node;
+use petricover::internal::net::Node;
 use std::rc::Rc;
 use wasm_bindgen::JsCast;
 use web_sys::Element;

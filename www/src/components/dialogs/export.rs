@@ -4,20 +4,11 @@ use crate::browser::{files, host};
 use crate::components::store::{Store, button};
 use crate::state::Action;
 use crate::worker::Export;
-use petricover::internal::format::write::Output;
+use petricover::Format;
 use petricover::internal::link::View;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 use yew::prelude::*;
 
-const FORMATS: [(Output, &str); 7] = [
-    (Output::Petri, ".petri"),
-    (Output::Pnml, "PNML"),
-    (Output::Spec, "MIST .spec"),
-    (Output::Net, "TINA .net"),
-    (Output::Lola, "LoLA"),
-    (Output::Dot, "DOT"),
-    (Output::Tikz, "TikZ"),
-];
 const PICTURES: [(Option<View>, &str); 4] = [
     (None, "Net"),
     (Some(View::Plane), "Plane"),
@@ -68,7 +59,7 @@ pub fn menu(store: &Store) -> Html {
         <>
             <h3>{"The net"}</h3>
             <div class="buttons">
-                {for FORMATS.map(|(output, label)| file(label, is_read, Export::Net(output)))}
+                {for Format::all().filter(|format| format.is_written()).map(|format| file(format.title(), is_read, Export::Net(format)))}
                 {button("", "The text as it is", true, download_text(store))}
             </div>
             <h3>{"Pictures"}</h3>

@@ -4,7 +4,7 @@ use crate::browser::{host, storage, window};
 use crate::components::store::{Store, button, input_of, paragraph};
 use crate::state::Action;
 use crate::worker::Export;
-use petricover::internal::format::write::Output;
+use petricover::Format;
 use petricover::internal::link;
 use qrcodegen::{QrCode, QrCodeEcc};
 use wasm_bindgen_futures::{JsFuture, spawn_local};
@@ -61,7 +61,7 @@ pub fn Share(store: &Store) -> Html {
         // The text alone would arrive without a target that was given beside it.
         let download = match store.source.target.is_empty() || !store.can_run() {
             true => super::export::download_text(store),
-            false => store.on(|| Action::Export(Export::Net(Output::Petri))),
+            false => store.on(|| Action::Export(Export::Net(Format::Petri))),
         };
         return html! {
             <>

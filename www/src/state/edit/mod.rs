@@ -6,12 +6,13 @@ mod sketch;
 mod splice;
 
 use patch::lines;
+use petricover::internal::format::Document;
 use petricover::internal::format::petri::{self, spell};
-use petricover::internal::format::write::write_petri;
-use petricover::internal::format::{Document, Layout, Node, Point};
+use petricover::internal::format::write_petri;
 use petricover::internal::net::{
-    Count, Initial, Name, Net, PlaceId, Problem, Transition, TransitionId,
+    Count, Initial, Name, Net, PlaceId, System, Transition, TransitionId,
 };
+use petricover::internal::net::{Layout, Node, Point};
 use sketch::Sketch;
 use std::collections::BTreeSet;
 
@@ -67,7 +68,7 @@ pub enum Edit {
 
 /// A document in the `.petri` notation, with its nodes in the same order and under the names shown.
 pub fn convert(document: &Document) -> String {
-    let net = &document.problem.net;
+    let net = &document.system.net;
     let places = net.places().iter().map(|name| Name::new(name.shown())).collect();
     let renamed = |t: &Transition| {
         Transition::new(Name::new(t.name.shown()), t.pre().clone(), t.post().clone())
@@ -76,7 +77,7 @@ pub fn convert(document: &Document) -> String {
     let net = Net::new(places, net.transitions().iter().map(renamed).collect());
     let spelt = |place| spell(&net.place(place).id).into_owned();
     let mut declared = lines("places", order.places.iter().copied().map(spelt).collect());
-    let mut initial = document.problem.initial.clone();
+    let mut initial = document.system.initial.clone();
     if !order.places.is_sorted() {
         // Places are numbered as they are first named, so the start has to name them all first.
         let start = |place: PlaceId| {
@@ -86,11 +87,10 @@ pub fn convert(document: &Document) -> String {
         declared = format!("{}\n{declared}", lines("init", net.place_ids().map(start).collect()));
         initial.fill(Initial::default());
     }
-    let problem = Problem { net, initial, targets: document.problem.targets.clone() };
+    let (system, targets) = (System { net, initial }, document.targets.clone());
     format!(
         "{declared}\n{}",
-        write_petri(&Document { problem, has_target: document.has_target, ..Document::default() })
-            .text
+        write_petri(&Document { system, targets, ..Document::default() }).text
     )
 }
 

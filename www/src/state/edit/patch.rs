@@ -2,8 +2,9 @@
 
 use super::sketch::Sketch;
 use super::splice::{insertion, splice_all};
+use petricover::internal::format::Span;
 use petricover::internal::format::petri::{self, Outline, StatementKind, spell};
-use petricover::internal::format::{Layout, Node, Span};
+use petricover::internal::net::{Layout, Node};
 use petricover::internal::net::{PlaceId, TransitionId};
 
 pub fn lines(keyword: &str, items: Vec<String>) -> String {
@@ -25,7 +26,7 @@ impl Sketch<'_> {
 
     /// The new text of each kind of list whose content has changed.
     fn changed_lists(&self, outline: &Outline) -> Vec<(StatementKind, String)> {
-        let problem = &self.before.problem;
+        let problem = &self.before.system;
         let places = || {
             self.places
                 .iter()
@@ -71,7 +72,9 @@ impl Sketch<'_> {
                 ),
             ));
         }
-        if is_stale(StatementKind::Target) || self.targets != problem.targets {
+        if is_stale(StatementKind::Target)
+            || self.targets != self.before.targets.as_deref().unwrap_or_default()
+        {
             let line = |target| {
                 format!(
                     "target: {}",
@@ -99,7 +102,7 @@ impl Sketch<'_> {
     }
 
     pub fn patch(&self, text: &str, outline: &Outline) -> String {
-        let net = &self.before.problem.net;
+        let net = &self.before.system.net;
         let mut splices: Vec<(Span, String)> = Vec::new();
         let has_changed = self.has_changed_the_problem();
         for (kind, span) in &outline.statements {

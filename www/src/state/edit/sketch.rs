@@ -1,8 +1,9 @@
 //! A net in a form that can be changed.
 
 use super::{ArcKey, Edit};
-use petricover::internal::format::{Document, Layout, Node, normalise};
-use petricover::internal::net::{Count, Initial, Marking, PlaceId, Problem, TransitionId};
+use petricover::internal::format::{Document, normalise};
+use petricover::internal::net::{Count, Initial, Marking, PlaceId, System, TransitionId};
+use petricover::internal::net::{Layout, Node};
 use petricover::internal::upward::minimal;
 use std::collections::BTreeSet;
 
@@ -18,7 +19,7 @@ pub struct Sketch<'a> {
 
 impl<'a> Sketch<'a> {
     pub fn new(before: &'a Document, layout: &Layout) -> Self {
-        let Problem { net, initial, targets } = &before.problem;
+        let System { net, initial } = &before.system;
         Self {
             before,
             places: net
@@ -32,7 +33,7 @@ impl<'a> Sketch<'a> {
                 .iter()
                 .map(|t| (t.name.id.clone(), [t.pre().clone(), t.post().clone()]))
                 .collect(),
-            targets: targets.clone(),
+            targets: before.targets.clone().unwrap_or_default(),
             layout: layout.clone(),
             deleted: BTreeSet::new(),
         }

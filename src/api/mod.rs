@@ -1,0 +1,41 @@
+//! The stable interface. It speaks in names and plain data, so that the types behind it can change.
+
+#![deny(missing_docs)]
+
+mod answer;
+mod bound;
+mod builder;
+mod continuous;
+mod error;
+mod iteration;
+mod net;
+mod options;
+mod problem;
+mod query;
+mod search;
+
+pub use answer::{Answer, Certificate, Firing, Witness};
+pub use bound::{Bound, Most, Sum};
+pub use builder::Builder;
+pub use continuous::{Goal, Ruling};
+pub use error::{Error, ErrorKind, Location, Remark};
+pub use iteration::{Iteration, Pruned};
+pub use net::{Converted, Net, Place, Transition};
+pub use options::{Cancel, Detail, Options};
+pub use problem::Problem;
+pub use query::{Query, Question};
+pub use search::{Event, Search};
+
+pub use answer::outcome_of;
+pub use iteration::elements_of;
+pub use search::search_over;
+
+use crate::net::PlaceId;
+use std::collections::BTreeMap;
+
+/// Tokens by the name of their place. Places with none are left out.
+pub type Marking = BTreeMap<String, u64>;
+
+fn named<N: Copy + Into<u64>>(net: &crate::net::Net, entries: &[(PlaceId, N)]) -> Marking {
+    entries.iter().map(|&(place, count)| (net.place(place).id.clone(), count.into())).collect()
+}

@@ -1,0 +1,214 @@
+//! A net as its file has it, with or without a target.
+
+use super::{Error, ErrorKind, Marking, Problem, Remark, named};
+use crate::format::{self, Diagnostic, Document, Format, Locator, decode, petri};
+use crate::link::{self, Shared};
+use crate::report::summary;
+use std::fmt;
+use std::sync::Arc;
+
+/// A net with its start, and perhaps a target. It displays as a summary. Clones share the structure.
+#[derive(Clone, Debug)]
+pub struct Net {
+    pub(super) document: Document,
+    text: Arc<String>,
+    change: Change,
+}
+
+/// How a net has come to differ from what its text says.
+#[derive(Clone, Debug)]
+enum Change {
+    None,
+    /// Only the target differs; this is how it was typed, if it was.
+    Target(Option<String>),
+    Net,
+}
+
+/// A place, with what it starts with.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Place {
+    /// What targets, markings and certificates call it. In PNML, its id.
+    pub name: String,
+    /// What it is drawn as, where that differs.
+    pub label: Option<String>,
+    /// The tokens that it starts with.
+    pub tokens: u32,
+    /// Whether it may start with any number of tokens from `tokens` up.
+    pub at_least: bool,
+}
+
+/// A transition, with its arcs.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Transition {
+    /// What targets and witnesses call it. In PNML, its id.
+    pub name: String,
+    /// What it is drawn as, where that differs.
+    pub label: Option<String>,
+    /// The tokens that it takes.
+    pub pre: Marking,
+    /// The tokens that it gives.
+    pub post: Marking,
+}
+
+/// A net in another format.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Converted {
+    /// The content of the file.
+    pub text: String,
+    /// What the format could not hold as it is, a sentence each.
+    pub remarks: Vec<String>,
+}
+
+/// The text of a file, and a note if its encoding was a guess.
+pub(super) fn decoded(content: Vec<u8>) -> Result<(String, Option<Diagnostic>), Error> {
+    let unreadable = |error| Error::in_text(&error, "");
+    let label = decode::sniff(&content).map_err(unreadable)?;
+    Ok((decode::decode_as(&label, content).map_err(unreadable)?, decode::caveat(&label)))
+}
+
+impl Net {
+    /// The size of the largest file that is read.
+    pub const MOST_BYTES: usize = format::limits::MOST_BYTES;
+
+    /// Reads the content of a file in any supported format and encoding.
+    pub fn parse(content: impl Into<Vec<u8>>) -> Result<Self, Error> {
+        Self::read(content.into(), None)
+    }
+
+    /// Reads the net with this id from a PNML file that holds several.
+    pub fn parse_one(content: impl Into<Vec<u8>>, id: &str) -> Result<Self, Error> {
+        Ok(Self { change: Change::Net, ..Self::read(content.into(), Some(id))? })
+    }
+
+    fn read(content: Vec<u8>, id: Option<&str>) -> Result<Self, Error> {
+        let (text, caveat) = decoded(content)?;
+        let mut document =
+            format::read(&text, id).map_err(|error| Error::in_text(&error, &text))?;
+        document.notes.extend(caveat);
+        if text.trim().is_empty() {
+            document.notes.push(Diagnostic::warning("the file is empty"));
+        }
+        Ok(Self::new(document, text))
+    }
+
+    pub(super) fn new(document: Document, text: String) -> Self {
+        Self { document, text: Arc::new(text), change: Change::None }
+    }
+
+    /// The format that it was read from.
+    pub fn format(&self) -> Format {
+        self.document.format
+    }
+
+    /// The places, in the file's order.
+    pub fn places(&self) -> impl ExactSizeIterator<Item = Place> {
+        let system = &self.document.system;
+        system.net.places().iter().zip(&system.initial).map(|(name, start)| Place {
+            name: name.id.clone(),
+            label: name.label.clone(),
+            tokens: start.tokens,
+            at_least: start.at_least,
+        })
+    }
+
+    /// The transitions, in the file's order.
+    pub fn transitions(&self) -> impl ExactSizeIterator<Item = Transition> {
+        let net = &self.document.system.net;
+        net.transitions().iter().map(|transition| Transition {
+            name: transition.name.id.clone(),
+            label: transition.name.label.clone(),
+            pre: named(net, transition.pre()),
+            post: named(net, transition.post()),
+        })
+    }
+
+    /// Likely typos, what was not read, and how the start and the target were understood.
+    pub fn remarks(&self) -> Vec<Remark> {
+        let mut locator = Locator::new(&self.text);
+        self.document.notes.iter().map(|note| Remark::new(note, &mut locator)).collect()
+    }
+
+    /// The target in the `.petri` notation, if there is one.
+    pub fn target(&self) -> Option<String> {
+        let name = |place| self.document.system.net.place(place).id.as_str();
+        Some(petri::spell_target(self.document.targets.as_ref()?, name))
+    }
+
+    /// Whether the file, or [`Self::set_target`], has given a target.
+    pub fn has_target(&self) -> bool {
+        self.document.targets.is_some()
+    }
+
+    /// Replaces the target by one such as `"a + b >= 2"`.
+    pub fn set_target(&mut self, target: &str) -> Result<(), Error> {
+        let set = self.document.set_target(target);
+        set.map_err(|error| Error::in_text(&error, target).in_part("target"))?;
+        self.note_new_target(Some(target));
+        Ok(())
+    }
+
+    pub(super) fn note_new_target(&mut self, typed: Option<&str>) {
+        if !matches!(self.change, Change::Net) {
+            self.change = Change::Target(typed.map(Into::into));
+        }
+    }
+
+    /// Replaces the whole start by one such as `"a = 2, b >= 1"`, `"2 a + b"` or `"(2, 1, 0)"`.
+    pub fn set_start(&mut self, start: &str) -> Result<(), Error> {
+        let set = self.document.set_start(start);
+        set.map_err(|error| Error::in_text(&error, start).in_part("start"))?;
+        self.change = Change::Net;
+        Ok(())
+    }
+
+    /// The question whether the target can be reached. It is an error to have no target.
+    pub fn problem(&self) -> Result<Problem, Error> {
+        if let Some(problem) = self.document.problem() {
+            return Ok(Problem::new(self.clone(), problem));
+        }
+        let error = Error::new(ErrorKind::NoTarget, "the net has no target");
+        Err(match &self.document.suggested_target {
+            Some(target) => error.with_help(format!("the file's final marking suggests: {target}")),
+            None => error,
+        })
+    }
+
+    /// The net, its start and its target in `format`, which must be one that is written.
+    pub fn convert(&self, format: Format) -> Result<Converted, Error> {
+        let written = format::write(&self.document, format).map_err(|e| Error::in_text(&e, ""))?;
+        Ok(Converted { text: written.text, remarks: written.remarks })
+    }
+
+    /// The end of an address, from its `#` on, that opens the net in the playground.
+    pub fn link(&self) -> Result<String, Error> {
+        let own_text = || self.text.replace("\r\n", "\n");
+        let (text, target) = match &self.change {
+            Change::None => (own_text(), None),
+            Change::Target(typed) => (own_text(), typed.clone().or_else(|| self.target())),
+            // Only PNML keeps both the ids and the names of a PNML net.
+            Change::Net if self.format() == Format::Pnml => {
+                (self.convert(Format::Pnml)?.text, None)
+            }
+            Change::Net => (self.convert(Format::Petri)?.text, None),
+        };
+        let shared = Shared { text, target: target.unwrap_or_default(), ..Shared::default() };
+        link::encode(&shared).ok_or_else(|| {
+            let error = Error::new(ErrorKind::Limit, "the net is too large for a link");
+            error.with_help("share the file itself".into())
+        })
+    }
+
+    /// The summary as a JSON object, as `petricover info --json` prints it.
+    pub fn to_json(&self) -> String {
+        summary::json(&self.document).to_string()
+    }
+}
+
+impl fmt::Display for Net {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&summary::text(&self.document))
+    }
+}

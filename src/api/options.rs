@@ -1,0 +1,126 @@
+//! How to search, and when to give up.
+
+use crate::limits::{Limits, Stop};
+use crate::search::{Algorithm, Minbottle, Prune};
+use crate::smt::Counts;
+use std::num::NonZeroU32;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
+/// How to search. By default: [`Algorithm::Auto`], no time limit, and 2 GiB of memory.
+///
+/// The options of the backward search apply to [`Algorithm::QCover`] and [`Algorithm::Backward`].
+#[derive(Clone, Debug)]
+pub struct Options {
+    pub(super) algorithm: Algorithm,
+    timeout: Option<Duration>,
+    memory: usize,
+    cancel: Cancel,
+    pub(super) prune: Prune,
+    /// Without one, the algorithm's own.
+    pub(super) minbottle: Option<Option<Minbottle>>,
+    pub(super) solver: Option<(Vec<String>, Counts)>,
+    pub(super) max_iterations: Option<usize>,
+    pub(super) detail: Detail,
+}
+
+/// What a [`Search`](super::Search) tells of each iteration.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Detail {
+    /// It yields no iterations.
+    None,
+    /// Their markings are counted, and not listed. This costs nothing.
+    Counts,
+    /// All their markings, with the reasons for pruning.
+    #[default]
+    Markings,
+}
+
+/// Ends searches from another thread. Clones share one switch.
+#[derive(Clone, Debug, Default)]
+pub struct Cancel(Arc<AtomicBool>);
+
+impl Cancel {
+    /// Makes each search that has this switch end as unknown, at its next pause.
+    pub fn cancel(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
+    pub(super) fn check(&self) -> Result<(), Stop> {
+        if self.0.load(Ordering::Relaxed) { Err(Stop::Cancelled) } else { Ok(()) }
+    }
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            algorithm: Algorithm::Auto,
+            timeout: None,
+            memory: Limits::default().memory,
+            cancel: Cancel::default(),
+            prune: Prune::default(),
+            minbottle: None,
+            solver: None,
+            max_iterations: None,
+            detail: Detail::default(),
+        }
+    }
+}
+
+impl Options {
+    /// Chooses the search.
+    pub fn algorithm(self, algorithm: Algorithm) -> Self {
+        Self { algorithm, ..self }
+    }
+
+    /// Ends the search as unknown after about this long.
+    pub fn timeout(self, timeout: Duration) -> Self {
+        Self { timeout: Some(timeout), ..self }
+    }
+
+    /// Ends the search as unknown when it holds about this many bytes.
+    pub fn memory(self, bytes: usize) -> Self {
+        Self { memory: bytes, ..self }
+    }
+
+    /// Ends the search as unknown once `cancel` is used.
+    pub fn cancel(self, cancel: &Cancel) -> Self {
+        Self { cancel: cancel.clone(), ..self }
+    }
+
+    /// Chooses the test with which [`Algorithm::QCover`] prunes, and by which a
+    /// [`Goal`](super::Goal) is judged.
+    pub fn prune(self, prune: Prune) -> Self {
+        Self { prune, ..self }
+    }
+
+    /// With `Some((c, k))`, an iteration adds only the c + ⌊|B|/k⌋ candidates with the fewest
+    /// tokens. By default that is (10, 5) where the search prunes, and `None` where it does not.
+    pub fn minbottle(self, width: Option<(NonZeroU32, NonZeroU32)>) -> Self {
+        Self { minbottle: Some(width.map(|(c, k)| Minbottle { c, k })), ..self }
+    }
+
+    /// Makes [`Algorithm::QCover`] prune by asking an SMT solver. `command` is a program and its
+    /// arguments. A solver gives no proofs, so a "safe" that rests on it has no certificate.
+    pub fn smt_solver(self, command: Vec<String>, counts: Counts) -> Self {
+        Self { solver: Some((command, counts)), ..self }
+    }
+
+    /// Ends the backward search as unknown after the iteration with this number.
+    pub fn max_iterations(self, last: usize) -> Self {
+        Self { max_iterations: Some(last), ..self }
+    }
+
+    /// Chooses what a search tells of each iteration.
+    pub fn detail(self, detail: Detail) -> Self {
+        Self { detail, ..self }
+    }
+
+    /// The limits, counted from now.
+    pub(super) fn start(&self) -> (Limits, Cancel) {
+        let limits = Limits { memory: self.memory, deadline: None };
+        (self.timeout.map_or(limits, |timeout| limits.within(timeout)), self.cancel.clone())
+    }
+}

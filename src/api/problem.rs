@@ -1,0 +1,104 @@
+//! A net with a target.
+
+use super::net::decoded;
+use super::{Answer, Builder, Certificate, Detail, Error, ErrorKind, Net, Options, Search};
+use crate::certificate::{self, json};
+use crate::net;
+use crate::search::Verdict;
+use std::io::{BufReader, Read};
+use std::sync::Arc;
+
+/// A file this long that starts as Petricover writes it is read as a stream, whatever its size.
+/// Any other may have been saved again in another encoding.
+const STREAMED_FROM: u64 = 1 << 20;
+
+/// A net, its initial markings, and a target to cover.
+#[derive(Clone, Debug)]
+pub struct Problem {
+    net: Net,
+    pub(super) inner: Arc<net::Problem>,
+    warnings: Vec<String>,
+}
+
+impl Problem {
+    pub(super) fn new(net: Net, inner: net::Problem) -> Self {
+        Self {
+            warnings: net.document.notes.iter().map(ToString::to_string).collect(),
+            net,
+            inner: inner.into(),
+        }
+    }
+
+    /// Starts a net with no places and no transitions.
+    pub fn builder() -> Builder {
+        Builder::default()
+    }
+
+    /// Reads the content of a file in any supported format and encoding.
+    ///
+    /// `target`, such as `"a + b >= 2"`, replaces the file's own. It is an error to have neither.
+    pub fn parse(content: impl AsRef<[u8]>, target: Option<&str>) -> Result<Self, Error> {
+        let mut net = Net::parse(content.as_ref())?;
+        if let Some(target) = target {
+            net.set_target(target)?;
+        }
+        net.problem()
+    }
+
+    /// The net, with this problem's target.
+    pub fn net(&self) -> &Net {
+        &self.net
+    }
+
+    /// What a user should know beside the verdict: likely typos, and features that were ignored.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// Decides whether the target can be covered.
+    pub fn check(&self, options: &Options) -> Answer {
+        self.search(&options.clone().detail(Detail::None)).finish()
+    }
+
+    /// Starts a search that does its work a little at a time. The time limit counts from now.
+    pub fn search(&self, options: &Options) -> Search {
+        Search::new(Arc::clone(&self.inner), self.net.document.holds_if_covered, options)
+    }
+
+    /// The verdict that `certificate` proves of this problem, or why it proves none.
+    pub fn verify(&self, certificate: &Certificate) -> Result<Verdict, Error> {
+        self.judge(json::read(&self.inner.net, certificate.text()))
+    }
+
+    /// Verifies a certificate as a file holds it. A large one is never held as text.
+    pub fn verify_from(&self, mut source: impl Read) -> Result<Verdict, Error> {
+        let unreadable =
+            |error: std::io::Error| Error::new(ErrorKind::MalformedCertificate, error.to_string());
+        let mut head = Vec::new();
+        let length =
+            source.by_ref().take(STREAMED_FROM).read_to_end(&mut head).map_err(unreadable)?;
+        if length as u64 == STREAMED_FROM && head.starts_with(b"{\"") {
+            let whole = BufReader::new(head.as_slice().chain(source));
+            return self.judge(json::read_from(&self.inner.net, whole));
+        }
+        source.take(Net::MOST_BYTES as u64).read_to_end(&mut head).map_err(unreadable)?;
+        self.judge(json::read(&self.inner.net, &decoded(head)?.0))
+    }
+
+    fn judge(
+        &self,
+        read: Result<certificate::Certificate, json::ReadError>,
+    ) -> Result<Verdict, Error> {
+        let proof = read.map_err(|error| match error {
+            json::ReadError::Malformed(cause) => Error::new(ErrorKind::MalformedCertificate, cause),
+            json::ReadError::OtherNet(cause) => Error::new(ErrorKind::InvalidCertificate, cause),
+        })?;
+        proof
+            .check(&self.inner)
+            .map_err(|cause| Error::new(ErrorKind::InvalidCertificate, cause.0))?;
+        Ok(match proof {
+            certificate::Certificate::Safe(_) => Verdict::Safe,
+            certificate::Certificate::Unsafe(_) => Verdict::Unsafe,
+        })
+    }
+}

@@ -1,0 +1,80 @@
+//! Questions that come in a file of their own.
+
+use super::net::decoded;
+use super::{Error, ErrorKind, Net, Problem, Sum};
+use crate::format::{self, Claim, Locator, Position};
+use std::sync::{Arc, Mutex, PoisonError};
+
+/// One question of a LoLA `.formula`, a BFC `.prop` or a contest property file.
+pub struct Query {
+    claim: Claim,
+    file: Arc<File>,
+}
+
+struct File {
+    net: Net,
+    text: String,
+    /// Where the last refusal was, so that locating them all takes one pass over the text.
+    position: Mutex<Position>,
+}
+
+/// What a [`Query`] asks.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Question {
+    /// Whether a formula holds, which [`Answer::holds`](super::Answer::holds) tells.
+    Formula(Box<Problem>),
+    /// The bound of some places.
+    Bound(Sum),
+}
+
+impl Net {
+    /// Reads a file of questions about this net. With `only`, it reads just the one with that id.
+    pub fn queries(
+        &self,
+        content: impl Into<Vec<u8>>,
+        only: Option<&str>,
+    ) -> Result<Vec<Query>, Error> {
+        let (text, _) = decoded(content.into())?;
+        let claims = format::read_queries(&text, &self.document.system.net, only)
+            .map_err(|error| Error::in_text(&error, &text))?;
+        if let Some(id) = only.filter(|_| claims.is_empty()) {
+            return Err(Error::new(
+                ErrorKind::UnknownName,
+                format!("there is no property with the id {id:?}"),
+            ));
+        }
+        let file = Arc::new(File { net: self.clone(), text, position: Mutex::default() });
+        Ok(claims.into_iter().map(|claim| Query { claim, file: Arc::clone(&file) }).collect())
+    }
+}
+
+impl Query {
+    /// Its id in a contest file. The only question of any other file has none.
+    pub fn id(&self) -> Option<&str> {
+        Some(self.claim.id.as_str()).filter(|id| !id.is_empty())
+    }
+
+    /// What it asks, or why that cannot be answered.
+    pub fn question(&self) -> Result<Question, Error> {
+        let question = self.claim.question().map_err(|refusal| {
+            let mut position = self.file.position.lock().unwrap_or_else(PoisonError::into_inner);
+            let mut locator = Locator::resume(&self.file.text, *position);
+            let error = Error::located(&refusal, &mut locator);
+            *position = locator.position();
+            error
+        })?;
+        Ok(match question {
+            format::Question::Bound(places) => {
+                Question::Bound(Sum { system: self.file.net.document.system.clone(), places })
+            }
+            format::Question::Cover { targets, holds_if_covered } => {
+                let mut net = self.file.net.clone();
+                net.document.set_targets(targets);
+                net.document.holds_if_covered = Some(holds_if_covered);
+                net.note_new_target(None);
+                Question::Formula(Box::new(net.problem()?))
+            }
+        })
+    }
+}

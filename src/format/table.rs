@@ -1,0 +1,92 @@
+//! The formats, in one table that the command line, its help and the page's Export menu all read.
+
+use super::write::{self, Written};
+use super::{Document, Parsed, apt, lola, petri, pnml, spec, tina, tina_drawing, tts};
+use serde::{Deserialize, Serialize};
+
+/// A format in which nets are read, or written, or both.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Format {
+    /// Petricover's own notation.
+    #[default]
+    Petri,
+    /// PNML, in the dialects of many tools.
+    Pnml,
+    /// MIST's `.spec`.
+    Spec,
+    /// TINA's `.net`.
+    Tina,
+    /// TINA's drawings.
+    Ndr,
+    /// LoLA's nets.
+    Lola,
+    /// APT's nets.
+    Apt,
+    /// BFC's thread transition systems.
+    Tts,
+    /// A picture for Graphviz.
+    Dot,
+    /// A picture for LaTeX.
+    Tikz,
+}
+
+pub(super) struct Row {
+    format: Format,
+    name: &'static str,
+    title: &'static str,
+    extension: &'static str,
+    pub reader: Option<fn(&str) -> Parsed<Document>>,
+    pub writer: Option<fn(&Document) -> Written>,
+}
+
+/// In the order of the enum.
+#[rustfmt::skip]
+const TABLE: [Row; 10] = [
+    Row { format: Format::Petri, name: "petri", title: ".petri", extension: "petri", reader: Some(petri::read), writer: Some(write::petri::write) },
+    Row { format: Format::Pnml, name: "pnml", title: "PNML", extension: "pnml", reader: Some(|text| pnml::read(text, None)), writer: Some(write::pnml::write) },
+    Row { format: Format::Spec, name: "spec", title: "MIST .spec", extension: "spec", reader: Some(spec::read), writer: Some(write::textual::spec) },
+    Row { format: Format::Tina, name: "net", title: "TINA .net", extension: "net", reader: Some(tina::read), writer: Some(write::textual::tina) },
+    Row { format: Format::Ndr, name: "ndr", title: "TINA .ndr", extension: "ndr", reader: Some(tina_drawing::read), writer: None },
+    Row { format: Format::Lola, name: "lola", title: "LoLA", extension: "lola", reader: Some(lola::read), writer: Some(write::textual::lola) },
+    Row { format: Format::Apt, name: "apt", title: "APT", extension: "apt", reader: Some(apt::read), writer: None },
+    Row { format: Format::Tts, name: "tts", title: "BFC .tts", extension: "tts", reader: Some(tts::read), writer: None },
+    Row { format: Format::Dot, name: "dot", title: "DOT", extension: "dot", reader: None, writer: Some(write::drawing::dot) },
+    Row { format: Format::Tikz, name: "tikz", title: "TikZ", extension: "tex", reader: None, writer: Some(write::drawing::tikz) },
+];
+
+impl Format {
+    /// Every format.
+    pub fn all() -> impl Iterator<Item = Self> {
+        TABLE.iter().map(|row| row.format)
+    }
+
+    /// The word for it in `petricover convert --to`.
+    pub fn name(self) -> &'static str {
+        self.row().name
+    }
+
+    /// What people call it.
+    pub fn title(self) -> &'static str {
+        self.row().title
+    }
+
+    /// How its files' names end, after the dot.
+    pub fn extension(self) -> &'static str {
+        self.row().extension
+    }
+
+    /// Whether nets are read from it.
+    pub fn is_read(self) -> bool {
+        self.row().reader.is_some()
+    }
+
+    /// Whether nets are written in it.
+    pub fn is_written(self) -> bool {
+        self.row().writer.is_some()
+    }
+
+    pub(super) fn row(self) -> &'static Row {
+        &TABLE[self as usize]
+    }
+}

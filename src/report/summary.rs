@@ -1,0 +1,59 @@
+//! What a file holds, in a few lines.
+
+use super::words;
+use crate::certificate::json as proofs;
+use crate::format::{Document, petri};
+use crate::net::{Marking, Net, PlaceId, System};
+use serde_json::{Value, json};
+
+/// A target with more alternatives is only counted.
+const MOST_TARGETS_SHOWN: usize = 4;
+
+fn arcs(net: &Net) -> usize {
+    net.transitions().iter().map(|t| t.pre().len() + t.post().len()).sum()
+}
+
+/// The least initial marking, and the places that may start with more.
+fn start(system: &System) -> (Marking, Vec<PlaceId>) {
+    let tokens = system.net.place_ids().map(|place| (place, system.start(place).tokens));
+    let at_least = system.net.place_ids().filter(|&place| system.start(place).at_least);
+    (Marking::join(tokens.collect()), at_least.collect())
+}
+
+pub fn json(document: &Document) -> Value {
+    let (net, (tokens, at_least)) = (&document.system.net, start(&document.system));
+    let markings =
+        |all: &Vec<Marking>| all.iter().map(|m| proofs::marking(net, m)).collect::<Value>();
+    json!({
+        "format": document.format.title(),
+        "places": net.places().len(),
+        "transitions": net.transitions().len(),
+        "arcs": arcs(net),
+        "initial": proofs::marking(net, &tokens),
+        "at_least": at_least.iter().map(|&place| net.place(place).id.as_str()).collect::<Value>(),
+        "targets": document.targets.as_ref().map(markings),
+    })
+}
+
+pub fn text(document: &Document) -> String {
+    let (net, (tokens, at_least)) = (&document.system.net, start(&document.system));
+    let sizes = [
+        (net.places().len(), "place"),
+        (net.transitions().len(), "transition"),
+        (arcs(net), "arc"),
+    ];
+    let sizes = sizes.map(|(number, noun)| words::count(number, noun)).join(", ");
+    let mut start = words::short_sum(net, &tokens);
+    if !at_least.is_empty() {
+        start += &format!(", and any number more in {}", words::places(net, &at_least));
+    }
+    let target = match (&document.targets, &document.suggested_target) {
+        (None, Some(suggestion)) => format!("none; the final marking suggests {suggestion}"),
+        (None, None) => "none".into(),
+        (Some(all), _) if all.len() > MOST_TARGETS_SHOWN => {
+            format!("any of {} markings", all.len())
+        }
+        (Some(all), _) => petri::spell_target(all, |place| &net.place(place).id),
+    };
+    format!("Format: {}\nSize: {sizes}\nStart: {start}\nTarget: {target}", document.format.title())
+}
