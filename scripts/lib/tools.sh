@@ -12,6 +12,10 @@ PATH="$CACHE/tools/bin:$ROOT/node_modules/.bin:$PATH"
 say() { printf '==> %s\n' "$*" >&2; }
 die() { printf 'error: %s\n' "$*" >&2; exit 1; }
 has() { command -v "$1" >/dev/null 2>&1; }
+is_version() { [ "$("$1" --version 2>/dev/null | cut -d' ' -f2)" = "$2" ]; }
+
+# shellcheck source=scripts/lib/prebuilt.sh
+. "$ROOT/scripts/lib/prebuilt.sh"
 
 require_basics() {
   local missing='' oldest_rust
@@ -36,11 +40,13 @@ apt_install() {
   apt-get update -qq && DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "$@" >&2
 }
 
-# install_crate CRATE BINARY VERSION [cargo options]
-install_crate() {
+# ensure_tool CRATE BINARY VERSION [cargo options]
+ensure_tool() {
   local crate=$1 binary=$2 version=$3
   shift 3
-  [ "$("$binary" --version 2>/dev/null | cut -d' ' -f2)" = "$version" ] && return
+  is_version "$binary" "$version" && return
+  # Where rustup could not download the target, other downloads would only waste time.
+  [ "$RELEASES" != none ] && has_wasm_target && install_prebuilt "$binary" "$version" && return
   say "Building $crate $version into $CACHE; this happens once, and takes some minutes"
   CARGO_PROFILE_DEV_DEBUG=false cargo install "$crate" --version "$version" --bin "$binary" \
     --debug --force --root "$CACHE/tools" "$@"
@@ -49,6 +55,8 @@ install_crate() {
 ensure_node_modules() {
   cmp -s package-lock.json node_modules/.installed-lock && return
   say 'Installing the npm packages'
+  # Given a link, npm would empty the folder that it leads to.
+  rm -rf node_modules
   npm ci --no-audit --no-fund --ignore-scripts >&2
   cp package-lock.json node_modules/.installed-lock
 }
@@ -70,8 +78,8 @@ ensure_site_tools() {
   require_basics
   ensure_node_modules
   ensure_wasm_compiler
-  install_crate trunk trunk $TRUNK_VERSION --locked
-  install_crate wasm-bindgen-cli wasm-bindgen \
+  ensure_tool trunk trunk $TRUNK_VERSION --locked
+  ensure_tool wasm-bindgen-cli wasm-bindgen \
     "$(sed -n '/^name = "wasm-bindgen"$/{n;s/version = "\(.*\)"/\1/p;}' Cargo.lock)"
 }
 
