@@ -10,7 +10,7 @@ import { geometricMean, petricover, readTable, sourceOf, sum } from './process.j
 const DOCS = new URL('../../../docs/', import.meta.url);
 const SEARCHES = {
   auto: ['check'],
-  'Algorithm 2': ['trace', '--counts'],
+  qcover: ['trace', '--counts'],
   z3: ['trace', '--counts', '--smt-solver', 'z3 -in'],
   'z3, integer': ['trace', '--counts', '--smt-solver', 'z3 -in', '--integer'],
 };
@@ -86,9 +86,9 @@ export async function evaluate(table, timeout) {
       ['… by Q-coverability', settled[2] ?? 0, 101],
       ['mean share of candidates pruned', mean(shares), '56% over 542 iterations'],
       ['… in iterations that prune anything', mean(shares.filter((share) => share > 0)), '-'],
-      ['decided with Algorithm 2 as the test', builtin.length, 132],
-      ['decided with z3 as the test', rational.length, 142],
-      ['time with z3, against Algorithm 2', slowdown(builtin, rational), '-'],
+      ['decided by qcover with its own test', builtin.length, 132],
+      ['decided by qcover with z3 as the test', rational.length, 142],
+      ['time with z3, against its own test', slowdown(builtin, rational), '-'],
       ['time with integer counts, against rational ones', slowdown(rational, integer), 'no measurable difference'],
     ]),
   ].join('\n\n');
