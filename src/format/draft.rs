@@ -3,7 +3,7 @@
 use super::diagnostic::quoted;
 use super::name_table::NameTable;
 use super::text::{normalise, too_large};
-use super::{Diagnostic, Document, Format, Names, Parsed, Span, limits, names, petri};
+use super::{Capacity, Diagnostic, Document, Format, Names, Parsed, Span, limits, names, petri};
 use crate::net::{Count, Entry, Initial, Marking, Name, Net, PlaceId, System, Transition};
 use rustc_hash::FxHashSet;
 
@@ -22,6 +22,7 @@ pub struct Draft {
     pub stated_order: Option<Vec<PlaceId>>,
     pub transitions: Vec<Arcs>,
     transition_ids: NameTable,
+    pub capacities: Vec<Capacity>,
     pub notes: Vec<Diagnostic>,
     /// The text of a target hint, and where it starts.
     pub target_hint: Option<(String, Span)>,
@@ -141,7 +142,13 @@ impl Draft {
         }
         let net = Net::new(self.places, transitions).with_stated_order(self.stated_order);
         let system = System { net, initial: self.initial };
-        let mut document = Document { format, system, notes: self.notes, ..Document::default() };
+        let mut document = Document {
+            format,
+            system,
+            capacities: self.capacities,
+            notes: self.notes,
+            ..Document::default()
+        };
         document.warn_of_start(&self.place_spans);
         if let Some((target, span)) = &self.target_hint {
             // A hint is written with ids, so there is no doubt about its names to warn of.

@@ -271,3 +271,9 @@ fn written_pnml_has_xml_ids_and_a_spot_for_each_node() {
         back.layout.values().filter(|at| at[0] > 0 && at[1] > 0).collect();
     assert_eq!(spots.len(), Node::all(&back.system.net).count());
 }
+
+#[test]
+fn free_room_does_not_count_as_a_token_at_the_start() {
+    let empty = r#"<place id="q"><capacity>2</capacity></place><arc source="q" target="t"/>"#;
+    assert_mentions(&warnings(&pnml(empty)), &["no token at all", "`q`"]);
+}

@@ -79,13 +79,13 @@ pub fn document(mut found: Collection) -> Parsed<Document> {
     found.arcs.into_iter().try_for_each(|arc| assembly.arc(&arc, dots))?;
 
     let Assembly { mut draft, ends, mut positions, .. } = assembly;
-    let capacities = capacities::add_complements(&mut draft, &limited, symbols)?;
+    draft.capacities = capacities::add_complements(&mut draft, &limited, symbols)?;
     let suggested_target = suggestion(&found.final_marking, &ends, &draft);
     draft.target_hint = found.target;
     draft.supply_hints.extend(found.supplies.iter().map(|&id| symbols.text(id).to_owned()));
     assign_labels(draft.places.iter_mut().collect());
     assign_labels(draft.transitions.iter_mut().filter_map(|arcs| arcs.name.as_mut()).collect());
-    let mut document = Document { suggested_target, capacities, ..draft.finish(Format::Pnml)? };
+    let mut document = Document { suggested_target, ..draft.finish(Format::Pnml)? };
     if !positions.is_empty() {
         positions::stack_pages(&mut positions);
         let mut by_symbol = vec![None; symbols.len()];
