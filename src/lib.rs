@@ -20,7 +20,9 @@
 //! # Ok::<(), petricover::Error>(())
 //! ```
 
+mod analysis;
 mod api;
+mod auto;
 mod certificate;
 mod continuous;
 mod format;
@@ -51,6 +53,8 @@ pub mod internal {
     }
     pub use crate::api::{elements_of, outcome_of, search_over};
     expose!(
+        analysis,
+        auto,
         certificate,
         continuous,
         format,

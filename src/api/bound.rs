@@ -1,10 +1,11 @@
 //! The most tokens that places can hold.
 
 use super::{Error, Net, Options};
+use crate::analysis::{self, BoundSearch};
 use crate::limits::Stop;
 use crate::net::{self, PlaceId};
 use crate::report::words;
-use crate::search::{self, BoundSearch, SLICE};
+use crate::search::SLICE;
 use serde_json::json;
 use std::fmt;
 
@@ -54,7 +55,7 @@ impl Sum {
     pub fn bound(&self, options: &Options) -> Bound {
         let (limits, cancel) = options.start();
         let bound = match BoundSearch::new(&self.system, &self.places, limits) {
-            Err(overflow) => search::Bound::Unknown { at_least: 0, stop: overflow.into() },
+            Err(overflow) => analysis::Bound::Unknown { at_least: 0, stop: overflow.into() },
             Ok(mut search) => loop {
                 if let Err(stop) = cancel.check() {
                     break search.give_up(stop);
@@ -66,9 +67,9 @@ impl Sum {
         };
         let sentence = words::bound(&self.system.net, &self.places, &bound);
         let most = match bound {
-            search::Bound::Exactly(most) => Most::Exactly(most.into()),
-            search::Bound::Unbounded => Most::Unbounded,
-            search::Bound::Unknown { at_least, stop } => {
+            analysis::Bound::Exactly(most) => Most::Exactly(most.into()),
+            analysis::Bound::Unbounded => Most::Unbounded,
+            analysis::Bound::Unknown { at_least, stop } => {
                 Most::Unknown { at_least: at_least.into(), stop }
             }
         };

@@ -1,6 +1,7 @@
 //! The one loop that drives every search, for the library, the command line and the page.
 
 use super::{Answer, Cancel, Detail, Iteration, Options};
+use crate::auto::Auto;
 use crate::limits::{Limits, Stop};
 use crate::net;
 use crate::report::json::TraceWriter;
@@ -29,7 +30,7 @@ pub struct Search {
 
 enum Machine {
     Backward(Box<Backward>),
-    Other(Box<dyn search::Search + Send>),
+    Auto(Box<Auto>),
     /// The SMT solver could not be started.
     Failed(Stop),
 }
@@ -60,7 +61,11 @@ impl Search {
         let machine = match options.algorithm {
             Algorithm::QCover | Algorithm::Backward => backward(&problem, options, limits)
                 .map_or_else(Machine::Failed, |search| Machine::Backward(Box::new(search))),
-            other => Machine::Other(search::start(Arc::clone(&problem), other, limits)),
+            Algorithm::Auto => Machine::Auto(Box::new(Auto::new(Arc::clone(&problem), limits))),
+            Algorithm::Forward => {
+                let search = Auto::with_engines(Arc::clone(&problem), &[Engine::Forward], limits);
+                Machine::Auto(Box::new(search))
+            }
         };
         Self {
             problem,
@@ -128,7 +133,7 @@ impl Search {
     pub fn progress(&self) -> Progress {
         match &self.machine {
             Machine::Backward(search) => search.progress(),
-            Machine::Other(search) => search.progress(),
+            Machine::Auto(search) => search.progress(),
             Machine::Failed(_) => Progress::default(),
         }
     }
@@ -148,7 +153,7 @@ impl Search {
         match (self.cancel.check(), &mut self.machine) {
             (Err(stop), _) => stopped(stop),
             (_, Machine::Failed(stop)) => stopped(stop.clone()),
-            (_, Machine::Other(search)) => search.advance(SLICE),
+            (_, Machine::Auto(search)) => search.advance(SLICE),
             (_, Machine::Backward(search)) => {
                 let outcome = search.advance(SLICE);
                 self.recorded.extend(search.take_iterations());

@@ -3,62 +3,52 @@
 
 use super::split_sum::CheckedSplit;
 use super::{Exclusions, Frame, HalfSpace, Invalid, check_refutation, describe, require};
-use crate::net::{Count, Entry, Goal, Marking, PlaceId};
+use crate::net::{Count, Entry, Goal, Marking, PlaceId, Transition};
 use std::collections::BTreeMap;
 
 pub(super) fn check(
     frame: &Frame,
     targets: &[Marking],
     basis: &[Marking],
-    Exclusions { half_spaces, split_sums, refuted }: &Exclusions,
+    exclusions: &Exclusions,
 ) -> Result<(), Invalid> {
-    let (system, net) = (frame.system, &frame.system.net);
-    let mut known = Prefixes(vec![Default::default()]);
+    check_start_is_outside(frame, basis)?;
+    let mut settled = Settled::checked(frame, basis, exclusions)?;
+    check_targets_are_settled(&mut settled, targets)?;
+    check_predecessors_are_settled(&mut settled, basis)
+}
+
+fn check_start_is_outside(frame: &Frame, basis: &[Marking]) -> Result<(), Invalid> {
+    let system = frame.system;
+    let fits = |&(p, n): &Entry| frame.unbounded[p.index()] || system.start(p).allows(n);
     for element in basis {
-        let fits = |&(p, n): &Entry| frame.unbounded[p.index()] || system.start(p).allows(n);
         let is_initial = element.iter().all(fits);
         require!(!is_initial, "an initial marking covers {}", describe(system, element));
-        known.insert(element);
     }
-    for (marking, steps) in refuted {
-        check_refutation(frame, &Goal::cover(marking), steps)?;
-        known.insert(marking);
-    }
-    let mut bounds = Vec::new();
-    for weights in half_spaces {
-        frame.check_half_space(weights)?;
-        bounds.push((weights, frame.start_of(weights)));
-    }
-    let splits = split_sums.iter().map(|parts| CheckedSplit::new(frame, parts));
-    let splits = splits.collect::<Result<Vec<_>, _>>()?;
+    Ok(())
+}
 
-    let mut is_settled = |marking: &[Entry]| {
-        if frame.excludes(marking) || known.has_below(marking) {
-            return true;
-        }
-        let violated = bounds.iter().position(|(weights, start)| weigh(weights, marking) > *start);
-        // Neighbouring markings tend to fail the same half-space.
-        violated.inspect(|&at| bounds[..=at].rotate_right(1)).is_some()
-            || splits.iter().any(|split| split.excludes(marking))
-    };
+fn check_targets_are_settled(settled: &mut Settled, targets: &[Marking]) -> Result<(), Invalid> {
+    let system = settled.frame.system;
     for target in targets {
-        require!(is_settled(target), "the target {} is left open", describe(system, target));
+        require!(settled.holds(target), "the target {} is left open", describe(system, target));
     }
+    Ok(())
+}
+
+/// By a transition that raises none of an element's places, the predecessor is above the element.
+fn check_predecessors_are_settled(settled: &mut Settled, basis: &[Marking]) -> Result<(), Invalid> {
+    let frame = settled.frame;
+    let (system, net) = (frame.system, &frame.system.net);
     for element in basis {
         let mut raisers: Vec<_> = element.places().flat_map(|p| net.raisers(p)).collect();
         raisers.retain(|transition| frame.live[transition.index()]);
         raisers.sort_unstable();
         raisers.dedup();
         for transition in raisers.into_iter().map(|&id| net.transition(id)) {
-            let (pre, post) = (transition.pre(), transition.post());
-            // A count cut off at the maximum stands for more markings, never for fewer.
-            let before = |&(p, n): &Entry| -> (PlaceId, Count) {
-                (p, n.saturating_sub(post.count(p)).saturating_add(pre.count(p)))
-            };
-            let predecessor =
-                Marking::join(element.iter().map(before).chain(pre.iter().copied()).collect());
+            let predecessor = predecessor(element, transition);
             require!(
-                is_settled(&predecessor),
+                settled.holds(&predecessor),
                 "the basis is not closed: {} leads from {} to {}",
                 transition.name.id,
                 describe(system, &predecessor),
@@ -69,6 +59,67 @@ pub(super) fn check(
     Ok(())
 }
 
+fn predecessor(marking: &Marking, transition: &Transition) -> Marking {
+    let (pre, post) = (transition.pre(), transition.post());
+    // A count cut off at the maximum stands for more markings, never for fewer.
+    let before = |&(p, n): &Entry| -> (PlaceId, Count) {
+        (p, n.saturating_sub(post.count(p)).saturating_add(pre.count(p)))
+    };
+    Marking::join(marking.iter().map(before).chain(pre.iter().copied()).collect())
+}
+
+/// The markings that are in ↑M, or that a checked exclusion shows not to be coverable.
+struct Settled<'a> {
+    frame: &'a Frame<'a>,
+    /// The basis and the refuted markings.
+    known: Prefixes,
+    bounds: Vec<CheckedSum<'a>>,
+    splits: Vec<CheckedSplit>,
+}
+
+/// A weighted sum that never grows beyond its start.
+struct CheckedSum<'a> {
+    weights: &'a HalfSpace,
+    start: u128,
+}
+
+impl<'a> Settled<'a> {
+    fn checked(
+        frame: &'a Frame<'a>,
+        basis: &[Marking],
+        Exclusions { half_spaces, split_sums, refuted }: &'a Exclusions,
+    ) -> Result<Self, Invalid> {
+        let mut known = Prefixes(vec![Prefix::default()]);
+        for element in basis {
+            known.insert(element);
+        }
+        for (marking, steps) in refuted {
+            check_refutation(frame, &Goal::cover(marking), steps)?;
+            known.insert(marking);
+        }
+        let mut bounds = Vec::new();
+        for weights in half_spaces {
+            frame.check_half_space(weights)?;
+            bounds.push(CheckedSum { weights, start: frame.start_of(weights) });
+        }
+        let splits = split_sums.iter().map(|parts| CheckedSplit::new(frame, parts));
+        Ok(Self { frame, known, bounds, splits: splits.collect::<Result<_, _>>()? })
+    }
+
+    fn holds(&mut self, marking: &[Entry]) -> bool {
+        if self.frame.excludes(marking) || self.known.has_below(marking) {
+            return true;
+        }
+        let is_violated = |bound: &CheckedSum| weigh(bound.weights, marking) > bound.start;
+        if let Some(at) = self.bounds.iter().position(is_violated) {
+            // Neighbouring markings tend to fail the same half-space.
+            self.bounds[..=at].rotate_right(1);
+            return true;
+        }
+        self.splits.iter().any(|split| split.excludes(marking))
+    }
+}
+
 fn weigh(weights: &HalfSpace, marking: &[Entry]) -> u128 {
     let weighted = marking.iter().filter_map(|&(place, count)| {
         let at = weights.binary_search_by_key(&place, |weight| weight.0).ok()?;
@@ -77,26 +128,32 @@ fn weigh(weights: &HalfSpace, marking: &[Entry]) -> u128 {
     weighted.sum()
 }
 
-/// A prefix tree of markings: each node has its children, and whether a marking ends there.
-struct Prefixes(Vec<(BTreeMap<Entry, usize>, bool)>);
+/// A prefix tree of markings, with its root first.
+struct Prefixes(Vec<Prefix>);
+
+#[derive(Default)]
+struct Prefix {
+    children: BTreeMap<Entry, usize>,
+    ends_marking: bool,
+}
 
 impl Prefixes {
     fn insert(&mut self, marking: &[Entry]) {
         let mut node = 0;
         for &entry in marking {
             let fresh = self.0.len();
-            node = *self.0[node].0.entry(entry).or_insert(fresh);
+            node = *self.0[node].children.entry(entry).or_insert(fresh);
             if node == fresh {
                 self.0.push(Default::default());
             }
         }
-        self.0[node].1 = true;
+        self.0[node].ends_marking = true;
     }
 
     fn has_below(&self, marking: &[Entry]) -> bool {
         let mut open = vec![(0, marking)];
         while let Some((node, rest)) = open.pop() {
-            let (children, ends_marking) = &self.0[node];
+            let Prefix { children, ends_marking } = &self.0[node];
             if *ends_marking {
                 return true;
             }

@@ -2,7 +2,7 @@
 //! firing, and cover no target. Unbounded places count as ω in all of them, listed or not.
 
 use super::{Frame, Invalid, OmegaMarking, describe, require};
-use crate::net::{Entry, Marking, PlaceId};
+use crate::net::{Entry, Marking, PlaceId, Transition};
 use rustc_hash::FxHashSet;
 
 const OMEGA: u64 = u64::MAX;
@@ -12,64 +12,114 @@ pub(super) fn check(
     targets: &[Marking],
     markings: &[OmegaMarking],
 ) -> Result<(), Invalid> {
-    let (system, net) = (frame.system, &frame.system.net);
-    let is_bounded = |place: PlaceId| !frame.unbounded[place.index()];
-    let listed: FxHashSet<&OmegaMarking> = markings.iter().collect();
-    let mut holders = vec![Vec::new(); system.initial.len()];
-    for marking in markings {
-        require!(marking.is_sorted_by(|a, b| a.0 < b.0), "an ω-marking names a place twice");
-        marking.iter().for_each(|entry| holders[entry.0.index()].push(marking));
-    }
-    let is_covered = |small: &OmegaMarking| {
-        let above = |large: &&OmegaMarking| small.iter().all(|&(p, n)| count(large, p) >= n);
-        match small.iter().map(|entry| &holders[entry.0.index()]).min_by_key(|list| list.len()) {
-            Some(candidates) => listed.contains(small) || candidates.iter().rev().any(above),
-            None => !markings.is_empty(),
+    let cover = Cover::new(frame, markings)?;
+    cover.check_start_is_inside()?;
+    cover.check_targets_are_outside(targets)?;
+    cover.check_successors_are_inside()
+}
+
+struct Cover<'a> {
+    frame: &'a Frame<'a>,
+    markings: &'a [OmegaMarking],
+    listed: FxHashSet<&'a OmegaMarking>,
+    /// For each place, the markings that mark it.
+    holders: Vec<Vec<&'a OmegaMarking>>,
+}
+
+impl<'a> Cover<'a> {
+    fn new(frame: &'a Frame<'a>, markings: &'a [OmegaMarking]) -> Result<Self, Invalid> {
+        let mut holders = vec![Vec::new(); frame.system.initial.len()];
+        for marking in markings {
+            require!(marking.is_sorted_by(|a, b| a.0 < b.0), "an ω-marking names a place twice");
+            for (place, _) in marking {
+                holders[place.index()].push(marking);
+            }
         }
-    };
-    let bounded_part = |entries: &[Entry]| -> OmegaMarking {
-        let kept = entries.iter().filter(|entry| entry.1 > 0 && is_bounded(entry.0));
+        Ok(Self { frame, markings, listed: markings.iter().collect(), holders })
+    }
+
+    fn check_start_is_inside(&self) -> Result<(), Invalid> {
+        let system = self.frame.system;
+        let start: Vec<Entry> =
+            system.net.place_ids().map(|p| (p, system.start(p).tokens)).collect();
+        require!(
+            self.covers(&self.bounded_part(&start)),
+            "no ω-marking covers the initial marking"
+        );
+        Ok(())
+    }
+
+    fn check_targets_are_outside(&self, targets: &[Marking]) -> Result<(), Invalid> {
+        let system = self.frame.system;
+        for target in targets {
+            let is_avoided =
+                self.frame.excludes(target) || !self.covers(&self.bounded_part(target));
+            require!(is_avoided, "an ω-marking covers the target {}", describe(system, target));
+        }
+        Ok(())
+    }
+
+    fn check_successors_are_inside(&self) -> Result<(), Invalid> {
+        // Each transition is filed under one place that it needs, or last if it needs none.
+        let last = self.holders.len();
+        let mut waiting = vec![Vec::new(); last + 1];
+        for (_, transition) in self.frame.live_transitions() {
+            let needs = self.bounded_part(transition.pre());
+            let places = needs.iter().map(|(place, _)| place.index());
+            let rarest = places.min_by_key(|&place| self.holders[place].len());
+            waiting[rarest.unwrap_or(last)].push((transition, needs));
+        }
+        for marking in self.markings {
+            let files = marking.iter().map(|(place, _)| place.index()).chain([last]);
+            for (transition, needs) in files.flat_map(|file| &waiting[file]) {
+                require!(
+                    !is_below(needs, marking) || self.covers(&self.successor(marking, transition)),
+                    "{} leads out of the ω-markings from {}",
+                    transition.name.id,
+                    describe(self.frame.system, marking)
+                );
+            }
+        }
+        Ok(())
+    }
+
+    /// The transition must be enabled, so it takes nothing from a place that is not listed.
+    fn successor(&self, marking: &OmegaMarking, transition: &Transition) -> OmegaMarking {
+        let mut next = marking.clone();
+        for &(place, change) in transition.effect().iter().filter(|c| self.is_bounded(c.0)) {
+            match next.binary_search_by_key(&place, |entry| entry.0) {
+                Ok(at) if next[at].1 == OMEGA => {}
+                Ok(at) => next[at].1 = next[at].1.saturating_add_signed(change),
+                Err(gap) => next.insert(gap, (place, change.unsigned_abs())),
+            }
+        }
+        next.retain(|&(place, count)| count > 0 && self.is_bounded(place));
+        next
+    }
+
+    fn covers(&self, small: &OmegaMarking) -> bool {
+        let lists = small.iter().map(|(place, _)| &self.holders[place.index()]);
+        match lists.min_by_key(|list| list.len()) {
+            Some(rarest) => {
+                self.listed.contains(small)
+                    || rarest.iter().rev().any(|large| is_below(small, large))
+            }
+            None => !self.markings.is_empty(),
+        }
+    }
+
+    fn bounded_part(&self, entries: &[Entry]) -> OmegaMarking {
+        let kept = entries.iter().filter(|&&(place, count)| count > 0 && self.is_bounded(place));
         kept.map(|&(place, count)| (place, count.into())).collect()
-    };
-
-    let start: Vec<Entry> = net.place_ids().map(|p| (p, system.start(p).tokens)).collect();
-    require!(is_covered(&bounded_part(&start)), "no ω-marking covers the initial marking");
-    for target in targets {
-        let is_avoided = frame.excludes(target) || !is_covered(&bounded_part(target));
-        require!(is_avoided, "an ω-marking covers the target {}", describe(system, target));
     }
 
-    // Each transition is filed under one place that it needs, or last if it needs none.
-    let mut waiting = vec![Vec::new(); system.initial.len() + 1];
-    for (_, transition) in frame.live_transitions() {
-        let needs = bounded_part(transition.pre());
-        let rarest = needs.iter().map(|entry| entry.0.index()).min_by_key(|&p| holders[p].len());
-        waiting[rarest.unwrap_or(system.initial.len())].push((transition, needs));
+    fn is_bounded(&self, place: PlaceId) -> bool {
+        !self.frame.unbounded[place.index()]
     }
-    for marking in markings {
-        let files = marking.iter().map(|entry| entry.0.index()).chain([system.initial.len()]);
-        for (transition, needs) in files.flat_map(|file| &waiting[file]) {
-            if needs.iter().any(|&(place, needed)| count(marking, place) < needed) {
-                continue;
-            }
-            let mut next = marking.clone();
-            for &(place, change) in transition.effect().iter().filter(|c| is_bounded(c.0)) {
-                match next.binary_search_by_key(&place, |entry| entry.0) {
-                    Ok(at) if next[at].1 == OMEGA => {}
-                    Ok(at) => next[at].1 = next[at].1.saturating_add_signed(change),
-                    Err(gap) => next.insert(gap, (place, change.unsigned_abs())),
-                }
-            }
-            next.retain(|entry| entry.1 > 0 && is_bounded(entry.0));
-            let name = &transition.name.id;
-            require!(
-                is_covered(&next),
-                "{name} leads out of the ω-markings from {}",
-                describe(system, marking)
-            );
-        }
-    }
-    Ok(())
+}
+
+fn is_below(small: &OmegaMarking, large: &OmegaMarking) -> bool {
+    small.iter().all(|&(place, needed)| count(large, place) >= needed)
 }
 
 fn count(marking: &OmegaMarking, place: PlaceId) -> u64 {

@@ -19,8 +19,15 @@ pub enum Firing {
     Repeat(u64, Vec<Firing>),
 }
 
-/// For each place that a sequence touches: the tokens it needs at first, and its net change.
-type Summary = BTreeMap<PlaceId, (IBig, IBig)>;
+/// What a sequence does to each place that it touches.
+type Summary = BTreeMap<PlaceId, Passage>;
+
+#[derive(Default)]
+struct Passage {
+    /// The tokens that it needs at first.
+    needed: IBig,
+    change: IBig,
+}
 
 impl Witness {
     pub(super) fn check(&self, problem: &Problem) -> Result<(), Invalid> {
@@ -33,16 +40,9 @@ impl Witness {
 
     /// Checks that the run can happen, and returns the count of each place after it.
     pub fn final_marking(&self, problem: &Problem) -> Result<Vec<IBig>, Invalid> {
-        let mut tokens = vec![IBig::ZERO; problem.initial.len()];
-        self.initial.iter().for_each(|&(place, count)| tokens[place.index()] += count);
-        for (place, count) in problem.net.place_ids().zip(&tokens) {
-            let (start, name) = (problem.start(place), &problem.net.place(place).id);
-            let least = IBig::from(start.tokens);
-            let is_allowed = *count == least || (start.at_least && *count > least);
-            require!(is_allowed, "{name} cannot start with {count} tokens");
-        }
+        let mut tokens = self.checked_start(problem)?;
         for (at, step) in self.steps.iter().enumerate() {
-            for (place, (needed, change)) in summarise(problem, step) {
+            for (place, Passage { needed, change }) in summarise(problem, step) {
                 let (held, name) = (&mut tokens[place.index()], &problem.net.place(place).id);
                 require!(
                     *held >= needed,
@@ -54,6 +54,19 @@ impl Witness {
         }
         Ok(tokens)
     }
+
+    /// Checks that the run starts in an initial marking, and returns the count of each place in it.
+    fn checked_start(&self, problem: &Problem) -> Result<Vec<IBig>, Invalid> {
+        let mut tokens = vec![IBig::ZERO; problem.initial.len()];
+        self.initial.iter().for_each(|&(place, count)| tokens[place.index()] += count);
+        for (place, count) in problem.net.place_ids().zip(&tokens) {
+            let (start, name) = (problem.start(place), &problem.net.place(place).id);
+            let least = IBig::from(start.tokens);
+            let is_allowed = *count == least || (start.at_least && *count > least);
+            require!(is_allowed, "{name} cannot start with {count} tokens");
+        }
+        Ok(tokens)
+    }
 }
 
 fn summarise(problem: &Problem, step: &Firing) -> Summary {
@@ -62,20 +75,22 @@ fn summarise(problem: &Problem, step: &Firing) -> Summary {
         Firing::Once(id) => {
             let transition = problem.net.transition(*id);
             for &(place, count) in transition.pre().iter() {
-                summary.insert(place, (count.into(), -IBig::from(count)));
+                summary.insert(place, Passage { needed: count.into(), change: -IBig::from(count) });
             }
             for &(place, count) in transition.post().iter() {
-                summary.entry(place).or_default().1 += count;
+                summary.entry(place).or_default().change += count;
             }
         }
         Firing::Repeat(0, _) => {}
         Firing::Repeat(times, body) => {
-            for (place, (needed, change)) in body.iter().flat_map(|step| summarise(problem, step)) {
-                let (needed_so_far, change_so_far) = summary.entry(place).or_default();
-                *needed_so_far = (needed - &*change_so_far).max(needed_so_far.clone());
-                *change_so_far += change;
+            for (place, Passage { needed, change }) in
+                body.iter().flat_map(|step| summarise(problem, step))
+            {
+                let so_far = summary.entry(place).or_default();
+                so_far.needed = (needed - &so_far.change).max(so_far.needed.clone());
+                so_far.change += change;
             }
-            for (needed, change) in summary.values_mut() {
+            for Passage { needed, change } in summary.values_mut() {
                 // Of a body that loses tokens, the last round is the hardest to start.
                 *needed -= change.clone().min(IBig::ZERO) * (times - 1);
                 *change *= *times;

@@ -90,6 +90,14 @@ impl<'a> Rounds<'a> {
     }
 
     /// Each round tries floats first, and goes on to `last_resort` if they settle nothing.
+    ///
+    /// Invariant: each run to the goal fires only `live` transitions and leaves the goal's very count
+    /// in each `exact` place, and `steps` prove it. So a final step refutes the goal, and counts that
+    /// fire all of `live` meet it, since no siphon or trap is left to block them. The programs hand
+    /// back only what holds exactly, so floats can miss an answer but not give a wrong one.
+    ///
+    /// The loop ends: a round that goes on drops a transition or makes a place exact, which cannot
+    /// be undone, or else raises the precision, which happens once between two such gains.
     pub fn run(&mut self, last_resort: Precision, limits: &Limits) -> Result<End, Stop> {
         let mut precision = Precision::Float;
         let mut seeks_refutation = true;

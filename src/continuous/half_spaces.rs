@@ -3,6 +3,9 @@
 use crate::certificate::{HalfSpace, Weights};
 use crate::net::{Entry, System};
 
+/// A unit of work adds up this many weighted counts.
+const TERMS_PER_UNIT: u64 = 4;
+
 pub struct HalfSpaces {
     all: Vec<HalfSpace>,
     /// The value of each sum at the start.
@@ -59,7 +62,7 @@ impl HalfSpaces {
     pub fn violated(&mut self, marking: &[Entry], work: &mut u64) -> Option<u32> {
         self.touched.drain(..).for_each(|index| self.sums[index as usize] = 0);
         for &(place, count) in marking {
-            *work += 1 + self.by_place[place.index()].len() as u64 / 4;
+            *work += 1 + self.by_place[place.index()].len() as u64 / TERMS_PER_UNIT;
             for &(index, weight) in &self.by_place[place.index()] {
                 let sum = &mut self.sums[index as usize];
                 if *sum == 0 {

@@ -1,4 +1,4 @@
-//! Answers many Q-coverability queries about one problem, learning from each.
+//! Answers many Q-coverability queries about one system, learning from each.
 
 use super::decide::{End, Evidence, Rounds, Test, movers};
 use super::firing_set::empty_siphon;
@@ -9,7 +9,7 @@ use crate::certificate::{
     Exclusions, Frame, HalfSpace, Invariant, Safety, SplitSum, Step, Weights, check_refutation,
 };
 use crate::limits::{Limits, Stop};
-use crate::net::{Count, Entry, Goal, Marking, PlaceId, Problem};
+use crate::net::{Count, Entry, Goal, Marking, PlaceId, System};
 use crate::upward::{Downset, OMEGA};
 use dashu_int::IBig;
 use rustc_hash::FxHashMap;
@@ -27,8 +27,19 @@ pub enum Reason {
 /// How many known Q-coverable markings to compare a query with before solving an LP.
 const LOOKUP_EFFORT: usize = 2_000;
 
+/// Work, in a search's units, of setting up an LP, and of each entry in it.
+const PROGRAM_WORK: u64 = 1_000;
+const ENTRY_WORK: u64 = 40;
+/// A round solves about this many programs of the size that it counts.
+const PROGRAMS_IN_A_ROUND: u64 = 2;
+/// A place with a weight that is small enough to need no allocation.
+const WEIGHT_BYTES: usize = 32;
+/// A step and the header of its allocation.
+const STEP_BYTES: usize = 64;
+
 pub struct Oracle {
-    problem: Arc<Problem>,
+    /// Whatever holds the system, so that a large net is shared and not copied.
+    holder: Arc<dyn AsRef<System> + Send + Sync>,
     test: Test,
     /// The first siphon, sorted, and the transitions that it leaves.
     siphon: Vec<PlaceId>,
@@ -44,24 +55,29 @@ pub struct Oracle {
 }
 
 impl Oracle {
-    pub fn new(problem: Arc<Problem>, test: Test) -> Self {
+    pub fn new(holder: Arc<impl AsRef<System> + Send + Sync + 'static>, test: Test) -> Self {
+        let system = (*holder).as_ref();
         let (siphon, live) = match test {
-            Test::Continuous => empty_siphon(&problem),
-            _ => (Vec::new(), vec![true; problem.net.transitions().len()]),
+            Test::Continuous => empty_siphon(system),
+            _ => (Vec::new(), vec![true; system.net.transitions().len()]),
         };
         Self {
             test,
             siphon,
             live,
-            half_spaces: HalfSpaces::new(problem.initial.len()),
+            half_spaces: HalfSpaces::new(system.initial.len()),
             used_half_spaces: BTreeSet::new(),
             refuted: Vec::new(),
-            passed: Downset::new(problem.initial.len()),
+            passed: Downset::new(system.initial.len()),
             pumpable: FxHashMap::default(),
             bytes: 0,
             work: 0,
-            problem,
+            holder,
         }
+    }
+
+    fn system(&self) -> &System {
+        (*self.holder).as_ref()
     }
 
     /// Refutes `marking` with what is known already, if that is enough.
@@ -79,8 +95,9 @@ impl Oracle {
         if let Some(reason) = self.recall(marking) {
             return Ok(Some(reason));
         }
-        let bounded = marking.restricted(|place| !self.problem.start(place).at_least);
-        if self.problem.starts_above(marking) || self.passed.finds_above(&bounded, 0, LOOKUP_EFFORT)
+        let bounded = marking.restricted(|place| !self.system().start(place).at_least);
+        if self.system().starts_above(marking)
+            || self.passed.finds_above(&bounded, 0, LOOKUP_EFFORT)
         {
             return Ok(None);
         }
@@ -112,7 +129,7 @@ impl Oracle {
         marking: &Marking,
         limits: &Limits,
     ) -> Result<Option<Reason>, Stop> {
-        let matrix = Matrix::new(&self.problem, &self.live, &Goal::cover(marking));
+        let matrix = Matrix::new(self.system(), &self.live, &Goal::cover(marking));
         self.charge(matrix.size() as u64);
         let weights = matrix.refuting_weights(Precision::Float, limits)?;
         weights.map(|weights| self.remember(marking, vec![Step::Weights(weights)])).transpose()
@@ -153,7 +170,7 @@ impl Oracle {
 
     /// Simplex time grows a little faster than the program.
     fn charge(&mut self, size: u64) {
-        self.work += 1_000 + size * (40 + size.isqrt());
+        self.work += PROGRAM_WORK + size * (ENTRY_WORK + size.isqrt());
     }
 
     /// Must follow a [`Self::recall`] of the same marking, which finds the tight half-spaces.
@@ -163,8 +180,8 @@ impl Oracle {
         last_resort: Precision,
         limits: &Limits,
     ) -> Result<(End, Vec<Step>, Vec<bool>), Stop> {
-        let (problem, goal) = (Arc::clone(&self.problem), Goal::cover(marking));
-        let mut rounds = Rounds::new(&problem, &goal, self.test, self.live.clone());
+        let (holder, goal) = (Arc::clone(&self.holder), Goal::cover(marking));
+        let mut rounds = Rounds::new((*holder).as_ref(), &goal, self.test, self.live.clone());
         if self.test != Test::Inequation {
             for index in self.half_spaces.tight() {
                 rounds.apply_weights(self.half_spaces.weights(index));
@@ -172,7 +189,7 @@ impl Oracle {
         }
         let recalled = rounds.steps.len();
         let end = rounds.run(last_resort, limits)?;
-        self.charge(2 * rounds.work);
+        self.charge(PROGRAMS_IN_A_ROUND * rounds.work);
         for step in &rounds.steps[recalled..] {
             if let Step::Tight(weights) = step {
                 self.keep_if_general(weights);
@@ -183,13 +200,13 @@ impl Oracle {
 
     /// Weights found after a tight or trap step may speak of that one marking alone.
     fn keep_if_general(&mut self, weights: &Weights) -> Option<u32> {
-        let is_general = movers(&self.problem, weights, &self.live).1.is_empty();
-        self.bytes += weights.len() * 32;
-        is_general.then(|| self.half_spaces.insert(&self.problem, weights)).flatten()
+        let is_general = movers(self.system(), weights, &self.live).1.is_empty();
+        self.bytes += weights.len() * WEIGHT_BYTES;
+        is_general.then(|| self.half_spaces.insert((*self.holder).as_ref(), weights)).flatten()
     }
 
     fn remember(&mut self, marking: &Marking, steps: Vec<Step>) -> Result<Reason, Stop> {
-        let mut frame = Frame::new(&self.problem);
+        let mut frame = Frame::new(self.system());
         let checked = frame
             .apply_siphon(&self.siphon)
             .and_then(|_| check_refutation(&frame, &Goal::cover(marking), &steps));
@@ -201,10 +218,12 @@ impl Oracle {
             return Ok(Reason::HalfSpace(index));
         }
         let size = |step: &Step| match step {
-            Step::Tight(weights) | Step::Weights(weights) => weights.len() * 32,
-            Step::Siphon(set) | Step::Trap(set) | Step::MarkedTrap(set) => set.len() * 4,
+            Step::Tight(weights) | Step::Weights(weights) => weights.len() * WEIGHT_BYTES,
+            Step::Siphon(set) | Step::Trap(set) | Step::MarkedTrap(set) => {
+                set.len() * size_of::<PlaceId>()
+            }
         };
-        self.bytes += steps.iter().map(|step| 64 + size(step)).sum::<usize>();
+        self.bytes += steps.iter().map(|step| STEP_BYTES + size(step)).sum::<usize>();
         self.refuted.push((marking.clone(), steps));
         Ok(Reason::Steps(self.refuted.len() as u32 - 1))
     }
@@ -217,12 +236,12 @@ impl Oracle {
         live: Vec<bool>,
         limits: &Limits,
     ) -> Result<(), Stop> {
-        let problem = Arc::clone(&self.problem);
+        let system = self.system();
         let whole_tokens = |place: PlaceId| {
-            let end = evidence.change[place.index()].floor() + problem.start(place).tokens;
+            let end = evidence.change[place.index()].floor() + system.start(place).tokens;
             (place, Count::try_from(end).unwrap_or(Count::MAX))
         };
-        let bounded = problem.net.place_ids().filter(|&place| !problem.start(place).at_least);
+        let bounded = system.net.place_ids().filter(|&place| !system.start(place).at_least);
         let mut entries: Vec<Entry> = bounded.map(whole_tokens).collect();
         if !self.pumpable_places(self.live.clone(), limits)?.is_empty() {
             entries.extend(self.pumpable_places(live, limits)?.iter().map(|&place| (place, OMEGA)));
@@ -233,10 +252,10 @@ impl Oracle {
 
     fn pumpable_places(&mut self, live: Vec<bool>, limits: &Limits) -> Result<&[PlaceId], Stop> {
         if !self.pumpable.contains_key(&live) {
-            let matrix = Matrix::new(&self.problem, &live, &Goal::cover(&[]));
+            let matrix = Matrix::new(self.system(), &live, &Goal::cover(&[]));
             self.charge(matrix.size() as u64);
             let places = matrix.pumpable_places(limits)?;
-            self.bytes += live.len() + places.len() * 4;
+            self.bytes += live.len() + places.len() * size_of::<PlaceId>();
             self.pumpable.insert(live.clone(), places);
         }
         Ok(&self.pumpable[&live])

@@ -13,6 +13,9 @@ use dashu_int::ops::Gcd;
 use dashu_ratio::RBig;
 use rustc_hash::FxHashMap;
 
+/// A count in floats that is no larger than this is the simplex's rounding error.
+const NEGLIGIBLE: f64 = 1e-7;
+
 /// The incidence matrix, less unbounded places and with equal columns merged.
 pub struct Matrix {
     pub places: Vec<PlaceId>,
@@ -305,5 +308,5 @@ pub fn lean_counts(
     program.costs.fill_with(|| cost().into());
     let counts = program.propose(limits)?;
     let groups = matrix.columns.into_iter().map(|column| column.transitions);
-    Some(groups.zip(counts).filter(|group| group.1 > 1e-7).collect())
+    Some(groups.zip(counts).filter(|&(_, count)| count > NEGLIGIBLE).collect())
 }

@@ -9,7 +9,10 @@ use crate::net::{Goal, PlaceId, System, TransitionId};
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 
+/// A longer run explains nothing to a reader.
 const LONGEST: usize = 14;
+/// A plan of many more transitions than that is not worth trying to follow.
+const WIDEST_PLAN: usize = 4 * LONGEST;
 
 type Amounts = Vec<(TransitionId, RBig)>;
 
@@ -23,7 +26,7 @@ pub fn short_sequence(
     let mut live = vec![false; system.net.transitions().len()];
     evidence.forward.iter().for_each(|id| live[id.index()] = true);
     let lean = lean_plan(system, goal, &live, limits);
-    let plans = lean.iter().chain([&evidence.counts]).filter(|plan| plan.len() <= 4 * LONGEST);
+    let plans = lean.iter().chain([&evidence.counts]).filter(|plan| plan.len() <= WIDEST_PLAN);
     let half = RBig::ONE / RBig::from(2);
     let runs = plans.flat_map(|plan| {
         [&RBig::ONE, &half].map(|share| follow(system, goal, plan.clone(), share))

@@ -5,6 +5,9 @@ use crate::certificate::{Frame, Step, check_refutation};
 use crate::net::{Goal, Marking, Net, PlaceId, System, TransitionId};
 use std::collections::BTreeSet;
 
+/// How many marked places a trap is grown from. Each takes a pass, and any one gives a proof.
+const MOST_SEEDS: usize = 8;
+
 /// Works from the contradiction backward, collecting what earlier steps must provide.
 pub fn shrink(system: &System, goal: &Goal, steps: &[Step]) -> Vec<Step> {
     let frame = Frame::new(system);
@@ -34,8 +37,9 @@ pub fn shrink(system: &System, goal: &Goal, steps: &[Step]) -> Vec<Step> {
             }
             Step::MarkedTrap(places) => {
                 let marked = places.iter().filter(|&&place| system.start(place).tokens > 0);
-                let closures =
-                    marked.take(8).map(|&seed| needs.closure(places, Some(seed), &[], at, true));
+                let closures = marked
+                    .take(MOST_SEEDS)
+                    .map(|&seed| needs.closure(places, Some(seed), &[], at, true));
                 let smallest = closures.min_by_key(|closure| closure.0.len()).unwrap_or_default();
                 kept.push(Step::MarkedTrap(needs.adopt(smallest, true)));
             }

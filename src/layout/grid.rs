@@ -3,10 +3,28 @@
 use crate::net::Point;
 use rustc_hash::FxHashMap;
 
+/// Costs are in squared cells of edge length: an edge may grow to three cells to avoid a crossing.
 const CROSSING_COST: i64 = 10;
+/// An edge through a node looks like two edges, which misleads more than two crossings do.
 const THROUGH_NODE_COST: i64 = 24;
 /// Bounds the untangling, in tests of one edge against one edge or node.
 const WORK: usize = 12_000_000;
+/// Pricing a picture once is far cheaper than a pass of moves, so it is done for larger ones too.
+const PRICING_WORK: usize = 100 * WORK;
+/// Later passes seldom move anything.
+const MOST_PASSES: usize = 8;
+/// A node tries the two rings of cells around it.
+const MOVES: usize = 24;
+/// A move prices two nodes twice, and each edge has two ends.
+const PRICINGS_PER_MOVE: usize = 8;
+/// Nodes for each unit of mean squared radius. A full disc has 2π, so this leaves half of it free.
+const DENSITY: f64 = 3.5;
+/// Keeps the scale finite when all points coincide.
+const LEAST_SPREAD: f64 = 0.1;
+/// An edge spans a little over a cell, so that rounding seldom puts its ends in the same one.
+const LEAST_SCALE: f64 = 1.1;
+/// A node's radius fits about this many times into a cell.
+const RADII_PER_CELL: i64 = 3;
 
 /// Offsets from a cell, in rings of growing size.
 pub fn spiral() -> impl Iterator<Item = Point> {
@@ -24,7 +42,8 @@ pub fn settle(points: &[[f64; 2]], edges: &[(usize, usize)]) -> (Vec<Point>, i64
     // Dense nets come out of the stress layout too tight for one node to a cell.
     let spread =
         points.iter().map(|p| p[0] * p[0] + p[1] * p[1]).sum::<f64>() / points.len().max(1) as f64;
-    let scale = (points.len() as f64 / (3.5 * spread.max(0.1))).sqrt().max(1.1);
+    let scale =
+        (points.len() as f64 / (DENSITY * spread.max(LEAST_SPREAD))).sqrt().max(LEAST_SCALE);
     let mut picture =
         Picture { cells: Vec::new(), edges, incident: vec![Vec::new(); points.len()] };
     let mut occupant = FxHashMap::default();
@@ -40,9 +59,9 @@ pub fn settle(points: &[[f64; 2]], edges: &[(usize, usize)]) -> (Vec<Point>, i64
         picture.incident[b].push(edge);
     }
 
-    let offsets: Vec<Point> = spiral().skip(1).take(24).collect();
-    let pass_work = offsets.len() * 8 * edges.len() * (edges.len() + points.len());
-    for _ in 0..(WORK / pass_work.max(1)).min(8) {
+    let offsets: Vec<Point> = spiral().skip(1).take(MOVES).collect();
+    let pass_work = offsets.len() * PRICINGS_PER_MOVE * edges.len() * (edges.len() + points.len());
+    for _ in 0..(WORK / pass_work.max(1)).min(MOST_PASSES) {
         let unmoved = picture.cells.clone();
         for node in 0..points.len() {
             for [x, y] in &offsets {
@@ -66,7 +85,7 @@ pub fn settle(points: &[[f64; 2]], edges: &[(usize, usize)]) -> (Vec<Point>, i64
             break;
         }
     }
-    let is_affordable = pass_work <= 100 * WORK;
+    let is_affordable = pass_work <= PRICING_WORK;
     let cost = (0..points.len()).filter(|_| is_affordable).map(|node| picture.cost_at(node)).sum();
     (picture.cells, cost)
 }
@@ -80,7 +99,9 @@ struct Picture<'a> {
 impl Picture<'_> {
     fn swap(&mut self, node: usize, to: Point, other: Option<usize>) {
         let from = std::mem::replace(&mut self.cells[node], to);
-        other.into_iter().for_each(|other| self.cells[other] = from);
+        if let Some(other) = other {
+            self.cells[other] = from;
+        }
     }
 
     fn ends(&self, edge: (usize, usize)) -> [Point; 2] {
@@ -114,7 +135,9 @@ fn crosses([a, b]: [Point; 2], [c, d]: [Point; 2]) -> bool {
     cross(a, b, c) * cross(a, b, d) < 0 && cross(c, d, a) * cross(c, d, b) < 0
 }
 
-/// Whether the line comes within a third of a cell of `cell`, between its ends.
+/// Whether the line comes within a node's radius of `cell`, between its ends.
 fn passes([a, b]: [Point; 2], cell: Point) -> bool {
-    dot(a, b, cell) > 0 && dot(b, a, cell) > 0 && 9 * cross(a, b, cell).pow(2) < dot(a, b, b)
+    dot(a, b, cell) > 0
+        && dot(b, a, cell) > 0
+        && (RADII_PER_CELL * cross(a, b, cell)).pow(2) < dot(a, b, b)
 }

@@ -14,6 +14,13 @@ use std::collections::BTreeSet;
 pub const CELL: Point = [100, 80];
 /// Past this many nodes the stress layout is too slow, and a drawing is no help anyway.
 pub const MOST_ARRANGED: usize = 600;
+/// Small nets are laid out several times and the best is kept: as often as fits this many nodes.
+const NODES_IN_ALL_ATTEMPTS: usize = 200;
+const MOST_ATTEMPTS: usize = 8;
+/// Divides both sides of a cell, so that added nodes line up with the others.
+const SNAP: i32 = 20;
+/// Nodes that are nearer than three quarters of a cell on both axes crowd each other's labels.
+const CLEARANCE: Point = [CELL[0] * 3 / 4, CELL[1] * 3 / 4];
 
 /// Positions for nodes 0, 1, … joined by `edges`. Node 0 tends to the left.
 fn arrange(nodes: usize, edges: &[(usize, usize)], attempts: u64) -> Vec<Point> {
@@ -60,7 +67,11 @@ pub fn arrange_nodes(net: &Net, nodes: &[Node], attempts: u64) -> Layout {
 pub fn complete(net: &Net, known: &Layout) -> Layout {
     let nodes: Vec<Node> = Node::all(net).collect();
     if known.is_empty() {
-        return arrange_nodes(net, &nodes, (200 / nodes.len().max(1)).clamp(1, 8) as u64);
+        return arrange_nodes(
+            net,
+            &nodes,
+            (NODES_IN_ALL_ATTEMPTS / nodes.len().max(1)).clamp(1, MOST_ATTEMPTS) as u64,
+        );
     }
     let mut layout = known.clone();
     let mut missing: Vec<Node> =
@@ -85,8 +96,10 @@ pub fn complete(net: &Net, known: &Layout) -> Layout {
         let mean = |axis: usize| {
             anchors.iter().map(|p| i64::from(p[axis])).sum::<i64>() / anchors.len() as i64
         };
-        layout
-            .insert(node, free_spot([mean(0) as i32 / 20 * 20, mean(1) as i32 / 20 * 20], &layout));
+        layout.insert(
+            node,
+            free_spot([mean(0) as i32 / SNAP * SNAP, mean(1) as i32 / SNAP * SNAP], &layout),
+        );
     }
     layout
 }
@@ -95,9 +108,7 @@ pub fn complete(net: &Net, known: &Layout) -> Layout {
 pub fn free_spot(wanted: Point, layout: &Layout) -> Point {
     let at = |offset: Point| [0, 1].map(|axis| wanted[axis] + offset[axis] * CELL[axis]);
     let is_free = |spot: &Point| {
-        layout
-            .values()
-            .all(|p| (0..2).any(|axis| (p[axis] - spot[axis]).abs() >= CELL[axis] * 3 / 4))
+        layout.values().all(|p| (0..2).any(|axis| (p[axis] - spot[axis]).abs() >= CLEARANCE[axis]))
     };
     grid::spiral().map(at).find(is_free).unwrap_or(wanted)
 }

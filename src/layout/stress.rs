@@ -1,23 +1,29 @@
 //! Places nodes so that distances in the plane follow distances in the graph, by stochastic
 //! gradient descent on the stress (Zheng, Pawar and Goodman, 2018).
 
+/// The rate falls over this many passes to this last value, as the paper suggests.
 const EPOCHS: i32 = 30;
+const LAST_RATE: f64 = 0.1;
+/// Stands in for the distance between points that coincide, which is divided by.
+const LEAST_LENGTH: f64 = 1e-9;
+/// In edges: components lie half the picture's width apart, and this much more so as not to touch.
+const COMPONENT_GAP: u32 = 2;
 
 /// Positions in units of an edge, centred, with the longer extent horizontal.
 pub fn embed(nodes: usize, edges: &[(usize, usize)], seed: u64) -> Vec<[f64; 2]> {
     let mut random = fastrand::Rng::with_seed(seed);
     let mut pairs = distances(nodes, edges);
     let mut points: Vec<[f64; 2]> = (0..nodes).map(|_| [random.f64(), random.f64()]).collect();
-    let widest = pairs.iter().map(|pair| pair.2).fold(1.0, f64::max);
+    let widest = pairs.iter().map(|&(_, _, distance)| distance).fold(1.0, f64::max);
     for epoch in 0..EPOCHS {
-        let rate =
-            widest.powi(2) * (0.1 / widest.powi(2)).powf(f64::from(epoch) / f64::from(EPOCHS - 1));
+        let rate = widest.powi(2)
+            * (LAST_RATE / widest.powi(2)).powf(f64::from(epoch) / f64::from(EPOCHS - 1));
         for at in 1..pairs.len() {
             pairs.swap(at, random.u32(..=at as u32) as usize);
         }
         for &(a, b, distance) in &pairs {
             let gap = [0, 1].map(|axis| points[a][axis] - points[b][axis]);
-            let length = (gap[0] * gap[0] + gap[1] * gap[1]).sqrt().max(1e-9);
+            let length = (gap[0] * gap[0] + gap[1] * gap[1]).sqrt().max(LEAST_LENGTH);
             let pull =
                 (rate / (distance * distance)).min(1.0) * (length - distance) / (2.0 * length);
             for axis in [0, 1] {
@@ -52,8 +58,14 @@ fn distances(nodes: usize, edges: &[(usize, usize)]) -> Vec<(usize, usize, f64)>
         }
         pairs.extend((0..from).map(|to| (from, to, steps[to])));
     }
-    let apart =
-        pairs.iter().filter_map(|pair| pair.2).max().unwrap_or(0).max(nodes.isqrt() as u32) / 2 + 2;
+    let apart = pairs
+        .iter()
+        .filter_map(|&(_, _, steps)| steps)
+        .max()
+        .unwrap_or(0)
+        .max(nodes.isqrt() as u32)
+        / 2
+        + COMPONENT_GAP;
     pairs.into_iter().map(|(a, b, steps)| (a, b, steps.unwrap_or(apart).into())).collect()
 }
 

@@ -28,6 +28,12 @@ pub struct System {
     pub initial: Vec<Initial>,
 }
 
+impl AsRef<System> for System {
+    fn as_ref(&self) -> &System {
+        self
+    }
+}
+
 impl System {
     pub fn start(&self, place: PlaceId) -> Initial {
         self.initial[place.index()]

@@ -1,8 +1,9 @@
 //! Markings, runs and verdicts in plain words, with the user's own names.
 
+use crate::analysis::Bound;
 use crate::certificate::{Firing, Witness};
 use crate::net::{Entry, Net, PlaceId, Problem, TransitionId};
-use crate::search::{Bound, Engine, Finding, Outcome};
+use crate::search::{Engine, Finding, Outcome};
 use std::fmt::Display;
 
 const LONGEST_LIST: usize = 8;

@@ -17,6 +17,13 @@ use std::collections::VecDeque;
 use std::num::NonZeroU32;
 use std::sync::Arc;
 
+/// Work, in the meter's units, of taking an element off the frontier.
+const ELEMENT_WORK: u64 = 5;
+/// Of computing one predecessor; the tries count their own lookups.
+const PREDECESSOR_WORK: u64 = 3;
+/// Of filing a deferred candidate again.
+const DEFERRAL_WORK: u64 = 10;
+
 /// Admits only the c + ⌊|B|/k⌋ candidates with the fewest tokens in each iteration.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Minbottle {
@@ -29,12 +36,34 @@ impl Minbottle {
         Self { c: NonZeroU32::new(10).unwrap(), k: NonZeroU32::new(5).unwrap() };
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum Phase {
+    /// Iteration 0: the candidates are the targets, and none is deferred.
+    UpFront,
+    /// The candidates are predecessors.
+    Loop,
+}
+
+enum Candidate {
+    Untested(Element),
+    /// It passed the test in an earlier iteration.
+    Deferred(Element),
+}
+
+/// Buffers that each element of the frontier uses in turn.
+#[derive(Default)]
+struct Scratch {
+    contributors: Vec<TransitionId>,
+    before: Vec<Entry>,
+}
+
 pub struct Backward {
     problem: Arc<Problem>,
     pruner: Pruner,
     minbottle: Option<Minbottle>,
     limits: Limits,
     max_iterations: Option<usize>,
+    phase: Phase,
 
     /// M.
     basis: Basis<Element>,
@@ -47,8 +76,8 @@ pub struct Backward {
 
     /// The elements of M whose predecessors are still to be found.
     frontier: VecDeque<(u32, Marking)>,
-    /// B before it is minimised and pruned, each with whether it has passed the test already.
-    candidates: VecDeque<(Element, bool)>,
+    /// B before it is minimised and pruned.
+    candidates: VecDeque<Candidate>,
     candidate_trie: Trie,
     kept: Vec<Element>,
 
@@ -59,7 +88,7 @@ pub struct Backward {
     recorded: Option<Vec<Iteration>>,
     /// The most entries in any marking so far, to estimate memory by.
     widest: usize,
-    scratch: (Vec<TransitionId>, Vec<Entry>),
+    scratch: Scratch,
 }
 
 impl Backward {
@@ -70,17 +99,22 @@ impl Backward {
         limits: Limits,
     ) -> Self {
         let target = |(marking, id): (&Marking, u32)| {
-            (Element { id, marking: marking.clone(), origin: Origin::Target(id) }, false)
+            Candidate::Untested(Element {
+                id,
+                marking: marking.clone(),
+                origin: Origin::Target(id),
+            })
         };
         let candidates: VecDeque<_> = problem.targets.iter().zip(0..).map(target).collect();
         Self {
-            origins: candidates.iter().map(|candidate| candidate.0.origin).collect(),
+            origins: (0..candidates.len() as u32).map(Origin::Target).collect(),
             candidates,
             problem,
             pruner,
             minbottle,
             limits,
             max_iterations: None,
+            phase: Phase::UpFront,
             basis: Basis::default(),
             refuted: Trie::default(),
             refuted_targets: FxHashSet::default(),
@@ -137,7 +171,7 @@ impl Backward {
     }
 
     fn find_predecessors(&mut self, meter: &mut Meter) -> Result<(), Pause> {
-        let (contributors, before) = &mut self.scratch;
+        let Scratch { contributors, before } = &mut self.scratch;
         while let Some((parent, marking)) = self.frontier.pop_front() {
             self.problem.net.contributors(&marking, contributors);
             for &transition in contributors.iter() {
@@ -153,22 +187,22 @@ impl Backward {
                 let origin = Origin::Predecessor { parent, transition };
                 let id = u32::try_from(self.origins.len()).map_err(|_| Stop::Memory)?;
                 self.origins.push(origin);
-                self.candidates.push_back((
-                    Element { id, marking: Marking::from_sorted(before), origin },
-                    false,
-                ));
+                let element = Element { id, marking: Marking::from_sorted(before), origin };
+                self.candidates.push_back(Candidate::Untested(element));
             }
             let lookups =
                 self.basis.take_work() + self.refuted.take_work() + self.candidate_trie.take_work();
-            meter.spend(5 + 3 * contributors.len() as u64 + lookups);
+            meter.spend(ELEMENT_WORK + PREDECESSOR_WORK * contributors.len() as u64 + lookups);
             meter.checkpoint()?;
         }
         Ok(())
     }
 
     fn prune(&mut self, meter: &mut Meter) -> Result<(), Pause> {
-        let is_up_front = self.tallies.is_empty();
-        while let Some((element, has_passed)) = self.candidates.pop_front() {
+        let is_up_front = self.phase == Phase::UpFront;
+        while let Some(candidate) = self.candidates.pop_front() {
+            let has_passed = matches!(candidate, Candidate::Deferred(_));
+            let (Candidate::Untested(element) | Candidate::Deferred(element)) = candidate;
             if self.candidate_trie.has_strictly_below(&element.marking) {
                 continue;
             }
@@ -200,7 +234,7 @@ impl Backward {
     /// Takes the candidates to add out of `kept`, which is left with the deferred ones.
     fn minbottle(&mut self) -> Vec<Element> {
         let mut added = std::mem::take(&mut self.kept);
-        if let Some(Minbottle { c, k }) = self.minbottle.filter(|_| !self.tallies.is_empty()) {
+        if let Some(Minbottle { c, k }) = self.minbottle.filter(|_| self.phase == Phase::Loop) {
             let width = (c.get() as usize).saturating_add(added.len() / k.get() as usize);
             if width < added.len() {
                 added.sort_by_cached_key(|element| (element.marking.total(), element.id));
@@ -213,6 +247,7 @@ impl Backward {
     fn admit(&mut self, added: Vec<Element>, meter: &mut Meter) {
         let pruned = std::mem::take(&mut self.pruned_now);
         self.pruned_ever += pruned;
+        self.phase = Phase::Loop;
         self.tallies.push(Tally { added: added.len(), deferred: self.kept.len(), pruned });
         let mut iteration = std::mem::take(&mut self.current);
         if self.recorded.is_some() {
@@ -227,12 +262,14 @@ impl Backward {
         }
         // A deferred marking is above no added one, since B is minimal.
         self.candidate_trie = Trie::default();
-        meter.spend(10 * self.kept.len() as u64 + self.basis.take_work());
+        meter.spend(DEFERRAL_WORK * self.kept.len() as u64 + self.basis.take_work());
         for element in self.kept.drain(..) {
             self.candidate_trie.insert(&element.marking);
-            self.candidates.push_back((element, true));
+            self.candidates.push_back(Candidate::Deferred(element));
         }
-        self.recorded.iter_mut().for_each(|all| all.push(std::mem::take(&mut iteration)));
+        if let Some(recorded) = &mut self.recorded {
+            recorded.push(iteration);
+        }
     }
 
     fn unsafe_from(&self, id: u32) -> Result<Outcome, Stop> {

@@ -64,7 +64,7 @@ pub struct Outcome {
 }
 
 impl Outcome {
-    pub(super) fn checked(problem: &Problem, engine: Engine, certificate: Certificate) -> Self {
+    pub(crate) fn checked(problem: &Problem, engine: Engine, certificate: Certificate) -> Self {
         match certificate.check(problem) {
             Ok(()) => Self { engine, finding: Finding::Proved(certificate) },
             Err(invalid) => Self::stopped(

@@ -7,6 +7,9 @@ use crate::net::{Marking, Problem};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
+/// The work charged for asking an external solver: about a millisecond, for the round trip.
+const SOLVER_WORK: u64 = super::SLICE / 10;
+
 /// Which test prunes. Links store these names, so they never change.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -93,7 +96,7 @@ impl Pruner {
                 }
                 let is_refuted = solver.refutes(marking, limits)?;
                 *was_believed |= is_refuted;
-                Ok((if is_refuted { Ruling::Prune(None) } else { Ruling::Keep }, super::SLICE / 10))
+                Ok((if is_refuted { Ruling::Prune(None) } else { Ruling::Keep }, SOLVER_WORK))
             }
         }
     }

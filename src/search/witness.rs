@@ -11,7 +11,18 @@ use std::collections::BTreeMap;
 
 /// Shorter witnesses read better unfolded.
 const LONGEST_UNFOLDED: usize = 24;
+/// Each period is tried at each step, so longer ones cost more than they save.
 const LONGEST_PERIOD: usize = 16;
+/// A repeat of this few firings is no shorter than writing them out.
+const LONGEST_UNROLLED: i128 = 3;
+
+/// What a sequence of firings does to one place.
+#[derive(Default)]
+struct Passage {
+    /// The tokens that it needs at first.
+    hurdle: i128,
+    change: i128,
+}
 
 pub struct WitnessBuilder<'a> {
     problem: &'a Problem,
@@ -59,7 +70,8 @@ impl<'a> WitnessBuilder<'a> {
     pub fn prepend_pump(&mut self, body: &[TransitionId], have: &[(PlaceId, u32)]) {
         let summary = self.summarise(body);
         let times = have.iter().filter_map(|&(place, count)| {
-            let gain = summary.get(&place).map(|s| s.1).filter(|&gain| gain > 0)?;
+            let gain =
+                summary.get(&place).map(|passage| passage.change).filter(|&gain| gain > 0)?;
             Some(rounds(self.need[place.index()] - i128::from(count), gain))
         });
         self.repeat(body, times.max().unwrap_or(0));
@@ -88,31 +100,31 @@ impl<'a> WitnessBuilder<'a> {
         if times == 0 || self.has_overflowed {
             return;
         }
-        for (place, (hurdle, change)) in self.summarise(body) {
+        for (place, Passage { hurdle, change }) in self.summarise(body) {
             let need = &mut self.need[place.index()];
             let for_last_round = hurdle.saturating_sub(change.min(0).saturating_mul(times - 1));
             *need = need.saturating_sub(change.saturating_mul(times)).max(for_last_round);
             self.has_overflowed |= *need > u64::MAX.into();
         }
         let steps = body.iter().map(|&id| Firing::Once(id));
-        if times == 1 || times * body.len() as i128 <= 3 {
+        if times == 1 || times * body.len() as i128 <= LONGEST_UNROLLED {
             (0..times).for_each(|_| self.reversed.extend(steps.clone().rev()));
         } else {
             self.reversed.push(Firing::Repeat(times as u64, fold(steps.collect())));
         }
     }
 
-    /// For each place that `body` touches: the tokens it needs at first, and its change.
-    fn summarise(&self, body: &[TransitionId]) -> BTreeMap<PlaceId, (i128, i128)> {
-        let mut summary: BTreeMap<PlaceId, (i128, i128)> = BTreeMap::new();
+    /// Lists only the places that `body` touches.
+    fn summarise(&self, body: &[TransitionId]) -> BTreeMap<PlaceId, Passage> {
+        let mut summary: BTreeMap<PlaceId, Passage> = BTreeMap::new();
         for transition in body.iter().map(|&id| self.problem.net.transition(id)) {
             for &(place, count) in transition.pre().iter() {
-                let (hurdle, change) = summary.entry(place).or_default();
+                let Passage { hurdle, change } = summary.entry(place).or_default();
                 *change -= i128::from(count);
                 *hurdle = (*hurdle).max(-*change);
             }
             for &(place, count) in transition.post().iter() {
-                summary.entry(place).or_default().1 += i128::from(count);
+                summary.entry(place).or_default().change += i128::from(count);
             }
         }
         summary
@@ -138,7 +150,7 @@ fn fold(steps: Vec<Firing>) -> Vec<Firing> {
             (1..=LONGEST_PERIOD.min(rest.len() / 2)).map(|period| (period, times(period)));
         match periods
             .max_by_key(|&(period, times)| period * (times - 1))
-            .filter(|b| b.0 * (b.1 - 1) > 1)
+            .filter(|&(period, times)| period * (times - 1) > 1)
         {
             Some((period, times)) => {
                 folded.push(Firing::Repeat(times as u64, rest[..period].to_vec()));

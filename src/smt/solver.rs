@@ -9,6 +9,9 @@ use std::process::{Child, Command, Stdio};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
 use std::time::Duration;
 
+/// How many characters of an unexpected answer an error quotes: enough for a solver's complaint.
+const LONGEST_QUOTE: usize = 200;
+
 pub struct Solver {
     program: String,
     child: Child,
@@ -89,7 +92,7 @@ impl Solver {
                 Ok(other) => {
                     return Err(self.failure(&format!(
                         "answered {:?}",
-                        other.chars().take(200).collect::<String>()
+                        other.chars().take(LONGEST_QUOTE).collect::<String>()
                     )));
                 }
                 Err(RecvTimeoutError::Timeout) => return Err(Stop::Timeout),

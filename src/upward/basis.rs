@@ -3,6 +3,11 @@
 use super::Trie;
 use crate::net::{Entry, Marking, PlaceId};
 
+/// A sweep reads the whole basis, so it waits until that has grown by this factor, and by a few
+/// elements more. Each insertion then pays a constant share.
+const SWEEP_GROWTH: usize = 2;
+const SWEEP_SLACK: usize = 64;
+
 /// Elements that a smaller one has made redundant stay until the next [`Basis::sweep`], since
 /// they change no answer and finding them one at a time is slow.
 #[derive(Debug)]
@@ -36,7 +41,7 @@ impl<T: AsRef<Marking>> Basis<T> {
 
     /// Whether enough was inserted to pay for a sweep.
     pub fn is_due_for_sweep(&self) -> bool {
-        self.elements.len() > 2 * self.len_at_sweep + 64
+        self.elements.len() > SWEEP_GROWTH * self.len_at_sweep + SWEEP_SLACK
     }
 
     /// Removes and returns the elements that are not minimal.
@@ -71,6 +76,7 @@ impl<T: AsRef<Marking>> Basis<T> {
 /// weighted sum would be compared with most others. Those of a plain sum share one total, and need
 /// no comparing at all.
 fn place_to_sort_by(markings: &[Marking]) -> Option<PlaceId> {
+    /// So few are compared faster than a place is chosen.
     const FEW: usize = 64;
     let largest = markings.iter().map(Marking::total).max()?;
     markings.iter().filter(|marking| marking.total() < largest).nth(FEW)?;

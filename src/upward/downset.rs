@@ -2,12 +2,23 @@
 
 use crate::net::{Count, Entry, Marking, covers};
 
+/// 2³² over the golden ratio, which spreads neighbouring places over the top bits of a product.
+const SCATTER: u32 = 0x9E37_79B1;
+/// Keeps the top six bits, which name one of a signature's 64.
+const TO_BIT: u32 = u32::BITS - u64::BITS.ilog2();
+/// Comparing two markings costs this many tests of a signature, and a unit of work this many.
+const TESTS_PER_COMPARISON: u64 = 8;
+const TESTS_PER_UNIT: u64 = 4;
+/// An entry and its slot among the holders, with room for that list to double.
+const ENTRY_BYTES: usize = 16;
+/// A marking's slot, signature and allocation, likewise.
+const MARKING_BYTES: usize = 64;
 /// The count that stands for "as many as wanted".
 pub const OMEGA: Count = Count::MAX;
 
 /// A marking can cover another only if its signature has all of the other's bits.
 pub fn signature(marking: &[Entry]) -> u64 {
-    marking.iter().fold(0, |bits, entry| bits | 1 << (entry.0.0.wrapping_mul(0x9E37_79B1) >> 26))
+    marking.iter().fold(0, |bits, entry| bits | 1 << (entry.0.0.wrapping_mul(SCATTER) >> TO_BIT))
 }
 
 #[derive(Debug)]
@@ -53,16 +64,16 @@ impl Downset {
         let newest = rarest.iter().rev().take(effort).map(|&index| index as usize);
         newest.take_while(|&index| index >= from).any(|index| {
             let could = self.signatures[index] & wanted == wanted;
-            self.work += if could { 8 } else { 1 };
+            self.work += if could { TESTS_PER_COMPARISON } else { 1 };
             could && covers(&self.markings[index], marking)
         })
     }
 
     pub fn take_work(&mut self) -> u64 {
-        std::mem::take(&mut self.work) / 4
+        std::mem::take(&mut self.work) / TESTS_PER_UNIT
     }
 
     pub fn bytes(&self) -> usize {
-        self.entries * 16 + self.markings.len() * 64
+        self.entries * ENTRY_BYTES + self.markings.len() * MARKING_BYTES
     }
 }

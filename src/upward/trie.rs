@@ -2,18 +2,36 @@
 
 use crate::net::Entry;
 
+/// A node's slot in its parent, with the allocator's overhead for a short vector.
+const LINK_BYTES: usize = 40;
+
 #[derive(Clone, Debug, Default)]
 struct Node {
     /// Sorted by entry.
-    children: Vec<(Entry, u32)>,
+    children: Vec<Child>,
     ends_marking: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Child {
+    entry: Entry,
+    node: u32,
+}
+
+/// A node whose path is below the query.
+#[derive(Clone, Copy, Debug)]
+struct Visit {
+    node: u32,
+    /// The query's first entry after the path's last place.
+    from: u32,
+    /// Whether the path counts if it ends here: it has been smaller somewhere, or may be equal.
+    counts: bool,
 }
 
 #[derive(Clone, Debug)]
 pub struct Trie {
     nodes: Vec<Node>,
-    /// Node, position in the query, and whether the path so far is strictly below it.
-    stack: Vec<(u32, u32, bool)>,
+    stack: Vec<Visit>,
     visits: u64,
 }
 
@@ -29,14 +47,14 @@ impl Trie {
         for &entry in marking {
             let fresh = self.nodes.len();
             let children = &mut self.nodes[at].children;
-            match children.binary_search_by_key(&entry, |child| child.0) {
-                Ok(found) => at = children[found].1 as usize,
+            match children.binary_search_by_key(&entry, |child| child.entry) {
+                Ok(found) => at = children[found].node as usize,
                 Err(gap) => {
                     // Most nodes never get a second child.
                     if children.is_empty() {
                         children.reserve_exact(1);
                     }
-                    children.insert(gap, (entry, fresh as u32));
+                    children.insert(gap, Child { entry, node: fresh as u32 });
                     self.nodes.push(Node::default());
                     at = fresh;
                 }
@@ -60,15 +78,20 @@ impl Trie {
     }
 
     pub fn bytes(&self) -> usize {
-        self.nodes.capacity() * size_of::<Node>() + self.nodes.len() * 40
+        self.nodes.capacity() * size_of::<Node>() + self.nodes.len() * LINK_BYTES
     }
 
+    /// Paths and the query are both sorted by place. So a stored marking is below the query just if
+    /// its entries match, in order, entries of the query with the same place and no fewer tokens;
+    /// those are the edges followed here, and a node has one path, so it is visited at most once.
+    /// The marking is strictly below just if it skips an entry, on the way or at the end, or has
+    /// fewer tokens in one.
     fn search(&mut self, marking: &[Entry], equal_counts: bool) -> bool {
         self.stack.clear();
-        self.stack.push((0, 0, equal_counts));
-        while let Some((node, from, smaller)) = self.stack.pop() {
+        self.stack.push(Visit { node: 0, from: 0, counts: equal_counts });
+        while let Some(Visit { node, from, counts }) = self.stack.pop() {
             let (node, from) = (&self.nodes[node as usize], from as usize);
-            if node.ends_marking && (smaller || from < marking.len()) {
+            if node.ends_marking && (counts || from < marking.len()) {
                 return true;
             }
             let mut children = &node.children[..];
@@ -77,9 +100,10 @@ impl Trie {
                     break;
                 }
                 self.visits += 1;
-                children = &children[children.partition_point(|child| child.0.0 < place)..];
-                for &((_, held), child) in children.iter().take_while(|c| c.0 <= (place, count)) {
-                    self.stack.push((child, at as u32 + 1, smaller || at > from || held < count));
+                children = &children[children.partition_point(|child| child.entry.0 < place)..];
+                for child in children.iter().take_while(|child| child.entry <= (place, count)) {
+                    let counts = counts || at > from || child.entry < (place, count);
+                    self.stack.push(Visit { node: child.node, from: at as u32 + 1, counts });
                 }
             }
         }

@@ -3,11 +3,12 @@
 use crate::engines::solve;
 use crate::support::random::{bounded_problems, config, problems};
 use crate::{FERRY, FIGURE_1, MUTEX, assert_mentions, problem};
+use petricover::internal::auto::Auto;
 use petricover::internal::certificate::Certificate;
 use petricover::internal::certificate::json::{self, ReadError};
 use petricover::internal::limits::Limits;
 use petricover::internal::net::{Initial, Problem};
-use petricover::internal::search::{Auto, Engine, Search};
+use petricover::internal::search::{Engine, Search};
 use petricover::{Algorithm, Verdict};
 use proptest::prelude::*;
 use serde_json::{Value, json};

@@ -3,11 +3,13 @@
 use crate::problem;
 use crate::support::naive;
 use crate::support::random::{bounded_problems, config, problems};
+use petricover::internal::analysis::{Bound, BoundSearch};
+use petricover::internal::auto::Auto;
 use petricover::internal::certificate::json;
 use petricover::internal::limits::{Limits, Stop};
 use petricover::internal::net::{Marking, PlaceId, Problem};
 use petricover::internal::search::{
-    self, Auto, Bound, BoundSearch, Engine, Finding, Outcome, Search,
+    Backward, Engine, Finding, Minbottle, Outcome, Prune, Pruner, Search,
 };
 use petricover::{Algorithm, Verdict};
 use proptest::prelude::*;
@@ -15,7 +17,20 @@ use std::sync::Arc;
 use std::time::Duration;
 
 pub fn solve(problem: &Problem, algorithm: Algorithm) -> Outcome {
-    search::start(Arc::new(problem.clone()), algorithm, Limits::default()).finish()
+    solve_within(Arc::new(problem.clone()), algorithm, Limits::default())
+}
+
+fn solve_within(problem: Arc<Problem>, algorithm: Algorithm, limits: Limits) -> Outcome {
+    match algorithm {
+        Algorithm::Auto => Auto::new(problem, limits).finish(),
+        Algorithm::Forward => Auto::with_engines(problem, &[Engine::Forward], limits).finish(),
+        Algorithm::Backward => Backward::new(problem, Pruner::None, None, limits).finish(),
+        Algorithm::QCover => {
+            let pruner = Pruner::new(&problem, Prune::Continuous);
+            Backward::new(problem, pruner, Some(Minbottle::PAPER), limits).finish()
+        }
+        other => panic!("{other:?} is not tested"),
+    }
 }
 
 fn bound(problem: &Problem, places: &[u32]) -> Bound {
@@ -57,10 +72,25 @@ fn pairs_refute_what_q_coverability_cannot() {
 }
 
 #[test]
+fn pairs_that_outgrow_the_memory_give_way_to_the_other_engines() {
+    // One token on a ring of 2000 places: the table takes 500 kB, and several turns to fill.
+    let ring: String = (0..2000).map(|at| format!("p{at} -> p{}\n", (at + 1) % 2000)).collect();
+    let problem = Arc::new(problem(&format!("{ring}init: p0 = 1\ntarget: p0 >= 2")));
+    let within = |memory| {
+        let (team, limits) =
+            ([Engine::Pairs, Engine::BestFirst], Limits { memory, deadline: None });
+        let outcome = Auto::with_engines(Arc::clone(&problem), &team, limits).finish();
+        (outcome.verdict(), outcome.engine)
+    };
+    assert_eq!(within(1_000_000), (Verdict::Safe, Engine::Pairs));
+    assert_eq!(within(300_000), (Verdict::Safe, Engine::UpFront));
+}
+
+#[test]
 fn limits_end_every_algorithm_as_unknown() {
     let hard = Arc::new(problem(crate::ENDLESS));
     for algorithm in [Algorithm::Auto, Algorithm::QCover, Algorithm::Backward, Algorithm::Forward] {
-        let stop = |limits| search::start(Arc::clone(&hard), algorithm, limits).finish().finding;
+        let stop = |limits| solve_within(Arc::clone(&hard), algorithm, limits).finding;
         assert_eq!(
             stop(Limits { memory: 200_000, deadline: None }),
             Finding::Stopped(Stop::Memory),

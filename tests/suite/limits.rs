@@ -2,10 +2,11 @@
 
 use crate::support::process::{Finished, PETRICOVER, petricover, run};
 use crate::{FERRY, SMELTER, assert_mentions, problem};
+use petricover::internal::analysis::{Bound, BoundSearch};
 use petricover::internal::certificate::json::{self, ReadError};
 use petricover::internal::limits::Limits;
 use petricover::internal::net::PlaceId;
-use petricover::internal::search::{Bound, BoundSearch, SLICE};
+use petricover::internal::search::SLICE;
 use serde_json::{Value, json};
 use std::fs;
 use std::process::{Command, Stdio};

@@ -14,6 +14,7 @@ mod continuous;
 mod corpus;
 mod docs;
 mod engines;
+mod layering;
 mod library;
 mod limits;
 mod newcomers;

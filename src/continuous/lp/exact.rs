@@ -8,6 +8,9 @@ use crate::limits::{Limits, Stop};
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 
+/// One pivot can outlast a time limit, but reading the clock for each row would slow small ones.
+const ROWS_PER_TIME_CHECK: usize = 64;
+
 /// `constant + Σ factor · variable`, over non-basic variables in increasing order.
 #[derive(Clone, Default)]
 struct Linear {
@@ -117,7 +120,7 @@ impl Tableau {
         for (index, (_, other)) in self.rows.iter_mut().enumerate() {
             other.substitute(entering, &value);
             size += other.terms.capacity();
-            if index % 64 == 0 {
+            if index % ROWS_PER_TIME_CHECK == 0 {
                 limits.check_time()?;
             }
         }

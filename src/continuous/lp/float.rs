@@ -10,7 +10,13 @@ use std::time::Duration;
 
 /// Beyond this, microlp's fixed tolerances make its answers noise.
 const LARGEST_COEFFICIENT: f64 = 1e7;
+/// With a larger one, some fraction fits any float, and says nothing of the true value.
 const LARGEST_DENOMINATOR: f64 = 1e7;
+/// Fits a `u64`.
+const LARGEST_NUMERATOR: f64 = 1e18;
+/// The rounding error allowed in a value from the simplex: a fixed part, and one that grows with it.
+const ABSOLUTE_ERROR: f64 = 1e-9;
+const RELATIVE_ERROR: f64 = 1e-11;
 /// Ends a simplex that cycles, so that the exact one gets its turn.
 const PATIENCE: Duration = Duration::from_secs(60);
 
@@ -51,16 +57,28 @@ pub fn to_rationals(values: &[f64]) -> Option<Vec<RBig>> {
     values.iter().map(|&value| to_rational(value.max(0.0))).collect()
 }
 
+/// A fraction, by what stands above and below its bar.
+struct Convergent {
+    above: f64,
+    below: f64,
+}
+
 /// The first convergent of the continued fraction that is within rounding error of `value`.
 fn to_rational(value: f64) -> Option<RBig> {
-    let tolerance = 1e-9 + value * 1e-11;
-    let (mut previous, mut current) = ((1.0, 0.0), (value.floor(), 1.0));
+    let tolerance = ABSOLUTE_ERROR + value * RELATIVE_ERROR;
+    let (mut previous, mut current) =
+        (Convergent { above: 1.0, below: 0.0 }, Convergent { above: value.floor(), below: 1.0 });
     let mut rest = value;
-    while (current.0 / current.1 - value).abs() > tolerance && current.1 <= LARGEST_DENOMINATOR {
+    while (current.above / current.below - value).abs() > tolerance
+        && current.below <= LARGEST_DENOMINATOR
+    {
         rest = 1.0 / rest.fract();
-        let next = (rest.floor() * current.0 + previous.0, rest.floor() * current.1 + previous.1);
+        let next = Convergent {
+            above: rest.floor() * current.above + previous.above,
+            below: rest.floor() * current.below + previous.below,
+        };
         previous = std::mem::replace(&mut current, next);
     }
-    let fits = current.0 < 1e18 && current.1 <= LARGEST_DENOMINATOR;
-    fits.then(|| RBig::from_parts((current.0 as u64).into(), (current.1 as u64).into()))
+    let fits = current.above < LARGEST_NUMERATOR && current.below <= LARGEST_DENOMINATOR;
+    fits.then(|| RBig::from_parts((current.above as u64).into(), (current.below as u64).into()))
 }

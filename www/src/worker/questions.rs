@@ -1,12 +1,13 @@
 //! Answers what the views ask beside the search.
 
 use super::{Answer, Outline, Question, Ruling};
+use petricover::internal::analysis::BoundSearch;
 use petricover::internal::continuous::{Test, decide, region, shrink};
 use petricover::internal::format::{Diagnostic, Names, petri};
 use petricover::internal::limits::{Limits, Stop};
 use petricover::internal::net::{Goal, PlaceId, System};
 use petricover::internal::report::{explain_evidence, explain_steps, words};
-use petricover::internal::search::{BoundSearch, SLICE};
+use petricover::internal::search::SLICE;
 use std::time::Duration;
 
 const PATIENCE: Duration = Duration::from_secs(15);

@@ -3,17 +3,24 @@
 //! A new place mirrors the sum. Coverability questions about it close in on a finite bound from
 //! both sides, each answer checked; beside them a Karp–Miller search looks for an ω in it.
 
-use super::auto::{Auto, Prover};
-use super::forward::Forward;
-use super::reduce::Reduction;
-use super::{Finding, Meter, Pause, Search};
+use crate::auto::{Auto, Forward, Prover, Reduction};
 use crate::certificate::Certificate;
 use crate::limits::{Limits, Stop};
 use crate::net::{
     Count, Initial, Marking, Name, Net, Overflow, PlaceId, Problem, System, Transition,
 };
+use crate::search::{Finding, Meter, Pause, Search};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
+
+/// The forward search and the probes have equal parts of the work, and of the memory.
+const SEARCHES: u64 = 2;
+
+/// The question under way: can the sum reach `count`?
+struct Probe {
+    count: Count,
+    search: Auto,
+}
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Bound {
@@ -30,7 +37,7 @@ pub struct BoundSearch {
     lower: Count,
     /// Cannot be covered.
     upper: Option<Count>,
-    probe: Option<(Count, Auto)>,
+    probe: Option<Probe>,
     forward: Option<Forward>,
     /// Whether the last probe raised `lower`; a witness often ends at the bound itself.
     has_just_risen: bool,
@@ -75,9 +82,9 @@ impl BoundSearch {
     /// Does about `work` units of work.
     pub fn advance(&mut self, work: u64) -> Option<Bound> {
         let found = self
-            .look_for_omega(work / 2)
+            .look_for_omega(work / SEARCHES)
             .transpose()
-            .or_else(|| self.probe(work / 2).transpose())?;
+            .or_else(|| self.probe(work / SEARCHES).transpose())?;
         Some(found.unwrap_or_else(|stop| self.give_up(stop)))
     }
 
@@ -91,7 +98,8 @@ impl BoundSearch {
             Ok(Some(_)) if forward.has_overflowed() => return Err(Stop::Overflow),
             Ok(Some(_)) => return Ok(Some(Bound::Unbounded)),
             Ok(None) => self.forward = None,
-            Err(Pause::Yield) if self.limits.check_memory(2 * forward.bytes()).is_ok() => {}
+            Err(Pause::Yield)
+                if self.limits.check_memory(SEARCHES as usize * forward.bytes()).is_ok() => {}
             Err(_) => self.forward = None,
         }
         Ok(None)
@@ -106,9 +114,9 @@ impl BoundSearch {
             // Only the forward search can tell "unbounded" from "too large".
             return if self.forward.is_some() { Ok(None) } else { Err(Stop::Overflow) };
         }
-        let (count, mut search) = self.probe.take().unwrap_or_else(|| self.next_probe());
+        let Probe { count, mut search } = self.probe.take().unwrap_or_else(|| self.next_probe());
         let Some(outcome) = search.advance(work) else {
-            self.probe = Some((count, search));
+            self.probe = Some(Probe { count, search });
             return Ok(None);
         };
         match outcome.finding {
@@ -123,13 +131,14 @@ impl BoundSearch {
         Ok(None)
     }
 
-    fn next_probe(&self) -> (Count, Auto) {
+    fn next_probe(&self) -> Probe {
         let count = match self.upper {
             _ if self.has_just_risen => self.lower + 1,
             Some(upper) => self.lower + (upper - self.lower) / 2,
             None => self.lower.saturating_mul(2).saturating_add(1),
         };
         let targets = vec![Marking::from_sorted(&[(self.sum, count)])];
-        (count, Auto::new(Arc::new(Problem { targets, ..self.problem.clone() }), self.limits))
+        let problem = Arc::new(Problem { targets, ..self.problem.clone() });
+        Probe { count, search: Auto::new(problem, self.limits) }
     }
 }

@@ -7,6 +7,8 @@ use std::sync::Arc;
 const MOST_TOKENS: i64 = 1 << 40;
 /// The work that shortening a witness may take.
 const SHORTCUT_WORK: usize = 20_000_000;
+/// Changing a place costs a unit of work, and so do this many needs that the change crosses.
+const NEEDS_PER_UNIT: u64 = 4;
 
 pub struct Game {
     problem: Arc<Problem>,
@@ -139,7 +141,7 @@ impl Game {
             let from = needs.partition_point(|need| i64::from(need.0) <= before.min(after));
             let crossed =
                 needs[from..].iter().take_while(|need| i64::from(need.0) <= before.max(after));
-            let mut work = 4;
+            let mut work = NEEDS_PER_UNIT;
             for &(_, index) in crossed {
                 work += 1;
                 let (index, step) = (index as usize, if after > before { -1 } else { 1 });
@@ -163,7 +165,7 @@ impl Game {
                     }
                 }
             }
-            self.work += work / 4;
+            self.work += work / NEEDS_PER_UNIT;
         }
     }
 }

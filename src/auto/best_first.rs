@@ -2,21 +2,41 @@
 //!
 //! Invariant: each marking in the trie is open, expanded, excluded, or above another in the trie.
 
-use super::auto::Prover;
-use super::iteration::Origin;
 use super::pairs::Pairs;
 use super::reduce::Reduction;
+use super::scheduler::Prover;
 use super::split_sums::SplitSums;
-use super::witness::WitnessBuilder;
-use super::{Engine, Meter, Pause};
+use super::table::Report;
 use crate::certificate::Certificate;
 use crate::continuous::{Oracle, Test};
 use crate::limits::Stop;
 use crate::net::{Entry, Marking, Problem};
+use crate::search::{Engine, Meter, Origin, Pause, WitnessBuilder};
 use crate::upward::Trie;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::sync::Arc;
+
+/// An LP that prunes earns this many times its cost, since it spares a whole subtree.
+const LP_REWARD: i64 = 3;
+/// Searching earns LPs one part in this many of its work, so those that fail cannot dominate.
+const SEARCH_PER_LP: i64 = 2;
+/// Likewise for splitting half-spaces, which helps on fewer nets.
+const SEARCH_PER_SPLIT: i64 = 8;
+/// Work, in the meter's units, of taking a marking off the heap.
+const EXPANSION_WORK: u64 = 10;
+/// Of one predecessor, beside a unit for each of its entries.
+const PREDECESSOR_WORK: usize = 4;
+/// An element's origin, heap slot and allocation, with room for the vectors to grow.
+const ELEMENT_BYTES: usize = 96;
+
+/// A marking to expand. The nearest to the start goes first, and of those the oldest.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Open {
+    distance: u64,
+    id: u32,
+    marking: Marking,
+}
 
 pub struct BestFirst {
     reduction: Arc<Reduction>,
@@ -26,7 +46,7 @@ pub struct BestFirst {
     distances: Vec<u32>,
     /// The targets that have not had their up-front check yet.
     unchecked: Vec<usize>,
-    open: BinaryHeap<Reverse<(u64, u32, Marking)>>,
+    open: BinaryHeap<Reverse<Open>>,
     trie: Trie,
     /// By element id, in terms of the original net.
     origins: Vec<Origin>,
@@ -72,10 +92,10 @@ impl BestFirst {
             u64::from(count.saturating_sub(problem.start(p).tokens))
                 * u64::from(self.distances[p.index()].max(1))
         };
-        let priority = marking.iter().map(cost).fold(0, u64::saturating_add);
+        let distance = marking.iter().map(cost).fold(0, u64::saturating_add);
         self.trie.insert(marking);
         self.entries += marking.len();
-        self.open.push(Reverse((priority, id, Marking::from_sorted(marking))));
+        self.open.push(Reverse(Open { distance, id, marking: Marking::from_sorted(marking) }));
         Ok(None)
     }
 
@@ -95,13 +115,11 @@ impl BestFirst {
         let is_refuted = self.oracle.try_weights(marking, &meter.limits)?.is_some();
         let cost = self.oracle.take_work();
         meter.spend(cost);
-        self.lp_credit += if is_refuted { 3 * cost as i64 } else { -(cost as i64) };
+        self.lp_credit += if is_refuted { LP_REWARD * cost as i64 } else { -(cost as i64) };
         Ok(is_refuted)
     }
-}
 
-impl Prover for BestFirst {
-    fn run(&mut self, meter: &mut Meter) -> Result<Certificate, Pause> {
+    fn prove(&mut self, meter: &mut Meter) -> Result<Certificate, Pause> {
         let reduction = Arc::clone(&self.reduction);
         let (net, targets) = (&reduction.problem.net, &reduction.problem.targets);
         while let Some(index) = self.unchecked.pop() {
@@ -118,7 +136,7 @@ impl Prover for BestFirst {
             }
         }
         let (mut contributors, mut before) = (Vec::new(), Vec::new());
-        while let Some(Reverse((_, parent, marking))) = self.open.pop() {
+        while let Some(Reverse(Open { id: parent, marking, .. })) = self.open.pop() {
             let is_needed = !self.trie.has_strictly_below(&marking)
                 && self.oracle.recall(&marking).is_none()
                 && !self.is_refuted_by_remainders(&marking)
@@ -142,19 +160,29 @@ impl Prover for BestFirst {
                 }
                 self.expanded.push(marking);
             }
-            let work = 10
-                + (contributors.len() * (4 + before.len())) as u64
+            let work = EXPANSION_WORK
+                + (contributors.len() * (PREDECESSOR_WORK + before.len())) as u64
                 + self.trie.take_work()
                 + self.oracle.take_work();
-            self.lp_credit += work as i64 / 2;
+            self.lp_credit += work as i64 / SEARCH_PER_LP;
             let splitting = self.split_sums.take_work();
-            self.split_credit += work as i64 / 8 - splitting as i64;
+            self.split_credit += work as i64 / SEARCH_PER_SPLIT - splitting as i64;
             meter.spend(work + splitting);
             meter.checkpoint()?;
         }
         let mut basis = self.expanded.clone();
         basis.retain(|m| !self.trie.has_strictly_below(m) && !self.split_sums.excludes(m));
         Ok(reduction.lift_safety(self.oracle.safety(basis, self.split_sums.used())))
+    }
+}
+
+impl Prover<Report> for BestFirst {
+    fn run(&mut self, meter: &mut Meter) -> Result<Report, Pause> {
+        self.prove(meter).map(Report::Proof)
+    }
+
+    fn is_complete(&self) -> bool {
+        true
     }
 
     fn engine(&self) -> Engine {
@@ -169,7 +197,8 @@ impl Prover for BestFirst {
         self.trie.bytes()
             + self.oracle.bytes()
             + self.entries * size_of::<Entry>()
-            + self.origins.len() * 96
+            + self.origins.len() * ELEMENT_BYTES
+            + self.pairs.as_ref().map_or(0, |pairs| pairs.bytes())
     }
 }
 

@@ -4,13 +4,14 @@
 //! below some node. A count that outgrows its type becomes ω: a safety proof stays sound, and a
 //! witness that relies on it ends as an overflow.
 
-use super::auto::Prover;
-use super::novelty::Novelty;
+use super::novelty::{Novelty, Rating};
 use super::reduce::Reduction;
-use super::{Engine, Meter, Pause};
+use super::scheduler::Prover;
+use super::table::Report;
 use crate::certificate::{Certificate, Invariant, Safety};
 use crate::limits::Stop;
 use crate::net::{Count, Entry, Marking, PlaceId, TransitionId, covers};
+use crate::search::{Engine, Meter, Pause};
 use crate::upward::{Downset, OMEGA, signature};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::cmp::Reverse;
@@ -21,10 +22,39 @@ use std::sync::Arc;
 /// How many ancestors a node is compared with. Nodes at depths 1, 2, 4, … see them all, which is
 /// enough for the search to end.
 const NEAR_ANCESTORS: usize = 256;
+/// How many nodes are searched for one that covers a marking. A miss only costs a needless node,
+/// so the search is cut short; it never stops, so that it can find out when it pays again.
 const MOST_LOOKUP_EFFORT: usize = 4_096;
+const LEAST_LOOKUP_EFFORT: usize = 16;
+/// One hit spares a subtree, so it multiplies the effort, while a miss takes off only one.
+const LOOKUP_REWARD: usize = 2;
+/// Work, in the meter's units, of taking a node off the heap.
+const EXPANSION_WORK: u64 = 10;
+/// Of firing and hashing, beside a unit for every few entries.
+const SUCCESSOR_WORK: u64 = 8;
+const ENTRIES_PER_UNIT: u64 = 2;
+/// Of storing a node, beside a unit for each entry.
+const NODE_WORK: u64 = 20;
+/// A node with room for its vector to double, and its slots in the hash table and the heap.
+const NODE_BYTES: usize = 2 * size_of::<Node>() + 48;
+
+/// How a node was reached.
+#[derive(Clone, Copy)]
+struct Edge {
+    parent: u32,
+    transition: TransitionId,
+}
+
+/// A node to expand. The most novel goes first, then that with the most ωs, then the oldest.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Open {
+    rating: Rating,
+    omegas: u32,
+    id: Reverse<u32>,
+}
 
 struct Node {
-    parent: Option<(u32, TransitionId)>,
+    edge: Option<Edge>,
     depth: u32,
     /// The sum of the counts. A marking is strictly above only those of smaller size.
     size: u64,
@@ -45,7 +75,7 @@ pub struct Forward {
     markings: Downset,
     by_hash: FxHashMap<u64, u32>,
     accelerations: FxHashMap<u32, Vec<Acceleration>>,
-    open: BinaryHeap<(u8, u32, Reverse<u32>)>,
+    open: BinaryHeap<Open>,
     novelty: Novelty,
     /// Each transition, under one place that it needs, or last if it needs none.
     waiting: Vec<Vec<TransitionId>>,
@@ -105,8 +135,9 @@ impl Forward {
             return false;
         }
         let is_found = self.markings.finds_above(marking, from, self.lookup_effort);
-        let effort = if is_found { self.lookup_effort * 2 } else { self.lookup_effort - 1 };
-        self.lookup_effort = effort.clamp(16, MOST_LOOKUP_EFFORT);
+        let effort =
+            if is_found { self.lookup_effort * LOOKUP_REWARD } else { self.lookup_effort - 1 };
+        self.lookup_effort = effort.clamp(LEAST_LOOKUP_EFFORT, MOST_LOOKUP_EFFORT);
         is_found
     }
 
@@ -119,7 +150,7 @@ impl Forward {
         let mut found = Vec::new();
         let sees_all = (self.nodes[parent as usize].depth + 1).is_power_of_two();
         let ancestors =
-            std::iter::successors(Some(parent), |&id| Some(self.nodes[id as usize].parent?.0));
+            std::iter::successors(Some(parent), |&id| Some(self.nodes[id as usize].edge?.parent));
         let (bits, mut own_size) = (signature(marking), size(marking));
         for ancestor in ancestors.take(if sees_all { usize::MAX } else { NEAR_ANCESTORS }) {
             let (node, earlier) =
@@ -146,22 +177,17 @@ impl Forward {
     }
 
     /// Returns the index of a target that the new node covers.
-    fn add(
-        &mut self,
-        marking: &[Entry],
-        parent: Option<(u32, TransitionId)>,
-        fresh: &[Entry],
-    ) -> Option<usize> {
+    fn add(&mut self, marking: &[Entry], edge: Option<Edge>, fresh: &[Entry]) -> Option<usize> {
         let (id, size) = (self.nodes.len() as u32, size(marking));
-        let above = parent.map(|(parent, _)| &self.nodes[parent as usize]);
+        let above = edge.map(|edge| &self.nodes[edge.parent as usize]);
         let (depth, least_size) =
             above.map_or((0, size), |node| (node.depth + 1, node.least_size.min(size)));
-        self.nodes.push(Node { parent, depth, size, least_size, is_expanded: false });
+        self.nodes.push(Node { edge, depth, size, least_size, is_expanded: false });
         self.largest_size = self.largest_size.max(size);
         self.by_hash.insert(FxBuildHasher.hash_one(marking), id);
         self.markings.insert(Marking::from_sorted(marking));
         let omegas = marking.iter().filter(|entry| entry.1 == OMEGA).count() as u32;
-        self.open.push((self.novelty.rate(marking, fresh), omegas, Reverse(id)));
+        self.open.push(Open { rating: self.novelty.rate(marking, fresh), omegas, id: Reverse(id) });
         let candidates =
             Self::files(marking, self.targets_at.len() - 1).flat_map(|file| &self.targets_at[file]);
         candidates.copied().find(|&index| covers(marking, &self.reduction.problem.targets[index]))
@@ -185,7 +211,7 @@ impl Forward {
         for fired in enabled {
             let transition = problem.net.transition(fired);
             self.has_overflowed |= apply(&marking, transition.effect(), &mut next);
-            meter.spend(8 + next.len() as u64 / 2);
+            meter.spend(SUCCESSOR_WORK + next.len() as u64 / ENTRIES_PER_UNIT);
             if self.is_known(&next) {
                 continue;
             }
@@ -193,8 +219,10 @@ impl Forward {
             if !accelerations.is_empty() {
                 self.accelerations.insert(self.nodes.len() as u32, accelerations);
             }
-            meter.spend(20 + next.len() as u64);
-            if let Some(target) = self.add(&next, Some((id, fired)), transition.post()) {
+            meter.spend(NODE_WORK + next.len() as u64);
+            if let Some(target) =
+                self.add(&next, Some(Edge { parent: id, transition: fired }), transition.post())
+            {
                 return Some(target);
             }
         }
@@ -206,7 +234,7 @@ impl Forward {
         let last = self.nodes.len() as u32 - 1;
         let mut path = vec![];
         let mut id = last;
-        while let Some((parent, transition)) = self.nodes[id as usize].parent {
+        while let Some(Edge { parent, transition }) = self.nodes[id as usize].edge {
             path.push((id, self.reduction.original_transition(transition)));
             id = parent;
         }
@@ -223,7 +251,7 @@ impl Forward {
     }
 
     /// Returns the index of a target as soon as one is covered, or nothing once the tree is whole.
-    pub(super) fn explore(&mut self, meter: &mut Meter) -> Result<Option<usize>, Pause> {
+    pub(crate) fn explore(&mut self, meter: &mut Meter) -> Result<Option<usize>, Pause> {
         if self.nodes.is_empty() {
             let problem = &self.reduction.problem;
             let bounded = problem.net.place_ids().filter(|&place| !problem.start(place).at_least);
@@ -232,19 +260,17 @@ impl Forward {
                 return Ok(Some(target));
             }
         }
-        while let Some((_, _, Reverse(id))) = self.open.pop() {
+        while let Some(Open { id: Reverse(id), .. }) = self.open.pop() {
             if let Some(target) = self.expand(id, meter) {
                 return Ok(Some(target));
             }
-            meter.spend(10 + self.markings.take_work());
+            meter.spend(EXPANSION_WORK + self.markings.take_work());
             meter.checkpoint()?;
         }
         Ok(None)
     }
-}
 
-impl Prover for Forward {
-    fn run(&mut self, meter: &mut Meter) -> Result<Certificate, Pause> {
+    fn prove(&mut self, meter: &mut Meter) -> Result<Certificate, Pause> {
         if let Some(target) = self.explore(meter)? {
             return Ok(self.witness(target)?);
         }
@@ -254,6 +280,16 @@ impl Prover for Forward {
             self.nodes.iter().zip(self.markings.markings()).filter(|(node, _)| node.is_expanded);
         let cover = expanded.map(|(_, marking)| marking.iter().map(widen).collect()).collect();
         Ok(self.reduction.lift_safety(Safety::of(Invariant::Cover(cover))))
+    }
+}
+
+impl Prover<Report> for Forward {
+    fn run(&mut self, meter: &mut Meter) -> Result<Report, Pause> {
+        self.prove(meter).map(Report::Proof)
+    }
+
+    fn is_complete(&self) -> bool {
+        true
     }
 
     fn engine(&self) -> Engine {
@@ -265,7 +301,7 @@ impl Prover for Forward {
     }
 
     fn bytes(&self) -> usize {
-        self.markings.bytes() + self.nodes.len() * (2 * size_of::<Node>() + 48)
+        self.markings.bytes() + self.nodes.len() * NODE_BYTES
     }
 }
 

@@ -3,11 +3,11 @@
 //! Places keep their ids. The reduced net has no arcs at places that are unbounded from the start,
 //! no transition that can never fire, and no two transitions that are equal.
 
-use super::witness::WitnessBuilder;
-use crate::certificate::{Certificate, PairTable, Safety};
+use crate::certificate::{Certificate, Invariant, PairTable, Safety};
 use crate::continuous::empty_siphon;
 use crate::limits::Stop;
 use crate::net::{Entry, Initial, Marking, Name, Net, PlaceId, Problem, Transition, TransitionId};
+use crate::search::WitnessBuilder;
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
@@ -19,8 +19,16 @@ pub struct Reduction {
     transitions: Vec<TransitionId>,
     targets: Vec<u32>,
     siphon: Vec<PlaceId>,
-    /// In order: a transition that can fire for ever, and the places that it newly pumps.
-    pumps: Vec<(TransitionId, Vec<Entry>)>,
+    /// Each may rely on those before it.
+    pumps: Vec<Pump>,
+}
+
+/// A transition that can fire for ever.
+#[derive(Clone)]
+struct Pump {
+    transition: TransitionId,
+    /// The places that it newly pumps, with the tokens that they start with.
+    places: Vec<Entry>,
 }
 
 impl Reduction {
@@ -74,6 +82,20 @@ impl Reduction {
         }
     }
 
+    /// A proof that takes no search: the start covers a target, or no target is left.
+    pub fn evident_proof(&self) -> Result<Option<Certificate>, Stop> {
+        let problem = &self.problem;
+        match problem.targets.iter().position(|target| problem.starts_above(target)) {
+            Some(index) => self.lift_witness(self.witness_for(index)).map(Some),
+            None => Ok(self.proof_if_no_target()),
+        }
+    }
+
+    pub fn proof_if_no_target(&self) -> Option<Certificate> {
+        let invariant = Invariant::Basis { basis: Vec::new(), exclusions: Default::default() };
+        self.problem.targets.is_empty().then(|| self.lift_safety(Safety::of(invariant)))
+    }
+
     pub fn original_transition(&self, transition: TransitionId) -> TransitionId {
         self.transitions[transition.index()]
     }
@@ -89,14 +111,17 @@ impl Reduction {
 
     /// Completes a witness with the pumping that the reduced net takes for granted.
     pub fn lift_witness(&self, mut witness: WitnessBuilder) -> Result<Certificate, Stop> {
-        self.pumps.iter().rev().for_each(|(id, have)| witness.prepend_pump(&[*id], have));
+        for pump in self.pumps.iter().rev() {
+            witness.prepend_pump(&[pump.transition], &pump.places);
+        }
         witness.finish().map(Certificate::Unsafe)
     }
 
     /// A transition that raises no bounded place was left out. Putting it back can spoil a
     /// trap, but not where it matters: the tight weights before each trap drop it.
     pub fn lift_safety(&self, safety: Safety) -> Certificate {
-        let unbounded = self.pumps.iter().flat_map(|pump| &pump.1).map(|entry| entry.0).collect();
+        let unbounded =
+            self.pumps.iter().flat_map(|pump| &pump.places).map(|entry| entry.0).collect();
         Certificate::Safe(Safety {
             unbounded,
             siphon: self.siphon.clone(),
@@ -107,7 +132,7 @@ impl Reduction {
 }
 
 /// Finds the places that an initially enabled transition raises while lowering only unbounded ones.
-fn pump(problem: &Problem) -> (Vec<Initial>, Vec<(TransitionId, Vec<Entry>)>) {
+fn pump(problem: &Problem) -> (Vec<Initial>, Vec<Pump>) {
     let net = &problem.net;
     let mut initial = problem.initial.clone();
     let mut pumps = Vec::new();
@@ -125,7 +150,7 @@ fn pump(problem: &Problem) -> (Vec<Initial>, Vec<(TransitionId, Vec<Entry>)>) {
             initial[place.index()].at_least = true;
             open.extend(net.takers(place));
         }
-        pumps.push((id, pumped));
+        pumps.push(Pump { transition: id, places: pumped });
     }
     (initial, pumps)
 }

@@ -3,15 +3,68 @@
 //!
 //! It is neither weaker nor stronger than Q-coverability. It runs on a reduced net.
 
-use super::{Meter, Pause};
+use super::reduce::Reduction;
+use super::scheduler::Prover;
+use super::table::{Ground, Report};
 use crate::certificate::PairTable;
 use crate::net::{Entry, PlaceId, Problem, TransitionId};
+use crate::search::{Engine, Meter, Pause};
 use std::collections::VecDeque;
 use std::sync::Arc;
 
 /// The table is quadratic; this many places take 8 MB.
 const MOST_PLACES: usize = 8_192;
 
+/// Work, in the meter's units, of firing a transition on the table, beside its words.
+const FIRING_WORK: u64 = 3;
+/// A unit of work goes through this many words of a row, or wakes from this many transitions.
+const WORDS_PER_UNIT: u64 = 4;
+const TRANSITIONS_PER_UNIT: u64 = 8;
+
+/// The engine: it closes the set, and drops from the problem whatever lies outside it.
+pub struct PairSearch {
+    reduction: Arc<Reduction>,
+    /// Shared only once it is closed, so it is never copied.
+    pairs: Arc<Pairs>,
+}
+
+impl PairSearch {
+    /// Gives nothing if the table would be too large.
+    pub fn new(reduction: Arc<Reduction>) -> Option<Self> {
+        let pairs = Arc::new(Pairs::new(Arc::clone(&reduction.problem))?);
+        Some(Self { reduction, pairs })
+    }
+}
+
+impl Prover<Report> for PairSearch {
+    fn run(&mut self, meter: &mut Meter) -> Result<Report, Pause> {
+        Arc::make_mut(&mut self.pairs).close(meter)?;
+        let pairs = Arc::clone(&self.pairs);
+        let reduction = Arc::new(self.reduction.with_pairs(pairs.table(), |m| pairs.allows(m)));
+        Ok(match reduction.proof_if_no_target() {
+            Some(proof) => Report::Proof(proof),
+            None => Report::Narrowed(Ground { reduction, pairs: Some(pairs) }),
+        })
+    }
+
+    fn is_complete(&self) -> bool {
+        false
+    }
+
+    fn engine(&self) -> Engine {
+        Engine::Pairs
+    }
+
+    fn markings(&self) -> usize {
+        0
+    }
+
+    fn bytes(&self) -> usize {
+        self.pairs.bytes()
+    }
+}
+
+#[derive(Clone)]
 pub struct Pairs {
     problem: Arc<Problem>,
     /// Rows go to places in the order in which they turn out to be markable.
@@ -27,7 +80,7 @@ pub struct Pairs {
 }
 
 impl Pairs {
-    pub fn new(problem: Arc<Problem>) -> Option<Self> {
+    fn new(problem: Arc<Problem>) -> Option<Self> {
         let net = &problem.net;
         let start =
             |p: PlaceId| if problem.start(p).at_least { 0 } else { problem.start(p).tokens };
@@ -61,14 +114,18 @@ impl Pairs {
         })
     }
 
-    pub fn table(&self) -> PairTable {
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.bits[..])
+    }
+
+    fn table(&self) -> PairTable {
         let width = self.places.len().div_ceil(64);
         let rows = (0..self.places.len() as u32).map(|row| self.row(row)[..width].to_vec());
         PairTable { places: self.places.clone(), rows: rows.collect() }
     }
 
     /// Returns once the set is closed.
-    pub(super) fn run(&mut self, meter: &mut Meter) -> Result<(), Pause> {
+    fn close(&mut self, meter: &mut Meter) -> Result<(), Pause> {
         let problem = Arc::clone(&self.problem);
         let mut bystanders = Vec::new();
         while let Some(id) = self.next_open(meter) {
@@ -86,7 +143,7 @@ impl Pairs {
                         }
                     }
                 }
-                meter.spend(3 + bystanders.len() as u64 / 4);
+                meter.spend(FIRING_WORK + bystanders.len() as u64 / WORDS_PER_UNIT);
             }
             meter.spend(1);
             meter.checkpoint()?;
@@ -103,7 +160,7 @@ impl Pairs {
             self.open
                 .extend(woken.filter(|id| !std::mem::replace(&mut self.is_open[id.index()], true)));
             self.changed.drain(..).for_each(|row| self.is_changed[row as usize] = false);
-            meter.spend(net.transitions().len() as u64 / 8);
+            meter.spend(net.transitions().len() as u64 / TRANSITIONS_PER_UNIT);
         }
         self.open.pop_front().inspect(|id| self.is_open[id.index()] = false)
     }

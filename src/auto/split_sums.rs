@@ -9,8 +9,15 @@ use dashu_int::ops::Gcd;
 use rustc_hash::FxHashMap;
 use std::collections::{BTreeMap, BTreeSet};
 
+/// Each modulus costs a pass over the sum's transitions, and small ones group the most terms.
 const MOST_MODULI: usize = 4;
+/// Every marking is held against every split, so their number is capped.
 const MOST_SPLITS: usize = 64;
+/// Work, in the meter's units, of trying one modulus, and of each change that this sorts into maps.
+const MODULUS_WORK: u64 = 100;
+const CHANGE_WORK: u64 = 20;
+/// Of rounding one part, which takes a wide division.
+const PART_WORK: usize = 4;
 
 /// What one transition adds to each term of a sum that it changes.
 type Changes = Vec<(usize, i128)>;
@@ -48,7 +55,8 @@ impl SplitSums {
         let sizes = changes.iter().flatten().map(|change| change.1.abs());
         let moduli: BTreeSet<i128> = sizes.filter(|&size| size > 1).chain([2]).collect();
         for modulus in moduli.into_iter().take(MOST_MODULI) {
-            self.work += 100 + 20 * changes.iter().map(Vec::len).sum::<usize>() as u64;
+            self.work +=
+                MODULUS_WORK + CHANGE_WORK * changes.iter().map(Vec::len).sum::<usize>() as u64;
             let split = Split::new(problem, sum, &changes, &group(sum.len(), &changes, modulus));
             if split.can_help() && self.splits.iter().all(|known| known.terms != split.terms) {
                 self.splits.push(split);
@@ -58,7 +66,7 @@ impl SplitSums {
 
     pub fn excludes(&mut self, marking: &[Entry]) -> bool {
         for split in &mut self.splits {
-            self.work += (marking.len() + 4 * split.parts.len()) as u64;
+            self.work += (marking.len() + PART_WORK * split.parts.len()) as u64;
             if split.excludes(marking, &mut self.needs) {
                 split.is_used = true;
                 return true;

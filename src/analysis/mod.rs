@@ -1,0 +1,5 @@
+//! Questions about a net that take more than one search to answer.
+
+mod bound;
+
+pub use bound::{Bound, BoundSearch};
