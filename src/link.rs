@@ -22,16 +22,6 @@ const BASE64: GeneralPurpose = GeneralPurpose::new(
 );
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum View {
-    Basis,
-    Plane,
-    Growth,
-    Compare,
-    Ask,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Settings {
     pub prune: Prune,
     pub minbottle: Option<Minbottle>,
@@ -57,9 +47,9 @@ pub struct Shared {
     #[serde(skip_serializing_if = "is_default")]
     pub transitions: BTreeMap<String, [i32; 2]>,
     pub settings: Settings,
-    /// Without one, the view that suits the net.
+    /// A name that only the page understands. It ignores one that it does not know.
     #[serde(skip_serializing_if = "is_default")]
-    pub view: Option<View>,
+    pub view: Option<String>,
     #[serde(skip_serializing_if = "is_default")]
     pub iteration: usize,
     #[serde(skip_serializing_if = "is_default")]

@@ -4,7 +4,7 @@
 use crate::round_trips::by_name;
 use crate::support::process::petricover;
 use crate::{FERRY, document, problem};
-use petricover::internal::link::{self, LinkError, Settings, Shared, View};
+use petricover::internal::link::{self, LinkError, Settings, Shared};
 use petricover::internal::search::{Minbottle, Prune};
 use petricover::{Certificate, Problem, Verdict};
 
@@ -27,7 +27,7 @@ fn a_version_1_link_opens_with_all_its_fields() {
             prune: Prune::Traps,
             minbottle: Some(Minbottle { c: 3.try_into().unwrap(), k: 2.try_into().unwrap() }),
         },
-        view: Some(View::Growth),
+        view: Some("growth".into()),
         iteration: 3,
         selection: Some([("ore".into(), 6), ("metal".into(), 2)].into()),
         axes: Some(["metal".into(), "ore".into()]),

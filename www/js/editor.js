@@ -63,12 +63,13 @@ function showText(view, text) {
   view.dispatch({ changes, annotations: fromPage.of(true), ...cursor });
 }
 
-/** @param {EditorView} view @param {number[]} triples start, end and 1 for an error, for each mark */
-function showMarks(view, triples) {
+/** A stretch of the text, in UTF-16 units. @typedef {{ start: number, end: number, isError: boolean }} Mark */
+
+/** @param {EditorView} view @param {Mark[]} all */
+function showMarks(view, all) {
   const { doc } = view.state;
   const ranges = [];
-  for (let at = 0; at < triples.length; at += 3) {
-    const [start = 0, end = 0, isError] = triples.slice(at, at + 3);
+  for (const { start, end, isError } of all) {
     const line = doc.lineAt(Math.min(start, doc.length));
     // A fault at the end of a line is shown on the character before it.
     const from = Math.max(line.from, Math.min(start, line.to - 1));
@@ -113,11 +114,8 @@ export function createEditor(parent, onChange) {
     /** @param {string} text */
     setText: (text) => inTurn(text.length > LONG_TEXT, () => showText(view, text)),
 
-    /** The array is a view of the wasm's memory, so it is copied. @param {Uint32Array} triples */
-    setMarks(triples) {
-      const copy = [...triples];
-      inTurn(false, () => showMarks(view, copy));
-    },
+    /** @param {Mark[]} all */
+    setMarks: (all) => inTurn(false, () => showMarks(view, all)),
 
     /** @param {number} position */
     reveal(position) {

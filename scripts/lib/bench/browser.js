@@ -13,7 +13,7 @@ export const DIST = fileURLToPath(new URL('../../../dist', import.meta.url));
  * @param {{ module: string, text: string, target: string, timeout: number }} instance
  */
 async function checkInWorker({ module, text, target, timeout }) {
-  const [READ, AUTO, PROBLEM_OFFSET] = [0, 5, 4];
+  const [DECIDE, DECIDED] = [7, 5];
   const script = `import init from '${module}.js';
     const { memory } = await init({ module_or_path: '${module}_bg.wasm' });
     const post = postMessage.bind(self);
@@ -29,16 +29,14 @@ async function checkInWorker({ module, text, target, timeout }) {
   const varint = (n) => (n < 128 ? [n] : [(n % 128) + 128, ...varint(Math.floor(n / 128))]);
   const strings = [text, target].map((string) => new TextEncoder().encode(string)).flatMap((bytes) => [new Uint8Array(varint(bytes.length)), bytes]);
   await next();
-  const job = new Uint8Array(await new Blob([new Uint8Array([0, READ]), ...strings]).arrayBuffer());
+  const job = new Uint8Array(await new Blob([new Uint8Array([0, DECIDE]), ...strings]).arrayBuffer());
 
   const started = performance.now();
   worker.postMessage([job, new Uint8Array()]);
-  const read = await next();
-  worker.postMessage([new Uint8Array([0, AUTO]), read?.reply.subarray(PROBLEM_OFFSET)]);
   const decided = await next();
   const seconds = (performance.now() - started) / 1000;
   worker.terminate();
-  const verdict = (read?.reply[2] === 0 && ['safe', 'unsafe'][decided?.reply[2] ?? 2]) || 'unknown';
+  const verdict = (decided?.reply[1] === DECIDED && ['safe', 'unsafe'][decided.reply[2] ?? 2]) || 'unknown';
   return { verdict, seconds, megabytes: (decided?.bytes ?? NaN) / 2 ** 20 };
 }
 

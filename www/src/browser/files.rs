@@ -1,7 +1,7 @@
 //! Reads the files that a user opens or drops.
 
 use super::host;
-use crate::state::Action;
+use crate::state::{Action, InputAction, ShellAction};
 use gloo_timers::future::TimeoutFuture;
 use petricover::internal::format::{Diagnostic, decode, limits};
 use wasm_bindgen_futures::{JsFuture, spawn_local};
@@ -19,18 +19,18 @@ pub fn open(list: &FileList, dispatch: Callback<Action>) {
                     texts.push((file.name(), text));
                 }
                 Err(error) => {
-                    return dispatch.emit(Action::Notify(Some(format!(
+                    return dispatch.emit(Action::Shell(ShellAction::Notify(Some(format!(
                         "Cannot open {}: {error}.",
                         file.name()
-                    ))));
+                    )))));
                 }
             }
         }
         // Decoding a large file and opening it are two tasks, so that neither is long.
         TimeoutFuture::new(0).await;
-        dispatch.emit(Action::OpenFiles(texts));
+        dispatch.emit(Action::Input(InputAction::OpenFiles(texts)));
         if caveat.is_some() {
-            dispatch.emit(Action::Notify(caveat));
+            dispatch.emit(Action::Shell(ShellAction::Notify(caveat)));
         }
     });
 }

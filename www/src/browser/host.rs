@@ -1,5 +1,6 @@
 //! What `www/js/host.js` provides.
 
+use serde::Serialize;
 use wasm_bindgen::prelude::*;
 use web_sys::Element;
 
@@ -44,13 +45,27 @@ extern "C" {
     #[wasm_bindgen(method, js_name = setText)]
     pub fn set_text(this: &Editor, text: &str);
 
-    /// Takes the start, the end and 1 for an error, of each mark in turn, in UTF-16 units.
     #[wasm_bindgen(method, js_name = setMarks)]
-    pub fn set_marks(this: &Editor, marks: &[u32]);
+    fn set_mark_objects(this: &Editor, marks: JsValue);
 
     #[wasm_bindgen(method)]
     pub fn reveal(this: &Editor, position: u32);
 
     #[wasm_bindgen(method)]
     pub fn destroy(this: &Editor);
+}
+
+/// A stretch of the editor's text, in UTF-16 units.
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Mark {
+    pub start: u32,
+    pub end: u32,
+    pub is_error: bool,
+}
+
+impl Editor {
+    pub fn set_marks(&self, marks: &[Mark]) {
+        self.set_mark_objects(serde_wasm_bindgen::to_value(marks).unwrap_throw());
+    }
 }

@@ -5,7 +5,7 @@
 
 use super::storage::{self, Saved};
 use super::window;
-use crate::state::{Action, Address, Source, State, open_fragment};
+use crate::state::{Action, Address, InputAction, ShellAction, Source, State, open_fragment};
 use petricover::internal::link::Settings;
 use wasm_bindgen::JsValue;
 
@@ -69,7 +69,10 @@ impl Persistence {
         };
         let action = action.or_else(|| is_first.then(|| self.open_default()).flatten());
         self.is_navigating = action.is_some();
-        action.into_iter().chain(problem.map(|cause| Action::Notify(Some(cause)))).collect()
+        action
+            .into_iter()
+            .chain(problem.map(|cause| Action::Shell(ShellAction::Notify(Some(cause)))))
+            .collect()
     }
 
     fn open_default(&mut self) -> Option<Action> {
@@ -89,16 +92,16 @@ impl Persistence {
         let saved = Saved::parse(&seen)?;
         self.entry =
             Some(Entry { id: id.to_owned(), seen, based_on: Some(saved.time), last_written: None });
-        Some(Action::Open { title: saved.title, shared: Box::new(saved.work) })
+        Some(Action::Input(InputAction::Open { title: saved.title, shared: Box::new(saved.work) }))
     }
 
     /// Saves the state if it has changed. Returns what the user should be told.
     pub fn save(&mut self, state: &State) -> Option<String> {
-        let present = (state.opened, state.source.clone(), state.settings);
+        let present = (state.input.opened, state.input.source.clone(), state.settings);
         let before = self.clean.replace(present.clone());
-        if before.as_ref().is_none_or(|before| before.0 != state.opened) {
+        if before.as_ref().is_none_or(|before| before.0 != state.input.opened) {
             self.has_reported_failure = false;
-            if std::mem::take(&mut self.is_navigating) || state.opened == 0 {
+            if std::mem::take(&mut self.is_navigating) || state.input.opened == 0 {
                 return None;
             }
             self.entry = None;
@@ -124,10 +127,10 @@ impl Persistence {
         let known = self.entry.as_ref().filter(|_| !has_conflict);
         let id = known.map_or_else(storage::new_id, |entry| entry.id.clone());
         let based_on = known.and_then(|entry| entry.based_on);
-        if state.source.text.len() > LARGEST_SAVED {
+        if state.input.source.text.len() > LARGEST_SAVED {
             return self.failure("it is too large for the browser's storage");
         }
-        let saved = Saved::new(state.title.clone(), state.name(), state.work(), based_on);
+        let saved = Saved::new(state.input.title.clone(), state.name(), state.work(), based_on);
         let Some(seen) = storage::store(&id, &saved) else {
             return self.failure(match storage::is_available() {
                 true => "the browser's storage is full",

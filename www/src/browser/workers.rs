@@ -1,7 +1,7 @@
 //! Keeps each lane's worker doing what the state wants. Ending a job means ending its worker.
 
 use super::host;
-use crate::state::{Action, State};
+use crate::state::{Action, State, WorkerAction};
 use crate::worker::{Job, Lane, Message, decode, encode};
 use gloo_events::EventListener;
 use gloo_timers::callback::Timeout;
@@ -47,9 +47,9 @@ impl Workers {
             *slot = slot.take().or_else(|| Handle::start(lane, dispatch));
             match slot {
                 Some(handle) => {
-                    handle.send(job, state.model.as_ref().map_or(&[], |model| &model.packed))
+                    handle.send(job, state.input.model.as_ref().map_or(&[], |model| &model.packed))
                 }
-                None => dispatch.emit(Action::WorkerFailed(lane)),
+                None => dispatch.emit(Action::Worker(WorkerAction::Failed(lane))),
             }
         }
     }
@@ -79,9 +79,11 @@ impl Handle {
                         .borrow_mut()
                         .job
                         .take_if(|_| message.as_ref().is_some_and(|message| message.is_last));
-                    dispatch.emit(message.map_or(Action::WorkerFailed(lane), |message| {
-                        Action::Reply(lane, Box::new(message))
-                    }));
+                    dispatch.emit(
+                        message.map_or(Action::Worker(WorkerAction::Failed(lane)), |message| {
+                            Action::Worker(WorkerAction::Reply(lane, Box::new(message)))
+                        }),
+                    );
                 };
                 // Unpacking a large net and drawing it are two tasks, so that neither is long.
                 if lane == Lane::Files {
@@ -95,7 +97,7 @@ impl Handle {
             let (mailbox, dispatch) = (Rc::clone(&mailbox), dispatch.clone());
             EventListener::new(&worker, "error", move |_| {
                 mailbox.borrow_mut().has_failed = true;
-                dispatch.emit(Action::WorkerFailed(lane));
+                dispatch.emit(Action::Worker(WorkerAction::Failed(lane)));
             })
         };
         Some(Self { worker, mailbox, _listeners: [on_message, on_error] })

@@ -12,7 +12,7 @@ use super::views::Views;
 use super::why::Why;
 use super::{shortcuts, window_events};
 use crate::browser::{Persistence, Workers, files, host, window};
-use crate::state::{Action, Mode, State};
+use crate::state::{Action, Mode, RunAction, ShellAction, State};
 use gloo_events::EventListener;
 use gloo_timers::callback::{Interval, Timeout};
 use std::rc::Rc;
@@ -63,7 +63,7 @@ impl Component for App {
             Mode::Full
         };
         let actions = app.persistence.navigate(true);
-        app.apply(std::iter::once(Action::SetMode(mode)).chain(actions));
+        app.apply(std::iter::once(Action::Shell(ShellAction::SetMode(mode))).chain(actions));
         app
     }
 
@@ -73,7 +73,10 @@ impl Component for App {
             Message::Navigate => self.persistence.navigate(false),
             Message::StorageChanged => {
                 let notice = self.persistence.rescue(&self.state);
-                notice.map(|notice| Action::Notify(Some(notice))).into_iter().collect()
+                notice
+                    .map(|notice| Action::Shell(ShellAction::Notify(Some(notice))))
+                    .into_iter()
+                    .collect()
             }
             Message::Key(event) => shortcuts::action(&self.state, &event).into_iter().collect(),
         };
@@ -86,7 +89,7 @@ impl Component for App {
 
     fn view(&self, _: &Context<Self>) -> Html {
         let store = Store { state: Rc::clone(&self.state), dispatch: self.dispatch.clone() };
-        let mode = match store.mode {
+        let mode = match store.shell.mode {
             Mode::Full => "full",
             Mode::Presentation => "presentation",
             Mode::Embedded => "embedded",
@@ -95,13 +98,13 @@ impl Component for App {
             <div class={classes!("app", mode)}>
                 <Header ..store.clone() />
                 <div role="alert">
-                    if let Some(notice) = &store.notice {
-                        <div class="notice">{message("", notice)}{sign_button("✕", "Dismiss", true, store.on(|| Action::Notify(None)))}</div>
+                    if let Some(notice) = &store.shell.notice {
+                        <div class="notice">{message("", notice)}{sign_button("✕", "Dismiss", true, store.on(|| ShellAction::Notify(None)))}</div>
                     }
                 </div>
                 <main>
                     <NetPanel ..store.clone() />
-                    if store.mode == Mode::Full {
+                    if store.shell.mode == Mode::Full {
                         <section class="text-panel" aria-label="Text"><Editor ..store.clone() /><TargetBar ..store.clone() /></section>
                     }
                     <section class="search-panel" aria-label="Search">
@@ -119,21 +122,23 @@ impl Component for App {
 
 impl App {
     fn apply(&mut self, actions: impl IntoIterator<Item = Action>) {
-        let was_presenting = self.state.mode == Mode::Presentation;
+        let was_presenting = self.state.shell.mode == Mode::Presentation;
         let state = Rc::make_mut(&mut self.state);
-        actions.into_iter().for_each(|action| state.reduce(action));
-        if state.mode != Mode::Embedded
+        for action in actions {
+            state.reduce(action);
+        }
+        if state.shell.mode != Mode::Embedded
             && let Some(notice) = self.persistence.save(state)
         {
-            state.reduce(Action::Notify(Some(notice)));
+            state.reduce(ShellAction::Notify(Some(notice)));
         }
-        for download in std::mem::take(&mut state.downloads) {
+        for download in std::mem::take(&mut state.shell.downloads) {
             host::download(
                 &files::file_name(&state.name(), &download.extension),
                 &download.content,
             );
         }
-        if was_presenting != (state.mode == Mode::Presentation) {
+        if was_presenting != (state.shell.mode == Mode::Presentation) {
             host::set_fullscreen(!was_presenting);
         }
         self.workers.follow(state, &self.dispatch);
@@ -143,14 +148,16 @@ impl App {
             move || dispatch.emit(action())
         };
         let (pace, player) = (state.pace(), self.player.take());
-        self.player = state.run.is_playing.then(|| {
-            player
-                .filter(|old| old.0 == pace)
-                .unwrap_or_else(|| (pace, Interval::new(pace, emit(|| Action::Step))))
+        self.player = state.run.is_playing().then(|| {
+            player.filter(|old| old.0 == pace).unwrap_or_else(|| {
+                (pace, Interval::new(pace, emit(|| Action::Run(RunAction::Step))))
+            })
         });
         let suspense = self.suspense.take();
         // A new problem forgets a reveal, so the wait starts when the text has been read.
-        self.suspense = (state.run.is_running() && !state.is_reading)
-            .then(|| suspense.unwrap_or_else(|| Timeout::new(SUSPENSE, emit(|| Action::Reveal))));
+        self.suspense = (state.run.is_running() && !state.input.is_reading()).then(|| {
+            suspense
+                .unwrap_or_else(|| Timeout::new(SUSPENSE, emit(|| Action::Run(RunAction::Reveal))))
+        });
     }
 }

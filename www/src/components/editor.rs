@@ -2,7 +2,7 @@
 
 use super::store::{Store, marked_up};
 use crate::browser::host;
-use crate::state::Action;
+use crate::state::{Action, InputAction};
 use petricover::internal::format::{Diagnostic, Severity};
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -24,16 +24,16 @@ fn units(text: &str, offset: usize) -> u32 {
         as u32
 }
 
-fn marks(text: &str, diagnostics: &[Diagnostic]) -> Vec<u32> {
+fn marks(text: &str, diagnostics: &[Diagnostic]) -> Vec<host::Mark> {
     let mark = |diagnostic: &Diagnostic| {
         let span = diagnostic.span.as_ref().filter(|_| diagnostic.severity != Severity::Note)?;
-        Some([
-            units(text, span.start),
-            units(text, span.end),
-            (diagnostic.severity == Severity::Error).into(),
-        ])
+        Some(host::Mark {
+            start: units(text, span.start),
+            end: units(text, span.end),
+            is_error: diagnostic.severity == Severity::Error,
+        })
     };
-    diagnostics.iter().filter_map(mark).flatten().collect()
+    diagnostics.iter().filter_map(mark).collect()
 }
 
 #[component]
@@ -44,21 +44,22 @@ pub fn Editor(store: &Store) -> Html {
         let typed = Rc::clone(&bound);
         let on_change = Closure::new(move |text: String| {
             typed.borrow_mut().text = text.as_str().into();
-            dispatch.emit(Action::Type(text, js_sys::Date::now()));
+            dispatch.emit(Action::Input(InputAction::Type(text, js_sys::Date::now())));
         });
         bound.borrow_mut().editor =
             parent.cast::<Element>().map(|parent| host::create_editor(&parent, &on_change));
         move || {
-            bound.borrow_mut().editor.take().iter().for_each(host::Editor::destroy);
+            if let Some(editor) = bound.borrow_mut().editor.take() {
+                editor.destroy();
+            }
             drop(on_change);
         }
     });
 
     let notes = store.current().map_or(Vec::new(), |model| model.document.notes.clone());
-    let diagnostics =
-        store.error.clone().filter(|_| !store.is_reading).map_or(notes, |error| vec![error]);
-    let (text, bound) = (Rc::clone(&store.source.text), Rc::clone(&binding));
-    use_effect_with((store.revision, diagnostics), move |(_, diagnostics)| {
+    let diagnostics = store.input.error().cloned().map_or(notes, |error| vec![error]);
+    let (text, bound) = (Rc::clone(&store.input.source.text), Rc::clone(&binding));
+    use_effect_with((store.input.revision, diagnostics), move |(_, diagnostics)| {
         let is_outdated = std::mem::replace(&mut bound.borrow_mut().text, Rc::clone(&text)) != text;
         if let Some(editor) = &bound.borrow().editor {
             if is_outdated {
@@ -68,10 +69,10 @@ pub fn Editor(store: &Store) -> Html {
         }
     });
 
-    let error = store.error.as_ref().filter(|_| !store.is_reading).map(|error| {
-        let position = error.span.as_ref().map_or(0, |span| units(&store.source.text, span.start));
-        let onclick = move |_| binding.borrow().editor.iter().for_each(|editor| editor.reveal(position));
-        html! { <button type="button" class="text-error" {onclick}>{marked_up(&error.located(&store.source.text))}</button> }
+    let error = store.input.error().map(|error| {
+        let position = error.span.as_ref().map_or(0, |span| units(&store.input.source.text, span.start));
+        let onclick = move |_| { if let Some(editor) = &binding.borrow().editor { editor.reveal(position); } };
+        html! { <button type="button" class="text-error" {onclick}>{marked_up(&error.located(&store.input.source.text))}</button> }
     });
     html! { <><div class="editor" ref={parent} /><div aria-live="polite">{error}</div></> }
 }

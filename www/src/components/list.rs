@@ -1,7 +1,7 @@
 //! Markings as buttons, in lists that draw only the rows in view when they are long.
 
 use super::store::{Store, flag};
-use crate::state::{Action, Selected, Status};
+use crate::state::{Selected, Status, ViewAction};
 use petricover::internal::net::Net;
 use petricover::internal::report::words;
 use petricover::internal::search::{Element, Origin};
@@ -25,7 +25,7 @@ impl<'a> Chips<'a> {
     pub fn new(store: &'a Store, shows_transition: bool) -> Option<Self> {
         Some(Self {
             store,
-            net: store.model.as_ref()?.net(),
+            net: store.input.model.as_ref()?.net(),
             selected: store.selected(),
             shows_transition,
         })
@@ -33,7 +33,7 @@ impl<'a> Chips<'a> {
 
     pub fn chip(&self, status: Status, element: &Element) -> Html {
         let selected = self.selected.as_ref();
-        let is_selected = self.store.selection.as_ref() == Some(&element.marking);
+        let is_selected = self.store.selection.element() == Some(&element.marking);
         let is_on_path = self.shows_transition
             && selected.is_some_and(|s| s.path.iter().any(|step| step.1 == element.id));
         let marking = Some(element.marking.clone()).filter(|_| !is_selected);
@@ -50,7 +50,7 @@ impl<'a> Chips<'a> {
             .map(|term| html! { <><span>{term.trim_end().to_owned()}</span>{" "}</> });
         html! {
             <button type="button" class={classes!("chip", status.class(), is_on_path.then_some("on-path"))} aria-pressed={flag(is_selected)}
-                title={format!("{sum}: {}", status.word())} onclick={self.store.on(move || Action::Select(marking.clone()))}>
+                title={format!("{sum}: {}", status.word())} onclick={self.store.on(move || ViewAction::Select(marking.clone()))}>
                 <span class="chip-sign" aria-hidden="true">{status.sign()}</span>
                 <span class="marking">{for terms}</span>
                 if self.shows_transition { <span class="via" aria-hidden="true">{transition}</span> }

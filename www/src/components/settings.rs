@@ -2,7 +2,7 @@
 
 use super::entry::Entry;
 use super::store::{Store, choice};
-use crate::state::Action;
+use crate::state::{Action, RunAction, ViewAction};
 use petricover::internal::link::Settings;
 use petricover::internal::search::{Minbottle, Prune};
 use std::num::NonZeroU32;
@@ -20,7 +20,8 @@ const PACES: [(u32, &str); 4] =
 #[component]
 pub fn SettingsPanel(store: &Store) -> Html {
     let settings = store.settings;
-    let with_minbottle = move |minbottle| Action::Configure(Settings { minbottle, ..settings });
+    let with_minbottle =
+        move |minbottle| Action::Run(RunAction::Configure(Settings { minbottle, ..settings }));
     let bottle = settings.minbottle.unwrap_or(Minbottle::PAPER);
     let number = |name: &'static str,
                   value: NonZeroU32,
@@ -31,9 +32,10 @@ pub fn SettingsPanel(store: &Store) -> Html {
         html! { <label class="field"><span>{name}</span><Entry min="1" value={value.to_string()} disabled={settings.minbottle.is_none()} {onchange} /></label> }
     };
     let choose_test = store.dispatch.reform(move |index: usize| {
-        Action::Configure(Settings { prune: TESTS[index].0, ..settings })
+        Action::Run(RunAction::Configure(Settings { prune: TESTS[index].0, ..settings }))
     });
-    let choose_pace = store.dispatch.reform(|index: usize| Action::SetPace(PACES[index].0));
+    let choose_pace =
+        store.dispatch.reform(|index: usize| Action::View(ViewAction::SetPace(PACES[index].0)));
     html! {
         <div class="settings">
             {choice("Prune by", TESTS.map(|test| test.1.into()).into(), TESTS.iter().position(|test| test.0 == settings.prune), choose_test)}

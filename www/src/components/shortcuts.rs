@@ -1,6 +1,9 @@
 //! The keys that work anywhere on the page.
 
-use crate::state::{Action, Dialog, Edit, Mode, State, Tool};
+use crate::state::{
+    Action, CanvasAction, Dialog, Edit, InputAction, Mode, RunAction, ShellAction, State, Tool,
+    ViewAction,
+};
 use wasm_bindgen::JsCast;
 use web_sys::{Element, Event, KeyboardEvent};
 
@@ -15,13 +18,13 @@ pub fn is_typing(event: &Event) -> bool {
 
 pub fn action(state: &State, event: &KeyboardEvent) -> Option<Action> {
     let key = event.key().to_lowercase();
-    let action = if event.default_prevented() || event.alt_key() || state.dialog.is_some() {
+    let action = if event.default_prevented() || event.alt_key() || state.shell.dialog.is_some() {
         None
     } else if event.ctrl_key() || event.meta_key() {
         match key.as_str() {
             _ if is_within(event, "input:not([type=checkbox], [type=range])") => None,
-            "z" if !event.shift_key() => Some(Action::Undo),
-            "z" | "y" => Some(Action::Redo),
+            "z" if !event.shift_key() => Some(Action::Input(InputAction::Undo)),
+            "z" | "y" => Some(Action::Input(InputAction::Redo)),
             _ => None,
         }
     } else if is_typing(event) {
@@ -33,35 +36,41 @@ pub fn action(state: &State, event: &KeyboardEvent) -> Option<Action> {
 }
 
 fn plain_key(state: &State, key: &str, event: &KeyboardEvent) -> Option<Action> {
-    let is_full = state.mode == Mode::Full;
+    let is_full = state.shell.mode == Mode::Full;
     let (is_on_slider, is_on_control) =
         (is_within(event, "[type=range]"), is_within(event, "button, a, summary, input"));
     Some(match key {
-        "arrowright" if !is_on_slider => Action::Step,
-        "arrowleft" if !is_on_slider => Action::Back,
+        "arrowright" if !is_on_slider => Action::Run(RunAction::Step),
+        "arrowleft" if !is_on_slider => Action::Run(RunAction::Back),
         // What presentation clickers send.
-        "pagedown" | "arrowdown" if !is_full && !is_on_slider => Action::Step,
-        "pageup" | "arrowup" if !is_full && !is_on_slider => Action::Back,
-        " " if !is_full && !is_on_control => Action::Step,
-        "home" if !is_full => Action::GoTo(0),
-        "end" if !is_full => Action::Run,
-        "escape" if state.mode == Mode::Presentation => Action::SetMode(Mode::Full),
-        "escape" if !state.picked.is_empty() || state.picked_arc.is_some() => {
-            Action::Pick(Default::default())
+        "pagedown" | "arrowdown" if !is_full && !is_on_slider => Action::Run(RunAction::Step),
+        "pageup" | "arrowup" if !is_full && !is_on_slider => Action::Run(RunAction::Back),
+        " " if !is_full && !is_on_control => Action::Run(RunAction::Step),
+        "home" if !is_full => Action::Run(RunAction::GoTo(0)),
+        "end" if !is_full => Action::Run(RunAction::Run),
+        "escape" if state.shell.mode == Mode::Presentation => {
+            Action::Shell(ShellAction::SetMode(Mode::Full))
         }
-        "escape" if state.tool != Tool::Select => Action::UseTool(Tool::Select),
-        "escape" => Action::Select(None),
-        "v" => Action::UseTool(Tool::Select),
-        "f" => Action::UseTool(Tool::Fire),
+        "escape" if state.selection.is_pick() => {
+            Action::Canvas(CanvasAction::Pick(Default::default()))
+        }
+        "escape" if state.canvas.tool != Tool::Select => {
+            Action::Canvas(CanvasAction::UseTool(Tool::Select))
+        }
+        "escape" => Action::View(ViewAction::Select(None)),
+        "v" => Action::Canvas(CanvasAction::UseTool(Tool::Select)),
+        "f" => Action::Canvas(CanvasAction::UseTool(Tool::Fire)),
         _ if !is_full => return None,
-        "p" => Action::UseTool(Tool::Place),
-        "t" => Action::UseTool(Tool::Transition),
-        "a" => Action::UseTool(Tool::Arc),
-        "?" => Action::OpenDialog(Some(Dialog::Help)),
-        "delete" | "backspace" if !state.picked.is_empty() => {
-            Action::Draw(Edit::Delete(state.picked.clone()))
+        "p" => Action::Canvas(CanvasAction::UseTool(Tool::Place)),
+        "t" => Action::Canvas(CanvasAction::UseTool(Tool::Transition)),
+        "a" => Action::Canvas(CanvasAction::UseTool(Tool::Arc)),
+        "?" => Action::Shell(ShellAction::OpenDialog(Some(Dialog::Help))),
+        "delete" | "backspace" if !state.selection.nodes().is_empty() => {
+            Action::Canvas(CanvasAction::Draw(Edit::Delete(state.selection.nodes().clone())))
         }
-        "delete" | "backspace" => Action::Draw(Edit::Weigh(state.picked_arc?, 0)),
+        "delete" | "backspace" => {
+            Action::Canvas(CanvasAction::Draw(Edit::Weigh(state.selection.arc()?, 0)))
+        }
         _ => return None,
     })
 }

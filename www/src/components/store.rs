@@ -31,8 +31,8 @@ impl Deref for Store {
 
 impl Store {
     /// A listener that emits an action, whatever its event.
-    pub fn on<E>(&self, action: impl Fn() -> Action + 'static) -> Callback<E> {
-        self.dispatch.reform(move |_| action())
+    pub fn on<E, A: Into<Action>>(&self, action: impl Fn() -> A + 'static) -> Callback<E> {
+        self.dispatch.reform(move |_| action().into())
     }
 
     /// A listener that makes an action of the value of an input or a select.
@@ -50,7 +50,11 @@ pub fn sometimes<E, T: 'static>(
     convert: impl Fn(E) -> Option<T> + 'static,
 ) -> Callback<E> {
     let callback = callback.clone();
-    Callback::from(move |event| convert(event).into_iter().for_each(|value| callback.emit(value)))
+    Callback::from(move |event| {
+        if let Some(value) = convert(event) {
+            callback.emit(value);
+        }
+    })
 }
 
 pub fn input_of(event: &impl AsRef<Event>) -> HtmlInputElement {

@@ -2,7 +2,7 @@
 
 use super::entry::Entry;
 use super::store::{Store, button, choice, message};
-use crate::state::Action;
+use crate::state::{Action, InputAction};
 use crate::worker::{QueryItem, QueryKind};
 use petricover::internal::format::Format;
 use yew::prelude::*;
@@ -19,16 +19,16 @@ fn caption(query: &QueryItem) -> String {
 
 #[component]
 pub fn TargetBar(store: &Store) -> Html {
-    let Some(document) = store.model.as_ref().map(|model| &model.document) else {
+    let Some(document) = store.input.model.as_ref().map(|model| &model.document) else {
         return Html::default();
     };
-    let target = &store.source.target;
-    if document.format == Format::Petri && target.is_empty() && store.queries.is_empty() {
+    let target = &store.input.source.target;
+    if document.format == Format::Petri && target.is_empty() && store.input.queries.is_empty() {
         return Html::default();
     }
     let is_chosen = |query: &QueryItem| match &query.kind {
         QueryKind::Target { expression, .. } => expression == target,
-        QueryKind::Bound(places) => *places == store.bound,
+        QueryKind::Bound(places) => *places == store.views.bound,
         QueryKind::Refused(_) => false,
     };
     let suggestion =
@@ -37,7 +37,7 @@ pub fn TargetBar(store: &Store) -> Html {
                 "",
                 "Use the final marking",
                 true,
-                store.on(move || Action::SetTarget(suggestion.clone())),
+                store.on(move || InputAction::SetTarget(suggestion.clone())),
             )
         });
     let placeholder = if document.targets.is_some() {
@@ -49,13 +49,13 @@ pub fn TargetBar(store: &Store) -> Html {
         <div class="target-bar">
             <label class="field grow">
                 <span>{"Target"}</span>
-                <Entry value={target.clone()} {placeholder} onchange={store.on_value(|text| Some(Action::SetTarget(text)))} />
+                <Entry value={target.clone()} {placeholder} onchange={store.on_value(|text| Some(Action::Input(InputAction::SetTarget(text))))} />
             </label>
             {suggestion}
-            if !store.queries.is_empty() {
-                {choice("Query", store.queries.iter().map(caption).collect(), store.queries.iter().position(is_chosen), store.dispatch.reform(Action::PickQuery))}
+            if !store.input.queries.is_empty() {
+                {choice("Query", store.input.queries.iter().map(caption).collect(), store.input.queries.iter().position(is_chosen), store.dispatch.reform(|index| Action::Input(InputAction::PickQuery(index))))}
             }
-            if let Some(error) = &store.target_error { {message("text-error", &error.to_string())} }
+            if let Some(error) = &store.input.target_error { {message("text-error", &error.to_string())} }
         </div>
     }
 }

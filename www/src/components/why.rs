@@ -1,24 +1,16 @@
 //! Says what the selected element is and why, or else what this iteration did.
 
 use super::store::{Store, paragraph};
+use crate::drawing::role_name;
 use crate::gallery;
 use crate::state::{Mode, Selected, State, Status};
 use crate::worker::Answer;
 use petricover::internal::format::Format;
 use petricover::internal::net::Net;
-use petricover::internal::report::{Role, Sentence, words};
+use petricover::internal::report::{Sentence, words};
 use yew::prelude::*;
 
 const LONGEST_PATH: usize = 12;
-
-pub fn role_name(role: Role) -> &'static str {
-    match role {
-        Role::Weights => "weights",
-        Role::Siphon => "siphon",
-        Role::Trap => "trap",
-        Role::Firing => "firing",
-    }
-}
 
 pub fn proof(sentences: &[Sentence]) -> Html {
     let item = |sentence: &Sentence| {
@@ -88,57 +80,22 @@ fn explanation(state: &State, net: &Net, selected: &Selected) -> Html {
     }
 }
 
-fn narration(state: &State) -> Option<String> {
-    let trace = state.shown_trace();
-    let iteration = state.iteration().min(trace.last());
-    let column = state.solvable().and(trace.columns.get(iteration))?;
-    let fates = [
-        (&column.added, "added"),
-        (&column.deferred, "deferred by minbottle"),
-        (&column.pruned, "pruned as not Q-coverable"),
-    ];
-    let fates: Vec<String> = fates
-        .iter()
-        .filter(|fate| !fate.0.is_empty())
-        .map(|(elements, fate)| format!("{} {fate}", elements.len()))
-        .collect();
-    let covered = state.model.as_ref().and_then(|model| {
-        let initial =
-            column.added.iter().find(|element| model.problem().starts_above(&element.marking))?;
-        Some(format!(
-            " The initial marking covers {}, so the search is over.",
-            words::short_sum(model.net(), &initial.marking)
-        ))
-    });
-    let story = match iteration {
-        0 => "The search starts at the target and works backward.".into(),
-        _ if fates.is_empty() => {
-            format!("Iteration {iteration} looks one firing further back, and finds nothing new.")
-        }
-        _ => format!(
-            "Iteration {iteration} looks one firing further back: {}.",
-            words::list(fates.iter().map(String::as_str))
-        ),
-    };
-    let end = covered.or_else(|| column.added.is_empty().then(|| " Nothing was added and the initial marking covers no element, so the search is over.".into()));
-    Some(story + &end.unwrap_or(" Select a marking to see why it is kept or pruned.".into()))
-}
-
 #[component]
 pub fn Why(store: &Store) -> Html {
-    let is_petri = store.model.as_ref().is_some_and(|model| model.document.format == Format::Petri);
-    let has_room = store.mode == Mode::Full || store.iteration() == 0;
-    let heading = gallery::heading(&store.source.text)
+    let is_petri =
+        store.input.model.as_ref().is_some_and(|model| model.document.format == Format::Petri);
+    let has_room = store.shell.mode == Mode::Full || store.iteration() == 0;
+    let heading = gallery::heading(&store.input.source.text)
         .filter(|heading| is_petri && has_room && !heading.1.is_empty());
     let missing =
-        if store.error.is_some() { "the text has no error" } else { "the net has a target" };
-    let content = match store.selected().zip(store.model.as_ref()) {
+        if store.input.shows_error() { "the text has no error" } else { "the net has a target" };
+    let content = match store.selected().zip(store.input.model.as_ref()) {
         Some((selected, model)) => explanation(store, model.net(), &selected),
         None => html! {
             <>
                 <h2>{heading.as_ref().map_or("What is happening", |heading| heading.0).to_owned()}</h2>
                 if let Some((_, description)) = heading { {paragraph("", description)} }
-                {paragraph("narration", narration(store).unwrap_or(format!("Once {missing}, each step of the search is explained here.")))}
+                {paragraph("narration", store.narration().unwrap_or(format!("Once {missing}, each step of the search is explained here.")))}
             </>
         },
     };

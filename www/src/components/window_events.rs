@@ -3,7 +3,7 @@
 use super::app::{App, Message};
 use super::shortcuts;
 use crate::browser::{files, window};
-use crate::state::Action;
+use crate::state::{Action, InputAction};
 use gloo_events::EventListenerPhase::{self, Bubble, Capture};
 use gloo_events::{EventListener, EventListenerOptions};
 use wasm_bindgen::JsCast;
@@ -58,7 +58,10 @@ fn open_pasted(app: &Scope<App>, event: &Event) {
     match (data.files().filter(|list| list.length() > 0), data.get_data("text/plain")) {
         (Some(list), _) => files::open(&list, app.callback(Message::Act)),
         (_, Ok(text)) if !text.trim().is_empty() => {
-            app.send_message(Message::Act(Action::OpenFiles(vec![(String::new(), text)])));
+            app.send_message(Message::Act(Action::Input(InputAction::OpenFiles(vec![(
+                String::new(),
+                text,
+            )]))));
         }
         _ => {}
     }

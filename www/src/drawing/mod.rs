@@ -1,11 +1,17 @@
-//! Geometry for the canvas and the plots, with no browser in it.
+//! What the canvas and the plots show, and what gestures on them mean, with no browser in it.
 
 mod camera;
+mod decoration;
+mod gestures;
+mod growth;
 mod neighbourhood;
 mod scale;
 mod scene;
 
 pub use camera::Camera;
+pub use decoration::{Decoration, Look, Tokens, role_name};
+pub use gestures::{Drag, GRID, Gesture, Setting};
+pub use growth::{Bars, candidates, pruned_share};
 pub use neighbourhood::neighbourhood;
 pub use scale::Scale;
 pub use scene::{ArcShape, Label, NODE_RADIUS, NodeShape, Scene, TRANSITION_HALF};

@@ -2,7 +2,7 @@
 
 use super::{Vector, distance};
 use crate::state::ArcKey;
-use petricover::internal::net::{Count, Problem};
+use petricover::internal::net::{Count, Marking, System};
 use petricover::internal::net::{Layout, Node, Point};
 use std::collections::HashMap;
 use std::rc::Rc;
@@ -118,8 +118,8 @@ fn border(node: Node, centre: Vector, other: Vector) -> Vector {
 
 impl Scene {
     /// Draws the nodes that `layout` places, and the arcs among them.
-    pub fn new(problem: &Problem, layout: &Layout) -> Self {
-        let (net, mut scene, mut obstacles) = (&problem.net, Self::default(), Obstacles::default());
+    pub fn new(system: &System, targets: &[Marking], layout: &Layout) -> Self {
+        let (net, mut scene, mut obstacles) = (&system.net, Self::default(), Obstacles::default());
         layout.values().for_each(|&at| obstacles.add(vector(at), NODE_RADIUS + 4.0, 10.0));
         for node in layout.keys() {
             let Node::Transition(transition) = *node else { continue };
@@ -130,7 +130,7 @@ impl Scene {
                 .map(|place| (place, true))
                 .chain(arcs.post().places().map(|place| (place, false)));
             let keys = ends.map(|(place, is_input)| ArcKey { place, transition, is_input });
-            scene.arcs.extend(keys.filter_map(|key| route(key, problem, layout, &obstacles)));
+            scene.arcs.extend(keys.filter_map(|key| route(key, system, layout, &obstacles)));
         }
         for arc in &scene.arcs {
             samples(arc.curve.map(vector), 14.0).for_each(|at| obstacles.add(at, 4.0, 1.0));
@@ -144,7 +144,7 @@ impl Scene {
             [[f64::MAX; 2], [f64::MIN; 2]]
         };
         for (&node, &at) in layout {
-            let (label, half) = place_label(problem, node, vector(at), &mut obstacles);
+            let (label, half) = place_label(system, targets, node, vector(at), &mut obstacles);
             scene.include(vector(at), [NODE_RADIUS + 10.0; 2]);
             scene.include([0, 1].map(|axis| f64::from(at[axis] + label.offset[axis])), half);
             scene.nodes.push(NodeShape { node, at, label });
@@ -184,10 +184,10 @@ impl Scene {
 }
 
 /// An arc is straight unless it has an opposite, or a node is in its way.
-fn route(key: ArcKey, problem: &Problem, layout: &Layout, nodes: &Obstacles) -> Option<ArcShape> {
+fn route(key: ArcKey, system: &System, layout: &Layout, nodes: &Obstacles) -> Option<ArcShape> {
     let ends = key.ends();
     let [from, to] = [vector(*layout.get(&ends[0])?), vector(*layout.get(&ends[1])?)];
-    let has_opposite = ArcKey { is_input: !key.is_input, ..key }.weight(&problem.net) > 0;
+    let has_opposite = ArcKey { is_input: !key.is_input, ..key }.weight(&system.net) > 0;
     let bends: &[f64] =
         if has_opposite { &[20.0, 70.0, 110.0] } else { &[0.0, 60.0, -60.0, 100.0, -100.0] };
     let control =
@@ -204,7 +204,7 @@ fn route(key: ArcKey, problem: &Problem, layout: &Layout, nodes: &Obstacles) -> 
     let curve = [start, control, base];
     Some(ArcShape {
         key,
-        weight: key.weight(&problem.net),
+        weight: key.weight(&system.net),
         curve: curve.map(point),
         head: [tip, beside(base, base, tip, 4.5), beside(base, base, tip, -4.5)].map(point),
         weight_at: point(beside(
@@ -218,17 +218,18 @@ fn route(key: ArcKey, problem: &Problem, layout: &Layout, nodes: &Obstacles) -> 
 
 /// Takes the least crowded side of the node. Also returns half the label's size.
 fn place_label(
-    problem: &Problem,
+    system: &System,
+    targets: &[Marking],
     node: Node,
     at: Vector,
     obstacles: &mut Obstacles,
 ) -> (Label, Vector) {
-    let full = node.name(&problem.net).shown();
+    let full = node.name(&system.net).shown();
     let name: Rc<str> = match full.char_indices().nth(LONGEST_LABEL) {
         Some((cut, _)) => format!("{}…", &full[..cut]).into(),
         None => full.into(),
     };
-    let target = match (node, &problem.targets[..]) {
+    let target = match (node, targets) {
         (Node::Place(place), [only]) => Some(only.count(place)).filter(|&count| count > 0),
         _ => None,
     };

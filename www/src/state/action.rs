@@ -1,86 +1,62 @@
-//! Everything that can happen to the state.
+//! Everything that can happen to the state. Each concern defines and reduces its own actions.
 
-use super::{ArcKey, Edit, GameAction};
-use crate::worker::{Export, Lane, Message};
-use petricover::internal::link::{Settings, Shared, View};
-use petricover::internal::net::Node;
-use petricover::internal::net::{Marking, PlaceId};
-use std::collections::BTreeSet;
+use super::{CanvasAction, InputAction, RunAction, ShellAction, State, ViewAction, WorkerAction};
 
 pub enum Action {
-    Open {
-        title: String,
-        shared: Box<Shared>,
-    },
-    /// Names and texts: a net, a file of queries, or both.
-    OpenFiles(Vec<(String, String)>),
-    /// The new text, and the time in milliseconds.
-    Type(String, f64),
-    SetTarget(String),
-    PickQuery(usize),
-    Draw(Edit),
-    Arrange,
-    Undo,
-    Redo,
-
-    UseTool(Tool),
-    Pick(BTreeSet<Node>),
-    PickArc(ArcKey),
-    Game(GameAction),
-    Replay,
-
-    Step,
-    Back,
-    GoTo(usize),
-    Run,
-    Stop,
-    TogglePlay,
-    SetPace(u32),
-    /// Show what `auto` finds.
-    Reveal,
-    Configure(Settings),
-
-    Select(Option<Marking>),
-    Show(View),
-    SetAxes([PlaceId; 2]),
-    Ask {
-        text: String,
-        exact: bool,
-    },
-    AskBound(String),
-
-    Export(Export),
-    Notify(Option<String>),
-    OpenDialog(Option<Dialog>),
-    SetMode(Mode),
-
-    Reply(Lane, Box<Message>),
-    WorkerFailed(Lane),
+    Input(InputAction),
+    Canvas(CanvasAction),
+    Run(RunAction),
+    View(ViewAction),
+    Shell(ShellAction),
+    Worker(WorkerAction),
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Tool {
-    #[default]
-    Select,
-    Place,
-    Transition,
-    Arc,
-    Fire,
+impl State {
+    pub fn reduce(&mut self, action: impl Into<Action>) {
+        match action.into() {
+            Action::Input(action) => self.reduce_input(action),
+            Action::Canvas(action) => self.reduce_canvas(action),
+            Action::Run(action) => self.reduce_run(action),
+            Action::View(action) => self.reduce_view(action),
+            Action::Shell(action) => self.reduce_shell(action),
+            Action::Worker(action) => self.reduce_worker(action),
+        }
+        self.settle_run();
+    }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Dialog {
-    Examples,
-    MyNets,
-    Export,
-    Share,
-    Help,
+impl From<InputAction> for Action {
+    fn from(action: InputAction) -> Self {
+        Self::Input(action)
+    }
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Mode {
-    #[default]
-    Full,
-    Presentation,
-    Embedded,
+impl From<CanvasAction> for Action {
+    fn from(action: CanvasAction) -> Self {
+        Self::Canvas(action)
+    }
+}
+
+impl From<RunAction> for Action {
+    fn from(action: RunAction) -> Self {
+        Self::Run(action)
+    }
+}
+
+impl From<ViewAction> for Action {
+    fn from(action: ViewAction) -> Self {
+        Self::View(action)
+    }
+}
+
+impl From<ShellAction> for Action {
+    fn from(action: ShellAction) -> Self {
+        Self::Shell(action)
+    }
+}
+
+impl From<WorkerAction> for Action {
+    fn from(action: WorkerAction) -> Self {
+        Self::Worker(action)
+    }
 }

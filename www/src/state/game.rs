@@ -3,7 +3,7 @@
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 use petricover::internal::certificate::{Firing, Witness};
-use petricover::internal::net::{Net, PlaceId, Problem, TransitionId};
+use petricover::internal::net::{Marking, Net, PlaceId, System, TransitionId};
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
@@ -44,29 +44,24 @@ pub struct Game {
 }
 
 impl Game {
-    pub fn new(problem: &Problem, amount: Option<Amount>) -> Self {
-        let tokens = problem.initial.iter().map(|start| start.tokens.into()).collect();
+    pub fn new(system: &System, amount: Option<Amount>) -> Self {
+        let tokens = system.initial.iter().map(|start| start.tokens.into()).collect();
         Self { tokens, moves: Rc::default(), position: 0, amount }
     }
 
-    pub fn replay(problem: &Problem, witness: &Witness) -> Self {
-        let mut game = Self::new(problem, None);
-        witness
-            .initial
-            .iter()
-            .for_each(|&(place, count)| game.tokens[place.index()] = count.into());
-        unroll(&problem.net, &witness.steps, Rc::make_mut(&mut game.moves));
+    pub fn replay(system: &System, witness: &Witness) -> Self {
+        let mut game = Self::new(system, None);
+        for &(place, count) in witness.initial.iter() {
+            game.tokens[place.index()] = count.into();
+        }
+        unroll(&system.net, &witness.steps, Rc::make_mut(&mut game.moves));
         game
     }
 
     /// How much a click on `id` would fire it, if it can. An "at least" place never runs out.
-    pub fn firing(&self, problem: &Problem, id: TransitionId) -> Option<RBig> {
-        let inputs = problem
-            .net
-            .transition(id)
-            .pre()
-            .iter()
-            .filter(|entry| !problem.start(entry.0).at_least);
+    pub fn firing(&self, system: &System, id: TransitionId) -> Option<RBig> {
+        let inputs =
+            system.net.transition(id).pre().iter().filter(|entry| !system.start(entry.0).at_least);
         let degree =
             inputs.map(|&(place, weight)| &self.tokens[place.index()] / IBig::from(weight)).min();
         let wanted = match self.amount {
@@ -79,29 +74,29 @@ impl Game {
         (!wanted.is_zero() && degree.is_none_or(|degree| degree >= wanted)).then_some(wanted)
     }
 
-    pub fn covers_target(&self, problem: &Problem) -> bool {
+    pub fn covers_any(&self, system: &System, targets: &[Marking]) -> bool {
         let has = |&(place, count): &(PlaceId, u32)| {
-            problem.start(place).at_least || self.tokens[place.index()] >= count.into()
+            system.start(place).at_least || self.tokens[place.index()] >= count.into()
         };
-        problem.targets.iter().any(|target| target.iter().all(has))
+        targets.iter().any(|target| target.iter().all(has))
     }
 
     pub fn has_used_fractions(&self) -> bool {
         self.moves[..self.position].iter().any(|made| !made.is_whole)
     }
 
-    pub fn is_stuck(&self, problem: &Problem) -> bool {
-        problem.net.transition_ids().all(|id| self.firing(problem, id).is_none())
+    pub fn is_stuck(&self, system: &System) -> bool {
+        system.net.transition_ids().all(|id| self.firing(system, id).is_none())
     }
 
-    pub(super) fn act(&mut self, problem: &Problem, action: GameAction) {
+    pub(super) fn act(&mut self, system: &System, action: GameAction) {
         match action {
             GameAction::SetAmount(amount) => self.amount = amount,
             GameAction::Seek(position) => self.seek(position),
             GameAction::Fire(id) => {
-                let Some(amount) = self.firing(problem, id) else { return };
-                let transition = problem.net.transition(id);
-                let mut change = effect(&problem.net, &[Firing::Once(id)], &amount);
+                let Some(amount) = self.firing(system, id) else { return };
+                let transition = system.net.transition(id);
+                let mut change = effect(&system.net, &[Firing::Once(id)], &amount);
                 for &(place, weight) in transition.pre().iter() {
                     // Only an "at least" place can be short; it is topped up.
                     let short = &amount * IBig::from(weight) - &self.tokens[place.index()];

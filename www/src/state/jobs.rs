@@ -1,22 +1,34 @@
 //! What each worker should be doing, as a function of the state; and what its replies change.
 
-use super::{Edit, State, Status};
-use crate::worker::{Answer, Ending, Job, Lane, Message, QueryKind, Question, Reply, Task};
+use super::{Edit, State, Status, View};
+use crate::worker::{Answer, Ending, Job, Lane, Message, QueryKind, Question, Reply, Task, Until};
 use petricover::Verdict;
 use petricover::internal::continuous::Test;
 use petricover::internal::format::Diagnostic;
-use petricover::internal::link::{Settings, View};
+use petricover::internal::link::Settings;
 use petricover::internal::search::Prune;
 use std::rc::Rc;
 
 const MOST_ANSWERS: usize = 64;
 
+pub enum WorkerAction {
+    Reply(Lane, Box<Message>),
+    Failed(Lane),
+}
+
 impl State {
+    pub(super) fn reduce_worker(&mut self, action: WorkerAction) {
+        match action {
+            WorkerAction::Reply(lane, message) => self.receive(lane, *message),
+            WorkerAction::Failed(lane) => self.fail(lane),
+        }
+    }
+
     pub fn job(&self, lane: Lane) -> Option<Job> {
         let run = &self.run;
         let search = |trace: &super::Trace, settings| {
             let task = Task::Search { settings, have: trace.columns.len(), until: run.goal };
-            self.solvable().filter(|_| trace.lacks(run.goal) && !run.is_stopped).map(|_| task)
+            self.solvable().filter(|_| trace.lacks(run.goal) && !run.is_stopped()).map(|_| task)
         };
         let task = match lane {
             Lane::Files => self.file_task(),
@@ -26,7 +38,7 @@ impl State {
                     .filter(|_| self.needs_baseline())
             }
             Lane::Auto => {
-                let is_wanted = (run.is_auto_revealed || run.is_running()) && run.needs_auto();
+                let is_wanted = (run.is_auto_revealed() || run.is_running()) && run.needs_auto();
                 self.solvable().filter(|_| is_wanted).map(|_| Task::Auto)
             }
             Lane::Questions => self
@@ -46,32 +58,28 @@ impl State {
         let trace = if lane == Lane::Baseline { &self.run.baseline } else { &self.run.main };
         let is_looking_ahead = !trace.lacks(until);
         job.stamp == self.stamp(lane)
-            && !self.run.is_stopped
+            && !self.run.is_stopped()
             && (until <= self.run.goal || is_looking_ahead)
     }
 
     fn stamp(&self, lane: Lane) -> u64 {
-        if lane == Lane::Files { self.revision } else { self.run.epoch }
+        if lane == Lane::Files { self.input.revision } else { self.run.epoch }
     }
 
     fn file_task(&self) -> Option<Task> {
-        if self.is_reading {
+        if self.input.is_reading() {
             return Some(Task::Read {
-                text: Rc::clone(&self.source.text),
-                target: self.source.target.clone(),
+                text: Rc::clone(&self.input.source.text),
+                target: self.input.source.target.clone(),
             });
         }
-        let has_target = self.current()?.document.targets.is_some();
-        let export = || {
-            self.export.map(|kind| Task::Export {
-                kind,
-                has_target,
-                layout: (*self.layout).clone(),
-            })
-        };
-        self.is_arranging
+        self.current()?;
+        let layout = || (*self.canvas.layout).clone();
+        let export = || self.shell.export.map(|kind| Task::Export { kind, layout: layout() });
+        self.canvas
+            .is_arranging
             .then_some(Task::Arrange)
-            .or_else(|| self.unread_queries.clone().map(Task::Queries))
+            .or_else(|| self.input.unread_queries.clone().map(Task::Queries))
             .or_else(export)
     }
 
@@ -83,12 +91,12 @@ impl State {
     }
 
     pub fn ask_question(&self) -> Option<Question> {
-        (!self.ask.trim().is_empty())
-            .then(|| Question::Ask { text: self.ask.clone(), exact: self.ask_exactly })
+        (!self.views.ask.trim().is_empty())
+            .then(|| Question::Ask { text: self.views.ask.clone(), exact: self.views.ask_exactly })
     }
 
     pub fn bound_question(&self) -> Option<Question> {
-        (!self.bound.trim().is_empty()).then(|| Question::Bound(self.bound.clone()))
+        (!self.views.bound.trim().is_empty()).then(|| Question::Bound(self.views.bound.clone()))
     }
 
     fn questions(&self) -> Vec<Question> {
@@ -101,51 +109,54 @@ impl State {
         [self.why_question()].into_iter().chain(for_view).flatten().collect()
     }
 
-    pub(super) fn receive(&mut self, lane: Lane, Message { stamp, reply, .. }: Message) {
+    fn receive(&mut self, lane: Lane, Message { stamp, reply, .. }: Message) {
         if stamp != self.stamp(lane) {
             return;
         }
         match reply {
             Reply::Read(reading) => self.adopt(*reading),
             Reply::Arranged(layout) => {
-                let is_on_request = !self.layout.is_empty();
-                (self.is_arranging, self.fits) = (false, self.fits + 1);
+                let is_on_request = !self.canvas.layout.is_empty();
+                (self.canvas.is_arranging, self.canvas.fits) = (false, self.canvas.fits + 1);
                 if is_on_request {
                     self.draw(Edit::Move(layout))
                 } else {
-                    self.layout = Rc::new(layout)
+                    self.canvas.layout = Rc::new(layout)
                 }
             }
             Reply::Queries(queries) => {
-                self.unread_queries = None;
+                self.input.unread_queries = None;
                 match queries {
-                    Ok(queries) => self.queries = Rc::new(queries),
+                    Ok(queries) => self.input.queries = Rc::new(queries),
                     Err(error) => {
-                        self.notice = Some(format!("The query file cannot be used: {error}"))
+                        self.shell.notice = Some(format!("The query file cannot be used: {error}"))
                     }
                 }
                 let first = self
+                    .input
                     .queries
                     .iter()
                     .position(|query| !matches!(query.kind, QueryKind::Refused(_)));
-                first.into_iter().for_each(|index| self.pick_query(index));
+                if let Some(index) = first {
+                    self.pick_query(index);
+                }
             }
             Reply::File(download) => {
-                self.export = None;
-                self.notice = (!download.remarks.is_empty())
+                self.shell.export = None;
+                self.shell.notice = (!download.remarks.is_empty())
                     .then(|| format!("Exported. Note that {}.", download.remarks.join("; ")));
-                self.downloads.push(download);
+                self.shell.downloads.push(download);
             }
             Reply::Columns(batch) if lane == Lane::Baseline => self.run.baseline.extend(batch),
             Reply::Columns(batch) => {
                 self.run.main.extend(batch);
                 // Run has its verdict; the search that pruning spared is not what was asked for.
                 if self.run.is_running()
-                    && !self.is_reading
+                    && !self.input.is_reading()
                     && self.run.is_refuted_up_front()
                     && self.view() != View::Compare
                 {
-                    self.run.goal = 0;
+                    self.run.goal = Until::START;
                 }
             }
             Reply::Decided(ending) => self.run.auto = Some(Rc::new(ending)),
@@ -155,13 +166,14 @@ impl State {
     }
 
     fn remember(&mut self, question: Question, answer: Answer) {
-        self.answers.truncate(MOST_ANSWERS);
-        self.answers.insert(0, Rc::new((question, answer)));
+        self.views.answers.truncate(MOST_ANSWERS);
+        self.views.answers.insert(0, Rc::new((question, answer)));
     }
 
     /// Gives up the lane's job, so that it is not tried again and again.
-    pub(super) fn fail(&mut self, lane: Lane) {
-        let cause = "the background worker failed, perhaps for lack of memory or because it could not be loaded";
+    fn fail(&mut self, lane: Lane) {
+        let cause = "the background worker failed, perhaps for lack of memory \
+                     or because it could not be loaded";
         let ending = || {
             let sentence = format!("Unknown: {cause}.");
             Some(Rc::new(Ending {
@@ -183,8 +195,11 @@ impl State {
             }
             Some(Task::Search { .. }) => self.run.main.ending = ending(),
             Some(Task::Auto) => self.run.auto = ending(),
-            Some(_) => (self.is_arranging, self.unread_queries, self.export) = (false, None, None),
+            Some(_) => {
+                (self.canvas.is_arranging, self.input.unread_queries, self.shell.export) =
+                    (false, None, None)
+            }
         }
-        self.notice = Some(format!("Your net is unchanged, but {cause}."));
+        self.shell.notice = Some(format!("Your net is unchanged, but {cause}."));
     }
 }

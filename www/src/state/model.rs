@@ -1,11 +1,12 @@
 //! From text to a net with a position for each node.
 
-use super::{Source, State};
-use crate::worker::{Reading, encode};
+use super::input::ReadStatus;
+use super::{Selection, Source, State};
+use crate::worker::{Reading, Subject};
 use petricover::internal::format::{self, Diagnostic, Document, Format, petri};
 use petricover::internal::layout;
 use petricover::internal::net::{Layout, Node};
-use petricover::internal::net::{Net, Problem};
+use petricover::internal::net::{Marking, Net, System};
 use std::collections::{BTreeSet, HashMap};
 use std::rc::Rc;
 
@@ -17,14 +18,18 @@ const MOST_ARRANGED_IN_PAGE: usize = 16;
 
 pub struct Model {
     pub document: Document,
-    problem: Problem,
-    /// The problem, packed for the workers.
+    /// The [`Subject`], packed for the workers.
     pub packed: Vec<u8>,
 }
 
 impl Model {
-    pub fn problem(&self) -> &Problem {
-        &self.problem
+    pub fn system(&self) -> &System {
+        &self.document.system
+    }
+
+    /// The minimal markings of the target, if there is one.
+    pub fn targets(&self) -> Option<&[Marking]> {
+        self.document.targets.as_deref()
     }
 
     pub fn net(&self) -> &Net {
@@ -51,38 +56,35 @@ impl Model {
 
 impl State {
     pub(super) fn set_source(&mut self, source: Source) {
-        self.source = source;
-        self.revision += 1;
-        let text = Rc::clone(&self.source.text);
-        self.is_reading =
-            text.len() > MOST_BYTES_READ_IN_PAGE || format::detect(&text) != Format::Petri;
-        if self.is_reading {
+        self.input.source = source;
+        self.input.revision += 1;
+        let text = Rc::clone(&self.input.source.text);
+        if text.len() > MOST_BYTES_READ_IN_PAGE || format::detect(&text) != Format::Petri {
+            self.input.status =
+                if self.input.shows_error() { ReadStatus::Retrying } else { ReadStatus::Reading };
             self.run.stop();
         } else {
+            // Whatever a worker is still reading is out of date.
+            self.input.status = ReadStatus::Read;
             let document = petri::read(&text);
-            self.adopt(document.map(|document| Reading::new(document, &self.source.target)));
+            self.adopt(document.map(|document| Reading::new(document, &self.input.source.target)));
         }
     }
 
     pub(super) fn adopt(&mut self, reading: Result<Reading, Diagnostic>) {
         // A Run that was pressed while the text was being read is meant for the new problem.
-        let keeps_running = std::mem::take(&mut self.is_reading) && self.run.is_running();
+        let keeps_running = self.input.is_reading() && self.run.is_running();
         let Reading { document, target_error } = match reading {
             Ok(reading) => reading,
             Err(error) => {
-                (self.error, self.is_arranging) = (Some(error), false);
+                (self.input.status, self.canvas.is_arranging) = (ReadStatus::Failed(error), false);
                 return self.run.stop();
             }
         };
-        (self.error, self.target_error) = (None, target_error);
-        let targets = document.targets.clone().unwrap_or_default();
-        let problem = Problem { system: document.system.clone(), targets };
-        let model = Rc::new(Model { packed: encode(&problem), problem, document });
-        let before = self.model.replace(Rc::clone(&model));
-        let is_same = |old: &Rc<Model>| {
-            old.packed == model.packed && old.document.targets == model.document.targets
-        };
-        if !before.as_ref().is_some_and(is_same) {
+        (self.input.status, self.input.target_error) = (ReadStatus::Read, target_error);
+        let model = Rc::new(Model { packed: Subject::pack(&document), document });
+        let before = self.input.model.replace(Rc::clone(&model));
+        if before.as_ref().is_none_or(|old| old.packed != model.packed) {
             self.forget_problem(keeps_running);
         }
         self.carry_over(before.as_deref(), &model);
@@ -92,8 +94,12 @@ impl State {
 
     fn forget_problem(&mut self, keeps_running: bool) {
         self.run.restart(keeps_running);
-        (self.selection, self.axes, self.picked_arc) = (None, None, None);
-        self.answers.clear();
+        // Nodes alone are followed into another problem, by their names.
+        if self.selection.nodes().is_empty() {
+            self.selection = Selection::Nothing;
+        }
+        self.views.axes = None;
+        self.views.answers.clear();
         self.reset_game();
     }
 
@@ -102,9 +108,16 @@ impl State {
         let before = before.filter(|before| !before.is_large() && !model.is_large());
         let index = before.map(|_| model.index()).unwrap_or_default();
         let successor = |node: Node| index.get(&before?.key(node)).copied();
-        self.picked = self.picked.iter().filter_map(|&node| successor(node)).collect();
-        let mut known: Layout =
-            self.layout.iter().filter_map(|(&node, &at)| Some((successor(node)?, at))).collect();
+        if let Selection::Nodes(nodes) = &self.selection {
+            self.selection =
+                Selection::of_nodes(nodes.iter().filter_map(|&node| successor(node)).collect());
+        }
+        let mut known: Layout = self
+            .canvas
+            .layout
+            .iter()
+            .filter_map(|(&node, &at)| Some((successor(node)?, at)))
+            .collect();
         let was_placed = before.map_or(0, Model::size);
         let is_another_net = 4 * known.len() < 3 * was_placed.max(model.size())
             && was_placed.max(model.size()) - known.len() > 4;
@@ -112,23 +125,24 @@ impl State {
             known.clear();
         }
         if before.is_none() || is_another_net {
-            self.fits += 1;
+            self.canvas.fits += 1;
         }
-        self.is_layout_automatic &=
+        self.canvas.is_layout_automatic &=
             known.len() == model.size() && before.is_some_and(|before| before.net() == model.net());
         if !model.is_large() {
             known.extend(own_layout(&model.document));
         }
-        self.layout = Rc::new(known);
+        self.canvas.layout = Rc::new(known);
     }
 
     fn complete_layout(&mut self, model: &Model) {
-        let is_unplaced = self.layout.is_empty();
-        self.is_layout_automatic |= is_unplaced;
-        self.is_arranging =
+        let is_unplaced = self.canvas.layout.is_empty();
+        self.canvas.is_layout_automatic |= is_unplaced;
+        self.canvas.is_arranging =
             is_unplaced && model.size() > MOST_ARRANGED_IN_PAGE && !model.is_large();
-        if !self.is_arranging && !model.is_large() && self.layout.len() < model.size() {
-            self.layout = Rc::new(layout::complete(model.net(), &self.layout));
+        if !self.canvas.is_arranging && !model.is_large() && self.canvas.layout.len() < model.size()
+        {
+            self.canvas.layout = Rc::new(layout::complete(model.net(), &self.canvas.layout));
         }
     }
 }

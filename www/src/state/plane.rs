@@ -2,12 +2,22 @@
 
 use super::{State, Status};
 use crate::worker::Question;
-use petricover::internal::net::{Count, Marking, PlaceId, covers};
+use petricover::internal::net::{Count, Marking, PlaceId, System, covers};
 use petricover::internal::search::Element;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// How many elements are looked at to choose the axes and their extent.
 const SAMPLE: usize = 2_000;
+/// More points than this could not be told apart.
+const MOST_POINTS: usize = 600;
+/// A larger net offers only this many places as axes, those in the target and the basis first.
+const MOST_AXES: usize = 200;
+
+/// The markings that the search has met, by whether they lie in a slice.
+pub struct Points<'a> {
+    pub inside: BTreeMap<[Count; 2], (Status, &'a Element)>,
+    pub outside: usize,
+}
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Slice {
@@ -53,10 +63,47 @@ impl Slice {
 }
 
 impl State {
+    /// The places that may be chosen as axes.
+    pub fn axis_options(&self, system: &System, slice: &Slice) -> Vec<PlaceId> {
+        let elements =
+            self.shown_trace().columns.iter().flat_map(|column| &column.added).take(MOST_AXES);
+        let mut places: Vec<PlaceId> = slice
+            .axes
+            .into_iter()
+            .chain(system.net.place_ids().take(MOST_AXES))
+            .chain(elements.flat_map(|e| e.marking.places()))
+            .collect();
+        places.sort_unstable();
+        places.dedup();
+        places
+    }
+
+    pub fn points<'a>(&'a self, slice: &Slice, basis: &[(Status, &'a Element)]) -> Points<'a> {
+        let (trace, iteration) = (self.shown_trace(), self.iteration());
+        let past = trace.up_to(iteration).iter().chain(self.run.main.columns.first());
+        let gone = past
+            .flat_map(|column| column.groups())
+            .filter(|group| matches!(group.0, Status::Pruned | Status::Removed));
+        let deferred =
+            trace.columns.get(iteration).map(|column| (Status::Deferred, &column.deferred[..]));
+        let others = gone
+            .chain(deferred)
+            .flat_map(|(status, all)| all.iter().map(move |element| (status, element)));
+        let (inside, outside): (Vec<(Status, &Element)>, Vec<_>) =
+            basis.iter().copied().chain(others).partition(|(_, e)| slice.holds(&e.marking));
+        let inside = inside
+            .into_iter()
+            .take(MOST_POINTS)
+            .map(|point| (slice.point(&point.1.marking), point))
+            .collect();
+
+        Points { inside, outside: outside.len() }
+    }
+
     /// The plane through the selected element, or else through the target.
     pub fn slice(&self) -> Option<Slice> {
-        let problem =
-            self.model.as_ref().filter(|model| model.document.targets.is_some())?.problem();
+        let model = self.input.model.as_ref()?;
+        let (system, targets) = (model.system(), model.targets()?);
         let columns = self
             .run
             .main
@@ -66,16 +113,16 @@ impl State {
         let known = columns
             .flat_map(|column| column.added.iter().chain(&column.pruned))
             .map(|element| &element.marking);
-        let sample: Vec<&Marking> = problem.targets.iter().chain(known).take(SAMPLE).collect();
-        let axes = match problem.initial.len() {
+        let sample: Vec<&Marking> = targets.iter().chain(known).take(SAMPLE).collect();
+        let axes = match system.initial.len() {
             0 | 1 => return None,
-            2 => self.axes.unwrap_or([PlaceId(0), PlaceId(1)]),
-            _ => self.axes.unwrap_or_else(|| liveliest(&sample)),
+            2 => self.views.axes.unwrap_or([PlaceId(0), PlaceId(1)]),
+            _ => self.views.axes.unwrap_or_else(|| liveliest(&sample)),
         };
         let through = self
             .selected()
             .map(|selected| selected.marking)
-            .or_else(|| problem.targets.first().cloned())
+            .or_else(|| targets.first().cloned())
             .unwrap_or_default();
         let extent = axes.map(|axis| {
             let most = sample
@@ -84,7 +131,7 @@ impl State {
                 .map(|marking| marking.count(axis))
                 .max()
                 .unwrap_or(0)
-                .max(problem.start(axis).tokens);
+                .max(system.start(axis).tokens);
             most.saturating_add(1 + most / 12).max(3)
         });
         Some(Slice { axes, rest: through.restricted(|place| !axes.contains(&place)), extent })

@@ -1,14 +1,9 @@
 //! The searches on the present problem, and the one cursor that all views follow.
 
-use super::{State, Status, Trace};
-use crate::worker::Ending;
+use super::{State, Trace, View};
+use crate::worker::{Ending, Until};
 use petricover::Verdict;
-use petricover::internal::link::View;
-use petricover::internal::net::{Marking, TransitionId};
 use std::rc::Rc;
-
-/// The goal of Run.
-pub const END: usize = usize::MAX;
 
 #[derive(Clone, Default)]
 pub struct Run {
@@ -18,42 +13,78 @@ pub struct Run {
     pub baseline: Trace,
     pub auto: Option<Rc<Ending>>,
     /// The iteration wanted, which may not be there yet.
-    pub(super) goal: usize,
-    /// Stop was pressed, and nothing has been asked for since.
-    pub(super) is_stopped: bool,
-    pub is_playing: bool,
-    pub(super) has_seen_end: bool,
-    pub is_auto_revealed: bool,
+    pub(super) goal: Until,
+    pub(super) motion: Motion,
+    pub(super) main_verdict: Disclosure,
+    pub(super) auto_verdict: Disclosure,
 }
 
-/// The selected element, as it stands at the iteration shown.
-pub struct Selected {
-    pub marking: Marking,
-    pub id: u32,
-    pub status: Status,
-    pub iteration: usize,
-    /// Only Algorithm 1 meets it.
-    pub is_baseline: bool,
-    pub path: Vec<(TransitionId, u32)>,
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) enum Motion {
+    /// The cursor goes to its goal, and stays there.
+    #[default]
+    Manual,
+    Playing,
+    /// Stop was pressed, and nothing has been asked for since.
+    Stopped,
+}
+
+/// A verdict would spoil the search, so it waits until the user gets to it or asks for it.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) enum Disclosure {
+    #[default]
+    Withheld,
+    Revealed,
 }
 
 impl Run {
     pub(super) fn restart(&mut self, keeps_running: bool) {
         *self = Self {
             epoch: self.epoch + 1,
-            goal: if keeps_running { END } else { 0 },
+            goal: if keeps_running { Until::End } else { Until::START },
             ..Self::default()
         };
     }
 
     pub(super) fn stop(&mut self) {
-        self.goal = self.goal.min(self.main.last().max(self.baseline.last()));
-        self.is_playing = false;
-        self.is_auto_revealed &= self.auto.is_some();
+        self.goal = self.goal.min(Until::Iteration(self.main.last().max(self.baseline.last())));
+        self.pause();
+        if self.auto.is_none() {
+            self.auto_verdict = Disclosure::Withheld;
+        }
+    }
+
+    pub(super) fn pause(&mut self) {
+        if self.is_playing() {
+            self.motion = Motion::Manual;
+        }
+    }
+
+    pub(super) fn resume(&mut self) {
+        if self.is_stopped() {
+            self.motion = Motion::Manual;
+        }
+    }
+
+    pub(super) fn go_to(&mut self, goal: Until) {
+        self.goal = goal;
+        self.resume();
     }
 
     pub fn is_running(&self) -> bool {
-        self.goal == END
+        self.goal == Until::End
+    }
+
+    pub fn is_playing(&self) -> bool {
+        self.motion == Motion::Playing
+    }
+
+    pub fn is_stopped(&self) -> bool {
+        self.motion == Motion::Stopped
+    }
+
+    pub(super) fn is_auto_revealed(&self) -> bool {
+        self.auto_verdict == Disclosure::Revealed
     }
 
     /// Whether the up-front check left nothing to search.
@@ -70,9 +101,13 @@ impl Run {
 
     /// The verdict, once the user has got to it or has asked for it.
     pub fn ending(&self) -> Option<&Rc<Ending>> {
-        let awaits_auto = self.is_auto_revealed && self.needs_auto();
-        let own = self.main.ending.as_ref().filter(|_| self.has_seen_end && !awaits_auto);
-        let auto = self.auto.as_ref().filter(|_| self.is_auto_revealed);
+        let awaits_auto = self.is_auto_revealed() && self.needs_auto();
+        let own = self
+            .main
+            .ending
+            .as_ref()
+            .filter(|_| self.main_verdict == Disclosure::Revealed && !awaits_auto);
+        let auto = self.auto.as_ref().filter(|_| self.is_auto_revealed());
         own.into_iter().chain(auto).min_by_key(|ending| ending.verdict == Verdict::Unknown)
     }
 }
@@ -97,34 +132,29 @@ impl State {
     }
 
     pub fn iteration(&self) -> usize {
-        self.run.goal.min(self.last_iteration())
+        match self.run.goal {
+            Until::Iteration(wanted) => wanted.min(self.last_iteration()),
+            Until::End => self.last_iteration(),
+        }
     }
 
     /// Whether there is a problem to search, or may be one when the text has been read.
     pub fn can_run(&self) -> bool {
-        self.is_reading || self.solvable().is_some()
+        self.input.is_reading() || self.solvable().is_some()
     }
 
     pub fn can_step(&self) -> bool {
         let next = self.iteration() + 1;
         self.solvable().is_some()
-            && (next <= self.last_iteration() || self.traces().any(|trace| trace.lacks(next)))
+            && (next <= self.last_iteration() || self.lacks(Until::Iteration(next)))
     }
 
     /// Whether something that the user asked for is being computed.
     pub fn is_busy(&self) -> bool {
         let run = &self.run;
-        let is_stepping = run.goal > 0 && self.traces().any(|trace| trace.lacks(run.goal));
-        let is_revealing = run.is_auto_revealed && run.ending().is_none();
-        self.can_run() && (run.is_running() || (!run.is_stopped && (is_stepping || is_revealing)))
-    }
-
-    pub fn is_stopped(&self) -> bool {
-        self.run.is_stopped
-    }
-
-    pub(super) fn go_to(&mut self, goal: usize) {
-        (self.run.goal, self.run.is_stopped) = (goal, false);
+        let is_stepping = run.goal > Until::START && self.lacks(run.goal);
+        let is_revealing = run.is_auto_revealed() && run.ending().is_none();
+        self.can_run() && (run.is_running() || (!run.is_stopped() && (is_stepping || is_revealing)))
     }
 
     /// Brings the cursor in line with what is known. Runs after every action.
@@ -132,50 +162,23 @@ impl State {
         if !self.can_run() {
             self.run.stop();
         }
-        let main = &self.run.main;
-        let wants_verdict = self.run.is_auto_revealed || self.run.goal >= main.last();
-        if !self.run.has_seen_end && main.ending.is_some() && wants_verdict {
-            self.run.has_seen_end = true;
-            self.run.is_auto_revealed |= main.has_given_up() && !self.run.is_stopped;
+        let run = &mut self.run;
+        let wants_verdict = run.is_auto_revealed() || run.goal >= Until::Iteration(run.main.last());
+        if run.main_verdict == Disclosure::Withheld && run.main.ending.is_some() && wants_verdict {
+            run.main_verdict = Disclosure::Revealed;
+            if run.main.has_given_up() && !run.is_stopped() {
+                run.auto_verdict = Disclosure::Revealed;
+            }
         }
-        if !self.is_reading && !self.traces().any(|trace| trace.lacks(self.run.goal)) {
-            self.run.goal = self.iteration();
+        if !self.input.is_reading() && !self.lacks(self.run.goal) {
+            self.run.goal = Until::Iteration(self.iteration());
         }
-        self.run.is_playing &= self.can_step();
+        if !self.can_step() {
+            self.run.pause();
+        }
     }
 
-    /// The element whose tokens the net shows. A refuted target that nobody selected is not one.
-    pub fn selected_on_net(&self) -> Option<Selected> {
-        let chosen = self.selection.as_ref().filter(|_| self.game.is_none())?;
-        self.selected().filter(|selected| selected.marking == *chosen)
-    }
-
-    /// What the user selected, or else the target that was refuted up front.
-    pub fn selected(&self) -> Option<Selected> {
-        let (run, iteration) = (&self.run, self.iteration());
-        let refuted = || run.is_refuted_up_front().then(|| &run.main.columns[0].pruned[0].marking);
-        let find = |marking: &Marking| {
-            [(&run.main, false), (&run.baseline, true)].into_iter().find_map(
-                |(trace, is_baseline)| {
-                    let (status, at, element) = trace
-                        .find(marking, iteration)
-                        .filter(|_| !is_baseline || self.needs_baseline())?;
-                    let status = if status == Status::Added && at < iteration {
-                        Status::InBasis
-                    } else {
-                        status
-                    };
-                    Some(Selected {
-                        marking: marking.clone(),
-                        id: element.id,
-                        status,
-                        iteration: at,
-                        is_baseline,
-                        path: trace.path(element, at),
-                    })
-                },
-            )
-        };
-        self.current().and(self.selection.as_ref().and_then(find).or_else(|| find(refuted()?)))
+    fn lacks(&self, goal: Until) -> bool {
+        self.traces().any(|trace| trace.lacks(goal))
     }
 }

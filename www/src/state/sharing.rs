@@ -1,7 +1,8 @@
 //! Between the state and what links and saved nets hold.
 
-use super::{Action, Model, State};
+use super::{Action, InputAction, Model, Selection, State};
 use crate::gallery;
+use crate::worker::Until;
 use petricover::internal::link::{self, Shared};
 use petricover::internal::net::Node;
 use petricover::internal::net::{Marking, PlaceId};
@@ -17,7 +18,10 @@ pub enum Address {
 
 pub fn open_fragment(fragment: &str) -> Address {
     let open = |title: &str, shared: Shared| {
-        Address::Open(Action::Open { title: title.into(), shared: Box::new(shared) })
+        Address::Open(Action::Input(InputAction::Open {
+            title: title.into(),
+            shared: Box::new(shared),
+        }))
     };
     let text = |text: &str| Shared { text: text.into(), ..Shared::default() };
     match fragment.split_once('=') {
@@ -49,13 +53,14 @@ impl State {
     /// What to call the net in lists and file names.
     pub fn name(&self) -> String {
         let heading = || {
-            gallery::heading(&self.source.text)
+            gallery::heading(&self.input.source.text)
                 .map(|heading| heading.0)
                 .filter(|title| !title.is_empty())
         };
         let places = || {
             Some(
-                self.model
+                self.input
+                    .model
                     .as_ref()?
                     .net()
                     .places()
@@ -66,7 +71,7 @@ impl State {
                     .join(", "),
             )
         };
-        let name = Some(self.title.clone())
+        let name = Some(self.input.title.clone())
             .filter(|title| !title.is_empty())
             .or_else(|| heading().map(Into::into))
             .or_else(places);
@@ -77,16 +82,16 @@ impl State {
     /// The net and its settings.
     pub fn work(&self) -> Shared {
         let mut shared = Shared {
-            text: self.source.text.to_string(),
-            target: self.source.target.clone(),
+            text: self.input.source.text.to_string(),
+            target: self.input.source.target.clone(),
             settings: self.settings,
             ..Shared::default()
         };
-        let Some(model) = self.current().filter(|_| !self.is_layout_automatic) else {
+        let Some(model) = self.current().filter(|_| !self.canvas.is_layout_automatic) else {
             return shared;
         };
         for (&node, &at) in
-            self.layout.iter().filter(|(node, _)| !model.document.layout.contains_key(node))
+            self.canvas.layout.iter().filter(|(node, _)| !model.document.layout.contains_key(node))
         {
             let positions = if matches!(node, Node::Place(_)) {
                 &mut shared.places
@@ -103,24 +108,24 @@ impl State {
         let Some(net) = self.current().map(|model| model.net()) else { return self.work() };
         let id = |place: PlaceId| net.place(place).id.clone();
         Shared {
-            view: self.chosen_view,
+            view: self.views.chosen.map(|view| view.name().into()),
             iteration: self.iteration(),
             selection: self
                 .selection
-                .as_ref()
+                .element()
                 .map(|marking| marking.iter().map(|&(place, n)| (id(place), n)).collect()),
-            axes: self.axes.map(|axes| axes.map(id)),
-            ask: self.ask.clone(),
-            is_ask_exact: self.ask_exactly,
+            axes: self.views.axes.map(|axes| axes.map(id)),
+            ask: self.views.ask.clone(),
+            is_ask_exact: self.views.ask_exactly,
             ..self.work()
         }
     }
 
     /// Applies what a link named, now that the names mean something.
     pub(super) fn arrive(&mut self, model: &Model) {
-        let Some(shared) = self.arrival.take() else { return };
+        let Some(shared) = self.input.arrival.take() else { return };
         if !self.run.is_running() {
-            self.go_to(shared.iteration.min(usize::MAX - 1));
+            self.run.go_to(Until::Iteration(shared.iteration));
         }
         if shared.selection.is_none()
             && shared.axes.is_none()
@@ -141,8 +146,8 @@ impl State {
             .selection
             .as_ref()
             .and_then(|all| all.iter().map(|(name, &n)| Some((place(name)?, n))).collect());
-        self.selection = entries.map(Marking::join);
-        self.axes = shared
+        self.selection = entries.map(Marking::join).map_or(Selection::Nothing, Selection::Element);
+        self.views.axes = shared
             .axes
             .as_ref()
             .and_then(|[x, y]| Some([place(x)?, place(y)?]))
@@ -158,6 +163,6 @@ impl State {
                 at.map(|v| v.clamp(-99_999_999, 99_999_999)),
             ))
         });
-        Rc::make_mut(&mut self.layout).extend(positions.filter(|_| !model.is_large()));
+        Rc::make_mut(&mut self.canvas.layout).extend(positions.filter(|_| !model.is_large()));
     }
 }

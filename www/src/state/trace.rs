@@ -1,6 +1,6 @@
 //! The iterations of one search, as far as the page has them.
 
-use crate::worker::{Batch, Column, Ending};
+use crate::worker::{Batch, Column, Ending, Until};
 use petricover::Verdict;
 use petricover::internal::net::{Marking, TransitionId};
 use petricover::internal::search::{Element, Origin};
@@ -74,10 +74,10 @@ impl Trace {
     }
 
     /// Whether a worker has more to do before iteration `goal` can be shown.
-    pub fn lacks(&self, goal: usize) -> bool {
+    pub fn lacks(&self, goal: Until) -> bool {
         self.ending.is_none()
-            && goal >= self.columns.len()
-            && (!self.is_capped || goal == usize::MAX)
+            && !goal.is_within(self.columns.len())
+            && (!self.is_capped || goal == Until::End)
     }
 
     pub(super) fn has_given_up(&self) -> bool {
@@ -135,4 +135,9 @@ impl Trace {
         }
         path
     }
+}
+
+/// Rounded to the nearest, and 0 of nothing.
+pub fn percent(part: usize, whole: usize) -> usize {
+    (200 * part + whole) / (2 * whole).max(1)
 }

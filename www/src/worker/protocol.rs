@@ -8,7 +8,7 @@ use petricover::internal::continuous::Test;
 use petricover::internal::format::{Diagnostic, Document};
 use petricover::internal::link::Settings;
 use petricover::internal::net::Layout;
-use petricover::internal::net::{Count, Marking, PlaceId};
+use petricover::internal::net::{Count, Marking, PlaceId, Problem, System};
 use petricover::internal::report::Sentence;
 use petricover::internal::search::Element;
 use serde::de::DeserializeOwned;
@@ -51,17 +51,68 @@ pub enum Task {
     Queries(Rc<str>),
     Export {
         kind: Export,
-        has_target: bool,
+
         layout: Layout,
     },
-    /// Sends the iterations from `have` on, at least up to number `until`.
+    /// Sends the iterations from `have` on, at least as far as `until`.
     Search {
         settings: Settings,
         have: usize,
-        until: usize,
+        until: Until,
     },
     Auto,
     Answer(Question),
+    /// Reads a text and runs `auto` on it, for a caller that has no page.
+    Decide {
+        text: Rc<str>,
+        target: String,
+    },
+}
+
+/// How far a search is wanted. The end is later than any iteration.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub enum Until {
+    Iteration(usize),
+    End,
+}
+
+impl Until {
+    pub const START: Self = Self::Iteration(0);
+
+    pub fn later_by(self, iterations: usize) -> Self {
+        match self {
+            Self::Iteration(number) => Self::Iteration(number.saturating_add(iterations)),
+            Self::End => Self::End,
+        }
+    }
+
+    /// Whether it is among the first `count` iterations.
+    pub fn is_within(self, count: usize) -> bool {
+        self < Self::Iteration(count)
+    }
+}
+
+impl Default for Until {
+    fn default() -> Self {
+        Self::START
+    }
+}
+
+/// What a job is about. It travels beside the job, and is packed once for all of them.
+#[derive(Serialize, Deserialize)]
+pub struct Subject {
+    pub system: System,
+    pub targets: Option<Vec<Marking>>,
+}
+
+impl Subject {
+    pub fn pack(document: &Document) -> Vec<u8> {
+        encode(&Self { system: document.system.clone(), targets: document.targets.clone() })
+    }
+
+    pub fn into_problem(self) -> Option<Problem> {
+        Some(Problem { system: self.system, targets: self.targets? })
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -96,7 +147,7 @@ pub enum Reply {
     Columns(Batch),
     Decided(Ending),
     Answer(Question, Answer),
-    /// The problem did not arrive whole, so nothing can be said of it.
+    /// What the task needs did not arrive whole, so nothing can be said of it.
     Unreadable,
 }
 

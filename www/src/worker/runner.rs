@@ -2,12 +2,13 @@
 
 use super::tracing::{self, Tracer};
 use super::{
-    Download, Export, Job, Message, QueryItem, QueryKind, Reading, Reply, Task, decode, questions,
+    Download, Export, Job, Message, QueryItem, QueryKind, Reading, Reply, Subject, Task, decode,
+    questions,
 };
 use petricover::Options;
 use petricover::internal::format::{self, Claim, Diagnostic, Document, Locator, Question, petri};
 use petricover::internal::net::Layout;
-use petricover::internal::net::{Goal, Problem};
+use petricover::internal::net::{Goal, Problem, System};
 use petricover::internal::smt::{Counts, cover_script};
 use petricover::internal::{layout, search_over};
 use std::sync::Arc;
@@ -19,36 +20,39 @@ pub struct Runner {
 }
 
 impl Runner {
-    pub fn run(&mut self, Job { stamp, task }: Job, problem: &[u8], post: &mut dyn FnMut(Message)) {
-        let reply = self.reply(stamp, task, problem, post).unwrap_or(Reply::Unreadable);
+    pub fn run(&mut self, Job { stamp, task }: Job, packed: &[u8], post: &mut dyn FnMut(Message)) {
+        let reply = self.reply(stamp, task, packed, post).unwrap_or(Reply::Unreadable);
         post(Message { stamp, reply, is_last: true });
     }
 
-    /// The last reply, unless the task needs the problem and that cannot be unpacked.
+    /// The last reply, unless the task needs a net or a target that is not there.
     fn reply(
         &mut self,
         stamp: u64,
         task: Task,
-        problem: &[u8],
+        packed: &[u8],
         post: &mut dyn FnMut(Message),
     ) -> Option<Reply> {
-        let problem = || decode::<Problem>(problem).map(Arc::new);
+        let subject = || decode::<Subject>(packed);
+        let problem = || subject()?.into_problem().map(Arc::new);
         Some(match task {
             Task::Read { text, target } => {
                 Reply::Read(Box::new(format::read(&text, None).map(|d| Reading::new(d, &target))))
             }
-            Task::Arrange => Reply::Arranged(layout::complete(&problem()?.net, &Layout::new())),
-            Task::Queries(text) => Reply::Queries(queries(&text, &*problem()?)),
-            Task::Export { kind, has_target, layout } => {
-                Reply::File(export(kind, problem()?, has_target, layout)?)
+            Task::Arrange => {
+                Reply::Arranged(layout::complete(&subject()?.system.net, &Layout::new()))
             }
+            Task::Queries(text) => Reply::Queries(queries(&text, &subject()?.system)),
+            Task::Export { kind, layout } => Reply::File(export(kind, subject()?, layout)?),
             Task::Answer(question) => {
-                let answer = questions::answer(&*problem()?, &question);
+                let answer = questions::answer(&subject()?.system, &question);
                 Reply::Answer(question, answer)
             }
-            Task::Auto => Reply::Decided(tracing::ending(
-                &search_over(problem()?, &Options::default()).finish(),
-            )),
+            Task::Auto => decide(problem()?),
+            Task::Decide { text, target } => {
+                let reading = Reading::new(format::read(&text, None).ok()?, &target);
+                decide(Arc::new(reading.document.problem()?))
+            }
             Task::Search { settings, have, until } => {
                 let resumed = self
                     .tracer
@@ -68,8 +72,12 @@ impl Runner {
     }
 }
 
-fn queries(text: &str, problem: &Problem) -> Result<Vec<QueryItem>, String> {
-    let id = |place| problem.net.place(place).id.as_str();
+fn decide(problem: Arc<Problem>) -> Reply {
+    Reply::Decided(tracing::ending(&search_over(problem, &Options::default()).finish()))
+}
+
+fn queries(text: &str, system: &System) -> Result<Vec<QueryItem>, String> {
+    let id = |place| system.net.place(place).id.as_str();
     let mut locator = Locator::new(text);
     let item = |claim: Claim| {
         let kind = match claim.question() {
@@ -88,28 +96,24 @@ fn queries(text: &str, problem: &Problem) -> Result<Vec<QueryItem>, String> {
         QueryItem { id: claim.id, kind }
     };
     let queries =
-        format::read_queries(text, &problem.net, None).map_err(|error| error.located(text))?;
+        format::read_queries(text, &system.net, None).map_err(|error| error.located(text))?;
     Ok(queries.into_iter().map(item).collect())
 }
 
-fn export(
-    kind: Export,
-    problem: Arc<Problem>,
-    has_target: bool,
-    layout: Layout,
-) -> Option<Download> {
+fn export(kind: Export, subject: Subject, layout: Layout) -> Option<Download> {
     let (extension, content, remarks) = match kind {
         Export::Smt => {
+            let problem = subject.into_problem()?;
             let goals: Vec<Goal> =
                 problem.targets.iter().map(|target| Goal::cover(target)).collect();
             ("smt2", cover_script(&problem, &goals, Counts::Rational), Vec::new())
         }
         Export::Trace { settings, iterations } => {
+            let problem = Arc::new(subject.into_problem()?);
             ("trace.json", tracing::json(problem, settings, iterations), Vec::new())
         }
         Export::Net(format) => {
-            let Problem { system, targets } = Arc::unwrap_or_clone(problem);
-            let targets = has_target.then_some(targets);
+            let Subject { system, targets } = subject;
             let document = Document { system, targets, layout, ..Document::default() };
             let written = format::write(&document, format).ok()?;
             (format.extension(), written.text, written.remarks)

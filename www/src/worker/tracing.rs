@@ -1,6 +1,6 @@
 //! Drives a backward search for the page, within a cap on what is recorded.
 
-use super::{Batch, Column, Ending};
+use super::{Batch, Column, Ending, Until};
 use petricover::internal::link::Settings;
 use petricover::internal::net::{Entry, Problem};
 use petricover::internal::search::{Element, Iteration};
@@ -43,7 +43,7 @@ impl Tracer {
     }
 
     /// Replays in silence up to `have`, and posts what follows. Returns the last batch.
-    pub fn run(&mut self, have: usize, until: usize, post: &mut dyn FnMut(Batch)) -> Batch {
+    pub fn run(&mut self, have: usize, until: Until, post: &mut dyn FnMut(Batch)) -> Batch {
         let mut batch = Batch { first: have, ..Batch::default() };
         let (started, mut posted) = (Instant::now(), Instant::now());
         loop {
@@ -58,9 +58,10 @@ impl Tracer {
                 _ => {}
             }
             (batch.is_capped, batch.reached) = (self.bytes > HISTORY_CAP, self.reached);
-            let has_enough = batch.reached > until || (batch.is_capped && until != usize::MAX);
+            let has_enough =
+                until.is_within(batch.reached) || (batch.is_capped && until != Until::End);
             let is_far_ahead = started.elapsed() > LOOKAHEAD
-                || batch.reached > until.saturating_add(LOOKAHEAD_ITERATIONS);
+                || until.later_by(LOOKAHEAD_ITERATIONS).is_within(batch.reached);
             if batch.ending.is_some()
                 || (has_enough && is_far_ahead && !self.search.has_more_to_tell())
             {

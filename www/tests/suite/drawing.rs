@@ -6,7 +6,8 @@ use playground::gallery::EXAMPLES;
 
 fn scene(text: &str) -> Scene {
     let state = Page::with_text(text).state;
-    Scene::new(state.model.as_ref().unwrap().problem(), &state.layout)
+    let model = state.input.model.as_ref().unwrap();
+    Scene::new(model.system(), model.targets().unwrap_or_default(), &state.canvas.layout)
 }
 
 fn middle([a, control, b]: [[i32; 2]; 3]) -> [f64; 2] {

@@ -3,7 +3,7 @@
 use crate::Page;
 use petricover::internal::net::Node;
 use petricover::internal::net::{Initial, PlaceId, TransitionId};
-use playground::state::{Action, ArcKey, Edit};
+use playground::state::{ArcKey, CanvasAction, Edit, InputAction};
 
 const TEXT: &str = "# top\nt: a -> b  # why\nb->a\ninit: a = 1  # start\ntarget: enabled(t) or b >= 2\nlayout: a 0 0, b 200 0, t 100 0, t1 100 80\n";
 const A: PlaceId = PlaceId(0);
@@ -11,10 +11,10 @@ const T: TransitionId = TransitionId(0);
 
 fn after(edit: Edit) -> String {
     let mut page = Page::with_text(TEXT);
-    let state = page.act(Action::Draw(edit));
-    assert_eq!((&state.error, &state.notice), (&None, &None));
-    let text = state.source.text.to_string();
-    assert_eq!(&*page.act(Action::Undo).source.text, TEXT);
+    let state = page.act(CanvasAction::Draw(edit));
+    assert_eq!((state.input.error(), &state.shell.notice), (None, &None));
+    let text = state.input.source.text.to_string();
+    assert_eq!(&*page.act(InputAction::Undo).input.source.text, TEXT);
     text
 }
 
@@ -24,7 +24,7 @@ fn a_move_changes_only_the_layout_and_keeps_the_run() {
     assert_eq!(after(moved()), TEXT.replace("a 0 0", "a -20 40"));
     let mut page = Page::with_text(TEXT);
     let epoch = page.state.run.epoch;
-    assert_eq!(page.act(Action::Draw(moved())).run.epoch, epoch);
+    assert_eq!(page.act(CanvasAction::Draw(moved())).run.epoch, epoch);
 }
 
 #[test]
@@ -49,7 +49,8 @@ fn a_rename_reaches_every_mention_and_quotes_what_needs_it() {
     assert!(text.contains("t1: b -> \"x y\"\ninit: \"x y\" = 1  # start"), "{text}");
     assert!(
         Page::with_text(TEXT)
-            .act(Action::Draw(Edit::Rename(Node::Place(A), "t".into())))
+            .act(CanvasAction::Draw(Edit::Rename(Node::Place(A), "t".into())))
+            .shell
             .notice
             .is_some()
     );
@@ -64,7 +65,7 @@ fn a_place_outlives_its_last_arc_and_its_last_token() {
     );
     let mut page = Page::with_text("init: a = 1");
     assert_eq!(
-        &*page.act(Action::Draw(Edit::Start(A, Initial::default()))).source.text,
+        &*page.act(CanvasAction::Draw(Edit::Start(A, Initial::default()))).input.source.text,
         "places: a\nlayout: a 0 0\n"
     );
 }
@@ -81,16 +82,17 @@ fn deleting_a_place_takes_it_out_of_everything() {
 fn adding_a_node_by_drawing_or_typing_moves_no_other() {
     let mut page = Page::with_text("a -> b\nb -> c\nc -> a");
     let positions = |page: &Page| {
-        let net = page.state.model.as_ref().unwrap().net();
+        let net = page.state.input.model.as_ref().unwrap().net();
         page.state
+            .canvas
             .layout
             .iter()
             .map(|(node, at)| (node.name(net).id.clone(), *at))
             .collect::<Vec<_>>()
     };
     let before = positions(&page);
-    page.act(Action::Type("u: d -> a\na -> b\nb -> c\nc -> a".into(), 0.0));
-    page.act(Action::Draw(Edit::Add {
+    page.act(InputAction::Type("u: d -> a\na -> b\nb -> c\nc -> a".into(), 0.0));
+    page.act(CanvasAction::Draw(Edit::Add {
         is_place: false,
         at: [900, 900],
         from: Some(Node::Place(A)),
@@ -104,32 +106,37 @@ fn converting_keeps_the_names_shown_and_an_outside_target() {
     let mut page = Page::with_text(
         r#"<pnml><net><place id="n1"><name><text>in stock</text></name></place><place id="n2"/></net></pnml>"#,
     );
-    page.act(Action::SetTarget("n1 >= 2".into()));
-    let state =
-        page.act(Action::Draw(Edit::Start(PlaceId(1), Initial { tokens: 3, at_least: true })));
+    page.act(InputAction::SetTarget("n1 >= 2".into()));
+    let state = page
+        .act(CanvasAction::Draw(Edit::Start(PlaceId(1), Initial { tokens: 3, at_least: true })));
     assert!(
-        state.source.text.contains("init: n2 >= 3\ntarget: \"in stock\" >= 2"),
+        state.input.source.text.contains("init: n2 >= 3\ntarget: \"in stock\" >= 2"),
         "{}",
-        state.source.text
+        state.input.source.text
     );
-    assert_eq!(page.act(Action::Undo).source.target, "n1 >= 2");
+    assert_eq!(page.act(InputAction::Undo).input.source.target, "n1 >= 2");
 }
 
 #[test]
 fn a_burst_of_keystrokes_is_undone_as_one() {
     let mut page = Page::with_text("a -> b");
     for (text, time) in [("a -> bc", 0.0), ("a -> bcd", 2_000.0), ("a -> bcde", 2_100.0)] {
-        page.act(Action::Type(text.into(), time));
+        page.act(InputAction::Type(text.into(), time));
     }
-    assert_eq!(&*page.act(Action::Undo).source.text, "a -> bc");
-    assert_eq!(&*page.act(Action::Undo).source.text, "a -> b");
+    assert_eq!(&*page.act(InputAction::Undo).input.source.text, "a -> bc");
+    assert_eq!(&*page.act(InputAction::Undo).input.source.text, "a -> b");
 }
 
 fn drawn(text: &str, edit: Edit) -> String {
     let mut page = Page::with_text(text);
-    let state = page.act(Action::Draw(edit));
-    assert_eq!((&state.error, &state.notice), (&None, &None), "{}", state.source.text);
-    state.source.text.split("layout:").next().unwrap().to_owned()
+    let state = page.act(CanvasAction::Draw(edit));
+    assert_eq!(
+        (state.input.error(), &state.shell.notice),
+        (None, &None),
+        "{}",
+        state.input.source.text
+    );
+    state.input.source.text.split("layout:").next().unwrap().to_owned()
 }
 
 const NEW_PLACE: Edit = Edit::Add { is_place: true, at: [0, 0], from: None };
@@ -171,8 +178,9 @@ fn places_drawn_before_any_arc_state_no_order() {
 #[test]
 fn converting_keeps_both_the_place_that_was_clicked_and_the_order_of_vectors() {
     let mut page = Page::with_text("t: a -> b\nplaces: b, a\ninit: (0, 2)");
-    page.act(Action::SetTarget("(1, 0)".into()));
-    let state = page.act(Action::Draw(Edit::Start(A, Initial { tokens: 5, at_least: false })));
-    let text = &state.source.text;
+    page.act(InputAction::SetTarget("(1, 0)".into()));
+    let state =
+        page.act(CanvasAction::Draw(Edit::Start(A, Initial { tokens: 5, at_least: false })));
+    let text = &state.input.source.text;
     assert!(text.starts_with("init: a = 5\nplaces: b, a\nt: a -> b\ntarget: b >= 1\n"), "{text}");
 }

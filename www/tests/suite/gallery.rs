@@ -2,17 +2,17 @@
 
 use crate::Page;
 use petricover::Verdict;
-use petricover::internal::link::{Settings, View};
+use petricover::internal::link::Settings;
 use petricover::internal::net::Layout;
 use petricover::internal::report::{Role, Sentence, words};
 use playground::gallery::{EXAMPLES, heading};
-use playground::state::{Action, State, Trace};
+use playground::state::{RunAction, State, Trace, View, ViewAction};
 use playground::worker::Answer;
 
 fn finished(name: &str) -> Page {
     let mut page = Page::at(&format!("example={name}"));
-    page.act(Action::Show(View::Compare));
-    page.act(Action::Run);
+    page.act(ViewAction::Show(View::Compare));
+    page.act(RunAction::Run);
     page
 }
 
@@ -41,7 +41,7 @@ fn reasons(page: &mut Page) -> Vec<Sentence> {
     let pruned: Vec<_> =
         page.state.run.main.columns.iter().flat_map(|column| column.pruned.clone()).collect();
     let reason = |element: petricover::internal::search::Element| {
-        let state = page.act(Action::Select(Some(element.marking)));
+        let state = page.act(ViewAction::Select(Some(element.marking)));
         let Some(Answer::Why(ruling)) = state.answer(&state.why_question().unwrap()) else {
             panic!()
         };
@@ -83,7 +83,7 @@ fn ferry() {
     let mut page = finished("ferry");
     assert_eq!(verdict(&page.state), Verdict::Safe);
     let state =
-        page.act(Action::Select(Some(page.state.run.main.columns[0].added[0].marking.clone())));
+        page.act(ViewAction::Select(Some(page.state.run.main.columns[0].added[0].marking.clone())));
     let Some(Answer::Why(ruling)) = state.answer(&state.why_question().unwrap()) else { panic!() };
     assert!(ruling.sentences[0].text.contains("cross, return, cross, return × 1/2, cross × 1/2"));
 }
@@ -98,7 +98,7 @@ fn smelter() {
 }
 
 fn outline(page: &mut Page) -> Vec<(String, bool)> {
-    let state = page.act(Action::Show(View::Plane));
+    let state = page.act(ViewAction::Show(View::Plane));
     let Some(Answer::Region(outline)) = state.answer(&state.slice().unwrap().question()) else {
         panic!()
     };
@@ -117,8 +117,8 @@ fn buffer() {
 fn figure1() {
     let mut page = finished("figure1");
     assert_eq!(outline(&mut page)[0], ("(0, 1)".into(), false));
-    page.act(Action::Show(View::Ask));
-    let state = page.act(Action::Ask { text: "p1 = 1".into(), exact: false });
+    page.act(ViewAction::Show(View::Ask));
+    let state = page.act(ViewAction::Ask { text: "p1 = 1".into(), exact: false });
     let Some(Answer::Tests(rulings)) = state.answer(&state.ask_question().unwrap()) else {
         panic!()
     };
@@ -175,8 +175,8 @@ fn water() {
 fn sweets() {
     let mut page = finished("sweets");
     let with_minbottle = peak(&page.state.run.main);
-    page.act(Action::Configure(Settings { minbottle: None, ..Settings::default() }));
-    assert!(peak(&page.act(Action::Run).run.main) > 2 * with_minbottle);
+    page.act(RunAction::Configure(Settings { minbottle: None, ..Settings::default() }));
+    assert!(peak(&page.act(RunAction::Run).run.main) > 2 * with_minbottle);
 }
 
 #[test]
@@ -192,7 +192,7 @@ fn courier() {
         (verdict(&state), pruning_iterations(&state)),
         (Verdict::Unsafe, (2..=state.run.main.last()).collect())
     );
-    let net = state.model.as_ref().unwrap().net();
+    let net = state.input.model.as_ref().unwrap().net();
     for column in &state.run.main.columns[2..] {
         let is_doubled = |text: String| {
             let vans: usize = ["at_depot", "loaded", "in_town"]

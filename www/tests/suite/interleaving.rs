@@ -1,11 +1,13 @@
 //! The user acts while replies are on their way, in seeded random orders.
 
 use crate::{LANES, Page};
-use petricover::internal::link::{Settings, View};
+use petricover::internal::link::Settings;
 use petricover::internal::net::Node;
 use petricover::internal::search::Prune;
 use playground::gallery;
-use playground::state::{Action, Edit, GameAction, State, Tool};
+use playground::state::{
+    Action, CanvasAction, Edit, GameAction, InputAction, RunAction, State, Tool, View, ViewAction,
+};
 use playground::worker::{Job, Runner};
 use std::collections::VecDeque;
 
@@ -17,7 +19,7 @@ struct SlowPage {
 }
 
 impl SlowPage {
-    fn reduce(&mut self, action: Action) {
+    fn reduce(&mut self, action: impl Into<Action>) {
         self.page.state.reduce(action);
         for (slot, lane) in self.under_way.iter_mut().zip(LANES) {
             slot.take_if(|(_, replies)| replies.is_empty());
@@ -50,37 +52,49 @@ fn random_text(random: &mut fastrand::Rng) -> &'static str {
 
 /// Something done on the canvas or in a list, to what is shown there.
 fn random_click(state: &State, random: &mut fastrand::Rng) -> Option<Action> {
-    let node = random.choice(state.layout.keys().copied().collect::<Vec<_>>())?;
+    let node = random.choice(state.canvas.layout.keys().copied().collect::<Vec<_>>())?;
     Some(match (random.u8(..5), node) {
-        (0, _) => Action::Draw(Edit::Delete([node].into())),
-        (1, _) => Action::Draw(Edit::Rename(node, format!("n {}", random.u8(..3)))),
-        (2, _) => {
-            Action::Select(Some(state.shown_trace().columns.last()?.added.first()?.marking.clone()))
+        (0, _) => Action::Canvas(CanvasAction::Draw(Edit::Delete([node].into()))),
+        (1, _) => {
+            Action::Canvas(CanvasAction::Draw(Edit::Rename(node, format!("n {}", random.u8(..3)))))
         }
-        (_, Node::Transition(id)) => Action::Game(GameAction::Fire(id)),
-        (_, Node::Place(place)) => Action::Draw(Edit::Target(place, random.u32(..3))),
+        (2, _) => Action::View(ViewAction::Select(Some(
+            state.shown_trace().columns.last()?.added.first()?.marking.clone(),
+        ))),
+        (_, Node::Transition(id)) => Action::Canvas(CanvasAction::Game(GameAction::Fire(id))),
+        (_, Node::Place(place)) => {
+            Action::Canvas(CanvasAction::Draw(Edit::Target(place, random.u32(..3))))
+        }
     })
 }
 
 fn random_action(state: &State, random: &mut fastrand::Rng) -> Action {
     match random.u8(..18) {
-        0 => Action::OpenFiles(vec![(String::new(), random_text(random).into())]),
-        1 => Action::Type(random_text(random).into(), random.f64() * 1e6),
-        2 | 3 => Action::Step,
-        4 => Action::Back,
-        5 => Action::GoTo(random.usize(..6)),
-        6 => Action::Run,
-        7 => Action::Stop,
-        8 => Action::Reveal,
-        9 => Action::Undo,
-        10 => Action::Show([View::Basis, View::Plane, View::Compare][random.usize(..3)]),
-        11 => Action::Configure(Settings {
+        0 => {
+            Action::Input(InputAction::OpenFiles(vec![(String::new(), random_text(random).into())]))
+        }
+        1 => Action::Input(InputAction::Type(random_text(random).into(), random.f64() * 1e6)),
+        2 | 3 => Action::Run(RunAction::Step),
+        4 => Action::Run(RunAction::Back),
+        5 => Action::Run(RunAction::GoTo(random.usize(..6))),
+        6 => Action::Run(RunAction::Run),
+        7 => Action::Run(RunAction::Stop),
+        8 => Action::Run(RunAction::Reveal),
+        9 => Action::Input(InputAction::Undo),
+        10 => Action::View(ViewAction::Show(
+            [View::Basis, View::Plane, View::Compare][random.usize(..3)],
+        )),
+        11 => Action::Run(RunAction::Configure(Settings {
             prune: if random.bool() { Prune::None } else { Prune::Continuous },
             ..Settings::default()
-        }),
-        12 => Action::UseTool(if random.bool() { Tool::Fire } else { Tool::Select }),
-        13 => Action::Arrange,
-        _ => random_click(state, random).unwrap_or(Action::Replay),
+        })),
+        12 => Action::Canvas(CanvasAction::UseTool(if random.bool() {
+            Tool::Fire
+        } else {
+            Tool::Select
+        })),
+        13 => Action::Canvas(CanvasAction::Arrange),
+        _ => random_click(state, random).unwrap_or(Action::Canvas(CanvasAction::Replay)),
     }
 }
 
@@ -88,19 +102,22 @@ fn random_action(state: &State, random: &mut fastrand::Rng) -> Action {
 fn the_page_never_waits_for_nothing_and_ends_as_an_unhurried_one_does() {
     for seed in 0..1_500 {
         let (mut random, mut slow) = (fastrand::Rng::with_seed(seed), SlowPage::default());
-        slow.reduce(Action::OpenFiles(vec![(String::new(), random_text(&mut random).into())]));
+        slow.reduce(InputAction::OpenFiles(vec![(String::new(), random_text(&mut random).into())]));
         for _ in 0..random.usize(1..8) {
             slow.reduce(random_action(&slow.page.state, &mut random));
             (0..random.u8(..3)).for_each(|_| _ = slow.deliver(&mut random));
         }
         while slow.deliver(&mut random) {}
         let state = &slow.page.state;
-        assert!(!state.is_busy() && !state.is_reading && !state.is_arranging, "seed {seed}");
+        assert!(
+            !state.is_busy() && !state.input.is_reading() && !state.canvas.is_arranging,
+            "seed {seed}"
+        );
 
-        let mut unhurried = Page::with_text(&state.source.text);
-        unhurried.act(Action::Configure(state.settings));
+        let mut unhurried = Page::with_text(&state.input.source.text);
+        unhurried.act(RunAction::Configure(state.settings));
         let result = |page: &mut Page| {
-            let state = page.act(Action::Run);
+            let state = page.act(RunAction::Run);
             let run = state.solvable().map(|_| &state.run);
             run.map(|run| (run.ending().map(|ending| ending.verdict), run.main.columns.clone()))
         };

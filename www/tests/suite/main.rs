@@ -4,9 +4,10 @@ mod drawing;
 mod editing;
 mod gallery;
 mod interleaving;
+mod markup;
 mod running;
 
-use playground::state::{Action, Address, State, open_fragment};
+use playground::state::{Action, Address, InputAction, State, WorkerAction, open_fragment};
 use playground::worker::{Lane, Runner, decode, encode};
 
 const LANES: [Lane; 5] = [Lane::Files, Lane::Search, Lane::Baseline, Lane::Auto, Lane::Questions];
@@ -29,7 +30,7 @@ impl Page {
 
     pub fn with_text(text: &str) -> Self {
         let mut page = Self::default();
-        page.act(Action::OpenFiles(vec![(String::new(), text.into())]));
+        page.act(InputAction::OpenFiles(vec![(String::new(), text.into())]));
         page
     }
 
@@ -37,11 +38,14 @@ impl Page {
     pub fn work(&mut self, lane: Lane) -> Vec<Action> {
         let (mut replies, problem) = (
             Vec::new(),
-            self.state.model.as_ref().map_or(Vec::new(), |model| model.packed.clone()),
+            self.state.input.model.as_ref().map_or(Vec::new(), |model| model.packed.clone()),
         );
         if let Some(job) = self.state.job(lane) {
             let post = &mut |message| {
-                replies.push(Action::Reply(lane, decode(&encode(&message)).unwrap()))
+                replies.push(Action::Worker(WorkerAction::Reply(
+                    lane,
+                    decode(&encode(&message)).unwrap(),
+                )))
             };
             self.runners[lane as usize].run(decode(&encode(&job)).unwrap(), &problem, post);
         }
@@ -49,7 +53,7 @@ impl Page {
     }
 
     /// Reduces an action, and then the replies of all jobs until none is left.
-    pub fn act(&mut self, action: Action) -> &State {
+    pub fn act(&mut self, action: impl Into<Action>) -> &State {
         self.state.reduce(action);
         while let Some(lane) = LANES.into_iter().find(|&lane| self.state.job(lane).is_some()) {
             self.work(lane).into_iter().for_each(|reply| self.state.reduce(reply));

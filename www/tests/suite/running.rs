@@ -3,18 +3,18 @@
 use crate::Page;
 use petricover::Verdict;
 use petricover::internal::link;
-use playground::state::{Action, State};
-use playground::worker::{Job, Lane, Runner, Task, encode};
+use playground::state::{InputAction, RunAction, State, View, ViewAction, WorkerAction};
+use playground::worker::{Job, Lane, Reply, Runner, Task, encode};
 
 #[test]
 fn a_reply_to_an_older_edit_is_dropped() {
     let mut page = Page::with_text("a -> b");
-    page.state.reduce(Action::Type("a -> b\ninit: a = 1\ntarget: b".into(), 0.0));
+    page.state.reduce(InputAction::Type("a -> b\ninit: a = 1\ntarget: b".into(), 0.0));
     let stale = page.work(Lane::Search);
-    page.state.reduce(Action::Type("a -> b\ninit: a = 1\ntarget: b >= 2".into(), 0.0));
+    page.state.reduce(InputAction::Type("a -> b\ninit: a = 1\ntarget: b >= 2".into(), 0.0));
     stale.into_iter().for_each(|reply| page.state.reduce(reply));
     assert!(page.state.run.main.columns.is_empty());
-    assert_eq!(page.act(Action::Run).run.ending().unwrap().verdict, Verdict::Safe);
+    assert_eq!(page.act(RunAction::Run).run.ending().unwrap().verdict, Verdict::Safe);
 }
 
 #[test]
@@ -23,33 +23,33 @@ fn a_fresh_worker_replays_to_where_the_last_one_was() {
     let mut whole = Page::with_text(text);
     let mut interrupted = Page { state: Page::with_text(text).state, ..Page::default() };
     assert!(interrupted.state.run.main.ending.is_none());
-    interrupted.act(Action::Stop);
+    interrupted.act(RunAction::Stop);
     assert_eq!(
-        interrupted.act(Action::Run).run.main.columns,
-        whole.act(Action::Run).run.main.columns
+        interrupted.act(RunAction::Run).run.main.columns,
+        whole.act(RunAction::Run).run.main.columns
     );
 }
 
 #[test]
 fn run_may_be_pressed_while_the_text_is_still_being_read() {
     let mut page = Page::default();
-    page.state.reduce(Action::OpenFiles(vec![(
+    page.state.reduce(InputAction::OpenFiles(vec![(
         "x.spec".into(),
         "vars a rules init a = 1 target a >= 1".into(),
     )]));
-    assert!(page.state.is_reading);
-    assert_eq!(page.act(Action::Run).run.ending().unwrap().verdict, Verdict::Unsafe);
+    assert!(page.state.input.is_reading());
+    assert_eq!(page.act(RunAction::Run).run.ending().unwrap().verdict, Verdict::Unsafe);
 }
 
 #[test]
 fn a_late_refutation_of_the_old_target_does_not_end_a_run_meant_for_the_new_one() {
     let mut page = Page::default();
     let text = "vars a rules init a = 1 target a >= 2";
-    page.state.reduce(Action::OpenFiles(vec![("x.spec".into(), text.into())]));
+    page.state.reduce(InputAction::OpenFiles(vec![("x.spec".into(), text.into())]));
     page.work(Lane::Files).into_iter().for_each(|reply| page.state.reduce(reply));
     let late = page.work(Lane::Search);
-    page.state.reduce(Action::SetTarget("a >= 1".into()));
-    page.state.reduce(Action::Run);
+    page.state.reduce(InputAction::SetTarget("a >= 1".into()));
+    page.state.reduce(RunAction::Run);
     late.into_iter().for_each(|reply| page.state.reduce(reply));
     assert!(page.state.run.is_refuted_up_front() && page.state.run.is_running());
 }
@@ -57,21 +57,27 @@ fn a_late_refutation_of_the_old_target_does_not_end_a_run_meant_for_the_new_one(
 #[test]
 fn a_mistyped_outside_target_gives_no_verdict() {
     let mut page = Page::at("example=mutex");
-    let state = page.act(Action::SetTarget("critcal".into()));
+    let state = page.act(InputAction::SetTarget("critcal".into()));
     assert!(
-        state.solvable().is_none() && state.run.ending().is_none() && state.target_error.is_some()
+        state.solvable().is_none()
+            && state.run.ending().is_none()
+            && state.input.target_error.is_some()
     );
 }
 
 #[test]
 fn a_link_keeps_positions_that_the_text_does_not_hold() {
     let mut sender = Page::with_text("a -> b\ninit: a = 3\ntarget: b >= 3");
-    sender.act(Action::Type("a -> b\nb -> c\ninit: a = 3\ntarget: b >= 3".into(), 0.0));
-    sender.act(Action::GoTo(2));
-    sender.act(Action::Select(Some(sender.state.run.main.columns[1].added[0].marking.clone())));
+    sender.act(InputAction::Type("a -> b\nb -> c\ninit: a = 3\ntarget: b >= 3".into(), 0.0));
+    sender.act(RunAction::GoTo(2));
+    sender.act(ViewAction::Select(Some(sender.state.run.main.columns[1].added[0].marking.clone())));
     let receiver = Page::at(&link::encode(&sender.state.shared()).unwrap()[1..]);
     let seen = |state: &State| {
-        (state.layout.clone(), state.iteration(), state.selected().map(|selected| selected.marking))
+        (
+            state.canvas.layout.clone(),
+            state.iteration(),
+            state.selected().map(|selected| selected.marking),
+        )
     };
     assert_eq!(seen(&receiver.state), seen(&sender.state));
 }
@@ -79,26 +85,53 @@ fn a_link_keeps_positions_that_the_text_does_not_hold() {
 /// `scripts/lib/bench/browser.js` writes these bytes by hand.
 #[test]
 fn the_encoding_is_what_the_browser_benchmark_expects() {
-    let (read, auto) = (Task::Read { text: "->".into(), target: "true".into() }, Task::Auto);
-    let [read, auto] = [read, auto].map(|task| Job { stamp: 0, task });
-    assert_eq!((&encode(&read)[..], &encode(&auto)[..]), (&b"\0\0\x02->\x04true"[..], &[0, 5][..]));
-    let mut replies = Vec::new();
-    Runner::default().run(read, &[], &mut |message| replies.push(encode(&message)));
-    Runner::default()
-        .run(auto, &replies[0].clone()[4..], &mut |message| replies.push(encode(&message)));
-    assert_eq!([replies[0][2], replies[1][2]], [0, 1]);
+    let job =
+        |text: &str| Job { stamp: 0, task: Task::Decide { text: text.into(), target: "b".into() } };
+    assert_eq!(encode(&job("->")), b"\0\x07\x02->\x01b");
+    let reply = |text| {
+        let mut bytes = Vec::new();
+        Runner::default().run(job(text), &[], &mut |message| bytes = encode(&message));
+        [bytes[1], bytes[2]]
+    };
+    assert_eq!(reply("a -> b"), [5, 0]);
+    assert_eq!(reply("a -> b\ninit: a = 1"), [5, 1]);
+    assert_ne!(reply("a -> c")[0], 5);
+}
+
+#[test]
+fn a_worker_refuses_to_search_a_net_that_has_no_target() {
+    let (state, mut replies) = (Page::with_text("a -> b").state, Vec::new());
+    let (job, packed) = (Job { stamp: 0, task: Task::Auto }, &state.current().unwrap().packed);
+    Runner::default().run(job, packed, &mut |message| replies.push(message.reply));
+    assert!(matches!(replies[..], [Reply::Unreadable]));
+}
+
+#[test]
+fn a_link_opens_at_the_view_that_it_names_or_else_at_the_usual_one() {
+    let released = ["basis", "plane", "growth", "compare", "ask"].into_iter().zip([
+        View::Basis,
+        View::Plane,
+        View::Growth,
+        View::Compare,
+        View::Ask,
+    ]);
+    for (name, view) in released.chain([("no such view", View::Plane)]) {
+        let shared =
+            link::Shared { text: "a -> b".into(), view: Some(name.into()), ..Default::default() };
+        assert_eq!(Page::at(&link::encode(&shared).unwrap()[1..]).state.view(), view);
+    }
 }
 
 #[test]
 fn a_problem_that_arrives_damaged_is_unknown_and_not_safe() {
     for lane in [Lane::Search, Lane::Auto] {
         let (mut state, text) = (State::default(), "a -> b\ninit: a = 1\ntarget: b");
-        state.reduce(Action::OpenFiles(vec![(String::new(), text.into())]));
-        state.reduce(Action::Run);
+        state.reduce(InputAction::OpenFiles(vec![(String::new(), text.into())]));
+        state.reduce(RunAction::Run);
         let (job, packed) =
-            (state.job(lane).unwrap(), state.model.as_ref().unwrap().packed.clone());
+            (state.job(lane).unwrap(), state.input.model.as_ref().unwrap().packed.clone());
         Runner::default().run(job, &packed[..packed.len() / 2], &mut |message| {
-            state.reduce(Action::Reply(lane, Box::new(message)));
+            state.reduce(WorkerAction::Reply(lane, Box::new(message)));
         });
         let ending = if lane == Lane::Auto { state.run.auto } else { state.run.main.ending };
         assert_eq!(ending.unwrap().verdict, Verdict::Unknown);
@@ -108,18 +141,18 @@ fn a_problem_that_arrives_damaged_is_unknown_and_not_safe() {
 #[test]
 fn steps_taken_before_the_worker_answers_are_not_lost() {
     let mut page = Page::default();
-    page.state.reduce(Action::OpenFiles(vec![(
+    page.state.reduce(InputAction::OpenFiles(vec![(
         String::new(),
         playground::gallery::EXAMPLES[0].1.into(),
     )]));
-    page.state.reduce(Action::Step);
-    assert_eq!(page.act(Action::Step).iteration(), 2);
+    page.state.reduce(RunAction::Step);
+    assert_eq!(page.act(RunAction::Step).iteration(), 2);
 }
 
 #[test]
 fn auto_takes_over_when_the_search_gives_up() {
     let text = "4000000000 ore -> bar\nscrap -> bar\ninit: ore >= 0, scrap = 2\ntarget: bar >= 2";
-    for action in [Action::Run, Action::GoTo(9)] {
+    for action in [RunAction::Run, RunAction::GoTo(9)] {
         let mut page = Page::with_text(text);
         let run = &page.act(action).run;
         assert_eq!(run.main.ending.as_ref().unwrap().verdict, Verdict::Unknown);
@@ -127,7 +160,7 @@ fn auto_takes_over_when_the_search_gives_up() {
     }
 
     let mut stopped = Page::with_text(text);
-    stopped.state.reduce(Action::Run);
+    stopped.state.reduce(RunAction::Run);
     assert!(stopped.state.is_busy() && stopped.state.run.ending().is_none());
-    assert_eq!(stopped.act(Action::Stop).run.ending().unwrap().verdict, Verdict::Unknown);
+    assert_eq!(stopped.act(RunAction::Stop).run.ending().unwrap().verdict, Verdict::Unknown);
 }

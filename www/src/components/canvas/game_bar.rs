@@ -2,8 +2,8 @@
 
 use crate::components::entry::Entry;
 use crate::components::store::{Store, button, choice, flag, paragraph, sign_button};
-use crate::state::{Action, Amount, Game, GameAction};
-use petricover::internal::net::Problem;
+use crate::state::{Action, Amount, CanvasAction, Game, GameAction, Model, ShellAction};
+
 use yew::prelude::*;
 
 const MOST_MOVES_SHOWN: usize = 6;
@@ -22,8 +22,10 @@ fn fraction(text: &str) -> Option<Amount> {
     Some(Amount::Fraction(numerator?, denominator?))
 }
 
-fn remark(game: &Game, problem: &Problem) -> Option<Html> {
-    let (class, text) = match (game.covers_target(problem), game.is_stuck(problem)) {
+fn remark(game: &Game, model: &Model) -> Option<Html> {
+    let system = model.system();
+    let is_covered = model.targets().is_some_and(|targets| game.covers_any(system, targets));
+    let (class, text) = match (is_covered, game.is_stuck(system)) {
         (true, _) if game.has_used_fractions() => {
             ("covered by-fractions", "Covered with fractions: the target is Q-coverable.")
         }
@@ -40,11 +42,11 @@ fn remark(game: &Game, problem: &Problem) -> Option<Html> {
 
 #[component]
 pub fn GameBar(store: &Store) -> Html {
-    let Some((game, model)) = store.game.as_ref().zip(store.model.as_ref()) else {
+    let Some((game, model)) = store.canvas.game.as_ref().zip(store.input.model.as_ref()) else {
         return Html::default();
     };
-    let seek = |position: usize| store.on(move || Action::Game(GameAction::Seek(position)));
-    let set_amount = |amount| Action::Game(GameAction::SetAmount(amount));
+    let seek = |position: usize| store.on(move || CanvasAction::Game(GameAction::Seek(position)));
+    let set_amount = |amount| Action::Canvas(CanvasAction::Game(GameAction::SetAmount(amount)));
     let preset = AMOUNTS.iter().position(|amount| amount.0 == game.amount);
     let options = AMOUNTS
         .iter()
@@ -54,7 +56,8 @@ pub fn GameBar(store: &Store) -> Html {
     let choose = store.dispatch.reform(move |index: usize| {
         set_amount(AMOUNTS.get(index).map_or(Some(OTHER), |amount| amount.0))
     });
-    let refusal = || Action::Notify(Some("Write the fraction as in 3/4.".into()));
+    let refusal =
+        || Action::Shell(ShellAction::Notify(Some("Write the fraction as in 3/4.".into())));
     let type_fraction = store.on_value(move |text| {
         Some(fraction(&text).map_or_else(refusal, |amount| set_amount(Some(amount))))
     });
@@ -79,7 +82,7 @@ pub fn GameBar(store: &Store) -> Html {
             <div class="moves" aria-live="polite">
                 if first > 0 { {paragraph("note", format!("{first} earlier,"))} }
                 {for moves}
-                {remark(game, model.problem())}
+                {remark(game, model)}
             </div>
         </div>
     }

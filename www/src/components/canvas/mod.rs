@@ -1,17 +1,20 @@
 //! The drawing of the net, with its tools.
 
-mod decoration;
 mod game_bar;
-mod gestures;
+
 mod inspector;
 mod keys;
 mod shapes;
 mod surface;
+mod viewport;
 
 use super::store::{Store, button, flag, paragraph, sign_button};
-use crate::state::{Action, Mode, State, Tool};
+use crate::state::{CanvasAction, InputAction, Mode, State, Tool};
 use petricover::internal::report::words;
 use yew::prelude::*;
+
+const ARC_HINT: &str =
+    "Drag from a node to another, or to empty space. Or press Enter on one, then on the other.";
 
 const TOOLS: [(Tool, &str, &str); 5] = [
     (Tool::Select, "Select", "V"),
@@ -22,8 +25,8 @@ const TOOLS: [(Tool, &str, &str); 5] = [
 ];
 
 fn hint(state: &State) -> String {
-    let Some(model) = &state.model else {
-        return if state.is_reading {
+    let Some(model) = &state.input.model else {
+        return if state.input.is_reading() {
             "Reading…"
         } else {
             "The net is drawn here once its text can be read."
@@ -31,49 +34,56 @@ fn hint(state: &State) -> String {
         .into();
     };
     let net = model.net();
-    match (state.tool, state.selected_on_net()) {
-        _ if state.is_arranging => "Laying out…".into(),
-        _ if state.error.is_some() => "This is the last picture before the error.".into(),
-        _ if model.is_large() => format!("{} and {}: only the neighbourhood of the selection is drawn.", words::count(net.places().len(), "place"), words::count(net.transitions().len(), "transition")),
+    match (state.canvas.tool, state.selected_on_net()) {
+        _ if state.canvas.is_arranging => "Laying out…".into(),
+        _ if state.input.shows_error() => "This is the last picture before the error.".into(),
+        _ if model.is_large() => format!(
+            "{} and {}: only the neighbourhood of the selection is drawn.",
+            words::count(net.places().len(), "place"),
+            words::count(net.transitions().len(), "transition")
+        ),
         (Tool::Place, _) => "Click the canvas, or press Enter on it, to add a place.".into(),
-        (Tool::Transition, _) => "Click the canvas, or press Enter on it, to add a transition.".into(),
-        (Tool::Arc, _) => "Drag from a node to another, or to empty space. Or press Enter on one, then on the other.".into(),
-        (_, Some(selected)) => format!("Showing {}, not the initial marking.", words::short_sum(net, &selected.marking)),
-        _ if state.mode != Mode::Full => "Showing the initial marking.".into(),
+        (Tool::Transition, _) => {
+            "Click the canvas, or press Enter on it, to add a transition.".into()
+        }
+        (Tool::Arc, _) => ARC_HINT.into(),
+        (_, Some(selected)) => format!(
+            "Showing {}, not the initial marking.",
+            words::short_sum(net, &selected.marking)
+        ),
+        _ if state.shell.mode != Mode::Full => "Showing the initial marking.".into(),
         _ => "Showing the initial marking. Pick a node or an arc to edit it.".into(),
     }
 }
 
 #[component]
 pub fn NetPanel(store: &Store) -> Html {
-    let can_edit =
-        store.mode == Mode::Full && store.model.as_ref().is_none_or(|model| !model.is_large());
+    let can_edit = store.shell.mode == Mode::Full
+        && store.input.model.as_ref().is_none_or(|model| !model.is_large());
     let tool = |(tool, name, key): (Tool, &'static str, &'static str)| {
         let edits = !matches!(tool, Tool::Select | Tool::Fire);
         (can_edit || !edits).then(|| html! {
-            <button type="button" aria-pressed={flag(tool == store.tool)} aria-keyshortcuts={key} onclick={store.on(move || Action::UseTool(tool))}>
+            <button type="button" aria-pressed={flag(tool == store.canvas.tool)} aria-keyshortcuts={key} onclick={store.on(move || CanvasAction::UseTool(tool))}>
                 {name}<kbd aria-hidden="true">{key}</kbd>
             </button>
         })
     };
-    let is_inspecting = can_edit
-        && store.current().is_some()
-        && (!store.picked.is_empty() || store.picked_arc.is_some());
+    let is_inspecting = can_edit && store.current().is_some() && store.selection.is_pick();
     html! {
         <section class="net-panel" aria-label="Net">
             <div class="toolbar">
                 <div class="tools" role="group" aria-label="Tools">{for TOOLS.into_iter().filter_map(tool)}</div>
-                if store.mode == Mode::Full {
+                if store.shell.mode == Mode::Full {
                     <div class="buttons">
-                        {sign_button("↶", "Undo", store.history.can_undo(), store.on(|| Action::Undo))}
-                        {sign_button("↷", "Redo", store.history.can_redo(), store.on(|| Action::Redo))}
-                        {button("quiet wide-only", "Lay out", can_edit && store.current().is_some(), store.on(|| Action::Arrange))}
+                        {sign_button("↶", "Undo", store.input.history.can_undo(), store.on(|| InputAction::Undo))}
+                        {sign_button("↷", "Redo", store.input.history.can_redo(), store.on(|| InputAction::Redo))}
+                        {button("quiet wide-only", "Lay out", can_edit && store.current().is_some(), store.on(|| CanvasAction::Arrange))}
                     </div>
                 }
             </div>
             <surface::Surface ..store.clone() />
             <div class="canvas-foot">
-                if store.game.is_some() {
+                if store.canvas.game.is_some() {
                     <game_bar::GameBar ..store.clone() />
                 } else if is_inspecting {
                     <inspector::Inspector ..store.clone() />

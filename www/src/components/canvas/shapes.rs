@@ -1,7 +1,7 @@
 //! One node and one arc. Each is a component, so that a drag redraws only what moved.
 
 use crate::components::store::flag;
-use crate::drawing::{ArcShape, NODE_RADIUS, NodeShape, TRANSITION_HALF};
+use crate::drawing::{ArcShape, Look, NODE_RADIUS, NodeShape, TRANSITION_HALF, Tokens};
 use petricover::internal::net::Node;
 use yew::prelude::*;
 
@@ -13,19 +13,6 @@ const DOTS: [&[[i32; 2]]; 6] = [
     &[[-6, -6], [6, -6], [-6, 6], [6, 6]],
     &[[-7, -7], [7, -7], [0, 0], [-7, 7], [7, 7]],
 ];
-
-#[derive(Clone, PartialEq)]
-pub enum Tokens {
-    Dots(usize),
-    Text(AttrValue),
-}
-
-#[derive(Clone, PartialEq)]
-pub struct Look {
-    pub tokens: Tokens,
-    pub class: &'static str,
-    pub badge: Option<AttrValue>,
-}
 
 #[derive(PartialEq, Properties)]
 pub struct NodeProps {
@@ -59,14 +46,14 @@ pub fn NodeView(NodeProps { shape, look, is_picked }: &NodeProps) -> Html {
         Tokens::Dots(count) => (DOTS[*count].iter().map(|[x, y]| html! { <circle class="token" cx={x.to_string()} cy={y.to_string()} r="4" /> }).collect(), count.to_string()),
         Tokens::Text(text) => {
             let size = (58 / text.chars().count()).clamp(5, 15);
-            (html! { <text class="count" font-size={size.to_string()}>{text.clone()}</text> }, text.to_string())
+            (html! { <text class="count" font-size={size.to_string()}>{text.to_string()}</text> }, text.to_string())
         }
     };
     let badge = look.badge.as_ref().map(|text| {
         let width = 10 + 6 * text.chars().count() as i32;
         // It sits on the rim, on the side away from the name.
         let at = format!("translate({} {})", if label.offset[0] > 0 { -16 } else { 16 }, if label.offset[1] < 0 { 18 } else { -18 });
-        html! { <g class="badge" transform={at}><rect x={(-width / 2).to_string()} y="-8" width={width.to_string()} height="16" rx="8" /><text>{text.clone()}</text></g> }
+        html! { <g class="badge" transform={at}><rect x={(-width / 2).to_string()} y="-8" width={width.to_string()} height="16" rx="8" /><text>{text.to_string()}</text></g> }
     });
     let name = if is_place {
         format!("Place {}, tokens: {count}", label.name)

@@ -2,10 +2,9 @@
 
 use crate::browser::{files, host};
 use crate::components::store::{Store, button};
-use crate::state::Action;
+use crate::state::{Action, ShellAction, View, ViewAction};
 use crate::worker::Export;
 use petricover::Format;
-use petricover::internal::link::View;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 use yew::prelude::*;
 
@@ -23,34 +22,34 @@ fn picture(store: &Store, view: Option<View>, name: &'static str, kind: &'static
     let selector =
         view.map_or("svg.net".into(), |_| format!("svg[data-plot={plot}]:not([aria-busy])"));
     let onclick = Callback::from(move |_| {
-        view.map(Action::Show)
-            .into_iter()
-            .chain([Action::OpenDialog(None)])
-            .for_each(|action| dispatch.emit(action));
+        if let Some(view) = view {
+            dispatch.emit(Action::View(ViewAction::Show(view)));
+        }
+        dispatch.emit(Action::Shell(ShellAction::OpenDialog(None)));
         let (saved, dispatch) =
             (JsFuture::from(host::download_picture(&selector, &file, kind)), dispatch.clone());
         spawn_local(async move {
             if saved.await.is_err() {
-                dispatch.emit(Action::Notify(Some(format!(
+                dispatch.emit(Action::Shell(ShellAction::Notify(Some(format!(
                     "The {name} picture could not be exported."
-                ))));
+                )))));
             }
         });
     });
-    let is_drawable = view.map_or(store.model.is_some(), |view| {
+    let is_drawable = view.map_or(store.input.model.is_some(), |view| {
         store.solvable().is_some() && (view != View::Plane || store.slice().is_some())
     });
     button("", &format!("{name} as {}", kind.to_uppercase()), is_drawable, onclick)
 }
 
 pub(super) fn download_text(store: &Store) -> Callback<MouseEvent> {
-    let (name, text) = (files::file_name(&store.name(), "txt"), store.source.text.clone());
+    let (name, text) = (files::file_name(&store.name(), "txt"), store.input.source.text.clone());
     Callback::from(move |_| host::download(&name, &text))
 }
 
 pub fn menu(store: &Store) -> Html {
     let file = |label: &str, is_possible: bool, kind: Export| {
-        button("", label, is_possible, store.on(move || Action::Export(kind)))
+        button("", label, is_possible, store.on(move || ShellAction::Export(kind)))
     };
     let (is_read, has_target) = (store.current().is_some(), store.solvable().is_some());
     let trace =

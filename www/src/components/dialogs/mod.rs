@@ -6,14 +6,14 @@ mod nets;
 mod share;
 
 use super::store::{Store, sign_button, sometimes};
-use crate::state::{Action, Dialog};
+use crate::state::{Action, Dialog, ShellAction};
 use web_sys::HtmlDialogElement;
 use yew::prelude::*;
 
 #[component]
 pub fn Dialogs(store: &Store) -> Html {
     let node = use_node_ref();
-    use_effect_with((node.clone(), store.dialog.is_some()), |(node, is_open)| {
+    use_effect_with((node.clone(), store.shell.dialog.is_some()), |(node, is_open)| {
         if let Some(dialog) =
             node.cast::<HtmlDialogElement>().filter(|dialog| dialog.open() != *is_open)
         {
@@ -21,7 +21,7 @@ pub fn Dialogs(store: &Store) -> Html {
             if *is_open { drop(dialog.show_modal()) } else { dialog.close() }
         }
     });
-    let (title, content) = match store.dialog {
+    let (title, content) = match store.shell.dialog {
         None => ("", Html::default()),
         Some(Dialog::Examples) => ("Examples", nets::examples(store)),
         Some(Dialog::MyNets) => ("My nets", html! { <nets::MyNets ..store.clone() /> }),
@@ -31,13 +31,14 @@ pub fn Dialogs(store: &Store) -> Html {
     };
     let own = node.clone();
     let on_backdrop = sometimes(&store.dispatch, move |event: MouseEvent| {
-        (event.target() == own.get().map(Into::into)).then_some(Action::OpenDialog(None))
+        (event.target() == own.get().map(Into::into))
+            .then_some(Action::Shell(ShellAction::OpenDialog(None)))
     });
     html! {
-        <dialog ref={node} aria-label={title} onclose={store.on(|| Action::OpenDialog(None))} onmousedown={on_backdrop}>
-            if store.dialog.is_some() {
-                <div class="dialog-head"><h2>{title}</h2>{sign_button("✕", "Close", true, store.on(|| Action::OpenDialog(None)))}</div>
-                <div class="dialog-body" tabindex={(store.dialog == Some(Dialog::Help)).then_some("0")}>{content}</div>
+        <dialog ref={node} aria-label={title} onclose={store.on(|| ShellAction::OpenDialog(None))} onmousedown={on_backdrop}>
+            if store.shell.dialog.is_some() {
+                <div class="dialog-head"><h2>{title}</h2>{sign_button("✕", "Close", true, store.on(|| ShellAction::OpenDialog(None)))}</div>
+                <div class="dialog-body" tabindex={(store.shell.dialog == Some(Dialog::Help)).then_some("0")}>{content}</div>
             }
         </dialog>
     }

@@ -3,15 +3,22 @@
 use crate::browser::storage;
 use crate::components::store::{Store, button, paragraph};
 use crate::gallery;
-use crate::state::Action;
+use crate::state::ShellAction;
 use petricover::internal::report::words;
 use wasm_bindgen::JsValue;
 use yew::prelude::*;
 
+const BLOCKED: &str =
+    "This browser's storage is blocked, so nothing can be saved here. Use Export to keep a net.";
+const NOTHING_SAVED: &str =
+    "Nothing yet. Whatever you draw, type or open is saved here as you go, in this browser only.";
+const HOW_SAVED: &str = "Saved as you go, in this browser only. A net is named after its file, or by a first line \
+     such as “# My net”.";
+
 const LONGEST_PREVIEW: usize = 100;
 
 fn card(store: &Store, href: String, title: &str, detail: String) -> Html {
-    html! { <a class="card" {href} onclick={store.on(|| Action::OpenDialog(None))}><strong>{title.to_owned()}</strong><span>{detail}</span></a> }
+    html! { <a class="card" {href} onclick={store.on(|| ShellAction::OpenDialog(None))}><strong>{title.to_owned()}</strong><span>{detail}</span></a> }
 }
 
 pub fn examples(store: &Store) -> Html {
@@ -59,15 +66,9 @@ pub fn MyNets(store: &Store) -> Html {
         }
     };
     let note = match (storage::is_available(), nets.is_empty()) {
-        (false, _) => {
-            "This browser's storage is blocked, so nothing can be saved here. Use Export to keep a net."
-        }
-        (true, true) => {
-            "Nothing yet. Whatever you draw, type or open is saved here as you go, in this browser only."
-        }
-        (true, false) => {
-            "Saved as you go, in this browser only. A net is named after its file, or by a first line such as “# My net”."
-        }
+        (false, _) => BLOCKED,
+        (true, true) => NOTHING_SAVED,
+        (true, false) => HOW_SAVED,
     };
     html! { <>{paragraph("note", note)}<ul class="saved">{for nets.iter().map(row)}</ul></> }
 }

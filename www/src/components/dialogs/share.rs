@@ -2,13 +2,20 @@
 
 use crate::browser::{host, storage, window};
 use crate::components::store::{Store, button, input_of, paragraph};
-use crate::state::Action;
+use crate::state::ShellAction;
 use crate::worker::Export;
 use petricover::Format;
 use petricover::internal::link;
 use qrcodegen::{QrCode, QrCodeEcc};
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 use yew::prelude::*;
+
+const TOO_LARGE: &str = "This net is too large for a link. Send it as a file, which opens with Open or by dropping it \
+     on the page.";
+const CONTENTS: &str = "The link holds the net, its layout, the settings, the view, the iteration and the selection. \
+     Nothing is uploaded.";
+const ON_LOCALHOST: &str = "This page is on localhost, so others cannot open a link to it. Give the address of a \
+     published Petricover instead.";
 
 /// The light border that scanners need, in modules.
 const QUIET_ZONE: i32 = 4;
@@ -54,18 +61,20 @@ pub fn Share(store: &Store) -> Html {
     let url = fragment.as_deref().map(|fragment| format!("{site}{fragment}"));
     let (first, first_report) = (url.clone(), report.clone());
     use_effect_with((), move |()| {
-        first.into_iter().for_each(|url| copy(&url, first_report.clone()))
+        if let Some(url) = first {
+            copy(&url, first_report);
+        }
     });
 
     let Some((url, fragment)) = url.zip(fragment.as_deref()) else {
         // The text alone would arrive without a target that was given beside it.
-        let download = match store.source.target.is_empty() || !store.can_run() {
+        let download = match store.input.source.target.is_empty() || !store.can_run() {
             true => super::export::download_text(store),
-            false => store.on(|| Action::Export(Export::Net(Format::Petri))),
+            false => store.on(|| ShellAction::Export(Export::Net(Format::Petri))),
         };
         return html! {
             <>
-                {paragraph("", "This net is too large for a link. Send it as a file, which opens with Open or by dropping it on the page.")}
+                {paragraph("", TOO_LARGE)}
                 {button("primary", "Download the file", true, download)}
             </>
         };
@@ -92,9 +101,9 @@ pub fn Share(store: &Store) -> Html {
     html! {
         <div class="share">
             <div>
-                {paragraph("", "The link holds the net, its layout, the settings, the view, the iteration and the selection. Nothing is uploaded.")}
+                {paragraph("", CONTENTS)}
                 if is_local {
-                    {paragraph("note warning", "This page is on localhost, so others cannot open a link to it. Give the address of a published Petricover instead.")}
+                    {paragraph("note warning", ON_LOCALHOST)}
                     <label class="field grow"><span>{"Base URL"}</span><input type="url" value={(*base).clone()} placeholder="https://example.org/petricover/" {oninput} /></label>
                 }
                 {row("Link", "Copy link", url.clone())}

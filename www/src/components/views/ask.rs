@@ -2,11 +2,18 @@
 
 use crate::components::store::{Store, choice, message, paragraph};
 use crate::components::why::proof;
-use crate::state::Action;
+use crate::state::{Action, ViewAction};
 use crate::worker::{Answer, Question, Ruling};
 use petricover::internal::format::petri::spell;
 use petricover::internal::report::Role;
 use yew::prelude::*;
+
+const LATER_TRAP: &str = "The second test sees only marked traps of the whole net. Algorithm 2 drops transitions, \
+     which makes more traps.";
+const MARKING_INVITATION: &str = "Type any marking, with fractions if you like. Three tests judge it, each stronger than the \
+     last.";
+const BOUND_INVITATION: &str =
+    "Name a place, or a sum such as a + b, to find the most tokens that it can ever hold.";
 
 fn tests(rulings: &[Ruling], exact: bool) -> Html {
     let property = if exact { "Q-reachable" } else { "Q-coverable" };
@@ -26,7 +33,7 @@ fn tests(rulings: &[Ruling], exact: bool) -> Html {
             <ul class="tests" aria-label="The three tests, weakest first">{for names.into_iter().zip(rulings).map(card)}</ul>
             <h2>{"Algorithm 2, round by round"}</h2>
             {rulings.last().map(|ruling| proof(&ruling.sentences))}
-            if has_later_trap { {paragraph("note", "The second test sees only marked traps of the whole net. Algorithm 2 drops transitions, which makes more traps.")} }
+            if has_later_trap { {paragraph("note", LATER_TRAP)} }
         </>
     }
 }
@@ -34,7 +41,7 @@ fn tests(rulings: &[Ruling], exact: bool) -> Html {
 fn result(store: &Store, question: Option<Question>, invitation: &str) -> Html {
     let Some(question) = question else { return paragraph("note", invitation) };
     match store.answer(&question) {
-        Some(Answer::Tests(rulings)) => tests(rulings, store.ask_exactly),
+        Some(Answer::Tests(rulings)) => tests(rulings, store.views.ask_exactly),
         Some(Answer::Text(text)) => paragraph("", text),
         Some(Answer::Failed(cause)) => message("text-error", cause),
         _ => paragraph("note", "Working…"),
@@ -43,30 +50,32 @@ fn result(store: &Store, question: Option<Question>, invitation: &str) -> Html {
 
 #[component]
 pub fn Ask(store: &Store) -> Html {
-    let (text, exact) = (store.ask.clone(), store.ask_exactly);
+    let (text, exact) = (store.views.ask.clone(), store.views.ask_exactly);
     let place = store
+        .input
         .model
         .as_ref()
         .and_then(|model| model.net().places().last())
         .map_or("p".into(), |name| spell(name.shown()).into_owned());
-    let choose =
-        store.dispatch.reform(move |index| Action::Ask { text: text.clone(), exact: index == 1 });
+    let choose = store.dispatch.reform(move |index| {
+        Action::View(ViewAction::Ask { text: text.clone(), exact: index == 1 })
+    });
     html! {
         <div class="ask">
             <div class="buttons">
                 <label class="field grow">
                     <span>{"Marking"}</span>
-                    <input type="text" spellcheck="false" value={store.ask.clone()} placeholder={format!("{place} = 1/2")}
-                        oninput={store.on_value(move |text| Some(Action::Ask { text, exact }))} />
+                    <input type="text" spellcheck="false" value={store.views.ask.clone()} placeholder={format!("{place} = 1/2")}
+                        oninput={store.on_value(move |text| Some(Action::View(ViewAction::Ask { text, exact })))} />
                 </label>
                 {choice("Is it", vec!["Q-coverable?".into(), "Q-reachable?".into()], Some(exact.into()), choose)}
             </div>
-            <div aria-live="polite">{result(store, store.ask_question(), "Type any marking, with fractions if you like. Three tests judge it, each stronger than the last.")}</div>
+            <div aria-live="polite">{result(store, store.ask_question(), MARKING_INVITATION)}</div>
             <label class="field grow bound">
                 <span>{"Bound of"}</span>
-                <input type="text" spellcheck="false" value={store.bound.clone()} placeholder={place} oninput={store.on_value(|text| Some(Action::AskBound(text)))} />
+                <input type="text" spellcheck="false" value={store.views.bound.clone()} placeholder={place} oninput={store.on_value(|text| Some(Action::View(ViewAction::AskBound(text))))} />
             </label>
-            <div aria-live="polite">{result(store, store.bound_question(), "Name a place, or a sum such as a + b, to find the most tokens that it can ever hold.")}</div>
+            <div aria-live="polite">{result(store, store.bound_question(), BOUND_INVITATION)}</div>
         </div>
     }
 }

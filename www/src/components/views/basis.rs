@@ -2,7 +2,7 @@
 
 use crate::components::list::{Chips, List, Rows};
 use crate::components::store::{Store, button, paragraph};
-use crate::state::{Action, Status};
+use crate::state::{RunAction, Status};
 use crate::worker::Column;
 use std::rc::Rc;
 use web_sys::Element;
@@ -47,10 +47,9 @@ pub fn Columns(store: &Store) -> Html {
     let columns = store.shown_trace().up_to(store.iteration());
     let scrolled = strip.clone();
     use_effect_with((columns.len(), store.run.epoch), move |_| {
-        scrolled
-            .cast::<Element>()
-            .iter()
-            .for_each(|strip| strip.set_scroll_left(strip.scroll_width()));
+        if let Some(strip) = scrolled.cast::<Element>() {
+            strip.set_scroll_left(strip.scroll_width());
+        }
     });
     let Some(chips) = Chips::new(store, true) else { return Html::default() };
     let first = columns.len().saturating_sub(MOST_COLUMNS);
@@ -61,7 +60,7 @@ pub fn Columns(store: &Store) -> Html {
             .collect();
         html! {
             <div key={number} class={classes!("column", (number == store.iteration()).then_some("current"))}>
-                <button type="button" class="column-name" onclick={store.on(move || Action::GoTo(number))}>{format!("Iteration {number}")}</button>
+                <button type="button" class="column-name" onclick={store.on(move || RunAction::GoTo(number))}>{format!("Iteration {number}")}</button>
                 if groups.is_empty() { {paragraph("note", "nothing new")} }
                 {for groups}
             </div>
@@ -69,7 +68,7 @@ pub fn Columns(store: &Store) -> Html {
     };
     html! {
         <div class="columns" ref={strip}>
-            if first > 0 { <div class="column earlier">{button("link", &format!("{first} earlier"), true, store.on(move || Action::GoTo(first - 1)))}</div> }
+            if first > 0 { <div class="column earlier">{button("link", &format!("{first} earlier"), true, store.on(move || RunAction::GoTo(first - 1)))}</div> }
             {columns.iter().enumerate().skip(first).map(column).collect::<Html>()}
             if store.iteration() == 0 && store.can_step() {
                 <div class="column invitation">{paragraph("", "Step finds the markings from which one firing covers these.")}</div>

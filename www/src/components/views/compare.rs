@@ -4,7 +4,7 @@ use super::chart::{Chart, path, symbol};
 use crate::components::list::basis_list;
 use crate::components::store::{Store, paragraph, use_size};
 use crate::state::Trace;
-use petricover::internal::report::words;
+
 use yew::prelude::*;
 
 const MOST_POINTS: usize = 400;
@@ -63,17 +63,7 @@ pub fn Compare(store: &Store) -> Html {
             {curve(legend[1].0, &run.main)}
         </>
     };
-    let (plain, pruned) = (run.baseline.added_up_to(iteration), run.main.added_up_to(iteration));
-    let mut saving = format!("Markings added so far: {plain} without pruning, {pruned} with it.");
-    if plain > pruned {
-        saving += &format!(" Pruning saved {}", words::count(plain - pruned, "marking"));
-        let spared = iteration.min(run.baseline.last()).saturating_sub(run.main.last());
-        saving += &if spared > 0 && run.main.ending.is_some() {
-            format!(" and {}.", words::count(spared, "iteration"))
-        } else {
-            ".".into()
-        };
-    }
+    let saving = store.saving();
     html! {
         <div class="compare">
             <div class="plot-view">

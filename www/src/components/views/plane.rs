@@ -3,17 +3,13 @@
 use super::chart::{Chart, line, path, symbol};
 use crate::components::store::{Store, choice, paragraph, use_size};
 use crate::drawing::Vector;
-use crate::state::{Action, Slice, Status};
+use crate::state::{Action, Points, Slice, Status, ViewAction};
 use crate::worker::{Answer, Outline};
-use petricover::internal::net::{Count, PlaceId, Problem};
+use petricover::internal::net::{Count, System};
 use petricover::internal::report::words;
 use petricover::internal::search::Element;
-use std::collections::BTreeMap;
-use yew::prelude::*;
 
-const MOST_POINTS: usize = 600;
-/// A larger net offers only this many places as axes, those in the target and the basis first.
-const MOST_AXES: usize = 200;
+use yew::prelude::*;
 
 fn region(chart: &Chart, outline: &Outline) -> Html {
     let Some(last) = outline.vertices.last() else { return Html::default() };
@@ -51,35 +47,26 @@ fn staircase(chart: &Chart, corners: &[[Count; 2]]) -> Html {
 }
 
 /// The initial marking, if it has the tokens that the slice fixes. "At least" makes it a ray.
-fn initial(chart: &Chart, problem: &Problem, slice: &Slice) -> Option<Html> {
-    let start = slice.axes.map(|axis| problem.start(axis));
+fn initial(chart: &Chart, system: &System, slice: &Slice) -> Option<Html> {
+    let start = slice.axes.map(|axis| system.start(axis));
     let at = chart.at(start.map(|start| start.tokens.into()));
     let ends = [[chart.x.range[1], at[1]], [at[0], chart.y.range[1]]];
     let rays = (0..2).filter(|&axis| start[axis].at_least).map(|axis| line("ray", at, ends[axis]));
-    problem.starts_above(&slice.rest).then(|| html! { <>{for rays}{symbol("start", at)}</> })
+    system.starts_above(&slice.rest).then(|| html! { <>{for rays}{symbol("start", at)}</> })
 }
 
-fn axis_choices(store: &Store, problem: &Problem, slice: &Slice) -> Html {
-    let elements =
-        store.shown_trace().columns.iter().flat_map(|column| &column.added).take(MOST_AXES);
-    let mut places: Vec<PlaceId> = slice
-        .axes
-        .into_iter()
-        .chain(problem.net.place_ids().take(MOST_AXES))
-        .chain(elements.flat_map(|e| e.marking.places()))
-        .collect();
-    places.sort_unstable();
-    places.dedup();
+fn axis_choices(store: &Store, system: &System, slice: &Slice) -> Html {
+    let places = store.axis_options(system, slice);
     let select = |label, axis: usize| {
         let (options, axes) = (places.clone(), slice.axes);
         let choose = store.dispatch.reform(move |index: usize| {
             let mut chosen =
                 if options[index] == axes[1 - axis] { [axes[1], axes[0]] } else { axes };
             chosen[axis] = options[index];
-            Action::SetAxes(chosen)
+            Action::View(ViewAction::SetAxes(chosen))
         });
         let names =
-            places.iter().map(|&place| problem.net.place(place).shown().to_owned()).collect();
+            places.iter().map(|&place| system.net.place(place).shown().to_owned()).collect();
         choice(label, names, places.iter().position(|&place| place == axes[axis]), choose)
     };
     html! { <>{select("Across", 0)}{select("Up", 1)}</> }
@@ -88,28 +75,12 @@ fn axis_choices(store: &Store, problem: &Problem, slice: &Slice) -> Html {
 #[component]
 pub fn Plane(store: &Store) -> Html {
     let (node, size) = use_size();
-    let Some((slice, model)) = store.slice().zip(store.model.as_ref()) else {
+    let Some((slice, model)) = store.slice().zip(store.input.model.as_ref()) else {
         return html! { <div class="plot-view"><div class="plot-area" ref={node}>{paragraph("placeholder", "The Plane needs a net with two places or more, and a target.")}</div><div /></div> };
     };
-    let (problem, trace, iteration) = (model.problem(), store.shown_trace(), store.iteration());
+    let (system, trace, iteration) = (model.system(), store.shown_trace(), store.iteration());
     let basis = trace.basis(iteration);
-    let past = trace.up_to(iteration).iter().chain(store.run.main.columns.first());
-    let gone = past
-        .flat_map(|column| column.groups())
-        .filter(|group| matches!(group.0, Status::Pruned | Status::Removed));
-    let deferred =
-        trace.columns.get(iteration).map(|column| (Status::Deferred, &column.deferred[..]));
-    let others = gone
-        .chain(deferred)
-        .flat_map(|(status, all)| all.iter().map(move |element| (status, element)));
-    let (inside, outside): (Vec<(Status, &Element)>, Vec<_>) =
-        basis.iter().copied().chain(others).partition(|(_, e)| slice.holds(&e.marking));
-    let points: BTreeMap<[Count; 2], (Status, &Element)> = inside
-        .into_iter()
-        .take(MOST_POINTS)
-        .map(|point| (slice.point(&point.1.marking), point))
-        .collect();
-
+    let Points { inside: points, outside } = store.points(&slice, &basis);
     let has = |status| points.values().any(|point| point.0 == status);
     let statuses =
         [Status::Added, Status::InBasis, Status::Pruned, Status::Deferred, Status::Removed]
@@ -117,7 +88,7 @@ pub fn Plane(store: &Store) -> Html {
             .filter(|&status| has(status));
     let mut legend = vec![("region", "Q-coverable"), ("upward", "↑M, above the basis")];
     legend.extend(
-        problem
+        system
             .starts_above(&slice.rest)
             .then_some(("initial", "initial"))
             .into_iter()
@@ -129,8 +100,8 @@ pub fn Plane(store: &Store) -> Html {
         let (at, marking) = (chart.at(at.map(f64::from)), element.marking.clone());
         let is_selected = selected.as_ref() == Some(&marking);
         html! {
-            <g class="point" onclick={store.on(move || Action::Select(Some(marking.clone())))}>
-                <title>{format!("{}: {}", words::short_sum(&problem.net, &element.marking), status.word())}</title>
+            <g class="point" onclick={store.on(move || ViewAction::Select(Some(marking.clone())))}>
+                <title>{format!("{}: {}", words::short_sum(&system.net, &element.marking), status.word())}</title>
                 <g class={classes!("halo", is_selected.then_some("selected"))}>{symbol("ring", at)}</g>
                 {symbol(status.class(), at)}
             </g>
@@ -147,23 +118,20 @@ pub fn Plane(store: &Store) -> Html {
             {chart.x.ticks(18.0 + 7.0 * chart.x.most.log10().ceil()).map(upright).collect::<Html>()}
             {outline.map(|outline| region(&chart, outline))}
             {staircase(&chart, &slice.staircase(&basis))}
-            {initial(&chart, problem, &slice)}
+            {initial(&chart, system, &slice)}
             {points.iter().filter(|(at, _)| at[0] <= slice.extent[0] && at[1] <= slice.extent[1]).map(point).collect::<Html>()}
         </>
     };
 
-    let names = slice.axes.map(|axis| problem.net.place(axis).shown());
+    let names = slice.axes.map(|axis| system.net.place(axis).shown());
     let fixed = if slice.rest.is_empty() {
         "all other places empty".into()
     } else {
-        format!("{}, and the other places empty", words::short_sum(&problem.net, &slice.rest))
+        format!("{}, and the other places empty", words::short_sum(&system.net, &slice.rest))
     };
     let caption = [
-        (problem.initial.len() > 2).then(|| {
-            format!(
-                "The slice with {fixed}; {} outside it.",
-                words::count(outside.len(), "marking")
-            )
+        (system.initial.len() > 2).then(|| {
+            format!("The slice with {fixed}; {} outside it.", words::count(outside, "marking"))
         }),
         outline
             .filter(|outline| outline.vertices.is_empty())
@@ -190,7 +158,7 @@ pub fn Plane(store: &Store) -> Html {
         <div class="plot-view">
             <div class="plot-area" ref={node}>{chart.frame("plane", description, names, answer.is_none(), content)}</div>
             <div class="plot-caption">
-                if problem.initial.len() > 2 { {axis_choices(store, problem, &slice)} }
+                if system.initial.len() > 2 { {axis_choices(store, system, &slice)} }
                 {paragraph("", caption.into_iter().flatten().collect::<Vec<_>>().join(" "))}
             </div>
         </div>

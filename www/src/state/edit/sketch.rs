@@ -73,9 +73,9 @@ impl<'a> Sketch<'a> {
                     Node::Transition(TransitionId(self.transitions.len() as u32 - 1))
                 };
                 self.layout.insert(node, at);
-                from.and_then(|from| ArcKey::between(from, node))
-                    .into_iter()
-                    .for_each(|arc| self.weigh(arc, 1));
+                if let Some(arc) = from.and_then(|from| ArcKey::between(from, node)) {
+                    self.weigh(arc, 1);
+                }
                 return Ok(Some(node));
             }
             Edit::Rename(node, name) => {

@@ -1,7 +1,7 @@
 //! What a press, a drag and a release mean with each tool. Mouse, pen and touch are alike.
 
-use crate::drawing::{Camera, Scene, Vector, distance};
-use crate::state::{Action, ArcKey, Edit, GameAction, State, Tool};
+use super::{Camera, Scene, Vector, distance};
+use crate::state::{Action, ArcKey, CanvasAction, Edit, GameAction, ShellAction, State, Tool};
 use petricover::internal::net::{Layout, Node, Point};
 use std::collections::BTreeSet;
 
@@ -45,24 +45,29 @@ impl Setting<'_> {
     /// A click on `node`, or Enter on it.
     pub fn activate(&self, node: Node, extends_pick: bool) -> Option<Action> {
         let state = self.state;
-        let only_picked =
-            state.picked.first().filter(|_| state.picked.len() == 1 && state.tool == Tool::Arc);
-        match (state.tool, node, only_picked.and_then(|&from| ArcKey::between(from, node))) {
-            (Tool::Fire, Node::Transition(id), _) => Some(Action::Game(GameAction::Fire(id))),
+        let only_picked = state
+            .selection
+            .nodes()
+            .first()
+            .filter(|_| state.selection.nodes().len() == 1 && state.canvas.tool == Tool::Arc);
+        match (state.canvas.tool, node, only_picked.and_then(|&from| ArcKey::between(from, node))) {
+            (Tool::Fire, Node::Transition(id), _) => {
+                Some(Action::Canvas(CanvasAction::Game(GameAction::Fire(id))))
+            }
             _ if !self.can_edit => None,
             (_, _, Some(arc)) => self.raise(arc),
-            _ if extends_pick => Some(Action::Pick(
-                state.picked.symmetric_difference(&[node].into()).copied().collect(),
-            )),
-            _ => Some(Action::Pick([node].into())),
+            _ if extends_pick => Some(Action::Canvas(CanvasAction::Pick(
+                state.selection.nodes().symmetric_difference(&[node].into()).copied().collect(),
+            ))),
+            _ => Some(Action::Canvas(CanvasAction::Pick([node].into()))),
         }
     }
 
     fn raise(&self, arc: ArcKey) -> Option<Action> {
-        Some(Action::Draw(Edit::Weigh(
+        Some(Action::Canvas(CanvasAction::Draw(Edit::Weigh(
             arc,
-            arc.weight(self.state.model.as_ref()?.net()).saturating_add(1),
-        )))
+            arc.weight(self.state.input.model.as_ref()?.net()).saturating_add(1),
+        ))))
     }
 }
 
@@ -75,7 +80,7 @@ impl Gesture {
         extends_pick: bool,
     ) -> Self {
         let pressed = setting.scene.node_at(at, if is_touch { 12.0 } else { 3.0 });
-        let drag = match (setting.state.tool, pressed) {
+        let drag = match (setting.state.canvas.tool, pressed) {
             _ if wants_pan || !setting.can_edit => Drag::Pan,
             (Tool::Select, Some(_)) => Drag::Move,
             (Tool::Select, None) => Drag::Box,
@@ -103,15 +108,18 @@ impl Gesture {
     pub fn moved(&self, setting: &Setting) -> Option<Layout> {
         let (state, pressed) =
             (setting.state, self.pressed.filter(|_| self.drag == Drag::Move && self.has_moved)?);
-        let origin = *state.layout.get(&pressed)?;
+        let origin = *state.canvas.layout.get(&pressed)?;
         let lands = setting
             .snapped([0, 1].map(|axis| f64::from(origin[axis]) + self.to[axis] - self.from[axis]));
         let moves = |node: &Node| {
-            *node == pressed || (state.picked.contains(&pressed) && state.picked.contains(node))
+            *node == pressed
+                || (state.selection.nodes().contains(&pressed)
+                    && state.selection.nodes().contains(node))
         };
         let shifted = |at: &Point| [0, 1].map(|axis| at[axis] + lands[axis] - origin[axis]);
         Some(
             state
+                .canvas
                 .layout
                 .iter()
                 .filter(|entry| moves(entry.0))
@@ -123,21 +131,29 @@ impl Gesture {
     pub fn end(self, setting: &Setting) -> Option<Action> {
         let (state, scene) = (setting.state, setting.scene);
         let add = |is_place, from| {
-            Some(Action::Draw(Edit::Add { is_place, at: setting.snapped(self.to), from }))
+            Some(Action::Canvas(CanvasAction::Draw(Edit::Add {
+                is_place,
+                at: setting.snapped(self.to),
+                from,
+            })))
         };
         match (self.has_moved, self.drag, self.pressed) {
             (false, _, Some(node)) => setting.activate(node, self.extends_pick),
             _ if !setting.can_edit => None,
-            (false, _, None) if matches!(state.tool, Tool::Place | Tool::Transition) => {
-                add(state.tool == Tool::Place, None)
+            (false, _, None) if matches!(state.canvas.tool, Tool::Place | Tool::Transition) => {
+                add(state.canvas.tool == Tool::Place, None)
             }
-            (false, _, None) => {
-                Some(scene.arc_at(self.to).map_or(Action::Pick(BTreeSet::new()), Action::PickArc))
-            }
+            (false, _, None) => Some(
+                scene
+                    .arc_at(self.to)
+                    .map_or(Action::Canvas(CanvasAction::Pick(BTreeSet::new())), |arc| {
+                        Action::Canvas(CanvasAction::PickArc(arc))
+                    }),
+            ),
             (true, Drag::Pan, _) => None,
-            (true, Drag::Move, _) => {
-                self.moved(setting).map(|moved| Action::Draw(Edit::Move(moved)))
-            }
+            (true, Drag::Move, _) => self
+                .moved(setting)
+                .map(|moved| Action::Canvas(CanvasAction::Draw(Edit::Move(moved)))),
             (true, Drag::Box, _) => {
                 let is_inside = |at: &Point| {
                     (0..2).all(|axis| {
@@ -146,22 +162,28 @@ impl Gesture {
                             <= 0.0
                     })
                 };
-                let inside =
-                    state.layout.iter().filter(|entry| is_inside(entry.1)).map(|entry| *entry.0);
-                Some(Action::Pick(
+                let inside = state
+                    .canvas
+                    .layout
+                    .iter()
+                    .filter(|entry| is_inside(entry.1))
+                    .map(|entry| *entry.0);
+                Some(Action::Canvas(CanvasAction::Pick(
                     inside
-                        .chain(state.picked.iter().copied().filter(|_| self.extends_pick))
+                        .chain(
+                            state.selection.nodes().iter().copied().filter(|_| self.extends_pick),
+                        )
                         .collect(),
-                ))
+                )))
             }
             (true, Drag::Arc(from), _) => match scene.node_at(self.to, 10.0) {
                 None => add(!matches!(from, Node::Place(_)), Some(from)),
                 Some(to) if to == from => None,
                 Some(to) => match ArcKey::between(from, to) {
                     Some(arc) => setting.raise(arc),
-                    None => Some(Action::Notify(Some(
+                    None => Some(Action::Shell(ShellAction::Notify(Some(
                         "An arc joins a place and a transition, never two of a kind.".into(),
-                    ))),
+                    )))),
                 },
             },
         }

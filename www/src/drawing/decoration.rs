@@ -1,13 +1,34 @@
 //! What the canvas shows on the net: tokens, the selected element's path, and its proof.
 
-use super::shapes::{Look, Tokens};
-use crate::components::why::role_name;
+use crate::state::View;
 use crate::state::{Model, State};
 use crate::worker::Answer;
-use petricover::internal::link::View;
 use petricover::internal::net::Node;
 use petricover::internal::net::{Marking, PlaceId, TransitionId};
 use petricover::internal::report::{Role, Sentence};
+use std::rc::Rc;
+
+#[derive(Clone, PartialEq)]
+pub enum Tokens {
+    Dots(usize),
+    Text(Rc<str>),
+}
+
+#[derive(Clone, PartialEq)]
+pub struct Look {
+    pub tokens: Tokens,
+    pub class: &'static str,
+    pub badge: Option<Rc<str>>,
+}
+
+pub fn role_name(role: Role) -> &'static str {
+    match role {
+        Role::Weights => "weights",
+        Role::Siphon => "siphon",
+        Role::Trap => "trap",
+        Role::Firing => "firing",
+    }
+}
 
 pub struct Decoration<'a> {
     state: &'a State,
@@ -26,7 +47,7 @@ impl<'a> Decoration<'a> {
             .or_else(|| state.why_question())
             .and_then(|question| state.answer(&question))
         {
-            _ if state.game.is_some() => &[][..],
+            _ if state.canvas.game.is_some() => &[][..],
             Some(Answer::Why(ruling)) => &ruling.sentences,
             Some(Answer::Tests(rulings)) => {
                 rulings.last().map_or(&[][..], |ruling| &ruling.sentences)
@@ -44,26 +65,27 @@ impl<'a> Decoration<'a> {
 
     /// The nodes around which a large net is drawn.
     pub fn focus(&self) -> Vec<Node> {
-        let problem = self.model.problem();
-        let game = self.state.game.as_ref();
+        let system = self.model.system();
+        let game = self.state.canvas.game.as_ref();
         let next =
             game.and_then(|game| game.moves.get(game.position).and_then(|next| next.transition));
         let enabled = game
             .into_iter()
             .flat_map(|game| {
-                problem.net.transition_ids().filter(|&id| game.firing(problem, id).is_some())
+                system.net.transition_ids().filter(|&id| game.firing(system, id).is_some())
             })
             .take(3);
-        let marked = problem.net.place_ids().filter(|&place| problem.start(place).is_marked());
-        let places: Vec<PlaceId> = match self.marking.as_ref().or(problem.targets.first()) {
-            Some(marking) if game.is_none() => marking.places().collect(),
-            _ => marked.take(3).collect(),
-        };
+        let marked = system.net.place_ids().filter(|&place| system.start(place).is_marked());
+        let places: Vec<PlaceId> =
+            match self.marking.as_ref().or(self.model.targets().and_then(<[_]>::first)) {
+                Some(marking) if game.is_none() => marking.places().collect(),
+                _ => marked.take(3).collect(),
+            };
         let transitions = next.into_iter().chain(enabled).chain(self.path.first().copied());
         transitions
             .map(Node::Transition)
             .chain(places.into_iter().map(Node::Place))
-            .chain(Node::all(&problem.net).take(1))
+            .chain(Node::all(&system.net).take(1))
             .take(12)
             .collect()
     }
@@ -76,8 +98,8 @@ impl<'a> Decoration<'a> {
     }
 
     fn place(&self, place: PlaceId) -> Look {
-        let start = self.model.problem().start(place);
-        let (count, at_least) = match (&self.state.game, &self.marking) {
+        let start = self.model.system().start(place);
+        let (count, at_least) = match (&self.state.canvas.game, &self.marking) {
             (Some(game), _) => (game.tokens[place.index()].to_string(), start.at_least),
             (_, Some(marking)) => (marking.count(place).to_string(), false),
             _ => (start.tokens.to_string(), start.at_least),
@@ -115,7 +137,7 @@ impl<'a> Decoration<'a> {
             .map(|step| step.1.to_string())
             .take(3)
             .collect();
-        let (class, badge) = match &self.state.game {
+        let (class, badge) = match &self.state.canvas.game {
             Some(game)
                 if game
                     .moves
@@ -124,7 +146,7 @@ impl<'a> Decoration<'a> {
             {
                 ("enabled", Some("next".into()))
             }
-            Some(game) if game.firing(self.model.problem(), id).is_some() => ("enabled", None),
+            Some(game) if game.firing(self.model.system(), id).is_some() => ("enabled", None),
             _ if is_dropped => ("dropped", None),
             _ if turns.len() > 2 => ("on-path", Some(format!("{}, {}…", turns[0], turns[1]))),
             _ if !turns.is_empty() => ("on-path", Some(turns.join(", "))),

@@ -1,0 +1,233 @@
+//! The canvas's camera and the gesture under way, and how the browser's events change them.
+
+use super::keys;
+use super::shapes::node_key;
+use crate::components::store::Store;
+use crate::drawing::{
+    Camera, Decoration, Drag, Gesture, Scene, Setting, Vector, distance, neighbourhood,
+};
+use crate::state::{Action, CanvasAction, Mode, Tool};
+use petricover::internal::net::Node;
+use std::rc::Rc;
+use web_sys::Element;
+use yew::prelude::*;
+
+pub struct Viewport {
+    pub frame: NodeRef,
+    pub size: Vector,
+    pub scene: Scene,
+    /// What a large net is drawn around.
+    focus: Vec<Node>,
+    /// Without one, the whole net is fitted, whatever its size and the canvas's.
+    pub camera: Option<Camera>,
+    pub gesture: Option<Gesture>,
+    /// The pointers that are down, by id.
+    pointers: Vec<(i32, Vector)>,
+    pub snaps: bool,
+}
+
+impl Viewport {
+    pub fn new(store: &Store) -> Self {
+        let mut viewport = Self {
+            frame: NodeRef::default(),
+            size: [600.0, 320.0],
+            scene: Scene::default(),
+            focus: Vec::new(),
+            camera: None,
+            gesture: None,
+            pointers: Vec::new(),
+            snaps: true,
+        };
+        viewport.refocus(store);
+        viewport.redraw(store);
+        viewport
+    }
+
+    /// Catches up with a new state.
+    pub fn follow(&mut self, store: &Store, old: &Store) {
+        let (has_new_focus, has_new_model) = (
+            self.refocus(store),
+            store.input.model.as_ref().map(Rc::as_ptr) != old.input.model.as_ref().map(Rc::as_ptr),
+        );
+        // A press commits the field that it leaves. The click must still land, on the new model.
+        let press = self.gesture.take_if(|_| has_new_model);
+        let press =
+            press.filter(|press| !press.has_moved && store.input.opened == old.input.opened);
+        if press.is_some() {
+            self.camera = Some(self.camera(store));
+        }
+        if has_new_focus || has_new_model || !Rc::ptr_eq(&store.canvas.layout, &old.canvas.layout) {
+            self.redraw(store);
+        }
+        if let Some(press) = press {
+            self.gesture = Some(press.again(&self.setting(store)));
+        }
+        if has_new_focus
+            || store.canvas.fits != old.canvas.fits
+            || store.input.opened != old.input.opened
+        {
+            self.camera = None;
+        }
+    }
+
+    pub fn camera(&self, store: &Store) -> Camera {
+        let largest = if store.shell.mode == Mode::Presentation {
+            2.4
+        } else {
+            (self.size[0] / 520.0).clamp(1.1, 1.6)
+        };
+        self.camera.unwrap_or_else(|| Camera::fit(self.scene.bounds, self.size, largest))
+    }
+
+    fn setting<'a>(&'a self, store: &'a Store) -> Setting<'a> {
+        let is_editable = store.current().is_some_and(|model| !model.is_large());
+        Setting {
+            state: store,
+            scene: &self.scene,
+            can_edit: is_editable
+                && store.shell.mode == Mode::Full
+                && store.canvas.tool != Tool::Fire,
+            snaps: self.snaps,
+        }
+    }
+
+    /// Pixels from the middle of the canvas.
+    fn offset(&self, event: &MouseEvent) -> Vector {
+        let Some(frame) =
+            self.frame.cast::<Element>().map(|frame| frame.get_bounding_client_rect())
+        else {
+            return [0.0; 2];
+        };
+        [
+            f64::from(event.client_x()) - frame.x() - frame.width() / 2.0,
+            f64::from(event.client_y()) - frame.y() - frame.height() / 2.0,
+        ]
+    }
+
+    fn redraw(&mut self, store: &Store) {
+        let Some(model) = &store.input.model else {
+            return self.scene = Scene::new(&Default::default(), &[], &Default::default());
+        };
+        let mut layout = if model.is_large() {
+            neighbourhood(model.net(), &self.focus)
+        } else {
+            (*store.canvas.layout).clone()
+        };
+        layout.extend(
+            self.gesture
+                .and_then(|gesture| gesture.moved(&self.setting(store)))
+                .unwrap_or_default(),
+        );
+        self.scene = Scene::new(model.system(), model.targets().unwrap_or_default(), &layout);
+    }
+
+    /// Returns whether the focus has changed.
+    fn refocus(&mut self, store: &Store) -> bool {
+        let focus = store
+            .input
+            .model
+            .as_ref()
+            .filter(|model| model.is_large())
+            .map_or(Vec::new(), |model| Decoration::new(store, model).focus());
+        std::mem::replace(&mut self.focus, focus) != self.focus
+    }
+
+    pub fn press(&mut self, store: &Store, event: &PointerEvent) {
+        let offset = self.offset(event);
+        self.pointers.retain(|pointer| pointer.0 != event.pointer_id() && !event.is_primary());
+        self.pointers.push((event.pointer_id(), offset));
+        // Capture fails only for a pointer that is already up.
+        let _ = event
+            .target_unchecked_into::<Element>()
+            .closest("svg")
+            .map(|svg| svg.map(|svg| svg.set_pointer_capture(event.pointer_id())));
+        let (at, is_touch) = (self.camera(store).point_at(offset), event.pointer_type() == "touch");
+        let wants_pan = event.button() != 0 || event.alt_key();
+        self.gesture = (self.pointers.len() == 1).then(|| {
+            Gesture::begin(&self.setting(store), at, wants_pan, is_touch, event.shift_key())
+        });
+        if let Some(gesture) = &mut self.gesture {
+            gesture.has_moved = wants_pan;
+        }
+    }
+
+    pub fn drag(&mut self, store: &Store, event: &PointerEvent) -> bool {
+        let Some(index) = self.pointers.iter().position(|pointer| pointer.0 == event.pointer_id())
+        else {
+            return false;
+        };
+        let (offset, mut camera) = (self.offset(event), self.camera(store));
+        let before = std::mem::replace(&mut self.pointers[index].1, offset);
+        if let [_, _] = self.pointers[..] {
+            let other = self.pointers[1 - index].1;
+            let middle = |own: Vector| [0, 1].map(|axis| (own[axis] + other[axis]) / 2.0);
+            let zoom = camera.zoom * distance(offset, other) / distance(before, other).max(1.0);
+            camera = Camera::pinning(camera.point_at(middle(before)), middle(offset), zoom);
+        }
+        if let Some(gesture) = &mut self.gesture {
+            gesture.follow(&mut camera, offset);
+        }
+        self.camera = Some(camera);
+        if self.gesture.is_some_and(|gesture| gesture.drag == Drag::Move) {
+            self.redraw(store);
+        }
+        true
+    }
+
+    pub fn key(&mut self, store: &Store, event: &KeyboardEvent) {
+        let key = event.target_unchecked_into::<Element>().get_attribute("data-node");
+        let focused = self
+            .scene
+            .nodes
+            .iter()
+            .map(|shape| shape.node)
+            .find(|&node| Some(node_key(node)) == key);
+        let (before, mut camera) = (self.camera(store), self.camera(store));
+        let has_modifier = event.ctrl_key() || event.meta_key() || event.alt_key();
+        if event.key() == "0" && !has_modifier {
+            self.camera = None;
+        } else if !has_modifier
+            && let Some(actions) = keys::press(
+                &self.setting(store),
+                &mut camera,
+                focused,
+                &event.key(),
+                event.shift_key(),
+            )
+        {
+            event.prevent_default();
+            self.camera = self.camera.or((camera != before).then_some(camera)).map(|_| camera);
+            for action in actions {
+                store.dispatch.emit(action);
+            }
+        }
+    }
+
+    pub fn release(&mut self, store: &Store, event: &PointerEvent) {
+        self.pointers.retain(|pointer| pointer.0 != event.pointer_id());
+        let action = self.gesture.take().and_then(|gesture| gesture.end(&self.setting(store)));
+        // The picture must not move under the pointer when the net grows.
+        if matches!(action, Some(Action::Canvas(CanvasAction::Draw(_)))) {
+            self.camera = Some(self.camera(store));
+        }
+        self.redraw(store);
+        if let Some(action) = action {
+            store.dispatch.emit(action);
+        }
+    }
+
+    pub fn cancel(&mut self, store: &Store) {
+        (self.gesture, self.pointers) = (None, Vec::new());
+        self.redraw(store);
+    }
+
+    pub fn wheel(&mut self, store: &Store, event: &WheelEvent) {
+        let (camera, scale) =
+            (self.camera(store), if event.delta_mode() == 0 { 1.0 } else { 30.0 });
+        let delta = [event.delta_x(), event.delta_y()].map(|delta| delta * scale);
+        self.camera = Some(match event.ctrl_key() || event.meta_key() {
+            true => camera.zoomed((-delta[1].clamp(-30.0, 30.0) / 120.0).exp(), self.offset(event)),
+            false => Camera { centre: camera.point_at(delta), ..camera },
+        });
+    }
+}

@@ -1,0 +1,135 @@
+//! Where the nodes are, the tool in hand, and what is done with it.
+
+use super::{ArcKey, Edit, Game, GameAction, Selection, Source, State, edit};
+use petricover::internal::format::Format;
+use petricover::internal::net::{Layout, Node};
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+#[derive(Clone, Default)]
+pub struct Canvas {
+    pub layout: Rc<Layout>,
+    pub is_arranging: bool,
+    pub(super) is_layout_automatic: bool,
+    /// Counts the times that the canvas should fit the net anew.
+    pub fits: u64,
+    pub tool: Tool,
+    pub game: Option<Game>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Tool {
+    #[default]
+    Select,
+    Place,
+    Transition,
+    Arc,
+    Fire,
+}
+
+pub enum CanvasAction {
+    Draw(Edit),
+    Arrange,
+    UseTool(Tool),
+    Pick(BTreeSet<Node>),
+    PickArc(ArcKey),
+    Game(GameAction),
+    Replay,
+}
+
+impl State {
+    pub(super) fn reduce_canvas(&mut self, action: CanvasAction) {
+        match action {
+            CanvasAction::Draw(edit) => self.draw(edit),
+            CanvasAction::Arrange => {
+                self.canvas.is_arranging = self.current().is_some_and(|model| !model.is_large())
+            }
+            CanvasAction::UseTool(tool) => self.use_tool(tool),
+            CanvasAction::Pick(nodes) => self.selection = Selection::of_nodes(nodes),
+            CanvasAction::PickArc(arc) => self.selection = Selection::Arc(arc),
+            CanvasAction::Game(action) => {
+                if let Some((game, model)) =
+                    self.canvas.game.as_mut().zip(self.input.model.as_ref())
+                {
+                    game.act(model.system(), action);
+                }
+            }
+            CanvasAction::Replay => self.replay(),
+        }
+    }
+
+    pub(super) fn draw(&mut self, change: Edit) {
+        let Some(model) = self
+            .current()
+            .filter(|model| !model.is_large() && self.canvas.layout.len() == model.size())
+            .cloned()
+        else {
+            self.shell.notice = Some(
+                "The canvas can be edited once the text has no error, \
+                 if the net is small enough to draw."
+                    .into(),
+            );
+            return;
+        };
+        // An arc that was made of a picked node uses that pick up.
+        if self.canvas.tool == Tool::Arc
+            && matches!(change, Edit::Weigh(..))
+            && !self.selection.nodes().is_empty()
+        {
+            self.selection = Selection::Nothing;
+        }
+        let format = model.document.format;
+        let converts = format != Format::Petri || !self.input.source.target.is_empty();
+        let text = if converts {
+            edit::convert(&model.document).into()
+        } else {
+            Rc::clone(&self.input.source.text)
+        };
+        let (text, subject) = match edit::apply(&text, &self.canvas.layout, change) {
+            Ok(result) => result,
+            Err(cause) => return self.shell.notice = Some(cause),
+        };
+        let fits = self.canvas.fits;
+        self.change(Source { text: text.into(), target: String::new() }, None);
+        self.canvas.fits = fits;
+        if converts {
+            self.shell.notice = Some(format!(
+                "To be drawn in, the {} text was converted to the .petri notation. \
+                 Undo brings it back.",
+                format.title()
+            ));
+        }
+        if let Some((name, model)) = subject.zip(self.current()) {
+            let named = Node::all(model.net()).filter(|node| node.name(model.net()).id == name);
+            self.selection = Selection::of_nodes(named.collect());
+        }
+    }
+
+    pub(super) fn use_tool(&mut self, tool: Tool) {
+        if tool != self.canvas.tool {
+            self.canvas.tool = tool;
+            if self.selection.arc().is_some() {
+                self.selection = Selection::Nothing;
+            }
+            self.reset_game();
+        }
+    }
+
+    pub(super) fn reset_game(&mut self) {
+        let amount = self.canvas.game.as_ref().and_then(|game| game.amount);
+        self.canvas.game = self
+            .input
+            .model
+            .as_ref()
+            .filter(|_| self.canvas.tool == Tool::Fire)
+            .map(|model| Game::new(model.system(), amount));
+    }
+
+    fn replay(&mut self) {
+        let witness = self.run.ending().and_then(|ending| ending.witness.as_ref());
+        if let Some((model, witness)) = self.current().zip(witness) {
+            (self.canvas.game, self.canvas.tool) =
+                (Some(Game::replay(model.system(), witness)), Tool::Fire);
+        }
+    }
+}

@@ -1,0 +1,160 @@
+//! What the user has opened or typed, and what could be read of it.
+
+use super::{Canvas, History, Model, Run, Shell, Source, State, Tool, View, Views};
+use crate::worker::{QueryItem, QueryKind};
+use petricover::internal::format::{self, Diagnostic};
+use petricover::internal::link::Shared;
+use std::rc::Rc;
+
+#[derive(Clone, Default)]
+pub struct Input {
+    pub title: String,
+    pub source: Source,
+    pub history: History,
+    /// Counts changes to the source.
+    pub revision: u64,
+    /// Counts the nets opened.
+    pub opened: u64,
+    pub(super) status: ReadStatus,
+    /// The last text that could be read, which may not be the present one.
+    pub model: Option<Rc<Model>>,
+    pub target_error: Option<Diagnostic>,
+    /// What a link asked for that needs the net to be read first.
+    pub(super) arrival: Option<Rc<Shared>>,
+    pub(super) unread_queries: Option<Rc<str>>,
+    pub queries: Rc<Vec<QueryItem>>,
+}
+
+#[derive(Clone, Default, PartialEq)]
+pub(super) enum ReadStatus {
+    #[default]
+    Read,
+    /// A worker is reading the text.
+    Reading,
+    Failed(Diagnostic),
+    /// A worker is reading the text, and the one before it had an error.
+    Retrying,
+}
+
+impl Input {
+    pub fn is_reading(&self) -> bool {
+        matches!(self.status, ReadStatus::Reading | ReadStatus::Retrying)
+    }
+
+    /// What is wrong with the present text.
+    pub fn error(&self) -> Option<&Diagnostic> {
+        if let ReadStatus::Failed(error) = &self.status { Some(error) } else { None }
+    }
+
+    /// It holds until a text has been read, so that the page does not flicker while one types.
+    pub fn shows_error(&self) -> bool {
+        matches!(self.status, ReadStatus::Failed(_) | ReadStatus::Retrying)
+    }
+}
+
+pub enum InputAction {
+    Open {
+        title: String,
+        shared: Box<Shared>,
+    },
+    /// Names and texts: a net, a file of queries, or both.
+    OpenFiles(Vec<(String, String)>),
+    /// The new text, and the time in milliseconds.
+    Type(String, f64),
+    SetTarget(String),
+    PickQuery(usize),
+    Undo,
+    Redo,
+}
+
+impl State {
+    pub(super) fn reduce_input(&mut self, action: InputAction) {
+        let present = self.input.source.clone();
+        match action {
+            InputAction::Open { title, shared } => self.open(title, *shared),
+            InputAction::OpenFiles(files) => self.open_files(files),
+            InputAction::Type(text, now) => {
+                self.change(Source { text: text.into(), ..present }, Some(now))
+            }
+            InputAction::SetTarget(target) => self.change(Source { target, ..present }, None),
+            InputAction::PickQuery(index) => self.pick_query(index),
+            InputAction::Undo => {
+                if let Some(source) = self.input.history.undo(&present) {
+                    self.set_source(source);
+                }
+            }
+            InputAction::Redo => {
+                if let Some(source) = self.input.history.redo(&present) {
+                    self.set_source(source);
+                }
+            }
+        }
+    }
+
+    fn open(&mut self, title: String, mut shared: Shared) {
+        let text = std::mem::take(&mut shared.text);
+        let text =
+            if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text };
+        let source = Source { text: text.into(), target: shared.target.clone() };
+        let tool = if source.text.is_empty() { Tool::Place } else { Tool::Select };
+        *self = Self {
+            canvas: Canvas { tool, fits: self.canvas.fits, ..Canvas::default() },
+            settings: shared.settings,
+            run: Run { epoch: self.run.epoch + 1, ..Run::default() },
+            views: Views {
+                chosen: shared.view.as_deref().and_then(View::named),
+                ask: shared.ask.clone(),
+                ask_exactly: shared.is_ask_exact,
+                pace: self.views.pace,
+                ..Views::default()
+            },
+            shell: Shell { mode: self.shell.mode, ..Shell::default() },
+            input: Input {
+                title,
+                arrival: Some(Rc::new(shared)),
+                revision: self.input.revision,
+                opened: self.input.opened + 1,
+                ..Input::default()
+            },
+            ..Self::default()
+        };
+        self.set_source(source);
+    }
+
+    fn open_files(&mut self, files: Vec<(String, String)>) {
+        let (queries, nets): (Vec<_>, Vec<_>) =
+            files.into_iter().partition(|file| format::is_query(&file.1));
+        let is_too_many = nets.len() > 1 || queries.len() > 1;
+        if let Some((name, text)) = nets.into_iter().next() {
+            let title = name.rsplit_once('.').map_or(&*name, |parts| parts.0).to_owned();
+            self.open(title, Shared { text, ..Shared::default() });
+        }
+        self.input.unread_queries = queries.into_iter().next().map(|query| query.1.into());
+        if is_too_many {
+            self.shell.notice =
+                Some("Only the first net and the first query file were opened.".into());
+        }
+    }
+
+    pub(super) fn change(&mut self, source: Source, keystroke: Option<f64>) {
+        if source != self.input.source {
+            self.input.history.record(&self.input.source, keystroke);
+            self.set_source(source);
+        }
+    }
+
+    pub(super) fn pick_query(&mut self, index: usize) {
+        match self.input.queries.get(index).map(|query| query.kind.clone()) {
+            Some(QueryKind::Target { expression, .. }) => {
+                self.change(Source { target: expression, ..self.input.source.clone() }, None)
+            }
+            Some(QueryKind::Bound(places)) => {
+                (self.views.bound, self.views.chosen) = (places, Some(View::Ask))
+            }
+            Some(QueryKind::Refused(why)) => {
+                self.shell.notice = Some(format!("This query cannot be answered: {why}."))
+            }
+            None => {}
+        }
+    }
+}

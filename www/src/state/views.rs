@@ -1,0 +1,96 @@
+//! Which view of the search is shown, how, and what has been asked in it.
+
+use super::{Selection, State, Tool};
+use crate::worker::{Answer, Question};
+use petricover::internal::net::{Marking, PlaceId};
+use std::rc::Rc;
+
+/// Milliseconds for each iteration while playing: enough to read what it did.
+const USUAL_PACE: u32 = 1_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum View {
+    Basis,
+    Plane,
+    Growth,
+    Compare,
+    Ask,
+}
+
+impl View {
+    /// In the order of the tabs.
+    pub const ALL: [Self; 5] = [Self::Basis, Self::Plane, Self::Growth, Self::Compare, Self::Ask];
+
+    /// What links call it, so it must never change.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Basis => "basis",
+            Self::Plane => "plane",
+            Self::Growth => "growth",
+            Self::Compare => "compare",
+            Self::Ask => "ask",
+        }
+    }
+
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|view| view.name() == name)
+    }
+}
+
+#[derive(Clone, Default)]
+pub struct Views {
+    /// Without one, the view that suits the net.
+    pub(super) chosen: Option<View>,
+    pub(super) pace: Option<u32>,
+    pub(super) axes: Option<[PlaceId; 2]>,
+    pub ask: String,
+    pub ask_exactly: bool,
+    pub bound: String,
+    pub(super) answers: Vec<Rc<(Question, Answer)>>,
+}
+
+pub enum ViewAction {
+    Show(View),
+    Select(Option<Marking>),
+    SetPace(u32),
+    SetAxes([PlaceId; 2]),
+    Ask { text: String, exact: bool },
+    AskBound(String),
+}
+
+impl State {
+    pub(super) fn reduce_view(&mut self, action: ViewAction) {
+        let views = &mut self.views;
+        match action {
+            ViewAction::Show(view) => {
+                views.chosen = Some(view);
+                self.run.resume();
+            }
+            ViewAction::Select(marking) => {
+                self.selection = marking.map_or(Selection::Nothing, Selection::Element);
+                if self.canvas.tool == Tool::Fire {
+                    self.use_tool(Tool::Select);
+                }
+            }
+            ViewAction::SetPace(pace) => views.pace = Some(pace),
+            ViewAction::SetAxes(axes) => views.axes = Some(axes),
+            ViewAction::Ask { text, exact } => (views.ask, views.ask_exactly) = (text, exact),
+            ViewAction::AskBound(places) => views.bound = places,
+        }
+    }
+
+    pub fn view(&self) -> View {
+        let has_two_places =
+            self.input.model.as_ref().is_some_and(|model| model.net().places().len() == 2);
+        self.views.chosen.unwrap_or(if has_two_places { View::Plane } else { View::Basis })
+    }
+
+    pub fn answer(&self, question: &Question) -> Option<&Answer> {
+        self.views.answers.iter().find(|known| known.0 == *question).map(|known| &known.1)
+    }
+
+    /// Milliseconds for each iteration while playing.
+    pub fn pace(&self) -> u32 {
+        self.views.pace.unwrap_or(USUAL_PACE)
+    }
+}
