@@ -99,15 +99,29 @@ impl Component for App {
                 <Header ..store.clone() />
                 <div role="alert">
                     if let Some(notice) = &store.shell.notice {
-                        <div class="notice">{message("", notice)}{sign_button("✕", "Dismiss", true, store.on(|| ShellAction::Notify(None)))}</div>
+                        <div class="notice">
+                            { message("", notice) }
+                            { sign_button(
+                                "✕",
+                                "Dismiss",
+                                true,
+                                store.on(|| ShellAction::Notify(None)),
+                            ) }
+                        </div>
                     }
                 </div>
                 <main>
                     <NetPanel ..store.clone() />
                     if store.shell.mode == Mode::Full {
-                        <section class="text-panel" aria-label="Text"><Editor ..store.clone() /><TargetBar ..store.clone() /></section>
+                        <section class="text-panel" aria-label="Text">
+                            <Editor ..store.clone() />
+                            <TargetBar ..store.clone() />
+                        </section>
                     }
-                    <section class="search-panel" aria-label="Search">
+                    <section
+                        class="search-panel"
+                        aria-label="Search"
+                    >
                         <VerdictBar ..store.clone() />
                         <Controls ..store.clone() />
                         <Views ..store.clone() />

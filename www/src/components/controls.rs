@@ -29,24 +29,51 @@ pub fn Controls(store: &Store) -> Html {
     html! {
         <div class="controls">
             <div class="buttons">
-                {sign_button("⇤", "First iteration", can_run, store.on(|| RunAction::GoTo(0)))}
-                {button("", "Back", can_run, store.on(|| RunAction::Back))}
-                {button(step_class, "Step", can_run, store.on(|| RunAction::Step))}
-                {button("fixed", if store.run.is_playing() { "Pause" } else { "Play" }, can_run, store.on(|| RunAction::TogglePlay))}
+                { sign_button("⇤", "First iteration", can_run, store.on(|| RunAction::GoTo(0))) }
+                { button("", "Back", can_run, store.on(|| RunAction::Back)) }
+                { button(step_class, "Step", can_run, store.on(|| RunAction::Step)) }
+                { button(
+                    "fixed",
+                    if store.run.is_playing() { "Pause" } else { "Play" },
+                    can_run,
+                    store.on(|| RunAction::TogglePlay),
+                ) }
                 { match store.is_busy() {
                     true => button("fixed stop", "Stop", true, store.on(|| RunAction::Stop)),
                     false => button("fixed", "Run", can_run, store.on(|| RunAction::Run)),
                 } }
             </div>
             <div class="timeline">
-                <p class="counter"><strong>{format!("Iteration {iteration}")}</strong>{counts}</p>
-                <input type="range" aria-label="Iteration" min="0" max={last.to_string()} value={iteration.to_string()} disabled={last == 0}
-                    oninput={store.on_value(|value| value.parse().ok().map(|number| Action::Run(RunAction::GoTo(number))))} />
+                <p class="counter">
+                    <strong>{ format!("Iteration {iteration}") }</strong>
+                    { counts }
+                </p>
+                <input
+                    type="range"
+                    aria-label="Iteration"
+                    min="0"
+                    max={last.to_string()}
+                    value={iteration.to_string()}
+                    disabled={last == 0}
+                    oninput={store.on_value(|value| {
+                        value
+                            .parse()
+                            .ok()
+                            .map(|number| Action::Run(RunAction::GoTo(number)))
+                    })}
+                />
             </div>
-            <button type="button" class="quiet settings-toggle" aria-expanded={flag(*are_settings_open)} onclick={move |_| toggle.set(!*toggle)}>{"Settings"}</button>
+            <button
+                type="button"
+                class="quiet settings-toggle"
+                aria-expanded={flag(*are_settings_open)}
+                onclick={move |_| toggle.set(!*toggle)}
+            >
+                { "Settings" }
+            </button>
             if *are_settings_open { <SettingsPanel ..store.clone() /> }
             if trace.is_capped && iteration >= trace.last() {
-                {paragraph("note", cap_note(trace.last()))}
+                { paragraph("note", cap_note(trace.last())) }
             }
         </div>
     }

@@ -70,9 +70,18 @@ pub fn Editor(store: &Store) -> Html {
     });
 
     let error = store.input.error().map(|error| {
-        let position = error.span.as_ref().map_or(0, |span| units(&store.input.source.text, span.start));
-        let onclick = move |_| { if let Some(editor) = &binding.borrow().editor { editor.reveal(position); } };
-        html! { <button type="button" class="text-error" {onclick}>{marked_up(&error.located(&store.input.source.text))}</button> }
+        let position =
+            error.span.as_ref().map_or(0, |span| units(&store.input.source.text, span.start));
+        let onclick = move |_| {
+            if let Some(editor) = &binding.borrow().editor {
+                editor.reveal(position);
+            }
+        };
+        html! {
+            <button type="button" class="text-error" {onclick}>
+                { marked_up(&error.located(&store.input.source.text)) }
+            </button>
+        }
     });
-    html! { <><div class="editor" ref={parent} /><div aria-live="polite">{error}</div></> }
+    html! { <><div class="editor" ref={parent} /><div aria-live="polite">{ error }</div></> }
 }

@@ -29,10 +29,17 @@ pub fn Entry(props: &EntryProps) -> Html {
         event
     });
     html! {
-        <input type={if props.min.is_some() { "number" } else { "text" }} min={props.min} spellcheck="false"
+        <input
+            type={if props.min.is_some() { "number" } else { "text" }}
+            min={props.min}
+            spellcheck="false"
             value={draft.as_ref().unwrap_or(&props.value).clone()}
-            placeholder={props.placeholder} aria-label={props.name} disabled={props.disabled}
+            placeholder={props.placeholder}
+            aria-label={props.name}
+            disabled={props.disabled}
             oninput={move |event: InputEvent| typed.set(Some(input_of(&event).value()))}
-            onblur={move |_| left.set(None)} {onchange} />
+            onblur={move |_| left.set(None)}
+            {onchange}
+        />
     }
 }

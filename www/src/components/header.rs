@@ -9,15 +9,30 @@ use yew::prelude::*;
 #[component]
 pub fn Header(store: &Store) -> Html {
     let picker = use_node_ref();
-    let title = html! { <h1>{store.name()}</h1> };
+    let title = html! { <h1>{ store.name() }</h1> };
     match store.shell.mode {
         Mode::Full => {}
         Mode::Presentation => {
-            return html! { <header>{title}{sign_button("✕", "End the presentation", true, store.on(|| ShellAction::SetMode(Mode::Full)))}</header> };
+            return html! {
+                <header>
+                    { title }
+                    { sign_button(
+                        "✕",
+                        "End the presentation",
+                        true,
+                        store.on(|| ShellAction::SetMode(Mode::Full)),
+                    ) }
+                </header>
+            };
         }
         Mode::Embedded => {
             let href = format!("./{}", window().location().hash().unwrap_or_default());
-            return html! { <header>{title}<a {href} target="_blank" rel="noopener">{"Open in Petricover"}</a></header> };
+            return html! {
+                <header>
+                    { title }
+                    <a {href} target="_blank" rel="noopener">{ "Open in Petricover" }</a>
+                </header>
+            };
         }
     }
     let opens = |dialog| store.on(move || ShellAction::OpenDialog(Some(dialog)));
@@ -37,20 +52,45 @@ pub fn Header(store: &Store) -> Html {
     });
     html! {
         <header>
-            <h1 class="brand">{"Petricover"}</h1>
+            <h1 class="brand">{ "Petricover" }</h1>
             <nav aria-label="Nets">
-                {button("quiet", "New", true, store.on(|| InputAction::Open { title: String::new(), shared: Box::default() }))}
-                {button("quiet", "Examples", true, opens(Dialog::Examples))}
-                {button("quiet", "My nets", true, opens(Dialog::MyNets))}
-                {button("quiet", "Open", true, browse)}
-                <input ref={picker} type="file" multiple=true hidden=true aria-label="Files to open" {onchange} />
-                {button("quiet", "Export", true, opens(Dialog::Export))}
+                { button(
+                    "quiet",
+                    "New",
+                    true,
+                    store.on(|| InputAction::Open {
+                        title: String::new(),
+                        shared: Box::default(),
+                    }),
+                ) }
+                { button("quiet", "Examples", true, opens(Dialog::Examples)) }
+                { button("quiet", "My nets", true, opens(Dialog::MyNets)) }
+                { button("quiet", "Open", true, browse) }
+                <input
+                    ref={picker}
+                    type="file"
+                    multiple=true
+                    hidden=true
+                    aria-label="Files to open"
+                    {onchange}
+                />
+                { button("quiet", "Export", true, opens(Dialog::Export)) }
             </nav>
             <div class="header-end">
-                {button("", "Share", true, opens(Dialog::Share))}
-                {button("quiet wide-only", "Present", true, store.on(|| ShellAction::SetMode(Mode::Presentation)))}
-                {sign_button("◐", "Switch between light and dark", true, Callback::from(|_| host::toggle_theme()))}
-                {sign_button("?", "Help", true, opens(Dialog::Help))}
+                { button("", "Share", true, opens(Dialog::Share)) }
+                { button(
+                    "quiet wide-only",
+                    "Present",
+                    true,
+                    store.on(|| ShellAction::SetMode(Mode::Presentation)),
+                ) }
+                { sign_button(
+                    "◐",
+                    "Switch between light and dark",
+                    true,
+                    Callback::from(|_| host::toggle_theme()),
+                ) }
+                { sign_button("?", "Help", true, opens(Dialog::Help)) }
             </div>
         </header>
     }

@@ -47,13 +47,20 @@ impl<'a> Chips<'a> {
         let sum = words::short_sum(self.net, &element.marking);
         let terms = sum
             .split_inclusive(" + ")
-            .map(|term| html! { <><span>{term.trim_end().to_owned()}</span>{" "}</> });
+            .map(|term| html! { <><span>{ term.trim_end().to_owned() }</span>{ " " }</> });
         html! {
-            <button type="button" class={classes!("chip", status.class(), is_on_path.then_some("on-path"))} aria-pressed={flag(is_selected)}
-                title={format!("{sum}: {}", status.word())} onclick={self.store.on(move || ViewAction::Select(marking.clone()))}>
-                <span class="chip-sign" aria-hidden="true">{status.sign()}</span>
-                <span class="marking">{for terms}</span>
-                if self.shows_transition { <span class="via" aria-hidden="true">{transition}</span> }
+            <button
+                type="button"
+                class={classes!("chip", status.class(), is_on_path.then_some("on-path"))}
+                aria-pressed={flag(is_selected)}
+                title={format!("{sum}: {}", status.word())}
+                onclick={self.store.on(move || ViewAction::Select(marking.clone()))}
+            >
+                <span class="chip-sign" aria-hidden="true">{ status.sign() }</span>
+                <span class="marking">{ for terms }</span>
+                if self.shows_transition {
+                    <span class="via" aria-hidden="true">{ transition }</span>
+                }
             </button>
         }
     }
@@ -87,10 +94,10 @@ pub fn List(ListProps { label, len, rows }: &ListProps) -> Html {
         first.set((top / ROW_HEIGHT).saturating_sub(WINDOW / 5));
     };
     let items =
-        range.clone().zip(rows(range)).map(|(index, row)| html! { <li key={index}>{row}</li> });
+        range.clone().zip(rows(range)).map(|(index, row)| html! { <li key={index}>{ row }</li> });
     html! {
         <div class={classes!("list", is_windowed.then_some("windowed"))} {onscroll}>
-            <ul aria-label={label.clone()} {style}>{for items}</ul>
+            <ul aria-label={label.clone()} {style}>{ for items }</ul>
         </div>
     }
 }

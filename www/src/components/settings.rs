@@ -23,14 +23,23 @@ pub fn SettingsPanel(store: &Store) -> Html {
     let with_minbottle =
         move |minbottle| Action::Run(RunAction::Configure(Settings { minbottle, ..settings }));
     let bottle = settings.minbottle.unwrap_or(Minbottle::PAPER);
-    let number = |name: &'static str,
-                  value: NonZeroU32,
-                  set: fn(Minbottle, NonZeroU32) -> Minbottle| {
-        let onchange = store.on_value(move |text| {
-            Some(with_minbottle(Some(set(bottle, text.parse().unwrap_or(value)))))
-        });
-        html! { <label class="field"><span>{name}</span><Entry min="1" value={value.to_string()} disabled={settings.minbottle.is_none()} {onchange} /></label> }
-    };
+    let number =
+        |name: &'static str, value: NonZeroU32, set: fn(Minbottle, NonZeroU32) -> Minbottle| {
+            let onchange = store.on_value(move |text| {
+                Some(with_minbottle(Some(set(bottle, text.parse().unwrap_or(value)))))
+            });
+            html! {
+                <label class="field">
+                    <span>{ name }</span>
+                    <Entry
+                        min="1"
+                        value={value.to_string()}
+                        disabled={settings.minbottle.is_none()}
+                        {onchange}
+                    />
+                </label>
+            }
+        };
     let choose_test = store.dispatch.reform(move |index: usize| {
         Action::Run(RunAction::Configure(Settings { prune: TESTS[index].0, ..settings }))
     });
@@ -38,15 +47,31 @@ pub fn SettingsPanel(store: &Store) -> Html {
         store.dispatch.reform(|index: usize| Action::View(ViewAction::SetPace(PACES[index].0)));
     html! {
         <div class="settings">
-            {choice("Prune by", TESTS.map(|test| test.1.into()).into(), TESTS.iter().position(|test| test.0 == settings.prune), choose_test)}
-            {choice("Speed", PACES.map(|pace| pace.1.into()).into(), PACES.iter().position(|pace| pace.0 == store.pace()), choose_pace)}
+            { choice(
+                "Prune by",
+                TESTS.map(|test| test.1.into()).into(),
+                TESTS.iter().position(|test| test.0 == settings.prune),
+                choose_test,
+            ) }
+            { choice(
+                "Speed",
+                PACES.map(|pace| pace.1.into()).into(),
+                PACES.iter().position(|pace| pace.0 == store.pace()),
+                choose_pace,
+            ) }
             <div class="buttons">
                 <label class="field">
-                    <input type="checkbox" checked={settings.minbottle.is_some()} onchange={store.on(move || with_minbottle(settings.minbottle.xor(Some(bottle))))} />
-                    <span>{"minbottle: add the c + |B|/k smallest, for"}</span>
+                    <input
+                        type="checkbox"
+                        checked={settings.minbottle.is_some()}
+                        onchange={store.on(move || {
+                            with_minbottle(settings.minbottle.xor(Some(bottle)))
+                        })}
+                    />
+                    <span>{ "minbottle: add the c + |B|/k smallest, for" }</span>
                 </label>
-                {number("c", bottle.c, |bottle, c| Minbottle { c, ..bottle })}
-                {number("k", bottle.k, |bottle, k| Minbottle { k, ..bottle })}
+                { number("c", bottle.c, |bottle, c| Minbottle { c, ..bottle }) }
+                { number("k", bottle.k, |bottle, k| Minbottle { k, ..bottle }) }
             </div>
         </div>
     }

@@ -72,7 +72,9 @@ pub fn button(
     is_enabled: bool,
     onclick: Callback<MouseEvent>,
 ) -> Html {
-    html! { <button type="button" {class} disabled={!is_enabled} {onclick}>{label.to_owned()}</button> }
+    html! {
+        <button type="button" {class} disabled={!is_enabled} {onclick}>{ label.to_owned() }</button>
+    }
 }
 
 /// A button that shows a sign, and has its name for screen readers and as a tooltip.
@@ -82,11 +84,22 @@ pub fn sign_button(
     is_enabled: bool,
     onclick: Callback<MouseEvent>,
 ) -> Html {
-    html! { <button type="button" class="sign" aria-label={name} title={name} disabled={!is_enabled} {onclick}>{sign}</button> }
+    html! {
+        <button
+            type="button"
+            class="sign"
+            aria-label={name}
+            title={name}
+            disabled={!is_enabled}
+            {onclick}
+        >
+            { sign }
+        </button>
+    }
 }
 
 pub fn paragraph(class: &'static str, text: impl Into<String>) -> Html {
-    html! { <p {class}>{text.into()}</p> }
+    html! { <p {class}>{ text.into() }</p> }
 }
 
 /// A message from the solver, which puts code between backticks.
@@ -96,7 +109,7 @@ pub fn marked_up(text: &str) -> Html {
     }
     let part = |(index, part): (usize, &str)| {
         if index % 2 == 1 {
-            html! { <code>{part.to_owned()}</code> }
+            html! { <code>{ part.to_owned() }</code> }
         } else {
             part.into()
         }
@@ -105,7 +118,7 @@ pub fn marked_up(text: &str) -> Html {
 }
 
 pub fn message(class: &'static str, text: &str) -> Html {
-    html! { <p {class}>{marked_up(text)}</p> }
+    html! { <p {class}>{ marked_up(text) }</p> }
 }
 
 /// A labelled choice among `options`, which reports the index chosen.
@@ -120,11 +133,17 @@ pub fn choice(
     let key = format!("{chosen:?}");
     html! {
         <label class="field">
-            <span>{label}</span>
+            <span>{ label }</span>
             <select {onchange}>
-                if chosen.is_none() { <option selected=true disabled=true>{"Choose…"}</option> }
+                if chosen.is_none() { <option selected=true disabled=true>{ "Choose…" }</option> }
                 { options.into_iter().enumerate().map(|(index, text)| html! {
-                    <option key={format!("{key}{index}")} value={index.to_string()} selected={Some(index) == chosen}>{text}</option>
+                    <option
+                        key={format!("{key}{index}")}
+                        value={index.to_string()}
+                        selected={Some(index) == chosen}
+                    >
+                        { text }
+                    </option>
                 }).collect::<Html>() }
             </select>
         </label>

@@ -48,14 +48,27 @@ pub fn TargetBar(store: &Store) -> Html {
     html! {
         <div class="target-bar">
             <label class="field grow">
-                <span>{"Target"}</span>
-                <Entry value={target.clone()} {placeholder} onchange={store.on_value(|text| Some(Action::Input(InputAction::SetTarget(text))))} />
+                <span>{ "Target" }</span>
+                <Entry
+                    value={target.clone()}
+                    {placeholder}
+                    onchange={store.on_value(|text| {
+                        Some(Action::Input(InputAction::SetTarget(text)))
+                    })}
+                />
             </label>
-            {suggestion}
+            { suggestion }
             if !store.input.queries.is_empty() {
-                {choice("Query", store.input.queries.iter().map(caption).collect(), store.input.queries.iter().position(is_chosen), store.dispatch.reform(|index| Action::Input(InputAction::PickQuery(index))))}
+                { choice(
+                    "Query",
+                    store.input.queries.iter().map(caption).collect(),
+                    store.input.queries.iter().position(is_chosen),
+                    store.dispatch.reform(|index| Action::Input(InputAction::PickQuery(index))),
+                ) }
             }
-            if let Some(error) = &store.input.target_error { {message("text-error", &error.to_string())} }
+            if let Some(error) = &store.input.target_error {
+                { message("text-error", &error.to_string()) }
+            }
         </div>
     }
 }

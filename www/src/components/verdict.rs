@@ -33,18 +33,23 @@ pub fn VerdictBar(store: &Store) -> Html {
     });
     html! {
         <div class={classes!("verdict", ending.map(|ending| ending.verdict.to_string()))}>
-            <p role="status" tabindex={(rest.len() > 160).then_some("0")}><strong>{word}</strong>{rest}</p>
+            <p role="status" tabindex={(rest.len() > 160).then_some("0")}>
+                <strong>{ word }</strong>
+                { rest }
+            </p>
             <div class="verdict-details">
                 if let Some(ending) = ending {
-                    <span>{ending.provenance.clone()}</span>
-                    if ending.witness.is_some() { {button("link", "Replay", true, store.on(|| CanvasAction::Replay))} }
-                    {certificate}
+                    <span>{ ending.provenance.clone() }</span>
+                    if ending.witness.is_some() {
+                        { button("link", "Replay", true, store.on(|| CanvasAction::Replay)) }
+                    }
+                    { certificate }
                 } else if store.solvable().is_some() {
-                    <span>{"Step backward from the target to find out."}</span>
-                    {button("link", "Just tell me", true, store.on(|| RunAction::Reveal))}
+                    <span>{ "Step backward from the target to find out." }</span>
+                    { button("link", "Just tell me", true, store.on(|| RunAction::Reveal)) }
                 }
             </div>
-            {for notes}
+            { for notes }
         </div>
     }
 }

@@ -15,9 +15,14 @@ const LONGEST_PATH: usize = 12;
 pub fn proof(sentences: &[Sentence]) -> Html {
     let item = |sentence: &Sentence| {
         let role = role_name(sentence.role);
-        html! { <li><span class={classes!("tag", role)}>{role}</span><span>{sentence.text.clone()}</span></li> }
+        html! {
+            <li>
+                <span class={classes!("tag", role)}>{ role }</span>
+                <span>{ sentence.text.clone() }</span>
+            </li>
+        }
     };
-    html! { <ol class="proof">{for sentences.iter().map(item)}</ol> }
+    html! { <ol class="proof">{ for sentences.iter().map(item) }</ol> }
 }
 
 fn path(net: &Net, selected: &Selected) -> String {
@@ -69,8 +74,14 @@ fn explanation(state: &State, net: &Net, selected: &Selected) -> Html {
     };
     html! {
         <>
-            <h2 class={if heading == "Why safe" { "added" } else { selected.status.class() }}>{heading}</h2>
-            <p><strong>{marking}</strong>{format!(" {story} ")} if !selected.path.is_empty() { <span class="path">{path(net, selected)}</span> }</p>
+            <h2 class={if heading == "Why safe" { "added" } else { selected.status.class() }}>
+                { heading }
+            </h2>
+            <p>
+                <strong>{ marking }</strong>
+                { format!(" {story} ") }
+                if !selected.path.is_empty() { <span class="path">{ path(net, selected) }</span> }
+            </p>
             { match ruling {
                 Some(Answer::Why(ruling)) => proof(&ruling.sentences),
                 Some(Answer::Failed(cause)) => paragraph("note", cause),
@@ -93,11 +104,22 @@ pub fn Why(store: &Store) -> Html {
         Some((selected, model)) => explanation(store, model.net(), &selected),
         None => html! {
             <>
-                <h2>{heading.as_ref().map_or("What is happening", |heading| heading.0).to_owned()}</h2>
-                if let Some((_, description)) = heading { {paragraph("", description)} }
-                {paragraph("narration", store.narration().unwrap_or(format!("Once {missing}, each step of the search is explained here.")))}
+                <h2>
+                    { heading.as_ref().map_or("What is happening", |heading| heading.0).to_owned() }
+                </h2>
+                if let Some((_, description)) = heading { { paragraph("", description) } }
+                { paragraph(
+                    "narration",
+                    store.narration().unwrap_or(format!(
+                        "Once {missing}, each step of the search is explained here."
+                    )),
+                ) }
             </>
         },
     };
-    html! { <section class="why" aria-label="Explanation" aria-live="polite" tabindex="0">{content}</section> }
+    html! {
+        <section class="why" aria-label="Explanation" aria-live="polite" tabindex="0">
+            { content }
+        </section>
+    }
 }

@@ -65,24 +65,47 @@ pub fn GameBar(store: &Store) -> Html {
         .position
         .saturating_sub(MOST_MOVES_SHOWN / 2)
         .min(game.moves.len().saturating_sub(MOST_MOVES_SHOWN));
-    let moves = game.moves.iter().enumerate().skip(first).take(MOST_MOVES_SHOWN).map(|(index, made)| html! {
-        <button type="button" class="move" aria-pressed={flag(index < game.position)} onclick={seek(index + 1)}>{made.label.clone()}</button>
-    });
+    let moves =
+        game.moves.iter().enumerate().skip(first).take(MOST_MOVES_SHOWN).map(|(index, made)| {
+            html! {
+                <button
+                    type="button"
+                    class="move"
+                    aria-pressed={flag(index < game.position)}
+                    onclick={seek(index + 1)}
+                >
+                    { made.label.clone() }
+                </button>
+            }
+        });
     html! {
         <div class="game">
-            {choice("Fire", options, preset.or(Some(AMOUNTS.len())), choose)}
+            { choice("Fire", options, preset.or(Some(AMOUNTS.len())), choose) }
             if let (None, Some(Amount::Fraction(numerator, denominator))) = (preset, game.amount) {
-                <Entry name="Fraction" value={format!("{numerator}/{denominator}")} onchange={type_fraction} />
+                <Entry
+                    name="Fraction"
+                    value={format!("{numerator}/{denominator}")}
+                    onchange={type_fraction}
+                />
             }
-            <div class="buttons">
-                {sign_button("⇤", "Start again", true, seek(0))}
-                {sign_button("←", "Take the move back", true, seek(game.position.saturating_sub(1)))}
-                if game.position < game.moves.len() { {button("primary", "Next move", true, seek(game.position + 1))} }
+            <div
+                class="buttons"
+            >
+                { sign_button("⇤", "Start again", true, seek(0)) }
+                { sign_button(
+                    "←",
+                    "Take the move back",
+                    true,
+                    seek(game.position.saturating_sub(1)),
+                ) }
+                if game.position < game.moves.len() {
+                    { button("primary", "Next move", true, seek(game.position + 1)) }
+                }
             </div>
             <div class="moves" aria-live="polite">
-                if first > 0 { {paragraph("note", format!("{first} earlier,"))} }
-                {for moves}
-                {remark(game, model)}
+                if first > 0 { { paragraph("note", format!("{first} earlier,")) } }
+                { for moves }
+                { remark(game, model) }
             </div>
         </div>
     }

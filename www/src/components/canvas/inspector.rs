@@ -31,7 +31,12 @@ fn number(
                 |count| Action::Canvas(CanvasAction::Draw(edit(count))),
             ))
         });
-    html! { <label class="field"><span>{label}</span><Entry min="0" value={value.to_string()} {onchange} /></label> }
+    html! {
+        <label class="field">
+            <span>{ label }</span>
+            <Entry min="0" value={value.to_string()} {onchange} />
+        </label>
+    }
 }
 
 fn arc_name(system: &System, arc: ArcKey) -> String {
@@ -59,9 +64,14 @@ fn node_fields(store: &Store, model: &Model, node: Node) -> Html {
             });
             html! {
                 <>
-                    {number(store, "Tokens", start.tokens, move |tokens| Edit::Start(place, Initial { tokens, ..start }))}
-                    <label class="field"><input type="checkbox" checked={start.at_least} onchange={toggle} /><span>{"at least"}</span></label>
-                    {number(store, "Target ≥", wanted, move |count| Edit::Target(place, count))}
+                    { number(store, "Tokens", start.tokens, move |tokens| {
+                        Edit::Start(place, Initial { tokens, ..start })
+                    }) }
+                    <label class="field">
+                        <input type="checkbox" checked={start.at_least} onchange={toggle} />
+                        <span>{ "at least" }</span>
+                    </label>
+                    { number(store, "Target ≥", wanted, move |count| Edit::Target(place, count)) }
                 </>
             }
         }
@@ -76,13 +86,16 @@ fn node_fields(store: &Store, model: &Model, node: Node) -> Html {
                 host::focus(".inspector input");
                 Action::Canvas(CanvasAction::PickArc(arcs[index]))
             });
-            html! { if !names.is_empty() { {choice("Edit an arc", names, None, pick)} } }
+            html! { if !names.is_empty() { { choice("Edit an arc", names, None, pick) } } }
         }
     };
     html! {
         <>
-            <label class="field"><span>{"Name"}</span><Entry value={node.name(&system.net).shown().to_owned()} onchange={rename} /></label>
-            {own}
+            <label class="field">
+                <span>{ "Name" }</span>
+                <Entry value={node.name(&system.net).shown().to_owned()} onchange={rename} />
+            </label>
+            { own }
         </>
     }
 }
@@ -98,7 +111,7 @@ pub fn Inspector(store: &Store) -> Html {
             let weight = number(store, "Weight", arc.weight(&system.net), move |weight| {
                 Edit::Weigh(arc, weight)
             });
-            (html! { <>{paragraph("", arc_name(system, arc))}{weight}</> }, Edit::Weigh(arc, 0))
+            (html! { <>{ paragraph("", arc_name(system, arc)) }{ weight }</> }, Edit::Weigh(arc, 0))
         }
         (_, Some(node)) => {
             (node_fields(store, model, node), Edit::Delete(store.selection.nodes().clone()))
@@ -119,5 +132,15 @@ pub fn Inspector(store: &Store) -> Html {
             );
         }
     };
-    html! { <div class="inspector" role="group" aria-label="Picked" {onkeydown}>{fields}{button("quiet", "Delete", true, store.on(move || CanvasAction::Draw(delete.clone())))}</div> }
+    html! {
+        <div class="inspector" role="group" aria-label="Picked" {onkeydown}>
+            { fields }
+            { button(
+                "quiet",
+                "Delete",
+                true,
+                store.on(move || CanvasAction::Draw(delete.clone())),
+            ) }
+        </div>
+    }
 }

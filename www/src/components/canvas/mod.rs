@@ -62,22 +62,47 @@ pub fn NetPanel(store: &Store) -> Html {
         && store.input.model.as_ref().is_none_or(|model| !model.is_large());
     let tool = |(tool, name, key): (Tool, &'static str, &'static str)| {
         let edits = !matches!(tool, Tool::Select | Tool::Fire);
-        (can_edit || !edits).then(|| html! {
-            <button type="button" aria-pressed={flag(tool == store.canvas.tool)} aria-keyshortcuts={key} onclick={store.on(move || CanvasAction::UseTool(tool))}>
-                {name}<kbd aria-hidden="true">{key}</kbd>
-            </button>
+        (can_edit || !edits).then(|| {
+            html! {
+                <button
+                    type="button"
+                    aria-pressed={flag(tool == store.canvas.tool)}
+                    aria-keyshortcuts={key}
+                    onclick={store.on(move || CanvasAction::UseTool(tool))}
+                >
+                    { name }
+                    <kbd aria-hidden="true">{ key }</kbd>
+                </button>
+            }
         })
     };
     let is_inspecting = can_edit && store.current().is_some() && store.selection.is_pick();
     html! {
         <section class="net-panel" aria-label="Net">
             <div class="toolbar">
-                <div class="tools" role="group" aria-label="Tools">{for TOOLS.into_iter().filter_map(tool)}</div>
+                <div class="tools" role="group" aria-label="Tools">
+                    { for TOOLS.into_iter().filter_map(tool) }
+                </div>
                 if store.shell.mode == Mode::Full {
                     <div class="buttons">
-                        {sign_button("↶", "Undo", store.input.history.can_undo(), store.on(|| InputAction::Undo))}
-                        {sign_button("↷", "Redo", store.input.history.can_redo(), store.on(|| InputAction::Redo))}
-                        {button("quiet wide-only", "Lay out", can_edit && store.current().is_some(), store.on(|| CanvasAction::Arrange))}
+                        { sign_button(
+                            "↶",
+                            "Undo",
+                            store.input.history.can_undo(),
+                            store.on(|| InputAction::Undo),
+                        ) }
+                        { sign_button(
+                            "↷",
+                            "Redo",
+                            store.input.history.can_redo(),
+                            store.on(|| InputAction::Redo),
+                        ) }
+                        { button(
+                            "quiet wide-only",
+                            "Lay out",
+                            can_edit && store.current().is_some(),
+                            store.on(|| CanvasAction::Arrange),
+                        ) }
                     </div>
                 }
             </div>
@@ -88,7 +113,7 @@ pub fn NetPanel(store: &Store) -> Html {
                 } else if is_inspecting {
                     <inspector::Inspector ..store.clone() />
                 } else {
-                    {paragraph("note", hint(store))}
+                    { paragraph("note", hint(store)) }
                 }
             </div>
         </section>

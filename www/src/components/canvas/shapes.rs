@@ -39,21 +39,58 @@ pub fn NodeView(NodeProps { shape, look, is_picked }: &NodeProps) -> Html {
                 (-TRANSITION_HALF - margin).to_string(),
                 (2.0 * (TRANSITION_HALF + margin)).to_string(),
             );
-            html! { <rect {class} x={corner.clone()} y={corner} width={side.clone()} height={side} rx={(3.0 + margin).to_string()} /> }
+            html! {
+                <rect
+                    {class}
+                    x={corner.clone()}
+                    y={corner}
+                    width={side.clone()}
+                    height={side}
+                    rx={(3.0 + margin).to_string()}
+                />
+            }
         }
     };
     let (tokens, count) = match &look.tokens {
-        Tokens::Dots(count) => (DOTS[*count].iter().map(|[x, y]| html! { <circle class="token" cx={x.to_string()} cy={y.to_string()} r="4" /> }).collect(), count.to_string()),
+        Tokens::Dots(count) => (
+            DOTS[*count]
+                .iter()
+                .map(|[x, y]| {
+                    html! {
+                        <circle class="token" cx={x.to_string()} cy={y.to_string()} r="4" />
+                    }
+                })
+                .collect(),
+            count.to_string(),
+        ),
         Tokens::Text(text) => {
-            let size = (58 / text.chars().count()).clamp(5, 15);
-            (html! { <text class="count" font-size={size.to_string()}>{text.to_string()}</text> }, text.to_string())
+            let size = (58 / text.chars().count()).clamp(5, 15).to_string();
+            (
+                html! { <text class="count" font-size={size}>{ text.to_string() }</text> },
+                text.to_string(),
+            )
         }
     };
     let badge = look.badge.as_ref().map(|text| {
         let width = 10 + 6 * text.chars().count() as i32;
         // It sits on the rim, on the side away from the name.
-        let at = format!("translate({} {})", if label.offset[0] > 0 { -16 } else { 16 }, if label.offset[1] < 0 { 18 } else { -18 });
-        html! { <g class="badge" transform={at}><rect x={(-width / 2).to_string()} y="-8" width={width.to_string()} height="16" rx="8" /><text>{text.to_string()}</text></g> }
+        let at = format!(
+            "translate({} {})",
+            if label.offset[0] > 0 { -16 } else { 16 },
+            if label.offset[1] < 0 { 18 } else { -18 }
+        );
+        html! {
+            <g class="badge" transform={at}>
+                <rect
+                    x={(-width / 2).to_string()}
+                    y="-8"
+                    width={width.to_string()}
+                    height="16"
+                    rx="8"
+                />
+                <text>{ text.to_string() }</text>
+            </g>
+        }
     });
     let name = if is_place {
         format!("Place {}, tokens: {count}", label.name)
@@ -61,18 +98,29 @@ pub fn NodeView(NodeProps { shape, look, is_picked }: &NodeProps) -> Html {
         format!("Transition {}", label.name)
     };
     html! {
-        <g class={classes!("node", if is_place { "place" } else { "transition" }, look.class)} transform={format!("translate({} {})", shape.at[0], shape.at[1])}>
-            <g data-node={node_key(shape.node)} tabindex="0" role="button" aria-label={name} aria-pressed={flag(*is_picked)}>
-                {outline("glow", 5.0)}
-                {outline("body", 0.0)}
+        <g
+            class={classes!("node", if is_place { "place" } else { "transition" }, look.class)}
+            transform={format!("translate({} {})", shape.at[0], shape.at[1])}
+        >
+            <g
+                data-node={node_key(shape.node)}
+                tabindex="0"
+                role="button"
+                aria-label={name}
+                aria-pressed={flag(*is_picked)}
+            >
+                { outline("glow", 5.0) }
+                { outline("body", 0.0) }
             </g>
-            {tokens}
+            { tokens }
             if look.class == "dropped" { <path class="strike" d="M-7-7L7 7M7-7L-7 7" /> }
             <text class="name" x={label.offset[0].to_string()} y={label.offset[1].to_string()}>
-                {label.name.clone()}
-                if let Some(count) = label.target { <tspan class="target">{format!(" ≥ {count}")}</tspan> }
+                { label.name.clone() }
+                if let Some(count) = label.target {
+                    <tspan class="target">{ format!(" ≥ {count}") }</tspan>
+                }
             </text>
-            {badge}
+            { badge }
         </g>
     }
 }
@@ -91,7 +139,15 @@ pub fn ArcView(ArcProps { shape, is_picked }: &ArcProps) -> Html {
         <g class={classes!("arc", is_picked.then_some("picked"))}>
             <path class="shaft" d={format!("M{start}Q{control} {end}")} />
             <path class="head" d={format!("M{tip}L{left}L{right}Z")} />
-            if shape.weight > 1 { <text class="weight" x={shape.weight_at[0].to_string()} y={shape.weight_at[1].to_string()}>{shape.weight}</text> }
+            if shape.weight > 1 {
+                <text
+                    class="weight"
+                    x={shape.weight_at[0].to_string()}
+                    y={shape.weight_at[1].to_string()}
+                >
+                    { shape.weight }
+                </text>
+            }
         </g>
     }
 }

@@ -99,10 +99,20 @@ impl Component for Surface {
     fn view(&self, context: &Context<Self>) -> Html {
         let (store, link) = (context.props(), context.link());
         let decoration = store.input.model.as_ref().map(|model| Decoration::new(store, model));
-        let nodes = decoration.iter().flat_map(|decoration| self.viewport.scene.nodes.iter().map(move |shape| {
-            html! { <NodeView shape={shape.clone()} look={decoration.look(shape.node)} is_picked={store.selection.nodes().contains(&shape.node)} /> }
-        }));
-        let arcs = self.viewport.scene.arcs.iter().map(|shape| html! { <ArcView shape={shape.clone()} is_picked={store.selection.arc() == Some(shape.key)} /> });
+        let nodes = decoration.iter().flat_map(|decoration| {
+            self.viewport.scene.nodes.iter().map(move |shape| {
+                html! {
+                    <NodeView
+                        shape={shape.clone()}
+                        look={decoration.look(shape.node)}
+                        is_picked={store.selection.nodes().contains(&shape.node)}
+                    />
+                }
+            })
+        });
+        let arcs = self.viewport.scene.arcs.iter().map(|shape| html! {
+            <ArcView shape={shape.clone()} is_picked={store.selection.arc() == Some(shape.key)} />
+        });
         let [[left, top], [right, bottom]] =
             self.viewport.scene.bounds.map(|corner| corner.map(|value| value as i32));
         let shows_selection = store.selected_on_net().is_some();
@@ -114,22 +124,45 @@ impl Component for Surface {
         );
         html! {
             <div class="canvas" ref={self.viewport.frame.clone()}>
-                <svg {class} viewBox={self.viewport.camera(store).view_box(self.viewport.size)} tabindex="0" role="group" aria-label="Drawing of the net"
-                    data-bounds={format!("{} {} {} {}", left - 8, top - 8, right - left + 16, bottom - top + 16)}
-                    onpointerdown={link.callback(Message::Down)} onpointermove={link.callback(Message::Move)} onpointerup={link.callback(Message::Up)}
-                    onpointercancel={link.callback(|_| Message::Cancel)} onkeydown={link.callback(Message::Key)}
-                    ondblclick={|_| host::focus(".net-panel:has(.tool-select) .inspector input")} oncontextmenu={|event: MouseEvent| event.prevent_default()}>
-                    <g>{for arcs}</g>
-                    <g>{for nodes}</g>
-                    {overlay(self.viewport.gesture, store)}
+                <svg
+                    {class}
+                    viewBox={self.viewport.camera(store).view_box(self.viewport.size)}
+                    tabindex="0"
+                    role="group"
+                    aria-label="Drawing of the net"
+                    data-bounds={format!(
+                        "{} {} {} {}",
+                        left - 8,
+                        top - 8,
+                        right - left + 16,
+                        bottom - top + 16
+                    )}
+                    onpointerdown={link.callback(Message::Down)}
+                    onpointermove={link.callback(Message::Move)}
+                    onpointerup={link.callback(Message::Up)}
+                    onpointercancel={link.callback(|_| Message::Cancel)}
+                    onkeydown={link.callback(Message::Key)}
+                    ondblclick={|_| host::focus(".net-panel:has(.tool-select) .inspector input")}
+                    oncontextmenu={|event: MouseEvent| event.prevent_default()}
+                >
+                    <g>{ for arcs }</g>
+                    <g>{ for nodes }</g>
+                    { overlay(self.viewport.gesture, store) }
                 </svg>
                 <div class="zoom">
                     if store.shell.mode == Mode::Full {
-                        <button type="button" class="quiet wide-only" aria-pressed={flag(self.viewport.snaps)} onclick={link.callback(|_| Message::ToggleSnap)}>{"Snap"}</button>
+                        <button
+                            type="button"
+                            class="quiet wide-only"
+                            aria-pressed={flag(self.viewport.snaps)}
+                            onclick={link.callback(|_| Message::ToggleSnap)}
+                        >
+                            { "Snap" }
+                        </button>
                     }
-                    {sign_button("−", "Zoom out", true, link.callback(|_| Message::Zoom(0.8)))}
-                    {sign_button("+", "Zoom in", true, link.callback(|_| Message::Zoom(1.25)))}
-                    {button("quiet", "Fit", true, link.callback(|_| Message::Fit))}
+                    { sign_button("−", "Zoom out", true, link.callback(|_| Message::Zoom(0.8))) }
+                    { sign_button("+", "Zoom in", true, link.callback(|_| Message::Zoom(1.25))) }
+                    { button("quiet", "Fit", true, link.callback(|_| Message::Fit)) }
                 </div>
             </div>
         }

@@ -56,15 +56,24 @@ pub fn menu(store: &Store) -> Html {
         Export::Trace { settings: store.settings, iterations: store.run.main.columns.len() };
     html! {
         <>
-            <h3>{"The net"}</h3>
+            <h3>{ "The net" }</h3>
             <div class="buttons">
-                {for Format::all().filter(|format| format.is_written()).map(|format| file(format.title(), is_read, Export::Net(format)))}
-                {button("", "The text as it is", true, download_text(store))}
+                { for Format::all()
+                    .filter(|format| format.is_written())
+                    .map(|format| file(format.title(), is_read, Export::Net(format))) }
+                { button("", "The text as it is", true, download_text(store)) }
             </div>
-            <h3>{"Pictures"}</h3>
-            {for ["svg", "png"].map(|kind| html! { <div class="buttons">{for PICTURES.map(|(view, name)| picture(store, view, name, kind))}</div> })}
-            <h3>{"The search"}</h3>
-            <div class="buttons">{file("Trace as JSON", has_target, trace)}{file("Formula as SMT-LIB", has_target, Export::Smt)}</div>
+            <h3>{ "Pictures" }</h3>
+            { for ["svg", "png"].map(|kind| html! {
+                <div class="buttons">
+                    { for PICTURES.map(|(view, name)| picture(store, view, name, kind)) }
+                </div>
+            }) }
+            <h3>{ "The search" }</h3>
+            <div class="buttons">
+                { file("Trace as JSON", has_target, trace) }
+                { file("Formula as SMT-LIB", has_target, Export::Smt) }
+            </div>
         </>
     }
 }

@@ -3,10 +3,12 @@
 use crate::components::store::paragraph;
 use yew::prelude::*;
 
-const SOURCE: &str = "This is Algorithm 3 of Blondin, Finkel, Haase and Haddad, “Approaching the Coverability \
-     Problem Continuously” (TACAS 2016). Without pruning it is their Algorithm 1.";
-const NOTATION_NOTE: &str = "In init, >= means “any number from here up”. You can also paste or drop PNML, MIST, TINA, \
-     LoLA and BFC files.";
+const SOURCE: &str = "\
+    This is Algorithm 3 of Blondin, Finkel, Haase and Haddad, “Approaching the Coverability \
+    Problem Continuously” (TACAS 2016). Without pruning it is their Algorithm 1.";
+const NOTATION_NOTE: &str = "\
+    In init, >= means “any number from here up”. You can also paste or drop PNML, MIST, TINA, \
+    LoLA and BFC files.";
 
 const TERMS: [(&str, &str); 4] = [
     (
@@ -81,23 +83,29 @@ init: idle >= 1, lock = 1
 target: critical >= 2";
 
 fn definitions(entries: &[(&'static str, &'static str)]) -> Html {
-    html! { <dl>{for entries.iter().map(|&(term, meaning)| html! { <><dt>{term}</dt><dd>{meaning}</dd></> })}</dl> }
+    html! {
+        <dl>
+            { for entries.iter().map(|&(term, meaning)| html! {
+                <><dt>{ term }</dt><dd>{ meaning }</dd></>
+            }) }
+        </dl>
+    }
 }
 
 pub fn help() -> Html {
     html! {
         <>
-            {definitions(&TERMS)}
-            <h3>{"The search"}</h3>
-            <ol>{for STEPS.map(|step| html! { <li>{step}</li> })}</ol>
-            {paragraph("note", SOURCE)}
-            <h3>{"Words in the explanations"}</h3>
-            {definitions(&REASONS)}
-            <h3>{"Writing a net"}</h3>
-            <pre>{NOTATION}</pre>
-            {paragraph("note", NOTATION_NOTE)}
-            <h3>{"Keys"}</h3>
-            {definitions(&KEYS)}
+            { definitions(&TERMS) }
+            <h3>{ "The search" }</h3>
+            <ol>{ for STEPS.map(|step| html! { <li>{step}</li> }) }</ol>
+            { paragraph("note", SOURCE) }
+            <h3>{ "Words in the explanations" }</h3>
+            { definitions(&REASONS) }
+            <h3>{ "Writing a net" }</h3>
+            <pre>{ NOTATION }</pre>
+            { paragraph("note", NOTATION_NOTE) }
+            <h3>{ "Keys" }</h3>
+            { definitions(&KEYS) }
         </>
     }
 }

@@ -35,10 +35,23 @@ pub fn Dialogs(store: &Store) -> Html {
             .then_some(Action::Shell(ShellAction::OpenDialog(None)))
     });
     html! {
-        <dialog ref={node} aria-label={title} onclose={store.on(|| ShellAction::OpenDialog(None))} onmousedown={on_backdrop}>
+        <dialog
+            ref={node}
+            aria-label={title}
+            onclose={store.on(|| ShellAction::OpenDialog(None))}
+            onmousedown={on_backdrop}
+        >
             if store.shell.dialog.is_some() {
-                <div class="dialog-head"><h2>{title}</h2>{sign_button("✕", "Close", true, store.on(|| ShellAction::OpenDialog(None)))}</div>
-                <div class="dialog-body" tabindex={(store.shell.dialog == Some(Dialog::Help)).then_some("0")}>{content}</div>
+                <div class="dialog-head">
+                    <h2>{ title }</h2>
+                    { sign_button("✕", "Close", true, store.on(|| ShellAction::OpenDialog(None))) }
+                </div>
+                <div
+                    class="dialog-body"
+                    tabindex={(store.shell.dialog == Some(Dialog::Help)).then_some("0")}
+                >
+                    { content }
+                </div>
             }
         </dialog>
     }

@@ -12,21 +12,27 @@ const BLOCKED: &str =
     "This browser's storage is blocked, so nothing can be saved here. Use Export to keep a net.";
 const NOTHING_SAVED: &str =
     "Nothing yet. Whatever you draw, type or open is saved here as you go, in this browser only.";
-const HOW_SAVED: &str = "Saved as you go, in this browser only. A net is named after its file, or by a first line \
-     such as “# My net”.";
+const HOW_SAVED: &str = "\
+    Saved as you go, in this browser only. A net is named after its file, or by a first line \
+    such as “# My net”.";
 
 const LONGEST_PREVIEW: usize = 100;
 
 fn card(store: &Store, href: String, title: &str, detail: String) -> Html {
-    html! { <a class="card" {href} onclick={store.on(|| ShellAction::OpenDialog(None))}><strong>{title.to_owned()}</strong><span>{detail}</span></a> }
+    html! {
+        <a class="card" {href} onclick={store.on(|| ShellAction::OpenDialog(None))}>
+            <strong>{ title.to_owned() }</strong>
+            <span>{ detail }</span>
+        </a>
+    }
 }
 
 pub fn examples(store: &Store) -> Html {
     let example = |(name, text): &(&str, &str)| {
         let (title, description) = gallery::heading(text).unwrap_or_default();
-        html! { <li>{card(store, format!("#example={name}"), title, description)}</li> }
+        html! { <li>{ card(store, format!("#example={name}"), title, description) }</li> }
     };
-    html! { <ul class="cards">{for gallery::EXAMPLES.iter().map(example)}</ul> }
+    html! { <ul class="cards">{ for gallery::EXAMPLES.iter().map(example) }</ul> }
 }
 
 /// The last statements, which are mostly the start and the target, tell versions of a net apart.
@@ -60,8 +66,18 @@ pub fn MyNets(store: &Store) -> Html {
         });
         html! {
             <li key={id.clone()}>
-                {card(store, format!("#net={id}"), &saved.name, format!("{} · {}", String::from(when), preview(&saved.work.text)))}
-                {button(if is_doomed { "stop" } else { "quiet" }, if is_doomed { "Delete for good" } else { "Delete" }, true, delete)}
+                { card(
+                    store,
+                    format!("#net={id}"),
+                    &saved.name,
+                    format!("{} · {}", String::from(when), preview(&saved.work.text)),
+                ) }
+                { button(
+                    if is_doomed { "stop" } else { "quiet" },
+                    if is_doomed { "Delete for good" } else { "Delete" },
+                    true,
+                    delete,
+                ) }
             </li>
         }
     };
@@ -70,5 +86,5 @@ pub fn MyNets(store: &Store) -> Html {
         (true, true) => NOTHING_SAVED,
         (true, false) => HOW_SAVED,
     };
-    html! { <>{paragraph("note", note)}<ul class="saved">{for nets.iter().map(row)}</ul></> }
+    html! { <>{ paragraph("note", note) }<ul class="saved">{ for nets.iter().map(row) }</ul></> }
 }

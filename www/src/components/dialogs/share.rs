@@ -10,12 +10,15 @@ use qrcodegen::{QrCode, QrCodeEcc};
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 use yew::prelude::*;
 
-const TOO_LARGE: &str = "This net is too large for a link. Send it as a file, which opens with Open or by dropping it \
-     on the page.";
-const CONTENTS: &str = "The link holds the net, its layout, the settings, the view, the iteration and the selection. \
-     Nothing is uploaded.";
-const ON_LOCALHOST: &str = "This page is on localhost, so others cannot open a link to it. Give the address of a \
-     published Petricover instead.";
+const TOO_LARGE: &str = "\
+    This net is too large for a link. Send it as a file, which opens with Open or by dropping it \
+    on the page.";
+const CONTENTS: &str = "\
+    The link holds the net, its layout, the settings, the view, the iteration and the selection. \
+    Nothing is uploaded.";
+const ON_LOCALHOST: &str = "\
+    This page is on localhost, so others cannot open a link to it. Give the address of a \
+    published Petricover instead.";
 
 /// The light border that scanners need, in modules.
 const QUIET_ZONE: i32 = 4;
@@ -29,7 +32,16 @@ fn qr_code(url: &str) -> Html {
         .filter(|&(x, y)| code.get_module(x, y));
     let d: String =
         modules.map(|(x, y)| format!("M{} {}h1v1h-1z", x + QUIET_ZONE, y + QUIET_ZONE)).collect();
-    html! { <svg class="qr" role="img" aria-label="QR code of the link" viewBox={format!("0 0 {0} {0}", code.size() + 2 * QUIET_ZONE)}><path {d} /></svg> }
+    html! {
+        <svg
+            class="qr"
+            role="img"
+            aria-label="QR code of the link"
+            viewBox={format!("0 0 {0} {0}", code.size() + 2 * QUIET_ZONE)}
+        >
+            <path {d} />
+        </svg>
+    }
 }
 
 fn copy(text: &str, report: UseStateHandle<&'static str>) {
@@ -74,8 +86,8 @@ pub fn Share(store: &Store) -> Html {
         };
         return html! {
             <>
-                {paragraph("", TOO_LARGE)}
-                {button("primary", "Download the file", true, download)}
+                { paragraph("", TOO_LARGE) }
+                { button("primary", "Download the file", true, download) }
             </>
         };
     };
@@ -83,8 +95,16 @@ pub fn Share(store: &Store) -> Html {
         let (copied, report) = (text.clone(), report.clone());
         html! {
             <div class="buttons">
-                <label class="field grow"><span>{label}</span><input type="text" readonly=true value={text} onfocus={|event: FocusEvent| input_of(&event).select()} /></label>
-                {button("", action, true, Callback::from(move |_| copy(&copied, report.clone())))}
+                <label class="field grow">
+                    <span>{ label }</span>
+                    <input
+                        type="text"
+                        readonly=true
+                        value={text}
+                        onfocus={|event: FocusEvent| input_of(&event).select()}
+                    />
+                </label>
+                { button("", action, true, Callback::from(move |_| copy(&copied, report.clone()))) }
             </div>
         }
     };
@@ -101,16 +121,29 @@ pub fn Share(store: &Store) -> Html {
     html! {
         <div class="share">
             <div>
-                {paragraph("", CONTENTS)}
+                { paragraph("", CONTENTS) }
                 if is_local {
-                    {paragraph("note warning", ON_LOCALHOST)}
-                    <label class="field grow"><span>{"Base URL"}</span><input type="url" value={(*base).clone()} placeholder="https://example.org/petricover/" {oninput} /></label>
+                    { paragraph("note warning", ON_LOCALHOST) }
+                    <label class="field grow">
+                        <span>{ "Base URL" }</span>
+                        <input
+                            type="url"
+                            value={(*base).clone()}
+                            placeholder="https://example.org/petricover/"
+                            {oninput}
+                        />
+                    </label>
                 }
-                {row("Link", "Copy link", url.clone())}
-                {row("Embed", "Copy code", frame)}
-                <p class="note" aria-live="polite">{*report}</p>
+                { row("Link", "Copy link", url.clone()) }
+                { row("Embed", "Copy code", frame) }
+                <p
+                    class="note"
+                    aria-live="polite"
+                >
+                    { *report }
+                </p>
             </div>
-            {qr_code(&url)}
+            { qr_code(&url) }
         </div>
     }
 }

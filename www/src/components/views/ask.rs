@@ -8,10 +8,12 @@ use petricover::internal::format::petri::spell;
 use petricover::internal::report::Role;
 use yew::prelude::*;
 
-const LATER_TRAP: &str = "The second test sees only marked traps of the whole net. Algorithm 2 drops transitions, \
-     which makes more traps.";
-const MARKING_INVITATION: &str = "Type any marking, with fractions if you like. Three tests judge it, each stronger than the \
-     last.";
+const LATER_TRAP: &str = "\
+    The second test sees only marked traps of the whole net. Algorithm 2 drops transitions, \
+    which makes more traps.";
+const MARKING_INVITATION: &str = "\
+    Type any marking, with fractions if you like. Three tests judge it, each stronger than the \
+    last.";
 const BOUND_INVITATION: &str =
     "Name a place, or a sum such as a + b, to find the most tokens that it can ever hold.";
 
@@ -25,15 +27,25 @@ fn tests(rulings: &[Ruling], exact: bool) -> Html {
             (false, true) => "✓ passes",
             (false, false) => "✕ refutes",
         };
-        html! { <li class={if ruling.passes { "added" } else { "pruned" }}><span>{name}</span><strong>{word}</strong></li> }
+        html! {
+            <li class={if ruling.passes { "added" } else { "pruned" }}>
+                <span>{ name }</span>
+                <strong>{ word }</strong>
+            </li>
+        }
     };
-    let has_later_trap = matches!(rulings, [_, traps, full] if traps.passes && !full.passes && full.sentences.iter().any(|sentence| sentence.role == Role::Trap));
+    let has_trap =
+        |ruling: &Ruling| ruling.sentences.iter().any(|sentence| sentence.role == Role::Trap);
+    let has_later_trap =
+        matches!(rulings, [_, traps, full] if traps.passes && !full.passes && has_trap(full));
     html! {
         <>
-            <ul class="tests" aria-label="The three tests, weakest first">{for names.into_iter().zip(rulings).map(card)}</ul>
-            <h2>{"Algorithm 2, round by round"}</h2>
-            {rulings.last().map(|ruling| proof(&ruling.sentences))}
-            if has_later_trap { {paragraph("note", LATER_TRAP)} }
+            <ul class="tests" aria-label="The three tests, weakest first">
+                { for names.into_iter().zip(rulings).map(card) }
+            </ul>
+            <h2>{ "Algorithm 2, round by round" }</h2>
+            { rulings.last().map(|ruling| proof(&ruling.sentences)) }
+            if has_later_trap { { paragraph("note", LATER_TRAP) } }
         </>
     }
 }
@@ -64,18 +76,40 @@ pub fn Ask(store: &Store) -> Html {
         <div class="ask">
             <div class="buttons">
                 <label class="field grow">
-                    <span>{"Marking"}</span>
-                    <input type="text" spellcheck="false" value={store.views.ask.clone()} placeholder={format!("{place} = 1/2")}
-                        oninput={store.on_value(move |text| Some(Action::View(ViewAction::Ask { text, exact })))} />
+                    <span>{ "Marking" }</span>
+                    <input
+                        type="text"
+                        spellcheck="false"
+                        value={store.views.ask.clone()}
+                        placeholder={format!("{place} = 1/2")}
+                        oninput={store.on_value(move |text| {
+                            Some(Action::View(ViewAction::Ask { text, exact }))
+                        })}
+                    />
                 </label>
-                {choice("Is it", vec!["Q-coverable?".into(), "Q-reachable?".into()], Some(exact.into()), choose)}
+                { choice(
+                    "Is it",
+                    vec!["Q-coverable?".into(), "Q-reachable?".into()],
+                    Some(exact.into()),
+                    choose,
+                ) }
             </div>
-            <div aria-live="polite">{result(store, store.ask_question(), MARKING_INVITATION)}</div>
+            <div aria-live="polite">
+                { result(store, store.ask_question(), MARKING_INVITATION) }
+            </div>
             <label class="field grow bound">
-                <span>{"Bound of"}</span>
-                <input type="text" spellcheck="false" value={store.views.bound.clone()} placeholder={place} oninput={store.on_value(|text| Some(Action::View(ViewAction::AskBound(text))))} />
+                <span>{ "Bound of" }</span>
+                <input
+                    type="text"
+                    spellcheck="false"
+                    value={store.views.bound.clone()}
+                    placeholder={place}
+                    oninput={store.on_value(|text| Some(Action::View(ViewAction::AskBound(text))))}
+                />
             </label>
-            <div aria-live="polite">{result(store, store.bound_question(), BOUND_INVITATION)}</div>
+            <div aria-live="polite">
+                { result(store, store.bound_question(), BOUND_INVITATION) }
+            </div>
         </div>
     }
 }

@@ -34,9 +34,20 @@ fn group(
     let toggle = Callback::from(move |_| unfolded.set((!is_open).then_some((number, status))));
     html! {
         <div class={classes!("group", status.class())}>
-            <p class="group-name">{label.clone()}</p>
+            <p class="group-name">{ label.clone() }</p>
             <List {label} {len} {rows} />
-            if is_long { {button("link", &if is_open { "Fold".into() } else { format!("Show all {}", elements.len()) }, true, toggle)} }
+            if is_long {
+                { button(
+                    "link",
+                    &if is_open {
+                        "Fold".into()
+                    } else {
+                        format!("Show all {}", elements.len())
+                    },
+                    true,
+                    toggle,
+                ) }
+            }
         </div>
     }
 }
@@ -59,19 +70,39 @@ pub fn Columns(store: &Store) -> Html {
             .map(|index| group(&chips, number, column, index, &unfolded))
             .collect();
         html! {
-            <div key={number} class={classes!("column", (number == store.iteration()).then_some("current"))}>
-                <button type="button" class="column-name" onclick={store.on(move || RunAction::GoTo(number))}>{format!("Iteration {number}")}</button>
-                if groups.is_empty() { {paragraph("note", "nothing new")} }
-                {for groups}
+            <div
+                key={number}
+                class={classes!("column", (number == store.iteration()).then_some("current"))}
+            >
+                <button
+                    type="button"
+                    class="column-name"
+                    onclick={store.on(move || RunAction::GoTo(number))}
+                >
+                    { format!("Iteration {number}") }
+                </button>
+                if groups.is_empty() { { paragraph("note", "nothing new") } }
+                { for groups }
             </div>
         }
     };
     html! {
         <div class="columns" ref={strip}>
-            if first > 0 { <div class="column earlier">{button("link", &format!("{first} earlier"), true, store.on(move || RunAction::GoTo(first - 1)))}</div> }
-            {columns.iter().enumerate().skip(first).map(column).collect::<Html>()}
+            if first > 0 {
+                <div class="column earlier">
+                    { button(
+                        "link",
+                        &format!("{first} earlier"),
+                        true,
+                        store.on(move || RunAction::GoTo(first - 1)),
+                    ) }
+                </div>
+            }
+            { columns.iter().enumerate().skip(first).map(column).collect::<Html>() }
             if store.iteration() == 0 && store.can_step() {
-                <div class="column invitation">{paragraph("", "Step finds the markings from which one firing covers these.")}</div>
+                <div class="column invitation">
+                    { paragraph("", "Step finds the markings from which one firing covers these.") }
+                </div>
             }
         </div>
     }

@@ -14,7 +14,7 @@ pub fn line(class: &'static str, [x1, y1]: Vector, [x2, y2]: Vector) -> Html {
 }
 
 pub fn text(class: &'static str, [x, y]: Vector, content: impl ToString) -> Html {
-    html! { <text {class} x={number(x)} y={number(y)}>{content.to_string()}</text> }
+    html! { <text {class} x={number(x)} y={number(y)}>{ content.to_string() }</text> }
 }
 
 pub fn path(class: &'static str, points: impl IntoIterator<Item = Vector>) -> Html {
@@ -42,7 +42,13 @@ pub fn symbol(class: &'static str, [x, y]: Vector) -> Html {
         _ if class.contains("curve") => "M-8 0H8",
         _ => "M-7-6H7V6H-7Z",
     };
-    html! { <path class={classes!("symbol", class)} d={shape} transform={format!("translate({} {})", number(x), number(y))} /> }
+    html! {
+        <path
+            class={classes!("symbol", class)}
+            d={shape}
+            transform={format!("translate({} {})", number(x), number(y))}
+        />
+    }
 }
 
 pub struct Chart {
@@ -64,7 +70,7 @@ impl Chart {
                 at = [14.0, at[1] + LEGEND_ROW];
             }
             let entry =
-                html! { <>{symbol(class, at)}{text("legend", [at[0] + 13.0, at[1]], name)}</> };
+                html! { <>{ symbol(class, at) }{ text("legend", [at[0] + 13.0, at[1]], name) }</> };
             at[0] += width;
             entry
         };
@@ -84,7 +90,12 @@ impl Chart {
     pub fn horizontal_grid(&self) -> Html {
         let tick = |value: u64| {
             let y = self.y.at(value as f64);
-            html! { <>{line("grid", [self.x.range[0], y], [self.x.range[1], y])}{text("tick end", [self.x.range[0] - 15.0, y], value)}</> }
+            html! {
+                <>
+                    { line("grid", [self.x.range[0], y], [self.x.range[1], y]) }
+                    { text("tick end", [self.x.range[0] - 15.0, y], value) }
+                </>
+            }
         };
         self.y.ticks(24.0).map(tick).collect()
     }
@@ -104,13 +115,19 @@ impl Chart {
     ) -> Html {
         let ([left, right], [bottom, top]) = (self.x.range, self.y.range);
         html! {
-            <svg class="plot" data-plot={name} role="img" aria-label={description} aria-busy={is_busy.then_some("true")}
-                viewBox={format!("0 0 {} {}", number(self.size[0]), number(self.size[1]))}>
-                {for self.legend}
-                {path("axis", [[left, top - 6.0], [left, bottom], [right + 6.0, bottom]])}
-                {content}
-                {text("axis-title end", [right, bottom + 37.0], format!("{} →", titles[0]))}
-                {text("axis-title", [8.0, top - 17.0], format!("↑ {}", titles[1]))}
+            <svg
+                class="plot"
+                data-plot={name}
+                role="img"
+                aria-label={description}
+                aria-busy={is_busy.then_some("true")}
+                viewBox={format!("0 0 {} {}", number(self.size[0]), number(self.size[1]))}
+            >
+                { for self.legend }
+                { path("axis", [[left, top - 6.0], [left, bottom], [right + 6.0, bottom]]) }
+                { content }
+                { text("axis-title end", [right, bottom + 37.0], format!("{} →", titles[0])) }
+                { text("axis-title", [8.0, top - 17.0], format!("↑ {}", titles[1])) }
             </svg>
         }
     }

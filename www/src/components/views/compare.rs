@@ -25,10 +25,10 @@ fn side(store: &Store, is_baseline: bool) -> Html {
     };
     html! {
         <div class="side">
-            <h2>{title}</h2>
-            {paragraph("note", format!("{size} in the basis · {progress}"))}
-            if size == 0 { {paragraph("note", "Nothing is left to search.")} }
-            {basis_list(store, is_baseline, title)}
+            <h2>{ title }</h2>
+            { paragraph("note", format!("{size} in the basis · {progress}")) }
+            if size == 0 { { paragraph("note", "Nothing is left to search.") } }
+            { basis_list(store, is_baseline, title) }
         </div>
     }
 }
@@ -53,25 +53,45 @@ pub fn Compare(store: &Store) -> Html {
             .enumerate()
             .map(|(number, column)| chart.at([number as f64, column.basis_size as f64]));
         let last = points.clone().next_back();
-        html! { <>{path(class, points.step_by(columns.len().div_ceil(MOST_POINTS).max(1)).chain(last))}{last.map(|at| symbol("vertex", at))}</> }
+        html! {
+            <>
+                { path(
+                    class,
+                    points.step_by(columns.len().div_ceil(MOST_POINTS).max(1)).chain(last),
+                ) }
+                { last.map(|at| symbol("vertex", at)) }
+            </>
+        }
     };
     let content = html! {
         <>
-            {chart.horizontal_grid()}
-            {chart.x.ticks(44.0).map(|number| chart.tick_below(number as f64, number)).collect::<Html>()}
-            {curve(legend[0].0, &run.baseline)}
-            {curve(legend[1].0, &run.main)}
+            { chart.horizontal_grid() }
+            { chart
+                .x
+                .ticks(44.0)
+                .map(|number| chart.tick_below(number as f64, number))
+                .collect::<Html>() }
+            { curve(legend[0].0, &run.baseline) }
+            { curve(legend[1].0, &run.main) }
         </>
     };
     let saving = store.saving();
     html! {
         <div class="compare">
             <div class="plot-view">
-                <div class="plot-area" ref={node}>{chart.frame("compare", saving.clone(), ["iteration", "basis size"], run.baseline.columns.is_empty(), content)}</div>
-                <div class="plot-caption">{paragraph("", saving)}</div>
+                <div class="plot-area" ref={node}>
+                    { chart.frame(
+                        "compare",
+                        saving.clone(),
+                        ["iteration", "basis size"],
+                        run.baseline.columns.is_empty(),
+                        content,
+                    ) }
+                </div>
+                <div class="plot-caption">{ paragraph("", saving) }</div>
             </div>
-            {side(store, true)}
-            {side(store, false)}
+            { side(store, true) }
+            { side(store, false) }
         </div>
     }
 }

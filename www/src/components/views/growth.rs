@@ -50,8 +50,8 @@ pub fn Growth(store: &Store) -> Html {
         );
         html! {
             <g class="point" onclick={store.on(move || RunAction::GoTo(number))}>
-                <title>{title}</title>
-                {for parts.into_iter().flatten()}
+                <title>{ title }</title>
+                { for parts.into_iter().flatten() }
             </g>
         }
     };
@@ -71,19 +71,30 @@ pub fn Growth(store: &Store) -> Html {
     };
     let content = html! {
         <>
-            {chart.horizontal_grid()}
-            {(0..slots).step_by(label_every).map(|slot| chart.tick_below(slot as f64 + 0.5, first + slot)).collect::<Html>()}
-            {shown.iter().enumerate().map(bar).collect::<Html>()}
-            {path("curve", sizes())}
-            {sizes().filter(|_| pitch >= 12.0).map(|at| symbol("vertex", at)).collect::<Html>()}
-            {shown.iter().enumerate().filter_map(share).collect::<Html>()}
+            { chart.horizontal_grid() }
+            { (0..slots)
+                .step_by(label_every)
+                .map(|slot| chart.tick_below(slot as f64 + 0.5, first + slot))
+                .collect::<Html>() }
+            { shown.iter().enumerate().map(bar).collect::<Html>() }
+            { path("curve", sizes()) }
+            { sizes().filter(|_| pitch >= 12.0).map(|at| symbol("vertex", at)).collect::<Html>() }
+            { shown.iter().enumerate().filter_map(share).collect::<Html>() }
         </>
     };
     let summary = store.pruning_summary();
     html! {
         <div class="plot-view">
-            <div class="plot-area" ref={node}>{chart.frame("growth", summary.clone(), ["iteration", "markings"], false, content)}</div>
-            <div class="plot-caption">{paragraph("", summary)}</div>
+            <div class="plot-area" ref={node}>
+                { chart.frame(
+                    "growth",
+                    summary.clone(),
+                    ["iteration", "markings"],
+                    false,
+                    content,
+                ) }
+            </div>
+            <div class="plot-caption">{ paragraph("", summary) }</div>
         </div>
     }
 }

@@ -12,8 +12,9 @@ use super::store::{Store, flag, paragraph};
 use crate::state::{View, ViewAction};
 use yew::prelude::*;
 
-const INVITATION: &str = "The backward search appears here: the markings from which the target can be covered, \
-     iteration by iteration.";
+const INVITATION: &str = "\
+    The backward search appears here: the markings from which the target can be covered, \
+    iteration by iteration.";
 
 fn title(view: View) -> &'static str {
     match view {
@@ -31,7 +32,14 @@ pub fn Views(store: &Store) -> Html {
     let tab = |tab: View| {
         let name = title(tab);
         html! {
-            <button type="button" role="tab" aria-selected={flag(tab == view)} onclick={store.on(move || ViewAction::Show(tab))}>{name}</button>
+            <button
+                type="button"
+                role="tab"
+                aria-selected={flag(tab == view)}
+                onclick={store.on(move || ViewAction::Show(tab))}
+            >
+                { name }
+            </button>
         }
     };
     let has_search = store.input.model.is_some() && !store.run.main.columns.is_empty();
@@ -49,15 +57,24 @@ pub fn Views(store: &Store) -> Html {
     let is_dimmed = is_spared && view != View::Ask && view != View::Compare;
     html! {
         <div class={classes!("views", store.current().is_none().then_some("outdated"))}>
-            <div class="tabs" role="tablist" aria-label="View">{for View::ALL.map(tab)}</div>
-            <div class={classes!("view", is_dimmed.then_some("spared"))} role="tabpanel" aria-label="View">
-                if is_dimmed { {paragraph("spared-note", "What pruning spared: the search that Algorithm 1 needs.")} }
-                {content}
+            <div class="tabs" role="tablist" aria-label="View">{ for View::ALL.map(tab) }</div>
+            <div
+                class={classes!("view", is_dimmed.then_some("spared"))}
+                role="tabpanel"
+                aria-label="View"
+            >
+                if is_dimmed {
+                    { paragraph(
+                        "spared-note",
+                        "What pruning spared: the search that Algorithm 1 needs.",
+                    ) }
+                }
+                { content }
             </div>
             if has_search && view != View::Compare {
                 <div class={classes!("basis-now", is_spared.then_some("spared"))}>
-                    <h2>{if is_spared { "Algorithm 1's basis" } else { "The basis now" }}</h2>
-                    {basis_list(store, is_spared, "Current basis")}
+                    <h2>{ if is_spared { "Algorithm 1's basis" } else { "The basis now" } }</h2>
+                    { basis_list(store, is_spared, "Current basis") }
                 </div>
             }
         </div>

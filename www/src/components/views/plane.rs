@@ -25,12 +25,26 @@ fn region(chart: &Chart, outline: &Outline) -> Html {
     // Corners are marked only where they can be missing, since dots also stand for markings.
     let is_closed =
         !outline.edges.contains(&false) && outline.vertices.iter().all(|vertex| vertex.2);
-    let vertices = outline.vertices.iter().filter(|vertex| !is_closed && vertex.0[0] <= most[0] && vertex.0[1] <= most[1]).map(|(at, exact, is_included)| {
-        let title = format!("{exact} is {}Q-coverable", if *is_included { "" } else { "not " });
-        html! { <g><title>{title}</title>{symbol(if *is_included { "vertex" } else { "vertex open" }, chart.at(*at))}</g> }
-    });
+    let vertices = outline
+        .vertices
+        .iter()
+        .filter(|vertex| !is_closed && vertex.0[0] <= most[0] && vertex.0[1] <= most[1])
+        .map(|(at, exact, is_included)| {
+            let title = format!("{exact} is {}Q-coverable", if *is_included { "" } else { "not " });
+            html! {
+                <g>
+                    <title>{ title }</title>
+                    { symbol(if *is_included { "vertex" } else { "vertex open" }, chart.at(*at)) }
+                </g>
+            }
+        });
     let area = corners.chain([chart.at([last.0[0], 0.0]), chart.at([0.0, 0.0])]);
-    html! { <><g clip-path="url(#plane-area)">{path("region", area)}{for edges}</g>{for vertices}</> }
+    html! {
+        <>
+            <g clip-path="url(#plane-area)">{ path("region", area) }{ for edges }</g>
+            { for vertices }
+        </>
+    }
 }
 
 fn staircase(chart: &Chart, corners: &[[Count; 2]]) -> Html {
@@ -43,7 +57,12 @@ fn staircase(chart: &Chart, corners: &[[Count; 2]]) -> Html {
     }
     let pixels: Vec<Vector> = outline.into_iter().map(|point| chart.at(point)).collect();
     let area = pixels.iter().copied().chain([chart.at(beyond)]);
-    html! { <g clip-path="url(#plane-area)">{path("upward", area)}{path("stairs", pixels.clone())}</g> }
+    html! {
+        <g clip-path="url(#plane-area)">
+            { path("upward", area) }
+            { path("stairs", pixels.clone()) }
+        </g>
+    }
 }
 
 /// The initial marking, if it has the tokens that the slice fixes. "At least" makes it a ray.
@@ -52,7 +71,7 @@ fn initial(chart: &Chart, system: &System, slice: &Slice) -> Option<Html> {
     let at = chart.at(start.map(|start| start.tokens.into()));
     let ends = [[chart.x.range[1], at[1]], [at[0], chart.y.range[1]]];
     let rays = (0..2).filter(|&axis| start[axis].at_least).map(|axis| line("ray", at, ends[axis]));
-    system.starts_above(&slice.rest).then(|| html! { <>{for rays}{symbol("start", at)}</> })
+    system.starts_above(&slice.rest).then(|| html! { <>{ for rays }{ symbol("start", at) }</> })
 }
 
 fn axis_choices(store: &Store, system: &System, slice: &Slice) -> Html {
@@ -69,14 +88,24 @@ fn axis_choices(store: &Store, system: &System, slice: &Slice) -> Html {
             places.iter().map(|&place| system.net.place(place).shown().to_owned()).collect();
         choice(label, names, places.iter().position(|&place| place == axes[axis]), choose)
     };
-    html! { <>{select("Across", 0)}{select("Up", 1)}</> }
+    html! { <>{ select("Across", 0) }{ select("Up", 1) }</> }
 }
 
 #[component]
 pub fn Plane(store: &Store) -> Html {
     let (node, size) = use_size();
     let Some((slice, model)) = store.slice().zip(store.input.model.as_ref()) else {
-        return html! { <div class="plot-view"><div class="plot-area" ref={node}>{paragraph("placeholder", "The Plane needs a net with two places or more, and a target.")}</div><div /></div> };
+        return html! {
+            <div class="plot-view">
+                <div class="plot-area" ref={node}>
+                    { paragraph(
+                        "placeholder",
+                        "The Plane needs a net with two places or more, and a target.",
+                    ) }
+                </div>
+                <div />
+            </div>
+        };
     };
     let (system, trace, iteration) = (model.system(), store.shown_trace(), store.iteration());
     let basis = trace.basis(iteration);
@@ -101,25 +130,56 @@ pub fn Plane(store: &Store) -> Html {
         let is_selected = selected.as_ref() == Some(&marking);
         html! {
             <g class="point" onclick={store.on(move || ViewAction::Select(Some(marking.clone())))}>
-                <title>{format!("{}: {}", words::short_sum(&system.net, &element.marking), status.word())}</title>
-                <g class={classes!("halo", is_selected.then_some("selected"))}>{symbol("ring", at)}</g>
-                {symbol(status.class(), at)}
+                <title>
+                    { format!(
+                        "{}: {}",
+                        words::short_sum(&system.net, &element.marking),
+                        status.word()
+                    ) }
+                </title>
+                <g class={classes!("halo", is_selected.then_some("selected"))}>
+                    { symbol("ring", at) }
+                </g>
+                { symbol(status.class(), at) }
             </g>
         }
     };
     let answer = store.answer(&slice.question());
     let outline = if let Some(Answer::Region(outline)) = answer { Some(outline) } else { None };
     let ([left, right], [bottom, top]) = (chart.x.range, chart.y.range);
-    let upright = |value: u64| html! { <>{line("grid", [chart.x.at(value as f64), top], [chart.x.at(value as f64), bottom])}{chart.tick_below(value as f64, value)}</> };
+    let upright = |value: u64| {
+        html! {
+            <>
+                { line(
+                    "grid",
+                    [chart.x.at(value as f64), top],
+                    [chart.x.at(value as f64), bottom],
+                ) }
+                { chart.tick_below(value as f64, value) }
+            </>
+        }
+    };
     let content = html! {
         <>
-            <defs><clipPath id="plane-area">{super::chart::rectangle("", [left - 2.0, top], [right, bottom + 2.0])}</clipPath></defs>
-            {chart.horizontal_grid()}
-            {chart.x.ticks(18.0 + 7.0 * chart.x.most.log10().ceil()).map(upright).collect::<Html>()}
-            {outline.map(|outline| region(&chart, outline))}
-            {staircase(&chart, &slice.staircase(&basis))}
-            {initial(&chart, system, &slice)}
-            {points.iter().filter(|(at, _)| at[0] <= slice.extent[0] && at[1] <= slice.extent[1]).map(point).collect::<Html>()}
+            <defs>
+                <clipPath id="plane-area">
+                    { super::chart::rectangle("", [left - 2.0, top], [right, bottom + 2.0]) }
+                </clipPath>
+            </defs>
+            { chart.horizontal_grid() }
+            { chart
+                .x
+                .ticks(18.0 + 7.0 * chart.x.most.log10().ceil())
+                .map(upright)
+                .collect::<Html>() }
+            { outline.map(|outline| region(&chart, outline)) }
+            { staircase(&chart, &slice.staircase(&basis)) }
+            { initial(&chart, system, &slice) }
+            { points
+                .iter()
+                .filter(|(at, _)| at[0] <= slice.extent[0] && at[1] <= slice.extent[1])
+                .map(point)
+                .collect::<Html>() }
         </>
     };
 
@@ -156,10 +216,12 @@ pub fn Plane(store: &Store) -> Html {
     );
     html! {
         <div class="plot-view">
-            <div class="plot-area" ref={node}>{chart.frame("plane", description, names, answer.is_none(), content)}</div>
+            <div class="plot-area" ref={node}>
+                { chart.frame("plane", description, names, answer.is_none(), content) }
+            </div>
             <div class="plot-caption">
-                if system.initial.len() > 2 { {axis_choices(store, system, &slice)} }
-                {paragraph("", caption.into_iter().flatten().collect::<Vec<_>>().join(" "))}
+                if system.initial.len() > 2 { { axis_choices(store, system, &slice) } }
+                { paragraph("", caption.into_iter().flatten().collect::<Vec<_>>().join(" ")) }
             </div>
         </div>
     }
