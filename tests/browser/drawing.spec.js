@@ -1,18 +1,5 @@
 import { expect, test, textLink } from './fixtures.js';
-
-async function centre(locator) {
-  const box = await locator.boundingBox();
-  return [box.x + box.width / 2, box.y + box.height / 2];
-}
-
-const at = (app, name) => centre(app.node(name).locator('.body'));
-
-async function drag(page, from, to) {
-  await page.mouse.move(...from);
-  await page.mouse.down();
-  await page.mouse.move(...to, { steps: 5 });
-  await page.mouse.up();
-}
+import { at, centre, drag } from './pointer.js';
 
 async function set(app, label, value) {
   await app.field(label).fill(value);
@@ -26,7 +13,7 @@ test('a mutex is drawn from nothing with the pointer', async ({ open, page }) =>
   await page.mouse.click(x - 180, y);
   await set(app, 'Name', 'idle');
   await set(app, 'Tokens', '1');
-  await app.field('at least').check();
+  await page.getByLabel('starts with any number').check();
   await page.mouse.click(x, y);
   await set(app, 'Name', 'lock');
   await set(app, 'Tokens', '1');

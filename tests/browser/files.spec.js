@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import { expect, sharedFile, test, textLink } from './fixtures.js';
 
 const upload = (app, files) => app.page.locator('input[type=file]').setInputFiles(files);
@@ -73,12 +72,4 @@ test('names stay text in the page and in every export', async ({ open, page }) =
   await expect(app.alert).toContainText('PNML holds no target');
   expect((await app.exported('Formula as SMT-LIB')).toString()).toContain('(check-sat)');
   expect(JSON.parse(await app.exported('Trace as JSON'))).toMatchObject({ verdict: 'unsafe', iterations: [{ added: [{ b: 1 }] }, {}] });
-});
-
-test('a paste outside the editor opens the text as a new net', async ({ open, page }) => {
-  const app = await open();
-  await page.context().grantPermissions(['clipboard-read', 'clipboard-write']);
-  await page.evaluate((text) => navigator.clipboard.writeText(text), readFileSync(new URL('../../www/gallery/water.petri', import.meta.url), 'utf8'));
-  await page.keyboard.press('ControlOrMeta+v');
-  await expect(app.status).toHaveText('Can 5 H2O be covered?');
 });

@@ -2,6 +2,7 @@
 import { standardKeymap } from '@codemirror/commands';
 import { Annotation, StateEffect, StateField } from '@codemirror/state';
 import { Decoration, EditorView, MatchDecorator, ViewPlugin, keymap, lineNumbers, placeholder } from '@codemirror/view';
+import { completeEditor } from './completion.js';
 
 const LONG_TEXT = 500_000;
 
@@ -10,9 +11,9 @@ const KINDS = ['comment', 'keyword', 'label', 'operator', 'number'];
 const TOKENS = new RegExp(
   [
     /(#.*|<!--.*?-->|\/\*.*?\*\/|^layout:.*)/,
-    /(^\s*(?:init|target|places):|^\s*(?:vars|rules|init|target|invariants)\s*$|^(?:tr|pl|net)\s|\b(?:PLACE|MARKING|TRANSITION|CONSUME|PRODUCE|and|or|enabled)\b|<\/?[A-Za-z][\w-]*)/,
+    /(^\s*(?:init|target|places):|^\s*(?:vars|rules|init|target|invariants)\s*$|^(?:tr|pl|net)\s|\b(?:PLACE|MARKING|TRANSITION|CONSUME|PRODUCE|and|or|not|enabled|exactly|deadlock)\b|<\/?[A-Za-z][\w-]*)/,
     /(^[^\s:#<]+:)/,
-    /(->|→|\+>|>=|≥|[+=])/,
+    /(->|→|\+>|[<>!]=|[+=≥≤≠])/,
     /((?:^|\s|[=>:*(])\d+\b)/,
   ]
     .map((pattern) => pattern.source)
@@ -63,25 +64,26 @@ function showText(view, text) {
   view.dispatch({ changes, annotations: fromPage.of(true), ...cursor });
 }
 
-/** A stretch of the text, in UTF-16 units. @typedef {{ start: number, end: number, isError: boolean }} Mark */
+/** A stretch of the text, in UTF-16 units. @typedef {{ start: number, end: number, isError: boolean, message: string }} Mark */
 
 /** @param {EditorView} view @param {Mark[]} all */
 function showMarks(view, all) {
   const { doc } = view.state;
   const ranges = [];
-  for (const { start, end, isError } of all) {
+  for (const { start, end, isError, message } of all) {
     const line = doc.lineAt(Math.min(start, doc.length));
     // A fault at the end of a line is shown on the character before it.
     const from = Math.max(line.from, Math.min(start, line.to - 1));
     const to = Math.min(line.to, Math.max(end, from + 1));
     if (isError) ranges.push(Decoration.line({ class: 'line-error' }).range(line.from));
-    if (from < to) ranges.push(Decoration.mark({ class: isError ? 'mark-error' : 'mark-warning' }).range(from, to));
+    const look = { class: isError ? 'mark-error' : 'mark-warning', attributes: { title: message } };
+    if (from < to) ranges.push(Decoration.mark(look).range(from, to));
   }
   view.dispatch({ effects: replaceMarks.of(Decoration.set(ranges, true)) });
 }
 
-/** @param {Element} parent @param {(text: string) => void} onChange */
-export function createEditor(parent, onChange) {
+/** @param {Element} parent @param {(text: string) => void} onChange @param {import('./completion.js').Complete} complete */
+export function createEditor(parent, onChange, complete) {
   const view = new EditorView({
     parent,
     extensions: [
@@ -96,9 +98,13 @@ export function createEditor(parent, onChange) {
         if (update.docChanged && !update.transactions.some((change) => change.annotation(fromPage))) {
           onChange(update.state.doc.toString());
         }
+        const isTyping = update.transactions.some((change) => change.isUserEvent('input.type') || change.isUserEvent('delete.backward'));
+        if (isTyping) completer.afterTyping();
+        else if (update.docChanged) completer.close();
       }),
     ],
   });
+  const completer = completeEditor(parent, view, complete);
   // A long text is put in by a task of its own, so that opening it never holds the page up.
   let waiting = 0;
   /** @param {boolean} isSlow @param {() => void} change */

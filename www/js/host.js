@@ -1,4 +1,6 @@
 // What the wasm asks of the browser beyond web-sys. `www/src/browser/host.rs` declares it.
+import { canvasHost } from './canvas.js';
+import { completeInput } from './completion.js';
 import { createEditor } from './editor.js';
 import { downloadPicture, save } from './pictures.js';
 
@@ -16,6 +18,8 @@ try {
 }
 
 const host = {
+  ...canvasHost,
+  completeInput,
   createEditor,
   downloadPicture,
 

@@ -12,6 +12,7 @@ mod target;
 mod vector;
 
 pub use goal::read_goal;
+pub use lexer::is_name_char;
 pub use places::read_places;
 pub use reader::{Outline, StatementKind, read, read_with_outline};
 pub use spelling::{spell, spell_initial, spell_side, spell_target};

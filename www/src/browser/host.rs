@@ -4,12 +4,49 @@ use serde::Serialize;
 use wasm_bindgen::prelude::*;
 use web_sys::Element;
 
+/// From a line as far as the cursor to its completions.
+pub type Complete = Closure<dyn Fn(String) -> JsValue>;
+
 #[wasm_bindgen(js_namespace = petricoverHost)]
 extern "C" {
     pub type Editor;
 
     #[wasm_bindgen(js_name = createEditor)]
-    pub fn create_editor(parent: &Element, on_change: &Closure<dyn Fn(String)>) -> Editor;
+    pub fn create_editor(
+        parent: &Element,
+        on_change: &Closure<dyn Fn(String)>,
+        complete: &Complete,
+    ) -> Editor;
+
+    /// Offers completions in the input within `parent`, for as long as that input lives.
+    #[wasm_bindgen(js_name = completeInput)]
+    pub fn complete_input(parent: &Element, complete: &Complete);
+
+    /// Puts text on the clipboard, through the event of a cut or a copy if there is one.
+    #[wasm_bindgen(js_name = writeClipboard)]
+    pub fn write_clipboard(text: &str, event: Option<&web_sys::Event>);
+
+    /// Promises the clipboard's text, or else the last that this page wrote there.
+    #[wasm_bindgen(js_name = readClipboard)]
+    pub fn read_clipboard() -> js_sys::Promise;
+
+    #[wasm_bindgen(js_name = hasSelectedText)]
+    pub fn has_selected_text() -> bool;
+
+    #[wasm_bindgen(js_name = unselectText)]
+    pub fn unselect_text();
+
+    /// Once the page has been drawn, focuses what is picked, unless a control has the focus.
+    #[wasm_bindgen(js_name = focusPick)]
+    pub fn focus_pick();
+
+    /// Focuses the field or the menu that `element` is, and gives a menu its arrow keys.
+    #[wasm_bindgen(js_name = enterPopup)]
+    pub fn enter_popup(element: &Element);
+
+    /// The style that puts a floating box beside what the user last did, if that was just now.
+    #[wasm_bindgen(js_name = besideCause)]
+    pub fn beside_cause() -> Option<String>;
 
     /// Calls back with the element's width and height. Returns a function that ends that.
     #[wasm_bindgen(js_name = watchSize)]
@@ -62,6 +99,7 @@ pub struct Mark {
     pub start: u32,
     pub end: u32,
     pub is_error: bool,
+    pub message: String,
 }
 
 impl Editor {

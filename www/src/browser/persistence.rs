@@ -71,7 +71,7 @@ impl Persistence {
         self.is_navigating = action.is_some();
         action
             .into_iter()
-            .chain(problem.map(|cause| Action::Shell(ShellAction::Notify(Some(cause)))))
+            .chain(problem.map(|cause| Action::Shell(ShellAction::Warn(Some(cause)))))
             .collect()
     }
 

@@ -5,7 +5,8 @@ use super::controls::Controls;
 use super::dialogs::Dialogs;
 use super::editor::Editor;
 use super::header::Header;
-use super::store::{Store, message, sign_button};
+use super::notices::Notices;
+use super::store::Store;
 use super::target::TargetBar;
 use super::verdict::VerdictBar;
 use super::views::Views;
@@ -74,7 +75,7 @@ impl Component for App {
             Message::StorageChanged => {
                 let notice = self.persistence.rescue(&self.state);
                 notice
-                    .map(|notice| Action::Shell(ShellAction::Notify(Some(notice))))
+                    .map(|notice| Action::Shell(ShellAction::Warn(Some(notice))))
                     .into_iter()
                     .collect()
             }
@@ -97,19 +98,7 @@ impl Component for App {
         html! {
             <div class={classes!("app", mode)}>
                 <Header ..store.clone() />
-                <div role="alert">
-                    if let Some(notice) = &store.shell.notice {
-                        <div class="notice">
-                            { message("", notice) }
-                            { sign_button(
-                                "✕",
-                                "Dismiss",
-                                true,
-                                store.on(|| ShellAction::Notify(None)),
-                            ) }
-                        </div>
-                    }
-                </div>
+                <Notices ..store.clone() />
                 <main>
                     <NetPanel ..store.clone() />
                     if store.shell.mode == Mode::Full {
@@ -144,7 +133,7 @@ impl App {
         if state.shell.mode != Mode::Embedded
             && let Some(notice) = self.persistence.save(state)
         {
-            state.reduce(ShellAction::Notify(Some(notice)));
+            state.reduce(ShellAction::Warn(Some(notice)));
         }
         for download in std::mem::take(&mut state.shell.downloads) {
             host::download(

@@ -1,9 +1,10 @@
 //! The text of the net, with its error in place.
 
+use super::completer::use_completer;
 use super::store::{Store, marked_up};
 use crate::browser::host;
 use crate::state::{Action, InputAction};
-use petricover::internal::format::{Diagnostic, Severity};
+use petricover::internal::format::{Diagnostic, Format, Severity};
 use std::cell::RefCell;
 use std::rc::Rc;
 use wasm_bindgen::closure::Closure;
@@ -31,6 +32,7 @@ fn marks(text: &str, diagnostics: &[Diagnostic]) -> Vec<host::Mark> {
             start: units(text, span.start),
             end: units(text, span.end),
             is_error: diagnostic.severity == Severity::Error,
+            message: diagnostic.to_string(),
         })
     };
     diagnostics.iter().filter_map(mark).collect()
@@ -39,6 +41,8 @@ fn marks(text: &str, diagnostics: &[Diagnostic]) -> Vec<host::Mark> {
 #[component]
 pub fn Editor(store: &Store) -> Html {
     let (parent, binding) = (use_node_ref(), use_memo((), |()| RefCell::new(Binding::default())));
+    let model = store.input.model.clone().filter(|model| model.document.format == Format::Petri);
+    let complete = use_completer(model, "");
     let (dispatch, bound) = (store.dispatch.clone(), Rc::clone(&binding));
     use_effect_with(parent.clone(), move |parent| {
         let typed = Rc::clone(&bound);
@@ -46,8 +50,9 @@ pub fn Editor(store: &Store) -> Html {
             typed.borrow_mut().text = text.as_str().into();
             dispatch.emit(Action::Input(InputAction::Type(text, js_sys::Date::now())));
         });
-        bound.borrow_mut().editor =
-            parent.cast::<Element>().map(|parent| host::create_editor(&parent, &on_change));
+        bound.borrow_mut().editor = parent
+            .cast::<Element>()
+            .map(|parent| host::create_editor(&parent, &on_change, &complete));
         move || {
             if let Some(editor) = bound.borrow_mut().editor.take() {
                 editor.destroy();

@@ -2,12 +2,14 @@
 
 mod app;
 mod canvas;
+mod completer;
 mod controls;
 mod dialogs;
 mod editor;
 mod entry;
 mod header;
 mod list;
+mod notices;
 mod settings;
 mod shortcuts;
 mod store;

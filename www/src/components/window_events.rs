@@ -2,12 +2,12 @@
 
 use super::app::{App, Message};
 use super::shortcuts;
-use crate::browser::{files, window};
-use crate::state::{Action, InputAction};
+use crate::browser::{files, host, window};
+use crate::state::CanvasAction;
 use gloo_events::EventListenerPhase::{self, Bubble, Capture};
 use gloo_events::{EventListener, EventListenerOptions};
 use wasm_bindgen::JsCast;
-use web_sys::{ClipboardEvent, DataTransfer};
+use web_sys::{ClipboardEvent, DataTransfer, FileList};
 use yew::html::Scope;
 use yew::prelude::*;
 
@@ -23,7 +23,7 @@ pub fn listen(app: &Scope<App>) -> Vec<EventListener> {
         // Before the editor, which would put a dropped file's text at the cursor.
         on("dragover", Capture, allow_drop),
         on("drop", Capture, open_dropped),
-        on("paste", Bubble, open_pasted),
+        on("paste", Bubble, paste),
     ]
 }
 
@@ -52,16 +52,17 @@ fn open_dropped(app: &Scope<App>, event: &Event) {
     }
 }
 
-fn open_pasted(app: &Scope<App>, event: &Event) {
+fn paste(app: &Scope<App>, event: &Event) {
     let data = event.unchecked_ref::<ClipboardEvent>().clipboard_data();
     let Some(data) = data.filter(|_| !shortcuts::is_typing(event)) else { return };
-    match (data.files().filter(|list| list.length() > 0), data.get_data("text/plain")) {
+    // Word processors put a picture of the copied text beside it.
+    let is_document =
+        |list: &FileList| list.get(0).is_some_and(|f| !f.type_().starts_with("image/"));
+    match (data.files().filter(is_document), data.get_data("text/plain")) {
         (Some(list), _) => files::open(&list, app.callback(Message::Act)),
         (_, Ok(text)) if !text.trim().is_empty() => {
-            app.send_message(Message::Act(Action::Input(InputAction::OpenFiles(vec![(
-                String::new(),
-                text,
-            )]))));
+            app.send_message(Message::Act(CanvasAction::Paste(text, None).into()));
+            host::focus_pick();
         }
         _ => {}
     }

@@ -37,7 +37,7 @@ pub struct Setting<'a> {
 }
 
 impl Setting<'_> {
-    fn snapped(&self, at: Vector) -> Point {
+    pub(super) fn snapped(&self, at: Vector) -> Point {
         let step = if self.snaps { GRID } else { 1 };
         at.map(|value| (value.clamp(-9e7, 9e7) / f64::from(step)).round() as i32 * step)
     }

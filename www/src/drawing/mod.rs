@@ -1,10 +1,12 @@
 //! What the canvas and the plots show, and what gestures on them mean, with no browser in it.
 
+mod aim;
 mod camera;
 mod decoration;
 mod gestures;
 mod growth;
 mod neighbourhood;
+mod reveal;
 mod scale;
 mod scene;
 
@@ -13,6 +15,7 @@ pub use decoration::{Decoration, Look, Tokens, role_name};
 pub use gestures::{Drag, GRID, Gesture, Setting};
 pub use growth::{Bars, candidates, pruned_share};
 pub use neighbourhood::neighbourhood;
+pub use reveal::after_edit;
 pub use scale::Scale;
 pub use scene::{ArcShape, Label, NODE_RADIUS, NodeShape, Scene, TRANSITION_HALF};
 

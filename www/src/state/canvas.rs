@@ -1,8 +1,8 @@
 //! Where the nodes are, the tool in hand, and what is done with it.
 
-use super::{ArcKey, Edit, Game, GameAction, Selection, Source, State, edit};
+use super::{ArcKey, Edit, Game, GameAction, Popup, Selection, Source, State, edit};
 use petricover::internal::format::Format;
-use petricover::internal::net::{Layout, Node};
+use petricover::internal::net::{Layout, Node, Point};
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
@@ -15,6 +15,7 @@ pub struct Canvas {
     pub fits: u64,
     pub tool: Tool,
     pub game: Option<Game>,
+    pub popup: Option<Popup>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -33,6 +34,13 @@ pub enum CanvasAction {
     UseTool(Tool),
     Pick(BTreeSet<Node>),
     PickArc(ArcKey),
+    PickAll,
+    Duplicate,
+    /// Copied nodes go around the point, if one is given.
+    Paste(String, Option<Point>),
+    Open(Option<Popup>),
+    /// The text of the open field.
+    Commit(String),
     Game(GameAction),
     Replay,
 }
@@ -47,6 +55,17 @@ impl State {
             CanvasAction::UseTool(tool) => self.use_tool(tool),
             CanvasAction::Pick(nodes) => self.selection = Selection::of_nodes(nodes),
             CanvasAction::PickArc(arc) => self.selection = Selection::Arc(arc),
+            CanvasAction::PickAll => {
+                self.selection = Selection::of_nodes(self.canvas.layout.keys().copied().collect())
+            }
+            CanvasAction::Duplicate => {
+                if let Some(text) = self.copied() {
+                    self.draw(Edit::Paste(text, None));
+                }
+            }
+            CanvasAction::Paste(text, at) => self.paste(text, at),
+            CanvasAction::Open(popup) => self.canvas.popup = popup,
+            CanvasAction::Commit(text) => self.commit_popup(text),
             CanvasAction::Game(action) => {
                 if let Some((game, model)) =
                     self.canvas.game.as_mut().zip(self.input.model.as_ref())
@@ -85,13 +104,13 @@ impl State {
         } else {
             Rc::clone(&self.input.source.text)
         };
-        let (text, subject) = match edit::apply(&text, &self.canvas.layout, change) {
+        let (text, subjects) = match edit::apply(&text, &self.canvas.layout, change) {
             Ok(result) => result,
             Err(cause) => return self.shell.notice = Some(cause),
         };
         let fits = self.canvas.fits;
         self.change(Source { text: text.into(), target: String::new() }, None);
-        self.canvas.fits = fits;
+        (self.canvas.fits, self.canvas.popup, self.shell.notice) = (fits, None, None);
         if converts {
             self.shell.notice = Some(format!(
                 "To be drawn in, the {} text was converted to the .petri notation. \
@@ -99,8 +118,9 @@ impl State {
                 format.title()
             ));
         }
-        if let Some((name, model)) = subject.zip(self.current()) {
-            let named = Node::all(model.net()).filter(|node| node.name(model.net()).id == name);
+        if let Some(net) = self.current().filter(|_| !subjects.is_empty()).map(|model| model.net())
+        {
+            let named = Node::all(net).filter(|node| subjects.contains(&node.name(net).id));
             self.selection = Selection::of_nodes(named.collect());
         }
     }

@@ -22,6 +22,8 @@ pub struct Input {
     /// What a link asked for that needs the net to be read first.
     pub(super) arrival: Option<Rc<Shared>>,
     pub(super) unread_queries: Option<Rc<str>>,
+    /// A pasted text, until a worker has found whether it is a net.
+    pub(super) pasted: Option<Rc<str>>,
     pub queries: Rc<Vec<QueryItem>>,
 }
 
@@ -70,6 +72,7 @@ pub enum InputAction {
 impl State {
     pub(super) fn reduce_input(&mut self, action: InputAction) {
         let present = self.input.source.clone();
+        self.shell.notice = None;
         match action {
             InputAction::Open { title, shared } => self.open(title, *shared),
             InputAction::OpenFiles(files) => self.open_files(files),
@@ -121,13 +124,23 @@ impl State {
         self.set_source(source);
     }
 
+    /// Opens a net, from which Undo leads back to the present one.
+    pub(super) fn open_text(&mut self, title: String, text: String) {
+        let mut history = std::mem::take(&mut self.input.history);
+        if !self.input.source.text.is_empty() {
+            history.record(&self.input.source, None);
+        }
+        self.open(title, Shared { text, ..Shared::default() });
+        self.input.history = history;
+    }
+
     fn open_files(&mut self, files: Vec<(String, String)>) {
         let (queries, nets): (Vec<_>, Vec<_>) =
             files.into_iter().partition(|file| format::is_query(&file.1));
         let is_too_many = nets.len() > 1 || queries.len() > 1;
         if let Some((name, text)) = nets.into_iter().next() {
             let title = name.rsplit_once('.').map_or(&*name, |parts| parts.0).to_owned();
-            self.open(title, Shared { text, ..Shared::default() });
+            self.open_text(title, text);
         }
         self.input.unread_queries = queries.into_iter().next().map(|query| query.1.into());
         if is_too_many {

@@ -73,6 +73,9 @@ impl State {
                 target: self.input.source.target.clone(),
             });
         }
+        if let Some(text) = &self.input.pasted {
+            return Some(Task::Read { text: Rc::clone(text), target: String::new() });
+        }
         self.current()?;
         let layout = || (*self.canvas.layout).clone();
         let export = || self.shell.export.map(|kind| Task::Export { kind, layout: layout() });
@@ -114,7 +117,7 @@ impl State {
             return;
         }
         match reply {
-            Reply::Read(reading) => self.adopt(*reading),
+            Reply::Read(reading) => self.take_reading(*reading),
             Reply::Arranged(layout) => {
                 let is_on_request = !self.canvas.layout.is_empty();
                 (self.canvas.is_arranging, self.canvas.fits) = (false, self.canvas.fits + 1);
@@ -186,7 +189,7 @@ impl State {
         };
         match self.job(lane).map(|job| job.task) {
             None => return,
-            Some(Task::Read { .. }) => self.adopt(Err(Diagnostic::error(cause))),
+            Some(Task::Read { .. }) => self.take_reading(Err(Diagnostic::error(cause))),
             Some(Task::Answer(question)) => {
                 self.remember(question, Answer::Failed(format!("No answer: {cause}.")))
             }

@@ -2,11 +2,14 @@
 
 mod action;
 mod canvas;
+mod clipboard;
+mod completion;
 mod controls;
 mod edit;
 mod game;
 mod input;
 mod jobs;
+mod menu;
 mod model;
 mod narration;
 mod plane;
@@ -20,11 +23,13 @@ mod views;
 
 pub use action::Action;
 pub use canvas::{Canvas, CanvasAction, Tool};
+pub use completion::{Completions, complete};
 pub use controls::RunAction;
-pub use edit::{ArcKey, Edit};
+pub use edit::{ArcKey, Edit, leap};
 pub use game::{Amount, Game, GameAction};
 pub use input::{Input, InputAction};
 pub use jobs::WorkerAction;
+pub use menu::{Command, MenuItem, Popup, read_count};
 pub use model::{MOST_DRAWN, Model};
 pub use plane::{Points, Slice};
 pub use run::Run;

@@ -58,6 +58,7 @@ impl State {
     pub(super) fn set_source(&mut self, source: Source) {
         self.input.source = source;
         self.input.revision += 1;
+        self.canvas.popup = None;
         let text = Rc::clone(&self.input.source.text);
         if text.len() > MOST_BYTES_READ_IN_PAGE || format::detect(&text) != Format::Petri {
             self.input.status =
@@ -83,6 +84,10 @@ impl State {
         };
         (self.input.status, self.input.target_error) = (ReadStatus::Read, target_error);
         let model = Rc::new(Model { packed: Subject::pack(&document), document });
+        if self.input.model.is_some() {
+            // Another view may suit the edited net, but only the user changes the view.
+            self.views.chosen = Some(self.view());
+        }
         let before = self.input.model.replace(Rc::clone(&model));
         if before.as_ref().is_none_or(|old| old.packed != model.packed) {
             self.forget_problem(keeps_running);

@@ -8,7 +8,10 @@ pub struct Shell {
     pub(super) export: Option<Export>,
     /// Files for the browser to save.
     pub downloads: Vec<Download>,
+    /// It goes away by itself.
     pub notice: Option<String>,
+    /// It must not be missed, and stays until it is dismissed.
+    pub warning: Option<String>,
     pub dialog: Option<Dialog>,
     pub mode: Mode,
 }
@@ -33,6 +36,7 @@ pub enum Mode {
 pub enum ShellAction {
     Export(Export),
     Notify(Option<String>),
+    Warn(Option<String>),
     OpenDialog(Option<Dialog>),
     SetMode(Mode),
 }
@@ -43,6 +47,7 @@ impl State {
         match action {
             ShellAction::Export(kind) => (shell.export, shell.dialog) = (Some(kind), None),
             ShellAction::Notify(notice) => shell.notice = notice,
+            ShellAction::Warn(warning) => shell.warning = warning,
             ShellAction::OpenDialog(dialog) => shell.dialog = dialog,
             ShellAction::SetMode(mode) => {
                 shell.mode = mode;

@@ -94,6 +94,7 @@ fn random_action(state: &State, random: &mut fastrand::Rng) -> Action {
             Tool::Select
         })),
         13 => Action::Canvas(CanvasAction::Arrange),
+        14 => Action::Canvas(CanvasAction::Paste(random_text(random).into(), None)),
         _ => random_click(state, random).unwrap_or(Action::Canvas(CanvasAction::Replay)),
     }
 }

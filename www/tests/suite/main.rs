@@ -3,6 +3,7 @@
 mod drawing;
 mod editing;
 mod gallery;
+mod handling;
 mod interleaving;
 mod markup;
 mod running;

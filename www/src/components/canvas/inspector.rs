@@ -4,7 +4,7 @@ use super::shapes::node_key;
 use crate::browser::host;
 use crate::components::entry::Entry;
 use crate::components::store::{Store, button, choice, paragraph};
-use crate::state::{Action, ArcKey, CanvasAction, Edit, Model, ShellAction};
+use crate::state::{Action, ArcKey, CanvasAction, Edit, Model, ShellAction, read_count};
 use petricover::internal::layout::neighbours;
 use petricover::internal::net::Node;
 use petricover::internal::net::{Count, Initial, System};
@@ -17,20 +17,12 @@ fn number(
     value: Count,
     edit: impl Fn(Count) -> Edit + 'static,
 ) -> Html {
-    let onchange =
-        store.on_value(move |text| {
-            let count = if text.is_empty() { Ok(0) } else { text.parse() };
-            let refusal = || {
-                Action::Shell(ShellAction::Notify(Some(format!(
-                    "{label} takes a whole number from 0 to {}.",
-                    Count::MAX
-                ))))
-            };
-            Some(count.map_or_else(
-                |_| refusal(),
-                |count| Action::Canvas(CanvasAction::Draw(edit(count))),
-            ))
-        });
+    let onchange = store.on_value(move |text| {
+        Some(match read_count(&text) {
+            Ok(count) => CanvasAction::Draw(edit(count)).into(),
+            Err(cause) => ShellAction::Notify(Some(cause)).into(),
+        })
+    });
     html! {
         <label class="field">
             <span>{ label }</span>
@@ -64,14 +56,21 @@ fn node_fields(store: &Store, model: &Model, node: Node) -> Html {
             });
             html! {
                 <>
-                    { number(store, "Tokens", start.tokens, move |tokens| {
-                        Edit::Start(place, Initial { tokens, ..start })
-                    }) }
-                    <label class="field">
-                        <input type="checkbox" checked={start.at_least} onchange={toggle} />
-                        <span>{ "at least" }</span>
-                    </label>
-                    { number(store, "Target ≥", wanted, move |count| Edit::Target(place, count)) }
+                    <div class="group" role="group" aria-label="Start">
+                        { number(store, "Tokens", start.tokens, move |tokens| {
+                            Edit::Start(place, Initial { tokens, ..start })
+                        }) }
+                        <label class="field any-start">
+                            <input type="checkbox" checked={start.at_least} onchange={toggle} />
+                            <span>
+                                { "starts with any number" }
+                                <small>{ format!(" from {} up", start.tokens) }</small>
+                            </span>
+                        </label>
+                    </div>
+                    <div class="group">
+                        { number(store, "Target ≥", wanted, move |n| Edit::Target(place, n)) }
+                    </div>
                 </>
             }
         }
@@ -104,25 +103,21 @@ fn node_fields(store: &Store, model: &Model, node: Node) -> Html {
 pub fn Inspector(store: &Store) -> Html {
     let Some(model) = &store.input.model else { return Html::default() };
     let system = model.system();
-    let only =
-        store.selection.nodes().first().copied().filter(|_| store.selection.nodes().len() == 1);
-    let (fields, delete) = match (store.selection.arc(), only) {
+    let (only, Some(delete)) = (store.only_picked(), store.deletion()) else {
+        return Html::default();
+    };
+    let fields = match (store.selection.arc(), only) {
         (Some(arc), _) => {
             let weight = number(store, "Weight", arc.weight(&system.net), move |weight| {
                 Edit::Weigh(arc, weight)
             });
-            (html! { <>{ paragraph("", arc_name(system, arc)) }{ weight }</> }, Edit::Weigh(arc, 0))
+            html! { <>{ paragraph("", arc_name(system, arc)) }{ weight }</> }
         }
-        (_, Some(node)) => {
-            (node_fields(store, model, node), Edit::Delete(store.selection.nodes().clone()))
+        (_, Some(node)) => node_fields(store, model, node),
+        _ => {
+            let count = words::count(store.selection.nodes().len(), "node");
+            paragraph("", format!("{count} picked"))
         }
-        _ => (
-            paragraph(
-                "",
-                format!("{} picked", words::count(store.selection.nodes().len(), "node")),
-            ),
-            Edit::Delete(store.selection.nodes().clone()),
-        ),
     };
     let onkeydown = move |event: KeyboardEvent| {
         if event.key() == "Escape" {

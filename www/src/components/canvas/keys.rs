@@ -2,7 +2,7 @@
 
 use crate::browser::host;
 use crate::drawing::{Camera, GRID, Setting};
-use crate::state::{Action, CanvasAction, Edit, Tool};
+use crate::state::{Action, CanvasAction, Edit, Popup, Tool, leap};
 use petricover::internal::layout::{CELL, free_spot};
 use petricover::internal::net::Node;
 
@@ -24,6 +24,14 @@ pub fn press(
     .into_iter()
     .find(|d| d.0 == key);
     let is_adding = setting.can_edit && matches!(state.canvas.tool, Tool::Place | Tool::Transition);
+    let picked = state.selection.nodes();
+    // The nodes that a key acts on: the focused one, with the pick if it is part of that.
+    let subjects = match focused {
+        Some(node) if !picked.contains(&node) => [node].into(),
+        _ => picked.clone(),
+    };
+    let arc = state.selection.arc().filter(|_| focused.is_none());
+    let field = focused.or(picked.first().copied()).map(Popup::Name).or(arc.map(Popup::Weight));
     let action = match (key, focused, direction) {
         ("Enter" | " ", _, _) if is_adding => {
             let beside = focused
@@ -39,16 +47,26 @@ pub fn press(
                 from: None,
             })))
         }
-        ("Enter" | " " | "F2", Some(node), _) => {
+        ("F2", _, _) if setting.can_edit => Some(CanvasAction::Open(field).into()),
+        ("ContextMenu" | "F10", _, _) if setting.can_edit && (has_shift || key != "F10") => {
+            let at = match field {
+                Some(Popup::Name(node)) => state.canvas.layout.get(&node).copied(),
+                _ => field.and_then(|field| setting.anchor(field)),
+            };
+            let at = at.unwrap_or(camera.centre.map(|value| value as i32 / GRID * GRID));
+            let pick = arc.map_or(CanvasAction::Pick(subjects), CanvasAction::PickArc);
+            return Some(vec![pick.into(), CanvasAction::Open(Some(Popup::Menu(at))).into()]);
+        }
+        ("Enter" | " ", Some(node), _) => {
             if key != " " && state.canvas.tool == Tool::Select && setting.can_edit {
                 host::focus(".inspector input");
             }
             setting.activate(node, has_shift)
         }
-        ("Delete" | "Backspace", Some(node), _)
-            if setting.can_edit && !state.selection.nodes().contains(&node) =>
-        {
-            Some(Action::Canvas(CanvasAction::Draw(Edit::Delete([node].into()))))
+        ("Delete" | "Backspace", _, _) if setting.can_edit && !subjects.is_empty() => {
+            // The focus would otherwise pass to whichever node takes this one's number.
+            host::focus_pick();
+            Some(CanvasAction::Draw(Edit::Delete(subjects)).into())
         }
         (_, _, Some((_, [x, y]))) if has_shift => {
             *camera = Camera {
@@ -57,19 +75,11 @@ pub fn press(
             };
             None
         }
-        (_, Some(node), Some((_, [x, y]))) if setting.can_edit => {
-            let moves = |other: &Node| {
-                *other == node
-                    || (state.selection.nodes().contains(&node)
-                        && state.selection.nodes().contains(other))
-            };
-            let moved = state
-                .canvas
-                .layout
-                .iter()
-                .filter(|entry| moves(entry.0))
-                .map(|(&node, at)| (node, [at[0] + x * GRID, at[1] + y * GRID]));
-            Some(Action::Canvas(CanvasAction::Draw(Edit::Move(moved.collect()))))
+        (_, _, Some((_, [x, y]))) if setting.can_edit && !subjects.is_empty() => {
+            let layout = &state.canvas.layout;
+            let moved = layout.iter().filter(|entry| subjects.contains(entry.0));
+            let moved = moved.map(|(&node, at)| (node, [at[0] + x * GRID, at[1] + y * GRID]));
+            Some(CanvasAction::Draw(Edit::Move(leap(&moved.collect(), layout, [x, y]))).into())
         }
         ("+" | "=" | "-", _, _) => {
             *camera = camera.zoomed(if key == "-" { 0.8 } else { 1.25 }, [0.0; 2]);

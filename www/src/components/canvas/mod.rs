@@ -1,9 +1,11 @@
 //! The drawing of the net, with its tools.
 
+mod clipboard;
 mod game_bar;
-
 mod inspector;
 mod keys;
+mod menu_call;
+mod popups;
 mod shapes;
 mod surface;
 mod viewport;
@@ -52,14 +54,14 @@ fn hint(state: &State) -> String {
             words::short_sum(net, &selected.marking)
         ),
         _ if state.shell.mode != Mode::Full => "Showing the initial marking.".into(),
-        _ => "Showing the initial marking. Pick a node or an arc to edit it.".into(),
+        _ => "Showing the initial marking. Click a node or an arc to edit it.".into(),
     }
 }
 
 #[component]
 pub fn NetPanel(store: &Store) -> Html {
-    let can_edit = store.shell.mode == Mode::Full
-        && store.input.model.as_ref().is_none_or(|model| !model.is_large());
+    clipboard::use_clipboard(store);
+    let can_edit = store.can_draw();
     let tool = |(tool, name, key): (Tool, &'static str, &'static str)| {
         let edits = !matches!(tool, Tool::Select | Tool::Fire);
         (can_edit || !edits).then(|| {

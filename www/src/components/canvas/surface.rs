@@ -1,12 +1,15 @@
 //! The SVG itself, and its listeners.
 
+use super::menu_call::MenuCall;
+use super::popups::popup;
 use super::shapes::{ArcView, NodeView};
 use super::viewport::Viewport;
 use crate::browser::host;
 use crate::components::store::{SizeWatch, Store, button, flag, sign_button};
-use crate::drawing::{Decoration, Drag, Gesture, Vector};
-use crate::state::Mode;
+use crate::drawing::{Decoration, Drag, Gesture, Vector, after_edit};
+use crate::state::{CanvasAction, Mode};
 use gloo_events::{EventListener, EventListenerOptions};
+use std::rc::Rc;
 use wasm_bindgen::JsCast;
 use web_sys::Element;
 use yew::prelude::*;
@@ -17,6 +20,8 @@ pub enum Message {
     Move(PointerEvent),
     Up(PointerEvent),
     Cancel,
+    DoubleClick(MouseEvent),
+    CallMenu(MouseEvent),
     Wheel(WheelEvent),
     Key(KeyboardEvent),
     Zoom(f64),
@@ -26,6 +31,7 @@ pub enum Message {
 
 pub struct Surface {
     viewport: Viewport,
+    menu_call: Option<MenuCall>,
     watches: Option<(Option<SizeWatch>, EventListener)>,
 }
 
@@ -43,22 +49,68 @@ fn overlay(gesture: Option<Gesture>, store: &Store) -> Option<Html> {
     Some(html! { <path {class} {d} /> })
 }
 
+fn emit(store: &Store, actions: Vec<CanvasAction>) {
+    for action in actions {
+        store.dispatch.emit(action.into());
+    }
+}
+
+impl Surface {
+    fn watch_for_menu(&mut self, context: &Context<Self>, message: &Message) {
+        let call = context.link().callback(Message::CallMenu);
+        match message {
+            Message::Down(event) => {
+                // Else Ctrl+C would copy text that was selected earlier, and not the nodes.
+                host::unselect_text();
+                self.menu_call = MenuCall::begin(event, call);
+            }
+            Message::Move(event) => drop(self.menu_call.take_if(|press| press.is_left_by(event))),
+            Message::Up(event) => {
+                if self.menu_call.take().is_some_and(|press| press.is_completed_by(event)) {
+                    call.emit(MouseEvent::clone(event));
+                }
+            }
+            Message::Cancel => self.menu_call = None,
+            _ => {}
+        }
+    }
+}
+
 impl Component for Surface {
     type Message = Message;
     type Properties = Store;
 
     fn create(context: &Context<Self>) -> Self {
-        Self { viewport: Viewport::new(context.props()), watches: None }
+        Self { viewport: Viewport::new(context.props()), menu_call: None, watches: None }
     }
 
     fn changed(&mut self, context: &Context<Self>, old: &Store) -> bool {
-        self.viewport.follow(context.props(), old);
+        let (store, viewport) = (context.props(), &mut self.viewport);
+        let camera = viewport.camera(old);
+        viewport.follow(store, old);
+        let is_edited = !Rc::ptr_eq(&store.canvas.layout, &old.canvas.layout)
+            && (store.canvas.fits, store.input.opened) == (old.canvas.fits, old.input.opened);
+        if is_edited && !store.canvas.layout.is_empty() && !old.canvas.layout.is_empty() {
+            viewport.camera = Some(after_edit(camera, viewport.size, &viewport.scene, store, old));
+        } else if is_edited && store.canvas.layout.len() > 1 {
+            // A net that is pasted on an empty canvas has no picture to keep still.
+            viewport.camera = None;
+        }
         true
     }
 
     fn update(&mut self, context: &Context<Self>, message: Message) -> bool {
+        self.watch_for_menu(context, &message);
         let (store, viewport) = (context.props(), &mut self.viewport);
+        let aimed = |event: &MouseEvent| viewport.camera(store).point_at(viewport.offset(event));
         match message {
+            Message::DoubleClick(event) => {
+                emit(store, viewport.setting(store).double_click(aimed(&event)))
+            }
+            Message::CallMenu(event) => {
+                emit(store, viewport.setting(store).call_menu(aimed(&event)));
+                viewport.cancel(store);
+            }
             Message::Resize(size) => viewport.size = size.map(|length| length.max(48.0)),
             Message::Down(event) => viewport.press(store, &event),
             Message::Move(event) => return viewport.drag(store, &event),
@@ -142,8 +194,12 @@ impl Component for Surface {
                     onpointerup={link.callback(Message::Up)}
                     onpointercancel={link.callback(|_| Message::Cancel)}
                     onkeydown={link.callback(Message::Key)}
-                    ondblclick={|_| host::focus(".net-panel:has(.tool-select) .inspector input")}
-                    oncontextmenu={|event: MouseEvent| event.prevent_default()}
+                    ondblclick={link.callback(Message::DoubleClick)}
+                    oncontextmenu={link.batch_callback(|event: MouseEvent| {
+                        event.prevent_default();
+                        // A Mac's one-button way to ask for the menu.
+                        event.ctrl_key().then_some(Message::CallMenu(event))
+                    })}
                 >
                     <g>{ for arcs }</g>
                     <g>{ for nodes }</g>
@@ -164,6 +220,7 @@ impl Component for Surface {
                     { sign_button("+", "Zoom in", true, link.callback(|_| Message::Zoom(1.25))) }
                     { button("quiet", "Fit", true, link.callback(|_| Message::Fit)) }
                 </div>
+                { popup(store, &self.viewport) }
             </div>
         }
     }

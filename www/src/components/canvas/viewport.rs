@@ -79,7 +79,7 @@ impl Viewport {
         self.camera.unwrap_or_else(|| Camera::fit(self.scene.bounds, self.size, largest))
     }
 
-    fn setting<'a>(&'a self, store: &'a Store) -> Setting<'a> {
+    pub fn setting<'a>(&'a self, store: &'a Store) -> Setting<'a> {
         let is_editable = store.current().is_some_and(|model| !model.is_large());
         Setting {
             state: store,
@@ -92,7 +92,7 @@ impl Viewport {
     }
 
     /// Pixels from the middle of the canvas.
-    fn offset(&self, event: &MouseEvent) -> Vector {
+    pub fn offset(&self, event: &MouseEvent) -> Vector {
         let Some(frame) =
             self.frame.cast::<Element>().map(|frame| frame.get_bounding_client_rect())
         else {

@@ -67,13 +67,15 @@ const STEPS: [&str; 4] = [
     "Add the rest, and remove what they undercut. If the initial marking covers an element, stop: \
      unsafe. Otherwise go back to 2.",
 ];
-const KEYS: [(&str, &str); 7] = [
+const KEYS: [(&str, &str); 9] = [
     ("← →", "Step back and forward. In a presentation, a clicker works too."),
     ("V P T A F", "Select, place, transition, arc, fire."),
     ("Tab, Enter", "Move among the nodes; add, join, fire or edit one. Esc leaves the fields."),
     ("Arrows", "Move the focused node. With Shift, pan."),
     ("+ − 0", "Zoom and fit. Scrolling pans; with Ctrl, or pinching, it zooms."),
     ("Shift-click", "Pick several nodes, as does dragging a box."),
+    ("Ctrl-A C X V D", "Select all nodes; copy, cut, paste or duplicate those that are picked."),
+    ("F2, Shift-F10", "Rename, as does a double-click; open the menu, as does a long press."),
     ("Ctrl-Z, Ctrl-Y", "Undo and redo, on the canvas and in the text."),
 ];
 const NOTATION: &str = "\

@@ -1,9 +1,14 @@
 //! Turns a change on the canvas into small changes to the `.petri` text, so that comments survive.
 
+mod excerpt;
 mod order;
 mod patch;
+mod room;
 mod sketch;
 mod splice;
+
+pub use excerpt::{excerpt, is_excerpt};
+pub use room::leap;
 
 use patch::lines;
 use petricover::internal::format::Document;
@@ -64,6 +69,10 @@ pub enum Edit {
     /// What the target asks of a place.
     Target(PlaceId, Count),
     Delete(BTreeSet<Node>),
+    /// Turns an arc round.
+    Reverse(ArcKey),
+    /// Adds copied nodes, around a point if one is given.
+    Paste(String, Option<Point>),
 }
 
 /// A document in the `.petri` notation, with its nodes in the same order and under the names shown.
@@ -94,12 +103,12 @@ pub fn convert(document: &Document) -> String {
     )
 }
 
-/// The new text, and the name of the node that the edit made or renamed. `layout` is what the
+/// The new text, and the names of the nodes that the edit made or renamed. `layout` is what the
 /// canvas shows; it is written down, so that nothing moves.
-pub fn apply(text: &str, layout: &Layout, edit: Edit) -> Result<(String, Option<String>), String> {
+pub fn apply(text: &str, layout: &Layout, edit: Edit) -> Result<(String, Vec<String>), String> {
     let (document, outline) =
         petri::read_with_outline(text).map_err(|error| error.located(text))?;
     let mut sketch = Sketch::new(&document, layout);
-    let subject = sketch.change(edit)?.map(|node| sketch.name(node).to_owned());
-    Ok((sketch.patch(text, &outline), subject))
+    let subjects = sketch.change(edit)?.into_iter().map(|node| sketch.name(node).to_owned());
+    Ok((sketch.patch(text, &outline), subjects.collect()))
 }

@@ -61,7 +61,7 @@ impl Sketch<'_> {
         let mut lists = vec![(StatementKind::Places, lines("places", declared.collect()))];
         if is_stale(StatementKind::Init)
             || places().any(|(id, place)| {
-                problem.initial.get(id.index()).is_some_and(|old| *old != place.1)
+                problem.initial.get(id.index()).copied().unwrap_or_default() != place.1
             })
         {
             lists.push((

@@ -1,6 +1,6 @@
 //! A net in a form that can be changed.
 
-use super::{ArcKey, Edit};
+use super::{ArcKey, Edit, room};
 use petricover::internal::format::{Document, normalise};
 use petricover::internal::net::{Count, Initial, Marking, PlaceId, System, TransitionId};
 use petricover::internal::net::{Layout, Node};
@@ -46,7 +46,7 @@ impl<'a> Sketch<'a> {
         }
     }
 
-    fn is_taken(&self, name: &str) -> bool {
+    pub fn is_taken(&self, name: &str) -> bool {
         self.places
             .iter()
             .map(|p| &p.0)
@@ -59,7 +59,7 @@ impl<'a> Sketch<'a> {
         *side = side.with(arc.place, weight);
     }
 
-    pub fn change(&mut self, edit: Edit) -> Result<Option<Node>, String> {
+    pub fn change(&mut self, edit: Edit) -> Result<Vec<Node>, String> {
         match edit {
             Edit::Add { is_place, at, from } => {
                 let mut names =
@@ -72,11 +72,11 @@ impl<'a> Sketch<'a> {
                     self.transitions.push((name, Default::default()));
                     Node::Transition(TransitionId(self.transitions.len() as u32 - 1))
                 };
-                self.layout.insert(node, at);
+                self.layout.extend(room::unstack(&[(node, at)].into(), &self.layout));
                 if let Some(arc) = from.and_then(|from| ArcKey::between(from, node)) {
                     self.weigh(arc, 1);
                 }
-                return Ok(Some(node));
+                return Ok(vec![node]);
             }
             Edit::Rename(node, name) => {
                 let name = normalise(name.trim()).replace(char::is_control, " ");
@@ -91,10 +91,17 @@ impl<'a> Sketch<'a> {
                     Node::Place(place) => self.places[place.index()].0 = name,
                     Node::Transition(transition) => self.transitions[transition.index()].0 = name,
                 }
-                return Ok(Some(node));
+                return Ok(vec![node]);
             }
             Edit::Weigh(arc, weight) => self.weigh(arc, weight),
-            Edit::Move(positions) => self.layout.extend(positions),
+            Edit::Reverse(arc) => {
+                let (net, opposite) =
+                    (&self.before.system.net, ArcKey { is_input: !arc.is_input, ..arc });
+                self.weigh(opposite, arc.weight(net));
+                self.weigh(arc, opposite.weight(net));
+            }
+            Edit::Paste(text, at) => return self.paste(&text, at),
+            Edit::Move(positions) => self.layout.extend(room::unstack(&positions, &self.layout)),
             Edit::Start(place, start) => self.places[place.index()].1 = start,
             Edit::Target(_, _) if self.targets.len() > 1 => {
                 return Err("This target has several alternatives; edit it in the text.".into());
@@ -118,6 +125,6 @@ impl<'a> Sketch<'a> {
                 self.deleted = nodes;
             }
         }
-        Ok(None)
+        Ok(Vec::new())
     }
 }

@@ -1,0 +1,119 @@
+//! The field that edits a name or a weight in place, and the context menu.
+
+use super::clipboard;
+use super::viewport::Viewport;
+use crate::browser::host;
+use crate::components::store::{Store, input_of};
+use crate::state::{CanvasAction, Command, MenuItem, Popup};
+use web_sys::Element;
+use yew::prelude::*;
+
+#[derive(Properties, PartialEq)]
+struct Props {
+    store: Store,
+    popup: Popup,
+    /// Sets `--x` and `--y`.
+    style: String,
+}
+
+pub fn popup(store: &Store, viewport: &Viewport) -> Option<Html> {
+    let popup = store.canvas.popup?;
+    let (at, camera) = (viewport.setting(store).anchor(popup)?, viewport.camera(store));
+    let frame = viewport.frame.cast::<Element>()?.get_bounding_client_rect();
+    // The menu is placed in the window, since it may be taller than the canvas.
+    let corner = if matches!(popup, Popup::Menu(_)) { [frame.x(), frame.y()] } else { [0.0; 2] };
+    let [x, y] = [0, 1].map(|axis| {
+        let offset = (f64::from(at[axis]) - camera.centre[axis]) * camera.zoom;
+        (corner[axis] + (viewport.size[axis] / 2.0 + offset).clamp(0.0, viewport.size[axis])) as i32
+    });
+    let style = format!("--x: {x}px; --y: {y}px");
+    Some(html! { <PopupView store={store.clone()} {popup} {style} /> })
+}
+
+fn run(store: &Store, index: usize) {
+    let item = store.menu().into_iter().nth(index);
+    store.dispatch.emit(CanvasAction::Open(None).into());
+    match item.map(|item| item.command) {
+        Some(Command::Act(action)) => store.dispatch.emit(action.into()),
+        Some(Command::Cut) => clipboard::cut(store, None),
+        Some(Command::Copy) => clipboard::copy(store, None),
+        Some(Command::Paste(at)) => clipboard::paste(store, at),
+        None => {}
+    }
+}
+
+fn menu_item(store: &Store, index: usize, item: &MenuItem) -> Html {
+    let store = store.clone();
+    html! {
+        <button type="button" role="menuitem" tabindex="-1" onclick={move |_| run(&store, index)}>
+            { item.name }
+            <kbd aria-hidden="true">{ item.key }</kbd>
+        </button>
+    }
+}
+
+#[component]
+fn PopupView(Props { store, popup, style }: &Props) -> Html {
+    let (element, is_menu) = (use_node_ref(), matches!(popup, Popup::Menu(_)));
+    let (entered, text) = (element.clone(), store.popup_text());
+    use_effect_with(*popup, move |_| {
+        // The text is set once, as each redraw would reset a `value`.
+        if let Some((input, text)) = entered.cast::<web_sys::HtmlInputElement>().zip(text) {
+            input.set_value(&text);
+        }
+        if let Some(element) = entered.cast::<Element>() {
+            host::enter_popup(&element);
+        }
+        host::focus_pick
+    });
+    let dispatch = store.dispatch.reform(|action: CanvasAction| action.into());
+    let on_key = dispatch.clone();
+    let onkeydown = move |event: KeyboardEvent| {
+        // The page's shortcuts rest while a popup is open.
+        event.stop_propagation();
+        let action = match &*event.key() {
+            _ if event.is_composing() => return,
+            "Enter" if !is_menu => CanvasAction::Commit(input_of(&event).value()),
+            "Tab" if is_menu => CanvasAction::Open(None),
+            "Escape" => CanvasAction::Open(None),
+            _ => return,
+        };
+        event.prevent_default();
+        on_key.emit(action);
+    };
+    if is_menu {
+        let items = store.menu();
+        return html! {
+            <div oncontextmenu={|event: MouseEvent| event.prevent_default()}>
+                <div class="menu-backdrop" onpointerdown={store.on(|| CanvasAction::Open(None))} />
+                <div
+                    class="context-menu"
+                    role="menu"
+                    aria-label="Edit"
+                    ref={element}
+                    style={style.clone()}
+                    {onkeydown}
+                >
+                    { for items.iter().enumerate().map(|(at, item)| menu_item(store, at, item)) }
+                </div>
+            </div>
+        };
+    }
+    let onblur = move |event: FocusEvent| {
+        dispatch.emit(CanvasAction::Commit(input_of(&event).value()));
+        dispatch.emit(CanvasAction::Open(None));
+    };
+    html! {
+        <input
+            type="text"
+            class="in-place"
+            aria-label={if matches!(popup, Popup::Name(_)) { "New name" } else { "New weight" }}
+            spellcheck="false"
+            autocapitalize="off"
+            ref={element}
+            style={style.clone()}
+            {onkeydown}
+            {onblur}
+        />
+    }
+}

@@ -1,0 +1,47 @@
+//! A notice stands beside what caused it, and goes away. A warning stays in the corner.
+
+use super::store::{Store, message, sign_button};
+use crate::browser::{host, window};
+use crate::state::ShellAction;
+use gloo_events::EventListener;
+use gloo_timers::callback::Timeout;
+use yew::prelude::*;
+
+/// Milliseconds to notice a notice, and for a slow reader to read one character of it.
+const NOTICING: u32 = 4_000;
+const READING: u32 = 70;
+
+fn card(text: &str, style: Option<String>, dismiss: Callback<MouseEvent>) -> Html {
+    let class = if style.is_some() { "notice floating" } else { "notice" };
+    html! {
+        <div {class} {style}>
+            { message("", text) }
+            { sign_button("✕", "Dismiss", true, dismiss) }
+        </div>
+    }
+}
+
+#[component]
+pub fn Notices(store: &Store) -> Html {
+    let (notice, warning) = (&store.shell.notice, &store.shell.warning);
+    let dismiss = store.on(|| ShellAction::Notify(None));
+    let style = use_memo(notice.clone(), |_| host::beside_cause());
+    use_effect_with(notice.clone(), move |notice| {
+        let watches = notice.as_ref().map(|text| {
+            let (on_press, time) = (dismiss.clone(), NOTICING + READING * text.len() as u32);
+            let press = EventListener::new(&window(), "pointerdown", move |_| on_press.emit(()));
+            (press, Timeout::new(time, move || dismiss.emit(())))
+        });
+        move || drop(watches)
+    });
+    html! {
+        <div role="alert">
+            if let Some(text) = warning {
+                { card(text, None, store.on(|| ShellAction::Warn(None))) }
+            }
+            if let Some(text) = notice {
+                { card(text, (*style).clone(), store.on(|| ShellAction::Notify(None))) }
+            }
+        </div>
+    }
+}

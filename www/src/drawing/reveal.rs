@@ -1,0 +1,46 @@
+//! An edit leaves the camera alone, unless a new node would be out of view.
+
+use super::{Camera, NODE_RADIUS, Scene, Vector};
+use crate::state::State;
+use petricover::internal::net::{Net, Node, Point};
+
+/// Room around a node that is brought into view, for its name.
+const SURROUNDINGS: f64 = 3.0 * NODE_RADIUS;
+
+fn shows(camera: Camera, size: Vector, at: Point) -> bool {
+    (0..2).all(|a| (f64::from(at[a]) - camera.centre[a]).abs() * camera.zoom <= size[a] / 2.0)
+}
+
+/// The camera after an edit that turned `old` into `state`, whose picture is `scene`.
+pub fn after_edit(
+    camera: Camera,
+    size: Vector,
+    scene: &Scene,
+    state: &State,
+    old: &State,
+) -> Camera {
+    let Some((model, old_model)) = state.input.model.as_ref().zip(old.input.model.as_ref()) else {
+        return camera;
+    };
+    let (net, old_net): (&Net, &Net) = (model.net(), old_model.net());
+    let is_new = |node: Node| {
+        let name = node.name(net).shown();
+        Node::all(old_net).all(|other| other.name(old_net).shown() != name)
+    };
+    let new = scene.nodes.iter().filter(|shape| is_new(shape.node));
+    let new: Vec<Point> = new.map(|shape| shape.at).collect();
+    if new.iter().all(|&at| shows(camera, size, at)) {
+        return camera;
+    }
+    if old.canvas.layout.values().all(|&at| shows(camera, size, at)) {
+        return Camera::fit(scene.bounds, size, camera.zoom);
+    }
+    // The user has zoomed in on a part, and keeps that scale if the new nodes fit it.
+    let ends = |sign: f64, extreme: fn(f64, f64) -> f64| {
+        [0, 1].map(|axis| {
+            let values = new.iter().map(|at| f64::from(at[axis]));
+            values.reduce(extreme).unwrap_or_default() + sign * SURROUNDINGS
+        })
+    };
+    Camera::fit([ends(-1.0, f64::min), ends(1.0, f64::max)], size, camera.zoom)
+}

@@ -1,0 +1,73 @@
+//! The names and keywords that could finish a word of the `.petri` notation.
+
+use petricover::internal::format::petri::{is_name_char, spell};
+use petricover::internal::net::{Name, Net, Node};
+use serde::Serialize;
+
+/// A longer list is slower to read than the word is to type.
+const MOST_OPTIONS: usize = 8;
+const STATEMENTS: [&str; 3] = ["init: ", "target: ", "places: "];
+const TARGET_WORDS: [&str; 6] = ["and ", "or ", "not ", "enabled(", "exactly ", "deadlock"];
+
+#[derive(Debug, Default, PartialEq, Serialize)]
+pub struct Completions {
+    /// The start of the word, which an option replaces.
+    pub typed: String,
+    pub options: Vec<Completion>,
+}
+
+#[derive(Debug, PartialEq, Serialize)]
+pub struct Completion {
+    pub text: String,
+    pub kind: &'static str,
+}
+
+/// Splits the last statement of `line` before its last word. A comment has none.
+fn last_word(line: &str) -> Option<(&str, &str)> {
+    let (mut statement, mut word, mut is_quoted, mut is_escaped) = (0, 0, false, false);
+    for (at, c) in line.char_indices() {
+        let next = at + c.len_utf8();
+        match c {
+            _ if std::mem::take(&mut is_escaped) => {}
+            '"' if is_quoted => (is_quoted, word) = (false, next),
+            _ if is_quoted => is_escaped = c == '\\',
+            '"' => (is_quoted, word) = (true, at),
+            '#' => return None,
+            ';' => (statement, word) = (next, next),
+            '0'..='9' | '-' if word == at => word = next,
+            _ if !is_name_char(c) => word = next,
+            _ => {}
+        }
+    }
+    Some((line[statement..word].trim(), &line[word..]))
+}
+
+/// A label that several nodes share does not name one.
+fn usable(name: &Name) -> &str {
+    if name.shared_label().is_some() { &name.id } else { name.shown() }
+}
+
+/// `line` ends at the cursor.
+pub fn complete(net: &Net, line: &str) -> Completions {
+    let Some((before, typed)) = last_word(line) else { return Completions::default() };
+    let statement = before.split_once(':').map(|parts| parts.0.trim_end());
+    let wants_transition = before.ends_with("enabled(");
+    let keywords: &[&str] = match statement {
+        _ if before.is_empty() => &STATEMENTS,
+        Some("target") if !wants_transition => &TARGET_WORDS,
+        _ => &[],
+    };
+    let start = typed.trim_start_matches('"');
+    let fits = |word: &str| word.get(..start.len()).is_some_and(|s| s.eq_ignore_ascii_case(start));
+    let names = Node::all(net).filter_map(|node| {
+        let (name, is_place) = (usable(node.name(net)), matches!(node, Node::Place(_)));
+        let is_wanted = statement == Some("layout") || is_place != wants_transition;
+        let kind = if is_place { "place" } else { "transition" };
+        (is_wanted && fits(name)).then(|| Completion { text: spell(name).into_owned(), kind })
+    });
+    let keywords = keywords.iter().filter(|word| start == typed && fits(word));
+    let keywords = keywords.map(|&word| Completion { text: word.into(), kind: "keyword" });
+    // A half-typed word is a place of the net too, as soon as its line can be read.
+    let options = names.chain(keywords).filter(|option| option.text.trim_end() != typed);
+    Completions { typed: typed.into(), options: options.take(MOST_OPTIONS).collect() }
+}

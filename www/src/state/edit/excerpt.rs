@@ -1,0 +1,92 @@
+//! Nodes on the clipboard: a `.petri` text of them and the arcs among them.
+
+use super::room;
+use super::sketch::Sketch;
+use petricover::internal::format::{Document, petri, write_petri};
+use petricover::internal::layout;
+use petricover::internal::net::{
+    Layout, Marking, Name, Net, Node, PlaceId, Point, System, Transition, TransitionId,
+};
+use std::collections::BTreeSet;
+
+/// The first line, which tells nodes to be added from a net to be opened.
+const HEADING: &str = "# Copied nodes";
+
+pub fn is_excerpt(text: &str) -> bool {
+    text.trim_start().lines().next().is_some_and(|line| line.trim_end() == HEADING)
+}
+
+fn renumbered(side: &Marking, number: impl Fn(PlaceId) -> Option<usize>) -> Marking {
+    let entry = |&(place, count): &_| Some((PlaceId(number(place)? as u32), count));
+    Marking::join(side.iter().filter_map(entry).collect())
+}
+
+pub fn excerpt(system: &System, positions: &Layout, nodes: &BTreeSet<Node>) -> String {
+    let net = &system.net;
+    let kept: Vec<PlaceId> = net.place_ids().filter(|&p| nodes.contains(&Node::Place(p))).collect();
+    let side = |side| renumbered(side, |place| kept.iter().position(|&other| other == place));
+    let (mut places, mut transitions, mut layout) = (Vec::new(), Vec::new(), Layout::new());
+    for &node in nodes {
+        let name = Name::new(node.name(net).shown());
+        let copy = match node {
+            Node::Place(_) => {
+                places.push(name);
+                Node::Place(PlaceId(places.len() as u32 - 1))
+            }
+            Node::Transition(id) => {
+                let arcs = net.transition(id);
+                transitions.push(Transition::new(name, side(arcs.pre()), side(arcs.post())));
+                Node::Transition(TransitionId(transitions.len() as u32 - 1))
+            }
+        };
+        if let Some(&at) = positions.get(&node) {
+            layout.insert(copy, at);
+        }
+    }
+    let initial = kept.iter().map(|&place| system.start(place)).collect();
+    let system = System { net: Net::new(places, transitions), initial };
+    format!("{HEADING}\n{}", write_petri(&Document { system, layout, ..Document::default() }).text)
+}
+
+impl Sketch<'_> {
+    /// `name` if it is free; else `west2` for `west`, and the next free number for `p1`.
+    fn free_name(&self, name: &str, copied: &Net) -> String {
+        let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
+        let is_copied = |name: &str| Node::all(copied).any(|node| node.name(copied).id == name);
+        let mut numbered = (2..).map(|number| format!("{stem}{number}"));
+        let other = || numbered.find(|name| !self.is_taken(name) && !is_copied(name));
+        self.is_taken(name).then(other).flatten().unwrap_or_else(|| name.to_owned())
+    }
+
+    /// Adds the nodes of an excerpt, and returns them.
+    pub fn paste(&mut self, text: &str, at: Option<Point>) -> Result<Vec<Node>, String> {
+        let copy = petri::read(text)
+            .map_err(|error| format!("The copied nodes cannot be read: {}", error.located(text)))?;
+        let System { net, initial } = &copy.system;
+        let (first_place, first_transition) = (self.places.len(), self.transitions.len());
+        let size = first_place + first_transition + Node::all(net).count();
+        if size > crate::state::MOST_DRAWN {
+            return Err(format!("Nothing was added: {size} nodes are too many to draw."));
+        }
+        for (name, start) in net.places().iter().zip(initial) {
+            self.places.push((self.free_name(&name.id, net), *start));
+        }
+        for transition in net.transitions() {
+            let sides = [transition.pre(), transition.post()]
+                .map(|side| renumbered(side, |place| Some(first_place + place.index())));
+            self.transitions.push((self.free_name(&transition.name.id, net), sides));
+        }
+        let mut group = Layout::new();
+        for (node, at) in layout::complete(net, &copy.layout) {
+            let node = match node {
+                Node::Place(id) => Node::Place(PlaceId(id.0 + first_place as u32)),
+                Node::Transition(id) => {
+                    Node::Transition(TransitionId(id.0 + first_transition as u32))
+                }
+            };
+            group.insert(node, at);
+        }
+        self.layout.extend(room::settle(&group, &self.layout, at));
+        Ok(group.into_keys().collect())
+    }
+}
