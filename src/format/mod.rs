@@ -31,6 +31,7 @@ pub use names::Names;
 pub use query::{Claim, Question, is_query, read_queries};
 pub use table::Format;
 pub use text::normalise;
+pub use write::drawing::latex;
 pub use write::petri::write as write_petri;
 pub use write::{Written, write};
 

@@ -38,7 +38,7 @@ test('the exact simplex takes over each time that the float solver traps', async
   page.on('console', (message) => (traps += Number(message.text() === 'trapped')));
   const app = await open(server.url);
   await app.stepTo(2);
-  await app.page.locator('.column.current .chip.pruned').last().click();
+  await app.page.locator('.chip.newest.pruned').last().click();
   await expect(app.why).toContainText('starts at 1 and never grows');
   await app.press('Run');
   await expect(app.status).toHaveText(/^Safe/);

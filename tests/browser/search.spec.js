@@ -12,7 +12,7 @@ test('a pasted net is stepped through, explained and decided', async ({ open }) 
   await expect(app.page.locator('.node')).toHaveCount(31 + 36);
   await app.stepTo(5);
   await expect(app.basis).toHaveCount(15);
-  await app.page.locator('.column.current .chip.pruned').last().click();
+  await app.page.locator('.chip.newest.pruned').last().click();
   await expect(app.why).toContainText(/Why pruned.*is not Q-coverable.*From here, t3 then .*starts at 1 and never grows, but this marking needs 2/);
   await expect(app.page.locator('.node.weights').first()).toBeVisible();
   await app.press('Run');
@@ -99,7 +99,7 @@ test('a target refuted up front shows its proof, and the search that was spared'
   await app.node('idle').locator('.body').click();
   await expect(app.node('critical')).toHaveAccessibleName('Place critical, tokens: 0');
   await app.stepTo(2);
-  await expect(app.page.locator('.spared .column')).toHaveCount(3);
+  await expect(app.page.locator('.spared .headings button')).toHaveCount(3);
 });
 
 test('auto answers once Run has lasted a second, with a certificate', async ({ open }) => {
@@ -134,8 +134,8 @@ test('the views follow one slider and one selection', async ({ open }) => {
   await expect(app.counter).toContainText('3 pruned');
   await expect(app.page.locator('line.boundary:not(.excluded)')).toHaveCount(1);
   await app.page.locator('.point', { hasText: '6 ore + 2 metal' }).click();
-  await app.show('Basis');
-  await expect(app.page.locator('.chip[aria-pressed=true]')).toContainText('6 ore + 2 metal');
+  await app.show('Tree');
+  await expect(app.page.locator('.tree .chip[aria-pressed=true]')).toContainText('6 ore + 2 metal');
   await app.show('Growth');
   await expect(app.page.locator('.plot-caption')).toHaveText('So far 3 of 14 candidates were pruned: 21%.');
   await app.show('Compare');

@@ -2,7 +2,8 @@
 import { canvasHost } from './canvas.js';
 import { completeInput } from './completion.js';
 import { createEditor } from './editor.js';
-import { downloadPicture, save } from './pictures.js';
+import { downloadPicture, downloadPng, save } from './pictures.js';
+import { keepForReload, keptForReload } from './reload.js';
 
 const THEME = 'petricover.theme';
 
@@ -22,6 +23,11 @@ const host = {
   completeInput,
   createEditor,
   downloadPicture,
+  downloadPng,
+  keepForReload,
+  keptForReload,
+
+  prefersStillness: () => matchMedia('(prefers-reduced-motion: reduce)').matches,
 
   /** @param {Element} element @param {(width: number, height: number) => void} onResize */
   watchSize(element, onResize) {

@@ -44,16 +44,24 @@ function standalone(svg) {
   for (const [name, value] of Object.entries({ x, y, width, height, fill })) paper.setAttribute(name, `${value}`);
   for (const [name, value] of Object.entries({ viewBox: box, width, height })) copy.setAttribute(name, `${value}`);
   copy.prepend(paper);
-  return { blob: new Blob([new XMLSerializer().serializeToString(copy)], { type: 'image/svg+xml' }), width, height };
+  return new XMLSerializer().serializeToString(copy);
 }
+
+/** @param {string} svg */
+const svgFile = (svg) => new Blob([svg], { type: 'image/svg+xml' });
 
 /** @param {string} selector @param {string} name @param {'svg' | 'png'} kind */
 export async function downloadPicture(selector, name, kind) {
-  const { blob, width, height } = standalone(await drawn(selector));
-  if (kind === 'svg') return save(name, blob);
+  const svg = standalone(await drawn(selector));
+  return kind === 'svg' ? save(name, svgFile(svg)) : downloadPng(svg, name);
+}
+
+/** @param {string} svg the text of a file that gives its width and height @param {string} name */
+export async function downloadPng(svg, name) {
   const image = new Image();
-  image.src = URL.createObjectURL(blob);
+  image.src = URL.createObjectURL(svgFile(svg));
   await image.decode().finally(() => URL.revokeObjectURL(image.src));
+  const { naturalWidth: width, naturalHeight: height } = image;
   const scale = Math.min(PNG_SCALE, LARGEST_PNG_SIDE / Math.max(width, height));
   const canvas = new OffscreenCanvas(Math.ceil(width * scale), Math.ceil(height * scale));
   canvas.getContext('2d')?.drawImage(image, 0, 0, canvas.width, canvas.height);

@@ -71,7 +71,7 @@ pub fn dot(document: &Document) -> Written {
     out
 }
 
-fn latex(text: &str) -> String {
+pub fn latex(text: &str) -> String {
     let escape = |c: char| match c {
         '\\' => "\\textbackslash{}".to_owned(),
         '^' => "\\textasciicircum{}".to_owned(),

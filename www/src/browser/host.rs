@@ -59,6 +59,20 @@ extern "C" {
     #[wasm_bindgen(js_name = downloadPicture)]
     pub fn download_picture(selector: &str, name: &str, kind: &str) -> js_sys::Promise;
 
+    /// Saves the text of an SVG file as a PNG. The promise fails if it cannot.
+    #[wasm_bindgen(js_name = downloadPng)]
+    pub fn download_png(svg: &str, name: &str) -> js_sys::Promise;
+
+    #[wasm_bindgen(js_name = prefersStillness)]
+    pub fn prefers_stillness() -> bool;
+
+    #[wasm_bindgen(js_name = keepForReload)]
+    pub fn keep_for_reload(text: &str);
+
+    /// What was kept, if this page is a reload of that one.
+    #[wasm_bindgen(js_name = keptForReload)]
+    pub fn kept_for_reload() -> Option<String>;
+
     pub fn copy(text: &str) -> js_sys::Promise;
 
     #[wasm_bindgen(catch)]

@@ -3,6 +3,7 @@
 pub mod files;
 pub mod host;
 mod persistence;
+pub mod reload;
 pub mod storage;
 mod worker_scope;
 mod workers;

@@ -12,7 +12,7 @@ use super::verdict::VerdictBar;
 use super::views::Views;
 use super::why::Why;
 use super::{shortcuts, window_events};
-use crate::browser::{Persistence, Workers, files, host, window};
+use crate::browser::{Persistence, Workers, files, host, reload, window};
 use crate::state::{Action, Mode, RunAction, ShellAction, State};
 use gloo_events::EventListener;
 use gloo_timers::callback::{Interval, Timeout};
@@ -28,6 +28,7 @@ pub enum Message {
     /// Another tab has written to the storage.
     StorageChanged,
     Key(KeyboardEvent),
+    Leave,
 }
 
 pub struct App {
@@ -63,7 +64,8 @@ impl Component for App {
         } else {
             Mode::Full
         };
-        let actions = app.persistence.navigate(true);
+        let mut actions = app.persistence.navigate(true);
+        actions.iter_mut().for_each(reload::restore);
         app.apply(std::iter::once(Action::Shell(ShellAction::SetMode(mode))).chain(actions));
         app
     }
@@ -78,6 +80,10 @@ impl Component for App {
                     .map(|notice| Action::Shell(ShellAction::Warn(Some(notice))))
                     .into_iter()
                     .collect()
+            }
+            Message::Leave => {
+                reload::remember(&self.state);
+                Vec::new()
             }
             Message::Key(event) => shortcuts::action(&self.state, &event).into_iter().collect(),
         };

@@ -16,11 +16,12 @@ fn cap_note(last: usize) -> String {
 pub fn Controls(store: &Store) -> Html {
     let are_settings_open = use_state(|| false);
     let toggle = are_settings_open.clone();
-    let (iteration, last) = (store.iteration(), store.last_iteration());
+    let (iteration, last) = (store.cursor(), store.last_iteration());
     let (can_run, trace) = (store.can_run(), store.shown_trace());
     let column = trace.columns.get(iteration.min(trace.last()));
     let pruned = trace.pruned_up_to(iteration);
     let counts = column.map(|column| match store.run.is_refuted_up_front() {
+        _ if store.iteration() < iteration => " · under way".into(),
         true => format!(" of Algorithm 1 · {} in its basis", column.basis_size),
         false => format!(" · {} in the basis · {pruned} pruned", column.basis_size),
     });

@@ -1,10 +1,10 @@
 //! Markings as buttons, in lists that draw only the rows in view when they are long.
 
 use super::store::{Store, flag};
-use crate::state::{Selected, Status, ViewAction};
+use crate::state::{Status, ViewAction};
 use petricover::internal::net::Net;
 use petricover::internal::report::words;
-use petricover::internal::search::{Element, Origin};
+use petricover::internal::search::Element;
 use std::rc::Rc;
 use yew::prelude::*;
 
@@ -17,32 +17,16 @@ const WINDOW: usize = 40;
 pub struct Chips<'a> {
     pub store: &'a Store,
     pub net: &'a Net,
-    pub selected: Option<Selected>,
-    pub shows_transition: bool,
 }
 
 impl<'a> Chips<'a> {
-    pub fn new(store: &'a Store, shows_transition: bool) -> Option<Self> {
-        Some(Self {
-            store,
-            net: store.input.model.as_ref()?.net(),
-            selected: store.selected(),
-            shows_transition,
-        })
+    pub fn new(store: &'a Store) -> Option<Self> {
+        Some(Self { store, net: store.input.model.as_ref()?.net() })
     }
 
     pub fn chip(&self, status: Status, element: &Element) -> Html {
-        let selected = self.selected.as_ref();
         let is_selected = self.store.selection.element() == Some(&element.marking);
-        let is_on_path = self.shows_transition
-            && selected.is_some_and(|s| s.path.iter().any(|step| step.1 == element.id));
         let marking = Some(element.marking.clone()).filter(|_| !is_selected);
-        let transition = match element.origin {
-            Origin::Predecessor { transition, .. } => {
-                format!("← {}", self.net.transition(transition).name.shown())
-            }
-            Origin::Target(_) => "target".into(),
-        };
         // A line may break between terms, but not between a count and its place.
         let sum = words::short_sum(self.net, &element.marking);
         let terms = sum
@@ -51,16 +35,13 @@ impl<'a> Chips<'a> {
         html! {
             <button
                 type="button"
-                class={classes!("chip", status.class(), is_on_path.then_some("on-path"))}
+                class={classes!("chip", status.class())}
                 aria-pressed={flag(is_selected)}
                 title={format!("{sum}: {}", status.word())}
                 onclick={self.store.on(move || ViewAction::Select(marking.clone()))}
             >
                 <span class="chip-sign" aria-hidden="true">{ status.sign() }</span>
                 <span class="marking">{ for terms }</span>
-                if self.shows_transition {
-                    <span class="via" aria-hidden="true">{ transition }</span>
-                }
             </button>
         }
     }
@@ -109,7 +90,7 @@ pub fn basis_list(store: &Store, of_baseline: bool, label: &'static str) -> Html
     let len = trace.up_to(iteration).last().map_or(0, |column| column.basis_size);
     let store = store.clone();
     let rows: Rows = Rc::new(move |range| {
-        let Some(chips) = Chips::new(&store, false) else { return Vec::new() };
+        let Some(chips) = Chips::new(&store) else { return Vec::new() };
         trace.basis(iteration)[range]
             .iter()
             .map(|(status, element)| chips.chip(*status, element))

@@ -4,6 +4,7 @@ mod app;
 mod canvas;
 mod completer;
 mod controls;
+mod diagram;
 mod dialogs;
 mod editor;
 mod entry;

@@ -19,6 +19,7 @@ pub fn listen(app: &Scope<App>) -> Vec<EventListener> {
     vec![
         on("hashchange", Bubble, |app, _| app.send_message(Message::Navigate)),
         on("storage", Bubble, |app, _| app.send_message(Message::StorageChanged)),
+        on("pagehide", Bubble, |app, _| app.send_message(Message::Leave)),
         on("keydown", Bubble, press),
         // Before the editor, which would put a dropped file's text at the cursor.
         on("dragover", Capture, allow_drop),

@@ -3,12 +3,14 @@
 mod aim;
 mod camera;
 mod decoration;
+pub mod diagram;
 mod gestures;
 mod growth;
 mod neighbourhood;
 mod reveal;
 mod scale;
 mod scene;
+mod tree;
 
 pub use camera::Camera;
 pub use decoration::{Decoration, Look, Tokens, role_name};
@@ -18,6 +20,7 @@ pub use neighbourhood::neighbourhood;
 pub use reveal::after_edit;
 pub use scale::Scale;
 pub use scene::{ArcShape, Label, NODE_RADIUS, NodeShape, Scene, TRANSITION_HALF};
+pub use tree::{Medium, Pick, TreeDrawing};
 
 pub type Vector = [f64; 2];
 

@@ -1,7 +1,7 @@
 //! What the buttons that drive the search do.
 
-use super::State;
 use super::run::{Disclosure, Motion};
+use super::{Beat, State, View};
 use crate::worker::Until;
 use petricover::internal::link::Settings;
 
@@ -18,24 +18,58 @@ pub enum RunAction {
 }
 
 impl State {
+    /// Whether Step and Back go a beat at a time.
+    pub fn is_line_by_line(&self) -> bool {
+        self.views.tree.is_line_by_line && self.view() == View::Basis
+    }
+
+    fn stops(&self) -> impl DoubleEndedIterator<Item = Beat> {
+        self.beats().filter(|&beat| beat == Beat::Minimise || self.is_line_by_line())
+    }
+
+    fn step(&mut self) {
+        let (goal, beat) = (self.run.goal, self.run.beat);
+        let later = self.stops().find(|&stop| stop > beat);
+        let (goal, beat) = match later {
+            Some(later) => (goal, later),
+            // Steps add up while a worker is still busy with an earlier one.
+            None if self.can_step() && goal != Until::End => {
+                (goal.later_by(1), self.stops().next().unwrap_or_default())
+            }
+            None => (goal, beat),
+        };
+        self.run.go_to(goal);
+        self.run.beat = beat;
+    }
+
+    fn back(&mut self) {
+        let (cursor, beat) = (self.cursor(), self.beat());
+        let has_beats = (1..=self.shown_trace().last()).contains(&cursor);
+        let earlier = self.stops().rfind(|&stop| has_beats && stop < beat);
+        self.run.go_to(Until::Iteration(cursor.saturating_sub(earlier.is_none().into())));
+        self.run.beat = earlier.unwrap_or_default();
+    }
+
     pub(super) fn reduce_run(&mut self, action: RunAction) {
-        let (iteration, can_step) = (self.iteration(), self.can_step());
+        let (here, can_step) = ((Until::Iteration(self.cursor()), self.beat()), self.can_step());
         let run = &mut self.run;
         match action {
-            // Steps add up while a worker is still busy with an earlier one.
-            RunAction::Step => run.go_to(run.goal.later_by(can_step.into())),
-            RunAction::Back => run.go_to(Until::Iteration(iteration.saturating_sub(1))),
+            RunAction::Step => self.step(),
+            RunAction::Back => self.back(),
             RunAction::GoTo(wanted) => run.go_to(Until::Iteration(wanted)),
-            RunAction::Run => (run.goal, run.motion) = (Until::End, Motion::Manual),
+            RunAction::Run => {
+                run.go_to(Until::End);
+                run.motion = Motion::Manual;
+            }
             RunAction::Stop => {
                 run.stop();
                 run.motion = Motion::Stopped;
             }
             RunAction::TogglePlay if run.is_playing() => {
-                (run.goal, run.motion) = (Until::Iteration(iteration), Motion::Manual)
+                ((run.goal, run.beat), run.motion) = (here, Motion::Manual)
             }
             RunAction::TogglePlay => {
-                run.goal = if can_step { Until::Iteration(iteration) } else { Until::START };
+                (run.goal, run.beat) = if can_step { here } else { Default::default() };
                 run.motion = Motion::Playing;
             }
             RunAction::Reveal => {

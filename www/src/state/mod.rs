@@ -1,6 +1,7 @@
 //! All that the page knows, by concern, and the one function that changes it.
 
 mod action;
+mod beats;
 mod canvas;
 mod clipboard;
 mod completion;
@@ -19,9 +20,11 @@ mod sharing;
 mod shell;
 mod source;
 mod trace;
+mod tree;
 mod views;
 
 pub use action::Action;
+pub use beats::{Beat, Line};
 pub use canvas::{Canvas, CanvasAction, Tool};
 pub use completion::{Completions, complete};
 pub use controls::RunAction;
@@ -38,6 +41,7 @@ pub use sharing::{Address, open_fragment};
 pub use shell::{Dialog, Mode, Shell, ShellAction};
 pub use source::{History, Source};
 pub use trace::{Status, Trace, percent};
+pub use tree::{Above, Fate, Redundancy, Tree, TreeAction, TreeOptions, Twig, TwigId};
 pub use views::{View, ViewAction, Views};
 
 use petricover::internal::link::Settings;

@@ -29,6 +29,13 @@ impl State {
 
     /// What the iteration shown did.
     pub fn narration(&self) -> Option<String> {
+        if self.cursor() > self.iteration() {
+            return Some(format!(
+                "Iteration {} is under way. {}",
+                self.cursor(),
+                self.line_outcome()?
+            ));
+        }
         let trace = self.shown_trace();
         let iteration = self.iteration().min(trace.last());
         let column = self.solvable().and(trace.columns.get(iteration))?;

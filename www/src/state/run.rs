@@ -1,6 +1,6 @@
 //! The searches on the present problem, and the one cursor that all views follow.
 
-use super::{State, Trace, View};
+use super::{Beat, State, Trace, View};
 use crate::worker::{Ending, Until};
 use petricover::Verdict;
 use std::rc::Rc;
@@ -14,6 +14,8 @@ pub struct Run {
     pub auto: Option<Rc<Ending>>,
     /// The iteration wanted, which may not be there yet.
     pub(super) goal: Until,
+    /// How far into that iteration the user has gone.
+    pub(super) beat: Beat,
     pub(super) motion: Motion,
     pub(super) main_verdict: Disclosure,
     pub(super) auto_verdict: Disclosure,
@@ -47,7 +49,10 @@ impl Run {
     }
 
     pub(super) fn stop(&mut self) {
-        self.goal = self.goal.min(Until::Iteration(self.main.last().max(self.baseline.last())));
+        let known = Until::Iteration(self.main.last().max(self.baseline.last()));
+        if self.goal > known {
+            (self.goal, self.beat) = (known, Beat::Minimise);
+        }
         self.pause();
         if self.auto.is_none() {
             self.auto_verdict = Disclosure::Withheld;
@@ -67,7 +72,7 @@ impl Run {
     }
 
     pub(super) fn go_to(&mut self, goal: Until) {
-        self.goal = goal;
+        (self.goal, self.beat) = (goal, Beat::Minimise);
         self.resume();
     }
 
@@ -119,7 +124,8 @@ impl State {
     }
 
     pub(super) fn needs_baseline(&self) -> bool {
-        self.run.is_refuted_up_front() || self.view() == View::Compare
+        let shows_spared = self.view() == View::Basis && self.views.tree.shows_spared;
+        self.run.is_refuted_up_front() || self.view() == View::Compare || shows_spared
     }
 
     fn traces(&self) -> impl Iterator<Item = &Trace> {
@@ -131,7 +137,19 @@ impl State {
         self.traces().map(Trace::last).max().unwrap_or(0)
     }
 
+    /// The last iteration that is shown whole.
     pub fn iteration(&self) -> usize {
+        self.cursor() - usize::from(self.beat() < Beat::Minimise)
+    }
+
+    /// How much of the iteration at the cursor is shown.
+    pub fn beat(&self) -> Beat {
+        let is_there = self.run.goal.is_within(self.shown_trace().columns.len());
+        if is_there && self.cursor() > 0 { self.run.beat } else { Beat::Minimise }
+    }
+
+    /// The iteration that is shown, whole or in part.
+    pub fn cursor(&self) -> usize {
         match self.run.goal {
             Until::Iteration(wanted) => wanted.min(self.last_iteration()),
             Until::End => self.last_iteration(),
@@ -163,7 +181,8 @@ impl State {
             self.run.stop();
         }
         let run = &mut self.run;
-        let wants_verdict = run.is_auto_revealed() || run.goal >= Until::Iteration(run.main.last());
+        let end = (Until::Iteration(run.main.last()), Beat::Minimise);
+        let wants_verdict = run.is_auto_revealed() || (run.goal, run.beat) >= end;
         if run.main_verdict == Disclosure::Withheld && run.main.ending.is_some() && wants_verdict {
             run.main_verdict = Disclosure::Revealed;
             if run.main.has_given_up() && !run.is_stopped() {
@@ -171,7 +190,7 @@ impl State {
             }
         }
         if !self.input.is_reading() && !self.lacks(self.run.goal) {
-            self.run.goal = Until::Iteration(self.iteration());
+            (self.run.goal, self.run.beat) = (Until::Iteration(self.cursor()), self.beat());
         }
         if !self.can_step() {
             self.run.pause();

@@ -1,6 +1,6 @@
 //! The one thing that the user has singled out, on the canvas or in a view.
 
-use super::{ArcKey, State, Status};
+use super::{ArcKey, Beat, State, Status};
 use petricover::internal::net::{Marking, Node, TransitionId};
 use std::collections::BTreeSet;
 
@@ -61,12 +61,15 @@ impl State {
     /// What the user selected, or else the target that was refuted up front.
     pub fn selected(&self) -> Option<Selected> {
         let (run, iteration) = (&self.run, self.iteration());
+        let is_decided = |status| Beat::deciding(status) <= self.beat();
         let refuted = || run.is_refuted_up_front().then(|| &run.main.columns[0].pruned[0].marking);
         let find = |marking: &Marking| {
             [(&run.main, false), (&run.baseline, true)].into_iter().find_map(
                 |(trace, is_baseline)| {
                     let (status, at, element) = trace
-                        .find(marking, iteration)
+                        .find(marking, self.cursor())
+                        .filter(|found| found.1 <= iteration || is_decided(found.0))
+                        .or_else(|| trace.find(marking, iteration))
                         .filter(|_| !is_baseline || self.needs_baseline())?;
                     let status = if status == Status::Added && at < iteration {
                         Status::InBasis

@@ -18,7 +18,7 @@ pub enum Status {
 }
 
 impl Status {
-    pub fn word(self) -> &'static str {
+    pub const fn word(self) -> &'static str {
         match self {
             Self::Added => "added",
             Self::InBasis => "in the basis",
@@ -28,11 +28,11 @@ impl Status {
         }
     }
 
-    pub fn class(self) -> &'static str {
-        if self == Self::InBasis { "basis" } else { self.word() }
+    pub const fn class(self) -> &'static str {
+        if matches!(self, Self::InBasis) { "basis" } else { self.word() }
     }
 
-    pub fn sign(self) -> &'static str {
+    pub const fn sign(self) -> &'static str {
         match self {
             Self::Added => "⊕",
             Self::InBasis => "●",
@@ -44,11 +44,16 @@ impl Status {
 }
 
 impl Column {
+    /// The minimal new predecessors, and those that were deferred to this iteration.
+    pub fn candidates(&self) -> impl Iterator<Item = &Element> {
+        self.added.iter().chain(&self.deferred).chain(&self.pruned)
+    }
+
     pub fn groups(&self) -> [(Status, &[Element]); 4] {
         [
             (Status::Added, &self.added),
-            (Status::Pruned, &self.pruned),
             (Status::Deferred, &self.deferred),
+            (Status::Pruned, &self.pruned),
             (Status::Removed, &self.removed),
         ]
     }

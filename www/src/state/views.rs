@@ -1,6 +1,6 @@
 //! Which view of the search is shown, how, and what has been asked in it.
 
-use super::{Selection, State, Tool};
+use super::{Selection, State, Tool, TreeAction, TreeOptions};
 use crate::worker::{Answer, Question};
 use petricover::internal::net::{Marking, PlaceId};
 use std::rc::Rc;
@@ -46,12 +46,14 @@ pub struct Views {
     pub ask: String,
     pub ask_exactly: bool,
     pub bound: String,
+    pub tree: TreeOptions,
     pub(super) answers: Vec<Rc<(Question, Answer)>>,
 }
 
 pub enum ViewAction {
     Show(View),
     Select(Option<Marking>),
+    Tree(TreeAction),
     SetPace(u32),
     SetAxes([PlaceId; 2]),
     Ask { text: String, exact: bool },
@@ -72,6 +74,7 @@ impl State {
                     self.use_tool(Tool::Select);
                 }
             }
+            ViewAction::Tree(action) => self.reduce_tree(action),
             ViewAction::SetPace(pace) => views.pace = Some(pace),
             ViewAction::SetAxes(axes) => views.axes = Some(axes),
             ViewAction::Ask { text, exact } => (views.ask, views.ask_exactly) = (text, exact),

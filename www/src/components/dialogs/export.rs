@@ -1,8 +1,10 @@
 //! Files to take away: the net, its pictures, and the search.
 
+use super::diagram_export;
 use crate::browser::{files, host};
 use crate::components::store::{Store, button};
-use crate::state::{Action, ShellAction, View, ViewAction};
+use crate::drawing::{Medium, TreeDrawing};
+use crate::state::{Action, Redundancy, ShellAction, View, ViewAction};
 use crate::worker::Export;
 use petricover::Format;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
@@ -52,6 +54,7 @@ pub fn menu(store: &Store) -> Html {
         button("", label, is_possible, store.on(move || ShellAction::Export(kind)))
     };
     let (is_read, has_target) = (store.current().is_some(), store.solvable().is_some());
+    let has_tree = has_target && !store.shown_trace().columns.is_empty();
     let trace =
         Export::Trace { settings: store.settings, iterations: store.run.main.columns.len() };
     html! {
@@ -68,6 +71,9 @@ pub fn menu(store: &Store) -> Html {
                 <div class="buttons">
                     { for PICTURES.map(|(view, name)| picture(store, view, name, kind)) }
                 </div>
+            }) }
+            { diagram_export::buttons(store, "Tree", has_tree, |state| {
+                TreeDrawing::new(state, Medium::File, Redundancy::Hidden).diagram
             }) }
             <h3>{ "The search" }</h3>
             <div class="buttons">

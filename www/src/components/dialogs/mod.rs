@@ -1,5 +1,6 @@
 //! The menus, each in a modal dialog.
 
+mod diagram_export;
 mod export;
 mod help;
 mod nets;

@@ -1,11 +1,12 @@
 //! The views of the search, which share one iteration and one selection.
 
+mod algorithm;
 mod ask;
-mod basis;
 mod chart;
 mod compare;
 mod growth;
 mod plane;
+mod tree;
 
 use super::list::basis_list;
 use super::store::{Store, flag, paragraph};
@@ -18,7 +19,7 @@ const INVITATION: &str = "\
 
 fn title(view: View) -> &'static str {
     match view {
-        View::Basis => "Basis",
+        View::Basis => "Tree",
         View::Plane => "Plane",
         View::Growth => "Growth",
         View::Compare => "Compare",
@@ -49,7 +50,7 @@ pub fn Views(store: &Store) -> Html {
             paragraph("placeholder", "Checking the target…")
         }
         _ if !has_search => paragraph("placeholder", INVITATION),
-        View::Basis | View::Ask => html! { <basis::Columns ..store.clone() /> },
+        View::Basis | View::Ask => html! { <tree::TreeView ..store.clone() /> },
         View::Plane => html! { <plane::Plane ..store.clone() /> },
         View::Growth => html! { <growth::Growth ..store.clone() /> },
         View::Compare => html! { <compare::Compare ..store.clone() /> },

@@ -1,0 +1,195 @@
+//! A diagram on the page. It scrolls, keeps in view what matters, and draws only what is near.
+
+use super::store::{flag, use_size};
+use crate::browser::host;
+use crate::drawing::Vector;
+use crate::drawing::diagram::{Arrow, Card, Diagram, HEADING_HEIGHT};
+use web_sys::Element;
+use yew::prelude::*;
+
+/// The width of the hidden element that tells how large the type is, in em.
+const RULER: f64 = 36.0;
+/// Up to this many cards, all are drawn.
+const MOST_UNWINDOWED: usize = 120;
+/// The window moves in steps of this many em, and reaches as far beyond the view.
+const OVERSCAN: f64 = 10.0;
+/// What is kept clear around something that is brought into view, in em.
+const CLEARANCE: f64 = 0.6;
+
+/// The part of the page that a diagram has.
+#[derive(Clone, PartialEq)]
+pub struct Room {
+    area: NodeRef,
+    ruler: NodeRef,
+    pixels_per_em: f64,
+    /// In em.
+    pub size: Vector,
+}
+
+#[hook]
+pub fn use_room() -> Room {
+    let ((area, size), (ruler, [length, _])) = (use_size(), use_size());
+    let pixels_per_em = length.max(1.0) / RULER;
+    Room { area, ruler, pixels_per_em, size: size.map(|pixels| pixels / pixels_per_em) }
+}
+
+impl Room {
+    /// Scrolls as little as it takes. Of something too large, the top left is shown.
+    fn reveal(&self, [start, end]: [Vector; 2]) {
+        let Some(area) = self.area.cast::<Element>() else { return };
+        let seen = [area.client_width(), area.client_height()];
+        let now = [area.scroll_left(), area.scroll_top()];
+        let [left, top] = [0, 1].map(|axis| {
+            let pixels = |em: f64| (em * self.pixels_per_em) as i32;
+            let before = CLEARANCE + [0.0, HEADING_HEIGHT][axis];
+            let least = pixels(end[axis] + CLEARANCE) - seen[axis];
+            now[axis].max(least).min(pixels(start[axis] - before))
+        });
+        area.scroll_to_with_x_and_y(left.into(), top.into());
+    }
+}
+
+pub struct Scenery<'a> {
+    pub diagram: &'a Diagram,
+    pub label: &'static str,
+    pub room: &'a Room,
+    pub selected: Option<usize>,
+    /// The corners of what to bring into view whenever they change.
+    pub followed: [Vector; 2],
+    /// Whether a click on a card selects it, if it does anything.
+    pub is_toggle: &'a dyn Fn(usize) -> Option<bool>,
+    /// In a presentation the arrow keys belong to the clicker, and Tab visits each card.
+    pub has_arrow_keys: bool,
+    pub on_card: Callback<usize>,
+    pub on_heading: Callback<usize>,
+}
+
+fn card_style(card: &Card) -> String {
+    let ([x, y], [width, height]) = (card.at, card.size);
+    format!("left:{x:.2}em;top:{y:.2}em;width:{width:.2}em;height:{height:.2}em")
+}
+
+fn card(scenery: &Scenery, index: usize, is_tab_stop: bool) -> Html {
+    let (card, is_toggle) = (&scenery.diagram.cards[index], (scenery.is_toggle)(index));
+    let is_new = card.end()[0] > scenery.followed[0][0];
+    let pressed = (is_toggle == Some(true)).then_some(flag(scenery.selected == Some(index)));
+    html! {
+        <button
+            key={card.key.as_str()}
+            type="button"
+            class={classes!("chip", card.paint.class, is_new.then_some("newest"))}
+            style={card_style(card)}
+            data-card={index.to_string()}
+            tabindex={if is_tab_stop { "0" } else { "-1" }}
+            title={card.description.clone()}
+            aria-label={card.description.clone()}
+            aria-pressed={pressed}
+            aria-disabled={is_toggle.is_none().then_some("true")}
+            onclick={scenery.on_card.reform(move |_| index)}
+        >
+            <span class="chip-sign">{ card.paint.sign }</span>
+            <span class="lines">{ card.lines.join(" \n") }</span>
+            <span class="remark">{ card.note }</span>
+        </button>
+    }
+}
+
+fn arrow(scenery: &Scenery, arrow: &Arrow) -> (Html, Html) {
+    let (card, [x, y]) = (&scenery.diagram.cards[arrow.from], arrow.label_end);
+    let is_new = card.end()[0] > scenery.followed[0][0];
+    let class =
+        classes!(card.paint.class, arrow.is_lit.then_some("lit"), is_new.then_some("newest"));
+    let (key, style) = (card.key.as_str(), format!("left:{x:.2}em;top:{y:.2}em"));
+    (
+        html! { <path {key} class={class.clone()} d={arrow.path()} /> },
+        html! { <span {key} {class} {style}>{ arrow.label.clone() }</span> },
+    )
+}
+
+/// The card that a key leads to, from the one that has the focus.
+fn next_card(event: &KeyboardEvent, cards: usize) -> Option<usize> {
+    let from: usize =
+        event.target_dyn_into::<Element>()?.get_attribute("data-card")?.parse().ok()?;
+    match event.key().as_str() {
+        "ArrowDown" => Some((from + 1).min(cards - 1)),
+        "ArrowUp" => Some(from.saturating_sub(1)),
+        "Home" => Some(0),
+        "End" => Some(cards - 1),
+        _ => None,
+    }
+}
+
+#[hook]
+pub fn use_diagram(scenery: &Scenery<'_>) -> Html {
+    let Scenery { diagram, room, selected, followed, .. } = *scenery;
+    let (top, visited) = (use_state_eq(|| 0.0), use_state_eq(|| None::<usize>));
+    let chosen = selected.map(|index| &diagram.cards[index]);
+    let (chosen_key, last_key) = (chosen.map(|card| card.key.clone()), use_mut_ref(|| None));
+    let (corners, own_room) = (chosen.map(|card| [card.at, card.end()]), room.clone());
+    use_effect_with((followed, chosen_key, room.size), move |(_, key, size)| {
+        // A new selection, or a new size of the view, wins over the newest iteration.
+        let now = Some((key.clone(), *size, followed));
+        match last_key.replace(now) {
+            Some((old, _, before)) if old == *key && before != followed => {
+                own_room.reveal(followed)
+            }
+            Some((Some(_), ..)) if key.is_none() => {}
+            _ => own_room.reveal(corners.unwrap_or(followed)),
+        }
+    });
+
+    let count = diagram.cards.len();
+    let newest = || diagram.cards.iter().position(|card| card.at == followed[0]);
+    let tab_stop = visited.filter(|&index| index < count).or(selected).or_else(newest);
+    let is_near = |from: f64, to: f64| {
+        let bottom = *top + room.size[1] + 2.0 * OVERSCAN;
+        count <= MOST_UNWINDOWED || (to >= *top - OVERSCAN && from <= bottom)
+    };
+    let mut cards = Vec::new();
+    for (index, it) in diagram.cards.iter().enumerate() {
+        if is_near(it.at[1], it.end()[1]) || tab_stop == Some(index) {
+            cards.push(card(scenery, index, tab_stop == Some(index) || !scenery.has_arrow_keys));
+        }
+    }
+    let (mut lines, mut labels) = (Vec::new(), Vec::new());
+    for it in &diagram.arrows {
+        let heights = it.points.iter().map(|point| point[1]);
+        if is_near(heights.clone().fold(f64::MAX, f64::min), heights.fold(0.0, f64::max)) {
+            let (line, label) = arrow(scenery, it);
+            lines.push(line);
+            labels.push(label);
+        }
+    }
+    let headings = diagram.headings.iter().enumerate().map(|(index, heading)| {
+        let style = format!("left:{:.2}em", heading.left);
+        let onclick = scenery.on_heading.reform(move |_| index);
+        let text = heading.text.clone();
+        html! { <button key={&*text} type="button" tabindex="-1" {style} {onclick}>{ &text }</button> }
+    });
+
+    let pixels_per_em = room.pixels_per_em;
+    let onscroll = top.setter().to_callback().reform(move |event: Event| {
+        let top = f64::from(event.target_unchecked_into::<Element>().scroll_top());
+        (top / pixels_per_em / OVERSCAN).floor() * OVERSCAN
+    });
+    let has_arrow_keys = scenery.has_arrow_keys;
+    let onkeydown = move |event: KeyboardEvent| {
+        if let Some(next) = next_card(&event, count).filter(|_| has_arrow_keys) {
+            event.prevent_default();
+            visited.set(Some(next));
+            host::focus(&format!("[data-card='{next}']"));
+        }
+    };
+    let [width, height] = diagram.size;
+    html! {
+        <div class="diagram" role="group" aria-label={scenery.label} ref={&room.area} {onscroll}>
+            <div class="ruler"><div style={format!("width:{RULER}em")} ref={&room.ruler} /></div>
+            <div class="sheet" style={format!("width:{width:.2}em;height:{height:.2}em")}>
+                <div class="headings">{ for headings }</div>
+                <svg viewBox="0 0 100 100" aria-hidden="true">{ for lines }</svg>
+                <div class="labels" aria-hidden="true">{ for labels }</div>
+                <div {onkeydown}>{ for cards }</div>
+            </div>
+        </div>
+    }
+}

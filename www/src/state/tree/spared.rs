@@ -1,0 +1,59 @@
+//! What Algorithm 1 adds behind the dead ends of the pruned search.
+//!
+//! A marking counts as spared only if it covers a pruned one, or leads to one that does. The start
+//! cannot cover such a marking, so it is not one that minbottle merely brought in another order.
+
+use super::{Fate, Tree, Twig, TwigId};
+use crate::state::Status;
+use crate::worker::Column;
+use petricover::internal::net::Marking;
+use petricover::internal::search::Origin;
+use petricover::internal::upward::Trie;
+use std::borrow::Cow;
+use std::collections::HashMap;
+use std::rc::Rc;
+
+const PRUNED: Fate = Fate::Decided(Status::Pruned);
+
+impl<'a> Tree<'a> {
+    pub(super) fn graft_spared(&mut self, baseline: &'a [Rc<Column>]) {
+        let (mut met, mut pruned) = (HashMap::<&Marking, usize>::new(), Trie::default());
+        for (index, twig) in self.twigs.iter().enumerate() {
+            if let Cow::Borrowed(marking) = twig.marking {
+                met.insert(marking, index);
+            }
+            if twig.fate == PRUNED {
+                pruned.insert(&twig.marking);
+            }
+        }
+        // The twig of each of Algorithm 1's elements, by its id there.
+        let mut twigs: Vec<Option<usize>> = Vec::new();
+        for (number, column) in baseline.iter().enumerate() {
+            for element in &column.added {
+                let mut graft = || {
+                    let Origin::Predecessor { parent, transition } = element.origin else {
+                        return None;
+                    };
+                    let parent = (*twigs.get(parent as usize)?)?;
+                    let Twig { fate, iteration, .. } = self.twigs[parent];
+                    let iteration = number.max(iteration + 1);
+                    let is_spared =
+                        matches!(fate, PRUNED | Fate::Spared) || pruned.has_below(&element.marking);
+                    (is_spared && iteration < baseline.len()).then(|| {
+                        self.twigs.push(Twig {
+                            id: TwigId::Spared(element.id),
+                            marking: Cow::Borrowed(&element.marking),
+                            fate: Fate::Spared,
+                            iteration,
+                            parent: Some((parent, transition)),
+                        });
+                        self.twigs.len() - 1
+                    })
+                };
+                let index = met.get(&element.marking).copied().or_else(&mut graft);
+                twigs.resize(twigs.len().max(element.id as usize + 1), None);
+                twigs[element.id as usize] = index;
+            }
+        }
+    }
+}
