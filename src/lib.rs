@@ -38,10 +38,12 @@ mod upward;
 pub use api::{
     Answer, Bound, Builder, Cancel, Certificate, Converted, Detail, Error, ErrorKind, Event,
     Firing, Goal, Iteration, Location, Marking, Most, Net, Options, Place, Problem, Pruned, Query,
-    Question, Remark, Ruling, Search, Sum, Transition, Witness,
+    Question, Remark, Ruling, Search, Sum, Table, Transition, Witness,
 };
 pub use format::Format;
 pub use limits::Stop;
+pub use net::Notation;
+pub use report::table::Markup;
 pub use search::{Algorithm, Engine, Progress, Prune, Tally, Verdict};
 pub use smt::Counts;
 

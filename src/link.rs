@@ -3,6 +3,7 @@
 //! The length tells a cut-off link from a corrupt one. Fields may be added to [`Shared`], with
 //! defaults; none may change its name or meaning.
 
+use crate::net::Notation;
 use crate::search::{Minbottle, Prune};
 use base64::Engine;
 use base64::engine::{DecodePaddingMode, GeneralPurpose, general_purpose::NO_PAD};
@@ -25,6 +26,11 @@ const BASE64: GeneralPurpose = GeneralPurpose::new(
 pub struct Settings {
     pub prune: Prune,
     pub minbottle: Option<Minbottle>,
+}
+
+impl Settings {
+    /// Algorithm 1, as it is taught.
+    pub const TEXTBOOK: Self = Self { prune: Prune::None, minbottle: None };
 }
 
 impl Default for Settings {
@@ -60,6 +66,8 @@ pub struct Shared {
     pub ask: String,
     #[serde(skip_serializing_if = "is_default")]
     pub is_ask_exact: bool,
+    #[serde(skip_serializing_if = "is_default")]
+    pub notation: Notation,
 }
 
 fn is_default<T: Default + PartialEq>(value: &T) -> bool {

@@ -13,6 +13,7 @@ mod options;
 mod problem;
 mod query;
 mod search;
+mod table;
 
 pub use answer::{Answer, Certificate, Firing, Witness};
 pub use bound::{Bound, Most, Sum};
@@ -25,6 +26,7 @@ pub use options::{Cancel, Detail, Options};
 pub use problem::Problem;
 pub use query::{Query, Question};
 pub use search::{Event, Search};
+pub use table::Table;
 
 pub use answer::outcome_of;
 pub use iteration::elements_of;

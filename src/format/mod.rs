@@ -7,6 +7,7 @@ mod diagnostic;
 mod document;
 mod draft;
 mod foreign;
+pub mod latex;
 pub mod limits;
 mod lola;
 mod lola_formula;
@@ -31,7 +32,6 @@ pub use names::Names;
 pub use query::{Claim, Question, is_query, read_queries};
 pub use table::Format;
 pub use text::normalise;
-pub use write::drawing::latex;
 pub use write::petri::write as write_petri;
 pub use write::{Written, write};
 

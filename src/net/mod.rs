@@ -11,7 +11,7 @@ mod system;
 pub use goal::Goal;
 pub use marking::{Count, Entry, Marking, Overflow, PlaceId, covers};
 pub use node::{Layout, Node, Point};
-pub use order::{OrderSource, VectorOrder};
+pub use order::{Notation, OrderSource, VectorOrder};
 pub use problem::Problem;
 pub use structure::{Name, Net, Transition, TransitionId};
 pub use system::{Initial, System};

@@ -1,6 +1,19 @@
 //! The order in which a vector lists the places.
 
 use super::{Name, PlaceId};
+use serde::{Deserialize, Serialize};
+
+/// How markings are written. Links store these names, so they never change.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+#[serde(rename_all = "lowercase")]
+pub enum Notation {
+    /// `2 idle + lock`.
+    #[default]
+    Sums,
+    /// `(2, 1, 0)`, with a count for every place.
+    Vectors,
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum OrderSource {

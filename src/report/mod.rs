@@ -3,6 +3,7 @@
 pub mod json;
 mod proof;
 pub mod summary;
+pub mod table;
 pub mod words;
 
 pub use proof::{Role, Sentence, explain_evidence, explain_steps};

@@ -14,6 +14,22 @@ pub fn marking(net: &Net, marking: &[Entry]) -> String {
     sum(net, marking, usize::MAX)
 }
 
+/// `(2, 1, 0)`.
+pub fn vector(net: &Net, marking: &[Entry]) -> String {
+    let count = |place| marking.iter().find(|entry| entry.0 == place).map_or(0, |entry| entry.1);
+    tuple(net, &|place| count(place).to_string())
+}
+
+/// `(idle, lock, critical)`: the places, as a vector lists them.
+pub fn vector_order(net: &Net) -> String {
+    tuple(net, &|place| net.place(place).shown().to_owned())
+}
+
+fn tuple(net: &Net, item: &dyn Fn(PlaceId) -> String) -> String {
+    let items: Vec<String> = net.vector_order().places.into_iter().map(item).collect();
+    format!("({})", items.join(", "))
+}
+
 /// A weighted sum of places, cut short if it is long.
 pub fn short_sum(net: &Net, terms: &[(PlaceId, impl Display)]) -> String {
     sum(net, terms, LONGEST_SUM)

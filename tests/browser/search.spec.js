@@ -142,12 +142,12 @@ test('the views follow one slider and one selection', async ({ open }) => {
   await expect(app.page.locator('.plot-caption')).toContainText('11 with it. Pruning saved');
 });
 
-test('a boundary that is only approached is dashed, and a slice is named', async ({ open }) => {
+test('a boundary that is only approached is dashed, and a projection is named', async ({ open }) => {
   const app = await open(textLink('places: a, b\n2 c -> c + a\n2 c -> c + b\ninit: c = 2\ntarget: a'));
   await app.show('Plane');
   await app.page.getByLabel('Up').selectOption('b');
   await expect(app.page.locator('line.excluded')).toHaveCount(1);
-  await expect(app.page.locator('.plot-caption')).toContainText('The slice with all other places empty');
+  await expect(app.page.locator('.plot-caption')).toContainText('A projection onto 2 of 3 places');
 });
 
 test('Figure 1 passes the two weaker tests, in Ask and in Settings', async ({ open }) => {

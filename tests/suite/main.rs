@@ -14,6 +14,7 @@ mod continuous;
 mod corpus;
 mod docs;
 mod engines;
+mod latex;
 mod layering;
 mod library;
 mod limits;
@@ -26,6 +27,7 @@ mod round_trips;
 mod smt;
 mod split_sums;
 mod stored;
+mod table;
 mod text_formats;
 mod tolerance;
 

@@ -33,6 +33,7 @@ fn a_version_1_link_opens_with_all_its_fields() {
         axes: Some(["metal".into(), "ore".into()]),
         ask: "ore = 1/2".into(),
         is_ask_exact: true,
+        ..Shared::default()
     };
     assert_eq!(link::decode(&fragment("link-v1.txt")), Ok(expected));
 }

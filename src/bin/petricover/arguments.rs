@@ -36,6 +36,7 @@ Exit status: 0 safe, 1 unsafe, 2 bad usage or input, 3 unknown.")]
 Examples:
   petricover trace ferry.petri
   petricover trace ferry.petri --prune none --max-iterations 3 --json
+  petricover trace ferry.petri --prune none --to latex --vectors
 
 Exit status: 0 safe, 1 unsafe, 2 bad usage or input, 3 unknown.")]
     Trace(Trace),
@@ -208,11 +209,23 @@ pub struct Trace {
     /// Count the markings of each iteration, and list none
     #[arg(long)]
     pub counts: bool,
+    /// Print a table, with each element's predecessor under each transition
+    #[arg(long, value_name = "MARKUP", conflicts_with_all = ["counts", "json"])]
+    pub to: Option<MarkupName>,
+    /// Write the table's markings as vectors, such as (2, 0, 1)
+    #[arg(long, requires = "to", conflicts_with_all = ["counts", "json"])]
+    pub vectors: bool,
     #[command(flatten)]
     pub budget: Budget,
     /// Print JSON
     #[arg(long)]
     pub json: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum MarkupName {
+    Latex,
+    Markdown,
 }
 
 #[derive(Args)]

@@ -1,11 +1,11 @@
 //! `trace`: the backward search, printed as it runs.
 
-use crate::arguments::{self, AlgorithmName};
+use crate::arguments::{self, AlgorithmName, MarkupName};
 use crate::input::Input;
 use crate::method::{Listing, Method, status};
-use crate::watchdog::{Unknown, limited};
-use crate::{Status, UNKNOWN, output};
-use petricover::{Detail, Iteration, Stop};
+use crate::watchdog::{Limits, Unknown, limited};
+use crate::{Failure, Status, UNKNOWN, output};
+use petricover::{Detail, Iteration, Markup, Notation, Stop};
 use serde_json::json;
 
 pub fn trace(arguments: &arguments::Trace) -> Status {
@@ -13,6 +13,9 @@ pub fn trace(arguments: &arguments::Trace) -> Status {
     let mut method = Method::new(Some(AlgorithmName::Qcover), &arguments.pruning)?;
     if let Some(last) = arguments.max_iterations {
         method.options = method.options.max_iterations(last);
+    }
+    if let Some(name) = arguments.to {
+        return table(arguments, name, &method, limits);
     }
     let unknown = Unknown::result(arguments.json, json!({"verdict": "unknown"}));
     let input = limited(limits, &unknown, || Input::open(&arguments.source))?;
@@ -45,6 +48,34 @@ pub fn trace(arguments: &arguments::Trace) -> Status {
     };
     output::print(&format!("\n],{}", &input.annotate(&fields)[1..]));
     answer.map_or(Ok(UNKNOWN), |answer| status(&answer))
+}
+
+fn table(
+    arguments: &arguments::Trace,
+    name: MarkupName,
+    method: &Method,
+    limits: Limits,
+) -> Status {
+    let markup = match name {
+        MarkupName::Latex => Markup::Latex,
+        MarkupName::Markdown => Markup::Markdown,
+    };
+    let notation = if arguments.vectors { Notation::Vectors } else { Notation::Sums };
+    let table = limited(limits, &Unknown::Aside, || {
+        let problem = Input::open(&arguments.source)?.problem()?;
+        let help = Some("without --to, trace lists the search of any net");
+        problem
+            .table(&limits.on(method.options.clone()))
+            .map_err(|error| Failure::new(error.message(), help))
+    })?;
+    let status = status(table.answer())?;
+    let written = table.write(markup, notation);
+    written.remarks.iter().for_each(|remark| output::note(remark));
+    if let Some(stop) = table.answer().stop() {
+        output::note(&stop.to_string());
+    }
+    output::print(&written.text);
+    Ok(status)
 }
 
 fn list_item(iteration: &Iteration) -> String {

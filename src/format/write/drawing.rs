@@ -1,6 +1,7 @@
 //! Pictures of a net for Graphviz and for LaTeX. Names are escaped, so they stay text.
 
 use super::Written;
+use crate::format::latex::{escape as latex, remarks};
 use crate::format::{Document, petri};
 use crate::net::Node;
 use crate::net::{Count, Initial, Net};
@@ -71,21 +72,6 @@ pub fn dot(document: &Document) -> Written {
     out
 }
 
-pub fn latex(text: &str) -> String {
-    let escape = |c: char| match c {
-        '\\' => "\\textbackslash{}".to_owned(),
-        '^' => "\\textasciicircum{}".to_owned(),
-        '~' => "\\textasciitilde{}".to_owned(),
-        '<' => "\\textless{}".to_owned(),
-        '>' => "\\textgreater{}".to_owned(),
-        '|' => "\\textbar{}".to_owned(),
-        '{' | '}' | '$' | '&' | '#' | '_' | '%' => format!("\\{c}"),
-        _ if c.is_control() => " ".to_owned(),
-        _ => c.to_string(),
-    };
-    text.chars().map(escape).collect()
-}
-
 pub fn tikz(document: &Document) -> Written {
     const PIXELS_PER_CM: f64 = 50.0;
     let (mut out, system) = (Written::default(), &document.system);
@@ -122,5 +108,6 @@ pub fn tikz(document: &Document) -> Written {
         ));
     }
     out.line("\\end{tikzpicture}");
+    out.remarks.extend(remarks(&system.net));
     out
 }

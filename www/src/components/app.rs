@@ -7,6 +7,7 @@ use super::editor::Editor;
 use super::header::Header;
 use super::notices::Notices;
 use super::store::Store;
+use super::switches::switches;
 use super::target::TargetBar;
 use super::verdict::VerdictBar;
 use super::views::Views;
@@ -119,6 +120,7 @@ impl Component for App {
                     >
                         <VerdictBar ..store.clone() />
                         <Controls ..store.clone() />
+                        { switches(&store) }
                         <Views ..store.clone() />
                         <Why ..store.clone() />
                     </section>

@@ -3,7 +3,6 @@
 use super::store::{Store, flag};
 use crate::state::{Status, ViewAction};
 use petricover::internal::net::Net;
-use petricover::internal::report::words;
 use petricover::internal::search::Element;
 use std::rc::Rc;
 use yew::prelude::*;
@@ -28,7 +27,7 @@ impl<'a> Chips<'a> {
         let is_selected = self.store.selection.element() == Some(&element.marking);
         let marking = Some(element.marking.clone()).filter(|_| !is_selected);
         // A line may break between terms, but not between a count and its place.
-        let sum = words::short_sum(self.net, &element.marking);
+        let sum = self.store.spell(&element.marking);
         let terms = sum
             .split_inclusive(" + ")
             .map(|term| html! { <><span>{ term.trim_end().to_owned() }</span>{ " " }</> });

@@ -14,6 +14,8 @@ mod notices;
 mod settings;
 mod shortcuts;
 mod store;
+mod switches;
+mod table_export;
 mod target;
 mod verdict;
 mod views;

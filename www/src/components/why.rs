@@ -42,7 +42,7 @@ fn path(net: &Net, selected: &Selected) -> String {
 }
 
 fn explanation(state: &State, net: &Net, selected: &Selected) -> Html {
-    let (marking, at) = (words::short_sum(net, &selected.marking), selected.iteration);
+    let (marking, at) = (state.spell(&selected.marking), selected.iteration);
     let ruling = state.why_question().and_then(|question| state.answer(&question).cloned());
     let passes = matches!(&ruling, Some(Answer::Why(ruling)) if ruling.passes);
     let (heading, story) = match selected.status {

@@ -18,7 +18,7 @@ pub use gestures::{Drag, GRID, Gesture, Setting};
 pub use growth::{Bars, candidates, pruned_share};
 pub use neighbourhood::neighbourhood;
 pub use reveal::after_edit;
-pub use scale::Scale;
+pub use scale::{Scale, plot_zoom};
 pub use scene::{ArcShape, Label, NODE_RADIUS, NodeShape, Scene, TRANSITION_HALF};
 pub use tree::{Medium, Pick, TreeDrawing};
 

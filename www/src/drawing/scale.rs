@@ -1,4 +1,4 @@
-//! One axis of a plot.
+//! The axes of a plot, and its size on screen.
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Scale {
@@ -21,4 +21,19 @@ impl Scale {
         let step = steps.find(|&step| step as f64 >= least).unwrap_or(u64::MAX);
         (0..=self.most as u64 / step).map(move |index| index * step)
     }
+}
+
+/// The smallest type in a plot, in its own units. `plots.css` sets it.
+const LABEL_SIZE: f64 = 12.0;
+/// The least size of a label in a presentation, in pixels, with a margin for rounding.
+const PRESENTED_LABEL_SIZE: f64 = 16.2;
+/// A plot with more room than this, in pixels, is drawn larger.
+const USUAL_ROOM: [f64; 2] = [620.0, 420.0];
+/// How much larger at most, beyond its least size.
+const MOST_GROWTH: f64 = 1.6;
+
+/// Pixels for each unit of a plot that has this much room. Labels never shrink to fit.
+pub fn plot_zoom(room: [f64; 2], is_presented: bool) -> f64 {
+    let least = if is_presented { PRESENTED_LABEL_SIZE / LABEL_SIZE } else { 1.0 };
+    (room[0] / USUAL_ROOM[0]).min(room[1] / USUAL_ROOM[1]).clamp(least, least * MOST_GROWTH)
 }

@@ -108,6 +108,7 @@ impl State {
                 chosen: shared.view.as_deref().and_then(View::named),
                 ask: shared.ask.clone(),
                 ask_exactly: shared.is_ask_exact,
+                notation: shared.notation,
                 pace: self.views.pace,
                 ..Views::default()
             },

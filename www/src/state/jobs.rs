@@ -5,8 +5,6 @@ use crate::worker::{Answer, Ending, Job, Lane, Message, QueryKind, Question, Rep
 use petricover::Verdict;
 use petricover::internal::continuous::Test;
 use petricover::internal::format::Diagnostic;
-use petricover::internal::link::Settings;
-use petricover::internal::search::Prune;
 use std::rc::Rc;
 
 const MOST_ANSWERS: usize = 64;
@@ -34,7 +32,7 @@ impl State {
             Lane::Files => self.file_task(),
             Lane::Search => search(&run.main, self.settings),
             Lane::Baseline => {
-                search(&run.baseline, Settings { prune: Prune::None, ..self.settings })
+                search(&run.baseline, self.baseline_settings())
                     .filter(|_| self.needs_baseline())
             }
             Lane::Auto => {
@@ -105,7 +103,7 @@ impl State {
     fn questions(&self) -> Vec<Question> {
         let for_view = match self.view() {
             _ if self.current().is_none() => return Vec::new(),
-            View::Plane => vec![self.slice().map(|slice| slice.question())],
+            View::Plane => vec![self.projection().map(|plane| plane.question())],
             View::Ask => vec![self.ask_question(), self.bound_question()],
             _ => Vec::new(),
         };

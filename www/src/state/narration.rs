@@ -56,7 +56,7 @@ impl State {
                 .find(|element| model.system().starts_above(&element.marking))?;
             Some(format!(
                 " The initial marking covers {}, so the search is over.",
-                words::short_sum(model.net(), &initial.marking)
+                self.spell(&initial.marking)
             ))
         });
         let story = match iteration {
@@ -73,25 +73,6 @@ impl State {
         };
         let end = covered.or_else(|| column.added.is_empty().then(|| " Nothing was added and the initial marking covers no element, so the search is over.".into()));
         Some(story + &end.unwrap_or(" Select a marking to see why it is kept or pruned.".into()))
-    }
-
-    /// What pruning has saved, beside Algorithm 1.
-    pub fn saving(&self) -> String {
-        let (run, iteration) = (&self.run, self.iteration());
-        let (plain, pruned) =
-            (run.baseline.added_up_to(iteration), run.main.added_up_to(iteration));
-        let mut saving =
-            format!("Markings added so far: {plain} without pruning, {pruned} with it.");
-        if plain > pruned {
-            saving += &format!(" Pruning saved {}", words::count(plain - pruned, "marking"));
-            let spared = iteration.min(run.baseline.last()).saturating_sub(run.main.last());
-            saving += &if spared > 0 && run.main.ending.is_some() {
-                format!(" and {}.", words::count(spared, "iteration"))
-            } else {
-                ".".into()
-            };
-        }
-        saving
     }
 
     pub fn pruning_summary(&self) -> String {

@@ -1,52 +1,67 @@
-//! Which plane the Plane view shows, and what lies in it.
+//! What the Plane view shows: every marking by its counts in two places. With more places that is
+//! a projection, in which different markings can fall on one point.
 
 use super::{State, Status};
 use crate::worker::Question;
-use petricover::internal::net::{Count, Marking, PlaceId, System, covers};
+use petricover::internal::net::{Count, Entry, Marking, PlaceId, System};
 use petricover::internal::search::Element;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// How many elements are looked at to choose the axes and their extent.
 const SAMPLE: usize = 2_000;
-/// More points than this could not be told apart.
-const MOST_POINTS: usize = 600;
+/// More symbols than this could not be told apart.
+const MOST_CLUSTERS: usize = 600;
 /// A larger net offers only this many places as axes, those in the target and the basis first.
 const MOST_AXES: usize = 200;
 
-/// The markings that the search has met, by whether they lie in a slice.
-pub struct Points<'a> {
-    pub inside: BTreeMap<[Count; 2], (Status, &'a Element)>,
-    pub outside: usize,
+/// The markings of one status that fall on one point.
+pub struct Cluster<'a> {
+    pub at: [Count; 2],
+    pub status: Status,
+    pub markings: Vec<&'a Marking>,
+}
+
+impl Cluster<'_> {
+    /// What a click selects: each of its markings in turn.
+    pub fn after(&self, selected: Option<&Marking>) -> &Marking {
+        let index = self.markings.iter().position(|&marking| Some(marking) == selected);
+        self.markings[index.map_or(0, |index| (index + 1) % self.markings.len())]
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Slice {
+pub struct Projection {
     pub axes: [PlaceId; 2],
-    /// The counts of the other places.
-    pub rest: Marking,
     /// The largest count shown on each axis.
     pub extent: [Count; 2],
 }
 
-impl Slice {
+impl Projection {
     pub fn point(&self, marking: &Marking) -> [Count; 2] {
         self.axes.map(|axis| marking.count(axis))
     }
 
-    fn others(&self, marking: &Marking) -> Marking {
-        marking.restricted(|place| !self.axes.contains(&place))
+    /// The corners of the projection of ↑M, from left to right.
+    pub fn shadow(&self, basis: &[(Status, &Element)]) -> Vec<[Count; 2]> {
+        self.corners(basis, &|_| true)
     }
 
-    pub fn holds(&self, marking: &Marking) -> bool {
-        marking.iter().filter(|entry| !self.axes.contains(&entry.0)).eq(self.rest.iter())
+    /// The corners of the part of ↑M in which the other places hold what they start with. The start
+    /// is in ↑M exactly if its point is above one of these.
+    pub fn staircase(&self, system: &System, basis: &[(Status, &Element)]) -> Vec<[Count; 2]> {
+        self.corners(basis, &|&(place, count)| {
+            self.axes.contains(&place) || system.start(place).allows(count)
+        })
     }
 
-    /// The corners of the upward closure of `basis` in this plane, from left to right.
-    pub fn staircase(&self, basis: &[(Status, &Element)]) -> Vec<[Count; 2]> {
-        let reaching =
-            basis.iter().filter(|(_, element)| covers(&self.rest, &self.others(&element.marking)));
+    fn corners(
+        &self,
+        basis: &[(Status, &Element)],
+        allows: &dyn Fn(&Entry) -> bool,
+    ) -> Vec<[Count; 2]> {
+        let markings = basis.iter().map(|(_, element)| &element.marking);
         let corners: BTreeSet<[Count; 2]> =
-            reaching.map(|(_, element)| self.point(&element.marking)).collect();
+            markings.filter(|m| m.iter().all(allows)).map(|m| self.point(m)).collect();
         let mut stairs: Vec<[Count; 2]> = corners.into_iter().collect();
         stairs.dedup_by(|next, kept| next[1] >= kept[1]);
         stairs
@@ -55,7 +70,6 @@ impl Slice {
     /// The region is cut off beyond the picture, so that the cut is never seen as a boundary.
     pub fn question(&self) -> Question {
         Question::Region {
-            rest: self.rest.clone(),
             axes: self.axes,
             extent: self.extent.map(|most| most.saturating_mul(2).saturating_add(2)),
         }
@@ -64,10 +78,10 @@ impl Slice {
 
 impl State {
     /// The places that may be chosen as axes.
-    pub fn axis_options(&self, system: &System, slice: &Slice) -> Vec<PlaceId> {
+    pub fn axis_options(&self, system: &System, plane: &Projection) -> Vec<PlaceId> {
         let elements =
             self.shown_trace().columns.iter().flat_map(|column| &column.added).take(MOST_AXES);
-        let mut places: Vec<PlaceId> = slice
+        let mut places: Vec<PlaceId> = plane
             .axes
             .into_iter()
             .chain(system.net.place_ids().take(MOST_AXES))
@@ -78,10 +92,19 @@ impl State {
         places
     }
 
-    pub fn points<'a>(&'a self, slice: &Slice, basis: &[(Status, &'a Element)]) -> Points<'a> {
+    /// The markings that the search has met, point by point, and how many found no room.
+    pub fn clusters<'a>(
+        &'a self,
+        plane: &Projection,
+        basis: &[(Status, &'a Element)],
+    ) -> (Vec<Cluster<'a>>, usize) {
         let (trace, iteration) = (self.shown_trace(), self.iteration());
-        let past = trace.up_to(iteration).iter().chain(self.run.main.columns.first());
-        let gone = past
+        // The search that a refuted target spared starts from that target all the same.
+        let refuted =
+            if self.run.is_refuted_up_front() { &self.run.main.columns[0].pruned[..] } else { &[] };
+        let gone = trace
+            .up_to(iteration)
+            .iter()
             .flat_map(|column| column.groups())
             .filter(|group| matches!(group.0, Status::Pruned | Status::Removed));
         let deferred =
@@ -89,19 +112,25 @@ impl State {
         let others = gone
             .chain(deferred)
             .flat_map(|(status, all)| all.iter().map(move |element| (status, element)));
-        let (inside, outside): (Vec<(Status, &Element)>, Vec<_>) =
-            basis.iter().copied().chain(others).partition(|(_, e)| slice.holds(&e.marking));
-        let inside = inside
-            .into_iter()
-            .take(MOST_POINTS)
-            .map(|point| (slice.point(&point.1.marking), point))
-            .collect();
-
-        Points { inside, outside: outside.len() }
+        let met = basis.iter().copied().chain(others);
+        let met = met.filter(|(_, e)| !refuted.iter().any(|target| target.marking == e.marking));
+        let (mut clusters, mut left_out) = (BTreeMap::new(), 0);
+        for (status, element) in refuted.iter().map(|e| (Status::Pruned, e)).chain(met) {
+            let at = plane.point(&element.marking);
+            let key = (at, status as u8);
+            let has_room = clusters.len() < MOST_CLUSTERS || clusters.contains_key(&key);
+            if has_room && at[0] <= plane.extent[0] && at[1] <= plane.extent[1] {
+                let empty = Cluster { at, status, markings: Vec::new() };
+                clusters.entry(key).or_insert(empty).markings.push(&element.marking);
+            } else {
+                left_out += 1;
+            }
+        }
+        (clusters.into_values().collect(), left_out)
     }
 
-    /// The plane through the selected element, or else through the target.
-    pub fn slice(&self) -> Option<Slice> {
+    /// The chosen axes, or else the liveliest, long enough for the search and the selection.
+    pub fn projection(&self) -> Option<Projection> {
         let model = self.input.model.as_ref()?;
         let (system, targets) = (model.system(), model.targets()?);
         let columns = self
@@ -119,22 +148,18 @@ impl State {
             2 => self.views.axes.unwrap_or([PlaceId(0), PlaceId(1)]),
             _ => self.views.axes.unwrap_or_else(|| liveliest(&sample)),
         };
-        let through = self
-            .selected()
-            .map(|selected| selected.marking)
-            .or_else(|| targets.first().cloned())
-            .unwrap_or_default();
         let extent = axes.map(|axis| {
             let most = sample
                 .iter()
-                .chain([&&through])
+                .copied()
+                .chain(self.selection.element())
                 .map(|marking| marking.count(axis))
                 .max()
                 .unwrap_or(0)
                 .max(system.start(axis).tokens);
             most.saturating_add(1 + most / 12).max(3)
         });
-        Some(Slice { axes, rest: through.restricted(|place| !axes.contains(&place)), extent })
+        Some(Projection { axes, extent })
     }
 }
 

@@ -117,6 +117,7 @@ impl State {
             axes: self.views.axes.map(|axes| axes.map(id)),
             ask: self.views.ask.clone(),
             is_ask_exact: self.views.ask_exactly,
+            notation: self.views.notation,
             ..self.work()
         }
     }

@@ -2,6 +2,7 @@
 
 use super::{Selection, State, Tool, TreeAction, TreeOptions};
 use crate::worker::{Answer, Question};
+use petricover::Notation;
 use petricover::internal::net::{Marking, PlaceId};
 use std::rc::Rc;
 
@@ -11,6 +12,7 @@ const USUAL_PACE: u32 = 1_000;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum View {
     Basis,
+    Table,
     Plane,
     Growth,
     Compare,
@@ -19,12 +21,13 @@ pub enum View {
 
 impl View {
     /// In the order of the tabs.
-    pub const ALL: [Self; 5] = [Self::Basis, Self::Plane, Self::Growth, Self::Compare, Self::Ask];
+    pub const ALL: [Self; 6] = [Self::Basis, Self::Table, Self::Plane, Self::Growth, Self::Compare, Self::Ask];
 
     /// What links call it, so it must never change.
     pub fn name(self) -> &'static str {
         match self {
             Self::Basis => "basis",
+            Self::Table => "table",
             Self::Plane => "plane",
             Self::Growth => "growth",
             Self::Compare => "compare",
@@ -43,6 +46,7 @@ pub struct Views {
     pub(super) chosen: Option<View>,
     pub(super) pace: Option<u32>,
     pub(super) axes: Option<[PlaceId; 2]>,
+    pub(super) notation: Notation,
     pub ask: String,
     pub ask_exactly: bool,
     pub bound: String,
@@ -56,6 +60,7 @@ pub enum ViewAction {
     Tree(TreeAction),
     SetPace(u32),
     SetAxes([PlaceId; 2]),
+    SetNotation(Notation),
     Ask { text: String, exact: bool },
     AskBound(String),
 }
@@ -77,6 +82,7 @@ impl State {
             ViewAction::Tree(action) => self.reduce_tree(action),
             ViewAction::SetPace(pace) => views.pace = Some(pace),
             ViewAction::SetAxes(axes) => views.axes = Some(axes),
+            ViewAction::SetNotation(notation) => views.notation = notation,
             ViewAction::Ask { text, exact } => (views.ask, views.ask_exactly) = (text, exact),
             ViewAction::AskBound(places) => views.bound = places,
         }

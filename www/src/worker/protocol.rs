@@ -125,7 +125,7 @@ pub enum Export {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Question {
     Why(Marking, Test),
-    Region { rest: Marking, axes: [PlaceId; 2], extent: [Count; 2] },
+    Region { axes: [PlaceId; 2], extent: [Count; 2] },
     Ask { text: String, exact: bool },
     Bound(String),
 }

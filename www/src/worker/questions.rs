@@ -5,7 +5,7 @@ use petricover::internal::analysis::BoundSearch;
 use petricover::internal::continuous::{Test, decide, region, shrink};
 use petricover::internal::format::{Diagnostic, Names, petri};
 use petricover::internal::limits::{Limits, Stop};
-use petricover::internal::net::{Goal, PlaceId, System};
+use petricover::internal::net::{Goal, Marking, PlaceId, System};
 use petricover::internal::report::{explain_evidence, explain_steps, words};
 use petricover::internal::search::SLICE;
 use std::time::Duration;
@@ -56,8 +56,9 @@ fn try_answer(system: &System, question: &Question, limits: &Limits) -> Result<A
                     .collect::<Result<_, _>>()?,
             )
         }
-        Question::Region { rest, axes, extent } => {
-            let found = region(system, rest, *axes, *extent, limits)?;
+        Question::Region { axes, extent } => {
+            // The region is closed downward, so its projection is its slice through 0.
+            let found = region(system, &Marking::default(), *axes, *extent, limits)?;
             let vertices = found.vertices.iter().map(|([x, y], is_in)| {
                 ([x.to_f64_fast(), y.to_f64_fast()], format!("({x}, {y})"), *is_in)
             });

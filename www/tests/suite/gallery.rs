@@ -99,7 +99,8 @@ fn smelter() {
 
 fn outline(page: &mut Page) -> Vec<(String, bool)> {
     let state = page.act(ViewAction::Show(View::Plane));
-    let Some(Answer::Region(outline)) = state.answer(&state.slice().unwrap().question()) else {
+    let Some(Answer::Region(outline)) = state.answer(&state.projection().unwrap().question())
+    else {
         panic!()
     };
     outline.vertices.iter().map(|vertex| (vertex.1.clone(), vertex.2)).collect()

@@ -6,6 +6,7 @@ mod gallery;
 mod handling;
 mod interleaving;
 mod markup;
+mod plots;
 mod running;
 
 use playground::state::{Action, Address, InputAction, State, WorkerAction, open_fragment};

@@ -49,10 +49,9 @@ fn hint(state: &State) -> String {
             "Click the canvas, or press Enter on it, to add a transition.".into()
         }
         (Tool::Arc, _) => ARC_HINT.into(),
-        (_, Some(selected)) => format!(
-            "Showing {}, not the initial marking.",
-            words::short_sum(net, &selected.marking)
-        ),
+        (_, Some(selected)) => {
+            format!("Showing {}, not the initial marking.", state.spell(&selected.marking))
+        }
         _ if state.shell.mode != Mode::Full => "Showing the initial marking.".into(),
         _ => "Showing the initial marking. Click a node or an arc to edit it.".into(),
     }

@@ -5,6 +5,7 @@ use crate::browser::{files, host};
 use crate::components::store::{Store, button};
 use crate::drawing::{Medium, TreeDrawing};
 use crate::state::{Action, Redundancy, ShellAction, View, ViewAction};
+use crate::components::table_export::{CopyTable, save_table};
 use crate::worker::Export;
 use petricover::Format;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
@@ -39,7 +40,7 @@ fn picture(store: &Store, view: Option<View>, name: &'static str, kind: &'static
         });
     });
     let is_drawable = view.map_or(store.input.model.is_some(), |view| {
-        store.solvable().is_some() && (view != View::Plane || store.slice().is_some())
+        store.solvable().is_some() && (view != View::Plane || store.projection().is_some())
     });
     button("", &format!("{name} as {}", kind.to_uppercase()), is_drawable, onclick)
 }
@@ -75,6 +76,8 @@ pub fn menu(store: &Store) -> Html {
             { diagram_export::buttons(store, "Tree", has_tree, |state| {
                 TreeDrawing::new(state, Medium::File, Redundancy::Hidden).diagram
             }) }
+            <h3>{ "The table of the search" }</h3>
+            <div class="buttons">{ save_table(store) }<CopyTable ..store.clone() /></div>
             <h3>{ "The search" }</h3>
             <div class="buttons">
                 { file("Trace as JSON", has_target, trace) }

@@ -1,9 +1,17 @@
 //! The frame, axes and legend that the plots share. All of it is SVG, so that it is exported too.
 
-use crate::drawing::{Scale, Vector};
+use crate::drawing::{Scale, Vector, plot_zoom};
+use crate::state::{Mode, State};
 use yew::prelude::*;
 
 const LEGEND_ROW: f64 = 19.0;
+/// A letter's width on average, in the widest font that the page may get.
+const LETTER: f64 = 6.5;
+/// A plot with less height between its axes cannot be read, so its pane scrolls instead.
+const LEAST_HEIGHT: f64 = 60.0;
+
+/// A symbol's class, and what it stands for.
+pub type Legend = (&'static str, &'static str);
 
 pub fn number(value: f64) -> AttrValue {
     ((value * 10.0).round() / 10.0).to_string().into()
@@ -56,17 +64,18 @@ pub struct Chart {
     pub y: Scale,
     /// In the chart's own units, which are larger than pixels on a large screen.
     size: Vector,
+    zoom: f64,
     legend: Vec<Html>,
 }
 
 impl Chart {
-    pub fn new(pixels: Vector, most: Vector, legend: &[(&'static str, &str)]) -> Self {
-        let zoom = (pixels[0] / 620.0).min(pixels[1] / 420.0).clamp(1.0, 1.6);
-        let size = [(pixels[0] / zoom).max(240.0), (pixels[1] / zoom).max(150.0)];
+    pub fn new(state: &State, pixels: Vector, most: Vector, legend: &[Legend]) -> Self {
+        let zoom = plot_zoom(pixels, state.shell.mode == Mode::Presentation);
+        let mut size = pixels.map(|length| (length / zoom).floor());
         let mut at = [14.0, 12.0];
-        let mut entry = |&(class, name): &(&'static str, &str)| {
-            let width = 36.0 + name.chars().count() as f64 * 6.2;
-            if at[0] + width > size[0] + 16.0 {
+        let mut entry = |&(class, name): &Legend| {
+            let width = 32.0 + name.chars().count() as f64 * LETTER;
+            if at[0] > 14.0 && at[0] + width > size[0] + 16.0 {
                 at = [14.0, at[1] + LEGEND_ROW];
             }
             let entry =
@@ -75,12 +84,14 @@ impl Chart {
             entry
         };
         let legend = legend.iter().map(&mut entry).collect();
+        let top = at[1] + 40.0;
+        size[1] = size[1].max(top + LEAST_HEIGHT + 46.0);
         let left = 26.0 + (most[1].max(1.0).log10().floor() + 1.0) * 7.0;
         let (x, y) = (
             Scale { most: most[0], range: [left, size[0] - 16.0] },
-            Scale { most: most[1], range: [size[1] - 44.0, at[1] + 40.0] },
+            Scale { most: most[1], range: [size[1] - 46.0, top] },
         );
-        Self { x, y, size, legend }
+        Self { x, y, size, zoom, legend }
     }
 
     pub fn at(&self, [x, y]: Vector) -> Vector {
@@ -121,6 +132,7 @@ impl Chart {
                 role="img"
                 aria-label={description}
                 aria-busy={is_busy.then_some("true")}
+                height={number(self.size[1] * self.zoom)}
                 viewBox={format!("0 0 {} {}", number(self.size[0]), number(self.size[1]))}
             >
                 { for self.legend }

@@ -3,32 +3,18 @@
 use super::chart::{Chart, path, symbol};
 use crate::components::list::basis_list;
 use crate::components::store::{Store, paragraph, use_size};
-use crate::state::Trace;
-
+use crate::state::{Side, Trace};
 use yew::prelude::*;
 
 const MOST_POINTS: usize = 400;
 
-fn side(store: &Store, is_baseline: bool) -> Html {
-    let (trace, title) = if is_baseline {
-        (&store.run.baseline, "Algorithm 1: no pruning")
-    } else {
-        (&store.run.main, "Algorithm 3: with pruning")
-    };
-    let size = trace.up_to(store.iteration()).last().map_or(0, |column| column.basis_size);
-    let progress = match &trace.ending {
-        Some(ending) if store.iteration() >= trace.last() => {
-            format!("{} after iteration {}", ending.verdict, trace.reached.saturating_sub(1))
-        }
-        _ if store.iteration() > trace.last() => format!("as of iteration {}", trace.last()),
-        _ => "still searching".into(),
-    };
+fn side(store: &Store, side: &Side, title: &'static str) -> Html {
+    let minbottle = store.has_deferred(side.trace).then_some(" (minbottle in play)");
     html! {
         <div class="side">
-            <h2>{ title }</h2>
-            { paragraph("note", format!("{size} in the basis · {progress}")) }
-            if size == 0 { { paragraph("note", "Nothing is left to search.") } }
-            { basis_list(store, is_baseline, title) }
+            <h2>{ title }{ minbottle }</h2>
+            { paragraph("note", store.standing(side.trace)) }
+            { basis_list(store, side.is_baseline, title) }
         </div>
     }
 }
@@ -37,15 +23,16 @@ fn side(store: &Store, is_baseline: bool) -> Html {
 pub fn Compare(store: &Store) -> Html {
     let (node, size) = use_size();
     let (run, iteration) = (&store.run, store.iteration());
+    let [plain, pruned] = store.sides();
     let tallest = [&run.main, &run.baseline]
         .iter()
         .flat_map(|trace| trace.columns.iter())
         .map(|column| column.basis_size)
         .max()
         .unwrap_or(0);
-    let legend = [("curve plain", "Algorithm 1"), ("curve", "Algorithm 3")];
+    let legend = [("curve plain", "no pruning"), ("curve", "with pruning")];
     let chart =
-        Chart::new(size, [store.last_iteration().max(3) as f64, tallest.max(3) as f64], &legend);
+        Chart::new(store, size, [store.last_iteration().max(3) as f64, tallest.max(3) as f64], &legend);
     let curve = |class, trace: &Trace| {
         let columns = trace.up_to(iteration);
         let points = columns
@@ -71,8 +58,8 @@ pub fn Compare(store: &Store) -> Html {
                 .ticks(44.0)
                 .map(|number| chart.tick_below(number as f64, number))
                 .collect::<Html>() }
-            { curve(legend[0].0, &run.baseline) }
-            { curve(legend[1].0, &run.main) }
+            { curve(legend[0].0, plain.trace) }
+            { curve(legend[1].0, pruned.trace) }
         </>
     };
     let saving = store.saving();
@@ -88,10 +75,13 @@ pub fn Compare(store: &Store) -> Html {
                         content,
                     ) }
                 </div>
-                <div class="plot-caption">{ paragraph("", saving) }</div>
+                <div class="plot-caption">
+                    { paragraph("", saving) }
+                    { store.minbottle_note().map(|note| paragraph("minbottle", note)) }
+                </div>
             </div>
-            { side(store, true) }
-            { side(store, false) }
+            { side(store, &plain, "Algorithm 1: no pruning") }
+            { side(store, &pruned, "Algorithm 3: with pruning") }
         </div>
     }
 }

@@ -1,6 +1,6 @@
 //! The size of the basis, and the candidates kept and pruned, in each iteration.
 
-use super::chart::{Chart, path, rectangle, symbol, text};
+use super::chart::{Chart, Legend, path, rectangle, symbol, text};
 use crate::components::store::{Store, paragraph, use_size};
 use crate::drawing::{Bars, candidates, pruned_share};
 use crate::state::RunAction;
@@ -8,7 +8,7 @@ use crate::worker::Column;
 use std::rc::Rc;
 use yew::prelude::*;
 
-const LEGEND: [(&str, &str); 4] = [
+const LEGEND: [Legend; 4] = [
     ("bar added", "added"),
     ("bar deferred", "deferred"),
     ("bar pruned", "pruned, with its share"),
@@ -19,7 +19,7 @@ const LEGEND: [(&str, &str); 4] = [
 pub fn Growth(store: &Store) -> Html {
     let (node, size) = use_size();
     let Bars { first, shown, slots, tallest } = Bars::new(store.shown_trace(), store.iteration());
-    let chart = Chart::new(size, [slots.max(5) as f64, tallest as f64 * 1.08], &LEGEND);
+    let chart = Chart::new(store, size, [slots.max(5) as f64, tallest as f64 * 1.08], &LEGEND);
     let pitch = chart.x.at(1.0) - chart.x.at(0.0);
     let label_every = (34.0 / pitch).ceil() as usize;
     let bar = |(slot, column): (usize, &Rc<Column>)| {

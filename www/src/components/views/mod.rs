@@ -7,6 +7,7 @@ mod compare;
 mod growth;
 mod plane;
 mod tree;
+mod table;
 
 use super::list::basis_list;
 use super::store::{Store, flag, paragraph};
@@ -20,6 +21,7 @@ const INVITATION: &str = "\
 fn title(view: View) -> &'static str {
     match view {
         View::Basis => "Tree",
+        View::Table => "Table",
         View::Plane => "Plane",
         View::Growth => "Growth",
         View::Compare => "Compare",
@@ -51,6 +53,7 @@ pub fn Views(store: &Store) -> Html {
         }
         _ if !has_search => paragraph("placeholder", INVITATION),
         View::Basis | View::Ask => html! { <tree::TreeView ..store.clone() /> },
+        View::Table => html! { <table::TableView ..store.clone() /> },
         View::Plane => html! { <plane::Plane ..store.clone() /> },
         View::Growth => html! { <growth::Growth ..store.clone() /> },
         View::Compare => html! { <compare::Compare ..store.clone() /> },
@@ -72,7 +75,7 @@ pub fn Views(store: &Store) -> Html {
                 }
                 { content }
             </div>
-            if has_search && view != View::Compare {
+            if has_search && view != View::Compare && view != View::Table {
                 <div class={classes!("basis-now", is_spared.then_some("spared"))}>
                     <h2>{ if is_spared { "Algorithm 1's basis" } else { "The basis now" } }</h2>
                     { basis_list(store, is_spared, "Current basis") }

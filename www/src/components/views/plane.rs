@@ -1,15 +1,20 @@
 //! Two places as axes: the staircase ↑M, the Q-coverable region, and the points between them.
 
-use super::chart::{Chart, line, path, symbol};
+use super::chart::{Chart, Legend, line, path, rectangle, symbol, text};
 use crate::components::store::{Store, choice, paragraph, use_size};
 use crate::drawing::Vector;
-use crate::state::{Action, Points, Slice, Status, ViewAction};
+use crate::state::{Action, Cluster, Projection, Status, ViewAction};
 use crate::worker::{Answer, Outline};
 use petricover::internal::net::{Count, System};
 use petricover::internal::report::words;
-use petricover::internal::search::Element;
-
 use yew::prelude::*;
+
+/// How many of the markings on a point its tooltip names.
+const MOST_NAMED: usize = 8;
+/// How far apart the symbols on one point are, where the grid leaves room for it.
+const SYMBOL_PITCH: f64 = 17.0;
+const STATUSES: [Status; 5] =
+    [Status::Added, Status::InBasis, Status::Pruned, Status::Deferred, Status::Removed];
 
 fn region(chart: &Chart, outline: &Outline) -> Html {
     let Some(last) = outline.vertices.last() else { return Html::default() };
@@ -47,7 +52,7 @@ fn region(chart: &Chart, outline: &Outline) -> Html {
     }
 }
 
-fn staircase(chart: &Chart, corners: &[[Count; 2]]) -> Html {
+fn staircase(chart: &Chart, [fill, edge]: [&'static str; 2], corners: &[[Count; 2]]) -> Html {
     let Some(first) = corners.first() else { return Html::default() };
     let beyond = [chart.x.most, chart.y.most].map(|most| most * 1.1);
     let mut outline = vec![[f64::from(first[0]), beyond[1]]];
@@ -59,25 +64,60 @@ fn staircase(chart: &Chart, corners: &[[Count; 2]]) -> Html {
     let area = pixels.iter().copied().chain([chart.at(beyond)]);
     html! {
         <g clip-path="url(#plane-area)">
-            { path("upward", area) }
-            { path("stairs", pixels.clone()) }
+            { path(fill, area) }
+            { path(edge, pixels.clone()) }
         </g>
     }
 }
 
-/// The initial marking, if it has the tokens that the slice fixes. "At least" makes it a ray.
-fn initial(chart: &Chart, system: &System, slice: &Slice) -> Option<Html> {
-    let start = slice.axes.map(|axis| system.start(axis));
+/// The start. "At least" makes it a ray.
+fn start(chart: &Chart, system: &System, plane: &Projection) -> Html {
+    let start = plane.axes.map(|axis| system.start(axis));
     let at = chart.at(start.map(|start| start.tokens.into()));
     let ends = [[chart.x.range[1], at[1]], [at[0], chart.y.range[1]]];
     let rays = (0..2).filter(|&axis| start[axis].at_least).map(|axis| line("ray", at, ends[axis]));
-    system.starts_above(&slice.rest).then(|| html! { <>{ for rays }{ symbol("start", at) }</> })
+    html! { <>{ for rays }{ symbol("start", at) }</> }
 }
 
-fn axis_choices(store: &Store, system: &System, slice: &Slice) -> Html {
-    let places = store.axis_options(system, slice);
+fn cluster(store: &Store, cluster: &Cluster, at: Vector) -> Html {
+    let (markings, selected) = (&cluster.markings, store.selection.element());
+    let is_selected = selected.is_some_and(|marking| markings.contains(&marking));
+    let mut names: Vec<String> = markings.iter().take(MOST_NAMED).map(|m| store.spell(m)).collect();
+    if markings.len() > MOST_NAMED {
+        names.push(format!("and {} more", markings.len() - MOST_NAMED));
+    }
+    let next = cluster.after(selected).clone();
+    html! {
+        <g class="point" onclick={store.on(move || ViewAction::Select(Some(next.clone())))}>
+            <title>{ format!("{}: {}", names.join(";\n"), cluster.status.word()) }</title>
+            <g class={classes!("halo", is_selected.then_some("selected"))}>
+                { symbol("ring", at) }
+            </g>
+            { symbol(cluster.status.class(), at) }
+            if markings.len() > 1 { { text("count", [at[0], at[1] - 15.0], markings.len()) } }
+        </g>
+    }
+}
+
+/// Symbols that share a point stand side by side, and never reach the next point.
+fn points(store: &Store, chart: &Chart, clusters: &[Cluster]) -> Html {
+    let (grid, mut symbols) = (chart.x.at(1.0) - chart.x.at(0.0), Vec::new());
+    for group in clusters.chunk_by(|a, b| a.at == b.at) {
+        let [x, y] = chart.at(group[0].at.map(f64::from));
+        let pitch = SYMBOL_PITCH.min(grid / group.len() as f64);
+        // On the upright axis they go to the right only, since its numbers are on the left.
+        let before = if group[0].at[0] == 0 { 0.0 } else { (group.len() - 1) as f64 / 2.0 };
+        for (index, member) in group.iter().enumerate() {
+            symbols.push(cluster(store, member, [x + (index as f64 - before) * pitch, y]));
+        }
+    }
+    symbols.into_iter().collect()
+}
+
+fn axis_choices(store: &Store, system: &System, plane: &Projection) -> Html {
+    let places = store.axis_options(system, plane);
     let select = |label, axis: usize| {
-        let (options, axes) = (places.clone(), slice.axes);
+        let (options, axes) = (places.clone(), plane.axes);
         let choose = store.dispatch.reform(move |index: usize| {
             let mut chosen =
                 if options[index] == axes[1 - axis] { [axes[1], axes[0]] } else { axes };
@@ -91,138 +131,105 @@ fn axis_choices(store: &Store, system: &System, slice: &Slice) -> Html {
     html! { <>{ select("Across", 0) }{ select("Up", 1) }</> }
 }
 
-#[component]
-pub fn Plane(store: &Store) -> Html {
-    let (node, size) = use_size();
-    let Some((slice, model)) = store.slice().zip(store.input.model.as_ref()) else {
-        return html! {
-            <div class="plot-view">
-                <div class="plot-area" ref={node}>
-                    { paragraph(
-                        "placeholder",
-                        "The Plane needs a net with two places or more, and a target.",
-                    ) }
-                </div>
-                <div />
-            </div>
-        };
+fn legend(is_projected: bool, clusters: &[Cluster]) -> Vec<Legend> {
+    let mut legend = match is_projected {
+        false => vec![("region", "Q-coverable"), ("upward", "↑M, above the basis")],
+        true => vec![
+            ("region", "Q-coverable, projected"),
+            ("shadow", "↑M, projected"),
+            ("upward", "↑M, other places as at the start"),
+        ],
     };
-    let (system, trace, iteration) = (model.system(), store.shown_trace(), store.iteration());
-    let basis = trace.basis(iteration);
-    let Points { inside: points, outside } = store.points(&slice, &basis);
-    let has = |status| points.values().any(|point| point.0 == status);
-    let statuses =
-        [Status::Added, Status::InBasis, Status::Pruned, Status::Deferred, Status::Removed]
-            .into_iter()
-            .filter(|&status| has(status));
-    let mut legend = vec![("region", "Q-coverable"), ("upward", "↑M, above the basis")];
-    legend.extend(
-        system
-            .starts_above(&slice.rest)
-            .then_some(("initial", "initial"))
-            .into_iter()
-            .chain(statuses.map(|s| (s.class(), s.word()))),
-    );
-    let chart = Chart::new(size, slice.extent.map(|most| f64::from(most) + 0.4), &legend);
-    let selected = store.selected().map(|selected| selected.marking);
-    let point = |(at, (status, element)): (&[Count; 2], &(Status, &Element))| {
-        let (at, marking) = (chart.at(at.map(f64::from)), element.marking.clone());
-        let is_selected = selected.as_ref() == Some(&marking);
-        html! {
-            <g class="point" onclick={store.on(move || ViewAction::Select(Some(marking.clone())))}>
-                <title>
-                    { format!(
-                        "{}: {}",
-                        words::short_sum(&system.net, &element.marking),
-                        status.word()
-                    ) }
-                </title>
-                <g class={classes!("halo", is_selected.then_some("selected"))}>
-                    { symbol("ring", at) }
-                </g>
-                { symbol(status.class(), at) }
-            </g>
+    legend.push(("initial", "start"));
+    for status in STATUSES {
+        if clusters.iter().any(|cluster| cluster.status == status) {
+            legend.push((status.class(), status.word()));
         }
-    };
-    let answer = store.answer(&slice.question());
-    let outline = if let Some(Answer::Region(outline)) = answer { Some(outline) } else { None };
+    }
+    legend
+}
+
+fn caption(places: usize, left_out: usize, region: Option<&Answer>) -> String {
+    let mut sentences = Vec::new();
+    if places > 2 {
+        sentences.push(format!(
+            "A projection onto 2 of {places} places: markings can share a point, and a pruned one \
+             can fall inside the region."
+        ));
+    }
+    if left_out > 0 {
+        sentences.push(format!("There is no room for {}.", words::count(left_out, "more marking")));
+    }
+    match region {
+        Some(Answer::Region(outline)) => {
+            if outline.edges.contains(&false) {
+                sentences.push("A dashed boundary is approached, but never reached.".into());
+            }
+            if outline.vertices.iter().any(|vertex| !vertex.2) {
+                sentences.push("A hollow corner of the region is not Q-coverable.".into());
+            }
+        }
+        Some(Answer::Failed(cause)) => sentences.push(format!("The region is not shown. {cause}")),
+        _ => {}
+    }
+    sentences.join(" ")
+}
+
+fn plot(store: &Store, system: &System, plane: &Projection, size: Vector) -> [Html; 2] {
+    let basis = store.shown_trace().basis(store.iteration());
+    let (clusters, left_out) = store.clusters(plane, &basis);
+    let (places, answer) = (system.initial.len(), store.answer(&plane.question()));
+    let most = plane.extent.map(|most| f64::from(most) + 0.4);
+    let chart = Chart::new(store, size, most, &legend(places > 2, &clusters));
     let ([left, right], [bottom, top]) = (chart.x.range, chart.y.range);
     let upright = |value: u64| {
-        html! {
-            <>
-                { line(
-                    "grid",
-                    [chart.x.at(value as f64), top],
-                    [chart.x.at(value as f64), bottom],
-                ) }
-                { chart.tick_below(value as f64, value) }
-            </>
-        }
+        let x = chart.x.at(value as f64);
+        let tick = chart.tick_below(value as f64, value);
+        html! { <>{ line("grid", [x, top], [x, bottom]) }{ tick }</> }
     };
     let content = html! {
         <>
             <defs>
                 <clipPath id="plane-area">
-                    { super::chart::rectangle("", [left - 2.0, top], [right, bottom + 2.0]) }
+                    { rectangle("", [left - 2.0, top], [right, bottom + 2.0]) }
                 </clipPath>
             </defs>
             { chart.horizontal_grid() }
-            { chart
-                .x
-                .ticks(18.0 + 7.0 * chart.x.most.log10().ceil())
-                .map(upright)
-                .collect::<Html>() }
-            { outline.map(|outline| region(&chart, outline)) }
-            { staircase(&chart, &slice.staircase(&basis)) }
-            { initial(&chart, system, &slice) }
-            { points
-                .iter()
-                .filter(|(at, _)| at[0] <= slice.extent[0] && at[1] <= slice.extent[1])
-                .map(point)
-                .collect::<Html>() }
+            { chart.x.ticks(18.0 + 7.0 * most[0].log10().ceil()).map(upright).collect::<Html>() }
+            if let Some(Answer::Region(outline)) = answer { { region(&chart, outline) } }
+            if places > 2 { { staircase(&chart, ["shadow", "rim"], &plane.shadow(&basis)) } }
+            { staircase(&chart, ["upward", "stairs"], &plane.staircase(system, &basis)) }
+            { start(&chart, system, plane) }
+            { points(store, &chart, &clusters) }
         </>
     };
-
-    let names = slice.axes.map(|axis| system.net.place(axis).shown());
-    let fixed = if slice.rest.is_empty() {
-        "all other places empty".into()
-    } else {
-        format!("{}, and the other places empty", words::short_sum(&system.net, &slice.rest))
+    let [across, up] = plane.axes.map(|axis| system.net.place(axis).shown());
+    let kind = if places > 2 { "projection onto" } else { "plane of" };
+    let shown = words::count(clusters.iter().map(|c| c.markings.len()).sum(), "marking");
+    let description = format!("The {kind} {across} and {up}, with {shown}");
+    let below = html! {
+        <>
+            if places > 2 { { axis_choices(store, system, plane) } }
+            { paragraph("", caption(places, left_out, answer)) }
+        </>
     };
-    let caption = [
-        (system.initial.len() > 2).then(|| {
-            format!("The slice with {fixed}; {} outside it.", words::count(outside, "marking"))
-        }),
-        outline
-            .filter(|outline| outline.vertices.is_empty())
-            .map(|_| "Nothing in this slice is Q-coverable.".into()),
-        outline
-            .filter(|outline| outline.edges.contains(&false))
-            .map(|_| "A dashed boundary is approached, but never reached.".into()),
-        outline
-            .filter(|outline| outline.vertices.iter().any(|vertex| !vertex.2))
-            .map(|_| "A hollow corner of the region is not Q-coverable.".into()),
-        if let Some(Answer::Failed(cause)) = answer {
-            Some(format!("The region is not shown. {cause}"))
-        } else {
-            None
-        },
-    ];
-    let description = format!(
-        "The plane of {} and {}, with {}",
-        names[0],
-        names[1],
-        words::count(points.len(), "marking")
-    );
+    [chart.frame("plane", description, [across, up], answer.is_none(), content), below]
+}
+
+#[component]
+pub fn Plane(store: &Store) -> Html {
+    let (node, size) = use_size();
+    let [picture, below] = match store.projection().zip(store.input.model.as_ref()) {
+        Some((plane, model)) => plot(store, model.system(), &plane, size),
+        None => {
+            let need = "The Plane needs a net with two places or more, and a target.";
+            [paragraph("placeholder", need), Html::default()]
+        }
+    };
     html! {
         <div class="plot-view">
-            <div class="plot-area" ref={node}>
-                { chart.frame("plane", description, names, answer.is_none(), content) }
-            </div>
-            <div class="plot-caption">
-                if system.initial.len() > 2 { { axis_choices(store, system, &slice) } }
-                { paragraph("", caption.into_iter().flatten().collect::<Vec<_>>().join(" ")) }
-            </div>
+            <div class="plot-area" ref={node}>{ picture }</div>
+            <div class="plot-caption">{ below }</div>
         </div>
     }
 }

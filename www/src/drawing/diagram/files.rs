@@ -133,7 +133,7 @@ impl Diagram {
         }
         for Text { at, anchor, colour, content } in self.texts() {
             let side = if matches!(anchor, Anchor::End) { "left" } else { "right" };
-            let (colour, at, content) = (rgb(colour), point(at), latex(content));
+            let (colour, at, content) = (rgb(colour), point(at), latex::escape(content));
             tikz += &format!("  \\node[{side}, {colour}] at {at} {{{content}}};\n");
         }
         tikz + "\\end{tikzpicture}}\n"

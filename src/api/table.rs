@@ -1,0 +1,74 @@
+//! The backward search as a table, as it is done by hand.
+
+use super::{Answer, Converted, Detail, Error, ErrorKind, Event, Options, Problem, elements_of};
+use crate::link::Settings;
+use crate::net::Notation;
+use crate::report::table::{self, Markup, Pass, Sheet};
+use crate::search::{Algorithm, Element, Minbottle, Prune};
+
+/// Each iteration's basis, and each new element's predecessor under each transition, marked as
+/// new, as above another marking, or as pruned.
+#[derive(Clone, Debug)]
+pub struct Table {
+    problem: Problem,
+    settings: Settings,
+    inner: table::Table,
+    answer: Answer,
+}
+
+impl Problem {
+    /// Runs the backward search to its end: [`Algorithm::QCover`], unless `options` ask for
+    /// [`Algorithm::Backward`]. A table that grows too large to read stops early, and says so.
+    ///
+    /// It is an error if the net has more than 100 places or 100 transitions.
+    pub fn table(&self, options: &Options) -> Result<Table, Error> {
+        let net = &self.inner.net;
+        let mut inner = table::Table::new(net).map_err(|why| Error::new(ErrorKind::Limit, why))?;
+        let (algorithm, prune) = match (options.algorithm, &options.solver) {
+            (Algorithm::Backward, _) => (Algorithm::Backward, Prune::None),
+            (_, Some(_)) => (Algorithm::QCover, Prune::Continuous),
+            (_, None) => (Algorithm::QCover, options.prune),
+        };
+        let minbottle = options.minbottle.unwrap_or(Some(Minbottle::PAPER));
+        let mut search =
+            self.search(&options.clone().algorithm(algorithm).detail(Detail::Markings));
+        while !inner.is_cut {
+            let elements = match search.advance() {
+                Event::Iteration(iteration) => elements_of(iteration),
+                Event::Working => None,
+                Event::Done(_) => break,
+            };
+            if let Some((all, _)) = elements {
+                let pruned: &Vec<Element> = &all.pruned.into_iter().map(|dead| dead.0).collect();
+                let (added, deferred, removed) = (&all.added, &all.deferred, &all.removed);
+                inner.push(net, Pass { added, pruned, deferred, removed });
+            }
+        }
+        let settings = Settings { prune, minbottle };
+        Ok(Table { problem: self.clone(), settings, inner, answer: search.finish() })
+    }
+}
+
+impl Table {
+    /// How the search ended.
+    pub fn answer(&self) -> &Answer {
+        &self.answer
+    }
+
+    /// The table as text, as `petricover trace --to` prints it.
+    pub fn write(&self, markup: Markup, notation: Notation) -> Converted {
+        let sheet = Sheet {
+            table: &self.inner,
+            system: &self.problem.inner.system,
+            settings: self.settings,
+            verdict: self.answer.verdict(),
+            notation,
+        };
+        let mut written = sheet.write(markup);
+        if self.inner.is_cut {
+            let next = self.inner.rows.len();
+            written.remarks.push(format!("the table stops before iteration {next}, for its size"));
+        }
+        Converted { text: written.text, remarks: written.remarks }
+    }
+}

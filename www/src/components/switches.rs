@@ -1,0 +1,71 @@
+//! The two choices that are always in sight: which algorithm runs, and how markings are written.
+
+use super::store::{Store, flag};
+use crate::state::{RunAction, ViewAction};
+use petricover::internal::link::Settings;
+use petricover::{Notation, Prune};
+use yew::prelude::*;
+
+fn side(
+    name: &'static str,
+    title: &'static str,
+    is_on: bool,
+    choose: Callback<MouseEvent>,
+) -> Html {
+    let onclick = (!is_on).then_some(choose);
+    html! { <button type="button" {title} aria-pressed={flag(is_on)} {onclick}>{ name }</button> }
+}
+
+fn switch(label: &'static str, sides: [Html; 2]) -> Html {
+    html! { <div class="switch" role="group" aria-label={label}>{ for sides }</div> }
+}
+
+pub fn algorithm_switch(store: &Store) -> Html {
+    let choose = |settings| store.on(move || RunAction::Configure(settings));
+    let textbook = side(
+        "Textbook",
+        "Algorithm 1: every new marking is kept at once",
+        store.settings == Settings::TEXTBOOK,
+        choose(Settings::TEXTBOOK),
+    );
+    let pruning = side(
+        "With pruning",
+        "Algorithm 3: markings that the start can never cover are dropped",
+        store.settings.prune != Prune::None,
+        choose(Settings::default()),
+    );
+    switch("Algorithm", [textbook, pruning])
+}
+
+pub fn notation_switch(store: &Store) -> Html {
+    if !store.offers_vectors() {
+        return Html::default();
+    }
+    let sides = [
+        ("Sums", "Write markings as in 2 a + c", Notation::Sums),
+        ("Vectors", "Write markings as in (2, 0, 1)", Notation::Vectors),
+    ];
+    let button = |(name, title, notation)| {
+        let choose = store.on(move || ViewAction::SetNotation(notation));
+        side(name, title, store.notation() == notation, choose)
+    };
+    switch("Notation", sides.map(button))
+}
+
+pub fn vector_order(store: &Store) -> Html {
+    html! {
+        if let Some(order) = store.vector_order() {
+            <p class="vector-order">{ "Vectors list " }<strong>{ order }</strong></p>
+        }
+    }
+}
+
+pub fn switches(store: &Store) -> Html {
+    html! {
+        <div class="switches">
+            { algorithm_switch(store) }
+            { notation_switch(store) }
+            { vector_order(store) }
+        </div>
+    }
+}

@@ -1,0 +1,159 @@
+//! The search as it is done by hand: each new element's predecessor under each transition.
+
+use crate::components::store::{Store, button, flag, paragraph};
+use crate::components::table_export::CopyTable;
+use crate::state::{RunAction, Status, ViewAction};
+use petricover::internal::net::{Marking, Net};
+use petricover::internal::report::table::{Fate, Line, Row};
+use petricover::internal::report::words;
+use web_sys::Element;
+use yew::prelude::*;
+
+/// With more transitions than this, those that are of no help to an element share one line.
+const MOST_UNFOLDED: usize = 6;
+const HEADINGS: [&str; 4] = ["Element", "Transition", "Predecessor", "Result"];
+
+struct Rows<'a> {
+    store: &'a Store,
+    net: &'a Net,
+    folds: bool,
+}
+
+impl Rows<'_> {
+    /// A line may break between terms, but not between a count and its place.
+    fn text(&self, marking: &Marking) -> Html {
+        let spelled = self.store.spell(marking);
+        let term = |term: &str| html! { <><span>{ term.trim_end().to_owned() }</span>{ " " }</> };
+        html! { <span class="marking">{ for spelled.split_inclusive(" + ").map(term) }</span> }
+    }
+
+    /// A marking that the search has met, and so can explain.
+    fn element(&self, status: Status, marking: &Marking) -> Html {
+        let is_selected = self.store.selection.element() == Some(marking);
+        let chosen = Some(marking.clone()).filter(|_| !is_selected);
+        html! {
+            <button
+                type="button"
+                class={classes!("entry", status.class())}
+                aria-pressed={flag(is_selected)}
+                onclick={self.store.on(move || ViewAction::Select(chosen.clone()))}
+            >
+                { self.text(marking) }
+            </button>
+        }
+    }
+
+    fn cells(&self, line: &Line) -> Html {
+        let status = match line.fate {
+            Fate::New => Some(Status::Added),
+            Fate::Deferred => Some(Status::Deferred),
+            Fate::Pruned => Some(Status::Pruned),
+            Fate::Known | Fate::Above(_) | Fate::AbovePruned(_) => None,
+        };
+        let (words, lower) = line.fate.words();
+        let (marking, result) = match status {
+            Some(status) => {
+                (self.element(status, &line.marking), format!("{} {words}", status.sign()))
+            }
+            None => (self.text(&line.marking), format!("{words} ")),
+        };
+        let tone = status.map_or("idle", Status::class);
+        html! {
+            <>
+                <td>{ line.via(self.net).to_owned() }</td>
+                <td class={tone}>{ marking }</td>
+                <td class={classes!("result", tone)}>{ result }{ lower.map(|m| self.text(m)) }</td>
+            </>
+        }
+    }
+
+    fn group(&self, lines: &[Line]) -> Html {
+        let shown = lines.iter().filter(|line| !(self.folds && line.is_idle()));
+        let mut rows: Vec<Html> = shown.map(|line| self.cells(line)).collect();
+        if rows.len() < lines.len() {
+            let others = words::count(lines.len() - rows.len(), "transition");
+            let note = format!("{others} of no help: at or above the element itself");
+            rows.push(html! { <td class="idle" colspan="3">{ note }</td> });
+        }
+        let span = rows.len().to_string();
+        let element = lines[0].element().map(|marking| self.element(Status::InBasis, marking));
+        let mut first = Some(html! { <td class="element" rowspan={span}>{ element }</td> });
+        rows.into_iter().map(|cells| html! { <tr>{ first.take() }{ cells }</tr> }).collect()
+    }
+
+    fn row(&self, number: usize, row: &Row) -> Html {
+        let is_new = |marking: &Marking| {
+            row.lines.iter().any(|line| line.fate == Fate::New && line.marking == *marking)
+        };
+        let member = |marking| {
+            self.element(if is_new(marking) { Status::Added } else { Status::InBasis }, marking)
+        };
+        let current = (number == self.store.iteration()).then_some("current");
+        html! {
+            <tbody key={number} class={classes!(current)}>
+                <tr>
+                    <th scope="rowgroup" colspan="4">{ format!("Iteration {number}") }</th>
+                </tr>
+                { row.groups().map(|lines| self.group(lines)).collect::<Html>() }
+                <tr>
+                    <td class="after" colspan="4">
+                        { if row.basis.is_empty() { "The basis is empty." } else { "Basis " } }
+                        { row.basis.iter().map(member).collect::<Html>() }
+                        if !row.removed.is_empty() { { " Removed " } }
+                        { for row.removed.iter().map(|m| self.element(Status::Removed, m)) }
+                    </td>
+                </tr>
+            </tbody>
+        }
+    }
+}
+
+#[component]
+pub fn TableView(store: &Store) -> Html {
+    let (sheet, shows_all) = (use_node_ref(), use_state(|| false));
+    let known = (store.run.epoch, store.run.main.columns.len(), store.shown_trace().columns.len());
+    let table = use_memo(known, |_| store.table());
+    let scrolled = sheet.clone();
+    use_effect_with((store.iteration(), store.run.epoch), move |_| {
+        if let Some(sheet) = scrolled.cast::<Element>() {
+            sheet.set_scroll_top(sheet.scroll_height());
+        }
+    });
+    let (table, net) = match (&*table, &store.input.model) {
+        (Ok(table), Some(model)) => (table, model.net()),
+        (Err(why), _) => return paragraph("placeholder", format!("There is no table: {why}.")),
+        (_, None) => return Html::default(),
+    };
+    let can_fold = net.transitions().len() > MOST_UNFOLDED;
+    let rows = Rows { store, net, folds: can_fold && !*shows_all };
+    let window = store.table_window(table);
+    let earlier = window.start.checked_sub(1).map(|last| {
+        let label = words::count(last + 1, "earlier iteration");
+        button("link", &label, true, store.on(move || RunAction::GoTo(last)))
+    });
+    let closing = match store.table_conclusion(table) {
+        Some(sentence) => paragraph("conclusion", sentence),
+        None => paragraph("note", "Step finds the predecessors of what is new."),
+    };
+    let heading = |name: &'static str| html! { <th scope="col">{ name }</th> };
+    let unfold = if rows.folds { "Show every transition" } else { "Fold those of no help" };
+    let toggle = Callback::from(move |_| shows_all.set(!*shows_all));
+    html! {
+        <div class="table-view">
+            <div class="sheet" ref={sheet} tabindex="0" role="group" aria-label="Table">
+                { earlier }
+                <table>
+                    <thead>
+                        <tr>{ for HEADINGS.map(heading) }</tr>
+                    </thead>
+                    { window.map(|number| rows.row(number, &table.rows[number])).collect::<Html>() }
+                </table>
+                { closing }
+            </div>
+            <div class="buttons table-tools">
+                if can_fold { { button("quiet", unfold, true, toggle) } }
+                <CopyTable ..store.clone() />
+            </div>
+        </div>
+    }
+}
