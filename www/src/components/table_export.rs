@@ -11,12 +11,16 @@ use yew::prelude::*;
 const MARKUPS: [(Markup, &str, &str); 2] =
     [(Markup::Latex, "LaTeX", "tex"), (Markup::Markdown, "Markdown", "md")];
 
-fn notify(store: &Store, notice: String) {
-    store.dispatch.emit(ShellAction::Notify(Some(notice)).into());
+fn warn(store: &Store, notice: String) {
+    store.dispatch.emit(ShellAction::Warn(Some(notice)).into());
 }
 
 fn with_remarks(done: &str, remarks: &[String]) -> String {
-    if remarks.is_empty() { done.into() } else { format!("{done} Note that {}.", remarks.join("; ")) }
+    if remarks.is_empty() {
+        done.into()
+    } else {
+        format!("{done} Note that {}.", remarks.join("; "))
+    }
 }
 
 pub fn save_table(store: &Store) -> Html {
@@ -29,10 +33,10 @@ pub fn save_table(store: &Store) -> Html {
                     let file = files::file_name(&format!("{} table", own.name()), extension);
                     host::download(&file, &written.text);
                     if !written.remarks.is_empty() {
-                        notify(&own, with_remarks("Exported.", &written.remarks));
+                        warn(&own, with_remarks("Exported.", &written.remarks));
                     }
                 }
-                Err(why) => notify(&own, format!("There is no table: {why}.")),
+                Err(why) => warn(&own, format!("There is no table: {why}.")),
             }
         });
         button("", &format!("Table as {name}"), store.solvable().is_some(), onclick)

@@ -15,7 +15,8 @@ pub struct Side<'a> {
 impl State {
     /// The other search differs in pruning alone, so that the difference is pruning's doing.
     pub(super) fn baseline_settings(&self) -> Settings {
-        let prune = if self.settings.prune == Prune::None { Prune::Continuous } else { Prune::None };
+        let prune =
+            if self.settings.prune == Prune::None { Prune::Continuous } else { Prune::None };
         Settings { prune, ..self.settings }
     }
 

@@ -32,8 +32,7 @@ impl State {
             Lane::Files => self.file_task(),
             Lane::Search => search(&run.main, self.settings),
             Lane::Baseline => {
-                search(&run.baseline, self.baseline_settings())
-                    .filter(|_| self.needs_baseline())
+                search(&run.baseline, self.baseline_settings()).filter(|_| self.needs_baseline())
             }
             Lane::Auto => {
                 let is_wanted = (run.is_auto_revealed() || run.is_running()) && run.needs_auto();

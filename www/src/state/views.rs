@@ -21,7 +21,8 @@ pub enum View {
 
 impl View {
     /// In the order of the tabs.
-    pub const ALL: [Self; 6] = [Self::Basis, Self::Table, Self::Plane, Self::Growth, Self::Compare, Self::Ask];
+    pub const ALL: [Self; 6] =
+        [Self::Basis, Self::Table, Self::Plane, Self::Growth, Self::Compare, Self::Ask];
 
     /// What links call it, so it must never change.
     pub fn name(self) -> &'static str {

@@ -31,8 +31,12 @@ pub fn Compare(store: &Store) -> Html {
         .max()
         .unwrap_or(0);
     let legend = [("curve plain", "no pruning"), ("curve", "with pruning")];
-    let chart =
-        Chart::new(store, size, [store.last_iteration().max(3) as f64, tallest.max(3) as f64], &legend);
+    let chart = Chart::new(
+        store,
+        size,
+        [store.last_iteration().max(3) as f64, tallest.max(3) as f64],
+        &legend,
+    );
     let curve = |class, trace: &Trace| {
         let columns = trace.up_to(iteration);
         let points = columns
