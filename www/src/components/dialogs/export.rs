@@ -3,9 +3,9 @@
 use super::diagram_export;
 use crate::browser::{files, host};
 use crate::components::store::{Store, button};
+use crate::components::table_export::{CopyTable, save_table};
 use crate::drawing::{Medium, TreeDrawing};
 use crate::state::{Action, Redundancy, ShellAction, View, ViewAction};
-use crate::components::table_export::{CopyTable, save_table};
 use crate::worker::Export;
 use petricover::Format;
 use wasm_bindgen_futures::{JsFuture, spawn_local};

@@ -6,8 +6,8 @@ mod chart;
 mod compare;
 mod growth;
 mod plane;
-mod tree;
 mod table;
+mod tree;
 
 use super::list::basis_list;
 use super::store::{Store, flag, paragraph};
