@@ -4,6 +4,7 @@ import { completeInput } from './completion.js';
 import { createEditor } from './editor.js';
 import { downloadPicture, downloadPng, save } from './pictures.js';
 import { keepForReload, keptForReload } from './reload.js';
+import { watchTips } from './tips.js';
 
 const THEME = 'petricover.theme';
 
@@ -85,6 +86,7 @@ const host = {
 };
 
 Object.assign(globalThis, { petricoverHost: host });
+watchTips();
 
 addEventListener('load', () => {
   try {

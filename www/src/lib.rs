@@ -5,6 +5,7 @@ mod browser;
 mod components;
 pub mod drawing;
 pub mod gallery;
+pub mod glossary;
 pub mod state;
 pub mod worker;
 

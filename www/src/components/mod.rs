@@ -17,6 +17,7 @@ mod store;
 mod switches;
 mod table_export;
 mod target;
+mod term;
 mod verdict;
 mod views;
 mod why;

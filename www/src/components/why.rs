@@ -1,6 +1,7 @@
 //! Says what the selected element is and why, or else what this iteration did.
 
 use super::store::{Store, paragraph};
+use super::term::prose;
 use crate::drawing::role_name;
 use crate::gallery;
 use crate::state::{Mode, Selected, State, Status};
@@ -108,9 +109,9 @@ pub fn Why(store: &Store) -> Html {
                     { heading.as_ref().map_or("What is happening", |heading| heading.0).to_owned() }
                 </h2>
                 if let Some((_, description)) = heading { { paragraph("", description) } }
-                { paragraph(
+                { prose(
                     "narration",
-                    store.narration().unwrap_or(format!(
+                    &store.narration().unwrap_or(format!(
                         "Once {missing}, each step of the search is explained here."
                     )),
                 ) }

@@ -1,6 +1,8 @@
 //! What a student needs to follow the page.
 
 use crate::components::store::paragraph;
+use crate::components::term::glossed;
+use crate::glossary::Term;
 use yew::prelude::*;
 
 const SOURCE: &str = "\
@@ -10,56 +12,6 @@ const NOTATION_NOTE: &str = "\
     In init, >= means “any number from here up”. You can also paste or drop PNML, MIST, TINA, \
     LoLA and BFC files.";
 
-const TERMS: [(&str, &str); 4] = [
-    (
-        "Marking",
-        "How many tokens lie in each place, written as in “2 idle + lock”. One marking covers \
-         another if it has at least as many tokens everywhere.",
-    ),
-    (
-        "Safe, unsafe",
-        "The target describes something bad. If the net can reach a marking that covers it, the \
-         net is unsafe; if not, it is safe.",
-    ),
-    (
-        "Basis",
-        "If the target can be covered from a marking, it can be from any larger one. So only the \
-         smallest such markings are kept: the basis M. Everything above them is ↑M.",
-    ),
-    (
-        "Q-coverable",
-        "Coverable when transitions may fire by fractions. That is easier to do, and much easier \
-         to decide. What is not even Q-coverable can never be covered.",
-    ),
-];
-const REASONS: [(&str, &str); 5] = [
-    (
-        "Weights",
-        "A weighted sum of tokens that no transition raises. A marking that needs more of it than \
-         the start has cannot be covered. The state inequation is the test that uses such sums \
-         alone.",
-    ),
-    (
-        "Siphon",
-        "Places that stay empty once they are all empty, because whatever puts a token into them \
-         also takes one.",
-    ),
-    (
-        "Trap",
-        "Places that keep a token once they have one, because whatever takes a token from them \
-         also puts one back.",
-    ),
-    (
-        "Minbottle",
-        "Of the candidates B that are left after pruning, an iteration adds only the c + |B|/k \
-         with the fewest tokens.",
-    ),
-    (
-        "Deferred",
-        "A candidate that minbottle makes wait. A smaller marking often makes it needless in the \
-         meantime.",
-    ),
-];
 const STEPS: [&str; 4] = [
     "Put the target into the basis. If it is not Q-coverable, stop: safe.",
     "Find the smallest new markings from which one firing covers an element of the basis.",
@@ -95,19 +47,19 @@ fn definitions(entries: &[(&'static str, &'static str)]) -> Html {
 }
 
 pub fn help() -> Html {
+    let words: Vec<_> = Term::ALL.iter().map(|term| (term.word(), term.meaning())).collect();
     html! {
         <>
-            { definitions(&TERMS) }
             <h3>{ "The search" }</h3>
-            <ol>{ for STEPS.map(|step| html! { <li>{step}</li> }) }</ol>
+            <ol>{ for STEPS.map(|step| html! { <li>{ glossed(step) }</li> }) }</ol>
             { paragraph("note", SOURCE) }
-            <h3>{ "Words in the explanations" }</h3>
-            { definitions(&REASONS) }
             <h3>{ "Writing a net" }</h3>
             <pre>{ NOTATION }</pre>
             { paragraph("note", NOTATION_NOTE) }
             <h3>{ "Keys" }</h3>
             { definitions(&KEYS) }
+            <h3>{ "Words" }</h3>
+            { definitions(&words) }
         </>
     }
 }

@@ -1,0 +1,132 @@
+//! Each word of the field that the page uses, with what it means. Tips and Help both read it.
+
+macro_rules! glossary {
+    ($($term:ident [$($form:literal),+] $meaning:literal)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Term { $($term),* }
+
+        impl Term {
+            /// From the most basic on.
+            pub const ALL: &[Self] = &[$(Self::$term),*];
+        }
+
+        const ENTRIES: &[(&[&str], &str)] = &[$((&[$($form),+], $meaning)),*];
+    };
+}
+
+// A term, the forms of it that `split` looks for, and its meaning.
+glossary! {
+    Place ["Place"] "A circle in the net. It holds tokens, which are drawn as dots."
+    Transition ["Transition", "transitions"]
+        "A square in the net. When it fires, it takes tokens along the arrows that come in, and \
+         puts tokens along those that go out."
+    Firing ["Firing", "firings"]
+        "One move of the net: a transition takes tokens along the arrows that come in, and puts \
+         tokens along those that go out."
+    Marking ["Marking", "markings"]
+        "How many tokens lie in each place. “2 west + boat” means two tokens in west, one in \
+         boat, and none elsewhere."
+    Start ["The start", "initial marking"] "The tokens that the net begins with."
+    Target ["Target"] "The tokens that the question asks for. More than those will do too."
+    Cover ["Cover", "covers", "covered"]
+        "To have at least these tokens in every place, and perhaps more."
+    Safe ["Safe"]
+        "The field's word for “no, the target is never met”. It comes from checking programs, \
+         where the target is a fault."
+    Unsafe ["Unsafe"]
+        "The field's word for “yes, the target can be met”. It comes from checking programs, \
+         where the target is a fault. If you wanted to get there, it is good news."
+    Iteration ["Iteration", "iterations"]
+        "One round of the search. Each looks one firing further back from the target."
+    Basis ["Basis"]
+        "The smallest markings found so far that lead to the target. Whatever has more tokens \
+         leads there too, so it need not be listed."
+    Upward ["↑M"]
+        "All markings with at least the tokens of one in the basis M. Each leads to the target."
+    Predecessor ["Predecessor", "predecessors"]
+        "The fewest tokens from which one firing of a transition gives at least a given marking."
+    Candidate ["Candidate", "candidates"]
+        "A marking that an iteration has just found, before it is added, pruned or deferred."
+    Added ["Added"] "New in the basis: from this marking, the target can be covered."
+    Pruned ["Pruned", "pruning", "prune", "prunes"]
+        "Dropped from the search, because the start can never get to this marking. All that lies \
+         behind it is spared too."
+    Removed ["Removed"] "No longer needed in the basis, because a smaller marking does as well."
+    Deferred ["Deferred"]
+        "Made to wait while markings with fewer tokens go first. One of those often makes it \
+         needless."
+    Minbottle ["Minbottle"]
+        "The rule that lets an iteration add only its smallest candidates: c + |B|/k of the \
+         candidates B that pruning leaves. The others are deferred."
+    Fractions ["Fractions"]
+        "Pretend that a transition may fire by half, or by any part, moving that part of its \
+         tokens. That allows more, and is quick to decide. What fails even so is truly impossible."
+    QCoverable ["Q-coverable", "Q-coverability"]
+        "The start can get to at least these tokens if transitions may fire by fractions. What is \
+         not Q-coverable can never be covered."
+    QReachable ["Q-reachable"]
+        "The start can get to exactly these tokens if transitions may fire by fractions."
+    Weights ["Weights"]
+        "Count the tokens of some places, each as often as its weight says. If no transition \
+         raises that sum, it never exceeds what the start has."
+    Siphon ["Siphon", "siphons"]
+        "Places that stay empty once they are all empty, because whatever puts a token into them \
+         also takes one."
+    Trap ["Trap", "traps"]
+        "Places that keep a token once they have one, because whatever takes a token from them \
+         also puts one back."
+    StateEquation ["State equation", "state inequation"]
+        "A quick test that only adds up what firings take and give, and ignores their order."
+    Bound ["Bound"] "The most tokens that some places can ever hold together."
+    Algorithm1 ["Algorithm 1"] "The textbook backward search, which prunes nothing."
+    Algorithm2 ["Algorithm 2"]
+        "The test of whether the start can get to a marking by fractions of firings."
+    Algorithm3 ["Algorithm 3"]
+        "The backward search that prunes each marking that the start cannot get to even by \
+         fractions of firings."
+    Certificate ["Certificate"]
+        "The proof of the answer as a file, which “petricover verify” checks without any search."
+}
+
+impl Term {
+    pub fn word(self) -> &'static str {
+        ENTRIES[self as usize].0[0]
+    }
+
+    pub fn meaning(self) -> &'static str {
+        ENTRIES[self as usize].1
+    }
+
+    /// The length of the form of this term that `text` opens with, as a whole word.
+    fn opening(self, text: &str) -> Option<usize> {
+        let opens = |form: &&&str| {
+            text.split_at_checked(form.len()).is_some_and(|(head, rest)| {
+                head.eq_ignore_ascii_case(form) && !rest.starts_with(is_in_word)
+            })
+        };
+        ENTRIES[self as usize].0.iter().find(opens).map(|form| form.len())
+    }
+}
+
+fn is_in_word(letter: char) -> bool {
+    letter.is_alphanumeric() || matches!(letter, '_' | '-')
+}
+
+/// Cuts `text` into stretches, so that the first mention of each term is one of its own.
+pub fn split(text: &str) -> Vec<(&str, Option<Term>)> {
+    let (mut parts, mut done) = (Vec::new(), 0);
+    for (at, _) in text.char_indices() {
+        if at < done || text[..at].ends_with(is_in_word) {
+            continue;
+        }
+        let found = Term::ALL.iter().find_map(|&term| Some((term, term.opening(&text[at..])?)));
+        if let Some((term, length)) = found
+            && parts.iter().all(|&(_, earlier)| earlier != Some(term))
+        {
+            parts.extend([(&text[done..at], None), (&text[at..at + length], Some(term))]);
+            done = at + length;
+        }
+    }
+    parts.push((&text[done..], None));
+    parts
+}
