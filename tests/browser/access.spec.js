@@ -47,7 +47,7 @@ test('a presentation has no chrome and follows a clicker; an embedded page links
   const app = await open('#example=ferry');
   await app.press('Present');
   await expect(app.editor).toHaveCount(0);
-  await expect(app.basis).toHaveCount(1);
+  await expect(app.counter).toContainText('1 in the basis');
   for (const key of ['PageDown', 'ArrowRight', 'PageDown', 'PageUp']) await page.keyboard.press(key);
   await expect(app.counter).toContainText('Iteration 2');
   await expect(app.button('Just tell me')).toBeVisible();

@@ -36,11 +36,11 @@ test('a mutex is drawn from nothing with the pointer', async ({ open, page }) =>
   await expect(app.editor).toContainText('enter: idle + lock -> critical');
   await expect(app.editor).toContainText('leave: critical -> idle + lock');
   await expect(app.editor).toContainText('init: lock = 1, idle >= 1');
-  await expect(app.status).toHaveText(/^Safe/);
+  await expect(app.status).toHaveText(/\(safe\)/);
   await drag(page, await at(app, 'leave'), await at(app, 'lock'));
   await expect(app.editor).toContainText('idle + 2 lock');
   await app.press('Run');
-  await expect(app.status).toHaveText(/^Unsafe/);
+  await expect(app.status).toHaveText(/\(unsafe\)/);
 });
 
 test('a mutex is drawn from nothing by keyboard alone', async ({ open, page }) => {
@@ -88,7 +88,7 @@ test('a mutex is drawn from nothing by keyboard alone', async ({ open, page }) =
   await expect(app.editor).toContainText('t1: idle + lock -> critical');
   await expect(app.editor).toContainText('t2: critical -> idle + lock');
   await expect(app.editor).toContainText('idle >= 1');
-  await expect(app.status).toHaveText(/^Safe/);
+  await expect(app.status).toHaveText(/\(safe\)/);
 });
 
 test('moving keeps the run and the comments; box-select deletes; one undo serves canvas and text', async ({ open, page }) => {

@@ -41,7 +41,7 @@ test('the exact simplex takes over each time that the float solver traps', async
   await app.page.locator('.chip.newest.pruned').last().click();
   await expect(app.why).toContainText('starts at 1 and never grows');
   await app.press('Run');
-  await expect(app.status).toHaveText(/^Safe/);
+  await expect(app.status).toHaveText(/\(safe\)/);
   expect(traps).toBeGreaterThan(1);
   server.close();
 });

@@ -14,9 +14,9 @@ test('a net and its formula are dropped together, in any encoding', async ({ ope
     return transfer;
   }, files);
   await app.editor.dispatchEvent('drop', { dataTransfer });
-  await expect(app.status).toHaveText('Can 2 café be covered?');
+  await expect(app.question).toHaveText('Can café ever hold 2 tokens?');
   await app.press('Run');
-  await expect(app.status).toHaveText(/^Unsafe/);
+  await expect(app.status).toHaveText(/\(unsafe\)/);
 });
 
 test('real files open with their positions and warnings, or are refused with their cause', async ({ open, page }) => {
@@ -27,7 +27,7 @@ test('real files open with their positions and warnings, or are refused with the
   await expect(app.status).toContainText('no target');
   await app.press('Use the final marking');
   await app.press('Run');
-  await expect(app.status).toHaveText(/^Unsafe/);
+  await expect(app.status).toHaveText(/\(unsafe\)/);
   await upload(app, sharedFile('formats/pnml/pipe-inhibitor.xml'));
   await expect(page.locator('.text-error')).toContainText('line 38, column 9: the inhibitor arc between P0 and T0');
   await upload(app, ['model.pnml', 'UpperBounds.xml'].map((name) => sharedFile(`formats/mcc/PGCD-PT-D02N005/${name}`)));
@@ -51,13 +51,13 @@ test('a large net shows a neighbourhood, and is decided', async ({ open, page })
   await app.field('Target').fill('x0_CLOSED_q8');
   await app.field('Target').press('Enter');
   await app.press('Run');
-  await expect(app.status).toHaveText(/^Safe/);
+  await expect(app.status).toHaveText(/\(safe\)/);
 });
 
 test('names stay text in the page and in every export', async ({ open, page }) => {
   const app = await open(textLink('"\\\\input": "<script>alert(1)</script>" -> b\ninit: "<script>alert(1)</script>" = 1\ntarget: b'));
   await app.press('Run');
-  await expect(app.status).toContainText('by \\input');
+  await expect(app.status).toContainText('firing \\input');
   await expect(page.locator('main script')).toHaveCount(0);
   for (const name of ['Net', 'Plane', 'Growth', 'Compare']) {
     const svg = (await app.exported(`${name} as SVG`)).toString();

@@ -50,6 +50,7 @@ function playground(page) {
     button,
     editor,
     status: page.getByRole('status'),
+    question: page.locator('.question'),
     alert: page.getByRole('alert'),
     why: page.getByRole('region', { name: 'Explanation' }),
     counter: page.locator('.counter'),

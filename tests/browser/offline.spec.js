@@ -11,7 +11,7 @@ const isCached = (page, worker) => page.evaluate(async (name) => {
 
 async function expectVerdict(app) {
   await app.press('Run');
-  await expect(app.status).toHaveText(/^Safe/);
+  await expect(app.status).toHaveText(/\(safe\)/);
 }
 
 /** Renames every file that has a hash, as a new release would, and so removes the old ones. */

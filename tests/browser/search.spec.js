@@ -8,25 +8,25 @@ test('a pasted net is stepped through, explained and decided', async ({ open }) 
   const spec = readFileSync(sharedFile('corpus/mist/pncsasemiliv.spec'), 'utf8');
   const app = await open();
   await app.paste(spec);
-  await expect(app.status).toHaveText('Can x7 + x30 be covered?');
+  await expect(app.question).toHaveText('Can x7 and x30 ever hold a token each at the same time?');
   await expect(app.page.locator('.node')).toHaveCount(31 + 36);
   await app.stepTo(5);
   await expect(app.basis).toHaveCount(15);
   await app.page.locator('.chip.newest.pruned').last().click();
-  await expect(app.why).toContainText(/Why pruned.*is not Q-coverable.*From here, t3 then .*starts at 1 and never grows, but this marking needs 2/);
+  await expect(app.why).toContainText(/Why pruned.*The start can never get.*starts at 1 and never grows, but this marking needs 2.*t3 then /);
   await expect(app.page.locator('.node.weights').first()).toBeVisible();
   await app.press('Run');
-  await expect(app.status).toHaveText(/^Unsafe: the target can be covered, by t\d+(, t\d+)+\.$/);
+  await expect(app.status).toHaveText(/^Yes: firing t\d+(, t\d+)+ gets there \(unsafe\)\.$/);
 });
 
 test('a first visit shows the ferry, which keeps its suspense until the last step', async ({ open }) => {
   const app = await open();
   await app.stepTo(3);
-  await expect(app.status).toHaveText('Can 5 east be covered?');
+  await expect(app.status).not.toContainText('safe');
   await app.basis.last().click();
   await expect(app.why).toContainText('firing cross, return, cross, return × 1/2, cross × 1/2 covers it');
   await app.press('Step');
-  await expect(app.status).toHaveText(/^Safe/);
+  await expect(app.status).toHaveText(/\(safe\)/);
   await app.field('Iteration').fill('1');
   await expect(app.basis).toHaveText([/2 west \+ boat_w \+ 3 east/, /5 east/]);
   await app.press('Back');
@@ -82,7 +82,7 @@ test('a long list is windowed, and a history at its cap says so and still ends i
   const app = await open(textLink(`a -> b\ninit: a = 4000, ${wide.join(' = 1, ')} = 1\ntarget: b >= 4000, ${wide}`));
   await app.press('Run');
   await expect(app.page.getByText('The history reached its memory cap')).toBeVisible({ timeout: 120_000 });
-  await expect(app.status).toHaveText(/^Unsafe/);
+  await expect(app.status).toHaveText(/\(unsafe\)/);
   await expect(app.counter).toContainText(/\d{4} in the basis/);
   await expect(app.basis).toHaveCount(40);
   await app.page.locator('.basis-now .list').evaluate((list) => list.scrollTo(0, list.scrollHeight));
@@ -91,7 +91,7 @@ test('a long list is windowed, and a history at its cap says so and still ends i
 
 test('a target refuted up front shows its proof, and the search that was spared', async ({ open }) => {
   const app = await open('#example=mutex');
-  await expect(app.status).toHaveText(/^Safe/);
+  await expect(app.status).toHaveText(/\(safe\)/);
   await expect(app.why).toContainText('lock + critical starts at 1 and never grows, but this marking needs 2.');
   await expect(app.node('lock')).toHaveAccessibleName('Place lock, tokens: 1');
   await app.basis.click();
@@ -105,7 +105,7 @@ test('a target refuted up front shows its proof, and the search that was spared'
 test('auto answers once Run has lasted a second, with a certificate', async ({ open }) => {
   const app = await open(textLink('a -> b\nb -> a + coin\ninit: a = 1\ntarget: coin >= 1000000000'));
   await app.press('Run');
-  await expect(app.status).toHaveText(/^Unsafe.*× 999999999/);
+  await expect(app.status).toHaveText(/× 999999999.*\(unsafe\)/);
   await expect(app.page.getByText('Found by forward Karp–Miller search; the proof was checked.')).toBeVisible();
   await app.press('Stop');
   expect(JSON.parse(await app.download(() => app.press('Certificate')))).toMatchObject({ version: 1, verdict: 'unsafe' });
@@ -114,7 +114,7 @@ test('auto answers once Run has lasted a second, with a certificate', async ({ o
 test('an error keeps the last picture and takes the verdict away; a change restarts the run', async ({ open }) => {
   const app = await open(textLink('a -> b\ninit: a = 1\ntarget: b'));
   await app.press('Just tell me');
-  await expect(app.status).toHaveText(/^Unsafe/);
+  await expect(app.status).toHaveText(/\(unsafe\)/);
   await app.editor.click();
   await app.page.keyboard.press('ControlOrMeta+End');
   await app.page.keyboard.type(' >');
@@ -123,7 +123,7 @@ test('an error keeps the last picture and takes the verdict away; a change resta
   await expect(app.page.locator('svg.outdated .node')).toHaveCount(3);
   await expect(app.status).not.toContainText(/safe/i);
   await app.page.keyboard.type('= 2');
-  await expect(app.status).toHaveText(/^Safe/);
+  await expect(app.status).toHaveText(/\(safe\)/);
 });
 
 test('the views follow one slider and one selection', async ({ open }) => {
@@ -163,7 +163,7 @@ test('Figure 1 passes the two weaker tests, in Ask and in Settings', async ({ op
   await expect(app.page.getByText('The bound of p1 is 0.')).toBeVisible();
   await app.press('Settings');
   await app.page.getByLabel('Prune by').selectOption('State equation and traps');
-  await expect(app.status).toHaveText('Can p1 be covered?');
+  await expect(app.status).toHaveText('Step backward from the target to find out.');
   await expect(app.basis).toHaveCount(1);
 });
 
@@ -175,6 +175,6 @@ test('a worker that fails becomes a message, and the net stays', async ({ open, 
   });
   const app = await open();
   await expect(app.alert).toContainText('Your net is unchanged');
-  await expect(app.status).toHaveText(/^Unknown/);
+  await expect(app.status).toHaveText(/\(unknown\)/);
   await expect(app.editor).toContainText('cross:');
 });

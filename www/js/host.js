@@ -36,7 +36,8 @@ const host = {
     let frame = 0;
     const observer = new ResizeObserver(() => {
       cancelAnimationFrame(frame);
-      frame = requestAnimationFrame(() => onResize(element.clientWidth, element.clientHeight));
+      // In a folded pane it has no size, and keeps the last one.
+      frame = requestAnimationFrame(() => element.clientWidth && onResize(element.clientWidth, element.clientHeight));
     });
     observer.observe(element);
     return () => {
@@ -68,6 +69,9 @@ const host = {
   /** A refusal is fine: a presentation works in a window too. @param {boolean} isOn */
   setFullscreen(isOn) {
     if (isOn && navigator.userActivation?.isActive) document.documentElement.requestFullscreen?.().catch(() => {});
+    // Where it can be had, Esc is the page's, so that it clears a selection before it leaves.
+    const { keyboard } = /** @type {{ keyboard?: { lock?(keys: string[]): Promise<void> } }} */ (navigator);
+    if (isOn) keyboard?.lock?.(['Escape']).catch(() => {});
     if (!isOn && document.fullscreenElement) document.exitFullscreen().catch(() => {});
   },
 
@@ -87,6 +91,12 @@ const host = {
 
 Object.assign(globalThis, { petricoverHost: host });
 watchTips();
+
+// An embedded page leaves the wheel to its host. With Ctrl, or by pinching, it still zooms.
+addEventListener('wheel', (event) => {
+  const isEmbedded = event.target instanceof Element && event.target.closest('.embedded');
+  if (isEmbedded && !event.ctrlKey && !event.metaKey) event.stopPropagation();
+}, { capture: true, passive: true });
 
 addEventListener('load', () => {
   try {

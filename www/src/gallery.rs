@@ -4,22 +4,34 @@ macro_rules! gallery {
     ($($name:literal),* $(,)?) => { &[$(($name, include_str!(concat!("../gallery/", $name, ".petri")))),*] };
 }
 
-/// Names and texts. A name is part of `#example=` links, so it never changes.
+/// What a first visit opens.
+pub const FIRST: &str = "ferry";
+
+/// Names and texts, from the easiest on. A name is part of `#example=` links, so it never changes.
 pub const EXAMPLES: &[(&str, &str)] = gallery![
     "ferry",
     "smelter",
     "buffer",
-    "figure1",
     "mutex",
     "broken-mutex",
-    "peterson",
     "readers-writers",
-    "philosophers",
     "water",
-    "sweets",
-    "assembly",
     "courier",
+    "assembly",
+    "sweets",
+    "philosophers",
+    "figure1",
+    "peterson",
 ];
+
+/// Each level's title, and the example that opens it.
+const LEVELS: [(&str, &str); 3] =
+    [("First steps", FIRST), ("Going further", "broken-mutex"), ("Harder", "assembly")];
+
+/// The title of the level that starts with this example.
+pub fn level_opened_by(name: &str) -> Option<&'static str> {
+    LEVELS.iter().find(|level| level.1 == name).map(|level| level.0)
+}
 
 pub fn find(name: &str) -> Option<&'static str> {
     EXAMPLES.iter().find(|example| example.0 == name).map(|example| example.1)

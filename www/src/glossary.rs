@@ -59,8 +59,8 @@ glossary! {
         "The rule that lets an iteration add only its smallest candidates: c + |B|/k of the \
          candidates B that pruning leaves. The others are deferred."
     Fractions ["Fractions"]
-        "Pretend that a transition may fire by half, or by any part, moving that part of its \
-         tokens. That allows more, and is quick to decide. What fails even so is truly impossible."
+        "Pretend that a transition may fire in part: “t × 1/2” moves half of the tokens that t \
+         would. That allows more, and is quick to decide. What fails even so is truly impossible."
     QCoverable ["Q-coverable", "Q-coverability"]
         "The start can get to at least these tokens if transitions may fire by fractions. What is \
          not Q-coverable can never be covered."

@@ -59,7 +59,7 @@ async function longestTask(page, net) {
   await page.locator('input[type=file]').setInputFiles(net);
   await page.locator('.canvas-foot', { hasText: 'neighbourhood' }).waitFor();
   await page.getByRole('button', { name: 'Run', exact: true }).click();
-  await page.getByRole('status').filter({ hasText: /^(Safe|Unsafe)/ }).waitFor();
+  await page.getByRole('status').filter({ hasText: /\((un)?safe\)/ }).waitFor();
   await page.waitForTimeout(3000);
   return Math.max(0, ...(await tasks.jsonValue()));
 }

@@ -80,3 +80,15 @@ pub fn set_base_url(url: &str) {
     // It is only a convenience, and the field keeps what was typed.
     let _ = storage().map(|storage| storage.set_item(BASE_URL, url));
 }
+
+const TOUR: &str = "petricover.tour";
+
+/// Whether the tour was taken or declined in this browser.
+pub fn has_met_tour() -> bool {
+    storage().and_then(|storage| storage.get_item(TOUR).ok()?).is_some()
+}
+
+pub fn remember_tour() {
+    // At worst it is offered again.
+    let _ = storage().map(|storage| storage.set_item(TOUR, "met"));
+}

@@ -6,15 +6,16 @@ use super::dialogs::Dialogs;
 use super::editor::Editor;
 use super::header::Header;
 use super::notices::Notices;
+use super::panes::panes;
 use super::store::Store;
 use super::switches::switches;
 use super::target::TargetBar;
 use super::verdict::VerdictBar;
 use super::views::Views;
 use super::why::Why;
-use super::{shortcuts, window_events};
-use crate::browser::{Persistence, Workers, files, host, reload, window};
-use crate::state::{Action, Mode, RunAction, ShellAction, State};
+use super::{shortcuts, tour, window_events};
+use crate::browser::{Persistence, Workers, files, host, reload, storage, window};
+use crate::state::{Action, Mode, Pane, RunAction, ShellAction, State, Tour};
 use gloo_events::EventListener;
 use gloo_timers::callback::{Interval, Timeout};
 use std::rc::Rc;
@@ -42,6 +43,28 @@ pub struct App {
     _listeners: Vec<EventListener>,
 }
 
+fn inside(store: &Store, pane: Pane) -> Html {
+    match pane {
+        Pane::Net => html! { <NetPanel ..store.clone() /> },
+        Pane::Text => html! {
+            <section class="text-panel" aria-label="Text">
+                <Editor ..store.clone() />
+                <TargetBar ..store.clone() />
+            </section>
+        },
+        Pane::Search => html! {
+            <section class="search-panel" aria-label="Search">
+                <VerdictBar ..store.clone() />
+                <Controls ..store.clone() />
+                { switches(store) }
+                <Views ..store.clone() />
+            </section>
+        },
+        Pane::Reason => html! { <Why ..store.clone() /> },
+        Pane::Tour => tour::card(store),
+    }
+}
+
 impl Component for App {
     type Message = Message;
     type Properties = ();
@@ -67,7 +90,9 @@ impl Component for App {
         };
         let mut actions = app.persistence.navigate(true);
         actions.iter_mut().for_each(reload::restore);
-        app.apply(std::iter::once(Action::Shell(ShellAction::SetMode(mode))).chain(actions));
+        let tour = if storage::has_met_tour() { Tour::Over } else { Tour::Offered };
+        let setup = [ShellAction::SetMode(mode), ShellAction::Tour(tour)];
+        app.apply(setup.into_iter().map(Action::Shell).chain(actions));
         app
     }
 
@@ -106,25 +131,7 @@ impl Component for App {
             <div class={classes!("app", mode)}>
                 <Header ..store.clone() />
                 <Notices ..store.clone() />
-                <main>
-                    <NetPanel ..store.clone() />
-                    if store.shell.mode == Mode::Full {
-                        <section class="text-panel" aria-label="Text">
-                            <Editor ..store.clone() />
-                            <TargetBar ..store.clone() />
-                        </section>
-                    }
-                    <section
-                        class="search-panel"
-                        aria-label="Search"
-                    >
-                        <VerdictBar ..store.clone() />
-                        <Controls ..store.clone() />
-                        { switches(&store) }
-                        <Views ..store.clone() />
-                        <Why ..store.clone() />
-                    </section>
-                </main>
+                { panes(&store, inside) }
                 <Dialogs ..store />
             </div>
         }
@@ -134,9 +141,13 @@ impl Component for App {
 impl App {
     fn apply(&mut self, actions: impl IntoIterator<Item = Action>) {
         let was_presenting = self.state.shell.mode == Mode::Presentation;
+        let was_offering = self.state.shell.tour == Tour::Offered;
         let state = Rc::make_mut(&mut self.state);
         for action in actions {
             state.reduce(action);
+        }
+        if was_offering && state.shell.tour != Tour::Offered {
+            storage::remember_tour();
         }
         if state.shell.mode != Mode::Embedded
             && let Some(notice) = self.persistence.save(state)

@@ -2,7 +2,6 @@
 
 use crate::state::{
     Action, CanvasAction, Dialog, Edit, InputAction, Mode, RunAction, ShellAction, State, Tool,
-    ViewAction,
 };
 use wasm_bindgen::JsCast;
 use web_sys::{Element, Event, KeyboardEvent};
@@ -40,24 +39,17 @@ fn plain_key(state: &State, key: &str, event: &KeyboardEvent) -> Option<Action> 
     let (is_on_slider, is_on_control) =
         (is_within(event, "[type=range]"), is_within(event, "button, a, summary, input"));
     Some(match key {
-        "arrowright" if !is_on_slider => Action::Run(RunAction::Step),
-        "arrowleft" if !is_on_slider => Action::Run(RunAction::Back),
+        "arrowright" if !is_on_slider => state.on_next(),
+        "arrowleft" if !is_on_slider => state.on_back(),
         // What presentation clickers send.
-        "pagedown" | "arrowdown" if !is_full && !is_on_slider => Action::Run(RunAction::Step),
-        "pageup" | "arrowup" if !is_full && !is_on_slider => Action::Run(RunAction::Back),
-        " " if !is_full && !is_on_control => Action::Run(RunAction::Step),
+        "pagedown" if !is_full => state.on_next(),
+        "pageup" if !is_full => state.on_back(),
+        "arrowdown" if !is_full && !is_on_slider => state.on_next(),
+        "arrowup" if !is_full && !is_on_slider => state.on_back(),
+        " " if !is_full && !is_on_control => state.on_next(),
         "home" if !is_full => Action::Run(RunAction::GoTo(0)),
         "end" if !is_full => Action::Run(RunAction::Run),
-        "escape" if state.shell.mode == Mode::Presentation => {
-            Action::Shell(ShellAction::SetMode(Mode::Full))
-        }
-        "escape" if state.selection.is_pick() => {
-            Action::Canvas(CanvasAction::Pick(Default::default()))
-        }
-        "escape" if state.canvas.tool != Tool::Select => {
-            Action::Canvas(CanvasAction::UseTool(Tool::Select))
-        }
-        "escape" => Action::View(ViewAction::Select(None)),
+        "escape" => state.on_escape()?,
         "v" => Action::Canvas(CanvasAction::UseTool(Tool::Select)),
         "f" => Action::Canvas(CanvasAction::UseTool(Tool::Fire)),
         _ if !is_full => return None,

@@ -1,28 +1,55 @@
-//! The verdict, or what stands between the user and one.
+//! The question, and its answer or what stands between the user and one.
 
 use super::store::{Store, button, message};
+use super::term::{explained, glossed, term};
 use crate::browser::{files, host};
-use crate::state::{CanvasAction, RunAction};
+use crate::glossary::Term;
+use crate::state::{CanvasAction, Response, RunAction};
+use crate::worker::Ending;
+use petricover::Verdict;
 use petricover::internal::format::Severity;
-
 use yew::prelude::*;
+
+/// A longer line may scroll, and must then be within the keyboard's reach.
+const LONGEST_UNSCROLLED: usize = 100;
+
+fn answer(Response { word, reason, verdict }: &Response) -> Html {
+    let name = verdict.to_string();
+    let verdict = match verdict {
+        Verdict::Safe => term(Term::Safe, &name),
+        Verdict::Unsafe => term(Term::Unsafe, &name),
+        Verdict::Unknown => explained(&name, "The search stopped before it could tell."),
+    };
+    html! { <><strong>{ *word }</strong>{ format!(": {reason} (") }{ verdict }{ ")." }</> }
+}
+
+fn evidence(store: &Store, ending: &Ending) -> Html {
+    let certificate = ending.certificate.clone().map(|text| {
+        let name = files::file_name(&store.name(), "certificate.json");
+        html! {
+            <button
+                type="button"
+                class="link certificate"
+                data-tip={Term::Certificate.meaning()}
+                onclick={move |_| host::download(&name, &text)}
+            >
+                { "Certificate" }
+            </button>
+        }
+    });
+    html! {
+        <>
+            if ending.witness.is_some() {
+                { button("link", "Replay", true, store.on(|| CanvasAction::Replay)) }
+            }
+            { certificate }
+        </>
+    }
+}
 
 #[component]
 pub fn VerdictBar(store: &Store) -> Html {
-    let ending = store.solvable().and(store.run.ending());
-    let (word, rest) = ending.map_or((String::new(), store.waiting()), |ending| {
-        let (word, rest) = ending.sentence.split_at(ending.sentence.find(':').unwrap_or(0));
-        (word.to_owned(), rest.to_owned())
-    });
-    let certificate = ending.and_then(|ending| ending.certificate.clone()).map(|text| {
-        let name = files::file_name(&store.name(), "certificate.json");
-        button(
-            "link certificate",
-            "Certificate",
-            true,
-            Callback::from(move |_| host::download(&name, &text)),
-        )
-    });
+    let (question, response) = (store.question(), store.response());
     let notes = store.current().into_iter().flat_map(|model| &model.document.notes).map(|note| {
         let (class, kind) = if note.severity == Severity::Note {
             ("note", "Note")
@@ -31,21 +58,22 @@ pub fn VerdictBar(store: &Store) -> Html {
         };
         message(class, &format!("{kind}: {note}"))
     });
+    let stop_if_long = |text: &str| (text.len() > LONGEST_UNSCROLLED).then_some("0");
     html! {
-        <div class={classes!("verdict", ending.map(|ending| ending.verdict.to_string()))}>
-            <p role="status" tabindex={(rest.len() > 160).then_some("0")}>
-                <strong>{ word }</strong>
-                { rest }
-            </p>
-            <div class="verdict-details">
-                if let Some(ending) = ending {
-                    <span>{ ending.provenance.clone() }</span>
-                    if ending.witness.is_some() {
-                        { button("link", "Replay", true, store.on(|| CanvasAction::Replay)) }
-                    }
-                    { certificate }
+        <div class={classes!("verdict", response.as_ref().map(|known| known.verdict.to_string()))}>
+            <h2 class="question" tabindex={question.as_deref().and_then(stop_if_long)}>
+                { question.unwrap_or("No question yet".into()) }
+            </h2>
+            <div class="answer">
+                <p
+                    role="status"
+                    tabindex={response.as_ref().and_then(|known| stop_if_long(&known.reason))}
+                >
+                    { response.as_ref().map_or_else(|| glossed(&store.waiting()), answer) }
+                </p>
+                if let Some(ending) = store.solvable().and(store.run.ending()) {
+                    { evidence(store, ending) }
                 } else if store.solvable().is_some() {
-                    <span>{ "Step backward from the target to find out." }</span>
                     { button("link", "Just tell me", true, store.on(|| RunAction::Reveal)) }
                 }
             </div>

@@ -1,122 +1,125 @@
 //! Says what the selected element is and why, or else what this iteration did.
 
-use super::store::{Store, paragraph};
-use super::term::prose;
-use crate::drawing::role_name;
+use super::store::{Store, button, flag, paragraph};
+use super::term::{glossed, prose};
+use super::tour;
+use crate::drawing::{role_name, role_term};
 use crate::gallery;
-use crate::state::{Mode, Selected, State, Status};
+use crate::state::{Mode, Selected, ShellAction, Status, ViewAction, conclusion};
 use crate::worker::Answer;
 use petricover::internal::format::Format;
 use petricover::internal::net::Net;
-use petricover::internal::report::{Sentence, words};
+use petricover::internal::report::Sentence;
 use yew::prelude::*;
 
-const LONGEST_PATH: usize = 12;
-
-pub fn proof(sentences: &[Sentence]) -> Html {
-    let item = |sentence: &Sentence| {
-        let role = role_name(sentence.role);
+/// The steps of a proof. If it is the one on the net and has several, each can be lit in turn.
+pub fn proof(store: &Store, steps: &[Sentence]) -> Html {
+    let shown = store.proof().filter(|proof| steps.len() > 1 && proof.steps == steps);
+    let lit = shown.map(|proof| proof.lit);
+    let item = |(index, step): (usize, &Sentence)| {
+        let (role, is_lit) = (role_name(step.role), lit == Some(index));
         html! {
-            <li>
-                <span class={classes!("tag", role)}>{ role }</span>
-                <span>{ sentence.text.clone() }</span>
+            <li
+                class={is_lit.then_some("lit")}
+                onclick={lit.map(|_| store.on(move || ShellAction::LightStep(index)))}
+            >
+                if lit.is_some() {
+                    <button
+                        type="button"
+                        class="step-number"
+                        aria-label={format!("Show part {} of the proof on the net", index + 1)}
+                        aria-pressed={flag(is_lit)}
+                    >
+                        { index + 1 }
+                    </button>
+                }
+                <p>
+                    <span
+                        class={classes!("tag", role)}
+                        tabindex="0"
+                        data-tip={role_term(step.role).meaning()}
+                    >
+                        { role }
+                    </span>
+                    { glossed(&step.text) }
+                </p>
             </li>
         }
     };
-    html! { <ol class="proof">{ for sentences.iter().map(item) }</ol> }
-}
-
-fn path(net: &Net, selected: &Selected) -> String {
-    let mut names: Vec<&str> = selected
-        .path
-        .iter()
-        .take(LONGEST_PATH)
-        .map(|step| net.transition(step.0).name.shown())
-        .collect();
-    let more = words::count(selected.path.len().saturating_sub(LONGEST_PATH), "more step");
-    names.extend((selected.path.len() > LONGEST_PATH).then_some(&*more));
-    if names.is_empty() {
-        "It is the target itself.".into()
-    } else {
-        format!("From here, {} covers the target.", names.join(" then "))
+    html! {
+        <ol class={classes!("proof", lit.map(|_| "stepped"))}>
+            { for steps.iter().enumerate().map(item) }
+        </ol>
     }
 }
 
-fn explanation(state: &State, net: &Net, selected: &Selected) -> Html {
-    let (marking, at) = (state.spell(&selected.marking), selected.iteration);
-    let ruling = state.why_question().and_then(|question| state.answer(&question).cloned());
-    let passes = matches!(&ruling, Some(Answer::Why(ruling)) if ruling.passes);
-    let (heading, story) = match selected.status {
-        Status::Pruned if at == 0 && state.run.is_refuted_up_front() => (
-            "Why safe",
-            "is the target, and the up-front check refutes it: it is not even Q-coverable.".into(),
-        ),
-        Status::Pruned => {
-            ("Why pruned", format!("is not Q-coverable, so iteration {at} drops it."))
+fn explanation(store: &Store, net: &Net, selected: &Selected) -> Html {
+    let reason = store.reason(net, selected);
+    let (claim, grounds) = match store.why_question().and_then(|question| store.answer(&question)) {
+        Some(Answer::Why(ruling)) => {
+            let end = conclusion(net, &ruling.sentences).unwrap_or_default();
+            (format!("{} {end}", reason.claim), proof(store, &ruling.sentences))
         }
-        _ if ruling.is_some() && !passes => (
-            "Why it is no use",
-            format!(
-                "is kept {}, but it is not Q-coverable.",
-                if selected.is_baseline { "by Algorithm 1" } else { "by this weaker test" }
-            ),
-        ),
-        Status::Deferred => (
-            "Why deferred",
-            "is Q-coverable, but minbottle lets markings with fewer tokens go first.".into(),
-        ),
-        Status::Removed => (
-            "Why removed",
-            format!("left the basis in iteration {at}, when a smaller marking came."),
-        ),
-        Status::Added | Status::InBasis => {
-            ("Why kept", format!("entered the basis in iteration {at}. It is Q-coverable."))
-        }
+        Some(Answer::Failed(cause)) => (reason.claim, paragraph("note", cause)),
+        _ => (reason.claim, paragraph("note", "Working out the proof…")),
     };
     html! {
         <>
-            <h2 class={if heading == "Why safe" { "added" } else { selected.status.class() }}>
-                { heading }
-            </h2>
-            <p>
-                <strong>{ marking }</strong>
-                { format!(" {story} ") }
-                if !selected.path.is_empty() { <span class="path">{ path(net, selected) }</span> }
-            </p>
-            { match ruling {
-                Some(Answer::Why(ruling)) => proof(&ruling.sentences),
-                Some(Answer::Failed(cause)) => paragraph("note", cause),
-                _ => paragraph("note", "Working out the proof…"),
-            } }
+            <div class="why-head">
+                <h2 class={selected.status.class()}>{ glossed(reason.heading) }</h2>
+                <strong>{ store.spell(&selected.marking) }</strong>
+            </div>
+            { prose("claim", &claim) }
+            { grounds }
+            if !reason.path.is_empty() { { prose("path", &reason.path) } }
+        </>
+    }
+}
+
+/// A short cut from an iteration that prunes to the reason.
+fn why_pruned(store: &Store) -> Option<Html> {
+    let column = store.solvable().and(store.shown_trace().columns.get(store.iteration()))?;
+    let marking = column.pruned.first()?.marking.clone();
+    let label = format!("Why {}?", Status::Pruned.word());
+    Some(button("link", &label, true, store.on(move || ViewAction::Select(Some(marking.clone())))))
+}
+
+fn story(store: &Store) -> Html {
+    let is_petri =
+        store.input.model.as_ref().is_some_and(|model| model.document.format == Format::Petri);
+    let (title, description) = gallery::heading(&store.input.source.text)
+        .filter(|heading| is_petri && !heading.1.is_empty())
+        .unwrap_or(("What is happening", String::new()));
+    // The text shows the description too, so once the search is under way it gives up its room.
+    let is_described = store.iteration() == 0 && !description.is_empty();
+    let missing =
+        if store.input.shows_error() { "the text has no error" } else { "the net has a target" };
+    let narration = store
+        .narration()
+        .unwrap_or(format!("Once {missing}, each step of the search is explained here."));
+    let ending = store.solvable().and(store.run.ending());
+    let provenance = ending.and_then(|ending| ending.provenance.as_deref());
+    html! {
+        <>
+            <div class="why-head"><h2>{ title.to_owned() }</h2>{ tour::offer(store) }</div>
+            if is_described { { prose("", &description) } }
+            if !is_described || store.shell.mode == Mode::Full {
+                <p class={is_described.then_some("narration")}>
+                    { glossed(&narration) }
+                    { " " }
+                    { why_pruned(store) }
+                </p>
+            }
+            { provenance.map(|provenance| prose("note", provenance)) }
         </>
     }
 }
 
 #[component]
 pub fn Why(store: &Store) -> Html {
-    let is_petri =
-        store.input.model.as_ref().is_some_and(|model| model.document.format == Format::Petri);
-    let has_room = store.shell.mode == Mode::Full || store.iteration() == 0;
-    let heading = gallery::heading(&store.input.source.text)
-        .filter(|heading| is_petri && has_room && !heading.1.is_empty());
-    let missing =
-        if store.input.shows_error() { "the text has no error" } else { "the net has a target" };
     let content = match store.selected().zip(store.input.model.as_ref()) {
         Some((selected, model)) => explanation(store, model.net(), &selected),
-        None => html! {
-            <>
-                <h2>
-                    { heading.as_ref().map_or("What is happening", |heading| heading.0).to_owned() }
-                </h2>
-                if let Some((_, description)) = heading { { paragraph("", description) } }
-                { prose(
-                    "narration",
-                    &store.narration().unwrap_or(format!(
-                        "Once {missing}, each step of the search is explained here."
-                    )),
-                ) }
-            </>
-        },
+        None => story(store),
     };
     html! {
         <section class="why" aria-label="Explanation" aria-live="polite" tabindex="0">

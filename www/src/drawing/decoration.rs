@@ -1,12 +1,17 @@
 //! What the canvas shows on the net: tokens, the selected element's path, and its proof.
 
-use crate::state::View;
-use crate::state::{Model, State};
-use crate::worker::Answer;
+use crate::glossary::Term;
+use crate::state::{Model, State, View};
 use petricover::internal::net::Node;
 use petricover::internal::net::{Marking, PlaceId, TransitionId};
 use petricover::internal::report::{Role, Sentence};
 use std::rc::Rc;
+
+const NEXT: &str = "It fires in the next move.";
+const ON_PATH: &str = "Its turns on the way from the marking shown to the target.";
+const RULED_OUT: &str =
+    "No run that gets to this marking can fire it. That says nothing of other runs.";
+const SET_ASIDE: &str = "An earlier part of the proof has ruled it out, for this marking.";
 
 #[derive(Clone, PartialEq)]
 pub enum Tokens {
@@ -19,6 +24,8 @@ pub struct Look {
     pub tokens: Tokens,
     pub class: &'static str,
     pub badge: Option<Rc<str>>,
+    /// What the badge or the class means.
+    pub tip: Option<Rc<str>>,
 }
 
 pub fn role_name(role: Role) -> &'static str {
@@ -26,7 +33,16 @@ pub fn role_name(role: Role) -> &'static str {
         Role::Weights => "weights",
         Role::Siphon => "siphon",
         Role::Trap => "trap",
-        Role::Firing => "firing",
+        Role::Firing => "fractions",
+    }
+}
+
+pub fn role_term(role: Role) -> Term {
+    match role {
+        Role::Weights => Term::Weights,
+        Role::Siphon => Term::Siphon,
+        Role::Trap => Term::Trap,
+        Role::Firing => Term::Fractions,
     }
 }
 
@@ -35,32 +51,24 @@ pub struct Decoration<'a> {
     model: &'a Model,
     marking: Option<Marking>,
     path: Vec<TransitionId>,
-    proof: &'a [Sentence],
+    /// The step of the proof that is lit, and those before it.
+    step: Option<&'a Sentence>,
+    earlier: &'a [Sentence],
 }
 
 impl<'a> Decoration<'a> {
     pub fn new(state: &'a State, model: &'a Model) -> Self {
         let selected = state.selected_on_net();
-        let asked = state.ask_question().filter(|_| state.view() == View::Ask);
-        let proof = match asked
-            .clone()
-            .or_else(|| state.why_question())
-            .and_then(|question| state.answer(&question))
-        {
-            _ if state.canvas.game.is_some() => &[][..],
-            Some(Answer::Why(ruling)) => &ruling.sentences,
-            Some(Answer::Tests(rulings)) => {
-                rulings.last().map_or(&[][..], |ruling| &ruling.sentences)
-            }
-            _ => &[],
-        };
-        let path = selected
-            .iter()
-            .filter(|_| asked.is_none())
-            .flat_map(|selected| &selected.path)
-            .map(|step| step.0)
-            .collect();
-        Self { state, model, marking: selected.map(|selected| selected.marking), path, proof }
+        let is_asking = state.view() == View::Ask && state.ask_question().is_some();
+        let proof = state.proof().filter(|_| state.canvas.game.is_none());
+        let step = proof.as_ref().map(|proof| &proof.steps[proof.lit]);
+        let earlier = proof.map_or(&[][..], |proof| &proof.steps[..proof.lit]);
+        // One thing at a time: a way onward is of no interest where the start never gets.
+        let shows_path = !is_asking && step.is_none_or(|step| step.role == Role::Firing);
+        let path = selected.iter().filter(|_| shows_path).flat_map(|selected| &selected.path);
+        let path = path.map(|step| step.0).collect();
+        let marking = selected.map(|selected| selected.marking);
+        Self { state, model, marking, path, step, earlier }
     }
 
     /// The nodes around which a large net is drawn.
@@ -109,49 +117,47 @@ impl<'a> Decoration<'a> {
             Ok(dots @ 0..=5) => Tokens::Dots(dots),
             _ => Tokens::Text(count.into()),
         };
-        // A siphon or a trap says more than the weights that lead up to it.
-        let mentions = self.proof.iter().filter_map(|sentence| {
-            Some((sentence.role, &sentence.places.iter().find(|entry| entry.0 == place)?.1))
+        let mention = self.step.and_then(|step| {
+            Some((step.role, &step.places.iter().find(|entry| entry.0 == place)?.1))
         });
-        let mention = mentions.max_by_key(|(role, _)| *role != Role::Weights);
-        let badge = mention.map(|(role, weight)| {
-            if role == Role::Weights { format!("×{weight}") } else { role_name(role).into() }
-        });
-        Look {
-            tokens,
-            class: mention.map_or("", |mention| role_name(mention.0)),
-            badge: badge.map(Into::into),
-        }
+        let Some((role, weight)) = mention else {
+            let tip = at_least.then(|| "It may start with any number of tokens more.".into());
+            return Look { tokens, class: "", badge: None, tip };
+        };
+        let (badge, tip) = if role == Role::Weights {
+            (format!("×{weight}"), format!("Each token here counts {weight} in the proof's sum."))
+        } else {
+            let name = role_name(role);
+            (name.into(), format!("Part of a {name}. {}", role_term(role).meaning()))
+        };
+        Look { tokens, class: role_name(role), badge: Some(badge.into()), tip: Some(tip.into()) }
     }
 
     fn transition(&self, id: TransitionId) -> Look {
-        let is_dropped = self
-            .proof
-            .iter()
-            .any(|sentence| sentence.role != Role::Firing && sentence.transitions.contains(&id));
-        let turns: Vec<String> = self
-            .path
-            .iter()
-            .zip(1..)
-            .filter(|step| *step.0 == id)
-            .map(|step| step.1.to_string())
-            .take(3)
-            .collect();
-        let (class, badge) = match &self.state.canvas.game {
-            Some(game)
-                if game
-                    .moves
-                    .get(game.position)
-                    .is_some_and(|next| next.transition == Some(id)) =>
-            {
-                ("enabled", Some("next".into()))
+        let rules_out =
+            |step: &Sentence| step.role != Role::Firing && step.transitions.contains(&id);
+        let turns = self.path.iter().zip(1..).filter(|step| *step.0 == id);
+        let turns: Vec<String> = turns.map(|step| step.1.to_string()).take(3).collect();
+        let game = self.state.canvas.game.as_ref();
+        let next = game.and_then(|game| game.moves.get(game.position)?.transition);
+        let (class, badge, tip) = match game {
+            _ if next == Some(id) => ("enabled", Some("next".into()), Some(NEXT)),
+            Some(game) if game.firing(self.model.system(), id).is_some() => ("enabled", None, None),
+            _ if self.step.is_some_and(rules_out) => {
+                ("ruled-out", Some("not used".into()), Some(RULED_OUT))
             }
-            Some(game) if game.firing(self.model.system(), id).is_some() => ("enabled", None),
-            _ if is_dropped => ("dropped", None),
-            _ if turns.len() > 2 => ("on-path", Some(format!("{}, {}…", turns[0], turns[1]))),
-            _ if !turns.is_empty() => ("on-path", Some(turns.join(", "))),
-            _ => ("", None),
+            _ if self.earlier.iter().any(rules_out) => ("set-aside", None, Some(SET_ASIDE)),
+            _ if turns.len() > 2 => {
+                ("on-path", Some(format!("{}, {}…", turns[0], turns[1])), Some(ON_PATH))
+            }
+            _ if !turns.is_empty() => ("on-path", Some(turns.join(", ")), Some(ON_PATH)),
+            _ => ("", None, None),
         };
-        Look { tokens: Tokens::Dots(0), class, badge: badge.map(Into::into) }
+        Look {
+            tokens: Tokens::Dots(0),
+            class,
+            badge: badge.map(Into::into),
+            tip: tip.map(Rc::from),
+        }
     }
 }

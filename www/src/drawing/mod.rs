@@ -10,16 +10,18 @@ mod neighbourhood;
 mod reveal;
 mod scale;
 mod scene;
+mod thumbnail;
 mod tree;
 
 pub use camera::Camera;
-pub use decoration::{Decoration, Look, Tokens, role_name};
+pub use decoration::{Decoration, Look, Tokens, role_name, role_term};
 pub use gestures::{Drag, GRID, Gesture, Setting};
 pub use growth::{Bars, candidates, pruned_share};
 pub use neighbourhood::neighbourhood;
 pub use reveal::after_edit;
 pub use scale::{Scale, plot_zoom};
 pub use scene::{ArcShape, Label, NODE_RADIUS, NodeShape, Scene, TRANSITION_HALF};
+pub use thumbnail::Thumbnail;
 pub use tree::{Medium, Pick, TreeDrawing};
 
 pub type Vector = [f64; 2];

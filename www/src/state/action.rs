@@ -22,6 +22,7 @@ impl State {
             Action::Worker(action) => self.reduce_worker(action),
         }
         self.settle_run();
+        self.settle_shell();
     }
 }
 

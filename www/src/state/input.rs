@@ -1,6 +1,6 @@
 //! What the user has opened or typed, and what could be read of it.
 
-use super::{Canvas, History, Model, Run, Shell, Source, State, Tool, View, Views};
+use super::{Canvas, History, Model, Run, Source, State, Tool, View, Views};
 use crate::worker::{QueryItem, QueryKind};
 use petricover::internal::format::{self, Diagnostic};
 use petricover::internal::link::Shared;
@@ -100,6 +100,7 @@ impl State {
             if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text };
         let source = Source { text: text.into(), target: shared.target.clone() };
         let tool = if source.text.is_empty() { Tool::Place } else { Tool::Select };
+        let shell = self.shell.for_text(&source.text, !title.is_empty());
         *self = Self {
             canvas: Canvas { tool, fits: self.canvas.fits, ..Canvas::default() },
             settings: shared.settings,
@@ -112,7 +113,7 @@ impl State {
                 pace: self.views.pace,
                 ..Views::default()
             },
-            shell: Shell { mode: self.shell.mode, ..Shell::default() },
+            shell,
             input: Input {
                 title,
                 arrival: Some(Rc::new(shared)),

@@ -16,15 +16,16 @@ impl State {
             .into();
         };
         match model.targets() {
-        _ if model.size() == 0 => "Draw a net, type one, or paste or drop a file.".into(),
-        None if model.document.format == Default::default() => {
-            "What should be covered? Add a line such as “target: p >= 2”, or pick a place and set its target.".into()
+            _ if model.size() == 0 => "Draw a net, type one, or paste or drop a file.".into(),
+            None if model.document.format == Default::default() => {
+                "Add a line such as “target: p >= 2”, or pick a place and set its target.".into()
+            }
+            None => "This file has no target: type one in the Target field.".into(),
+            _ if self.is_busy() => {
+                format!("Searching: {} done…", words::count(self.run.main.reached, "iteration"))
+            }
+            _ => "Step backward from the target to find out.".into(),
         }
-        None => "What should be covered? This file has no target: type one under the text.".into(),
-        _ if self.is_busy() => format!("Searching: {} done…", words::count(self.run.main.reached, "iteration")),
-        Some([only]) => format!("Can {} be covered?", words::short_sum(model.net(), only)),
-        Some(all) => format!("Can any of the {} target markings be covered?", all.len()),
-    }
     }
 
     /// What the iteration shown did.
@@ -39,11 +40,8 @@ impl State {
         let trace = self.shown_trace();
         let iteration = self.iteration().min(trace.last());
         let column = self.solvable().and(trace.columns.get(iteration))?;
-        let fates = [
-            (&column.added, "added"),
-            (&column.deferred, "deferred by minbottle"),
-            (&column.pruned, "pruned as not Q-coverable"),
-        ];
+        let fates =
+            [(&column.added, "added"), (&column.deferred, "deferred"), (&column.pruned, "pruned")];
         let fates: Vec<String> = fates
             .iter()
             .filter(|fate| !fate.0.is_empty())
@@ -55,12 +53,12 @@ impl State {
                 .iter()
                 .find(|element| model.system().starts_above(&element.marking))?;
             Some(format!(
-                " The initial marking covers {}, so the search is over.",
+                " The start has the tokens of {}, so the search is over.",
                 self.spell(&initial.marking)
             ))
         });
         let story = match iteration {
-            0 => "The search starts at the target and works backward.".into(),
+            0 => "The search begins at the target and works backward.".into(),
             _ if fates.is_empty() => {
                 format!(
                     "Iteration {iteration} looks one firing further back, and finds nothing new."
@@ -71,8 +69,15 @@ impl State {
                 words::list(fates.iter().map(String::as_str))
             ),
         };
-        let end = covered.or_else(|| column.added.is_empty().then(|| " Nothing was added and the initial marking covers no element, so the search is over.".into()));
-        Some(story + &end.unwrap_or(" Select a marking to see why it is kept or pruned.".into()))
+        let end = match covered {
+            Some(covered) => covered,
+            None if column.added.is_empty() => {
+                " No way back has led to the start, and none is left, so the search is over.".into()
+            }
+            None if column.pruned.is_empty() => " Select a marking to read its reason.".into(),
+            None => String::new(),
+        };
+        Some(story + &end)
     }
 
     pub fn pruning_summary(&self) -> String {

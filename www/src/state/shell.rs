@@ -1,7 +1,8 @@
-//! What surrounds the net and its search: the mode, dialogs, notices and downloads.
+//! What surrounds the net and its search: the mode, panes, dialogs, notices and downloads.
 
-use super::State;
-use crate::worker::{Download, Export};
+use super::tour::is_toured;
+use super::{Divider, Pane, Panes, Size, State, Tour};
+use crate::worker::{Download, Export, Question};
 
 #[derive(Clone, Default)]
 pub struct Shell {
@@ -14,6 +15,22 @@ pub struct Shell {
     pub warning: Option<String>,
     pub dialog: Option<Dialog>,
     pub mode: Mode,
+    pub panes: Panes,
+    pub tour: Tour,
+    /// A step of the proof that answers this question.
+    pub(super) lit_step: Option<(Question, usize)>,
+}
+
+impl Shell {
+    /// What is left of it when another net is opened.
+    pub(super) fn for_text(&self, text: &str, is_file: bool) -> Self {
+        let tour = match self.tour {
+            Tour::At(_) if is_toured(text) => Tour::At(0),
+            Tour::At(_) => Tour::Over,
+            other => other,
+        };
+        Self { mode: self.mode, panes: self.panes.for_text(text, is_file), tour, ..Self::default() }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,6 +56,11 @@ pub enum ShellAction {
     Warn(Option<String>),
     OpenDialog(Option<Dialog>),
     SetMode(Mode),
+    Resize(Pane, Size),
+    /// In thousandths. Without a share, the divider goes back to its usual place.
+    Divide(Divider, Option<i32>),
+    Tour(Tour),
+    LightStep(usize),
 }
 
 impl State {
@@ -51,8 +73,22 @@ impl State {
             ShellAction::OpenDialog(dialog) => shell.dialog = dialog,
             ShellAction::SetMode(mode) => {
                 shell.mode = mode;
+                shell.panes.rearrange();
                 self.canvas.fits += 1;
             }
+            ShellAction::Resize(pane, size) => shell.panes.resize(pane, size),
+            ShellAction::Divide(divider, share) => shell.panes.divide(divider, share),
+            ShellAction::Tour(tour) => self.set_tour(tour),
+            ShellAction::LightStep(step) => {
+                self.shell.lit_step = self.proof_question().map(|question| (question, step));
+            }
+        }
+    }
+
+    /// Runs after every action.
+    pub(super) fn settle_shell(&mut self) {
+        if self.input.error().is_some() {
+            self.shell.panes.show_imported_text();
         }
     }
 }

@@ -8,6 +8,7 @@ mod interleaving;
 mod markup;
 mod plots;
 mod running;
+mod understanding;
 
 use playground::state::{Action, Address, InputAction, State, WorkerAction, open_fragment};
 use playground::worker::{Lane, Runner, decode, encode};

@@ -2,6 +2,7 @@
 
 use crate::components::entry::Entry;
 use crate::components::store::{Store, button, choice, flag, paragraph, sign_button};
+use crate::components::term::prose;
 use crate::state::{Action, Amount, CanvasAction, Game, GameAction, Model, ShellAction};
 
 use yew::prelude::*;
@@ -37,7 +38,7 @@ fn remark(game: &Game, model: &Model) -> Option<Html> {
         _ if game.moves.is_empty() => ("note", "Click a lit transition to fire it."),
         _ => return None,
     };
-    Some(paragraph(class, text))
+    Some(prose(class, text))
 }
 
 #[component]

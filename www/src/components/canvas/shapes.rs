@@ -80,7 +80,7 @@ pub fn NodeView(NodeProps { shape, look, is_picked }: &NodeProps) -> Html {
             if label.offset[1] < 0 { 18 } else { -18 }
         );
         html! {
-            <g class="badge" transform={at}>
+            <g class="badge" transform={at} data-tip={look.tip.clone()}>
                 <rect
                     x={(-width / 2).to_string()}
                     y="-8"
@@ -108,12 +108,12 @@ pub fn NodeView(NodeProps { shape, look, is_picked }: &NodeProps) -> Html {
                 role="button"
                 aria-label={name}
                 aria-pressed={flag(*is_picked)}
+                data-tip={look.tip.clone()}
             >
                 { outline("glow", 5.0) }
                 { outline("body", 0.0) }
             </g>
             { tokens }
-            if look.class == "dropped" { <path class="strike" d="M-7-7L7 7M7-7L-7 7" /> }
             <text class="name" x={label.offset[0].to_string()} y={label.offset[1].to_string()}>
                 { label.name.clone() }
                 if let Some(count) = label.target {

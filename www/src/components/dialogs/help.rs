@@ -1,7 +1,8 @@
 //! What a student needs to follow the page.
 
-use crate::components::store::paragraph;
+use crate::components::store::{Store, paragraph};
 use crate::components::term::glossed;
+use crate::components::tour::tour_link;
 use crate::glossary::Term;
 use yew::prelude::*;
 
@@ -19,8 +20,9 @@ const STEPS: [&str; 4] = [
     "Add the rest, and remove what they undercut. If the initial marking covers an element, stop: \
      unsafe. Otherwise go back to 2.",
 ];
-const KEYS: [(&str, &str); 9] = [
-    ("← →", "Step back and forward. In a presentation, a clicker works too."),
+const KEYS: &[(&str, &str)] = &[
+    ("← →", "Step the search, a proof or a replay. In a presentation, a clicker works too."),
+    ("Esc", "Drop the selection, then the tool, and at last leave a presentation."),
     ("V P T A F", "Select, place, transition, arc, fire."),
     ("Tab, Enter", "Move among the nodes; add, join, fire or edit one. Esc leaves the fields."),
     ("Arrows", "Move the focused node. With Shift, pan."),
@@ -46,10 +48,14 @@ fn definitions(entries: &[(&'static str, &'static str)]) -> Html {
     }
 }
 
-pub fn help() -> Html {
+pub fn help(store: &Store) -> Html {
     let words: Vec<_> = Term::ALL.iter().map(|term| (term.word(), term.meaning())).collect();
     html! {
         <>
+            <p>
+                { tour_link(store) }
+                { " for a first look. Point at any word with a dotted line to have it explained." }
+            </p>
             <h3>{ "The search" }</h3>
             <ol>{ for STEPS.map(|step| html! { <li>{ glossed(step) }</li> }) }</ol>
             { paragraph("note", SOURCE) }
@@ -57,7 +63,7 @@ pub fn help() -> Html {
             <pre>{ NOTATION }</pre>
             { paragraph("note", NOTATION_NOTE) }
             <h3>{ "Keys" }</h3>
-            { definitions(&KEYS) }
+            { definitions(KEYS) }
             <h3>{ "Words" }</h3>
             { definitions(&words) }
         </>

@@ -28,7 +28,7 @@ pub fn Dialogs(store: &Store) -> Html {
         Some(Dialog::MyNets) => ("My nets", html! { <nets::MyNets ..store.clone() /> }),
         Some(Dialog::Export) => ("Export", export::menu(store)),
         Some(Dialog::Share) => ("Share", html! { <share::Share ..store.clone() /> }),
-        Some(Dialog::Help) => ("How it works", help::help()),
+        Some(Dialog::Help) => ("How it works", help::help(store)),
     };
     let own = node.clone();
     let on_backdrop = sometimes(&store.dispatch, move |event: MouseEvent| {

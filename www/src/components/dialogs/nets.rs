@@ -2,8 +2,10 @@
 
 use crate::browser::storage;
 use crate::components::store::{Store, button, paragraph};
+use crate::drawing::Thumbnail;
 use crate::gallery;
-use crate::state::ShellAction;
+use crate::state::{ShellAction, Wording};
+use petricover::internal::format::petri;
 use petricover::internal::report::words;
 use wasm_bindgen::JsValue;
 use yew::prelude::*;
@@ -18,21 +20,40 @@ const HOW_SAVED: &str = "\
 
 const LONGEST_PREVIEW: usize = 100;
 
-fn card(store: &Store, href: String, title: &str, detail: String) -> Html {
+fn card(store: &Store, href: String, picture: Option<Html>, title: &str, detail: String) -> Html {
     html! {
         <a class="card" {href} onclick={store.on(|| ShellAction::OpenDialog(None))}>
+            { picture }
             <strong>{ title.to_owned() }</strong>
             <span>{ detail }</span>
         </a>
     }
 }
 
+fn picture(Thumbnail { view_box, arcs, places, transitions, tokens }: Thumbnail) -> Html {
+    let layers =
+        [("arcs", arcs), ("places", places), ("transitions", transitions), ("tokens", tokens)];
+    html! {
+        <svg class="thumbnail" viewBox={view_box} aria-hidden="true">
+            { for layers.into_iter().map(|(class, d)| html! { <path {class} {d} /> }) }
+        </svg>
+    }
+}
+
 pub fn examples(store: &Store) -> Html {
     let example = |(name, text): &(&str, &str)| {
-        let (title, description) = gallery::heading(text).unwrap_or_default();
-        html! { <li>{ card(store, format!("#example={name}"), title, description) }</li> }
+        let (title, _) = gallery::heading(text)?;
+        let document = petri::read(text).ok()?;
+        let question = Wording::of(&document.system.net, document.targets.as_ref()?).question;
+        let picture = Some(picture(Thumbnail::of(&document)));
+        Some(html! {
+            <>
+                if let Some(level) = gallery::level_opened_by(name) { <h3>{ level }</h3> }
+                { card(store, format!("#example={name}"), picture, title, question) }
+            </>
+        })
     };
-    html! { <ul class="cards">{ for gallery::EXAMPLES.iter().map(example) }</ul> }
+    html! { <div class="cards">{ for gallery::EXAMPLES.iter().filter_map(example) }</div> }
 }
 
 /// The last statements, which are mostly the start and the target, tell versions of a net apart.
@@ -69,6 +90,7 @@ pub fn MyNets(store: &Store) -> Html {
                 { card(
                     store,
                     format!("#net={id}"),
+                    None,
                     &saved.name,
                     format!("{} · {}", String::from(when), preview(&saved.work.text)),
                 ) }

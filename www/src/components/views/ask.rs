@@ -1,6 +1,7 @@
 //! Any marking, put to the three tests; and the bound of any places.
 
 use crate::components::store::{Store, choice, message, paragraph};
+use crate::components::term::{glossed, prose};
 use crate::components::why::proof;
 use crate::state::{Action, ViewAction};
 use crate::worker::{Answer, Question, Ruling};
@@ -17,7 +18,8 @@ const MARKING_INVITATION: &str = "\
 const BOUND_INVITATION: &str =
     "Name a place, or a sum such as a + b, to find the most tokens that it can ever hold.";
 
-fn tests(rulings: &[Ruling], exact: bool) -> Html {
+fn tests(store: &Store, rulings: &[Ruling]) -> Html {
+    let exact = store.views.ask_exactly;
     let property = if exact { "Q-reachable" } else { "Q-coverable" };
     let names = [if exact { "State equation" } else { "State inequation" }, "With traps", property];
     let card = |(name, ruling): (&'static str, &Ruling)| {
@@ -29,7 +31,7 @@ fn tests(rulings: &[Ruling], exact: bool) -> Html {
         };
         html! {
             <li class={if ruling.passes { "added" } else { "pruned" }}>
-                <span>{ name }</span>
+                <span>{ glossed(name) }</span>
                 <strong>{ word }</strong>
             </li>
         }
@@ -43,17 +45,17 @@ fn tests(rulings: &[Ruling], exact: bool) -> Html {
             <ul class="tests" aria-label="The three tests, weakest first">
                 { for names.into_iter().zip(rulings).map(card) }
             </ul>
-            <h2>{ "Algorithm 2, round by round" }</h2>
-            { rulings.last().map(|ruling| proof(&ruling.sentences)) }
-            if has_later_trap { { paragraph("note", LATER_TRAP) } }
+            <h2>{ glossed("Algorithm 2, round by round") }</h2>
+            { rulings.last().map(|ruling| proof(store, &ruling.sentences)) }
+            if has_later_trap { { prose("note", LATER_TRAP) } }
         </>
     }
 }
 
 fn result(store: &Store, question: Option<Question>, invitation: &str) -> Html {
-    let Some(question) = question else { return paragraph("note", invitation) };
+    let Some(question) = question else { return prose("note", invitation) };
     match store.answer(&question) {
-        Some(Answer::Tests(rulings)) => tests(rulings, store.views.ask_exactly),
+        Some(Answer::Tests(rulings)) => tests(store, rulings),
         Some(Answer::Text(text)) => paragraph("", text),
         Some(Answer::Failed(cause)) => message("text-error", cause),
         _ => paragraph("note", "Working…"),

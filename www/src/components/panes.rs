@@ -1,0 +1,137 @@
+//! The frame around each pane, and the dividers between them.
+
+use super::store::{Store, sometimes};
+use crate::state::{Action, Divider, LEAST_SHARE, Pane, ShellAction, Size, TOUR, Tour, WHOLE};
+use web_sys::Element;
+use yew::prelude::*;
+
+/// How far an arrow key moves a divider, in thousandths.
+const KEY_STEP: i32 = 20;
+
+fn name(pane: Pane) -> &'static str {
+    match pane {
+        Pane::Net => "net",
+        Pane::Text => "text",
+        Pane::Search => "search",
+        Pane::Reason => "explanation",
+        Pane::Tour => "tour",
+    }
+}
+
+/// Where in the divider's parent the pointer is, while it drags the divider.
+fn dragged_share(event: &PointerEvent, is_upright: bool) -> Option<i32> {
+    let bar = event.target_unchecked_into::<Element>();
+    let frame = bar.parent_element()?.get_bounding_client_rect();
+    let part = if is_upright {
+        (f64::from(event.client_x()) - frame.x()) / frame.width()
+    } else {
+        (f64::from(event.client_y()) - frame.y()) / frame.height()
+    };
+    bar.has_pointer_capture(event.pointer_id()).then_some((part * f64::from(WHOLE)) as i32)
+}
+
+fn divider(store: &Store, divider: Divider, label: &'static str) -> Html {
+    let (share, is_upright) = (store.share(divider), divider == Divider::Middle);
+    let move_to = move |share| Action::Shell(ShellAction::Divide(divider, share));
+    let onpointerdown = |event: PointerEvent| {
+        // Capture fails only for a pointer that is already up.
+        let _ = event.target_unchecked_into::<Element>().set_pointer_capture(event.pointer_id());
+    };
+    let onpointermove = sometimes(&store.dispatch, move |event: PointerEvent| {
+        Some(move_to(Some(dragged_share(&event, is_upright)?)))
+    });
+    let onkeydown = sometimes(&store.dispatch, move |event: KeyboardEvent| {
+        let wanted = match event.key().as_str() {
+            "ArrowLeft" | "ArrowUp" => Some(share - KEY_STEP),
+            "ArrowRight" | "ArrowDown" => Some(share + KEY_STEP),
+            "Home" => Some(0),
+            "End" => Some(WHOLE),
+            "Enter" => None,
+            _ => return None,
+        };
+        event.prevent_default();
+        Some(move_to(wanted))
+    });
+    let percent = |share: i32| (100 * share / WHOLE).to_string();
+    html! {
+        <div
+            key="divider"
+            class="divider"
+            role="separator"
+            tabindex="0"
+            aria-label={label}
+            aria-orientation={if is_upright { "vertical" } else { "horizontal" }}
+            aria-valuemin={percent(LEAST_SHARE)}
+            aria-valuemax={percent(WHOLE - LEAST_SHARE)}
+            aria-valuenow={percent(share)}
+            // With the focus, it would take the arrows that step the search.
+            onmousedown={|event: MouseEvent| event.prevent_default()}
+            ondblclick={store.on(move || move_to(None))}
+            {onpointerdown}
+            {onpointermove}
+            {onkeydown}
+        />
+    }
+}
+
+fn frame(store: &Store, pane: Pane, share: i32, content: Html) -> Html {
+    let (size, name) = (store.shell.panes.size(pane), name(pane));
+    let resize = |class: &'static str, label: String, size: Size| {
+        html! {
+            <button
+                type="button"
+                {class}
+                aria-label={label.clone()}
+                data-tip={label}
+                onclick={store.on(move || ShellAction::Resize(pane, size))}
+            />
+        }
+    };
+    let fold = match size {
+        Size::Folded => resize("unfold", format!("Show the {name}"), Size::Open),
+        _ => resize("fold", format!("Fold the {name} away"), Size::Folded),
+    };
+    let fill = match size {
+        Size::Filling => resize("unfill", "Show all panes".into(), Size::Open),
+        _ => resize("fill", format!("Fill the window with the {name}"), Size::Filling),
+    };
+    let state = match size {
+        Size::Open | Size::Filling => "open",
+        Size::Folded => "folded",
+        Size::Hidden => "hidden",
+    };
+    let is_toured = matches!(store.tour(), Tour::At(number) if TOUR[number].pane == pane);
+    html! {
+        <div
+            key={name}
+            class={classes!("pane", state, is_toured.then_some("toured"))}
+            data-pane={name}
+            style={format!("--share:{share}")}
+        >
+            { content }
+            if pane != Pane::Tour { <div class="pane-buttons">{ fold }{ fill }</div> }
+        </div>
+    }
+}
+
+/// Lays out the panes, whose insides `content` gives.
+pub fn panes(store: &Store, content: fn(&Store, Pane) -> Html) -> Html {
+    let column = |panes: &[Pane], between: Divider, label: &'static str, width: i32| {
+        let upper = store.share(between);
+        let framed = panes.iter().zip([upper, WHOLE - upper]);
+        let mut parts: Vec<Html> =
+            framed.map(|(&pane, share)| frame(store, pane, share, content(store, pane))).collect();
+        if parts.len() > 1 {
+            parts.insert(1, divider(store, between, label));
+        }
+        html! { <div key={label} class="stack" style={format!("--share:{width}")}>{ parts }</div> }
+    };
+    let ([left, right], width) = (store.columns(), store.share(Divider::Middle));
+    html! {
+        <main>
+            { column(left, Divider::Left, "Height of the net", width) }
+            { divider(store, Divider::Middle, "Width of the net") }
+            { column(right, Divider::Right, "Height of the search", WHOLE - width) }
+        </main>
+    }
+}
