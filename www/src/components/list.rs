@@ -2,7 +2,6 @@
 
 use super::store::{Store, flag};
 use crate::state::{Status, ViewAction};
-use petricover::internal::net::Net;
 use petricover::internal::search::Element;
 use std::rc::Rc;
 use yew::prelude::*;
@@ -12,37 +11,27 @@ const MOST_UNWINDOWED: usize = 150;
 const ROW_HEIGHT: usize = 44;
 const WINDOW: usize = 40;
 
-/// What all the chips of one view need.
-pub struct Chips<'a> {
-    pub store: &'a Store,
-    pub net: &'a Net,
+/// A marking, whose line may break between terms, but not between a count and its place.
+pub fn marking_text(spelled: &str) -> Html {
+    let term = |term: &str| html! { <><span>{ term.trim_end().to_owned() }</span>{ " " }</> };
+    html! { <span class="marking">{ for spelled.split_inclusive(" + ").map(term) }</span> }
 }
 
-impl<'a> Chips<'a> {
-    pub fn new(store: &'a Store) -> Option<Self> {
-        Some(Self { store, net: store.input.model.as_ref()?.net() })
-    }
-
-    pub fn chip(&self, status: Status, element: &Element) -> Html {
-        let is_selected = self.store.selection.element() == Some(&element.marking);
-        let marking = Some(element.marking.clone()).filter(|_| !is_selected);
-        // A line may break between terms, but not between a count and its place.
-        let sum = self.store.spell(&element.marking);
-        let terms = sum
-            .split_inclusive(" + ")
-            .map(|term| html! { <><span>{ term.trim_end().to_owned() }</span>{ " " }</> });
-        html! {
-            <button
-                type="button"
-                class={classes!("chip", status.class())}
-                aria-pressed={flag(is_selected)}
-                title={format!("{sum}: {}", status.word())}
-                onclick={self.store.on(move || ViewAction::Select(marking.clone()))}
-            >
-                <span class="chip-sign" aria-hidden="true">{ status.sign() }</span>
-                <span class="marking">{ for terms }</span>
-            </button>
-        }
+fn chip(store: &Store, status: Status, element: &Element) -> Html {
+    let is_selected = store.selection.element() == Some(&element.marking);
+    let marking = Some(element.marking.clone()).filter(|_| !is_selected);
+    let spelled = store.spell(&element.marking);
+    html! {
+        <button
+            type="button"
+            class={classes!("chip", status.class())}
+            aria-pressed={flag(is_selected)}
+            title={format!("{spelled}: {}", status.word())}
+            onclick={store.on(move || ViewAction::Select(marking.clone()))}
+        >
+            <span class="chip-sign" aria-hidden="true">{ status.sign() }</span>
+            { marking_text(&spelled) }
+        </button>
     }
 }
 
@@ -89,10 +78,9 @@ pub fn basis_list(store: &Store, of_baseline: bool, label: &'static str) -> Html
     let len = trace.up_to(iteration).last().map_or(0, |column| column.basis_size);
     let store = store.clone();
     let rows: Rows = Rc::new(move |range| {
-        let Some(chips) = Chips::new(&store) else { return Vec::new() };
         trace.basis(iteration)[range]
             .iter()
-            .map(|(status, element)| chips.chip(*status, element))
+            .map(|(status, element)| chip(&store, *status, element))
             .collect()
     });
     html! { <List {label} {len} {rows} /> }

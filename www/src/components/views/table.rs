@@ -1,5 +1,6 @@
 //! The search as it is done by hand: each new element's predecessor under each transition.
 
+use crate::components::list::marking_text;
 use crate::components::store::{Store, button, flag, paragraph};
 use crate::components::table_export::CopyTable;
 use crate::state::{RunAction, Status, ViewAction};
@@ -20,11 +21,8 @@ struct Rows<'a> {
 }
 
 impl Rows<'_> {
-    /// A line may break between terms, but not between a count and its place.
     fn text(&self, marking: &Marking) -> Html {
-        let spelled = self.store.spell(marking);
-        let term = |term: &str| html! { <><span>{ term.trim_end().to_owned() }</span>{ " " }</> };
-        html! { <span class="marking">{ for spelled.split_inclusive(" + ").map(term) }</span> }
+        marking_text(&self.store.spell(marking))
     }
 
     /// A marking that the search has met, and so can explain.
