@@ -1,9 +1,10 @@
 //! A net with everything else that its file held.
 
+mod picture;
 mod start;
 
 use super::{Diagnostic, Format, Names, Parsed, Topic, petri};
-use crate::net::{Count, Layout, Marking, PlaceId, Problem, System};
+use crate::net::{Adjustments, Count, Layout, Marking, PlaceId, Problem, System};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeSet;
 
@@ -27,6 +28,7 @@ pub struct Document {
     pub holds_if_covered: Option<bool>,
     pub capacities: Vec<Capacity>,
     pub layout: Layout,
+    pub adjustments: Adjustments,
     pub notes: Vec<Diagnostic>,
 }
 

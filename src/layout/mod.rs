@@ -1,40 +1,41 @@
-//! Automatic positions for nodes.
-//!
-//! Nets are mostly cycles and their arcs are drawn straight, which suits a stress layout better
-//! than a layered one. The result is then put on a grid and untangled.
+//! How a net is drawn: positions for its nodes, routes for its arcs, and room for its names.
 
+mod arcs;
+mod arrange;
+mod geometry;
 mod grid;
+mod layered;
+mod lettering;
+mod ranking;
+mod room;
+mod scene;
 mod stress;
+mod untangle;
 
-use crate::net::Net;
-use crate::net::{Layout, Node, Point};
+pub use arcs::Route;
+pub use arrange::Effort;
+pub use geometry::{
+    Area, NODE_RADIUS, TRANSITION_HALF, Vector, between, distance, gap_to_line, lines_cross, minus, plus,
+    point, vector,
+};
+pub use layered::{Layered, layered};
+pub use lettering::{Lettering, TEXT_SIZE};
+pub use ranking::Ranking;
+pub use scene::{ArcShape, Figure, Label, NodeShape, Scene, Stub};
+
+use crate::net::{ArcKey, Layout, Net, Node, Point};
 use std::collections::BTreeSet;
 
 /// The size of a grid cell: room for a node and its name.
 pub const CELL: Point = [100, 80];
 /// Past this many nodes the stress layout is too slow, and a drawing is no help anyway.
 pub const MOST_ARRANGED: usize = 600;
-/// Small nets are laid out several times and the best is kept: as often as fits this many nodes.
-const NODES_IN_ALL_ATTEMPTS: usize = 200;
-const MOST_ATTEMPTS: usize = 8;
+/// Cells are widened for long names, up to this.
+const WIDEST_CELL: i32 = 160;
 /// Divides both sides of a cell, so that added nodes line up with the others.
 const SNAP: i32 = 20;
 /// Nodes that are nearer than three quarters of a cell on both axes crowd each other's labels.
 const CLEARANCE: Point = [CELL[0] * 3 / 4, CELL[1] * 3 / 4];
-
-/// Positions for nodes 0, 1, … joined by `edges`. Node 0 tends to the left.
-fn arrange(nodes: usize, edges: &[(usize, usize)], attempts: u64) -> Vec<Point> {
-    let cells = if nodes <= MOST_ARRANGED {
-        let attempt = |seed| grid::settle(&stress::embed(nodes, edges, seed), edges);
-        (0..attempts).map(attempt).min_by_key(|settled| settled.1).unwrap_or_default().0
-    } else {
-        (0..nodes)
-            .map(|node| [node % nodes.isqrt(), node / nodes.isqrt()].map(|n| n as i32))
-            .collect()
-    };
-    let least = [0, 1].map(|axis| cells.iter().map(|cell| cell[axis]).min().unwrap_or(0));
-    cells.iter().map(|cell| [0, 1].map(|axis| (cell[axis] - least[axis]) * CELL[axis])).collect()
-}
 
 pub fn neighbours(net: &Net, node: Node) -> BTreeSet<Node> {
     match node {
@@ -51,27 +52,29 @@ pub fn neighbours(net: &Net, node: Node) -> BTreeSet<Node> {
     }
 }
 
-/// Lays out `nodes`, which must be sorted, by the arcs among them, and keeps the best attempt.
-pub fn arrange_nodes(net: &Net, nodes: &[Node], attempts: u64) -> Layout {
-    let transitions =
-        nodes.iter().enumerate().filter(|(_, node)| matches!(node, Node::Transition(_)));
-    let edges = transitions.flat_map(|(at, &node)| {
-        neighbours(net, node)
-            .into_iter()
-            .filter_map(move |other| Some((nodes.binary_search(&other).ok()?, at)))
-    });
-    nodes.iter().copied().zip(arrange(nodes.len(), &edges.collect::<Vec<_>>(), attempts)).collect()
+/// Lays out `nodes`, which must be sorted, by the arcs among them.
+pub fn arrange_nodes(net: &Net, nodes: &[Node], effort: Effort) -> Layout {
+    let (mut arcs, mut names) = (Vec::new(), 0.0);
+    for &node in nodes {
+        names += 2.0 * Lettering::Print.half(node.name(net).shown())[0];
+        let Node::Transition(transition) = node else { continue };
+        for arc in ArcKey::all_of(net, transition) {
+            if let [Ok(from), Ok(to)] = arc.ends().map(|end| nodes.binary_search(&end)) {
+                arcs.push((from, to));
+            }
+        }
+    }
+    let usual_name = (names / nodes.len().max(1) as f64) as i32;
+    let width = (usual_name / SNAP * SNAP + 2 * SNAP).clamp(CELL[0], WIDEST_CELL);
+    let cells = arrange::cells(nodes.len(), &arcs, effort);
+    nodes.iter().zip(cells).map(|(&node, [x, y])| (node, [x * width, y * CELL[1]])).collect()
 }
 
 /// Positions for all nodes. Those in `known` stay, and the others go beside their neighbours.
 pub fn complete(net: &Net, known: &Layout) -> Layout {
     let nodes: Vec<Node> = Node::all(net).collect();
     if known.is_empty() {
-        return arrange_nodes(
-            net,
-            &nodes,
-            (NODES_IN_ALL_ATTEMPTS / nodes.len().max(1)).clamp(1, MOST_ATTEMPTS) as u64,
-        );
+        return arrange_nodes(net, &nodes, Effort::Thorough);
     }
     let mut layout = known.clone();
     let mut missing: Vec<Node> =

@@ -10,7 +10,7 @@ mod system;
 
 pub use goal::Goal;
 pub use marking::{Count, Entry, Marking, Overflow, PlaceId, covers};
-pub use node::{Layout, Node, Point};
+pub use node::{Adjustment, Adjustments, ArcKey, Layout, Node, Point, halfway};
 pub use order::{Notation, OrderSource, VectorOrder};
 pub use problem::Problem;
 pub use structure::{Name, Net, Transition, TransitionId};

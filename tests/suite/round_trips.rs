@@ -171,7 +171,7 @@ fn in_pictures_names_stay_text() {
     assert!(!tikz.contains("\\input"));
     assert_mentions(
         &tikz,
-        &[r"\textbackslash{}input\{x\}\%", r"c\_1", r"\textless{}script", "node[auto] {2}"],
+        &[r"\textbackslash{}input\{x\}\%", r"c\_1", r"\textless{}script", ") {2};"],
     );
     assert_mentions(
         &dot,

@@ -52,7 +52,12 @@ const svgFile = (svg) => new Blob([svg], { type: 'image/svg+xml' });
 
 /** @param {string} selector @param {string} name @param {'svg' | 'png'} kind */
 export async function downloadPicture(selector, name, kind) {
-  const svg = standalone(await drawn(selector));
+  const shown = await drawn(selector);
+  // In between, a net shows every name in full, whatever the zoom.
+  shown.dispatchEvent(new Event('beforeexport', { bubbles: true }));
+  await new Promise((resolve) => setTimeout(resolve));
+  const svg = standalone(shown);
+  shown.dispatchEvent(new Event('afterexport', { bubbles: true }));
   return kind === 'svg' ? save(name, svgFile(svg)) : downloadPng(svg, name);
 }
 

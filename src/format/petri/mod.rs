@@ -2,6 +2,7 @@
 
 mod advice;
 mod doubts;
+mod drawing;
 mod goal;
 mod lexer;
 mod places;
@@ -11,6 +12,7 @@ mod start;
 mod target;
 mod vector;
 
+pub use drawing::spell_layout;
 pub use goal::read_goal;
 pub use lexer::is_name_char;
 pub use places::read_places;

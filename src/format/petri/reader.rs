@@ -3,19 +3,18 @@
 use super::lexer::{Lexer, Token};
 use super::start::Start;
 use super::target::TargetParser;
-use super::{advice, doubts};
+use super::{advice, doubts, drawing};
 use crate::format::condition::Condition;
 use crate::format::diagnostic::quoted;
 use crate::format::draft::Draft;
-use crate::format::text::{normalise, unfence};
+use crate::format::text::unfence;
 use crate::format::{Diagnostic, Document, Format, Names, Parsed, Span, limits};
 use crate::net::{Entry, PlaceId, TransitionId, VectorOrder};
-use crate::net::{Node, Point};
-use rustc_hash::{FxHashMap, FxHashSet};
+use crate::net::Node;
+use rustc_hash::FxHashSet;
 
 /// A text with no such comment is version 1.
 const VERSION_MARK: &str = "# petri-version:";
-const FURTHEST_COORDINATE: f64 = 1e8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum StatementKind {
@@ -85,7 +84,7 @@ fn parse(text: &str, is_outlined: bool) -> Parsed<(Document, Outline)> {
     }
     draft.notes = doubts::warnings(&draft, text);
     let mut document = draft.finish(Format::Petri)?;
-    place_nodes(&mut document, &mut outline, positions);
+    drawing::apply(positions, &mut document, &mut outline);
     read_targets(text, &mut document, &mut outline)?;
     Ok((document, outline))
 }
@@ -102,31 +101,6 @@ fn check_version(text: &str) -> Parsed<()> {
             Err(Diagnostic::error(message).at(&(0..line.len())))
         }
     }
-}
-
-fn place_nodes(
-    document: &mut Document,
-    outline: &mut Outline,
-    positions: Vec<(String, Span, Point)>,
-) {
-    let net = &document.system.net;
-    let all = Node::all(net).take_while(|_| !positions.is_empty());
-    let nodes: FxHashMap<&str, Node> = all.map(|node| (node.name(net).id.as_str(), node)).collect();
-    let mut stray = None;
-    for (name, span, point) in positions {
-        match nodes.get(&*normalise(&name)) {
-            Some(&node) => {
-                document.layout.insert(node, point);
-                outline.mentions.push((node, span));
-            }
-            None => stray = stray.or(Some((name, span))),
-        }
-    }
-    let note = |(name, span): (String, Span)| {
-        Diagnostic::note(format!("the layout names {}, which is not in the net", quoted(&name)))
-            .at(&span)
-    };
-    document.notes.extend(stray.map(note));
 }
 
 /// Targets are read last, since they may name places that come later.
@@ -158,7 +132,7 @@ struct Reader<'a> {
     start: Start,
     /// What the `places:` lines name.
     declared: Vec<PlaceId>,
-    positions: Vec<(String, Span, Point)>,
+    positions: Vec<drawing::Item>,
 }
 
 impl Reader<'_> {
@@ -202,7 +176,7 @@ impl Reader<'_> {
                     let place = self.place()?;
                     self.declared.push(place);
                 }
-                StatementKind::Layout => self.position()?,
+                StatementKind::Layout => self.positions.push(drawing::read_item(&mut self.lexer)?),
                 _ => {
                     self.lexer.advance()?;
                     continue;
@@ -268,26 +242,5 @@ impl Reader<'_> {
         let place = self.draft.place(&name, &span)?;
         self.outline.mentions.extend(self.is_outlined.then_some((Node::Place(place), span)));
         Ok(place)
-    }
-
-    fn position(&mut self) -> Parsed<()> {
-        let (name, span) = self.lexer.name("the name of a place or transition")?;
-        let point = [self.coordinate()?, self.coordinate()?];
-        self.positions.push((name.into_owned(), span, point));
-        Ok(())
-    }
-
-    fn coordinate(&mut self) -> Parsed<i32> {
-        let sign = if self.lexer.eat_symbol('-')? { -1.0 } else { 1.0 };
-        let value = if let Token::Number(digits) = self.lexer.token {
-            digits.parse::<f64>().ok()
-        } else {
-            None
-        };
-        let value = value.filter(|&value| value <= FURTHEST_COORDINATE);
-        let value =
-            value.ok_or_else(|| self.lexer.expected("a coordinate of up to eight digits"))?;
-        self.lexer.advance()?;
-        Ok((sign * value).round() as i32)
     }
 }

@@ -4,6 +4,7 @@ use super::collection::{Arc, Collection};
 use super::dots::Amount;
 use super::labels::{label, text_of};
 use super::nodes::TIMING;
+use super::positions::waypoints;
 use crate::format::xml::Element;
 use crate::format::{Diagnostic, Parsed};
 use crate::net::Count;
@@ -43,6 +44,7 @@ impl<'a> Collection<'a> {
                 return Err(Diagnostic::special_arc(&kind, source, target, &arc.span()));
             }
         };
+        self.graphics.arcs.extend(waypoints(arc).map(|via| (ends, via)));
         self.colour_timing(arc, "colorinterval");
         let dotted = self.dots.read_count(arc, "hlinscription")?;
         self.arcs.push(Arc { ends, weight: Amount { plain, dotted }, is_read, at });

@@ -78,7 +78,7 @@ pub fn document(mut found: Collection) -> Parsed<Document> {
     assembly.ends.resolve(&found.references)?;
     found.arcs.into_iter().try_for_each(|arc| assembly.arc(&arc, dots))?;
 
-    let Assembly { mut draft, ends, mut positions, .. } = assembly;
+    let Assembly { mut draft, ends, positions, .. } = assembly;
     draft.capacities = capacities::add_complements(&mut draft, &limited, symbols)?;
     let suggested_target = suggestion(&found.final_marking, &ends, &draft);
     draft.target_hint = found.target;
@@ -87,14 +87,7 @@ pub fn document(mut found: Collection) -> Parsed<Document> {
     assign_labels(draft.transitions.iter_mut().filter_map(|arcs| arcs.name.as_mut()).collect());
     let mut document = Document { suggested_target, ..draft.finish(Format::Pnml)? };
     if !positions.is_empty() {
-        positions::stack_pages(&mut positions);
-        let mut by_symbol = vec![None; symbols.len()];
-        positions.into_iter().for_each(|(id, point, _)| by_symbol[id.index()] = Some(point));
-        let net = &document.system.net;
-        let position =
-            |node: crate::net::Node| by_symbol[symbols.find(&node.name(net).id)?.index()];
-        document.layout =
-            crate::net::Node::all(net).filter_map(|node| Some((node, position(node)?))).collect();
+        positions::draw(&mut document, positions, found.graphics, symbols);
     }
     Ok(document)
 }

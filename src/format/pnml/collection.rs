@@ -102,6 +102,22 @@ pub struct Arc {
     pub at: u32,
 }
 
+/// The points that an arc passes.
+pub enum Waypoints {
+    OnThePage(Vec<Point>),
+    FromTheMiddle(Vec<Point>),
+}
+
+/// What the file says of the picture, besides the positions of the nodes.
+#[derive(Default)]
+pub struct Graphics {
+    pub arcs: Vec<([Symbol; 2], Waypoints)>,
+    pub names: Vec<(Symbol, Point)>,
+    /// Each tool measures the offset of a name from somewhere else, and for its own font. So only
+    /// ours are used.
+    pub has_centred_names: bool,
+}
+
 #[derive(Default)]
 pub struct Collection<'a> {
     pub symbols: Symbols<'a>,
@@ -110,6 +126,7 @@ pub struct Collection<'a> {
     pub transitions: Vec<Node<'a>>,
     pub references: Vec<Reference>,
     pub arcs: Vec<Arc>,
+    pub graphics: Graphics,
     /// ProM's first final marking.
     pub final_marking: Vec<(Symbol, Count)>,
     /// What Petricover itself wrote.

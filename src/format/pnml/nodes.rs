@@ -3,7 +3,7 @@
 use super::collection::{Collection, Node, Place, Reference};
 use super::dots::Amount;
 use super::labels::{coloured, label};
-use super::positions::position;
+use super::positions::{name_offset, position};
 use crate::format::diagnostic::quoted;
 use crate::format::xml::Element;
 use crate::format::{Diagnostic, Parsed, limits};
@@ -18,6 +18,7 @@ impl<'a> Collection<'a> {
     fn node(&mut self, element: Element<'_, 'a>, page: usize) -> Parsed<Node<'a>> {
         let id = self.symbols.read(element, "id")?;
         let (label, position) = (label(element, "name"), position(element));
+        self.graphics.names.extend(name_offset(element).map(|offset| (id, offset)));
         Ok(Node { id, label, position, page, span: element.span() })
     }
 

@@ -21,6 +21,7 @@ fn is_of(element: Element, tool: &str) -> bool {
 impl<'a> Collection<'a> {
     pub(super) fn page_tool(&mut self, element: Element) {
         if is_of(element, OWN_TOOL) {
+            self.graphics.has_centred_names |= element.child("centredNames").is_some();
             if let Some(target) = element.child("target") {
                 self.target = Some((target.verbatim_text().to_string(), target.span()));
             }

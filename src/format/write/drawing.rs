@@ -3,26 +3,14 @@
 use super::Written;
 use crate::format::latex::{escape as latex, remarks};
 use crate::format::{Document, petri};
-use crate::net::Node;
-use crate::net::{Count, Initial, Net};
+use crate::layout::{self, Lettering, Scene, TEXT_SIZE, Vector, minus, vector};
+use crate::net::{ArcKey, Initial, Node};
 
 fn key(node: Node) -> String {
     match node {
         Node::Place(place) => format!("p{}", place.0),
         Node::Transition(transition) => format!("t{}", transition.0),
     }
-}
-
-/// Source, target and weight, and whether there is an arc the other way too.
-fn arcs(net: &Net) -> impl Iterator<Item = (Node, Node, Count, bool)> {
-    net.transition_ids().zip(net.transitions()).flat_map(|(id, t)| {
-        let own = Node::Transition(id);
-        let inputs =
-            t.pre().iter().map(move |&(p, n)| (Node::Place(p), own, n, t.post().count(p) > 0));
-        inputs.chain(
-            t.post().iter().map(move |&(p, n)| (own, Node::Place(p), n, t.pre().count(p) > 0)),
-        )
-    })
 }
 
 fn caption(document: &Document, out: &mut Written) -> Option<String> {
@@ -64,7 +52,9 @@ pub fn dot(document: &Document) -> Written {
             .map_or(String::new(), |[x, y]| format!(", pos=\"{x},{}\"", -y));
         out.line(format!("  {} [{looks}{position}];", key(node)));
     }
-    for (source, target, weight, _) in arcs(&system.net) {
+    let net = &system.net;
+    for arc in net.transition_ids().flat_map(|transition| ArcKey::all_of(net, transition)) {
+        let ([source, target], weight) = (arc.ends(), arc.weight(net));
         let label = if weight == 1 { String::new() } else { format!(" [label=\"{weight}\"]") };
         out.line(format!("  {} -> {}{label};", key(source), key(target)));
     }
@@ -72,42 +62,73 @@ pub fn dot(document: &Document) -> Written {
     out
 }
 
+/// The style of a node, and what is written in it.
+fn tikz_node(document: &Document, node: Node) -> (String, String) {
+    let Node::Place(place) = node else { return ("transition".into(), String::new()) };
+    match document.system.start(place) {
+        Initial { tokens, at_least: true } => ("place".into(), format!("${{\\geq}}{tokens}$")),
+        Initial { tokens: 0, .. } => ("place".into(), String::new()),
+        Initial { tokens: tokens @ 1..=5, .. } => (format!("place, tokens={tokens}"), String::new()),
+        Initial { tokens, .. } => ("place".into(), tokens.to_string()),
+    }
+}
+
+/// The picture of the canvas, shrunk to the line if it is wider.
 pub fn tikz(document: &Document) -> Written {
-    const PIXELS_PER_CM: f64 = 50.0;
-    let (mut out, system) = (Written::default(), &document.system);
-    let layout = crate::layout::complete(&system.net, &document.layout);
-    out.line("% Needs \\usepackage{tikz} and \\usetikzlibrary{petri,arrows.meta}.");
-    out.line("\\begin{tikzpicture}[>=Stealth, every place/.style={minimum size=7mm},\n    every transition/.style={minimum size=5mm, fill=black!10}]");
-    for (&node, &[x, y]) in &layout {
-        let (style, inside) = match node {
-            Node::Transition(_) => ("transition".to_owned(), String::new()),
-            Node::Place(place) => match system.start(place) {
-                Initial { tokens, at_least: true } => {
-                    ("place".to_owned(), format!("$\\geq {tokens}$"))
-                }
-                Initial { tokens: 0, .. } => ("place".to_owned(), String::new()),
-                Initial { tokens: tokens @ 1..=5, .. } => {
-                    (format!("place, tokens={tokens}"), String::new())
-                }
-                Initial { tokens, .. } => ("place".to_owned(), tokens.to_string()),
-            },
-        };
-        let (x, y) = (f64::from(x) / PIXELS_PER_CM, f64::from(-y) / PIXELS_PER_CM);
-        let name = latex(node.name(&system.net).shown());
-        out.line(format!("  \\node[{style}, label={{[font=\\small]below:{{{name}}}}}] ({}) at ({x:.2}, {y:.2}) {{{inside}}};", key(node)));
+    /// Makes names 8 points high.
+    const POINTS_PER_PIXEL: f64 = 8.0 / TEXT_SIZE;
+    /// In points. TeX refuses a length of four times this.
+    const LARGEST_SIDE: f64 = 4000.0;
+    /// In points. Under a narrower picture, the caption would break after each word.
+    const LEAST_CAPTION_WIDTH: f64 = 150.0;
+    let (mut out, mut document) = (Written::default(), document.clone());
+    document.make_room();
+    let layout = layout::complete(&document.system.net, &document.layout);
+    let scene = Scene::new(document.figure(&layout), Lettering::Print);
+    let [width, height] = minus(scene.bounds[1], scene.bounds[0]);
+    let unit = POINTS_PER_PIXEL.min(LARGEST_SIDE / width.max(height));
+    let at = |point: Vector| {
+        let [x, y] = minus(point, scene.bounds[0]);
+        format!("({:.1}, {:.1})", x * unit, (height - y) * unit)
+    };
+    out.remarks.extend(remarks(&document.system.net));
+    out.line(
+        r"% Needs \usepackage{tikz} and \usetikzlibrary{petri,arrows.meta}.
+\noindent\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%
+\begin{tikzpicture}[x=1pt, y=1pt, >=Stealth, font=\fontsize{8}{10}\selectfont, inner sep=0pt,
+    every place/.style={minimum size=24.6pt},
+    every transition/.style={minimum size=17.2pt, fill=black!10},
+    words/.style={text height=1.6ex, text depth=0.4ex}]",
+    );
+    for shape in &scene.nodes {
+        let (style, inside) = tikz_node(&document, shape.node);
+        let (key, middle, name) = (key(shape.node), at(vector(shape.at)), latex(&shape.label.text));
+        let wanted = shape.wanted.map_or(String::new(), |count| format!(" $\\geq {count}$"));
+        out.line(format!("  \\node[{style}] ({key}) at {middle} {{{inside}}};"));
+        out.line(format!("  \\node[words] at {} {{{name}{wanted}}};", at(shape.label.area.centre)));
     }
-    for (source, target, weight, has_opposite) in arcs(&system.net) {
-        let bend = if has_opposite { "[bend left=15]" } else { "" };
-        let label = if weight == 1 { String::new() } else { format!(" node[auto] {{{weight}}}") };
-        out.line(format!("  \\draw[->] ({}) to{bend}{label} ({});", key(source), key(target)));
+    for arc in &scene.arcs {
+        let ([from, to], mut path) = (arc.key.ends().map(key), String::new());
+        for (index, &[start, control, end]) in arc.route.pieces.iter().enumerate() {
+            let is_last = index + 1 == arc.route.pieces.len();
+            // The cubic curve that is this quadratic one.
+            let [near, far] = [start, end].map(|own| at(layout::between(own, control, 2.0 / 3.0)));
+            path += &if start == control { " --".into() } else { format!(" .. controls {near} and {far} ..") };
+            path += &if is_last { format!(" ({to})") } else { format!(" {}", at(end)) };
+        }
+        out.line(format!("  \\draw[->] ({from}){path};"));
+        if let Some(weight) = &arc.weight {
+            out.line(format!("  \\node[words] at {} {{{}}};", at(weight.area.centre), weight.text));
+        }
     }
-    if let Some(caption) = caption(document, &mut out) {
+    if let Some(caption) = caption(&document, &mut out) {
         out.line(format!(
-            "  \\node[below=3mm] at (current bounding box.south) {{{}}};",
+            "  \\node[below=3mm, text width={:.0}pt, align=flush center] \
+             at (current bounding box.south) {{{}}};",
+            (width * unit).max(LEAST_CAPTION_WIDTH),
             latex(&caption).replace("\\textgreater{}=", "$\\geq$")
         ));
     }
-    out.line("\\end{tikzpicture}");
-    out.remarks.extend(remarks(&system.net));
+    out.line("\\end{tikzpicture}}");
     out
 }

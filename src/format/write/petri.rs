@@ -3,7 +3,7 @@
 use super::Written;
 use super::spelling::{Rules, Spelling};
 use crate::format::Document;
-use crate::format::petri::{spell, spell_initial, spell_side};
+use crate::format::petri::{spell, spell_initial, spell_layout, spell_side};
 use crate::net::{Marking, OrderSource, PlaceId, VectorOrder};
 
 const RULES: Rules = Rules {
@@ -48,9 +48,8 @@ pub fn write(document: &Document) -> Written {
     for target in document.targets.iter().flat_map(|targets| targets.chunks(1)).chain(never) {
         out.line(format!("target: {}", names.spell_target(target)));
     }
-    let positions = document.layout.iter();
-    let positions = positions.map(|(&node, [x, y])| format!("{} {x} {y}", spell(names.node(node))));
-    list(&mut out, "layout", positions);
+    let items = spell_layout(&document.layout, &document.adjustments, &|node| names.node(node));
+    list(&mut out, "layout", items.into_iter());
     names.label_comments(&mut out, |text| format!("# {text}"));
     out
 }

@@ -5,7 +5,7 @@ use super::spelling::{Rules, Spelling};
 use crate::format::{Document, names};
 use crate::layout;
 use crate::net::Net;
-use crate::net::{Layout, Node};
+use crate::net::{ArcKey, Layout, Node};
 use rustc_hash::FxHashSet;
 
 const OWN_TOOL: &str = r#"<toolspecific tool="petricover" version="1">"#;
@@ -32,6 +32,12 @@ fn positions(net: &Net, known: &Layout) -> Layout {
     all
 }
 
+fn waypoints(document: &Document, arc: ArcKey, positions: &Layout) -> Option<String> {
+    let (bends, [x, y]) = (document.adjustments.bends.get(&arc)?, arc.middle(positions)?);
+    let points = bends.iter().map(|by| format!(r#"<position x="{}" y="{}"/>"#, x + by[0], y + by[1]));
+    Some(format!("<graphics>{}</graphics>", points.collect::<String>()))
+}
+
 pub fn write(document: &Document) -> Written {
     let mut out = Written::default();
     // An id must be an XML name. The node's own name is kept beside it.
@@ -45,6 +51,7 @@ pub fn write(document: &Document) -> Written {
     let names = Spelling::new(document, &rules, &mut out);
     let net = &names.system.net;
     let positions = positions(net, &document.layout);
+    let labels = &document.adjustments.labels;
     let taken: FxHashSet<&str> = Node::all(net).map(|node| names.node(node)).collect();
     let free_id = |wanted: &str| names::fresh(wanted, |id| taken.contains(id));
     out.line(r#"<?xml version="1.0" encoding="UTF-8"?>"#);
@@ -73,9 +80,12 @@ pub fn write(document: &Document) -> Written {
             .get(&node)
             .map(|[x, y]| format!(r#"<graphics><position x="{x}" y="{y}"/></graphics>"#));
         out.line(format!(r#"      <{tag} id="{}">"#, names.node(node)));
+        let offset = labels.get(&node);
+        let offset = offset.map(|[x, y]| format!(r#"<graphics><offset x="{x}" y="{y}"/></graphics>"#));
         out.line(format!(
-            "        <name><text>{}</text></name>",
-            escape(name.shared_label().unwrap_or(name.shown()))
+            "        <name><text>{}</text>{}</name>",
+            escape(name.shared_label().unwrap_or(name.shown())),
+            offset.unwrap_or_default()
         ));
         position
             .into_iter()
@@ -84,23 +94,25 @@ pub fn write(document: &Document) -> Written {
         out.line(format!("      </{tag}>"));
     }
     let mut number = 0;
-    for (id, transition) in net.transition_ids().zip(net.transitions()) {
-        let inputs =
-            transition.pre().iter().map(|&(p, n)| (names.place(p), names.transition(id), n));
-        let outputs =
-            transition.post().iter().map(|&(p, n)| (names.transition(id), names.place(p), n));
-        for (source, target, weight) in inputs.chain(outputs) {
+    for transition in net.transition_ids() {
+        for arc in ArcKey::all_of(net, transition) {
+            let ([source, target], weight) = (arc.ends().map(|end| names.node(end)), arc.weight(net));
+            let via = waypoints(document, arc, &positions).unwrap_or_default();
             number += 1;
             let ends = format!(
                 r#"id="{}" source="{source}" target="{target}""#,
                 free_id(&format!("arc{number}"))
             );
             out.line(format!(
-                "      <arc {ends}><inscription><text>{weight}</text></inscription></arc>"
+                "      <arc {ends}>{via}<inscription><text>{weight}</text></inscription></arc>"
             ));
         }
     }
     out.line("    </page>");
+    if !labels.is_empty() {
+        // Tools differ in what an offset is measured from, so the reader trusts only ours.
+        out.line(format!("    {OWN_TOOL}<centredNames/></toolspecific>"));
+    }
     if let Some(target) = names.target() {
         out.line(format!("    {OWN_TOOL}<target>{}</target></toolspecific>", escape(&target)));
         out.remarks

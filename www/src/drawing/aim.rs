@@ -2,6 +2,7 @@
 
 use super::{Setting, Vector};
 use crate::state::{ArcKey, CanvasAction, Popup};
+use petricover::internal::layout::point;
 use petricover::internal::net::{Node, Point};
 
 /// How far beside a node a click or a finger still means it.
@@ -14,17 +15,8 @@ enum Aim {
 
 impl Setting<'_> {
     fn aim(&self, at: Vector) -> Option<Aim> {
-        let node = self.scene.node_at(at, SLACK).or_else(|| self.named_at(at));
+        let node = self.scene.node_at(at, SLACK).or_else(|| self.scene.label_at(at));
         node.map(Aim::Node).or_else(|| self.scene.arc_at(at).map(Aim::Arc))
-    }
-
-    pub(super) fn named_at(&self, at: Vector) -> Option<Node> {
-        let is_hit = |shape: &&super::NodeShape| {
-            let half = [4.0 * shape.label.name.chars().count() as f64 + 4.0, 9.0];
-            (0..2)
-                .all(|a| (f64::from(shape.at[a] + shape.label.offset[a]) - at[a]).abs() <= half[a])
-        };
-        self.scene.nodes.iter().find(is_hit).map(|shape| shape.node)
     }
 
     pub fn double_click(&self, at: Vector) -> Vec<CanvasAction> {
@@ -54,9 +46,12 @@ impl Setting<'_> {
         match popup {
             Popup::Name(node) => {
                 let shape = self.scene.nodes.iter().find(|shape| shape.node == node)?;
-                Some([0, 1].map(|axis| shape.at[axis] + shape.label.offset[axis]))
+                Some(point(shape.label.area.centre))
             }
-            Popup::Weight(arc) => Some(self.scene.arcs.iter().find(|a| a.key == arc)?.weight_at),
+            Popup::Weight(arc) => {
+let shape = self.scene.arcs.iter().find(|shape| shape.key == arc)?;
+Some(point(shape.weight.as_ref().map_or(shape.route.at(0.5), |w| w.area.centre)))
+}
             Popup::Menu(at) => Some(at),
         }
     }

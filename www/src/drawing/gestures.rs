@@ -1,8 +1,9 @@
 //! What a press, a drag and a release mean with each tool. Mouse, pen and touch are alike.
 
+use super::adjusting::Handle;
 use super::{Camera, Scene, Vector, distance};
 use crate::state::{Action, ArcKey, CanvasAction, Edit, GameAction, ShellAction, State, Tool};
-use petricover::internal::net::{Layout, Node, Point};
+use petricover::internal::net::{Adjustment, Layout, Node, Point};
 use std::collections::BTreeSet;
 
 pub const GRID: i32 = 20;
@@ -15,6 +16,7 @@ pub enum Drag {
     Move,
     Box,
     Arc(Node),
+    Adjust(Handle),
 }
 
 #[derive(Clone, Copy)]
@@ -83,7 +85,7 @@ impl Gesture {
         let drag = match (setting.state.canvas.tool, pressed) {
             _ if wants_pan || !setting.can_edit => Drag::Pan,
             (Tool::Select, Some(_)) => Drag::Move,
-            (Tool::Select, None) => Drag::Box,
+            (Tool::Select, None) => Handle::at(setting, at).map_or(Drag::Box, Drag::Adjust),
             (_, Some(node)) => Drag::Arc(node),
             (_, None) => Drag::Pan,
         };
@@ -128,6 +130,12 @@ impl Gesture {
         )
     }
 
+    /// The arc being bent or the name being moved, as it is now.
+    pub fn adjusted(&self, setting: &Setting) -> Option<Adjustment> {
+        let Drag::Adjust(handle) = self.drag else { return None };
+        handle.dragged(setting, self.from, self.to).filter(|_| self.has_moved)
+    }
+
     pub fn end(self, setting: &Setting) -> Option<Action> {
         let (state, scene) = (setting.state, setting.scene);
         let add = |is_place, from| {
@@ -139,6 +147,9 @@ impl Gesture {
         };
         match (self.has_moved, self.drag, self.pressed) {
             (false, _, Some(node)) => setting.activate(node, self.extends_pick),
+            (false, Drag::Adjust(Handle::Label(node, _)), _) => {
+                setting.activate(node, self.extends_pick)
+            }
             _ if !setting.can_edit => None,
             (false, _, None) if matches!(state.canvas.tool, Tool::Place | Tool::Transition) => {
                 add(state.canvas.tool == Tool::Place, None)
@@ -154,6 +165,9 @@ impl Gesture {
             (true, Drag::Move, _) => self
                 .moved(setting)
                 .map(|moved| Action::Canvas(CanvasAction::Draw(Edit::Move(moved)))),
+            (true, Drag::Adjust(_), _) => {
+                Some(CanvasAction::Draw(Edit::Adjust(self.adjusted(setting)?)).into())
+            }
             (true, Drag::Box, _) => {
                 let is_inside = |at: &Point| {
                     (0..2).all(|axis| {

@@ -1,6 +1,7 @@
 //! What the canvas and the plots show, and what gestures on them mean, with no browser in it.
 
 mod aim;
+mod adjusting;
 mod camera;
 mod decoration;
 pub mod diagram;
@@ -20,12 +21,8 @@ pub use growth::{Bars, candidates, pruned_share};
 pub use neighbourhood::neighbourhood;
 pub use reveal::after_edit;
 pub use scale::{Scale, plot_zoom};
-pub use scene::{ArcShape, Label, NODE_RADIUS, NodeShape, Scene, TRANSITION_HALF};
+pub use scene::Viewing;
 pub use thumbnail::Thumbnail;
 pub use tree::{Medium, Pick, TreeDrawing};
 
-pub type Vector = [f64; 2];
-
-pub fn distance(a: Vector, b: Vector) -> f64 {
-    ((a[0] - b[0]).powi(2) + (a[1] - b[1]).powi(2)).sqrt()
-}
+pub use petricover::internal::layout::{NODE_RADIUS, Scene, TRANSITION_HALF, Vector, distance};

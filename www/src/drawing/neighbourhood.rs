@@ -1,6 +1,6 @@
 //! The part of a large net that is worth drawing.
 
-use petricover::internal::layout::{arrange_nodes, neighbours};
+use petricover::internal::layout::{Effort, arrange_nodes, neighbours};
 use petricover::internal::net::Net;
 use petricover::internal::net::{Layout, Node};
 use std::collections::{BTreeSet, VecDeque};
@@ -33,5 +33,5 @@ pub fn neighbourhood(net: &Net, focus: &[Node]) -> Layout {
             }
         }
     }
-    arrange_nodes(net, &chosen.into_iter().collect::<Vec<_>>(), 1)
+    arrange_nodes(net, &chosen.into_iter().collect::<Vec<_>>(), Effort::Quick)
 }

@@ -73,9 +73,12 @@ impl State {
         if let Some(text) = &self.input.pasted {
             return Some(Task::Read { text: Rc::clone(text), target: String::new() });
         }
-        self.current()?;
-        let layout = || (*self.canvas.layout).clone();
-        let export = || self.shell.export.map(|kind| Task::Export { kind, layout: layout() });
+        let model = self.current()?;
+        let export = || {
+            let (layout, adjustments) = (&*self.canvas.layout, &model.document.adjustments);
+            let (layout, adjustments) = (layout.clone(), adjustments.clone());
+            Some(Task::Export { kind: self.shell.export?, layout, adjustments })
+        };
         self.canvas
             .is_arranging
             .then_some(Task::Arrange)
@@ -119,7 +122,7 @@ impl State {
                 let is_on_request = !self.canvas.layout.is_empty();
                 (self.canvas.is_arranging, self.canvas.fits) = (false, self.canvas.fits + 1);
                 if is_on_request {
-                    self.draw(Edit::Move(layout))
+                    self.draw(Edit::Arrange(layout))
                 } else {
                     self.canvas.layout = Rc::new(layout)
                 }

@@ -1,7 +1,7 @@
 //! What opens over the canvas: a field on a name or a weight, or the context menu.
 
 use super::{ArcKey, CanvasAction, Edit, Selection, State};
-use petricover::internal::net::{Count, Initial, Node, Point};
+use petricover::internal::net::{Adjustment, Count, Initial, Node, Point};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Popup {
@@ -56,6 +56,9 @@ impl State {
         let open = |popup| Command::Act(CanvasAction::Open(Some(popup)));
         if let Some(node) = self.only_picked() {
             offer("Rename", "F2", open(Popup::Name(node)));
+            if model.document.adjustments.labels.contains_key(&node) {
+                offer("Put the name back", "", draw(Edit::Adjust(Adjustment::Label(node, None))));
+            }
         }
         if let Some(Node::Place(place)) = self.only_picked() {
             let start = model.system().start(place);
@@ -74,6 +77,9 @@ impl State {
             Selection::Arc(arc) => {
                 offer("Set the weight", "F2", open(Popup::Weight(arc)));
                 offer("Reverse", "", draw(Edit::Reverse(arc)));
+                if model.document.adjustments.bends.contains_key(&arc) {
+                    offer("Straighten", "", draw(Edit::Adjust(Adjustment::Bend(arc, Vec::new()))));
+                }
             }
             _ => {
                 offer("Add a place", "", draw(Edit::Add { is_place: true, at, from: None }));

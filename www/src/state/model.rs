@@ -7,7 +7,7 @@ use petricover::internal::format::{self, Diagnostic, Document, Format, petri};
 use petricover::internal::layout;
 use petricover::internal::net::{Layout, Node};
 use petricover::internal::net::{Marking, Net, System};
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 use std::rc::Rc;
 
 /// A larger net is shown a neighbourhood at a time.
@@ -75,7 +75,7 @@ impl State {
     pub(super) fn adopt(&mut self, reading: Result<Reading, Diagnostic>) {
         // A Run that was pressed while the text was being read is meant for the new problem.
         let keeps_running = self.input.is_reading() && self.run.is_running();
-        let Reading { document, target_error } = match reading {
+        let Reading { mut document, target_error } = match reading {
             Ok(reading) => reading,
             Err(error) => {
                 (self.input.status, self.canvas.is_arranging) = (ReadStatus::Failed(error), false);
@@ -83,6 +83,7 @@ impl State {
             }
         };
         (self.input.status, self.input.target_error) = (ReadStatus::Read, target_error);
+        document.make_room();
         let model = Rc::new(Model { packed: Subject::pack(&document), document });
         if self.input.model.is_some() {
             // Another view may suit the edited net, but only the user changes the view.
@@ -135,7 +136,7 @@ impl State {
         self.canvas.is_layout_automatic &=
             known.len() == model.size() && before.is_some_and(|before| before.net() == model.net());
         if !model.is_large() {
-            known.extend(own_layout(&model.document));
+            known.extend(&model.document.layout);
         }
         self.canvas.layout = Rc::new(known);
     }
@@ -149,39 +150,5 @@ impl State {
         {
             self.canvas.layout = Rc::new(layout::complete(model.net(), &self.canvas.layout));
         }
-    }
-}
-
-/// WoPeD saves the transitions of one choice at the same point.
-fn unstacked(mut points: Layout) -> Layout {
-    let mut taken = BTreeSet::new();
-    for (node, point) in points.clone() {
-        if !taken.insert(point) {
-            points.insert(node, layout::free_spot(point, &points));
-        }
-    }
-    points
-}
-
-/// The file's positions, spread out if its tool draws smaller nodes than the canvas does.
-fn own_layout(document: &Document) -> Layout {
-    const ROOM: f64 = 90.0;
-    let points = &document.layout;
-    if document.format == Format::Petri {
-        return points.clone();
-    }
-    let gap = |a: &[i32; 2]| {
-        let others = points.values().filter(|&b| b != a);
-        others.map(|b| f64::from(a[0] - b[0]).hypot(f64::from(a[1] - b[1]))).min_by(f64::total_cmp)
-    };
-    let mut gaps: Vec<f64> = points.values().filter_map(gap).collect();
-    gaps.sort_by(f64::total_cmp);
-    match gaps.get(gaps.len() / 4) {
-        Some(&gap) if gap >= 10.0 => {
-            let spread =
-                |value: i32| (f64::from(value) * (ROOM / gap).max(1.0)).clamp(-9e7, 9e7) as i32;
-            unstacked(points.iter().map(|(&node, point)| (node, point.map(spread))).collect())
-        }
-        _ => Layout::new(),
     }
 }

@@ -7,7 +7,7 @@ use petricover::internal::certificate::Witness;
 use petricover::internal::continuous::Test;
 use petricover::internal::format::{Diagnostic, Document};
 use petricover::internal::link::Settings;
-use petricover::internal::net::Layout;
+use petricover::internal::net::{Adjustments, Layout};
 use petricover::internal::net::{Count, Marking, PlaceId, Problem, System};
 use petricover::internal::report::Sentence;
 use petricover::internal::search::Element;
@@ -51,8 +51,8 @@ pub enum Task {
     Queries(Rc<str>),
     Export {
         kind: Export,
-
         layout: Layout,
+        adjustments: Adjustments,
     },
     /// Sends the iterations from `have` on, at least as far as `until`.
     Search {

@@ -7,7 +7,7 @@ use super::{
 };
 use petricover::Options;
 use petricover::internal::format::{self, Claim, Diagnostic, Document, Locator, Question, petri};
-use petricover::internal::net::Layout;
+use petricover::internal::net::{Adjustments, Layout};
 use petricover::internal::net::{Goal, Problem, System};
 use petricover::internal::smt::{Counts, cover_script};
 use petricover::internal::{layout, search_over};
@@ -43,7 +43,7 @@ impl Runner {
                 Reply::Arranged(layout::complete(&subject()?.system.net, &Layout::new()))
             }
             Task::Queries(text) => Reply::Queries(queries(&text, &subject()?.system)),
-            Task::Export { kind, layout } => Reply::File(export(kind, subject()?, layout)?),
+            Task::Export { kind, layout, adjustments } => Reply::File(export(kind, subject()?, layout, adjustments)?),
             Task::Answer(question) => {
                 let answer = questions::answer(&subject()?.system, &question);
                 Reply::Answer(question, answer)
@@ -100,7 +100,7 @@ fn queries(text: &str, system: &System) -> Result<Vec<QueryItem>, String> {
     Ok(queries.into_iter().map(item).collect())
 }
 
-fn export(kind: Export, subject: Subject, layout: Layout) -> Option<Download> {
+fn export(kind: Export, subject: Subject, layout: Layout, adjustments: Adjustments) -> Option<Download> {
     let (extension, content, remarks) = match kind {
         Export::Smt => {
             let problem = subject.into_problem()?;
@@ -114,7 +114,7 @@ fn export(kind: Export, subject: Subject, layout: Layout) -> Option<Download> {
         }
         Export::Net(format) => {
             let Subject { system, targets } = subject;
-            let document = Document { system, targets, layout, ..Document::default() };
+            let document = Document { system, targets, layout, adjustments, ..Document::default() };
             let written = format::write(&document, format).ok()?;
             (format.extension(), written.text, written.remarks)
         }

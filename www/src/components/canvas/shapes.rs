@@ -1,7 +1,11 @@
-//! One node and one arc. Each is a component, so that a drag redraws only what moved.
+//! The nodes and the arcs. Each is a component, so that a drag redraws only what moved.
 
-use crate::components::store::flag;
-use crate::drawing::{ArcShape, Look, NODE_RADIUS, NodeShape, TRANSITION_HALF, Tokens};
+use crate::components::store::{Store, flag};
+use crate::drawing::{Decoration, Look, Tokens};
+use petricover::internal::layout::{
+    ArcShape, Area, Label, NODE_RADIUS, NodeShape, Route, Scene, TRANSITION_HALF, Vector, minus,
+    vector,
+};
 use petricover::internal::net::Node;
 use yew::prelude::*;
 
@@ -14,11 +18,59 @@ const DOTS: [&[[i32; 2]]; 6] = [
     &[[-7, -7], [7, -7], [0, 0], [-7, 7], [7, 7]],
 ];
 
+/// A count grows with the names, but keeps within this width and this height, inside its place.
+const COUNT_ROOM: [usize; 2] = [58, 28];
+const LEAST_COUNT_SIZE: usize = 5;
+
+pub fn layers(store: &Store, scene: &Scene, text_size: f64) -> Html {
+    let Some(model) = &store.input.model else { return Html::default() };
+    let decoration = Decoration::new(store, model);
+    let looks: Vec<Look> = scene.nodes.iter().map(|shape| decoration.look(shape.node)).collect();
+    let badges = scene.badges(&looks.iter().map(|look| look.badge.as_deref()).collect::<Vec<_>>());
+    let nodes = scene.nodes.iter().zip(looks).zip(badges).map(|((shape, look), badge)| {
+        let is_picked = store.selection.nodes().contains(&shape.node);
+        let count_size = text_size.ceil() as usize + 2;
+        html! { <NodeView shape={shape.clone()} {look} {badge} {count_size} {is_picked} /> }
+    });
+    let arcs = scene.arcs.iter().map(|shape| {
+        let is_picked = store.selection.arc() == Some(shape.key);
+        html! { <ArcView shape={shape.clone()} {is_picked} /> }
+    });
+    let stubs = scene.stubs.iter().map(|stub| arrow("arc stub", &stub.route, Some(&stub.count)));
+    html! {
+        <g font-size={format!("{:.2}", text_size + 0.005)}>
+            <g>{ for arcs }</g>
+            <g>{ for stubs }</g>
+            <g>{ for nodes }</g>
+        </g>
+    }
+}
+
+fn number(value: f64) -> String {
+    format!("{value:.1}")
+}
+
+fn pair([x, y]: Vector) -> String {
+    format!("{x:.1} {y:.1}")
+}
+
+fn text(class: &'static str, label: &Label, origin: Vector, more: Html) -> Html {
+    let [x, y] = minus(label.area.centre, origin).map(number);
+    html! {
+        <text class={classes!(class, label.is_crowded.then_some("crowded"))} {x} {y}>
+            { label.text.clone() }
+            { more }
+        </text>
+    }
+}
+
 #[derive(PartialEq, Properties)]
-pub struct NodeProps {
-    pub shape: NodeShape,
-    pub look: Look,
-    pub is_picked: bool,
+struct NodeProps {
+    shape: NodeShape,
+    look: Look,
+    badge: Option<Area>,
+    count_size: usize,
+    is_picked: bool,
 }
 
 /// What `data-node` holds.
@@ -30,7 +82,7 @@ pub fn node_key(node: Node) -> String {
 }
 
 #[component]
-pub fn NodeView(NodeProps { shape, look, is_picked }: &NodeProps) -> Html {
+fn NodeView(NodeProps { shape, look, badge, count_size, is_picked }: &NodeProps) -> Html {
     let (is_place, label) = (matches!(shape.node, Node::Place(_)), &shape.label);
     let outline = |class: &'static str, margin: f64| match is_place {
         true => html! { <circle {class} r={(NODE_RADIUS + margin).to_string()} /> },
@@ -64,38 +116,36 @@ pub fn NodeView(NodeProps { shape, look, is_picked }: &NodeProps) -> Html {
             count.to_string(),
         ),
         Tokens::Text(text) => {
-            let size = (58 / text.chars().count()).clamp(5, 15).to_string();
+            let size = (COUNT_ROOM[0] / text.chars().count()).min(*count_size);
+            let size = size.clamp(LEAST_COUNT_SIZE, COUNT_ROOM[1]).to_string();
             (
                 html! { <text class="count" font-size={size}>{ text.to_string() }</text> },
                 text.to_string(),
             )
         }
     };
-    let badge = look.badge.as_ref().map(|text| {
-        let width = 10 + 6 * text.chars().count() as i32;
-        // It sits on the rim, on the side away from the name.
-        let at = format!(
-            "translate({} {})",
-            if label.offset[0] > 0 { -16 } else { 16 },
-            if label.offset[1] < 0 { 18 } else { -18 }
-        );
+    let badge = look.badge.as_ref().zip(*badge).map(|(text, Area { centre, half })| {
+        let at = format!("translate({})", pair(minus(centre, vector(shape.at))));
         html! {
             <g class="badge" transform={at} data-tip={look.tip.clone()}>
                 <rect
-                    x={(-width / 2).to_string()}
-                    y="-8"
-                    width={width.to_string()}
-                    height="16"
-                    rx="8"
+                    x={number(-half[0])}
+                    y={number(-half[1])}
+                    width={number(2.0 * half[0])}
+                    height={number(2.0 * half[1])}
+                    rx={number(half[1])}
                 />
                 <text>{ text.to_string() }</text>
             </g>
         }
     });
+    let wanted = shape.wanted.map(|count| {
+        html! { <tspan class="target">{ format!(" ≥ {count}") }</tspan> }
+    });
     let name = if is_place {
-        format!("Place {}, tokens: {count}", label.name)
+        format!("Place {}, tokens: {count}", label.text)
     } else {
-        format!("Transition {}", label.name)
+        format!("Transition {}", label.text)
     };
     html! {
         <g
@@ -114,40 +164,34 @@ pub fn NodeView(NodeProps { shape, look, is_picked }: &NodeProps) -> Html {
                 { outline("body", 0.0) }
             </g>
             { tokens }
-            <text class="name" x={label.offset[0].to_string()} y={label.offset[1].to_string()}>
-                { label.name.clone() }
-                if let Some(count) = label.target {
-                    <tspan class="target">{ format!(" ≥ {count}") }</tspan>
-                }
-            </text>
+            { text("name", label, vector(shape.at), wanted.unwrap_or_default()) }
             { badge }
         </g>
     }
 }
 
+fn arrow(class: &'static str, route: &Route, label: Option<&Label>) -> Html {
+    let mut shaft = format!("M{}", pair(route.pieces[0][0]));
+    for &[_, control, end] in &route.pieces {
+        shaft += &format!("Q{} {}", pair(control), pair(end));
+    }
+    let [tip, left, right] = route.head.map(pair);
+    html! {
+        <g {class}>
+            <path class="shaft" d={shaft} />
+            <path class="head" d={format!("M{tip}L{left}L{right}Z")} />
+            { label.map(|label| text("weight", label, [0.0; 2], Html::default())) }
+        </g>
+    }
+}
+
 #[derive(PartialEq, Properties)]
-pub struct ArcProps {
-    pub shape: ArcShape,
-    pub is_picked: bool,
+struct ArcProps {
+    shape: ArcShape,
+    is_picked: bool,
 }
 
 #[component]
-pub fn ArcView(ArcProps { shape, is_picked }: &ArcProps) -> Html {
-    let [[start, control, end], [tip, left, right]] =
-        [shape.curve, shape.head].map(|points| points.map(|[x, y]| format!("{x} {y}")));
-    html! {
-        <g class={classes!("arc", is_picked.then_some("picked"))}>
-            <path class="shaft" d={format!("M{start}Q{control} {end}")} />
-            <path class="head" d={format!("M{tip}L{left}L{right}Z")} />
-            if shape.weight > 1 {
-                <text
-                    class="weight"
-                    x={shape.weight_at[0].to_string()}
-                    y={shape.weight_at[1].to_string()}
-                >
-                    { shape.weight }
-                </text>
-            }
-        </g>
-    }
+fn ArcView(ArcProps { shape, is_picked }: &ArcProps) -> Html {
+    arrow(if *is_picked { "arc picked" } else { "arc" }, &shape.route, shape.weight.as_ref())
 }

@@ -2,11 +2,11 @@
 
 use super::menu_call::MenuCall;
 use super::popups::popup;
-use super::shapes::{ArcView, NodeView};
+use super::shapes::layers;
 use super::viewport::Viewport;
 use crate::browser::host;
 use crate::components::store::{SizeWatch, Store, button, flag, sign_button};
-use crate::drawing::{Decoration, Drag, Gesture, Vector, after_edit};
+use crate::drawing::{Drag, Gesture, Vector, after_edit};
 use crate::state::{CanvasAction, Mode};
 use gloo_events::{EventListener, EventListenerOptions};
 use std::rc::Rc;
@@ -27,12 +27,14 @@ pub enum Message {
     Zoom(f64),
     Fit,
     ToggleSnap,
+    Reletter,
+    Export(bool),
 }
 
 pub struct Surface {
     viewport: Viewport,
     menu_call: Option<MenuCall>,
-    watches: Option<(Option<SizeWatch>, EventListener)>,
+    watches: Option<(Option<SizeWatch>, [EventListener; 3])>,
 }
 
 fn overlay(gesture: Option<Gesture>, store: &Store) -> Option<Html> {
@@ -44,7 +46,7 @@ fn overlay(gesture: Option<Gesture>, store: &Store) -> Option<Html> {
             "rubber",
             store.canvas.layout.get(&node).map(|at| format!("M{} {}L{x} {y}", at[0], at[1]))?,
         ),
-        Drag::Pan | Drag::Move => return None,
+        Drag::Pan | Drag::Move | Drag::Adjust(_) => return None,
     };
     Some(html! { <path {class} {d} /> })
 }
@@ -123,11 +125,16 @@ impl Component for Surface {
             }
             Message::Fit => viewport.camera = None,
             Message::ToggleSnap => viewport.snaps = !viewport.snaps,
+            Message::Reletter => viewport.redraw(store),
+            Message::Export(is_exporting) => viewport.is_exporting = is_exporting,
         }
         true
     }
 
     fn rendered(&mut self, context: &Context<Self>, _: bool) {
+        if !self.viewport.is_lettered(context.props()) {
+            context.link().send_message(Message::Reletter);
+        }
         let (link, Some(frame)) = (
             context.link().clone(),
             self.viewport.frame.cast::<Element>().filter(|_| self.watches.is_none()),
@@ -135,6 +142,10 @@ impl Component for Surface {
             return;
         };
         let size = SizeWatch::new(&self.viewport.frame, link.callback(Message::Resize));
+        let [before, after] = [("beforeexport", true), ("afterexport", false)].map(|(name, is_on)| {
+            let link = link.clone();
+            EventListener::new(&frame, name, move |_| link.send_message(Message::Export(is_on)))
+        });
         // Yew's wheel listeners are passive, and could not keep the page from scrolling too.
         let wheel = EventListener::new_with_options(
             &frame,
@@ -145,26 +156,11 @@ impl Component for Surface {
                 link.send_message(Message::Wheel(event.clone().unchecked_into()));
             },
         );
-        self.watches = Some((size, wheel));
+        self.watches = Some((size, [wheel, before, after]));
     }
 
     fn view(&self, context: &Context<Self>) -> Html {
         let (store, link) = (context.props(), context.link());
-        let decoration = store.input.model.as_ref().map(|model| Decoration::new(store, model));
-        let nodes = decoration.iter().flat_map(|decoration| {
-            self.viewport.scene.nodes.iter().map(move |shape| {
-                html! {
-                    <NodeView
-                        shape={shape.clone()}
-                        look={decoration.look(shape.node)}
-                        is_picked={store.selection.nodes().contains(&shape.node)}
-                    />
-                }
-            })
-        });
-        let arcs = self.viewport.scene.arcs.iter().map(|shape| html! {
-            <ArcView shape={shape.clone()} is_picked={store.selection.arc() == Some(shape.key)} />
-        });
         let [[left, top], [right, bottom]] =
             self.viewport.scene.bounds.map(|corner| corner.map(|value| value as i32));
         let shows_selection = store.selected_on_net().is_some();
@@ -201,8 +197,7 @@ impl Component for Surface {
                         event.ctrl_key().then_some(Message::CallMenu(event))
                     })}
                 >
-                    <g>{ for arcs }</g>
-                    <g>{ for nodes }</g>
+                    { layers(store, &self.viewport.scene, self.viewport.text_size(store)) }
                     { overlay(self.viewport.gesture, store) }
                 </svg>
                 <div class="zoom">

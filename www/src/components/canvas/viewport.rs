@@ -4,20 +4,34 @@ use super::keys;
 use super::shapes::node_key;
 use crate::components::store::Store;
 use crate::drawing::{
-    Camera, Decoration, Drag, Gesture, Scene, Setting, Vector, distance, neighbourhood,
+    Camera, Decoration, Drag, Gesture, Scene, Setting, Vector, Viewing, distance, neighbourhood,
 };
 use crate::state::{Action, CanvasAction, Mode, Tool};
-use petricover::internal::net::Node;
+use petricover::internal::format::Document;
+use petricover::internal::layout::{Figure, Lettering};
+use petricover::internal::net::{Adjustments, Layout, Node};
 use std::rc::Rc;
 use web_sys::Element;
 use yew::prelude::*;
+
+/// The least height of a name on the screen, in pixels; and for the back row.
+const LEAST_TEXT: f64 = 11.0;
+const LEAST_PRESENTED_TEXT: f64 = 16.0;
+
+fn least_text(store: &Store) -> f64 {
+    if store.shell.mode == Mode::Presentation { LEAST_PRESENTED_TEXT } else { LEAST_TEXT }
+}
 
 pub struct Viewport {
     pub frame: NodeRef,
     pub size: Vector,
     pub scene: Scene,
+    drawn_for: Viewing,
+    /// The picture is being copied to a file.
+    pub is_exporting: bool,
     /// What a large net is drawn around.
     focus: Vec<Node>,
+    neighbourhood: Layout,
     /// Without one, the whole net is fitted, whatever its size and the canvas's.
     pub camera: Option<Camera>,
     pub gesture: Option<Gesture>,
@@ -32,13 +46,17 @@ impl Viewport {
             frame: NodeRef::default(),
             size: [600.0, 320.0],
             scene: Scene::default(),
+            drawn_for: Viewing::Export,
+            is_exporting: false,
             focus: Vec::new(),
+            neighbourhood: Layout::new(),
             camera: None,
             gesture: None,
             pointers: Vec::new(),
             snaps: true,
         };
         viewport.refocus(store);
+        viewport.lay_out_focus(store);
         viewport.redraw(store);
         viewport
     }
@@ -56,6 +74,9 @@ impl Viewport {
         if press.is_some() {
             self.camera = Some(self.camera(store));
         }
+        if has_new_focus || has_new_model {
+            self.lay_out_focus(store);
+        }
         if has_new_focus || has_new_model || !Rc::ptr_eq(&store.canvas.layout, &old.canvas.layout) {
             self.redraw(store);
         }
@@ -70,13 +91,37 @@ impl Viewport {
         }
     }
 
-    pub fn camera(&self, store: &Store) -> Camera {
-        let largest = if store.shell.mode == Mode::Presentation {
+    fn largest_zoom(&self, store: &Store) -> f64 {
+        if store.shell.mode == Mode::Presentation {
             2.4
         } else {
             (self.size[0] / 520.0).clamp(1.1, 1.6)
-        };
-        self.camera.unwrap_or_else(|| Camera::fit(self.scene.bounds, self.size, largest))
+        }
+    }
+
+    pub fn camera(&self, store: &Store) -> Camera {
+        let fitted = || Camera::fit(self.scene.bounds, self.size, self.largest_zoom(store));
+        self.camera.unwrap_or_else(fitted)
+    }
+
+    fn viewing(&self, store: &Store) -> Viewing {
+        let (size, least) = (self.size, least_text(store));
+        match self.camera {
+            _ if self.is_exporting => Viewing::Export,
+            Some(Camera { zoom, .. }) => Viewing::Zoomed { zoom, least },
+            None => Viewing::Fitted { size, largest_zoom: self.largest_zoom(store), least },
+        }
+    }
+
+    /// Whether the names were placed for about the present zoom.
+    pub fn is_lettered(&self, store: &Store) -> bool {
+        self.viewing(store).accepts(&self.scene, self.drawn_for)
+    }
+
+    /// In the net's units. It is larger than the scene's only if no fit was found.
+    pub fn text_size(&self, store: &Store) -> f64 {
+        let least = if self.is_exporting { 0.0 } else { least_text(store) };
+        self.scene.lettering.size().max(least / self.camera(store).zoom)
     }
 
     pub fn setting<'a>(&'a self, store: &'a Store) -> Setting<'a> {
@@ -104,21 +149,35 @@ impl Viewport {
         ]
     }
 
-    fn redraw(&mut self, store: &Store) {
+    pub fn redraw(&mut self, store: &Store) {
+        let keeps_size = self.camera.is_some() && self.is_lettered(store);
+        self.drawn_for = self.viewing(store);
         let Some(model) = &store.input.model else {
-            return self.scene = Scene::new(&Default::default(), &[], &Default::default());
+            let empty = Document::default();
+            return self.scene = Scene::new(empty.figure(&empty.layout), Lettering::Print);
         };
-        let mut layout = if model.is_large() {
-            neighbourhood(model.net(), &self.focus)
+        let (mut layout, mut adjustments) = if model.is_large() {
+            (self.neighbourhood.clone(), Adjustments::default())
         } else {
-            (*store.canvas.layout).clone()
+            ((*store.canvas.layout).clone(), model.document.adjustments.clone())
         };
-        layout.extend(
-            self.gesture
-                .and_then(|gesture| gesture.moved(&self.setting(store)))
-                .unwrap_or_default(),
-        );
-        self.scene = Scene::new(model.system(), model.targets().unwrap_or_default(), &layout);
+        if let Some(gesture) = self.gesture {
+            layout.extend(gesture.moved(&self.setting(store)).unwrap_or_default());
+            if let Some(adjustment) = gesture.adjusted(&self.setting(store)) {
+                adjustments.apply(adjustment);
+            }
+        }
+        let figure = Figure { adjustments: &adjustments, ..model.document.figure(&layout) };
+        self.scene = match self.scene.lettering {
+            Lettering::Screen(_) if keeps_size => Scene::new(figure, self.scene.lettering),
+            _ => self.drawn_for.draw(figure),
+        };
+    }
+
+    fn lay_out_focus(&mut self, store: &Store) {
+        let large = store.input.model.as_ref().filter(|model| model.is_large());
+        self.neighbourhood =
+            large.map(|model| neighbourhood(model.net(), &self.focus)).unwrap_or_default();
     }
 
     /// Returns whether the focus has changed.
@@ -168,7 +227,7 @@ impl Viewport {
             gesture.follow(&mut camera, offset);
         }
         self.camera = Some(camera);
-        if self.gesture.is_some_and(|gesture| gesture.drag == Drag::Move) {
+        if self.gesture.is_some_and(|gesture| matches!(gesture.drag, Drag::Move | Drag::Adjust(_))) {
             self.redraw(store);
         }
         true

@@ -9,49 +9,18 @@ mod splice;
 
 pub use excerpt::{excerpt, is_excerpt};
 pub use room::leap;
+pub use petricover::internal::net::ArcKey;
 
 use patch::lines;
 use petricover::internal::format::Document;
 use petricover::internal::format::petri::{self, spell};
 use petricover::internal::format::write_petri;
 use petricover::internal::net::{
-    Count, Initial, Name, Net, PlaceId, System, Transition, TransitionId,
+    Adjustment, Count, Initial, Name, Net, PlaceId, System, Transition,
 };
 use petricover::internal::net::{Layout, Node, Point};
 use sketch::Sketch;
 use std::collections::BTreeSet;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct ArcKey {
-    pub place: PlaceId,
-    pub transition: TransitionId,
-    pub is_input: bool,
-}
-
-impl ArcKey {
-    /// The arc from one node to another, if they are of different kinds.
-    pub fn between(from: Node, to: Node) -> Option<Self> {
-        match (from, to) {
-            (Node::Place(place), Node::Transition(transition)) => {
-                Some(Self { place, transition, is_input: true })
-            }
-            (Node::Transition(transition), Node::Place(place)) => {
-                Some(Self { place, transition, is_input: false })
-            }
-            _ => None,
-        }
-    }
-
-    pub fn ends(self) -> [Node; 2] {
-        let (place, transition) = (Node::Place(self.place), Node::Transition(self.transition));
-        if self.is_input { [place, transition] } else { [transition, place] }
-    }
-
-    pub fn weight(self, net: &Net) -> Count {
-        let transition = net.transition(self.transition);
-        if self.is_input { transition.pre() } else { transition.post() }.count(self.place)
-    }
-}
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Edit {
@@ -64,6 +33,9 @@ pub enum Edit {
     /// Weight 0 removes the arc.
     Weigh(ArcKey, Count),
     Move(Layout),
+    /// Moves all nodes, and forgets each bend and each moved name.
+    Arrange(Layout),
+    Adjust(Adjustment),
     Rename(Node, String),
     Start(PlaceId, Initial),
     /// What the target asks of a place.
@@ -97,9 +69,10 @@ pub fn convert(document: &Document) -> String {
         initial.fill(Initial::default());
     }
     let (system, targets) = (System { net, initial }, document.targets.clone());
+    let adjustments = document.adjustments.clone();
     format!(
         "{declared}\n{}",
-        write_petri(&Document { system, targets, ..Document::default() }).text
+        write_petri(&Document { system, targets, adjustments, ..Document::default() }).text
     )
 }
 

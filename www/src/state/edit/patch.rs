@@ -86,9 +86,8 @@ impl Sketch<'_> {
                 self.targets.chunks(1).map(line).collect::<Vec<_>>().join("\n"),
             ));
         }
-        let positions =
-            self.layout.iter().map(|(&node, [x, y])| format!("{} {x} {y}", spell(self.name(node))));
-        lists.push((StatementKind::Layout, lines("layout", positions.collect())));
+        let items = petri::spell_layout(&self.layout, &self.adjustments(), &|node| self.name(node));
+        lists.push((StatementKind::Layout, lines("layout", items)));
         // A move changes nothing else, not even the order in which places are first named.
         lists.retain(|list| list.0 == StatementKind::Layout || self.has_changed_the_problem());
         lists

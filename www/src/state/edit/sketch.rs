@@ -3,7 +3,7 @@
 use super::{ArcKey, Edit, room};
 use petricover::internal::format::{Document, normalise};
 use petricover::internal::net::{Count, Initial, Marking, PlaceId, System, TransitionId};
-use petricover::internal::net::{Layout, Node};
+use petricover::internal::net::{Adjustments, Layout, Node};
 use petricover::internal::upward::minimal;
 use std::collections::BTreeSet;
 
@@ -14,6 +14,7 @@ pub struct Sketch<'a> {
     pub transitions: Vec<(String, [Marking; 2])>,
     pub targets: Vec<Marking>,
     pub layout: Layout,
+    adjustments: Adjustments,
     pub deleted: BTreeSet<Node>,
 }
 
@@ -35,8 +36,20 @@ impl<'a> Sketch<'a> {
                 .collect(),
             targets: before.targets.clone().unwrap_or_default(),
             layout: layout.clone(),
+            adjustments: before.adjustments.clone(),
             deleted: BTreeSet::new(),
         }
+    }
+
+    /// Those of the nodes and the arcs that remain.
+    pub fn adjustments(&self) -> Adjustments {
+        let (mut kept, remains) = (self.adjustments.clone(), |n: &Node| !self.deleted.contains(n));
+        kept.labels.retain(|node, _| remains(node));
+        kept.bends.retain(|arc, _| {
+            let side = &self.transitions[arc.transition.index()].1[usize::from(!arc.is_input)];
+            side.count(arc.place) > 0 && arc.ends().iter().all(remains)
+        });
+        kept
     }
 
     pub fn name(&self, node: Node) -> &str {
@@ -96,12 +109,14 @@ impl<'a> Sketch<'a> {
             Edit::Weigh(arc, weight) => self.weigh(arc, weight),
             Edit::Reverse(arc) => {
                 let (net, opposite) =
-                    (&self.before.system.net, ArcKey { is_input: !arc.is_input, ..arc });
+                    (&self.before.system.net, arc.opposite());
                 self.weigh(opposite, arc.weight(net));
                 self.weigh(arc, opposite.weight(net));
             }
             Edit::Paste(text, at) => return self.paste(&text, at),
             Edit::Move(positions) => self.layout.extend(room::unstack(&positions, &self.layout)),
+            Edit::Arrange(all) => (self.layout, self.adjustments) = (all, Adjustments::default()),
+            Edit::Adjust(adjustment) => self.adjustments.apply(adjustment),
             Edit::Start(place, start) => self.places[place.index()].1 = start,
             Edit::Target(_, _) if self.targets.len() > 1 => {
                 return Err("This target has several alternatives; edit it in the text.".into());

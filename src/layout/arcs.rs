@@ -1,0 +1,139 @@
+//! The way that an arc takes between its ends.
+
+use super::geometry::{
+    NODE_RADIUS, Vector, along, beside, between, distance, gap_to_line, lines_cross, minus, reach,
+    times, towards,
+};
+use crate::net::Node;
+
+const HEAD_LENGTH: f64 = 10.0;
+const HEAD_HALF_WIDTH: f64 = 4.5;
+/// Half the outline of a node, and a little air.
+const END_GAP: f64 = 1.5;
+/// An arc that is nearer than this to the middle of a node seems to touch it.
+const NODE_CLEARANCE: f64 = NODE_RADIUS + 4.0;
+/// How far before a waypoint an arc with several begins to turn.
+const CORNER: f64 = 24.0;
+/// Straight lines that stand for one curve when it is measured.
+const STEPS: u32 = 8;
+/// How far to the left a control point is tried, in order. Opposite arcs each keep to their left.
+const BULGES: [f64; 7] = [0.0, 60.0, -60.0, 100.0, -100.0, 160.0, -160.0];
+const BULGES_OF_A_PAIR: [f64; 4] = [20.0, 70.0, 110.0, 160.0];
+/// An arc through a node misleads as much as this many crossings.
+const CROSSINGS_PER_NODE: usize = 4;
+
+/// An arrow.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Route {
+    /// Quadratic curves, end to end: start, control point and end.
+    pub pieces: Vec<[Vector; 3]>,
+    /// The tip first.
+    pub head: [Vector; 3],
+}
+
+/// A node and where it is.
+pub type End = (Node, Vector);
+
+pub fn border((node, centre): End, other: Vector) -> Vector {
+    towards(centre, other, reach(node, minus(other, centre)) + END_GAP)
+}
+
+fn straight(from: Vector, to: Vector) -> [Vector; 3] {
+    [from, between(from, to, 0.5), to]
+}
+
+impl Route {
+    fn curve(start: Vector, control: Vector, tip: Vector) -> Self {
+        let base = towards(tip, control, HEAD_LENGTH);
+        let wing = |side: f64| beside(base, [base, tip], side * HEAD_HALF_WIDTH);
+        Self { pieces: vec![[start, control, base]], head: [tip, wing(1.0), wing(-1.0)] }
+    }
+
+    pub(super) fn line(start: Vector, tip: Vector) -> Self {
+        Self::curve(start, start, tip)
+    }
+
+    fn bulging([from, to]: [End; 2], bulge: f64) -> Self {
+        if bulge == 0.0 {
+            return Self::line(border(from, to.1), border(to, from.1));
+        }
+        let control = beside(between(from.1, to.1, 0.5), [from.1, to.1], bulge);
+        Self::curve(border(from, control), control, border(to, control))
+    }
+
+    /// One waypoint makes a smooth curve through it, and more make lines with round corners.
+    pub(super) fn through([from, to]: [End; 2], via: &[Vector]) -> Self {
+        if let [only] = *via {
+            let control = |a: Vector, b: Vector| minus(times(only, 2.0), between(a, b, 0.5));
+            let rough = control(from.1, to.1);
+            let (start, tip) = (border(from, rough), border(to, rough));
+            return Self::curve(start, control(start, towards(tip, rough, HEAD_LENGTH)), tip);
+        }
+        let (mut pieces, mut at) = (Vec::new(), border(from, *via.first().unwrap_or(&to.1)));
+        let tip = border(to, *via.last().unwrap_or(&from.1));
+        for (index, &corner) in via.iter().enumerate() {
+            let next = *via.get(index + 1).unwrap_or(&tip);
+            let radius = CORNER.min(distance(at, corner)).min(distance(corner, next) / 2.0);
+            let turn = [towards(corner, at, radius), corner, towards(corner, next, radius)];
+            pieces.extend([straight(at, turn[0]), turn]);
+            at = turn[2];
+        }
+        let last = Self::line(at, tip);
+        pieces.extend(last.pieces);
+        Self { pieces, head: last.head }
+    }
+
+    /// Straight, unless it has an opposite or one of `nodes` is in its way. A way round is chosen
+    /// to cross few of `lines`, which join the middles of nodes.
+    pub(super) fn automatic(
+        ends: [End; 2],
+        has_opposite: bool,
+        nodes: &[Vector],
+        lines: &[[Vector; 2]],
+    ) -> Self {
+        let bulges: &[f64] = if has_opposite { &BULGES_OF_A_PAIR } else { &BULGES };
+        let own = [ends[0].1, ends[1].1];
+        let near = |by: f64| -> Vec<Vector> {
+            let is_near = |at: &Vector| gap_to_line(*at, own) < NODE_CLEARANCE + by / 2.0;
+            nodes.iter().copied().filter(|at| is_near(at) && !own.contains(at)).collect()
+        };
+        let hits = |route: &Self, near: &[Vector]| {
+            near.iter().filter(|&&at| route.gap_to(at) < NODE_CLEARANCE).count()
+        };
+        let mut best = (usize::MAX, Self::bulging(ends, bulges[0]));
+        if hits(&best.1, &near(bulges[0])) == 0 {
+            return best.1;
+        }
+        let near = near(bulges[bulges.len() - 1].abs());
+        for &bulge in bulges {
+            let route = Self::bulging(ends, bulge);
+            let halves = [[own[0], route.at(0.5)], [route.at(0.5), own[1]]];
+            let crossed = |line: &&[Vector; 2]| halves.iter().any(|&h| lines_cross(h, **line));
+            let cost =
+                CROSSINGS_PER_NODE * hits(&route, &near) + lines.iter().filter(crossed).count();
+            if cost < best.0 {
+                best = (cost, route);
+            }
+        }
+        best.1
+    }
+
+    /// A point of the middle piece.
+    pub fn at(&self, share: f64) -> Vector {
+        let piece @ [start, control, end] = self.pieces[self.pieces.len() / 2];
+        if start == control { between(start, end, share) } else { along(piece, share) }
+    }
+
+    /// Straight lines that follow the shaft closely.
+    pub fn lines(&self) -> impl Iterator<Item = [Vector; 2]> {
+        self.pieces.iter().flat_map(|&piece| {
+            let steps = if piece[0] == piece[1] { 1 } else { STEPS };
+            let at = move |step: u32| along(piece, f64::from(step) / f64::from(steps));
+            (0..steps).map(move |step| [at(step), at(step + 1)])
+        })
+    }
+
+    pub fn gap_to(&self, at: Vector) -> f64 {
+        self.lines().map(|line| gap_to_line(at, line)).fold(f64::MAX, f64::min)
+    }
+}

@@ -1,0 +1,103 @@
+//! Chooses a grid cell for each node of a directed graph.
+//!
+//! Most nets are cycles, which suit a stress layout. One that flows from a source is laid out in
+//! layers, unless that tangles it much more. Either is then untangled for straight arcs.
+
+use super::layered::layered;
+use super::ranking::Ranking;
+use super::untangle::{Board, CROSSING_COST, Freedom};
+use super::{MOST_ARRANGED, grid, stress};
+use crate::net::Point;
+use std::collections::BTreeSet;
+
+/// Small nets are laid out several times and the best is kept: as often as fits this many nodes.
+const NODES_IN_ALL_ATTEMPTS: usize = 200;
+const MOST_ATTEMPTS: usize = 8;
+/// Past this many edges even pricing a picture is slow.
+const MOST_PRICED_EDGES: usize = 4000;
+/// In a flow, at most one edge in this many runs back.
+const EDGES_PER_RETURN: usize = 8;
+/// Layers are worth one more crossing, and one more in every so many.
+const CROSSINGS_PER_EXTRA: i64 = 4;
+
+#[derive(Clone, Copy)]
+pub enum Effort {
+    /// For a picture that changes at each click.
+    Quick,
+    Thorough,
+}
+
+impl Effort {
+    /// For all attempts together, in tests of one edge against one edge or node.
+    fn work(self) -> u64 {
+        match self {
+            Self::Quick => 3_000_000,
+            Self::Thorough => 80_000_000,
+        }
+    }
+}
+
+/// Cells for nodes 0, 1, …, from `[0, 0]` on. Node 0 tends to the left.
+pub fn cells(nodes: usize, arcs: &[(usize, usize)], effort: Effort) -> Vec<Point> {
+    if nodes > MOST_ARRANGED {
+        let side = nodes.isqrt();
+        return (0..nodes).map(|node| [(node % side) as i32, (node / side) as i32]).collect();
+    }
+    let edges = BTreeSet::from_iter(arcs.iter().map(|&(a, b)| (a.min(b), a.max(b))));
+    let edges = Vec::from_iter(edges);
+    let start = |seed| grid::snap(&stress::embed(nodes, &edges, seed));
+    if edges.len() > MOST_PRICED_EDGES {
+        return from_the_corner(start(0));
+    }
+    let attempts = match effort {
+        Effort::Quick => 1,
+        Effort::Thorough => (NODES_IN_ALL_ATTEMPTS / nodes.max(1)).clamp(1, MOST_ATTEMPTS) as u64,
+    };
+    let best = |start: &dyn Fn(u64) -> Vec<Point>, freedom| {
+        let attempt = |seed| {
+            let mut board = Board::new(start(seed), &edges);
+            board.untangle(freedom, effort.work() / attempts, seed);
+            (board.costs(), board.cells)
+        };
+        (0..attempts).map(attempt).min_by_key(|tried| tried.0).unwrap_or_default()
+    };
+    let flow = in_layers(nodes, arcs).map(|cells| best(&|_| cells.clone(), Freedom::KeepFlow));
+    from_the_corner(match flow {
+        Some(((0, _), cells)) => cells,
+        flow => {
+            let ((faults, _), free) = best(&start, Freedom::Any);
+            let tolerated = faults + faults / CROSSINGS_PER_EXTRA + CROSSING_COST;
+            let flow = flow.filter(|((faults, _), _)| *faults <= tolerated);
+            flow.map_or_else(|| lying_down(free), |flow| flow.1)
+        }
+    })
+}
+
+/// Nothing unless the graph is a flow: it has a source, and few edges run back.
+fn in_layers(nodes: usize, arcs: &[(usize, usize)]) -> Option<Vec<Point>> {
+    let mut is_entered = vec![false; nodes];
+    for &(_, to) in arcs {
+        is_entered[to] = true;
+    }
+    if arcs.iter().all(|&(from, _)| is_entered[from]) {
+        return None;
+    }
+    let at = layered(nodes, arcs, Ranking::Flow).nodes;
+    let returns = arcs.iter().filter(|&&(from, to)| at[to][0] < at[from][0]).count();
+    let cells = at.iter().map(|point| point.map(|value| value as i32));
+    (returns * EDGES_PER_RETURN <= arcs.len()).then(|| cells.collect())
+}
+
+fn from_the_corner(cells: Vec<Point>) -> Vec<Point> {
+    let least = [0, 1].map(|axis| cells.iter().map(|cell| cell[axis]).min().unwrap_or(0));
+    cells.iter().map(|cell| [cell[0] - least[0], cell[1] - least[1]]).collect()
+}
+
+/// Turned to be wider than high, as screens are, and with node 0 in the left half.
+fn lying_down(cells: Vec<Point>) -> Vec<Point> {
+    let cells = from_the_corner(cells);
+    let size = [0, 1].map(|axis| cells.iter().map(|cell| cell[axis]).max().unwrap_or(0));
+    let long = usize::from(size[1] > size[0]);
+    let sign = if cells.first().is_some_and(|first| 2 * first[long] > size[long]) { -1 } else { 1 };
+    cells.iter().map(|cell| [sign * cell[long], cell[1 - long]]).collect()
+}

@@ -1,0 +1,168 @@
+//! Lays a directed graph out in layers, after Sugiyama, Tagawa and Toda (1981). It is deterministic,
+//! and takes time about in proportion to the graph.
+
+use super::geometry::Vector;
+use super::ranking::Ranking;
+
+/// Sweeps back and forth. Later ones seldom change anything.
+const ORDERING_SWEEPS: usize = 12;
+const STRAIGHTENING_SWEEPS: usize = 16;
+/// An edge gets a waypoint in each layer that it skips, while they number at most so many an edge.
+const WAYPOINTS_PER_EDGE: usize = 8;
+/// Rows are averaged in whole numbers, in this many parts of a row, so that ties are exact.
+const PARTS: usize = 1024;
+
+/// A point is `[layer, row]`. Layers are whole numbers from 0, and the least row is 0. Nodes and
+/// waypoints of one layer are at least a row apart.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Layered {
+    pub nodes: Vec<Vector>,
+    /// For each edge, from its start to its end: where it passes the layers between them.
+    pub waypoints: Vec<Vec<Vector>>,
+}
+
+/// Nodes 0, 1, … joined by `edges`, which may repeat, loop and form cycles.
+pub fn layered(nodes: usize, edges: &[(usize, usize)], ranking: Ranking) -> Layered {
+    let layer_of = ranking.layers(nodes, edges);
+    let mut graph = Graph { adjacent: vec![Default::default(); nodes], layer_of };
+    let mut spare = WAYPOINTS_PER_EDGE * edges.len();
+    let chains: Vec<_> = edges.iter().map(|&edge| graph.join(edge, &mut spare)).collect();
+    let rows = graph.straightened(&graph.ordered());
+    let top = rows.iter().copied().fold(f64::MAX, f64::min);
+    let at = |vertex: usize| [graph.layer_of[vertex] as f64, rows[vertex] - top];
+    Layered {
+        nodes: (0..nodes).map(at).collect(),
+        waypoints: chains.into_iter().map(|chain| chain.map(at).collect()).collect(),
+    }
+}
+
+/// Its vertices are the nodes and then the waypoints. Its edges join neighbouring layers.
+struct Graph {
+    layer_of: Vec<usize>,
+    /// In the layer before, and in the layer after.
+    adjacent: Vec<[Vec<usize>; 2]>,
+}
+
+impl Graph {
+    /// Returns the new waypoints.
+    fn join(&mut self, (from, to): (usize, usize), spare: &mut usize) -> std::ops::Range<usize> {
+        let (start, end, first) = (self.layer_of[from], self.layer_of[to], self.layer_of.len());
+        let span = start.abs_diff(end);
+        if span == 0 || span - 1 > *spare {
+            return first..first;
+        }
+        *spare -= span - 1;
+        for step in 1..span {
+            self.layer_of.push(if start < end { start + step } else { start - step });
+            self.adjacent.push(Default::default());
+        }
+        let (onward, mut last) = (usize::from(start < end), from);
+        for next in (first..self.layer_of.len()).chain([to]) {
+            self.adjacent[last][onward].push(next);
+            self.adjacent[next][1 - onward].push(last);
+            last = next;
+        }
+        first..self.layer_of.len()
+    }
+
+    /// The vertices of each layer, sorted again and again by where their neighbours are.
+    fn ordered(&self) -> Vec<Vec<usize>> {
+        let count = self.layer_of.iter().max().map_or(0, |last| last + 1);
+        let (mut layers, mut row_of) = (vec![Vec::new(); count], Vec::new());
+        for (vertex, &layer) in self.layer_of.iter().enumerate() {
+            row_of.push(layers[layer].len());
+            layers[layer].push(vertex);
+        }
+        let mut best = (self.crossings(&layers, &row_of), layers.clone());
+        for sweep in 0..ORDERING_SWEEPS {
+            let side = sweep % 2;
+            for step in 0..count {
+                let layer = &mut layers[if side == 0 { step } else { count - 1 - step }];
+                let key = |&vertex: &usize| {
+                    let near = &self.adjacent[vertex][side];
+                    let sum: u64 = near.iter().map(|&other| (row_of[other] * PARTS) as u64).sum();
+                    let mean = sum.checked_div(near.len() as u64).map(|mean| mean as usize);
+                    // Every other round turns ties over, which gets out of some dead ends.
+                    let tie = if sweep % 4 < 2 { row_of[vertex] } else { !row_of[vertex] };
+                    [mean.unwrap_or(row_of[vertex] * PARTS), tie, vertex]
+                };
+                let mut keys: Vec<[usize; 3]> = layer.iter().map(key).collect();
+                keys.sort_unstable();
+                for (row, [.., vertex]) in keys.into_iter().enumerate() {
+                    (layer[row], row_of[vertex]) = (vertex, row);
+                }
+            }
+            let crossings = self.crossings(&layers, &row_of);
+            if crossings < best.0 {
+                best = (crossings, layers.clone());
+            }
+        }
+        best.1
+    }
+
+    /// Counts inversions with a Fenwick tree (Barth, Jünger and Mutzel, 2002).
+    fn crossings(&self, layers: &[Vec<usize>], row_of: &[usize]) -> u64 {
+        let mut crossings = 0;
+        for pair in layers.windows(2) {
+            // Rows are counted from the bottom, so that a prefix holds the edges that end lower.
+            let mut ended = vec![0_u64; pair[1].len() + 1];
+            for &vertex in &pair[0] {
+                let ends = self.adjacent[vertex][1].iter().map(|&to| pair[1].len() - row_of[to]);
+                for mut index in ends.clone().map(|end| end - 1) {
+                    while index > 0 {
+                        crossings += ended[index];
+                        index &= index - 1;
+                    }
+                }
+                for mut index in ends {
+                    while index < ended.len() {
+                        ended[index] += 1;
+                        index += index & index.wrapping_neg();
+                    }
+                }
+            }
+        }
+        crossings
+    }
+
+    /// The row of each vertex: as near to its neighbours as the order allows.
+    fn straightened(&self, layers: &[Vec<usize>]) -> Vec<f64> {
+        let mut rows = vec![0.0; self.layer_of.len()];
+        for sweep in 0..STRAIGHTENING_SWEEPS {
+            for step in 0..layers.len() {
+                let layer = &layers[if sweep % 2 == 0 { step } else { layers.len() - 1 - step }];
+                let wanted = |&vertex: &usize| {
+                    let near = self.adjacent[vertex].iter().flatten();
+                    match near.clone().count() {
+                        0 => rows[vertex],
+                        count => near.map(|&other| rows[other]).sum::<f64>() / count as f64,
+                    }
+                };
+                let spaced = spaced(&layer.iter().map(wanted).collect::<Vec<_>>());
+                for (&vertex, row) in layer.iter().zip(spaced) {
+                    rows[vertex] = row;
+                }
+            }
+        }
+        rows
+    }
+}
+
+/// The rows nearest to `wanted` that rise by at least 1 each: neighbours that would come too close
+/// are pooled, and move as one block. They are multiples of a half, so that lines come out level.
+fn spaced(wanted: &[f64]) -> Vec<f64> {
+    let mut blocks: Vec<(f64, usize)> = Vec::new();
+    for (index, row) in wanted.iter().enumerate() {
+        let (mut sum, mut size) = (row - index as f64, 1);
+        while let Some(above) = blocks.pop_if(|(s, n)| *s / *n as f64 > sum / size as f64) {
+            (sum, size) = (sum + above.0, size + above.1);
+        }
+        blocks.push((sum, size));
+    }
+    let mut rows = Vec::new();
+    for (sum, size) in blocks {
+        let shift = (2.0 * sum / size as f64).round() / 2.0;
+        rows.extend((rows.len()..rows.len() + size).map(|index| shift + index as f64));
+    }
+    rows
+}
