@@ -15,8 +15,8 @@ mod untangle;
 pub use arcs::Route;
 pub use arrange::Effort;
 pub use geometry::{
-    Area, NODE_RADIUS, TRANSITION_HALF, Vector, between, distance, gap_to_line, lines_cross, minus, plus,
-    point, vector,
+    Area, NODE_RADIUS, TRANSITION_HALF, Vector, between, distance, gap_to_line, lines_cross, minus,
+    plus, point, vector,
 };
 pub use layered::{Layered, layered};
 pub use lettering::{Lettering, TEXT_SIZE};

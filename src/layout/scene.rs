@@ -199,7 +199,9 @@ impl Scene {
         }
         let arcs = match node {
             Node::Place(place) => [net.givers(place).len(), net.takers(place).len()],
-            Node::Transition(id) => [net.transition(id).pre().len(), net.transition(id).post().len()],
+            Node::Transition(id) => {
+                [net.transition(id).pre().len(), net.transition(id).post().len()]
+            }
         };
         for (arcs, end) in arcs.into_iter().zip([1, 0]) {
             let drawn = self.arcs.iter().filter(|arc| arc.key.ends()[end] == node).count();
@@ -213,7 +215,8 @@ impl Scene {
                 [start, towards(start, count.centre, STUB_LENGTH - 2.0)]
             };
             let whole = |count: &Area| count.joined(Area::around(line(count)));
-            let (index, _) = self.room.best(&counts.iter().map(whole).collect::<Vec<_>>(), Some(at));
+            let (index, _) =
+                self.room.best(&counts.iter().map(whole).collect::<Vec<_>>(), Some(at));
             let line = line(&counts[index]);
             let route = Route::line(line[end], line[1 - end]);
             let count = self.place(text, &counts[index..=index], Some(at));

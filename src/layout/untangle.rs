@@ -135,7 +135,8 @@ impl<'a> Board<'a> {
     pub fn costs(&self) -> (i64, i64) {
         let (mut faults, mut lengths) = (0, 0);
         for line @ [a, b] in self.edges.iter().map(|edge| self.line(edge)) {
-            faults += CROSSING_COST / 2 * self.crossings(line) + THROUGH_NODE_COST * self.hits(line);
+            faults +=
+                CROSSING_COST / 2 * self.crossings(line) + THROUGH_NODE_COST * self.hits(line);
             lengths += dot(a, b, b);
         }
         (faults, lengths)

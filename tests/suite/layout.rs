@@ -27,8 +27,14 @@ fn automatic(document: &Document) -> Scene {
 }
 
 fn crossings(scene: &Scene) -> usize {
-    let pairs = scene.arcs.iter().enumerate().flat_map(|(at, a)| scene.arcs[..at].iter().map(move |b| (a, b)));
-    pairs.filter(|(a, b)| a.route.lines().any(|x| b.route.lines().any(|y| lines_cross(x, y)))).count()
+    let pairs = scene
+        .arcs
+        .iter()
+        .enumerate()
+        .flat_map(|(at, a)| scene.arcs[..at].iter().map(move |b| (a, b)));
+    pairs
+        .filter(|(a, b)| a.route.lines().any(|x| b.route.lines().any(|y| lines_cross(x, y))))
+        .count()
 }
 
 #[test]
@@ -84,8 +90,12 @@ fn in_the_gallery_no_text_lies_on_an_arc_and_no_badge_on_an_arrowhead() {
                 assert!(!badges.into_iter().any(|area| on_a_head(area.unwrap())), "{name}: {text}");
             }
             for shape in &scene.nodes {
-                let mut others = scene.arcs.iter().filter(|arc| !arc.key.ends().contains(&shape.node));
-                assert!(others.all(|arc| arc.route.gap_to(vector(shape.at)) > NODE_RADIUS), "{name}");
+                let mut others =
+                    scene.arcs.iter().filter(|arc| !arc.key.ends().contains(&shape.node));
+                assert!(
+                    others.all(|arc| arc.route.gap_to(vector(shape.at)) > NODE_RADIUS),
+                    "{name}"
+                );
             }
         }
     }
@@ -144,7 +154,9 @@ fn a_large_shuffled_tree_gets_its_depths_as_layers_and_no_crossing() {
     let edges: Vec<_> = (1..names.len()).map(|n| (names[(n - 1) / 2], names[n])).collect();
     let at = layered(names.len(), &edges, Ranking::Distance).nodes;
     assert!(names.iter().zip(1_u32..).all(|(&node, n)| at[node][0] == f64::from(n.ilog2())));
-    let key = |&(from, to): &(usize, usize)| [at[to][0], at[to][1], at[from][1]].map(|v| (2.0 * v) as u32);
+    let key = |&(from, to): &(usize, usize)| {
+        [at[to][0], at[to][1], at[from][1]].map(|v| (2.0 * v) as u32)
+    };
     let sorted = Vec::from_iter(edges.iter().map(key).collect::<BTreeSet<_>>());
     assert!(sorted.windows(2).all(|pair| pair[0][0] < pair[1][0] || pair[0][2] <= pair[1][2]));
 }

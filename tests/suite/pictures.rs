@@ -37,7 +37,8 @@ fn bends_and_moved_names_are_read_and_survive_petri_and_pnml() {
 
 #[test]
 fn the_new_words_are_still_names_and_a_slip_is_explained() {
-    let read = document("via: label ->\nlayout: label 1 2 label 3 4, via 5 6, label -> via via 7 8");
+    let read =
+        document("via: label ->\nlayout: label 1 2 label 3 4, via 5 6, label -> via via 7 8");
     assert_eq!(items(&read), ["label -> via via 7 8", "label 1 2 label 3 4", "via 5 6"]);
     assert_mentions(&refusal("t: a ->\nlayout: a -> t 0 40"), &["`via`"]);
     assert_mentions(&refusal("t: a ->\nlayout: a -> t via 0"), &["a coordinate"]);
@@ -69,7 +70,8 @@ fn other_tools_waypoints_are_read_but_not_their_name_offsets() {
 /// Where the TikZ line that ends so puts its node.
 fn position(tikz: &str, ending: &str) -> [f64; 2] {
     let line = tikz.lines().find(|line| line.ends_with(ending)).unwrap();
-    let (x, y) = line.split(" at (").nth(1).unwrap().split_once(')').unwrap().0.split_once(", ").unwrap();
+    let (x, y) =
+        line.split(" at (").nth(1).unwrap().split_once(')').unwrap().0.split_once(", ").unwrap();
     [x, y].map(|value| value.parse().unwrap())
 }
 
@@ -92,7 +94,8 @@ fn tikz_compiles_within_the_line_with_whole_names() {
         return;
     }
     let long = "a_name_that_is_far_too_long_for_the_canvas";
-    let accepted = |c: &char| write(&document(&format!("-> \"{c}\"")), Format::Tikz).remarks.is_empty();
+    let accepted =
+        |c: &char| write(&document(&format!("-> \"{c}\"")), Format::Tikz).remarks.is_empty();
     let letters: String = ('¡'..='ž').chain('–'..='…').chain(['€']).filter(accepted).collect();
     let wide = format!("t: {long} -> \"{letters}\"\nlayout: {long} 0 0, t 90000000 0");
     let pictures = [STORED, include_str!("../../www/gallery/peterson.petri"), &wide]

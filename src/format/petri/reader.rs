@@ -9,8 +9,8 @@ use crate::format::diagnostic::quoted;
 use crate::format::draft::Draft;
 use crate::format::text::unfence;
 use crate::format::{Diagnostic, Document, Format, Names, Parsed, Span, limits};
-use crate::net::{Entry, PlaceId, TransitionId, VectorOrder};
 use crate::net::Node;
+use crate::net::{Entry, PlaceId, TransitionId, VectorOrder};
 use rustc_hash::FxHashSet;
 
 /// A text with no such comment is version 1.

@@ -31,7 +31,8 @@ pub fn position(node: Element) -> Option<Point> {
     let Some(position) = part(node, "graphics").and_then(|all| all.child("position")) else {
         return by_attributes;
     };
-    let [x, y] = ["x", "y"].map(|axis| position.attribute(axis).map_or(Some(0), |v| coordinate(&v)));
+    let [x, y] =
+        ["x", "y"].map(|axis| position.attribute(axis).map_or(Some(0), |v| coordinate(&v)));
     Some([x?, y?])
 }
 

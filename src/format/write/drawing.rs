@@ -68,7 +68,9 @@ fn tikz_node(document: &Document, node: Node) -> (String, String) {
     match document.system.start(place) {
         Initial { tokens, at_least: true } => ("place".into(), format!("${{\\geq}}{tokens}$")),
         Initial { tokens: 0, .. } => ("place".into(), String::new()),
-        Initial { tokens: tokens @ 1..=5, .. } => (format!("place, tokens={tokens}"), String::new()),
+        Initial { tokens: tokens @ 1..=5, .. } => {
+            (format!("place, tokens={tokens}"), String::new())
+        }
         Initial { tokens, .. } => ("place".into(), tokens.to_string()),
     }
 }
@@ -113,7 +115,11 @@ pub fn tikz(document: &Document) -> Written {
             let is_last = index + 1 == arc.route.pieces.len();
             // The cubic curve that is this quadratic one.
             let [near, far] = [start, end].map(|own| at(layout::between(own, control, 2.0 / 3.0)));
-            path += &if start == control { " --".into() } else { format!(" .. controls {near} and {far} ..") };
+            path += &if start == control {
+                " --".into()
+            } else {
+                format!(" .. controls {near} and {far} ..")
+            };
             path += &if is_last { format!(" ({to})") } else { format!(" {}", at(end)) };
         }
         out.line(format!("  \\draw[->] ({from}){path};"));

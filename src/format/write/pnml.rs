@@ -34,7 +34,8 @@ fn positions(net: &Net, known: &Layout) -> Layout {
 
 fn waypoints(document: &Document, arc: ArcKey, positions: &Layout) -> Option<String> {
     let (bends, [x, y]) = (document.adjustments.bends.get(&arc)?, arc.middle(positions)?);
-    let points = bends.iter().map(|by| format!(r#"<position x="{}" y="{}"/>"#, x + by[0], y + by[1]));
+    let points =
+        bends.iter().map(|by| format!(r#"<position x="{}" y="{}"/>"#, x + by[0], y + by[1]));
     Some(format!("<graphics>{}</graphics>", points.collect::<String>()))
 }
 
@@ -81,7 +82,8 @@ pub fn write(document: &Document) -> Written {
             .map(|[x, y]| format!(r#"<graphics><position x="{x}" y="{y}"/></graphics>"#));
         out.line(format!(r#"      <{tag} id="{}">"#, names.node(node)));
         let offset = labels.get(&node);
-        let offset = offset.map(|[x, y]| format!(r#"<graphics><offset x="{x}" y="{y}"/></graphics>"#));
+        let offset =
+            offset.map(|[x, y]| format!(r#"<graphics><offset x="{x}" y="{y}"/></graphics>"#));
         out.line(format!(
             "        <name><text>{}</text>{}</name>",
             escape(name.shared_label().unwrap_or(name.shown())),
@@ -96,7 +98,8 @@ pub fn write(document: &Document) -> Written {
     let mut number = 0;
     for transition in net.transition_ids() {
         for arc in ArcKey::all_of(net, transition) {
-            let ([source, target], weight) = (arc.ends().map(|end| names.node(end)), arc.weight(net));
+            let ([source, target], weight) =
+                (arc.ends().map(|end| names.node(end)), arc.weight(net));
             let via = waypoints(document, arc, &positions).unwrap_or_default();
             number += 1;
             let ends = format!(

@@ -49,9 +49,9 @@ impl Setting<'_> {
                 Some(point(shape.label.area.centre))
             }
             Popup::Weight(arc) => {
-let shape = self.scene.arcs.iter().find(|shape| shape.key == arc)?;
-Some(point(shape.weight.as_ref().map_or(shape.route.at(0.5), |w| w.area.centre)))
-}
+                let shape = self.scene.arcs.iter().find(|shape| shape.key == arc)?;
+                Some(point(shape.weight.as_ref().map_or(shape.route.at(0.5), |w| w.area.centre)))
+            }
             Popup::Menu(at) => Some(at),
         }
     }

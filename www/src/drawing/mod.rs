@@ -1,7 +1,7 @@
 //! What the canvas and the plots show, and what gestures on them mean, with no browser in it.
 
-mod aim;
 mod adjusting;
+mod aim;
 mod camera;
 mod decoration;
 pub mod diagram;

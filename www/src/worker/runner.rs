@@ -43,7 +43,9 @@ impl Runner {
                 Reply::Arranged(layout::complete(&subject()?.system.net, &Layout::new()))
             }
             Task::Queries(text) => Reply::Queries(queries(&text, &subject()?.system)),
-            Task::Export { kind, layout, adjustments } => Reply::File(export(kind, subject()?, layout, adjustments)?),
+            Task::Export { kind, layout, adjustments } => {
+                Reply::File(export(kind, subject()?, layout, adjustments)?)
+            }
             Task::Answer(question) => {
                 let answer = questions::answer(&subject()?.system, &question);
                 Reply::Answer(question, answer)
@@ -100,7 +102,12 @@ fn queries(text: &str, system: &System) -> Result<Vec<QueryItem>, String> {
     Ok(queries.into_iter().map(item).collect())
 }
 
-fn export(kind: Export, subject: Subject, layout: Layout, adjustments: Adjustments) -> Option<Download> {
+fn export(
+    kind: Export,
+    subject: Subject,
+    layout: Layout,
+    adjustments: Adjustments,
+) -> Option<Download> {
     let (extension, content, remarks) = match kind {
         Export::Smt => {
             let problem = subject.into_problem()?;

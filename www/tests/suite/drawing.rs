@@ -23,7 +23,9 @@ fn shown(scene: &Scene) -> Vec<&Label> {
 fn fitted_names_keep_their_least_size_and_never_overlap() {
     for (name, text) in EXAMPLES {
         let state = Page::with_text(text).state;
-        for (size, least) in [([560.0, 330.0], 11.0), ([410.0, 600.0], 16.0), ([390.0, 210.0], 11.0)] {
+        for (size, least) in
+            [([560.0, 330.0], 11.0), ([410.0, 600.0], 16.0), ([390.0, 210.0], 11.0)]
+        {
             let scene = draw(&state, Viewing::Fitted { size, largest_zoom: 1.1, least });
             let on_screen = scene.lettering.size() * Camera::fit(scene.bounds, size, 1.1).zoom;
             assert!(on_screen >= least, "{name} in {size:?}: {on_screen}");

@@ -116,7 +116,8 @@ fn the_camera_moves_only_for_a_new_node_that_is_out_of_view() {
         let mut page = Page::with_text(TEXT);
         let old = page.state.clone();
         let state = page.act(CanvasAction::Draw(Edit::Add { is_place: true, at, from: None }));
-        let scene = Viewing::Export.draw(state.current().unwrap().document.figure(&state.canvas.layout));
+        let scene =
+            Viewing::Export.draw(state.current().unwrap().document.figure(&state.canvas.layout));
         after_edit(camera, size, &scene, state, &old)
     };
     assert_eq!(after_adding([380, 0]), camera);

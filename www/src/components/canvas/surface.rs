@@ -142,10 +142,11 @@ impl Component for Surface {
             return;
         };
         let size = SizeWatch::new(&self.viewport.frame, link.callback(Message::Resize));
-        let [before, after] = [("beforeexport", true), ("afterexport", false)].map(|(name, is_on)| {
-            let link = link.clone();
-            EventListener::new(&frame, name, move |_| link.send_message(Message::Export(is_on)))
-        });
+        let [before, after] =
+            [("beforeexport", true), ("afterexport", false)].map(|(name, is_on)| {
+                let link = link.clone();
+                EventListener::new(&frame, name, move |_| link.send_message(Message::Export(is_on)))
+            });
         // Yew's wheel listeners are passive, and could not keep the page from scrolling too.
         let wheel = EventListener::new_with_options(
             &frame,

@@ -227,7 +227,8 @@ impl Viewport {
             gesture.follow(&mut camera, offset);
         }
         self.camera = Some(camera);
-        if self.gesture.is_some_and(|gesture| matches!(gesture.drag, Drag::Move | Drag::Adjust(_))) {
+        if self.gesture.is_some_and(|gesture| matches!(gesture.drag, Drag::Move | Drag::Adjust(_)))
+        {
             self.redraw(store);
         }
         true

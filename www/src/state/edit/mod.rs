@@ -8,8 +8,8 @@ mod sketch;
 mod splice;
 
 pub use excerpt::{excerpt, is_excerpt};
-pub use room::leap;
 pub use petricover::internal::net::ArcKey;
+pub use room::leap;
 
 use patch::lines;
 use petricover::internal::format::Document;

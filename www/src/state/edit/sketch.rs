@@ -2,8 +2,8 @@
 
 use super::{ArcKey, Edit, room};
 use petricover::internal::format::{Document, normalise};
-use petricover::internal::net::{Count, Initial, Marking, PlaceId, System, TransitionId};
 use petricover::internal::net::{Adjustments, Layout, Node};
+use petricover::internal::net::{Count, Initial, Marking, PlaceId, System, TransitionId};
 use petricover::internal::upward::minimal;
 use std::collections::BTreeSet;
 
@@ -108,8 +108,7 @@ impl<'a> Sketch<'a> {
             }
             Edit::Weigh(arc, weight) => self.weigh(arc, weight),
             Edit::Reverse(arc) => {
-                let (net, opposite) =
-                    (&self.before.system.net, arc.opposite());
+                let (net, opposite) = (&self.before.system.net, arc.opposite());
                 self.weigh(opposite, arc.weight(net));
                 self.weigh(arc, opposite.weight(net));
             }
