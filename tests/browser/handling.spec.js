@@ -11,6 +11,11 @@ const control = async (page, letters) => {
   for (const letter of letters) await page.keyboard.press(`ControlOrMeta+${letter}`);
 };
 
+async function typeIn(page, field, text) {
+  await expect(page.getByLabel(field)).toBeFocused();
+  await page.keyboard.type(text);
+}
+
 async function pasteText(page, text) {
   await page.evaluate((content) => navigator.clipboard.writeText(content), text);
   await control(page, 'v');
@@ -66,7 +71,7 @@ test('a pasted net opens with a way back, and other text changes nothing', async
 test('a double-click renames in place, on a node or its label, and fires no shortcut', async ({ open, page }) => {
   const app = await open('#example=ferry');
   await page.mouse.dblclick(...(await centre(label(page, 'west'))));
-  await page.keyboard.type('east\n');
+  await typeIn(page, 'New name', 'east\n');
   await expect(app.alert).toContainText('is taken');
   await control(page, 'a');
   await page.keyboard.type('pft?a\n');
@@ -75,10 +80,10 @@ test('a double-click renames in place, on a node or its label, and fires no shor
 
   await app.press('Place');
   await page.mouse.dblclick(...(await centre(label(page, 'cross'))));
-  await page.keyboard.type('never');
+  await typeIn(page, 'New name', 'never');
   await page.keyboard.press('Escape');
   await page.mouse.dblclick(...(await at(app, 'return')));
-  await page.keyboard.type('back');
+  await typeIn(page, 'New name', 'back');
   await app.editor.click();
   await expect(app.editor).toContainText('back: boat_e -> boat_w');
   await expect(app.editor).toContainText('cross: 2 pft?a');
@@ -90,7 +95,7 @@ test('the context menu opens by right click and by key, but not after a pan', as
   const [[left], [x, y]] = [await at(app, 'a'), await at(app, 't')];
   await page.mouse.click((left + x) / 2, y, { button: 'right' });
   await choose(page, 'Set the weight');
-  await page.keyboard.type('3\n');
+  await typeIn(page, 'New weight', '3\n');
   await expect(app.editor).toContainText('t: 3 a -> b');
   await app.node('b').click({ button: 'right' });
   await choose(page, 'Copy');
@@ -99,7 +104,9 @@ test('the context menu opens by right click and by key, but not after a pan', as
   await expect(app.node('b2')).toBeFocused();
   expect((await at(app, 'b2'))[1]).toBeGreaterThan(y + 100);
 
-  for (const key of ['Shift+F10', 'ArrowDown', 'Enter']) await page.keyboard.press(key);
+  await page.keyboard.press('Shift+F10');
+  await expect(page.getByRole('menuitem', { name: 'Rename' })).toBeFocused();
+  for (const key of ['ArrowDown', 'Enter']) await page.keyboard.press(key);
   await expect(app.node('b2')).toHaveAccessibleName('Place b2, tokens: 1');
   await expect(app.node('b2')).toBeFocused();
 

@@ -26,7 +26,7 @@ pub fn action(state: &State, event: &KeyboardEvent) -> Option<Action> {
             "z" | "y" => Some(Action::Input(InputAction::Redo)),
             _ => None,
         }
-    } else if is_typing(event) {
+    } else if is_typing(event) || state.canvas.popup.is_some() {
         None
     } else {
         plain_key(state, &key, event)

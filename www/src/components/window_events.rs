@@ -2,7 +2,7 @@
 
 use super::app::{App, Message};
 use super::shortcuts;
-use crate::browser::{files, host, window};
+use crate::browser::{files, window};
 use crate::state::CanvasAction;
 use gloo_events::EventListenerPhase::{self, Bubble, Capture};
 use gloo_events::{EventListener, EventListenerOptions};
@@ -63,7 +63,6 @@ fn paste(app: &Scope<App>, event: &Event) {
         (Some(list), _) => files::open(&list, app.callback(Message::Act)),
         (_, Ok(text)) if !text.trim().is_empty() => {
             app.send_message(Message::Act(CanvasAction::Paste(text, None).into()));
-            host::focus_pick();
         }
         _ => {}
     }

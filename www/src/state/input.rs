@@ -1,9 +1,11 @@
 //! What the user has opened or typed, and what could be read of it.
 
+use super::source::Version;
 use super::{Canvas, History, Model, Run, Source, State, Tool, View, Views};
 use crate::worker::{QueryItem, QueryKind};
 use petricover::internal::format::{self, Diagnostic};
 use petricover::internal::link::Shared;
+use petricover::internal::net::Layout;
 use std::rc::Rc;
 
 #[derive(Clone, Default)]
@@ -24,6 +26,8 @@ pub struct Input {
     pub(super) unread_queries: Option<Rc<str>>,
     /// A pasted text, until a worker has found whether it is a net.
     pub(super) pasted: Option<Rc<str>>,
+    /// The positions that Undo or Redo has brought back, until their text has been read.
+    pub(super) restored: Option<Rc<Layout>>,
     pub queries: Rc<Vec<QueryItem>>,
 }
 
@@ -81,16 +85,23 @@ impl State {
             }
             InputAction::SetTarget(target) => self.change(Source { target, ..present }, None),
             InputAction::PickQuery(index) => self.pick_query(index),
-            InputAction::Undo => {
-                if let Some(source) = self.input.history.undo(&present) {
-                    self.set_source(source);
-                }
-            }
-            InputAction::Redo => {
-                if let Some(source) = self.input.history.redo(&present) {
-                    self.set_source(source);
-                }
-            }
+            InputAction::Undo => self.travel(History::undo),
+            InputAction::Redo => self.travel(History::redo),
+        }
+    }
+
+    fn version(&self) -> Version {
+        let is_placed =
+            self.current().is_some_and(|model| model.size() == self.canvas.layout.len());
+        let layout = is_placed.then(|| Rc::clone(&self.canvas.layout));
+        Version { source: self.input.source.clone(), layout }
+    }
+
+    fn travel(&mut self, step: fn(&mut History, Version) -> Option<Version>) {
+        let present = self.version();
+        if let Some(Version { source, layout }) = step(&mut self.input.history, present) {
+            self.input.restored = layout;
+            self.set_source(source);
         }
     }
 
@@ -130,7 +141,7 @@ impl State {
     pub(super) fn open_text(&mut self, title: String, text: String) {
         let mut history = std::mem::take(&mut self.input.history);
         if !self.input.source.text.is_empty() {
-            history.record(&self.input.source, None);
+            history.record(self.version(), None);
         }
         self.open(title, Shared { text, ..Shared::default() });
         self.input.history = history;
@@ -153,7 +164,9 @@ impl State {
 
     pub(super) fn change(&mut self, source: Source, keystroke: Option<f64>) {
         if source != self.input.source {
-            self.input.history.record(&self.input.source, keystroke);
+            let before = self.version();
+            self.input.history.record(before, keystroke);
+            self.input.restored = None;
             self.set_source(source);
         }
     }

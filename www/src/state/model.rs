@@ -94,6 +94,9 @@ impl State {
             self.forget_problem(keeps_running);
         }
         self.carry_over(before.as_deref(), &model);
+        if let Some(layout) = self.input.restored.take() {
+            self.canvas.layout = layout;
+        }
         self.arrive(&model);
         self.complete_layout(&model);
     }

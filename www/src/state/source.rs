@@ -1,5 +1,6 @@
 //! The text is the document, so one undo history serves the editor and the canvas.
 
+use petricover::internal::net::Layout;
 use std::rc::Rc;
 
 const MOST_STEPS: usize = 500;
@@ -14,37 +15,45 @@ pub struct Source {
     pub target: String,
 }
 
+/// What Undo and Redo return to.
+#[derive(Clone)]
+pub(super) struct Version {
+    pub source: Source,
+    /// Where its nodes were, which its text need not say.
+    pub layout: Option<Rc<Layout>>,
+}
+
 #[derive(Clone, Default)]
 pub struct History {
-    undone: Vec<Source>,
-    done: Vec<Source>,
+    undone: Vec<Version>,
+    done: Vec<Version>,
     last_keystroke: Option<f64>,
 }
 
 impl History {
     /// Remembers the source as it was before a change.
-    pub(super) fn record(&mut self, before: &Source, keystroke: Option<f64>) {
+    pub(super) fn record(&mut self, before: Version, keystroke: Option<f64>) {
         let is_in_burst =
             keystroke.zip(self.last_keystroke).is_some_and(|(now, last)| now - last < BURST);
         self.last_keystroke = keystroke;
         self.undone.clear();
         if !is_in_burst {
-            self.done.push(before.clone());
+            self.done.push(before);
         }
         while self.done.len() > MOST_STEPS
-            || self.done.iter().skip(1).map(|s| s.text.len()).sum::<usize>() > MOST_BYTES
+            || self.done.iter().skip(1).map(|s| s.source.text.len()).sum::<usize>() > MOST_BYTES
         {
             self.done.remove(0);
         }
     }
 
-    pub(super) fn undo(&mut self, present: &Source) -> Option<Source> {
+    pub(super) fn undo(&mut self, present: Version) -> Option<Version> {
         self.last_keystroke = None;
-        self.done.pop().inspect(|_| self.undone.push(present.clone()))
+        self.done.pop().inspect(|_| self.undone.push(present))
     }
 
-    pub(super) fn redo(&mut self, present: &Source) -> Option<Source> {
-        self.undone.pop().inspect(|_| self.done.push(present.clone()))
+    pub(super) fn redo(&mut self, present: Version) -> Option<Version> {
+        self.undone.pop().inspect(|_| self.done.push(present))
     }
 
     pub fn can_undo(&self) -> bool {

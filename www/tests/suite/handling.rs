@@ -85,6 +85,16 @@ fn a_node_that_is_added_or_dropped_on_another_lands_beside_it() {
 }
 
 #[test]
+fn undo_puts_back_nodes_whose_text_gave_no_positions() {
+    for text in ["t: a -> b", "tr t a -> b"] {
+        let mut page = Page::with_text(text);
+        let before = page.state.canvas.layout.clone();
+        page.act(CanvasAction::Draw(Edit::Move([(A, [0, 400])].into())));
+        assert_eq!(page.act(InputAction::Undo).canvas.layout, before);
+    }
+}
+
+#[test]
 fn a_refused_name_leaves_its_field_open() {
     let mut page = Page::with_text(TEXT);
     page.act(CanvasAction::Open(Some(Popup::Name(A))));

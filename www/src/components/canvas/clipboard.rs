@@ -20,7 +20,6 @@ pub fn cut(store: &Store, event: Option<&Event>) {
     copy(store, event);
     if let Some(deletion) = store.deletion().filter(|_| !store.selection.nodes().is_empty()) {
         store.dispatch.emit(CanvasAction::Draw(deletion).into());
-        host::focus_pick();
     }
 }
 
@@ -29,7 +28,6 @@ pub fn paste(store: &Store, at: Point) {
     spawn_local(async move {
         let text = JsFuture::from(host::read_clipboard()).await.ok().and_then(|v| v.as_string());
         dispatch.emit(CanvasAction::Paste(text.unwrap_or_default(), Some(at)).into());
-        host::focus_pick();
     });
 }
 

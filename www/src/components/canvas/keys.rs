@@ -64,8 +64,6 @@ pub fn press(
             setting.activate(node, has_shift)
         }
         ("Delete" | "Backspace", _, _) if setting.can_edit && !subjects.is_empty() => {
-            // The focus would otherwise pass to whichever node takes this one's number.
-            host::focus_pick();
             Some(CanvasAction::Draw(Edit::Delete(subjects)).into())
         }
         (_, _, Some((_, [x, y]))) if has_shift => {

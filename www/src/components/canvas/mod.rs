@@ -11,6 +11,7 @@ mod surface;
 mod viewport;
 
 use super::store::{Store, button, flag, paragraph, sign_button};
+use crate::browser::host;
 use crate::state::{CanvasAction, InputAction, Mode, State, Tool};
 use petricover::internal::report::words;
 use yew::prelude::*;
@@ -57,9 +58,23 @@ fn hint(state: &State) -> String {
     }
 }
 
+/// When nodes come or go, the focus would stay with whichever node takes another's place.
+#[hook]
+fn use_focus_on_pick(store: &Store) {
+    let last_net = use_mut_ref(|| None);
+    let net = store.input.model.as_ref().map(|model| (store.input.opened, model.size()));
+    use_effect_with(net, move |net| {
+        let opened = net.map(|(opened, _)| opened);
+        if last_net.replace(opened) == opened && opened.is_some() {
+            host::focus_pick();
+        }
+    });
+}
+
 #[component]
 pub fn NetPanel(store: &Store) -> Html {
     clipboard::use_clipboard(store);
+    use_focus_on_pick(store);
     let can_edit = store.can_draw();
     let tool = |(tool, name, key): (Tool, &'static str, &'static str)| {
         let edits = !matches!(tool, Tool::Select | Tool::Fire);

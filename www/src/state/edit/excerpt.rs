@@ -58,6 +58,16 @@ impl Sketch<'_> {
         self.is_taken(name).then(other).flatten().unwrap_or_else(|| name.to_owned())
     }
 
+    fn arc_middles(&self) -> Vec<Point> {
+        let mut middles = Vec::new();
+        for (&node, from) in &self.layout {
+            let others = layout::neighbours(&self.before.system.net, node);
+            let ends = others.iter().filter_map(|other| self.layout.get(other));
+            middles.extend(ends.map(|to| [0, 1].map(|axis| (from[axis] + to[axis]) / 2)));
+        }
+        middles
+    }
+
     /// Adds the nodes of an excerpt, and returns them.
     pub fn paste(&mut self, text: &str, at: Option<Point>) -> Result<Vec<Node>, String> {
         let copy = petri::read(text)
@@ -86,7 +96,7 @@ impl Sketch<'_> {
             };
             group.insert(node, at);
         }
-        self.layout.extend(room::settle(&group, &self.layout, at));
+        self.layout.extend(room::settle(&group, &self.layout, &self.arc_middles(), at));
         Ok(group.into_keys().collect())
     }
 }

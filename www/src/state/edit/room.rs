@@ -63,10 +63,12 @@ fn slide(areas: &[Area], others: &[Point], direction: Point) -> Point {
     }
 }
 
-fn cleared(group: &Layout, areas: &[Area], layout: &Layout, directions: &[Point]) -> Layout {
-    let others = layout.iter().filter(|entry| !group.contains_key(entry.0));
-    let others: Vec<Point> = others.map(|entry| *entry.1).collect();
-    let shifts = directions.iter().map(|&direction| slide(areas, &others, direction));
+fn others(group: &Layout, layout: &Layout) -> Vec<Point> {
+    layout.iter().filter(|entry| !group.contains_key(entry.0)).map(|entry| *entry.1).collect()
+}
+
+fn cleared(group: &Layout, areas: &[Area], others: &[Point], directions: &[Point]) -> Layout {
+    let shifts = directions.iter().map(|&direction| slide(areas, others, direction));
     shifted(group, shifts.min_by_key(|[x, y]| x.abs() + y.abs()).unwrap_or_default())
 }
 
@@ -76,19 +78,24 @@ fn bodies(group: &Layout) -> Vec<Area> {
 
 /// `group`, shifted as little as takes it off the other nodes of `layout`.
 pub fn unstack(group: &Layout, layout: &Layout) -> Layout {
-    cleared(group, &bodies(group), layout, &DIRECTIONS)
+    cleared(group, &bodies(group), &others(group, layout), &DIRECTIONS)
 }
 
 /// `group`, moved on in a direction until it is off the other nodes of `layout`.
 pub fn leap(group: &Layout, layout: &Layout, direction: Point) -> Layout {
-    cleared(group, &bodies(group), layout, &[direction])
+    cleared(group, &bodies(group), &others(group, layout), &[direction])
 }
 
-/// New nodes in a free part of `layout`: near `wanted`, or else near where they were copied.
-pub fn settle(group: &Layout, layout: &Layout, wanted: Option<Point>) -> Layout {
+/// New nodes around `wanted`; or else near where they were copied, clear of all in `layout` and of
+/// the `arcs`, which are given by their middles.
+pub fn settle(group: &Layout, layout: &Layout, arcs: &[Point], wanted: Option<Point>) -> Layout {
     let Some(own) = around(group.values(), 0).map(middle) else { return Layout::new() };
     let far_net = around(layout.values(), NEARBY).filter(|&net| !holds(net, own));
     let centre = wanted.or(far_net.map(middle)).unwrap_or(own);
     let group = shifted(group, [0, 1].map(|axis| (centre[axis] - own[axis]) / STEP * STEP));
-    cleared(&group, around(group.values(), APART).as_slice(), layout, &DIRECTIONS)
+    if wanted.is_some() {
+        return unstack(&group, layout);
+    }
+    let others: Vec<Point> = layout.values().chain(arcs).copied().collect();
+    cleared(&group, around(group.values(), APART).as_slice(), &others, &DIRECTIONS)
 }
