@@ -53,7 +53,7 @@ pub mod internal {
     macro_rules! expose {
         ($($module:ident),*) => { $(pub mod $module { pub use crate::$module::*; })* };
     }
-    pub use crate::api::{elements_of, outcome_of, search_over};
+    pub use crate::api::{elements_of, outcome_of, search_for, search_over};
     expose!(
         analysis,
         auto,

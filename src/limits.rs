@@ -52,6 +52,10 @@ pub enum Stop {
     Overflow,
     /// The limit on iterations was reached.
     Iterations,
+    /// No method that was allowed can settle this question.
+    Undecided,
+    /// The backward search was asked about a target that has no minimal markings, or too many.
+    NotCoverability,
     /// The caller cancelled it.
     Cancelled,
     /// The external SMT solver failed.
@@ -73,6 +77,13 @@ impl fmt::Display for Stop {
             Self::Memory => write!(f, "the memory budget was reached"),
             Self::Overflow => write!(f, "a token count would overflow the limit of {}", Count::MAX),
             Self::Iterations => write!(f, "the iteration limit was reached"),
+            Self::Undecided => {
+                write!(f, "no run into the target was found, and no proof that there is none")
+            }
+            Self::NotCoverability => write!(
+                f,
+                "the backward search needs an upward-closed target, with at most 100,000 minimal markings"
+            ),
             Self::Cancelled => write!(f, "the search was cancelled"),
             Self::Solver(cause) => write!(f, "{cause}"),
             Self::Internal(cause) => write!(f, "internal error: {cause}"),

@@ -25,7 +25,7 @@ pub fn net(opening: &str, data: &[u8]) {
         Err(error) => return assert_points_into(&error, &text),
     };
     document.notes.iter().for_each(|note| assert_points_into(note, &text));
-    if document.system.initial.len() + document.targets.iter().flatten().count() < 200 {
+    if document.system.initial.len() + document.markings().map_or(0, <[_]>::len) < 200 {
         let output =
             [Format::Petri, Format::Spec, Format::Pnml, Format::Tina, Format::Lola][data.len() % 5];
         let written = format::write(&document, output).unwrap().text;
@@ -39,7 +39,9 @@ pub fn net(opening: &str, data: &[u8]) {
 pub fn queries(data: &[u8]) {
     let (text, net) = (String::from_utf8_lossy(data), problem().system.net);
     let errors = [
-        format::read_queries(&text, &net, None).and_then(|all| all.iter().try_for_each(|claim| claim.question().map(drop))).err(),
+        format::read_queries(&text, &Names::new(&net), None)
+            .and_then(|all| all.iter().try_for_each(|claim| claim.question(&net).map(drop)))
+            .err(),
         petri::read_goal(&text, &Names::new(&net), false).err(),
     ];
     errors.iter().flatten().for_each(|error| assert_points_into(error, &text));

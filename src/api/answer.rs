@@ -1,5 +1,6 @@
 //! The end of a search, and its proof.
 
+use super::posed::Posed;
 use super::{Marking, named};
 use crate::certificate::{self, json};
 use crate::limits::Stop;
@@ -13,9 +14,8 @@ use std::{fmt, io};
 /// A precision, as in `{:.8}`, is the most firings that the sentence names.
 #[derive(Clone, Debug)]
 pub struct Answer {
-    problem: Arc<net::Problem>,
+    posed: Arc<Posed>,
     outcome: Arc<Outcome>,
-    holds_if_covered: Option<bool>,
 }
 
 /// A run that ends in the target.
@@ -58,12 +58,8 @@ pub fn outcome_of(answer: &Answer) -> &Outcome {
 }
 
 impl Answer {
-    pub(super) fn new(
-        problem: Arc<net::Problem>,
-        outcome: Outcome,
-        holds_if_covered: Option<bool>,
-    ) -> Self {
-        Self { problem, outcome: Arc::new(outcome), holds_if_covered }
+    pub(super) fn new(posed: Arc<Posed>, outcome: Outcome) -> Self {
+        Self { posed, outcome: Arc::new(outcome) }
     }
 
     /// Safe or unsafe only if the proof passed its check, or an SMT solver was asked to prune.
@@ -73,13 +69,14 @@ impl Answer {
 
     /// Whether the formula holds, if the target came from one and the verdict is known.
     pub fn holds(&self) -> Option<bool> {
-        let if_covered = self.holds_if_covered.filter(|_| self.verdict() != Verdict::Unknown)?;
-        Some((self.verdict() == Verdict::Unsafe) == if_covered)
+        let if_reached =
+            self.posed.holds_if_reached.filter(|_| self.verdict() != Verdict::Unknown)?;
+        Some((self.verdict() == Verdict::Unsafe) == if_reached)
     }
 
     /// The run that shows "unsafe".
     pub fn witness(&self) -> Option<Witness> {
-        self.outcome.witness().map(|witness| Witness::new(&self.problem.net, witness))
+        self.outcome.witness().map(|witness| Witness::new(&self.posed.system().net, witness))
     }
 
     /// What found the verdict, unless it is unknown.
@@ -100,7 +97,7 @@ impl Answer {
     /// The proof, unless the verdict is unknown or rests on an SMT solver's word.
     pub fn certificate(&self) -> Option<Certificate> {
         let proof = self.outcome.certificate()?;
-        Some(Certificate(json::to_text(&self.problem.net, proof)))
+        Some(Certificate(json::to_text(&self.posed.system().net, proof)))
     }
 
     /// Whether there is a certificate.
@@ -113,12 +110,12 @@ impl Answer {
     pub fn write_certificate(&self, out: impl io::Write) -> io::Result<()> {
         let proof =
             self.outcome.certificate().ok_or_else(|| io::Error::other("there is no proof"))?;
-        json::write_to(&self.problem.net, proof, out)
+        json::write_to(&self.posed.system().net, proof, out)
     }
 
     /// A JSON object, as `petricover check --json` prints it.
     pub fn to_json(&self) -> String {
-        let mut result = report::json::outcome(&self.problem, &self.outcome);
+        let mut result = report::json::outcome(self.posed.system(), &self.outcome);
         if let Some(holds) = self.holds() {
             result["holds"] = holds.into();
         }
@@ -129,7 +126,8 @@ impl Answer {
 impl fmt::Display for Answer {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&words::verdict(
-            &self.problem,
+            self.posed.system(),
+            &self.posed.target,
             &self.outcome,
             f.precision().unwrap_or(usize::MAX),
         ))

@@ -2,8 +2,9 @@
 
 use super::{Error, Net, Options};
 use crate::analysis::{self, BoundSearch};
+use crate::auto::SharedBoard;
 use crate::limits::Stop;
-use crate::net::{self, PlaceId};
+use crate::net::PlaceId;
 use crate::report::words;
 use crate::search::SLICE;
 use serde_json::json;
@@ -12,7 +13,7 @@ use std::fmt;
 /// Places of a net, whose tokens are added up.
 #[derive(Clone, Debug)]
 pub struct Sum {
-    pub(super) system: net::System,
+    pub(super) board: SharedBoard,
     pub(super) places: Vec<PlaceId>,
 }
 
@@ -46,7 +47,7 @@ impl Net {
     pub fn sum(&mut self, places: &[&str]) -> Result<Sum, Error> {
         let read = self.document.read_places(places);
         let places = read.map_err(|(at, error)| Error::in_text(&error, places[at]))?;
-        Ok(Sum { system: self.document.system.clone(), places })
+        Ok(Sum { board: self.board().clone(), places })
     }
 }
 
@@ -54,7 +55,7 @@ impl Sum {
     /// Finds the bound, within the limits of `options`.
     pub fn bound(&self, options: &Options) -> Bound {
         let (limits, cancel) = options.start();
-        let bound = match BoundSearch::new(&self.system, &self.places, limits) {
+        let bound = match BoundSearch::new(self.board.system(), &self.places, limits) {
             Err(overflow) => analysis::Bound::Unknown { at_least: 0, stop: overflow.into() },
             Ok(mut search) => loop {
                 if let Err(stop) = cancel.check() {
@@ -65,7 +66,7 @@ impl Sum {
                 }
             },
         };
-        let sentence = words::bound(&self.system.net, &self.places, &bound);
+        let sentence = words::bound(&self.board.system().net, &self.places, &bound);
         let most = match bound {
             analysis::Bound::Exactly(most) => Most::Exactly(most.into()),
             analysis::Bound::Unbounded => Most::Unbounded,

@@ -1,11 +1,11 @@
 //! Questions about the net in which transitions fire by fractions.
 
-use super::{Error, Net, Options, Problem};
+use super::{Error, ErrorKind, Net, Options, Problem};
 use crate::certificate::json as proofs;
 use crate::continuous::{Test, decide, shrink};
-use crate::format::{Names, Topic, petri};
+use crate::format::{self, Names, Topic, petri};
 use crate::limits::{Limits, Stop};
-use crate::net::{self, TransitionId};
+use crate::net::{self, Target, TransitionId};
 use crate::report::{explain_evidence, explain_steps, words};
 use crate::smt::{self, Counts};
 use serde_json::{Value, json};
@@ -38,6 +38,9 @@ impl Net {
     }
 
     fn goal(&mut self, marking: &str, exact: bool) -> Result<Goal, Error> {
+        if exact {
+            self.document.ask_more_than_coverability().map_err(|e| Error::in_text(&e, ""))?;
+        }
         let system = self.document.system.clone();
         let names = Names::new(&system.net);
         let goal =
@@ -49,18 +52,28 @@ impl Net {
     /// An SMT-LIB script that is unsatisfiable exactly when `other` Q-reaches every marking that
     /// this net does. The two must have the same places.
     pub fn smt_included_in(&self, other: &Self) -> Result<String, Error> {
-        smt::inclusion_script(&self.document.system, &other.document.system)
-            .map_err(|error| Error::in_text(&error, ""))
+        let script =
+            || smt::inclusion_script(self.document.exact_system()?, other.document.exact_system()?);
+        script().map_err(|error| Error::in_text(&error, ""))
     }
 }
 
 impl Problem {
-    /// The goal of covering the target.
+    /// The goal of covering the target, or of reaching it if it is one exact marking. It is an error
+    /// for it to be of another kind.
     pub fn goal(&self) -> Result<Goal, Error> {
-        let system = self.inner.system.clone();
-        let alternatives =
-            self.inner.targets.iter().map(|target| net::Goal::cover(target)).collect();
-        Ok(Goal { system, alternatives })
+        let alternatives = match &*format::expanded(&self.posed.target) {
+            Target::Cover(markings) => markings.iter().map(|m| net::Goal::cover(m)).collect(),
+            Target::Exactly(marking) => {
+                vec![net::Goal { exact: true, ..net::Goal::cover(marking) }]
+            }
+            Target::Deadlock | Target::Linear(_) => {
+                let message = "this needs a target that is upward-closed, with at most 100,000 \
+                               minimal markings, or that is one exact marking";
+                return Err(Error::new(ErrorKind::Unsupported, message));
+            }
+        };
+        Ok(Goal { system: self.posed.system().clone(), alternatives })
     }
 }
 

@@ -10,6 +10,7 @@ mod error;
 mod iteration;
 mod net;
 mod options;
+mod posed;
 mod problem;
 mod query;
 mod search;
@@ -30,7 +31,7 @@ pub use table::Table;
 
 pub use answer::outcome_of;
 pub use iteration::elements_of;
-pub use search::search_over;
+pub use search::{search_for, search_over};
 
 use crate::net::PlaceId;
 use std::collections::BTreeMap;

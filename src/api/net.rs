@@ -1,11 +1,12 @@
 //! A net as its file has it, with or without a target.
 
 use super::{Error, ErrorKind, Marking, Problem, Remark, named};
+use crate::auto::SharedBoard;
 use crate::format::{self, Diagnostic, Document, Format, Locator, decode, petri};
 use crate::link::{self, Shared};
 use crate::report::summary;
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 /// A net with its start, and perhaps a target. It displays as a summary. Clones share the structure.
 #[derive(Clone, Debug)]
@@ -13,6 +14,8 @@ pub struct Net {
     pub(super) document: Document,
     text: Arc<String>,
     change: Change,
+    /// What the questions about this net and start share.
+    board: Arc<OnceLock<SharedBoard>>,
 }
 
 /// How a net has come to differ from what its text says.
@@ -95,7 +98,11 @@ impl Net {
     }
 
     pub(super) fn new(document: Document, text: String) -> Self {
-        Self { document, text: Arc::new(text), change: Change::None }
+        Self { document, text: Arc::new(text), change: Change::None, board: Arc::default() }
+    }
+
+    pub(super) fn board(&self) -> &SharedBoard {
+        self.board.get_or_init(|| SharedBoard::new(&self.document.system))
     }
 
     /// The format that it was read from.
@@ -133,16 +140,16 @@ impl Net {
 
     /// The target in the `.petri` notation, if there is one.
     pub fn target(&self) -> Option<String> {
-        let name = |place| self.document.system.net.place(place).id.as_str();
-        Some(petri::spell_target(self.document.targets.as_ref()?, name))
+        let net = &self.document.system.net;
+        Some(petri::spell_any_target(net, self.document.target.as_ref()?, |p| &net.place(p).id))
     }
 
     /// Whether the file, or [`Self::set_target`], has given a target.
     pub fn has_target(&self) -> bool {
-        self.document.targets.is_some()
+        self.document.target.is_some()
     }
 
-    /// Replaces the target by one such as `"a + b >= 2"`.
+    /// Replaces the target by one such as `"a + b >= 2"`, `"a = 1, b < a"`, `"exactly 2 a"` or `"deadlock"`.
     pub fn set_target(&mut self, target: &str) -> Result<(), Error> {
         let set = self.document.set_target(target);
         set.map_err(|error| Error::in_text(&error, target).in_part("target"))?;
@@ -160,14 +167,14 @@ impl Net {
     pub fn set_start(&mut self, start: &str) -> Result<(), Error> {
         let set = self.document.set_start(start);
         set.map_err(|error| Error::in_text(&error, start).in_part("start"))?;
-        self.change = Change::Net;
+        (self.change, self.board) = (Change::Net, Arc::default());
         Ok(())
     }
 
     /// The question whether the target can be reached. It is an error to have no target.
     pub fn problem(&self) -> Result<Problem, Error> {
-        if let Some(problem) = self.document.problem() {
-            return Ok(Problem::new(self.clone(), problem));
+        if let Some(target) = &self.document.target {
+            return Ok(Problem::new(self.clone(), target.clone()));
         }
         let error = Error::new(ErrorKind::NoTarget, "the net has no target");
         Err(match &self.document.suggested_target {
@@ -178,7 +185,8 @@ impl Net {
 
     /// The net, its start and its target in `format`, which must be one that is written.
     pub fn convert(&self, format: Format) -> Result<Converted, Error> {
-        let written = format::write(&self.document, format).map_err(|e| Error::in_text(&e, ""))?;
+        let written =
+            format::write(&self.document.expanded(), format).map_err(|e| Error::in_text(&e, ""))?;
         Ok(Converted { text: written.text, remarks: written.remarks })
     }
 
@@ -203,12 +211,12 @@ impl Net {
 
     /// The summary as a JSON object, as `petricover info --json` prints it.
     pub fn to_json(&self) -> String {
-        summary::json(&self.document).to_string()
+        summary::json(&self.document.expanded()).to_string()
     }
 }
 
 impl fmt::Display for Net {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&summary::text(&self.document))
+        f.write_str(&summary::text(&self.document.expanded()))
     }
 }

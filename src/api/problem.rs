@@ -1,10 +1,13 @@
 //! A net with a target.
 
 use super::net::decoded;
+use super::posed::Posed;
 use super::{Answer, Builder, Certificate, Detail, Error, ErrorKind, Net, Options, Search};
 use crate::certificate::{self, json};
-use crate::net;
+use crate::format;
+use crate::net::Target;
 use crate::search::Verdict;
+use std::borrow::Cow;
 use std::io::{BufReader, Read};
 use std::sync::Arc;
 
@@ -12,20 +15,21 @@ use std::sync::Arc;
 /// Any other may have been saved again in another encoding.
 const STREAMED_FROM: u64 = 1 << 20;
 
-/// A net, its initial markings, and a target to cover.
+/// A net, its initial markings, and a target.
 #[derive(Clone, Debug)]
 pub struct Problem {
     net: Net,
-    pub(super) inner: Arc<net::Problem>,
+    pub(super) posed: Arc<Posed>,
     warnings: Vec<String>,
 }
 
 impl Problem {
-    pub(super) fn new(net: Net, inner: net::Problem) -> Self {
+    pub(super) fn new(net: Net, target: Target) -> Self {
+        let (board, holds_if_reached) = (net.board().clone(), net.document.holds_if_reached);
         Self {
             warnings: net.document.notes.iter().map(ToString::to_string).collect(),
             net,
-            inner: inner.into(),
+            posed: Arc::new(Posed { board, target, holds_if_reached }),
         }
     }
 
@@ -55,19 +59,25 @@ impl Problem {
         &self.warnings
     }
 
-    /// Decides whether the target can be covered.
+    /// Whether the target is upward-closed, with few enough minimal markings to be listed. Only then
+    /// do the backward searches apply.
+    pub fn is_coverability(&self) -> bool {
+        format::expanded(&self.posed.target).markings().is_some()
+    }
+
+    /// Decides whether a marking in the target can be reached.
     pub fn check(&self, options: &Options) -> Answer {
         self.search(&options.clone().detail(Detail::None)).finish()
     }
 
     /// Starts a search that does its work a little at a time. The time limit counts from now.
     pub fn search(&self, options: &Options) -> Search {
-        Search::new(Arc::clone(&self.inner), self.net.document.holds_if_covered, options)
+        Search::new(Arc::clone(&self.posed), options)
     }
 
     /// The verdict that `certificate` proves of this problem, or why it proves none.
     pub fn verify(&self, certificate: &Certificate) -> Result<Verdict, Error> {
-        self.judge(json::read(&self.inner.net, certificate.text()))
+        self.judge(json::read(&self.posed.system().net, certificate.text()))
     }
 
     /// Verifies a certificate as a file holds it. A large one is never held as text.
@@ -79,10 +89,10 @@ impl Problem {
             source.by_ref().take(STREAMED_FROM).read_to_end(&mut head).map_err(unreadable)?;
         if length as u64 == STREAMED_FROM && head.starts_with(b"{\"") {
             let whole = BufReader::new(head.as_slice().chain(source));
-            return self.judge(json::read_from(&self.inner.net, whole));
+            return self.judge(json::read_from(&self.posed.system().net, whole));
         }
         source.take(Net::MOST_BYTES as u64).read_to_end(&mut head).map_err(unreadable)?;
-        self.judge(json::read(&self.inner.net, &decoded(head)?.0))
+        self.judge(json::read(&self.posed.system().net, &decoded(head)?.0))
     }
 
     fn judge(
@@ -93,12 +103,18 @@ impl Problem {
             json::ReadError::Malformed(cause) => Error::new(ErrorKind::MalformedCertificate, cause),
             json::ReadError::OtherNet(cause) => Error::new(ErrorKind::InvalidCertificate, cause),
         })?;
-        proof
-            .check(&self.inner)
-            .map_err(|cause| Error::new(ErrorKind::InvalidCertificate, cause.0))?;
-        Ok(match proof {
-            certificate::Certificate::Safe(_) => Verdict::Safe,
-            certificate::Certificate::Unsafe(_) => Verdict::Unsafe,
-        })
+        let (target, verdict) = match &proof {
+            certificate::Certificate::Safe(safety) if safety.needs_minimal_markings() => {
+                (format::expanded(&self.posed.target), Verdict::Safe)
+            }
+            certificate::Certificate::Unsafe(_) => {
+                (Cow::Borrowed(&self.posed.target), Verdict::Unsafe)
+            }
+            _ => (Cow::Borrowed(&self.posed.target), Verdict::Safe),
+        };
+        let checked = proof.check_target(self.posed.system(), &target);
+        checked
+            .map(|()| verdict)
+            .map_err(|cause| Error::new(ErrorKind::InvalidCertificate, cause.0))
     }
 }

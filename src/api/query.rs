@@ -2,7 +2,7 @@
 
 use super::net::decoded;
 use super::{Error, ErrorKind, Net, Problem, Sum};
-use crate::format::{self, Claim, Locator, Position};
+use crate::format::{self, Claim, Locator, Names, Position};
 use std::sync::{Arc, Mutex, PoisonError};
 
 /// One question of a LoLA `.formula`, a BFC `.prop` or a contest property file.
@@ -36,7 +36,9 @@ impl Net {
         only: Option<&str>,
     ) -> Result<Vec<Query>, Error> {
         let (text, _) = decoded(content.into())?;
-        let claims = format::read_queries(&text, &self.document.system.net, only)
+        let names =
+            Names::new(&self.document.system.net).with_capacities(&self.document.capacities);
+        let claims = format::read_queries(&text, &names, only)
             .map_err(|error| Error::in_text(&error, &text))?;
         if let Some(id) = only.filter(|_| claims.is_empty()) {
             return Err(Error::new(
@@ -57,21 +59,23 @@ impl Query {
 
     /// What it asks, or why that cannot be answered.
     pub fn question(&self) -> Result<Question, Error> {
-        let question = self.claim.question().map_err(|refusal| {
-            let mut position = self.file.position.lock().unwrap_or_else(PoisonError::into_inner);
-            let mut locator = Locator::resume(&self.file.text, *position);
-            let error = Error::located(&refusal, &mut locator);
-            *position = locator.position();
-            error
-        })?;
+        let question =
+            self.claim.question(&self.file.net.document.system.net).map_err(|refusal| {
+                let mut position =
+                    self.file.position.lock().unwrap_or_else(PoisonError::into_inner);
+                let mut locator = Locator::resume(&self.file.text, *position);
+                let error = Error::located(&refusal, &mut locator);
+                *position = locator.position();
+                error
+            })?;
         Ok(match question {
             format::Question::Bound(places) => {
-                Question::Bound(Sum { system: self.file.net.document.system.clone(), places })
+                Question::Bound(Sum { board: self.file.net.board().clone(), places })
             }
-            format::Question::Cover { targets, holds_if_covered } => {
+            format::Question::Reach { target, holds_if_reached } => {
                 let mut net = self.file.net.clone();
-                net.document.set_targets(targets);
-                net.document.holds_if_covered = Some(holds_if_covered);
+                net.document.aim_at(target).map_err(|refusal| Error::in_text(&refusal, ""))?;
+                net.document.holds_if_reached = Some(holds_if_reached);
                 net.note_new_target(None);
                 Question::Formula(Box::new(net.problem()?))
             }

@@ -1,9 +1,10 @@
 //! The one loop that drives every search, for the library, the command line and the page.
 
+use super::posed::Posed;
 use super::{Answer, Cancel, Detail, Iteration, Options};
-use crate::auto::Auto;
+use crate::auto::{self, Auto, Reach, SharedBoard};
 use crate::limits::{Limits, Stop};
-use crate::net;
+use crate::net::{self, Target};
 use crate::report::json::TraceWriter;
 use crate::search::{
     self, Algorithm, Backward, Engine, Minbottle, Outcome, Progress, Prune, Pruner, SLICE,
@@ -15,8 +16,7 @@ use std::sync::Arc;
 
 /// A search under way. It does nothing between two calls of [`Search::advance`].
 pub struct Search {
-    problem: Arc<net::Problem>,
-    holds_if_covered: Option<bool>,
+    posed: Arc<Posed>,
     cancel: Cancel,
     detail: Detail,
     machine: Machine,
@@ -29,9 +29,9 @@ pub struct Search {
 }
 
 enum Machine {
-    Backward(Box<Backward>),
-    Auto(Box<Auto>),
-    /// The SMT solver could not be started.
+    Backward(Box<Backward>, Arc<net::Problem>),
+    Other(Box<dyn search::Search + Send>),
+    /// The search does not suit the target, or its SMT solver could not be started.
     Failed(Stop),
 }
 
@@ -48,28 +48,42 @@ pub enum Event<'a> {
 
 /// A search on a problem that the page holds in its inner form.
 pub fn search_over(problem: Arc<net::Problem>, options: &Options) -> Search {
-    Search::new(problem, None, options)
+    search_for(&problem.system, Target::Cover(problem.targets.clone()), options)
+}
+
+/// A search for a target of any kind.
+pub fn search_for(system: &net::System, target: Target, options: &Options) -> Search {
+    let posed = Posed { board: SharedBoard::new(system), target, holds_if_reached: None };
+    Search::new(Arc::new(posed), options)
+}
+
+impl Machine {
+    fn new(posed: &Posed, options: &Options, limits: Limits) -> Result<Self, Stop> {
+        if options.algorithm == Algorithm::Auto {
+            return Ok(Self::Other(auto::search(&posed.board, &posed.target, limits)));
+        }
+        Ok(match (options.algorithm, posed.coverability()) {
+            (Algorithm::Forward, Some(problem)) => {
+                Self::Other(Box::new(Auto::with_engines(problem, &[Engine::Forward], limits)))
+            }
+            (Algorithm::Forward, None) => {
+                let search = Reach::new(&posed.board, posed.target.clone(), limits);
+                Self::Other(Box::new(search.only(&[Engine::Graph])))
+            }
+            (_, Some(problem)) => {
+                Self::Backward(Box::new(backward(&problem, options, limits)?), problem)
+            }
+            (_, None) => return Err(Stop::NotCoverability),
+        })
+    }
 }
 
 impl Search {
-    pub(super) fn new(
-        problem: Arc<net::Problem>,
-        holds_if_covered: Option<bool>,
-        options: &Options,
-    ) -> Self {
+    pub(super) fn new(posed: Arc<Posed>, options: &Options) -> Self {
         let (limits, cancel) = options.start();
-        let machine = match options.algorithm {
-            Algorithm::QCover | Algorithm::Backward => backward(&problem, options, limits)
-                .map_or_else(Machine::Failed, |search| Machine::Backward(Box::new(search))),
-            Algorithm::Auto => Machine::Auto(Box::new(Auto::new(Arc::clone(&problem), limits))),
-            Algorithm::Forward => {
-                let search = Auto::with_engines(Arc::clone(&problem), &[Engine::Forward], limits);
-                Machine::Auto(Box::new(search))
-            }
-        };
+        let machine = Machine::new(&posed, options, limits).unwrap_or_else(Machine::Failed);
         Self {
-            problem,
-            holds_if_covered,
+            posed,
             cancel,
             detail: options.detail,
             machine,
@@ -85,12 +99,10 @@ impl Search {
     pub fn advance(&mut self) -> Event<'_> {
         if !self.has_more_to_tell() {
             let outcome = self.work();
-            let answer =
-                |outcome| Answer::new(Arc::clone(&self.problem), outcome, self.holds_if_covered);
-            self.answer = outcome.map(answer);
+            self.answer = outcome.map(|outcome| Answer::new(Arc::clone(&self.posed), outcome));
         }
         match (&self.machine, &self.answer) {
-            (Machine::Backward(search), _) if self.has_news() => {
+            (Machine::Backward(search, problem), _) if self.has_news() => {
                 let (number, elements) = (self.yielded, self.recorded.pop_front());
                 self.yielded += 1;
                 if let Some(elements) = &elements {
@@ -102,7 +114,7 @@ impl Search {
                     tally: search.tallies()[number],
                     elements,
                     basis_size: self.basis_size,
-                    problem: &self.problem,
+                    problem,
                     pruner: search.pruner(),
                     writer: &self.writer,
                 })
@@ -124,7 +136,7 @@ impl Search {
 
     /// Makes later iterations count their markings and list none, which saves time and memory.
     pub fn stop_listing(&mut self) {
-        if let Machine::Backward(search) = &mut self.machine {
+        if let Machine::Backward(search, _) = &mut self.machine {
             search.set_recording(false);
         }
     }
@@ -132,8 +144,8 @@ impl Search {
     /// What the search has to show so far.
     pub fn progress(&self) -> Progress {
         match &self.machine {
-            Machine::Backward(search) => search.progress(),
-            Machine::Auto(search) => search.progress(),
+            Machine::Backward(search, _) => search.progress(),
+            Machine::Other(search) => search.progress(),
             Machine::Failed(_) => Progress::default(),
         }
     }
@@ -145,7 +157,8 @@ impl Search {
 
     fn has_news(&self) -> bool {
         let is_behind = |search: &Backward| self.yielded < search.tallies().len();
-        self.detail != Detail::None && matches!(&self.machine, Machine::Backward(s) if is_behind(s))
+        self.detail != Detail::None
+            && matches!(&self.machine, Machine::Backward(s, _) if is_behind(s))
     }
 
     fn work(&mut self) -> Option<Outcome> {
@@ -153,8 +166,8 @@ impl Search {
         match (self.cancel.check(), &mut self.machine) {
             (Err(stop), _) => stopped(stop),
             (_, Machine::Failed(stop)) => stopped(stop.clone()),
-            (_, Machine::Auto(search)) => search.advance(SLICE),
-            (_, Machine::Backward(search)) => {
+            (_, Machine::Other(search)) => search.advance(SLICE),
+            (_, Machine::Backward(search, _)) => {
                 let outcome = search.advance(SLICE);
                 self.recorded.extend(search.take_iterations());
                 outcome

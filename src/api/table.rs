@@ -1,6 +1,7 @@
 //! The backward search as a table, as it is done by hand.
 
 use super::{Answer, Converted, Detail, Error, ErrorKind, Event, Options, Problem, elements_of};
+use crate::limits::Stop;
 use crate::link::Settings;
 use crate::net::Notation;
 use crate::report::table::{self, Markup, Pass, Sheet};
@@ -20,9 +21,13 @@ impl Problem {
     /// Runs the backward search to its end: [`Algorithm::QCover`], unless `options` ask for
     /// [`Algorithm::Backward`]. A table that grows too large to read stops early, and says so.
     ///
-    /// It is an error if the net has more than 100 places or 100 transitions.
+    /// It is an error if the net has more than 100 places or 100 transitions, or if the target is
+    /// not upward-closed.
     pub fn table(&self, options: &Options) -> Result<Table, Error> {
-        let net = &self.inner.net;
+        if !self.is_coverability() {
+            return Err(Error::new(ErrorKind::Unsupported, Stop::NotCoverability.to_string()));
+        }
+        let net = &self.posed.system().net;
         let mut inner = table::Table::new(net).map_err(|why| Error::new(ErrorKind::Limit, why))?;
         let (algorithm, prune) = match (options.algorithm, &options.solver) {
             (Algorithm::Backward, _) => (Algorithm::Backward, Prune::None),
@@ -59,7 +64,7 @@ impl Table {
     pub fn write(&self, markup: Markup, notation: Notation) -> Converted {
         let sheet = Sheet {
             table: &self.inner,
-            system: &self.problem.inner.system,
+            system: self.problem.posed.system(),
             settings: self.settings,
             verdict: self.answer.verdict(),
             notation,

@@ -5,6 +5,7 @@
 mod best_first;
 mod forward;
 mod game;
+mod linear;
 mod novelty;
 mod pairs;
 mod reduce;
@@ -13,13 +14,15 @@ mod split_sums;
 mod table;
 mod walk;
 
+pub use linear::{Reach, SharedBoard};
+
 pub(crate) use forward::Forward;
 pub(crate) use reduce::Reduction;
 pub(crate) use scheduler::Prover;
 
 use crate::certificate::Certificate;
 use crate::limits::{Limits, Stop};
-use crate::net::Problem;
+use crate::net::{Problem, Target};
 use crate::search::{Engine, Meter, Outcome, Progress, Search};
 use scheduler::{Scheduler, Turn};
 use std::sync::Arc;
@@ -39,6 +42,17 @@ enum Phase {
     Scouting,
     /// No engine is still to start.
     Racing,
+}
+
+/// The fastest search for a target of any kind. Searches on one board share what they learn.
+pub fn search(board: &SharedBoard, target: &Target, limits: Limits) -> Box<dyn Search + Send> {
+    match target.markings() {
+        Some(targets) => {
+            let problem = Problem { system: board.system().clone(), targets: targets.to_vec() };
+            Box::new(Auto::new(Arc::new(problem), limits))
+        }
+        None => Box::new(Reach::new(board, target.clone(), limits)),
+    }
 }
 
 pub struct Auto {

@@ -81,7 +81,7 @@ impl<Report> Scheduler<Report> {
         match result {
             Err(Pause::Yield) => Ok(Turn::Yielded),
             Ok(report) => Ok(Turn::Reported(lane.prover.engine(), report)),
-            Err(Pause::Stop(stop @ (Stop::Overflow | Stop::Memory))) => {
+            Err(Pause::Stop(stop @ (Stop::Overflow | Stop::Memory | Stop::Undecided))) => {
                 self.lanes.remove(index);
                 Ok(Turn::Retired(stop))
             }

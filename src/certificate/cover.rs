@@ -1,11 +1,9 @@
 //! Checks a forward invariant: ω-markings that cover the initial markings, are closed under
 //! firing, and cover no target. Unbounded places count as ω in all of them, listed or not.
 
-use super::{Frame, Invalid, OmegaMarking, describe, require};
+use super::{Frame, Invalid, OMEGA, OmegaMarking, describe, require};
 use crate::net::{Entry, Marking, PlaceId, Transition};
 use rustc_hash::FxHashSet;
-
-const OMEGA: u64 = u64::MAX;
 
 pub(super) fn check(
     frame: &Frame,

@@ -4,27 +4,31 @@
 //! also hide in the check. `docs/how-it-works.md` gives the rules in words.
 
 mod basis;
+mod closed;
 mod cover;
 mod frame;
 pub mod json;
+mod pump;
 mod refutation;
 mod split_sum;
 mod witness;
 
 pub use frame::{Frame, PairTable};
+pub use pump::{Leg, Pump};
 pub use refutation::{Step, Weights, check_refutation};
 pub use witness::{Firing, Witness};
 
-use crate::net::{Marking, PlaceId, Problem, System};
+use crate::net::{Goal, Marking, PlaceId, Problem, System, Target};
 use std::fmt;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Certificate {
     Unsafe(Witness),
     Safe(Safety),
+    Unbounded(Pump),
 }
 
-/// A proof that no target can be covered.
+/// A proof that no marking in the target can be reached.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Safety {
     /// Places taken to start with as many tokens as wanted, which can only add behaviour.
@@ -35,19 +39,16 @@ pub struct Safety {
     pub invariant: Invariant,
 }
 
-impl Safety {
-    /// A proof with no first part.
-    pub fn of(invariant: Invariant) -> Self {
-        Self { unbounded: Vec::new(), siphon: Vec::new(), pairs: None, invariant }
-    }
-}
-
 #[derive(Clone, Debug, PartialEq)]
 pub enum Invariant {
     /// Everything that could cover a target lies above `basis`, or is not coverable.
     Basis { basis: Vec<Marking>, exclusions: Exclusions },
     /// Everything reachable lies below one of these.
     Cover(Vec<OmegaMarking>),
+    /// Everything reachable equals one of these in its finite places.
+    Closed(Vec<OmegaMarking>),
+    /// The exact marking is not even Q-reachable.
+    Unreachable(Vec<Step>),
 }
 
 /// What shows markings not to be coverable.
@@ -63,6 +64,8 @@ pub type HalfSpace = Vec<(PlaceId, u64)>;
 
 /// A half-space in parts, each of which keeps its remainder by some step.
 pub type SplitSum = Vec<HalfSpace>;
+
+const OMEGA: u64 = u64::MAX;
 
 /// Positive counts sorted by place, where `u64::MAX` is ω.
 pub type OmegaMarking = Vec<(PlaceId, u64)>;
@@ -88,21 +91,71 @@ use require;
 
 impl Certificate {
     pub fn check(&self, problem: &Problem) -> Result<(), Invalid> {
+        match self {
+            Self::Unsafe(witness) => witness.check_covers(problem),
+            Self::Safe(safety) if safety.needs_minimal_markings() => safety.check_cover(problem),
+            _ => self.check_reach(problem, &Target::Cover(problem.targets.clone())),
+        }
+    }
+
+    pub fn check_target(&self, system: &System, target: &Target) -> Result<(), Invalid> {
+        match target.markings() {
+            Some(targets) => {
+                self.check(&Problem { system: system.clone(), targets: targets.to_vec() })
+            }
+            None => self.check_reach(system, target),
+        }
+    }
+
+    /// The proofs that do not rely on more tokens never hurting.
+    fn check_reach(&self, system: &System, target: &Target) -> Result<(), Invalid> {
+        let formula = || target.formula(&system.net);
         let safety = match self {
-            Self::Unsafe(witness) => return witness.check(problem),
+            Self::Unsafe(witness) => return witness.check_reaches(system, &formula()),
+            Self::Unbounded(_) => return Err(Invalid("it is about a bound, not a target".into())),
             Self::Safe(safety) => safety,
         };
-        let mut frame = Frame::new(problem);
-        safety.unbounded.iter().for_each(|place| frame.unbounded[place.index()] = true);
-        frame.apply_siphon(&safety.siphon)?;
-        if let Some(pairs) = &safety.pairs {
+        match (&safety.invariant, target) {
+            (Invariant::Closed(markings), _) => closed::check(system, &formula(), markings),
+            (Invariant::Unreachable(steps), Target::Exactly(marking)) => {
+                let goal = Goal { exact: true, ..Goal::cover(marking) };
+                check_refutation(&Frame::new(&system.with_hidden_supplies()), &goal, steps)
+            }
+            _ => Err(Invalid("it is about another kind of target".into())),
+        }
+    }
+}
+
+impl Safety {
+    /// A proof with no first part.
+    pub fn of(invariant: Invariant) -> Self {
+        Self { unbounded: Vec::new(), siphon: Vec::new(), pairs: None, invariant }
+    }
+
+    /// Whether it is a proof of version 1, which is sound for coverability alone.
+    pub fn needs_minimal_markings(&self) -> bool {
+        matches!(self.invariant, Invariant::Basis { .. } | Invariant::Cover(_))
+    }
+
+    /// Checks the first part.
+    fn frame<'a>(&'a self, system: &'a System) -> Result<Frame<'a>, Invalid> {
+        let mut frame = Frame::new(system);
+        self.unbounded.iter().for_each(|place| frame.unbounded[place.index()] = true);
+        frame.apply_siphon(&self.siphon)?;
+        if let Some(pairs) = &self.pairs {
             frame.apply_pairs(pairs)?;
         }
-        match &safety.invariant {
+        Ok(frame)
+    }
+
+    fn check_cover(&self, problem: &Problem) -> Result<(), Invalid> {
+        let (frame, targets) = (self.frame(problem)?, &problem.targets);
+        match &self.invariant {
             Invariant::Basis { basis, exclusions } => {
-                basis::check(&frame, &problem.targets, basis, exclusions)
+                basis::check(&frame, targets, basis, exclusions)
             }
-            Invariant::Cover(markings) => cover::check(&frame, &problem.targets, markings),
+            Invariant::Cover(markings) => cover::check(&frame, targets, markings),
+            _ => Err(Invalid("it is no proof about coverability".into())),
         }
     }
 }

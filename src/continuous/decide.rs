@@ -52,6 +52,18 @@ pub fn decide(system: &System, goal: &Goal, test: Test, limits: &Limits) -> Resu
     Ok(Answer { steps: rounds.steps, evidence })
 }
 
+/// The steps are exact, but finding none proves nothing.
+pub fn refute_in_floats(
+    system: &System,
+    goal: &Goal,
+    limits: &Limits,
+) -> Result<Option<Vec<Step>>, Stop> {
+    let mut rounds =
+        Rounds::new(system, goal, Test::Continuous, vec![true; system.net.transitions().len()]);
+    let end = rounds.run(Precision::Float, limits)?;
+    Ok(matches!(end, End::Refuted).then_some(rounds.steps))
+}
+
 pub(super) enum End {
     Refuted,
     Holds(Evidence),

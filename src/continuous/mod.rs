@@ -10,7 +10,7 @@ mod region;
 mod sequence;
 mod shrink;
 
-pub use decide::{Answer, Evidence, Test, decide};
+pub use decide::{Answer, Evidence, Test, decide, refute_in_floats};
 pub use firing_set::{empty_siphon, firing_order};
 pub use oracle::{Oracle, Reason};
 pub use programs::lean_counts;

@@ -13,6 +13,8 @@ pub enum Condition {
     /// A comparison that cannot be worked out exactly. It is refused if the answer needs it.
     Overflowed(Span),
     Covers(Marking, Span),
+    Exactly(Marking, Span),
+    Deadlock(Span),
     Not(Box<Condition>),
     All(Vec<Condition>),
     Any(Vec<Condition>),
@@ -95,8 +97,8 @@ impl Condition {
             Self::Overflowed(span) => Err(overflow(span)),
             Self::Covers(marking, _) if is_wanted => Ok(vec![marking.clone()]),
             Self::Covers(marking, _) if marking.is_empty() => Ok(Vec::new()),
-            Self::Covers(_, span) => {
-                Err(not_upward_closed("it asks that a transition be disabled", span))
+            Self::Covers(_, span) | Self::Exactly(_, span) | Self::Deadlock(span) => {
+                Err(not_upward_closed(span))
             }
             Self::Not(inner) => inner.expand(!is_wanted),
             Self::All(parts) | Self::Any(parts) => {
@@ -130,9 +132,8 @@ impl Condition {
     }
 }
 
-fn not_upward_closed(why: &str, span: &Span) -> Diagnostic {
-    let help = "coverability can only ask for at least so many tokens, as in `p >= 1`";
-    Diagnostic::unsupported(format!("this target is not upward-closed: {why}")).at(span).help(help)
+fn not_upward_closed(span: &Span) -> Diagnostic {
+    Diagnostic::unsupported("this target is not upward-closed").at(span)
 }
 
 #[derive(Default)]
@@ -183,14 +184,7 @@ fn expand_sum(sum: &Sum, span: &Span) -> Parsed<Vec<Marking>> {
     match (terms.iter().any(|term| term.1 > 0), terms.iter().any(|term| term.1 < 0)) {
         (_, false) if wanted <= 0 => return Ok(vec![Marking::default()]),
         (false, _) if wanted > 0 => return Ok(Vec::new()),
-        (true, true) => return Err(not_upward_closed("it compares places with each other", span)),
-        (_, true) if wanted == 0 => return Err(not_upward_closed("it is a zero test", span)),
-        (_, true) => {
-            return Err(not_upward_closed(
-                "it bounds a count from above, as `=` and `<=` do",
-                span,
-            ));
-        }
+        (_, true) => return Err(not_upward_closed(span)),
         _ => {}
     }
     // With the heaviest places first, a marking that only just reaches the sum is minimal.

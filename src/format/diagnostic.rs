@@ -4,6 +4,8 @@ use serde::{Deserialize, Serialize};
 use std::fmt;
 
 const SAFE_CARRIES_OVER: &str = "\"safe\" holds of the original too, but \"unsafe\" may not";
+const ONLY_THE_PLAIN_NET: &str =
+    "the answer is about the net without them, and may not hold with them";
 const NOTHING_CARRIES_OVER: &str = "the verdict may not hold of the original";
 
 /// A range of bytes in the decoded text.
@@ -84,6 +86,16 @@ impl Diagnostic {
     /// Takes back what [`Self::ignored`] promises, where more than that feature is in doubt.
     pub(super) fn withdraw_promise(&mut self) {
         self.message = self.message.replace(SAFE_CARRIES_OVER, NOTHING_CARRIES_OVER);
+    }
+
+    /// What was ignored can disable transitions, so it can make a deadlock that this net lacks.
+    /// The promise about "safe" therefore stands only beside a target that is to be covered.
+    pub(super) fn fit_promise(&mut self, is_coverability: bool) {
+        let promises = [SAFE_CARRIES_OVER, ONLY_THE_PLAIN_NET];
+        let [old, new] = if is_coverability { [promises[1], promises[0]] } else { promises };
+        if self.topic == Topic::Ignored {
+            self.message = self.message.replace(old, new);
+        }
     }
 
     /// For an arc that no ordinary Petri net has.

@@ -3,9 +3,11 @@
 mod picture;
 mod start;
 
+use super::diagnostic::quoted;
 use super::{Diagnostic, Format, Names, Parsed, Topic, petri};
-use crate::net::{Adjustments, Count, Layout, Marking, PlaceId, Problem, System};
+use crate::net::{Adjustments, Count, Layout, Marking, PlaceId, Problem, System, Target};
 use serde::{Deserialize, Serialize};
+use std::borrow::Cow;
 use std::collections::BTreeSet;
 
 /// `place` and the `complement` that was added for it always hold `tokens` together.
@@ -20,12 +22,14 @@ pub struct Capacity {
 pub struct Document {
     pub format: Format,
     pub system: System,
-    /// The minimal markings of the target, if there is one.
-    pub targets: Option<Vec<Marking>>,
+    /// A place that may start with any count in an interval. `system` gives it the largest, which
+    /// stands for the others only where more tokens never hurt.
+    pub interval: Option<String>,
+    pub target: Option<Target>,
     /// A target that the file hints at, in the .petri notation.
     pub suggested_target: Option<String>,
-    /// For a target that a formula gave: whether covering it makes the formula hold.
-    pub holds_if_covered: Option<bool>,
+    /// For a target that a formula gave: whether reaching it makes the formula hold.
+    pub holds_if_reached: Option<bool>,
     pub capacities: Vec<Capacity>,
     pub layout: Layout,
     pub adjustments: Adjustments,
@@ -33,21 +37,59 @@ pub struct Document {
 }
 
 impl Document {
-    pub fn problem(&self) -> Option<Problem> {
-        Some(Problem { system: self.system.clone(), targets: self.targets.clone()? })
+    /// The minimal markings of the target, if it is given by them.
+    pub fn markings(&self) -> Option<&[Marking]> {
+        self.target.as_ref()?.markings()
     }
 
-    /// Takes markings that are pairwise incomparable.
-    pub fn set_targets(&mut self, targets: Vec<Marking>) {
-        (self.targets, self.holds_if_covered) = (Some(targets), None);
+    pub fn problem(&self) -> Option<Problem> {
+        Some(Problem { system: self.system.clone(), targets: self.markings()?.to_vec() })
+    }
+
+    /// With the target as minimal markings wherever it has some, and not too many.
+    pub fn expanded(&self) -> Cow<'_, Self> {
+        match self.target.as_ref().map(super::expanded) {
+            Some(Cow::Owned(target)) => {
+                let mut document = Self { target: Some(target), ..self.clone() };
+                document.notes.iter_mut().for_each(|note| note.fit_promise(true));
+                Cow::Owned(document)
+            }
+            _ => Cow::Borrowed(self),
+        }
+    }
+
+    /// The system, for a question in which more tokens can hurt.
+    pub fn exact_system(&self) -> Parsed<&System> {
+        let Some(place) = &self.interval else { return Ok(&self.system) };
+        let message = format!(
+            "{} starts with any count in an interval, which only a coverability question allows",
+            quoted(place)
+        );
+        Err(Diagnostic::unsupported(message).help("give it one count, or replace the start"))
+    }
+
+    /// Takes back what the notes promise of "safe", for a question that is not about coverability.
+    pub fn ask_more_than_coverability(&mut self) -> Parsed<&System> {
+        self.notes.iter_mut().for_each(|note| note.fit_promise(false));
+        self.exact_system()
+    }
+
+    pub fn aim_at(&mut self, target: Target) -> Parsed<()> {
+        let is_coverability = target.is_plainly_upward_closed();
+        if !is_coverability {
+            self.exact_system()?;
+        }
+        (self.target, self.holds_if_reached) = (Some(target), None);
         self.notes.retain(|note| note.topic != Topic::Target);
+        self.notes.iter_mut().for_each(|note| note.fit_promise(is_coverability));
+        Ok(())
     }
 
     /// Replaces the target by one in the .petri notation. Errors point into `expression`.
     pub fn set_target(&mut self, expression: &str) -> Parsed<()> {
-        let (targets, warnings) =
-            petri::read_target_with_warnings(expression, &Names::new(&self.system.net))?;
-        self.set_targets(targets);
+        let names = Names::new(&self.system.net).with_capacities(&self.capacities);
+        let (target, warnings) = petri::read_target_with_warnings(expression, &names)?;
+        self.aim_at(target)?;
         self.notes.extend(warnings);
         Ok(())
     }

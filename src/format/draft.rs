@@ -23,6 +23,7 @@ pub struct Draft {
     pub transitions: Vec<Arcs>,
     transition_ids: NameTable,
     pub capacities: Vec<Capacity>,
+    pub interval: Option<String>,
     pub notes: Vec<Diagnostic>,
     /// The text of a target hint, and where it starts.
     pub target_hint: Option<(String, Span)>,
@@ -146,14 +147,15 @@ impl Draft {
             format,
             system,
             capacities: self.capacities,
+            interval: self.interval,
             notes: self.notes,
             ..Document::default()
         };
         document.warn_of_start(&self.place_spans);
         if let Some((target, span)) = &self.target_hint {
             // A hint is written with ids, so there is no doubt about its names to warn of.
-            let targets = petri::read_target(target, &Names::new(&document.system.net));
-            document.set_targets(targets.map_err(|error| error.at(span))?);
+            let target = petri::read_target(target, &Names::new(&document.system.net));
+            target.and_then(|target| document.aim_at(target)).map_err(|error| error.at(span))?;
         }
         Ok(document)
     }

@@ -192,7 +192,7 @@ pub fn read(text: &str) -> Parsed<Document> {
     Ok(document)
 }
 
-/// A task that is no coverability question leaves the net open for another.
+/// A task that is no reachability question leaves the net open for another.
 fn take_task(task: Words, document: &mut Document) {
     let span = task.span.clone();
     let question = if task.is(&["FORMULA"]) {
@@ -201,11 +201,10 @@ fn take_task(task: Words, document: &mut Document) {
         Err(Diagnostic::unsupported(format!("only `FORMULA` is read, not {}", quoted(task.word))))
     };
     let refusal = match question {
-        Ok(Question::Cover { targets, holds_if_covered }) => {
-            document.set_targets(targets);
-            document.holds_if_covered = Some(holds_if_covered);
-            return;
-        }
+        Ok(Question::Reach { target, holds_if_reached }) => match document.aim_at(target) {
+            Ok(()) => return document.holds_if_reached = Some(holds_if_reached),
+            Err(refusal) => refusal,
+        },
         Ok(Question::Bound(_)) => Diagnostic::unsupported("it asks for a bound"),
         Err(refusal) => refusal,
     };

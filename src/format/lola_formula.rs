@@ -54,8 +54,8 @@ pub fn read(text: &str, names: &Names) -> Parsed<Question> {
     let words = Words::new(text)?;
     // A target in the .petri notation may well start with a place of this name.
     if words.is(&["MAX"]) && !words.is_followed_by(&['(']) {
-        let targets = petri::read_target(text, names)?;
-        return Ok(Question::Cover { targets, holds_if_covered: true });
+        let target = petri::read_target(text, names)?;
+        return Ok(Question::Reach { target, holds_if_reached: true });
     }
     parse(words, names)
 }
@@ -65,18 +65,18 @@ pub fn parse<'a>(mut words: Words<'a>, names: &'a Names) -> Parsed<Question> {
     words.between_comments = None;
     words.eat(&["FORMULA"])?;
     let mut parser = Parser { words, names, chained_arrows: 0 };
-    if parser.words.eat(&["MAX"])? { parser.bound() } else { parser.coverability() }
+    if parser.words.eat(&["MAX"])? { parser.bound() } else { parser.reachability() }
 }
 
 fn require_operator(words: &mut Words, spellings: &[&str]) -> Parsed<bool> {
-    if words.eat(spellings)? { Ok(true) } else { Err(no_coverability(words)) }
+    if words.eat(spellings)? { Ok(true) } else { Err(no_reachability(words)) }
 }
 
-fn no_coverability(words: &Words) -> Diagnostic {
+fn no_reachability(words: &Words) -> Diagnostic {
     let help =
         "only one `EF`, `AG`, `REACHABLE`, `INVARIANT` or `IMPOSSIBLE` over token counts is one";
     Diagnostic::unsupported(format!(
-        "a formula with {} here is no coverability question",
+        "a formula with {} here is no reachability question",
         quoted(words.word)
     ))
     .at(&words.span)
@@ -103,7 +103,7 @@ enum Value {
 }
 
 impl Parser<'_, '_> {
-    fn coverability(&mut self) -> Parsed<Question> {
+    fn reachability(&mut self) -> Parsed<Question> {
         let words = &mut self.words;
         let (mut brackets, mut is_negated) = (0, false);
         while words.is(&["(", "NOT"]) {
@@ -111,8 +111,8 @@ impl Parser<'_, '_> {
         }
         let start = words.span.start;
         let takes_all = words.is(&["REACHABLE", "INVARIANT", "IMPOSSIBLE"]);
-        // Whether the formula holds when the target is covered, and whether the target is its condition.
-        let (claims_covering, is_target) = if words.eat(&["EF", "REACHABLE"])?
+        // Whether the formula holds when the target is reached, and whether the target is its condition.
+        let (claims_reaching, is_target) = if words.eat(&["EF", "REACHABLE"])?
             || (words.eat(&["EXPATH", "E"])? && require_operator(words, &["EVENTUALLY", "F"])?)
         {
             (true, true)
@@ -123,20 +123,21 @@ impl Parser<'_, '_> {
         } else if words.eat(&["IMPOSSIBLE"])? {
             (false, true)
         } else {
-            return Err(no_coverability(words));
+            return Err(no_reachability(words));
         };
         let operator = words.since(start);
         let value = if takes_all { self.value(0)? } else { self.operand(operator)? };
         let condition = self.condition(value)?;
         for _ in 0..brackets {
             if self.words.is(&CONNECTIVES) {
-                return Err(no_coverability(&self.words));
+                return Err(no_reachability(&self.words));
             }
             self.words.require(")")?;
         }
         self.end()?;
-        let targets = if is_target { condition } else { condition.negated() }.minimal_markings()?;
-        Ok(Question::Cover { targets, holds_if_covered: claims_covering != is_negated })
+        let target =
+            if is_target { condition } else { condition.negated() }.target(self.names.net)?;
+        Ok(Question::Reach { target, holds_if_reached: claims_reaching != is_negated })
     }
 
     /// What a temporal operator applies to, which ends before the first connective.
@@ -151,7 +152,7 @@ impl Parser<'_, '_> {
         let (shown, connective) = (quoted(operator), quoted(self.words.word));
         let bracketed = quoted(&format!("{operator} ({})", whole.words.since(start)));
         let message = format!(
-            "in LoLA, {shown} binds tighter than {connective}, so this is no coverability question"
+            "in LoLA, {shown} binds tighter than {connective}, so this is no reachability question"
         );
         Err(Diagnostic::unsupported(message)
             .at(&self.words.span)
@@ -187,7 +188,7 @@ impl Parser<'_, '_> {
                 .help("give them one at a time"));
         }
         if self.words.is(&CONNECTIVES) {
-            return Err(no_coverability(&self.words));
+            return Err(no_reachability(&self.words));
         }
         if !self.words.word.is_empty() {
             return Err(self.words.expected("`AND`, `OR` or the end of the formula"));
@@ -235,7 +236,7 @@ impl Parser<'_, '_> {
         };
         let value = self.chain("OR", Condition::Any, conjunction)?;
         if self.words.is(&["XOR", "<->", "UNTIL", "U", "RELEASE", "R"]) {
-            return Err(no_coverability(&self.words));
+            return Err(no_reachability(&self.words));
         }
         Ok(value)
     }
@@ -319,12 +320,15 @@ impl Parser<'_, '_> {
         if is_place && (TEMPORAL.contains(&word) || OTHER_KEYWORDS.contains(&word)) {
             return Err(ambiguous(word, "keyword", &self.words.span));
         }
+        if word == "DEADLOCK" {
+            return Ok(Value::Condition(Condition::Deadlock(self.words.advance()?.1)));
+        }
         if TEMPORAL.contains(&word) || (SHORT_OPERATORS.contains(&word) && !is_place) {
-            return Err(no_coverability(&self.words));
+            return Err(no_reachability(&self.words));
         }
         if word == "oo" {
             return Err(Diagnostic::unsupported(
-                "a comparison with `oo` is no coverability question",
+                "a comparison with `oo` is no reachability question",
             )
             .at(&self.words.span)
             .help("to learn whether a place is bounded, ask for its bound: `MAX(p)`"));

@@ -109,6 +109,7 @@ fn condition(node: Element, names: &Names) -> Parsed<Condition> {
         "disjunction" => Condition::Any(parts()?),
         "negation" => condition(only_child(node)?, names)?.negated(),
         truth @ ("true" | "false") => Condition::constant(truth == "true"),
+        "deadlock" => Condition::Deadlock(node.span()),
         "is-fireable" => {
             let enabled = |child: Element| {
                 let transition = names.transition(&child.text(), &child.span())?;
@@ -183,6 +184,6 @@ fn misplaced(tag: Tag, holder: &str) -> Diagnostic {
 fn unsupported(node: Element) -> Diagnostic {
     let name = quoted(node.tag().name);
     let message =
-        format!("a formula with <{}> here is no coverability question", name.trim_matches('`'));
+        format!("a formula with <{}> here is no reachability question", name.trim_matches('`'));
     Diagnostic::unsupported(message).at(&node.span())
 }

@@ -2,7 +2,7 @@
 
 use super::diagnostic::quoted;
 use super::text::normalise;
-use super::{Diagnostic, Parsed, Span, Topic};
+use super::{Capacity, Diagnostic, Parsed, Span, Topic};
 use crate::net::{Name, Net, PlaceId, TransitionId, VectorOrder};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cell::{OnceCell, RefCell};
@@ -13,6 +13,7 @@ const MOST_ID_WARNINGS: usize = 3;
 
 pub struct Names<'a> {
     pub net: &'a Net,
+    pub(super) capacities: &'a [Capacity],
     places: Index<'a>,
     transitions: OnceCell<Index<'a>>,
     vector_order: OnceCell<VectorOrder>,
@@ -22,10 +23,15 @@ impl<'a> Names<'a> {
     pub fn new(net: &'a Net) -> Self {
         Self {
             net,
+            capacities: &[],
             places: Index::new(net.places().iter().collect()),
             transitions: OnceCell::new(),
             vector_order: OnceCell::new(),
         }
+    }
+
+    pub fn with_capacities(self, capacities: &'a [Capacity]) -> Self {
+        Self { capacities, ..self }
     }
 
     pub fn has_place(&self, name: &str) -> bool {

@@ -3,21 +3,20 @@
 use super::condition::Condition;
 use super::text::{has_arrow, is_blank, unfence};
 use super::{Names, Parsed, limits, lola, lola_formula, mcc, petri, tts};
-use crate::net::{Marking, Net, PlaceId};
+use crate::net::{Net, PlaceId, Target};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Question {
-    /// An `EF` formula holds if a target can be covered; an `AG` formula, if none can.
-    Cover {
-        targets: Vec<Marking>,
-        holds_if_covered: bool,
+    /// An `EF` formula holds if its target can be reached; an `AG` formula, if it cannot.
+    Reach {
+        target: Target,
+        holds_if_reached: bool,
     },
     Bound(Vec<PlaceId>),
 }
 
-/// A question as its file states it. That takes room in proportion to the text, while its
-/// minimal markings may be very many.
+/// A question as its file states it.
 pub struct Claim {
     pub id: String,
     pub(super) statement: Parsed<Statement>,
@@ -31,11 +30,11 @@ pub(super) enum Statement {
 
 impl Claim {
     /// The question, or why it is none that can be answered.
-    pub fn question(&self) -> Parsed<Question> {
+    pub fn question(&self, net: &Net) -> Parsed<Question> {
         Ok(match self.statement.as_ref().map_err(Clone::clone)? {
-            Statement::Reach { target, holds_if_reached } => Question::Cover {
-                targets: target.minimal_markings()?,
-                holds_if_covered: *holds_if_reached,
+            Statement::Reach { target, holds_if_reached } => Question::Reach {
+                target: target.quick_target(net)?,
+                holds_if_reached: *holds_if_reached,
             },
             Statement::Bound(places) => Question::Bound(places.clone()),
             Statement::Expanded(question) => question.clone(),
@@ -83,16 +82,16 @@ pub fn is_query(text: &str) -> bool {
 /// Reads any kind of question file, or a target in the `.petri` notation. Only the contest's
 /// files hold several questions, and only there is one that cannot be answered not an error.
 /// With `only`, no question but the one with that id is parsed.
-pub fn read_queries(text: &str, net: &Net, only: Option<&str>) -> Parsed<Vec<Claim>> {
+pub fn read_queries(text: &str, names: &Names, only: Option<&str>) -> Parsed<Vec<Claim>> {
     limits::check_size(text.len())?;
-    let (text, names) = (&*unfence(text), &Names::new(net));
-    let cover = |targets| Question::Cover { targets, holds_if_covered: true };
+    let text = &*unfence(text);
+    let reach = |target| Question::Reach { target, holds_if_reached: true };
     let question = match kind(text) {
         Some(Kind::Contest) => return mcc::read(text, names, only),
         _ if only.is_some_and(|id| !id.is_empty()) => return Ok(Vec::new()),
         Some(Kind::Formula) => lola_formula::read(text, names)?,
-        Some(Kind::Property) => cover(tts::read_property(text, names)?),
-        None => cover(petri::read_target(text, names)?),
+        Some(Kind::Property) => reach(Target::Cover(tts::read_property(text, names)?)),
+        None => reach(petri::read_target(text, names)?),
     };
     Ok(vec![Claim { id: String::new(), statement: Ok(Statement::Expanded(question)) }])
 }

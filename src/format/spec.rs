@@ -4,7 +4,7 @@ use super::diagnostic::quoted;
 use super::draft::Draft;
 use super::text::{Cursor, is_blank, is_line_break, parse_count, too_large};
 use super::{Diagnostic, Document, Format, Parsed, Span, Topic, limits};
-use crate::net::{Count, Initial, Marking, PlaceId};
+use crate::net::{Count, Initial, Marking, PlaceId, Target};
 
 pub const KEYWORDS: [&str; 7] = ["vars", "rules", "init", "target", "invariants", "true", "in"];
 
@@ -25,7 +25,7 @@ pub fn read(text: &str) -> Parsed<Document> {
     reader.invariants()?;
     let mut document = reader.draft.finish(Format::Spec)?;
     if !targets.is_empty() {
-        document.set_targets(crate::upward::minimal(targets));
+        document.aim_at(Target::Cover(crate::upward::minimal(targets)))?;
     }
     Ok(document)
 }
@@ -273,6 +273,9 @@ impl<'a> Reader<'a> {
                 self.require(&[","], "`,`")?;
                 let most = Some(self.number()?).filter(|&most| most >= least);
                 self.require(&["]"], "`]`")?;
+                if most != Some(least) {
+                    self.draft.interval.get_or_insert(self.draft.places[place.index()].id.clone());
+                }
                 most.ok_or_else(|| Diagnostic::error("this interval is empty").at(&span))?
             } else {
                 if !at_least {

@@ -2,19 +2,19 @@
 
 use crate::certificate::json as proofs;
 use crate::continuous::{Reason, shrink};
-use crate::net::{Goal, Problem};
+use crate::net::{Goal, Problem, System};
 use crate::search::{Element, Engine, Finding, Iteration, Origin, Outcome, Pruner};
 use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 
-pub fn outcome(problem: &Problem, outcome: &Outcome) -> Value {
+pub fn outcome(system: &System, outcome: &Outcome) -> Value {
     let mut out = json!({"verdict": outcome.verdict().to_string()});
     if let Finding::Stopped(stop) = &outcome.finding {
         out["reason"] = json!(stop.to_string());
         return out;
     }
     if let Some(witness) = outcome.witness() {
-        out["witness"] = proofs::witness(&problem.net, witness);
+        out["witness"] = proofs::witness(&system.net, witness);
     }
     out["certified"] = json!(outcome.certificate().is_some());
     out["engine"] = json!(match outcome.engine {
@@ -26,6 +26,8 @@ pub fn outcome(problem: &Problem, outcome: &Outcome) -> Value {
         Engine::BestFirst => "best-first",
         Engine::Forward => "forward",
         Engine::Walk => "walk",
+        Engine::Graph => "graph",
+        Engine::Nearest => "nearest",
     });
     out
 }

@@ -3,7 +3,7 @@
 use super::words;
 use crate::certificate::json as proofs;
 use crate::format::{Document, petri};
-use crate::net::{Marking, Net, PlaceId, System};
+use crate::net::{Marking, Net, PlaceId, System, Target};
 use serde_json::{Value, json};
 
 /// A target with more alternatives is only counted.
@@ -20,10 +20,13 @@ fn start(system: &System) -> (Marking, Vec<PlaceId>) {
     (Marking::join(tokens.collect()), at_least.collect())
 }
 
+fn spelt(net: &Net, target: &Target) -> String {
+    petri::spell_any_target(net, target, |place| &net.place(place).id)
+}
+
 pub fn json(document: &Document) -> Value {
     let (net, (tokens, at_least)) = (&document.system.net, start(&document.system));
-    let markings =
-        |all: &Vec<Marking>| all.iter().map(|m| proofs::marking(net, m)).collect::<Value>();
+    let markings = |all: &[Marking]| all.iter().map(|m| proofs::marking(net, m)).collect::<Value>();
     json!({
         "format": document.format.title(),
         "places": net.places().len(),
@@ -31,7 +34,8 @@ pub fn json(document: &Document) -> Value {
         "arcs": arcs(net),
         "initial": proofs::marking(net, &tokens),
         "at_least": at_least.iter().map(|&place| net.place(place).id.as_str()).collect::<Value>(),
-        "targets": document.targets.as_ref().map(markings),
+        "targets": document.markings().map(markings),
+        "target": document.target.as_ref().map(|target| spelt(net, target)),
     })
 }
 
@@ -47,13 +51,13 @@ pub fn text(document: &Document) -> String {
     if !at_least.is_empty() {
         start += &format!(", and any number more in {}", words::places(net, &at_least));
     }
-    let target = match (&document.targets, &document.suggested_target) {
+    let target = match (&document.target, &document.suggested_target) {
         (None, Some(suggestion)) => format!("none; the final marking suggests {suggestion}"),
         (None, None) => "none".into(),
-        (Some(all), _) if all.len() > MOST_TARGETS_SHOWN => {
+        (Some(Target::Cover(all)), _) if all.len() > MOST_TARGETS_SHOWN => {
             format!("any of {} markings", all.len())
         }
-        (Some(all), _) => petri::spell_target(all, |place| &net.place(place).id),
+        (Some(target), _) => spelt(net, target),
     };
     format!("Format: {}\nSize: {sizes}\nStart: {start}\nTarget: {target}", document.format.title())
 }

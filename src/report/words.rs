@@ -2,7 +2,7 @@
 
 use crate::analysis::Bound;
 use crate::certificate::{Firing, Witness};
-use crate::net::{Entry, Net, PlaceId, Problem, TransitionId};
+use crate::net::{Entry, Net, PlaceId, System, Target, TransitionId};
 use crate::search::{Engine, Finding, Outcome};
 use std::fmt::Display;
 
@@ -106,9 +106,9 @@ pub fn firings(net: &Net, steps: &[Firing], budget: &mut usize) -> String {
     parts.join(", ")
 }
 
-fn witness(problem: &Problem, witness: &Witness, mut budget: usize) -> String {
-    let net = &problem.net;
-    let chosen = witness.initial.iter().filter(|entry| problem.start(entry.0).at_least);
+fn witness(system: &System, witness: &Witness, verb: &str, mut budget: usize) -> String {
+    let net = &system.net;
+    let chosen = witness.initial.iter().filter(|entry| system.start(entry.0).at_least);
     let chosen: Vec<String> =
         chosen.map(|(place, count)| format!("{} = {count}", net.place(*place).shown())).collect();
     let start = if chosen.is_empty() {
@@ -117,17 +117,18 @@ fn witness(problem: &Problem, witness: &Witness, mut budget: usize) -> String {
         format!(", starting with {}", list(chosen.iter().map(String::as_str)))
     };
     if witness.steps.is_empty() {
-        return format!("the target is covered from the outset{start}");
+        return format!("the target is {verb} from the outset{start}");
     }
-    format!("the target can be covered, by {}{start}", firings(net, &witness.steps, &mut budget))
+    format!("the target can be {verb}, by {}{start}", firings(net, &witness.steps, &mut budget))
 }
 
 /// One sentence that starts with `Safe`, `Unsafe` or `Unknown`, naming up to `budget` firings.
-pub fn verdict(problem: &Problem, outcome: &Outcome, budget: usize) -> String {
+pub fn verdict(system: &System, target: &Target, outcome: &Outcome, budget: usize) -> String {
+    let verb = if target.markings().is_some() { "covered" } else { "reached" };
     match (&outcome.finding, outcome.witness()) {
         (Finding::Stopped(stop), _) => format!("Unknown: {stop}."),
-        (_, Some(run)) => format!("Unsafe: {}.", witness(problem, run, budget)),
-        _ => "Safe: the target can never be covered.".into(),
+        (_, Some(run)) => format!("Unsafe: {}.", witness(system, run, verb, budget)),
+        _ => format!("Safe: the target can never be {verb}."),
     }
 }
 
@@ -142,6 +143,8 @@ pub fn provenance(outcome: &Outcome) -> Option<String> {
         Engine::BestFirst => "best-first backward search",
         Engine::Forward => "forward Karp–Miller search",
         Engine::Walk => "a random run",
+        Engine::Graph => "the graph of all markings",
+        Engine::Nearest => "best-first forward search",
     };
     match outcome.finding {
         Finding::Proved(_) => Some(format!("Found by {engine}; the proof was checked.")),

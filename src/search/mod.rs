@@ -2,6 +2,7 @@
 //! give it some work to do, and get control back.
 
 mod backward;
+mod graph;
 mod iteration;
 mod meter;
 mod outcome;
@@ -9,12 +10,13 @@ mod pruner;
 mod witness;
 
 pub use backward::{Backward, Minbottle};
+pub use graph::{Acceleration, Edge, Graph};
 pub use iteration::{Element, Iteration, Origin, Tally};
 pub use outcome::{Engine, Finding, Outcome, Verdict};
 pub use pruner::{External, Prune, Pruner};
 
 pub(crate) use meter::{Meter, Pause};
-pub(crate) use witness::WitnessBuilder;
+pub(crate) use witness::{WitnessBuilder, fold};
 
 /// About a hundredth of a second of work.
 pub const SLICE: u64 = 500_000;

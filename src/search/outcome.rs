@@ -1,17 +1,17 @@
 //! How a search ends. A verdict leaves this module only after its proof has been checked.
 
-use crate::certificate::{Certificate, Witness};
+use crate::certificate::{Certificate, Invalid, Witness};
 use crate::limits::Stop;
 use crate::net::Problem;
 use serde::{Deserialize, Serialize};
 use std::fmt;
 
-/// The answer to a coverability question.
+/// Whether a marking in the target can be reached.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Verdict {
-    /// No target can be covered.
+    /// None can.
     Safe,
-    /// Some target can be covered.
+    /// One can.
     Unsafe,
     /// The search reached a limit first.
     Unknown,
@@ -47,6 +47,10 @@ pub enum Engine {
     Forward,
     /// A random run.
     Walk,
+    /// The reachability or coverability graph.
+    Graph,
+    /// Forward search that expands first what is nearest to the target.
+    Nearest,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -65,7 +69,17 @@ pub struct Outcome {
 
 impl Outcome {
     pub(crate) fn checked(problem: &Problem, engine: Engine, certificate: Certificate) -> Self {
-        match certificate.check(problem) {
+        let checked = certificate.check(problem);
+        Self::judged(engine, certificate, checked)
+    }
+
+    /// `checked` is what the checker has said of `certificate`.
+    pub(crate) fn judged(
+        engine: Engine,
+        certificate: Certificate,
+        checked: Result<(), Invalid>,
+    ) -> Self {
+        match checked {
             Ok(()) => Self { engine, finding: Finding::Proved(certificate) },
             Err(invalid) => Self::stopped(
                 engine,
@@ -82,7 +96,7 @@ impl Outcome {
         match &self.finding {
             Finding::Proved(Certificate::Unsafe(_)) => Verdict::Unsafe,
             Finding::Proved(Certificate::Safe(_)) | Finding::SafeUncertified => Verdict::Safe,
-            Finding::Stopped(_) => Verdict::Unknown,
+            Finding::Proved(Certificate::Unbounded(_)) | Finding::Stopped(_) => Verdict::Unknown,
         }
     }
 

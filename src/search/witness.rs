@@ -137,7 +137,7 @@ fn rounds(lack: i128, each: i128) -> i128 {
 }
 
 /// Writes blocks that follow themselves as repeats.
-fn fold(steps: Vec<Firing>) -> Vec<Firing> {
+pub fn fold(steps: Vec<Firing>) -> Vec<Firing> {
     if steps.len() <= LONGEST_UNFOLDED {
         return steps;
     }

@@ -104,7 +104,15 @@ fn weights_found_after_a_trap_step_are_not_reused() {
 fn a_witness_says_how_many_processes_it_needs() {
     let broken = problem(include_str!("../../www/gallery/broken-mutex.petri"));
     let (_, outcome) = trace(&broken, Prune::Continuous, None);
-    assert!(words::verdict(&broken, &outcome, 99).ends_with("starting with idle = 2."));
+    assert!(
+        words::verdict(
+            &broken,
+            &petricover::internal::net::Target::Cover(Vec::new()),
+            &outcome,
+            99
+        )
+        .ends_with("starting with idle = 2.")
+    );
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! The library and the command line, from outside. One binary, so that it links once.
 
 mod support {
+    pub mod conditions;
     pub mod naive;
     pub mod process;
     pub mod random;
@@ -30,11 +31,12 @@ mod smt;
 mod split_sums;
 mod stored;
 mod table;
+mod targets;
 mod text_formats;
 mod tolerance;
 
 use petricover::internal::format::{self, Document};
-use petricover::internal::net::Problem;
+use petricover::internal::net::{Problem, Target};
 
 pub const FERRY: &str = include_str!("../../www/gallery/ferry.petri");
 pub const FIGURE_1: &str = include_str!("../../www/gallery/figure1.petri");
@@ -56,12 +58,16 @@ pub fn problem(text: &str) -> Problem {
 pub fn problem_of(document: &Document) -> Problem {
     Problem {
         system: document.system.clone(),
-        targets: document.targets.clone().unwrap_or_default(),
+        targets: document.markings().unwrap_or_default().to_vec(),
     }
 }
 
 pub fn document_of(problem: Problem) -> Document {
-    Document { system: problem.system, targets: Some(problem.targets), ..Document::default() }
+    Document {
+        system: problem.system,
+        target: Some(Target::Cover(problem.targets)),
+        ..Document::default()
+    }
 }
 
 pub fn write(document: &Document, to: petricover::Format) -> format::Written {

@@ -177,7 +177,7 @@ fn tokens_on_a_misspelt_place_are_noticed() {
 fn a_semicolon_in_a_target_means_or_and_says_so() {
     let mut read = document("day -> night\ninit: day");
     read.set_target("day; night").unwrap();
-    assert_eq!(read.targets.clone().unwrap().len(), 2);
+    assert_eq!(read.markings().unwrap().len(), 2);
     assert_mentions(&warnings(&read), &["`;` means \"or\"", "`,`"]);
     for plain in ["day, night;", "day\nnight"] {
         read.set_target(plain).unwrap();
@@ -195,7 +195,7 @@ fn a_name_that_is_also_an_id_warns_when_it_is_used() {
         notes.map(ToString::to_string).collect::<String>()
     };
     read.set_target("s2 >= 2").unwrap();
-    assert_eq!(read.targets.clone().unwrap()[0][0].0.index(), 2);
+    assert_eq!(read.markings().unwrap()[0][0].0.index(), 2);
     assert_mentions(
         &of(&read, Topic::Target),
         &["`s2` was taken as an id", "drawn as `s2`, write its id, `s1`"],

@@ -39,7 +39,7 @@ fn targets_mean_their_minimal_markings() {
 
 #[test]
 fn errors_name_their_place_and_what_was_expected() {
-    let cases: [(&str, &[&str]); 18] = [
+    let cases: [(&str, &[&str]); 17] = [
         ("a -> b\ninit: 3 a = 1", &["line 2, column 11", "`2 idle + lock`"]),
         ("a -> b\ntarget: b>=1 a>=1", &["second comparison", "put a comma"]),
         ("a -> b\nb c -> a", &["line 2, column 3", "expected `+` or `->`", "found `c`"]),
@@ -58,8 +58,7 @@ fn errors_name_their_place_and_what_was_expected() {
             &["line 2, column 9", "did you mean `critical`?"],
         ),
         ("t: a -> b\ntarget: t", &["enabled(t)"]),
-        ("a -> b\ntarget: b = 1", &["not upward-closed"]),
-        ("a -> b\ntarget: a = 0", &["zero test"]),
+        ("a -> b\ntarget: exactly a >= 1", &["a marking after `exactly`"]),
         ("# petri-version: 2\na -> b", &["newer Petricover"]),
     ];
     cases.into_iter().for_each(|(text, parts)| assert_mentions(&refusal(text), parts));
@@ -72,10 +71,6 @@ fn input_past_a_limit_is_refused_by_name() {
         &["nesting 200"],
     );
     assert_eq!(target(&format!("{}a{}", "(".repeat(200), ")".repeat(200))), "a >= 1");
-    assert_mentions(
-        &refusal(&format!("{NET}target: a + b + c >= 4000000000")),
-        &["100000 markings"],
-    );
     assert_mentions(&refusal(&"->\n".repeat(1_000_001)), &["million", "transitions"]);
     assert_mentions(&refusal("1 1000000\n"), &["million", "places"]);
     assert_mentions(&refusal(&format!("<pnml>{}", "<page>".repeat(100_000))), &["nesting 200"]);
@@ -84,8 +79,8 @@ fn input_past_a_limit_is_refused_by_name() {
 
 #[test]
 fn a_net_needs_no_target() {
-    assert!(document("a -> b").targets.is_none());
-    assert!(document("").targets.is_none());
+    assert!(document("a -> b").target.is_none());
+    assert!(document("").target.is_none());
 }
 
 #[test]

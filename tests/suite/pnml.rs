@@ -60,7 +60,7 @@ proptest! {
     #[test]
     fn nothing_planted_in_a_query_is_passed_over((slot, part, _) in plantings(13)) {
         let net = problem("t: a -> b").system.net;
-        let ask = |text: &str| read_queries(text, &net, None)?[0].question();
+        let ask = |text: &str| read_queries(text, &format::Names::new(&net), None)?[0].question(&net);
         ask(&planted(QUERY, "{0}", "")).unwrap();
         let text = planted(QUERY, &slot, &part);
         prop_assert!(ask(&text).is_err(), "{}", text);
@@ -253,8 +253,8 @@ fn only_the_query_asked_for_is_parsed() {
         property("good", "a")
     );
     let net = problem("a -> b").system.net;
-    assert!(read_queries(&text, &net, None).is_err());
-    let chosen = read_queries(&text, &net, Some("good")).unwrap();
+    assert!(read_queries(&text, &format::Names::new(&net), None).is_err());
+    let chosen = read_queries(&text, &format::Names::new(&net), Some("good")).unwrap();
     assert_eq!(chosen.iter().map(|claim| &*claim.id).collect::<Vec<_>>(), ["good"]);
 }
 

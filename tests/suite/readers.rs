@@ -16,14 +16,14 @@ fn pnml(content: &str) -> String {
     )
 }
 
-/// The target of a query about a small net, and whether covering it makes the query hold.
+/// The target of a query about a small net, and whether reaching it makes the query hold.
 fn query(text: &str) -> Result<(String, bool), String> {
     let net = problem("t: a + b -> c\nplaces: s0, s1, l0, l1").system.net;
-    let question = read_queries(text, &net, None)
-        .and_then(|queries| queries[0].question())
+    let question = read_queries(text, &format::Names::new(&net), None)
+        .and_then(|queries| queries[0].question(&net))
         .map_err(|error| error.to_string())?;
-    let Question::Cover { targets, holds_if_covered } = question else { panic!("{question:?}") };
-    Ok((petri::spell_target(&targets, |place| &net.place(place).id), holds_if_covered))
+    let Question::Reach { target, holds_if_reached } = question else { panic!("{question:?}") };
+    Ok((petri::spell_any_target(&net, &target, |place| &net.place(place).id), holds_if_reached))
 }
 
 #[test]
@@ -103,9 +103,9 @@ fn lola_formulas_become_targets_once_negations_are_pushed_inward() {
     assert_eq!(query("IMPOSSIBLE c # 0"), Ok(("c >= 1".into(), false)));
     assert_eq!(query("INVARIANT NOT (2 * (a) >= 3)"), Ok(("a >= 2".into(), false)));
     assert_eq!(query("NOT REACHABLE (a = 1 AND FALSE)"), Ok(("false".into(), false)));
-    assert_mentions(&query("EF a >= b").unwrap_err(), &["compares places"]);
-    assert_mentions(&query("AG EF a >= 1").unwrap_err(), &["no coverability question"]);
-    assert_mentions(&query("EF DEADLOCK").unwrap_err(), &["no coverability question"]);
+    assert_eq!(query("EF a >= b"), Ok(("a - b >= 0".into(), true)));
+    assert_mentions(&query("AG EF a >= 1").unwrap_err(), &["no reachability question"]);
+    assert_eq!(query("EF DEADLOCK"), Ok(("deadlock".into(), true)));
     assert_mentions(&query("EF cc >= 1").unwrap_err(), &["did you mean `c`?"]);
 }
 
@@ -126,9 +126,13 @@ fn contest_queries_likewise() {
         ask(&format!("<exists-path><finally>{fireable}</finally></exists-path>")),
         Ok(("a >= 1, b >= 1".into(), true))
     );
-    assert_mentions(
-        &ask(&format!("<all-paths><globally>{fireable}</globally></all-paths>")).unwrap_err(),
-        &["disabled"],
+    assert_eq!(
+        ask(&format!("<all-paths><globally>{fireable}</globally></all-paths>")),
+        Ok(("a <= 0 or b <= 0".into(), false))
+    );
+    assert_eq!(
+        ask("<exists-path><finally><deadlock/></finally></exists-path>"),
+        Ok(("deadlock".into(), true))
     );
     assert_mentions(
         &ask(&format!("<all-paths><finally>{fireable}</finally></all-paths>")).unwrap_err(),
@@ -202,7 +206,7 @@ fn a_pnml_node_is_found_by_its_id_and_else_by_a_unique_name() {
     ));
     let mut find = |name: &str| {
         read.set_target(name)
-            .map(|()| read.targets.clone().unwrap()[0][0].0.0)
+            .map(|()| read.markings().unwrap()[0][0].0.0)
             .map_err(|error| error.to_string())
     };
     assert_eq!((find("a"), find("ready"), find("c")), (Ok(1), Ok(1), Ok(3)));
@@ -256,5 +260,5 @@ fn no_section_of_a_spec_hides_behind_its_invariants() {
 fn lola_is_recognised_whatever_its_first_comment_or_operator() {
     reads_as("{ a -> b } PLACE a; MARKING a;", "init: a = 1");
     assert_eq!(query("E F b > 0"), Ok(("b >= 1".into(), true)));
-    assert_mentions(&query("AF b > 0").unwrap_err(), &["no coverability question"]);
+    assert_mentions(&query("AF b > 0").unwrap_err(), &["no reachability question"]);
 }

@@ -148,10 +148,8 @@ fn companion_files_are_found_and_answered() {
             check(&format!("@lola/data-10x10.lola --query @lola/{formula}.formula --json")).json();
         assert_eq!((&result["verdict"], &result["holds"]), (&"safe".into(), &true.into()));
     }
-    assert_mentions(
-        &check("@lola/mutex.lola --query @lola/mutex_safety.formula").err,
-        &["1:13", "not upward-closed"],
-    );
+    let mutex = check("@lola/mutex.lola --query @lola/mutex_safety.formula --json").json();
+    assert_eq!(mutex["verdict"], "safe");
 }
 
 #[test]

@@ -141,11 +141,11 @@ fn constant_and_missing_targets_come_back() {
     for output in READABLE {
         let back =
             |target: &str| document(&write(&document(&format!("a -> b\n{target}")), output).text);
-        assert!(back("").targets.is_none());
-        assert_eq!(back("target: true").targets.clone().unwrap(), [Marking::default()]);
+        assert!(back("").target.is_none());
+        assert_eq!(back("target: true").markings().unwrap(), [Marking::default()]);
         let never = back("target: false");
         assert!(
-            never.targets.is_some()
+            never.target.is_some()
                 && crate::engines::solve(&crate::problem_of(&never), Default::default()).verdict()
                     == petricover::Verdict::Safe
         );

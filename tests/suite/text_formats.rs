@@ -17,8 +17,12 @@ fn notes(text: &str, meant: &str) -> String {
 /// A formula about the lamp, as a target or a bound, or its refusal.
 fn ask(formula: &str) -> String {
     let net = problem(&LAMP.replace("spare", "spare, TRUE, F, max")).system.net;
-    match read_queries(formula, &net, None).and_then(|queries| queries[0].question()) {
-        Ok(Question::Cover { targets, .. }) => petri::spell_target(&targets, |p| &net.place(p).id),
+    match read_queries(formula, &format::Names::new(&net), None)
+        .and_then(|queries| queries[0].question(&net))
+    {
+        Ok(Question::Reach { target, .. }) => {
+            petri::spell_any_target(&net, &target, |p| &net.place(p).id)
+        }
         Ok(Question::Bound(places)) => {
             places.iter().fold("bound".to_owned(), |all, &p| all + " " + &net.place(p).id)
         }
@@ -114,7 +118,7 @@ fn lola_operators_bind_as_in_its_grammar() {
     assert_mentions(&ask("EF (on > 0) AND off > 0"), &["tighter", "`EF ((on > 0) AND off > 0)`"]);
     assert_mentions(&ask("A G on = 0 OR off = 0"), &["tighter than `OR`"]);
     assert_mentions(&ask("AG NOT on > 0 -> off = 0"), &["tighter than `->`"]);
-    assert_mentions(&ask("(EF on > 0) AND off > 0"), &["no coverability question"]);
+    assert_mentions(&ask("(EF on > 0) AND off > 0"), &["no reachability question"]);
     assert_eq!(ask("REACHABLE on > 0 AND off > 0"), "off >= 1, on >= 1");
     assert_eq!(ask("EF (FALSE -> FALSE -> on >= 3)"), "on >= 3");
     assert_mentions(&ask(&format!("EF ({}on > 0)", "FALSE -> ".repeat(9999))), &["nesting"]);
@@ -161,12 +165,12 @@ fn the_formula_that_ends_a_lola_net_is_its_question() {
     for (task, holds) in [("EXPATH EVENTUALLY on > 1", true), ("ALLPATH ALWAYS on < 2", false)] {
         let text = format!("{LAMP}FORMULA {task}");
         assert_eq!(notes(&text, &format!("{meant}target: on >= 2")), "");
-        assert_eq!(document(&text).holds_if_covered, Some(holds));
+        assert_eq!(document(&text).holds_if_reached, Some(holds));
     }
-    for task in ["FORMULA EXPATH EVENTUALLY on = 1", "ANALYSE TRANSITION flip", "FORMULA MAX(on)"] {
+    for task in ["FORMULA EXPATH ALWAYS on = 1", "ANALYSE TRANSITION flip", "FORMULA MAX(on)"] {
         let text = format!("{LAMP}{task}");
         assert_mentions(&notes(&text, meant), &["line 4", "left out"]);
-        assert!(document(&text).targets.is_none());
+        assert!(document(&text).target.is_none());
     }
     let late = format!("{LAMP}ANALYSE PLACE on\nTRANSITION back CONSUME on; PRODUCE off;");
     assert_mentions(&refusal(&late), &["the task comes last"]);

@@ -25,7 +25,10 @@ pub fn answer(
     for query in batch.queries {
         let (limits, id) = (budget.start(), query.id().unwrap_or_default().to_owned());
         let reply = match supervise(limits, move |reporter| reporter.done(query.question())) {
-            Ok(Ok(Question::Formula(problem))) => Ok(decide(*problem, method, limits)?),
+            Ok(Ok(Question::Formula(problem))) => match method.objection(&problem) {
+                Some(objection) => Err(objection.to_string()),
+                None => Ok(decide(*problem, method, limits)?),
+            },
             Ok(Ok(Question::Bound(sum))) => Ok(find_bound(sum, limits)),
             Ok(Ok(_)) => Err("this kind of question is not known".into()),
             Ok(Err(refusal)) => Err(output::one_line(refusal.location(), refusal.message())),

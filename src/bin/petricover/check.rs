@@ -32,7 +32,8 @@ pub fn check(arguments: &arguments::Check) -> Status {
         }
         None => {}
     }
-    let answer = match method.run(input.problem()?, limits, None) {
+    let problem = limited(limits, &unknown, || method.problem(&input))?;
+    let answer = match method.run(problem, limits, None) {
         Ok(answer) => answer,
         Err(stop) => return unknown.conclude(&stop),
     };

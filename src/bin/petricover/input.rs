@@ -167,7 +167,7 @@ impl Batch {
     pub fn too_many(&self) -> Failure {
         let help = self.queries[0].id().map(|id| format!("pick one with --property, such as {id}"));
         Failure::new(
-            format!("{}: this needs a single coverability query", self.origin),
+            format!("{}: this needs a single reachability query", self.origin),
             help.as_deref(),
         )
     }

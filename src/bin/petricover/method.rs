@@ -1,6 +1,7 @@
 //! From flags to a search, and from its answer to an exit status.
 
 use crate::arguments::{AlgorithmName, Pruning, counts};
+use crate::input::Input;
 use crate::supervisor::supervise;
 use crate::watchdog::Limits;
 use crate::{Failure, Status, UNKNOWN, output};
@@ -16,6 +17,7 @@ pub struct Method {
     pub options: Options,
     /// An SMT solver runs beside the search, and must be ended before the process is.
     has_child: bool,
+    algorithm: Algorithm,
 }
 
 impl Method {
@@ -44,7 +46,21 @@ impl Method {
             options = options
                 .smt_solver(shlex::split(command).ok_or_else(open_quote)?, counts(pruning.integer));
         }
-        Ok(Self { options, has_child: pruning.smt_solver.is_some() })
+        Ok(Self { options, algorithm, has_child: pruning.smt_solver.is_some() })
+    }
+
+    /// Why this search cannot be put to `problem`.
+    pub fn objection(&self, problem: &Problem) -> Option<Stop> {
+        let is_backward = matches!(self.algorithm, Algorithm::QCover | Algorithm::Backward);
+        (is_backward && !problem.is_coverability()).then_some(Stop::NotCoverability)
+    }
+
+    /// The input's problem, if this search can be put to it.
+    pub fn problem(&self, input: &Input) -> Result<Problem, Failure> {
+        let problem = input.problem()?;
+        let Some(objection) = self.objection(&problem) else { return Ok(problem) };
+        let help = "`petricover check` with no --algorithm takes any target";
+        Err(Failure::new(format!("{}: {objection}", input.origin), Some(help)))
     }
 
     /// Fails if the search had to be left behind.

@@ -19,7 +19,7 @@ pub fn trace(arguments: &arguments::Trace) -> Status {
     }
     let unknown = Unknown::result(arguments.json, json!({"verdict": "unknown"}));
     let input = limited(limits, &unknown, || Input::open(&arguments.source))?;
-    let problem = input.problem()?;
+    let problem = method.problem(&input)?;
     let (detail, list) = if arguments.counts {
         (Detail::Counts, "counts")
     } else {
@@ -62,7 +62,7 @@ fn table(
     };
     let notation = if arguments.vectors { Notation::Vectors } else { Notation::Sums };
     let table = limited(limits, &Unknown::Aside, || {
-        let problem = Input::open(&arguments.source)?.problem()?;
+        let problem = method.problem(&Input::open(&arguments.source)?)?;
         let help = Some("without --to, trace lists the search of any net");
         problem
             .table(&limits.on(method.options.clone()))

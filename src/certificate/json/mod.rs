@@ -7,8 +7,9 @@ mod stream;
 mod write;
 
 pub use read::{ReadError, read, read_from};
-pub use write::{marking, refutation, to_text, witness, write, write_to};
+pub use write::{marking, path, refutation, to_text, witness, write, write_to};
 
 const FORMAT: &str = "petricover-certificate";
-const VERSION: u64 = 1;
+/// A certificate is written in the oldest version that holds it.
+const VERSIONS: std::ops::RangeInclusive<u64> = 1..=2;
 const OMEGA: &str = "omega";

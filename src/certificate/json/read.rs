@@ -1,10 +1,10 @@
 //! Reads certificates. Nothing here checks what they claim.
 
 use super::stream::{Fields, ObjectSeed, required};
-use super::{FORMAT, OMEGA, VERSION};
+use super::{FORMAT, OMEGA, VERSIONS};
 use crate::certificate::{
-    Certificate, Exclusions, Firing, HalfSpace, Invariant, OmegaMarking, PairTable, Safety,
-    SplitSum, Step, Weights, Witness,
+    Certificate, Exclusions, Firing, HalfSpace, Invariant, Leg, OmegaMarking, PairTable, Pump,
+    Safety, SplitSum, Step, Weights, Witness,
 };
 use crate::net::{Marking, Net, PlaceId, TransitionId};
 use dashu_int::IBig;
@@ -57,7 +57,11 @@ fn parse<'de>(
                 steps: required(witness.steps, "steps")??,
             }))
         }
-        _ => expected("the verdict \"safe\" or \"unsafe\"", root.get("verdict")),
+        Some("unbounded") => Ok(Certificate::Unbounded(Pump {
+            places: reader.places(root.get("places"))?,
+            path: list(root.get("path"), |leg| reader.leg(leg))?,
+        })),
+        _ => expected("the verdict \"safe\", \"unsafe\" or \"unbounded\"", root.get("verdict")),
     }
 }
 
@@ -66,9 +70,10 @@ fn check_header(root: &Fields) -> Read<()> {
     if format != FORMAT {
         return expected(&format!("\"format\": \"{FORMAT}\""), format);
     }
-    if version != VERSION {
+    if !version.as_u64().is_some_and(|version| VERSIONS.contains(&version)) {
         return Err(ReadError::Malformed(format!(
-            "it has version {version}, and this Petricover reads version {VERSION}; a newer one may read it"
+            "it has version {version}, and this Petricover reads versions up to {}; a newer one may read it",
+            VERSIONS.end()
         )));
     }
     Ok(())
@@ -90,6 +95,12 @@ impl<'a> Reader<'a> {
     }
 
     fn safety(&self, root: Fields) -> Read<Safety> {
+        if let Some(markings) = root.closed {
+            return Ok(Safety::of(Invariant::Closed(markings?)));
+        }
+        if let Some(steps) = root.short.get("unreachable") {
+            return Ok(Safety::of(Invariant::Unreachable(list(steps, |step| self.step(step))?)));
+        }
         let pairs = root.short.get("pairs").map(|table| {
             Ok(PairTable {
                 places: self.places(&table["places"])?,
@@ -137,6 +148,17 @@ impl<'a> Reader<'a> {
             Some(("marked_trap", value)) => self.places(value).map(Step::MarkedTrap),
             Some(("weights", value)) => weights(value).map(Step::Weights),
             _ => expected("a step of a refutation", step),
+        }
+    }
+
+    fn leg(&self, leg: &Value) -> Read<Leg> {
+        let transition = |name: &Value| match name.as_str() {
+            Some(name) => find(&self.transitions, "transition", name),
+            None => expected("the name of a transition", name),
+        };
+        match leg.get("loop") {
+            Some(body) => list(body, transition).map(Leg::Loop),
+            None => transition(leg).map(Leg::Fire),
         }
     }
 

@@ -20,6 +20,7 @@ pub struct Fields {
     pub witness: Option<Box<Fields>>,
     pub steps: Items<Firing>,
     pub cover: Items<OmegaMarking>,
+    pub closed: Items<OmegaMarking>,
     pub basis: Items<Marking>,
     pub half_spaces: Items<HalfSpace>,
     pub split_sums: Items<SplitSum>,
@@ -67,6 +68,7 @@ impl<'de> Visitor<'de> for ObjectSeed<'_> {
                 }
                 "steps" => fields.steps = items(&mut map, &|v| reader.firing(v))?,
                 "cover" => fields.cover = items(&mut map, &|v| reader.omega_marking(v))?,
+                "closed" => fields.closed = items(&mut map, &|v| reader.omega_marking(v))?,
                 "basis" => fields.basis = items(&mut map, &|v| reader.marking(v))?,
                 "half_spaces" => fields.half_spaces = items(&mut map, &|v| reader.half_space(v))?,
                 "split_sums" => fields.split_sums = items(&mut map, &|v| reader.split_sum(v))?,

@@ -1,10 +1,11 @@
 //! Writes certificates and their parts.
 
-use super::{FORMAT, OMEGA, VERSION};
+use super::{FORMAT, OMEGA};
 use crate::certificate::{
-    Certificate, Exclusions, Firing, HalfSpace, Invariant, Safety, Step, Witness,
+    Certificate, Exclusions, Firing, HalfSpace, Invariant, Leg, OmegaMarking, Pump, Safety, Step,
+    Witness,
 };
-use crate::net::{Marking, Net, PlaceId};
+use crate::net::{Marking, Net, PlaceId, TransitionId};
 use dashu_int::IBig;
 use serde::ser::{Serialize, SerializeMap, Serializer};
 use serde_json::{Value, json};
@@ -35,6 +36,15 @@ pub fn witness(net: &Net, witness: &Witness) -> Value {
     json!(Named(net, witness))
 }
 
+pub fn path(net: &Net, pump: &Pump) -> Value {
+    let name = |id: &TransitionId| json!(net.transition(*id).name.id);
+    let leg = |leg: &Leg| match leg {
+        Leg::Fire(id) => name(id),
+        Leg::Loop(body) => json!({"loop": body.iter().map(name).collect::<Value>()}),
+    };
+    pump.path.iter().map(leg).collect()
+}
+
 pub fn refutation(net: &Net, steps: &[Step]) -> Value {
     let step = |step: &Step| match step {
         Step::Siphon(set) => json!({"siphon": places(net, set)}),
@@ -54,7 +64,12 @@ impl Serialize for Named<'_, Certificate> {
         let Self(net, certificate) = *self;
         let mut out = serializer.serialize_map(None)?;
         out.serialize_entry("format", FORMAT)?;
-        out.serialize_entry("version", &VERSION)?;
+        let is_of_first_version = match certificate {
+            Certificate::Unsafe(_) => true,
+            Certificate::Safe(safety) => safety.needs_minimal_markings(),
+            Certificate::Unbounded(_) => false,
+        };
+        out.serialize_entry("version", &if is_of_first_version { 1 } else { 2 })?;
         match certificate {
             Certificate::Unsafe(run) => {
                 out.serialize_entry("verdict", "unsafe")?;
@@ -64,18 +79,30 @@ impl Serialize for Named<'_, Certificate> {
                 out.serialize_entry("verdict", "safe")?;
                 add_safety(net, safety, &mut out)?;
             }
+            Certificate::Unbounded(pump) => {
+                out.serialize_entry("verdict", "unbounded")?;
+                out.serialize_entry("places", &places(net, &pump.places))?;
+                out.serialize_entry("path", &path(net, pump))?;
+            }
         }
         out.end()
     }
 }
 
-fn add_safety<M: SerializeMap>(net: &Net, safety: &Safety, out: &mut M) -> Result<(), M::Error> {
+fn add_frame<M: SerializeMap>(net: &Net, safety: &Safety, out: &mut M) -> Result<(), M::Error> {
     out.serialize_entry("unbounded", &places(net, &safety.unbounded))?;
     out.serialize_entry("siphon", &places(net, &safety.siphon))?;
     if let Some(table) = &safety.pairs {
         let hex = |row: &Vec<u64>| row.iter().map(|w| format!("{w:016x}")).collect::<String>();
         let rows: Value = table.rows.iter().map(hex).collect();
         out.serialize_entry("pairs", &json!({"places": places(net, &table.places), "rows": rows}))?;
+    }
+    Ok(())
+}
+
+fn add_safety<M: SerializeMap>(net: &Net, safety: &Safety, out: &mut M) -> Result<(), M::Error> {
+    if !matches!(safety.invariant, Invariant::Closed(_) | Invariant::Unreachable(_)) {
+        add_frame(net, safety, out)?;
     }
     match &safety.invariant {
         Invariant::Basis { basis, exclusions: Exclusions { half_spaces, split_sums, refuted } } => {
@@ -91,11 +118,19 @@ fn add_safety<M: SerializeMap>(net: &Net, safety: &Safety, out: &mut M) -> Resul
             });
             out.serialize_entry("refuted", &List(refuted))
         }
-        Invariant::Cover(markings) => {
-            let count = |&n: &u64| if n == u64::MAX { json!(OMEGA) } else { json!(n) };
-            out.serialize_entry("cover", &List(markings.iter().map(|m| by_place(net, m, count))))
+        Invariant::Cover(markings) => out.serialize_entry("cover", &omega_markings(net, markings)),
+        Invariant::Closed(markings) => {
+            out.serialize_entry("closed", &omega_markings(net, markings))
+        }
+        Invariant::Unreachable(steps) => {
+            out.serialize_entry("unreachable", &refutation(net, steps))
         }
     }
+}
+
+fn omega_markings(net: &Net, markings: &[OmegaMarking]) -> impl Serialize {
+    let count = |&n: &u64| if n == u64::MAX { json!(OMEGA) } else { json!(n) };
+    List(markings.iter().map(move |marking| by_place(net, marking, count)))
 }
 
 impl Serialize for Named<'_, Witness> {

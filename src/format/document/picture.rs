@@ -14,7 +14,7 @@ const FURTHEST: f64 = 9e7;
 
 impl Document {
     pub fn figure<'a>(&'a self, layout: &'a Layout) -> Figure<'a> {
-        let wanted = match self.targets.as_deref() {
+        let wanted = match self.markings() {
             Some([only]) => Some(only),
             _ => None,
         };

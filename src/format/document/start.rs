@@ -36,6 +36,7 @@ impl Document {
         let warnings = names.warnings(Topic::Start);
         self.system.initial =
             net.place_ids().map(|place| given.get(&place).copied().unwrap_or_default()).collect();
+        self.interval = None;
         self.notes.retain(|note| note.topic != Topic::Start);
         self.notes.extend(warnings);
         self.warn_of_start(&[]);

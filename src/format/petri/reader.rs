@@ -118,7 +118,7 @@ fn read_targets(text: &str, document: &mut Document, outline: &mut Outline) -> P
         }
     }
     if !alternatives.is_empty() {
-        document.set_targets(Condition::Any(alternatives).minimal_markings()?);
+        document.aim_at(Condition::Any(alternatives).target(names.net)?)?;
     }
     Ok(())
 }

@@ -1,7 +1,7 @@
 //! The pieces of the `.petri` notation, written so that they read back the same.
 
 use super::lexer::{is_name_char, is_name_start};
-use crate::net::{Entry, Initial, Marking, PlaceId};
+use crate::net::{Entry, Formula, Gate, Initial, Literal, Marking, Net, PlaceId, Target};
 use std::borrow::Cow;
 
 /// Words that mean something else where a name could stand, or that start another format.
@@ -67,5 +67,59 @@ pub fn spell_target<'a>(targets: &[Marking], name: impl Fn(PlaceId) -> &'a str) 
         "false".to_owned()
     } else {
         targets.iter().map(alternative).collect::<Vec<_>>().join(" or ")
+    }
+}
+
+/// A target of any kind.
+pub fn spell_any_target<'a>(
+    net: &Net,
+    target: &Target,
+    name: impl Fn(PlaceId) -> &'a str,
+) -> String {
+    let is_free = |keyword| net.place_ids().all(|place| name(place) != keyword);
+    match target {
+        Target::Cover(markings) => spell_target(markings, name),
+        Target::Deadlock if is_free("deadlock") => "deadlock".into(),
+        Target::Exactly(marking) if is_free("exactly") && marking.is_empty() => "exactly 0".into(),
+        Target::Exactly(marking) if is_free("exactly") => {
+            format!("exactly {}", spell_side(marking, name))
+        }
+        _ => {
+            let formula = target.formula(net);
+            spell_literal(&formula, formula.root, &name)
+        }
+    }
+}
+
+fn spell_literal<'a>(
+    formula: &Formula,
+    literal: Literal,
+    name: &dyn Fn(PlaceId) -> &'a str,
+) -> String {
+    let is_negated = literal.is_negated();
+    match formula.circuit.gate(literal) {
+        Gate::AtLeast(terms, bound) => {
+            let term = |&(place, factor): &(PlaceId, i64)| {
+                let (sign, name) = (if factor < 0 { '-' } else { '+' }, spell(name(place)));
+                match factor.abs() {
+                    1 => format!(" {sign} {name}"),
+                    size => format!(" {sign} {size} {name}"),
+                }
+            };
+            let sum: String = terms.iter().map(term).collect();
+            let sum = sum.trim_start_matches(" + ");
+            if is_negated { format!("{sum} <= {}", bound - 1) } else { format!("{sum} >= {bound}") }
+        }
+        Gate::All(parts) if parts.is_empty() => (!is_negated).to_string(),
+        Gate::All(parts) => {
+            let part = |part: &Literal| {
+                let part = part.negated_if(is_negated);
+                let is_a_choice =
+                    part.is_negated() && matches!(formula.circuit.gate(part), Gate::All(_));
+                let text = spell_literal(formula, part, name);
+                if is_a_choice && !is_negated { format!("({text})") } else { text }
+            };
+            parts.iter().map(part).collect::<Vec<_>>().join(if is_negated { " or " } else { ", " })
+        }
     }
 }

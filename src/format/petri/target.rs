@@ -7,23 +7,20 @@ use crate::format::condition::{Condition, Sum};
 use crate::format::text::too_large;
 use crate::format::{Diagnostic, Names, Parsed, Span, Topic, limits};
 use crate::net::Node;
-use crate::net::{Count, Marking};
+use crate::net::{Count, Marking, Target};
 
-/// The minimal markings of a target. Several lines are alternatives.
-pub fn read_target(text: &str, names: &Names) -> Parsed<Vec<Marking>> {
+/// Several lines are alternatives.
+pub fn read_target(text: &str, names: &Names) -> Parsed<Target> {
     read_target_with_warnings(text, names).map(|(targets, _)| targets)
 }
 
 /// Also says how it read what a user may have meant otherwise. The warnings have no span.
-pub fn read_target_with_warnings(
-    text: &str,
-    names: &Names,
-) -> Parsed<(Vec<Marking>, Vec<Diagnostic>)> {
+pub fn read_target_with_warnings(text: &str, names: &Names) -> Parsed<(Target, Vec<Diagnostic>)> {
     let (alternatives, semicolon) =
         alternatives(text, names).map_err(|error| advice::on_expression(error, text, names))?;
     let mut warnings = names.warnings(Topic::Target);
     warnings.extend(semicolon);
-    Ok((Condition::Any(alternatives).minimal_markings()?, warnings))
+    Ok((Condition::Any(alternatives).target(names.net)?, warnings))
 }
 
 fn alternatives(text: &str, names: &Names) -> Parsed<(Vec<Condition>, Option<Diagnostic>)> {
@@ -89,10 +86,7 @@ impl TargetParser<'_, '_> {
     fn atom(&mut self, depth: usize) -> Parsed<Condition> {
         limits::check_depth(depth, &self.lexer.span)?;
         if Vector::is_at(&self.lexer) {
-            let vector = Vector::read(&mut self.lexer)?;
-            let entries = vector.entries(self.names.net.places(), self.names.vector_order())?;
-            self.vectors.push(vector.span.clone());
-            return Ok(Condition::Covers(Marking::join(entries), vector.span));
+            return self.vector().map(|(marking, span)| Condition::Covers(marking, span));
         }
         if self.lexer.eat_symbol('(')? {
             let inner = self.disjunction(depth + 1)?;
@@ -120,7 +114,55 @@ impl TargetParser<'_, '_> {
         if self.lexer.is_word("enabled") && self.lexer.is_followed_by('(') {
             return self.enabled();
         }
+        let span = self.lexer.span.clone();
+        if self.is_keyword("deadlock") {
+            self.lexer.advance()?;
+            return Ok(Condition::Deadlock(span));
+        }
+        if self.is_keyword("exactly") {
+            self.lexer.advance()?;
+            return self.exact_marking(span.start);
+        }
         self.comparison()
+    }
+
+    /// A place of the same name wins.
+    fn is_keyword(&self, keyword: &str) -> bool {
+        let is_place = matches!(self.lexer.token, Token::Word(word) if self.names.has_place(word));
+        self.lexer.is_word(keyword) && !is_place
+    }
+
+    fn exact_marking(&mut self, start: usize) -> Parsed<Condition> {
+        let help =
+            "write it as in `exactly 2 a + b` or `exactly (2, 1, 0)`; places left out are empty";
+        let mut marking = if Vector::is_at(&self.lexer) {
+            self.vector()?.0
+        } else {
+            let sum = self.sum("a place").map_err(|error| Diagnostic {
+                help: error.help.clone().or(Some(help.into())),
+                ..error
+            })?;
+            let span = start..self.lexer.previous_end;
+            let no_marking =
+                || Diagnostic::error("expected a marking after `exactly`").at(&span).help(help);
+            let is_compared = matches!(self.lexer.token, Token::Relation(_));
+            marking_of(&sum, &span).filter(|_| !is_compared).ok_or_else(no_marking)??
+        };
+        // The room that is left under a capacity is no place of the user's.
+        for capacity in self.names.capacities {
+            if marking.count(capacity.complement) == 0 {
+                let room = capacity.tokens.saturating_sub(marking.count(capacity.place));
+                marking = marking.with(capacity.complement, room);
+            }
+        }
+        Ok(Condition::Exactly(marking, start..self.lexer.previous_end))
+    }
+
+    fn vector(&mut self) -> Parsed<(Marking, Span)> {
+        let vector = Vector::read(&mut self.lexer)?;
+        let entries = vector.entries(self.names.net.places(), self.names.vector_order())?;
+        self.vectors.push(vector.span.clone());
+        Ok((Marking::join(entries), vector.span))
     }
 
     fn enabled(&mut self) -> Parsed<Condition> {
@@ -139,12 +181,11 @@ impl TargetParser<'_, '_> {
         let Token::Relation(relation) = self.lexer.token else {
             // With no comparison it is a marking, written as on the side of a transition.
             let span = start..self.lexer.previous_end;
-            let entries =
-                left.terms.iter().map(|&(place, n)| Some((place, Count::try_from(n).ok()?)));
-            let entries =
-                entries.collect::<Option<Vec<_>>>().filter(|e| !e.is_empty() && left.constant == 0);
-            let marking = Marking::sum(entries.ok_or_else(|| self.lexer.expected("`>=`"))?);
-            return Ok(Condition::Covers(marking.map_err(|_| too_large(&span))?, span));
+            let marking = marking_of(&left, &span).filter(|_| !left.terms.is_empty());
+            return Ok(Condition::Covers(
+                marking.ok_or_else(|| self.lexer.expected("`>=`"))??,
+                span,
+            ));
         };
         self.lexer.advance()?;
         let right = self.sum("a number")?;
@@ -157,7 +198,8 @@ impl TargetParser<'_, '_> {
     }
 
     fn sum(&mut self, what: &str) -> Parsed<Sum> {
-        let (mut sum, mut sign) = (Sum::default(), 1);
+        let (mut sum, mut sign) =
+            (Sum::default(), if self.lexer.eat_symbol('-')? { -1 } else { 1 });
         loop {
             let factor = self.lexer.count()?;
             let is_product = factor.is_some() && self.lexer.eat_symbol('*')?;
@@ -182,4 +224,11 @@ impl TargetParser<'_, '_> {
             self.lexer.advance()?;
         }
     }
+}
+
+/// Nothing if the sum has a constant or a negative term.
+fn marking_of(sum: &Sum, span: &Span) -> Option<Parsed<Marking>> {
+    let entries = sum.terms.iter().map(|&(place, n)| Some((place, Count::try_from(n).ok()?)));
+    let entries = entries.collect::<Option<Vec<_>>>().filter(|_| sum.constant == 0)?;
+    Some(Marking::sum(entries).map_err(|_| too_large(span)))
 }

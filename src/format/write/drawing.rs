@@ -15,9 +15,10 @@ fn key(node: Node) -> String {
 
 fn caption(document: &Document, out: &mut Written) -> Option<String> {
     let system = &document.system;
-    out.remark_if(document.targets.is_some(), "the target is only a caption in a picture");
-    let target =
-        petri::spell_target(document.targets.as_ref()?, |place| system.net.place(place).shown());
+    out.remark_if(document.target.is_some(), "the target is only a caption in a picture");
+    let target = petri::spell_any_target(&system.net, document.target.as_ref()?, |place| {
+        system.net.place(place).shown()
+    });
     Some(format!("target: {target}"))
 }
 

@@ -4,7 +4,7 @@ use super::Written;
 use super::spelling::{Rules, Spelling};
 use crate::format::Document;
 use crate::format::petri::{spell, spell_initial, spell_layout, spell_side};
-use crate::net::{Marking, OrderSource, PlaceId, VectorOrder};
+use crate::net::{Marking, OrderSource, PlaceId, Target, VectorOrder};
 
 const RULES: Rules = Rules {
     allows: |_| true,
@@ -44,10 +44,13 @@ pub fn write(document: &Document) -> Written {
     }
     let starts = net.place_ids().filter_map(|p| spell_initial(names.place(p), system.start(p)));
     list(&mut out, "init", starts);
-    let never = document.targets.as_deref().filter(|targets| targets.is_empty());
-    for target in document.targets.iter().flat_map(|targets| targets.chunks(1)).chain(never) {
-        out.line(format!("target: {}", names.spell_target(target)));
-    }
+    let lines = match document.markings().filter(|markings| !markings.is_empty()) {
+        Some(markings) => {
+            markings.chunks(1).map(|one| names.spell_target(&Target::Cover(one.to_vec()))).collect()
+        }
+        None => Vec::from_iter(names.target()),
+    };
+    lines.iter().for_each(|target| out.line(format!("target: {target}")));
     let items = spell_layout(&document.layout, &document.adjustments, &|node| names.node(node));
     list(&mut out, "layout", items.into_iter());
     names.label_comments(&mut out, |text| format!("# {text}"));

@@ -5,7 +5,7 @@ use crate::format::diagnostic::quoted;
 use crate::format::text::normalise;
 use crate::format::{Document, petri};
 use crate::net::Node;
-use crate::net::{Marking, PlaceId, System, TransitionId};
+use crate::net::{PlaceId, System, Target, TransitionId};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::borrow::Cow;
 
@@ -37,7 +37,13 @@ impl<'a> Spelling<'a> {
         } else {
             Cow::Borrowed(original)
         };
-        out.remark_if(needs_supplies, "each \"at least\" place is fed by an added transition `more_…`, which leaves every verdict the same");
+        out.remark_if(needs_supplies, "each \"at least\" place is fed by an added transition `more_…`, which Petricover reads back as \"at least\"; other tools will reach the same markings, but find no deadlock");
+        if let Some(place) = &document.interval {
+            out.remarks.push(format!(
+                "{} and any other place that starts in an interval are written with their largest count",
+                quoted(place)
+            ));
+        }
 
         let ids: Vec<&str> =
             Node::all(&system.net).map(|node| node.name(&system.net).id.as_str()).collect();
@@ -80,11 +86,12 @@ impl<'a> Spelling<'a> {
 
     /// The target in the `.petri` notation.
     pub fn target(&self) -> Option<String> {
-        Some(self.spell_target(self.document.targets.as_ref()?))
+        Some(self.spell_target(self.document.target.as_ref()?))
     }
 
-    pub fn spell_target(&self, targets: &[Marking]) -> String {
-        match petri::spell_target(targets, |place| self.place(place)) {
+    pub fn spell_target(&self, target: &Target) -> String {
+        match petri::spell_any_target(&self.document.system.net, target, |place| self.place(place))
+        {
             // A constant would be ambiguous beside a place of its name.
             word if word == "true" && self.places.contains(&word) => "\"true\" >= 0".into(),
             word if word == "false" && self.places.contains(&word) => "\"false\" < 0".into(),

@@ -49,8 +49,8 @@ pub fn spec(document: &Document) -> Written {
         )
     };
     let mut initial: Vec<String> = net.place_ids().map(start).collect();
-    let mut targets: Vec<String> = document.targets.iter().flatten().map(bounds).collect();
-    if document.targets.is_some() && targets.iter().all(String::is_empty) {
+    let mut targets: Vec<String> = document.markings().into_iter().flatten().map(bounds).collect();
+    if document.markings().is_some() && targets.iter().all(String::is_empty) {
         let constant = crate::format::names::fresh("never", |name| {
             variables.iter().any(|other| other == name)
         });
@@ -71,7 +71,7 @@ pub fn spec(document: &Document) -> Written {
         out.line(format!("  {guard} -> {};", join(transition.effect(), ", ", update)));
     }
     out.line(format!("\ninit\n  {}", initial.join(", ")));
-    if document.targets.is_some() {
+    if document.markings().is_some() {
         out.line(format!("\ntarget\n  {}", targets.join("\n  ")));
     }
     let is_renumbered =
@@ -80,7 +80,11 @@ pub fn spec(document: &Document) -> Written {
         is_renumbered,
         "rules have no names in this format, so those of the transitions are in comments",
     );
-    out.remark_if(document.targets.is_none(), "the net has no target, and MIST itself needs one");
+    out.remark_if(document.target.is_none(), "the net has no target, and MIST itself needs one");
+    out.remark_if(
+        document.target.is_some() && document.markings().is_none(),
+        "this format holds only a target that is to be covered, so the target is left out",
+    );
     out.remark_if(!document.layout.is_empty(), NO_POSITIONS);
     out
 }
@@ -95,7 +99,7 @@ fn hints(
     names.label_comments(out, &comment);
     names.supplies().iter().for_each(|name| out.line(comment(format!("{SUPPLY_HINT} {name}"))));
     names.target().iter().for_each(|target| out.line(comment(format!("{TARGET_HINT} {target}"))));
-    out.remark_if(document.targets.is_some(), TARGET_IN_COMMENT);
+    out.remark_if(document.target.is_some(), TARGET_IN_COMMENT);
     out.remark_if(!document.layout.is_empty(), NO_POSITIONS);
 }
 

@@ -13,8 +13,8 @@ use yew::prelude::*;
 
 fn caption(query: &QueryItem) -> String {
     let kind = match &query.kind {
-        QueryKind::Target { holds_if_covered: true, .. } => "holds if unsafe",
-        QueryKind::Target { holds_if_covered: false, .. } => "holds if safe",
+        QueryKind::Target { holds_if_reached: true, .. } => "holds if unsafe",
+        QueryKind::Target { holds_if_reached: false, .. } => "holds if safe",
         QueryKind::Bound(_) => "a bound",
         QueryKind::Refused(_) => "not coverability",
     };
@@ -49,7 +49,7 @@ fn TargetField(store: &Store) -> Html {
     let model = store.input.model.as_ref();
     let said = use_memo((*draft).clone(), |draft| Some(feedback(model?.net(), draft.as_ref()?)));
     let error = || Some(message("text-error", &store.input.target_error.as_ref()?.to_string()));
-    let placeholder = match model.and_then(|model| model.document.targets.as_ref()) {
+    let placeholder = match model.and_then(|model| model.document.target.as_ref()) {
         Some(_) => "the file's own; type another here",
         None => "such as p >= 1, q >= 2",
     };

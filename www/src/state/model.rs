@@ -27,9 +27,9 @@ impl Model {
         &self.document.system
     }
 
-    /// The minimal markings of the target, if there is one.
+    /// The minimal markings of the target, if it is one that is to be covered.
     pub fn targets(&self) -> Option<&[Marking]> {
-        self.document.targets.as_deref()
+        self.document.markings()
     }
 
     pub fn net(&self) -> &Net {

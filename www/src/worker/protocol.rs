@@ -8,7 +8,7 @@ use petricover::internal::continuous::Test;
 use petricover::internal::format::{Diagnostic, Document};
 use petricover::internal::link::Settings;
 use petricover::internal::net::{Adjustments, Layout};
-use petricover::internal::net::{Count, Marking, PlaceId, Problem, System};
+use petricover::internal::net::{Count, Marking, PlaceId, Problem, System, Target};
 use petricover::internal::report::Sentence;
 use petricover::internal::search::Element;
 use serde::de::DeserializeOwned;
@@ -102,16 +102,17 @@ impl Default for Until {
 #[derive(Serialize, Deserialize)]
 pub struct Subject {
     pub system: System,
-    pub targets: Option<Vec<Marking>>,
+    pub target: Option<Target>,
 }
 
 impl Subject {
     pub fn pack(document: &Document) -> Vec<u8> {
-        encode(&Self { system: document.system.clone(), targets: document.targets.clone() })
+        encode(&Self { system: document.system.clone(), target: document.target.clone() })
     }
 
     pub fn into_problem(self) -> Option<Problem> {
-        Some(Problem { system: self.system, targets: self.targets? })
+        let Some(Target::Cover(targets)) = self.target else { return None };
+        Some(Problem { system: self.system, targets })
     }
 }
 
@@ -163,7 +164,7 @@ impl Reading {
         let target_error =
             (!target.trim().is_empty()).then(|| document.set_target(target).err()).flatten();
         if target_error.is_some() {
-            document.targets = None;
+            document.target = None;
         }
         Self { document, target_error }
     }
@@ -177,7 +178,7 @@ pub struct QueryItem {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum QueryKind {
-    Target { expression: String, holds_if_covered: bool },
+    Target { expression: String, holds_if_reached: bool },
     Bound(String),
     Refused(String),
 }

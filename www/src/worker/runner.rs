@@ -6,11 +6,13 @@ use super::{
     questions,
 };
 use petricover::Options;
-use petricover::internal::format::{self, Claim, Diagnostic, Document, Locator, Question, petri};
+use petricover::internal::format::{
+    self, Claim, Diagnostic, Document, Locator, Names, Question, petri,
+};
 use petricover::internal::net::{Adjustments, Layout};
-use petricover::internal::net::{Goal, Problem, System};
+use petricover::internal::net::{Goal, System, Target};
 use petricover::internal::smt::{Counts, cover_script};
-use petricover::internal::{layout, search_over};
+use petricover::internal::{layout, search_for};
 use std::sync::Arc;
 
 #[derive(Default)]
@@ -50,10 +52,13 @@ impl Runner {
                 let answer = questions::answer(&subject()?.system, &question);
                 Reply::Answer(question, answer)
             }
-            Task::Auto => decide(problem()?),
+            Task::Auto => {
+                let Subject { system, target } = subject()?;
+                decide(&system, target?)
+            }
             Task::Decide { text, target } => {
                 let reading = Reading::new(format::read(&text, None).ok()?, &target);
-                decide(Arc::new(reading.document.problem()?))
+                decide(&reading.document.system, reading.document.target?)
             }
             Task::Search { settings, have, until } => {
                 let resumed = self
@@ -74,18 +79,18 @@ impl Runner {
     }
 }
 
-fn decide(problem: Arc<Problem>) -> Reply {
-    Reply::Decided(tracing::ending(&search_over(problem, &Options::default()).finish()))
+fn decide(system: &System, target: Target) -> Reply {
+    Reply::Decided(tracing::ending(&search_for(system, target, &Options::default()).finish()))
 }
 
 fn queries(text: &str, system: &System) -> Result<Vec<QueryItem>, String> {
     let id = |place| system.net.place(place).id.as_str();
     let mut locator = Locator::new(text);
     let item = |claim: Claim| {
-        let kind = match claim.question() {
-            Ok(Question::Cover { targets, holds_if_covered }) => QueryKind::Target {
-                expression: petri::spell_target(&targets, id),
-                holds_if_covered,
+        let kind = match claim.question(&system.net) {
+            Ok(Question::Reach { target, holds_if_reached }) => QueryKind::Target {
+                expression: petri::spell_any_target(&system.net, &target, id),
+                holds_if_reached,
             },
             Ok(Question::Bound(places)) => QueryKind::Bound(petri::spell_side(
                 &places.iter().map(|&p| (p, 1)).collect::<Vec<_>>(),
@@ -97,8 +102,8 @@ fn queries(text: &str, system: &System) -> Result<Vec<QueryItem>, String> {
         };
         QueryItem { id: claim.id, kind }
     };
-    let queries =
-        format::read_queries(text, &system.net, None).map_err(|error| error.located(text))?;
+    let queries = format::read_queries(text, &Names::new(&system.net), None)
+        .map_err(|error| error.located(text))?;
     Ok(queries.into_iter().map(item).collect())
 }
 
@@ -120,8 +125,8 @@ fn export(
             ("trace.json", tracing::json(problem, settings, iterations), Vec::new())
         }
         Export::Net(format) => {
-            let Subject { system, targets } = subject;
-            let document = Document { system, targets, layout, adjustments, ..Document::default() };
+            let Subject { system, target } = subject;
+            let document = Document { system, target, layout, adjustments, ..Document::default() };
             let written = format::write(&document, format).ok()?;
             (format.extension(), written.text, written.remarks)
         }

@@ -44,7 +44,7 @@ pub fn examples(store: &Store) -> Html {
     let example = |(name, text): &(&str, &str)| {
         let (title, _) = gallery::heading(text)?;
         let document = petri::read(text).ok()?;
-        let question = Wording::of(&document.system.net, document.targets.as_ref()?).question;
+        let question = Wording::of(&document.system.net, document.markings()?).question;
         let picture = Some(picture(Thumbnail::of(&document)));
         Some(html! {
             <>

@@ -68,11 +68,11 @@ pub fn convert(document: &Document) -> String {
         declared = format!("{}\n{declared}", lines("init", net.place_ids().map(start).collect()));
         initial.fill(Initial::default());
     }
-    let (system, targets) = (System { net, initial }, document.targets.clone());
+    let (system, target) = (System { net, initial }, document.target.clone());
     let adjustments = document.adjustments.clone();
     format!(
         "{declared}\n{}",
-        write_petri(&Document { system, targets, adjustments, ..Document::default() }).text
+        write_petri(&Document { system, target, adjustments, ..Document::default() }).text
     )
 }
 

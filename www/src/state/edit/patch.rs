@@ -72,8 +72,12 @@ impl Sketch<'_> {
                 ),
             ));
         }
-        if is_stale(StatementKind::Target)
-            || self.targets != self.before.targets.as_deref().unwrap_or_default()
+        if let Some(condition) = self.condition().filter(|_| is_stale(StatementKind::Target)) {
+            let left = condition.restricted(|place| !self.deleted.contains(&Node::Place(place)));
+            let spelt = petri::spell_any_target(&problem.net, &left, |p| &self.places[p.index()].0);
+            lists.push((StatementKind::Target, format!("target: {spelt}")));
+        } else if is_stale(StatementKind::Target)
+            || self.targets != self.before.markings().unwrap_or_default()
         {
             let line = |target| {
                 format!(

@@ -3,7 +3,7 @@
 use super::{ArcKey, Edit, room};
 use petricover::internal::format::{Document, normalise};
 use petricover::internal::net::{Adjustments, Layout, Node};
-use petricover::internal::net::{Count, Initial, Marking, PlaceId, System, TransitionId};
+use petricover::internal::net::{Count, Initial, Marking, PlaceId, System, Target, TransitionId};
 use petricover::internal::upward::minimal;
 use std::collections::BTreeSet;
 
@@ -34,7 +34,7 @@ impl<'a> Sketch<'a> {
                 .iter()
                 .map(|t| (t.name.id.clone(), [t.pre().clone(), t.post().clone()]))
                 .collect(),
-            targets: before.targets.clone().unwrap_or_default(),
+            targets: before.markings().unwrap_or_default().to_vec(),
             layout: layout.clone(),
             adjustments: before.adjustments.clone(),
             deleted: BTreeSet::new(),
@@ -57,6 +57,11 @@ impl<'a> Sketch<'a> {
             Node::Place(place) => &self.places[place.index()].0,
             Node::Transition(transition) => &self.transitions[transition.index()].0,
         }
+    }
+
+    /// The target, if it is none that `targets` can hold.
+    pub fn condition(&self) -> Option<&Target> {
+        self.before.target.as_ref().filter(|target| target.markings().is_none())
     }
 
     pub fn is_taken(&self, name: &str) -> bool {
@@ -117,6 +122,9 @@ impl<'a> Sketch<'a> {
             Edit::Arrange(all) => (self.layout, self.adjustments) = (all, Adjustments::default()),
             Edit::Adjust(adjustment) => self.adjustments.apply(adjustment),
             Edit::Start(place, start) => self.places[place.index()].1 = start,
+            Edit::Target(_, _) if self.condition().is_some() => {
+                return Err("This target is no marking to cover; edit it in the text.".into());
+            }
             Edit::Target(_, _) if self.targets.len() > 1 => {
                 return Err("This target has several alternatives; edit it in the text.".into());
             }

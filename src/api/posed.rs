@@ -1,0 +1,26 @@
+//! A question in its inner form, as a problem, its searches and their answers share it.
+
+use crate::auto::SharedBoard;
+use crate::format;
+use crate::net::{self, System, Target};
+use std::sync::Arc;
+
+#[derive(Debug)]
+pub(super) struct Posed {
+    pub board: SharedBoard,
+    pub target: Target,
+    /// For a target that a formula gave: whether reaching it makes the formula hold.
+    pub holds_if_reached: Option<bool>,
+}
+
+impl Posed {
+    pub fn system(&self) -> &System {
+        self.board.system()
+    }
+
+    /// The coverability problem, if the target is upward-closed and has not too many markings.
+    pub fn coverability(&self) -> Option<Arc<net::Problem>> {
+        let targets = format::expanded(&self.target).markings()?.to_vec();
+        Some(Arc::new(net::Problem { system: self.system().clone(), targets }))
+    }
+}

@@ -1,0 +1,313 @@
+//! Conditions on a marking: linear comparisons under "and", "or" and "not".
+//!
+//! A circuit holds each distinct part once, in a normal form, and each after its own parts.
+
+use super::{Entry, Marking, Net, PlaceId};
+use dashu_int::ops::Gcd;
+use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
+use std::ops::Not;
+
+/// A gate of a circuit, or its negation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub struct Literal(u32);
+
+impl Literal {
+    pub const TRUE: Self = Self(0);
+    pub const FALSE: Self = Self(1);
+
+    pub fn of(gate: usize) -> Self {
+        Self(2 * gate as u32)
+    }
+
+    pub fn gate(self) -> usize {
+        self.index() / 2
+    }
+
+    /// Below twice the number of gates.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+
+    pub fn is_negated(self) -> bool {
+        self.0 % 2 == 1
+    }
+
+    pub fn negated_if(self, condition: bool) -> Self {
+        Self(self.0 ^ u32::from(condition))
+    }
+}
+
+impl Not for Literal {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        self.negated_if(true)
+    }
+}
+
+/// Factors of places: sorted, not zero, with no common divisor, and the first positive.
+pub type Terms = Vec<(PlaceId, i64)>;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Gate {
+    /// The sum is at least the bound.
+    AtLeast(Terms, i64),
+    /// Sorted, and of different gates.
+    All(Vec<Literal>),
+}
+
+/// A factor or a bound is too large to compute with.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct TooLarge;
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Circuit {
+    gates: Vec<Gate>,
+    /// Filled when a gate is added, and so not sent along.
+    #[serde(skip)]
+    known: FxHashMap<Gate, u32>,
+}
+
+impl Default for Circuit {
+    fn default() -> Self {
+        Self { gates: vec![Gate::All(Vec::new())], known: FxHashMap::default() }
+    }
+}
+
+impl PartialEq for Circuit {
+    fn eq(&self, other: &Self) -> bool {
+        self.gates == other.gates
+    }
+}
+
+impl Circuit {
+    /// Up to here a float holds a whole number exactly, and JSON readers do not round it.
+    const LARGEST: i128 = 1 << 52;
+
+    pub fn gates(&self) -> &[Gate] {
+        &self.gates
+    }
+
+    pub fn gate(&self, literal: Literal) -> &Gate {
+        &self.gates[literal.gate()]
+    }
+
+    /// `Σ factor · place ≥ bound`. A place may occur several times.
+    pub fn at_least(
+        &mut self,
+        terms: impl IntoIterator<Item = (PlaceId, i128)>,
+        bound: i128,
+    ) -> Result<Literal, TooLarge> {
+        let mut terms: Vec<_> = terms.into_iter().collect();
+        let is_small = |number: i128| number.unsigned_abs() <= Self::LARGEST.unsigned_abs();
+        if !is_small(bound) || !terms.iter().all(|term| is_small(term.1)) {
+            return Err(TooLarge);
+        }
+        terms.sort_unstable();
+        let merged = terms
+            .chunk_by(|a, b| a.0 == b.0)
+            .map(|same| (same[0].0, same.iter().map(|t| t.1).sum()));
+        let terms: Vec<(PlaceId, i128)> = merged.filter(|term| term.1 != 0).collect();
+        // Counts are never negative, which settles a sum whose factors have one sign.
+        if bound <= 0 && terms.iter().all(|term| term.1 > 0) {
+            return Ok(Literal::TRUE);
+        }
+        if bound > 0 && terms.iter().all(|term| term.1 < 0) {
+            return Ok(Literal::FALSE);
+        }
+        // Counts are whole, so "not at least c" is "at most c − 1", and a bound may be rounded up.
+        let is_turned = terms[0].1 < 0;
+        let (sign, bound) = if is_turned { (-1, 1 - bound) } else { (1, bound) };
+        let divisor =
+            terms.iter().fold(0, |divisor: u128, term| term.1.unsigned_abs().gcd(divisor)) as i128;
+        let narrow = |number: i128| is_small(number).then_some(number as i64).ok_or(TooLarge);
+        let terms =
+            terms.iter().map(|&(place, factor)| Ok((place, narrow(sign * factor / divisor)?)));
+        let gate =
+            Gate::AtLeast(terms.collect::<Result<_, _>>()?, -(-bound).div_euclid(divisor) as i64);
+        Ok(self.add(gate).negated_if(is_turned))
+    }
+
+    pub fn holds_at_least(&mut self, place: PlaceId, count: u64) -> Literal {
+        match count {
+            0 => Literal::TRUE,
+            _ => self.add(Gate::AtLeast(vec![(place, 1)], count.min(i64::MAX as u64) as i64)),
+        }
+    }
+
+    pub fn covers(&mut self, marking: &[Entry]) -> Literal {
+        let parts = marking
+            .iter()
+            .map(|&(place, count)| self.holds_at_least(place, count.into()))
+            .collect();
+        self.all(parts)
+    }
+
+    /// No transition is enabled.
+    pub fn deadlock(&mut self, net: &Net) -> Literal {
+        let disabled = net.transitions().iter().map(|t| !self.covers(t.pre())).collect();
+        self.all(disabled)
+    }
+
+    pub fn exactly(&mut self, net: &Net, marking: &Marking) -> Literal {
+        let mut parts = vec![self.covers(marking)];
+        parts.extend(
+            net.place_ids().map(|p| !self.holds_at_least(p, u64::from(marking.count(p)) + 1)),
+        );
+        self.all(parts)
+    }
+
+    pub fn all(&mut self, mut parts: Vec<Literal>) -> Literal {
+        parts.sort_unstable();
+        parts.dedup();
+        parts.retain(|&part| part != Literal::TRUE);
+        match parts[..] {
+            [] => Literal::TRUE,
+            [Literal::FALSE, ..] => Literal::FALSE,
+            [only] => only,
+            _ if parts.windows(2).any(|pair| pair[0] == !pair[1]) => Literal::FALSE,
+            _ => self.add(Gate::All(parts)),
+        }
+    }
+
+    pub fn any(&mut self, mut parts: Vec<Literal>) -> Literal {
+        parts.iter_mut().for_each(|part| *part = !*part);
+        !self.all(parts)
+    }
+
+    /// Adds the gates of `formula`, and returns what its root is here.
+    pub fn import(&mut self, formula: &Formula) -> Literal {
+        self.import_with(formula, |circuit, terms, bound| {
+            circuit.add(Gate::AtLeast(terms.clone(), bound))
+        })
+    }
+
+    /// Imports `formula` with each comparison replaced by what `replace` makes of it.
+    pub fn import_with(
+        &mut self,
+        formula: &Formula,
+        replace: impl Fn(&mut Self, &Terms, i64) -> Literal,
+    ) -> Literal {
+        let mut copies: Vec<Literal> = Vec::with_capacity(formula.circuit.gates.len());
+        let copy_of =
+            |copies: &[Literal], part: Literal| copies[part.gate()].negated_if(part.is_negated());
+        for gate in &formula.circuit.gates {
+            let copy = match gate {
+                Gate::AtLeast(terms, bound) => replace(self, terms, *bound),
+                Gate::All(parts) => {
+                    self.all(parts.iter().map(|&part| copy_of(&copies, part)).collect())
+                }
+            };
+            copies.push(copy);
+        }
+        copy_of(&copies, formula.root)
+    }
+
+    fn add(&mut self, gate: Gate) -> Literal {
+        if self.known.is_empty() {
+            self.known = self.gates.iter().cloned().zip(0..).collect();
+        }
+        let number = self.known.entry(gate).or_insert_with_key(|gate| {
+            self.gates.push(gate.clone());
+            self.gates.len() as u32 - 1
+        });
+        Literal::of(*number as usize)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Formula {
+    pub circuit: Circuit,
+    pub root: Literal,
+}
+
+impl Formula {
+    pub fn new(build: impl FnOnce(&mut Circuit) -> Literal) -> Self {
+        let mut circuit = Circuit::default();
+        Self { root: build(&mut circuit), circuit }
+    }
+
+    pub fn negated(self) -> Self {
+        Self { root: !self.root, ..self }
+    }
+
+    /// A bound on the number of its minimal markings, if it compares only sums with numbers, and
+    /// all of them from below. The bound stops growing at the largest `u64`.
+    pub fn most_minimal_markings(&self) -> Option<u64> {
+        // By the index of a literal.
+        let mut counts: Vec<Option<u64>> = Vec::with_capacity(2 * self.circuit.gates.len());
+        for gate in &self.circuit.gates {
+            let both = match gate {
+                Gate::AtLeast(terms, bound) => {
+                    let is_a_sum = terms.iter().all(|term| term.1 > 0);
+                    [is_a_sum.then(|| ways_to_share(bound.unsigned_abs(), terms.len())), None]
+                }
+                Gate::All(parts) => [
+                    parts.iter().try_fold(1, |n, p| Some(counts[p.index()]?.saturating_mul(n))),
+                    parts.iter().try_fold(0, |n, &p| Some(counts[(!p).index()]?.saturating_add(n))),
+                ],
+            };
+            counts.extend(both);
+        }
+        counts[self.root.index()]
+    }
+
+    /// Whether it holds, where `truth` tells of each comparison. If that leaves one open, the
+    /// answer is one that holds either way, or nothing.
+    pub fn evaluate(&self, mut truth: impl FnMut(&Terms, i64) -> Option<bool>) -> Option<bool> {
+        self.value(self.root, &mut truth)
+    }
+
+    /// The truth in every marking that agrees with `count`, which gives nothing for "any number".
+    pub fn holds_throughout<N: Into<u64>>(
+        &self,
+        count: impl Fn(PlaceId) -> Option<N>,
+    ) -> Option<bool> {
+        self.evaluate(|terms, bound| {
+            let (mut sum, mut can_rise, mut can_fall) = (0_i128, false, false);
+            for &(place, factor) in terms {
+                match count(place) {
+                    Some(tokens) => {
+                        sum = sum.checked_add(i128::from(factor) * i128::from(tokens.into()))?
+                    }
+                    None if factor > 0 => can_rise = true,
+                    None => can_fall = true,
+                }
+            }
+            let holds = sum >= bound.into();
+            (!if holds { can_fall } else { can_rise }).then_some(holds)
+        })
+    }
+
+    /// A formula is no larger as a tree than its text, whose nesting the readers limit.
+    fn value(
+        &self,
+        literal: Literal,
+        truth: &mut impl FnMut(&Terms, i64) -> Option<bool>,
+    ) -> Option<bool> {
+        let value = match self.circuit.gate(literal) {
+            Gate::AtLeast(terms, bound) => truth(terms, *bound),
+            Gate::All(parts) => {
+                let mut all = Some(true);
+                for &part in parts {
+                    match self.value(part, truth) {
+                        Some(true) => {}
+                        Some(false) => return Some(literal.is_negated()),
+                        None => all = None,
+                    }
+                }
+                all
+            }
+        };
+        value.map(|value| value != literal.is_negated())
+    }
+}
+
+/// In how many ways `tokens` can lie in `places`, or the largest `u64` if that is fewer.
+fn ways_to_share(tokens: u64, places: usize) -> u64 {
+    let ways = (1..places as u128).try_fold(1, |ways: u64, added| {
+        u64::try_from(u128::from(ways) * (u128::from(tokens) + added) / added).ok()
+    });
+    ways.unwrap_or(u64::MAX)
+}

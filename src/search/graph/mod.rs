@@ -1,0 +1,327 @@
+//! The reachability graph, or Karp and Miller's coverability graph where that would be infinite.
+//!
+//! Breadth first, transitions in file order, ω by comparison with the ancestors on the path from
+//! the root, and equal nodes merged. Node 0 is the start; nodes are expanded in their order.
+//!
+//! Invariant: each successor of a marking that an expanded node stands for, by equalling it in its
+//! finite places, is one that a neighbour stands for. And for each node and each n, some reachable
+//! marking equals it in its finite places and holds n tokens or more in the others.
+
+mod store;
+
+use crate::certificate::{Leg, OmegaMarking, Pump};
+use crate::limits::Stop;
+use crate::net::{Count, Entry, Marking, PlaceId, System, TransitionId};
+use crate::upward::{OMEGA, signature};
+use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
+use store::Store;
+
+/// In a graph too large to be drawn, a successor that is a node already is not compared with the
+/// ancestors first. That is much faster, and gives a coverability graph all the same.
+const MOST_TEXTBOOK_NODES: usize = 20_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Edge {
+    pub transition: TransitionId,
+    pub to: u32,
+}
+
+/// The way from `ancestor` ends above it, so it can be repeated, and `places` become ω.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Acceleration {
+    pub ancestor: u32,
+    pub places: Vec<PlaceId>,
+}
+
+#[derive(Clone, Copy)]
+struct Node {
+    /// The root is its own parent.
+    parent: u32,
+    transition: TransitionId,
+    /// The sum of the counts. A marking is strictly above only those of smaller size.
+    size: u64,
+    /// The least size on the path from the root to here.
+    least_size: u64,
+    signature: u64,
+}
+
+pub struct Graph {
+    system: System,
+    markings: Store,
+    nodes: Vec<Node>,
+    edges: Vec<Edge>,
+    /// Where the edges of each expanded node end.
+    edge_ends: Vec<usize>,
+    /// By the node that an edge leaves, and its transition.
+    accelerations: FxHashMap<(u32, TransitionId), Vec<Acceleration>>,
+    /// Each transition, under one place that it needs, or last if it needs none.
+    waiting: Vec<Vec<TransitionId>>,
+    /// The counts of the node being expanded, and else zeros.
+    counts: Vec<Count>,
+    work: u64,
+}
+
+impl Graph {
+    /// A place that starts with "at least" is ω from the start.
+    pub fn new(system: &System) -> Result<Self, Stop> {
+        let (net, places) = (&system.net, system.initial.len());
+        let mut waiting = vec![Vec::new(); places + 1];
+        for (id, transition) in net.transition_ids().zip(net.transitions()) {
+            let rarest = transition.pre().places().min_by_key(|&place| net.takers(place).len());
+            waiting[rarest.map_or(places, PlaceId::index)].push(id);
+        }
+        if system.initial.iter().any(|start| !start.at_least && start.tokens == OMEGA) {
+            return Err(Stop::Overflow);
+        }
+        let mut graph = Self {
+            system: system.clone(),
+            markings: Store::default(),
+            nodes: Vec::new(),
+            edges: Vec::new(),
+            edge_ends: Vec::new(),
+            accelerations: FxHashMap::default(),
+            waiting,
+            counts: vec![0; places],
+            work: 0,
+        };
+        let count =
+            |p: PlaceId| if system.start(p).at_least { OMEGA } else { system.start(p).tokens };
+        graph.add(
+            &Marking::join(net.place_ids().map(|p| (p, count(p))).collect()),
+            0,
+            TransitionId(0),
+        );
+        Ok(graph)
+    }
+
+    pub fn system(&self) -> &System {
+        &self.system
+    }
+
+    pub fn node_count(&self) -> usize {
+        self.nodes.len()
+    }
+
+    pub fn edge_count(&self) -> usize {
+        self.edges.len()
+    }
+
+    /// The nodes below this number have all their edges.
+    pub fn expanded(&self) -> usize {
+        self.edge_ends.len()
+    }
+
+    pub fn is_complete(&self) -> bool {
+        self.expanded() == self.node_count()
+    }
+
+    /// Whether some node has an ω. If none of a complete graph has, it is the reachability graph.
+    pub fn has_omega(&self) -> bool {
+        !self.accelerations.is_empty() || self.system.initial.iter().any(|start| start.at_least)
+    }
+
+    /// The marked places of a node, in order. The count [`OMEGA`] is ω.
+    pub fn entries(&self, node: u32) -> impl Iterator<Item = Entry> {
+        self.markings.entries(node)
+    }
+
+    pub fn marking(&self, node: u32) -> Marking {
+        Marking::join(self.entries(node).collect())
+    }
+
+    /// In file order; none for a node that is not expanded.
+    pub fn edges(&self, node: u32) -> &[Edge] {
+        let node = node as usize;
+        let Some(&end) = self.edge_ends.get(node) else { return &[] };
+        &self.edges[node.checked_sub(1).map_or(0, |before| self.edge_ends[before])..end]
+    }
+
+    /// The node and the transition by which `node` was first found; nothing for the root.
+    pub fn parent(&self, node: u32) -> Option<(u32, TransitionId)> {
+        let Node { parent, transition, .. } = self.nodes[node as usize];
+        (node > 0).then_some((parent, transition))
+    }
+
+    /// What made places ω on the edge that leaves `from` by `transition`, in order.
+    pub fn accelerations(&self, from: u32, transition: TransitionId) -> &[Acceleration] {
+        self.accelerations.get(&(from, transition)).map_or(&[], Vec::as_slice)
+    }
+
+    /// The transitions from `ancestor` down to `node`. From the root, and with no ω, a shortest run.
+    pub fn path(&self, ancestor: u32, mut node: u32) -> Vec<TransitionId> {
+        let mut path = Vec::new();
+        while let Some((parent, transition)) = self.parent(node).filter(|_| node != ancestor) {
+            path.push(transition);
+            node = parent;
+        }
+        path.reverse();
+        path
+    }
+
+    /// The proof that the places which are ω in `node` are unbounded.
+    pub fn pump(&self, mut node: u32) -> Pump {
+        let places =
+            self.entries(node).filter(|entry| entry.1 == OMEGA).map(|entry| entry.0).collect();
+        let mut path = Vec::new();
+        while let Some((parent, transition)) = self.parent(node) {
+            let loops = self.accelerations(parent, transition).iter().rev();
+            path.extend(
+                loops.map(|acceleration| Leg::Loop(self.path(acceleration.ancestor, node))),
+            );
+            path.push(Leg::Fire(transition));
+            node = parent;
+        }
+        path.reverse();
+        Pump { places, path }
+    }
+
+    /// Every node, as certificates have them.
+    pub fn omega_markings(&self) -> Vec<OmegaMarking> {
+        let widen =
+            |(place, count): Entry| (place, if count == OMEGA { u64::MAX } else { count.into() });
+        (0..self.node_count() as u32).map(|node| self.entries(node).map(widen).collect()).collect()
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.markings.bytes()
+            + self.nodes.len() * (size_of::<Node>() + size_of::<usize>())
+            + self.edges.len() * size_of::<Edge>()
+            + self.accelerations.len() * 4 * size_of::<Acceleration>()
+    }
+
+    pub fn take_work(&mut self) -> u64 {
+        std::mem::take(&mut self.work)
+    }
+
+    /// Gives the first node that is not expanded its edges, if there is one. After an error the
+    /// graph stays as far as it got, and cannot go on.
+    pub fn expand(&mut self) -> Result<(), Stop> {
+        if self.is_complete() {
+            return Ok(());
+        }
+        let node = self.expanded() as u32;
+        let marking: Vec<Entry> = self.entries(node).collect();
+        let mut next = Vec::with_capacity(marking.len() + 2);
+        for transition in self.enabled(&marking) {
+            fire(&marking, self.system.net.transition(transition).effect(), &mut next)?;
+            let to = self.find_or_add(&mut next, node, transition)?;
+            self.edges.push(Edge { transition, to });
+            self.work += 6 + next.len() as u64 / 3;
+        }
+        self.edge_ends.push(self.edges.len());
+        Ok(())
+    }
+
+    fn enabled(&mut self, marking: &[Entry]) -> Vec<TransitionId> {
+        marking.iter().for_each(|&(place, count)| self.counts[place.index()] = count);
+        let files = marking.iter().map(|entry| entry.0.index()).chain([self.counts.len()]);
+        let (net, mut enabled, mut tried) = (&self.system.net, Vec::new(), 0);
+        for &id in files.flat_map(|file| &self.waiting[file]) {
+            tried += 1;
+            if net.transition(id).pre().iter().all(|&(p, needed)| self.counts[p.index()] >= needed)
+            {
+                enabled.push(id);
+            }
+        }
+        marking.iter().for_each(|entry| self.counts[entry.0.index()] = 0);
+        self.work += 10 + tried / 3;
+        enabled.sort_unstable();
+        enabled
+    }
+
+    fn find_or_add(
+        &mut self,
+        marking: &mut [Entry],
+        from: u32,
+        by: TransitionId,
+    ) -> Result<u32, Stop> {
+        if self.node_count() > MOST_TEXTBOOK_NODES
+            && let Some(known) = self.markings.find(marking)
+        {
+            return Ok(known);
+        }
+        let accelerations = self.accelerate(marking, from);
+        if !accelerations.is_empty() {
+            self.accelerations.insert((from, by), accelerations);
+        }
+        match self.markings.find(marking) {
+            Some(known) => Ok(known),
+            None if self.node_count() == u32::MAX as usize => Err(Stop::Memory),
+            None => Ok(self.add(marking, from, by)),
+        }
+    }
+
+    /// Compares a successor of `from` with `from` and its ancestors, nearest first.
+    fn accelerate(&mut self, marking: &mut [Entry], from: u32) -> Vec<Acceleration> {
+        let (bits, mut own_size) = (signature(marking), size(marking));
+        let (mut found, mut next) = (Vec::new(), Some(from));
+        while let Some(ancestor) = next.filter(|&at| self.nodes[at as usize].least_size < own_size)
+        {
+            let node = self.nodes[ancestor as usize];
+            next = (ancestor > 0).then_some(node.parent);
+            self.work += 1;
+            if node.size >= own_size
+                || node.signature & !bits != 0
+                || !self.is_below(ancestor, marking)
+            {
+                continue;
+            }
+            let earlier = self.marking(ancestor);
+            let raised = marking.iter_mut().filter(|e| e.1 != OMEGA && e.1 > earlier.count(e.0));
+            let places: Vec<PlaceId> =
+                raised.map(|entry| std::mem::replace(entry, (entry.0, OMEGA)).0).collect();
+            if !places.is_empty() {
+                found.push(Acceleration { ancestor, places });
+                own_size = size(marking);
+            }
+        }
+        found
+    }
+
+    fn is_below(&self, node: u32, marking: &[Entry]) -> bool {
+        let mut rest = marking.iter();
+        self.entries(node).all(|(place, count)| {
+            rest.find(|entry| entry.0 >= place).is_some_and(|e| e.0 == place && e.1 >= count)
+        })
+    }
+
+    fn add(&mut self, marking: &[Entry], parent: u32, transition: TransitionId) -> u32 {
+        let size = size(marking);
+        let least_size =
+            self.nodes.get(parent as usize).map_or(size, |above| above.least_size.min(size));
+        self.nodes.push(Node {
+            parent,
+            transition,
+            size,
+            least_size,
+            signature: signature(marking),
+        });
+        self.markings.insert(marking)
+    }
+}
+
+fn size(marking: &[Entry]) -> u64 {
+    marking.iter().map(|entry| u64::from(entry.1)).sum()
+}
+
+fn fire(marking: &[Entry], effect: &[(PlaceId, i64)], out: &mut Vec<Entry>) -> Result<(), Stop> {
+    out.clear();
+    let mut rest = marking;
+    for &(place, by) in effect {
+        let (before, after) = rest.split_at(rest.partition_point(|entry| entry.0 < place));
+        out.extend_from_slice(before);
+        let held = after.first().filter(|entry| entry.0 == place).map(|entry| entry.1);
+        rest = &after[usize::from(held.is_some())..];
+        let count = match held {
+            Some(OMEGA) => OMEGA,
+            _ => Count::try_from(i64::from(held.unwrap_or(0)) + by)
+                .ok()
+                .filter(|&n| n != OMEGA)
+                .ok_or(Stop::Overflow)?,
+        };
+        out.extend((count > 0).then_some((place, count)));
+    }
+    out.extend_from_slice(rest);
+    Ok(())
+}

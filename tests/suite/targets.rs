@@ -1,0 +1,272 @@
+//! Targets in which more tokens can hurt.
+
+use crate::support::conditions::{Condition, conditions};
+use crate::support::naive::reachable;
+use crate::support::process::petricover;
+use crate::support::random::{bounded_problems, config, problems};
+use crate::{FERRY, FIGURE_1, assert_mentions, document_of, write};
+use petricover::internal::auto::{Reach, SharedBoard};
+use petricover::internal::format::{Document, Format};
+use petricover::internal::limits::Limits;
+use petricover::internal::net;
+use petricover::internal::search::Search;
+use petricover::{Algorithm, Certificate, Engine, ErrorKind, Options, Problem, Stop, Verdict};
+use proptest::prelude::*;
+use serde_json::Value;
+
+/// Enough for any engine that can settle a net of a few places.
+const WORK: u64 = 200_000;
+const ENGINES: [Engine; 4] = [Engine::UpFront, Engine::Graph, Engine::Walk, Engine::Nearest];
+
+fn aimed(problem: &net::Problem, condition: &Condition) -> Document {
+    let mut document = document_of(problem.clone());
+    document.set_target(&condition.spelt(problem)).unwrap();
+    document
+}
+
+fn public(document: &Document) -> Problem {
+    Problem::parse(write(document, Format::Petri).text, None).unwrap()
+}
+
+fn truth(problem: &net::Problem, condition: &Condition) -> Verdict {
+    let is_reached = reachable(problem).iter().any(|marking| condition.holds(problem, marking));
+    if is_reached { Verdict::Unsafe } else { Verdict::Safe }
+}
+
+/// What one engine alone finds soon, if anything.
+fn verdict_of(engine: Engine, document: &Document) -> Option<Verdict> {
+    let (board, target) = (SharedBoard::new(&document.system), document.target.clone().unwrap());
+    let outcome = Reach::new(&board, target, Limits::default()).only(&[engine]).advance(WORK)?;
+    assert!(!format!("{:?}", outcome.finding).contains("Internal"), "{outcome:?}");
+    Some(outcome.verdict()).filter(|&verdict| verdict != Verdict::Unknown)
+}
+
+/// The certificate with one number, name or item changed, in every way.
+fn mutations(value: &Value) -> Vec<Value> {
+    let with = |key: &dyn serde_json::value::Index, part: Value| {
+        let mut whole = value.clone();
+        whole[key] = part;
+        whole
+    };
+    match value {
+        Value::Number(n) => {
+            let n = n.as_i64().unwrap();
+            vec![(n + 1).into(), (n - 1).into(), (-n).into(), "omega".into()]
+        }
+        Value::String(_) => vec![0.into(), "p0".into(), "p1".into(), "t1".into()],
+        Value::Array(items) => (0..items.len().min(8))
+            .flat_map(|at| {
+                let shorter = Value::Array([&items[..at], &items[at + 1..]].concat());
+                mutations(&items[at]).into_iter().map(move |item| with(&at, item)).chain([shorter])
+            })
+            .collect(),
+        Value::Object(fields) => fields
+            .iter()
+            .flat_map(|(key, field)| {
+                let mut fewer = fields.clone();
+                fewer.remove(key);
+                mutations(field)
+                    .into_iter()
+                    .map(move |field| with(key, field))
+                    .chain([fewer.into()])
+            })
+            .collect(),
+        _ => Vec::new(),
+    }
+}
+
+proptest! {
+    #![proptest_config(config(1_000))]
+
+    #[test]
+    fn any_target_on_a_bounded_net_agrees_with_brute_force(
+        problem in bounded_problems(),
+        condition in conditions(),
+    ) {
+        let (document, truth) = (aimed(&problem, &condition), truth(&problem, &condition));
+        let written = public(&document);
+        let answer = written.check(&Options::default());
+        prop_assert_eq!(answer.verdict(), truth, "{}", answer);
+        prop_assert_eq!(written.verify(&answer.certificate().unwrap()), Ok(truth));
+        for engine in ENGINES {
+            prop_assert!(verdict_of(engine, &document).is_none_or(|own| own == truth), "{:?}", engine);
+        }
+    }
+
+    #[test]
+    fn no_two_engines_disagree_on_any_net(problem in problems(), condition in conditions()) {
+        let document = aimed(&problem, &condition);
+        let verdicts: Vec<_> = ENGINES.iter().filter_map(|&e| verdict_of(e, &document)).collect();
+        prop_assert!(verdicts.windows(2).all(|pair| pair[0] == pair[1]), "{:?}", verdicts);
+    }
+
+    #[test]
+    fn no_mutated_certificate_passes_for_the_opposite_answer(
+        problem in bounded_problems(),
+        condition in conditions(),
+        engine in prop::sample::select(&ENGINES[..]),
+        richer in 0..6_usize,
+    ) {
+        let document = aimed(&problem, &condition);
+        let (board, target) = (SharedBoard::new(&document.system), document.target.clone().unwrap());
+        let outcome = Reach::new(&board, target, Limits::default()).only(&[engine]).advance(WORK);
+        let Some(proof) = outcome.as_ref().and_then(|outcome| outcome.certificate()) else { return Ok(()) };
+        let proof = petricover::internal::certificate::json::write(&problem.net, proof);
+
+        let mut other = problem.clone();
+        other.initial[richer % problem.initial.len()].tokens += 1;
+        let negated = Condition::Not(condition.clone().into());
+        let proved = truth(&problem, &condition);
+        for (problem, condition) in [(&other, &condition), (&problem, &negated)] {
+            let truth = truth(problem, condition);
+            if truth != proved {
+                let opposite = public(&aimed(problem, condition));
+                for changed in mutations(&proof).iter().chain([&proof]) {
+                    let verdict = opposite.verify(&Certificate::from_json(changed.to_string()));
+                    prop_assert!(verdict.is_err() || verdict == Ok(truth), "{}", changed);
+                }
+            }
+        }
+    }
+}
+
+#[track_caller]
+fn verdict(net: &str, target: &str) -> Verdict {
+    Problem::parse(net, Some(target)).unwrap().check(&Options::default()).verdict()
+}
+
+#[test]
+fn a_pumped_place_is_not_taken_to_hold_any_number() {
+    let net = "a -> a + 2 b\ninit: a = 1";
+    assert_eq!(verdict(net, "b = 4"), Verdict::Unsafe);
+    assert_ne!(verdict_soon(net, "b = 3"), Verdict::Unsafe);
+}
+
+fn verdict_soon(net: &str, target: &str) -> Verdict {
+    let mut search = Problem::parse(net, Some(target)).unwrap().search(&Options::default());
+    let answer = (0..20).find_map(|_| match search.advance() {
+        petricover::Event::Done(answer) => Some(answer),
+        _ => None,
+    });
+    answer.map_or(Verdict::Unknown, |answer| answer.verdict())
+}
+
+#[test]
+fn an_at_least_place_starts_with_any_count_from_its_least_and_is_not_fed_later() {
+    let net = "t: a -> b\ninit: a >= 2";
+    assert_eq!(verdict(net, "deadlock"), Verdict::Unsafe);
+    assert_eq!(verdict(net, "a = 7, b = 3"), Verdict::Unsafe);
+    assert_eq!(verdict(net, "exactly b"), Verdict::Safe);
+}
+
+#[test]
+fn a_transition_that_adds_nothing_still_counts() {
+    assert_eq!(verdict("a ->\ninit: a = 3", "a = 0"), Verdict::Unsafe);
+    assert_eq!(verdict("a -> a\ninit: a = 1", "deadlock"), Verdict::Safe);
+}
+
+#[test]
+fn a_marking_below_an_earlier_one_is_not_subsumed() {
+    assert_eq!(verdict("2 a -> a\ninit: a = 3", "deadlock"), Verdict::Unsafe);
+}
+
+#[test]
+fn a_witness_keeps_the_steps_that_only_take_tokens_away() {
+    let problem = Problem::parse("t: a -> b\nu: c ->\ninit: a + c", Some("b = 1, c = 0")).unwrap();
+    assert_eq!(problem.check(&Options::default()).witness().unwrap().steps.len(), 2);
+}
+
+#[test]
+fn a_cover_of_version_1_proves_nothing_of_such_a_target() {
+    let problem = Problem::parse("a ->\ninit: a = 1", Some("a = 0")).unwrap();
+    let proof = r#"{"format": "petricover-certificate", "version": 1, "verdict": "safe",
+                    "unbounded": [], "siphon": [], "cover": [{"a": 1}]}"#;
+    for proof in [proof, &proof.replace("\"cover", "\"closed")] {
+        let refusal = problem.verify(&Certificate::from_json(proof)).unwrap_err();
+        assert_eq!(refusal.kind(), ErrorKind::InvalidCertificate);
+    }
+}
+
+#[test]
+fn a_start_in_an_interval_serves_coverability_alone() {
+    let net = "vars a b rules a >= 1 -> a' = a - 1, b' = b + 1; init a in [1, 3], b = 0";
+    assert_eq!(verdict(net, "b >= 3"), Verdict::Unsafe);
+    let refusal = Problem::parse(net, Some("a + b = 1")).unwrap_err();
+    assert_mentions(&refusal.to_string(), &["`a`", "interval"]);
+    assert_eq!(petricover("check - --init 'a = 1' --target 'a + b = 1'", net).status, 1);
+}
+
+#[test]
+fn a_written_supply_comes_with_a_remark_and_is_read_back_as_at_least() {
+    let mut document = crate::document("t: a -> b\ninit: a >= 2");
+    document.set_target("deadlock").unwrap();
+    for format in [Format::Tina, Format::Lola, Format::Pnml] {
+        let written = write(&document, format);
+        assert_mentions(&written.remarks.concat(), &["deadlock"]);
+        let back = Problem::parse(written.text, None).unwrap();
+        assert_eq!(back.check(&Options::default()).verdict(), Verdict::Unsafe);
+    }
+    assert_mentions(&write(&document, Format::Spec).remarks.concat(), &["target is left out"]);
+}
+
+#[test]
+fn ignored_guards_promise_nothing_about_a_deadlock() {
+    let warning = |target| {
+        Problem::parse("tr t [1,2] a -> a\npl a (1)", Some(target)).unwrap().warnings().concat()
+    };
+    assert_mentions(&warning("a >= 2"), &["\"safe\" holds of the original"]);
+    assert!(!warning("deadlock").contains("holds of the original"));
+    assert_mentions(&warning("deadlock"), &["time intervals", "may not hold"]);
+}
+
+#[test]
+fn a_place_wins_over_a_keyword() {
+    let net = "a -> deadlock\nexactly -> a\ninit: exactly = 1";
+    for target in ["deadlock", "exactly"] {
+        let problem = Problem::parse(net, Some(target)).unwrap();
+        assert_eq!(problem.net().target(), Some(format!("{target} >= 1")));
+    }
+}
+
+#[test]
+fn an_upward_closed_target_is_a_coverability_question_however_it_is_written() {
+    for target in ["not east < 5", "east = 5 or east > 5", "east != 0, 0 < east - 4"] {
+        let problem = Problem::parse(FERRY, Some(target)).unwrap();
+        assert_eq!(problem.net().target().unwrap(), "east >= 5");
+    }
+}
+
+#[test]
+fn an_exact_marking_is_first_put_to_algorithm_2() {
+    let problem = Problem::parse(FIGURE_1, Some("exactly p1")).unwrap();
+    let answer = problem.check(&Options::default());
+    assert_eq!((answer.verdict(), answer.engine()), (Verdict::Safe, Some(Engine::UpFront)));
+}
+
+#[test]
+fn an_exact_marking_leaves_the_room_under_a_capacity_unsaid() {
+    let net = r#"<pnml><net id="n"><place id="q"><capacity><value>3</value></capacity></place>
+                 <transition id="t"/><arc source="t" target="q"/></net></pnml>"#;
+    assert_eq!(verdict(net, "exactly 2 q"), Verdict::Unsafe);
+    assert_eq!(verdict(net, "exactly 4 q"), Verdict::Safe);
+}
+
+#[test]
+fn the_backward_searches_say_that_they_do_not_apply() {
+    let problem = Problem::parse(FERRY, Some("deadlock")).unwrap();
+    assert!(!problem.is_coverability());
+    let answer = problem.check(&Options::default().algorithm(Algorithm::QCover));
+    assert_eq!(answer.stop(), Some(&Stop::NotCoverability));
+    for command in ["trace -", "check - --algorithm backward"] {
+        let ended = petricover(&format!("{command} --target deadlock"), FERRY);
+        assert_eq!(ended.status, 2);
+        assert_mentions(&ended.err, &["upward-closed", "petricover check"]);
+    }
+    assert_eq!(petricover("check - --algorithm forward --target deadlock", FERRY).status, 1);
+}
+
+#[test]
+fn a_sum_with_too_many_minimal_markings_stays_a_formula() {
+    let net = "a -> a + 1000000 b\nplaces: c\ninit: a = 1";
+    assert_eq!(verdict(net, "a + b + c >= 4000000000"), Verdict::Unsafe);
+}
