@@ -68,10 +68,11 @@ pub fn explain_steps(system: &System, goal: &Goal, steps: &[Step]) -> Vec<Senten
             Step::Tight(weights) => {
                 let (sum, wanted) = conserved(system, goal, weights, has_dropped);
                 let effect = match (dropped.is_empty(), goal.exact) {
-                    (true, _) => "no token in these places can be spare".into(),
+                    (true, _) => "these places must hold its tokens and no more".into(),
                     (false, true) => format!("{blocked}, which would lower it, cannot be used"),
                     (false, false) => format!(
-                        "no token in these places can be spare, and {blocked}, which would lower it, cannot be used"
+                        "these places must hold its tokens and no more, and {blocked}, which \
+                         would lower it, cannot be used"
                     ),
                 };
                 (
@@ -82,7 +83,9 @@ pub fn explain_steps(system: &System, goal: &Goal, steps: &[Step]) -> Vec<Senten
             }
         };
         has_dropped |= !dropped.is_empty();
-        Sentence { text, role, places, transitions: dropped }
+        // The last step is the contradiction itself, so it is of no interest what it drops.
+        let transitions = if step.is_final() { Vec::new() } else { dropped };
+        Sentence { text, role, places, transitions }
     };
     steps.iter().zip(drops).map(explain).collect()
 }

@@ -163,7 +163,7 @@ test('Figure 1 passes the two weaker tests, in Ask and in Settings', async ({ op
   await expect(app.page.getByText('The bound of p1 is 0.')).toBeVisible();
   await app.press('Settings');
   await app.page.getByLabel('Prune by').selectOption('State equation and traps');
-  await expect(app.status).toHaveText('Step backward from the target to find out.');
+  await expect(app.status).toHaveText('Step backward to find out.');
   await expect(app.basis).toHaveCount(1);
 });
 

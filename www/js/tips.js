@@ -46,7 +46,7 @@ function show(element) {
 /** @param {Event} event */
 const explainedAt = ({ target }) => (target instanceof Element ? target.closest('[data-tip]') : null);
 /** @param {Element | null} element */
-const isWord = (element) => Boolean(element?.matches('.term, .badge') || (element && !element.closest('button, [role=button], label')));
+const isWord = (element) => Boolean(element?.matches('.term, .badge') || (element && !element.closest('a, button, [role=button], label')));
 
 /** @param {PointerEvent} event */
 function hover(event) {
@@ -69,8 +69,8 @@ function press(event) {
 export function watchTips() {
   addEventListener('pointerover', hover);
   addEventListener('pointerdown', press, true);
-  addEventListener('focusin', (event) => explainedAt(event)?.matches(':focus-visible') && show(explainedAt(event)));
-  addEventListener('focusout', (event) => event.target === owner && show(null));
+  addEventListener('focusin', (event) => explainedAt(event)?.matches(':focus-visible, :has(:focus-visible)') && show(explainedAt(event)));
+  addEventListener('focusout', (event) => explainedAt(event) === owner && show(null));
   addEventListener('scroll', () => owner && place(owner), true);
   addEventListener('keydown', (event) => {
     if (event.key !== 'Escape' || !owner) return;

@@ -43,6 +43,12 @@ glossary! {
          leads there too, so it need not be listed."
     Upward ["↑M"]
         "All markings with at least the tokens of one in the basis M. Each leads to the target."
+    Above ["Above"]
+        "One marking is above another if it has at least as many tokens in every place. It then \
+         adds nothing to the search."
+    Redundant ["Nothing new"]
+        "The search has already met a marking that needs no more tokens in any place."
+    Element ["Element", "elements"] "A marking of the basis."
     Predecessor ["Predecessor", "predecessors"]
         "The fewest tokens from which one firing of a transition gives at least a given marking."
     Candidate ["Candidate", "candidates"]
@@ -51,6 +57,7 @@ glossary! {
     Pruned ["Pruned", "pruning", "prune", "prunes"]
         "Dropped from the search, because the start can never get to this marking. All that lies \
          behind it is spared too."
+    Spared ["Spared"] "The search would have gone on to this marking, had it not pruned."
     Removed ["Removed"] "No longer needed in the basis, because a smaller marking does as well."
     Deferred ["Deferred"]
         "Made to wait while markings with fewer tokens go first. One of those often makes it \
@@ -77,6 +84,8 @@ glossary! {
          also puts one back."
     StateEquation ["State equation", "state inequation"]
         "A quick test that only adds up what firings take and give, and ignores their order."
+    Projection ["Projection", "projected"]
+        "A picture of two places alone, which ignores the tokens in all others."
     Bound ["Bound"] "The most tokens that some places can ever hold together."
     Algorithm1 ["Algorithm 1"] "The textbook backward search, which prunes nothing."
     Algorithm2 ["Algorithm 2"]
@@ -110,6 +119,11 @@ impl Term {
 
 fn is_in_word(letter: char) -> bool {
     letter.is_alphanumeric() || matches!(letter, '_' | '-')
+}
+
+/// The meaning of the first term in `text`, for a label that can have one tip only.
+pub fn tip(text: &str) -> Option<&'static str> {
+    split(text).into_iter().find_map(|part| part.1).map(Term::meaning)
 }
 
 /// Cuts `text` into stretches, so that the first mention of each term is one of its own.

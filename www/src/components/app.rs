@@ -56,8 +56,9 @@ fn inside(store: &Store, pane: Pane) -> Html {
             <section class="search-panel" aria-label="Search">
                 <VerdictBar ..store.clone() />
                 <Controls ..store.clone() />
-                { switches(store) }
                 <Views ..store.clone() />
+                // Where room is short they make way for the view; else they lie beside its tabs.
+                if store.shell.mode != Mode::Full { { switches(store) } }
             </section>
         },
         Pane::Reason => html! { <Why ..store.clone() /> },

@@ -2,6 +2,7 @@
 
 use super::settings::SettingsPanel;
 use super::store::{Store, button, flag, paragraph, sign_button};
+use super::term::glossed;
 use crate::state::{Action, RunAction};
 use yew::prelude::*;
 
@@ -46,8 +47,8 @@ pub fn Controls(store: &Store) -> Html {
             </div>
             <div class="timeline">
                 <p class="counter">
-                    <strong>{ format!("Iteration {iteration}") }</strong>
-                    { counts }
+                    <strong>{ glossed(&format!("Iteration {iteration}")) }</strong>
+                    { counts.as_deref().map(glossed) }
                 </p>
                 <input
                     type="range"

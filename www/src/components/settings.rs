@@ -2,6 +2,7 @@
 
 use super::entry::Entry;
 use super::store::{Store, choice};
+use crate::glossary::Term;
 use crate::state::{Action, RunAction, ViewAction};
 use petricover::internal::link::Settings;
 use petricover::internal::search::{Minbottle, Prune};
@@ -60,7 +61,7 @@ pub fn SettingsPanel(store: &Store) -> Html {
                 choose_pace,
             ) }
             <div class="buttons">
-                <label class="field">
+                <label class="field" data-tip={Term::Minbottle.meaning()}>
                     <input
                         type="checkbox"
                         checked={settings.minbottle.is_some()}

@@ -6,14 +6,11 @@ use petricover::internal::link::Settings;
 use petricover::{Notation, Prune};
 use yew::prelude::*;
 
-fn side(
-    name: &'static str,
-    title: &'static str,
-    is_on: bool,
-    choose: Callback<MouseEvent>,
-) -> Html {
+fn side(name: &'static str, tip: &'static str, is_on: bool, choose: Callback<MouseEvent>) -> Html {
     let onclick = (!is_on).then_some(choose);
-    html! { <button type="button" {title} aria-pressed={flag(is_on)} {onclick}>{ name }</button> }
+    html! {
+        <button type="button" data-tip={tip} aria-pressed={flag(is_on)} {onclick}>{ name }</button>
+    }
 }
 
 fn switch(label: &'static str, sides: [Html; 2]) -> Html {
@@ -24,13 +21,13 @@ pub fn algorithm_switch(store: &Store) -> Html {
     let choose = |settings| store.on(move || RunAction::Configure(settings));
     let textbook = side(
         "Textbook",
-        "Algorithm 1: every new marking is kept at once",
+        "The plain backward search, Algorithm 1: it keeps every new marking.",
         store.settings == Settings::TEXTBOOK,
         choose(Settings::TEXTBOOK),
     );
     let pruning = side(
         "With pruning",
-        "Algorithm 3: markings that the start can never cover are dropped",
+        "Algorithm 3: it drops the markings that the start can never get to.",
         store.settings.prune != Prune::None,
         choose(Settings::default()),
     );
@@ -42,12 +39,12 @@ pub fn notation_switch(store: &Store) -> Html {
         return Html::default();
     }
     let sides = [
-        ("Sums", "Write markings as in 2 a + c", Notation::Sums),
-        ("Vectors", "Write markings as in (2, 0, 1)", Notation::Vectors),
+        ("Sums", "Write markings as in 2 a + c.", Notation::Sums),
+        ("Vectors", "Write markings as in (2, 0, 1).", Notation::Vectors),
     ];
-    let button = |(name, title, notation)| {
+    let button = |(name, tip, notation)| {
         let choose = store.on(move || ViewAction::SetNotation(notation));
-        side(name, title, store.notation() == notation, choose)
+        side(name, tip, store.notation() == notation, choose)
     };
     switch("Notation", sides.map(button))
 }

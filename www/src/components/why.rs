@@ -5,7 +5,7 @@ use super::term::{glossed, prose};
 use super::tour;
 use crate::drawing::{role_name, role_term};
 use crate::gallery;
-use crate::state::{Mode, Selected, ShellAction, Status, ViewAction, conclusion};
+use crate::state::{Selected, ShellAction, ViewAction, conclusion};
 use crate::worker::Answer;
 use petricover::internal::format::Format;
 use petricover::internal::net::Net;
@@ -80,8 +80,8 @@ fn explanation(store: &Store, net: &Net, selected: &Selected) -> Html {
 fn why_pruned(store: &Store) -> Option<Html> {
     let column = store.solvable().and(store.shown_trace().columns.get(store.iteration()))?;
     let marking = column.pruned.first()?.marking.clone();
-    let label = format!("Why {}?", Status::Pruned.word());
-    Some(button("link", &label, true, store.on(move || ViewAction::Select(Some(marking.clone())))))
+    let select = store.on(move || ViewAction::Select(Some(marking.clone())));
+    Some(button("link", "Why pruned?", true, select))
 }
 
 fn story(store: &Store) -> Html {
@@ -102,13 +102,10 @@ fn story(store: &Store) -> Html {
     html! {
         <>
             <div class="why-head"><h2>{ title.to_owned() }</h2>{ tour::offer(store) }</div>
-            if is_described { { prose("", &description) } }
-            if !is_described || store.shell.mode == Mode::Full {
-                <p class={is_described.then_some("narration")}>
-                    { glossed(&narration) }
-                    { " " }
-                    { why_pruned(store) }
-                </p>
+            if is_described {
+                { prose("", &description) }
+            } else {
+                <p>{ glossed(&narration) }{ " " }{ why_pruned(store) }</p>
             }
             { provenance.map(|provenance| prose("note", provenance)) }
         </>

@@ -1,12 +1,13 @@
 //! What the canvas shows on the net: tokens, the selected element's path, and its proof.
 
 use crate::glossary::Term;
-use crate::state::{Model, State, View};
+use crate::state::{Model, State, Tool, View};
 use petricover::internal::net::Node;
 use petricover::internal::net::{Marking, PlaceId, TransitionId};
 use petricover::internal::report::{Role, Sentence};
 use std::rc::Rc;
 
+const ANY_NUMBER: &str = "It starts with any number of tokens, from the one shown up.";
 const NEXT: &str = "It fires in the next move.";
 const ON_PATH: &str = "Its turns on the way from the marking shown to the target.";
 const RULED_OUT: &str =
@@ -121,7 +122,17 @@ impl<'a> Decoration<'a> {
             Some((step.role, &step.places.iter().find(|entry| entry.0 == place)?.1))
         });
         let Some((role, weight)) = mention else {
-            let tip = at_least.then(|| "It may start with any number of tokens more.".into());
+            let wanted = match self.model.targets() {
+                Some([only]) => only.count(place),
+                _ => 0,
+            };
+            let tip = match self.state.canvas.tool {
+                Tool::Select if at_least => Some(ANY_NUMBER.into()),
+                Tool::Select if wanted > 0 => {
+                    Some(format!("The question asks for at least {wanted} here.").into())
+                }
+                _ => None,
+            };
             return Look { tokens, class: "", badge: None, tip };
         };
         let (badge, tip) = if role == Role::Weights {

@@ -24,7 +24,7 @@ impl State {
             _ if self.is_busy() => {
                 format!("Searching: {} done…", words::count(self.run.main.reached, "iteration"))
             }
-            _ => "Step backward from the target to find out.".into(),
+            _ => "Step backward to find out.".into(),
         }
     }
 

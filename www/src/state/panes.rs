@@ -117,8 +117,8 @@ impl State {
             Divider::Middle if panes.is_imported || !(is_full || is_small) => 540,
             Divider::Middle => 440,
             Divider::Left if is_full => 690,
-            Divider::Left if has_long_proof => 560,
-            Divider::Left => 580,
+            Divider::Left if has_long_proof => 590,
+            Divider::Left => 630,
             Divider::Right if has_long_proof => 680,
             Divider::Right => 790,
         })

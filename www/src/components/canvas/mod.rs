@@ -10,7 +10,8 @@ mod shapes;
 mod surface;
 mod viewport;
 
-use super::store::{Store, button, flag, paragraph, sign_button};
+use super::store::{Store, button, flag, sign_button};
+use super::term::prose;
 use crate::browser::host;
 use crate::state::{CanvasAction, InputAction, Mode, State, Tool};
 use petricover::internal::report::words;
@@ -53,7 +54,6 @@ fn hint(state: &State) -> String {
         (_, Some(selected)) => {
             format!("Showing {}, not the initial marking.", state.spell(&selected.marking))
         }
-        _ if state.shell.mode != Mode::Full => "Showing the initial marking.".into(),
         _ => "Showing the initial marking. Click a node or an arc to edit it.".into(),
     }
 }
@@ -69,6 +69,12 @@ fn use_focus_on_pick(store: &Store) {
             host::focus_pick();
         }
     });
+}
+
+/// Whether the hint only says which marking is shown, and can go where room is short.
+fn is_routine(state: &State) -> bool {
+    let is_drawn = state.current().is_some_and(|model| !model.is_large());
+    is_drawn && state.canvas.tool == Tool::Select && !state.canvas.is_arranging
 }
 
 #[component]
@@ -93,6 +99,8 @@ pub fn NetPanel(store: &Store) -> Html {
         })
     };
     let is_inspecting = can_edit && store.current().is_some() && store.selection.is_pick();
+    let hint = hint(store);
+    let hint_class = if is_routine(store) { "note routine" } else { "note" };
     html! {
         <section class="net-panel" aria-label="Net">
             <div class="toolbar">
@@ -129,7 +137,7 @@ pub fn NetPanel(store: &Store) -> Html {
                 } else if is_inspecting {
                     <inspector::Inspector ..store.clone() />
                 } else {
-                    { paragraph("note", hint(store)) }
+                    { prose(hint_class, &hint) }
                 }
             </div>
         </section>

@@ -1,6 +1,7 @@
 //! The algorithm in a few lines, with the one that was just carried out lit.
 
 use crate::components::store::Store;
+use crate::components::term::glossed;
 use crate::state::Line;
 use yew::prelude::*;
 
@@ -13,7 +14,7 @@ pub fn algorithm(store: &Store) -> Html {
                 class={classes!((Some(line) == last).then_some("ending"))}
                 aria-current={(line == current).then_some("step")}
             >
-                { store.wording(line) }
+                { glossed(store.wording(line)) }
                 <span class="outcome">{ outcome }</span>
             </li>
         }

@@ -1,6 +1,7 @@
 //! The frame, axes and legend that the plots share. All of it is SVG, so that it is exported too.
 
 use crate::drawing::{Scale, Vector, plot_zoom};
+use crate::glossary;
 use crate::state::{Mode, State};
 use yew::prelude::*;
 
@@ -78,8 +79,13 @@ impl Chart {
             if at[0] > 14.0 && at[0] + width > size[0] + 16.0 {
                 at = [14.0, at[1] + LEGEND_ROW];
             }
-            let entry =
-                html! { <>{ symbol(class, at) }{ text("legend", [at[0] + 13.0, at[1]], name) }</> };
+            let tip = glossary::tip(name);
+            let entry = html! {
+                <g class={tip.map(|_| "term")} data-tip={tip}>
+                    { symbol(class, at) }
+                    { text("legend", [at[0] + 13.0, at[1]], name) }
+                </g>
+            };
             at[0] += width;
             entry
         };

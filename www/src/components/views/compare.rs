@@ -3,6 +3,7 @@
 use super::chart::{Chart, path, symbol};
 use crate::components::list::basis_list;
 use crate::components::store::{Store, paragraph, use_size};
+use crate::components::term::{glossed, prose};
 use crate::state::{Side, Trace};
 use yew::prelude::*;
 
@@ -12,7 +13,7 @@ fn side(store: &Store, side: &Side, title: &'static str) -> Html {
     let minbottle = store.has_deferred(side.trace).then_some(" (minbottle in play)");
     html! {
         <div class="side">
-            <h2>{ title }{ minbottle }</h2>
+            <h2>{ glossed(title) }{ minbottle.map(glossed) }</h2>
             { paragraph("note", store.standing(side.trace)) }
             { basis_list(store, side.is_baseline, title) }
         </div>
@@ -80,8 +81,8 @@ pub fn Compare(store: &Store) -> Html {
                     ) }
                 </div>
                 <div class="plot-caption">
-                    { paragraph("", saving) }
-                    { store.minbottle_note().map(|note| paragraph("minbottle", note)) }
+                    { prose("", &saving) }
+                    { store.minbottle_note().map(|note| prose("minbottle", &note)) }
                 </div>
             </div>
             { side(store, &plain, "Algorithm 1: no pruning") }

@@ -1,7 +1,8 @@
 //! The size of the basis, and the candidates kept and pruned, in each iteration.
 
 use super::chart::{Chart, Legend, path, rectangle, symbol, text};
-use crate::components::store::{Store, paragraph, use_size};
+use crate::components::store::{Store, use_size};
+use crate::components::term::prose;
 use crate::drawing::{Bars, candidates, pruned_share};
 use crate::state::RunAction;
 use crate::worker::Column;
@@ -94,7 +95,7 @@ pub fn Growth(store: &Store) -> Html {
                     content,
                 ) }
             </div>
-            <div class="plot-caption">{ paragraph("", summary) }</div>
+            <div class="plot-caption">{ prose("", &summary) }</div>
         </div>
     }
 }

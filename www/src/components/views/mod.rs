@@ -11,7 +11,9 @@ mod tree;
 
 use super::list::basis_list;
 use super::store::{Store, flag, paragraph};
-use crate::state::{View, ViewAction};
+use super::switches::switches;
+use super::term::{glossed, prose};
+use crate::state::{Mode, View, ViewAction};
 use yew::prelude::*;
 
 const INVITATION: &str = "\
@@ -29,6 +31,17 @@ fn title(view: View) -> &'static str {
     }
 }
 
+fn purpose(view: View) -> &'static str {
+    match view {
+        View::Basis => "Where each marking came from, and what became of it.",
+        View::Table => "The search as it is done by hand.",
+        View::Plane => "The search as a picture, with two places as axes.",
+        View::Growth => "How many markings each iteration keeps and drops.",
+        View::Compare => "The search with and without pruning, side by side.",
+        View::Ask => "Put any marking to the tests, or find the most tokens that a place can hold.",
+    }
+}
+
 #[component]
 pub fn Views(store: &Store) -> Html {
     let (view, is_spared) = (store.view(), store.run.is_refuted_up_front());
@@ -38,6 +51,7 @@ pub fn Views(store: &Store) -> Html {
             <button
                 type="button"
                 role="tab"
+                data-tip={purpose(tab)}
                 aria-selected={flag(tab == view)}
                 onclick={store.on(move || ViewAction::Show(tab))}
             >
@@ -58,17 +72,21 @@ pub fn Views(store: &Store) -> Html {
         View::Growth => html! { <growth::Growth ..store.clone() /> },
         View::Compare => html! { <compare::Compare ..store.clone() /> },
     };
+    let basis_title = if is_spared { "Algorithm 1's basis" } else { "The basis now" };
     let is_dimmed = is_spared && view != View::Ask && view != View::Compare;
     html! {
         <div class={classes!("views", store.current().is_none().then_some("outdated"))}>
-            <div class="tabs" role="tablist" aria-label="View">{ for View::ALL.map(tab) }</div>
+            <div class="views-head">
+                <div class="tabs" role="tablist" aria-label="View">{ for View::ALL.map(tab) }</div>
+                if store.shell.mode == Mode::Full { { switches(store) } }
+            </div>
             <div
                 class={classes!("view", is_dimmed.then_some("spared"))}
                 role="tabpanel"
                 aria-label="View"
             >
                 if is_dimmed {
-                    { paragraph(
+                    { prose(
                         "spared-note",
                         "What pruning spared: the search that Algorithm 1 needs.",
                     ) }
@@ -77,7 +95,7 @@ pub fn Views(store: &Store) -> Html {
             </div>
             if has_search && view != View::Compare && view != View::Table {
                 <div class={classes!("basis-now", is_spared.then_some("spared"))}>
-                    <h2>{ if is_spared { "Algorithm 1's basis" } else { "The basis now" } }</h2>
+                    <h2>{ glossed(basis_title) }</h2>
                     { basis_list(store, is_spared, "Current basis") }
                 </div>
             }

@@ -2,6 +2,7 @@
 
 use super::chart::{Chart, Legend, line, path, rectangle, symbol, text};
 use crate::components::store::{Store, choice, paragraph, use_size};
+use crate::components::term::prose;
 use crate::drawing::Vector;
 use crate::state::{Action, Cluster, Projection, Status, ViewAction};
 use crate::worker::{Answer, Outline};
@@ -210,7 +211,7 @@ fn plot(store: &Store, system: &System, plane: &Projection, size: Vector) -> [Ht
     let below = html! {
         <>
             if places > 2 { { axis_choices(store, system, plane) } }
-            { paragraph("", caption(places, left_out, answer)) }
+            { prose("", &caption(places, left_out, answer)) }
         </>
     };
     [chart.frame("plane", description, [across, up], answer.is_none(), content), below]

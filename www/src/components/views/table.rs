@@ -3,6 +3,8 @@
 use crate::components::list::marking_text;
 use crate::components::store::{Store, button, flag, paragraph};
 use crate::components::table_export::CopyTable;
+use crate::components::term::{glossed, prose};
+use crate::glossary;
 use crate::state::{RunAction, Status, ViewAction};
 use petricover::internal::net::{Marking, Net};
 use petricover::internal::report::table::{Fate, Line, Row};
@@ -60,7 +62,10 @@ impl Rows<'_> {
             <>
                 <td>{ line.via(self.net).to_owned() }</td>
                 <td class={tone}>{ marking }</td>
-                <td class={classes!("result", tone)}>{ result }{ lower.map(|m| self.text(m)) }</td>
+                <td class={classes!("result", tone)}>
+                    <span data-tip={glossary::tip(words)}>{ result }</span>
+                    { lower.map(|m| self.text(m)) }
+                </td>
             </>
         }
     }
@@ -130,10 +135,10 @@ pub fn TableView(store: &Store) -> Html {
         button("link", &label, true, store.on(move || RunAction::GoTo(last)))
     });
     let closing = match store.table_conclusion(table) {
-        Some(sentence) => paragraph("conclusion", sentence),
+        Some(sentence) => prose("conclusion", &sentence),
         None => paragraph("note", "Step finds the predecessors of what is new."),
     };
-    let heading = |name: &'static str| html! { <th scope="col">{ name }</th> };
+    let heading = |name: &'static str| html! { <th scope="col">{ glossed(name) }</th> };
     let unfold = if rows.folds { "Show every transition" } else { "Fold those of no help" };
     let toggle = Callback::from(move |_| shows_all.set(!*shows_all));
     html! {

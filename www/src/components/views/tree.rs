@@ -3,7 +3,8 @@
 use super::algorithm::algorithm;
 use crate::browser::host;
 use crate::components::diagram::{Scenery, use_diagram, use_room};
-use crate::components::store::{Store, button, flag, paragraph, sometimes};
+use crate::components::store::{Store, button, flag, sometimes};
+use crate::components::term::{glossed, prose};
 use crate::drawing::diagram::Paint;
 use crate::drawing::{Medium, Pick, TreeDrawing};
 use crate::state::{Action, Beat, Mode, Redundancy, RunAction, TreeAction, ViewAction};
@@ -45,7 +46,10 @@ fn toggle(store: &Store, name: &'static str, is_on: bool, action: fn() -> TreeAc
 
 fn key(paint: &'static Paint) -> Html {
     html! {
-        <li class={paint.class}><span class="chip-sign">{ paint.sign }</span>{ paint.word }</li>
+        <li class={paint.class}>
+            <span class="chip-sign">{ paint.sign }</span>
+            { glossed(paint.word) }
+        </li>
     }
 }
 
@@ -115,7 +119,7 @@ pub fn TreeView(store: &Store) -> Html {
             <div class="tree-body">
                 <div class="tree-picture">
                     { diagram }
-                    { note.map(|note| paragraph("note", note)) }
+                    { note.map(|note| prose("note", &note)) }
                 </div>
                 { store.is_line_by_line().then(|| algorithm(store)) }
             </div>
