@@ -130,6 +130,8 @@ test('edits leave the camera still, and a dropped node lands beside another', as
   expect(await at(app, 'west')).toEqual(before);
   await drag(page, await at(app, 'east'), before);
   await expect(app.editor).toContainText('east 60 0');
+  await page.setViewportSize({ width: 800, height: 600 });
+  await expectAllInView(page);
 });
 
 test('a notice stands beside its cause, and goes away', async ({ open, page }) => {

@@ -145,11 +145,10 @@ impl Gesture {
                 from,
             })))
         };
-        match (self.has_moved, self.drag, self.pressed) {
+        // A click on a name is one on its node, with any tool.
+        let pressed = self.pressed.or_else(|| scene.label_at(self.from));
+        match (self.has_moved, self.drag, pressed) {
             (false, _, Some(node)) => setting.activate(node, self.extends_pick),
-            (false, Drag::Adjust(Handle::Label(node, _)), _) => {
-                setting.activate(node, self.extends_pick)
-            }
             _ if !setting.can_edit => None,
             (false, _, None) if matches!(state.canvas.tool, Tool::Place | Tool::Transition) => {
                 add(state.canvas.tool == Tool::Place, None)

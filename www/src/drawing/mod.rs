@@ -19,7 +19,7 @@ pub use decoration::{Decoration, Look, Tokens, role_name, role_term};
 pub use gestures::{Drag, GRID, Gesture, Setting};
 pub use growth::{Bars, candidates, pruned_share};
 pub use neighbourhood::neighbourhood;
-pub use reveal::after_edit;
+pub use reveal::{after_edit, shows_all};
 pub use scale::{Scale, plot_zoom};
 pub use scene::Viewing;
 pub use thumbnail::Thumbnail;

@@ -11,6 +11,10 @@ fn shows(camera: Camera, size: Vector, at: Point) -> bool {
     (0..2).all(|a| (f64::from(at[a]) - camera.centre[a]).abs() * camera.zoom <= size[a] / 2.0)
 }
 
+pub fn shows_all(camera: Camera, size: Vector, state: &State) -> bool {
+    state.canvas.layout.values().all(|&at| shows(camera, size, at))
+}
+
 /// The camera after an edit that turned `old` into `state`, whose picture is `scene`.
 pub fn after_edit(
     camera: Camera,
@@ -32,7 +36,7 @@ pub fn after_edit(
     if new.iter().all(|&at| shows(camera, size, at)) {
         return camera;
     }
-    if old.canvas.layout.values().all(|&at| shows(camera, size, at)) {
+    if shows_all(camera, size, old) {
         return Camera::fit(scene.bounds, size, camera.zoom);
     }
     // The user has zoomed in on a part, and keeps that scale if the new nodes fit it.

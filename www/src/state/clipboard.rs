@@ -15,7 +15,7 @@ impl State {
     /// The picked nodes, as text for the clipboard.
     pub fn copied(&self) -> Option<String> {
         let nodes = Some(self.selection.nodes()).filter(|nodes| !nodes.is_empty())?;
-        Some(edit::excerpt(self.input.model.as_ref()?.system(), &self.canvas.layout, nodes))
+        Some(edit::excerpt(&self.input.model.as_ref()?.document, &self.canvas.layout, nodes))
     }
 
     pub(super) fn paste(&mut self, text: String, at: Option<Point>) {

@@ -1,7 +1,7 @@
 //! The habits of a drawing program: the clipboard, room for each node, a steady view, completion.
 
 use crate::Page;
-use petricover::internal::net::{Node, PlaceId, TransitionId};
+use petricover::internal::net::{Adjustment, Node, PlaceId, TransitionId};
 use playground::drawing::{Camera, Viewing, after_edit};
 use playground::state::{ArcKey, CanvasAction, Edit, InputAction, Popup, State, complete, leap};
 
@@ -37,6 +37,18 @@ fn a_copy_holds_the_nodes_their_tokens_and_the_arcs_among_them() {
     assert_eq!(state.selection.nodes().len(), 3);
     assert!(state.copied().unwrap().contains("t2: 2 a2 -> b2") && least_gap(state) >= 80);
     assert_eq!(&*page.act(InputAction::Undo).input.source.text, TEXT);
+}
+
+#[test]
+fn a_copy_keeps_its_bends_and_its_moved_names() {
+    let mut page = Page::with_text(TEXT);
+    let bend = Adjustment::Bend(ArcKey::between(T, B).unwrap(), vec![[0, -30]]);
+    for adjustment in [bend, Adjustment::Label(B, Some([40, 0]))] {
+        page.act(CanvasAction::Draw(Edit::Adjust(adjustment)));
+    }
+    page.act(CanvasAction::Pick([B, T].into()));
+    let kept = &page.act(CanvasAction::Duplicate).current().unwrap().document.adjustments;
+    assert_eq!((kept.bends.len(), kept.labels.len()), (2, 2));
 }
 
 #[test]

@@ -6,7 +6,7 @@ use super::shapes::layers;
 use super::viewport::Viewport;
 use crate::browser::host;
 use crate::components::store::{SizeWatch, Store, button, flag, sign_button};
-use crate::drawing::{Drag, Gesture, Vector, after_edit};
+use crate::drawing::{Drag, Gesture, Vector, after_edit, shows_all};
 use crate::state::{CanvasAction, Mode};
 use gloo_events::{EventListener, EventListenerOptions};
 use std::rc::Rc;
@@ -34,6 +34,8 @@ pub enum Message {
 pub struct Surface {
     viewport: Viewport,
     menu_call: Option<MenuCall>,
+    /// The size of the canvas with its bars, which only the user changes.
+    pane: Option<[i32; 2]>,
     watches: Option<(Option<SizeWatch>, [EventListener; 3])>,
 }
 
@@ -83,7 +85,12 @@ impl Component for Surface {
     type Properties = Store;
 
     fn create(context: &Context<Self>) -> Self {
-        Self { viewport: Viewport::new(context.props()), menu_call: None, watches: None }
+        Self {
+            viewport: Viewport::new(context.props()),
+            menu_call: None,
+            pane: None,
+            watches: None,
+        }
     }
 
     fn changed(&mut self, context: &Context<Self>, old: &Store) -> bool {
@@ -113,7 +120,15 @@ impl Component for Surface {
                 emit(store, viewport.setting(store).call_menu(aimed(&event)));
                 viewport.cancel(store);
             }
-            Message::Resize(size) => viewport.size = size.map(|length| length.max(48.0)),
+            Message::Resize(size) => {
+                let pane = viewport.frame.get().and_then(|frame| frame.parent_element());
+                let pane = pane.map(|pane| [pane.client_width(), pane.client_height()]);
+                // A net that was all in view follows its pane, even if an edit has held it still.
+                if std::mem::replace(&mut self.pane, pane) != pane {
+                    viewport.camera.take_if(|camera| shows_all(*camera, viewport.size, store));
+                }
+                viewport.size = size.map(|length| length.max(48.0));
+            }
             Message::Down(event) => viewport.press(store, &event),
             Message::Move(event) => return viewport.drag(store, &event),
             Message::Up(event) => viewport.release(store, &event),

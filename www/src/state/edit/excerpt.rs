@@ -5,7 +5,8 @@ use super::sketch::Sketch;
 use petricover::internal::format::{Document, petri, write_petri};
 use petricover::internal::layout;
 use petricover::internal::net::{
-    Layout, Marking, Name, Net, Node, PlaceId, Point, System, Transition, TransitionId,
+    Adjustments, ArcKey, Layout, Marking, Name, Net, Node, PlaceId, Point, System, Transition,
+    TransitionId,
 };
 use std::collections::BTreeSet;
 
@@ -21,11 +22,24 @@ fn renumbered(side: &Marking, number: impl Fn(PlaceId) -> Option<usize>) -> Mark
     Marking::join(side.iter().filter_map(entry).collect())
 }
 
-pub fn excerpt(system: &System, positions: &Layout, nodes: &BTreeSet<Node>) -> String {
-    let net = &system.net;
+/// Adds the bends and the moved names of those nodes that have a copy.
+fn carry(from: &Adjustments, to: &mut Adjustments, copy: &dyn Fn(Node) -> Option<Node>) {
+    for (&node, &offset) in &from.labels {
+        to.labels.extend(copy(node).map(|node| (node, offset)));
+    }
+    for (arc, points) in &from.bends {
+        if let [Some(start), Some(end)] = arc.ends().map(copy) {
+            to.bends.extend(ArcKey::between(start, end).map(|arc| (arc, points.clone())));
+        }
+    }
+}
+
+pub fn excerpt(document: &Document, positions: &Layout, nodes: &BTreeSet<Node>) -> String {
+    let (system, net) = (&document.system, &document.system.net);
     let kept: Vec<PlaceId> = net.place_ids().filter(|&p| nodes.contains(&Node::Place(p))).collect();
     let side = |side| renumbered(side, |place| kept.iter().position(|&other| other == place));
     let (mut places, mut transitions, mut layout) = (Vec::new(), Vec::new(), Layout::new());
+    let (mut copies, mut adjustments) = (Vec::new(), Adjustments::default());
     for &node in nodes {
         let name = Name::new(node.name(net).shown());
         let copy = match node {
@@ -39,13 +53,17 @@ pub fn excerpt(system: &System, positions: &Layout, nodes: &BTreeSet<Node>) -> S
                 Node::Transition(TransitionId(transitions.len() as u32 - 1))
             }
         };
+        copies.push((node, copy));
         if let Some(&at) = positions.get(&node) {
             layout.insert(copy, at);
         }
     }
+    let copy = |node| copies.iter().find(|pair| pair.0 == node).map(|pair| pair.1);
+    carry(&document.adjustments, &mut adjustments, &copy);
     let initial = kept.iter().map(|&place| system.start(place)).collect();
     let system = System { net: Net::new(places, transitions), initial };
-    format!("{HEADING}\n{}", write_petri(&Document { system, layout, ..Document::default() }).text)
+    let excerpt = Document { system, layout, adjustments, ..Document::default() };
+    format!("{HEADING}\n{}", write_petri(&excerpt).text)
 }
 
 impl Sketch<'_> {
@@ -86,16 +104,13 @@ impl Sketch<'_> {
                 .map(|side| renumbered(side, |place| Some(first_place + place.index())));
             self.transitions.push((self.free_name(&transition.name.id, net), sides));
         }
-        let mut group = Layout::new();
-        for (node, at) in layout::complete(net, &copy.layout) {
-            let node = match node {
-                Node::Place(id) => Node::Place(PlaceId(id.0 + first_place as u32)),
-                Node::Transition(id) => {
-                    Node::Transition(TransitionId(id.0 + first_transition as u32))
-                }
-            };
-            group.insert(node, at);
-        }
+        let added = |node| match node {
+            Node::Place(id) => Node::Place(PlaceId(id.0 + first_place as u32)),
+            Node::Transition(id) => Node::Transition(TransitionId(id.0 + first_transition as u32)),
+        };
+        let positions = layout::complete(net, &copy.layout).into_iter();
+        let group: Layout = positions.map(|(node, at)| (added(node), at)).collect();
+        carry(&copy.adjustments, &mut self.adjustments, &|node| Some(added(node)));
         self.layout.extend(room::settle(&group, &self.layout, &self.arc_middles(), at));
         Ok(group.into_keys().collect())
     }

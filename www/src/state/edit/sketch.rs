@@ -14,7 +14,7 @@ pub struct Sketch<'a> {
     pub transitions: Vec<(String, [Marking; 2])>,
     pub targets: Vec<Marking>,
     pub layout: Layout,
-    adjustments: Adjustments,
+    pub adjustments: Adjustments,
     pub deleted: BTreeSet<Node>,
 }
 
