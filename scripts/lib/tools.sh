@@ -116,3 +116,23 @@ ensure_browser() {
   export PLAYWRIGHT_BROWSERS_PATH="$CACHE/browsers"
   playwright install chromium >&2 || die 'no browser was found: install Chrome, or set CHROME to one'
 }
+
+# Sets FIREFOX and WEBKIT to the browsers of the smoke test, each where it is found or can be installed.
+ensure_other_browsers() {
+  local candidate
+  [ -n "${FIREFOX:-}" ] || has firefox-esr || has firefox || apt_install firefox-esr || true
+  for candidate in firefox-esr firefox /Applications/Firefox.app/Contents/MacOS/firefox; do
+    [ -n "${FIREFOX:-}" ] || ! has "$candidate" || FIREFOX=$(command -v "$candidate")
+  done
+  if { has WebKitWebDriver && has xvfb-run && has xauth; } || apt_install webkit2gtk-driver xvfb xauth; then
+    for candidate in /usr/{lib/*,libexec}/webkit{2gtk,gtk}-*/MiniBrowser; do
+      [ -n "${WEBKIT:-}" ] || [ ! -x "$candidate" ] || WEBKIT=$candidate
+    done
+  fi
+  export FIREFOX WEBKIT
+}
+
+ensure_latex() {
+  has pdflatex && kpsewhich tikz.sty >/dev/null || apt_install texlive-latex-base texlive-pictures ||
+    [ -z "${CI:-}" ] || die 'CI needs pdflatex with TikZ'
+}
