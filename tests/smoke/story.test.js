@@ -18,7 +18,7 @@ async function story(browser, site) {
   const press = (name) => until(name, () => browser.click(`//button[normalize-space()="${name}"][not(@disabled)]`));
 
   await browser.open(site);
-  await see(STATUS, /east/);
+  await see('main', /east/);
   await browser.evaluate(WATCH_FOR_FAULTS);
   for (const iteration of [1, 2]) {
     await press('Step');
@@ -32,7 +32,7 @@ async function story(browser, site) {
   await see(STATUS, /\bsafe\b/i);
 
   await browser.evaluate(`void (location.hash = '#example=smelter')`);
-  await see(STATUS, /metal/);
+  await see('main', /metal/);
   await press('Run');
   await see(STATUS, /\bunsafe\b/i);
   await see('svg[data-plot=plane]:not([aria-busy])', /6 ore \+ 2 metal: pruned/);

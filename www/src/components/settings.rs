@@ -42,7 +42,10 @@ pub fn SettingsPanel(store: &Store) -> Html {
             }
         };
     let choose_test = store.dispatch.reform(move |index: usize| {
-        Action::Run(RunAction::Configure(Settings { prune: TESTS[index].0, ..settings }))
+        Action::Run(RunAction::Configure(match TESTS[index].0 {
+            Prune::None => Settings::TEXTBOOK,
+            prune => Settings { prune, ..settings },
+        }))
     });
     let choose_pace =
         store.dispatch.reform(|index: usize| Action::View(ViewAction::SetPace(PACES[index].0)));

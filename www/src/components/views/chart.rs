@@ -75,7 +75,7 @@ impl Chart {
         let mut size = pixels.map(|length| (length / zoom).floor());
         let mut at = [14.0, 12.0];
         let mut entry = |&(class, name): &Legend| {
-            let width = 32.0 + name.chars().count() as f64 * LETTER;
+            let width = 34.0 + name.chars().count() as f64 * LETTER;
             if at[0] > 14.0 && at[0] + width > size[0] + 16.0 {
                 at = [14.0, at[1] + LEGEND_ROW];
             }

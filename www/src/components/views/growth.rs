@@ -20,7 +20,11 @@ const LEGEND: [Legend; 4] = [
 pub fn Growth(store: &Store) -> Html {
     let (node, size) = use_size();
     let Bars { first, shown, slots, tallest } = Bars::new(store.shown_trace(), store.iteration());
-    let chart = Chart::new(store, size, [slots.max(5) as f64, tallest as f64 * 1.08], &LEGEND);
+    let mut legend = LEGEND.to_vec();
+    if !store.has_deferred(store.shown_trace()) {
+        legend.retain(|entry| entry.0 != LEGEND[1].0);
+    }
+    let chart = Chart::new(store, size, [slots.max(5) as f64, tallest as f64 * 1.08], &legend);
     let pitch = chart.x.at(1.0) - chart.x.at(0.0);
     let label_every = (34.0 / pitch).ceil() as usize;
     let bar = |(slot, column): (usize, &Rc<Column>)| {

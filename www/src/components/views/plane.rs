@@ -132,15 +132,16 @@ fn axis_choices(store: &Store, system: &System, plane: &Projection) -> Html {
     html! { <>{ select("Across", 0) }{ select("Up", 1) }</> }
 }
 
-fn legend(is_projected: bool, clusters: &[Cluster]) -> Vec<Legend> {
-    let mut legend = match is_projected {
-        false => vec![("region", "Q-coverable"), ("upward", "↑M, above the basis")],
-        true => vec![
-            ("region", "Q-coverable, projected"),
-            ("shadow", "↑M, projected"),
-            ("upward", "↑M, other places as at the start"),
-        ],
+/// `has_shadow` says that the projection of ↑M is more than its staircase.
+fn legend(places: usize, has_shadow: bool, clusters: &[Cluster]) -> Vec<Legend> {
+    let mut legend = match places {
+        ..=2 => vec![("region", "Q-coverable"), ("upward", "↑M, above the basis")],
+        _ => vec![("region", "Q-coverable, projected"), ("upward", "↑M, projected")],
     };
+    if has_shadow {
+        legend[1].0 = "shadow";
+        legend.push(("upward", "↑M, other places as at the start"));
+    }
     legend.push(("initial", "start"));
     for status in STATUSES {
         if clusters.iter().any(|cluster| cluster.status == status) {
@@ -181,7 +182,8 @@ fn plot(store: &Store, system: &System, plane: &Projection, size: Vector) -> [Ht
     let (clusters, left_out) = store.clusters(plane, &basis);
     let (places, answer) = (system.initial.len(), store.answer(&plane.question()));
     let most = plane.extent.map(|most| f64::from(most) + 0.4);
-    let chart = Chart::new(store, size, most, &legend(places > 2, &clusters));
+    let (shadow, stairs) = (plane.shadow(&basis), plane.staircase(system, &basis));
+    let chart = Chart::new(store, size, most, &legend(places, shadow != stairs, &clusters));
     let ([left, right], [bottom, top]) = (chart.x.range, chart.y.range);
     let upright = |value: u64| {
         let x = chart.x.at(value as f64);
@@ -198,8 +200,8 @@ fn plot(store: &Store, system: &System, plane: &Projection, size: Vector) -> [Ht
             { chart.horizontal_grid() }
             { chart.x.ticks(18.0 + 7.0 * most[0].log10().ceil()).map(upright).collect::<Html>() }
             if let Some(Answer::Region(outline)) = answer { { region(&chart, outline) } }
-            if places > 2 { { staircase(&chart, ["shadow", "rim"], &plane.shadow(&basis)) } }
-            { staircase(&chart, ["upward", "stairs"], &plane.staircase(system, &basis)) }
+            if shadow != stairs { { staircase(&chart, ["shadow", "rim"], &shadow) } }
+            { staircase(&chart, ["upward", "stairs"], &stairs) }
             { start(&chart, system, plane) }
             { points(store, &chart, &clusters) }
         </>

@@ -15,6 +15,8 @@ use yew::prelude::*;
 /// With more transitions than this, those that are of no help to an element share one line.
 const MOST_UNFOLDED: usize = 6;
 const HEADINGS: [&str; 4] = ["Element", "Transition", "Predecessor", "Result"];
+const KNOWN: &str = "The search has this very marking already.";
+const ABOVE: &str = "It has all the tokens of that marking and more, so it tells nothing new.";
 
 struct Rows<'a> {
     store: &'a Store,
@@ -57,13 +59,19 @@ impl Rows<'_> {
             }
             None => (self.text(&line.marking), format!("{words} ")),
         };
+        let tip = match line.fate {
+            Fate::New => glossary::tip("added"),
+            Fate::Known => Some(KNOWN),
+            Fate::Above(_) => Some(ABOVE),
+            Fate::Deferred | Fate::Pruned | Fate::AbovePruned(_) => glossary::tip(words),
+        };
         let tone = status.map_or("idle", Status::class);
         html! {
             <>
                 <td>{ line.via(self.net).to_owned() }</td>
                 <td class={tone}>{ marking }</td>
                 <td class={classes!("result", tone)}>
-                    <span data-tip={glossary::tip(words)}>{ result }</span>
+                    <span data-tip={tip}>{ result }</span>
                     { lower.map(|m| self.text(m)) }
                 </td>
             </>

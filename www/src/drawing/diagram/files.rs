@@ -44,6 +44,10 @@ impl Diagram {
         for heading in &self.headings {
             add([heading.left, HEADING_HEIGHT / 2.0], Anchor::Start, SOFT, &*heading.text);
         }
+        for (row, line) in self.caption.iter().rev().enumerate() {
+            let y = self.size[1] - FIRST_LINE - row as f64 * LINE_HEIGHT;
+            add([PADDING[0], y], Anchor::Start, SOFT, line);
+        }
         for arrow in &self.arrows {
             add(arrow.label_end, Anchor::End, SOFT, &arrow.label);
         }

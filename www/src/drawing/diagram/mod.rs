@@ -8,6 +8,7 @@ use super::{Vector, distance};
 pub const LINE_HEIGHT: f64 = 1.3;
 /// Between a card's border and its text, across and down.
 const PADDING: Vector = [0.45, 0.3];
+const LEAST_CAPTION_WIDTH: f64 = 24.0;
 const SIGN_WIDTH: f64 = 1.2;
 /// How far below a card's top the middle of its first line is.
 pub const FIRST_LINE: f64 = PADDING[1] + LINE_HEIGHT / 2.0;
@@ -65,6 +66,8 @@ pub struct Diagram {
     pub arrows: Vec<Arrow>,
     /// They stand in the first `HEADING_HEIGHT` of the diagram.
     pub headings: Vec<Heading>,
+    /// Lines under the cards, which only files show.
+    pub caption: Vec<String>,
 }
 
 pub const HEADING_HEIGHT: f64 = 1.9;
@@ -108,6 +111,14 @@ impl Arrow {
 }
 
 impl Diagram {
+    pub fn add_caption(&mut self, text: &str) {
+        self.caption = wrapped(text, self.size[0].max(LEAST_CAPTION_WIDTH) - 2.0 * PADDING[0]);
+        for line in &self.caption {
+            self.size[0] = self.size[0].max(text_width(line) + 2.0 * PADDING[0]);
+            self.size[1] += LINE_HEIGHT;
+        }
+    }
+
     /// The kinds of card in it, each once.
     pub fn paints(&self) -> Vec<&'static Paint> {
         let mut paints = Vec::new();

@@ -78,7 +78,10 @@ impl TreeDrawing {
         let Folding { shoots, first_iteration, .. } =
             Folding::new(twigs, &[selected, covered, first_new], unfolded, &terms);
 
+        let order = state.vector_order();
         let (common, wrap) = match medium {
+            // A vector has no terms to leave out.
+            Medium::Page(width) if order.is_some() => (Marking::default(), wrap(state, width)),
             Medium::Page(width) => (common_terms(twigs, &shoots), wrap(state, width)),
             Medium::File => (Marking::default(), FILE_WRAP),
         };
@@ -100,7 +103,10 @@ impl TreeDrawing {
         }
         // An iteration that found nothing still gets its heading.
         let last = if state.cursor() > latest { latest + 1 } else { latest };
-        let diagram = placing::place(&shoots, cards, vias, first_iteration..=last);
+        let mut diagram = placing::place(&shoots, cards, vias, first_iteration..=last);
+        if let Some(order) = order.filter(|_| medium == Medium::File) {
+            diagram.add_caption(&format!("Vectors list {order}"));
+        }
 
         let is_new =
             |index: &usize| covered.map_or(shoots[*index].iteration == latest, |it| it == *index);
@@ -143,7 +149,7 @@ impl Painter<'_> {
         card.description = format!("{text}: {}", note.unwrap_or(paint.word));
         let label = twig.parent.map(|(parent, transition)| {
             let name = net.transition(transition).name.shown();
-            let covered = words::short_sum(net, &self.twigs[parent].marking);
+            let covered = self.state.spell(&self.twigs[parent].marking);
             card.description += &format!("; {name} leads to {covered}");
             if self.medium == Medium::File { name.into() } else { shortened(name) }
         });
@@ -153,8 +159,7 @@ impl Painter<'_> {
     }
 
     fn spell(&self, marking: &Marking) -> String {
-        let _ = self.state;
-        words::marking(self.model.net(), marking)
+        self.state.spell_whole(marking)
     }
 }
 

@@ -81,7 +81,7 @@ pub fn place(
         arrows.push(Arrow { from, points, label, label_end, is_lit });
     }
     let size = [right + TRUNK + MARGIN / 2.0, free.into_iter().fold(0.0, f64::max) + ROW_GAP];
-    Diagram { size, cards, arrows, headings }
+    Diagram { size, cards, arrows, headings, caption: Vec::new() }
 }
 
 /// Whether `next`, which follows `shoot`, grows from it.
