@@ -9,7 +9,8 @@ const LETTERS: &str = "ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜÝ�
 const MATHS: &str = "αalpha βbeta γgamma δdelta εvarepsilon ζzeta ηeta θtheta ιiota κkappa λlambda \
                      μmu νnu ξxi πpi ρrho σsigma τtau υupsilon φvarphi χchi ψpsi ωomega ΓGamma \
                      ΔDelta ΘTheta ΛLambda ΞXi ΠPi ΣSigma ΦPhi ΨPsi ΩOmega ≥geq ≤leq ≠neq ×times \
-                     →to ←gets ↑uparrow ¬neg ∧wedge ∨vee ∞infty";
+                     →to ←gets ↑uparrow ¬neg ∧wedge ∨vee ∞infty ⊕oplus ●bullet ○circ ✕times \
+                     ▲triangle ◇diamond";
 
 fn command(sign: char) -> Option<String> {
     Some(match sign {

@@ -1,4 +1,4 @@
-// What the playground feels like: its download, its start, dragging, and a large net.
+// What the playground feels like: its download, its start, dragging, a large tree and a large net.
 import { readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
@@ -12,6 +12,9 @@ import { sum } from './process.js';
 
 const DRAGGED_NODES = 300;
 const DRAG_FRAMES = 240;
+const TREE_ELEMENTS = 2000;
+const LARGE_STEPS = 5;
+const BUSHY_NET = 'a -> t\nb -> t\nc -> t\ninit: a = 30, b = 30, c = 30\ntarget: t >= 30';
 
 /** A ring of places and transitions with chords, on a grid. */
 function ringNet() {
@@ -48,20 +51,40 @@ async function dragFramesPerSecond(page) {
   );
 }
 
-/** @param {Page} page @param {string} net */
-async function longestTask(page, net) {
+/** Starts to time the page's tasks. Returns a function that tells the longest so far. @param {Page} page */
+async function watchTasks(page) {
   const tasks = await page.evaluateHandle(() => {
     /** @type {number[]} */
     const durations = [];
     new PerformanceObserver((list) => durations.push(...list.getEntries().map((task) => task.duration))).observe({ type: 'longtask' });
     return durations;
   });
+  return async () => Math.max(0, ...(await tasks.jsonValue())) || 'under 50';
+}
+
+/** @param {Page} page @param {string} net */
+async function longestTask(page, net) {
+  const longest = await watchTasks(page);
   await page.locator('input[type=file]').setInputFiles(net);
   await page.locator('.canvas-foot', { hasText: 'neighbourhood' }).waitFor();
   await page.getByRole('button', { name: 'Run', exact: true }).click();
   await page.getByRole('status').filter({ hasText: /\((un)?safe\)/ }).waitFor();
   await page.waitForTimeout(3000);
-  return Math.max(0, ...(await tasks.jsonValue()));
+  return longest();
+}
+
+/** Steps from the start until the tree is large, and a few times more. @param {Page} page */
+async function longestTaskOfTree(page) {
+  await page.locator('.tree .chip').waitFor();
+  const longest = await watchTasks(page);
+  for (let iteration = 1, large = 0; large < LARGE_STEPS; iteration++) {
+    await page.getByRole('button', { name: 'Step', exact: true }).click();
+    const counter = await page.locator('.counter', { hasText: `Iteration ${iteration} ` }).textContent();
+    if (Number(counter?.match(/(\d+) in the basis/)?.[1]) < TREE_ELEMENTS) continue;
+    large++;
+    await page.locator('.tree:not(.moving)').waitFor();
+  }
+  return longest();
 }
 
 /** @param {string} net a large one, with a target */
@@ -79,8 +102,11 @@ export async function measurePage(net) {
     const first = await open();
     console.log(`first net on screen\t${first.shown.toFixed(0)} ms`);
     const longest = await longestTask(first.page, net);
-    console.log(`longest main-thread task\t${longest === 0 ? 'under 50' : longest} ms`);
+    console.log(`longest main-thread task\t${longest} ms`);
     await first.page.close();
+    const tree = await open(`#text=${encodeURIComponent(BUSHY_NET)}`);
+    console.log(`longest task while stepping a tree of ${TREE_ELEMENTS} elements\t${await longestTaskOfTree(tree.page)} ms`);
+    await tree.page.close();
     const { page } = await open(`#text=${encodeURIComponent(ringNet())}`);
     await page.waitForTimeout(1000);
     console.log(`dragging among ${DRAGGED_NODES} nodes\t${(await dragFramesPerSecond(page)).toFixed(1)} frames a second`);

@@ -49,6 +49,15 @@ impl Room {
     }
 }
 
+/// What a click on a card does.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Click {
+    Ignored,
+    Selects,
+    /// It makes way for the cards that it stood for.
+    Opens,
+}
+
 pub struct Scenery<'a> {
     pub diagram: &'a Diagram,
     pub label: &'static str,
@@ -56,12 +65,54 @@ pub struct Scenery<'a> {
     pub selected: Option<usize>,
     /// The corners of what to bring into view whenever they change.
     pub followed: [Vector; 2],
-    /// Whether a click on a card selects it, if it does anything.
-    pub is_toggle: &'a dyn Fn(usize) -> Option<bool>,
+    /// Counts the cards that were opened. The view stays where it is when one is.
+    pub openings: usize,
+    pub click: &'a dyn Fn(usize) -> Click,
     /// In a presentation the arrow keys belong to the clicker, and Tab visits each card.
     pub has_arrow_keys: bool,
     pub on_card: Callback<usize>,
     pub on_heading: Callback<usize>,
+}
+
+impl Scenery<'_> {
+    fn is_new(&self, card: &Card) -> bool {
+        card.at[0] >= self.followed[0][0]
+    }
+}
+
+/// What the view last scrolled for.
+#[derive(Clone, PartialEq)]
+struct Attention {
+    followed: [Vector; 2],
+    selected: Option<String>,
+    openings: usize,
+    size: Vector,
+}
+
+/// Follows the newest cards, unless it is the selection or the size of the view that changed.
+#[hook]
+fn use_following(scenery: &Scenery<'_>) {
+    let Scenery { diagram, room, followed, openings, .. } = *scenery;
+    let card = scenery.selected.map(|index| &diagram.cards[index]);
+    let (selected, size) = (card.map(|card| card.key.clone()), room.size);
+    let (corners, room) = (card.map(|card| [card.at, card.end()]), room.clone());
+    let is_as_wide = move |old: &Attention| (old.followed[1][0] - followed[1][0]).abs() < CLEARANCE;
+    let last = use_mut_ref(|| None::<Attention>);
+    use_effect_with(Attention { followed, selected, openings, size }, move |now| {
+        match last.replace(Some(now.clone())) {
+            Some(old) if old.openings < openings => {}
+            // Letting go of a card moves nothing, but a step that leaves it behind does.
+            Some(old) if old.selected.is_some() && now.selected.is_none() && is_as_wide(&old) => {}
+            Some(old) if old.selected == now.selected && old.followed != followed => {
+                room.reveal(followed)
+            }
+            _ => room.reveal(corners.unwrap_or(followed)),
+        }
+    });
+}
+
+fn focus(card: usize) {
+    host::focus(&format!("[data-card='{card}']"));
 }
 
 fn card_style(card: &Card) -> String {
@@ -70,9 +121,15 @@ fn card_style(card: &Card) -> String {
 }
 
 fn card(scenery: &Scenery, index: usize, is_tab_stop: bool) -> Html {
-    let (card, is_toggle) = (&scenery.diagram.cards[index], (scenery.is_toggle)(index));
-    let is_new = card.end()[0] > scenery.followed[0][0];
-    let pressed = (is_toggle == Some(true)).then_some(flag(scenery.selected == Some(index)));
+    let (card, click) = (&scenery.diagram.cards[index], (scenery.click)(index));
+    let is_new = scenery.is_new(card);
+    let pressed = (click == Click::Selects).then_some(flag(scenery.selected == Some(index)));
+    let onclick = scenery.on_card.reform(move |_| {
+        if click == Click::Opens {
+            focus(index);
+        }
+        index
+    });
     html! {
         <button
             key={card.key.as_str()}
@@ -84,8 +141,8 @@ fn card(scenery: &Scenery, index: usize, is_tab_stop: bool) -> Html {
             title={card.description.clone()}
             aria-label={card.description.clone()}
             aria-pressed={pressed}
-            aria-disabled={is_toggle.is_none().then_some("true")}
-            onclick={scenery.on_card.reform(move |_| index)}
+            aria-disabled={(click == Click::Ignored).then_some("true")}
+            {onclick}
         >
             <span class="chip-sign">{ card.paint.sign }</span>
             <span class="lines">{ card.lines.join(" \n") }</span>
@@ -96,7 +153,7 @@ fn card(scenery: &Scenery, index: usize, is_tab_stop: bool) -> Html {
 
 fn arrow(scenery: &Scenery, arrow: &Arrow) -> (Html, Html) {
     let (card, [x, y]) = (&scenery.diagram.cards[arrow.from], arrow.label_end);
-    let is_new = card.end()[0] > scenery.followed[0][0];
+    let is_new = scenery.is_new(card);
     let class =
         classes!(card.paint.class, arrow.is_lit.then_some("lit"), is_new.then_some("newest"));
     let (key, style) = (card.key.as_str(), format!("left:{x:.2}em;top:{y:.2}em"));
@@ -123,21 +180,7 @@ fn next_card(event: &KeyboardEvent, cards: usize) -> Option<usize> {
 pub fn use_diagram(scenery: &Scenery<'_>) -> Html {
     let Scenery { diagram, room, selected, followed, .. } = *scenery;
     let (top, visited) = (use_state_eq(|| 0.0), use_state_eq(|| None::<usize>));
-    let chosen = selected.map(|index| &diagram.cards[index]);
-    let (chosen_key, last_key) = (chosen.map(|card| card.key.clone()), use_mut_ref(|| None));
-    let (corners, own_room) = (chosen.map(|card| [card.at, card.end()]), room.clone());
-    use_effect_with((followed, chosen_key, room.size), move |(_, key, size)| {
-        // A new selection, or a new size of the view, wins over the newest iteration.
-        let now = Some((key.clone(), *size, followed));
-        match last_key.replace(now) {
-            Some((old, _, before)) if old == *key && before != followed => {
-                own_room.reveal(followed)
-            }
-            Some((Some(_), ..)) if key.is_none() => {}
-            _ => own_room.reveal(corners.unwrap_or(followed)),
-        }
-    });
-
+    use_following(scenery);
     let count = diagram.cards.len();
     let newest = || diagram.cards.iter().position(|card| card.at == followed[0]);
     let tab_stop = visited.filter(|&index| index < count).or(selected).or_else(newest);
@@ -177,14 +220,14 @@ pub fn use_diagram(scenery: &Scenery<'_>) -> Html {
         if let Some(next) = next_card(&event, count).filter(|_| has_arrow_keys) {
             event.prevent_default();
             visited.set(Some(next));
-            host::focus(&format!("[data-card='{next}']"));
+            focus(next);
         }
     };
     let [width, height] = diagram.size;
     html! {
         <div class="diagram" role="group" aria-label={scenery.label} ref={&room.area} {onscroll}>
             <div class="ruler"><div style={format!("width:{RULER}em")} ref={&room.ruler} /></div>
-            <div class="sheet" style={format!("width:{width:.2}em;height:{height:.2}em")}>
+            <div class="board" style={format!("width:{width:.2}em;height:{height:.2}em")}>
                 <div class="headings">{ for headings }</div>
                 <svg viewBox="0 0 100 100" aria-hidden="true">{ for lines }</svg>
                 <div class="labels" aria-hidden="true">{ for labels }</div>

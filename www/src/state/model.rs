@@ -109,6 +109,7 @@ impl State {
         }
         self.views.axes = None;
         self.views.answers.clear();
+        self.views.tree.unfolded.clear();
         self.reset_game();
     }
 

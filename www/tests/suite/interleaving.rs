@@ -6,7 +6,8 @@ use petricover::internal::net::Node;
 use petricover::internal::search::Prune;
 use playground::gallery;
 use playground::state::{
-    Action, CanvasAction, Edit, GameAction, InputAction, RunAction, State, Tool, View, ViewAction,
+    Action, CanvasAction, Edit, GameAction, InputAction, RunAction, State, Tool, TreeAction, View,
+    ViewAction,
 };
 use playground::worker::{Job, Runner};
 use std::collections::VecDeque;
@@ -69,7 +70,7 @@ fn random_click(state: &State, random: &mut fastrand::Rng) -> Option<Action> {
 }
 
 fn random_action(state: &State, random: &mut fastrand::Rng) -> Action {
-    match random.u8(..18) {
+    match random.u8(..20) {
         0 => {
             Action::Input(InputAction::OpenFiles(vec![(String::new(), random_text(random).into())]))
         }
@@ -95,6 +96,8 @@ fn random_action(state: &State, random: &mut fastrand::Rng) -> Action {
         })),
         13 => Action::Canvas(CanvasAction::Arrange),
         14 => Action::Canvas(CanvasAction::Paste(random_text(random).into(), None)),
+        14 => Action::View(ViewAction::Tree(TreeAction::ToggleLineByLine)),
+        15 => Action::View(ViewAction::Tree(TreeAction::ToggleSpared)),
         _ => random_click(state, random).unwrap_or(Action::Canvas(CanvasAction::Replay)),
     }
 }

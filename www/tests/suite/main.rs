@@ -8,6 +8,7 @@ mod interleaving;
 mod markup;
 mod plots;
 mod running;
+mod tree;
 mod understanding;
 
 use playground::state::{Action, Address, InputAction, State, WorkerAction, open_fragment};

@@ -4,8 +4,8 @@ use super::diagram_export;
 use crate::browser::{files, host};
 use crate::components::store::{Store, button};
 use crate::components::table_export::{CopyTable, save_table};
-use crate::drawing::{Medium, TreeDrawing};
-use crate::state::{Action, Redundancy, ShellAction, View, ViewAction};
+use crate::drawing::TreeDrawing;
+use crate::state::{Action, ShellAction, View, ViewAction};
 use crate::worker::Export;
 use petricover::Format;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
@@ -73,9 +73,7 @@ pub fn menu(store: &Store) -> Html {
                     { for PICTURES.map(|(view, name)| picture(store, view, name, kind)) }
                 </div>
             }) }
-            { diagram_export::buttons(store, "Tree", has_tree, |state| {
-                TreeDrawing::new(state, Medium::File, Redundancy::Hidden).diagram
-            }) }
+            { diagram_export::buttons(store, "Tree", has_tree, TreeDrawing::file) }
             <h3>{ "The table of the search" }</h3>
             <div class="buttons">{ save_table(store) }<CopyTable ..store.clone() /></div>
             <h3>{ "The search" }</h3>

@@ -2,9 +2,9 @@
 
 use super::algorithm::algorithm;
 use crate::browser::host;
-use crate::components::diagram::{Scenery, use_diagram, use_room};
-use crate::components::store::{Store, button, flag, sometimes};
-use crate::components::term::{glossed, prose};
+use crate::components::diagram::{Click, Scenery, use_diagram, use_room};
+use crate::components::store::{Store, button, flag, paragraph, sometimes};
+use crate::components::term::{explained, glossed};
 use crate::drawing::diagram::Paint;
 use crate::drawing::{Medium, Pick, TreeDrawing};
 use crate::state::{Action, Beat, Mode, Redundancy, RunAction, TreeAction, ViewAction};
@@ -15,7 +15,7 @@ use yew::prelude::*;
 
 /// How long the beats of a step take, in milliseconds. `tree.css` fills this time.
 const MOTION: u32 = 900;
-const INVITATION: &str = "Step finds the markings from which one firing covers the target.";
+const INVITATION: &str = "Step finds what could come just before this.";
 
 /// Whether the beats of the iteration that was just stepped to are playing.
 #[hook]
@@ -45,11 +45,12 @@ fn toggle(store: &Store, name: &'static str, is_on: bool, action: fn() -> TreeAc
 }
 
 fn key(paint: &'static Paint) -> Html {
+    let word = match paint.meaning {
+        Some(meaning) => explained(paint.word, meaning),
+        None => glossed(paint.word),
+    };
     html! {
-        <li class={paint.class}>
-            <span class="chip-sign">{ paint.sign }</span>
-            { glossed(paint.word) }
-        </li>
+        <li class={paint.class}><span class="chip-sign">{ paint.sign }</span>{ word }</li>
     }
 }
 
@@ -57,23 +58,18 @@ fn bar(store: &Store, drawing: &TreeDrawing) -> Html {
     let (options, first) = (&store.views.tree, drawing.first_iteration);
     let earlier = store.on(move || RunAction::GoTo(first.saturating_sub(1)));
     let fold_again = store.on(|| ViewAction::Tree(TreeAction::FoldAgain));
+    let (spare, slow_down) = (|| TreeAction::ToggleSpared, || TreeAction::ToggleLineByLine);
     let can_spare =
         store.has_spared() || (options.shows_spared && !store.run.is_refuted_up_front());
     html! {
         <div class="tree-bar">
             <ul class="tree-key" aria-label="Key">
-                { for drawing.diagram.paints().into_iter().map(key) }
+                { for drawing.paints().map(key) }
             </ul>
-            { (first > 0).then(|| button("link", &format!("{first} earlier"), true, earlier)) }
-            { (!options.unfolded.is_empty()).then(|| button("link", "Fold", true, fold_again)) }
-            { can_spare.then(|| {
-                toggle(store, "What pruning spared", options.shows_spared, || {
-                    TreeAction::ToggleSpared
-                })
-            }) }
-            { toggle(store, "Line by line", options.is_line_by_line, || {
-                TreeAction::ToggleLineByLine
-            }) }
+            if first > 0 { { button("link", &format!("{first} earlier"), true, earlier) } }
+            if !options.unfolded.is_empty() { { button("link", "Fold", true, fold_again) } }
+            if can_spare { { toggle(store, "What pruning spared", options.shows_spared, spare) } }
+            { toggle(store, "Line by line", options.is_line_by_line, slow_down) }
         </div>
     }
 }
@@ -87,7 +83,7 @@ pub fn TreeView(store: &Store) -> Html {
     // Dragging a node of the net redraws the page in each frame, and must not lay out a tree.
     let known = [&store.run.main, &store.run.baseline].map(|trace| trace.columns.len());
     let search = (store.run.epoch, known, store.cursor(), store.beat());
-    let wishes = (store.views.tree.clone(), store.selection.element().cloned());
+    let wishes = (store.views.tree.clone(), store.selection.element().cloned(), store.notation());
     let drawing = use_memo((search, wishes, medium, redundancy), |_| {
         TreeDrawing::new(store, medium, redundancy)
     });
@@ -98,10 +94,11 @@ pub fn TreeView(store: &Store) -> Html {
         room: &room,
         selected: drawing.selected,
         followed: drawing.newest,
-        is_toggle: &|card| match drawing.picks[card] {
-            Pick::Nothing => None,
-            Pick::Select(_) => Some(true),
-            Pick::Unfold(_) => Some(false),
+        openings: store.views.tree.unfolded.len(),
+        click: &|card| match drawing.picks[card] {
+            Pick::Nothing => Click::Ignored,
+            Pick::Select(_) => Click::Selects,
+            Pick::Unfold(_) => Click::Opens,
         },
         has_arrow_keys: store.shell.mode != Mode::Presentation,
         on_card: sometimes(&store.dispatch, move |card| clicked.action(card).map(Action::View)),
@@ -109,9 +106,10 @@ pub fn TreeView(store: &Store) -> Html {
     });
     let note = match store.input.model.as_ref() {
         Some(model) if !drawing.common.is_empty() => {
-            Some(format!("“…” is {}.", words::short_sum(model.net(), &drawing.common)))
+            paragraph("note", format!("“…” is {}.", words::short_sum(model.net(), &drawing.common)))
         }
-        _ => (store.cursor() == 0 && store.can_step()).then(|| INVITATION.into()),
+        _ if store.cursor() == 0 && store.can_step() => paragraph("note invitation", INVITATION),
+        _ => Html::default(),
     };
     html! {
         <div class={classes!("tree", is_moving.then_some("moving"))}>
@@ -119,9 +117,9 @@ pub fn TreeView(store: &Store) -> Html {
             <div class="tree-body">
                 <div class="tree-picture">
                     { diagram }
-                    { note.map(|note| prose("note", &note)) }
+                    { note }
                 </div>
-                { store.is_line_by_line().then(|| algorithm(store)) }
+                if store.is_line_by_line() { { algorithm(store) } }
             </div>
         </div>
     }

@@ -1,6 +1,8 @@
 //! A diagram as a file that stands alone. Names are escaped, so they stay text.
 
-use super::{Card, Diagram, FIRST_LINE, HEADING_HEIGHT, LINE_HEIGHT, PADDING, SIGN_WIDTH};
+use super::{
+    CAPTION_HEIGHT, Diagram, FIRST_LINE, HEADING_HEIGHT, LINE_HEIGHT, MARGIN, PADDING, SIGN_WIDTH,
+};
 use crate::drawing::Vector;
 use petricover::internal::format::latex;
 
@@ -27,10 +29,6 @@ struct Text<'a> {
     content: &'a str,
 }
 
-fn sign_at(card: &Card) -> Vector {
-    [card.at[0] + PADDING[0], card.at[1] + FIRST_LINE]
-}
-
 fn xml(text: &str) -> String {
     let is_illegal = |c: char| c.is_control() || matches!(c, '\u{FFFE}' | '\u{FFFF}');
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace(is_illegal, " ")
@@ -44,20 +42,21 @@ impl Diagram {
         for heading in &self.headings {
             add([heading.left, HEADING_HEIGHT / 2.0], Anchor::Start, SOFT, &*heading.text);
         }
-        for (row, line) in self.caption.iter().rev().enumerate() {
-            let y = self.size[1] - FIRST_LINE - row as f64 * LINE_HEIGHT;
-            add([PADDING[0], y], Anchor::Start, SOFT, line);
-        }
         for arrow in &self.arrows {
             add(arrow.label_end, Anchor::End, SOFT, &arrow.label);
         }
         for card in &self.cards {
-            let [x, y] = sign_at(card);
+            let [x, y] = [card.at[0] + PADDING[0], card.at[1] + FIRST_LINE];
+            add([x, y], Anchor::Start, card.paint.colour, card.paint.sign);
             let lines = card.lines.iter().map(|line| (INK, line.as_str()));
             let note = card.note.map(|note| (card.paint.colour, note));
             for (row, (colour, line)) in lines.chain(note).enumerate() {
                 add([x + SIGN_WIDTH, y + row as f64 * LINE_HEIGHT], Anchor::Start, colour, line);
             }
+        }
+        for (row, caption) in self.captions.iter().rev().enumerate() {
+            let y = self.size[1] - (row as f64 + 0.5) * CAPTION_HEIGHT;
+            add([MARGIN, y], Anchor::Start, SOFT, caption);
         }
         texts
     }
@@ -76,7 +75,6 @@ impl Diagram {
             svg +=
                 &format!("<path d=\"{}\" fill=\"none\" stroke=\"#{SOFT:06x}\"/>\n", arrow.path());
         }
-        let mut texts = self.texts();
         for card in &self.cards {
             let ([x, y], [width, height], colour) = (card.at, card.size, card.paint.colour);
             let dashes = if card.paint.is_dashed { "0.3 0.2" } else { "none" };
@@ -85,11 +83,9 @@ impl Diagram {
                  rx=\"0.4\" fill=\"#{colour:06x}\" stroke=\"#{colour:06x}\" \
                  stroke-dasharray=\"{dashes}\"/>\n"
             );
-            let content = card.paint.sign;
-            texts.push(Text { at: sign_at(card), anchor: Anchor::Start, colour, content });
         }
         svg += "</g>\n";
-        for Text { at, anchor, colour, content } in texts {
+        for Text { at, anchor, colour, content } in self.texts() {
             let ([x, y], content) = (at.map(px), xml(content));
             let anchor = if matches!(anchor, Anchor::End) { "end" } else { "start" };
             svg += &format!(
@@ -126,13 +122,11 @@ impl Diagram {
             let (paint, colour) = (card.paint, rgb(card.paint.colour));
             tikz += &format!(
                 "  \\filldraw[{colour}, fill opacity=0.07, rounded corners={:.2}pt{}] \
-                 {} rectangle {};\n  \\node[right, {colour}] at {} {{${}$}};\n",
+                 {} rectangle {};\n",
                 0.4 * unit,
                 if paint.is_dashed { ", dashed" } else { "" },
                 point(card.at),
                 point(card.end()),
-                point(sign_at(card)),
-                paint.math,
             );
         }
         for Text { at, anchor, colour, content } in self.texts() {

@@ -8,10 +8,12 @@ use super::{Vector, distance};
 pub const LINE_HEIGHT: f64 = 1.3;
 /// Between a card's border and its text, across and down.
 const PADDING: Vector = [0.45, 0.3];
-const LEAST_CAPTION_WIDTH: f64 = 24.0;
 const SIGN_WIDTH: f64 = 1.2;
 /// How far below a card's top the middle of its first line is.
 pub const FIRST_LINE: f64 = PADDING[1] + LINE_HEIGHT / 2.0;
+pub const MARGIN: f64 = 0.8;
+const CAPTION_HEIGHT: f64 = 1.7;
+const NARROWEST_CAPTION: f64 = 30.0;
 const ARROWHEAD: Vector = [0.45, 0.26];
 
 /// How one kind of card looks. The colour is for files; the page has its own for each theme.
@@ -19,9 +21,9 @@ const ARROWHEAD: Vector = [0.45, 0.26];
 pub struct Paint {
     pub class: &'static str,
     pub word: &'static str,
+    /// Of a word that the glossary lacks.
+    pub meaning: Option<&'static str>,
     pub sign: &'static str,
-    /// The sign in LaTeX's math mode.
-    pub math: &'static str,
     pub colour: u32,
     pub is_dashed: bool,
 }
@@ -66,8 +68,8 @@ pub struct Diagram {
     pub arrows: Vec<Arrow>,
     /// They stand in the first `HEADING_HEIGHT` of the diagram.
     pub headings: Vec<Heading>,
-    /// Lines under the cards, which only files show.
-    pub caption: Vec<String>,
+    /// Lines at the foot of a file, which has no page around it to explain it.
+    pub captions: Vec<String>,
 }
 
 pub const HEADING_HEIGHT: f64 = 1.9;
@@ -91,6 +93,16 @@ impl Card {
     }
 }
 
+impl Diagram {
+    pub fn add_caption(&mut self, text: &str) {
+        for line in wrapped(text, self.size[0].max(NARROWEST_CAPTION)) {
+            self.size[0] = self.size[0].max(text_width(&line) + 2.0 * MARGIN);
+            self.size[1] += CAPTION_HEIGHT;
+            self.captions.push(line);
+        }
+    }
+}
+
 impl Arrow {
     /// The line and its head, as SVG path data.
     pub fn path(&self) -> String {
@@ -110,35 +122,15 @@ impl Arrow {
     }
 }
 
-impl Diagram {
-    pub fn add_caption(&mut self, text: &str) {
-        self.caption = wrapped(text, self.size[0].max(LEAST_CAPTION_WIDTH) - 2.0 * PADDING[0]);
-        for line in &self.caption {
-            self.size[0] = self.size[0].max(text_width(line) + 2.0 * PADDING[0]);
-            self.size[1] += LINE_HEIGHT;
-        }
-    }
-
-    /// The kinds of card in it, each once.
-    pub fn paints(&self) -> Vec<&'static Paint> {
-        let mut paints = Vec::new();
-        for card in &self.cards {
-            if !paints.contains(&card.paint) {
-                paints.push(card.paint);
-            }
-        }
-        paints
-    }
-}
-
 /// An estimate that is enough for the wider of the usual sans-serif fonts.
 pub fn text_width(text: &str) -> f64 {
     let width = |character| match character {
-        ' ' | 'i' | 'j' | 'l' | 'I' | '.' | ',' | '\'' => 0.3,
+        ' ' | 'i' | 'j' | 'l' | 'I' | '.' | ',' | '\'' => 0.32,
         'f' | 'r' | 't' | '(' | ')' => 0.41,
         'm' | 'w' | 'M' | 'W' | '@' | '%' => 0.93,
-        'A'..='Z' | '+' => 0.74,
-        '!'..='~' => 0.62,
+        '+' => 0.84,
+        'A'..='Z' => 0.75,
+        '!'..='~' => 0.63,
         _ => 1.0,
     };
     text.chars().map(width).sum()

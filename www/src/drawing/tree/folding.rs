@@ -3,6 +3,7 @@
 
 use crate::state::{Fate, Status, Twig};
 use petricover::internal::net::Marking;
+use std::ops::RangeInclusive;
 
 const MOST_ITERATIONS: usize = 30;
 /// Up to this many twigs, nothing is folded.
@@ -11,7 +12,7 @@ const MOST_UNFOLDED: usize = 40;
 const UNFOLDED_AT_ONCE: usize = 100;
 /// The terms that one drawing may spell out: a few milliseconds' work.
 const MOST_TERMS: usize = 60_000;
-/// What a card costs beside its terms, in terms.
+/// What a card costs beside its terms, in terms. It pays for the zeros of a vector too.
 const CARD_TERMS: usize = 30;
 
 #[derive(Clone, Default)]
@@ -51,24 +52,24 @@ impl Shoot {
 pub struct Folding<'a> {
     twigs: &'a [Twig<'a>],
     unfolded: &'a [Option<Marking>],
-    terms: &'a dyn Fn(&Marking) -> usize,
     /// One for each twig, and a last one whose children are the roots.
     branches: Vec<Branch>,
     terms_left: usize,
-    pub first_iteration: usize,
+    /// Those that are drawn.
+    pub iterations: RangeInclusive<usize>,
     pub shoots: Vec<Shoot>,
 }
 
 impl<'a> Folding<'a> {
-    /// `terms` tells how long a marking is when it is spelt out.
+    /// The `pinned` twigs are drawn whatever else is, and so is the first of the latest.
     pub fn new(
         twigs: &'a [Twig<'a>],
-        pinned: &[Option<usize>],
+        pinned: [Option<usize>; 2],
         unfolded: &'a [Option<Marking>],
-        terms: &'a dyn Fn(&Marking) -> usize,
     ) -> Self {
         let latest = twigs.iter().map(|twig| twig.iteration).max().unwrap_or(0);
         let first_iteration = (latest + 1).saturating_sub(MOST_ITERATIONS);
+        let first_new = twigs.iter().position(|twig| twig.iteration == latest);
         let mut branches = vec![Branch::default(); twigs.len() + 1];
         let is_in_window = |index: &usize| twigs[*index].iteration >= first_iteration;
         for index in (0..twigs.len()).rev().filter(is_in_window) {
@@ -76,7 +77,7 @@ impl<'a> Folding<'a> {
             branch.size += 1;
             branch.pruned += usize::from(twig.fate == Fate::Decided(Status::Pruned));
             branch.is_growing |= twig.iteration == latest;
-            branch.is_pinned |= pinned.contains(&Some(index));
+            branch.is_pinned |= pinned.contains(&Some(index)) || first_new == Some(index);
             let Branch { size, pruned, is_growing, is_pinned, .. } = *branch;
             let parent = twig.parent.map(|parent| parent.0).filter(is_in_window);
             let parent = &mut branches[parent.unwrap_or(twigs.len())];
@@ -86,8 +87,14 @@ impl<'a> Folding<'a> {
             parent.is_pinned |= is_pinned;
         }
         let (terms_left, shoots) = (MOST_TERMS, Vec::new());
-        let mut folding =
-            Self { twigs, unfolded, terms, branches, terms_left, first_iteration, shoots };
+        let mut folding = Self {
+            twigs,
+            unfolded,
+            branches,
+            terms_left,
+            iterations: first_iteration..=latest,
+            shoots,
+        };
         folding.grow(twigs.len(), None);
         folding
     }
@@ -115,7 +122,7 @@ impl<'a> Folding<'a> {
                 asked_for -= 1;
             }
             let Twig { marking, iteration, .. } = &self.twigs[child];
-            self.terms_left = self.terms_left.saturating_sub(CARD_TERMS + (self.terms)(marking));
+            self.terms_left = self.terms_left.saturating_sub(CARD_TERMS + marking.len());
             self.shoots.push(Shoot {
                 content: Content::Twig(child),
                 iteration: *iteration,
@@ -124,7 +131,7 @@ impl<'a> Folding<'a> {
             self.grow(child, Some(self.shoots.len() - 1));
         }
         if size > 0 {
-            let iteration = twig.map_or(self.first_iteration, |twig| twig.iteration + 1);
+            let iteration = twig.map_or(*self.iterations.start(), |twig| twig.iteration + 1);
             self.shoots.push(Shoot { content: Content::Fold { size, pruned }, iteration, parent });
         }
     }

@@ -5,32 +5,39 @@ use crate::state::{Above, Fate, Status};
 
 const GREY: u32 = 0x565f70;
 
-const fn solid(
-    class: &'static str,
-    word: &'static str,
-    signs: [&'static str; 2],
-    colour: u32,
-) -> Paint {
-    Paint { class, word, sign: signs[0], math: signs[1], colour, is_dashed: false }
+const fn solid(class: &'static str, word: &'static str, sign: &'static str, colour: u32) -> Paint {
+    Paint { class, word, meaning: None, sign, colour, is_dashed: false }
 }
 
 const fn dashed(paint: Paint) -> Paint {
     Paint { is_dashed: true, ..paint }
 }
 
-const fn of(status: Status, math: &'static str, colour: u32) -> Paint {
-    solid(status.class(), status.word(), [status.sign(), math], colour)
+const fn of(status: Status, colour: u32) -> Paint {
+    solid(status.class(), status.word(), status.sign(), colour)
 }
 
-static ADDED: Paint = of(Status::Added, "\\oplus", 0x0a7045);
-static IN_BASIS: Paint = of(Status::InBasis, "\\bullet", 0x3451c6);
-static PRUNED: Paint = of(Status::Pruned, "\\times", 0xbb2a2f);
-static DEFERRED: Paint = dashed(of(Status::Deferred, "\\triangle", 0x845a00));
-static REMOVED: Paint = of(Status::Removed, "\\circ", GREY);
-static CANDIDATE: Paint = solid("candidate", "candidate", ["?", "?"], 0x1c2230);
-static REDUNDANT: Paint = dashed(solid("redundant", "nothing new", ["≥", "\\geq"], GREY));
-static SPARED: Paint = dashed(solid("unvisited", "spared", ["◇", "\\diamond"], GREY));
-pub static FOLD: Paint = dashed(solid("fold", "folded", ["…", "\\cdots"], GREY));
+static ADDED: Paint = of(Status::Added, 0x0a7045);
+static IN_BASIS: Paint = of(Status::InBasis, 0x3451c6);
+static PRUNED: Paint = of(Status::Pruned, 0xbb2a2f);
+static DEFERRED: Paint = dashed(of(Status::Deferred, 0x845a00));
+static REMOVED: Paint = of(Status::Removed, GREY);
+static CANDIDATE: Paint = solid("candidate", "candidate", "?", 0x1c2230);
+static REDUNDANT: Paint = Paint {
+    meaning: Some("It has at least the tokens of a marking already met, so it is dropped at once."),
+    ..dashed(solid("redundant", "nothing new", "≥", GREY))
+};
+static SPARED: Paint = Paint {
+    meaning: Some(
+        "A search without pruning adds this marking too, though the start never gets there.",
+    ),
+    ..dashed(solid("unvisited", "spared", "◇", GREY))
+};
+pub static FOLD: Paint = dashed(solid("stub", "folded", "…", GREY));
+
+/// In the order of the key.
+pub static EXPLAINED: [&Paint; 8] =
+    [&CANDIDATE, &ADDED, &IN_BASIS, &PRUNED, &SPARED, &DEFERRED, &REMOVED, &REDUNDANT];
 
 pub fn paint(fate: Fate) -> &'static Paint {
     match fate {

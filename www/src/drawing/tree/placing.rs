@@ -3,16 +3,17 @@
 
 use super::folding::Shoot;
 use crate::drawing::diagram::{
-    Arrow, Card, Diagram, FIRST_LINE, HEADING_HEIGHT, Heading, text_width,
+    Arrow, Card, Diagram, FIRST_LINE, HEADING_HEIGHT, Heading, MARGIN, text_width,
 };
 
-const MARGIN: f64 = 0.8;
 const ROW_GAP: f64 = 0.45;
 /// From a column to the line that joins its cards' children, and around a label.
 const TRUNK: f64 = 0.95;
 const LABEL_GAP: f64 = 0.3;
 /// How far above its arrow the middle of a label is.
 const LABEL_RISE: f64 = 0.65;
+/// How much wider a heading is in bold.
+const BOLD: f64 = 1.15;
 
 /// The name on the arrow that leaves a card.
 pub struct Via {
@@ -20,8 +21,14 @@ pub struct Via {
     pub is_lit: bool,
 }
 
-fn heading(iteration: usize) -> String {
-    if iteration == 0 { "Target".into() } else { format!("Iteration {iteration}") }
+fn heading(iteration: usize, shoots: &[Shoot]) -> String {
+    match iteration {
+        0 => "Target".into(),
+        _ if shoots.iter().all(|shoot| shoot.iteration < iteration) => {
+            format!("Iteration {iteration}: nothing new")
+        }
+        _ => format!("Iteration {iteration}"),
+    }
 }
 
 /// `cards` and `vias` have an entry for each shoot.
@@ -32,8 +39,10 @@ pub fn place(
     iterations: std::ops::RangeInclusive<usize>,
 ) -> Diagram {
     let column = |index: usize| shoots[index].iteration - iterations.start();
-    let mut headings: Vec<Heading> =
-        iterations.clone().map(|number| Heading { left: 0.0, text: heading(number) }).collect();
+    let mut headings: Vec<Heading> = iterations
+        .clone()
+        .map(|number| Heading { left: 0.0, text: heading(number, shoots) })
+        .collect();
     let mut gaps = vec![0.0_f64; headings.len()];
     let mut widths = gaps.clone();
     for (index, (card, via)) in cards.iter().zip(&vias).enumerate() {
@@ -44,7 +53,7 @@ pub fn place(
     let mut right = MARGIN;
     for (at, heading) in headings.iter_mut().enumerate() {
         // A heading may hang over the next gap.
-        widths[at] = widths[at].max(text_width(&heading.text) - TRUNK);
+        widths[at] = widths[at].max(BOLD * text_width(&heading.text) - TRUNK);
         heading.left = right + if at == 0 { gaps[at] } else { gaps[at].max(2.0 * TRUNK) };
         right = heading.left + widths[at];
     }
@@ -81,7 +90,7 @@ pub fn place(
         arrows.push(Arrow { from, points, label, label_end, is_lit });
     }
     let size = [right + TRUNK + MARGIN / 2.0, free.into_iter().fold(0.0, f64::max) + ROW_GAP];
-    Diagram { size, cards, arrows, headings, caption: Vec::new() }
+    Diagram { size, cards, arrows, headings, captions: Vec::new() }
 }
 
 /// Whether `next`, which follows `shoot`, grows from it.

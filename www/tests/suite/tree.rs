@@ -1,0 +1,233 @@
+//! The tree of the search, its beats, and its pictures.
+
+use crate::Page;
+use petricover::Verdict;
+use petricover::internal::link::{self, Settings};
+use petricover::internal::net::covers;
+use petricover::internal::report::words;
+use petricover::internal::search::Prune;
+use playground::drawing::diagram::{Card, Diagram};
+use playground::drawing::{Medium, Pick, TreeDrawing, Vector};
+use playground::gallery::EXAMPLES;
+use playground::state::{
+    Above, Beat, Fate, Line, Redundancy, RunAction, State, Status, TreeAction, View, ViewAction,
+};
+
+/// Its basis passes 2,000 markings.
+const BUSHY: &str = "a -> t\nb -> t\nc -> t\ninit: a = 30, b = 30, c = 30\ntarget: t >= 30";
+
+fn with_tree(text: &str, actions: impl IntoIterator<Item = TreeAction>) -> Page {
+    let mut page = Page::with_text(text);
+    page.act(ViewAction::Show(View::Basis));
+    for action in actions {
+        page.act(ViewAction::Tree(action));
+    }
+    page
+}
+
+fn ferry(actions: impl IntoIterator<Item = TreeAction>) -> Page {
+    with_tree(playground::gallery::find("ferry").unwrap(), actions)
+}
+
+fn drawn(state: &State) -> TreeDrawing {
+    TreeDrawing::new(state, Medium::Page(58.0), Redundancy::Hidden)
+}
+
+fn newest(state: &State, redundancy: Redundancy) -> Vec<(String, Fate)> {
+    let (net, twigs) = (state.current().unwrap().net(), state.tree(redundancy).twigs);
+    let twigs = twigs.iter().filter(|twig| twig.iteration == state.cursor());
+    twigs.map(|twig| (words::marking(net, &twig.marking), twig.fate)).collect()
+}
+
+/// Calls `check` at each iteration of each example, with what pruning spared.
+fn at_each_iteration(check: impl Fn(&State, &str)) {
+    for (name, text) in EXAMPLES {
+        let mut page = with_tree(text, [TreeAction::ToggleSpared]);
+        while page.state.can_step() && page.state.iteration() < 12 {
+            check(page.act(RunAction::Step), name);
+        }
+    }
+}
+
+#[test]
+fn each_twig_is_the_predecessor_of_its_parent_and_the_kept_ones_are_the_basis() {
+    at_each_iteration(|state, name| {
+        let (net, twigs) = (state.current().unwrap().net(), state.tree(Redundancy::Shown).twigs);
+        let mut before = Vec::new();
+        for twig in &twigs {
+            let Some((parent, transition)) = twig.parent else {
+                assert_eq!(twig.iteration, 0, "{name}");
+                continue;
+            };
+            net.transition(transition).predecessor(&twigs[parent].marking, &mut before).unwrap();
+            assert_eq!(before, twig.marking.to_vec(), "{name}");
+            assert!(twigs[parent].iteration < twig.iteration, "{name}");
+        }
+        let kept = [Status::Added, Status::InBasis].map(Fate::Decided);
+        let basis = state.shown_trace().basis(state.iteration());
+        if !state.run.is_refuted_up_front() {
+            assert_eq!(twigs.iter().filter(|it| kept.contains(&it.fate)).count(), basis.len());
+        }
+    });
+}
+
+#[test]
+fn a_redundant_predecessor_is_above_what_it_is_said_to_be_above() {
+    let seen = std::cell::RefCell::new(Vec::new());
+    at_each_iteration(|state, name| {
+        let (trace, iteration) = (state.shown_trace(), state.iteration());
+        for twig in state.tree(Redundancy::Shown).twigs {
+            let Fate::Redundant(above) = twig.fate else { continue };
+            let below: Vec<_> = match above {
+                Above::Basis => trace.basis(iteration - 1).into_iter().map(|it| it.1).collect(),
+                Above::Pruned => trace.up_to(iteration).iter().flat_map(|it| &it.pruned).collect(),
+                Above::Candidate => trace.columns.iter().flat_map(|it| it.candidates()).collect(),
+            };
+            assert!(below.iter().any(|it| covers(&twig.marking, &it.marking)), "{name}");
+            seen.borrow_mut().push(above);
+        }
+    });
+    let kinds = [Above::Basis, Above::Pruned, Above::Candidate];
+    assert!(kinds.iter().all(|kind| seen.borrow().contains(kind)));
+}
+
+fn touches([start, end]: [Vector; 2], card: &Card) -> bool {
+    [0, 1].into_iter().all(|axis| {
+        start[axis].min(end[axis]) < card.end()[axis] - 0.01
+            && start[axis].max(end[axis]) > card.at[axis] + 0.01
+    })
+}
+
+#[test]
+fn no_card_lies_on_another_or_on_an_arrow() {
+    at_each_iteration(|state, name| {
+        let Diagram { cards, arrows, size, .. } =
+            TreeDrawing::new(state, Medium::Page(58.0), Redundancy::Shown).diagram;
+        for card in &cards {
+            assert!(card.end()[0] <= size[0] && card.end()[1] <= size[1], "{name}");
+            assert_eq!(cards.iter().filter(|it| touches([it.at, it.end()], card)).count(), 1);
+            assert_eq!(cards.iter().filter(|it| it.key == card.key).count(), 1, "{name}");
+            let mut pieces = arrows.iter().flat_map(|arrow| arrow.points.windows(2));
+            assert!(!pieces.any(|piece| touches([piece[0], piece[1]], card)), "{name}");
+        }
+    });
+}
+
+#[test]
+fn line_by_line_stops_at_each_beat_and_back_retraces_them() {
+    let mut page = ferry([TreeAction::ToggleLineByLine]);
+    let place = |state: &State| (state.cursor(), state.current_line(), state.iteration());
+    let mut way = vec![place(&page.state)];
+    while page.state.can_step() {
+        assert!(page.state.run.ending().is_none());
+        way.push(place(page.act(RunAction::Step)));
+    }
+    let first = [(Beat::Find, 0), (Beat::Prune, 0), (Beat::Defer, 0), (Beat::Minimise, 1)];
+    assert_eq!(way[1..5], first.map(|(beat, whole)| (1, Line::Beat(beat), whole)));
+    assert_eq!((way.len(), page.state.last_line()), (17, Some(Line::End(Verdict::Safe))));
+    for earlier in way.into_iter().rev().skip(1) {
+        assert_eq!(place(page.act(RunAction::Back)), earlier);
+    }
+
+    page.act(RunAction::Configure(Settings { prune: Prune::None, minbottle: None }));
+    page.act(RunAction::Step);
+    assert_eq!(place(page.act(RunAction::Step)), (1, Line::Beat(Beat::Minimise), 1));
+}
+
+#[test]
+fn a_beat_tells_nothing_that_a_later_one_decides() {
+    let mut page = ferry([TreeAction::ToggleLineByLine]);
+    let expected = [
+        ("2 west + boat_w + 3 east".into(), Fate::Candidate),
+        ("5 east + boat_e".into(), Fate::Redundant(Above::Basis)),
+    ];
+    assert_eq!(newest(page.act(RunAction::Step), Redundancy::Shown), expected);
+
+    page.act(RunAction::GoTo(1));
+    let two_boats = page.state.run.main.columns[2].pruned[0].marking.clone();
+    page.act(ViewAction::Select(Some(two_boats)));
+    assert!(page.act(RunAction::Step).selected().is_none());
+    let state = page.act(RunAction::Step);
+    let fates: Vec<Fate> = newest(state, Redundancy::Hidden).iter().map(|it| it.1).collect();
+    assert_eq!(fates, [Fate::Candidate, Fate::Decided(Status::Pruned)]);
+    assert_eq!(state.selected().unwrap().status, Status::Pruned);
+}
+
+#[test]
+fn what_pruning_spared_grows_behind_a_dead_end() {
+    let mut page = ferry([]);
+    let spared = ("6 west + 3 boat_w".to_owned(), Fate::Spared);
+    assert!(!newest(page.act(RunAction::GoTo(3)), Redundancy::Hidden).contains(&spared));
+    let state = page.act(ViewAction::Tree(TreeAction::ToggleSpared));
+    assert!(newest(state, Redundancy::Hidden).contains(&spared));
+}
+
+#[test]
+fn a_large_tree_is_folded_around_its_newest_iteration_and_its_selection() {
+    let mut page = with_tree(BUSHY, []);
+    while page.state.run.main.added_up_to(page.state.iteration()) < 2_000 {
+        assert!(page.state.can_step());
+        page.act(RunAction::Step);
+    }
+    let has = |drawing: &TreeDrawing, marking| {
+        drawing.picks.iter().any(|pick| matches!(pick, Pick::Select(it) if *it == marking))
+    };
+    let (drawing, columns) = (drawn(&page.state), page.state.run.main.columns.clone());
+    assert!(drawing.diagram.cards.len() < 1_500 && drawing.first_iteration > 0);
+    assert!(
+        columns[page.state.iteration()].candidates().all(|it| has(&drawing, it.marking.clone()))
+    );
+
+    let old = columns[drawing.first_iteration..].iter().flat_map(|column| &column.added);
+    let hidden = old.map(|it| it.marking.clone()).find(|it| !has(&drawing, it.clone()));
+    assert!(drawn(page.act(ViewAction::Select(hidden))).selected.is_some());
+    page.act(ViewAction::Select(None));
+
+    let markings =
+        |it: &TreeDrawing| it.picks.iter().filter(|it| matches!(it, Pick::Select(_))).count();
+    let fold = drawing.picks.iter().position(|pick| matches!(pick, Pick::Unfold(_))).unwrap();
+    assert!(markings(&drawn(page.act(drawing.action(fold).unwrap()))) > markings(&drawing));
+}
+
+#[test]
+fn long_markings_show_where_they_differ_and_files_show_them_whole() {
+    let wide = (0..50).map(|n| format!("w{n}")).collect::<Vec<_>>().join(" + ");
+    let name = "a_transition_whose_name_goes_on_and_on";
+    let target = format!("target: {}, z >= 2", wide.replace(" +", ","));
+    let text = format!("u: {wide} -> {wide}\n{name}: a -> z\ninit: {wide} + 2 a\n{target}");
+    let mut page = with_tree(&text, []);
+    let state = page.act(RunAction::Run);
+    let texts: Vec<String> =
+        drawn(state).diagram.cards.iter().map(|it| it.lines.join(" ")).collect();
+    assert_eq!(texts, ["2 z + …", "a + z + …", "2 a + …"]);
+    let file = TreeDrawing::file(state);
+    assert_eq!(file.cards[0].lines.join(" "), format!("{wide} + 2 z"));
+    assert!(file.svg().contains(name) && file.tikz().contains(&name.replace('_', "\\_")));
+}
+
+#[test]
+fn names_stay_text_in_files() {
+    let mut page = with_tree("\"<b>&\": \"$x%\" -> b\ninit: \"$x%\" = 1\ntarget: b", []);
+    let file = TreeDrawing::file(page.act(RunAction::Run));
+    assert!(file.svg().contains(">&lt;b&gt;&amp;</text>"));
+    assert!(file.tikz().contains("{\\$x\\%}"));
+}
+
+#[test]
+fn each_released_link_opens_at_its_iteration_and_selection() {
+    let stored = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/stored");
+    let mut selections = 0;
+    for entry in stored.read_dir().unwrap().map(Result::unwrap) {
+        if !entry.file_name().to_string_lossy().starts_with("link-v") {
+            continue;
+        }
+        let fragment = std::fs::read_to_string(entry.path()).unwrap().trim()[1..].to_owned();
+        let (meant, mut page) = (link::decode(&fragment).unwrap(), Page::at(&fragment));
+        let state = page.act(ViewAction::Show(View::Basis));
+        let opened = state.shared();
+        assert_eq!((opened.iteration, &opened.selection), (meant.iteration, &meant.selection));
+        assert_eq!(drawn(state).selected.is_some(), meant.selection.is_some());
+        selections += usize::from(meant.selection.is_some());
+    }
+    assert!(selections > 0);
+}
