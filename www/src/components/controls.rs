@@ -48,7 +48,7 @@ pub fn Controls(store: &Store) -> Html {
             <div class="timeline">
                 <p class="counter">
                     <strong>{ glossed(&format!("Iteration {iteration}")) }</strong>
-                    { counts.as_deref().map(glossed) }
+                    <span class="counts">{ counts.as_deref().map(glossed) }</span>
                 </p>
                 <input
                     type="range"

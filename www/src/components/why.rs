@@ -78,7 +78,8 @@ fn explanation(store: &Store, net: &Net, selected: &Selected) -> Html {
 
 /// A short cut from an iteration that prunes to the reason.
 fn why_pruned(store: &Store) -> Option<Html> {
-    let column = store.solvable().and(store.shown_trace().columns.get(store.iteration()))?;
+    let is_done = store.solvable().is_some() && store.cursor() == store.iteration();
+    let column = store.shown_trace().columns.get(store.iteration()).filter(|_| is_done)?;
     let marking = column.pruned.first()?.marking.clone();
     let select = store.on(move || ViewAction::Select(Some(marking.clone())));
     Some(button("link", "Why pruned?", true, select))
