@@ -9,6 +9,8 @@ const GAP_PX = 8;
 const bubble = Object.assign(document.createElement('div'), { id: 'tip', role: 'tooltip', popover: 'manual' });
 /** @type {Element | null} */
 let owner = null;
+/** @type {Element | null} */
+let hovered = null;
 let timer = 0;
 /** A redraw may take the owner away, or give it another meaning. */
 const redraws = new MutationObserver(() => {
@@ -48,14 +50,14 @@ const explainedAt = ({ target }) => (target instanceof Element ? target.closest(
 /** @param {Element | null} element */
 const isWord = (element) => Boolean(element?.matches('.term, .badge') || (element && !element.closest('a, button, [role=button], label')));
 
-/** @param {PointerEvent} event */
+/** Only a move counts: a word that a redraw puts under the pointer stays quiet. @param {PointerEvent} event */
 function hover(event) {
-  if (event.pointerType === 'touch' || event.buttons) return;
+  const element = event.target === bubble ? owner : explainedAt(event);
+  if (event.pointerType === 'touch' || event.buttons || element === hovered) return;
+  hovered = element;
   clearTimeout(timer);
-  const element = explainedAt(event);
-  if (event.target === bubble || element === owner) return;
   const delay = element ? DELAY_MS[isWord(element) ? 'word' : 'control'] : LINGER_MS;
-  timer = window.setTimeout(() => show(element), delay);
+  if (element !== owner) timer = window.setTimeout(() => show(element), delay);
 }
 
 /** @param {PointerEvent} event */
@@ -67,7 +69,8 @@ function press(event) {
 }
 
 export function watchTips() {
-  addEventListener('pointerover', hover);
+  addEventListener('pointermove', hover);
+  document.documentElement.addEventListener('pointerleave', hover);
   addEventListener('pointerdown', press, true);
   addEventListener('focusin', (event) => explainedAt(event)?.matches(':focus-visible, :has(:focus-visible)') && show(explainedAt(event)));
   addEventListener('focusout', (event) => explainedAt(event) === owner && show(null));

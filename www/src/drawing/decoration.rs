@@ -1,7 +1,7 @@
 //! What the canvas shows on the net: tokens, the selected element's path, and its proof.
 
 use crate::glossary::Term;
-use crate::state::{Model, State, Tool, View};
+use crate::state::{Model, State, Status, Tool, View};
 use petricover::internal::net::Node;
 use petricover::internal::net::{Marking, PlaceId, TransitionId};
 use petricover::internal::report::{Role, Sentence};
@@ -65,7 +65,9 @@ impl<'a> Decoration<'a> {
         let step = proof.as_ref().map(|proof| &proof.steps[proof.lit]);
         let earlier = proof.map_or(&[][..], |proof| &proof.steps[..proof.lit]);
         // One thing at a time: a way onward is of no interest where the start never gets.
-        let shows_path = !is_asking && step.is_none_or(|step| step.role == Role::Firing);
+        let is_pruned = selected.as_ref().is_some_and(|it| it.status == Status::Pruned);
+        let shows_path =
+            !is_asking && !is_pruned && step.is_none_or(|step| step.role == Role::Firing);
         let path = selected.iter().filter(|_| shows_path).flat_map(|selected| &selected.path);
         let path = path.map(|step| step.0).collect();
         let marking = selected.map(|selected| selected.marking);
