@@ -32,6 +32,7 @@ mod link;
 mod net;
 mod report;
 mod search;
+mod simplex;
 mod smt;
 mod upward;
 

@@ -1,90 +1,124 @@
 //! The most tokens that a set of places can hold together.
 //!
-//! A new place mirrors the sum. Coverability questions about it close in on a finite bound from
-//! both sides, each answer checked; beside them a Karp–Miller search looks for an ω in it.
+//! The state equation gives a ceiling, which is most often the bound itself. Questions whether the
+//! sum can reach some count close in on it from both sides, each answer checked; and while there is
+//! no ceiling, a Karp–Miller search looks for an ω in it.
 
-use crate::auto::{Auto, Forward, Prover, Reduction};
-use crate::certificate::Certificate;
+use crate::auto::{Ceiling, Forward, Lead, Prover, Reduction, SharedBoard, Tandem};
+use crate::certificate::{Certificate, Pump, Witness};
 use crate::limits::{Limits, Stop};
 use crate::net::{
-    Count, Initial, Marking, Name, Net, Overflow, PlaceId, Problem, System, Transition,
+    Count, Formula, Initial, Marking, Name, Net, Overflow, PlaceId, Problem, System, Target,
+    Transition,
 };
 use crate::search::{Finding, Meter, Pause, Search};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
-/// The forward search and the probes have equal parts of the work, and of the memory.
-const SEARCHES: u64 = 2;
+/// The searches that may run side by side, each with an equal part of the memory.
+const SEARCHES: usize = 3;
+/// The work of one turn of one of them.
+const TURN: u64 = 20_000;
+/// The ceiling has this many turns alone, and so has the question that follows from it.
+const TURNS_ALONE: u64 = 50;
 
-/// The question under way: can the sum reach `count`?
+/// The question whether the sum can reach `count`.
 struct Probe {
     count: Count,
-    search: Auto,
+    search: Tandem,
+}
+
+/// Where a probe looks.
+#[derive(Clone, Copy)]
+enum Side {
+    /// At the ceiling, and then halfway between what is known.
+    Above,
+    /// Just above what has been reached, or at twice that.
+    Below,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Bound {
     Exactly(Count),
-    Unbounded,
-    Unknown { at_least: Count, stop: Stop },
+    /// With the checked proof, for those of the places that it pumps.
+    Unbounded(Pump),
+    Unknown {
+        at_least: Count,
+        stop: Stop,
+    },
 }
 
 pub struct BoundSearch {
-    problem: Problem,
+    board: SharedBoard,
+    places: Vec<PlaceId>,
+    /// A system in which the place `sum` holds as many tokens as `places` do.
+    mirrored: System,
     sum: PlaceId,
     limits: Limits,
-    /// Can be covered.
+    /// Can be reached.
     lower: Count,
-    /// Cannot be covered.
+    /// Cannot be reached.
     upper: Option<Count>,
-    probe: Option<Probe>,
+    ceiling: Option<Ceiling>,
+    /// What the next probe from above asks, if not the middle.
+    hint: Option<Count>,
+    probes: [Option<Probe>; 2],
     forward: Option<Forward>,
-    /// Whether the last probe raised `lower`; a witness often ends at the bound itself.
-    has_just_risen: bool,
+    is_omega_open: bool,
+    /// Whether the last probe from below jumped; a witness often ends at the bound itself.
+    has_just_jumped: bool,
+    /// Counted from the start, and again from when the ceiling is known.
+    turns: u64,
+}
+
+/// Adds a place that mirrors the sum, unless that is one place already.
+fn mirror(system: &System, places: &[PlaceId]) -> Result<(System, PlaceId), Overflow> {
+    if let [only] = places {
+        return Ok((system.clone(), *only));
+    }
+    let sum = PlaceId(system.initial.len() as u32);
+    let mirrored = |side: &Marking| {
+        let copies = side.iter().filter(|e| places.binary_search(&e.0).is_ok()).map(|e| (sum, e.1));
+        Marking::sum(side.iter().copied().chain(copies).collect())
+    };
+    let mirror = |t: &Transition| {
+        Ok(Transition::new(Name::default(), mirrored(t.pre())?, mirrored(t.post())?))
+    };
+    let transitions = system.net.transitions().iter().map(mirror).collect::<Result<_, _>>()?;
+    let tokens =
+        Marking::sum(places.iter().map(|&p| (sum, system.start(p).tokens)).collect())?.count(sum);
+    let start = Initial { tokens, at_least: places.iter().any(|&p| system.start(p).at_least) };
+    let net = Net::new(vec![Name::default(); sum.index() + 1], transitions);
+    Ok((System { net, initial: [&system.initial[..], &[start]].concat() }, sum))
 }
 
 impl BoundSearch {
-    pub fn new(system: &System, places: &[PlaceId], limits: Limits) -> Result<Self, Overflow> {
-        let sum = PlaceId(system.initial.len() as u32);
-        let weights = Marking::sum(places.iter().map(|&place| (place, 1)).collect())?;
-        let mirrored = |side: &Marking| {
-            let mut entries = side.to_vec();
-            for &(place, count) in side.iter() {
-                entries.push((sum, count.checked_mul(weights.count(place)).ok_or(Overflow)?));
-            }
-            Marking::sum(entries)
-        };
-        let mirror = |t: &Transition| {
-            Ok(Transition::new(t.name.clone(), mirrored(t.pre())?, mirrored(t.post())?))
-        };
-        let transitions = system.net.transitions().iter().map(mirror).collect::<Result<_, _>>()?;
-        let tokens = Marking::sum(places.iter().map(|&p| (sum, system.start(p).tokens)).collect())?
-            .count(sum);
-        let start = Initial { tokens, at_least: places.iter().any(|&p| system.start(p).at_least) };
-        let problem = Problem::new(
-            Net::new([system.net.places(), &[Name::new("sum")]].concat(), transitions),
-            [&system.initial[..], &[start]].concat(),
-            vec![Marking::from_sorted(&[(sum, Count::MAX)])],
-        );
-        let forward = Some(Forward::new(Arc::new(Reduction::new(Arc::new(problem.clone())))));
+    /// Counts each place once.
+    pub fn new(board: &SharedBoard, places: &[PlaceId], limits: Limits) -> Result<Self, Overflow> {
+        let places: Vec<_> =
+            Marking::join(places.iter().map(|&p| (p, 1)).collect()).places().collect();
+        let (mirrored, sum) = mirror(board.system(), &places)?;
         Ok(Self {
-            problem,
+            board: board.clone(),
+            lower: mirrored.start(sum).tokens,
+            upper: places.is_empty().then_some(1),
+            ceiling: Ceiling::new(board, &places),
+            hint: None,
+            probes: [None, None],
+            forward: None,
+            is_omega_open: true,
+            has_just_jumped: true,
+            turns: 0,
+            places,
+            mirrored,
             sum,
             limits,
-            lower: tokens,
-            upper: None,
-            probe: None,
-            forward,
-            has_just_risen: true,
         })
     }
 
     /// Does about `work` units of work.
     pub fn advance(&mut self, work: u64) -> Option<Bound> {
-        let found = self
-            .look_for_omega(work / SEARCHES)
-            .transpose()
-            .or_else(|| self.probe(work / SEARCHES).transpose())?;
+        let found = (0..=work / (SEARCHES as u64 * TURN)).find_map(|_| self.round().transpose())?;
         Some(found.unwrap_or_else(|stop| self.give_up(stop)))
     }
 
@@ -92,53 +126,139 @@ impl BoundSearch {
         Bound::Unknown { at_least: self.lower, stop }
     }
 
-    fn look_for_omega(&mut self, work: u64) -> Result<Option<Bound>, Stop> {
-        let Some(forward) = &mut self.forward else { return Ok(None) };
-        match forward.explore(&mut Meter::new(work, self.limits)) {
-            Ok(Some(_)) if forward.has_overflowed() => return Err(Stop::Overflow),
-            Ok(Some(_)) => return Ok(Some(Bound::Unbounded)),
-            Ok(None) => self.forward = None,
-            Err(Pause::Yield)
-                if self.limits.check_memory(SEARCHES as usize * forward.bytes()).is_ok() => {}
-            Err(_) => self.forward = None,
-        }
-        Ok(None)
-    }
-
-    fn probe(&mut self, work: u64) -> Result<Option<Bound>, Stop> {
+    fn round(&mut self) -> Result<Option<Bound>, Stop> {
         self.limits.check_time()?;
         if self.upper.is_some_and(|upper| upper - 1 == self.lower) {
             return Ok(Some(Bound::Exactly(self.lower)));
         }
-        if self.lower == Count::MAX {
-            // Only the forward search can tell "unbounded" from "too large".
-            return if self.forward.is_some() { Ok(None) } else { Err(Stop::Overflow) };
+        self.turns += 1;
+        let has_favourite = self.ceiling.is_some() || self.upper.is_some();
+        match self.upper {
+            _ if self.ceiling.is_some() => self.lower_ceiling()?,
+            Some(_) => self.probe(Side::Above)?,
+            None => {}
         }
-        let Probe { count, mut search } = self.probe.take().unwrap_or_else(|| self.next_probe());
-        let Some(outcome) = search.advance(work) else {
-            self.probe = Some(Probe { count, search });
+        if has_favourite && self.turns <= TURNS_ALONE {
             return Ok(None);
+        }
+        if let Some(pump) = self.look_for_omega()? {
+            return Ok(Some(Bound::Unbounded(pump)));
+        }
+        // Only the forward search can tell "unbounded" from "too large".
+        if self.lower == Count::MAX && !self.is_omega_open {
+            return Err(Stop::Overflow);
+        }
+        // With a place that starts as large as is wanted, the forward search ends in its first turn.
+        self.probe(Side::Below).map(|()| None)
+    }
+
+    fn target(&self, count: Count) -> Target {
+        match self.places[..] {
+            [only] => Target::Cover(vec![Marking::from_sorted(&[(only, count)])]),
+            _ => Target::Linear(Formula::new(|circuit| {
+                let sum =
+                    circuit.at_least(self.places.iter().map(|&place| (place, 1)), count.into());
+                sum.expect("a count and factors of 1 are small")
+            })),
+        }
+    }
+
+    fn problem(&self, count: Count) -> Arc<Problem> {
+        let targets = vec![Marking::from_sorted(&[(self.sum, count)])];
+        Arc::new(Problem { system: self.mirrored.clone(), targets })
+    }
+
+    fn lower_ceiling(&mut self) -> Result<(), Stop> {
+        let Some(ceiling) = &mut self.ceiling else { return Ok(()) };
+        let found = match ceiling.find(&mut Meter::new(TURN, self.limits)) {
+            Err(Pause::Yield) => return Ok(()),
+            found => found.ok().flatten(),
         };
-        match outcome.finding {
-            Finding::Stopped(stop) => return Err(stop),
-            Finding::Proved(Certificate::Unsafe(witness)) => {
-                let end = witness.final_marking(&self.problem).map_err(|e| Stop::Internal(e.0))?;
-                self.has_just_risen = count > self.lower + 1;
-                self.lower = Count::try_from(&end[self.sum.index()]).unwrap_or(Count::MAX);
+        self.ceiling = None;
+        if let Some((count, proof)) = found {
+            let checked = proof.check_target(self.board.system(), &self.target(count));
+            checked.map_err(|invalid| Stop::Internal(invalid.0))?;
+            self.refute(count);
+            (self.hint, self.turns) = (Some(count - 1), 0);
+        }
+        Ok(())
+    }
+
+    fn refute(&mut self, count: Count) {
+        self.upper = Some(self.upper.map_or(count, |upper| upper.min(count)));
+        (self.forward, self.is_omega_open) = (None, false);
+    }
+
+    fn look_for_omega(&mut self) -> Result<Option<Pump>, Stop> {
+        if self.is_omega_open && self.forward.is_none() {
+            self.forward = Some(Forward::new(Arc::new(Reduction::new(self.problem(Count::MAX)))));
+        }
+        let Some(forward) = &mut self.forward else { return Ok(None) };
+        match forward.explore(&mut Meter::new(TURN, self.limits)) {
+            Ok(Some(_)) => {
+                let fault = |cause| {
+                    if forward.has_overflowed() { Stop::Overflow } else { Stop::Internal(cause) }
+                };
+                let pump = Pump::among(self.board.system(), &self.places, forward.legs());
+                return pump.map(Some).map_err(|invalid| fault(invalid.0));
             }
-            _ => (self.upper, self.forward, self.has_just_risen) = (Some(count), None, false),
+            Err(Pause::Yield) if self.limits.check_memory(SEARCHES * forward.bytes()).is_ok() => {}
+            _ => (self.forward, self.is_omega_open) = (None, false),
         }
         Ok(None)
     }
 
-    fn next_probe(&self) -> Probe {
-        let count = match self.upper {
-            _ if self.has_just_risen => self.lower + 1,
-            Some(upper) => self.lower + (upper - self.lower) / 2,
-            None => self.lower.saturating_mul(2).saturating_add(1),
+    fn is_open(&self, count: Count) -> bool {
+        self.lower < count && self.upper.is_none_or(|upper| count < upper)
+    }
+
+    fn next_count(&mut self, side: Side) -> Count {
+        let (hint, next) =
+            (self.hint.filter(|&count| self.is_open(count)), self.lower.saturating_add(1));
+        match (side, self.upper) {
+            (Side::Above, Some(upper)) => hint.unwrap_or(self.lower + (upper - self.lower) / 2),
+            (_, None) if !self.has_just_jumped => self.lower.saturating_add(next),
+            _ => next,
+        }
+    }
+
+    fn probe(&mut self, side: Side) -> Result<(), Stop> {
+        let running = self.probes[side as usize].take().filter(|probe| self.is_open(probe.count));
+        let count = running.as_ref().map_or_else(|| self.next_count(side), |probe| probe.count);
+        if !self.is_open(count) || self.probes.iter().flatten().any(|other| other.count == count) {
+            self.probes.swap(0, 1);
+            return self.advance_probe(side);
+        }
+        let limits = Limits { memory: self.limits.memory / SEARCHES, ..self.limits };
+        let start = || {
+            Tandem::new(&self.board, self.target(count), self.problem(count), Lead::Partner, limits)
         };
-        let targets = vec![Marking::from_sorted(&[(self.sum, count)])];
-        let problem = Arc::new(Problem { targets, ..self.problem.clone() });
-        Probe { count, search: Auto::new(problem, self.limits) }
+        self.probes[side as usize] =
+            Some(running.unwrap_or_else(|| Probe { count, search: start() }));
+        self.advance_probe(side)
+    }
+
+    fn advance_probe(&mut self, side: Side) -> Result<(), Stop> {
+        let Some(Probe { count, search }) = &mut self.probes[side as usize] else { return Ok(()) };
+        let (count, Some(outcome)) = (*count, search.advance(0)) else { return Ok(()) };
+        self.probes[side as usize] = None;
+        match outcome.finding {
+            Finding::Stopped(stop) => return Err(stop),
+            Finding::Proved(Certificate::Unsafe(witness)) => {
+                self.has_just_jumped = count > self.lower.saturating_add(1);
+                self.lower = self.lower.max(self.sum_after(witness)?);
+            }
+            _ => self.refute(count),
+        }
+        Ok(())
+    }
+
+    /// The run may be one of the mirrored system, whose transitions are the same.
+    fn sum_after(&self, mut witness: Witness) -> Result<Count, Stop> {
+        let system = self.board.system();
+        witness.initial.retain(|entry| entry.0.index() < system.initial.len());
+        let end = witness.final_marking(system).map_err(|invalid| Stop::Internal(invalid.0))?;
+        let sum: dashu_int::IBig = self.places.iter().map(|place| &end[place.index()]).sum();
+        Ok(Count::try_from(sum).unwrap_or(Count::MAX))
     }
 }

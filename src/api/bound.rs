@@ -55,7 +55,7 @@ impl Sum {
     /// Finds the bound, within the limits of `options`.
     pub fn bound(&self, options: &Options) -> Bound {
         let (limits, cancel) = options.start();
-        let bound = match BoundSearch::new(self.board.system(), &self.places, limits) {
+        let bound = match BoundSearch::new(&self.board, &self.places, limits) {
             Err(overflow) => analysis::Bound::Unknown { at_least: 0, stop: overflow.into() },
             Ok(mut search) => loop {
                 if let Err(stop) = cancel.check() {
@@ -69,7 +69,7 @@ impl Sum {
         let sentence = words::bound(&self.board.system().net, &self.places, &bound);
         let most = match bound {
             analysis::Bound::Exactly(most) => Most::Exactly(most.into()),
-            analysis::Bound::Unbounded => Most::Unbounded,
+            analysis::Bound::Unbounded(_) => Most::Unbounded,
             analysis::Bound::Unknown { at_least, stop } => {
                 Most::Unknown { at_least: at_least.into(), stop }
             }

@@ -6,7 +6,7 @@ use super::pairs::Pairs;
 use super::reduce::Reduction;
 use super::scheduler::Prover;
 use super::split_sums::SplitSums;
-use super::table::Report;
+use super::table::{Ground, Report};
 use crate::certificate::Certificate;
 use crate::continuous::{Oracle, Test};
 use crate::limits::Stop;
@@ -52,6 +52,7 @@ pub struct BestFirst {
     origins: Vec<Origin>,
     expanded: Vec<Marking>,
     entries: usize,
+    allows_programs: bool,
     /// Work that may go to LPs: earned by searching, and earned back by an LP that prunes.
     lp_credit: i64,
     /// Likewise, work that may go to splitting half-spaces.
@@ -59,7 +60,8 @@ pub struct BestFirst {
 }
 
 impl BestFirst {
-    pub fn new(reduction: Arc<Reduction>, pairs: Option<Arc<Pairs>>) -> Self {
+    pub fn new(ground: &Ground) -> Self {
+        let (reduction, pairs) = (Arc::clone(&ground.reduction), ground.pairs.clone());
         let problem = &reduction.problem;
         Self {
             oracle: Oracle::new(Arc::clone(problem), Test::Continuous),
@@ -70,6 +72,7 @@ impl BestFirst {
             origins: Vec::new(),
             expanded: Vec::new(),
             entries: 0,
+            allows_programs: ground.allows_programs,
             lp_credit: 0,
             split_credit: 0,
             split_sums: SplitSums::default(),
@@ -109,7 +112,7 @@ impl BestFirst {
     }
 
     fn is_refuted_by_lp(&mut self, marking: &Marking, meter: &mut Meter) -> Result<bool, Stop> {
-        if self.lp_credit < 0 {
+        if self.lp_credit < 0 || !self.allows_programs {
             return Ok(false);
         }
         let is_refuted = self.oracle.try_weights(marking, &meter.limits)?.is_some();
@@ -124,7 +127,8 @@ impl BestFirst {
         let (net, targets) = (&reduction.problem.net, &reduction.problem.targets);
         while let Some(index) = self.unchecked.pop() {
             let origin = Origin::Target(reduction.original_target(index));
-            if self.oracle.try_refute(&targets[index], &meter.limits)?.is_none()
+            if (!self.allows_programs
+                || self.oracle.try_refute(&targets[index], &meter.limits)?.is_none())
                 && !self.trie.has_below(&targets[index])
                 && let Some(witness) = self.push(&targets[index], origin)?
             {
@@ -187,6 +191,11 @@ impl Prover<Report> for BestFirst {
 
     fn engine(&self) -> Engine {
         if self.origins.is_empty() { Engine::UpFront } else { Engine::BestFirst }
+    }
+
+    fn next_long_step(&self) -> u64 {
+        let is_first = self.unchecked.len() == self.reduction.problem.targets.len();
+        if is_first { self.oracle.work_of_a_round() } else { 0 }
     }
 
     fn markings(&self) -> usize {

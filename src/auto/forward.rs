@@ -8,7 +8,7 @@ use super::novelty::{Novelty, Rating};
 use super::reduce::Reduction;
 use super::scheduler::Prover;
 use super::table::Report;
-use crate::certificate::{Certificate, Invariant, Safety};
+use crate::certificate::{Certificate, Invariant, Leg, Safety};
 use crate::limits::Stop;
 use crate::net::{Count, Entry, Marking, PlaceId, TransitionId, covers};
 use crate::search::{Engine, Meter, Pause};
@@ -229,8 +229,8 @@ impl Forward {
         None
     }
 
-    /// The run to the newest node, with each loop repeated as often as the rest needs.
-    fn witness(&self, target: usize) -> Result<Certificate, Stop> {
+    /// The nodes after the root down to the newest, and the original transition into each.
+    fn path(&self) -> (Vec<u32>, Vec<TransitionId>) {
         let last = self.nodes.len() as u32 - 1;
         let mut path = vec![];
         let mut id = last;
@@ -238,7 +238,26 @@ impl Forward {
             path.push((id, self.reduction.original_transition(transition)));
             id = parent;
         }
-        let (nodes, transitions): (Vec<u32>, Vec<TransitionId>) = path.into_iter().rev().unzip();
+        path.into_iter().rev().unzip()
+    }
+
+    /// The way to the newest node, with the loops that made its ωs.
+    pub(crate) fn legs(&self) -> Vec<Leg> {
+        let (nodes, transitions) = self.path();
+        let mut legs: Vec<Leg> = self.reduction.pumping().map(|id| Leg::Loop(vec![id])).collect();
+        for (at, node) in nodes.iter().enumerate() {
+            legs.push(Leg::Fire(transitions[at]));
+            for acceleration in self.accelerations.get(node).into_iter().flatten() {
+                let from = self.nodes[acceleration.ancestor as usize].depth as usize;
+                legs.push(Leg::Loop(transitions[from..=at].to_vec()));
+            }
+        }
+        legs
+    }
+
+    /// The run to the newest node, with each loop repeated as often as the rest needs.
+    fn witness(&self, target: usize) -> Result<Certificate, Stop> {
+        let (nodes, transitions) = self.path();
         let mut witness = self.reduction.witness_for(target);
         for (at, node) in nodes.iter().enumerate().rev() {
             for acceleration in self.accelerations.get(node).into_iter().flatten().rev() {

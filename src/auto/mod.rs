@@ -12,13 +12,16 @@ mod reduce;
 mod scheduler;
 mod split_sums;
 mod table;
+mod tandem;
 mod walk;
 
 pub use linear::{Reach, SharedBoard};
 
 pub(crate) use forward::Forward;
+pub(crate) use linear::Ceiling;
 pub(crate) use reduce::Reduction;
 pub(crate) use scheduler::Prover;
+pub(crate) use tandem::{Lead, Tandem};
 
 use crate::certificate::Certificate;
 use crate::limits::{Limits, Stop};
@@ -49,7 +52,13 @@ pub fn search(board: &SharedBoard, target: &Target, limits: Limits) -> Box<dyn S
     match target.markings() {
         Some(targets) => {
             let problem = Problem { system: board.system().clone(), targets: targets.to_vec() };
-            Box::new(Auto::new(Arc::new(problem), limits))
+            Box::new(Tandem::new(
+                board,
+                target.clone(),
+                Arc::new(problem),
+                Lead::Coverability,
+                limits,
+            ))
         }
         None => Box::new(Reach::new(board, target.clone(), limits)),
     }
@@ -61,6 +70,7 @@ pub struct Auto {
     chosen: Vec<Engine>,
     phase: Phase,
     scheduler: Scheduler<Report>,
+    work: u64,
 }
 
 impl Auto {
@@ -72,12 +82,32 @@ impl Auto {
     /// The net is reduced in any case; `Engine::Reduction` lets that alone give the answer.
     pub fn with_engines(problem: Arc<Problem>, engines: &[Engine], limits: Limits) -> Self {
         Self {
-            ground: Ground { reduction: Arc::new(Reduction::new(problem)), pairs: None },
+            ground: Ground {
+                reduction: Arc::new(Reduction::new(problem)),
+                pairs: None,
+                allows_programs: true,
+            },
             limits,
             chosen: engines.to_vec(),
             phase: Phase::Reduced,
             scheduler: Scheduler::new(),
+            work: 0,
         }
+    }
+
+    /// Leaves out the linear programs, so that every turn is short.
+    fn without_programs(mut self) -> Self {
+        self.ground.allows_programs = false;
+        self
+    }
+
+    fn bytes(&self) -> usize {
+        self.scheduler.bytes()
+    }
+
+    /// The work done, and that of the next step if it is long and cannot be interrupted.
+    fn work_committed(&self) -> u64 {
+        self.work + self.scheduler.next().map_or(0, Prover::next_long_step)
     }
 
     /// One step of the search.
@@ -94,9 +124,9 @@ impl Auto {
             Turn::Yielded => {}
             Turn::Retired(stop) => self.go_on_after(stop)?,
             Turn::Reported(engine, Report::Proof(proof)) => return Ok(Some((engine, proof))),
-            Turn::Reported(engine, Report::Narrowed(ground)) => {
+            Turn::Reported(engine, Report::Narrowed(reduction, pairs)) => {
                 self.scheduler.dismiss(engine);
-                self.ground = ground;
+                (self.ground.reduction, self.ground.pairs) = (reduction, Some(pairs));
                 self.start_late_engines_if_due();
             }
         }
@@ -158,7 +188,7 @@ impl Search for Auto {
                 Ok(Some((engine, proof))) => {
                     return Some(Outcome::checked(&self.ground.reduction.original, engine, proof));
                 }
-                Ok(None) => spent += meter.spent(),
+                Ok(None) => (spent, self.work) = (spent + meter.spent(), self.work + meter.spent()),
                 Err(stop) => return Some(Outcome::stopped(Engine::Forward, stop)),
             }
         }

@@ -5,7 +5,7 @@
 
 use super::reduce::Reduction;
 use super::scheduler::Prover;
-use super::table::{Ground, Report};
+use super::table::Report;
 use crate::certificate::PairTable;
 use crate::net::{Entry, PlaceId, Problem, TransitionId};
 use crate::search::{Engine, Meter, Pause};
@@ -43,7 +43,7 @@ impl Prover<Report> for PairSearch {
         let reduction = Arc::new(self.reduction.with_pairs(pairs.table(), |m| pairs.allows(m)));
         Ok(match reduction.proof_if_no_target() {
             Some(proof) => Report::Proof(proof),
-            None => Report::Narrowed(Ground { reduction, pairs: Some(pairs) }),
+            None => Report::Narrowed(reduction, pairs),
         })
     }
 
@@ -80,7 +80,7 @@ pub struct Pairs {
 }
 
 impl Pairs {
-    fn new(problem: Arc<Problem>) -> Option<Self> {
+    pub(super) fn new(problem: Arc<Problem>) -> Option<Self> {
         let net = &problem.net;
         let start =
             |p: PlaceId| if problem.start(p).at_least { 0 } else { problem.start(p).tokens };
@@ -118,14 +118,14 @@ impl Pairs {
         size_of_val(&self.bits[..])
     }
 
-    fn table(&self) -> PairTable {
+    pub(super) fn table(&self) -> PairTable {
         let width = self.places.len().div_ceil(64);
         let rows = (0..self.places.len() as u32).map(|row| self.row(row)[..width].to_vec());
         PairTable { places: self.places.clone(), rows: rows.collect() }
     }
 
     /// Returns once the set is closed.
-    fn close(&mut self, meter: &mut Meter) -> Result<(), Pause> {
+    pub(super) fn close(&mut self, meter: &mut Meter) -> Result<(), Pause> {
         let problem = Arc::clone(&self.problem);
         let mut bystanders = Vec::new();
         while let Some(id) = self.next_open(meter) {

@@ -100,6 +100,11 @@ impl Reduction {
         self.transitions[transition.index()]
     }
 
+    /// The transitions that pump the places which the reduced net takes as unbounded, in order.
+    pub fn pumping(&self) -> impl Iterator<Item = TransitionId> {
+        self.pumps.iter().map(|pump| pump.transition)
+    }
+
     pub fn original_target(&self, index: usize) -> u32 {
         self.targets[index]
     }

@@ -16,6 +16,10 @@ pub(crate) trait Prover<Report>: Send {
     fn is_complete(&self) -> bool;
     fn markings(&self) -> usize;
     fn bytes(&self) -> usize;
+    /// The likely work of its next turn, if that is long and cannot be interrupted.
+    fn next_long_step(&self) -> u64 {
+        0
+    }
 }
 
 /// How an engine competes for turns.
@@ -71,6 +75,14 @@ impl<Report> Scheduler<Report> {
         self.lanes.iter().map(|lane| &*lane.prover)
     }
 
+    pub fn next(&self) -> Option<&dyn Prover<Report>> {
+        self.lanes.iter().min_by_key(|lane| lane.clock()).map(|lane| &*lane.prover)
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.provers().map(Prover::bytes).sum()
+    }
+
     /// Each turn moves its engine's clock on, and the earliest clock goes next, so none starves.
     pub fn turn(&mut self, meter: &mut Meter) -> Result<Turn<Report>, Stop> {
         let next = (0..self.lanes.len()).min_by_key(|&index| self.lanes[index].clock());
@@ -95,7 +107,7 @@ impl<Report> Scheduler<Report> {
 
     /// Gives up the largest engine if together they hold too much, and then says why.
     pub fn retire_for_memory(&mut self, limits: &Limits) -> Option<Stop> {
-        let stop = limits.check_memory(self.provers().map(Prover::bytes).sum()).err()?;
+        let stop = limits.check_memory(self.bytes()).err()?;
         let largest =
             (0..self.lanes.len()).max_by_key(|&index| self.lanes[index].prover.bytes())?;
         self.lanes.remove(largest);

@@ -15,6 +15,8 @@ use std::sync::Arc;
 pub(crate) struct Ground {
     pub reduction: Arc<Reduction>,
     pub pairs: Option<Arc<Pairs>>,
+    /// Whether it may solve linear programs over the whole net, which cannot be interrupted.
+    pub allows_programs: bool,
 }
 
 /// What an engine ends with.
@@ -22,7 +24,7 @@ pub(crate) enum Report {
     /// It speaks of the original net, and is not checked yet.
     Proof(Certificate),
     /// No verdict, but a smaller problem with the same answer.
-    Narrowed(Ground),
+    Narrowed(Arc<Reduction>, Arc<Pairs>),
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -68,15 +70,15 @@ pub(super) const ENGINES: [Row; 4] = [
         engine: Engine::BestFirst,
         role: Role::Late,
         pace: level,
-        start: |ground| {
-            Some(Box::new(BestFirst::new(Arc::clone(&ground.reduction), ground.pairs.clone())))
-        },
+        start: |ground| Some(Box::new(BestFirst::new(ground))),
     },
     Row {
         engine: Engine::Walk,
         role: Role::Late,
         pace: |now| level(WALK_DELAY * now + TURN),
-        start: |ground| Some(Box::new(Walk::new(Arc::clone(&ground.reduction)))),
+        start: |ground| {
+            ground.allows_programs.then(|| Box::new(Walk::new(Arc::clone(&ground.reduction))) as _)
+        },
     },
 ];
 

@@ -74,6 +74,10 @@ struct Settled<'a> {
     /// The basis and the refuted markings.
     known: Prefixes,
     bounds: Vec<CheckedSum<'a>>,
+    /// For each place, the bounds that weigh it.
+    weighing: Vec<Vec<usize>>,
+    /// Neighbouring markings tend to fail the same half-space.
+    last_violated: usize,
     splits: Vec<CheckedSplit>,
 }
 
@@ -97,23 +101,26 @@ impl<'a> Settled<'a> {
             check_refutation(frame, &Goal::cover(marking), steps)?;
             known.insert(marking);
         }
-        let mut bounds = Vec::new();
+        let (mut bounds, mut weighing) = (Vec::new(), vec![Vec::new(); frame.unbounded.len()]);
         for weights in half_spaces {
             frame.check_half_space(weights)?;
+            weights.iter().for_each(|weight| weighing[weight.0.index()].push(bounds.len()));
             bounds.push(CheckedSum { weights, start: frame.start_of(weights) });
         }
         let splits = split_sums.iter().map(|parts| CheckedSplit::new(frame, parts));
-        Ok(Self { frame, known, bounds, splits: splits.collect::<Result<_, _>>()? })
+        let splits = splits.collect::<Result<_, _>>()?;
+        Ok(Self { frame, known, bounds, weighing, last_violated: 0, splits })
     }
 
     fn holds(&mut self, marking: &[Entry]) -> bool {
         if self.frame.excludes(marking) || self.known.has_below(marking) {
             return true;
         }
-        let is_violated = |bound: &CheckedSum| weigh(bound.weights, marking) > bound.start;
-        if let Some(at) = self.bounds.iter().position(is_violated) {
-            // Neighbouring markings tend to fail the same half-space.
-            self.bounds[..=at].rotate_right(1);
+        let is_violated =
+            |at: &usize| self.bounds.get(*at).is_some_and(|b| weigh(b.weights, marking) > b.start);
+        let near = marking.iter().flat_map(|entry| self.weighing[entry.0.index()].iter().copied());
+        if let Some(at) = [self.last_violated].into_iter().chain(near).find(is_violated) {
+            self.last_violated = at;
             return true;
         }
         self.splits.iter().any(|split| split.excludes(marking))

@@ -4,6 +4,7 @@
 //! also hide in the check. `docs/how-it-works.md` gives the rules in words.
 
 mod basis;
+mod cases;
 mod closed;
 mod cover;
 mod frame;
@@ -13,6 +14,7 @@ mod refutation;
 mod split_sum;
 mod witness;
 
+pub use cases::{Cases, Ground, Lemma};
 pub use frame::{Frame, PairTable};
 pub use pump::{Leg, Pump};
 pub use refutation::{Step, Weights, check_refutation};
@@ -49,6 +51,8 @@ pub enum Invariant {
     Closed(Vec<OmegaMarking>),
     /// The exact marking is not even Q-reachable.
     Unreachable(Vec<Step>),
+    /// No solution of the state equation is left that meets the target and some facts.
+    Cases(Cases),
 }
 
 /// What shows markings not to be coverable.
@@ -120,6 +124,18 @@ impl Certificate {
             (Invariant::Unreachable(steps), Target::Exactly(marking)) => {
                 let goal = Goal { exact: true, ..Goal::cover(marking) };
                 check_refutation(&Frame::new(&system.with_hidden_supplies()), &goal, steps)
+            }
+            (Invariant::Cases(cases), _) => {
+                require!(
+                    safety.unbounded.is_empty(),
+                    "a proof by cases takes no place as unbounded"
+                );
+                cases::check(
+                    system,
+                    &safety.frame(&system.with_hidden_supplies())?,
+                    &formula(),
+                    cases,
+                )
             }
             _ => Err(Invalid("it is about another kind of target".into())),
         }

@@ -24,8 +24,25 @@ pub enum Leg {
 }
 
 impl Pump {
+    /// The checked claim that `path` makes about those of `places` that it pumps.
+    pub fn among(system: &System, places: &[PlaceId], path: Vec<Leg>) -> Result<Self, Invalid> {
+        let mut pump = Self { places: places.to_vec(), path };
+        let counts = pump.final_counts(system)?;
+        pump.places.retain(|place| counts[place.index()] == OMEGA);
+        pump.check(system).map(|()| pump)
+    }
+
     pub fn check(&self, system: &System) -> Result<(), Invalid> {
         require!(!self.places.is_empty(), "no place is said to be unbounded");
+        let counts = self.final_counts(system)?;
+        for &place in &self.places {
+            let name = &system.net.place(place).id;
+            require!(counts[place.index()] == OMEGA, "the path leaves {name} finite");
+        }
+        Ok(())
+    }
+
+    fn final_counts(&self, system: &System) -> Result<Vec<u64>, Invalid> {
         let start = system
             .initial
             .iter()
@@ -37,11 +54,7 @@ impl Pump {
                 Leg::Loop(body) => repeat(system, &mut counts, body)?,
             }
         }
-        for &place in &self.places {
-            let name = &system.net.place(place).id;
-            require!(counts[place.index()] == OMEGA, "the path leaves {name} finite");
-        }
-        Ok(())
+        Ok(counts)
     }
 }
 

@@ -6,6 +6,7 @@
 use super::{Frame, HalfSpace, Invalid, require};
 use crate::net::{Goal, Marking, PlaceId, TransitionId};
 use dashu_int::IBig;
+use rustc_hash::FxHashSet;
 
 /// The non-zero weights of a token sum.
 pub type Weights = Vec<(PlaceId, IBig)>;
@@ -93,9 +94,28 @@ impl Frame<'_> {
         Ok(dropped)
     }
 
+    /// Takes time by the arcs of the weighted places, not by the size of the net.
     pub(super) fn check_half_space(&self, weights: &HalfSpace) -> Result<(), Invalid> {
-        let wide = weights.iter().map(|&(place, weight)| (place, weight.into())).collect();
-        self.weigh(&wide, &Goal::cover(&[]), &vec![false; self.unbounded.len()]).map(|_| ())
+        let (net, mut seen, mut changes) = (&self.system.net, FxHashSet::default(), Vec::new());
+        for &(place, weight) in weights {
+            let name = self.name(place);
+            require!(seen.insert(place), "{name} has two weights");
+            require!(
+                !self.unbounded[place.index()],
+                "{name} is unbounded, so it can have no weight"
+            );
+            let live = net.changers(place).iter().filter(|change| self.live[change.0.index()]);
+            changes.extend(live.map(|&(id, by)| (id, i128::from(weight) * i128::from(by))));
+        }
+        changes.sort_unstable_by_key(|change| change.0);
+        for parts in changes.chunk_by(|a, b| a.0 == b.0) {
+            let (change, name) = (
+                parts.iter().map(|part| part.1).sum::<i128>(),
+                &net.transition(parts[0].0).name.id,
+            );
+            require!(change <= 0, "{name} raises the weighted sum");
+        }
+        Ok(())
     }
 
     pub(super) fn start_of(&self, weights: &HalfSpace) -> u128 {

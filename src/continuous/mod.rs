@@ -9,8 +9,10 @@ mod programs;
 mod region;
 mod sequence;
 mod shrink;
+mod sweep;
 
 pub use decide::{Answer, Evidence, Test, decide, refute_in_floats};
+pub(crate) use firing_set::{Direction, firing_set};
 pub use firing_set::{empty_siphon, firing_order};
 pub use oracle::{Oracle, Reason};
 pub use programs::lean_counts;

@@ -5,6 +5,7 @@ use super::firing_set::empty_siphon;
 use super::half_spaces::HalfSpaces;
 use super::lp::Precision;
 use super::programs::Matrix;
+use super::sweep::sweep;
 use crate::certificate::{
     Exclusions, Frame, HalfSpace, Invariant, Safety, SplitSum, Step, Weights, check_refutation,
 };
@@ -48,6 +49,7 @@ pub struct Oracle {
     used_half_spaces: BTreeSet<u32>,
     refuted: Vec<(Marking, Vec<Step>)>,
     passed: Downset,
+    has_swept: bool,
     /// For sets of live transitions, the places that they can raise without bound.
     pumpable: FxHashMap<Vec<bool>, Vec<PlaceId>>,
     bytes: usize,
@@ -69,6 +71,7 @@ impl Oracle {
             used_half_spaces: BTreeSet::new(),
             refuted: Vec::new(),
             passed: Downset::new(system.initial.len()),
+            has_swept: false,
             pumpable: FxHashMap::default(),
             bytes: 0,
             work: 0,
@@ -94,6 +97,9 @@ impl Oracle {
     pub fn refute(&mut self, marking: &Marking, limits: &Limits) -> Result<Option<Reason>, Stop> {
         if let Some(reason) = self.recall(marking) {
             return Ok(Some(reason));
+        }
+        if !std::mem::replace(&mut self.has_swept, true) {
+            sweep(self.system()).into_iter().for_each(|reached| self.passed.insert(reached));
         }
         let bounded = marking.restricted(|place| !self.system().start(place).at_least);
         if self.system().starts_above(marking)
@@ -168,9 +174,14 @@ impl Oracle {
         self.bytes + self.passed.bytes()
     }
 
-    /// Simplex time grows a little faster than the program.
+    /// What the first round of a query is likely to cost.
+    pub fn work_of_a_round(&self) -> u64 {
+        let entries = self.system().net.transitions().iter().map(|t| t.effect().len() as u64);
+        work_of_program(PROGRAMS_IN_A_ROUND * entries.sum::<u64>())
+    }
+
     fn charge(&mut self, size: u64) {
-        self.work += PROGRAM_WORK + size * (ENTRY_WORK + size.isqrt());
+        self.work += work_of_program(size);
     }
 
     /// Must follow a [`Self::recall`] of the same marking, which finds the tight half-spaces.
@@ -260,4 +271,9 @@ impl Oracle {
         }
         Ok(&self.pumpable[&live])
     }
+}
+
+/// Simplex time grows a little faster than the program.
+fn work_of_program(size: u64) -> u64 {
+    PROGRAM_WORK + size * (ENTRY_WORK + size.isqrt())
 }

@@ -94,7 +94,11 @@ pub struct Net {
     stated_order: Option<Arc<[PlaceId]>>,
     #[serde(skip)]
     neighbours: Arc<OnceLock<Vec<Neighbours>>>,
+    #[serde(skip)]
+    changers: Arc<OnceLock<Vec<Changers>>>,
 }
+
+type Changers = Vec<(TransitionId, i64)>;
 
 #[derive(Clone, Debug, Default)]
 struct Neighbours {
@@ -126,7 +130,8 @@ impl Net {
 
     /// The same places, in the same order for vectors, with other transitions.
     pub fn with_transitions(&self, transitions: Vec<Transition>) -> Self {
-        Self { transitions: transitions.into(), neighbours: Arc::default(), ..self.clone() }
+        let (neighbours, changers) = Default::default();
+        Self { transitions: transitions.into(), neighbours, changers, ..self.clone() }
     }
 
     pub fn places(&self) -> &[Name] {
@@ -166,6 +171,18 @@ impl Net {
     /// The transitions that leave more tokens in `place` than they found.
     pub fn raisers(&self, place: PlaceId) -> &[TransitionId] {
         &self.neighbours(place).raisers
+    }
+
+    /// The transitions that change `place`, each with its effect there: a row of the incidence matrix.
+    pub fn changers(&self, place: PlaceId) -> &[(TransitionId, i64)] {
+        let all = self.changers.get_or_init(|| {
+            let mut all = vec![Vec::new(); self.places.len()];
+            for (id, transition) in self.transition_ids().zip(self.transitions()) {
+                transition.effect.iter().for_each(|&(p, by)| all[p.index()].push((id, by)));
+            }
+            all
+        });
+        &all[place.index()]
     }
 
     /// Writes to `out` the transitions whose predecessor of `marking` is not above it.

@@ -52,6 +52,9 @@ impl System {
     /// The system in which a transition, appended and named by `name`, feeds each "at least"
     /// place in place of its open-ended start. It reaches the same markings.
     pub fn with_supplies(&self, mut name: impl FnMut(PlaceId) -> String) -> Self {
+        if self.initial.iter().all(|start| !start.at_least) {
+            return self.clone();
+        }
         let mut transitions = self.net.transitions().to_vec();
         for place in self.net.place_ids().filter(|&place| self.start(place).at_least) {
             let token = Marking::from_sorted(&[(place, 1)]);

@@ -28,6 +28,8 @@ pub fn outcome(system: &System, outcome: &Outcome) -> Value {
         Engine::Walk => "walk",
         Engine::Graph => "graph",
         Engine::Nearest => "nearest",
+        Engine::Cases => "cases",
+        Engine::Chase => "chase",
     });
     out
 }

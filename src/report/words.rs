@@ -145,6 +145,8 @@ pub fn provenance(outcome: &Outcome) -> Option<String> {
         Engine::Walk => "a random run",
         Engine::Graph => "the graph of all markings",
         Engine::Nearest => "best-first forward search",
+        Engine::Cases => "cases over the state equation",
+        Engine::Chase => "a run that was steered towards the target",
     };
     match outcome.finding {
         Finding::Proved(_) => Some(format!("Found by {engine}; the proof was checked.")),
@@ -159,7 +161,7 @@ pub fn bound(net: &Net, places: &[PlaceId], bound: &Bound) -> String {
     let sum = short_sum(net, &places.iter().map(|&place| (place, 1)).collect::<Vec<_>>());
     match bound {
         Bound::Exactly(most) => format!("The bound of {sum} is {most}."),
-        Bound::Unbounded => format!("{sum} is unbounded."),
+        Bound::Unbounded(_) => format!("{sum} is unbounded."),
         Bound::Unknown { at_least, stop } => {
             format!("The bound of {sum} is unknown, and at least {at_least}: {stop}.")
         }

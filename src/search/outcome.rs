@@ -51,6 +51,10 @@ pub enum Engine {
     Graph,
     /// Forward search that expands first what is nearest to the target.
     Nearest,
+    /// Cases over the state equation, or a run along one of its solutions.
+    Cases,
+    /// A run that works back from the target to what can fire.
+    Chase,
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -5,6 +5,7 @@ use crate::support::naive;
 use crate::support::random::{bounded_problems, config, problems};
 use petricover::internal::analysis::{Bound, BoundSearch};
 use petricover::internal::auto::Auto;
+use petricover::internal::auto::SharedBoard;
 use petricover::internal::certificate::json;
 use petricover::internal::limits::{Limits, Stop};
 use petricover::internal::net::{Marking, PlaceId, Problem};
@@ -35,7 +36,8 @@ fn solve_within(problem: Arc<Problem>, algorithm: Algorithm, limits: Limits) -> 
 
 fn bound(problem: &Problem, places: &[u32]) -> Bound {
     let places: Vec<PlaceId> = places.iter().copied().map(PlaceId).collect();
-    let mut search = BoundSearch::new(problem, &places, Limits::default()).unwrap();
+    let mut search =
+        BoundSearch::new(&SharedBoard::new(problem), &places, Limits::default()).unwrap();
     std::iter::repeat_with(|| search.advance(10_000)).flatten().next().unwrap()
 }
 
@@ -108,8 +110,11 @@ fn limits_end_every_algorithm_as_unknown() {
 fn bounds_are_finite_infinite_or_too_large_to_say() {
     assert_eq!(bound(&problem(crate::FERRY), &[2]), Bound::Exactly(4));
     assert_eq!(bound(&problem(crate::FERRY), &[0, 2]), Bound::Exactly(5));
-    assert_eq!(bound(&problem(crate::MUTEX), &[0]), Bound::Unbounded);
-    assert_eq!(bound(&problem("a -> b\nb -> a + c\ninit: a = 1"), &[2]), Bound::Unbounded);
+    assert!(matches!(bound(&problem(crate::MUTEX), &[0]), Bound::Unbounded(_)));
+    assert!(matches!(
+        bound(&problem("a -> b\nb -> a + c\ninit: a = 1"), &[2]),
+        Bound::Unbounded(_)
+    ));
     assert_eq!(
         bound(&problem("a -> 3 b\ninit: a = 1000000000"), &[1]),
         Bound::Exactly(3_000_000_000)
@@ -146,7 +151,7 @@ proptest! {
     fn a_place_called_unbounded_can_hold_a_thousand_tokens(problem in problems()) {
         let covers = |count| solve(&Problem { targets: vec![Marking::from_sorted(&[(PlaceId(0), count)])], ..problem.clone() }, Algorithm::Auto).verdict();
         match bound(&problem, &[0]) {
-            Bound::Unbounded => prop_assert_eq!(covers(1000), Verdict::Unsafe),
+            Bound::Unbounded(_) => prop_assert_eq!(covers(1000), Verdict::Unsafe),
             Bound::Exactly(most) => prop_assert_eq!(covers(most + 1), Verdict::Safe),
             unknown => prop_assert!(false, "{:?}", unknown),
         }

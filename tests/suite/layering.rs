@@ -4,10 +4,11 @@ use std::fs;
 use std::path::Path;
 
 /// Each uses only those before it, which also rules out every cycle among them.
-const LAYERS: [&str; 14] = [
+const LAYERS: [&str; 15] = [
     "net",
     "certificate",
     "limits",
+    "simplex",
     "upward",
     "continuous",
     "layout",

@@ -40,9 +40,8 @@ use petricover::internal::net::{Problem, Target};
 
 pub const FERRY: &str = include_str!("../../www/gallery/ferry.petri");
 pub const FIGURE_1: &str = include_str!("../../www/gallery/figure1.petri");
-/// Safe, as no sum of 1000s and 1001s is 998999. No engine sees that before it has met a great many markings.
-pub const ENDLESS: &str =
-    "1000 a -> 1000 b\n1001 a -> 1001 b\nb -> c\nc -> d\ninit: a = 998999\ntarget: d >= 998999";
+/// Safe, as no sum of 60000s and 60001s is 3599939999. No engine sees that before it has met a great many markings.
+pub const ENDLESS: &str = "60000 a -> 60000 b\n60001 a -> 60001 b\nb -> c\nc -> d\ninit: a = 3599939999\ntarget: d >= 3599939999";
 pub const MUTEX: &str = include_str!("../../www/gallery/mutex.petri");
 pub const SMELTER: &str = include_str!("../../www/gallery/smelter.petri");
 

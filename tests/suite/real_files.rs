@@ -189,17 +189,10 @@ fn every_answer_to_a_contest_query_matches_its_oracle() {
             .collect();
         assert_eq!(known.len(), results.len());
         for (line, result) in known.iter().zip(results).filter(|(line, _)| line[2] != "?") {
-            match result.get("holds").or(result.get("bound")) {
-                Some(answer) => assert_eq!(
-                    answer.to_string().to_uppercase().replace("\"UNBOUNDED\"", "+INF"),
-                    line[2].to_uppercase(),
-                    "{result}"
-                ),
-                None => {
-                    assert_mentions(result["refused"].as_str().unwrap(), &["not upward-closed"])
-                }
-            }
-            matched += usize::from(result.get("refused").is_none());
+            let answer = result.get("holds").or(result.get("bound"));
+            let answer = answer.unwrap_or_else(|| panic!("{result}")).to_string().to_uppercase();
+            assert_eq!(answer.replace("\"UNBOUNDED\"", "+INF"), line[2].to_uppercase(), "{result}");
+            matched += 1;
         }
     }
     assert_eq!(matched, 152);

@@ -16,7 +16,8 @@ use serde_json::Value;
 
 /// Enough for any engine that can settle a net of a few places.
 const WORK: u64 = 200_000;
-const ENGINES: [Engine; 4] = [Engine::UpFront, Engine::Graph, Engine::Walk, Engine::Nearest];
+const ENGINES: [Engine; 6] =
+    [Engine::UpFront, Engine::Graph, Engine::Walk, Engine::Nearest, Engine::Cases, Engine::Chase];
 
 fn aimed(problem: &net::Problem, condition: &Condition) -> Document {
     let mut document = document_of(problem.clone());

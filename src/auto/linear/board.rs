@@ -1,12 +1,17 @@
 //! What all questions about one net share.
 
+use crate::auto::pairs::Pairs;
 use crate::certificate::{Certificate, Firing, Witness};
 use crate::continuous::empty_siphon;
-use crate::net::{PlaceId, System, TransitionId};
-use crate::search::fold;
+use crate::net::{PlaceId, Problem, System, TransitionId};
+use crate::search::{Meter, Pause, fold};
 use std::collections::BTreeMap;
 use std::fmt;
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+/// Replaying this much takes a later question a few milliseconds.
+const MOST_RUNS_KEPT: usize = 64;
+const MOST_MOVES_KEPT: usize = 50_000;
 
 /// A transition, and how often in a row it fires.
 pub type Move = (TransitionId, u64);
@@ -40,22 +45,58 @@ pub(crate) struct Board {
     /// The original, with a transition appended that feeds each "at least" place. Targets speak of
     /// places alone, so they mean the same here.
     pub system: System,
-    /// The transitions of `system` that the largest empty siphon leaves.
+    /// The largest siphon that starts empty, and the transitions of `system` that it leaves.
+    pub siphon: Vec<PlaceId>,
     pub live: Vec<bool>,
+    /// The pairs while they are being closed, and then for good.
+    open_pairs: Mutex<Option<Pairs>>,
+    pairs: OnceLock<Pairs>,
+    runs: Mutex<Vec<Arc<[Move]>>>,
 }
 
 impl Board {
-    pub fn new(original: &System) -> Self {
-        let system = match original.initial.iter().any(|start| start.at_least) {
-            true => original.with_hidden_supplies(),
-            false => original.clone(),
-        };
-        let (_, live) = empty_siphon(&system);
-        Self { original: original.clone(), system, live }
+    fn new(original: &System) -> Self {
+        let system = original.with_hidden_supplies();
+        let (siphon, live) = empty_siphon(&system);
+        let (open_pairs, pairs, runs) = Default::default();
+        Self { original: original.clone(), system, siphon, live, open_pairs, pairs, runs }
+    }
+
+    pub fn pairs(&self) -> Option<&Pairs> {
+        self.pairs.get()
+    }
+
+    /// Returns once the pairs are closed, or at once if the net has too many places for them.
+    pub fn close_pairs(&self, meter: &mut Meter) -> Result<(), Pause> {
+        let mut open = self.open_pairs.lock().unwrap_or_else(PoisonError::into_inner);
+        if open.is_none() && self.pairs().is_none() {
+            *open =
+                Pairs::new(Arc::new(Problem { system: self.system.clone(), targets: Vec::new() }));
+        }
+        open.as_mut().map_or(Ok(()), |pairs| pairs.close(meter))?;
+        if let Some(closed) = open.take() {
+            self.pairs.get_or_init(|| closed);
+        }
+        Ok(())
+    }
+
+    /// One of the runs that have been witnesses.
+    pub fn run(&self, index: usize) -> Option<Arc<[Move]>> {
+        self.runs.lock().unwrap_or_else(PoisonError::into_inner).get(index).cloned()
+    }
+
+    fn keep(&self, moves: &[Move]) {
+        let mut runs = self.runs.lock().unwrap_or_else(PoisonError::into_inner);
+        let held: usize = runs.iter().map(|run| run.len()).sum();
+        let has_room = runs.len() < MOST_RUNS_KEPT && held + moves.len() <= MOST_MOVES_KEPT;
+        if has_room && !runs.iter().any(|run| run.starts_with(moves)) {
+            runs.push(moves.into());
+        }
     }
 
     /// A run of `system` as one of the original: supplied tokens are there from the start.
     pub fn witness(&self, moves: &[Move]) -> Certificate {
+        self.keep(moves);
         let (net, own) = (&self.system.net, self.original.net.transitions().len());
         let marked = net.place_ids().map(|place| (place, self.system.start(place).tokens.into()));
         let mut initial: BTreeMap<PlaceId, u64> = marked.filter(|entry| entry.1 > 0).collect();

@@ -122,6 +122,29 @@ impl Game {
         self.gauge.distance() == 0
     }
 
+    pub fn is_useful(&self, id: TransitionId) -> bool {
+        self.rules.is_useful[id.index()]
+    }
+
+    /// How many of its inputs a useful transition lacks.
+    pub fn missing(&self, id: TransitionId) -> u32 {
+        self.missing[id.index()]
+    }
+
+    /// The transitions that bring a comparison of the gauge nearer.
+    pub fn helpers_of(&mut self, comparison: u32) -> Vec<TransitionId> {
+        let mut changes = Vec::new();
+        for &(place, factor) in self.gauge.terms(comparison) {
+            let changers = self.rules.net.changers(place).iter();
+            changes.extend(changers.map(|&(id, by)| (id, i128::from(factor) * i128::from(by))));
+        }
+        self.spend(changes.len() as u64);
+        changes.sort_unstable_by_key(|change| change.0);
+        let helps =
+            |parts: &&[(TransitionId, i128)]| parts.iter().map(|part| part.1).sum::<i128>() > 0;
+        changes.chunk_by(|a, b| a.0 == b.0).filter(helps).map(|parts| parts[0].0).collect()
+    }
+
     pub fn spend(&mut self, work: u64) {
         self.work += 4 * work;
     }

@@ -3,17 +3,23 @@
 //! A comparison is as far as its sum is off, "and" adds distances, and "or" takes the least. So the
 //! distance is 0 exactly when the formula holds.
 
-use crate::net::{Formula, Gate, Initial, Literal, PlaceId};
+use crate::net::{Formula, Gate, Initial, Literal, PlaceId, Terms};
+use rustc_hash::FxBuildHasher;
+use std::hash::BuildHasher;
 use std::sync::Arc;
 
 /// Capping each comparison here keeps the sums of them in range.
 const FURTHEST: i128 = 1 << 32;
+
+/// Chance stretches a distance to up to two, five or many times its length.
+const SPREADS: [u64; 3] = [1 << 10, 1 << 12, 1 << 18];
 
 /// A literal that the root depends on.
 enum Part {
     /// Its sum must be at least the bound. A negated comparison has its signs turned.
     Comparison {
         bound: i128,
+        terms: Terms,
     },
     All(Vec<u32>),
     Any(Vec<u32>),
@@ -55,7 +61,12 @@ impl Wiring {
                         (self.parts.len() as u32, if is_negated { -factor } else { factor });
                     self.readers[place.index()].push(reader);
                 }
-                Part::Comparison { bound: if is_negated { 1 - bound } else { *bound }.into() }
+                let sign = if is_negated { -1 } else { 1 };
+                let terms = terms.iter().map(|&(place, factor)| (place, sign * factor)).collect();
+                Part::Comparison {
+                    bound: if is_negated { 1 - bound } else { *bound }.into(),
+                    terms,
+                }
             }
             Gate::All(parts) => {
                 let parts: Vec<u32> = parts
@@ -86,7 +97,7 @@ impl Gauge {
         }
         for (at, part) in wiring.parts.iter().enumerate() {
             match part {
-                Part::Comparison { bound } => {
+                Part::Comparison { bound, .. } => {
                     readings[at].distance = shortfall(readings[at].tally, *bound)
                 }
                 Part::All(parts) => {
@@ -101,6 +112,48 @@ impl Gauge {
 
     pub fn distance(&self) -> u64 {
         self.readings[self.readings.len() - 1].distance
+    }
+
+    pub fn distance_of(&self, part: u32) -> u64 {
+        self.readings[part as usize].distance
+    }
+
+    pub fn is_met(&self, part: u32) -> bool {
+        self.distance_of(part) == 0
+    }
+
+    pub fn terms(&self, comparison: u32) -> &[(PlaceId, i64)] {
+        if let Part::Comparison { terms, .. } = &self.wiring.parts[comparison as usize] {
+            terms
+        } else {
+            &[]
+        }
+    }
+
+    /// A comparison that keeps the formula from holding. Of an "and" any unmet part is taken, and
+    /// of an "or" a near one, which stays the same for the same `salt`.
+    pub fn unmet_comparison(&mut self, salt: u64, random: &mut fastrand::Rng) -> Option<u32> {
+        let mut part = self.readings.len() as u32 - 1;
+        loop {
+            part = match &self.wiring.parts[part as usize] {
+                Part::Comparison { .. } => return Some(part),
+                Part::All(parts) => {
+                    let (later, first) = parts.split_at(random.usize(..=parts.len()));
+                    self.work += parts.len() as u64 / 4;
+                    *first.iter().chain(later).find(|&&part| !self.is_met(part))?
+                }
+                Part::Any(parts) => {
+                    let spread = SPREADS[salt as usize % SPREADS.len()];
+                    let stretched = |&&part: &&u32| {
+                        let chance = FxBuildHasher.hash_one((salt, part)) % spread;
+                        self.distance_of(part).saturating_mul(SPREADS[0] + chance)
+                    };
+                    let chosen = *parts.iter().min_by_key(stretched)?;
+                    self.work += parts.len() as u64;
+                    chosen
+                }
+            };
+        }
     }
 
     pub fn size(&self) -> usize {
@@ -120,7 +173,7 @@ impl Gauge {
         let (wiring, readings) = (&*self.wiring, &mut self.readings[..]);
         for &(place, by) in effect {
             for &(part, factor) in &wiring.readers[place.index()] {
-                let Part::Comparison { bound } = wiring.parts[part as usize] else { continue };
+                let Part::Comparison { bound, .. } = wiring.parts[part as usize] else { continue };
                 let reading = &mut readings[part as usize];
                 reading.tally += i128::from(factor) * i128::from(by * times);
                 let distance = shortfall(reading.tally, bound);

@@ -1,19 +1,25 @@
 //! `auto` for targets in which more tokens can hurt. No method for these is complete in practice, so
 //! it may end as unknown.
 //!
-//! Nothing here takes a [`Problem`](crate::net::Problem), and so nothing that is sound only for
-//! coverability can be reached from here.
+//! No engine here is given the target as a [`Problem`](crate::net::Problem), so nothing that is sound
+//! only for coverability can be applied to it.
 
 mod board;
+mod cases;
+mod chase;
 mod exhaustive;
 mod fractions;
 mod game;
 mod gauge;
 mod nearest;
+mod plan;
+mod pursuit;
+mod recall;
 mod table;
 mod walk;
 
 pub use board::SharedBoard;
+pub(crate) use cases::Ceiling;
 
 use super::scheduler::{Pace, Scheduler, Turn};
 use super::{Prover, TURN};
@@ -35,6 +41,8 @@ struct Quest {
     target: Target,
     formula: Formula,
     start: OnceLock<Game>,
+    /// The coverability engines have the same question, so they need not be asked about its parts.
+    is_beside_coverability: bool,
 }
 
 impl Quest {
@@ -50,6 +58,7 @@ pub struct Reach {
     waiting: Vec<&'static Row>,
     scheduler: Scheduler<Certificate>,
     patience: u64,
+    work: u64,
 }
 
 impl Reach {
@@ -57,17 +66,39 @@ impl Reach {
         let board = Arc::clone(board.get());
         let formula = target.formula(&board.original.net).into_owned();
         Self {
-            quest: Arc::new(Quest { board, target, formula, start: OnceLock::new() }),
+            quest: Arc::new(Quest {
+                board,
+                target,
+                formula,
+                start: OnceLock::new(),
+                is_beside_coverability: false,
+            }),
             limits,
             waiting: ENGINES.iter().rev().collect(),
             scheduler: Scheduler::new(),
             patience: PATIENCE,
+            work: 0,
         }
     }
 
     pub fn only(mut self, engines: &[Engine]) -> Self {
         self.waiting.retain(|row| engines.contains(&row.engine));
         self
+    }
+
+    pub(super) fn beside_coverability(mut self) -> Self {
+        if let Some(quest) = Arc::get_mut(&mut self.quest) {
+            quest.is_beside_coverability = true;
+        }
+        self
+    }
+
+    pub(super) fn work(&self) -> u64 {
+        self.work
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        self.scheduler.bytes()
     }
 
     fn is_idle(&self) -> bool {
@@ -116,7 +147,7 @@ impl Search for Reach {
                         proof.check_target(&self.quest.board.original, &self.quest.target);
                     return Some(Outcome::judged(engine, proof, checked));
                 }
-                Ok(None) => spent += meter.spent(),
+                Ok(None) => (spent, self.work) = (spent + meter.spent(), self.work + meter.spent()),
                 Err(stop) => return Some(Outcome::stopped(Engine::Graph, stop)),
             }
         }

@@ -1,11 +1,14 @@
 //! The engines for targets of any kind. A new one is a file that implements [`Prover`], and a row here.
 
 use super::Quest;
+use super::cases::CaseSearch;
+use super::chase::Chase;
 use super::exhaustive::Exhaustive;
 use super::fractions::Fractions;
 use super::nearest::Nearest;
+use super::recall::{Pairing, Recall};
 use super::walk::Walk;
-use crate::auto::Prover;
+use crate::auto::{Prover, TURN};
 use crate::certificate::Certificate;
 use crate::search::Engine;
 use std::sync::Arc;
@@ -21,7 +24,7 @@ pub struct Row {
 
 /// In the order in which they start. The graph comes before the runs, since on a net of classroom
 /// size it ends within one turn, with the shortest witness.
-pub const ENGINES: [Row; 4] = [
+pub const ENGINES: [Row; 8] = [
     Row {
         engine: Engine::UpFront,
         delay: 0,
@@ -31,8 +34,26 @@ pub const ENGINES: [Row; 4] = [
     Row {
         engine: Engine::Graph,
         delay: 0,
-        share: 2,
+        share: 1,
         start: |quest| Some(Box::new(Exhaustive::new(quest)?)),
+    },
+    Row {
+        engine: Engine::Walk,
+        delay: 1,
+        share: 2,
+        start: |quest| Some(Box::new(Recall::new(quest)?)),
+    },
+    Row {
+        engine: Engine::Chase,
+        delay: 1,
+        share: 2,
+        start: |quest| Some(Box::new(Chase::new(quest))),
+    },
+    Row {
+        engine: Engine::Cases,
+        delay: 1,
+        share: 6,
+        start: |quest| Some(Box::new(CaseSearch::new(quest)?)),
     },
     Row {
         engine: Engine::Walk,
@@ -42,8 +63,14 @@ pub const ENGINES: [Row; 4] = [
     },
     Row {
         engine: Engine::Nearest,
-        delay: 1,
-        share: 1,
+        delay: TURN,
+        share: 2,
         start: |quest| Some(Box::new(Nearest::new(quest))),
+    },
+    Row {
+        engine: Engine::Pairs,
+        delay: 2 * TURN,
+        share: 3,
+        start: |quest| Some(Box::new(Pairing(Arc::clone(quest)))),
     },
 ];

@@ -8,7 +8,7 @@ use std::num::NonZeroU32;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
-/// Can a Petri net ever reach a marking with at least these tokens?
+/// Can a Petri net ever reach these markings? Each answer comes with a checked proof.
 #[derive(Parser)]
 #[command(
     version,
@@ -21,12 +21,13 @@ pub struct Arguments {
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// Decide whether the target can be covered, and check the proof
+    /// Decide whether the target can be reached, and check the proof
     #[command(after_help = "\
 Examples:
   petricover check mutex.petri
   petricover check model.pnml --target 'a + b >= 2' --timeout 10 --json
-  petricover check model.pnml --query ReachabilityCardinality.xml
+  petricover check ferry.petri --target deadlock
+  petricover check model.pnml --query ReachabilityCardinality.xml --contest
   petricover check ferry.petri --smt-solver 'z3 -in'
 
 Exit status: 0 safe, 1 unsafe, 2 bad usage or input, 3 unknown.")]
@@ -95,7 +96,7 @@ pub struct NetFile {
 pub struct Source {
     #[command(flatten)]
     pub net: NetFile,
-    /// Replace the file's target, as in 'a >= 1, b + c >= 2 or enabled(t)'
+    /// Replace the file's target, as in 'a >= 1, b + c = 2 or enabled(t)', 'exactly 2 a' or 'deadlock'
     #[arg(long, value_name = "EXPR", conflicts_with = "query")]
     pub target: Option<String>,
     /// Take the question from a LoLA .formula, a BFC .prop or a contest property file
@@ -195,6 +196,9 @@ pub struct Check {
     /// Print JSON
     #[arg(long)]
     pub json: bool,
+    /// Print the Model Checking Contest's result line for each property
+    #[arg(long, requires = "query", conflicts_with_all = ["json", "certificate"])]
+    pub contest: bool,
 }
 
 #[derive(Args)]

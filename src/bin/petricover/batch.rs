@@ -7,11 +7,25 @@ use crate::method::{Method, status};
 use crate::supervisor::supervise;
 use crate::watchdog::Limits;
 use crate::{Failure, Status, UNKNOWN, output};
-use petricover::{Problem, Question, Stop};
+use petricover::{Engine, Problem, Question, Stop};
 use serde_json::json;
 
 /// The firings that the one line of a query names.
 const MOST_FIRINGS: usize = 8;
+
+/// How the answers are printed.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Style {
+    Sentences,
+    Json,
+    Contest,
+}
+
+impl Style {
+    pub fn of(as_json: bool) -> Self {
+        if as_json { Self::Json } else { Self::Sentences }
+    }
+}
 
 /// The exit status is the highest of the answers', or "unknown" if there is none.
 pub fn answer(
@@ -19,7 +33,7 @@ pub fn answer(
     batch: Batch,
     method: &Method,
     budget: &Budget,
-    as_json: bool,
+    style: Style,
 ) -> Status {
     let (mut results, mut highest) = (Vec::new(), None);
     for query in batch.queries {
@@ -35,22 +49,44 @@ pub fn answer(
             Err(stop) => Ok(unknown(&stop)),
         };
         highest = highest.max(reply.as_ref().ok().map(|reply| reply.status));
-        let (result, sentence) = match reply {
-            Ok(reply) => (reply.json, reply.sentence),
-            Err(refusal) => {
-                (json!({"refused": refusal}).to_string(), format!("not answered, {refusal}"))
+        match (style, reply) {
+            (Style::Sentences, Ok(reply)) => output::stream(&format!("{id}: {}\n", reply.sentence)),
+            (Style::Sentences, Err(refusal)) => {
+                output::stream(&format!("{id}: not answered, {refusal}\n"))
             }
-        };
-        if as_json {
-            results.push(output::with_field(&result, "id", id));
-        } else {
-            output::stream(&format!("{id}: {sentence}\n"));
+            (Style::Json, reply) => {
+                let result =
+                    reply.map_or_else(|why| json!({"refused": why}).to_string(), |r| r.json);
+                results.push(output::with_field(&result, "id", id));
+            }
+            (Style::Contest, reply) => output::stream(&contest_line(&id, reply)),
         }
     }
-    if as_json {
+    if style == Style::Json {
         output::print(&input.annotate(&format!("{{\"queries\":[{}]}}", results.join(","))));
     }
     Ok(highest.unwrap_or(UNKNOWN))
+}
+
+/// The contest's words are split at spaces, so an id must not add any. A reason goes aside.
+fn contest_line(id: &str, reply: Result<Reply, String>) -> String {
+    let id = id.replace(|c: char| c.is_whitespace() || c.is_control(), "_");
+    match reply {
+        Ok(Reply { contest: Some(result), .. }) => format!("FORMULA {id} {result}\n"),
+        Ok(Reply { sentence: reason, .. }) | Err(reason) => {
+            output::note(&format!("{id}: {reason}"));
+            format!("FORMULA {id} CANNOT_COMPUTE\n")
+        }
+    }
+}
+
+fn techniques(engine: Engine) -> &'static str {
+    match engine {
+        Engine::Cases | Engine::UpFront => "LINEAR_PROGRAMMING TOPOLOGICAL",
+        Engine::Reduction | Engine::Pairs => "TOPOLOGICAL",
+        Engine::Walk | Engine::Chase => "RANDOM_WALK",
+        _ => "EXPLICIT",
+    }
 }
 
 fn decide(problem: Problem, method: &Method, limits: Limits) -> Result<Reply, Failure> {
@@ -58,12 +94,16 @@ fn decide(problem: Problem, method: &Method, limits: Limits) -> Result<Reply, Fa
         Ok(answer) => answer,
         Err(stop) => return Ok(unknown(&stop)),
     };
-    let truth = answer.holds().map_or("", |holds| if holds { "TRUE. " } else { "FALSE. " });
-    let sentence = format!("{truth}{answer:.MOST_FIRINGS$}");
-    Ok(Reply { json: answer.to_json(), sentence, status: status(&answer)? })
+    let truth = answer.holds().map(|holds| if holds { "TRUE" } else { "FALSE" });
+    let contest = truth.zip(answer.engine());
+    let contest =
+        contest.map(|(truth, engine)| format!("{truth} TECHNIQUES {}", techniques(engine)));
+    let sentence =
+        format!("{}{answer:.MOST_FIRINGS$}", truth.map_or(String::new(), |t| format!("{t}. ")));
+    Ok(Reply { json: answer.to_json(), sentence, contest, status: status(&answer)? })
 }
 
 fn unknown(stop: &Stop) -> Reply {
     let json = json!({"verdict": "unknown", "reason": stop.to_string()}).to_string();
-    Reply { json, sentence: format!("Unknown: {stop}."), status: UNKNOWN }
+    Reply { json, sentence: format!("Unknown: {stop}."), contest: None, status: UNKNOWN }
 }

@@ -1,6 +1,7 @@
 //! `check` and `bound`, for one question.
 
 use crate::arguments::{self, AlgorithmName};
+use crate::batch::Style;
 use crate::input::{Input, within};
 use crate::method::{Method, status};
 use crate::supervisor::supervise;
@@ -21,14 +22,18 @@ pub fn check(arguments: &arguments::Check) -> Status {
         return Err(Failure::new(cause, None));
     }
     let unknown = Unknown::result(arguments.json, json!({"verdict": "unknown"}));
-    let (input, batch) = limited(limits, &unknown, || Input::with_batch(&arguments.source))?;
+    let style = if arguments.contest { Style::Contest } else { Style::of(arguments.json) };
+    let (input, batch) = limited(limits, &unknown, || match style {
+        Style::Contest => Input::with_properties(&arguments.source),
+        _ => Input::with_batch(&arguments.source),
+    })?;
     if let Some(path) = &arguments.certificate {
         proof_file::spare_inputs(path, &input.files(&arguments.source))?;
     }
     match batch {
         Some(batch) if arguments.certificate.is_some() => return Err(batch.too_many()),
         Some(batch) => {
-            return batch::answer(&input, batch, &method, &arguments.budget, arguments.json);
+            return batch::answer(&input, batch, &method, &arguments.budget, style);
         }
         None => {}
     }
@@ -68,7 +73,7 @@ pub fn bound(arguments: &arguments::Bound) -> Status {
     if let Some(path) = &arguments.query {
         let batch = limited(limits, &unknown, || input.batch(path, None))?;
         let method = Method::new(Some(AlgorithmName::Auto), &Default::default())?;
-        return batch::answer(&input, batch, &method, &arguments.budget, arguments.json);
+        return batch::answer(&input, batch, &method, &arguments.budget, Style::of(arguments.json));
     }
     let reply = find_bound(sum, limits);
     output::print(&if arguments.json {
@@ -83,6 +88,8 @@ pub fn bound(arguments: &arguments::Bound) -> Status {
 pub struct Reply {
     pub json: String,
     pub sentence: String,
+    /// What follows the id in the contest's result line, if there is an answer.
+    pub contest: Option<String>,
     pub status: u8,
 }
 
@@ -91,12 +98,23 @@ pub fn find_bound(sum: Sum, limits: Limits) -> Reply {
         reporter.done(sum.bound(&limits.on(Options::default())))
     }) {
         Ok(bound) => {
-            let status = if matches!(bound.most(), Most::Unknown { .. }) { UNKNOWN } else { 0 };
-            Reply { json: bound.to_json(), sentence: bound.to_string(), status }
+            let most = match bound.most() {
+                Most::Exactly(most) => Some(most.to_string()),
+                Most::Unbounded => Some("+inf".into()),
+                _ => None,
+            };
+            let status = if most.is_some() { 0 } else { UNKNOWN };
+            let contest = most.map(|most| format!("{most} TECHNIQUES LINEAR_PROGRAMMING EXPLICIT"));
+            Reply { json: bound.to_json(), sentence: bound.to_string(), contest, status }
         }
         Err(stop) => {
             let json = json!({"bound": "unknown", "at_least": 0, "reason": stop.to_string()});
-            Reply { json: json.to_string(), sentence: format!("Unknown: {stop}."), status: UNKNOWN }
+            Reply {
+                json: json.to_string(),
+                sentence: format!("Unknown: {stop}."),
+                contest: None,
+                status: UNKNOWN,
+            }
         }
     }
 }

@@ -83,6 +83,18 @@ impl Input {
         Self::read(&source.net, |input| input.take_question(source))
     }
 
+    /// Reads the net with the properties of a contest file, even if one alone is asked for.
+    pub fn with_properties(source: &Source) -> Result<(Self, Option<Batch>), Failure> {
+        Self::read(&source.net, |input| {
+            let read = |path: &PathBuf| input.batch(path, source.property.as_deref());
+            let batch = source.query.as_ref().map(read).transpose()?;
+            let has_ids = |batch: &Batch| batch.queries.iter().all(|query| query.id().is_some());
+            let refusal =
+                || Failure::new("--contest needs a contest property file as --query", None);
+            batch.filter(has_ids).map(Some).ok_or_else(refusal)
+        })
+    }
+
     /// Reads the net with at most one target.
     pub fn open(source: &Source) -> Result<Self, Failure> {
         match Self::with_batch(source)? {

@@ -2,6 +2,7 @@
 //!
 //! The text can be far larger than the proof, so it is written and read as a stream.
 
+mod cases;
 mod read;
 mod stream;
 mod write;

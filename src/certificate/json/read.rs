@@ -1,5 +1,6 @@
 //! Reads certificates. Nothing here checks what they claim.
 
+use super::cases::assemble;
 use super::stream::{Fields, ObjectSeed, required};
 use super::{FORMAT, OMEGA, VERSIONS};
 use crate::certificate::{
@@ -82,6 +83,7 @@ fn check_header(root: &Fields) -> Read<()> {
 pub struct Reader<'a> {
     places: FxHashMap<&'a str, PlaceId>,
     transitions: FxHashMap<&'a str, TransitionId>,
+    first_count: u32,
 }
 
 impl<'a> Reader<'a> {
@@ -91,6 +93,7 @@ impl<'a> Reader<'a> {
         Self {
             places: places.zip(net.place_ids()).collect(),
             transitions: transitions.zip(net.transition_ids()).collect(),
+            first_count: net.places().len() as u32,
         }
     }
 
@@ -108,9 +111,12 @@ impl<'a> Reader<'a> {
             })
         });
         let [unbounded, siphon] = ["unbounded", "siphon"].map(|name| self.places(root.get(name)));
-        let invariant = match root.cover {
-            Some(cover) => Invariant::Cover(cover?),
-            None => Invariant::Basis {
+        let invariant = match (root.cover, root.lemmas) {
+            (_, Some(lemmas)) => {
+                Invariant::Cases(assemble(required(root.gates, "gates")??, lemmas?)?)
+            }
+            (Some(cover), None) => Invariant::Cover(cover?),
+            (None, None) => Invariant::Basis {
                 basis: required(root.basis, "basis")??,
                 exclusions: Exclusions {
                     half_spaces: required(root.half_spaces, "half_spaces")??,
@@ -120,6 +126,19 @@ impl<'a> Reader<'a> {
             },
         };
         Ok(Safety { unbounded: unbounded?, siphon: siphon?, pairs: pairs.transpose()?, invariant })
+    }
+
+    /// The fields of a safety proof that stands within a lemma.
+    pub(super) fn inner_safety(&self, proof: &Value) -> Read<Safety> {
+        let mut fields = Fields::default();
+        let read = ObjectSeed { reader: self, fields: &mut fields }.deserialize(proof);
+        read.map_err(|error| ReadError::Malformed(error.to_string()))?;
+        self.safety(fields)
+    }
+
+    /// What stands in a comparison for how often a transition has fired.
+    pub(super) fn count_of(&self, name: &str) -> Read<PlaceId> {
+        Ok(PlaceId(self.first_count + find(&self.transitions, "transition", name)?.0))
     }
 
     pub fn omega_marking(&self, value: &Value) -> Read<OmegaMarking> {
@@ -173,14 +192,14 @@ impl<'a> Reader<'a> {
         self.by_place(value, number).map(Marking::join)
     }
 
-    fn places(&self, names: &Value) -> Read<Vec<PlaceId>> {
+    pub(super) fn places(&self, names: &Value) -> Read<Vec<PlaceId>> {
         list(names, |name| match name.as_str() {
             Some(name) => find(&self.places, "place", name),
             None => expected("the name of a place", name),
         })
     }
 
-    fn by_place<T>(
+    pub(super) fn by_place<T>(
         &self,
         value: &Value,
         read: impl Fn(&Value) -> Read<T>,
@@ -204,11 +223,11 @@ fn find<T: Copy>(names: &FxHashMap<&str, T>, kind: &str, name: &str) -> Read<T> 
         .ok_or_else(|| ReadError::OtherNet(format!("the net has no {kind} {name:?}")))
 }
 
-fn list<T>(value: &Value, read: impl Fn(&Value) -> Read<T>) -> Read<Vec<T>> {
+pub(super) fn list<T>(value: &Value, read: impl Fn(&Value) -> Read<T>) -> Read<Vec<T>> {
     value.as_array().map_or_else(|| expected("a list", value), |all| all.iter().map(read).collect())
 }
 
-fn number<T: TryFrom<IBig>>(value: &Value) -> Read<T> {
+pub(super) fn number<T: TryFrom<IBig>>(value: &Value) -> Read<T> {
     let wide = value.as_u64().map(IBig::from).or(value.as_i64().map(IBig::from));
     let wide = wide.or_else(|| value.as_str()?.parse().ok());
     wide.and_then(|n| T::try_from(n).ok())
@@ -222,7 +241,7 @@ fn row(value: &Value) -> Read<Vec<u64>> {
     words.map_or_else(|| expected("a row of 16-digit hexadecimal words", value), Ok)
 }
 
-fn expected<T>(what: &str, found: &Value) -> Read<T> {
+pub(super) fn expected<T>(what: &str, found: &Value) -> Read<T> {
     let found: String = found.to_string().chars().take(60).collect();
     Err(ReadError::Malformed(format!("expected {what}, found {found}")))
 }

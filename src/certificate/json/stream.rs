@@ -2,6 +2,7 @@
 //!
 //! Fields come in any order, so a fault in a list is kept until the version has been seen.
 
+use super::cases::{NumberedGate, NumberedLemma};
 use super::read::{Read, ReadError, Reader};
 use crate::certificate::{Firing, HalfSpace, OmegaMarking, SplitSum, Step};
 use crate::net::Marking;
@@ -21,6 +22,8 @@ pub struct Fields {
     pub steps: Items<Firing>,
     pub cover: Items<OmegaMarking>,
     pub closed: Items<OmegaMarking>,
+    pub gates: Items<NumberedGate>,
+    pub lemmas: Items<NumberedLemma>,
     pub basis: Items<Marking>,
     pub half_spaces: Items<HalfSpace>,
     pub split_sums: Items<SplitSum>,
@@ -69,6 +72,8 @@ impl<'de> Visitor<'de> for ObjectSeed<'_> {
                 "steps" => fields.steps = items(&mut map, &|v| reader.firing(v))?,
                 "cover" => fields.cover = items(&mut map, &|v| reader.omega_marking(v))?,
                 "closed" => fields.closed = items(&mut map, &|v| reader.omega_marking(v))?,
+                "gates" => fields.gates = items(&mut map, &|v| reader.gate(v))?,
+                "lemmas" => fields.lemmas = items(&mut map, &|v| reader.lemma(v))?,
                 "basis" => fields.basis = items(&mut map, &|v| reader.marking(v))?,
                 "half_spaces" => fields.half_spaces = items(&mut map, &|v| reader.half_space(v))?,
                 "split_sums" => fields.split_sums = items(&mut map, &|v| reader.split_sum(v))?,

@@ -1,5 +1,6 @@
 //! Writes certificates and their parts.
 
+use super::cases::{write_gate, write_lemma};
 use super::{FORMAT, OMEGA};
 use crate::certificate::{
     Certificate, Exclusions, Firing, HalfSpace, Invariant, Leg, OmegaMarking, Pump, Safety, Step,
@@ -89,6 +90,18 @@ impl Serialize for Named<'_, Certificate> {
     }
 }
 
+pub(super) fn safety(net: &Net, safety: &Safety) -> Value {
+    json!(Named(net, safety))
+}
+
+impl Serialize for Named<'_, Safety> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut out = serializer.serialize_map(None)?;
+        add_safety(self.0, self.1, &mut out)?;
+        out.end()
+    }
+}
+
 fn add_frame<M: SerializeMap>(net: &Net, safety: &Safety, out: &mut M) -> Result<(), M::Error> {
     out.serialize_entry("unbounded", &places(net, &safety.unbounded))?;
     out.serialize_entry("siphon", &places(net, &safety.siphon))?;
@@ -117,6 +130,11 @@ fn add_safety<M: SerializeMap>(net: &Net, safety: &Safety, out: &mut M) -> Resul
                 json!({"marking": marking(net, m), "refutation": refutation(net, steps)})
             });
             out.serialize_entry("refuted", &List(refuted))
+        }
+        Invariant::Cases(cases) => {
+            let gates = cases.circuit.gates()[1..].iter().map(|gate| write_gate(net, gate));
+            out.serialize_entry("gates", &List(gates))?;
+            out.serialize_entry("lemmas", &List(cases.lemmas.iter().map(|l| write_lemma(net, l))))
         }
         Invariant::Cover(markings) => out.serialize_entry("cover", &omega_markings(net, markings)),
         Invariant::Closed(markings) => {
@@ -176,7 +194,7 @@ impl<'a, V: Serialize, I: Iterator<Item = (&'a str, V)> + Clone> Serialize for O
     }
 }
 
-fn by_place<T, V: Serialize>(
+pub(super) fn by_place<T, V: Serialize>(
     net: &Net,
     entries: &[(PlaceId, T)],
     value: impl Fn(&T) -> V + Clone,
@@ -192,11 +210,11 @@ fn firings<'a>(net: &'a Net, steps: &'a [Firing]) -> impl Serialize {
     List(steps.iter().map(|step| Named(net, step)))
 }
 
-fn places(net: &Net, set: &[PlaceId]) -> impl Serialize {
+pub(super) fn places(net: &Net, set: &[PlaceId]) -> impl Serialize {
     List(set.iter().map(|&place| net.place(place).id.as_str()))
 }
 
-fn integer(value: &IBig) -> Value {
+pub(super) fn integer(value: &IBig) -> Value {
     let small = i64::try_from(value).ok().filter(|n| n.unsigned_abs() <= LARGEST_EXACT_NUMBER);
     small.map_or_else(|| json!(value.to_string()), |n| json!(n))
 }

@@ -2,6 +2,7 @@
 
 use super::{Answer, Outline, Question, Ruling};
 use petricover::internal::analysis::BoundSearch;
+use petricover::internal::auto::SharedBoard;
 use petricover::internal::continuous::{Test, decide, region, shrink};
 use petricover::internal::format::{Diagnostic, Names, petri};
 use petricover::internal::limits::{Limits, Stop};
@@ -72,7 +73,8 @@ fn try_answer(system: &System, question: &Question, limits: &Limits) -> Result<A
                     "Name the places to add up with no numbers, as in a + b.".into(),
                 ));
             }
-            let mut search = BoundSearch::new(system, &places, *limits).map_err(Stop::from)?;
+            let mut search = BoundSearch::new(&SharedBoard::new(system), &places, *limits)
+                .map_err(Stop::from)?;
             let bound = std::iter::repeat_with(|| search.advance(SLICE / 10))
                 .flatten()
                 .next()

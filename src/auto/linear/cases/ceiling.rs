@@ -1,0 +1,98 @@
+//! The most that a sum of places can hold by the state equation.
+//!
+//! Weights that refute one value refute all from some lower one up, so the next question is just
+//! below that. This is Newton's method, and the simplex goes on from its last basis each time.
+
+use super::super::SharedBoard;
+use super::relaxation::{Finding, Relaxation};
+use crate::certificate::{Cases, Certificate, Ground, Invariant, Lemma, Safety};
+use crate::net::{Count, Literal, PlaceId, Terms};
+use crate::search::{Meter, Pause};
+
+/// The simplex is interrupted after this much work, to see whether the turn is over.
+const SIMPLEX_STINT: u64 = 5_000;
+/// The first value asked for is this many times the tokens at the start: rarely too small, and small
+/// enough for floats to stay accurate.
+const FIRST_GUESS: i64 = 64;
+
+pub struct Ceiling {
+    board: SharedBoard,
+    terms: Terms,
+    relaxation: Relaxation,
+    asked: i64,
+    /// The least value refuted so far, and its ground.
+    refuted: Option<(i64, Ground)>,
+}
+
+impl Ceiling {
+    /// Takes distinct places, in order.
+    pub fn new(board: &SharedBoard, places: &[PlaceId]) -> Option<Self> {
+        let tokens: i64 = board.system().initial.iter().map(|start| i64::from(start.tokens)).sum();
+        let mut ceiling = Self {
+            board: board.clone(),
+            terms: places.iter().map(|&place| (place, 1)).collect(),
+            relaxation: Relaxation::new(board.get()),
+            asked: 0,
+            refuted: None,
+        };
+        ceiling.relaxation.restart(1.0);
+        ceiling.ask(FIRST_GUESS.saturating_mul(tokens + 1).min(Count::MAX.into()))?;
+        Some(ceiling)
+    }
+
+    fn ask(&mut self, value: i64) -> Option<()> {
+        let literal = Literal::of(self.relaxation.gates());
+        self.relaxation.define(Some((&self.terms, value)))?;
+        self.relaxation.retract(0);
+        self.relaxation.assume(literal, 0);
+        self.asked = value;
+        Some(())
+    }
+
+    /// The least value that it refutes, if any, with a proof that is still to be checked.
+    pub(crate) fn find(
+        &mut self,
+        meter: &mut Meter,
+    ) -> Result<Option<(Count, Certificate)>, Pause> {
+        loop {
+            meter.spend(1 + self.relaxation.take_work());
+            meter.checkpoint()?;
+            let next = match self.relaxation.solve(SIMPLEX_STINT) {
+                Finding::Paused => continue,
+                Finding::Refuted(Some(lemma)) => self.lower_to(lemma.ground),
+                Finding::Solution if self.refuted.is_none() && self.asked < Count::MAX.into() => {
+                    Some(Count::MAX.into())
+                }
+                Finding::Solution | Finding::Refuted(None) => None,
+            };
+            if next.and_then(|value| self.ask(value)).is_none() {
+                return Ok(self.result());
+            }
+        }
+    }
+
+    /// The largest value that `ground` leaves, if that is still to be asked about.
+    fn lower_to(&mut self, ground: Ground) -> Option<i64> {
+        let Ground::Weights { factors, plus } = &ground else { return None };
+        let tokens = |place: PlaceId| i128::from(self.board.system().start(place).tokens);
+        let own: i128 = self.terms.iter().map(|term| tokens(term.0)).sum();
+        let others: i128 =
+            plus.iter().map(|&(place, weight)| i128::from(weight) * tokens(place)).sum();
+        let most = i64::try_from(own + others / i128::from(*factors.first()?)).ok()?;
+        self.refuted = Some((most + 1, ground));
+        (i128::from(most) > own).then_some(most)
+    }
+
+    fn result(&mut self) -> Option<(Count, Certificate)> {
+        let (value, ground) = self.refuted.take()?;
+        let mut cases = Cases { circuit: Default::default(), lemmas: Vec::new() };
+        let terms = self.terms.iter().map(|&(place, _)| (place, 1));
+        let clause = vec![!cases.circuit.at_least(terms, value.into()).ok()?];
+        cases.lemmas.push(Lemma { clause, ground });
+        let proof = Safety {
+            siphon: self.board.get().siphon.clone(),
+            ..Safety::of(Invariant::Cases(cases))
+        };
+        Some((Count::try_from(value).ok()?, Certificate::Safe(proof)))
+    }
+}
