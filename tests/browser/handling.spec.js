@@ -178,6 +178,23 @@ test('the Target field completes, and answers as one types', async ({ open, page
 test.describe('on a phone', () => {
   test.use({ hasTouch: true, viewport: { width: 390, height: 844 } });
 
+  test('the net stays put while its fields and hints come and go', async ({ open, page }) => {
+    const app = await open();
+    await app.button('New').tap();
+    await expect(nodes(page)).toHaveCount(0);
+    const [x, y] = await centre(page.locator('svg.net'));
+    await page.touchscreen.tap(x - 100, y);
+    await expect(app.field('Name')).toHaveValue('p1');
+    await app.button('Transition').tap();
+    await page.touchscreen.tap(x, y);
+    await expect(app.field('Name')).toHaveValue('t1');
+    await app.button('Select').tap();
+    await page.touchscreen.tap(x + 100, y);
+    await expect(app.field('Name')).toHaveCount(0);
+    const [left, top] = await at(app, 'p1');
+    expect(Math.hypot(left - (x - 100), top - y)).toBeLessThan(20);
+  });
+
   test('a long press opens the menu', async ({ open, page }) => {
     const app = await open('#example=ferry');
     const [x, y] = await at(app, 'east');

@@ -28,6 +28,13 @@ pub enum Tool {
     Fire,
 }
 
+impl Tool {
+    /// Whether it adds to the net.
+    pub fn edits(self) -> bool {
+        !matches!(self, Self::Select | Self::Fire)
+    }
+}
+
 pub enum CanvasAction {
     Draw(Edit),
     Arrange,

@@ -83,8 +83,7 @@ pub fn NetPanel(store: &Store) -> Html {
     use_focus_on_pick(store);
     let can_edit = store.can_draw();
     let tool = |(tool, name, key): (Tool, &'static str, &'static str)| {
-        let edits = !matches!(tool, Tool::Select | Tool::Fire);
-        (can_edit || !edits).then(|| {
+        (can_edit || !tool.edits()).then(|| {
             html! {
                 <button
                     type="button"
@@ -99,10 +98,16 @@ pub fn NetPanel(store: &Store) -> Html {
         })
     };
     let is_inspecting = can_edit && store.current().is_some() && store.selection.is_pick();
+    // A phone gives more room to a net that is being drawn, whichever tool comes next.
+    let drawn_net = use_mut_ref(|| None);
+    if store.canvas.tool.edits() {
+        drawn_net.replace(Some(store.input.opened));
+    }
+    let is_drawn = *drawn_net.borrow() == Some(store.input.opened);
     let hint = hint(store);
     let hint_class = if is_routine(store) { "note routine" } else { "note" };
     html! {
-        <section class="net-panel" aria-label="Net">
+        <section class={if is_drawn { "net-panel drawn" } else { "net-panel" }} aria-label="Net">
             <div class="toolbar">
                 <div class="tools" role="group" aria-label="Tools">
                     { for TOOLS.into_iter().filter_map(tool) }
