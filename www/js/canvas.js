@@ -24,6 +24,17 @@ function noteCause(event) {
 
 for (const name of ['pointerup', 'keydown', 'change']) addEventListener(name, noteCause, { capture: true });
 
+// A press on the net takes the focus, and starts no selection of text, which in WebKit would run
+// over the whole page. An older selection goes, so that Ctrl+C copies nodes.
+addEventListener('mousedown', (event) => {
+  const target = event.target instanceof Element && event.target.closest('svg.net, svg.net [tabindex]');
+  if (!(target instanceof SVGElement)) return;
+  event.preventDefault();
+  const options = { preventScroll: true, focusVisible: false };
+  target.focus(options);
+  getSelection()?.removeAllRanges();
+});
+
 /** @param {Element} menu */
 function enterMenu(menu) {
   const items = [...menu.querySelectorAll('button')];

@@ -4,7 +4,6 @@ use super::menu_call::MenuCall;
 use super::popups::popup;
 use super::shapes::layers;
 use super::viewport::Viewport;
-use crate::browser::host;
 use crate::components::store::{SizeWatch, Store, button, flag, sign_button};
 use crate::drawing::{Drag, Gesture, Vector, after_edit, shows_all};
 use crate::state::{CanvasAction, Mode};
@@ -63,11 +62,7 @@ impl Surface {
     fn watch_for_menu(&mut self, context: &Context<Self>, message: &Message) {
         let call = context.link().callback(Message::CallMenu);
         match message {
-            Message::Down(event) => {
-                // Else Ctrl+C would copy text that was selected earlier, and not the nodes.
-                host::unselect_text();
-                self.menu_call = MenuCall::begin(event, call);
-            }
+            Message::Down(event) => self.menu_call = MenuCall::begin(event, call),
             Message::Move(event) => drop(self.menu_call.take_if(|press| press.is_left_by(event))),
             Message::Up(event) => {
                 if self.menu_call.take().is_some_and(|press| press.is_completed_by(event)) {
