@@ -69,8 +69,6 @@ fn PopupView(Props { store, popup, style }: &Props) -> Html {
     let dispatch = store.dispatch.reform(|action: CanvasAction| action.into());
     let on_key = dispatch.clone();
     let onkeydown = move |event: KeyboardEvent| {
-        // The page's shortcuts rest while a popup is open.
-        event.stop_propagation();
         let action = match &*event.key() {
             _ if event.is_composing() => return,
             "Enter" if !is_menu => CanvasAction::Commit(input_of(&event).value()),
