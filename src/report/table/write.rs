@@ -10,7 +10,7 @@ use crate::search::{Minbottle, Prune, Verdict};
 const HEADINGS: [&str; 5] = ["Iteration", "Element", "Transition", "Predecessor", "Result"];
 /// The share of the line that each column after the first takes in LaTeX. They leave room for that
 /// one and for the gaps, on a line as narrow as that of `article`.
-const LATEX_WIDTHS: [&str; 4] = ["0.2", "0.145", "0.2", "0.2"];
+const LATEX_WIDTHS: [&str; 4] = ["0.2", "0.145", "0.2", "0.23"];
 
 /// A language to write a table in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -119,7 +119,8 @@ impl Sheet<'_> {
     fn latex(&self) -> Written {
         let mut text = String::from("% Needs \\usepackage{array,longtable}.\n\\noindent ");
         text += &latex::escape(&self.introduction());
-        text += "\n\n{\\small\\setlength{\\tabcolsep}{4pt}\n\\begin{longtable}{l";
+        text += "\n\n{\\small\\setlength{\\tabcolsep}{4pt}\\renewcommand{\\arraystretch}{1.2}\n";
+        text += "\\begin{longtable}{l";
         for width in LATEX_WIDTHS {
             text += &format!("\n    {}", latex_column(width));
         }

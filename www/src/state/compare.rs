@@ -63,10 +63,7 @@ impl State {
     pub fn minbottle_note(&self) -> Option<String> {
         let Minbottle { c, k } = self.settings.minbottle?;
         self.sides().iter().any(|side| self.has_deferred(side.trace)).then(|| {
-            format!(
-                "Minbottle is in play: of n new markings, only the {c} + n/{k} smallest are added \
-                 at once. Choose Textbook to compare without it."
-            )
+            format!("Minbottle is in play, with c = {c} and k = {k}. Textbook turns it off.")
         })
     }
 }

@@ -157,7 +157,7 @@ impl State {
                 .max()
                 .unwrap_or(0)
                 .max(system.start(axis).tokens);
-            most.saturating_add(1 + most / 12).max(3)
+            most.saturating_add(1 + most / 12).max(2)
         });
         Some(Projection { axes, extent })
     }

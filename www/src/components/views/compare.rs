@@ -10,7 +10,7 @@ use yew::prelude::*;
 const MOST_POINTS: usize = 400;
 
 fn side(store: &Store, side: &Side, title: &'static str) -> Html {
-    let minbottle = store.has_deferred(side.trace).then_some(" (minbottle in play)");
+    let minbottle = store.has_deferred(side.trace).then_some(", minbottle");
     html! {
         <div class="side">
             <h2>{ glossed(title) }{ minbottle.map(glossed) }</h2>

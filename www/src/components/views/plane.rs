@@ -12,8 +12,8 @@ use yew::prelude::*;
 
 /// How many of the markings on a point its tooltip names.
 const MOST_NAMED: usize = 8;
-/// How far apart the symbols on one point are, where the grid leaves room for it.
-const SYMBOL_PITCH: f64 = 17.0;
+/// How far apart the symbols on one point are, where the grid allows: room for their counts.
+const SYMBOL_PITCH: f64 = 24.0;
 const STATUSES: [Status; 5] =
     [Status::Added, Status::InBasis, Status::Pruned, Status::Deferred, Status::Removed];
 
