@@ -56,6 +56,9 @@ pub struct Shared {
     /// A name that only the page understands. It ignores one that it does not know.
     #[serde(skip_serializing_if = "is_default")]
     pub view: Option<String>,
+    /// Likewise.
+    #[serde(skip_serializing_if = "is_default")]
+    pub tab: Option<String>,
     #[serde(skip_serializing_if = "is_default")]
     pub iteration: usize,
     #[serde(skip_serializing_if = "is_default")]

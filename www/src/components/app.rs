@@ -1,19 +1,14 @@
 //! Holds the state, and makes the browser follow it.
 
 use super::canvas::NetPanel;
-use super::controls::Controls;
 use super::dialogs::Dialogs;
 use super::editor::Editor;
 use super::header::Header;
 use super::notices::Notices;
 use super::panes::panes;
 use super::store::Store;
-use super::switches::switches;
 use super::target::TargetBar;
-use super::verdict::VerdictBar;
-use super::views::Views;
-use super::why::Why;
-use super::{shortcuts, tour, window_events};
+use super::{shortcuts, tabs, tour, window_events};
 use crate::browser::{Persistence, Workers, files, host, reload, storage, window};
 use crate::state::{Action, Mode, Pane, RunAction, ShellAction, State, Tour};
 use gloo_events::EventListener;
@@ -52,16 +47,8 @@ fn inside(store: &Store, pane: Pane) -> Html {
                 <TargetBar ..store.clone() />
             </section>
         },
-        Pane::Search => html! {
-            <section class="search-panel" aria-label="Search">
-                <VerdictBar ..store.clone() />
-                <Controls ..store.clone() />
-                <Views ..store.clone() />
-                // Where room is short they make way for the view; else they lie beside its tabs.
-                if store.shell.mode != Mode::Full { { switches(store) } }
-            </section>
-        },
-        Pane::Reason => html! { <Why ..store.clone() /> },
+        Pane::Search => tabs::search_pane(store),
+        Pane::Reason => tabs::reason_pane(store),
         Pane::Tour => tour::card(store),
     }
 }

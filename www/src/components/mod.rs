@@ -17,6 +17,7 @@ mod shortcuts;
 mod store;
 mod switches;
 mod table_export;
+mod tabs;
 mod target;
 mod term;
 mod tour;

@@ -1,7 +1,7 @@
 //! What the user has opened or typed, and what could be read of it.
 
 use super::source::Version;
-use super::{Canvas, History, Model, Run, Source, State, Tool, View, Views};
+use super::{Canvas, History, Model, Run, Source, State, Tab, Tool, View, Views};
 use crate::worker::{QueryItem, QueryKind};
 use petricover::internal::format::{self, Diagnostic};
 use petricover::internal::link::Shared;
@@ -117,6 +117,7 @@ impl State {
             settings: shared.settings,
             run: Run { epoch: self.run.epoch + 1, ..Run::default() },
             views: Views {
+                tab: shared.tab.as_deref().and_then(Tab::named).unwrap_or_default(),
                 chosen: shared.view.as_deref().and_then(View::named),
                 ask: shared.ask.clone(),
                 ask_exactly: shared.is_ask_exact,

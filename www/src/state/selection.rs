@@ -1,6 +1,6 @@
 //! The one thing that the user has singled out, on the canvas or in a view.
 
-use super::{ArcKey, Beat, State, Status};
+use super::{ArcKey, Beat, State, Status, Tab};
 use petricover::internal::net::{Marking, Node, TransitionId};
 use std::collections::BTreeSet;
 
@@ -62,7 +62,8 @@ impl State {
     pub fn selected(&self) -> Option<Selected> {
         let (run, iteration) = (&self.run, self.iteration());
         let is_decided = |status| Beat::deciding(status) <= self.beat();
-        let refuted = || run.is_refuted_up_front().then(|| &run.main.columns[0].pruned[0].marking);
+        let is_refuted = run.is_refuted_up_front() && self.tab() == Tab::Backward;
+        let refuted = || is_refuted.then(|| &run.main.columns[0].pruned[0].marking);
         let find = |marking: &Marking| {
             [(&run.main, false), (&run.baseline, true)].into_iter().find_map(
                 |(trace, is_baseline)| {

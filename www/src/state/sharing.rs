@@ -1,6 +1,6 @@
 //! Between the state and what links and saved nets hold.
 
-use super::{Action, InputAction, Model, Selection, State};
+use super::{Action, InputAction, Model, Selection, State, Tab};
 use crate::gallery;
 use crate::worker::Until;
 use petricover::internal::link::{self, Shared};
@@ -108,6 +108,7 @@ impl State {
         let Some(net) = self.current().map(|model| model.net()) else { return self.work() };
         let id = |place: PlaceId| net.place(place).id.clone();
         Shared {
+            tab: (self.tab() != Tab::default()).then(|| self.tab().name().into()),
             view: self.views.chosen.map(|view| view.name().into()),
             iteration: self.iteration(),
             selection: self

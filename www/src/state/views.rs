@@ -1,6 +1,6 @@
 //! Which view of the search is shown, how, and what has been asked in it.
 
-use super::{Selection, State, Tool, TreeAction, TreeOptions};
+use super::{Selection, State, Tab, Tool, TreeAction, TreeOptions};
 use crate::worker::{Answer, Question};
 use petricover::Notation;
 use petricover::internal::net::{Marking, PlaceId};
@@ -43,6 +43,7 @@ impl View {
 
 #[derive(Clone, Default)]
 pub struct Views {
+    pub(super) tab: Tab,
     /// Without one, the view that suits the net.
     pub(super) chosen: Option<View>,
     pub(super) pace: Option<u32>,
@@ -56,13 +57,18 @@ pub struct Views {
 }
 
 pub enum ViewAction {
+    Open(Tab),
+    /// A view of the backward search.
     Show(View),
     Select(Option<Marking>),
     Tree(TreeAction),
     SetPace(u32),
     SetAxes([PlaceId; 2]),
     SetNotation(Notation),
-    Ask { text: String, exact: bool },
+    Ask {
+        text: String,
+        exact: bool,
+    },
     AskBound(String),
 }
 
@@ -70,8 +76,10 @@ impl State {
     pub(super) fn reduce_view(&mut self, action: ViewAction) {
         let views = &mut self.views;
         match action {
+            ViewAction::Open(tab) => self.open_tab(tab),
             ViewAction::Show(view) => {
                 views.chosen = Some(view);
+                self.open_tab(Tab::Backward);
                 self.run.resume();
             }
             ViewAction::Select(marking) => {
@@ -87,6 +95,21 @@ impl State {
             ViewAction::Ask { text, exact } => (views.ask, views.ask_exactly) = (text, exact),
             ViewAction::AskBound(places) => views.bound = places,
         }
+    }
+
+    /// What was selected or set in motion in one tab means nothing in another.
+    pub(super) fn open_tab(&mut self, tab: Tab) {
+        if tab != self.views.tab {
+            self.views.tab = tab;
+            self.run.pause();
+            if !self.selection.is_pick() {
+                self.selection = Selection::Nothing;
+            }
+        }
+    }
+
+    pub fn tab(&self) -> Tab {
+        self.views.tab
     }
 
     pub fn view(&self) -> View {

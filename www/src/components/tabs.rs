@@ -1,0 +1,75 @@
+//! The right pane's row of tabs, and what each of them puts in the two panes below it.
+
+use super::controls::Controls;
+use super::store::{Store, flag};
+use super::switches::switches;
+use super::verdict::VerdictBar;
+use super::views::Views;
+use super::why::Why;
+use crate::state::{Mode, Tab, ViewAction};
+use yew::prelude::*;
+
+fn tab(store: &Store, tab: Tab) -> Html {
+    let (title, purpose) = match tab {
+        Tab::Backward => ("Backward", "Search from the target back to the start."),
+        Tab::Forward => ("Forward", "Draw the graph of all that the start can get to."),
+        Tab::Properties => ("Properties", "Is the net bounded, or live? Can it get stuck?"),
+        Tab::YourTurn => ("Your turn", "Take the next step yourself, and have it checked."),
+    };
+    html! {
+        <button
+            type="button"
+            role="tab"
+            data-tab={tab.name()}
+            data-tip={purpose}
+            aria-selected={flag(tab == store.tab())}
+            onclick={store.on(move || ViewAction::Open(tab))}
+        >
+            { title }
+        </button>
+    }
+}
+
+fn backward(store: &Store) -> Html {
+    html! {
+        <>
+            <VerdictBar ..store.clone() />
+            <Controls ..store.clone() />
+            <Views ..store.clone() />
+            // Where room is short they make way for the view; else they lie beside its tabs.
+            if store.shell.mode != Mode::Full { { switches(store) } }
+        </>
+    }
+}
+
+pub fn search_pane(store: &Store) -> Html {
+    let content = match store.tab() {
+        Tab::Backward => backward(store),
+
+        Tab::Forward => Html::default(),
+
+        Tab::Properties => Html::default(),
+
+        Tab::YourTurn => Html::default(),
+    };
+    html! {
+        <section class="search-panel" aria-label="Search">
+            <div class="top-tabs" role="tablist" aria-label="Method">
+                { for Tab::ALL.map(|it| tab(store, it)) }
+            </div>
+            { content }
+        </section>
+    }
+}
+
+pub fn reason_pane(store: &Store) -> Html {
+    match store.tab() {
+        Tab::Backward => html! { <Why ..store.clone() /> },
+
+        Tab::Forward => Html::default(),
+
+        Tab::Properties => Html::default(),
+
+        Tab::YourTurn => Html::default(),
+    }
+}
