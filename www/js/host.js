@@ -93,7 +93,7 @@ Object.assign(globalThis, { petricoverHost: host });
 watchTips();
 
 // An embedded page leaves the wheel to its host. With Ctrl, or by pinching, it still zooms.
-addEventListener('wheel', (event) => {
+window.addEventListener('wheel', (event) => {
   const isEmbedded = event.target instanceof Element && event.target.closest('.embedded');
   if (isEmbedded && !event.ctrlKey && !event.metaKey) event.stopPropagation();
 }, { capture: true, passive: true });

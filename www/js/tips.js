@@ -69,13 +69,13 @@ function press(event) {
 }
 
 export function watchTips() {
-  addEventListener('pointermove', hover);
+  window.addEventListener('pointermove', hover);
   document.documentElement.addEventListener('pointerleave', hover);
-  addEventListener('pointerdown', press, true);
-  addEventListener('focusin', (event) => explainedAt(event)?.matches(':focus-visible, :has(:focus-visible)') && show(explainedAt(event)));
-  addEventListener('focusout', (event) => explainedAt(event) === owner && show(null));
-  addEventListener('scroll', () => owner && place(owner), true);
-  addEventListener('keydown', (event) => {
+  window.addEventListener('pointerdown', press, true);
+  window.addEventListener('focusin', (event) => explainedAt(event)?.matches(':focus-visible, :has(:focus-visible)') && show(explainedAt(event)));
+  window.addEventListener('focusout', (event) => explainedAt(event) === owner && show(null));
+  window.addEventListener('scroll', () => owner && place(owner), true);
+  window.addEventListener('keydown', (event) => {
     if (event.key !== 'Escape' || !owner) return;
     // This Esc is used up: it closes no dialog and clears no selection.
     if (owner.matches('.term:focus')) event.preventDefault();
