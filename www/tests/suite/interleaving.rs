@@ -70,7 +70,7 @@ fn random_click(state: &State, random: &mut fastrand::Rng) -> Option<Action> {
 }
 
 fn random_action(state: &State, random: &mut fastrand::Rng) -> Action {
-    match random.u8(..20) {
+    match random.u8(..21) {
         0 => {
             Action::Input(InputAction::OpenFiles(vec![(String::new(), random_text(random).into())]))
         }
@@ -96,7 +96,7 @@ fn random_action(state: &State, random: &mut fastrand::Rng) -> Action {
         })),
         13 => Action::Canvas(CanvasAction::Arrange),
         14 => Action::Canvas(CanvasAction::Paste(random_text(random).into(), None)),
-        14 => Action::View(ViewAction::Tree(TreeAction::ToggleLineByLine)),
+        16 => Action::View(ViewAction::Tree(TreeAction::ToggleLineByLine)),
         15 => Action::View(ViewAction::Tree(TreeAction::ToggleSpared)),
         _ => random_click(state, random).unwrap_or(Action::Canvas(CanvasAction::Replay)),
     }
