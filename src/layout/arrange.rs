@@ -5,14 +5,16 @@
 
 use super::layered::layered;
 use super::ranking::Ranking;
-use super::untangle::{Board, CROSSING_COST, Freedom};
-use super::{MOST_ARRANGED, grid, stress};
+use super::untangle::{Board, CROSSING_COST, Freedom, Style};
+use super::{MOST_ARRANGED, grid, parts, stress};
 use crate::net::Point;
 use std::collections::BTreeSet;
 
 /// Small nets are laid out several times and the best is kept: as often as fits this many nodes.
 const NODES_IN_ALL_ATTEMPTS: usize = 200;
 const MOST_ATTEMPTS: usize = 8;
+/// Later attempts are made only while arcs cross, and take more room to avoid that.
+const COMPACT_ATTEMPTS: u64 = 3;
 /// Past this many edges even pricing a picture is slow.
 const MOST_PRICED_EDGES: usize = 4000;
 /// In a flow, at most one edge in this many runs back.
@@ -43,23 +45,51 @@ pub fn cells(nodes: usize, arcs: &[(usize, usize)], effort: Effort) -> Vec<Point
         let side = nodes.isqrt();
         return (0..nodes).map(|node| [(node % side) as i32, (node / side) as i32]).collect();
     }
+    let (members, mut laid_out) = (parts::split(nodes, arcs), Vec::new());
+    let attempts = match effort {
+        Effort::Quick => 1,
+        Effort::Thorough => (NODES_IN_ALL_ATTEMPTS / nodes.max(1)).clamp(1, MOST_ATTEMPTS) as u64,
+    };
+    for part in &members {
+        let own = |node: usize| part.binary_search(&node).ok();
+        let arcs: Vec<_> = arcs.iter().filter_map(|&(a, b)| Some((own(a)?, own(b)?))).collect();
+        let work = effort.work() * part.len() as u64 / nodes as u64 / attempts;
+        laid_out.push(connected(part.len(), &arcs, attempts, work));
+    }
+    parts::pack(&mut laid_out);
+    let mut cells = vec![[0; 2]; nodes];
+    for (&node, &cell) in members.iter().flatten().zip(laid_out.iter().flatten()) {
+        cells[node] = cell;
+    }
+    cells
+}
+
+/// `work` is for each attempt.
+fn connected(nodes: usize, arcs: &[(usize, usize)], attempts: u64, work: u64) -> Vec<Point> {
     let edges = BTreeSet::from_iter(arcs.iter().map(|&(a, b)| (a.min(b), a.max(b))));
     let edges = Vec::from_iter(edges);
     let start = |seed| grid::snap(&stress::embed(nodes, &edges, seed));
     if edges.len() > MOST_PRICED_EDGES {
         return from_the_corner(start(0));
     }
-    let attempts = match effort {
-        Effort::Quick => 1,
-        Effort::Thorough => (NODES_IN_ALL_ATTEMPTS / nodes.max(1)).clamp(1, MOST_ATTEMPTS) as u64,
-    };
     let best = |start: &dyn Fn(u64) -> Vec<Point>, freedom| {
-        let attempt = |seed| {
-            let mut board = Board::new(start(seed), &edges);
-            board.untangle(freedom, effort.work() / attempts, seed);
-            (board.costs(), board.cells)
-        };
-        (0..attempts).map(attempt).min_by_key(|tried| tried.0).unwrap_or_default()
+        let mut best = ((i64::MAX, 0), Vec::new());
+        for seed in 0..attempts {
+            let style = match best {
+                _ if seed == 0 && freedom == Freedom::KeepFlow => Style::Cautious,
+                ((0, _), _) if freedom == Freedom::KeepFlow => break,
+                _ if seed < COMPACT_ATTEMPTS => Style::Compact,
+                ((0, _), _) => break,
+                _ => Style::Roomy,
+            };
+            let mut board = Board::new(start(seed), &edges, style);
+            board.untangle(freedom, work, seed);
+            let costs = board.costs();
+            if costs < best.0 {
+                best = (costs, board.cells);
+            }
+        }
+        best
     };
     let flow = in_layers(nodes, arcs).map(|cells| best(&|_| cells.clone(), Freedom::KeepFlow));
     from_the_corner(match flow {
@@ -96,8 +126,9 @@ fn from_the_corner(cells: Vec<Point>) -> Vec<Point> {
 /// Turned to be wider than high, as screens are, and with node 0 in the left half.
 fn lying_down(cells: Vec<Point>) -> Vec<Point> {
     let cells = from_the_corner(cells);
-    let size = [0, 1].map(|axis| cells.iter().map(|cell| cell[axis]).max().unwrap_or(0));
+    let size = parts::size(&cells);
     let long = usize::from(size[1] > size[0]);
-    let sign = if cells.first().is_some_and(|first| 2 * first[long] > size[long]) { -1 } else { 1 };
+    let sign =
+        if cells.first().is_some_and(|first| 2 * first[long] >= size[long]) { -1 } else { 1 };
     cells.iter().map(|cell| [sign * cell[long], cell[1 - long]]).collect()
 }

@@ -6,6 +6,7 @@ mod geometry;
 mod grid;
 mod layered;
 mod lettering;
+mod parts;
 mod ranking;
 mod room;
 mod scene;

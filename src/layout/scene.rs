@@ -19,8 +19,9 @@ const NAME_GAPS: [f64; 2] = [5.0, 14.0];
 const BADGE_GAPS: [f64; 4] = [-5.0, 1.0, 8.0, 16.0];
 /// Where along its arc a weight is tried.
 const WEIGHT_SHARES: [f64; 5] = [0.5, 0.38, 0.62, 0.26, 0.74];
-/// A badge's padding at each end, in ems.
+/// A badge's padding at each end, in ems, and how much wider its bold letters are.
 const BADGE_PADDING: f64 = 0.25;
+const BOLD: f64 = 1.12;
 const STUB_LENGTH: f64 = 24.0;
 /// The ring of a picked node, and some air.
 const NODE_MARGIN: f64 = 8.0;
@@ -242,19 +243,30 @@ impl Scene {
 
     /// Where each node's badge goes, if it has one with this text. Badges come and go, so nothing
     /// else moves for them.
-    pub fn badges(&self, texts: &[Option<&str>]) -> Vec<Option<Area>> {
+    pub fn badges(&self, texts: &[Option<&str>]) -> Vec<Option<Label>> {
         let mut room = self.room.clone();
         let badge = |(shape, text): (&NodeShape, &Option<&str>)| {
-            let padding = [BADGE_PADDING * self.lettering.size(), 0.0];
-            let (at, half) = (vector(shape.at), plus(self.lettering.half((*text)?), padding));
+            let (text, at, em) = ((*text)?, vector(shape.at), self.lettering.size());
+            let [width, height] = self.lettering.half(text);
+            let half = [BOLD * width + BADGE_PADDING * em, height];
             let mut spots = spots_around(shape.node, at, half, &BADGE_GAPS);
+            // A fitted view shows about an em beyond the bounds.
+            let is_in_view = |spot: &Area| {
+                spot.corners().iter().all(|&corner| Area::around(self.bounds).gap_to(corner) < em)
+            };
+            if spots.iter().any(is_in_view) {
+                spots.retain(is_in_view);
+            }
             // Names are mostly below, so the upper right corner is tried first.
             let corner = |spot: &Area| point(minus(spot.centre, at)).map(i32::signum) == [1, -1];
             let first = spots.iter().position(corner).unwrap_or(0);
             spots.swap(0, first);
-            let spot = spots[room.best(&spots, Some(at)).0];
-            room.add_text(spot);
-            Some(spot)
+            let (index, cost) = room.best(&spots, Some(at));
+            let (area, is_crowded) = (spots[index], em > TEXT_SIZE && cost >= ILLEGIBLE);
+            if !is_crowded {
+                room.add_text(area);
+            }
+            Some(Label { text: text.into(), area, is_crowded })
         };
         self.nodes.iter().zip(texts).map(badge).collect()
     }

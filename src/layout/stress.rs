@@ -6,10 +6,8 @@ const EPOCHS: i32 = 30;
 const LAST_RATE: f64 = 0.1;
 /// Stands in for the distance between points that coincide, which is divided by.
 const LEAST_LENGTH: f64 = 1e-9;
-/// In edges: components lie half the picture's width apart, and this much more so as not to touch.
-const COMPONENT_GAP: u32 = 2;
 
-/// Positions in units of an edge, centred, with the longer extent horizontal.
+/// Positions for a connected graph, in units of an edge, centred, with the longer extent horizontal.
 pub fn embed(nodes: usize, edges: &[(usize, usize)], seed: u64) -> Vec<[f64; 2]> {
     let mut random = fastrand::Rng::with_seed(seed);
     let mut pairs = distances(nodes, edges);
@@ -36,7 +34,7 @@ pub fn embed(nodes: usize, edges: &[(usize, usize)], seed: u64) -> Vec<[f64; 2]>
     points
 }
 
-/// Each pair of nodes with its distance; separate components are kept just apart.
+/// Each pair of nodes with its distance.
 fn distances(nodes: usize, edges: &[(usize, usize)]) -> Vec<(usize, usize, f64)> {
     let mut adjacent = vec![Vec::new(); nodes];
     for &(a, b) in edges {
@@ -56,17 +54,9 @@ fn distances(nodes: usize, edges: &[(usize, usize)]) -> Vec<(usize, usize, f64)>
                 }
             }
         }
-        pairs.extend((0..from).map(|to| (from, to, steps[to])));
+        pairs.extend((0..from).filter_map(|to| Some((from, to, steps[to]?.into()))));
     }
-    let apart = pairs
-        .iter()
-        .filter_map(|&(_, _, steps)| steps)
-        .max()
-        .unwrap_or(0)
-        .max(nodes.isqrt() as u32)
-        / 2
-        + COMPONENT_GAP;
-    pairs.into_iter().map(|(a, b, steps)| (a, b, steps.unwrap_or(apart).into())).collect()
+    pairs
 }
 
 fn align(points: &mut [[f64; 2]]) {

@@ -10,6 +10,8 @@ pub const CROSSING_COST: i64 = 24;
 const THROUGH_NODE_COST: i64 = 50;
 /// At first a move may make the picture worse by up to this much. It falls to nothing.
 const FIRST_THRESHOLD: i64 = 36;
+/// A roomy picture counts each fault this many times.
+const ROOMY_STRICTNESS: i64 = 3;
 /// More moves for each node than this seldom find a better picture.
 const MOST_MOVES: usize = 500;
 /// With fewer than this there is no time to recover from a move for the worse.
@@ -26,22 +28,31 @@ pub enum Freedom {
     KeepFlow,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Copy, PartialEq)]
+pub enum Style {
+    /// Only moves for the better, so that the picture keeps its shape.
+    Cautious,
+    Compact,
+    /// Gives up more room for fewer crossings.
+    Roomy,
+}
+
 pub struct Board<'a> {
     pub cells: Vec<Point>,
     /// Each pair of nodes at most once.
     edges: &'a [(usize, usize)],
     adjacent: Vec<Vec<usize>>,
+    style: Style,
 }
 
 impl<'a> Board<'a> {
-    pub fn new(cells: Vec<Point>, edges: &'a [(usize, usize)]) -> Self {
+    pub fn new(cells: Vec<Point>, edges: &'a [(usize, usize)], style: Style) -> Self {
         let mut adjacent = vec![Vec::new(); cells.len()];
         for &(a, b) in edges {
             adjacent[a].push(b);
             adjacent[b].push(a);
         }
-        Self { cells, edges, adjacent }
+        Self { cells, edges, adjacent, style }
     }
 
     /// `work` counts tests of one edge against one edge or node.
@@ -50,21 +61,20 @@ impl<'a> Board<'a> {
         // A move prices a node before and after, and each edge has two ends.
         let work_of_a_round = 4 * edges as u64 * (edges + nodes) as u64;
         let rounds = work.checked_div(work_of_a_round).unwrap_or(0).min(MOST_MOVES as u64) as usize;
-        let first = if rounds < LEAST_MOVES_TO_EXPLORE { 0 } else { FIRST_THRESHOLD };
+        let explores = self.style != Style::Cautious && rounds >= LEAST_MOVES_TO_EXPLORE;
+        let first = self.strictness() * FIRST_THRESHOLD;
         let mut occupant: FxHashMap<Point, usize> = self.cells.iter().copied().zip(0..).collect();
         let mut random = fastrand::Rng::with_seed(seed);
         for left in (0..rounds as i64).rev() {
-            let threshold = first * left * left / (rounds as i64).pow(2);
+            let threshold =
+                if explores { first * left * left / (rounds as i64).pow(2) } else { -1 };
             for node in 0..nodes {
                 let (from, near) = (self.cells[node], &self.adjacent[node]);
                 let anchor = near.get(random.u32(..=2 * near.len() as u32) as usize);
                 let anchor = anchor.map_or(from, |&other| self.cells[other]);
                 let to = anchor.map(|value| value + random.i32(-STRIDE..=STRIDE));
                 let other = occupant.get(&to).copied();
-                let may_move = |node: usize, to: Point| match freedom {
-                    Freedom::Any => !self.adjacent[node].is_empty(),
-                    Freedom::KeepFlow => self.keeps_flow(node, to),
-                };
+                let may_move = |node, to| freedom == Freedom::Any || self.keeps_flow(node, to);
                 if to == from || !may_move(node, to) || other.is_some_and(|o| !may_move(o, from)) {
                     continue;
                 }
@@ -77,10 +87,13 @@ impl<'a> Board<'a> {
         }
     }
 
+    fn strictness(&self) -> i64 {
+        if self.style == Style::Roomy { ROOMY_STRICTNESS } else { 1 }
+    }
+
     fn keeps_flow(&self, node: usize, to: Point) -> bool {
         let side = |at: Point, other: usize| at[0].cmp(&self.cells[other][0]);
-        let near = &self.adjacent[node];
-        !near.is_empty() && near.iter().all(|&o| side(to, o) == side(self.cells[node], o))
+        self.adjacent[node].iter().all(|&other| side(to, other) == side(self.cells[node], other))
     }
 
     /// Moves `node`, and `other` to where it was, unless that costs more than `threshold`.
@@ -125,10 +138,11 @@ impl<'a> Board<'a> {
             if cost > limit {
                 return cost;
             }
-            cost += CROSSING_COST * self.crossings(line) + THROUGH_NODE_COST * self.hits(line);
+            let faults = CROSSING_COST * self.crossings(line) + THROUGH_NODE_COST * self.hits(line);
+            cost += self.strictness() * faults;
         }
         let passing = self.edges.iter().filter(|edge| passes(self.line(edge), self.cells[node]));
-        cost + THROUGH_NODE_COST * passing.count() as i64
+        cost + self.strictness() * THROUGH_NODE_COST * passing.count() as i64
     }
 
     /// What the crossings and the edges through nodes cost, and what the lengths do.

@@ -87,7 +87,10 @@ fn in_the_gallery_no_text_lies_on_an_arc_and_no_badge_on_an_arrowhead() {
             }
             for text in ["×2", "siphon"] {
                 let badges = scene.badges(&vec![Some(text); scene.nodes.len()]);
-                assert!(!badges.into_iter().any(|area| on_a_head(area.unwrap())), "{name}: {text}");
+                assert!(
+                    !badges.into_iter().any(|badge| on_a_head(badge.unwrap().area)),
+                    "{name}: {text}"
+                );
             }
             for shape in &scene.nodes {
                 let mut others =
@@ -109,6 +112,13 @@ fn a_flow_runs_from_left_to_right_and_the_same_each_time() {
     let scene = automatic(&flow);
     assert_eq!((crossings(&scene), &scene), (0, &automatic(&flow)));
     assert!(scene.arcs.iter().all(|arc| arc.route.pieces[0][0][0] < arc.route.head[0][0]));
+}
+
+#[test]
+fn separate_parts_lie_side_by_side() {
+    let scene = automatic(&document("a -> b\nc -> d\nd -> c\nplaces: e, f"));
+    assert_eq!(scene.nodes.iter().map(|shape| shape.at).collect::<BTreeSet<_>>().len(), 9);
+    assert!(crossings(&scene) == 0 && distance(scene.bounds[0], scene.bounds[1]) < 600.0);
 }
 
 #[test]

@@ -85,7 +85,7 @@ fn tikz_has_the_moved_names_and_bends_and_warns_of_what_pdflatex_lacks() {
     assert_mentions(&written.text, &[r"(p0) .. controls", r"(t0) -- (p1);"]);
     assert_eq!(written.remarks, [""; 0]);
     let remarks = write(&document("été -> α + 水"), Format::Tikz).remarks;
-    assert_mentions(&remarks[0], &["pdflatex", "(2)", "α"]);
+    assert_mentions(&remarks[0], &["pdflatex", "水"]);
 }
 
 #[test]

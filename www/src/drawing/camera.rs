@@ -4,6 +4,9 @@ use super::Vector;
 
 /// Pixels left free around a fitted net; the zoom buttons lie below it.
 const MARGINS: Vector = [24.0, 48.0];
+/// A canvas as low as a phone's cannot spare that, and lets the buttons share the corner.
+const LOW_CANVAS: f64 = 200.0;
+const LOW_MARGINS: Vector = [24.0, 16.0];
 const ZOOM_RANGE: (f64, f64) = (0.02, 4.0);
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -15,8 +18,9 @@ pub struct Camera {
 
 impl Camera {
     pub fn fit([low, high]: [Vector; 2], size: Vector, largest_zoom: f64) -> Self {
+        let margins = if size[1] < LOW_CANVAS { LOW_MARGINS } else { MARGINS };
         let zoom = (0..2)
-            .map(|axis| (size[axis] - MARGINS[axis]) / (high[axis] - low[axis]).max(1.0))
+            .map(|axis| (size[axis] - margins[axis]) / (high[axis] - low[axis]).max(1.0))
             .fold(largest_zoom, f64::min);
         Self {
             centre: [0, 1].map(|axis| (low[axis] + high[axis]) / 2.0),

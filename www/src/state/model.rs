@@ -14,7 +14,7 @@ use std::rc::Rc;
 pub const MOST_DRAWN: usize = 400;
 /// Up to these sizes the page is quicker than a round trip to a worker.
 const MOST_BYTES_READ_IN_PAGE: usize = 64_000;
-const MOST_ARRANGED_IN_PAGE: usize = 16;
+const MOST_ARRANGED_IN_PAGE: usize = 12;
 
 pub struct Model {
     pub document: Document,

@@ -18,8 +18,9 @@ const DOTS: [&[[i32; 2]]; 6] = [
     &[[-7, -7], [7, -7], [0, 0], [-7, 7], [7, 7]],
 ];
 
-/// A count grows with the names, but keeps within this width and this height, inside its place.
-const COUNT_ROOM: [usize; 2] = [58, 28];
+/// A count grows with the names while it fits its place: its size times its length, with a
+/// character to spare at each end, stays within this.
+const COUNT_ROOM: usize = 80;
 const LEAST_COUNT_SIZE: usize = 5;
 
 pub fn layers(store: &Store, scene: &Scene, text_size: f64) -> Html {
@@ -68,7 +69,7 @@ fn text(class: &'static str, label: &Label, origin: Vector, more: Html) -> Html 
 struct NodeProps {
     shape: NodeShape,
     look: Look,
-    badge: Option<Area>,
+    badge: Option<Label>,
     count_size: usize,
     is_picked: bool,
 }
@@ -116,18 +117,20 @@ fn NodeView(NodeProps { shape, look, badge, count_size, is_picked }: &NodeProps)
             count.to_string(),
         ),
         Tokens::Text(text) => {
-            let size = (COUNT_ROOM[0] / text.chars().count()).min(*count_size);
-            let size = size.clamp(LEAST_COUNT_SIZE, COUNT_ROOM[1]).to_string();
+            let size = (COUNT_ROOM / (text.chars().count() + 2)).min(*count_size);
+            let size = size.max(LEAST_COUNT_SIZE).to_string();
             (
                 html! { <text class="count" font-size={size}>{ text.to_string() }</text> },
                 text.to_string(),
             )
         }
     };
-    let badge = look.badge.as_ref().zip(*badge).map(|(text, Area { centre, half })| {
+    let badge = badge.as_ref().map(|Label { text, area, is_crowded }| {
+        let (Area { centre, half }, class) =
+            (*area, classes!("badge", is_crowded.then_some("crowded")));
         let at = format!("translate({})", pair(minus(centre, vector(shape.at))));
         html! {
-            <g class="badge" transform={at} data-tip={look.tip.clone()}>
+            <g {class} transform={at} data-tip={look.tip.clone()}>
                 <rect
                     x={number(-half[0])}
                     y={number(-half[1])}
