@@ -19,8 +19,9 @@ const COMPACT_ATTEMPTS: u64 = 3;
 const MOST_PRICED_EDGES: usize = 4000;
 /// In a flow, at most one edge in this many runs back.
 const EDGES_PER_RETURN: usize = 8;
-/// Layers are worth one more crossing, and one more in every so many.
+/// Layers are worth one more crossing in every so many, and one besides unless the net is tiny.
 const CROSSINGS_PER_EXTRA: i64 = 4;
+const MOST_NODES_OF_A_TINY_NET: usize = 12;
 
 #[derive(Clone, Copy)]
 pub enum Effort {
@@ -96,7 +97,8 @@ fn connected(nodes: usize, arcs: &[(usize, usize)], attempts: u64, work: u64) ->
         Some(((0, _), cells)) => cells,
         flow => {
             let ((faults, _), free) = best(&start, Freedom::Any);
-            let tolerated = faults + faults / CROSSINGS_PER_EXTRA + CROSSING_COST;
+            let besides = if nodes > MOST_NODES_OF_A_TINY_NET { CROSSING_COST } else { 0 };
+            let tolerated = faults + faults / CROSSINGS_PER_EXTRA + besides;
             let flow = flow.filter(|((faults, _), _)| *faults <= tolerated);
             flow.map_or_else(|| lying_down(free), |flow| flow.1)
         }

@@ -11,7 +11,7 @@ const THROUGH_NODE_COST: i64 = 50;
 /// At first a move may make the picture worse by up to this much. It falls to nothing.
 const FIRST_THRESHOLD: i64 = 36;
 /// A roomy picture counts each fault this many times.
-const ROOMY_STRICTNESS: i64 = 3;
+const ROOMY_STRICTNESS: i64 = 4;
 /// More moves for each node than this seldom find a better picture.
 const MOST_MOVES: usize = 500;
 /// With fewer than this there is no time to recover from a move for the worse.

@@ -23,7 +23,7 @@ fn scene(document: &Document, known: &Layout) -> Scene {
 }
 
 fn automatic(document: &Document) -> Scene {
-    scene(document, &Layout::new())
+    scene(&Document { adjustments: Default::default(), ..document.clone() }, &Layout::new())
 }
 
 fn crossings(scene: &Scene) -> usize {
