@@ -19,6 +19,8 @@ const COMPACT_ATTEMPTS: u64 = 3;
 const MOST_PRICED_EDGES: usize = 4000;
 /// In a flow, at most one edge in this many runs back.
 const EDGES_PER_RETURN: usize = 8;
+/// A longer flow would be a thin strip on any screen.
+const MOST_LAYERS: f64 = 30.0;
 /// Layers are worth one more crossing in every so many, and one besides unless the net is tiny.
 const CROSSINGS_PER_EXTRA: i64 = 4;
 const MOST_NODES_OF_A_TINY_NET: usize = 12;
@@ -105,7 +107,7 @@ fn connected(nodes: usize, arcs: &[(usize, usize)], attempts: u64, work: u64) ->
     })
 }
 
-/// Nothing unless the graph is a flow: it has a source, and few edges run back.
+/// Nothing unless the graph is a flow: it has a source, few edges run back, and it is short.
 fn in_layers(nodes: usize, arcs: &[(usize, usize)]) -> Option<Vec<Point>> {
     let mut is_entered = vec![false; nodes];
     for &(_, to) in arcs {
@@ -117,7 +119,8 @@ fn in_layers(nodes: usize, arcs: &[(usize, usize)]) -> Option<Vec<Point>> {
     let at = layered(nodes, arcs, Ranking::Flow).nodes;
     let returns = arcs.iter().filter(|&&(from, to)| at[to][0] < at[from][0]).count();
     let cells = at.iter().map(|point| point.map(|value| value as i32));
-    (returns * EDGES_PER_RETURN <= arcs.len()).then(|| cells.collect())
+    let is_short = at.iter().all(|point| point[0] < MOST_LAYERS);
+    (is_short && returns * EDGES_PER_RETURN <= arcs.len()).then(|| cells.collect())
 }
 
 fn from_the_corner(cells: Vec<Point>) -> Vec<Point> {

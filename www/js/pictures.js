@@ -55,7 +55,7 @@ export async function downloadPicture(selector, name, kind) {
   const shown = await drawn(selector);
   // In between, a net shows every name in full, whatever the zoom.
   shown.dispatchEvent(new Event('beforeexport', { bubbles: true }));
-  await new Promise((resolve) => setTimeout(resolve));
+  if (shown.matches('.net')) await drawn(`[data-whole] ${selector}`);
   const svg = standalone(shown);
   shown.dispatchEvent(new Event('afterexport', { bubbles: true }));
   return kind === 'svg' ? save(name, svgFile(svg)) : downloadPng(svg, name);

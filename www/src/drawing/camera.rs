@@ -4,9 +4,10 @@ use super::Vector;
 
 /// Pixels left free around a fitted net; the zoom buttons lie below it.
 const MARGINS: Vector = [24.0, 48.0];
-/// A canvas as low as a phone's cannot spare that, and lets the buttons share the corner.
+/// On a canvas as low as a phone's, the net may lie to the left of the buttons instead.
 const LOW_CANVAS: f64 = 200.0;
-const LOW_MARGINS: Vector = [24.0, 16.0];
+const BUTTONS_WIDTH: f64 = 100.0;
+const MARGINS_BESIDE_BUTTONS: Vector = [BUTTONS_WIDTH + 12.0, 16.0];
 const ZOOM_RANGE: (f64, f64) = (0.02, 4.0);
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -18,14 +19,18 @@ pub struct Camera {
 
 impl Camera {
     pub fn fit([low, high]: [Vector; 2], size: Vector, largest_zoom: f64) -> Self {
-        let margins = if size[1] < LOW_CANVAS { LOW_MARGINS } else { MARGINS };
-        let zoom = (0..2)
-            .map(|axis| (size[axis] - margins[axis]) / (high[axis] - low[axis]).max(1.0))
-            .fold(largest_zoom, f64::min);
-        Self {
-            centre: [0, 1].map(|axis| (low[axis] + high[axis]) / 2.0),
-            zoom: zoom.max(ZOOM_RANGE.0),
+        let within = |margins: Vector| {
+            let zoom =
+                |axis: usize| (size[axis] - margins[axis]) / (high[axis] - low[axis]).max(1.0);
+            zoom(0).min(zoom(1)).min(largest_zoom).max(ZOOM_RANGE.0)
+        };
+        let [x, y] = [0, 1].map(|axis| (low[axis] + high[axis]) / 2.0);
+        let (above, beside) = (within(MARGINS), within(MARGINS_BESIDE_BUTTONS));
+        if size[1] >= LOW_CANVAS || beside <= above {
+            return Self { centre: [x, y], zoom: above };
         }
+        let clear = high[0] - (size[0] / 2.0 - BUTTONS_WIDTH) / beside;
+        Self { centre: [x.max(clear), y], zoom: beside }
     }
 
     /// The point of the net at `offset` pixels from the middle of the canvas.

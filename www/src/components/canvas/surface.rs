@@ -144,6 +144,9 @@ impl Component for Surface {
     fn rendered(&mut self, context: &Context<Self>, _: bool) {
         if !self.viewport.is_lettered(context.props()) {
             context.link().send_message(Message::Reletter);
+        } else if let Some(frame) = self.viewport.frame.cast::<Element>() {
+            // Set here, since only now have all the nodes been drawn too. The name is valid.
+            let _ = frame.toggle_attribute_with_force("data-whole", self.viewport.is_exporting);
         }
         let (link, Some(frame)) = (
             context.link().clone(),
