@@ -207,7 +207,9 @@ pub fn use_diagram(scenery: &Scenery<'_>) -> Html {
         let style = format!("left:{:.2}em", heading.left);
         let onclick = scenery.on_heading.reform(move |_| index);
         let text = heading.text.clone();
-        html! { <button key={&*text} type="button" tabindex="-1" {style} {onclick}>{ &text }</button> }
+        html! {
+            <button key={&*text} type="button" tabindex="-1" {style} {onclick}>{ &text }</button>
+        }
     });
 
     let pixels_per_em = room.pixels_per_em;

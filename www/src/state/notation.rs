@@ -26,14 +26,6 @@ impl State {
         }
     }
 
-    /// The same, with nothing left out.
-    pub fn spell_whole(&self, marking: &[Entry]) -> String {
-        match (self.shown_net(), self.notation()) {
-            (Some(net), Notation::Sums) => words::marking(net, marking),
-            _ => self.spell(marking),
-        }
-    }
-
     /// `(idle, lock, critical)`, while markings are vectors. It goes wherever they go.
     pub fn vector_order(&self) -> Option<String> {
         self.shown_net().filter(|_| self.notation() == Notation::Vectors).map(words::vector_order)
