@@ -87,8 +87,11 @@ fn a_redundant_predecessor_is_above_what_it_is_said_to_be_above() {
             seen.borrow_mut().push(above);
         }
     });
-    let kinds = [Above::Basis, Above::Pruned, Above::Candidate];
-    assert!(kinds.iter().all(|kind| seen.borrow().contains(kind)));
+    assert!([Above::Basis, Above::Candidate].iter().all(|kind| seen.borrow().contains(kind)));
+
+    let mut page = with_tree("x -> t\na -> t\nx + y -> a\nb -> a\ninit: b = 1\ntarget: t", []);
+    let above_x = ("x + y".to_owned(), Fate::Redundant(Above::Pruned));
+    assert!(newest(page.act(RunAction::GoTo(2)), Redundancy::Shown).contains(&above_x));
 }
 
 fn touches([start, end]: [Vector; 2], card: &Card) -> bool {
@@ -173,7 +176,7 @@ fn a_large_tree_is_folded_around_its_newest_iteration_and_its_selection() {
         drawing.picks.iter().any(|pick| matches!(pick, Pick::Select(it) if *it == marking))
     };
     let (drawing, columns) = (drawn(&page.state), page.state.run.main.columns.clone());
-    assert!(drawing.diagram.cards.len() < 1_500 && drawing.first_iteration > 0);
+    assert!(drawing.diagram.cards.len() < page.state.tree(Redundancy::Hidden).twigs.len());
     assert!(
         columns[page.state.iteration()].candidates().all(|it| has(&drawing, it.marking.clone()))
     );
@@ -187,6 +190,13 @@ fn a_large_tree_is_folded_around_its_newest_iteration_and_its_selection() {
         |it: &TreeDrawing| it.picks.iter().filter(|it| matches!(it, Pick::Select(_))).count();
     let fold = drawing.picks.iter().position(|pick| matches!(pick, Pick::Unfold(_))).unwrap();
     assert!(markings(&drawn(page.act(drawing.action(fold).unwrap()))) > markings(&drawing));
+}
+
+#[test]
+fn only_the_last_iterations_of_a_long_search_are_drawn() {
+    let mut page = with_tree("a -> b\ninit: a = 99\ntarget: b >= 99", []);
+    let drawing = drawn(page.act(RunAction::Run));
+    assert_eq!((drawing.first_iteration, drawing.diagram.cards.len()), (70, 30));
 }
 
 #[test]
