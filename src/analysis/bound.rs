@@ -50,8 +50,9 @@ pub enum Bound {
 
 pub struct BoundSearch {
     board: SharedBoard,
-    places: Vec<PlaceId>,
-    /// A system in which the place `sum` holds as many tokens as `places` do.
+    /// How often the sum names each place.
+    weights: Marking,
+    /// A system in which the place `sum` holds as many tokens as the sum.
     mirrored: System,
     sum: PlaceId,
     limits: Limits,
@@ -72,44 +73,46 @@ pub struct BoundSearch {
 }
 
 /// Adds a place that mirrors the sum, unless that is one place already.
-fn mirror(system: &System, places: &[PlaceId]) -> Result<(System, PlaceId), Overflow> {
-    if let [only] = places {
-        return Ok((system.clone(), *only));
+fn mirror(system: &System, weights: &Marking) -> Result<(System, PlaceId), Overflow> {
+    if let [(only, 1)] = weights[..] {
+        return Ok((system.clone(), only));
     }
     let sum = PlaceId(system.initial.len() as u32);
     let mirrored = |side: &Marking| {
-        let copies = side.iter().filter(|e| places.binary_search(&e.0).is_ok()).map(|e| (sum, e.1));
-        Marking::sum(side.iter().copied().chain(copies).collect())
+        let mut entries = side.to_vec();
+        for &(place, count) in side.iter() {
+            entries.push((sum, count.checked_mul(weights.count(place)).ok_or(Overflow)?));
+        }
+        Marking::sum(entries)
     };
     let mirror = |t: &Transition| {
         Ok(Transition::new(Name::default(), mirrored(t.pre())?, mirrored(t.post())?))
     };
     let transitions = system.net.transitions().iter().map(mirror).collect::<Result<_, _>>()?;
-    let tokens =
-        Marking::sum(places.iter().map(|&p| (sum, system.start(p).tokens)).collect())?.count(sum);
-    let start = Initial { tokens, at_least: places.iter().any(|&p| system.start(p).at_least) };
+    let start = Marking::join(weights.places().map(|p| (p, system.start(p).tokens)).collect());
+    let at_least = weights.places().any(|place| system.start(place).at_least);
+    let start = Initial { tokens: mirrored(&start)?.count(sum), at_least };
     let net = Net::new(vec![Name::default(); sum.index() + 1], transitions);
     Ok((System { net, initial: [&system.initial[..], &[start]].concat() }, sum))
 }
 
 impl BoundSearch {
-    /// Counts each place once.
+    /// A place that is named twice counts twice.
     pub fn new(board: &SharedBoard, places: &[PlaceId], limits: Limits) -> Result<Self, Overflow> {
-        let places: Vec<_> =
-            Marking::join(places.iter().map(|&p| (p, 1)).collect()).places().collect();
-        let (mirrored, sum) = mirror(board.system(), &places)?;
+        let weights = Marking::sum(places.iter().map(|&place| (place, 1)).collect())?;
+        let (mirrored, sum) = mirror(board.system(), &weights)?;
         Ok(Self {
             board: board.clone(),
             lower: mirrored.start(sum).tokens,
             upper: places.is_empty().then_some(1),
-            ceiling: Ceiling::new(board, &places),
+            ceiling: Ceiling::new(board, places),
             hint: None,
             probes: [None, None],
             forward: None,
             is_omega_open: true,
             has_just_jumped: true,
             turns: 0,
-            places,
+            weights,
             mirrored,
             sum,
             limits,
@@ -148,17 +151,18 @@ impl BoundSearch {
         if self.lower == Count::MAX && !self.is_omega_open {
             return Err(Stop::Overflow);
         }
-        // With a place that starts as large as is wanted, the forward search ends in its first turn.
         self.probe(Side::Below).map(|()| None)
     }
 
     fn target(&self, count: Count) -> Target {
-        match self.places[..] {
-            [only] => Target::Cover(vec![Marking::from_sorted(&[(only, count)])]),
+        match self.weights[..] {
+            [(only, 1)] => Target::Cover(vec![Marking::from_sorted(&[(only, count)])]),
             _ => Target::Linear(Formula::new(|circuit| {
-                let sum =
-                    circuit.at_least(self.places.iter().map(|&place| (place, 1)), count.into());
-                sum.expect("a count and factors of 1 are small")
+                let sum = circuit.at_least(
+                    self.weights.iter().map(|&(place, n)| (place, n.into())),
+                    count.into(),
+                );
+                sum.expect("counts are small")
             })),
         }
     }
@@ -199,7 +203,8 @@ impl BoundSearch {
                 let fault = |cause| {
                     if forward.has_overflowed() { Stop::Overflow } else { Stop::Internal(cause) }
                 };
-                let pump = Pump::among(self.board.system(), &self.places, forward.legs());
+                let places: Vec<PlaceId> = self.weights.places().collect();
+                let pump = Pump::among(self.board.system(), &places, forward.legs());
                 return pump.map(Some).map_err(|invalid| fault(invalid.0));
             }
             Err(Pause::Yield) if self.limits.check_memory(SEARCHES * forward.bytes()).is_ok() => {}
@@ -226,6 +231,7 @@ impl BoundSearch {
         let running = self.probes[side as usize].take().filter(|probe| self.is_open(probe.count));
         let count = running.as_ref().map_or_else(|| self.next_count(side), |probe| probe.count);
         if !self.is_open(count) || self.probes.iter().flatten().any(|other| other.count == count) {
+            // The other side has that question already, or none is left: work on its one.
             self.probes.swap(0, 1);
             return self.advance_probe(side);
         }
@@ -258,7 +264,8 @@ impl BoundSearch {
         let system = self.board.system();
         witness.initial.retain(|entry| entry.0.index() < system.initial.len());
         let end = witness.final_marking(system).map_err(|invalid| Stop::Internal(invalid.0))?;
-        let sum: dashu_int::IBig = self.places.iter().map(|place| &end[place.index()]).sum();
+        let sum: dashu_int::IBig =
+            self.weights.iter().map(|&(place, n)| &end[place.index()] * n).sum();
         Ok(Count::try_from(sum).unwrap_or(Count::MAX))
     }
 }

@@ -315,6 +315,16 @@ impl Prover<Report> for Forward {
         Engine::Forward
     }
 
+    /// A marked place may enable a transition, whose successor has about as many entries again.
+    fn next_long_step(&self) -> u64 {
+        let starts = self.reduction.problem.initial.iter();
+        let width = match self.markings.markings().last() {
+            Some(newest) => newest.len(),
+            None => starts.filter(|start| start.tokens > 0).count(),
+        };
+        (width as u64).pow(2) / ENTRIES_PER_UNIT
+    }
+
     fn markings(&self) -> usize {
         self.nodes.len()
     }

@@ -10,7 +10,7 @@ use std::collections::BTreeMap;
 const MOST_TRIED: usize = 4_096;
 
 /// A query with more minimal markings than this is searched as a formula, and is expanded only for
-/// what cannot do without them.
+/// what cannot do without them. Stored proofs by cases speak of the form that this number chose.
 const MOST_EXPANDED_AT_ONCE: u64 = 200;
 
 /// The target as minimal markings, if it is a formula that has some, and not too many.

@@ -1,6 +1,7 @@
 //! Conditions on a marking: linear comparisons under "and", "or" and "not".
 //!
-//! A circuit holds each distinct part once, in a normal form, and each after its own parts.
+//! A circuit holds each distinct part once, in a normal form, and each after its own parts. Stored
+//! proofs by cases find their target's gates through that form, so it must not change.
 
 use super::{Entry, Marking, Net, PlaceId};
 use dashu_int::ops::Gcd;

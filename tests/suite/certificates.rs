@@ -141,7 +141,7 @@ fn text_that_is_no_certificate_is_told_apart_from_one_for_another_net() {
         assert!(matches!(read(malformed), ReadError::Malformed(_)));
     }
     assert!(
-        matches!(read(certificate(json!({"version": 2})).to_string()), ReadError::Malformed(cause) if cause.contains("version 2"))
+        matches!(read(certificate(json!({"version": 3})).to_string()), ReadError::Malformed(cause) if cause.contains("version 3"))
     );
     assert!(matches!(
         read(certificate(json!({"siphon": ["zebra"]})).to_string()),

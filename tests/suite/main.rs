@@ -9,12 +9,14 @@ mod support {
 }
 
 mod backward;
+mod cases;
 mod certificates;
 mod cli;
 mod continuous;
 mod corpus;
 mod docs;
 mod engines;
+mod examinations;
 mod latex;
 mod layering;
 mod layout;

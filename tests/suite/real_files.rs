@@ -195,5 +195,5 @@ fn every_answer_to_a_contest_query_matches_its_oracle() {
             matched += 1;
         }
     }
-    assert_eq!(matched, 152);
+    assert_eq!(matched, 340);
 }

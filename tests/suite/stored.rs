@@ -94,3 +94,16 @@ fn version_1_certificates_verify() {
         );
     }
 }
+
+#[test]
+fn version_2_proofs_of_safety_verify() {
+    for (kind, net, target) in [
+        ("closed", "peterson-v1", Some("deadlock")),
+        ("unreachable", "pump-v1", Some("exactly 2 a")),
+        ("cases", "cases-v2", None),
+    ] {
+        let problem = Problem::parse(stored(&format!("{net}.petri")), target).unwrap();
+        let proof = Certificate::from_json(stored(&format!("certificate-v2-{kind}.json")));
+        assert_eq!(problem.verify(&proof), Ok(Verdict::Safe), "{kind}");
+    }
+}

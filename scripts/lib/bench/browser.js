@@ -47,7 +47,7 @@ export async function startBrowser(timeout) {
   await page.goto(server.url);
   const module = server.url + readdirSync(DIST).find((file) => file.endsWith('_bg.wasm'))?.replace('_bg.wasm', '');
   return {
-    /** @param {import('./process.js').Row} row */
+    /** @param {{ file: string, target: string }} row */
     check: (row) => page.evaluate(checkInWorker, { module, text: readFileSync(row.file, 'utf8'), target: row.target, timeout }),
     close: () => browser.close().then(server.close),
   };

@@ -1,12 +1,17 @@
 import { parseArgs } from 'node:util';
 import { measurePage } from './page.js';
 import { evaluate } from './paper.js';
+import { measureQueries } from './queries.js';
 import { measureReading } from './reading.js';
 import { compare } from './table.js';
 
 const USAGE = `Usage:
   scripts/bench TABLE [options]   verdict, time and peak memory for each row of a table
   scripts/bench TABLE --paper     the paper's evaluation; rewrites its part of docs/benchmarks.md
+  scripts/bench --queries TABLE   the contest's queries, each in a process of its own, beside the
+                                  table's times for verifypn, or beside one --tool whose command has
+                                  {model}, {queries} and {number}. With --files, whole files beside
+                                  their queries one by one; with --browser, Chromium beside native
   scripts/bench --page NET        the playground's size, start, dragging, and tasks while NET runs
   scripts/bench --reading NET     time and memory to read NET, and ten copies of it, in each format
 
@@ -34,12 +39,15 @@ async function main() {
       paper: { type: 'boolean' },
       page: { type: 'string' },
       reading: { type: 'string' },
+      queries: { type: 'string' },
+      files: { type: 'boolean', default: false },
     },
   });
   const [table] = positionals;
   const timeout = Number(values.timeout);
   if (!(timeout > 0)) throw new Error('--timeout takes a number of seconds');
   if (values.page) return measurePage(values.page);
+  if (values.queries) return measureQueries(values.queries, { ...values, timeout });
   if (values.reading) return measureReading(values.reading);
   if (values.help || !table) return console.log(USAGE);
   return values.paper ? evaluate(table, timeout) : compare(table, { ...values, timeout });

@@ -15,20 +15,29 @@ const TIME = existsSync('/usr/bin/time') ? ['/usr/bin/time', ...(IS_MAC ? ['-l']
 /** @typedef {{ suite: string, name: string, file: string, target: string, verdict: string }} Row */
 /** @typedef {{ verdict: string, seconds: number, megabytes: number }} Result */
 
+/**
+ * For each row of a table, a function that gives a cell by its column.
+ * @param {string} path @returns {((column: string, ifAbsent?: string) => string)[]}
+ */
+export function readCells(path) {
+  const [header = [], ...lines] = readFileSync(path, 'utf8').trim().split(/\r?\n/).map((line) => line.split('\t'));
+  return lines.map((cells, index) => (column, ifAbsent) => {
+    const value = cells[header.indexOf(column)] ?? ifAbsent;
+    if (value === undefined) throw new Error(`${path}:${index + 2}: there is no ${column}`);
+    return value;
+  });
+}
+
 /** @param {string} path @returns {Row[]} */
 export function readTable(path) {
-  const [header = [], ...lines] = readFileSync(path, 'utf8').trim().split(/\r?\n/).map((line) => line.split('\t'));
-  return lines.map((cells, index) => {
-    /** @param {string} column */
-    const cell = (column) => {
-      const value = cells[header.indexOf(column)];
-      if (value === undefined) throw new Error(`${path}:${index + 2}: there is no ${column}`);
-      return value;
-    };
+  return readCells(path).map((cell) => {
     const target = cell('target') === '-' ? '' : cell('target');
     return { suite: cell('suite'), name: cell('name'), file: join(dirname(path), cell('file')), target, verdict: cell('verdict') };
   });
 }
+
+/** The words of a command, which quotes hold together. @param {string} command */
+export const splitCommand = (command) => (command.match(/'[^']*'|"[^"]*"|\S+/g) ?? []).map((word) => word.replace(/^(['"])(.*)\1$/, '$2'));
 
 /** @param {Row} row */
 export const sourceOf = (row) => [row.file, ...(row.target ? ['--target', row.target] : [])];

@@ -2,7 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { startBrowser } from './browser.js';
-import { PETRICOVER, SCRATCH, geometricMean, petricover, readTable, run, sourceOf, sum } from './process.js';
+import { PETRICOVER, SCRATCH, geometricMean, petricover, readTable, run, sourceOf, splitCommand, sum } from './process.js';
 
 /** @typedef {import('./process.js').Row} Row */
 /** @typedef {import('./process.js').Result} Result */
@@ -15,7 +15,7 @@ const SHORTEST_COMPARED = 0.1;
 function peer(option, timeout) {
   const [, name, command] = /^([^=]+)=(.+)$/.exec(option) ?? [];
   if (!name || !command) throw new Error('--tool takes NAME=COMMAND');
-  const words = (command.match(/'[^']*'|"[^"]*"|\S+/g) ?? []).map((word) => word.replace(/^(['"])(.*)\1$/, '$2'));
+  const words = splitCommand(command);
   /** @param {Row} row */
   const check = async (row) => {
     /** @type {Record<string, string>} */

@@ -1,13 +1,16 @@
 //! Builds the whole graph. It finds a shortest witness, or else its nodes are a closed set.
 
 use super::Quest;
-use crate::auto::Prover;
+use crate::auto::{Prover, TURN};
 use crate::certificate::{Certificate, Invariant, Safety};
 use crate::limits::Stop;
 use crate::net::Count;
 use crate::search::{Engine, Graph, Meter, Pause};
 use crate::upward::OMEGA;
 use std::sync::Arc;
+
+/// A marked place may enable a transition, whose successor has about as many entries again.
+const ENTRIES_PER_UNIT: u64 = 8;
 
 pub struct Exhaustive {
     quest: Arc<Quest>,
@@ -17,13 +20,15 @@ pub struct Exhaustive {
     /// The entries of those nodes, which the certificate will hold unpacked.
     entries: usize,
     counts: Vec<Count>,
+    /// What has been paid in advance for the next expansion.
+    paid: u64,
 }
 
 impl Exhaustive {
     pub fn new(quest: &Arc<Quest>) -> Option<Self> {
         let graph = Graph::new(&quest.board.original).ok()?;
         let counts = vec![0; quest.board.original.initial.len()];
-        Some(Self { quest: Arc::clone(quest), graph, cleared: 0, entries: 0, counts })
+        Some(Self { quest: Arc::clone(quest), graph, cleared: 0, entries: 0, counts, paid: 0 })
     }
 
     /// Gives a witness if the next node is in the target.
@@ -65,9 +70,16 @@ impl Prover<Certificate> for Exhaustive {
                     self.graph.omega_markings(),
                 ))));
             }
+            // On a net of many parts one expansion is quadratic, so the other engines go first.
+            let width = self.graph.entries(self.graph.expanded() as u32).count() as u64;
+            while self.paid + TURN < width * width / ENTRIES_PER_UNIT {
+                self.paid += TURN;
+                meter.spend(TURN);
+                meter.checkpoint()?;
+            }
             meter.checkpoint()?;
             self.graph.expand()?;
-            meter.spend(self.graph.take_work());
+            meter.spend(self.graph.take_work().saturating_sub(std::mem::take(&mut self.paid)));
         }
     }
 

@@ -139,8 +139,10 @@ impl Gauge {
                 Part::Comparison { .. } => return Some(part),
                 Part::All(parts) => {
                     let (later, first) = parts.split_at(random.usize(..=parts.len()));
-                    self.work += parts.len() as u64 / 4;
-                    *first.iter().chain(later).find(|&&part| !self.is_met(part))?
+                    let mut parts = first.iter().chain(later).enumerate();
+                    let (looks, &unmet) = parts.find(|(_, part)| !self.is_met(**part))?;
+                    self.work += looks as u64;
+                    unmet
                 }
                 Part::Any(parts) => {
                     let spread = SPREADS[salt as usize % SPREADS.len()];

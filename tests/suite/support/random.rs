@@ -119,3 +119,27 @@ pub fn with_halves(
         (Just(problem), vec(halves, 4))
     })
 }
+
+/// Processes of one token each, whose steps test and move those of the others. The state equation
+/// says little about them.
+pub fn protocols() -> impl Strategy<Value = Problem> {
+    const PROCESSES: usize = 2;
+    const STATES: usize = 3;
+    let part = prop_oneof![1 => Just(None), 3 => (0..STATES, 0..STATES).prop_map(Some)];
+    vec(vec(part, PROCESSES), 3..9).prop_map(|steps| {
+        let transition = |(moves, n): (&Vec<Option<(usize, usize)>>, u32)| {
+            let side = |state: fn((usize, usize)) -> usize| {
+                let place = |(own, step): (usize, &Option<_>)| {
+                    Some((PlaceId((own * STATES + state((*step)?)) as u32), 1))
+                };
+                Marking::join(moves.iter().enumerate().filter_map(place).collect())
+            };
+            Transition::new(Name::new(format!("t{n}")), side(|step| step.0), side(|step| step.1))
+        };
+        let places = 0..PROCESSES * STATES;
+        let start = |place| Initial { tokens: u32::from(place % STATES == 0), at_least: false };
+        let names = places.clone().map(|n| Name::new(format!("p{n}"))).collect();
+        let net = Net::new(names, steps.iter().zip(1..).map(transition).collect());
+        Problem::new(net, places.map(start).collect(), Vec::new())
+    })
+}

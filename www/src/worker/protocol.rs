@@ -62,7 +62,8 @@ pub enum Task {
     },
     Auto,
     Answer(Question),
-    /// Reads a text and runs `auto` on it, for a caller that has no page.
+    /// Reads a text and runs `auto` on it, for a caller that has no page. `target` may be a file
+    /// with one query.
     Decide {
         text: Rc<str>,
         target: String,

@@ -57,8 +57,16 @@ impl Runner {
                 decide(&system, target?)
             }
             Task::Decide { text, target } => {
-                let reading = Reading::new(format::read(&text, None).ok()?, &target);
-                decide(&reading.document.system, reading.document.target?)
+                let document = format::read(&text, None).ok()?;
+                let (system, net) = (&document.system, &document.system.net);
+                if target.is_empty() {
+                    return Some(decide(system, document.target?));
+                }
+                let claims = format::read_queries(&target, &Names::new(net), None).ok()?;
+                match claims.first()?.question(net).ok()? {
+                    Question::Reach { target, .. } => decide(system, target),
+                    Question::Bound(_) => return None,
+                }
             }
             Task::Search { settings, have, until } => {
                 let resumed = self

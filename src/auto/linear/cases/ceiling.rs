@@ -6,8 +6,9 @@
 use super::super::SharedBoard;
 use super::relaxation::{Finding, Relaxation};
 use crate::certificate::{Cases, Certificate, Ground, Invariant, Lemma, Safety};
-use crate::net::{Count, Literal, PlaceId, Terms};
+use crate::net::{Count, Literal, Marking, PlaceId, Terms};
 use crate::search::{Meter, Pause};
+use dashu_int::ops::Gcd;
 
 /// The simplex is interrupted after this much work, to see whether the turn is over.
 const SIMPLEX_STINT: u64 = 5_000;
@@ -17,7 +18,9 @@ const FIRST_GUESS: i64 = 64;
 
 pub struct Ceiling {
     board: SharedBoard,
+    /// The sum is this, times `unit`.
     terms: Terms,
+    unit: Count,
     relaxation: Relaxation,
     asked: i64,
     /// The least value refuted so far, and its ground.
@@ -25,12 +28,15 @@ pub struct Ceiling {
 }
 
 impl Ceiling {
-    /// Takes distinct places, in order.
+    /// A place that is named twice counts twice.
     pub fn new(board: &SharedBoard, places: &[PlaceId]) -> Option<Self> {
         let tokens: i64 = board.system().initial.iter().map(|start| i64::from(start.tokens)).sum();
+        let weights = Marking::sum(places.iter().map(|&place| (place, 1)).collect()).ok()?;
+        let unit = weights.iter().map(|weight| weight.1).reduce(Gcd::gcd)?;
         let mut ceiling = Self {
             board: board.clone(),
-            terms: places.iter().map(|&place| (place, 1)).collect(),
+            terms: weights.iter().map(|&(place, n)| (place, (n / unit).into())).collect(),
+            unit,
             relaxation: Relaxation::new(board.get()),
             asked: 0,
             refuted: None,
@@ -75,7 +81,7 @@ impl Ceiling {
     fn lower_to(&mut self, ground: Ground) -> Option<i64> {
         let Ground::Weights { factors, plus } = &ground else { return None };
         let tokens = |place: PlaceId| i128::from(self.board.system().start(place).tokens);
-        let own: i128 = self.terms.iter().map(|term| tokens(term.0)).sum();
+        let own: i128 = self.terms.iter().map(|&(p, n)| i128::from(n) * tokens(p)).sum();
         let others: i128 =
             plus.iter().map(|&(place, weight)| i128::from(weight) * tokens(place)).sum();
         let most = i64::try_from(own + others / i128::from(*factors.first()?)).ok()?;
@@ -86,13 +92,14 @@ impl Ceiling {
     fn result(&mut self) -> Option<(Count, Certificate)> {
         let (value, ground) = self.refuted.take()?;
         let mut cases = Cases { circuit: Default::default(), lemmas: Vec::new() };
-        let terms = self.terms.iter().map(|&(place, _)| (place, 1));
+        let terms = self.terms.iter().map(|&(place, n)| (place, n.into()));
         let clause = vec![!cases.circuit.at_least(terms, value.into()).ok()?];
         cases.lemmas.push(Lemma { clause, ground });
         let proof = Safety {
             siphon: self.board.get().siphon.clone(),
             ..Safety::of(Invariant::Cases(cases))
         };
-        Some((Count::try_from(value).ok()?, Certificate::Safe(proof)))
+        let count = Count::try_from(value - 1).ok()?.checked_mul(self.unit)?.checked_add(1)?;
+        Some((count, Certificate::Safe(proof)))
     }
 }
