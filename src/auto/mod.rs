@@ -118,6 +118,7 @@ impl Auto {
     /// engine runs or a late one is still to start.
     fn turn(&mut self, meter: &mut Meter) -> Result<Option<(Engine, Certificate)>, Stop> {
         if self.phase == Phase::Reduced {
+            meter.spend(1);
             return self.start();
         }
         match self.scheduler.turn(meter)? {

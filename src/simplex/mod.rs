@@ -22,6 +22,8 @@ use sparse::Sparse;
 pub const TOLERANCE: f64 = 1e-6;
 /// Errors add up, so the basis is inverted afresh after this many pivots at the latest.
 const MOST_UPDATES: usize = 150;
+/// At least this many violated rows are compared for the next pivot.
+const LEAST_COMPARED: usize = 64;
 /// Inverting takes about this many steps for each entry of the result.
 const INVERSION_STEPS: usize = 30;
 /// Steps, each about one multiplication and addition, in a unit of a search's work.
@@ -268,19 +270,27 @@ impl Simplex {
         }
     }
 
+    /// Looks at the newest suspects only, about as many as a pivot costs anyway. That also keeps
+    /// the search within one part of a net that has many.
     fn most_violated(&mut self) -> Option<u32> {
-        let mut worst = (0.0, None);
-        self.steps += 2 * self.suspects.len();
-        self.suspects.retain(|&position| {
-            let at = position as usize;
-            let Variable { lower, upper, value, .. } = self.variables[self.basis[at] as usize];
+        let (mut worst, mut at) = ((0.0, None), self.suspects.len());
+        let mut wanted = LEAST_COMPARED + self.inverse.size() / 2;
+        while at > 0 && wanted > 0 {
+            at -= 1;
+            self.steps += 2;
+            let position = self.suspects[at] as usize;
+            let Variable { lower, upper, value, .. } = self.variables[self.basis[position] as usize];
             let violation = (lower - value).max(value - upper);
-            self.is_suspect[at] = violation > TOLERANCE;
-            if self.is_suspect[at] && violation * violation / self.lengths[at] > worst.0 {
-                worst = (violation * violation / self.lengths[at], Some(position));
+            if violation <= TOLERANCE {
+                self.is_suspect[position] = false;
+                self.suspects.swap_remove(at);
+                continue;
             }
-            self.is_suspect[at]
-        });
+            wanted -= 1;
+            if violation * violation / self.lengths[position] > worst.0 {
+                worst = (violation * violation / self.lengths[position], Some(position as u32));
+            }
+        }
         worst.1
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::support::conditions::conditions;
 use crate::support::naive::reachable;
-use crate::support::random::{config, protocols};
+use crate::support::random::{bounded_problems, config, protocols};
 use crate::{FERRY, MUTEX, assert_mentions, document_of};
 use petricover::internal::auto::{Reach, SharedBoard};
 use petricover::internal::certificate::{Certificate, Ground, Invariant, json};
@@ -18,9 +18,9 @@ use std::mem::discriminant;
 #[test]
 fn cases_agree_with_brute_force_and_rest_on_every_ground() {
     let (mut runner, mut grounds) = (TestRunner::new(config(1)), HashSet::new());
-    for _ in 0..3_000 {
+    for _ in 0..6_000 {
         let (problem, condition) =
-            (protocols(), conditions()).new_tree(&mut runner).unwrap().current();
+            (proptest::prop_oneof![protocols(), bounded_problems()], conditions()).new_tree(&mut runner).unwrap().current();
         let mut document = document_of(problem.clone());
         document.set_target(&condition.spelt(&problem)).unwrap();
         let is_reached = reachable(&problem).iter().any(|m| condition.holds(&problem, m));

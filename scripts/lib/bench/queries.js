@@ -85,7 +85,8 @@ async function inWholeFiles(queries, timeout) {
     const own = queries.filter((query) => `${query.net}/${query.queries}` === key);
     if (!own[0]) continue;
     const { out, seconds } = await check(own[0], timeout);
-    const [answers, singles] = [answersIn(out), []];
+    const answers = answersIn(out);
+    const singles = [];
     for (const query of own) singles.push({ query, ...(await alone(query, timeout)) });
     const wrong = singles.filter(({ query, answer }) => isWrong(query, answer) || isWrong(query, answers.get(query.property)));
     const file = { asked: own.length, answered: answers.size, wrong: wrong.length, seconds, singly: sum(singles.map((s) => s.seconds)) };
@@ -103,7 +104,8 @@ async function inWholeFiles(queries, timeout) {
 
 /** The worker is given a file with the one property. It answers no bounds. @param {Query[]} queries @param {number} timeout */
 async function inBrowser(queries, timeout) {
-  const [chromium, pairs] = [await startBrowser(timeout), []];
+  const chromium = await startBrowser(timeout);
+  const pairs = [];
   for (const query of queries.filter(({ queries }) => queries.startsWith('Reachability'))) {
     const files = filesOf(query);
     const property = readFileSync(files.queries, 'utf8').split(/<\/?property>/).find((part) => part.includes(`<id>${query.property}</id>`));
