@@ -13,13 +13,15 @@ use crate::certificate::Certificate;
 use crate::search::Engine;
 use std::sync::Arc;
 
+type Started = Box<dyn Prover<Certificate>>;
+
 pub struct Row {
     pub engine: Engine,
     /// It starts once the others have each done this much work, so an easy question never pays for it.
     pub delay: u64,
     pub share: u64,
     /// Gives nothing if the engine does not suit the question.
-    pub start: fn(&Arc<Quest>) -> Option<Box<dyn Prover<Certificate>>>,
+    pub start: fn(&Arc<Quest>) -> Option<Started>,
 }
 
 /// In the order in which they start. The graph comes before the runs, since on a net of classroom

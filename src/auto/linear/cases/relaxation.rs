@@ -115,9 +115,10 @@ impl Relaxation {
         }
         let mut parts = Vec::new();
         for &(place, factor) in terms {
-            let own = self.count_of(place).map(|column| [(TransitionId(column as u32), 1)]);
-            let changers =
-                own.as_ref().map_or_else(|| self.board.system.net.changers(place), |own| own);
+            let changers = match self.count_of(place) {
+                Some(column) => &[(TransitionId(column as u32), 1)],
+                None => self.board.system.net.changers(place),
+            };
             parts.extend(
                 changers.iter().map(|&(id, by)| (id.0, i128::from(factor) * i128::from(by))),
             );
