@@ -279,7 +279,8 @@ impl Simplex {
             at -= 1;
             self.steps += 2;
             let position = self.suspects[at] as usize;
-            let Variable { lower, upper, value, .. } = self.variables[self.basis[position] as usize];
+            let Variable { lower, upper, value, .. } =
+                self.variables[self.basis[position] as usize];
             let violation = (lower - value).max(value - upper);
             if violation <= TOLERANCE {
                 self.is_suspect[position] = false;

@@ -18,15 +18,22 @@ use std::mem::discriminant;
 #[test]
 fn cases_agree_with_brute_force_and_rest_on_every_ground() {
     let (mut runner, mut grounds) = (TestRunner::new(config(1)), HashSet::new());
-    for _ in 0..6_000 {
+    for round in 0..6_000 {
         let (problem, condition) =
-            (proptest::prop_oneof![protocols(), bounded_problems()], conditions()).new_tree(&mut runner).unwrap().current();
+            (proptest::prop_oneof![protocols(), bounded_problems()], conditions())
+                .new_tree(&mut runner)
+                .unwrap()
+                .current();
         let mut document = document_of(problem.clone());
         document.set_target(&condition.spelt(&problem)).unwrap();
         let is_reached = reachable(&problem).iter().any(|m| condition.holds(&problem, m));
         let target = document.target.unwrap();
-        let search = Reach::new(&SharedBoard::new(&problem), target.clone(), Limits::default());
-        let Some(outcome) = search.only(&[Engine::Cases, Engine::Pairs]).advance(1_000_000) else {
+        let board = SharedBoard::new(&problem);
+        let search = |engine| Reach::new(&board, target.clone(), Limits::default()).only(&[engine]);
+        if round % 2 == 0 {
+            search(Engine::Pairs).finish();
+        }
+        let Some(outcome) = search(Engine::Cases).advance(1_000_000) else {
             continue;
         };
         let proof = outcome.certificate().unwrap_or_else(|| panic!("{outcome:?}"));
