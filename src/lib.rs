@@ -36,10 +36,12 @@ mod simplex;
 mod smt;
 mod upward;
 
+pub use analysis::Property;
 pub use api::{
     Answer, Bound, Builder, Cancel, Certificate, Converted, Detail, Error, ErrorKind, Event,
-    Firing, Goal, Iteration, Location, Marking, Most, Net, Options, Place, Problem, Pruned, Query,
-    Question, Remark, Ruling, Search, Sum, Table, Transition, Witness,
+    Firing, Goal, Invariants, Iteration, Location, Marking, Most, Net, Options, Place, Problem,
+    Properties, Proved, Pruned, Query, Question, Remark, Ruling, Search, Sum, Survey, Table,
+    Transition, Witness,
 };
 pub use format::Format;
 pub use limits::Stop;

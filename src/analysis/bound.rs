@@ -125,6 +125,11 @@ impl BoundSearch {
         Some(found.unwrap_or_else(|stop| self.give_up(stop)))
     }
 
+    /// Whether some count has been shown to be out of reach.
+    pub(super) fn is_bounded(&self) -> bool {
+        self.upper.is_some()
+    }
+
     pub fn give_up(&self, stop: Stop) -> Bound {
         Bound::Unknown { at_least: self.lower, stop }
     }

@@ -1,5 +1,14 @@
 //! Questions about a net that take more than one search to answer.
 
 mod bound;
+mod properties;
+mod structure;
 
 pub use bound::{Bound, BoundSearch};
+pub use properties::{
+    Basis, Facts, Fate, Finding, Growth, PlaceBound, Property, Reason, Survey, Workflow,
+};
+pub use structure::{
+    Listing, Structure, Weighting, minimal_siphons, minimal_traps, place_invariants,
+    transition_invariants,
+};

@@ -149,6 +149,10 @@ impl Certificate {
         self.0.clone()
     }
 
+    pub(super) fn of_pump(net: &net::Net, pump: &certificate::Pump) -> Self {
+        Self(json::to_text(net, &certificate::Certificate::Unbounded(pump.clone())))
+    }
+
     pub(super) fn text(&self) -> &str {
         &self.0
     }

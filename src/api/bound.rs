@@ -1,6 +1,6 @@
 //! The most tokens that places can hold.
 
-use super::{Error, Net, Options};
+use super::{Certificate, Error, Net, Options};
 use crate::analysis::{self, BoundSearch};
 use crate::auto::SharedBoard;
 use crate::limits::Stop;
@@ -22,6 +22,7 @@ pub struct Sum {
 pub struct Bound {
     most: Most,
     sentence: String,
+    certificate: Option<Certificate>,
 }
 
 /// The most tokens that a sum can hold.
@@ -67,6 +68,12 @@ impl Sum {
             },
         };
         let sentence = words::bound(&self.board.system().net, &self.places, &bound);
+        let certificate = match &bound {
+            analysis::Bound::Unbounded(pump) => {
+                Some(Certificate::of_pump(&self.board.system().net, pump))
+            }
+            _ => None,
+        };
         let most = match bound {
             analysis::Bound::Exactly(most) => Most::Exactly(most.into()),
             analysis::Bound::Unbounded(_) => Most::Unbounded,
@@ -74,7 +81,7 @@ impl Sum {
                 Most::Unknown { at_least: at_least.into(), stop }
             }
         };
-        Bound { most, sentence }
+        Bound { most, sentence, certificate }
     }
 }
 
@@ -82,6 +89,11 @@ impl Bound {
     /// The bound as data.
     pub fn most(&self) -> &Most {
         &self.most
+    }
+
+    /// The proof that the sum is unbounded, for [`Net::verify`].
+    pub fn certificate(&self) -> Option<Certificate> {
+        self.certificate.clone()
     }
 
     /// A JSON object, as `petricover bound --json` prints it.

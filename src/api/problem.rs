@@ -1,19 +1,15 @@
 //! A net with a target.
 
-use super::net::decoded;
 use super::posed::Posed;
-use super::{Answer, Builder, Certificate, Detail, Error, ErrorKind, Net, Options, Search};
-use crate::certificate::{self, json};
+use super::verify::invalid;
+use super::{Answer, Builder, Certificate, Detail, Error, Net, Options, Search};
+use crate::certificate;
 use crate::format;
 use crate::net::Target;
 use crate::search::Verdict;
 use std::borrow::Cow;
-use std::io::{BufReader, Read};
+use std::io::Read;
 use std::sync::Arc;
-
-/// A file this long that starts as Petricover writes it is read as a stream, whatever its size.
-/// Any other may have been saved again in another encoding.
-const STREAMED_FROM: u64 = 1 << 20;
 
 /// A net, its initial markings, and a target.
 #[derive(Clone, Debug)]
@@ -77,33 +73,16 @@ impl Problem {
 
     /// The verdict that `certificate` proves of this problem, or why it proves none.
     pub fn verify(&self, certificate: &Certificate) -> Result<Verdict, Error> {
-        self.judge(json::read(&self.posed.system().net, certificate.text()))
+        self.judge(&self.net.read_proof(certificate.text())?)
     }
 
     /// Verifies a certificate as a file holds it. A large one is never held as text.
-    pub fn verify_from(&self, mut source: impl Read) -> Result<Verdict, Error> {
-        let unreadable =
-            |error: std::io::Error| Error::new(ErrorKind::MalformedCertificate, error.to_string());
-        let mut head = Vec::new();
-        let length =
-            source.by_ref().take(STREAMED_FROM).read_to_end(&mut head).map_err(unreadable)?;
-        if length as u64 == STREAMED_FROM && head.starts_with(b"{\"") {
-            let whole = BufReader::new(head.as_slice().chain(source));
-            return self.judge(json::read_from(&self.posed.system().net, whole));
-        }
-        source.take(Net::MOST_BYTES as u64).read_to_end(&mut head).map_err(unreadable)?;
-        self.judge(json::read(&self.posed.system().net, &decoded(head)?.0))
+    pub fn verify_from(&self, source: impl Read) -> Result<Verdict, Error> {
+        self.judge(&self.net.read_proof_from(source)?)
     }
 
-    fn judge(
-        &self,
-        read: Result<certificate::Certificate, json::ReadError>,
-    ) -> Result<Verdict, Error> {
-        let proof = read.map_err(|error| match error {
-            json::ReadError::Malformed(cause) => Error::new(ErrorKind::MalformedCertificate, cause),
-            json::ReadError::OtherNet(cause) => Error::new(ErrorKind::InvalidCertificate, cause),
-        })?;
-        let (target, verdict) = match &proof {
+    pub(super) fn judge(&self, proof: &certificate::Certificate) -> Result<Verdict, Error> {
+        let (target, verdict) = match proof {
             certificate::Certificate::Safe(safety) if safety.needs_minimal_markings() => {
                 (format::expanded(&self.posed.target), Verdict::Safe)
             }
@@ -112,9 +91,6 @@ impl Problem {
             }
             _ => (Cow::Borrowed(&self.posed.target), Verdict::Safe),
         };
-        let checked = proof.check_target(self.posed.system(), &target);
-        checked
-            .map(|()| verdict)
-            .map_err(|cause| Error::new(ErrorKind::InvalidCertificate, cause.0))
+        proof.check_target(self.posed.system(), &target).map(|()| verdict).map_err(invalid)
     }
 }

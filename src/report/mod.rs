@@ -2,6 +2,8 @@
 
 pub mod json;
 mod proof;
+pub mod properties;
+pub mod structure;
 pub mod summary;
 pub mod table;
 pub mod words;

@@ -78,6 +78,11 @@ pub fn transitions(net: &Net, transitions: &[TransitionId]) -> String {
     list(transitions.iter().map(|&id| net.transition(id).name.shown()))
 }
 
+/// `+2`, `−1`.
+pub fn signed(change: i64) -> String {
+    format!("{}{}", if change < 0 { "−" } else { "+" }, change.unsigned_abs())
+}
+
 /// `3 places`, `1 place`.
 pub fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })

@@ -4,7 +4,8 @@ use crate::support::shared::has_program;
 use crate::{ENDLESS, FERRY, FIGURE_1, MUTEX, SMELTER, assert_mentions};
 use petricover::{
     Algorithm, Answer, Cancel, Certificate, Counts, Detail, Engine, ErrorKind, Event, Firing,
-    Format, Marking, Most, Net, Options, Problem, Prune, Question, Search, Stop, Verdict,
+    Format, Marking, Most, Net, Options, Problem, Property, Proved, Prune, Question, Search, Stop,
+    Verdict,
 };
 use std::num::NonZeroU32;
 use std::time::Duration;
@@ -244,4 +245,44 @@ fn each_format_does_what_the_table_says() {
     assert!(net.link().unwrap().starts_with("#v1."));
     let two = r#"<pnml><net id="a"/><net id="b"><place id="p"/></net></pnml>"#;
     assert_eq!(Net::parse_one(two, "b").unwrap().places().len(), 1);
+}
+
+#[test]
+fn properties_come_with_reasons_bounds_and_a_certificate_of_growth() {
+    let mut net = Net::parse(format!("{}\nt4: p1 + p2 -> p4", crate::properties::STORY)).unwrap();
+    let (survey, options) = (net.survey().unwrap(), Options::default());
+    let mut reports = Vec::new();
+    let found = survey.watch(&options, |known| reports.push(known));
+    assert!(found.is_complete() && !reports[0].is_complete());
+    assert_eq!((found.answer(Property::Live), found.answer(Property::Sound)), (Some(false), None));
+    assert_mentions(&found.reason(Property::Bounded).unwrap(), &["t1 t2 can be repeated"]);
+    assert!(matches!(found.witness(Property::Bounded).unwrap().steps[..], [Firing::Repeat(..)]));
+    assert_eq!(
+        (&found.bounds()["p1"], &found.bounds()["p4"]),
+        (&Most::Exactly(1), &Most::Unbounded)
+    );
+    assert_eq!(found.dead_transitions(), ["t4"]);
+    assert_mentions(&found.to_json(), &[r#""deadlock_free":{"answer":true"#]);
+    assert_mentions(&reports.remove(0).ended_by(Stop::Memory).to_string(), &["memory budget"]);
+
+    let grows = |place: &str| Ok(Proved::Unbounded(vec![place.into()]));
+    assert_eq!(net.verify(&found.certificate().unwrap()), grows("p3"));
+    let proof = net.sum(&["p4"]).unwrap().bound(&options).certificate().unwrap();
+    assert_eq!(net.verify_from(proof.to_json().as_bytes()), grows("p4"));
+
+    let cancel = Cancel::default();
+    cancel.cancel();
+    assert!(!survey.properties(&options.cancel(&cancel)).is_complete());
+}
+
+#[test]
+fn invariants_go_by_name() {
+    let found =
+        Net::parse("2 a -> b\nb -> 2 a\nb -> b + c").unwrap().invariants(&Options::default());
+    assert_eq!(found.places(), [marking(&[("a", 1), ("b", 2)])]);
+    assert_eq!(found.transitions(), [marking(&[("t1", 1), ("t2", 1)])]);
+    assert_eq!(found.siphons(), [["a", "b"]]);
+    assert_eq!(found.traps(), [vec!["a", "b"], vec!["c"]]);
+    assert!(found.is_complete() && found.to_json().ends_with("true}"));
+    assert_mentions(&found.to_string(), &["a + 2 b = 0"]);
 }

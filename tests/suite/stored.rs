@@ -107,3 +107,10 @@ fn version_2_proofs_of_safety_verify() {
         assert_eq!(problem.verify(&proof), Ok(Verdict::Safe), "{kind}");
     }
 }
+
+#[test]
+fn a_version_2_certificate_of_growth_verifies() {
+    let net = petricover::Net::parse("write: a -> b\nsubmit: b -> a + queue\ninit: a").unwrap();
+    let proof = Certificate::from_json(stored("certificate-v2-unbounded.json"));
+    assert_eq!(net.verify(&proof), Ok(petricover::Proved::Unbounded(vec!["queue".into()])));
+}

@@ -2,6 +2,7 @@ import { parseArgs } from 'node:util';
 import { measurePage } from './page.js';
 import { evaluate } from './paper.js';
 import { measureQueries } from './queries.js';
+import { measureProperties } from './properties.js';
 import { measureReading } from './reading.js';
 import { compare } from './table.js';
 
@@ -14,6 +15,7 @@ const USAGE = `Usage:
                                   their queries one by one; with --browser, Chromium beside native
   scripts/bench --page NET        the playground's size, start, dragging, and tasks while NET runs
   scripts/bench --reading NET     time and memory to read NET, and ten copies of it, in each format
+  scripts/bench --properties TABLE   each net's properties, against columns named as in their JSON
 
 A table has the columns suite, name, file, target and verdict, separated by tabs.
 
@@ -38,6 +40,7 @@ async function main() {
       tool: { type: 'string', multiple: true, default: [] },
       paper: { type: 'boolean' },
       page: { type: 'string' },
+      properties: { type: 'string' },
       reading: { type: 'string' },
       queries: { type: 'string' },
       files: { type: 'boolean', default: false },
@@ -48,6 +51,7 @@ async function main() {
   if (!(timeout > 0)) throw new Error('--timeout takes a number of seconds');
   if (values.page) return measurePage(values.page);
   if (values.queries) return measureQueries(values.queries, { ...values, timeout });
+  if (values.properties) return measureProperties(values.properties, timeout, values.only);
   if (values.reading) return measureReading(values.reading);
   if (values.help || !table) return console.log(USAGE);
   return values.paper ? evaluate(table, timeout) : compare(table, { ...values, timeout });

@@ -67,6 +67,21 @@ Examples:
   petricover bound ferry.petri east
   petricover bound model.pnml --query UpperBounds.xml")]
     Bound(Bound),
+    /// Decide whether a net is bounded, 1-safe, deadlock-free, quasi-live, live, reversible and sound
+    #[command(after_help = "\
+Examples:
+  petricover properties ferry.petri
+  petricover properties model.pnml --timeout 10 --json
+
+Exit status: 0 all answered, 2 bad usage or input, 3 some unknown.")]
+    Properties(Whole),
+    /// List the place and transition invariants, and the minimal siphons and traps
+    #[command(after_help = "\
+Example:
+  petricover invariants ferry.petri --json
+
+Exit status: 0 all listed, 2 bad usage or input, 3 a list is cut.")]
+    Invariants(Whole),
     /// Describe a net
     #[command(after_help = "Example:\n  petricover info model.pnml --json")]
     Info(Info),
@@ -256,7 +271,7 @@ pub struct Continuous {
 pub struct Verify {
     #[command(flatten)]
     pub source: Source,
-    /// What `check --certificate` wrote
+    /// What `--certificate` wrote, in `check` or `bound`
     pub certificate: PathBuf,
     #[command(flatten)]
     pub budget: Budget,
@@ -289,6 +304,21 @@ pub struct Bound {
     /// Answer the queries of a contest property file, such as UpperBounds.xml
     #[arg(long, value_name = "FILE")]
     pub query: Option<PathBuf>,
+    /// If the sum is unbounded, write the proof to this file
+    #[arg(long, value_name = "OUT", conflicts_with = "query")]
+    pub certificate: Option<PathBuf>,
+    #[command(flatten)]
+    pub budget: Budget,
+    /// Print JSON
+    #[arg(long)]
+    pub json: bool,
+}
+
+/// A question about the net as a whole.
+#[derive(Args)]
+pub struct Whole {
+    #[command(flatten)]
+    pub net: NetFile,
     #[command(flatten)]
     pub budget: Budget,
     /// Print JSON

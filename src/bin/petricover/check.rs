@@ -6,10 +6,10 @@ use crate::input::{Input, within};
 use crate::method::{Method, status};
 use crate::supervisor::supervise;
 use crate::watchdog::{Limits, Unknown, limited};
-use crate::{Failure, Status, UNKNOWN, batch, output, proof_file};
-use petricover::{Answer, Most, Options, Sum};
+use crate::{Status, UNKNOWN, batch, output, proof_file};
+use petricover::{Answer, Certificate, Most, Options, Sum};
 use serde_json::json;
-use std::path::Path;
+use std::io::Write;
 
 /// The firings that a readable verdict names; JSON has them all.
 const MOST_FIRINGS: usize = 2_000;
@@ -17,10 +17,7 @@ const MOST_FIRINGS: usize = 2_000;
 pub fn check(arguments: &arguments::Check) -> Status {
     let limits = arguments.budget.start();
     let method = Method::new(arguments.algorithm, &arguments.pruning)?;
-    if arguments.certificate.as_deref() == Some(Path::new("-")) {
-        let cause = "--certificate takes a file, since the verdict goes to standard output";
-        return Err(Failure::new(cause, None));
-    }
+    proof_file::refuse_standard_output(arguments.certificate.as_deref())?;
     let unknown = Unknown::result(arguments.json, json!({"verdict": "unknown"}));
     let style = if arguments.contest { Style::Contest } else { Style::of(arguments.json) };
     let (input, batch) = limited(limits, &unknown, || match style {
@@ -45,10 +42,12 @@ pub fn check(arguments: &arguments::Check) -> Status {
     let status = status(&answer)?;
     let report = || report(&input, &answer, arguments.json);
     let report = if status == UNKNOWN { report() } else { limited(limits, &unknown, report) };
+    let proof =
+        answer.is_certified().then_some(|out: &mut dyn Write| answer.write_certificate(out));
     let written = arguments
         .certificate
         .iter()
-        .try_for_each(|path| proof_file::write(path, &answer, limits, &unknown));
+        .try_for_each(|path| proof_file::write(path, proof, limits, &unknown));
     output::print(&report);
     // The process is about to end, which frees a large net and its proof faster.
     std::mem::forget((input, answer));
@@ -67,6 +66,10 @@ fn report(input: &Input, answer: &Answer, as_json: bool) -> String {
 pub fn bound(arguments: &arguments::Bound) -> Status {
     let limits = arguments.budget.start();
     let unknown = Unknown::result(arguments.json, json!({"bound": "unknown", "at_least": 0}));
+    proof_file::refuse_standard_output(arguments.certificate.as_deref())?;
+    if let Some(path) = &arguments.certificate {
+        proof_file::spare_inputs(path, std::slice::from_ref(&arguments.net.file))?;
+    }
     let places: Vec<&str> = arguments.places.iter().map(String::as_str).collect();
     let read_sum = |input: &mut Input| input.net.sum(&places).map_err(within("PLACE"));
     let (input, sum) = limited(limits, &unknown, || Input::read(&arguments.net, read_sum))?;
@@ -75,13 +78,19 @@ pub fn bound(arguments: &arguments::Bound) -> Status {
         let method = Method::new(Some(AlgorithmName::Auto), &Default::default())?;
         return batch::answer(&input, batch, &method, &arguments.budget, Style::of(arguments.json));
     }
-    let reply = find_bound(sum, limits);
+    let (reply, certificate) = bound_with_proof(sum, limits);
+    let text = certificate.map(|certificate| certificate.to_json());
+    let proof = text.as_ref().map(|text| |out: &mut dyn Write| out.write_all(text.as_bytes()));
+    let written = arguments
+        .certificate
+        .iter()
+        .try_for_each(|path| proof_file::write(path, proof, limits, &unknown));
     output::print(&if arguments.json {
         input.annotate(&reply.json)
     } else {
         reply.sentence + "\n"
     });
-    Ok(reply.status)
+    written.map(|()| reply.status)
 }
 
 /// An answer in each form that a command may need.
@@ -94,6 +103,10 @@ pub struct Reply {
 }
 
 pub fn find_bound(sum: Sum, limits: Limits) -> Reply {
+    bound_with_proof(sum, limits).0
+}
+
+fn bound_with_proof(sum: Sum, limits: Limits) -> (Reply, Option<Certificate>) {
     match supervise(limits, move |reporter| {
         reporter.done(sum.bound(&limits.on(Options::default())))
     }) {
@@ -105,16 +118,14 @@ pub fn find_bound(sum: Sum, limits: Limits) -> Reply {
             };
             let status = if most.is_some() { 0 } else { UNKNOWN };
             let contest = most.map(|most| format!("{most} TECHNIQUES LINEAR_PROGRAMMING EXPLICIT"));
-            Reply { json: bound.to_json(), sentence: bound.to_string(), contest, status }
+            let reply =
+                Reply { json: bound.to_json(), sentence: bound.to_string(), contest, status };
+            (reply, bound.certificate())
         }
         Err(stop) => {
             let json = json!({"bound": "unknown", "at_least": 0, "reason": stop.to_string()});
-            Reply {
-                json: json.to_string(),
-                sentence: format!("Unknown: {stop}."),
-                contest: None,
-                status: UNKNOWN,
-            }
+            let sentence = format!("Unknown: {stop}.");
+            (Reply { json: json.to_string(), sentence, contest: None, status: UNKNOWN }, None)
         }
     }
 }

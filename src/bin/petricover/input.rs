@@ -133,13 +133,15 @@ impl Input {
     }
 
     pub fn problem(&self) -> Result<Problem, Failure> {
-        self.net.problem().map_err(|error| {
-            let help = match error.help() {
-                Some(suggestion) => format!("give one with --target; {suggestion}"),
-                None => "give one, as in --target 'p >= 1', or a file of them with --query".into(),
-            };
-            Failure::new(format!("{}: {}", self.origin, error.message()), Some(&help))
-        })
+        self.net.problem().map_err(|error| self.lacks_target(&error))
+    }
+
+    pub fn lacks_target(&self, error: &Error) -> Failure {
+        let help = match error.help() {
+            Some(suggestion) => format!("give one with --target; {suggestion}"),
+            None => "give one, as in --target 'p >= 1', or a file of them with --query".into(),
+        };
+        Failure::new(format!("{}: {}", self.origin, error.message()), Some(&help))
     }
 
     /// Adds the net's remarks to a JSON object, and ends the line.

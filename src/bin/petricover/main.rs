@@ -9,6 +9,7 @@ mod input;
 mod method;
 mod output;
 mod proof_file;
+mod properties;
 mod supervisor;
 mod trace;
 mod verify;
@@ -31,6 +32,8 @@ fn main() -> ExitCode {
     let status = match Arguments::parse().command {
         Command::Check(arguments) => check::check(&arguments),
         Command::Bound(arguments) => check::bound(&arguments),
+        Command::Properties(arguments) => properties::properties(&arguments),
+        Command::Invariants(arguments) => properties::invariants(&arguments),
         Command::Trace(arguments) => trace::trace(&arguments),
         Command::Continuous(arguments) => continuous::continuous(&arguments),
         Command::Verify(arguments) => verify::verify(&arguments),

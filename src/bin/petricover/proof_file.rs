@@ -2,11 +2,16 @@
 
 use crate::watchdog::{Limits, Unknown, limited_with};
 use crate::{Failure, input, output};
-use petricover::{Answer, Stop};
+use petricover::Stop;
 use same_file::Handle;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
+
+pub fn refuse_standard_output(path: Option<&Path>) -> Result<(), Failure> {
+    let cause = "--certificate takes a file, since the verdict goes to standard output";
+    if path == Some(Path::new("-")) { Err(Failure::new(cause, None)) } else { Ok(()) }
+}
 
 /// Refuses a `path` that leads to one of `inputs`, by whatever name or link.
 pub fn spare_inputs(path: &Path, inputs: &[PathBuf]) -> Result<(), Failure> {
@@ -29,17 +34,17 @@ fn identity(path: &Path) -> Option<Handle> {
 /// Past a limit, leaves `path` as it was and ends the process as `unknown`.
 pub fn write(
     path: &Path,
-    answer: &Answer,
+    proof: Option<impl Fn(&mut dyn Write) -> io::Result<()>>,
     limits: Limits,
     unknown: &Unknown,
 ) -> Result<(), Failure> {
-    if !answer.is_certified() {
+    let Some(proof) = proof else {
         output::diagnose(&format!(
             "warning: there is no proof, so {} was not written",
             path.display()
         ));
         return Ok(());
-    }
+    };
     let fill = |file: &File, draft: Option<&Path>| {
         let give_up = |stop: &Stop| {
             if let Some(Err(error)) = draft.map(fs::remove_file) {
@@ -50,7 +55,7 @@ pub fn write(
         };
         limited_with(limits, give_up, || {
             let mut out = BufWriter::new(file);
-            answer.write_certificate(&mut out)?;
+            proof(&mut out)?;
             writeln!(out)?;
             out.flush()
         })

@@ -3,17 +3,23 @@
 use crate::input::{self, Input};
 use crate::watchdog::{Unknown, limited};
 use crate::{Failure, Status, arguments, output};
-use petricover::ErrorKind;
+use petricover::{ErrorKind, Proved};
 
 const INVALID: u8 = 1;
 
 pub fn verify(arguments: &arguments::Verify) -> Status {
     let (sentence, status) = limited(arguments.budget.start(), &Unknown::Sentence, || {
-        let (problem, path) = (Input::open(&arguments.source)?.problem()?, &arguments.certificate);
-        match problem.verify_from(input::open(path)?) {
-            Ok(verdict) => {
+        let (input, path) = (Input::open(&arguments.source)?, &arguments.certificate);
+        match input.net.verify_from(input::open(path)?) {
+            Ok(Proved::Unbounded(places)) => {
+                let places = places.join(" + ");
+                Ok((format!("Valid: the certificate proves that {places} is unbounded.\n"), 0))
+            }
+            Ok(Proved::Verdict(verdict)) => {
                 Ok((format!("Valid: the certificate proves that the net is {verdict}.\n"), 0))
             }
+            Ok(_) => Ok(("Valid.\n".into(), 0)),
+            Err(error) if error.kind() == ErrorKind::NoTarget => Err(input.lacks_target(&error)),
             Err(error) if error.kind() == ErrorKind::InvalidCertificate => {
                 Ok((format!("Invalid: {error}.\n"), INVALID))
             }

@@ -15,6 +15,8 @@ const PROGRAM_BYTES: usize = 32 << 20;
 /// The process may pass its budget by one part in this many, so that an engine's own estimate
 /// acts first and leaves the other engines their turn.
 const SLACK_PARTS: usize = 4;
+/// One part in this many of the time is enough to gather a partial result.
+const SPARE_PARTS: u32 = 10;
 
 /// What a command, or one query of it, may take.
 #[derive(Clone, Copy)]
@@ -31,6 +33,13 @@ impl Limits {
             None => options,
         }
         .memory(self.memory)
+    }
+
+    /// These limits, less the time to gather a partial result.
+    pub fn with_time_to_spare(self) -> Self {
+        let earlier =
+            |end: Instant| end - end.saturating_duration_since(Instant::now()) / SPARE_PARTS;
+        Self { deadline: self.deadline.map(earlier), ..self }
     }
 
     /// Fails once the process as a whole is past a limit.

@@ -1,0 +1,87 @@
+//! Refutes liveness and reversibility with no graph: a random run, and then a checked search from
+//! where it ends.
+
+use super::runs::{Question, Reply, least_start, run, started_at};
+use super::walks::Walker;
+use super::{Basis, Facts, Fate, Inquiry, Property, Reason, SPENT};
+use crate::auto::SharedBoard;
+use crate::limits::{Limits, Stop};
+use crate::net::{Count, System, Target, TransitionId};
+
+/// In turn. A short run is the plainer reason; only a long one shows what has stopped firing.
+const RETURN_LENGTHS: [usize; 8] = [1, 2, 3, 4, 8, 64, 512, 4_096];
+const STARVING_LENGTHS: [usize; 3] = [64, 2_048, 32_768];
+const MOST_TRIALS: usize = 96;
+/// Each search of trial n has n times so many turns.
+const TURNS: u64 = 10;
+/// How many of the transitions that have stopped firing one trial asks about.
+const MOST_SUSPECTS: usize = 4;
+
+#[derive(Clone, Copy)]
+enum Suspicion {
+    NoReturn,
+    Starved(TransitionId),
+}
+
+pub struct Afterwards {
+    property: Property,
+    walker: Walker,
+    limits: Limits,
+    trials: usize,
+    /// About the end of the walker's trail, last first.
+    questions: Vec<(Suspicion, Question)>,
+}
+
+impl Afterwards {
+    pub fn returns(system: &System, limits: Limits) -> Self {
+        let (property, walker) = (Property::Reversible, Walker::new(system, 1));
+        Self { property, walker, limits, trials: 0, questions: Vec::new() }
+    }
+
+    pub fn starves(system: &System, limits: Limits) -> Self {
+        Self { property: Property::Live, ..Self::returns(system, limits) }
+    }
+
+    fn start_trial(&mut self, facts: &mut Facts) -> Result<(), Stop> {
+        let is_about_return = self.property == Property::Reversible;
+        let lengths: &[usize] = if is_about_return { &RETURN_LENGTHS } else { &STARVING_LENGTHS };
+        let walker = &mut self.walker;
+        walker.walk(lengths[self.trials % lengths.len()], Count::MAX, facts)?;
+        self.trials += 1;
+        let board = SharedBoard::new(&started_at(&facts.system, &|p| walker.tokens[p.index()]));
+        if is_about_return {
+            let home = Target::Exactly(least_start(&facts.system));
+            self.questions.push((Suspicion::NoReturn, Question::new(&board, home, self.limits)));
+            return Ok(());
+        }
+        let mut suspects = facts.with_fate(Fate::Fires);
+        suspects.retain(|id| walker.last_enabled[id.index()] < Some(walker.trail.len() / 2));
+        walker.random.shuffle(&mut suspects);
+        let ask = |id| (Suspicion::Starved(id), Question::enabling(&board, id, self.limits));
+        self.questions = suspects.into_iter().take(MOST_SUSPECTS).map(ask).collect();
+        Ok(())
+    }
+}
+
+impl Inquiry for Afterwards {
+    fn turn(&mut self, facts: &mut Facts) -> Result<(), Stop> {
+        let Some((suspicion, mut question)) = self.questions.pop() else {
+            return if self.trials < MOST_TRIALS { self.start_trial(facts) } else { SPENT };
+        };
+        match question.turn_among_others()? {
+            Some(Reply::Working) if question.turns < TURNS * self.trials as u64 => {
+                self.questions.push((suspicion, question));
+            }
+            Some(Reply::Never) => {
+                let run = run(&facts.system, &self.walker.trail)?;
+                let reason = match suspicion {
+                    Suspicion::NoReturn => Reason::NoReturn(run, Basis::Search),
+                    Suspicion::Starved(id) => Reason::Starves(run, vec![id], Basis::Search),
+                };
+                facts.settle(self.property, false, reason);
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,254 @@
+//! What has been proved of a net so far, and what follows from it.
+
+use super::Workflow;
+use super::runs::{Growth, fired};
+use crate::certificate::Witness;
+use crate::limits::Stop;
+use crate::net::{Count, PlaceId, System, TransitionId};
+use serde::{Deserialize, Serialize};
+
+/// A question about the behaviour of a net that needs no target.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Property {
+    /// No place can hold more tokens than some number.
+    Bounded,
+    /// No place can hold two tokens.
+    OneSafe,
+    /// In each reachable marking some transition is enabled.
+    DeadlockFree,
+    /// Each transition can fire at least once.
+    QuasiLive,
+    /// From each reachable marking, each transition can fire again.
+    Live,
+    /// From each reachable marking, the start can be reached again.
+    Reversible,
+    /// Of a workflow net with one token in its source: it can always end with one token in its
+    /// sink, leaves no other behind, and each transition can fire.
+    Sound,
+}
+
+use Property::{Bounded, DeadlockFree, Live, OneSafe, QuasiLive, Reversible, Sound};
+
+const ALL: [Property; 7] = [Bounded, OneSafe, DeadlockFree, QuasiLive, Live, Reversible, Sound];
+
+/// What shows that something never happens.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Basis {
+    Graph,
+    /// These places are empty, and stay so.
+    Siphon(Vec<PlaceId>),
+    /// A search, whose proof was checked.
+    Search,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Reason {
+    /// Nothing that would refute it happens.
+    Never(Basis),
+    /// It follows from this property.
+    Implied(Property),
+    /// No transition that can fire raises this sum, in which each place counts.
+    Weights(Vec<(PlaceId, u64)>),
+    Grows(Growth),
+    /// The run ends with several tokens in the place.
+    Crowds(Witness, PlaceId),
+    Deadlock(Witness),
+    /// Each transition has been seen enabled.
+    AllFire,
+    /// The transitions whose fate is [`Fate::Dead`].
+    Dead(Basis),
+    /// After the run, these transitions never fire again.
+    Starves(Witness, Vec<TransitionId>, Basis),
+    /// After the run, its start is never reached again.
+    NoReturn(Witness, Basis),
+    /// Each transition can fire from each node of the coverability graph, with its ω's as 0.
+    Floors,
+    /// A marked graph with a token on each cycle.
+    MarkedGraph,
+    /// An asymmetric-choice net with a marked trap in each siphon.
+    Commoner,
+    /// The tokens that a transition gives can, by themselves, become those that it took.
+    Undoable,
+    /// The workflow's graph, of so many markings, shows no fault.
+    Completes(usize),
+    /// The run marks the sink, and leaves other tokens behind.
+    LeavesBehind(Witness),
+    /// After the run, the workflow cannot end.
+    CannotEnd(Witness),
+    /// No case of the workflow uses these.
+    Unused(Vec<TransitionId>),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Finding {
+    pub holds: bool,
+    pub reason: Reason,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fate {
+    Open,
+    Fires,
+    Dead,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum PlaceBound {
+    /// So many can be reached, and perhaps more.
+    AtLeast(Count),
+    Exactly(Count),
+    Unbounded,
+}
+
+#[derive(Clone, Debug)]
+pub struct Facts {
+    pub system: System,
+    pub workflow: Option<Workflow>,
+    /// By transition.
+    pub fates: Vec<Fate>,
+    /// By place.
+    pub bounds: Vec<PlaceBound>,
+    /// The number of nodes, once the graph is complete.
+    pub graph_size: Option<usize>,
+    /// The limit, if any, that kept an inquiry from its end.
+    pub stop: Option<Stop>,
+    findings: [Option<Finding>; ALL.len()],
+    /// Two proofs disagree about this property, which is a bug.
+    disputed: Option<Property>,
+}
+
+impl Facts {
+    pub(super) fn new(system: &System) -> Self {
+        Self {
+            system: system.clone(),
+            workflow: Workflow::of(&system.net),
+            fates: vec![Fate::Open; system.net.transitions().len()],
+            bounds: system.initial.iter().map(|start| PlaceBound::AtLeast(start.tokens)).collect(),
+            graph_size: None,
+            stop: None,
+            findings: Default::default(),
+            disputed: None,
+        }
+    }
+
+    /// Those that can be asked of this net.
+    pub fn properties(&self) -> impl Iterator<Item = Property> {
+        ALL.into_iter().filter(|&property| property != Sound || self.workflow.is_some())
+    }
+
+    pub fn finding(&self, property: Property) -> Option<&Finding> {
+        self.findings[property as usize].as_ref().filter(|_| self.disputed.is_none())
+    }
+
+    pub fn answer(&self, property: Property) -> Option<bool> {
+        self.finding(property).map(|finding| finding.holds)
+    }
+
+    pub fn is_open(&self, property: Property) -> bool {
+        self.finding(property).is_none() && self.properties().any(|asked| asked == property)
+    }
+
+    pub fn open_count(&self) -> usize {
+        self.properties().filter(|&property| self.is_open(property)).count()
+    }
+
+    pub fn with_fate(&self, fate: Fate) -> Vec<TransitionId> {
+        self.system.net.transition_ids().filter(|id| self.fates[id.index()] == fate).collect()
+    }
+
+    pub fn has_one_start(&self) -> bool {
+        self.system.initial.iter().all(|start| !start.at_least)
+    }
+
+    pub fn note_stop(&mut self, stop: Stop) {
+        if stop != Stop::Undecided {
+            self.stop = Some(stop);
+        }
+    }
+
+    /// The first reason stays.
+    pub(super) fn settle(&mut self, property: Property, holds: bool, reason: Reason) {
+        let finding = self.findings[property as usize].get_or_insert(Finding { holds, reason });
+        if finding.holds != holds {
+            self.disputed = Some(property);
+        }
+    }
+
+    pub(super) fn see_enabled(&mut self, id: TransitionId) {
+        if std::mem::replace(&mut self.fates[id.index()], Fate::Fires) == Fate::Dead {
+            self.disputed = Some(QuasiLive);
+        }
+    }
+
+    pub(super) fn see_dead(&mut self, id: TransitionId, basis: &Basis) {
+        if std::mem::replace(&mut self.fates[id.index()], Fate::Dead) == Fate::Fires {
+            self.disputed = Some(QuasiLive);
+        }
+        match &mut self.findings[QuasiLive as usize] {
+            Some(Finding { reason: Reason::Dead(known), .. }) if known == basis => {}
+            // No one siphon, nor the graph, accounts for them all.
+            Some(Finding { reason: Reason::Dead(known), .. }) => *known = Basis::Search,
+            _ => self.settle(QuasiLive, false, Reason::Dead(basis.clone())),
+        }
+    }
+
+    pub(super) fn see_tokens(&mut self, place: PlaceId, count: Count) {
+        if let PlaceBound::AtLeast(most) = &mut self.bounds[place.index()] {
+            *most = count.max(*most);
+        }
+    }
+
+    pub(super) fn see_growth(&mut self, growth: Growth) {
+        growth.pump.places.iter().for_each(|p| self.bounds[p.index()] = PlaceBound::Unbounded);
+        self.settle(Bounded, false, Reason::Grows(growth));
+    }
+
+    /// Draws the conclusions of what is known.
+    pub(super) fn conclude(&mut self) -> Result<(), Stop> {
+        if self.fates.iter().all(|&fate| fate == Fate::Fires) {
+            self.settle(QuasiLive, true, Reason::AllFire);
+        }
+        if self.answer(OneSafe) == Some(true) {
+            let full = self.bounds.iter_mut().filter(|bound| **bound == PlaceBound::AtLeast(1));
+            full.for_each(|bound| *bound = PlaceBound::Exactly(1));
+        }
+        // Twice, since one conclusion can lead to another that comes earlier in the list.
+        for property in [ALL, ALL].into_iter().flatten() {
+            for (next, holds) in self.consequences(property) {
+                if self.answer(next) != Some(holds) {
+                    let shared = self.finding(property).filter(|_| !holds);
+                    let reason = shared.map_or(Reason::Implied(property), |it| it.reason.clone());
+                    self.settle(next, holds, reason);
+                }
+            }
+        }
+        let fault = |property| Stop::Internal(format!("two proofs disagree on {property:?}"));
+        self.disputed.map(fault).map_or(Ok(()), Err)
+    }
+
+    /// A refutation passes its reason on.
+    fn consequences(&self, property: Property) -> Vec<(Property, bool)> {
+        let Some(Finding { holds, reason }) = self.finding(property) else { return Vec::new() };
+        let has_transitions = !self.fates.is_empty();
+        let fires = |id: &TransitionId| self.fates[id.index()] == Fate::Fires;
+        let rules = match (property, holds, reason) {
+            (Bounded, false, _) => vec![(OneSafe, true)],
+            (OneSafe, true, _) => vec![(Bounded, true)],
+            (DeadlockFree, false, Reason::Deadlock(run)) => {
+                vec![(Live, has_transitions), (Reversible, !fired(&run.steps).is_empty())]
+            }
+            (QuasiLive, false, _) => vec![(Live, true)],
+            (Live, true, _) => vec![(QuasiLive, true), (DeadlockFree, has_transitions)],
+            // A way back to the start would let them fire again.
+            (Live, false, Reason::Starves(_, starved, _)) => {
+                vec![(Reversible, self.has_one_start() && starved.iter().any(fires))]
+            }
+            (Reversible, true, _) => {
+                vec![(Live, self.has_one_start() && self.answer(QuasiLive) == Some(true))]
+            }
+            _ => Vec::new(),
+        };
+        rules.into_iter().filter(|rule| rule.1).map(|rule| (rule.0, *holds)).collect()
+    }
+}

@@ -1,0 +1,127 @@
+//! Proves liveness and reversibility from the net's structure. Each argument holds of a start with
+//! more tokens too, so it covers "at least" starts.
+
+use super::Property::{Live, Reversible};
+use super::runs::{Question, Reply, least_start, started_at};
+use super::{Facts, Fate, Inquiry, Reason, SPENT};
+use crate::analysis::structure::{Closed, Kind, MinimalSets};
+use crate::auto::SharedBoard;
+use crate::continuous::empty_siphon;
+use crate::limits::{Limits, Stop};
+use crate::net::{Net, PlaceId, System, Target, TransitionId};
+use std::time::Duration;
+
+/// The search for one siphon cannot be resumed, so it is given up before it starves the rest.
+const LONGEST_STEP: Duration = Duration::from_millis(200);
+/// The search for a way to undo one transition has so many turns.
+const MOST_UNDOING_TURNS: u64 = 200;
+
+fn is_ordinary(net: &Net) -> bool {
+    let mut arcs = net.transitions().iter().flat_map(|t| t.pre().iter().chain(t.post().iter()));
+    arcs.all(|arc| arc.1 == 1)
+}
+
+/// In a marked graph, an empty siphon that stops a transition holds an empty cycle, and conversely.
+fn is_live_marked_graph(system: &System) -> bool {
+    let (net, least) = (&system.net, least_start(system));
+    net.place_ids().all(|place| net.givers(place).len() == 1 && net.takers(place).len() == 1)
+        && !empty_siphon(&started_at(system, &|place| least.count(place))).1.contains(&false)
+}
+
+/// Of two places that share a taker, one has all the takers of the other.
+fn is_asymmetric_choice(net: &Net) -> bool {
+    let is_within = |a: &[TransitionId], b: &[TransitionId]| {
+        a.len() <= b.len() && a.iter().all(|id| b.binary_search(id).is_ok())
+    };
+    net.transitions().iter().all(|transition| {
+        let takers: Vec<_> = transition.pre().places().map(|place| net.takers(place)).collect();
+        let is_nested = |a| takers.iter().all(|b| is_within(a, b) || is_within(b, a));
+        takers.iter().copied().all(is_nested)
+    })
+}
+
+fn holds_marked_trap(system: &System, siphon: &[PlaceId]) -> bool {
+    let mut trap = Closed::new(&system.net, Kind::Trap);
+    trap.remove(system.net.place_ids().filter(|p| siphon.binary_search(p).is_err()).collect());
+    trap.places().into_iter().any(|place| system.start(place).tokens > 0)
+}
+
+/// Commoner's theorem: an asymmetric-choice net with no weights is live if each siphon holds a
+/// marked trap. Free-choice nets and state machines are such nets, and so are marked graphs, which
+/// need no list of siphons.
+pub struct Commoner {
+    siphons: MinimalSets,
+    limits: Limits,
+    is_applicable: bool,
+}
+
+impl Commoner {
+    pub fn new(system: &System, limits: Limits) -> Self {
+        Self { siphons: MinimalSets::new(&system.net, Kind::Siphon), limits, is_applicable: false }
+    }
+}
+
+impl Inquiry for Commoner {
+    fn turn(&mut self, facts: &mut Facts) -> Result<(), Stop> {
+        if !self.is_applicable {
+            if !is_ordinary(&facts.system.net) || !is_asymmetric_choice(&facts.system.net) {
+                return SPENT;
+            }
+            if is_live_marked_graph(&facts.system) {
+                facts.settle(Live, true, Reason::MarkedGraph);
+                facts.settle(Reversible, true, Reason::MarkedGraph);
+            }
+            self.is_applicable = true;
+            return Ok(());
+        }
+        if self.siphons.is_complete() {
+            facts.settle(Live, true, Reason::Commoner);
+        }
+        if self.siphons.is_over() {
+            return SPENT;
+        }
+        let limits = self.limits.within(LONGEST_STEP);
+        match self.siphons.step(limits) {
+            Some(siphon) if !holds_marked_trap(&facts.system, &siphon) => SPENT,
+            None if limits.check_time().is_err() => SPENT,
+            _ => Ok(()),
+        }
+    }
+}
+
+/// If each firing can be undone with no other tokens than it gave, so can each run.
+pub struct Undoing {
+    limits: Limits,
+    /// The transitions before this one can be undone, or never fire.
+    next: u32,
+    question: Option<Question>,
+}
+
+impl Undoing {
+    pub fn new(limits: Limits) -> Self {
+        Self { limits, next: 0, question: None }
+    }
+}
+
+impl Inquiry for Undoing {
+    fn turn(&mut self, facts: &mut Facts) -> Result<(), Stop> {
+        let Some(transition) = facts.system.net.transitions().get(self.next as usize) else {
+            facts.settle(Reversible, true, Reason::Undoable);
+            return SPENT;
+        };
+        if facts.fates[self.next as usize] != Fate::Dead {
+            let question = self.question.get_or_insert_with(|| {
+                let after = started_at(&facts.system, &|place| transition.post().count(place));
+                let before = Target::Exactly(transition.pre().clone());
+                Question::new(&SharedBoard::new(&after), before, self.limits)
+            });
+            match question.turn_among_others()? {
+                Some(Reply::Working) if question.turns < MOST_UNDOING_TURNS => return Ok(()),
+                Some(Reply::Reached(_)) => {}
+                _ => return SPENT,
+            }
+        }
+        (self.next, self.question) = (self.next + 1, None);
+        Ok(())
+    }
+}

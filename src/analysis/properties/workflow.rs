@@ -1,0 +1,115 @@
+//! Workflow nets and their soundness, in van der Aalst's sense.
+
+use super::Property::Sound;
+use super::components::Components;
+use super::explore::{grow, unused};
+use super::runs::{Growth, run, started_at};
+use super::{Facts, Inquiry, Reason, SPENT};
+use crate::limits::{Limits, Stop};
+use crate::net::{Marking, Net, PlaceId, Transition, TransitionId};
+use crate::search::Graph;
+use crate::upward::OMEGA;
+
+/// One place has no arc in, another has no arc out, and each node is on a path between them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Workflow {
+    pub source: PlaceId,
+    pub sink: PlaceId,
+}
+
+type Neighbours = for<'a> fn(&'a Net, PlaceId) -> &'a [TransitionId];
+
+/// The one place with nothing `behind` it, if every node can be got to from there.
+fn origin(
+    net: &Net,
+    [behind, ahead]: [Neighbours; 2],
+    beyond: fn(&Transition) -> &Marking,
+) -> Option<PlaceId> {
+    let origin = net.place_ids().find(|&place| behind(net, place).is_empty())?;
+    let (mut is_met, mut is_passed) =
+        (vec![false; net.places().len()], vec![false; net.transitions().len()]);
+    let mut open = vec![origin];
+    while let Some(place) = open.pop() {
+        if std::mem::replace(&mut is_met[place.index()], true) {
+            continue;
+        }
+        for &id in ahead(net, place) {
+            if !std::mem::replace(&mut is_passed[id.index()], true) {
+                open.extend(beyond(net.transition(id)).places());
+            }
+        }
+    }
+    (!is_met.contains(&false) && !is_passed.contains(&false)).then_some(origin)
+}
+
+impl Workflow {
+    pub(super) fn of(net: &Net) -> Option<Self> {
+        let source = origin(net, [Net::givers, Net::takers], Transition::post)?;
+        let sink = origin(net, [Net::takers, Net::givers], Transition::pre)?;
+        (source != sink).then_some(Self { source, sink })
+    }
+
+    fn is_end(self, graph: &Graph, node: u32) -> bool {
+        graph.entries(node).eq([(self.sink, 1)])
+    }
+
+    fn fault_at(self, graph: &Graph, node: u32) -> Result<Option<Reason>, Stop> {
+        let run_here = || run(graph.system(), &graph.path(0, node));
+        // If the smaller marking of a loop could end, the larger would leave tokens behind.
+        Ok(if graph.entries(node).any(|entry| entry.1 == OMEGA) {
+            Some(Reason::Grows(Growth::new(graph.system(), graph.pump(node))?))
+        } else if self.is_end(graph, node) {
+            None
+        } else if graph.entries(node).any(|entry| entry.0 == self.sink) {
+            Some(Reason::LeavesBehind(run_here()?))
+        } else if graph.edges(node).is_empty() {
+            Some(Reason::CannotEnd(run_here()?))
+        } else {
+            None
+        })
+    }
+
+    fn fault_of_whole(self, graph: &Graph) -> Result<Option<Reason>, Stop> {
+        let bottoms = Components::of(graph).bottoms.into_iter().flatten();
+        if let Some(node) = bottoms.filter(|&node| !self.is_end(graph, node)).min() {
+            return Ok(Some(Reason::CannotEnd(run(graph.system(), &graph.path(0, node))?)));
+        }
+        let dead = unused(graph, &mut (0..graph.node_count() as u32));
+        Ok((!dead.is_empty()).then_some(Reason::Unused(dead)))
+    }
+}
+
+/// Follows one case, whatever the net's own start.
+pub struct Soundness {
+    limits: Limits,
+    graph: Option<Graph>,
+}
+
+impl Soundness {
+    pub fn new(limits: Limits) -> Self {
+        Self { limits, graph: None }
+    }
+}
+
+impl Inquiry for Soundness {
+    fn turn(&mut self, facts: &mut Facts) -> Result<(), Stop> {
+        let Some(workflow) = facts.workflow else { return SPENT };
+        let one_case = || started_at(&facts.system, &|place| (place == workflow.source).into());
+        let graph = match &mut self.graph {
+            Some(graph) => graph,
+            none => none.insert(Graph::new(&one_case())?),
+        };
+        grow(graph, self.limits, &mut |graph, node| {
+            let Some(fault) = workflow.fault_at(graph, node)? else { return Ok(()) };
+            facts.settle(Sound, false, fault);
+            SPENT
+        })?;
+        if graph.is_complete() {
+            match workflow.fault_of_whole(graph)? {
+                Some(fault) => facts.settle(Sound, false, fault),
+                None => facts.settle(Sound, true, Reason::Completes(graph.node_count())),
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,75 @@
+//! Reads certificates, and checks them against a net.
+
+use super::net::decoded;
+use super::{Certificate, Error, ErrorKind, Net};
+use crate::certificate::{self, Invalid, json};
+use crate::search::Verdict;
+use std::io::{BufReader, Read};
+
+/// A file this long that starts as Petricover writes it is read as a stream, whatever its size.
+/// Any other may have been saved again in another encoding.
+const STREAMED_FROM: u64 = 1 << 20;
+
+/// What a certificate has been found to prove.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Proved {
+    /// This verdict on the net's target.
+    Verdict(Verdict),
+    /// That each of these places is unbounded.
+    Unbounded(Vec<String>),
+}
+
+pub(super) fn invalid(cause: Invalid) -> Error {
+    Error::new(ErrorKind::InvalidCertificate, cause.0)
+}
+
+fn refusal(error: json::ReadError) -> Error {
+    match error {
+        json::ReadError::Malformed(cause) => Error::new(ErrorKind::MalformedCertificate, cause),
+        json::ReadError::OtherNet(cause) => Error::new(ErrorKind::InvalidCertificate, cause),
+    }
+}
+
+impl Net {
+    /// What `certificate` proves of this net, or why it proves nothing. One that is about a bound
+    /// needs no target.
+    pub fn verify(&self, certificate: &Certificate) -> Result<Proved, Error> {
+        self.judge(&self.read_proof(certificate.text())?)
+    }
+
+    /// Verifies a certificate as a file holds it. A large one is never held as text.
+    pub fn verify_from(&self, source: impl Read) -> Result<Proved, Error> {
+        self.judge(&self.read_proof_from(source)?)
+    }
+
+    fn judge(&self, proof: &certificate::Certificate) -> Result<Proved, Error> {
+        let certificate::Certificate::Unbounded(pump) = proof else {
+            return self.problem()?.judge(proof).map(Proved::Verdict);
+        };
+        let system = &self.document.system;
+        pump.check(system).map_err(invalid)?;
+        Ok(Proved::Unbounded(pump.places.iter().map(|&p| system.net.place(p).id.clone()).collect()))
+    }
+
+    pub(super) fn read_proof(&self, text: &str) -> Result<certificate::Certificate, Error> {
+        json::read(&self.document.system.net, text).map_err(refusal)
+    }
+
+    pub(super) fn read_proof_from(
+        &self,
+        mut source: impl Read,
+    ) -> Result<certificate::Certificate, Error> {
+        let unreadable =
+            |error: std::io::Error| Error::new(ErrorKind::MalformedCertificate, error.to_string());
+        let mut head = Vec::new();
+        let length =
+            source.by_ref().take(STREAMED_FROM).read_to_end(&mut head).map_err(unreadable)?;
+        if length as u64 == STREAMED_FROM && head.starts_with(b"{\"") {
+            let whole = BufReader::new(head.as_slice().chain(source));
+            return json::read_from(&self.document.system.net, whole).map_err(refusal);
+        }
+        source.take(Net::MOST_BYTES as u64).read_to_end(&mut head).map_err(unreadable)?;
+        self.read_proof(&decoded(head)?.0)
+    }
+}

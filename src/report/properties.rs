@@ -1,0 +1,348 @@
+//! Each property's answer with its reason: in words, as parts of the net to light, and as JSON.
+
+use super::words;
+use crate::analysis::{Basis, Facts, Fate, Growth, PlaceBound, Property, Reason};
+use crate::certificate::{Firing, Witness, json as proof};
+use crate::net::{Net, PlaceId, TransitionId};
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value, json};
+
+/// The firings that a sentence names; JSON has them all.
+const MOST_FIRINGS: usize = 16;
+
+/// An answer, and what shows it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Account {
+    pub property: Property,
+    pub answer: Option<bool>,
+    pub text: String,
+    /// What the text points at. A place has its weight, if it has one.
+    pub places: Vec<(PlaceId, Option<u64>)>,
+    pub transitions: Vec<TransitionId>,
+    pub part: Part,
+    pub run: Option<Witness>,
+}
+
+/// What the transitions of an [`Account`] do.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Part {
+    Loop,
+    /// They never fire, or never after the run.
+    Dead,
+}
+
+/// What JSON calls it.
+pub fn key(property: Property) -> &'static str {
+    match property {
+        Property::Bounded => "bounded",
+        Property::OneSafe => "one_safe",
+        Property::DeadlockFree => "deadlock_free",
+        Property::QuasiLive => "quasi_live",
+        Property::Live => "live",
+        Property::Reversible => "reversible",
+        Property::Sound => "sound",
+    }
+}
+
+pub fn title(property: Property) -> &'static str {
+    match property {
+        Property::Bounded => "Bounded",
+        Property::OneSafe => "1-safe",
+        Property::DeadlockFree => "Deadlock-free",
+        Property::QuasiLive => "Quasi-live",
+        Property::Live => "Live",
+        Property::Reversible => "Reversible",
+        Property::Sound => "Sound",
+    }
+}
+
+/// `After t1, t2`, or `From the outset`.
+fn after(facts: &Facts, run: &Witness) -> String {
+    let (system, net) = (&facts.system, &facts.system.net);
+    let chosen: Vec<_> =
+        run.initial.iter().copied().filter(|e| system.start(e.0).at_least).collect();
+    let start = if chosen.is_empty() {
+        String::new()
+    } else {
+        format!(" (with {} to start)", words::short_sum(net, &chosen))
+    };
+    if run.steps.is_empty() {
+        return format!("From the outset{start}");
+    }
+    format!("After {}{start}", words::firings(net, &run.steps, &mut { MOST_FIRINGS }))
+}
+
+/// `t1 t2`.
+fn sequence(net: &Net, transitions: &[TransitionId]) -> String {
+    if transitions.len() > MOST_FIRINGS {
+        let steps: Vec<_> = transitions.iter().copied().map(Firing::Once).collect();
+        return words::firings(net, &steps, &mut { MOST_FIRINGS });
+    }
+    let names: Vec<_> = transitions.iter().map(|&id| net.transition(id).name.shown()).collect();
+    names.join(" ")
+}
+
+fn graph(facts: &Facts) -> String {
+    let size = facts.graph_size.unwrap_or_default();
+    match facts.answer(Property::Bounded) {
+        Some(false) => format!("the complete coverability graph ({})", words::count(size, "node")),
+        _ => format!("the complete reachability graph ({})", words::count(size, "marking")),
+    }
+}
+
+fn shown_by(facts: &Facts, basis: &Basis) -> String {
+    match basis {
+        Basis::Graph => format!("Read off {}.", graph(facts)),
+        Basis::Search => "Shown by a search, whose proof was checked.".into(),
+        Basis::Siphon(places) => {
+            format!("The siphon of {} is empty for good.", words::places(&facts.system.net, places))
+        }
+    }
+}
+
+/// What it means that the property holds.
+fn claim(facts: &Facts, property: Property) -> String {
+    let exact = |bound: &PlaceBound| match bound {
+        PlaceBound::Exactly(most) => Some(*most),
+        _ => None,
+    };
+    let most = facts.bounds.iter().try_fold(0, |most, bound| Some(exact(bound)?.max(most)));
+    match (property, most) {
+        (Property::Bounded, Some(most)) => {
+            return format!(
+                "No place ever holds more than {}.",
+                words::count(most as usize, "token")
+            );
+        }
+        (Property::Bounded, None) => "No place can grow without end.",
+        (Property::OneSafe, _) => "No place ever holds two tokens.",
+        (Property::DeadlockFree, _) => "Some transition is always enabled.",
+        (Property::QuasiLive, _) => "No transition is dead.",
+        (Property::Live, _) => "Whatever has happened, each transition can fire again.",
+        (Property::Reversible, _) => "Whatever has happened, the start can be reached again.",
+        (Property::Sound, _) => {
+            "A case can always end, leaves no token behind, and may use each transition."
+        }
+    }
+    .into()
+}
+
+fn raised_by(net: &Net, body: &[TransitionId]) -> Vec<PlaceId> {
+    let mut changes = vec![0; net.places().len()];
+    for &(place, by) in body.iter().flat_map(|&id| net.transition(id).effect()) {
+        changes[place.index()] += by;
+    }
+    net.place_ids().filter(|place| changes[place.index()] > 0).collect()
+}
+
+fn ends_marked(facts: &Facts, run: &Witness) -> Vec<PlaceId> {
+    let mut system = facts.system.clone();
+    system.initial.iter_mut().for_each(|start| (start.tokens, start.at_least) = (0, true));
+    let end = run.final_marking(&system).unwrap_or_default();
+    system.net.place_ids().zip(end).filter(|it| !it.1.is_zero()).map(|it| it.0).collect()
+}
+
+impl Account {
+    pub fn of(facts: &Facts, property: Property) -> Self {
+        let mut account = Self {
+            property,
+            answer: facts.answer(property),
+            text: String::new(),
+            places: Vec::new(),
+            transitions: Vec::new(),
+            part: Part::Dead,
+            run: None,
+        };
+        account.text = match facts.finding(property) {
+            Some(finding) if finding.holds => {
+                format!("{} {}", claim(facts, property), account.proof(facts, &finding.reason))
+            }
+            Some(finding) => account.refutation(facts, &finding.reason),
+            None => doubt(facts, property),
+        };
+        account
+    }
+
+    pub fn word(&self) -> &'static str {
+        self.answer.map_or("unknown", |holds| if holds { "yes" } else { "no" })
+    }
+
+    fn light(&mut self, places: &[PlaceId]) {
+        self.places = places.iter().map(|&place| (place, None)).collect();
+    }
+
+    fn proof(&mut self, facts: &Facts, reason: &Reason) -> String {
+        let net = &facts.system.net;
+        match reason {
+            Reason::Never(basis) => return shown_by(facts, basis),
+            Reason::Weights(weights) => {
+                self.places = weights.iter().map(|&(place, n)| (place, Some(n))).collect();
+                return format!("No firing raises {}.", words::short_sum(net, weights));
+            }
+            Reason::Floors => {
+                return format!("It can from each node of {}, even with 0 for ω.", graph(facts));
+            }
+            Reason::Completes(size) => {
+                let size = words::count(*size, "marking");
+                return format!("Read off the complete reachability graph of one case ({size}).");
+            }
+            Reason::Implied(Property::OneSafe) => "This follows from its being 1-safe.",
+            Reason::Implied(Property::Live) => "This follows from its being live.",
+            Reason::Implied(_) => "The start can always be reached again, and none is dead there.",
+            Reason::MarkedGraph => "It is a marked graph with a token on each cycle.",
+            Reason::Commoner => {
+                "By Commoner's theorem: its choices are free or asymmetric, and each siphon holds a \
+                 marked trap."
+            }
+            Reason::Undoable => "Each firing can be undone with just the tokens that it gave.",
+            _ if facts.has_one_start() => "A run enables each of them.",
+            _ => "A run from some start enables each of them.",
+        }
+        .into()
+    }
+
+    fn growth(&mut self, facts: &Facts, Growth { lead, body, run, .. }: &Growth) -> String {
+        let net = &facts.system.net;
+        if body.is_empty() {
+            let open: Vec<_> =
+                net.place_ids().filter(|&p| facts.system.start(p).at_least).collect();
+            self.light(&open);
+            return format!("{} can start with any number of tokens.", words::places(net, &open));
+        }
+        let raised = raised_by(net, body);
+        self.light(&raised);
+        (self.transitions, self.part, self.run) = (body.clone(), Part::Loop, run.clone());
+        let lead = if lead.is_empty() {
+            String::new()
+        } else {
+            format!(", after {},", sequence(net, lead))
+        };
+        format!(
+            "It is unbounded because{lead} {} can be repeated, and adds to {} each time.",
+            sequence(net, body),
+            words::places(net, &raised)
+        )
+    }
+
+    fn never_fire(&mut self, facts: &Facts, transitions: &[TransitionId], basis: &Basis) -> String {
+        if let Basis::Siphon(places) = basis {
+            self.light(places);
+        }
+        self.transitions = transitions.to_vec();
+        format!("{} can never fire", words::transitions(&facts.system.net, transitions))
+    }
+
+    fn refutation(&mut self, facts: &Facts, reason: &Reason) -> String {
+        let net = &facts.system.net;
+        let (run, outcome) = match reason {
+            Reason::Grows(growth) => return self.growth(facts, growth),
+            Reason::Dead(basis) => {
+                let dead = self.never_fire(facts, &facts.with_fate(Fate::Dead), basis);
+                let open = match facts.with_fate(Fate::Open).len() {
+                    0 => String::new(),
+                    open => format!(" That leaves {} undecided.", words::count(open, "transition")),
+                };
+                return format!("{dead}. {}{open}", shown_by(facts, basis));
+            }
+            Reason::Unused(dead) => {
+                let dead = self.never_fire(facts, dead, &Basis::Graph);
+                return format!("{dead}. Read off the complete reachability graph of one case.");
+            }
+            Reason::Crowds(run, place) => {
+                self.light(&[*place]);
+                (run, format!("{} holds more than one token.", net.place(*place).shown()))
+            }
+            Reason::Deadlock(run) => {
+                self.light(&ends_marked(facts, run));
+                let consequence = match self.property {
+                    Property::Live => ", so none fires again",
+                    Property::Reversible => ", so there is no way back",
+                    _ => "",
+                };
+                (run, format!("no transition is enabled{consequence}."))
+            }
+            Reason::Starves(run, starved, basis) => {
+                let starved = self.never_fire(facts, starved, basis);
+                let is_about_return = self.property == Property::Reversible;
+                let consequence = if is_about_return { ", so there is no way back" } else { "" };
+                (run, format!("{starved} again{consequence}. {}", shown_by(facts, basis)))
+            }
+            Reason::NoReturn(run, basis) => {
+                (run, format!("the start can never be reached again. {}", shown_by(facts, basis)))
+            }
+            Reason::LeavesBehind(run) => {
+                let marked = ends_marked(facts, run);
+                self.light(&marked);
+                let is_sink = |place| facts.workflow.is_some_and(|net| net.sink == place);
+                let left: Vec<_> = marked.iter().copied().filter(|&p| !is_sink(p)).collect();
+                let left = words::places(net, if left.is_empty() { &marked } else { &left });
+                (run, format!("the case has ended, but leaves a token behind in {left}."))
+            }
+            Reason::CannotEnd(run) => {
+                self.light(&ends_marked(facts, run));
+                (run, "the case can never end.".into())
+            }
+            _ => return String::new(),
+        };
+        self.run = Some(run.clone());
+        format!("{}, {outcome}", after(facts, run))
+    }
+}
+
+/// Why there is no answer.
+fn doubt(facts: &Facts, property: Property) -> String {
+    let needs_graph = matches!(property, Property::Live | Property::Reversible | Property::Sound);
+    let obstacle = match facts.answer(Property::Bounded) {
+        _ if !needs_graph => ", and no proof",
+        Some(false) if property != Property::Sound => {
+            ". The reachability graph is infinite, and a graph with ω cannot tell"
+        }
+        _ => ", and the reachability graph is not complete",
+    };
+    let stop = facts.stop.as_ref().map(|stop| format!(": {stop}")).unwrap_or_default();
+    format!("No counterexample was found{obstacle}{stop}.")
+}
+
+pub fn bound(bound: PlaceBound) -> String {
+    match bound {
+        PlaceBound::Exactly(most) => most.to_string(),
+        PlaceBound::Unbounded => "unbounded".into(),
+        PlaceBound::AtLeast(least) => format!("{least} or more"),
+    }
+}
+
+/// A line for each property, and one with the bounds.
+pub fn text(facts: &Facts) -> String {
+    let line = |property| {
+        let account = Account::of(facts, property);
+        format!("{}: {}. {}\n", title(property), account.word(), account.text)
+    };
+    let places = facts.system.net.places().iter().zip(&facts.bounds);
+    let bounds: Vec<_> =
+        places.map(|(name, &it)| format!("{} {}", name.shown(), bound(it))).collect();
+    facts.properties().map(line).collect::<String>() + &format!("Bounds: {}\n", bounds.join(", "))
+}
+
+pub fn json(facts: &Facts) -> Value {
+    let (net, mut all) = (&facts.system.net, Map::new());
+    let names = |ids: Vec<TransitionId>| -> Value {
+        ids.into_iter().map(|id| net.transition(id).name.id.as_str()).collect()
+    };
+    for property in facts.properties() {
+        let account = Account::of(facts, property);
+        let mut entry = json!({"answer": account.answer, "reason": account.text});
+        if let Some(run) = &account.run {
+            entry["witness"] = proof::witness(net, run);
+        }
+        all.insert(key(property).into(), entry);
+    }
+    let mut all = Value::Object(all);
+    let bounds = net.places().iter().zip(&facts.bounds).map(|(name, bound)| match bound {
+        PlaceBound::Exactly(most) => (name.id.as_str(), json!(most)),
+        PlaceBound::Unbounded => (name.id.as_str(), json!("unbounded")),
+        PlaceBound::AtLeast(_) => (name.id.as_str(), json!("unknown")),
+    });
+    all["bounded"]["bounds"] = bounds.collect();
+    all["quasi_live"]["dead"] = names(facts.with_fate(Fate::Dead));
+    all
+}
