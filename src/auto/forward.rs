@@ -12,7 +12,7 @@ use crate::certificate::{Certificate, Invariant, Leg, Safety};
 use crate::limits::Stop;
 use crate::net::{Count, Entry, Marking, PlaceId, TransitionId, covers};
 use crate::search::{Engine, Meter, Pause};
-use crate::upward::{Downset, OMEGA, signature};
+use crate::upward::{Downset, OMEGA, apply, signature};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -336,27 +336,4 @@ impl Prover<Report> for Forward {
 
 fn size(marking: &[Entry]) -> u64 {
     marking.iter().map(|entry| u64::from(entry.1)).sum()
-}
-
-/// Returns whether a count overflowed.
-fn apply(marking: &[Entry], effect: &[(PlaceId, i64)], out: &mut Vec<Entry>) -> bool {
-    let mut has_overflowed = false;
-    out.clear();
-    let mut rest = marking;
-    for &(place, by) in effect {
-        let (before, after) = rest.split_at(rest.partition_point(|entry| entry.0 < place));
-        out.extend_from_slice(before);
-        let held = after.first().filter(|entry| entry.0 == place).map(|entry| entry.1);
-        rest = &after[usize::from(held.is_some())..];
-        let count = match held {
-            Some(OMEGA) => OMEGA,
-            _ => Count::try_from(i64::from(held.unwrap_or(0)) + by).unwrap_or(OMEGA),
-        };
-        has_overflowed |= count == OMEGA && held != Some(OMEGA);
-        if count > 0 {
-            out.push((place, count));
-        }
-    }
-    out.extend_from_slice(rest);
-    has_overflowed
 }

@@ -47,16 +47,8 @@ impl Prover<Report> for PairSearch {
         })
     }
 
-    fn is_complete(&self) -> bool {
-        false
-    }
-
     fn engine(&self) -> Engine {
         Engine::Pairs
-    }
-
-    fn markings(&self) -> usize {
-        0
     }
 
     fn bytes(&self) -> usize {

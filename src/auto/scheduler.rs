@@ -13,8 +13,13 @@ pub(crate) trait Prover<Report>: Send {
     fn run(&mut self, meter: &mut Meter) -> Result<Report, Pause>;
     fn engine(&self) -> Engine;
     /// Whether it ends with a verdict on every input, given time and memory.
-    fn is_complete(&self) -> bool;
-    fn markings(&self) -> usize;
+    fn is_complete(&self) -> bool {
+        false
+    }
+    /// How many it holds.
+    fn markings(&self) -> usize {
+        0
+    }
     fn bytes(&self) -> usize;
     /// The likely work of its next turn, if that is long and cannot be interrupted.
     fn next_long_step(&self) -> u64 {

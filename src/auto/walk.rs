@@ -248,16 +248,8 @@ impl Prover<Report> for Walk {
         self.prove(meter).map(Report::Proof)
     }
 
-    fn is_complete(&self) -> bool {
-        false
-    }
-
     fn engine(&self) -> Engine {
         Engine::Walk
-    }
-
-    fn markings(&self) -> usize {
-        0
     }
 
     fn bytes(&self) -> usize {

@@ -1,6 +1,6 @@
 //! A list of ω-markings that answers "is some stored marking above this one?".
 
-use crate::net::{Count, Entry, Marking, covers};
+use crate::net::{Count, Entry, Marking, PlaceId, covers};
 
 /// 2³² over the golden ratio, which spreads neighbouring places over the top bits of a product.
 const SCATTER: u32 = 0x9E37_79B1;
@@ -76,4 +76,28 @@ impl Downset {
     pub fn bytes(&self) -> usize {
         self.entries * ENTRY_BYTES + self.markings.len() * MARKING_BYTES
     }
+}
+
+/// Writes to `out` an ω-marking after an effect that it allows. Returns whether a count overflowed,
+/// which makes it ω.
+pub fn apply(marking: &[Entry], effect: &[(PlaceId, i64)], out: &mut Vec<Entry>) -> bool {
+    let mut has_overflowed = false;
+    out.clear();
+    let mut rest = marking;
+    for &(place, by) in effect {
+        let (before, after) = rest.split_at(rest.partition_point(|entry| entry.0 < place));
+        out.extend_from_slice(before);
+        let held = after.first().filter(|entry| entry.0 == place).map(|entry| entry.1);
+        rest = &after[usize::from(held.is_some())..];
+        let count = match held {
+            Some(OMEGA) => OMEGA,
+            _ => Count::try_from(i64::from(held.unwrap_or(0)) + by).unwrap_or(OMEGA),
+        };
+        has_overflowed |= count == OMEGA && held != Some(OMEGA);
+        if count > 0 {
+            out.push((place, count));
+        }
+    }
+    out.extend_from_slice(rest);
+    has_overflowed
 }

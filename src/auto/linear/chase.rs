@@ -120,14 +120,6 @@ impl Prover<Certificate> for Chase {
         Engine::Chase
     }
 
-    fn is_complete(&self) -> bool {
-        false
-    }
-
-    fn markings(&self) -> usize {
-        0
-    }
-
     fn bytes(&self) -> usize {
         size_of_val(&self.game.trail[..])
     }

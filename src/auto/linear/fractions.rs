@@ -34,14 +34,6 @@ impl Prover<Certificate> for Fractions {
         Engine::UpFront
     }
 
-    fn is_complete(&self) -> bool {
-        false
-    }
-
-    fn markings(&self) -> usize {
-        0
-    }
-
     fn bytes(&self) -> usize {
         0
     }

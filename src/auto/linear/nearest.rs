@@ -136,10 +136,6 @@ impl Prover<Certificate> for Nearest {
         Engine::Nearest
     }
 
-    fn is_complete(&self) -> bool {
-        false
-    }
-
     fn markings(&self) -> usize {
         self.nodes.len()
     }

@@ -43,14 +43,6 @@ impl Prover<Certificate> for Recall {
         Engine::Walk
     }
 
-    fn is_complete(&self) -> bool {
-        false
-    }
-
-    fn markings(&self) -> usize {
-        0
-    }
-
     fn bytes(&self) -> usize {
         0
     }
@@ -67,14 +59,6 @@ impl Prover<Certificate> for Pairing {
 
     fn engine(&self) -> Engine {
         Engine::Pairs
-    }
-
-    fn is_complete(&self) -> bool {
-        false
-    }
-
-    fn markings(&self) -> usize {
-        0
     }
 
     fn bytes(&self) -> usize {

@@ -12,7 +12,7 @@ mod store;
 use crate::certificate::{Leg, OmegaMarking, Pump};
 use crate::limits::Stop;
 use crate::net::{Count, Entry, Marking, PlaceId, System, TransitionId};
-use crate::upward::{OMEGA, signature};
+use crate::upward::{OMEGA, apply, signature};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 use store::Store;
@@ -204,7 +204,9 @@ impl Graph {
         let marking: Vec<Entry> = self.entries(node).collect();
         let mut next = Vec::with_capacity(marking.len() + 2);
         for transition in self.enabled(&marking) {
-            fire(&marking, self.system.net.transition(transition).effect(), &mut next)?;
+            if apply(&marking, self.system.net.transition(transition).effect(), &mut next) {
+                return Err(Stop::Overflow);
+            }
             let to = self.find_or_add(&mut next, node, transition)?;
             self.edges.push(Edge { transition, to });
             self.work += 6 + next.len() as u64 / 3;
@@ -303,25 +305,4 @@ impl Graph {
 
 fn size(marking: &[Entry]) -> u64 {
     marking.iter().map(|entry| u64::from(entry.1)).sum()
-}
-
-fn fire(marking: &[Entry], effect: &[(PlaceId, i64)], out: &mut Vec<Entry>) -> Result<(), Stop> {
-    out.clear();
-    let mut rest = marking;
-    for &(place, by) in effect {
-        let (before, after) = rest.split_at(rest.partition_point(|entry| entry.0 < place));
-        out.extend_from_slice(before);
-        let held = after.first().filter(|entry| entry.0 == place).map(|entry| entry.1);
-        rest = &after[usize::from(held.is_some())..];
-        let count = match held {
-            Some(OMEGA) => OMEGA,
-            _ => Count::try_from(i64::from(held.unwrap_or(0)) + by)
-                .ok()
-                .filter(|&n| n != OMEGA)
-                .ok_or(Stop::Overflow)?,
-        };
-        out.extend((count > 0).then_some((place, count)));
-    }
-    out.extend_from_slice(rest);
-    Ok(())
 }

@@ -216,14 +216,6 @@ impl Prover<Certificate> for CaseSearch {
         Engine::Cases
     }
 
-    fn is_complete(&self) -> bool {
-        false
-    }
-
-    fn markings(&self) -> usize {
-        0
-    }
-
     fn bytes(&self) -> usize {
         self.solver.bytes() + self.inquiry.as_ref().map_or(0, |inquiry| inquiry.search.bytes())
     }
