@@ -18,7 +18,7 @@ for (const colorScheme of ['light', 'dark']) {
     await app.press('Settings');
     await app.page.locator('.chip.pruned').last().click();
     await app.node('coin').locator('.body').click();
-    for (const view of ['Tree', 'Plane', 'Growth', 'Compare', 'Ask']) {
+    for (const view of ['Tree', 'Plane', 'Growth', 'Compare', 'Properties', 'Ask']) {
       await app.show(view);
       if (view === 'Ask') await app.field('Marking').fill('99 sweet');
       await expectAccessible(page);
@@ -69,7 +69,7 @@ test.describe('on a phone', () => {
     await app.node('cross').locator('.body').tap();
     await expect(app.node('east')).toHaveAccessibleName('Place east, tokens: 2');
     await app.press('Settings');
-    for (const view of ['Tree', 'Plane', 'Growth', 'Compare', 'Ask']) {
+    for (const view of ['Tree', 'Plane', 'Growth', 'Compare', 'Properties', 'Ask']) {
       await app.show(view);
       expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
     }

@@ -152,6 +152,7 @@ test('a boundary that is only approached is dashed, and a projection is named', 
 
 test('Figure 1 passes the two weaker tests, in Ask and in Settings', async ({ open }) => {
   const app = await open('#example=figure1');
+  await app.show('Properties');
   await app.show('Ask');
   await app.field('Marking').fill('p1 = 1');
   await app.page.getByLabel('Is it').selectOption('Q-reachable?');

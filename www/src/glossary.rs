@@ -87,6 +87,27 @@ glossary! {
     Projection ["Projection", "projected"]
         "A picture of two places alone, which ignores the tokens in all others."
     Bound ["Bound"] "The most tokens that some places can ever hold together."
+    Bounded ["Bounded", "unbounded"]
+        "A net is bounded if there is a number of tokens that no place ever exceeds. If some \
+         place can grow without end, it is unbounded."
+    OneSafe ["1-safe"] "No place ever holds more than one token."
+    DeadlockFree ["Deadlock-free"]
+        "The net can never get stuck: whatever has happened, some transition can fire."
+    QuasiLive ["Quasi-live"]
+        "Each transition can fire at least once. One that never can is called dead."
+    Live ["Live"] "Whatever has happened so far, each transition can still fire some time later."
+    Reversible ["Reversible"] "Whatever has happened so far, the net can get back to its start."
+    Sound ["Sound"]
+        "A workflow net leads from one first place to one last. It is sound if a case, which is one \
+         token in the first, can always reach the last, then leaves no other token behind, and \
+         has a use for each transition."
+    IncidenceMatrix ["Incidence matrix"]
+        "A row for each place and a column for each transition, with the tokens that one firing \
+         adds there, less those that it takes."
+    PlaceInvariant ["Place invariant"]
+        "A sum of places, each counted as often as its weight says, that no firing changes."
+    TransitionInvariant ["Transition invariant"]
+        "Firings that together change nothing: if they can all happen, the net is back where it was."
     Algorithm1 ["Algorithm 1"] "The textbook backward search, which prunes nothing."
     Algorithm2 ["Algorithm 2"]
         "The test of whether the start can get to a marking by fractions of firings."

@@ -12,7 +12,8 @@ use wasm_bindgen::JsCast;
 use web_sys::{MessageEvent, Worker};
 use yew::Callback;
 
-const LANES: [Lane; 5] = [Lane::Files, Lane::Search, Lane::Baseline, Lane::Auto, Lane::Questions];
+const LANES: [Lane; 6] =
+    [Lane::Files, Lane::Search, Lane::Baseline, Lane::Auto, Lane::Questions, Lane::Properties];
 
 #[derive(Default)]
 struct Mailbox {

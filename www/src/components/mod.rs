@@ -12,6 +12,7 @@ mod header;
 mod list;
 mod notices;
 mod panes;
+mod properties;
 mod settings;
 mod shortcuts;
 mod store;

@@ -1,6 +1,7 @@
 //! The right pane's row of tabs, and what each of them puts in the two panes below it.
 
 use super::controls::Controls;
+use super::properties;
 use super::store::{Store, flag};
 use super::switches::switches;
 use super::verdict::VerdictBar;
@@ -48,7 +49,7 @@ pub fn search_pane(store: &Store) -> Html {
 
         Tab::Forward => Html::default(),
 
-        Tab::Properties => Html::default(),
+        Tab::Properties => properties::panel(store),
 
         Tab::YourTurn => Html::default(),
     };
@@ -68,7 +69,7 @@ pub fn reason_pane(store: &Store) -> Html {
 
         Tab::Forward => Html::default(),
 
-        Tab::Properties => Html::default(),
+        Tab::Properties => properties::explanation(store),
 
         Tab::YourTurn => Html::default(),
     }

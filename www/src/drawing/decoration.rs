@@ -1,7 +1,7 @@
 //! What the canvas shows on the net: tokens, the selected element's path, and its proof.
 
 use crate::glossary::Term;
-use crate::state::{Model, State, Status, Tool, View};
+use crate::state::{Highlight, Model, Sheet, State, Status, Tool};
 use petricover::internal::net::Node;
 use petricover::internal::net::{Marking, PlaceId, TransitionId};
 use petricover::internal::report::{Role, Sentence};
@@ -55,12 +55,13 @@ pub struct Decoration<'a> {
     /// The step of the proof that is lit, and those before it.
     step: Option<&'a Sentence>,
     earlier: &'a [Sentence],
+    highlight: Option<Highlight>,
 }
 
 impl<'a> Decoration<'a> {
     pub fn new(state: &'a State, model: &'a Model) -> Self {
         let selected = state.selected_on_net();
-        let is_asking = state.view() == View::Ask && state.ask_question().is_some();
+        let is_asking = state.sheet() == Some(Sheet::Ask) && state.ask_question().is_some();
         let proof = state.proof().filter(|_| state.canvas.game.is_none());
         let step = proof.as_ref().map(|proof| &proof.steps[proof.lit]);
         let earlier = proof.map_or(&[][..], |proof| &proof.steps[..proof.lit]);
@@ -71,7 +72,7 @@ impl<'a> Decoration<'a> {
         let path = selected.iter().filter(|_| shows_path).flat_map(|selected| &selected.path);
         let path = path.map(|step| step.0).collect();
         let marking = selected.map(|selected| selected.marking);
-        Self { state, model, marking, path, step, earlier }
+        Self { state, model, marking, path, step, earlier, highlight: state.highlight() }
     }
 
     /// The nodes around which a large net is drawn.
@@ -93,8 +94,9 @@ impl<'a> Decoration<'a> {
                 _ => marked.take(3).collect(),
             };
         let transitions = next.into_iter().chain(enabled).chain(self.path.first().copied());
-        transitions
-            .map(Node::Transition)
+        let lit = self.highlight.iter().filter(|_| game.is_none()).flat_map(|lit| &lit.nodes);
+        lit.map(|it| it.0)
+            .chain(transitions.map(Node::Transition))
             .chain(places.into_iter().map(Node::Place))
             .chain(Node::all(&system.net).take(1))
             .take(12)
@@ -102,10 +104,16 @@ impl<'a> Decoration<'a> {
     }
 
     pub fn look(&self, node: Node) -> Look {
-        match node {
+        let look = match node {
             Node::Place(place) => self.place(place),
             Node::Transition(transition) => self.transition(transition),
-        }
+        };
+        // In a game, what can fire comes first.
+        let Some(lit) = self.highlight.as_ref().filter(|_| look.class.is_empty()) else {
+            return look;
+        };
+        let Some((_, badge)) = lit.nodes.iter().find(|it| it.0 == node) else { return look };
+        Look { class: lit.class, badge: badge.as_deref().map(Rc::from), tip: None, ..look }
     }
 
     fn place(&self, place: PlaceId) -> Look {

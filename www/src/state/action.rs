@@ -1,12 +1,16 @@
 //! Everything that can happen to the state. Each concern defines and reduces its own actions.
 
-use super::{CanvasAction, InputAction, RunAction, ShellAction, State, ViewAction, WorkerAction};
+use super::{
+    CanvasAction, InputAction, PropertiesAction, RunAction, ShellAction, State, ViewAction,
+    WorkerAction,
+};
 
 pub enum Action {
     Input(InputAction),
     Canvas(CanvasAction),
     Run(RunAction),
     View(ViewAction),
+    Properties(PropertiesAction),
     Shell(ShellAction),
     Worker(WorkerAction),
 }
@@ -18,6 +22,7 @@ impl State {
             Action::Canvas(action) => self.reduce_canvas(action),
             Action::Run(action) => self.reduce_run(action),
             Action::View(action) => self.reduce_view(action),
+            Action::Properties(action) => self.reduce_properties(action),
             Action::Shell(action) => self.reduce_shell(action),
             Action::Worker(action) => self.reduce_worker(action),
         }
@@ -47,6 +52,12 @@ impl From<RunAction> for Action {
 impl From<ViewAction> for Action {
     fn from(action: ViewAction) -> Self {
         Self::View(action)
+    }
+}
+
+impl From<PropertiesAction> for Action {
+    fn from(action: PropertiesAction) -> Self {
+        Self::Properties(action)
     }
 }
 

@@ -1,8 +1,8 @@
 //! What "next", "back" and Esc mean: they drive whatever is active.
 
 use super::{
-    Action, CanvasAction, GameAction, Mode, RunAction, Selection, ShellAction, Size, State, Tool,
-    Tour, ViewAction,
+    Action, CanvasAction, GameAction, Mode, PropertiesAction, RunAction, Selection, ShellAction,
+    Size, State, Tool, Tour, ViewAction,
 };
 
 impl State {
@@ -42,6 +42,8 @@ impl State {
             CanvasAction::UseTool(Tool::Select).into()
         } else if self.selection != Selection::Nothing {
             ViewAction::Select(None).into()
+        } else if self.highlight().is_some() {
+            PropertiesAction::Pick(None).into()
         } else if let Some(pane) = self.shell.panes.filling {
             ShellAction::Resize(pane, Size::Open).into()
         } else if self.shell.mode == Mode::Presentation {

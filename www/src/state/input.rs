@@ -1,7 +1,11 @@
 //! What the user has opened or typed, and what could be read of it.
 
+use super::properties::ASK_VIEW;
 use super::source::Version;
-use super::{Canvas, History, Model, Run, Source, State, Tab, Tool, View, Views};
+use super::{
+    Canvas, History, Model, Properties, PropertiesAction, Run, Sheet, Source, State, Tab, Tool,
+    View, Views,
+};
 use crate::worker::{QueryItem, QueryKind};
 use petricover::internal::format::{self, Diagnostic};
 use petricover::internal::link::Shared;
@@ -112,12 +116,18 @@ impl State {
         let source = Source { text: text.into(), target: shared.target.clone() };
         let tool = if source.text.is_empty() { Tool::Place } else { Tool::Select };
         let shell = self.shell.for_text(&source.text, !title.is_empty());
+        let is_asking = shared.view.as_deref() == Some(ASK_VIEW);
         *self = Self {
             canvas: Canvas { tool, fits: self.canvas.fits, ..Canvas::default() },
             settings: shared.settings,
             run: Run { epoch: self.run.epoch + 1, ..Run::default() },
             views: Views {
-                tab: shared.tab.as_deref().and_then(Tab::named).unwrap_or_default(),
+                tab: shared.tab.as_deref().and_then(Tab::named).unwrap_or(if is_asking {
+                    Tab::Properties
+                } else {
+                    Tab::default()
+                }),
+                properties: Properties::on(if is_asking { Sheet::Ask } else { Sheet::Overview }),
                 chosen: shared.view.as_deref().and_then(View::named),
                 ask: shared.ask.clone(),
                 ask_exactly: shared.is_ask_exact,
@@ -178,7 +188,8 @@ impl State {
                 self.change(Source { target: expression, ..self.input.source.clone() }, None)
             }
             Some(QueryKind::Bound(places)) => {
-                (self.views.bound, self.views.chosen) = (places, Some(View::Ask))
+                self.views.bound = places;
+                self.reduce_properties(PropertiesAction::Show(Sheet::Ask));
             }
             Some(QueryKind::Refused(why)) => {
                 self.shell.notice = Some(format!("This query cannot be answered: {why}."))

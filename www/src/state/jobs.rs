@@ -1,6 +1,6 @@
 //! What each worker should be doing, as a function of the state; and what its replies change.
 
-use super::{Edit, State, Status, View};
+use super::{Edit, Sheet, State, Status, View};
 use crate::worker::{Answer, Ending, Job, Lane, Message, QueryKind, Question, Reply, Task, Until};
 use petricover::Verdict;
 use petricover::internal::continuous::Test;
@@ -38,6 +38,7 @@ impl State {
                 let is_wanted = (run.is_auto_revealed() || run.is_running()) && run.needs_auto();
                 self.solvable().filter(|_| is_wanted).map(|_| Task::Auto)
             }
+            Lane::Properties => self.survey_task(),
             Lane::Questions => self
                 .questions()
                 .into_iter()
@@ -105,8 +106,11 @@ impl State {
     fn questions(&self) -> Vec<Question> {
         let for_view = match self.view() {
             _ if self.current().is_none() => return Vec::new(),
+            _ if self.sheet() == Some(Sheet::Ask) => {
+                vec![self.ask_question(), self.bound_question()]
+            }
+            _ if self.sheet() == Some(Sheet::Overview) => vec![Some(Question::Structure)],
             View::Plane => vec![self.projection().map(|plane| plane.question())],
-            View::Ask => vec![self.ask_question(), self.bound_question()],
             _ => Vec::new(),
         };
         [self.why_question()].into_iter().chain(for_view).flatten().collect()
@@ -163,6 +167,7 @@ impl State {
                 }
             }
             Reply::Decided(ending) => self.run.auto = Some(Rc::new(ending)),
+            Reply::Surveyed(findings) => self.views.properties.findings = Rc::new(findings),
             Reply::Answer(question, answer) => self.remember(question, answer),
             Reply::Unreadable => self.fail(lane),
         }
@@ -197,6 +202,7 @@ impl State {
                 self.run.baseline.ending = ending()
             }
             Some(Task::Search { .. }) => self.run.main.ending = ending(),
+            Some(Task::Survey) => Rc::make_mut(&mut self.views.properties.findings).is_final = true,
             Some(Task::Auto) => self.run.auto = ending(),
             Some(_) => {
                 (self.canvas.is_arranging, self.input.unread_queries, self.shell.export) =

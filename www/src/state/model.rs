@@ -1,7 +1,7 @@
 //! From text to a net with a position for each node.
 
 use super::input::ReadStatus;
-use super::{Selection, Source, State};
+use super::{Properties, Selection, Source, State};
 use crate::worker::{Reading, Subject};
 use petricover::internal::format::{self, Diagnostic, Document, Format, petri};
 use petricover::internal::layout;
@@ -109,6 +109,7 @@ impl State {
         }
         self.views.axes = None;
         self.views.answers.clear();
+        self.views.properties = Properties::on(self.views.properties.sheet);
         self.views.tree.unfolded.clear();
         self.reset_game();
     }

@@ -1,6 +1,6 @@
 //! Why the selected element was pruned or kept, and which step of its proof the net shows.
 
-use super::{Selected, State, Status, View};
+use super::{Selected, Sheet, State, Status};
 use crate::worker::{Answer, Question};
 use petricover::internal::net::{Net, PlaceId};
 use petricover::internal::report::{Role, Sentence, words};
@@ -89,7 +89,9 @@ impl State {
 
     /// The marking in Ask has the net while that view is open, and else the selected element.
     pub(super) fn proof_question(&self) -> Option<Question> {
-        self.ask_question().filter(|_| self.view() == View::Ask).or_else(|| self.why_question())
+        self.ask_question()
+            .filter(|_| self.sheet() == Some(Sheet::Ask))
+            .or_else(|| self.why_question())
     }
 
     pub fn proof(&self) -> Option<Proof<'_>> {

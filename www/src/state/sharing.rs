@@ -1,6 +1,7 @@
 //! Between the state and what links and saved nets hold.
 
-use super::{Action, InputAction, Model, Selection, State, Tab};
+use super::properties::ASK_VIEW;
+use super::{Action, InputAction, Model, Selection, Sheet, State, Tab};
 use crate::gallery;
 use crate::worker::Until;
 use petricover::internal::link::{self, Shared};
@@ -109,7 +110,10 @@ impl State {
         let id = |place: PlaceId| net.place(place).id.clone();
         Shared {
             tab: (self.tab() != Tab::default()).then(|| self.tab().name().into()),
-            view: self.views.chosen.map(|view| view.name().into()),
+            view: match self.sheet() {
+                Some(Sheet::Ask) => Some(ASK_VIEW.into()),
+                _ => self.views.chosen.map(|view| view.name().into()),
+            },
             iteration: self.iteration(),
             selection: self
                 .selection

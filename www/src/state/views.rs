@@ -1,6 +1,6 @@
 //! Which view of the search is shown, how, and what has been asked in it.
 
-use super::{Selection, State, Tab, Tool, TreeAction, TreeOptions};
+use super::{Properties, Selection, State, Tab, Tool, TreeAction, TreeOptions};
 use crate::worker::{Answer, Question};
 use petricover::Notation;
 use petricover::internal::net::{Marking, PlaceId};
@@ -16,13 +16,11 @@ pub enum View {
     Plane,
     Growth,
     Compare,
-    Ask,
 }
 
 impl View {
     /// In the order of the tabs.
-    pub const ALL: [Self; 6] =
-        [Self::Basis, Self::Table, Self::Plane, Self::Growth, Self::Compare, Self::Ask];
+    pub const ALL: [Self; 5] = [Self::Basis, Self::Table, Self::Plane, Self::Growth, Self::Compare];
 
     /// What links call it, so it must never change.
     pub fn name(self) -> &'static str {
@@ -32,7 +30,6 @@ impl View {
             Self::Plane => "plane",
             Self::Growth => "growth",
             Self::Compare => "compare",
-            Self::Ask => "ask",
         }
     }
 
@@ -52,6 +49,7 @@ pub struct Views {
     pub ask: String,
     pub ask_exactly: bool,
     pub bound: String,
+    pub properties: Properties,
     pub tree: TreeOptions,
     pub(super) answers: Vec<Rc<(Question, Answer)>>,
 }

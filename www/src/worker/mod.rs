@@ -3,7 +3,9 @@
 mod protocol;
 mod questions;
 mod runner;
+mod survey;
 mod tracing;
 
 pub use protocol::*;
 pub use runner::Runner;
+pub use survey::Findings;

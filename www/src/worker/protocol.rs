@@ -1,8 +1,10 @@
 //! Messages between the page and a worker. They are packed with postcard, which reads a large
 //! net many times faster than a tree of JavaScript objects.
 
+use super::Findings;
 use petricover::Format;
 use petricover::Verdict;
+use petricover::internal::analysis::Structure;
 use petricover::internal::certificate::Witness;
 use petricover::internal::continuous::Test;
 use petricover::internal::format::{Diagnostic, Document};
@@ -32,6 +34,7 @@ pub enum Lane {
     Baseline,
     Auto,
     Questions,
+    Properties,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -62,6 +65,8 @@ pub enum Task {
     },
     Auto,
     Answer(Question),
+    /// Sends the properties, again with each new answer.
+    Survey,
     /// Reads a text and runs `auto` on it, for a caller that has no page. `target` may be a file
     /// with one query.
     Decide {
@@ -130,6 +135,7 @@ pub enum Question {
     Region { axes: [PlaceId; 2], extent: [Count; 2] },
     Ask { text: String, exact: bool },
     Bound(String),
+    Structure,
 }
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -149,6 +155,7 @@ pub enum Reply {
     Columns(Batch),
     Decided(Ending),
     Answer(Question, Answer),
+    Surveyed(Findings),
     /// What the task needs did not arrive whole, so nothing can be said of it.
     Unreadable,
 }
@@ -229,6 +236,7 @@ pub enum Answer {
     /// By the three tests, weakest first.
     Tests(Vec<Ruling>),
     Text(String),
+    Structure(Structure),
     Failed(String),
 }
 

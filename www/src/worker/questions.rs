@@ -1,7 +1,7 @@
 //! Answers what the views ask beside the search.
 
 use super::{Answer, Outline, Question, Ruling};
-use petricover::internal::analysis::BoundSearch;
+use petricover::internal::analysis::{BoundSearch, Structure};
 use petricover::internal::auto::SharedBoard;
 use petricover::internal::continuous::{Test, decide, region, shrink};
 use petricover::internal::format::{Diagnostic, Names, petri};
@@ -12,6 +12,9 @@ use petricover::internal::search::SLICE;
 use std::time::Duration;
 
 const PATIENCE: Duration = Duration::from_secs(15);
+/// Of each kind of invariant, of siphons and of traps. Nobody reads more.
+const MOST_LISTED: usize = 60;
+const LISTING_PATIENCE: Duration = Duration::from_secs(4);
 
 struct Failure(String);
 
@@ -65,6 +68,11 @@ fn try_answer(system: &System, question: &Question, limits: &Limits) -> Result<A
             });
             Answer::Region(Outline { vertices: vertices.collect(), edges: found.edges })
         }
+        Question::Structure => Answer::Structure(Structure::of(
+            &system.net,
+            MOST_LISTED,
+            limits.within(LISTING_PATIENCE),
+        )),
         Question::Bound(text) => {
             let sum = read(text, false)?;
             let places: Vec<PlaceId> = sum.places().collect();

@@ -3,7 +3,7 @@
 use super::tracing::{self, Tracer};
 use super::{
     Download, Export, Job, Message, QueryItem, QueryKind, Reading, Reply, Subject, Task, decode,
-    questions,
+    questions, survey,
 };
 use petricover::Options;
 use petricover::internal::format::{
@@ -52,6 +52,9 @@ impl Runner {
                 let answer = questions::answer(&subject()?.system, &question);
                 Reply::Answer(question, answer)
             }
+            Task::Survey => Reply::Surveyed(survey::survey(&subject()?.system, &mut |findings| {
+                post(Message { stamp, reply: Reply::Surveyed(findings), is_last: false })
+            })),
             Task::Auto => {
                 let Subject { system, target } = subject()?;
                 decide(&system, target?)

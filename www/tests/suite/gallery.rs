@@ -1,12 +1,12 @@
 //! Holds each example's description to what really happens.
 
 use crate::Page;
-use petricover::Verdict;
 use petricover::internal::link::Settings;
 use petricover::internal::net::Layout;
 use petricover::internal::report::{Role, Sentence, words};
+use petricover::{Property, Verdict};
 use playground::gallery::{EXAMPLES, heading};
-use playground::state::{RunAction, State, Trace, View, ViewAction};
+use playground::state::{PropertiesAction, RunAction, Sheet, State, Trace, View, ViewAction};
 use playground::worker::Answer;
 
 fn finished(name: &str) -> Page {
@@ -118,7 +118,7 @@ fn buffer() {
 fn figure1() {
     let mut page = finished("figure1");
     assert_eq!(outline(&mut page)[0], ("(0, 1)".into(), false));
-    page.act(ViewAction::Show(View::Ask));
+    page.act(PropertiesAction::Show(Sheet::Ask));
     let state = page.act(ViewAction::Ask { text: "p1 = 1".into(), exact: false });
     let Some(Answer::Tests(rulings)) = state.answer(&state.ask_question().unwrap()) else {
         panic!()
@@ -205,5 +205,21 @@ fn courier() {
         assert!(
             column.pruned.iter().any(|element| is_doubled(words::marking(net, &element.marking)))
         );
+    }
+}
+
+#[test]
+fn the_examples_of_properties_have_those_that_they_claim() {
+    for (name, property, holds, reason) in [
+        ("printer", Property::Bounded, false, "write submit can be repeated"),
+        ("two-locks", Property::DeadlockFree, false, "After ann_takes, bob_takes,"),
+        ("lamp", Property::DeadlockFree, true, "complete reachability graph"),
+        ("lamp", Property::Live, false, "shine and blow can never fire again"),
+        ("order", Property::Sound, false, "After accept, cancel,"),
+    ] {
+        let mut page = Page::at(&format!("example={name}"));
+        let state = page.act(PropertiesAction::Show(Sheet::Overview));
+        let account = state.views.properties.account(property).unwrap();
+        assert!(account.answer == Some(holds) && account.text.contains(reason), "{account:?}");
     }
 }

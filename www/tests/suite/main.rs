@@ -14,7 +14,8 @@ mod understanding;
 use playground::state::{Action, Address, InputAction, State, WorkerAction, open_fragment};
 use playground::worker::{Lane, Runner, decode, encode};
 
-const LANES: [Lane; 5] = [Lane::Files, Lane::Search, Lane::Baseline, Lane::Auto, Lane::Questions];
+const LANES: [Lane; 6] =
+    [Lane::Files, Lane::Search, Lane::Baseline, Lane::Auto, Lane::Questions, Lane::Properties];
 
 #[derive(Default)]
 pub struct Page {

@@ -3,7 +3,7 @@
 use crate::Page;
 use petricover::Verdict;
 use petricover::internal::link;
-use playground::state::{InputAction, RunAction, State, View, ViewAction, WorkerAction};
+use playground::state::{InputAction, RunAction, Sheet, State, View, ViewAction, WorkerAction};
 use playground::worker::{Job, Lane, Reply, Runner, Task, encode};
 
 #[test]
@@ -108,18 +108,20 @@ fn a_worker_refuses_to_search_a_net_that_has_no_target() {
 
 #[test]
 fn a_link_opens_at_the_view_that_it_names_or_else_at_the_usual_one() {
-    let released = ["basis", "plane", "growth", "compare", "ask"].into_iter().zip([
+    let released = ["basis", "plane", "growth", "compare"].into_iter().zip([
         View::Basis,
         View::Plane,
         View::Growth,
         View::Compare,
-        View::Ask,
     ]);
     for (name, view) in released.chain([("no such view", View::Plane)]) {
         let shared =
             link::Shared { text: "a -> b".into(), view: Some(name.into()), ..Default::default() };
         assert_eq!(Page::at(&link::encode(&shared).unwrap()[1..]).state.view(), view);
     }
+    let asking =
+        link::Shared { text: "a -> b".into(), view: Some("ask".into()), ..Default::default() };
+    assert_eq!(Page::at(&link::encode(&asking).unwrap()[1..]).state.sheet(), Some(Sheet::Ask));
 }
 
 #[test]

@@ -1,7 +1,6 @@
 //! The views of the search, which share one iteration and one selection.
 
 mod algorithm;
-mod ask;
 mod chart;
 mod compare;
 mod growth;
@@ -27,7 +26,6 @@ fn title(view: View) -> &'static str {
         View::Plane => "Plane",
         View::Growth => "Growth",
         View::Compare => "Compare",
-        View::Ask => "Ask",
     }
 }
 
@@ -38,7 +36,6 @@ fn purpose(view: View) -> &'static str {
         View::Plane => "The search as a picture, with two places as axes.",
         View::Growth => "How many markings each iteration keeps and drops.",
         View::Compare => "The search with and without pruning, side by side.",
-        View::Ask => "Put any marking to the tests, or find the most tokens that a place can hold.",
     }
 }
 
@@ -61,19 +58,17 @@ pub fn Views(store: &Store) -> Html {
     };
     let has_search = store.input.model.is_some() && !store.run.main.columns.is_empty();
     let content = match view {
-        View::Ask if store.input.model.is_some() => html! { <ask::Ask ..store.clone() /> },
         _ if !has_search && store.can_run() && !store.run.is_stopped() => {
             paragraph("placeholder", "Checking the target…")
         }
         _ if !has_search => paragraph("placeholder", INVITATION),
-        View::Basis | View::Ask => html! { <tree::TreeView ..store.clone() /> },
-        View::Table => html! { <table::TableView ..store.clone() /> },
+        View::Basis | View::Table => html! { <table::TableView ..store.clone() /> },
         View::Plane => html! { <plane::Plane ..store.clone() /> },
         View::Growth => html! { <growth::Growth ..store.clone() /> },
         View::Compare => html! { <compare::Compare ..store.clone() /> },
     };
     let basis_title = if is_spared { "Algorithm 1's basis" } else { "The basis now" };
-    let is_dimmed = is_spared && view != View::Ask && view != View::Compare;
+    let is_dimmed = is_spared && view != View::Compare;
     html! {
         <div class={classes!("views", store.current().is_none().then_some("outdated"))}>
             <div class="views-head">

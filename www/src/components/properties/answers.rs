@@ -1,0 +1,86 @@
+//! A row for each property: its answer, the reason, and a way to replay that.
+
+use super::picker;
+use crate::browser::{files, host};
+use crate::components::store::{Store, button, message, paragraph};
+use crate::components::term::{glossed, term};
+use crate::glossary::Term;
+use crate::state::{Pick, PropertiesAction, definition};
+use petricover::Property;
+use petricover::internal::net::Net;
+use petricover::internal::report::properties::{Account, bound, title};
+use petricover::internal::report::words;
+use yew::prelude::*;
+
+/// More would bury the rows below.
+const MOST_BOUNDS: usize = 24;
+
+fn bounds(store: &Store, net: &Net) -> Html {
+    let places = net.places().iter().zip(&store.views.properties.findings.bounds);
+    let more = places.len().saturating_sub(MOST_BOUNDS);
+    html! {
+        <p class="bounds">
+            { term(Term::Bound, "Bounds") }
+            for (name, &most) in places.take(MOST_BOUNDS) {
+                <span>{ format!(" {} ", name.shown()) }<b>{ bound(most) }</b></span>
+            }
+            if more > 0 { { format!(" and {}", words::count(more, "more place")) } }
+        </p>
+    }
+}
+
+fn certificate(store: &Store) -> Option<Html> {
+    let text = store.views.properties.findings.certificate.clone()?;
+    let name = files::file_name(&store.name(), "certificate.json");
+    Some(button("link", "Certificate", true, Callback::from(move |_| host::download(&name, &text))))
+}
+
+fn row(store: &Store, net: &Net, account: &Account) -> Html {
+    let property = account.property;
+    let is_waiting = account.answer.is_none() && !store.views.properties.findings.is_final;
+    let (class, word) = match account.answer {
+        Some(true) => ("yes", "✓ yes"),
+        Some(false) => ("no", "✕ no"),
+        None if is_waiting => ("open", "…"),
+        None => ("open", "? unknown"),
+    };
+    let replay = account.run.as_ref().filter(|run| !run.steps.is_empty()).map(|_| {
+        button("link", "Replay", true, store.on(move || PropertiesAction::Replay(property)))
+    });
+    let is_about_bounds = property == Property::Bounded;
+    html! {
+        <li {class}>
+            <h3 data-tip={definition(property).meaning()}>
+                { picker(store, Pick::Property(property), title(property)) }
+            </h3>
+            <strong>{ word }</strong>
+            <div>
+                <p>
+                    { glossed(if is_waiting { "Working…" } else { &account.text }) }
+                    { replay }
+                    { is_about_bounds.then(|| certificate(store)) }
+                </p>
+                { is_about_bounds.then(|| bounds(store, net)) }
+            </div>
+        </li>
+    }
+}
+
+pub fn answers(store: &Store, net: &Net) -> Html {
+    let findings = &store.views.properties.findings;
+    let warnings = match store.caveats() {
+        Ok(warnings) => warnings,
+        Err(cause) => return message("text-error", &cause),
+    };
+    html! {
+        <>
+            { for warnings.iter().map(|it| message("note warning", &format!("Warning: {it}"))) }
+            if findings.accounts.is_empty() && !findings.is_final {
+                { paragraph("note", "Working…") }
+            }
+            <ul class="answers" aria-label="Answers" aria-live="polite">
+                { for findings.accounts.iter().map(|account| row(store, net, account)) }
+            </ul>
+        </>
+    }
+}

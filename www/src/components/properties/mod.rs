@@ -1,0 +1,86 @@
+//! The Properties tab, which needs no target.
+
+mod answers;
+mod ask;
+mod structure;
+
+use super::store::{Store, flag, paragraph};
+use super::term::prose;
+use crate::state::{Pick, PropertiesAction, Sheet};
+use yew::prelude::*;
+
+const NO_NET: &str = "Once the text has no error, the net's properties appear here.";
+const INVITATION: &str = "\
+    These are questions about the net as a whole. Pick an answer, an invariant, a siphon or a \
+    trap to see it on the net.";
+const ASK_INVITATION: &str = "\
+    The tests are those by which the backward search prunes. A proof lights up on the net, one \
+    part at a time.";
+
+/// A button that lights `pick` on the net, or puts it out.
+fn picker(store: &Store, pick: Pick, label: &str) -> Html {
+    let is_picked = store.views.properties.pick == Some(pick);
+    html! {
+        <button
+            type="button"
+            class="pick"
+            aria-pressed={flag(is_picked)}
+            onclick={store.on(move || PropertiesAction::Pick((!is_picked).then_some(pick)))}
+        >
+            { label.to_owned() }
+        </button>
+    }
+}
+
+pub fn panel(store: &Store) -> Html {
+    let shown = store.views.properties.sheet;
+    let tab = |(sheet, title, purpose): (Sheet, &'static str, &'static str)| {
+        html! {
+            <button
+                type="button"
+                role="tab"
+                data-tip={purpose}
+                aria-selected={flag(sheet == shown)}
+                onclick={store.on(move || PropertiesAction::Show(sheet))}
+            >
+                { title }
+            </button>
+        }
+    };
+    let sheets = [
+        (Sheet::Overview, "Overview", "The classic properties, invariants, siphons and traps."),
+        (Sheet::Ask, "Ask", "Put any marking to the tests, or find the bound of any places."),
+    ];
+    let content = match (store.current(), shown) {
+        (None, _) if store.input.is_reading() => paragraph("placeholder", "Reading the net…"),
+        (None, _) => paragraph("placeholder", NO_NET),
+        (Some(_), Sheet::Ask) => html! { <ask::Ask ..store.clone() /> },
+        (Some(model), Sheet::Overview) => {
+            [answers::answers(store, model.net()), structure::structure(store, model.system())]
+                .into_iter()
+                .collect()
+        }
+    };
+    html! {
+        <div class="properties">
+            <div class="tabs" role="tablist" aria-label="View">{ for sheets.map(tab) }</div>
+            <div class="sheet" role="tabpanel" aria-label="Properties" tabindex="0">
+                { content }
+            </div>
+        </div>
+    }
+}
+
+pub fn explanation(store: &Store) -> Html {
+    let (heading, subject, text) = match store.highlight() {
+        Some(lit) => (lit.heading, lit.subject, lit.text),
+        None if store.sheet() == Some(Sheet::Ask) => ("Ask", String::new(), ASK_INVITATION.into()),
+        None => ("Properties", String::new(), INVITATION.into()),
+    };
+    html! {
+        <section class="why" aria-label="Explanation" aria-live="polite" tabindex="0">
+            <div class="why-head"><h2>{ heading }</h2><strong>{ subject }</strong></div>
+            { prose("", &text) }
+        </section>
+    }
+}

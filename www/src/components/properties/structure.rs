@@ -1,0 +1,93 @@
+//! The incidence matrix, and the lists of invariants, siphons and traps.
+
+use super::picker;
+use crate::components::store::{Store, paragraph};
+use crate::components::term::term;
+use crate::glossary::Term;
+use crate::state::{List, Pick};
+use crate::worker::{Answer, Question};
+use petricover::internal::analysis::Structure;
+use petricover::internal::net::{Net, Node, PlaceId, System};
+use petricover::internal::report::words;
+use yew::prelude::*;
+
+/// Of places, and of transitions. A larger matrix cannot be read.
+const MOST_LINES: usize = 30;
+
+fn matrix(store: &Store, net: &Net) -> Html {
+    if net.places().len().max(net.transitions().len()) > MOST_LINES {
+        let note = format!("It is shown for up to {MOST_LINES} places and transitions.");
+        return paragraph("note", note);
+    }
+    let head = |node: Node, scope: &'static str| {
+        html! { <th {scope}>{ picker(store, Pick::Line(node), node.name(net).shown()) }</th> }
+    };
+    let row = |place: PlaceId| {
+        let cell = |id| {
+            let change = net.changers(place).iter().find(|change| change.0 == id);
+            let text = change.map_or("0".into(), |change| words::signed(change.1));
+            html! { <td class={change.is_none().then_some("zero")}>{ text }</td> }
+        };
+        html! {
+            <tr>{ head(Node::Place(place), "row") }{ for net.transition_ids().map(cell) }</tr>
+        }
+    };
+    html! {
+        <div class="matrix">
+            <table aria-label="Incidence matrix">
+                <tr>
+                    <td />
+                    { for net.transition_ids().map(|id| head(Node::Transition(id), "col")) }
+                </tr>
+                { for net.vector_order().places.into_iter().map(row) }
+            </table>
+        </div>
+    }
+}
+
+fn list(store: &Store, system: &System, found: &Structure, list: List) -> Html {
+    let title = match list {
+        List::Places => "Place invariants",
+        List::Transitions => "Transition invariants",
+        List::Siphons => "Minimal siphons",
+        List::Traps => "Minimal traps",
+    };
+    let (count, is_complete) = list.extent(found);
+    let item = |index| {
+        let label = list.item(system, found, index)?.subject;
+        Some(picker(store, Pick::Item(list, index), &label))
+    };
+    let note = match (is_complete, count) {
+        (false, _) => Some(format!("The list is cut after {count}; there may be more.")),
+        (true, 0) => Some("None.".into()),
+        (true, _) => None,
+    };
+    html! {
+        <div class="listing" role="group" aria-label={title}>
+            <h3>{ term(list.term(), title) }</h3>
+            <div>
+                { note.map(|note| paragraph("note", note)) }
+                { for (0..count).filter_map(item) }
+            </div>
+        </div>
+    }
+}
+
+pub fn structure(store: &Store, system: &System) -> Html {
+    let lists = match store.answer(&Question::Structure) {
+        Some(Answer::Structure(found)) => {
+            List::ALL.into_iter().map(|it| list(store, system, found, it)).collect()
+        }
+        Some(Answer::Failed(cause)) => paragraph("text-error", cause),
+        _ => paragraph("note", "Listing invariants, siphons and traps…"),
+    };
+    html! {
+        <div class="structure">
+            <div class="listing">
+                <h3>{ term(Term::IncidenceMatrix, "Incidence matrix") }</h3>
+                { matrix(store, &system.net) }
+            </div>
+            { lists }
+        </div>
+    }
+}

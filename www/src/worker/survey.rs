@@ -1,0 +1,49 @@
+//! Works out a net's properties, and tells the page of each answer as it comes.
+
+use petricover::Property;
+use petricover::internal::analysis::{Facts, Finding, PlaceBound, Reason, Survey};
+use petricover::internal::auto::SharedBoard;
+use petricover::internal::certificate::{Certificate, json};
+use petricover::internal::limits::Limits;
+use petricover::internal::net::System;
+use petricover::internal::report::properties::Account;
+use serde::{Deserialize, Serialize};
+use std::rc::Rc;
+use std::time::Duration;
+
+const PATIENCE: Duration = Duration::from_secs(30);
+
+/// What is known so far.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Findings {
+    pub accounts: Vec<Account>,
+    /// By place.
+    pub bounds: Vec<PlaceBound>,
+    /// The proof that the net is unbounded.
+    pub certificate: Option<Rc<str>>,
+    pub is_final: bool,
+}
+
+fn findings(facts: &Facts, is_final: bool) -> Findings {
+    let certificate = match facts.finding(Property::Bounded) {
+        Some(Finding { reason: Reason::Grows(growth), .. }) => {
+            let proof = Certificate::Unbounded(growth.pump.clone());
+            Some(json::to_text(&facts.system.net, &proof).into())
+        }
+        _ => None,
+    };
+    let accounts = facts.properties().map(|property| Account::of(facts, property)).collect();
+    Findings { accounts, bounds: facts.bounds.clone(), certificate, is_final }
+}
+
+pub fn survey(system: &System, post: &mut dyn FnMut(Findings)) -> Findings {
+    let mut survey = Survey::new(&SharedBoard::new(system), Limits::default().within(PATIENCE));
+    let mut posted = None;
+    while survey.advance() {
+        let open = survey.facts().open_count();
+        if posted.replace(open) != Some(open) {
+            post(findings(survey.facts(), false));
+        }
+    }
+    findings(survey.facts(), true)
+}
