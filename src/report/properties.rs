@@ -56,7 +56,7 @@ pub fn title(property: Property) -> &'static str {
     }
 }
 
-/// `After t1, t2`, or `From the outset`.
+/// `After t1, t2:`, or `From the outset,`.
 fn after(facts: &Facts, run: &Witness) -> String {
     let (system, net) = (&facts.system, &facts.system.net);
     let chosen: Vec<_> =
@@ -67,9 +67,9 @@ fn after(facts: &Facts, run: &Witness) -> String {
         format!(" (with {} to start)", words::short_sum(net, &chosen))
     };
     if run.steps.is_empty() {
-        return format!("From the outset{start}");
+        return format!("From the outset{start},");
     }
-    format!("After {}{start}", words::firings(net, &run.steps, &mut { MOST_FIRINGS }))
+    format!("After {}{start}:", words::firings(net, &run.steps, &mut { MOST_FIRINGS }))
 }
 
 /// `t1 t2`.
@@ -285,7 +285,7 @@ impl Account {
             _ => return String::new(),
         };
         self.run = Some(run.clone());
-        format!("{}, {outcome}", after(facts, run))
+        format!("{} {outcome}", after(facts, run))
     }
 }
 

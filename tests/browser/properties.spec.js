@@ -31,7 +31,7 @@ test('a net with no target is unbounded by a loop that replays, and cannot deadl
 test('invariants, siphons and the matrix light up, and an edit renews the answers', async ({ open, page }) => {
   const app = await open('#example=two-locks');
   const row = await properties(app);
-  await expect(row('Deadlock-free')).toContainText('After ann_takes, bob_takes, no transition is enabled');
+  await expect(row('Deadlock-free')).toContainText('After ann_takes, bob_takes: no transition is enabled');
   await page.getByRole('group', { name: 'Place invariants' }).getByRole('button', { name: 'pen + ann_waits = 1' }).click();
   await expect(lit(app)).toHaveCount(2);
   await page.getByRole('group', { name: 'Minimal siphons' }).getByRole('button', { name: '{pen, paper}' }).click();

@@ -122,7 +122,7 @@ impl Facts {
     pub(super) fn new(system: &System) -> Self {
         Self {
             system: system.clone(),
-            workflow: Workflow::of(&system.net),
+            workflow: Workflow::of(system),
             fates: vec![Fate::Open; system.net.transitions().len()],
             bounds: system.initial.iter().map(|start| PlaceBound::AtLeast(start.tokens)).collect(),
             graph_size: None,

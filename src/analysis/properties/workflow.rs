@@ -6,11 +6,12 @@ use super::explore::{grow, unused};
 use super::runs::{Growth, run, started_at};
 use super::{Facts, Inquiry, Reason, SPENT};
 use crate::limits::{Limits, Stop};
-use crate::net::{Marking, Net, PlaceId, Transition, TransitionId};
+use crate::net::{Marking, Net, PlaceId, System, Transition, TransitionId};
 use crate::search::Graph;
 use crate::upward::OMEGA;
 
 /// One place has no arc in, another has no arc out, and each node is on a path between them.
+/// No place but the first starts with a token.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Workflow {
     pub source: PlaceId,
@@ -43,10 +44,12 @@ fn origin(
 }
 
 impl Workflow {
-    pub(super) fn of(net: &Net) -> Option<Self> {
+    pub(super) fn of(system: &System) -> Option<Self> {
+        let net = &system.net;
         let source = origin(net, [Net::givers, Net::takers], Transition::post)?;
         let sink = origin(net, [Net::takers, Net::givers], Transition::pre)?;
-        (source != sink).then_some(Self { source, sink })
+        let is_idle = net.place_ids().all(|p| p == source || !system.start(p).is_marked());
+        (source != sink && is_idle).then_some(Self { source, sink })
     }
 
     fn is_end(self, graph: &Graph, node: u32) -> bool {
@@ -79,7 +82,7 @@ impl Workflow {
     }
 }
 
-/// Follows one case, whatever the net's own start.
+/// Follows one case, however many the net starts with.
 pub struct Soundness {
     limits: Limits,
     graph: Option<Graph>,

@@ -212,10 +212,10 @@ fn courier() {
 fn the_examples_of_properties_have_those_that_they_claim() {
     for (name, property, holds, reason) in [
         ("printer", Property::Bounded, false, "write submit can be repeated"),
-        ("two-locks", Property::DeadlockFree, false, "After ann_takes, bob_takes,"),
+        ("two-locks", Property::DeadlockFree, false, "After ann_takes, bob_takes:"),
         ("lamp", Property::DeadlockFree, true, "complete reachability graph"),
         ("lamp", Property::Live, false, "shine and blow can never fire again"),
-        ("order", Property::Sound, false, "After accept, cancel,"),
+        ("order", Property::Sound, false, "After accept, cancel:"),
     ] {
         let mut page = Page::at(&format!("example={name}"));
         let state = page.act(PropertiesAction::Show(Sheet::Overview));

@@ -58,7 +58,7 @@ fn row(store: &Store, net: &Net, account: &Account) -> Html {
                 <p>
                     { glossed(if is_waiting { "Working…" } else { &account.text }) }
                     { replay }
-                    { is_about_bounds.then(|| certificate(store)) }
+                    { is_about_bounds.then(|| certificate(store)).flatten() }
                 </p>
                 { is_about_bounds.then(|| bounds(store, net)) }
             </div>

@@ -62,7 +62,8 @@ pub fn Views(store: &Store) -> Html {
             paragraph("placeholder", "Checking the target…")
         }
         _ if !has_search => paragraph("placeholder", INVITATION),
-        View::Basis | View::Table => html! { <table::TableView ..store.clone() /> },
+        View::Basis => html! { <tree::TreeView ..store.clone() /> },
+        View::Table => html! { <table::TableView ..store.clone() /> },
         View::Plane => html! { <plane::Plane ..store.clone() /> },
         View::Growth => html! { <growth::Growth ..store.clone() /> },
         View::Compare => html! { <compare::Compare ..store.clone() /> },
