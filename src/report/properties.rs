@@ -23,12 +23,15 @@ pub struct Account {
     pub run: Option<Witness>,
 }
 
-/// What the transitions of an [`Account`] do.
+/// The part that the places and transitions of an [`Account`] play.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Part {
+    /// The transitions can be repeated, and the places grow.
     Loop,
-    /// They never fire, or never after the run.
+    /// The transitions never fire, or never after the run; the places are an empty siphon.
     Dead,
+    /// The places hold the tokens that matter, at the end of the run.
+    Marked,
 }
 
 /// What JSON calls it.
@@ -150,7 +153,7 @@ impl Account {
             text: String::new(),
             places: Vec::new(),
             transitions: Vec::new(),
-            part: Part::Dead,
+            part: Part::Marked,
             run: None,
         };
         account.text = match facts.finding(property) {
@@ -228,7 +231,7 @@ impl Account {
         if let Basis::Siphon(places) = basis {
             self.light(places);
         }
-        self.transitions = transitions.to_vec();
+        (self.transitions, self.part) = (transitions.to_vec(), Part::Dead);
         format!("{} can never fire", words::transitions(&facts.system.net, transitions))
     }
 

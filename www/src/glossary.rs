@@ -90,13 +90,15 @@ glossary! {
     Bounded ["Bounded", "unbounded"]
         "A net is bounded if there is a number of tokens that no place ever exceeds. If some \
          place can grow without end, it is unbounded."
-    OneSafe ["1-safe"] "No place ever holds more than one token."
+    OneSafe ["1-safe"] "A net is 1-safe if no place ever holds more than one token."
     DeadlockFree ["Deadlock-free"]
-        "The net can never get stuck: whatever has happened, some transition can fire."
+        "A net is deadlock-free if it can never get stuck, with no transition that can fire."
     QuasiLive ["Quasi-live"]
-        "Each transition can fire at least once. One that never can is called dead."
-    Live ["Live"] "Whatever has happened so far, each transition can still fire some time later."
-    Reversible ["Reversible"] "Whatever has happened so far, the net can get back to its start."
+        "A net is quasi-live if each transition can fire at least once. One that cannot is dead."
+    Live ["Live"]
+        "A net is live if, whatever has happened, each transition can still fire some time later."
+    Reversible ["Reversible"]
+        "A net is reversible if, whatever has happened, it can get back to its start."
     Sound ["Sound"]
         "A workflow net leads from one first place to one last. It is sound if a case, which is one \
          token in the first, can always reach the last, then leaves no other token behind, and \

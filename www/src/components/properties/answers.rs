@@ -57,6 +57,7 @@ fn row(store: &Store, net: &Net, account: &Account) -> Html {
             <div>
                 <p>
                     { glossed(if is_waiting { "Working…" } else { &account.text }) }
+                    { " " }
                     { replay }
                     { is_about_bounds.then(|| certificate(store)).flatten() }
                 </p>

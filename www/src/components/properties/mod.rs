@@ -64,7 +64,7 @@ pub fn panel(store: &Store) -> Html {
     html! {
         <div class="properties">
             <div class="tabs" role="tablist" aria-label="View">{ for sheets.map(tab) }</div>
-            <div class="sheet" role="tabpanel" aria-label="Properties" tabindex="0">
+            <div class="findings" role="tabpanel" aria-label="Properties" tabindex="0">
                 { content }
             </div>
         </div>

@@ -107,20 +107,22 @@ pub fn definition(property: Property) -> Term {
 
 fn of_answer(account: &Account, bounds: &[PlaceBound]) -> Highlight {
     let is_about_tokens = matches!(account.property, Property::Bounded | Property::OneSafe);
+    let [on_place, on_transition] = match (account.part, &account.run) {
+        (Part::Loop, _) => [Some("grows"), Some("loop")],
+        (Part::Dead, Some(_)) => [Some("empties"), Some("dies")],
+        (Part::Dead, None) => [Some("empty"), Some("dead")],
+        (Part::Marked, Some(_)) if is_about_tokens => [Some("2 or more"), None],
+        (Part::Marked, Some(_)) => [Some("ends here"), None],
+        (Part::Marked, None) => [None, None],
+    };
     let mut nodes = Vec::new();
     for &(place, weight) in &account.places {
-        let badge = weight.map(|weight| format!("×{weight}"));
-        nodes.push((
-            Node::Place(place),
-            badge.or((account.part == Part::Loop).then(|| "grows".into())),
-        ));
+        let badge = weight.map(|weight| format!("×{weight}")).or(on_place.map(Into::into));
+        nodes.push((Node::Place(place), badge));
     }
-    let badge = match account.part {
-        Part::Loop => "loop",
-        Part::Dead if account.run.is_some() => "dies",
-        Part::Dead => "dead",
-    };
-    nodes.extend(account.transitions.iter().map(|&id| (Node::Transition(id), Some(badge.into()))));
+    for &id in &account.transitions {
+        nodes.push((Node::Transition(id), on_transition.map(Into::into)));
+    }
     if nodes.is_empty() && is_about_tokens {
         for (bound, place) in bounds.iter().zip(0..) {
             if let PlaceBound::Exactly(most) = bound {
