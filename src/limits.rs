@@ -62,6 +62,8 @@ pub enum Stop {
     Solver(String),
     /// A proof did not pass its check: a bug.
     Internal(String),
+    /// The limit on the nodes of a graph was reached.
+    Nodes,
 }
 
 impl From<Overflow> for Stop {
@@ -77,6 +79,7 @@ impl fmt::Display for Stop {
             Self::Memory => write!(f, "the memory budget was reached"),
             Self::Overflow => write!(f, "a token count would overflow the limit of {}", Count::MAX),
             Self::Iterations => write!(f, "the iteration limit was reached"),
+            Self::Nodes => write!(f, "the limit on nodes was reached"),
             Self::Undecided => {
                 write!(f, "no run into the target was found, and no proof that there is none")
             }

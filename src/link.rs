@@ -59,6 +59,11 @@ pub struct Shared {
     /// Likewise.
     #[serde(skip_serializing_if = "is_default")]
     pub tab: Option<String>,
+    /// How many nodes of the graph are explored, and the one that is selected.
+    #[serde(skip_serializing_if = "is_default")]
+    pub graph_step: usize,
+    #[serde(skip_serializing_if = "is_default")]
+    pub graph_node: Option<u32>,
     #[serde(skip_serializing_if = "is_default")]
     pub iteration: usize,
     #[serde(skip_serializing_if = "is_default")]

@@ -10,7 +10,7 @@ const MATHS: &str = "αalpha βbeta γgamma δdelta εvarepsilon ζzeta ηeta θ
                      μmu νnu ξxi πpi ρrho σsigma τtau υupsilon φvarphi χchi ψpsi ωomega ΓGamma \
                      ΔDelta ΘTheta ΛLambda ΞXi ΠPi ΣSigma ΦPhi ΨPsi ΩOmega ≥geq ≤leq ≠neq ×times \
                      →to ←gets ↑uparrow ¬neg ∧wedge ∨vee ∞infty ⊕oplus ●bullet ○circ ✕times \
-                     ▲triangle ◇diamond";
+                     ▲triangle ◇diamond ★star";
 
 fn command(sign: char) -> Option<String> {
     Some(match sign {

@@ -1,5 +1,7 @@
 //! Results as words for people and as JSON for programs, the same in the CLI and the page.
 
+pub mod diagram;
+pub mod graph;
 pub mod json;
 mod proof;
 pub mod properties;

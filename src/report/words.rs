@@ -25,7 +25,7 @@ pub fn vector_order(net: &Net) -> String {
     tuple(net, &|place| net.place(place).shown().to_owned())
 }
 
-fn tuple(net: &Net, item: &dyn Fn(PlaceId) -> String) -> String {
+pub(super) fn tuple(net: &Net, item: &dyn Fn(PlaceId) -> String) -> String {
     let items: Vec<String> = net.vector_order().places.into_iter().map(item).collect();
     format!("({})", items.join(", "))
 }
@@ -35,7 +35,7 @@ pub fn short_sum(net: &Net, terms: &[(PlaceId, impl Display)]) -> String {
     sum(net, terms, LONGEST_SUM)
 }
 
-fn sum(net: &Net, terms: &[(PlaceId, impl Display)], most: usize) -> String {
+pub(super) fn sum(net: &Net, terms: &[(PlaceId, impl Display)], most: usize) -> String {
     let mut text = String::new();
     for (place, factor) in terms.iter().take(most) {
         let factor = factor.to_string();

@@ -10,7 +10,7 @@ mod pruner;
 mod witness;
 
 pub use backward::{Backward, Minbottle};
-pub use graph::{Acceleration, Edge, Graph};
+pub use graph::{Acceleration, Census, Edge, Graph, Truth};
 pub use iteration::{Element, Iteration, Origin, Tally};
 pub use outcome::{Engine, Finding, Outcome, Verdict};
 pub use pruner::{External, Prune, Pruner};

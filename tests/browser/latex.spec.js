@@ -8,10 +8,13 @@ test('every LaTeX export of the page compiles, whatever the names', async ({ ope
   const app = await open(textLink(readFileSync(inProject('tests/awkward-names.petri'), 'utf8')));
   await app.press('Run');
   await expect(app.status).toContainText(/unsafe/i);
+  await app.show('Forward');
+  await app.press('Run');
+  await expect(app.why).toContainText('is complete');
   const fragments = [];
   for (const notation of ['Sums', 'Vectors']) {
     await app.press(notation);
-    for (const name of ['TikZ', 'Tree as TikZ', 'Table as LaTeX']) fragments.push(`${await app.exported(name)}`);
+    for (const name of ['TikZ', 'Tree as TikZ', 'Graph as TikZ', 'Table as LaTeX']) fragments.push(`${await app.exported(name)}`);
   }
   // With vectors, the places are named only by the line that gives their order.
   for (const fragment of fragments) expect(fragment).toContain('\\textbackslash{}stop');

@@ -2,7 +2,7 @@
 
 use crate::support::process::{petricover, run};
 use crate::support::shared::has_program;
-use crate::{FERRY, SMELTER, assert_mentions};
+use crate::{FERRY, MUTEX, SMELTER, assert_mentions};
 use std::process::Command;
 
 const PETERSON: &str = include_str!("../../www/gallery/peterson.petri");
@@ -29,7 +29,7 @@ fn compile(fragments: &[String]) -> String {
 }
 
 #[test]
-fn tables_compile_and_fit_the_line() {
+fn tables_and_graphs_compile_and_fit_the_line() {
     if !has_program("pdflatex") {
         return;
     }
@@ -39,6 +39,8 @@ fn tables_compile_and_fit_the_line() {
         table(FERRY, "--vectors --prune none"),
         table(SMELTER, "--vectors"),
         table(PETERSON, ""),
+        petricover("graph - --to tikz", PETERSON).out,
+        petricover("graph - --to tikz", MUTEX).out,
         table(SWEETS, "--minbottle 1,9 --max-iterations 3"),
     ]);
     assert!(!log.contains("Overfull"), "{log}");
@@ -46,7 +48,12 @@ fn tables_compile_and_fit_the_line() {
 
 #[test]
 fn awkward_names_compile_and_those_that_cannot_be_set_are_reported() {
-    let commands = ["trace - --to latex", "trace - --to latex --vectors", "convert - --to tikz"];
+    let commands = [
+        "trace - --to latex",
+        "trace - --to latex --vectors",
+        "convert - --to tikz",
+        "graph - --to tikz --vectors",
+    ];
     let printed = commands.map(|command| petricover(command, AWKWARD));
     for written in &printed {
         assert_mentions(&written.out, &["\\textbackslash{}stop", "$\\omega$", "(U+6C34)"]);

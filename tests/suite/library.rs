@@ -286,3 +286,18 @@ fn invariants_go_by_name() {
     assert!(found.is_complete() && found.to_json().ends_with("true}"));
     assert_mentions(&found.to_string(), &["a + 2 b = 0"]);
 }
+
+#[test]
+fn a_graph_is_explored_in_parts_and_drawn() {
+    let mut graph: petricover::Graph =
+        Net::parse("t: a -> a + b\nu: a -> c\ninit: a").unwrap().graph().unwrap();
+    assert_eq!(graph.explore(&Options::default(), Some(2)), Err(Stop::Nodes));
+    assert_eq!((graph.nodes().len(), graph.edge_count(), graph.is_complete()), (2, 1, false));
+    assert_eq!(graph.explore(&Options::default(), None), Ok(()));
+    let nodes: Vec<petricover::GraphNode> = graph.nodes().collect();
+    assert_eq!(nodes[0].edges, [("t".into(), 1), ("u".into(), 2)]);
+    assert_eq!((&nodes[1].marking, &nodes[1].omega), (&marking(&[("a", 1)]), &vec!["b".into()]));
+    assert_mentions(&format!("{graph:.0}"), &["4 nodes and 4 edges", "can deadlock"]);
+    assert_mentions(&graph.to_dot(petricover::Notation::Vectors).unwrap().text, &["(1, ω, 0)"]);
+    assert_mentions(&graph.to_tikz(petricover::Notation::Sums).unwrap().text, &["a + $\\omega$ b"]);
+}

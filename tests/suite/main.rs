@@ -18,6 +18,7 @@ mod docs;
 mod engines;
 mod examinations;
 mod invariants;
+mod graph;
 mod latex;
 mod layering;
 mod layout;

@@ -116,6 +116,14 @@ glossary! {
     Algorithm3 ["Algorithm 3"]
         "The backward search that prunes each marking that the start cannot get to even by \
          fractions of firings."
+    Deadlock ["Deadlock"] "A marking in which no transition can fire. The net is stuck there."
+    Omega ["ω"] "Omega: more tokens than any number that you name. Firing never uses it up."
+    Ancestor ["Ancestor"] "A node on the way by which the graph first got here from the start."
+    ReachabilityGraph ["Reachability graph"]
+        "Every marking that the start can get to, with an arrow for each firing."
+    CoverabilityGraph ["Coverability graph"]
+        "What stands in for an infinite reachability graph. It has ω where tokens can pile up \
+         without end."
     Certificate ["Certificate"]
         "The proof of the answer as a file, which “petricover verify” checks without any search."
 }

@@ -1,4 +1,5 @@
 import { parseArgs } from 'node:util';
+import { measureGraphs } from './graphs.js';
 import { measurePage } from './page.js';
 import { evaluate } from './paper.js';
 import { measureQueries } from './queries.js';
@@ -13,6 +14,8 @@ const USAGE = `Usage:
                                   table's times for verifypn, or beside one --tool whose command has
                                   {model}, {queries} and {number}. With --files, whole files beside
                                   their queries one by one; with --browser, Chromium beside native
+  scripts/bench --graphs TABLE    size, time and memory of each graph of up to 5 million nodes; the
+                                  columns are file, nodes and edges, and the timeout is 60
   scripts/bench --page NET        the playground's size, start, dragging, and tasks while NET runs
   scripts/bench --reading NET     time and memory to read NET, and ten copies of it, in each format
   scripts/bench --properties TABLE   each net's properties, against columns named as in their JSON
@@ -33,12 +36,13 @@ async function main() {
     allowPositionals: true,
     options: {
       help: { type: 'boolean' },
-      timeout: { type: 'string', default: '10' },
+      timeout: { type: 'string' },
       only: { type: 'string', default: '' },
       algorithm: { type: 'string', multiple: true, default: ['auto'] },
       browser: { type: 'boolean', default: false },
       tool: { type: 'string', multiple: true, default: [] },
       paper: { type: 'boolean' },
+      graphs: { type: 'string' },
       page: { type: 'string' },
       properties: { type: 'string' },
       reading: { type: 'string' },
@@ -47,8 +51,9 @@ async function main() {
     },
   });
   const [table] = positionals;
-  const timeout = Number(values.timeout);
+  const timeout = Number(values.timeout ?? (values.graphs ? 60 : 10));
   if (!(timeout > 0)) throw new Error('--timeout takes a number of seconds');
+  if (values.graphs) return measureGraphs(values.graphs, { timeout, only: values.only });
   if (values.page) return measurePage(values.page);
   if (values.queries) return measureQueries(values.queries, { ...values, timeout });
   if (values.properties) return measureProperties(values.properties, timeout, values.only);

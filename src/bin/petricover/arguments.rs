@@ -41,6 +41,15 @@ Examples:
 
 Exit status: 0 safe, 1 unsafe, 2 bad usage or input, 3 unknown.")]
     Trace(Trace),
+    /// Build the reachability graph, or the coverability graph if that would be infinite
+    #[command(after_help = "\
+Examples:
+  petricover graph ferry.petri
+  petricover graph model.pnml --counts --json
+  petricover graph ferry.petri --max-nodes 50 --to dot | dot -Tsvg > graph.svg
+
+Exit status: 0 complete, 2 bad usage or input, 3 left open.")]
+    Graph(crate::graph::Arguments),
     /// Decide Q-coverability or Q-reachability, where transitions fire by fractions
     #[command(after_help = "\
 Examples:

@@ -5,6 +5,7 @@ mod batch;
 mod check;
 mod continuous;
 mod export;
+mod graph;
 mod input;
 mod method;
 mod output;
@@ -35,6 +36,7 @@ fn main() -> ExitCode {
         Command::Properties(arguments) => properties::properties(&arguments),
         Command::Invariants(arguments) => properties::invariants(&arguments),
         Command::Trace(arguments) => trace::trace(&arguments),
+        Command::Graph(arguments) => graph::graph(&arguments),
         Command::Continuous(arguments) => continuous::continuous(&arguments),
         Command::Verify(arguments) => verify::verify(&arguments),
         Command::Smt(arguments) => export::smt(&arguments),

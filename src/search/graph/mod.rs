@@ -7,7 +7,10 @@
 //! finite places, is one that a neighbour stands for. And for each node and each n, some reachable
 //! marking equals it in its finite places and holds n tokens or more in the others.
 
+mod census;
 mod store;
+
+pub use census::{Census, Truth};
 
 use crate::certificate::{Leg, OmegaMarking, Pump};
 use crate::limits::Stop;
@@ -59,6 +62,10 @@ pub struct Graph {
     waiting: Vec<Vec<TransitionId>>,
     /// The counts of the node being expanded, and else zeros.
     counts: Vec<Count>,
+    /// How many expanded nodes are deadlocks, and how many may stand for one.
+    deadlocks: usize,
+    doubts: usize,
+    most_nodes: usize,
     work: u64,
 }
 
@@ -83,6 +90,9 @@ impl Graph {
             accelerations: FxHashMap::default(),
             waiting,
             counts: vec![0; places],
+            deadlocks: 0,
+            doubts: 0,
+            most_nodes: u32::MAX as usize,
             work: 0,
         };
         let count =
@@ -93,6 +103,11 @@ impl Graph {
             TransitionId(0),
         );
         Ok(graph)
+    }
+
+    /// From now on, [`Self::expand`] stops where it would need one more node than this.
+    pub fn limit_nodes(&mut self, most: usize) {
+        self.most_nodes = most.min(u32::MAX as usize);
     }
 
     pub fn system(&self) -> &System {
@@ -130,10 +145,13 @@ impl Graph {
         Marking::join(self.entries(node).collect())
     }
 
-    /// In file order; none for a node that is not expanded.
+    /// In file order. A node that is not expanded has none, or those from before an error.
     pub fn edges(&self, node: u32) -> &[Edge] {
         let node = node as usize;
-        let Some(&end) = self.edge_ends.get(node) else { return &[] };
+        if node > self.expanded() {
+            return &[];
+        }
+        let end = self.edge_ends.get(node).copied().unwrap_or(self.edges.len());
         &self.edges[node.checked_sub(1).map_or(0, |before| self.edge_ends[before])..end]
     }
 
@@ -195,7 +213,7 @@ impl Graph {
     }
 
     /// Gives the first node that is not expanded its edges, if there is one. After an error the
-    /// graph stays as far as it got, and cannot go on.
+    /// graph stays as far as it got, and the next call goes on from there.
     pub fn expand(&mut self) -> Result<(), Stop> {
         if self.is_complete() {
             return Ok(());
@@ -203,7 +221,8 @@ impl Graph {
         let node = self.expanded() as u32;
         let marking: Vec<Entry> = self.entries(node).collect();
         let mut next = Vec::with_capacity(marking.len() + 2);
-        for transition in self.enabled(&marking) {
+        let done = self.edges(node).len();
+        for transition in self.enabled(&marking).into_iter().skip(done) {
             if apply(&marking, self.system.net.transition(transition).effect(), &mut next) {
                 return Err(Stop::Overflow);
             }
@@ -212,6 +231,11 @@ impl Graph {
             self.work += 6 + next.len() as u64 / 3;
         }
         self.edge_ends.push(self.edges.len());
+        match self.is_dead(node, &marking) {
+            Truth::Yes => self.deadlocks += 1,
+            Truth::Perhaps => self.doubts += 1,
+            Truth::No => {}
+        }
         Ok(())
     }
 
@@ -238,20 +262,21 @@ impl Graph {
         from: u32,
         by: TransitionId,
     ) -> Result<u32, Stop> {
-        if self.node_count() > MOST_TEXTBOOK_NODES
-            && let Some(known) = self.markings.find(marking)
-        {
+        let is_large = self.node_count() > MOST_TEXTBOOK_NODES;
+        if is_large && let Some(known) = self.markings.find(marking) {
             return Ok(known);
         }
         let accelerations = self.accelerate(marking, from);
+        let is_surely_new = is_large && accelerations.is_empty();
+        let to = match (!is_surely_new).then(|| self.markings.find(marking)).flatten() {
+            Some(known) => known,
+            None if self.node_count() >= self.most_nodes => return Err(Stop::Nodes),
+            None => self.add(marking, from, by),
+        };
         if !accelerations.is_empty() {
             self.accelerations.insert((from, by), accelerations);
         }
-        match self.markings.find(marking) {
-            Some(known) => Ok(known),
-            None if self.node_count() == u32::MAX as usize => Err(Stop::Memory),
-            None => Ok(self.add(marking, from, by)),
-        }
+        Ok(to)
     }
 
     /// Compares a successor of `from` with `from` and its ancestors, nearest first.

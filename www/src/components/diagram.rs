@@ -1,9 +1,10 @@
 //! A diagram on the page. It scrolls, keeps in view what matters, and draws only what is near.
 
 use super::store::{flag, use_size};
+use super::term::{explained, glossed};
 use crate::browser::host;
 use crate::drawing::Vector;
-use crate::drawing::diagram::{Arrow, Card, Diagram, HEADING_HEIGHT};
+use crate::drawing::diagram::{Arrow, Card, Diagram, HEADING_HEIGHT, Paint};
 use web_sys::Element;
 use yew::prelude::*;
 
@@ -156,7 +157,9 @@ fn arrow(scenery: &Scenery, arrow: &Arrow) -> (Html, Html) {
     let is_new = scenery.is_new(card);
     let class =
         classes!(card.paint.class, arrow.is_lit.then_some("lit"), is_new.then_some("newest"));
-    let (key, style) = (card.key.as_str(), format!("left:{x:.2}em;top:{y:.2}em"));
+    let (key, style) =
+        (format!("{} {}", card.key, arrow.label), format!("left:{x:.2}em;top:{y:.2}em"));
+    let key = key.as_str();
     (
         html! { <path {key} class={class.clone()} d={arrow.path()} /> },
         html! { <span {key} {class} {style}>{ arrow.label.clone() }</span> },
@@ -236,5 +239,16 @@ pub fn use_diagram(scenery: &Scenery<'_>) -> Html {
                 <div {onkeydown}>{ for cards }</div>
             </div>
         </div>
+    }
+}
+
+/// One entry of a diagram's key.
+pub fn key_entry(paint: &'static Paint) -> Html {
+    let word = match paint.meaning {
+        Some(meaning) => explained(paint.word, meaning),
+        None => glossed(paint.word),
+    };
+    html! {
+        <li class={paint.class}><span class="chip-sign">{ paint.sign }</span>{ word }</li>
     }
 }

@@ -8,6 +8,7 @@ mod diagram;
 mod dialogs;
 mod editor;
 mod entry;
+mod forward;
 mod header;
 mod list;
 mod notices;

@@ -2,6 +2,7 @@
 
 use super::controls::Controls;
 use super::properties;
+use super::forward;
 use super::store::{Store, flag};
 use super::switches::switches;
 use super::verdict::VerdictBar;
@@ -47,7 +48,7 @@ pub fn search_pane(store: &Store) -> Html {
     let content = match store.tab() {
         Tab::Backward => backward(store),
 
-        Tab::Forward => Html::default(),
+        Tab::Forward => forward::pane(store),
 
         Tab::Properties => properties::panel(store),
 
@@ -67,7 +68,7 @@ pub fn reason_pane(store: &Store) -> Html {
     match store.tab() {
         Tab::Backward => html! { <Why ..store.clone() /> },
 
-        Tab::Forward => Html::default(),
+        Tab::Forward => forward::reason(store),
 
         Tab::Properties => properties::explanation(store),
 

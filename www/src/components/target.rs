@@ -16,7 +16,7 @@ fn caption(query: &QueryItem) -> String {
         QueryKind::Target { holds_if_reached: true, .. } => "holds if unsafe",
         QueryKind::Target { holds_if_reached: false, .. } => "holds if safe",
         QueryKind::Bound(_) => "a bound",
-        QueryKind::Refused(_) => "not coverability",
+        QueryKind::Refused(_) => "cannot be answered",
     };
     format!("{} ({kind})", if query.id.is_empty() { "From the query file" } else { &query.id })
 }

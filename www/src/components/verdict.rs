@@ -71,9 +71,9 @@ pub fn VerdictBar(store: &Store) -> Html {
                 >
                     { response.as_ref().map_or_else(|| glossed(&store.waiting()), answer) }
                 </p>
-                if let Some(ending) = store.solvable().and(store.run.ending()) {
+                if let Some(ending) = store.asked().and(store.run.ending()) {
                     { evidence(store, ending) }
-                } else if store.solvable().is_some() {
+                } else if store.asked().is_some() {
                     { button("link", "Just tell me", true, store.on(|| RunAction::Reveal)) }
                 }
             </div>

@@ -12,6 +12,9 @@ use petricover::internal::net::Net;
 use petricover::internal::report::Sentence;
 use yew::prelude::*;
 
+const OTHER_METHODS: &str = "Run tries other methods on this target, and checks the proof of its \
+                             answer. None of them always ends, so it may say unknown.";
+
 /// The steps of a proof. If it is the one on the net and has several, each can be lit in turn.
 pub fn proof(store: &Store, steps: &[Sentence]) -> Html {
     let shown = store.proof().filter(|proof| steps.len() > 1 && proof.steps == steps);
@@ -97,8 +100,9 @@ fn story(store: &Store) -> Html {
         if store.input.shows_error() { "the text has no error" } else { "the net has a target" };
     let narration = store
         .narration()
+        .or_else(|| store.why_not_backward().map(|_| OTHER_METHODS.into()))
         .unwrap_or(format!("Once {missing}, each step of the search is explained here."));
-    let ending = store.solvable().and(store.run.ending());
+    let ending = store.asked().and(store.run.ending());
     let provenance = ending.and_then(|ending| ending.provenance.as_deref());
     html! {
         <>

@@ -5,11 +5,13 @@ use crate::state::{Highlight, Model, Sheet, State, Status, Tool};
 use petricover::internal::net::Node;
 use petricover::internal::net::{Marking, PlaceId, TransitionId};
 use petricover::internal::report::{Role, Sentence};
+use petricover::internal::upward::OMEGA;
 use std::rc::Rc;
 
 const ANY_NUMBER: &str = "It starts with any number of tokens, from the one shown up.";
 const NEXT: &str = "It fires in the next move.";
 const ON_PATH: &str = "Its turns on the way from the marking shown to the target.";
+const ON_WAY: &str = "Its turns on the way from the start to the node shown.";
 const RULED_OUT: &str =
     "No run that gets to this marking can fire it. That says nothing of other runs.";
 const SET_ASIDE: &str = "An earlier part of the proof has ruled it out, for this marking.";
@@ -72,6 +74,10 @@ impl<'a> Decoration<'a> {
         let path = selected.iter().filter(|_| shows_path).flat_map(|selected| &selected.path);
         let path = path.map(|step| step.0).collect();
         let marking = selected.map(|selected| selected.marking);
+        let (marking, path) = match state.node_on_net() {
+            Some((node, way)) => (Some(node.clone()), way),
+            None => (marking, path),
+        };
         Self { state, model, marking, path, step, earlier, highlight: state.highlight() }
     }
 
@@ -120,6 +126,9 @@ impl<'a> Decoration<'a> {
         let start = self.model.system().start(place);
         let (count, at_least) = match (&self.state.canvas.game, &self.marking) {
             (Some(game), _) => (game.tokens[place.index()].to_string(), start.at_least),
+            (_, Some(marking)) if self.state.is_forward() && marking.count(place) == OMEGA => {
+                ("ω".into(), false)
+            }
             (_, Some(marking)) => (marking.count(place).to_string(), false),
             _ => (start.tokens.to_string(), start.at_least),
         };
@@ -161,6 +170,7 @@ impl<'a> Decoration<'a> {
         let turns: Vec<String> = turns.map(|step| step.1.to_string()).take(3).collect();
         let game = self.state.canvas.game.as_ref();
         let next = game.and_then(|game| game.moves.get(game.position)?.transition);
+        let on_path = Some(if self.state.is_forward() { ON_WAY } else { ON_PATH });
         let (class, badge, tip) = match game {
             _ if next == Some(id) => ("enabled", Some("next".into()), Some(NEXT)),
             Some(game) if game.firing(self.model.system(), id).is_some() => ("enabled", None, None),
@@ -169,9 +179,9 @@ impl<'a> Decoration<'a> {
             }
             _ if self.earlier.iter().any(rules_out) => ("set-aside", None, Some(SET_ASIDE)),
             _ if turns.len() > 2 => {
-                ("on-path", Some(format!("{}, {}…", turns[0], turns[1])), Some(ON_PATH))
+                ("on-path", Some(format!("{}, {}…", turns[0], turns[1])), on_path)
             }
-            _ if !turns.is_empty() => ("on-path", Some(turns.join(", ")), Some(ON_PATH)),
+            _ if !turns.is_empty() => ("on-path", Some(turns.join(", ")), on_path),
             _ => ("", None, None),
         };
         Look {

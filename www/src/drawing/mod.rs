@@ -4,7 +4,6 @@ mod adjusting;
 mod aim;
 mod camera;
 mod decoration;
-pub mod diagram;
 mod gestures;
 mod growth;
 mod neighbourhood;
@@ -26,3 +25,4 @@ pub use thumbnail::Thumbnail;
 pub use tree::{Medium, Pick, TreeDrawing};
 
 pub use petricover::internal::layout::{NODE_RADIUS, Scene, TRANSITION_HALF, Vector, distance};
+pub use petricover::internal::report::diagram;

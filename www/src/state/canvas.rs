@@ -79,6 +79,7 @@ impl State {
                 {
                     game.act(model.system(), action);
                 }
+                self.follow_game();
             }
             CanvasAction::Replay => self.replay(),
         }

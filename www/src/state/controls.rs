@@ -51,6 +51,8 @@ impl State {
     }
 
     pub(super) fn reduce_run(&mut self, action: RunAction) {
+        let other = if self.is_forward() { self.drive_graph(action) } else { Some(action) };
+        let Some(action) = other else { return };
         let (here, can_step) = ((Until::Iteration(self.cursor()), self.beat()), self.can_step());
         let run = &mut self.run;
         match action {

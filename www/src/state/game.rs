@@ -3,7 +3,7 @@
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 use petricover::internal::certificate::{Firing, Witness};
-use petricover::internal::net::{Marking, Net, PlaceId, System, TransitionId};
+use petricover::internal::net::{Marking, Net, PlaceId, System, Target, TransitionId};
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
@@ -79,6 +79,32 @@ impl Game {
             system.start(place).at_least || self.tokens[place.index()] >= count.into()
         };
         targets.iter().any(|target| target.iter().all(has))
+    }
+
+    /// With fractions, only a target that is to be covered can be met.
+    pub fn is_in(&self, system: &System, target: &Target) -> bool {
+        if let Some(targets) = target.markings() {
+            return self.covers_any(system, targets);
+        }
+        let holds = |terms: &[(PlaceId, i64)], bound: i64| {
+            let parts =
+                terms.iter().map(|&(p, factor)| self.tokens[p.index()].numerator() * factor);
+            parts.sum::<IBig>() >= bound.into()
+        };
+        !self.has_used_fractions()
+            && target.formula(&system.net).evaluate(|terms, bound| Some(holds(terms, bound)))
+                == Some(true)
+    }
+
+    /// The tokens, unless some count is a fraction or too large.
+    pub fn whole_tokens(&self) -> Option<Marking> {
+        let mut entries = Vec::new();
+        for (tokens, place) in self.tokens.iter().zip(0..).filter(|it| !it.0.is_zero()) {
+            let count =
+                u32::try_from(tokens.numerator()).ok().filter(|_| tokens.denominator().is_one())?;
+            entries.push((PlaceId(place), count));
+        }
+        Some(Marking::from_sorted(&entries))
     }
 
     pub fn has_used_fractions(&self) -> bool {

@@ -30,13 +30,14 @@ impl State {
         };
         let task = match lane {
             Lane::Files => self.file_task(),
+            Lane::Search if self.is_forward() => self.graph_task(),
             Lane::Search => search(&run.main, self.settings),
             Lane::Baseline => {
                 search(&run.baseline, self.baseline_settings()).filter(|_| self.needs_baseline())
             }
             Lane::Auto => {
                 let is_wanted = (run.is_auto_revealed() || run.is_running()) && run.needs_auto();
-                self.solvable().filter(|_| is_wanted).map(|_| Task::Auto)
+                self.asked().filter(|_| is_wanted).map(|_| Task::Auto)
             }
             Lane::Properties => self.survey_task(),
             Lane::Questions => self
@@ -57,6 +58,7 @@ impl State {
         let is_looking_ahead = !trace.lacks(until);
         job.stamp == self.stamp(lane)
             && !self.run.is_stopped()
+            && !(lane == Lane::Search && self.is_forward())
             && (until <= self.run.goal || is_looking_ahead)
     }
 
@@ -168,6 +170,8 @@ impl State {
             }
             Reply::Decided(ending) => self.run.auto = Some(Rc::new(ending)),
             Reply::Surveyed(findings) => self.views.properties.findings = Rc::new(findings),
+            Reply::Graph(graph) => self.run.forward.take_graph(graph),
+            Reply::GraphSize(size) => self.run.forward.take_size(size),
             Reply::Answer(question, answer) => self.remember(question, answer),
             Reply::Unreadable => self.fail(lane),
         }
@@ -203,6 +207,7 @@ impl State {
             }
             Some(Task::Search { .. }) => self.run.main.ending = ending(),
             Some(Task::Survey) => Rc::make_mut(&mut self.views.properties.findings).is_final = true,
+            Some(Task::ListGraph | Task::CountGraph) => self.run.forward.fail(),
             Some(Task::Auto) => self.run.auto = ending(),
             Some(_) => {
                 (self.canvas.is_arranging, self.input.unread_queries, self.shell.export) =

@@ -9,6 +9,7 @@ mod compare;
 mod completion;
 mod controls;
 mod edit;
+mod forward;
 mod game;
 mod input;
 mod jobs;
@@ -40,6 +41,7 @@ pub use compare::Side;
 pub use completion::{Completions, complete};
 pub use controls::RunAction;
 pub use edit::{ArcKey, Edit, leap};
+pub use forward::{Account, Forward};
 pub use game::{Amount, Game, GameAction};
 pub use input::{Input, InputAction};
 pub use jobs::WorkerAction;
@@ -81,7 +83,12 @@ impl State {
         self.input.model.as_ref().filter(|_| self.input.status == input::ReadStatus::Read)
     }
 
-    /// The present model, if it has a target to search for.
+    /// The present model, if it has a target of any kind.
+    pub fn asked(&self) -> Option<&Rc<Model>> {
+        self.current().filter(|model| model.document.target.is_some())
+    }
+
+    /// The present model, if it has a target that the backward search can start from.
     pub fn solvable(&self) -> Option<&Rc<Model>> {
         self.current().filter(|model| model.targets().is_some())
     }

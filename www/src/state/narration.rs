@@ -17,6 +17,17 @@ impl State {
         };
         match model.targets() {
             _ if model.size() == 0 => "Draw a net, type one, or paste or drop a file.".into(),
+            _ if self.is_forward() && !self.can_run() => "It has no graph.".into(),
+            _ if self.is_forward() && self.is_busy() => "Searching…".into(),
+            _ if self.is_forward() && self.asked().is_none() => match self.can_step() {
+                true => "Step forward to draw its graph.".into(),
+                false => "Its graph is below.".into(),
+            },
+            _ if self.is_forward() && self.can_step() => "Step forward to find out.".into(),
+            _ if self.is_forward() => "Run to find out.".into(),
+            None if self.asked().is_some() => {
+                if self.is_busy() { "Searching…" } else { "Run to find out." }.into()
+            }
             None if model.document.format == Default::default() => {
                 "Add a line such as “target: p >= 2”, or pick a place and set its target.".into()
             }

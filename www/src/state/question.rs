@@ -4,12 +4,15 @@ use super::State;
 use crate::worker::Ending;
 use petricover::Verdict;
 use petricover::internal::certificate::Witness;
-use petricover::internal::net::{Count, Entry, Marking, Net, PlaceId, System};
+use petricover::internal::format::petri;
+use petricover::internal::net::{Count, Entry, Marking, Net, PlaceId, System, Target};
 use petricover::internal::report::words;
 
 /// With more, a sentence is harder to read than a sum.
 const MOST_PLACES_NAMED: usize = 4;
 const MOST_ALTERNATIVES_NAMED: usize = 3;
+/// In bytes.
+const LONGEST_CONDITION: usize = 160;
 const MOST_FIRINGS_NAMED: usize = 40;
 
 /// A target as a question, and as the clause that denies it.
@@ -30,6 +33,26 @@ fn tokens(count: Count) -> String {
 }
 
 impl Wording {
+    fn of_any(net: &Net, target: &Target) -> Self {
+        let (question, denial) = match target {
+            Target::Cover(targets) => return Self::of(net, targets),
+            Target::Deadlock => ("Can the net get stuck?".into(), "some transition can fire next"),
+            Target::Exactly(marking) => (
+                format!("Can the net reach exactly {}?", words::short_sum(net, marking)),
+                "it never has just those tokens",
+            ),
+            Target::Linear(_) => {
+                let text = petri::spell_any_target(net, target, |place| net.place(place).shown());
+                let question = match text.len() {
+                    ..=LONGEST_CONDITION => format!("Can the net reach a marking with {text}?"),
+                    _ => "Can the net reach a marking that meets the target's condition?".into(),
+                };
+                (question, "that never happens")
+            }
+        };
+        Self { question, denial: denial.into() }
+    }
+
     pub fn of(net: &Net, targets: &[Marking]) -> Self {
         let name = |place: PlaceId| net.place(place).shown();
         let plain = |question: String| Self { question, denial: "that never happens".into() };
@@ -100,17 +123,37 @@ fn own_reason(ending: &Ending) -> String {
 
 impl State {
     fn target_wording(&self) -> Option<Wording> {
-        let model = self.solvable()?;
-        Some(Wording::of(model.net(), model.targets()?))
+        let model = self.asked()?;
+        Some(Wording::of_any(model.net(), model.document.target.as_ref()?))
     }
 
     pub fn question(&self) -> Option<String> {
-        self.target_wording().map(|wording| wording.question)
+        let open = || self.is_forward().then(|| "Where can the net go from its start?".into());
+        self.target_wording().map(|wording| wording.question).or_else(open)
+    }
+
+    /// Why there is no backward search, though there is a target.
+    pub fn why_not_backward(&self) -> Option<&'static str> {
+        Some(match self.asked()?.document.target.as_ref()? {
+            Target::Cover(_) => return None,
+            target if target.is_plainly_upward_closed() => {
+                "The backward search starts from a list of the target's smallest markings, and \
+                 this target has too many."
+            }
+            Target::Deadlock => {
+                "The backward search needs a target that more tokens never spoil. But one more \
+                 token may get a stuck net going."
+            }
+            _ => {
+                "The backward search needs a target that more tokens never spoil. But one more \
+                 token may take a marking out of this one."
+            }
+        })
     }
 
     /// The answer, once the user has got to it or has asked for it.
     pub fn response(&self) -> Option<Response> {
-        let (system, ending) = (self.solvable()?.system(), self.run.ending()?);
+        let (system, ending) = (self.asked()?.system(), self.run.ending()?);
         let (word, reason) = match (ending.verdict, &ending.witness) {
             (Verdict::Safe, _) => {
                 ("No", format!("whatever fires, {}", self.target_wording()?.denial))

@@ -1,6 +1,6 @@
 //! The searches on the present problem, and the one cursor that all views follow.
 
-use super::{Beat, State, Trace, View};
+use super::{Beat, Forward, State, Trace, View};
 use crate::worker::{Ending, Until};
 use petricover::Verdict;
 use std::rc::Rc;
@@ -12,6 +12,7 @@ pub struct Run {
     pub main: Trace,
     pub baseline: Trace,
     pub auto: Option<Rc<Ending>>,
+    pub forward: Forward,
     /// The iteration wanted, which may not be there yet.
     pub(super) goal: Until,
     /// How far into that iteration the user has gone.
@@ -158,10 +159,21 @@ impl State {
 
     /// Whether there is a problem to search, or may be one when the text has been read.
     pub fn can_run(&self) -> bool {
+        self.can_walk() || self.asked().is_some()
+    }
+
+    /// Whether that search has steps.
+    pub fn can_walk(&self) -> bool {
+        if self.is_forward() {
+            return self.can_explore();
+        }
         self.input.is_reading() || self.solvable().is_some()
     }
 
     pub fn can_step(&self) -> bool {
+        if self.is_forward() {
+            return self.can_explore() && self.run.forward.can_step();
+        }
         let next = self.iteration() + 1;
         self.solvable().is_some()
             && (next <= self.last_iteration() || self.lacks(Until::Iteration(next)))
@@ -172,6 +184,10 @@ impl State {
         let run = &self.run;
         let is_stepping = run.goal > Until::START && self.lacks(run.goal);
         let is_revealing = run.is_auto_revealed() && run.ending().is_none();
+        if self.is_forward() {
+            let is_growing = run.forward.goal > Until::START && self.graph_task().is_some();
+            return is_growing || (is_revealing && self.asked().is_some() && !run.is_stopped());
+        }
         self.can_run() && (run.is_running() || (!run.is_stopped() && (is_stepping || is_revealing)))
     }
 
@@ -179,6 +195,16 @@ impl State {
     pub(super) fn settle_run(&mut self) {
         if !self.can_run() {
             self.run.stop();
+        }
+        self.settle_graph();
+        // With no backward search to follow, all that is left of a Run is its verdict.
+        if self.asked().is_some() && (self.solvable().is_none() || self.is_forward()) {
+            if self.run.is_running() {
+                self.run.auto_verdict = Disclosure::Revealed;
+            }
+            if self.run.is_running() || self.solvable().is_none() {
+                self.run.goal = Until::Iteration(self.cursor());
+            }
         }
         let run = &mut self.run;
         let end = (Until::Iteration(run.main.last()), Beat::Minimise);

@@ -14,6 +14,8 @@ pub enum Selection {
     Nodes(BTreeSet<Node>),
     Arc(ArcKey),
     Element(Marking),
+    /// A node of the graph, by its number.
+    Vertex(u32),
 }
 
 impl Selection {

@@ -115,6 +115,8 @@ impl State {
                 _ => self.views.chosen.map(|view| view.name().into()),
             },
             iteration: self.iteration(),
+            graph_step: self.run.forward.step(),
+            graph_node: self.graph_focus(),
             selection: self
                 .selection
                 .element()
@@ -132,6 +134,10 @@ impl State {
         let Some(shared) = self.input.arrival.take() else { return };
         if !self.run.is_running() {
             self.run.go_to(Until::Iteration(shared.iteration));
+        }
+        self.run.forward.goal = Until::Iteration(shared.graph_step);
+        if let Some(node) = shared.graph_node {
+            self.selection = Selection::Vertex(node);
         }
         if shared.selection.is_none()
             && shared.axes.is_none()
@@ -152,7 +158,9 @@ impl State {
             .selection
             .as_ref()
             .and_then(|all| all.iter().map(|(name, &n)| Some((place(name)?, n))).collect());
-        self.selection = entries.map(Marking::join).map_or(Selection::Nothing, Selection::Element);
+        if let Some(entries) = entries {
+            self.selection = Selection::Element(Marking::join(entries));
+        }
         self.views.axes = shared
             .axes
             .as_ref()

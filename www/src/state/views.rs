@@ -59,6 +59,9 @@ pub enum ViewAction {
     /// A view of the backward search.
     Show(View),
     Select(Option<Marking>),
+    SelectVertex(u32),
+    /// Plays the run to the selected node of the graph.
+    ReplayToVertex,
     Tree(TreeAction),
     SetPace(u32),
     SetAxes([PlaceId; 2]),
@@ -86,6 +89,11 @@ impl State {
                     self.use_tool(Tool::Select);
                 }
             }
+            ViewAction::SelectVertex(node) => {
+                self.reduce_view(ViewAction::Select(None));
+                self.selection = Selection::Vertex(node);
+            }
+            ViewAction::ReplayToVertex => self.replay_to_node(),
             ViewAction::Tree(action) => self.reduce_tree(action),
             ViewAction::SetPace(pace) => views.pace = Some(pace),
             ViewAction::SetAxes(axes) => views.axes = Some(axes),
@@ -100,6 +108,7 @@ impl State {
         if tab != self.views.tab {
             self.views.tab = tab;
             self.run.pause();
+            self.run.resume();
             if !self.selection.is_pick() {
                 self.selection = Selection::Nothing;
             }

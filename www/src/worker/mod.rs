@@ -1,5 +1,6 @@
 //! What the page asks of its workers, and how they answer.
 
+mod exploring;
 mod protocol;
 mod questions;
 mod runner;

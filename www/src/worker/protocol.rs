@@ -3,6 +3,7 @@
 
 use super::Findings;
 use petricover::Format;
+use petricover::Stop;
 use petricover::Verdict;
 use petricover::internal::analysis::Structure;
 use petricover::internal::certificate::Witness;
@@ -12,7 +13,8 @@ use petricover::internal::link::Settings;
 use petricover::internal::net::{Adjustments, Layout};
 use petricover::internal::net::{Count, Marking, PlaceId, Problem, System, Target};
 use petricover::internal::report::Sentence;
-use petricover::internal::search::Element;
+use petricover::internal::report::graph::Listing;
+use petricover::internal::search::{Census, Element};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use std::rc::Rc;
@@ -64,6 +66,8 @@ pub enum Task {
         until: Until,
     },
     Auto,
+    ListGraph,
+    CountGraph,
     Answer(Question),
     /// Sends the properties, again with each new answer.
     Survey,
@@ -154,6 +158,8 @@ pub enum Reply {
     File(Download),
     Columns(Batch),
     Decided(Ending),
+    Graph(Result<Exploration, Stop>),
+    GraphSize(GraphSize),
     Answer(Question, Answer),
     Surveyed(Findings),
     /// What the task needs did not arrive whole, so nothing can be said of it.
@@ -196,6 +202,20 @@ pub struct Download {
     pub extension: String,
     pub content: String,
     pub remarks: Vec<String>,
+}
+
+/// The beginning of the graph, which is all of a small one.
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Exploration {
+    pub listing: Listing,
+    pub size: GraphSize,
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct GraphSize {
+    pub census: Census,
+    /// Why it cannot go on, though it is not complete.
+    pub stop: Option<Stop>,
 }
 
 /// One iteration.

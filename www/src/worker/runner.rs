@@ -3,7 +3,7 @@
 use super::tracing::{self, Tracer};
 use super::{
     Download, Export, Job, Message, QueryItem, QueryKind, Reading, Reply, Subject, Task, decode,
-    questions, survey,
+    exploring, questions, survey,
 };
 use petricover::Options;
 use petricover::internal::format::{
@@ -55,6 +55,12 @@ impl Runner {
             Task::Survey => Reply::Surveyed(survey::survey(&subject()?.system, &mut |findings| {
                 post(Message { stamp, reply: Reply::Surveyed(findings), is_last: false })
             })),
+            Task::ListGraph => Reply::Graph(exploring::list(&subject()?)),
+            Task::CountGraph => {
+                Reply::GraphSize(exploring::count(&subject()?.system, &mut |size| {
+                    post(Message { stamp, reply: Reply::GraphSize(size), is_last: false })
+                })?)
+            }
             Task::Auto => {
                 let Subject { system, target } = subject()?;
                 decide(&system, target?)

@@ -2,6 +2,7 @@
 
 mod drawing;
 mod editing;
+mod forward;
 mod gallery;
 mod handling;
 mod interleaving;

@@ -25,11 +25,12 @@ fn fraction(text: &str) -> Option<Amount> {
 
 fn remark(game: &Game, model: &Model) -> Option<Html> {
     let system = model.system();
-    let is_covered = model.targets().is_some_and(|targets| game.covers_any(system, targets));
-    let (class, text) = match (is_covered, game.is_stuck(system)) {
+    let is_met = model.document.target.as_ref().is_some_and(|target| game.is_in(system, target));
+    let (class, text) = match (is_met, game.is_stuck(system)) {
         (true, _) if game.has_used_fractions() => {
             ("covered by-fractions", "Covered with fractions: the target is Q-coverable.")
         }
+        (true, _) if model.targets().is_none() => ("covered", "The target is reached."),
         (true, _) => ("covered", "The target is covered."),
         (_, true) if matches!(game.amount, Some(Amount::Fraction(..))) => {
             ("note", "No transition can fire by that much.")

@@ -51,6 +51,9 @@ fn hint(state: &State) -> String {
             "Click the canvas, or press Enter on it, to add a transition.".into()
         }
         (Tool::Arc, _) => ARC_HINT.into(),
+        _ if state.node_on_net().is_some() => {
+            "Showing the node that is selected in the graph.".into()
+        }
         (_, Some(selected)) => {
             format!("Showing {}, not the initial marking.", state.spell(&selected.marking))
         }

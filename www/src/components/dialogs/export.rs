@@ -5,7 +5,7 @@ use crate::browser::{files, host};
 use crate::components::store::{Store, button};
 use crate::components::table_export::{CopyTable, save_table};
 use crate::drawing::TreeDrawing;
-use crate::state::{Action, ShellAction, View, ViewAction};
+use crate::state::{Action, ShellAction, State, View, ViewAction};
 use crate::worker::Export;
 use petricover::Format;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
@@ -50,6 +50,26 @@ pub(super) fn download_text(store: &Store) -> Callback<MouseEvent> {
     Callback::from(move |_| host::download(&name, &text))
 }
 
+/// It is there once Forward has been opened.
+fn graph(store: &Store) -> Html {
+    let (is_there, own) = (store.portrait().is_some(), store.clone());
+    let draw = |state: &State| state.portrait().map(|it| it.file()).unwrap_or_default();
+    let save_dot = Callback::from(move |_| {
+        let file = files::file_name(&format!("{} Graph", own.name()), "dot");
+        host::download(&file, &own.portrait().map(|it| it.dot()).unwrap_or_default());
+        own.dispatch.emit(ShellAction::OpenDialog(None).into());
+    });
+    html! {
+        <>
+            <h3>{ "The graph, as far as Forward shows it" }</h3>
+            <div class="buttons">
+                { diagram_export::buttons(store, "Graph", is_there, draw) }
+                { button("", "Graph as DOT", is_there, save_dot) }
+            </div>
+        </>
+    }
+}
+
 pub fn menu(store: &Store) -> Html {
     let file = |label: &str, is_possible: bool, kind: Export| {
         button("", label, is_possible, store.on(move || ShellAction::Export(kind)))
@@ -74,6 +94,7 @@ pub fn menu(store: &Store) -> Html {
                 </div>
             }) }
             { diagram_export::buttons(store, "Tree", has_tree, TreeDrawing::file) }
+            { graph(store) }
             <h3>{ "The table of the search" }</h3>
             <div class="buttons">{ save_table(store) }<CopyTable ..store.clone() /></div>
             <h3>{ "The search" }</h3>

@@ -9,10 +9,10 @@ mod table;
 mod tree;
 
 use super::list::basis_list;
-use super::store::{Store, flag, paragraph};
+use super::store::{Store, button, flag, paragraph};
 use super::switches::switches;
 use super::term::{glossed, prose};
-use crate::state::{Mode, View, ViewAction};
+use crate::state::{Mode, Tab, View, ViewAction};
 use yew::prelude::*;
 
 const INVITATION: &str = "\
@@ -39,6 +39,15 @@ fn purpose(view: View) -> &'static str {
     }
 }
 
+fn offer_forward(store: &Store) -> Html {
+    html! {
+        <div class="placeholder offer">
+            { store.why_not_backward().map(|why| prose("", why)) }
+            { button("primary", "Go forward", true, store.on(|| ViewAction::Open(Tab::Forward))) }
+        </div>
+    }
+}
+
 #[component]
 pub fn Views(store: &Store) -> Html {
     let (view, is_spared) = (store.view(), store.run.is_refuted_up_front());
@@ -58,6 +67,7 @@ pub fn Views(store: &Store) -> Html {
     };
     let has_search = store.input.model.is_some() && !store.run.main.columns.is_empty();
     let content = match view {
+        _ if store.why_not_backward().is_some() => offer_forward(store),
         _ if !has_search && store.can_run() && !store.run.is_stopped() => {
             paragraph("placeholder", "Checking the target…")
         }

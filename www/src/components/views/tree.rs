@@ -2,10 +2,8 @@
 
 use super::algorithm::algorithm;
 use crate::browser::host;
-use crate::components::diagram::{Click, Scenery, use_diagram, use_room};
+use crate::components::diagram::{Click, Scenery, key_entry, use_diagram, use_room};
 use crate::components::store::{Store, button, flag, paragraph, sometimes};
-use crate::components::term::{explained, glossed};
-use crate::drawing::diagram::Paint;
 use crate::drawing::{Medium, Pick, TreeDrawing};
 use crate::state::{Action, Beat, Mode, Redundancy, RunAction, TreeAction, ViewAction};
 use gloo_timers::callback::Timeout;
@@ -44,16 +42,6 @@ fn toggle(store: &Store, name: &'static str, is_on: bool, action: fn() -> TreeAc
     }
 }
 
-fn key(paint: &'static Paint) -> Html {
-    let word = match paint.meaning {
-        Some(meaning) => explained(paint.word, meaning),
-        None => glossed(paint.word),
-    };
-    html! {
-        <li class={paint.class}><span class="chip-sign">{ paint.sign }</span>{ word }</li>
-    }
-}
-
 fn bar(store: &Store, drawing: &TreeDrawing) -> Html {
     let (options, first) = (&store.views.tree, drawing.first_iteration);
     let earlier = store.on(move || RunAction::GoTo(first.saturating_sub(1)));
@@ -64,7 +52,7 @@ fn bar(store: &Store, drawing: &TreeDrawing) -> Html {
     html! {
         <div class="tree-bar">
             <ul class="tree-key" aria-label="Key">
-                { for drawing.paints().map(key) }
+                { for drawing.paints().map(key_entry) }
             </ul>
             if first > 0 { { button("link", &format!("{first} earlier"), true, earlier) } }
             if !options.unfolded.is_empty() { { button("link", "Fold", true, fold_again) } }

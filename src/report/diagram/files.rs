@@ -3,8 +3,8 @@
 use super::{
     CAPTION_HEIGHT, Diagram, FIRST_LINE, HEADING_HEIGHT, LINE_HEIGHT, MARGIN, PADDING, SIGN_WIDTH,
 };
-use crate::drawing::Vector;
-use petricover::internal::format::latex;
+use crate::format::latex;
+use crate::layout::Vector;
 
 const INK: u32 = 0x1c2230;
 const SOFT: u32 = 0x565f70;

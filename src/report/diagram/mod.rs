@@ -3,7 +3,7 @@
 
 mod files;
 
-use super::{Vector, distance};
+use crate::layout::{Vector, distance};
 
 pub const LINE_HEIGHT: f64 = 1.3;
 /// Between a card's border and its text, across and down.

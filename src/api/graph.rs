@@ -1,0 +1,159 @@
+//! The reachability graph, or the coverability graph where that would be infinite.
+
+use super::{Converted, Error, ErrorKind, Marking, Net, Options};
+use crate::format::latex;
+use crate::limits::Stop;
+use crate::net::{Notation, Target};
+use crate::report::graph::{Listing, MOST_IN_FILE, Portrait, conclusion, spell};
+use crate::report::words;
+use crate::search;
+use crate::upward::OMEGA;
+use std::fmt;
+
+/// Graphviz is of no use long before this, and the text takes memory.
+const MOST_IN_DOT: usize = 100_000;
+
+/// The markings that a net can reach, joined by its firings; or, with ω for the places that grow
+/// beyond any number, Karp and Miller's coverability graph. It is built breadth first, with the
+/// transitions in the file's order, and node 0 is the start.
+///
+/// It displays as its nodes with their edges, and a summary. A precision limits the nodes that are
+/// listed, so `{:.0}` is the summary alone.
+pub struct Graph {
+    inner: search::Graph,
+    target: Option<Target>,
+    stop: Option<Stop>,
+}
+
+/// A node of a [`Graph`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct GraphNode {
+    /// The tokens of the places that are not ω.
+    pub marking: Marking,
+    /// The places that can hold more than any number here.
+    pub omega: Vec<String>,
+    /// The name of each transition that fires here, and the number of the node that it leads to.
+    pub edges: Vec<(String, usize)>,
+}
+
+impl Net {
+    /// The net's graph, with only the start in it until it is [explored](Graph::explore). A place
+    /// that may start with any number of tokens is ω.
+    ///
+    /// More tokens can hurt here. So it is an error if the file gave a place an interval to start
+    /// in, and the net's [remarks](Self::remarks) no longer promise what holds for coverability.
+    pub fn graph(&mut self) -> Result<Graph, Error> {
+        let target = self.document.target.clone();
+        let system =
+            self.document.ask_more_than_coverability().map_err(|e| Error::in_text(&e, ""))?;
+        let too_large = |stop: Stop| Error::new(ErrorKind::Limit, stop.to_string());
+        Ok(Graph { inner: search::Graph::new(system).map_err(too_large)?, target, stop: None })
+    }
+}
+
+impl Graph {
+    /// Goes on until the graph is complete, would need more than `max_nodes`, or is at a limit of
+    /// `options`. It can be called again, with other limits.
+    pub fn explore(&mut self, options: &Options, max_nodes: Option<usize>) -> Result<(), Stop> {
+        let ((limits, cancel), graph) = (options.start(), &mut self.inner);
+        graph.limit_nodes(max_nodes.unwrap_or(usize::MAX));
+        let mut expand = || {
+            while !graph.is_complete() {
+                cancel.check()?;
+                limits.check_time()?;
+                limits.check_memory(graph.bytes())?;
+                graph.expand()?;
+            }
+            Ok(())
+        };
+        self.stop = expand().err();
+        self.stop.clone().map_or(Ok(()), Err)
+    }
+
+    /// Whether every node has all its edges.
+    pub fn is_complete(&self) -> bool {
+        self.inner.is_complete()
+    }
+
+    /// The nodes, in the order of their numbers.
+    pub fn nodes(&self) -> impl ExactSizeIterator<Item = GraphNode> {
+        let net = &self.inner.system().net;
+        (0..self.inner.node_count() as u32).map(move |node| {
+            let (omega, finite): (Vec<_>, Vec<_>) =
+                self.inner.entries(node).partition(|it| it.1 == OMEGA);
+            let edges = self.inner.edges(node).iter();
+            GraphNode {
+                marking: super::named(net, &finite),
+                omega: omega.iter().map(|entry| net.place(entry.0).id.clone()).collect(),
+                edges: edges
+                    .map(|it| (net.transition(it.transition).name.id.clone(), it.to as usize))
+                    .collect(),
+            }
+        })
+    }
+
+    /// The number of edges.
+    pub fn edge_count(&self) -> usize {
+        self.inner.edge_count()
+    }
+
+    /// The graph for Graphviz. It is an error if it has more than 100,000 nodes.
+    pub fn to_dot(&self, notation: Notation) -> Result<Converted, Error> {
+        let text = self.portray(notation, MOST_IN_DOT, |portrait| portrait.dot())?;
+        Ok(Converted { text, remarks: Vec::new() })
+    }
+
+    /// The graph as a TikZ picture. It is an error if it has more than 300 nodes.
+    pub fn to_tikz(&self, notation: Notation) -> Result<Converted, Error> {
+        let text = self.portray(notation, MOST_IN_FILE, |portrait| portrait.file().tikz())?;
+        Ok(Converted { text, remarks: latex::remarks(&self.inner.system().net) })
+    }
+
+    fn portray(
+        &self,
+        notation: Notation,
+        most: usize,
+        draw: fn(Portrait) -> String,
+    ) -> Result<String, Error> {
+        if self.inner.node_count() > most {
+            let message = format!("the graph has more than the {most} nodes that can be drawn");
+            return Err(Error::new(ErrorKind::Limit, message));
+        }
+        let (net, listing) =
+            (&self.inner.system().net, &Listing::new(&self.inner, self.target.as_ref()));
+        // Beyond the last step, a node that a limit interrupted has its edges, and none is new.
+        Ok(draw(Portrait { net, listing, steps: listing.steps + 2, notation, centre: 0 }))
+    }
+}
+
+impl fmt::Debug for Graph {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Graph").field(&self.inner.census()).finish()
+    }
+}
+
+impl fmt::Display for Graph {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (graph, net) = (&self.inner, &self.inner.system().net);
+        for node in (0..graph.node_count() as u32).take(f.precision().unwrap_or(usize::MAX)) {
+            let is_dead = (node as usize) < graph.expanded() && graph.edges(node).is_empty();
+            let marking = spell(net, &graph.marking(node), Notation::Sums);
+            writeln!(f, "{node}: {marking}{}", if is_dead { " (deadlock)" } else { "" })?;
+            for edge in graph.edges(node) {
+                let name = net.transition(edge.transition).name.shown();
+                write!(f, "  {name} -> {}", edge.to)?;
+                for acceleration in graph.accelerations(node, edge.transition) {
+                    let search::Acceleration { places, ancestor } = acceleration;
+                    write!(
+                        f,
+                        "; ω in {}, by the loop from {ancestor}",
+                        words::places(net, places)
+                    )?;
+                }
+                writeln!(f)?;
+            }
+        }
+        f.write_str(&conclusion(&graph.census(), self.stop.as_ref()))
+    }
+}

@@ -1,0 +1,104 @@
+//! The reachability or coverability graph as plain data, as sentences and as pictures.
+
+mod cards;
+mod dot;
+mod picture;
+mod routing;
+mod run;
+mod sentences;
+
+pub use cards::{PAINTS, spell};
+pub use picture::{MOST_IN_FILE, Picture, Portrait};
+pub use sentences::{conclusion, extent, omega_reason};
+
+use crate::net::{Marking, Target, TransitionId};
+use crate::search::{Acceleration, Edge, Graph, Truth};
+use serde::{Deserialize, Serialize};
+
+/// A node of the graph.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Vertex {
+    /// The count `OMEGA` is ω.
+    pub marking: Marking,
+    /// The node and the transition by which it was first found.
+    pub parent: Option<(u32, TransitionId)>,
+    pub edges: Vec<Edge>,
+    /// What made places ω, on the edges with these transitions.
+    pub accelerations: Vec<(TransitionId, Acceleration)>,
+    pub is_in_target: Truth,
+    /// `No` until it is expanded.
+    pub is_dead: Truth,
+}
+
+/// A graph, with its history: after `n` steps, its first `n` nodes were expanded.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Listing {
+    pub nodes: Vec<Vertex>,
+    pub steps: usize,
+}
+
+impl Listing {
+    pub fn new(graph: &Graph, target: Option<&Target>) -> Self {
+        // Deadlocks are marked as such, whatever the target.
+        let target = target.filter(|target| **target != Target::Deadlock);
+        let aim = target.map(|target| (target, target.formula(&graph.system().net)));
+        let vertex = |node: u32| {
+            let (marking, edges) = (graph.marking(node), graph.edges(node).to_vec());
+            let mut accelerations = Vec::new();
+            for &Edge { transition, .. } in &edges {
+                let own = graph.accelerations(node, transition).iter();
+                accelerations.extend(own.map(|it| (transition, it.clone())));
+            }
+            let is_in_target = aim
+                .as_ref()
+                .map_or(Truth::No, |(target, formula)| Truth::of(&marking, target, formula));
+            let is_expanded = (node as usize) < graph.expanded();
+            let is_dead = if is_expanded { graph.is_dead(node, &marking) } else { Truth::No };
+            Vertex {
+                marking,
+                parent: graph.parent(node),
+                edges,
+                accelerations,
+                is_in_target,
+                is_dead,
+            }
+        };
+        Self {
+            nodes: (0..graph.node_count() as u32).map(vertex).collect(),
+            steps: graph.expanded(),
+        }
+    }
+
+    pub fn node(&self, node: u32) -> &Vertex {
+        &self.nodes[node as usize]
+    }
+
+    /// The number of steps after which `node` is there.
+    pub fn found_at(&self, node: u32) -> usize {
+        self.node(node).parent.map_or(0, |(parent, _)| parent as usize + 1)
+    }
+
+    /// How many nodes there are after so many steps.
+    pub fn found_by(&self, steps: usize) -> usize {
+        self.nodes
+            .partition_point(|it| it.parent.is_none_or(|(parent, _)| (parent as usize) < steps))
+    }
+
+    /// The edges by which `node` was found, from the start on: where each begins, and by what.
+    pub fn way_to(&self, node: u32) -> Vec<(u32, TransitionId)> {
+        let upward = std::iter::successors(self.node(node).parent, |edge| self.node(edge.0).parent);
+        let mut way: Vec<_> = upward.collect();
+        way.reverse();
+        way
+    }
+
+    /// What made places ω on an edge, each with the loop that leads from its ancestor.
+    pub fn loops(&self, from: u32, by: TransitionId) -> Vec<(&Acceleration, Vec<TransitionId>)> {
+        let mut loops = Vec::new();
+        for (_, acceleration) in self.node(from).accelerations.iter().filter(|it| it.0 == by) {
+            let way = self.way_to(from).into_iter().filter(|edge| edge.0 >= acceleration.ancestor);
+            loops.push((acceleration, way.map(|edge| edge.1).chain([by]).collect()));
+        }
+        loops
+    }
+}

@@ -1,0 +1,56 @@
+//! A real run to a node. The edges alone may be none, since they take tokens from ω's.
+
+use super::Listing;
+use crate::certificate::{Firing, Witness};
+use crate::net::{Entry, Net, PlaceId, System, TransitionId};
+use crate::upward::OMEGA;
+
+/// A longer run is not worked out, since that is done while the user waits.
+const MOST_FIRINGS: usize = 200_000;
+
+/// Turns the tokens that are needed after `id` fires into those needed before.
+fn unfire(net: &Net, id: TransitionId, needed: &mut [u64]) {
+    for &(place, count) in net.transition(id).post().iter() {
+        needed[place.index()] = needed[place.index()].saturating_sub(count.into());
+    }
+    for &(place, count) in net.transition(id).pre().iter() {
+        needed[place.index()] += u64::from(count);
+    }
+}
+
+impl Listing {
+    /// A checked run that ends with the node's counts in its finite places, and with at least those
+    /// of `wanted` in the others. Each loop is repeated as often as what follows it needs.
+    pub fn run_to(&self, system: &System, node: u32, wanted: &[Entry]) -> Option<Witness> {
+        let (net, mut needed) = (&system.net, vec![0; system.initial.len()]);
+        for &(place, count) in wanted {
+            if self.node(node).marking.count(place) == OMEGA {
+                needed[place.index()] = count.into();
+            }
+        }
+        let (mut steps, mut budget) = (Vec::new(), MOST_FIRINGS);
+        for (from, by) in self.way_to(node).into_iter().rev() {
+            let held = |place: PlaceId| {
+                let (before, fired) = (self.node(from).marking.count(place), net.transition(by));
+                u64::from(before - fired.pre().count(place)) + u64::from(fired.post().count(place))
+            };
+            for (acceleration, body) in self.loops(from, by).into_iter().rev() {
+                let mut times = 0;
+                while acceleration.places.iter().any(|&place| needed[place.index()] > held(place)) {
+                    budget = budget.checked_sub(body.len())?;
+                    body.iter().rev().for_each(|&id| unfire(net, id, &mut needed));
+                    times += 1;
+                }
+                if times > 0 {
+                    steps.push(Firing::Repeat(times, body.into_iter().map(Firing::Once).collect()));
+                }
+            }
+            unfire(net, by, &mut needed);
+            steps.push(Firing::Once(by));
+        }
+        steps.reverse();
+        let start = |p: PlaceId| (p, needed[p.index()].max(system.start(p).tokens.into()));
+        let initial = net.place_ids().map(start).filter(|entry| entry.1 > 0).collect();
+        Some(Witness { initial, steps }).filter(|run| run.final_marking(system).is_ok())
+    }
+}

@@ -1,0 +1,158 @@
+//! What is said of the graph: of the last step, of one node, and of it all.
+
+use crate::state::State;
+use petricover::internal::net::{PlaceId, TransitionId};
+use petricover::internal::report::graph::{self, Portrait};
+use petricover::internal::report::words;
+use petricover::internal::search::{Census, Truth};
+use petricover::internal::upward::OMEGA;
+
+/// A step's story tells of so many edges, and of so many ω's.
+const MOST_TOLD: usize = 3;
+const MOST_FIRINGS_NAMED: usize = 24;
+/// A longer marking, in bytes, would bury the sentence that it is in.
+const LONGEST_SPELLED: usize = 120;
+
+/// What the explanation says.
+pub struct Account {
+    pub heading: &'static str,
+    /// The node that it is about, spelled.
+    pub marking: String,
+    /// The run to that node, if it can be replayed.
+    pub run: Option<String>,
+    pub sentences: Vec<String>,
+}
+
+fn spell(portrait: &Portrait, node: u32) -> String {
+    let text = graph::spell(portrait.net, &portrait.listing.node(node).marking, portrait.notation);
+    let end = text.char_indices().map(|it| it.0).find(|&at| at >= LONGEST_SPELLED);
+    end.map_or_else(|| text.clone(), |end| format!("{}…", &text[..end]))
+}
+
+fn omega_reasons(portrait: &Portrait, from: u32, by: TransitionId, out: &mut Vec<String>) {
+    for (acceleration, body) in portrait.listing.loops(from, by) {
+        let ancestor = spell(portrait, acceleration.ancestor);
+        out.push(graph::omega_reason(portrait.net, &acceleration.places, &ancestor, &body));
+    }
+}
+
+fn omega_from_outset(portrait: &Portrait) -> Option<String> {
+    let start = portrait.listing.node(0).marking.iter();
+    let places: Vec<PlaceId> = start.filter(|it| it.1 == OMEGA).map(|it| it.0).collect();
+    let names = words::places(portrait.net, &places);
+    (!places.is_empty()).then(|| format!("ω in {names}: the start may have any number there."))
+}
+
+/// What expanding `node` brought.
+fn step_story(portrait: &Portrait, node: u32) -> Vec<String> {
+    let (listing, from) = (portrait.listing, spell(portrait, node));
+    let (edges, mut parts, mut reasons) = (&listing.node(node).edges, Vec::new(), Vec::new());
+    if edges.is_empty() {
+        return vec![format!("Nothing can fire in {from}: it is a deadlock.")];
+    }
+    for edge in edges.iter().take(MOST_TOLD) {
+        let (name, to) =
+            (portrait.net.transition(edge.transition).name.shown(), spell(portrait, edge.to));
+        parts.push(match listing.node(edge.to).parent {
+            _ if edge.to == node => format!("{name} leads to the same node"),
+            parent if parent == Some((node, edge.transition)) => {
+                format!("{name} leads to {to}, which is new")
+            }
+            _ => format!("{name} leads to {to}, which is there already"),
+        });
+    }
+    if edges.len() > MOST_TOLD {
+        parts.push(format!("{} more can fire", edges.len() - MOST_TOLD));
+    }
+    for edge in edges {
+        omega_reasons(portrait, node, edge.transition, &mut reasons);
+    }
+    reasons.truncate(MOST_TOLD);
+    reasons.insert(0, format!("From {from}, {}.", parts.join("; ")));
+    reasons
+}
+
+fn findings(portrait: &Portrait, node: u32) -> impl Iterator<Item = String> {
+    let vertex = portrait.listing.node(node);
+    let target = match vertex.is_in_target {
+        Truth::Yes => Some("It meets the target."),
+        Truth::Perhaps => Some("Whether it meets the target depends on the counts behind ω."),
+        Truth::No => None,
+    };
+    let deadlock = match vertex.is_dead {
+        _ if node as usize >= portrait.steps => Some("Nothing has been fired from it yet."),
+        Truth::Yes => Some("Nothing can fire here: it is a deadlock."),
+        Truth::Perhaps => Some(
+            "All that fires here needs an ω place. With few tokens there, it may be a deadlock.",
+        ),
+        Truth::No => None,
+    };
+    target.into_iter().chain(deadlock).map(Into::into)
+}
+
+impl State {
+    /// ` · 5 nodes and 6 edges`: what is drawn, or has been counted beyond it.
+    pub fn graph_counts(&self) -> Option<String> {
+        let Portrait { listing, steps, .. } = self.portrait()?;
+        let edges = listing.nodes[..steps].iter().map(|vertex| vertex.edges.len()).sum();
+        let census = Census { nodes: listing.found_by(steps), edges, ..Census::default() };
+        Some(format!(" · {}", graph::extent(&census)))
+    }
+
+    /// The size of the whole graph and what it shows, once the user has got to its end.
+    pub fn graph_conclusion(&self) -> Option<String> {
+        let forward =
+            Some(&self.run.forward).filter(|it| it.listing().is_some() && !it.can_step())?;
+        let mut text = graph::conclusion(&forward.size.census, forward.size.stop.as_ref());
+        if forward.is_open() && self.graph_task().is_none() {
+            text += " The steps end here, but Run counts the rest.";
+        }
+        Some(text)
+    }
+
+    fn node_account(&self, portrait: &Portrait, node: u32) -> Account {
+        let mut sentences: Vec<String> = findings(portrait, node).collect();
+        sentences.extend(omega_from_outset(portrait));
+        for (from, by) in portrait.listing.way_to(node) {
+            omega_reasons(portrait, from, by, &mut sentences);
+        }
+        let is_playing = self.canvas.game.is_some();
+        let has_omega = portrait.listing.node(node).marking.iter().any(|entry| entry.1 == OMEGA);
+        let run = (!is_playing && node > 0).then(|| self.run_to(node)).flatten().map(|run| {
+            let mut budget = MOST_FIRINGS_NAMED;
+            let firings = words::firings(portrait.net, &run.steps, &mut budget);
+            let end = if has_omega { ", with a few tokens for each ω" } else { "" };
+            format!("From the start, firing {firings} gets here{end}.")
+        });
+        let heading = match node {
+            _ if is_playing => "The game is in",
+            0 => "The start",
+            _ => "The node",
+        };
+        Account { heading, marking: spell(portrait, node), run, sentences }
+    }
+
+    pub fn graph_account(&self) -> Account {
+        let told =
+            |heading, sentences| Account { heading, marking: String::new(), run: None, sentences };
+        let Some(portrait) = self.portrait() else {
+            return told(
+                "What is happening",
+                vec!["Each step of the graph is explained here.".into()],
+            );
+        };
+        if let Some(node) = self.graph_focus() {
+            return self.node_account(&portrait, node);
+        }
+        let Some(node) = portrait.steps.checked_sub(1) else {
+            let opening = "The graph begins with the start. Each step takes the oldest node that \
+                           is waiting, and fires each transition that can fire there.";
+            let sentences = [opening.into()].into_iter().chain(omega_from_outset(&portrait));
+            return told("What is happening", sentences.collect());
+        };
+        let mut sentences = step_story(&portrait, node as u32);
+        let Some(conclusion) = self.graph_conclusion() else { return told("This step", sentences) };
+        sentences.insert(0, conclusion + " Select a node to see its run.");
+        told("The graph", sentences)
+    }
+}
