@@ -1,0 +1,297 @@
+//! The next iteration of Algorithm 1, in two tasks: its predecessors, and which of them stay.
+
+use super::setting::{Setting, lacking};
+use super::{Feedback, Given, MOST_TASKS, Posed, Refusal, Remark, Task};
+use petricover::Prune;
+use petricover::internal::net::{Marking, Problem, TransitionId, covers};
+use petricover::internal::report::table::{Fate, Pass, Row, Source, Table};
+use petricover::internal::report::words;
+use petricover::internal::search::{Backward, Element, Iteration, Outcome, Pruner, SLICE, Search};
+use std::sync::Arc;
+
+/// Nobody follows by hand an iteration that adds more, or the one after it.
+const MOST_ADDED: usize = 24;
+/// Of an iteration on an invented net.
+const MOST_PREDECESSORS_INVENTED: usize = 5;
+
+pub const LIST_FORM: &str = "Sums or vectors, apart by commas, in any order; or “none”.";
+
+/// The first iterations of the backward search, without minbottle.
+pub struct Replay {
+    pub iterations: Vec<Iteration>,
+    /// If the search ends with them.
+    pub outcome: Option<Outcome>,
+}
+
+pub fn replay(setting: &Setting, prune: Prune) -> Result<Replay, Refusal> {
+    let targets = setting.target()?.markings().ok_or(
+        "The backward search needs a target that more tokens never spoil, such as a >= 2.",
+    )?;
+    let problem = Arc::new(Problem { system: setting.system.clone(), targets: targets.to_vec() });
+    let pruner = Pruner::new(&problem, prune);
+    let mut search = Backward::new(problem, pruner, None, setting.limits);
+    search.set_recording(true);
+    let mut replay = Replay { iterations: Vec::new(), outcome: None };
+    while replay.outcome.is_none() && replay.iterations.len() <= MOST_TASKS / 2 {
+        replay.outcome = search.advance(SLICE);
+        for iteration in search.take_iterations() {
+            if iteration.added.len() + iteration.pruned.len() > MOST_ADDED {
+                return Ok(Replay { outcome: None, ..replay });
+            }
+            replay.iterations.push(iteration);
+        }
+    }
+    Ok(replay)
+}
+
+/// A line of the table.
+#[derive(Clone)]
+struct Predecessor {
+    marking: Marking,
+    element: Marking,
+    transition: TransitionId,
+    fate: Fate,
+}
+
+impl Predecessor {
+    /// Otherwise it is above its own element, and nobody needs to write it down.
+    fn is_of_help(&self) -> bool {
+        !covers(&self.marking, &self.element)
+    }
+
+    fn remark(&self, text: String) -> Remark {
+        Remark::new(text).at(&self.marking).transition(self.transition, "")
+    }
+}
+
+/// One iteration, as the table has it.
+struct Round<'a> {
+    setting: &'a Setting<'a>,
+    before: Vec<Marking>,
+    after: Row,
+    found: Vec<Predecessor>,
+    /// What the search says if it ends here.
+    conclusion: Option<String>,
+}
+
+fn rounds<'a>(setting: &'a Setting) -> Result<Vec<Round<'a>>, Refusal> {
+    let Replay { iterations, outcome } = replay(setting, Prune::None)?;
+    let mut table = Table::new(setting.net()).map_err(Refusal)?;
+    for Iteration { added, removed, .. } in &iterations {
+        table.push(setting.net(), Pass { added, removed, pruned: &[], deferred: &[] });
+    }
+    let round = |rows: &[Row]| {
+        let lines = rows[1].lines.iter().cloned();
+        let found = lines.filter_map(|line| {
+            let Source::Predecessor { element, transition } = line.source else { return None };
+            Some(Predecessor { marking: line.marking, element, transition, fate: line.fate })
+        });
+        let (before, after) = (rows[0].basis.clone(), rows[1].clone());
+        Round { setting, before, after, found: found.collect(), conclusion: None }
+    };
+    let mut rounds: Vec<Round> = table.rows.windows(2).map(round).collect();
+    let verdict = outcome.filter(|_| !table.is_cut).map(|outcome| outcome.verdict());
+    let conclusion = verdict.map(|it| table.conclusion(setting.system, it, &|m| setting.spell(m)));
+    match (rounds.last_mut(), conclusion) {
+        (Some(last), conclusion) => last.conclusion = conclusion,
+        (None, Some(end)) => return Err(Refusal(format!("The search ends before it begins. {end}"))),
+        (None, None) => return Err("The first iteration is too long to do by hand.".into()),
+    }
+    Ok(rounds)
+}
+
+pub fn pose<'a>(setting: &'a Setting, number: usize) -> Result<Posed<'a>, Refusal> {
+    let mut rounds = rounds(setting)?;
+    let count = 2 * rounds.len();
+    let number = if number < count { number } else { 0 };
+    let (round, is_first_half) = (rounds.swap_remove(number / 2), number.is_multiple_of(2));
+    let task = if is_first_half { round.finding() } else { round.sifting() };
+    let title = format!("Iteration {}: {}", number / 2 + 1, task.title);
+    Ok(Posed {
+        task: Task { number, count, title, form: LIST_FORM.into(), ..task },
+        judge: Box::new(move |text| {
+            let answer = setting.read_markings(text)?;
+            Ok(if is_first_half { round.judge_found(&answer) } else { round.judge_kept(&answer) })
+        }),
+    })
+}
+
+/// Short, with a choice to make at once, and with a predecessor that does not stay.
+pub fn is_worth_doing(setting: &Setting) -> bool {
+    let Ok(rounds) = rounds(setting) else { return false };
+    let sizes: Vec<usize> = rounds.iter().map(|round| round.wanted().len()).collect();
+    matches!(sizes[..], [2.., _] | [2.., _, _])
+        && sizes.iter().all(|size| (1..=MOST_PREDECESSORS_INVENTED).contains(size))
+        && rounds.iter().any(|round| (1..round.wanted().len()).contains(&round.kept().len()))
+}
+
+pub fn markings(elements: &[Element]) -> Vec<Marking> {
+    elements.iter().map(|element| element.marking.clone()).collect()
+}
+
+fn distinct<'a>(markings: &mut dyn Iterator<Item = &'a Marking>) -> Vec<Marking> {
+    let mut all: Vec<Marking> = Vec::new();
+    for marking in markings {
+        if !all.contains(marking) {
+            all.push(marking.clone());
+        }
+    }
+    all
+}
+
+impl Round<'_> {
+    fn helpful(&self) -> impl Iterator<Item = &Predecessor> {
+        self.found.iter().filter(|found| found.is_of_help())
+    }
+
+    fn wanted(&self) -> Vec<Marking> {
+        distinct(&mut self.helpful().map(|found| &found.marking))
+    }
+
+    fn kept(&self) -> Vec<Marking> {
+        distinct(&mut self.after.basis.iter().filter(|marking| !self.before.contains(marking)))
+    }
+
+    /// `the predecessor of a under t`.
+    fn origin(&self, found: &Predecessor) -> String {
+        let (element, name) = (&found.element, self.setting.transition(found.transition));
+        format!("the predecessor of {} under {name}", self.setting.spell(element))
+    }
+
+    fn finding(&self) -> Task {
+        let setting = self.setting;
+        let newest = distinct(&mut self.found.iter().map(|found| &found.element));
+        let older = distinct(&mut self.before.iter().filter(|marking| !newest.contains(marking)));
+        let mut givens = vec![setting.given("New in the basis", &newest)];
+        givens.extend((!older.is_empty()).then(|| setting.given("Done earlier", &older)));
+        let mut hints = vec![Remark::new(
+            "Undo the firing: take away what the transition gives, but never go below 0. Then add \
+             what it takes.",
+        )];
+        let mut helpers: Vec<TransitionId> = setting.net().transition_ids().collect();
+        helpers.retain(|&id| self.helpful().any(|found| found.transition == id));
+        let text = format!(
+            "A transition helps only if it adds tokens that the marking needs. Here that is {}.",
+            words::transitions(setting.net(), &helpers)
+        );
+        hints.push(helpers.iter().fold(Remark::new(text), |hint, &id| hint.transition(id, "")));
+        hints.extend(self.helpful().next().map(|first| {
+            first.remark(format!("{} is {}.", setting.spell(&first.marking), self.origin(first)))
+        }));
+        let prompt = Remark::new(
+            "List the predecessors of what is new in the basis, under each transition. You may \
+             leave out one that is above the marking it comes from.",
+        );
+        Task {
+            title: "find the predecessors".into(),
+            prompt: newest.iter().take(1).fold(prompt, Remark::at),
+            givens,
+            hints,
+            solution: setting.spell_all(&self.wanted()),
+            ..Task::default()
+        }
+    }
+
+    /// Those of older elements count too, since books compute them again in each iteration.
+    fn is_predecessor(&self, marking: &Marking) -> bool {
+        let mut before = Vec::new();
+        self.before.iter().any(|element| {
+            let mut transitions = self.setting.net().transitions().iter();
+            transitions.any(|t| t.predecessor(element, &mut before).is_ok() && before == **marking)
+        })
+    }
+
+    /// Explains a marking by the predecessor that it is nearest to.
+    fn fault(&self, marking: &Marking) -> Remark {
+        let (setting, spelled) = (self.setting, self.setting.spell(marking));
+        let distance = |found: &&Predecessor| {
+            let gap = |place| u64::from(marking.count(place).abs_diff(found.marking.count(place)));
+            (setting.net().place_ids().map(gap).sum::<u64>() + u64::from(!found.is_of_help()), !found.is_of_help())
+        };
+        let no = format!("{spelled} is no predecessor");
+        let Some(meant) = self.found.iter().min_by_key(distance) else { return Remark::new(no) };
+        let (id, element) = (meant.transition, setting.spell(&meant.element));
+        let name = setting.transition(id);
+        let after = setting.fire(marking, id).map(|after| (lacking(&after, &meant.element), after));
+        let (why, place, badge) = match after {
+            Err(place) => (setting.shortage(marking, id, place), Some(place), "too few"),
+            Ok((short @ Some(_), after)) => {
+                let after = setting.spell(&after);
+                (format!("{name} leads to {after}, which does not cover {element}"), short, "too few")
+            }
+            Ok((None, _)) => {
+                let spare = lacking(&meant.marking, marking);
+                let place = spare.map_or("", |place| setting.place(place));
+                (format!("{name} covers {element} with fewer tokens in {place}"), spare, "too many")
+            }
+        };
+        let remark = Remark::new(format!("{no}: {why}.")).at(marking).transition(id, "");
+        place.into_iter().fold(remark, |remark, place| remark.place(place, badge))
+    }
+
+    fn judge_found(&self, answer: &[Marking]) -> Feedback {
+        let faults = answer.iter().filter(|marking| !self.is_predecessor(marking));
+        let missed = self.helpful().filter(|found| !answer.contains(&found.marking)).map(|found| {
+            let text = format!("You missed {}.", self.origin(found));
+            Remark::new(text).at(&found.element).transition(found.transition, "missed")
+        });
+        let told = |found: &Predecessor| {
+            let spelled = self.setting.spell(&found.marking);
+            found.remark(format!("{spelled} is {}.", self.origin(found)))
+        };
+        let mut praise: Vec<Remark> = self.helpful().map(told).collect();
+        if praise.is_empty() {
+            praise.push(Remark::new("Each predecessor is above the marking that it comes from."));
+        }
+        Feedback::of(faults.map(|marking| self.fault(marking)).collect(), missed.collect(), praise)
+    }
+
+    fn sifting(&self) -> Task {
+        let setting = self.setting;
+        let mut candidates = self.wanted();
+        if candidates.is_empty() {
+            candidates = distinct(&mut self.found.iter().map(|found| &found.marking));
+        }
+        let choices = Given { is_choice: true, ..setting.given("Predecessors", &candidates) };
+        let rule = "A predecessor goes if it has, in every place, at least the tokens of a marking \
+                    in the basis, or of another predecessor.";
+        let number = format!("Of the {}, {} will stay.", candidates.len(), self.kept().len());
+        Task {
+            title: "which stay?".into(),
+            prompt: Remark::new("Which of the predecessors enter the basis? Nothing is pruned here."),
+            givens: vec![setting.given("The basis", &self.before), choices],
+            hints: vec![Remark::new(rule), Remark::new(number)],
+            solution: setting.spell_all(&self.kept()),
+            ..Task::default()
+        }
+    }
+
+    fn why_not_kept(&self, marking: &Marking) -> Remark {
+        let fate = self.found.iter().find(|found| found.marking == *marking).map(|it| &it.fate);
+        let why = match fate {
+            _ if self.before.contains(marking) => "is in the basis already".into(),
+            Some(Fate::Above(lower)) => {
+                format!("is above {}, so it adds nothing", self.setting.spell(lower))
+            }
+            _ => "is not among the predecessors".into(),
+        };
+        Remark::new(format!("{} {why}.", self.setting.spell(marking))).at(marking)
+    }
+
+    fn judge_kept(&self, answer: &[Marking]) -> Feedback {
+        let (setting, kept, basis) = (self.setting, self.kept(), &self.after.basis);
+        let is_whole_basis = basis.iter().all(|marking| answer.contains(marking));
+        let right = if is_whole_basis { basis } else { &kept };
+        let faults = answer.iter().filter(|marking| !right.contains(marking));
+        let missed = kept.iter().filter(|marking| !answer.contains(marking)).map(|marking| {
+            let spelled = setting.spell(marking);
+            Remark::new(format!("You missed {spelled}: nothing else is below it.")).at(marking)
+        });
+        let mut text = format!("The basis is now {}.", setting.spell_all(basis));
+        if !self.after.removed.is_empty() {
+            text += &format!(" Smaller ones replace {}.", setting.spell_all(&self.after.removed));
+        }
+        let praise = [text].into_iter().chain(self.conclusion.clone()).map(Remark::new).collect();
+        Feedback::of(faults.map(|it| self.why_not_kept(it)).collect(), missed.collect(), praise)
+    }
+}

@@ -1,0 +1,85 @@
+//! Small nets from a seed, drawn at random until one makes the exercise worth doing.
+
+use super::setting::Setting;
+use super::{Exercise, Refusal, backward, graph, invariants, pruning, run, sets};
+use fastrand::Rng;
+use petricover::Notation;
+use petricover::internal::continuous::empty_siphon;
+use petricover::internal::format::petri;
+use petricover::internal::net::{Marking, Net, System};
+
+/// Far more than any exercise needs: the rarest takes a few hundred on average.
+const MOST_DRAWS: usize = 20_000;
+/// One arc in so many has the weight 2.
+const HEAVY_ARC_ODDS: u8 = 5;
+
+/// One or two places, as a sum.
+fn side(random: &mut Rng, places: u8) -> String {
+    let first = random.u8(..places);
+    let second = (first + random.u8(1..places)) % places;
+    let chosen = if random.u8(..3) == 0 { vec![first.min(second), first.max(second)] } else { vec![first] };
+    let term = |place: u8| {
+        format!("{}p{}", if random.u8(..HEAVY_ARC_ODDS) == 0 { "2 " } else { "" }, place + 1)
+    };
+    chosen.into_iter().map(term).collect::<Vec<_>>().join(" + ")
+}
+
+/// Draws only bytes, so that a seed gives the same net on every machine.
+fn draw(random: &mut Rng) -> String {
+    let (places, mut text) = (random.u8(3..=4), String::new());
+    for number in 1..=random.u8(3..=4) {
+        text += &format!("t{number}: {} -> {}\n", side(random, places), side(random, places));
+    }
+    for (label, counts) in [("init", [0, 0, 0, 1, 1, 2]), ("target", [0, 0, 0, 1, 2, 2])] {
+        let count = |_| counts[usize::from(random.u8(..6))].to_string();
+        text += &format!("{label}: ({})\n", (0..places).map(count).collect::<Vec<_>>().join(", "));
+    }
+    text
+}
+
+/// Whether it is all of one piece.
+fn is_connected(net: &Net) -> bool {
+    let mut reached: Vec<_> = net.place_ids().take(1).collect();
+    for transition in net.transitions().iter().cycle().take(net.transitions().len().pow(2)) {
+        let places = || transition.pre().places().chain(transition.post().places());
+        if places().any(|place| reached.contains(&place)) {
+            reached.extend(places());
+        }
+    }
+    net.place_ids().all(|place| reached.contains(&place))
+}
+
+/// Each transition does something of its own, and none waits for a place that stays empty.
+fn is_natural(system: &System) -> bool {
+    let all = system.net.transitions();
+    let is_useful = |at: usize| {
+        !all[at].effect().is_empty() && all[..at].iter().all(|t| t.effect() != all[at].effect())
+    };
+    (0..all.len()).all(is_useful) && is_connected(&system.net) && empty_siphon(system).0.is_empty()
+}
+
+fn is_worth_doing(exercise: Exercise, text: &str) -> bool {
+    let Ok(document) = petri::read(text) else { return false };
+    let system = &document.system;
+    let is_open = |targets: &[Marking]| targets.iter().all(|target| !system.starts_above(target));
+    let setting = &Setting::new(system, document.target.as_ref(), Notation::Sums);
+    is_natural(system)
+        && document.markings().is_some_and(is_open)
+        && match exercise {
+            Exercise::Backward => backward::is_worth_doing(setting),
+            Exercise::Pruning => pruning::is_worth_doing(setting),
+            Exercise::Graph => graph::is_worth_doing(setting),
+            Exercise::Run => run::is_worth_doing(setting),
+            Exercise::PlaceInvariant => invariants::are_places_worth_doing(setting),
+            Exercise::TransitionInvariant => invariants::are_transitions_worth_doing(setting),
+            Exercise::Siphon => sets::is_worth_doing(setting, sets::Kind::Siphon),
+            Exercise::Trap => sets::is_worth_doing(setting, sets::Kind::Trap),
+        }
+}
+
+pub fn net(exercise: Exercise, seed: u32) -> Result<String, Refusal> {
+    let mut random = Rng::with_seed(seed.into());
+    let mut drawn = std::iter::repeat_with(|| draw(&mut random)).take(MOST_DRAWS);
+    let text = drawn.find(|text| is_worth_doing(exercise, text));
+    Ok(format!("# Practice net {seed}\n{}", text.ok_or("No good net came up. Try again.")?))
+}

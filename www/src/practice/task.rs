@@ -1,0 +1,127 @@
+//! What a task asks, and what is said of an answer, as plain data.
+
+use petricover::internal::format::Diagnostic;
+use petricover::internal::net::{Marking, Node, PlaceId, TransitionId};
+use petricover::internal::report::words;
+use serde::{Deserialize, Serialize};
+
+/// More remarks at once would bury the first.
+const MOST_REMARKS: usize = 4;
+
+/// What the net shows while a remark is read.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Spot {
+    /// In place of the start. It may hold ω.
+    pub marking: Option<Marking>,
+    /// What is lit, each with its badge unless that is empty.
+    pub nodes: Vec<(Node, String)>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Remark {
+    pub text: String,
+    pub spot: Spot,
+}
+
+impl Remark {
+    pub(super) fn new(text: impl Into<String>) -> Self {
+        Self { text: text.into(), spot: Spot::default() }
+    }
+
+    pub(super) fn at(mut self, marking: &Marking) -> Self {
+        self.spot.marking = Some(marking.clone());
+        self
+    }
+
+    pub(super) fn lighting(mut self, nodes: impl IntoIterator<Item = (Node, String)>) -> Self {
+        self.spot.nodes.extend(nodes);
+        self
+    }
+
+    pub(super) fn place(self, place: PlaceId, badge: impl Into<String>) -> Self {
+        self.lighting([(Node::Place(place), badge.into())])
+    }
+
+    pub(super) fn transition(self, id: TransitionId, badge: impl Into<String>) -> Self {
+        self.lighting([(Node::Transition(id), badge.into())])
+    }
+}
+
+/// A row of markings or names that the task starts from.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Given {
+    pub label: String,
+    pub items: Vec<Remark>,
+    /// The answer is some of these.
+    pub is_choice: bool,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Task {
+    /// From 0, among the `count` tasks of its exercise.
+    pub number: usize,
+    pub count: usize,
+    pub title: String,
+    /// With what the net shows at first.
+    pub prompt: Remark,
+    pub givens: Vec<Given>,
+    /// How to write the answer.
+    pub form: String,
+    /// From the gentlest on.
+    pub hints: Vec<Remark>,
+    /// One right answer, as it would be typed.
+    pub solution: String,
+}
+
+pub(super) struct Posed<'a> {
+    pub task: Task,
+    pub judge: Box<dyn Fn(&str) -> Result<Feedback, Diagnostic> + 'a>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Grade {
+    Right,
+    /// All that it says is right.
+    Incomplete,
+    Wrong,
+    Unreadable,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Feedback {
+    pub grade: Grade,
+    pub remarks: Vec<Remark>,
+}
+
+impl Feedback {
+    pub(super) fn new(grade: Grade, mut remarks: Vec<Remark>) -> Self {
+        if remarks.len() > MOST_REMARKS + 1 {
+            let rest = words::count(remarks.len() - MOST_REMARKS, "more remark");
+            remarks.truncate(MOST_REMARKS);
+            remarks.push(Remark::new(format!("… and {rest} like these.")));
+        }
+        Self { grade, remarks }
+    }
+
+    pub(super) fn one(grade: Grade, remark: Remark) -> Self {
+        Self::new(grade, vec![remark])
+    }
+
+    /// Of an answer that is a list: what is wrong in it, what it lacks, and else the praise.
+    pub(super) fn of(mut faults: Vec<Remark>, missed: Vec<Remark>, praise: Vec<Remark>) -> Self {
+        match (faults.is_empty(), missed.is_empty()) {
+            (true, true) => Self::new(Grade::Right, praise),
+            (true, false) => Self::new(Grade::Incomplete, missed),
+            (false, _) => {
+                faults.extend(missed);
+                Self::new(Grade::Wrong, faults)
+            }
+        }
+    }
+}
+
+impl From<Diagnostic> for Feedback {
+    fn from(error: Diagnostic) -> Self {
+        Self::one(Grade::Unreadable, Remark::new(error.to_string()))
+    }
+}
