@@ -76,6 +76,28 @@ pub struct Shared {
     pub is_ask_exact: bool,
     #[serde(skip_serializing_if = "is_default")]
     pub notation: Notation,
+    /// The exercise of "Your turn", by a name that only the page understands.
+    #[serde(skip_serializing_if = "is_default")]
+    pub exercise: Option<String>,
+    /// By the name of their exercise.
+    #[serde(skip_serializing_if = "is_default")]
+    pub attempts: Vec<(String, Attempt)>,
+}
+
+/// How far someone has got with an exercise.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Attempt {
+    /// The number of the present task, from 0.
+    pub task: usize,
+    pub answer: String,
+    /// The answer as it was last checked.
+    pub checked: Option<String>,
+    /// How many have been given.
+    pub hints: usize,
+    /// The solution has been shown, so the task no longer counts as solved by its answer.
+    pub is_shown: bool,
+    pub solved: Vec<usize>,
 }
 
 fn is_default<T: Default + PartialEq>(value: &T) -> bool {

@@ -33,6 +33,9 @@ export const test = base.extend({
   },
 });
 
+/** An unbounded net, as a student would type it. */
+export const PUMP = 't1: p1 -> p2 + p3\nt2: p2 -> p1\nt3: 2 p3 -> p4\ninit: (1,0,0,0)\ntarget: (0,1,0,2)';
+
 export const textLink = (text) => `#text=${encodeURIComponent(text)}`;
 
 /** A file of the inputs beside the project. Without them the test is skipped, except in CI. */
@@ -53,6 +56,8 @@ function playground(page) {
     question: page.locator('.question'),
     alert: page.getByRole('alert'),
     why: page.getByRole('region', { name: 'Explanation' }),
+    task: page.locator('.task h2'),
+    feedback: page.locator('.feedback'),
     counter: page.locator('.counter'),
     basis: page.getByRole('list', { name: 'Current basis' }).getByRole('button'),
     field: (name) => page.getByLabel(name, { exact: true }),
@@ -65,6 +70,13 @@ function playground(page) {
         await button('Step').click();
         await expect(this.counter).toContainText(`Iteration ${step}`);
       }
+    },
+
+    // In "Your turn".
+    async answer(text, said) {
+      await this.field('Your answer').fill(text);
+      await page.keyboard.press('Enter');
+      await expect(this.feedback).toContainText(said);
     },
 
     async paste(text) {

@@ -84,7 +84,9 @@ fn links_lead_to_files_and_examples_that_exist() {
     for (page, text) in pages() {
         for link in text.split("](").skip(1).map(|rest| rest.split(')').next().unwrap()) {
             let file = match link.split_once("#example=") {
-                Some((_, name)) => in_project(&format!("www/gallery/{name}.petri")),
+                Some((_, rest)) => {
+                    in_project(&format!("www/gallery/{}.petri", rest.split('&').next().unwrap()))
+                }
                 None if link.starts_with("http") => continue,
                 None => page.parent().unwrap().join(link.split('#').next().unwrap()),
             };

@@ -1,11 +1,13 @@
-//! The playground. `state` and `drawing` know nothing of the browser and are tested without one;
-//! `components` only draw the state and emit actions; `worker` does all that may take long.
+//! The playground. `state`, `drawing` and `practice` know nothing of the browser and are tested
+//! without one; `components` only draw the state and emit actions; `worker` does all that may take
+//! long.
 
 mod browser;
 mod components;
 pub mod drawing;
 pub mod gallery;
 pub mod glossary;
+pub mod practice;
 pub mod state;
 pub mod worker;
 

@@ -1,7 +1,7 @@
 //! Reads what a student answers: sums and vectors, in which a count may be ω, and runs.
 
-use super::lexer::{Lexer, Token};
 use super::goal::rational;
+use super::lexer::{Lexer, Token};
 use crate::certificate::Firing;
 use crate::format::condition::Relation;
 use crate::format::{Diagnostic, Names, Parsed};
@@ -66,13 +66,13 @@ fn with_plain_brackets(text: &str, names: &Names) -> String {
 }
 
 #[derive(Clone)]
-struct Reader<'a> {
+struct Reader<'a, 'net> {
     lexer: Lexer<'a>,
-    names: &'a Names<'a>,
+    names: &'a Names<'net>,
     over: Over,
 }
 
-impl Reader<'_> {
+impl Reader<'_, '_> {
     fn find(&self, name: &str) -> Parsed<Node> {
         let span = &self.lexer.span;
         match self.over {
@@ -224,7 +224,9 @@ impl Reader<'_> {
             match [before, after].map(|times| u64::from(times.unwrap_or(1))) {
                 [1, 1] => run.extend(body),
                 [0, _] | [_, 0] => {}
-                [first, second] => run.extend((!body.is_empty()).then_some(Firing::Repeat(first * second, body))),
+                [first, second] => {
+                    run.extend((!body.is_empty()).then_some(Firing::Repeat(first * second, body)))
+                }
             }
         }
         Ok(run)

@@ -58,7 +58,7 @@ pub fn read_goal(text: &str, names: &Names, exact: bool) -> Parsed<Goal> {
     Ok(Goal::new(counts.into_iter().collect(), exact))
 }
 
-fn rational(lexer: &mut Lexer) -> Parsed<Option<RBig>> {
+pub(super) fn rational(lexer: &mut Lexer) -> Parsed<Option<RBig>> {
     let Some(numerator) = decimal(lexer)? else { return Ok(None) };
     if !lexer.eat_symbol('/')? {
         return Ok(Some(numerator));

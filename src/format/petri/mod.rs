@@ -1,6 +1,7 @@
 //! The `.petri` notation: what a person types in a lecture. `docs/formats.md` has the grammar.
 
 mod advice;
+mod answers;
 mod doubts;
 mod drawing;
 mod goal;
@@ -12,6 +13,7 @@ mod start;
 mod target;
 mod vector;
 
+pub use answers::{Combination, Factor, Over, read_combinations, read_run};
 pub use drawing::spell_layout;
 pub use goal::read_goal;
 pub use lexer::is_name_char;

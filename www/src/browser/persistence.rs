@@ -5,8 +5,10 @@
 
 use super::storage::{self, Saved};
 use super::window;
-use crate::state::{Action, Address, InputAction, ShellAction, Source, State, open_fragment};
-use petricover::internal::link::Settings;
+use crate::state::{
+    Action, Address, InputAction, Origin, ShellAction, Source, State, open_fragment,
+};
+use petricover::internal::link::{self, Settings};
 use wasm_bindgen::JsValue;
 
 /// Browsers give a site about five million characters.
@@ -34,6 +36,8 @@ pub struct Persistence {
     entry: Option<Entry>,
     /// The number of the opened net, and what of it needs no saving.
     clean: Option<(u64, Source, Settings)>,
+    /// The entry and the address of the net that a practice net has set aside.
+    aside: Option<(Option<Entry>, String)>,
     is_navigating: bool,
     has_reported_failure: bool,
 }
@@ -101,7 +105,8 @@ impl Persistence {
         let before = self.clean.replace(present.clone());
         if before.as_ref().is_none_or(|before| before.0 != state.input.opened) {
             self.has_reported_failure = false;
-            if std::mem::take(&mut self.is_navigating) || state.input.opened == 0 {
+            let is_practice = self.follow_practice(state);
+            if std::mem::take(&mut self.is_navigating) || is_practice || state.input.opened == 0 {
                 return None;
             }
             self.entry = None;
@@ -111,6 +116,24 @@ impl Persistence {
             return None;
         }
         self.write(state)
+    }
+
+    /// A practice net is like a link, and the net that it sets aside gets its entry back. Returns
+    /// whether the net that has just been opened is one of the two.
+    fn follow_practice(&mut self, state: &State) -> bool {
+        match (&state.practice.origin, self.aside.take()) {
+            (Origin::Invented(_), aside) => {
+                let own = (self.entry.take(), window().location().hash().unwrap_or_default());
+                set_address(&link::encode(&state.shared()).unwrap_or_default(), aside.is_none());
+                self.aside = aside.or(Some(own));
+            }
+            (Origin::Resumed, Some((entry, address))) => {
+                self.entry = entry;
+                set_address(&address, false);
+            }
+            _ => return false,
+        }
+        true
     }
 
     /// Saves the state again if another tab has written over it unawares. A tab learns of another's

@@ -14,6 +14,7 @@ mod list;
 mod notices;
 mod panes;
 mod properties;
+mod practice;
 mod settings;
 mod shortcuts;
 mod store;

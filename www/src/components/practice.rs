@@ -103,7 +103,8 @@ fn another(store: &Store, class: &'static str) -> Html {
 fn head(store: &Store, task: &Task) -> Html {
     let (&Task { number, count, .. }, solved) = (task, &store.practice.attempt().solved);
     let go = |to: usize| store.on(move || PracticeAction::GoTo(to));
-    let tally = if solved.is_empty() { String::new() } else { format!(", {} solved", solved.len()) };
+    let tally =
+        if solved.is_empty() { String::new() } else { format!(", {} solved", solved.len()) };
     html! {
         <div class="task-head">
             <h2>{ task.title.clone() }</h2>

@@ -3,6 +3,7 @@
 use super::controls::Controls;
 use super::properties;
 use super::forward;
+use super::practice::YourTurn;
 use super::store::{Store, flag};
 use super::switches::switches;
 use super::verdict::VerdictBar;
@@ -52,7 +53,7 @@ pub fn search_pane(store: &Store) -> Html {
 
         Tab::Properties => properties::panel(store),
 
-        Tab::YourTurn => Html::default(),
+        Tab::YourTurn => html! { <YourTurn ..store.clone() /> },
     };
     html! {
         <section class="search-panel" aria-label="Search">

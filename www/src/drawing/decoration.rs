@@ -1,5 +1,6 @@
 //! What the canvas shows on the net: tokens, the selected element's path, and its proof.
 
+use super::spot::spotted;
 use crate::glossary::Term;
 use crate::state::{Highlight, Model, Sheet, State, Status, Tool};
 use petricover::internal::net::Node;
@@ -20,6 +21,16 @@ const SET_ASIDE: &str = "An earlier part of the proof has ruled it out, for this
 pub enum Tokens {
     Dots(usize),
     Text(Rc<str>),
+}
+
+impl Tokens {
+    /// Dots for a few whole tokens, and else the text.
+    pub(super) fn of(count: String) -> Self {
+        match count.parse() {
+            Ok(dots @ 0..=5) => Self::Dots(dots),
+            _ => Self::Text(count.into()),
+        }
+    }
 }
 
 #[derive(Clone, PartialEq)]
@@ -114,6 +125,9 @@ impl<'a> Decoration<'a> {
             Node::Place(place) => self.place(place),
             Node::Transition(transition) => self.transition(transition),
         };
+        if let Some(spot) = self.state.spot() {
+            return spotted(spot, node, look);
+        }
         // In a game, what can fire comes first.
         let Some(lit) = self.highlight.as_ref().filter(|_| look.class.is_empty()) else {
             return look;
@@ -132,11 +146,7 @@ impl<'a> Decoration<'a> {
             (_, Some(marking)) => (marking.count(place).to_string(), false),
             _ => (start.tokens.to_string(), start.at_least),
         };
-        let tokens = match count.parse() {
-            _ if at_least => Tokens::Text(format!("≥{count}").into()),
-            Ok(dots @ 0..=5) => Tokens::Dots(dots),
-            _ => Tokens::Text(count.into()),
-        };
+        let tokens = Tokens::of(if at_least { format!("≥{count}") } else { count });
         let mention = self.step.and_then(|step| {
             Some((step.role, &step.places.iter().find(|entry| entry.0 == place)?.1))
         });

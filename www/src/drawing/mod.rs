@@ -10,6 +10,7 @@ mod neighbourhood;
 mod reveal;
 mod scale;
 mod scene;
+mod spot;
 mod thumbnail;
 mod tree;
 

@@ -65,8 +65,8 @@ impl Predecessor {
 }
 
 /// One iteration, as the table has it.
-struct Round<'a> {
-    setting: &'a Setting<'a>,
+struct Round<'a, 'net> {
+    setting: &'a Setting<'net>,
     before: Vec<Marking>,
     after: Row,
     found: Vec<Predecessor>,
@@ -74,7 +74,7 @@ struct Round<'a> {
     conclusion: Option<String>,
 }
 
-fn rounds<'a>(setting: &'a Setting) -> Result<Vec<Round<'a>>, Refusal> {
+fn rounds<'a, 'net>(setting: &'a Setting<'net>) -> Result<Vec<Round<'a, 'net>>, Refusal> {
     let Replay { iterations, outcome } = replay(setting, Prune::None)?;
     let mut table = Table::new(setting.net()).map_err(Refusal)?;
     for Iteration { added, removed, .. } in &iterations {
@@ -94,7 +94,9 @@ fn rounds<'a>(setting: &'a Setting) -> Result<Vec<Round<'a>>, Refusal> {
     let conclusion = verdict.map(|it| table.conclusion(setting.system, it, &|m| setting.spell(m)));
     match (rounds.last_mut(), conclusion) {
         (Some(last), conclusion) => last.conclusion = conclusion,
-        (None, Some(end)) => return Err(Refusal(format!("The search ends before it begins. {end}"))),
+        (None, Some(end)) => {
+            return Err(Refusal(format!("The search ends before it begins. {end}")));
+        }
         (None, None) => return Err("The first iteration is too long to do by hand.".into()),
     }
     Ok(rounds)
@@ -139,7 +141,7 @@ fn distinct<'a>(markings: &mut dyn Iterator<Item = &'a Marking>) -> Vec<Marking>
     all
 }
 
-impl Round<'_> {
+impl Round<'_, '_> {
     fn helpful(&self) -> impl Iterator<Item = &Predecessor> {
         self.found.iter().filter(|found| found.is_of_help())
     }
@@ -206,7 +208,10 @@ impl Round<'_> {
         let (setting, spelled) = (self.setting, self.setting.spell(marking));
         let distance = |found: &&Predecessor| {
             let gap = |place| u64::from(marking.count(place).abs_diff(found.marking.count(place)));
-            (setting.net().place_ids().map(gap).sum::<u64>() + u64::from(!found.is_of_help()), !found.is_of_help())
+            (
+                setting.net().place_ids().map(gap).sum::<u64>() + u64::from(!found.is_of_help()),
+                !found.is_of_help(),
+            )
         };
         let no = format!("{spelled} is no predecessor");
         let Some(meant) = self.found.iter().min_by_key(distance) else { return Remark::new(no) };
@@ -217,7 +222,11 @@ impl Round<'_> {
             Err(place) => (setting.shortage(marking, id, place), Some(place), "too few"),
             Ok((short @ Some(_), after)) => {
                 let after = setting.spell(&after);
-                (format!("{name} leads to {after}, which does not cover {element}"), short, "too few")
+                (
+                    format!("{name} leads to {after}, which does not cover {element}"),
+                    short,
+                    "too few",
+                )
             }
             Ok((None, _)) => {
                 let spare = lacking(&meant.marking, marking);
@@ -258,7 +267,9 @@ impl Round<'_> {
         let number = format!("Of the {}, {} will stay.", candidates.len(), self.kept().len());
         Task {
             title: "which stay?".into(),
-            prompt: Remark::new("Which of the predecessors enter the basis? Nothing is pruned here."),
+            prompt: Remark::new(
+                "Which of the predecessors enter the basis? Nothing is pruned here.",
+            ),
             givens: vec![setting.given("The basis", &self.before), choices],
             hints: vec![Remark::new(rule), Remark::new(number)],
             solution: setting.spell_all(&self.kept()),

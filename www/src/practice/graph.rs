@@ -41,13 +41,14 @@ impl Ancestor {
     /// The finite places in which `marking` has grown since, if it has shrunk in none.
     fn grown(&self, marking: &Marking) -> Vec<PlaceId> {
         let is_below = covers(marking, &self.marking);
-        let grown = marking.iter().filter(|e| is_below && e.1 != OMEGA && e.1 > self.marking.count(e.0));
+        let grown =
+            marking.iter().filter(|e| is_below && e.1 != OMEGA && e.1 > self.marking.count(e.0));
         grown.map(|entry| entry.0).collect()
     }
 }
 
-struct Birth<'a> {
-    setting: &'a Setting<'a>,
+struct Birth<'a, 'net> {
+    setting: &'a Setting<'net>,
     /// From the start down to the parent.
     ancestors: Vec<Ancestor>,
     parent: Marking,
@@ -80,7 +81,7 @@ pub fn pose<'a>(setting: &'a Setting, number: usize) -> Result<Posed<'a>, Refusa
     })
 }
 
-impl Birth<'_> {
+impl Birth<'_, '_> {
     fn task(&self) -> Task {
         let (setting, id) = (self.setting, self.transition);
         let (name, parent) = (setting.transition(id), setting.spell(&self.parent));

@@ -4,15 +4,35 @@ use super::pruning::{WEIGHTS_FORM, support_hint};
 use super::setting::{Setting, Weighting, weight, weighted};
 use super::{Feedback, Given, Grade, Posed, Refusal, Remark, Task};
 use dashu_ratio::RBig;
+use petricover::internal::analysis::{Listing, place_invariants, transition_invariants};
 use petricover::internal::format::petri::Over;
 use petricover::internal::net::{Node, PlaceId};
 
+/// "Show me" shows the shortest of so many.
+const MOST_COMPARED: usize = 50;
 /// On an invented net, an invariant has at least so many nodes.
 const LEAST_SUPPORT_INVENTED: usize = 3;
 
 /// The non-negative ones of minimal support, or some of them.
 fn known(setting: &Setting, over: Over) -> Result<Vec<Weighting>, Refusal> {
-    KNOWN
+    let (net, limits) = (setting.net(), setting.limits);
+    match over {
+        Over::Places => weightings(place_invariants(net, MOST_COMPARED, limits), Node::Place),
+        Over::Transitions => {
+            weightings(transition_invariants(net, MOST_COMPARED, limits), Node::Transition)
+        }
+    }
+}
+
+fn weightings<Id>(
+    listing: Listing<Vec<(Id, u64)>>,
+    node: fn(Id) -> Node,
+) -> Result<Vec<Weighting>, Refusal> {
+    if listing.items.is_empty() && !listing.is_complete {
+        return Err("The invariants of this net are too hard to find.".into());
+    }
+    let entry = |(id, number): (Id, u64)| (node(id), RBig::from(number));
+    Ok(listing.items.into_iter().map(|item| item.into_iter().map(entry).collect()).collect())
 }
 
 /// There is one, and it is not found by just counting tokens or firings.
@@ -77,15 +97,16 @@ fn judge_weights(setting: &Setting, weights: &Weighting) -> Feedback {
         false => setting.weigh(weights, &|place| system.start(place).tokens).to_string(),
     };
     let sum = setting.spell_weighting(weights);
-    let praise = weighted(format!("No transition changes {sum}, so it is always {value}."), weights);
+    let praise =
+        weighted(format!("No transition changes {sum}, so it is always {value}."), weights);
     Feedback::of(faults.collect(), Vec::new(), vec![praise])
 }
 
 fn judge_counts(setting: &Setting, counts: &Weighting) -> Feedback {
     let fault = |place: PlaceId| {
         let parts = setting.net().changers(place).iter();
-        let change =
-            parts.fold(RBig::ZERO, |sum, &(id, by)| sum + weight(counts, Node::Transition(id)) * by);
+        let change = parts
+            .fold(RBig::ZERO, |sum, &(id, by)| sum + weight(counts, Node::Transition(id)) * by);
         let (word, sign, size) =
             if change < RBig::ZERO { ("fewer", '−', -change) } else { ("more", '+', change) };
         let text = format!("Your firings leave {size} {word} in {}.", setting.place(place));

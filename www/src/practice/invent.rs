@@ -5,10 +5,10 @@ use super::{Exercise, Refusal, backward, graph, invariants, pruning, run, sets};
 use fastrand::Rng;
 use petricover::Notation;
 use petricover::internal::continuous::empty_siphon;
-use petricover::internal::format::petri;
+use petricover::internal::format::petri::{self, Over};
 use petricover::internal::net::{Marking, Net, System};
 
-/// Far more than any exercise needs: the rarest takes a few hundred on average.
+/// Far more than any exercise needs.
 const MOST_DRAWS: usize = 20_000;
 /// One arc in so many has the weight 2.
 const HEAVY_ARC_ODDS: u8 = 5;
@@ -17,7 +17,8 @@ const HEAVY_ARC_ODDS: u8 = 5;
 fn side(random: &mut Rng, places: u8) -> String {
     let first = random.u8(..places);
     let second = (first + random.u8(1..places)) % places;
-    let chosen = if random.u8(..3) == 0 { vec![first.min(second), first.max(second)] } else { vec![first] };
+    let chosen =
+        if random.u8(..3) == 0 { vec![first.min(second), first.max(second)] } else { vec![first] };
     let term = |place: u8| {
         format!("{}p{}", if random.u8(..HEAVY_ARC_ODDS) == 0 { "2 " } else { "" }, place + 1)
     };
@@ -70,8 +71,8 @@ fn is_worth_doing(exercise: Exercise, text: &str) -> bool {
             Exercise::Pruning => pruning::is_worth_doing(setting),
             Exercise::Graph => graph::is_worth_doing(setting),
             Exercise::Run => run::is_worth_doing(setting),
-            Exercise::PlaceInvariant => invariants::are_places_worth_doing(setting),
-            Exercise::TransitionInvariant => invariants::are_transitions_worth_doing(setting),
+            Exercise::PlaceInvariant => invariants::is_worth_doing(setting, Over::Places),
+            Exercise::TransitionInvariant => invariants::is_worth_doing(setting, Over::Transitions),
             Exercise::Siphon => sets::is_worth_doing(setting, sets::Kind::Siphon),
             Exercise::Trap => sets::is_worth_doing(setting, sets::Kind::Trap),
         }

@@ -16,6 +16,7 @@ mod task;
 pub use task::{Feedback, Given, Grade, Remark, Spot, Task};
 
 use petricover::Notation;
+use petricover::internal::format::petri::Over;
 use petricover::internal::limits::Stop;
 use petricover::internal::net::{System, Target};
 use serde::{Deserialize, Serialize};
@@ -87,8 +88,8 @@ impl Exercise {
             Self::Pruning => pruning::pose(setting, number),
             Self::Graph => graph::pose(setting, number),
             Self::Run => run::pose(setting),
-            Self::PlaceInvariant => invariants::pose_places(setting),
-            Self::TransitionInvariant => invariants::pose_transitions(setting),
+            Self::PlaceInvariant => invariants::pose(setting, Over::Places),
+            Self::TransitionInvariant => invariants::pose(setting, Over::Transitions),
             Self::Siphon => sets::pose(setting, sets::Kind::Siphon),
             Self::Trap => sets::pose(setting, sets::Kind::Trap),
         }

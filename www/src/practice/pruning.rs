@@ -100,7 +100,8 @@ fn ruling(setting: &Setting, marking: &Marking, opening: &str) -> Remark {
     let reasons: String = sentences.iter().map(|sentence| format!(" {}", sentence.text)).collect();
     let remark = Remark::new(format!("{} {opening}.{reasons}", setting.spell(marking))).at(marking);
     let Some(last) = sentences.last() else { return remark };
-    let badge = |weight: &str| if weight.is_empty() { "trap".into() } else { format!("×{weight}") };
+    let badge =
+        |weight: &str| if weight.is_empty() { "trap".into() } else { format!("×{weight}") };
     remark
         .lighting(last.places.iter().map(|(place, weight)| (Node::Place(*place), badge(weight))))
         .lighting(last.transitions.iter().map(|&id| (Node::Transition(id), String::new())))
@@ -193,7 +194,8 @@ fn judge_weights(setting: &Setting, marking: &Marking, weights: &Weighting) -> F
             return Feedback::one(Grade::Wrong, weighted(why, weights));
         }
         if system.start(place).at_least {
-            let why = format!("{name} may start with any number of tokens, so it can have no weight.");
+            let why =
+                format!("{name} may start with any number of tokens, so it can have no weight.");
             faults.push(weighted(why, weights));
         }
         counts.push((place, weight.clone()));
@@ -203,10 +205,12 @@ fn judge_weights(setting: &Setting, marking: &Marking, weights: &Weighting) -> F
     let (sum, spelled) = (setting.spell_weighting(weights), setting.spell(marking));
     let proof = [Step::Weights(Goal::new(counts, false).numerators)];
     if check_refutation(&Frame::new(system), &Goal::cover(marking), &proof).is_ok() {
-        let text = format!("{sum} starts at {start} and never grows, but {spelled} needs {needed}.");
+        let text =
+            format!("{sum} starts at {start} and never grows, but {spelled} needs {needed}.");
         return Feedback::one(Grade::Right, weighted(text, weights).at(marking));
     }
-    let raising = system.net.transition_ids().filter(|&id| setting.change(weights, id) > RBig::ZERO);
+    let raising =
+        system.net.transition_ids().filter(|&id| setting.change(weights, id) > RBig::ZERO);
     faults.extend(raising.filter_map(|id| setting.disturbance(weights, id)));
     if needed <= start {
         let text = format!("Your sum starts at {start}, and {spelled} needs only {needed} of it.");

@@ -85,7 +85,11 @@ pub fn pose<'a>(setting: &'a Setting) -> Result<Posed<'a>, Refusal> {
     let (title, prompt, givens) = match target.markings() {
         Some(all) => {
             let label = if all.len() == 1 { "Target" } else { "Any of" };
-            ("A run that covers the target", "covers the target".into(), vec![setting.given(label, all)])
+            (
+                "A run that covers the target",
+                "covers the target".into(),
+                vec![setting.given(label, all)],
+            )
         }
         None => {
             let text = petri::spell_any_target(setting.net(), target, |p| setting.place(p));
@@ -104,7 +108,10 @@ pub fn pose<'a>(setting: &'a Setting) -> Result<Posed<'a>, Refusal> {
         prompt: Remark::new(format!("Fire transitions from the start until the marking {prompt}.")),
         givens,
         form: "Transitions in their order, as in t1 t2, or (t1 t2) * 3.".into(),
-        hints: vec![Remark::new(ending).transition(last, "last"), beginning.transition(run[0], "first")],
+        hints: vec![
+            Remark::new(ending).transition(last, "last"),
+            beginning.transition(run[0], "first"),
+        ],
         solution: spell_run(setting, &witness.steps),
     };
     Ok(Posed { task, judge: Box::new(move |text| judge(setting, target, text)) })
@@ -115,10 +122,12 @@ fn judge(setting: &Setting, target: &Target, text: &str) -> Result<Feedback, Dia
     let (system, steps) = (setting.system, petri::read_run(text, &setting.names)?);
     let too_long = || Diagnostic::error(format!("a run may have up to {MOST_FIRINGS} firings"));
     let run = unroll(&steps).ok_or_else(too_long)?;
-    let start = |place| if system.start(place).at_least { OMEGA } else { system.start(place).tokens };
+    let start =
+        |place| if system.start(place).at_least { OMEGA } else { system.start(place).tokens };
     let mut marking = Marking::join(system.net.place_ids().map(|p| (p, start(p))).collect());
     // More than any run of that length can use up.
-    let plenty = |count| u64::from(count) * if count == OMEGA { MOST_FIRINGS as u64 + 2 } else { 1 };
+    let plenty =
+        |count| u64::from(count) * if count == OMEGA { MOST_FIRINGS as u64 + 2 } else { 1 };
     let initial = marking.iter().map(|&(place, count)| (place, plenty(count))).collect();
     for (&id, turn) in run.iter().zip(1..) {
         marking = match setting.fire(&marking, id) {

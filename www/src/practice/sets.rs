@@ -65,8 +65,14 @@ pub fn pose<'a>(setting: &'a Setting, kind: Kind) -> Result<Posed<'a>, Refusal> 
         return Err(Refusal(format!("This net has no {noun}, except for the empty set.")));
     };
     let (rule, advice) = match kind {
-        Kind::Siphon => ("puts a token into them also takes one from them", "fills it, add a place that the transition takes from"),
-        Kind::Trap => ("takes a token from them also puts one into them", "takes from it, add a place that the transition fills"),
+        Kind::Siphon => (
+            "puts a token into them also takes one from them",
+            "fills it, add a place that the transition takes from",
+        ),
+        Kind::Trap => (
+            "takes a token from them also puts one into them",
+            "takes from it, add a place that the transition fills",
+        ),
     };
     let typed = |place| setting.typed(Node::Place(place));
     let items = net.place_ids().map(|place| Remark::new(typed(place)).place(place, ""));
@@ -100,8 +106,14 @@ fn judge(setting: &Setting, kind: Kind, set: &[PlaceId]) -> Feedback {
     let fault = |id| {
         let (name, place) = (setting.transition(id), setting.place(kind.breach(net, set, id)?));
         let (text, badge) = match kind {
-            Kind::Siphon => (format!("{name} puts a token into {place}, but takes none from your places."), "fills"),
-            Kind::Trap => (format!("{name} takes a token from {place}, but puts none into your places."), "drains"),
+            Kind::Siphon => (
+                format!("{name} puts a token into {place}, but takes none from your places."),
+                "fills",
+            ),
+            Kind::Trap => (
+                format!("{name} takes a token from {place}, but puts none into your places."),
+                "drains",
+            ),
         };
         Some(lit(text, set, "").transition(id, badge))
     };

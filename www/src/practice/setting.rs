@@ -149,7 +149,11 @@ impl<'a> Setting<'a> {
     /// `t needs 2 in a, which holds 1`.
     pub fn shortage(&self, marking: &Marking, id: TransitionId, place: PlaceId) -> String {
         let (needed, held) = (self.net().transition(id).pre().count(place), marking.count(place));
-        format!("{} needs {needed} in {}, which holds {held}", self.transition(id), self.place(place))
+        format!(
+            "{} needs {needed} in {}, which holds {held}",
+            self.transition(id),
+            self.place(place)
+        )
     }
 
     /// By how much a transition changes a weighted sum of places.
@@ -194,7 +198,8 @@ pub fn lacking(marking: &Marking, wanted: &Marking) -> Option<PlaceId> {
 }
 
 fn marking_of(combination: &Combination) -> Result<Marking, Diagnostic> {
-    let refusal = || Diagnostic::error(format!("a count is a whole number from 0 to {}", OMEGA - 1));
+    let refusal =
+        || Diagnostic::error(format!("a count is a whole number from 0 to {}", OMEGA - 1));
     let mut marking = Marking::default();
     for (node, factor) in combination {
         let Node::Place(place) = *node else { continue };

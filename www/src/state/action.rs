@@ -1,7 +1,7 @@
 //! Everything that can happen to the state. Each concern defines and reduces its own actions.
 
 use super::{
-    CanvasAction, InputAction, PropertiesAction, RunAction, ShellAction, State, ViewAction,
+    CanvasAction, InputAction, PracticeAction, PropertiesAction, RunAction, ShellAction, State, ViewAction,
     WorkerAction,
 };
 
@@ -11,6 +11,7 @@ pub enum Action {
     Run(RunAction),
     View(ViewAction),
     Properties(PropertiesAction),
+    Practice(PracticeAction),
     Shell(ShellAction),
     Worker(WorkerAction),
 }
@@ -23,9 +24,11 @@ impl State {
             Action::Run(action) => self.reduce_run(action),
             Action::View(action) => self.reduce_view(action),
             Action::Properties(action) => self.reduce_properties(action),
+            Action::Practice(action) => self.reduce_practice(action),
             Action::Shell(action) => self.reduce_shell(action),
             Action::Worker(action) => self.reduce_worker(action),
         }
+        self.settle_practice();
         self.settle_run();
         self.settle_shell();
     }
@@ -52,6 +55,12 @@ impl From<RunAction> for Action {
 impl From<ViewAction> for Action {
     fn from(action: ViewAction) -> Self {
         Self::View(action)
+    }
+}
+
+impl From<PracticeAction> for Action {
+    fn from(action: PracticeAction) -> Self {
+        Self::Practice(action)
     }
 }
 

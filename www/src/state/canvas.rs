@@ -78,6 +78,7 @@ impl State {
                     self.canvas.game.as_mut().zip(self.input.model.as_ref())
                 {
                     game.act(model.system(), action);
+                    self.take_moves_as_answer();
                 }
                 self.follow_game();
             }

@@ -109,7 +109,7 @@ impl State {
         }
     }
 
-    fn open(&mut self, title: String, mut shared: Shared) {
+    pub(super) fn open(&mut self, title: String, mut shared: Shared) {
         let text = std::mem::take(&mut shared.text);
         let text =
             if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text };

@@ -115,7 +115,8 @@ impl State {
             View::Plane => vec![self.projection().map(|plane| plane.question())],
             _ => Vec::new(),
         };
-        [self.why_question()].into_iter().chain(for_view).flatten().collect()
+        let always = [self.why_question()].into_iter().chain(self.practice_questions());
+        always.chain(for_view).flatten().collect()
     }
 
     fn receive(&mut self, lane: Lane, Message { stamp, reply, .. }: Message) {

@@ -20,6 +20,7 @@ mod notation;
 mod panes;
 mod plane;
 mod properties;
+mod practice;
 mod question;
 mod reason;
 mod run;
@@ -50,6 +51,7 @@ pub use model::{MOST_DRAWN, Model};
 pub use panes::{Divider, LEAST_SHARE, Pane, Panes, Size, WHOLE};
 pub use plane::{Cluster, Projection};
 pub use properties::{Highlight, List, Pick, Properties, PropertiesAction, Sheet, definition};
+pub use practice::{Origin, Posing, Practice, PracticeAction};
 pub use question::{Response, Wording};
 pub use reason::{Proof, Reason, conclusion};
 pub use run::Run;
@@ -74,6 +76,7 @@ pub struct State {
     pub settings: Settings,
     pub run: Run,
     pub views: Views,
+    pub practice: Practice,
     pub shell: Shell,
 }
 

@@ -111,6 +111,7 @@ impl State {
         self.views.answers.clear();
         self.views.properties = Properties::on(self.views.properties.sheet);
         self.views.tree.unfolded.clear();
+        self.practice.forget_answers();
         self.reset_game();
     }
 

@@ -1,6 +1,6 @@
 //! How the window is shared out: two columns, each of one or two panes.
 
-use super::{Mode, State, Tour};
+use super::{Mode, State, Tab, Tour};
 use petricover::internal::format::{self, Format};
 
 /// Shares are in thousandths, and a divider leaves at least this much on either side.
@@ -97,8 +97,12 @@ impl State {
     /// The panes of the left and the right column, from the top.
     pub fn columns(&self) -> [&'static [Pane]; 2] {
         const RIGHT: &[Pane] = &[Pane::Search, Pane::Reason];
+        let is_practising = self.tab() == Tab::YourTurn;
         match (self.shell.mode, self.tour()) {
             (_, Tour::At(_)) => [&[Pane::Net, Pane::Tour], RIGHT],
+            // A task has its reasons beside its answer.
+            (Mode::Full, _) if is_practising => [&[Pane::Net, Pane::Text], &[Pane::Search]],
+            _ if is_practising => [&[Pane::Net], &[Pane::Search]],
             (Mode::Full, _) => [&[Pane::Net, Pane::Text], RIGHT],
             _ if self.shell.panes.filling == Some(Pane::Search) => [&[Pane::Net], RIGHT],
             _ if self.canvas.game.is_some() => [&[Pane::Net], &[Pane::Search]],

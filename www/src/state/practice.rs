@@ -5,6 +5,7 @@ use crate::practice::{Choice, Exercise, Feedback, Grade, Request, Response, Spot
 use crate::worker::{Answer, Question};
 use petricover::internal::format::petri::spell;
 use petricover::internal::link::{Attempt, Shared};
+use petricover::internal::net::Marking;
 use std::rc::Rc;
 
 #[derive(Clone, Default)]
@@ -261,8 +262,14 @@ impl State {
 
     /// What the net shows of the task.
     pub fn spot(&self) -> Option<&Spot> {
-        let task = self.task().filter(|_| self.canvas.game.is_none() && !self.selection.is_pick())?;
+        let task =
+            self.task().filter(|_| self.canvas.game.is_none() && !self.selection.is_pick())?;
         let remark = self.feedback().and_then(|feedback| feedback.remarks.first());
         Some(self.practice.lit.as_ref().unwrap_or(&remark.unwrap_or(&task.prompt).spot))
+    }
+
+    /// The marking that the net shows for the task, in place of the start.
+    pub fn spotted_marking(&self) -> Option<&Marking> {
+        self.spot()?.marking.as_ref()
     }
 }

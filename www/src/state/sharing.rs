@@ -3,11 +3,14 @@
 use super::properties::ASK_VIEW;
 use super::{Action, InputAction, Model, Selection, Sheet, State, Tab};
 use crate::gallery;
+use crate::practice::Exercise;
 use crate::worker::Until;
 use petricover::internal::link::{self, Shared};
 use petricover::internal::net::Node;
 use petricover::internal::net::{Marking, PlaceId};
 use std::rc::Rc;
+
+const EXERCISE: &str = "&exercise=";
 
 /// What the part of a URL after `#` asks for.
 pub enum Address {
@@ -30,6 +33,7 @@ pub fn open_fragment(fragment: &str) -> Address {
         _ if link::is_link(fragment) => link::decode(fragment)
             .map_or_else(|e| Address::Broken(e.to_string()), |shared| open("", shared)),
         Some(("net", id)) => Address::Saved(id.into()),
+        Some(("example", rest)) if rest.contains(EXERCISE) => open_exercise(rest),
         Some(("example", name)) => match gallery::find(name) {
             Some(example) => open("", text(example)),
             None => Address::Broken(format!(
@@ -48,6 +52,19 @@ pub fn open_fragment(fragment: &str) -> Address {
             "This link is corrupt: it starts with none of #v1., #text= and #example=.".into(),
         ),
     }
+}
+
+/// `NAME&exercise=NAME`.
+fn open_exercise(names: &str) -> Address {
+    let (example, exercise) = names.split_once(EXERCISE).unwrap_or_default();
+    let mut address = open_fragment(&format!("example={example}"));
+    if Exercise::named(exercise).is_none() {
+        return Address::Broken(format!("There is no exercise called “{exercise}”."));
+    }
+    if let Address::Open(Action::Input(InputAction::Open { shared, .. })) = &mut address {
+        (shared.tab, shared.exercise) = (Some(Tab::YourTurn.name().into()), Some(exercise.into()));
+    }
+    address
 }
 
 impl State {
@@ -108,6 +125,7 @@ impl State {
     pub fn shared(&self) -> Shared {
         let Some(net) = self.current().map(|model| model.net()) else { return self.work() };
         let id = |place: PlaceId| net.place(place).id.clone();
+        let exercise = self.practice.exercise;
         Shared {
             tab: (self.tab() != Tab::default()).then(|| self.tab().name().into()),
             view: match self.sheet() {
@@ -125,6 +143,8 @@ impl State {
             ask: self.views.ask.clone(),
             is_ask_exact: self.views.ask_exactly,
             notation: self.views.notation,
+            exercise: (exercise != Exercise::default()).then(|| exercise.name().into()),
+            attempts: self.practice.begun(),
             ..self.work()
         }
     }
@@ -132,6 +152,7 @@ impl State {
     /// Applies what a link named, now that the names mean something.
     pub(super) fn arrive(&mut self, model: &Model) {
         let Some(shared) = self.input.arrival.take() else { return };
+        self.practice.restore(&shared);
         if !self.run.is_running() {
             self.run.go_to(Until::Iteration(shared.iteration));
         }

@@ -106,6 +106,9 @@ impl State {
     /// What was selected or set in motion in one tab means nothing in another.
     pub(super) fn open_tab(&mut self, tab: Tab) {
         if tab != self.views.tab {
+            if tab == Tab::YourTurn {
+                self.enter_practice();
+            }
             self.views.tab = tab;
             self.run.pause();
             self.run.resume();

@@ -2,6 +2,7 @@
 //! net many times faster than a tree of JavaScript objects.
 
 use super::Findings;
+use crate::practice::{Request, Response};
 use petricover::Format;
 use petricover::Stop;
 use petricover::Verdict;
@@ -140,6 +141,7 @@ pub enum Question {
     Ask { text: String, exact: bool },
     Bound(String),
     Structure,
+    Practice(Request),
 }
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -257,6 +259,7 @@ pub enum Answer {
     Tests(Vec<Ruling>),
     Text(String),
     Structure(Structure),
+    Practice(Response),
     Failed(String),
 }
 

@@ -1,6 +1,7 @@
 //! Answers what the views ask beside the search.
 
-use super::{Answer, Outline, Question, Ruling};
+use super::{Answer, Outline, Question, Ruling, Subject};
+use crate::practice;
 use petricover::internal::analysis::{BoundSearch, Structure};
 use petricover::internal::auto::SharedBoard;
 use petricover::internal::continuous::{Test, decide, region, shrink};
@@ -30,12 +31,13 @@ impl From<Diagnostic> for Failure {
     }
 }
 
-pub fn answer(system: &System, question: &Question) -> Answer {
-    try_answer(system, question, &Limits::default().within(PATIENCE))
+pub fn answer(subject: &Subject, question: &Question) -> Answer {
+    try_answer(subject, question, &Limits::default().within(PATIENCE))
         .unwrap_or_else(|failure| Answer::Failed(failure.0))
 }
 
-fn try_answer(system: &System, question: &Question, limits: &Limits) -> Result<Answer, Failure> {
+fn try_answer(subject: &Subject, question: &Question, limits: &Limits) -> Result<Answer, Failure> {
+    let system = &subject.system;
     let read = |text: &str, exact| petri::read_goal(text, &Names::new(&system.net), exact);
     Ok(match question {
         Question::Why(marking, test) => {
@@ -73,6 +75,10 @@ fn try_answer(system: &System, question: &Question, limits: &Limits) -> Result<A
             MOST_LISTED,
             limits.within(LISTING_PATIENCE),
         )),
+        Question::Practice(request) => {
+            let response = practice::respond(system, subject.target.as_ref(), request);
+            Answer::Practice(response.map_err(|refusal| Failure(refusal.0))?)
+        }
         Question::Bound(text) => {
             let sum = read(text, false)?;
             let places: Vec<PlaceId> = sum.places().collect();

@@ -49,7 +49,7 @@ impl Runner {
                 Reply::File(export(kind, subject()?, layout, adjustments)?)
             }
             Task::Answer(question) => {
-                let answer = questions::answer(&subject()?.system, &question);
+                let answer = questions::answer(&subject()?, &question);
                 Reply::Answer(question, answer)
             }
             Task::Survey => Reply::Surveyed(survey::survey(&subject()?.system, &mut |findings| {

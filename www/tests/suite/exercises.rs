@@ -88,7 +88,8 @@ fn dot(a: &Vector, b: &Vector) -> i64 {
 impl Dense {
     fn fire(&self, marking: &Vector, transition: usize) -> Option<Vector> {
         let [pre, post] = &self.arcs[transition];
-        let after = |p: usize| if marking[p] == OMEGA { OMEGA } else { marking[p] - pre[p] + post[p] };
+        let after =
+            |p: usize| if marking[p] == OMEGA { OMEGA } else { marking[p] - pre[p] + post[p] };
         is_above(marking, pre).then(|| std::array::from_fn(after))
     }
 
@@ -106,10 +107,12 @@ fn for_each_net(least: usize, test: impl Fn(&Dense, &Sheet, &mut Rng) -> usize) 
     let first: u64 = std::env::var("PETRICOVER_SEED").map_or(0, |seed| seed.parse().unwrap());
     let run = |seed: u64| {
         let random = &mut Rng::with_seed(first.wrapping_mul(NETS).wrapping_add(seed));
-        let arcs = [(); TRANSITIONS].map(|()| [(); 2].map(|()| vector(random, &[0, 0, 0, 1, 1, 2])));
+        let arcs =
+            [(); TRANSITIONS].map(|()| [(); 2].map(|()| vector(random, &[0, 0, 0, 1, 1, 2])));
         let (start, mut target) = (vector(random, &[0, 1, 2, 3]), vector(random, &[0, 0, 1, 2]));
         target[0] = start[0] + 1;
-        let mut text = format!("places: p1, p2, p3\ninit: {}\ntarget: {}\n", spell(&start), spell(&target));
+        let mut text =
+            format!("places: p1, p2, p3\ninit: {}\ntarget: {}\n", spell(&start), spell(&target));
         for ([pre, post], number) in arcs.iter().zip(1..) {
             text += &format!("t{number}: {} -> {}\n", sum(pre), sum(post));
         }
@@ -127,7 +130,8 @@ fn an_iteration_is_right_exactly_when_it_is_the_textbooks() {
         let rounds = 4.min(sheet.count(Exercise::Backward) / 2);
         for round in 0..rounds {
             let pairs = newest.iter().flat_map(|m| net.predecessors(m).map(|before| (*m, before)));
-            let helpful: Vec<Vector> = pairs.filter(|(m, b)| !is_above(b, m)).map(|it| it.1).collect();
+            let helpful: Vec<Vector> =
+                pairs.filter(|(m, b)| !is_above(b, m)).map(|it| it.1).collect();
             let all: Vec<Vector> = basis.iter().flat_map(|m| net.predecessors(m)).collect();
             let is_minimal = |m: &&Vector| all.iter().all(|o| o == *m || !is_above(m, o));
             let is_new = |m: &&Vector| !basis.iter().any(|old| is_above(m, old));
@@ -175,11 +179,15 @@ fn weights_are_right_exactly_when_they_refute_and_what_they_refute_is_pruned() {
         }
         for number in 0..count {
             let task = sheet.task(Exercise::Pruning, number, Notation::Vectors).unwrap();
-            let (given, grade) = (&task.givens[0], |it: &str| sheet.grade(Exercise::Pruning, number, it));
+            let (given, grade) =
+                (&task.givens[0], |it: &str| sheet.grade(Exercise::Pruning, number, it));
             for marking in given.items.iter().map(|item| read(&item.text)) {
                 if !given.is_choice {
                     for weights in every_weighting() {
-                        assert_eq!(grade(&spell(&weights)) == Grade::Right, refutes(&weights, &marking));
+                        assert_eq!(
+                            grade(&spell(&weights)) == Grade::Right,
+                            refutes(&weights, &marking)
+                        );
                     }
                 } else if every_weighting().any(|weights| refutes(&weights, &marking)) {
                     assert_ne!(grade(&spell(&marking)), Grade::Wrong);
@@ -234,7 +242,8 @@ fn a_run_is_right_exactly_when_it_can_fire_and_covers() {
     for_each_net(100, |net, sheet, random| {
         let (applies, mut right) = (sheet.count(Exercise::Run) > 0, 0);
         for _ in 0..20 {
-            let run: Vec<usize> = (0..random.usize(1..6)).map(|_| random.usize(..TRANSITIONS)).collect();
+            let run: Vec<usize> =
+                (0..random.usize(1..6)).map(|_| random.usize(..TRANSITIONS)).collect();
             let expected = match run.iter().try_fold(net.start, |m, &t| net.fire(&m, t)) {
                 None => Grade::Wrong,
                 Some(end) if is_above(&end, &net.target) => Grade::Right,
@@ -254,7 +263,9 @@ fn invariants_siphons_and_traps_are_right_exactly_by_their_definitions() {
     for_each_net(200, |net, sheet, _| {
         let units = [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
         let guards = |set: &Vector, cause: usize| {
-            net.arcs.iter().all(|sides| dot(set, &sides[cause]) == 0 || dot(set, &sides[1 - cause]) > 0)
+            net.arcs
+                .iter()
+                .all(|sides| dot(set, &sides[cause]) == 0 || dot(set, &sides[1 - cause]) > 0)
         };
         let rules: [(_, &[i64], &dyn Fn(&Vector) -> bool); 4] = [
             (Exercise::PlaceInvariant, &[0, 1, 2, -1], &|w| net.changes(w) == [0; TRANSITIONS]),
@@ -271,7 +282,10 @@ fn invariants_siphons_and_traps_are_right_exactly_by_their_definitions() {
                 let answer = [n % base, n / base % base, n / base / base].map(|at| digits[at]);
                 let is_right = n > 0 && holds(&answer);
                 match applies {
-                    true => assert_eq!(sheet.grade(exercise, 0, &spell(&answer)) == Grade::Right, is_right),
+                    true => assert_eq!(
+                        sheet.grade(exercise, 0, &spell(&answer)) == Grade::Right,
+                        is_right
+                    ),
                     false => assert!(!is_right || answer.contains(&-1)),
                 }
                 right += usize::from(is_right);
@@ -322,8 +336,10 @@ const PUMP: &str = "t1: p1 -> p2 + p3\nt2: p2 -> p1\nt3: 2 p3 -> p4\ninit: p1\nt
 #[test]
 fn an_answer_may_be_written_as_in_any_book() {
     let sheet = Sheet::new(PUMP);
-    let nodes = ["(1,0,ω,0)", "[1 0 w 0]", "(1, 0, Omega, 0)", "ωp3 + p1", "p1 + w*p3", "p1 = 1, p3 = ω"];
-    let runs = ["(t1 t2) × 3, t1, 2 t3", "t1 t2 t1 t3 t2 t1 -> t2 then t1 t3", "(t1, t2)*4 t3*2 t1"];
+    let nodes =
+        ["(1,0,ω,0)", "[1 0 w 0]", "(1, 0, Omega, 0)", "ωp3 + p1", "p1 + w*p3", "p1 = 1, p3 = ω"];
+    let runs =
+        ["(t1 t2) × 3, t1, 2 t3", "t1 t2 t1 t3 t2 t1 -> t2 then t1 t3", "(t1, t2)*4 t3*2 t1"];
     let sums = ["p2 + p1", "1/2 p1 + 0.5 p2", "-p1 - p2", "(-2, -2, 0, 0)", "(2 p1 + 2 p2)"];
     for (exercise, number, answers) in [
         (Exercise::Graph, 1, &nodes[..]),

@@ -3,11 +3,13 @@
 mod drawing;
 mod editing;
 mod forward;
+mod exercises;
 mod gallery;
 mod handling;
 mod interleaving;
 mod markup;
 mod plots;
+mod practice;
 mod running;
 mod tree;
 mod understanding;

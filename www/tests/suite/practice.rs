@@ -14,7 +14,9 @@ fn answer(page: &mut Page, text: &str) -> Grade {
 fn practice_goes_on_from_the_iteration_shown_and_a_link_carries_it() {
     let mut page = Page::at("example=ferry");
     page.act(RunAction::Step);
-    assert!(page.act(ViewAction::Open(Tab::YourTurn)).task().unwrap().title.starts_with("Iteration 2"));
+    assert!(
+        page.act(ViewAction::Open(Tab::YourTurn)).task().unwrap().title.starts_with("Iteration 2")
+    );
     assert_eq!(answer(&mut page, "(4, 2, 1, 0)"), Grade::Incomplete);
     assert_eq!(answer(&mut page, "(4, 2, 1, 0), (2, 0, 3, 1)"), Grade::Right);
     page.act(PracticeAction::GoTo(3));

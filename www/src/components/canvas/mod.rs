@@ -54,6 +54,7 @@ fn hint(state: &State) -> String {
         _ if state.node_on_net().is_some() => {
             "Showing the node that is selected in the graph.".into()
         }
+        _ if state.spotted_marking().is_some() => "Showing a marking of the exercise.".into(),
         (_, Some(selected)) => {
             format!("Showing {}, not the initial marking.", state.spell(&selected.marking))
         }

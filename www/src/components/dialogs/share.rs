@@ -14,8 +14,8 @@ const TOO_LARGE: &str = "\
     This net is too large for a link. Send it as a file, which opens with Open or by dropping it \
     on the page.";
 const CONTENTS: &str = "\
-    The link holds the net, its layout, the settings, the view, the iteration and the selection. \
-    Nothing is uploaded.";
+    The link holds the net, its layout, the settings, the view, the iteration and the selection, \
+    and any exercise with your answer. Nothing is uploaded.";
 const ON_LOCALHOST: &str = "\
     This page is on localhost, so others cannot open a link to it. Give the address of a \
     published Petricover instead.";
