@@ -179,17 +179,18 @@ fn task(store: &Store, task: &Task) -> Html {
         Ok(said) => feedback(store, said),
         Err(cause) => paragraph("text-error", cause),
     });
+    let class = classes!("feedback", (!is_current).then_some("outdated"));
     html! {
         <>
             { head(store, task) }
             { prose("prompt", &task.prompt.text) }
             { for task.givens.iter().map(|it| given(store, it)) }
             { form(store, task, is_done) }
-            <div class={classes!("feedback", (!is_current).then_some("outdated"))} aria-live="polite">
-                { said }
-            </div>
+            <div {class} aria-live="polite">{ said }</div>
             <div class="hints" aria-live="polite">
-                if !hints.is_empty() && !is_done { { card("removed", "Hints", remarks(store, hints)) } }
+                if !hints.is_empty() && !is_done {
+                    { card("removed", "Hints", remarks(store, hints)) }
+                }
             </div>
         </>
     }

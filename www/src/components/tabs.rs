@@ -1,9 +1,9 @@
 //! The right pane's row of tabs, and what each of them puts in the two panes below it.
 
 use super::controls::Controls;
-use super::properties;
 use super::forward;
 use super::practice::YourTurn;
+use super::properties;
 use super::store::{Store, flag};
 use super::switches::switches;
 use super::verdict::VerdictBar;

@@ -122,7 +122,7 @@ pub fn pose<'a>(setting: &'a Setting, number: usize) -> Result<Posed<'a>, Refusa
 pub fn is_worth_doing(setting: &Setting) -> bool {
     let Ok(rounds) = rounds(setting) else { return false };
     let sizes: Vec<usize> = rounds.iter().map(|round| round.wanted().len()).collect();
-    matches!(sizes[..], [2.., _] | [2.., _, _])
+    matches!(sizes[..], [first, _] | [first, _, _] if first > 1)
         && sizes.iter().all(|size| (1..=MOST_PREDECESSORS_INVENTED).contains(size))
         && rounds.iter().any(|round| (1..round.wanted().len()).contains(&round.kept().len()))
 }

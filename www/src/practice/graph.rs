@@ -130,7 +130,8 @@ impl Birth<'_, '_> {
         let setting = self.setting;
         let way: Vec<&str> = ancestor.way.iter().map(|&id| setting.transition(id)).collect();
         let text = format!(
-            "{opening}{} becomes ω: the result is above {} and has more there, so {} can be repeated.",
+            "{opening}{} becomes ω: the result is above {} and has more there, so {} can be \
+             repeated.",
             setting.place(place),
             setting.spell(&ancestor.marking),
             way.join(" "),

@@ -47,7 +47,7 @@ pub fn pose<'a>(setting: &'a Setting, over: Over) -> Result<Posed<'a>, Refusal> 
             "place",
             "Give the places weights, not all 0, such that no transition changes the weighted sum \
              of tokens.",
-            "Each transition gives one equation: what it takes must weigh as much as what it gives.",
+            "Each transition gives one equation: what it takes and what it gives weigh the same.",
             WEIGHTS_FORM,
         ),
         Over::Transitions => (
@@ -105,8 +105,9 @@ fn judge_weights(setting: &Setting, weights: &Weighting) -> Feedback {
 fn judge_counts(setting: &Setting, counts: &Weighting) -> Feedback {
     let fault = |place: PlaceId| {
         let parts = setting.net().changers(place).iter();
-        let change = parts
-            .fold(RBig::ZERO, |sum, &(id, by)| sum + weight(counts, Node::Transition(id)) * by);
+        let change = parts.fold(RBig::ZERO, |sum, &(id, by)| {
+            sum + weight(counts, Node::Transition(id)) * RBig::from(by)
+        });
         let (word, sign, size) =
             if change < RBig::ZERO { ("fewer", '−', -change) } else { ("more", '+', change) };
         let text = format!("Your firings leave {size} {word} in {}.", setting.place(place));

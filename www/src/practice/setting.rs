@@ -159,11 +159,13 @@ impl<'a> Setting<'a> {
     /// By how much a transition changes a weighted sum of places.
     pub fn change(&self, weights: &Weighting, id: TransitionId) -> RBig {
         let effect = self.net().transition(id).effect().iter();
-        effect.fold(RBig::ZERO, |sum, &(place, by)| sum + weight(weights, Node::Place(place)) * by)
+        effect.fold(RBig::ZERO, |sum, &(place, by)| {
+            sum + weight(weights, Node::Place(place)) * RBig::from(by)
+        })
     }
 
     pub fn weigh(&self, weights: &Weighting, count: &dyn Fn(PlaceId) -> Count) -> RBig {
-        let part = |place| weight(weights, Node::Place(place)) * count(place);
+        let part = |place| weight(weights, Node::Place(place)) * RBig::from(count(place));
         self.net().place_ids().fold(RBig::ZERO, |sum, place| sum + part(place))
     }
 

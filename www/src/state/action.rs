@@ -1,8 +1,8 @@
 //! Everything that can happen to the state. Each concern defines and reduces its own actions.
 
 use super::{
-    CanvasAction, InputAction, PracticeAction, PropertiesAction, RunAction, ShellAction, State, ViewAction,
-    WorkerAction,
+    CanvasAction, InputAction, PracticeAction, PropertiesAction, RunAction, ShellAction, State,
+    ViewAction, WorkerAction,
 };
 
 pub enum Action {

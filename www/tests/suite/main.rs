@@ -2,8 +2,8 @@
 
 mod drawing;
 mod editing;
-mod forward;
 mod exercises;
+mod forward;
 mod gallery;
 mod handling;
 mod interleaving;

@@ -177,7 +177,9 @@ impl Component for Surface {
         let (store, link) = (context.props(), context.link());
         let [[left, top], [right, bottom]] =
             self.viewport.scene.bounds.map(|corner| corner.map(|value| value as i32));
-        let shows_selection = store.selected_on_net().is_some() || store.node_on_net().is_some() || store.spotted_marking().is_some();
+        let shows_selection = store.selected_on_net().is_some()
+            || store.node_on_net().is_some()
+            || store.spotted_marking().is_some();
         let class = classes!(
             "net",
             format!("tool-{:?}", store.canvas.tool).to_lowercase(),
