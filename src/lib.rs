@@ -26,6 +26,8 @@ mod auto;
 mod certificate;
 mod continuous;
 mod format;
+#[doc(hidden)]
+pub mod internal;
 mod layout;
 mod limits;
 mod link;
@@ -49,27 +51,3 @@ pub use net::Notation;
 pub use report::table::Markup;
 pub use search::{Algorithm, Engine, Progress, Prune, Tally, Verdict};
 pub use smt::Counts;
-
-/// What the CLI, the playground and the tests share. It may change in any release.
-#[doc(hidden)]
-pub mod internal {
-    macro_rules! expose {
-        ($($module:ident),*) => { $(pub mod $module { pub use crate::$module::*; })* };
-    }
-    pub use crate::api::{elements_of, outcome_of, search_for, search_over};
-    expose!(
-        analysis,
-        auto,
-        certificate,
-        continuous,
-        format,
-        layout,
-        limits,
-        link,
-        net,
-        report,
-        search,
-        smt,
-        upward
-    );
-}

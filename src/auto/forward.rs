@@ -10,7 +10,7 @@ use super::scheduler::Prover;
 use super::table::Report;
 use crate::certificate::{Certificate, Invariant, Leg, Safety};
 use crate::limits::Stop;
-use crate::net::{Count, Entry, Marking, PlaceId, TransitionId, covers};
+use crate::net::{Entry, Marking, PlaceId, TransitionId, covers};
 use crate::search::{Engine, Meter, Pause};
 use crate::upward::{Downset, OMEGA, apply, signature};
 use rustc_hash::{FxBuildHasher, FxHashMap};

@@ -11,11 +11,11 @@ mod sequence;
 mod shrink;
 mod sweep;
 
-pub use decide::{Answer, Evidence, Test, decide, refute_in_floats};
+pub use decide::{Evidence, Test, decide, refute_in_floats};
 pub(crate) use firing_set::{Direction, firing_set};
 pub use firing_set::{empty_siphon, firing_order};
 pub use oracle::{Oracle, Reason};
 pub use programs::lean_counts;
-pub use region::{Region, region};
+pub use region::region;
 pub use sequence::short_sequence;
 pub use shrink::shrink;

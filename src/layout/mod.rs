@@ -19,10 +19,10 @@ pub use geometry::{
     Area, NODE_RADIUS, TRANSITION_HALF, Vector, between, distance, gap_to_line, lines_cross, minus,
     plus, point, vector,
 };
-pub use layered::{Layered, layered};
+pub use layered::layered;
 pub use lettering::{Lettering, TEXT_SIZE};
 pub use ranking::Ranking;
-pub use scene::{ArcShape, Figure, Label, NodeShape, Scene, Stub};
+pub use scene::{ArcShape, Figure, Label, NodeShape, Scene};
 
 use crate::net::{ArcKey, Layout, Net, Node, Point};
 use std::collections::BTreeSet;

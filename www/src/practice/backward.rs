@@ -131,7 +131,7 @@ pub fn markings(elements: &[Element]) -> Vec<Marking> {
     elements.iter().map(|element| element.marking.clone()).collect()
 }
 
-fn distinct<'a>(markings: &mut dyn Iterator<Item = &'a Marking>) -> Vec<Marking> {
+fn distinct(markings: &mut dyn Iterator<Item = &Marking>) -> Vec<Marking> {
     let mut all: Vec<Marking> = Vec::new();
     for marking in markings {
         if !all.contains(marking) {

@@ -73,9 +73,11 @@ pub struct Task {
     pub solution: String,
 }
 
+type Judge<'a> = dyn Fn(&str) -> Result<Feedback, Diagnostic> + 'a;
+
 pub(super) struct Posed<'a> {
     pub task: Task,
-    pub judge: Box<dyn Fn(&str) -> Result<Feedback, Diagnostic> + 'a>,
+    pub judge: Box<Judge<'a>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

@@ -267,7 +267,8 @@ fn invariants_siphons_and_traps_are_right_exactly_by_their_definitions() {
                 .iter()
                 .all(|sides| dot(set, &sides[cause]) == 0 || dot(set, &sides[1 - cause]) > 0)
         };
-        let rules: [(_, &[i64], &dyn Fn(&Vector) -> bool); 4] = [
+        type Rule<'a> = &'a dyn Fn(&Vector) -> bool;
+        let rules: [(_, &[i64], Rule); 4] = [
             (Exercise::PlaceInvariant, &[0, 1, 2, -1], &|w| net.changes(w) == [0; TRANSITIONS]),
             (Exercise::TransitionInvariant, &[0, 1, 2], &|n| {
                 units.iter().all(|place| dot(&net.changes(place), n) == 0)

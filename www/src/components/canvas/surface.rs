@@ -65,7 +65,8 @@ impl Surface {
             Message::Down(event) => self.menu_call = MenuCall::begin(event, call),
             Message::Move(event) => drop(self.menu_call.take_if(|press| press.is_left_by(event))),
             Message::Up(event) => {
-                if self.menu_call.take().is_some_and(|press| press.is_completed_by(event)) {
+                let press = self.menu_call.take();
+                if press.is_some_and(|press| press.is_completed_by(event)) {
                     call.emit(MouseEvent::clone(event));
                 }
             }
