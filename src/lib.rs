@@ -1,6 +1,7 @@
-//! Can a Petri net ever reach a marking with at least these tokens? If it can, it is
+//! Can a Petri net ever reach a marking in this target? If it can, it is
 //! [unsafe](Verdict::Unsafe). Every verdict comes with a [`Certificate`] that has been checked in
-//! exact arithmetic.
+//! exact arithmetic, unless it relies on an outside SMT solver. [`Net`] reads a file, and leads to
+//! the other questions: bounds, the graph, properties and invariants.
 //!
 //! ```
 //! use petricover::{Certificate, Options, Problem, Verdict};
@@ -51,3 +52,8 @@ pub use net::Notation;
 pub use report::table::Markup;
 pub use search::{Algorithm, Engine, Progress, Prune, Tally, Verdict};
 pub use smt::Counts;
+
+/// Runs the README's example as a test.
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

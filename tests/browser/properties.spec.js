@@ -10,7 +10,7 @@ async function properties(app) {
 
 const lit = (app) => app.page.locator('svg.net .node:is(.weights, .siphon, .trap) .name');
 
-test('a net with no target is unbounded by a loop that replays, and cannot deadlock', async ({ open, page }) => {
+test('a net with no target is unbounded by a loop that replays, and cannot deadlock', async ({ open }) => {
   const app = await open(textLink(STORY));
   const row = await properties(app);
   await expect(row('Bounded')).toContainText('unbounded because t1 t2 can be repeated');
