@@ -14,8 +14,8 @@ use crate::net::{Adjustments, ArcKey, Count, Layout, Marking, Net, Node, Point};
 const MOST_AVOIDED_ARCS: usize = 1500;
 /// With more nodes than this, an enlarged text gives way even to a line.
 const MOST_NODES_OF_A_SMALL_NET: usize = 40;
-/// From a node's outline. A badge sits on the rim if it can.
-const NAME_GAPS: [f64; 2] = [5.0, 14.0];
+/// From a node's outline, best first. A badge sits on the rim if it can.
+const NAME_GAPS: [f64; 3] = [5.0, 14.0, 1.0];
 const BADGE_GAPS: [f64; 4] = [-5.0, 1.0, 8.0, 16.0];
 /// Where along its arc a weight is tried.
 const WEIGHT_SHARES: [f64; 5] = [0.5, 0.38, 0.62, 0.26, 0.74];

@@ -13,7 +13,9 @@ pub use backward::{Backward, Minbottle};
 pub use graph::{Acceleration, Census, Edge, Graph, Truth};
 pub use iteration::{Element, Iteration, Origin, Tally};
 pub use outcome::{Engine, Finding, Outcome, Verdict};
-pub use pruner::{External, Prune, Pruner};
+#[cfg(not(target_arch = "wasm32"))]
+pub use pruner::External;
+pub use pruner::{Prune, Pruner};
 
 pub(crate) use meter::{Meter, Pause};
 pub(crate) use witness::{WitnessBuilder, fold};

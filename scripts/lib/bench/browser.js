@@ -13,7 +13,7 @@ export const DIST = fileURLToPath(new URL('../../../dist', import.meta.url));
  * @param {{ module: string, text: string, target: string, timeout: number }} instance
  */
 async function checkInWorker({ module, text, target, timeout }) {
-  const [DECIDE, DECIDED] = [7, 5];
+  const [DECIDE, DECIDED] = [0, 0];
   const script = `import init from '${module}.js';
     const { memory } = await init({ module_or_path: '${module}_bg.wasm' });
     const post = postMessage.bind(self);

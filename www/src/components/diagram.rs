@@ -146,7 +146,7 @@ fn card(scenery: &Scenery, index: usize, is_tab_stop: bool) -> Html {
             {onclick}
         >
             <span class="chip-sign">{ card.paint.sign }</span>
-            <span class="lines">{ card.lines.join(" \n") }</span>
+            <span class="lines">{ card.lines.join(" \n") + " " }</span>
             <span class="remark">{ card.note }</span>
         </button>
     }

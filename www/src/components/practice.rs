@@ -217,7 +217,7 @@ pub fn YourTurn(store: &Store) -> Html {
             let label = format!("Back to “{}”", own.name);
             button("link", &label, true, store.on(|| PracticeAction::BackToOwnNet))
         }
-        _ => paragraph("note", "This is practice: nothing is marked, and nothing is sent."),
+        _ => paragraph("note", "This is practice: nothing is graded, and nothing is sent."),
     };
     html! {
         <div class="practice" role="tabpanel" aria-label="Your turn">

@@ -48,11 +48,8 @@ fn backward(store: &Store) -> Html {
 pub fn search_pane(store: &Store) -> Html {
     let content = match store.tab() {
         Tab::Backward => backward(store),
-
         Tab::Forward => forward::pane(store),
-
         Tab::Properties => properties::panel(store),
-
         Tab::YourTurn => html! { <YourTurn ..store.clone() /> },
     };
     html! {
@@ -68,11 +65,8 @@ pub fn search_pane(store: &Store) -> Html {
 pub fn reason_pane(store: &Store) -> Html {
     match store.tab() {
         Tab::Backward => html! { <Why ..store.clone() /> },
-
         Tab::Forward => forward::reason(store),
-
         Tab::Properties => properties::explanation(store),
-
         Tab::YourTurn => Html::default(),
     }
 }

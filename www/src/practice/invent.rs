@@ -26,10 +26,16 @@ fn side(random: &mut Rng, places: u8) -> String {
 }
 
 /// Draws only bytes, so that a seed gives the same net on every machine.
-fn draw(random: &mut Rng) -> String {
+fn draw(random: &mut Rng, exercise: Exercise) -> String {
     let (places, mut text) = (random.u8(3..=4), String::new());
     for number in 1..=random.u8(3..=4) {
-        text += &format!("t{number}: {} -> {}\n", side(random, places), side(random, places));
+        let [pre, post] = [side(random, places), side(random, places)];
+        // Without an open end, all places together are both a siphon and a trap.
+        text += &match (number, exercise) {
+            (1, Exercise::Siphon) => format!("t1: -> {post}\n"),
+            (1, Exercise::Trap) => format!("t1: {pre} ->\n"),
+            _ => format!("t{number}: {pre} -> {post}\n"),
+        };
     }
     for (label, counts) in [("init", [0, 0, 0, 1, 1, 2]), ("target", [0, 0, 0, 1, 2, 2])] {
         let count = |_| counts[usize::from(random.u8(..6))].to_string();
@@ -80,7 +86,7 @@ fn is_worth_doing(exercise: Exercise, text: &str) -> bool {
 
 pub fn net(exercise: Exercise, seed: u32) -> Result<String, Refusal> {
     let mut random = Rng::with_seed(seed.into());
-    let mut drawn = std::iter::repeat_with(|| draw(&mut random)).take(MOST_DRAWS);
+    let mut drawn = std::iter::repeat_with(|| draw(&mut random, exercise)).take(MOST_DRAWS);
     let text = drawn.find(|text| is_worth_doing(exercise, text));
     Ok(format!("# Practice net {seed}\n{}", text.ok_or("No good net came up. Try again.")?))
 }

@@ -49,6 +49,12 @@ pub struct Job {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Task {
+    /// Reads a text and runs `auto` on it, for a caller that has no page. `target` may be a file
+    /// with one query. It and its reply come first, so that their numbers never change.
+    Decide {
+        text: Rc<str>,
+        target: String,
+    },
     Read {
         text: Rc<str>,
         target: String,
@@ -72,12 +78,6 @@ pub enum Task {
     Answer(Question),
     /// Sends the properties, again with each new answer.
     Survey,
-    /// Reads a text and runs `auto` on it, for a caller that has no page. `target` may be a file
-    /// with one query.
-    Decide {
-        text: Rc<str>,
-        target: String,
-    },
 }
 
 /// How far a search is wanted. The end is later than any iteration.
@@ -154,12 +154,12 @@ pub struct Message {
 
 #[derive(Debug, Serialize, Deserialize)]
 pub enum Reply {
+    Decided(Ending),
     Read(Box<Result<Reading, Diagnostic>>),
     Arranged(Layout),
     Queries(Result<Vec<QueryItem>, String>),
     File(Download),
     Columns(Batch),
-    Decided(Ending),
     Graph(Result<Exploration, Stop>),
     GraphSize(GraphSize),
     Answer(Question, Answer),

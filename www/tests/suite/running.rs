@@ -87,15 +87,15 @@ fn a_link_keeps_positions_that_the_text_does_not_hold() {
 fn the_encoding_is_what_the_browser_benchmark_expects() {
     let job =
         |text: &str| Job { stamp: 0, task: Task::Decide { text: text.into(), target: "b".into() } };
-    assert_eq!(encode(&job("->")), b"\0\x07\x02->\x01b");
+    assert_eq!(encode(&job("->")), b"\0\0\x02->\x01b");
     let reply = |text| {
         let mut bytes = Vec::new();
         Runner::default().run(job(text), &[], &mut |message| bytes = encode(&message));
         [bytes[1], bytes[2]]
     };
-    assert_eq!(reply("a -> b"), [5, 0]);
-    assert_eq!(reply("a -> b\ninit: a = 1"), [5, 1]);
-    assert_ne!(reply("a -> c")[0], 5);
+    assert_eq!(reply("a -> b"), [0, 0]);
+    assert_eq!(reply("a -> b\ninit: a = 1"), [0, 1]);
+    assert_ne!(reply("a -> c")[0], 0);
 }
 
 #[test]

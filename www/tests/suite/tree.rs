@@ -14,8 +14,6 @@ use playground::state::{
 };
 
 /// Its basis passes 2,000 markings.
-const BUSHY: &str = "a -> t\nb -> t\nc -> t\ninit: a = 30, b = 30, c = 30\ntarget: t >= 30";
-
 fn with_tree(text: &str, actions: impl IntoIterator<Item = TreeAction>) -> Page {
     let mut page = Page::with_text(text);
     page.act(ViewAction::Show(View::Basis));
@@ -167,8 +165,10 @@ fn what_pruning_spared_grows_behind_a_dead_end() {
 
 #[test]
 fn a_large_tree_is_folded_around_its_newest_iteration_and_its_selection() {
-    let mut page = with_tree(BUSHY, []);
-    while page.state.run.main.added_up_to(page.state.iteration()) < 2_000 {
+    // Branches end where they ask too much of both `a` and `b`.
+    let text = "a -> t\nb -> t\nc -> t\nd -> t\ninit: 2 a + 2 b + 30 c + 30 d\ntarget: t >= 30";
+    let mut page = with_tree(text, []);
+    while page.state.run.main.added_up_to(page.state.iteration()) < 500 {
         assert!(page.state.can_step());
         page.act(RunAction::Step);
     }
@@ -181,8 +181,9 @@ fn a_large_tree_is_folded_around_its_newest_iteration_and_its_selection() {
         columns[page.state.iteration()].candidates().all(|it| has(&drawing, it.marking.clone()))
     );
 
-    let old = columns[drawing.first_iteration..].iter().flat_map(|column| &column.added);
+    let old = columns[drawing.first_iteration..page.state.iteration()].iter().flat_map(|it| it.candidates());
     let hidden = old.map(|it| it.marking.clone()).find(|it| !has(&drawing, it.clone()));
+    assert!(hidden.is_some());
     assert!(drawn(page.act(ViewAction::Select(hidden))).selected.is_some());
     page.act(ViewAction::Select(None));
 
