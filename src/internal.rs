@@ -1,0 +1,99 @@
+//! What the playground, the fuzzers and white-box tests need beyond the public interface. It may
+//! change in any release.
+
+pub use crate::api::{elements_of, outcome_of, search_for, search_over};
+
+pub mod analysis {
+    pub use crate::analysis::{
+        BoundSearch, Facts, Finding, Listing, PlaceBound, Reason, Structure, Survey,
+        place_invariants, transition_invariants,
+    };
+    // For tests alone.
+    pub use crate::analysis::{Bound, Fate, minimal_siphons};
+}
+
+pub mod auto {
+    pub use crate::auto::SharedBoard;
+    // For tests alone.
+    pub use crate::auto::{Auto, Reach};
+}
+
+pub mod certificate {
+    pub use crate::certificate::{
+        Certificate, Firing, Frame, Step, Witness, check_refutation, json,
+    };
+    // For tests alone.
+    pub use crate::certificate::{Exclusions, Ground, Invariant, Leg, Pump, Safety};
+}
+
+pub mod continuous {
+    pub use crate::continuous::{Test, decide, empty_siphon, region, shrink};
+    // For tests alone.
+    pub use crate::continuous::{Oracle, short_sequence};
+}
+
+pub mod format {
+    pub use crate::format::{
+        Claim, Diagnostic, Document, Format, Locator, Names, Question, Severity, Span, Topic,
+        Written, decode, detect, is_query, latex, limits, normalise, petri, read, read_queries,
+        write, write_petri,
+    };
+    // For tests alone.
+    pub use crate::format::Capacity;
+}
+
+pub mod layout {
+    pub use crate::layout::{
+        ArcShape, Area, CELL, Effort, Figure, Label, Lettering, NODE_RADIUS, NodeShape, Route,
+        Scene, TEXT_SIZE, TRANSITION_HALF, Vector, arrange_nodes, complete, distance, free_spot,
+        gap_to_line, minus, neighbours, plus, point, vector,
+    };
+    // For tests alone.
+    pub use crate::layout::{Ranking, layered, lines_cross};
+}
+
+pub mod limits {
+    pub use crate::limits::{Limits, Stop};
+}
+
+pub mod link {
+    pub use crate::link::{Attempt, Settings, Shared, decode, encode, is_link};
+    // For tests alone.
+    pub use crate::link::LinkError;
+}
+
+pub mod net {
+    pub use crate::net::{
+        Adjustment, Adjustments, ArcKey, Count, Entry, Goal, Initial, Layout, Marking, Name, Net,
+        Node, OrderSource, PlaceId, Point, Problem, System, Target, Transition, TransitionId,
+        VectorOrder, covers,
+    };
+}
+
+pub mod report {
+    pub use crate::report::{
+        Role, Sentence, diagram, explain_evidence, explain_steps, graph, properties, structure,
+        table, words,
+    };
+}
+
+pub mod search {
+    pub use crate::search::{
+        Backward, Census, Element, Graph, Iteration, Minbottle, Origin, Outcome, Prune, Pruner,
+        SLICE, Search, Truth,
+    };
+    // For tests alone.
+    pub use crate::search::{Engine, Finding};
+}
+
+pub mod smt {
+    pub use crate::smt::{Counts, cover_script};
+    // For tests alone.
+    #[cfg(not(target_arch = "wasm32"))]
+    pub use crate::smt::Solver;
+    pub use crate::smt::{inclusion_script, reach_script};
+}
+
+pub mod upward {
+    pub use crate::upward::{OMEGA, Trie, minimal};
+}
