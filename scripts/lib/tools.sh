@@ -40,6 +40,13 @@ apt_install() {
   apt-get update -qq && DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "$@" >&2
 }
 
+# install_from_conda BINARY VERSION: conda-forge's build, for those who have micromamba.
+install_from_conda() {
+  local home=$CACHE/tools/conda/$1
+  has micromamba && micromamba create --yes --quiet --prefix "$home" --channel conda-forge "$1=$2" >/dev/null 2>&1 &&
+    is_version "$home/bin/$1" "$2" && mkdir -p "$CACHE/tools/bin" && ln -sf "$home/bin/$1" "$CACHE/tools/bin/$1"
+}
+
 # ensure_tool CRATE BINARY VERSION [cargo options]
 ensure_tool() {
   local crate=$1 binary=$2 version=$3
@@ -47,6 +54,7 @@ ensure_tool() {
   is_version "$binary" "$version" && return
   # Where rustup could not download the target, other downloads would only waste time.
   [ "$RELEASES" != none ] && has_wasm_target && install_prebuilt "$binary" "$version" && return
+  [ "$binary" = trunk ] && install_from_conda trunk "$version" && return
   say "Building $crate $version into $CACHE; this happens once, and takes some minutes"
   CARGO_PROFILE_DEV_DEBUG=false cargo install "$crate" --version "$version" --bin "$binary" \
     --debug --force --root "$CACHE/tools" "$@"

@@ -18,7 +18,7 @@ test('the coverability graph grows, explains its ω, and replays the run to a no
   await expect(app.status).toContainText('unsafe');
   await app.press('Vectors');
   await cards(app).filter({ hasText: 'target' }).click();
-  await expect(app.node('p3')).toContainText('ω');
+  await expect(app.node('p3')).toHaveAccessibleName(/ω/);
   await app.page.reload();
   await expect(chosen(app)).toContainText('(0, 1, ω, ω)');
 

@@ -81,7 +81,7 @@ async function setUp(context, machine, release, program = `echo ${release.binary
     const built = existsSync(at('built')) ? readFileSync(at('built'), 'utf8') : '';
     return { onPath: stdout.trim().split(' ')[1], said: stderr, built, ran: existsSync(at('ran')) };
   }
-  return { archive, checksum, wasmTarget, install };
+  return { archive, checksum, wasmTarget, install, micromamba: at('bin/micromamba') };
 }
 
 /** @param {{ onPath?: string, built: string }} outcome */
@@ -132,5 +132,14 @@ for (const release of releasesFor(LINUX)) {
     const outcome = await (await setUp(context, { ...LINUX, processor: 's390x' }, release)).install();
     assertLeftToCargo(outcome);
     assert.match(outcome.said, /none for this machine/);
+  });
+}
+
+for (const [packaged, expected] of [[VERSION, VERSION], ['1.2.3', '0.0.1']]) {
+  test(`conda-forge's trunk ${packaged} is used only if it is the wanted version`, async (context) => {
+    const { install, micromamba } = await setUp(context, LINUX, releasesFor(LINUX)[0]);
+    writeProgram(micromamba, `mkdir -p "$5/bin"; printf '#!/bin/sh\\necho trunk ${packaged}' >"$5/bin/trunk"; chmod +x "$5/bin/trunk"`);
+    const { onPath, built } = await install('none');
+    assert.deepEqual({ onPath, isBuilt: built !== '' }, { onPath: expected, isBuilt: packaged !== VERSION });
   });
 }

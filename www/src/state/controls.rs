@@ -43,6 +43,12 @@ impl State {
     }
 
     fn back(&mut self) {
+        // A step that the worker has yet to deliver is taken back like any other.
+        if let Until::Iteration(wanted) = self.run.goal
+            && wanted > self.cursor()
+        {
+            return self.run.go_to(Until::Iteration(wanted - 1));
+        }
         let (cursor, beat) = (self.cursor(), self.beat());
         let has_beats = (1..=self.shown_trace().last()).contains(&cursor);
         let earlier = self.stops().rfind(|&stop| has_beats && stop < beat);
