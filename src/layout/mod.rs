@@ -33,6 +33,8 @@ pub const CELL: Point = [100, 80];
 pub const MOST_ARRANGED: usize = 600;
 /// Cells are widened for long names, up to this.
 const WIDEST_CELL: i32 = 160;
+/// A net of this many nodes can afford cells in which its longest name stands beside its node.
+const MOST_SPREAD: usize = 12;
 /// Divides both sides of a cell, so that added nodes line up with the others.
 const SNAP: i32 = 20;
 /// Nodes that are nearer than three quarters of a cell on both axes crowd each other's labels.
@@ -53,11 +55,18 @@ pub fn neighbours(net: &Net, node: Node) -> BTreeSet<Node> {
     }
 }
 
+fn cell_width(net: &Net, nodes: &[Node]) -> i32 {
+    let names = nodes.iter().map(|node| 2.0 * Lettering::Print.half(node.name(net).shown())[0]);
+    let usual = names.clone().sum::<f64>() / nodes.len().max(1) as f64;
+    let longest_beside = names.fold(0.0, f64::max) + NODE_RADIUS;
+    let name = if nodes.len() <= MOST_SPREAD { longest_beside } else { usual };
+    (name as i32 / SNAP * SNAP + 2 * SNAP).clamp(CELL[0], WIDEST_CELL)
+}
+
 /// Lays out `nodes`, which must be sorted, by the arcs among them.
 pub fn arrange_nodes(net: &Net, nodes: &[Node], effort: Effort) -> Layout {
-    let (mut arcs, mut names) = (Vec::new(), 0.0);
+    let mut arcs = Vec::new();
     for &node in nodes {
-        names += 2.0 * Lettering::Print.half(node.name(net).shown())[0];
         let Node::Transition(transition) = node else { continue };
         for arc in ArcKey::all_of(net, transition) {
             if let [Ok(from), Ok(to)] = arc.ends().map(|end| nodes.binary_search(&end)) {
@@ -65,8 +74,7 @@ pub fn arrange_nodes(net: &Net, nodes: &[Node], effort: Effort) -> Layout {
             }
         }
     }
-    let usual_name = (names / nodes.len().max(1) as f64) as i32;
-    let width = (usual_name / SNAP * SNAP + 2 * SNAP).clamp(CELL[0], WIDEST_CELL);
+    let width = cell_width(net, nodes);
     let cells = arrange::cells(nodes.len(), &arcs, effort);
     nodes.iter().zip(cells).map(|(&node, [x, y])| (node, [x * width, y * CELL[1]])).collect()
 }

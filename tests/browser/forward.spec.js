@@ -1,11 +1,10 @@
-import { expect, test, textLink } from './fixtures.js';
+import { PUMP, expect, test, textLink } from './fixtures.js';
 
-const COURSE = 't1: p1 -> p2 + p3\nt2: p2 -> p1\nt3: 2 p3 -> p4\ninit: (1,0,0,0)\ntarget: (0,1,0,2)';
 const cards = (app) => app.page.getByRole('group', { name: 'Graph' }).getByRole('button');
 const chosen = (app) => cards(app).and(app.page.locator('[aria-pressed=true]'));
 
 test('the coverability graph grows, explains its ω, and replays the run to a node', async ({ open }) => {
-  const app = await open(textLink(COURSE));
+  const app = await open(textLink(PUMP));
   await app.show('Forward');
   await expect(cards(app)).toHaveCount(1);
   await app.press('Step');

@@ -22,7 +22,7 @@ static WAITING: Paint = Paint {
     is_dashed: true,
     ..paint("waiting", "waiting", "○", 0x565f70, "It is found, but nothing is fired from it yet.")
 };
-static NEW: Paint = paint("added", "new", "+", 0x0a7045, "The last step found it.");
+static NEW: Paint = paint("added", "new", "⊕", 0x0a7045, "The last step found it.");
 static IN_TARGET: Paint =
     paint("basis", "target", "★", 0x3451c6, "The net can get here, and meet the target.");
 static DEADLOCK: Paint = paint("pruned", "deadlock", "✕", 0xbb2a2f, "Nothing can fire here.");

@@ -62,7 +62,6 @@ pub fn switches(store: &Store) -> Html {
         <div class="switches">
             { algorithm_switch(store) }
             { notation_switch(store) }
-            { vector_order(store) }
         </div>
     }
 }

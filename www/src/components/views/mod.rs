@@ -10,7 +10,7 @@ mod tree;
 
 use super::list::basis_list;
 use super::store::{Store, button, flag, paragraph};
-use super::switches::switches;
+use super::switches::{switches, vector_order};
 use super::term::{glossed, prose};
 use crate::state::{Mode, Tab, View, ViewAction};
 use yew::prelude::*;
@@ -86,6 +86,7 @@ pub fn Views(store: &Store) -> Html {
                 <div class="tabs" role="tablist" aria-label="View">{ for View::ALL.map(tab) }</div>
                 if store.shell.mode == Mode::Full { { switches(store) } }
             </div>
+            { vector_order(store) }
             <div
                 class={classes!("view", is_dimmed.then_some("spared"))}
                 role="tabpanel"
