@@ -23,6 +23,7 @@ test('a student takes one net through the graph, the properties, the table and a
   await app.press('Next move');
   await expect(app.node('p3')).toHaveAccessibleName(/tokens: 1/);
 
+  await app.show('Backward');
   await app.show('Table');
   await app.press('Vectors');
   await app.stepTo(1);

@@ -58,6 +58,7 @@ function playground(page) {
     why: page.getByRole('region', { name: 'Explanation' }),
     task: page.locator('.task h2'),
     feedback: page.locator('.feedback'),
+    shownView: page.getByRole('tablist', { name: 'View' }).getByRole('tab', { selected: true }),
     counter: page.locator('.counter'),
     basis: page.getByRole('list', { name: 'Current basis' }).getByRole('button'),
     field: (name) => page.getByLabel(name, { exact: true }),

@@ -128,7 +128,7 @@ test('an error keeps the last picture and takes the verdict away; a change resta
 
 test('the views follow one slider and one selection', async ({ open }) => {
   const app = await open('#example=smelter');
-  await expect(app.page.getByRole('tab', { selected: true })).toHaveText('Plane');
+  await expect(app.shownView).toHaveText('Plane');
   await app.press('Run');
   await expect(app.page.locator('.point .symbol.pruned')).toHaveCount(3);
   await expect(app.counter).toContainText('3 pruned');
@@ -162,6 +162,7 @@ test('Figure 1 passes the two weaker tests, in Ask and in Settings', async ({ op
   await expect(app.page.locator('.tests li').last()).toContainText('yes');
   await app.field('Bound of').fill('p1');
   await expect(app.page.getByText('The bound of p1 is 0.')).toBeVisible();
+  await app.show('Backward');
   await app.press('Settings');
   await app.page.getByLabel('Prune by').selectOption('State equation and traps');
   await expect(app.status).toHaveText('Step backward to find out.');

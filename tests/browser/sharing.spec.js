@@ -30,7 +30,7 @@ test('a shared link shows a fresh profile what the sender saw', async ({ open, b
   const receiver = await open(link, await browser.newPage());
   await expect(receiver.counter).toContainText('Iteration 2');
   await expect(receiver.why).toContainText('Why pruned4 west + 2 boat_w + east');
-  await expect(receiver.page.getByRole('tab', { selected: true })).toHaveText('Growth');
+  await expect(receiver.shownView).toHaveText('Growth');
   await receiver.press('Settings');
   await expect(receiver.field('c')).toHaveValue('3');
   await receiver.page.close();

@@ -131,6 +131,7 @@ for (const name of readdirSync(inProject('tests/stored')).filter((file) => file.
     const link = readFileSync(inProject(`tests/stored/${name}`), 'utf8').trim();
     const meant = JSON.parse(inflateSync(Buffer.from(link.split('.')[1], 'base64url').subarray(3)));
     const app = await open(link);
+    if (meant.tab) await app.show('Backward');
     await expect(app.field('Iteration')).toHaveValue(`${meant.iteration ?? 0}`);
     await app.show('Tree');
     await expect(tree(page).locator('.chip').first()).toBeAttached();
