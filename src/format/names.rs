@@ -162,13 +162,15 @@ pub(super) fn unknown<'a>(
 }
 
 pub(super) fn nearest<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> Option<&'a str> {
-    let (lower, slack) =
-        (name.to_lowercase(), (2 + name.len().min(100) / 3).min(name.chars().count().max(2) - 1));
+    let (lower, slack) = (
+        name.to_ascii_lowercase(),
+        (2 + name.len().min(100) / 3).min(name.chars().count().max(2) - 1),
+    );
     let comparable =
         known.filter(|other| name.len() <= 100 && other.len().abs_diff(name.len()) <= 3 * slack);
     let distances = comparable
         .take(100_000)
-        .map(|other| (strsim::osa_distance(&lower, &other.to_lowercase()), other));
+        .map(|other| (strsim::osa_distance(&lower, &other.to_ascii_lowercase()), other));
     distances.filter(|near| near.0 <= slack).min_by_key(|near| near.0).map(|near| near.1)
 }
 

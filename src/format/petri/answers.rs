@@ -8,7 +8,7 @@ use crate::format::{Diagnostic, Names, Parsed};
 use crate::net::Node;
 use dashu_ratio::RBig;
 
-const OMEGAS: [&str; 3] = ["ω", "w", "omega"];
+const OMEGAS: [&str; 4] = ["ω", "Ω", "w", "omega"];
 const NOTHING: [&str; 6] = ["none", "nothing", "∅", "ε", "-", ""];
 /// Brackets within brackets in a run.
 const MOST_DEPTH: usize = 8;
@@ -86,12 +86,12 @@ impl Reader<'_, '_> {
     }
 
     fn is_nothing(&self, text: &str) -> bool {
-        NOTHING.contains(&&*text.trim().to_lowercase()) && self.find(text.trim()).is_err()
+        NOTHING.contains(&&*text.trim().to_ascii_lowercase()) && self.find(text.trim()).is_err()
     }
 
     fn is_at_omega(&self) -> bool {
         matches!(self.lexer.token, Token::Word(word)
-            if OMEGAS.contains(&&*word.to_lowercase()) && self.find(word).is_err())
+            if OMEGAS.contains(&&*word.to_ascii_lowercase()) && self.find(word).is_err())
     }
 
     /// Whether anything follows them.

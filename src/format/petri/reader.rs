@@ -200,8 +200,9 @@ impl Reader<'_> {
         }
         self.draft.transitions[index].pre = self.side()?;
         let is_keyword_like = |keyword: &&str| {
-            name.as_ref()
-                .is_some_and(|name| strsim::osa_distance(&name.0.to_lowercase(), keyword) == 1)
+            name.as_ref().is_some_and(|name| {
+                strsim::osa_distance(&name.0.to_ascii_lowercase(), keyword) == 1
+            })
         };
         self.lexer.require(&Token::Arrow, "`+` or `->`").map_err(|error| {
             if let Some(keyword) = ["init", "target", "places", "layout"].into_iter().find(is_keyword_like) {

@@ -82,14 +82,16 @@ impl<'a> Collection<'a> {
 
 /// The kind of an arc that is not ordinary, in lower case.
 fn special_kind(arc: Element) -> Option<String> {
-    let tag = arc.tag().name.to_lowercase();
+    let tag = arc.tag().name.to_ascii_lowercase();
     let by_tag = tag.strip_suffix("arc").filter(|kind| !["", "input", "output"].contains(kind));
     let mut kinds: Vec<String> = by_tag.into_iter().map(Into::into).collect();
     let tools = arc.children().filter(|child| child.is("toolspecific"));
     for holder in std::iter::once(arc).chain(tools) {
         for name in ["type", "arctype"] {
             let given = holder.all(name).filter_map(text_of).chain(holder.attribute(name));
-            kinds.extend(given.filter(|kind| !kind.is_empty()).map(|kind| kind.to_lowercase()));
+            kinds.extend(
+                given.filter(|kind| !kind.is_empty()).map(|kind| kind.to_ascii_lowercase()),
+            );
         }
     }
     for flag in ["inhibitor", "reset"] {

@@ -37,7 +37,7 @@ enum Meaning {
 
 impl Dots {
     pub fn note_net_type(&mut self, kind: &str, span: &Span) {
-        let kind = kind.to_lowercase();
+        let kind = kind.to_ascii_lowercase();
         let is_high_level =
             ["symmetric", "highlevel", "hlpng"].iter().any(|word| kind.contains(word));
         if is_high_level && !kind.contains("pt-hlpng") {

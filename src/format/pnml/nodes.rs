@@ -64,13 +64,13 @@ impl<'a> Collection<'a> {
     }
 
     fn transition_kind(&mut self, element: Element) -> Parsed<()> {
-        let Some(kind) = label(element, "type").map(|kind| kind.to_lowercase()) else {
+        let Some(kind) = label(element, "type").map(|kind| kind.to_ascii_lowercase()) else {
             return Ok(());
         };
         let id = element.attribute("id").unwrap_or_default();
         if ["xor", "or"].contains(&&*kind) {
             let message =
-                format!("the {} node {} is not supported", kind.to_uppercase(), quoted(&id));
+                format!("the {} node {} is not supported", kind.to_ascii_uppercase(), quoted(&id));
             let help = "it takes from one input and gives to one output; draw a transition for each such pair";
             return Err(Diagnostic::unsupported(message).at(&element.span()).help(help));
         }

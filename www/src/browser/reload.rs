@@ -12,7 +12,7 @@ pub fn remember(state: &State) {
 pub fn restore(action: &mut Action) {
     if let Action::Input(InputAction::Open { shared, .. }) = action
         && let Some(kept) = host::kept_for_reload()
-        && let Ok(kept) = serde_json::from_str::<Shared>(&kept)
+        && let Ok(kept) = serde_json::from_slice::<Shared>(kept.as_bytes())
         && (&kept.text, &kept.target) == (&shared.text, &shared.target)
     {
         **shared = kept;

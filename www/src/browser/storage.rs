@@ -27,7 +27,9 @@ impl Saved {
     }
 
     pub fn parse(stored: &str) -> Option<Self> {
-        serde_json::from_str::<Self>(stored).ok().filter(|saved| saved.version == VERSION)
+        serde_json::from_slice::<Self>(stored.as_bytes())
+            .ok()
+            .filter(|saved| saved.version == VERSION)
     }
 }
 

@@ -16,7 +16,7 @@ pub fn is_typing(event: &Event) -> bool {
 }
 
 pub fn action(state: &State, event: &KeyboardEvent) -> Option<Action> {
-    let key = event.key().to_lowercase();
+    let key = event.key().to_ascii_lowercase();
     let action = if event.default_prevented() || event.alt_key() || state.shell.dialog.is_some() {
         None
     } else if event.ctrl_key() || event.meta_key() {

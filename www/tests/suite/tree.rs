@@ -181,7 +181,9 @@ fn a_large_tree_is_folded_around_its_newest_iteration_and_its_selection() {
         columns[page.state.iteration()].candidates().all(|it| has(&drawing, it.marking.clone()))
     );
 
-    let old = columns[drawing.first_iteration..page.state.iteration()].iter().flat_map(|it| it.candidates());
+    let old = columns[drawing.first_iteration..page.state.iteration()]
+        .iter()
+        .flat_map(|it| it.candidates());
     let hidden = old.map(|it| it.marking.clone()).find(|it| !has(&drawing, it.clone()));
     assert!(hidden.is_some());
     assert!(drawn(page.act(ViewAction::Select(hidden))).selected.is_some());

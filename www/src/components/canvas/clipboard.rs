@@ -32,7 +32,7 @@ pub fn paste(store: &Store, at: Point) {
 }
 
 fn press(store: &Store, event: &KeyboardEvent) {
-    let action = match &*event.key().to_lowercase() {
+    let action = match &*event.key().to_ascii_lowercase() {
         _ if !(event.ctrl_key() || event.meta_key()) || event.alt_key() || event.shift_key() => {
             return;
         }

@@ -183,7 +183,7 @@ impl Component for Surface {
             || store.spotted_marking().is_some();
         let class = classes!(
             "net",
-            format!("tool-{:?}", store.canvas.tool).to_lowercase(),
+            format!("tool-{:?}", store.canvas.tool).to_ascii_lowercase(),
             store.input.shows_error().then_some("outdated"),
             shows_selection.then_some("shows-selection")
         );

@@ -20,7 +20,7 @@ const PICTURES: [(Option<View>, &str); 4] = [
 
 /// A plot is exported as it is drawn, so its view is shown first.
 fn picture(store: &Store, view: Option<View>, name: &'static str, kind: &'static str) -> Html {
-    let (dispatch, plot) = (store.dispatch.clone(), name.to_lowercase());
+    let (dispatch, plot) = (store.dispatch.clone(), name.to_ascii_lowercase());
     let file = files::file_name(&format!("{} {plot}", store.name()), kind);
     let selector =
         view.map_or("svg.net".into(), |_| format!("svg[data-plot={plot}]:not([aria-busy])"));
@@ -42,7 +42,7 @@ fn picture(store: &Store, view: Option<View>, name: &'static str, kind: &'static
     let is_drawable = view.map_or(store.input.model.is_some(), |view| {
         store.solvable().is_some() && (view != View::Plane || store.projection().is_some())
     });
-    button("", &format!("{name} as {}", kind.to_uppercase()), is_drawable, onclick)
+    button("", &format!("{name} as {}", kind.to_ascii_uppercase()), is_drawable, onclick)
 }
 
 pub(super) fn download_text(store: &Store) -> Callback<MouseEvent> {
