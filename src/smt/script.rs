@@ -34,6 +34,7 @@ pub(super) fn reachable(system: &System, counts: Counts) -> String {
         .collect()
 }
 
+#[cfg(not(target_arch = "wasm32"))]
 pub(super) fn covers(marking: &[Entry]) -> String {
     apply(
         "and",

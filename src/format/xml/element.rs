@@ -1,25 +1,13 @@
 //! One element with its content, which remembers what of it has been read. Whatever a reader has
 //! not asked for can be listed afterwards, so that nothing is passed over in silence.
 
+use super::attribute::Attribute;
 use super::{Tag, tidy};
 use crate::format::Span;
 use crate::format::text::is_blank;
 use std::borrow::Cow;
 use std::cell::Cell;
 use std::ops::Range;
-
-pub(super) struct Attribute<'a> {
-    pub name: &'a str,
-    pub value: Cow<'a, str>,
-    pub is_foreign: bool,
-    pub is_read: Cell<bool>,
-}
-
-impl Attribute<'_> {
-    pub fn is(&self, name: &str) -> bool {
-        !self.is_foreign && self.name.eq_ignore_ascii_case(name)
-    }
-}
 
 struct Entry<'a> {
     tag: Tag<'a>,
@@ -158,15 +146,17 @@ impl<'t, 'a> Element<'t, 'a> {
     }
 
     /// Reads the first child with this name.
+    #[inline]
     pub fn child(self, name: &str) -> Option<Self> {
         self.all(name).next()
     }
 
     /// Reads an attribute.
+    #[inline]
     pub fn attribute(self, name: &str) -> Option<Cow<'a, str>> {
         let attribute = self.attributes().iter().find(|attribute| attribute.is(name))?;
         attribute.is_read.set(true);
-        Some(tidy(&attribute.value))
+        Some(attribute.tidy_value())
     }
 
     /// Reads the element's own text.

@@ -1,6 +1,7 @@
 //! XML as the readers need it: a stream, from which one small element at a time is loaded whole.
 //! Entities are never declared, so none is expanded or fetched.
 
+mod attribute;
 mod element;
 mod namespaces;
 mod stream;

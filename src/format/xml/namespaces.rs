@@ -58,7 +58,9 @@ impl<'a> Namespaces<'a> {
     }
 
     fn uri(&self, prefix: &str) -> Option<&'a str> {
-        self.bindings.iter().rfind(|binding| binding.prefix == prefix).map(|binding| binding.uri)
+        // Comparing by bytes spares a call for the usual, empty prefix.
+        let found = self.bindings.iter().rfind(|bound| bound.prefix.bytes().eq(prefix.bytes()));
+        found.map(|binding| binding.uri)
     }
 }
 

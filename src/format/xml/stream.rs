@@ -1,6 +1,7 @@
 //! Walks through a document without holding it, and checks that it is well-formed.
 
-use super::element::{Attribute, Tree};
+use super::attribute::{Attribute, read_plain};
+use super::element::Tree;
 use super::namespaces::Namespaces;
 use crate::format::diagnostic::quoted;
 use crate::format::text::is_blank;
@@ -9,7 +10,6 @@ use quick_xml::events::attributes::Attributes;
 use quick_xml::events::{BytesRef, Event};
 use quick_xml::{Reader, escape};
 use std::borrow::Cow;
-use std::cell::Cell;
 use std::fmt::Display;
 
 /// No dialect comes near this, and telling whether one is repeated is quadratic.
@@ -105,7 +105,7 @@ impl<'a> Stream<'a> {
     /// An attribute of the element that was just opened.
     pub fn attribute(&self, name: &str) -> Option<Cow<'a, str>> {
         let found = self.attributes.iter().find(|attribute| attribute.is(name));
-        found.map(|attribute| super::tidy(&attribute.value))
+        found.map(Attribute::tidy_value)
     }
 
     /// Closes the open element, and shows each element in it to `visit`.
@@ -218,16 +218,11 @@ impl<'a> Stream<'a> {
             return Err(malformed("a `<` starts no element", at));
         }
         self.attributes.clear();
-        if name_length < content.len() {
+        if read_plain(&content[name_length..], &mut self.attributes).is_none() {
+            self.attributes.clear();
             self.read_attributes(content, name_length, &span)?;
         }
         let own = self.namespaces.own_element(written);
-        for attribute in &mut self.attributes {
-            match self.namespaces.own_attribute(attribute.name) {
-                Some(name) => attribute.name = name,
-                None => attribute.is_foreign = true,
-            }
-        }
         Ok(Item::Open(Tag { name: own.unwrap_or(written), is_foreign: own.is_none(), written, at }))
     }
 
@@ -245,8 +240,7 @@ impl<'a> Stream<'a> {
                     true => escape::unescape(raw).map_err(|error| malformed(error, span.start))?,
                     false => raw.into(),
                 };
-                let (is_foreign, is_read) = (false, Cell::new(false));
-                self.attributes.push(Attribute { name, value, is_foreign, is_read });
+                self.attributes.push(Attribute::new(name, value));
             }
             if self.attributes.len() > MOST_ATTRIBUTES
                 || self.namespaces.len() > Namespaces::MOST_BINDINGS
@@ -254,6 +248,12 @@ impl<'a> Stream<'a> {
                 let message =
                     format!("this element is past the limit of {MOST_ATTRIBUTES} attributes");
                 return Err(Diagnostic::past_limit(message).at(span));
+            }
+        }
+        for attribute in &mut self.attributes {
+            match self.namespaces.own_attribute(attribute.name) {
+                Some(name) => attribute.name = name,
+                None => attribute.is_foreign = true,
             }
         }
         Ok(())
