@@ -34,12 +34,10 @@ pub mod continuous {
 
 pub mod format {
     pub use crate::format::{
-        Claim, Diagnostic, Document, Format, Locator, Names, Question, Severity, Span, Topic,
-        Written, decode, detect, is_query, latex, limits, normalise, petri, read, read_queries,
-        write, write_petri,
+        Capacity, Claim, Diagnostic, Document, Format, Locator, Names, Question, Severity, Span,
+        Topic, Written, decode, detect, is_query, latex, limits, normalise, petri, read,
+        read_queries, write, write_petri,
     };
-    // For tests alone.
-    pub use crate::format::Capacity;
 }
 
 pub mod layout {

@@ -15,13 +15,18 @@ const MOST_LISTED: usize = 2_000;
 pub struct Invariants {
     system: System,
     structure: Structure,
+    starts_in_interval: bool,
 }
 
 impl Net {
     /// Lists them within the time and memory of `options`. A list that is too long is cut.
     pub fn invariants(&self, options: &Options) -> Invariants {
         let system = self.document.system.clone();
-        Invariants { structure: Structure::of(&system.net, MOST_LISTED, options.start().0), system }
+        Invariants {
+            structure: Structure::of(&system.net, MOST_LISTED, options.start().0),
+            system,
+            starts_in_interval: self.document.interval.is_some(),
+        }
     }
 }
 
@@ -68,6 +73,10 @@ impl Invariants {
 
 impl fmt::Display for Invariants {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&report::text(&self.system, &self.structure))
+        f.write_str(&report::text(&self.system, &self.structure))?;
+        if self.starts_in_interval {
+            f.write_str("The sums are those of the largest start that the intervals allow.\n")?;
+        }
+        Ok(())
     }
 }

@@ -109,7 +109,9 @@ fn claim(facts: &Facts, property: Property) -> String {
         PlaceBound::Exactly(most) => Some(*most),
         _ => None,
     };
-    let most = facts.bounds.iter().try_fold(0, |most, bound| Some(exact(bound)?.max(most)));
+    let most = facts
+        .own_places()
+        .try_fold(0, |most, place| Some(exact(&facts.bounds[place.index()])?.max(most)));
     match (property, most) {
         (Property::Bounded, Some(most)) => {
             return format!(
@@ -183,7 +185,7 @@ impl Account {
                 return format!("No firing raises {}.", words::short_sum(net, weights));
             }
             Reason::Floors => {
-                return format!("It can from each node of {}, even with 0 for ω.", graph(facts));
+                return format!("That holds in each node of {}, however few tokens its ω's stand for.", graph(facts));
             }
             Reason::Completes(size) => {
                 let size = words::count(*size, "marking");
@@ -192,14 +194,14 @@ impl Account {
             Reason::Implied(Property::OneSafe) => "This follows from its being 1-safe.",
             Reason::Implied(Property::Live) => "This follows from its being live.",
             Reason::Implied(_) => "The start can always be reached again, and none is dead there.",
-            Reason::MarkedGraph => "It is a marked graph with a token on each cycle.",
+            Reason::MarkedGraph => "Each place has one arc in and one out (a marked graph), and each cycle holds a token.",
             Reason::Commoner => {
                 "By Commoner's theorem: its choices are free or asymmetric, and each siphon holds a \
                  marked trap."
             }
             Reason::Undoable => "Each firing can be undone with just the tokens that it gave.",
-            _ if facts.has_one_start() => "A run enables each of them.",
-            _ => "A run from some start enables each of them.",
+            _ if facts.has_one_start() => "Each fires in some run.",
+            _ => "Each fires in some run, from some start.",
         }
         .into()
     }

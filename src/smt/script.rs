@@ -2,7 +2,7 @@
 
 use super::formula::{Formula, apply, quantify};
 use crate::format::Diagnostic;
-use crate::net::{Entry, Goal, Net, PlaceId, System};
+use crate::net::{Goal, Net, PlaceId, System};
 use rustc_hash::FxHashMap;
 
 /// What the firing counts range over.
@@ -35,7 +35,7 @@ pub(super) fn reachable(system: &System, counts: Counts) -> String {
 }
 
 #[cfg(not(target_arch = "wasm32"))]
-pub(super) fn covers(marking: &[Entry]) -> String {
+pub(super) fn covers(marking: &[crate::net::Entry]) -> String {
     apply(
         "and",
         "true",

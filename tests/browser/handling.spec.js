@@ -206,3 +206,11 @@ test.describe('on a phone', () => {
     await expect(app.node('east2')).toBeInViewport();
   });
 });
+
+test('the first click with the Arc tool starts an arc, whatever was picked before', async ({ open, page }) => {
+  const app = await open('#example=ferry');
+  await page.mouse.click(...(await at(app, 'return')));
+  await app.press('Arc');
+  for (const name of ['west', 'return']) await page.mouse.click(...(await at(app, name)));
+  await expect(app.editor).toContainText(/return: (west \+ boat_e|boat_e \+ west) -> boat_w(?! \+)/);
+});

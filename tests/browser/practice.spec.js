@@ -91,7 +91,7 @@ test('an exercise that does not apply offers a practice net, and the own net is 
   const address = page.url();
   await app.press('Another one');
   await expect(app.editor).toContainText('# Practice net');
-  await app.press('Back to “Mine”');
+  await app.press('Back to your net, “Mine”');
   await expect(app.editor).toContainText('t: a -> b');
   await expect(page).toHaveURL(address);
 

@@ -84,6 +84,32 @@ fn warnings(text: &str) -> String {
 }
 
 #[test]
+fn harmless_data_hides_nothing_that_says_it_changes_the_net() {
+    let of =
+        |tool: &str, part: &str| format!(r#"<toolspecific tool="{tool}">{part}</toolspecific>"#);
+    let arc =
+        |part: &str| pnml(&format!(r#"<arc source="p" target="t">{}</arc>"#, of("PIPE", part)));
+    for part in ["<inhibitor>true</inhibitor>", "<weight>2</weight>"] {
+        assert_mentions(&format::read(&arc(part), None).unwrap_err().message, &["which tokens"]);
+    }
+    assert!(!warnings(&arc("<inhibitor>false</inhibitor>")).contains("inhibitor"));
+    let hidden = r#"<place id="q"><graphics><initialMarking>1</initialMarking></graphics></place>"#;
+    assert_mentions(&format::read(&pnml(hidden), None).unwrap_err().message, &["hold tokens"]);
+    let choice = of("WoPeD", r#"<operator id="u" type="104"/>"#);
+    for (part, name) in [
+        (
+            format!(r#"<place id="q">{}</place>"#, of("PIPE", "<capacity>1</capacity>")),
+            "`capacity`",
+        ),
+        (format!(r#"<transition id="u">{choice}</transition>"#), "`operator`"),
+        (r#"<token place="p" count="3"/>"#.into(), "`token`"),
+        (r#"<transition id="u"><priority>5</priority></transition>"#.into(), "priorities"),
+    ] {
+        assert_mentions(&warnings(&pnml(&part)), &[name]);
+    }
+}
+
+#[test]
 fn tokens_that_cannot_be_read_are_refused() {
     for (place, cause) in [
         (

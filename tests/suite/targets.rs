@@ -250,6 +250,32 @@ fn an_exact_marking_leaves_the_room_under_a_capacity_unsaid() {
                  <transition id="t"/><arc source="t" target="q"/></net></pnml>"#;
     assert_eq!(verdict(net, "exactly 2 q"), Verdict::Unsafe);
     assert_eq!(verdict(net, "exactly 4 q"), Verdict::Safe);
+    assert_mentions(&petricover("continuous - --reach q=1/2", net).out, &["Yes"]);
+    assert_mentions(&petricover("continuous - --reach q=4", net).out, &["No"]);
+}
+
+#[test]
+fn the_room_under_a_capacity_does_not_count_against_being_one_safe() {
+    let net = r#"<pnml><net id="n"><place id="a"><initialMarking>1</initialMarking></place>
+                 <place id="q"><capacity>3</capacity></place><transition id="t"/>
+                 <arc source="a" target="t"/><arc source="t" target="q"/></net></pnml>"#;
+    assert_mentions(&petricover("properties -", net).out, &["1-safe: yes", "more than 1 token"]);
+    assert_mentions(&petricover("properties - --init '2 a'", net).out, &["1-safe: no"]);
+}
+
+#[test]
+fn a_target_that_was_likely_meant_otherwise_is_not_answered_in_silence() {
+    let net = "t: s -> a + b + deadlock\ninit: s";
+    assert_mentions(&petricover("check - --target 'exactly a, b'", net).err, &["with `+`"]);
+    assert_mentions(&petricover("check - --target deadlock", net).err, &["taken as the place"]);
+    assert_mentions(&petricover("check - --target '-a >= 1'", net).out, &["Safe"]);
+    assert_mentions(&petricover("check - --init '(1,0,0,0)' --target a", net).err, &["`places:"]);
+}
+
+#[test]
+fn equations_are_written_as_equations() {
+    let said = petricover("info - --target 'a + b = 1, not b = 2'", "t: a -> b\ninit: a").out;
+    assert_mentions(&said, &["a + b = 1, b != 2"]);
 }
 
 #[test]

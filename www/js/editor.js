@@ -14,7 +14,7 @@ const TOKENS = new RegExp(
     /(^\s*(?:init|target|places):|^\s*(?:vars|rules|init|target|invariants)\s*$|^(?:tr|pl|net)\s|\b(?:PLACE|MARKING|TRANSITION|CONSUME|PRODUCE|and|or|not|enabled|exactly|deadlock)\b|<\/?[A-Za-z][\w-]*)/,
     /(^[^\s:#<]+:)/,
     /(->|→|\+>|[<>!]=|[+=≥≤≠])/,
-    /((?:^|\s|[=>:*(])\d+\b)/,
+    /((?:^|\s|[=>:*(,])\d+\b)/,
   ]
     .map((pattern) => pattern.source)
     .join('|'),

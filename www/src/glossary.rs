@@ -74,8 +74,8 @@ glossary! {
     QReachable ["Q-reachable"]
         "The start can get to exactly these tokens if transitions may fire by fractions."
     Weights ["Weights"]
-        "Count the tokens of some places, each as often as its weight says. If no transition \
-         raises that sum, it never exceeds what the start has."
+        "Count the tokens of some places, each as often as its badge says: ×1 is once. If no \
+         transition raises that sum, it never exceeds what the start has."
     Siphon ["Siphon", "siphons"]
         "Places that stay empty once they are all empty, because whatever puts a token into them \
          also takes one."

@@ -3,6 +3,7 @@
 use super::Workflow;
 use super::runs::{Growth, fired};
 use crate::certificate::Witness;
+use crate::format::Capacity;
 use crate::limits::Stop;
 use crate::net::{Count, PlaceId, System, TransitionId};
 use serde::{Deserialize, Serialize};
@@ -105,6 +106,8 @@ pub enum PlaceBound {
 pub struct Facts {
     pub system: System,
     pub workflow: Option<Workflow>,
+    /// By place: whether it is the user's, and not one that holds the room under a capacity.
+    pub is_own: Vec<bool>,
     /// By transition.
     pub fates: Vec<Fate>,
     /// By place.
@@ -119,8 +122,11 @@ pub struct Facts {
 }
 
 impl Facts {
-    pub(super) fn new(system: &System) -> Self {
+    pub(super) fn new(system: &System, capacities: &[Capacity]) -> Self {
+        let mut is_own = vec![true; system.initial.len()];
+        capacities.iter().for_each(|capacity| is_own[capacity.complement.index()] = false);
         Self {
+            is_own,
             system: system.clone(),
             workflow: Workflow::of(system),
             fates: vec![Fate::Open; system.net.transitions().len()],
@@ -155,6 +161,10 @@ impl Facts {
 
     pub fn with_fate(&self, fate: Fate) -> Vec<TransitionId> {
         self.system.net.transition_ids().filter(|id| self.fates[id.index()] == fate).collect()
+    }
+
+    pub fn own_places(&self) -> impl Iterator<Item = PlaceId> {
+        self.system.net.place_ids().filter(|place| self.is_own[place.index()])
     }
 
     pub fn has_one_start(&self) -> bool {
@@ -210,7 +220,8 @@ impl Facts {
             self.settle(QuasiLive, true, Reason::AllFire);
         }
         if self.answer(OneSafe) == Some(true) {
-            let full = self.bounds.iter_mut().filter(|bound| **bound == PlaceBound::AtLeast(1));
+            let own = self.bounds.iter_mut().zip(&self.is_own).filter(|it| *it.1).map(|it| it.0);
+            let full = own.filter(|bound| **bound == PlaceBound::AtLeast(1));
             full.for_each(|bound| *bound = PlaceBound::Exactly(1));
         }
         // Twice, since one conclusion can lead to another that comes earlier in the list.

@@ -22,6 +22,7 @@ pub use runs::Growth;
 pub use workflow::Workflow;
 
 use crate::auto::SharedBoard;
+use crate::format::Capacity;
 use crate::limits::{Limits, Stop};
 use Property::{Bounded, DeadlockFree, Live, OneSafe, QuasiLive, Reversible, Sound};
 use std::time::Duration;
@@ -60,8 +61,8 @@ pub struct Survey {
 }
 
 impl Survey {
-    pub fn new(board: &SharedBoard, limits: Limits) -> Self {
-        let (system, facts) = (board.system(), Facts::new(board.system()));
+    pub fn new(board: &SharedBoard, capacities: &[Capacity], limits: Limits) -> Self {
+        let (system, facts) = (board.system(), Facts::new(board.system(), capacities));
         let part = |parts| Limits { memory: limits.memory / parts, ..limits };
         let (large, small) = (part(GRAPH_PARTS), part(SEARCH_PARTS));
         let lane = |inquiry: Box<dyn Inquiry>, serves: &'static [Property], share| Lane {
@@ -79,7 +80,7 @@ impl Survey {
             lane(Box::new(theorems::Undoing::new(small)), &[Reversible], 1),
             lane(Box::new(walks::Walks::new(system)), &all[1..5], 2),
             lane(Box::new(bounds::Boundedness::new(board, small)), &[Bounded], 4),
-            lane(Box::new(searches::Crowding::new(board, small)), &[OneSafe], 4),
+            lane(Box::new(searches::Crowding::new(board, &facts, small)), &[OneSafe], 4),
             lane(Box::new(searches::Deadlock::new(board, small)), &[DeadlockFree], 4),
             lane(Box::new(searches::DeadTransitions::new(board, small)), &[], 4),
             lane(Box::new(afterwards::Afterwards::starves(system, small)), &[Live], 4),

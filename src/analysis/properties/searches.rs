@@ -16,8 +16,8 @@ pub const MORE_TURNS: u64 = 4;
 pub struct Crowding(Question);
 
 impl Crowding {
-    pub fn new(board: &SharedBoard, limits: Limits) -> Self {
-        let pairs = board.system().net.place_ids().map(|p| Marking::from_sorted(&[(p, 2)]));
+    pub fn new(board: &SharedBoard, facts: &Facts, limits: Limits) -> Self {
+        let pairs = facts.own_places().map(|p| Marking::from_sorted(&[(p, 2)]));
         Self(Question::new(board, Target::Cover(pairs.collect()), limits))
     }
 }
@@ -29,7 +29,7 @@ impl Inquiry for Crowding {
             Reply::Never => facts.settle(OneSafe, true, Reason::Never(Basis::Search)),
             Reply::Reached(run) => {
                 let end = run.final_marking(&facts.system).map_err(bug)?;
-                let place = facts.system.net.place_ids().find(|p| end[p.index()] > 1.into());
+                let place = facts.own_places().find(|p| end[p.index()] > 1.into());
                 facts.settle(OneSafe, false, Reason::Crowds(run, place.ok_or(Stop::Undecided)?));
             }
         }

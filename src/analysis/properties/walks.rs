@@ -130,7 +130,8 @@ impl Inquiry for Walks {
     fn turn(&mut self, facts: &mut Facts) -> Result<(), Stop> {
         self.count += 1;
         let (walker, length) = (&mut self.walker, SHORTEST_WALK << self.count.trailing_zeros());
-        let most = if facts.is_open(OneSafe) { 1 } else { Count::MAX };
+        let most =
+            if facts.is_open(OneSafe) && !facts.is_own.contains(&false) { 1 } else { Count::MAX };
         walker.walk(length.min(LONGEST_WALK), most, facts)?;
         let witness = || run(&walker.system, &walker.trail);
         if let Some(place) = walker.system.net.place_ids().find(|p| walker.tokens[p.index()] > most)

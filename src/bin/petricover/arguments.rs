@@ -121,7 +121,7 @@ pub struct Source {
     #[command(flatten)]
     pub net: NetFile,
     /// Replace the file's target, as in 'a >= 1, b + c = 2 or enabled(t)', 'exactly 2 a' or 'deadlock'
-    #[arg(long, value_name = "EXPR", conflicts_with = "query")]
+    #[arg(long, value_name = "EXPR", conflicts_with = "query", allow_hyphen_values = true)]
     pub target: Option<String>,
     /// Take the question from a LoLA .formula, a BFC .prop or a contest property file
     #[arg(long, value_name = "FILE")]

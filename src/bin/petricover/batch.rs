@@ -49,10 +49,13 @@ pub fn answer(
             Err(stop) => Ok(unknown(&stop)),
         };
         highest = highest.max(reply.as_ref().ok().map(|reply| reply.status));
+        let label = if id.is_empty() { String::new() } else { format!("{id}: ") };
         match (style, reply) {
-            (Style::Sentences, Ok(reply)) => output::stream(&format!("{id}: {}\n", reply.sentence)),
+            (Style::Sentences, Ok(reply)) => {
+                output::stream(&format!("{label}{}\n", reply.sentence))
+            }
             (Style::Sentences, Err(refusal)) => {
-                output::stream(&format!("{id}: not answered, {refusal}\n"))
+                output::stream(&format!("{label}not answered, {refusal}\n"))
             }
             (Style::Json, reply) => {
                 let result =

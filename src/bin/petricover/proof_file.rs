@@ -40,7 +40,7 @@ pub fn write(
 ) -> Result<(), Failure> {
     let Some(proof) = proof else {
         output::diagnose(&format!(
-            "warning: there is no proof, so {} was not written",
+            "warning: there is no certificate for this answer, so {} was not written",
             path.display()
         ));
         return Ok(());

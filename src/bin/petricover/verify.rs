@@ -12,6 +12,9 @@ pub fn verify(arguments: &arguments::Verify) -> Status {
         let (input, path) = (Input::open(&arguments.source)?, &arguments.certificate);
         match input.net.verify_from(input::open(path)?) {
             Ok(Proved::Unbounded(places)) => {
+                if arguments.source.target.is_some() || arguments.source.query.is_some() {
+                    output::diagnose("warning: this certificate says nothing about the target");
+                }
                 let places = places.join(" + ");
                 Ok((format!("Valid: the certificate proves that {places} is unbounded.\n"), 0))
             }

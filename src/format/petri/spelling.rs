@@ -1,7 +1,7 @@
 //! The pieces of the `.petri` notation, written so that they read back the same.
 
 use super::lexer::{is_name_char, is_name_start};
-use crate::net::{Entry, Formula, Gate, Initial, Literal, Marking, Net, PlaceId, Target};
+use crate::net::{Entry, Formula, Gate, Initial, Literal, Marking, Net, PlaceId, Target, Terms};
 use std::borrow::Cow;
 
 /// Words that mean something else where a name could stand, or that start another format.
@@ -99,27 +99,60 @@ fn spell_literal<'a>(
     let is_negated = literal.is_negated();
     match formula.circuit.gate(literal) {
         Gate::AtLeast(terms, bound) => {
-            let term = |&(place, factor): &(PlaceId, i64)| {
-                let (sign, name) = (if factor < 0 { '-' } else { '+' }, spell(name(place)));
-                match factor.abs() {
-                    1 => format!(" {sign} {name}"),
-                    size => format!(" {sign} {size} {name}"),
-                }
-            };
-            let sum: String = terms.iter().map(term).collect();
-            let sum = sum.trim_start_matches(" + ");
+            let sum = spell_terms(terms, name);
             if is_negated { format!("{sum} <= {}", bound - 1) } else { format!("{sum} >= {bound}") }
         }
         Gate::All(parts) if parts.is_empty() => (!is_negated).to_string(),
         Gate::All(parts) => {
             let part = |part: &Literal| {
                 let part = part.negated_if(is_negated);
-                let is_a_choice =
-                    part.is_negated() && matches!(formula.circuit.gate(part), Gate::All(_));
+                let is_a_choice = part.is_negated()
+                    && match formula.circuit.gate(part) {
+                        Gate::All(parts) => {
+                            !matches!(parts[..], [a, b] if equation(formula, [a, b]).is_some())
+                        }
+                        Gate::AtLeast(..) => false,
+                    };
                 let text = spell_literal(formula, part, name);
                 if is_a_choice && !is_negated { format!("({text})") } else { text }
             };
-            parts.iter().map(part).collect::<Vec<_>>().join(if is_negated { " or " } else { ", " })
+            let (mut texts, mut rest) = (Vec::new(), &parts[..]);
+            while let [first, later @ ..] = rest {
+                let equation = later.first().and_then(|&next| equation(formula, [*first, next]));
+                let relation = if is_negated { "!=" } else { "=" };
+                texts.push(match equation {
+                    Some((terms, value)) => {
+                        format!("{} {relation} {value}", spell_terms(terms, name))
+                    }
+                    None => part(first),
+                });
+                rest = &later[usize::from(equation.is_some())..];
+            }
+            texts.join(if is_negated { " or " } else { ", " })
         }
+    }
+}
+
+fn spell_terms<'a>(terms: &[(PlaceId, i64)], name: &dyn Fn(PlaceId) -> &'a str) -> String {
+    let term = |&(place, factor): &(PlaceId, i64)| {
+        let (sign, name) = (if factor < 0 { '-' } else { '+' }, spell(name(place)));
+        match factor.abs() {
+            1 => format!(" {sign} {name}"),
+            size => format!(" {sign} {size} {name}"),
+        }
+    };
+    terms.iter().map(term).collect::<String>().trim_start_matches(" + ").into()
+}
+
+/// The sum that two comparisons hold to one value, and that value.
+fn equation(formula: &Formula, [a, b]: [Literal; 2]) -> Option<(&Terms, i64)> {
+    let (least, past) = if a.is_negated() { (b, a) } else { (a, b) };
+    match (formula.circuit.gate(least), formula.circuit.gate(past)) {
+        (Gate::AtLeast(terms, value), Gate::AtLeast(same, next))
+            if past.is_negated() && !least.is_negated() && terms == same && next - 1 == *value =>
+        {
+            Some((terms, *value))
+        }
+        _ => None,
     }
 }

@@ -20,6 +20,11 @@ pub fn read_target_with_warnings(text: &str, names: &Names) -> Parsed<(Target, V
         alternatives(text, names).map_err(|error| advice::on_expression(error, text, names))?;
     let mut warnings = names.warnings(Topic::Target);
     warnings.extend(semicolon);
+    if text.trim() == "deadlock" && names.has_place("deadlock") {
+        let warning = Diagnostic::warning("`deadlock` was taken as the place of that name");
+        warnings
+            .push(warning.about(Topic::Target).help("`properties` says whether it can get stuck"));
+    }
     Ok((Condition::Any(alternatives).target(names.net)?, warnings))
 }
 
@@ -77,8 +82,18 @@ impl TargetParser<'_, '_> {
     fn conjunction(&mut self, depth: usize) -> Parsed<Condition> {
         let mut parts = vec![self.atom(depth)?];
         while self.lexer.is_word("and") || matches!(self.lexer.token, Token::Symbol(',' | '&')) {
+            let (is_comma, separator) =
+                (self.lexer.token == Token::Symbol(','), self.lexer.span.clone());
             self.lexer.advance()?;
+            let may_be_term =
+                is_comma && !self.lexer.is_word("enabled") && !Vector::is_at(&self.lexer);
             parts.push(self.atom(depth)?);
+            if may_be_term
+                && matches!(parts[..], [.., Condition::Exactly(..), Condition::Covers(..)])
+            {
+                let error = Diagnostic::error("this comma ends the exact marking").at(&separator);
+                return Err(error.help("join its places with `+`, as in `exactly 2 a + b`"));
+            }
         }
         Ok(if parts.len() == 1 { parts.remove(0) } else { Condition::All(parts) })
     }

@@ -72,7 +72,7 @@ impl Ledger {
 
     fn unread_child(&mut self, node: Element, holder: Element, child: Element) -> Parsed<()> {
         if harmless::is_on_node(child) {
-            return Ok(());
+            return self.look_through(node, child);
         }
         if harmless::is_label(child) {
             labels::text_of(child.read());
@@ -82,7 +82,7 @@ impl Ledger {
         if child.is("toolspecific") {
             let tool = child.attribute("tool").unwrap_or_default();
             if harmless::is_tool(&tool) || (child.children().next().is_none() && tool.is_empty()) {
-                return Ok(());
+                return self.look_through(node, child);
             }
             let what = format!("the data of the tool {}", quoted(&tool));
             return self.unknown(node, holder, what, None, &child.span());
@@ -93,6 +93,25 @@ impl Ledger {
         }
         let what = format!("the element {}", quoted(name));
         self.unknown(node, holder, what, (!child.is_empty()).then_some(&local), &child.span())
+    }
+
+    /// What is harmless as its tools write it may yet hold a part whose name says otherwise.
+    fn look_through(&mut self, node: Element, holder: Element) -> Parsed<()> {
+        for part in holder.descendants().skip(1) {
+            let name = part.tag().name;
+            if ["position", "offset", "dimension"].contains(&name) {
+                continue;
+            }
+            let name = name.to_ascii_lowercase();
+            let has = |words: &[&str]| words.iter().any(|word| name.contains(word));
+            let is_telling = has(&PLACE_WORDS) || has(&ARC_WORDS) || has(&["capacity"]);
+            let is_off = labels::text_of(part).is_none_or(|text| ["0", "false"].contains(&&*text));
+            if (is_telling && !is_off && !has(&DRAWING_WORDS)) || is_unexpanded_choice(node, part) {
+                let what = format!("the element {}", quoted(part.tag().name));
+                self.unknown(node, holder, what, Some(&name), &part.span())?;
+            }
+        }
+        Ok(())
     }
 
     /// `telling` is the part's name, if that may be taken to say what the part is for.
@@ -134,4 +153,13 @@ impl Ledger {
         }
         self.notes
     }
+}
+
+/// WoPeD writes each branch of an XOR operator as a transition of its own, with `_op_` in its id.
+fn is_unexpanded_choice(node: Element, part: Element) -> bool {
+    const XOR_TYPES: [&str; 5] = ["104", "105", "106", "108", "109"];
+    node.is("transition")
+        && part.is("operator")
+        && part.attribute("type").is_some_and(|kind| XOR_TYPES.contains(&&*kind))
+        && !node.attribute("id").is_some_and(|id| id.contains("_op_"))
 }

@@ -134,6 +134,8 @@ pub struct Collection<'a> {
     pub supplies: Vec<Symbol>,
     /// The first priority seen. Priorities matter only if two differ.
     pub priority: Option<Cow<'a, str>>,
+    /// How many transitions have one.
+    pub ranked: usize,
     pub counts: Counts,
     pub dots: Dots,
     pub ledger: Ledger,

@@ -60,6 +60,11 @@ impl<'a> Collection<'a> {
             self.transition_tools(element, node.id);
         }
         self.transitions.push(node);
+        // Tools give a transition without a priority one of these two.
+        let is_raised = self.priority.as_ref().is_some_and(|rank| !["0", "1"].contains(&&**rank));
+        if is_raised && self.ranked < self.transitions.len() {
+            self.ledger.ignore("priorities", element);
+        }
         Ok(())
     }
 
@@ -111,6 +116,7 @@ impl<'a> Collection<'a> {
     }
 
     pub(super) fn note_priority(&mut self, priority: Cow<'a, str>, element: Element) {
+        self.ranked += 1;
         if *self.priority.get_or_insert_with(|| priority.clone()) != priority {
             self.ledger.ignore("priorities", element);
         }

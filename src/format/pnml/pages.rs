@@ -61,7 +61,8 @@ impl<'a> Reader<'a> {
             return Err(Diagnostic::unsupported(message).at(&tag.span()).help(help));
         }
         if !ANNOTATIONS.iter().any(|name| tag.is(name)) {
-            if !harmless::is_on_page(tag) {
+            let is_placed = tag.is("token") && self.stream.attribute("place").is_some();
+            if is_placed || !harmless::is_on_page(tag) {
                 let what = format!("the element {} in <{}>", quoted(tag.name), holder.name);
                 self.found.ledger.report(what, None, &tag.span());
             }

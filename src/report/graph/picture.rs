@@ -16,7 +16,7 @@ const NEIGHBOURHOOD: usize = 16;
 /// A neighbourhood begins so many edges before its centre.
 const ANCESTORS: usize = 2;
 /// The width of a marking's lines, in em. A vector is read at a glance only on one line.
-const SUM_WRAP: f64 = 9.0;
+const SUM_WRAP: f64 = 7.5;
 const VECTOR_WRAP: f64 = 18.0;
 /// On the page, terms that all cards have in common are left out if there are more than this.
 const MOST_COMMON_TERMS: usize = 6;

@@ -23,6 +23,8 @@ pub struct Room {
     area: NodeRef,
     ruler: NodeRef,
     pixels_per_em: f64,
+    /// Of the diagram's type, against the page's.
+    scale: f64,
     /// In em.
     pub size: Vector,
 }
@@ -31,10 +33,18 @@ pub struct Room {
 pub fn use_room() -> Room {
     let ((area, size), (ruler, [length, _])) = (use_size(), use_size());
     let pixels_per_em = length.max(1.0) / RULER;
-    Room { area, ruler, pixels_per_em, size: size.map(|pixels| pixels / pixels_per_em) }
+    Room { area, ruler, pixels_per_em, scale: 1.0, size: size.map(|pixels| pixels / pixels_per_em) }
 }
 
 impl Room {
+    /// With smaller type, if `width` em then fit and it has at least `least_pixels`.
+    pub fn widened_to(self, width: f64, least_pixels: f64) -> Self {
+        let scale = self.size[0] / (width + CLEARANCE);
+        let (pixels_per_em, size) = (self.pixels_per_em * scale, self.size.map(|em| em / scale));
+        let helps = scale < 1.0 && pixels_per_em >= least_pixels;
+        if helps { Self { pixels_per_em, scale, size, ..self } } else { self }
+    }
+
     /// Scrolls as little as it takes. Of something too large, the top left is shown.
     fn reveal(&self, [start, end]: [Vector; 2]) {
         let Some(area) = self.area.cast::<Element>() else { return };
@@ -228,11 +238,12 @@ pub fn use_diagram(scenery: &Scenery<'_>) -> Html {
             focus(next);
         }
     };
-    let [width, height] = diagram.size;
+    let ([width, height], scale) = (diagram.size, room.scale);
+    let style = format!("width:{width:.2}em;height:{height:.2}em;font-size:{scale:.2}em");
     html! {
         <div class="diagram" role="group" aria-label={scenery.label} ref={&room.area} {onscroll}>
             <div class="ruler"><div style={format!("width:{RULER}em")} ref={&room.ruler} /></div>
-            <div class="board" style={format!("width:{width:.2}em;height:{height:.2}em")}>
+            <div class="board" {style}>
                 <div class="headings">{ for headings }</div>
                 <svg viewBox="0 0 100 100" aria-hidden="true">{ for lines }</svg>
                 <div class="labels" aria-hidden="true">{ for labels }</div>

@@ -11,6 +11,9 @@ use crate::state::{Account, Mode, ViewAction};
 use petricover::internal::report::graph::{Picture, Portrait, spell};
 use yew::prelude::*;
 
+/// The smallest type of a graph that shrinks to fit: on a desk, and in a presentation.
+const LEAST_PIXELS: [f64; 2] = [11.1, 16.1];
+
 /// What the picture leaves out.
 fn omissions(portrait: &Portrait, picture: &Picture) -> String {
     let (drawn, found) = (picture.nodes.len(), portrait.listing.found_by(portrait.steps));
@@ -37,6 +40,8 @@ fn GraphView(store: &Store) -> Html {
         let last = it.listing.found_by(it.steps) as u32 - 1;
         card_of(last).filter(|_| it.listing.found_at(last) == it.steps).or(card_of(it.centre))
     });
+    let is_presented = store.shell.mode == Mode::Presentation;
+    let room = room.widened_to(picture.diagram.size[0], LEAST_PIXELS[usize::from(is_presented)]);
     let is_playing = store.canvas.game.is_some();
     let diagram = use_diagram(&Scenery {
         diagram: &picture.diagram,
@@ -48,7 +53,7 @@ fn GraphView(store: &Store) -> Html {
             .map_or_else(Default::default, |it: &Card| [it.at, it.end()]),
         openings: 0,
         click: &|_| Click::Selects,
-        has_arrow_keys: store.shell.mode != Mode::Presentation,
+        has_arrow_keys: !is_presented,
         on_card: store.dispatch.reform(move |card: usize| match nodes[card] {
             node if focus == Some(node) && !is_playing => ViewAction::Select(None).into(),
             node => ViewAction::SelectVertex(node).into(),

@@ -214,7 +214,7 @@ pub fn YourTurn(store: &Store) -> Html {
     };
     let back = match &store.practice.origin {
         Origin::Invented(own) => {
-            let label = format!("Back to “{}”", own.name);
+            let label = format!("Back to your net, “{}”", own.name);
             button("link", &label, true, store.on(|| PracticeAction::BackToOwnNet))
         }
         _ => paragraph("note", "This is practice: nothing is graded, and nothing is sent."),

@@ -14,7 +14,7 @@ const MOST_ADDED: usize = 24;
 /// Of an iteration on an invented net.
 const MOST_PREDECESSORS_INVENTED: usize = 5;
 
-pub const LIST_FORM: &str = "Sums or vectors, apart by commas, in any order; or “none”.";
+pub const LIST_FORM: &str = "Sums or vectors, separated by commas, in any order; or “none”.";
 
 /// The first iterations of the backward search, without minbottle.
 pub struct Replay {
@@ -25,7 +25,7 @@ pub struct Replay {
 
 pub fn replay(setting: &Setting, prune: Prune) -> Result<Replay, Refusal> {
     let targets = setting.target()?.markings().ok_or(
-        "The backward search needs a target that more tokens never spoil, such as a >= 2.",
+        "The backward search needs a target of the form “at least these tokens”, such as a >= 2.",
     )?;
     let problem = Arc::new(Problem { system: setting.system.clone(), targets: targets.to_vec() });
     let pruner = Pruner::new(&problem, prune);

@@ -145,7 +145,10 @@ impl Sorting {
         let praise = |marking: &Marking| match refuting_weights(setting, marking) {
             Ok(Some(_)) => {
                 let spelled = setting.spell(marking);
-                Remark::new(format!("{spelled} is pruned, and weights can show it.")).at(marking)
+                Remark::new(format!(
+                    "{spelled} is pruned. You will find its weights in a later task."
+                ))
+                .at(marking)
             }
             _ => ruling(setting, marking, "is pruned, but weights alone cannot show it"),
         };

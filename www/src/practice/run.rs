@@ -154,11 +154,15 @@ fn shortfall(setting: &Setting, target: &Target, marking: &Marking, end: &str) -
         wanted.iter().map(|&(p, count)| u64::from(count.saturating_sub(marking.count(p)))).sum()
     };
     if let Some(wanted) = target.markings().and_then(|all| all.iter().min_by_key(gap))
-        && let Some(place) = lacking(marking, wanted)
+        && lacking(marking, wanted).is_some()
     {
-        let more = wanted.count(place) - marking.count(place);
-        let text = format!("{end}, and the target needs {more} more in {}.", setting.place(place));
-        return Remark::new(text).place(place, format!("{more} more"));
+        let lacks = wanted.iter().filter(|&&(place, count)| count > marking.count(place));
+        let lacks = lacks.map(|&(place, count)| (place, count - marking.count(place)));
+        let said = |(place, more)| format!("{more} more in {}", setting.place(place));
+        let all: Vec<String> = lacks.clone().map(said).collect();
+        let all = words::list(all.iter().map(String::as_str));
+        let remark = Remark::new(format!("{end}, and the target needs {all}."));
+        return lacks.fold(remark, |it, (place, more)| it.place(place, format!("{more} more")));
     }
     let enabled = setting.net().transition_ids().find(|&id| setting.fire(marking, id).is_ok());
     match enabled.filter(|_| *target == Target::Deadlock) {

@@ -75,7 +75,11 @@ pub fn pose<'a>(setting: &'a Setting, kind: Kind) -> Result<Posed<'a>, Refusal> 
         ),
     };
     let typed = |place| setting.typed(Node::Place(place));
-    let items = net.place_ids().map(|place| Remark::new(typed(place)).place(place, ""));
+    let items = net
+        .vector_order()
+        .places
+        .into_iter()
+        .map(|place| Remark::new(typed(place)).place(place, ""));
     let size = words::count(solution.len(), "place");
     let task = Task {
         number: 0,
@@ -83,7 +87,7 @@ pub fn pose<'a>(setting: &'a Setting, kind: Kind) -> Result<Posed<'a>, Refusal> 
         title: format!("A {noun}"),
         prompt: Remark::new(format!("Find places such that every transition that {rule}.")),
         givens: vec![Given { label: "Places".into(), items: items.collect(), is_choice: true }],
-        form: "Places apart by commas, or a vector of 0 and 1.".into(),
+        form: "Places separated by commas, or a vector of 0 and 1.".into(),
         hints: vec![
             Remark::new(format!("Start with one place. For each transition that {advice}.")),
             lit(format!("One {noun} has {size}, with {}.", setting.place(first)), &[first], ""),

@@ -137,7 +137,8 @@ impl State {
     pub(super) fn use_tool(&mut self, tool: Tool) {
         if tool != self.canvas.tool {
             self.canvas.tool = tool;
-            if self.selection.arc().is_some() {
+            // A node that is still picked would be taken for the start of an arc.
+            if self.selection.arc().is_some() || (tool == Tool::Arc && self.selection.is_pick()) {
                 self.selection = Selection::Nothing;
             }
             self.reset_game();

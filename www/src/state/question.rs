@@ -141,12 +141,12 @@ impl State {
                  this target has too many."
             }
             Target::Deadlock => {
-                "The backward search needs a target that more tokens never spoil. But one more \
-                 token may get a stuck net going."
+                "The backward search only answers questions of the form “at least these tokens”. \
+                 A deadlock is not one: a further token may get the net going."
             }
             _ => {
-                "The backward search needs a target that more tokens never spoil. But one more \
-                 token may take a marking out of this one."
+                "The backward search only answers questions of the form “at least these tokens”. \
+                 This target also limits them: a marking with more may miss it."
             }
         })
     }

@@ -15,7 +15,7 @@ const MOST_LISTED_BYTES: usize = 1 << 20;
 const MOST_COUNTED_BYTES: usize = 512 << 20;
 const BETWEEN_COUNTS: Duration = Duration::from_millis(250);
 
-pub fn list(Subject { system, target }: &Subject) -> Result<Exploration, Stop> {
+pub fn list(Subject { system, target, .. }: &Subject) -> Result<Exploration, Stop> {
     let (mut graph, mut stop) = (Graph::new(system)?, None);
     let has_room =
         |it: &Graph| it.node_count() < MOST_LISTED_NODES && it.bytes() < MOST_LISTED_BYTES;

@@ -9,6 +9,7 @@ use petricover::Verdict;
 use petricover::internal::analysis::Structure;
 use petricover::internal::certificate::Witness;
 use petricover::internal::continuous::Test;
+use petricover::internal::format::Capacity;
 use petricover::internal::format::{Diagnostic, Document};
 use petricover::internal::link::Settings;
 use petricover::internal::net::{Adjustments, Layout};
@@ -113,12 +114,14 @@ impl Default for Until {
 #[derive(Serialize, Deserialize)]
 pub struct Subject {
     pub system: System,
+    pub capacities: Vec<Capacity>,
     pub target: Option<Target>,
 }
 
 impl Subject {
     pub fn pack(document: &Document) -> Vec<u8> {
-        encode(&Self { system: document.system.clone(), target: document.target.clone() })
+        let (system, capacities) = (document.system.clone(), document.capacities.clone());
+        encode(&Self { system, capacities, target: document.target.clone() })
     }
 
     pub fn into_problem(self) -> Option<Problem> {

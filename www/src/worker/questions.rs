@@ -38,7 +38,8 @@ pub fn answer(subject: &Subject, question: &Question) -> Answer {
 
 fn try_answer(subject: &Subject, question: &Question, limits: &Limits) -> Result<Answer, Failure> {
     let system = &subject.system;
-    let read = |text: &str, exact| petri::read_goal(text, &Names::new(&system.net), exact);
+    let names = || Names::new(&system.net).with_capacities(&subject.capacities);
+    let read = |text: &str, exact| petri::read_goal(text, &names(), exact);
     Ok(match question {
         Question::Why(marking, test) => {
             Answer::Why(ruling(system, &Goal::cover(marking), *test, false, limits)?)

@@ -52,7 +52,7 @@ impl Runner {
                 let answer = questions::answer(&subject()?, &question);
                 Reply::Answer(question, answer)
             }
-            Task::Survey => Reply::Surveyed(survey::survey(&subject()?.system, &mut |findings| {
+            Task::Survey => Reply::Surveyed(survey::survey(&subject()?, &mut |findings| {
                 post(Message { stamp, reply: Reply::Surveyed(findings), is_last: false })
             })),
             Task::ListGraph => Reply::Graph(exploring::list(&subject()?)),
@@ -62,7 +62,7 @@ impl Runner {
                 })?)
             }
             Task::Auto => {
-                let Subject { system, target } = subject()?;
+                let Subject { system, target, .. } = subject()?;
                 decide(&system, target?)
             }
             Task::Decide { text, target } => {
@@ -142,7 +142,7 @@ fn export(
             ("trace.json", tracing::json(problem, settings, iterations), Vec::new())
         }
         Export::Net(format) => {
-            let Subject { system, target } = subject;
+            let Subject { system, target, .. } = subject;
             let document = Document { system, target, layout, adjustments, ..Document::default() };
             let written = format::write(&document, format).ok()?;
             (format.extension(), written.text, written.remarks)

@@ -1,11 +1,11 @@
 //! Works out a net's properties, and tells the page of each answer as it comes.
 
+use super::protocol::Subject;
 use petricover::Property;
 use petricover::internal::analysis::{Facts, Finding, PlaceBound, Reason, Survey};
 use petricover::internal::auto::SharedBoard;
 use petricover::internal::certificate::{Certificate, json};
 use petricover::internal::limits::Limits;
-use petricover::internal::net::System;
 use petricover::internal::report::properties::Account;
 use serde::{Deserialize, Serialize};
 use std::rc::Rc;
@@ -36,8 +36,12 @@ fn findings(facts: &Facts, is_final: bool) -> Findings {
     Findings { accounts, bounds: facts.bounds.clone(), certificate, is_final }
 }
 
-pub fn survey(system: &System, post: &mut dyn FnMut(Findings)) -> Findings {
-    let mut survey = Survey::new(&SharedBoard::new(system), Limits::default().within(PATIENCE));
+pub fn survey(
+    Subject { system, capacities, .. }: &Subject,
+    post: &mut dyn FnMut(Findings),
+) -> Findings {
+    let mut survey =
+        Survey::new(&SharedBoard::new(system), capacities, Limits::default().within(PATIENCE));
     let mut posted = None;
     while survey.advance() {
         let open = survey.facts().open_count();

@@ -380,7 +380,7 @@ fn bad_input_and_unfit_nets_are_told_why() {
         (Exercise::Graph, "", "needs a place and a transition"),
         (Exercise::Graph, "t: a -> b", "the start alone"),
         (Exercise::Backward, "t: a -> b", "needs a target"),
-        (Exercise::Backward, "t: a -> b\ntarget: deadlock", "more tokens never spoil"),
+        (Exercise::Backward, "t: a -> b\ntarget: deadlock", "at least these tokens"),
         (Exercise::Pruning, "t: a -> 2 a\ninit: a\ntarget: 3 a", "prunes nothing"),
         (Exercise::Run, "t: a -> b\ninit: a\ntarget: 2 b", "No run"),
         (Exercise::Siphon, "t: -> a", "no siphon"),

@@ -33,10 +33,17 @@ fn the_graph_grows_with_no_target_and_says_what_made_an_omega() {
     assert_eq!(page.act(RunAction::Step).graph_counts().unwrap(), " · 2 nodes and 1 edge");
     let told = story(page.act(RunAction::Step));
     assert!(told.contains("ω in p3: firing t1, t2 leads from the ancestor p1 "), "{told}");
+    assert!(!told.contains("meets the target"));
     assert_eq!(page.act(RunAction::Back).run.forward.step(), 1);
     let state = page.act(RunAction::Run);
     assert!(story(state).contains("cannot deadlock") && !state.can_step() && !state.is_busy());
     assert_eq!(page.act(ViewAction::Open(Tab::Backward)).cursor(), 0);
+}
+
+#[test]
+fn the_step_that_finds_the_target_says_so() {
+    let mut page = forward(&format!("{COURSE}\ntarget: p2"));
+    assert!(story(page.act(RunAction::Step)).contains("p2 + p3 meets the target"));
 }
 
 #[test]
@@ -84,6 +91,7 @@ fn any_target_is_worded_decided_and_replayed() {
     for (target, question, verdict) in [
         ("deadlock", "Can the net get stuck?", Verdict::Unsafe),
         ("exactly b + c", "Can the net reach exactly b + c?", Verdict::Safe),
+        ("b = 1, c != 1", "Can the net reach a marking with b = 1, c != 1?", Verdict::Unsafe),
         ("b > a", "Can the net reach a marking with", Verdict::Unsafe),
     ] {
         for action in [RunAction::Run, RunAction::Reveal] {

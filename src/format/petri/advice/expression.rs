@@ -8,7 +8,8 @@ use crate::net::Node;
 
 pub fn on_start(error: Diagnostic, text: &str, names: &Names) -> Diagnostic {
     let advised = on_expression(error.clone(), text, names);
-    let scene = Scene::new(&error, text, 0).filter(|_| advised == error);
+    let scene = Scene::new(&error, text, 0)
+        .filter(|_| advised == error && !text.trim_start().starts_with('('));
     match scene
         .and_then(|scene| respelt_start(scene.line).filter(|start| start != scene.line.trim()))
     {

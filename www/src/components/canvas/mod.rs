@@ -46,6 +46,7 @@ fn hint(state: &State) -> String {
             words::count(net.places().len(), "place"),
             words::count(net.transitions().len(), "transition")
         ),
+        _ if state.spotted_marking().is_some() => "Showing a marking of the exercise.".into(),
         (Tool::Place, _) => "Click the canvas, or press Enter on it, to add a place.".into(),
         (Tool::Transition, _) => {
             "Click the canvas, or press Enter on it, to add a transition.".into()
@@ -54,7 +55,6 @@ fn hint(state: &State) -> String {
         _ if state.node_on_net().is_some() => {
             "Showing the node that is selected in the graph.".into()
         }
-        _ if state.spotted_marking().is_some() => "Showing a marking of the exercise.".into(),
         (_, Some(selected)) => {
             format!("Showing {}, not the initial marking.", state.spell(&selected.marking))
         }

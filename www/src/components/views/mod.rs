@@ -41,7 +41,7 @@ fn purpose(view: View) -> &'static str {
 
 fn offer_forward(store: &Store) -> Html {
     html! {
-        <div class="placeholder offer">
+        <div class="placeholder detour">
             { store.why_not_backward().map(|why| prose("", why)) }
             { button("primary", "Go forward", true, store.on(|| ViewAction::Open(Tab::Forward))) }
         </div>

@@ -54,7 +54,7 @@ fn step_story(portrait: &Portrait, node: u32) -> Vec<String> {
         let (name, to) =
             (portrait.net.transition(edge.transition).name.shown(), spell(portrait, edge.to));
         parts.push(match listing.node(edge.to).parent {
-            _ if edge.to == node => format!("{name} leads to the same node"),
+            _ if edge.to == node => format!("{name} leaves it as it is"),
             parent if parent == Some((node, edge.transition)) => {
                 format!("{name} leads to {to}, which is new")
             }
@@ -69,6 +69,13 @@ fn step_story(portrait: &Portrait, node: u32) -> Vec<String> {
     }
     reasons.truncate(MOST_TOLD);
     reasons.insert(0, format!("From {from}, {}.", parts.join("; ")));
+    let first_in_target = listing.nodes.iter().position(|it| it.is_in_target == Truth::Yes);
+    if let Some(found) = first_in_target.map(|it| it as u32)
+        && listing.node(found).parent.is_some_and(|parent| parent.0 == node)
+    {
+        let found = spell(portrait, found);
+        reasons.insert(1, format!("{found} meets the target, so the answer is yes."));
+    }
     reasons
 }
 
