@@ -194,11 +194,12 @@ fn stochastic_priorities_are_reported_when_they_differ() {
             r#"<transition id="{id}"><toolspecific tool="StochasticPetriNet" version="1">{property}</toolspecific></transition>"#
         )
     };
-    assert_eq!(warnings(&pnml(&(ranked("u", 3) + &ranked("v", 3)))), "");
-    assert_mentions(
-        &warnings(&pnml(&(ranked("u", 3) + &ranked("v", 0)))),
-        &["priorities are ignored"],
-    );
+    assert_eq!(warnings(&pnml(&(ranked("u", 1) + &ranked("v", 1)))), "");
+    // The net's own transition has no priority, so two of rank 3 differ from it.
+    for (u, v) in [(1, 0), (3, 3)] {
+        let said = warnings(&pnml(&(ranked("u", u) + &ranked("v", v))));
+        assert_mentions(&said, &["priorities are ignored"]);
+    }
 }
 
 #[test]
