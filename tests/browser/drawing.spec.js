@@ -74,7 +74,7 @@ test('a mutex is drawn from nothing by keyboard alone', async ({ open, page }) =
   await tabTo(app.button('New'));
   await keys('Enter');
   await tabTo(page.locator('svg.net'));
-  await keys('p', 'Enter', 'Enter', 'Enter', 't', 'Enter', 'Enter', 'a', 'Escape');
+  await keys('p', 'Enter', 'Enter', 'Enter', 't', 'Enter', 'Enter', 'a');
   for (const arc of ['p1 t1', 'p2 t1', 't1 p3', 'p3 t2', 't2 p1', 't2 p2']) {
     for (const end of arc.split(' ')) {
       await visit(end);
@@ -182,7 +182,7 @@ test.describe('by touch', () => {
     await app.button('Transition').tap();
     await page.touchscreen.tap(x + 100, y);
     await app.button('Arc').tap();
-    await page.touchscreen.tap(...(await at(app, 'p1')));
+    for (const name of ['t1', 'p1']) await page.touchscreen.tap(...(await at(app, name)));
     await expect(app.editor).toContainText('t1: -> p1');
   });
 });
