@@ -40,7 +40,9 @@ impl<'a> Tree<'a> {
 
     pub(super) fn open(&mut self, tag: Tag<'a>, attributes: &mut Vec<Attribute<'a>>) {
         let first = self.attributes.len();
-        self.attributes.append(attributes);
+        if !attributes.is_empty() {
+            self.attributes.append(attributes);
+        }
         self.open.push(self.entries.len());
         self.entries.push(Entry {
             tag,

@@ -1,11 +1,13 @@
 //! Walks through a document without holding it, and checks that it is well-formed.
 
-use super::attribute::{Attribute, read_plain};
+use super::attribute::Attribute;
 use super::element::Tree;
 use super::namespaces::Namespaces;
+use super::plain;
 use crate::format::diagnostic::quoted;
 use crate::format::text::is_blank;
 use crate::format::{Diagnostic, Parsed, Span, limits};
+use quick_xml::errors::IllFormedError;
 use quick_xml::events::attributes::Attributes;
 use quick_xml::events::{BytesRef, Event};
 use quick_xml::{Reader, escape};
@@ -46,10 +48,12 @@ enum Item<'a> {
 
 pub struct Stream<'a> {
     text: &'a str,
-    /// Where the reader's part of the text starts.
-    base: usize,
-    reader: Reader<&'a [u8]>,
-    depth: usize,
+    /// The part of the text that has not been read.
+    rest: &'a str,
+    /// The names of the open elements, as written.
+    open: Vec<&'a str>,
+    /// Indentation is passed over after a tag, but a space after an entity is part of a text.
+    follows_tag: bool,
     /// The last tag was `<empty/>`, and its end has not been reported.
     owes_close: bool,
     namespaces: Namespaces<'a>,
@@ -62,12 +66,11 @@ pub struct Stream<'a> {
 impl<'a> Stream<'a> {
     /// Also returns the root element, which is then open.
     pub fn open(text: &'a str) -> Parsed<(Self, Tag<'a>)> {
-        let content = text.trim_start_matches(is_blank);
         let mut stream = Self {
             text,
-            base: text.len() - content.len(),
-            reader: Reader::from_str(content),
-            depth: 0,
+            rest: text.trim_start_matches(is_blank),
+            open: Vec::new(),
+            follows_tag: false,
             owes_close: false,
             namespaces: Namespaces::default(),
             attributes: Vec::new(),
@@ -110,8 +113,8 @@ impl<'a> Stream<'a> {
 
     /// Closes the open element, and shows each element in it to `visit`.
     pub fn skip(&mut self, mut visit: impl FnMut(&Self, Tag<'a>) -> Parsed<()>) -> Parsed<()> {
-        let depth = self.depth;
-        while self.depth >= depth {
+        let depth = self.open.len();
+        while self.open.len() >= depth {
             if let Item::Open(tag) = self.next()? {
                 visit(self, tag)?;
             }
@@ -122,8 +125,11 @@ impl<'a> Stream<'a> {
     /// Closes the open element `tag` as fast as can be, looking at nothing but the tags' names.
     pub fn skim(&mut self, tag: Tag<'a>) -> Parsed<()> {
         if !std::mem::take(&mut self.owes_close) {
-            let skimmed = self.reader.read_to_end(quick_xml::name::QName(tag.written));
-            skimmed.map_err(|error| self.fault(&error))?;
+            self.rest = &self.text[tag.at..];
+            self.parse(|reader| {
+                reader.read_event()?;
+                reader.read_to_end(quick_xml::name::QName(tag.written))
+            })?;
         }
         self.close();
         Ok(())
@@ -138,10 +144,10 @@ impl<'a> Stream<'a> {
 
     /// Puts the element that was just opened into `tree`, and closes it.
     pub fn load(&mut self, tag: Tag<'a>, tree: &mut Tree<'a>) -> Parsed<()> {
-        let depth = self.depth;
+        let depth = self.open.len();
         tree.clear();
         tree.open(tag, &mut self.attributes);
-        while self.depth >= depth {
+        while self.open.len() >= depth {
             match self.next()? {
                 Item::Open(tag) => tree.open(tag, &mut self.attributes),
                 Item::Text(text) => tree.add_text(text),
@@ -164,47 +170,77 @@ impl<'a> Stream<'a> {
     }
 
     fn position(&self) -> usize {
-        self.text.floor_char_boundary(self.base + self.reader.buffer_position() as usize)
+        self.text.len() - self.rest.len()
     }
 
-    fn fault(&self, error: &quick_xml::Error) -> Diagnostic {
-        let at = self.text.floor_char_boundary(self.base + self.reader.error_position() as usize);
-        malformed(error, at)
+    /// Lets the parser read on from here, which must be the start of markup.
+    fn parse<T>(
+        &mut self,
+        read: impl FnOnce(&mut Reader<&'a [u8]>) -> quick_xml::Result<T>,
+    ) -> Parsed<T> {
+        let (mut reader, text, start) = (Reader::from_str(self.rest), self.text, self.position());
+        // It has not seen the open elements; `Self::end` matches their ends.
+        reader.config_mut().allow_unmatched_ends = true;
+        let found = read(&mut reader);
+        let at = |offset: u64| text.floor_char_boundary(start + offset as usize);
+        self.rest = &text[at(reader.buffer_position())..];
+        found.map_err(|error| malformed(error, at(reader.error_position())))
     }
 
+    #[inline]
     fn next(&mut self) -> Parsed<Item<'a>> {
         if std::mem::take(&mut self.owes_close) {
             return Ok(self.close());
         }
         loop {
-            let event = self.reader.read_event().map_err(|error| self.fault(&error))?;
-            // Indentation needs no event, but a space after an entity is part of a text.
-            self.reader.config_mut().trim_text_start =
-                matches!(event, Event::Start(_) | Event::Empty(_) | Event::End(_));
-            let end = self.base + self.reader.buffer_position() as usize;
-            return match event {
-                Event::Start(tag) => self.start(end - 1 - tag.len()..end - 1, tag.name().0.len()),
-                Event::Empty(tag) => {
-                    self.owes_close = true;
-                    self.start(end - 2 - tag.len()..end - 2, tag.name().0.len())
-                }
-                Event::End(_) => Ok(self.close()),
-                Event::Text(text) => Ok(Item::Text(text.into_inner())),
-                Event::CData(text) => Ok(Item::Text(text.into_inner())),
-                Event::GeneralRef(name) => resolve(&name, end).map(Item::Text),
-                Event::DocType(content) if content.contains('[') => Err(self.entities(end)),
-                Event::Comment(_) | Event::Decl(_) | Event::PI(_) | Event::DocType(_) => continue,
-                Event::Eof if self.depth == 0 => Ok(Item::End),
-                Event::Eof => Err(malformed("it ends before its elements do", self.text.len())),
-            };
+            if std::mem::take(&mut self.follows_tag) {
+                self.rest = self.rest.trim_ascii_start();
+            }
+            let name = self.open.last();
+            if let Some(rest) = name.and_then(|name| plain::after_end_tag(self.rest, name)) {
+                self.rest = rest;
+                return Ok(self.close());
+            }
+            self.attributes.clear();
+            if let Some(tag) = plain::start_tag(self.rest, &mut self.attributes) {
+                let at = self.position();
+                (self.rest, self.owes_close) = (tag.rest, tag.is_empty);
+                return self.enter(tag.name, at);
+            }
+            let markup = self.rest.bytes().position(|byte| matches!(byte, b'<' | b'&'));
+            let (text, rest) = self.rest.split_at(markup.unwrap_or(self.rest.len()));
+            if !text.is_empty() {
+                self.rest = rest;
+                return Ok(Item::Text(text.into()));
+            }
+            if let Some(item) = self.next_markup()? {
+                return Ok(item);
+            }
         }
     }
 
-    fn entities(&self, end: usize) -> Diagnostic {
-        let start = self.text[..end].find("<!").unwrap_or(self.base);
-        Diagnostic::unsupported("a DOCTYPE that declares XML entities is not supported")
-            .at(&(start..start))
-            .help("entities are never expanded or fetched; save the file without them")
+    /// Gives nothing for markup that says nothing, such as a comment.
+    #[inline(never)]
+    fn next_markup(&mut self) -> Parsed<Option<Item<'a>>> {
+        let at = self.position();
+        let event = self.parse(Reader::read_event)?;
+        let end = self.position();
+        self.owes_close = matches!(event, Event::Empty(_));
+        Ok(Some(match event {
+            Event::Start(tag) | Event::Empty(tag) => {
+                self.start(at + 1..at + 1 + tag.len(), tag.name().0.len())?
+            }
+            Event::End(tag) => self.end(tag.name().0, at)?,
+            Event::Text(text) => Item::Text(text.into_inner()),
+            Event::CData(text) => Item::Text(text.into_inner()),
+            Event::GeneralRef(name) => Item::Text(resolve(&name, end)?),
+            Event::DocType(content) if content.contains('[') => return Err(entities(at)),
+            Event::Comment(_) | Event::Decl(_) | Event::PI(_) | Event::DocType(_) => {
+                return Ok(None);
+            }
+            Event::Eof if self.open.is_empty() => Item::End,
+            Event::Eof => return Err(malformed("it ends before its elements do", end)),
+        }))
     }
 
     /// Opens the element whose name and attributes stand at `content`.
@@ -212,16 +248,19 @@ impl<'a> Stream<'a> {
         let (at, content) = (content.start - 1, &self.text[content]);
         let written = &content[..name_length];
         let span = at..at + 1 + name_length;
-        self.depth += 1;
-        limits::check_depth(self.depth, &span)?;
         if written.is_empty() || written.bytes().any(|byte| matches!(byte, b'<' | b'"' | b'=')) {
             return Err(malformed("a `<` starts no element", at));
         }
         self.attributes.clear();
-        if read_plain(&content[name_length..], &mut self.attributes).is_none() {
-            self.attributes.clear();
-            self.read_attributes(content, name_length, &span)?;
-        }
+        self.read_attributes(content, name_length, &span)?;
+        self.enter(written, at)
+    }
+
+    #[inline]
+    fn enter(&mut self, written: &'a str, at: usize) -> Parsed<Item<'a>> {
+        self.open.push(written);
+        self.follows_tag = true;
+        limits::check_depth(self.open.len(), &(at..at + 1 + written.len()))?;
         let own = self.namespaces.own_element(written);
         Ok(Item::Open(Tag { name: own.unwrap_or(written), is_foreign: own.is_none(), written, at }))
     }
@@ -235,7 +274,7 @@ impl<'a> Stream<'a> {
             if self.attributes.iter().any(|earlier| earlier.name == name) {
                 return Err(malformed(format!("{} is given twice", quoted(name)), span.start));
             }
-            if !self.namespaces.bind(name, raw, self.depth) {
+            if !self.namespaces.bind(name, raw, self.open.len() + 1) {
                 let value = match raw.bytes().any(|byte| byte == b'&') {
                     true => escape::unescape(raw).map_err(|error| malformed(error, span.start))?,
                     false => raw.into(),
@@ -259,11 +298,29 @@ impl<'a> Stream<'a> {
         Ok(())
     }
 
+    fn end(&mut self, name: &str, at: usize) -> Parsed<Item<'a>> {
+        let fault = match self.open.last() {
+            Some(&open) if open == name => return Ok(self.close()),
+            Some(&open) => {
+                IllFormedError::MismatchedEndTag { expected: open.into(), found: name.into() }
+            }
+            None => IllFormedError::UnmatchedEndTag(name.into()),
+        };
+        Err(malformed(fault, at))
+    }
+
     fn close(&mut self) -> Item<'a> {
-        self.namespaces.leave(self.depth);
-        self.depth -= 1;
+        self.namespaces.leave(self.open.len());
+        self.open.pop();
+        self.follows_tag = true;
         Item::Close
     }
+}
+
+fn entities(at: usize) -> Diagnostic {
+    Diagnostic::unsupported("a DOCTYPE that declares XML entities is not supported")
+        .at(&(at..at))
+        .help("entities are never expanded or fetched; save the file without them")
 }
 
 /// The text that `&name;`, which ends at `end`, stands for.
