@@ -63,8 +63,8 @@ pub mod link {
 pub mod net {
     pub use crate::net::{
         Adjustment, Adjustments, ArcKey, Count, Entry, Goal, Initial, Layout, Marking, Name, Net,
-        Node, OrderSource, PlaceId, Point, Problem, System, Target, Transition, TransitionId,
-        VectorOrder, covers,
+        Node, OrderSource, PlaceId, Point, Problem, SortStably, System, Target, Transition,
+        TransitionId, VectorOrder, covers,
     };
 }
 

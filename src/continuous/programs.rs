@@ -7,7 +7,7 @@
 use super::lp::{Precision, Program, Row, Solution};
 use crate::certificate::Weights;
 use crate::limits::{Limits, Stop};
-use crate::net::{Goal, PlaceId, System, TransitionId};
+use crate::net::{Goal, PlaceId, SortStably, System, TransitionId};
 use dashu_int::IBig;
 use dashu_int::ops::Gcd;
 use dashu_ratio::RBig;
@@ -289,7 +289,7 @@ impl<'a> WeightCone<'a> {
         let divisor =
             weights.iter().fold(IBig::ZERO, |divisor, entry| divisor.gcd(&entry.1).into());
         weights.iter_mut().for_each(|entry| entry.1 /= &divisor);
-        weights.sort_by_key(|entry| entry.0);
+        weights.sort_stably_by_key(|entry| entry.0);
         Ok(Some(weights))
     }
 }

@@ -3,7 +3,7 @@
 use super::limits::{MOST_TARGET_ENTRIES, MOST_TARGETS};
 use super::text::too_large;
 use super::{Diagnostic, Parsed, Span};
-use crate::net::{Count, Entry, Marking, PlaceId};
+use crate::net::{Count, Entry, Marking, PlaceId, SortStably};
 use crate::upward::minimal;
 use std::collections::BTreeMap;
 
@@ -188,7 +188,7 @@ fn expand_sum(sum: &Sum, span: &Span) -> Parsed<Vec<Marking>> {
         _ => {}
     }
     // With the heaviest places first, a marking that only just reaches the sum is minimal.
-    terms.sort_by_key(|term| std::cmp::Reverse(term.1));
+    terms.sort_stably_by_key(|term| std::cmp::Reverse(term.1));
     let (mut markings, mut size) = (Vec::new(), Size::default());
     let mut open: Vec<(Vec<Entry>, usize, i128)> = vec![(Vec::new(), 0, wanted)];
     while let Some((chosen, from, lack)) = open.pop() {

@@ -79,8 +79,37 @@ pub struct Scene {
     room: Room,
 }
 
+/// The last picture of the same net, and the nodes whose names and arcs cannot be taken from it.
+#[derive(Clone, Copy)]
+struct Earlier<'a> {
+    scene: &'a Scene,
+    held: &'a [Node],
+}
+
+impl<'a> Earlier<'a> {
+    fn arc(self, index: usize, key: ArcKey) -> Option<&'a ArcShape> {
+        let is_still = !key.ends().iter().any(|end| self.held.contains(end));
+        self.scene.arcs.get(index).filter(|arc| is_still && arc.key == key)
+    }
+
+    fn name(self, index: usize, node: Node) -> Option<&'a Label> {
+        let is_still = |shape: &&NodeShape| shape.node == node && !self.held.contains(&node);
+        Some(&self.scene.nodes.get(index).filter(is_still)?.label)
+    }
+}
+
 impl Scene {
     pub fn new(figure: Figure, lettering: Lettering) -> Self {
+        Self::draw(figure, lettering, Earlier { scene: &Self::default(), held: &[] })
+    }
+
+    /// The next frame of a drag. Only the names and arcs of the `held` nodes are placed anew, which
+    /// is fast, and keeps the rest of the picture calm.
+    pub fn dragged(&self, figure: Figure, held: &[Node]) -> Self {
+        Self::draw(figure, self.lettering, Earlier { scene: self, held })
+    }
+
+    fn draw(figure: Figure, lettering: Lettering, earlier: Earlier) -> Self {
         let mut scene = Self { lettering, ..Self::default() };
         for (&node, &at) in figure.layout {
             let wanted = match (node, figure.wanted) {
@@ -92,9 +121,12 @@ impl Scene {
                 scene.room.add_node(node, vector(at));
             }
         }
-        scene.route_arcs(figure);
+        scene.route_arcs(figure, earlier);
         for index in 0..scene.arcs.len() {
-            scene.place_weight(index, figure.net);
+            match earlier.arc(index, scene.arcs[index].key).and_then(|arc| arc.weight.as_ref()) {
+                Some(weight) => scene.arcs[index].weight = Some(scene.keep(weight)),
+                None => scene.place_weight(index, figure.net),
+            }
         }
         // Those that matter most choose first.
         let turn = |shape: &NodeShape| match shape.node {
@@ -104,8 +136,10 @@ impl Scene {
         };
         for now in 0..3 {
             for index in 0..scene.nodes.len() {
-                if turn(&scene.nodes[index]) == now {
-                    scene.place_name(index, figure);
+                match earlier.name(index, scene.nodes[index].node) {
+                    Some(name) if now == 0 => scene.nodes[index].label = scene.keep(name),
+                    None if now == turn(&scene.nodes[index]) => scene.place_name(index, figure),
+                    _ => {}
                 }
             }
         }
@@ -116,7 +150,7 @@ impl Scene {
         scene
     }
 
-    fn route_arcs(&mut self, Figure { net, layout, adjustments, .. }: Figure) {
+    fn route_arcs(&mut self, Figure { net, layout, adjustments, .. }: Figure, earlier: Earlier) {
         let (mut keys, mut lines) = (Vec::new(), Vec::new());
         for node in layout.keys() {
             let Node::Transition(transition) = *node else { continue };
@@ -131,18 +165,29 @@ impl Scene {
         let nodes: Vec<Vector> = layout.values().filter(|_| avoids).map(|&at| vector(at)).collect();
         for (&key, line) in keys.iter().zip(&lines) {
             let ends = [0, 1].map(|end| (key.ends()[end], line[end]));
-            let route = match adjustments.bends.get(&key).zip(key.middle(layout)) {
-                Some((bends, middle)) => {
+            let bends = adjustments.bends.get(&key).zip(key.middle(layout));
+            let route = match (earlier.arc(self.arcs.len(), key), bends) {
+                (Some(arc), _) => arc.route.clone(),
+                (None, Some((bends, middle))) => {
                     let via = bends.iter().map(|&bend| plus(vector(middle), vector(bend)));
                     Route::through(ends, &via.collect::<Vec<_>>())
                 }
-                None => Route::automatic(ends, key.opposite().weight(net) > 0, &nodes, &lines),
+                (None, None) => {
+                    Route::automatic(ends, key.opposite().weight(net) > 0, &nodes, &lines)
+                }
             };
             if avoids {
                 self.room.add_route(&route);
             }
             self.arcs.push(ArcShape { key, route, weight: None });
         }
+    }
+
+    fn keep(&mut self, label: &Label) -> Label {
+        if !label.is_crowded {
+            self.room.add_text(label.area);
+        }
+        label.clone()
     }
 
     /// Takes the best of `spots`, unless the text is enlarged and even that one is taken.

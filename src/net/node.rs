@@ -98,6 +98,16 @@ pub enum Adjustment {
     Label(Node, Option<Point>),
 }
 
+impl Adjustment {
+    /// The ends of the arc, or the node that is named.
+    pub fn nodes(&self) -> Vec<Node> {
+        match self {
+            Self::Bend(arc, _) => arc.ends().into(),
+            Self::Label(node, _) => vec![*node],
+        }
+    }
+}
+
 impl Adjustments {
     pub fn apply(&mut self, adjustment: Adjustment) {
         match adjustment {

@@ -170,3 +170,24 @@ fn a_large_shuffled_tree_gets_its_depths_as_layers_and_no_crossing() {
     let sorted = Vec::from_iter(edges.iter().map(key).collect::<BTreeSet<_>>());
     assert!(sorted.windows(2).all(|pair| pair[0][0] < pair[1][0] || pair[0][2] <= pair[1][2]));
 }
+
+#[test]
+fn a_drag_redraws_the_held_node_and_leaves_the_rest_still() {
+    for (name, document) in gallery() {
+        let mut layout = layout::complete(&document.system.net, &document.layout);
+        let before = scene(&document, &layout);
+        let held = before.nodes[0].node;
+        layout.insert(held, before.nodes[0].at.map(|at| at - 300));
+        let (after, anew) =
+            (before.dragged(document.figure(&layout), &[held]), scene(&document, &layout));
+        assert_eq!(after.nodes[1..], before.nodes[1..], "{name}");
+        assert!(
+            distance(after.nodes[0].label.area.centre, vector(layout[&held])) < 150.0,
+            "{name}"
+        );
+        for (index, arc) in after.arcs.iter().enumerate() {
+            let expected = if arc.key.ends().contains(&held) { &anew } else { &before };
+            assert_eq!(arc.route, expected.arcs[index].route, "{name}");
+        }
+    }
+}

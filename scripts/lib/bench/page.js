@@ -40,7 +40,7 @@ async function dragFramesPerSecond(page) {
       let now = started;
       for (let frame = 0; frame < frames; frame++) {
         const at = { clientX: x + 10 + frame / 2, clientY: y + 40 * Math.sin(frame / 10) };
-        node?.dispatchEvent(new PointerEvent('pointermove', { ...at, pointerId: 1, bubbles: true }));
+        node?.dispatchEvent(new PointerEvent('pointermove', { ...at, pointerId: 1, buttons: 1, bubbles: true }));
         now = await new Promise(requestAnimationFrame);
         positions.add(node?.parentElement?.getAttribute('transform'));
       }

@@ -7,7 +7,7 @@ use crate::certificate::{
     Certificate, Exclusions, Firing, HalfSpace, Invariant, Leg, OmegaMarking, PairTable, Pump,
     Safety, SplitSum, Step, Weights, Witness,
 };
-use crate::net::{Marking, Net, PlaceId, TransitionId};
+use crate::net::{Marking, Net, PlaceId, SortStably, TransitionId};
 use dashu_int::IBig;
 use rustc_hash::FxHashMap;
 use serde::de::DeserializeSeed;
@@ -211,7 +211,7 @@ impl<'a> Reader<'a> {
         for (name, n) in object {
             entries.push((find(&self.places, "place", name)?, read(n)?));
         }
-        entries.sort_by_key(|entry| entry.0);
+        entries.sort_stably_by_key(|entry| entry.0);
         Ok(entries)
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::format::{Document, Format};
 use crate::layout::{self, Figure, MOST_ARRANGED, distance, vector};
-use crate::net::{Adjustments, Layout, Point};
+use crate::net::{Adjustments, Layout, Point, SortStably};
 use std::collections::BTreeSet;
 
 /// The distance between near nodes that leaves room for their names.
@@ -31,7 +31,7 @@ impl Document {
             others.map(|&b| distance(vector(*a), vector(b))).min_by(f64::total_cmp)
         };
         let mut gaps: Vec<f64> = self.layout.values().filter_map(gap).collect();
-        gaps.sort_by(f64::total_cmp);
+        gaps.sort_stably(f64::total_cmp);
         let Some(gap) = gaps.get(gaps.len() / 4).filter(|&&gap| gap >= LEAST_GAP) else {
             (self.layout, self.adjustments) = (Layout::new(), Adjustments::default());
             return;

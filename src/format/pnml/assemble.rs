@@ -7,8 +7,8 @@ use crate::format::diagnostic::quoted;
 use crate::format::draft::Draft;
 use crate::format::text::normalise;
 use crate::format::{Diagnostic, Document, Format, Parsed, Span, names, petri};
-use crate::net::Point;
 use crate::net::{Marking, Name, PlaceId};
+use crate::net::{Point, SortStably};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 #[derive(Clone, Copy)]
@@ -64,8 +64,8 @@ pub fn document(mut found: Collection) -> Parsed<Document> {
     };
     assembly.draft.notes = found.ledger.into_notes();
     // A page's own nodes come before those of the pages in it.
-    found.places.sort_by_key(|place| place.node.page);
-    found.transitions.sort_by_key(|node| node.page);
+    found.places.sort_stably_by_key(|place| place.node.page);
+    found.transitions.sort_stably_by_key(|node| node.page);
     let mut limited = Vec::new();
     for place in found.places {
         let Some(id) = assembly.place(&place.node)? else { continue };

@@ -1,6 +1,7 @@
 //! My nets, in `localStorage`: one key for each net, so that tabs never rewrite a shared list.
 
 use petricover::internal::link::Shared;
+use petricover::internal::net::SortStably;
 use serde::{Deserialize, Serialize};
 use web_sys::Storage;
 
@@ -68,7 +69,7 @@ pub fn list() -> Vec<(String, Saved)> {
         Some((id.to_owned(), Saved::parse(&load(id)?)?))
     };
     let mut all: Vec<(String, Saved)> = keys.filter_map(entry).collect();
-    all.sort_by(|a, b| b.1.time.total_cmp(&a.1.time));
+    all.sort_stably(|a, b| b.1.time.total_cmp(&a.1.time));
     all
 }
 

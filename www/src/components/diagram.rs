@@ -11,9 +11,9 @@ use yew::prelude::*;
 /// The width of the hidden element that tells how large the type is, in em.
 const RULER: f64 = 36.0;
 /// Up to this many cards, all are drawn.
-const MOST_UNWINDOWED: usize = 120;
+const MOST_UNWINDOWED: usize = 48;
 /// The window moves in steps of this many em, and reaches as far beyond the view.
-const OVERSCAN: f64 = 10.0;
+const OVERSCAN: f64 = 5.0;
 /// What is kept clear around something that is brought into view, in em.
 const CLEARANCE: f64 = 0.6;
 
@@ -192,25 +192,30 @@ fn next_card(event: &KeyboardEvent, cards: usize) -> Option<usize> {
 #[hook]
 pub fn use_diagram(scenery: &Scenery<'_>) -> Html {
     let Scenery { diagram, room, selected, followed, .. } = *scenery;
-    let (top, visited) = (use_state_eq(|| 0.0), use_state_eq(|| None::<usize>));
+    let (corner, visited) = (use_state_eq(|| [0.0; 2]), use_state_eq(|| None::<usize>));
     use_following(scenery);
     let count = diagram.cards.len();
     let newest = || diagram.cards.iter().position(|card| card.at == followed[0]);
     let tab_stop = visited.filter(|&index| index < count).or(selected).or_else(newest);
-    let is_near = |from: f64, to: f64| {
-        let bottom = *top + room.size[1] + 2.0 * OVERSCAN;
-        count <= MOST_UNWINDOWED || (to >= *top - OVERSCAN && from <= bottom)
+    let is_near = |from: Vector, to: Vector| {
+        let is_within = |axis: usize| {
+            let end = corner[axis] + room.size[axis] + 2.0 * OVERSCAN;
+            to[axis] >= corner[axis] - OVERSCAN && from[axis] <= end
+        };
+        // The view is about to scroll to what is new.
+        count <= MOST_UNWINDOWED || (is_within(1) && (is_within(0) || from[0] >= followed[0][0]))
     };
     let mut cards = Vec::new();
     for (index, it) in diagram.cards.iter().enumerate() {
-        if is_near(it.at[1], it.end()[1]) || tab_stop == Some(index) {
+        if is_near(it.at, it.end()) || tab_stop == Some(index) {
             cards.push(card(scenery, index, tab_stop == Some(index) || !scenery.has_arrow_keys));
         }
     }
     let (mut lines, mut labels) = (Vec::new(), Vec::new());
     for it in &diagram.arrows {
-        let heights = it.points.iter().map(|point| point[1]);
-        if is_near(heights.clone().fold(f64::MAX, f64::min), heights.fold(0.0, f64::max)) {
+        let along = |axis: usize| it.points.iter().map(move |point| point[axis]);
+        let from = [0, 1].map(|axis| along(axis).fold(f64::MAX, f64::min));
+        if is_near(from, [0, 1].map(|axis| along(axis).fold(0.0, f64::max))) {
             let (line, label) = arrow(scenery, it);
             lines.push(line);
             labels.push(label);
@@ -226,9 +231,10 @@ pub fn use_diagram(scenery: &Scenery<'_>) -> Html {
     });
 
     let pixels_per_em = room.pixels_per_em;
-    let onscroll = top.setter().to_callback().reform(move |event: Event| {
-        let top = f64::from(event.target_unchecked_into::<Element>().scroll_top());
-        (top / pixels_per_em / OVERSCAN).floor() * OVERSCAN
+    let onscroll = corner.setter().to_callback().reform(move |event: Event| {
+        let area = event.target_unchecked_into::<Element>();
+        let em = [area.scroll_left(), area.scroll_top()].map(|at| f64::from(at) / pixels_per_em);
+        em.map(|at| (at / OVERSCAN).floor() * OVERSCAN)
     });
     let has_arrow_keys = scenery.has_arrow_keys;
     let onkeydown = move |event: KeyboardEvent| {

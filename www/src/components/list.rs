@@ -7,7 +7,7 @@ use std::rc::Rc;
 use yew::prelude::*;
 
 /// Longer lists are windowed, with rows of one fixed height.
-const MOST_UNWINDOWED: usize = 150;
+const MOST_UNWINDOWED: usize = 80;
 const ROW_HEIGHT: usize = 44;
 const WINDOW: usize = 40;
 

@@ -3,7 +3,7 @@
 
 use super::{State, Status};
 use crate::worker::Question;
-use petricover::internal::net::{Count, Entry, Marking, PlaceId, System};
+use petricover::internal::net::{Count, Entry, Marking, PlaceId, SortStably, System};
 use petricover::internal::search::Element;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -174,6 +174,7 @@ fn liveliest(sample: &[&Marking]) -> [PlaceId; 2] {
     let is_in_target =
         |place: PlaceId| sample.first().is_some_and(|target| target.count(place) > 0);
     let mut places: Vec<PlaceId> = counts.keys().copied().collect();
-    places.sort_by_key(|place| std::cmp::Reverse((counts[place].len(), is_in_target(*place))));
+    places
+        .sort_stably_by_key(|place| std::cmp::Reverse((counts[place].len(), is_in_target(*place))));
     [places[0].min(places[1]), places[0].max(places[1])]
 }

@@ -3,7 +3,7 @@
 use super::relaxation::Relaxation;
 use crate::auto::pairs::Pairs;
 use crate::continuous::{Direction, firing_set};
-use crate::net::{Marking, Net, PlaceId, System, TransitionId};
+use crate::net::{Marking, Net, PlaceId, SortStably, System, TransitionId};
 use crate::simplex::TOLERANCE;
 use rustc_hash::FxHashSet;
 
@@ -166,7 +166,7 @@ impl Solution<'_> {
         let tokens = |place: PlaceId| self.relaxation.tokens(place);
         let mut marked: Vec<_> =
             self.net().place_ids().filter(|&p| tokens(p) > TOLERANCE).collect();
-        marked.sort_by(|&a, &b| tokens(b).total_cmp(&tokens(a)));
+        marked.sort_stably(|&a, &b| tokens(b).total_cmp(&tokens(a)));
         let is_safe = |place: PlaceId| !pairs.allows(&[(place, 2)]);
         let are_apart = |a: PlaceId, b: PlaceId| a != b && !pairs.allows(&[(a, 1), (b, 1)]);
         let (mut facts, mut seen) = (Vec::new(), FxHashSet::default());

@@ -161,14 +161,21 @@ impl Viewport {
         } else {
             ((*store.canvas.layout).clone(), model.document.adjustments.clone())
         };
+        let mut held = Vec::new();
         if let Some(gesture) = self.gesture {
-            layout.extend(gesture.moved(&self.setting(store)).unwrap_or_default());
+            let moved = gesture.moved(&self.setting(store)).unwrap_or_default();
+            held.extend(moved.keys());
+            layout.extend(moved);
             if let Some(adjustment) = gesture.adjusted(&self.setting(store)) {
+                held.extend(adjustment.nodes());
                 adjustments.apply(adjustment);
             }
         }
         let figure = Figure { adjustments: &adjustments, ..model.document.figure(&layout) };
         self.scene = match self.scene.lettering {
+            Lettering::Screen(_) if keeps_size && !held.is_empty() => {
+                self.scene.dragged(figure, &held)
+            }
             Lettering::Screen(_) if keeps_size => Scene::new(figure, self.scene.lettering),
             _ => self.drawn_for.draw(figure),
         };
