@@ -83,7 +83,7 @@ test('a long list is windowed, and a history at its cap says so and still ends i
   await expect(app.status).toHaveText(/\(unsafe\)/);
   await expect(app.counter).toContainText(/\d{4} in the basis/);
   await expect(app.basis).toHaveCount(40);
-  await app.page.locator('.basis-now .list').evaluate((list) => list.scrollTo(0, list.scrollHeight));
+  await app.page.locator('.basis-now .list').evaluate((list) => list.scrollTo(list.scrollWidth, 0));
   await expect(app.basis.last()).toHaveText(/^●4000 b/);
 });
 

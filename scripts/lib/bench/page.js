@@ -53,6 +53,9 @@ async function dragFramesPerSecond(page) {
 
 /** Starts to time the page's tasks. Returns a function that tells the longest so far. @param {Page} page */
 async function watchTasks(page) {
+  // Playwright loads its own script into the page on first use, which is a long task too.
+  await page.getByRole('button', { name: 'Step', exact: true }).hover({ force: true });
+  await page.locator('body').evaluate(() => new Promise((resolve) => setTimeout(resolve, 200)));
   const tasks = await page.evaluateHandle(() => {
     /** @type {number[]} */
     const durations = [];

@@ -47,8 +47,8 @@ pub fn omega_reason(
     let steps: Vec<Firing> = body.iter().map(|&id| Firing::Once(id)).collect();
     let (names, mut budget) = (words::places(net, places), MOST_FIRINGS_NAMED);
     format!(
-        "ω in {names}: firing {} leads from the ancestor {ancestor} to as many tokens everywhere, \
-         and more in {names}. So that loop can be repeated, for as many as you like.",
+        "ω in {names}: firing {} leads from the ancestor {ancestor} to more tokens in {names}, \
+         and fewer nowhere. So that loop can be repeated, for as many as you like.",
         words::firings(net, &steps, &mut budget)
     )
 }

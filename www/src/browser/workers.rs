@@ -73,8 +73,10 @@ impl Handle {
                     .dyn_into::<Uint8Array>()
                     .ok()
                     .and_then(|bytes| decode::<Message>(&bytes.to_vec()));
-                let (mailbox, dispatch) = (Rc::clone(&mailbox), dispatch.clone());
+                let (mailbox, dispatch) = (Rc::downgrade(&mailbox), dispatch.clone());
                 let deliver = move || {
+                    // A worker that was ended meanwhile has nothing more to say.
+                    let Some(mailbox) = mailbox.upgrade() else { return };
                     mailbox.borrow_mut().has_failed |= message.is_none();
                     mailbox
                         .borrow_mut()
@@ -86,12 +88,8 @@ impl Handle {
                         }),
                     );
                 };
-                // Unpacking a large net and drawing it are two tasks, so that neither is long.
-                if lane == Lane::Files {
-                    drop(Timeout::new(0, deliver).forget())
-                } else {
-                    deliver()
-                }
+                // Unpacking a large reply and drawing it are two tasks, so that neither is long.
+                Timeout::new(0, deliver).forget();
             })
         };
         let on_error = {

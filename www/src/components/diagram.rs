@@ -212,7 +212,9 @@ pub fn use_diagram(scenery: &Scenery<'_>) -> Html {
         }
     }
     let (mut lines, mut labels) = (Vec::new(), Vec::new());
-    for it in &diagram.arrows {
+    // Arrows share their heads, so the lit ones are drawn last.
+    let arrows = |is_lit| diagram.arrows.iter().filter(move |arrow| arrow.is_lit == is_lit);
+    for it in arrows(false).chain(arrows(true)) {
         let along = |axis: usize| it.points.iter().map(move |point| point[axis]);
         let from = [0, 1].map(|axis| along(axis).fold(f64::MAX, f64::min));
         if is_near(from, [0, 1].map(|axis| along(axis).fold(0.0, f64::max))) {

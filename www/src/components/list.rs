@@ -6,9 +6,11 @@ use petricover::internal::search::Element;
 use std::rc::Rc;
 use yew::prelude::*;
 
-/// Longer lists are windowed, with rows of one fixed height.
+/// Longer lists are windowed. The style sheet lays them out in a column or a row, with items of
+/// this height or this width.
 const MOST_UNWINDOWED: usize = 80;
-const ROW_HEIGHT: usize = 44;
+const ITEM_HEIGHT: usize = 44;
+const ITEM_WIDTH: usize = 180;
 const WINDOW: usize = 40;
 
 /// A marking, whose line may break between terms, but not between a count and its place.
@@ -56,11 +58,13 @@ pub fn List(ListProps { label, len, rows }: &ListProps) -> Html {
     let is_windowed = *len > MOST_UNWINDOWED;
     let start = if is_windowed { (*first).min(len - WINDOW) } else { 0 };
     let range = start..if is_windowed { start + WINDOW } else { *len };
-    let style = is_windowed
-        .then(|| format!("padding-top:{}px;height:{}px", start * ROW_HEIGHT, len * ROW_HEIGHT));
+    let style = is_windowed.then(|| {
+        format!("--before:{start};--all:{len};--height:{ITEM_HEIGHT}px;--width:{ITEM_WIDTH}px")
+    });
     let onscroll = move |event: Event| {
-        let top = event.target_unchecked_into::<web_sys::Element>().scroll_top() as usize;
-        first.set((top / ROW_HEIGHT).saturating_sub(WINDOW / 5));
+        let list = event.target_unchecked_into::<web_sys::Element>();
+        let (top, left) = (list.scroll_top() as usize, list.scroll_left() as usize);
+        first.set((top / ITEM_HEIGHT + left / ITEM_WIDTH).saturating_sub(WINDOW / 5));
     };
     let items =
         range.clone().zip(rows(range)).map(|(index, row)| html! { <li key={index}>{ row }</li> });

@@ -192,7 +192,9 @@ fn a_large_tree_is_folded_around_its_newest_iteration_and_its_selection() {
     let markings =
         |it: &TreeDrawing| it.picks.iter().filter(|it| matches!(it, Pick::Select(_))).count();
     let fold = drawing.picks.iter().position(|pick| matches!(pick, Pick::Unfold(_))).unwrap();
-    assert!(markings(&drawn(page.act(drawing.action(fold).unwrap()))) > markings(&drawing));
+    let promised = drawing.diagram.cards[fold].lines[0].split(' ').next().unwrap();
+    let unfolded = drawn(page.act(drawing.action(fold).unwrap()));
+    assert_eq!((markings(&unfolded) - markings(&drawing)).to_string(), promised);
 }
 
 #[test]

@@ -22,7 +22,7 @@ fn bounds(store: &Store, net: &Net) -> Html {
         <p class="bounds">
             { term(Term::Bound, "Bounds") }
             for (name, &most) in places.take(MOST_BOUNDS) {
-                <span>{ format!(" {} ", name.shown()) }<b>{ bound(most) }</b></span>
+                <span>{ format!(" {}: ", name.shown()) }<b>{ bound(most) }</b></span>
             }
             if more > 0 { { format!(" and {}", words::count(more, "more place")) } }
         </p>

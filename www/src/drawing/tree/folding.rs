@@ -11,7 +11,7 @@ const MOST_UNFOLDED: usize = 40;
 /// What one click on a fold brings out.
 const UNFOLDED_AT_ONCE: usize = 100;
 /// The terms that one drawing may spell out: a few milliseconds' work.
-const MOST_TERMS: usize = 60_000;
+const MOST_TERMS: usize = 30_000;
 /// What a card costs beside its terms, in terms. It pays for the zeros of a vector too.
 const CARD_TERMS: usize = 30;
 
@@ -95,25 +95,28 @@ impl<'a> Folding<'a> {
             iterations: first_iteration..=latest,
             shoots,
         };
-        folding.grow(twigs.len(), None);
+        let is_small = folding.branches[twigs.len()].size <= MOST_UNFOLDED;
+        folding.grow(twigs.len(), None, is_small);
         folding
     }
 
-    /// Recurses no deeper than the window is wide.
-    fn grow(&mut self, index: usize, parent: Option<usize>) {
+    /// Recurses no deeper than the window is wide. A branch that `is_whole` gets no fold.
+    fn grow(&mut self, index: usize, parent: Option<usize>, is_whole: bool) {
         let twig = self.twigs.get(index);
         let marking = twig.map(|twig| &*twig.marking);
         let openings = self.unfolded.iter().filter(|opened| opened.as_ref() == marking).count();
         let mut asked_for = openings * UNFOLDED_AT_ONCE;
-        let is_small = self.branches[self.twigs.len()].size <= MOST_UNFOLDED;
         let children = std::mem::take(&mut self.branches[index].children);
         // A fold would take the room of the one leaf that it hides.
         let finished = children.iter().map(|&child| &self.branches[child]);
         let finished: usize = finished.filter(|it| !it.is_growing).map(|it| it.size).sum();
+        // A click on "10 more" shows all ten, and of a large fold only the first of each branch.
+        let opens_whole = (1..=asked_for).contains(&finished);
         let (mut size, mut pruned) = (0, 0);
         for child in children.into_iter().rev() {
             let branch = &self.branches[child];
-            let is_wanted = is_small || branch.is_growing || finished == 1;
+            let is_whole = is_whole || (opens_whole && !branch.is_growing);
+            let is_wanted = is_whole || branch.is_growing || finished == 1;
             if !(branch.is_pinned || (is_wanted && self.terms_left > 0)) {
                 if asked_for == 0 {
                     (size, pruned) = (size + branch.size, pruned + branch.pruned);
@@ -128,7 +131,7 @@ impl<'a> Folding<'a> {
                 iteration: *iteration,
                 parent,
             });
-            self.grow(child, Some(self.shoots.len() - 1));
+            self.grow(child, Some(self.shoots.len() - 1), is_whole);
         }
         if size > 0 {
             let iteration = twig.map_or(*self.iterations.start(), |twig| twig.iteration + 1);
