@@ -75,3 +75,19 @@ fn each_property_gets_one_line_even_if_it_is_alone_or_refused() {
     std::fs::write(&file, "EF east > 0").unwrap();
     assert_eq!(lines(""), [""; 0]);
 }
+
+#[test]
+fn a_constant_past_two_to_the_31_is_not_read_as_negative() {
+    let formula = "<exists-path><finally><integer-le><integer-constant>3000000000</integer-constant>\
+                   <tokens-count><place>a</place></tokens-count></integer-le></finally></exists-path>";
+    let file = tempfile::NamedTempFile::new().unwrap();
+    let property = format!("<property><id>many</id><formula>{formula}</formula></property>");
+    std::fs::write(&file, format!("<property-set>{property}</property-set>")).unwrap();
+    for (start, answer) in [(2_999_999_999_u32, "many FALSE"), (3_000_000_000, "many TRUE")] {
+        let command = format!("check - --query '{}' --contest", file.path().display());
+        assert_mentions(
+            &petricover(&command, &format!("a -> b\ninit: a = {start}")).out,
+            &[answer],
+        );
+    }
+}
