@@ -1,7 +1,7 @@
 //! What each fuzz target does with its bytes. None may panic, hang or run away with memory.
 
-use petricover::internal::certificate::{Certificate, json};
 use petricover::Format;
+use petricover::internal::certificate::{Certificate, json};
 use petricover::internal::format::{self, Diagnostic, Names, decode::decode, petri};
 use petricover::internal::link;
 use petricover::internal::net::Problem;
