@@ -14,7 +14,7 @@ test('a net with no target is unbounded by a loop that replays, and cannot deadl
   const app = await open(textLink(STORY));
   const row = await properties(app);
   await expect(row('Bounded')).toContainText('unbounded because t1 t2 can be repeated');
-  await expect(row('Bounded')).toContainText('p4 unbounded');
+  await expect(row('Bounded')).toContainText('p4: unbounded');
   await expect(row('Deadlock-free')).toContainText(/yes.*complete coverability graph/);
   await expect(row('Reversible')).toContainText('✕ no');
   await expect(row('Sound')).toHaveCount(0);
