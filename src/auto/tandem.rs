@@ -14,6 +14,13 @@ const HEAD_START: u64 = 5 * TURN;
 /// Past this many transitions, reducing the net for the coverability engines takes longer than most
 /// questions do, so their partner leads.
 const MOST_TRANSITIONS_LED: usize = 200;
+/// The partner does not, if it would first have to make a formula of more markings than this.
+const MOST_MARKINGS_TO_LEAD: usize = 200;
+
+/// The partner mostly answers soon or not at all. On a coverability question, its work past this
+/// much counts several times, so that it holds up the complete engines little.
+const FIRST_STRETCH: u64 = 10 * TURN;
+const LATE_PRICE: u64 = 4;
 
 /// Which side has the head start.
 #[derive(Clone, Copy, PartialEq)]
@@ -32,6 +39,7 @@ pub struct Tandem {
     problem: Arc<Problem>,
     limits: Limits,
     lead: Lead,
+    late_price: u64,
     coverability: Option<Auto>,
     partner: Partner,
     partner_work: u64,
@@ -47,8 +55,10 @@ impl Tandem {
         limits: Limits,
     ) -> Self {
         let is_large = problem.net.transitions().len() > MOST_TRANSITIONS_LED;
+        let is_narrow = problem.targets.len() <= MOST_MARKINGS_TO_LEAD;
         Self {
-            lead: if is_large { Lead::Partner } else { lead },
+            lead: if is_large && is_narrow { Lead::Partner } else { lead },
+            late_price: if lead == Lead::Coverability { LATE_PRICE } else { 1 },
             coverability: None,
             partner: Partner::Waiting(board.clone(), target),
             partner_work: 0,
@@ -73,7 +83,8 @@ impl Tandem {
         }
         let Partner::Running(search) = &mut self.partner else { return None };
         let outcome = search.advance(0);
-        self.partner_work = search.work();
+        let late_work = search.work().saturating_sub(FIRST_STRETCH);
+        self.partner_work = search.work() + (self.late_price - 1) * late_work;
         let held = search.bytes() + self.coverability.as_ref().map_or(0, Auto::bytes);
         if outcome.is_some() || self.limits.check_memory(held).is_err() {
             self.partner = Partner::Ended;

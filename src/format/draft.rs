@@ -42,10 +42,10 @@ pub struct Arcs {
 
 impl Draft {
     pub fn find_place(&self, name: &str) -> Option<PlaceId> {
-        let name = normalise(name);
-        self.place_ids
-            .find(&name, |index| self.places[index].id == name)
-            .map(|index| PlaceId(index as u32))
+        let find = |name: &str| self.place_ids.find(name, |index| self.places[index].id == name);
+        // Stored names are normal, so one that is found as it stands needs no normalising.
+        let index = find(name).or_else(|| (!name.is_ascii()).then(|| find(&normalise(name)))?);
+        index.map(|index| PlaceId(index as u32))
     }
 
     pub fn find_transition(&self, name: &str) -> Option<usize> {
@@ -177,13 +177,12 @@ impl Arcs {
     fn into_transition(mut self, name: Name) -> Parsed<Transition> {
         let sum = |entries| Marking::sum(entries).map_err(|_| too_large(&self.span));
         let mut pre = sum(self.pre)?;
-        let reads = Marking::join(self.reads);
+        let (reads, given) = (Marking::join(self.reads), self.post.len());
         let extra =
             reads.iter().map(|&(place, count)| (place, count.saturating_sub(pre.count(place))));
-        let extra: Vec<Entry> = extra.filter(|entry| entry.1 > 0).collect();
-        if !extra.is_empty() {
-            pre = sum([&pre[..], &extra].concat())?;
-            self.post.extend(extra);
+        self.post.extend(extra.filter(|entry| entry.1 > 0));
+        if self.post.len() > given {
+            pre = sum([&pre[..], &self.post[given..]].concat())?;
         }
         Ok(Transition::new(name, pre, sum(self.post)?))
     }

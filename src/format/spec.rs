@@ -8,6 +8,16 @@ use crate::net::{Count, Initial, Marking, PlaceId, Target};
 
 pub const KEYWORDS: [&str; 7] = ["vars", "rules", "init", "target", "invariants", "true", "in"];
 
+/// A table, since most of the time of reading goes into finding where words end.
+const IS_IN_WORD: [bool; 256] = {
+    let (mut table, mut byte) = ([false; 256], b'0');
+    while byte <= b'z' {
+        table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'_';
+        byte += 1;
+    }
+    table
+};
+
 pub fn read(text: &str) -> Parsed<Document> {
     let mut reader =
         Reader { cursor: Cursor { text, at: 0 }, draft: Draft::default(), updated: Vec::new() };
@@ -39,7 +49,17 @@ struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
+    #[inline(always)]
     fn skip(&mut self) {
+        let bytes = self.cursor.text.as_bytes();
+        self.cursor.at += usize::from(bytes.get(self.cursor.at) == Some(&b' '));
+        if !matches!(bytes.get(self.cursor.at), Some(b'$'..=b'~')) {
+            self.skip_further();
+        }
+    }
+
+    #[inline(never)]
+    fn skip_further(&mut self) {
         loop {
             match self.cursor.text.as_bytes().get(self.cursor.at) {
                 Some(b' ' | b'\n' | b'\t' | b'\r') => self.cursor.at += 1,
@@ -51,6 +71,7 @@ impl<'a> Reader<'a> {
         }
     }
 
+    #[inline(always)]
     fn eat(&mut self, spellings: &[&str]) -> bool {
         let is_there = self.cursor.eat_any(spellings);
         if is_there {
@@ -59,16 +80,14 @@ impl<'a> Reader<'a> {
         is_there
     }
 
+    #[inline(always)]
     fn require(&mut self, spellings: &[&str], what: &str) -> Parsed<()> {
         if self.eat(spellings) { Ok(()) } else { Err(self.cursor.expected(what)) }
     }
 
     fn peek_word(&self) -> &'a str {
         let rest = self.cursor.rest();
-        let ascii = rest
-            .bytes()
-            .position(|b| !(b.is_ascii_alphanumeric() || b == b'_'))
-            .unwrap_or(rest.len());
+        let ascii = rest.bytes().position(|b| !IS_IN_WORD[usize::from(b)]).unwrap_or(rest.len());
         if rest.as_bytes().get(ascii).is_none_or(u8::is_ascii) {
             return &rest[..ascii];
         }
@@ -85,6 +104,10 @@ impl<'a> Reader<'a> {
 
     /// A keyword in another case yields to a variable that is spelt so.
     fn is_section(&self, keyword: &str) -> bool {
+        let start = self.cursor.rest().get(..keyword.len());
+        if !start.is_some_and(|start| start.eq_ignore_ascii_case(keyword)) {
+            return false;
+        }
         let word = self.peek_word();
         word == keyword
             || (word.eq_ignore_ascii_case(keyword) && self.draft.find_place(word).is_none())
@@ -108,6 +131,17 @@ impl<'a> Reader<'a> {
         }
         let (digits, span) = self.word();
         parse_count(digits, &span)
+    }
+
+    /// Spares looking up a name that has just been looked up.
+    fn eat_word(&mut self, word: &str) -> bool {
+        let next = self.cursor.rest().strip_prefix(word).and_then(|rest| rest.bytes().next());
+        let is_there = matches!(next, Some(b' ' | b'+' | b'-'));
+        if is_there {
+            self.cursor.at += word.len();
+            self.skip();
+        }
+        is_there
     }
 
     fn variable(&mut self) -> Parsed<(PlaceId, Span)> {
@@ -191,7 +225,8 @@ impl<'a> Reader<'a> {
             if self.is_at_number() {
                 let term = sign * i64::from(self.number()?);
                 change = change.checked_add(term).ok_or_else(|| too_large(&span))?;
-            } else if self.variable()?.0 == place {
+            } else if self.eat_word(&self.cursor.text[span.clone()]) || self.variable()?.0 == place
+            {
                 own_copies += sign;
             } else {
                 is_transfer = true;

@@ -30,6 +30,7 @@ pub fn check(arguments: &arguments::Check) -> Status {
     match batch {
         Some(batch) if arguments.certificate.is_some() => return Err(batch.too_many()),
         Some(batch) => {
+            let input = std::mem::ManuallyDrop::new(input);
             return batch::answer(&input, batch, &method, &arguments.budget, style);
         }
         None => {}
