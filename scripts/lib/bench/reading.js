@@ -4,6 +4,8 @@ import { join } from 'node:path';
 import { PETRICOVER, SCRATCH, run } from './process.js';
 
 const FORMATS = ['petri', 'spec', 'net', 'lola', 'pnml'];
+/** Other work on the machine only ever adds time, so the fastest of these runs counts. */
+const RUNS = 7;
 
 /** @param {string} file @param {string} format */
 const convert = async (file, format) => (await run([PETRICOVER, 'convert', file, '--to', format], 600)).out;
@@ -18,7 +20,9 @@ export async function measureReading(net) {
       const [source, file] = [join(SCRATCH, 'copies.petri'), join(SCRATCH, `net.${format}`)];
       writeFileSync(source, Array.from({ length: copies }, (_, number) => copy(number)).join('\n'));
       writeFileSync(file, await convert(source, format));
-      const { out, seconds, megabytes } = await run([PETRICOVER, 'info', file], 600);
+      const runs = [];
+      while (runs.length < RUNS) runs.push(await run([PETRICOVER, 'info', file], 600));
+      const { out, seconds, megabytes } = runs.reduce((best, next) => (next.seconds < best.seconds ? next : best));
       const size = statSync(file).size / 2 ** 20;
       const cost = [seconds.toFixed(2), (size / seconds).toFixed(0), megabytes.toFixed(0), (megabytes / size).toFixed(1)];
       console.log([format, copies, size.toFixed(1), ...(out ? cost : ['refused'])].join('\t'));
