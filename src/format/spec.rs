@@ -2,21 +2,14 @@
 
 use super::diagnostic::quoted;
 use super::draft::Draft;
-use super::text::{Cursor, is_blank, is_line_break, parse_count, too_large};
+use super::text::{Cursor, byte_table, is_blank, is_line_break, parse_count, too_large};
 use super::{Diagnostic, Document, Format, Parsed, Span, Topic, limits};
 use crate::net::{Count, Initial, Marking, PlaceId, Target};
 
 pub const KEYWORDS: [&str; 7] = ["vars", "rules", "init", "target", "invariants", "true", "in"];
 
 /// A table, since most of the time of reading goes into finding where words end.
-const IS_IN_WORD: [bool; 256] = {
-    let (mut table, mut byte) = ([false; 256], b'0');
-    while byte <= b'z' {
-        table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'_';
-        byte += 1;
-    }
-    table
-};
+const IS_IN_WORD: [bool; 256] = byte_table(&[b'0'..=b'9', b'A'..=b'Z', b'a'..=b'z', b'_'..=b'_']);
 
 pub fn read(text: &str) -> Parsed<Document> {
     let mut reader =

@@ -82,6 +82,20 @@ pub fn too_large(span: &Span) -> Diagnostic {
     Diagnostic::past_limit(format!("this count is past the limit of {}", Count::MAX)).at(span)
 }
 
+/// For each byte, whether it lies in one of `ranges`. Looking it up is faster than comparing.
+pub const fn byte_table(mut ranges: &[std::ops::RangeInclusive<u8>]) -> [bool; 256] {
+    let mut table = [false; 256];
+    while let [range, rest @ ..] = ranges {
+        let mut byte = *range.start() as usize;
+        while byte <= *range.end() as usize {
+            table[byte] = true;
+            byte += 1;
+        }
+        ranges = rest;
+    }
+    table
+}
+
 /// A position in a text, with the moves that all the lexers need.
 #[derive(Clone)]
 pub struct Cursor<'a> {

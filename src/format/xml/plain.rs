@@ -2,6 +2,7 @@
 //! files hold little else. Whatever is not recognised here is left to the parser, errors too.
 
 use super::attribute::Attribute;
+use crate::format::text::byte_table;
 
 /// The standard's elements have no more, and looking for a repeated one stays cheap.
 const MOST_ATTRIBUTES: usize = 8;
@@ -55,24 +56,10 @@ fn split_while<'a>(text: &'a str, table: &[bool; 256]) -> Option<(&'a str, &'a s
     text.split_at_checked(text.bytes().position(|byte| !table[usize::from(byte)])?)
 }
 
-const IS_IN_NAME: [bool; 256] = {
-    let (mut table, mut byte) = ([false; 256], b'-');
-    while byte <= b'z' {
-        table[byte as usize] = byte.is_ascii_alphabetic() || byte == b'-';
-        byte += 1;
-    }
-    table
-};
+const IS_IN_NAME: [bool; 256] = byte_table(&[b'A'..=b'Z', b'a'..=b'z', b'-'..=b'-']);
 
-/// For each byte, whether it stands for itself in a value.
-const IS_PLAIN: [bool; 256] = {
-    let (mut table, mut byte) = ([false; 256], b'!');
-    while byte <= b'~' {
-        table[byte as usize] = !matches!(byte, b'"' | b'&');
-        byte += 1;
-    }
-    table
-};
+/// What stands for itself in a value: visible ASCII, but for `"` and `&`.
+const IS_PLAIN: [bool; 256] = byte_table(&[b'!'..=b'!', b'#'..=b'%', b'\''..=b'~']);
 
 #[cfg(test)]
 mod tests {
