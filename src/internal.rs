@@ -27,7 +27,7 @@ pub mod certificate {
 }
 
 pub mod continuous {
-    pub use crate::continuous::{Test, decide, empty_siphon, region, shrink};
+    pub use crate::continuous::{Reason, Test, decide, empty_siphon, region, shrink};
     // For tests alone.
     pub use crate::continuous::{Oracle, short_sequence};
 }
@@ -43,11 +43,11 @@ pub mod format {
 pub mod layout {
     pub use crate::layout::{
         ArcShape, Area, CELL, Effort, Figure, Label, Lettering, NODE_RADIUS, NodeShape, Route,
-        Scene, TEXT_SIZE, TRANSITION_HALF, Vector, arrange_nodes, complete, distance, free_spot,
-        gap_to_line, minus, neighbours, plus, point, vector,
+        Scene, TEXT_SIZE, TRANSITION_HALF, Vector, arrange_nodes, between, complete, distance,
+        free_spot, gap_to_line, minus, neighbours, plus, point, towards, vector,
     };
     // For tests alone.
-    pub use crate::layout::{Ranking, layered, lines_cross};
+    pub use crate::layout::{flow_layers, layered, lines_cross};
 }
 
 pub mod limits {
@@ -70,8 +70,8 @@ pub mod net {
 
 pub mod report {
     pub use crate::report::{
-        Role, Sentence, diagram, explain_evidence, explain_steps, graph, properties, structure,
-        table, words,
+        Role, Sentence, certificate, diagram, explain_evidence, explain_steps, graph, properties,
+        structure, summarise_steps, table, words,
     };
 }
 

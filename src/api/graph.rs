@@ -4,7 +4,8 @@ use super::{Converted, Error, ErrorKind, Marking, Net, Options};
 use crate::format::latex;
 use crate::limits::Stop;
 use crate::net::{Notation, Target};
-use crate::report::graph::{Listing, MOST_IN_FILE, Portrait, conclusion, spell};
+use crate::report::diagram::{self, MOST_PLACED, ON_PAPER};
+use crate::report::graph::{Listing, Portrait, conclusion, spell};
 use crate::report::words;
 use crate::search;
 use crate::upward::OMEGA;
@@ -106,16 +107,18 @@ impl Graph {
 
     /// The graph as a TikZ picture. It is an error if it has more than 300 nodes.
     pub fn to_tikz(&self, notation: Notation) -> Result<Converted, Error> {
-        let text = self.portray(notation, MOST_IN_FILE, |portrait| portrait.file().tikz())?;
-        Ok(Converted { text, remarks: latex::remarks(&self.inner.system().net) })
+        let drawn = self.portray(notation, MOST_PLACED, |it| diagram::file(&it, ON_PAPER, None))?;
+        let mut remarks = latex::remarks(&self.inner.system().net);
+        remarks.extend(drawn.tikz_remark());
+        Ok(Converted { text: drawn.tikz(), remarks })
     }
 
-    fn portray(
+    fn portray<T>(
         &self,
         notation: Notation,
         most: usize,
-        draw: fn(Portrait) -> String,
-    ) -> Result<String, Error> {
+        draw: fn(Portrait) -> T,
+    ) -> Result<T, Error> {
         if self.inner.node_count() > most {
             let message = format!("the graph has more than the {most} nodes that can be drawn");
             return Err(Error::new(ErrorKind::Limit, message));
@@ -123,7 +126,7 @@ impl Graph {
         let (net, listing) =
             (&self.inner.system().net, &Listing::new(&self.inner, self.target.as_ref()));
         // Beyond the last step, a node that a limit interrupted has its edges, and none is new.
-        Ok(draw(Portrait { net, listing, steps: listing.steps + 2, notation, centre: 0 }))
+        Ok(draw(Portrait { net, listing, steps: listing.steps + 2, notation }))
     }
 }
 

@@ -38,8 +38,8 @@ pub struct Pruned {
 }
 
 /// The elements of an iteration with their ids and origins, and the size of the basis after it.
-pub fn elements_of(iteration: Iteration) -> Option<(search::Iteration, usize)> {
-    Some((iteration.elements?, iteration.basis_size))
+pub fn elements_of(iteration: Iteration<'_>) -> Option<(search::Iteration, usize, &Pruner)> {
+    Some((iteration.elements?, iteration.basis_size, iteration.pruner))
 }
 
 impl Iteration<'_> {

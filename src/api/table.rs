@@ -43,7 +43,7 @@ impl Problem {
                 Event::Working => None,
                 Event::Done(_) => break,
             };
-            if let Some((all, _)) = elements {
+            if let Some((all, ..)) = elements {
                 let pruned: &Vec<Element> = &all.pruned.into_iter().map(|dead| dead.0).collect();
                 let (added, deferred, removed) = (&all.added, &all.deferred, &all.removed);
                 inner.push(net, Pass { added, pruned, deferred, removed });

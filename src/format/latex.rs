@@ -10,7 +10,7 @@ const MATHS: &str = "αalpha βbeta γgamma δdelta εvarepsilon ζzeta ηeta θ
                      μmu νnu ξxi πpi ρrho σsigma τtau υupsilon φvarphi χchi ψpsi ωomega ΓGamma \
                      ΔDelta ΘTheta ΛLambda ΞXi ΠPi ΣSigma ΦPhi ΨPsi ΩOmega ≥geq ≤leq ≠neq ×times \
                      →to ←gets ↑uparrow ¬neg ∧wedge ∨vee ∞infty ⊕oplus ●bullet ○circ ✕times \
-                     ▲triangle ◇diamond ★star";
+                     ▲triangle ◇diamond ★star ✓surd";
 
 fn command(sign: char) -> Option<String> {
     Some(match sign {
@@ -22,6 +22,8 @@ fn command(sign: char) -> Option<String> {
         '|' => "\\textbar{}".into(),
         '{' | '}' | '$' | '&' | '#' | '_' | '%' => format!("\\{sign}"),
         '₀'..='₉' => format!("$_{}$", sign as u32 - '₀' as u32),
+        '\u{a0}' => "~".into(),
+        '−' => "$-$".into(),
         _ if sign.is_control() || sign.is_whitespace() => " ".into(),
         _ if sign.is_ascii() || LETTERS.contains(sign) => sign.into(),
         _ => format!("$\\{}$", MATHS.split(' ').find_map(|entry| entry.strip_prefix(sign))?),

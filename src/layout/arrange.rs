@@ -4,7 +4,7 @@
 //! layers, unless that tangles it much more. Either is then untangled for straight arcs.
 
 use super::layered::layered;
-use super::ranking::Ranking;
+use super::ranking::flow_layers;
 use super::untangle::{Board, CROSSING_COST, Freedom, Style};
 use super::{MOST_ARRANGED, grid, parts, stress};
 use crate::net::Point;
@@ -116,7 +116,7 @@ fn in_layers(nodes: usize, arcs: &[(usize, usize)]) -> Option<Vec<Point>> {
     if arcs.iter().all(|&(from, _)| is_entered[from]) {
         return None;
     }
-    let at = layered(nodes, arcs, Ranking::Flow).nodes;
+    let at = layered(flow_layers(nodes, arcs), arcs, &|_| [0.0, 1.0], 0.0).nodes;
     let returns = arcs.iter().filter(|&&(from, to)| at[to][0] < at[from][0]).count();
     let cells = at.iter().map(|point| point.map(|value| value as i32));
     let is_short = at.iter().all(|point| point[0] < MOST_LAYERS);

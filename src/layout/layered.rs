@@ -2,7 +2,6 @@
 //! and takes time about in proportion to the graph.
 
 use super::geometry::Vector;
-use super::ranking::Ranking;
 
 /// Sweeps back and forth. Later ones seldom change anything.
 const ORDERING_SWEEPS: usize = 12;
@@ -13,7 +12,7 @@ const WAYPOINTS_PER_EDGE: usize = 8;
 const PARTS: usize = 1024;
 
 /// A point is `[layer, row]`. Layers are whole numbers from 0, and the least row is 0. Nodes and
-/// waypoints of one layer are at least a row apart.
+/// waypoints of one layer keep out of each other's room.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Layered {
     pub nodes: Vec<Vector>,
@@ -21,13 +20,20 @@ pub struct Layered {
     pub waypoints: Vec<Vec<Vector>>,
 }
 
-/// Nodes 0, 1, … joined by `edges`, which may repeat, loop and form cycles.
-pub fn layered(nodes: usize, edges: &[(usize, usize)], ranking: Ranking) -> Layered {
-    let layer_of = ranking.layers(nodes, edges);
+/// Nodes 0, 1, … in the given layers, joined by `edges`, which may repeat, loop and form cycles.
+/// `room` gives the rows that a node needs before it and after it. Waypoints are numbered on from
+/// the last node. `pull`, from 0 to 1, draws the layers to one axis, which bends edges but saves room.
+pub fn layered(
+    layer_of: Vec<usize>,
+    edges: &[(usize, usize)],
+    room: &dyn Fn(usize) -> Vector,
+    pull: f64,
+) -> Layered {
+    let nodes = layer_of.len();
     let mut graph = Graph { adjacent: vec![Default::default(); nodes], layer_of };
     let mut spare = WAYPOINTS_PER_EDGE * edges.len();
     let chains: Vec<_> = edges.iter().map(|&edge| graph.join(edge, &mut spare)).collect();
-    let rows = graph.straightened(&graph.ordered());
+    let rows = graph.straightened(&graph.ordered(), room, pull);
     let top = rows.iter().copied().fold(f64::MAX, f64::min);
     let at = |vertex: usize| [graph.layer_of[vertex] as f64, rows[vertex] - top];
     Layered {
@@ -126,7 +132,12 @@ impl Graph {
     }
 
     /// The row of each vertex: as near to its neighbours as the order allows.
-    fn straightened(&self, layers: &[Vec<usize>]) -> Vec<f64> {
+    fn straightened(
+        &self,
+        layers: &[Vec<usize>],
+        room: &dyn Fn(usize) -> Vector,
+        pull: f64,
+    ) -> Vec<f64> {
         let mut rows = vec![0.0; self.layer_of.len()];
         for sweep in 0..STRAIGHTENING_SWEEPS {
             for step in 0..layers.len() {
@@ -138,7 +149,16 @@ impl Graph {
                         count => near.map(|&other| rows[other]).sum::<f64>() / count as f64,
                     }
                 };
-                let spaced = spaced(&layer.iter().map(wanted).collect::<Vec<_>>());
+                let mut used = 0.0;
+                let packed = layer.iter().map(|&vertex| {
+                    let [before, after] = room(vertex);
+                    used += before + after;
+                    used - after
+                });
+                let packed: Vec<f64> = packed.collect();
+                let wanted: Vec<f64> = layer.iter().map(wanted).collect();
+                let drift = pull * wanted.iter().sum::<f64>() / wanted.len() as f64;
+                let spaced = spaced(&Vec::from_iter(wanted.iter().map(|it| it - drift)), &packed);
                 for (&vertex, row) in layer.iter().zip(spaced) {
                     rows[vertex] = row;
                 }
@@ -148,12 +168,12 @@ impl Graph {
     }
 }
 
-/// The rows nearest to `wanted` that rise by at least 1 each: neighbours that would come too close
-/// are pooled, and move as one block. They are multiples of a half, so that lines come out level.
-fn spaced(wanted: &[f64]) -> Vec<f64> {
+/// The rows nearest to `wanted` that are at least as far apart as those of `packed`: neighbours that
+/// would come too close are pooled, and move as one block.
+fn spaced(wanted: &[f64], packed: &[f64]) -> Vec<f64> {
     let mut blocks: Vec<(f64, usize)> = Vec::new();
-    for (index, row) in wanted.iter().enumerate() {
-        let (mut sum, mut size) = (row - index as f64, 1);
+    for (row, least) in wanted.iter().zip(packed) {
+        let (mut sum, mut size) = (row - least, 1);
         while let Some(above) = blocks.pop_if(|(s, n)| *s / *n as f64 > sum / size as f64) {
             (sum, size) = (sum + above.0, size + above.1);
         }
@@ -161,8 +181,9 @@ fn spaced(wanted: &[f64]) -> Vec<f64> {
     }
     let mut rows = Vec::new();
     for (sum, size) in blocks {
+        // Rounding lets lines come out level.
         let shift = (2.0 * sum / size as f64).round() / 2.0;
-        rows.extend((rows.len()..rows.len() + size).map(|index| shift + index as f64));
+        rows.extend(packed[rows.len()..][..size].iter().map(|least| shift + least));
     }
     rows
 }

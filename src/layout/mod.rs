@@ -16,12 +16,12 @@ mod untangle;
 pub use arcs::Route;
 pub use arrange::Effort;
 pub use geometry::{
-    Area, NODE_RADIUS, TRANSITION_HALF, Vector, between, distance, gap_to_line, lines_cross, minus,
-    plus, point, vector,
+    Area, NODE_RADIUS, TRANSITION_HALF, Vector, along, between, distance, gap_to_line, lines_cross,
+    minus, plus, point, towards, vector,
 };
-pub use layered::layered;
+pub use layered::{Layered, layered};
 pub use lettering::{Lettering, TEXT_SIZE};
-pub use ranking::Ranking;
+pub use ranking::flow_layers;
 pub use scene::{ArcShape, Figure, Label, NodeShape, Scene};
 
 use crate::net::{ArcKey, Layout, Net, Node, Point};

@@ -27,19 +27,25 @@ pub fn size(cells: &[Point]) -> Point {
     [0, 1].map(|axis| cells.iter().map(|cell| cell[axis] + 1).max().unwrap_or(0))
 }
 
-/// Moves each part to a spot of its own, as words fill lines.
+/// Moves each part to a spot of its own, as words fill lines. Lone nodes go below all the others.
 pub fn pack(parts: &mut [Vec<Point>]) {
     let sizes: Vec<Point> = parts.iter().map(|cells| size(cells)).collect();
-    let area: i32 = sizes.iter().map(|[columns, rows]| columns * rows).sum();
-    let width = sizes.iter().map(|size| size[0]).fold((WIDTH_PER_HEIGHT * area).isqrt(), i32::max);
-    let (mut left, mut top, mut bottom) = (0, 0, 0);
-    for (cells, [columns, rows]) in parts.iter_mut().zip(sizes) {
-        if left + columns > width + 1 {
-            (left, top) = (0, bottom);
+    let (mut top, mut bottom, mut width) = (0, 0, 0);
+    for are_lone in [false, true] {
+        let sizes = sizes.iter().enumerate().filter(|it| (*it.1 == [1, 1]) == are_lone);
+        let area: i32 = sizes.clone().map(|(_, [columns, rows])| columns * rows).sum();
+        let least = (WIDTH_PER_HEIGHT * area).isqrt().max(width);
+        width = sizes.clone().map(|it| it.1[0]).fold(least, i32::max);
+        let mut left = 0;
+        for (part, &[columns, rows]) in sizes {
+            if left + columns > width + 1 {
+                (left, top) = (0, bottom);
+            }
+            for cell in &mut parts[part] {
+                *cell = [cell[0] + left, cell[1] + top];
+            }
+            (left, bottom) = (left + columns, bottom.max(top + rows));
         }
-        for cell in cells {
-            *cell = [cell[0] + left, cell[1] + top];
-        }
-        (left, bottom) = (left + columns, bottom.max(top + rows));
+        top = bottom;
     }
 }

@@ -1,41 +1,12 @@
 //! Gives each node of a directed graph a layer.
 
-use std::collections::VecDeque;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Ranking {
-    /// The number of steps from node 0, as suits a graph of markings. A node that cannot be reached
-    /// starts again at layer 0.
-    Distance,
-    /// Each edge leads to a later layer, except for a few that close cycles.
-    Flow,
-}
-
-impl Ranking {
-    pub(super) fn layers(self, nodes: usize, edges: &[(usize, usize)]) -> Vec<usize> {
-        let mut successors = vec![Vec::new(); nodes];
-        for &(from, to) in edges {
-            successors[from].push(to);
-        }
-        match self {
-            Self::Distance => by_distance(&successors),
-            Self::Flow => by_flow(&successors),
-        }
+/// Each edge leads to a later layer, except for a few that close cycles.
+pub fn flow_layers(nodes: usize, edges: &[(usize, usize)]) -> Vec<usize> {
+    let mut successors = vec![Vec::new(); nodes];
+    for &(from, to) in edges {
+        successors[from].push(to);
     }
-}
-
-fn by_distance(successors: &[Vec<usize>]) -> Vec<usize> {
-    let mut layers = vec![None; successors.len()];
-    for root in 0..successors.len() {
-        let mut queue = VecDeque::from([(root, 0)]);
-        while let Some((node, layer)) = queue.pop_front() {
-            if layers[node].is_none() {
-                layers[node] = Some(layer);
-                queue.extend(successors[node].iter().map(|&next| (next, layer + 1)));
-            }
-        }
-    }
-    layers.into_iter().flatten().collect()
+    by_flow(&successors)
 }
 
 /// The nodes as a depth-first search from the sources finishes them. An edge to a node that

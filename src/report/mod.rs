@@ -1,5 +1,6 @@
 //! Results as words for people and as JSON for programs, the same in the CLI and the page.
 
+pub mod certificate;
 pub mod diagram;
 pub mod graph;
 pub mod json;
@@ -10,4 +11,4 @@ pub mod summary;
 pub mod table;
 pub mod words;
 
-pub use proof::{Role, Sentence, explain_evidence, explain_steps};
+pub use proof::{Role, Sentence, explain_evidence, explain_steps, summarise_steps};

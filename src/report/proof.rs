@@ -90,7 +90,26 @@ pub fn explain_steps(system: &System, goal: &Goal, steps: &[Step]) -> Vec<Senten
     steps.iter().zip(drops).map(explain).collect()
 }
 
-fn siphon(net: &Net, places: &[PlaceId], has_dropped: bool) -> String {
+/// What the last of `steps` rests on, in words that suit every marking that it refutes.
+pub fn summarise_steps(system: &System, steps: &[Step]) -> String {
+    let has_dropped = steps.iter().rev().skip(1).any(|step| !matches!(step, Step::Siphon(_)));
+    let never_marked = |place| matches!(steps, [Step::Siphon(all), ..] if all.contains(place));
+    let text = match steps.last() {
+        Some(Step::Weights(weights)) => match &weights[..] {
+            [(place, _)] if never_marked(place) => {
+                format!("{} never gets a token", system.net.place(*place).shown())
+            }
+            _ => conserved(system, &Goal::cover(&[]), weights, false).0,
+        },
+        Some(Step::MarkedTrap(places)) => {
+            format!("a token stays in {} (a trap)", words::places(&system.net, places))
+        }
+        _ => "no fractions of firings get there".into(),
+    };
+    if has_dropped { text + ", once some transitions are ruled out" } else { text }
+}
+
+pub(super) fn siphon(net: &Net, places: &[PlaceId], has_dropped: bool) -> String {
     let (names, left) =
         (words::places(net, places), if has_dropped { " that is left" } else { "" });
     match places {

@@ -15,10 +15,10 @@ for (const colorScheme of ['light', 'dark']) {
     await page.emulateMedia({ colorScheme });
     const app = await open('#example=sweets');
     await app.press('Run');
-    await app.press('Settings');
-    await app.page.locator('.chip.pruned').last().click();
+    await app.inMenu('Settings', () => expectAccessible(page));
+    await app.press('Why pruned?');
     await app.node('coin').locator('.body').click();
-    for (const view of ['Tree', 'Plane', 'Growth', 'Compare', 'Properties', 'Ask']) {
+    for (const view of ['Tree', 'Basis', 'Plane', 'Growth', 'Properties', 'Structure', 'Ask']) {
       await app.show(view);
       if (view === 'Ask') await app.field('Marking').fill('99 sweet');
       await expectAccessible(page);
@@ -38,7 +38,7 @@ for (const colorScheme of ['light', 'dark']) {
 
 test('the theme can be switched, and is remembered', async ({ open, page }) => {
   const app = await open();
-  await app.press('Switch between light and dark');
+  await app.press('Light or dark');
   await page.reload();
   await expect(page.locator('body')).toHaveCSS('background-color', 'rgb(22, 25, 31)');
 });
@@ -65,11 +65,12 @@ test.describe('on a phone', () => {
     const app = await open();
     await app.button('Step').tap();
     await expect(app.counter).toContainText('Iteration 1');
+    await app.button('Net').tap();
     await app.button('Fire').tap();
     await app.node('cross').locator('.body').tap();
     await expect(app.node('east')).toHaveAccessibleName('Place east, tokens: 2');
-    await app.press('Settings');
-    for (const view of ['Tree', 'Plane', 'Growth', 'Compare', 'Properties', 'Ask']) {
+    await app.button('Search').tap();
+    for (const view of ['Tree', 'Basis', 'Plane', 'Growth', 'Properties', 'Structure', 'Ask']) {
       await app.show(view);
       expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
     }

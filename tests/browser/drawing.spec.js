@@ -176,7 +176,7 @@ test.describe('by touch', () => {
 
   test('nodes are added and joined by tapping', async ({ open, page }) => {
     const app = await open();
-    await app.button('New').tap();
+    await app.press('New');
     const [x, y] = await centre(page.locator('svg.net'));
     await page.touchscreen.tap(x - 100, y);
     await app.button('Transition').tap();

@@ -59,7 +59,7 @@ test('names stay text in the page and in every export', async ({ open, page }) =
   await app.press('Run');
   await expect(app.status).toContainText('firing \\input');
   await expect(page.locator('main script')).toHaveCount(0);
-  for (const name of ['Net', 'Plane', 'Growth', 'Compare']) {
+  for (const name of ['Net', 'Plane', 'Growth']) {
     const svg = (await app.exported(`${name} as SVG`)).toString();
     expect(svg).toMatch(/^<svg[^>]*xmlns=.*stroke="rgb/s);
     expect(svg).not.toContain('<script');
@@ -70,6 +70,6 @@ test('names stay text in the page and in every export', async ({ open, page }) =
   expect((await app.exported('TikZ')).toString()).toContain('\\textbackslash{}input');
   expect((await app.exported('PNML')).toString()).toContain('&lt;script&gt;');
   await expect(app.alert).toContainText('PNML holds no target');
-  expect((await app.exported('Formula as SMT-LIB')).toString()).toContain('(check-sat)');
-  expect(JSON.parse(await app.exported('Trace as JSON'))).toMatchObject({ verdict: 'unsafe', iterations: [{ added: [{ b: 1 }] }, {}] });
+  expect((await app.exported('Search as SMT-LIB formula')).toString()).toContain('(check-sat)');
+  expect(JSON.parse(await app.exported('Search as JSON trace'))).toMatchObject({ verdict: 'unsafe', iterations: [{ added: [{ b: 1 }] }, {}] });
 });

@@ -45,6 +45,12 @@ export function sharedFile(path) {
   return file;
 }
 
+/** The buttons that open each menu, and what is in it. */
+const MENUS = {
+  Nets: ['Examples', 'My nets', 'New', 'Open'],
+  Settings: ['Textbook', 'With pruning', 'Sums', 'Vectors', 'Play', 'Light or dark'],
+};
+
 function playground(page) {
   const button = (name) => page.getByRole('button', { name, exact: true });
   const editor = page.getByRole('textbox', { name: 'Net text' });
@@ -63,7 +69,20 @@ function playground(page) {
     basis: page.getByRole('list', { name: 'Current basis' }).getByRole('button'),
     field: (name) => page.getByLabel(name, { exact: true }),
     node: (name) => page.locator(`[aria-label^="Place ${name},"], [aria-label="Transition ${name}"]`),
-    press: (name) => button(name).click(),
+    // It opens the menu that a button is in, and closes it again.
+    async press(name) {
+      const menu = Object.keys(MENUS).find((menu) => MENUS[menu].includes(name));
+      if (menu) await this.inMenu(menu, () => button(name).click());
+      else await button(name).click();
+    },
+    async inMenu(menu, action) {
+      await button(menu).click();
+      await action();
+      if (await page.locator('.menu:popover-open').count()) await button(menu).click();
+    },
+    toggle(name) {
+      return this.inMenu('Settings', () => page.getByRole('checkbox', { name, exact: true }).click());
+    },
     show: (name) => page.getByRole('tab', { name }).click(),
 
     async stepTo(iteration) {
@@ -93,9 +112,19 @@ function playground(page) {
       return readFileSync(await download.path());
     },
 
-    async exported(name) {
+    async exportAs(what, as) {
       await button('Export').click();
-      return this.download(() => button(name).click());
+      await page.getByRole('group', { name: 'What', exact: true }).getByRole('button', { name: what }).click();
+      await button(as).click();
+    },
+    // `name` is as in "Tree as SVG", or a format of the net.
+    exported(name) {
+      const [as, what = 'Net'] = name.split(' as ').reverse();
+      return this.download(() => this.exportAs(what, as));
+    },
+    async certificate() {
+      await button('Certificate').click();
+      return JSON.parse(await this.download(() => button('Download the file').click()));
     },
   };
 }

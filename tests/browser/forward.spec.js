@@ -45,12 +45,12 @@ test('a deadlock is asked for in words, found, replayed, and marked in the graph
   await expect(chosen(app)).toContainText('deadlock');
 });
 
-test('a large graph shows a neighbourhood and its size, and its count can be stopped', async ({ open }) => {
+test('a large graph shows its bands and its size, and its count can be stopped', async ({ open }) => {
   const app = await open(textLink('a -> b\nb -> c\nc -> d\ninit: a = 100000'));
   await app.show('Forward');
   await app.press('Run');
   await expect(app.why).toContainText(/has \d{5,} nodes/);
   await app.press('Stop');
   await expect(app.why).toContainText('Run counts the rest');
-  await expect(app.page.locator('.graph .note')).toContainText(/\d+ of \d+ nodes are drawn/);
+  await expect(app.page.locator('.key')).toContainText(/\d{4} explored.*\d+ waiting/);
 });

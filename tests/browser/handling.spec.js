@@ -180,7 +180,7 @@ test.describe('on a phone', () => {
 
   test('the net stays put while its fields and hints come and go', async ({ open, page }) => {
     const app = await open();
-    await app.button('New').tap();
+    await app.press('New');
     await expect(nodes(page)).toHaveCount(0);
     const [x, y] = await centre(page.locator('svg.net'));
     await page.touchscreen.tap(x - 100, y);

@@ -43,7 +43,7 @@ test('the page works offline, and a new release replaces it whole', async ({ ope
   expect(await workerOf(fresh.page)).toBe(newWorker);
   await expectVerdict(fresh);
   // The tab that stayed open starts another worker, and gets its own release's.
-  await old.show('Compare');
+  await old.show('Growth');
   await expectVerdict(old);
   await expect(page.locator('.plot-caption')).toContainText('Pruning saved');
   expect(page.workers().every((worker) => worker.url().endsWith(oldWorker))).toBe(true);

@@ -24,7 +24,7 @@ test('a net with no target is unbounded by a loop that replays, and cannot deadl
   await row('Bounded').getByRole('button', { name: 'Replay' }).click();
   for (let move = 0; move < 3; move++) for (const name of ['t1', 't2']) await app.node(name).click();
   await expect(app.node('p3')).toHaveAccessibleName(/tokens: 3/);
-  const proof = JSON.parse(await app.download(() => app.press('Certificate')));
+  const proof = await app.certificate();
   expect(proof).toMatchObject({ verdict: 'unbounded', places: ['p3'] });
 });
 

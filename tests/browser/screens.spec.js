@@ -19,14 +19,11 @@ test('a divider follows the pointer and the keys, and a double click puts it bac
   await expect(app.counter).toContainText('Iteration 0');
 });
 
-test('any pane fills the window, or folds away', async ({ open, page }) => {
+test('any pane folds away', async ({ open, page }) => {
   const app = await open();
-  for (const name of ['net', 'text', 'search', 'explanation']) {
+  for (const name of ['net', 'text', 'explanation', 'search']) {
     const pane = page.locator(`[data-pane=${name}] > section`);
-    await app.press(`Fill the window with the ${name}`);
-    expect((await pane.boundingBox()).width).toBeGreaterThan(1270);
-    await page.keyboard.press('Escape');
-    await app.press(`Fold the ${name} away`);
+    await app.toggle(name);
     await expect(pane).toBeHidden();
     await app.press(`Show the ${name}`);
     expect((await pane.boundingBox()).width).toBeLessThan(800);
@@ -40,19 +37,18 @@ test('an imported file opens with its picture large, its XML folded and its Targ
   await expect(app.field('Target')).toBeVisible();
   await expect(app.editor).toHaveCount(0);
   const large = await netBox(page);
-  expect(large.width * large.height).toBeGreaterThan(1.4 * usual.width * usual.height);
+  expect(large.height).toBeGreaterThan(1.25 * usual.height);
   await app.press('Show the text');
   await expect(app.editor).toContainText('<pnml>');
 });
 
 test('in a presentation the clicker drives Replay, and Esc leaves last', async ({ open, page }) => {
   const app = await open('?present#example=smelter');
-  const { width } = await netBox(page);
   await app.press('Run');
   await app.press('Replay');
   await page.keyboard.press('PageDown');
   await expect(app.node('ore')).toHaveAccessibleName('Place ore, tokens: 4');
-  expect((await netBox(page)).width).toBeGreaterThan(width);
+  await expect(app.why).toBeVisible();
   await page.keyboard.press('PageUp');
   await expect(app.node('ore')).toHaveAccessibleName('Place ore, tokens: 7');
   await page.keyboard.press('Escape');
@@ -79,18 +75,3 @@ test('an 800×500 embed shows a whole reason, and leaves the wheel to its host',
   await expect(net).toHaveAttribute('viewBox', before);
 });
 
-test.describe('on a phone', () => {
-  test.use({ viewport: { width: 390, height: 844 }, hasTouch: true });
-
-  test('the reason appears at once beside the net, and a tap explains a word', async ({ open, page }) => {
-    const app = await open();
-    await app.stepTo(2);
-    await page.locator('.view .pruned', { hasText: '2 boat_w' }).last().tap();
-    await page.evaluate(() => scrollBy(0, 250));
-    await expect(page.locator('.proof')).toBeInViewport({ ratio: 1 });
-    await expect(page.locator('svg.net')).toBeInViewport({ ratio: 1 });
-    await app.why.getByText('fractions').tap();
-    await expect(page.getByRole('tooltip')).toBeInViewport({ ratio: 1 });
-    await expect(page.getByRole('tooltip')).toContainText('may fire in part');
-  });
-});

@@ -11,29 +11,29 @@ test('a pasted net is stepped through, explained and decided', async ({ open }) 
   await expect(app.question).toHaveText('Can x7 and x30 ever hold a token each at the same time?');
   await expect(app.page.locator('.node')).toHaveCount(31 + 36);
   await app.stepTo(5);
-  await expect(app.basis).toHaveCount(15);
-  await app.page.locator('.chip.newest.pruned').last().click();
+  await expect(app.counter).toContainText('15 in the basis');
+  await app.page.locator('.newest.pruned').last().click();
   await expect(app.why).toContainText(/Why pruned.*The start can never get.*starts at 1 and never grows, but this marking needs 2.*t3 then /);
   await expect(app.page.locator('.node.weights').first()).toBeVisible();
   await app.press('Run');
-  await expect(app.status).toHaveText(/^Yes: firing t\d+(, t\d+)+ gets there \(unsafe\)\.$/);
+  await expect(app.status).toHaveText(/^Yes, coverable: firing t\d+(, t\d+)+ gets there \(unsafe\)\.$/);
 });
 
 test('a first visit shows the ferry, which keeps its suspense until the last step', async ({ open }) => {
   const app = await open();
   await app.stepTo(3);
   await expect(app.status).not.toContainText('safe');
-  await app.basis.last().click();
+  await app.basis.first().click();
   await expect(app.why).toContainText('firing cross, return, cross, return × 1/2, cross × 1/2 covers it');
   await app.press('Step');
   await expect(app.status).toHaveText(/\(safe\)/);
   await app.field('Iteration').fill('1');
-  await expect(app.basis).toHaveText([/2 west \+ boat_w \+ 3 east/, /5 east/]);
+  await expect(app.basis).toHaveText([/5 east/, /2 west \+ boat_w \+ 3 east/]);
   await app.press('Back');
   await expect(app.basis).toHaveCount(1);
   await app.press('Play');
   await expect(app.counter).toContainText('Iteration 4');
-  await expect(app.button('Play')).toBeVisible();
+  await expect(app.button('Pause')).toHaveCount(0);
 });
 
 test('what is being typed in a field outlasts the redraws of a playing search', async ({ open }) => {
@@ -82,9 +82,12 @@ test('a long list is windowed, and a history at its cap says so and still ends i
   await expect(app.page.getByText('The history reached its memory cap')).toBeVisible({ timeout: 120_000 });
   await expect(app.status).toHaveText(/\(unsafe\)/);
   await expect(app.counter).toContainText(/\d{4} in the basis/);
-  await expect(app.basis).toHaveCount(40);
-  await app.page.locator('.basis-now .list').evaluate((list) => list.scrollTo(list.scrollWidth, 0));
-  await expect(app.basis.last()).toHaveText(/^●4000 b/);
+  await app.show('Basis');
+  const rows = app.page.locator('.row');
+  await expect(rows.first()).toHaveAccessibleName(/^4000 b/);
+  await app.page.locator('.grid').evaluate((grid) => grid.scrollTo(0, grid.scrollHeight));
+  await expect(rows.last()).toHaveAccessibleName(/iteration \d{4}$/);
+  expect(await rows.count()).toBeLessThan(40);
 });
 
 test('a target refuted up front shows its proof, and the search that was spared', async ({ open }) => {
@@ -97,7 +100,7 @@ test('a target refuted up front shows its proof, and the search that was spared'
   await app.node('idle').locator('.body').click();
   await expect(app.node('critical')).toHaveAccessibleName('Place critical, tokens: 0');
   await app.stepTo(2);
-  await expect(app.page.locator('.spared .headings button')).toHaveCount(3);
+  await expect(app.page.locator('.spared .headings span')).toHaveCount(3);
 });
 
 test('auto answers once Run has lasted a second, with a certificate', async ({ open }) => {
@@ -106,7 +109,8 @@ test('auto answers once Run has lasted a second, with a certificate', async ({ o
   await expect(app.status).toHaveText(/× 999999999.*\(unsafe\)/);
   await expect(app.page.getByText('Found by forward Karp–Miller search; the proof was checked.')).toBeVisible();
   await app.press('Stop');
-  expect(JSON.parse(await app.download(() => app.press('Certificate')))).toMatchObject({ version: 1, verdict: 'unsafe' });
+  expect(await app.certificate()).toMatchObject({ version: 1, verdict: 'unsafe' });
+  await expect(app.page.getByRole('dialog')).toContainText('Start with a. Fire these transitions in turn:');
 });
 
 test('an error keeps the last picture and takes the verdict away; a change restarts the run', async ({ open }) => {
@@ -133,10 +137,9 @@ test('the views follow one slider and one selection', async ({ open }) => {
   await expect(app.page.locator('line.boundary:not(.excluded)')).toHaveCount(1);
   await app.page.locator('.point', { hasText: '6 ore + 2 metal' }).click();
   await app.show('Tree');
-  await expect(app.page.locator('.tree .chip[aria-pressed=true]')).toContainText('6 ore + 2 metal');
+  await expect(app.page.locator('.diagram .chip[aria-pressed=true]')).toContainText('6 ore + 2 metal');
   await app.show('Growth');
-  await expect(app.page.locator('.plot-caption')).toHaveText('So far 3 of 14 candidates were pruned: 21%.');
-  await app.show('Compare');
+  await expect(app.page.locator('.plot-caption')).toContainText('So far 3 of 14 candidates were pruned: 21%.');
   await expect(app.page.locator('.plot-caption')).toContainText('11 with it. Pruning saved');
 });
 
@@ -161,8 +164,7 @@ test('Figure 1 passes the two weaker tests, in Ask and in Settings', async ({ op
   await app.field('Bound of').fill('p1');
   await expect(app.page.getByText('The bound of p1 is 0.')).toBeVisible();
   await app.show('Backward');
-  await app.press('Settings');
-  await app.page.getByLabel('Prune by').selectOption('State equation and traps');
+  await app.inMenu('Settings', () => app.page.getByLabel('Prune by').selectOption('State equation and traps'));
   await expect(app.status).toHaveText('Step backward to find out.');
   await expect(app.basis).toHaveCount(1);
 });

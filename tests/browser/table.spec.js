@@ -10,12 +10,12 @@ test('the table grows with the search, explains a pruning, and is saved and copi
   await expect(table.getByRole('row', { name: /return 5 east \+ boat_e above 5 east/ })).toBeVisible();
   await table.getByRole('row', { name: /pruned/ }).getByRole('button').last().click();
   await expect(app.why).toContainText('boat_w + boat_e starts at 1');
-  await app.press('Copy Markdown');
+  await app.exportAs('Table', 'Copy Markdown');
   await expect(app.page.getByText('Copied as Markdown.')).toBeVisible();
   const copied = await app.page.evaluate(() => navigator.clipboard.readText());
   expect(copied).toMatch(/\| cross \| 4 west \+ 2 boat_w \+ east \| pruned \|[^]*: safe\.\n$/);
   expect(`${await app.exported('Table as Markdown')}`).toBe(copied);
-  expect(`${await app.exported('Table as LaTeX')}`).toContain('cross & 4 west + 2 boat\\_w + east & pruned');
+  expect(`${await app.exported('Table as LaTeX')}`).toContain('cross & 4~west + 2~boat\\_w + east & pruned');
 });
 
 test('vectors take the place of sums in every view and in the reason, with their order', async ({ open }) => {
@@ -35,7 +35,7 @@ test('vectors take the place of sums in every view and in the reason, with their
 test('Textbook prunes nothing, and Compare says when minbottle is in play', async ({ open }) => {
   const app = await open('#example=sweets');
   const caption = app.page.locator('.plot-caption');
-  await app.show('Compare');
+  await app.show('Growth');
   await app.press('Run');
   await expect(caption).toContainText('Minbottle is in play');
   await app.press('Textbook');
@@ -53,7 +53,7 @@ for (const [mode, width, height, least] of [['', 390, 844, 11], ['?embed', 800, 
     await app.press('Run');
     const smallest = (labels) =>
       labels.length && Math.min(...labels.map((label) => parseFloat(getComputedStyle(label).fontSize) * label.getScreenCTM().a));
-    for (const view of ['Plane', 'Growth', 'Compare']) {
+    for (const view of ['Plane', 'Growth']) {
       await app.show(view);
       const labels = page.locator(`svg[data-plot=${view.toLowerCase()}] text`);
       await expect.poll(() => labels.evaluateAll(smallest)).toBeGreaterThanOrEqual(least);

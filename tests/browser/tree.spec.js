@@ -1,15 +1,14 @@
 import { readFileSync, readdirSync } from 'node:fs';
 import { inflateSync } from 'node:zlib';
-import { expect, inProject, test, textLink } from './fixtures.js';
+import { expect, inProject, test} from './fixtures.js';
 
-const BUSHY = 'a -> t\nb -> t\nc -> t\ninit: a = 30, b = 30, c = 30\ntarget: t >= 30';
 
 const tree = (page) => page.getByRole('group', { name: 'Tree' });
 const card = (page, name) => tree(page).getByRole('button', { name });
 
 test('Line by line takes the ferry through each beat, with its line lit', async ({ open, page }) => {
   const app = await open('#example=ferry');
-  await app.press('Line by line');
+  await app.toggle('Line by line');
   const algorithm = page.getByRole('list', { name: 'The algorithm' });
   const step = async (line) => {
     await app.press('Step');
@@ -42,29 +41,12 @@ test('Line by line takes the ferry through each beat, with its line lit', async 
   await expect(app.status).toContainText(/\bsafe/i);
 });
 
-for (const [reducedMotion, fading] of [['no-preference', true], ['reduce', false]]) {
-  test(`a step ${fading ? 'fades out' : 'with reduced motion leaves out'} what is nothing new`, async ({ open, page }) => {
-    await page.emulateMedia({ reducedMotion });
-    const app = await open('#example=ferry');
-    await expect(card(page, /^5 east/)).toBeVisible();
-    const seen = await tree(page).evaluateHandle((element) => {
-      const seen = { fading: false };
-      new MutationObserver(() => (seen.fading ||= Boolean(element.querySelector('.redundant')))).observe(element, { subtree: true, childList: true });
-      return seen;
-    });
-    await app.stepTo(1);
-    await expect(tree(page).locator('.chip')).toHaveCount(2);
-    expect(await seen.jsonValue()).toEqual({ fading });
-  });
-}
-
 test('the keyboard walks the tree, and what pruning spared grows behind a dead end', async ({ open, page }) => {
   const app = await open('#example=ferry');
   await app.stepTo(3);
-  await app.press('What pruning spared');
+  await app.toggle('What pruning spared');
   await expect(card(page, /^6 west \+ 3 boat_w: spared; cross leads to 4 west \+ 2 boat_w/)).toBeVisible();
-  await expect(page.locator('.tree.moving')).toHaveCount(0);
-  await app.button('Line by line').focus();
+  await app.field('Iteration').focus();
   await page.keyboard.press('Tab');
   await page.keyboard.press('End');
   await expect(card(page, /: spared/)).toBeFocused();
@@ -75,23 +57,11 @@ test('the keyboard walks the tree, and what pruning spared grows behind a dead e
   await expect(tree(page).locator('.labels .lit')).toHaveText(['cross', 'cross']);
 });
 
-test('a large tree is windowed, and follows its newest iteration', async ({ open, page }) => {
-  const app = await open(textLink(BUSHY));
-  await app.press('Run');
-  await expect(card(page, /the start covers it/).first()).toBeInViewport();
-  await expect(app.counter).toContainText(/\d{4} in the basis/);
-  expect(await tree(page).locator('.chip').count()).toBeLessThan(500);
-  await app.press('Line by line');
-  await app.field('Iteration').fill('20');
-  await expect(app.counter).toContainText('Iteration 20');
-  await expect(app.button('Iteration 20')).toBeInViewport();
-});
-
 for (const [query, least] of [['', 11], ['?embed', 11], ['?present', 16]]) {
   test(`the tree's text is at least ${least} px and stays on its cards at ${query || 'the usual address'}`, async ({ open, page }) => {
     const app = await open(`${query}#example=peterson`);
     await app.stepTo(1);
-    const parts = await tree(page).locator('.lines, .labels span, .headings button').evaluateAll((all) =>
+    const parts = await tree(page).locator('.lines, .labels span, .headings span').evaluateAll((all) =>
       all.map((part) => ({
         size: parseFloat(getComputedStyle(part).fontSize),
         sticksOut: part.parentElement.matches('.chip') && part.parentElement.scrollWidth > part.parentElement.clientWidth,

@@ -6,6 +6,7 @@ use crate::support::random::{bounded_problems, config, problems};
 use crate::support::shared;
 use crate::{FERRY, assert_mentions, problem};
 use petricover::internal::net::{Problem, Target};
+use petricover::internal::report::diagram::{self, Direction};
 use petricover::internal::report::graph::{Listing, Portrait};
 use petricover::internal::search::{Graph, Truth};
 use petricover::internal::search_for;
@@ -85,13 +86,14 @@ proptest! {
     #[test]
     fn cards_and_names_never_overlap(problem in problems()) {
         let Some((_, listing)) = complete(&problem) else { return Err(TestCaseError::reject("large")) };
-        let (net, steps, centre) = (&problem.net, listing.steps, listing.steps as u32 / 2);
-        let portrait = Portrait { net, listing: &listing, steps, notation: Notation::Sums, centre };
-        let diagram = portrait.page(None).diagram;
+        let (net, steps) = (&problem.net, listing.steps);
+        let portrait = Portrait { net, listing: &listing, steps, notation: Notation::Sums };
+        let direction = if steps % 2 == 0 { Direction::Down } else { Direction::Across };
+        let diagram = diagram::file(&portrait, diagram::ON_SCREEN, Some(direction));
         let cards = diagram.cards.iter().map(|card| [card.at, card.end()]);
         let names = diagram.arrows.iter().map(|arrow| {
-            let ([x, y], width) = (arrow.label_end, petricover::internal::report::diagram::text_width(&arrow.label));
-            [[x - width, y - 0.5], [x, y + 0.5]]
+            let ([x, y], width) = (arrow.label_at, diagram::text_width(&arrow.label));
+            [[x, y - 0.5], [x + width, y + 0.5]]
         });
         let boxes: Vec<_> = cards.chain(names).collect();
         for (index, [start, end]) in boxes.iter().enumerate() {

@@ -39,11 +39,21 @@ fn tables_and_graphs_compile_and_fit_the_line() {
         table(FERRY, "--vectors --prune none"),
         table(SMELTER, "--vectors"),
         table(PETERSON, ""),
-        petricover("graph - --to tikz", PETERSON).out,
+        petricover("graph - --to tikz", SMELTER).out,
         petricover("graph - --to tikz", MUTEX).out,
         table(SWEETS, "--minbottle 1,9 --max-iterations 3"),
     ]);
     assert!(!log.contains("Overfull"), "{log}");
+}
+
+#[test]
+fn a_graph_that_is_too_large_for_a_page_keeps_readable_type_and_says_so() {
+    let drawn = petricover("graph - --to tikz", "a -> b\nb -> c\ninit: a = 14");
+    assert_mentions(&drawn.err, &["larger than a page"]);
+    assert_mentions(&drawn.out, &["scale=0.7000"]);
+    if has_program("pdflatex") {
+        compile(&[drawn.out]);
+    }
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use crate::document;
 use petricover::internal::format::Document;
 use petricover::internal::layout::{
-    self, Area, Lettering, NODE_RADIUS, Ranking, Scene, Vector, distance, layered, lines_cross,
+    self, Area, Lettering, NODE_RADIUS, Scene, Vector, distance, flow_layers, layered, lines_cross,
     vector,
 };
 use petricover::internal::net::Layout;
@@ -139,17 +139,13 @@ fn layers_keep_nodes_apart_and_edges_in_order_on_seeded_graphs() {
         let nodes = random.usize(1..40);
         let mut edge = || (random.usize(..nodes), random.usize(..nodes));
         let mut edges: Vec<_> = (0..round % 70).map(|_| edge()).collect();
-        let by_distance = layered(nodes, &edges, Ranking::Distance);
-        let with_cycles = layered(nodes, &edges, Ranking::Flow);
-        assert_eq!(by_distance.nodes[0][0], 0.0);
-        for drawn in [by_distance, with_cycles] {
-            let all: Vec<Vector> = [drawn.nodes.clone(), drawn.waypoints.concat()].concat();
-            for (index, a) in all.iter().enumerate() {
-                assert!(a[1] >= 0.0 && all[..index].iter().all(|b| distance(*a, *b) >= 1.0));
-            }
+        let drawn = layered(flow_layers(nodes, &edges), &edges, &|_| [0.5; 2], 0.0);
+        let all: Vec<Vector> = [drawn.nodes.clone(), drawn.waypoints.concat()].concat();
+        for (index, a) in all.iter().enumerate() {
+            assert!(a[1] >= 0.0 && all[..index].iter().all(|b| distance(*a, *b) >= 1.0));
         }
         edges.retain(|(from, to)| from < to);
-        let flow = layered(nodes, &edges, Ranking::Flow);
+        let flow = layered(flow_layers(nodes, &edges), &edges, &|_| [0.5; 2], 0.0);
         for (&(from, to), via) in edges.iter().zip(&flow.waypoints) {
             let path = [&[flow.nodes[from]], &via[..], &[flow.nodes[to]]].concat();
             assert!(path.windows(2).all(|step| step[1][0] == step[0][0] + 1.0));
@@ -162,7 +158,7 @@ fn a_large_shuffled_tree_gets_its_depths_as_layers_and_no_crossing() {
     let mut names: Vec<usize> = (0..20_000).collect();
     fastrand::Rng::with_seed(2).shuffle(&mut names[1..]);
     let edges: Vec<_> = (1..names.len()).map(|n| (names[(n - 1) / 2], names[n])).collect();
-    let at = layered(names.len(), &edges, Ranking::Distance).nodes;
+    let at = layered(flow_layers(names.len(), &edges), &edges, &|_| [0.5; 2], 0.0).nodes;
     assert!(names.iter().zip(1_u32..).all(|(&node, n)| at[node][0] == f64::from(n.ilog2())));
     let key = |&(from, to): &(usize, usize)| {
         [at[to][0], at[to][1], at[from][1]].map(|v| (2.0 * v) as u32)

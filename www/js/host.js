@@ -28,7 +28,14 @@ const host = {
   keepForReload,
   keptForReload,
 
-  prefersStillness: () => matchMedia('(prefers-reduced-motion: reduce)').matches,
+  hasOpenMenu: () => document.querySelector('.menu:popover-open') !== null,
+
+  commitField() {
+    const field = document.activeElement;
+    if (!document.hidden || !(field instanceof HTMLInputElement)) return;
+    field.blur();
+    field.focus();
+  },
 
   /** @param {Element} element @param {(width: number, height: number) => void} onResize */
   watchSize(element, onResize) {

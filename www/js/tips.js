@@ -48,7 +48,7 @@ function show(element) {
 /** @param {Event} event */
 const explainedAt = ({ target }) => (target instanceof Element ? target.closest('[data-tip]') : null);
 /** @param {Element | null} element */
-const isWord = (element) => Boolean(element?.matches('.term, .badge') || (element && !element.closest('a, button, [role=button], label')));
+const isWord = (element) => Boolean(element?.matches('.term, .badge, .dot') || (element && !element.closest('a, button, [role=button], label')));
 
 /** Only a move counts: a word that a redraw puts under the pointer stays quiet. @param {PointerEvent} event */
 function hover(event) {

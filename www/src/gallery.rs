@@ -41,9 +41,14 @@ pub fn find(name: &str) -> Option<&'static str> {
     EXAMPLES.iter().find(|example| example.0 == name).map(|example| example.1)
 }
 
+pub fn is_example(text: &str) -> bool {
+    EXAMPLES.iter().any(|example| example.1 == text)
+}
+
 /// The title and the description in the opening comments of a `.petri` text.
 pub fn heading(text: &str) -> Option<(&str, String)> {
-    let mut comments = text.lines().take(8).map_while(|line| line.strip_prefix('#')).map(str::trim);
+    let comments = text.lines().take(8).map_while(|line| line.strip_prefix('#')).map(str::trim);
+    let mut comments = comments.filter(|line| !line.starts_with("petri-version:"));
     Some((
         comments.next().filter(|title| title.len() <= 200)?,
         comments.collect::<Vec<_>>().join(" "),

@@ -125,7 +125,7 @@ glossary! {
         "What stands in for an infinite reachability graph. It has ω where tokens can pile up \
          without end."
     Certificate ["Certificate"]
-        "The proof of the answer as a file, which “petricover verify” checks without any search."
+        "The proof of the answer, in words and as a file that can be checked without any search."
 }
 
 impl Term {

@@ -16,7 +16,8 @@ const USAGE = `Usage:
                                   their queries one by one; with --browser, Chromium beside native
   scripts/bench --graphs TABLE    size, time and memory of each graph of up to 5 million nodes; the
                                   columns are file, nodes and edges, and the timeout is 60
-  scripts/bench --page NET        the playground's size, start, dragging, and tasks while NET runs
+  scripts/bench --page NET [SEARCH…]   the playground's size, start, dragging, and tasks while NET
+                                  runs; and tasks and panning in the picture of each SEARCH
   scripts/bench --reading NET     time and memory to read NET, and ten copies of it, in each format
   scripts/bench --properties TABLE   each net's properties, against columns named as in their JSON
 
@@ -54,7 +55,7 @@ async function main() {
   const timeout = Number(values.timeout ?? (values.graphs ? 60 : 10));
   if (!(timeout > 0)) throw new Error('--timeout takes a number of seconds');
   if (values.graphs) return measureGraphs(values.graphs, { timeout, only: values.only });
-  if (values.page) return measurePage(values.page);
+  if (values.page) return measurePage(values.page, positionals);
   if (values.queries) return measureQueries(values.queries, { ...values, timeout });
   if (values.properties) return measureProperties(values.properties, timeout, values.only);
   if (values.reading) return measureReading(values.reading);

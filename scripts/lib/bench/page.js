@@ -1,6 +1,6 @@
-// What the playground feels like: its download, its start, dragging, a large tree and a large net.
+// What the playground feels like: its download, its start, dragging, large pictures and a large net.
 import { readFileSync, readdirSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { chromium } from '@playwright/test';
 import { launchOptions } from '../chrome.js';
@@ -12,9 +12,10 @@ import { sum } from './process.js';
 
 const DRAGGED_NODES = 300;
 const DRAG_FRAMES = 240;
-const TREE_ELEMENTS = 2000;
-const LARGE_STEPS = 5;
-const BUSHY_NET = 'a -> t\nb -> t\nc -> t\ninit: a = 30, b = 30, c = 30\ntarget: t >= 30';
+const PAN_FRAMES = 180;
+const SEARCH_PATIENCE_MS = 180_000;
+/** Its graph is listed up to 5,000 nodes. */
+const WIDE_GRAPH = 'a -> b\nb -> c\nc -> d\ninit: a = 40';
 
 /** A ring of places and transitions with chords, on a grid. */
 function ringNet() {
@@ -76,22 +77,57 @@ async function longestTask(page, net) {
   return longest();
 }
 
-/** Steps from the start until the tree is large, and a few times more. @param {Page} page */
-async function longestTaskOfTree(page) {
-  await page.locator('.tree .chip').waitFor();
-  const longest = await watchTasks(page);
-  for (let iteration = 1, large = 0; large < LARGE_STEPS; iteration++) {
-    await page.getByRole('button', { name: 'Step', exact: true }).click();
-    const counter = await page.locator('.counter', { hasText: `Iteration ${iteration} ` }).textContent();
-    if (Number(counter?.match(/(\d+) in the basis/)?.[1]) < TREE_ELEMENTS) continue;
-    large++;
-    await page.locator('.tree:not(.moving)').waitFor();
-  }
-  return longest();
+/** Drags the picture, with one move in each frame. @param {Page} page */
+async function panFramesPerSecond(page) {
+  const box = await page.locator('.diagram').boundingBox();
+  if (!box) throw new Error('there is no picture');
+  const [x, y] = [box.x + box.width / 2, box.y + box.height / 2];
+  await page.mouse.move(x, y);
+  await page.mouse.down();
+  const rate = await page.evaluate(
+    async ({ x, y, frames }) => {
+      const [area, board, positions] = [document.querySelector('.diagram'), document.querySelector('.board'), new Set()];
+      const started = await new Promise(requestAnimationFrame);
+      let now = started;
+      for (let frame = 0; frame < frames; frame++) {
+        const at = { clientX: x + 300 * Math.sin(frame / 30), clientY: y + 200 * Math.sin(frame / 20) };
+        area?.dispatchEvent(new PointerEvent('pointermove', { ...at, pointerId: 1, buttons: 1, bubbles: true }));
+        now = await new Promise(requestAnimationFrame);
+        positions.add(board?.getAttribute('style'));
+      }
+      if (positions.size < frames / 2) throw new Error('the picture did not follow the pointer');
+      return (1000 * frames) / (now - started);
+    },
+    { x, y, frames: PAN_FRAMES },
+  );
+  await page.mouse.up();
+  return rate.toFixed(1);
 }
 
-/** @param {string} net a large one, with a target */
-export async function measurePage(net) {
+/** Runs to the end, pans the whole picture and then its cards, and opens `views`. @param {Page} page @param {string[]} views */
+async function explore(page, views) {
+  const press = (/** @type {string} */ name) => page.getByRole('button', { name, exact: true }).click({ timeout: SEARCH_PATIENCE_MS });
+  const longest = await watchTasks(page);
+  await press('Run');
+  await page.locator('.stratum').first().waitFor();
+  await page.getByRole('button', { name: 'Run', exact: true }).waitFor({ timeout: SEARCH_PATIENCE_MS });
+  const markings = sum((await page.locator('.key li').allTextContents()).map((entry) => Number(entry.match(/\d+/) ?? 0)));
+  const whole = await panFramesPerSecond(page);
+  await press('Fit');
+  await page.locator('.stratum').last().click();
+  await page.locator('.board .chip').first().waitFor();
+  const near = await panFramesPerSecond(page);
+  await page.locator('.board .chip[aria-pressed]').last().dispatchEvent('click');
+  for (const name of views) {
+    await page.waitForTimeout(1000);
+    await page.getByRole('tab', { name, exact: true }).click();
+  }
+  await page.waitForTimeout(2000);
+  return `${markings} markings\tlongest task ${await longest()} ms\tpanning ${whole} frames a second in bands, ${near} among cards`;
+}
+
+/** @param {string} net a large one, with a target @param {string[]} searches nets whose search is large */
+export async function measurePage(net, searches) {
   const gzipped = sum(readdirSync(DIST).map((file) => gzipSync(readFileSync(join(DIST, file))).length));
   console.log(`all files, gzipped\t${(gzipped / 1000).toFixed(0)} kB`);
   const [server, browser] = await Promise.all([serve(DIST), chromium.launch(launchOptions)]);
@@ -107,9 +143,18 @@ export async function measurePage(net) {
     const longest = await longestTask(first.page, net);
     console.log(`longest main-thread task\t${longest} ms`);
     await first.page.close();
-    const tree = await open(`#text=${encodeURIComponent(BUSHY_NET)}`);
-    console.log(`longest task while stepping a tree of ${TREE_ELEMENTS} elements\t${await longestTaskOfTree(tree.page)} ms`);
-    await tree.page.close();
+    for (const file of searches) {
+      const { page } = await open();
+      await page.locator('input[type=file]').setInputFiles(file);
+      await page.getByRole('button', { name: 'Show the text' }).waitFor();
+      await page.waitForTimeout(2000);
+      console.log(`${basename(file)}\t${await explore(page, ['Basis', 'Table', 'Plane', 'Growth', 'Tree'])}`);
+      await page.close();
+    }
+    const graph = await open(`#text=${encodeURIComponent(WIDE_GRAPH)}`);
+    await graph.page.getByRole('tab', { name: 'Forward' }).click();
+    console.log(`a large graph\t${await explore(graph.page, [])}`);
+    await graph.page.close();
     const { page } = await open(`#text=${encodeURIComponent(ringNet())}`);
     await page.waitForTimeout(1000);
     console.log(`dragging among ${DRAGGED_NODES} nodes\t${(await dragFramesPerSecond(page)).toFixed(1)} frames a second`);

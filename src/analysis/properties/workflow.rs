@@ -44,7 +44,7 @@ fn origin(
 }
 
 impl Workflow {
-    pub(super) fn of(system: &System) -> Option<Self> {
+    pub fn of(system: &System) -> Option<Self> {
         let net = &system.net;
         let source = origin(net, [Net::givers, Net::takers], Transition::post)?;
         let sink = origin(net, [Net::takers, Net::givers], Transition::pre)?;

@@ -1,30 +1,27 @@
 //! A diagram as a file that stands alone. Names are escaped, so they stay text.
 
-use super::{
-    CAPTION_HEIGHT, Diagram, FIRST_LINE, HEADING_HEIGHT, LINE_HEIGHT, MARGIN, PADDING, SIGN_WIDTH,
-};
+use super::{Diagram, Direction, FIRST_LINE, LINE_HEIGHT, MARGIN, PADDING, SIGN_WIDTH, arrow_path};
 use crate::format::latex;
 use crate::layout::Vector;
 
 const INK: u32 = 0x1c2230;
 const SOFT: u32 = 0x565f70;
 const PIXELS_PER_EM: f64 = 14.0;
-/// In points, as is the height of the text on a page.
+/// In points, as is the size of the text on a page.
 const TEX_EM: f64 = 10.0;
-const PAGE_HEIGHT: f64 = 540.0;
+const PAGE: Vector = [345.0, 540.0];
+/// TikZ shrinks a diagram no further than this, which leaves it type of 7 points.
+const LEAST_SCALE: f64 = 0.7;
 /// TeX cannot count much beyond this many points.
 const WIDEST_TEX: f64 = 10_000.0;
 
-#[derive(Clone, Copy)]
-enum Anchor {
-    Start,
-    End,
-}
+/// The room that a file's diagram should suit, in em.
+pub const ON_PAPER: Vector = [PAGE[0] / TEX_EM / LEAST_SCALE, PAGE[1] / TEX_EM / LEAST_SCALE];
+pub const ON_SCREEN: Vector = [70.0, 45.0];
 
-/// One line of text, placed by the middle of one of its ends.
+/// One line of text, placed by the middle of its left end.
 struct Text<'a> {
     at: Vector,
-    anchor: Anchor,
     colour: u32,
     content: &'a str,
 }
@@ -37,26 +34,28 @@ fn xml(text: &str) -> String {
 impl Diagram {
     fn texts(&self) -> Vec<Text<'_>> {
         let mut texts = Vec::new();
-        let mut add =
-            |at, anchor, colour, content| texts.push(Text { at, anchor, colour, content });
-        for heading in &self.headings {
-            add([heading.left, HEADING_HEIGHT / 2.0], Anchor::Start, SOFT, &*heading.text);
+        let mut add = |at, colour, content| texts.push(Text { at, colour, content });
+        for (heading, [start, _]) in self.headings.iter().zip(&self.layers) {
+            let at = match self.direction {
+                Direction::Down => [MARGIN, start + FIRST_LINE],
+                Direction::Across => [*start, FIRST_LINE],
+            };
+            add(at, SOFT, heading.as_str());
         }
         for arrow in &self.arrows {
-            add(arrow.label_end, Anchor::End, SOFT, &arrow.label);
+            add(arrow.label_at, SOFT, &arrow.label);
         }
         for card in &self.cards {
             let [x, y] = [card.at[0] + PADDING[0], card.at[1] + FIRST_LINE];
-            add([x, y], Anchor::Start, card.paint.colour, card.paint.sign);
+            add([x, y], card.paint.colour, card.paint.sign);
             let lines = card.lines.iter().map(|line| (INK, line.as_str()));
-            let note = card.note.map(|note| (card.paint.colour, note));
+            let note = card.note.as_deref().map(|note| (card.paint.colour, note));
             for (row, (colour, line)) in lines.chain(note).enumerate() {
-                add([x + SIGN_WIDTH, y + row as f64 * LINE_HEIGHT], Anchor::Start, colour, line);
+                add([x + SIGN_WIDTH, y + row as f64 * LINE_HEIGHT], colour, line);
             }
         }
         for (row, caption) in self.captions.iter().rev().enumerate() {
-            let y = self.size[1] - (row as f64 + 0.5) * CAPTION_HEIGHT;
-            add([MARGIN, y], Anchor::Start, SOFT, caption);
+            add([MARGIN, self.size[1] - (row as f64 + 1.0) * LINE_HEIGHT], SOFT, caption);
         }
         texts
     }
@@ -72,8 +71,8 @@ impl Diagram {
              <g transform=\"scale({PIXELS_PER_EM})\" stroke-width=\"0.08\" fill-opacity=\"0.07\">\n"
         );
         for arrow in &self.arrows {
-            svg +=
-                &format!("<path d=\"{}\" fill=\"none\" stroke=\"#{SOFT:06x}\"/>\n", arrow.path());
+            let path = arrow_path(&arrow.points, 1.0);
+            svg += &format!("<path d=\"{path}\" fill=\"none\" stroke=\"#{SOFT:06x}\"/>\n");
         }
         for card in &self.cards {
             let ([x, y], [width, height], colour) = (card.at, card.size, card.paint.colour);
@@ -85,22 +84,30 @@ impl Diagram {
             );
         }
         svg += "</g>\n";
-        for Text { at, anchor, colour, content } in self.texts() {
+        for Text { at, colour, content } in self.texts() {
             let ([x, y], content) = (at.map(px), xml(content));
-            let anchor = if matches!(anchor, Anchor::End) { "end" } else { "start" };
             svg += &format!(
-                "<text x=\"{x}\" y=\"{y}\" dy=\"0.35em\" text-anchor=\"{anchor}\" \
-                 fill=\"#{colour:06x}\">{content}</text>\n"
+                "<text x=\"{x}\" y=\"{y}\" dy=\"0.35em\" fill=\"#{colour:06x}\">{content}</text>\n"
             );
         }
         svg + "</svg>\n"
     }
 
-    /// It shrinks to the line width and to the height of a page, and never grows.
+    /// What to tell someone who expects [`Self::tikz`] to fit on a page.
+    pub fn tikz_remark(&self) -> Option<String> {
+        let is_too_large = self.size[0] > ON_PAPER[0] || self.size[1] > ON_PAPER[1];
+        is_too_large.then(|| {
+            "the picture is larger than a page, so that its type can be read; \
+         the document class standalone gives it a page of its own size"
+                .into()
+        })
+    }
+
+    /// It shrinks to the line width and to the height of a page, as far as it stays readable.
     pub fn tikz(&self) -> String {
         let [width, height] = self.size.map(|em| em * TEX_EM);
-        let scale = (PAGE_HEIGHT / height).min(WIDEST_TEX / width).min(1.0);
-        let unit = scale * TEX_EM;
+        let scale = (PAGE[1] / height).clamp(LEAST_SCALE, 1.0).min(WIDEST_TEX / width.max(height));
+        let (unit, least) = (scale * TEX_EM, (LEAST_SCALE / scale).min(1.0));
         let point = |[x, y]: Vector| format!("({:.2}pt,{:.2}pt)", x * unit, -y * unit);
         let rgb = |colour: u32| {
             let [_, red, green, blue] = colour.to_be_bytes();
@@ -108,7 +115,8 @@ impl Diagram {
         };
         let mut tikz = format!(
             "% Needs \\usepackage{{tikz}}.\n\
-             \\noindent\\resizebox{{\\ifdim\\width>\\linewidth\\linewidth\\else\\width\\fi}}{{!}}{{%\n\
+             \\noindent\\resizebox{{\\ifdim\\width<\\linewidth\\width\\else\
+             \\ifdim{least:.3}\\width<\\linewidth\\linewidth\\else{least:.3}\\width\\fi\\fi}}{{!}}{{%\n\
              \\begin{{tikzpicture}}[line width={:.3}pt, every node/.style={{scale={scale:.4}, \
              inner sep=0pt,\n    text height=7pt, text depth=2pt, \
              font=\\sffamily\\fontsize{{{TEX_EM}}}{{12}}\\selectfont}}]\n",
@@ -129,10 +137,9 @@ impl Diagram {
                 point(card.end()),
             );
         }
-        for Text { at, anchor, colour, content } in self.texts() {
-            let side = if matches!(anchor, Anchor::End) { "left" } else { "right" };
+        for Text { at, colour, content } in self.texts() {
             let (colour, at, content) = (rgb(colour), point(at), latex::escape(content));
-            tikz += &format!("  \\node[{side}, {colour}] at {at} {{{content}}};\n");
+            tikz += &format!("  \\node[right, {colour}] at {at} {{{content}}};\n");
         }
         tikz + "\\end{tikzpicture}}\n"
     }

@@ -1,5 +1,6 @@
 //! What the card of a node says, and how it looks.
 
+use super::Vertex;
 use crate::net::{Count, Entry, Net, Notation};
 use crate::report::diagram::Paint;
 use crate::report::words;
@@ -26,13 +27,21 @@ static NEW: Paint = paint("added", "new", "⊕", 0x0a7045, "The last step found 
 static IN_TARGET: Paint =
     paint("basis", "target", "★", 0x3451c6, "The net can get here, and meet the target.");
 static DEADLOCK: Paint = paint("pruned", "deadlock", "✕", 0xbb2a2f, "Nothing can fire here.");
+static END: Paint = paint(
+    "added",
+    "proper end",
+    "✓",
+    0x0a7045,
+    "The workflow is done, and has left no token behind.",
+);
 static DOUBTFUL: Paint = Paint {
     is_dashed: true,
     ..paint("deferred", "depends on ω", "?", 0x845a00, "An ω does not say which counts are met.")
 };
 
 /// In the order of the key.
-pub static PAINTS: [&Paint; 6] = [&EXPLORED, &NEW, &WAITING, &IN_TARGET, &DEADLOCK, &DOUBTFUL];
+pub static PAINTS: [&Paint; 7] =
+    [&EXPLORED, &NEW, &WAITING, &IN_TARGET, &END, &DEADLOCK, &DOUBTFUL];
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Stage {
@@ -42,13 +51,11 @@ pub(super) enum Stage {
 }
 
 /// A card's paint, and its note.
-pub(super) fn look(
-    stage: Stage,
-    is_in_target: Truth,
-    is_dead: Truth,
-) -> (&'static Paint, Option<&'static str>) {
-    let is_dead = if stage == Stage::Explored { is_dead } else { Truth::No };
-    let (paint, note) = match (is_in_target, is_dead, stage) {
+pub(super) fn look(stage: Stage, vertex: &Vertex) -> (&'static Paint, Option<&'static str>) {
+    let is_dead = if stage == Stage::Explored { vertex.is_dead } else { Truth::No };
+    let (paint, note) = match (vertex.is_in_target, is_dead, stage) {
+        (Truth::Yes, ..) if vertex.is_end => (&IN_TARGET, "target, proper end"),
+        _ if vertex.is_end => (&END, "proper end"),
         (Truth::Yes, Truth::Yes, _) => (&IN_TARGET, "target, deadlock"),
         (Truth::Yes, Truth::Perhaps, _) => (&IN_TARGET, "target, deadlock?"),
         (Truth::Yes, Truth::No, _) => (&IN_TARGET, "target"),

@@ -3,6 +3,7 @@
 use super::Portrait;
 use super::cards::spell;
 use crate::net::Notation;
+use crate::report::diagram::Drawable;
 use crate::report::words;
 
 fn escaped(text: &str) -> String {
@@ -18,7 +19,7 @@ impl Portrait<'_> {
             dot +=
                 &format!("  label=\"Vectors list {}\";\n", escaped(&words::vector_order(self.net)));
         }
-        for node in 0..self.listing.found_by(self.steps) as u32 {
+        for node in 0..self.count() as u32 {
             let (paint, note) = self.look(node);
             let marking =
                 escaped(&spell(self.net, &self.listing.node(node).marking, self.notation));

@@ -3,14 +3,14 @@
 mod cards;
 mod dot;
 mod picture;
-mod routing;
 mod run;
 mod sentences;
 
-pub use cards::{PAINTS, spell};
-pub use picture::{MOST_IN_FILE, Picture, Portrait};
+pub use cards::spell;
+pub use picture::Portrait;
 pub use sentences::{conclusion, extent, omega_reason};
 
+use crate::analysis::Workflow;
 use crate::net::{Marking, Target, TransitionId};
 use crate::search::{Acceleration, Edge, Graph, Truth};
 use serde::{Deserialize, Serialize};
@@ -28,6 +28,10 @@ pub struct Vertex {
     pub is_in_target: Truth,
     /// `No` until it is expanded.
     pub is_dead: Truth,
+    /// It is the one token in a workflow net's sink.
+    pub is_end: bool,
+    /// The number of edges on the way by which it was found.
+    pub depth: usize,
 }
 
 /// A graph, with its history: after `n` steps, its first `n` nodes were expanded.
@@ -42,7 +46,11 @@ impl Listing {
         // Deadlocks are marked as such, whatever the target.
         let target = target.filter(|target| **target != Target::Deadlock);
         let aim = target.map(|target| (target, target.formula(&graph.system().net)));
+        let sink = Workflow::of(graph.system()).map(|workflow| workflow.sink);
+        let mut depths: Vec<usize> = Vec::new();
         let vertex = |node: u32| {
+            let depth = graph.parent(node).map_or(0, |(parent, _)| depths[parent as usize] + 1);
+            depths.push(depth);
             let (marking, edges) = (graph.marking(node), graph.edges(node).to_vec());
             let mut accelerations = Vec::new();
             for &Edge { transition, .. } in &edges {
@@ -55,6 +63,8 @@ impl Listing {
             let is_expanded = (node as usize) < graph.expanded();
             let is_dead = if is_expanded { graph.is_dead(node, &marking) } else { Truth::No };
             Vertex {
+                is_end: sink.is_some_and(|sink| marking[..] == [(sink, 1)]),
+                depth,
                 marking,
                 parent: graph.parent(node),
                 edges,

@@ -10,6 +10,8 @@ use crate::search::{Minbottle, Prune, Verdict};
 const HEADINGS: [&str; 5] = ["Iteration", "Element", "Transition", "Predecessor", "Result"];
 /// The share of the line that each column after the first takes in LaTeX. They leave room for that
 /// one and for the gaps, on a line as narrow as that of `article`.
+/// A space at which no line breaks. It keeps a count with its place.
+const TIE: &str = "\u{a0}";
 const LATEX_WIDTHS: [&str; 4] = ["0.2", "0.145", "0.2", "0.23"];
 
 /// A language to write a table in.
@@ -35,13 +37,19 @@ impl Sheet<'_> {
     pub fn write(&self, markup: Markup) -> Written {
         match markup {
             Markup::Latex => self.latex(),
-            Markup::Markdown => Written { text: self.markdown(), remarks: Vec::new() },
+            Markup::Markdown => {
+                Written { text: self.markdown().replace(TIE, " "), remarks: Vec::new() }
+            }
         }
     }
 
     fn spell(&self, marking: &Marking) -> String {
         match self.notation {
-            Notation::Sums => words::marking(&self.system.net, marking),
+            Notation::Sums if marking.is_empty() => words::marking(&self.system.net, marking),
+            Notation::Sums => {
+                let term = |entry| words::marking(&self.system.net, &[entry]).replacen(' ', TIE, 1);
+                marking.iter().copied().map(term).collect::<Vec<_>>().join(" + ")
+            }
             Notation::Vectors => words::vector(&self.system.net, marking),
         }
     }

@@ -63,8 +63,12 @@ extern "C" {
     #[wasm_bindgen(js_name = downloadPng)]
     pub fn download_png(svg: &str, name: &str) -> js_sys::Promise;
 
-    #[wasm_bindgen(js_name = prefersStillness)]
-    pub fn prefers_stillness() -> bool;
+    /// If the page is hidden, commits what is being typed in a field.
+    #[wasm_bindgen(js_name = commitField)]
+    pub fn commit_field();
+
+    #[wasm_bindgen(js_name = hasOpenMenu)]
+    pub fn has_open_menu() -> bool;
 
     #[wasm_bindgen(js_name = keepForReload)]
     pub fn keep_for_reload(text: &str);

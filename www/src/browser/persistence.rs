@@ -6,9 +6,9 @@
 use super::storage::{self, Saved};
 use super::window;
 use crate::state::{
-    Action, Address, InputAction, Origin, ShellAction, Source, State, open_fragment,
+    Action, Address, Earlier, InputAction, Origin, ShellAction, Source, State, Watch, open_fragment,
 };
-use petricover::internal::link::{self, Settings};
+use petricover::internal::link::{self, Settings, Shared};
 use wasm_bindgen::JsValue;
 
 /// Browsers give a site about five million characters.
@@ -22,6 +22,7 @@ struct Entry {
     based_on: Option<f64>,
     /// The time of this tab's last save, until another tab takes the entry over.
     last_written: Option<f64>,
+    watch: Watch,
 }
 
 impl Entry {
@@ -60,7 +61,13 @@ impl Persistence {
                 self.entry = None;
                 (Some(action), None)
             }
-            Address::Saved(id) => match self.open_saved(&id) {
+            Address::Saved(id, Some(time)) => {
+    set_address(&format!("#net={id}"), false);
+    let failure = "That version could not be restored. The net is as it was.";
+    let problem = storage::restore(&id, &time).is_none().then(|| failure.into());
+    (self.open_saved(&id), problem)
+}
+Address::Saved(id, None) => match self.open_saved(&id) {
                 Some(action) => (Some(action), None),
                 None => (None, Some("This address names a net that is not saved in this browser. To pass a net on, use Share.".into())),
             },
@@ -94,8 +101,8 @@ impl Persistence {
     fn open_saved(&mut self, id: &str) -> Option<Action> {
         let seen = storage::load(id)?;
         let saved = Saved::parse(&seen)?;
-        self.entry =
-            Some(Entry { id: id.to_owned(), seen, based_on: Some(saved.time), last_written: None });
+        let (based_on, watch) = (Some(saved.time), Watch::new(saved.as_earlier()));
+        self.entry = Some(Entry { id: id.to_owned(), seen, based_on, last_written: None, watch });
         Some(Action::Input(InputAction::Open { title: saved.title, shared: Box::new(saved.work) }))
     }
 
@@ -110,12 +117,13 @@ impl Persistence {
                 return None;
             }
             self.entry = None;
-        } else if before.is_some_and(|before| {
-            before.1 == present.1 && (before.2 == present.2 || self.entry.is_none())
-        }) {
+            return self.write(state, None);
+        }
+        let (_, source, settings) = before?;
+        if source == present.1 && (settings == present.2 || self.entry.is_none()) {
             return None;
         }
-        self.write(state)
+        self.write(state, Some(source))
     }
 
     /// A practice net is like a link, and the net that it sets aside gets its entry back. Returns
@@ -142,10 +150,11 @@ impl Persistence {
         let entry = self.entry.as_mut()?;
         let replacement = Saved::parse(&entry.replacement()?)?;
         let own_time = entry.last_written.take()?;
-        if replacement.based_on == Some(own_time) { None } else { self.write(state) }
+        if replacement.based_on == Some(own_time) { None } else { self.write(state, None) }
     }
 
-    fn write(&mut self, state: &State) -> Option<String> {
+    /// `replaced` is the text before this change, which a net from a link has saved nowhere.
+    fn write(&mut self, state: &State, replaced: Option<Source>) -> Option<String> {
         let has_conflict = self.entry.as_ref().and_then(Entry::replacement).is_some();
         let known = self.entry.as_ref().filter(|_| !has_conflict);
         let id = known.map_or_else(storage::new_id, |entry| entry.id.clone());
@@ -154,17 +163,41 @@ impl Persistence {
             return self.failure("it is too large for the browser's storage");
         }
         let saved = Saved::new(state.input.title.clone(), state.name(), state.work(), based_on);
+        let is_known = known.is_some();
+        let mut fresh = Watch::new(Earlier {
+            time: saved.time - 1.0,
+            work: replaced.filter(|_| !is_known).map_or_else(
+                Shared::default,
+                |Source { text, target }| Shared {
+                    text: text.to_string(),
+                    target,
+                    ..Shared::default()
+                },
+            ),
+        });
+        let watch = self.entry.as_mut().filter(|_| is_known).map_or(&mut fresh, |it| &mut it.watch);
+        let kept = watch.follow(saved.as_earlier());
+        // The present text matters more than a version, so it is stored first.
         let Some(seen) = storage::store(&id, &saved) else {
             return self.failure(match storage::is_available() {
                 true => "the browser's storage is full",
                 false => "the browser's storage is blocked",
             });
         };
-        if known.is_none() {
+        if !is_known {
             set_address(&format!("#net={id}"), true);
         }
-        self.entry = Some(Entry { id, seen, based_on, last_written: Some(saved.time) });
+        let has_room = kept.is_empty() || storage::keep_versions(&id, kept);
+        let watch = self.entry.take().filter(|_| is_known).map_or(fresh, |entry| entry.watch);
+        self.entry = Some(Entry { id, seen, based_on, last_written: Some(saved.time), watch });
         self.has_reported_failure = false;
+        if !has_room {
+            return Some(
+                "The browser's storage has no room for this net's earlier version. \
+                 Undo still brings it back."
+                    .into(),
+            );
+        }
         has_conflict.then(|| {
             "This net was changed in another tab too. Both versions are kept in My nets.".into()
         })

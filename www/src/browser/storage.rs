@@ -1,11 +1,13 @@
 //! My nets, in `localStorage`: one key for each net, so that tabs never rewrite a shared list.
 
+use crate::state::{Earlier, Versions};
 use petricover::internal::link::Shared;
 use petricover::internal::net::SortStably;
 use serde::{Deserialize, Serialize};
 use web_sys::Storage;
 
 const PREFIX: &str = "petricover.net.";
+const VERSIONS_PREFIX: &str = "petricover.versions.";
 const VERSION: u32 = 1;
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
@@ -25,6 +27,10 @@ pub struct Saved {
 impl Saved {
     pub fn new(title: String, name: String, work: Shared, based_on: Option<f64>) -> Self {
         Self { version: VERSION, title, name, time: js_sys::Date::now(), based_on, work }
+    }
+
+    pub fn as_earlier(&self) -> Earlier {
+        Earlier { time: self.time, work: self.work.clone() }
     }
 
     pub fn parse(stored: &str) -> Option<Self> {
@@ -57,7 +63,32 @@ pub fn store(id: &str, saved: &Saved) -> Option<String> {
 }
 
 pub fn delete(id: &str) -> bool {
-    storage().is_some_and(|storage| storage.remove_item(&format!("{PREFIX}{id}")).is_ok())
+    let remove = |prefix| storage()?.remove_item(&format!("{prefix}{id}")).ok();
+    remove(VERSIONS_PREFIX).and_then(|()| remove(PREFIX)).is_some()
+}
+
+pub fn versions(id: &str) -> Versions {
+    let stored = storage().and_then(|it| it.get_item(&format!("{VERSIONS_PREFIX}{id}")).ok()?);
+    stored.as_deref().and_then(Versions::parse).unwrap_or_default()
+}
+
+/// Returns whether there was room for them.
+pub fn keep_versions(id: &str, kept: Vec<Earlier>) -> bool {
+    let mut versions = versions(id);
+    for version in kept {
+        versions.add(version);
+    }
+    let text = serde_json::to_string(&versions).ok().zip(storage());
+    text.is_some_and(|(text, it)| it.set_item(&format!("{VERSIONS_PREFIX}{id}"), &text).is_ok())
+}
+
+/// Makes the version of this time the present one, and keeps the present one as a version.
+pub fn restore(id: &str, time: &str) -> Option<()> {
+    let present = Saved::parse(&load(id)?)?;
+    let wanted = versions(id).earlier.into_iter().find(|it| it.time.to_string() == time)?;
+    keep_versions(id, vec![present.as_earlier()]).then_some(())?;
+    let name = crate::gallery::heading(&wanted.work.text).map_or(present.name, |it| it.0.into());
+    store(id, &Saved::new(present.title, name, wanted.work, None)).map(drop)
 }
 
 /// Newest first.

@@ -5,7 +5,7 @@ use super::dialogs::Dialogs;
 use super::editor::Editor;
 use super::header::Header;
 use super::notices::Notices;
-use super::panes::panes;
+use super::panes::{panes, turns};
 use super::store::Store;
 use super::target::TargetBar;
 use super::{shortcuts, tabs, tour, window_events};
@@ -96,6 +96,8 @@ impl Component for App {
                     .collect()
             }
             Message::Leave => {
+                // Leaving a field commits it, and that saves it.
+                host::commit_field();
                 reload::remember(&self.state);
                 Vec::new()
             }
@@ -120,6 +122,7 @@ impl Component for App {
                 <Header ..store.clone() />
                 <Notices ..store.clone() />
                 { panes(&store, inside) }
+                { turns(&store) }
                 <Dialogs ..store />
             </div>
         }

@@ -1,7 +1,8 @@
 //! The bar at the top, or what is left of it in a presentation or an embedded page.
 
+use super::settings::menu_item;
 use super::store::{Store, button, input_of, sign_button};
-use crate::browser::{files, host, window};
+use crate::browser::{files, window};
 use crate::state::{Dialog, InputAction, Mode, ShellAction};
 use web_sys::HtmlElement;
 use yew::prelude::*;
@@ -50,22 +51,20 @@ pub fn Header(store: &Store) -> Html {
             input.click();
         }
     });
+    let blank = store.on(|| InputAction::Open { title: String::new(), shared: Box::default() });
     html! {
         <header>
-            <h1 class="brand">{ "Petricover" }</h1>
-            <nav aria-label="Nets">
-                { button(
-                    "quiet",
-                    "New",
-                    true,
-                    store.on(|| InputAction::Open {
-                        title: String::new(),
-                        shared: Box::default(),
-                    }),
-                ) }
-                { button("quiet", "Examples", true, opens(Dialog::Examples)) }
-                { button("quiet", "My nets", true, opens(Dialog::MyNets)) }
-                { button("quiet", "Open", true, browse) }
+            <h1 class="brand"><span>{ "Petricover" }</span></h1>
+            <nav aria-label="Files">
+                <button type="button" class="quiet opens-menu" popovertarget="nets">
+                    { "Nets" }
+                </button>
+                <div id="nets" class="menu nets" popover="auto">
+                    { menu_item("nets", "Examples", opens(Dialog::Examples)) }
+                    { menu_item("nets", "My nets", opens(Dialog::MyNets)) }
+                    { menu_item("nets", "New", blank) }
+                    { menu_item("nets", "Open", browse) }
+                </div>
                 <input
                     ref={picker}
                     type="file"
@@ -83,12 +82,6 @@ pub fn Header(store: &Store) -> Html {
                     "Present",
                     true,
                     store.on(|| ShellAction::SetMode(Mode::Presentation)),
-                ) }
-                { sign_button(
-                    "◐",
-                    "Switch between light and dark",
-                    true,
-                    Callback::from(|_| host::toggle_theme()),
                 ) }
                 { sign_button("?", "Help", true, opens(Dialog::Help)) }
             </div>

@@ -1,14 +1,14 @@
 //! The frame around each pane, and the dividers between them.
 
-use super::store::{Store, sometimes};
-use crate::state::{Action, Divider, LEAST_SHARE, Pane, ShellAction, Size, TOUR, Tour, WHOLE};
+use super::store::{Store, button, flag, sometimes};
+use crate::state::{Action, Divider, LEAST_SHARE, Mode, Pane, ShellAction, TOUR, Tour, WHOLE};
 use web_sys::Element;
 use yew::prelude::*;
 
 /// How far an arrow key moves a divider, in thousandths.
 const KEY_STEP: i32 = 20;
 
-fn name(pane: Pane) -> &'static str {
+pub fn pane_name(pane: Pane) -> &'static str {
     match pane {
         Pane::Net => "net",
         Pane::Text => "text",
@@ -75,31 +75,9 @@ fn divider(store: &Store, divider: Divider, label: &'static str) -> Html {
 }
 
 fn frame(store: &Store, pane: Pane, share: i32, content: Html) -> Html {
-    let (size, name) = (store.shell.panes.size(pane), name(pane));
-    let resize = |class: &'static str, label: String, size: Size| {
-        html! {
-            <button
-                type="button"
-                {class}
-                aria-label={label.clone()}
-                data-tip={label}
-                onclick={store.on(move || ShellAction::Resize(pane, size))}
-            />
-        }
-    };
-    let fold = match size {
-        Size::Folded => resize("unfold", format!("Show the {name}"), Size::Open),
-        _ => resize("fold", format!("Fold the {name} away"), Size::Folded),
-    };
-    let fill = match size {
-        Size::Filling => resize("unfill", "Show all panes".into(), Size::Open),
-        _ => resize("fill", format!("Fill the window with the {name}"), Size::Filling),
-    };
-    let state = match size {
-        Size::Open | Size::Filling => "open",
-        Size::Folded => "folded",
-        Size::Hidden => "hidden",
-    };
+    let (is_folded, name) = (store.shell.panes.is_folded(pane), pane_name(pane));
+    let state = if is_folded { "folded" } else { "open" };
+    let unfold = store.on(move || ShellAction::Fold(pane, false));
     let is_toured = matches!(store.tour(), Tour::At(number) if TOUR[number].pane == pane);
     html! {
         <div
@@ -109,7 +87,7 @@ fn frame(store: &Store, pane: Pane, share: i32, content: Html) -> Html {
             style={format!("--share:{share}")}
         >
             { content }
-            if pane != Pane::Tour { <div class="pane-buttons">{ fold }{ fill }</div> }
+            if is_folded { { button("unfold", &format!("Show the {name}"), true, unfold) } }
         </div>
     }
 }
@@ -127,11 +105,28 @@ pub fn panes(store: &Store, content: fn(&Store, Pane) -> Html) -> Html {
         html! { <div key={label} class="stack" style={format!("--share:{width}")}>{ parts }</div> }
     };
     let ([left, right], width) = (store.columns(), store.share(Divider::Middle));
+    // The search comes first for the keyboard, though it stands at the right.
     html! {
-        <main>
-            { column(left, Divider::Left, "Height of the net", width) }
-            { divider(store, Divider::Middle, "Width of the net") }
+        <main data-turn={pane_name(store.shell.panes.turn)}>
             { column(right, Divider::Right, "Height of the search", WHOLE - width) }
+            { divider(store, Divider::Middle, "Width of the net") }
+            { column(left, Divider::Left, "Height of the net", width) }
         </main>
+    }
+}
+
+/// On a phone, the choice of what has the screen.
+pub fn turns(store: &Store) -> Html {
+    let turn = |(pane, name): (Pane, &'static str)| {
+        let onclick = store.on(move || ShellAction::Turn(pane));
+        let is_on = flag(store.shell.panes.turn == pane);
+        html! { <button type="button" aria-pressed={is_on} {onclick}>{ name }</button> }
+    };
+    html! {
+        <nav class="turns" aria-label="Screens">
+            { turn((Pane::Search, "Search")) }
+            { turn((Pane::Net, "Net")) }
+            if store.shell.mode == Mode::Full { { turn((Pane::Text, "Text")) } }
+        </nav>
     }
 }

@@ -1,7 +1,6 @@
 //! "Your turn": the choice of exercise, its task, the answer and what is said of it.
 
 use super::store::{Store, button, flag, marked_up, paragraph, sign_button};
-use super::switches::notation_switch;
 use super::term::{glossed, prose};
 use crate::practice::{Exercise, Feedback, Given, Grade, Remark, Task};
 use crate::state::{CanvasAction, Origin, Posing, PracticeAction, Tool};
@@ -226,7 +225,7 @@ pub fn YourTurn(store: &Store) -> Html {
                 if is_structure { { menu(store, "Structure", &STRUCTURES, exercise) } }
             </div>
             <div class="task">{ content }</div>
-            <div class="practice-foot">{ back }{ notation_switch(store) }</div>
+            <div class="practice-foot">{ back }</div>
         </div>
     }
 }

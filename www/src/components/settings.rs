@@ -1,13 +1,20 @@
-//! The pruning test, minbottle, and the speed of Play.
+//! Every setting, in a menu behind one button.
 
 use super::entry::Entry;
+use super::panes::pane_name;
 use super::store::{Store, choice};
+use super::switches::{algorithm_switch, notation_switch};
+use crate::browser::host;
 use crate::glossary::Term;
-use crate::state::{Action, RunAction, ViewAction};
+use crate::state::{Action, Pane, RunAction, ShellAction, Tab, TreeAction, ViewAction};
 use petricover::internal::link::Settings;
 use petricover::internal::search::{Minbottle, Prune};
 use std::num::NonZeroU32;
 use yew::prelude::*;
+
+const MENU: &str = "settings";
+const LINE_BY_LINE: &str =
+    "Step stops at each line of the algorithm, which stands beside the Tree.";
 
 const TESTS: [(Prune, &str); 4] = [
     (Prune::Continuous, "Q-coverability (Algorithm 3)"),
@@ -18,8 +25,25 @@ const TESTS: [(Prune, &str); 4] = [
 const PACES: [(u32, &str); 4] =
     [(2_000, "Slow"), (1_000, "Normal"), (400, "Fast"), (100, "Very fast")];
 
-#[component]
-pub fn SettingsPanel(store: &Store) -> Html {
+fn check(name: &str, tip: Option<&'static str>, checked: bool, onchange: Callback<Event>) -> Html {
+    html! {
+        <label class="field check" data-tip={tip}>
+            <input type="checkbox" {checked} {onchange} />
+            { name }
+        </label>
+    }
+}
+
+/// A button that closes its menu.
+pub fn menu_item(menu: &'static str, name: &'static str, onclick: Callback<MouseEvent>) -> Html {
+    html! {
+        <button type="button" popovertarget={menu} popovertargetaction="hide" {onclick}>
+            { name }
+        </button>
+    }
+}
+
+fn search(store: &Store) -> Html {
     let settings = store.settings;
     let with_minbottle =
         move |minbottle| Action::Run(RunAction::Configure(Settings { minbottle, ..settings }));
@@ -47,36 +71,78 @@ pub fn SettingsPanel(store: &Store) -> Html {
             prune => Settings { prune, ..settings },
         }))
     });
-    let choose_pace =
-        store.dispatch.reform(|index: usize| Action::View(ViewAction::SetPace(PACES[index].0)));
+    let toggle_minbottle = store.on(move || with_minbottle(settings.minbottle.xor(Some(bottle))));
+    let (tree, is_on) = (store.views.tree, settings.minbottle.is_some());
+    let toggle = |action: fn() -> TreeAction| store.on(move || ViewAction::Tree(action()));
+    let (lines, spared) =
+        (toggle(|| TreeAction::ToggleLineByLine), toggle(|| TreeAction::ToggleSpared));
     html! {
-        <div class="settings">
+        <>
+            <h2>{ "The search" }</h2>
+            { algorithm_switch(store) }
             { choice(
                 "Prune by",
                 TESTS.map(|test| test.1.into()).into(),
                 TESTS.iter().position(|test| test.0 == settings.prune),
                 choose_test,
             ) }
-            { choice(
-                "Speed",
-                PACES.map(|pace| pace.1.into()).into(),
-                PACES.iter().position(|pace| pace.0 == store.pace()),
-                choose_pace,
-            ) }
             <div class="buttons">
-                <label class="field" data-tip={Term::Minbottle.meaning()}>
-                    <input
-                        type="checkbox"
-                        checked={settings.minbottle.is_some()}
-                        onchange={store.on(move || {
-                            with_minbottle(settings.minbottle.xor(Some(bottle)))
-                        })}
-                    />
-                    <span>{ "minbottle: add the c + |B|/k smallest, for" }</span>
-                </label>
+                { check("Minbottle", Some(Term::Minbottle.meaning()), is_on, toggle_minbottle) }
                 { number("c", bottle.c, |bottle, c| Minbottle { c, ..bottle }) }
                 { number("k", bottle.k, |bottle, k| Minbottle { k, ..bottle }) }
             </div>
+            <h2>{ "The Tree" }</h2>
+            <div class="buttons">
+                { check("Line by line", Some(LINE_BY_LINE), tree.is_line_by_line, lines) }
+                { check("What pruning spared", Some(Term::Spared.meaning()), tree.shows_spared, spared) }
+            </div>
+        </>
+    }
+}
+
+fn playing(store: &Store) -> Html {
+    let choose = store.dispatch.reform(|index: usize| ViewAction::SetPace(PACES[index].0).into());
+    let chosen = PACES.iter().position(|pace| pace.0 == store.pace());
+    html! {
+        <div class="buttons">
+            if !store.run.is_playing() {
+                { menu_item(MENU, "Play", store.on(|| RunAction::TogglePlay)) }
+            }
+            { choice("Speed", PACES.map(|pace| pace.1.into()).into(), chosen, choose) }
         </div>
+    }
+}
+
+pub fn settings(store: &Store) -> Html {
+    let pane = |&pane: &Pane| {
+        let is_shown = !store.shell.panes.is_folded(pane);
+        let fold = store.on(move || ShellAction::Fold(pane, is_shown));
+        (pane != Pane::Tour).then(|| check(pane_name(pane), None, is_shown, fold))
+    };
+    html! {
+        <>
+            <button
+                type="button"
+                class="sign"
+                popovertarget={MENU}
+                aria-label="Settings"
+                title="Settings"
+            >
+                { "⋯" }
+            </button>
+            <div id={MENU} class="menu settings" popover="auto">
+                if store.tab() == Tab::Backward { { search(store) } }
+                if matches!(store.tab(), Tab::Backward | Tab::Forward) { { playing(store) } }
+                <h2>{ "The page" }</h2>
+                <div class="buttons">
+                    { notation_switch(store) }
+                    { menu_item(MENU, "Light or dark", Callback::from(|_| host::toggle_theme())) }
+                </div>
+                <div class="buttons wide-only" role="group" aria-label="Panes">
+                    <span class="note">{ "Show the" }</span>
+                    { for store.columns().into_iter().flatten().filter_map(pane) }
+                </div>
+            </div>
+        </>
     }
 }

@@ -1,7 +1,8 @@
 //! The keys that work anywhere on the page.
 
+use crate::browser::host;
 use crate::state::{
-    Action, CanvasAction, Dialog, Edit, InputAction, Mode, RunAction, ShellAction, State, Tool,
+    Action, CanvasAction, Dialog, Edit, InputAction, Mode, ShellAction, State, Tool,
 };
 use wasm_bindgen::JsCast;
 use web_sys::{Element, Event, KeyboardEvent};
@@ -26,7 +27,7 @@ pub fn action(state: &State, event: &KeyboardEvent) -> Option<Action> {
             "z" | "y" => Some(Action::Input(InputAction::Redo)),
             _ => None,
         }
-    } else if is_typing(event) || state.canvas.popup.is_some() {
+    } else if is_typing(event) || state.canvas.popup.is_some() || host::has_open_menu() {
         None
     } else {
         plain_key(state, &key, event)
@@ -39,16 +40,15 @@ fn plain_key(state: &State, key: &str, event: &KeyboardEvent) -> Option<Action> 
     let (is_on_slider, is_on_control) =
         (is_within(event, "[type=range]"), is_within(event, "button, a, summary, input"));
     Some(match key {
-        "arrowright" if !is_on_slider => state.on_next(),
-        "arrowleft" if !is_on_slider => state.on_back(),
+        "arrowright" if !is_on_slider => state.on_next()?,
+        "arrowleft" if !is_on_slider => state.on_back()?,
         // What presentation clickers send.
-        "pagedown" if !is_full => state.on_next(),
-        "pageup" if !is_full => state.on_back(),
-        "arrowdown" if !is_full && !is_on_slider => state.on_next(),
-        "arrowup" if !is_full && !is_on_slider => state.on_back(),
-        " " if !is_full && !is_on_control => state.on_next(),
-        "home" if !is_full => Action::Run(RunAction::GoTo(0)),
-        "end" if !is_full => Action::Run(RunAction::Run),
+        "pagedown" if !is_full => state.on_next()?,
+        "pageup" if !is_full => state.on_back()?,
+        "arrowdown" if !is_full && !is_on_slider => state.on_next()?,
+        "arrowup" if !is_full && !is_on_slider => state.on_back()?,
+        " " if !is_full && !is_on_control => state.on_next()?,
+        "home" | "end" if !is_full => state.on_leap(key == "end")?,
         "escape" => state.on_escape()?,
         "v" => Action::Canvas(CanvasAction::UseTool(Tool::Select)),
         "f" => Action::Canvas(CanvasAction::UseTool(Tool::Fire)),

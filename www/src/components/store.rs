@@ -117,6 +117,12 @@ pub fn marked_up(text: &str) -> Html {
     text.split('`').enumerate().map(part).collect()
 }
 
+/// A marking, whose line may break between terms, but not between a count and its place.
+pub fn marking_text(spelled: &str) -> Html {
+    let term = |term: &str| html! { <><span>{ term.trim_end().to_owned() }</span>{ " " }</> };
+    html! { <span class="marking">{ for spelled.split_inclusive(" + ").map(term) }</span> }
+}
+
 pub fn message(class: &'static str, text: &str) -> Html {
     html! { <p {class}>{ marked_up(text) }</p> }
 }
@@ -172,9 +178,12 @@ impl Drop for SizeWatch {
     }
 }
 
+/// What [`use_size`] gives until the element has been drawn.
+pub const UNMEASURED: Vector = [480.5, 320.5];
+
 #[hook]
 pub fn use_size() -> (NodeRef, Vector) {
-    let (node, size) = (use_node_ref(), use_state_eq(|| [480.0, 320.0]));
+    let (node, size) = (use_node_ref(), use_state_eq(|| UNMEASURED));
     let setter = size.setter();
     use_effect_with(node.clone(), move |node| {
         let watch = SizeWatch::new(node, Callback::from(move |size| setter.set(size)));

@@ -1,4 +1,4 @@
-//! The two choices that are always in sight: which algorithm runs, and how markings are written.
+//! Two choices of the settings: which algorithm runs, and how markings are written.
 
 use super::store::{Store, flag};
 use crate::state::{RunAction, ViewAction};
@@ -54,14 +54,5 @@ pub fn vector_order(store: &Store) -> Html {
         if let Some(order) = store.vector_order() {
             <p class="vector-order">{ "Vectors list " }<strong>{ order }</strong></p>
         }
-    }
-}
-
-pub fn switches(store: &Store) -> Html {
-    html! {
-        <div class="switches">
-            { algorithm_switch(store) }
-            { notation_switch(store) }
-        </div>
     }
 }

@@ -1,15 +1,15 @@
 //! The right pane's row of tabs, and what each of them puts in the two panes below it.
 
-use super::controls::Controls;
+use super::controls::controls;
 use super::forward;
 use super::practice::YourTurn;
 use super::properties;
+use super::settings::settings;
 use super::store::{Store, flag};
-use super::switches::switches;
 use super::verdict::VerdictBar;
 use super::views::Views;
 use super::why::Why;
-use crate::state::{Mode, Tab, ViewAction};
+use crate::state::{Tab, ViewAction};
 use yew::prelude::*;
 
 fn tab(store: &Store, tab: Tab) -> Html {
@@ -37,10 +37,8 @@ fn backward(store: &Store) -> Html {
     html! {
         <>
             <VerdictBar ..store.clone() />
-            <Controls ..store.clone() />
+            { controls(store) }
             <Views ..store.clone() />
-            // Where room is short they make way for the view; else they lie beside its tabs.
-            if store.shell.mode != Mode::Full { { switches(store) } }
         </>
     }
 }
@@ -54,8 +52,11 @@ pub fn search_pane(store: &Store) -> Html {
     };
     html! {
         <section class="search-panel" aria-label="Search">
-            <div class="top-tabs" role="tablist" aria-label="Method">
-                { for Tab::ALL.map(|it| tab(store, it)) }
+            <div class="top-row">
+                <div class="top-tabs" role="tablist" aria-label="Method">
+                    { for Tab::ALL.map(|it| tab(store, it)) }
+                </div>
+                { settings(store) }
             </div>
             { content }
         </section>

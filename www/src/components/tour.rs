@@ -17,15 +17,8 @@ pub fn tour_link(store: &Store) -> Html {
 }
 
 pub fn offer(store: &Store) -> Option<Html> {
-    let decline = store.on(|| ShellAction::Tour(Tour::Over));
     (store.tour() == Tour::Offered && store.shell.mode == Mode::Full).then(|| {
-        html! {
-            <p class="offer">
-                { "New here? " }
-                { tour_link(store) }
-                { sign_button("✕", "No tour, thanks", true, decline) }
-            </p>
-        }
+        html! { <p class="offer">{ "New here? " }{ tour_link(store) }</p> }
     })
 }
 

@@ -2,9 +2,8 @@
 
 use super::store::{Store, button, message};
 use super::term::{explained, glossed, term};
-use crate::browser::{files, host};
 use crate::glossary::Term;
-use crate::state::{CanvasAction, Response, RunAction};
+use crate::state::{CanvasAction, Dialog, Response, RunAction, ShellAction};
 use crate::worker::Ending;
 use petricover::Verdict;
 use petricover::internal::format::Severity;
@@ -13,36 +12,36 @@ use yew::prelude::*;
 /// A longer line may scroll, and must then be within the keyboard's reach.
 const LONGEST_UNSCROLLED: usize = 100;
 
-fn answer(Response { word, reason, verdict }: &Response) -> Html {
+fn answer(Response { word, aside, reason, verdict }: &Response) -> Html {
     let name = verdict.to_string();
     let verdict = match verdict {
         Verdict::Safe => term(Term::Safe, &name),
         Verdict::Unsafe => term(Term::Unsafe, &name),
         Verdict::Unknown => explained(&name, "The search stopped before it could tell."),
     };
-    html! { <><strong>{ *word }</strong>{ format!(": {reason} (") }{ verdict }{ ")." }</> }
+    html! { <><strong>{ *word }</strong>{ format!("{aside}: {reason} (") }{ verdict }{ ")." }</> }
+}
+
+pub fn certificate_button(store: &Store) -> Html {
+    html! {
+        <button
+            type="button"
+            class="link certificate"
+            data-tip={Term::Certificate.meaning()}
+            onclick={store.on(|| ShellAction::OpenDialog(Some(Dialog::Certificate)))}
+        >
+            { "Certificate" }
+        </button>
+    }
 }
 
 fn evidence(store: &Store, ending: &Ending) -> Html {
-    let certificate = ending.certificate.clone().map(|text| {
-        let name = files::file_name(&store.name(), "certificate.json");
-        html! {
-            <button
-                type="button"
-                class="link certificate"
-                data-tip={Term::Certificate.meaning()}
-                onclick={move |_| host::download(&name, &text)}
-            >
-                { "Certificate" }
-            </button>
-        }
-    });
     html! {
         <>
             if ending.witness.is_some() {
                 { button("link", "Replay", true, store.on(|| CanvasAction::Replay)) }
             }
-            { certificate }
+            if ending.certificate.is_some() { { certificate_button(store) } }
         </>
     }
 }

@@ -20,6 +20,8 @@ pub fn listen(app: &Scope<App>) -> Vec<EventListener> {
         on("hashchange", Bubble, |app, _| app.send_message(Message::Navigate)),
         on("storage", Bubble, |app, _| app.send_message(Message::StorageChanged)),
         on("pagehide", Bubble, |app, _| app.send_message(Message::Leave)),
+        // A phone may end a hidden page without another word.
+        on("visibilitychange", Capture, |app, _| app.send_message(Message::Leave)),
         on("keydown", Bubble, press),
         // Before the editor, which would put a dropped file's text at the cursor.
         on("dragover", Capture, allow_drop),

@@ -1,39 +1,57 @@
-//! Which iterations the Growth view shows as bars, and how tall.
+//! The iterations as the bars of the Growth view.
 
 use crate::state::{Trace, percent};
-use crate::worker::Column;
-use std::rc::Rc;
+use std::ops::Range;
 
-/// More would be too thin to click.
+/// More would be too thin to click, so a longer search has several iterations to a bar.
 const MOST_BARS: usize = 80;
 /// A smaller scale would blow up the differences in a tiny search.
 const LEAST_HEIGHT: usize = 3;
+/// The search without pruning runs off the top where it would flatten the bars more than this.
+const MOST_HEADROOM: usize = 3;
 
-pub struct Bars<'a> {
-    /// The number of the first iteration shown.
-    pub first: usize,
-    pub shown: &'a [Rc<Column>],
-    pub slots: usize,
-    pub tallest: usize,
+pub struct Bar {
+    pub iterations: Range<usize>,
+    /// Added, deferred and pruned, in all of them together.
+    pub counts: [usize; 3],
 }
 
-impl<'a> Bars<'a> {
-    pub fn new(trace: &'a Trace, iteration: usize) -> Self {
-        let past = trace.up_to(iteration);
-        let first = past.len().saturating_sub(MOST_BARS);
-        // Iterations that are known but not yet shown set the scales, so that those hold still.
-        let span = &trace.columns[first..trace.columns.len().min(first + MOST_BARS)];
-        let heights = span.iter().map(|column| candidates(column).max(column.basis_size));
-        let tallest = heights.fold(LEAST_HEIGHT, usize::max);
-        Self { first, shown: &past[first..], slots: span.len(), tallest }
+impl Bar {
+    /// In percent.
+    pub fn pruned_share(&self) -> usize {
+        percent(self.counts[2], self.counts.iter().sum())
+    }
+
+    /// For one iteration, on average.
+    pub fn heights(&self) -> [f64; 3] {
+        self.counts.map(|count| count as f64 / self.iterations.len() as f64)
     }
 }
 
-pub fn candidates(column: &Column) -> usize {
-    column.added.len() + column.deferred.len() + column.pruned.len()
+pub struct Bars {
+    pub shown: Vec<Bar>,
+    /// The iterations in all, and to a bar.
+    pub slots: usize,
+    pub stride: usize,
+    pub tallest: usize,
 }
 
-/// In percent.
-pub fn pruned_share(column: &Column) -> usize {
-    percent(column.pruned.len(), candidates(column))
+impl Bars {
+    /// Iterations that are known but not yet shown set the scales, so that those hold still.
+    pub fn new(own: &Trace, other: &Trace, iteration: usize) -> Self {
+        let slots = (own.columns.len() + own.counted.len()).max(other.columns.len());
+        let (stride, mut shown) = (slots.div_ceil(MOST_BARS).max(1), Vec::new());
+        for (index, all) in own.counts_up_to(iteration).chunks(stride).enumerate() {
+            let sum = |at: usize| all.iter().map(|counts| counts[at]).sum();
+            let iterations = index * stride..index * stride + all.len();
+            shown.push(Bar { iterations, counts: [0, 1, 2].map(sum) });
+        }
+        let [own, other] = [own, other].map(|trace| {
+            let heights = trace.counts_up_to(usize::MAX).into_iter().map(|it| it.iter().sum());
+            heights
+                .chain(trace.columns.iter().map(|it| it.basis_size))
+                .fold(LEAST_HEIGHT, usize::max)
+        });
+        Self { shown, slots, stride, tallest: other.clamp(own, MOST_HEADROOM * own.max(10)) }
+    }
 }

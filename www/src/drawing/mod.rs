@@ -10,6 +10,7 @@ mod neighbourhood;
 mod reveal;
 mod scale;
 mod scene;
+mod sight;
 mod spot;
 mod thumbnail;
 mod tree;
@@ -17,13 +18,16 @@ mod tree;
 pub use camera::Camera;
 pub use decoration::{Decoration, Look, Tokens, role_name, role_term};
 pub use gestures::{Drag, GRID, Gesture, Setting};
-pub use growth::{Bars, candidates, pruned_share};
+pub use growth::{Bar, Bars};
 pub use neighbourhood::neighbourhood;
 pub use reveal::{after_edit, shows_all};
 pub use scale::{Scale, plot_zoom};
 pub use scene::Viewing;
+pub use sight::{Detail, Sight, Type};
 pub use thumbnail::Thumbnail;
-pub use tree::{Medium, Pick, TreeDrawing};
+pub use tree::TreeDrawing;
 
-pub use petricover::internal::layout::{NODE_RADIUS, Scene, TRANSITION_HALF, Vector, distance};
+pub use petricover::internal::layout::{
+    NODE_RADIUS, Scene, TRANSITION_HALF, Vector, between, distance, minus, towards,
+};
 pub use petricover::internal::report::diagram;

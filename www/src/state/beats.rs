@@ -92,7 +92,7 @@ impl State {
     pub fn line_outcome(&self) -> Option<String> {
         let (columns, number) = (&self.shown_trace().columns, self.cursor());
         let column = columns.get(number)?;
-        let (pruned, deferred) = (column.pruned.len(), column.deferred.len());
+        let [_, deferred, pruned] = column.counts();
         let kept = column.added.len() + deferred;
         let size = words::count(column.basis_size, "marking");
         Some(match self.current_line() {
@@ -115,10 +115,11 @@ impl State {
 
 fn found(before: &Column, column: &Column, transitions: usize) -> String {
     // Ids rise, so whatever is older than the last iteration's newest has been waiting.
-    let newest = before.deferred.iter().map(|element| element.id).max();
+    let waiting = before.deferred.iter().map(|element| element.id);
+    let newest = waiting.chain(before.still_deferred.iter().copied()).max();
     let has_waited = |element: &&Element| Some(element.id) <= newest;
-    let waited = column.candidates().filter(has_waited).count();
-    let fresh = column.candidates().count() - waited;
+    let waited = column.candidates().filter(has_waited).count() + column.still_deferred.len();
+    let fresh = column.candidates_count() - waited;
     let all = before.added.len() * transitions;
     let mut text = format!("{}: {fresh} new", words::count(all, "predecessor"));
     if all > fresh {

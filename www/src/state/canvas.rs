@@ -1,6 +1,6 @@
 //! Where the nodes are, the tool in hand, and what is done with it.
 
-use super::{ArcKey, Edit, Game, GameAction, Popup, Selection, Source, State, edit};
+use super::{ArcKey, Edit, Game, GameAction, Pane, Popup, Selection, Source, State, edit};
 use petricover::internal::format::Format;
 use petricover::internal::net::{Layout, Node, Point};
 use std::collections::BTreeSet;
@@ -11,6 +11,8 @@ pub struct Canvas {
     pub layout: Rc<Layout>,
     pub is_arranging: bool,
     pub(super) is_layout_automatic: bool,
+    /// The places that the picture leaves out until the user asks for them, or edits the net.
+    pub idle: Rc<Vec<Node>>,
     /// Counts the times that the canvas should fit the net anew.
     pub fits: u64,
     pub tool: Tool,
@@ -42,6 +44,7 @@ pub enum CanvasAction {
     Pick(BTreeSet<Node>),
     PickArc(ArcKey),
     PickAll,
+    ShowIdle,
     Duplicate,
     /// Copied nodes go around the point, if one is given.
     Paste(String, Option<Point>),
@@ -62,7 +65,11 @@ impl State {
             CanvasAction::UseTool(tool) => self.use_tool(tool),
             CanvasAction::Pick(nodes) => self.selection = Selection::of_nodes(nodes),
             CanvasAction::PickArc(arc) => self.selection = Selection::Arc(arc),
+            CanvasAction::ShowIdle => {
+                (self.canvas.idle, self.canvas.fits) = (Rc::default(), self.canvas.fits + 1)
+            }
             CanvasAction::PickAll => {
+                self.canvas.idle = Rc::default();
                 self.selection = Selection::of_nodes(self.canvas.layout.keys().copied().collect())
             }
             CanvasAction::Duplicate => {
@@ -158,8 +165,12 @@ impl State {
     fn replay(&mut self) {
         let witness = self.run.ending().and_then(|ending| ending.witness.as_ref());
         if let Some((model, witness)) = self.current().zip(witness) {
-            (self.canvas.game, self.canvas.tool) =
-                (Some(Game::replay(model.system(), witness)), Tool::Fire);
+            self.play(Game::replay(model.system(), witness));
         }
+    }
+
+    pub(super) fn play(&mut self, replay: Game) {
+        (self.canvas.game, self.canvas.tool) = (Some(replay), Tool::Fire);
+        self.shell.panes.turn = Pane::Net;
     }
 }

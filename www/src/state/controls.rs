@@ -20,7 +20,7 @@ pub enum RunAction {
 impl State {
     /// Whether Step and Back go a beat at a time.
     pub fn is_line_by_line(&self) -> bool {
-        self.views.tree.is_line_by_line && self.view() == View::Basis
+        self.views.tree.is_line_by_line && self.view() == View::Tree
     }
 
     fn stops(&self) -> impl DoubleEndedIterator<Item = Beat> {
@@ -86,7 +86,7 @@ impl State {
             }
             RunAction::Configure(settings) if settings == self.settings => {}
             RunAction::Configure(settings) => {
-                self.settings = settings;
+                (self.settings, self.views.filter.cause) = (settings, None);
                 run.restart(false);
             }
         }

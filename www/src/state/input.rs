@@ -6,17 +6,23 @@ use super::{
     Canvas, History, Model, Properties, PropertiesAction, Run, Sheet, Source, State, Tab, Tool,
     View, Views,
 };
+use crate::gallery;
 use crate::worker::{QueryItem, QueryKind};
 use petricover::internal::format::{self, Diagnostic};
 use petricover::internal::link::Shared;
 use petricover::internal::net::Layout;
 use std::rc::Rc;
 
+/// So many nets keep their history after they are left.
+const MOST_LEFT: usize = 4;
+
 #[derive(Clone, Default)]
 pub struct Input {
     pub title: String,
     pub source: Source,
     pub history: History,
+    /// The nets that were edited and then left, oldest first, so that Undo still works on a return.
+    left: Vec<Rc<(Source, History)>>,
     /// Counts changes to the source.
     pub revision: u64,
     /// Counts the nets opened.
@@ -114,6 +120,7 @@ impl State {
         let text =
             if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text };
         let source = Source { text: text.into(), target: shared.target.clone() };
+        let (history, left) = self.leave_for(&source);
         let tool = if source.text.is_empty() { Tool::Place } else { Tool::Select };
         let shell = self.shell.for_text(&source.text, !title.is_empty());
         let is_asking = shared.view.as_deref() == Some(ASK_VIEW);
@@ -138,6 +145,8 @@ impl State {
             shell,
             input: Input {
                 title,
+                history,
+                left,
                 arrival: Some(Rc::new(shared)),
                 revision: self.input.revision,
                 opened: self.input.opened + 1,
@@ -148,9 +157,36 @@ impl State {
         self.set_source(source);
     }
 
+    /// The history for a net that is opened, and the nets that have been left. From an example, Undo
+    /// leads back to the work that it interrupted.
+    fn leave_for(&mut self, next: &Source) -> (History, Vec<Rc<(Source, History)>>) {
+        let (mut left, present) = (std::mem::take(&mut self.input.left), &self.input.source);
+        let mut history = History::default();
+        if self.input.history.can_undo() || self.input.history.can_redo() {
+            if gallery::is_example(&next.text) {
+                history = self.input.history.clone();
+                history.record(self.version(), None);
+            }
+            if !gallery::is_example(&present.text) {
+                left.push(Rc::new((present.clone(), self.input.history.clone())));
+            }
+        }
+        if let Some(at) = left.iter().rposition(|it| it.0 == *next) {
+            history = left.remove(at).1.clone();
+        }
+        left.drain(..left.len().saturating_sub(MOST_LEFT));
+        (history, left)
+    }
+
+    /// Whether the net is an example that nobody has changed, so that it needs no tools for that.
+    pub fn is_untouched(&self) -> bool {
+        let history = &self.input.history;
+        !history.can_undo() && !history.can_redo() && gallery::is_example(&self.input.source.text)
+    }
+
     /// Opens a net, from which Undo leads back to the present one.
     pub(super) fn open_text(&mut self, title: String, text: String) {
-        let mut history = std::mem::take(&mut self.input.history);
+        let mut history = self.input.history.clone();
         if !self.input.source.text.is_empty() {
             history.record(self.version(), None);
         }

@@ -1,7 +1,7 @@
 //! What each worker should be doing, as a function of the state; and what its replies change.
 
 use super::{Edit, Sheet, State, Status, View};
-use crate::worker::{Answer, Ending, Job, Lane, Message, QueryKind, Question, Reply, Task, Until};
+use crate::worker::{Answer, Ending, Job, Lane, Message, QueryKind, Question, Reply, Task};
 use petricover::Verdict;
 use petricover::internal::continuous::Test;
 use petricover::internal::format::Diagnostic;
@@ -111,7 +111,7 @@ impl State {
             _ if self.sheet() == Some(Sheet::Ask) => {
                 vec![self.ask_question(), self.bound_question()]
             }
-            _ if self.sheet() == Some(Sheet::Overview) => vec![Some(Question::Structure)],
+            _ if self.sheet() == Some(Sheet::Structure) => vec![Some(Question::Structure)],
             View::Plane => vec![self.projection().map(|plane| plane.question())],
             _ => Vec::new(),
         };
@@ -158,17 +158,7 @@ impl State {
                 self.shell.downloads.push(download);
             }
             Reply::Columns(batch) if lane == Lane::Baseline => self.run.baseline.extend(batch),
-            Reply::Columns(batch) => {
-                self.run.main.extend(batch);
-                // Run has its verdict; the search that pruning spared is not what was asked for.
-                if self.run.is_running()
-                    && !self.input.is_reading()
-                    && self.run.is_refuted_up_front()
-                    && self.view() != View::Compare
-                {
-                    self.run.goal = Until::START;
-                }
-            }
+            Reply::Columns(batch) => self.run.main.extend(batch),
             Reply::Decided(ending) => self.run.auto = Some(Rc::new(ending)),
             Reply::Surveyed(findings) => self.views.properties.findings = Rc::new(findings),
             Reply::Graph(graph) => self.run.forward.take_graph(graph),

@@ -6,7 +6,7 @@ use crate::worker::{Reading, Subject};
 use petricover::internal::format::{self, Diagnostic, Document, Format, petri};
 use petricover::internal::layout;
 use petricover::internal::net::{Layout, Node};
-use petricover::internal::net::{Marking, Net, System};
+use petricover::internal::net::{Marking, Net, PlaceId, System};
 use std::collections::HashMap;
 use std::rc::Rc;
 
@@ -15,6 +15,8 @@ pub const MOST_DRAWN: usize = 400;
 /// Up to these sizes the page is quicker than a round trip to a worker.
 const MOST_BYTES_READ_IN_PAGE: usize = 64_000;
 const MOST_ARRANGED_IN_PAGE: usize = 12;
+
+const MOST_IDLE: usize = 5;
 
 pub struct Model {
     pub document: Document,
@@ -42,6 +44,19 @@ impl Model {
 
     pub fn is_large(&self) -> bool {
         self.size() > MOST_DRAWN
+    }
+
+    /// The places with no arc, token or part in the target, if they would crowd the others out.
+    fn idle_places(&self) -> Vec<Node> {
+        let (net, targets) = (self.net(), self.targets().unwrap_or_default());
+        let is_idle = |&place: &PlaceId| {
+            net.takers(place).is_empty()
+                && net.givers(place).is_empty()
+                && !self.system().start(place).is_marked()
+                && targets.iter().all(|target| target.count(place) == 0)
+        };
+        let idle: Vec<Node> = net.place_ids().filter(is_idle).map(Node::Place).collect();
+        if idle.len() > MOST_IDLE && !net.transitions().is_empty() { idle } else { Vec::new() }
     }
 
     /// Finds nodes by whether they are places, and by id.
@@ -110,7 +125,7 @@ impl State {
         self.views.axes = None;
         self.views.answers.clear();
         self.views.properties = Properties::on(self.views.properties.sheet);
-        self.views.tree.unfolded.clear();
+        self.views.filter = Default::default();
         self.practice.forget_answers();
         self.reset_game();
     }
@@ -150,6 +165,8 @@ impl State {
     fn complete_layout(&mut self, model: &Model) {
         let is_unplaced = self.canvas.layout.is_empty();
         self.canvas.is_layout_automatic |= is_unplaced;
+        let is_automatic = self.canvas.is_layout_automatic && !model.is_large();
+        self.canvas.idle = Rc::new(if is_automatic { model.idle_places() } else { Vec::new() });
         self.canvas.is_arranging =
             is_unplaced && model.size() > MOST_ARRANGED_IN_PAGE && !model.is_large();
         if !self.canvas.is_arranging && !model.is_large() && self.canvas.layout.len() < model.size()

@@ -51,13 +51,9 @@ impl State {
         let trace = self.shown_trace();
         let iteration = self.iteration().min(trace.last());
         let column = self.solvable().and(trace.columns.get(iteration))?;
-        let fates =
-            [(&column.added, "added"), (&column.deferred, "deferred"), (&column.pruned, "pruned")];
-        let fates: Vec<String> = fates
-            .iter()
-            .filter(|fate| !fate.0.is_empty())
-            .map(|(elements, fate)| format!("{} {fate}", elements.len()))
-            .collect();
+        let fates = column.counts().into_iter().zip(["added", "deferred", "pruned"]);
+        let fates: Vec<String> =
+            fates.filter(|it| it.0 > 0).map(|(count, fate)| format!("{count} {fate}")).collect();
         let covered = self.input.model.as_ref().and_then(|model| {
             let initial = column
                 .added
@@ -92,12 +88,13 @@ impl State {
     }
 
     pub fn pruning_summary(&self) -> String {
-        let (trace, iteration) = (self.shown_trace(), self.iteration());
-        let shown = trace.up_to(iteration);
-        let pruned = trace.pruned_up_to(iteration);
-        let met = pruned
-            + trace.added_up_to(iteration)
-            + shown.last().map_or(0, |column| column.deferred.len());
+        if self.run.is_refuted_up_front() {
+            return "The target itself was pruned: 100%, and nothing is left to search.".into();
+        }
+        let (trace, iteration) = (self.sides()[1], self.iteration());
+        let counts = trace.counts_up_to(iteration);
+        let [added, pruned] = [0, 2].map(|at| counts.iter().map(|it| it[at]).sum::<usize>());
+        let met = added + pruned + counts.last().map_or(0, |last| last[1]);
 
         format!("So far {pruned} of {met} candidates were pruned: {}%.", percent(pruned, met))
     }

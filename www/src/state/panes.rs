@@ -6,8 +6,6 @@ use petricover::internal::format::{self, Format};
 /// Shares are in thousandths, and a divider leaves at least this much on either side.
 pub const LEAST_SHARE: i32 = 120;
 pub const WHOLE: i32 = 1_000;
-/// With more nodes, a net needs half of a presentation for its names to be read.
-const MOST_NODES_OF_SMALL_NET: usize = 14;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Pane {
@@ -27,25 +25,21 @@ pub enum Divider {
     Right,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Size {
-    #[default]
-    Open,
-    Folded,
-    /// It fills the window.
-    Filling,
-    /// Another pane does.
-    Hidden,
-}
-
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub struct Panes {
     /// Where the user has put each [`Divider`].
     shares: [Option<i32>; 3],
     folded: Vec<Pane>,
-    pub(super) filling: Option<Pane>,
     /// The text is folded because it came from another tool, and the user has not asked for it.
     is_imported: bool,
+    /// On a phone the search, the net and the text take turns.
+    pub turn: Pane,
+}
+
+impl Default for Panes {
+    fn default() -> Self {
+        Self { shares: [None; 3], folded: Vec::new(), is_imported: false, turn: Pane::Search }
+    }
 }
 
 impl Panes {
@@ -55,7 +49,8 @@ impl Panes {
             Format::Petri => false,
             format => is_file || format == Format::Pnml,
         };
-        Self { shares: self.shares, is_imported, ..Self::default() }
+        let turn = if text.is_empty() { Pane::Net } else { Pane::Search };
+        Self { shares: self.shares, is_imported, turn, ..Self::default() }
     }
 
     /// Each mode has panes of its own, so what was arranged for one does not suit another.
@@ -68,11 +63,10 @@ impl Panes {
         self.is_imported = false;
     }
 
-    pub(super) fn resize(&mut self, pane: Pane, size: Size) {
+    pub(super) fn fold(&mut self, pane: Pane, is_folded: bool) {
         self.is_imported &= pane != Pane::Text;
         self.folded.retain(|&other| other != pane);
-        self.folded.extend((size == Size::Folded).then_some(pane));
-        self.filling = (size == Size::Filling).then_some(pane);
+        self.folded.extend(is_folded.then_some(pane));
     }
 
     /// Without a share, the divider goes back to where it suits what is shown.
@@ -81,15 +75,8 @@ impl Panes {
             share.map(|share| share.clamp(LEAST_SHARE, WHOLE - LEAST_SHARE));
     }
 
-    pub fn size(&self, pane: Pane) -> Size {
-        let is_folded = self.folded.contains(&pane) || (pane == Pane::Text && self.is_imported);
-        match (self.filling, pane) {
-            (Some(filling), _) if filling == pane => Size::Filling,
-            // A search is not much use without its reasons.
-            (None, _) | (Some(Pane::Search), Pane::Reason) if is_folded => Size::Folded,
-            (None, _) | (Some(Pane::Search), Pane::Reason) => Size::Open,
-            _ => Size::Hidden,
-        }
+    pub fn is_folded(&self, pane: Pane) -> bool {
+        self.folded.contains(&pane) || (pane == Pane::Text && self.is_imported)
     }
 }
 
@@ -104,27 +91,20 @@ impl State {
             (Mode::Full, _) if is_practising => [&[Pane::Net, Pane::Text], &[Pane::Search]],
             _ if is_practising => [&[Pane::Net], &[Pane::Search]],
             (Mode::Full, _) => [&[Pane::Net, Pane::Text], RIGHT],
-            _ if self.shell.panes.filling == Some(Pane::Search) => [&[Pane::Net], RIGHT],
-            _ if self.canvas.game.is_some() => [&[Pane::Net], &[Pane::Search]],
             _ => [&[Pane::Net, Pane::Reason], &[Pane::Search]],
         }
     }
 
     /// How much goes to what lies before `divider`.
     pub fn share(&self, divider: Divider) -> i32 {
-        let panes = &self.shell.panes;
-        let is_full = self.shell.mode == Mode::Full;
+        let (panes, is_full) = (&self.shell.panes, self.shell.mode == Mode::Full);
         let has_long_proof = self.proof().is_some_and(|proof| proof.steps.len() > 1);
-        let is_small = self.current().is_none_or(|model| model.size() <= MOST_NODES_OF_SMALL_NET);
         panes.shares[divider as usize].unwrap_or(match divider {
-            Divider::Middle if !is_full && self.canvas.game.is_some() => 620,
-            Divider::Middle if panes.is_imported || !(is_full || is_small) => 540,
-            Divider::Middle => 440,
+            Divider::Middle => 410,
             Divider::Left if is_full => 690,
-            Divider::Left if has_long_proof => 590,
-            Divider::Left => 630,
-            Divider::Right if has_long_proof => 680,
-            Divider::Right => 790,
+            Divider::Left => 640,
+            Divider::Right if has_long_proof => 720,
+            Divider::Right => 820,
         })
     }
 }

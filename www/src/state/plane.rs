@@ -1,10 +1,9 @@
 //! What the Plane view shows: every marking by its counts in two places. With more places that is
 //! a projection, in which different markings can fall on one point.
 
-use super::{State, Status};
+use super::{Row, State, Status};
 use crate::worker::Question;
 use petricover::internal::net::{Count, Entry, Marking, PlaceId, SortStably, System};
-use petricover::internal::search::Element;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// How many elements are looked at to choose the axes and their extent.
@@ -42,24 +41,20 @@ impl Projection {
     }
 
     /// The corners of the projection of ↑M, from left to right.
-    pub fn shadow(&self, basis: &[(Status, &Element)]) -> Vec<[Count; 2]> {
+    pub fn shadow(&self, basis: &[Row]) -> Vec<[Count; 2]> {
         self.corners(basis, &|_| true)
     }
 
     /// The corners of the part of ↑M in which the other places hold what they start with. The start
     /// is in ↑M exactly if its point is above one of these.
-    pub fn staircase(&self, system: &System, basis: &[(Status, &Element)]) -> Vec<[Count; 2]> {
+    pub fn staircase(&self, system: &System, basis: &[Row]) -> Vec<[Count; 2]> {
         self.corners(basis, &|&(place, count)| {
             self.axes.contains(&place) || system.start(place).allows(count)
         })
     }
 
-    fn corners(
-        &self,
-        basis: &[(Status, &Element)],
-        allows: &dyn Fn(&Entry) -> bool,
-    ) -> Vec<[Count; 2]> {
-        let markings = basis.iter().map(|(_, element)| &element.marking);
+    fn corners(&self, basis: &[Row], allows: &dyn Fn(&Entry) -> bool) -> Vec<[Count; 2]> {
+        let markings = basis.iter().map(|row| &*row.marking);
         let corners: BTreeSet<[Count; 2]> =
             markings.filter(|m| m.iter().all(allows)).map(|m| self.point(m)).collect();
         let mut stairs: Vec<[Count; 2]> = corners.into_iter().collect();
@@ -96,7 +91,7 @@ impl State {
     pub fn clusters<'a>(
         &'a self,
         plane: &Projection,
-        basis: &[(Status, &'a Element)],
+        basis: &'a [Row],
     ) -> (Vec<Cluster<'a>>, usize) {
         let (trace, iteration) = (self.shown_trace(), self.iteration());
         // The search that a refuted target spared starts from that target all the same.
@@ -111,17 +106,17 @@ impl State {
             trace.columns.get(iteration).map(|column| (Status::Deferred, &column.deferred[..]));
         let others = gone
             .chain(deferred)
-            .flat_map(|(status, all)| all.iter().map(move |element| (status, element)));
-        let met = basis.iter().copied().chain(others);
-        let met = met.filter(|(_, e)| !refuted.iter().any(|target| target.marking == e.marking));
+            .flat_map(|(status, all)| all.iter().map(move |element| (status, &element.marking)));
+        let met = basis.iter().map(|row| (row.status, &*row.marking)).chain(others);
+        let met = met.filter(|it| !refuted.iter().any(|target| target.marking == *it.1));
         let (mut clusters, mut left_out) = (BTreeMap::new(), 0);
-        for (status, element) in refuted.iter().map(|e| (Status::Pruned, e)).chain(met) {
-            let at = plane.point(&element.marking);
+        for (status, marking) in refuted.iter().map(|e| (Status::Pruned, &e.marking)).chain(met) {
+            let at = plane.point(marking);
             let key = (at, status as u8);
             let has_room = clusters.len() < MOST_CLUSTERS || clusters.contains_key(&key);
             if has_room && at[0] <= plane.extent[0] && at[1] <= plane.extent[1] {
                 let empty = Cluster { at, status, markings: Vec::new() };
-                clusters.entry(key).or_insert(empty).markings.push(&element.marking);
+                clusters.entry(key).or_insert(empty).markings.push(marking);
             } else {
                 left_out += 1;
             }

@@ -21,9 +21,11 @@ pub struct Wording {
     denial: String,
 }
 
-/// An answer reads “`word`: `reason` (`verdict`).”
+/// An answer reads “`word`, `aside`: `reason` (`verdict`).”
 pub struct Response {
     pub word: &'static str,
+    /// Whether the target is coverable, if that is what was asked.
+    pub aside: &'static str,
     pub reason: String,
     pub verdict: Verdict,
 }
@@ -162,6 +164,11 @@ impl State {
             (Verdict::Unsafe, None) => ("Yes", own_reason(ending)),
             (Verdict::Unknown, _) => ("No answer", own_reason(ending)),
         };
-        Some(Response { word, reason, verdict: ending.verdict })
+        let aside = match ending.verdict {
+            Verdict::Safe if self.solvable().is_some() => ", not coverable",
+            Verdict::Unsafe if self.solvable().is_some() => ", coverable",
+            _ => "",
+        };
+        Some(Response { word, aside, reason, verdict: ending.verdict })
     }
 }

@@ -125,8 +125,8 @@ impl State {
     }
 
     pub(super) fn needs_baseline(&self) -> bool {
-        let shows_spared = self.view() == View::Basis && self.views.tree.shows_spared;
-        self.run.is_refuted_up_front() || self.view() == View::Compare || shows_spared
+        let shows_spared = self.view() == View::Tree && self.views.tree.shows_spared;
+        self.run.is_refuted_up_front() || self.view() == View::Growth || shows_spared
     }
 
     fn traces(&self) -> impl Iterator<Item = &Trace> {
@@ -206,6 +206,7 @@ impl State {
                 self.run.goal = Until::Iteration(self.cursor());
             }
         }
+        self.end_run_with_its_search();
         let run = &mut self.run;
         let end = (Until::Iteration(run.main.last()), Beat::Minimise);
         let wants_verdict = run.is_auto_revealed() || (run.goal, run.beat) >= end;
@@ -220,6 +221,16 @@ impl State {
         }
         if !self.can_step() {
             self.run.pause();
+        }
+    }
+
+    /// Run is for the search that the user chose. The other one, which may never end, is followed
+    /// further only if it is so small that its first reply brought all of it.
+    fn end_run_with_its_search(&mut self) {
+        let Run { main, baseline, .. } = &self.run;
+        let is_over = main.ending.is_some() && !self.input.is_reading();
+        if self.run.is_running() && is_over && baseline.ending.is_none() && baseline.reached > 0 {
+            self.run.goal = Until::Iteration(main.last());
         }
     }
 

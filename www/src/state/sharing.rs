@@ -15,7 +15,8 @@ const EXERCISE: &str = "&exercise=";
 /// What the part of a URL after `#` asks for.
 pub enum Address {
     Nothing,
-    Saved(String),
+    /// A saved net's id, and the time of an earlier version that is to be restored.
+    Saved(String, Option<String>),
     Open(Action),
     Broken(String),
 }
@@ -32,13 +33,16 @@ pub fn open_fragment(fragment: &str) -> Address {
         _ if fragment.is_empty() => Address::Nothing,
         _ if link::is_link(fragment) => link::decode(fragment)
             .map_or_else(|e| Address::Broken(e.to_string()), |shared| open("", shared)),
-        Some(("net", id)) => Address::Saved(id.into()),
+        Some(("net", rest)) => match rest.split_once("&restore=") {
+            Some((id, time)) => Address::Saved(id.into(), Some(time.into())),
+            None => Address::Saved(rest.into(), None),
+        },
         Some(("example", rest)) if rest.contains(EXERCISE) => open_exercise(rest),
         Some(("example", name)) => match gallery::find(name) {
             Some(example) => open("", text(example)),
-            None => Address::Broken(format!(
-                "There is no example called “{name}”. See Examples for the list."
-            )),
+            None => {
+                Address::Broken(format!("There is no example called “{name}”. Nets has the list."))
+            }
         },
         Some(("text", encoded)) => {
             match percent_encoding::percent_decode_str(encoded).decode_utf8() {

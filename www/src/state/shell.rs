@@ -1,7 +1,7 @@
 //! What surrounds the net and its search: the mode, panes, dialogs, notices and downloads.
 
 use super::tour::is_toured;
-use super::{Divider, Pane, Panes, Size, State, Tour};
+use super::{Divider, Pane, Panes, State, Tour};
 use crate::worker::{Download, Export, Question};
 
 #[derive(Clone, Default)]
@@ -40,6 +40,7 @@ pub enum Dialog {
     Export,
     Share,
     Help,
+    Certificate,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -56,7 +57,9 @@ pub enum ShellAction {
     Warn(Option<String>),
     OpenDialog(Option<Dialog>),
     SetMode(Mode),
-    Resize(Pane, Size),
+    Fold(Pane, bool),
+    /// Gives a phone's screen to this pane.
+    Turn(Pane),
     /// In thousandths. Without a share, the divider goes back to its usual place.
     Divide(Divider, Option<i32>),
     Tour(Tour),
@@ -75,8 +78,13 @@ impl State {
                 shell.mode = mode;
                 shell.panes.rearrange();
                 self.canvas.fits += 1;
+                (self.views.properties.revealed, self.views.properties.pick) = (0, None);
             }
-            ShellAction::Resize(pane, size) => shell.panes.resize(pane, size),
+            ShellAction::Fold(pane, is_folded) => shell.panes.fold(pane, is_folded),
+            ShellAction::Turn(pane) => {
+                shell.panes.turn = pane;
+                shell.panes.fold(pane, false);
+            }
             ShellAction::Divide(divider, share) => shell.panes.divide(divider, share),
             ShellAction::Tour(tour) => self.set_tour(tour),
             ShellAction::LightStep(step) => {
@@ -87,6 +95,10 @@ impl State {
 
     /// Runs after every action.
     pub(super) fn settle_shell(&mut self) {
+        // Whoever takes steps has no need of the tour.
+        if self.shell.tour == Tour::Offered && self.cursor() > 0 {
+            self.shell.tour = Tour::Over;
+        }
         if self.input.error().is_some() {
             self.shell.panes.show_imported_text();
         }

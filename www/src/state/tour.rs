@@ -46,7 +46,7 @@ pub const TOUR: [Stop; 4] = [
         title: "The answer",
         text: "Soon nothing new turns up, and no way back has led to the start. So the answer is \
                no: two at a time never makes five. Now select any marking to read its reason, or \
-               try the Examples.",
+               try the examples under Nets.",
         pane: Pane::Search,
         iteration: 4,
         selected: &[],
@@ -89,9 +89,10 @@ impl State {
         });
         let marking = Marking::join(entries.collect());
         self.shell.panes.rearrange();
+        self.shell.panes.turn = if stop.pane == Pane::Net { Pane::Net } else { Pane::Search };
         self.use_tool(Tool::Select);
         self.reduce_run(RunAction::Configure(Default::default()));
-        self.reduce_view(ViewAction::Show(View::Basis));
+        self.reduce_view(ViewAction::Show(View::Tree));
         self.reduce_run(RunAction::GoTo(stop.iteration));
         self.selection =
             if marking.is_empty() { Selection::Nothing } else { Selection::Element(marking) };

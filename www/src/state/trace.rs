@@ -1,10 +1,11 @@
 //! The iterations of one search, as far as the page has them.
 
+use super::Row;
 use crate::worker::{Batch, Column, Ending, Until};
 use petricover::Verdict;
 use petricover::internal::net::{Marking, TransitionId};
 use petricover::internal::search::{Element, Origin};
-use std::collections::HashSet;
+use std::ops::Deref;
 use std::rc::Rc;
 
 /// Where an element stands in an iteration. Each has one colour, one sign and one word.
@@ -49,6 +50,15 @@ impl Column {
         self.added.iter().chain(&self.deferred).chain(&self.pruned)
     }
 
+    /// How many were added, deferred and pruned.
+    pub fn counts(&self) -> [usize; 3] {
+        [self.added.len(), self.deferred.len() + self.still_deferred.len(), self.pruned.len()]
+    }
+
+    pub fn candidates_count(&self) -> usize {
+        self.counts().iter().sum()
+    }
+
     pub fn groups(&self) -> [(Status, &[Element]); 4] {
         [
             (Status::Added, &self.added),
@@ -59,11 +69,45 @@ impl Column {
     }
 }
 
+/// A marking that outlives the state. One that a search recorded is shared, not copied.
+#[derive(Clone)]
+pub enum Held {
+    Recorded { column: Rc<Column>, status: Status, index: usize },
+    Own(Marking),
+}
+
+impl Held {
+    pub(super) fn recorded(column: &Rc<Column>, status: Status, index: usize) -> Self {
+        Self::Recorded { column: Rc::clone(column), status, index }
+    }
+}
+
+impl Deref for Held {
+    type Target = Marking;
+
+    fn deref(&self) -> &Marking {
+        match self {
+            Self::Own(marking) => marking,
+            Self::Recorded { column, status, index } => {
+                let group = match status {
+                    Status::Added | Status::InBasis => &column.added,
+                    Status::Pruned => &column.pruned,
+                    Status::Deferred => &column.deferred,
+                    Status::Removed => &column.removed,
+                };
+                &group[*index].marking
+            }
+        }
+    }
+}
+
 #[derive(Clone, Default)]
 pub struct Trace {
     pub columns: Rc<Vec<Rc<Column>>>,
     pub ending: Option<Rc<Ending>>,
     pub is_capped: bool,
+    /// The counts of the iterations after the last column, which were not recorded.
+    pub counted: Rc<Vec<[usize; 3]>>,
     pub reached: usize,
 }
 
@@ -72,6 +116,11 @@ impl Trace {
         let fresh = batch.columns.into_iter().skip(self.columns.len().saturating_sub(batch.first));
         if batch.first <= self.columns.len() {
             Rc::make_mut(&mut self.columns).extend(fresh.map(Rc::new));
+        }
+        for (number, counts) in batch.counted {
+            if number == self.columns.len() + self.counted.len() {
+                Rc::make_mut(&mut self.counted).push(counts);
+            }
         }
         self.is_capped |= batch.is_capped;
         self.reached = self.reached.max(batch.reached);
@@ -98,6 +147,12 @@ impl Trace {
         &self.columns[..self.columns.len().min(iteration.saturating_add(1))]
     }
 
+    /// Added, deferred and pruned, up to `iteration`. The last column stands for all that follow.
+    pub fn counts_up_to(&self, iteration: usize) -> Vec<[usize; 3]> {
+        let later = self.counted.iter().filter(|_| iteration >= self.last()).copied();
+        self.up_to(iteration).iter().map(|column| column.counts()).chain(later).collect()
+    }
+
     pub fn added_up_to(&self, iteration: usize) -> usize {
         self.up_to(iteration).iter().map(|column| column.added.len()).sum()
     }
@@ -106,16 +161,23 @@ impl Trace {
         self.up_to(iteration).iter().map(|column| column.pruned.len()).sum()
     }
 
-    /// The basis after `iteration`, newest first.
-    pub fn basis(&self, iteration: usize) -> Vec<(Status, &Element)> {
-        let columns = self.up_to(iteration);
-        let removed: HashSet<u32> =
-            columns.iter().flat_map(|column| &column.removed).map(|e| e.id).collect();
-        let all = columns.iter().enumerate().rev().flat_map(|(number, column)| {
+    /// The basis after `iteration`, oldest first.
+    pub fn basis_rows(&self, iteration: usize) -> Vec<Row> {
+        let (columns, mut is_removed, mut rows) = (self.up_to(iteration), Vec::new(), Vec::new());
+        for element in columns.iter().flat_map(|column| &column.removed) {
+            is_removed.resize(is_removed.len().max(element.id as usize + 1), false);
+            is_removed[element.id as usize] = true;
+        }
+        for (number, column) in columns.iter().enumerate() {
             let status = if number == iteration { Status::Added } else { Status::InBasis };
-            column.added.iter().map(move |element| (status, element))
-        });
-        all.filter(|(_, element)| !removed.contains(&element.id)).collect()
+            for (index, element) in column.added.iter().enumerate() {
+                if is_removed.get(element.id as usize) != Some(&true) {
+                    let marking = Held::recorded(column, status, index);
+                    rows.push(Row { iteration: number, status, marking });
+                }
+            }
+        }
+        rows
     }
 
     /// The last thing that happened to `marking` up to `iteration`, and when.

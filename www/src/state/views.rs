@@ -1,6 +1,7 @@
 //! Which view of the search is shown, how, and what has been asked in it.
 
-use super::{Properties, Selection, State, Tab, Tool, TreeAction, TreeOptions};
+use super::{Filter, Properties, Selection, State, Tab, Tool, TreeAction, TreeOptions};
+use crate::drawing::diagram::Direction;
 use crate::worker::{Answer, Question};
 use petricover::Notation;
 use petricover::internal::net::{Marking, PlaceId};
@@ -11,29 +12,31 @@ const USUAL_PACE: u32 = 1_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum View {
+    Tree,
     Basis,
     Table,
     Plane,
     Growth,
-    Compare,
 }
 
 impl View {
     /// In the order of the tabs.
-    pub const ALL: [Self; 5] = [Self::Basis, Self::Table, Self::Plane, Self::Growth, Self::Compare];
+    pub const ALL: [Self; 5] = [Self::Tree, Self::Basis, Self::Table, Self::Plane, Self::Growth];
 
     /// What links call it, so it must never change.
     pub fn name(self) -> &'static str {
         match self {
-            Self::Basis => "basis",
+            Self::Tree => "basis",
+            Self::Basis => "matrix",
             Self::Table => "table",
             Self::Plane => "plane",
             Self::Growth => "growth",
-            Self::Compare => "compare",
         }
     }
 
     pub fn named(name: &str) -> Option<Self> {
+        // Released links name a view that Growth has taken in.
+        let name = if name == "compare" { Self::Growth.name() } else { name };
         Self::ALL.into_iter().find(|view| view.name() == name)
     }
 }
@@ -51,6 +54,9 @@ pub struct Views {
     pub bound: String,
     pub properties: Properties,
     pub tree: TreeOptions,
+    /// Without one, the direction that leaves each picture larger.
+    pub direction: Option<Direction>,
+    pub filter: Filter,
     pub(super) answers: Vec<Rc<(Question, Answer)>>,
 }
 
@@ -63,6 +69,8 @@ pub enum ViewAction {
     /// Plays the run to the selected node of the graph.
     ReplayToVertex,
     Tree(TreeAction),
+    Turn(Direction),
+    Filter(Filter),
     SetPace(u32),
     SetAxes([PlaceId; 2]),
     SetNotation(Notation),
@@ -95,6 +103,8 @@ impl State {
             }
             ViewAction::ReplayToVertex => self.replay_to_node(),
             ViewAction::Tree(action) => self.reduce_tree(action),
+            ViewAction::Turn(direction) => views.direction = Some(direction),
+            ViewAction::Filter(filter) => views.filter = filter,
             ViewAction::SetPace(pace) => views.pace = Some(pace),
             ViewAction::SetAxes(axes) => views.axes = Some(axes),
             ViewAction::SetNotation(notation) => views.notation = notation,
@@ -109,7 +119,7 @@ impl State {
             if tab == Tab::YourTurn {
                 self.enter_practice();
             }
-            self.views.tab = tab;
+            (self.views.tab, self.views.direction) = (tab, None);
             self.run.pause();
             self.run.resume();
             if !self.selection.is_pick() {
@@ -125,7 +135,7 @@ impl State {
     pub fn view(&self) -> View {
         let has_two_places =
             self.input.model.as_ref().is_some_and(|model| model.net().places().len() == 2);
-        self.views.chosen.unwrap_or(if has_two_places { View::Plane } else { View::Basis })
+        self.views.chosen.unwrap_or(if has_two_places { View::Plane } else { View::Tree })
     }
 
     pub fn answer(&self, question: &Question) -> Option<&Answer> {

@@ -7,7 +7,7 @@ use petricover::Format;
 use petricover::Stop;
 use petricover::Verdict;
 use petricover::internal::analysis::Structure;
-use petricover::internal::certificate::Witness;
+use petricover::internal::certificate::{Certificate, Witness, json};
 use petricover::internal::continuous::Test;
 use petricover::internal::format::Capacity;
 use petricover::internal::format::{Diagnostic, Document};
@@ -15,6 +15,7 @@ use petricover::internal::link::Settings;
 use petricover::internal::net::{Adjustments, Layout};
 use petricover::internal::net::{Count, Marking, PlaceId, Problem, System, Target};
 use petricover::internal::report::Sentence;
+use petricover::internal::report::certificate::{Paragraph, explain};
 use petricover::internal::report::graph::Listing;
 use petricover::internal::search::{Census, Element};
 use serde::de::DeserializeOwned;
@@ -229,7 +230,14 @@ pub struct Column {
     pub added: Vec<Element>,
     pub pruned: Vec<Element>,
     pub deferred: Vec<Element>,
+    /// Where very many wait, those that waited before are left out of `deferred`, and have only
+    /// their ids here. They would be most of a large history.
+    pub still_deferred: Vec<u32>,
     pub removed: Vec<Element>,
+    /// For each pruned marking, the number of its reason. Reasons are numbered as they turn up.
+    pub causes: Vec<u32>,
+    /// The reasons that turned up in this iteration, in words.
+    pub new_causes: Vec<String>,
     pub basis_size: usize,
 }
 
@@ -240,6 +248,8 @@ pub struct Batch {
     pub columns: Vec<Column>,
     /// No later iteration will be recorded.
     pub is_capped: bool,
+    /// Of those, the number, and how many were added, deferred and pruned.
+    pub counted: Vec<(usize, [usize; 3])>,
     /// The iterations done, recorded or not.
     pub reached: usize,
     pub ending: Option<Ending>,
@@ -251,7 +261,23 @@ pub struct Ending {
     pub sentence: String,
     pub provenance: Option<String>,
     pub witness: Option<Witness>,
-    pub certificate: Option<Rc<str>>,
+    pub certificate: Option<Certified>,
+}
+
+/// A checked proof.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Certified {
+    pub words: Vec<Paragraph>,
+    /// Unless it is too large for the page.
+    pub file: Option<Rc<str>>,
+}
+
+impl Certified {
+    pub fn new(system: &System, proof: &Certificate) -> Self {
+        const LARGEST_FILE: usize = 32 << 20;
+        let file = Some(json::to_text(&system.net, proof)).filter(|it| it.len() <= LARGEST_FILE);
+        Self { words: explain(system, proof), file: file.map(Into::into) }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -97,7 +97,10 @@ impl Runner {
 }
 
 fn decide(system: &System, target: Target) -> Reply {
-    Reply::Decided(tracing::ending(&search_for(system, target, &Options::default()).finish()))
+    Reply::Decided(tracing::ending(
+        system,
+        &search_for(system, target, &Options::default()).finish(),
+    ))
 }
 
 fn queries(text: &str, system: &System) -> Result<Vec<QueryItem>, String> {

@@ -1,14 +1,13 @@
 //! Works out a net's properties, and tells the page of each answer as it comes.
 
-use super::protocol::Subject;
+use super::protocol::{Certified, Subject};
 use petricover::Property;
 use petricover::internal::analysis::{Facts, Finding, PlaceBound, Reason, Survey};
 use petricover::internal::auto::SharedBoard;
-use petricover::internal::certificate::{Certificate, json};
+use petricover::internal::certificate::Certificate;
 use petricover::internal::limits::Limits;
 use petricover::internal::report::properties::Account;
 use serde::{Deserialize, Serialize};
-use std::rc::Rc;
 use std::time::Duration;
 
 const PATIENCE: Duration = Duration::from_secs(30);
@@ -20,15 +19,14 @@ pub struct Findings {
     /// By place.
     pub bounds: Vec<PlaceBound>,
     /// The proof that the net is unbounded.
-    pub certificate: Option<Rc<str>>,
+    pub certificate: Option<Certified>,
     pub is_final: bool,
 }
 
 fn findings(facts: &Facts, is_final: bool) -> Findings {
     let certificate = match facts.finding(Property::Bounded) {
         Some(Finding { reason: Reason::Grows(growth), .. }) => {
-            let proof = Certificate::Unbounded(growth.pump.clone());
-            Some(json::to_text(&facts.system.net, &proof).into())
+            Some(Certified::new(&facts.system, &Certificate::Unbounded(growth.pump.clone())))
         }
         _ => None,
     };

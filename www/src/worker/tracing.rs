@@ -1,30 +1,66 @@
 //! Drives a backward search for the page, within a cap on what is recorded.
 
-use super::{Batch, Column, Ending, Until};
+use super::{Batch, Certified, Column, Ending, Until};
+use petricover::internal::continuous::Reason;
 use petricover::internal::link::Settings;
-use petricover::internal::net::{Entry, Problem};
-use petricover::internal::search::{Element, Iteration};
+use petricover::internal::net::{Entry, Problem, System};
+use petricover::internal::report::summarise_steps;
+use petricover::internal::search::{Element, Iteration, Pruner};
 use petricover::internal::{elements_of, outcome_of, search_over};
-use petricover::{Algorithm, Answer, Event, Options, Search};
+use petricover::{Algorithm, Answer, Event, Options, Search, Tally};
+use std::collections::HashMap;
 use std::sync::Arc;
 use std::time::Duration;
 use web_time::Instant;
 
 /// The bytes of history that the page keeps of one search.
 const HISTORY_CAP: usize = 24 << 20;
+/// Past that, iterations are only counted, up to this one.
+const LAST_COUNTED: usize = 20_000;
+/// The Table ends before an iteration with so many deferred markings, so it needs none of them.
+const MOST_DEFERRED_AGAIN: usize = 3_000;
 const BETWEEN_BATCHES: Duration = Duration::from_millis(120);
 /// A search runs this far beyond what was asked, so that a small one is known whole at once.
 const LOOKAHEAD: Duration = Duration::from_millis(60);
 const LOOKAHEAD_ITERATIONS: usize = 100;
-const LARGEST_CERTIFICATE: usize = 32 << 20;
 const MOST_FIRINGS_NAMED: usize = 40;
 
 pub struct Tracer {
     search: Search,
+    causes: Causes,
     /// The iterations that have ended, and those of them that were recorded.
     reached: usize,
     recorded: usize,
     bytes: usize,
+    /// Ids rise, so a deferred marking with a lower id than this was deferred before.
+    next_deferred: u32,
+}
+
+/// Numbers the reasons for pruning. Those that read the same are one.
+struct Causes {
+    problem: Arc<Problem>,
+    by_reason: HashMap<Option<Reason>, u32>,
+    by_text: HashMap<String, u32>,
+}
+
+impl Causes {
+    fn column(&mut self, all: Iteration, basis_size: usize, pruner: &Pruner) -> Column {
+        let Iteration { added, removed, deferred, pruned } = all;
+        let mut column = Column { added, removed, deferred, basis_size, ..Column::default() };
+        for (element, reason) in pruned {
+            let cause = *self.by_reason.entry(reason).or_insert_with(|| {
+                let steps = reason.map_or(Vec::new(), |reason| pruner.refutation(reason));
+                let (text, next) = (summarise_steps(&self.problem, &steps), self.by_text.len());
+                *self.by_text.entry(text).or_insert_with_key(|text| {
+                    column.new_causes.push(text.clone());
+                    next as u32
+                })
+            });
+            column.pruned.push(element);
+            column.causes.push(cause);
+        }
+        column
+    }
 }
 
 fn options(settings: Settings) -> Options {
@@ -34,8 +70,9 @@ fn options(settings: Settings) -> Options {
 
 impl Tracer {
     pub fn new(problem: Arc<Problem>, settings: Settings) -> Self {
-        let search = search_over(problem, &options(settings));
-        Self { search, reached: 0, recorded: 0, bytes: 0 }
+        let search = search_over(Arc::clone(&problem), &options(settings));
+        let causes = Causes { problem, by_reason: HashMap::new(), by_text: HashMap::new() };
+        Self { search, causes, reached: 0, recorded: 0, bytes: 0, next_deferred: 0 }
     }
 
     pub fn can_resume_at(&self, have: usize) -> bool {
@@ -50,11 +87,17 @@ impl Tracer {
             match self.search.advance() {
                 Event::Iteration(iteration) => {
                     self.reached += 1;
+                    let Tally { added, deferred, pruned, .. } = iteration.tally();
+                    let column = elements_of(iteration);
                     let column =
-                        elements_of(iteration).and_then(|(all, size)| self.record(all, size));
+                        column.map(|(all, size, pruner)| self.causes.column(all, size, pruner));
+                    let column = column.and_then(|column| self.record(column));
+                    if column.is_none() && self.reached <= LAST_COUNTED {
+                        batch.counted.push((self.reached - 1, [added, deferred, pruned]));
+                    }
                     batch.columns.extend(column.filter(|_| self.recorded > have));
                 }
-                Event::Done(answer) => batch.ending = Some(ending(&answer)),
+                Event::Done(answer) => batch.ending = Some(ending(&self.causes.problem, &answer)),
                 _ => {}
             }
             (batch.is_capped, batch.reached) = (self.bytes > HISTORY_CAP, self.reached);
@@ -75,17 +118,18 @@ impl Tracer {
         }
     }
 
-    fn record(
-        &mut self,
-        Iteration { added, removed, deferred, pruned }: Iteration,
-        basis_size: usize,
-    ) -> Option<Column> {
-        let pruned: Vec<Element> = pruned.into_iter().map(|(element, _)| element).collect();
+    fn record(&mut self, mut column: Column) -> Option<Column> {
+        let (ids, before) = (column.deferred.iter().map(|it| it.id), self.next_deferred);
+        self.next_deferred = ids.clone().map(|id| id + 1).fold(before, u32::max);
+        if column.deferred.len() > MOST_DEFERRED_AGAIN {
+            column.still_deferred = ids.filter(|&id| id < before).collect();
+            column.deferred.retain(|element| element.id >= before);
+            self.bytes += size_of_val(&column.still_deferred[..]);
+        }
         let size = |element: &Element| {
             2 * size_of::<Element>() + element.marking.len() * size_of::<Entry>()
         };
-        self.bytes += 256
-            + [&added, &removed, &deferred, &pruned].into_iter().flatten().map(size).sum::<usize>();
+        self.bytes += 256 + column.groups().iter().flat_map(|it| it.1).map(size).sum::<usize>();
         // Iteration 0 is always kept, so that there is something to show.
         if self.bytes > HISTORY_CAP {
             self.search.stop_listing();
@@ -94,18 +138,17 @@ impl Tracer {
             }
         }
         self.recorded += 1;
-        Some(Column { added, pruned, deferred, removed, basis_size })
+        Some(column)
     }
 }
 
-pub fn ending(answer: &Answer) -> Ending {
-    let certificate = answer.certificate().map(|proof| proof.to_json());
+pub fn ending(system: &System, answer: &Answer) -> Ending {
     Ending {
         verdict: answer.verdict(),
         sentence: format!("{answer:.MOST_FIRINGS_NAMED$}"),
         provenance: answer.provenance(),
         witness: outcome_of(answer).witness().cloned(),
-        certificate: certificate.filter(|text| text.len() <= LARGEST_CERTIFICATE).map(Into::into),
+        certificate: outcome_of(answer).certificate().map(|proof| Certified::new(system, proof)),
     }
 }
 

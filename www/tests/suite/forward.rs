@@ -4,6 +4,7 @@ use crate::Page;
 use petricover::Verdict;
 use petricover::internal::link;
 use petricover::internal::net::TransitionId;
+use playground::drawing::diagram::{Drawable, Medium, ON_SCREEN, Picture, Shape};
 use playground::state::{
     CanvasAction, GameAction, InputAction, RunAction, State, Tab, Tool, ViewAction,
 };
@@ -74,7 +75,7 @@ fn the_game_grows_the_graph_and_a_link_keeps_the_step_and_the_node() {
 }
 
 #[test]
-fn a_large_graph_is_drawn_in_part_and_counted_to_its_end() {
+fn a_large_graph_is_drawn_in_bands_and_counted_to_its_end() {
     let mut page = forward("a -> b\nb -> c\ninit: a = 200");
     let state = page.act(RunAction::Run);
     assert!(
@@ -82,8 +83,21 @@ fn a_large_graph_is_drawn_in_part_and_counted_to_its_end() {
         "{}",
         story(state)
     );
-    let picture = page.act(ViewAction::SelectVertex(700)).portrait().unwrap().page(None);
-    assert!(picture.nodes.len() < 40 && picture.nodes.contains(&700));
+    let portrait = page.state.portrait().unwrap();
+    let picture =
+        Picture::new(&portrait, Shape::fitting(&portrait, Medium::Page, ON_SCREEN, [None; 2]));
+    assert!(picture.diagram.is_none() && portrait.count() >= 5_000);
+    assert_eq!(picture.within([[0.0; 2], picture.size]).len(), portrait.count());
+}
+
+#[test]
+fn a_workflows_proper_end_is_no_deadlock() {
+    let mut page = forward("t: i -> a + b\nu: a + b -> o\nv: a -> c\nw: c + 2 b -> o\ninit: i");
+    let state = page.act(RunAction::Run);
+    let portrait = state.portrait().unwrap();
+    let words: Vec<_> = (0..portrait.count()).map(|node| portrait.paint(node).word).collect();
+    assert_eq!(words, ["explored", "explored", "proper end", "deadlock"]);
+    assert!(story(state).contains("One of those is the workflow's proper end"));
 }
 
 #[test]

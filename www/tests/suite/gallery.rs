@@ -11,7 +11,7 @@ use playground::worker::Answer;
 
 fn finished(name: &str) -> Page {
     let mut page = Page::at(&format!("example={name}"));
-    page.act(ViewAction::Show(View::Compare));
+    page.act(ViewAction::Show(View::Growth));
     page.act(RunAction::Run);
     page
 }

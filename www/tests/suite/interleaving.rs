@@ -83,7 +83,7 @@ fn random_action(state: &State, random: &mut fastrand::Rng) -> Action {
         8 => Action::Run(RunAction::Reveal),
         9 => Action::Input(InputAction::Undo),
         10 => Action::View(ViewAction::Show(
-            [View::Basis, View::Plane, View::Compare][random.usize(..3)],
+            [View::Tree, View::Plane, View::Growth][random.usize(..3)],
         )),
         11 => Action::Run(RunAction::Configure(Settings {
             prune: if random.bool() { Prune::None } else { Prune::Continuous },

@@ -7,6 +7,7 @@ mod forward;
 mod gallery;
 mod handling;
 mod interleaving;
+mod keeping;
 mod markup;
 mod plots;
 mod practice;

@@ -1,4 +1,4 @@
-//! The Plane, Compare, the Table and the notation, as the state gives them to the views.
+//! The Plane, Growth, the Table and the notation, as the state gives them to the views.
 
 use crate::Page;
 use petricover::internal::link::{self, Settings};
@@ -24,7 +24,7 @@ fn on_any_axes_the_start_is_above_the_staircase_exactly_if_the_net_is_unsafe() {
         for (x, y) in places().flat_map(|x| places().map(move |y| (x, y))).filter(|(x, y)| x != y) {
             state.reduce(ViewAction::SetAxes([x, y]));
             let (plane, system) = (state.projection().unwrap(), model.system());
-            let basis = state.shown_trace().basis(state.iteration());
+            let basis = state.shown_trace().basis_rows(state.iteration());
             let is_under_start =
                 |at: &[u32; 2]| system.start(x).allows(at[0]) && system.start(y).allows(at[1]);
             assert_eq!(plane.staircase(system, &basis).iter().any(is_under_start), is_unsafe);
@@ -38,7 +38,8 @@ fn the_plane_shows_each_marking_once_whatever_its_other_places_hold() {
     for name in ["ferry", "peterson", "philosophers", "water"] {
         let state = ran(name, View::Plane, Settings::default()).state;
         let (trace, last) = (&state.run.main, state.iteration());
-        let (clusters, left_out) = state.clusters(&state.projection().unwrap(), &trace.basis(last));
+        let basis = trace.basis_rows(last);
+        let (clusters, left_out) = state.clusters(&state.projection().unwrap(), &basis);
         let shown: usize = clusters.iter().map(|cluster| cluster.markings.len()).sum();
         let met = trace.added_up_to(last) + trace.pruned_up_to(last);
         assert_eq!((shown, left_out), (met + trace.columns[last].deferred.len(), 0), "{name}");
@@ -46,10 +47,10 @@ fn the_plane_shows_each_marking_once_whatever_its_other_places_hold() {
 }
 
 #[test]
-fn compare_sets_the_same_two_searches_side_by_side_whichever_is_chosen() {
+fn growth_sets_the_same_two_searches_side_by_side_whichever_is_chosen() {
     let sides = |settings| {
-        let state = ran("smelter", View::Compare, settings).state;
-        state.sides().map(|side| side.trace.columns.clone())
+        let state = ran("smelter", View::Growth, settings).state;
+        state.sides().map(|side| side.columns.clone())
     };
     let [plain, pruned] = sides(Settings::TEXTBOOK);
     assert_ne!(plain, pruned);
@@ -58,7 +59,7 @@ fn compare_sets_the_same_two_searches_side_by_side_whichever_is_chosen() {
 
 #[test]
 fn compare_names_minbottle_only_where_it_held_something_back() {
-    let note = |name, settings| ran(name, View::Compare, settings).state.minbottle_note();
+    let note = |name, settings| ran(name, View::Growth, settings).state.minbottle_note();
     assert!(note("sweets", Settings::default()).is_some());
     assert_eq!(note("sweets", Settings::TEXTBOOK), None);
     assert_eq!(note("smelter", Settings::default()), None);

@@ -6,17 +6,19 @@ use petricover::internal::link::{self, Settings};
 use petricover::internal::net::covers;
 use petricover::internal::report::words;
 use petricover::internal::search::Prune;
-use playground::drawing::diagram::{Card, Diagram};
-use playground::drawing::{Medium, Pick, TreeDrawing, Vector};
+use playground::drawing::diagram::{
+    self, Card, Diagram, Direction, Drawable, Medium, ON_PAPER, ON_SCREEN, Picture, Shape,
+};
+use playground::drawing::{Detail, Sight, TreeDrawing, Type, Vector, between};
 use playground::gallery::EXAMPLES;
 use playground::state::{
-    Above, Beat, Fate, Line, Redundancy, RunAction, State, Status, TreeAction, View, ViewAction,
+    Above, Beat, Fate, Filter, Line, Redundancy, RunAction, State, Status, TreeAction, View,
+    ViewAction,
 };
 
-/// Its basis passes 2,000 markings.
 fn with_tree(text: &str, actions: impl IntoIterator<Item = TreeAction>) -> Page {
     let mut page = Page::with_text(text);
-    page.act(ViewAction::Show(View::Basis));
+    page.act(ViewAction::Show(View::Tree));
     for action in actions {
         page.act(ViewAction::Tree(action));
     }
@@ -28,7 +30,15 @@ fn ferry(actions: impl IntoIterator<Item = TreeAction>) -> Page {
 }
 
 fn drawn(state: &State) -> TreeDrawing {
-    TreeDrawing::new(state, Medium::Page(58.0), Redundancy::Hidden)
+    TreeDrawing::new(state, state.tree(Redundancy::Hidden)).unwrap()
+}
+
+fn picture(drawing: &TreeDrawing, direction: Direction) -> Picture {
+    Picture::new(drawing, Shape::fitting(drawing, Medium::Page, ON_SCREEN, [Some(direction), None]))
+}
+
+fn file(state: &State) -> Diagram {
+    diagram::file(&drawn(state), ON_PAPER, None)
 }
 
 fn newest(state: &State, redundancy: Redundancy) -> Vec<(String, Fate)> {
@@ -62,7 +72,7 @@ fn each_twig_is_the_predecessor_of_its_parent_and_the_kept_ones_are_the_basis() 
             assert!(twigs[parent].iteration < twig.iteration, "{name}");
         }
         let kept = [Status::Added, Status::InBasis].map(Fate::Decided);
-        let basis = state.shown_trace().basis(state.iteration());
+        let basis = state.shown_trace().basis_rows(state.iteration());
         if !state.run.is_refuted_up_front() {
             assert_eq!(twigs.iter().filter(|it| kept.contains(&it.fate)).count(), basis.len());
         }
@@ -77,7 +87,9 @@ fn a_redundant_predecessor_is_above_what_it_is_said_to_be_above() {
         for twig in state.tree(Redundancy::Shown).twigs {
             let Fate::Redundant(above) = twig.fate else { continue };
             let below: Vec<_> = match above {
-                Above::Basis => trace.basis(iteration - 1).into_iter().map(|it| it.1).collect(),
+                Above::Basis => {
+                    trace.up_to(iteration - 1).iter().flat_map(|it| &it.added).collect()
+                }
                 Above::Pruned => trace.up_to(iteration).iter().flat_map(|it| &it.pruned).collect(),
                 Above::Candidate => trace.columns.iter().flat_map(|it| it.candidates()).collect(),
             };
@@ -102,8 +114,11 @@ fn touches([start, end]: [Vector; 2], card: &Card) -> bool {
 #[test]
 fn no_card_lies_on_another_or_on_an_arrow() {
     at_each_iteration(|state, name| {
-        let Diagram { cards, arrows, size, .. } =
-            TreeDrawing::new(state, Medium::Page(58.0), Redundancy::Shown).diagram;
+        let drawing = TreeDrawing::new(state, state.tree(Redundancy::Shown)).unwrap();
+        let direction = [Direction::Down, Direction::Across][state.iteration() % 2];
+        let Some(Diagram { cards, arrows, size, .. }) = picture(&drawing, direction).diagram else {
+            return assert_eq!(name, "sweets");
+        };
         for card in &cards {
             assert!(card.end()[0] <= size[0] && card.end()[1] <= size[1], "{name}");
             assert_eq!(cards.iter().filter(|it| touches([it.at, it.end()], card)).count(), 1);
@@ -164,44 +179,68 @@ fn what_pruning_spared_grows_behind_a_dead_end() {
 }
 
 #[test]
-fn a_large_tree_is_folded_around_its_newest_iteration_and_its_selection() {
-    // Branches end where they ask too much of both `a` and `b`.
+fn a_large_tree_is_in_bands_that_count_it_and_lead_to_each_marking() {
     let text = "a -> t\nb -> t\nc -> t\nd -> t\ninit: 2 a + 2 b + 30 c + 30 d\ntarget: t >= 30";
     let mut page = with_tree(text, []);
-    while page.state.run.main.added_up_to(page.state.iteration()) < 500 {
-        assert!(page.state.can_step());
-        page.act(RunAction::Step);
+    let (state, room) = (page.act(RunAction::GoTo(20)), [700.0, 400.0]);
+    let drawing = drawn(state);
+    let picture = picture(&drawing, Direction::Across);
+    let pruned = picture.key().into_iter().find(|it| it.0.word == "pruned").unwrap().1;
+    assert_eq!(pruned, state.run.main.pruned_up_to(20));
+    let fitted = Sight::new(picture.size, room, Type::DESK, None);
+    assert_eq!(fitted.detail(&picture), Detail::Bands);
+    assert!(fitted.shows([[0.0; 2], picture.size]));
+    for node in 0..drawing.count() {
+        let frame @ [start, end] = picture.frame(node);
+        assert_eq!(picture.nearest(between(start, end, 0.5)), Some(node));
+        let near = Sight::new(picture.size, room, Type::DESK, Some(fitted.reading(start)));
+        assert_eq!(near.detail(&picture), Detail::Cards);
+        assert!(near.shows(frame) && picture.within(near.window()).contains(&node));
     }
-    let has = |drawing: &TreeDrawing, marking| {
-        drawing.picks.iter().any(|pick| matches!(pick, Pick::Select(it) if *it == marking))
-    };
-    let (drawing, columns) = (drawn(&page.state), page.state.run.main.columns.clone());
-    assert!(drawing.diagram.cards.len() < page.state.tree(Redundancy::Hidden).twigs.len());
-    assert!(
-        columns[page.state.iteration()].candidates().all(|it| has(&drawing, it.marking.clone()))
-    );
-
-    let old = columns[drawing.first_iteration..page.state.iteration()]
-        .iter()
-        .flat_map(|it| it.candidates());
-    let hidden = old.map(|it| it.marking.clone()).find(|it| !has(&drawing, it.clone()));
-    assert!(hidden.is_some());
-    assert!(drawn(page.act(ViewAction::Select(hidden))).selected.is_some());
-    page.act(ViewAction::Select(None));
-
-    let markings =
-        |it: &TreeDrawing| it.picks.iter().filter(|it| matches!(it, Pick::Select(_))).count();
-    let fold = drawing.picks.iter().position(|pick| matches!(pick, Pick::Unfold(_))).unwrap();
-    let promised = drawing.diagram.cards[fold].lines[0].split(' ').next().unwrap();
-    let unfolded = drawn(page.act(drawing.action(fold).unwrap()));
-    assert_eq!((markings(&unfolded) - markings(&drawing)).to_string(), promised);
+    let counted =
+        file(state).cards.iter().map(|it| it.lines[0].parse::<usize>().unwrap()).sum::<usize>();
+    assert_eq!(drawing.count(), counted);
 }
 
 #[test]
-fn only_the_last_iterations_of_a_long_search_are_drawn() {
-    let mut page = with_tree("a -> b\ninit: a = 99\ntarget: b >= 99", []);
-    let drawing = drawn(page.act(RunAction::Run));
-    assert_eq!((drawing.first_iteration, drawing.diagram.cards.len()), (70, 30));
+fn zooming_keeps_a_point_under_the_pointer_and_ends_in_the_whole_picture() {
+    let (size, room, pixel) = ([600.0, 20_000.0], [700.0, 400.0], [120.0, 310.0]);
+    let mut sight = Sight::new(size, room, Type::DESK, None);
+    let point = sight.point_at(pixel);
+    for _ in 0..12 {
+        sight = Sight::new(size, room, Type::DESK, sight.zoomed(2.0, pixel));
+        assert!(playground::drawing::distance(sight.point_at(pixel), point) < 1e-6);
+    }
+    assert_eq!(sight.zoomed(1e-6, pixel), None);
+}
+
+#[test]
+fn the_basis_view_groups_what_was_pruned_and_filters_by_place() {
+    let mut page = ferry([]);
+    let matrix = page.act(RunAction::Run).matrix();
+    assert_eq!(Vec::from_iter(matrix.rows.iter().map(|row| row.iteration)), [0, 1, 2, 3]);
+    let causes = Vec::from_iter(matrix.causes.iter().map(|it| (it.count, it.text.as_str())));
+    assert_eq!(causes, [(3, "boat_w + boat_e starts at 1 and never grows")][..1]);
+    let (place, cause) = (matrix.columns.last().copied(), Some(matrix.causes[0].id));
+    let rows = |page: &mut Page, filter| {
+        let state = page.act(ViewAction::Filter(filter));
+        Vec::from_iter(state.matrix().rows.iter().map(|row| state.spell(&row.marking)))
+    };
+    assert_eq!(rows(&mut page, Filter { place, cause: None }), ["2 west + 3 east + boat_e"]);
+    assert_eq!(rows(&mut page, Filter { place: None, cause }).len(), causes[0].0);
+}
+
+#[test]
+fn markings_that_wait_again_and_again_are_recorded_once_and_still_counted() {
+    let places = (0..14).map(|n| format!("p{n} -> t\ninit: p{n} >= 0\n")).collect::<String>();
+    let mut page = with_tree(&format!("{places}target: t >= 9"), []);
+    let state = page.act(RunAction::GoTo(7));
+    let column = &state.run.main.columns[7];
+    assert!(!column.still_deferred.is_empty());
+    let deferred = Fate::Decided(Status::Deferred);
+    let twigs = state.tree(Redundancy::Hidden).twigs;
+    assert_eq!(twigs.iter().filter(|it| it.fate == deferred).count(), column.counts()[1]);
+    assert!(state.table().unwrap().rows.len() <= 7);
 }
 
 #[test]
@@ -212,10 +251,10 @@ fn long_markings_show_where_they_differ_and_files_show_them_whole() {
     let text = format!("u: {wide} -> {wide}\n{name}: a -> z\ninit: {wide} + 2 a\n{target}");
     let mut page = with_tree(&text, []);
     let state = page.act(RunAction::Run);
-    let texts: Vec<String> =
-        drawn(state).diagram.cards.iter().map(|it| it.lines.join(" ")).collect();
-    assert_eq!(texts, ["2 z + …", "a + z + …", "2 a + …"]);
-    let file = TreeDrawing::file(state);
+    let cards = picture(&drawn(state), Direction::Down).diagram.unwrap().cards;
+    let texts: Vec<String> = cards.iter().map(|it| it.lines.join(" ")).collect();
+    assert_eq!(texts, ["w0 + w1 + w2 + … (48 more places)", "… + a − z", "… + a − z"]);
+    let file = file(state);
     assert_eq!(file.cards[0].lines.join(" "), format!("{wide} + 2 z"));
     assert!(file.svg().contains(name) && file.tikz().contains(&name.replace('_', "\\_")));
 }
@@ -223,7 +262,7 @@ fn long_markings_show_where_they_differ_and_files_show_them_whole() {
 #[test]
 fn names_stay_text_in_files() {
     let mut page = with_tree("\"<b>&\": \"$x%\" -> b\ninit: \"$x%\" = 1\ntarget: b", []);
-    let file = TreeDrawing::file(page.act(RunAction::Run));
+    let file = file(page.act(RunAction::Run));
     assert!(file.svg().contains(">&lt;b&gt;&amp;</text>"));
     assert!(file.tikz().contains("{\\$x\\%}"));
 }
@@ -238,10 +277,11 @@ fn each_released_link_opens_at_its_iteration_and_selection() {
         }
         let fragment = std::fs::read_to_string(entry.path()).unwrap().trim()[1..].to_owned();
         let (meant, mut page) = (link::decode(&fragment).unwrap(), Page::at(&fragment));
-        let state = page.act(ViewAction::Show(View::Basis));
+        let state = page.act(ViewAction::Show(View::Tree));
         let opened = state.shared();
         assert_eq!((opened.iteration, &opened.selection), (meant.iteration, &meant.selection));
-        assert_eq!(drawn(state).selected.is_some(), meant.selection.is_some());
+        let selected = state.selection.element().and_then(|it| drawn(state).node_of(it));
+        assert_eq!(selected.is_some(), meant.selection.is_some());
         selections += usize::from(meant.selection.is_some());
     }
     assert!(selections > 0);

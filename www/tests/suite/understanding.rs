@@ -7,8 +7,8 @@ use playground::drawing::Decoration;
 use playground::gallery::{EXAMPLES, level_opened_by};
 use playground::glossary::{Term, split};
 use playground::state::{
-    Divider, InputAction, LEAST_SHARE, Mode, Pane, RunAction, ShellAction, Size, State, Status,
-    TOUR, Tour, ViewAction, conclusion,
+    Divider, InputAction, LEAST_SHARE, Mode, Pane, RunAction, ShellAction, State, Status, TOUR,
+    Tour, ViewAction, conclusion,
 };
 use std::collections::BTreeSet;
 
@@ -20,7 +20,7 @@ fn exchange(statements: &str) -> [String; 2] {
 }
 
 fn next(page: &mut Page) -> &State {
-    page.act(page.state.on_next())
+    page.act(page.state.on_next().unwrap())
 }
 
 #[test]
@@ -107,23 +107,50 @@ fn a_long_proof_has_a_conclusion_and_lights_one_step_at_a_time() {
 fn a_clicker_goes_from_the_search_to_its_replay_and_back() {
     let mut page = Page::at("example=smelter");
     page.act(ShellAction::SetMode(Mode::Presentation));
-    let (last, usual) = (page.act(RunAction::Run).iteration(), page.state.share(Divider::Middle));
+    let last = page.act(RunAction::Run).iteration();
     let position = |state: &State| state.canvas.game.as_ref().map(|game| game.position);
     assert_eq!([(); 3].map(|()| position(next(&mut page))), [Some(0), Some(1), Some(2)]);
-    assert!(page.state.share(Divider::Middle) > usual);
-    let positions = [(); 3].map(|()| position(page.act(page.state.on_back())));
+    assert!(page.state.columns().concat().contains(&Pane::Reason));
+    let positions = [(); 3].map(|()| position(page.act(page.state.on_back().unwrap())));
     assert_eq!((positions, page.state.iteration()), ([Some(1), Some(0), None], last));
 }
 
 #[test]
+fn on_properties_a_clicker_reveals_one_answer_after_another() {
+    let mut page = Page::at("example=smelter");
+    page.act(ShellAction::SetMode(Mode::Presentation));
+    page.act(ViewAction::Open(playground::state::Tab::Properties));
+    let headings = [(); 2].map(|()| next(&mut page).highlight().unwrap().heading);
+    assert_eq!((headings, page.state.views.properties.revealed), (["Bounded", "1-safe"], 2));
+    assert!(page.state.iteration() == 0 && page.state.canvas.game.is_none());
+    assert_eq!(page.act(page.state.on_back().unwrap()).views.properties.revealed, 1);
+}
+
+#[test]
+fn run_stays_at_a_refuted_target_if_the_search_without_pruning_is_long() {
+    let mut page = Page::with_text("a -> b\nb -> a\ninit: a = 5\ntarget: b >= 1000000");
+    let state = page.act(RunAction::Run);
+    assert!(state.run.is_refuted_up_front() && !state.is_busy() && state.iteration() == 0);
+    assert!(state.pruning_summary().contains("100%"));
+    assert_eq!(Page::at("example=mutex").act(RunAction::Run).iteration(), 3);
+}
+
+#[test]
+fn a_version_line_is_no_title_and_idle_places_wait_to_be_asked_for() {
+    let mut page = Page::with_text("# petri-version: 1\n# Mine\nplaces: c, d, e, f, g, h\na -> b");
+    assert_eq!((page.state.name().as_str(), page.state.canvas.idle.len()), ("Mine", 6));
+    assert!(page.act(playground::state::CanvasAction::ShowIdle).canvas.idle.is_empty());
+}
+
+#[test]
 fn imported_xml_is_folded_unless_it_has_an_error() {
-    let text_size = |page: &Page| page.state.shell.panes.size(Pane::Text);
+    let is_folded = |page: &Page| page.state.shell.panes.is_folded(Pane::Text);
     let xml = r#"<pnml><net id="n"><page id="g"><place id="p"/></page></net></pnml>"#;
-    assert_eq!(text_size(&Page::with_text(xml)), Size::Folded);
-    assert_eq!(text_size(&Page::with_text(&xml[..30])), Size::Open);
+    assert!(is_folded(&Page::with_text(xml)));
+    assert!(!is_folded(&Page::with_text(&xml[..30])));
     let mut typed = Page::with_text("a -> b");
     typed.act(InputAction::Type(xml.into(), 0.0));
-    assert_eq!(text_size(&typed), Size::Open);
+    assert!(!is_folded(&typed));
 }
 
 #[test]

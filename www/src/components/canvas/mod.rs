@@ -102,21 +102,15 @@ pub fn NetPanel(store: &Store) -> Html {
         })
     };
     let is_inspecting = can_edit && store.current().is_some() && store.selection.is_pick();
-    // A phone gives more room to a net that is being drawn, whichever tool comes next.
-    let drawn_net = use_mut_ref(|| None);
-    if store.canvas.tool.edits() {
-        drawn_net.replace(Some(store.input.opened));
-    }
-    let is_drawn = *drawn_net.borrow() == Some(store.input.opened);
     let hint = hint(store);
     let hint_class = if is_routine(store) { "note routine" } else { "note" };
     html! {
-        <section class={if is_drawn { "net-panel drawn" } else { "net-panel" }} aria-label="Net">
+        <section class="net-panel" aria-label="Net">
             <div class="toolbar">
                 <div class="tools" role="group" aria-label="Tools">
                     { for TOOLS.into_iter().filter_map(tool) }
                 </div>
-                if store.shell.mode == Mode::Full {
+                if store.shell.mode == Mode::Full && !store.is_untouched() {
                     <div class="buttons">
                         { sign_button(
                             "↶",
@@ -145,6 +139,11 @@ pub fn NetPanel(store: &Store) -> Html {
                     <game_bar::GameBar ..store.clone() />
                 } else if is_inspecting {
                     <inspector::Inspector ..store.clone() />
+                } else if let idle @ 1.. = store.canvas.idle.len() {
+                    <p class="note">
+                        { format!("{idle} empty places have no arcs, and are not drawn. ") }
+                        { button("link", "Show them", true, store.on(|| CanvasAction::ShowIdle)) }
+                    </p>
                 } else {
                     { prose(hint_class, &hint) }
                 }

@@ -2,6 +2,7 @@
 
 use crate::components::store::{Store, flag};
 use crate::drawing::{Decoration, Look, Tokens};
+use crate::state::Mode;
 use petricover::internal::layout::{
     ArcShape, Area, Label, NODE_RADIUS, NodeShape, Route, Scene, TRANSITION_HALF, Vector, minus,
     vector,
@@ -30,7 +31,10 @@ pub fn layers(store: &Store, scene: &Scene, text_size: f64) -> Html {
     let badges = scene.badges(&looks.iter().map(|look| look.badge.as_deref()).collect::<Vec<_>>());
     let nodes = scene.nodes.iter().zip(looks).zip(badges).map(|((shape, look), badge)| {
         let is_picked = store.selection.nodes().contains(&shape.node);
-        let count_size = text_size.ceil() as usize + 2;
+        // The back row must be able to read a count, even if it then spills over its place.
+        let size = text_size.ceil() as usize;
+        let is_presented = store.shell.mode == Mode::Presentation;
+        let count_size = [if is_presented { size } else { LEAST_COUNT_SIZE }, size + 2];
         html! { <NodeView shape={shape.clone()} {look} {badge} {count_size} {is_picked} /> }
     });
     let arcs = scene.arcs.iter().map(|shape| {
@@ -70,7 +74,8 @@ struct NodeProps {
     shape: NodeShape,
     look: Look,
     badge: Option<Label>,
-    count_size: usize,
+    /// The least and the largest.
+    count_size: [usize; 2],
     is_picked: bool,
 }
 
@@ -117,8 +122,8 @@ fn NodeView(NodeProps { shape, look, badge, count_size, is_picked }: &NodeProps)
             count.to_string(),
         ),
         Tokens::Text(text) => {
-            let size = (COUNT_ROOM / (text.chars().count() + 2)).min(*count_size);
-            let size = size.max(LEAST_COUNT_SIZE).to_string();
+            let size = COUNT_ROOM / (text.chars().count() + 2);
+            let size = size.min(count_size[1]).max(count_size[0]).to_string();
             (
                 html! { <text class="count" font-size={size}>{ text.to_string() }</text> },
                 text.to_string(),

@@ -218,7 +218,7 @@ impl Component for Surface {
                     { overlay(self.viewport.gesture, store) }
                 </svg>
                 <div class="zoom">
-                    if store.shell.mode == Mode::Full {
+                    if store.shell.mode == Mode::Full && !store.is_untouched() {
                         <button
                             type="button"
                             class="quiet wide-only"
@@ -230,7 +230,9 @@ impl Component for Surface {
                     }
                     { sign_button("−", "Zoom out", true, link.callback(|_| Message::Zoom(0.8))) }
                     { sign_button("+", "Zoom in", true, link.callback(|_| Message::Zoom(1.25))) }
-                    { button("quiet", "Fit", true, link.callback(|_| Message::Fit)) }
+                    if self.viewport.camera.is_some() {
+                        { button("quiet", "Fit", true, link.callback(|_| Message::Fit)) }
+                    }
                 </div>
                 { popup(store, &self.viewport) }
             </div>

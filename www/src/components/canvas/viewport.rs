@@ -77,7 +77,9 @@ impl Viewport {
         if has_new_focus || has_new_model {
             self.lay_out_focus(store);
         }
-        if has_new_focus || has_new_model || !Rc::ptr_eq(&store.canvas.layout, &old.canvas.layout) {
+        let is_as_placed = Rc::ptr_eq(&store.canvas.layout, &old.canvas.layout)
+            && Rc::ptr_eq(&store.canvas.idle, &old.canvas.idle);
+        if has_new_focus || has_new_model || !is_as_placed {
             self.redraw(store);
         }
         if let Some(press) = press {
@@ -161,6 +163,9 @@ impl Viewport {
         } else {
             ((*store.canvas.layout).clone(), model.document.adjustments.clone())
         };
+        for node in store.canvas.idle.iter() {
+            layout.remove(node);
+        }
         let mut held = Vec::new();
         if let Some(gesture) = self.gesture {
             let moved = gesture.moved(&self.setting(store)).unwrap_or_default();

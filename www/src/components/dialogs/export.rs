@@ -1,106 +1,191 @@
-//! Files to take away: the net, its pictures, and the search.
+//! Files to take away. The user chooses what, and then as what.
 
-use super::diagram_export;
 use crate::browser::{files, host};
-use crate::components::store::{Store, button};
-use crate::components::table_export::{CopyTable, save_table};
+use crate::components::store::{Store, button, flag, paragraph};
 use crate::drawing::TreeDrawing;
-use crate::state::{Action, ShellAction, State, View, ViewAction};
+use crate::drawing::diagram::{self, Diagram, ON_PAPER, ON_SCREEN};
+use crate::state::{Redundancy, ShellAction, State, Tab, View, ViewAction};
 use crate::worker::Export;
-use petricover::Format;
+use js_sys::Promise;
+use petricover::internal::format::{Written, latex};
+use petricover::{Format, Markup};
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 use yew::prelude::*;
 
-const PICTURES: [(Option<View>, &str); 4] = [
-    (None, "Net"),
-    (Some(View::Plane), "Plane"),
-    (Some(View::Growth), "Growth"),
-    (Some(View::Compare), "Compare"),
+#[derive(Clone, Copy, PartialEq)]
+enum What {
+    Net,
+    Tree,
+    Table,
+    Plane,
+    Growth,
+    Graph,
+    Search,
+}
+
+const WHATS: [(What, &str); 7] = [
+    (What::Net, "Net"),
+    (What::Tree, "Tree"),
+    (What::Table, "Table"),
+    (What::Plane, "Plane"),
+    (What::Growth, "Growth"),
+    (What::Graph, "Graph"),
+    (What::Search, "Search"),
 ];
 
-/// A plot is exported as it is drawn, so its view is shown first.
-fn picture(store: &Store, view: Option<View>, name: &'static str, kind: &'static str) -> Html {
-    let (dispatch, plot) = (store.dispatch.clone(), name.to_ascii_lowercase());
-    let file = files::file_name(&format!("{} {plot}", store.name()), kind);
-    let selector =
-        view.map_or("svg.net".into(), |_| format!("svg[data-plot={plot}]:not([aria-busy])"));
-    let onclick = Callback::from(move |_| {
-        if let Some(view) = view {
-            dispatch.emit(Action::View(ViewAction::Show(view)));
+#[derive(Clone, Copy)]
+enum How {
+    /// A worker writes it.
+    File(Export),
+    Text,
+    Svg,
+    Png,
+    Tikz,
+    Dot,
+    Table(Markup),
+    Copy(Markup),
+}
+
+fn offers(state: &State, what: What) -> Vec<(&'static str, How)> {
+    let pictures = [("SVG", How::Svg), ("PNG", How::Png), ("TikZ", How::Tikz), ("DOT", How::Dot)];
+    let trace =
+        Export::Trace { settings: state.settings, iterations: state.run.main.columns.len() };
+    match what {
+        What::Net if state.current().is_none() => vec![("The text as it is", How::Text)],
+        What::Net => {
+            let formats = Format::all().filter(|format| format.is_written());
+            let files = formats.map(|format| (format.title(), How::File(Export::Net(format))));
+            files.chain([("The text as it is", How::Text), pictures[0], pictures[1]]).collect()
         }
-        dispatch.emit(Action::Shell(ShellAction::OpenDialog(None)));
-        let (saved, dispatch) =
-            (JsFuture::from(host::download_picture(&selector, &file, kind)), dispatch.clone());
-        spawn_local(async move {
-            if saved.await.is_err() {
-                dispatch.emit(Action::Shell(ShellAction::Notify(Some(format!(
-                    "The {name} picture could not be exported."
-                )))));
-            }
-        });
-    });
-    let is_drawable = view.map_or(store.input.model.is_some(), |view| {
-        store.solvable().is_some() && (view != View::Plane || store.projection().is_some())
-    });
-    button("", &format!("{name} as {}", kind.to_ascii_uppercase()), is_drawable, onclick)
-}
-
-pub(super) fn download_text(store: &Store) -> Callback<MouseEvent> {
-    let (name, text) = (files::file_name(&store.name(), "txt"), store.input.source.text.clone());
-    Callback::from(move |_| host::download(&name, &text))
-}
-
-/// It is there once Forward has been opened.
-fn graph(store: &Store) -> Html {
-    let (is_there, own) = (store.portrait().is_some(), store.clone());
-    let draw = |state: &State| state.portrait().map(|it| it.file()).unwrap_or_default();
-    let save_dot = Callback::from(move |_| {
-        let file = files::file_name(&format!("{} Graph", own.name()), "dot");
-        host::download(&file, &own.portrait().map(|it| it.dot()).unwrap_or_default());
-        own.dispatch.emit(ShellAction::OpenDialog(None).into());
-    });
-    html! {
-        <>
-            <h3>{ "The graph, as far as Forward shows it" }</h3>
-            <div class="buttons">
-                { diagram_export::buttons(store, "Graph", is_there, draw) }
-                { button("", "Graph as DOT", is_there, save_dot) }
-            </div>
-        </>
+        What::Plane | What::Growth => pictures[..2].into(),
+        What::Tree => pictures[..3].into(),
+        What::Graph => pictures.into(),
+        What::Table => vec![
+            ("LaTeX", How::Table(Markup::Latex)),
+            ("Markdown", How::Table(Markup::Markdown)),
+            ("Copy LaTeX", How::Copy(Markup::Latex)),
+            ("Copy Markdown", How::Copy(Markup::Markdown)),
+        ],
+        What::Search => {
+            vec![("JSON trace", How::File(trace)), ("SMT-LIB formula", How::File(Export::Smt))]
+        }
     }
 }
 
-pub fn menu(store: &Store) -> Html {
-    let file = |label: &str, is_possible: bool, kind: Export| {
-        button("", label, is_possible, store.on(move || ShellAction::Export(kind)))
+/// Why it cannot be exported now.
+fn obstacle(state: &State, what: What) -> Option<&'static str> {
+    Some(match what {
+        What::Net => return None,
+        What::Graph => return state.portrait().is_none().then_some("Draw it under Forward first."),
+        _ if state.solvable().is_none() => "This needs a target that the backward search can take.",
+        What::Tree if state.shown_trace().columns.is_empty() => "The search has not started.",
+        What::Plane if state.projection().is_none() => "The Plane needs two places or more.",
+        _ => return None,
+    })
+}
+
+fn diagram(state: &State, what: What, how: How) -> Option<Diagram> {
+    let (room, direction) =
+        (if let How::Tikz = how { ON_PAPER } else { ON_SCREEN }, state.views.direction);
+    Some(match what {
+        What::Tree => diagram::file(
+            &TreeDrawing::new(state, state.tree(Redundancy::Hidden))?,
+            room,
+            direction,
+        ),
+        What::Graph => diagram::file(&state.portrait()?, room, direction),
+        _ => return None,
+    })
+}
+
+fn save(store: &Store, what: What, name: &str, how: How) {
+    let notify = store.dispatch.reform(|notice| ShellAction::Notify(Some(notice)).into());
+    let file = |extension| files::file_name(&format!("{} {name}", store.name()), extension);
+    let remark = |done: &str, remarks: &[String]| match remarks {
+        [] => done.to_owned(),
+        _ => format!("{done} Note that {}.", remarks.join("; ")),
     };
-    let (is_read, has_target) = (store.current().is_some(), store.solvable().is_some());
-    let has_tree = has_target && !store.shown_trace().columns.is_empty();
-    let trace =
-        Export::Trace { settings: store.settings, iterations: store.run.main.columns.len() };
+    let download = |extension, Written { text, remarks }| {
+        host::download(&file(extension), &text);
+        if !remarks.is_empty() {
+            notify.emit(remark("Exported.", &remarks));
+        }
+    };
+    let plain = |text| Written { text, remarks: Vec::new() };
+    let report = |promise: Promise, done: Option<String>| {
+        let (notify, failure) =
+            (notify.clone(), format!("The browser would not export the {name}."));
+        spawn_local(async move {
+            if let Some(notice) = JsFuture::from(promise).await.map_or(Some(failure), |_| done) {
+                notify.emit(notice);
+            }
+        });
+    };
+    store.dispatch.emit(ShellAction::OpenDialog(None).into());
+    match (how, diagram(store, what, how)) {
+        (How::File(kind), _) => store.dispatch.emit(ShellAction::Export(kind).into()),
+        (How::Text, _) => download_text(store),
+        (How::Dot, _) => {
+            download("dot", plain(store.portrait().map(|it| it.dot()).unwrap_or_default()))
+        }
+        (How::Table(markup) | How::Copy(markup), _) => match (store.written_table(markup), how) {
+            (Err(why), _) => notify.emit(format!("There is no table: {why}.")),
+            (Ok(it), How::Copy(_)) => {
+                report(host::copy(&it.text), Some(remark("Copied.", &it.remarks)))
+            }
+            (Ok(it), _) => download(if markup == Markup::Latex { "tex" } else { "md" }, it),
+        },
+        (How::Svg, Some(drawn)) => download("svg", plain(drawn.svg())),
+        (How::Png, Some(drawn)) => report(host::download_png(&drawn.svg(), &file("png")), None),
+        (_, Some(drawn)) => {
+            let names = store.current().into_iter().flat_map(|model| latex::remarks(model.net()));
+            let remarks = names.chain(drawn.tikz_remark()).collect();
+            download("tex", Written { text: drawn.tikz(), remarks });
+        }
+        // The net and the plots are exported as they are drawn, so their view is shown first.
+        (_, None) => {
+            let (view, selector) = match what {
+                What::Plane => (Some(View::Plane), "svg[data-plot=plane]:not([aria-busy])"),
+                What::Growth => (Some(View::Growth), "svg[data-plot=growth]:not([aria-busy])"),
+                _ => (None, "svg.net"),
+            };
+            if let Some(view) = view {
+                store.dispatch.emit(ViewAction::Show(view).into());
+            }
+            let kind = if let How::Png = how { "png" } else { "svg" };
+            report(host::download_picture(selector, &file(kind), kind), None);
+        }
+    }
+}
+
+pub(super) fn download_text(state: &State) {
+    host::download(&files::file_name(&state.name(), "txt"), &state.input.source.text);
+}
+
+#[component]
+pub fn ExportMenu(store: &Store) -> Html {
+    let chosen = use_state(|| if store.tab() == Tab::Forward { 5 } else { 0 });
+    let (what, name) = WHATS[*chosen];
+    let subject = |(index, (_, name)): (usize, (What, &'static str))| {
+        let onclick = chosen.setter().to_callback().reform(move |_| index);
+        html! { <button type="button" aria-pressed={flag(index == *chosen)} {onclick}>{ name }</button> }
+    };
+    let offer = |(title, how)| {
+        let store = store.clone();
+        button("", title, true, Callback::from(move |_| save(&store, what, name, how)))
+    };
     html! {
         <>
-            <h3>{ "The net" }</h3>
-            <div class="buttons">
-                { for Format::all()
-                    .filter(|format| format.is_written())
-                    .map(|format| file(format.title(), is_read, Export::Net(format))) }
-                { button("", "The text as it is", true, download_text(store)) }
+            <h3>{ "What" }</h3>
+            <div class="switch" role="group" aria-label="What">
+                { for WHATS.into_iter().enumerate().map(subject) }
             </div>
-            <h3>{ "Pictures" }</h3>
-            { for ["svg", "png"].map(|kind| html! {
-                <div class="buttons">
-                    { for PICTURES.map(|(view, name)| picture(store, view, name, kind)) }
-                </div>
-            }) }
-            { diagram_export::buttons(store, "Tree", has_tree, TreeDrawing::file) }
-            { graph(store) }
-            <h3>{ "The table of the search" }</h3>
-            <div class="buttons">{ save_table(store) }<CopyTable ..store.clone() /></div>
-            <h3>{ "The search" }</h3>
-            <div class="buttons">
-                { file("Trace as JSON", has_target, trace) }
-                { file("Formula as SMT-LIB", has_target, Export::Smt) }
+            <h3>{ "As what" }</h3>
+            <div class="buttons formats" role="group" aria-label="As what">
+                { match obstacle(store, what) {
+                    Some(why) => paragraph("note", why),
+                    None => offers(store, what).into_iter().map(offer).collect(),
+                } }
             </div>
         </>
     }

@@ -1,6 +1,6 @@
 //! The menus, each in a modal dialog.
 
-mod diagram_export;
+mod certificate;
 mod export;
 mod help;
 mod nets;
@@ -26,7 +26,8 @@ pub fn Dialogs(store: &Store) -> Html {
         None => ("", Html::default()),
         Some(Dialog::Examples) => ("Examples", nets::examples(store)),
         Some(Dialog::MyNets) => ("My nets", html! { <nets::MyNets ..store.clone() /> }),
-        Some(Dialog::Export) => ("Export", export::menu(store)),
+        Some(Dialog::Export) => ("Export", html! { <export::ExportMenu ..store.clone() /> }),
+        Some(Dialog::Certificate) => ("The proof", certificate::certificate(store)),
         Some(Dialog::Share) => ("Share", html! { <share::Share ..store.clone() /> }),
         Some(Dialog::Help) => ("How it works", help::help(store)),
     };

@@ -4,7 +4,7 @@ use crate::browser::storage;
 use crate::components::store::{Store, button, paragraph};
 use crate::drawing::Thumbnail;
 use crate::gallery;
-use crate::state::{ShellAction, Wording};
+use crate::state::{Earlier, ShellAction, Wording};
 use petricover::internal::format::petri;
 use petricover::internal::report::words;
 use wasm_bindgen::JsValue;
@@ -74,13 +74,32 @@ fn preview(text: &str) -> String {
         .collect()
 }
 
+fn detail(time: f64, text: &str) -> String {
+    let when = js_sys::Date::new(&time.into()).to_locale_string("default", &JsValue::UNDEFINED);
+    format!("{} · {}", String::from(when), preview(text))
+}
+
+fn versions(store: &Store, id: &str) -> Html {
+    let all = storage::versions(id).earlier;
+    let version = |Earlier { time, work }: &Earlier| {
+        let href = format!("#net={id}&restore={time}");
+        card(store, href, None, "Restore", detail(*time, &work.text))
+    };
+    html! {
+        if !all.is_empty() {
+            <details>
+                <summary>{ words::count(all.len(), "earlier version") }</summary>
+                { for all.iter().map(version) }
+            </details>
+        }
+    }
+}
+
 #[component]
 pub fn MyNets(store: &Store) -> Html {
     let doomed = use_state(|| None::<String>);
     let nets = storage::list();
     let row = |(id, saved): &(String, storage::Saved)| {
-        let when =
-            js_sys::Date::new(&saved.time.into()).to_locale_string("default", &JsValue::UNDEFINED);
         let (is_doomed, own, doomed) = (doomed.as_ref() == Some(id), id.clone(), doomed.clone());
         let delete = Callback::from(move |_| {
             doomed.set((!is_doomed || !storage::delete(&own)).then(|| own.clone()))
@@ -92,7 +111,7 @@ pub fn MyNets(store: &Store) -> Html {
                     format!("#net={id}"),
                     None,
                     &saved.name,
-                    format!("{} · {}", String::from(when), preview(&saved.work.text)),
+                    detail(saved.time, &saved.work.text),
                 ) }
                 { button(
                     if is_doomed { "stop" } else { "quiet" },
@@ -100,6 +119,7 @@ pub fn MyNets(store: &Store) -> Html {
                     true,
                     delete,
                 ) }
+                { versions(store, id) }
             </li>
         }
     };

@@ -81,7 +81,10 @@ pub fn Share(store: &Store) -> Html {
     let Some((url, fragment)) = url.zip(fragment.as_deref()) else {
         // The text alone would arrive without a target that was given beside it.
         let download = match store.input.source.target.is_empty() || !store.can_run() {
-            true => super::export::download_text(store),
+            true => {
+                let store = store.clone();
+                Callback::from(move |_| super::export::download_text(&store))
+            }
             false => store.on(|| ShellAction::Export(Export::Net(Format::Petri))),
         };
         return html! {

@@ -1,11 +1,11 @@
 //! A row for each property: its answer, the reason, and a way to replay that.
 
 use super::picker;
-use crate::browser::{files, host};
 use crate::components::store::{Store, button, message, paragraph};
 use crate::components::term::{glossed, term};
+use crate::components::verdict::certificate_button;
 use crate::glossary::Term;
-use crate::state::{Pick, PropertiesAction, definition};
+use crate::state::{Mode, Pick, PropertiesAction, definition};
 use petricover::Property;
 use petricover::internal::net::Net;
 use petricover::internal::report::properties::{Account, bound, title};
@@ -29,16 +29,14 @@ fn bounds(store: &Store, net: &Net) -> Html {
     }
 }
 
-fn certificate(store: &Store) -> Option<Html> {
-    let text = store.views.properties.findings.certificate.clone()?;
-    let name = files::file_name(&store.name(), "certificate.json");
-    Some(button("link", "Certificate", true, Callback::from(move |_| host::download(&name, &text))))
-}
-
-fn row(store: &Store, net: &Net, account: &Account) -> Html {
-    let property = account.property;
+fn row(store: &Store, net: &Net, (index, account): (usize, &Account)) -> Html {
+    let (property, properties) = (account.property, &store.views.properties);
+    // A presentation gives one answer after another, and has room for one reason at a time.
+    let is_presented = store.shell.mode == Mode::Presentation;
+    let has_reason = !is_presented || properties.pick == Some(Pick::Property(property));
     let is_waiting = account.answer.is_none() && !store.views.properties.findings.is_final;
     let (class, word) = match account.answer {
+        _ if is_presented && index >= properties.revealed => ("open", "?"),
         Some(true) => ("yes", "✓ yes"),
         Some(false) => ("no", "✕ no"),
         None if is_waiting => ("open", "…"),
@@ -54,15 +52,19 @@ fn row(store: &Store, net: &Net, account: &Account) -> Html {
                 { picker(store, Pick::Property(property), title(property)) }
             </h3>
             <strong>{ word }</strong>
-            <div>
-                <p>
-                    { glossed(if is_waiting { "Working…" } else { &account.text }) }
-                    { " " }
-                    { replay }
-                    { is_about_bounds.then(|| certificate(store)).flatten() }
-                </p>
-                { is_about_bounds.then(|| bounds(store, net)) }
-            </div>
+            if has_reason {
+                <div>
+                    <p>
+                        { glossed(if is_waiting { "Working…" } else { &account.text }) }
+                        { " " }
+                        { replay }
+                        if is_about_bounds && store.certified().is_some() {
+                            { certificate_button(store) }
+                        }
+                    </p>
+                    { is_about_bounds.then(|| bounds(store, net)) }
+                </div>
+            }
         </li>
     }
 }
@@ -80,7 +82,7 @@ pub fn answers(store: &Store, net: &Net) -> Html {
                 { paragraph("note", "Working…") }
             }
             <ul class="answers" aria-label="Answers" aria-live="polite">
-                { for findings.accounts.iter().map(|account| row(store, net, account)) }
+                { for findings.accounts.iter().enumerate().map(|account| row(store, net, account)) }
             </ul>
         </>
     }

@@ -48,25 +48,23 @@ pub fn panel(store: &Store) -> Html {
         }
     };
     let sheets = [
-        (Sheet::Overview, "Overview", "The classic properties, invariants, siphons and traps."),
+        (Sheet::Overview, "Overview", "The classic properties, each with its reason."),
+        (Sheet::Structure, "Structure", "The incidence matrix, invariants, siphons and traps."),
         (Sheet::Ask, "Ask", "Put any marking to the tests, or find the bound of any places."),
     ];
     let content = match (store.current(), shown) {
         (None, _) if store.input.is_reading() => paragraph("placeholder", "Reading the net…"),
         (None, _) => paragraph("placeholder", NO_NET),
         (Some(_), Sheet::Ask) => html! { <ask::Ask ..store.clone() /> },
-        (Some(model), Sheet::Overview) => {
-            [answers::answers(store, model.net()), structure::structure(store, model.system())]
-                .into_iter()
-                .collect()
-        }
+        (Some(model), Sheet::Overview) => answers::answers(store, model.net()),
+        (Some(model), Sheet::Structure) => structure::structure(store, model.system()),
     };
     html! {
         <div class="properties">
-            <div class="tabs" role="tablist" aria-label="View">{ for sheets.map(tab) }</div>
             <div class="findings" role="tabpanel" aria-label="Properties" tabindex="0">
                 { content }
             </div>
+            <div class="tabs" role="tablist" aria-label="View">{ for sheets.map(tab) }</div>
         </div>
     }
 }

@@ -47,7 +47,7 @@ pub fn symbol(class: &'static str, [x, y]: Vector) -> Html {
         "ring" => "M-11 0a11 11 0 1 0 22 0a11 11 0 1 0-22 0",
         "added" => "M-7 0a7 7 0 1 0 14 0a7 7 0 1 0-14 0M-3.5 0h7M0-3.5v7",
         "basis" | "removed" => "M-5 0a5 5 0 1 0 10 0a5 5 0 1 0-10 0",
-        "vertex" | "vertex open" => "M-3.5 0a3.5 3.5 0 1 0 7 0a3.5 3.5 0 1 0-7 0",
+        "vertex" | "vertex open" | "vertex plain" => "M-3.5 0a3.5 3.5 0 1 0 7 0a3.5 3.5 0 1 0-7 0",
         _ if class.contains("curve") => "M-8 0H8",
         _ => "M-7-6H7V6H-7Z",
     };

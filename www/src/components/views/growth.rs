@@ -1,105 +1,93 @@
-//! The size of the basis, and the candidates kept and pruned, in each iteration.
+//! The candidates kept and pruned in each iteration, and the size of the basis with pruning and
+//! without. The two searches go in lockstep, and have the same minbottle.
 
 use super::chart::{Chart, Legend, path, rectangle, symbol, text};
 use crate::components::store::{Store, use_size};
 use crate::components::term::prose;
-use crate::drawing::{Bars, candidates, pruned_share};
-use crate::state::RunAction;
-use crate::worker::Column;
-use std::rc::Rc;
+use crate::drawing::{Bar, Bars};
+use crate::state::{RunAction, Trace};
 use yew::prelude::*;
 
-const LEGEND: [Legend; 4] = [
-    ("bar added", "added"),
-    ("bar deferred", "deferred"),
-    ("bar pruned", "pruned, with its share"),
-    ("curve", "basis size"),
-];
+const PARTS: [Legend; 3] =
+    [("bar added", "added"), ("bar deferred", "deferred"), ("bar pruned", "pruned")];
+const CURVES: [Legend; 2] = [("curve plain", "basis without pruning"), ("curve", "with pruning")];
+
+fn bar(store: &Store, chart: &Chart, bar: &Bar, has_share: bool) -> Html {
+    let [left, right] = [bar.iterations.start, bar.iterations.end].map(|at| at as f64);
+    let (gap, mut top, mut parts) = (0.16 * (right - left), 0.0, Vec::new());
+    for ((class, _), height) in PARTS.into_iter().zip(bar.heights()).filter(|it| it.1 > 0.0) {
+        let corners = [[left + gap, top], [right - gap, top + height]].map(|at| chart.at(at));
+        parts.push(rectangle(class, corners[0], corners[1]));
+        top += height;
+    }
+    let ([added, deferred, pruned], share) = (bar.counts, bar.pruned_share());
+    let (first, last) = (bar.iterations.start, bar.iterations.end - 1);
+    let name = if first == last { format!(" {last}") } else { format!("s {first} to {last}") };
+    let title =
+        format!("Iteration{name}: {added} added, {deferred} deferred, {pruned} pruned ({share}%)");
+    let [x, y] = chart.at([(left + right) / 2.0, top]);
+    html! {
+        <g class="point" onclick={store.on(move || RunAction::GoTo(last))}>
+            <title>{ title }</title>
+            { for parts }
+            if pruned > 0 && has_share { { text("share", [x, y - 12.0], format!("{share}%")) } }
+        </g>
+    }
+}
+
+fn curve(
+    chart: &Chart,
+    class: &'static str,
+    trace: &Trace,
+    iteration: usize,
+    stride: usize,
+) -> Html {
+    let sizes = trace.up_to(iteration).iter().map(|column| column.basis_size);
+    let all = sizes.enumerate().map(|(number, size)| chart.at([number as f64 + 0.5, size as f64]));
+    let last = all.clone().next_back();
+    html! {
+        <>
+            { path(class, all.step_by(stride).chain(last)) }
+            { last.map(|at| symbol(if class == "curve" { "vertex" } else { "vertex plain" }, at)) }
+        </>
+    }
+}
 
 #[component]
 pub fn Growth(store: &Store) -> Html {
-    let (node, size) = use_size();
-    let Bars { first, shown, slots, tallest } = Bars::new(store.shown_trace(), store.iteration());
-    let mut legend = LEGEND.to_vec();
-    if !store.has_deferred(store.shown_trace()) {
-        legend.retain(|entry| entry.0 != LEGEND[1].0);
-    }
-    let chart = Chart::new(store, size, [slots.max(5) as f64, tallest as f64 * 1.08], &legend);
-    let pitch = chart.x.at(1.0) - chart.x.at(0.0);
-    let label_every = (34.0 / pitch).ceil() as usize;
-    let bar = |(slot, column): (usize, &Rc<Column>)| {
-        let (number, x, mut base) = (first + slot, slot as f64, 0.0);
-        let parts = [
-            (LEGEND[0].0, &column.added),
-            (LEGEND[1].0, &column.deferred),
-            (LEGEND[2].0, &column.pruned),
-        ]
-        .map(|(class, elements)| {
-            base += elements.len() as f64;
-            (!elements.is_empty()).then(|| {
-                rectangle(
-                    class,
-                    chart.at([x + 0.16, base - elements.len() as f64]),
-                    chart.at([x + 0.84, base]),
-                )
-            })
-        });
-        let share = pruned_share(column);
-        let title = format!(
-            "Iteration {number}: {} added, {} deferred, {} pruned ({share}%), \
-             {} in the basis",
-            column.added.len(),
-            column.deferred.len(),
-            column.pruned.len(),
-            column.basis_size
-        );
-        html! {
-            <g class="point" onclick={store.on(move || RunAction::GoTo(number))}>
-                <title>{ title }</title>
-                { for parts.into_iter().flatten() }
-            </g>
-        }
-    };
-    let share = |(slot, column): (usize, &Rc<Column>)| {
-        let [middle, top] = chart.at([slot as f64 + 0.5, candidates(column) as f64]);
-        // It steps over the curve's point where that would lie under it.
-        let curve = chart.y.at(column.basis_size as f64);
-        let row = if (top - 11.0 - curve).abs() < 11.0 { curve.min(top) } else { top } - 12.0;
-        let label = format!("{}%", pruned_share(column));
-        (!column.pruned.is_empty() && pitch >= 30.0).then(|| text("share", [middle, row], label))
-    };
-    let sizes = || {
-        shown
-            .iter()
-            .enumerate()
-            .map(|(slot, column)| chart.at([slot as f64 + 0.5, column.basis_size as f64]))
-    };
+    let ((node, size), iteration) = (use_size(), store.iteration());
+    let Bars { shown, slots, stride, tallest } =
+        Bars::new(&store.run.main, &store.run.baseline, iteration);
+    let mut legend = [&PARTS[..], &CURVES].concat();
+    legend.retain(|entry| entry.0 != PARTS[1].0 || store.has_deferred(&store.run.main));
+    let slots = slots.max(5) as f64;
+    let chart = Chart::new(store, size, [slots, tallest as f64 * 1.1], &legend);
+    let has_share = chart.x.at(stride as f64) - chart.x.at(0.0) >= 30.0;
+    let ticks = chart.x.ticks(34.0).filter(|&number| (number as f64) < slots);
+    let ([left, right], [bottom, top]) = (chart.x.range, chart.y.range);
+    let curves = CURVES.iter().zip(store.sides());
     let content = html! {
         <>
+            <clipPath id="growth-area">{ rectangle("", [left, top], [right, bottom + 6.0]) }</clipPath>
             { chart.horizontal_grid() }
-            { (0..slots)
-                .step_by(label_every)
-                .map(|slot| chart.tick_below(slot as f64 + 0.5, first + slot))
-                .collect::<Html>() }
-            { shown.iter().enumerate().map(bar).collect::<Html>() }
-            { path("curve", sizes()) }
-            { sizes().filter(|_| pitch >= 12.0).map(|at| symbol("vertex", at)).collect::<Html>() }
-            { shown.iter().enumerate().filter_map(share).collect::<Html>() }
+            { for ticks.map(|number| chart.tick_below(number as f64 + 0.5, number)) }
+            { for shown.iter().map(|it| bar(store, &chart, it, has_share)) }
+            <g class="curves" clip-path="url(#growth-area)">
+                { for curves.map(|(it, trace)| curve(&chart, it.0, trace, iteration, stride)) }
+            </g>
         </>
     };
-    let summary = store.pruning_summary();
+    let (summary, is_busy) = (store.pruning_summary(), store.run.baseline.columns.is_empty());
+    let titles = ["iteration", "markings"];
     html! {
         <div class="plot-view">
             <div class="plot-area" ref={node}>
-                { chart.frame(
-                    "growth",
-                    summary.clone(),
-                    ["iteration", "markings"],
-                    false,
-                    content,
-                ) }
+                { chart.frame("growth", summary.clone(), titles, is_busy, content) }
             </div>
-            <div class="plot-caption">{ prose("", &summary) }</div>
+            <div class="plot-caption">
+                { prose("", &format!("{summary} {}", store.saving())) }
+                { store.minbottle_note().map(|note| prose("minbottle", &note)) }
+            </div>
         </div>
     }
 }

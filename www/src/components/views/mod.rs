@@ -1,41 +1,52 @@
 //! The views of the search, which share one iteration and one selection.
 
 mod algorithm;
+mod basis_list;
 mod chart;
-mod compare;
 mod growth;
+mod matrix;
 mod plane;
 mod table;
 mod tree;
 
-use super::list::basis_list;
-use super::store::{Store, button, flag, paragraph};
-use super::switches::{switches, vector_order};
-use super::term::{glossed, prose};
+use super::store::{Store, button, flag, paragraph, use_size};
+use super::switches::vector_order;
+use super::term::prose;
+use crate::drawing::Vector;
 use crate::state::{Mode, Tab, View, ViewAction};
 use yew::prelude::*;
 
 const INVITATION: &str = "\
     The backward search appears here: the markings from which the target can be covered, \
     iteration by iteration.";
+const SPARED: &str = "Pruning spared all of this: the search that Algorithm 1 needs.";
+
+/// The basis's type in pixels, at a desk and in a presentation.
+const BASIS_TYPE: [f64; 2] = [12.5, 16.0];
+/// In em of that: its widths beside a picture, and the narrowest view that has it there.
+const BASIS_WIDTHS: [f64; 2] = [15.0, 21.0];
+const NARROWEST_BESIDE: f64 = 48.0;
+/// In em: its height below a picture, and what its title and the views' names take.
+const BASIS_BELOW: f64 = 6.2;
+const TITLES: f64 = 6.0;
 
 fn title(view: View) -> &'static str {
     match view {
-        View::Basis => "Tree",
+        View::Tree => "Tree",
+        View::Basis => "Basis",
         View::Table => "Table",
         View::Plane => "Plane",
         View::Growth => "Growth",
-        View::Compare => "Compare",
     }
 }
 
 fn purpose(view: View) -> &'static str {
     match view {
-        View::Basis => "Where each marking came from, and what became of it.",
+        View::Tree => "Where each marking came from, and what became of it.",
+        View::Basis => "Every marking that is kept, and the reasons for pruning the others.",
         View::Table => "The search as it is done by hand.",
         View::Plane => "The search as a picture, with two places as axes.",
-        View::Growth => "How many markings each iteration keeps and drops.",
-        View::Compare => "The search with and without pruning, side by side.",
+        View::Growth => "How the basis grows, with pruning and without.",
     }
 }
 
@@ -48,11 +59,22 @@ fn offer_forward(store: &Store) -> Html {
     }
 }
 
+/// The basis, and its width in em if it stands beside the picture.
+fn basis(store: &Store, size: Vector) -> (Option<f64>, Html) {
+    let em = BASIS_TYPE[usize::from(store.shell.mode == Mode::Presentation)];
+    let [width, height] = size.map(|pixels| pixels / em);
+    if width < NARROWEST_BESIDE || store.is_line_by_line() {
+        return (None, basis_list::basis_list(store, &[[width - 2.0, BASIS_BELOW]]).1);
+    }
+    let rooms = BASIS_WIDTHS.map(|width| [width - 1.2, height - TITLES]);
+    let (room, list) = basis_list::basis_list(store, &rooms);
+    (room.map(|room| BASIS_WIDTHS[room]), list)
+}
+
 #[component]
 pub fn Views(store: &Store) -> Html {
-    let (view, is_spared) = (store.view(), store.run.is_refuted_up_front());
+    let ((node, size), view) = (use_size(), store.view());
     let tab = |tab: View| {
-        let name = title(tab);
         html! {
             <button
                 type="button"
@@ -61,7 +83,7 @@ pub fn Views(store: &Store) -> Html {
                 aria-selected={flag(tab == view)}
                 onclick={store.on(move || ViewAction::Show(tab))}
             >
-                { name }
+                { title(tab) }
             </button>
         }
     };
@@ -72,40 +94,34 @@ pub fn Views(store: &Store) -> Html {
             paragraph("placeholder", "Checking the target…")
         }
         _ if !has_search => paragraph("placeholder", INVITATION),
-        View::Basis => html! { <tree::TreeView ..store.clone() /> },
+        View::Tree => html! { <tree::TreeView ..store.clone() /> },
+        View::Basis => html! { <matrix::MatrixView ..store.clone() /> },
         View::Table => html! { <table::TableView ..store.clone() /> },
         View::Plane => html! { <plane::Plane ..store.clone() /> },
         View::Growth => html! { <growth::Growth ..store.clone() /> },
-        View::Compare => html! { <compare::Compare ..store.clone() /> },
     };
-    let basis_title = if is_spared { "Algorithm 1's basis" } else { "The basis now" };
-    let is_dimmed = is_spared && view != View::Compare;
+    let has_basis = has_search && matches!(view, View::Tree | View::Plane);
+    let (beside, basis) = if has_basis { basis(store, size) } else { Default::default() };
+    let is_spared = store.run.is_refuted_up_front() && view != View::Growth;
+    let class = classes!(
+        "views",
+        beside.map(|_| "beside"),
+        store.current().is_none().then_some("outdated")
+    );
     html! {
-        <div class={classes!("views", store.current().is_none().then_some("outdated"))}>
-            <div class="views-head">
-                <div class="tabs" role="tablist" aria-label="View">{ for View::ALL.map(tab) }</div>
-                if store.shell.mode == Mode::Full { { switches(store) } }
-            </div>
-            { vector_order(store) }
+        <div {class} ref={node} style={beside.map(|width| format!("--beside:{width}em"))}>
             <div
-                class={classes!("view", is_dimmed.then_some("spared"))}
+                class={classes!("view", is_spared.then_some("spared"))}
                 role="tabpanel"
                 aria-label="View"
             >
-                if is_dimmed {
-                    { prose(
-                        "spared-note",
-                        "What pruning spared: the search that Algorithm 1 needs.",
-                    ) }
-                }
+                { vector_order(store) }
+                if is_spared && store.cursor() > 0 { { prose("spared-note", SPARED) } }
                 { content }
             </div>
-            if has_search && view != View::Compare && view != View::Table {
-                <div class={classes!("basis-now", is_spared.then_some("spared"))}>
-                    <h2>{ glossed(basis_title) }</h2>
-                    { basis_list(store, is_spared, "Current basis") }
-                </div>
-            }
+            if has_search && store.is_line_by_line() { { algorithm::algorithm(store) } }
+            { basis }
+            <div class="tabs" role="tablist" aria-label="View">{ for View::ALL.map(tab) }</div>
         </div>
     }
 }

@@ -14,6 +14,8 @@ use yew::prelude::*;
 const MOST_NAMED: usize = 8;
 /// How far apart the symbols on one point are, where the grid allows: room for their counts.
 const SYMBOL_PITCH: f64 = 24.0;
+/// More counts than this are a pile of digits.
+const MOST_COUNTED: usize = 6;
 const STATUSES: [Status; 5] =
     [Status::Added, Status::InBasis, Status::Pruned, Status::Deferred, Status::Removed];
 
@@ -80,7 +82,8 @@ fn start(chart: &Chart, system: &System, plane: &Projection) -> Html {
     html! { <>{ for rays }{ symbol("start", at) }</> }
 }
 
-fn cluster(store: &Store, cluster: &Cluster, at: Vector) -> Html {
+/// Without room for its count, a point shows that in its tip alone.
+fn cluster(store: &Store, cluster: &Cluster, at: Vector, is_counted: bool) -> Html {
     let (markings, selected) = (&cluster.markings, store.selection.element());
     let is_selected = selected.is_some_and(|marking| markings.contains(&marking));
     let mut names: Vec<String> = markings.iter().take(MOST_NAMED).map(|m| store.spell(m)).collect();
@@ -95,7 +98,9 @@ fn cluster(store: &Store, cluster: &Cluster, at: Vector) -> Html {
                 { symbol("ring", at) }
             </g>
             { symbol(cluster.status.class(), at) }
-            if markings.len() > 1 { { text("count", [at[0], at[1] - 15.0], markings.len()) } }
+            if markings.len() > 1 && is_counted {
+                { text("count", [at[0], at[1] - 15.0], markings.len()) }
+            }
         </g>
     }
 }
@@ -103,13 +108,19 @@ fn cluster(store: &Store, cluster: &Cluster, at: Vector) -> Html {
 /// Symbols that share a point stand side by side, and never reach the next point.
 fn points(store: &Store, chart: &Chart, clusters: &[Cluster]) -> Html {
     let (grid, mut symbols) = (chart.x.at(1.0) - chart.x.at(0.0), Vec::new());
+    let is_counted = clusters.iter().filter(|it| it.markings.len() > 1).count() <= MOST_COUNTED;
     for group in clusters.chunk_by(|a, b| a.at == b.at) {
         let [x, y] = chart.at(group[0].at.map(f64::from));
         let pitch = SYMBOL_PITCH.min(grid / group.len() as f64);
         // On the upright axis they go to the right only, since its numbers are on the left.
         let before = if group[0].at[0] == 0 { 0.0 } else { (group.len() - 1) as f64 / 2.0 };
         for (index, member) in group.iter().enumerate() {
-            symbols.push(cluster(store, member, [x + (index as f64 - before) * pitch, y]));
+            symbols.push(cluster(
+                store,
+                member,
+                [x + (index as f64 - before) * pitch, y],
+                is_counted,
+            ));
         }
     }
     symbols.into_iter().collect()
@@ -178,7 +189,7 @@ fn caption(places: usize, left_out: usize, region: Option<&Answer>) -> String {
 }
 
 fn plot(store: &Store, system: &System, plane: &Projection, size: Vector) -> [Html; 2] {
-    let basis = store.shown_trace().basis(store.iteration());
+    let basis = store.shown_trace().basis_rows(store.iteration());
     let (clusters, left_out) = store.clusters(plane, &basis);
     let (places, answer) = (system.initial.len(), store.answer(&plane.question()));
     let most = plane.extent.map(|most| f64::from(most) + 0.4);

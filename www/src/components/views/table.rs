@@ -1,8 +1,6 @@
 //! The search as it is done by hand: each new element's predecessor under each transition.
 
-use crate::components::list::marking_text;
-use crate::components::store::{Store, button, flag, paragraph};
-use crate::components::table_export::CopyTable;
+use crate::components::store::{Store, button, flag, marking_text, paragraph};
 use crate::components::term::{glossed, prose};
 use crate::glossary;
 use crate::state::{RunAction, Status, ViewAction};
@@ -161,10 +159,7 @@ pub fn TableView(store: &Store) -> Html {
                 </table>
                 { closing }
             </div>
-            <div class="buttons table-tools">
-                if can_fold { { button("quiet", unfold, true, toggle) } }
-                <CopyTable ..store.clone() />
-            </div>
+            if can_fold { { button("link table-tools", unfold, true, toggle) } }
         </div>
     }
 }

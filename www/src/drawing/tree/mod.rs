@@ -1,138 +1,124 @@
-//! The tree of the search as a diagram.
+//! The tree of the search as something to draw, with a layer for each iteration.
 
-mod cards;
-mod folding;
 mod paints;
-mod placing;
 
-use super::Vector;
-use super::diagram::{Diagram, Paint};
-use crate::state::{Fate, Redundancy, State, TreeAction, Twig, ViewAction};
-use cards::Painter;
-use folding::{Content, Folding, Shoot};
+use super::diagram::{Card, Drawable, Medium, Paint, change, text_width, wrapped};
+use crate::state::{Fate, Model, State, Status, Tree, Twig, TwigId};
+use petricover::Notation;
 use petricover::internal::net::Marking;
-use placing::Via;
+use petricover::internal::report::words;
+use std::rc::Rc;
 
-/// What a tree is drawn for.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Medium {
-    /// A view that is so many em wide.
-    Page(f64),
-    /// Nothing is shortened, and nothing selected.
-    File,
-}
+/// On the page, a longer name of a transition loses its middle.
+const LONGEST_LABEL: usize = 24;
+/// A vector is read at a glance only on one line.
+const VECTOR_WRAP: f64 = 18.0;
 
-/// What a click on a card does.
-pub enum Pick {
-    Select(Marking),
-    Unfold(Option<Marking>),
-    Nothing,
-}
-
-#[derive(Default)]
 pub struct TreeDrawing {
-    pub diagram: Diagram,
-    /// One for each card.
-    pub picks: Vec<Pick>,
-    /// The iteration of the first heading.
-    pub first_iteration: usize,
-    pub selected: Option<usize>,
-    /// The corners of what the newest iteration brought.
-    pub newest: [Vector; 2],
-    /// The terms that each card has and leaves out.
-    pub common: Marking,
+    model: Rc<Model>,
+    notation: Notation,
+    pub twigs: Vec<Twig>,
 }
 
 impl TreeDrawing {
-    pub fn new(state: &State, medium: Medium, redundancy: Redundancy) -> Self {
-        let Some(model) = &state.input.model else { return Self::default() };
-        let twigs = &state.tree(redundancy).twigs;
-        let chosen = state.selection.element().filter(|_| medium != Medium::File);
-        let selected =
-            twigs.iter().rposition(|twig| is_selectable(twig) && Some(&*twig.marking) == chosen);
-        let covered = twigs.iter().position(|twig| cards::is_covered(model, twig));
-        let Folding { shoots, iterations, .. } =
-            Folding::new(twigs, [selected, covered], &state.views.tree.unfolded);
-        let [selected, covered] = [selected, covered]
-            .map(|twig| shoots.iter().position(|shoot| twig.is_some() && shoot.twig() == twig));
+    pub fn new(state: &State, tree: Tree) -> Option<Self> {
+        let model = Rc::clone(state.input.model.as_ref()?);
+        Some(Self { model, notation: state.notation(), twigs: tree.twigs })
+    }
 
-        let painter = Painter::new(state, model, twigs, &shoots, medium);
-        let path: Vec<usize> = std::iter::successors(selected, |&at| shoots[at].parent).collect();
-        let (mut cards, mut vias, mut picks) = (Vec::new(), Vec::new(), Vec::new());
-        for (index, shoot) in shoots.iter().enumerate() {
-            let parent = shoot.parent.and_then(|parent| twigs.get(shoots[parent].twig()?));
-            let (card, label, pick) = match shoot.content {
-                Content::Twig(twig) => {
-                    let twig = &twigs[twig];
-                    let label = twig.parent.map(|(_, transition)| painter.label(transition));
-                    (painter.card(twig), label, Pick::of(twig))
-                }
-                Content::Fold { size, pruned } => {
-                    let pick = Pick::Unfold(parent.map(|twig| (*twig.marking).clone()));
-                    (cards::fold(size, pruned, parent), parent.map(|_| String::new()), pick)
-                }
-            };
-            cards.push(card);
-            vias.push(label.map(|label| Via { label, is_lit: path.contains(&index) }));
-            picks.push(pick);
+    /// The marking that a click on this node selects.
+    pub fn selectable(&self, node: usize) -> Option<&Marking> {
+        let twig = &self.twigs[node];
+        matches!(twig.fate, Fate::Decided(_) | Fate::Spared).then_some(&twig.marking)
+    }
+
+    pub fn node_of(&self, marking: &Marking) -> Option<usize> {
+        (0..self.twigs.len()).rfind(|&node| self.selectable(node) == Some(marking))
+    }
+
+    fn spell(&self, marking: &Marking, medium: Medium) -> String {
+        match (self.notation, medium) {
+            (Notation::Vectors, _) => words::vector(self.model.net(), marking),
+            (_, Medium::Page) => words::short_sum(self.model.net(), marking),
+            (_, Medium::File) => words::marking(self.model.net(), marking),
         }
-        // An iteration that found nothing still gets its heading.
-        let (first_iteration, latest) = iterations.into_inner();
-        let headed = first_iteration..=state.cursor().clamp(latest, latest + 1);
-        let diagram = placing::place(&shoots, cards, vias, headed);
-        let newest = match covered {
-            Some(card) => span(&diagram, card, card),
-            None => span_of_iteration(&diagram, &shoots, latest),
+    }
+}
+
+impl Drawable for TreeDrawing {
+    fn count(&self) -> usize {
+        self.twigs.len()
+    }
+
+    fn layer(&self, node: usize) -> usize {
+        self.twigs[node].iteration
+    }
+
+    fn paint(&self, node: usize) -> &'static Paint {
+        paints::paint(self.twigs[node].fate)
+    }
+
+    fn links(&self, node: usize, medium: Medium) -> Vec<(usize, String)> {
+        let Some((parent, name)) = self.origin(node) else { return Vec::new() };
+        let letters: Vec<char> = name.chars().collect();
+        if letters.len() <= LONGEST_LABEL || medium == Medium::File {
+            return vec![(parent, name.into())];
+        }
+        let (start, end) = (LONGEST_LABEL / 2, letters.len() - LONGEST_LABEL / 2 + 1);
+        vec![(parent, letters[..start].iter().chain(&['…']).chain(&letters[end..]).collect())]
+    }
+
+    fn card(&self, node: usize, medium: Medium, wrap: f64) -> Card {
+        let (twig, paint, origin) = (&self.twigs[node], self.paint(node), self.origin(node));
+        let parent = origin.map(|(parent, _)| &*self.twigs[parent].marking);
+        let note = match twig.fate {
+            Fate::Redundant(above) => Some(paints::note(above)),
+            Fate::Decided(Status::Added | Status::InBasis) => {
+                self.model.system().starts_above(&twig.marking).then_some("the start covers it")
+            }
+            _ => None,
         };
-        Self { diagram, picks, first_iteration, selected, newest, common: painter.common }
-    }
-
-    /// The tree as it is folded, with a key, and with the order of its vectors.
-    pub fn file(state: &State) -> Diagram {
-        let drawing = Self::new(state, Medium::File, Redundancy::Hidden);
-        let key: Vec<String> =
-            drawing.paints().map(|it| format!("{} {}", it.sign, it.word)).collect();
-        let mut diagram = drawing.diagram;
-        diagram.add_caption(&key.join(", "));
-        if let Some(order) = state.vector_order() {
-            diagram.add_caption(&format!("Vectors list {order}"));
+        let whole = self.spell(&twig.marking, medium);
+        // Beside a note, a narrower marking would only make the card taller.
+        let wrap = wrap.max(note.map_or(0.0, text_width));
+        let lines = match (self.notation, medium) {
+            (Notation::Vectors, _) => wrapped(&whole, VECTOR_WRAP),
+            (_, Medium::File) => wrapped(&whole, wrap),
+            _ => {
+                let change = change(self.model.net(), &twig.marking, parent);
+                wrapped(change.as_ref().unwrap_or(&whole), wrap)
+            }
+        };
+        let mut card = Card::new(key(twig.id), paint, lines, note);
+        card.description = format!("{whole}: {}", note.unwrap_or(paint.word));
+        if let Some(((_, name), parent)) = origin.zip(parent) {
+            card.description += &format!("; {name} leads to {}", self.spell(parent, medium));
         }
-        diagram
+        card
     }
 
-    /// The kinds of card that it has, for a key.
-    pub fn paints(&self) -> impl Iterator<Item = &'static Paint> {
-        let is_used = |paint: &&Paint| self.diagram.cards.iter().any(|it| it.paint == *paint);
-        paints::EXPLAINED.into_iter().filter(is_used)
+    fn origin(&self, node: usize) -> Option<(usize, &str)> {
+        let (parent, transition) = self.twigs[node].parent?;
+        Some((parent, self.model.net().transition(transition).name.shown()))
     }
 
-    pub fn action(&self, card: usize) -> Option<ViewAction> {
-        Some(match self.picks.get(card)? {
-            Pick::Select(_) if self.selected == Some(card) => ViewAction::Select(None),
-            Pick::Select(marking) => ViewAction::Select(Some(marking.clone())),
-            Pick::Unfold(parent) => ViewAction::Tree(TreeAction::Unfold(parent.clone())),
-            Pick::Nothing => return None,
-        })
+    fn paints(&self) -> &'static [&'static Paint] {
+        &paints::PAINTS
     }
-}
 
-impl Pick {
-    fn of(twig: &Twig) -> Self {
-        if is_selectable(twig) { Self::Select((*twig.marking).clone()) } else { Self::Nothing }
+    fn layer_words(&self) -> [&'static str; 2] {
+        ["target", "iteration"]
+    }
+
+    fn vector_order(&self) -> Option<String> {
+        (self.notation == Notation::Vectors).then(|| words::vector_order(self.model.net()))
     }
 }
 
-fn is_selectable(twig: &Twig) -> bool {
-    matches!(twig.fate, Fate::Decided(_) | Fate::Spared)
-}
-
-/// From the top left of one card to the diagram's right edge, below another.
-fn span(diagram: &Diagram, first: usize, last: usize) -> [Vector; 2] {
-    [diagram.cards[first].at, [diagram.size[0], diagram.cards[last].end()[1]]]
-}
-
-fn span_of_iteration(diagram: &Diagram, shoots: &[Shoot], iteration: usize) -> [Vector; 2] {
-    let is_in = |shoot: &Shoot| shoot.iteration == iteration;
-    let ends = shoots.iter().position(is_in).zip(shoots.iter().rposition(is_in));
-    ends.map_or_else(Default::default, |(first, last)| span(diagram, first, last))
+fn key(id: TwigId) -> String {
+    match id {
+        TwigId::Met(id) => format!("m{id}"),
+        TwigId::Spared(id) => format!("s{id}"),
+        TwigId::Redundant { parent, transition } => format!("r{parent}-{}", transition.0),
+    }
 }

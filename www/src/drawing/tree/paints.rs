@@ -33,11 +33,10 @@ static SPARED: Paint = Paint {
     ),
     ..dashed(solid("unvisited", "spared", "◇", GREY))
 };
-pub static FOLD: Paint = dashed(solid("stub", "folded", "…", GREY));
 
 /// In the order of the key.
-pub static EXPLAINED: [&Paint; 8] =
-    [&CANDIDATE, &ADDED, &IN_BASIS, &PRUNED, &SPARED, &DEFERRED, &REMOVED, &REDUNDANT];
+pub static PAINTS: [&Paint; 8] =
+    [&CANDIDATE, &ADDED, &IN_BASIS, &REMOVED, &DEFERRED, &PRUNED, &SPARED, &REDUNDANT];
 
 pub fn paint(fate: Fate) -> &'static Paint {
     match fate {

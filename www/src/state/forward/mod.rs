@@ -5,7 +5,7 @@ mod story;
 pub use story::Account;
 
 use super::run::{Disclosure, Motion};
-use super::{Game, RunAction, Selection, State, Tab, Tool};
+use super::{Game, RunAction, Selection, State, Tab};
 use crate::worker::{Exploration, GraphSize, Task, Until};
 use petricover::Stop;
 use petricover::internal::certificate::Witness;
@@ -99,9 +99,8 @@ impl State {
     /// The graph as far as the user has gone.
     pub fn portrait(&self) -> Option<Portrait<'_>> {
         let (listing, steps) = (self.run.forward.listing()?, self.run.forward.step());
-        let centre = self.graph_focus().unwrap_or(steps.saturating_sub(1) as u32);
         let net = self.input.model.as_ref().filter(|it| it.document.interval.is_none())?.net();
-        Some(Portrait { net, listing, steps, notation: self.notation(), centre })
+        Some(Portrait { net, listing, steps, notation: self.notation() })
     }
 
     /// The node that the token game is in, or else the selected one.
@@ -161,8 +160,7 @@ impl State {
     pub(super) fn replay_to_node(&mut self) {
         let run = self.graph_focus().and_then(|node| self.run_to(node));
         if let Some((model, run)) = self.current().zip(run) {
-            let game = Game::replay(model.system(), &run);
-            (self.canvas.game, self.canvas.tool) = (Some(game), Tool::Fire);
+            self.play(Game::replay(model.system(), &run));
         }
     }
 

@@ -47,7 +47,9 @@ fn omega_from_outset(portrait: &Portrait) -> Option<String> {
 fn step_story(portrait: &Portrait, node: u32) -> Vec<String> {
     let (listing, from) = (portrait.listing, spell(portrait, node));
     let (edges, mut parts, mut reasons) = (&listing.node(node).edges, Vec::new(), Vec::new());
-    if edges.is_empty() {
+    if listing.node(node).is_end {
+        return vec![format!("{from} is the workflow's proper end, so nothing is left to fire.")];
+    } else if edges.is_empty() {
         return vec![format!("Nothing can fire in {from}: it is a deadlock.")];
     }
     for edge in edges.iter().take(MOST_TOLD) {
@@ -87,6 +89,9 @@ fn findings(portrait: &Portrait, node: u32) -> impl Iterator<Item = String> {
         Truth::No => None,
     };
     let deadlock = match vertex.is_dead {
+        _ if vertex.is_end => {
+            Some("It is the proper end: one token in the last place, and no other.")
+        }
         _ if node as usize >= portrait.steps => Some("Nothing has been fired from it yet."),
         Truth::Yes => Some("Nothing can fire here: it is a deadlock."),
         Truth::Perhaps => Some(
@@ -110,7 +115,12 @@ impl State {
     pub fn graph_conclusion(&self) -> Option<String> {
         let forward =
             Some(&self.run.forward).filter(|it| it.listing().is_some() && !it.can_step())?;
-        let mut text = graph::conclusion(&forward.size.census, forward.size.stop.as_ref());
+        let (census, listing) = (&forward.size.census, forward.listing()?);
+        let mut text = graph::conclusion(census, forward.size.stop.as_ref());
+        if listing.nodes[..listing.steps].iter().any(|vertex| vertex.is_end) {
+            let which = if census.deadlocks == 1 { "That" } else { "One of those" };
+            text += &format!(" {which} is the workflow's proper end, and no fault.");
+        }
         if forward.is_open() && self.graph_task().is_none() {
             text += " The steps end here, but Run counts the rest.";
         }

@@ -160,7 +160,7 @@ fn of_line(system: &System, node: Node) -> Highlight {
 impl State {
     pub fn highlight(&self) -> Option<Highlight> {
         let (properties, system) = (&self.views.properties, self.current()?.system());
-        match properties.pick.filter(|_| self.sheet() == Some(Sheet::Overview))? {
+        match properties.pick.filter(|_| self.sheet().is_some_and(|sheet| sheet != Sheet::Ask))? {
             Pick::Property(property) => {
                 Some(of_answer(properties.account(property)?, &properties.findings.bounds))
             }

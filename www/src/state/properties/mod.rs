@@ -5,7 +5,7 @@ mod highlight;
 pub use highlight::{Highlight, List, definition};
 
 use super::{Game, Selection, State, Tab, Tool};
-use crate::worker::{Answer, Findings, Question, Task};
+use crate::worker::{Answer, Certified, Findings, Question, Task};
 use petricover::Property;
 use petricover::internal::analysis::Structure;
 use petricover::internal::format::{Document, Severity, Topic};
@@ -20,6 +20,7 @@ pub const ASK_VIEW: &str = "ask";
 pub enum Sheet {
     #[default]
     Overview,
+    Structure,
     Ask,
 }
 
@@ -36,11 +37,15 @@ pub struct Properties {
     pub sheet: Sheet,
     pub pick: Option<Pick>,
     pub findings: Rc<Findings>,
+    /// How many answers the clicker has got to. A presentation withholds the others.
+    pub revealed: usize,
 }
 
 pub enum PropertiesAction {
     Show(Sheet),
     Pick(Option<Pick>),
+    /// Shows so many answers, and picks the last of them.
+    Reveal(usize),
     Replay(Property),
 }
 
@@ -63,9 +68,19 @@ impl State {
                 None
             }
             PropertiesAction::Pick(pick) => pick,
+            PropertiesAction::Reveal(count) => {
+                let properties = &mut self.views.properties;
+                let accounts = &properties.findings.accounts;
+                (properties.sheet, properties.revealed) =
+                    (Sheet::Overview, count.min(accounts.len()));
+                accounts[..properties.revealed].last().map(|it| Pick::Property(it.property))
+            }
             PropertiesAction::Replay(property) => return self.replay_reason(property),
         };
-        self.views.properties.pick = pick;
+        let properties = &mut self.views.properties;
+        let mut picks = properties.findings.accounts.iter().map(|it| Pick::Property(it.property));
+        let count = picks.position(|it| Some(it) == pick).map_or(0, |index| index + 1);
+        (properties.pick, properties.revealed) = (pick, properties.revealed.max(count));
         if self.canvas.tool == Tool::Fire {
             self.use_tool(Tool::Select);
         }
@@ -76,10 +91,17 @@ impl State {
         let Some((model, mut run)) = self.current().zip(run) else { return };
         // A workflow's case has a start of its own, in which the other places are empty.
         run.initial.splice(..0, model.net().place_ids().map(|place| (place, 0)));
-        (self.canvas.game, self.canvas.tool) =
-            (Some(Game::replay(model.system(), &run)), Tool::Fire);
+        self.play(Game::replay(model.system(), &run));
         self.views.properties.pick = Some(Pick::Property(property));
         self.selection = Selection::Nothing;
+    }
+
+    /// The proof that "Certificate" shows in the present tab.
+    pub fn certified(&self) -> Option<&Certified> {
+        match self.tab() {
+            Tab::Properties => self.views.properties.findings.certificate.as_ref(),
+            _ => self.run.ending()?.certificate.as_ref(),
+        }
     }
 
     /// The sheet that is shown, if the tab is open.

@@ -3,25 +3,20 @@
 mod redundant;
 mod spared;
 
-use super::{Beat, State, Status};
-use petricover::internal::net::{Marking, TransitionId};
+use super::{Beat, Held, State, Status};
+use petricover::internal::net::TransitionId;
 use petricover::internal::search::{Element, Origin};
-use std::borrow::Cow;
 
 /// What the user has asked of the Tree view.
-#[derive(Clone, Default, PartialEq)]
+#[derive(Clone, Copy, Default, PartialEq)]
 pub struct TreeOptions {
     pub is_line_by_line: bool,
     pub shows_spared: bool,
-    /// The parent of each fold that was opened, once for each time. The roots have none.
-    pub unfolded: Vec<Option<Marking>>,
 }
 
 pub enum TreeAction {
     ToggleLineByLine,
     ToggleSpared,
-    Unfold(Option<Marking>),
-    FoldAgain,
 }
 
 /// What makes a predecessor redundant.
@@ -50,9 +45,9 @@ pub enum TwigId {
     Redundant { parent: u32, transition: TransitionId },
 }
 
-pub struct Twig<'a> {
+pub struct Twig {
     pub id: TwigId,
-    pub marking: Cow<'a, Marking>,
+    pub marking: Held,
     pub fate: Fate,
     /// The last iteration in which it was a candidate.
     pub iteration: usize,
@@ -68,20 +63,25 @@ pub enum Redundancy {
 }
 
 #[derive(Default)]
-pub struct Tree<'a> {
-    pub twigs: Vec<Twig<'a>>,
+pub struct Tree {
+    pub twigs: Vec<Twig>,
     /// The index of each element's twig, by its id.
     indices: Vec<Option<usize>>,
 }
 
-impl<'a> Tree<'a> {
+impl Tree {
     fn index(&self, id: u32) -> Option<usize> {
         *self.indices.get(id as usize)?
     }
 
-    fn meet(&mut self, element: &'a Element, fate: Fate, iteration: usize) {
-        if let Some(index) = self.index(element.id) {
-            (self.twigs[index].fate, self.twigs[index].iteration) = (fate, iteration);
+    /// Returns whether it was met before.
+    fn meet_again(&mut self, id: u32, fate: Fate, iteration: usize) -> bool {
+        let twig = self.index(id).map(|index| &mut self.twigs[index]);
+        twig.map(|twig| (twig.fate, twig.iteration) = (fate, iteration)).is_some()
+    }
+
+    fn meet(&mut self, element: &Element, marking: Held, fate: Fate, iteration: usize) {
+        if self.meet_again(element.id, fate, iteration) {
             return;
         }
         let parent = match element.origin {
@@ -90,8 +90,7 @@ impl<'a> Tree<'a> {
         };
         self.indices.resize(self.indices.len().max(element.id as usize + 1), None);
         self.indices[element.id as usize] = Some(self.twigs.len());
-        let (id, marking) = (TwigId::Met(element.id), Cow::Borrowed(&element.marking));
-        self.twigs.push(Twig { id, marking, fate, iteration, parent });
+        self.twigs.push(Twig { id: TwigId::Met(element.id), marking, fate, iteration, parent });
     }
 
     fn decide(&mut self, id: u32, status: Status) {
@@ -113,20 +112,27 @@ impl State {
                 options.shows_spared ^= true;
                 self.run.resume();
             }
-            TreeAction::Unfold(parent) => options.unfolded.push(parent),
-            TreeAction::FoldAgain => options.unfolded.clear(),
         }
     }
 
-    /// Whether something has been pruned, behind which Algorithm 1 can be shown going on.
-    pub fn has_spared(&self) -> bool {
-        !self.run.is_refuted_up_front() && self.run.main.pruned_up_to(self.iteration()) > 0
+    /// The tree as far as the cursor and its beat.
+    pub fn tree(&self, redundancy: Redundancy) -> Tree {
+        self.tree_at(self.cursor(), self.beat(), redundancy)
     }
 
-    /// The tree as far as the cursor and its beat.
-    pub fn tree(&self, redundancy: Redundancy) -> Tree<'_> {
-        let (trace, cursor, beat) = (self.shown_trace(), self.cursor(), self.beat());
-        let (mut tree, newest_whole) = (Tree::default(), self.iteration());
+    /// The tree of all that is known, whatever the cursor, but not much past `size` markings.
+    pub fn foreseen_tree(&self, size: usize) -> Tree {
+        let (trace, mut met) = (self.shown_trace(), 0);
+        let last = trace.columns.iter().position(|column| {
+            met += column.candidates_count();
+            met > size
+        });
+        self.tree_at(last.unwrap_or(trace.last()), Beat::Minimise, Redundancy::Hidden)
+    }
+
+    fn tree_at(&self, cursor: usize, beat: Beat, redundancy: Redundancy) -> Tree {
+        let (trace, mut tree) = (self.shown_trace(), Tree::default());
+        let newest_whole = cursor - usize::from(beat < Beat::Minimise);
         for (number, column) in trace.up_to(cursor).iter().enumerate() {
             let fate = |status| match status {
                 _ if number == cursor && beat < Beat::deciding(status) => Fate::Candidate,
@@ -137,10 +143,18 @@ impl State {
                 }
                 _ => Fate::Decided(status),
             };
+            for &id in &column.still_deferred {
+                tree.meet_again(id, fate(Status::Deferred), number);
+            }
             for (status, elements) in column.groups() {
-                for element in elements {
+                for (index, element) in elements.iter().enumerate() {
                     if status != Status::Removed {
-                        tree.meet(element, fate(status), number);
+                        tree.meet(
+                            element,
+                            Held::recorded(column, status, index),
+                            fate(status),
+                            number,
+                        );
                     } else if number <= newest_whole {
                         tree.decide(element.id, status);
                     }

@@ -2,10 +2,9 @@
 //! are worked out again, for iterations that are small enough to follow.
 
 use super::{Above, Fate, Tree, Twig, TwigId};
-use crate::state::Trace;
+use crate::state::{Held, Trace};
 use petricover::internal::net::{Entry, Marking, Net, covers};
 use petricover::internal::search::Element;
-use std::borrow::Cow;
 
 /// Up to this many predecessors, those under a transition that gives nothing wanted are shown too.
 const MOST_OF_ALL: usize = 24;
@@ -18,7 +17,7 @@ fn is_above<'a>(marking: &[Entry], mut elements: impl Iterator<Item = &'a Elemen
     elements.any(|element| covers(marking, &element.marking))
 }
 
-impl Tree<'_> {
+impl Tree {
     pub(super) fn add_redundant(&mut self, net: &Net, trace: &Trace, iteration: usize) {
         let Some((column, earlier)) = trace.columns.get(..=iteration).and_then(<[_]>::split_last)
         else {
@@ -56,7 +55,7 @@ impl Tree<'_> {
                 };
                 self.twigs.push(Twig {
                     id: TwigId::Redundant { parent: element.id, transition },
-                    marking: Cow::Owned(Marking::from_sorted(&marking)),
+                    marking: Held::Own(Marking::from_sorted(&marking)),
                     fate: Fate::Redundant(above),
                     iteration,
                     parent,

@@ -4,24 +4,22 @@
 //! cannot cover such a marking, so it is not one that minbottle merely brought in another order.
 
 use super::{Fate, Tree, Twig, TwigId};
-use crate::state::Status;
+use crate::state::{Held, Status};
 use crate::worker::Column;
 use petricover::internal::net::Marking;
 use petricover::internal::search::Origin;
 use petricover::internal::upward::Trie;
-use std::borrow::Cow;
 use std::collections::HashMap;
 use std::rc::Rc;
 
 const PRUNED: Fate = Fate::Decided(Status::Pruned);
 
-impl<'a> Tree<'a> {
-    pub(super) fn graft_spared(&mut self, baseline: &'a [Rc<Column>]) {
-        let (mut met, mut pruned) = (HashMap::<&Marking, usize>::new(), Trie::default());
-        for (index, twig) in self.twigs.iter().enumerate() {
-            if let Cow::Borrowed(marking) = twig.marking {
-                met.insert(marking, index);
-            }
+impl Tree {
+    pub(super) fn graft_spared(&mut self, baseline: &[Rc<Column>]) {
+        let held: Vec<Held> = self.twigs.iter().map(|twig| twig.marking.clone()).collect();
+        let met: HashMap<&Marking, usize> = held.iter().map(|it| &**it).zip(0..).collect();
+        let mut pruned = Trie::default();
+        for twig in &self.twigs {
             if twig.fate == PRUNED {
                 pruned.insert(&twig.marking);
             }
@@ -29,7 +27,7 @@ impl<'a> Tree<'a> {
         // The twig of each of Algorithm 1's elements, by its id there.
         let mut twigs: Vec<Option<usize>> = Vec::new();
         for (number, column) in baseline.iter().enumerate() {
-            for element in &column.added {
+            for (at, element) in column.added.iter().enumerate() {
                 let mut graft = || {
                     let Origin::Predecessor { parent, transition } = element.origin else {
                         return None;
@@ -42,7 +40,7 @@ impl<'a> Tree<'a> {
                     (is_spared && iteration < baseline.len()).then(|| {
                         self.twigs.push(Twig {
                             id: TwigId::Spared(element.id),
-                            marking: Cow::Borrowed(&element.marking),
+                            marking: Held::recorded(column, Status::Added, at),
                             fate: Fate::Spared,
                             iteration,
                             parent: Some((parent, transition)),

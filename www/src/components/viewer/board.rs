@@ -1,0 +1,191 @@
+//! The part of a picture that is in a window: as cards, as signs or as bands. Lengths are in pixels.
+
+use super::Scenery;
+use crate::components::store::flag;
+use crate::drawing::diagram::{Arrow, Paint, Picture, arrow_path};
+use crate::drawing::{Detail, Vector, between, towards};
+use yew::prelude::*;
+
+/// The least and the largest width of a sign.
+const SIGN: [f64; 2] = [7.0, 17.0];
+/// Thinner layers share a band, which shows the fullest of them.
+const THINNEST_BAND: f64 = 4.0;
+/// A single pruned marking among thousands must still be seen.
+const SHORTEST_SHARE: f64 = 2.0;
+
+pub struct Board<'a> {
+    pub scenery: &'a Scenery<'a>,
+    pub picture: &'a Picture,
+    /// Pixels to the em.
+    pub scale: Vector,
+    pub window: [Vector; 2],
+    pub detail: Detail,
+    /// Without one, each card is a stop.
+    pub tab_stop: Option<usize>,
+}
+
+impl Board<'_> {
+    fn pixel(&self, [x, y]: Vector) -> Vector {
+        [x * self.scale[0], y * self.scale[1]]
+    }
+
+    fn middle(&self, node: usize) -> Vector {
+        let [start, end] = self.picture.frame(node);
+        self.pixel(between(start, end, 0.5))
+    }
+
+    fn sign_width(&self) -> f64 {
+        (4.0 * self.scale[0]).min(2.2 * self.scale[1]).clamp(SIGN[0], SIGN[1])
+    }
+
+    fn card(&self, node: usize) -> Html {
+        let (scenery, card) = (self.scenery, self.picture.card(self.scenery.drawable, node));
+        let (is_card, is_selected) = (self.detail == Detail::Cards, scenery.selected == Some(node));
+        let ([x, y], [width, height]) = match is_card {
+            true => (self.pixel(card.at), self.pixel(card.size)),
+            false => {
+                (self.middle(node).map(|at| at - self.sign_width() / 2.0), [self.sign_width(); 2])
+            }
+        };
+        let style = format!("left:{x:.1}px;top:{y:.1}px;width:{width:.1}px;height:{height:.1}px");
+        let class = classes!(
+            if is_card { "chip" } else { "dot" },
+            card.paint.class,
+            (scenery.newest == Some(scenery.drawable.layer(node))).then_some("newest"),
+            (self.detail == Detail::Bands && !is_selected).then_some("banded")
+        );
+        let (is_selectable, text) = ((scenery.is_selectable)(node), card.lines.join(" \n") + " ");
+        html! {
+            <button
+                key={card.key}
+                type="button"
+                {class}
+                {style}
+                data-card={node.to_string()}
+                tabindex={if self.tab_stop.is_none_or(|it| it == node) { "0" } else { "-1" }}
+                data-tip={(!is_card || text.contains('…')).then(|| card.description.clone())}
+                aria-label={card.description}
+                aria-pressed={is_selectable.then_some(flag(is_selected))}
+                aria-disabled={(!is_selectable).then_some("true")}
+                onclick={scenery.on_card.reform(move |_| node)}
+            >
+                if is_card {
+                    <span class="chip-sign">{ card.paint.sign }</span>
+                    <span class="lines">{ text }</span>
+                    <span class="remark">{ card.note }</span>
+                }
+            </button>
+        }
+    }
+
+    /// Between signs, an arrow keeps its bends, and ends at their rims.
+    fn path(&self, arrow: &Arrow) -> String {
+        let mut points: Vec<Vector> = arrow.points.iter().map(|&at| self.pixel(at)).collect();
+        if self.detail == Detail::Cards {
+            return arrow_path(&points, self.scale[0]);
+        }
+        let (width, [from, to]) = (self.sign_width(), arrow.ends.map(|node| self.middle(node)));
+        if arrow.ends[0] == arrow.ends[1] {
+            let (x, y, radius) = (from[0] + width / 2.0, from[1], width / 3.0);
+            return format!("M{x:.1} {y:.1}a{radius:.1} {radius:.1} 0 1 1 0 .1");
+        }
+        let layers = arrow.ends.map(|node| self.scenery.drawable.layer(node));
+        let [near, far] = [layers[0].min(layers[1]), layers[0].max(layers[1])];
+        let bends = match far - near {
+            0 => self.picture.span(near)[1] + 0.4..f64::MAX,
+            _ => self.picture.span(near + 1)[0] - 0.1..self.picture.span(far - 1)[1] + 0.1,
+        };
+        let mut depths = arrow.points.iter().map(|&at| self.picture.bands.direction.turn(at)[0]);
+        points.retain(|_| depths.next().is_some_and(|depth| bends.contains(&depth)));
+        let [next, last] = [points.first().unwrap_or(&to), points.last().unwrap_or(&from)];
+        let [tail, head] =
+            [towards(from, *next, width / 2.0), towards(to, *last, width / 2.0 + 1.0)];
+        arrow_path(&[&[tail], &points[..], &[head]].concat(), width * 0.7)
+    }
+
+    fn arrows(&self) -> [Html; 2] {
+        let drawable = self.scenery.drawable;
+        let origin = |&node: &usize| drawable.origin(node).map(|it| it.0);
+        let way: Vec<usize> = std::iter::successors(self.scenery.selected, origin).collect();
+        let is_lit = |&Arrow { ends: [from, to], .. }: &Arrow| {
+            // A tree's arrows lead to where a marking came from, and a graph's lead away from there.
+            let [near, far] = if self.scenery.leads_back { [from, to] } else { [to, from] };
+            way.windows(2).any(|step| step == [near, far])
+        };
+        // The plain ones are one path, and so are the lit ones, which lie on top.
+        let (mut paths, mut labels) = ([String::new(), String::new()], Vec::new());
+        for arrow in self.picture.arrows(drawable, self.window, &way) {
+            let (is_lit, [x, y]) = (is_lit(&arrow), self.pixel(arrow.label_at));
+            paths[usize::from(is_lit)] += &self.path(&arrow);
+            if self.detail == Detail::Cards {
+                let (class, style) =
+                    (is_lit.then_some("lit"), format!("left:{x:.1}px;top:{y:.1}px"));
+                labels.push(html! { <span {class} {style}>{ arrow.label }</span> });
+            }
+        }
+        let [plain, lit] = paths;
+        [
+            html! { <><path d={plain} /><path class="lit" d={lit} /></> },
+            labels.into_iter().collect(),
+        ]
+    }
+
+    fn bands(&self) -> Html {
+        let (bands, [_, unit]) = (&self.picture.bands, self.scenery.drawable.layer_words());
+        let (cell, scale) = (bands.cell(), bands.direction.turn(self.scale));
+        let ([layers, _], pitch) = (bands.cells_within(self.window), cell[0] * scale[0]);
+        let stride = (THINNEST_BAND / pitch).ceil() as usize;
+        // A browser cannot draw millions of pixels exactly, so a band ends where the window does.
+        let [low, high] = self.window.map(|corner| bands.direction.turn(self.pixel(corner))[1]);
+        let band = |first: usize| {
+            let members = first..bands.layers().min(first + stride);
+            let layer = members.clone().max_by_key(|&layer| bands.members(layer).len())?;
+            let (shares, mut start) = (bands.shares(layer..layer + 1), 0.0);
+            let counts: Vec<String> =
+                shares.iter().map(|it| format!("{} {}", it.1, it.0.word)).collect();
+            let tip = format!("{layer} ({unit}): {}", counts.join(", "));
+            let gap = if stride == 1 { 0.08 * pitch } else { 0.0 };
+            let part = |(paint, count): (&'static Paint, usize)| {
+                let from = start;
+                start += (count as f64 * cell[1] * scale[1]).max(SHORTEST_SHARE);
+                let [from, to] = [from, start].map(|at: f64| at.clamp(low, high));
+                let [[x, y], [right, bottom]] = [
+                    [members.start as f64 * pitch + gap, from],
+                    [members.end as f64 * pitch - gap, to],
+                ]
+                .map(|corner| bands.direction.turn(corner));
+                let d = format!("M{x:.1} {y:.1}H{right:.1}V{bottom:.1}H{x:.1}Z");
+                html! { <path class={paint.class} {d} /> }
+            };
+            let parts: Html = shares.into_iter().map(part).collect();
+            Some(html! { <g class="stratum" data-tip={tip}>{ parts }</g> })
+        };
+        (layers.start / stride * stride..layers.end).step_by(stride).filter_map(band).collect()
+    }
+
+    pub fn draw(&self) -> Html {
+        let mut nodes = match self.detail {
+            Detail::Bands => Vec::new(),
+            _ => self.picture.within(self.window),
+        };
+        nodes.extend(self.scenery.selected.into_iter().chain(self.tab_stop));
+        nodes.retain(|&node| node < self.scenery.drawable.count());
+        nodes.sort_unstable();
+        nodes.dedup();
+        let [arrows, labels] = self.arrows();
+        // A new key lets the arrows fade in while the cards glide to their places.
+        let key = self.scenery.drawable.count();
+        html! {
+            <div style={format!("font-size:{:.2}px", self.scale[0])}>
+                <div {key} class="arrows" aria-hidden="true">
+                    <svg>
+                        if self.detail == Detail::Bands { { self.bands() } }
+                        { arrows }
+                    </svg>
+                    <div class="labels">{ labels }</div>
+                </div>
+                <div key="cards">{ for nodes.into_iter().map(|node| self.card(node)) }</div>
+            </div>
+        }
+    }
+}
