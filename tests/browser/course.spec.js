@@ -28,7 +28,7 @@ test('a student takes one net through the graph, the properties, the table and a
   await app.press('Vectors');
   await app.stepTo(1);
   await app.exportAs('Table', 'Copy LaTeX');
-  await expect(page.getByText('Copied as LaTeX.')).toBeVisible();
+  await expect(page.getByText('Copied.')).toBeVisible();
   expect(await page.evaluate(() => navigator.clipboard.readText())).toMatch(/t3 & \$?\(0, 1, 2, 1\)/);
 
   await app.show('Your turn');

@@ -71,8 +71,10 @@ test('a mutex is drawn from nothing by keyboard alone', async ({ open, page }) =
     await expect(page.locator('.node :focus')).toHaveCount(1);
   };
 
-  await tabTo(app.button('New'));
-  await keys('Enter');
+  for (const name of ['Nets', 'New']) {
+    await tabTo(app.button(name));
+    await keys('Enter');
+  }
   await tabTo(page.locator('svg.net'));
   await keys('p', 'Enter', 'Enter', 'Enter', 't', 'Enter', 'Enter', 'a');
   for (const arc of ['p1 t1', 'p2 t1', 't1 p3', 'p3 t2', 't2 p1', 't2 p2']) {

@@ -78,7 +78,7 @@ function playground(page) {
     async inMenu(menu, action) {
       await button(menu).click();
       await action();
-      if (await page.locator('.menu:popover-open').count()) await button(menu).click();
+      if (await page.locator('.menu:popover-open').isVisible()) await button(menu).click();
     },
     toggle(name) {
       return this.inMenu('Settings', () => page.getByRole('checkbox', { name, exact: true }).click());

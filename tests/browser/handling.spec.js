@@ -59,7 +59,7 @@ test('a pasted net opens with a way back, and other text changes nothing', async
   await pasteText(page, 'eggs, milk');
   await expect(app.alert).toContainText('not a net');
   await expect(app.counter).toContainText('Iteration 1');
-  await expect(app.button('Undo')).toBeDisabled();
+  await expect(app.button('Undo')).toHaveCount(0);
   await pasteText(page, 'tr burn coal -> ash');
   await expect(app.node('burn')).toBeVisible();
   await expect(app.alert).toContainText('Undo brings');
@@ -197,6 +197,9 @@ test.describe('on a phone', () => {
 
   test('a long press opens the menu', async ({ open, page }) => {
     const app = await open('#example=ferry');
+    await app.button('Net').tap();
+    await expect(app.node('east')).toBeInViewport();
+    await page.waitForTimeout(200);
     const [x, y] = await at(app, 'east');
     const finger = await page.context().newCDPSession(page);
     await finger.send('Input.dispatchTouchEvent', { type: 'touchStart', touchPoints: [{ x, y }] });

@@ -32,6 +32,7 @@ test('invariants, siphons and the matrix light up, and an edit renews the answer
   const app = await open('#example=two-locks');
   const row = await properties(app);
   await expect(row('Deadlock-free')).toContainText('After ann_takes, bob_takes: no transition is enabled');
+  await app.show('Structure');
   await page.getByRole('group', { name: 'Place invariants' }).getByRole('button', { name: 'pen + ann_waits = 1' }).click();
   await expect(lit(app)).toHaveCount(2);
   await page.getByRole('group', { name: 'Minimal siphons' }).getByRole('button', { name: '{pen, paper}' }).click();
@@ -42,6 +43,7 @@ test('invariants, siphons and the matrix light up, and an edit renews the answer
   await page.keyboard.press('Escape');
   await expect(lit(app)).toHaveCount(0);
 
+  await app.show('Overview');
   await app.paste('a -> b\nb -> a\ninit: a');
   await expect(row('Deadlock-free')).toContainText('✓ yes');
 });

@@ -94,7 +94,7 @@ test('work survives a reload and an example, and Back and Forward find it', asyn
 });
 
 test.describe('two tabs on one net', () => {
-  const savedTexts = (app) => app.page.evaluate(() => Object.values(localStorage).map((entry) => JSON.parse(entry).work.text).sort());
+  const savedTexts = (app) => app.page.evaluate(() => Object.keys(localStorage).filter((key) => key.includes('.net.')).map((key) => JSON.parse(localStorage[key]).work.text).sort());
   const BOTH = ['a -> b\nb -> c\nb -> first', 'a -> b\nb -> c\nb -> second'];
 
   async function openTwice(open, context) {

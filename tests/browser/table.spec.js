@@ -11,7 +11,7 @@ test('the table grows with the search, explains a pruning, and is saved and copi
   await table.getByRole('row', { name: /pruned/ }).getByRole('button').last().click();
   await expect(app.why).toContainText('boat_w + boat_e starts at 1');
   await app.exportAs('Table', 'Copy Markdown');
-  await expect(app.page.getByText('Copied as Markdown.')).toBeVisible();
+  await expect(app.page.getByText('Copied.')).toBeVisible();
   const copied = await app.page.evaluate(() => navigator.clipboard.readText());
   expect(copied).toMatch(/\| cross \| 4 west \+ 2 boat_w \+ east \| pruned \|[^]*: safe\.\n$/);
   expect(`${await app.exported('Table as Markdown')}`).toBe(copied);
@@ -32,7 +32,7 @@ test('vectors take the place of sums in every view and in the reason, with their
   }
 });
 
-test('Textbook prunes nothing, and Compare says when minbottle is in play', async ({ open }) => {
+test('Textbook prunes nothing, and Growth says when minbottle is in play', async ({ open }) => {
   const app = await open('#example=sweets');
   const caption = app.page.locator('.plot-caption');
   await app.show('Growth');

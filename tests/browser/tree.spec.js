@@ -48,8 +48,10 @@ test('the keyboard walks the tree, and what pruning spared grows behind a dead e
   await expect(card(page, /^6 west \+ 3 boat_w: spared; cross leads to 4 west \+ 2 boat_w/)).toBeVisible();
   await app.field('Iteration').focus();
   await page.keyboard.press('Tab');
-  await page.keyboard.press('End');
-  await expect(card(page, /: spared/)).toBeFocused();
+  for (const [key, name] of [['End', /: spared/], ['ArrowUp', /: added/]]) {
+    await page.keyboard.press(key);
+    await expect(card(page, name)).toBeFocused();
+  }
   await page.keyboard.press('ArrowUp');
   await expect(card(page, /: pruned/)).toBeFocused();
   await page.keyboard.press('Enter');

@@ -129,7 +129,7 @@ fn the_command_lists_counts_and_draws() {
     assert_mentions(&text, &["t2 -> 2; ω in p3, by the loop from 0", "cannot deadlock"]);
     assert_mentions(&petricover("graph - --counts --init p4", COURSE).out, &["1 node and 0 edges"]);
     let dot = petricover("graph - --to dot", "\"t\\\"\\\\N\": a -> b\ninit: a").out;
-    assert_mentions(&dot, &[r#"n0 -> n1 [label="t\"\\N"]"#, r"b\ndeadlock"]);
+    assert_mentions(&dot, &[r#"n0 -> n1 [label="t\"\\N"]"#, r"b\nproper end"]);
 }
 
 #[test]

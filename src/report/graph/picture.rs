@@ -77,9 +77,7 @@ impl Drawable for Portrait<'_> {
             (_, Medium::File) => wrapped(&whole, wrap),
             _ => wrapped(change(self.net, marking, origin).as_ref().unwrap_or(&whole), wrap),
         };
-        // The key tells what the sign means, so a note would only take room.
-        let mut card =
-            Card::new(format!("n{node}"), paint, lines, note.filter(|&it| it != paint.word));
+        let mut card = Card::new(format!("n{node}"), paint, lines, note);
         card.description = format!("{whole}: {}", note.unwrap_or(paint.word));
         let enabled: Vec<_> = self.edges(node as u32).iter().map(|edge| edge.transition).collect();
         if !enabled.is_empty() {

@@ -1,6 +1,7 @@
 //! Stepping and running.
 
 use super::store::{Store, button, paragraph};
+use super::term::glossed;
 use crate::state::{Action, RunAction};
 use petricover::Prune;
 use yew::prelude::*;
@@ -39,8 +40,8 @@ pub fn timeline(
     html! {
         <div class="timeline">
             <p class="counter">
-                <strong>{ title }</strong>
-                <span class="counts">{ counts }</span>
+                <strong>{ glossed(title) }</strong>
+                <span class="counts">{ counts.as_deref().map(glossed) }</span>
             </p>
             <input
                 type="range"

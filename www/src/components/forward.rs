@@ -38,6 +38,7 @@ fn GraphView(store: &Store) -> Html {
 pub fn pane(store: &Store) -> Html {
     let (step, last) = (store.run.forward.step(), store.run.forward.last_step());
     let title = format!("{step} explored");
+    let class = classes!("view", "forward", store.current().is_none().then_some("outdated"));
     let content = match (store.graph_refusal(), store.portrait()) {
         (Some(refusal), _) => message("placeholder refusal", &refusal),
         (_, Some(_)) => html! { <GraphView ..store.clone() /> },
@@ -51,7 +52,7 @@ pub fn pane(store: &Store) -> Html {
                 { buttons(store) }
                 { timeline(store, "Nodes explored", &title, store.graph_counts(), [step, last]) }
             </div>
-            <div class={classes!("view", "forward", store.current().is_none().then_some("outdated"))}>
+            <div {class}>
                 { vector_order(store) }
                 { content }
             </div>

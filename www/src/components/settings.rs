@@ -72,6 +72,7 @@ fn search(store: &Store) -> Html {
         }))
     });
     let toggle_minbottle = store.on(move || with_minbottle(settings.minbottle.xor(Some(bottle))));
+    let meaning = Term::Spared.meaning();
     let (tree, is_on) = (store.views.tree, settings.minbottle.is_some());
     let toggle = |action: fn() -> TreeAction| store.on(move || ViewAction::Tree(action()));
     let (lines, spared) =
@@ -94,7 +95,7 @@ fn search(store: &Store) -> Html {
             <h2>{ "The Tree" }</h2>
             <div class="buttons">
                 { check("Line by line", Some(LINE_BY_LINE), tree.is_line_by_line, lines) }
-                { check("What pruning spared", Some(Term::Spared.meaning()), tree.shows_spared, spared) }
+                { check("What pruning spared", Some(meaning), tree.shows_spared, spared) }
             </div>
         </>
     }

@@ -119,6 +119,11 @@ pub fn marked_up(text: &str) -> Html {
 
 /// A marking, whose line may break between terms, but not between a count and its place.
 pub fn marking_text(spelled: &str) -> Html {
+    // An element for each term of many long markings would hold the page up.
+    const MOST_TERMS: usize = 5;
+    if spelled.matches(" + ").count() >= MOST_TERMS {
+        return html! { <span class="marking">{ spelled.to_owned() }</span> };
+    }
     let term = |term: &str| html! { <><span>{ term.trim_end().to_owned() }</span>{ " " }</> };
     html! { <span class="marking">{ for spelled.split_inclusive(" + ").map(term) }</span> }
 }

@@ -91,7 +91,7 @@ impl State {
         if self.run.is_refuted_up_front() {
             return "The target itself was pruned: 100%, and nothing is left to search.".into();
         }
-        let (trace, iteration) = (self.sides()[1], self.iteration());
+        let (trace, iteration) = (&self.run.main, self.iteration());
         let counts = trace.counts_up_to(iteration);
         let [added, pruned] = [0, 2].map(|at| counts.iter().map(|it| it[at]).sum::<usize>());
         let met = added + pruned + counts.last().map_or(0, |last| last[1]);

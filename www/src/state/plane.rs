@@ -55,9 +55,12 @@ impl Projection {
 
     fn corners(&self, basis: &[Row], allows: &dyn Fn(&Entry) -> bool) -> Vec<[Count; 2]> {
         let markings = basis.iter().map(|row| &*row.marking);
-        let corners: BTreeSet<[Count; 2]> =
-            markings.filter(|m| m.iter().all(allows)).map(|m| self.point(m)).collect();
-        let mut stairs: Vec<[Count; 2]> = corners.into_iter().collect();
+        let mut lowest = BTreeMap::new();
+        for [x, y] in markings.filter(|m| m.iter().all(allows)).map(|m| self.point(m)) {
+            let known = lowest.entry(x).or_insert(y);
+            *known = y.min(*known);
+        }
+        let mut stairs: Vec<[Count; 2]> = lowest.into_iter().map(|(x, y)| [x, y]).collect();
         stairs.dedup_by(|next, kept| next[1] >= kept[1]);
         stairs
     }
@@ -113,10 +116,13 @@ impl State {
         for (status, marking) in refuted.iter().map(|e| (Status::Pruned, &e.marking)).chain(met) {
             let at = plane.point(marking);
             let key = (at, status as u8);
-            let has_room = clusters.len() < MOST_CLUSTERS || clusters.contains_key(&key);
-            if has_room && at[0] <= plane.extent[0] && at[1] <= plane.extent[1] {
-                let empty = Cluster { at, status, markings: Vec::new() };
-                clusters.entry(key).or_insert(empty).markings.push(marking);
+            if let Some(Cluster { markings, .. }) = clusters.get_mut(&key) {
+                markings.push(marking);
+            } else if clusters.len() < MOST_CLUSTERS
+                && at[0] <= plane.extent[0]
+                && at[1] <= plane.extent[1]
+            {
+                clusters.insert(key, Cluster { at, status, markings: vec![marking] });
             } else {
                 left_out += 1;
             }

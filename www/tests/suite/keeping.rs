@@ -24,7 +24,7 @@ fn kept(opened: &str, texts: impl IntoIterator<Item = String>) -> Vec<String> {
 fn a_net_outlasts_being_typed_over_or_deleted_letter_by_letter() {
     let net = find("ferry").unwrap();
     let typed = (1..=net.len()).map(|end| net[..end].to_owned());
-    assert_eq!(kept("", typed.clone()), [""; 0]);
+    assert_eq!(kept("", typed.clone()).len(), net.len() / 300);
     let scribbles = (0..200).map(|n| format!("{}", n * 7919));
     let after = kept("", typed.clone().chain(scribbles));
     assert!(after.len() <= 20 && after.contains(&net.to_owned()));

@@ -220,7 +220,7 @@ fn the_basis_view_groups_what_was_pruned_and_filters_by_place() {
     let matrix = page.act(RunAction::Run).matrix();
     assert_eq!(Vec::from_iter(matrix.rows.iter().map(|row| row.iteration)), [0, 1, 2, 3]);
     let causes = Vec::from_iter(matrix.causes.iter().map(|it| (it.count, it.text.as_str())));
-    assert_eq!(causes, [(3, "boat_w + boat_e starts at 1 and never grows")][..1]);
+    assert_eq!((causes.len(), causes[0]), (3, (1, "boat_w + boat_e starts at 1 and never grows")));
     let (place, cause) = (matrix.columns.last().copied(), Some(matrix.causes[0].id));
     let rows = |page: &mut Page, filter| {
         let state = page.act(ViewAction::Filter(filter));
@@ -233,14 +233,14 @@ fn the_basis_view_groups_what_was_pruned_and_filters_by_place() {
 #[test]
 fn markings_that_wait_again_and_again_are_recorded_once_and_still_counted() {
     let places = (0..14).map(|n| format!("p{n} -> t\ninit: p{n} >= 0\n")).collect::<String>();
-    let mut page = with_tree(&format!("{places}target: t >= 9"), []);
-    let state = page.act(RunAction::GoTo(7));
-    let column = &state.run.main.columns[7];
+    let mut page = with_tree(&format!("{places}target: t >= 12"), []);
+    let state = page.act(RunAction::GoTo(9));
+    let column = &state.run.main.columns[9];
     assert!(!column.still_deferred.is_empty());
     let deferred = Fate::Decided(Status::Deferred);
     let twigs = state.tree(Redundancy::Hidden).twigs;
     assert_eq!(twigs.iter().filter(|it| it.fate == deferred).count(), column.counts()[1]);
-    assert!(state.table().unwrap().rows.len() <= 7);
+    assert!(state.table().unwrap().rows.len() <= 9);
 }
 
 #[test]

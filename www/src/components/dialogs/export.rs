@@ -168,7 +168,8 @@ pub fn ExportMenu(store: &Store) -> Html {
     let (what, name) = WHATS[*chosen];
     let subject = |(index, (_, name)): (usize, (What, &'static str))| {
         let onclick = chosen.setter().to_callback().reform(move |_| index);
-        html! { <button type="button" aria-pressed={flag(index == *chosen)} {onclick}>{ name }</button> }
+        let is_on = flag(index == *chosen);
+        html! { <button type="button" aria-pressed={is_on} {onclick}>{ name }</button> }
     };
     let offer = |(title, how)| {
         let store = store.clone();

@@ -1,4 +1,4 @@
-//! The part of a picture that is in a window: as cards, as signs or as bands. Lengths are in pixels.
+//! The part of a picture that is in a window: as cards, signs or bands. Lengths are in pixels.
 
 use super::Scenery;
 use crate::components::store::flag;
@@ -108,7 +108,6 @@ impl Board<'_> {
         let origin = |&node: &usize| drawable.origin(node).map(|it| it.0);
         let way: Vec<usize> = std::iter::successors(self.scenery.selected, origin).collect();
         let is_lit = |&Arrow { ends: [from, to], .. }: &Arrow| {
-            // A tree's arrows lead to where a marking came from, and a graph's lead away from there.
             let [near, far] = if self.scenery.leads_back { [from, to] } else { [to, from] };
             way.windows(2).any(|step| step == [near, far])
         };

@@ -68,7 +68,9 @@ pub fn Growth(store: &Store) -> Html {
     let curves = CURVES.iter().zip(store.sides());
     let content = html! {
         <>
-            <clipPath id="growth-area">{ rectangle("", [left, top], [right, bottom + 6.0]) }</clipPath>
+            <clipPath id="growth-area">
+                { rectangle("", [left, top], [right, bottom + 6.0]) }
+            </clipPath>
             { chart.horizontal_grid() }
             { for ticks.map(|number| chart.tick_below(number as f64 + 0.5, number)) }
             { for shown.iter().map(|it| bar(store, &chart, it, has_share)) }

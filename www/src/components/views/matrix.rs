@@ -1,4 +1,4 @@
-//! The Basis view: a row for each marking and a column for each place, beside the reasons that pruned.
+//! The Basis view: a row for each marking and a column for each place, and the reasons for pruning.
 
 use crate::components::store::{Store, choice, flag, paragraph, use_size};
 use crate::components::term::glossed;
@@ -67,7 +67,9 @@ impl Grid<'_> {
                 (self.column_of[place.index()], darkness(count.into(), self.most.into()));
             let style = format!("--column:{column};--dark:{:.0}%", 45.0 * dark);
             let text = if count < 1000 { count.to_string() } else { "…".into() };
-            self.columns.contains(&column).then(|| html! { <i {style}>{ text }</i> })
+            self.columns
+                .contains(&column)
+                .then(|| html! { <i {style} aria-hidden="true">{ text }</i> })
         };
         let is_selected = self.store.selection.element() == Some(&row.marking);
         let (marking, spelled) = (row.marking.clone(), self.store.spell(&row.marking));
@@ -79,11 +81,11 @@ impl Grid<'_> {
                 class={classes!("row", row.status.class(), opens_iteration.then_some("opens"))}
                 style={format!("--row:{index}")}
                 title={spelled.clone()}
-                aria-label={format!("{spelled}: iteration {}", row.iteration)}
                 aria-pressed={flag(is_selected)}
                 onclick={self.store.on(select)}
             >
-                <span>
+                <b class="unseen">{ format!("{spelled}: iteration {}", row.iteration) }</b>
+                <span aria-hidden="true">
                     <span class="chip-sign">{ row.status.sign() }</span>
                     { row.iteration }
                 </span>
@@ -120,7 +122,9 @@ fn causes(store: &Store, causes: &[Cause]) -> Html {
     html! {
         <div class="causes pruned">
             <h2>{ glossed(&format!("{total} pruned, because")) }</h2>
-            <ul aria-label="Reasons for pruning">{ for causes.iter().take(MOST_CAUSES).map(item) }</ul>
+            <ul aria-label="Reasons for pruning">
+                { for causes.iter().take(MOST_CAUSES).map(item) }
+            </ul>
             { rest }
         </div>
     }
@@ -202,15 +206,17 @@ pub fn MatrixView(store: &Store) -> Html {
         [sheet.scroll_left(), sheet.scroll_top()].map(|at| (f64::from(at) / pitch).floor() * pitch)
     });
     let style = format!(
-        "--pitch:{pitch}px;--lead:{lead}px;--cell:{cell:.1}px;--rows:{rows};--columns:{count};--name:{}",
+        "--pitch:{pitch}px;--lead:{lead}px;--cell:{cell:.1}px;--rows:{rows};\
+         --columns:{count};--name:{}",
         longest.unwrap_or(0)
     );
+    let is_short = tall < 2.0 * height;
     let tone = if store.views.filter.cause.is_some() { "pruned" } else { "basis" };
     html! {
         <div class="matrix-view">
             { head(store, model.net(), matrix) }
             <div class={classes!("matrix-body", tone)}>
-                <div class="overview" hidden={tall < 2.0 * height} aria-hidden="true" onclick={jump}>
+                <div class="overview" hidden={is_short} aria-hidden="true" onclick={jump}>
                     { overview.clone() }
                     <div style={thumb} />
                 </div>

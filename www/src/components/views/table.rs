@@ -12,6 +12,10 @@ use yew::prelude::*;
 
 /// With more transitions than this, those that are of no help to an element share one line.
 const MOST_UNFOLDED: usize = 6;
+/// Drawing more at once would hold the page up.
+const MOST_OF_BASIS: usize = 40;
+const GROUPS_AT_ONCE: usize = 16;
+
 const HEADINGS: [&str; 4] = ["Element", "Transition", "Predecessor", "Result"];
 const KNOWN: &str = "The search has this very marking already.";
 const ABOVE: &str = "It has all the tokens of that marking and more, so it tells nothing new.";
@@ -20,6 +24,9 @@ struct Rows<'a> {
     store: &'a Store,
     net: &'a Net,
     folds: bool,
+    /// How many elements an iteration shows, and what asks for more.
+    groups: usize,
+    more: Callback<MouseEvent>,
 }
 
 impl Rows<'_> {
@@ -103,11 +110,21 @@ impl Rows<'_> {
                 <tr>
                     <th scope="rowgroup" colspan="4">{ format!("Iteration {number}") }</th>
                 </tr>
-                { row.groups().map(|lines| self.group(lines)).collect::<Html>() }
+                { row.groups().take(self.groups).map(|it| self.group(it)).collect::<Html>() }
+                if let more @ 1.. = row.groups().count().saturating_sub(self.groups) {
+                    <tr>
+                        <td class="after" colspan="4">
+                            { button("link", &format!("{more} more"), true, self.more.clone()) }
+                        </td>
+                    </tr>
+                }
                 <tr>
                     <td class="after" colspan="4">
                         { if row.basis.is_empty() { "The basis is empty." } else { "Basis " } }
-                        { row.basis.iter().map(member).collect::<Html>() }
+                        { row.basis.iter().take(MOST_OF_BASIS).map(member).collect::<Html>() }
+                        if let more @ 1.. = row.basis.len().saturating_sub(MOST_OF_BASIS) {
+                            { format!(" and {more} more, which Basis lists.") }
+                        }
                         if !row.removed.is_empty() { { " Removed " } }
                         { for row.removed.iter().map(|m| self.element(Status::Removed, m)) }
                     </td>
@@ -120,6 +137,7 @@ impl Rows<'_> {
 #[component]
 pub fn TableView(store: &Store) -> Html {
     let (sheet, shows_all) = (use_node_ref(), use_state(|| false));
+    let groups = use_state(|| GROUPS_AT_ONCE);
     let known = (store.run.epoch, store.run.main.columns.len(), store.shown_trace().columns.len());
     let table = use_memo(known, |_| store.table());
     let scrolled = sheet.clone();
@@ -134,7 +152,9 @@ pub fn TableView(store: &Store) -> Html {
         (_, None) => return Html::default(),
     };
     let can_fold = net.transitions().len() > MOST_UNFOLDED;
-    let rows = Rows { store, net, folds: can_fold && !*shows_all };
+    let (more, groups) = (groups.setter().to_callback(), *groups);
+    let more = more.reform(move |_| groups + GROUPS_AT_ONCE);
+    let rows = Rows { store, net, folds: can_fold && !*shows_all, groups, more };
     let window = store.table_window(table);
     let earlier = window.start.checked_sub(1).map(|last| {
         let label = words::count(last + 1, "earlier iteration");

@@ -59,5 +59,6 @@ pub fn TreeView(store: &Store) -> Html {
     let drawing = use_memo((search, store.views.tree.shows_spared, store.notation()), |_| {
         TreeDrawing::new(store, store.tree(redundancy)).map(|it| Rc::new((it, Rc::new(()))))
     });
-    html! { if let Some(drawing) = &*drawing { <Drawn store={store.clone()} drawing={Rc::clone(drawing)} /> } }
+    let Some(drawing) = (*drawing).clone() else { return Html::default() };
+    html! { <Drawn store={store.clone()} {drawing} /> }
 }
