@@ -5,17 +5,17 @@ pub use crate::api::{elements_of, outcome_of, search_for, search_over};
 
 pub mod analysis {
     pub use crate::analysis::{
-        BoundSearch, Facts, Finding, Listing, PlaceBound, Reason, Structure, Survey,
+        Argument, BoundSearch, Enumeration, Facts, Judgement, PlaceBound, Structure, Survey,
         place_invariants, transition_invariants,
     };
     // For tests alone.
-    pub use crate::analysis::{Bound, Fate, minimal_siphons};
+    pub use crate::analysis::{Bound, Firability, minimal_siphons};
 }
 
-pub mod auto {
-    pub use crate::auto::SharedBoard;
+pub mod portfolio {
+    pub use crate::engines::SharedSystem;
     // For tests alone.
-    pub use crate::auto::{Auto, Reach};
+    pub use crate::portfolio::Portfolio;
 }
 
 pub mod certificate {
@@ -23,7 +23,7 @@ pub mod certificate {
         Certificate, Firing, Frame, Step, Witness, check_refutation, json,
     };
     // For tests alone.
-    pub use crate::certificate::{Exclusions, Ground, Invariant, Leg, Pump, Safety};
+    pub use crate::certificate::{Exclusions, Invariant, Justification, Leg, Pump, Safety};
 }
 
 pub mod continuous {
@@ -33,10 +33,11 @@ pub mod continuous {
 }
 
 pub mod format {
+    pub use crate::format::petri;
     pub use crate::format::{
         Capacity, Claim, Diagnostic, Document, Format, Locator, Names, Question, Severity, Span,
-        Topic, Written, decode, detect, is_query, latex, limits, normalise, petri, read,
-        read_queries, write, write_petri,
+        Topic, Written, decode, detect, is_query, latex, limits, normalise, read, read_queries,
+        write, write_petri,
     };
 }
 
@@ -63,8 +64,8 @@ pub mod link {
 pub mod net {
     pub use crate::net::{
         Adjustment, Adjustments, ArcKey, Count, Entry, Goal, Initial, Layout, Marking, Name, Net,
-        Node, OrderSource, PlaceId, Point, Problem, SortStably, System, Target, Transition,
-        TransitionId, VectorOrder, covers,
+        Node, OrderSource, PlaceId, PlainNet, PlainSystem, Point, Problem, SortStably, SpecialArc,
+        System, Target, Transition, TransitionId, VectorOrder, covers,
     };
 }
 
@@ -76,9 +77,9 @@ pub mod report {
 }
 
 pub mod search {
+    pub use crate::explore::{Census, Graph, Truth};
     pub use crate::search::{
-        Backward, Census, Element, Graph, Iteration, Minbottle, Origin, Outcome, Prune, Pruner,
-        SLICE, Search, Truth,
+        Backward, Element, Iteration, Minbottle, Origin, Outcome, Prune, Pruner, SLICE, Search,
     };
     // For tests alone.
     pub use crate::search::{Engine, Finding};

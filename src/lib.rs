@@ -23,19 +23,21 @@
 
 mod analysis;
 mod api;
-mod auto;
 mod certificate;
 mod continuous;
+mod engines;
+mod explore;
 mod format;
 #[doc(hidden)]
 pub mod internal;
 mod layout;
 mod limits;
 mod link;
+mod lp;
 mod net;
+mod portfolio;
 mod report;
 mod search;
-mod simplex;
 mod smt;
 mod upward;
 

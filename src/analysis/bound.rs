@@ -4,28 +4,27 @@
 //! sum can reach some count close in on it from both sides, each answer checked; and while there is
 //! no ceiling, a Karp–Miller search looks for an ω in it.
 
-use crate::auto::{Ceiling, Forward, Lead, Prover, Reduction, SharedBoard, Tandem};
 use crate::certificate::{Certificate, Pump, Witness};
-use crate::limits::{Limits, Stop};
-use crate::net::{
-    Count, Formula, Initial, Marking, Name, Net, Overflow, PlaceId, Problem, System, Target,
-    Transition,
-};
-use crate::search::{Finding, Meter, Pause, Search};
+use crate::engines::cases::Ceiling;
+use crate::engines::forward::Forward;
+use crate::engines::reduce::Reduction;
+use crate::engines::{Prover, SharedSystem};
+use crate::limits::{Limits, Meter, Pause, Stop, TURN};
+use crate::net::{Count, Formula, Marking, Overflow, PlaceId, PlainProblem, Target};
+use crate::portfolio::Portfolio;
+use crate::search::{Finding, Search};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
 /// The searches that may run side by side, each with an equal part of the memory.
 const SEARCHES: usize = 3;
-/// The work of one turn of one of them.
-const TURN: u64 = 20_000;
 /// The ceiling has this many turns alone, and so has the question that follows from it.
 const TURNS_ALONE: u64 = 50;
 
 /// The question whether the sum can reach `count`.
 struct Probe {
     count: Count,
-    search: Tandem,
+    search: Portfolio,
 }
 
 /// Where a probe looks.
@@ -49,12 +48,9 @@ pub enum Bound {
 }
 
 pub struct BoundSearch {
-    board: SharedBoard,
+    shared: SharedSystem,
     /// How often the sum names each place.
     weights: Marking,
-    /// A system in which the place `sum` holds as many tokens as the sum.
-    mirrored: System,
-    sum: PlaceId,
     limits: Limits,
     /// Can be reached.
     lower: Count,
@@ -72,40 +68,20 @@ pub struct BoundSearch {
     turns: u64,
 }
 
-/// Adds a place that mirrors the sum, unless that is one place already.
-fn mirror(system: &System, weights: &Marking) -> Result<(System, PlaceId), Overflow> {
-    if let [(only, 1)] = weights[..] {
-        return Ok((system.clone(), only));
-    }
-    let sum = PlaceId(system.initial.len() as u32);
-    let mirrored = |side: &Marking| {
-        let mut entries = side.to_vec();
-        for &(place, count) in side.iter() {
-            entries.push((sum, count.checked_mul(weights.count(place)).ok_or(Overflow)?));
-        }
-        Marking::sum(entries)
-    };
-    let mirror = |t: &Transition| {
-        Ok(Transition::new(Name::default(), mirrored(t.pre())?, mirrored(t.post())?))
-    };
-    let transitions = system.net.transitions().iter().map(mirror).collect::<Result<_, _>>()?;
-    let start = Marking::join(weights.places().map(|p| (p, system.start(p).tokens)).collect());
-    let at_least = weights.places().any(|place| system.start(place).at_least);
-    let start = Initial { tokens: mirrored(&start)?.count(sum), at_least };
-    let net = Net::new(vec![Name::default(); sum.index() + 1], transitions);
-    Ok((System { net, initial: [&system.initial[..], &[start]].concat() }, sum))
-}
-
 impl BoundSearch {
     /// A place that is named twice counts twice.
-    pub fn new(board: &SharedBoard, places: &[PlaceId], limits: Limits) -> Result<Self, Overflow> {
+    pub fn new(
+        shared: &SharedSystem,
+        places: &[PlaceId],
+        limits: Limits,
+    ) -> Result<Self, Overflow> {
         let weights = Marking::sum(places.iter().map(|&place| (place, 1)).collect())?;
-        let (mirrored, sum) = mirror(board.system(), &weights)?;
+        let starts = places.iter().map(|&place| shared.system().start(place).tokens);
         Ok(Self {
-            board: board.clone(),
-            lower: mirrored.start(sum).tokens,
+            shared: shared.clone(),
+            lower: { starts }.try_fold(0, Count::checked_add).ok_or(Overflow)?,
             upper: places.is_empty().then_some(1),
-            ceiling: Ceiling::new(board, places),
+            ceiling: Ceiling::new(shared, places),
             hint: None,
             probes: [None, None],
             forward: None,
@@ -113,8 +89,6 @@ impl BoundSearch {
             has_just_jumped: true,
             turns: 0,
             weights,
-            mirrored,
-            sum,
             limits,
         })
     }
@@ -172,11 +146,6 @@ impl BoundSearch {
         }
     }
 
-    fn problem(&self, count: Count) -> Arc<Problem> {
-        let targets = vec![Marking::from_sorted(&[(self.sum, count)])];
-        Arc::new(Problem { system: self.mirrored.clone(), targets })
-    }
-
     fn lower_ceiling(&mut self) -> Result<(), Stop> {
         let Some(ceiling) = &mut self.ceiling else { return Ok(()) };
         let found = match ceiling.find(&mut Meter::new(TURN, self.limits)) {
@@ -185,7 +154,7 @@ impl BoundSearch {
         };
         self.ceiling = None;
         if let Some((count, proof)) = found {
-            let checked = proof.check_target(self.board.system(), &self.target(count));
+            let checked = proof.check_target(self.shared.system(), &self.target(count), || None);
             checked.map_err(|invalid| Stop::Internal(invalid.0))?;
             self.refute(count);
             (self.hint, self.turns) = (Some(count - 1), 0);
@@ -200,7 +169,11 @@ impl BoundSearch {
 
     fn look_for_omega(&mut self) -> Result<Option<Pump>, Stop> {
         if self.is_omega_open && self.forward.is_none() {
-            self.forward = Some(Forward::new(Arc::new(Reduction::new(self.problem(Count::MAX)))));
+            let overflowing = |place| Marking::from_sorted(&[(place, Count::MAX)]);
+            let targets = self.weights.places().map(overflowing).collect();
+            let problem =
+                self.shared.system().plain().map(|system| PlainProblem { system, targets });
+            self.forward = problem.map(|it| Forward::new(Arc::new(Reduction::new(Arc::new(it)))));
         }
         let Some(forward) = &mut self.forward else { return Ok(None) };
         match forward.explore(&mut Meter::new(TURN, self.limits)) {
@@ -209,7 +182,7 @@ impl BoundSearch {
                     if forward.has_overflowed() { Stop::Overflow } else { Stop::Internal(cause) }
                 };
                 let places: Vec<PlaceId> = self.weights.places().collect();
-                let pump = Pump::among(self.board.system(), &places, forward.legs());
+                let pump = Pump::among(self.shared.system(), &places, forward.legs());
                 return pump.map(Some).map_err(|invalid| fault(invalid.0));
             }
             Err(Pause::Yield) if self.limits.check_memory(SEARCHES * forward.bytes()).is_ok() => {}
@@ -241,9 +214,7 @@ impl BoundSearch {
             return self.advance_probe(side);
         }
         let limits = Limits { memory: self.limits.memory / SEARCHES, ..self.limits };
-        let start = || {
-            Tandem::new(&self.board, self.target(count), self.problem(count), Lead::Partner, limits)
-        };
+        let start = || Portfolio::for_sum(&self.shared, self.target(count), limits);
         self.probes[side as usize] =
             Some(running.unwrap_or_else(|| Probe { count, search: start() }));
         self.advance_probe(side)
@@ -264,11 +235,10 @@ impl BoundSearch {
         Ok(())
     }
 
-    /// The run may be one of the mirrored system, whose transitions are the same.
-    fn sum_after(&self, mut witness: Witness) -> Result<Count, Stop> {
-        let system = self.board.system();
-        witness.initial.retain(|entry| entry.0.index() < system.initial.len());
-        let end = witness.final_marking(system).map_err(|invalid| Stop::Internal(invalid.0))?;
+    fn sum_after(&self, witness: Witness) -> Result<Count, Stop> {
+        let end = witness
+            .final_marking(self.shared.system())
+            .map_err(|invalid| Stop::Internal(invalid.0))?;
         let sum: dashu_int::IBig =
             self.weights.iter().map(|&(place, n)| &end[place.index()] * n).sum();
         Ok(Count::try_from(sum).unwrap_or(Count::MAX))

@@ -6,8 +6,8 @@ mod structure;
 
 pub use bound::{Bound, BoundSearch};
 pub use properties::{
-    Basis, Facts, Fate, Finding, Growth, PlaceBound, Property, Reason, Survey, Workflow,
+    Argument, Facts, Firability, Grounds, Growth, Judgement, PlaceBound, Property, Survey, Workflow,
 };
 pub use structure::{
-    Listing, Structure, Weighting, minimal_siphons, place_invariants, transition_invariants,
+    Enumeration, Structure, Weighting, minimal_siphons, place_invariants, transition_invariants,
 };

@@ -81,7 +81,7 @@ impl Answer {
 
     /// What found the verdict, unless it is unknown.
     pub fn engine(&self) -> Option<Engine> {
-        self.stop().is_none().then_some(self.outcome.engine)
+        self.outcome.engine()
     }
 
     /// Why the verdict is unknown.

@@ -2,7 +2,7 @@
 
 use super::{Certificate, Error, Net, Options};
 use crate::analysis::{self, BoundSearch};
-use crate::auto::SharedBoard;
+use crate::engines::SharedSystem;
 use crate::limits::Stop;
 use crate::net::PlaceId;
 use crate::report::words;
@@ -13,7 +13,7 @@ use std::fmt;
 /// Places of a net, whose tokens are added up.
 #[derive(Clone, Debug)]
 pub struct Sum {
-    pub(super) board: SharedBoard,
+    pub(super) shared: SharedSystem,
     pub(super) places: Vec<PlaceId>,
 }
 
@@ -48,7 +48,7 @@ impl Net {
     pub fn sum(&mut self, places: &[&str]) -> Result<Sum, Error> {
         let read = self.document.read_places(places);
         let places = read.map_err(|(at, error)| Error::in_text(&error, places[at]))?;
-        Ok(Sum { board: self.board().clone(), places })
+        Ok(Sum { shared: self.shared().clone(), places })
     }
 }
 
@@ -56,7 +56,7 @@ impl Sum {
     /// Finds the bound, within the limits of `options`.
     pub fn bound(&self, options: &Options) -> Bound {
         let (limits, cancel) = options.start();
-        let bound = match BoundSearch::new(&self.board, &self.places, limits) {
+        let bound = match BoundSearch::new(&self.shared, &self.places, limits) {
             Err(overflow) => analysis::Bound::Unknown { at_least: 0, stop: overflow.into() },
             Ok(mut search) => loop {
                 if let Err(stop) = cancel.check() {
@@ -67,10 +67,10 @@ impl Sum {
                 }
             },
         };
-        let sentence = words::bound(&self.board.system().net, &self.places, &bound);
+        let sentence = words::bound(&self.shared.system().net, &self.places, &bound);
         let certificate = match &bound {
             analysis::Bound::Unbounded(pump) => {
-                Some(Certificate::of_pump(&self.board.system().net, pump))
+                Some(Certificate::of_pump(&self.shared.system().net, pump))
             }
             _ => None,
         };

@@ -1,8 +1,8 @@
 //! Nets made by a program.
 
 use super::{Error, ErrorKind, Net, Problem};
-use crate::format::Diagnostic;
-use crate::format::petri::{self, spell};
+use crate::format::petri::spell;
+use crate::format::{Diagnostic, petri};
 
 /// Builds a [`Problem`]. Places exist by being named, and start empty.
 #[derive(Clone, Debug, Default)]

@@ -14,7 +14,7 @@ use std::fmt;
 /// Markings with rational counts, of which one is to be covered or reached by fractional firings.
 #[derive(Clone, Debug)]
 pub struct Goal {
-    system: net::System,
+    system: net::PlainSystem,
     alternatives: Vec<net::Goal>,
 }
 
@@ -24,6 +24,11 @@ pub struct Ruling {
     answer: Result<bool, Stop>,
     text: String,
     json: Value,
+}
+
+fn plain(system: &net::System) -> Result<net::PlainSystem, Error> {
+    let message = "firing by fractions has no meaning with inhibitor, reset or transfer arcs";
+    system.plain().ok_or_else(|| Error::new(ErrorKind::Unsupported, message))
 }
 
 impl Net {
@@ -41,7 +46,7 @@ impl Net {
         if exact {
             self.document.ask_more_than_coverability().map_err(|e| Error::in_text(&e, ""))?;
         }
-        let system = self.document.system.clone();
+        let system = plain(&self.document.system)?;
         let names = Names::new(&system.net).with_capacities(&self.document.capacities);
         let goal =
             petri::read_goal(marking, &names, exact).map_err(|e| Error::in_text(&e, marking))?;
@@ -52,9 +57,10 @@ impl Net {
     /// An SMT-LIB script that is unsatisfiable exactly when `other` Q-reaches every marking that
     /// this net does. The two must have the same places.
     pub fn smt_included_in(&self, other: &Self) -> Result<String, Error> {
-        let script =
-            || smt::inclusion_script(self.document.exact_system()?, other.document.exact_system()?);
-        script().map_err(|error| Error::in_text(&error, ""))
+        let [own, other] = [self, other]
+            .map(|it| it.document.exact_system().map_err(|error| Error::in_text(&error, "")));
+        smt::inclusion_script(&plain(own?)?, &plain(other?)?)
+            .map_err(|error| Error::in_text(&error, ""))
     }
 }
 
@@ -73,7 +79,7 @@ impl Problem {
                 return Err(Error::new(ErrorKind::Unsupported, message));
             }
         };
-        Ok(Goal { system: self.posed.system().clone(), alternatives })
+        Ok(Goal { system: plain(self.posed.system())?, alternatives })
     }
 }
 
@@ -134,7 +140,7 @@ impl Ruling {
     /// Adds the refutation of one more alternative, or becomes the evidence for it.
     fn add(
         &mut self,
-        system: &net::System,
+        system: &net::PlainSystem,
         goal: &net::Goal,
         test: Option<Test>,
         limits: &Limits,

@@ -1,13 +1,13 @@
 //! The reachability graph, or the coverability graph where that would be infinite.
 
 use super::{Converted, Error, ErrorKind, Marking, Net, Options};
+use crate::explore;
 use crate::format::latex;
 use crate::limits::Stop;
 use crate::net::{Notation, Target};
 use crate::report::diagram::{self, MOST_PLACED, ON_PAPER};
 use crate::report::graph::{Listing, Portrait, conclusion, spell};
 use crate::report::words;
-use crate::search;
 use crate::upward::OMEGA;
 use std::fmt;
 
@@ -21,7 +21,7 @@ const MOST_IN_DOT: usize = 100_000;
 /// It displays as its nodes with their edges, and a summary. A precision limits the nodes that are
 /// listed, so `{:.0}` is the summary alone.
 pub struct Graph {
-    inner: search::Graph,
+    inner: explore::Graph,
     target: Option<Target>,
     stop: Option<Stop>,
 }
@@ -49,7 +49,7 @@ impl Net {
         let system =
             self.document.ask_more_than_coverability().map_err(|e| Error::in_text(&e, ""))?;
         let too_large = |stop: Stop| Error::new(ErrorKind::Limit, stop.to_string());
-        Ok(Graph { inner: search::Graph::new(system).map_err(too_large)?, target, stop: None })
+        Ok(Graph { inner: explore::Graph::new(system).map_err(too_large)?, target, stop: None })
     }
 }
 
@@ -147,7 +147,7 @@ impl fmt::Display for Graph {
                 let name = net.transition(edge.transition).name.shown();
                 write!(f, "  {name} -> {}", edge.to)?;
                 for acceleration in graph.accelerations(node, edge.transition) {
-                    let search::Acceleration { places, ancestor } = acceleration;
+                    let explore::Acceleration { places, ancestor } = acceleration;
                     write!(
                         f,
                         "; ω in {}, by the loop from {ancestor}",

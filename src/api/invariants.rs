@@ -1,7 +1,7 @@
 //! A net's invariants, siphons and traps.
 
 use super::{Marking, Net, Options, named};
-use crate::analysis::{Listing, Structure, Weighting};
+use crate::analysis::{Enumeration, Structure, Weighting};
 use crate::net::{PlaceId, System, TransitionId};
 use crate::report::structure as report;
 use std::collections::BTreeMap;
@@ -55,7 +55,7 @@ impl Invariants {
         self.sets(&self.structure.traps)
     }
 
-    fn sets(&self, sets: &Listing<Vec<PlaceId>>) -> Vec<Vec<String>> {
+    fn sets(&self, sets: &Enumeration<Vec<PlaceId>>) -> Vec<Vec<String>> {
         let name = |place: &PlaceId| self.system.net.place(*place).id.clone();
         sets.items.iter().map(|set| set.iter().map(name).collect()).collect()
     }

@@ -1,7 +1,7 @@
 //! One pass of the backward search.
 
 use super::{Marking, named};
-use crate::continuous::{Reason, shrink};
+use crate::continuous::Reason;
 use crate::net::{self, Goal};
 use crate::report::json::TraceWriter;
 use crate::report::{explain_steps, words};
@@ -88,7 +88,7 @@ impl Iteration<'_> {
     pub fn to_json(&self) -> String {
         let Tally { added, deferred, pruned } = self.tally;
         match &self.elements {
-            Some(all) => self.writer.borrow_mut().iteration(self.problem, self.pruner, all),
+            Some(all) => self.writer.borrow_mut().iteration(&self.problem.net, self.pruner, all),
             None => json!({"added": added, "deferred": deferred, "pruned": pruned}),
         }
         .to_string()
@@ -99,10 +99,10 @@ impl Iteration<'_> {
     }
 
     fn reasons(&self, element: &Element, reason: Option<Reason>) -> Vec<String> {
-        let Some(reason) = reason else { return Vec::new() };
+        let Some((reason, system)) = reason.zip(self.pruner.system()) else { return Vec::new() };
         let goal = Goal::cover(&element.marking);
-        let steps = shrink(self.problem, &goal, &self.pruner.refutation(reason));
-        explain_steps(self.problem, &goal, &steps).into_iter().map(|why| why.text).collect()
+        let steps = self.pruner.short_refutation(&element.marking, reason);
+        explain_steps(system, &goal, &steps).into_iter().map(|why| why.text).collect()
     }
 }
 

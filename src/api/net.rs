@@ -1,7 +1,7 @@
 //! A net as its file has it, with or without a target.
 
 use super::{Error, ErrorKind, Marking, Problem, Remark, named};
-use crate::auto::SharedBoard;
+use crate::engines::SharedSystem;
 use crate::format::{self, Diagnostic, Document, Format, Locator, decode, petri};
 use crate::link::{self, Shared};
 use crate::report::summary;
@@ -15,7 +15,7 @@ pub struct Net {
     text: Arc<String>,
     change: Change,
     /// What the questions about this net and start share.
-    board: Arc<OnceLock<SharedBoard>>,
+    shared: Arc<OnceLock<SharedSystem>>,
 }
 
 /// How a net has come to differ from what its text says.
@@ -98,11 +98,11 @@ impl Net {
     }
 
     pub(super) fn new(document: Document, text: String) -> Self {
-        Self { document, text: Arc::new(text), change: Change::None, board: Arc::default() }
+        Self { document, text: Arc::new(text), change: Change::None, shared: Arc::default() }
     }
 
-    pub(super) fn board(&self) -> &SharedBoard {
-        self.board.get_or_init(|| SharedBoard::new(&self.document.system))
+    pub(super) fn shared(&self) -> &SharedSystem {
+        self.shared.get_or_init(|| SharedSystem::new(&self.document.system))
     }
 
     /// The format that it was read from.
@@ -167,7 +167,7 @@ impl Net {
     pub fn set_start(&mut self, start: &str) -> Result<(), Error> {
         let set = self.document.set_start(start);
         set.map_err(|error| Error::in_text(&error, start).in_part("start"))?;
-        (self.change, self.board) = (Change::Net, Arc::default());
+        (self.change, self.shared) = (Change::Net, Arc::default());
         Ok(())
     }
 

@@ -1,13 +1,13 @@
 //! A question in its inner form, as a problem, its searches and their answers share it.
 
-use crate::auto::SharedBoard;
+use crate::engines::SharedSystem;
 use crate::format;
 use crate::net::{self, System, Target};
 use std::sync::Arc;
 
 #[derive(Debug)]
 pub(super) struct Posed {
-    pub board: SharedBoard,
+    pub shared: SharedSystem,
     pub target: Target,
     /// For a target that a formula gave: whether reaching it makes the formula hold.
     pub holds_if_reached: Option<bool>,
@@ -15,7 +15,7 @@ pub(super) struct Posed {
 
 impl Posed {
     pub fn system(&self) -> &System {
-        self.board.system()
+        self.shared.system()
     }
 
     /// The coverability problem, if the target is upward-closed and has not too many markings.

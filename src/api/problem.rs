@@ -3,11 +3,10 @@
 use super::posed::Posed;
 use super::verify::invalid;
 use super::{Answer, Builder, Certificate, Detail, Error, Net, Options, Search};
-use crate::certificate;
-use crate::format;
+use crate::engines::Instance;
 use crate::net::Target;
 use crate::search::Verdict;
-use std::borrow::Cow;
+use crate::{certificate, format};
 use std::io::Read;
 use std::sync::Arc;
 
@@ -21,11 +20,11 @@ pub struct Problem {
 
 impl Problem {
     pub(super) fn new(net: Net, target: Target) -> Self {
-        let (board, holds_if_reached) = (net.board().clone(), net.document.holds_if_reached);
+        let (shared, holds_if_reached) = (net.shared().clone(), net.document.holds_if_reached);
         Self {
             warnings: net.document.notes.iter().map(ToString::to_string).collect(),
             net,
-            posed: Arc::new(Posed { board, target, holds_if_reached }),
+            posed: Arc::new(Posed { shared, target, holds_if_reached }),
         }
     }
 
@@ -82,15 +81,9 @@ impl Problem {
     }
 
     pub(super) fn judge(&self, proof: &certificate::Certificate) -> Result<Verdict, Error> {
-        let (target, verdict) = match proof {
-            certificate::Certificate::Safe(safety) if safety.needs_minimal_markings() => {
-                (format::expanded(&self.posed.target), Verdict::Safe)
-            }
-            certificate::Certificate::Unsafe(_) => {
-                (Cow::Borrowed(&self.posed.target), Verdict::Unsafe)
-            }
-            _ => (Cow::Borrowed(&self.posed.target), Verdict::Safe),
-        };
-        proof.check_target(self.posed.system(), &target).map(|()| verdict).map_err(invalid)
+        let is_unsafe = matches!(proof, certificate::Certificate::Unsafe(_));
+        let instance = Instance::new(&self.posed.shared, self.posed.target.clone());
+        instance.check(proof).map_err(invalid)?;
+        Ok(if is_unsafe { Verdict::Unsafe } else { Verdict::Safe })
     }
 }

@@ -1,8 +1,8 @@
 //! The classic properties of a net, which need no target.
 
 use super::{Certificate, Error, Most, Net, Options, Witness};
-use crate::analysis::{self, Facts, Fate, PlaceBound, Property, Reason};
-use crate::auto::SharedBoard;
+use crate::analysis::{self, Argument, Facts, Firability, PlaceBound, Property};
+use crate::engines::SharedSystem;
 use crate::format::Capacity;
 use crate::limits::Stop;
 use crate::report::properties::{self as report, Account};
@@ -11,7 +11,7 @@ use std::fmt;
 
 /// The questions about a net's [properties](Property), ready to be answered.
 #[derive(Clone, Debug)]
-pub struct Survey(SharedBoard, Vec<Capacity>);
+pub struct Survey(SharedSystem, Vec<Capacity>);
 
 /// What is known of each [`Property`]. It displays as a line for each, with its reason.
 ///
@@ -26,7 +26,7 @@ impl Net {
     pub fn survey(&mut self) -> Result<Survey, Error> {
         let asked = self.document.ask_more_than_coverability();
         asked.map_err(|error| Error::in_text(&error, ""))?;
-        Ok(Survey(self.board().clone(), self.document.capacities.clone()))
+        Ok(Survey(self.shared().clone(), self.document.capacities.clone()))
     }
 }
 
@@ -95,12 +95,14 @@ impl Properties {
     /// The transitions that are known never to fire.
     pub fn dead_transitions(&self) -> Vec<String> {
         let name = |id| self.0.system.net.transition(id).name.id.clone();
-        self.0.with_fate(Fate::Dead).into_iter().map(name).collect()
+        self.0.with_fate(Firability::Dead).into_iter().map(name).collect()
     }
 
     /// The proof that the net is unbounded, for [`Net::verify`].
     pub fn certificate(&self) -> Option<Certificate> {
-        let Reason::Grows(growth) = &self.0.finding(Property::Bounded)?.reason else { return None };
+        let Argument::Grows(growth) = &self.0.finding(Property::Bounded)?.reason else {
+            return None;
+        };
         Some(Certificate::of_pump(&self.0.system.net, &growth.pump))
     }
 

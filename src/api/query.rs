@@ -70,7 +70,7 @@ impl Query {
             })?;
         Ok(match question {
             format::Question::Bound(places) => {
-                Question::Bound(Sum { board: self.file.net.board().clone(), places })
+                Question::Bound(Sum { shared: self.file.net.shared().clone(), places })
             }
             format::Question::Reach { target, holds_if_reached } => {
                 let mut net = self.file.net.clone();

@@ -2,9 +2,10 @@
 
 use super::posed::Posed;
 use super::{Answer, Cancel, Detail, Iteration, Options};
-use crate::auto::{self, Auto, Reach, SharedBoard};
+use crate::engines::SharedSystem;
 use crate::limits::{Limits, Stop};
 use crate::net::{self, Target};
+use crate::portfolio::Portfolio;
 use crate::report::json::TraceWriter;
 use crate::search::{
     self, Algorithm, Backward, Engine, Minbottle, Outcome, Progress, Prune, Pruner, SLICE,
@@ -53,21 +54,23 @@ pub fn search_over(problem: Arc<net::Problem>, options: &Options) -> Search {
 
 /// A search for a target of any kind.
 pub fn search_for(system: &net::System, target: Target, options: &Options) -> Search {
-    let posed = Posed { board: SharedBoard::new(system), target, holds_if_reached: None };
+    let posed = Posed { shared: SharedSystem::new(system), target, holds_if_reached: None };
     Search::new(Arc::new(posed), options)
 }
 
 impl Machine {
     fn new(posed: &Posed, options: &Options, limits: Limits) -> Result<Self, Stop> {
+        let target = || posed.target.clone();
         if options.algorithm == Algorithm::Auto {
-            return Ok(Self::Other(auto::search(&posed.board, &posed.target, limits)));
+            return Ok(Self::Other(Box::new(Portfolio::new(&posed.shared, target(), limits))));
         }
         Ok(match (options.algorithm, posed.coverability()) {
-            (Algorithm::Forward, Some(problem)) => {
-                Self::Other(Box::new(Auto::with_engines(problem, &[Engine::Forward], limits)))
+            (Algorithm::Forward, Some(problem)) if problem.net.plain().is_some() => {
+                let search = Portfolio::for_coverability(&posed.shared, target(), limits);
+                Self::Other(Box::new(search.only(&[Engine::Forward])))
             }
-            (Algorithm::Forward, None) => {
-                let search = Reach::new(&posed.board, posed.target.clone(), limits);
+            (Algorithm::Forward, _) => {
+                let search = Portfolio::for_any_target(&posed.shared, target(), limits);
                 Self::Other(Box::new(search.only(&[Engine::Graph])))
             }
             (_, Some(problem)) => {
@@ -162,7 +165,7 @@ impl Search {
     }
 
     fn work(&mut self) -> Option<Outcome> {
-        let stopped = |stop| Some(Outcome::stopped(Engine::Backward, stop));
+        let stopped = |stop| Some(Outcome::stopped(stop));
         match (self.cancel.check(), &mut self.machine) {
             (Err(stop), _) => stopped(stop),
             (_, Machine::Failed(stop)) => stopped(stop.clone()),
@@ -187,7 +190,7 @@ fn backward(
         #[cfg(not(target_arch = "wasm32"))]
         (_, Some((command, counts))) => Pruner::with_solver(
             problem,
-            crate::smt::Solver::start(command, problem, *counts, &limits)?,
+            crate::smt::Solver::start(command, &problem.system.relaxed(), *counts, &limits)?,
         ),
         #[cfg(target_arch = "wasm32")]
         (_, Some(_)) => return Err(Stop::Solver("a browser cannot start an SMT solver".into())),

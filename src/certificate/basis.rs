@@ -46,7 +46,7 @@ fn check_predecessors_are_settled(settled: &mut Settled, basis: &[Marking]) -> R
         raisers.sort_unstable();
         raisers.dedup();
         for transition in raisers.into_iter().map(|&id| net.transition(id)) {
-            let predecessor = predecessor(element, transition);
+            let predecessor = predecessor(element, &transition);
             require!(
                 settled.holds(&predecessor),
                 "the basis is not closed: {} leads from {} to {}",

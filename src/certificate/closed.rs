@@ -1,8 +1,9 @@
 //! Checks a closed set of ω-markings. A member stands for every marking that equals it in its finite
 //! places. Unlike in a `cover`, lying below a member is not enough, so the target may be any.
 
+use super::firing::{may_fire, successor};
 use super::{Invalid, OMEGA, OmegaMarking, describe, require};
-use crate::net::{Formula, PlaceId, System, Transition};
+use crate::net::{Formula, PlaceId, System};
 use rustc_hash::FxHashSet;
 
 pub(super) fn check(
@@ -32,12 +33,9 @@ pub(super) fn check(
         require!(is_avoided, "the target may hold in {}", describe(system, marking));
         let files = marking.iter().map(|entry| entry.0.index()).chain([system.initial.len()]);
         for transition in files.flat_map(|file| &waiting[file]) {
-            if transition
-                .pre()
-                .iter()
-                .all(|&(place, needed)| counts[place.index()] >= needed.into())
-            {
-                let (name, next) = (&transition.name.id, fire(marking, transition));
+            let count = |place: PlaceId| counts[place.index()];
+            if may_fire(transition, &count) {
+                let (name, next) = (&transition.name.id, successor(marking, transition, &count));
                 require!(
                     members.include(&next),
                     "{name} leads out of the ω-markings from {}",
@@ -48,20 +46,6 @@ pub(super) fn check(
         marking.iter().for_each(|entry| counts[entry.0.index()] = 0);
     }
     Ok(())
-}
-
-/// The transition must be enabled. A count that outgrows its type becomes ω, which claims less.
-pub(super) fn fire(marking: &OmegaMarking, transition: &Transition) -> OmegaMarking {
-    let mut next = marking.clone();
-    for &(place, change) in transition.effect() {
-        match next.binary_search_by_key(&place, |entry| entry.0) {
-            Ok(at) if next[at].1 == OMEGA => {}
-            Ok(at) => next[at].1 = next[at].1.saturating_add_signed(change),
-            Err(gap) => next.insert(gap, (place, change.unsigned_abs())),
-        }
-    }
-    next.retain(|entry| entry.1 > 0);
-    next
 }
 
 struct Members<'a> {

@@ -1,6 +1,7 @@
 //! Checks a forward invariant: ω-markings that cover the initial markings, are closed under
 //! firing, and cover no target. Unbounded places count as ω in all of them, listed or not.
 
+use super::firing::{count, successor};
 use super::{Frame, Invalid, OMEGA, OmegaMarking, describe, require};
 use crate::net::{Entry, Marking, PlaceId, Transition};
 use rustc_hash::FxHashSet;
@@ -71,7 +72,7 @@ impl<'a> Cover<'a> {
             let files = marking.iter().map(|(place, _)| place.index()).chain([last]);
             for (transition, needs) in files.flat_map(|file| &waiting[file]) {
                 require!(
-                    !is_below(needs, marking) || self.covers(&self.successor(marking, transition)),
+                    !is_below(needs, marking) || self.covers(&self.successor(marking, &transition)),
                     "{} leads out of the ω-markings from {}",
                     transition.name.id,
                     describe(self.frame.system, marking)
@@ -81,17 +82,11 @@ impl<'a> Cover<'a> {
         Ok(())
     }
 
-    /// The transition must be enabled, so it takes nothing from a place that is not listed.
+    /// The transition must be enabled.
     fn successor(&self, marking: &OmegaMarking, transition: &Transition) -> OmegaMarking {
-        let mut next = marking.clone();
-        for &(place, change) in transition.effect().iter().filter(|c| self.is_bounded(c.0)) {
-            match next.binary_search_by_key(&place, |entry| entry.0) {
-                Ok(at) if next[at].1 == OMEGA => {}
-                Ok(at) => next[at].1 = next[at].1.saturating_add_signed(change),
-                Err(gap) => next.insert(gap, (place, change.unsigned_abs())),
-            }
-        }
-        next.retain(|&(place, count)| count > 0 && self.is_bounded(place));
+        let held = |place| if self.is_bounded(place) { count(marking, place) } else { OMEGA };
+        let mut next = successor(marking, transition, &held);
+        next.retain(|entry| self.is_bounded(entry.0));
         next
     }
 
@@ -118,8 +113,4 @@ impl<'a> Cover<'a> {
 
 fn is_below(small: &OmegaMarking, large: &OmegaMarking) -> bool {
     small.iter().all(|&(place, needed)| count(large, place) >= needed)
-}
-
-fn count(marking: &OmegaMarking, place: PlaceId) -> u64 {
-    marking.binary_search_by_key(&place, |entry| entry.0).map_or(0, |at| marking[at].1)
 }

@@ -1,7 +1,7 @@
 //! The first part of a safety proof: what can never happen.
 
 use super::{Invalid, require};
-use crate::net::{Entry, Marking, PlaceId, System, Transition, TransitionId};
+use crate::net::{Entry, Marking, PlaceId, PlainSystem, PlainTransition, TransitionId};
 
 /// The multisets of one or two tokens that a reachable marking may hold. A token in a place that
 /// is neither listed nor unbounded is impossible.
@@ -15,7 +15,7 @@ pub struct PairTable {
 /// A system with what has been proved of it so far.
 #[derive(Clone, Debug)]
 pub struct Frame<'a> {
-    pub(super) system: &'a System,
+    pub(super) system: &'a PlainSystem,
     pub(super) unbounded: Vec<bool>,
     /// The transitions that may still fire.
     pub(super) live: Vec<bool>,
@@ -25,7 +25,7 @@ pub struct Frame<'a> {
 }
 
 impl<'a> Frame<'a> {
-    pub fn new(system: &'a System) -> Self {
+    pub fn new(system: &'a PlainSystem) -> Self {
         Self {
             system,
             unbounded: system.initial.iter().map(|start| start.at_least).collect(),
@@ -35,9 +35,11 @@ impl<'a> Frame<'a> {
         }
     }
 
-    pub(super) fn live_transitions(&self) -> impl Iterator<Item = (TransitionId, &'a Transition)> {
+    pub(super) fn live_transitions(
+        &self,
+    ) -> impl Iterator<Item = (TransitionId, PlainTransition<'a>)> {
         let net = &self.system.net;
-        net.transition_ids().zip(net.transitions()).filter(|(id, _)| self.live[id.index()])
+        net.transition_ids().filter(|id| self.live[id.index()]).map(|id| (id, net.transition(id)))
     }
 
     /// Whether `marking` holds something that the siphon or the pairs rule out.
@@ -92,8 +94,7 @@ impl<'a> Frame<'a> {
         }
         self.pairs = Some((table, row_of.clone()));
 
-        let start = self.system.net.place_ids().map(|p| (p, self.system.start(p).tokens));
-        let start = Marking::join(start.collect());
+        let start = self.system.least_start();
         require!(!self.excludes(&start), "the pair table misses a pair of the initial marking");
         let mut dropped = Vec::new();
         for (id, transition) in self.live_transitions() {

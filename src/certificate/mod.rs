@@ -1,12 +1,13 @@
 //! Proofs of verdicts, and their checker.
 //!
 //! This module depends on `net` alone and uses integers only, so that a fault in a search cannot
-//! also hide in the check. `docs/how-it-works.md` gives the rules in words.
+//! also hide in the check. `docs/certificates.md` gives the rules in words.
 
 mod basis;
 mod cases;
 mod closed;
 mod cover;
+mod firing;
 mod frame;
 pub mod json;
 mod pump;
@@ -14,13 +15,13 @@ mod refutation;
 mod split_sum;
 mod witness;
 
-pub use cases::{Cases, Ground, Lemma};
+pub use cases::{Cases, Justification, Lemma};
 pub use frame::{Frame, PairTable};
 pub use pump::{Leg, Pump};
 pub use refutation::{Step, Weights, check_refutation};
 pub use witness::{Firing, Witness};
 
-use crate::net::{Goal, Marking, PlaceId, Problem, System, Target};
+use crate::net::{Goal, Marking, PlaceId, PlainSystem, Problem, System, Target};
 use std::fmt;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -95,51 +96,30 @@ use require;
 
 impl Certificate {
     pub fn check(&self, problem: &Problem) -> Result<(), Invalid> {
+        self.check_target(problem, &Target::Cover(problem.targets.clone()), || None)
+    }
+
+    /// `minimal` lists the target's minimal markings, for a proof that needs them where the target
+    /// is a formula.
+    pub fn check_target<'a>(
+        &self,
+        system: &System,
+        target: &'a Target,
+        minimal: impl FnOnce() -> Option<&'a [Marking]>,
+    ) -> Result<(), Invalid> {
         match self {
-            Self::Unsafe(witness) => witness.check_covers(problem),
-            Self::Safe(safety) if safety.needs_minimal_markings() => safety.check_cover(problem),
-            _ => self.check_reach(problem, &Target::Cover(problem.targets.clone())),
+            Self::Unsafe(witness) => witness.check_reaches(system, target),
+            Self::Unbounded(_) => Err(Invalid("it is about a bound, not a target".into())),
+            Self::Safe(safety) if safety.needs_minimal_markings() => {
+                safety.check_cover(system, target.markings().or_else(minimal).ok_or_else(misfit)?)
+            }
+            Self::Safe(safety) => safety.check_reach(system, target),
         }
     }
+}
 
-    pub fn check_target(&self, system: &System, target: &Target) -> Result<(), Invalid> {
-        match target.markings() {
-            Some(targets) => {
-                self.check(&Problem { system: system.clone(), targets: targets.to_vec() })
-            }
-            None => self.check_reach(system, target),
-        }
-    }
-
-    /// The proofs that do not rely on more tokens never hurting.
-    fn check_reach(&self, system: &System, target: &Target) -> Result<(), Invalid> {
-        let formula = || target.formula(&system.net);
-        let safety = match self {
-            Self::Unsafe(witness) => return witness.check_reaches(system, &formula()),
-            Self::Unbounded(_) => return Err(Invalid("it is about a bound, not a target".into())),
-            Self::Safe(safety) => safety,
-        };
-        match (&safety.invariant, target) {
-            (Invariant::Closed(markings), _) => closed::check(system, &formula(), markings),
-            (Invariant::Unreachable(steps), Target::Exactly(marking)) => {
-                let goal = Goal { exact: true, ..Goal::cover(marking) };
-                check_refutation(&Frame::new(&system.with_hidden_supplies()), &goal, steps)
-            }
-            (Invariant::Cases(cases), _) => {
-                require!(
-                    safety.unbounded.is_empty(),
-                    "a proof by cases takes no place as unbounded"
-                );
-                cases::check(
-                    system,
-                    &safety.frame(&system.with_hidden_supplies())?,
-                    &formula(),
-                    cases,
-                )
-            }
-            _ => Err(Invalid("it is about another kind of target".into())),
-        }
-    }
+fn misfit() -> Invalid {
+    Invalid("it is about another kind of target".into())
 }
 
 impl Safety {
@@ -154,7 +134,7 @@ impl Safety {
     }
 
     /// Checks the first part.
-    fn frame<'a>(&'a self, system: &'a System) -> Result<Frame<'a>, Invalid> {
+    fn frame<'a>(&'a self, system: &'a PlainSystem) -> Result<Frame<'a>, Invalid> {
         let mut frame = Frame::new(system);
         self.unbounded.iter().for_each(|place| frame.unbounded[place.index()] = true);
         frame.apply_siphon(&self.siphon)?;
@@ -164,8 +144,36 @@ impl Safety {
         Ok(frame)
     }
 
-    fn check_cover(&self, problem: &Problem) -> Result<(), Invalid> {
-        let (frame, targets) = (self.frame(problem)?, &problem.targets);
+    /// The proofs that do not rely on more tokens never hurting.
+    fn check_reach(&self, system: &System, target: &Target) -> Result<(), Invalid> {
+        let formula = || target.formula(&system.net);
+        match (&self.invariant, target) {
+            (Invariant::Closed(markings), _) => closed::check(system, &formula(), markings),
+            (Invariant::Unreachable(steps), Target::Exactly(marking)) => {
+                let goal = Goal { exact: true, ..Goal::cover(marking) };
+                check_refutation(
+                    &Frame::new(&system.relaxed().with_hidden_supplies()),
+                    &goal,
+                    steps,
+                )
+            }
+            (Invariant::Cases(cases), _) => {
+                require!(self.unbounded.is_empty(), "a proof by cases takes no place as unbounded");
+                let relaxed = system.relaxed();
+                cases::check(
+                    &relaxed,
+                    &self.frame(&relaxed.with_hidden_supplies())?,
+                    &formula(),
+                    cases,
+                )
+            }
+            _ => Err(misfit()),
+        }
+    }
+
+    fn check_cover(&self, system: &System, targets: &[Marking]) -> Result<(), Invalid> {
+        let relaxed = system.relaxed();
+        let frame = self.frame(&relaxed)?;
         match &self.invariant {
             Invariant::Basis { basis, exclusions } => {
                 basis::check(&frame, targets, basis, exclusions)

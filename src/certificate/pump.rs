@@ -4,10 +4,9 @@
 //! and holds at least n tokens in each of the others. A loop that lowers no finite place can be
 //! repeated as often as its ω inputs last, and those are as large as is wanted.
 
-use super::{Invalid, OMEGA, require};
+use super::{Invalid, OMEGA, firing, require};
 use crate::net::{PlaceId, System, TransitionId};
 use serde::{Deserialize, Serialize};
-use std::collections::BTreeMap;
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Pump {
@@ -60,24 +59,31 @@ impl Pump {
 
 fn fire(system: &System, counts: &mut [u64], id: TransitionId) -> Result<(), Invalid> {
     let (transition, name) = (system.net.transition(id), &system.net.transition(id).name.id);
-    let is_enabled = transition.pre().iter().all(|&(p, needed)| counts[p.index()] >= needed.into());
-    require!(is_enabled, "{name} is not enabled where the path fires it");
-    for &(place, change) in transition.effect() {
-        let count = &mut counts[place.index()];
-        if *count != OMEGA {
-            *count = count.saturating_add_signed(change);
-            require!(*count != OMEGA, "a count on the path is too large");
-        }
+    let count = |place: PlaceId| counts[place.index()];
+    // An ω is large here, so it blocks.
+    let is_blocked = transition.inhibitors().any(|(place, _)| count(place) == OMEGA);
+    require!(
+        firing::may_fire(transition, &count) && !is_blocked,
+        "{name} is not enabled where the path fires it"
+    );
+    let after: Vec<_> = firing::fire(transition, &count).collect();
+    for (place, tokens) in after {
+        // No sum of counts that are below this can overflow.
+        require!(tokens == OMEGA || tokens < 1 << 40, "a count on the path is too large");
+        counts[place.index()] = tokens;
     }
     Ok(())
 }
 
 fn repeat(system: &System, counts: &mut [u64], body: &[TransitionId]) -> Result<(), Invalid> {
-    let changes = body.iter().flat_map(|&id| system.net.transition(id).effect());
-    let before: BTreeMap<PlaceId, u64> =
-        changes.map(|change| (change.0, counts[change.0.index()])).collect();
+    let (transitions, before) = (body.iter().map(|&id| system.net.transition(id)), counts.to_vec());
     body.iter().try_for_each(|&id| fire(system, counts, id))?;
-    for (place, held) in before {
+    for place in transitions.flat_map(|it| it.special()).map(|arc| arc.source()) {
+        let (is_same, name) =
+            (counts[place.index()] == before[place.index()], &system.net.place(place).id);
+        require!(is_same, "a loop changes {name}, which one of its special arcs counts");
+    }
+    for (place, held) in system.net.place_ids().zip(before) {
         let (count, name) = (&mut counts[place.index()], &system.net.place(place).id);
         require!(*count >= held, "a loop lowers {name}, so it cannot be repeated for ever");
         if *count > held {

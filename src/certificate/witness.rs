@@ -1,7 +1,7 @@
 //! A run that ends in the target, checked without unrolling its repeats.
 
-use super::{Invalid, require};
-use crate::net::{Formula, PlaceId, Problem, System, TransitionId};
+use super::{Invalid, firing, require};
+use crate::net::{PlaceId, System, Target, TransitionId};
 use dashu_int::IBig;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -19,6 +19,9 @@ pub enum Firing {
     Repeat(u64, Vec<Firing>),
 }
 
+/// A repeat with a special arc in it is fired out, up to this many steps in a run.
+const MOST_UNROLLED: u64 = 20_000_000;
+
 /// What a sequence does to each place that it touches.
 type Summary = BTreeMap<PlaceId, Passage>;
 
@@ -30,17 +33,15 @@ struct Passage {
 }
 
 impl Witness {
-    pub(super) fn check_covers(&self, problem: &Problem) -> Result<(), Invalid> {
-        let end = self.final_marking(problem)?;
-        let is_covered = |&(place, count): &(PlaceId, u32)| end[place.index()] >= count.into();
-        let hits = problem.targets.iter().any(|target| target.iter().all(is_covered));
-        require!(hits, "the run ends in a marking that covers no target");
-        Ok(())
-    }
-
-    pub(super) fn check_reaches(&self, system: &System, target: &Formula) -> Result<(), Invalid> {
+    pub(super) fn check_reaches(&self, system: &System, target: &Target) -> Result<(), Invalid> {
         let end = self.final_marking(system)?;
-        let holds = target.evaluate(|terms, bound| {
+        if let Some(targets) = target.markings() {
+            let is_covered = |&(place, count): &(PlaceId, u32)| end[place.index()] >= count.into();
+            let hits = targets.iter().any(|target| target.iter().all(is_covered));
+            require!(hits, "the run ends in a marking that covers no target");
+            return Ok(());
+        }
+        let holds = target.formula(&system.net).evaluate(|terms, bound| {
             let sum: IBig = terms.iter().map(|&(place, factor)| &end[place.index()] * factor).sum();
             Some(sum >= bound.into())
         });
@@ -51,16 +52,10 @@ impl Witness {
     /// Checks that the run can happen, and returns the count of each place after it.
     pub fn final_marking(&self, system: &System) -> Result<Vec<IBig>, Invalid> {
         let mut tokens = self.checked_start(system)?;
-        for (at, step) in self.steps.iter().enumerate() {
-            for (place, Passage { needed, change }) in summarise(system, step) {
-                let (held, name) = (&mut tokens[place.index()], &system.net.place(place).id);
-                require!(
-                    *held >= needed,
-                    "step {} needs {needed} in {name}, which has {held}",
-                    at + 1
-                );
-                *held += change;
-            }
+        let mut allowance = MOST_UNROLLED;
+        for (step, number) in self.steps.iter().zip(1..) {
+            let taken = take(system, step, &mut tokens, &mut allowance);
+            taken.map_err(|cause| Invalid(format!("step {number} {cause}")))?;
         }
         Ok(tokens)
     }
@@ -79,11 +74,52 @@ impl Witness {
     }
 }
 
-fn summarise(system: &System, step: &Firing) -> Summary {
+fn take(
+    system: &System,
+    step: &Firing,
+    tokens: &mut [IBig],
+    allowance: &mut u64,
+) -> Result<(), Invalid> {
+    match (summarise(system, step), step) {
+        (Some(summary), _) => {
+            for (place, Passage { needed, change }) in summary {
+                let (held, name) = (&mut tokens[place.index()], &system.net.place(place).id);
+                require!(*held >= needed, "needs {needed} in {name}, which has {held}");
+                *held += change;
+            }
+        }
+        (None, Firing::Once(id)) => {
+            let (transition, count) =
+                (system.net.transition(*id), |p: PlaceId| tokens[p.index()].clone());
+            require!(
+                firing::may_fire(transition, &count),
+                "fires {}, which is not enabled",
+                transition.name.id
+            );
+            let after: Vec<_> = firing::fire(transition, &count).collect();
+            after.into_iter().for_each(|(place, count)| tokens[place.index()] = count);
+        }
+        (None, Firing::Repeat(times, body)) => {
+            let cost = times.saturating_mul(body.len() as u64);
+            require!(
+                cost <= *allowance,
+                "repeats special arcs past the limit of {MOST_UNROLLED} firings"
+            );
+            *allowance -= cost;
+            for step in (0..*times).flat_map(|_| body) {
+                take(system, step, tokens, allowance)?;
+            }
+        }
+    }
+    Ok(())
+}
+
+/// Nothing if a special arc takes part.
+fn summarise(system: &System, step: &Firing) -> Option<Summary> {
     let mut summary = Summary::new();
     match step {
         Firing::Once(id) => {
-            let transition = system.net.transition(*id);
+            let transition = system.net.transition(*id).plain()?;
             for &(place, count) in transition.pre().iter() {
                 summary.insert(place, Passage { needed: count.into(), change: -IBig::from(count) });
             }
@@ -93,12 +129,12 @@ fn summarise(system: &System, step: &Firing) -> Summary {
         }
         Firing::Repeat(0, _) => {}
         Firing::Repeat(times, body) => {
-            for (place, Passage { needed, change }) in
-                body.iter().flat_map(|step| summarise(system, step))
-            {
-                let so_far = summary.entry(place).or_default();
-                so_far.needed = (needed - &so_far.change).max(so_far.needed.clone());
-                so_far.change += change;
+            for step in body {
+                for (place, Passage { needed, change }) in summarise(system, step)? {
+                    let so_far = summary.entry(place).or_default();
+                    so_far.needed = (needed - &so_far.change).max(so_far.needed.clone());
+                    so_far.change += change;
+                }
             }
             for Passage { needed, change } in summary.values_mut() {
                 // Of a body that loses tokens, the last round is the hardest to start.
@@ -107,5 +143,5 @@ fn summarise(system: &System, step: &Firing) -> Summary {
             }
         }
     }
-    summary
+    Some(summary)
 }

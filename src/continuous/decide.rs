@@ -3,12 +3,12 @@
 //! Invariant: a continuous run to the goal fires only `live` transitions and leaves exactly the
 //! goal's count in each `exact` place. `steps` proves it.
 
-use super::firing_set::{Direction, FiringSet, firing_set};
-use super::lp::Precision;
+use super::firing_set::{FiringSet, Heading, firing_set};
 use super::programs::Matrix;
 use crate::certificate::{Frame, Step, Weights, check_refutation};
 use crate::limits::{Limits, Stop};
-use crate::net::{Goal, PlaceId, System, TransitionId};
+use crate::lp::Precision;
+use crate::net::{Goal, PlaceId, PlainSystem, TransitionId};
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 use serde::{Deserialize, Serialize};
@@ -42,7 +42,12 @@ pub struct Evidence {
 
 /// Decides `goal` exactly. To be reached exactly, the system must have no "at least" place:
 /// see [`System::with_supplies`].
-pub fn decide(system: &System, goal: &Goal, test: Test, limits: &Limits) -> Result<Answer, Stop> {
+pub fn decide(
+    system: &PlainSystem,
+    goal: &Goal,
+    test: Test,
+    limits: &Limits,
+) -> Result<Answer, Stop> {
     let mut rounds = Rounds::new(system, goal, test, vec![true; system.net.transitions().len()]);
     let evidence = rounds.run(Precision::Exact, limits)?.into_evidence()?;
     if evidence.is_none() {
@@ -54,24 +59,24 @@ pub fn decide(system: &System, goal: &Goal, test: Test, limits: &Limits) -> Resu
 
 /// The steps are exact, but finding none proves nothing.
 pub fn refute_in_floats(
-    system: &System,
+    system: &PlainSystem,
     goal: &Goal,
     limits: &Limits,
 ) -> Result<Option<Vec<Step>>, Stop> {
     let mut rounds =
         Rounds::new(system, goal, Test::Continuous, vec![true; system.net.transitions().len()]);
     let end = rounds.run(Precision::Float, limits)?;
-    Ok(matches!(end, End::Refuted).then_some(rounds.steps))
+    Ok(matches!(end, Ending::Refuted).then_some(rounds.steps))
 }
 
-pub(super) enum End {
+pub(super) enum Ending {
     Refuted,
     Holds(Evidence),
     /// Floats found nothing either way.
     Unsettled,
 }
 
-impl End {
+impl Ending {
     pub(super) fn into_evidence(self) -> Result<Option<Evidence>, Stop> {
         match self {
             Self::Refuted => Ok(None),
@@ -85,7 +90,7 @@ impl End {
 const ROUNDS_WITH_SMALL_WEIGHTS: usize = 6;
 
 pub(super) struct Rounds<'a> {
-    system: &'a System,
+    system: &'a PlainSystem,
     goal: &'a Goal,
     test: Test,
     pub live: Vec<bool>,
@@ -96,7 +101,7 @@ pub(super) struct Rounds<'a> {
 }
 
 impl<'a> Rounds<'a> {
-    pub fn new(system: &'a System, goal: &'a Goal, test: Test, live: Vec<bool>) -> Self {
+    pub fn new(system: &'a PlainSystem, goal: &'a Goal, test: Test, live: Vec<bool>) -> Self {
         let exact = vec![goal.exact; system.initial.len()];
         Self { system, goal, test, live, exact, steps: Vec::new(), work: 0 }
     }
@@ -110,24 +115,24 @@ impl<'a> Rounds<'a> {
     ///
     /// The loop ends: a round that goes on drops a transition or makes a place exact, which cannot
     /// be undone, or else raises the precision, which happens once between two such gains.
-    pub fn run(&mut self, last_resort: Precision, limits: &Limits) -> Result<End, Stop> {
+    pub fn run(&mut self, last_resort: Precision, limits: &Limits) -> Result<Ending, Stop> {
         let mut precision = Precision::Float;
         let mut seeks_refutation = true;
         let mut small_rounds = ROUNDS_WITH_SMALL_WEIGHTS;
         loop {
             seeks_refutation |= self.drop_by_siphons_and_traps();
             if self.steps.last().is_some_and(Step::is_final) {
-                return Ok(End::Refuted);
+                return Ok(Ending::Refuted);
             }
             let matrix = Matrix::new(self.system, &self.live, self.goal);
             self.work += matrix.size() as u64;
             // Tight weights alone remove no solution, so they make nothing newly refutable.
             if seeks_refutation && let Some(weights) = matrix.refuting_weights(precision, limits)? {
                 self.steps.push(Step::Weights(weights));
-                return Ok(End::Refuted);
+                return Ok(Ending::Refuted);
             }
             if let Some(counts) = self.counts(&matrix, precision, limits)? {
-                return self.evidence(counts).map(End::Holds);
+                return self.evidence(counts).map(Ending::Holds);
             }
             let tight = match self.test {
                 Test::Inequation => None,
@@ -140,7 +145,7 @@ impl<'a> Rounds<'a> {
                 (precision, seeks_refutation) = (Precision::Float, false);
                 small_rounds = small_rounds.saturating_sub(1);
             } else if precision == last_resort {
-                return Ok(End::Unsettled);
+                return Ok(Ending::Unsettled);
             } else {
                 (precision, seeks_refutation) = (last_resort, true);
             }
@@ -182,7 +187,7 @@ impl<'a> Rounds<'a> {
             let marked = net.place_ids().map(may_end_marked).collect();
             let all = vec![true; self.live.len()];
             let live = if self.test == Test::Traps { &all } else { &self.live };
-            let backward = firing_set(net, live, marked, Direction::Backward);
+            let backward = firing_set(net, live, marked, Heading::Backward);
             let trap = self.unmarked_neighbours(&backward, live);
             if trap.iter().any(|&place| self.system.start(place).tokens > 0) {
                 self.steps.push(Step::MarkedTrap(trap));
@@ -255,7 +260,7 @@ impl<'a> Rounds<'a> {
         if self.test == Test::Continuous {
             let marked = net.place_ids().map(|p| system.start(p).at_least || !end(p).is_zero());
             forward = FiringSet::from_start(system, &self.live).order;
-            backward = firing_set(net, &self.live, marked.collect(), Direction::Backward).order;
+            backward = firing_set(net, &self.live, marked.collect(), Heading::Backward).order;
             holds &= forward.len() == counts.len() && backward.len() == counts.len();
         }
         if !holds {
@@ -267,7 +272,7 @@ impl<'a> Rounds<'a> {
 
 /// The live transitions that lower the weighted sum, and those that raise it.
 pub(super) fn movers(
-    system: &System,
+    system: &PlainSystem,
     weights: &Weights,
     live: &[bool],
 ) -> (Vec<TransitionId>, Vec<TransitionId>) {

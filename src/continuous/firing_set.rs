@@ -2,10 +2,10 @@
 //!
 //! The places left unmarked are the largest empty siphon; in the reverse net, the largest trap.
 
-use crate::net::{Net, PlaceId, System, TransitionId};
+use crate::net::{PlaceId, PlainNet, PlainSystem, TransitionId};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Direction {
+pub enum Heading {
     Forward,
     Backward,
 }
@@ -17,12 +17,12 @@ pub struct FiringSet {
 }
 
 pub fn firing_set(
-    net: &Net,
+    net: &PlainNet,
     live: &[bool],
     mut marked: Vec<bool>,
-    direction: Direction,
+    direction: Heading,
 ) -> FiringSet {
-    let is_forward = direction == Direction::Forward;
+    let is_forward = direction == Heading::Forward;
     let sides = |id: TransitionId| {
         let transition = net.transition(id);
         if is_forward {
@@ -54,12 +54,12 @@ pub fn firing_set(
 }
 
 impl FiringSet {
-    pub fn from_start(system: &System, live: &[bool]) -> Self {
+    pub fn from_start(system: &PlainSystem, live: &[bool]) -> Self {
         let marked = system.initial.iter().map(|start| start.is_marked()).collect();
-        firing_set(&system.net, live, marked, Direction::Forward)
+        firing_set(&system.net, live, marked, Heading::Forward)
     }
 
-    pub fn members(&self, net: &Net) -> Vec<bool> {
+    pub fn members(&self, net: &PlainNet) -> Vec<bool> {
         let mut members = vec![false; net.transitions().len()];
         self.order.iter().for_each(|id| members[id.index()] = true);
         members
@@ -67,13 +67,13 @@ impl FiringSet {
 }
 
 /// The largest siphon that starts empty, and which transitions it leaves.
-pub fn empty_siphon(system: &System) -> (Vec<PlaceId>, Vec<bool>) {
+pub fn empty_siphon(system: &PlainSystem) -> (Vec<PlaceId>, Vec<bool>) {
     let set = FiringSet::from_start(system, &vec![true; system.net.transitions().len()]);
     let siphon = system.net.place_ids().filter(|place| !set.marked[place.index()]).collect();
     (siphon, set.members(&system.net))
 }
 
 /// The transitions that can fire continuously, nearest to the start first.
-pub fn firing_order(system: &System) -> Vec<TransitionId> {
+pub fn firing_order(system: &PlainSystem) -> Vec<TransitionId> {
     FiringSet::from_start(system, &vec![true; system.net.transitions().len()]).order
 }

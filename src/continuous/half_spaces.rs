@@ -1,7 +1,7 @@
 //! Token sums that never grow, kept so that they can refute later markings with no LP.
 
 use crate::certificate::{HalfSpace, Weights};
-use crate::net::{Entry, System};
+use crate::net::{Entry, PlainSystem};
 
 /// A unit of work adds up this many weighted counts.
 const TERMS_PER_UNIT: u64 = 4;
@@ -29,7 +29,7 @@ impl HalfSpaces {
     }
 
     /// Keeps weights that no live transition raises, unless they are too large to be fast.
-    pub fn insert(&mut self, system: &System, weights: &Weights) -> Option<u32> {
+    pub fn insert(&mut self, system: &PlainSystem, weights: &Weights) -> Option<u32> {
         let narrow = weights.iter().map(|(place, weight)| Some((*place, weight.try_into().ok()?)));
         let narrow: HalfSpace = narrow.collect::<Option<_>>()?;
         if let Some(known) = self.all.iter().position(|other| *other == narrow) {

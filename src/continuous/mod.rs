@@ -3,7 +3,6 @@
 mod decide;
 mod firing_set;
 mod half_spaces;
-mod lp;
 mod oracle;
 mod programs;
 mod region;
@@ -12,10 +11,9 @@ mod shrink;
 mod sweep;
 
 pub use decide::{Evidence, Test, decide, refute_in_floats};
-pub(crate) use firing_set::{Direction, firing_set};
-pub use firing_set::{empty_siphon, firing_order};
+pub(crate) use firing_set::firing_set;
+pub use firing_set::{Heading, empty_siphon, firing_order};
 pub use oracle::{Oracle, Reason};
-pub use programs::lean_counts;
 pub use region::region;
 pub use sequence::short_sequence;
 pub use shrink::shrink;

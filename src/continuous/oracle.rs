@@ -1,21 +1,20 @@
 //! Answers many Q-coverability queries about one system, learning from each.
 
-use super::decide::{End, Evidence, Rounds, Test, movers};
+use super::decide::{Ending, Evidence, Rounds, Test, movers};
 use super::firing_set::empty_siphon;
 use super::half_spaces::HalfSpaces;
-use super::lp::Precision;
 use super::programs::Matrix;
 use super::sweep::sweep;
 use crate::certificate::{
     Exclusions, Frame, HalfSpace, Invariant, Safety, SplitSum, Step, Weights, check_refutation,
 };
 use crate::limits::{Limits, Stop};
-use crate::net::{Count, Entry, Goal, Marking, PlaceId, System};
+use crate::lp::Precision;
+use crate::net::{Count, Entry, Goal, Marking, PlaceId, PlainSystem};
 use crate::upward::{Downset, OMEGA};
 use dashu_int::IBig;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
-use std::sync::Arc;
 
 /// A handle on why a marking is ruled out; [`Oracle::refutation`] spells it out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -39,8 +38,7 @@ const WEIGHT_BYTES: usize = 32;
 const STEP_BYTES: usize = 64;
 
 pub struct Oracle {
-    /// Whatever holds the system, so that a large net is shared and not copied.
-    holder: Arc<dyn AsRef<System> + Send + Sync>,
+    system: PlainSystem,
     test: Test,
     /// The first siphon, sorted, and the transitions that it leaves.
     siphon: Vec<PlaceId>,
@@ -57,10 +55,9 @@ pub struct Oracle {
 }
 
 impl Oracle {
-    pub fn new(holder: Arc<impl AsRef<System> + Send + Sync + 'static>, test: Test) -> Self {
-        let system = (*holder).as_ref();
+    pub fn new(system: PlainSystem, test: Test) -> Self {
         let (siphon, live) = match test {
-            Test::Continuous => empty_siphon(system),
+            Test::Continuous => empty_siphon(&system),
             _ => (Vec::new(), vec![true; system.net.transitions().len()]),
         };
         Self {
@@ -75,12 +72,12 @@ impl Oracle {
             pumpable: FxHashMap::default(),
             bytes: 0,
             work: 0,
-            holder,
+            system,
         }
     }
 
-    fn system(&self) -> &System {
-        (*self.holder).as_ref()
+    pub fn system(&self) -> &PlainSystem {
+        &self.system
     }
 
     /// Refutes `marking` with what is known already, if that is enough.
@@ -124,7 +121,7 @@ impl Oracle {
             return Ok(Some(reason));
         }
         match self.run_rounds(marking, Precision::Float, limits)? {
-            (End::Refuted, steps, _) => self.remember(marking, steps).map(Some),
+            (Ending::Refuted, steps, _) => self.remember(marking, steps).map(Some),
             _ => Ok(None),
         }
     }
@@ -176,7 +173,7 @@ impl Oracle {
 
     /// What the first round of a query is likely to cost.
     pub fn work_of_a_round(&self) -> u64 {
-        let entries = self.system().net.transitions().iter().map(|t| t.effect().len() as u64);
+        let entries = self.system().net.effects().map(|effect| effect.len() as u64);
         work_of_program(PROGRAMS_IN_A_ROUND * entries.sum::<u64>())
     }
 
@@ -190,9 +187,9 @@ impl Oracle {
         marking: &Marking,
         last_resort: Precision,
         limits: &Limits,
-    ) -> Result<(End, Vec<Step>, Vec<bool>), Stop> {
-        let (holder, goal) = (Arc::clone(&self.holder), Goal::cover(marking));
-        let mut rounds = Rounds::new((*holder).as_ref(), &goal, self.test, self.live.clone());
+    ) -> Result<(Ending, Vec<Step>, Vec<bool>), Stop> {
+        let goal = Goal::cover(marking);
+        let mut rounds = Rounds::new(&self.system, &goal, self.test, self.live.clone());
         if self.test != Test::Inequation {
             for index in self.half_spaces.tight() {
                 rounds.apply_weights(self.half_spaces.weights(index));
@@ -200,20 +197,21 @@ impl Oracle {
         }
         let recalled = rounds.steps.len();
         let end = rounds.run(last_resort, limits)?;
-        self.charge(PROGRAMS_IN_A_ROUND * rounds.work);
-        for step in &rounds.steps[recalled..] {
+        let Rounds { steps, live, work, .. } = rounds;
+        self.charge(PROGRAMS_IN_A_ROUND * work);
+        for step in &steps[recalled..] {
             if let Step::Tight(weights) = step {
                 self.keep_if_general(weights);
             }
         }
-        Ok((end, rounds.steps, rounds.live))
+        Ok((end, steps, live))
     }
 
     /// Weights found after a tight or trap step may speak of that one marking alone.
     fn keep_if_general(&mut self, weights: &Weights) -> Option<u32> {
         let is_general = movers(self.system(), weights, &self.live).1.is_empty();
         self.bytes += weights.len() * WEIGHT_BYTES;
-        is_general.then(|| self.half_spaces.insert((*self.holder).as_ref(), weights)).flatten()
+        is_general.then(|| self.half_spaces.insert(&self.system, weights)).flatten()
     }
 
     fn remember(&mut self, marking: &Marking, steps: Vec<Step>) -> Result<Reason, Stop> {

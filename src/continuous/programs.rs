@@ -4,17 +4,14 @@
 //! weights that tell something new; or some solution of the state equation fires every live
 //! transition and leaves a surplus in every place not known to end exactly.
 
-use super::lp::{Precision, Program, Row, Solution};
 use crate::certificate::Weights;
 use crate::limits::{Limits, Stop};
-use crate::net::{Goal, PlaceId, SortStably, System, TransitionId};
+use crate::lp::{Constraint, Precision, Program, Solution};
+use crate::net::{Goal, PlaceId, PlainSystem, SortStably, TransitionId};
 use dashu_int::IBig;
 use dashu_int::ops::Gcd;
 use dashu_ratio::RBig;
 use rustc_hash::FxHashMap;
-
-/// A count in floats that is no larger than this is the simplex's rounding error.
-const NEGLIGIBLE: f64 = 1e-7;
 
 /// The incidence matrix, less unbounded places and with equal columns merged.
 pub struct Matrix {
@@ -32,7 +29,7 @@ pub struct Column {
 }
 
 impl Matrix {
-    pub fn new(system: &System, live: &[bool], goal: &Goal) -> Self {
+    pub fn new(system: &PlainSystem, live: &[bool], goal: &Goal) -> Self {
         let net = &system.net;
         let mut places = Vec::new();
         let mut row_of = vec![usize::MAX; net.places().len()];
@@ -80,9 +77,11 @@ impl Matrix {
     }
 
     /// One row for each place: the change that the columns, as variables 0, 1, …, make to it.
-    pub fn place_rows(&self) -> Vec<Row> {
-        let mut rows =
-            vec![Row { is_equation: self.is_equation, ..Row::default() }; self.places.len()];
+    pub fn place_rows(&self) -> Vec<Constraint> {
+        let mut rows = vec![
+            Constraint { is_equation: self.is_equation, ..Constraint::default() };
+            self.places.len()
+        ];
         for (variable, column) in self.columns.iter().enumerate() {
             column
                 .changes
@@ -129,7 +128,7 @@ impl Matrix {
         let mut cone = WeightCone::new(self, &vec![true; self.places.len()], 0);
         for row in (0..self.places.len()).filter(|&row| !exact[self.places[row].index()]) {
             let weight = cone.terms([(row, IBig::ONE)].into_iter());
-            cone.program.rows.push(Row::at_least(weight, 0));
+            cone.program.rows.push(Constraint::at_least(weight, 0));
         }
         reward_strict_rows(&mut cone.program);
         cone.require(|row| -&self.spare[row], 0);
@@ -245,7 +244,7 @@ impl<'a> WeightCone<'a> {
         for column in &matrix.columns {
             let loss = cone.terms(column.changes.iter().map(|&(row, by)| (row, IBig::from(-by))));
             if cost == 0 || loss.iter().any(|term| term.1 < IBig::ZERO) {
-                cone.program.rows.push(Row::at_least(loss, 0));
+                cone.program.rows.push(Constraint::at_least(loss, 0));
             }
         }
         cone
@@ -265,7 +264,7 @@ impl<'a> WeightCone<'a> {
 
     fn require(&mut self, factor: impl Fn(usize) -> IBig, at_least: i32) {
         let terms = self.terms((0..self.variables.len()).map(|row| (row, factor(row))));
-        self.program.rows.push(Row::at_least(terms, at_least));
+        self.program.rows.push(Constraint::at_least(terms, at_least));
     }
 
     fn solve(&self, precision: Precision, limits: &Limits) -> Result<Option<Weights>, Stop> {
@@ -292,21 +291,4 @@ impl<'a> WeightCone<'a> {
         weights.sort_stably_by_key(|entry| entry.0);
         Ok(Some(weights))
     }
-}
-
-/// A guess, in floats, at how often to fire the live transitions to cover `goal`. Transitions
-/// with the same effect share one count.
-pub fn lean_counts(
-    system: &System,
-    live: &[bool],
-    goal: &Goal,
-    mut cost: impl FnMut() -> u32,
-    limits: &Limits,
-) -> Option<Vec<(Vec<TransitionId>, f64)>> {
-    let matrix = Matrix::new(system, live, goal);
-    let mut program = matrix.lean_program();
-    program.costs.fill_with(|| cost().into());
-    let counts = program.propose(limits)?;
-    let groups = matrix.columns.into_iter().map(|column| column.transitions);
-    Some(groups.zip(counts).filter(|&(_, count)| count > NEGLIGIBLE).collect())
 }

@@ -4,35 +4,35 @@
 //! transitions that can take part in covering the plane's origin, so LPs find its vertices.
 
 use super::decide::{Test, decide};
-use super::lp::{Precision, Program, Row};
 use super::programs::Matrix;
 use crate::limits::{Limits, Stop};
-use crate::net::{Count, Goal, Marking, PlaceId, System};
+use crate::lp::{Constraint, Precision, Program};
+use crate::net::{Count, Goal, Marking, PlaceId, PlainSystem};
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 
-type Point = [RBig; 2];
+type Corner = [RBig; 2];
 
 /// The upper right boundary, from the vertical axis to the horizontal one. No vertices means
 /// that nothing in the plane is Q-coverable.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Region {
     /// Each vertex, and whether it is Q-coverable itself.
-    pub vertices: Vec<(Point, bool)>,
+    pub vertices: Vec<(Corner, bool)>,
     /// Whether the inside of the edge that follows each vertex is Q-coverable.
     pub edges: Vec<bool>,
 }
 
 /// The region through `rest` along `axes`, cut off at `extent`.
 pub fn region(
-    system: &System,
+    system: &PlainSystem,
     rest: &Marking,
     axes: [PlaceId; 2],
     extent: [Count; 2],
     limits: &Limits,
 ) -> Result<Region, Stop> {
     let rest = rest.restricted(|place| !axes.contains(&place));
-    let evidence_at = |point: Point| {
+    let evidence_at = |point: Corner| {
         let counts = rest.iter().map(|&(p, n)| (p, n.into())).chain(axes.into_iter().zip(point));
         Ok::<_, Stop>(
             decide(system, &Goal::new(counts.collect(), false), Test::Continuous, limits)?.evidence,
@@ -49,7 +49,7 @@ pub fn region(
     let mut at = 0;
     while let [a, b, ..] = &points[at..] {
         let outward = [&a[1] - &b[1], &b[0] - &a[0]];
-        let height = |point: &Point| &outward[0] * &point[0] + &outward[1] * &point[1];
+        let height = |point: &Corner| &outward[0] * &point[0] + &outward[1] * &point[1];
         let furthest = plane.furthest(&outward, limits)?;
         if height(&furthest) > height(a) {
             points.insert(at + 1, furthest);
@@ -76,7 +76,7 @@ struct Plane {
 }
 
 impl Plane {
-    fn new(system: &System, matrix: &Matrix, axes: [PlaceId; 2], extent: [Count; 2]) -> Self {
+    fn new(system: &PlainSystem, matrix: &Matrix, axes: [PlaceId; 2], extent: [Count; 2]) -> Self {
         let mut program = matrix.lean_program();
         program.costs.fill(IBig::ZERO);
         let coordinates = [0, 1].map(|axis| {
@@ -87,13 +87,15 @@ impl Plane {
                 None if start.at_least => {}
                 None => limit = limit.min(start.tokens),
             }
-            program.rows.push(Row::at_least(vec![(variable, IBig::NEG_ONE)], -i64::from(limit)));
+            program
+                .rows
+                .push(Constraint::at_least(vec![(variable, IBig::NEG_ONE)], -i64::from(limit)));
             variable
         });
         Self { program, coordinates }
     }
 
-    fn furthest(&self, direction: &Point, limits: &Limits) -> Result<Point, Stop> {
+    fn furthest(&self, direction: &Corner, limits: &Limits) -> Result<Corner, Stop> {
         let mut program = self.program.clone();
         for axis in [0, 1] {
             let scaled = direction[axis].numerator() * direction[1 - axis].denominator();

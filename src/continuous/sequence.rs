@@ -2,10 +2,10 @@
 
 use super::decide::Evidence;
 use super::firing_set::FiringSet;
-use super::lp::Precision;
 use super::programs::Matrix;
 use crate::limits::Limits;
-use crate::net::{Goal, PlaceId, System, TransitionId};
+use crate::lp::Precision;
+use crate::net::{Goal, PlaceId, PlainSystem, TransitionId};
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 
@@ -18,7 +18,7 @@ type Amounts = Vec<(TransitionId, RBig)>;
 
 /// A run from the start, with as many tokens as it takes in "at least" places, that meets `goal`.
 pub fn short_sequence(
-    system: &System,
+    system: &PlainSystem,
     goal: &Goal,
     evidence: &Evidence,
     limits: &Limits,
@@ -34,7 +34,7 @@ pub fn short_sequence(
     runs.flatten().min_by_key(Vec::len)
 }
 
-fn lean_plan(system: &System, goal: &Goal, live: &[bool], limits: &Limits) -> Option<Amounts> {
+fn lean_plan(system: &PlainSystem, goal: &Goal, live: &[bool], limits: &Limits) -> Option<Amounts> {
     let matrix = Matrix::new(system, live, goal);
     let solution = matrix.lean_program().solve(Precision::Float, limits).ok()??;
     let order = FiringSet::from_start(system, live).order;
@@ -49,7 +49,7 @@ fn lean_plan(system: &System, goal: &Goal, live: &[bool], limits: &Limits) -> Op
 }
 
 /// Fires what is left of the plan, or else `share` of what the tokens allow.
-fn follow(system: &System, goal: &Goal, mut plan: Amounts, share: &RBig) -> Option<Amounts> {
+fn follow(system: &PlainSystem, goal: &Goal, mut plan: Amounts, share: &RBig) -> Option<Amounts> {
     let net = &system.net;
     let mut tokens: Vec<RBig> = system.initial.iter().map(|start| start.tokens.into()).collect();
     let is_bounded = |place: &PlaceId| !system.start(*place).at_least;

@@ -2,14 +2,14 @@
 
 use super::decide::movers;
 use crate::certificate::{Frame, Step, check_refutation};
-use crate::net::{Goal, Marking, Net, PlaceId, System, TransitionId};
+use crate::net::{Goal, Marking, PlaceId, PlainNet, PlainSystem, TransitionId};
 use std::collections::BTreeSet;
 
 /// How many marked places a trap is grown from. Each takes a pass, and any one gives a proof.
 const MOST_SEEDS: usize = 8;
 
 /// Works from the contradiction backward, collecting what earlier steps must provide.
-pub fn shrink(system: &System, goal: &Goal, steps: &[Step]) -> Vec<Step> {
+pub fn shrink(system: &PlainSystem, goal: &Goal, steps: &[Step]) -> Vec<Step> {
     let frame = Frame::new(system);
     let Ok(drops) = frame.follow(goal, steps) else { return steps.to_vec() };
     let mut needs = Needs {
@@ -62,7 +62,7 @@ pub fn shrink(system: &System, goal: &Goal, steps: &[Step]) -> Vec<Step> {
 type Closure = (BTreeSet<PlaceId>, Vec<TransitionId>);
 
 struct Needs<'a> {
-    net: &'a Net,
+    net: &'a PlainNet,
     dropped_at: Vec<usize>,
     dropped: BTreeSet<TransitionId>,
     exact: BTreeSet<PlaceId>,

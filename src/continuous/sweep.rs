@@ -1,7 +1,7 @@
 //! Markings that are sure to be Q-coverable, because a plain run reaches them.
 
 use super::firing_order;
-use crate::net::{Count, Marking, PlaceId, System};
+use crate::net::{Count, Marking, PlaceId, PlainSystem};
 use std::collections::BTreeMap;
 
 /// The markings hold at most this many entries for each transition, which keeps the sweep linear.
@@ -9,7 +9,7 @@ const ENTRIES_PER_TRANSITION: usize = 16;
 
 /// The markings on a run that tries each transition once, nearest to the start first. On a long chain
 /// they spare a linear program for each link. "At least" places are left out of them.
-pub fn sweep(system: &System) -> Vec<Marking> {
+pub fn sweep(system: &PlainSystem) -> Vec<Marking> {
     let (net, is_bounded) = (&system.net, |place: PlaceId| !system.start(place).at_least);
     let start = net.place_ids().filter(|&p| is_bounded(p)).map(|p| (p, system.start(p).tokens));
     let mut counts: BTreeMap<PlaceId, Count> = start.filter(|entry| entry.1 > 0).collect();

@@ -56,7 +56,7 @@ impl<'a> Names<'a> {
             if self.transitions().by_name.contains_key(name) && !self.has_place(name) {
                 let help = format!(
                     "to ask whether it can fire, write enabled({})",
-                    super::petri::spell(name)
+                    super::read::petri::spell(name)
                 );
                 return Diagnostic::error(format!("{} is a transition, not a place", quoted(name)))
                     .about(Topic::UnknownName)
@@ -112,7 +112,7 @@ impl<'a> Index<'a> {
                 other.id != taken.id && other.shared_label().unwrap_or(other.shown()) == taken.id
             })?;
             let (id, shown) = (quoted(&taken.id), quoted(taken.shown()));
-            let other = quoted(&super::petri::spell(&drawn.id));
+            let other = quoted(&super::read::petri::spell(&drawn.id));
             let message = format!("{id} was taken as an id: that of the {kind} drawn as {shown}");
             let help = format!("for the {kind} drawn as {id}, write its id, {other}");
             Some(Diagnostic::warning(message).help(help))

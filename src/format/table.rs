@@ -1,7 +1,8 @@
 //! The formats, in one table that the command line, its help and the page's Export menu all read.
 
+use super::read::{apt, lola, petri, pnml, spec, tina, tina_drawing, tts};
 use super::write::{self, Written};
-use super::{Document, Parsed, apt, lola, petri, pnml, spec, tina, tina_drawing, tts};
+use super::{Document, Parsed};
 use serde::{Deserialize, Serialize};
 
 /// A format in which nets are read, or written, or both.
@@ -31,7 +32,7 @@ pub enum Format {
     Tikz,
 }
 
-pub(super) struct Row {
+pub(super) struct FormatRow {
     format: Format,
     name: &'static str,
     title: &'static str,
@@ -42,17 +43,17 @@ pub(super) struct Row {
 
 /// In the order of the enum.
 #[rustfmt::skip]
-const TABLE: [Row; 10] = [
-    Row { format: Format::Petri, name: "petri", title: ".petri", extension: "petri", reader: Some(petri::read), writer: Some(write::petri::write) },
-    Row { format: Format::Pnml, name: "pnml", title: "PNML", extension: "pnml", reader: Some(|text| pnml::read(text, None)), writer: Some(write::pnml::write) },
-    Row { format: Format::Spec, name: "spec", title: "MIST .spec", extension: "spec", reader: Some(spec::read), writer: Some(write::textual::spec) },
-    Row { format: Format::Tina, name: "net", title: "TINA .net", extension: "net", reader: Some(tina::read), writer: Some(write::textual::tina) },
-    Row { format: Format::Ndr, name: "ndr", title: "TINA .ndr", extension: "ndr", reader: Some(tina_drawing::read), writer: None },
-    Row { format: Format::Lola, name: "lola", title: "LoLA", extension: "lola", reader: Some(lola::read), writer: Some(write::textual::lola) },
-    Row { format: Format::Apt, name: "apt", title: "APT", extension: "apt", reader: Some(apt::read), writer: None },
-    Row { format: Format::Tts, name: "tts", title: "BFC .tts", extension: "tts", reader: Some(tts::read), writer: None },
-    Row { format: Format::Dot, name: "dot", title: "DOT", extension: "dot", reader: None, writer: Some(write::drawing::dot) },
-    Row { format: Format::Tikz, name: "tikz", title: "TikZ", extension: "tex", reader: None, writer: Some(write::drawing::tikz) },
+const TABLE: [FormatRow; 10] = [
+    FormatRow { format: Format::Petri, name: "petri", title: ".petri", extension: "petri", reader: Some(petri::read), writer: Some(write::petri::write) },
+    FormatRow { format: Format::Pnml, name: "pnml", title: "PNML", extension: "pnml", reader: Some(|text| pnml::read(text, None)), writer: Some(write::pnml::write) },
+    FormatRow { format: Format::Spec, name: "spec", title: "MIST .spec", extension: "spec", reader: Some(spec::read), writer: Some(write::textual::spec) },
+    FormatRow { format: Format::Tina, name: "net", title: "TINA .net", extension: "net", reader: Some(tina::read), writer: Some(write::textual::tina) },
+    FormatRow { format: Format::Ndr, name: "ndr", title: "TINA .ndr", extension: "ndr", reader: Some(tina_drawing::read), writer: None },
+    FormatRow { format: Format::Lola, name: "lola", title: "LoLA", extension: "lola", reader: Some(lola::read), writer: Some(write::textual::lola) },
+    FormatRow { format: Format::Apt, name: "apt", title: "APT", extension: "apt", reader: Some(apt::read), writer: None },
+    FormatRow { format: Format::Tts, name: "tts", title: "BFC .tts", extension: "tts", reader: Some(tts::read), writer: None },
+    FormatRow { format: Format::Dot, name: "dot", title: "DOT", extension: "dot", reader: None, writer: Some(write::drawing::dot) },
+    FormatRow { format: Format::Tikz, name: "tikz", title: "TikZ", extension: "tex", reader: None, writer: Some(write::drawing::tikz) },
 ];
 
 impl Format {
@@ -86,7 +87,7 @@ impl Format {
         self.row().writer.is_some()
     }
 
-    pub(super) fn row(self) -> &'static Row {
+    pub(super) fn row(self) -> &'static FormatRow {
         &TABLE[self as usize]
     }
 }

@@ -5,7 +5,7 @@
 
 use super::layered::layered;
 use super::ranking::flow_layers;
-use super::untangle::{Board, CROSSING_COST, Freedom, Style};
+use super::untangle::{CROSSING_COST, Freedom, Plot, Style};
 use super::{MOST_ARRANGED, grid, parts, stress};
 use crate::net::Point;
 use std::collections::BTreeSet;
@@ -85,7 +85,7 @@ fn connected(nodes: usize, arcs: &[(usize, usize)], attempts: u64, work: u64) ->
                 ((0, _), _) => break,
                 _ => Style::Roomy,
             };
-            let mut board = Board::new(start(seed), &edges, style);
+            let mut board = Plot::new(start(seed), &edges, style);
             board.untangle(freedom, work, seed);
             let costs = board.costs();
             if costs < best.0 {

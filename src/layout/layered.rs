@@ -30,7 +30,7 @@ pub fn layered(
     pull: f64,
 ) -> Layered {
     let nodes = layer_of.len();
-    let mut graph = Graph { adjacent: vec![Default::default(); nodes], layer_of };
+    let mut graph = Digraph { adjacent: vec![Default::default(); nodes], layer_of };
     let mut spare = WAYPOINTS_PER_EDGE * edges.len();
     let chains: Vec<_> = edges.iter().map(|&edge| graph.join(edge, &mut spare)).collect();
     let rows = graph.straightened(&graph.ordered(), room, pull);
@@ -43,13 +43,13 @@ pub fn layered(
 }
 
 /// Its vertices are the nodes and then the waypoints. Its edges join neighbouring layers.
-struct Graph {
+struct Digraph {
     layer_of: Vec<usize>,
     /// In the layer before, and in the layer after.
     adjacent: Vec<[Vec<usize>; 2]>,
 }
 
-impl Graph {
+impl Digraph {
     /// Returns the new waypoints.
     fn join(&mut self, (from, to): (usize, usize), spare: &mut usize) -> std::ops::Range<usize> {
         let (start, end, first) = (self.layer_of[from], self.layer_of[to], self.layer_of.len());

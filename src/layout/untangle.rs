@@ -37,7 +37,7 @@ pub enum Style {
     Roomy,
 }
 
-pub struct Board<'a> {
+pub struct Plot<'a> {
     pub cells: Vec<Point>,
     /// Each pair of nodes at most once.
     edges: &'a [(usize, usize)],
@@ -45,7 +45,7 @@ pub struct Board<'a> {
     style: Style,
 }
 
-impl<'a> Board<'a> {
+impl<'a> Plot<'a> {
     pub fn new(cells: Vec<Point>, edges: &'a [(usize, usize)], style: Style) -> Self {
         let mut adjacent = vec![Vec::new(); cells.len()];
         for &(a, b) in edges {

@@ -3,7 +3,7 @@
 //! A circuit holds each distinct part once, in a normal form, and each after its own parts. Stored
 //! proofs by cases find their target's gates through that form, so it must not change.
 
-use super::{Entry, Marking, Net, PlaceId};
+use super::{Entry, Marking, Net, PlaceId, Transition};
 use dashu_int::ops::Gcd;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
@@ -145,9 +145,15 @@ impl Circuit {
         self.all(parts)
     }
 
+    pub fn enables(&mut self, transition: &Transition) -> Literal {
+        let mut parts = vec![self.covers(transition.pre())];
+        parts.extend(transition.inhibitors().map(|(p, n)| !self.holds_at_least(p, n.into())));
+        self.all(parts)
+    }
+
     /// No transition is enabled.
     pub fn deadlock(&mut self, net: &Net) -> Literal {
-        let disabled = net.transitions().iter().map(|t| !self.covers(t.pre())).collect();
+        let disabled = net.transitions().iter().map(|t| !self.enables(t)).collect();
         self.all(disabled)
     }
 

@@ -17,12 +17,6 @@ impl Problem {
     }
 }
 
-impl AsRef<System> for Problem {
-    fn as_ref(&self) -> &System {
-        &self.system
-    }
-}
-
 impl Deref for Problem {
     type Target = System;
 

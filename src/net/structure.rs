@@ -1,6 +1,6 @@
 //! The places, transitions and arcs of a net.
 
-use super::{Count, Entry, Marking, Overflow, PlaceId, VectorOrder};
+use super::{Count, Entry, PlaceId, SpecialArc, Transition, VectorOrder};
 use serde::{Deserialize, Serialize};
 use std::sync::{Arc, OnceLock};
 
@@ -35,56 +35,6 @@ impl Name {
     }
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Transition {
-    pub name: Name,
-    pre: Marking,
-    post: Marking,
-    effect: Vec<(PlaceId, i64)>,
-}
-
-impl Transition {
-    pub fn new(name: Name, pre: Marking, post: Marking) -> Self {
-        let taken = pre.iter().map(|&(p, n)| (p, i64::from(post.count(p)) - i64::from(n)));
-        let given = post.iter().filter(|e| pre.count(e.0) == 0).map(|&(p, n)| (p, i64::from(n)));
-        let mut effect: Vec<_> = taken.chain(given).filter(|change| change.1 != 0).collect();
-        effect.sort_unstable();
-        Self { name, pre, post, effect }
-    }
-
-    pub fn pre(&self) -> &Marking {
-        &self.pre
-    }
-
-    pub fn post(&self) -> &Marking {
-        &self.post
-    }
-
-    /// The non-zero entries of post − pre, sorted by place.
-    pub fn effect(&self) -> &[(PlaceId, i64)] {
-        &self.effect
-    }
-
-    /// Writes to `out` the least marking from which firing this transition covers `marking`.
-    pub fn predecessor(&self, marking: &[Entry], out: &mut Vec<Entry>) -> Result<(), Overflow> {
-        out.clear();
-        let mut pre = self.pre.iter().copied().peekable();
-        for &(place, count) in marking {
-            while let Some(entry) = pre.next_if(|entry| entry.0 < place) {
-                out.push(entry);
-            }
-            let taken: Count = pre.next_if(|entry| entry.0 == place).map_or(0, |entry| entry.1);
-            let kept = count.saturating_sub(self.post.count(place));
-            let needed = kept.checked_add(taken).ok_or(Overflow)?;
-            if needed > 0 {
-                out.push((place, needed));
-            }
-        }
-        out.extend(pre);
-        Ok(())
-    }
-}
-
 /// Clones share their content, so that each question about a net can have it.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Net {
@@ -95,7 +45,7 @@ pub struct Net {
     #[serde(skip)]
     neighbours: Arc<OnceLock<Vec<Neighbours>>>,
     #[serde(skip)]
-    changers: Arc<OnceLock<Vec<Changers>>>,
+    pub(super) changers: Arc<OnceLock<Vec<Changers>>>,
 }
 
 type Changers = Vec<(TransitionId, i64)>;
@@ -105,6 +55,7 @@ struct Neighbours {
     takers: Vec<TransitionId>,
     givers: Vec<TransitionId>,
     raisers: Vec<TransitionId>,
+    inhibited: Vec<(TransitionId, Count)>,
 }
 
 impl PartialEq for Net {
@@ -158,38 +109,42 @@ impl Net {
         (0..self.transitions.len() as u32).map(TransitionId)
     }
 
-    /// The transitions with an arc from `place`.
+    pub fn special_arcs(&self) -> impl Iterator<Item = SpecialArc> {
+        self.transitions.iter().flat_map(|transition| transition.special()).copied()
+    }
+
+    /// By place: whether a special arc counts its tokens.
+    pub fn counted_places(&self) -> Vec<bool> {
+        let mut is_counted = vec![false; self.places.len()];
+        self.special_arcs().for_each(|arc| is_counted[arc.source().index()] = true);
+        is_counted
+    }
+
+    /// The transitions that `place` can block, each with the least count that does.
+    pub fn inhibited(&self, place: PlaceId) -> &[(TransitionId, Count)] {
+        &self.neighbours(place).inhibited
+    }
+
+    /// The transitions with an ordinary arc from `place`.
     pub fn takers(&self, place: PlaceId) -> &[TransitionId] {
         &self.neighbours(place).takers
     }
 
-    /// The transitions with an arc to `place`.
+    /// The transitions with an ordinary arc to `place`.
     pub fn givers(&self, place: PlaceId) -> &[TransitionId] {
         &self.neighbours(place).givers
     }
 
-    /// The transitions that leave more tokens in `place` than they found.
+    /// The transitions that can leave more tokens in `place` than they found.
     pub fn raisers(&self, place: PlaceId) -> &[TransitionId] {
         &self.neighbours(place).raisers
     }
 
-    /// The transitions that change `place`, each with its effect there: a row of the incidence matrix.
-    pub fn changers(&self, place: PlaceId) -> &[(TransitionId, i64)] {
-        let all = self.changers.get_or_init(|| {
-            let mut all = vec![Vec::new(); self.places.len()];
-            for (id, transition) in self.transition_ids().zip(self.transitions()) {
-                transition.effect.iter().for_each(|&(p, by)| all[p.index()].push((id, by)));
-            }
-            all
-        });
-        &all[place.index()]
-    }
-
-    /// Writes to `out` the transitions whose predecessor of `marking` is not above it.
+    /// Writes to `out` the transitions that may have a predecessor of `marking` that is not above it.
     pub fn contributors(&self, marking: &[Entry], out: &mut Vec<TransitionId>) {
         out.clear();
         for &(place, count) in marking {
-            let helps = |t: &&TransitionId| self.transition(**t).pre.count(place) < count;
+            let helps = |t: &&TransitionId| self.transition(**t).pre().count(place) < count;
             out.extend(self.raisers(place).iter().filter(helps));
         }
         out.sort_unstable();
@@ -200,10 +155,14 @@ impl Net {
         let all = self.neighbours.get_or_init(|| {
             let mut all = vec![Neighbours::default(); self.places.len()];
             for (id, transition) in self.transition_ids().zip(self.transitions()) {
-                transition.pre.places().for_each(|p| all[p.index()].takers.push(id));
-                transition.post.places().for_each(|p| all[p.index()].givers.push(id));
-                let raised = transition.effect.iter().filter(|change| change.1 > 0);
-                raised.for_each(|change| all[change.0.index()].raisers.push(id));
+                transition.pre().places().for_each(|p| all[p.index()].takers.push(id));
+                transition.post().places().for_each(|p| all[p.index()].givers.push(id));
+                transition.inhibitors().for_each(|(p, n)| all[p.index()].inhibited.push((id, n)));
+                let raised = transition.balance.iter().filter(|it| it.1 > 0).map(|it| it.0);
+                for place in raised.chain(transition.transfers().filter_map(|it| it.1)) {
+                    let raisers = &mut all[place.index()].raisers;
+                    raisers.extend((raisers.last() != Some(&id)).then_some(id));
+                }
             }
             all
         });

@@ -28,12 +28,6 @@ pub struct System {
     pub initial: Vec<Initial>,
 }
 
-impl AsRef<System> for System {
-    fn as_ref(&self) -> &System {
-        self
-    }
-}
-
 impl System {
     pub fn start(&self, place: PlaceId) -> Initial {
         self.initial[place.index()]
@@ -44,14 +38,19 @@ impl System {
         marking.iter().all(|&(place, count)| self.start(place).allows(count))
     }
 
-    /// [`Self::with_supplies`], named for sentences about Q-reachability.
-    pub fn with_hidden_supplies(&self) -> Self {
-        self.with_supplies(|place| format!("(more {})", self.net.place(place).shown()))
+    pub fn least_start(&self) -> Marking {
+        Marking::join(self.net.place_ids().map(|p| (p, self.start(p).tokens)).collect())
     }
 
-    /// The system in which a transition, appended and named by `name`, feeds each "at least"
-    /// place in place of its open-ended start. It reaches the same markings.
-    pub fn with_supplies(&self, mut name: impl FnMut(PlaceId) -> String) -> Self {
+    /// The same net, with one start.
+    pub fn started_at(&self, tokens: impl Fn(PlaceId) -> Count) -> Self {
+        let start = |place| Initial { tokens: tokens(place), at_least: false };
+        Self { net: self.net.clone(), initial: self.net.place_ids().map(start).collect() }
+    }
+
+    /// The system in which a transition, appended and named by `name`, feeds each "at least" place in
+    /// place of its open-ended start. With special arcs, these must fire first to mean the same.
+    pub fn supplied(&self, mut name: impl FnMut(PlaceId) -> String) -> Self {
         if self.initial.iter().all(|start| !start.at_least) {
             return self.clone();
         }

@@ -1,6 +1,6 @@
 //! The markings that a question is about.
 
-use super::{Formula, Marking, Net, PlaceId};
+use super::{Formula, Marking, Net, PlaceId, Transition};
 use serde::{Deserialize, Serialize};
 use std::borrow::Cow;
 
@@ -17,6 +17,13 @@ pub enum Target {
 }
 
 impl Target {
+    /// The markings that enable a transition.
+    pub fn enabling(transition: &Transition) -> Self {
+        match transition.inhibitors().next() {
+            None => Self::Cover(vec![transition.pre().clone()]),
+            Some(_) => Self::Linear(Formula::new(|circuit| circuit.enables(transition))),
+        }
+    }
     /// The minimal markings, if it is given by them.
     pub fn markings(&self) -> Option<&[Marking]> {
         if let Self::Cover(markings) = self { Some(markings) } else { None }

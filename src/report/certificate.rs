@@ -3,7 +3,7 @@
 use super::proof::{siphon, summarise_steps};
 use super::words::{self, count};
 use crate::certificate::{Certificate, Exclusions, Invariant, OmegaMarking, Safety, Witness};
-use crate::net::{Net, PlaceId, System};
+use crate::net::{Net, PlaceId, PlainNet, PlainSystem, System};
 
 /// A longer list is cut short, and says so.
 const MOST_LISTED: usize = 12;
@@ -16,7 +16,8 @@ pub fn explain(system: &System, certificate: &Certificate) -> Vec<Paragraph> {
     match certificate {
         Certificate::Unsafe(witness) => run(&system.net, witness),
         Certificate::Safe(safety) => {
-            [premises(&system.net, safety), invariant(system, &safety.invariant)].concat()
+            let system = system.relaxed();
+            [premises(&system.net, safety), invariant(&system, &safety.invariant)].concat()
         }
         Certificate::Unbounded(pump) => vec![plain(format!(
             "A run has a loop that adds tokens to {} and takes none away elsewhere. So it can be \
@@ -50,7 +51,7 @@ fn run(net: &Net, witness: &Witness) -> Vec<Paragraph> {
     ]
 }
 
-fn premises(net: &Net, safety: &Safety) -> Vec<Paragraph> {
+fn premises(net: &PlainNet, safety: &Safety) -> Vec<Paragraph> {
     let mut all = Vec::new();
     if !safety.unbounded.is_empty() {
         let places = words::places(net, &safety.unbounded);
@@ -69,7 +70,7 @@ fn premises(net: &Net, safety: &Safety) -> Vec<Paragraph> {
     all
 }
 
-fn invariant(system: &System, invariant: &Invariant) -> Vec<Paragraph> {
+fn invariant(system: &PlainSystem, invariant: &Invariant) -> Vec<Paragraph> {
     let net = &system.net;
     let with_omega = |marking: &OmegaMarking| {
         let held = |count: u64| if count == u64::MAX { "ω".into() } else { count.to_string() };
@@ -109,7 +110,7 @@ fn invariant(system: &System, invariant: &Invariant) -> Vec<Paragraph> {
     parts.into_iter().flatten().collect()
 }
 
-fn excluded(system: &System, exclusions: &Exclusions) -> Vec<Option<Paragraph>> {
+fn excluded(system: &PlainSystem, exclusions: &Exclusions) -> Vec<Option<Paragraph>> {
     let sum = |terms: &Vec<(PlaceId, u64)>| words::short_sum(&system.net, terms);
     let capped = |terms: &Vec<(PlaceId, u64)>| {
         let held = terms.iter().map(|&(p, w)| u128::from(w) * u128::from(system.start(p).tokens));

@@ -1,9 +1,9 @@
 //! The JSON of outcomes and traces. Fields may be added; none may change.
 
 use crate::certificate::json as proofs;
-use crate::continuous::{Reason, shrink};
-use crate::net::{Goal, Problem, System};
-use crate::search::{Element, Engine, Finding, Iteration, Origin, Outcome, Pruner};
+use crate::continuous::Reason;
+use crate::net::{Net, System};
+use crate::search::{Element, Finding, Iteration, Origin, Outcome, Pruner};
 use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 
@@ -17,20 +17,7 @@ pub fn outcome(system: &System, outcome: &Outcome) -> Value {
         out["witness"] = proofs::witness(&system.net, witness);
     }
     out["certified"] = json!(outcome.certificate().is_some());
-    out["engine"] = json!(match outcome.engine {
-        Engine::Reduction => "reduction",
-        Engine::UpFront => "up-front",
-        Engine::Pairs => "pairs",
-        Engine::Backward => "backward",
-        Engine::PrunedBackward => "qcover",
-        Engine::BestFirst => "best-first",
-        Engine::Forward => "forward",
-        Engine::Walk => "walk",
-        Engine::Graph => "graph",
-        Engine::Nearest => "nearest",
-        Engine::Cases => "cases",
-        Engine::Chase => "chase",
-    });
+    out["engine"] = json!(outcome.method.map(|method| method.name));
     out
 }
 
@@ -41,19 +28,13 @@ pub struct TraceWriter {
 }
 
 impl TraceWriter {
-    pub fn iteration(
-        &mut self,
-        problem: &Problem,
-        pruner: &Pruner,
-        iteration: &Iteration,
-    ) -> Value {
-        let net = &problem.net;
+    pub fn iteration(&mut self, net: &Net, pruner: &Pruner, iteration: &Iteration) -> Value {
         let markings = |all: &[Element]| {
             all.iter().map(|e| proofs::marking(net, &e.marking)).collect::<Value>()
         };
         let pruned = iteration.pruned.iter().map(|(element, reason)| {
             let refutation = reason.map(|reason| {
-                let steps = || shrink(problem, &Goal::cover(&element.marking), &pruner.refutation(reason));
+                let steps = || pruner.short_refutation(&element.marking, reason);
                 self.refutations.entry(reason).or_insert_with(|| proofs::refutation(net, &steps())).clone()
             });
             let mut entry = json!({"marking": proofs::marking(net, &element.marking), "refutation": refutation});

@@ -4,7 +4,7 @@ use super::words;
 use crate::certificate::{Frame, Step, Weights};
 use crate::continuous::{Evidence, short_sequence};
 use crate::limits::Limits;
-use crate::net::{Goal, Net, PlaceId, System, TransitionId};
+use crate::net::{Goal, PlaceId, PlainNet, PlainSystem, TransitionId};
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 use serde::{Deserialize, Serialize};
@@ -28,7 +28,7 @@ pub struct Sentence {
 }
 
 /// One sentence for each step; none if the steps do not follow.
-pub fn explain_steps(system: &System, goal: &Goal, steps: &[Step]) -> Vec<Sentence> {
+pub fn explain_steps(system: &PlainSystem, goal: &Goal, steps: &[Step]) -> Vec<Sentence> {
     let net = &system.net;
     let drops = Frame::new(system).follow(goal, steps).unwrap_or_default();
     let mut has_dropped = false;
@@ -91,7 +91,7 @@ pub fn explain_steps(system: &System, goal: &Goal, steps: &[Step]) -> Vec<Senten
 }
 
 /// What the last of `steps` rests on, in words that suit every marking that it refutes.
-pub fn summarise_steps(system: &System, steps: &[Step]) -> String {
+pub fn summarise_steps(system: &PlainSystem, steps: &[Step]) -> String {
     let has_dropped = steps.iter().rev().skip(1).any(|step| !matches!(step, Step::Siphon(_)));
     let never_marked = |place| matches!(steps, [Step::Siphon(all), ..] if all.contains(place));
     let text = match steps.last() {
@@ -109,7 +109,7 @@ pub fn summarise_steps(system: &System, steps: &[Step]) -> String {
     if has_dropped { text + ", once some transitions are ruled out" } else { text }
 }
 
-pub(super) fn siphon(net: &Net, places: &[PlaceId], has_dropped: bool) -> String {
+pub(super) fn siphon(net: &PlainNet, places: &[PlaceId], has_dropped: bool) -> String {
     let (names, left) =
         (words::places(net, places), if has_dropped { " that is left" } else { "" });
     match places {
@@ -122,7 +122,7 @@ pub(super) fn siphon(net: &Net, places: &[PlaceId], has_dropped: bool) -> String
     }
 }
 
-fn trap(net: &Net, places: &[PlaceId], has_dropped: bool) -> String {
+fn trap(net: &PlainNet, places: &[PlaceId], has_dropped: bool) -> String {
     let (names, them) = (words::places(net, places), if places.len() == 1 { "it" } else { "them" });
     let whatever = if has_dropped { "whatever else" } else { "whatever" };
     format!(
@@ -131,7 +131,12 @@ fn trap(net: &Net, places: &[PlaceId], has_dropped: bool) -> String {
 }
 
 /// What the sum does, and how much of it the goal has.
-fn conserved(system: &System, goal: &Goal, weights: &Weights, has_dropped: bool) -> (String, RBig) {
+fn conserved(
+    system: &PlainSystem,
+    goal: &Goal,
+    weights: &Weights,
+    has_dropped: bool,
+) -> (String, RBig) {
     // A sum with no positive weight reads better turned round.
     let is_turned = weights.iter().all(|weight| weight.1 < IBig::ZERO);
     let terms: Weights =
@@ -153,7 +158,7 @@ fn conserved(system: &System, goal: &Goal, weights: &Weights, has_dropped: bool)
 
 /// Why a goal can be met: a fractional firing sequence if a short one is found, else the counts.
 pub fn explain_evidence(
-    system: &System,
+    system: &PlainSystem,
     goal: &Goal,
     evidence: &Evidence,
     limits: &Limits,
@@ -162,7 +167,7 @@ pub fn explain_evidence(
     let net = &system.net;
     let amounts = |run: &[(TransitionId, RBig)]| {
         let amount = |(id, amount): &(TransitionId, RBig)| {
-            let name = net.transition(*id).name.shown();
+            let name = net.transition(*id).name().shown();
             if amount.is_one() { name.to_owned() } else { format!("{name} × {amount}") }
         };
         let rest = if run.len() > MOST_SHOWN {

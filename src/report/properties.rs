@@ -1,9 +1,9 @@
 //! Each property's answer with its reason: in words, as parts of the net to light, and as JSON.
 
 use super::words;
-use crate::analysis::{Basis, Facts, Fate, Growth, PlaceBound, Property, Reason};
+use crate::analysis::{Argument, Facts, Firability, Grounds, Growth, PlaceBound, Property};
 use crate::certificate::{Firing, Witness, json as proof};
-use crate::net::{Net, PlaceId, TransitionId};
+use crate::net::{Net, PlaceId, System, TransitionId};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
 
@@ -93,11 +93,11 @@ fn graph(facts: &Facts) -> String {
     }
 }
 
-fn shown_by(facts: &Facts, basis: &Basis) -> String {
+fn shown_by(facts: &Facts, basis: &Grounds) -> String {
     match basis {
-        Basis::Graph => format!("Read off {}.", graph(facts)),
-        Basis::Search => "Shown by a search, whose proof was checked.".into(),
-        Basis::Siphon(places) => {
+        Grounds::Graph => format!("Read off {}.", graph(facts)),
+        Grounds::Search => "Shown by a search, whose proof was checked.".into(),
+        Grounds::Siphon(places) => {
             format!("The siphon of {} is empty for good.", words::places(&facts.system.net, places))
         }
     }
@@ -132,12 +132,17 @@ fn claim(facts: &Facts, property: Property) -> String {
     .into()
 }
 
-fn raised_by(net: &Net, body: &[TransitionId]) -> Vec<PlaceId> {
-    let mut changes = vec![0; net.places().len()];
-    for &(place, by) in body.iter().flat_map(|&id| net.transition(id).effect()) {
-        changes[place.index()] += by;
-    }
-    net.place_ids().filter(|place| changes[place.index()] > 0).collect()
+/// By one round of the loop.
+fn raised_by(system: &System, Growth { lead, body, .. }: &Growth) -> Vec<PlaceId> {
+    let mut counts: Vec<i64> = system.initial.iter().map(|start| start.tokens.into()).collect();
+    let [before, after] = [lead, body].map(|part| {
+        for &id in part {
+            let effect = system.net.transition(id).effect_at(|place| counts[place.index()]);
+            effect.iter().for_each(|&(place, by)| counts[place.index()] += by);
+        }
+        counts.clone()
+    });
+    system.net.place_ids().filter(|place| after[place.index()] > before[place.index()]).collect()
 }
 
 fn ends_marked(facts: &Facts, run: &Witness) -> Vec<PlaceId> {
@@ -176,45 +181,45 @@ impl Account {
         self.places = places.iter().map(|&place| (place, None)).collect();
     }
 
-    fn proof(&mut self, facts: &Facts, reason: &Reason) -> String {
+    fn proof(&mut self, facts: &Facts, reason: &Argument) -> String {
         let net = &facts.system.net;
         match reason {
-            Reason::Never(basis) => return shown_by(facts, basis),
-            Reason::Weights(weights) => {
+            Argument::Never(basis) => return shown_by(facts, basis),
+            Argument::Weights(weights) => {
                 self.places = weights.iter().map(|&(place, n)| (place, Some(n))).collect();
                 return format!("No firing raises {}.", words::short_sum(net, weights));
             }
-            Reason::Floors => {
+            Argument::Floors => {
                 return format!("That holds in each node of {}, however few tokens its ω's stand for.", graph(facts));
             }
-            Reason::Completes(size) => {
+            Argument::Completes(size) => {
                 let size = words::count(*size, "marking");
                 return format!("Read off the complete reachability graph of one case ({size}).");
             }
-            Reason::Implied(Property::OneSafe) => "This follows from its being 1-safe.",
-            Reason::Implied(Property::Live) => "This follows from its being live.",
-            Reason::Implied(_) => "The start can always be reached again, and none is dead there.",
-            Reason::MarkedGraph => "Each place has one arc in and one out (a marked graph), and each cycle holds a token.",
-            Reason::Commoner => {
+            Argument::Implied(Property::OneSafe) => "This follows from its being 1-safe.",
+            Argument::Implied(Property::Live) => "This follows from its being live.",
+            Argument::Implied(_) => "The start can always be reached again, and none is dead there.",
+            Argument::MarkedGraph => "Each place has one arc in and one out (a marked graph), and each cycle holds a token.",
+            Argument::Commoner => {
                 "By Commoner's theorem: its choices are free or asymmetric, and each siphon holds a \
                  marked trap."
             }
-            Reason::Undoable => "Each firing can be undone with just the tokens that it gave.",
+            Argument::Undoable => "Each firing can be undone with just the tokens that it gave.",
             _ if facts.has_one_start() => "Each fires in some run.",
             _ => "Each fires in some run, from some start.",
         }
         .into()
     }
 
-    fn growth(&mut self, facts: &Facts, Growth { lead, body, run, .. }: &Growth) -> String {
-        let net = &facts.system.net;
+    fn growth(&mut self, facts: &Facts, growth: &Growth) -> String {
+        let (net, Growth { lead, body, run, .. }) = (&facts.system.net, growth);
         if body.is_empty() {
             let open: Vec<_> =
                 net.place_ids().filter(|&p| facts.system.start(p).at_least).collect();
             self.light(&open);
             return format!("{} can start with any number of tokens.", words::places(net, &open));
         }
-        let raised = raised_by(net, body);
+        let raised = raised_by(&facts.system, growth);
         self.light(&raised);
         (self.transitions, self.part, self.run) = (body.clone(), Part::Loop, run.clone());
         let lead = if lead.is_empty() {
@@ -229,35 +234,40 @@ impl Account {
         )
     }
 
-    fn never_fire(&mut self, facts: &Facts, transitions: &[TransitionId], basis: &Basis) -> String {
-        if let Basis::Siphon(places) = basis {
+    fn never_fire(
+        &mut self,
+        facts: &Facts,
+        transitions: &[TransitionId],
+        basis: &Grounds,
+    ) -> String {
+        if let Grounds::Siphon(places) = basis {
             self.light(places);
         }
         (self.transitions, self.part) = (transitions.to_vec(), Part::Dead);
         format!("{} can never fire", words::transitions(&facts.system.net, transitions))
     }
 
-    fn refutation(&mut self, facts: &Facts, reason: &Reason) -> String {
+    fn refutation(&mut self, facts: &Facts, reason: &Argument) -> String {
         let net = &facts.system.net;
         let (run, outcome) = match reason {
-            Reason::Grows(growth) => return self.growth(facts, growth),
-            Reason::Dead(basis) => {
-                let dead = self.never_fire(facts, &facts.with_fate(Fate::Dead), basis);
-                let open = match facts.with_fate(Fate::Open).len() {
+            Argument::Grows(growth) => return self.growth(facts, growth),
+            Argument::Dead(basis) => {
+                let dead = self.never_fire(facts, &facts.with_fate(Firability::Dead), basis);
+                let open = match facts.with_fate(Firability::Open).len() {
                     0 => String::new(),
                     open => format!(" That leaves {} undecided.", words::count(open, "transition")),
                 };
                 return format!("{dead}. {}{open}", shown_by(facts, basis));
             }
-            Reason::Unused(dead) => {
-                let dead = self.never_fire(facts, dead, &Basis::Graph);
+            Argument::Unused(dead) => {
+                let dead = self.never_fire(facts, dead, &Grounds::Graph);
                 return format!("{dead}. Read off the complete reachability graph of one case.");
             }
-            Reason::Crowds(run, place) => {
+            Argument::Crowds(run, place) => {
                 self.light(&[*place]);
                 (run, format!("{} holds more than one token.", net.place(*place).shown()))
             }
-            Reason::Deadlock(run) => {
+            Argument::Deadlock(run) => {
                 self.light(&ends_marked(facts, run));
                 let consequence = match self.property {
                     Property::Live => ", so none fires again",
@@ -266,16 +276,16 @@ impl Account {
                 };
                 (run, format!("no transition is enabled{consequence}."))
             }
-            Reason::Starves(run, starved, basis) => {
+            Argument::Starves(run, starved, basis) => {
                 let starved = self.never_fire(facts, starved, basis);
                 let is_about_return = self.property == Property::Reversible;
                 let consequence = if is_about_return { ", so there is no way back" } else { "" };
                 (run, format!("{starved} again{consequence}. {}", shown_by(facts, basis)))
             }
-            Reason::NoReturn(run, basis) => {
+            Argument::NoReturn(run, basis) => {
                 (run, format!("the start can never be reached again. {}", shown_by(facts, basis)))
             }
-            Reason::LeavesBehind(run) => {
+            Argument::LeavesBehind(run) => {
                 let marked = ends_marked(facts, run);
                 self.light(&marked);
                 let is_sink = |place| facts.workflow.is_some_and(|net| net.sink == place);
@@ -283,7 +293,7 @@ impl Account {
                 let left = words::places(net, if left.is_empty() { &marked } else { &left });
                 (run, format!("the case has ended, but leaves a token behind in {left}."))
             }
-            Reason::CannotEnd(run) => {
+            Argument::CannotEnd(run) => {
                 self.light(&ends_marked(facts, run));
                 (run, "the case can never end.".into())
             }
@@ -348,6 +358,6 @@ pub fn json(facts: &Facts) -> Value {
         PlaceBound::AtLeast(_) => (name.id.as_str(), json!("unknown")),
     });
     all["bounded"]["bounds"] = bounds.collect();
-    all["quasi_live"]["dead"] = names(facts.with_fate(Fate::Dead));
+    all["quasi_live"]["dead"] = names(facts.with_fate(Firability::Dead));
     all
 }

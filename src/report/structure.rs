@@ -1,6 +1,6 @@
 //! Invariants, siphons and traps, in words and as JSON.
 
-use crate::analysis::{Listing, Structure, Weighting};
+use crate::analysis::{Enumeration, Structure, Weighting};
 use crate::net::{Name, Net, PlaceId, System, TransitionId};
 use serde_json::{Value, json};
 
@@ -36,7 +36,7 @@ pub fn set(net: &Net, places: &[PlaceId]) -> String {
     format!("{{{}}}", names.join(", "))
 }
 
-fn section<T>(title: &str, listing: &Listing<T>, spell: impl Fn(&T) -> String) -> String {
+fn section<T>(title: &str, listing: &Enumeration<T>, spell: impl Fn(&T) -> String) -> String {
     let note = match (listing.is_complete, listing.items.len()) {
         (true, 0) => " none".into(),
         (true, _) => String::new(),
@@ -59,7 +59,7 @@ pub fn text(system: &System, structure: &Structure) -> String {
 pub fn json(net: &Net, structure: &Structure) -> Value {
     let place = |place: PlaceId| net.place(place).id.as_str();
     let transition = |id: TransitionId| net.transition(id).name.id.as_str();
-    let sets = |sets: &Listing<Vec<PlaceId>>| -> Value {
+    let sets = |sets: &Enumeration<Vec<PlaceId>>| -> Value {
         sets.items.iter().map(|set| set.iter().copied().map(place).collect::<Value>()).collect()
     };
     let places = structure.places.items.iter();

@@ -10,14 +10,13 @@ use serde_json::{Value, json};
 const MOST_TARGETS_SHOWN: usize = 4;
 
 fn arcs(net: &Net) -> usize {
-    net.transitions().iter().map(|t| t.pre().len() + t.post().len()).sum()
+    net.transitions().iter().map(|t| t.pre().len() + t.post().len() + t.special().len()).sum()
 }
 
 /// The least initial marking, and the places that may start with more.
 fn start(system: &System) -> (Marking, Vec<PlaceId>) {
-    let tokens = system.net.place_ids().map(|place| (place, system.start(place).tokens));
     let at_least = system.net.place_ids().filter(|&place| system.start(place).at_least);
-    (Marking::join(tokens.collect()), at_least.collect())
+    (system.least_start(), at_least.collect())
 }
 
 fn spelt(net: &Net, target: &Target) -> String {

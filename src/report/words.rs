@@ -3,7 +3,7 @@
 use crate::analysis::Bound;
 use crate::certificate::{Firing, Witness};
 use crate::net::{Entry, Net, PlaceId, System, Target, TransitionId};
-use crate::search::{Engine, Finding, Outcome};
+use crate::search::{Finding, Outcome};
 use std::fmt::Display;
 
 const LONGEST_LIST: usize = 8;
@@ -139,20 +139,7 @@ pub fn verdict(system: &System, target: &Target, outcome: &Outcome, budget: usiz
 
 /// Which engine found a verdict, and what it rests on.
 pub fn provenance(outcome: &Outcome) -> Option<String> {
-    let engine = match outcome.engine {
-        Engine::Reduction => "the reductions alone",
-        Engine::UpFront => "the up-front check",
-        Engine::Pairs => "the analysis of token pairs",
-        Engine::Backward => "backward search (Algorithm 1)",
-        Engine::PrunedBackward => "backward search with pruning (Algorithm 3)",
-        Engine::BestFirst => "best-first backward search",
-        Engine::Forward => "forward Karp–Miller search",
-        Engine::Walk => "a random run",
-        Engine::Graph => "the graph of all markings",
-        Engine::Nearest => "best-first forward search",
-        Engine::Cases => "cases over the state equation",
-        Engine::Chase => "a run that was steered towards the target",
-    };
+    let engine = outcome.method?.description;
     match outcome.finding {
         Finding::Proved(_) => Some(format!("Found by {engine}; the proof was checked.")),
         Finding::SafeUncertified => Some(format!(

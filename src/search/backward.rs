@@ -2,14 +2,17 @@
 //!
 //! Invariant: a target can be covered from every marking in ↑M. Each predecessor of an element
 //! that has left the frontier is in ↑M, in ↑D, or above a candidate.
+//!
+//! With inhibitors, more tokens can hurt, and only the second of those holds. "Safe" is still sound,
+//! and "unsafe" counts if the run replays.
 
 use super::iteration::{Element, Iteration, Origin, Tally};
 use super::pruner::{Pruner, Ruling};
-use super::witness::WitnessBuilder;
-use super::{Engine, Finding, Meter, Outcome, Pause, Progress, Search};
-use crate::certificate::Certificate;
-use crate::limits::{Limits, Stop};
-use crate::net::{Entry, Marking, Problem, TransitionId};
+use super::witness::{WitnessBuilder, literal_run};
+use super::{Finding, Method, Outcome, Progress, Search};
+use crate::certificate::{Certificate, PairTable};
+use crate::limits::{Limits, Meter, Pause, Stop};
+use crate::net::{Entry, Marking, Predecessors, Problem, TransitionId};
 use crate::upward::{Basis, Trie};
 use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
@@ -50,12 +53,8 @@ enum Candidate {
     Deferred(Element),
 }
 
-/// Buffers that each element of the frontier uses in turn.
-#[derive(Default)]
-struct Scratch {
-    contributors: Vec<TransitionId>,
-    before: Vec<Entry>,
-}
+/// Markings that are known not to be coverable, with the table of pairs that proves it.
+pub type PairFilter = (Box<dyn Fn(&[Entry]) -> bool + Send>, PairTable);
 
 pub struct Backward {
     problem: Arc<Problem>,
@@ -76,6 +75,9 @@ pub struct Backward {
 
     /// The elements of M whose predecessors are still to be found.
     frontier: VecDeque<(u32, Marking)>,
+    /// Those still to be listed, of an element and a transition with special arcs.
+    listing: VecDeque<(u32, TransitionId, Predecessors)>,
+    pub(crate) possible: Option<PairFilter>,
     /// B before it is minimised and pruned.
     candidates: VecDeque<Candidate>,
     candidate_trie: Trie,
@@ -88,7 +90,6 @@ pub struct Backward {
     recorded: Option<Vec<Iteration>>,
     /// The most entries in any marking so far, to estimate memory by.
     widest: usize,
-    scratch: Scratch,
 }
 
 impl Backward {
@@ -127,7 +128,8 @@ impl Backward {
             tallies: Vec::new(),
             recorded: None,
             widest: 0,
-            scratch: Default::default(),
+            listing: VecDeque::new(),
+            possible: None,
         }
     }
 
@@ -160,41 +162,64 @@ impl Backward {
         self.find_predecessors(meter)?; // B := pb(M) \ ↑M
         self.prune(meter)?; // B := B \ D
         let added = self.minbottle();
-        let initial = added.iter().find(|element| self.problem.starts_above(&element.marking));
-        let (initial, is_stable) = (initial.map(|element| element.id), added.is_empty());
+        let initial = added.iter().filter(|element| self.problem.starts_above(&element.marking));
+        let (initial, is_stable): (Vec<Element>, _) =
+            (initial.cloned().collect(), added.is_empty());
         self.admit(added, meter); // M := Min(M ∪ B)
-        Ok(match initial {
-            Some(id) => Some(self.unsafe_from(id)?),
-            None if is_stable => Some(self.safe()),
-            None => None,
-        })
+        if !initial.is_empty() {
+            return Ok(Some(self.unsafe_from(&initial)?));
+        }
+        Ok(is_stable.then(|| self.safe()))
     }
 
     fn find_predecessors(&mut self, meter: &mut Meter) -> Result<(), Pause> {
-        let Scratch { contributors, before } = &mut self.scratch;
-        while let Some((parent, marking)) = self.frontier.pop_front() {
-            self.problem.net.contributors(&marking, contributors);
-            for &transition in contributors.iter() {
-                self.problem.net.transition(transition).predecessor(&marking, before)?;
-                if self.basis.contains(before)
-                    || self.refuted.has_below(before)
-                    || self.candidate_trie.has_below(before)
-                {
-                    continue;
+        let (net, mut contributors, mut before) =
+            (self.problem.net.clone(), Vec::new(), Vec::new());
+        loop {
+            if let Some(&mut (parent, transition, ref mut rest)) = self.listing.front_mut() {
+                match rest.next().transpose()? {
+                    Some(it) if net.transition(transition).is_blocked(|place| it.count(place)) => {}
+                    Some(it) => self.offer(&it, Origin::Predecessor { parent, transition })?,
+                    None => drop(self.listing.pop_front()),
                 }
-                self.candidate_trie.insert(before);
-                self.widest = self.widest.max(before.len());
-                let origin = Origin::Predecessor { parent, transition };
-                let id = u32::try_from(self.origins.len()).map_err(|_| Stop::Memory)?;
-                self.origins.push(origin);
-                let element = Element { id, marking: Marking::from_sorted(before), origin };
-                self.candidates.push_back(Candidate::Untested(element));
+                meter.spend(ELEMENT_WORK + PREDECESSOR_WORK);
+            } else if let Some((parent, marking)) = self.frontier.pop_front() {
+                net.contributors(&marking, &mut contributors);
+                for &transition in &contributors {
+                    let arcs = net.transition(transition);
+                    if let Some(plain) = arcs.plain() {
+                        plain.predecessor(&marking, &mut before)?;
+                        self.offer(&before, Origin::Predecessor { parent, transition })?;
+                    } else {
+                        self.listing.push_back((parent, transition, arcs.predecessors(&marking)));
+                    }
+                }
+                meter.spend(ELEMENT_WORK + PREDECESSOR_WORK * contributors.len() as u64);
+            } else {
+                return Ok(());
             }
-            let lookups =
-                self.basis.take_work() + self.refuted.take_work() + self.candidate_trie.take_work();
-            meter.spend(ELEMENT_WORK + PREDECESSOR_WORK * contributors.len() as u64 + lookups);
+            meter.spend(
+                self.basis.take_work() + self.refuted.take_work() + self.candidate_trie.take_work(),
+            );
             meter.checkpoint()?;
         }
+    }
+
+    /// Makes a predecessor a candidate, unless it is above something that has been met.
+    fn offer(&mut self, before: &[Entry], origin: Origin) -> Result<(), Stop> {
+        if self.possible.as_ref().is_some_and(|(allows, _)| !allows(before))
+            || self.basis.contains(before)
+            || self.refuted.has_below(before)
+            || self.candidate_trie.has_below(before)
+        {
+            return Ok(());
+        }
+        self.candidate_trie.insert(before);
+        self.widest = self.widest.max(before.len());
+        let id = u32::try_from(self.origins.len()).map_err(|_| Stop::Memory)?;
+        self.origins.push(origin);
+        let element = Element { id, marking: Marking::from_sorted(before), origin };
+        self.candidates.push_back(Candidate::Untested(element));
         Ok(())
     }
 
@@ -272,28 +297,31 @@ impl Backward {
         }
     }
 
-    fn unsafe_from(&self, id: u32) -> Result<Outcome, Stop> {
-        let witness =
-            WitnessBuilder::along(&self.problem, id, |id| self.origins[id as usize]).finish()?;
-        Ok(Outcome::checked(&self.problem, self.engine(), Certificate::Unsafe(witness)))
+    /// The start covers each of these elements.
+    fn unsafe_from(&self, initial: &[Element]) -> Result<Outcome, Stop> {
+        let (problem, origin) = (&self.problem, |id: u32| self.origins[id as usize]);
+        let mut runs = initial.iter().map(|element| literal_run(problem, element, origin));
+        let witness = match problem.net.plain() {
+            Some(_) => WitnessBuilder::along(&problem.relaxed(), initial[0].id, origin).finish()?,
+            None => runs.find(|run| run.final_marking(problem).is_ok()).ok_or(Stop::Blocked)?,
+        };
+        Ok(Outcome::judged(self.method(), Certificate::Unsafe(witness), |it| it.check(problem)))
     }
 
     fn safe(&mut self) -> Outcome {
         self.basis.sweep();
         let basis = self.basis.elements().iter().map(|element| element.marking.clone()).collect();
-        let engine = if self.tallies.len() == 1 && self.pruned_ever > 0 {
-            Engine::UpFront
-        } else {
-            self.engine()
+        let is_up_front = self.tallies.len() == 1 && self.pruned_ever > 0;
+        let method = if is_up_front { Method::UP_FRONT } else { self.method() };
+        let Some(mut safety) = self.pruner.safety(basis) else {
+            return Outcome { method: Some(method), finding: Finding::SafeUncertified };
         };
-        match self.pruner.safety(basis) {
-            Some(safety) => Outcome::checked(&self.problem, engine, Certificate::Safe(safety)),
-            None => Outcome { engine, finding: Finding::SafeUncertified },
-        }
+        safety.pairs = self.possible.take().map(|(_, table)| table);
+        Outcome::judged(method, Certificate::Safe(safety), |it| it.check(&self.problem))
     }
 
-    fn engine(&self) -> Engine {
-        if matches!(self.pruner, Pruner::None) { Engine::Backward } else { Engine::PrunedBackward }
+    fn method(&self) -> Method {
+        if matches!(self.pruner, Pruner::None) { Method::BACKWARD } else { Method::PRUNED }
     }
 
     fn run(&mut self, meter: &mut Meter) -> Result<Outcome, Pause> {
@@ -311,7 +339,9 @@ impl Backward {
             }
         }
     }
+}
 
+impl Search for Backward {
     fn bytes(&self) -> usize {
         let held = self.basis.elements().len()
             + self.frontier.len()
@@ -326,14 +356,12 @@ impl Backward {
             + self.candidate_trie.bytes()
             + self.pruner.oracle().map_or(0, |oracle| oracle.bytes())
     }
-}
 
-impl Search for Backward {
     fn advance(&mut self, work: u64) -> Option<Outcome> {
         match self.run(&mut Meter::new(work, self.limits)) {
             Ok(outcome) => Some(outcome),
             Err(Pause::Yield) => None,
-            Err(Pause::Stop(stop)) => Some(Outcome::stopped(self.engine(), stop)),
+            Err(Pause::Stop(stop)) => Some(Outcome::stopped(stop)),
         }
     }
 

@@ -2,22 +2,18 @@
 //! give it some work to do, and get control back.
 
 mod backward;
-mod graph;
 mod iteration;
-mod meter;
 mod outcome;
 mod pruner;
 mod witness;
 
 pub use backward::{Backward, Minbottle};
-pub use graph::{Acceleration, Census, Edge, Graph, Truth};
 pub use iteration::{Element, Iteration, Origin, Tally};
-pub use outcome::{Engine, Finding, Outcome, Verdict};
+pub use outcome::{Engine, Finding, Method, Outcome, Verdict};
 #[cfg(not(target_arch = "wasm32"))]
 pub use pruner::External;
 pub use pruner::{Prune, Pruner};
 
-pub(crate) use meter::{Meter, Pause};
 pub(crate) use witness::{WitnessBuilder, fold};
 
 /// About a hundredth of a second of work.
@@ -55,6 +51,9 @@ pub trait Search {
     fn advance(&mut self, work: u64) -> Option<Outcome>;
 
     fn progress(&self) -> Progress;
+
+    /// What it holds, by its own estimate.
+    fn bytes(&self) -> usize;
 
     fn finish(&mut self) -> Outcome {
         loop {

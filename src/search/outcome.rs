@@ -2,7 +2,6 @@
 
 use crate::certificate::{Certificate, Invalid, Witness};
 use crate::limits::Stop;
-use crate::net::Problem;
 use serde::{Deserialize, Serialize};
 use std::fmt;
 
@@ -57,6 +56,26 @@ pub enum Engine {
     Chase,
 }
 
+/// An engine as the library, JSON and sentences name it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Method {
+    pub engine: Engine,
+    pub name: &'static str,
+    pub description: &'static str,
+}
+
+impl Method {
+    pub const UP_FRONT: Self = Self::new(Engine::UpFront, "up-front", "the up-front check");
+    pub const BACKWARD: Self =
+        Self::new(Engine::Backward, "backward", "backward search (Algorithm 1)");
+    pub const PRUNED: Self =
+        Self::new(Engine::PrunedBackward, "qcover", "backward search with pruning (Algorithm 3)");
+
+    pub const fn new(engine: Engine, name: &'static str, description: &'static str) -> Self {
+        Self { engine, name, description }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub enum Finding {
     Proved(Certificate),
@@ -67,33 +86,29 @@ pub enum Finding {
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Outcome {
-    pub engine: Engine,
+    /// What found the verdict, if there is one.
+    pub method: Option<Method>,
     pub finding: Finding,
 }
 
 impl Outcome {
-    pub(crate) fn checked(problem: &Problem, engine: Engine, certificate: Certificate) -> Self {
-        let checked = certificate.check(problem);
-        Self::judged(engine, certificate, checked)
-    }
-
-    /// `checked` is what the checker has said of `certificate`.
     pub(crate) fn judged(
-        engine: Engine,
+        method: Method,
         certificate: Certificate,
-        checked: Result<(), Invalid>,
+        check: impl FnOnce(&Certificate) -> Result<(), Invalid>,
     ) -> Self {
-        match checked {
-            Ok(()) => Self { engine, finding: Finding::Proved(certificate) },
-            Err(invalid) => Self::stopped(
-                engine,
-                Stop::Internal(format!("a proof failed its check: {invalid}")),
-            ),
+        match check(&certificate) {
+            Ok(()) => Self { method: Some(method), finding: Finding::Proved(certificate) },
+            Err(why) => Self::stopped(Stop::Internal(format!("a proof failed its check: {why}"))),
         }
     }
 
-    pub fn stopped(engine: Engine, stop: Stop) -> Self {
-        Self { engine, finding: Finding::Stopped(stop) }
+    pub fn stopped(stop: Stop) -> Self {
+        Self { method: None, finding: Finding::Stopped(stop) }
+    }
+
+    pub fn engine(&self) -> Option<Engine> {
+        self.method.map(|method| method.engine)
     }
 
     pub fn verdict(&self) -> Verdict {
@@ -121,7 +136,7 @@ mod tests {
     fn a_proof_that_fails_its_check_is_an_internal_error_and_no_verdict() {
         let problem = crate::format::problem("a -> b\ntarget: b");
         let empty_run = Certificate::Unsafe(Witness { initial: Vec::new(), steps: Vec::new() });
-        let outcome = Outcome::checked(&problem, Engine::Forward, empty_run);
+        let outcome = Outcome::judged(Method::BACKWARD, empty_run, |it| it.check(&problem));
         assert!(matches!(outcome.finding, Finding::Stopped(Stop::Internal(_))));
         assert_eq!(outcome.verdict(), Verdict::Unknown);
     }

@@ -1,11 +1,10 @@
 //! The test that Algorithm 3 puts each candidate to.
 
 use crate::certificate::{Invariant, Safety, Step};
-use crate::continuous::{Oracle, Reason, Test};
+use crate::continuous::{Oracle, Reason, Test, shrink};
 use crate::limits::{Limits, Stop};
-use crate::net::{Marking, Problem};
+use crate::net::{Goal, Marking, PlainSystem, Problem};
 use serde::{Deserialize, Serialize};
-use std::sync::Arc;
 
 /// The work charged for asking an external solver: about a millisecond, for the round trip.
 const SOLVER_WORK: u64 = super::SLICE / 10;
@@ -60,19 +59,31 @@ pub(super) enum Ruling {
 }
 
 impl Pruner {
-    pub fn new(problem: &Arc<Problem>, prune: Prune) -> Self {
+    pub fn new(problem: &Problem, prune: Prune) -> Self {
         Test::of(prune).map_or(Self::None, |test| {
-            Self::Builtin(Box::new(Oracle::new(Arc::clone(problem), test)))
+            Self::Builtin(Box::new(Oracle::new(problem.system.relaxed(), test)))
         })
     }
 
-    pub fn with_solver(problem: &Arc<Problem>, solver: impl External + 'static) -> Self {
-        let up_front = Box::new(Oracle::new(Arc::clone(problem), Test::Continuous));
+    pub fn with_solver(problem: &Problem, solver: impl External + 'static) -> Self {
+        let up_front = Box::new(Oracle::new(problem.system.relaxed(), Test::Continuous));
         Self::Solver { up_front, solver: Box::new(solver), was_believed: false }
     }
 
     pub fn refutation(&self, reason: Reason) -> Vec<Step> {
         self.oracle().map_or(Vec::new(), |oracle| oracle.refutation(reason))
+    }
+
+    /// The refutation of `marking`, less all that it can do without.
+    pub fn short_refutation(&self, marking: &Marking, reason: Reason) -> Vec<Step> {
+        let shorten =
+            |it: &Oracle| shrink(it.system(), &Goal::cover(marking), &it.refutation(reason));
+        self.oracle().map_or(Vec::new(), shorten)
+    }
+
+    /// The plain system that the refutations speak of.
+    pub fn system(&self) -> Option<&PlainSystem> {
+        self.oracle().map(Oracle::system)
     }
 
     /// Also returns the work done.

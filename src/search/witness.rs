@@ -3,10 +3,10 @@
 //! Invariant: the steps so far lead from any marking that covers `need` to one that covers the
 //! target. Steps that would not lower the need are left out, which keeps witnesses short.
 
-use super::iteration::Origin;
+use super::iteration::{Element, Origin};
 use crate::certificate::{Firing, Witness};
 use crate::limits::Stop;
-use crate::net::{Marking, PlaceId, Problem, TransitionId};
+use crate::net::{Marking, PlaceId, PlainProblem, System, TransitionId};
 use std::collections::BTreeMap;
 
 /// Shorter witnesses read better unfolded.
@@ -18,39 +18,30 @@ const LONGEST_UNROLLED: i128 = 3;
 
 /// What a sequence of firings does to one place.
 #[derive(Default)]
-struct Passage {
+struct Hurdle {
     /// The tokens that it needs at first.
     hurdle: i128,
     change: i128,
 }
 
 pub struct WitnessBuilder<'a> {
-    problem: &'a Problem,
+    problem: &'a PlainProblem,
     need: Vec<i128>,
     reversed: Vec<Firing>,
     has_overflowed: bool,
 }
 
 impl<'a> WitnessBuilder<'a> {
-    pub fn new(problem: &'a Problem, target: &Marking) -> Self {
+    pub fn new(problem: &'a PlainProblem, target: &Marking) -> Self {
         let mut need = vec![0; problem.initial.len()];
         target.iter().for_each(|&(place, count)| need[place.index()] = count.into());
         Self { problem, need, reversed: Vec::new(), has_overflowed: false }
     }
 
     /// Starts with the path from an element of a backward search to its target.
-    pub fn along(problem: &'a Problem, mut id: u32, origin: impl Fn(u32) -> Origin) -> Self {
-        let mut path = Vec::new();
-        let target = loop {
-            match origin(id) {
-                Origin::Target(index) => break &problem.targets[index as usize],
-                Origin::Predecessor { parent, transition } => {
-                    path.push(transition);
-                    id = parent;
-                }
-            }
-        };
-        let mut builder = Self::new(problem, target);
+    pub fn along(problem: &'a PlainProblem, id: u32, origin: impl Fn(u32) -> Origin) -> Self {
+        let (path, target) = way_on(id, origin);
+        let mut builder = Self::new(problem, &problem.targets[target]);
         path.into_iter().rev().for_each(|transition| builder.prepend(transition, 1));
         builder
     }
@@ -100,7 +91,7 @@ impl<'a> WitnessBuilder<'a> {
         if times == 0 || self.has_overflowed {
             return;
         }
-        for (place, Passage { hurdle, change }) in self.summarise(body) {
+        for (place, Hurdle { hurdle, change }) in self.summarise(body) {
             let need = &mut self.need[place.index()];
             let for_last_round = hurdle.saturating_sub(change.min(0).saturating_mul(times - 1));
             *need = need.saturating_sub(change.saturating_mul(times)).max(for_last_round);
@@ -115,11 +106,11 @@ impl<'a> WitnessBuilder<'a> {
     }
 
     /// Lists only the places that `body` touches.
-    fn summarise(&self, body: &[TransitionId]) -> BTreeMap<PlaceId, Passage> {
-        let mut summary: BTreeMap<PlaceId, Passage> = BTreeMap::new();
+    fn summarise(&self, body: &[TransitionId]) -> BTreeMap<PlaceId, Hurdle> {
+        let mut summary: BTreeMap<PlaceId, Hurdle> = BTreeMap::new();
         for transition in body.iter().map(|&id| self.problem.net.transition(id)) {
             for &(place, count) in transition.pre().iter() {
-                let Passage { hurdle, change } = summary.entry(place).or_default();
+                let Hurdle { hurdle, change } = summary.entry(place).or_default();
                 *change -= i128::from(count);
                 *hurdle = (*hurdle).max(-*change);
             }
@@ -129,6 +120,27 @@ impl<'a> WitnessBuilder<'a> {
         }
         summary
     }
+}
+
+/// The transitions from an element of a backward search to its target, and the index of that.
+fn way_on(mut id: u32, origin: impl Fn(u32) -> Origin) -> (Vec<TransitionId>, usize) {
+    let mut path = Vec::new();
+    loop {
+        match origin(id) {
+            Origin::Target(index) => return (path, index as usize),
+            Origin::Predecessor { parent, transition } => {
+                path.push(transition);
+                id = parent;
+            }
+        }
+    }
+}
+
+/// That way with nothing left out, as special arcs need it, from the least start above `element`.
+pub fn literal_run(system: &System, element: &Element, origin: impl Fn(u32) -> Origin) -> Witness {
+    let start = Marking::join([&system.least_start()[..], &element.marking].concat());
+    let steps = way_on(element.id, origin).0.into_iter().map(Firing::Once).collect();
+    Witness { initial: start.iter().map(|&(p, n)| (p, n.into())).collect(), steps: fold(steps) }
 }
 
 /// How many gains of `each` make up `lack`.

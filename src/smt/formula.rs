@@ -5,9 +5,9 @@
 //! order the places and transitions forward, and `bpN`, `btN` backward.
 
 use super::Counts;
-use crate::net::{PlaceId, System, TransitionId};
+use crate::net::{PlaceId, PlainSystem, TransitionId};
 
-pub struct Formula {
+pub struct SmtFormula {
     /// Names and sorts, without the `x` variables.
     pub variables: Vec<(String, &'static str)>,
     pub conjuncts: Vec<String>,
@@ -22,9 +22,9 @@ pub fn apply(operator: &str, unit: &str, mut operands: Vec<String>) -> String {
     }
 }
 
-impl Formula {
+impl SmtFormula {
     /// `end` names the variable for the final count of each place.
-    pub fn new(system: &System, counts: Counts, end: impl Fn(PlaceId) -> String) -> Self {
+    pub fn new(system: &PlainSystem, counts: Counts, end: impl Fn(PlaceId) -> String) -> Self {
         let net = &system.net;
         let mut formula = Self { variables: Vec::new(), conjuncts: Vec::new() };
         let (sort, fired): (_, fn(TransitionId) -> String) = match counts {
@@ -67,7 +67,7 @@ impl Formula {
     /// Φ_fs, in the net (`f`) or in its reverse (`b`).
     fn add_firing_set(
         &mut self,
-        system: &System,
+        system: &PlainSystem,
         way: char,
         tokens: impl Fn(PlaceId) -> String,
         fired: fn(TransitionId) -> String,

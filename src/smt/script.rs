@@ -1,8 +1,8 @@
 //! Whole SMT-LIB scripts around the formula.
 
-use super::formula::{Formula, apply, quantify};
+use super::formula::{SmtFormula, apply, quantify};
 use crate::format::Diagnostic;
-use crate::net::{Goal, Net, PlaceId, System};
+use crate::net::{Goal, PlaceId, PlainNet, PlainSystem};
 use rustc_hash::FxHashMap;
 
 /// What the firing counts range over.
@@ -24,8 +24,8 @@ pub(super) fn logic(counts: Counts) -> &'static str {
 }
 
 /// Declares and asserts that x is reachable.
-pub(super) fn reachable(system: &System, counts: Counts) -> String {
-    let formula = Formula::new(system, counts, end);
+pub(super) fn reachable(system: &PlainSystem, counts: Counts) -> String {
+    let formula = SmtFormula::new(system, counts, end);
     let variables =
         system.net.place_ids().map(|place| (end(place), "Real")).chain(formula.variables);
     let declarations = variables.map(|(name, sort)| format!("(declare-const {name} {sort})\n"));
@@ -44,7 +44,7 @@ pub(super) fn covers(marking: &[crate::net::Entry]) -> String {
 }
 
 /// Comments that say which variable is which. They are ASCII, whatever the names are.
-fn legend(net: &Net) -> String {
+fn legend(net: &PlainNet) -> String {
     let places =
         net.place_ids().map(|p| format!("; {}: {}\n", end(p), net.place(p).id.escape_default()));
     let transitions = net
@@ -53,7 +53,7 @@ fn legend(net: &Net) -> String {
     places.chain(transitions).collect()
 }
 
-fn script(claim: &str, system: &System, counts: Counts, question: &str) -> String {
+fn script(claim: &str, system: &PlainSystem, counts: Counts, question: &str) -> String {
     let (legend, formula) = (legend(&system.net), reachable(system, counts));
     format!("; {claim}\n{}{legend}{formula}(assert {question})\n(check-sat)\n", logic(counts))
 }
@@ -65,7 +65,7 @@ fn count(goal: &Goal, place: PlaceId) -> String {
     }
 }
 
-pub fn cover_script(system: &System, goals: &[Goal], counts: Counts) -> String {
+pub fn cover_script(system: &PlainSystem, goals: &[Goal], counts: Counts) -> String {
     let bounds = |goal: &Goal| {
         goal.places().map(|p| format!("(>= {} {})", end(p), count(goal, p))).collect()
     };
@@ -74,7 +74,7 @@ pub fn cover_script(system: &System, goals: &[Goal], counts: Counts) -> String {
     script("Satisfiable exactly when the target is Q-coverable.", system, counts, &question)
 }
 
-pub fn reach_script(system: &System, goal: &Goal, counts: Counts) -> String {
+pub fn reach_script(system: &PlainSystem, goal: &Goal, counts: Counts) -> String {
     let equals =
         |p: PlaceId| format!("(= {} (/ {}.0 {}.0))", end(p), goal.numerator(p), goal.denominator);
     let question = apply("and", "true", system.net.place_ids().map(equals).collect());
@@ -82,8 +82,8 @@ pub fn reach_script(system: &System, goal: &Goal, counts: Counts) -> String {
 }
 
 /// The negation of the Π2 sentence: every marking Q-reachable in `inner` is so in `outer`.
-pub fn inclusion_script(inner: &System, outer: &System) -> Result<String, Diagnostic> {
-    let ids = |net: &'_ Net| -> FxHashMap<String, PlaceId> {
+pub fn inclusion_script(inner: &PlainSystem, outer: &PlainSystem) -> Result<String, Diagnostic> {
+    let ids = |net: &'_ PlainNet| -> FxHashMap<String, PlaceId> {
         net.places().iter().map(|p| p.id.clone()).zip(net.place_ids()).collect()
     };
     let (inner_ids, outer_ids) = (ids(&inner.net), ids(&outer.net));
@@ -96,9 +96,10 @@ pub fn inclusion_script(inner: &System, outer: &System) -> Result<String, Diagno
         return Err(Diagnostic::error(message)
             .help("a `places:` line declares a place that nothing else names"));
     }
-    let premise = Formula::new(inner, Counts::Rational, end).closed();
+    let premise = SmtFormula::new(inner, Counts::Rational, end).closed();
     let conclusion =
-        Formula::new(outer, Counts::Rational, |p| end(inner_ids[&outer.net.place(p).id])).closed();
+        SmtFormula::new(outer, Counts::Rational, |p| end(inner_ids[&outer.net.place(p).id]))
+            .closed();
     let markings: Vec<_> = inner.net.place_ids().map(|place| (end(place), "Real")).collect();
     let sentence = quantify("forall", &markings, &format!("(=> {premise}\n {conclusion})"));
     let claim = "Unsatisfiable exactly when all that the first net Q-reaches, the second does too.";

@@ -2,7 +2,7 @@
 
 use super::script::{Counts, covers, logic, reachable};
 use crate::limits::{Limits, Stop};
-use crate::net::{Marking, System};
+use crate::net::{Marking, PlainSystem};
 use crate::search::External;
 use std::io::{BufRead, BufReader, Write};
 use std::process::{Child, Command, Stdio};
@@ -26,7 +26,7 @@ impl Solver {
     /// Starts `command`, which is a program and its arguments; no shell sees it.
     pub fn start(
         command: &[String],
-        system: &System,
+        system: &PlainSystem,
         counts: Counts,
         limits: &Limits,
     ) -> Result<Self, Stop> {

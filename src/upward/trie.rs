@@ -6,7 +6,7 @@ use crate::net::Entry;
 const LINK_BYTES: usize = 40;
 
 #[derive(Clone, Debug, Default)]
-struct Node {
+struct TrieNode {
     /// Sorted by entry.
     children: Vec<Child>,
     ends_marking: bool,
@@ -20,7 +20,7 @@ struct Child {
 
 /// A node whose path is below the query.
 #[derive(Clone, Copy, Debug)]
-struct Visit {
+struct Descent {
     node: u32,
     /// The query's first entry after the path's last place.
     from: u32,
@@ -30,14 +30,14 @@ struct Visit {
 
 #[derive(Clone, Debug)]
 pub struct Trie {
-    nodes: Vec<Node>,
-    stack: Vec<Visit>,
+    nodes: Vec<TrieNode>,
+    stack: Vec<Descent>,
     visits: u64,
 }
 
 impl Default for Trie {
     fn default() -> Self {
-        Self { nodes: vec![Node::default()], stack: Vec::new(), visits: 0 }
+        Self { nodes: vec![TrieNode::default()], stack: Vec::new(), visits: 0 }
     }
 }
 
@@ -55,7 +55,7 @@ impl Trie {
                         children.reserve_exact(1);
                     }
                     children.insert(gap, Child { entry, node: fresh as u32 });
-                    self.nodes.push(Node::default());
+                    self.nodes.push(TrieNode::default());
                     at = fresh;
                 }
             }
@@ -78,7 +78,7 @@ impl Trie {
     }
 
     pub fn bytes(&self) -> usize {
-        self.nodes.capacity() * size_of::<Node>() + self.nodes.len() * LINK_BYTES
+        self.nodes.capacity() * size_of::<TrieNode>() + self.nodes.len() * LINK_BYTES
     }
 
     /// Paths and the query are both sorted by place. So a stored marking is below the query just if
@@ -88,8 +88,8 @@ impl Trie {
     /// fewer tokens in one.
     fn search(&mut self, marking: &[Entry], equal_counts: bool) -> bool {
         self.stack.clear();
-        self.stack.push(Visit { node: 0, from: 0, counts: equal_counts });
-        while let Some(Visit { node, from, counts }) = self.stack.pop() {
+        self.stack.push(Descent { node: 0, from: 0, counts: equal_counts });
+        while let Some(Descent { node, from, counts }) = self.stack.pop() {
             let (node, from) = (&self.nodes[node as usize], from as usize);
             if node.ends_marking && (counts || from < marking.len()) {
                 return true;
@@ -103,7 +103,7 @@ impl Trie {
                 children = &children[children.partition_point(|child| child.entry.0 < place)..];
                 for child in children.iter().take_while(|child| child.entry <= (place, count)) {
                     let counts = counts || at > from || child.entry < (place, count);
-                    self.stack.push(Visit { node: child.node, from: at as u32 + 1, counts });
+                    self.stack.push(Descent { node: child.node, from: at as u32 + 1, counts });
                 }
             }
         }

@@ -22,7 +22,7 @@ const unreadable = (page) =>
     while (walker.nextNode()) {
       const [text, range] = [walker.currentNode, document.createRange()];
       const element = text.parentElement;
-      if (!text.data.trim() || !element.checkVisibility({ visibilityProperty: true })) continue;
+      if (!text.data.trim() || element.matches('.unseen') || !element.checkVisibility({ visibilityProperty: true })) continue;
       if (parseFloat(getComputedStyle(element).fontSize) * (element.getScreenCTM?.().a ?? 1) < 15.95) faults.push(`small: ${text.data}`);
       range.selectNodeContents(text);
       const box = range.getBoundingClientRect();

@@ -35,7 +35,7 @@ test('a first visit reaches a pruning and its reason in three clicks, with no un
   await expect(page.locator('.badge:not([data-tip])')).toHaveCount(0);
 
   await app.press('Next');
-  await expect(app.status).toHaveText('No: whatever fires, east never holds 5 tokens (safe).');
+  await expect(app.status).toHaveText('No, not coverable: whatever fires, east never holds 5 tokens (safe).');
   expect(await unexplained(page)).toEqual([]);
   await app.press('Done');
   await page.reload();

@@ -156,8 +156,8 @@ proptest! {
             search.finish();
             for (element, reason) in search.take_iterations().into_iter().flat_map(|iteration| iteration.pruned) {
                 let goal = Goal::cover(&element.marking);
-                let steps = shrink(&problem, &goal, &search.pruner().refutation(reason.unwrap()));
-                prop_assert_eq!(check_refutation(&Frame::new(&problem), &goal, &steps), Ok(()));
+                let steps = shrink(&problem.relaxed(), &goal, &search.pruner().refutation(reason.unwrap()));
+                prop_assert_eq!(check_refutation(&Frame::new(&problem.relaxed()), &goal, &steps), Ok(()));
             }
         }
     }

@@ -4,9 +4,9 @@ use crate::support::conditions::conditions;
 use crate::support::naive::reachable;
 use crate::support::random::{bounded_problems, config, protocols};
 use crate::{FERRY, MUTEX, assert_mentions, document_of};
-use petricover::internal::auto::{Reach, SharedBoard};
-use petricover::internal::certificate::{Certificate, Ground, Invariant, json};
+use petricover::internal::certificate::{Certificate, Invariant, Justification, json};
 use petricover::internal::limits::Limits;
+use petricover::internal::portfolio::{Portfolio, SharedSystem};
 use petricover::internal::search::Search;
 use petricover::{Algorithm, Engine, Options, Problem, Verdict};
 use proptest::strategy::{Strategy, ValueTree};
@@ -28,8 +28,10 @@ fn cases_agree_with_brute_force_and_rest_on_every_ground() {
         document.set_target(&condition.spelt(&problem)).unwrap();
         let is_reached = reachable(&problem).iter().any(|m| condition.holds(&problem, m));
         let target = document.target.unwrap();
-        let board = SharedBoard::new(&problem);
-        let search = |engine| Reach::new(&board, target.clone(), Limits::default()).only(&[engine]);
+        let shared = SharedSystem::new(&problem);
+        let search = |engine| {
+            Portfolio::for_any_target(&shared, target.clone(), Limits::default()).only(&[engine])
+        };
         if round % 2 == 0 {
             search(Engine::Pairs).finish();
         }
@@ -39,17 +41,21 @@ fn cases_agree_with_brute_force_and_rest_on_every_ground() {
         let proof = outcome.certificate().unwrap_or_else(|| panic!("{outcome:?}"));
         assert_eq!(outcome.verdict() == Verdict::Unsafe, is_reached);
         let read = json::read(&problem.net, &json::to_text(&problem.net, proof)).unwrap();
-        assert_eq!(read.check_target(&problem, &target), Ok(()));
+        assert_eq!(read.check_target(&problem, &target, || None), Ok(()));
         if let Certificate::Safe(safety) = read
             && let Invariant::Cases(cases) = safety.invariant
         {
             grounds.extend(cases.lemmas.iter().map(|lemma| discriminant(&lemma.ground)));
         }
     }
-    let weights = Ground::Weights { factors: Vec::new(), plus: Vec::new() };
-    for ground in
-        [Ground::Propagation, weights, Ground::Trap, Ground::Cause(Vec::new()), Ground::Pairs]
-    {
+    let weights = Justification::Weights { factors: Vec::new(), plus: Vec::new() };
+    for ground in [
+        Justification::Propagation,
+        weights,
+        Justification::Trap,
+        Justification::Cause(Vec::new()),
+        Justification::Pairs,
+    ] {
         assert!(grounds.contains(&discriminant(&ground)), "no proof rests on {ground:?}");
     }
 }
@@ -168,8 +174,8 @@ rejects! {
 fn by_cases(net: &str, target: &str) -> Value {
     let mut document = crate::document(net);
     document.set_target(target).unwrap();
-    let board = SharedBoard::new(&document.system);
-    let search = Reach::new(&board, document.target.unwrap(), Limits::default());
+    let shared = SharedSystem::new(&document.system);
+    let search = Portfolio::for_any_target(&shared, document.target.unwrap(), Limits::default());
     json::write(&document.system.net, search.only(&[Engine::Cases]).finish().certificate().unwrap())
 }
 

@@ -3,16 +3,14 @@
 use crate::engines::solve;
 use crate::support::random::{bounded_problems, config, problems};
 use crate::{FERRY, FIGURE_1, MUTEX, assert_mentions, problem};
-use petricover::internal::auto::Auto;
 use petricover::internal::certificate::Certificate;
 use petricover::internal::certificate::json::{self, ReadError};
 use petricover::internal::limits::Limits;
 use petricover::internal::net::{Initial, Problem};
-use petricover::internal::search::{Engine, Search};
+use petricover::internal::search::Engine;
 use petricover::{Algorithm, Verdict};
 use proptest::prelude::*;
 use serde_json::{Value, json};
-use std::sync::Arc;
 
 const SWAP: &str = "t: a -> b\nu: b -> a\ninit: a = 1\ntarget: a, b";
 const PUMP: &str = "t: a -> a + b\nu: 2 b -> c\ninit: a = 1, idle >= 1\ntarget: c";
@@ -150,12 +148,8 @@ fn text_that_is_no_certificate_is_told_apart_from_one_for_another_net() {
 }
 
 fn all_certificates(problem: &Problem) -> Vec<Certificate> {
-    let with_pairs = Auto::with_engines(
-        Arc::new(problem.clone()),
-        &[Engine::Pairs, Engine::BestFirst],
-        Limits::default(),
-    )
-    .finish();
+    let with_pairs =
+        crate::engines::solve_by(problem, &[Engine::Pairs, Engine::BestFirst], Limits::default());
     let outcomes = [Algorithm::Backward, Algorithm::QCover, Algorithm::Forward]
         .map(|algorithm| solve(problem, algorithm));
     outcomes

@@ -13,13 +13,13 @@ use petricover::internal::limits::Limits;
 use petricover::internal::net::{Goal, Marking, PlaceId, Problem};
 use petricover::internal::report::{explain_evidence, explain_steps};
 use proptest::prelude::*;
-use std::sync::Arc;
 
 pub const TESTS: [Test; 3] = [Test::Inequation, Test::Traps, Test::Continuous];
 
 pub fn holds(problem: &Problem, goal: &Goal, test: Test) -> bool {
-    let problem = if goal.exact { &problem.with_hidden_supplies() } else { problem };
-    decide(problem, goal, test, &Limits::default()).unwrap().evidence.is_some()
+    let plain = problem.system.relaxed();
+    let problem = &if goal.exact { plain.with_hidden_supplies() } else { plain };
+    decide(&problem.relaxed(), goal, test, &Limits::default()).unwrap().evidence.is_some()
 }
 
 pub fn goal_of(halves: &[u32], exact: bool) -> Goal {
@@ -43,13 +43,19 @@ fn passes(text: &str, marking: &str, exact: bool) -> [bool; 3] {
 fn why(text: &str, marking: &str) -> Vec<String> {
     let (problem, limits) = (problem(text), Limits::default());
     let goal = petri::read_goal(marking, &Names::new(&problem.net), false).unwrap();
-    let answer = decide(&problem, &goal, Test::Continuous, &limits).unwrap();
+    let answer = decide(&problem.relaxed(), &goal, Test::Continuous, &limits).unwrap();
     match answer.evidence {
-        Some(evidence) => vec![explain_evidence(&problem, &goal, &evidence, &limits).text],
-        None => explain_steps(&problem, &goal, &shrink(&problem, &goal, &answer.steps))
-            .into_iter()
-            .map(|s| s.text)
-            .collect(),
+        Some(evidence) => {
+            vec![explain_evidence(&problem.relaxed(), &goal, &evidence, &limits).text]
+        }
+        None => explain_steps(
+            &problem.relaxed(),
+            &goal,
+            &shrink(&problem.relaxed(), &goal, &answer.steps),
+        )
+        .into_iter()
+        .map(|s| s.text)
+        .collect(),
     }
 }
 
@@ -66,10 +72,14 @@ fn a_trap_refutes_what_no_sum_does() {
     let text = "2 a -> a + b\ninit: a = 1";
     assert_eq!(passes(text, "b", false), [true, false, false]);
     let problem = problem(text);
-    let steps =
-        decide(&problem, &Goal::cover(&marking_of(&[0, 1])), Test::Continuous, &Limits::default())
-            .unwrap()
-            .steps;
+    let steps = decide(
+        &problem.relaxed(),
+        &Goal::cover(&marking_of(&[0, 1])),
+        Test::Continuous,
+        &Limits::default(),
+    )
+    .unwrap()
+    .steps;
     assert_eq!(steps.last(), Some(&Step::MarkedTrap(vec![PlaceId(0)])));
 }
 
@@ -103,7 +113,7 @@ fn refutations_and_evidence_read_as_sentences() {
 fn the_region_has_exact_vertices_and_knows_its_excluded_edges() {
     let outline = |text: &str| {
         let found = region(
-            &problem(text),
+            &problem(text).relaxed(),
             &Marking::default(),
             [PlaceId(0), PlaceId(1)],
             [20, 20],
@@ -153,7 +163,7 @@ proptest! {
     #[test]
     fn what_the_oracle_remembers_changes_no_answer((problem, markings) in with_halves(problems())) {
         for test in TESTS {
-            let mut oracle = Oracle::new(Arc::new(problem.clone()), test);
+            let mut oracle = Oracle::new(problem.system.relaxed(), test);
             let halved = markings.iter().map(|counts| counts.iter().map(|n| n / 2).collect());
             for marking in markings.iter().cloned().chain(halved).map(|counts: Vec<u32>| marking_of(&counts)) {
                 let passes = oracle.refute(&marking, &Limits::default()).unwrap().is_none();
@@ -165,8 +175,8 @@ proptest! {
     #[test]
     fn a_fractional_sequence_can_be_fired_and_covers_its_goal((problem, markings) in with_halves(problems())) {
         let (goal, limits) = (goal_of(&markings[0], false), Limits::default());
-        let evidence = decide(&problem, &goal, Test::Continuous, &limits).unwrap().evidence;
-        let Some(run) = evidence.and_then(|evidence| short_sequence(&problem, &goal, &evidence, &limits)) else { return Ok(()) };
+        let evidence = decide(&problem.relaxed(), &goal, Test::Continuous, &limits).unwrap().evidence;
+        let Some(run) = evidence.and_then(|evidence| short_sequence(&problem.relaxed(), &goal, &evidence, &limits)) else { return Ok(()) };
         let mut tokens: Vec<RBig> = problem.initial.iter().map(|s| RBig::from(if s.at_least { 1 << 30 } else { s.tokens })).collect();
         for (id, amount) in run {
             let transition = problem.net.transition(id);
@@ -179,7 +189,7 @@ proptest! {
 
     #[test]
     fn the_region_holds_the_q_coverable_points_and_no_point_outside_its_closure((problem, markings) in with_halves(tiny_problems())) {
-        let found = region(&problem, &Marking::default(), [PlaceId(0), PlaceId(1)], [9, 9], &Limits::default()).unwrap();
+        let found = region(&problem.relaxed(), &Marking::default(), [PlaceId(0), PlaceId(1)], [9, 9], &Limits::default()).unwrap();
         for halves in &markings {
             let goal = goal_of(&halves[..2], false);
             let [x, y] = [0, 1].map(|place| goal.count(PlaceId(place)));

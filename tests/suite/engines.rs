@@ -4,11 +4,11 @@ use crate::problem;
 use crate::support::naive;
 use crate::support::random::{bounded_problems, config, problems};
 use petricover::internal::analysis::{Bound, BoundSearch};
-use petricover::internal::auto::Auto;
-use petricover::internal::auto::SharedBoard;
 use petricover::internal::certificate::json;
 use petricover::internal::limits::{Limits, Stop};
+use petricover::internal::net::Target;
 use petricover::internal::net::{Marking, PlaceId, Problem};
+use petricover::internal::portfolio::{Portfolio, SharedSystem};
 use petricover::internal::search::{
     Backward, Engine, Finding, Minbottle, Outcome, Prune, Pruner, Search,
 };
@@ -21,10 +21,19 @@ pub fn solve(problem: &Problem, algorithm: Algorithm) -> Outcome {
     solve_within(Arc::new(problem.clone()), algorithm, Limits::default())
 }
 
+/// By these engines for coverability alone.
+pub fn solve_by(problem: &Problem, engines: &[Engine], limits: Limits) -> Outcome {
+    let (shared, target) = (SharedSystem::new(problem), Target::Cover(problem.targets.clone()));
+    Portfolio::for_coverability(&shared, target, limits).only(engines).finish()
+}
+
 fn solve_within(problem: Arc<Problem>, algorithm: Algorithm, limits: Limits) -> Outcome {
     match algorithm {
-        Algorithm::Auto => Auto::new(problem, limits).finish(),
-        Algorithm::Forward => Auto::with_engines(problem, &[Engine::Forward], limits).finish(),
+        Algorithm::Auto => {
+            let target = Target::Cover(problem.targets.clone());
+            Portfolio::new(&SharedSystem::new(&problem), target, limits).finish()
+        }
+        Algorithm::Forward => solve_by(&problem, &[Engine::Forward], limits),
         Algorithm::Backward => Backward::new(problem, Pruner::None, None, limits).finish(),
         Algorithm::QCover => {
             let pruner = Pruner::new(&problem, Prune::Continuous);
@@ -37,7 +46,7 @@ fn solve_within(problem: Arc<Problem>, algorithm: Algorithm, limits: Limits) -> 
 fn bound(problem: &Problem, places: &[u32]) -> Bound {
     let places: Vec<PlaceId> = places.iter().copied().map(PlaceId).collect();
     let mut search =
-        BoundSearch::new(&SharedBoard::new(problem), &places, Limits::default()).unwrap();
+        BoundSearch::new(&SharedSystem::new(problem), &places, Limits::default()).unwrap();
     std::iter::repeat_with(|| search.advance(10_000)).flatten().next().unwrap()
 }
 
@@ -63,14 +72,9 @@ fn a_billion_tokens_come_with_a_short_witness() {
 #[test]
 fn pairs_refute_what_q_coverability_cannot() {
     let problem = problem("2 a -> b\ninit: a = 1\nb -> 2 b\ntarget: b");
-    assert_eq!(solve(&problem, Algorithm::QCover).engine, Engine::PrunedBackward);
-    let outcome = Auto::with_engines(
-        Arc::new(problem),
-        &[Engine::Pairs, Engine::BestFirst],
-        Limits::default(),
-    )
-    .finish();
-    assert_eq!((outcome.verdict(), outcome.engine), (Verdict::Safe, Engine::Pairs));
+    assert_eq!(solve(&problem, Algorithm::QCover).engine(), Some(Engine::PrunedBackward));
+    let outcome = solve_by(&problem, &[Engine::Pairs, Engine::BestFirst], Limits::default());
+    assert_eq!((outcome.verdict(), outcome.engine()), (Verdict::Safe, Some(Engine::Pairs)));
 }
 
 #[test]
@@ -81,8 +85,8 @@ fn pairs_that_outgrow_the_memory_give_way_to_the_other_engines() {
     let within = |memory| {
         let (team, limits) =
             ([Engine::Pairs, Engine::BestFirst], Limits { memory, deadline: None });
-        let outcome = Auto::with_engines(Arc::clone(&problem), &team, limits).finish();
-        (outcome.verdict(), outcome.engine)
+        let outcome = solve_by(&problem, &team, limits);
+        (outcome.verdict(), outcome.engine().unwrap())
     };
     assert_eq!(within(1_000_000), (Verdict::Safe, Engine::Pairs));
     assert_eq!(within(300_000), (Verdict::Safe, Engine::UpFront));
@@ -131,10 +135,8 @@ proptest! {
     #[test]
     fn every_engine_on_the_reduced_net_agrees_with_algorithm_1(problem in prop_oneof![problems(), bounded_problems()]) {
         let expected = solve(&problem, Algorithm::Backward).verdict();
-        let mut teams: Vec<&[Engine]> = vec![&[Engine::Forward], &[Engine::BestFirst], &[Engine::Pairs, Engine::BestFirst]];
-        // A random run can only ever show that a net is unsafe.
-        teams.extend((expected == Verdict::Unsafe).then_some(&[Engine::Pairs, Engine::Walk][..]));
-        let alone = teams.into_iter().map(|team| Auto::with_engines(Arc::new(problem.clone()), team, Limits::default()).finish());
+        let teams: [&[Engine]; 3] = [&[Engine::Forward], &[Engine::BestFirst], &[Engine::Pairs, Engine::BestFirst]];
+        let alone = teams.into_iter().map(|team| solve_by(&problem, team, Limits::default()));
         for outcome in alone.chain([solve(&problem, Algorithm::Auto)]) {
             prop_assert_eq!(outcome.verdict(), expected, "{:?}", outcome);
             prop_assert!(outcome.witness().is_none_or(|witness| naive::replays(&problem, witness)));

@@ -94,8 +94,8 @@ fn diamonds(stages: usize) -> String {
 fn a_list_that_is_too_long_is_cut_and_each_item_is_still_minimal() {
     for (stages, most, is_complete) in [(5, 32, true), (5, 31, false), (20, 50, false)] {
         let net = document(&diamonds(stages)).system.net;
-        let invariants = place_invariants(&net, most, Limits::default());
-        let siphons = minimal_siphons(&net, most, Limits::default());
+        let invariants = place_invariants(&net.relaxed(), most, Limits::default());
+        let siphons = minimal_siphons(&net.relaxed(), most, Limits::default());
         assert_eq!((invariants.is_complete, invariants.items.len()), (is_complete, most));
         assert_eq!((siphons.is_complete, siphons.items.len()), (is_complete, most));
         assert!(invariants.items.iter().all(|sum| sum.len() == stages));

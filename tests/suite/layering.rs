@@ -4,18 +4,20 @@ use std::fs;
 use std::path::Path;
 
 /// Each uses only those before it, which also rules out every cycle among them.
-const LAYERS: [&str; 15] = [
+const LAYERS: [&str; 17] = [
     "net",
     "certificate",
     "limits",
-    "simplex",
+    "lp",
     "upward",
     "continuous",
     "layout",
     "format",
+    "explore",
     "search",
     "link",
-    "auto",
+    "engines",
+    "portfolio",
     "analysis",
     "smt",
     "report",
@@ -119,8 +121,8 @@ fn each_layer_uses_only_those_before_it() {
 #[test]
 fn a_breach_is_found_however_it_is_written() {
     for (path, source, name) in [
-        ("search/mod.rs", "use crate::auto::Auto;", "auto"),
-        ("search/mod.rs", "use super::auto::Auto;", "auto"),
+        ("search/mod.rs", "use crate::engines::Prover;", "engines"),
+        ("search/mod.rs", "use super::engines::Prover;", "engines"),
         ("net/marking.rs", "use super::super::format::read;", "format"),
         ("net/marking.rs", "fn f() { crate::report::words::count(1) }", "report"),
         ("certificate/basis.rs", "use crate::{\nnet::{Net, api},\nupward::Trie,\n};", "upward"),
@@ -132,7 +134,7 @@ fn a_breach_is_found_however_it_is_written() {
     }
     assert_eq!(faults("extra/mod.rs", ""), ["extra/mod.rs is in no layer"]);
     assert_eq!(
-        faults("auto/walk.rs", "use super::game::Game;\nuse crate::search::Meter;"),
+        faults("engines/walk.rs", "use super::plan::Follower;\nuse crate::limits::Meter;"),
         [""; 0]
     );
 }

@@ -3,10 +3,10 @@
 use crate::support::process::{Finished, PETRICOVER, petricover, run};
 use crate::{FERRY, SMELTER, assert_mentions, problem};
 use petricover::internal::analysis::{Bound, BoundSearch};
-use petricover::internal::auto::SharedBoard;
 use petricover::internal::certificate::json::{self, ReadError};
 use petricover::internal::limits::Limits;
 use petricover::internal::net::PlaceId;
+use petricover::internal::portfolio::SharedSystem;
 use petricover::internal::search::SLICE;
 use serde_json::{Value, json};
 use std::fs;
@@ -207,7 +207,7 @@ fn a_place_that_a_sum_names_twice_counts_twice() {
     let problem = problem("a -> 3 b\ninit: a = 2");
     let places = [1, 0, 1].map(PlaceId);
     let mut search =
-        BoundSearch::new(&SharedBoard::new(&problem), &places, Limits::default()).unwrap();
+        BoundSearch::new(&SharedSystem::new(&problem), &places, Limits::default()).unwrap();
     let bound = std::iter::repeat_with(|| search.advance(SLICE)).flatten().next();
     assert_eq!(bound, Some(Bound::Exactly(12)));
 }

@@ -5,11 +5,11 @@ use crate::support::naive::{Dense, at_least, dense, reachable};
 use crate::support::process::petricover;
 use crate::support::random::{bounded_problems, config, marking_of, problems};
 use petricover::Property::{self, *};
-use petricover::internal::analysis::{Facts, Fate, PlaceBound, Reason, Survey};
-use petricover::internal::auto::SharedBoard;
+use petricover::internal::analysis::{Argument, Facts, Firability, PlaceBound, Survey};
 use petricover::internal::certificate::{Leg, Pump};
 use petricover::internal::limits::Limits;
 use petricover::internal::net::{Initial, Name, Net, Problem, System, Transition, TransitionId};
+use petricover::internal::portfolio::SharedSystem;
 use petricover::internal::report::properties::Account;
 use proptest::collection::vec;
 use proptest::prelude::*;
@@ -19,7 +19,7 @@ pub const STORY: &str = "t1: p1 -> p2 + p3\nt2: p2 -> p1\nt3: 2 p3 -> p4\ninit: 
 const BEHAVIOUR: [Property; 6] = [Bounded, OneSafe, DeadlockFree, QuasiLive, Live, Reversible];
 
 fn survey(system: &System) -> Survey {
-    Survey::new(&SharedBoard::new(system), &[], Limits::default())
+    Survey::new(&SharedSystem::new(system), &[], Limits::default())
 }
 
 /// What a survey has found after so many turns.
@@ -75,7 +75,13 @@ fn explored(problem: &Problem, most: usize) -> (BTreeSet<Dense>, bool) {
         let enabled = problem.net.transition_ids().filter(|&id| enables(problem, &marking, id));
         for id in enabled.filter(|_| !seen.contains(&marking)) {
             let mut next = marking.clone();
-            problem.net.transition(id).effect().iter().for_each(|&(p, by)| next[p.index()] += by);
+            problem
+                .net
+                .transition(id)
+                .constant_effect()
+                .unwrap()
+                .iter()
+                .for_each(|&(p, by)| next[p.index()] += by);
             queue.push_back(next);
         }
         seen.insert(marking);
@@ -92,11 +98,13 @@ fn assert_reasons(problem: &Problem, facts: &Facts) {
         let future = explored(&from(problem, &end), 300).0;
         let fires = ever_enabled(problem, &future);
         match &facts.finding(property).unwrap().reason {
-            Reason::Crowds(_, place) => assert!(end[place.index()] > 1),
-            Reason::Deadlock(_) => assert!(!fires.contains(&true)),
-            Reason::Starves(_, starved, _) => assert!(starved.iter().all(|id| !fires[id.index()])),
-            Reason::NoReturn(..) => assert!(!future.contains(&start(problem))),
-            Reason::Grows(_) => assert_eq!(future.len(), 300),
+            Argument::Crowds(_, place) => assert!(end[place.index()] > 1),
+            Argument::Deadlock(_) => assert!(!fires.contains(&true)),
+            Argument::Starves(_, starved, _) => {
+                assert!(starved.iter().all(|id| !fires[id.index()]))
+            }
+            Argument::NoReturn(..) => assert!(!future.contains(&start(problem))),
+            Argument::Grows(_) => assert_eq!(future.len(), 300),
             other => panic!("{other:?} has no run"),
         }
     }
@@ -148,7 +156,7 @@ proptest! {
         prop_assert_eq!(BEHAVIOUR.map(|it| facts.answer(it)), by_definition(&problem).map(Some));
         let most = |p: usize| PlaceBound::Exactly(all.iter().map(|m| m[p]).max().unwrap() as u32);
         prop_assert_eq!(&facts.bounds, &(0..problem.initial.len()).map(most).collect::<Vec<_>>());
-        let fires: Vec<_> = facts.fates.iter().map(|&fate| fate != Fate::Dead).collect();
+        let fires: Vec<_> = facts.fates.iter().map(|&fate| fate != Firability::Dead).collect();
         prop_assert_eq!(fires, ever_enabled(&problem, &all));
         assert_reasons(&problem, &facts);
     }
@@ -178,7 +186,7 @@ proptest! {
         prop_assert!(facts.answer(Bounded).is_some());
         prop_assert!(!(is_whole && facts.has_one_start()) || facts.answer(Bounded) == Some(true));
         for (id, fires) in problem.net.transition_ids().zip(ever_enabled(&problem, &some)) {
-            prop_assert!(!fires || facts.fates[id.index()] == Fate::Fires);
+            prop_assert!(!fires || facts.fates[id.index()] == Firability::Fires);
         }
         for marking in some.iter().take(20) {
             let (future, is_whole) = explored(&from(&problem, marking), 100);
@@ -251,7 +259,7 @@ fn theorems_answer_where_the_graph_is_far_too_large() {
 #[test]
 fn a_mutated_certificate_of_growth_passes_for_no_bounded_place() {
     let system = document(STORY).system;
-    let Reason::Grows(growth) = survey(&system).finish().finding(Bounded).unwrap().reason.clone()
+    let Argument::Grows(growth) = survey(&system).finish().finding(Bounded).unwrap().reason.clone()
     else {
         panic!()
     };

@@ -22,7 +22,7 @@ const SOLVERS: [&[&str]; 2] = [&["z3", "-in"], &["cvc5", "--lang=smt2", "--stric
 
 fn cover_script(problem: &petricover::internal::net::Problem, counts: Counts) -> String {
     let goals: Vec<Goal> = problem.targets.iter().map(|target| Goal::cover(target)).collect();
-    smt::cover_script(problem, &goals, counts)
+    smt::cover_script(&problem.relaxed(), &goals, counts)
 }
 
 fn is_satisfiable(solver: &[&str], script: &str) -> bool {
@@ -52,7 +52,7 @@ fn z3_agrees_with_algorithm_2_for_covering_and_for_reaching() {
                 (vec![covers], vec![cover_script(&problem, Counts::Rational)]);
             for goal in goals {
                 expected.push(holds(&problem, &goal, Test::Continuous));
-                scripts.push(reach_script(&problem, &goal, Counts::Rational));
+                scripts.push(reach_script(&problem.relaxed(), &goal, Counts::Rational));
             }
             let answers = run(Command::new("z3").arg("-in"), &scripts.join("(reset)\n")).out;
             prop_assert_eq!(
@@ -74,7 +74,7 @@ fn the_solver_driven_search_has_the_iterations_of_the_builtin_one() {
         let solver = |counts| {
             Pruner::with_solver(
                 &problem,
-                Solver::start(&["z3".into()], &problem, counts, &limits).unwrap(),
+                Solver::start(&["z3".into()], &problem.relaxed(), counts, &limits).unwrap(),
             )
         };
         let [builtin, rational, integer] = [
@@ -136,7 +136,8 @@ fn inclusion_is_right_in_both_directions() {
             let is_included = |inner, outer| {
                 !is_satisfiable(
                     solver,
-                    &inclusion_script(&problem(inner), &problem(outer)).unwrap(),
+                    &inclusion_script(&problem(inner).relaxed(), &problem(outer).relaxed())
+                        .unwrap(),
                 )
             };
             assert_eq!(
@@ -147,7 +148,9 @@ fn inclusion_is_right_in_both_directions() {
         }
     }
     assert_mentions(
-        &inclusion_script(&problem("a -> b"), &problem("a -> c")).unwrap_err().message,
+        &inclusion_script(&problem("a -> b").relaxed(), &problem("a -> c").relaxed())
+            .unwrap_err()
+            .message,
         &["same places", "`b`"],
     );
 }

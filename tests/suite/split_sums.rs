@@ -4,18 +4,16 @@ use crate::problem;
 use crate::support::naive;
 use crate::support::random::{bounded_problems, config};
 use petricover::Verdict;
-use petricover::internal::auto::Auto;
 use petricover::internal::certificate::{Certificate, Exclusions, Invariant, Safety};
 use petricover::internal::limits::Limits;
 use petricover::internal::net::{Initial, Marking, Net, PlaceId, Problem, Transition};
-use petricover::internal::search::{Engine, Outcome, Search};
+use petricover::internal::search::{Engine, Outcome};
 use proptest::prelude::*;
 use proptest::test_runner::TestRunner;
 use std::cell::Cell;
-use std::sync::Arc;
 
 fn best_first(problem: &Problem) -> Outcome {
-    Auto::with_engines(Arc::new(problem.clone()), &[Engine::BestFirst], Limits::default()).finish()
+    crate::engines::solve_by(problem, &[Engine::BestFirst], Limits::default())
 }
 
 fn has_split_sum(outcome: &Outcome) -> bool {

@@ -5,10 +5,10 @@ use crate::support::naive::reachable;
 use crate::support::process::petricover;
 use crate::support::random::{bounded_problems, config, problems};
 use crate::{FERRY, FIGURE_1, assert_mentions, document_of, write};
-use petricover::internal::auto::{Reach, SharedBoard};
 use petricover::internal::format::{Document, Format};
 use petricover::internal::limits::Limits;
 use petricover::internal::net;
+use petricover::internal::portfolio::{Portfolio, SharedSystem};
 use petricover::internal::search::Search;
 use petricover::{Algorithm, Certificate, Engine, ErrorKind, Options, Problem, Stop, Verdict};
 use proptest::prelude::*;
@@ -36,8 +36,10 @@ fn truth(problem: &net::Problem, condition: &Condition) -> Verdict {
 
 /// What one engine alone finds soon, if anything.
 fn verdict_of(engine: Engine, document: &Document) -> Option<Verdict> {
-    let (board, target) = (SharedBoard::new(&document.system), document.target.clone().unwrap());
-    let outcome = Reach::new(&board, target, Limits::default()).only(&[engine]).advance(WORK)?;
+    let (shared, target) = (SharedSystem::new(&document.system), document.target.clone().unwrap());
+    let outcome = Portfolio::for_any_target(&shared, target, Limits::default())
+        .only(&[engine])
+        .advance(WORK)?;
     assert!(!format!("{:?}", outcome.finding).contains("Internal"), "{outcome:?}");
     Some(outcome.verdict()).filter(|&verdict| verdict != Verdict::Unknown)
 }
@@ -109,8 +111,8 @@ proptest! {
         richer in 0..6_usize,
     ) {
         let document = aimed(&problem, &condition);
-        let (board, target) = (SharedBoard::new(&document.system), document.target.clone().unwrap());
-        let outcome = Reach::new(&board, target, Limits::default()).only(&[engine]).advance(WORK);
+        let (shared, target) = (SharedSystem::new(&document.system), document.target.clone().unwrap());
+        let outcome = Portfolio::for_any_target(&shared, target, Limits::default()).only(&[engine]).advance(WORK);
         let Some(proof) = outcome.as_ref().and_then(|outcome| outcome.certificate()) else { return Ok(()) };
         let proof = petricover::internal::certificate::json::write(&problem.net, proof);
 

@@ -1,10 +1,10 @@
 //! Refutes liveness and reversibility with no graph: a random run, and then a checked search from
 //! where it ends.
 
-use super::runs::{Question, Reply, least_start, run, started_at};
-use super::walks::Walker;
-use super::{Basis, Facts, Fate, Inquiry, Property, Reason, SPENT};
-use crate::auto::SharedBoard;
+use super::runs::{Reply, Subquery};
+use super::walks::Stroll;
+use super::{Argument, Facts, Firability, Grounds, Inquiry, Property, SPENT};
+use crate::engines::SharedSystem;
 use crate::limits::{Limits, Stop};
 use crate::net::{Count, System, Target, TransitionId};
 
@@ -25,17 +25,17 @@ enum Suspicion {
 
 pub struct Afterwards {
     property: Property,
-    walker: Walker,
+    stroll: Stroll,
     limits: Limits,
     trials: usize,
     /// About the end of the walker's trail, last first.
-    questions: Vec<(Suspicion, Question)>,
+    questions: Vec<(Suspicion, Subquery)>,
 }
 
 impl Afterwards {
     pub fn returns(system: &System, limits: Limits) -> Self {
-        let (property, walker) = (Property::Reversible, Walker::new(system, 1));
-        Self { property, walker, limits, trials: 0, questions: Vec::new() }
+        let (property, stroll) = (Property::Reversible, Stroll::new(system, 1));
+        Self { property, stroll, limits, trials: 0, questions: Vec::new() }
     }
 
     pub fn starves(system: &System, limits: Limits) -> Self {
@@ -45,19 +45,21 @@ impl Afterwards {
     fn start_trial(&mut self, facts: &mut Facts) -> Result<(), Stop> {
         let is_about_return = self.property == Property::Reversible;
         let lengths: &[usize] = if is_about_return { &RETURN_LENGTHS } else { &STARVING_LENGTHS };
-        let walker = &mut self.walker;
-        walker.walk(lengths[self.trials % lengths.len()], Count::MAX, facts)?;
+        let stroll = &mut self.stroll;
+        stroll.walk(lengths[self.trials % lengths.len()], Count::MAX, facts)?;
         self.trials += 1;
-        let board = SharedBoard::new(&started_at(&facts.system, &|p| walker.tokens[p.index()]));
+        let shared = SharedSystem::new(&stroll.onwards(&facts.system));
         if is_about_return {
-            let home = Target::Exactly(least_start(&facts.system));
-            self.questions.push((Suspicion::NoReturn, Question::new(&board, home, self.limits)));
+            let home = Target::Exactly(facts.system.least_start());
+            self.questions.push((Suspicion::NoReturn, Subquery::new(&shared, home, self.limits)));
             return Ok(());
         }
-        let mut suspects = facts.with_fate(Fate::Fires);
-        suspects.retain(|id| walker.last_enabled[id.index()] < Some(walker.trail.len() / 2));
-        walker.random.shuffle(&mut suspects);
-        let ask = |id| (Suspicion::Starved(id), Question::enabling(&board, id, self.limits));
+        let mut suspects = facts.with_fate(Firability::Fires);
+        suspects.retain(|id| {
+            stroll.last_enabled[id.index()] < Some(stroll.walker.game.trail.len() / 2)
+        });
+        stroll.walker.random.shuffle(&mut suspects);
+        let ask = |id| (Suspicion::Starved(id), Subquery::enabling(&shared, id, self.limits));
         self.questions = suspects.into_iter().take(MOST_SUSPECTS).map(ask).collect();
         Ok(())
     }
@@ -73,10 +75,10 @@ impl Inquiry for Afterwards {
                 self.questions.push((suspicion, question));
             }
             Some(Reply::Never) => {
-                let run = run(&facts.system, &self.walker.trail)?;
+                let run = self.stroll.witness(&facts.system)?;
                 let reason = match suspicion {
-                    Suspicion::NoReturn => Reason::NoReturn(run, Basis::Search),
-                    Suspicion::Starved(id) => Reason::Starves(run, vec![id], Basis::Search),
+                    Suspicion::NoReturn => Argument::NoReturn(run, Grounds::Search),
+                    Suspicion::Starved(id) => Argument::Starves(run, vec![id], Grounds::Search),
                 };
                 facts.settle(self.property, false, reason);
             }

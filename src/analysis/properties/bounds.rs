@@ -3,16 +3,16 @@
 use super::Property::Bounded;
 use super::runs::{Growth, bug};
 use super::searches::{FIRST_TURNS, MORE_TURNS};
-use super::{Basis, Facts, Inquiry, PlaceBound, Reason, SPENT, TURN};
+use super::{Argument, Facts, Grounds, Inquiry, PlaceBound, SPENT, TURN};
 use crate::analysis::{Bound, BoundSearch};
-use crate::auto::{Ceiling, SharedBoard};
-use crate::certificate::{Certificate, Ground, Invariant, Safety};
-use crate::limits::{Limits, Stop};
+use crate::certificate::{Certificate, Invariant, Justification, Safety};
+use crate::engines::SharedSystem;
+use crate::engines::cases::Ceiling;
+use crate::limits::{Limits, Meter, Pause, Stop};
 use crate::net::{Count, Formula, PlaceId, Target};
-use crate::search::{Meter, Pause};
 use std::collections::VecDeque;
 
-enum Stage {
+enum Approach {
     Waiting,
     /// The state equation, over all places together.
     Weighing(Box<Ceiling>),
@@ -20,37 +20,43 @@ enum Stage {
 }
 
 pub struct Boundedness {
-    board: SharedBoard,
+    shared: SharedSystem,
     limits: Limits,
     places: Vec<PlaceId>,
-    stage: Stage,
+    stage: Approach,
 }
 
 impl Boundedness {
-    pub fn new(board: &SharedBoard, limits: Limits) -> Self {
-        let places = board.system().net.place_ids().collect();
-        Self { board: board.clone(), limits, places, stage: Stage::Waiting }
+    pub fn new(shared: &SharedSystem, limits: Limits) -> Self {
+        let places = shared.system().net.place_ids().collect();
+        Self { shared: shared.clone(), limits, places, stage: Approach::Waiting }
     }
 
-    fn searching(&self) -> Result<Stage, Stop> {
-        Ok(Stage::Searching(Box::new(BoundSearch::new(&self.board, &self.places, self.limits)?)))
+    fn searching(&self) -> Result<Approach, Stop> {
+        Ok(Approach::Searching(Box::new(BoundSearch::new(
+            &self.shared,
+            &self.places,
+            self.limits,
+        )?)))
     }
 
     /// Checks that the places never hold `count` tokens together.
-    fn checked(&self, count: Count, proof: &Certificate) -> Result<Reason, Stop> {
+    fn checked(&self, count: Count, proof: &Certificate) -> Result<Argument, Stop> {
         let target = Target::Linear(Formula::new(|circuit| {
             let sum = circuit.at_least(self.places.iter().map(|&place| (place, 1)), count.into());
             sum.expect("a count and factors of 1 are small")
         }));
-        proof.check_target(self.board.system(), &target).map_err(bug)?;
-        Ok(self.weights(proof).map_or(Reason::Never(Basis::Search), Reason::Weights))
+        proof.check_target(self.shared.system(), &target, || None).map_err(bug)?;
+        Ok(self.weights(proof).map_or(Argument::Never(Grounds::Search), Argument::Weights))
     }
 
     fn weights(&self, proof: &Certificate) -> Option<Vec<(PlaceId, u64)>> {
         let Certificate::Safe(Safety { invariant: Invariant::Cases(cases), .. }) = proof else {
             return None;
         };
-        let Ground::Weights { factors, plus } = &cases.lemmas.first()?.ground else { return None };
+        let Justification::Weights { factors, plus } = &cases.lemmas.first()?.ground else {
+            return None;
+        };
         let factor = *factors.first()?;
         let mut weights: Vec<_> = self.places.iter().map(|&place| (place, factor)).collect();
         plus.iter().for_each(|&(place, more)| weights[place.index()].1 += more);
@@ -61,21 +67,21 @@ impl Boundedness {
 impl Inquiry for Boundedness {
     fn turn(&mut self, facts: &mut Facts) -> Result<(), Stop> {
         match &mut self.stage {
-            Stage::Waiting => match Ceiling::new(&self.board, &self.places) {
-                Some(ceiling) => self.stage = Stage::Weighing(Box::new(ceiling)),
+            Approach::Waiting => match Ceiling::new(&self.shared, &self.places) {
+                Some(ceiling) => self.stage = Approach::Weighing(Box::new(ceiling)),
                 None => self.stage = self.searching()?,
             },
-            Stage::Weighing(ceiling) => match ceiling.find(&mut Meter::new(TURN, self.limits)) {
+            Approach::Weighing(ceiling) => match ceiling.find(&mut Meter::new(TURN, self.limits)) {
                 Err(Pause::Yield) => {}
                 Ok(Some((count, proof))) => {
                     facts.settle(Bounded, true, self.checked(count, &proof)?)
                 }
                 _ => self.stage = self.searching()?,
             },
-            Stage::Searching(search) => match search.advance(0) {
+            Approach::Searching(search) => match search.advance(0) {
                 Some(Bound::Unbounded(pump)) => facts.see_growth(Growth::new(&facts.system, pump)?),
                 _ if search.is_bounded() => {
-                    facts.settle(Bounded, true, Reason::Never(Basis::Search))
+                    facts.settle(Bounded, true, Argument::Never(Grounds::Search))
                 }
                 Some(Bound::Unknown { stop, .. }) => return Err(stop),
                 _ => {}
@@ -86,7 +92,7 @@ impl Inquiry for Boundedness {
 }
 
 pub struct EachPlace {
-    board: SharedBoard,
+    shared: SharedSystem,
     limits: Limits,
     /// Each with the turns that it will have.
     waiting: VecDeque<(PlaceId, u64)>,
@@ -95,9 +101,9 @@ pub struct EachPlace {
 }
 
 impl EachPlace {
-    pub fn new(board: &SharedBoard, limits: Limits) -> Self {
-        let waiting = board.system().net.place_ids().map(|place| (place, FIRST_TURNS)).collect();
-        Self { board: board.clone(), limits, waiting, search: None }
+    pub fn new(shared: &SharedSystem, limits: Limits) -> Self {
+        let waiting = shared.system().net.place_ids().map(|place| (place, FIRST_TURNS)).collect();
+        Self { shared: shared.clone(), limits, waiting, search: None }
     }
 }
 
@@ -112,7 +118,7 @@ impl Inquiry for EachPlace {
         let Some(&(place, turns)) = self.waiting.front() else { return SPENT };
         let (search, had) = match &mut self.search {
             Some(search) => search,
-            none => none.insert((BoundSearch::new(&self.board, &[place], self.limits)?, 0)),
+            none => none.insert((BoundSearch::new(&self.shared, &[place], self.limits)?, 0)),
         };
         *had += 1;
         match search.advance(0) {

@@ -1,6 +1,6 @@
 //! The strongly connected components of a complete graph, by Tarjan's algorithm with no recursion.
 
-use crate::search::Graph;
+use crate::explore::Graph;
 
 const UNSET: u32 = u32::MAX;
 

@@ -5,11 +5,11 @@
 
 use super::Property::{Bounded, DeadlockFree, Live, OneSafe, Reversible};
 use super::components::Components;
-use super::runs::{Growth, run, started_at};
-use super::{Basis, Facts, Fate, Inquiry, PlaceBound, Reason, SPENT, TURN};
+use super::runs::{Growth, run};
+use super::{Argument, Facts, Firability, Grounds, Inquiry, PlaceBound, SPENT, TURN};
+use crate::explore::Graph;
 use crate::limits::{Limits, Stop};
 use crate::net::{Marking, TransitionId, covers};
-use crate::search::Graph;
 use crate::upward::{OMEGA, minimal};
 
 /// The first turn is long enough for a graph of some thousand nodes.
@@ -60,17 +60,17 @@ fn read_node(graph: &Graph, node: u32, facts: &mut Facts) -> Result<(), Stop> {
         }
     }
     graph.edges(node).iter().for_each(|edge| facts.see_enabled(edge.transition));
-    if has_omega {
-        if facts.answer(Bounded) != Some(false) {
+    if !graph.is_exact(node) {
+        if has_omega && facts.answer(Bounded) != Some(false) {
             facts.see_growth(Growth::new(system, graph.pump(node))?);
         }
         return Ok(());
     }
     if let Some(place) = crowded.filter(|_| facts.answer(OneSafe) != Some(false)) {
-        facts.settle(OneSafe, false, Reason::Crowds(run(system, &graph.path(0, node))?, place));
+        facts.settle(OneSafe, false, Argument::Crowds(run(system, &graph.path(0, node))?, place));
     }
     if graph.edges(node).is_empty() && facts.answer(DeadlockFree) != Some(false) {
-        facts.settle(DeadlockFree, false, Reason::Deadlock(run(system, &graph.path(0, node))?));
+        facts.settle(DeadlockFree, false, Argument::Deadlock(run(system, &graph.path(0, node))?));
     }
     Ok(())
 }
@@ -83,17 +83,20 @@ fn read_whole(graph: &Graph, facts: &mut Facts) {
             *bound = PlaceBound::Exactly(most);
         }
     }
-    facts.with_fate(Fate::Open).into_iter().for_each(|id| facts.see_dead(id, &Basis::Graph));
+    facts
+        .with_fate(Firability::Open)
+        .into_iter()
+        .for_each(|id| facts.see_dead(id, &Grounds::Graph));
 }
 
 fn read_reachability_graph(graph: &Graph, facts: &mut Facts) -> Result<(), Stop> {
     let run_to = |node| run(graph.system(), &graph.path(0, node));
     // A refutation by a deadlock or a dead transition is plainer than one by components.
     facts.conclude()?;
-    facts.settle(Bounded, true, Reason::Never(Basis::Graph));
+    facts.settle(Bounded, true, Argument::Never(Grounds::Graph));
     for property in [OneSafe, DeadlockFree] {
         if facts.is_open(property) {
-            facts.settle(property, true, Reason::Never(Basis::Graph));
+            facts.settle(property, true, Argument::Never(Grounds::Graph));
         }
     }
     if !facts.is_open(Live) && !facts.is_open(Reversible) {
@@ -101,19 +104,23 @@ fn read_reachability_graph(graph: &Graph, facts: &mut Facts) -> Result<(), Stop>
     }
     let Components { leaders, bottoms } = Components::of(graph);
     match leaders.iter().position(|&leader| leader != leaders[0]) {
-        None => facts.settle(Reversible, true, Reason::Never(Basis::Graph)),
+        None => facts.settle(Reversible, true, Argument::Never(Grounds::Graph)),
         Some(node) => {
-            facts.settle(Reversible, false, Reason::NoReturn(run_to(node as u32)?, Basis::Graph));
+            facts.settle(
+                Reversible,
+                false,
+                Argument::NoReturn(run_to(node as u32)?, Grounds::Graph),
+            );
         }
     }
     for nodes in bottoms {
         let starved = unused(graph, &mut nodes.iter().copied());
         if let Some(&nearest) = nodes.iter().min().filter(|_| !starved.is_empty()) {
-            facts.settle(Live, false, Reason::Starves(run_to(nearest)?, starved, Basis::Graph));
+            facts.settle(Live, false, Argument::Starves(run_to(nearest)?, starved, Grounds::Graph));
             return Ok(());
         }
     }
-    facts.settle(Live, true, Reason::Never(Basis::Graph));
+    facts.settle(Live, true, Argument::Never(Grounds::Graph));
     Ok(())
 }
 
@@ -134,12 +141,12 @@ impl Explorer {
             return SPENT;
         };
         let Some(floor) = floors.last() else {
-            facts.settle(Live, true, Reason::Floors);
+            facts.settle(Live, true, Argument::Floors);
             return SPENT;
         };
         let graph = match &mut self.graph {
             Some(graph) => graph,
-            none => none.insert(Graph::new(&started_at(&facts.system, &|p| floor.count(p)))?),
+            none => none.insert(Graph::new(&facts.system.started_at(|p| floor.count(p)))?),
         };
         grow(graph, self.limits, &mut |_, _| Ok(()))?;
         if graph.is_complete() {
@@ -162,7 +169,11 @@ impl Inquiry for Explorer {
             Some(graph) => graph,
             none => none.insert(Graph::new(&facts.system)?),
         };
-        grow(graph, self.limits, &mut |graph, node| read_node(graph, node, facts))?;
+        let grown = grow(graph, self.limits, &mut |graph, node| read_node(graph, node, facts));
+        for pump in &graph.other_pumps {
+            facts.see_growth(Growth::new(graph.system(), pump.clone())?);
+        }
+        grown?;
         if !graph.is_complete() {
             return Ok(());
         }
@@ -170,12 +181,14 @@ impl Inquiry for Explorer {
         if !graph.has_omega() {
             return read_reachability_graph(graph, facts).and(SPENT);
         }
-        if graph.node_count() > MOST_FLOORS {
+        let has_inhibitors =
+            graph.system().net.transitions().iter().any(|t| t.inhibitors().count() > 0);
+        if graph.node_count() > MOST_FLOORS || has_inhibitors {
             return SPENT;
         }
         let (floors, transitions) = (floors(graph), graph.system().net.transitions());
         if floors.iter().all(|floor| transitions.iter().any(|t| covers(floor, t.pre()))) {
-            facts.settle(DeadlockFree, true, Reason::Never(Basis::Graph));
+            facts.settle(DeadlockFree, true, Argument::Never(Grounds::Graph));
         }
         (self.floors, self.graph) = (Some(floors), None);
         Ok(())

@@ -35,7 +35,7 @@ const ALL: [Property; 7] = [Bounded, OneSafe, DeadlockFree, QuasiLive, Live, Rev
 
 /// What shows that something never happens.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Basis {
+pub enum Grounds {
     Graph,
     /// These places are empty, and stay so.
     Siphon(Vec<PlaceId>),
@@ -44,9 +44,9 @@ pub enum Basis {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub enum Reason {
+pub enum Argument {
     /// Nothing that would refute it happens.
-    Never(Basis),
+    Never(Grounds),
     /// It follows from this property.
     Implied(Property),
     /// No transition that can fire raises this sum, in which each place counts.
@@ -58,11 +58,11 @@ pub enum Reason {
     /// Each transition has been seen enabled.
     AllFire,
     /// The transitions whose fate is [`Fate::Dead`].
-    Dead(Basis),
+    Dead(Grounds),
     /// After the run, these transitions never fire again.
-    Starves(Witness, Vec<TransitionId>, Basis),
+    Starves(Witness, Vec<TransitionId>, Grounds),
     /// After the run, its start is never reached again.
-    NoReturn(Witness, Basis),
+    NoReturn(Witness, Grounds),
     /// Each transition can fire from each node of the coverability graph, with its ω's as 0.
     Floors,
     /// A marked graph with a token on each cycle.
@@ -82,13 +82,13 @@ pub enum Reason {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Finding {
+pub struct Judgement {
     pub holds: bool,
-    pub reason: Reason,
+    pub reason: Argument,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Fate {
+pub enum Firability {
     Open,
     Fires,
     Dead,
@@ -109,14 +109,14 @@ pub struct Facts {
     /// By place: whether it is the user's, and not one that holds the room under a capacity.
     pub is_own: Vec<bool>,
     /// By transition.
-    pub fates: Vec<Fate>,
+    pub fates: Vec<Firability>,
     /// By place.
     pub bounds: Vec<PlaceBound>,
     /// The number of nodes, once the graph is complete.
     pub graph_size: Option<usize>,
     /// The limit, if any, that kept an inquiry from its end.
     pub stop: Option<Stop>,
-    findings: [Option<Finding>; ALL.len()],
+    findings: [Option<Judgement>; ALL.len()],
     /// Two proofs disagree about this property, which is a bug.
     disputed: Option<Property>,
 }
@@ -129,7 +129,7 @@ impl Facts {
             is_own,
             system: system.clone(),
             workflow: Workflow::of(system),
-            fates: vec![Fate::Open; system.net.transitions().len()],
+            fates: vec![Firability::Open; system.net.transitions().len()],
             bounds: system.initial.iter().map(|start| PlaceBound::AtLeast(start.tokens)).collect(),
             graph_size: None,
             stop: None,
@@ -143,7 +143,7 @@ impl Facts {
         ALL.into_iter().filter(|&property| property != Sound || self.workflow.is_some())
     }
 
-    pub fn finding(&self, property: Property) -> Option<&Finding> {
+    pub fn finding(&self, property: Property) -> Option<&Judgement> {
         self.findings[property as usize].as_ref().filter(|_| self.disputed.is_none())
     }
 
@@ -159,7 +159,7 @@ impl Facts {
         self.properties().filter(|&property| self.is_open(property)).count()
     }
 
-    pub fn with_fate(&self, fate: Fate) -> Vec<TransitionId> {
+    pub fn with_fate(&self, fate: Firability) -> Vec<TransitionId> {
         self.system.net.transition_ids().filter(|id| self.fates[id.index()] == fate).collect()
     }
 
@@ -178,28 +178,28 @@ impl Facts {
     }
 
     /// The first reason stays.
-    pub(super) fn settle(&mut self, property: Property, holds: bool, reason: Reason) {
-        let finding = self.findings[property as usize].get_or_insert(Finding { holds, reason });
+    pub(super) fn settle(&mut self, property: Property, holds: bool, reason: Argument) {
+        let finding = self.findings[property as usize].get_or_insert(Judgement { holds, reason });
         if finding.holds != holds {
             self.disputed = Some(property);
         }
     }
 
     pub(super) fn see_enabled(&mut self, id: TransitionId) {
-        if std::mem::replace(&mut self.fates[id.index()], Fate::Fires) == Fate::Dead {
+        if std::mem::replace(&mut self.fates[id.index()], Firability::Fires) == Firability::Dead {
             self.disputed = Some(QuasiLive);
         }
     }
 
-    pub(super) fn see_dead(&mut self, id: TransitionId, basis: &Basis) {
-        if std::mem::replace(&mut self.fates[id.index()], Fate::Dead) == Fate::Fires {
+    pub(super) fn see_dead(&mut self, id: TransitionId, basis: &Grounds) {
+        if std::mem::replace(&mut self.fates[id.index()], Firability::Dead) == Firability::Fires {
             self.disputed = Some(QuasiLive);
         }
         match &mut self.findings[QuasiLive as usize] {
-            Some(Finding { reason: Reason::Dead(known), .. }) if known == basis => {}
+            Some(Judgement { reason: Argument::Dead(known), .. }) if known == basis => {}
             // No one siphon, nor the graph, accounts for them all.
-            Some(Finding { reason: Reason::Dead(known), .. }) => *known = Basis::Search,
-            _ => self.settle(QuasiLive, false, Reason::Dead(basis.clone())),
+            Some(Judgement { reason: Argument::Dead(known), .. }) => *known = Grounds::Search,
+            _ => self.settle(QuasiLive, false, Argument::Dead(basis.clone())),
         }
     }
 
@@ -211,13 +211,13 @@ impl Facts {
 
     pub(super) fn see_growth(&mut self, growth: Growth) {
         growth.pump.places.iter().for_each(|p| self.bounds[p.index()] = PlaceBound::Unbounded);
-        self.settle(Bounded, false, Reason::Grows(growth));
+        self.settle(Bounded, false, Argument::Grows(growth));
     }
 
     /// Draws the conclusions of what is known.
     pub(super) fn conclude(&mut self) -> Result<(), Stop> {
-        if self.fates.iter().all(|&fate| fate == Fate::Fires) {
-            self.settle(QuasiLive, true, Reason::AllFire);
+        if self.fates.iter().all(|&fate| fate == Firability::Fires) {
+            self.settle(QuasiLive, true, Argument::AllFire);
         }
         if self.answer(OneSafe) == Some(true) {
             let own = self.bounds.iter_mut().zip(&self.is_own).filter(|it| *it.1).map(|it| it.0);
@@ -229,7 +229,7 @@ impl Facts {
             for (next, holds) in self.consequences(property) {
                 if self.answer(next) != Some(holds) {
                     let shared = self.finding(property).filter(|_| !holds);
-                    let reason = shared.map_or(Reason::Implied(property), |it| it.reason.clone());
+                    let reason = shared.map_or(Argument::Implied(property), |it| it.reason.clone());
                     self.settle(next, holds, reason);
                 }
             }
@@ -240,19 +240,19 @@ impl Facts {
 
     /// A refutation passes its reason on.
     fn consequences(&self, property: Property) -> Vec<(Property, bool)> {
-        let Some(Finding { holds, reason }) = self.finding(property) else { return Vec::new() };
+        let Some(Judgement { holds, reason }) = self.finding(property) else { return Vec::new() };
         let has_transitions = !self.fates.is_empty();
-        let fires = |id: &TransitionId| self.fates[id.index()] == Fate::Fires;
+        let fires = |id: &TransitionId| self.fates[id.index()] == Firability::Fires;
         let rules = match (property, holds, reason) {
             (Bounded, false, _) => vec![(OneSafe, true)],
             (OneSafe, true, _) => vec![(Bounded, true)],
-            (DeadlockFree, false, Reason::Deadlock(run)) => {
+            (DeadlockFree, false, Argument::Deadlock(run)) => {
                 vec![(Live, has_transitions), (Reversible, !fired(&run.steps).is_empty())]
             }
             (QuasiLive, false, _) => vec![(Live, true)],
             (Live, true, _) => vec![(QuasiLive, true), (DeadlockFree, has_transitions)],
             // A way back to the start would let them fire again.
-            (Live, false, Reason::Starves(_, starved, _)) => {
+            (Live, false, Argument::Starves(_, starved, _)) => {
                 vec![(Reversible, self.has_one_start() && starved.iter().any(fires))]
             }
             (Reversible, true, _) => {

@@ -17,13 +17,14 @@ mod theorems;
 mod walks;
 mod workflow;
 
-pub use facts::{Basis, Facts, Fate, Finding, PlaceBound, Property, Reason};
+pub use facts::{Argument, Facts, Firability, Grounds, Judgement, PlaceBound, Property};
 pub use runs::Growth;
 pub use workflow::Workflow;
 
-use crate::auto::SharedBoard;
+use crate::engines::SharedSystem;
 use crate::format::Capacity;
 use crate::limits::{Limits, Stop};
+use crate::portfolio::Scheduler;
 use Property::{Bounded, DeadlockFree, Live, OneSafe, QuasiLive, Reversible, Sound};
 use std::time::Duration;
 use web_time::Instant;
@@ -44,54 +45,50 @@ trait Inquiry: Send {
     fn turn(&mut self, facts: &mut Facts) -> Result<(), Stop>;
 }
 
-struct Lane {
+struct Task {
     inquiry: Box<dyn Inquiry>,
     /// It ends when these are settled. With none, it fills a list and ends by itself.
     serves: &'static [Property],
-    /// Its part of the time.
-    share: u32,
-    clock: Duration,
 }
 
 pub struct Survey {
     facts: Facts,
     limits: Limits,
-    lanes: Vec<Lane>,
+    /// Its work is time, in microseconds.
+    scheduler: Scheduler<Task>,
     time_for_lists: Duration,
 }
 
 impl Survey {
-    pub fn new(board: &SharedBoard, capacities: &[Capacity], limits: Limits) -> Self {
-        let (system, facts) = (board.system(), Facts::new(board.system(), capacities));
+    pub fn new(shared: &SharedSystem, capacities: &[Capacity], limits: Limits) -> Self {
+        let (system, facts) = (shared.system(), Facts::new(shared.system(), capacities));
         let part = |parts| Limits { memory: limits.memory / parts, ..limits };
         let (large, small) = (part(GRAPH_PARTS), part(SEARCH_PARTS));
-        let lane = |inquiry: Box<dyn Inquiry>, serves: &'static [Property], share| Lane {
-            inquiry,
-            serves,
-            share,
-            clock: Duration::ZERO,
+        let mut scheduler = Scheduler { lanes: Vec::new() };
+        let mut lane = |inquiry: Box<dyn Inquiry>, serves: &'static [Property], share| {
+            scheduler.add(Task { inquiry, serves }, share, 0);
         };
         let all = &[Bounded, OneSafe, DeadlockFree, QuasiLive, Live, Reversible];
-        let lanes = vec![
-            lane(Box::new(explore::Explorer::new(large)), all, 8),
-            lane(Box::new(workflow::Soundness::new(large)), &[Sound], 4),
-            lane(Box::new(theorems::Commoner::new(system, small)), &[Live], 1),
-            lane(Box::new(afterwards::Afterwards::returns(system, small)), &[Reversible], 2),
-            lane(Box::new(theorems::Undoing::new(small)), &[Reversible], 1),
-            lane(Box::new(walks::Walks::new(system)), &all[1..5], 2),
-            lane(Box::new(bounds::Boundedness::new(board, small)), &[Bounded], 4),
-            lane(Box::new(searches::Crowding::new(board, &facts, small)), &[OneSafe], 4),
-            lane(Box::new(searches::Deadlock::new(board, small)), &[DeadlockFree], 4),
-            lane(Box::new(searches::DeadTransitions::new(board, small)), &[], 4),
-            lane(Box::new(afterwards::Afterwards::starves(system, small)), &[Live], 4),
-            lane(Box::new(bounds::EachPlace::new(board, small)), &[], 1),
-        ];
-        Self { facts, limits, lanes, time_for_lists: TIME_FOR_LISTS }
+        lane(Box::new(explore::Explorer::new(large)), all, 8);
+        lane(Box::new(workflow::Soundness::new(large)), &[Sound], 4);
+        lane(Box::new(afterwards::Afterwards::returns(system, small)), &[Reversible], 2);
+        if let Some(plain) = system.plain() {
+            lane(Box::new(theorems::Commoner::new(plain, small)), &[Live], 1);
+            lane(Box::new(theorems::Undoing::new(small)), &[Reversible], 1);
+        }
+        lane(Box::new(walks::Walks::new(system)), &all[1..5], 2);
+        lane(Box::new(bounds::Boundedness::new(shared, small)), &[Bounded], 4);
+        lane(Box::new(searches::Crowding::new(shared, &facts, small)), &[OneSafe], 4);
+        lane(Box::new(searches::Deadlock::new(shared, small)), &[DeadlockFree], 4);
+        lane(Box::new(searches::DeadTransitions::new(shared, small)), &[], 4);
+        lane(Box::new(afterwards::Afterwards::starves(system, small)), &[Live], 4);
+        lane(Box::new(bounds::EachPlace::new(shared, small)), &[], 1);
+        Self { facts, limits, scheduler, time_for_lists: TIME_FOR_LISTS }
     }
 
     /// As on a net whose graph is out of reach, so that tests can hold the rest to small nets.
     pub fn without_graph(mut self) -> Self {
-        self.lanes.remove(0);
+        self.scheduler.lanes.remove(0);
         self
     }
 
@@ -100,37 +97,35 @@ impl Survey {
     }
 
     pub fn give_up(&mut self, stop: Stop) {
-        self.lanes.clear();
+        self.scheduler.lanes.clear();
         self.facts.note_stop(stop);
     }
 
     /// Gives one turn to the inquiry that has had the least time. Returns whether more will follow.
     pub fn advance(&mut self) -> bool {
         let facts = &mut self.facts;
-        let is_needed = |lane: &Lane| lane.serves.iter().any(|&property| facts.is_open(property));
-        self.lanes.retain(|lane| lane.serves.is_empty() || is_needed(lane));
-        let is_listing = !facts.is_open(QuasiLive) && !self.lanes.iter().any(is_needed);
-        let Some(next) = (0..self.lanes.len()).min_by_key(|&at| self.lanes[at].clock) else {
-            return false;
-        };
-        let (lane, started) = (&mut self.lanes[next], Instant::now());
-        let result = self.limits.check_time().and_then(|()| lane.inquiry.turn(facts));
+        let is_needed = |task: &Task| task.serves.iter().any(|&property| facts.is_open(property));
+        self.scheduler.lanes.retain(|lane| lane.task.serves.is_empty() || is_needed(&lane.task));
+        let is_listing = !facts.is_open(QuasiLive) && !self.scheduler.tasks().any(is_needed);
+        let Some(next) = self.scheduler.next() else { return false };
+        let (lane, started) = (&mut self.scheduler.lanes[next], Instant::now());
+        let result = self.limits.check_time().and_then(|()| lane.task.inquiry.turn(facts));
         let spent = started.elapsed();
         // A browser's clock is coarse, and may not have moved.
-        lane.clock += spent.max(Duration::from_micros(50)) / lane.share;
+        lane.spent += spent.as_micros().max(50) as u64;
         if is_listing {
             self.time_for_lists = self.time_for_lists.saturating_sub(spent);
         }
         match facts.conclude().and(result) {
             Err(stop @ (Stop::Timeout | Stop::Internal(_))) => self.give_up(stop),
-            _ if self.time_for_lists.is_zero() => self.lanes.clear(),
+            _ if self.time_for_lists.is_zero() => self.scheduler.lanes.clear(),
             Err(stop) => {
-                self.lanes.remove(next);
+                self.scheduler.lanes.remove(next);
                 self.facts.note_stop(stop);
             }
             Ok(()) => {}
         }
-        !self.lanes.is_empty()
+        !self.scheduler.lanes.is_empty()
     }
 
     pub fn finish(mut self) -> Facts {

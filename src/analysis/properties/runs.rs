@@ -1,9 +1,10 @@
 //! Runs as reasons, and questions about where they end.
 
-use crate::auto::{SharedBoard, search};
 use crate::certificate::{Certificate, Firing, Invalid, Leg, Pump, Witness};
+use crate::engines::SharedSystem;
 use crate::limits::{Limits, Stop};
-use crate::net::{Count, Initial, Marking, PlaceId, System, Target, TransitionId};
+use crate::net::{System, Target, TransitionId};
+use crate::portfolio::Portfolio;
 use crate::search::{Finding, Search, fold};
 
 /// Enough rounds of a loop to see that it goes on.
@@ -52,14 +53,9 @@ fn once_each(transitions: &[TransitionId]) -> Vec<Firing> {
     transitions.iter().copied().map(Firing::Once).collect()
 }
 
-/// The least initial marking.
-pub fn least_start(system: &System) -> Marking {
-    Marking::join(system.net.place_ids().map(|p| (p, system.start(p).tokens)).collect())
-}
-
 /// The checked run that fires `transitions` from the least start.
 pub fn run(system: &System, transitions: &[TransitionId]) -> Result<Witness, Stop> {
-    let initial = least_start(system).iter().map(|&(place, n)| (place, n.into())).collect();
+    let initial = system.least_start().iter().map(|&(place, n)| (place, n.into())).collect();
     let witness = Witness { initial, steps: fold(once_each(transitions)) };
     witness.final_marking(system).map_err(bug)?;
     Ok(witness)
@@ -74,12 +70,6 @@ pub fn fired(steps: &[Firing]) -> Vec<TransitionId> {
     steps.iter().flat_map(each).collect()
 }
 
-/// The same net, with one start.
-pub fn started_at(system: &System, tokens: &dyn Fn(PlaceId) -> Count) -> System {
-    let start = |place| Initial { tokens: tokens(place), at_least: false };
-    System { net: system.net.clone(), initial: system.net.place_ids().map(start).collect() }
-}
-
 pub enum Reply {
     Working,
     Reached(Witness),
@@ -87,29 +77,24 @@ pub enum Reply {
 }
 
 /// A search with a checked proof, which starts at its first turn.
-pub struct Question {
-    board: SharedBoard,
-    target: Target,
-    limits: Limits,
-    search: Option<Box<dyn Search + Send>>,
+pub struct Subquery {
+    search: Portfolio,
     pub turns: u64,
 }
 
-impl Question {
-    pub fn new(board: &SharedBoard, target: Target, limits: Limits) -> Self {
-        Self { board: board.clone(), target, limits, search: None, turns: 0 }
+impl Subquery {
+    pub fn new(shared: &SharedSystem, target: Target, limits: Limits) -> Self {
+        Self { search: Portfolio::new(shared, target, limits), turns: 0 }
     }
 
     /// Whether the transition is ever enabled.
-    pub fn enabling(board: &SharedBoard, id: TransitionId, limits: Limits) -> Self {
-        let needed = board.system().net.transition(id).pre().clone();
-        Self::new(board, Target::Cover(vec![needed]), limits)
+    pub fn enabling(shared: &SharedSystem, id: TransitionId, limits: Limits) -> Self {
+        Self::new(shared, Target::enabling(shared.system().net.transition(id)), limits)
     }
 
     pub fn turn(&mut self) -> Result<Reply, Stop> {
-        let start = || search(&self.board, &self.target, self.limits);
         self.turns += 1;
-        let Some(outcome) = self.search.get_or_insert_with(start).advance(super::TURN) else {
+        let Some(outcome) = self.search.advance(super::TURN) else {
             return Ok(Reply::Working);
         };
         match outcome.finding {
@@ -123,7 +108,7 @@ impl Question {
     /// For one question of many: nothing if it has met a limit that the others may not meet.
     pub fn turn_among_others(&mut self) -> Result<Option<Reply>, Stop> {
         match self.turn() {
-            Err(Stop::Undecided | Stop::Memory | Stop::Overflow) => Ok(None),
+            Err(stop) if stop.is_one_methods_own() => Ok(None),
             reply => reply.map(Some),
         }
     }

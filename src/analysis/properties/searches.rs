@@ -1,10 +1,10 @@
 //! The properties that come down to whether a target can be reached.
 
 use super::Property::{DeadlockFree, OneSafe};
-use super::runs::{Question, Reply, bug, fired};
-use super::{Basis, Facts, Fate, Inquiry, Reason, SPENT};
-use crate::auto::SharedBoard;
+use super::runs::{Reply, Subquery, bug, fired};
+use super::{Argument, Facts, Firability, Grounds, Inquiry, SPENT};
 use crate::continuous::empty_siphon;
+use crate::engines::SharedSystem;
 use crate::limits::{Limits, Stop};
 use crate::net::{Marking, Target, TransitionId};
 use std::collections::VecDeque;
@@ -13,12 +13,12 @@ use std::collections::VecDeque;
 pub const FIRST_TURNS: u64 = 8;
 pub const MORE_TURNS: u64 = 4;
 
-pub struct Crowding(Question);
+pub struct Crowding(Subquery);
 
 impl Crowding {
-    pub fn new(board: &SharedBoard, facts: &Facts, limits: Limits) -> Self {
+    pub fn new(shared: &SharedSystem, facts: &Facts, limits: Limits) -> Self {
         let pairs = facts.own_places().map(|p| Marking::from_sorted(&[(p, 2)]));
-        Self(Question::new(board, Target::Cover(pairs.collect()), limits))
+        Self(Subquery::new(shared, Target::Cover(pairs.collect()), limits))
     }
 }
 
@@ -26,22 +26,22 @@ impl Inquiry for Crowding {
     fn turn(&mut self, facts: &mut Facts) -> Result<(), Stop> {
         match self.0.turn()? {
             Reply::Working => {}
-            Reply::Never => facts.settle(OneSafe, true, Reason::Never(Basis::Search)),
+            Reply::Never => facts.settle(OneSafe, true, Argument::Never(Grounds::Search)),
             Reply::Reached(run) => {
                 let end = run.final_marking(&facts.system).map_err(bug)?;
                 let place = facts.own_places().find(|p| end[p.index()] > 1.into());
-                facts.settle(OneSafe, false, Reason::Crowds(run, place.ok_or(Stop::Undecided)?));
+                facts.settle(OneSafe, false, Argument::Crowds(run, place.ok_or(Stop::Undecided)?));
             }
         }
         Ok(())
     }
 }
 
-pub struct Deadlock(Question);
+pub struct Deadlock(Subquery);
 
 impl Deadlock {
-    pub fn new(board: &SharedBoard, limits: Limits) -> Self {
-        Self(Question::new(board, Target::Deadlock, limits))
+    pub fn new(shared: &SharedSystem, limits: Limits) -> Self {
+        Self(Subquery::new(shared, Target::Deadlock, limits))
     }
 }
 
@@ -49,8 +49,8 @@ impl Inquiry for Deadlock {
     fn turn(&mut self, facts: &mut Facts) -> Result<(), Stop> {
         match self.0.turn()? {
             Reply::Working => {}
-            Reply::Never => facts.settle(DeadlockFree, true, Reason::Never(Basis::Search)),
-            Reply::Reached(run) => facts.settle(DeadlockFree, false, Reason::Deadlock(run)),
+            Reply::Never => facts.settle(DeadlockFree, true, Argument::Never(Grounds::Search)),
+            Reply::Reached(run) => facts.settle(DeadlockFree, false, Argument::Deadlock(run)),
         }
         Ok(())
     }
@@ -58,24 +58,24 @@ impl Inquiry for Deadlock {
 
 /// A search for each transition that no run has enabled yet.
 pub struct DeadTransitions {
-    board: SharedBoard,
+    shared: SharedSystem,
     limits: Limits,
     /// Each with the turns that it will have. Filled in the first turn.
     waiting: Option<VecDeque<(TransitionId, u64)>>,
     /// About the first that is waiting.
-    question: Option<Question>,
+    question: Option<Subquery>,
 }
 
 impl DeadTransitions {
-    pub fn new(board: &SharedBoard, limits: Limits) -> Self {
-        Self { board: board.clone(), limits, waiting: None, question: None }
+    pub fn new(shared: &SharedSystem, limits: Limits) -> Self {
+        Self { shared: shared.clone(), limits, waiting: None, question: None }
     }
 }
 
 fn after_empty_siphon(facts: &mut Facts) -> VecDeque<(TransitionId, u64)> {
-    let (siphon, can_fire) = empty_siphon(&facts.system);
-    let (basis, mut waiting) = (Basis::Siphon(siphon), VecDeque::new());
-    for id in facts.with_fate(Fate::Open) {
+    let (siphon, can_fire) = empty_siphon(&facts.system.relaxed());
+    let (basis, mut waiting) = (Grounds::Siphon(siphon), VecDeque::new());
+    for id in facts.with_fate(Firability::Open) {
         if can_fire[id.index()] {
             waiting.push_back((id, FIRST_TURNS));
         } else {
@@ -88,17 +88,17 @@ fn after_empty_siphon(facts: &mut Facts) -> VecDeque<(TransitionId, u64)> {
 impl Inquiry for DeadTransitions {
     fn turn(&mut self, facts: &mut Facts) -> Result<(), Stop> {
         let waiting = self.waiting.get_or_insert_with(|| after_empty_siphon(facts));
-        while waiting.front().is_some_and(|next| facts.fates[next.0.index()] != Fate::Open) {
+        while waiting.front().is_some_and(|next| facts.fates[next.0.index()] != Firability::Open) {
             waiting.pop_front();
             self.question = None;
         }
         let Some(&(id, turns)) = waiting.front() else { return SPENT };
-        let ask = || Question::enabling(&self.board, id, self.limits);
+        let ask = || Subquery::enabling(&self.shared, id, self.limits);
         let question = self.question.get_or_insert_with(ask);
         match question.turn_among_others()? {
             Some(Reply::Working) if question.turns < turns || waiting.len() == 1 => return Ok(()),
             Some(Reply::Working) => waiting.push_back((id, turns.saturating_mul(MORE_TURNS))),
-            Some(Reply::Never) => facts.see_dead(id, &Basis::Search),
+            Some(Reply::Never) => facts.see_dead(id, &Grounds::Search),
             Some(Reply::Reached(run)) => {
                 fired(&run.steps).into_iter().chain([id]).for_each(|id| facts.see_enabled(id));
             }

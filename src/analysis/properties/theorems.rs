@@ -2,13 +2,13 @@
 //! more tokens too, so it covers "at least" starts.
 
 use super::Property::{Live, Reversible};
-use super::runs::{Question, Reply, least_start, started_at};
-use super::{Facts, Fate, Inquiry, Reason, SPENT};
+use super::runs::{Reply, Subquery};
+use super::{Argument, Facts, Firability, Inquiry, SPENT};
 use crate::analysis::structure::{Closed, Kind, MinimalSets};
-use crate::auto::SharedBoard;
 use crate::continuous::empty_siphon;
+use crate::engines::SharedSystem;
 use crate::limits::{Limits, Stop};
-use crate::net::{Net, PlaceId, System, Target, TransitionId};
+use crate::net::{Net, PlaceId, PlainSystem, System, Target, TransitionId};
 use std::time::Duration;
 
 /// The search for one siphon cannot be resumed, so it is given up before it starves the rest.
@@ -23,9 +23,11 @@ fn is_ordinary(net: &Net) -> bool {
 
 /// In a marked graph, an empty siphon that stops a transition holds an empty cycle, and conversely.
 fn is_live_marked_graph(system: &System) -> bool {
-    let (net, least) = (&system.net, least_start(system));
+    let (net, least) = (&system.net, system.least_start());
     net.place_ids().all(|place| net.givers(place).len() == 1 && net.takers(place).len() == 1)
-        && !empty_siphon(&started_at(system, &|place| least.count(place))).1.contains(&false)
+        && !empty_siphon(&system.started_at(|place| least.count(place)).relaxed())
+            .1
+            .contains(&false)
 }
 
 /// Of two places that share a taker, one has all the takers of the other.
@@ -40,7 +42,7 @@ fn is_asymmetric_choice(net: &Net) -> bool {
     })
 }
 
-fn holds_marked_trap(system: &System, siphon: &[PlaceId]) -> bool {
+fn holds_marked_trap(system: &PlainSystem, siphon: &[PlaceId]) -> bool {
     let mut trap = Closed::new(&system.net, Kind::Trap);
     trap.remove(system.net.place_ids().filter(|p| siphon.binary_search(p).is_err()).collect());
     trap.places().into_iter().any(|place| system.start(place).tokens > 0)
@@ -50,14 +52,20 @@ fn holds_marked_trap(system: &System, siphon: &[PlaceId]) -> bool {
 /// marked trap. Free-choice nets and state machines are such nets, and so are marked graphs, which
 /// need no list of siphons.
 pub struct Commoner {
+    system: PlainSystem,
     siphons: MinimalSets,
     limits: Limits,
     is_applicable: bool,
 }
 
 impl Commoner {
-    pub fn new(system: &System, limits: Limits) -> Self {
-        Self { siphons: MinimalSets::new(&system.net, Kind::Siphon), limits, is_applicable: false }
+    pub fn new(system: PlainSystem, limits: Limits) -> Self {
+        Self {
+            siphons: MinimalSets::new(&system.net, Kind::Siphon),
+            system,
+            limits,
+            is_applicable: false,
+        }
     }
 }
 
@@ -68,21 +76,21 @@ impl Inquiry for Commoner {
                 return SPENT;
             }
             if is_live_marked_graph(&facts.system) {
-                facts.settle(Live, true, Reason::MarkedGraph);
-                facts.settle(Reversible, true, Reason::MarkedGraph);
+                facts.settle(Live, true, Argument::MarkedGraph);
+                facts.settle(Reversible, true, Argument::MarkedGraph);
             }
             self.is_applicable = true;
             return Ok(());
         }
         if self.siphons.is_complete() {
-            facts.settle(Live, true, Reason::Commoner);
+            facts.settle(Live, true, Argument::Commoner);
         }
         if self.siphons.is_over() {
             return SPENT;
         }
         let limits = self.limits.within(LONGEST_STEP);
         match self.siphons.step(limits) {
-            Some(siphon) if !holds_marked_trap(&facts.system, &siphon) => SPENT,
+            Some(siphon) if !holds_marked_trap(&self.system, &siphon) => SPENT,
             None if limits.check_time().is_err() => SPENT,
             _ => Ok(()),
         }
@@ -94,7 +102,7 @@ pub struct Undoing {
     limits: Limits,
     /// The transitions before this one can be undone, or never fire.
     next: u32,
-    question: Option<Question>,
+    question: Option<Subquery>,
 }
 
 impl Undoing {
@@ -106,14 +114,14 @@ impl Undoing {
 impl Inquiry for Undoing {
     fn turn(&mut self, facts: &mut Facts) -> Result<(), Stop> {
         let Some(transition) = facts.system.net.transitions().get(self.next as usize) else {
-            facts.settle(Reversible, true, Reason::Undoable);
+            facts.settle(Reversible, true, Argument::Undoable);
             return SPENT;
         };
-        if facts.fates[self.next as usize] != Fate::Dead {
+        if facts.fates[self.next as usize] != Firability::Dead {
             let question = self.question.get_or_insert_with(|| {
-                let after = started_at(&facts.system, &|place| transition.post().count(place));
+                let after = facts.system.started_at(|place| transition.post().count(place));
                 let before = Target::Exactly(transition.pre().clone());
-                Question::new(&SharedBoard::new(&after), before, self.limits)
+                Subquery::new(&SharedSystem::new(&after), before, self.limits)
             });
             match question.turn_among_others()? {
                 Some(Reply::Working) if question.turns < MOST_UNDOING_TURNS => return Ok(()),

@@ -3,149 +3,107 @@
 
 use super::Property::{DeadlockFree, Live, OneSafe};
 use super::runs::run;
-use super::{Basis, Facts, Inquiry, Reason, SPENT};
-use crate::continuous::{Direction, firing_set};
+use super::{Argument, Facts, Grounds, Inquiry, SPENT};
+use crate::certificate::Witness;
+use crate::continuous::empty_siphon;
+use crate::explore::{Gait, Game, Walker};
 use crate::limits::Stop;
-use crate::net::{Count, Net, PlaceId, System, TransitionId};
+use crate::net::{Count, Formula, Literal, System};
 
 /// Walk n is this long times the largest power of two in n, so that each length gets equal time.
 const SHORTEST_WALK: usize = 16;
 const LONGEST_WALK: usize = 1 << 16;
 const WALKS_PER_TRANSITION: usize = 64;
-/// A step chooses among up to 2 to this power of the enabled transitions.
-const MOST_CONTENDERS_LOG: u32 = 4;
+/// After each step, up to this many of the enabled transitions are noted, the newest first.
+const MOST_NOTED: usize = 64;
 
-pub struct Walker {
-    system: System,
-    pub random: fastrand::Rng,
-    /// How often each transition has fired, in all walks.
-    firings: Vec<u32>,
-    pub tokens: Vec<Count>,
-    pub trail: Vec<TransitionId>,
-    /// For each transition, the length of the trail when it was last enabled.
+/// A walk from the least start, which notes what it sees.
+pub struct Stroll {
+    pub walker: Walker,
+    start: Game,
+    /// For each transition, the length of the trail when it was last seen enabled.
     pub last_enabled: Vec<Option<usize>>,
-    enabled: Vec<TransitionId>,
-    /// Where each transition is in `enabled`.
-    positions: Vec<Option<usize>>,
 }
 
-impl Walker {
+impl Stroll {
     pub fn new(system: &System, seed: u64) -> Self {
-        let transitions = system.net.transitions().len();
-        Self {
-            system: system.clone(),
-            random: fastrand::Rng::with_seed(seed),
-            firings: vec![0; transitions],
-            tokens: Vec::new(),
-            trail: Vec::new(),
-            last_enabled: vec![None; transitions],
-            enabled: Vec::new(),
-            positions: vec![None; transitions],
-        }
+        let (never, count) = (Formula::new(|_| Literal::FALSE), system.net.transitions().len());
+        let start = Game::new(system, &never, |_| vec![true; count]);
+        Self { walker: Walker::new(start.clone(), seed), start, last_enabled: vec![None; count] }
     }
 
     /// Starts afresh, and takes up to `length` steps, or fewer if a place gets more than `most` tokens.
     pub fn walk(&mut self, length: usize, most: Count, facts: &mut Facts) -> Result<(), Stop> {
-        let net = self.system.net.clone();
-        self.tokens = self.system.initial.iter().map(|start| start.tokens).collect();
-        self.trail.clear();
+        let (net, walker) = (self.start.net(), &mut self.walker);
+        walker.game.restart(&self.start);
         self.last_enabled.fill(None);
-        net.transition_ids().for_each(|id| self.review(&net, id));
-        let contenders = 1 << self.random.u32(0..=MOST_CONTENDERS_LOG);
-        // One walk in two prefers what has fired least, and the other has favourites of its own.
-        let salt = self.random.bool().then(|| self.random.u32(..) | 1);
-        let mut is_crowded = self.tokens.iter().any(|&count| count > most);
-        while self.trail.len() < length && !self.enabled.is_empty() && !is_crowded {
-            let id = self.choose(contenders, salt);
-            self.trail.push(id);
-            self.firings[id.index()] = self.firings[id.index()].saturating_add(1);
-            for &(place, by) in net.transition(id).effect() {
-                let count = &mut self.tokens[place.index()];
-                *count = Count::try_from(i64::from(*count) + by).map_err(|_| Stop::Overflow)?;
-                is_crowded |= *count > most;
-                facts.see_tokens(place, *count);
-            }
-            for change in net.transition(id).effect() {
-                net.takers(change.0).iter().for_each(|&taker| self.review(&net, taker));
+        let gait = Gait { greed: 0, haste: 0, ..walker.draw_gait() };
+        let mut is_crowded = walker.game.tokens.iter().any(|&count| count > most.into());
+        for step in 0..length {
+            let seen = walker.game.enabled.iter().rev().take(MOST_NOTED);
+            seen.for_each(|id| self.last_enabled[id.index()] = Some(step));
+            let Some(id) = (!is_crowded).then(|| walker.step(gait)).flatten() else { break };
+            self.last_enabled[id.index()] = Some(step);
+            let transition = net.transition(id);
+            for place in
+                transition.post().places().chain(transition.transfers().filter_map(|it| it.1))
+            {
+                let count = Count::try_from(walker.game.tokens[place.index()])
+                    .map_err(|_| Stop::Overflow)?;
+                is_crowded |= count > most;
+                facts.see_tokens(place, count);
             }
         }
-        self.enabled.iter().for_each(|id| self.last_enabled[id.index()] = Some(self.trail.len()));
+        let Game { enabled, trail, .. } = &walker.game;
+        enabled.iter().for_each(|id| self.last_enabled[id.index()] = Some(trail.len()));
         let seen = net.transition_ids().filter(|id| self.last_enabled[id.index()].is_some());
         seen.for_each(|id| facts.see_enabled(id));
         Ok(())
     }
 
-    fn choose(&mut self, contenders: usize, salt: Option<u32>) -> TransitionId {
-        let distaste = |id: &TransitionId| match salt {
-            Some(salt) => (id.0 + 1).wrapping_mul(salt).swap_bytes().wrapping_mul(salt),
-            None => self.firings[id.index()],
-        };
-        let drawn = (0..contenders).map(|_| self.enabled[self.random.usize(..self.enabled.len())]);
-        drawn.min_by_key(distaste).unwrap_or(self.enabled[0])
+    /// The system that starts where the walk has ended.
+    pub fn onwards(&self, system: &System) -> System {
+        system.started_at(|place| self.walker.game.tokens[place.index()] as Count)
     }
 
-    fn review(&mut self, net: &Net, id: TransitionId) {
-        let is_there = |&(place, count): &(PlaceId, Count)| self.tokens[place.index()] >= count;
-        match (net.transition(id).pre().iter().all(is_there), self.positions[id.index()]) {
-            (true, None) => {
-                self.positions[id.index()] = Some(self.enabled.len());
-                self.enabled.push(id);
-            }
-            (false, Some(at)) => {
-                self.positions[id.index()] = None;
-                self.last_enabled[id.index()] = self.trail.len().checked_sub(1);
-                self.enabled.swap_remove(at);
-                if let Some(moved) = self.enabled.get(at) {
-                    self.positions[moved.index()] = Some(at);
-                }
-            }
-            _ => {}
-        }
-    }
-
-    /// The largest siphon that is empty now, and the transitions that need it.
-    fn empty_siphon(&self) -> (Vec<PlaceId>, Vec<TransitionId>) {
-        let (net, marked) = (&self.system.net, self.tokens.iter().map(|&n| n > 0).collect());
-        let set = firing_set(net, &vec![true; self.firings.len()], marked, Direction::Forward);
-        let can_fire = set.members(net);
-        (
-            net.place_ids().filter(|place| !set.marked[place.index()]).collect(),
-            net.transition_ids().filter(|id| !can_fire[id.index()]).collect(),
-        )
+    pub fn witness(&self, system: &System) -> Result<Witness, Stop> {
+        run(system, &self.walker.game.shortest_trail().iter().map(|it| it.0).collect::<Vec<_>>())
     }
 }
 
 pub struct Walks {
-    walker: Walker,
+    stroll: Stroll,
     count: usize,
 }
 
 impl Walks {
     pub fn new(system: &System) -> Self {
-        Self { walker: Walker::new(system, 0), count: 0 }
+        Self { stroll: Stroll::new(system, 0), count: 0 }
     }
 }
 
 impl Inquiry for Walks {
     fn turn(&mut self, facts: &mut Facts) -> Result<(), Stop> {
         self.count += 1;
-        let (walker, length) = (&mut self.walker, SHORTEST_WALK << self.count.trailing_zeros());
+        let (stroll, length) = (&mut self.stroll, SHORTEST_WALK << self.count.trailing_zeros());
         let most =
             if facts.is_open(OneSafe) && !facts.is_own.contains(&false) { 1 } else { Count::MAX };
-        walker.walk(length.min(LONGEST_WALK), most, facts)?;
-        let witness = || run(&walker.system, &walker.trail);
-        if let Some(place) = walker.system.net.place_ids().find(|p| walker.tokens[p.index()] > most)
-        {
-            facts.settle(OneSafe, false, Reason::Crowds(witness()?, place));
+        stroll.walk(length.min(LONGEST_WALK), most, facts)?;
+        let (system, end) = (facts.system.clone(), stroll.onwards(&facts.system));
+        let witness = || stroll.witness(&system);
+        if let Some(place) = end.net.place_ids().find(|&place| end.start(place).tokens > most) {
+            facts.settle(OneSafe, false, Argument::Crowds(witness()?, place));
         }
-        if walker.enabled.is_empty() {
+        if stroll.walker.game.enabled.is_empty() {
             if facts.answer(DeadlockFree) != Some(false) {
-                facts.settle(DeadlockFree, false, Reason::Deadlock(witness()?));
+                facts.settle(DeadlockFree, false, Argument::Deadlock(witness()?));
             }
         } else if facts.is_open(Live) {
-            let (siphon, starved) = walker.empty_siphon();
+            let (siphon, can_fire) = empty_siphon(&end.relaxed());
+            let starved: Vec<_> =
+                end.net.transition_ids().filter(|id| !can_fire[id.index()]).collect();
             if !starved.is_empty() {
-                let reason = Reason::Starves(witness()?, starved, Basis::Siphon(siphon));
+                let reason = Argument::Starves(witness()?, starved, Grounds::Siphon(siphon));
                 facts.settle(Live, false, reason);
             }
         }

@@ -3,11 +3,11 @@
 use super::Property::Sound;
 use super::components::Components;
 use super::explore::{grow, unused};
-use super::runs::{Growth, run, started_at};
-use super::{Facts, Inquiry, Reason, SPENT};
+use super::runs::{Growth, run};
+use super::{Argument, Facts, Inquiry, SPENT};
+use crate::explore::Graph;
 use crate::limits::{Limits, Stop};
 use crate::net::{Marking, Net, PlaceId, System, Transition, TransitionId};
-use crate::search::Graph;
 use crate::upward::OMEGA;
 
 /// One place has no arc in, another has no arc out, and each node is on a path between them.
@@ -18,12 +18,12 @@ pub struct Workflow {
     pub sink: PlaceId,
 }
 
-type Neighbours = for<'a> fn(&'a Net, PlaceId) -> &'a [TransitionId];
+type Adjacent = for<'a> fn(&'a Net, PlaceId) -> &'a [TransitionId];
 
 /// The one place with nothing `behind` it, if every node can be got to from there.
 fn origin(
     net: &Net,
-    [behind, ahead]: [Neighbours; 2],
+    [behind, ahead]: [Adjacent; 2],
     beyond: fn(&Transition) -> &Marking,
 ) -> Option<PlaceId> {
     let origin = net.place_ids().find(|&place| behind(net, place).is_empty())?;
@@ -56,29 +56,29 @@ impl Workflow {
         graph.entries(node).eq([(self.sink, 1)])
     }
 
-    fn fault_at(self, graph: &Graph, node: u32) -> Result<Option<Reason>, Stop> {
+    fn fault_at(self, graph: &Graph, node: u32) -> Result<Option<Argument>, Stop> {
         let run_here = || run(graph.system(), &graph.path(0, node));
         // If the smaller marking of a loop could end, the larger would leave tokens behind.
         Ok(if graph.entries(node).any(|entry| entry.1 == OMEGA) {
-            Some(Reason::Grows(Growth::new(graph.system(), graph.pump(node))?))
+            Some(Argument::Grows(Growth::new(graph.system(), graph.pump(node))?))
         } else if self.is_end(graph, node) {
             None
         } else if graph.entries(node).any(|entry| entry.0 == self.sink) {
-            Some(Reason::LeavesBehind(run_here()?))
+            Some(Argument::LeavesBehind(run_here()?))
         } else if graph.edges(node).is_empty() {
-            Some(Reason::CannotEnd(run_here()?))
+            Some(Argument::CannotEnd(run_here()?))
         } else {
             None
         })
     }
 
-    fn fault_of_whole(self, graph: &Graph) -> Result<Option<Reason>, Stop> {
+    fn fault_of_whole(self, graph: &Graph) -> Result<Option<Argument>, Stop> {
         let bottoms = Components::of(graph).bottoms.into_iter().flatten();
         if let Some(node) = bottoms.filter(|&node| !self.is_end(graph, node)).min() {
-            return Ok(Some(Reason::CannotEnd(run(graph.system(), &graph.path(0, node))?)));
+            return Ok(Some(Argument::CannotEnd(run(graph.system(), &graph.path(0, node))?)));
         }
         let dead = unused(graph, &mut (0..graph.node_count() as u32));
-        Ok((!dead.is_empty()).then_some(Reason::Unused(dead)))
+        Ok((!dead.is_empty()).then_some(Argument::Unused(dead)))
     }
 }
 
@@ -97,7 +97,7 @@ impl Soundness {
 impl Inquiry for Soundness {
     fn turn(&mut self, facts: &mut Facts) -> Result<(), Stop> {
         let Some(workflow) = facts.workflow else { return SPENT };
-        let one_case = || started_at(&facts.system, &|place| (place == workflow.source).into());
+        let one_case = || facts.system.started_at(|place| (place == workflow.source).into());
         let graph = match &mut self.graph {
             Some(graph) => graph,
             none => none.insert(Graph::new(&one_case())?),
@@ -110,7 +110,7 @@ impl Inquiry for Soundness {
         if graph.is_complete() {
             match workflow.fault_of_whole(graph)? {
                 Some(fault) => facts.settle(Sound, false, fault),
-                None => facts.settle(Sound, true, Reason::Completes(graph.node_count())),
+                None => facts.settle(Sound, true, Argument::Completes(graph.node_count())),
             }
         }
         Ok(())

@@ -3,13 +3,13 @@
 //! Invariant: until one is dropped, the combinations held are exactly those of minimal support that
 //! are zero in the columns eliminated so far.
 
-use super::Listing;
+use super::Enumeration;
 use crate::limits::Limits;
 use dashu_int::ops::Gcd;
 use std::collections::BTreeSet;
 
 /// Non-zero entries, sorted by index.
-pub type Vector = Vec<(u32, i64)>;
+pub type Coefficients = Vec<(u32, i64)>;
 
 /// How many more combinations than rows are held. Each pair is compared with all of them.
 const MOST_HELD: usize = 4_000;
@@ -17,20 +17,20 @@ const MOST_HELD: usize = 4_000;
 const MOST_COLUMN_WORK: u64 = 50_000_000;
 const MOST_WORK: u64 = 5_000_000_000;
 
-struct Combination {
-    weights: Vector,
+struct Flow {
+    weights: Coefficients,
     /// What it adds up to.
-    rest: Vector,
+    rest: Coefficients,
     /// A bit for each row that it uses, modulo 64.
     signature: u64,
 }
 
-fn entry(vector: &Vector, index: u32) -> i64 {
+fn entry(vector: &Coefficients, index: u32) -> i64 {
     vector.binary_search_by_key(&index, |entry| entry.0).map_or(0, |at| vector[at].1)
 }
 
 /// `x·a + y·b`, unless a number is too large.
-fn add(x: i64, mut a: &[(u32, i64)], y: i64, mut b: &[(u32, i64)]) -> Option<Vector> {
+fn add(x: i64, mut a: &[(u32, i64)], y: i64, mut b: &[(u32, i64)]) -> Option<Coefficients> {
     let mut sum = Vec::with_capacity(a.len() + b.len());
     while let Some(index) = a.first().into_iter().chain(b.first()).map(|entry| entry.0).min() {
         let take = |side: &mut &[(u32, i64)]| match side.first() {
@@ -43,7 +43,7 @@ fn add(x: i64, mut a: &[(u32, i64)], y: i64, mut b: &[(u32, i64)]) -> Option<Vec
     Some(sum)
 }
 
-impl Combination {
+impl Flow {
     /// The least sum of this one, which is positive in `column`, and a negative one that is zero there.
     fn cancel(&self, other: &Self, column: u32) -> Option<Self> {
         let (x, y) = (entry(&other.rest, column).checked_neg()?, entry(&self.rest, column));
@@ -61,21 +61,21 @@ impl Combination {
     }
 }
 
-struct Elimination {
-    held: Vec<Combination>,
+struct Farkas {
+    held: Vec<Flow>,
     most_held: usize,
     /// The combinations that had become zero when the first was dropped, if one was.
-    sure: Option<Vec<Vector>>,
+    sure: Option<Vec<Coefficients>>,
 }
 
-impl Elimination {
+impl Farkas {
     fn run(
-        matrix: &[Vector],
+        matrix: &[Coefficients],
         rows: &mut dyn Iterator<Item = u32>,
         limits: Limits,
         work: &mut u64,
     ) -> Self {
-        let unit = |row: u32| Combination {
+        let unit = |row: u32| Flow {
             weights: vec![(row, 1)],
             rest: matrix[row as usize].clone(),
             signature: 1 << (row % 64),
@@ -98,7 +98,7 @@ impl Elimination {
         entries.sum::<usize>() * size_of::<(u32, i64)>()
     }
 
-    fn zeros(&self) -> Vec<Vector> {
+    fn zeros(&self) -> Vec<Coefficients> {
         let zeros = self.held.iter().filter(|held| held.rest.is_empty());
         zeros.map(|held| held.weights.clone()).collect()
     }
@@ -121,7 +121,7 @@ impl Elimination {
 
     /// Returns the work done.
     fn eliminate(&mut self, column: u32, limits: Limits) -> u64 {
-        let signed = |sign| -> Vec<&Combination> {
+        let signed = |sign| -> Vec<&Flow> {
             self.held.iter().filter(|held| entry(&held.rest, column).signum() == sign).collect()
         };
         let (ups, downs) = (signed(1), signed(-1));
@@ -152,10 +152,10 @@ impl Elimination {
     }
 }
 
-pub fn minimal(matrix: &[Vector], most: usize, limits: Limits) -> Listing<Vector> {
+pub fn minimal(matrix: &[Coefficients], most: usize, limits: Limits) -> Enumeration<Coefficients> {
     // A third of the time is kept for what follows a loss.
     let first = limits.time_left().map_or(limits, |left| limits.within(left / 3 * 2));
-    let whole = Elimination::run(matrix, &mut (0..matrix.len() as u32), first, &mut 0);
+    let whole = Farkas::run(matrix, &mut (0..matrix.len() as u32), first, &mut 0);
     let (mut found, mut work) = (BTreeSet::new(), 0);
     match &whole.sure {
         None => found.extend(whole.zeros()),
@@ -167,11 +167,11 @@ pub fn minimal(matrix: &[Vector], most: usize, limits: Limits) -> Listing<Vector
                     break;
                 }
                 let rows = &mut doubtful.iter().map(|weight| weight.0);
-                let part = Elimination::run(matrix, rows, limits, &mut work);
+                let part = Farkas::run(matrix, rows, limits, &mut work);
                 found.extend(part.sure.clone().unwrap_or_else(|| part.zeros()));
             }
         }
     }
     let is_complete = whole.sure.is_none() && found.len() <= most;
-    Listing { items: found.into_iter().take(most).collect(), is_complete }
+    Enumeration { items: found.into_iter().take(most).collect(), is_complete }
 }

@@ -3,9 +3,9 @@
 //! Given one minimal siphon, every other lacks one of its places. The search splits on the first
 //! that it lacks, so that no two branches share a siphon.
 
-use super::Listing;
+use super::Enumeration;
 use crate::limits::Limits;
-use crate::net::{Marking, Net, PlaceId, TransitionId};
+use crate::net::{Marking, PlaceId, PlainNet, TransitionId};
 use std::collections::BTreeSet;
 
 /// The search is cut after so many removals of a place: about ten seconds.
@@ -19,7 +19,7 @@ pub enum Kind {
 
 /// The largest siphon, or trap, among the places that have not been removed.
 pub struct Closed {
-    net: Net,
+    net: PlainNet,
     kind: Kind,
     is_inside: Vec<bool>,
     /// For each transition, how many places inside it takes from; for a trap, gives to.
@@ -30,17 +30,17 @@ pub struct Closed {
 }
 
 /// The places that hold a transition back, and those that it feeds.
-fn sides(net: &Net, kind: Kind, id: TransitionId) -> (&Marking, &Marking) {
+fn sides(net: &PlainNet, kind: Kind, id: TransitionId) -> (&Marking, &Marking) {
     let (pre, post) = (net.transition(id).pre(), net.transition(id).post());
     if kind == Kind::Siphon { (pre, post) } else { (post, pre) }
 }
 
-fn held_by(net: &Net, kind: Kind, place: PlaceId) -> &[TransitionId] {
+fn held_by(net: &PlainNet, kind: Kind, place: PlaceId) -> &[TransitionId] {
     if kind == Kind::Siphon { net.takers(place) } else { net.givers(place) }
 }
 
 impl Closed {
-    pub fn new(net: &Net, kind: Kind) -> Self {
+    pub fn new(net: &PlainNet, kind: Kind) -> Self {
         let mut closed = Self {
             net: net.clone(),
             kind,
@@ -117,7 +117,7 @@ pub struct MinimalSets {
 }
 
 impl MinimalSets {
-    pub fn new(net: &Net, kind: Kind) -> Self {
+    pub fn new(net: &PlainNet, kind: Kind) -> Self {
         let (closed, is_required) = (Closed::new(net, kind), vec![false; net.places().len()]);
         let is_complete = closed.is_empty();
         Self { closed, is_required, splits: Vec::new(), found: BTreeSet::new(), is_complete }
@@ -181,11 +181,11 @@ impl MinimalSets {
         false
     }
 
-    pub(super) fn list(mut self, most: usize, limits: Limits) -> Listing<Vec<PlaceId>> {
+    pub(super) fn list(mut self, most: usize, limits: Limits) -> Enumeration<Vec<PlaceId>> {
         while !self.is_over() && self.found.len() <= most && limits.check_time().is_ok() {
             self.step(limits);
         }
         let is_complete = self.is_complete && self.found.len() <= most;
-        Listing { items: self.found.into_iter().take(most).collect(), is_complete }
+        Enumeration { items: self.found.into_iter().take(most).collect(), is_complete }
     }
 }

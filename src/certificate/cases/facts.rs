@@ -2,7 +2,7 @@
 
 use super::Comparison;
 use crate::certificate::{Frame, Invalid, Safety, require};
-use crate::net::{Count, Entry, Marking, PlaceId, Problem, System, TransitionId};
+use crate::net::{Count, Entry, Marking, PlaceId, PlainSystem, TransitionId};
 
 fn misshapen<T>() -> Result<T, Invalid> {
     Err(Invalid("the clause has not the form that its ground needs".into()))
@@ -100,13 +100,12 @@ pub(super) fn check_pairs(frame: &Frame, clause: &[Comparison]) -> Result<(), In
 }
 
 pub(super) fn check_uncoverable(
-    original: &System,
+    original: &PlainSystem,
     frame: &Frame,
     clause: &[Comparison],
     proof: &Safety,
 ) -> Result<(), Invalid> {
-    let targets = vec![denied_marking(frame, clause)?];
-    proof.check_cover(&Problem { system: original.clone(), targets })
+    proof.check_cover(original, &[denied_marking(frame, clause)?])
 }
 
 fn denied_marking(frame: &Frame, clause: &[Comparison]) -> Result<Marking, Invalid> {

@@ -9,8 +9,8 @@ mod propagation;
 mod weighing;
 
 use super::{Frame, Invalid, Safety, require};
-use crate::net::{Circuit, Formula, Gate, Literal, PlaceId, System};
-use propagation::Clauses;
+use crate::net::{Circuit, Formula, Gate, Literal, PlaceId, PlainSystem};
+use propagation::Propagator;
 use weighing::Scales;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -23,11 +23,11 @@ pub struct Cases {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Lemma {
     pub clause: Vec<Literal>,
-    pub ground: Ground,
+    pub ground: Justification,
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub enum Ground {
+pub enum Justification {
     /// Denying it contradicts the target and the earlier lemmas, by unit propagation.
     Propagation,
     /// The denied comparisons times `factors`, and the places in `plus`, add up to a sum that never
@@ -44,23 +44,23 @@ pub enum Ground {
 }
 
 pub(super) fn check(
-    original: &System,
+    original: &PlainSystem,
     frame: &Frame,
     target: &Formula,
     cases: &Cases,
 ) -> Result<(), Invalid> {
     let mut circuit = cases.circuit.clone();
     let root = circuit.import(target);
-    let (mut clauses, mut scales) = (Clauses::of(&circuit), Scales::new(frame));
+    let (mut clauses, mut scales) = (Propagator::of(&circuit), Scales::new(frame));
     clauses.add(&[root]);
     for (Lemma { clause, ground }, number) in cases.lemmas.iter().zip(1..) {
         let checked = match ground {
-            Ground::Propagation => clauses.check_implied(clause),
+            Justification::Propagation => clauses.check_implied(clause),
             _ => comparisons(&circuit, clause).and_then(|clause| match ground {
-                Ground::Weights { factors, plus } => scales.check(&clause, factors, plus),
-                Ground::Trap => facts::check_trap(frame, &clause),
-                Ground::Cause(places) => facts::check_cause(frame, &clause, places),
-                Ground::Uncoverable(proof) => {
+                Justification::Weights { factors, plus } => scales.check(&clause, factors, plus),
+                Justification::Trap => facts::check_trap(frame, &clause),
+                Justification::Cause(places) => facts::check_cause(frame, &clause, places),
+                Justification::Uncoverable(proof) => {
                     facts::check_uncoverable(original, frame, &clause, proof)
                 }
                 _ => facts::check_pairs(frame, &clause),

@@ -6,15 +6,15 @@
 use crate::certificate::{Invalid, require};
 use crate::net::{Circuit, Gate, Literal};
 
-struct Clause {
+struct Watched {
     /// The first two are watched.
     literals: Vec<Literal>,
     /// Where the last search for another watch ended. Going on from there keeps a long clause linear.
     resume: usize,
 }
 
-pub struct Clauses {
-    clauses: Vec<Clause>,
+pub struct Propagator {
+    clauses: Vec<Watched>,
     /// By the index of a literal, as is `holds`.
     watchers: Vec<Vec<usize>>,
     holds: Vec<bool>,
@@ -22,7 +22,7 @@ pub struct Clauses {
     is_contradictory: bool,
 }
 
-impl Clauses {
+impl Propagator {
     /// What the gates mean: each "and", and that a sum above one bound is above a lower one.
     pub fn of(circuit: &Circuit) -> Self {
         let literals = 2 * circuit.gates().len();
@@ -64,7 +64,7 @@ impl Clauses {
             [first, second, ..] => {
                 self.watchers[first.index()].push(self.clauses.len());
                 self.watchers[second.index()].push(self.clauses.len());
-                self.clauses.push(Clause { literals, resume: 2 });
+                self.clauses.push(Watched { literals, resume: 2 });
             }
         }
     }
@@ -96,7 +96,7 @@ impl Clauses {
 
     /// Moves the watch on a false literal elsewhere; or else returns the literal that must hold.
     fn rewatch(&mut self, index: usize, failed: Literal) -> Option<Literal> {
-        let Clause { literals, resume } = &mut self.clauses[index];
+        let Watched { literals, resume } = &mut self.clauses[index];
         if literals[0] == failed {
             literals.swap(0, 1);
         }

@@ -1,8 +1,8 @@
 //! The gates and lemmas of a proof by cases. Gates are numbered from 1, and −n denies gate n.
 
-use super::read::{Read, ReadError, Reader, expected, list, number};
+use super::read::{ProofReader, Read, ReadError, expected, list, number};
 use super::write::{by_place, integer, places, safety};
-use crate::certificate::{Cases, Ground, Lemma};
+use crate::certificate::{Cases, Justification, Lemma};
 use crate::net::{Circuit, Gate, Literal, Net, PlaceId, TransitionId};
 use serde_json::{Value, json};
 
@@ -34,17 +34,19 @@ pub fn write_lemma(net: &Net, Lemma { clause, ground }: &Lemma) -> Value {
     let clause = literals(clause);
     let wide = |&n: &u64| integer(&n.into());
     match ground {
-        Ground::Propagation => json!({"clause": clause, "by": "propagation"}),
-        Ground::Weights { factors, plus } => json!({
+        Justification::Propagation => json!({"clause": clause, "by": "propagation"}),
+        Justification::Weights { factors, plus } => json!({
             "clause": clause,
             "by": "weights",
             "factors": factors.iter().map(wide).collect::<Value>(),
             "plus": by_place(net, plus, wide),
         }),
-        Ground::Trap => json!({"clause": clause, "by": "trap"}),
-        Ground::Cause(set) => json!({"clause": clause, "by": "cause", "places": places(net, set)}),
-        Ground::Pairs => json!({"clause": clause, "by": "pairs"}),
-        Ground::Uncoverable(proof) => {
+        Justification::Trap => json!({"clause": clause, "by": "trap"}),
+        Justification::Cause(set) => {
+            json!({"clause": clause, "by": "cause", "places": places(net, set)})
+        }
+        Justification::Pairs => json!({"clause": clause, "by": "pairs"}),
+        Justification::Uncoverable(proof) => {
             json!({"clause": clause, "by": "uncoverable", "proof": safety(net, proof)})
         }
     }
@@ -56,9 +58,9 @@ pub enum NumberedGate {
     All(Vec<i64>),
 }
 
-pub type NumberedLemma = (Vec<i64>, Ground);
+pub type NumberedLemma = (Vec<i64>, Justification);
 
-impl Reader<'_> {
+impl ProofReader<'_> {
     pub fn gate(&self, gate: &Value) -> Read<NumberedGate> {
         if let Some(parts) = gate.get("all") {
             return list(parts, number).map(NumberedGate::All);
@@ -77,19 +79,21 @@ impl Reader<'_> {
 
     pub fn lemma(&self, lemma: &Value) -> Read<NumberedLemma> {
         let ground = match lemma["by"].as_str() {
-            Some("propagation") => Ground::Propagation,
-            Some("weights") => Ground::Weights {
+            Some("propagation") => Justification::Propagation,
+            Some("weights") => Justification::Weights {
                 factors: list(&lemma["factors"], number)?,
                 plus: self.by_place(&lemma["plus"], number)?,
             },
-            Some("trap") => Ground::Trap,
+            Some("trap") => Justification::Trap,
             Some("cause") => {
                 let mut places = self.places(&lemma["places"])?;
                 places.sort_unstable();
-                Ground::Cause(places)
+                Justification::Cause(places)
             }
-            Some("pairs") => Ground::Pairs,
-            Some("uncoverable") => Ground::Uncoverable(self.inner_safety(&lemma["proof"])?.into()),
+            Some("pairs") => Justification::Pairs,
+            Some("uncoverable") => {
+                Justification::Uncoverable(self.inner_safety(&lemma["proof"])?.into())
+            }
             _ => return expected("the ground of a lemma", &lemma["by"]),
         };
         Ok((list(&lemma["clause"], number)?, ground))

@@ -36,7 +36,7 @@ fn parse<'de>(
     net: &Net,
     mut json: Deserializer<impl serde_json::de::Read<'de>>,
 ) -> Read<Certificate> {
-    let (reader, mut root) = (Reader::new(net), Fields::default());
+    let (reader, mut root) = (ProofReader::new(net), Fields::default());
     let seed = ObjectSeed { reader: &reader, fields: &mut root };
     if let Err(error) = seed.deserialize(&mut json).and_then(|()| json.end()) {
         if error.is_syntax() || error.is_eof() {
@@ -80,13 +80,13 @@ fn check_header(root: &Fields) -> Read<()> {
     Ok(())
 }
 
-pub struct Reader<'a> {
+pub struct ProofReader<'a> {
     places: FxHashMap<&'a str, PlaceId>,
     transitions: FxHashMap<&'a str, TransitionId>,
     first_count: u32,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> ProofReader<'a> {
     fn new(net: &'a Net) -> Self {
         let places = net.places().iter().map(|name| name.id.as_str());
         let transitions = net.transitions().iter().map(|t| t.name.id.as_str());

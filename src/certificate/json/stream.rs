@@ -3,7 +3,7 @@
 //! Fields come in any order, so a fault in a list is kept until the version has been seen.
 
 use super::cases::{NumberedGate, NumberedLemma};
-use super::read::{Read, ReadError, Reader};
+use super::read::{ProofReader, Read, ReadError};
 use crate::certificate::{Firing, HalfSpace, OmegaMarking, SplitSum, Step};
 use crate::net::Marking;
 use serde::de::{DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
@@ -42,7 +42,7 @@ pub fn required<T>(field: Option<T>, name: &str) -> Read<T> {
 
 /// Fills `fields`, which keep what was read before an error.
 pub struct ObjectSeed<'a> {
-    pub reader: &'a Reader<'a>,
+    pub reader: &'a ProofReader<'a>,
     pub fields: &'a mut Fields,
 }
 

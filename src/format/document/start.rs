@@ -2,7 +2,8 @@
 
 use super::Document;
 use crate::format::diagnostic::quoted;
-use crate::format::{Diagnostic, Format, Names, Parsed, Span, Topic, names, petri};
+use crate::format::read::petri;
+use crate::format::{Diagnostic, Format, Names, Parsed, Span, Topic, names};
 use crate::net::{Initial, Name, PlaceId};
 
 /// More places than this that never get a token are no slips of the pen, and share one warning.

@@ -1,8 +1,9 @@
 //! Pictures of a net for Graphviz and for LaTeX. Names are escaped, so they stay text.
 
 use super::Written;
+use crate::format::Document;
 use crate::format::latex::{escape as latex, remarks};
-use crate::format::{Document, petri};
+use crate::format::read::petri;
 use crate::layout::{self, Lettering, Scene, TEXT_SIZE, Vector, minus, vector};
 use crate::net::{ArcKey, Initial, Node};
 

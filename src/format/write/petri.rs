@@ -3,7 +3,7 @@
 use super::Written;
 use super::spelling::{Rules, Spelling};
 use crate::format::Document;
-use crate::format::petri::{spell, spell_initial, spell_layout, spell_side};
+use crate::format::read::petri::{spell, spell_initial, spell_layout, spell_side};
 use crate::net::{Marking, OrderSource, PlaceId, Target, VectorOrder};
 
 const RULES: Rules = Rules {

@@ -1,11 +1,11 @@
 //! Names for the nodes that a format can hold, and the transitions that stand for "at least".
 
 use super::Written;
+use crate::format::Document;
 use crate::format::diagnostic::quoted;
+use crate::format::read::petri;
 use crate::format::text::normalise;
-use crate::format::{Document, petri};
-use crate::net::Node;
-use crate::net::{PlaceId, System, Target, TransitionId};
+use crate::net::{Node, PlaceId, System, Target, TransitionId};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::borrow::Cow;
 
@@ -33,7 +33,7 @@ impl<'a> Spelling<'a> {
             !rules.has_at_least && original.initial.iter().any(|start| start.at_least);
         let supply = |place: PlaceId| format!("more_{}", original.net.place(place).id);
         let system = if needs_supplies {
-            Cow::Owned(original.with_supplies(supply))
+            Cow::Owned(original.supplied(supply))
         } else {
             Cow::Borrowed(original)
         };

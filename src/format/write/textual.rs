@@ -2,9 +2,11 @@
 
 use super::Written;
 use super::spelling::{Rules, Spelling};
-use crate::format::draft::{SUPPLY_HINT, TARGET_HINT};
-use crate::format::{Document, lola, spec, tina};
-use crate::net::{Count, Entry, Marking, PlaceId};
+use crate::format::Document;
+use crate::format::read::draft::{SUPPLY_HINT, TARGET_HINT};
+use crate::format::read::{lola, spec, tina};
+use crate::net::{Count, Entry, Marking, PlaceId, Transition};
+use std::collections::{BTreeMap, BTreeSet};
 
 const ANY_NAME: Rules = Rules {
     allows: |_| true,
@@ -66,9 +68,8 @@ pub fn spec(document: &Document) -> Written {
     for transition in net.transitions() {
         let guard =
             if transition.pre().is_empty() { "true".into() } else { bounds(transition.pre()) };
-        let update = |&(p, by): &(PlaceId, i64)| format!("{0}' = {0}{by:+}", names.place(p));
         out.line(format!("  # {}", transition.name.id.replace(char::is_control, " ")));
-        out.line(format!("  {guard} -> {};", join(transition.effect(), ", ", update)));
+        out.line(format!("  {guard} -> {};", updates(transition, &names)));
     }
     out.line(format!("\ninit\n  {}", initial.join(", ")));
     if document.markings().is_some() {
@@ -87,6 +88,23 @@ pub fn spec(document: &Document) -> Written {
     );
     out.remark_if(!document.layout.is_empty(), NO_POSITIONS);
     out
+}
+
+/// `a' = a+b-1, b' = 0`: each reads the counts from before the firing.
+fn updates(transition: &Transition, names: &Spelling) -> String {
+    let constants: BTreeMap<PlaceId, i64> = transition.effect_at(|_| 0).iter().copied().collect();
+    let transferred = transition.transfers().flat_map(|(from, to)| to.into_iter().chain([from]));
+    let changed: BTreeSet<PlaceId> = constants.keys().copied().chain(transferred).collect();
+    join(changed, ", ", |place| {
+        let stays = transition.transfers().all(|it| it.0 != place).then_some(place);
+        let movers = transition.transfers().filter(|it| it.1 == Some(place)).map(|it| it.0);
+        let sum = join(stays.into_iter().chain(movers), "+", |it| names.place(it).into());
+        match (names.place(place), constants.get(&place).copied().unwrap_or(0)) {
+            (name, by) if sum.is_empty() => format!("{name}' = {by}"),
+            (name, 0) => format!("{name}' = {sum}"),
+            (name, by) => format!("{name}' = {sum}{by:+}"),
+        }
+    })
 }
 
 /// The comments that carry what TINA and LoLA have no syntax for.
@@ -157,7 +175,7 @@ pub fn lola(document: &Document) -> Written {
     let entries = |entries: &[Entry]| {
         join(entries, ", ", |&(p, n): &(PlaceId, Count)| format!("{}: {n}", names.place(p)))
     };
-    let start = Marking::join(net.place_ids().map(|p| (p, names.system.start(p).tokens)).collect());
+    let start = names.system.least_start();
     out.line(format!("PLACE\n  {};\n", join(net.place_ids(), ", ", |p| names.place(p).to_owned())));
     out.line(format!("\nMARKING\n  {};", entries(&start)));
     for (id, t) in net.transition_ids().zip(net.transitions()) {

@@ -9,7 +9,7 @@ use std::borrow::Cow;
 use std::cell::Cell;
 use std::ops::Range;
 
-struct Entry<'a> {
+struct XmlEntry<'a> {
     tag: Tag<'a>,
     attributes: Range<usize>,
     /// The index after its last descendant.
@@ -22,14 +22,14 @@ struct Entry<'a> {
 /// Elements in document order. It is filled again and again, so that reading allocates little.
 #[derive(Default)]
 pub struct Tree<'a> {
-    entries: Vec<Entry<'a>>,
+    entries: Vec<XmlEntry<'a>>,
     attributes: Vec<Attribute<'a>>,
     open: Vec<usize>,
 }
 
 impl<'a> Tree<'a> {
-    pub fn root(&self) -> Element<'_, 'a> {
-        Element { tree: self, index: 0 }
+    pub fn root(&self) -> XmlElement<'_, 'a> {
+        XmlElement { tree: self, index: 0 }
     }
 
     pub(super) fn clear(&mut self) {
@@ -44,7 +44,7 @@ impl<'a> Tree<'a> {
             self.attributes.append(attributes);
         }
         self.open.push(self.entries.len());
-        self.entries.push(Entry {
+        self.entries.push(XmlEntry {
             tag,
             attributes: first..self.attributes.len(),
             end: 0,
@@ -68,20 +68,20 @@ impl<'a> Tree<'a> {
 }
 
 #[derive(Clone, Copy)]
-pub struct Element<'t, 'a> {
+pub struct XmlElement<'t, 'a> {
     tree: &'t Tree<'a>,
     index: usize,
 }
 
 /// A part of an element that was not asked for.
 pub enum Unread<'t, 'a> {
-    Child(Element<'t, 'a>),
+    Child(XmlElement<'t, 'a>),
     Attribute { name: &'a str, value: &'t str, is_foreign: bool },
     Text,
 }
 
-impl<'t, 'a> Element<'t, 'a> {
-    fn entry(self) -> &'t Entry<'a> {
+impl<'t, 'a> XmlElement<'t, 'a> {
+    fn entry(self) -> &'t XmlEntry<'a> {
         &self.tree.entries[self.index]
     }
 

@@ -7,7 +7,7 @@ mod namespaces;
 mod plain;
 mod stream;
 
-pub use element::{Element, Tree, Unread};
+pub use element::{Tree, Unread, XmlElement};
 pub use stream::{Stream, Tag};
 
 use super::text::is_blank;

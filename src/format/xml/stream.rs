@@ -39,7 +39,7 @@ impl Tag<'_> {
     }
 }
 
-enum Item<'a> {
+enum XmlItem<'a> {
     Open(Tag<'a>),
     Text(Cow<'a, str>),
     Close,
@@ -94,10 +94,10 @@ impl<'a> Stream<'a> {
     pub fn next_child(&mut self) -> Parsed<Option<Tag<'a>>> {
         loop {
             match self.next()? {
-                Item::Open(tag) => return Ok(Some(tag)),
-                Item::Close | Item::End => return Ok(None),
-                Item::Text(text) if text.chars().all(is_blank) => {}
-                Item::Text(_) => {
+                XmlItem::Open(tag) => return Ok(Some(tag)),
+                XmlItem::Close | XmlItem::End => return Ok(None),
+                XmlItem::Text(text) if text.chars().all(is_blank) => {}
+                XmlItem::Text(_) => {
                     let end = self.position();
                     self.stray_text.get_or_insert(end..end);
                 }
@@ -115,7 +115,7 @@ impl<'a> Stream<'a> {
     pub fn skip(&mut self, mut visit: impl FnMut(&Self, Tag<'a>) -> Parsed<()>) -> Parsed<()> {
         let depth = self.open.len();
         while self.open.len() >= depth {
-            if let Item::Open(tag) = self.next()? {
+            if let XmlItem::Open(tag) = self.next()? {
                 visit(self, tag)?;
             }
         }
@@ -149,9 +149,9 @@ impl<'a> Stream<'a> {
         tree.open(tag, &mut self.attributes);
         while self.open.len() >= depth {
             match self.next()? {
-                Item::Open(tag) => tree.open(tag, &mut self.attributes),
-                Item::Text(text) => tree.add_text(text),
-                Item::Close | Item::End => tree.close(),
+                XmlItem::Open(tag) => tree.open(tag, &mut self.attributes),
+                XmlItem::Text(text) => tree.add_text(text),
+                XmlItem::Close | XmlItem::End => tree.close(),
             }
         }
         Ok(())
@@ -161,10 +161,12 @@ impl<'a> Stream<'a> {
         loop {
             let at = self.position();
             match self.next()? {
-                Item::Open(tag) => return Ok(Some(tag)),
-                Item::Text(text) if text.chars().all(is_blank) => {}
-                Item::Text(_) => return Err(malformed("text stands outside the root element", at)),
-                Item::Close | Item::End => return Ok(None),
+                XmlItem::Open(tag) => return Ok(Some(tag)),
+                XmlItem::Text(text) if text.chars().all(is_blank) => {}
+                XmlItem::Text(_) => {
+                    return Err(malformed("text stands outside the root element", at));
+                }
+                XmlItem::Close | XmlItem::End => return Ok(None),
             }
         }
     }
@@ -188,7 +190,7 @@ impl<'a> Stream<'a> {
     }
 
     #[inline]
-    fn next(&mut self) -> Parsed<Item<'a>> {
+    fn next(&mut self) -> Parsed<XmlItem<'a>> {
         if std::mem::take(&mut self.owes_close) {
             return Ok(self.close());
         }
@@ -211,7 +213,7 @@ impl<'a> Stream<'a> {
             let (text, rest) = self.rest.split_at(markup.unwrap_or(self.rest.len()));
             if !text.is_empty() {
                 self.rest = rest;
-                return Ok(Item::Text(text.into()));
+                return Ok(XmlItem::Text(text.into()));
             }
             if let Some(item) = self.next_markup()? {
                 return Ok(item);
@@ -221,7 +223,7 @@ impl<'a> Stream<'a> {
 
     /// Gives nothing for markup that says nothing, such as a comment.
     #[inline(never)]
-    fn next_markup(&mut self) -> Parsed<Option<Item<'a>>> {
+    fn next_markup(&mut self) -> Parsed<Option<XmlItem<'a>>> {
         let at = self.position();
         let event = self.parse(Reader::read_event)?;
         let end = self.position();
@@ -231,20 +233,20 @@ impl<'a> Stream<'a> {
                 self.start(at + 1..at + 1 + tag.len(), tag.name().0.len())?
             }
             Event::End(tag) => self.end(tag.name().0, at)?,
-            Event::Text(text) => Item::Text(text.into_inner()),
-            Event::CData(text) => Item::Text(text.into_inner()),
-            Event::GeneralRef(name) => Item::Text(resolve(&name, end)?),
+            Event::Text(text) => XmlItem::Text(text.into_inner()),
+            Event::CData(text) => XmlItem::Text(text.into_inner()),
+            Event::GeneralRef(name) => XmlItem::Text(resolve(&name, end)?),
             Event::DocType(content) if content.contains('[') => return Err(entities(at)),
             Event::Comment(_) | Event::Decl(_) | Event::PI(_) | Event::DocType(_) => {
                 return Ok(None);
             }
-            Event::Eof if self.open.is_empty() => Item::End,
+            Event::Eof if self.open.is_empty() => XmlItem::End,
             Event::Eof => return Err(malformed("it ends before its elements do", end)),
         }))
     }
 
     /// Opens the element whose name and attributes stand at `content`.
-    fn start(&mut self, content: Span, name_length: usize) -> Parsed<Item<'a>> {
+    fn start(&mut self, content: Span, name_length: usize) -> Parsed<XmlItem<'a>> {
         let (at, content) = (content.start - 1, &self.text[content]);
         let written = &content[..name_length];
         let span = at..at + 1 + name_length;
@@ -257,12 +259,17 @@ impl<'a> Stream<'a> {
     }
 
     #[inline]
-    fn enter(&mut self, written: &'a str, at: usize) -> Parsed<Item<'a>> {
+    fn enter(&mut self, written: &'a str, at: usize) -> Parsed<XmlItem<'a>> {
         self.open.push(written);
         self.follows_tag = true;
         limits::check_depth(self.open.len(), &(at..at + 1 + written.len()))?;
         let own = self.namespaces.own_element(written);
-        Ok(Item::Open(Tag { name: own.unwrap_or(written), is_foreign: own.is_none(), written, at }))
+        Ok(XmlItem::Open(Tag {
+            name: own.unwrap_or(written),
+            is_foreign: own.is_none(),
+            written,
+            at,
+        }))
     }
 
     fn read_attributes(&mut self, content: &'a str, from: usize, span: &Span) -> Parsed<()> {
@@ -298,7 +305,7 @@ impl<'a> Stream<'a> {
         Ok(())
     }
 
-    fn end(&mut self, name: &str, at: usize) -> Parsed<Item<'a>> {
+    fn end(&mut self, name: &str, at: usize) -> Parsed<XmlItem<'a>> {
         let fault = match self.open.last() {
             Some(&open) if open == name => return Ok(self.close()),
             Some(&open) => {
@@ -309,11 +316,11 @@ impl<'a> Stream<'a> {
         Err(malformed(fault, at))
     }
 
-    fn close(&mut self) -> Item<'a> {
+    fn close(&mut self) -> XmlItem<'a> {
         self.namespaces.leave(self.open.len());
         self.open.pop();
         self.follows_tag = true;
-        Item::Close
+        XmlItem::Close
     }
 }
 

@@ -1,10 +1,10 @@
 //! What the card of a node says, and how it looks.
 
 use super::Vertex;
+use crate::explore::Truth;
 use crate::net::{Count, Entry, Net, Notation};
 use crate::report::diagram::Paint;
 use crate::report::words;
-use crate::search::Truth;
 use crate::upward::OMEGA;
 
 const fn paint(

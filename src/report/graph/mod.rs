@@ -11,8 +11,8 @@ pub use picture::Portrait;
 pub use sentences::{conclusion, extent, omega_reason};
 
 use crate::analysis::Workflow;
+use crate::explore::{Acceleration, Edge, Graph, Truth};
 use crate::net::{Marking, Target, TransitionId};
-use crate::search::{Acceleration, Edge, Graph, Truth};
 use serde::{Deserialize, Serialize};
 
 /// A node of the graph.

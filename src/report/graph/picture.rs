@@ -2,10 +2,10 @@
 
 use super::Listing;
 use super::cards::{self, PAINTS, Stage, spell};
+use crate::explore::Edge;
 use crate::net::{Net, Notation};
 use crate::report::diagram::{Card, Drawable, Medium, Paint, change, wrapped};
 use crate::report::words;
-use crate::search::Edge;
 
 /// A vector is read at a glance only on one line.
 const VECTOR_WRAP: f64 = 18.0;

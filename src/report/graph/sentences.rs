@@ -1,10 +1,10 @@
 //! What a graph shows, in words.
 
 use crate::certificate::Firing;
+use crate::explore::Census;
 use crate::limits::Stop;
 use crate::net::{Net, PlaceId, TransitionId};
 use crate::report::words::{self, count};
-use crate::search::Census;
 
 const MOST_FIRINGS_NAMED: usize = 16;
 

@@ -45,6 +45,8 @@ pub enum Fate {
     /// Strictly above an element of the basis, or one that this iteration adds or defers.
     Above(Marking),
     AbovePruned(Marking),
+    /// An inhibitor keeps the transition from firing there.
+    Blocked,
 }
 
 impl Fate {
@@ -54,6 +56,7 @@ impl Fate {
             Self::New => ("new", None),
             Self::Deferred => ("deferred", None),
             Self::Pruned => ("pruned", None),
+            Self::Blocked => ("blocked", None),
             Self::Known => ("already found", None),
             Self::Above(lower) => ("above", Some(lower)),
             Self::AbovePruned(lower) => ("above the pruned", Some(lower)),
@@ -158,15 +161,20 @@ impl Table {
         if size > LARGEST_ROW || self.size + size > LARGEST_TABLE {
             return None;
         }
-        let (mut lines, mut before) = (Vec::new(), Vec::new());
+        let mut lines = Vec::new();
         for element in &self.newest {
-            for transition in net.transition_ids() {
-                net.transition(transition).predecessor(&element.marking, &mut before).ok()?;
-                let marking = Marking::from_sorted(&before);
-                let origin = Origin::Predecessor { parent: element.id, transition };
-                let fate = self.fate(&marking, (origin, &element.marking), pass)?;
-                let source = Source::Predecessor { element: element.marking.clone(), transition };
-                lines.push(Line { source, marking, fate });
+            for (transition, arcs) in net.transition_ids().zip(net.transitions()) {
+                for marking in arcs.predecessors(&element.marking) {
+                    let marking = marking.ok().filter(|_| lines.len() < LARGEST_ROW)?;
+                    let origin = Origin::Predecessor { parent: element.id, transition };
+                    let fate = match arcs.is_blocked(|place| marking.count(place)) {
+                        true => Fate::Blocked,
+                        false => self.fate(&marking, (origin, &element.marking), pass)?,
+                    };
+                    let source =
+                        Source::Predecessor { element: element.marking.clone(), transition };
+                    lines.push(Line { source, marking, fate });
+                }
             }
         }
         for (elements, fate) in [(pass.added, Fate::New), (pass.pruned, Fate::Pruned)] {
@@ -191,7 +199,8 @@ impl Table {
     /// The search's invariant says that one of these cases holds.
     fn fate(&self, marking: &Marking, from: (Origin, &Marking), pass: Pass) -> Option<Fate> {
         let (origin, element) = from;
-        let is_own = |all: &[Element]| all.iter().any(|found| found.origin == origin);
+        let is_own =
+            |all: &[Element]| all.iter().any(|it| it.origin == origin && it.marking == *marking);
         if is_own(pass.added) {
             return Some(Fate::New);
         }

@@ -3,7 +3,7 @@
 use super::setting::{Setting, lacking};
 use super::{Feedback, Given, MOST_TASKS, Posed, Refusal, Remark, Task};
 use petricover::Prune;
-use petricover::internal::net::{Marking, Problem, TransitionId, covers};
+use petricover::internal::net::{Marking, Problem, Transition, TransitionId, covers};
 use petricover::internal::report::table::{Fate, Pass, Row, Source, Table};
 use petricover::internal::report::words;
 use petricover::internal::search::{Backward, Element, Iteration, Outcome, Pruner, SLICE, Search};
@@ -81,7 +81,7 @@ fn rounds<'a, 'net>(setting: &'a Setting<'net>) -> Result<Vec<Round<'a, 'net>>, 
         table.push(setting.net(), Pass { added, removed, pruned: &[], deferred: &[] });
     }
     let round = |rows: &[Row]| {
-        let lines = rows[1].lines.iter().cloned();
+        let lines = rows[1].lines.iter().filter(|line| line.fate != Fate::Blocked).cloned();
         let found = lines.filter_map(|line| {
             let Source::Predecessor { element, transition } = line.source else { return None };
             Some(Predecessor { marking: line.marking, element, transition, fate: line.fate })
@@ -170,6 +170,12 @@ impl Round<'_, '_> {
             "Undo the firing: take away what the transition gives, but never go below 0. Then add \
              what it takes.",
         )];
+        if setting.net().plain().is_none() {
+            hints.push(Remark::new(
+                "Tokens that a move brings may have lain in either place, so try each split. A \
+                 reset place holds only what the transition gives. Drop what an inhibitor blocks.",
+            ));
+        }
         let mut helpers: Vec<TransitionId> = setting.net().transition_ids().collect();
         helpers.retain(|&id| self.helpful().any(|found| found.transition == id));
         let text = format!(
@@ -196,11 +202,12 @@ impl Round<'_, '_> {
 
     /// Those of older elements count too, since books compute them again in each iteration.
     fn is_predecessor(&self, marking: &Marking) -> bool {
-        let mut before = Vec::new();
-        self.before.iter().any(|element| {
-            let mut transitions = self.setting.net().transitions().iter();
-            transitions.any(|t| t.predecessor(element, &mut before).is_ok() && before == **marking)
-        })
+        let is_of = |element: &Marking, transition: &Transition| {
+            !transition.is_blocked(|place| marking.count(place))
+                && transition.predecessors(element).any(|before| before.as_ref() == Ok(marking))
+        };
+        let transitions = self.setting.net().transitions();
+        self.before.iter().any(|element| transitions.iter().any(|it| is_of(element, it)))
     }
 
     /// Explains a marking by the predecessor that it is nearest to.
@@ -219,7 +226,7 @@ impl Round<'_, '_> {
         let name = setting.transition(id);
         let after = setting.fire(marking, id).map(|after| (lacking(&after, &meant.element), after));
         let (why, place, badge) = match after {
-            Err(place) => (setting.shortage(marking, id, place), Some(place), "too few"),
+            Err(place) => (setting.shortage(marking, id, place), Some(place), "stops it"),
             Ok((short @ Some(_), after)) => {
                 let after = setting.spell(&after);
                 (

@@ -4,7 +4,7 @@ use super::pruning::{WEIGHTS_FORM, support_hint};
 use super::setting::{Setting, Weighting, weight, weighted};
 use super::{Feedback, Given, Grade, Posed, Refusal, Remark, Task};
 use dashu_ratio::RBig;
-use petricover::internal::analysis::{Listing, place_invariants, transition_invariants};
+use petricover::internal::analysis::{Enumeration, place_invariants, transition_invariants};
 use petricover::internal::format::petri::Over;
 use petricover::internal::net::{Node, PlaceId};
 
@@ -15,7 +15,7 @@ const LEAST_SUPPORT_INVENTED: usize = 3;
 
 /// The non-negative ones of minimal support, or some of them.
 fn known(setting: &Setting, over: Over) -> Result<Vec<Weighting>, Refusal> {
-    let (net, limits) = (setting.net(), setting.limits);
+    let (net, limits) = (&setting.relaxed.net, setting.limits);
     match over {
         Over::Places => weightings(place_invariants(net, MOST_COMPARED, limits), Node::Place),
         Over::Transitions => {
@@ -25,7 +25,7 @@ fn known(setting: &Setting, over: Over) -> Result<Vec<Weighting>, Refusal> {
 }
 
 fn weightings<Id>(
-    listing: Listing<Vec<(Id, u64)>>,
+    listing: Enumeration<Vec<(Id, u64)>>,
     node: fn(Id) -> Node,
 ) -> Result<Vec<Weighting>, Refusal> {
     if listing.items.is_empty() && !listing.is_complete {
@@ -104,7 +104,7 @@ fn judge_weights(setting: &Setting, weights: &Weighting) -> Feedback {
 
 fn judge_counts(setting: &Setting, counts: &Weighting) -> Feedback {
     let fault = |place: PlaceId| {
-        let parts = setting.net().changers(place).iter();
+        let parts = setting.relaxed.net.changers(place).iter();
         let change = parts.fold(RBig::ZERO, |sum, &(id, by)| {
             sum + weight(counts, Node::Transition(id)) * RBig::from(by)
         });

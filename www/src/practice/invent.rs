@@ -6,7 +6,7 @@ use fastrand::Rng;
 use petricover::Notation;
 use petricover::internal::continuous::empty_siphon;
 use petricover::internal::format::petri::{self, Over};
-use petricover::internal::net::{Marking, Net, System};
+use petricover::internal::net::{Marking, Net, PlainSystem};
 
 /// Far more than any exercise needs.
 const MOST_DRAWS: usize = 20_000;
@@ -57,11 +57,9 @@ fn is_connected(net: &Net) -> bool {
 }
 
 /// Each transition does something of its own, and none waits for a place that stays empty.
-fn is_natural(system: &System) -> bool {
-    let all = system.net.transitions();
-    let is_useful = |at: usize| {
-        !all[at].effect().is_empty() && all[..at].iter().all(|t| t.effect() != all[at].effect())
-    };
+fn is_natural(system: &PlainSystem) -> bool {
+    let all: Vec<_> = system.net.effects().collect();
+    let is_useful = |at: usize| !all[at].is_empty() && !all[..at].contains(&all[at]);
     (0..all.len()).all(is_useful) && is_connected(&system.net) && empty_siphon(system).0.is_empty()
 }
 
@@ -70,7 +68,7 @@ fn is_worth_doing(exercise: Exercise, text: &str) -> bool {
     let system = &document.system;
     let is_open = |targets: &[Marking]| targets.iter().all(|target| !system.starts_above(target));
     let setting = &Setting::new(system, document.target.as_ref(), Notation::Sums);
-    is_natural(system)
+    is_natural(&setting.relaxed)
         && document.markings().is_some_and(is_open)
         && match exercise {
             Exercise::Backward => backward::is_worth_doing(setting),

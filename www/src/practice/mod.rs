@@ -86,8 +86,12 @@ impl Exercise {
         match self {
             Self::Backward => backward::pose(setting, number),
             Self::Pruning => pruning::pose(setting, number),
-            Self::Graph => graph::pose(setting, number),
             Self::Run => run::pose(setting),
+            _ if net.plain().is_none() => Err(Refusal::from(
+                "This exercise needs each transition to have one fixed effect, whatever the \
+                 marking. That is not so with inhibitor, reset or transfer arcs.",
+            )),
+            Self::Graph => graph::pose(setting, number),
             Self::PlaceInvariant => invariants::pose(setting, Over::Places),
             Self::TransitionInvariant => invariants::pose(setting, Over::Transitions),
             Self::Siphon => sets::pose(setting, sets::Kind::Siphon),

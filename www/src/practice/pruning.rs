@@ -51,7 +51,8 @@ fn parts(setting: &Setting) -> Result<Vec<(usize, Part)>, Refusal> {
 
 /// Nothing, if it takes a siphon or a trap as well.
 fn refuting_weights(setting: &Setting, marking: &Marking) -> Result<Option<Weighting>, Stop> {
-    let answer = decide(setting.system, &Goal::cover(marking), Test::Inequation, &setting.limits)?;
+    let answer =
+        decide(&setting.relaxed, &Goal::cover(marking), Test::Inequation, &setting.limits)?;
     let [Step::Weights(weights)] = &answer.steps[..] else { return Ok(None) };
     Ok(Some(weights.iter().map(|(p, weight)| (Node::Place(*p), weight.clone().into())).collect()))
 }
@@ -89,7 +90,7 @@ pub fn is_worth_doing(setting: &Setting) -> bool {
 
 /// What Algorithm 2 says of a marking, after `opening`.
 fn ruling(setting: &Setting, marking: &Marking, opening: &str) -> Remark {
-    let (system, goal, limits) = (setting.system, Goal::cover(marking), &setting.limits);
+    let (system, goal, limits) = (&setting.relaxed, Goal::cover(marking), &setting.limits);
     let sentences = match decide(system, &goal, Test::Continuous, limits) {
         Err(_) => Vec::new(),
         Ok(answer) => match &answer.evidence {
@@ -187,7 +188,7 @@ fn weights_task(setting: &Setting, marking: &Marking, solution: &Weighting) -> T
 
 /// The checker of certificates decides. The rest only finds the words.
 fn judge_weights(setting: &Setting, marking: &Marking, weights: &Weighting) -> Feedback {
-    let (system, mut faults) = (setting.system, Vec::new());
+    let (system, mut faults) = (&setting.relaxed, Vec::new());
     let mut counts: Vec<(PlaceId, RBig)> = Vec::new();
     for (node, weight) in weights {
         let Node::Place(place) = *node else { continue };

@@ -77,6 +77,9 @@ pub fn pose<'a>(setting: &'a Setting) -> Result<Posed<'a>, Refusal> {
     if target.markings().is_none() && system.initial.iter().any(|start| start.at_least) {
         return Err("For such a target a run needs one start, and this net has many.".into());
     }
+    if system.initial.iter().zip(system.net.counted_places()).any(|it| it.0.at_least && it.1) {
+        return Err("A special arc counts an “at least” place, so a run needs one start.".into());
+    }
     let witness = some_run(setting, target)?;
     let run = unroll(&witness.steps).ok_or("The run that was found is too long to do by hand.")?;
     let Some(&last) = run.last() else {
@@ -135,13 +138,14 @@ fn judge(setting: &Setting, target: &Target, text: &str) -> Result<Feedback, Dia
             Err(place) => {
                 let why = setting.shortage(&marking, id, place);
                 let remark = Remark::new(format!("Firing {turn} is not possible: {why}."));
-                let remark = remark.at(&marking).transition(id, "stuck").place(place, "too few");
+                let remark = remark.at(&marking).transition(id, "stuck").place(place, "stops it");
                 return Ok(Feedback::one(Grade::Wrong, remark));
             }
         };
     }
     let end = format!("Your run ends in {}", setting.spell(&marking));
-    if Certificate::Unsafe(Witness { initial, steps }).check_target(system, target).is_ok() {
+    if Certificate::Unsafe(Witness { initial, steps }).check_target(system, target, || None).is_ok()
+    {
         let verb = if target.markings().is_some() { "covers" } else { "is in" };
         let remark = Remark::new(format!("{end}, which {verb} the target.")).at(&marking);
         return Ok(Feedback::one(Grade::Right, remark));

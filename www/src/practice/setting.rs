@@ -6,7 +6,9 @@ use petricover::Notation;
 use petricover::internal::format::petri::{self, Combination, Factor, Over};
 use petricover::internal::format::{Diagnostic, Names};
 use petricover::internal::limits::Limits;
-use petricover::internal::net::{Count, Marking, Net, Node, PlaceId, System, Target, TransitionId};
+use petricover::internal::net::{
+    Count, Marking, Net, Node, PlaceId, PlainSystem, System, Target, TransitionId,
+};
 use petricover::internal::upward::OMEGA;
 use std::time::Duration;
 
@@ -17,6 +19,8 @@ pub type Weighting = Vec<(Node, RBig)>;
 
 pub struct Setting<'a> {
     pub system: &'a System,
+    /// What weights and pruning speak of. It is the system itself, if that is plain.
+    pub relaxed: PlainSystem,
     pub names: Names<'a>,
     pub limits: Limits,
     target: Option<&'a Target>,
@@ -30,7 +34,7 @@ pub fn count_text(count: Count) -> String {
 impl<'a> Setting<'a> {
     pub fn new(system: &'a System, target: Option<&'a Target>, notation: Notation) -> Self {
         let (names, limits) = (Names::new(&system.net), Limits::default().within(PATIENCE));
-        Self { system, names, limits, target, notation }
+        Self { system, relaxed: system.relaxed(), names, limits, target, notation }
     }
 
     pub fn net(&self) -> &'a Net {
@@ -130,17 +134,19 @@ impl<'a> Setting<'a> {
         Ok(all)
     }
 
-    /// The marking after a firing, or a place that has too few tokens for it. ω stays ω.
+    /// The marking after a firing, or a place that has too few tokens for it, or too many. ω stays ω.
     pub fn fire(&self, marking: &Marking, id: TransitionId) -> Result<Marking, PlaceId> {
         let transition = self.net().transition(id);
-        if let Some(short) = lacking(marking, transition.pre()) {
-            return Err(short);
+        let blocker =
+            || transition.inhibitors().find(|&(p, n)| marking.count(p) >= n).map(|it| it.0);
+        if let Some(place) = lacking(marking, transition.pre()).or_else(blocker) {
+            return Err(place);
         }
-        let after = |place| match marking.count(place) {
-            OMEGA => (place, OMEGA),
-            held => {
-                let left = held - transition.pre().count(place);
-                (place, left.saturating_add(transition.post().count(place)).min(OMEGA - 1))
+        let effect = transition.effect_at(|place| marking.count(place).into());
+        let after = |place| match (marking.count(place), effect.iter().find(|it| it.0 == place)) {
+            (held @ OMEGA, _) | (held, None) => (place, held),
+            (held, Some((_, by))) => {
+                (place, (i64::from(held) + by).min((OMEGA - 1).into()) as Count)
             }
         };
         Ok(Marking::join(self.net().place_ids().map(after).collect()))
@@ -149,6 +155,13 @@ impl<'a> Setting<'a> {
     /// `t needs 2 in a, which holds 1`.
     pub fn shortage(&self, marking: &Marking, id: TransitionId, place: PlaceId) -> String {
         let (needed, held) = (self.net().transition(id).pre().count(place), marking.count(place));
+        if held >= needed {
+            return format!(
+                "{} holds {held}, which blocks {}",
+                self.place(place),
+                self.transition(id)
+            );
+        }
         format!(
             "{} needs {needed} in {}, which holds {held}",
             self.transition(id),
@@ -158,7 +171,7 @@ impl<'a> Setting<'a> {
 
     /// By how much a transition changes a weighted sum of places.
     pub fn change(&self, weights: &Weighting, id: TransitionId) -> RBig {
-        let effect = self.net().transition(id).effect().iter();
+        let effect = self.relaxed.net.transition(id).effect().iter();
         effect.fold(RBig::ZERO, |sum, &(place, by)| {
             sum + weight(weights, Node::Place(place)) * RBig::from(by)
         })
@@ -176,10 +189,10 @@ impl<'a> Setting<'a> {
             true => ("lowers", '−', -change),
             false => ("raises", '+', change),
         };
-        let sides = self.net().transition(id);
+        let sides = self.relaxed.net.transition(id);
         let [taken, given] =
             [sides.pre(), sides.post()].map(|side| self.weigh(weights, &|p| side.count(p)));
-        let name = self.transition(id);
+        let name = sides.name().shown();
         let text = format!("{name} {verb} your sum by {size}: it takes {taken} and gives {given}.");
         (!size.is_zero()).then(|| weighted(text, weights).transition(id, format!("{sign}{size}")))
     }

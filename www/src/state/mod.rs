@@ -1,72 +1,44 @@
 //! All that the page knows, by concern, and the one function that changes it.
 
 mod action;
-mod beats;
 mod canvas;
-mod clicker;
-mod clipboard;
-mod compare;
-mod completion;
-mod controls;
-mod edit;
-mod forward;
-mod game;
-mod input;
+mod document;
 mod jobs;
-mod matrix;
-mod menu;
-mod model;
-mod narration;
-mod notation;
-mod panes;
-mod plane;
-mod practice;
-mod properties;
-mod question;
-mod reason;
-mod run;
-mod selection;
-mod sharing;
+mod search;
 mod shell;
-mod source;
-mod tab;
-mod table;
-mod tour;
-mod trace;
-mod tree;
-mod versions;
-mod views;
 
 pub use action::Action;
-pub use beats::{Beat, Line};
+pub use canvas::game::{Amount, Game, GameAction};
+pub use canvas::menu::{Command, MenuItem, Popup, read_count};
+pub use canvas::selection::{Selected, Selection};
 pub use canvas::{Canvas, CanvasAction, Tool};
-pub use completion::{Completions, complete};
-pub use controls::RunAction;
-pub use edit::{ArcKey, Edit, leap};
-pub use forward::{Account, Forward};
-pub use game::{Amount, Game, GameAction};
-pub use input::{Input, InputAction};
+pub use document::completion::{Completions, complete};
+pub use document::edit::{ArcKey, Edit, leap};
+pub use document::input::{Input, InputAction};
+pub use document::model::{MOST_DRAWN, Model};
+pub use document::question::{Response, Wording};
+pub use document::sharing::{Address, open_fragment};
+pub use document::source::{History, Source};
+pub use document::versions::{Earlier, Versions, Watch};
 pub use jobs::WorkerAction;
-pub use matrix::{Cause, Filter, Matrix, Row};
-pub use menu::{Command, MenuItem, Popup, read_count};
-pub use model::{MOST_DRAWN, Model};
-pub use panes::{Divider, LEAST_SHARE, Pane, Panes, WHOLE};
-pub use plane::{Cluster, Projection};
-pub use practice::{Origin, Posing, Practice, PracticeAction};
-pub use properties::{Highlight, List, Pick, Properties, PropertiesAction, Sheet, definition};
-pub use question::{Response, Wording};
-pub use reason::{Proof, Reason, conclusion};
-pub use run::Run;
-pub use selection::{Selected, Selection};
-pub use sharing::{Address, open_fragment};
+pub use search::beats::{Beat, Line};
+pub use search::controls::RunAction;
+pub use search::forward::{Account, Forward};
+pub use search::matrix::{Cause, Filter, Matrix, Row};
+pub use search::plane::{Cluster, Projection};
+pub use search::practice::{Origin, Posing, Practice, PracticeAction};
+pub use search::properties::{
+    Highlight, List, Pick, Properties, PropertiesAction, Sheet, definition,
+};
+pub use search::reason::{Proof, Reason, conclusion};
+pub use search::run::Run;
+pub use search::trace::{Held, Status, Trace, percent};
+pub use search::tree::{Above, Fate, Redundancy, Tree, TreeAction, TreeOptions, Twig, TwigId};
+pub use search::views::{View, ViewAction, Views};
+pub use shell::panes::{Divider, LEAST_SHARE, Pane, Panes, WHOLE};
+pub use shell::tab::Tab;
+pub use shell::tour::{TOUR, Tour};
 pub use shell::{Dialog, Mode, Shell, ShellAction};
-pub use source::{History, Source};
-pub use tab::Tab;
-pub use tour::{TOUR, Tour};
-pub use trace::{Held, Status, Trace, percent};
-pub use tree::{Above, Fate, Redundancy, Tree, TreeAction, TreeOptions, Twig, TwigId};
-pub use versions::{Earlier, Versions, Watch};
-pub use views::{View, ViewAction, Views};
 
 use petricover::internal::link::Settings;
 use std::rc::Rc;
@@ -86,7 +58,7 @@ pub struct State {
 impl State {
     /// The model, if it is that of the present text.
     pub fn current(&self) -> Option<&Rc<Model>> {
-        self.input.model.as_ref().filter(|_| self.input.status == input::ReadStatus::Read)
+        self.input.model.as_ref().filter(|_| self.input.status == document::input::ReadStatus::Read)
     }
 
     /// The present model, if it has a target of any kind.

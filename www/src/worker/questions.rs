@@ -3,11 +3,11 @@
 use super::{Answer, Outline, Question, Ruling, Subject};
 use crate::practice;
 use petricover::internal::analysis::{BoundSearch, Structure};
-use petricover::internal::auto::SharedBoard;
 use petricover::internal::continuous::{Test, decide, region, shrink};
 use petricover::internal::format::{Diagnostic, Names, petri};
 use petricover::internal::limits::{Limits, Stop};
-use petricover::internal::net::{Goal, Marking, PlaceId, System};
+use petricover::internal::net::{Goal, Marking, PlaceId, PlainSystem};
+use petricover::internal::portfolio::SharedSystem;
 use petricover::internal::report::{explain_evidence, explain_steps, words};
 use petricover::internal::search::SLICE;
 use std::time::Duration;
@@ -37,7 +37,7 @@ pub fn answer(subject: &Subject, question: &Question) -> Answer {
 }
 
 fn try_answer(subject: &Subject, question: &Question, limits: &Limits) -> Result<Answer, Failure> {
-    let system = &subject.system;
+    let (own, system) = (&subject.system, &subject.system.relaxed());
     let names = || Names::new(&system.net).with_capacities(&subject.capacities);
     let read = |text: &str, exact| petri::read_goal(text, &names(), exact);
     Ok(match question {
@@ -45,6 +45,11 @@ fn try_answer(subject: &Subject, question: &Question, limits: &Limits) -> Result
             Answer::Why(ruling(system, &Goal::cover(marking), *test, false, limits)?)
         }
         Question::Ask { text, exact } => {
+            if own.net.plain().is_none() {
+                return Err(Failure(
+                    "Firing by fractions has no meaning with special arcs.".into(),
+                ));
+            }
             let goal = read(text, *exact)?;
             let supplied = exact.then(|| system.with_hidden_supplies());
             let rule = |test| {
@@ -71,13 +76,11 @@ fn try_answer(subject: &Subject, question: &Question, limits: &Limits) -> Result
             });
             Answer::Region(Outline { vertices: vertices.collect(), edges: found.edges })
         }
-        Question::Structure => Answer::Structure(Structure::of(
-            &system.net,
-            MOST_LISTED,
-            limits.within(LISTING_PATIENCE),
-        )),
+        Question::Structure => {
+            Answer::Structure(Structure::of(&own.net, MOST_LISTED, limits.within(LISTING_PATIENCE)))
+        }
         Question::Practice(request) => {
-            let response = practice::respond(system, subject.target.as_ref(), request);
+            let response = practice::respond(own, subject.target.as_ref(), request);
             Answer::Practice(response.map_err(|refusal| Failure(refusal.0))?)
         }
         Question::Bound(text) => {
@@ -88,8 +91,8 @@ fn try_answer(subject: &Subject, question: &Question, limits: &Limits) -> Result
                     "Name the places to add up with no numbers, as in a + b.".into(),
                 ));
             }
-            let mut search = BoundSearch::new(&SharedBoard::new(system), &places, *limits)
-                .map_err(Stop::from)?;
+            let mut search =
+                BoundSearch::new(&SharedSystem::new(own), &places, *limits).map_err(Stop::from)?;
             let bound = std::iter::repeat_with(|| search.advance(SLICE / 10))
                 .flatten()
                 .next()
@@ -103,7 +106,7 @@ fn try_answer(subject: &Subject, question: &Question, limits: &Limits) -> Result
 
 /// With `all_rounds`, every round of Algorithm 2 that drops a transition is told, needed or not.
 fn ruling(
-    system: &System,
+    system: &PlainSystem,
     goal: &Goal,
     test: Test,
     all_rounds: bool,

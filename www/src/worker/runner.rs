@@ -138,7 +138,9 @@ fn export(
             let problem = subject.into_problem()?;
             let goals: Vec<Goal> =
                 problem.targets.iter().map(|target| Goal::cover(target)).collect();
-            ("smt2", cover_script(&problem, &goals, Counts::Rational), Vec::new())
+            let relaxed = "inhibitors are left out, and resets and moves may happen at any time";
+            let remarks = Vec::from_iter(problem.net.plain().is_none().then(|| relaxed.into()));
+            ("smt2", cover_script(&problem.relaxed(), &goals, Counts::Rational), remarks)
         }
         Export::Trace { settings, iterations } => {
             let problem = Arc::new(subject.into_problem()?);

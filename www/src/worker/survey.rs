@@ -2,10 +2,10 @@
 
 use super::protocol::{Certified, Subject};
 use petricover::Property;
-use petricover::internal::analysis::{Facts, Finding, PlaceBound, Reason, Survey};
-use petricover::internal::auto::SharedBoard;
+use petricover::internal::analysis::{Argument, Facts, Judgement, PlaceBound, Survey};
 use petricover::internal::certificate::Certificate;
 use petricover::internal::limits::Limits;
+use petricover::internal::portfolio::SharedSystem;
 use petricover::internal::report::properties::Account;
 use serde::{Deserialize, Serialize};
 use std::time::Duration;
@@ -25,7 +25,7 @@ pub struct Findings {
 
 fn findings(facts: &Facts, is_final: bool) -> Findings {
     let certificate = match facts.finding(Property::Bounded) {
-        Some(Finding { reason: Reason::Grows(growth), .. }) => {
+        Some(Judgement { reason: Argument::Grows(growth), .. }) => {
             Some(Certified::new(&facts.system, &Certificate::Unbounded(growth.pump.clone())))
         }
         _ => None,
@@ -39,7 +39,7 @@ pub fn survey(
     post: &mut dyn FnMut(Findings),
 ) -> Findings {
     let mut survey =
-        Survey::new(&SharedBoard::new(system), capacities, Limits::default().within(PATIENCE));
+        Survey::new(&SharedSystem::new(system), capacities, Limits::default().within(PATIENCE));
     let mut posted = None;
     while survey.advance() {
         let open = survey.facts().open_count();

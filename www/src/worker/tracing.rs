@@ -50,7 +50,8 @@ impl Causes {
         for (element, reason) in pruned {
             let cause = *self.by_reason.entry(reason).or_insert_with(|| {
                 let steps = reason.map_or(Vec::new(), |reason| pruner.refutation(reason));
-                let (text, next) = (summarise_steps(&self.problem, &steps), self.by_text.len());
+                let text = pruner.system().map(|system| summarise_steps(system, &steps));
+                let (text, next) = (text.unwrap_or_default(), self.by_text.len());
                 *self.by_text.entry(text).or_insert_with_key(|text| {
                     column.new_causes.push(text.clone());
                     next as u32

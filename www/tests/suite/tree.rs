@@ -67,7 +67,11 @@ fn each_twig_is_the_predecessor_of_its_parent_and_the_kept_ones_are_the_basis() 
                 assert_eq!(twig.iteration, 0, "{name}");
                 continue;
             };
-            net.transition(transition).predecessor(&twigs[parent].marking, &mut before).unwrap();
+            net.transition(transition)
+                .plain()
+                .unwrap()
+                .predecessor(&twigs[parent].marking, &mut before)
+                .unwrap();
             assert_eq!(before, twig.marking.to_vec(), "{name}");
             assert!(twigs[parent].iteration < twig.iteration, "{name}");
         }

@@ -5,6 +5,8 @@ use super::viewport::Viewport;
 use crate::browser::host;
 use crate::components::store::{Store, input_of};
 use crate::state::{CanvasAction, Command, MenuItem, Popup};
+use std::cell::Cell;
+use std::rc::Rc;
 use web_sys::Element;
 use yew::prelude::*;
 
@@ -42,10 +44,16 @@ fn run(store: &Store, index: usize) {
     }
 }
 
-fn menu_item(store: &Store, index: usize, item: &MenuItem) -> Html {
-    let store = store.clone();
+fn menu_item(store: &Store, index: usize, item: &MenuItem, is_pressed: &Rc<Cell<bool>>) -> Html {
+    let (store, is_pressed) = (store.clone(), Rc::clone(is_pressed));
+    // The long press that opened the menu may end in a click on it.
+    let onclick = move |event: MouseEvent| {
+        if event.detail() == 0 || is_pressed.get() {
+            run(&store, index);
+        }
+    };
     html! {
-        <button type="button" role="menuitem" tabindex="-1" onclick={move |_| run(&store, index)}>
+        <button type="button" role="menuitem" tabindex="-1" {onclick}>
             { item.name }
             <kbd aria-hidden="true">{ item.key }</kbd>
         </button>
@@ -55,6 +63,7 @@ fn menu_item(store: &Store, index: usize, item: &MenuItem) -> Html {
 #[component]
 fn PopupView(Props { store, popup, style }: &Props) -> Html {
     let (element, is_menu) = (use_node_ref(), matches!(popup, Popup::Menu(_)));
+    let is_pressed = use_memo(*popup, |_| Cell::new(false));
     let (entered, text) = (element.clone(), store.popup_text());
     use_effect_with(*popup, move |_| {
         // The text is set once, as each redraw would reset a `value`.
@@ -80,7 +89,8 @@ fn PopupView(Props { store, popup, style }: &Props) -> Html {
         on_key.emit(action);
     };
     if is_menu {
-        let items = store.menu();
+        let (items, pressed) = (store.menu(), Rc::clone(&is_pressed));
+        let item = |(at, item)| menu_item(store, at, item, &is_pressed);
         return html! {
             <div oncontextmenu={|event: MouseEvent| event.prevent_default()}>
                 <div class="menu-backdrop" onpointerdown={store.on(|| CanvasAction::Open(None))} />
@@ -90,9 +100,10 @@ fn PopupView(Props { store, popup, style }: &Props) -> Html {
                     aria-label="Edit"
                     ref={element}
                     style={style.clone()}
+                    onpointerdown={move |_| pressed.set(true)}
                     {onkeydown}
                 >
-                    { for items.iter().enumerate().map(|(at, item)| menu_item(store, at, item)) }
+                    { for items.iter().enumerate().map(item) }
                 </div>
             </div>
         };

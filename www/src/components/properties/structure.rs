@@ -19,6 +19,10 @@ fn matrix(store: &Store, net: &Net) -> Html {
         let note = format!("It is shown for up to {MOST_LINES} places and transitions.");
         return paragraph("note", note);
     }
+    if net.transitions().iter().any(|transition| transition.constant_effect().is_none()) {
+        return paragraph("note", "A reset or a move has no fixed effect, so there is none.");
+    }
+    let net = &net.relaxed();
     let head = |node: Node, scope: &'static str| {
         html! { <th {scope}>{ picker(store, Pick::Line(node), node.name(net).shown()) }</th> }
     };

@@ -55,7 +55,7 @@ impl Rows<'_> {
             Fate::New => Some(Status::Added),
             Fate::Deferred => Some(Status::Deferred),
             Fate::Pruned => Some(Status::Pruned),
-            Fate::Known | Fate::Above(_) | Fate::AbovePruned(_) => None,
+            Fate::Known | Fate::Above(_) | Fate::AbovePruned(_) | Fate::Blocked => None,
         };
         let (words, lower) = line.fate.words();
         let (marking, result) = match status {
@@ -67,6 +67,7 @@ impl Rows<'_> {
         let tip = match line.fate {
             Fate::New => glossary::tip("added"),
             Fate::Known => Some(KNOWN),
+            Fate::Blocked => Some("An inhibitor stops the transition here, and above this too."),
             Fate::Above(_) => Some(ABOVE),
             Fate::Deferred | Fate::Pruned | Fate::AbovePruned(_) => glossary::tip(words),
         };

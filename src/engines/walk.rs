@@ -1,0 +1,62 @@
+//! Random runs, from random starts where there are several.
+
+use super::{Instance, Prover};
+use crate::certificate::Certificate;
+use crate::explore::{Gait, Walker};
+use crate::limits::{Meter, Pause};
+use std::sync::Arc;
+
+/// Run n is this long times the largest power of two in n, so that each length gets equal time.
+const SHORTEST_RUN: usize = 128;
+const LONGEST_RUN: usize = 1 << 21;
+/// An "at least" place gets up to 2 to this power of tokens more, where it cannot get them later.
+const MOST_EXTRA_LOG: u32 = 5;
+
+pub struct Walk {
+    instance: Arc<Instance>,
+    walker: Walker,
+    runs: u64,
+    /// Of the present run, with its length.
+    gait: Option<(Gait, usize)>,
+}
+
+impl Walk {
+    pub fn new(instance: &Arc<Instance>) -> Self {
+        let walker = Walker::new(instance.start().clone(), 1);
+        Self { instance: Arc::clone(instance), walker, runs: 0, gait: None }
+    }
+
+    fn start_run(&mut self) {
+        let Walker { game, random, .. } = &mut self.walker;
+        game.restart(self.instance.start());
+        game.spend(10);
+        for supply in self.instance.supplies_at_start() {
+            let most = 1 << random.u32(0..=MOST_EXTRA_LOG);
+            Some(random.u64(0..=most))
+                .into_iter()
+                .filter(|&n| n > 0)
+                .for_each(|n| game.fire(supply, n));
+        }
+        self.runs += 1;
+        let length = (SHORTEST_RUN << self.runs.trailing_zeros()).min(LONGEST_RUN);
+        self.gait = Some((self.walker.draw_gait(), length));
+    }
+}
+
+impl Prover for Walk {
+    fn run(&mut self, meter: &mut Meter) -> Result<Certificate, Pause> {
+        while !self.walker.game.is_won() {
+            meter.spend(self.walker.game.take_work());
+            meter.checkpoint()?;
+            let gait = self.gait.filter(|&(_, length)| self.walker.game.trail.len() < length);
+            if gait.and_then(|(gait, _)| self.walker.step(gait)).is_none() {
+                self.start_run();
+            }
+        }
+        Ok(self.instance.shared.witness(&self.walker.game.shortest_trail()))
+    }
+
+    fn bytes(&self) -> usize {
+        self.walker.game.bytes()
+    }
+}

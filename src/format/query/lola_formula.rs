@@ -1,0 +1,365 @@
+//! LoLA's `.formula`: one `EF` or `AG` over a condition on markings, or one `MAX`.
+//!
+//! From the loosest to the tightest, LoLA binds `REACHABLE` and its like, `->` (to the left), `OR`,
+//! `AND`, `NOT`, the temporal operators, and comparisons.
+
+use super::condition::{Condition, Relation, Sum, overflow};
+use crate::format::diagnostic::quoted;
+use crate::format::read::lola::{BETWEEN_COMMENTS, Words};
+use crate::format::read::petri;
+use crate::format::text::parse_count;
+use crate::format::{Diagnostic, Names, Parsed, Question, Span, Topic, limits};
+
+const RELATIONS: [(&[&str], Relation); 6] = [
+    (&[">=", "≥"], Relation::AtLeast),
+    (&[">"], Relation::Above),
+    (&["<=", "≤"], Relation::AtMost),
+    (&["<"], Relation::Below),
+    (&["=", "=="], Relation::Equal),
+    (&["#", "!=", "<>", "≠"], Relation::Unequal),
+];
+pub const OPENERS: [&str; 10] = [
+    "EF",
+    "AG",
+    "REACHABLE",
+    "INVARIANT",
+    "IMPOSSIBLE",
+    "FORMULA",
+    "EXPATH",
+    "ALLPATH",
+    "AGEF",
+    "MAX",
+];
+const CONNECTIVES: [&str; 6] = ["AND", "OR", "XOR", "->", "→", "<->"];
+/// Operators that LoLA also takes as the names of places.
+const SHORT_OPERATORS: [&str; 13] =
+    ["EF", "AG", "AF", "EG", "AX", "EX", "AGEF", "EFAG", "A", "E", "F", "G", "X"];
+const TEMPORAL: [&str; 10] = [
+    "REACHABLE",
+    "INVARIANT",
+    "IMPOSSIBLE",
+    "EXPATH",
+    "ALLPATH",
+    "ALWAYS",
+    "EVENTUALLY",
+    "NEXTSTATE",
+    "DEADLOCK",
+    "INITIAL",
+];
+const OTHER_KEYWORDS: [&str; 12] = [
+    "TRUE", "FALSE", "NOT", "AND", "OR", "XOR", "FIREABLE", "MAX", "FORMULA", "UNTIL", "RELEASE",
+    "oo",
+];
+
+pub fn read(text: &str, names: &Names) -> Parsed<Question> {
+    let words = Words::new(text)?;
+    // A target in the .petri notation may well start with a place of this name.
+    if words.is(&["MAX"]) && !words.is_followed_by(&['(']) {
+        let target = petri::read_target(text, names)?;
+        return Ok(Question::Reach { target, holds_if_reached: true });
+    }
+    parse(words, names)
+}
+
+/// Reads the formula that the remaining words make.
+pub fn parse<'a>(mut words: Words<'a>, names: &'a Names) -> Parsed<Question> {
+    words.between_comments = None;
+    words.eat(&["FORMULA"])?;
+    let mut parser = Parser { words, names, chained_arrows: 0 };
+    if parser.words.eat(&["MAX"])? { parser.bound() } else { parser.reachability() }
+}
+
+fn require_operator(words: &mut Words, spellings: &[&str]) -> Parsed<bool> {
+    if words.eat(spellings)? { Ok(true) } else { Err(no_reachability(words)) }
+}
+
+fn no_reachability(words: &Words) -> Diagnostic {
+    let help =
+        "only one `EF`, `AG`, `REACHABLE`, `INVARIANT` or `IMPOSSIBLE` over token counts is one";
+    Diagnostic::unsupported(format!(
+        "a formula with {} here is no reachability question",
+        quoted(words.word)
+    ))
+    .at(&words.span)
+    .help(help)
+}
+
+fn ambiguous(word: &str, kind: &str, span: &Span) -> Diagnostic {
+    Diagnostic::error(format!("{} is both a {kind} and a place", quoted(word)))
+        .at(span)
+        .help(format!("ask with a target such as \"{word}\" >= 1 instead"))
+}
+
+struct Parser<'a, 'n> {
+    words: Words<'a>,
+    names: &'a Names<'n>,
+    /// Each `->` after the first of a chain nests the condition deeper, with no bracket to count.
+    chained_arrows: usize,
+}
+
+/// A bracket may hold either, and which shows only after it.
+enum Value {
+    Condition(Condition),
+    Sum(Sum),
+}
+
+impl Parser<'_, '_> {
+    fn reachability(&mut self) -> Parsed<Question> {
+        let words = &mut self.words;
+        let (mut brackets, mut is_negated) = (0, false);
+        while words.is(&["(", "NOT"]) {
+            if words.advance()?.0 == "(" { brackets += 1 } else { is_negated = !is_negated }
+        }
+        let start = words.span.start;
+        let takes_all = words.is(&["REACHABLE", "INVARIANT", "IMPOSSIBLE"]);
+        // Whether the formula holds when the target is reached, and whether the target is its condition.
+        let (claims_reaching, is_target) = if words.eat(&["EF", "REACHABLE"])?
+            || (words.eat(&["EXPATH", "E"])? && require_operator(words, &["EVENTUALLY", "F"])?)
+        {
+            (true, true)
+        } else if words.eat(&["AG", "INVARIANT"])?
+            || (words.eat(&["ALLPATH", "A"])? && require_operator(words, &["ALWAYS", "G"])?)
+        {
+            (false, false)
+        } else if words.eat(&["IMPOSSIBLE"])? {
+            (false, true)
+        } else {
+            return Err(no_reachability(words));
+        };
+        let operator = words.since(start);
+        let value = if takes_all { self.value(0)? } else { self.operand(operator)? };
+        let condition = self.condition(value)?;
+        for _ in 0..brackets {
+            if self.words.is(&CONNECTIVES) {
+                return Err(no_reachability(&self.words));
+            }
+            self.words.require(")")?;
+        }
+        self.end()?;
+        let target =
+            if is_target { condition } else { condition.negated() }.target(self.names.net)?;
+        Ok(Question::Reach { target, holds_if_reached: claims_reaching != is_negated })
+    }
+
+    /// What a temporal operator applies to, which ends before the first connective.
+    fn operand(&mut self, operator: &str) -> Parsed<Value> {
+        let mut whole = Parser { words: self.words.clone(), ..*self };
+        let start = self.words.span.start;
+        let operand = self.comparison(0)?;
+        if !self.words.is(&CONNECTIVES) {
+            return Ok(operand);
+        }
+        whole.value(0)?;
+        let (shown, connective) = (quoted(operator), quoted(self.words.word));
+        let bracketed = quoted(&format!("{operator} ({})", whole.words.since(start)));
+        let message = format!(
+            "in LoLA, {shown} binds tighter than {connective}, so this is no reachability question"
+        );
+        Err(Diagnostic::unsupported(message)
+            .at(&self.words.span)
+            .help(format!("to ask about the whole condition, write {bracketed}")))
+    }
+
+    fn bound(&mut self) -> Parsed<Question> {
+        let start = self.words.span.start;
+        self.words.require("(")?;
+        let value = self.terms(0)?;
+        let sum = self.sum(value)?;
+        self.words.require(")")?;
+        let mut places: Vec<_> =
+            sum.terms.iter().filter(|term| term.1 == 1).map(|term| term.0).collect();
+        places.sort_unstable();
+        places.dedup();
+        if sum.constant != 0 || places.is_empty() || places.len() != sum.terms.len() {
+            return Err(Diagnostic::unsupported(
+                "only a plain sum of different places has a bound here",
+            )
+            .at(&(start..self.words.previous_end))
+            .help("write it as `MAX(a + b)`"));
+        }
+        self.end()?;
+        Ok(Question::Bound(places))
+    }
+
+    fn end(&mut self) -> Parsed<()> {
+        self.words.eat(&[";"])?;
+        if self.words.word == ":" {
+            return Err(Diagnostic::unsupported("several formulas are joined by `:`")
+                .at(&self.words.span)
+                .help("give them one at a time"));
+        }
+        if self.words.is(&CONNECTIVES) {
+            return Err(no_reachability(&self.words));
+        }
+        if !self.words.word.is_empty() {
+            return Err(self.words.expected("`AND`, `OR` or the end of the formula"));
+        }
+        match &self.words.between_comments {
+            Some(span) => Err(Diagnostic::error(BETWEEN_COMMENTS)
+                .at(span)
+                .help("write the comments as /* */")),
+            None => Ok(()),
+        }
+    }
+
+    fn condition(&self, value: Value) -> Parsed<Condition> {
+        if let Value::Condition(condition) = value {
+            Ok(condition)
+        } else {
+            Err(self.words.expected("a comparison such as `>=`"))
+        }
+    }
+
+    fn sum(&self, value: Value) -> Parsed<Sum> {
+        if let Value::Sum(sum) = value {
+            Ok(sum)
+        } else {
+            Err(self.words.expected("`AND`, `OR` or `)` after a condition"))
+        }
+    }
+
+    fn value(&mut self, depth: usize) -> Parsed<Value> {
+        let (mut value, mut is_chained) = (self.disjunction(depth)?, false);
+        while self.words.is(&["->", "→"]) {
+            let premise = self.condition(value)?;
+            self.chained_arrows += usize::from(is_chained);
+            limits::check_depth(self.chained_arrows, &self.words.advance()?.1)?;
+            let conclusion = self.disjunction(depth)?;
+            let either = vec![premise.negated(), self.condition(conclusion)?];
+            (value, is_chained) = (Value::Condition(Condition::Any(either)), true);
+        }
+        Ok(value)
+    }
+
+    fn disjunction(&mut self, depth: usize) -> Parsed<Value> {
+        let conjunction = |parser: &mut Self| {
+            parser.chain("AND", Condition::All, |parser| parser.comparison(depth))
+        };
+        let value = self.chain("OR", Condition::Any, conjunction)?;
+        if self.words.is(&["XOR", "<->", "UNTIL", "U", "RELEASE", "R"]) {
+            return Err(no_reachability(&self.words));
+        }
+        Ok(value)
+    }
+
+    fn chain(
+        &mut self,
+        connective: &str,
+        join: fn(Vec<Condition>) -> Condition,
+        mut part: impl FnMut(&mut Self) -> Parsed<Value>,
+    ) -> Parsed<Value> {
+        let first = part(self)?;
+        if !self.words.is(&[connective]) {
+            return Ok(first);
+        }
+        let mut parts = vec![self.condition(first)?];
+        while self.words.eat(&[connective])? {
+            let next = part(self)?;
+            parts.push(self.condition(next)?);
+        }
+        Ok(Value::Condition(join(parts)))
+    }
+
+    fn comparison(&mut self, depth: usize) -> Parsed<Value> {
+        limits::check_depth(depth, &self.words.span)?;
+        if self.eat_keyword("NOT")? {
+            let inner = self.comparison(depth + 1)?;
+            return Ok(Value::Condition(self.condition(inner)?.negated()));
+        }
+        let start = self.words.span.start;
+        let left = self.terms(depth)?;
+        let Some(&(_, relation)) = RELATIONS.iter().find(|relation| self.words.is(relation.0))
+        else {
+            return Ok(left);
+        };
+        let left = self.sum(left)?;
+        let span = start..self.words.advance()?.1.end;
+        let right = self.terms(depth)?;
+        Ok(Value::Condition(Condition::compare(&left, relation, &self.sum(right)?, &span)))
+    }
+
+    fn terms(&mut self, depth: usize) -> Parsed<Value> {
+        let first = self.factor(depth)?;
+        if !self.words.is(&["+", "-"]) {
+            return Ok(first);
+        }
+        let mut total = self.sum(first)?;
+        while self.words.is(&["+", "-"]) {
+            let (operator, span) = self.words.advance()?;
+            let sign = if operator == "+" { 1 } else { -1 };
+            let next = self.factor(depth)?;
+            total = total.plus(sign, &self.sum(next)?).ok_or_else(|| overflow(&span))?;
+        }
+        Ok(Value::Sum(total))
+    }
+
+    /// A keyword in another case yields to a place that is spelt so.
+    fn eat_keyword(&mut self, keyword: &str) -> Parsed<bool> {
+        Ok(!self.names.has_place(self.words.word) && self.words.eat(&[keyword])?)
+    }
+
+    fn factor(&mut self, depth: usize) -> Parsed<Value> {
+        limits::check_depth(depth, &self.words.span)?;
+        if self.words.eat(&["("])? {
+            let inner = self.value(depth + 1)?;
+            self.words.require(")")?;
+            return Ok(inner);
+        }
+        for (keyword, truth) in [("TRUE", true), ("FALSE", false)] {
+            if self.eat_keyword(keyword)? {
+                return Ok(Value::Condition(Condition::constant(truth)));
+            }
+        }
+        if self.eat_keyword("FIREABLE")? {
+            self.words.require("(")?;
+            let (name, span) = self.words.name("the name of a transition")?;
+            let transition = self.names.transition(name, &span)?;
+            self.words.require(")")?;
+            return Ok(Value::Condition(Condition::Enabled(transition, span)));
+        }
+        let (word, is_place) = (self.words.word, self.names.has_place(self.words.word));
+        if is_place && (TEMPORAL.contains(&word) || OTHER_KEYWORDS.contains(&word)) {
+            return Err(ambiguous(word, "keyword", &self.words.span));
+        }
+        if word == "DEADLOCK" {
+            return Ok(Value::Condition(Condition::Deadlock(self.words.advance()?.1)));
+        }
+        if TEMPORAL.contains(&word) || (SHORT_OPERATORS.contains(&word) && !is_place) {
+            return Err(no_reachability(&self.words));
+        }
+        if word == "oo" {
+            return Err(Diagnostic::unsupported(
+                "a comparison with `oo` is no reachability question",
+            )
+            .at(&self.words.span)
+            .help("to learn whether a place is bounded, ask for its bound: `MAX(p)`"));
+        }
+        let (word, span) = self.words.name("a place or a number")?;
+        if word.contains(['<', '>', '=']) && !self.names.has_place(word) {
+            let help = "in LoLA, a comparison needs spaces around its sign";
+            return Err(Diagnostic::error(format!("the net has no place {}", quoted(word)))
+                .about(Topic::UnknownName)
+                .at(&span)
+                .help(help));
+        }
+        let (sign, digits) = word.strip_prefix('-').map_or((1, word), |digits| (-1, digits));
+        if digits.is_empty() || !digits.bytes().all(|b| b.is_ascii_digit()) {
+            return Ok(Value::Sum(Sum {
+                terms: vec![(self.names.place(word, &span)?, 1)],
+                constant: 0,
+            }));
+        }
+        let number = sign * i128::from(parse_count(digits, &span)?);
+        if self.words.eat(&["*"])? {
+            let factor = self.factor(depth + 1)?;
+            let product = Sum::default().plus(number, &self.sum(factor)?);
+            return product.map(Value::Sum).ok_or_else(|| overflow(&span));
+        }
+        if self.names.has_place(word)
+            && (self.words.is(&["+", "-"]) || RELATIONS.iter().any(|r| self.words.is(r.0)))
+        {
+            return Err(ambiguous(word, "number", &span));
+        }
+        Ok(Value::Sum(Sum { terms: Vec::new(), constant: number }))
+    }
+}

@@ -1,0 +1,189 @@
+//! The property files of the Model Checking Contest. A formula with any part that is not
+//! understood is refused, since nothing in a formula is decoration.
+
+use super::condition::{Condition, Relation, Sum};
+use super::{Claim, Statement};
+use crate::format::diagnostic::quoted;
+use crate::format::xml::{Stream, Tag, Tree, Unread, XmlElement};
+use crate::format::{Diagnostic, Names, Parsed, Topic, xml};
+use crate::net::PlaceId;
+
+/// What a property may hold beside its id and its formula.
+const REMARKS: [&str; 3] = ["description", "tags", "expected-result"];
+
+/// With `only`, the formulas of the other properties are not parsed.
+pub fn read(text: &str, names: &Names, only: Option<&str>) -> Parsed<Vec<Claim>> {
+    let text = xml::with_plain_spaces(text);
+    let (mut stream, root) = Stream::open(&text)?;
+    let (mut claims, mut count, mut trees) = (Vec::new(), 0, Default::default());
+    while let Some(tag) = stream.next_child()? {
+        if !tag.is("property") {
+            return Err(misplaced(tag, "property-set"));
+        }
+        count += 1;
+        claims.extend(property(&mut stream, tag, count, names, only, &mut trees)?);
+    }
+    stream.finish()?;
+    if let Some(span) = &stream.stray_text {
+        return Err(Diagnostic::error("this text belongs to no property").at(span));
+    }
+    if count == 0 {
+        return Err(Diagnostic::error("this XML holds no <property>").at(&root.span()));
+    }
+    Ok(claims)
+}
+
+fn property<'a>(
+    stream: &mut Stream<'a>,
+    tag: Tag<'a>,
+    number: usize,
+    names: &Names,
+    only: Option<&str>,
+    [label, formula]: &mut [Tree<'a>; 2],
+) -> Parsed<Option<Claim>> {
+    stream.load_start(tag, label);
+    let mut refusal = refuse_unread(label.root()).err();
+    let (mut id, mut has_formula) = (None, false);
+    while let Some(child) = stream.next_child()? {
+        if child.is("id") && id.is_none() {
+            stream.load(child, label)?;
+            id = Some(label.root().text().into_owned());
+            if only.is_some_and(|wanted| Some(wanted) != id.as_deref()) {
+                return stream.skim(tag).map(|()| None);
+            }
+            refusal = refusal.or(refuse_unread(label.root()).err());
+        } else if child.is("formula") && !std::mem::replace(&mut has_formula, true) {
+            stream.load(child, formula)?;
+        } else {
+            if !REMARKS.iter().any(|remark| child.is(remark)) {
+                refusal.get_or_insert_with(|| misplaced(child, "property"));
+            }
+            stream.skim(child)?;
+        }
+    }
+    let id = id.unwrap_or_else(|| format!("property {number}"));
+    if only.is_some_and(|wanted| wanted != id) {
+        return Ok(None);
+    }
+    if !has_formula {
+        return Err(Diagnostic::error("this property has no <formula>").at(&tag.span()));
+    }
+    let statement = only_child(formula.root())
+        .and_then(|node| statement(node, names))
+        .and_then(|statement| refuse_unread(formula.root()).map(|()| statement));
+    match statement {
+        // A name that the net lacks means the wrong file, not a query to pass over.
+        Err(error) if error.topic == Topic::UnknownName => Err(error),
+        statement => Ok(Some(Claim { id, statement: refusal.map_or(statement, Err) })),
+    }
+}
+
+fn statement(node: XmlElement, names: &Names) -> Parsed<Statement> {
+    let (is_existential, operator) = match node.tag().name {
+        "place-bound" => return places(node, names).map(Statement::Bound),
+        "exists-path" => (true, "finally"),
+        "all-paths" => (false, "globally"),
+        "negation" => {
+            return match statement(only_child(node)?, names)? {
+                Statement::Reach { target, holds_if_reached } => {
+                    Ok(Statement::Reach { target, holds_if_reached: !holds_if_reached })
+                }
+                _ => Err(unsupported(node)),
+            };
+        }
+        _ => return Err(unsupported(node)),
+    };
+    let path = only_child(node)?;
+    if !path.is(operator) {
+        return Err(unsupported(path));
+    }
+    let state = condition(only_child(path)?, names)?;
+    let target = if is_existential { state } else { state.negated() };
+    Ok(Statement::Reach { target, holds_if_reached: is_existential })
+}
+
+fn condition(node: XmlElement, names: &Names) -> Parsed<Condition> {
+    let parts = || operands(node).map(|child| condition(child?, names)).collect::<Parsed<Vec<_>>>();
+    Ok(match node.tag().name {
+        "conjunction" => Condition::All(parts()?),
+        "disjunction" => Condition::Any(parts()?),
+        "negation" => condition(only_child(node)?, names)?.negated(),
+        truth @ ("true" | "false") => Condition::constant(truth == "true"),
+        "deadlock" => Condition::Deadlock(node.span()),
+        "is-fireable" => {
+            let enabled = |child: XmlElement| {
+                let transition = names.transition(&child.text(), &child.span())?;
+                Ok(Condition::Enabled(transition, node.span()))
+            };
+            Condition::Any(node.all("transition").map(enabled).collect::<Parsed<_>>()?)
+        }
+        "integer-le" => {
+            let sums = operands(node).map(|child| sum(child?, names));
+            let [left, right] = &sums.collect::<Parsed<Vec<_>>>()?[..] else {
+                return Err(Diagnostic::error("<integer-le> needs two operands").at(&node.span()));
+            };
+            Condition::compare(left, Relation::AtMost, right, &node.span())
+        }
+        _ => return Err(unsupported(node)),
+    })
+}
+
+fn sum(node: XmlElement, names: &Names) -> Parsed<Sum> {
+    match node.tag().name {
+        "tokens-count" => {
+            let terms = places(node, names)?.into_iter().map(|place| (place, 1)).collect();
+            Ok(Sum { terms, constant: 0 })
+        }
+        "integer-constant" => match node.text().parse::<i64>() {
+            Ok(constant) => Ok(Sum { terms: Vec::new(), constant: constant.into() }),
+            Err(_) => {
+                Err(Diagnostic::error("this constant is no whole number in range").at(&node.span()))
+            }
+        },
+        _ => Err(unsupported(node)),
+    }
+}
+
+fn places(node: XmlElement, names: &Names) -> Parsed<Vec<PlaceId>> {
+    node.all("place").map(|child| names.place(&child.text(), &child.span())).collect()
+}
+
+fn operands<'t, 'a>(node: XmlElement<'t, 'a>) -> impl Iterator<Item = Parsed<XmlElement<'t, 'a>>> {
+    let own = |child: XmlElement<'t, 'a>| match child.tag().is_foreign {
+        true => Err(unsupported(child)),
+        false => Ok(child.read()),
+    };
+    node.children().map(own)
+}
+
+fn only_child<'t, 'a>(node: XmlElement<'t, 'a>) -> Parsed<XmlElement<'t, 'a>> {
+    let mut children = operands(node);
+    children.next().filter(|_| children.next().is_none()).unwrap_or_else(|| {
+        let message = format!("<{}> needs exactly one operand", node.tag().name);
+        Err(Diagnostic::error(message).at(&node.span()))
+    })
+}
+
+fn refuse_unread(node: XmlElement) -> Parsed<()> {
+    node.visit_unread(&mut |holder, part| {
+        let what = match part {
+            Unread::Child(child) => return Err(misplaced(child.tag(), holder.tag().name)),
+            Unread::Attribute { name, .. } => format!("the attribute {}", quoted(name)),
+            Unread::Text => "text".into(),
+        };
+        let message = format!("{what} in <{}> is not known", holder.tag().name);
+        Err(Diagnostic::unsupported(message).at(&holder.span()))
+    })
+}
+
+fn misplaced(tag: Tag, holder: &str) -> Diagnostic {
+    let message = format!("the element {} is not known in <{holder}>", quoted(tag.name));
+    Diagnostic::unsupported(message).at(&tag.span())
+}
+
+fn unsupported(node: XmlElement) -> Diagnostic {
+    let name = quoted(node.tag().name);
+    let message =
+        format!("a formula with <{}> here is no reachability question", name.trim_matches('`'));
+    Diagnostic::unsupported(message).at(&node.span())
+}

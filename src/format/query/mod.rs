@@ -1,0 +1,106 @@
+//! Questions that come in a file of their own: `.formula`, `.prop`, or the contest's XML.
+
+pub(super) mod condition;
+pub(super) mod lola_formula;
+mod mcc;
+pub(super) mod target;
+
+use super::read::{lola, petri, tts};
+use super::text::{has_arrow, is_blank, unfence};
+use super::{Names, Parsed, limits};
+use crate::net::{Net, PlaceId, Target};
+use condition::Condition;
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Question {
+    /// An `EF` formula holds if its target can be reached; an `AG` formula, if it cannot.
+    Reach {
+        target: Target,
+        holds_if_reached: bool,
+    },
+    Bound(Vec<PlaceId>),
+}
+
+/// A question as its file states it.
+pub struct Claim {
+    pub id: String,
+    statement: Parsed<Statement>,
+}
+
+enum Statement {
+    Reach { target: Condition, holds_if_reached: bool },
+    Bound(Vec<PlaceId>),
+    Expanded(Question),
+}
+
+impl Claim {
+    /// The question, or why it is none that can be answered.
+    pub fn question(&self, net: &Net) -> Parsed<Question> {
+        Ok(match self.statement.as_ref().map_err(Clone::clone)? {
+            Statement::Reach { target, holds_if_reached } => Question::Reach {
+                target: target.quick_target(net)?,
+                holds_if_reached: *holds_if_reached,
+            },
+            Statement::Bound(places) => Question::Bound(places.clone()),
+            Statement::Expanded(question) => question.clone(),
+        })
+    }
+}
+
+enum QueryKind {
+    Contest,
+    Property,
+    Formula,
+}
+
+fn kind(text: &str) -> Option<QueryKind> {
+    let text = text.trim_start_matches(is_blank);
+    if text.starts_with('<') {
+        let mut tags = text.split('<').filter(|tag| tag.starts_with(char::is_alphabetic));
+        return tags
+            .next()
+            .filter(|root| root.starts_with("property-set"))
+            .map(|_| QueryKind::Contest);
+    }
+    let line =
+        text.lines().map(str::trim).find(|line| !line.is_empty() && !line.starts_with('#'))?;
+    if line
+        .split_once('|')
+        .is_some_and(|(shared, _)| shared.trim_matches(is_blank).parse::<u32>().is_ok())
+    {
+        return Some(QueryKind::Property);
+    }
+    let mut words = lola::Words::new(text).ok()?;
+    while words.eat(&["(", "NOT"]).ok()? {}
+    let is_operator =
+        words.is(&lola_formula::OPENERS) || ["AF", "EG", "A", "E"].contains(&words.word);
+    words.advance().ok()?;
+    // Before any of these, the word is a name in the .petri notation.
+    let is_name = words.is(&["", "and", "or"])
+        || words.word.starts_with([':', '+', ',', '>', '≥', '<', '='])
+        || has_arrow(words.word);
+    (is_operator && !is_name).then_some(QueryKind::Formula)
+}
+
+/// Whether the text is a question and not a net.
+pub fn is_query(text: &str) -> bool {
+    kind(&unfence(text)).is_some()
+}
+
+/// Reads any kind of question file, or a target in the `.petri` notation. Only the contest's
+/// files hold several questions, and only there is one that cannot be answered not an error.
+/// With `only`, no question but the one with that id is parsed.
+pub fn read_queries(text: &str, names: &Names, only: Option<&str>) -> Parsed<Vec<Claim>> {
+    limits::check_size(text.len())?;
+    let text = &*unfence(text);
+    let reach = |target| Question::Reach { target, holds_if_reached: true };
+    let question = match kind(text) {
+        Some(QueryKind::Contest) => return mcc::read(text, names, only),
+        _ if only.is_some_and(|id| !id.is_empty()) => return Ok(Vec::new()),
+        Some(QueryKind::Formula) => lola_formula::read(text, names)?,
+        Some(QueryKind::Property) => reach(Target::Cover(tts::read_property(text, names)?)),
+        None => reach(petri::read_target(text, names)?),
+    };
+    Ok(vec![Claim { id: String::new(), statement: Ok(Statement::Expanded(question)) }])
+}

@@ -1,0 +1,84 @@
+//! Names the tool behind a file that is not read. It is asked only once reading has failed.
+
+use super::lola;
+use crate::format::Diagnostic;
+use crate::format::text::{is_blank, is_line_break};
+
+/// A file shows its tool within this many bytes, even behind a licence.
+const HEAD: usize = 16 << 10;
+const ANDL_CLASSES: [&str; 10] =
+    ["pn", "qpn", "xpn", "spn", "gspn", "xspn", "cpn", "hpn", "colpn", "colspn"];
+
+const FROM_GREATSPN: &str = "open it in the GreatSPN editor, and export it as PNML";
+const FROM_SNOOPY: &str = "open it in Snoopy, and export it as PNML";
+
+pub fn recognise(text: &str) -> Option<Diagnostic> {
+    let end = (0..=HEAD.min(text.len())).rfind(|&at| text.is_char_boundary(at))?;
+    let head = text[..end].trim_start_matches(is_blank);
+    if let Ok(words) = lola::Words::new(text)
+        && lola::DECLARATIONS.contains(&words.word)
+        && text.contains("PLACE")
+    {
+        return Some(lola::high_level(&words.span));
+    }
+    let (what, help) = if head.starts_with('<') { by_root(head) } else { by_words(head, text) }?;
+    Some(Diagnostic::unsupported(format!("this is {what}, which is not read")).help(help))
+}
+
+fn by_root(head: &str) -> Option<(&'static str, &'static str)> {
+    let mut rest = head;
+    let root = loop {
+        rest = rest.split_once('<')?.1;
+        if let Some(comment) = rest.strip_prefix("!--") {
+            rest = comment.split_once("-->")?.1;
+        } else if rest.starts_with(char::is_alphabetic) {
+            break rest.split(|c: char| !c.is_alphanumeric()).next()?;
+        }
+    };
+    Some(match root {
+        "project" if head.contains("<gspn") => ("a GreatSPN project (.PNPRO)", FROM_GREATSPN),
+        "Snoopy" => ("a Snoopy file", FROM_SNOOPY),
+        "workspaceElements" => (
+            "a coloured net from CPN Tools",
+            "it has to be unfolded to a place/transition net, and saved as PNML",
+        ),
+        "document" if head.contains("<subnet") || head.contains("<place") => {
+            ("a PNEditor file (.pflow)", "open it in PNEditor, and export it as PNML")
+        }
+        _ => return None,
+    })
+}
+
+fn by_words(head: &str, text: &str) -> Option<(&'static str, &'static str)> {
+    let mut code = head;
+    while let Some((_, rest)) = code.strip_prefix("/*").and_then(|rest| rest.split_once("*/")) {
+        code = rest.trim_start_matches(is_blank);
+    }
+    let lines = code.split(is_line_break).map(|line| line.trim_matches(is_blank));
+    let mut words = lines
+        .filter(|line| !line.starts_with(['#', '%']) && !line.starts_with("//"))
+        .flat_map(|line| line.split(is_blank))
+        .filter(|word| !word.is_empty());
+    let (first, second) = (words.next()?, words.next().unwrap_or_default());
+    let keyword = first.split(['[', '{']).next()?.to_ascii_lowercase();
+    let has_block = code.contains('{');
+    Some(if first == "|0|" {
+        ("a GreatSPN net (.net with .def)", FROM_GREATSPN)
+    } else if first == "PEP" && ["PetriBox", "PTNet"].contains(&second) {
+        ("a PEP net (.ll_net)", "it has to be converted to PNML, or typed in the .petri notation")
+    } else if [first, second].iter().any(|w| w.starts_with("de.renew.") || w.starts_with("CH.ifa."))
+    {
+        ("a Renew drawing (.rnw)", "open it in Renew, and export it as a PNML P/T net")
+    } else if first.starts_with('.') && text.split(is_blank).any(|word| word == ".graph") {
+        ("a petrify file (.g)", "the tool APT reads it, and can convert it to PNML")
+    } else if ANDL_CLASSES.contains(&&*keyword) && has_block && text.contains("places:") {
+        ("an ANDL file of Snoopy or Marcie", "import it into Snoopy, and export it as PNML")
+    } else if has_block && (keyword == "digraph" || (keyword == "strict" && second == "digraph")) {
+        (
+            "a Graphviz drawing (DOT)",
+            "it holds only a picture; export PNML from the tool that drew it",
+        )
+    } else {
+        return None;
+    })
+}

@@ -1,0 +1,83 @@
+//! A reader for each format of nets, and how a text is told to be in one.
+
+pub(super) mod apt;
+pub(super) mod draft;
+mod foreign;
+pub(super) mod lola;
+mod name_table;
+pub mod petri;
+pub(super) mod pnml;
+pub(super) mod spec;
+pub(super) mod tina;
+pub(super) mod tina_drawing;
+pub(super) mod tts;
+
+use super::{Diagnostic, Document, Format, Parsed, is_query, limits, text};
+
+/// Reads a net in any supported format. `net_id` picks one net of a PNML file with several.
+pub fn read(text: &str, net_id: Option<&str>) -> Parsed<Document> {
+    limits::check_size(text.len())?;
+    let text = &*text::unfence(text);
+    let format = detect(text);
+    if text.trim_start().starts_with("{\"") {
+        return Err(Diagnostic::error("this is JSON, perhaps a certificate, and not a net"));
+    }
+    if net_id.is_some() && format != Format::Pnml {
+        return Err(Diagnostic::error("only a PNML file has several nets to choose from"));
+    }
+    let document = match format.row().reader {
+        _ if net_id.is_some() => pnml::read(text, net_id),
+        Some(read) => read(text),
+        None => Err(Diagnostic::unsupported(format!("{} is not read", format.title()))),
+    };
+    let misplaced = || {
+        Diagnostic::error("this is a question about a net, not a net")
+            .help("open it together with its net")
+    };
+    document.map_err(|error| match foreign::recognise(text) {
+        Some(refusal) => refusal,
+        None if is_query(text) => misplaced(),
+        None => error,
+    })
+}
+
+/// Tells the format from the first words, since pasted text has no file name.
+pub fn detect(text: &str) -> Format {
+    // XML is often one huge line, whose end need not be looked for.
+    if text.trim_start_matches(text::is_blank).starts_with('<') {
+        return Format::Pnml;
+    }
+    let mut lines = text.split(['\n', '\r']).map(|line| line.trim_matches(text::is_blank));
+    let is_content =
+        |line: &&str| !line.is_empty() && !line.starts_with('#') && !text::is_fence(line);
+    let first = lines.find(is_content).unwrap_or_default();
+    if first.starts_with('<') {
+        return Format::Pnml;
+    }
+    if first.starts_with(['/', '{']) && lola::opens_net(text) {
+        return Format::Lola;
+    }
+    if first.starts_with(['/', '.']) && apt::opens_net(text) {
+        return Format::Apt;
+    }
+    if tina_drawing::is_node(first) {
+        return Format::Ndr;
+    }
+    let code = first.split('#').next().unwrap_or_default();
+    let mut words = code.split(text::is_blank).filter(|word| !word.is_empty());
+    let (word, next) = (words.next().unwrap_or_default(), words.next().unwrap_or_default());
+    let is_number = |word: &str| !word.is_empty() && word.bytes().all(|b| b.is_ascii_digit());
+    if is_number(word) && is_number(next) {
+        return Format::Tts;
+    }
+    // In the .petri notation these words are ordinary names.
+    if next.starts_with([':', '+', '→']) || next.starts_with("->") {
+        return Format::Petri;
+    }
+    match word.get(..word.len().min(8)).unwrap_or_default().to_ascii_lowercase().as_str() {
+        "vars" => Format::Spec,
+        "place" => Format::Lola,
+        "net" | "tr" | "pl" | "pr" | "nt" | "lb" => Format::Tina,
+        _ => Format::Petri,
+    }
+}

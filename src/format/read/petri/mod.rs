@@ -1,0 +1,24 @@
+//! The `.petri` notation: what a person types in a lecture. `docs/notation.md` has the grammar.
+
+mod advice;
+mod answers;
+mod doubts;
+mod drawing;
+mod goal;
+mod lexer;
+mod places;
+mod reader;
+mod spelling;
+mod start;
+mod target;
+mod vector;
+
+pub use answers::{Combination, Factor, Over, read_combinations, read_run};
+pub use drawing::spell_layout;
+pub use goal::read_goal;
+pub use lexer::is_name_char;
+pub use places::read_places;
+pub use reader::{Outline, StatementKind, read, read_with_outline};
+pub use spelling::{spell, spell_any_target, spell_initial, spell_side, spell_target};
+pub use start::read_start;
+pub use target::{read_target, read_target_with_warnings};

@@ -1,0 +1,246 @@
+//! Reads the statements of a `.petri` text.
+
+use super::lexer::{Lexer, Token};
+use super::start::Start;
+use super::target::TargetParser;
+use super::{advice, doubts, drawing};
+use crate::format::diagnostic::quoted;
+use crate::format::query::condition::Condition;
+use crate::format::read::draft::Draft;
+use crate::format::text::unfence;
+use crate::format::{Diagnostic, Document, Format, Names, Parsed, Span, limits};
+use crate::net::{Entry, Node, PlaceId, TransitionId, VectorOrder};
+use rustc_hash::FxHashSet;
+
+/// A text with no such comment is version 1.
+const VERSION_MARK: &str = "# petri-version:";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum StatementKind {
+    Transition { id: TransitionId, is_named: bool },
+    Places,
+    Init,
+    Target,
+    Layout,
+}
+
+/// Where things stand in the text, so that an editor can change one and leave the rest.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Outline {
+    /// Each statement, without its comment.
+    pub statements: Vec<(StatementKind, Span)>,
+    /// Each time that a node is named.
+    pub mentions: Vec<(Node, Span)>,
+    /// Each marking that is written as a vector, and so depends on the order of the places.
+    pub vectors: Vec<Span>,
+}
+
+pub fn read(text: &str) -> Parsed<Document> {
+    parse(text, false).map(|(document, _)| document)
+}
+
+pub fn read_with_outline(text: &str) -> Parsed<(Document, Outline)> {
+    parse(text, true)
+}
+
+fn parse(text: &str, is_outlined: bool) -> Parsed<(Document, Outline)> {
+    let text = &*unfence(text);
+    check_version(text)?;
+    limits::check_transition_lines(text, |line, at| {
+        line.split(['#', '"', '“']).next()?.contains("->").then_some(at)
+    })?;
+    let lexer = Lexer::new(text, 0)?;
+    let mut reader = Reader {
+        lexer,
+        is_outlined,
+        draft: Draft::default(),
+        outline: Outline::default(),
+        start: Start::default(),
+        declared: Vec::new(),
+        positions: Vec::new(),
+    };
+    while reader.lexer.token != Token::End {
+        if !reader.lexer.eat(&Token::EndOfLine)? {
+            let start = reader.lexer.span.start;
+            reader.statement().map_err(|error| advice::on_statement(error, text, start))?;
+        }
+    }
+    let Reader { mut draft, mut outline, positions, start, mut declared, .. } = reader;
+    let mut seen = FxHashSet::default();
+    declared.retain(|&place| seen.insert(place));
+    let is_complete = !declared.is_empty() && declared.len() == draft.places.len();
+    draft.stated_order = is_complete.then_some(declared);
+    outline.vectors.extend(start.vector_spans());
+    let order = || VectorOrder::new(&draft.places, draft.stated_order.as_deref());
+    for (place, initial) in start.finish(&draft.places, order)? {
+        draft.initial[place.index()] = initial;
+    }
+    for arcs in &draft.transitions {
+        if let Some(name) = arcs.name.as_ref().filter(|name| draft.find_place(&name.id).is_some()) {
+            let message = format!("{} names both a place and a transition", quoted(&name.id));
+            return Err(Diagnostic::error(message).at(&arcs.span).help("rename one of them"));
+        }
+    }
+    draft.notes = doubts::warnings(&draft, text);
+    let mut document = draft.finish(Format::Petri)?;
+    drawing::apply(positions, &mut document, &mut outline);
+    read_targets(text, &mut document, &mut outline)?;
+    Ok((document, outline))
+}
+
+fn check_version(text: &str) -> Parsed<()> {
+    let line = text.lines().next().unwrap_or_default();
+    match line.strip_prefix(VERSION_MARK).map(str::trim) {
+        None | Some("1") => Ok(()),
+        Some(other) => {
+            let message = format!(
+                "this is version {} of the notation, which needs a newer Petricover",
+                quoted(other)
+            );
+            Err(Diagnostic::error(message).at(&(0..line.len())))
+        }
+    }
+}
+
+/// Targets are read last, since they may name places that come later.
+fn read_targets(text: &str, document: &mut Document, outline: &mut Outline) -> Parsed<()> {
+    let names = Names::new(&document.system.net);
+    let mut alternatives = Vec::new();
+    for (_, span) in outline.statements.iter().filter(|s| s.0 == StatementKind::Target) {
+        let mut lexer = Lexer::new(text, span.start)?;
+        lexer.advance()?;
+        lexer.advance()?;
+        if !lexer.is_at_end_of_line() {
+            let (mentions, vectors) = (&mut outline.mentions, &mut outline.vectors);
+            let line = TargetParser { lexer, names: &names, mentions, vectors }.line();
+            alternatives.push(line.map_err(|error| advice::on_expression(error, text, &names))?);
+        }
+    }
+    if !alternatives.is_empty() {
+        document.aim_at(Condition::Any(alternatives).target(names.net)?)?;
+    }
+    Ok(())
+}
+
+struct Reader<'a> {
+    lexer: Lexer<'a>,
+    draft: Draft,
+    /// Without it, the outline holds only the target lines, which are read later.
+    is_outlined: bool,
+    outline: Outline,
+    start: Start,
+    /// What the `places:` lines name.
+    declared: Vec<PlaceId>,
+    positions: Vec<drawing::Item>,
+}
+
+impl Reader<'_> {
+    fn statement(&mut self) -> Parsed<()> {
+        const KEYWORDS: [(&str, StatementKind); 4] = [
+            ("places", StatementKind::Places),
+            ("init", StatementKind::Init),
+            ("target", StatementKind::Target),
+            ("layout", StatementKind::Layout),
+        ];
+        let start = self.lexer.span.start;
+        let is_labelled = self.lexer.is_name() && self.lexer.is_followed_by(':');
+        let kind =
+            match KEYWORDS.iter().find(|keyword| is_labelled && self.lexer.is_word(keyword.0)) {
+                Some(&(_, kind)) => {
+                    self.lexer.advance()?;
+                    self.lexer.advance()?;
+                    self.list(kind)?;
+                    kind
+                }
+                None => self.transition(is_labelled)?,
+            };
+        if self.is_outlined || kind == StatementKind::Target {
+            self.outline.statements.push((kind, start..self.lexer.previous_end));
+        }
+        Ok(())
+    }
+
+    fn list(&mut self, kind: StatementKind) -> Parsed<()> {
+        if kind == StatementKind::Init {
+            return self.start.line(&mut self.lexer, &mut |name, span| {
+                let place = self.draft.place(name, span)?;
+                let mention = self.is_outlined.then(|| (Node::Place(place), span.clone()));
+                self.outline.mentions.extend(mention);
+                Ok(place)
+            });
+        }
+        while !self.lexer.is_at_end_of_line() {
+            match kind {
+                StatementKind::Places => {
+                    let place = self.place()?;
+                    self.declared.push(place);
+                }
+                StatementKind::Layout => self.positions.push(drawing::read_item(&mut self.lexer)?),
+                _ => {
+                    self.lexer.advance()?;
+                    continue;
+                }
+            }
+            if !self.lexer.is_at_end_of_line() {
+                self.lexer.require(&Token::Symbol(','), "`,` or the end of the line")?;
+            }
+        }
+        Ok(())
+    }
+
+    fn transition(&mut self, is_named: bool) -> Parsed<StatementKind> {
+        let span = self.lexer.span.clone();
+        let name = is_named.then(|| self.lexer.name("a name")).transpose()?;
+        let index = self.draft.transition(name.as_ref().map(|name| &*name.0), &span)?;
+        let id = TransitionId(index as u32);
+        if is_named {
+            self.outline.mentions.extend(self.is_outlined.then_some((Node::Transition(id), span)));
+            self.lexer.advance()?;
+        }
+        self.draft.transitions[index].pre = self.side()?;
+        let is_keyword_like = |keyword: &&str| {
+            name.as_ref().is_some_and(|name| {
+                strsim::osa_distance(&name.0.to_ascii_lowercase(), keyword) == 1
+            })
+        };
+        self.lexer.require(&Token::Arrow, "`+` or `->`").map_err(|error| {
+            if let Some(keyword) = ["init", "target", "places", "layout"].into_iter().find(is_keyword_like) {
+                return error.help(format!("did you mean `{keyword}:`?"));
+            }
+            error.help("a line is a transition such as `t: 2 a + b -> c`, or starts with `init:` or `target:`")
+        })?;
+        self.draft.transitions[index].post = self.side()?;
+        if !self.lexer.is_at_end_of_line() {
+            return Err(self.lexer.expected("`+` or the end of the line"));
+        }
+        Ok(StatementKind::Transition { id, is_named })
+    }
+
+    fn side(&mut self) -> Parsed<Vec<Entry>> {
+        let mut entries = Vec::new();
+        if self.lexer.token == Token::Arrow || self.lexer.is_at_end_of_line() {
+            return Ok(entries);
+        }
+        if self.lexer.token == Token::Number("0") {
+            let ahead = self.lexer.peek()?;
+            if ahead.token == Token::Arrow || ahead.is_at_end_of_line() {
+                self.lexer = ahead;
+                return Ok(entries);
+            }
+        }
+        loop {
+            let weight = self.lexer.weight()?;
+            entries.push((self.place()?, weight.unwrap_or(1)));
+            if !self.lexer.eat_symbol('+')? {
+                return Ok(entries);
+            }
+        }
+    }
+
+    fn place(&mut self) -> Parsed<PlaceId> {
+        let (name, span) = self.lexer.name("the name of a place")?;
+        let place = self.draft.place(&name, &span)?;
+        self.outline.mentions.extend(self.is_outlined.then_some((Node::Place(place), span)));
+        Ok(place)
+    }
+}

@@ -1,0 +1,248 @@
+//! Reads targets such as `a + b >= 2 or (enabled(t), c)`.
+
+use super::advice;
+use super::lexer::{Lexer, Token};
+use super::vector::Tuple;
+use crate::format::query::condition::{Condition, Sum};
+use crate::format::text::too_large;
+use crate::format::{Diagnostic, Names, Parsed, Span, Topic, limits};
+use crate::net::{Count, Marking, Node, Target};
+
+/// Several lines are alternatives.
+pub fn read_target(text: &str, names: &Names) -> Parsed<Target> {
+    read_target_with_warnings(text, names).map(|(targets, _)| targets)
+}
+
+/// Also says how it read what a user may have meant otherwise. The warnings have no span.
+pub fn read_target_with_warnings(text: &str, names: &Names) -> Parsed<(Target, Vec<Diagnostic>)> {
+    let (alternatives, semicolon) =
+        alternatives(text, names).map_err(|error| advice::on_expression(error, text, names))?;
+    let mut warnings = names.warnings(Topic::Target);
+    warnings.extend(semicolon);
+    if text.trim() == "deadlock" && names.has_place("deadlock") {
+        let warning = Diagnostic::warning("`deadlock` was taken as the place of that name");
+        warnings
+            .push(warning.about(Topic::Target).help("`properties` says whether it can get stuck"));
+    }
+    Ok((Condition::Any(alternatives).target(names.net)?, warnings))
+}
+
+fn alternatives(text: &str, names: &Names) -> Parsed<(Vec<Condition>, Option<Diagnostic>)> {
+    let (mentions, vectors) = (&mut Vec::new(), &mut Vec::new());
+    let mut parser = TargetParser { lexer: Lexer::new(text, 0)?, names, mentions, vectors };
+    let (mut alternatives, mut has_semicolon, mut warning) = (Vec::new(), false, None);
+    while parser.lexer.token != Token::End || alternatives.is_empty() {
+        has_semicolon |= parser.lexer.is_semicolon() && !alternatives.is_empty();
+        if !parser.lexer.eat(&Token::EndOfLine)? {
+            alternatives.push(parser.line()?);
+            if has_semicolon {
+                let message = "`;` means \"or\" in a target, so either side of it is enough";
+                let help = "to ask for both at once, put `,` between them";
+                warning = Some(Diagnostic::warning(message).about(Topic::Target).help(help));
+            }
+        }
+    }
+    Ok((alternatives, warning))
+}
+
+pub struct TargetParser<'a, 'n> {
+    pub lexer: Lexer<'a>,
+    pub names: &'a Names<'n>,
+    pub mentions: &'a mut Vec<(Node, Span)>,
+    pub vectors: &'a mut Vec<Span>,
+}
+
+impl TargetParser<'_, '_> {
+    pub fn line(&mut self) -> Parsed<Condition> {
+        let condition = self.disjunction(0)?;
+        if matches!(self.lexer.token, Token::Relation(_)) {
+            let error =
+                Diagnostic::error("this condition has a second comparison").at(&self.lexer.span);
+            return Err(error.help("put a comma between conditions, as in `a >= 1, b >= 2`"));
+        }
+        if !self.lexer.is_at_end_of_line() {
+            let error = self.lexer.expected("`>=`, `,`, `and`, `or` or the end of the target");
+            return Err(
+                error.help("write it as in `a >= 1, b >= 2`, or as a sum such as `a + 2 b`")
+            );
+        }
+        Ok(condition)
+    }
+
+    fn disjunction(&mut self, depth: usize) -> Parsed<Condition> {
+        let mut parts = vec![self.conjunction(depth)?];
+        while self.lexer.is_word("or") || self.lexer.token == Token::Symbol('|') {
+            self.lexer.advance()?;
+            parts.push(self.conjunction(depth)?);
+        }
+        Ok(if parts.len() == 1 { parts.remove(0) } else { Condition::Any(parts) })
+    }
+
+    fn conjunction(&mut self, depth: usize) -> Parsed<Condition> {
+        let mut parts = vec![self.atom(depth)?];
+        while self.lexer.is_word("and") || matches!(self.lexer.token, Token::Symbol(',' | '&')) {
+            let (is_comma, separator) =
+                (self.lexer.token == Token::Symbol(','), self.lexer.span.clone());
+            self.lexer.advance()?;
+            let may_be_term =
+                is_comma && !self.lexer.is_word("enabled") && !Tuple::is_at(&self.lexer);
+            parts.push(self.atom(depth)?);
+            if may_be_term
+                && matches!(parts[..], [.., Condition::Exactly(..), Condition::Covers(..)])
+            {
+                let error = Diagnostic::error("this comma ends the exact marking").at(&separator);
+                return Err(error.help("join its places with `+`, as in `exactly 2 a + b`"));
+            }
+        }
+        Ok(if parts.len() == 1 { parts.remove(0) } else { Condition::All(parts) })
+    }
+
+    fn atom(&mut self, depth: usize) -> Parsed<Condition> {
+        limits::check_depth(depth, &self.lexer.span)?;
+        if Tuple::is_at(&self.lexer) {
+            return self.vector().map(|(marking, span)| Condition::Covers(marking, span));
+        }
+        if self.lexer.eat_symbol('(')? {
+            let inner = self.disjunction(depth + 1)?;
+            self.lexer.require(&Token::Symbol(')'), "`)`")?;
+            return Ok(inner);
+        }
+        if let Token::Word(word) = self.lexer.token
+            && ["not", "true", "false"].iter().any(|keyword| self.lexer.is_word(keyword))
+            && self.names.has_place(word)
+        {
+            let error = Diagnostic::error(format!("`{word}` is both a keyword and a place"));
+            return Err(error
+                .at(&self.lexer.span)
+                .help(format!("for the place, write \"{word}\" in quotes")));
+        }
+        if self.lexer.is_word("not") || self.lexer.token == Token::Symbol('!') {
+            self.lexer.advance()?;
+            return Ok(self.atom(depth + 1)?.negated());
+        }
+        if self.lexer.is_word("true") || self.lexer.is_word("false") {
+            let truth = self.lexer.is_word("true");
+            self.lexer.advance()?;
+            return Ok(Condition::constant(truth));
+        }
+        if self.lexer.is_word("enabled") && self.lexer.is_followed_by('(') {
+            return self.enabled();
+        }
+        let span = self.lexer.span.clone();
+        if self.is_keyword("deadlock") {
+            self.lexer.advance()?;
+            return Ok(Condition::Deadlock(span));
+        }
+        if self.is_keyword("exactly") {
+            self.lexer.advance()?;
+            return self.exact_marking(span.start);
+        }
+        self.comparison()
+    }
+
+    /// A place of the same name wins.
+    fn is_keyword(&self, keyword: &str) -> bool {
+        let is_place = matches!(self.lexer.token, Token::Word(word) if self.names.has_place(word));
+        self.lexer.is_word(keyword) && !is_place
+    }
+
+    fn exact_marking(&mut self, start: usize) -> Parsed<Condition> {
+        let help =
+            "write it as in `exactly 2 a + b` or `exactly (2, 1, 0)`; places left out are empty";
+        let mut marking = if Tuple::is_at(&self.lexer) {
+            self.vector()?.0
+        } else {
+            let sum = self.sum("a place").map_err(|error| Diagnostic {
+                help: error.help.clone().or(Some(help.into())),
+                ..error
+            })?;
+            let span = start..self.lexer.previous_end;
+            let no_marking =
+                || Diagnostic::error("expected a marking after `exactly`").at(&span).help(help);
+            let is_compared = matches!(self.lexer.token, Token::Relation(_));
+            marking_of(&sum, &span).filter(|_| !is_compared).ok_or_else(no_marking)??
+        };
+        // The room that is left under a capacity is no place of the user's.
+        for capacity in self.names.capacities {
+            if marking.count(capacity.complement) == 0 {
+                let room = capacity.tokens.saturating_sub(marking.count(capacity.place));
+                marking = marking.with(capacity.complement, room);
+            }
+        }
+        Ok(Condition::Exactly(marking, start..self.lexer.previous_end))
+    }
+
+    fn vector(&mut self) -> Parsed<(Marking, Span)> {
+        let vector = Tuple::read(&mut self.lexer)?;
+        let entries = vector.entries(self.names.net.places(), self.names.vector_order())?;
+        self.vectors.push(vector.span.clone());
+        Ok((Marking::join(entries), vector.span))
+    }
+
+    fn enabled(&mut self) -> Parsed<Condition> {
+        self.lexer.advance()?;
+        self.lexer.advance()?;
+        let (name, span) = self.lexer.name("the name of a transition")?;
+        let transition = self.names.transition(&name, &span)?;
+        self.lexer.require(&Token::Symbol(')'), "`)`")?;
+        self.mentions.push((Node::Transition(transition), span.clone()));
+        Ok(Condition::Enabled(transition, span))
+    }
+
+    fn comparison(&mut self) -> Parsed<Condition> {
+        let start = self.lexer.span.start;
+        let left = self.sum("a place")?;
+        let Token::Relation(relation) = self.lexer.token else {
+            // With no comparison it is a marking, written as on the side of a transition.
+            let span = start..self.lexer.previous_end;
+            let marking = marking_of(&left, &span).filter(|_| !left.terms.is_empty());
+            return Ok(Condition::Covers(
+                marking.ok_or_else(|| self.lexer.expected("`>=`"))??,
+                span,
+            ));
+        };
+        self.lexer.advance()?;
+        let right = self.sum("a number")?;
+        let span = start..self.lexer.previous_end;
+        if left.terms.is_empty() && right.terms.is_empty() {
+            let help = "a name that starts with a digit needs quotes";
+            return Err(Diagnostic::error("this comparison names no place").at(&span).help(help));
+        }
+        Ok(Condition::compare(&left, relation, &right, &span))
+    }
+
+    fn sum(&mut self, what: &str) -> Parsed<Sum> {
+        let (mut sum, mut sign) =
+            (Sum::default(), if self.lexer.eat_symbol('-')? { -1 } else { 1 });
+        loop {
+            let factor = self.lexer.count()?;
+            let is_product = factor.is_some() && self.lexer.eat_symbol('*')?;
+            let is_connective = self.lexer.is_word("and") || self.lexer.is_word("or");
+            match factor {
+                Some(number) if !is_product && (is_connective || !self.lexer.is_name()) => {
+                    sum.constant += sign * i128::from(number)
+                }
+                _ => {
+                    self.lexer.refuse_touching_comment()?;
+                    let (name, span) = self.lexer.name(what)?;
+                    let place = self.names.place(&name, &span)?;
+                    self.mentions.push((Node::Place(place), span));
+                    sum.terms.push((place, sign * i128::from(factor.unwrap_or(1))));
+                }
+            }
+            sign = match self.lexer.token {
+                Token::Symbol('+') => 1,
+                Token::Symbol('-') => -1,
+                _ => return Ok(sum),
+            };
+            self.lexer.advance()?;
+        }
+    }
+}
+
+/// Nothing if the sum has a constant or a negative term.
+fn marking_of(sum: &Sum, span: &Span) -> Option<Parsed<Marking>> {
+    let entries = sum.terms.iter().map(|&(place, n)| Some((place, Count::try_from(n).ok()?)));
+    let entries = entries.collect::<Option<Vec<_>>>().filter(|_| sum.constant == 0)?;
+    Some(Marking::sum(entries).map_err(|_| too_large(span)))
+}

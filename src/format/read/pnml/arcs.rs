@@ -1,0 +1,107 @@
+//! Reads arcs, whose kind and weight each dialect keeps somewhere else.
+
+use super::collection::{Arc, Collection};
+use super::dots::Amount;
+use super::labels::{label, text_of};
+use super::nodes::TIMING;
+use super::positions::waypoints;
+use crate::format::xml::XmlElement;
+use crate::format::{Diagnostic, Parsed};
+use crate::net::Count;
+
+const WEIGHTS: [&str; 3] = ["weight", "multiplicity", "cardinality"];
+const ORDINARY_KINDS: [&str; 3] = ["normal", "regular", "timed"];
+
+impl<'a> Collection<'a> {
+    pub(super) fn arc(&mut self, arc: XmlElement<'_, 'a>) -> Parsed<()> {
+        let ends = [self.symbols.read(arc, "source")?, self.symbols.read(arc, "target")?];
+        let at = arc.span().start as u32;
+        // Nearly every arc of a large file is as the standard has it, and needs no further look.
+        let is_standard = arc.is("arc")
+            && arc.attribute_count() == 2 + usize::from(arc.attribute("id").is_some())
+            && arc
+                .children()
+                .enumerate()
+                .all(|(index, child)| index == 0 && child.is("inscription"));
+        let plain = self.weight(arc, is_standard)?;
+        if is_standard {
+            self.arcs.push(Arc {
+                ends,
+                weight: Amount { plain, dotted: None },
+                is_read: false,
+                at,
+            });
+            return Ok(());
+        }
+        let is_read = match special_kind(arc).as_deref() {
+            None => false,
+            Some("read" | "test") => true,
+            // TAPAAL's transport arcs come in two halves that move tokens like any others.
+            Some("transport") if arc.is("arc") => false,
+            Some(kind) => {
+                let [source, target] = ends.map(|end| self.symbols.text(end));
+                let kind: String = kind.chars().take(40).collect();
+                return Err(Diagnostic::special_arc(&kind, source, target, &arc.span()));
+            }
+        };
+        self.graphics.arcs.extend(waypoints(arc).map(|via| (ends, via)));
+        self.colour_timing(arc, "colorinterval");
+        let dotted = self.dots.read_count(arc, "hlinscription")?;
+        self.arcs.push(Arc { ends, weight: Amount { plain, dotted }, is_read, at });
+        Ok(())
+    }
+
+    fn weight(&mut self, arc: XmlElement, is_standard: bool) -> Parsed<Option<Count>> {
+        let inscription =
+            arc.attribute("inscription").or_else(|| text_of(arc.child("inscription")?));
+        let interval =
+            inscription.filter(|text| text.starts_with(['[', '(']) && text.contains(','));
+        if interval.as_ref().is_some_and(|times| !times.replace(' ', "").starts_with("[0,inf)")) {
+            self.ledger.ignore(TIMING, arc);
+        }
+        let (counts, ledger) = (&mut self.counts, &mut self.ledger);
+        // Beside its `weight`, TAPAAL's `inscription` is a time or a leftover 1.
+        let is_tapaal = arc.attribute("weight").is_some() && arc.attribute("inscription").is_some();
+        if interval.is_none() && !is_tapaal {
+            let all = [WEIGHTS[0], WEIGHTS[1], WEIGHTS[2], "inscription"];
+            return counts.read(arc, &all[if is_standard { WEIGHTS.len() } else { 0 }..], ledger);
+        }
+        let weight = counts.read(arc, &WEIGHTS, ledger)?;
+        match arc
+            .attribute("inscription")
+            .filter(|_| weight.is_none())
+            .and(label(arc, "inscription"))
+        {
+            Some(text) if Some(&text) != interval.as_ref() => {
+                counts.parse(&text, arc, &arc.span()).map(Some)
+            }
+            _ => Ok(weight),
+        }
+    }
+}
+
+/// The kind of an arc that is not ordinary, in lower case.
+fn special_kind(arc: XmlElement) -> Option<String> {
+    let tag = arc.tag().name.to_ascii_lowercase();
+    let by_tag = tag.strip_suffix("arc").filter(|kind| !["", "input", "output"].contains(kind));
+    let mut kinds: Vec<String> = by_tag.into_iter().map(Into::into).collect();
+    let tools = arc.children().filter(|child| child.is("toolspecific"));
+    for holder in std::iter::once(arc).chain(tools) {
+        for name in ["type", "arctype"] {
+            let given = holder.all(name).filter_map(text_of).chain(holder.attribute(name));
+            kinds.extend(
+                given.filter(|kind| !kind.is_empty()).map(|kind| kind.to_ascii_lowercase()),
+            );
+        }
+    }
+    for flag in ["inhibitor", "reset"] {
+        if label(arc, flag).map_or(arc.child(flag).is_some(), |value| value != "false") {
+            kinds.push(flag.into());
+        }
+    }
+    kinds.retain(|kind| !ORDINARY_KINDS.contains(&kind.as_str()));
+    // A read arc that is also something else is that other thing.
+    let kind =
+        kinds.into_iter().max_by_key(|kind| !["read", "test", "transport"].contains(&&**kind))?;
+    Some(if kind.contains("inhibit") { "inhibitor".into() } else { kind })
+}

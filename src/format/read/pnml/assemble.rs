@@ -1,0 +1,207 @@
+//! Joins what was collected into one flat net.
+
+use super::collection::{Arc, Collection, Page, PnmlNode, Symbol, Symbols};
+use super::dots::Dots;
+use super::{capacities, positions};
+use crate::format::diagnostic::quoted;
+use crate::format::read::draft::Draft;
+use crate::format::read::petri;
+use crate::format::text::normalise;
+use crate::format::{Diagnostic, Document, Format, Parsed, Span, names};
+use crate::net::{Marking, Name, PlaceId, Point, SortStably};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+#[derive(Clone, Copy)]
+pub enum ArcEnd {
+    Place(PlaceId),
+    Transition(u32),
+    /// A WoPeD transition that its own page replaces.
+    Refined,
+}
+
+/// What each id stands for.
+pub struct Ends<'s, 'a> {
+    pub symbols: &'s Symbols<'a>,
+    by_symbol: Vec<Option<ArcEnd>>,
+}
+
+impl Ends<'_, '_> {
+    pub fn get(&self, id: Symbol) -> Option<ArcEnd> {
+        self.by_symbol[id.index()]
+    }
+
+    pub fn declare(&mut self, id: Symbol, end: ArcEnd, span: &Span) -> Parsed<()> {
+        match self.by_symbol[id.index()].replace(end) {
+            Some(_) => Err(self.used_twice(id, span)),
+            None => Ok(()),
+        }
+    }
+
+    pub fn used_twice(&self, id: Symbol, span: &Span) -> Diagnostic {
+        Diagnostic::error(format!("the id {} is used twice", quoted(self.symbols.text(id))))
+            .at(span)
+    }
+}
+
+struct Assembly<'s, 'a> {
+    draft: Draft,
+    ends: Ends<'s, 'a>,
+    pages: &'s [Page],
+    /// The page of each place.
+    homes: Vec<usize>,
+    positions: Vec<(Symbol, Point, usize)>,
+}
+
+pub fn document(mut found: Collection) -> Parsed<Document> {
+    found.dots.check()?;
+    let (symbols, dots) = (&found.symbols, &found.dots);
+    let mut assembly = Assembly {
+        draft: Draft::default(),
+        ends: Ends { symbols, by_symbol: vec![None; symbols.len()] },
+        pages: &found.pages,
+        homes: Vec::new(),
+        positions: Vec::new(),
+    };
+    assembly.draft.notes = found.ledger.into_notes();
+    // A page's own nodes come before those of the pages in it.
+    found.places.sort_stably_by_key(|place| place.node.page);
+    found.transitions.sort_stably_by_key(|node| node.page);
+    let mut limited = Vec::new();
+    for place in found.places {
+        let Some(id) = assembly.place(&place.node)? else { continue };
+        let span = place.node.span;
+        assembly.draft.initial[id.index()].tokens = dots.settle(place.tokens, &span)?.unwrap_or(0);
+        limited.extend(place.capacity.map(|capacity| (id, capacity, span)));
+    }
+    let refined = refined_transitions(&found.pages);
+    found.transitions.into_iter().try_for_each(|node| assembly.transition(&node, &refined))?;
+    assembly.ends.resolve(&found.references)?;
+    found.arcs.into_iter().try_for_each(|arc| assembly.arc(&arc, dots))?;
+
+    let Assembly { mut draft, ends, positions, .. } = assembly;
+    draft.capacities = capacities::add_complements(&mut draft, &limited, symbols)?;
+    let suggested_target = suggestion(&found.final_marking, &ends, &draft);
+    draft.target_hint = found.target;
+    draft.supply_hints.extend(found.supplies.iter().map(|&id| symbols.text(id).to_owned()));
+    assign_labels(draft.places.iter_mut().collect());
+    assign_labels(draft.transitions.iter_mut().filter_map(|arcs| arcs.name.as_mut()).collect());
+    let mut document = Document { suggested_target, ..draft.finish(Format::Pnml)? };
+    if !positions.is_empty() {
+        positions::draw(&mut document, positions, found.graphics, symbols);
+    }
+    Ok(document)
+}
+
+/// The id of each page that holds a subprocess, with the page that it lies on.
+fn refined_transitions(pages: &[Page]) -> FxHashSet<(Symbol, usize)> {
+    let holders = pages.iter().filter(|page| page.is_filled_net).filter_map(|net| net.parent);
+    holders.filter_map(|holder| pages[holder].id.zip(pages[holder].parent)).collect()
+}
+
+impl Assembly<'_, '_> {
+    /// Makes no place for one that a subprocess repeats, since it shares it with its parent.
+    fn place(&mut self, node: &PnmlNode) -> Parsed<Option<PlaceId>> {
+        let page = &self.pages[node.page];
+        if let Some(ArcEnd::Place(known)) = self.ends.get(node.id).filter(|_| page.is_subprocess) {
+            let mut around = std::iter::successors(page.parent, |&outer| self.pages[outer].parent);
+            if around.any(|outer| outer == self.homes[known.index()]) {
+                return Ok(None);
+            }
+        }
+        let place = self.draft.place(self.ends.symbols.text(node.id), &node.span)?;
+        self.declare(node, ArcEnd::Place(place))?;
+        self.homes.push(node.page);
+        self.draft.places[place.index()].label = self.label(node);
+        Ok(Some(place))
+    }
+
+    fn transition(&mut self, node: &PnmlNode, refined: &FxHashSet<(Symbol, usize)>) -> Parsed<()> {
+        if refined.contains(&(node.id, node.page)) {
+            let note = Diagnostic::note("each subprocess is replaced by the net on its page");
+            self.draft.note_once(note.at(&node.span));
+            return self.declare(node, ArcEnd::Refined);
+        }
+        self.declare(node, ArcEnd::Transition(self.draft.transitions.len() as u32))?;
+        let index = self.draft.transition(Some(self.ends.symbols.text(node.id)), &node.span)?;
+        let label = self.label(node);
+        if let Some(name) = &mut self.draft.transitions[index].name {
+            name.label = label;
+        }
+        Ok(())
+    }
+
+    fn declare(&mut self, node: &PnmlNode, end: ArcEnd) -> Parsed<()> {
+        self.positions.extend(node.position.map(|point| (node.id, point, node.page)));
+        self.ends.declare(node.id, end, &node.span)
+    }
+
+    fn label(&self, node: &PnmlNode) -> Option<String> {
+        let label = normalise(node.label.as_deref()?);
+        (label != self.ends.symbols.text(node.id)).then(|| label.into_owned())
+    }
+
+    fn arc(&mut self, arc: &Arc, dots: &Dots) -> Parsed<()> {
+        let span = arc.at as usize..arc.at as usize + 1;
+        let id = |end: usize| self.ends.symbols.text(arc.ends[end]);
+        let find = |end: usize| {
+            self.ends.get(arc.ends[end]).ok_or_else(|| {
+                let transitions = self.draft.transitions.iter().filter_map(|t| t.name.as_ref());
+                let known = self.draft.places.iter().chain(transitions).map(|name| &*name.id);
+                names::unknown("node", id(end), known, &span)
+            })
+        };
+        let (place, transition, is_input) = match (find(0)?, find(1)?) {
+            (ArcEnd::Place(place), ArcEnd::Transition(transition)) => (place, transition, true),
+            (ArcEnd::Transition(transition), ArcEnd::Place(place)) => (place, transition, false),
+            (ArcEnd::Place(_), ArcEnd::Refined) | (ArcEnd::Refined, ArcEnd::Place(_)) => {
+                return Ok(());
+            }
+            _ => {
+                let (source, target) = (quoted(id(0)), quoted(id(1)));
+                let message =
+                    format!("the arc from {source} to {target} joins two nodes of one kind");
+                return Err(Diagnostic::error(message).at(&span));
+            }
+        };
+        let arcs = &mut self.draft.transitions[transition as usize];
+        let side = match (arc.is_read, is_input) {
+            (true, _) => &mut arcs.reads,
+            (false, true) => &mut arcs.pre,
+            (false, false) => &mut arcs.post,
+        };
+        // The standard gives an arc with no inscription the weight 1.
+        side.push((place, dots.settle(arc.weight, &span)?.unwrap_or(1)));
+        Ok(())
+    }
+}
+
+/// A final marking as a target, unless it names something that is no place.
+fn suggestion(entries: &[(Symbol, u32)], ends: &Ends, draft: &Draft) -> Option<String> {
+    let entry = |&(id, count): &(Symbol, u32)| match ends.get(id)? {
+        ArcEnd::Place(place) => Some((place, count)),
+        _ => None,
+    };
+    let marking = Marking::join(entries.iter().map(entry).collect::<Option<_>>()?);
+    let name = |place: PlaceId| draft.places[place.index()].id.as_str();
+    (!marking.is_empty()).then(|| petri::spell_target(&[marking], name))
+}
+
+/// Adds the id to each label that would be ambiguous alone.
+fn assign_labels(mut names: Vec<&mut Name>) {
+    let mut uses = FxHashMap::<&str, usize>::default();
+    for label in names.iter().filter_map(|name| name.label.as_deref()) {
+        *uses.entry(label).or_default() += 1;
+    }
+    if uses.is_empty() {
+        return;
+    }
+    for name in &names {
+        uses.entry(&name.id).and_modify(|count| *count += 1);
+    }
+    let is_ambiguous =
+        |name: &&mut Name| name.label.as_deref().is_some_and(|label| uses[label] > 1);
+    let ambiguous: Vec<bool> = names.iter().map(is_ambiguous).collect();
+    for (name, _) in names.iter_mut().zip(ambiguous).filter(|entry| entry.1) {
+        name.label = name.label.take().map(|label| format!("{label} ({})", name.id));
+    }
+}

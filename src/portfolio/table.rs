@@ -1,0 +1,138 @@
+//! The engines of `auto`. A new one is a file that implements [`Prover`], and a row here.
+
+use crate::engines::best_first::BestFirst;
+use crate::engines::cases::CaseSearch;
+use crate::engines::chase::Chase;
+use crate::engines::exhaustive::Exhaustive;
+use crate::engines::forward::Forward;
+use crate::engines::nearest::Nearest;
+use crate::engines::pairs::PairSearch;
+use crate::engines::reduce::Reduction;
+use crate::engines::walk::Walk;
+use crate::engines::{Instance, PlainInstance, Prover, fractions, recall};
+use crate::limits::{Meter, Stop, TURN};
+use crate::search::{Engine, Method};
+use std::sync::Arc;
+
+type Started = Option<Box<dyn Prover>>;
+
+/// The class of nets and the kind of target that an engine needs, and how it starts on them. It may
+/// still decline.
+pub enum Needs {
+    /// Coverability in a plain net. These engines are complete together.
+    PlainCover(fn(&Arc<Instance>, Arc<Reduction>) -> Started),
+    /// Any target in a plain net.
+    Plain(fn(PlainInstance) -> Started),
+    /// Any target, and any arcs.
+    Nothing(fn(&Arc<Instance>) -> Started),
+}
+
+pub struct EngineRow {
+    pub method: Method,
+    pub needs: Needs,
+    /// It waits for this engine to end.
+    pub after: Option<Engine>,
+    /// It then waits until the others have each done this much work, so that an easy question never
+    /// pays for it.
+    pub delay: fn(&Instance) -> u64,
+    pub share: u64,
+    /// Whether it adds anything beside the engines for coverability.
+    pub helps_coverability: bool,
+}
+
+impl EngineRow {
+    const fn new(method: Method, needs: Needs) -> Self {
+        Self { method, needs, after: None, delay: |_| 0, share: 1, helps_coverability: false }
+    }
+
+    /// One that waits for the graph's first turn, and has twice its share.
+    const fn runs(method: Method, needs: Needs) -> Self {
+        Self { delay: |_| 1, share: 2, helps_coverability: true, ..Self::new(method, needs) }
+    }
+
+    pub fn start(&self, instance: &Arc<Instance>) -> Started {
+        match self.needs {
+            Needs::PlainCover(start) => start(instance, Arc::clone(instance.reduction()?)),
+            Needs::Plain(start) => start(instance.plain()?),
+            Needs::Nothing(start) => start(instance),
+        }
+    }
+}
+
+fn boxed(prover: impl Prover + 'static) -> Started {
+    Some(Box::new(prover))
+}
+
+/// The head start of the engines that need no LP, for each transition of the net. It is of the
+/// order of one LP, which cannot be interrupted once begun.
+const WORK_BEFORE_PROGRAMS: u64 = 150;
+
+const PAIRS: Method = Method::new(Engine::Pairs, "pairs", "the analysis of token pairs");
+const WALK: Method = Method::new(Engine::Walk, "walk", "a random run");
+
+/// In the order in which they start. The graph comes before the runs, since on a net of classroom
+/// size it ends within one turn, with the shortest witness.
+pub const ENGINES: &[EngineRow] = &[
+    EngineRow::new(
+        Method::new(Engine::Reduction, "reduction", "the reductions alone"),
+        Needs::PlainCover(|_, it| {
+            boxed(move |_: &mut Meter| Ok(it.evident_proof()?.ok_or(Stop::Undecided)?))
+        }),
+    ),
+    // The pairs always end soon and help the backward search, so they get most of the time.
+    EngineRow {
+        after: Some(Engine::Reduction),
+        share: 4,
+        ..EngineRow::new(
+            PAIRS,
+            Needs::PlainCover(|instance, it| boxed(PairSearch::new(instance, it)?)),
+        )
+    },
+    EngineRow::new(
+        Method::new(Engine::Forward, "forward", "forward Karp–Miller search"),
+        Needs::PlainCover(|_, it| boxed(Forward::new(it))),
+    ),
+    EngineRow {
+        after: Some(Engine::Pairs),
+        delay: |instance| {
+            let transitions =
+                instance.reduction().map_or(0, |it| it.problem.net.transitions().len());
+            WORK_BEFORE_PROGRAMS * transitions as u64
+        },
+        ..EngineRow::new(
+            Method::new(Engine::BestFirst, "best-first", "best-first backward search"),
+            Needs::PlainCover(|instance, it| boxed(BestFirst::new(instance, it))),
+        )
+    },
+    EngineRow::new(Method::UP_FRONT, Needs::Plain(|it| boxed(fractions::start(it)?))),
+    EngineRow::new(
+        Method::new(Engine::Graph, "graph", "the graph of all markings"),
+        Needs::Nothing(|it| boxed(Exhaustive::new(it)?)),
+    ),
+    EngineRow::runs(WALK, Needs::Nothing(|it| boxed(recall::runs(it)?))),
+    EngineRow::runs(
+        Method::new(Engine::Chase, "chase", "a run that was steered towards the target"),
+        Needs::Plain(|it| boxed(Chase::new(it))),
+    ),
+    EngineRow {
+        share: 6,
+        ..EngineRow::runs(
+            Method::new(Engine::Cases, "cases", "cases over the state equation"),
+            Needs::Plain(|it| boxed(CaseSearch::new(it, super::in_short_turns)?)),
+        )
+    },
+    EngineRow::runs(WALK, Needs::Nothing(|it| boxed(Walk::new(it)))),
+    EngineRow {
+        delay: |_| TURN,
+        share: 2,
+        ..EngineRow::new(
+            Method::new(Engine::Nearest, "nearest", "best-first forward search"),
+            Needs::Nothing(|it| boxed(Nearest::new(it))),
+        )
+    },
+    EngineRow {
+        delay: |_| 2 * TURN,
+        share: 3,
+        ..EngineRow::runs(PAIRS, Needs::Plain(|it| boxed(recall::pairs(it))))
+    },
+];

@@ -1,0 +1,181 @@
+//! Where the nodes are, the tool in hand, and what is done with it.
+
+pub mod game;
+pub mod menu;
+pub mod selection;
+
+use super::document::edit;
+use super::{ArcKey, Edit, Game, GameAction, Pane, Popup, Selection, Source, State};
+use petricover::internal::format::Format;
+use petricover::internal::net::{Layout, Node, Point};
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+#[derive(Clone, Default)]
+pub struct Canvas {
+    pub layout: Rc<Layout>,
+    pub is_arranging: bool,
+    pub(in crate::state) is_layout_automatic: bool,
+    /// The places that the picture leaves out until the user asks for them, or edits the net.
+    pub idle: Rc<Vec<Node>>,
+    /// Counts the times that the canvas should fit the net anew.
+    pub fits: u64,
+    pub tool: Tool,
+    pub game: Option<Game>,
+    pub popup: Option<Popup>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Tool {
+    #[default]
+    Select,
+    Place,
+    Transition,
+    Arc,
+    Fire,
+}
+
+impl Tool {
+    /// Whether it adds to the net.
+    pub fn edits(self) -> bool {
+        !matches!(self, Self::Select | Self::Fire)
+    }
+}
+
+pub enum CanvasAction {
+    Draw(Edit),
+    Arrange,
+    UseTool(Tool),
+    Pick(BTreeSet<Node>),
+    PickArc(ArcKey),
+    PickAll,
+    ShowIdle,
+    Duplicate,
+    /// Copied nodes go around the point, if one is given.
+    Paste(String, Option<Point>),
+    Open(Option<Popup>),
+    /// The text of the open field.
+    Commit(String),
+    Game(GameAction),
+    Replay,
+}
+
+impl State {
+    pub(in crate::state) fn reduce_canvas(&mut self, action: CanvasAction) {
+        match action {
+            CanvasAction::Draw(edit) => self.draw(edit),
+            CanvasAction::Arrange => {
+                self.canvas.is_arranging = self.current().is_some_and(|model| !model.is_large())
+            }
+            CanvasAction::UseTool(tool) => self.use_tool(tool),
+            CanvasAction::Pick(nodes) => self.selection = Selection::of_nodes(nodes),
+            CanvasAction::PickArc(arc) => self.selection = Selection::Arc(arc),
+            CanvasAction::ShowIdle => {
+                (self.canvas.idle, self.canvas.fits) = (Rc::default(), self.canvas.fits + 1)
+            }
+            CanvasAction::PickAll => {
+                self.canvas.idle = Rc::default();
+                self.selection = Selection::of_nodes(self.canvas.layout.keys().copied().collect())
+            }
+            CanvasAction::Duplicate => {
+                if let Some(text) = self.copied() {
+                    self.draw(Edit::Paste(text, None));
+                }
+            }
+            CanvasAction::Paste(text, at) => self.paste(text, at),
+            CanvasAction::Open(popup) => self.canvas.popup = popup,
+            CanvasAction::Commit(text) => self.commit_popup(text),
+            CanvasAction::Game(action) => {
+                if let Some((game, model)) =
+                    self.canvas.game.as_mut().zip(self.input.model.as_ref())
+                {
+                    game.act(model.system(), action);
+                    self.take_moves_as_answer();
+                }
+                self.follow_game();
+            }
+            CanvasAction::Replay => self.replay(),
+        }
+    }
+
+    pub(in crate::state) fn draw(&mut self, change: Edit) {
+        let Some(model) = self
+            .current()
+            .filter(|model| !model.is_large() && self.canvas.layout.len() == model.size())
+            .cloned()
+        else {
+            self.shell.notice = Some(
+                "The canvas can be edited once the text has no error, \
+                 if the net is small enough to draw."
+                    .into(),
+            );
+            return;
+        };
+        // An arc that was made of a picked node uses that pick up.
+        if self.canvas.tool == Tool::Arc
+            && matches!(change, Edit::Weigh(..))
+            && !self.selection.nodes().is_empty()
+        {
+            self.selection = Selection::Nothing;
+        }
+        let format = model.document.format;
+        let converts = format != Format::Petri || !self.input.source.target.is_empty();
+        let text = if converts {
+            edit::convert(&model.document).into()
+        } else {
+            Rc::clone(&self.input.source.text)
+        };
+        let (text, subjects) = match edit::apply(&text, &self.canvas.layout, change) {
+            Ok(result) => result,
+            Err(cause) => return self.shell.notice = Some(cause),
+        };
+        let fits = self.canvas.fits;
+        self.change(Source { text: text.into(), target: String::new() }, None);
+        (self.canvas.fits, self.canvas.popup, self.shell.notice) = (fits, None, None);
+        if converts {
+            self.shell.notice = Some(format!(
+                "To be drawn in, the {} text was converted to the .petri notation. \
+                 Undo brings it back.",
+                format.title()
+            ));
+        }
+        if let Some(net) = self.current().filter(|_| !subjects.is_empty()).map(|model| model.net())
+        {
+            let named = Node::all(net).filter(|node| subjects.contains(&node.name(net).id));
+            self.selection = Selection::of_nodes(named.collect());
+        }
+    }
+
+    pub(in crate::state) fn use_tool(&mut self, tool: Tool) {
+        if tool != self.canvas.tool {
+            self.canvas.tool = tool;
+            // A node that is still picked would be taken for the start of an arc.
+            if self.selection.arc().is_some() || (tool == Tool::Arc && self.selection.is_pick()) {
+                self.selection = Selection::Nothing;
+            }
+            self.reset_game();
+        }
+    }
+
+    pub(in crate::state) fn reset_game(&mut self) {
+        let amount = self.canvas.game.as_ref().and_then(|game| game.amount);
+        self.canvas.game = self
+            .input
+            .model
+            .as_ref()
+            .filter(|_| self.canvas.tool == Tool::Fire)
+            .map(|model| Game::new(model.system(), amount));
+    }
+
+    fn replay(&mut self) {
+        let witness = self.run.ending().and_then(|ending| ending.witness.as_ref());
+        if let Some((model, witness)) = self.current().zip(witness) {
+            self.play(Game::replay(model.system(), witness));
+        }
+    }
+
+    pub(in crate::state) fn play(&mut self, replay: Game) {
+        (self.canvas.game, self.canvas.tool) = (Some(replay), Tool::Fire);
+        self.shell.panes.turn = Pane::Net;
+    }
+}

@@ -1,0 +1,236 @@
+//! What the user has opened or typed, and what could be read of it.
+
+use super::source::Version;
+use crate::gallery;
+use crate::state::search::properties::ASK_VIEW;
+use crate::state::{
+    Canvas, History, Model, Properties, PropertiesAction, Run, Sheet, Source, State, Tab, Tool,
+    View, Views,
+};
+use crate::worker::{QueryItem, QueryKind};
+use petricover::internal::format::{self, Diagnostic};
+use petricover::internal::link::Shared;
+use petricover::internal::net::Layout;
+use std::rc::Rc;
+
+/// So many nets keep their history after they are left.
+const MOST_LEFT: usize = 4;
+
+#[derive(Clone, Default)]
+pub struct Input {
+    pub title: String,
+    pub source: Source,
+    pub history: History,
+    /// The nets that were edited and then left, oldest first, so that Undo still works on a return.
+    left: Vec<Rc<(Source, History)>>,
+    /// Counts changes to the source.
+    pub revision: u64,
+    /// Counts the nets opened.
+    pub opened: u64,
+    pub(in crate::state) status: ReadStatus,
+    /// The last text that could be read, which may not be the present one.
+    pub model: Option<Rc<Model>>,
+    pub target_error: Option<Diagnostic>,
+    /// What a link asked for that needs the net to be read first.
+    pub(in crate::state) arrival: Option<Rc<Shared>>,
+    pub(in crate::state) unread_queries: Option<Rc<str>>,
+    /// A pasted text, until a worker has found whether it is a net.
+    pub(in crate::state) pasted: Option<Rc<str>>,
+    /// The positions that Undo or Redo has brought back, until their text has been read.
+    pub(in crate::state) restored: Option<Rc<Layout>>,
+    pub queries: Rc<Vec<QueryItem>>,
+}
+
+#[derive(Clone, Default, PartialEq)]
+pub(in crate::state) enum ReadStatus {
+    #[default]
+    Read,
+    /// A worker is reading the text.
+    Reading,
+    Failed(Diagnostic),
+    /// A worker is reading the text, and the one before it had an error.
+    Retrying,
+}
+
+impl Input {
+    pub fn is_reading(&self) -> bool {
+        matches!(self.status, ReadStatus::Reading | ReadStatus::Retrying)
+    }
+
+    /// What is wrong with the present text.
+    pub fn error(&self) -> Option<&Diagnostic> {
+        if let ReadStatus::Failed(error) = &self.status { Some(error) } else { None }
+    }
+
+    /// It holds until a text has been read, so that the page does not flicker while one types.
+    pub fn shows_error(&self) -> bool {
+        matches!(self.status, ReadStatus::Failed(_) | ReadStatus::Retrying)
+    }
+}
+
+pub enum InputAction {
+    Open {
+        title: String,
+        shared: Box<Shared>,
+    },
+    /// Names and texts: a net, a file of queries, or both.
+    OpenFiles(Vec<(String, String)>),
+    /// The new text, and the time in milliseconds.
+    Type(String, f64),
+    SetTarget(String),
+    PickQuery(usize),
+    Undo,
+    Redo,
+}
+
+impl State {
+    pub(in crate::state) fn reduce_input(&mut self, action: InputAction) {
+        let present = self.input.source.clone();
+        self.shell.notice = None;
+        match action {
+            InputAction::Open { title, shared } => self.open(title, *shared),
+            InputAction::OpenFiles(files) => self.open_files(files),
+            InputAction::Type(text, now) => {
+                self.change(Source { text: text.into(), ..present }, Some(now))
+            }
+            InputAction::SetTarget(target) => self.change(Source { target, ..present }, None),
+            InputAction::PickQuery(index) => self.pick_query(index),
+            InputAction::Undo => self.travel(History::undo),
+            InputAction::Redo => self.travel(History::redo),
+        }
+    }
+
+    fn version(&self) -> Version {
+        let is_placed =
+            self.current().is_some_and(|model| model.size() == self.canvas.layout.len());
+        let layout = is_placed.then(|| Rc::clone(&self.canvas.layout));
+        Version { source: self.input.source.clone(), layout }
+    }
+
+    fn travel(&mut self, step: fn(&mut History, Version) -> Option<Version>) {
+        let present = self.version();
+        if let Some(Version { source, layout }) = step(&mut self.input.history, present) {
+            self.input.restored = layout;
+            self.set_source(source);
+        }
+    }
+
+    pub(in crate::state) fn open(&mut self, title: String, mut shared: Shared) {
+        let text = std::mem::take(&mut shared.text);
+        let text =
+            if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text };
+        let source = Source { text: text.into(), target: shared.target.clone() };
+        let (history, left) = self.leave_for(&source);
+        let tool = if source.text.is_empty() { Tool::Place } else { Tool::Select };
+        let shell = self.shell.for_text(&source.text, !title.is_empty());
+        let is_asking = shared.view.as_deref() == Some(ASK_VIEW);
+        *self = Self {
+            canvas: Canvas { tool, fits: self.canvas.fits, ..Canvas::default() },
+            settings: shared.settings,
+            run: Run { epoch: self.run.epoch + 1, ..Run::default() },
+            views: Views {
+                tab: shared.tab.as_deref().and_then(Tab::named).unwrap_or(if is_asking {
+                    Tab::Properties
+                } else {
+                    Tab::default()
+                }),
+                properties: Properties::on(if is_asking { Sheet::Ask } else { Sheet::Overview }),
+                chosen: shared.view.as_deref().and_then(View::named),
+                ask: shared.ask.clone(),
+                ask_exactly: shared.is_ask_exact,
+                notation: shared.notation,
+                pace: self.views.pace,
+                ..Views::default()
+            },
+            shell,
+            input: Input {
+                title,
+                history,
+                left,
+                arrival: Some(Rc::new(shared)),
+                revision: self.input.revision,
+                opened: self.input.opened + 1,
+                ..Input::default()
+            },
+            ..Self::default()
+        };
+        self.set_source(source);
+    }
+
+    /// The history for a net that is opened, and the nets that have been left. From an example, Undo
+    /// leads back to the work that it interrupted.
+    fn leave_for(&mut self, next: &Source) -> (History, Vec<Rc<(Source, History)>>) {
+        let (mut left, present) = (std::mem::take(&mut self.input.left), &self.input.source);
+        let mut history = History::default();
+        if self.input.history.can_undo() || self.input.history.can_redo() {
+            if gallery::is_example(&next.text) {
+                history = self.input.history.clone();
+                history.record(self.version(), None);
+            }
+            if !gallery::is_example(&present.text) {
+                left.push(Rc::new((present.clone(), self.input.history.clone())));
+            }
+        }
+        if let Some(at) = left.iter().rposition(|it| it.0 == *next) {
+            history = left.remove(at).1.clone();
+        }
+        left.drain(..left.len().saturating_sub(MOST_LEFT));
+        (history, left)
+    }
+
+    /// Whether the net is an example that nobody has changed, so that it needs no tools for that.
+    pub fn is_untouched(&self) -> bool {
+        let history = &self.input.history;
+        !history.can_undo() && !history.can_redo() && gallery::is_example(&self.input.source.text)
+    }
+
+    /// Opens a net, from which Undo leads back to the present one.
+    pub(in crate::state) fn open_text(&mut self, title: String, text: String) {
+        let mut history = self.input.history.clone();
+        if !self.input.source.text.is_empty() {
+            history.record(self.version(), None);
+        }
+        self.open(title, Shared { text, ..Shared::default() });
+        self.input.history = history;
+    }
+
+    fn open_files(&mut self, files: Vec<(String, String)>) {
+        let (queries, nets): (Vec<_>, Vec<_>) =
+            files.into_iter().partition(|file| format::is_query(&file.1));
+        let is_too_many = nets.len() > 1 || queries.len() > 1;
+        if let Some((name, text)) = nets.into_iter().next() {
+            let title = name.rsplit_once('.').map_or(&*name, |parts| parts.0).to_owned();
+            self.open_text(title, text);
+        }
+        self.input.unread_queries = queries.into_iter().next().map(|query| query.1.into());
+        if is_too_many {
+            self.shell.notice =
+                Some("Only the first net and the first query file were opened.".into());
+        }
+    }
+
+    pub(in crate::state) fn change(&mut self, source: Source, keystroke: Option<f64>) {
+        if source != self.input.source {
+            let before = self.version();
+            self.input.history.record(before, keystroke);
+            self.input.restored = None;
+            self.set_source(source);
+        }
+    }
+
+    pub(in crate::state) fn pick_query(&mut self, index: usize) {
+        match self.input.queries.get(index).map(|query| query.kind.clone()) {
+            Some(QueryKind::Target { expression, .. }) => {
+                self.change(Source { target: expression, ..self.input.source.clone() }, None)
+            }
+            Some(QueryKind::Bound(places)) => {
+                self.views.bound = places;
+                self.reduce_properties(PropertiesAction::Show(Sheet::Ask));
+            }
+            Some(QueryKind::Refused(why)) => {
+                self.shell.notice = Some(format!("This query cannot be answered: {why}."))
+            }
+            None => {}
+        }
+    }
+}

@@ -1,0 +1,11 @@
+//! The text, what is read from it, and how it is changed, kept and shared.
+
+pub mod clipboard;
+pub mod completion;
+pub mod edit;
+pub mod input;
+pub mod model;
+pub mod question;
+pub mod sharing;
+pub mod source;
+pub mod versions;

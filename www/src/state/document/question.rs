@@ -1,0 +1,174 @@
+//! The question and its answer, in the net's own words.
+
+use crate::state::State;
+use crate::worker::Ending;
+use petricover::Verdict;
+use petricover::internal::certificate::Witness;
+use petricover::internal::format::petri;
+use petricover::internal::net::{Count, Entry, Marking, Net, PlaceId, System, Target};
+use petricover::internal::report::words;
+
+/// With more, a sentence is harder to read than a sum.
+const MOST_PLACES_NAMED: usize = 4;
+const MOST_ALTERNATIVES_NAMED: usize = 3;
+/// In bytes.
+const LONGEST_CONDITION: usize = 160;
+const MOST_FIRINGS_NAMED: usize = 40;
+
+/// A target as a question, and as the clause that denies it.
+pub struct Wording {
+    pub question: String,
+    denial: String,
+}
+
+/// An answer reads “`word`, `aside`: `reason` (`verdict`).”
+pub struct Response {
+    pub word: &'static str,
+    /// Whether the target is coverable, if that is what was asked.
+    pub aside: &'static str,
+    pub reason: String,
+    pub verdict: Verdict,
+}
+
+fn tokens(count: Count) -> String {
+    if count == 1 { "a token".into() } else { format!("{count} tokens") }
+}
+
+impl Wording {
+    fn of_any(net: &Net, target: &Target) -> Self {
+        let (question, denial) = match target {
+            Target::Cover(targets) => return Self::of(net, targets),
+            Target::Deadlock => ("Can the net get stuck?".into(), "some transition can fire next"),
+            Target::Exactly(marking) => (
+                format!("Can the net reach exactly {}?", words::short_sum(net, marking)),
+                "it never has just those tokens",
+            ),
+            Target::Linear(_) => {
+                let text = petri::spell_any_target(net, target, |place| net.place(place).shown());
+                let question = match text.len() {
+                    ..=LONGEST_CONDITION => format!("Can the net reach a marking with {text}?"),
+                    _ => "Can the net reach a marking that meets the target's condition?".into(),
+                };
+                (question, "that never happens")
+            }
+        };
+        Self { question, denial: denial.into() }
+    }
+
+    pub fn of(net: &Net, targets: &[Marking]) -> Self {
+        let name = |place: PlaceId| net.place(place).shown();
+        let plain = |question: String| Self { question, denial: "that never happens".into() };
+        let as_sums = || {
+            let sums: Vec<String> = targets.iter().map(|one| words::short_sum(net, one)).collect();
+            plain(format!("Can the net ever hold {}?", sums.join(", or ")))
+        };
+        let only: &[Entry] = match targets {
+            [only] => only,
+            _ if (1..=MOST_ALTERNATIVES_NAMED).contains(&targets.len()) => return as_sums(),
+            _ => {
+                let count = targets.len();
+                return plain(format!("Can the net ever hold one of the {count} target markings?"));
+            }
+        };
+        match *only {
+            [(place, count)] => Self {
+                question: format!("Can {} ever hold {}?", name(place), tokens(count)),
+                denial: format!("{} never holds {}", name(place), tokens(count)),
+            },
+            [] => as_sums(),
+            _ if only.len() > MOST_PLACES_NAMED => as_sums(),
+            [(_, count), ..] if only.iter().all(|entry| entry.1 == count) => {
+                let names = words::list(only.iter().map(|entry| name(entry.0)));
+                let wish = format!("hold {} each at the same time", tokens(count));
+                Self {
+                    question: format!("Can {names} ever {wish}?"),
+                    denial: format!("{names} never {wish}"),
+                }
+            }
+            [(first, count), ref others @ ..] => {
+                let holds = |&(place, count): &Entry| format!("{} holds {count}", name(place));
+                let others: Vec<String> = others.iter().map(holds).collect();
+                let others = words::list(others.iter().map(String::as_str));
+                let wish = format!("{} while {others}", tokens(count));
+                Self {
+                    question: format!("Can {} ever hold {wish}?", name(first)),
+                    denial: format!("{} never holds {wish}", name(first)),
+                }
+            }
+        }
+    }
+}
+
+fn way(system: &System, witness: &Witness) -> String {
+    let net = &system.net;
+    let chosen = witness.initial.iter().filter(|entry| system.start(entry.0).at_least);
+    let chosen: Vec<String> = chosen
+        .map(|(place, count)| format!("{} starts with {count}", net.place(*place).shown()))
+        .collect();
+    let mut way = if witness.steps.is_empty() {
+        "that is so from the outset".into()
+    } else {
+        let mut budget = MOST_FIRINGS_NAMED;
+        format!("firing {} gets there", words::firings(net, &witness.steps, &mut budget))
+    };
+    if !chosen.is_empty() {
+        way += &format!(", if {}", words::list(chosen.iter().map(String::as_str)));
+    }
+    way
+}
+
+/// What follows the verdict in the solver's own sentence.
+fn own_reason(ending: &Ending) -> String {
+    let rest = ending.sentence.split_once(": ").map_or(&*ending.sentence, |parts| parts.1);
+    rest.trim_end_matches('.').into()
+}
+
+impl State {
+    fn target_wording(&self) -> Option<Wording> {
+        let model = self.asked()?;
+        Some(Wording::of_any(model.net(), model.document.target.as_ref()?))
+    }
+
+    pub fn question(&self) -> Option<String> {
+        let open = || self.is_forward().then(|| "Where can the net go from its start?".into());
+        self.target_wording().map(|wording| wording.question).or_else(open)
+    }
+
+    /// Why there is no backward search, though there is a target.
+    pub fn why_not_backward(&self) -> Option<&'static str> {
+        Some(match self.asked()?.document.target.as_ref()? {
+            Target::Cover(_) => return None,
+            target if target.is_plainly_upward_closed() => {
+                "The backward search starts from a list of the target's smallest markings, and \
+                 this target has too many."
+            }
+            Target::Deadlock => {
+                "The backward search only answers questions of the form “at least these tokens”. \
+                 A deadlock is not one: a further token may get the net going."
+            }
+            _ => {
+                "The backward search only answers questions of the form “at least these tokens”. \
+                 This target also limits them: a marking with more may miss it."
+            }
+        })
+    }
+
+    /// The answer, once the user has got to it or has asked for it.
+    pub fn response(&self) -> Option<Response> {
+        let (system, ending) = (self.asked()?.system(), self.run.ending()?);
+        let (word, reason) = match (ending.verdict, &ending.witness) {
+            (Verdict::Safe, _) => {
+                ("No", format!("whatever fires, {}", self.target_wording()?.denial))
+            }
+            (Verdict::Unsafe, Some(witness)) => ("Yes", way(system, witness)),
+            (Verdict::Unsafe, None) => ("Yes", own_reason(ending)),
+            (Verdict::Unknown, _) => ("No answer", own_reason(ending)),
+        };
+        let aside = match ending.verdict {
+            Verdict::Safe if self.solvable().is_some() => ", not coverable",
+            Verdict::Unsafe if self.solvable().is_some() => ", coverable",
+            _ => "",
+        };
+        Some(Response { word, aside, reason, verdict: ending.verdict })
+    }
+}

@@ -1,0 +1,206 @@
+//! Between the state and what links and saved nets hold.
+
+use crate::gallery;
+use crate::practice::Exercise;
+use crate::state::search::properties::ASK_VIEW;
+use crate::state::{Action, InputAction, Model, Selection, Sheet, State, Tab};
+use crate::worker::Until;
+use petricover::internal::link::{self, Shared};
+use petricover::internal::net::{Marking, Node, PlaceId};
+use std::rc::Rc;
+
+const EXERCISE: &str = "&exercise=";
+
+/// What the part of a URL after `#` asks for.
+pub enum Address {
+    Nothing,
+    /// A saved net's id, and the time of an earlier version that is to be restored.
+    Saved(String, Option<String>),
+    Open(Action),
+    Broken(String),
+}
+
+pub fn open_fragment(fragment: &str) -> Address {
+    let open = |title: &str, shared: Shared| {
+        Address::Open(Action::Input(InputAction::Open {
+            title: title.into(),
+            shared: Box::new(shared),
+        }))
+    };
+    let text = |text: &str| Shared { text: text.into(), ..Shared::default() };
+    match fragment.split_once('=') {
+        _ if fragment.is_empty() => Address::Nothing,
+        _ if link::is_link(fragment) => link::decode(fragment)
+            .map_or_else(|e| Address::Broken(e.to_string()), |shared| open("", shared)),
+        Some(("net", rest)) => match rest.split_once("&restore=") {
+            Some((id, time)) => Address::Saved(id.into(), Some(time.into())),
+            None => Address::Saved(rest.into(), None),
+        },
+        Some(("example", rest)) if rest.contains(EXERCISE) => open_exercise(rest),
+        Some(("example", name)) => match gallery::find(name) {
+            Some(example) => open("", text(example)),
+            None => {
+                Address::Broken(format!("There is no example called “{name}”. Nets has the list."))
+            }
+        },
+        Some(("text", encoded)) => {
+            match percent_encoding::percent_decode_str(encoded).decode_utf8() {
+                Ok(decoded) => open("", text(&decoded)),
+                Err(_) => Address::Broken(
+                    "This link is corrupt: its text is not percent-encoded UTF-8.".into(),
+                ),
+            }
+        }
+        _ => Address::Broken(
+            "This link is corrupt: it starts with none of #v1., #text= and #example=.".into(),
+        ),
+    }
+}
+
+/// `NAME&exercise=NAME`.
+fn open_exercise(names: &str) -> Address {
+    let (example, exercise) = names.split_once(EXERCISE).unwrap_or_default();
+    let mut address = open_fragment(&format!("example={example}"));
+    if Exercise::named(exercise).is_none() {
+        return Address::Broken(format!("There is no exercise called “{exercise}”."));
+    }
+    if let Address::Open(Action::Input(InputAction::Open { shared, .. })) = &mut address {
+        (shared.tab, shared.exercise) = (Some(Tab::YourTurn.name().into()), Some(exercise.into()));
+    }
+    address
+}
+
+impl State {
+    /// What to call the net in lists and file names.
+    pub fn name(&self) -> String {
+        let heading = || {
+            gallery::heading(&self.input.source.text)
+                .map(|heading| heading.0)
+                .filter(|title| !title.is_empty())
+        };
+        let places = || {
+            Some(
+                self.input
+                    .model
+                    .as_ref()?
+                    .net()
+                    .places()
+                    .iter()
+                    .take(3)
+                    .map(|p| p.shown())
+                    .collect::<Vec<_>>()
+                    .join(", "),
+            )
+        };
+        let name = Some(self.input.title.clone())
+            .filter(|title| !title.is_empty())
+            .or_else(|| heading().map(Into::into))
+            .or_else(places);
+        name.filter(|name| !name.is_empty())
+            .map_or("Untitled".into(), |name| name.chars().take(60).collect())
+    }
+
+    /// The net and its settings.
+    pub fn work(&self) -> Shared {
+        let mut shared = Shared {
+            text: self.input.source.text.to_string(),
+            target: self.input.source.target.clone(),
+            settings: self.settings,
+            ..Shared::default()
+        };
+        let Some(model) = self.current().filter(|_| !self.canvas.is_layout_automatic) else {
+            return shared;
+        };
+        for (&node, &at) in
+            self.canvas.layout.iter().filter(|(node, _)| !model.document.layout.contains_key(node))
+        {
+            let positions = if matches!(node, Node::Place(_)) {
+                &mut shared.places
+            } else {
+                &mut shared.transitions
+            };
+            positions.insert(node.name(model.net()).id.clone(), at);
+        }
+        shared
+    }
+
+    /// The net and all else that the user sees.
+    pub fn shared(&self) -> Shared {
+        let Some(net) = self.current().map(|model| model.net()) else { return self.work() };
+        let id = |place: PlaceId| net.place(place).id.clone();
+        let exercise = self.practice.exercise;
+        Shared {
+            tab: (self.tab() != Tab::default()).then(|| self.tab().name().into()),
+            view: match self.sheet() {
+                Some(Sheet::Ask) => Some(ASK_VIEW.into()),
+                _ => self.views.chosen.map(|view| view.name().into()),
+            },
+            iteration: self.iteration(),
+            graph_step: self.run.forward.step(),
+            graph_node: self.graph_focus(),
+            selection: self
+                .selection
+                .element()
+                .map(|marking| marking.iter().map(|&(place, n)| (id(place), n)).collect()),
+            axes: self.views.axes.map(|axes| axes.map(id)),
+            ask: self.views.ask.clone(),
+            is_ask_exact: self.views.ask_exactly,
+            notation: self.views.notation,
+            exercise: (exercise != Exercise::default()).then(|| exercise.name().into()),
+            attempts: self.practice.begun(),
+            ..self.work()
+        }
+    }
+
+    /// Applies what a link named, now that the names mean something.
+    pub(in crate::state) fn arrive(&mut self, model: &Model) {
+        let Some(shared) = self.input.arrival.take() else { return };
+        self.practice.restore(&shared);
+        if !self.run.is_running() {
+            self.run.go_to(Until::Iteration(shared.iteration));
+        }
+        self.run.forward.goal = Until::Iteration(shared.graph_step);
+        if let Some(node) = shared.graph_node {
+            self.selection = Selection::Vertex(node);
+        }
+        if shared.selection.is_none()
+            && shared.axes.is_none()
+            && shared.places.is_empty()
+            && shared.transitions.is_empty()
+        {
+            return;
+        }
+        let index = model.index();
+        let place = |name: &String| {
+            if let Node::Place(place) = index.get(&(true, name.as_str()))? {
+                Some(*place)
+            } else {
+                None
+            }
+        };
+        let entries = shared
+            .selection
+            .as_ref()
+            .and_then(|all| all.iter().map(|(name, &n)| Some((place(name)?, n))).collect());
+        if let Some(entries) = entries {
+            self.selection = Selection::Element(Marking::join(entries));
+        }
+        self.views.axes = shared
+            .axes
+            .as_ref()
+            .and_then(|[x, y]| Some([place(x)?, place(y)?]))
+            .filter(|[x, y]| x != y);
+        let named = shared
+            .places
+            .iter()
+            .map(|p| (true, p))
+            .chain(shared.transitions.iter().map(|t| (false, t)));
+        let positions = named.filter_map(|(is_place, (name, at))| {
+            Some((
+                *index.get(&(is_place, name.as_str()))?,
+                at.map(|v| v.clamp(-99_999_999, 99_999_999)),
+            ))
+        });
+        Rc::make_mut(&mut self.canvas.layout).extend(positions.filter(|_| !model.is_large()));
+    }
+}

@@ -1,0 +1,132 @@
+//! The parts of one iteration, and the algorithm whose lines they are.
+//!
+//! They are read off the finished iteration, so the search pays nothing for them.
+
+use crate::state::{State, Status};
+use crate::worker::Column;
+use petricover::Verdict;
+use petricover::internal::report::words;
+use petricover::internal::search::{Element, Prune};
+
+/// In the order in which they happen. The basis changes only in the last.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Beat {
+    Find,
+    Prune,
+    Defer,
+    #[default]
+    Minimise,
+}
+
+impl Beat {
+    /// The beat that gives a candidate this status.
+    pub fn deciding(status: Status) -> Self {
+        match status {
+            Status::Pruned => Self::Prune,
+            Status::Deferred => Self::Defer,
+            Status::Added | Status::InBasis | Status::Removed => Self::Minimise,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Line {
+    Begin,
+    Beat(Beat),
+    End(Verdict),
+}
+
+impl State {
+    /// The test that prunes the search on show.
+    fn shown_test(&self) -> Prune {
+        if self.run.is_refuted_up_front() { Prune::None } else { self.settings.prune }
+    }
+
+    /// The beats that the settings give each iteration.
+    pub(in crate::state) fn beats(&self) -> impl DoubleEndedIterator<Item = Beat> + use<> {
+        [
+            Some(Beat::Find),
+            (self.shown_test() != Prune::None).then_some(Beat::Prune),
+            self.settings.minbottle.map(|_| Beat::Defer),
+            Some(Beat::Minimise),
+        ]
+        .into_iter()
+        .flatten()
+    }
+
+    pub fn lines(&self) -> Vec<Line> {
+        let mut lines = vec![Line::Begin];
+        lines.extend(self.beats().map(Line::Beat));
+        lines.extend([Line::End(Verdict::Unsafe), Line::End(Verdict::Safe)]);
+        lines
+    }
+
+    pub fn wording(&self, line: Line) -> &'static str {
+        match line {
+            Line::Begin => "Put the target in the basis. Then repeat:",
+            Line::Beat(Beat::Find) => "Find predecessors not above the basis.",
+            Line::Beat(Beat::Prune) if self.shown_test() == Prune::Continuous => {
+                "Prune those the start cannot cover, even with fractions."
+            }
+            Line::Beat(Beat::Prune) => "Prune those that fail the chosen test.",
+            Line::Beat(Beat::Defer) => "If many are left, defer the largest.",
+            Line::Beat(Beat::Minimise) => "Add the rest; keep the basis minimal.",
+            Line::End(Verdict::Unsafe) => "The start covers one? Unsafe.",
+            Line::End(_) => "Nothing added? Safe.",
+        }
+    }
+
+    /// The line that was last carried out, short of the one that ends the search.
+    pub fn current_line(&self) -> Line {
+        if self.cursor() == 0 { Line::Begin } else { Line::Beat(self.beat()) }
+    }
+
+    /// The line at which the search has ended, once the cursor is there.
+    pub fn last_line(&self) -> Option<Line> {
+        let trace = self.shown_trace();
+        let is_there = self.iteration() + 1 >= trace.reached;
+        trace.ending.as_ref().filter(|_| is_there).map(|ending| Line::End(ending.verdict))
+    }
+
+    /// What the current line did.
+    pub fn line_outcome(&self) -> Option<String> {
+        let (columns, number) = (&self.shown_trace().columns, self.cursor());
+        let column = columns.get(number)?;
+        let [_, deferred, pruned] = column.counts();
+        let kept = column.added.len() + deferred;
+        let size = words::count(column.basis_size, "marking");
+        Some(match self.current_line() {
+            Line::Beat(Beat::Find) => {
+                let transitions = self.input.model.as_ref()?.net().transitions().len();
+                found(&columns[number - 1], column, transitions)
+            }
+            Line::Beat(Beat::Prune) => format!("{pruned} pruned, {kept} left."),
+            Line::Beat(Beat::Defer) if deferred == 0 => "None has to wait.".into(),
+            Line::Beat(Beat::Defer) => format!("{deferred} of {kept} must wait."),
+            Line::Beat(Beat::Minimise) => format!(
+                "{} added, {} removed: the basis has {size}.",
+                column.added.len(),
+                column.removed.len()
+            ),
+            Line::Begin | Line::End(_) => format!("The basis has {size}."),
+        })
+    }
+}
+
+fn found(before: &Column, column: &Column, transitions: usize) -> String {
+    // Ids rise, so whatever is older than the last iteration's newest has been waiting.
+    let waiting = before.deferred.iter().map(|element| element.id);
+    let newest = waiting.chain(before.still_deferred.iter().copied()).max();
+    let has_waited = |element: &&Element| Some(element.id) <= newest;
+    let waited = column.candidates().filter(has_waited).count() + column.still_deferred.len();
+    let fresh = column.candidates_count() - waited;
+    let all = before.added.len() * transitions;
+    let mut text = format!("{}: {fresh} new", words::count(all, "predecessor"));
+    if all > fresh {
+        text += &format!(", {} above a marking already met", all - fresh);
+    }
+    if waited > 0 {
+        text += &format!(". {waited} deferred earlier came back");
+    }
+    text + "."
+}

@@ -1,0 +1,53 @@
+//! The search without pruning beside the search with it, whichever of them the user chose.
+
+use crate::state::{State, Trace};
+use petricover::Prune;
+use petricover::internal::link::Settings;
+use petricover::internal::report::words;
+use petricover::internal::search::Minbottle;
+
+impl State {
+    /// The other search differs in pruning alone, so that the difference is pruning's doing.
+    pub(in crate::state) fn baseline_settings(&self) -> Settings {
+        let prune =
+            if self.settings.prune == Prune::None { Prune::Continuous } else { Prune::None };
+        Settings { prune, ..self.settings }
+    }
+
+    /// Without pruning, and with it.
+    pub fn sides(&self) -> [&Trace; 2] {
+        let (main, baseline) = (&self.run.main, &self.run.baseline);
+        if self.settings.prune == Prune::None { [main, baseline] } else { [baseline, main] }
+    }
+
+    /// What pruning has saved so far.
+    pub fn saving(&self) -> String {
+        let (iteration, [plain, pruned]) = (self.iteration(), self.sides());
+        let added = [plain, pruned].map(|trace| trace.added_up_to(iteration));
+        let when = match pruned.is_capped && iteration >= pruned.last() {
+            true => format!(" up to iteration {iteration}"),
+            false => String::new(),
+        };
+        let mut saving =
+            format!("Markings added{when}: {} without pruning, {} with it.", added[0], added[1]);
+        if plain.ending.is_none() && plain.last() < iteration {
+            saving += &format!(" The first count stops at iteration {}.", plain.last());
+        } else if added[0] > added[1] {
+            saving += &format!(" Pruning saved {}.", words::count(added[0] - added[1], "marking"));
+        }
+        saving
+    }
+
+    /// Whether minbottle has held a marking back in this search, up to the iteration shown.
+    pub fn has_deferred(&self, trace: &Trace) -> bool {
+        trace.up_to(self.iteration()).iter().any(|column| !column.deferred.is_empty())
+    }
+
+    /// Says that minbottle is in play, once it has made a difference.
+    pub fn minbottle_note(&self) -> Option<String> {
+        let Minbottle { c, k } = self.settings.minbottle?;
+        self.sides().iter().any(|side| self.has_deferred(side)).then(|| {
+            format!("Minbottle is in play, with c = {c} and k = {k}. Settings turns it off.")
+        })
+    }
+}

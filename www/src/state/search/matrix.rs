@@ -1,0 +1,81 @@
+//! What the Basis view lists: the basis, or what one reason pruned, with a column for each place.
+
+use crate::state::{Held, State, Status};
+use petricover::internal::net::{Count, Marking, PlaceId, SortStably};
+
+/// Which markings the view lists.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Filter {
+    /// Only those with a token here.
+    pub place: Option<PlaceId>,
+    /// In place of the basis, those that this reason pruned.
+    pub cause: Option<u32>,
+}
+
+pub struct Row {
+    pub iteration: usize,
+    pub status: Status,
+    pub marking: Held,
+}
+
+/// A reason, and how many markings it pruned.
+pub struct Cause {
+    pub id: u32,
+    pub text: String,
+    pub count: usize,
+}
+
+#[derive(Default)]
+pub struct Matrix {
+    /// In the order of the iterations.
+    pub rows: Vec<Row>,
+    /// Those with a token in some row, in the order of the net.
+    pub columns: Vec<PlaceId>,
+    /// Those that the filter may choose.
+    pub places: Vec<PlaceId>,
+    /// The largest count in a row.
+    pub most: Count,
+    /// The one that pruned most comes first.
+    pub causes: Vec<Cause>,
+}
+
+impl State {
+    pub fn matrix(&self) -> Matrix {
+        let Some(net) = self.input.model.as_ref().map(|model| model.net()) else {
+            return Matrix::default();
+        };
+        let (Filter { place, cause }, iteration) = (self.views.filter, self.iteration());
+        let mut is_met = vec![false; net.places().len()];
+        let mut passes = |marking: &Marking| {
+            for place in marking.places() {
+                is_met[place.index()] = true;
+            }
+            place.is_none_or(|place| marking.count(place) > 0)
+        };
+        let (mut rows, mut causes) = (self.shown_trace().basis_rows(iteration), Vec::new());
+        rows.retain(|row| passes(&row.marking) && cause.is_none());
+        for (iteration, column) in self.run.main.up_to(iteration).iter().enumerate() {
+            for text in &column.new_causes {
+                causes.push(Cause { id: causes.len() as u32, text: text.clone(), count: 0 });
+            }
+            for (index, (element, &id)) in column.pruned.iter().zip(&column.causes).enumerate() {
+                if passes(&element.marking) {
+                    causes[id as usize].count += 1;
+                    let marking = Held::recorded(column, Status::Pruned, index);
+                    let row = Row { iteration, status: Status::Pruned, marking };
+                    rows.extend((cause == Some(id)).then_some(row));
+                }
+            }
+        }
+        causes.retain(|it| it.count > 0 || cause == Some(it.id));
+        causes.sort_stably_by_key(|it| std::cmp::Reverse(it.count));
+        let (mut is_used, mut most) = (vec![false; is_met.len()], 0);
+        for &(place, count) in rows.iter().flat_map(|row| row.marking.iter()) {
+            (is_used[place.index()], most) = (true, most.max(count));
+        }
+        let order = net.vector_order().places;
+        let [columns, places] = [is_used, is_met]
+            .map(|is_in| order.iter().copied().filter(|place| is_in[place.index()]).collect());
+        Matrix { rows, columns, places, most, causes }
+    }
+}

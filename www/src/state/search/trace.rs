@@ -1,0 +1,210 @@
+//! The iterations of one search, as far as the page has them.
+
+use crate::state::Row;
+use crate::worker::{Batch, Column, Ending, Until};
+use petricover::Verdict;
+use petricover::internal::net::{Marking, TransitionId};
+use petricover::internal::search::{Element, Origin};
+use std::ops::Deref;
+use std::rc::Rc;
+
+/// Where an element stands in an iteration. Each has one colour, one sign and one word.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Status {
+    Added,
+    InBasis,
+    Pruned,
+    Deferred,
+    Removed,
+}
+
+impl Status {
+    pub const fn word(self) -> &'static str {
+        match self {
+            Self::Added => "added",
+            Self::InBasis => "in the basis",
+            Self::Pruned => "pruned",
+            Self::Deferred => "deferred",
+            Self::Removed => "removed",
+        }
+    }
+
+    pub const fn class(self) -> &'static str {
+        if matches!(self, Self::InBasis) { "basis" } else { self.word() }
+    }
+
+    pub const fn sign(self) -> &'static str {
+        match self {
+            Self::Added => "⊕",
+            Self::InBasis => "●",
+            Self::Pruned => "✕",
+            Self::Deferred => "▲",
+            Self::Removed => "○",
+        }
+    }
+}
+
+impl Column {
+    /// The minimal new predecessors, and those that were deferred to this iteration.
+    pub fn candidates(&self) -> impl Iterator<Item = &Element> {
+        self.added.iter().chain(&self.deferred).chain(&self.pruned)
+    }
+
+    /// How many were added, deferred and pruned.
+    pub fn counts(&self) -> [usize; 3] {
+        [self.added.len(), self.deferred.len() + self.still_deferred.len(), self.pruned.len()]
+    }
+
+    pub fn candidates_count(&self) -> usize {
+        self.counts().iter().sum()
+    }
+
+    pub fn groups(&self) -> [(Status, &[Element]); 4] {
+        [
+            (Status::Added, &self.added),
+            (Status::Deferred, &self.deferred),
+            (Status::Pruned, &self.pruned),
+            (Status::Removed, &self.removed),
+        ]
+    }
+}
+
+/// A marking that outlives the state. One that a search recorded is shared, not copied.
+#[derive(Clone)]
+pub enum Held {
+    Recorded { column: Rc<Column>, status: Status, index: usize },
+    Own(Marking),
+}
+
+impl Held {
+    pub(in crate::state) fn recorded(column: &Rc<Column>, status: Status, index: usize) -> Self {
+        Self::Recorded { column: Rc::clone(column), status, index }
+    }
+}
+
+impl Deref for Held {
+    type Target = Marking;
+
+    fn deref(&self) -> &Marking {
+        match self {
+            Self::Own(marking) => marking,
+            Self::Recorded { column, status, index } => {
+                let group = match status {
+                    Status::Added | Status::InBasis => &column.added,
+                    Status::Pruned => &column.pruned,
+                    Status::Deferred => &column.deferred,
+                    Status::Removed => &column.removed,
+                };
+                &group[*index].marking
+            }
+        }
+    }
+}
+
+#[derive(Clone, Default)]
+pub struct Trace {
+    pub columns: Rc<Vec<Rc<Column>>>,
+    pub ending: Option<Rc<Ending>>,
+    pub is_capped: bool,
+    /// The counts of the iterations after the last column, which were not recorded.
+    pub counted: Rc<Vec<[usize; 3]>>,
+    pub reached: usize,
+}
+
+impl Trace {
+    pub(in crate::state) fn extend(&mut self, batch: Batch) {
+        let fresh = batch.columns.into_iter().skip(self.columns.len().saturating_sub(batch.first));
+        if batch.first <= self.columns.len() {
+            Rc::make_mut(&mut self.columns).extend(fresh.map(Rc::new));
+        }
+        for (number, counts) in batch.counted {
+            if number == self.columns.len() + self.counted.len() {
+                Rc::make_mut(&mut self.counted).push(counts);
+            }
+        }
+        self.is_capped |= batch.is_capped;
+        self.reached = self.reached.max(batch.reached);
+        self.ending = self.ending.take().or(batch.ending.map(Rc::new));
+    }
+
+    /// Whether a worker has more to do before iteration `goal` can be shown.
+    pub fn lacks(&self, goal: Until) -> bool {
+        self.ending.is_none()
+            && !goal.is_within(self.columns.len())
+            && (!self.is_capped || goal == Until::End)
+    }
+
+    pub(in crate::state) fn has_given_up(&self) -> bool {
+        self.ending.as_ref().is_some_and(|ending| ending.verdict == Verdict::Unknown)
+    }
+
+    pub fn last(&self) -> usize {
+        self.columns.len().saturating_sub(1)
+    }
+
+    /// The columns up to `iteration`.
+    pub fn up_to(&self, iteration: usize) -> &[Rc<Column>] {
+        &self.columns[..self.columns.len().min(iteration.saturating_add(1))]
+    }
+
+    /// Added, deferred and pruned, up to `iteration`. The last column stands for all that follow.
+    pub fn counts_up_to(&self, iteration: usize) -> Vec<[usize; 3]> {
+        let later = self.counted.iter().filter(|_| iteration >= self.last()).copied();
+        self.up_to(iteration).iter().map(|column| column.counts()).chain(later).collect()
+    }
+
+    pub fn added_up_to(&self, iteration: usize) -> usize {
+        self.up_to(iteration).iter().map(|column| column.added.len()).sum()
+    }
+
+    pub fn pruned_up_to(&self, iteration: usize) -> usize {
+        self.up_to(iteration).iter().map(|column| column.pruned.len()).sum()
+    }
+
+    /// The basis after `iteration`, oldest first.
+    pub fn basis_rows(&self, iteration: usize) -> Vec<Row> {
+        let (columns, mut is_removed, mut rows) = (self.up_to(iteration), Vec::new(), Vec::new());
+        for element in columns.iter().flat_map(|column| &column.removed) {
+            is_removed.resize(is_removed.len().max(element.id as usize + 1), false);
+            is_removed[element.id as usize] = true;
+        }
+        for (number, column) in columns.iter().enumerate() {
+            let status = if number == iteration { Status::Added } else { Status::InBasis };
+            for (index, element) in column.added.iter().enumerate() {
+                if is_removed.get(element.id as usize) != Some(&true) {
+                    let marking = Held::recorded(column, status, index);
+                    rows.push(Row { iteration: number, status, marking });
+                }
+            }
+        }
+        rows
+    }
+
+    /// The last thing that happened to `marking` up to `iteration`, and when.
+    pub fn find(&self, marking: &Marking, iteration: usize) -> Option<(Status, usize, &Element)> {
+        self.up_to(iteration).iter().enumerate().rev().find_map(|(number, column)| {
+            let mut all = column
+                .groups()
+                .into_iter()
+                .flat_map(|(status, all)| all.iter().map(move |e| (status, number, e)));
+            all.find(|found| found.2.marking == *marking)
+        })
+    }
+
+    /// The transitions from `element` to a target, each with the element that it leads to.
+    pub fn path(&self, element: &Element, iteration: usize) -> Vec<(TransitionId, u32)> {
+        let mut ancestors = self.up_to(iteration).iter().rev().flat_map(|column| &column.added);
+        let (mut path, mut origin) = (Vec::new(), element.origin);
+        while let Origin::Predecessor { parent, transition } = origin {
+            path.push((transition, parent));
+            let Some(next) = ancestors.find(|ancestor| ancestor.id == parent) else { break };
+            origin = next.origin;
+        }
+        path
+    }
+}
+
+/// Rounded to the nearest, and 0 of nothing.
+pub fn percent(part: usize, whole: usize) -> usize {
+    (200 * part + whole) / (2 * whole).max(1)
+}

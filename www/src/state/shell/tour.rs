@@ -1,0 +1,100 @@
+//! A short tour of the ferry, from the question to a pruning, its reason and the answer.
+
+use crate::gallery;
+use crate::state::{Pane, RunAction, Selection, State, Tool, View, ViewAction};
+use petricover::internal::net::{Count, Marking};
+
+pub struct Stop {
+    pub title: &'static str,
+    pub text: &'static str,
+    /// Where to look.
+    pub pane: Pane,
+    iteration: usize,
+    /// The tokens of the element to select, if any.
+    selected: &'static [(&'static str, Count)],
+}
+
+pub const TOUR: [Stop; 4] = [
+    Stop {
+        title: "A net, and a question",
+        text: "Circles are places, and the dots in them are tokens: five people on the west bank, \
+               and a boat. Squares are transitions. When cross fires, it moves two people and the \
+               boat east. Can all five ever get there?",
+        pane: Pane::Net,
+        iteration: 0,
+        selected: &[],
+    },
+    Stop {
+        title: "Work backward",
+        text: "The search starts from what we want, five tokens in east, and asks what could come \
+               just before. The net now shows what it found: three people east, and two west \
+               with the boat. One more cross would do it.",
+        pane: Pane::Search,
+        iteration: 1,
+        selected: &[("west", 2), ("boat_w", 1), ("east", 3)],
+    },
+    Stop {
+        title: "Drop what cannot be",
+        text: "Further back, one way needs two boats on the west bank. But there is one boat, and \
+               nothing makes another. So this way is pruned: the search drops it, and never looks \
+               behind it.",
+        pane: Pane::Reason,
+        iteration: 2,
+        selected: &[("west", 4), ("boat_w", 2), ("east", 1)],
+    },
+    Stop {
+        title: "The answer",
+        text: "Soon nothing new turns up, and no way back has led to the start. So the answer is \
+               no: two at a time never makes five. Now select any marking to read its reason, or \
+               try the examples under Nets.",
+        pane: Pane::Search,
+        iteration: 4,
+        selected: &[],
+    },
+];
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Tour {
+    /// Taken or declined. Help still has it.
+    #[default]
+    Over,
+    Offered,
+    At(usize),
+}
+
+impl Tour {
+    /// The stop with this number, or the end if there is none.
+    pub fn to(number: usize) -> Self {
+        if number < TOUR.len() { Self::At(number) } else { Self::Over }
+    }
+}
+
+pub(in crate::state) fn is_toured(text: &str) -> bool {
+    gallery::find(gallery::FIRST) == Some(text)
+}
+
+impl State {
+    /// The tour speaks of the ferry, so it pauses beside any other text.
+    pub fn tour(&self) -> Tour {
+        if is_toured(&self.input.source.text) { self.shell.tour } else { Tour::Over }
+    }
+
+    pub(in crate::state) fn set_tour(&mut self, tour: Tour) {
+        (self.shell.tour, self.shell.dialog) = (tour, None);
+        let Tour::At(number) = self.tour() else { return };
+        let (Some(stop), Some(model)) = (TOUR.get(number), self.current()) else { return };
+        let net = model.net();
+        let entries = stop.selected.iter().filter_map(|&(name, count)| {
+            Some((net.place_ids().find(|&place| net.place(place).id == name)?, count))
+        });
+        let marking = Marking::join(entries.collect());
+        self.shell.panes.rearrange();
+        self.shell.panes.turn = if stop.pane == Pane::Net { Pane::Net } else { Pane::Search };
+        self.use_tool(Tool::Select);
+        self.reduce_run(RunAction::Configure(Default::default()));
+        self.reduce_view(ViewAction::Show(View::Tree));
+        self.reduce_run(RunAction::GoTo(stop.iteration));
+        self.selection =
+            if marking.is_empty() { Selection::Nothing } else { Selection::Element(marking) };
+    }
+}
