@@ -63,9 +63,9 @@ pub mod link {
 
 pub mod net {
     pub use crate::net::{
-        Adjustment, Adjustments, ArcKey, Count, Entry, Goal, Initial, Layout, Marking, Name, Net,
-        Node, OrderSource, PlaceId, PlainNet, PlainSystem, Point, Problem, SortStably, SpecialArc,
-        System, Target, Transition, TransitionId, VectorOrder, covers,
+        Adjustment, Adjustments, ArcKey, ArcKind, Count, Entry, Goal, Initial, Layout, Marking,
+        Name, Net, Node, OrderSource, PlaceId, PlainNet, PlainSystem, Point, Problem, SortStably,
+        SpecialArc, System, Target, Transition, TransitionId, VectorOrder, covers,
     };
 }
 

@@ -9,10 +9,12 @@ use crate::engines::cases::Ceiling;
 use crate::engines::forward::Forward;
 use crate::engines::reduce::Reduction;
 use crate::engines::{Prover, SharedSystem};
+use crate::explore::Graph;
 use crate::limits::{Limits, Meter, Pause, Stop, TURN};
 use crate::net::{Count, Formula, Marking, Overflow, PlaceId, PlainProblem, Target};
 use crate::portfolio::Portfolio;
 use crate::search::{Finding, Search};
+use crate::upward::OMEGA;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
@@ -61,6 +63,8 @@ pub struct BoundSearch {
     hint: Option<Count>,
     probes: [Option<Probe>; 2],
     forward: Option<Forward>,
+    /// Stands in for that on a net with special arcs.
+    graph: Option<Graph>,
     is_omega_open: bool,
     /// Whether the last probe from below jumped; a witness often ends at the bound itself.
     has_just_jumped: bool,
@@ -85,6 +89,7 @@ impl BoundSearch {
             hint: None,
             probes: [None, None],
             forward: None,
+            graph: None,
             is_omega_open: true,
             has_just_jumped: true,
             turns: 0,
@@ -164,16 +169,41 @@ impl BoundSearch {
 
     fn refute(&mut self, count: Count) {
         self.upper = Some(self.upper.map_or(count, |upper| upper.min(count)));
-        (self.forward, self.is_omega_open) = (None, false);
+        (self.forward, self.graph, self.is_omega_open) = (None, None, false);
+    }
+
+    fn look_in_graph(&mut self) -> Result<Option<Pump>, Stop> {
+        let (system, places): (_, Vec<PlaceId>) =
+            (self.shared.system(), self.weights.places().collect());
+        let graph = match &mut self.graph {
+            Some(graph) => graph,
+            none => none.insert(Graph::new(system)?),
+        };
+        let mut work = 0;
+        while work < TURN && self.is_omega_open {
+            let node = graph.expanded() as u32;
+            let is_pumped = graph.entries(node).any(|it| it.1 == OMEGA && places.contains(&it.0));
+            let mut pumps = is_pumped
+                .then(|| graph.pump(node))
+                .into_iter()
+                .chain(graph.other_pumps.iter().cloned());
+            if let Some(pump) = pumps.find_map(|it| Pump::among(system, &places, it.path).ok()) {
+                return Ok(Some(pump));
+            }
+            let has_room = self.limits.check_memory(SEARCHES * graph.bytes()).is_ok();
+            self.is_omega_open = has_room && graph.expand().is_ok() && !graph.is_complete();
+            work += graph.take_work() + 100 * graph.other_pumps.len() as u64;
+        }
+        Ok(None)
     }
 
     fn look_for_omega(&mut self) -> Result<Option<Pump>, Stop> {
         if self.is_omega_open && self.forward.is_none() {
+            let Some(system) = self.shared.system().plain() else { return self.look_in_graph() };
             let overflowing = |place| Marking::from_sorted(&[(place, Count::MAX)]);
             let targets = self.weights.places().map(overflowing).collect();
-            let problem =
-                self.shared.system().plain().map(|system| PlainProblem { system, targets });
-            self.forward = problem.map(|it| Forward::new(Arc::new(Reduction::new(Arc::new(it)))));
+            let problem = Arc::new(PlainProblem { system, targets });
+            self.forward = Some(Forward::new(Arc::new(Reduction::new(problem))));
         }
         let Some(forward) = &mut self.forward else { return Ok(None) };
         match forward.explore(&mut Meter::new(TURN, self.limits)) {

@@ -5,6 +5,7 @@ use crate::engines::SharedSystem;
 use crate::format::{self, Diagnostic, Document, Format, Locator, decode, petri};
 use crate::link::{self, Shared};
 use crate::report::summary;
+use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
@@ -53,6 +54,10 @@ pub struct Transition {
     pub pre: Marking,
     /// The tokens that it gives.
     pub post: Marking,
+    /// The places that can block it, each with the least count that does.
+    pub inhibitors: Marking,
+    /// The places that it empties, each with the place that gets the tokens unless it is a reset.
+    pub transfers: BTreeMap<String, Option<String>>,
 }
 
 /// A net in another format.
@@ -129,6 +134,13 @@ impl Net {
             label: transition.name.label.clone(),
             pre: named(net, transition.pre()),
             post: named(net, transition.post()),
+            inhibitors: named(net, &transition.inhibitors().collect::<Vec<_>>()),
+            transfers: transition
+                .transfers()
+                .map(|(from, to)| {
+                    (net.place(from).id.clone(), to.map(|to| net.place(to).id.clone()))
+                })
+                .collect(),
         })
     }
 
@@ -198,7 +210,7 @@ impl Net {
             Change::Target(typed) => (own_text(), typed.clone().or_else(|| self.target())),
             // Only PNML keeps both the ids and the names of a PNML net.
             Change::Net if self.format() == Format::Pnml => {
-                (self.convert(Format::Pnml)?.text, None)
+                (self.convert(Format::Pnml).or_else(|_| self.convert(Format::Petri))?.text, None)
             }
             Change::Net => (self.convert(Format::Petri)?.text, None),
         };

@@ -2,12 +2,13 @@
 //! predecessor of ↑M is in ↑M or is not coverable.
 
 use super::split_sum::CheckedSplit;
-use super::{Exclusions, Frame, HalfSpace, Invalid, check_refutation, describe, require};
-use crate::net::{Count, Entry, Goal, Marking, PlaceId, Transition};
+use super::{Exclusions, Frame, HalfSpace, Invalid, check_refutation, describe, firing, require};
+use crate::net::{Entry, Goal, Marking, Net};
 use std::collections::BTreeMap;
 
 pub(super) fn check(
     frame: &Frame,
+    net: &Net,
     targets: &[Marking],
     basis: &[Marking],
     exclusions: &Exclusions,
@@ -15,7 +16,7 @@ pub(super) fn check(
     check_start_is_outside(frame, basis)?;
     let mut settled = Settled::checked(frame, basis, exclusions)?;
     check_targets_are_settled(&mut settled, targets)?;
-    check_predecessors_are_settled(&mut settled, basis)
+    check_predecessors_are_settled(&mut settled, net, basis)
 }
 
 fn check_start_is_outside(frame: &Frame, basis: &[Marking]) -> Result<(), Invalid> {
@@ -37,35 +38,31 @@ fn check_targets_are_settled(settled: &mut Settled, targets: &[Marking]) -> Resu
 }
 
 /// By a transition that raises none of an element's places, the predecessor is above the element.
-fn check_predecessors_are_settled(settled: &mut Settled, basis: &[Marking]) -> Result<(), Invalid> {
-    let frame = settled.frame;
-    let (system, net) = (frame.system, &frame.system.net);
+fn check_predecessors_are_settled(
+    settled: &mut Settled,
+    net: &Net,
+    basis: &[Marking],
+) -> Result<(), Invalid> {
+    let (frame, system) = (settled.frame, settled.frame.system);
     for element in basis {
         let mut raisers: Vec<_> = element.places().flat_map(|p| net.raisers(p)).collect();
         raisers.retain(|transition| frame.live[transition.index()]);
         raisers.sort_unstable();
         raisers.dedup();
         for transition in raisers.into_iter().map(|&id| net.transition(id)) {
-            let predecessor = predecessor(element, &transition);
-            require!(
-                settled.holds(&predecessor),
-                "the basis is not closed: {} leads from {} to {}",
-                transition.name.id,
-                describe(system, &predecessor),
-                describe(system, element)
-            );
+            firing::predecessors(transition, element, &mut |predecessor| {
+                require!(
+                    settled.holds(&predecessor),
+                    "the basis is not closed: {} leads from {} to {}",
+                    transition.name.id,
+                    describe(system, &predecessor),
+                    describe(system, element)
+                );
+                Ok(())
+            })?;
         }
     }
     Ok(())
-}
-
-fn predecessor(marking: &Marking, transition: &Transition) -> Marking {
-    let (pre, post) = (transition.pre(), transition.post());
-    // A count cut off at the maximum stands for more markings, never for fewer.
-    let before = |&(p, n): &Entry| -> (PlaceId, Count) {
-        (p, n.saturating_sub(post.count(p)).saturating_add(pre.count(p)))
-    };
-    Marking::join(marking.iter().map(before).chain(pre.iter().copied()).collect())
 }
 
 /// The markings that are in ↑M, or that a checked exclusion shows not to be coverable.

@@ -1,20 +1,22 @@
 //! Checks a forward invariant: ω-markings that cover the initial markings, are closed under
 //! firing, and cover no target. Unbounded places count as ω in all of them, listed or not.
+//! Inhibitors are left out, since they may let a marking fire that is below one which they block.
 
 use super::firing::{count, successor};
 use super::{Frame, Invalid, OMEGA, OmegaMarking, describe, require};
-use crate::net::{Entry, Marking, PlaceId, Transition};
+use crate::net::{Entry, Marking, Net, PlaceId, Transition};
 use rustc_hash::FxHashSet;
 
 pub(super) fn check(
     frame: &Frame,
+    net: &Net,
     targets: &[Marking],
     markings: &[OmegaMarking],
 ) -> Result<(), Invalid> {
     let cover = Cover::new(frame, markings)?;
     cover.check_start_is_inside()?;
     cover.check_targets_are_outside(targets)?;
-    cover.check_successors_are_inside()
+    cover.check_successors_are_inside(net)
 }
 
 struct Cover<'a> {
@@ -58,11 +60,11 @@ impl<'a> Cover<'a> {
         Ok(())
     }
 
-    fn check_successors_are_inside(&self) -> Result<(), Invalid> {
+    fn check_successors_are_inside(&self, net: &Net) -> Result<(), Invalid> {
         // Each transition is filed under one place that it needs, or last if it needs none.
         let last = self.holders.len();
         let mut waiting = vec![Vec::new(); last + 1];
-        for (_, transition) in self.frame.live_transitions() {
+        for (transition, _) in net.transitions().iter().zip(&self.frame.live).filter(|it| *it.1) {
             let needs = self.bounded_part(transition.pre());
             let places = needs.iter().map(|(place, _)| place.index());
             let rarest = places.min_by_key(|&place| self.holders[place].len());
@@ -72,7 +74,7 @@ impl<'a> Cover<'a> {
             let files = marking.iter().map(|(place, _)| place.index()).chain([last]);
             for (transition, needs) in files.flat_map(|file| &waiting[file]) {
                 require!(
-                    !is_below(needs, marking) || self.covers(&self.successor(marking, &transition)),
+                    !is_below(needs, marking) || self.covers(&self.successor(marking, transition)),
                     "{} leads out of the ω-markings from {}",
                     transition.name.id,
                     describe(self.frame.system, marking)

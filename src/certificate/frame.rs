@@ -1,7 +1,10 @@
 //! The first part of a safety proof: what can never happen.
 
 use super::{Invalid, require};
-use crate::net::{Entry, Marking, PlaceId, PlainSystem, PlainTransition, TransitionId};
+use crate::net::{
+    Entry, Marking, Net, PlaceId, PlainSystem, PlainTransition, SpecialArc, Transition,
+    TransitionId,
+};
 
 /// The multisets of one or two tokens that a reachable marking may hold. A token in a place that
 /// is neither listed nor unbounded is impossible.
@@ -78,7 +81,7 @@ impl<'a> Frame<'a> {
     }
 
     /// Drops the transitions that need an impossible pair, if the table is closed under firing.
-    pub(super) fn apply_pairs(&mut self, table: &'a PairTable) -> Result<(), Invalid> {
+    pub(super) fn apply_pairs(&mut self, table: &'a PairTable, net: &Net) -> Result<(), Invalid> {
         let (size, rows) = (table.places.len(), &table.rows);
         let is_square = rows.len() == size && rows.iter().all(|r| r.len() == size.div_ceil(64));
         require!(is_square, "the pair table is not square");
@@ -97,7 +100,9 @@ impl<'a> Frame<'a> {
         let start = self.system.least_start();
         require!(!self.excludes(&start), "the pair table misses a pair of the initial marking");
         let mut dropped = Vec::new();
-        for (id, transition) in self.live_transitions() {
+        for (id, transition) in
+            net.transition_ids().zip(net.transitions()).filter(|it| self.live[it.0.index()])
+        {
             if self.excludes(transition.pre()) {
                 dropped.push(id);
                 continue;
@@ -106,13 +111,61 @@ impl<'a> Frame<'a> {
             for row in transition.pre().places().filter_map(|place| row_of[place.index()]) {
                 bystanders.iter_mut().zip(&rows[row]).for_each(|(word, with)| *word &= with);
             }
-            let mut outputs = transition.post().places().filter_map(|place| row_of[place.index()]);
-            let is_closed = !self.excludes(transition.post())
-                && outputs.all(|row| bystanders.iter().zip(&rows[row]).all(|(b, r)| b & !r == 0));
+            let is_closed = self.keeps_pairs(transition, bystanders);
             require!(is_closed, "{} makes a pair that the table misses", transition.name.id);
         }
         self.drop_all(&dropped);
         Ok(())
+    }
+
+    /// Whether all pairs after a firing are in the table. `bystanders` has the rows of the places that
+    /// may hold a token beside the inputs.
+    fn keeps_pairs(&self, transition: &Transition, mut bystanders: Vec<u64>) -> bool {
+        let Some((PairTable { rows, .. }, row_of)) = &self.pairs else { return false };
+        let clear = |bits: &mut [u64], row: usize| bits[row / 64] &= !(1 << (row % 64));
+        let (mut given, mut goals) = (transition.post().to_vec(), Vec::new());
+        for arc in transition.special() {
+            match (*arc, row_of[arc.source().index()]) {
+                (SpecialArc::Inhibitor(place, weight), Some(row))
+                    if weight - 1 <= transition.pre().count(place) =>
+                {
+                    clear(&mut bystanders, row)
+                }
+                (SpecialArc::Reset(_), Some(row)) => clear(&mut bystanders, row),
+                (SpecialArc::Move(_, to), Some(row)) if self.unbounded[to.index()] => {
+                    clear(&mut bystanders, row)
+                }
+                (SpecialArc::Move(_, to), Some(row)) => goals.push((row, to)),
+                (SpecialArc::Move(from, to), None) if self.unbounded[from.index()] => {
+                    given.push((to, 2))
+                }
+                (SpecialArc::Inhibitor(..) | SpecialArc::Reset(_) | SpecialArc::Move(..), _) => {}
+            }
+        }
+        goals.retain(|goal| bit(&bystanders, goal.0));
+        let Some(goals) = goals
+            .iter()
+            .map(|&(from, to)| Some((from, row_of[to.index()]?)))
+            .collect::<Option<Vec<_>>>()
+        else {
+            return false;
+        };
+        // Whether the row allows all of `before` where they lie afterwards.
+        let allows = |row: usize, before: &[u64]| {
+            let mut after = before.to_vec();
+            goals.iter().for_each(|goal| clear(&mut after, goal.0));
+            after.iter().zip(&rows[row]).all(|(bits, allowed)| bits & !allowed == 0)
+                && goals.iter().all(|&(from, to)| !bit(before, from) || bit(&rows[row], to))
+        };
+        let partners =
+            |row: usize| bystanders.iter().zip(&rows[row]).map(|(a, b)| a & b).collect::<Vec<_>>();
+        let given = Marking::join(given);
+        !self.excludes(&given)
+            && given
+                .places()
+                .filter_map(|place| row_of[place.index()])
+                .all(|row| allows(row, &bystanders))
+            && goals.iter().all(|&(from, to)| allows(to, &partners(from)))
     }
 
     pub(super) fn drop_all(&mut self, transitions: &[TransitionId]) {

@@ -21,7 +21,7 @@ pub use pump::{Leg, Pump};
 pub use refutation::{Step, Weights, check_refutation};
 pub use witness::{Firing, Witness};
 
-use crate::net::{Goal, Marking, PlaceId, PlainSystem, Problem, System, Target};
+use crate::net::{Goal, Marking, Net, PlaceId, PlainSystem, Problem, System, Target};
 use std::fmt;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -133,13 +133,14 @@ impl Safety {
         matches!(self.invariant, Invariant::Basis { .. } | Invariant::Cover(_))
     }
 
-    /// Checks the first part.
-    fn frame<'a>(&'a self, system: &'a PlainSystem) -> Result<Frame<'a>, Invalid> {
+    /// Checks the first part. The pairs must be closed under the transitions of `net`, which is that
+    /// of `system`, or the one of which that is the relaxation.
+    fn frame<'a>(&'a self, system: &'a PlainSystem, net: &Net) -> Result<Frame<'a>, Invalid> {
         let mut frame = Frame::new(system);
         self.unbounded.iter().for_each(|place| frame.unbounded[place.index()] = true);
         frame.apply_siphon(&self.siphon)?;
         if let Some(pairs) = &self.pairs {
-            frame.apply_pairs(pairs)?;
+            frame.apply_pairs(pairs, net)?;
         }
         Ok(frame)
     }
@@ -152,33 +153,29 @@ impl Safety {
             (Invariant::Unreachable(steps), Target::Exactly(marking)) => {
                 let goal = Goal { exact: true, ..Goal::cover(marking) };
                 check_refutation(
-                    &Frame::new(&system.relaxed().with_hidden_supplies()),
+                    &Frame::new(&firing::relaxed(system).with_hidden_supplies()),
                     &goal,
                     steps,
                 )
             }
             (Invariant::Cases(cases), _) => {
                 require!(self.unbounded.is_empty(), "a proof by cases takes no place as unbounded");
-                let relaxed = system.relaxed();
-                cases::check(
-                    &relaxed,
-                    &self.frame(&relaxed.with_hidden_supplies())?,
-                    &formula(),
-                    cases,
-                )
+                let relaxed = firing::relaxed(system);
+                let supplied = relaxed.with_hidden_supplies();
+                cases::check(&relaxed, &self.frame(&supplied, &supplied.net)?, &formula(), cases)
             }
             _ => Err(misfit()),
         }
     }
 
     fn check_cover(&self, system: &System, targets: &[Marking]) -> Result<(), Invalid> {
-        let relaxed = system.relaxed();
-        let frame = self.frame(&relaxed)?;
+        let (relaxed, net) = (firing::relaxed(system), &system.net);
+        let frame = self.frame(&relaxed, net)?;
         match &self.invariant {
             Invariant::Basis { basis, exclusions } => {
-                basis::check(&frame, targets, basis, exclusions)
+                basis::check(&frame, net, targets, basis, exclusions)
             }
-            Invariant::Cover(markings) => cover::check(&frame, targets, markings),
+            Invariant::Cover(markings) => cover::check(&frame, net, targets, markings),
             _ => Err(Invalid("it is no proof about coverability".into())),
         }
     }

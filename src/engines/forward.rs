@@ -9,8 +9,8 @@ use super::novelty::{Novelty, Rating};
 use super::reduce::Reduction;
 use crate::certificate::{Certificate, Invariant, Leg, Safety};
 use crate::limits::{Meter, Pause, Stop};
-use crate::net::{Entry, Marking, PlaceId, TransitionId, covers};
-use crate::upward::{Downset, OMEGA, apply, signature};
+use crate::net::{Entry, Marking, PlaceId, Problem, System, TransitionId, covers};
+use crate::upward::{Downset, OMEGA, fire, signature};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -68,7 +68,11 @@ struct Pumping {
 }
 
 pub struct Forward {
-    reduction: Arc<Reduction>,
+    /// It has no arc at an "at least" place.
+    problem: Arc<Problem>,
+    /// Without one, the net has special arcs. Inhibitors are then left out, and an ω may be too
+    /// much, so only "safe" follows.
+    reduction: Option<Arc<Reduction>>,
     nodes: Vec<TreeNode>,
     markings: Downset,
     by_hash: FxHashMap<u64, u32>,
@@ -87,7 +91,13 @@ pub struct Forward {
 
 impl Forward {
     pub fn new(reduction: Arc<Reduction>) -> Self {
-        let (net, targets) = (&reduction.problem.net, &reduction.problem.targets);
+        let (system, targets) =
+            (System::clone(&reduction.problem), reduction.problem.targets.clone());
+        Self { reduction: Some(reduction), ..Self::approximate(Problem { system, targets }) }
+    }
+
+    pub(super) fn approximate(problem: Problem) -> Self {
+        let (net, targets) = (&problem.net, &problem.targets);
         let places = net.places().len();
         let file = |needs: &Marking| {
             needs.places().min_by_key(|&p| net.takers(p).len()).map_or(places, PlaceId::index)
@@ -107,8 +117,9 @@ impl Forward {
             targets_at,
             largest_size: 0,
             lookup_effort: MOST_LOOKUP_EFFORT,
-            has_overflowed: reduction.problem.initial.iter().any(|start| start.tokens == OMEGA),
-            reduction,
+            has_overflowed: problem.initial.iter().any(|start| start.tokens == OMEGA),
+            problem: Arc::new(problem),
+            reduction: None,
         }
     }
 
@@ -187,11 +198,11 @@ impl Forward {
         });
         let candidates =
             Self::files(marking, self.targets_at.len() - 1).flat_map(|file| &self.targets_at[file]);
-        candidates.copied().find(|&index| covers(marking, &self.reduction.problem.targets[index]))
+        candidates.copied().find(|&index| covers(marking, &self.problem.targets[index]))
     }
 
     fn expand(&mut self, id: u32, meter: &mut Meter) -> Option<usize> {
-        let problem = Arc::clone(&self.reduction.problem);
+        let problem = Arc::clone(&self.problem);
         let marking = self.markings.markings()[id as usize].clone();
         if self.is_outgrown(&marking, id as usize + 1) {
             return None;
@@ -207,7 +218,7 @@ impl Forward {
         let mut next = Vec::new();
         for fired in enabled {
             let transition = problem.net.transition(fired);
-            self.has_overflowed |= apply(&marking, transition.effect(), &mut next);
+            self.has_overflowed |= fire(&marking, transition, &mut next);
             meter.spend(SUCCESSOR_WORK + next.len() as u64 / ENTRIES_PER_UNIT);
             if self.is_known(&next) {
                 continue;
@@ -227,12 +238,12 @@ impl Forward {
     }
 
     /// The nodes after the root down to the newest, and the original transition into each.
-    fn path(&self) -> (Vec<u32>, Vec<TransitionId>) {
+    fn path(&self, reduction: &Reduction) -> (Vec<u32>, Vec<TransitionId>) {
         let last = self.nodes.len() as u32 - 1;
         let mut path = vec![];
         let mut id = last;
         while let Some(Arrival { parent, transition }) = self.nodes[id as usize].edge {
-            path.push((id, self.reduction.original_transition(transition)));
+            path.push((id, reduction.original_transition(transition)));
             id = parent;
         }
         path.into_iter().rev().unzip()
@@ -240,8 +251,9 @@ impl Forward {
 
     /// The way to the newest node, with the loops that made its ωs.
     pub(crate) fn legs(&self) -> Vec<Leg> {
-        let (nodes, transitions) = self.path();
-        let mut legs: Vec<Leg> = self.reduction.pumping().map(|id| Leg::Loop(vec![id])).collect();
+        let Some(reduction) = &self.reduction else { return Vec::new() };
+        let (nodes, transitions) = self.path(reduction);
+        let mut legs: Vec<Leg> = reduction.pumping().map(|id| Leg::Loop(vec![id])).collect();
         for (at, node) in nodes.iter().enumerate() {
             legs.push(Leg::Fire(transitions[at]));
             for acceleration in self.accelerations.get(node).into_iter().flatten() {
@@ -254,8 +266,9 @@ impl Forward {
 
     /// The run to the newest node, with each loop repeated as often as the rest needs.
     fn witness(&self, target: usize) -> Result<Certificate, Stop> {
-        let (nodes, transitions) = self.path();
-        let mut witness = self.reduction.witness_for(target);
+        let reduction = self.reduction.as_ref().ok_or(Stop::Undecided)?;
+        let (nodes, transitions) = self.path(reduction);
+        let mut witness = reduction.witness_for(target);
         for (at, node) in nodes.iter().enumerate().rev() {
             for acceleration in self.accelerations.get(node).into_iter().flatten().rev() {
                 let from = self.nodes[acceleration.ancestor as usize].depth as usize;
@@ -263,13 +276,13 @@ impl Forward {
             }
             witness.prepend(transitions[at], 1);
         }
-        self.reduction.lift_witness(witness)
+        reduction.lift_witness(witness)
     }
 
     /// Returns the index of a target as soon as one is covered, or nothing once the tree is whole.
     pub(crate) fn explore(&mut self, meter: &mut Meter) -> Result<Option<usize>, Pause> {
         if self.nodes.is_empty() {
-            let problem = &self.reduction.problem;
+            let problem = &self.problem;
             let bounded = problem.net.place_ids().filter(|&place| !problem.start(place).at_least);
             let start = Marking::join(bounded.map(|p| (p, problem.start(p).tokens)).collect());
             if let Some(target) = self.add(&start, None, &start) {
@@ -295,7 +308,11 @@ impl Forward {
         let expanded =
             self.nodes.iter().zip(self.markings.markings()).filter(|(node, _)| node.is_expanded);
         let cover = expanded.map(|(_, marking)| marking.iter().map(widen).collect()).collect();
-        Ok(self.reduction.lift_safety(Safety::of(Invariant::Cover(cover))))
+        let safety = Safety::of(Invariant::Cover(cover));
+        Ok(match &self.reduction {
+            Some(reduction) => reduction.lift_safety(safety),
+            None => Certificate::Safe(safety),
+        })
     }
 }
 
@@ -305,12 +322,12 @@ impl Prover for Forward {
     }
 
     fn is_complete(&self) -> bool {
-        true
+        self.reduction.is_some()
     }
 
     /// A marked place may enable a transition, whose successor has about as many entries again.
     fn next_long_step(&self) -> u64 {
-        let starts = self.reduction.problem.initial.iter();
+        let starts = self.problem.initial.iter();
         let width = match self.markings.markings().last() {
             Some(newest) => newest.len(),
             None => starts.filter(|start| start.tokens > 0).count(),

@@ -15,6 +15,7 @@ mod plan;
 mod pursuit;
 pub mod recall;
 pub mod reduce;
+pub mod special;
 mod split_sums;
 pub mod walk;
 

@@ -7,7 +7,7 @@ use super::reduce::Reduction;
 use super::{Instance, Prover};
 use crate::certificate::{Certificate, PairTable};
 use crate::limits::{Meter, Pause, Stop};
-use crate::net::{Entry, Net, PlaceId, PlainSystem, TransitionId};
+use crate::net::{Entry, Net, PlaceId, System, Transition, TransitionId};
 use std::collections::VecDeque;
 use std::sync::Arc;
 
@@ -66,11 +66,14 @@ pub struct Pairs {
 }
 
 impl Pairs {
-    pub(super) fn new(problem: &PlainSystem) -> Option<Self> {
+    pub(super) fn new(problem: &System) -> Option<Self> {
         let net = &problem.net;
         let start =
             |p: PlaceId| if problem.start(p).at_least { 0 } else { problem.start(p).tokens };
-        let size = net.place_ids().filter(|&p| start(p) > 0 || !net.givers(p).is_empty()).count();
+        let size = net
+            .place_ids()
+            .filter(|&p| start(p) > 0 || !net.givers(p).is_empty() || !net.raisers(p).is_empty())
+            .count();
         if size > MOST_PLACES {
             return None;
         }
@@ -119,16 +122,10 @@ impl Pairs {
             if self.allows(transition.pre()) {
                 self.admit(transition.post());
                 self.find_bystanders(transition.pre(), &mut bystanders);
-                for place in transition.post().places() {
-                    let row = self.row_for(place);
-                    for (word, &partners) in bystanders.iter().enumerate() {
-                        let mut fresh = partners & !self.row(row)[word];
-                        while fresh != 0 {
-                            self.set(row, word as u32 * 64 + fresh.trailing_zeros());
-                            fresh &= fresh - 1;
-                        }
-                    }
+                if !transition.special().is_empty() {
+                    self.transfer(transition, &mut bystanders);
                 }
+                transition.post().places().for_each(|place| self.pair_with(place, &bystanders));
                 meter.spend(FIRING_WORK + bystanders.len() as u64 / WORDS_PER_UNIT);
             }
             meter.spend(1);
@@ -137,10 +134,54 @@ impl Pairs {
         Ok(())
     }
 
+    fn pair_with(&mut self, place: PlaceId, partners: &[u64]) {
+        let row = self.row_for(place);
+        for (word, &partners) in partners.iter().enumerate() {
+            let mut fresh = partners & !self.row(row)[word];
+            while fresh != 0 {
+                self.set(row, word as u32 * 64 + fresh.trailing_zeros());
+                fresh &= fresh - 1;
+            }
+        }
+    }
+
+    /// Pairs each token that moves with its partners, and puts `bystanders` where they end up.
+    fn transfer(&mut self, transition: &Transition, bystanders: &mut Vec<u64>) {
+        let slot = |row: u32| (row as usize / 64, 1_u64 << (row % 64));
+        bystanders.resize(self.words, 0);
+        let blocked = transition.inhibitors().filter(|&(p, n)| n - 1 <= transition.pre().count(p));
+        let lost = transition.transfers().filter(|it| it.1.is_none()).map(|it| it.0);
+        for row in blocked.map(|it| it.0).chain(lost).filter_map(|p| self.row_of[p.index()]) {
+            bystanders[slot(row).0] &= !slot(row).1;
+        }
+        let has = |bits: &[u64], row| bits[slot(row).0] & slot(row).1 != 0;
+        let moves =
+            transition.transfers().filter_map(|(from, to)| self.row_of[from.index()].zip(to));
+        let moves: Vec<_> = moves.filter(|it| has(bystanders, it.0)).collect();
+        let moves: Vec<_> =
+            moves.into_iter().map(|(from, to)| (from, to, self.row_for(to))).collect();
+        let moved = |before: &[u64]| {
+            let mut after = before.to_vec();
+            moves.iter().for_each(|it| after[slot(it.0).0] &= !slot(it.0).1);
+            moves
+                .iter()
+                .filter(|it| has(before, it.0))
+                .for_each(|it| after[slot(it.2).0] |= slot(it.2).1);
+            after
+        };
+        for &(from, to, _) in &moves {
+            let partners: Vec<u64> =
+                bystanders.iter().zip(self.row(from)).map(|(a, b)| a & b).collect();
+            self.pair_with(to, &moved(&partners));
+        }
+        *bystanders = moved(bystanders);
+    }
+
     fn next_open(&mut self, meter: &mut Meter) -> Option<TransitionId> {
         if self.open.is_empty() && !self.changed.is_empty() {
             let net = &self.net;
-            let sources = net.transition_ids().filter(|&id| net.transition(id).pre().is_empty());
+            let is_woken = |it: &Transition| it.pre().is_empty() || !it.special().is_empty();
+            let sources = net.transition_ids().filter(|&id| is_woken(net.transition(id)));
             let takers = self.changed.iter().flat_map(|&row| net.takers(self.places[row as usize]));
             let woken = sources.chain(takers.copied());
             self.open

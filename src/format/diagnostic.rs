@@ -98,17 +98,9 @@ impl Diagnostic {
         }
     }
 
-    /// For an arc that no ordinary Petri net has.
+    /// For a kind of arc that is not read.
     pub(super) fn special_arc(kind: &str, place: &str, transition: &str, span: &Span) -> Self {
-        let why = match kind {
-            "inhibitor" => "it tests for zero, and with zero tests coverability is undecidable",
-            "reset" | "transfer" => {
-                "it moves all the tokens of a place at once, which no ordinary transition can"
-            }
-            _ => {
-                "an ordinary Petri net has no such arc, and leaving it out could change the verdict"
-            }
-        };
+        let why = "leaving it out could change the verdict";
         let (place, transition) = (quoted(place), quoted(transition));
         Self::unsupported(format!(
             "the {kind} arc between {place} and {transition} is not supported"

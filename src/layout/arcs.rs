@@ -83,15 +83,16 @@ impl Route {
         Self { pieces, head: last.head }
     }
 
-    /// Straight, unless it has an opposite or one of `nodes` is in its way. A way round is chosen
-    /// to cross few of `lines`, which join the middles of nodes.
+    /// Straight, unless it shares its ends or one of `nodes` is in its way. A way round is chosen
+    /// to cross few of `lines`, which join the middles of nodes. An arc that shares its ends has a
+    /// `lane` among those that run its way.
     pub(super) fn automatic(
         ends: [End; 2],
-        has_opposite: bool,
+        lane: Option<usize>,
         nodes: &[Vector],
         lines: &[[Vector; 2]],
     ) -> Self {
-        let bulges: &[f64] = if has_opposite { &BULGES_OF_A_PAIR } else { &BULGES };
+        let bulges: &[f64] = lane.map_or(&BULGES, |lane| &BULGES_OF_A_PAIR[lane..]);
         let own = [ends[0].1, ends[1].1];
         let near = |by: f64| -> Vec<Vector> {
             let is_near = |at: &Vector| gap_to_line(*at, own) < NODE_CLEARANCE + by / 2.0;
@@ -116,6 +117,18 @@ impl Route {
             }
         }
         best.1
+    }
+
+    /// The middle and the radius of the ring that an inhibitor has in place of the head.
+    pub fn ring(&self) -> (Vector, f64) {
+        let [tip, left, right] = self.head;
+        (between(tip, between(left, right, 0.5), 0.5), HEAD_LENGTH / 2.0)
+    }
+
+    /// The second head that a reset has, behind the first.
+    pub fn second_head(&self) -> [Vector; 3] {
+        let step = times(minus(self.head[0], self.ring().0), 1.6);
+        self.head.map(|corner| minus(corner, step))
     }
 
     /// A point of the middle piece.

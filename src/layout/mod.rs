@@ -42,16 +42,8 @@ const CLEARANCE: Point = [CELL[0] * 3 / 4, CELL[1] * 3 / 4];
 
 pub fn neighbours(net: &Net, node: Node) -> BTreeSet<Node> {
     match node {
-        Node::Place(p) => {
-            net.takers(p).iter().chain(net.givers(p)).map(|&t| Node::Transition(t)).collect()
-        }
-        Node::Transition(t) => net
-            .transition(t)
-            .pre()
-            .places()
-            .chain(net.transition(t).post().places())
-            .map(Node::Place)
-            .collect(),
+        Node::Place(place) => net.attached(place).map(Node::Transition).collect(),
+        Node::Transition(id) => ArcKey::all_of(net, id).map(|arc| Node::Place(arc.place)).collect(),
     }
 }
 

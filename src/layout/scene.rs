@@ -8,7 +8,7 @@ use super::geometry::{
 };
 use super::lettering::{Lettering, TEXT_SIZE};
 use super::room::{ILLEGIBLE, ON_A_LINE, Room, spots_around};
-use crate::net::{Adjustments, ArcKey, Count, Layout, Marking, Net, Node, Point};
+use crate::net::{Adjustments, ArcKey, Count, Entry, Layout, Marking, Net, Node, Point};
 
 /// Among more arcs than this nothing finds a free spot, and looking for one is slow.
 const MOST_AVOIDED_ARCS: usize = 1500;
@@ -28,13 +28,15 @@ const NODE_MARGIN: f64 = 8.0;
 const EMPTY_BOUNDS: [Vector; 2] = [[0.0; 2], [400.0, 240.0]];
 
 /// What is to be drawn: the nodes that `layout` places, and the arcs among them.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub struct Figure<'a> {
     pub net: &'a Net,
     pub layout: &'a Layout,
     pub adjustments: &'a Adjustments,
     /// The tokens that the target asks for, if it is one marking.
     pub wanted: Option<&'a Marking>,
+    /// Each place that has a capacity, with that. Their complements are the net's last places.
+    pub capacities: Vec<Entry>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -110,7 +112,7 @@ impl Scene {
     }
 
     fn draw(figure: Figure, lettering: Lettering, earlier: Earlier) -> Self {
-        let mut scene = Self { lettering, ..Self::default() };
+        let (mut scene, figure) = (Self { lettering, ..Self::default() }, &figure);
         for (&node, &at) in figure.layout {
             let wanted = match (node, figure.wanted) {
                 (Node::Place(place), Some(wanted)) => Some(wanted.count(place)).filter(|&n| n > 0),
@@ -150,7 +152,7 @@ impl Scene {
         scene
     }
 
-    fn route_arcs(&mut self, Figure { net, layout, adjustments, .. }: Figure, earlier: Earlier) {
+    fn route_arcs(&mut self, &Figure { net, layout, adjustments, .. }: &Figure, earlier: Earlier) {
         let (mut keys, mut lines) = (Vec::new(), Vec::new());
         for node in layout.keys() {
             let Node::Transition(transition) = *node else { continue };
@@ -165,7 +167,14 @@ impl Scene {
         let nodes: Vec<Vector> = layout.values().filter(|_| avoids).map(|&at| vector(at)).collect();
         for (&key, line) in keys.iter().zip(&lines) {
             let ends = [0, 1].map(|end| (key.ends()[end], line[end]));
-            let bends = adjustments.bends.get(&key).zip(key.middle(layout));
+            let transition = net.transition(key.transition);
+            let twins = || transition.arcs(key.transition).filter(|it| it.line() == key.line());
+            let (lane, has_twin) = match transition.special() {
+                [] => (0, false),
+                _ => (twins().take_while(|&it| it != key).count(), twins().count() > 1),
+            };
+            let bends =
+                adjustments.bends.get(&key.line()).filter(|_| lane == 0).zip(key.middle(layout));
             let route = match (earlier.arc(self.arcs.len(), key), bends) {
                 (Some(arc), _) => arc.route.clone(),
                 (None, Some((bends, middle))) => {
@@ -173,7 +182,8 @@ impl Scene {
                     Route::through(ends, &via.collect::<Vec<_>>())
                 }
                 (None, None) => {
-                    Route::automatic(ends, key.opposite().weight(net) > 0, &nodes, &lines)
+                    let is_shared = has_twin || transition.has_line(key.opposite());
+                    Route::automatic(ends, is_shared.then_some(lane), &nodes, &lines)
                 }
             };
             if avoids {
@@ -205,8 +215,8 @@ impl Scene {
 
     fn place_weight(&mut self, index: usize, net: &Net) {
         let ArcShape { key, route, .. } = &self.arcs[index];
-        let weight @ 2.. = key.weight(net) else { return };
-        let (half, mut spots) = (self.lettering.half(&weight.to_string()), Vec::new());
+        let Some(weight) = key.inscription(net) else { return };
+        let (half, mut spots) = (self.lettering.half(&weight), Vec::new());
         for share in WEIGHT_SHARES {
             let tangent = [route.at(share - 0.05), route.at(share + 0.05)];
             let [x, y] = beside([0.0; 2], tangent, 1.0);
@@ -214,15 +224,18 @@ impl Scene {
             let spot = |by: f64| Area { centre: beside(route.at(share), tangent, by), half };
             spots.extend([spot(clear), spot(-clear)]);
         }
-        let mut label = self.place(weight.to_string(), &spots, None);
+        let mut label = self.place(weight, &spots, None);
         // An arc without its weight would be read as another arc.
         label.is_crowded &= self.nodes.len() > MOST_NODES_OF_A_SMALL_NET;
         self.arcs[index].weight = Some(label);
     }
 
-    fn place_name(&mut self, index: usize, figure: Figure) {
+    fn place_name(&mut self, index: usize, figure: &Figure) {
         let NodeShape { node, at, wanted, .. } = self.nodes[index];
-        let (at, name) = (vector(at), self.lettering.name(node.name(figure.net).shown()));
+        let (at, mut name) = (vector(at), self.lettering.name(node.name(figure.net).shown()));
+        if let Some((_, most)) = figure.capacities.iter().find(|it| Node::Place(it.0) == node) {
+            name += &format!(" (max {most})");
+        }
         let half = self.lettering.half(&wanted.map_or(name.clone(), |n| format!("{name} ≥ {n} ")));
         self.nodes[index].label = match figure.adjustments.labels.get(&node) {
             None => self.place(name, &spots_around(node, at, half, &NAME_GAPS), Some(at)),
@@ -239,8 +252,9 @@ impl Scene {
         };
     }
 
-    fn add_stubs(&mut self, node: Node, at: Vector, Figure { net, layout, .. }: Figure) {
-        if layout.len() == net.places().len() + net.transitions().len() {
+    fn add_stubs(&mut self, node: Node, at: Vector, figure: &Figure) {
+        let (net, layout) = (figure.net, figure.layout);
+        if layout.len() + figure.capacities.len() >= net.places().len() + net.transitions().len() {
             return;
         }
         let arcs = match node {
@@ -251,7 +265,7 @@ impl Scene {
         };
         for (arcs, end) in arcs.into_iter().zip([1, 0]) {
             let drawn = self.arcs.iter().filter(|arc| arc.key.ends()[end] == node).count();
-            if drawn == arcs {
+            if drawn >= arcs {
                 continue;
             }
             let text = format!("+{}", arcs - drawn);

@@ -72,6 +72,8 @@ pub enum Stop {
     Blocked,
     /// An inhibitor counts a place that may hold any number of tokens, which a graph cannot show.
     InhibitedOmega,
+    /// A place that a special arc counts is unbounded, so the graph has no end.
+    Endless,
 }
 
 impl Stop {
@@ -79,7 +81,12 @@ impl Stop {
     pub(crate) fn is_one_methods_own(&self) -> bool {
         matches!(
             self,
-            Self::Overflow | Self::Memory | Self::Undecided | Self::Blocked | Self::InhibitedOmega
+            Self::Overflow
+                | Self::Memory
+                | Self::Undecided
+                | Self::Blocked
+                | Self::InhibitedOmega
+                | Self::Endless
         )
     }
 }
@@ -114,6 +121,11 @@ impl fmt::Display for Stop {
                 f,
                 "an inhibitor counts a place that can hold any number of tokens, \
                  and ω does not say whether it blocks"
+            ),
+            Self::Endless => write!(
+                f,
+                "a place that a special arc counts is unbounded, and Karp and Miller's ω would be \
+                 wrong there, so the graph has no end"
             ),
             Self::Cancelled => write!(f, "the search was cancelled"),
             Self::Solver(cause) => write!(f, "{cause}"),

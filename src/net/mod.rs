@@ -1,5 +1,6 @@
 //! Weighted Petri nets, their markings, and the coverability problem over them.
 
+mod arc;
 mod formula;
 mod goal;
 mod marking;
@@ -14,10 +15,11 @@ mod system;
 mod target;
 mod transition;
 
+pub use arc::{ArcKey, ArcKind};
 pub use formula::{Circuit, Formula, Gate, Literal, Terms};
 pub use goal::Goal;
 pub use marking::{Count, Entry, Marking, Overflow, PlaceId, covers};
-pub use node::{Adjustment, Adjustments, ArcKey, Layout, Node, Point, halfway};
+pub use node::{Adjustment, Adjustments, Layout, Node, Point, halfway};
 pub use order::{Notation, OrderSource, VectorOrder};
 pub use plain::{PlainNet, PlainProblem, PlainSystem, PlainTransition};
 pub use predecessors::Predecessors;

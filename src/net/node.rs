@@ -1,6 +1,6 @@
 //! Places and transitions as the nodes of one graph, and where they are drawn.
 
-use super::{Count, Name, Net, PlaceId, TransitionId};
+use super::{ArcKey, Name, Net, PlaceId, TransitionId};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
@@ -21,55 +21,6 @@ impl Node {
             Self::Place(place) => net.place(place),
             Self::Transition(transition) => &net.transition(transition).name,
         }
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-pub struct ArcKey {
-    pub place: PlaceId,
-    pub transition: TransitionId,
-    pub is_input: bool,
-}
-
-impl ArcKey {
-    /// The arc from one node to another, if they are of different kinds.
-    pub fn between(from: Node, to: Node) -> Option<Self> {
-        match (from, to) {
-            (Node::Place(place), Node::Transition(transition)) => {
-                Some(Self { place, transition, is_input: true })
-            }
-            (Node::Transition(transition), Node::Place(place)) => {
-                Some(Self { place, transition, is_input: false })
-            }
-            _ => None,
-        }
-    }
-
-    pub fn ends(self) -> [Node; 2] {
-        let (place, transition) = (Node::Place(self.place), Node::Transition(self.transition));
-        if self.is_input { [place, transition] } else { [transition, place] }
-    }
-
-    /// The arcs of one transition, inputs first.
-    pub fn all_of(net: &Net, transition: TransitionId) -> impl Iterator<Item = Self> {
-        let (pre, post) = (net.transition(transition).pre(), net.transition(transition).post());
-        let inputs = pre.places().map(move |place| Self { place, transition, is_input: true });
-        inputs.chain(post.places().map(move |place| Self { place, transition, is_input: false }))
-    }
-
-    pub fn opposite(self) -> Self {
-        Self { is_input: !self.is_input, ..self }
-    }
-
-    /// The point halfway between the ends, from which bends are measured.
-    pub fn middle(self, layout: &Layout) -> Option<Point> {
-        let [from, to] = self.ends().map(|end| layout.get(&end));
-        Some(halfway(*from?, *to?))
-    }
-
-    pub fn weight(self, net: &Net) -> Count {
-        let transition = net.transition(self.transition);
-        if self.is_input { transition.pre() } else { transition.post() }.count(self.place)
     }
 }
 
@@ -111,8 +62,10 @@ impl Adjustment {
 impl Adjustments {
     pub fn apply(&mut self, adjustment: Adjustment) {
         match adjustment {
-            Adjustment::Bend(arc, points) if points.is_empty() => drop(self.bends.remove(&arc)),
-            Adjustment::Bend(arc, points) => drop(self.bends.insert(arc, points)),
+            Adjustment::Bend(arc, points) if points.is_empty() => {
+                drop(self.bends.remove(&arc.line()))
+            }
+            Adjustment::Bend(arc, points) => drop(self.bends.insert(arc.line(), points)),
             Adjustment::Label(node, None) => drop(self.labels.remove(&node)),
             Adjustment::Label(node, Some(offset)) => drop(self.labels.insert(node, offset)),
         }

@@ -64,7 +64,8 @@ impl Net {
         self.plain().unwrap_or_else(|| {
             let own = self.transitions().iter();
             let mut transfers: Vec<_> = own.clone().flat_map(Transition::transfers).collect();
-            transfers.sort_unstable();
+            // Proofs by cases count these by their numbers, so the order must not change.
+            transfers.sort_unstable_by_key(|&(from, to)| (to.is_some(), from, to));
             transfers.dedup();
             let token = |place| Marking::from_sorted(&[(place, 1)]);
             let shift = |(from, to): (PlaceId, Option<PlaceId>)| {

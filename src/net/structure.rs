@@ -56,6 +56,7 @@ struct Neighbours {
     givers: Vec<TransitionId>,
     raisers: Vec<TransitionId>,
     inhibited: Vec<(TransitionId, Count)>,
+    emptiers: Vec<TransitionId>,
 }
 
 impl PartialEq for Net {
@@ -125,6 +126,28 @@ impl Net {
         &self.neighbours(place).inhibited
     }
 
+    /// The transitions with an arc of any kind from or to `place`. Some come twice.
+    pub fn attached(&self, place: PlaceId) -> impl Iterator<Item = TransitionId> {
+        let Neighbours { takers, givers, raisers, inhibited, emptiers } = self.neighbours(place);
+        [takers, givers, raisers, emptiers]
+            .into_iter()
+            .flatten()
+            .copied()
+            .chain(inhibited.iter().map(|it| it.0))
+    }
+
+    /// With only so many of its places.
+    pub fn truncated(&self, places: usize) -> Self {
+        if places == self.places.len() {
+            return self.clone();
+        }
+        let kept = |place: PlaceId| (place.index() < places).then_some(place);
+        let transitions = self.transitions.iter().map(|it| it.renumbered(kept)).collect();
+        let order =
+            self.stated_order.as_ref().map(|all| all.iter().copied().filter_map(kept).collect());
+        Self::new(self.places[..places].to_vec(), transitions).with_stated_order(order)
+    }
+
     /// The transitions with an ordinary arc from `place`.
     pub fn takers(&self, place: PlaceId) -> &[TransitionId] {
         &self.neighbours(place).takers
@@ -158,6 +181,7 @@ impl Net {
                 transition.pre().places().for_each(|p| all[p.index()].takers.push(id));
                 transition.post().places().for_each(|p| all[p.index()].givers.push(id));
                 transition.inhibitors().for_each(|(p, n)| all[p.index()].inhibited.push((id, n)));
+                transition.transfers().for_each(|(p, _)| all[p.index()].emptiers.push(id));
                 let raised = transition.balance.iter().filter(|it| it.1 > 0).map(|it| it.0);
                 for place in raised.chain(transition.transfers().filter_map(|it| it.1)) {
                     let raisers = &mut all[place.index()].raisers;

@@ -60,6 +60,17 @@ fn in_short_turns(shared: &SharedSystem, target: Target, limits: Limits) -> Box<
     Box::new(Portfolio::of(instance, limits).with(is_for_coverability, None, 0))
 }
 
+/// A search whose proofs speak of the state equation alone.
+fn by_state_equation(
+    shared: &SharedSystem,
+    target: Target,
+    limits: Limits,
+) -> Box<dyn Search + Send> {
+    Box::new(
+        Portfolio::for_any_target(shared, target, limits).only(&[Engine::UpFront, Engine::Cases]),
+    )
+}
+
 impl Portfolio {
     /// The fastest search for a target of any kind. Searches on one system share what they learn.
     pub fn new(shared: &SharedSystem, target: Target, limits: Limits) -> Self {

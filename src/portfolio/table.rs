@@ -8,8 +8,9 @@ use crate::engines::forward::Forward;
 use crate::engines::nearest::Nearest;
 use crate::engines::pairs::PairSearch;
 use crate::engines::reduce::Reduction;
+use crate::engines::special::{PairedBackward, Relaxed};
 use crate::engines::walk::Walk;
-use crate::engines::{Instance, PlainInstance, Prover, fractions, recall};
+use crate::engines::{Instance, PlainInstance, Prover, fractions, recall, special};
 use crate::limits::{Meter, Stop, TURN};
 use crate::search::{Engine, Method};
 use std::sync::Arc;
@@ -23,6 +24,8 @@ pub enum Needs {
     PlainCover(fn(&Arc<Instance>, Arc<Reduction>) -> Started),
     /// Any target in a plain net.
     Plain(fn(PlainInstance) -> Started),
+    /// A net that is not plain, on which the engines above have no say.
+    Special(fn(&Arc<Instance>) -> Started),
     /// Any target, and any arcs.
     Nothing(fn(&Arc<Instance>) -> Started),
 }
@@ -54,7 +57,8 @@ impl EngineRow {
         match self.needs {
             Needs::PlainCover(start) => start(instance, Arc::clone(instance.reduction()?)),
             Needs::Plain(start) => start(instance.plain()?),
-            Needs::Nothing(start) => start(instance),
+            Needs::Special(_) if instance.plain().is_some() => None,
+            Needs::Special(start) | Needs::Nothing(start) => start(instance),
         }
     }
 }
@@ -68,6 +72,9 @@ fn boxed(prover: impl Prover + 'static) -> Started {
 const WORK_BEFORE_PROGRAMS: u64 = 150;
 
 const PAIRS: Method = Method::new(Engine::Pairs, "pairs", "the analysis of token pairs");
+const CASES: Method = Method::new(Engine::Cases, "cases", "cases over the state equation");
+const GRAPH: Method = Method::new(Engine::Graph, "graph", "the graph of all markings");
+const FORWARD: Method = Method::new(Engine::Forward, "forward", "forward Karp–Miller search");
 const WALK: Method = Method::new(Engine::Walk, "walk", "a random run");
 
 /// In the order in which they start. The graph comes before the runs, since on a net of classroom
@@ -88,10 +95,7 @@ pub const ENGINES: &[EngineRow] = &[
             Needs::PlainCover(|instance, it| boxed(PairSearch::new(instance, it)?)),
         )
     },
-    EngineRow::new(
-        Method::new(Engine::Forward, "forward", "forward Karp–Miller search"),
-        Needs::PlainCover(|_, it| boxed(Forward::new(it))),
-    ),
+    EngineRow::new(FORWARD, Needs::PlainCover(|_, it| boxed(Forward::new(it)))),
     EngineRow {
         after: Some(Engine::Pairs),
         delay: |instance| {
@@ -105,10 +109,25 @@ pub const ENGINES: &[EngineRow] = &[
         )
     },
     EngineRow::new(Method::UP_FRONT, Needs::Plain(|it| boxed(fractions::start(it)?))),
-    EngineRow::new(
-        Method::new(Engine::Graph, "graph", "the graph of all markings"),
-        Needs::Nothing(|it| boxed(Exhaustive::new(it)?)),
-    ),
+    EngineRow::new(GRAPH, Needs::Nothing(|it| boxed(Exhaustive::new(it)?))),
+    EngineRow {
+        share: 12,
+        ..EngineRow::new(Method::PRUNED, Needs::Special(|it| boxed(PairedBackward::new(it)?)))
+    },
+    EngineRow {
+        share: 6,
+        ..EngineRow::runs(
+            GRAPH,
+            Needs::Special(|it| {
+                boxed(Exhaustive::new(it).filter(|_| it.minimal().is_none())?.approximate())
+            }),
+        )
+    },
+    EngineRow {
+        share: 12,
+        ..EngineRow::runs(FORWARD, Needs::Special(|it| boxed(special::forward(it)?)))
+    },
+    EngineRow::runs(CASES, Needs::Special(|it| boxed(Relaxed::new(it, super::by_state_equation)))),
     EngineRow::runs(WALK, Needs::Nothing(|it| boxed(recall::runs(it)?))),
     EngineRow::runs(
         Method::new(Engine::Chase, "chase", "a run that was steered towards the target"),
@@ -117,7 +136,7 @@ pub const ENGINES: &[EngineRow] = &[
     EngineRow {
         share: 6,
         ..EngineRow::runs(
-            Method::new(Engine::Cases, "cases", "cases over the state equation"),
+            CASES,
             Needs::Plain(|it| boxed(CaseSearch::new(it, super::in_short_turns)?)),
         )
     },

@@ -16,8 +16,17 @@ pub fn explain(system: &System, certificate: &Certificate) -> Vec<Paragraph> {
     match certificate {
         Certificate::Unsafe(witness) => run(&system.net, witness),
         Certificate::Safe(safety) => {
+            let is_relaxed =
+                system.net.plain().is_none() && !matches!(safety.invariant, Invariant::Closed(_));
+            let relaxed = "Sums, siphons and traps here hold even if inhibitors are left out, and \
+                           resets and moves happen at any time. That only adds runs.";
             let system = system.relaxed();
-            [premises(&system.net, safety), invariant(&system, &safety.invariant)].concat()
+            [
+                Vec::from_iter(is_relaxed.then(|| plain(relaxed))),
+                premises(&system.net, safety),
+                invariant(&system, &safety.invariant),
+            ]
+            .concat()
         }
         Certificate::Unbounded(pump) => vec![plain(format!(
             "A run has a loop that adds tokens to {} and takes none away elsewhere. So it can be \

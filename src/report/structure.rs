@@ -4,6 +4,9 @@ use crate::analysis::{Enumeration, Structure, Weighting};
 use crate::net::{Name, Net, PlaceId, System, TransitionId};
 use serde_json::{Value, json};
 
+pub const WITH_SPECIAL_ARCS: &str = "These hold even if inhibitors are left out, and resets and moves \
+    happen at any time. The net may have others.";
+
 fn sum<'a>(terms: impl Iterator<Item = (&'a Name, u64)>) -> String {
     let term = |(name, weight): (&Name, u64)| match weight {
         1 => name.shown().to_owned(),
@@ -54,6 +57,7 @@ pub fn text(system: &System, structure: &Structure) -> String {
         })
         + &section("Minimal siphons", &structure.siphons, |it| set(net, it))
         + &section("Minimal traps", &structure.traps, |it| set(net, it))
+        + &if net.plain().is_some() { String::new() } else { format!("{WITH_SPECIAL_ARCS}\n") }
 }
 
 pub fn json(net: &Net, structure: &Structure) -> Value {

@@ -1,6 +1,6 @@
 //! A list of ω-markings that answers "is some stored marking above this one?".
 
-use crate::net::{Count, Entry, Marking, PlaceId, covers};
+use crate::net::{Count, Entry, Marking, PlaceId, Transition, covers};
 
 /// 2³² over the golden ratio, which spreads neighbouring places over the top bits of a product.
 const SCATTER: u32 = 0x9E37_79B1;
@@ -78,9 +78,24 @@ impl Downset {
     }
 }
 
-/// Writes to `out` an ω-marking after an effect that it allows. Returns whether a count overflowed,
-/// which makes it ω.
-pub fn apply(marking: &[Entry], effect: &[(PlaceId, i64)], out: &mut Vec<Entry>) -> bool {
+/// Writes to `out` an ω-marking after a transition that has its inputs there. Returns whether a count
+/// overflowed, which makes it ω.
+pub fn fire(marking: &[Entry], transition: &Transition, out: &mut Vec<Entry>) -> bool {
+    if let Some(effect) = transition.constant_effect() {
+        return apply(marking, effect, out);
+    }
+    // An ω that is reset or moved is taken as just the inputs, and handed on afterwards.
+    let mut marking = Marking::from_sorted(marking);
+    let endless: Vec<_> =
+        transition.transfers().filter(|it| marking.count(it.0) == OMEGA).collect();
+    endless.iter().for_each(|it| marking = marking.with(it.0, transition.pre().count(it.0)));
+    let has_overflowed = apply(&marking, &transition.effect_at(|p| marking.count(p).into()), out);
+    out.extend(endless.iter().filter_map(|it| Some((it.1?, OMEGA))));
+    *out = Marking::join(std::mem::take(out)).to_vec();
+    has_overflowed
+}
+
+fn apply(marking: &[Entry], effect: &[(PlaceId, i64)], out: &mut Vec<Entry>) -> bool {
     let mut has_overflowed = false;
     out.clear();
     let mut rest = marking;

@@ -33,6 +33,7 @@ mod readers;
 mod real_files;
 mod round_trips;
 mod smt;
+mod special_arcs;
 mod split_sums;
 mod stored;
 mod table;

@@ -26,11 +26,18 @@ pub const EXAMPLES: &[(&str, &str)] = gallery![
     "philosophers",
     "figure1",
     "peterson",
+    "readers-lock",
+    "flush",
+    "caches",
 ];
 
 /// Each level's title, and the example that opens it.
-const LEVELS: [(&str, &str); 3] =
-    [("First steps", FIRST), ("Going further", "broken-mutex"), ("Harder", "assembly")];
+const LEVELS: [(&str, &str); 4] = [
+    ("First steps", FIRST),
+    ("Going further", "broken-mutex"),
+    ("Harder", "assembly"),
+    ("Other kinds of arc", "readers-lock"),
+];
 
 /// The title of the level that starts with this example.
 pub fn level_opened_by(name: &str) -> Option<&'static str> {

@@ -83,6 +83,8 @@ fn check_header(root: &Fields) -> Read<()> {
 pub struct ProofReader<'a> {
     places: FxHashMap<&'a str, PlaceId>,
     transitions: FxHashMap<&'a str, TransitionId>,
+    /// The transitions that only the relaxed net has.
+    shifts: FxHashMap<String, TransitionId>,
     first_count: u32,
 }
 
@@ -90,7 +92,10 @@ impl<'a> ProofReader<'a> {
     fn new(net: &'a Net) -> Self {
         let places = net.places().iter().map(|name| name.id.as_str());
         let transitions = net.transitions().iter().map(|t| t.name.id.as_str());
+        let (relaxed, own) = (net.relaxed(), net.transitions().len());
+        let shift = |id| (relaxed.transition(id).name.id.clone(), id);
         Self {
+            shifts: relaxed.transition_ids().skip(own).map(shift).collect(),
             places: places.zip(net.place_ids()).collect(),
             transitions: transitions.zip(net.transition_ids()).collect(),
             first_count: net.places().len() as u32,
@@ -138,7 +143,8 @@ impl<'a> ProofReader<'a> {
 
     /// What stands in a comparison for how often a transition has fired.
     pub(super) fn count_of(&self, name: &str) -> Read<PlaceId> {
-        Ok(PlaceId(self.first_count + find(&self.transitions, "transition", name)?.0))
+        let own = || find(&self.transitions, "transition", name);
+        Ok(PlaceId(self.first_count + self.shifts.get(name).copied().map_or_else(own, Ok)?.0))
     }
 
     pub fn omega_marking(&self, value: &Value) -> Read<OmegaMarking> {

@@ -70,7 +70,8 @@ impl Serialize for Named<'_, Certificate> {
             Certificate::Safe(safety) => safety.needs_minimal_markings(),
             Certificate::Unbounded(_) => false,
         };
-        out.serialize_entry("version", &if is_of_first_version { 1 } else { 2 })?;
+        let version = if net.plain().is_none() { 3 } else { 2 - u8::from(is_of_first_version) };
+        out.serialize_entry("version", &version)?;
         match certificate {
             Certificate::Unsafe(run) => {
                 out.serialize_entry("verdict", "unsafe")?;
@@ -132,6 +133,7 @@ fn add_safety<M: SerializeMap>(net: &Net, safety: &Safety, out: &mut M) -> Resul
             out.serialize_entry("refuted", &List(refuted))
         }
         Invariant::Cases(cases) => {
+            let net = &net.relaxed();
             let gates = cases.circuit.gates()[1..].iter().map(|gate| write_gate(net, gate));
             out.serialize_entry("gates", &List(gates))?;
             out.serialize_entry("lemmas", &List(cases.lemmas.iter().map(|l| write_lemma(net, l))))

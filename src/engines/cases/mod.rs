@@ -15,10 +15,10 @@ mod solver;
 pub use ceiling::Ceiling;
 
 use super::plan::Follower;
+use super::special::Inquirer;
 use super::{PlainInstance, Prover};
 use crate::certificate::{Certificate, Invariant, Justification, Lemma, Safety};
-use crate::engines::SharedSystem;
-use crate::limits::{Limits, Meter, Pause, Stop, TURN};
+use crate::limits::{Meter, Pause, Stop, TURN};
 use crate::lp::incremental::TOLERANCE;
 use crate::net::{Marking, PlaceId, Target};
 use crate::search::{Finding, Search};
@@ -41,9 +41,6 @@ struct CoverSearch {
     marking: Marking,
     search: Box<dyn Search + Send>,
 }
-
-/// Starts such a search.
-type Inquirer = fn(&SharedSystem, Target, Limits) -> Box<dyn Search + Send>;
 
 pub struct CaseSearch {
     instance: PlainInstance,

@@ -23,6 +23,8 @@ pub struct Census {
     pub edges: usize,
     pub expanded: usize,
     pub has_omega: bool,
+    /// A marking was above an ancestor, but in a place that a special arc counts.
+    pub has_refused_omega: bool,
     /// Among the expanded nodes.
     pub deadlocks: usize,
     /// The expanded nodes that may stand for a deadlock.
@@ -53,6 +55,7 @@ impl Graph {
             edges: self.edge_count(),
             expanded: self.expanded(),
             has_omega: self.has_omega(),
+            has_refused_omega: self.has_refused_omega,
             deadlocks: self.deadlocks,
             doubts: self.doubts,
         }

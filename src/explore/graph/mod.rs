@@ -16,8 +16,8 @@ pub use census::{Census, Truth};
 
 use crate::certificate::{Leg, OmegaMarking, Pump};
 use crate::limits::Stop;
-use crate::net::{Count, Entry, Marking, PlaceId, System, Transition, TransitionId};
-use crate::upward::{OMEGA, apply, signature};
+use crate::net::{Count, Entry, Marking, PlaceId, System, TransitionId};
+use crate::upward::{OMEGA, fire, signature};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 use store::Store;
@@ -29,6 +29,8 @@ const MOST_TEXTBOOK_NODES: usize = 20_000;
 const MOST_REFUSED_LOOPS: usize = 16;
 /// Past this many nodes, such loops are not tried as proofs either.
 const MOST_NODES_FOR_PUMPS: usize = 200;
+/// A graph that is known to be infinite is given up past this size.
+const MOST_NODES_OF_AN_ENDLESS_GRAPH: usize = 10_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Edge {
@@ -60,6 +62,8 @@ pub struct Graph {
     system: System,
     /// By place: whether a special arc counts its tokens.
     is_counted: Vec<bool>,
+    has_refused_omega: bool,
+    is_approximate: bool,
     /// Checked proofs that such places are unbounded.
     pub other_pumps: Vec<Pump>,
     markings: Store,
@@ -95,6 +99,8 @@ impl Graph {
         let mut graph = Self {
             system: system.clone(),
             is_counted: net.counted_places(),
+            has_refused_omega: false,
+            is_approximate: false,
             other_pumps: Vec::new(),
             markings: Store::default(),
             nodes: Vec::new(),
@@ -116,6 +122,12 @@ impl Graph {
             TransitionId(0),
         );
         Ok(graph)
+    }
+
+    /// Gives ω wherever a marking is above an ancestor, and lets an ω pass each inhibitor. The nodes
+    /// then still stand for all that is reachable, but perhaps for more.
+    pub(crate) fn approximate(self) -> Self {
+        Self { is_approximate: true, ..self }
     }
 
     /// From now on, [`Self::expand`] stops where it would need one more node than this.
@@ -236,12 +248,22 @@ impl Graph {
         if self.is_complete() {
             return Ok(());
         }
+        if !self.other_pumps.is_empty() && self.node_count() > MOST_NODES_OF_AN_ENDLESS_GRAPH {
+            return Err(Stop::Endless);
+        }
         let node = self.expanded() as u32;
         let marking: Vec<Entry> = self.entries(node).collect();
         let mut next = Vec::with_capacity(marking.len() + 2);
         let done = self.edges(node).len();
         for transition in self.enabled(&marking).into_iter().skip(done) {
-            fire(&marking, self.system.net.transition(transition), &mut next)?;
+            let arcs = self.system.net.transition(transition);
+            if !self.is_approximate && arcs.inhibitors().any(|it| marking.contains(&(it.0, OMEGA)))
+            {
+                return Err(Stop::InhibitedOmega);
+            }
+            if fire(&marking, arcs, &mut next) {
+                return Err(Stop::Overflow);
+            }
             let to = self.find_or_add(&mut next, node, transition)?;
             self.edges.push(Edge { transition, to });
             self.work += 6 + next.len() as u64 / 3;
@@ -323,9 +345,9 @@ impl Graph {
             }
             let earlier = self.marking(ancestor);
             let grown = marking.iter().filter(|e| e.1 > earlier.count(e.0)).map(|entry| entry.0);
-            if grown.clone().any(|place| self.is_counted[place.index()]) {
+            if !self.is_approximate && grown.clone().any(|place| self.is_counted[place.index()]) {
                 self.note_pump(grown.collect(), [ancestor, from], by);
-                misses += 1;
+                (misses, self.has_refused_omega) = (misses + 1, true);
                 next = next.filter(|_| misses < MOST_REFUSED_LOOPS);
                 continue;
             }
@@ -374,27 +396,6 @@ impl Graph {
         });
         self.markings.insert(marking)
     }
-}
-
-/// Writes to `out` what an enabled transition makes of an ω-marking.
-fn fire(marking: &[Entry], transition: &Transition, out: &mut Vec<Entry>) -> Result<(), Stop> {
-    if let Some(plain) = transition.plain() {
-        return if apply(marking, plain.effect(), out) { Err(Stop::Overflow) } else { Ok(()) };
-    }
-    let mut marking = Marking::from_sorted(marking);
-    if transition.inhibitors().any(|(place, _)| marking.count(place) == OMEGA) {
-        return Err(Stop::InhibitedOmega);
-    }
-    // An ω that is reset or moved is taken as just the inputs, and handed on afterwards.
-    let endless: Vec<_> =
-        transition.transfers().filter(|it| marking.count(it.0) == OMEGA).collect();
-    endless.iter().for_each(|it| marking = marking.with(it.0, transition.pre().count(it.0)));
-    if apply(&marking, &transition.effect_at(|place| marking.count(place).into()), out) {
-        return Err(Stop::Overflow);
-    }
-    out.extend(endless.iter().filter_map(|it| Some((it.1?, OMEGA))));
-    *out = Marking::join(std::mem::take(out)).to_vec();
-    Ok(())
 }
 
 fn size(marking: &[Entry]) -> u64 {

@@ -19,6 +19,13 @@ pub struct Capacity {
     pub tokens: Count,
 }
 
+impl Capacity {
+    /// Unless that is taken.
+    pub fn complement_name(place: &str) -> String {
+        format!("{place}_free")
+    }
+}
+
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Document {
     pub format: Format,

@@ -2,7 +2,7 @@
 
 use crate::format::{Document, Format};
 use crate::layout::{self, Figure, MOST_ARRANGED, distance, vector};
-use crate::net::{Adjustments, Layout, Point, SortStably};
+use crate::net::{Adjustments, Layout, Net, Point, SortStably};
 use std::collections::BTreeSet;
 
 /// The distance between near nodes that leaves room for their names.
@@ -13,12 +13,18 @@ const LEAST_GAP: f64 = 10.0;
 const FURTHEST: f64 = 9e7;
 
 impl Document {
+    /// The net without the complements of its capacities.
+    pub fn drawn_net(&self) -> Net {
+        self.system.net.truncated(self.system.initial.len() - self.capacities.len())
+    }
+
     pub fn figure<'a>(&'a self, layout: &'a Layout) -> Figure<'a> {
         let wanted = match self.markings() {
             Some([only]) => Some(only),
             _ => None,
         };
-        Figure { net: &self.system.net, layout, adjustments: &self.adjustments, wanted }
+        let capacities = self.capacities.iter().map(|it| (it.place, it.tokens)).collect();
+        Figure { net: &self.system.net, layout, adjustments: &self.adjustments, wanted, capacities }
     }
 
     /// Spreads another tool's drawing out, if that tool draws smaller nodes than we do.

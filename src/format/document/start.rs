@@ -59,7 +59,9 @@ impl Document {
     /// Places that transitions take from, and none gives to.
     fn sources(&self) -> impl Iterator<Item = PlaceId> {
         let net = &self.system.net;
-        net.place_ids().filter(|&p| net.givers(p).is_empty() && !net.takers(p).is_empty())
+        net.place_ids().filter(|&p| {
+            net.givers(p).is_empty() && net.raisers(p).is_empty() && !net.takers(p).is_empty()
+        })
     }
 
     fn can_fire(&self) -> bool {
@@ -72,9 +74,9 @@ impl Document {
         if net.transitions().is_empty() || self.can_fire() {
             return None;
         }
-        let place = net.place_ids().find(|&p| {
-            self.system.start(p).is_marked() && net.takers(p).is_empty() && net.givers(p).is_empty()
-        })?;
+        let place = net
+            .place_ids()
+            .find(|&p| self.system.start(p).is_marked() && net.attached(p).next().is_none())?;
         let name = quoted(net.place(place).shown());
         let warning =
             Diagnostic::warning(format!("{name} has tokens but no arc, and nothing can fire"));

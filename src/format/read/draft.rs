@@ -5,7 +5,9 @@ use super::petri;
 use crate::format::diagnostic::quoted;
 use crate::format::text::{normalise, too_large};
 use crate::format::{Capacity, Diagnostic, Document, Format, Names, Parsed, Span, limits, names};
-use crate::net::{Count, Entry, Initial, Marking, Name, Net, PlaceId, System, Transition};
+use crate::net::{
+    Count, Entry, Initial, Marking, Name, Net, PlaceId, SpecialArc, System, Transition,
+};
 use rustc_hash::FxHashSet;
 
 /// A comment that starts so holds a target, in formats that have no place for one.
@@ -38,6 +40,7 @@ pub struct Arcs {
     pub post: Vec<Entry>,
     /// Tokens that must be there and are not consumed.
     pub reads: Vec<Entry>,
+    pub special: Vec<SpecialArc>,
     pub span: Span,
 }
 
@@ -134,9 +137,12 @@ impl Draft {
         let mut automatic = automatic.into_iter().map(Name::new);
         for mut arcs in std::mem::take(&mut self.transitions) {
             let name = arcs.name.take().or_else(|| automatic.next()).unwrap_or_default();
-            let transition = arcs.into_transition(name)?;
+            let transition = arcs.into_transition(name, &self.places)?;
             match (&transition.pre()[..], &transition.post()[..]) {
-                ([], [(place, 1)]) if self.supply_hints.contains(&transition.name.id) => {
+                ([], [(place, 1)])
+                    if transition.special().is_empty()
+                        && self.supply_hints.contains(&transition.name.id) =>
+                {
                     self.initial[place.index()].at_least = true;
                 }
                 _ => transitions.push(transition),
@@ -175,16 +181,47 @@ fn check_printable(name: &str, span: &Span) -> Parsed<()> {
 }
 
 impl Arcs {
-    fn into_transition(mut self, name: Name) -> Parsed<Transition> {
+    /// Of several inhibitors on one place, the lightest does all the blocking.
+    fn tidy_special(&mut self, places: &[Name]) -> Parsed<()> {
+        use SpecialArc::{Inhibitor, Move};
+        self.special.sort_unstable();
+        self.special.dedup_by(|a, b| {
+            a == b || matches!((a, b), (Inhibitor(a, _), Inhibitor(b, _)) if a == b)
+        });
+        let mut emptied = FxHashSet::default();
+        for &arc in &self.special {
+            let fault = match arc {
+                Inhibitor(_, 0) => "has an inhibitor of weight 0, which would always block",
+                Inhibitor(..) => continue,
+                Move(from, to) if from == to => "is moved to itself",
+                _ if emptied.insert(arc.source()) => continue,
+                _ => "is reset or moved twice by this transition",
+            };
+            let name = quoted(places[arc.source().index()].shown());
+            return Err(Diagnostic::error(format!("{name} {fault}")).at(&self.span));
+        }
+        Ok(())
+    }
+
+    fn into_transition(mut self, name: Name, places: &[Name]) -> Parsed<Transition> {
+        self.tidy_special(places)?;
         let sum = |entries| Marking::sum(entries).map_err(|_| too_large(&self.span));
         let mut pre = sum(self.pre)?;
         let (reads, given) = (Marking::join(self.reads), self.post.len());
         let extra =
             reads.iter().map(|&(place, count)| (place, count.saturating_sub(pre.count(place))));
         self.post.extend(extra.filter(|entry| entry.1 > 0));
+        let is_emptied = |place| {
+            self.special
+                .iter()
+                .any(|arc| !matches!(arc, SpecialArc::Inhibitor(..)) && arc.source() == place)
+        };
         if self.post.len() > given {
             pre = sum([&pre[..], &self.post[given..]].concat())?;
+            // What is only read is not given back to a place that is reset.
+            let read = self.post.split_off(given);
+            self.post.extend(read.into_iter().filter(|entry| !is_emptied(entry.0)));
         }
-        Ok(Transition::new(name, pre, sum(self.post)?))
+        Ok(Transition::new(name, pre, sum(self.post)?).with_special(self.special))
     }
 }

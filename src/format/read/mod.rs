@@ -1,6 +1,7 @@
 //! A reader for each format of nets, and how a text is told to be in one.
 
 pub(super) mod apt;
+mod capacities;
 pub(super) mod draft;
 mod foreign;
 pub(super) mod lola;

@@ -4,7 +4,7 @@ use super::draft::Draft;
 use crate::format::diagnostic::quoted;
 use crate::format::text::{Cursor, is_blank, is_line_break, parse_count, too_large};
 use crate::format::{Diagnostic, Document, Format, Parsed, Span, limits};
-use crate::net::{Count, PlaceId};
+use crate::net::{Count, PlaceId, SpecialArc};
 use std::borrow::Cow;
 
 pub const KEYWORDS: [&str; 6] = ["net", "tr", "pl", "pr", "nt", "lb"];
@@ -359,19 +359,19 @@ impl<'a> TinaReader<'a> {
                 }
             }
             Some("?") if is_input => &mut arcs.reads,
-            Some("?") => {
+            Some("?-") if is_input => {
+                arcs.special.push(SpecialArc::Inhibitor(place, weight));
+                return Ok(());
+            }
+            Some(mark @ ("?" | "?-")) => {
                 return Err(Diagnostic::error(format!(
-                    "a read arc ({}) must lead from a place",
-                    quoted("?")
+                    "a read or inhibitor arc ({}) must lead from a place",
+                    quoted(mark)
                 ))
                 .at(span));
             }
             Some(mark) => {
-                let kind = match mark {
-                    "?-" => "inhibitor",
-                    "**" => "reset",
-                    _ => "stopwatch",
-                };
+                let kind = if mark == "**" { "`**`" } else { "stopwatch" };
                 let name = arcs.name.as_ref().map_or("", |name| &name.id);
                 return Err(Diagnostic::special_arc(
                     kind,

@@ -3,7 +3,7 @@
 use super::draft::Draft;
 use crate::format::text::{Cursor, is_blank, lines, parse_count, too_large};
 use crate::format::{Diagnostic, Document, Format, Names, Parsed, Span, Topic, limits};
-use crate::net::{Count, Initial, Marking, PlaceId};
+use crate::net::{Count, Initial, Marking, PlaceId, SpecialArc};
 
 pub fn read(text: &str) -> Parsed<Document> {
     let mut draft = Draft::default();
@@ -45,27 +45,39 @@ pub fn read(text: &str) -> Parsed<Document> {
     for mut line in lines {
         let span = line.at..line.text.len();
         let index = draft.transition(None, &span)?;
-        if let Some(at) = line.rest().find("~>") {
-            let source = line.rest()[..at]
-                .split(is_blank)
-                .rfind(|word| !word.is_empty())
-                .unwrap_or_default();
-            return Err(Diagnostic::special_arc(
-                "transfer",
-                &format!("l{source}"),
-                &format!("t{}", index + 1),
-                &span,
-            ));
-        }
-        let pre = pair(&mut line)?;
-        let spawns = line.eat("+>");
-        if !spawns && !line.eat_any(&["->", "→"]) {
-            return Err(line.expected("`->` or `+>`"));
+        let (mut pre, mut moves) = (pair(&mut line)?, Vec::new());
+        let (spawns, is_transfer) = (line.eat("+>"), line.eat("~>"));
+        if !spawns && !is_transfer && !line.eat_any(&["->", "→"]) {
+            return Err(line.expected("`->`, `+>` or `~>`"));
         }
         let mut post = pair(&mut line)?;
         post.extend(spawns.then_some(pre[1]));
+        if is_transfer {
+            // No thread is active, so none need be there.
+            moves.extend(pre.pop().zip(post.pop()).map(|(from, to)| (from.0, to.0)));
+        }
+        while !spawns && !is_transfer && line.rest().contains("~>") {
+            let from = state(&mut line, "local", shared, local)?.0;
+            if !line.eat("~>") {
+                return Err(line.expected("`~>`"));
+            }
+            moves.push((from, state(&mut line, "local", shared, local)?.0));
+        }
         end_of_line(&mut line)?;
-        (draft.transitions[index].pre, draft.transitions[index].post) = (pre, post);
+        moves.sort_unstable();
+        moves.dedup();
+        if let Some(pair) = moves.windows(2).find(|pair| pair[0].0 == pair[1].0) {
+            let state = pair[0].0.0 - shared;
+            let message = format!(
+                "a broadcast with several goals for the local state {state} is not supported"
+            );
+            let help = "each thread would choose its own, and a transfer moves all to one place";
+            return Err(Diagnostic::unsupported(message).at(&span).help(help));
+        }
+        let moves = moves.into_iter().filter(|(from, to)| from != to);
+        let arcs = &mut draft.transitions[index];
+        (arcs.pre, arcs.post) = (pre, post);
+        arcs.special = moves.map(|(from, to)| SpecialArc::Move(from, to)).collect();
     }
     draft.finish(Format::Tts)
 }

@@ -5,7 +5,7 @@ use crate::format::Document;
 use crate::format::latex::{escape as latex, remarks};
 use crate::format::read::petri;
 use crate::layout::{self, Lettering, Scene, TEXT_SIZE, Vector, minus, vector};
-use crate::net::{ArcKey, Initial, Node};
+use crate::net::{ArcKey, ArcKind, Initial, Node};
 
 fn key(node: Node) -> String {
     match node {
@@ -35,8 +35,11 @@ pub fn dot(document: &Document) -> Written {
     if let Some(caption) = caption(document, &mut out) {
         out.line(format!("  label=\"{}\";", escape(&caption)));
     }
-    for node in Node::all(&system.net) {
-        let name = escape(node.name(&system.net).shown());
+    let net = &document.drawn_net();
+    for node in Node::all(net) {
+        let mut name = escape(node.name(net).shown());
+        let capacity = document.capacities.iter().find(|it| Node::Place(it.place) == node);
+        name.extend(capacity.map(|it| format!(" (max {})", it.tokens)));
         let looks = match node {
             Node::Transition(_) => format!("shape=box, label=\"{name}\""),
             Node::Place(place) => {
@@ -54,11 +57,18 @@ pub fn dot(document: &Document) -> Written {
             .map_or(String::new(), |[x, y]| format!(", pos=\"{x},{}\"", -y));
         out.line(format!("  {} [{looks}{position}];", key(node)));
     }
-    let net = &system.net;
     for arc in net.transition_ids().flat_map(|transition| ArcKey::all_of(net, transition)) {
-        let ([source, target], weight) = (arc.ends(), arc.weight(net));
-        let label = if weight == 1 { String::new() } else { format!(" [label=\"{weight}\"]") };
-        out.line(format!("  {} -> {}{label};", key(source), key(target)));
+        let mut looks =
+            Vec::from_iter(arc.inscription(net).map(|it| format!("label=\"{}\"", escape(&it))));
+        looks.extend(match arc.kind {
+            ArcKind::Ordinary => None,
+            ArcKind::Inhibitor => Some("arrowhead=odot".into()),
+            ArcKind::Reset => Some("arrowhead=normalnormal".into()),
+            ArcKind::Move => Some("penwidth=2.5".into()),
+        });
+        let looks =
+            if looks.is_empty() { String::new() } else { format!(" [{}]", looks.join(", ")) };
+        out.line(format!("  {}{looks};", arc.ends().map(key).join(" -> ")));
     }
     out.line("}");
     out
@@ -87,7 +97,7 @@ pub fn tikz(document: &Document) -> Written {
     const LEAST_CAPTION_WIDTH: f64 = 150.0;
     let (mut out, mut document) = (Written::default(), document.clone());
     document.make_room();
-    let layout = layout::complete(&document.system.net, &document.layout);
+    let layout = layout::complete(&document.drawn_net(), &document.layout);
     let scene = Scene::new(document.figure(&layout), Lettering::Print);
     let [width, height] = minus(scene.bounds[1], scene.bounds[0]);
     let unit = POINTS_PER_PIXEL.min(LARGEST_SIDE / width.max(height));
@@ -124,9 +134,19 @@ pub fn tikz(document: &Document) -> Written {
             };
             path += &if is_last { format!(" ({to})") } else { format!(" {}", at(end)) };
         }
-        out.line(format!("  \\draw[->] ({from}){path};"));
+        let style = match arc.key.kind {
+            ArcKind::Ordinary => "->",
+            ArcKind::Inhibitor => "-{Circle[open]}",
+            ArcKind::Reset => "->>",
+            ArcKind::Move => "->, very thick",
+        };
+        out.line(format!("  \\draw[{style}] ({from}){path};"));
         if let Some(weight) = &arc.weight {
-            out.line(format!("  \\node[words] at {} {{{}}};", at(weight.area.centre), weight.text));
+            out.line(format!(
+                "  \\node[words] at {} {{{}}};",
+                at(weight.area.centre),
+                latex(&weight.text)
+            ));
         }
     }
     if let Some(caption) = caption(&document, &mut out) {

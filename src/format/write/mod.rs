@@ -3,6 +3,7 @@
 pub(super) mod drawing;
 pub(super) mod petri;
 pub(super) mod pnml;
+mod refusal;
 mod spelling;
 pub(super) mod textual;
 
@@ -19,7 +20,8 @@ pub struct Written {
 pub fn write(document: &Document, format: Format) -> Parsed<Written> {
     let unwritten =
         || Diagnostic::unsupported(format!("{} is read, but not written", format.title()));
-    Ok(format.row().writer.ok_or_else(unwritten)?(document))
+    let writer = format.row().writer.ok_or_else(unwritten)?;
+    refusal::check(&document.system, format).map(|()| writer(document))
 }
 
 impl Written {

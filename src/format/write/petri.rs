@@ -2,9 +2,9 @@
 
 use super::Written;
 use super::spelling::{Rules, Spelling};
-use crate::format::Document;
-use crate::format::read::petri::{spell, spell_initial, spell_layout, spell_side};
-use crate::net::{Marking, OrderSource, PlaceId, Target, VectorOrder};
+use crate::format::read::petri::{spell, spell_arcs, spell_initial, spell_layout};
+use crate::format::{Capacity, Document};
+use crate::net::{OrderSource, PlaceId, Target, VectorOrder};
 
 const RULES: Rules = Rules {
     allows: |_| true,
@@ -19,7 +19,14 @@ const ITEMS_PER_LINE: usize = 8;
 pub fn write(document: &Document) -> Written {
     let mut out = Written::default();
     let names = Spelling::new(document, &RULES, &mut out);
-    let (system, net) = (&document.system, &document.system.net);
+    // The reader makes the complements anew, so it has to come to the same names.
+    let is_made_again = |it: &Capacity| {
+        names.place(it.complement) == Capacity::complement_name(names.place(it.place))
+    };
+    let capacities =
+        if document.capacities.iter().all(is_made_again) { &document.capacities[..] } else { &[] };
+    let system = &document.system;
+    let net = &system.net.truncated(system.initial.len() - capacities.len());
     let spelt = |place: &PlaceId| spell(names.place(*place)).into_owned();
     let VectorOrder { places, source } = net.vector_order();
     let states_order = match source {
@@ -31,17 +38,20 @@ pub fn write(document: &Document) -> Written {
     if states_order {
         list(&mut out, "places", places.iter().map(spelt));
     }
-    let side = |marking: &Marking| spell_side(marking, |place| names.place(place));
     for (id, transition) in net.transition_ids().zip(net.transitions()) {
-        let arcs = format!("{} -> {}", side(transition.pre()), side(transition.post()));
-        out.line(format!("{}: {}", spell(names.transition(id)), arcs.trim()));
+        let arcs = spell_arcs(transition, |place| names.place(place));
+        out.line(format!("{}: {arcs}", spell(names.transition(id))));
     }
     if !states_order {
-        let is_loose = |&&p: &&PlaceId| {
-            net.takers(p).is_empty() && net.givers(p).is_empty() && !system.start(p).is_marked()
-        };
+        let is_loose =
+            |&&p: &&PlaceId| net.attached(p).next().is_none() && !system.start(p).is_marked();
         list(&mut out, "places", places.iter().filter(is_loose).map(spelt));
     }
+    list(
+        &mut out,
+        "capacity",
+        capacities.iter().map(|it| format!("{} = {}", spelt(&it.place), it.tokens)),
+    );
     let starts = net.place_ids().filter_map(|p| spell_initial(names.place(p), system.start(p)));
     list(&mut out, "init", starts);
     let lines = match document.markings().filter(|markings| !markings.is_empty()) {

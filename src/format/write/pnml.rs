@@ -4,8 +4,7 @@ use super::Written;
 use super::spelling::{Rules, Spelling};
 use crate::format::{Document, names};
 use crate::layout;
-use crate::net::Net;
-use crate::net::{ArcKey, Layout, Node};
+use crate::net::{ArcKey, ArcKind, Layout, Net, Node};
 use rustc_hash::FxHashSet;
 
 const OWN_TOOL: &str = r#"<toolspecific tool="petricover" version="1">"#;
@@ -33,7 +32,7 @@ fn positions(net: &Net, known: &Layout) -> Layout {
 }
 
 fn waypoints(document: &Document, arc: ArcKey, positions: &Layout) -> Option<String> {
-    let (bends, [x, y]) = (document.adjustments.bends.get(&arc)?, arc.middle(positions)?);
+    let (bends, [x, y]) = (document.adjustments.bends.get(&arc.line())?, arc.middle(positions)?);
     let points =
         bends.iter().map(|by| format!(r#"<position x="{}" y="{}"/>"#, x + by[0], y + by[1]));
     Some(format!("<graphics>{}</graphics>", points.collect::<String>()))
@@ -100,7 +99,13 @@ pub fn write(document: &Document) -> Written {
         for arc in ArcKey::all_of(net, transition) {
             let ([source, target], weight) =
                 (arc.ends().map(|end| names.node(end)), arc.weight(net));
-            let via = waypoints(document, arc, &positions).unwrap_or_default();
+            let kind = match arc.kind {
+                ArcKind::Ordinary => "",
+                ArcKind::Inhibitor => "<arctype>inhibitor</arctype>",
+                ArcKind::Reset => "<arctype>reset</arctype>",
+                ArcKind::Move => "<arctype>transfer</arctype>",
+            };
+            let via = waypoints(document, arc, &positions).unwrap_or_default() + kind;
             number += 1;
             let ends = format!(
                 r#"id="{}" source="{source}" target="{target}""#,

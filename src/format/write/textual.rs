@@ -66,8 +66,13 @@ pub fn spec(document: &Document) -> Written {
     names.label_comments(&mut out, |text| format!("# {text}"));
     out.line(format!("vars\n  {}\n\nrules", variables.join(" ")));
     for transition in net.transitions() {
-        let guard =
-            if transition.pre().is_empty() { "true".into() } else { bounds(transition.pre()) };
+        let mut guards =
+            Vec::from_iter((!transition.pre().is_empty()).then(|| bounds(transition.pre())));
+        guards.extend(transition.inhibitors().map(|(place, weight)| match weight - 1 {
+            0 => format!("{} = 0", names.place(place)),
+            most => format!("{} in [0, {most}]", names.place(place)),
+        }));
+        let guard = if guards.is_empty() { "true".into() } else { guards.join(", ") };
         out.line(format!("  # {}", transition.name.id.replace(char::is_control, " ")));
         out.line(format!("  {guard} -> {};", updates(transition, &names)));
     }
@@ -151,10 +156,11 @@ pub fn tina(document: &Document) -> Written {
         ));
     }
     for (id, t) in net.transition_ids().zip(net.transitions()) {
+        let inhibitors = t.inhibitors().map(|(p, n)| format!(" {}?-{n}", braced(names.place(p))));
         out.line(format!(
             "tr {} {} -> {}",
             braced(names.transition(id)),
-            join(t.pre().iter(), " ", arc),
+            join(t.pre().iter(), " ", arc) + &inhibitors.collect::<String>(),
             join(t.post().iter(), " ", arc)
         ));
     }

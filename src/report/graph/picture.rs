@@ -11,6 +11,7 @@ use crate::report::words;
 const VECTOR_WRAP: f64 = 18.0;
 /// On the page, an arrow names so many of its transitions.
 const MOST_NAMES: usize = 3;
+const MOST_NODES_WITH_NOTES: usize = 8;
 
 /// A graph as it stands after some steps.
 #[derive(Clone, Copy)]
@@ -77,7 +78,11 @@ impl Drawable for Portrait<'_> {
             (_, Medium::File) => wrapped(&whole, wrap),
             _ => wrapped(change(self.net, marking, origin).as_ref().unwrap_or(&whole), wrap),
         };
-        let mut card = Card::new(format!("n{node}"), paint, lines, note);
+        // The key says the same, and in a long graph the line is better spent.
+        let is_in_key = medium != Medium::File
+            && self.listing.nodes.len() > MOST_NODES_WITH_NOTES
+            && note == Some(paint.word);
+        let mut card = Card::new(format!("n{node}"), paint, lines, note.filter(|_| !is_in_key));
         card.description = format!("{whole}: {}", note.unwrap_or(paint.word));
         let enabled: Vec<_> = self.edges(node as u32).iter().map(|edge| edge.transition).collect();
         if !enabled.is_empty() {

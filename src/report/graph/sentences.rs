@@ -34,7 +34,10 @@ pub fn conclusion(census: &Census, stop: Option<&Stop>) -> String {
         ),
         (dead, _) => format!(" The net can deadlock: nothing fires in {}.", count(dead, "node")),
     };
+    let no_omega = " Some node is above an ancestor and gets no ω, since a special arc counts the \
+                    place that grew: the way there may not add the same again.";
     size + &deadlocks
+        + if census.has_refused_omega && stop != Some(&Stop::Endless) { no_omega } else { "" }
 }
 
 /// Why `places` are ω: `body` leads from `ancestor`, which is spelled already, to above it.

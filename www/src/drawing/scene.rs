@@ -31,7 +31,7 @@ impl Viewing {
     }
 
     pub fn draw(self, figure: Figure) -> Scene {
-        let sized = |size: f64| Scene::new(figure, Lettering::Screen(size.max(TEXT_SIZE)));
+        let sized = |size: f64| Scene::new(figure.clone(), Lettering::Screen(size.max(TEXT_SIZE)));
         match self {
             Self::Export => Scene::new(figure, Lettering::Print),
             Self::Zoomed { zoom, least } => sized(OVERSHOOT * least / zoom),

@@ -2,7 +2,7 @@
 
 use super::{NODE_RADIUS, TRANSITION_HALF};
 use petricover::internal::format::Document;
-use petricover::internal::net::Node;
+use petricover::internal::net::{ArcKey, Node};
 
 /// A smaller net is given margins, so that nodes have much the same size on every card.
 const LEAST_EXTENT: [i32; 2] = [520, 240];
@@ -47,8 +47,7 @@ impl Thumbnail {
                     let (half, side) = (TRANSITION_HALF, 2.0 * TRANSITION_HALF);
                     picture.transitions +=
                         &format!("M{x} {y}m-{half} -{half}h{side}v{side}h-{side}z");
-                    let transition = system.net.transition(id);
-                    let ends = transition.pre().places().chain(transition.post().places());
+                    let ends = ArcKey::all_of(&system.net, id).map(|arc| arc.place);
                     for [to_x, to_y] in ends.filter_map(|place| layout.get(&Node::Place(place))) {
                         picture.arcs += &format!("M{x} {y}L{to_x} {to_y}");
                     }

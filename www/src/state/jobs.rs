@@ -151,7 +151,11 @@ impl State {
                     self.pick_query(index);
                 }
             }
-            Reply::File(download) => {
+            Reply::File(Err(cause)) => {
+                self.shell.export = None;
+                self.shell.notice = Some(format!("Nothing was exported: {cause}."));
+            }
+            Reply::File(Ok(download)) => {
                 self.shell.export = None;
                 self.shell.notice = (!download.remarks.is_empty())
                     .then(|| format!("Exported. Note that {}.", download.remarks.join("; ")));

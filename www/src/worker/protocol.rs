@@ -3,21 +3,19 @@
 
 use super::Findings;
 use crate::practice::{Request, Response};
-use petricover::Format;
-use petricover::Stop;
-use petricover::Verdict;
 use petricover::internal::analysis::Structure;
 use petricover::internal::certificate::{Certificate, Witness, json};
 use petricover::internal::continuous::Test;
-use petricover::internal::format::Capacity;
-use petricover::internal::format::{Diagnostic, Document};
+use petricover::internal::format::{Capacity, Diagnostic, Document};
 use petricover::internal::link::Settings;
-use petricover::internal::net::{Adjustments, Layout};
-use petricover::internal::net::{Count, Marking, PlaceId, Problem, System, Target};
+use petricover::internal::net::{
+    Adjustments, Count, Layout, Marking, PlaceId, Problem, System, Target,
+};
 use petricover::internal::report::Sentence;
 use petricover::internal::report::certificate::{Paragraph, explain};
 use petricover::internal::report::graph::Listing;
 use petricover::internal::search::{Census, Element};
+use petricover::{Format, Stop, Verdict};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use std::rc::Rc;
@@ -125,6 +123,11 @@ impl Subject {
         encode(&Self { system, capacities, target: document.target.clone() })
     }
 
+    pub fn into_document(self) -> Document {
+        let Self { system, capacities, target } = self;
+        Document { system, capacities, target, ..Document::default() }
+    }
+
     pub fn into_problem(self) -> Option<Problem> {
         let Some(Target::Cover(targets)) = self.target else { return None };
         Some(Problem { system: self.system, targets })
@@ -162,7 +165,8 @@ pub enum Reply {
     Read(Box<Result<Reading, Diagnostic>>),
     Arranged(Layout),
     Queries(Result<Vec<QueryItem>, String>),
-    File(Download),
+    /// Or why the format cannot hold the net.
+    File(Result<Download, String>),
     Columns(Batch),
     Graph(Result<Exploration, Stop>),
     GraphSize(GraphSize),

@@ -9,8 +9,7 @@ use petricover::Options;
 use petricover::internal::format::{
     self, Claim, Diagnostic, Document, Locator, Names, Question, petri,
 };
-use petricover::internal::net::{Adjustments, Layout};
-use petricover::internal::net::{Goal, System, Target};
+use petricover::internal::net::{Adjustments, Goal, Layout, System, Target};
 use petricover::internal::smt::{Counts, cover_script};
 use petricover::internal::{layout, search_for};
 use std::sync::Arc;
@@ -41,9 +40,10 @@ impl Runner {
             Task::Read { text, target } => {
                 Reply::Read(Box::new(format::read(&text, None).map(|d| Reading::new(d, &target))))
             }
-            Task::Arrange => {
-                Reply::Arranged(layout::complete(&subject()?.system.net, &Layout::new()))
-            }
+            Task::Arrange => Reply::Arranged(layout::complete(
+                &subject()?.into_document().drawn_net(),
+                &Layout::new(),
+            )),
             Task::Queries(text) => Reply::Queries(queries(&text, &subject()?.system)),
             Task::Export { kind, layout, adjustments } => {
                 Reply::File(export(kind, subject()?, layout, adjustments)?)
@@ -132,7 +132,7 @@ fn export(
     subject: Subject,
     layout: Layout,
     adjustments: Adjustments,
-) -> Option<Download> {
+) -> Option<Result<Download, String>> {
     let (extension, content, remarks) = match kind {
         Export::Smt => {
             let problem = subject.into_problem()?;
@@ -147,11 +147,14 @@ fn export(
             ("trace.json", tracing::json(problem, settings, iterations), Vec::new())
         }
         Export::Net(format) => {
-            let Subject { system, target, .. } = subject;
-            let document = Document { system, target, layout, adjustments, ..Document::default() };
-            let written = format::write(&document, format).ok()?;
-            (format.extension(), written.text, written.remarks)
+            match format::write(
+                &Document { layout, adjustments, ..subject.into_document() },
+                format,
+            ) {
+                Ok(written) => (format.extension(), written.text, written.remarks),
+                Err(refusal) => return Some(Err(refusal.to_string())),
+            }
         }
     };
-    Some(Download { extension: extension.into(), content, remarks })
+    Some(Ok(Download { extension: extension.into(), content, remarks }))
 }

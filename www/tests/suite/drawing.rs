@@ -9,7 +9,12 @@ use playground::gallery::EXAMPLES;
 use playground::state::{CanvasAction, Edit, State};
 
 const A: Node = Node::Place(PlaceId(0));
-const A_TO_T: ArcKey = ArcKey { place: PlaceId(0), transition: TransitionId(0), is_input: true };
+const A_TO_T: ArcKey = ArcKey {
+    place: PlaceId(0),
+    transition: TransitionId(0),
+    is_input: true,
+    kind: petricover::internal::net::ArcKind::Ordinary,
+};
 
 fn draw(state: &State, viewing: Viewing) -> Scene {
     viewing.draw(state.input.model.as_ref().unwrap().document.figure(&state.canvas.layout))

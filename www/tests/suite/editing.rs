@@ -1,8 +1,7 @@
 //! Drawn edits are small changes to the text.
 
 use crate::Page;
-use petricover::internal::net::Node;
-use petricover::internal::net::{Initial, PlaceId, TransitionId};
+use petricover::internal::net::{Initial, Node, PlaceId, TransitionId};
 use playground::state::{ArcKey, CanvasAction, Edit, InputAction};
 
 const TEXT: &str = "# top\nt: a -> b  # why\nb->a\ninit: a = 1  # start\ntarget: enabled(t) or b >= 2\nlayout: a 0 0, b 200 0, t 100 0, t1 100 80\n";
@@ -29,7 +28,12 @@ fn a_move_changes_only_the_layout_and_keeps_the_run() {
 
 #[test]
 fn a_weight_rewrites_its_line_and_writes_down_automatic_names() {
-    let arc = ArcKey { place: A, transition: T, is_input: true };
+    let arc = ArcKey {
+        place: A,
+        transition: T,
+        is_input: true,
+        kind: petricover::internal::net::ArcKind::Ordinary,
+    };
     assert_eq!(
         after(Edit::Weigh(arc, 3)),
         TEXT.replace("t: a ->", "t: 3 a ->").replace("b->a", "t1: b -> a")
@@ -144,7 +148,12 @@ const NEW_PLACE: Edit = Edit::Add { is_place: true, at: [0, 0], from: None };
 #[test]
 fn a_stated_order_stays_complete_and_vectors_keep_their_meaning() {
     let text = "t: a -> b\nplaces: b, a\ninit: (0, 2)\ntarget: (1, 0)\n";
-    let arc = ArcKey { place: A, transition: T, is_input: true };
+    let arc = ArcKey {
+        place: A,
+        transition: T,
+        is_input: true,
+        kind: petricover::internal::net::ArcKind::Ordinary,
+    };
     assert_eq!(drawn(text, Edit::Weigh(arc, 2)), text.replace("t: a", "t: 2 a"));
     assert_eq!(
         drawn(text, Edit::Rename(Node::Place(A), "z".into())),

@@ -56,8 +56,7 @@ fn coordinate(lexer: &mut Lexer) -> Parsed<i32> {
 
 /// An item about something that the net lacks is passed over, and the first gets a note.
 pub fn apply(items: Vec<Item>, document: &mut Document, outline: &mut Outline) {
-    let Document { system, layout, adjustments, notes, .. } = document;
-    let net = &system.net;
+    let (net, Document { layout, adjustments, notes, .. }) = (&document.drawn_net(), document);
     let all = Node::all(net).take_while(|_| !items.is_empty());
     let nodes: FxHashMap<&str, Node> = all.map(|node| (node.name(net).id.as_str(), node)).collect();
     let stray = |what: String, span: &Span| {
@@ -76,7 +75,8 @@ pub fn apply(items: Vec<Item>, document: &mut Document, outline: &mut Outline) {
                 adjustments.labels.extend(label.map(|offset| (node, offset)));
             }
             Item::Arc { ends: [from, to], via } => {
-                let arc = ArcKey::between(find(&from)?, find(&to)?).filter(|a| a.weight(net) > 0);
+                let arc = ArcKey::between(find(&from)?, find(&to)?)
+                    .filter(|&arc| net.transition(arc.transition).has_line(arc));
                 let what = || format!("an arc from {} to {}", quoted(&from.0), quoted(&to.0));
                 let arc = arc.ok_or_else(|| stray(what(), &(from.1.start..to.1.end)))?;
                 adjustments.bends.insert(arc, via);

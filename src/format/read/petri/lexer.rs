@@ -100,6 +100,14 @@ impl<'a> Lexer<'a> {
         Ok(ahead)
     }
 
+    /// Whether the rest of the statement has an arrow.
+    pub fn has_arrow_ahead(&self) -> bool {
+        let mut ahead = self.clone();
+        while ahead.token != Token::Arrow && !ahead.is_at_end_of_line() && ahead.advance().is_ok() {
+        }
+        ahead.token == Token::Arrow
+    }
+
     pub fn is_semicolon(&self) -> bool {
         &self.cursor.text[self.span.clone()] == ";"
     }

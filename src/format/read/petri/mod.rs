@@ -2,6 +2,7 @@
 
 mod advice;
 mod answers;
+mod clauses;
 mod doubts;
 mod drawing;
 mod goal;
@@ -19,6 +20,6 @@ pub use goal::read_goal;
 pub use lexer::is_name_char;
 pub use places::read_places;
 pub use reader::{Outline, StatementKind, read, read_with_outline};
-pub use spelling::{spell, spell_any_target, spell_initial, spell_side, spell_target};
+pub use spelling::{spell, spell_any_target, spell_arcs, spell_initial, spell_side, spell_target};
 pub use start::read_start;
 pub use target::{read_target, read_target_with_warnings};

@@ -3,13 +3,13 @@
 use super::lexer::{Lexer, Token};
 use super::start::Start;
 use super::target::TargetParser;
-use super::{advice, doubts, drawing};
+use super::{advice, clauses, doubts, drawing};
 use crate::format::diagnostic::quoted;
-use crate::format::query::condition::Condition;
+use crate::format::query::condition::{Condition, Relation};
 use crate::format::read::draft::Draft;
 use crate::format::text::unfence;
 use crate::format::{Diagnostic, Document, Format, Names, Parsed, Span, limits};
-use crate::net::{Entry, Node, PlaceId, TransitionId, VectorOrder};
+use crate::net::{Count, Entry, Node, OrderSource, PlaceId, TransitionId, VectorOrder};
 use rustc_hash::FxHashSet;
 
 /// A text with no such comment is version 1.
@@ -19,6 +19,7 @@ const VERSION_MARK: &str = "# petri-version:";
 pub enum StatementKind {
     Transition { id: TransitionId, is_named: bool },
     Places,
+    Capacity,
     Init,
     Target,
     Layout,
@@ -58,6 +59,7 @@ fn parse(text: &str, is_outlined: bool) -> Parsed<(Document, Outline)> {
         start: Start::default(),
         declared: Vec::new(),
         positions: Vec::new(),
+        limited: Vec::new(),
     };
     while reader.lexer.token != Token::End {
         if !reader.lexer.eat(&Token::EndOfLine)? {
@@ -65,7 +67,7 @@ fn parse(text: &str, is_outlined: bool) -> Parsed<(Document, Outline)> {
             reader.statement().map_err(|error| advice::on_statement(error, text, start))?;
         }
     }
-    let Reader { mut draft, mut outline, positions, start, mut declared, .. } = reader;
+    let Reader { mut draft, mut outline, positions, start, mut declared, limited, .. } = reader;
     let mut seen = FxHashSet::default();
     declared.retain(|&place| seen.insert(place));
     let is_complete = !declared.is_empty() && declared.len() == draft.places.len();
@@ -81,7 +83,13 @@ fn parse(text: &str, is_outlined: bool) -> Parsed<(Document, Outline)> {
             return Err(Diagnostic::error(message).at(&arcs.span).help("rename one of them"));
         }
     }
-    draft.notes = doubts::warnings(&draft, text);
+    draft.notes.extend(doubts::warnings(&draft, text));
+    if !limited.is_empty() {
+        let own = VectorOrder::new(&draft.places, draft.stated_order.as_deref());
+        draft.add_complements(&limited, |_| false)?;
+        let all = own.places.into_iter().chain(draft.capacities.iter().map(|it| it.complement));
+        draft.stated_order = (own.source != OrderSource::File).then(|| all.collect());
+    }
     let mut document = draft.finish(Format::Petri)?;
     drawing::apply(positions, &mut document, &mut outline);
     read_targets(text, &mut document, &mut outline)?;
@@ -104,7 +112,7 @@ fn check_version(text: &str) -> Parsed<()> {
 
 /// Targets are read last, since they may name places that come later.
 fn read_targets(text: &str, document: &mut Document, outline: &mut Outline) -> Parsed<()> {
-    let names = Names::new(&document.system.net);
+    let names = Names::new(&document.system.net).with_capacities(&document.capacities);
     let mut alternatives = Vec::new();
     for (_, span) in outline.statements.iter().filter(|s| s.0 == StatementKind::Target) {
         let mut lexer = Lexer::new(text, span.start)?;
@@ -132,11 +140,14 @@ struct Reader<'a> {
     /// What the `places:` lines name.
     declared: Vec<PlaceId>,
     positions: Vec<drawing::Item>,
+    /// What the `capacity:` lines say.
+    limited: Vec<(PlaceId, Count, Span)>,
 }
 
 impl Reader<'_> {
     fn statement(&mut self) -> Parsed<()> {
-        const KEYWORDS: [(&str, StatementKind); 4] = [
+        const KEYWORDS: [(&str, StatementKind); 5] = [
+            ("capacity", StatementKind::Capacity),
             ("places", StatementKind::Places),
             ("init", StatementKind::Init),
             ("target", StatementKind::Target),
@@ -144,16 +155,19 @@ impl Reader<'_> {
         ];
         let start = self.lexer.span.start;
         let is_labelled = self.lexer.is_name() && self.lexer.is_followed_by(':');
-        let kind =
-            match KEYWORDS.iter().find(|keyword| is_labelled && self.lexer.is_word(keyword.0)) {
-                Some(&(_, kind)) => {
-                    self.lexer.advance()?;
-                    self.lexer.advance()?;
-                    self.list(kind)?;
-                    kind
-                }
-                None => self.transition(is_labelled)?,
-            };
+        let keyword = KEYWORDS.iter().find(|keyword| is_labelled && self.lexer.is_word(keyword.0));
+        // A transition has always been allowed this name.
+        let kind = match keyword
+            .filter(|it| it.1 != StatementKind::Capacity || !self.lexer.has_arrow_ahead())
+        {
+            Some(&(_, kind)) => {
+                self.lexer.advance()?;
+                self.lexer.advance()?;
+                self.list(kind)?;
+                kind
+            }
+            None => self.transition(is_labelled)?,
+        };
         if self.is_outlined || kind == StatementKind::Target {
             self.outline.statements.push((kind, start..self.lexer.previous_end));
         }
@@ -174,6 +188,18 @@ impl Reader<'_> {
                 StatementKind::Places => {
                     let place = self.place()?;
                     self.declared.push(place);
+                }
+                StatementKind::Capacity => {
+                    let (span, place) = (self.lexer.span.clone(), self.place()?);
+                    let help = "write it as in `capacity: buffer = 3`";
+                    self.lexer
+                        .require(&Token::Relation(Relation::Equal), "`=`")
+                        .map_err(|it| it.help(help))?;
+                    let most = self
+                        .lexer
+                        .count()?
+                        .ok_or_else(|| self.lexer.expected("a number").help(help))?;
+                    self.limited.push((place, most, span));
                 }
                 StatementKind::Layout => self.positions.push(drawing::read_item(&mut self.lexer)?),
                 _ => {
@@ -198,6 +224,15 @@ impl Reader<'_> {
             self.lexer.advance()?;
         }
         self.draft.transitions[index].pre = self.side()?;
+        if let Some(&(place, _)) = self.draft.transitions[index].pre.iter().find(|it| it.1 == 0) {
+            let name = super::spell(&self.draft.places[place.index()].id);
+            let help = format!(
+                "to fire only while it is empty, end the line with {}",
+                quoted(&format!("unless {name}"))
+            );
+            let warning = Diagnostic::warning("an input of weight 0 asks for nothing").help(help);
+            self.draft.note_once(warning.at(&self.draft.transitions[index].span));
+        }
         let is_keyword_like = |keyword: &&str| {
             name.as_ref().is_some_and(|name| {
                 strsim::osa_distance(&name.0.to_ascii_lowercase(), keyword) == 1
@@ -209,7 +244,17 @@ impl Reader<'_> {
             }
             error.help("a line is a transition such as `t: 2 a + b -> c`, or starts with `init:` or `target:`")
         })?;
-        self.draft.transitions[index].post = self.side()?;
+        if !clauses::is_at_clause(&self.lexer) {
+            self.draft.transitions[index].post = self.side()?;
+        }
+        let Self { lexer, draft, outline, is_outlined, .. } = self;
+        let special = clauses::read(lexer, &mut |lexer| {
+            let (name, span) = lexer.name("the name of a place")?;
+            let place = draft.place(&name, &span)?;
+            outline.mentions.extend(is_outlined.then_some((Node::Place(place), span)));
+            Ok(place)
+        })?;
+        self.draft.transitions[index].special = special;
         if !self.lexer.is_at_end_of_line() {
             return Err(self.lexer.expected("`+` or the end of the line"));
         }
@@ -223,7 +268,10 @@ impl Reader<'_> {
         }
         if self.lexer.token == Token::Number("0") {
             let ahead = self.lexer.peek()?;
-            if ahead.token == Token::Arrow || ahead.is_at_end_of_line() {
+            if ahead.token == Token::Arrow
+                || ahead.is_at_end_of_line()
+                || clauses::is_at_clause(&ahead)
+            {
                 self.lexer = ahead;
                 return Ok(entries);
             }

@@ -1,7 +1,11 @@
 //! The pieces of the `.petri` notation, written so that they read back the same.
 
+use super::clauses::CLAUSE_WORDS;
 use super::lexer::{is_name_char, is_name_start};
-use crate::net::{Entry, Formula, Gate, Initial, Literal, Marking, Net, PlaceId, Target, Terms};
+use crate::net::{
+    Entry, Formula, Gate, Initial, Literal, Marking, Net, PlaceId, SpecialArc, Target, Terms,
+    Transition,
+};
 use std::borrow::Cow;
 
 /// Words that mean something else where a name could stand, or that start another format.
@@ -48,6 +52,36 @@ pub fn spell_side<'a>(entries: &[Entry], name: impl Fn(PlaceId) -> &'a str) -> S
         _ => format!("{count} {}", spell(name(place))),
     };
     entries.iter().map(term).collect::<Vec<_>>().join(" + ")
+}
+
+/// `a -> b  unless c`.
+pub fn spell_arcs<'a>(transition: &Transition, name: impl Fn(PlaceId) -> &'a str) -> String {
+    // Beside a clause, a place that is called like a keyword would be taken for one.
+    let is_keyword =
+        |name: &str| CLAUSE_WORDS.iter().chain(&["to"]).any(|it| it.eq_ignore_ascii_case(name));
+    let spelt = |place| match name(place) {
+        name if !transition.special().is_empty() && is_keyword(name) => format!("\"{name}\""),
+        name => spell(name).into_owned(),
+    };
+    let term = |(place, count): Entry| {
+        if count == 1 { spelt(place) } else { format!("{count} {}", spelt(place)) }
+    };
+    let [pre, post] = [transition.pre(), transition.post()]
+        .map(|side| side.iter().copied().map(term).collect::<Vec<_>>().join(" + "));
+    let (mut text, mut clause) = (format!("{pre} -> {post}").trim().to_owned(), "");
+    for &arc in transition.special() {
+        let (keyword, item) = match arc {
+            SpecialArc::Inhibitor(place, weight) => ("unless", term((place, weight))),
+            SpecialArc::Reset(place) => ("reset", spelt(place)),
+            SpecialArc::Move(from, to) => ("move", format!("{} to {}", spelt(from), spelt(to))),
+        };
+        text += &if std::mem::replace(&mut clause, keyword) == keyword {
+            format!(", {item}")
+        } else {
+            format!("  {keyword} {item}")
+        };
+    }
+    text
 }
 
 /// `idle >= 1`, or nothing for a place that starts empty.

@@ -174,7 +174,12 @@ impl TargetParser<'_, '_> {
 
     fn vector(&mut self) -> Parsed<(Marking, Span)> {
         let vector = Tuple::read(&mut self.lexer)?;
-        let entries = vector.entries(self.names.net.places(), self.names.vector_order())?;
+        let (all, mut order) = (self.names.net.places(), self.names.vector_order().clone());
+        // The complements of capacities may be left out.
+        let own =
+            all.len() - if vector.len() < all.len() { self.names.capacities.len() } else { 0 };
+        order.places.retain(|place| place.index() < own);
+        let entries = vector.entries(&all[..own], &order)?;
         self.vectors.push(vector.span.clone());
         Ok((Marking::join(entries), vector.span))
     }

@@ -41,6 +41,10 @@ impl Tuple {
         }
     }
 
+    pub fn len(&self) -> usize {
+        self.counts.len()
+    }
+
     /// A count for every place, zeros included.
     pub fn entries(&self, names: &[Name], order: &VectorOrder) -> Parsed<Vec<Entry>> {
         let listed = || {

@@ -1,6 +1,6 @@
 //! Reads arcs, whose kind and weight each dialect keeps somewhere else.
 
-use super::collection::{Arc, Collection};
+use super::collection::{Arc, ArcRole, Collection};
 use super::dots::Amount;
 use super::labels::{label, text_of};
 use super::nodes::TIMING;
@@ -28,16 +28,19 @@ impl<'a> Collection<'a> {
             self.arcs.push(Arc {
                 ends,
                 weight: Amount { plain, dotted: None },
-                is_read: false,
+                role: ArcRole::Ordinary,
                 at,
             });
             return Ok(());
         }
-        let is_read = match special_kind(arc).as_deref() {
-            None => false,
-            Some("read" | "test") => true,
+        let role = match special_kind(arc).as_deref() {
+            None => ArcRole::Ordinary,
+            Some("read" | "test") => ArcRole::Read,
             // TAPAAL's transport arcs come in two halves that move tokens like any others.
-            Some("transport") if arc.is("arc") => false,
+            Some("transport") if arc.is("arc") => ArcRole::Ordinary,
+            Some("inhibitor") if ignores_weight(arc) => ArcRole::ZeroTest,
+            Some("inhibitor") => ArcRole::Inhibitor,
+            Some("reset") => ArcRole::Reset,
             Some(kind) => {
                 let [source, target] = ends.map(|end| self.symbols.text(end));
                 let kind: String = kind.chars().take(40).collect();
@@ -47,7 +50,7 @@ impl<'a> Collection<'a> {
         self.graphics.arcs.extend(waypoints(arc).map(|via| (ends, via)));
         self.colour_timing(arc, "colorinterval");
         let dotted = self.dots.read_count(arc, "hlinscription")?;
-        self.arcs.push(Arc { ends, weight: Amount { plain, dotted }, is_read, at });
+        self.arcs.push(Arc { ends, weight: Amount { plain, dotted }, role, at });
         Ok(())
     }
 
@@ -80,6 +83,15 @@ impl<'a> Collection<'a> {
     }
 }
 
+/// PIPE writes a weight in a `<value>`, and ProM and pm4py the kind in a `<text>`.
+fn ignores_weight(arc: XmlElement) -> bool {
+    let holds = |outer, inner| {
+        let labels = arc.children().filter(|label| label.is(outer));
+        labels.flat_map(XmlElement::children).any(|part| part.is(inner))
+    };
+    holds("arctype", "text") || holds("inscription", "value") && arc.attribute("type").is_none()
+}
+
 /// The kind of an arc that is not ordinary, in lower case.
 fn special_kind(arc: XmlElement) -> Option<String> {
     let tag = arc.tag().name.to_ascii_lowercase();
@@ -100,8 +112,23 @@ fn special_kind(arc: XmlElement) -> Option<String> {
         }
     }
     kinds.retain(|kind| !ORDINARY_KINDS.contains(&kind.as_str()));
-    // A read arc that is also something else is that other thing.
-    let kind =
-        kinds.into_iter().max_by_key(|kind| !["read", "test", "transport"].contains(&&**kind))?;
-    Some(if kind.contains("inhibit") { "inhibitor".into() } else { kind })
+    for kind in kinds
+        .iter_mut()
+        .filter(|kind| ["inhibit", "tapninhibitor", "inhibition"].contains(&kind.as_str()))
+    {
+        *kind = "inhibitor".into();
+    }
+    kinds.sort_unstable();
+    kinds.dedup();
+    // An inhibitor is often called a read arc too. Any other two kinds together have no meaning.
+    if kinds.iter().any(|kind| kind == "inhibitor") || kinds == ["read", "test"] {
+        kinds.retain(|kind| kind != "read");
+    }
+    let is_timed = arc
+        .attribute("inscription")
+        .is_some_and(|it| it.contains(',') && !it.replace(' ', "").starts_with("[0,inf)"));
+    if is_timed && kinds == ["inhibitor"] {
+        return Some("timed inhibitor".into());
+    }
+    (!kinds.is_empty()).then(|| kinds.join(" and "))
 }

@@ -1,14 +1,14 @@
 //! Joins what was collected into one flat net.
 
-use super::collection::{Arc, Collection, Page, PnmlNode, Symbol, Symbols};
+use super::collection::{Arc, ArcRole, Collection, Page, PnmlNode, Symbol, Symbols};
 use super::dots::Dots;
-use super::{capacities, positions};
+use super::positions;
 use crate::format::diagnostic::quoted;
 use crate::format::read::draft::Draft;
 use crate::format::read::petri;
 use crate::format::text::normalise;
 use crate::format::{Diagnostic, Document, Format, Parsed, Span, names};
-use crate::net::{Marking, Name, PlaceId, Point, SortStably};
+use crate::net::{Marking, Name, PlaceId, Point, SortStably, SpecialArc};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 #[derive(Clone, Copy)]
@@ -79,7 +79,13 @@ pub fn document(mut found: Collection) -> Parsed<Document> {
     found.arcs.into_iter().try_for_each(|arc| assembly.arc(&arc, dots))?;
 
     let Assembly { mut draft, ends, positions, .. } = assembly;
-    draft.capacities = capacities::add_complements(&mut draft, &limited, symbols)?;
+    draft.add_complements(&limited, |id| symbols.find(id).is_some())?;
+    if let Some((first, (.., span))) = draft.capacities.first().zip(limited.first()) {
+        let [id, name] =
+            [first.complement, first.place].map(|it| quoted(&draft.places[it.index()].id));
+        let message = format!("each capacity becomes a complement place, such as {id} for {name}");
+        draft.notes.push(Diagnostic::note(message).at(span));
+    }
     let suggested_target = suggestion(&found.final_marking, &ends, &draft);
     draft.target_hint = found.target;
     draft.supply_hints.extend(found.supplies.iter().map(|&id| symbols.text(id).to_owned()));
@@ -163,14 +169,22 @@ impl Assembly<'_, '_> {
                 return Err(Diagnostic::error(message).at(&span));
             }
         };
-        let arcs = &mut self.draft.transitions[transition as usize];
-        let side = match (arc.is_read, is_input) {
-            (true, _) => &mut arcs.reads,
-            (false, true) => &mut arcs.pre,
-            (false, false) => &mut arcs.post,
-        };
         // The standard gives an arc with no inscription the weight 1.
-        side.push((place, dots.settle(arc.weight, &span)?.unwrap_or(1)));
+        let weight = dots.settle(arc.weight, &span)?.unwrap_or(1);
+        if arc.role == ArcRole::ZeroTest && weight > 1 {
+            let message = "the weights of inhibitors are ignored, as in the tool that wrote this file: any token blocks";
+            self.draft.note_once(Diagnostic::warning(message).at(&span));
+        }
+        let arcs = &mut self.draft.transitions[transition as usize];
+        // Yasper draws its special arcs from the transition to the place.
+        match (arc.role, is_input) {
+            (ArcRole::Ordinary, true) => arcs.pre.push((place, weight)),
+            (ArcRole::Ordinary, false) => arcs.post.push((place, weight)),
+            (ArcRole::Read, _) => arcs.reads.push((place, weight)),
+            (ArcRole::Inhibitor, _) => arcs.special.push(SpecialArc::Inhibitor(place, weight)),
+            (ArcRole::ZeroTest, _) => arcs.special.push(SpecialArc::Inhibitor(place, 1)),
+            (ArcRole::Reset, _) => arcs.special.push(SpecialArc::Reset(place)),
+        }
         Ok(())
     }
 }

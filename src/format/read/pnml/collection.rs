@@ -96,9 +96,19 @@ pub struct Reference {
 pub struct Arc {
     pub ends: [Symbol; 2],
     pub weight: Amount,
-    pub is_read: bool,
+    pub role: ArcRole,
     /// Where its tag starts.
     pub at: u32,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum ArcRole {
+    Ordinary,
+    Read,
+    Inhibitor,
+    /// An inhibitor of a tool that ignores its weight.
+    ZeroTest,
+    Reset,
 }
 
 /// The points that an arc passes.

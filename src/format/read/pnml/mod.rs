@@ -6,7 +6,6 @@
 mod accounting;
 mod arcs;
 mod assemble;
-mod capacities;
 mod collection;
 mod dots;
 mod harmless;

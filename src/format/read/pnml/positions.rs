@@ -84,7 +84,10 @@ pub fn draw(
         // An arc to a reference was drawn to somewhere else, and finds no node here.
         let arc = nodes[from.index()].zip(nodes[to.index()]);
         let arc = arc.and_then(|(from, to)| ArcKey::between(from, to));
-        let Some(arc) = arc.filter(|arc| arc.weight(&system.net) > 0) else { continue };
+        let Some(arc) = arc.filter(|&arc| system.net.transition(arc.transition).has_line(arc))
+        else {
+            continue;
+        };
         let Some(middle) = arc.middle(layout) else { continue };
         let bends = match waypoints {
             Waypoints::OnThePage(via) => measured_from(middle, &via),

@@ -82,7 +82,9 @@ pub fn GameBar(store: &Store) -> Html {
         });
     html! {
         <div class="game">
-            { choice("Fire", options, preset.or(Some(AMOUNTS.len())), choose) }
+            if model.net().plain().is_some() {
+                { choice("Fire", options, preset.or(Some(AMOUNTS.len())), choose) }
+            }
             if let (None, Some(Amount::Fraction(numerator, denominator))) = (preset, game.amount) {
                 <Entry
                     name="Fraction"

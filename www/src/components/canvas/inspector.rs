@@ -5,9 +5,7 @@ use crate::browser::host;
 use crate::components::entry::Entry;
 use crate::components::store::{Store, button, choice, paragraph};
 use crate::state::{Action, ArcKey, CanvasAction, Edit, Model, ShellAction, read_count};
-use petricover::internal::layout::neighbours;
-use petricover::internal::net::Node;
-use petricover::internal::net::{Count, Initial, System};
+use petricover::internal::net::{ArcKind, Count, Initial, Node, System};
 use petricover::internal::report::words;
 use yew::prelude::*;
 
@@ -32,7 +30,30 @@ fn number(
 }
 
 fn arc_name(system: &System, arc: ArcKey) -> String {
-    arc.ends().map(|end| end.name(&system.net).shown()).join(" → ")
+    arc.ends().map(|end| end.name(&system.net).shown()).join(match arc.kind {
+        ArcKind::Ordinary => " → ",
+        ArcKind::Inhibitor => " ⊸ ",
+        ArcKind::Reset => " ↠ ",
+        ArcKind::Move => " ⇒ ",
+    })
+}
+
+fn arc_fields(store: &Store, system: &System, arc: ArcKey) -> Html {
+    let (names, edits): (Vec<_>, Vec<_>) = store.kinds_of(arc).into_iter().unzip();
+    let (chosen, dispatch) = (edits.iter().position(Option::is_none), store.dispatch.clone());
+    let recast = Callback::from(move |index: usize| {
+        if let Some(edit) = edits[index].clone() {
+            dispatch.emit(CanvasAction::Draw(edit).into());
+        }
+    });
+    let weigh = move |weight| Edit::Weigh(arc, weight);
+    html! {
+        <>
+            { paragraph("", arc_name(system, arc)) }
+            if arc.kind.has_weight() { { number(store, "Weight", arc.weight(&system.net), weigh) } }
+            if !names.is_empty() { { choice("Kind", names, chosen, recast) } }
+        </>
+    }
 }
 
 fn node_fields(store: &Store, model: &Model, node: Node) -> Html {
@@ -54,8 +75,11 @@ fn node_fields(store: &Store, model: &Model, node: Node) -> Html {
                     Initial { at_least: !start.at_least, ..start },
                 ))
             });
+            let capacity = model.document.capacities.iter().find(|it| it.place == place);
+            let limit = move |most| Edit::Capacity(place, most);
             html! {
                 <>
+                    { capacity.map(|it| number(store, "Capacity", it.tokens, limit)) }
                     <div class="group" role="group" aria-label="Start">
                         { number(store, "Tokens", start.tokens, move |tokens| {
                             Edit::Start(place, Initial { tokens, ..start })
@@ -74,12 +98,9 @@ fn node_fields(store: &Store, model: &Model, node: Node) -> Html {
                 </>
             }
         }
-        Node::Transition(_) => {
-            let both_ways = neighbours(&system.net, node)
-                .into_iter()
-                .flat_map(|other| [ArcKey::between(other, node), ArcKey::between(node, other)]);
-            let arcs: Vec<ArcKey> =
-                both_ways.flatten().filter(|arc| arc.weight(&system.net) > 0).collect();
+        Node::Transition(id) => {
+            let mut arcs: Vec<ArcKey> = ArcKey::all_of(&model.drawn, id).collect();
+            arcs.sort_unstable_by_key(|arc| (arc.place, !arc.is_input, arc.kind));
             let names: Vec<String> = arcs.iter().map(|&arc| arc_name(system, arc)).collect();
             let pick = store.dispatch.reform(move |index: usize| {
                 host::focus(".inspector input");
@@ -107,12 +128,7 @@ pub fn Inspector(store: &Store) -> Html {
         return Html::default();
     };
     let fields = match (store.selection.arc(), only) {
-        (Some(arc), _) => {
-            let weight = number(store, "Weight", arc.weight(&system.net), move |weight| {
-                Edit::Weigh(arc, weight)
-            });
-            html! { <>{ paragraph("", arc_name(system, arc)) }{ weight }</> }
-        }
+        (Some(arc), _) => arc_fields(store, system, arc),
         (_, Some(node)) => node_fields(store, model, node),
         _ => {
             let count = words::count(store.selection.nodes().len(), "node");

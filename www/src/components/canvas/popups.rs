@@ -54,7 +54,7 @@ fn menu_item(store: &Store, index: usize, item: &MenuItem, is_pressed: &Rc<Cell<
     };
     html! {
         <button type="button" role="menuitem" tabindex="-1" {onclick}>
-            { item.name }
+            { item.name.clone() }
             <kbd aria-hidden="true">{ item.key }</kbd>
         </button>
     }

@@ -7,7 +7,7 @@ use petricover::internal::layout::{
     ArcShape, Area, Label, NODE_RADIUS, NodeShape, Route, Scene, TRANSITION_HALF, Vector, minus,
     vector,
 };
-use petricover::internal::net::Node;
+use petricover::internal::net::{ArcKind, Node};
 use yew::prelude::*;
 
 const DOTS: [&[[i32; 2]]; 6] = [
@@ -41,7 +41,10 @@ pub fn layers(store: &Store, scene: &Scene, text_size: f64) -> Html {
         let is_picked = store.selection.arc() == Some(shape.key);
         html! { <ArcView shape={shape.clone()} {is_picked} /> }
     });
-    let stubs = scene.stubs.iter().map(|stub| arrow("arc stub", &stub.route, Some(&stub.count)));
+    let stubs = scene
+        .stubs
+        .iter()
+        .map(|stub| arrow("arc stub", ArcKind::Ordinary, &stub.route, Some(&stub.count)));
     html! {
         <g font-size={format!("{:.2}", text_size + 0.005)}>
             <g>{ for arcs }</g>
@@ -178,16 +181,28 @@ fn NodeView(NodeProps { shape, look, badge, count_size, is_picked }: &NodeProps)
     }
 }
 
-fn arrow(class: &'static str, route: &Route, label: Option<&Label>) -> Html {
+fn arrow(class: &'static str, kind: ArcKind, route: &Route, label: Option<&Label>) -> Html {
     let mut shaft = format!("M{}", pair(route.pieces[0][0]));
     for &[_, control, end] in &route.pieces {
         shaft += &format!("Q{} {}", pair(control), pair(end));
     }
-    let [tip, left, right] = route.head.map(pair);
+    let triangle = |corners: [Vector; 3]| format!("M{}Z", corners.map(pair).join("L"));
+    let (mut head, ([x, y], radius)) = (triangle(route.head), route.ring());
+    head.extend((kind == ArcKind::Reset).then(|| triangle(route.second_head())));
+    let (look, tip) = match kind {
+        ArcKind::Ordinary => (None, None),
+        ArcKind::Inhibitor => (Some("inhibitor"), Some("Inhibitor: tokens here block it.")),
+        ArcKind::Reset => (Some("reset"), Some("Reset: firing empties this place.")),
+        ArcKind::Move => (Some("transfer"), Some("Move: all the tokens go along at once.")),
+    };
     html! {
-        <g {class}>
+        <g class={classes!(class, look)} data-tip={tip}>
             <path class="shaft" d={shaft} />
-            <path class="head" d={format!("M{tip}L{left}L{right}Z")} />
+            if kind == ArcKind::Inhibitor {
+                <circle class="shaft" cx={number(x)} cy={number(y)} r={number(radius)} />
+            } else {
+                <path class="head" d={head} />
+            }
             { label.map(|label| text("weight", label, [0.0; 2], Html::default())) }
         </g>
     }
@@ -201,5 +216,10 @@ struct ArcProps {
 
 #[component]
 fn ArcView(ArcProps { shape, is_picked }: &ArcProps) -> Html {
-    arrow(if *is_picked { "arc picked" } else { "arc" }, &shape.route, shape.weight.as_ref())
+    arrow(
+        if *is_picked { "arc picked" } else { "arc" },
+        shape.key.kind,
+        &shape.route,
+        shape.weight.as_ref(),
+    )
 }

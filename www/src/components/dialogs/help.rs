@@ -38,6 +38,12 @@ leave: critical -> idle + lock
 init: idle >= 1, lock = 1
 target: critical >= 2";
 
+const OTHER_ARCS: &str = "\
+a -> b  unless c      # only while c is empty
+a -> b  reset c       # empties c
+a -> b  move c to d   # all of c goes to d
+capacity: b = 3       # b never holds more";
+
 fn definitions(entries: &[(&'static str, &'static str)]) -> Html {
     html! {
         <dl>
@@ -62,6 +68,7 @@ pub fn help(store: &Store) -> Html {
             <h3>{ "Writing a net" }</h3>
             <pre>{ NOTATION }</pre>
             { paragraph("note", NOTATION_NOTE) }
+            <pre>{ OTHER_ARCS }</pre>
             <h3>{ "Keys" }</h3>
             { definitions(KEYS) }
             <h3>{ "Words" }</h3>

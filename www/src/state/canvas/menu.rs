@@ -1,7 +1,8 @@
 //! What opens over the canvas: a field on a name or a weight, or the context menu.
 
 use crate::state::{ArcKey, CanvasAction, Edit, Selection, State};
-use petricover::internal::net::{Adjustment, Count, Initial, Node, Point};
+use petricover::internal::net::{Adjustment, ArcKind, Count, Initial, Node, Point, SpecialArc};
+use std::collections::BTreeSet;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Popup {
@@ -19,7 +20,7 @@ pub enum Command {
 }
 
 pub struct MenuItem {
-    pub name: &'static str,
+    pub name: String,
     /// The key that does the same, if any.
     pub key: &'static str,
     pub command: Command,
@@ -37,6 +38,37 @@ impl State {
         self.selection.nodes().first().copied().filter(|_| self.selection.nodes().len() == 1)
     }
 
+    /// What an input arc can be, by name, with the edit that makes it so unless it is that already.
+    /// It can move tokens to each output of its transition.
+    pub fn kinds_of(&self, arc: ArcKey) -> Vec<(String, Option<Edit>)> {
+        let Some(net) = self.current().filter(|_| arc.is_input).map(|model| &model.drawn) else {
+            return Vec::new();
+        };
+        let (place, transition) = (arc.place, net.transition(arc.transition));
+        let mut kinds = vec![
+            ("an ordinary arc".into(), ArcKind::Ordinary, None),
+            (
+                "an inhibitor".into(),
+                ArcKind::Inhibitor,
+                Some(SpecialArc::Inhibitor(place, arc.weight(net))),
+            ),
+            ("a reset".into(), ArcKind::Reset, Some(SpecialArc::Reset(place))),
+        ];
+        let outputs =
+            transition.arcs(arc.transition).filter(|it| !it.is_input && it.place != place);
+        for to in outputs.map(|it| it.place).collect::<BTreeSet<_>>() {
+            let name = format!("a move to {}", net.place(to).shown());
+            kinds.push((name, ArcKind::Move, Some(SpecialArc::Move(place, to))));
+        }
+        let is_so = |kind, new: Option<SpecialArc>| {
+            kind == arc.kind && new.is_none_or(|it| transition.special().contains(&it))
+        };
+        kinds
+            .into_iter()
+            .map(|(name, kind, new)| (name, (!is_so(kind, new)).then_some(Edit::Recast(arc, new))))
+            .collect()
+    }
+
     /// The edit that removes what is picked.
     pub fn deletion(&self) -> Option<Edit> {
         match &self.selection {
@@ -51,7 +83,8 @@ impl State {
             return Vec::new();
         };
         let mut items = Vec::new();
-        let mut offer = |name, key, command| items.push(MenuItem { name, key, command });
+        let mut offer =
+            |name: &str, key, command| items.push(MenuItem { name: name.into(), key, command });
         let draw = |edit| Command::Act(CanvasAction::Draw(edit));
         let open = |popup| Command::Act(CanvasAction::Open(Some(popup)));
         if let Some(node) = self.only_picked() {
@@ -67,6 +100,9 @@ impl State {
             if start.tokens > 0 {
                 offer("Remove a token", "", with(start.tokens - 1));
             }
+            if !start.at_least && model.document.capacities.iter().all(|it| it.place != place) {
+                offer("Give it a capacity", "", draw(Edit::Capacity(place, start.tokens.max(1))));
+            }
         }
         match self.selection {
             Selection::Nodes(_) => {
@@ -75,9 +111,18 @@ impl State {
                 offer("Duplicate", "Ctrl+D", Command::Act(CanvasAction::Duplicate));
             }
             Selection::Arc(arc) => {
-                offer("Set the weight", "F2", open(Popup::Weight(arc)));
-                offer("Reverse", "", draw(Edit::Reverse(arc)));
-                if model.document.adjustments.bends.contains_key(&arc) {
+                if arc.kind.has_weight() {
+                    offer("Set the weight", "F2", open(Popup::Weight(arc)));
+                }
+                if arc.kind == ArcKind::Ordinary {
+                    offer("Reverse", "", draw(Edit::Reverse(arc)));
+                }
+                for (kind, edit) in
+                    self.kinds_of(arc).into_iter().filter_map(|it| Some((it.0, it.1?)))
+                {
+                    offer(&format!("Make it {kind}"), "", draw(edit));
+                }
+                if model.document.adjustments.bends.contains_key(&arc.line()) {
                     offer("Straighten", "", draw(Edit::Adjust(Adjustment::Bend(arc, Vec::new()))));
                 }
             }

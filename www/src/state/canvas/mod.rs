@@ -83,6 +83,7 @@ impl State {
                 }
             }
             CanvasAction::Paste(text, at) => self.paste(text, at),
+            CanvasAction::Open(Some(Popup::Weight(arc))) if !arc.kind.has_weight() => {}
             CanvasAction::Open(popup) => self.canvas.popup = popup,
             CanvasAction::Commit(text) => self.commit_popup(text),
             CanvasAction::Game(action) => {
@@ -125,6 +126,7 @@ impl State {
         } else {
             Rc::clone(&self.input.source.text)
         };
+        let recast = if let Edit::Recast(arc, new) = change { Some(arc.recast(new)) } else { None };
         let (text, subjects) = match edit::apply(&text, &self.canvas.layout, change) {
             Ok(result) => result,
             Err(cause) => return self.shell.notice = Some(cause),
@@ -132,6 +134,17 @@ impl State {
         let fits = self.canvas.fits;
         self.change(Source { text: text.into(), target: String::new() }, None);
         (self.canvas.fits, self.canvas.popup, self.shell.notice) = (fits, None, None);
+        // Its nodes are found by name, since a new line may number them anew.
+        if let Some((arc, now)) = recast.zip(self.current()) {
+            let find = |old: Node| {
+                Node::all(now.net())
+                    .find(|it| it.name(now.net()).id == old.name(model.net()).shown())
+            };
+            let [from, to] = arc.ends().map(find);
+            let line = from.zip(to).and_then(|(from, to)| ArcKey::between(from, to));
+            self.selection = line
+                .map_or(Selection::Nothing, |it| Selection::Arc(ArcKey { kind: arc.kind, ..it }));
+        }
         if converts {
             self.shell.notice = Some(format!(
                 "To be drawn in, the {} text was converted to the .petri notation. \

@@ -6,7 +6,8 @@ use serde::Serialize;
 
 /// A longer list is slower to read than the word is to type.
 const MOST_OPTIONS: usize = 8;
-const STATEMENTS: [&str; 3] = ["init: ", "target: ", "places: "];
+const STATEMENTS: [&str; 4] = ["init: ", "target: ", "places: ", "capacity: "];
+const CLAUSE_WORDS: [&str; 4] = ["unless ", "reset ", "move ", "to "];
 const TARGET_WORDS: [&str; 6] = ["and ", "or ", "not ", "enabled(", "exactly ", "deadlock"];
 
 #[derive(Debug, Default, PartialEq, Serialize)]
@@ -55,6 +56,7 @@ pub fn complete(net: &Net, line: &str) -> Completions {
     let keywords: &[&str] = match statement {
         _ if before.is_empty() => &STATEMENTS,
         Some("target") if !wants_transition => &TARGET_WORDS,
+        _ if before.contains("->") && !before.ends_with(['+', ',']) => &CLAUSE_WORDS,
         _ => &[],
     };
     let start = typed.trim_start_matches('"');

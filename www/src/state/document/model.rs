@@ -19,6 +19,8 @@ const MOST_IDLE: usize = 5;
 
 pub struct Model {
     pub document: Document,
+    /// The net without the complements of its capacities.
+    pub drawn: Net,
     /// The [`Subject`], packed for the workers.
     pub packed: Vec<u8>,
 }
@@ -38,7 +40,7 @@ impl Model {
     }
 
     pub fn size(&self) -> usize {
-        self.net().places().len() + self.net().transitions().len()
+        self.drawn.places().len() + self.drawn.transitions().len()
     }
 
     pub fn is_large(&self) -> bool {
@@ -47,10 +49,9 @@ impl Model {
 
     /// The places with no arc, token or part in the target, if they would crowd the others out.
     fn idle_places(&self) -> Vec<Node> {
-        let (net, targets) = (self.net(), self.targets().unwrap_or_default());
+        let (net, targets) = (&self.drawn, self.targets().unwrap_or_default());
         let is_idle = |&place: &PlaceId| {
-            net.takers(place).is_empty()
-                && net.givers(place).is_empty()
+            net.attached(place).next().is_none()
                 && !self.system().start(place).is_marked()
                 && targets.iter().all(|target| target.count(place) == 0)
         };
@@ -60,7 +61,7 @@ impl Model {
 
     /// Finds nodes by whether they are places, and by id.
     pub(super) fn index(&self) -> HashMap<(bool, &str), Node> {
-        Node::all(self.net()).map(|node| (self.key(node), node)).collect()
+        Node::all(&self.drawn).map(|node| (self.key(node), node)).collect()
     }
 
     fn key(&self, node: Node) -> (bool, &str) {
@@ -98,7 +99,11 @@ impl State {
         };
         (self.input.status, self.input.target_error) = (ReadStatus::Read, target_error);
         document.make_room();
-        let model = Rc::new(Model { packed: Subject::pack(&document), document });
+        let model = Rc::new(Model {
+            packed: Subject::pack(&document),
+            drawn: document.drawn_net(),
+            document,
+        });
         if self.input.model.is_some() {
             // Another view may suit the edited net, but only the user changes the view.
             self.views.chosen = Some(self.view());
@@ -170,7 +175,7 @@ impl State {
             is_unplaced && model.size() > MOST_ARRANGED_IN_PAGE && !model.is_large();
         if !self.canvas.is_arranging && !model.is_large() && self.canvas.layout.len() < model.size()
         {
-            self.canvas.layout = Rc::new(layout::complete(model.net(), &self.canvas.layout));
+            self.canvas.layout = Rc::new(layout::complete(&model.drawn, &self.canvas.layout));
         }
     }
 }

@@ -65,6 +65,17 @@ impl State {
             ))
         });
         let story = match iteration {
+            0 if self
+                .current()?
+                .net()
+                .transitions()
+                .iter()
+                .any(|it| it.inhibitors().count() > 0) =>
+            {
+                "The search begins at the target and works backward. With inhibitors it can prove \
+                 “safe”, but “unsafe” only by a run that really fires."
+                    .into()
+            }
             0 => "The search begins at the target and works backward.".into(),
             _ if fates.is_empty() => {
                 format!(

@@ -1,6 +1,7 @@
 //! Advice on a line of a net.
 
 use super::{Context, code, first_word, in_quotes, is_among, leading_digits, respelt_start};
+use crate::format::petri::is_name_char;
 use crate::format::text::has_arrow;
 use crate::format::{Diagnostic, Topic};
 
@@ -38,8 +39,13 @@ pub fn on_statement(error: Diagnostic, text: &str, start: usize) -> Diagnostic {
         (word, rest) if leading_digits(word).is_some() && rest.starts_with(':') => {
             Some(format!("this name starts with a digit, so {}", in_quotes(word)))
         }
-        _ if has_arrow(line) => in_transition(&scene),
-        _ => other_arrow(&scene).or_else(|| without_arrow(line)),
+        (word, rest)
+            if rest.starts_with(':') && is_among(word, &["capacity"]) && !has_arrow(line) =>
+        {
+            None
+        }
+        _ if has_arrow(line) => special_arc(line).or_else(|| in_transition(&scene)),
+        _ => special_arc(line).or_else(|| other_arrow(&scene)).or_else(|| without_arrow(line)),
     };
     match help {
         Some(help) => error.help(help),
@@ -67,6 +73,50 @@ fn in_list(keyword: &str, content: &str, scene: &Context) -> Option<String> {
     }
     let name = scene.spaced_name()?;
     Some(format!("put `,` between places; if this is one name, {}", in_quotes(&name)))
+}
+
+/// What people write for an inhibitor, a reset, a move or a capacity.
+fn special_arc(line: &str) -> Option<String> {
+    let unless = |name: &str| {
+        let form = code(&format!("t: a -> b  unless {name}"));
+        (!name.is_empty())
+            .then(|| format!("to fire only while a place is empty, write as in {form}"))
+    };
+    fn last_word(text: &str) -> &str {
+        text.trim_end().rsplit(|c| !is_name_char(c)).next().unwrap_or_default()
+    }
+    let bound =
+        ["<=", "≤"].iter().find_map(|sign| line.split_once(sign)).filter(|_| !has_arrow(line));
+    if let Some((place, most)) =
+        bound.and_then(|(place, most)| Some((last_word(place), leading_digits(most.trim())?)))
+    {
+        return Some(format!(
+            "a capacity is given as in {}",
+            code(&format!("capacity: {place} = {most}"))
+        ));
+    }
+    if let Some((before, _)) =
+        [" -o ", " o- ", " -| ", "⊸", "= 0", "=0"].iter().find_map(|sign| line.split_once(sign))
+        && (has_arrow(line) || !line.contains('='))
+    {
+        return unless(last_word(before.trim_end_matches('=')));
+    }
+    let spaced = format!(" {}", line.replace(['+', ':', ','], " ").replace("->", " -> "));
+    let after =
+        |marks: &[&str]| marks.iter().find_map(|it| Some(first_word(spaced.split_once(it)?.1).0));
+    let (inputs, outputs) = spaced.split_once("->")?;
+    if let Some(name) = after(&["!", "¬", " not ", " no ", " inhibitor ", " inhibit "]) {
+        return unless(name);
+    }
+    if [" unless ", " reset ", " move "].iter().any(|word| inputs.contains(word)) {
+        return Some(
+            "`unless`, `reset` and `move` come after the outputs, as in `a -> b  unless c`".into(),
+        );
+    }
+    let listed = [" unless ", " reset ", " move ", " clear ", " transfer "]
+        .iter()
+        .any(|word| outputs.contains(word));
+    listed.then(|| "write as in `a -> b  unless c, 2 d  reset e, f  move g to h`".into())
 }
 
 fn other_arrow(scene: &Context) -> Option<String> {

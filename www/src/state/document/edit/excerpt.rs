@@ -5,8 +5,7 @@ use super::sketch::Sketch;
 use petricover::internal::format::{Document, petri, write_petri};
 use petricover::internal::layout;
 use petricover::internal::net::{
-    Adjustments, ArcKey, Layout, Marking, Name, Net, Node, PlaceId, Point, System, Transition,
-    TransitionId,
+    Adjustments, ArcKey, Layout, Name, Net, Node, PlaceId, Point, System, TransitionId,
 };
 use std::collections::BTreeSet;
 
@@ -15,11 +14,6 @@ const HEADING: &str = "# Copied nodes";
 
 pub fn is_excerpt(text: &str) -> bool {
     text.trim_start().lines().next().is_some_and(|line| line.trim_end() == HEADING)
-}
-
-fn renumbered(side: &Marking, number: impl Fn(PlaceId) -> Option<usize>) -> Marking {
-    let entry = |&(place, count): &_| Some((PlaceId(number(place)? as u32), count));
-    Marking::join(side.iter().filter_map(entry).collect())
 }
 
 /// Adds the bends and the moved names of those nodes that have a copy.
@@ -37,7 +31,7 @@ fn carry(from: &Adjustments, to: &mut Adjustments, copy: &dyn Fn(Node) -> Option
 pub fn excerpt(document: &Document, positions: &Layout, nodes: &BTreeSet<Node>) -> String {
     let (system, net) = (&document.system, &document.system.net);
     let kept: Vec<PlaceId> = net.place_ids().filter(|&p| nodes.contains(&Node::Place(p))).collect();
-    let side = |side| renumbered(side, |place| kept.iter().position(|&other| other == place));
+    let number = |place| kept.iter().position(|&other| other == place).map(|at| PlaceId(at as u32));
     let (mut places, mut transitions, mut layout) = (Vec::new(), Vec::new(), Layout::new());
     let (mut copies, mut adjustments) = (Vec::new(), Adjustments::default());
     for &node in nodes {
@@ -48,8 +42,9 @@ pub fn excerpt(document: &Document, positions: &Layout, nodes: &BTreeSet<Node>) 
                 Node::Place(PlaceId(places.len() as u32 - 1))
             }
             Node::Transition(id) => {
-                let arcs = net.transition(id);
-                transitions.push(Transition::new(name, side(arcs.pre()), side(arcs.post())));
+                let mut copy = net.transition(id).renumbered(number);
+                copy.name = name;
+                transitions.push(copy);
                 Node::Transition(TransitionId(transitions.len() as u32 - 1))
             }
         };
@@ -63,7 +58,11 @@ pub fn excerpt(document: &Document, positions: &Layout, nodes: &BTreeSet<Node>) 
     let initial = kept.iter().map(|&place| system.start(place)).collect();
     let system = System { net: Net::new(places, transitions), initial };
     let excerpt = Document { system, layout, adjustments, ..Document::default() };
-    format!("{HEADING}\n{}", write_petri(&excerpt).text)
+    let limited = document.capacities.iter().filter(|it| number(it.place).is_some());
+    let limits = limited.map(|it| {
+        format!("capacity: {} = {}\n", petri::spell(net.place(it.place).shown()), it.tokens)
+    });
+    format!("{HEADING}\n{}{}", write_petri(&excerpt).text, limits.collect::<String>())
 }
 
 impl Sketch<'_> {
@@ -90,7 +89,7 @@ impl Sketch<'_> {
     pub fn paste(&mut self, text: &str, at: Option<Point>) -> Result<Vec<Node>, String> {
         let copy = petri::read(text)
             .map_err(|error| format!("The copied nodes cannot be read: {}", error.located(text)))?;
-        let System { net, initial } = &copy.system;
+        let (net, initial) = (&copy.drawn_net(), &copy.system.initial);
         let (first_place, first_transition) = (self.places.len(), self.transitions.len());
         let size = first_place + first_transition + Node::all(net).count();
         if size > crate::state::MOST_DRAWN {
@@ -100,10 +99,14 @@ impl Sketch<'_> {
             self.places.push((self.free_name(&name.id, net), *start));
         }
         for transition in net.transitions() {
-            let sides = [transition.pre(), transition.post()]
-                .map(|side| renumbered(side, |place| Some(first_place + place.index())));
-            self.transitions.push((self.free_name(&transition.name.id, net), sides));
+            let mut added =
+                transition.renumbered(|place| Some(PlaceId(place.0 + first_place as u32)));
+            added.name.id = self.free_name(&transition.name.id, net);
+            self.transitions.push(added);
         }
+        self.capacities.extend(
+            copy.capacities.iter().map(|it| (PlaceId(it.place.0 + first_place as u32), it.tokens)),
+        );
         let added = |node| match node {
             Node::Place(id) => Node::Place(PlaceId(id.0 + first_place as u32)),
             Node::Transition(id) => Node::Transition(TransitionId(id.0 + first_transition as u32)),

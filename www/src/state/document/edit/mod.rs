@@ -13,9 +13,10 @@ pub use room::leap;
 
 use patch::lines;
 use petricover::internal::format::petri::{self, spell};
-use petricover::internal::format::{Document, write_petri};
+use petricover::internal::format::{Capacity, Document, write_petri};
 use petricover::internal::net::{
-    Adjustment, Count, Initial, Layout, Name, Net, Node, PlaceId, Point, System, Transition,
+    Adjustment, Count, Initial, Layout, Name, Net, Node, PlaceId, Point, SpecialArc, System,
+    Transition,
 };
 use sketch::Sketch;
 use std::collections::BTreeSet;
@@ -30,6 +31,10 @@ pub enum Edit {
     },
     /// Weight 0 removes the arc.
     Weigh(ArcKey, Count),
+    /// Makes an input arc a special one, or else an ordinary one.
+    Recast(ArcKey, Option<SpecialArc>),
+    /// 0 removes it.
+    Capacity(PlaceId, Count),
     Move(Layout),
     /// Moves all nodes, and forgets each bend and each moved name.
     Arrange(Layout),
@@ -48,11 +53,17 @@ pub enum Edit {
 /// A document in the `.petri` notation, with its nodes in the same order and under the names shown.
 pub fn convert(document: &Document) -> String {
     let net = &document.system.net;
-    let places = net.places().iter().map(|name| Name::new(name.shown())).collect();
-    let renamed = |t: &Transition| {
-        Transition::new(Name::new(t.name.shown()), t.pre().clone(), t.post().clone())
+    let mut places: Vec<Name> = net.places().iter().map(|name| Name::new(name.shown())).collect();
+    for Capacity { place, complement, .. } in &document.capacities {
+        places[complement.index()].id = Capacity::complement_name(&places[place.index()].id);
+    }
+    let renamed = |old: &Transition| {
+        let mut renamed = old.clone();
+        renamed.name = Name::new(old.name.shown());
+        renamed
     };
-    let order = net.vector_order();
+    let (order, own) =
+        (document.drawn_net().vector_order(), places.len() - document.capacities.len());
     let net = Net::new(places, net.transitions().iter().map(renamed).collect());
     let spelt = |place| spell(&net.place(place).id).into_owned();
     let mut declared = lines("places", order.places.iter().copied().map(spelt).collect());
@@ -63,14 +74,18 @@ pub fn convert(document: &Document) -> String {
             petri::spell_initial(&net.place(place).id, initial[place.index()])
                 .unwrap_or_else(|| format!("{} = 0", spelt(place)))
         };
-        declared = format!("{}\n{declared}", lines("init", net.place_ids().map(start).collect()));
+        declared = format!(
+            "{}\n{declared}",
+            lines("init", net.place_ids().take(own).map(start).collect())
+        );
         initial.fill(Initial::default());
     }
     let (system, target) = (System { net, initial }, document.target.clone());
-    let adjustments = document.adjustments.clone();
+    let (adjustments, capacities) = (document.adjustments.clone(), document.capacities.clone());
     format!(
         "{declared}\n{}",
-        write_petri(&Document { system, target, adjustments, ..Document::default() }).text
+        write_petri(&Document { system, target, adjustments, capacities, ..Document::default() })
+            .text
     )
 }
 
@@ -81,5 +96,10 @@ pub fn apply(text: &str, layout: &Layout, edit: Edit) -> Result<(String, Vec<Str
         petri::read_with_outline(text).map_err(|error| error.located(text))?;
     let mut sketch = Sketch::new(&document, layout);
     let subjects = sketch.change(edit)?.into_iter().map(|node| sketch.name(node).to_owned());
-    Ok((sketch.patch(text, &outline), subjects.collect()))
+    let (subjects, text) = (subjects.collect(), sketch.patch(text, &outline));
+    // A capacity can rule out a start, or an arc.
+    match petri::read(&text) {
+        Err(error) if !sketch.capacities.is_empty() => Err(format!("Nothing changed: {error}.")),
+        _ => Ok((text, subjects)),
+    }
 }

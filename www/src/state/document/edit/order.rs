@@ -2,14 +2,14 @@
 
 use super::sketch::Sketch;
 use petricover::internal::format::petri::Outline;
-use petricover::internal::net::{Name, Node, OrderSource, PlaceId, System, VectorOrder};
+use petricover::internal::net::{Name, OrderSource, PlaceId, System, VectorOrder};
 
 impl Sketch<'_> {
     /// The places that remain: the old ones in their order for vectors, then the new.
     pub fn ordered_places(&self) -> Vec<PlaceId> {
         let old = self.before.system.net.vector_order().places;
         let new = (old.len()..self.places.len()).map(|index| PlaceId(index as u32));
-        old.into_iter().chain(new).filter(|&p| !self.deleted.contains(&Node::Place(p))).collect()
+        old.into_iter().chain(new).filter(|&place| self.is_written(place)).collect()
     }
 
     /// Whether `places:` must go on naming every place. Places that are drawn before any arc
@@ -20,7 +20,7 @@ impl Sketch<'_> {
         let is_accidental = outline.vectors.is_empty()
             && unstated.source == OrderSource::Numbered
             && unstated.places == order.places
-            && net.place_ids().all(|p| net.takers(p).is_empty() && net.givers(p).is_empty())
+            && net.place_ids().all(|p| net.attached(p).next().is_none())
             && !initial.iter().any(|start| start.is_marked());
         order.source == OrderSource::Stated && !is_accidental
     }

@@ -16,11 +16,9 @@ pub fn lines(keyword: &str, items: Vec<String>) -> String {
 
 impl Sketch<'_> {
     fn transition_line(&self, index: usize) -> String {
-        let (name, sides) = &self.transitions[index];
-        let [pre, post] = sides
-            .each_ref()
-            .map(|side| petri::spell_side(side, |place| &self.places[place.index()].0));
-        format!("{}: {}", spell(name), format!("{pre} -> {post}").trim())
+        let transition = &self.transitions[index];
+        let arcs = petri::spell_arcs(transition, |place| &self.places[place.index()].0);
+        format!("{}: {arcs}", spell(&transition.name.id))
     }
 
     /// The new text of each kind of list whose content has changed.
@@ -31,12 +29,12 @@ impl Sketch<'_> {
                 .iter()
                 .zip(0..)
                 .map(|(place, id)| (PlaceId(id), place))
-                .filter(|p| !self.deleted.contains(&Node::Place(p.0)))
+                .filter(|p| self.is_written(p.0))
         };
         let has_arc = |place| {
             self.transitions.iter().zip(0..).any(|(t, id)| {
                 !self.deleted.contains(&Node::Transition(TransitionId(id)))
-                    && t.1.iter().any(|side| side.count(place) > 0)
+                    && t.arcs(TransitionId(id)).any(|arc| arc.place == place)
             })
         };
         let states_order = self.states_order(outline);
@@ -58,6 +56,15 @@ impl Sketch<'_> {
             stale.any(|at| spans().any(|span| span.contains(&at.start)))
         };
         let mut lists = vec![(StatementKind::Places, lines("places", declared.collect()))];
+        if self.capacities != Self::new(self.before, &Layout::new()).capacities {
+            let item = |(place, most): (&PlaceId, _)| {
+                format!("{} = {most}", spell(self.name(Node::Place(*place))))
+            };
+            lists.push((
+                StatementKind::Capacity,
+                lines("capacity", self.capacities.iter().map(item).collect()),
+            ));
+        }
         if is_stale(StatementKind::Init)
             || places().any(|(id, place)| {
                 problem.initial.get(id.index()).copied().unwrap_or_default() != place.1
@@ -99,20 +106,23 @@ impl Sketch<'_> {
     fn has_changed_the_problem(&self) -> bool {
         let old = Self::new(self.before, &Layout::new());
         !self.deleted.is_empty()
-            || (&self.places, &self.transitions, &self.targets)
-                != (&old.places, &old.transitions, &old.targets)
+            || (&self.places, &self.transitions, &self.targets, &self.capacities)
+                != (&old.places, &old.transitions, &old.targets, &old.capacities)
     }
 
     pub fn patch(&self, text: &str, outline: &Outline) -> String {
         let net = &self.before.system.net;
         let mut splices: Vec<(Span, String)> = Vec::new();
-        let has_changed = self.has_changed_the_problem();
+        let (has_changed, drawn) = (self.has_changed_the_problem(), self.before.drawn_net());
         for (kind, span) in &outline.statements {
             let StatementKind::Transition { id, is_named } = *kind else { continue };
-            let (old, new) = (net.transition(id), &self.transitions[id.index()].1);
+            let (old, new) = (drawn.transition(id), &self.transitions[id.index()]);
             if self.deleted.contains(&Node::Transition(id)) {
                 splices.push((span.clone(), String::new()));
-            } else if (old.pre(), old.post()) != (&new[0], &new[1]) || (!is_named && has_changed) {
+            } else if old.special() != new.special()
+                || (old.pre(), old.post()) != (new.pre(), new.post())
+                || (!is_named && has_changed)
+            {
                 // An automatic name would shift with the next change, so it is written down.
                 splices.push((span.clone(), self.transition_line(id.index())));
             }

@@ -1,18 +1,20 @@
 //! A net in a form that can be changed.
 
 use super::{ArcKey, Edit, room};
-use petricover::internal::format::{Document, normalise};
+use petricover::internal::format::{Capacity, Document, normalise};
 use petricover::internal::net::{
-    Adjustments, Count, Initial, Layout, Marking, Node, PlaceId, System, Target, TransitionId,
+    Adjustments, Count, Initial, Layout, Marking, Name, Node, PlaceId, SpecialArc, System, Target,
+    Transition, TransitionId,
 };
 use petricover::internal::upward::minimal;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
-/// Deleted nodes keep their numbers.
+/// Deleted nodes keep their numbers, and so do the complements of capacities, which have no arcs here.
 pub struct Sketch<'a> {
     pub before: &'a Document,
     pub places: Vec<(String, Initial)>,
-    pub transitions: Vec<(String, [Marking; 2])>,
+    pub transitions: Vec<Transition>,
+    pub capacities: BTreeMap<PlaceId, Count>,
     pub targets: Vec<Marking>,
     pub layout: Layout,
     pub adjustments: Adjustments,
@@ -30,11 +32,8 @@ impl<'a> Sketch<'a> {
                 .map(|name| name.id.clone())
                 .zip(initial.iter().copied())
                 .collect(),
-            transitions: net
-                .transitions()
-                .iter()
-                .map(|t| (t.name.id.clone(), [t.pre().clone(), t.post().clone()]))
-                .collect(),
+            transitions: before.drawn_net().transitions().to_vec(),
+            capacities: before.capacities.iter().map(|it| (it.place, it.tokens)).collect(),
             targets: before.markings().unwrap_or_default().to_vec(),
             layout: layout.clone(),
             adjustments: before.adjustments.clone(),
@@ -47,8 +46,8 @@ impl<'a> Sketch<'a> {
         let (mut kept, remains) = (self.adjustments.clone(), |n: &Node| !self.deleted.contains(n));
         kept.labels.retain(|node, _| remains(node));
         kept.bends.retain(|arc, _| {
-            let side = &self.transitions[arc.transition.index()].1[usize::from(!arc.is_input)];
-            side.count(arc.place) > 0 && arc.ends().iter().all(remains)
+            self.transitions[arc.transition.index()].has_line(*arc)
+                && arc.ends().iter().all(remains)
         });
         kept
     }
@@ -56,7 +55,7 @@ impl<'a> Sketch<'a> {
     pub fn name(&self, node: Node) -> &str {
         match node {
             Node::Place(place) => &self.places[place.index()].0,
-            Node::Transition(transition) => &self.transitions[transition.index()].0,
+            Node::Transition(transition) => &self.transitions[transition.index()].name.id,
         }
     }
 
@@ -69,13 +68,42 @@ impl<'a> Sketch<'a> {
         self.places
             .iter()
             .map(|p| &p.0)
-            .chain(self.transitions.iter().map(|t| &t.0))
+            .chain(self.transitions.iter().map(|t| &t.name.id))
             .any(|other| other == name)
     }
 
     fn weigh(&mut self, arc: ArcKey, weight: Count) {
-        let side = &mut self.transitions[arc.transition.index()].1[usize::from(!arc.is_input)];
-        *side = side.with(arc.place, weight);
+        let transition = &mut self.transitions[arc.transition.index()];
+        *transition = transition.with_weight(arc, weight);
+    }
+
+    /// Whether the text names it: it is neither deleted nor a complement.
+    pub fn is_written(&self, place: PlaceId) -> bool {
+        !self.deleted.contains(&Node::Place(place))
+            && self.before.capacities.iter().all(|it| it.complement != place)
+    }
+
+    fn complement(&self, node: Node) -> Option<PlaceId> {
+        self.before
+            .capacities
+            .iter()
+            .find(|it| Node::Place(it.place) == node)
+            .map(|it| it.complement)
+    }
+
+    fn recast(&mut self, arc: ArcKey, new: Option<SpecialArc>) {
+        let weight = arc.weight(&self.before.system.net);
+        self.weigh(arc, 0);
+        let transition = &mut self.transitions[arc.transition.index()];
+        let Some(new) = new else {
+            *transition = transition
+                .with_weight(arc.line(), transition.weight(arc.line()).saturating_add(weight));
+            return;
+        };
+        let is_inhibitor = |arc: &SpecialArc| matches!(arc, SpecialArc::Inhibitor(..));
+        let mut special = transition.special().to_vec();
+        special.retain(|old| old.source() != arc.place || is_inhibitor(old) != is_inhibitor(&new));
+        *transition = transition.clone().with_special([special, vec![new]].concat());
     }
 
     pub fn change(&mut self, edit: Edit) -> Result<Vec<Node>, String> {
@@ -88,7 +116,11 @@ impl<'a> Sketch<'a> {
                     self.places.push((name, Initial::default()));
                     Node::Place(PlaceId(self.places.len() as u32 - 1))
                 } else {
-                    self.transitions.push((name, Default::default()));
+                    self.transitions.push(Transition::new(
+                        Name::new(name),
+                        Marking::default(),
+                        Marking::default(),
+                    ));
                     Node::Transition(TransitionId(self.transitions.len() as u32 - 1))
                 };
                 self.layout.extend(room::unstack(&[(node, at)].into(), &self.layout));
@@ -106,13 +138,21 @@ impl<'a> Sketch<'a> {
                         format!("The name “{name}” is taken.")
                     });
                 }
+                if let Some(complement) = self.complement(node) {
+                    self.places[complement.index()].0 = Capacity::complement_name(&name);
+                }
                 match node {
                     Node::Place(place) => self.places[place.index()].0 = name,
-                    Node::Transition(transition) => self.transitions[transition.index()].0 = name,
+                    Node::Transition(transition) => {
+                        self.transitions[transition.index()].name.id = name
+                    }
                 }
                 return Ok(vec![node]);
             }
             Edit::Weigh(arc, weight) => self.weigh(arc, weight),
+            Edit::Recast(arc, new) => self.recast(arc, new),
+            Edit::Capacity(place, 0) => drop(self.capacities.remove(&place)),
+            Edit::Capacity(place, most) => drop(self.capacities.insert(place, most)),
             Edit::Reverse(arc) => {
                 let (net, opposite) = (&self.before.system.net, arc.opposite());
                 self.weigh(opposite, arc.weight(net));
@@ -133,12 +173,15 @@ impl<'a> Sketch<'a> {
                 let target = self.targets.pop().unwrap_or_default().with(place, count);
                 self.targets.extend((!target.is_empty()).then_some(target));
             }
-            Edit::Delete(nodes) => {
+            Edit::Delete(mut nodes) => {
+                let complements: Vec<_> =
+                    nodes.iter().filter_map(|&node| self.complement(node)).collect();
+                nodes.extend(complements.into_iter().map(Node::Place));
                 let remains = |place| !nodes.contains(&Node::Place(place));
-                self.transitions
-                    .iter_mut()
-                    .flat_map(|t| &mut t.1)
-                    .for_each(|side| *side = side.restricted(remains));
+                for transition in &mut self.transitions {
+                    *transition = transition.renumbered(|place| remains(place).then_some(place));
+                }
+                self.capacities.retain(|&place, _| remains(place));
                 let cut = |target: &Marking| {
                     Some(target.restricted(remains))
                         .filter(|left| !left.is_empty() || target.is_empty())

@@ -13,7 +13,7 @@ pub fn insertion(
 ) -> (Span, String) {
     let rank = |kind: StatementKind| match kind {
         StatementKind::Transition { .. } => 0,
-        StatementKind::Places => 1,
+        StatementKind::Places | StatementKind::Capacity => 1,
         StatementKind::Init => 2,
         StatementKind::Target => 3,
         StatementKind::Layout => 4,

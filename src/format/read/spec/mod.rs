@@ -1,10 +1,13 @@
-//! MIST's `.spec`: rules over counters. Only those that are Petri net transitions are accepted.
+//! MIST's `.spec`: rules over counters. Those that copy or subtract a count are refused.
+
+mod transfers;
 
 use super::draft::Draft;
 use crate::format::diagnostic::quoted;
 use crate::format::text::{Cursor, byte_table, is_blank, is_line_break, parse_count, too_large};
 use crate::format::{Diagnostic, Document, Format, Parsed, Span, Topic, limits};
-use crate::net::{Count, Initial, Marking, PlaceId, Target};
+use crate::net::{Count, Initial, Marking, PlaceId, SpecialArc, Target};
+use transfers::Update;
 
 pub const KEYWORDS: [&str; 7] = ["vars", "rules", "init", "target", "invariants", "true", "in"];
 
@@ -157,28 +160,35 @@ impl<'a> SpecReader<'a> {
         Ok(())
     }
 
-    /// `x >= n`, in a guard or a target.
-    fn lower_bound(&mut self, context: &str, why: &str) -> Parsed<(PlaceId, Count)> {
+    /// The least count that a condition on one variable allows, and the least above that it does not.
+    fn condition(&mut self) -> Parsed<(PlaceId, Count, Option<Count>, Span)> {
         let (place, span) = self.variable()?;
-        if self.eat(&[">=", "≥"]) {
-            return Ok((place, self.number()?));
-        }
-        if self.eat(&[">"]) {
-            return Ok((place, self.number()?.checked_add(1).ok_or_else(|| too_large(&span))?));
-        }
-        let test = if self.eat(&["="]) {
-            if self.number()? == 0 { "zero test (`= 0`)" } else { "equality test (`=`)" }
+        let next = |count: Count| count.checked_add(1).ok_or_else(|| too_large(&span));
+        let (least, past) = if self.eat(&[">=", "≥"]) {
+            (self.number()?, None)
+        } else if self.eat(&[">"]) {
+            (next(self.number()?)?, None)
+        } else if self.eat(&["="]) {
+            self.number().and_then(|count| Ok((count, Some(next(count)?))))?
         } else if self.eat_section("in") {
-            "interval test (`in`)"
-        } else if self.eat(&["<", "≤"]) {
-            "upper bound"
+            self.interval().and_then(|[least, most]| Ok((least, Some(next(most)?))))?
+        } else if self.eat(&["<=", "≤"]) {
+            (0, Some(next(self.number()?)?))
+        } else if self.eat(&["<"]) {
+            (0, Some(self.number()?))
         } else {
             return Err(self.cursor.expected("`>=`"));
         };
-        let name = quoted(&self.draft.places[place.index()].id);
-        Err(Diagnostic::unsupported(format!("the {test} on {name} in {context} is not supported"))
-            .at(&span)
-            .help(why))
+        Ok((place, least, past, span))
+    }
+
+    fn interval(&mut self) -> Parsed<[Count; 2]> {
+        self.require(&["["], "`[`")?;
+        let least = self.number()?;
+        self.require(&[","], "`,`")?;
+        let most = self.number()?;
+        self.require(&["]"], "`]`")?;
+        Ok([least, most])
     }
 
     fn rule(&mut self) -> Parsed<()> {
@@ -189,40 +199,48 @@ impl<'a> SpecReader<'a> {
         let index = self.draft.transition(None, &span)?;
         while !self.eat(&["->", "→"]) {
             if !self.eat_section("true") {
-                let guard = self.lower_bound(
-                    "a guard",
-                    "a Petri net transition can only ask for at least so many tokens",
-                )?;
-                self.draft.transitions[index].reads.push(guard);
+                let (place, least, past, _) = self.condition()?;
+                let arcs = &mut self.draft.transitions[index];
+                arcs.reads.push((place, least));
+                arcs.special.extend(past.map(|past| SpecialArc::Inhibitor(place, past)));
             }
             if !self.eat(&[","]) {
                 self.require(&["->", "→"], "`,` or `->`")?;
                 break;
             }
         }
+        let mut others = Vec::new();
         while !self.eat(&[";"]) {
-            self.update(index)?;
+            let update = self.update(index, &others)?;
+            others.extend(update);
             if !self.eat(&[","]) {
-                return self.require(&[";"], "`,` or `;`");
+                self.require(&[";"], "`,` or `;`")?;
+                break;
             }
         }
-        Ok(())
+        if others.is_empty() {
+            return Ok(());
+        }
+        transfers::add(&mut self.draft.transitions[index], &others, &self.draft.places)
     }
 
-    fn update(&mut self, rule: usize) -> Parsed<()> {
-        let (place, span) = self.variable()?;
+    /// Returns it if it is no `x' = x + n`.
+    fn update(&mut self, rule: usize, earlier: &[Update]) -> Parsed<Option<Update>> {
+        let (mut place, span) = self.variable()?;
         self.require(&["'", "’", "′"], "`'`, as in x' = x + 1")?;
         self.require(&["="], "`=`")?;
-        let (mut change, mut sign, mut own_copies, mut is_transfer) = (0_i64, 1, 0, false);
+        let (mut change, mut sign, mut own_copies, mut terms) = (0_i64, 1, 0, Vec::new());
         loop {
             if self.is_at_number() {
                 let term = sign * i64::from(self.number()?);
                 change = change.checked_add(term).ok_or_else(|| too_large(&span))?;
-            } else if self.eat_word(&self.cursor.text[span.clone()]) || self.variable()?.0 == place
-            {
+            } else if self.eat_word(&self.cursor.text[span.clone()]) {
                 own_copies += sign;
             } else {
-                is_transfer = true;
+                match self.variable()?.0 {
+                    own if own == place => own_copies += sign,
+                    other => terms.push((other, sign)),
+                }
             }
             sign = if self.eat(&["+"]) {
                 1
@@ -232,20 +250,34 @@ impl<'a> SpecReader<'a> {
                 break;
             };
         }
-        let name = &self.draft.places[place.index()].id;
-        if is_transfer || own_copies != 1 {
-            let kind = if is_transfer || own_copies != 0 { "transfer" } else { "reset" };
-            return Err(Diagnostic::special_arc(kind, name, &format!("rule {}", rule + 1), &span));
+        // MIST empties each source of a transfer, and passes over any `x' = 0`.
+        let transfer = earlier
+            .iter()
+            .find(|it| it.place == place)
+            .filter(|_| (own_copies, change) == (0, 0) && terms.is_empty());
+        let mut sources = transfer.iter().flat_map(|it| &it.terms).map(|term| term.0);
+        if let Some(source) = sources.find(|it| self.updated[it.index()] != rule + 1) {
+            let [name, meant] = [place, source].map(|it| quoted(&self.draft.places[it.index()].id));
+            let message = format!(
+                "this rule updates {name} twice; as in MIST, it is {meant} that is emptied"
+            );
+            self.draft.notes.push(Diagnostic::warning(message).at(&span));
+            place = source;
         }
+        let name = &self.draft.places[place.index()].id;
         if std::mem::replace(&mut self.updated[place.index()], rule + 1) == rule + 1 {
             return Err(
                 Diagnostic::error(format!("this rule updates {} twice", quoted(name))).at(&span)
             );
         }
+        if own_copies != 1 || !terms.is_empty() {
+            terms.extend((0..own_copies.abs()).map(|_| (place, own_copies.signum())));
+            return Ok(Some(Update { place, terms, constant: change, span }));
+        }
         let weight = Count::try_from(change.unsigned_abs()).map_err(|_| too_large(&span))?;
         let arcs = &mut self.draft.transitions[rule];
         if change < 0 { &mut arcs.pre } else { &mut arcs.post }.push((place, weight));
-        Ok(())
+        Ok(None)
     }
 
     fn invariant_weight(&mut self) -> Parsed<()> {
@@ -296,11 +328,18 @@ impl<'a> SpecReader<'a> {
             let at_least = self.eat(&[">=", "≥"]);
             let tokens = if !at_least && self.eat_section("in") {
                 // Whatever fewer tokens can cover, more can too.
-                self.require(&["["], "`[`")?;
-                let least = self.number()?;
-                self.require(&[","], "`,`")?;
-                let most = Some(self.number()?).filter(|&most| most >= least);
-                self.require(&["]"], "`]`")?;
+                let [least, most] = self.interval()?;
+                let most = Some(most).filter(|&most| most >= least);
+                if most != Some(least)
+                    && self.draft.transitions.iter().any(|rule| {
+                        rule.special.iter().any(|arc| matches!(arc, SpecialArc::Inhibitor(..)))
+                    })
+                {
+                    let error = Diagnostic::unsupported(
+                        "a start in an interval is not supported beside a zero test",
+                    );
+                    return Err(error.at(&span).help("give it one count, or any from one up"));
+                }
                 if most != Some(least) {
                     self.draft.interval.get_or_insert(self.draft.places[place.index()].id.clone());
                 }
@@ -343,10 +382,14 @@ impl<'a> SpecReader<'a> {
     fn targets(&mut self) -> Parsed<Vec<Marking>> {
         let (mut targets, mut entries) = (Vec::new(), Vec::new());
         while !self.is_at_section_end() || !entries.is_empty() {
-            entries.push(self.lower_bound(
-                "the target",
-                "it is not upward-closed, so this is no coverability question",
-            )?);
+            let (place, least, past, span) = self.condition()?;
+            if past.is_some() {
+                let name = quoted(&self.draft.places[place.index()].id);
+                let message = format!("the upper bound on {name} in the target is not supported");
+                let why = "it is not upward-closed, so this is no coverability question";
+                return Err(Diagnostic::unsupported(message).at(&span).help(why));
+            }
+            entries.push((place, least));
             if !self.eat(&[","]) {
                 targets.push(Marking::join(std::mem::take(&mut entries)));
             }
