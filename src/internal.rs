@@ -35,17 +35,17 @@ pub mod continuous {
 pub mod format {
     pub use crate::format::petri;
     pub use crate::format::{
-        Capacity, Claim, Diagnostic, Document, Format, Locator, Names, Question, Severity, Span,
-        Topic, Written, decode, detect, is_query, latex, limits, normalise, read, read_queries,
-        write, write_petri,
+        Capacity, Claim, Diagnostic, Document, Format, Locator, Names, Parameter, Question,
+        Severity, Span, Topic, Written, decode, detect, is_query, latex, limits, normalise, read,
+        read_queries, write, write_petri,
     };
 }
 
 pub mod layout {
     pub use crate::layout::{
         ArcShape, Area, CELL, Effort, Figure, Label, Lettering, NODE_RADIUS, NodeShape, Route,
-        Scene, TEXT_SIZE, TRANSITION_HALF, Vector, arrange_nodes, between, complete, distance,
-        free_spot, gap_to_line, minus, neighbours, plus, point, towards, vector,
+        Scene, TEXT_SIZE, TRANSITION_HALF, Vector, arrange_nodes, between, by_index, complete,
+        distance, free_spot, gap_to_line, minus, neighbours, plus, point, towards, vector,
     };
     // For tests alone.
     pub use crate::layout::{flow_layers, layered, lines_cross};
@@ -65,7 +65,7 @@ pub mod net {
     pub use crate::net::{
         Adjustment, Adjustments, ArcKey, ArcKind, Count, Entry, Goal, Initial, Layout, Marking,
         Name, Net, Node, OrderSource, PlaceId, PlainNet, PlainSystem, Point, Problem, SortStably,
-        SpecialArc, System, Target, Transition, TransitionId, VectorOrder, covers,
+        SpecialArc, System, Target, Transition, TransitionId, VectorOrder, covers, family_of,
     };
 }
 

@@ -4,8 +4,9 @@ use super::{Error, ErrorKind, Marking, Problem, Remark, named};
 use crate::engines::SharedSystem;
 use crate::format::{self, Diagnostic, Document, Format, Locator, decode, petri};
 use crate::link::{self, Shared};
+use crate::net::{Node, PlaceId, TransitionId};
 use crate::report::summary;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
@@ -40,6 +41,8 @@ pub struct Place {
     pub tokens: u32,
     /// Whether it may start with any number of tokens from `tokens` up.
     pub at_least: bool,
+    /// In a net that was unfolded from loops or from colours, the line that made it.
+    pub line: Option<usize>,
 }
 
 /// A transition, with its arcs.
@@ -58,6 +61,8 @@ pub struct Transition {
     pub inhibitors: Marking,
     /// The places that it empties, each with the place that gets the tokens unless it is a reset.
     pub transfers: BTreeMap<String, Option<String>>,
+    /// In a net that was unfolded from loops or from colours, the line that made it.
+    pub line: Option<usize>,
 }
 
 /// A net in another format.
@@ -83,16 +88,28 @@ impl Net {
 
     /// Reads the content of a file in any supported format and encoding.
     pub fn parse(content: impl Into<Vec<u8>>) -> Result<Self, Error> {
-        Self::read(content.into(), None)
+        Self::read(content.into(), None, &[])
+    }
+
+    /// Reads a `.petri` text with other values for some of its parameters, as in `&[("N", 8)]`.
+    pub fn parse_with(
+        content: impl Into<Vec<u8>>,
+        parameters: &[(&str, i64)],
+    ) -> Result<Self, Error> {
+        Self::read(content.into(), None, parameters)
     }
 
     /// Reads the net with this id from a PNML file that holds several.
     pub fn parse_one(content: impl Into<Vec<u8>>, id: &str) -> Result<Self, Error> {
-        Ok(Self { change: Change::Net, ..Self::read(content.into(), Some(id))? })
+        Ok(Self { change: Change::Net, ..Self::read(content.into(), Some(id), &[])? })
     }
 
-    fn read(content: Vec<u8>, id: Option<&str>) -> Result<Self, Error> {
-        let (text, caveat) = decoded(content)?;
+    fn read(content: Vec<u8>, id: Option<&str>, parameters: &[(&str, i64)]) -> Result<Self, Error> {
+        let (mut text, caveat) = decoded(content)?;
+        for &(name, value) in parameters {
+            text = petri::with_parameter(&text, name, value)
+                .map_err(|error| Error::in_text(&error, &text))?;
+        }
         let mut document =
             format::read(&text, id).map_err(|error| Error::in_text(&error, &text))?;
         document.notes.extend(caveat);
@@ -115,10 +132,30 @@ impl Net {
         self.document.format
     }
 
+    /// The parameters of its `param:` lines, with their values.
+    pub fn parameters(&self) -> impl ExactSizeIterator<Item = (&str, i64)> {
+        self.document
+            .parameters()
+            .iter()
+            .map(|parameter| (parameter.name.as_str(), parameter.value))
+    }
+
+    /// Finds the line that made a node.
+    fn lines(&self) -> impl Fn(Node) -> Option<usize> {
+        let origins = self.document.unfolded.iter().flat_map(|unfolded| &unfolded.origins);
+        let (mut locator, origins) =
+            (Locator::new(&self.text), BTreeSet::from_iter(origins.map(|&at| at as usize)));
+        let lines: BTreeMap<usize, usize> =
+            origins.into_iter().filter_map(|at| Some((at, locator.find(at)?.0))).collect();
+        move |node| lines.get(&self.document.origin(node)?).copied()
+    }
+
     /// The places, in the file's order.
     pub fn places(&self) -> impl ExactSizeIterator<Item = Place> {
-        let system = &self.document.system;
-        system.net.places().iter().zip(&system.initial).map(|(name, start)| Place {
+        let (system, line) = (&self.document.system, self.lines());
+        let places = system.net.places().iter().zip(&system.initial).enumerate();
+        places.map(move |(index, (name, start))| Place {
+            line: line(Node::Place(PlaceId(index as u32))),
             name: name.id.clone(),
             label: name.label.clone(),
             tokens: start.tokens,
@@ -128,8 +165,9 @@ impl Net {
 
     /// The transitions, in the file's order.
     pub fn transitions(&self) -> impl ExactSizeIterator<Item = Transition> {
-        let net = &self.document.system.net;
-        net.transitions().iter().map(|transition| Transition {
+        let (net, line) = (&self.document.system.net, self.lines());
+        net.transitions().iter().enumerate().map(move |(index, transition)| Transition {
+            line: line(Node::Transition(TransitionId(index as u32))),
             name: transition.name.id.clone(),
             label: transition.name.label.clone(),
             pre: named(net, transition.pre()),

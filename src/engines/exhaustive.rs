@@ -25,7 +25,7 @@ pub struct Exhaustive {
 
 impl Exhaustive {
     pub fn new(instance: &Arc<Instance>) -> Option<Self> {
-        let graph = Graph::new(&instance.shared.system()).ok()?;
+        let graph = Graph::new(instance.shared.system()).ok()?;
         let counts = vec![0; instance.shared.system().initial.len()];
         Some(Self {
             instance: Arc::clone(instance),

@@ -50,6 +50,17 @@ pub(super) fn check_transition_lines<'a, Key: Hash + Eq>(
     Ok(())
 }
 
+/// `p[*]` is short, and stands for much.
+pub(super) fn check_family_sums(terms: usize, span: &Span) -> Parsed<()> {
+    if terms > 4 * MOST_TARGET_ENTRIES {
+        return Err(Diagnostic::past_limit(
+            "these sums are past the limit of twenty million terms",
+        )
+        .at(span));
+    }
+    Ok(())
+}
+
 pub(super) fn check_depth(depth: usize, span: &Span) -> Parsed<()> {
     if depth > DEEPEST_NESTING {
         return Err(Diagnostic::past_limit(format!(

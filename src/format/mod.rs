@@ -14,7 +14,7 @@ mod write;
 mod xml;
 
 pub use diagnostic::{Diagnostic, Locator, Position, Severity, Span, Topic};
-pub use document::{Capacity, Document};
+pub use document::{Capacity, Document, Parameter, Unfolded};
 pub use names::Names;
 pub use query::target::expanded;
 pub use query::{Claim, Question, is_query, read_queries};

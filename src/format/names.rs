@@ -3,7 +3,7 @@
 use super::diagnostic::quoted;
 use super::text::normalise;
 use super::{Capacity, Diagnostic, Parsed, Span, Topic};
-use crate::net::{Name, Net, PlaceId, TransitionId, VectorOrder};
+use crate::net::{Name, Net, PlaceId, TransitionId, VectorOrder, family_of};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cell::{OnceCell, RefCell};
 use std::collections::BTreeSet;
@@ -53,7 +53,7 @@ impl<'a> Names<'a> {
 
     pub fn place(&self, name: &str, span: &Span) -> Parsed<PlaceId> {
         self.places.find("place", name, span).map(PlaceId).map_err(|error| {
-            if self.transitions().by_name.contains_key(name) && !self.has_place(name) {
+            if self.transition_index().by_name.contains_key(name) && !self.has_place(name) {
                 let help = format!(
                     "to ask whether it can fire, write enabled({})",
                     super::read::petri::spell(name)
@@ -68,10 +68,33 @@ impl<'a> Names<'a> {
     }
 
     pub fn transition(&self, name: &str, span: &Span) -> Parsed<TransitionId> {
-        self.transitions().find("transition", name, span).map(TransitionId)
+        self.transition_index().find("transition", name, span).map(TransitionId)
     }
 
-    fn transitions(&self) -> &Index<'a> {
+    /// The place with this name, or else the family that `p` or `p[*]` stands for.
+    pub fn places(&self, name: &str, span: &Span) -> Parsed<Vec<PlaceId>> {
+        match self.places.members(name) {
+            Some(members) => Ok(members.into_iter().map(PlaceId).collect()),
+            None => Ok(vec![self.place(name, span)?]),
+        }
+    }
+
+    pub fn transitions(&self, name: &str, span: &Span) -> Parsed<Vec<TransitionId>> {
+        match self.transition_index().members(name) {
+            Some(members) => Ok(members.into_iter().map(TransitionId).collect()),
+            None => Ok(vec![self.transition(name, span)?]),
+        }
+    }
+
+    /// Whether a name has been looked up as a family.
+    pub fn has_met_family(&self) -> bool {
+        [Some(&self.places), self.transitions.get()]
+            .iter()
+            .flatten()
+            .any(|it| it.families.get().is_some())
+    }
+
+    fn transition_index(&self) -> &Index<'a> {
         self.transitions
             .get_or_init(|| Index::new(self.net.transitions().iter().map(|t| &t.name).collect()))
     }
@@ -84,6 +107,7 @@ struct Index<'a> {
     /// The nodes whose id is another's label, and those of them that were asked for by it.
     crossed: FxHashSet<u32>,
     crossed_and_found: RefCell<BTreeSet<u32>>,
+    families: OnceCell<Families<'a>>,
 }
 
 impl<'a> Index<'a> {
@@ -102,7 +126,25 @@ impl<'a> Index<'a> {
                 crossed.insert(index);
             }
         }
-        Self { all, by_name, crossed, crossed_and_found: RefCell::default() }
+        Self {
+            all,
+            by_name,
+            crossed,
+            crossed_and_found: RefCell::default(),
+            families: OnceCell::new(),
+        }
+    }
+
+    /// Nothing if `name` is one node's, or no family's.
+    fn members(&self, name: &str) -> Option<Vec<u32>> {
+        let name = &*normalise(name);
+        if self.by_name.contains_key(name) {
+            return None;
+        }
+        let families = self.families.get_or_init(|| Families::new(self.all.iter().copied()));
+        // A coloured place with one colour keeps its name.
+        let only = || Some(vec![(*self.by_name.get(name.strip_suffix("[*]")?)?)?]);
+        families.members(name).or_else(only)
     }
 
     fn warnings(&self, kind: &str) -> Vec<Diagnostic> {
@@ -143,6 +185,42 @@ impl<'a> Index<'a> {
                 Err(unknown(kind, name, known, span))
             }
         }
+    }
+}
+
+/// The nodes with indices in their names, by what comes before those.
+pub(super) struct Families<'a>(FxHashMap<&'a str, Vec<(u32, &'a str)>>);
+
+impl<'a> Families<'a> {
+    pub fn new(all: impl Iterator<Item = &'a Name> + Clone) -> Self {
+        let [mut by_id, mut by_label] =
+            [const { FxHashMap::<_, Vec<_>>::with_hasher(rustc_hash::FxBuildHasher) }; 2];
+        for (name, number) in all.zip(0..) {
+            for (families, name) in
+                [(&mut by_id, Some(&name.id)), (&mut by_label, name.label.as_ref())]
+            {
+                if let Some((family, indices)) = name.and_then(|name| family_of(name)) {
+                    families.entry(family).or_default().push((number, indices));
+                }
+            }
+        }
+        by_label.extend(by_id);
+        Self(by_label)
+    }
+
+    /// A `*` is any index, and as the last it is any number of them.
+    pub fn members(&self, pattern: &str) -> Option<Vec<u32>> {
+        let (family, wanted) = family_of(pattern).unwrap_or((pattern, "[*]"));
+        let fits = |indices: &str| {
+            let mut own = indices.split_inclusive(']');
+            wanted
+                .split_inclusive(']')
+                .all(|index| own.next().is_some_and(|own| index == "[*]" || index == own))
+                && (wanted.ends_with("[*]") || own.next().is_none())
+        };
+        let members: Vec<u32> =
+            self.0.get(family)?.iter().filter(|it| fits(it.1)).map(|it| it.0).collect();
+        (!members.is_empty()).then_some(members)
     }
 }
 

@@ -7,6 +7,7 @@ mod grid;
 mod layered;
 mod lettering;
 mod parts;
+mod periodic;
 mod ranking;
 mod room;
 mod scene;
@@ -21,6 +22,7 @@ pub use geometry::{
 };
 pub use layered::{Layered, layered};
 pub use lettering::{Lettering, TEXT_SIZE};
+pub use periodic::by_index;
 pub use ranking::flow_layers;
 pub use scene::{ArcShape, Figure, Label, NodeShape, Scene};
 

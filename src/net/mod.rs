@@ -25,7 +25,7 @@ pub use plain::{PlainNet, PlainProblem, PlainSystem, PlainTransition};
 pub use predecessors::Predecessors;
 pub use problem::Problem;
 pub use sorting::SortStably;
-pub use structure::{Name, Net, TransitionId};
+pub use structure::{Name, Net, TransitionId, family_of};
 pub use system::{Initial, System};
 pub use target::Target;
 pub use transition::{Effect, SpecialArc, Transition};

@@ -35,6 +35,11 @@ impl Name {
     }
 }
 
+/// `link[2][4]` is `link` and `[2][4]`.
+pub fn family_of(name: &str) -> Option<(&str, &str)> {
+    name.find('[').filter(|&at| at > 0 && name.ends_with(']')).map(|at| name.split_at(at))
+}
+
 /// Clones share their content, so that each question about a net can have it.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Net {

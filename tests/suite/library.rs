@@ -70,7 +70,7 @@ fn an_error_has_a_kind_and_a_place() {
     let kind = |content: &[u8]| Net::parse(content).unwrap_err().kind();
     assert_eq!(kind(b"a ->> b"), ErrorKind::Syntax);
     assert_eq!(kind(b"\x1F\x8B\x08"), ErrorKind::Encoding);
-    assert_eq!(kind(b"tr t a?-1 -> b"), ErrorKind::Unsupported);
+    assert_eq!(kind(b"tr t a!1 -> b"), ErrorKind::Unsupported);
     assert_eq!(Net::parse(vec![0; Net::MOST_BYTES + 1]).unwrap_err().kind(), ErrorKind::Limit);
 
     let remark = Net::parse("lokc -> a\ninit: lock = 1").unwrap().remarks().remove(0);

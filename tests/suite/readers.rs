@@ -52,13 +52,7 @@ fn what_is_no_petri_net_in_a_spec_is_refused_by_name() {
     let spec = |rule: &str, target: &str| {
         refusal(&format!("vars ready busy\nrules\n{rule}\ninit ready = 1\ntarget {target}"))
     };
-    assert_mentions(
-        &spec("true -> ready' = ready + busy;", ""),
-        &["line 3", "transfer", "`ready`"],
-    );
-    assert_mentions(&spec("true -> ready' = 0;", ""), &["line 3", "reset", "`ready`"]);
-    assert_mentions(&spec("busy = 0 -> ;", ""), &["zero test", "`busy`"]);
-    assert_mentions(&spec("busy in [1, 2] -> ;", ""), &["interval", "`busy`"]);
+    assert_mentions(&spec("true -> ready' = ready + busy;", ""), &["line 3", "`busy`"]);
     assert_mentions(&spec("", "busy = 1"), &["line 5", "not upward-closed"]);
     assert_mentions(&spec("", "bussy >= 1"), &["did you mean `busy`?"]);
     assert_mentions(&spec("true -> busy' = busy + 1, busy' = busy + 1;", ""), &["twice"]);
@@ -75,7 +69,8 @@ fn tina_declarations_merge_and_read_arcs_do_not_consume() {
         &document("tr t [1,2] a -> a\ntr u a -> a\npr t > u").notes[1].message,
         &["priorities", "\"unsafe\" may not"],
     );
-    assert_mentions(&refusal("tr t a?-1 -> b"), &["column 7", "inhibitor", "`a`", "`t`"]);
+    reads_as("tr t a?-2 -> b", "t: -> b unless 2 a");
+    assert_mentions(&refusal("tr t a!1 -> b"), &["column 7", "stopwatch", "`a`", "`t`"]);
 }
 
 #[test]
@@ -86,12 +81,12 @@ fn in_lola_safe_is_no_capacity_and_repeats_add_up() {
 }
 
 #[test]
-fn a_spawn_keeps_its_parent_and_a_transfer_is_refused() {
+fn a_spawn_keeps_its_parent_and_a_transfer_moves_every_thread() {
     reads_as(
         "2 2\n0 0 -> 1 1 # move\n1 1 +> 0 0",
         "s0 + l0 -> s1 + l1\ns1 + l1 -> s0 + l0 + l1\ninit: s0 = 1, l0 >= 1",
     );
-    assert_mentions(&refusal("2 2\n0 0 ~> 1 1"), &["line 2", "transfer"]);
+    reads_as("2 2\n0 0 ~> 1 1", "s0 -> s1 move l0 to l1\ninit: s0 = 1, l0 >= 1");
     assert_mentions(&refusal("2 2\n0 0 -> 2 1"), &["no shared state 2"]);
     assert_eq!(query("1|0,1,1"), Ok(("s1 >= 1, l0 >= 1, l1 >= 2".into(), true)));
 }
@@ -155,19 +150,21 @@ fn a_capacity_becomes_a_complement_place() {
 }
 
 #[test]
-fn special_arcs_are_refused_wherever_a_dialect_marks_them() {
-    for (arc, kind) in [
-        (r#"<arc source="p" target="t" type="tapnInhibitor"/>"#, "inhibitor"),
-        (r#"<arc source="p" target="t"><type value="inhibitor"/></arc>"#, "inhibitor"),
+fn special_arcs_are_read_or_refused_wherever_a_dialect_marks_them() {
+    for (arc, clause) in [
+        (r#"<arc source="p" target="t" type="tapnInhibitor"/>"#, "unless"),
+        (r#"<arc source="p" target="t"><type value="inhibitor"/></arc>"#, "unless"),
         (r#"<arc source="p" target="t"><arctype><text>reset</text></arctype></arc>"#, "reset"),
+        (r#"<inhibitorArc source="p" target="t"/>"#, "unless"),
+    ] {
+        let arcs = |text: &str| Vec::from_iter(problem(text).system.net.transitions().to_vec());
+        assert_eq!(arcs(&pnml(arc)), arcs(&format!("t: -> {clause} p")));
+    }
+    for (arc, kind) in [
         (r#"<arc source="p" target="t"><type><text>transfer</text></type></arc>"#, "transfer"),
-        (r#"<inhibitorArc source="p" target="t"/>"#, "inhibitor"),
         (r#"<arc source="p" target="t" type="equal"/>"#, "equal"),
     ] {
-        assert_mentions(
-            &refusal(&pnml(arc)),
-            &[&format!("the {kind} arc between `p` and `t`"), "column"],
-        );
+        assert_mentions(&refusal(&pnml(arc)), &[kind, "`t`", "column"]);
     }
 }
 

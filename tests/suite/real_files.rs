@@ -61,15 +61,18 @@ const IGNORES: [(&str, &str); 5] = [
     ("pnml/tapaal-intro-example.tapn", "timing"),
     ("tina/abp.net", "time intervals"),
 ];
-const REFUSED: [(&str, &str); 8] = [
+const REFUSED: [(&str, &str); 4] = [
     ("pnml/epnk-illegal-cyclic-refs.pnml", "cyclic"),
     ("pnml/mcc-philo-coloured.pnml", "coloured"),
     ("pnml/pipe-coloured-reader-writer.xml", "coloured"),
     ("pnml/tapaal-coloured-as-ptnet.pnml", "coloured"),
-    ("pnml/pipe-inhibitor.xml", "inhibitor arc between `P0` and `T0`"),
-    ("pnml/tapaal-inhibitors.pnml", "inhibitor arc between `P21` and `T8`"),
-    ("pnml/tapaal-weighted.pnml", "inhibitor arc between `P0` and `T0`"),
-    ("tina/demo.net", "inhibitor arc between `p1` and `t2`"),
+];
+/// Each with one of its inhibitor arcs, as the file's own tool draws it.
+const INHIBITED: [(&str, &str, &str, u64); 4] = [
+    ("pnml/pipe-inhibitor.xml", "T0", "P0", 1),
+    ("pnml/tapaal-inhibitors.pnml", "T8", "P21", 1),
+    ("pnml/tapaal-weighted.pnml", "T0", "P0", 1),
+    ("tina/demo.net", "t2", "p1", 4000),
 ];
 
 fn text(path: PathBuf) -> String {
@@ -106,6 +109,16 @@ fn each_file_opens_with_its_sizes_and_its_caveat() {
 }
 
 #[test]
+fn inhibitor_arcs_are_read_with_their_weights() {
+    let Some(folder) = shared::folder("formats") else { return };
+    for (name, transition, place, weight) in INHIBITED {
+        let net = petricover::Net::parse(text(folder.join(name))).unwrap();
+        let found = net.transitions().find(|it| it.name == transition).unwrap();
+        assert_eq!(found.inhibitors[place], weight, "{name}");
+    }
+}
+
+#[test]
 fn each_other_file_is_refused_for_its_reason() {
     let Some(folder) = shared::folder("formats") else { return };
     for (name, reason) in REFUSED {
@@ -121,6 +134,7 @@ fn each_other_file_is_refused_for_its_reason() {
                 .iter()
                 .map(|entry| entry.0)
                 .chain(REFUSED.map(|entry| entry.0))
+                .chain(INHIBITED.map(|entry| entry.0))
                 .any(|name| path.ends_with(name)),
             "{path:?} is in no list"
         );

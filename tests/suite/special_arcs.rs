@@ -336,7 +336,7 @@ fn each_format_keeps_the_arcs_or_refuses() {
 #[test]
 fn the_new_words_are_still_names() {
     let net =
-        Net::parse("capacity: unless -> reset\nmove -> reset unless to\n-> 0 move move to to")
+        Net::parse("capacity: unless -> reset\nmove -> reset unless to\n-> 0 move \"move\" to to")
             .unwrap();
     let all: Vec<_> = net.transitions().collect();
     assert_eq!(
@@ -357,7 +357,7 @@ fn what_people_try_instead_is_shown_the_right_form() {
         ("buffer <= 3", "capacity: buffer = 3"),
         ("capacity: buffer <= 3", "capacity: buffer = 3"),
         ("a unless b -> c", "after the outputs"),
-        ("a -> b move c", "move a to b"),
+        ("a -> b move c", "move g to h"),
         ("a -> b unless 0 c", "always block"),
         ("a -> b reset c move c to b", "twice"),
         ("a -> b move a to b\ncapacity: b = 1", "has a capacity"),

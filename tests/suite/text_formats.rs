@@ -61,7 +61,7 @@ fn what_tina_would_refuse_is_read_by_lines_with_a_warning() {
         assert_mentions(&notes(&format!("tr go -> y\n{odd}"), "go: -> y"), &by_lines);
     }
     assert_mentions(&refusal("net n tr go -> y\ntr u ]2,2]"), &["line 2", "no time interval"]);
-    assert_mentions(&refusal("tr go x** y -> z"), &["reset arc between `x` and `go`"]);
+    assert_mentions(&refusal("tr go x** y -> z"), &["`**` arc between `x` and `go`"]);
 }
 
 #[test]
@@ -80,9 +80,8 @@ fn what_a_tina_drawing_adds_to_a_net_is_named() {
     let said = notes(&with("t 9 9 u 1 -4 n\ne go u 1 n"), "go: ->\nu: ->\ninit: x = 1");
     assert_mentions(&said, &["time intervals", "priorities"]);
     for (line, cause) in [
-        ("e x go ?-1 n", "inhibitor"),
         ("e x go !1 n", "stopwatch"),
-        ("e go x ?1 n", "read arc"),
+        ("e go x ?1 n", "read or inhibitor arc"),
         ("e x x 1 n", "two places"),
         ("e x og 1 n", "no node `og`"),
         ("e x go 1 n 5", "end of the line"),

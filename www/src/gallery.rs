@@ -29,14 +29,17 @@ pub const EXAMPLES: &[(&str, &str)] = gallery![
     "readers-lock",
     "flush",
     "caches",
+    "ring",
+    "relay",
 ];
 
 /// Each level's title, and the example that opens it.
-const LEVELS: [(&str, &str); 4] = [
+const LEVELS: [(&str, &str); 5] = [
     ("First steps", FIRST),
     ("Going further", "broken-mutex"),
     ("Harder", "assembly"),
     ("Other kinds of arc", "readers-lock"),
+    ("With a slider", "ring"),
 ];
 
 /// The title of the level that starts with this example.

@@ -1,5 +1,6 @@
 import { parseArgs } from 'node:util';
 import { measureGraphs } from './graphs.js';
+import { measureFormulas } from './formulas.js';
 import { measurePage } from './page.js';
 import { evaluate } from './paper.js';
 import { measureQueries } from './queries.js';
@@ -18,6 +19,7 @@ const USAGE = `Usage:
                                   columns are file, nodes and edges, and the timeout is 60
   scripts/bench --page NET [SEARCH…]   the playground's size, start, dragging, and tasks while NET
                                   runs; and tasks and panning in the picture of each SEARCH
+  scripts/bench --formulas ARCHIVE   each .lola net in an archive, with the .formula beside it
   scripts/bench --reading NET     time and memory to read NET, and ten copies of it, in each format
   scripts/bench --properties TABLE   each net's properties, against columns named as in their JSON
 
@@ -43,6 +45,7 @@ async function main() {
       browser: { type: 'boolean', default: false },
       tool: { type: 'string', multiple: true, default: [] },
       paper: { type: 'boolean' },
+      formulas: { type: 'string' },
       graphs: { type: 'string' },
       page: { type: 'string' },
       properties: { type: 'string' },
@@ -55,6 +58,7 @@ async function main() {
   const timeout = Number(values.timeout ?? (values.graphs ? 60 : 10));
   if (!(timeout > 0)) throw new Error('--timeout takes a number of seconds');
   if (values.graphs) return measureGraphs(values.graphs, { timeout, only: values.only });
+  if (values.formulas) return measureFormulas(values.formulas, timeout, values.only);
   if (values.page) return measurePage(values.page, positionals);
   if (values.queries) return measureQueries(values.queries, { ...values, timeout });
   if (values.properties) return measureProperties(values.properties, timeout, values.only);

@@ -1,5 +1,5 @@
 // Runs one whole process, and measures it.
-import { spawn } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
 import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
@@ -26,6 +26,14 @@ export function readCells(path) {
     if (value === undefined) throw new Error(`${path}:${index + 2}: there is no ${column}`);
     return value;
   });
+}
+
+/** The folder with the nets of a table: its own, unless they are packed in one archive. @param {string} table */
+export function folderOf(table) {
+  const archive = join(dirname(table), 'nets.tar.xz');
+  if (!existsSync(archive)) return dirname(table);
+  execFileSync('tar', ['-xf', archive, '-C', SCRATCH]);
+  return SCRATCH;
 }
 
 /** @param {string} path @returns {Row[]} */

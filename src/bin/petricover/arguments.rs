@@ -114,6 +114,16 @@ pub struct NetFile {
     /// Replace the file's initial marking, as in '2 a + b' or 'a = 2, b >= 1'
     #[arg(long, value_name = "EXPR")]
     pub init: Option<String>,
+    /// Give a parameter of the net another value, as in N=8; may be repeated
+    #[arg(long, value_name = "NAME=VALUE", value_parser = setting, conflicts_with = "net")]
+    pub set: Vec<(String, i64)>,
+}
+
+fn setting(text: &str) -> Result<(String, i64), String> {
+    let parts = text
+        .split_once('=')
+        .and_then(|(name, value)| Some((name.trim().into(), value.trim().parse().ok()?)));
+    parts.ok_or_else(|| "expected a name and a whole number, as in N=8".into())
 }
 
 #[derive(Args, Clone)]

@@ -31,7 +31,8 @@ pub fn smt(arguments: &arguments::Smt) -> Status {
             return Ok(goal.smt(counts(arguments.integer)));
         };
         let inner = Input::net(&arguments.source.net)?;
-        let outer = Input::net(&NetFile { file: other.clone(), net: None, init: None })?;
+        let outer =
+            Input::net(&NetFile { file: other.clone(), net: None, init: None, set: Vec::new() })?;
         inner.net.smt_included_in(&outer.net).map_err(within(""))
     })
 }

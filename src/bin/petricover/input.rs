@@ -64,7 +64,10 @@ impl Input {
         let (origin, content) = (origin(&file.file), content(&file.file)?);
         let net = match &file.net {
             Some(id) => Net::parse_one(content, id),
-            None => Net::parse(content),
+            None => Net::parse_with(
+                content,
+                &Vec::from_iter(file.set.iter().map(|it| (it.0.as_str(), it.1))),
+            ),
         };
         let mut input = Self { net: net.map_err(within(&origin))?, origin };
         let started = file.init.iter().try_for_each(|start| input.net.set_start(start));

@@ -1,7 +1,10 @@
 //! A net with everything else that its file held.
 
+mod family;
 mod picture;
 mod start;
+
+pub use family::{Parameter, Unfolded};
 
 use super::diagnostic::quoted;
 use super::read::petri;
@@ -39,6 +42,7 @@ pub struct Document {
     /// For a target that a formula gave: whether reaching it makes the formula hold.
     pub holds_if_reached: Option<bool>,
     pub capacities: Vec<Capacity>,
+    pub unfolded: Option<Unfolded>,
     pub layout: Layout,
     pub adjustments: Adjustments,
     pub notes: Vec<Diagnostic>,
@@ -96,7 +100,12 @@ impl Document {
     /// Replaces the target by one in the .petri notation. Errors point into `expression`.
     pub fn set_target(&mut self, expression: &str) -> Parsed<()> {
         let names = Names::new(&self.system.net).with_capacities(&self.capacities);
-        let (target, warnings) = petri::read_target_with_warnings(expression, &names)?;
+        let (target, warnings) = self.with_values(
+            expression,
+            petri::LineKind::Target,
+            &names,
+            petri::read_target_with_warnings,
+        )?;
         self.aim_at(target)?;
         self.notes.extend(warnings);
         Ok(())
@@ -107,7 +116,10 @@ impl Document {
     pub fn read_places(&mut self, texts: &[&str]) -> Result<Vec<PlaceId>, (usize, Diagnostic)> {
         let (names, mut places) = (Names::new(&self.system.net), BTreeSet::new());
         for (index, text) in texts.iter().enumerate() {
-            places.extend(petri::read_places(text, &names).map_err(|error| (index, error))?);
+            places.extend(
+                self.with_values(text, petri::LineKind::Counts, &names, petri::read_places)
+                    .map_err(|error| (index, error))?,
+            );
         }
         self.notes.retain(|note| note.topic != Topic::Target);
         self.notes.extend(names.warnings(Topic::Target));

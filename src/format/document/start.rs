@@ -14,9 +14,15 @@ const LONGEST_UNGUESSED_NAME: usize = 2;
 impl Document {
     /// Replaces the whole start by one written as after `init:`. Errors point into `expression`.
     pub fn set_start(&mut self, expression: &str) -> Parsed<()> {
+        if self.unfolded.as_ref().is_some_and(|unfolded| unfolded.is_cut_to_start) {
+            let message = "this coloured net was unfolded only as far as its own start can lead";
+            let error = Diagnostic::unsupported(message).at(&(0..expression.len()));
+            return Err(error.help("change the start in its file"));
+        }
         let net = &self.system.net;
         let names = Names::new(net);
-        let mut given = petri::read_start(expression, &names)?;
+        let mut given =
+            self.with_values(expression, petri::LineKind::Counts, &names, petri::read_start)?;
         for capacity in &self.capacities {
             let name = |place| quoted(net.place(place).shown());
             let refusal =

@@ -38,6 +38,19 @@ pub enum Relation {
     Unequal,
 }
 
+impl Relation {
+    pub fn holds(self, order: std::cmp::Ordering) -> bool {
+        match self {
+            Self::AtLeast => order.is_ge(),
+            Self::Above => order.is_gt(),
+            Self::AtMost => order.is_le(),
+            Self::Below => order.is_lt(),
+            Self::Equal => order.is_eq(),
+            Self::Unequal => order.is_ne(),
+        }
+    }
+}
+
 impl Sum {
     /// `self + factor · other`, unless a number overflows.
     pub fn plus(mut self, factor: i128, other: &Self) -> Option<Self> {
@@ -78,6 +91,12 @@ impl Condition {
 
     pub fn constant(truth: bool) -> Self {
         if truth { Self::All(Vec::new()) } else { Self::Any(Vec::new()) }
+    }
+
+    pub fn any_enabled(transitions: Vec<TransitionId>, span: &Span) -> Self {
+        let mut each: Vec<Self> =
+            transitions.into_iter().map(|id| Self::Enabled(id, span.clone())).collect();
+        if each.len() == 1 { each.remove(0) } else { Self::Any(each) }
     }
 
     pub fn negated(self) -> Self {

@@ -313,9 +313,9 @@ impl Parser<'_, '_> {
         if self.eat_keyword("FIREABLE")? {
             self.words.require("(")?;
             let (name, span) = self.words.name("the name of a transition")?;
-            let transition = self.names.transition(name, &span)?;
+            let members = self.names.transitions(name, &span)?;
             self.words.require(")")?;
-            return Ok(Value::Condition(Condition::Enabled(transition, span)));
+            return Ok(Value::Condition(Condition::any_enabled(members, &span)));
         }
         let (word, is_place) = (self.words.word, self.names.has_place(self.words.word));
         if is_place && (TEMPORAL.contains(&word) || OTHER_KEYWORDS.contains(&word)) {
@@ -345,7 +345,12 @@ impl Parser<'_, '_> {
         let (sign, digits) = word.strip_prefix('-').map_or((1, word), |digits| (-1, digits));
         if digits.is_empty() || !digits.bytes().all(|b| b.is_ascii_digit()) {
             return Ok(Value::Sum(Sum {
-                terms: vec![(self.names.place(word, &span)?, 1)],
+                terms: self
+                    .names
+                    .places(word, &span)?
+                    .into_iter()
+                    .map(|place| (place, 1))
+                    .collect(),
                 constant: 0,
             }));
         }

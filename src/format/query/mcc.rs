@@ -111,11 +111,12 @@ fn condition(node: XmlElement, names: &Names) -> Parsed<Condition> {
         truth @ ("true" | "false") => Condition::constant(truth == "true"),
         "deadlock" => Condition::Deadlock(node.span()),
         "is-fireable" => {
-            let enabled = |child: XmlElement| {
-                let transition = names.transition(&child.text(), &child.span())?;
-                Ok(Condition::Enabled(transition, node.span()))
-            };
-            Condition::Any(node.all("transition").map(enabled).collect::<Parsed<_>>()?)
+            let mut enabled = Vec::new();
+            for child in node.all("transition") {
+                let members = names.transitions(&child.text(), &child.span())?;
+                enabled.extend(members.into_iter().map(|id| Condition::Enabled(id, node.span())));
+            }
+            Condition::Any(enabled)
         }
         "integer-le" => {
             let sums = operands(node).map(|child| sum(child?, names));
@@ -145,7 +146,8 @@ fn sum(node: XmlElement, names: &Names) -> Parsed<Sum> {
 }
 
 fn places(node: XmlElement, names: &Names) -> Parsed<Vec<PlaceId>> {
-    node.all("place").map(|child| names.place(&child.text(), &child.span())).collect()
+    let each = node.all("place").map(|child| names.places(&child.text(), &child.span()));
+    Ok(each.collect::<Parsed<Vec<_>>>()?.concat())
 }
 
 fn operands<'t, 'a>(node: XmlElement<'t, 'a>) -> impl Iterator<Item = Parsed<XmlElement<'t, 'a>>> {

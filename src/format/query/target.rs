@@ -1,7 +1,7 @@
 //! From a condition as it was written to a target of the right kind.
 
 use super::condition::{Condition, Sum};
-use crate::format::{Diagnostic, Parsed, Span};
+use crate::format::{Diagnostic, Names, Parsed, Span};
 use crate::net::{Circuit, Count, Formula, Gate, Literal, Marking, Net, PlaceId, Target};
 use std::borrow::Cow;
 use std::collections::BTreeMap;
@@ -12,6 +12,7 @@ const MOST_TRIED: usize = 4_096;
 /// A query with more minimal markings than this is searched as a formula, and is expanded only for
 /// what cannot do without them. Stored proofs by cases speak of the form that this number chose.
 const MOST_EXPANDED_AT_ONCE: u64 = 200;
+const MOST_EXPANDED_FOR_FAMILIES: u64 = 2_000;
 
 /// The target as minimal markings, if it is a formula that has some, and not too many.
 pub fn expanded(target: &Target) -> Cow<'_, Target> {
@@ -48,6 +49,17 @@ impl Condition {
         };
         let markings = minimal_markings(&formula, MOST_EXPANDED_AT_ONCE);
         Ok(markings.map_or(Target::Linear(formula), Target::Cover))
+    }
+
+    /// A sum over a family has more minimal markings with each member, and soon too many to start from.
+    pub fn target_among(&self, names: &Names) -> Parsed<Target> {
+        let is_vast = |formula: &Formula| {
+            formula.most_minimal_markings().is_some_and(|count| count > MOST_EXPANDED_FOR_FAMILIES)
+        };
+        match names.has_met_family().then(|| self.formula(names.net)) {
+            Some(Ok(formula)) if is_vast(&formula) => Ok(Target::Linear(formula)),
+            _ => self.target(names.net),
+        }
     }
 
     /// Minimal markings wherever there are not too many of them.

@@ -85,6 +85,14 @@ impl Draft {
         &self.place_spans[place.index()]
     }
 
+    /// Where each place, and then each transition, is first named.
+    pub fn origins(&self) -> impl Iterator<Item = usize> {
+        self.place_spans
+            .iter()
+            .chain(self.transitions.iter().map(|arcs| &arcs.span))
+            .map(|span| span.start)
+    }
+
     pub fn add_tokens(&mut self, place: PlaceId, count: Count, span: &Span) -> Parsed<()> {
         let tokens = &mut self.initial[place.index()].tokens;
         *tokens = tokens.checked_add(count).ok_or_else(|| too_large(span))?;

@@ -113,6 +113,7 @@ impl State {
             }
             _ if self.sheet() == Some(Sheet::Structure) => vec![Some(Question::Structure)],
             View::Plane => vec![self.projection().map(|plane| plane.question())],
+            View::Growth => vec![self.sweep().and_then(|sweep| sweep.next)],
             _ => Vec::new(),
         };
         let always = [self.why_question()].into_iter().chain(self.practice_questions());

@@ -14,6 +14,7 @@ pub use canvas::selection::{Selected, Selection};
 pub use canvas::{Canvas, CanvasAction, Tool};
 pub use document::completion::{Completions, complete};
 pub use document::edit::{ArcKey, Edit, leap};
+pub use document::family::slider_range;
 pub use document::input::{Input, InputAction};
 pub use document::model::{MOST_DRAWN, Model};
 pub use document::question::{Response, Wording};
@@ -32,6 +33,7 @@ pub use search::properties::{
 };
 pub use search::reason::{Proof, Reason, conclusion};
 pub use search::run::Run;
+pub use search::sweep::Sweep;
 pub use search::trace::{Held, Status, Trace, percent};
 pub use search::tree::{Above, Fate, Redundancy, Tree, TreeAction, TreeOptions, Twig, TwigId};
 pub use search::views::{View, ViewAction, Views};

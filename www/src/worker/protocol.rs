@@ -1,7 +1,7 @@
 //! Messages between the page and a worker. They are packed with postcard, which reads a large
 //! net many times faster than a tree of JavaScript objects.
 
-use super::Findings;
+use super::{Findings, Folded};
 use crate::practice::{Request, Response};
 use petricover::internal::analysis::Structure;
 use petricover::internal::certificate::{Certificate, Witness, json};
@@ -144,11 +144,23 @@ pub enum Export {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Question {
     Why(Marking, Test),
-    Region { axes: [PlaceId; 2], extent: [Count; 2] },
-    Ask { text: String, exact: bool },
+    Region {
+        axes: [PlaceId; 2],
+        extent: [Count; 2],
+    },
+    Ask {
+        text: String,
+        exact: bool,
+    },
     Bound(String),
     Structure,
     Practice(Request),
+    /// How many markings the backward search adds on another net.
+    Growth {
+        text: String,
+        target: String,
+        settings: Settings,
+    },
 }
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -181,6 +193,7 @@ pub struct Reading {
     pub document: Document,
     /// What is wrong with the target that was to replace the text's own.
     pub target_error: Option<Diagnostic>,
+    pub folded: Option<Folded>,
 }
 
 impl Reading {
@@ -190,7 +203,7 @@ impl Reading {
         if target_error.is_some() {
             document.target = None;
         }
-        Self { document, target_error }
+        Self { folded: Folded::of(&document), document, target_error }
     }
 }
 
@@ -293,6 +306,8 @@ pub enum Answer {
     Text(String),
     Structure(Structure),
     Practice(Response),
+    /// Nothing if the search was stopped.
+    Added(Option<usize>),
     Failed(String),
 }
 

@@ -76,6 +76,12 @@ fn try_answer(subject: &Subject, question: &Question, limits: &Limits) -> Result
             });
             Answer::Region(Outline { vertices: vertices.collect(), edges: found.edges })
         }
+        Question::Growth { text, target, settings } => {
+            let document = super::Reading::new(petri::read(text)?, target).document;
+            let problem =
+                document.problem().ok_or(Failure("There is no marking to cover.".into()))?;
+            Answer::Added(super::tracing::added(problem, *settings))
+        }
         Question::Structure => {
             Answer::Structure(Structure::of(&own.net, MOST_LISTED, limits.within(LISTING_PATIENCE)))
         }

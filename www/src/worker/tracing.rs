@@ -24,6 +24,7 @@ const BETWEEN_BATCHES: Duration = Duration::from_millis(120);
 const LOOKAHEAD: Duration = Duration::from_millis(60);
 const LOOKAHEAD_ITERATIONS: usize = 100;
 const MOST_FIRINGS_NAMED: usize = 40;
+const SWEEP_PATIENCE: Duration = Duration::from_secs(2);
 
 pub struct Tracer {
     search: Search,
@@ -140,6 +141,22 @@ impl Tracer {
         }
         self.recorded += 1;
         Some(column)
+    }
+}
+
+/// The markings that a whole search adds, unless it takes too long.
+pub fn added(problem: Problem, settings: Settings) -> Option<usize> {
+    let options = options(settings).timeout(SWEEP_PATIENCE);
+    let (mut search, mut added) = (search_over(Arc::new(problem), &options), 0);
+    search.stop_listing();
+    loop {
+        match search.advance() {
+            Event::Iteration(iteration) => added += iteration.tally().added,
+            Event::Done(answer) => {
+                return (answer.verdict() != petricover::Verdict::Unknown).then_some(added);
+            }
+            _ => {}
+        }
     }
 }
 

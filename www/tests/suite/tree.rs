@@ -61,18 +61,13 @@ fn at_each_iteration(check: impl Fn(&State, &str)) {
 fn each_twig_is_the_predecessor_of_its_parent_and_the_kept_ones_are_the_basis() {
     at_each_iteration(|state, name| {
         let (net, twigs) = (state.current().unwrap().net(), state.tree(Redundancy::Shown).twigs);
-        let mut before = Vec::new();
         for twig in &twigs {
             let Some((parent, transition)) = twig.parent else {
                 assert_eq!(twig.iteration, 0, "{name}");
                 continue;
             };
-            net.transition(transition)
-                .plain()
-                .unwrap()
-                .predecessor(&twigs[parent].marking, &mut before)
-                .unwrap();
-            assert_eq!(before, twig.marking.to_vec(), "{name}");
+            let mut before = net.transition(transition).predecessors(&twigs[parent].marking);
+            assert!(before.any(|it| it.unwrap().to_vec() == twig.marking.to_vec()), "{name}");
             assert!(twigs[parent].iteration < twig.iteration, "{name}");
         }
         let kept = [Status::Added, Status::InBasis].map(Fate::Decided);

@@ -11,6 +11,8 @@ use rustc_hash::FxHashMap;
 
 const FURTHEST_COORDINATE: f64 = 1e8;
 
+pub const STRAY: &str = "the layout names";
+
 type Mention = (String, Span);
 
 pub enum Item {
@@ -60,7 +62,7 @@ pub fn apply(items: Vec<Item>, document: &mut Document, outline: &mut Outline) {
     let all = Node::all(net).take_while(|_| !items.is_empty());
     let nodes: FxHashMap<&str, Node> = all.map(|node| (node.name(net).id.as_str(), node)).collect();
     let stray = |what: String, span: &Span| {
-        Diagnostic::note(format!("the layout names {what}, which is not in the net")).at(span)
+        Diagnostic::note(format!("{STRAY} {what}, which is not in the net")).at(span)
     };
     let mut find = |(name, span): &Mention| {
         let node = *nodes.get(&*normalise(name)).ok_or_else(|| stray(quoted(name), span))?;

@@ -18,6 +18,7 @@ pub fn read_goal(text: &str, names: &Names, exact: bool) -> Parsed<Goal> {
     while lexer.token != Token::End {
         let factor = rational(&mut lexer)?;
         let (name, span) = lexer.name("the name of a place")?;
+        let is_compared = matches!(lexer.token, Token::Relation(_));
         let count = match (factor, &lexer.token) {
             (Some(factor), _) => factor,
             (None, Token::Relation(relation)) => {
@@ -34,7 +35,12 @@ pub fn read_goal(text: &str, names: &Names, exact: bool) -> Parsed<Goal> {
             }
             (None, _) => RBig::ONE,
         };
-        if counts.insert(names.place(&name, &span)?, count).is_some() {
+        let places = if is_compared {
+            vec![names.place(&name, &span)?]
+        } else {
+            names.places(&name, &span)?
+        };
+        if places.into_iter().any(|place| counts.insert(place, count.clone()).is_some()) {
             return Err(Diagnostic::error(format!("{} is given twice", quoted(&name))).at(&span));
         }
         if lexer.is_word("and") || matches!(lexer.token, Token::Symbol(',' | '&')) {

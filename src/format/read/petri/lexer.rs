@@ -28,6 +28,15 @@ pub struct Lexer<'a> {
     pub previous_end: usize,
 }
 
+pub const RELATIONS: [(&[&str], Relation); 6] = [
+    (&[">=", "≥"], Relation::AtLeast),
+    (&["<=", "≤"], Relation::AtMost),
+    (&["!=", "≠"], Relation::Unequal),
+    (&["==", "="], Relation::Equal),
+    (&[">"], Relation::Above),
+    (&["<"], Relation::Below),
+];
+
 pub fn is_name_char(c: char) -> bool {
     c.is_ascii_alphanumeric()
         || c == '_'
@@ -80,6 +89,11 @@ impl<'a> Lexer<'a> {
 
     pub fn is_name(&self) -> bool {
         matches!(self.token, Token::Word(_) | Token::Quoted(_))
+    }
+
+    /// Whether `p[*]` stands here.
+    pub fn is_family(&self) -> bool {
+        matches!(self.token, Token::Word(word) if word.contains('*'))
     }
 
     pub fn is_at_end_of_line(&self) -> bool {
@@ -159,14 +173,6 @@ impl<'a> Lexer<'a> {
     }
 
     fn scan(&mut self) -> Parsed<Token<'a>> {
-        const RELATIONS: [(&[&str], Relation); 6] = [
-            (&[">=", "≥"], Relation::AtLeast),
-            (&["<=", "≤"], Relation::AtMost),
-            (&["!=", "≠"], Relation::Unequal),
-            (&["==", "="], Relation::Equal),
-            (&[">"], Relation::Above),
-            (&["<"], Relation::Below),
-        ];
         let cursor = &mut self.cursor;
         let (start, Some(first)) = (cursor.at, cursor.peek()) else { return Ok(Token::End) };
         if first.is_ascii_digit() {
@@ -174,7 +180,8 @@ impl<'a> Lexer<'a> {
             return Ok(Token::Number(&cursor.text[start..cursor.at]));
         }
         if is_name_start(first) {
-            if cursor.eat_while(is_name_char).ends_with('-') && cursor.peek() == Some('>') {
+            while cursor.eat_while(is_name_char).ends_with('[') && cursor.eat("*]") {}
+            if cursor.text[..cursor.at].ends_with('-') && cursor.peek() == Some('>') {
                 cursor.at -= 1;
             }
             return Ok(Token::Word(&cursor.text[start..cursor.at]));

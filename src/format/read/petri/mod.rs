@@ -5,6 +5,7 @@ mod answers;
 mod clauses;
 mod doubts;
 mod drawing;
+mod family;
 mod goal;
 mod lexer;
 mod places;
@@ -16,6 +17,7 @@ mod vector;
 
 pub use answers::{Combination, Factor, Over, read_combinations, read_run};
 pub use drawing::spell_layout;
+pub use family::{LineKind, is_family, is_shorter_than, with_parameter, with_values, written_out};
 pub use goal::read_goal;
 pub use lexer::is_name_char;
 pub use places::read_places;

@@ -24,7 +24,7 @@ fn sum(text: &str, names: &Names) -> Parsed<Vec<PlaceId>> {
         }
         lexer.refuse_touching_comment()?;
         let (name, span) = lexer.name("the name of a place")?;
-        if !places.insert(names.place(&name, &span)?) {
+        if !names.places(&name, &span)?.into_iter().all(|place| places.insert(place)) {
             return Err(Diagnostic::error(format!("{} is given twice", quoted(&name))).at(&span));
         }
         if lexer.token == Token::End {

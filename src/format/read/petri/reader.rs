@@ -1,15 +1,17 @@
 //! Reads the statements of a `.petri` text.
 
+use super::family::{Unfolding, is_family};
 use super::lexer::{Lexer, Token};
 use super::start::Start;
 use super::target::TargetParser;
 use super::{advice, clauses, doubts, drawing};
 use crate::format::diagnostic::quoted;
+use crate::format::names::Families;
 use crate::format::query::condition::{Condition, Relation};
 use crate::format::read::draft::Draft;
-use crate::format::text::unfence;
-use crate::format::{Diagnostic, Document, Format, Names, Parsed, Span, limits};
-use crate::net::{Count, Entry, Node, OrderSource, PlaceId, TransitionId, VectorOrder};
+use crate::format::text::{normalise, unfence};
+use crate::format::{Diagnostic, Document, Format, Names, Parsed, Span, Unfolded, limits};
+use crate::net::{Count, Entry, Name, Node, OrderSource, PlaceId, TransitionId, VectorOrder};
 use rustc_hash::FxHashSet;
 
 /// A text with no such comment is version 1.
@@ -37,35 +39,40 @@ pub struct Outline {
 }
 
 pub fn read(text: &str) -> Parsed<Document> {
-    parse(text, false).map(|(document, _)| document)
-}
-
-pub fn read_with_outline(text: &str) -> Parsed<(Document, Outline)> {
-    parse(text, true)
-}
-
-fn parse(text: &str, is_outlined: bool) -> Parsed<(Document, Outline)> {
     let text = &*unfence(text);
+    if !is_family(text) {
+        return parse(text, false, None).map(|(document, _)| document);
+    }
+    check_version(text)?;
+    let unfolding = Unfolding::read(text)?;
+    let (mut document, _) =
+        parse(&unfolding.text, false, Some(&unfolding)).map_err(|error| unfolding.trace(error))?;
+    // A layout may name the members that another value of a parameter makes.
+    let notes = document.notes.into_iter().filter(|note| !note.message.starts_with(drawing::STRAY));
+    document.notes = notes.map(|note| unfolding.trace(note)).collect();
+    Ok(document)
+}
+
+/// For a text without parameters and loops.
+pub fn read_with_outline(text: &str) -> Parsed<(Document, Outline)> {
+    parse(&unfence(text), true, None)
+}
+
+fn parse(
+    text: &str,
+    is_outlined: bool,
+    unfolding: Option<&Unfolding>,
+) -> Parsed<(Document, Outline)> {
     check_version(text)?;
     limits::check_transition_lines(text, |line, at| {
         line.split(['#', '"', '“']).next()?.contains("->").then_some(at)
     })?;
-    let lexer = Lexer::new(text, 0)?;
-    let mut reader = Reader {
-        lexer,
-        is_outlined,
-        draft: Draft::default(),
-        outline: Outline::default(),
-        start: Start::default(),
-        declared: Vec::new(),
-        positions: Vec::new(),
-        limited: Vec::new(),
-    };
-    while reader.lexer.token != Token::End {
-        if !reader.lexer.eat(&Token::EndOfLine)? {
-            let start = reader.lexer.span.start;
-            reader.statement().map_err(|error| advice::on_statement(error, text, start))?;
-        }
+    let mut reader = Reader::run(text, is_outlined, None)?;
+    let known;
+    if reader.summed.is_some() {
+        // A sum over a family counts the members that come later, too.
+        known = std::mem::take(&mut reader.draft.places);
+        reader = Reader::run(text, is_outlined, Some((&known, Families::new(known.iter()))))?;
     }
     let Reader { mut draft, mut outline, positions, start, mut declared, limited, .. } = reader;
     let mut seen = FxHashSet::default();
@@ -90,7 +97,13 @@ fn parse(text: &str, is_outlined: bool) -> Parsed<(Document, Outline)> {
         let all = own.places.into_iter().chain(draft.capacities.iter().map(|it| it.complement));
         draft.stated_order = (own.source != OrderSource::File).then(|| all.collect());
     }
-    let mut document = draft.finish(Format::Petri)?;
+    let unfolded = unfolding.map(|unfolding| Unfolded {
+        parameters: unfolding.parameters().to_vec(),
+        origins: draft.origins().map(|at| unfolding.origin(at) as u32).collect(),
+        wraps_round: unfolding.wraps_round(),
+        ..Unfolded::default()
+    });
+    let mut document = Document { unfolded, ..draft.finish(Format::Petri)? };
     drawing::apply(positions, &mut document, &mut outline);
     read_targets(text, &mut document, &mut outline)?;
     Ok((document, outline))
@@ -125,7 +138,7 @@ fn read_targets(text: &str, document: &mut Document, outline: &mut Outline) -> P
         }
     }
     if !alternatives.is_empty() {
-        document.aim_at(Condition::Any(alternatives).target(names.net)?)?;
+        document.aim_at(Condition::Any(alternatives).target_among(&names)?)?;
     }
     Ok(())
 }
@@ -142,9 +155,39 @@ struct Reader<'a> {
     positions: Vec<drawing::Item>,
     /// What the `capacity:` lines say.
     limited: Vec<(PlaceId, Count, Span)>,
+    /// All places, on a second reading.
+    known: Option<(&'a [Name], Families<'a>)>,
+    /// The places in sums over families, once there is such a sum.
+    summed: Option<usize>,
 }
 
-impl Reader<'_> {
+impl<'a> Reader<'a> {
+    fn run(
+        text: &'a str,
+        is_outlined: bool,
+        known: Option<(&'a [Name], Families<'a>)>,
+    ) -> Parsed<Self> {
+        let mut reader = Self {
+            lexer: Lexer::new(text, 0)?,
+            is_outlined,
+            draft: Draft::default(),
+            outline: Outline::default(),
+            start: Start::default(),
+            declared: Vec::new(),
+            positions: Vec::new(),
+            limited: Vec::new(),
+            known,
+            summed: None,
+        };
+        while reader.lexer.token != Token::End {
+            if !reader.lexer.eat(&Token::EndOfLine)? {
+                let start = reader.lexer.span.start;
+                reader.statement().map_err(|error| advice::on_statement(error, text, start))?;
+            }
+        }
+        Ok(reader)
+    }
+
     fn statement(&mut self) -> Parsed<()> {
         const KEYWORDS: [(&str, StatementKind); 5] = [
             ("capacity", StatementKind::Capacity),
@@ -216,6 +259,9 @@ impl Reader<'_> {
 
     fn transition(&mut self, is_named: bool) -> Parsed<StatementKind> {
         let span = self.lexer.span.clone();
+        if is_named && self.lexer.is_family() {
+            return Err(self.lexer.expected("the name of one transition"));
+        }
         let name = is_named.then(|| self.lexer.name("a name")).transpose()?;
         let index = self.draft.transition(name.as_ref().map(|name| &*name.0), &span)?;
         let id = TransitionId(index as u32);
@@ -239,7 +285,7 @@ impl Reader<'_> {
             })
         };
         self.lexer.require(&Token::Arrow, "`+` or `->`").map_err(|error| {
-            if let Some(keyword) = ["init", "target", "places", "layout"].into_iter().find(is_keyword_like) {
+            if let Some(keyword) = ["init", "target", "places", "layout", "param"].into_iter().find(is_keyword_like) {
                 return error.help(format!("did you mean `{keyword}:`?"));
             }
             error.help("a line is a transition such as `t: 2 a + b -> c`, or starts with `init:` or `target:`")
@@ -247,14 +293,16 @@ impl Reader<'_> {
         if !clauses::is_at_clause(&self.lexer) {
             self.draft.transitions[index].post = self.side()?;
         }
-        let Self { lexer, draft, outline, is_outlined, .. } = self;
-        let special = clauses::read(lexer, &mut |lexer| {
-            let (name, span) = lexer.name("the name of a place")?;
-            let place = draft.place(&name, &span)?;
-            outline.mentions.extend(is_outlined.then_some((Node::Place(place), span)));
-            Ok(place)
-        })?;
-        self.draft.transitions[index].special = special;
+        if clauses::is_at_keyword(&self.lexer) {
+            let mut own = self.lexer.clone();
+            self.draft.transitions[index].special = clauses::read(&mut own, &mut |lexer| {
+                std::mem::swap(lexer, &mut self.lexer);
+                let places = self.places();
+                std::mem::swap(lexer, &mut self.lexer);
+                places
+            })?;
+            self.lexer = own;
+        }
         if !self.lexer.is_at_end_of_line() {
             return Err(self.lexer.expected("`+` or the end of the line"));
         }
@@ -277,15 +325,45 @@ impl Reader<'_> {
             }
         }
         loop {
-            let weight = self.lexer.weight()?;
-            entries.push((self.place()?, weight.unwrap_or(1)));
+            let weight = self.lexer.weight()?.unwrap_or(1);
+            if self.lexer.is_family() {
+                entries.extend(self.places()?.into_iter().map(|place| (place, weight)));
+            } else {
+                entries.push((self.place()?, weight));
+            }
             if !self.lexer.eat_symbol('+')? {
                 return Ok(entries);
             }
         }
     }
 
+    /// A place, or the members of a family.
+    fn places(&mut self) -> Parsed<Vec<PlaceId>> {
+        if !self.lexer.is_family() {
+            return Ok(vec![self.place()?]);
+        }
+        let ((pattern, span), summed) =
+            (self.lexer.name("a family")?, self.summed.get_or_insert(0));
+        let Some((known, families)) = &self.known else { return Ok(Vec::new()) };
+        let members = families.members(&normalise(&pattern)).ok_or_else(|| {
+            Diagnostic::error(format!("the net has no place that {} stands for", quoted(&pattern)))
+                .at(&span)
+        })?;
+        *summed += members.len();
+        limits::check_family_sums(*summed, &span)?;
+        members
+            .into_iter()
+            .map(|member| self.draft.place(&known[member as usize].id, &span))
+            .collect()
+    }
+
     fn place(&mut self) -> Parsed<PlaceId> {
+        if self.lexer.is_family() {
+            return Err(self
+                .lexer
+                .expected("the name of one place")
+                .help("a loop can name each member"));
+        }
         let (name, span) = self.lexer.name("the name of a place")?;
         let place = self.draft.place(&name, &span)?;
         self.outline.mentions.extend(self.is_outlined.then_some((Node::Place(place), span)));

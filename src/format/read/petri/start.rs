@@ -74,6 +74,11 @@ impl Start {
             {
                 return Err(lexer.expected("the name of a place").help(FORMS));
             }
+            if lexer.is_family() {
+                let help =
+                    "give each member its tokens in a loop, as in `for i in 1..N: init: p[i]`";
+                return Err(lexer.expected("the name of one place").help(help));
+            }
             let (name, span) = lexer.name("the name of a place")?;
             let place = find(&name, &span)?;
             if weight.is_none() && entries.is_empty() && matches!(lexer.token, Token::Relation(_)) {

@@ -24,7 +24,7 @@ pub fn read_target_with_warnings(text: &str, names: &Names) -> Parsed<(Target, V
         warnings
             .push(warning.about(Topic::Target).help("`properties` says whether it can get stuck"));
     }
-    Ok((Condition::Any(alternatives).target(names.net)?, warnings))
+    Ok((Condition::Any(alternatives).target_among(names)?, warnings))
 }
 
 fn alternatives(text: &str, names: &Names) -> Parsed<(Vec<Condition>, Option<Diagnostic>)> {
@@ -188,10 +188,10 @@ impl TargetParser<'_, '_> {
         self.lexer.advance()?;
         self.lexer.advance()?;
         let (name, span) = self.lexer.name("the name of a transition")?;
-        let transition = self.names.transition(&name, &span)?;
+        let members = self.names.transitions(&name, &span)?;
         self.lexer.require(&Token::Symbol(')'), "`)`")?;
-        self.mentions.push((Node::Transition(transition), span.clone()));
-        Ok(Condition::Enabled(transition, span))
+        self.mentions.extend(members.iter().map(|&id| (Node::Transition(id), span.clone())));
+        Ok(Condition::any_enabled(members, &span))
     }
 
     fn comparison(&mut self) -> Parsed<Condition> {
@@ -230,9 +230,11 @@ impl TargetParser<'_, '_> {
                 _ => {
                     self.lexer.refuse_touching_comment()?;
                     let (name, span) = self.lexer.name(what)?;
-                    let place = self.names.place(&name, &span)?;
-                    self.mentions.push((Node::Place(place), span));
-                    sum.terms.push((place, sign * i128::from(factor.unwrap_or(1))));
+                    for place in self.names.places(&name, &span)? {
+                        self.mentions.push((Node::Place(place), span.clone()));
+                        sum.terms.push((place, sign * i128::from(factor.unwrap_or(1))));
+                    }
+                    limits::check_family_sums(self.mentions.len(), &span)?;
                 }
             }
             sign = match self.lexer.token {

@@ -1,7 +1,7 @@
 //! Reads arcs, whose kind and weight each dialect keeps somewhere else.
 
 use super::collection::{Arc, ArcRole, Collection};
-use super::dots::Amount;
+use super::colours::Amount;
 use super::labels::{label, text_of};
 use super::nodes::TIMING;
 use super::positions::waypoints;
@@ -27,7 +27,7 @@ impl<'a> Collection<'a> {
         if is_standard {
             self.arcs.push(Arc {
                 ends,
-                weight: Amount { plain, dotted: None },
+                weight: Amount { plain, term: None },
                 role: ArcRole::Ordinary,
                 at,
             });
@@ -49,8 +49,8 @@ impl<'a> Collection<'a> {
         };
         self.graphics.arcs.extend(waypoints(arc).map(|via| (ends, via)));
         self.colour_timing(arc, "colorinterval");
-        let dotted = self.dots.read_count(arc, "hlinscription")?;
-        self.arcs.push(Arc { ends, weight: Amount { plain, dotted }, role, at });
+        let term = self.high_level.read_term(arc, "hlinscription")?;
+        self.arcs.push(Arc { ends, weight: Amount { plain, term }, role, at });
         Ok(())
     }
 

@@ -1,13 +1,13 @@
 //! Joins what was collected into one flat net.
 
 use super::collection::{Arc, ArcRole, Collection, Page, PnmlNode, Symbol, Symbols};
-use super::dots::Dots;
+use super::colours::{self, ColouredArc, Label, Labels};
 use super::positions;
 use crate::format::diagnostic::quoted;
 use crate::format::read::draft::Draft;
 use crate::format::read::petri;
 use crate::format::text::normalise;
-use crate::format::{Diagnostic, Document, Format, Parsed, Span, names};
+use crate::format::{Diagnostic, Document, Format, Parsed, Span, Topic, Unfolded, names};
 use crate::net::{Marking, Name, PlaceId, Point, SortStably, SpecialArc};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -50,35 +50,78 @@ struct Assembly<'s, 'a> {
     /// The page of each place.
     homes: Vec<usize>,
     positions: Vec<(Symbol, Point, usize)>,
+    guards: Vec<Option<Label>>,
+    /// In a coloured net, the arcs wait here, and the draft is only its skeleton.
+    coloured_arcs: Option<Vec<ColouredArc>>,
 }
 
 pub fn document(mut found: Collection) -> Parsed<Document> {
-    found.dots.check()?;
-    let (symbols, dots) = (&found.symbols, &found.dots);
+    let (symbols, labels) = (&found.symbols, &found.high_level.resolve()?);
+    let mut is_coloured = found
+        .transitions
+        .iter()
+        .filter_map(|it| it.colours)
+        .any(|guard| !labels.is_always_true(guard));
+    for place in &found.places {
+        is_coloured |= labels.has_colours(place.node.colours)?;
+    }
     let mut assembly = Assembly {
         draft: Draft::default(),
         ends: Ends { symbols, by_symbol: vec![None; symbols.len()] },
         pages: &found.pages,
         homes: Vec::new(),
         positions: Vec::new(),
+        guards: Vec::new(),
+        coloured_arcs: is_coloured.then(Vec::new),
     };
     assembly.draft.notes = found.ledger.into_notes();
     // A page's own nodes come before those of the pages in it.
     found.places.sort_stably_by_key(|place| place.node.page);
     found.transitions.sort_stably_by_key(|node| node.page);
-    let mut limited = Vec::new();
+    let (mut limited, mut coloured_places) = (Vec::new(), Vec::new());
     for place in found.places {
         let Some(id) = assembly.place(&place.node)? else { continue };
         let span = place.node.span;
-        assembly.draft.initial[id.index()].tokens = dots.settle(place.tokens, &span)?.unwrap_or(0);
+        if is_coloured {
+            coloured_places.push((place.node.colours, place.tokens));
+        } else {
+            assembly.draft.initial[id.index()].tokens =
+                labels.count(place.tokens, &span)?.unwrap_or(0);
+        }
         limited.extend(place.capacity.map(|capacity| (id, capacity, span)));
     }
     let refined = refined_transitions(&found.pages);
     found.transitions.into_iter().try_for_each(|node| assembly.transition(&node, &refined))?;
     assembly.ends.resolve(&found.references)?;
-    found.arcs.into_iter().try_for_each(|arc| assembly.arc(&arc, dots))?;
+    found.arcs.into_iter().try_for_each(|arc| assembly.arc(&arc, labels))?;
 
-    let Assembly { mut draft, ends, positions, .. } = assembly;
+    let Assembly { mut draft, ends, mut positions, guards, coloured_arcs, .. } = assembly;
+    if let Some(arcs) = coloured_arcs {
+        if let Some((.., span)) = limited.first() {
+            return Err(
+                Diagnostic::unsupported("a capacity in a coloured net is not supported").at(span)
+            );
+        }
+        label_all(&mut draft);
+        let (mut unfolded, is_cut_to_start) =
+            colours::unfold(&draft, labels, &coloured_places, &guards, &arcs)?;
+        positions::stack_pages(&mut positions);
+        let origin = |id: Symbol| match ends.get(id)? {
+            ArcEnd::Place(place) => Some(draft.place_span(place).start as u32),
+            ArcEnd::Transition(index) => Some(draft.transitions[index as usize].span.start as u32),
+            ArcEnd::Refined => None,
+        };
+        let positions =
+            positions.iter().filter_map(|&(id, at, _)| Some((origin(id)?, at))).collect();
+        let origins = unfolded.origins().map(|at| at as u32).collect();
+        unfolded.notes = draft.notes;
+        let mut document = unfolded.finish(Format::Pnml)?;
+        // That a colour never gets to a place is no slip of the pen.
+        document.notes.retain(|note| note.topic != Topic::Start);
+        document.unfolded =
+            Some(Unfolded { origins, positions, is_cut_to_start, ..Unfolded::default() });
+        return Ok(document);
+    }
     draft.add_complements(&limited, |id| symbols.find(id).is_some())?;
     if let Some((first, (.., span))) = draft.capacities.first().zip(limited.first()) {
         let [id, name] =
@@ -89,8 +132,7 @@ pub fn document(mut found: Collection) -> Parsed<Document> {
     let suggested_target = suggestion(&found.final_marking, &ends, &draft);
     draft.target_hint = found.target;
     draft.supply_hints.extend(found.supplies.iter().map(|&id| symbols.text(id).to_owned()));
-    assign_labels(draft.places.iter_mut().collect());
-    assign_labels(draft.transitions.iter_mut().filter_map(|arcs| arcs.name.as_mut()).collect());
+    label_all(&mut draft);
     let mut document = Document { suggested_target, ..draft.finish(Format::Pnml)? };
     if !positions.is_empty() {
         positions::draw(&mut document, positions, found.graphics, symbols);
@@ -129,6 +171,7 @@ impl Assembly<'_, '_> {
         }
         self.declare(node, ArcEnd::Transition(self.draft.transitions.len() as u32))?;
         let index = self.draft.transition(Some(self.ends.symbols.text(node.id)), &node.span)?;
+        self.guards.push(node.colours);
         let label = self.label(node);
         if let Some(name) = &mut self.draft.transitions[index].name {
             name.label = label;
@@ -146,7 +189,7 @@ impl Assembly<'_, '_> {
         (label != self.ends.symbols.text(node.id)).then(|| label.into_owned())
     }
 
-    fn arc(&mut self, arc: &Arc, dots: &Dots) -> Parsed<()> {
+    fn arc(&mut self, arc: &Arc, labels: &Labels) -> Parsed<()> {
         let span = arc.at as usize..arc.at as usize + 1;
         let id = |end: usize| self.ends.symbols.text(arc.ends[end]);
         let find = |end: usize| {
@@ -169,8 +212,20 @@ impl Assembly<'_, '_> {
                 return Err(Diagnostic::error(message).at(&span));
             }
         };
+        if let Some(arcs) = &mut self.coloured_arcs {
+            let Arc { role, weight, .. } = *arc;
+            arcs.push(ColouredArc {
+                place,
+                transition: transition as usize,
+                is_input,
+                role,
+                weight,
+                span,
+            });
+            return Ok(());
+        }
         // The standard gives an arc with no inscription the weight 1.
-        let weight = dots.settle(arc.weight, &span)?.unwrap_or(1);
+        let weight = labels.count(arc.weight, &span)?.unwrap_or(1);
         if arc.role == ArcRole::ZeroTest && weight > 1 {
             let message = "the weights of inhibitors are ignored, as in the tool that wrote this file: any token blocks";
             self.draft.note_once(Diagnostic::warning(message).at(&span));
@@ -198,6 +253,11 @@ fn suggestion(entries: &[(Symbol, u32)], ends: &Ends, draft: &Draft) -> Option<S
     let marking = Marking::join(entries.iter().map(entry).collect::<Option<_>>()?);
     let name = |place: PlaceId| draft.places[place.index()].id.as_str();
     (!marking.is_empty()).then(|| petri::spell_target(&[marking], name))
+}
+
+fn label_all(draft: &mut Draft) {
+    assign_labels(draft.places.iter_mut().collect());
+    assign_labels(draft.transitions.iter_mut().filter_map(|arcs| arcs.name.as_mut()).collect());
 }
 
 /// Adds the id to each label that would be ambiguous alone.

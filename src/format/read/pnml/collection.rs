@@ -2,7 +2,7 @@
 //! joined up until all has been seen.
 
 use super::accounting::Ledger;
-use super::dots::{Amount, Dots};
+use super::colours::{Amount, HighLevel, Label};
 use super::labels::CountLabels;
 use crate::format::read::name_table::NameTable;
 use crate::format::text::normalise;
@@ -78,6 +78,8 @@ pub struct PnmlNode<'a> {
     pub position: Option<Point>,
     pub page: usize,
     pub span: Span,
+    /// The sort of a place, or the guard of a transition.
+    pub colours: Option<Label>,
 }
 
 pub struct Place<'a> {
@@ -146,6 +148,6 @@ pub struct Collection<'a> {
     /// How many transitions have one.
     pub ranked: usize,
     pub counts: CountLabels,
-    pub dots: Dots,
+    pub high_level: HighLevel,
     pub ledger: Ledger,
 }

@@ -38,9 +38,9 @@ pub fn coloured(node: XmlElement, span: &Span, cause: &str) -> Diagnostic {
 }
 
 pub fn coloured_net(cause: &str, span: &Span) -> Diagnostic {
-    Diagnostic::unsupported(format!("coloured nets are not supported: {cause}"))
+    Diagnostic::unsupported(format!("this kind of coloured net is not supported: {cause}"))
         .at(span)
-        .help("tokens that differ are beyond a place/transition net; unfold it first")
+        .help("only symmetric nets and TAPAAL's coloured nets are unfolded here; export it as a place/transition net")
 }
 
 /// Reads counts, and notices if PIPE's `Default,1` ever names a second class of token.

@@ -1,4 +1,4 @@
-//! PNML place/transition nets, in the dialects of the standard, PIPE, WoPeD, TAPAAL and ProM.
+//! PNML place/transition nets and symmetric nets, in the dialects of the standard, PIPE, WoPeD, TAPAAL and ProM.
 //!
 //! The file is read as a stream into a [`Collection`] of small records, which is then assembled.
 //! Every part of it is read, or listed in `harmless`, or reported by `accounting`.
@@ -7,7 +7,7 @@ mod accounting;
 mod arcs;
 mod assemble;
 mod collection;
-mod dots;
+mod colours;
 mod harmless;
 mod labels;
 mod nodes;

@@ -1,8 +1,8 @@
 //! Reads places, transitions and references.
 
 use super::collection::{Collection, Place, PnmlNode, Reference};
-use super::dots::Amount;
-use super::labels::{coloured, label};
+use super::colours::Amount;
+use super::labels::label;
 use super::positions::{name_offset, position};
 use crate::format::diagnostic::quoted;
 use crate::format::xml::XmlElement;
@@ -19,16 +19,16 @@ impl<'a> Collection<'a> {
         let id = self.symbols.read(element, "id")?;
         let (label, position) = (label(element, "name"), position(element));
         self.graphics.names.extend(name_offset(element).map(|offset| (id, offset)));
-        Ok(PnmlNode { id, label, position, page, span: element.span() })
+        Ok(PnmlNode { id, label, position, page, span: element.span(), colours: None })
     }
 
     pub(super) fn place(&mut self, element: XmlElement<'_, 'a>, page: usize) -> Parsed<()> {
-        let node = self.node(element, page)?;
+        let mut node = self.node(element, page)?;
         limits::check_nodes(self.places.len() + 1, "places", &node.span)?;
-        self.dots.read_type(element)?;
+        node.colours = self.high_level.read_type(element)?;
         let tokens = Amount {
             plain: self.counts.read(element, &TOKENS, &mut self.ledger)?,
-            dotted: self.dots.read_count(element, "hlinitialMarking")?,
+            term: self.high_level.read_term(element, "hlinitialMarking")?,
         };
         // PIPE writes 0 for "no capacity".
         let capacity =
@@ -41,7 +41,7 @@ impl<'a> Collection<'a> {
         Ok(())
     }
 
-    /// TAPAAL's times for the tokens of one colour, which can only be the dot.
+    /// TAPAAL's times for the tokens of one colour.
     pub(super) fn colour_timing(&mut self, element: XmlElement, name: &str) {
         for constraint in element.all(name) {
             constraint.read_whole();
@@ -50,13 +50,19 @@ impl<'a> Collection<'a> {
     }
 
     pub(super) fn transition(&mut self, element: XmlElement<'_, 'a>, page: usize) -> Parsed<()> {
-        let node = self.node(element, page)?;
+        let mut node = self.node(element, page)?;
         limits::check_nodes(self.transitions.len() + 1, "transitions", &node.span)?;
         let has_only_a_name = element.attribute_count() == 1
             && element.children().all(|child| child.is("name") || child.is("graphics"));
         if !has_only_a_name {
             self.transition_kind(element)?;
-            self.restrictions(element)?;
+            self.restrictions(element);
+            node.colours = self.high_level.read_term(element, "condition")?;
+            if let Some(second) = element.all("condition").nth(1) {
+                return Err(
+                    Diagnostic::error("a transition has one <condition>").at(&second.span())
+                );
+            }
             self.transition_tools(element, node.id);
         }
         self.transitions.push(node);
@@ -89,7 +95,7 @@ impl<'a> Collection<'a> {
     }
 
     /// What can keep a transition from firing although it has its tokens.
-    fn restrictions(&mut self, element: XmlElement<'_, 'a>) -> Parsed<()> {
+    fn restrictions(&mut self, element: XmlElement<'_, 'a>) {
         let flags = ["timed", "urgent"].map(|name| label(element, name));
         let delays = element.all("delay").map(XmlElement::read_whole).count();
         if delays > 0 || flags.iter().flatten().any(|flag| flag != "false") {
@@ -101,18 +107,6 @@ impl<'a> Collection<'a> {
         if label(element, "guard").is_some_and(|guard| guard != "true") {
             self.ledger.ignore("data guards", element);
         }
-        for condition in element.all("condition") {
-            let is_true = |term: XmlElement| {
-                term.is("booleanconstant") && term.attribute("value").is_some_and(|v| v == "true")
-            };
-            let term =
-                condition.child("structure").and_then(|structure| structure.children().next());
-            if !term.is_some_and(is_true) {
-                return Err(coloured(element, &condition.span(), "has a <condition>"));
-            }
-            condition.read_whole();
-        }
-        Ok(())
     }
 
     pub(super) fn note_priority(&mut self, priority: Cow<'a, str>, element: XmlElement) {

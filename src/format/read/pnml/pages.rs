@@ -39,7 +39,7 @@ impl<'a> PnmlReader<'a> {
         self.stream.load_start(tag, &mut self.tree);
         let (element, found) = (self.tree.root(), &mut self.found);
         if let Some(kind) = element.attribute("type") {
-            found.dots.note_net_type(&kind, &tag.span());
+            found.high_level.note_net_type(&kind, &tag.span());
         }
         let is_subprocess =
             parent.is_some_and(|parent| tag.is("net") || found.pages[parent].is_subprocess);
@@ -79,7 +79,7 @@ impl<'a> PnmlReader<'a> {
         } else if tag.is("feature") {
             found.tapaal_features(element);
         } else {
-            found.dots.declare(element);
+            found.high_level.declare(element);
         }
         found.ledger.audit(element)
     }

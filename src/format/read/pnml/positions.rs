@@ -103,7 +103,7 @@ pub fn draw(
 }
 
 /// Each page has its own coordinates, so the pages are put one below the other.
-fn stack_pages<T>(positions: &mut [(T, Point, usize)]) {
+pub fn stack_pages<T>(positions: &mut [(T, Point, usize)]) {
     let mut extents = BTreeMap::<usize, (i32, i32)>::new();
     for &(_, [_, y], page) in positions.iter() {
         let extent = extents.entry(page).or_insert((y, y));

@@ -66,7 +66,7 @@ impl<'a> Collection<'a> {
 
     pub(super) fn tapaal_features(&mut self, features: XmlElement) {
         let flag = |name| features.attribute(name).map(|value| value == "true");
-        self.dots.is_coloured = flag("isColored");
+        self.high_level.is_coloured = flag("isColored");
         if flag("isStochastic") == Some(true) {
             self.ledger.ignore(TIMING, features);
         }

@@ -146,6 +146,9 @@ pub fn Inspector(store: &Store) -> Html {
     html! {
         <div class="inspector" role="group" aria-label="Picked" {onkeydown}>
             { fields }
+            if let Some(line) = only.and_then(|node| store.line_of(node)) {
+                { paragraph("note", format!("Made by line {line}")) }
+            }
             { button(
                 "quiet",
                 "Delete",

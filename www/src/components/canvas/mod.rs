@@ -1,6 +1,7 @@
 //! The drawing of the net, with its tools.
 
 mod clipboard;
+mod family;
 mod game_bar;
 mod inspector;
 mod keys;
@@ -39,8 +40,11 @@ fn hint(state: &State) -> String {
     };
     let net = model.net();
     match (state.canvas.tool, state.selected_on_net()) {
-        _ if state.canvas.is_arranging => "Laying out…".into(),
+        _ if state.canvas.is_arranging && !state.canvas.is_folded => "Laying out…".into(),
         _ if state.input.shows_error() => "This is the last picture before the error.".into(),
+        _ if state.canvas.is_folded => {
+            "Each node stands for a family, with its tokens in all. Click one to unfold.".into()
+        }
         _ if model.is_large() => format!(
             "{} and {}: only the neighbourhood of the selection is drawn.",
             words::count(net.places().len(), "place"),
@@ -78,7 +82,10 @@ fn use_focus_on_pick(store: &Store) {
 /// Whether the hint only says which marking is shown, and can go where room is short.
 fn is_routine(state: &State) -> bool {
     let is_drawn = state.current().is_some_and(|model| !model.is_large());
-    is_drawn && state.canvas.tool == Tool::Select && !state.canvas.is_arranging
+    is_drawn
+        && !state.canvas.is_folded
+        && state.canvas.tool == Tool::Select
+        && !state.canvas.is_arranging
 }
 
 #[component]
@@ -133,9 +140,12 @@ pub fn NetPanel(store: &Store) -> Html {
                     </div>
                 }
             </div>
-            <surface::Surface ..store.clone() />
+            { family::bar(store) }
+            { family::surface(store) }
             <div class="canvas-foot">
-                if store.canvas.game.is_some() {
+                if store.canvas.waiting.is_some() {
+                    { family::offer(store) }
+                } else if store.canvas.game.is_some() {
                     <game_bar::GameBar ..store.clone() />
                 } else if is_inspecting {
                     <inspector::Inspector ..store.clone() />

@@ -10,7 +10,7 @@ const SOURCE: &str = "\
     This is Algorithm 3 of Blondin, Finkel, Haase and Haddad, “Approaching the Coverability \
     Problem Continuously” (TACAS 2016). Without pruning it is their Algorithm 1.";
 const NOTATION_NOTE: &str = "\
-    In init, >= means “any number from here up”. You can also paste or drop PNML, MIST, TINA, \
+    Each transition is a line, and needs no loop: a + 2 b -> c. In init, >= means “any number from here up”. You can also paste or drop PNML, MIST, TINA, \
     LoLA and BFC files.";
 
 const STEPS: [&str; 4] = [
@@ -33,10 +33,13 @@ const KEYS: &[(&str, &str)] = &[
     ("Ctrl-Z, Ctrl-Y", "Undo and redo, on the canvas and in the text."),
 ];
 const NOTATION: &str = "\
-enter: idle + lock -> critical
-leave: critical -> idle + lock
-init: idle >= 1, lock = 1
-target: critical >= 2";
+param: N = 3 in 1..8   # a slider
+for i in 1..N:
+  enter[i]: idle[i] + lock -> busy[i]
+  leave[i]: busy[i] -> idle[i] + lock
+  init: idle[i] >= 1
+init: lock = 1
+target: busy[*] >= 2   # all together";
 
 const OTHER_ARCS: &str = "\
 a -> b  unless c      # only while c is empty

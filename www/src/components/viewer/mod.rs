@@ -31,7 +31,7 @@ pub struct Scenery<'a> {
     /// Whether the picture's last step is known, so that it is small.
     pub is_known_whole: bool,
     /// The best shape for all of it, so that a step never turns it.
-    pub shape_of_all: &'a dyn Fn(&dyn Fn(&dyn Drawable) -> Shape) -> Shape,
+    pub shape_of_all: &'a dyn Fn(Shaper) -> Shape,
     /// Whether an arrow leads from a node to the one that it was found from.
     pub leads_back: bool,
     pub selected: Option<usize>,
@@ -213,3 +213,6 @@ pub fn use_viewer(store: &Store, scenery: &Scenery<'_>) -> Html {
         </div>
     }
 }
+
+/// Finds the best shape for one picture.
+type Shaper<'a> = &'a dyn Fn(&dyn Drawable) -> Shape;

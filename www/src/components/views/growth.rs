@@ -2,10 +2,11 @@
 //! without. The two searches go in lockstep, and have the same minbottle.
 
 use super::chart::{Chart, Legend, path, rectangle, symbol, text};
-use crate::components::store::{Store, use_size};
+use super::sweep::SweepChart;
+use crate::components::store::{Store, choice, use_size};
 use crate::components::term::prose;
 use crate::drawing::{Bar, Bars};
-use crate::state::{RunAction, Trace};
+use crate::state::{RunAction, Trace, ViewAction};
 use yew::prelude::*;
 
 const PARTS: [Legend; 3] =
@@ -55,6 +56,28 @@ fn curve(
 
 #[component]
 pub fn Growth(store: &Store) -> Html {
+    let names: Vec<String> = store.parameters().iter().map(|it| it.name.clone()).collect();
+    let chosen = names.iter().position(|name| store.swept().is_some_and(|it| it.name == *name));
+    let options = [vec!["the iterations".to_owned()], names.clone()].concat();
+    let choose = store.dispatch.reform(move |index: usize| {
+        ViewAction::Against(index.checked_sub(1).map(|index| names[index].clone())).into()
+    });
+    html! {
+        <div class="plot-view">
+            if options.len() > 1 {
+                { choice("Against", options, Some(chosen.map_or(0, |index| index + 1)), choose) }
+            }
+            if chosen.is_some() {
+                <SweepChart ..store.clone() />
+            } else {
+                <IterationChart ..store.clone() />
+            }
+        </div>
+    }
+}
+
+#[component]
+fn IterationChart(store: &Store) -> Html {
     let ((node, size), iteration) = (use_size(), store.iteration());
     let Bars { shown, slots, stride, tallest } =
         Bars::new(&store.run.main, &store.run.baseline, iteration);
@@ -82,7 +105,7 @@ pub fn Growth(store: &Store) -> Html {
     let (summary, is_busy) = (store.pruning_summary(), store.run.baseline.columns.is_empty());
     let titles = ["iteration", "markings"];
     html! {
-        <div class="plot-view">
+        <>
             <div class="plot-area" ref={node}>
                 { chart.frame("growth", summary.clone(), titles, is_busy, content) }
             </div>
@@ -90,6 +113,6 @@ pub fn Growth(store: &Store) -> Html {
                 { prose("", &format!("{summary} {}", store.saving())) }
                 { store.minbottle_note().map(|note| prose("minbottle", &note)) }
             </div>
-        </div>
+        </>
     }
 }

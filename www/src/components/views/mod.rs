@@ -6,6 +6,7 @@ mod chart;
 mod growth;
 mod matrix;
 mod plane;
+mod sweep;
 mod table;
 mod tree;
 

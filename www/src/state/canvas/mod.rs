@@ -5,7 +5,7 @@ pub mod menu;
 pub mod selection;
 
 use super::document::edit;
-use super::{ArcKey, Edit, Game, GameAction, Pane, Popup, Selection, Source, State};
+use super::{ArcKey, Edit, Game, GameAction, Model, Pane, Popup, Selection, Source, State};
 use petricover::internal::format::Format;
 use petricover::internal::net::{Layout, Node, Point};
 use std::collections::BTreeSet;
@@ -23,6 +23,10 @@ pub struct Canvas {
     pub tool: Tool,
     pub game: Option<Game>,
     pub popup: Option<Popup>,
+    /// One node is drawn for each family.
+    pub is_folded: bool,
+    /// An edit of an unfolded net, until the user agrees to have that written out.
+    pub waiting: Option<Edit>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -50,6 +54,10 @@ pub enum CanvasAction {
     PickArc(ArcKey),
     PickAll,
     ShowIdle,
+    Fold(bool),
+    /// Nodes of the folded picture.
+    Unfold(BTreeSet<Node>),
+    WriteOut,
     Duplicate,
     /// Copied nodes go around the point, if one is given.
     Paste(String, Option<Point>),
@@ -73,6 +81,15 @@ impl State {
             CanvasAction::ShowIdle => {
                 (self.canvas.idle, self.canvas.fits) = (Rc::default(), self.canvas.fits + 1)
             }
+            CanvasAction::Fold(is_folded) => {
+                self.use_tool(Tool::Select);
+                self.canvas.is_folded = is_folded;
+                if self.selection.is_pick() {
+                    self.selection = Selection::Nothing;
+                }
+            }
+            CanvasAction::Unfold(families) => self.unfold(&families),
+            CanvasAction::WriteOut => self.write_out(),
             CanvasAction::PickAll => {
                 self.canvas.idle = Rc::default();
                 self.selection = Selection::of_nodes(self.canvas.layout.keys().copied().collect())
@@ -84,7 +101,7 @@ impl State {
             }
             CanvasAction::Paste(text, at) => self.paste(text, at),
             CanvasAction::Open(Some(Popup::Weight(arc))) if !arc.kind.has_weight() => {}
-            CanvasAction::Open(popup) => self.canvas.popup = popup,
+            CanvasAction::Open(popup) => (self.canvas.popup, self.canvas.waiting) = (popup, None),
             CanvasAction::Commit(text) => self.commit_popup(text),
             CanvasAction::Game(action) => {
                 if let Some((game, model)) =
@@ -120,14 +137,26 @@ impl State {
             self.selection = Selection::Nothing;
         }
         let format = model.document.format;
-        let converts = format != Format::Petri || !self.input.source.target.is_empty();
-        let text = if converts {
-            edit::convert(&model.document).into()
+        if model.document.unfolded.is_some() {
+            self.draw_on_family(&model, change);
+        } else if format == Format::Petri && self.input.source.target.is_empty() {
+            self.draw_in(&model, &Rc::clone(&self.input.source.text), change);
         } else {
-            Rc::clone(&self.input.source.text)
-        };
+            self.draw_in(&model, &edit::convert(&model.document), change);
+            self.shell.notice.get_or_insert_with(|| {
+                format!(
+                    "To be drawn in, the {} text was converted to the .petri notation. \
+                     Undo brings it back.",
+                    format.title()
+                )
+            });
+        }
+    }
+
+    /// `text` is the model in the `.petri` notation, without loops.
+    pub(in crate::state) fn draw_in(&mut self, model: &Model, text: &str, change: Edit) {
         let recast = if let Edit::Recast(arc, new) = change { Some(arc.recast(new)) } else { None };
-        let (text, subjects) = match edit::apply(&text, &self.canvas.layout, change) {
+        let (text, subjects) = match edit::apply(text, &self.canvas.layout, change) {
             Ok(result) => result,
             Err(cause) => return self.shell.notice = Some(cause),
         };
@@ -145,13 +174,6 @@ impl State {
             self.selection = line
                 .map_or(Selection::Nothing, |it| Selection::Arc(ArcKey { kind: arc.kind, ..it }));
         }
-        if converts {
-            self.shell.notice = Some(format!(
-                "To be drawn in, the {} text was converted to the .petri notation. \
-                 Undo brings it back.",
-                format.title()
-            ));
-        }
         if let Some(net) = self.current().filter(|_| !subjects.is_empty()).map(|model| model.net())
         {
             let named = Node::all(net).filter(|node| subjects.contains(&node.name(net).id));
@@ -162,6 +184,7 @@ impl State {
     pub(in crate::state) fn use_tool(&mut self, tool: Tool) {
         if tool != self.canvas.tool {
             self.canvas.tool = tool;
+            self.canvas.is_folded &= tool == Tool::Select;
             // A node that is still picked would be taken for the start of an arc.
             if self.selection.arc().is_some() || (tool == Tool::Arc && self.selection.is_pick()) {
                 self.selection = Selection::Nothing;

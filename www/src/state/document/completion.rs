@@ -6,7 +6,7 @@ use serde::Serialize;
 
 /// A longer list is slower to read than the word is to type.
 const MOST_OPTIONS: usize = 8;
-const STATEMENTS: [&str; 4] = ["init: ", "target: ", "places: ", "capacity: "];
+const STATEMENTS: [&str; 6] = ["init: ", "target: ", "places: ", "capacity: ", "param: ", "for "];
 const CLAUSE_WORDS: [&str; 4] = ["unless ", "reset ", "move ", "to "];
 const TARGET_WORDS: [&str; 6] = ["and ", "or ", "not ", "enabled(", "exactly ", "deadlock"];
 

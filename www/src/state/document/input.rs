@@ -78,6 +78,8 @@ pub enum InputAction {
     /// The new text, and the time in milliseconds.
     Type(String, f64),
     SetTarget(String),
+    /// Its name, its value, and the time in milliseconds.
+    SetParameter(String, i64, f64),
     PickQuery(usize),
     Undo,
     Redo,
@@ -94,6 +96,7 @@ impl State {
                 self.change(Source { text: text.into(), ..present }, Some(now))
             }
             InputAction::SetTarget(target) => self.change(Source { target, ..present }, None),
+            InputAction::SetParameter(name, value, now) => self.set_parameter(&name, value, now),
             InputAction::PickQuery(index) => self.pick_query(index),
             InputAction::Undo => self.travel(History::undo),
             InputAction::Redo => self.travel(History::redo),

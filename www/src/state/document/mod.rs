@@ -3,6 +3,7 @@
 pub mod clipboard;
 pub mod completion;
 pub mod edit;
+pub mod family;
 pub mod input;
 pub mod model;
 pub mod question;

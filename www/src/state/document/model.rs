@@ -2,7 +2,7 @@
 
 use super::input::ReadStatus;
 use crate::state::{Properties, Selection, Source, State};
-use crate::worker::{Reading, Subject};
+use crate::worker::{Folded, Question, Reading, Subject};
 use petricover::internal::format::{self, Diagnostic, Document, Format, petri};
 use petricover::internal::layout;
 use petricover::internal::net::{Layout, Marking, Net, Node, PlaceId, System};
@@ -23,9 +23,23 @@ pub struct Model {
     pub drawn: Net,
     /// The [`Subject`], packed for the workers.
     pub packed: Vec<u8>,
+    pub folded: Option<Folded>,
+    pub(super) folded_layout: Rc<Layout>,
 }
 
 impl Model {
+    pub(super) fn new(document: Document, folded: Option<Folded>) -> Self {
+        let folded_layout =
+            Rc::new(folded.iter().flat_map(|it| it.document.layout.clone()).collect());
+        Self {
+            packed: Subject::pack(&document),
+            drawn: document.drawn_net(),
+            document,
+            folded,
+            folded_layout,
+        }
+    }
+
     pub fn system(&self) -> &System {
         &self.document.system
     }
@@ -73,9 +87,11 @@ impl State {
     pub(super) fn set_source(&mut self, source: Source) {
         self.input.source = source;
         self.input.revision += 1;
-        self.canvas.popup = None;
+        (self.canvas.popup, self.canvas.waiting) = (None, None);
         let text = Rc::clone(&self.input.source.text);
-        if text.len() > MOST_BYTES_READ_IN_PAGE || format::detect(&text) != Format::Petri {
+        if !petri::is_shorter_than(&text, MOST_BYTES_READ_IN_PAGE)
+            || format::detect(&text) != Format::Petri
+        {
             self.input.status =
                 if self.input.shows_error() { ReadStatus::Retrying } else { ReadStatus::Reading };
             self.run.stop();
@@ -90,7 +106,7 @@ impl State {
     pub(super) fn adopt(&mut self, reading: Result<Reading, Diagnostic>) {
         // A Run that was pressed while the text was being read is meant for the new problem.
         let keeps_running = self.input.is_reading() && self.run.is_running();
-        let Reading { mut document, target_error } = match reading {
+        let Reading { mut document, target_error, folded } = match reading {
             Ok(reading) => reading,
             Err(error) => {
                 (self.input.status, self.canvas.is_arranging) = (ReadStatus::Failed(error), false);
@@ -99,11 +115,10 @@ impl State {
         };
         (self.input.status, self.input.target_error) = (ReadStatus::Read, target_error);
         document.make_room();
-        let model = Rc::new(Model {
-            packed: Subject::pack(&document),
-            drawn: document.drawn_net(),
-            document,
-        });
+        let model = Rc::new(Model::new(document, folded));
+        let opens_folded = model.document.format != Format::Petri || model.is_large();
+        self.canvas.is_folded = model.folded.is_some()
+            && (self.canvas.is_folded || self.input.model.is_none() && opens_folded);
         if self.input.model.is_some() {
             // Another view may suit the edited net, but only the user changes the view.
             self.views.chosen = Some(self.view());
@@ -127,7 +142,8 @@ impl State {
             self.selection = Selection::Nothing;
         }
         self.views.axes = None;
-        self.views.answers.clear();
+        // These bring their own net, and a slider would have them all worked out again.
+        self.views.answers.retain(|known| matches!(known.0, Question::Growth { .. }));
         self.views.properties = Properties::on(self.views.properties.sheet);
         self.views.filter = Default::default();
         self.practice.forget_answers();
@@ -162,6 +178,10 @@ impl State {
             known.len() == model.size() && before.is_some_and(|before| before.net() == model.net());
         if !model.is_large() {
             known.extend(&model.document.layout);
+        }
+        if let Some(periodic) = model.periodic_layout() {
+            self.canvas.fits += u64::from(was_placed != model.size());
+            known = periodic;
         }
         self.canvas.layout = Rc::new(known);
     }

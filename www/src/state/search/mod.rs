@@ -12,6 +12,7 @@ pub mod practice;
 pub mod properties;
 pub mod reason;
 pub mod run;
+pub mod sweep;
 pub mod table;
 pub mod trace;
 pub mod tree;

@@ -57,6 +57,8 @@ pub struct Views {
     /// Without one, the direction that leaves each picture larger.
     pub direction: Option<Direction>,
     pub filter: Filter,
+    /// The parameter that Growth is drawn against.
+    pub(in crate::state) against: Option<String>,
     pub(in crate::state) answers: Vec<Rc<(Question, Answer)>>,
 }
 
@@ -71,6 +73,7 @@ pub enum ViewAction {
     Tree(TreeAction),
     Turn(Direction),
     Filter(Filter),
+    Against(Option<String>),
     SetPace(u32),
     SetAxes([PlaceId; 2]),
     SetNotation(Notation),
@@ -105,6 +108,7 @@ impl State {
             ViewAction::Tree(action) => self.reduce_tree(action),
             ViewAction::Turn(direction) => views.direction = Some(direction),
             ViewAction::Filter(filter) => views.filter = filter,
+            ViewAction::Against(parameter) => views.against = parameter,
             ViewAction::SetPace(pace) => views.pace = Some(pace),
             ViewAction::SetAxes(axes) => views.axes = Some(axes),
             ViewAction::SetNotation(notation) => views.notation = notation,

@@ -1,0 +1,58 @@
+//! Texts with `param:` and `for` lines. Such a text is written out in full, and read as any other;
+//! what is then said of it is traced back to the line that made it.
+
+mod blocks;
+mod expression;
+mod template;
+mod unfolding;
+
+pub use blocks::is_family;
+pub use template::Kind as LineKind;
+pub use unfolding::Unfolding;
+
+use crate::format::diagnostic::quoted;
+use crate::format::{Diagnostic, Format, Parameter, Parsed, Topic, detect, names};
+use blocks::Program;
+
+/// The text without its parameters and loops.
+pub fn written_out(text: &str) -> Parsed<String> {
+    Ok(Unfolding::read(&crate::format::text::unfence(text))?.text + "\n")
+}
+
+/// Whether reading `text` is about as quick as reading `bytes` without loops.
+pub fn is_shorter_than(text: &str, bytes: usize) -> bool {
+    let is_long = |program: Program| unfolding::measure(&program, bytes).is_err();
+    text.len() <= bytes && !(is_family(text) && Program::read(text).is_ok_and(is_long))
+}
+
+/// The text with another value in the `param:` line of `name`.
+pub fn with_parameter(text: &str, name: &str, value: i64) -> Parsed<String> {
+    let plain = crate::format::text::unfence(text);
+    let has_some = detect(&plain) == Format::Petri && is_family(&plain);
+    let parameters = if has_some { Program::read(&plain)?.parameters } else { Vec::new() };
+    let Some(Parameter { span, .. }) = parameters.iter().find(|it| it.name == name) else {
+        let known = parameters.iter().map(|it| it.name.as_str());
+        let help = match names::nearest(name, known.clone()).or(known.clone().next()) {
+            Some(other) => format!("did you mean {}?", quoted(other)),
+            None => "a parameter is declared by a line such as `param: N = 5`".into(),
+        };
+        let error = Diagnostic::error(format!("the net has no parameter {}", quoted(name)));
+        return Err(error.about(Topic::UnknownName).help(help));
+    };
+    Ok(format!("{}{value}{}", &text[..span.start], &text[span.end..]))
+}
+
+/// Reads a line that is typed beside a text, such as a target, with that text's parameters.
+pub fn with_values<T>(
+    line: &str,
+    kind: LineKind,
+    parameters: &[Parameter],
+    is_place: &dyn Fn(&str) -> bool,
+    read: impl FnOnce(&str) -> Parsed<T>,
+) -> Parsed<T> {
+    if parameters.is_empty() {
+        return read(line);
+    }
+    let unfolding = Unfolding::of(Program::of_line(line, kind, parameters, is_place)?)?;
+    read(&unfolding.text).map_err(|error| unfolding.trace(error))
+}

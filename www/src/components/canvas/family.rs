@@ -1,0 +1,68 @@
+//! The controls of a net that was unfolded. Other nets show none of them.
+
+use super::surface::Surface;
+use crate::components::store::{Store, button, sometimes};
+use crate::state::{Action, CanvasAction, InputAction, slider_range};
+use petricover::internal::format::Parameter;
+use std::rc::Rc;
+use yew::prelude::*;
+
+fn slider(store: &Store, parameter: &Parameter) -> Html {
+    let ([least, most], name) = (slider_range(parameter), parameter.name.clone());
+    let oninput = store.on_value(move |value| {
+        let now = js_sys::Date::now();
+        Some(InputAction::SetParameter(name.clone(), value.parse().ok()?, now).into())
+    });
+    html! {
+        <label class="field slider">
+            <span>{ format!("{} = {}", parameter.name, parameter.value) }</span>
+            <input
+                type="range"
+                aria-label={parameter.name.clone()}
+                min={least.to_string()}
+                max={most.to_string()}
+                value={parameter.value.to_string()}
+                {oninput}
+            />
+        </label>
+    }
+}
+
+pub fn bar(store: &Store) -> Option<Html> {
+    let model = store.input.model.as_ref()?;
+    let (is_folded, can_fold) = (store.canvas.is_folded, model.folded.is_some());
+    let toggle = store.on(move || CanvasAction::Fold(!is_folded));
+    let label = if is_folded { "Unfold" } else { "Fold" };
+    (can_fold || !store.parameters().is_empty()).then(|| {
+        html! {
+            <div class="family-bar">
+                { for store.parameters().iter().map(|parameter| slider(store, parameter)) }
+                if can_fold { { button("quiet", label, true, toggle) } }
+            </div>
+        }
+    })
+}
+
+/// The folded picture can be looked at, and a click on it unfolds.
+pub fn surface(store: &Store) -> Html {
+    let Some(folded) = store.folded() else {
+        return html! { <Surface key="whole" ..store.clone() /> };
+    };
+    let dispatch = sometimes(&store.dispatch, |action| match action {
+        Action::Canvas(CanvasAction::Pick(families)) if !families.is_empty() => {
+            Some(CanvasAction::Unfold(families).into())
+        }
+        _ => None,
+    });
+    html! { <Surface key="folded" state={Rc::new(folded)} {dispatch} /> }
+}
+
+pub fn offer(store: &Store) -> Html {
+    html! {
+        <p class="note offer" role="alert">
+            { "This net is made from a pattern, which that edit would break. " }
+            { button("", "Write it out in full", true, store.on(|| CanvasAction::WriteOut)) }
+            { button("quiet", "Cancel", true, store.on(|| CanvasAction::Open(None))) }
+        </p>
+    }
+}
