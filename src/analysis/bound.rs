@@ -109,6 +109,11 @@ impl BoundSearch {
         self.upper.is_some()
     }
 
+    /// What is known of the bound so far.
+    pub fn range(&self) -> (Count, Option<Count>) {
+        (self.lower, self.upper.map(|upper| upper - 1))
+    }
+
     pub fn give_up(&self, stop: Stop) -> Bound {
         Bound::Unknown { at_least: self.lower, stop }
     }

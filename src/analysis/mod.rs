@@ -6,7 +6,7 @@ mod structure;
 
 pub use bound::{Bound, BoundSearch};
 pub use properties::{
-    Argument, Facts, Firability, Grounds, Growth, Judgement, PlaceBound, Property, Survey, Workflow,
+    Argument, Facts, Firability, Grounds, Growth, Judgement, PlaceBound, Property, Survey,
 };
 pub use structure::{
     Enumeration, Structure, Weighting, minimal_siphons, place_invariants, transition_invariants,

@@ -55,7 +55,7 @@ impl Net {
 impl Sum {
     /// Finds the bound, within the limits of `options`.
     pub fn bound(&self, options: &Options) -> Bound {
-        let (limits, cancel) = options.start();
+        let ((limits, cancel), mut report) = (options.start(), options.reporter());
         let bound = match BoundSearch::new(&self.shared, &self.places, limits) {
             Err(overflow) => analysis::Bound::Unknown { at_least: 0, stop: overflow.into() },
             Ok(mut search) => loop {
@@ -65,6 +65,10 @@ impl Sum {
                 if let Some(bound) = search.advance(SLICE / 10) {
                     break bound;
                 }
+                report(&|| match search.range() {
+                    (least, Some(most)) => format!("between {least} and {most}"),
+                    (least, None) => format!("at least {least}"),
+                });
             },
         };
         let sentence = words::bound(&self.shared.system().net, &self.places, &bound);

@@ -59,12 +59,22 @@ impl Graph {
     pub fn explore(&mut self, options: &Options, max_nodes: Option<usize>) -> Result<(), Stop> {
         let ((limits, cancel), graph) = (options.start(), &mut self.inner);
         graph.limit_nodes(max_nodes.unwrap_or(usize::MAX));
+        let mut report = options.reporter();
         let mut expand = || {
             while !graph.is_complete() {
                 cancel.check()?;
                 limits.check_time()?;
                 limits.check_memory(graph.bytes())?;
                 graph.expand()?;
+                if graph.expanded() % 256 == 0 {
+                    let (nodes, edges) = (graph.node_count(), graph.edge_count());
+                    report(&|| {
+                        format!(
+                            "{nodes} nodes · {edges} edges · {} still open",
+                            nodes - graph.expanded()
+                        )
+                    });
+                }
             }
             Ok(())
         };

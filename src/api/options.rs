@@ -23,7 +23,19 @@ pub struct Options {
     pub(super) solver: Option<(Vec<String>, Counts)>,
     pub(super) max_iterations: Option<usize>,
     pub(super) detail: Detail,
+    listener: Option<Listener>,
 }
+
+#[derive(Clone)]
+struct Listener(Arc<dyn Fn(&str) + Send + Sync + std::panic::RefUnwindSafe>);
+
+impl std::fmt::Debug for Listener {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str("Listener")
+    }
+}
+
+const BETWEEN_REPORTS: Duration = Duration::from_millis(200);
 
 /// What a [`Search`](super::Search) tells of each iteration.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -57,6 +69,7 @@ impl Default for Options {
     fn default() -> Self {
         Self {
             algorithm: Algorithm::Auto,
+            listener: None,
             timeout: None,
             memory: Limits::default().memory,
             cancel: Cancel::default(),
@@ -70,6 +83,26 @@ impl Default for Options {
 }
 
 impl Options {
+    /// Tells `listener` in a few words how far a graph, a bound or the properties have got, a few
+    /// times a second.
+    pub fn on_progress(self, listener: impl Fn(&str) + Send + Sync + 'static) -> Self {
+        let listener = std::panic::AssertUnwindSafe(listener);
+        Self { listener: Some(Listener(Arc::new(move |line| (*listener)(line)))), ..self }
+    }
+
+    /// Passes a line on if one is due.
+    pub(super) fn reporter(&self) -> impl FnMut(&dyn Fn() -> String) {
+        let mut last = web_time::Instant::now();
+        move |line| {
+            if let Some(listener) =
+                self.listener.as_ref().filter(|_| last.elapsed() >= BETWEEN_REPORTS)
+            {
+                last = web_time::Instant::now();
+                listener.0(&line());
+            }
+        }
+    }
+
     /// Chooses the search.
     pub fn algorithm(self, algorithm: Algorithm) -> Self {
         Self { algorithm, ..self }

@@ -40,8 +40,15 @@ impl Survey {
     pub fn watch(&self, options: &Options, mut report: impl FnMut(Properties)) -> Properties {
         let (limits, cancel) = options.start();
         let (mut survey, mut reported) = (analysis::Survey::new(&self.0, &self.1, limits), None);
+        let mut tell = options.reporter();
         loop {
             let facts = survey.facts();
+            tell(&|| {
+                let open: Vec<_> =
+                    facts.properties().filter(|&it| facts.is_open(it)).map(report::title).collect();
+                let open = if open.is_empty() { "the lists".into() } else { open.join(", ") };
+                format!("{} markings · open: {open}", facts.markings_seen)
+            });
             let open = facts.open_count();
             if reported.replace(open) != Some(open) {
                 report(Properties(facts.clone()));

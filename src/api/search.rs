@@ -2,6 +2,7 @@
 
 use super::posed::Posed;
 use super::{Answer, Cancel, Detail, Iteration, Options};
+use crate::certificate::Certificate;
 use crate::engines::SharedSystem;
 use crate::limits::{Limits, Stop};
 use crate::net::{self, Target};
@@ -11,6 +12,7 @@ use crate::search::{
     self, Algorithm, Backward, Engine, Minbottle, Outcome, Progress, Prune, Pruner, SLICE,
     Search as _,
 };
+use crate::search::{Finding, shorten};
 use std::cell::RefCell;
 use std::collections::VecDeque;
 use std::sync::Arc;
@@ -102,7 +104,12 @@ impl Search {
     pub fn advance(&mut self) -> Event<'_> {
         if !self.has_more_to_tell() {
             let outcome = self.work();
-            self.answer = outcome.map(|outcome| Answer::new(Arc::clone(&self.posed), outcome));
+            self.answer = outcome.map(|mut outcome| {
+                if let Finding::Proved(Certificate::Unsafe(run)) = &mut outcome.finding {
+                    *run = shorten(self.posed.shared.system(), &self.posed.target, run.clone());
+                }
+                Answer::new(Arc::clone(&self.posed), outcome)
+            });
         }
         match (&self.machine, &self.answer) {
             (Machine::Backward(search, problem), _) if self.has_news() => {

@@ -33,7 +33,7 @@ struct Passage {
 }
 
 impl Witness {
-    pub(super) fn check_reaches(&self, system: &System, target: &Target) -> Result<(), Invalid> {
+    pub(crate) fn check_reaches(&self, system: &System, target: &Target) -> Result<(), Invalid> {
         let end = self.final_marking(system)?;
         if let Some(targets) = target.markings() {
             let is_covered = |&(place, count): &(PlaceId, u32)| end[place.index()] >= count.into();

@@ -15,8 +15,10 @@ mod plan;
 mod pursuit;
 pub mod recall;
 pub mod reduce;
+mod sightings;
 pub mod special;
 mod split_sums;
+pub mod steered;
 pub mod walk;
 
 pub use instance::{Instance, PlainInstance};

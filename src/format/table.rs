@@ -1,6 +1,6 @@
 //! The formats, in one table that the command line, its help and the page's Export menu all read.
 
-use super::read::{apt, lola, petri, pnml, spec, tina, tina_drawing, tts};
+use super::read::{apt, ilpn, lola, petri, pnml, spec, tina, tina_drawing, tts};
 use super::write::{self, Written};
 use super::{Document, Parsed};
 use serde::{Deserialize, Serialize};
@@ -30,6 +30,8 @@ pub enum Format {
     Dot,
     /// A picture for LaTeX.
     Tikz,
+    /// The text and the JSON of I ♥ Petri nets.
+    Ilpn,
 }
 
 pub(super) struct FormatRow {
@@ -43,7 +45,7 @@ pub(super) struct FormatRow {
 
 /// In the order of the enum.
 #[rustfmt::skip]
-const TABLE: [FormatRow; 10] = [
+const TABLE: [FormatRow; 11] = [
     FormatRow { format: Format::Petri, name: "petri", title: ".petri", extension: "petri", reader: Some(petri::read), writer: Some(write::petri::write) },
     FormatRow { format: Format::Pnml, name: "pnml", title: "PNML", extension: "pnml", reader: Some(|text| pnml::read(text, None)), writer: Some(write::pnml::write) },
     FormatRow { format: Format::Spec, name: "spec", title: "MIST .spec", extension: "spec", reader: Some(spec::read), writer: Some(write::textual::spec) },
@@ -54,6 +56,7 @@ const TABLE: [FormatRow; 10] = [
     FormatRow { format: Format::Tts, name: "tts", title: "BFC .tts", extension: "tts", reader: Some(tts::read), writer: None },
     FormatRow { format: Format::Dot, name: "dot", title: "DOT", extension: "dot", reader: None, writer: Some(write::drawing::dot) },
     FormatRow { format: Format::Tikz, name: "tikz", title: "TikZ", extension: "tex", reader: None, writer: Some(write::drawing::tikz) },
+    FormatRow { format: Format::Ilpn, name: "pn", title: "ILPN", extension: "pn", reader: Some(ilpn::read), writer: None },
 ];
 
 impl Format {

@@ -1,6 +1,7 @@
 //! Weighted Petri nets, their markings, and the coverability problem over them.
 
 mod arc;
+mod classes;
 mod formula;
 mod goal;
 mod marking;
@@ -16,6 +17,7 @@ mod target;
 mod transition;
 
 pub use arc::{ArcKey, ArcKind};
+pub use classes::{Unlike, Workflow};
 pub use formula::{Circuit, Formula, Gate, Literal, Terms};
 pub use goal::Goal;
 pub use marking::{Count, Entry, Marking, Overflow, PlaceId, covers};

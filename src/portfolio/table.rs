@@ -9,6 +9,7 @@ use crate::engines::nearest::Nearest;
 use crate::engines::pairs::PairSearch;
 use crate::engines::reduce::Reduction;
 use crate::engines::special::{PairedBackward, Relaxed};
+use crate::engines::steered::Steered;
 use crate::engines::walk::Walk;
 use crate::engines::{Instance, PlainInstance, Prover, fractions, recall, special};
 use crate::limits::{Meter, Stop, TURN};
@@ -153,5 +154,17 @@ pub const ENGINES: &[EngineRow] = &[
         delay: |_| 2 * TURN,
         share: 3,
         ..EngineRow::runs(PAIRS, Needs::Plain(|it| boxed(recall::pairs(it))))
+    },
+    EngineRow {
+        delay: |_| 4 * TURN,
+        share: 12,
+        ..EngineRow::new(
+            Method::new(
+                Engine::Nearest,
+                "steered",
+                "forward search, steered by the state equation",
+            ),
+            Needs::Plain(|it| boxed(Steered::new(it)?)),
+        )
     },
 ];

@@ -3,7 +3,7 @@
 use super::words;
 use crate::analysis::{Argument, Facts, Firability, Grounds, Growth, PlaceBound, Property};
 use crate::certificate::{Firing, Witness, json as proof};
-use crate::net::{Net, PlaceId, System, TransitionId};
+use crate::net::{Net, PlaceId, System, TransitionId, Unlike, Workflow};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
 
@@ -60,14 +60,21 @@ pub fn title(property: Property) -> &'static str {
 }
 
 /// `After t1, t2:`, or `From the outset,`.
-fn after(facts: &Facts, run: &Witness) -> String {
+fn after(facts: &Facts, run: &Witness, is_own_start: bool) -> String {
     let (system, net) = (&facts.system, &facts.system.net);
-    let chosen: Vec<_> =
-        run.initial.iter().copied().filter(|e| system.start(e.0).at_least).collect();
-    let start = if chosen.is_empty() {
-        String::new()
-    } else {
-        format!(" (with {} to start)", words::short_sum(net, &chosen))
+    let choice = |place: PlaceId| match run.initial.iter().find(|entry| entry.0 == place) {
+        Some(&(_, count)) => format!(
+            "{} starts with {}",
+            net.place(place).shown(),
+            words::count(count as usize, "token")
+        ),
+        None => format!("{} starts empty", net.place(place).shown()),
+    };
+    let chosen: Vec<String> =
+        net.place_ids().filter(|&p| system.start(p).at_least && is_own_start).map(choice).collect();
+    let start = match chosen.is_empty() {
+        true => String::new(),
+        false => format!(", if {}", words::list(chosen.iter().map(String::as_str))),
     };
     if run.steps.is_empty() {
         return format!("From the outset{start},");
@@ -170,6 +177,14 @@ impl Account {
             Some(finding) => account.refutation(facts, &finding.reason),
             None => doubt(facts, property),
         };
+        if let Ok(workflow) = facts.workflow.as_ref()
+            && property == Property::Sound
+            && !facts.is_one_case()
+        {
+            let source = facts.system.net.place(workflow.source).shown();
+            account.text +=
+                &format!(" Soundness is about one case, so it starts from one token in {source}.");
+        }
         account
     }
 
@@ -198,13 +213,34 @@ impl Account {
             }
             Argument::Implied(Property::OneSafe) => "This follows from its being 1-safe.",
             Argument::Implied(Property::Live) => "This follows from its being live.",
+            Argument::Implied(Property::Sound) => "This follows from its being sound.",
             Argument::Implied(_) => "The start can always be reached again, and none is dead there.",
             Argument::MarkedGraph => "Each place has one arc in and one out (a marked graph), and each cycle holds a token.",
             Argument::Commoner => {
                 "By Commoner's theorem: its choices are free or asymmetric, and each siphon holds a \
                  marked trap."
             }
-            Argument::Undoable => "Each firing can be undone with just the tokens that it gave.",
+            Argument::Undoable { is_alone: true } => "Each firing can be undone with just the tokens that it gave.",
+            Argument::Undoable { .. } => "Each firing can be undone wherever it can happen, as checked searches show.",
+            Argument::Recurs => {
+                "A backward search found the markings from which each can fire, and a checked \
+                 search shows that the net never leaves them."
+            }
+            Argument::Reduces { transitions, markings } => {
+                let rest = match transitions {
+                    1 => "one step from the source to the sink".into(),
+                    _ => format!("{transitions} transitions, whose graph of {markings} markings shows no fault"),
+                };
+                return format!("Merging steps that follow each other, and steps or places with the same arcs, keeps soundness. It leaves {rest}.");
+            }
+            Argument::RankTheorem(clusters) => {
+                return format!(
+                    "Its choices are free, so the rank theorem decides. With a step from the sink back to the source, \
+                     invariants cover all places and all transitions, each siphon holds the source, and the incidence \
+                     matrix has rank {}, one less than its {clusters} choices.",
+                    clusters - 1
+                );
+            }
             _ if facts.has_one_start() => "Each fires in some run.",
             _ => "Each fires in some run, from some start.",
         }
@@ -217,7 +253,10 @@ impl Account {
             let open: Vec<_> =
                 net.place_ids().filter(|&p| facts.system.start(p).at_least).collect();
             self.light(&open);
-            return format!("{} can start with any number of tokens.", words::places(net, &open));
+            return format!(
+                "{} can start with any number of tokens, and this asks for one bound over all starts.",
+                words::places(net, &open)
+            );
         }
         let raised = raised_by(&facts.system, growth);
         self.light(&raised);
@@ -259,9 +298,14 @@ impl Account {
                 };
                 return format!("{dead}. {}{open}", shown_by(facts, basis));
             }
-            Argument::Unused(dead) => {
-                let dead = self.never_fire(facts, dead, &Grounds::Graph);
-                return format!("{dead}. Read off the complete reachability graph of one case.");
+            Argument::Unused(dead, basis) => {
+                let dead = self.never_fire(facts, dead, basis);
+                return match basis {
+                    Grounds::Graph => {
+                        format!("{dead}. Read off the complete reachability graph of one case.")
+                    }
+                    _ => format!("{dead}. {}", shown_by(facts, basis)),
+                };
             }
             Argument::Crowds(run, place) => {
                 self.light(&[*place]);
@@ -274,7 +318,13 @@ impl Account {
                     Property::Reversible => ", so there is no way back",
                     _ => "",
                 };
-                (run, format!("no transition is enabled{consequence}."))
+                let is_proper = facts.is_one_case() && facts.answer(Property::Sound) == Some(true);
+                let end = if is_proper {
+                    " That is the workflow's proper end, and its only dead marking."
+                } else {
+                    ""
+                };
+                (run, format!("no transition is enabled{consequence}.{end}"))
             }
             Argument::Starves(run, starved, basis) => {
                 let starved = self.never_fire(facts, starved, basis);
@@ -288,7 +338,7 @@ impl Account {
             Argument::LeavesBehind(run) => {
                 let marked = ends_marked(facts, run);
                 self.light(&marked);
-                let is_sink = |place| facts.workflow.is_some_and(|net| net.sink == place);
+                let is_sink = |place| facts.workflow.as_ref().is_ok_and(|net| net.sink == place);
                 let left: Vec<_> = marked.iter().copied().filter(|&p| !is_sink(p)).collect();
                 let left = words::places(net, if left.is_empty() { &marked } else { &left });
                 (run, format!("the case has ended, but leaves a token behind in {left}."))
@@ -300,7 +350,7 @@ impl Account {
             _ => return String::new(),
         };
         self.run = Some(run.clone());
-        format!("{} {outcome}", after(facts, run))
+        format!("{} {outcome}", after(facts, run, self.property != Property::Sound))
     }
 }
 
@@ -326,7 +376,41 @@ pub fn bound(bound: PlaceBound) -> String {
     }
 }
 
-/// A line for each property, and one with the bounds.
+/// The classes that the net is in, and why it is no workflow net if it is nearly one.
+pub fn classes(system: &System) -> String {
+    let (net, classes) = (&system.net, system.classes());
+    let fault = match Workflow::of(system) {
+        Ok(_) | Err(Unlike::Far) => None,
+        Err(Unlike::Sources(all)) => Some(format!(
+            "{} are {} sources, and it must have one",
+            words::places(net, &all),
+            all.len()
+        )),
+        Err(Unlike::Sinks(all)) => Some(format!(
+            "{} are {} sinks, and it must have one",
+            words::places(net, &all),
+            all.len()
+        )),
+        Err(Unlike::Marked(all)) => Some(format!(
+            "only its source may start with tokens, and not {}",
+            words::places(net, &all)
+        )),
+        Err(Unlike::Strays(all)) => {
+            let names = words::list(all.iter().map(|node| node.name(net).shown()));
+            Some(format!("no path from the source to the sink passes {names}"))
+        }
+    };
+    let none = "not a state machine, a marked graph or free choice";
+    let fault =
+        fault.map(|fault| format!(" It is no workflow net, so soundness is not asked: {fault}."));
+    format!(
+        "{}.{}",
+        if classes.is_empty() { none.into() } else { classes.join(", ") },
+        fault.unwrap_or_default()
+    )
+}
+
+/// A line for each property, one with the bounds, and one with the classes.
 pub fn text(facts: &Facts) -> String {
     let line = |property| {
         let account = Account::of(facts, property);
@@ -335,7 +419,8 @@ pub fn text(facts: &Facts) -> String {
     let places = facts.system.net.places().iter().zip(&facts.bounds);
     let bounds: Vec<_> =
         places.map(|(name, &it)| format!("{} {}", name.shown(), bound(it))).collect();
-    facts.properties().map(line).collect::<String>() + &format!("Bounds: {}\n", bounds.join(", "))
+    facts.properties().map(line).collect::<String>()
+        + &format!("Bounds: {}\nClass: {}\n", bounds.join(", "), classes(&facts.system))
 }
 
 pub fn json(facts: &Facts) -> Value {

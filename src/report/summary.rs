@@ -35,6 +35,7 @@ pub fn json(document: &Document) -> Value {
         "at_least": at_least.iter().map(|&place| net.place(place).id.as_str()).collect::<Value>(),
         "targets": document.markings().map(markings),
         "target": document.target.as_ref().map(|target| spelt(net, target)),
+        "classes": document.system.classes(),
     })
 }
 
@@ -58,5 +59,6 @@ pub fn text(document: &Document) -> String {
         }
         (Some(target), _) => spelt(net, target),
     };
-    format!("Format: {}\nSize: {sizes}\nStart: {start}\nTarget: {target}", document.format.title())
+    let (format, class) = (document.format.title(), super::properties::classes(&document.system));
+    format!("Format: {format}\nSize: {sizes}\nStart: {start}\nTarget: {target}\nClass: {class}")
 }

@@ -5,6 +5,7 @@ mod backward;
 mod iteration;
 mod outcome;
 mod pruner;
+mod shorten;
 mod witness;
 
 pub use backward::{Backward, Minbottle};
@@ -14,6 +15,7 @@ pub use outcome::{Engine, Finding, Method, Outcome, Verdict};
 pub use pruner::External;
 pub use pruner::{Prune, Pruner};
 
+pub(crate) use shorten::{shorten, unroll};
 pub(crate) use witness::{WitnessBuilder, fold};
 
 /// About a hundredth of a second of work.

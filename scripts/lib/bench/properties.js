@@ -19,7 +19,7 @@ export async function measureProperties(table, timeout, only) {
     const { json, seconds, megabytes } = await petricover(['properties', join(folder, file)], timeout);
     const results = asked.map((property) => {
       // What is no workflow net is not sound.
-      const isUnasked = json.classes?.includes('workflow net') === false && property === 'sound';
+      const isUnasked = property === 'sound' && json.bounded?.reason && !json.sound;
       const [expected, answer] = [cells[header.indexOf(property)], isUnasked ? false : (json[property]?.answer ?? null)];
       undecided += answer === null ? 1 : 0;
       if (expected !== 'true' && expected !== 'false') return `(${answer ?? 'open'})`;

@@ -75,7 +75,7 @@ impl Inquiry for Afterwards {
                 self.questions.push((suspicion, question));
             }
             Some(Reply::Never) => {
-                let run = self.stroll.witness(&facts.system)?;
+                let run = facts.shortcut(self.stroll.witness(&facts.system)?)?;
                 let reason = match suspicion {
                     Suspicion::NoReturn => Argument::NoReturn(run, Grounds::Search),
                     Suspicion::Starved(id) => Argument::Starves(run, vec![id], Grounds::Search),

@@ -173,6 +173,7 @@ impl Inquiry for Explorer {
         for pump in &graph.other_pumps {
             facts.see_growth(Growth::new(graph.system(), pump.clone())?);
         }
+        facts.markings_seen = graph.node_count();
         grown?;
         if !graph.is_complete() {
             return Ok(());

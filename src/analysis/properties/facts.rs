@@ -1,11 +1,11 @@
 //! What has been proved of a net so far, and what follows from it.
 
-use super::Workflow;
-use super::runs::{Growth, fired};
+use super::runs::{Growth, end_of, fired};
 use crate::certificate::Witness;
 use crate::format::Capacity;
 use crate::limits::Stop;
-use crate::net::{Count, PlaceId, System, TransitionId};
+use crate::net::{Count, Marking, PlaceId, System, Target, TransitionId, Unlike, Workflow};
+use crate::search::shorten;
 use serde::{Deserialize, Serialize};
 
 /// A question about the behaviour of a net that needs no target.
@@ -69,8 +69,19 @@ pub enum Argument {
     MarkedGraph,
     /// An asymmetric-choice net with a marked trap in each siphon.
     Commoner,
-    /// The tokens that a transition gives can, by themselves, become those that it took.
-    Undoable,
+    /// The net cannot get out of the markings from which each transition can still fire.
+    Recurs,
+    /// Each firing can be undone, and perhaps with no other tokens than it gave.
+    Undoable {
+        is_alone: bool,
+    },
+    /// Rules that keep soundness leave so many transitions, whose graph shows no fault.
+    Reduces {
+        transitions: usize,
+        markings: usize,
+    },
+    /// A free-choice workflow with so many clusters meets the rank theorem.
+    RankTheorem(usize),
     /// The workflow's graph, of so many markings, shows no fault.
     Completes(usize),
     /// The run marks the sink, and leaves other tokens behind.
@@ -78,7 +89,7 @@ pub enum Argument {
     /// After the run, the workflow cannot end.
     CannotEnd(Witness),
     /// No case of the workflow uses these.
-    Unused(Vec<TransitionId>),
+    Unused(Vec<TransitionId>, Grounds),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -105,15 +116,18 @@ pub enum PlaceBound {
 #[derive(Clone, Debug)]
 pub struct Facts {
     pub system: System,
-    pub workflow: Option<Workflow>,
+    pub workflow: Result<Workflow, Unlike>,
     /// By place: whether it is the user's, and not one that holds the room under a capacity.
     pub is_own: Vec<bool>,
     /// By transition.
     pub fates: Vec<Firability>,
+    /// By transition: a run from the least start has enabled it, and so can one from any other.
+    pub(super) fire_from_least: Vec<bool>,
     /// By place.
     pub bounds: Vec<PlaceBound>,
     /// The number of nodes, once the graph is complete.
     pub graph_size: Option<usize>,
+    pub markings_seen: usize,
     /// The limit, if any, that kept an inquiry from its end.
     pub stop: Option<Stop>,
     findings: [Option<Judgement>; ALL.len()],
@@ -131,7 +145,9 @@ impl Facts {
             workflow: Workflow::of(system),
             fates: vec![Firability::Open; system.net.transitions().len()],
             bounds: system.initial.iter().map(|start| PlaceBound::AtLeast(start.tokens)).collect(),
+            fire_from_least: vec![false; system.net.transitions().len()],
             graph_size: None,
+            markings_seen: 0,
             stop: None,
             findings: Default::default(),
             disputed: None,
@@ -140,7 +156,7 @@ impl Facts {
 
     /// Those that can be asked of this net.
     pub fn properties(&self) -> impl Iterator<Item = Property> {
-        ALL.into_iter().filter(|&property| property != Sound || self.workflow.is_some())
+        ALL.into_iter().filter(|&property| property != Sound || self.workflow.is_ok())
     }
 
     pub fn finding(&self, property: Property) -> Option<&Judgement> {
@@ -169,6 +185,40 @@ impl Facts {
 
     pub fn has_one_start(&self) -> bool {
         self.system.initial.iter().all(|start| !start.at_least)
+    }
+
+    /// Whether it is a workflow net that starts with just one token.
+    pub fn is_one_case(&self) -> bool {
+        self.workflow.is_ok() && self.has_one_start() && self.system.least_start().total() == 1
+    }
+
+    /// Two tokens in a place of the user's.
+    pub(super) fn crowding(&self) -> Target {
+        Target::Cover(self.own_places().map(|place| Marking::from_sorted(&[(place, 2)])).collect())
+    }
+
+    pub(super) fn see_crowding(&mut self, run: Witness) -> Result<(), Stop> {
+        let run = shorten(&self.system, &self.crowding(), run);
+        let end = run.final_marking(&self.system).map_err(super::runs::bug)?;
+        let place =
+            self.own_places().find(|place| end[place.index()] > 1.into()).ok_or(Stop::Undecided)?;
+        self.settle(OneSafe, false, Argument::Crowds(run, place));
+        Ok(())
+    }
+
+    pub(super) fn see_deadlock(&mut self, run: Witness) {
+        if self.answer(DeadlockFree) != Some(false) {
+            self.settle(
+                DeadlockFree,
+                false,
+                Argument::Deadlock(shorten(&self.system, &Target::Deadlock, run)),
+            );
+        }
+    }
+
+    /// A shorter way from the least start to where a run from there ends.
+    pub(super) fn shortcut(&self, run: Witness) -> Result<Witness, Stop> {
+        Ok(shorten(&self.system, &Target::Exactly(end_of(&self.system, &run)?), run))
     }
 
     pub fn note_stop(&mut self, stop: Stop) {
@@ -216,6 +266,9 @@ impl Facts {
 
     /// Draws the conclusions of what is known.
     pub(super) fn conclude(&mut self) -> Result<(), Stop> {
+        if self.answer(QuasiLive) == Some(true) {
+            self.with_fate(Firability::Open).into_iter().for_each(|id| self.see_enabled(id));
+        }
         if self.fates.iter().all(|&fate| fate == Firability::Fires) {
             self.settle(QuasiLive, true, Argument::AllFire);
         }
@@ -243,6 +296,8 @@ impl Facts {
         let Some(Judgement { holds, reason }) = self.finding(property) else { return Vec::new() };
         let has_transitions = !self.fates.is_empty();
         let fires = |id: &TransitionId| self.fates[id.index()] == Firability::Fires;
+        let fires_from_each_start = self.has_one_start()
+            || !self.fire_from_least.contains(&false) && self.system.net.plain().is_some();
         let rules = match (property, holds, reason) {
             (Bounded, false, _) => vec![(OneSafe, true)],
             (OneSafe, true, _) => vec![(Bounded, true)],
@@ -255,8 +310,12 @@ impl Facts {
             (Live, false, Argument::Starves(_, starved, _)) => {
                 vec![(Reversible, self.has_one_start() && starved.iter().any(fires))]
             }
+
             (Reversible, true, _) => {
-                vec![(Live, self.has_one_start() && self.answer(QuasiLive) == Some(true))]
+                vec![(Live, fires_from_each_start && self.answer(QuasiLive) == Some(true))]
+            }
+            (Sound, true, _) => {
+                vec![(Bounded, self.is_one_case()), (QuasiLive, self.is_one_case())]
             }
             _ => Vec::new(),
         };

@@ -11,15 +11,16 @@ mod bounds;
 mod components;
 mod explore;
 mod facts;
+mod liveness;
 mod runs;
 mod searches;
 mod theorems;
+mod undoing;
 mod walks;
 mod workflow;
 
 pub use facts::{Argument, Facts, Firability, Grounds, Judgement, PlaceBound, Property};
 pub use runs::Growth;
-pub use workflow::Workflow;
 
 use crate::engines::SharedSystem;
 use crate::format::Capacity;
@@ -70,11 +71,25 @@ impl Survey {
         };
         let all = &[Bounded, OneSafe, DeadlockFree, QuasiLive, Live, Reversible];
         lane(Box::new(explore::Explorer::new(large)), all, 8);
-        lane(Box::new(workflow::Soundness::new(large)), &[Sound], 4);
+        let case = facts
+            .workflow
+            .as_ref()
+            .ok()
+            .and_then(|&it| Some((it, workflow::CaseGraph::new(it, system, large).ok()?)));
+        if let Some((it, graph)) = case {
+            lane(Box::new(graph), &[Sound], 4);
+            lane(Box::new(workflow::Shape::new(it, large)), &[Sound], 8);
+            lane(Box::new(workflow::Faults::new(it, system, small)), &[Sound], 8);
+        }
         lane(Box::new(afterwards::Afterwards::returns(system, small)), &[Reversible], 2);
         if let Some(plain) = system.plain() {
+            lane(
+                Box::new(undoing::Undoing::new(shared, plain.net.clone(), small)),
+                &[Reversible],
+                2,
+            );
             lane(Box::new(theorems::Commoner::new(plain, small)), &[Live], 1);
-            lane(Box::new(theorems::Undoing::new(small)), &[Reversible], 1);
+            lane(Box::new(liveness::Liveness::new(shared, small)), &[Live], 4);
         }
         lane(Box::new(walks::Walks::new(system)), &all[1..5], 2);
         lane(Box::new(bounds::Boundedness::new(shared, small)), &[Bounded], 4);
@@ -88,7 +103,7 @@ impl Survey {
 
     /// As on a net whose graph is out of reach, so that tests can hold the rest to small nets.
     pub fn without_graph(mut self) -> Self {
-        self.scheduler.lanes.remove(0);
+        self.scheduler.lanes.drain(..1 + usize::from(self.facts.workflow.is_ok()));
         self
     }
 

@@ -3,7 +3,7 @@
 use crate::certificate::{Certificate, Firing, Invalid, Leg, Pump, Witness};
 use crate::engines::SharedSystem;
 use crate::limits::{Limits, Stop};
-use crate::net::{System, Target, TransitionId};
+use crate::net::{Marking, System, Target, TransitionId};
 use crate::portfolio::Portfolio;
 use crate::search::{Finding, Search, fold};
 
@@ -59,6 +59,14 @@ pub fn run(system: &System, transitions: &[TransitionId]) -> Result<Witness, Sto
     let witness = Witness { initial, steps: fold(once_each(transitions)) };
     witness.final_marking(system).map_err(bug)?;
     Ok(witness)
+}
+
+/// Where a checked run ends.
+pub fn end_of(system: &System, run: &Witness) -> Result<Marking, Stop> {
+    let counts = system.net.place_ids().zip(run.final_marking(system).map_err(bug)?);
+    let entries =
+        counts.map(|(place, count)| Ok((place, count.try_into().map_err(|_| Stop::Overflow)?)));
+    Ok(Marking::join(entries.collect::<Result<_, Stop>>()?))
 }
 
 pub fn fired(steps: &[Firing]) -> Vec<TransitionId> {

@@ -1,12 +1,12 @@
 //! The properties that come down to whether a target can be reached.
 
 use super::Property::{DeadlockFree, OneSafe};
-use super::runs::{Reply, Subquery, bug, fired};
+use super::runs::{Reply, Subquery, fired};
 use super::{Argument, Facts, Firability, Grounds, Inquiry, SPENT};
 use crate::continuous::empty_siphon;
 use crate::engines::SharedSystem;
 use crate::limits::{Limits, Stop};
-use crate::net::{Marking, Target, TransitionId};
+use crate::net::{Target, TransitionId};
 use std::collections::VecDeque;
 
 /// One question of many first has so many turns, and then so many times more in each round.
@@ -17,8 +17,7 @@ pub struct Crowding(Subquery);
 
 impl Crowding {
     pub fn new(shared: &SharedSystem, facts: &Facts, limits: Limits) -> Self {
-        let pairs = facts.own_places().map(|p| Marking::from_sorted(&[(p, 2)]));
-        Self(Subquery::new(shared, Target::Cover(pairs.collect()), limits))
+        Self(Subquery::new(shared, facts.crowding(), limits))
     }
 }
 
@@ -27,11 +26,7 @@ impl Inquiry for Crowding {
         match self.0.turn()? {
             Reply::Working => {}
             Reply::Never => facts.settle(OneSafe, true, Argument::Never(Grounds::Search)),
-            Reply::Reached(run) => {
-                let end = run.final_marking(&facts.system).map_err(bug)?;
-                let place = facts.own_places().find(|p| end[p.index()] > 1.into());
-                facts.settle(OneSafe, false, Argument::Crowds(run, place.ok_or(Stop::Undecided)?));
-            }
+            Reply::Reached(run) => facts.see_crowding(run)?,
         }
         Ok(())
     }
@@ -50,7 +45,7 @@ impl Inquiry for Deadlock {
         match self.0.turn()? {
             Reply::Working => {}
             Reply::Never => facts.settle(DeadlockFree, true, Argument::Never(Grounds::Search)),
-            Reply::Reached(run) => facts.settle(DeadlockFree, false, Argument::Deadlock(run)),
+            Reply::Reached(run) => facts.see_deadlock(run),
         }
         Ok(())
     }

@@ -2,29 +2,22 @@
 //! more tokens too, so it covers "at least" starts.
 
 use super::Property::{Live, Reversible};
-use super::runs::{Reply, Subquery};
-use super::{Argument, Facts, Firability, Inquiry, SPENT};
+
+use super::{Argument, Facts, Inquiry, SPENT};
 use crate::analysis::structure::{Closed, Kind, MinimalSets};
 use crate::continuous::empty_siphon;
-use crate::engines::SharedSystem;
+
 use crate::limits::{Limits, Stop};
-use crate::net::{Net, PlaceId, PlainSystem, System, Target, TransitionId};
+use crate::net::{Net, PlaceId, PlainSystem, System, TransitionId};
 use std::time::Duration;
 
 /// The search for one siphon cannot be resumed, so it is given up before it starves the rest.
 const LONGEST_STEP: Duration = Duration::from_millis(200);
-/// The search for a way to undo one transition has so many turns.
-const MOST_UNDOING_TURNS: u64 = 200;
-
-fn is_ordinary(net: &Net) -> bool {
-    let mut arcs = net.transitions().iter().flat_map(|t| t.pre().iter().chain(t.post().iter()));
-    arcs.all(|arc| arc.1 == 1)
-}
 
 /// In a marked graph, an empty siphon that stops a transition holds an empty cycle, and conversely.
 fn is_live_marked_graph(system: &System) -> bool {
     let (net, least) = (&system.net, system.least_start());
-    net.place_ids().all(|place| net.givers(place).len() == 1 && net.takers(place).len() == 1)
+    net.is_marked_graph()
         && !empty_siphon(&system.started_at(|place| least.count(place)).relaxed())
             .1
             .contains(&false)
@@ -72,7 +65,7 @@ impl Commoner {
 impl Inquiry for Commoner {
     fn turn(&mut self, facts: &mut Facts) -> Result<(), Stop> {
         if !self.is_applicable {
-            if !is_ordinary(&facts.system.net) || !is_asymmetric_choice(&facts.system.net) {
+            if !facts.system.net.is_ordinary() || !is_asymmetric_choice(&facts.system.net) {
                 return SPENT;
             }
             if is_live_marked_graph(&facts.system) {
@@ -94,42 +87,5 @@ impl Inquiry for Commoner {
             None if limits.check_time().is_err() => SPENT,
             _ => Ok(()),
         }
-    }
-}
-
-/// If each firing can be undone with no other tokens than it gave, so can each run.
-pub struct Undoing {
-    limits: Limits,
-    /// The transitions before this one can be undone, or never fire.
-    next: u32,
-    question: Option<Subquery>,
-}
-
-impl Undoing {
-    pub fn new(limits: Limits) -> Self {
-        Self { limits, next: 0, question: None }
-    }
-}
-
-impl Inquiry for Undoing {
-    fn turn(&mut self, facts: &mut Facts) -> Result<(), Stop> {
-        let Some(transition) = facts.system.net.transitions().get(self.next as usize) else {
-            facts.settle(Reversible, true, Argument::Undoable);
-            return SPENT;
-        };
-        if facts.fates[self.next as usize] != Firability::Dead {
-            let question = self.question.get_or_insert_with(|| {
-                let after = facts.system.started_at(|place| transition.post().count(place));
-                let before = Target::Exactly(transition.pre().clone());
-                Subquery::new(&SharedSystem::new(&after), before, self.limits)
-            });
-            match question.turn_among_others()? {
-                Some(Reply::Working) if question.turns < MOST_UNDOING_TURNS => return Ok(()),
-                Some(Reply::Reached(_)) => {}
-                _ => return SPENT,
-            }
-        }
-        (self.next, self.question) = (self.next + 1, None);
-        Ok(())
     }
 }

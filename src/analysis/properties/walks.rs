@@ -57,7 +57,10 @@ impl Stroll {
         let Game { enabled, trail, .. } = &walker.game;
         enabled.iter().for_each(|id| self.last_enabled[id.index()] = Some(trail.len()));
         let seen = net.transition_ids().filter(|id| self.last_enabled[id.index()].is_some());
-        seen.for_each(|id| facts.see_enabled(id));
+        for id in seen {
+            facts.see_enabled(id);
+            facts.fire_from_least[id.index()] = true;
+        }
         Ok(())
     }
 
@@ -91,19 +94,23 @@ impl Inquiry for Walks {
         stroll.walk(length.min(LONGEST_WALK), most, facts)?;
         let (system, end) = (facts.system.clone(), stroll.onwards(&facts.system));
         let witness = || stroll.witness(&system);
-        if let Some(place) = end.net.place_ids().find(|&place| end.start(place).tokens > most) {
-            facts.settle(OneSafe, false, Argument::Crowds(witness()?, place));
+        if end.initial.iter().any(|start| start.tokens > most) {
+            facts.see_crowding(witness()?)?;
         }
         if stroll.walker.game.enabled.is_empty() {
             if facts.answer(DeadlockFree) != Some(false) {
-                facts.settle(DeadlockFree, false, Argument::Deadlock(witness()?));
+                facts.see_deadlock(witness()?);
             }
         } else if facts.is_open(Live) {
             let (siphon, can_fire) = empty_siphon(&end.relaxed());
             let starved: Vec<_> =
                 end.net.transition_ids().filter(|id| !can_fire[id.index()]).collect();
             if !starved.is_empty() {
-                let reason = Argument::Starves(witness()?, starved, Grounds::Siphon(siphon));
+                let reason = Argument::Starves(
+                    facts.shortcut(witness()?)?,
+                    starved,
+                    Grounds::Siphon(siphon),
+                );
                 facts.settle(Live, false, reason);
             }
         }

@@ -7,7 +7,7 @@ use crate::method::{Method, status};
 use crate::supervisor::supervise;
 use crate::watchdog::{Limits, Unknown, limited};
 use crate::{Status, UNKNOWN, batch, output, proof_file};
-use petricover::{Answer, Certificate, Most, Options, Sum};
+use petricover::{Answer, Certificate, Most, Sum};
 use serde_json::json;
 use std::io::Write;
 
@@ -108,9 +108,7 @@ pub fn find_bound(sum: Sum, limits: Limits) -> Reply {
 }
 
 fn bound_with_proof(sum: Sum, limits: Limits) -> (Reply, Option<Certificate>) {
-    match supervise(limits, move |reporter| {
-        reporter.done(sum.bound(&limits.on(Options::default())))
-    }) {
+    match supervise(limits, move |reporter| reporter.done(sum.bound(&reporter.options(limits)))) {
         Ok(bound) => {
             let most = match bound.most() {
                 Most::Exactly(most) => Some(most.to_string()),

@@ -67,7 +67,14 @@ pub fn graph(arguments: &Arguments) -> Status {
         Input::read(&arguments.net, |input| input.net.graph().map_err(within(&input.origin)))
     })?;
     let max_nodes = arguments.max_nodes.map(|most| most as usize);
-    let stop = graph.explore(&limits.on(Options::default()), max_nodes).err();
+    let (line, started) = (indicatif::ProgressBar::new_spinner(), std::time::Instant::now());
+    let shown = line.clone();
+    let options = limits.on(Options::default()).on_progress(move |progress| {
+        crate::supervisor::show(&shown, started, progress);
+        shown.tick();
+    });
+    let stop = graph.explore(&options, max_nodes).err();
+    line.finish_and_clear();
     let is_spent = matches!(stop, Some(Stop::Timeout | Stop::Memory));
     let write = || match arguments.to {
         Some(drawing) => draw(&graph, drawing, arguments.vectors, is_spent),

@@ -29,8 +29,26 @@ pub type Status = Result<u8, Failure>;
 const BAD_INPUT: u8 = 2;
 const UNKNOWN: u8 = 3;
 
+/// A file where the command belongs gets the command that was most likely meant.
+fn arguments() -> Result<Arguments, Failure> {
+    Arguments::try_parse().map_err(|error| {
+        let first = std::env::args_os().nth(1).unwrap_or_default();
+        let is_file =
+            std::path::Path::new(&first).is_file() || first.to_string_lossy().contains('.');
+        if error.kind() != clap::error::ErrorKind::InvalidSubcommand || !is_file {
+            error.exit()
+        }
+        let file = first.to_string_lossy().replace(char::is_control, " ");
+        let help = format!(
+            "to check this net, run: petricover check {}",
+            shlex::try_quote(&file).unwrap_or_default()
+        );
+        Failure::new("a command comes before the file", Some(&help))
+    })
+}
+
 fn main() -> ExitCode {
-    let status = match Arguments::parse().command {
+    let status = arguments().and_then(|arguments| match arguments.command {
         Command::Check(arguments) => check::check(&arguments),
         Command::Bound(arguments) => check::bound(&arguments),
         Command::Properties(arguments) => properties::properties(&arguments),
@@ -43,7 +61,7 @@ fn main() -> ExitCode {
         Command::Info(arguments) => export::info(&arguments),
         Command::Convert(arguments) => export::convert(&arguments),
         Command::Link(arguments) => export::link(&arguments),
-    };
+    });
     ExitCode::from(status.unwrap_or_else(|failure| {
         output::diagnose(&failure.0);
         BAD_INPUT

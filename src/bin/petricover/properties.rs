@@ -21,7 +21,7 @@ pub fn properties(arguments: &Whole) -> Status {
     // If the survey has to be left behind, the answers that it has reported still stand.
     let (sender, reports) = channel();
     let ended = supervise(limits, move |reporter| {
-        let options = limits.on(Options::default());
+        let options = reporter.options(limits);
         reporter.done(survey.watch(&options, |known| drop(sender.send(known))));
     });
     let properties = match (ended, reports.try_iter().last()) {

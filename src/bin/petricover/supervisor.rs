@@ -4,7 +4,7 @@
 use crate::output;
 use crate::watchdog::{Limits, POLL};
 use indicatif::ProgressBar;
-use petricover::{Progress, Stop};
+use petricover::{Options, Progress, Stop};
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{RecvTimeoutError, SyncSender, sync_channel};
@@ -17,7 +17,7 @@ static LAST_PANIC: Mutex<String> = Mutex::new(String::new());
 static HAS_OVERRUN: AtomicBool = AtomicBool::new(false);
 
 enum Event<T> {
-    Progress(Progress),
+    Progress(String),
     Text(String),
     Done(T),
 }
@@ -27,7 +27,18 @@ pub struct Reporter<T>(SyncSender<Event<T>>);
 // A send fails only when the supervisor has stopped listening, and then nothing is lost.
 impl<T> Reporter<T> {
     pub fn progress(&self, progress: Progress) {
-        let _ = self.0.try_send(Event::Progress(progress));
+        let _ = self.0.try_send(Event::Progress(describe(progress)));
+    }
+
+    /// Options with these limits, whose progress is shown.
+    pub fn options(&self, limits: Limits) -> Options
+    where
+        T: Send + 'static,
+    {
+        let sender = self.0.clone();
+        limits
+            .on(Options::default())
+            .on_progress(move |line| drop(sender.try_send(Event::Progress(line.into()))))
     }
 
     pub fn text(&self, text: String) {
@@ -64,7 +75,7 @@ pub fn supervise<T: Send + 'static>(
                 None => output::stream(&text),
             },
             Ok(Event::Progress(progress)) => {
-                line.iter().for_each(|line| line.set_message(describe(progress, started)))
+                line.iter().for_each(|line| show(line, started, &progress))
             }
             Err(RecvTimeoutError::Timeout) => {}
             Err(RecvTimeoutError::Disconnected) => {
@@ -89,12 +100,15 @@ pub fn supervise<T: Send + 'static>(
     result
 }
 
-fn describe(Progress { iteration, markings, pruned, .. }: Progress, started: Instant) -> String {
-    let seconds = started.elapsed().as_secs();
+pub fn show(line: &ProgressBar, started: Instant, progress: &str) {
+    line.set_message(format!("{} s · {progress}", started.elapsed().as_secs()));
+}
+
+fn describe(Progress { iteration, markings, pruned, .. }: Progress) -> String {
     match iteration {
-        Some(iteration) => format!(
-            "{seconds} s · iteration {iteration} · {markings} in the basis · {pruned} pruned"
-        ),
-        None => format!("{seconds} s · {markings} markings"),
+        Some(iteration) => {
+            format!("iteration {iteration} · {markings} in the basis · {pruned} pruned")
+        }
+        None => format!("{markings} markings"),
     }
 }

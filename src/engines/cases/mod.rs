@@ -9,6 +9,7 @@ mod choice;
 mod clauses;
 mod cuts;
 mod half_spaces;
+mod lattice;
 mod relaxation;
 mod solver;
 
@@ -20,7 +21,7 @@ use super::{PlainInstance, Prover};
 use crate::certificate::{Certificate, Invariant, Justification, Lemma, Safety};
 use crate::limits::{Meter, Pause, Stop, TURN};
 use crate::lp::incremental::TOLERANCE;
-use crate::net::{Marking, PlaceId, Target};
+use crate::net::{Marking, PlaceId, Target, TransitionId};
 use crate::search::{Finding, Search};
 use cuts::Fractional;
 use rustc_hash::FxHashMap;
@@ -35,6 +36,8 @@ const WIDEST_SPREAD: f64 = 8.0;
 /// Splits on firings can go on for ever, so after this many in a row another solution is tried.
 /// The number doubles each time.
 const FIRST_MOST_SPLITS: u32 = 16;
+/// Remainders are looked for in a solution with at most so many transitions that could fire.
+const MOST_IN_LATTICE: usize = 48;
 
 /// A coverability search on the tokens that a solution needs.
 struct CoverSearch {
@@ -149,7 +152,39 @@ impl CaseSearch {
             (self.splits, self.most_splits) = (0, self.most_splits.saturating_mul(2));
             return Ok(false);
         }
-        self.solver.split(quantity, value).map(|()| true)
+        let sum = self.splits.is_multiple_of(2).then(|| self.fractional_sum()).flatten();
+        let (terms, value) = sum.unwrap_or((vec![(quantity, 1)], value));
+        self.solver.split(terms, value).map(|()| true)
+    }
+
+    /// A sum of firings that remainders keep from being whole, and its value.
+    fn fractional_sum(&self) -> Option<(Vec<(PlaceId, i128)>, f64)> {
+        let (relaxation, known) = (&self.solver.relaxation, &self.instance.known);
+        let (net, own) = (&known.system.net, known.original.net.transitions().len());
+        let (columns, rows) = relaxation.tight_rows(MOST_IN_LATTICE)?;
+        let solution: Vec<f64> = columns.iter().map(|&id| relaxation.firings(id)).collect();
+        let (factors, mut value) = lattice::fractional_sum(rows, &solution)?;
+        let (count, mut terms) =
+            (|id: TransitionId| PlaceId(net.places().len() as u32 + id.0), Vec::new());
+        for (id, factor) in columns.into_iter().zip(factors).map(|it| (it.0, i128::from(it.1))) {
+            if id.index() < own {
+                terms.push((count(id), factor));
+                continue;
+            }
+            // A proof cannot name a hidden supply, but that gave what the others did not.
+            let place = net.transition(id).post().places().next()?;
+            let others = net
+                .changers(place)
+                .iter()
+                .filter(|change| change.0 != id && relaxation.live[change.0.index()]);
+            terms.extend(
+                others
+                    .map(|&(other, by)| (count(other), -factor * i128::from(by)))
+                    .chain([(place, factor)]),
+            );
+            value += factor as f64 * f64::from(known.system.start(place).tokens);
+        }
+        Some((terms, value))
     }
 
     /// Asks whether the tokens that the solution needs can be covered at all. A marking that keeps

@@ -5,7 +5,7 @@
 
 use crate::certificate::{Justification, Lemma};
 use crate::engines::knowledge::Knowledge;
-use crate::lp::incremental::{Simplex, Status};
+use crate::lp::incremental::{Simplex, Status, TOLERANCE};
 use crate::net::{Literal, PlaceId, Terms, TransitionId};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
@@ -199,6 +199,38 @@ impl Relaxation {
     pub fn tokens(&self, place: PlaceId) -> f64 {
         self.simplex.value(self.live.len() + place.index())
             + f64::from(self.known.system.start(place).tokens)
+    }
+
+    /// The live columns, and over them the rows that the solution has at a bound. Those that are
+    /// bounded from both sides come first, and the columns that are at 0 last.
+    pub fn tight_rows(&self, most_columns: usize) -> Option<(Vec<TransitionId>, Vec<Vec<i64>>)> {
+        let columns: Vec<u32> =
+            (0..self.live.len() as u32).filter(|&column| self.live[column as usize]).collect();
+        if columns.len() > most_columns {
+            return None;
+        }
+        let dense = |terms: &[(u32, f64)]| {
+            columns
+                .iter()
+                .map(|&column| terms.iter().find(|it| it.0 == column).map_or(0, |it| it.1 as i64))
+                .collect()
+        };
+        let mut ranks: [Vec<Vec<i64>>; 3] = Default::default();
+        for variable in self.live.len()..self.bounds.len() {
+            let [lower, upper] =
+                self.bounds[variable].map(|literal| literal.map(|it| self.limit(it)));
+            let is_at =
+                |limit: &&i128| (self.simplex.value(variable) - **limit as f64).abs() < TOLERANCE;
+            if let sides @ 1.. =
+                [lower.or(self.floor(variable)), upper].iter().flatten().filter(is_at).count()
+            {
+                ranks[2 - sides].push(dense(self.simplex.row((variable - self.live.len()) as u32)));
+            }
+        }
+        let unused =
+            columns.iter().filter(|&&column| self.simplex.value(column as usize) < TOLERANCE);
+        ranks[2].extend(unused.map(|&column| dense(&[(column, 1.0)])));
+        Some((columns.iter().copied().map(TransitionId).collect(), ranks.concat()))
     }
 
     /// By how much the solution misses a comparison; negative if it has room to spare.

@@ -223,8 +223,11 @@ impl CaseSolver {
         terms: impl IntoIterator<Item = PlaceId>,
         bound: i128,
     ) -> Result<Literal, Stop> {
-        let literal = self.circuit.at_least(terms.into_iter().map(|place| (place, 1)), bound);
-        let literal = literal.map_err(|_| Stop::Undecided)?;
+        self.weighted_sum(terms.into_iter().map(|place| (place, 1)).collect(), bound)
+    }
+
+    fn weighted_sum(&mut self, terms: Vec<(PlaceId, i128)>, bound: i128) -> Result<Literal, Stop> {
+        let literal = self.circuit.at_least(terms, bound).map_err(|_| Stop::Undecided)?;
         self.define_new_gates()?;
         self.want(literal);
         self.want(!literal);
@@ -268,9 +271,9 @@ impl CaseSolver {
         is_new
     }
 
-    /// Splits on a count of tokens or firings that the solution has at `value`, between two whole numbers.
-    pub fn split(&mut self, quantity: PlaceId, value: f64) -> Result<(), Stop> {
-        let above = self.sum([quantity], value.ceil() as i128)?;
+    /// Splits on a sum of tokens and firings that the solution has at `value`, between two whole numbers.
+    pub fn split(&mut self, terms: Vec<(PlaceId, i128)>, value: f64) -> Result<(), Stop> {
+        let above = self.weighted_sum(terms, value.ceil() as i128)?;
         // Rounding down leaves finitely many solutions, so that side is done with sooner.
         if self.clauses.is_open(above) {
             self.clauses.decide(!above);

@@ -7,6 +7,7 @@ use crate::net::{Count, Entry, Marking, Net, PlaceId, SortStably, TransitionId};
 use crate::upward::minimal;
 use std::collections::BTreeMap;
 
+#[derive(Clone)]
 pub enum Condition {
     /// The sum is at least 0.
     NonNegative(Sum, Span),

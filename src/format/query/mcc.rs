@@ -1,7 +1,7 @@
 //! The property files of the Model Checking Contest. A formula with any part that is not
 //! understood is refused, since nothing in a formula is decoration.
 
-use super::condition::{Condition, Relation, Sum};
+use super::condition::{Condition, Relation, Sum, overflow};
 use super::{Claim, Statement};
 use crate::format::diagnostic::quoted;
 use crate::format::xml::{Stream, Tag, Tree, Unread, XmlElement};
@@ -10,6 +10,15 @@ use crate::net::PlaceId;
 
 /// What a property may hold beside its id and its formula.
 const REMARKS: [&str; 3] = ["description", "tags", "expected-result"];
+
+const COMPARISONS: [(&str, Relation); 6] = [
+    ("integer-le", Relation::AtMost),
+    ("integer-lt", Relation::Below),
+    ("integer-ge", Relation::AtLeast),
+    ("integer-gt", Relation::Above),
+    ("integer-eq", Relation::Equal),
+    ("integer-ne", Relation::Unequal),
+];
 
 /// With `only`, the formulas of the other properties are not parsed.
 pub fn read(text: &str, names: &Names, only: Option<&str>) -> Parsed<Vec<Claim>> {
@@ -118,12 +127,16 @@ fn condition(node: XmlElement, names: &Names) -> Parsed<Condition> {
             }
             Condition::Any(enabled)
         }
-        "integer-le" => {
+        name if COMPARISONS.iter().any(|it| it.0 == name) => {
             let sums = operands(node).map(|child| sum(child?, names));
             let [left, right] = &sums.collect::<Parsed<Vec<_>>>()?[..] else {
-                return Err(Diagnostic::error("<integer-le> needs two operands").at(&node.span()));
+                return Err(
+                    Diagnostic::error(format!("<{name}> needs two operands")).at(&node.span())
+                );
             };
-            Condition::compare(left, Relation::AtMost, right, &node.span())
+            let relation =
+                COMPARISONS.iter().find(|it| it.0 == name).ok_or_else(|| unsupported(node))?.1;
+            Condition::compare(left, relation, right, &node.span())
         }
         _ => return Err(unsupported(node)),
     })
@@ -134,6 +147,23 @@ fn sum(node: XmlElement, names: &Names) -> Parsed<Sum> {
         "tokens-count" => {
             let terms = places(node, names)?.into_iter().map(|place| (place, 1)).collect();
             Ok(Sum { terms, constant: 0 })
+        }
+        operator @ ("integer-sum" | "integer-difference") => {
+            operands(node).enumerate().try_fold(Sum::default(), |so_far, (index, child)| {
+                let sign = if index > 0 && operator == "integer-difference" { -1 } else { 1 };
+                so_far.plus(sign, &sum(child?, names)?).ok_or_else(|| overflow(&node.span()))
+            })
+        }
+        "integer-product" => {
+            operands(node).try_fold(Sum { terms: Vec::new(), constant: 1 }, |so_far, child| {
+                let (factor, other) = match (so_far, sum(child?, names)?) {
+                    (number, other) | (other, number) if number.terms.is_empty() => {
+                        (number.constant, other)
+                    }
+                    _ => return Err(unsupported(node)),
+                };
+                Sum::default().plus(factor, &other).ok_or_else(|| overflow(&node.span()))
+            })
         }
         "integer-constant" => match node.text().parse::<i64>() {
             Ok(constant) => Ok(Sum { terms: Vec::new(), constant: constant.into() }),

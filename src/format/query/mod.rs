@@ -7,6 +7,7 @@ pub(super) mod target;
 
 use super::read::{lola, petri, tts};
 use super::text::{has_arrow, is_blank, unfence};
+use super::xml::{self, Stream};
 use super::{Names, Parsed, limits};
 use crate::net::{Net, PlaceId, Target};
 use condition::Condition;
@@ -57,11 +58,12 @@ enum QueryKind {
 fn kind(text: &str) -> Option<QueryKind> {
     let text = text.trim_start_matches(is_blank);
     if text.starts_with('<') {
-        let mut tags = text.split('<').filter(|tag| tag.starts_with(char::is_alphabetic));
-        return tags
-            .next()
-            .filter(|root| root.starts_with("property-set"))
-            .map(|_| QueryKind::Contest);
+        let is_contest = match Stream::open(&xml::with_plain_spaces(text)) {
+            Ok((_, root)) => root.is("property-set"),
+            // The reader of queries is to say what is wrong with it.
+            Err(_) => text.contains("<property-set"),
+        };
+        return is_contest.then_some(QueryKind::Contest);
     }
     let line =
         text.lines().map(str::trim).find(|line| !line.is_empty() && !line.starts_with('#'))?;

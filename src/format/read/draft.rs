@@ -8,7 +8,7 @@ use crate::format::{Capacity, Diagnostic, Document, Format, Names, Parsed, Span,
 use crate::net::{
     Count, Entry, Initial, Marking, Name, Net, PlaceId, SpecialArc, System, Transition,
 };
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A comment that starts so holds a target, in formats that have no place for one.
 pub const TARGET_HINT: &str = "petricover-target:";
@@ -135,6 +135,11 @@ impl Draft {
         }
     }
 
+    pub fn tell_labels_apart(&mut self) {
+        assign_labels(self.places.iter_mut().collect());
+        assign_labels(self.transitions.iter_mut().filter_map(|arcs| arcs.name.as_mut()).collect());
+    }
+
     pub fn finish(mut self, format: Format) -> Parsed<Document> {
         let mut transitions = Vec::with_capacity(self.transitions.len());
         let is_free =
@@ -173,6 +178,26 @@ impl Draft {
             target.and_then(|target| document.aim_at(target)).map_err(|error| error.at(span))?;
         }
         Ok(document)
+    }
+}
+
+/// Adds the id to each label that would be ambiguous alone.
+fn assign_labels(mut names: Vec<&mut Name>) {
+    let mut uses = FxHashMap::<&str, usize>::default();
+    for label in names.iter().filter_map(|name| name.label.as_deref()) {
+        *uses.entry(label).or_default() += 1;
+    }
+    if uses.is_empty() {
+        return;
+    }
+    for name in &names {
+        uses.entry(&name.id).and_modify(|count| *count += 1);
+    }
+    let is_ambiguous =
+        |name: &&mut Name| name.label.as_deref().is_some_and(|label| uses[label] > 1);
+    let ambiguous: Vec<bool> = names.iter().map(is_ambiguous).collect();
+    for (name, _) in names.iter_mut().zip(ambiguous).filter(|entry| entry.1) {
+        name.label = name.label.take().map(|label| format!("{label} ({})", name.id));
     }
 }
 

@@ -25,6 +25,27 @@ pub fn recognise(text: &str) -> Option<Diagnostic> {
     Some(Diagnostic::unsupported(format!("this is {what}, which is not read")).help(help))
 }
 
+/// Refuses JSON, by the name of its editor where its keys tell that.
+pub fn json(text: &str) -> Option<Diagnostic> {
+    let text = text.trim_start_matches(is_blank);
+    let inner = text.strip_prefix('{')?.trim_start_matches(is_blank);
+    let is_json = text.starts_with("{\"")
+        || inner.starts_with('"') && serde_json::from_str::<serde::de::IgnoredAny>(text).is_ok();
+    let has = |keys: &[&str]| keys.iter().all(|key| text.contains(&format!("\"{key}\"")));
+    let what = match () {
+        _ if !is_json => return None,
+        _ if has(&["cells"]) && text.contains("\"pn.") => "the JSON of a JointJS editor",
+        _ if has(&["nodeDataArray"]) => "the JSON of a GoJS editor",
+        _ if has(&["petriNetsById"]) || has(&["netData"]) => {
+            "the JSON of an editor for coloured nets"
+        }
+        _ if has(&["places", "transitions"]) || has(&["nodes", "edges"]) => "another editor's JSON",
+        _ => return Some(Diagnostic::error("this is JSON, perhaps a certificate, and not a net")),
+    };
+    let help = "of JSON, only that of I ♥ Petri nets is read; export PNML from the editor";
+    Some(Diagnostic::unsupported(format!("this is {what}, which is not read")).help(help))
+}
+
 fn by_root(head: &str) -> Option<(&'static str, &'static str)> {
     let mut rest = head;
     let root = loop {
@@ -32,7 +53,11 @@ fn by_root(head: &str) -> Option<(&'static str, &'static str)> {
         if let Some(comment) = rest.strip_prefix("!--") {
             rest = comment.split_once("-->")?.1;
         } else if rest.starts_with(char::is_alphabetic) {
-            break rest.split(|c: char| !c.is_alphanumeric()).next()?;
+            break rest
+                .split(|c: char| !c.is_alphanumeric() && c != ':')
+                .next()?
+                .rsplit(':')
+                .next()?;
         }
     };
     Some(match root {
@@ -41,6 +66,13 @@ fn by_root(head: &str) -> Option<(&'static str, &'static str)> {
         "workspaceElements" => (
             "a coloured net from CPN Tools",
             "it has to be unfolded to a place/transition net, and saved as PNML",
+        ),
+        "definitions" if head.to_ascii_lowercase().contains("bpmn") => {
+            ("a BPMN diagram", "ProM and pm4py can turn it into a Petri net, and save that as PNML")
+        }
+        "document" if head.contains("petriflow") || head.contains("<initials") => (
+            "a Petriflow model of Netgrif",
+            "it has to be converted to PNML, or typed in the .petri notation",
         ),
         "document" if head.contains("<subnet") || head.contains("<place") => {
             ("a PNEditor file (.pflow)", "open it in PNEditor, and export it as PNML")
@@ -64,6 +96,11 @@ fn by_words(head: &str, text: &str) -> Option<(&'static str, &'static str)> {
     let has_block = code.contains('{');
     Some(if first == "|0|" {
         ("a GreatSPN net (.net with .def)", FROM_GREATSPN)
+    } else if first == "place"
+        && code.contains(';')
+        && text.split(is_blank).any(|word| word == "trans")
+    {
+        ("a net of Woflan (.tpn)", "open it in ProM, and export it as PNML")
     } else if first == "PEP" && ["PetriBox", "PTNet"].contains(&second) {
         ("a PEP net (.ll_net)", "it has to be converted to PNML, or typed in the .petri notation")
     } else if [first, second].iter().any(|w| w.starts_with("de.renew.") || w.starts_with("CH.ifa."))

@@ -4,6 +4,7 @@ pub(super) mod apt;
 mod capacities;
 pub(super) mod draft;
 mod foreign;
+pub(super) mod ilpn;
 pub(super) mod lola;
 mod name_table;
 pub mod petri;
@@ -20,8 +21,10 @@ pub fn read(text: &str, net_id: Option<&str>) -> Parsed<Document> {
     limits::check_size(text.len())?;
     let text = &*text::unfence(text);
     let format = detect(text);
-    if text.trim_start().starts_with("{\"") {
-        return Err(Diagnostic::error("this is JSON, perhaps a certificate, and not a net"));
+    if format != Format::Ilpn
+        && let Some(refusal) = foreign::json(text)
+    {
+        return Err(refusal);
     }
     if net_id.is_some() && format != Format::Pnml {
         return Err(Diagnostic::error("only a PNML file has several nets to choose from"));
@@ -54,6 +57,9 @@ pub fn detect(text: &str) -> Format {
     let first = lines.find(is_content).unwrap_or_default();
     if first.starts_with('<') {
         return Format::Pnml;
+    }
+    if first.starts_with(['.', '{']) && ilpn::opens_net(text) {
+        return Format::Ilpn;
     }
     if first.starts_with(['/', '{']) && lola::opens_net(text) {
         return Format::Lola;

@@ -21,7 +21,15 @@ pub fn write(document: &Document, format: Format) -> Parsed<Written> {
     let unwritten =
         || Diagnostic::unsupported(format!("{} is read, but not written", format.title()));
     let writer = format.row().writer.ok_or_else(unwritten)?;
-    refusal::check(&document.system, format).map(|()| writer(document))
+    refusal::check(&document.system, format)?;
+    let (mut written, is_picture) = (writer(document), !format.is_read());
+    let loses_end = document.suggested_target.is_some() && format != Format::Pnml;
+    written.remark_if(loses_end && !is_picture, "the final marking is not kept");
+    written.remark_if(
+        document.has_invisible && !is_picture,
+        "ProM's marks on invisible transitions are not kept",
+    );
+    Ok(written)
 }
 
 impl Written {

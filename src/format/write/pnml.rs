@@ -2,9 +2,9 @@
 
 use super::Written;
 use super::spelling::{Rules, Spelling};
-use crate::format::{Document, names};
+use crate::format::{Document, Names, names, petri};
 use crate::layout;
-use crate::net::{ArcKey, ArcKind, Layout, Net, Node};
+use crate::net::{ArcKey, ArcKind, Entry, Layout, Net, Node};
 use rustc_hash::FxHashSet;
 
 const OWN_TOOL: &str = r#"<toolspecific tool="petricover" version="1">"#;
@@ -117,6 +117,21 @@ pub fn write(document: &Document) -> Written {
         }
     }
     out.line("    </page>");
+    let suggestion = document.suggested_target.as_ref();
+    let end = suggestion
+        .and_then(|text| petri::read_target(text, &Names::new(&document.system.net)).ok());
+    for marking in end.iter().filter_map(|target| target.markings()?.first()) {
+        let place = |&(place, count): &Entry| {
+            format!(
+                r#"<place idref="{}"><text>{count}</text></place>"#,
+                names.node(Node::Place(place))
+            )
+        };
+        out.line(format!(
+            "    <finalmarkings><marking>{}</marking></finalmarkings>",
+            marking.iter().map(place).collect::<String>()
+        ));
+    }
     if !labels.is_empty() {
         // Tools differ in what an offset is measured from, so the reader trusts only ours.
         out.line(format!("    {OWN_TOOL}<centredNames/></toolspecific>"));

@@ -111,15 +111,17 @@ impl<'a> Stream<'a> {
         found.map(Attribute::tidy_value)
     }
 
-    /// Closes the open element, and shows each element in it to `visit`.
-    pub fn skip(&mut self, mut visit: impl FnMut(&Self, Tag<'a>) -> Parsed<()>) -> Parsed<()> {
-        let depth = self.open.len();
+    /// Closes the open element, and shows each element in it to `visit`. Tells whether it held anything.
+    pub fn skip(&mut self, mut visit: impl FnMut(&Self, Tag<'a>) -> Parsed<()>) -> Parsed<bool> {
+        let (depth, mut has_content) = (self.open.len(), !self.attributes.is_empty());
         while self.open.len() >= depth {
-            if let XmlItem::Open(tag) = self.next()? {
-                visit(self, tag)?;
+            match self.next()? {
+                XmlItem::Open(tag) => visit(self, tag).map(|()| has_content = true)?,
+                XmlItem::Text(text) => has_content |= !text.chars().all(is_blank),
+                XmlItem::Close | XmlItem::End => {}
             }
         }
-        Ok(())
+        Ok(has_content)
     }
 
     /// Closes the open element `tag` as fast as can be, looking at nothing but the tags' names.
@@ -236,7 +238,11 @@ impl<'a> Stream<'a> {
             Event::Text(text) => XmlItem::Text(text.into_inner()),
             Event::CData(text) => XmlItem::Text(text.into_inner()),
             Event::GeneralRef(name) => XmlItem::Text(resolve(&name, end)?),
-            Event::DocType(content) if content.contains('[') => return Err(entities(at)),
+            Event::DocType(content)
+                if content.contains("<!ENTITY") || content.contains("<!ATTLIST") =>
+            {
+                return Err(entities(at));
+            }
             Event::Comment(_) | Event::Decl(_) | Event::PI(_) | Event::DocType(_) => {
                 return Ok(None);
             }
@@ -325,7 +331,7 @@ impl<'a> Stream<'a> {
 }
 
 fn entities(at: usize) -> Diagnostic {
-    Diagnostic::unsupported("a DOCTYPE that declares XML entities is not supported")
+    Diagnostic::unsupported("a DOCTYPE that declares XML entities or attributes is not supported")
         .at(&(at..at))
         .help("entities are never expanded or fetched; save the file without them")
 }

@@ -10,8 +10,8 @@ pub use cards::spell;
 pub use picture::Portrait;
 pub use sentences::{conclusion, extent, omega_reason};
 
-use crate::analysis::Workflow;
 use crate::explore::{Acceleration, Edge, Graph, Truth};
+use crate::net::Workflow;
 use crate::net::{Marking, Target, TransitionId};
 use serde::{Deserialize, Serialize};
 
@@ -46,7 +46,7 @@ impl Listing {
         // Deadlocks are marked as such, whatever the target.
         let target = target.filter(|target| **target != Target::Deadlock);
         let aim = target.map(|target| (target, target.formula(&graph.system().net)));
-        let sink = Workflow::of(graph.system()).map(|workflow| workflow.sink);
+        let sink = Workflow::of(graph.system()).ok().map(|workflow| workflow.sink);
         let mut depths: Vec<usize> = Vec::new();
         let vertex = |node: u32| {
             let depth = graph.parent(node).map_or(0, |(parent, _)| depths[parent as usize] + 1);

@@ -115,17 +115,35 @@ pub struct Subject {
     pub system: System,
     pub capacities: Vec<Capacity>,
     pub target: Option<Target>,
+    /// What only an export needs.
+    suggested_target: Option<String>,
+    has_invisible: bool,
 }
 
 impl Subject {
     pub fn pack(document: &Document) -> Vec<u8> {
         let (system, capacities) = (document.system.clone(), document.capacities.clone());
-        encode(&Self { system, capacities, target: document.target.clone() })
+        let (target, suggested_target) =
+            (document.target.clone(), document.suggested_target.clone());
+        encode(&Self {
+            system,
+            capacities,
+            target,
+            suggested_target,
+            has_invisible: document.has_invisible,
+        })
     }
 
     pub fn into_document(self) -> Document {
-        let Self { system, capacities, target } = self;
-        Document { system, capacities, target, ..Document::default() }
+        let Self { system, capacities, target, suggested_target, has_invisible } = self;
+        Document {
+            system,
+            capacities,
+            target,
+            suggested_target,
+            has_invisible,
+            ..Document::default()
+        }
     }
 
     pub fn into_problem(self) -> Option<Problem> {

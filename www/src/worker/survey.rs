@@ -6,7 +6,7 @@ use petricover::internal::analysis::{Argument, Facts, Judgement, PlaceBound, Sur
 use petricover::internal::certificate::Certificate;
 use petricover::internal::limits::Limits;
 use petricover::internal::portfolio::SharedSystem;
-use petricover::internal::report::properties::Account;
+use petricover::internal::report::properties::{Account, classes};
 use serde::{Deserialize, Serialize};
 use std::time::Duration;
 
@@ -20,6 +20,7 @@ pub struct Findings {
     pub bounds: Vec<PlaceBound>,
     /// The proof that the net is unbounded.
     pub certificate: Option<Certified>,
+    pub classes: String,
     pub is_final: bool,
 }
 
@@ -31,7 +32,13 @@ fn findings(facts: &Facts, is_final: bool) -> Findings {
         _ => None,
     };
     let accounts = facts.properties().map(|property| Account::of(facts, property)).collect();
-    Findings { accounts, bounds: facts.bounds.clone(), certificate, is_final }
+    Findings {
+        accounts,
+        bounds: facts.bounds.clone(),
+        certificate,
+        classes: classes(&facts.system),
+        is_final,
+    }
 }
 
 pub fn survey(

@@ -17,6 +17,9 @@ const ARC_WORDS: [&str; 6] =
 const DRAWING_WORDS: [&str; 7] =
     ["graphic", "offset", "position", "label", "font", "line", "stroke"];
 
+/// Words that show it to be about where the net is to end.
+const GOAL_WORDS: [&str; 4] = ["final", "target", "goal", "accept"];
+
 #[derive(Default)]
 pub struct Ledger {
     notes: Vec<Diagnostic>,
@@ -133,7 +136,7 @@ impl Ledger {
         let name = telling.unwrap_or_default().to_ascii_lowercase();
         let has = |words: &[&str]| words.iter().any(|word| name.contains(word));
         let purpose = match node.tag().name {
-            _ if has(&DRAWING_WORDS) => None,
+            _ if has(&DRAWING_WORDS) || has(&GOAL_WORDS) => None,
             "place" if has(&PLACE_WORDS) => Some("hold tokens"),
             "arc" if has(&ARC_WORDS) => Some("say which tokens the arc moves"),
             _ => None,

@@ -10,7 +10,7 @@ use crate::format::{Diagnostic, Parsed};
 use crate::net::Count;
 
 const WEIGHTS: [&str; 3] = ["weight", "multiplicity", "cardinality"];
-const ORDINARY_KINDS: [&str; 3] = ["normal", "regular", "timed"];
+const ORDINARY_KINDS: [&str; 4] = ["ordinary", "normal", "regular", "timed"];
 
 impl<'a> Collection<'a> {
     pub(super) fn arc(&mut self, arc: XmlElement<'_, 'a>) -> Parsed<()> {
@@ -33,8 +33,9 @@ impl<'a> Collection<'a> {
             });
             return Ok(());
         }
-        let role = match special_kind(arc).as_deref() {
-            None => ArcRole::Ordinary,
+        let kind = special_kind(arc);
+        let role = match kind.as_deref() {
+            None | Some("both") => ArcRole::Ordinary,
             Some("read" | "test") => ArcRole::Read,
             // TAPAAL's transport arcs come in two halves that move tokens like any others.
             Some("transport") if arc.is("arc") => ArcRole::Ordinary,
@@ -51,6 +52,15 @@ impl<'a> Collection<'a> {
         self.colour_timing(arc, "colorinterval");
         let term = self.high_level.read_term(arc, "hlinscription")?;
         self.arcs.push(Arc { ends, weight: Amount { plain, term }, role, at });
+        // Renew's arc with two heads.
+        if kind.as_deref() == Some("both") {
+            self.arcs.push(Arc {
+                ends: [ends[1], ends[0]],
+                weight: Amount { plain, term },
+                role,
+                at,
+            });
+        }
         Ok(())
     }
 

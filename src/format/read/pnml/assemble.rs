@@ -8,8 +8,8 @@ use crate::format::read::draft::Draft;
 use crate::format::read::petri;
 use crate::format::text::normalise;
 use crate::format::{Diagnostic, Document, Format, Parsed, Span, Topic, Unfolded, names};
-use crate::net::{Marking, Name, PlaceId, Point, SortStably, SpecialArc};
-use rustc_hash::{FxHashMap, FxHashSet};
+use crate::net::{Marking, PlaceId, Point, SortStably, SpecialArc};
+use rustc_hash::FxHashSet;
 
 #[derive(Clone, Copy)]
 pub enum ArcEnd {
@@ -102,7 +102,7 @@ pub fn document(mut found: Collection) -> Parsed<Document> {
                 Diagnostic::unsupported("a capacity in a coloured net is not supported").at(span)
             );
         }
-        label_all(&mut draft);
+        draft.tell_labels_apart();
         let (mut unfolded, is_cut_to_start) =
             colours::unfold(&draft, labels, &coloured_places, &guards, &arcs)?;
         positions::stack_pages(&mut positions);
@@ -132,8 +132,12 @@ pub fn document(mut found: Collection) -> Parsed<Document> {
     let suggested_target = suggestion(&found.final_marking, &ends, &draft);
     draft.target_hint = found.target;
     draft.supply_hints.extend(found.supplies.iter().map(|&id| symbols.text(id).to_owned()));
-    label_all(&mut draft);
-    let mut document = Document { suggested_target, ..draft.finish(Format::Pnml)? };
+    draft.tell_labels_apart();
+    let mut document = Document {
+        suggested_target,
+        has_invisible: found.has_invisible,
+        ..draft.finish(Format::Pnml)?
+    };
     if !positions.is_empty() {
         positions::draw(&mut document, positions, found.graphics, symbols);
     }
@@ -253,29 +257,4 @@ fn suggestion(entries: &[(Symbol, u32)], ends: &Ends, draft: &Draft) -> Option<S
     let marking = Marking::join(entries.iter().map(entry).collect::<Option<_>>()?);
     let name = |place: PlaceId| draft.places[place.index()].id.as_str();
     (!marking.is_empty()).then(|| petri::spell_target(&[marking], name))
-}
-
-fn label_all(draft: &mut Draft) {
-    assign_labels(draft.places.iter_mut().collect());
-    assign_labels(draft.transitions.iter_mut().filter_map(|arcs| arcs.name.as_mut()).collect());
-}
-
-/// Adds the id to each label that would be ambiguous alone.
-fn assign_labels(mut names: Vec<&mut Name>) {
-    let mut uses = FxHashMap::<&str, usize>::default();
-    for label in names.iter().filter_map(|name| name.label.as_deref()) {
-        *uses.entry(label).or_default() += 1;
-    }
-    if uses.is_empty() {
-        return;
-    }
-    for name in &names {
-        uses.entry(&name.id).and_modify(|count| *count += 1);
-    }
-    let is_ambiguous =
-        |name: &&mut Name| name.label.as_deref().is_some_and(|label| uses[label] > 1);
-    let ambiguous: Vec<bool> = names.iter().map(is_ambiguous).collect();
-    for (name, _) in names.iter_mut().zip(ambiguous).filter(|entry| entry.1) {
-        name.label = name.label.take().map(|label| format!("{label} ({})", name.id));
-    }
 }

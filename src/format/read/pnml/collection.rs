@@ -140,6 +140,7 @@ pub struct Collection<'a> {
     pub graphics: Graphics,
     /// ProM's first final marking.
     pub final_marking: Vec<(Symbol, Count)>,
+    pub has_invisible: bool,
     /// What Petricover itself wrote.
     pub target: Option<(String, Span)>,
     pub supplies: Vec<Symbol>,

@@ -47,6 +47,8 @@ pub fn coloured_net(cause: &str, span: &Span) -> Diagnostic {
 #[derive(Default)]
 pub struct CountLabels {
     class: Option<String>,
+    /// TAPAAL's, which stand before the nets.
+    pub constants: rustc_hash::FxHashMap<String, String>,
 }
 
 impl CountLabels {
@@ -82,7 +84,8 @@ impl CountLabels {
 
     pub fn parse(&mut self, text: &str, node: XmlElement, span: &Span) -> Parsed<Count> {
         if text.bytes().all(|byte| byte != b',') {
-            return parse_count(text, span);
+            let text = self.constants.get(text).map_or(text, String::as_str);
+            return parse_count(text.strip_prefix('+').unwrap_or(text), span);
         }
         match text.split(',').map(str::trim).collect::<Vec<_>>()[..] {
             [class, count] if !class.starts_with(|c: char| c.is_ascii_digit()) => {

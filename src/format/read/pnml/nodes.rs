@@ -30,6 +30,11 @@ impl<'a> Collection<'a> {
             plain: self.counts.read(element, &TOKENS, &mut self.ledger)?,
             term: self.high_level.read_term(element, "hlinitialMarking")?,
         };
+        // It only suggests a target, so one that is no count is passed over.
+        for name in ["finalMarking", "finalmarking"] {
+            let count = label(element, name).and_then(|count| count.parse().ok());
+            self.final_marking.extend(count.map(|count| (node.id, count)));
+        }
         // PIPE writes 0 for "no capacity".
         let capacity =
             self.counts.read(element, &["capacity"], &mut self.ledger)?.filter(|&n| n > 0);

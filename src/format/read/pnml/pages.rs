@@ -62,11 +62,19 @@ impl<'a> PnmlReader<'a> {
         }
         if !ANNOTATIONS.iter().any(|name| tag.is(name)) {
             let is_placed = tag.is("token") && self.stream.attribute("place").is_some();
-            if is_placed || !harmless::is_on_page(tag) {
+            let [name, value] = ["name", "value"]
+                .map(|it| self.stream.attribute(it).filter(|_| tag.is("constant")));
+            self.found
+                .counts
+                .constants
+                .extend(name.zip(value).map(|it| (it.0.into(), it.1.into())));
+            let has_content =
+                self.stream.skip(|stream, inner| refuse_hidden_node(stream, inner, tag))?;
+            if is_placed || has_content && !harmless::is_on_page(tag) {
                 let what = format!("the element {} in <{}>", quoted(tag.name), holder.name);
                 self.found.ledger.report(what, None, &tag.span());
             }
-            return self.stream.skip(|stream, inner| refuse_hidden_node(stream, inner, tag));
+            return Ok(());
         }
         self.stream.load(tag, &mut self.tree)?;
         let (element, found) = (self.tree.root(), &mut self.found);

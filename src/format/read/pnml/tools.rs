@@ -37,6 +37,11 @@ impl<'a> Collection<'a> {
 
     pub(super) fn transition_tools(&mut self, transition: XmlElement<'_, 'a>, id: Symbol) {
         for tool in transition.children() {
+            let is_invisible = |it: XmlElement| {
+                it.is("toolspecific")
+                    && it.attribute("activity").is_some_and(|it| it == "$invisible$")
+            };
+            self.has_invisible |= is_invisible(tool);
             if is_of(tool, OWN_TOOL) {
                 self.supplies.extend(tool.child("supply").map(|_| id));
             } else if is_of(tool, "StochasticPetriNet") {
@@ -52,11 +57,8 @@ impl<'a> Collection<'a> {
             "priority" => self.note_priority(value, transition),
             "distributionType" if value != "IMMEDIATE" => self.ledger.ignore(TIMING, transition),
             "weight" if value.parse() == Ok(0.0) => self.ledger.ignore("probabilities", transition),
-            "distributionType"
-            | "distributionParameters"
-            | "weight"
-            | "invisible"
-            | "trainingData" => {}
+            "invisible" => self.has_invisible |= value == "true",
+            "distributionType" | "distributionParameters" | "weight" | "trainingData" => {}
             other => {
                 let what = format!("the stochastic property {}", quoted(other));
                 self.ledger.report(what, transition.attribute("id").as_deref(), &property.span());

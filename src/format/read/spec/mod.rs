@@ -4,6 +4,7 @@ mod transfers;
 
 use super::draft::Draft;
 use crate::format::diagnostic::quoted;
+use crate::format::query::condition::Condition;
 use crate::format::text::{Cursor, byte_table, is_blank, is_line_break, parse_count, too_large};
 use crate::format::{Diagnostic, Document, Format, Parsed, Span, Topic, limits};
 use crate::net::{Count, Initial, Marking, PlaceId, SpecialArc, Target};
@@ -24,17 +25,26 @@ pub fn read(text: &str) -> Parsed<Document> {
         reader.rule()?;
     }
     reader.initial()?;
-    let targets = if reader.eat_section("target") { reader.targets()? } else { Vec::new() };
+    let (targets, bounded) =
+        if reader.eat_section("target") { reader.targets()? } else { Default::default() };
     if !reader.eat_section("invariants") && reader.cursor.peek().is_some() {
         return Err(reader.cursor.expected("`,`, `target`, `invariants` or the end of the text"));
     }
     reader.invariants()?;
     let mut document = reader.draft.finish(Format::Spec)?;
-    if !targets.is_empty() {
+    if let Some((_, span)) = bounded.first() {
+        let covers = targets.into_iter().map(|marking| Condition::Covers(marking, span.clone()));
+        let all = Condition::Any(covers.chain(bounded.iter().map(|it| it.0.clone())).collect());
+        all.target(&document.system.net)
+            .and_then(|target| document.aim_at(target))
+            .map_err(|error| error.at(span))?;
+    } else if !targets.is_empty() {
         document.aim_at(Target::Cover(crate::upward::minimal(targets)))?;
     }
     Ok(document)
 }
+
+type Bounded = (Condition, Span);
 
 struct SpecReader<'a> {
     /// Always at the start of a token.
@@ -379,27 +389,32 @@ impl<'a> SpecReader<'a> {
     }
 
     /// A comma means "and"; the lack of one starts the next alternative.
-    fn targets(&mut self) -> Parsed<Vec<Marking>> {
-        let (mut targets, mut entries) = (Vec::new(), Vec::new());
+    /// The markings to cover, and the alternatives that also bound a place from above.
+    fn targets(&mut self) -> Parsed<(Vec<Marking>, Vec<Bounded>)> {
+        let (mut targets, mut bounded, mut entries, mut ceilings) =
+            (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         while !self.is_at_section_end() || !entries.is_empty() {
             let (place, least, past, span) = self.condition()?;
-            if past.is_some() {
-                let name = quoted(&self.draft.places[place.index()].id);
-                let message = format!("the upper bound on {name} in the target is not supported");
-                let why = "it is not upward-closed, so this is no coverability question";
-                return Err(Diagnostic::unsupported(message).at(&span).help(why));
-            }
+            let too_many = past
+                .map(|count| Condition::Covers(Marking::join(vec![(place, count)]), span.clone()));
+            ceilings.extend(too_many.map(Condition::negated));
             entries.push((place, least));
             if !self.eat(&[","]) {
-                targets.push(Marking::join(std::mem::take(&mut entries)));
+                let least = Marking::join(std::mem::take(&mut entries));
+                if ceilings.is_empty() {
+                    targets.push(least);
+                } else {
+                    ceilings.push(Condition::Covers(least, span.clone()));
+                    bounded.push((Condition::All(std::mem::take(&mut ceilings)), span));
+                }
             }
-            if targets.len() > limits::MOST_TARGETS {
+            if targets.len() + bounded.len() > limits::MOST_TARGETS {
                 return Err(Diagnostic::past_limit(format!(
                     "the target is past the limit of {} markings",
                     limits::MOST_TARGETS
                 )));
             }
         }
-        Ok(targets)
+        Ok((targets, bounded))
     }
 }

@@ -84,6 +84,9 @@ pub fn answers(store: &Store, net: &Net) -> Html {
             <ul class="answers" aria-label="Answers" aria-live="polite">
                 { for findings.accounts.iter().enumerate().map(|account| row(store, net, account)) }
             </ul>
+            if !findings.classes.is_empty() && store.shell.mode != Mode::Presentation {
+                <p class="note classes">{ "Class: " }{ glossed(&findings.classes) }</p>
+            }
         </>
     }
 }

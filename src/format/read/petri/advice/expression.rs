@@ -40,6 +40,23 @@ pub fn on_expression(error: Diagnostic, text: &str, names: &Names) -> Diagnostic
     }
 }
 
+const TEMPORAL_WORDS: [&str; 14] = [
+    "G",
+    "F",
+    "U",
+    "X",
+    "AG",
+    "AF",
+    "EG",
+    "EF",
+    "GF",
+    "FG",
+    "AGEF",
+    "always",
+    "eventually",
+    "until",
+];
+
 /// A message and its help.
 type Advice = (String, String);
 
@@ -68,6 +85,27 @@ fn temporal_operator(scene: &Context, names: &Names) -> Option<Advice> {
     };
     if names.has_place(first_word(scene.after).0) {
         return None;
+    }
+    let words = scene
+        .after
+        .split(|c: char| !c.is_alphanumeric() && c != '_')
+        .filter(|word| !names.has_place(word));
+    let operators = words.filter(|word| TEMPORAL_WORDS.contains(word));
+    let is_about_runs = |word: &str| {
+        ["G", "F", "U", "X", "AF", "EG", "GF", "FG", "eventually", "until"].contains(&word)
+    };
+    let opens_so = |word: &str| {
+        is_about_runs(word) && !scene.after.starts_with("E F") && !scene.after.starts_with("A G")
+    };
+    let is_nested = operators.clone().count() > 1
+        || ["[]<>", "<>[]", "-->"].iter().any(|it| scene.line.contains(it));
+    if is_nested || operators.clone().any(opens_so) && scene.after.trim().contains([' ', '(']) {
+        let help = "a target asks whether some marking can be reached; `properties` says whether the net is live, \
+                    which does not rule out that a transition starves";
+        return Some((
+            "questions about what must happen in the end are not answered".into(),
+            help.into(),
+        ));
     }
     let eventually = ["EF", "ef", "E<>", "E F", "<>", "REACHABLE", "reachable"];
     let always = ["AG", "ag", "A[]", "A G", "[]", "INVARIANT", "always"];

@@ -254,6 +254,9 @@ impl<'d, 'a> Scope<'d, 'a> {
                     None => Term::Product(parts),
                 }
             }
+            ("tuple", parts, _) if sort.size == 1 => {
+                Term::Product(all(parts)?.into_iter().map(|it| (it, 1)).collect())
+            }
             // Among the colours that it is made of, a part of a partition stands for them all.
             ("useroperator", [], _) if sort.find(&syntax.key).is_none() => {
                 match self.declarations.members(syntax) {
@@ -282,10 +285,7 @@ impl<'d, 'a> Scope<'d, 'a> {
             ) if syntax.tag != "useroperator" || syntax.parts.is_empty() => {
                 match sort.find(&syntax.key) {
                     Some(colour) => Single::Constant(colour),
-                    None if syntax.tag == "useroperator"
-                        && self.declarations.of_constant(syntax)?.size == 1
-                        && sort.size == 1 =>
-                    {
+                    None if sort.size == 1 && self.sort_of(syntax)?.size == 1 => {
                         Single::Constant(0)
                     }
                     None => return Err(misfit(syntax)),

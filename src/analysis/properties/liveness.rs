@@ -1,0 +1,88 @@
+//! Liveness as one question of reachability.
+//!
+//! The markings from which a transition can still fire are closed upward, and a backward search
+//! finds the least of them. The net is live unless it can get out of one such set.
+
+use super::Property::Live;
+use super::runs::{Reply, Subquery, end_of};
+use super::{Argument, Facts, Grounds, Inquiry, SPENT};
+use crate::engines::SharedSystem;
+use crate::limits::{Limits, Stop};
+use crate::net::{Formula, Marking, PlainNet, Target, TransitionId, covers};
+use crate::search::shorten;
+
+/// The sets of a larger net have too many least markings.
+const MOST_TRANSITIONS: usize = 64;
+const MOST_MARKINGS: usize = 400;
+
+pub struct Liveness {
+    shared: SharedSystem,
+    limits: Limits,
+    /// By transition.
+    bases: Vec<Vec<Marking>>,
+    question: Option<(Target, Subquery)>,
+}
+
+/// The least markings from which `id` can fire, now or later.
+fn basis(net: &PlainNet, id: TransitionId) -> Result<Vec<Marking>, Stop> {
+    let (mut found, mut before) = (vec![net.transition(id).pre().clone()], Vec::new());
+    for next in 0..MOST_MARKINGS {
+        let Some(marking) = found.get(next).cloned() else {
+            return Ok(crate::upward::minimal(found));
+        };
+        if found[next + 1..].iter().any(|later| covers(&marking, later)) {
+            continue;
+        }
+        for &giver in marking.places().flat_map(|place| net.raisers(place)) {
+            before.clear();
+            net.transition(giver).predecessor(&marking, &mut before)?;
+            if found.len() <= MOST_MARKINGS && !found.iter().any(|known| covers(&before, known)) {
+                found.push(Marking::from_sorted(&before));
+            }
+        }
+    }
+    Err(Stop::Undecided)
+}
+
+impl Liveness {
+    pub fn new(shared: &SharedSystem, limits: Limits) -> Self {
+        Self { shared: shared.clone(), limits, bases: Vec::new(), question: None }
+    }
+}
+
+impl Inquiry for Liveness {
+    fn turn(&mut self, facts: &mut Facts) -> Result<(), Stop> {
+        let net =
+            facts.system.net.plain().filter(|net| net.transitions().len() <= MOST_TRANSITIONS);
+        let Some(net) = net else { return SPENT };
+        if let Some(id) = net.transition_ids().nth(self.bases.len()) {
+            self.bases.push(basis(&net, id)?);
+            return Ok(());
+        }
+        let (target, question) = self.question.get_or_insert_with(|| {
+            let target = Target::Linear(Formula::new(|circuit| {
+                let mut inside = Vec::new();
+                for basis in &self.bases {
+                    let above = basis.iter().map(|marking| circuit.covers(marking)).collect();
+                    inside.push(circuit.any(above));
+                }
+                !circuit.all(inside)
+            }));
+            (target.clone(), Subquery::new(&self.shared, target, self.limits))
+        });
+        match question.turn()? {
+            Reply::Working => {}
+            Reply::Never => facts.settle(Live, true, Argument::Recurs),
+            Reply::Reached(run) => {
+                let run = shorten(&facts.system, target, run);
+                let end = end_of(&facts.system, &run)?;
+                let is_starved = |id: &TransitionId| {
+                    !self.bases[id.index()].iter().any(|least| covers(&end, least))
+                };
+                let starved = net.transition_ids().filter(is_starved).collect();
+                facts.settle(Live, false, Argument::Starves(run, starved, Grounds::Search));
+            }
+        }
+        Ok(())
+    }
+}
