@@ -56,7 +56,9 @@ pub mod limits {
 }
 
 pub mod link {
-    pub use crate::link::{Attempt, Settings, Shared, decode, encode, is_link};
+    pub use crate::link::{
+        Attempt, Brief, Progress, SceneWork, Settings, Shared, decode, encode, is_link,
+    };
     // For tests alone.
     pub use crate::link::LinkError;
 }

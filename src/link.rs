@@ -82,6 +82,44 @@ pub struct Shared {
     /// By the name of their exercise.
     #[serde(skip_serializing_if = "is_default")]
     pub attempts: Vec<(String, Attempt)>,
+    /// The one task of the exercise that is set, from 0. Without it they all are.
+    #[serde(skip_serializing_if = "is_default")]
+    pub task: Option<usize>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub brief: Option<Brief>,
+    /// If the text is a lesson.
+    #[serde(skip_serializing_if = "is_default")]
+    pub progress: Progress,
+}
+
+/// What is asked of a net that is to be mended or built.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Brief {
+    /// The text of the net as it was set.
+    pub given: String,
+    pub goal: String,
+    pub locked: String,
+}
+
+/// How far someone has got with a lesson.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Progress {
+    /// From 0.
+    pub scene: usize,
+    pub student: String,
+    pub work: Vec<SceneWork>,
+}
+
+/// What someone has changed or answered in one scene of a lesson.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct SceneWork {
+    pub scene: usize,
+    /// The net's text and target, if they are no longer the scene's.
+    pub source: Option<(String, String)>,
+    pub attempts: Vec<(String, Attempt)>,
 }
 
 /// How far someone has got with an exercise.
@@ -98,6 +136,9 @@ pub struct Attempt {
     /// The solution has been shown, so the task no longer counts as solved by its answer.
     pub is_shown: bool,
     pub solved: Vec<usize>,
+    /// The other tasks that have been begun.
+    #[serde(skip_serializing_if = "is_default")]
+    pub others: Vec<Attempt>,
 }
 
 fn is_default<T: Default + PartialEq>(value: &T) -> bool {

@@ -95,7 +95,7 @@ test('a proof of several steps leads with its conclusion, and lights one step at
 test('each example has a picture and its question, from the easiest on', async ({ open, page }) => {
   const app = await open();
   await app.press('Examples');
-  await expect(page.locator('.cards h3')).toHaveText(['First steps', 'Going further', 'Harder']);
+  await expect(page.locator('.cards h3')).toHaveText(['First steps', 'Going further', 'Harder', 'Other kinds of arc', 'With a slider']);
   await expect(page.locator('.card').first()).toHaveText('The ferryCan east ever hold 5 tokens?');
   const widths = await page.locator('.card .places').evaluateAll((paths) => paths.map((path) => path.getBBox().width));
   expect(widths.filter((width) => width > 100).length).toBe(await page.locator('.card').count());

@@ -2,11 +2,13 @@
 //! without one; `components` only draw the state and emit actions; `worker` does all that may take
 //! long.
 
+pub mod address;
 mod browser;
 mod components;
 pub mod drawing;
 pub mod gallery;
 pub mod glossary;
+pub mod lesson;
 pub mod practice;
 pub mod state;
 pub mod worker;

@@ -5,8 +5,16 @@ use crate::state::{Action, InputAction, ShellAction};
 use gloo_timers::future::TimeoutFuture;
 use petricover::internal::format::{Diagnostic, decode, limits};
 use wasm_bindgen_futures::{JsFuture, spawn_local};
-use web_sys::{File, FileList};
+use web_sys::{File, FileList, HtmlInputElement};
 use yew::Callback;
+
+/// The input is emptied, so that the same files can be chosen again.
+pub fn open_chosen(input: &HtmlInputElement, dispatch: Callback<Action>) {
+    if let Some(list) = input.files().filter(|list| list.length() > 0) {
+        open(&list, dispatch);
+    }
+    input.set_value("");
+}
 
 pub fn open(list: &FileList, dispatch: Callback<Action>) {
     let files: Vec<File> = (0..list.length()).filter_map(|index| list.get(index)).collect();
@@ -16,14 +24,9 @@ pub fn open(list: &FileList, dispatch: Callback<Action>) {
             match read(&file).await {
                 Ok((text, note)) => {
                     caveat = caveat.or(note.map(|note| format!("{}: {note}.", file.name())));
-                    texts.push((file.name(), text));
+                    texts.push((file.name(), Ok(text)));
                 }
-                Err(error) => {
-                    return dispatch.emit(Action::Shell(ShellAction::Notify(Some(format!(
-                        "Cannot open {}: {error}.",
-                        file.name()
-                    )))));
-                }
+                Err(error) => texts.push((file.name(), Err(format!("{error}.")))),
             }
         }
         // Decoding a large file and opening it are two tasks, so that neither is long.

@@ -32,11 +32,19 @@ impl Entry {
     }
 }
 
+/// What tells one version from the next.
+#[derive(Clone, PartialEq)]
+enum Content {
+    Net(Source, Settings),
+    /// By its revision.
+    Lesson(u64),
+}
+
 #[derive(Default)]
 pub struct Persistence {
     entry: Option<Entry>,
     /// The number of the opened net, and what of it needs no saving.
-    clean: Option<(u64, Source, Settings)>,
+    clean: Option<(u64, Content)>,
     /// The entry and the address of the net that a practice net has set aside.
     aside: Option<(Option<Entry>, String)>,
     is_navigating: bool,
@@ -108,9 +116,12 @@ Address::Saved(id, None) => match self.open_saved(&id) {
 
     /// Saves the state if it has changed. Returns what the user should be told.
     pub fn save(&mut self, state: &State) -> Option<String> {
-        let present = (state.input.opened, state.input.source.clone(), state.settings);
+        let present = match &state.course {
+            Some(course) => (course.opened, Content::Lesson(course.revision)),
+            None => (state.input.opened, Content::Net(state.input.source.clone(), state.settings)),
+        };
         let before = self.clean.replace(present.clone());
-        if before.as_ref().is_none_or(|before| before.0 != state.input.opened) {
+        if before.as_ref().is_none_or(|before| before.0 != present.0) {
             self.has_reported_failure = false;
             let is_practice = self.follow_practice(state);
             if std::mem::take(&mut self.is_navigating) || is_practice || state.input.opened == 0 {
@@ -119,11 +130,14 @@ Address::Saved(id, None) => match self.open_saved(&id) {
             self.entry = None;
             return self.write(state, None);
         }
-        let (_, source, settings) = before?;
-        if source == present.1 && (settings == present.2 || self.entry.is_none()) {
-            return None;
+        match (before?.1, present.1) {
+            (before, present) if before == present => None,
+            (Content::Net(old, _), Content::Net(new, _)) if old == new && self.entry.is_none() => {
+                None
+            }
+            (Content::Net(old, _), _) => self.write(state, Some(old)),
+            (Content::Lesson(_), _) => self.write(state, None),
         }
-        self.write(state, Some(source))
     }
 
     /// A practice net is like a link, and the net that it sets aside gets its entry back. Returns

@@ -1,5 +1,6 @@
 //! My nets, in `localStorage`: one key for each net, so that tabs never rewrite a shared list.
 
+use crate::lesson::Lesson;
 use crate::state::{Earlier, Versions};
 use petricover::internal::link::Shared;
 use petricover::internal::net::SortStably;
@@ -102,6 +103,22 @@ pub fn list() -> Vec<(String, Saved)> {
     let mut all: Vec<(String, Saved)> = keys.filter_map(entry).collect();
     all.sort_stably(|a, b| b.1.time.total_cmp(&a.1.time));
     all
+}
+
+const DRAFT: &str = "petricover.draft";
+
+/// The entry with the lesson that scenes are being added to.
+pub fn draft() -> Option<(String, Saved)> {
+    let id = storage()?.get_item(DRAFT).ok()??;
+    Some((id.clone(), Saved::parse(&load(&id)?)?))
+}
+
+/// Without an entry, it starts one. Returns whether it is stored.
+pub fn store_draft(entry: Option<(String, Saved)>, text: &str) -> bool {
+    let (id, work) = entry.map_or_else(|| (new_id(), Shared::default()), |it| (it.0, it.1.work));
+    let Some(Ok(lesson)) = Lesson::read(text) else { return false };
+    let saved = Saved::new(String::new(), lesson.title, Shared { text: text.into(), ..work }, None);
+    store(&id, &saved).and(storage()).is_some_and(|it| it.set_item(DRAFT, &id).is_ok())
 }
 
 const BASE_URL: &str = "petricover.base-url";

@@ -8,7 +8,7 @@ use super::notices::Notices;
 use super::panes::{panes, turns};
 use super::store::Store;
 use super::target::TargetBar;
-use super::{shortcuts, tabs, tour, window_events};
+use super::{lesson, shortcuts, tabs, tour, window_events};
 use crate::browser::{Persistence, Workers, files, host, reload, storage, window};
 use crate::state::{Action, Mode, Pane, RunAction, ShellAction, State, Tour};
 use gloo_events::EventListener;
@@ -121,6 +121,7 @@ impl Component for App {
             <div class={classes!("app", mode)}>
                 <Header ..store.clone() />
                 <Notices ..store.clone() />
+                { lesson::strip(&store) }
                 { panes(&store, inside) }
                 { turns(&store) }
                 <Dialogs ..store />
@@ -145,11 +146,8 @@ impl App {
         {
             state.reduce(ShellAction::Warn(Some(notice)));
         }
-        for download in std::mem::take(&mut state.shell.downloads) {
-            host::download(
-                &files::file_name(&state.name(), &download.extension),
-                &download.content,
-            );
+        for (name, download) in std::mem::take(&mut state.shell.downloads) {
+            host::download(&files::file_name(&name, &download.extension), &download.content);
         }
         if was_presenting != (state.shell.mode == Mode::Presentation) {
             host::set_fullscreen(!was_presenting);

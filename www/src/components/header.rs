@@ -38,13 +38,9 @@ pub fn Header(store: &Store) -> Html {
     }
     let opens = |dialog| store.on(move || ShellAction::OpenDialog(Some(dialog)));
     let dispatch = store.dispatch.clone();
-    let onchange = move |event: Event| {
-        let input = input_of(&event);
-        if let Some(list) = input.files().filter(|list| list.length() > 0) {
-            files::open(&list, dispatch.clone());
-        }
-        input.set_value("");
-    };
+    let onchange = move |event: Event| files::open_chosen(&input_of(&event), dispatch.clone());
+    let own = store.clone();
+    let add = Callback::from(move |_| super::dialogs::add_scene(&own, false));
     let input = picker.clone();
     let browse = Callback::from(move |_| {
         if let Some(input) = input.cast::<HtmlElement>() {
@@ -64,6 +60,7 @@ pub fn Header(store: &Store) -> Html {
                     { menu_item("nets", "My nets", opens(Dialog::MyNets)) }
                     { menu_item("nets", "New", blank) }
                     { menu_item("nets", "Open", browse) }
+                    { menu_item("nets", "Add this scene", add) }
                 </div>
                 <input
                     ref={picker}

@@ -9,6 +9,7 @@ mod editor;
 mod entry;
 mod forward;
 mod header;
+mod lesson;
 mod notices;
 mod panes;
 mod practice;

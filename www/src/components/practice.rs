@@ -1,21 +1,29 @@
 //! "Your turn": the choice of exercise, its task, the answer and what is said of it.
 
-use super::store::{Store, button, flag, marked_up, paragraph, sign_button};
+use super::entry::Entry;
+use super::store::{Store, button, flag, marked_up, message, paragraph, sign_button};
+use super::switches::algorithm_switch;
 use super::term::{glossed, prose};
-use crate::practice::{Exercise, Feedback, Given, Grade, Remark, Task};
-use crate::state::{CanvasAction, Origin, Posing, PracticeAction, Tool};
+use crate::lesson::SEEDS;
+use crate::practice::{Exercise, Feedback, Given, Grade, Over, Remark, Task, Wanted};
+use crate::state::{CanvasAction, InputAction, Mode, Origin, Posing, PracticeAction, Tool};
 use petricover::internal::report::words;
 use yew::prelude::*;
 
-/// Seeds are short, so that the title of a practice net is.
-const SEEDS: f64 = 100_000.0;
+const HOW_TO_SET: &str = "\
+    Conditions have “;” between them: a property such as live or not bounded, or never or can \
+    before a target. You can lock names, start, arcs, or single nodes. The task then starts from \
+    the net as it is now.";
 
-const EXERCISES: [(Exercise, &str); 5] = [
+const ELSEWHERE: &str = "Choose another exercise, or do this one on a practice net.";
+const EXERCISES: [(Exercise, &str); 7] = [
     (Exercise::Backward, "Next iteration"),
     (Exercise::Pruning, "What is pruned"),
     (Exercise::Graph, "Next node"),
     (Exercise::Run, "Find a run"),
     (Exercise::PlaceInvariant, "Structure"),
+    (Exercise::Property, "Yes or no"),
+    (Exercise::Mend, "Mend"),
 ];
 const STRUCTURES: [(Exercise, &str); 4] = [
     (Exercise::PlaceInvariant, "Place invariant"),
@@ -46,12 +54,14 @@ fn light(store: &Store, remark: &Remark) -> Callback<MouseEvent> {
 
 fn given(store: &Store, given: &Given) -> Html {
     let item = |item: &Remark| {
-        if !given.is_choice {
+        if item.spot == Default::default() {
+            return html! { <span class="given">{ item.text.clone() }</span> };
+        } else if !given.is_choice {
             return button("given", &item.text, true, light(store, item));
         }
         let Remark { text, spot } = item.clone();
         let choose = store.on(move || PracticeAction::Toggle(text.clone(), spot.clone()));
-        toggle("given choice", &item.text, store.practice.has_chosen(&item.text), choose)
+        toggle("given choice", &item.text, store.has_chosen(&item.text), choose)
     };
     html! {
         <div class="givens" role="group" aria-label={given.label.clone()}>
@@ -84,30 +94,43 @@ fn card(class: &'static str, heading: &'static str, content: Html) -> Html {
 
 fn feedback(store: &Store, feedback: &Feedback) -> Html {
     let (class, heading) = match feedback.grade {
-        Grade::Right if store.practice.attempt().is_shown => ("basis", "One right answer"),
-        Grade::Right => ("added", "✓ Right"),
+        Grade::Right if store.practice_attempt().is_shown => ("basis", "One right answer"),
+        Grade::Right => ("added is-right", "Right"),
         Grade::Incomplete => ("deferred", "Right so far, but not all"),
         Grade::Wrong => ("pruned", "Not quite"),
         Grade::Unreadable => ("removed", "That cannot be read"),
+        Grade::Undecided => ("deferred", "That is too hard to check"),
+        Grade::Ambiguous => {
+            let reading = |Remark { text, .. }: &Remark| {
+                let meant = text.clone();
+                button("given", text, true, store.on(move || PracticeAction::Mean(meant.clone())))
+            };
+            let readings = feedback.remarks.iter().map(reading);
+            let choice = html! { <div class="buttons">{ for readings }</div> };
+            return card("deferred", "That can be read in two ways. Which do you mean?", choice);
+        }
     };
     card(class, heading, remarks(store, &feedback.remarks))
 }
 
 fn another(store: &Store, class: &'static str) -> Html {
-    let seed = || (js_sys::Math::random() * SEEDS) as u32;
+    if store.course.is_some() {
+        return Html::default();
+    }
+    let seed = || (js_sys::Math::random() * f64::from(SEEDS)) as u32;
     let invent = store.on(move || PracticeAction::Another(seed()));
     button(class, "Another one", store.current().is_some(), invent)
 }
 
 fn head(store: &Store, task: &Task) -> Html {
-    let (&Task { number, count, .. }, solved) = (task, &store.practice.attempt().solved);
+    let (&Task { number, count, .. }, solved) = (task, &store.practice_attempt().solved);
     let go = |to: usize| store.on(move || PracticeAction::GoTo(to));
     let tally =
         if solved.is_empty() { String::new() } else { format!(", {} solved", solved.len()) };
     html! {
         <div class="task-head">
             <h2>{ task.title.clone() }</h2>
-            if count > 1 {
+            if count > 1 && store.practice.only.is_none() {
                 <div class="buttons">
                     { sign_button("‹", "Previous task", number > 0, go(number.saturating_sub(1))) }
                     { paragraph("note", format!("Task {} of {count}{tally}", number + 1)) }
@@ -118,42 +141,68 @@ fn head(store: &Store, task: &Task) -> Html {
     }
 }
 
+/// How the answer is read, while it is typed.
+fn echo(store: &Store, task: &Task) -> Html {
+    let text = match store.readings() {
+        None => String::new(),
+        Some(Err(cause)) => format!("Not read yet: {cause}"),
+        Some(Ok(readings)) => {
+            let told = |reading: &String| match (task.wanted, reading.split("; ").count()) {
+                (Wanted::Markings, count) if reading != "none" => {
+                    format!("{}: `{reading}`", words::count(count, "marking"))
+                }
+                _ => format!("`{reading}`"),
+            };
+            format!("Read as {}", readings.iter().map(told).collect::<Vec<_>>().join(", or as "))
+        }
+    };
+    message("note echo", &text)
+}
+
+fn answer_field(store: &Store) -> Html {
+    html! {
+        <input
+            type="text"
+            spellcheck="false"
+            autocomplete="off"
+            autocapitalize="off"
+            aria-label="Your answer"
+            aria-describedby="answer-form"
+            placeholder="Your answer"
+            value={store.practice_attempt().answer.clone()}
+            oninput={store.on_value(|text| Some(PracticeAction::Type(text).into()))}
+        />
+    }
+}
+
 fn form(store: &Store, task: &Task, is_done: bool) -> Html {
-    let attempt = store.practice.attempt();
-    let (next, is_blank) = (task.number + 1, attempt.answer.trim().is_empty());
-    let (name, action): (_, Callback<()>) = match (is_done, next < task.count) {
-        (true, true) => ("Next task", store.on(move || PracticeAction::GoTo(next))),
-        _ => ("Check", store.on(|| PracticeAction::Check)),
+    let (attempt, next) = (store.practice_attempt(), store.task_beside(task, 1));
+    let (name, action): (_, Callback<()>) = match next.filter(|_| is_done) {
+        Some(next) => ("Next task", store.on(move || PracticeAction::GoTo(next))),
+        None => ("Check", store.on(|| PracticeAction::Check)),
     };
     let onsubmit = action.reform(|event: SubmitEvent| event.prevent_default());
-    let is_leading = !is_done || next < task.count;
-    let has_hint = attempt.hints < task.hints.len();
-    let order = store.input.model.as_ref().filter(|_| store.offers_vectors());
-    let order = order.filter(|_| {
-        !matches!(store.practice.exercise, Exercise::Run | Exercise::TransitionInvariant)
-    });
+    let (is_leading, is_net) = (!is_done || next.is_some(), task.wanted == Wanted::Net);
+    let is_blank = attempt.answer.trim().is_empty();
+    let takes_vectors =
+        matches!(task.wanted, Wanted::Markings | Wanted::Places | Wanted::Sum(Over::Places));
+    let order = store.input.model.as_ref().filter(|_| takes_vectors && store.offers_vectors());
     let order = order.map(|model| format!(" Vectors list {}.", words::vector_order(model.net())));
+    let given = store.practice.brief.clone().unwrap_or_default().given;
+    let restart = store.on(move || InputAction::Type(given.clone(), 0.0));
+    let (hint, show) = (store.on(|| PracticeAction::Hint), store.on(|| PracticeAction::ShowMe));
+    let class = is_leading.then_some("primary");
     html! {
         <form {onsubmit}>
             <div class="buttons">
-                <input
-                    type="text"
-                    spellcheck="false"
-                    autocomplete="off"
-                    autocapitalize="off"
-                    aria-label="Your answer"
-                    aria-describedby="answer-form"
-                    placeholder="Your answer"
-                    value={attempt.answer.clone()}
-                    oninput={store.on_value(|text| Some(PracticeAction::Type(text).into()))}
-                />
-                <button type="submit" class={is_leading.then_some("primary")} disabled={is_blank}>
-                    { name }
-                </button>
+                if !is_net { { answer_field(store) } }
+                <button type="submit" {class} disabled={is_blank && !is_net}>{ name }</button>
+                if is_net { { button("", "Start again", !is_blank, restart) } }
             </div>
+            if !is_net { { echo(store, task) } }
             <p class="note" id="answer-form">{ task.form.clone() }{ order }</p>
             <div class="buttons">
-                if store.practice.exercise == Exercise::Run {
+                if task.wanted == Wanted::Run {
                     { button(
                         "",
                         "Fire on the net",
@@ -161,27 +210,60 @@ fn form(store: &Store, task: &Task, is_done: bool) -> Html {
                         store.on(|| CanvasAction::UseTool(Tool::Fire)),
                     ) }
                 }
-                { button("", "Hint", has_hint, store.on(|| PracticeAction::Hint)) }
-                { button("", "Show me", true, store.on(|| PracticeAction::ShowMe)) }
+                if !is_net { { button("", "Hint", attempt.hints < task.hints.len(), hint) } }
+                if store.can_show_solution() { { button("", "Show me", true, show) } }
                 { another(store, if is_leading { "" } else { "primary" }) }
             </div>
         </form>
     }
 }
 
+/// For whoever sets a net to be mended.
+fn brief(store: &Store) -> Html {
+    let brief = store.practice.brief.clone().unwrap_or_default();
+    let (goal, locked) = (brief.goal.clone(), brief.locked.clone());
+    let set = |goal, locked| Some(PracticeAction::Set { goal, locked }.into());
+    let set_goal = store.on_value(move |goal| set(goal, locked.clone()));
+    let set_locks = store.on_value(move |locked| set(goal.clone(), locked));
+    let field = |name: &'static str, placeholder: &'static str, value, onchange| {
+        html! {
+            <label class="field grow">
+                <span>{ name }</span>
+                <Entry {placeholder} {value} {onchange} />
+            </label>
+        }
+    };
+    html! {
+        <details class="brief">
+            <summary>{ "Set the task" }</summary>
+            { field("Conditions", "live; never 2 busy", brief.goal, set_goal) }
+            { field("Locked", "names, start", brief.locked, set_locks) }
+            { paragraph("note", HOW_TO_SET) }
+        </details>
+    }
+}
+
 fn task(store: &Store, task: &Task) -> Html {
-    let attempt = store.practice.attempt();
-    let is_current = attempt.checked.as_ref() == Some(&attempt.answer);
+    let attempt = store.practice_attempt();
+    let is_current = store.is_feedback_current();
     let is_done = is_current && store.feedback().is_some_and(|it| it.grade == Grade::Right);
     let hints = &task.hints[..attempt.hints.min(task.hints.len())];
     let said = store.checking().map(|checking| match checking {
         Ok(said) => feedback(store, said),
         Err(cause) => paragraph("text-error", cause),
     });
+    let is_backward = store.practice.exercise == Exercise::Backward;
+    let can_switch = is_backward && store.set_task().is_none() && store.shell.mode == Mode::Full;
     let class = classes!("feedback", (!is_current).then_some("outdated"));
     html! {
         <>
             { head(store, task) }
+            if !task.method.is_empty() {
+                <div class="buttons method">
+                    { paragraph("note", format!("This follows {}.", task.method)) }
+                    if can_switch { { algorithm_switch(store) } }
+                </div>
+            }
             { prose("prompt", &task.prompt.text) }
             { for task.givens.iter().map(|it| given(store, it)) }
             { form(store, task, is_done) }
@@ -206,7 +288,7 @@ pub fn YourTurn(store: &Store) -> Html {
         Posing::Refused(why) => html! {
             <>
                 { prose("prompt", why) }
-                { paragraph("note", "Choose another exercise, or do this one on a practice net.") }
+                if store.course.is_none() { { paragraph("note", ELSEWHERE) } }
                 <div class="buttons">{ another(store, "primary") }</div>
             </>
         },
@@ -216,15 +298,21 @@ pub fn YourTurn(store: &Store) -> Html {
             let label = format!("Back to your net, “{}”", own.name);
             button("link", &label, true, store.on(|| PracticeAction::BackToOwnNet))
         }
-        _ => paragraph("note", "This is practice: nothing is graded, and nothing is sent."),
+        _ => paragraph("note", "This is no exam: the solver is a tab away. Nothing is sent."),
     };
+    let is_free = store.set_task().is_none();
     html! {
         <div class="practice" role="tabpanel" aria-label="Your turn">
-            <div class="exercises">
-                { menu(store, "Exercise", &EXERCISES, group) }
-                if is_structure { { menu(store, "Structure", &STRUCTURES, exercise) } }
+            if is_free {
+                <div class="exercises">
+                    { menu(store, "Exercise", &EXERCISES, group) }
+                    if is_structure { { menu(store, "Structure", &STRUCTURES, exercise) } }
+                </div>
+            }
+            <div class="task">
+                { content }
+                if is_free && exercise == Exercise::Mend { { brief(store) } }
             </div>
-            <div class="task">{ content }</div>
             <div class="practice-foot">{ back }</div>
         </div>
     }

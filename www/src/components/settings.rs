@@ -25,7 +25,12 @@ const TESTS: [(Prune, &str); 4] = [
 const PACES: [(u32, &str); 4] =
     [(2_000, "Slow"), (1_000, "Normal"), (400, "Fast"), (100, "Very fast")];
 
-fn check(name: &str, tip: Option<&'static str>, checked: bool, onchange: Callback<Event>) -> Html {
+pub fn check(
+    name: &str,
+    tip: Option<&'static str>,
+    checked: bool,
+    onchange: Callback<Event>,
+) -> Html {
     html! {
         <label class="field check" data-tip={tip}>
             <input type="checkbox" {checked} {onchange} />

@@ -6,7 +6,7 @@ use petricover::internal::layout::{Figure, Lettering, Scene, TEXT_SIZE};
 /// Names may be this much larger than they must, so that a zoom seldom places them anew.
 const SLACK: f64 = 1.2;
 /// Larger names need a wider view, which needs larger names. So many rounds settle that.
-const FITTING_ROUNDS: usize = 4;
+const FITTING_ROUNDS: usize = 6;
 /// Aiming a little above the need ends those rounds sooner.
 const OVERSHOOT: f64 = 1.03;
 

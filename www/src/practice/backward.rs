@@ -1,8 +1,9 @@
-//! The next iteration of Algorithm 1, in two tasks: its predecessors, and which of them stay.
+//! The next iteration of the selected search, in two tasks: its predecessors, and which of them stay.
 
 use super::setting::{Setting, lacking};
 use super::{Feedback, Given, MOST_TASKS, Posed, Refusal, Remark, Task};
 use petricover::Prune;
+use petricover::internal::link::Settings;
 use petricover::internal::net::{Marking, Problem, Transition, TransitionId, covers};
 use petricover::internal::report::table::{Fate, Pass, Row, Source, Table};
 use petricover::internal::report::words;
@@ -14,28 +15,40 @@ const MOST_ADDED: usize = 24;
 /// Of an iteration on an invented net.
 const MOST_PREDECESSORS_INVENTED: usize = 5;
 
-pub const LIST_FORM: &str = "Sums or vectors, separated by commas, in any order; or “none”.";
+pub const LIST_FORM: &str = "Sums or vectors with “;” between them, in any order; or “none”.";
 
-/// The first iterations of the backward search, without minbottle.
+pub fn method_name(method: Settings) -> String {
+    match method.prune {
+        Prune::None => "Algorithm 1, which prunes nothing",
+        Prune::Inequation => "the search that prunes by the state inequation",
+        Prune::Traps => "the search that prunes by the state equation and traps",
+        _ => "Algorithm 3, which prunes",
+    }
+    .into()
+}
+
+/// The first iterations of a backward search.
 pub struct Replay {
     pub iterations: Vec<Iteration>,
     /// If the search ends with them.
     pub outcome: Option<Outcome>,
 }
 
-pub fn replay(setting: &Setting, prune: Prune) -> Result<Replay, Refusal> {
+pub fn replay(setting: &Setting, method: Settings) -> Result<Replay, Refusal> {
     let targets = setting.target()?.markings().ok_or(
         "The backward search needs a target of the form “at least these tokens”, such as a >= 2.",
     )?;
     let problem = Arc::new(Problem { system: setting.system.clone(), targets: targets.to_vec() });
-    let pruner = Pruner::new(&problem, prune);
-    let mut search = Backward::new(problem, pruner, None, setting.limits);
+    let pruner = Pruner::new(&problem, method.prune);
+    let mut search = Backward::new(problem, pruner, method.minbottle, setting.limits);
     search.set_recording(true);
     let mut replay = Replay { iterations: Vec::new(), outcome: None };
     while replay.outcome.is_none() && replay.iterations.len() <= MOST_TASKS / 2 {
         replay.outcome = search.advance(SLICE);
         for iteration in search.take_iterations() {
-            if iteration.added.len() + iteration.pruned.len() > MOST_ADDED {
+            if iteration.added.len() + iteration.pruned.len() + iteration.deferred.len()
+                > MOST_ADDED
+            {
                 return Ok(Replay { outcome: None, ..replay });
             }
             replay.iterations.push(iteration);
@@ -67,7 +80,10 @@ impl Predecessor {
 /// One iteration, as the table has it.
 struct Round<'a, 'net> {
     setting: &'a Setting<'net>,
+    method: Settings,
     before: Vec<Marking>,
+    /// What minbottle held back in the iteration before, and holds back in this one.
+    waiting: [Vec<Marking>; 2],
     after: Row,
     found: Vec<Predecessor>,
     /// What the search says if it ends here.
@@ -75,21 +91,31 @@ struct Round<'a, 'net> {
 }
 
 fn rounds<'a, 'net>(setting: &'a Setting<'net>) -> Result<Vec<Round<'a, 'net>>, Refusal> {
-    let Replay { iterations, outcome } = replay(setting, Prune::None)?;
-    let mut table = Table::new(setting.net()).map_err(Refusal)?;
-    for Iteration { added, removed, .. } in &iterations {
-        table.push(setting.net(), Pass { added, removed, pruned: &[], deferred: &[] });
+    let (mut method, mut replayed) = (setting.method, replay(setting, setting.method)?);
+    // Where the target itself is pruned, the other views follow Algorithm 1 too.
+    if matches!(&replayed.iterations[..], [only] if only.added.is_empty() && !only.pruned.is_empty())
+    {
+        method.prune = Prune::None;
+        replayed = replay(setting, method)?;
     }
-    let round = |rows: &[Row]| {
+    let Replay { iterations, outcome } = replayed;
+    let mut table = Table::new(setting.net()).map_err(Refusal)?;
+    for Iteration { added, removed, pruned, deferred, .. } in &iterations {
+        let pruned: Vec<Element> = pruned.iter().map(|it| it.0.clone()).collect();
+        table.push(setting.net(), Pass { added, removed, pruned: &pruned, deferred });
+    }
+    let round = |(rows, passes): (&[Row], &[Iteration])| {
         let lines = rows[1].lines.iter().filter(|line| line.fate != Fate::Blocked).cloned();
         let found = lines.filter_map(|line| {
             let Source::Predecessor { element, transition } = line.source else { return None };
             Some(Predecessor { marking: line.marking, element, transition, fate: line.fate })
         });
         let (before, after) = (rows[0].basis.clone(), rows[1].clone());
-        Round { setting, before, after, found: found.collect(), conclusion: None }
+        let waiting = [0, 1].map(|at| markings(&passes[at].deferred));
+        Round { setting, method, before, waiting, after, found: found.collect(), conclusion: None }
     };
-    let mut rounds: Vec<Round> = table.rows.windows(2).map(round).collect();
+    let mut rounds: Vec<Round> =
+        table.rows.windows(2).zip(iterations.windows(2)).map(round).collect();
     let verdict = outcome.filter(|_| !table.is_cut).map(|outcome| outcome.verdict());
     let conclusion = verdict.map(|it| table.conclusion(setting.system, it, &|m| setting.spell(m)));
     match (rounds.last_mut(), conclusion) {
@@ -109,8 +135,12 @@ pub fn pose<'a>(setting: &'a Setting, number: usize) -> Result<Posed<'a>, Refusa
     let (round, is_first_half) = (rounds.swap_remove(number / 2), number.is_multiple_of(2));
     let task = if is_first_half { round.finding() } else { round.sifting() };
     let title = format!("Iteration {}: {}", number / 2 + 1, task.title);
+    let mut method = method_name(round.method);
+    if round.method != setting.method {
+        method += ", since pruning would drop the target itself";
+    }
     Ok(Posed {
-        task: Task { number, count, title, form: LIST_FORM.into(), ..task },
+        task: Task { number, count, title, method, form: LIST_FORM.into(), ..task },
         judge: Box::new(move |text| {
             let answer = setting.read_markings(text)?;
             Ok(if is_first_half { round.judge_found(&answer) } else { round.judge_kept(&answer) })
@@ -151,7 +181,8 @@ impl Round<'_, '_> {
     }
 
     fn kept(&self) -> Vec<Marking> {
-        distinct(&mut self.after.basis.iter().filter(|marking| !self.before.contains(marking)))
+        let staying = self.found.iter().filter(|it| matches!(it.fate, Fate::New | Fate::Deferred));
+        distinct(&mut staying.map(|it| &it.marking))
     }
 
     /// `the predecessor of a under t`.
@@ -226,7 +257,10 @@ impl Round<'_, '_> {
         let name = setting.transition(id);
         let after = setting.fire(marking, id).map(|after| (lacking(&after, &meant.element), after));
         let (why, place, badge) = match after {
-            Err(place) => (setting.shortage(marking, id, place), Some(place), "stops it"),
+            Err(place) => {
+                let (why, badge) = setting.shortage(marking, id, place);
+                (why, Some(place), badge)
+            }
             Ok((short @ Some(_), after)) => {
                 let after = setting.spell(&after);
                 (
@@ -272,12 +306,24 @@ impl Round<'_, '_> {
         let rule = "A predecessor goes if it has, in every place, at least the tokens of a marking \
                     in the basis, or of another predecessor.";
         let number = format!("Of the {}, {} will stay.", candidates.len(), self.kept().len());
+        let mut prompt = match self.method.prune {
+            Prune::None => "Which of the predecessors enter the basis? Nothing is pruned here.",
+            _ => "Which of the predecessors enter the basis? Leave out those that are pruned, too.",
+        }
+        .to_owned();
+        if !self.waiting[1].is_empty() {
+            prompt += " One that minbottle only defers counts as staying.";
+        }
+        let mut givens = vec![
+            setting.given("The basis", &self.before),
+            setting.given("Deferred", &self.waiting[0]),
+            choices,
+        ];
+        givens.retain(|it| it.is_choice || !it.items.is_empty());
         Task {
             title: "which stay?".into(),
-            prompt: Remark::new(
-                "Which of the predecessors enter the basis? Nothing is pruned here.",
-            ),
-            givens: vec![setting.given("The basis", &self.before), choices],
+            prompt: Remark::new(prompt),
+            givens,
             hints: vec![Remark::new(rule), Remark::new(number)],
             solution: setting.spell_all(&self.kept()),
             ..Task::default()
@@ -291,6 +337,11 @@ impl Round<'_, '_> {
             Some(Fate::Above(lower)) => {
                 format!("is above {}, so it adds nothing", self.setting.spell(lower))
             }
+            Some(Fate::Pruned) => "is pruned: the start never gets there".into(),
+            Some(Fate::AbovePruned(lower)) => {
+                format!("is pruned, since {} is", self.setting.spell(lower))
+            }
+            Some(Fate::Known) => "has been found already".into(),
             _ => "is not among the predecessors".into(),
         };
         Remark::new(format!("{} {why}.", self.setting.spell(marking))).at(marking)
@@ -299,8 +350,8 @@ impl Round<'_, '_> {
     fn judge_kept(&self, answer: &[Marking]) -> Feedback {
         let (setting, kept, basis) = (self.setting, self.kept(), &self.after.basis);
         let is_whole_basis = basis.iter().all(|marking| answer.contains(marking));
-        let right = if is_whole_basis { basis } else { &kept };
-        let faults = answer.iter().filter(|marking| !right.contains(marking));
+        let is_right = |it: &Marking| kept.contains(it) || is_whole_basis && basis.contains(it);
+        let faults = answer.iter().filter(|marking| !is_right(marking));
         let missed = kept.iter().filter(|marking| !answer.contains(marking)).map(|marking| {
             let spelled = setting.spell(marking);
             Remark::new(format!("You missed {spelled}: nothing else is below it.")).at(marking)
@@ -308,6 +359,9 @@ impl Round<'_, '_> {
         let mut text = format!("The basis is now {}.", setting.spell_all(basis));
         if !self.after.removed.is_empty() {
             text += &format!(" Smaller ones replace {}.", setting.spell_all(&self.after.removed));
+        }
+        if !self.waiting[1].is_empty() {
+            text += &format!(" Minbottle defers {}.", setting.spell_all(&self.waiting[1]));
         }
         let praise = [text].into_iter().chain(self.conclusion.clone()).map(Remark::new).collect();
         Feedback::of(faults.map(|it| self.why_not_kept(it)).collect(), missed.collect(), praise)

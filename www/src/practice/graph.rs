@@ -3,6 +3,7 @@
 //! Books differ on whether a marking that has just got an ω is compared with the ancestors again.
 //! Each way gives a coverability graph, so each is accepted.
 
+use super::answer::{Over, Wanted};
 use super::setting::{Setting, count_text};
 use super::{Feedback, Grade, MOST_TASKS, Posed, Refusal, Remark, Task};
 use petricover::internal::net::{Marking, PlaceId, TransitionId, covers};
@@ -95,6 +96,7 @@ impl Birth<'_, '_> {
             prompt: Remark::new(prompt).at(&self.parent).transition(id, "fires"),
             givens: vec![setting.given("Path from the start", &path)],
             form: format!("A sum such as a + ω b, or a vector. You can type {omega} for ω."),
+            wanted: Wanted::Sum(Over::Places),
             hints: vec![Remark::new(rule), Remark::new(plain).at(&self.fired)],
             solution: setting.spell(&self.node),
             ..Task::default()

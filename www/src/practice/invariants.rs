@@ -1,11 +1,11 @@
 //! A place invariant or a transition invariant. Any whose numbers are not all 0 is right.
 
+use super::answer::{Over, Wanted};
 use super::pruning::{WEIGHTS_FORM, support_hint};
 use super::setting::{Setting, Weighting, weight, weighted};
 use super::{Feedback, Given, Grade, Posed, Refusal, Remark, Task};
 use dashu_ratio::RBig;
 use petricover::internal::analysis::{Enumeration, place_invariants, transition_invariants};
-use petricover::internal::format::petri::Over;
 use petricover::internal::net::{Node, PlaceId};
 
 /// "Show me" shows the shortest of so many.
@@ -74,6 +74,8 @@ pub fn pose<'a>(setting: &'a Setting, over: Over) -> Result<Posed<'a>, Refusal> 
         form: form.into(),
         hints: vec![Remark::new(advice), support_hint(setting, &solution)],
         solution: setting.spell_weighting(&solution),
+        wanted: Wanted::Sum(over),
+        ..Task::default()
     };
     let judge = move |text: &str| {
         let answer = setting.read_weighting(text, over)?;

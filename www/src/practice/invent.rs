@@ -1,13 +1,17 @@
 //! Small nets from a seed, drawn at random until one makes the exercise worth doing.
 
 use super::setting::Setting;
-use super::{Exercise, Refusal, backward, graph, invariants, pruning, run, sets};
+use super::{
+    Exercise, Over, Refusal, backward, graph, invariants, mend, property, pruning, run, sets,
+};
 use fastrand::Rng;
 use petricover::Notation;
 use petricover::internal::continuous::empty_siphon;
-use petricover::internal::format::petri::{self, Over};
+use petricover::internal::format::petri;
 use petricover::internal::net::{Marking, Net, PlainSystem};
 
+/// The seed follows it.
+pub const INVENTED_TITLE: &str = "# Practice net ";
 /// Far more than any exercise needs.
 const MOST_DRAWS: usize = 20_000;
 /// One arc in so many has the weight 2.
@@ -67,7 +71,7 @@ fn is_worth_doing(exercise: Exercise, text: &str) -> bool {
     let Ok(document) = petri::read(text) else { return false };
     let system = &document.system;
     let is_open = |targets: &[Marking]| targets.iter().all(|target| !system.starts_above(target));
-    let setting = &Setting::new(system, document.target.as_ref(), Notation::Sums);
+    let setting = &Setting::of(&document, Notation::Sums);
     is_natural(&setting.relaxed)
         && document.markings().is_some_and(is_open)
         && match exercise {
@@ -79,12 +83,15 @@ fn is_worth_doing(exercise: Exercise, text: &str) -> bool {
             Exercise::TransitionInvariant => invariants::is_worth_doing(setting, Over::Transitions),
             Exercise::Siphon => sets::is_worth_doing(setting, sets::Kind::Siphon),
             Exercise::Trap => sets::is_worth_doing(setting, sets::Kind::Trap),
+            Exercise::Property => property::is_worth_doing(setting),
+            Exercise::Mend => mend::is_worth_doing(setting),
         }
 }
 
-pub fn net(exercise: Exercise, seed: u32) -> Result<String, Refusal> {
+/// Lessons name a net by its seed, so what a seed gives must never change.
+pub fn invent(exercise: Exercise, seed: u32) -> Result<String, Refusal> {
     let mut random = Rng::with_seed(seed.into());
     let mut drawn = std::iter::repeat_with(|| draw(&mut random, exercise)).take(MOST_DRAWS);
     let text = drawn.find(|text| is_worth_doing(exercise, text));
-    Ok(format!("# Practice net {seed}\n{}", text.ok_or("No good net came up. Try again.")?))
+    Ok(format!("{INVENTED_TITLE}{seed}\n{}", text.ok_or("No good net came up. Try again.")?))
 }

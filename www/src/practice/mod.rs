@@ -3,22 +3,27 @@
 //! An exercise is a series of tasks about one net. Nothing is kept between requests: each poses
 //! its task anew. This runs in a worker, and knows nothing of the browser.
 
+mod answer;
 mod backward;
 mod graph;
 mod invariants;
 mod invent;
+mod mend;
+mod property;
 mod pruning;
 mod run;
 mod sets;
 mod setting;
 mod task;
 
+pub use answer::{Over, Wanted};
+pub use invent::{INVENTED_TITLE, invent};
 pub use task::{Feedback, Given, Grade, Remark, Spot, Task};
 
-use petricover::Notation;
-use petricover::internal::format::petri::Over;
+use petricover::internal::format::{Diagnostic, Document};
 use petricover::internal::limits::Stop;
-use petricover::internal::net::{System, Target};
+use petricover::internal::link::{Brief, Settings};
+use petricover::{Notation, Prune};
 use serde::{Deserialize, Serialize};
 use setting::Setting;
 use task::Posed;
@@ -39,10 +44,12 @@ pub enum Exercise {
     TransitionInvariant,
     Siphon,
     Trap,
+    Property,
+    Mend,
 }
 
 impl Exercise {
-    pub const ALL: [Self; 8] = [
+    pub const ALL: [Self; 10] = [
         Self::Backward,
         Self::Pruning,
         Self::Graph,
@@ -51,6 +58,8 @@ impl Exercise {
         Self::TransitionInvariant,
         Self::Siphon,
         Self::Trap,
+        Self::Property,
+        Self::Mend,
     ];
 
     /// What links call it, so it must never change.
@@ -64,6 +73,8 @@ impl Exercise {
             Self::TransitionInvariant => "transition-invariant",
             Self::Siphon => "siphon",
             Self::Trap => "trap",
+            Self::Property => "property",
+            Self::Mend => "mend",
         }
     }
 
@@ -71,9 +82,35 @@ impl Exercise {
         Self::ALL.into_iter().find(|exercise| exercise.name() == name)
     }
 
+    /// What its answers are kept under. Those for one algorithm are not those for another.
+    pub fn key(self, settings: Settings) -> String {
+        match (self, settings.prune) {
+            (Self::Pruning, Prune::None | Prune::Continuous) => self.name().into(),
+            (Self::Backward | Self::Pruning, prune) => {
+                format!("{}/{}", self.name(), prune_name(prune))
+            }
+            _ => self.name().into(),
+        }
+    }
+}
+
+/// What links call it.
+pub fn prune_name(prune: Prune) -> &'static str {
+    match prune {
+        Prune::None => "none",
+        Prune::Inequation => "inequation",
+        Prune::Traps => "traps",
+        _ => "continuous",
+    }
+}
+
+impl Choice {
     /// The task with this number, or the first if there are not so many.
-    fn pose<'a>(self, setting: &'a Setting, number: usize) -> Result<Posed<'a>, Refusal> {
-        let net = setting.net();
+    fn pose<'a>(&self, setting: &'a Setting) -> Result<Posed<'a>, Refusal> {
+        let (net, number) = (setting.net(), self.number);
+        if self.exercise == Exercise::Mend {
+            return mend::pose(&self.brief);
+        }
         let sizes = [net.places().len(), net.transitions().len()];
         if sizes.contains(&0) {
             return Err("The net needs a place and a transition first.".into());
@@ -83,29 +120,32 @@ impl Exercise {
                 "With over {MOST_NODES} places or transitions, this net is too large to do by hand."
             )));
         }
-        match self {
-            Self::Backward => backward::pose(setting, number),
-            Self::Pruning => pruning::pose(setting, number),
-            Self::Run => run::pose(setting),
+        match self.exercise {
+            Exercise::Backward => backward::pose(setting, number),
+            Exercise::Pruning => pruning::pose(setting, number),
+            Exercise::Run => run::pose(setting),
+            Exercise::Property => property::pose(setting, number),
             _ if net.plain().is_none() => Err(Refusal::from(
                 "This exercise needs each transition to have one fixed effect, whatever the \
                  marking. That is not so with inhibitor, reset or transfer arcs.",
             )),
-            Self::Graph => graph::pose(setting, number),
-            Self::PlaceInvariant => invariants::pose(setting, Over::Places),
-            Self::TransitionInvariant => invariants::pose(setting, Over::Transitions),
-            Self::Siphon => sets::pose(setting, sets::Kind::Siphon),
-            Self::Trap => sets::pose(setting, sets::Kind::Trap),
+            Exercise::Graph => graph::pose(setting, number),
+            Exercise::PlaceInvariant => invariants::pose(setting, Over::Places),
+            Exercise::TransitionInvariant => invariants::pose(setting, Over::Transitions),
+            Exercise::Siphon => sets::pose(setting, sets::Kind::Siphon),
+            _ => sets::pose(setting, sets::Kind::Trap),
         }
     }
 }
 
-/// Which task, and how it writes markings.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+/// Which task, of which algorithm, and how it writes markings.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Choice {
     pub exercise: Exercise,
     pub number: usize,
     pub notation: Notation,
+    pub settings: Settings,
+    pub brief: Brief,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -118,7 +158,7 @@ pub enum Request {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Response {
-    Task(Task),
+    Task(Box<Task>),
     Feedback(Feedback),
     /// As `.petri` text.
     Net(String),
@@ -140,20 +180,31 @@ impl From<Stop> for Refusal {
     }
 }
 
-pub fn respond(
-    system: &System,
-    target: Option<&Target>,
-    request: &Request,
-) -> Result<Response, Refusal> {
+pub fn respond(document: &Document, request: &Request) -> Result<Response, Refusal> {
     let (choice, answer) = match request {
-        Request::Invent(exercise, seed) => return invent::net(*exercise, *seed).map(Response::Net),
+        Request::Invent(exercise, seed) => return invent(*exercise, *seed).map(Response::Net),
         Request::Pose(choice) => (choice, None),
         Request::Check(choice, answer) => (choice, Some(answer)),
     };
-    let setting = Setting::new(system, target, choice.notation);
-    let posed = choice.exercise.pose(&setting, choice.number)?;
-    Ok(match answer {
-        None => Response::Task(posed.task),
-        Some(answer) => Response::Feedback((posed.judge)(answer).unwrap_or_else(Feedback::from)),
-    })
+    let mut setting = Setting::of(document, choice.notation);
+    setting.method = choice.settings;
+    let posed = choice.pose(&setting)?;
+    let Some(answer) = answer else { return Ok(Response::Task(Box::new(posed.task))) };
+    let mut feedback = (posed.judge)(answer).unwrap_or_else(|early| early);
+    let readings = answer::readings(&setting, posed.task.wanted, answer).unwrap_or_default();
+    if feedback.grade != Grade::Right && readings.len() > 1 {
+        feedback = Feedback::new(Grade::Ambiguous, readings.into_iter().map(Remark::new).collect());
+    } else if feedback.grade == Grade::Incomplete && answer::is_nothing(answer, &setting.names) {
+        feedback.grade = Grade::Wrong;
+    }
+    Ok(Response::Feedback(feedback))
+}
+
+/// How an answer is read, and the other way if there are two. It is quick enough for each key.
+pub fn readings(
+    document: &Document,
+    wanted: Wanted,
+    text: &str,
+) -> Result<Vec<String>, Diagnostic> {
+    answer::readings(&Setting::of(document, Notation::Sums), wanted, text)
 }

@@ -1,14 +1,15 @@
 //! Which candidates Algorithm 3 prunes, and weights that show it.
 
-use super::backward::{LIST_FORM, markings, replay};
+use super::answer::{Over, Wanted};
+use super::backward::{LIST_FORM, markings, method_name, replay};
 use super::setting::{Setting, Weighting, weighted};
 use super::{Feedback, Given, Grade, MOST_TASKS, Posed, Refusal, Remark, Task};
 use dashu_ratio::RBig;
 use petricover::Prune;
 use petricover::internal::certificate::{Frame, Step, check_refutation};
 use petricover::internal::continuous::{Test, decide, shrink};
-use petricover::internal::format::petri::Over;
 use petricover::internal::limits::Stop;
+use petricover::internal::link::Settings;
 use petricover::internal::net::{Goal, Marking, Node, PlaceId};
 use petricover::internal::report::{explain_evidence, explain_steps, words};
 
@@ -26,9 +27,17 @@ struct Sorting {
     pruned: Vec<Marking>,
 }
 
+/// The selected search, unless that prunes nothing.
+fn method(setting: &Setting) -> Settings {
+    match setting.method.prune {
+        Prune::None => Settings { prune: Prune::Continuous, ..setting.method },
+        _ => setting.method,
+    }
+}
+
 /// Each with the number of its iteration.
 fn parts(setting: &Setting) -> Result<Vec<(usize, Part)>, Refusal> {
-    let replay = replay(setting, Prune::Continuous)?;
+    let replay = replay(setting, method(setting))?;
     let mut parts = Vec::new();
     for (number, iteration) in replay.iterations.iter().enumerate() {
         let pruned: Vec<Marking> = iteration.pruned.iter().map(|it| it.0.marking.clone()).collect();
@@ -68,7 +77,7 @@ pub fn pose<'a>(setting: &'a Setting, number: usize) -> Result<Posed<'a>, Refusa
     };
     let title = format!("Iteration {iteration}: {}", task.title);
     Ok(Posed {
-        task: Task { number, count, title, ..task },
+        task: Task { number, count, title, method: method_name(method(setting)), ..task },
         judge: Box::new(move |text| {
             Ok(match &part {
                 Part::Which(sorting) => sorting.judge(setting, &setting.read_markings(text)?),
@@ -91,9 +100,11 @@ pub fn is_worth_doing(setting: &Setting) -> bool {
 /// What Algorithm 2 says of a marking, after `opening`.
 fn ruling(setting: &Setting, marking: &Marking, opening: &str) -> Remark {
     let (system, goal, limits) = (&setting.relaxed, Goal::cover(marking), &setting.limits);
-    let sentences = match decide(system, &goal, Test::Continuous, limits) {
+    let test = Test::of(method(setting).prune).unwrap_or(Test::Continuous);
+    let sentences = match decide(system, &goal, test, limits) {
         Err(_) => Vec::new(),
         Ok(answer) => match &answer.evidence {
+            Some(_) if test != Test::Continuous => Vec::new(),
             Some(evidence) => vec![explain_evidence(system, &goal, evidence, limits)],
             None => explain_steps(system, &goal, &shrink(system, &goal, &answer.steps)),
         },
@@ -118,10 +129,12 @@ impl Sorting {
         let number = format!("Of the {}, pruning drops {}.", all.len(), self.pruned.len());
         Task {
             title: "which are pruned?".into(),
-            prompt: Remark::new(
-                "Which of these candidates can the start never cover, not even by fractions of \
-                 firings?",
-            ),
+            prompt: Remark::new(match method(setting).prune {
+                Prune::Continuous => {
+                    "Which of these candidates can the start never cover, not even by fractions of firings?"
+                }
+                _ => "Which of these candidates fail the test that this search prunes by?",
+            }),
             givens: vec![Given { is_choice: true, ..setting.given("Candidates", &all) }],
             form: LIST_FORM.into(),
             hints: vec![Remark::new(advice), Remark::new(number)],
@@ -180,6 +193,7 @@ fn weights_task(setting: &Setting, marking: &Marking, solution: &Weighting) -> T
         prompt: Remark::new(prompt),
         givens: vec![setting.given("Pruned", std::slice::from_ref(marking))],
         form: WEIGHTS_FORM.into(),
+        wanted: Wanted::Sum(Over::Places),
         hints: vec![Remark::new(advice), support_hint(setting, solution)],
         solution: setting.spell_weighting(solution),
         ..Task::default()

@@ -1,46 +1,27 @@
 //! A run from the start into the target.
 
+use super::answer::{Leaning, Wanted, read_run};
 use super::backward::replay;
-use super::setting::{PATIENCE, Setting, lacking};
+use super::setting::{MOST_FIRINGS, PATIENCE, Setting, lacking};
 use super::{Feedback, Grade, Posed, Refusal, Remark, Task};
-use petricover::internal::certificate::{Certificate, Firing, Witness};
-use petricover::internal::format::{Diagnostic, petri};
-use petricover::internal::net::{Marking, Node, Target, TransitionId};
+use petricover::internal::certificate::{Certificate, Witness};
+use petricover::internal::format::petri;
+use petricover::internal::link::Settings;
+use petricover::internal::net::{Marking, Target};
 use petricover::internal::report::words;
 use petricover::internal::upward::OMEGA;
 use petricover::internal::{outcome_of, search_for};
-use petricover::{Options, Prune, Verdict};
+use petricover::{Options, Verdict};
 use std::ops::RangeInclusive;
 
-/// An answer is followed firing by firing, so that a fault can be shown where it is.
-const MOST_FIRINGS: usize = 100_000;
 /// Of the shortest run on an invented net.
 const FIRINGS_INVENTED: RangeInclusive<usize> = 5..=7;
 /// A hint names at most this many firings.
 const LONGEST_OPENING: usize = 6;
 
-/// Nothing if there are too many.
-fn unroll(steps: &[Firing]) -> Option<Vec<TransitionId>> {
-    let mut run = Vec::new();
-    for step in steps {
-        match step {
-            Firing::Once(id) => run.push(*id),
-            Firing::Repeat(times, body) => {
-                let (body, times) = (unroll(body)?, usize::try_from(*times).ok()?);
-                body.len().checked_mul(times).filter(|&length| length <= MOST_FIRINGS)?;
-                run.extend(body.repeat(times));
-            }
-        }
-        if run.len() > MOST_FIRINGS {
-            return None;
-        }
-    }
-    Some(run)
-}
-
 /// That of the backward search is a shortest one.
 fn shortest(setting: &Setting) -> Option<Witness> {
-    replay(setting, Prune::None).ok()?.outcome?.witness().cloned()
+    replay(setting, Settings::TEXTBOOK).ok()?.outcome?.witness().cloned()
 }
 
 fn some_run(setting: &Setting, target: &Target) -> Result<Witness, Refusal> {
@@ -57,19 +38,10 @@ fn some_run(setting: &Setting, target: &Target) -> Result<Witness, Refusal> {
 
 /// It takes some planning, and three transitions or more.
 pub fn is_worth_doing(setting: &Setting) -> bool {
-    shortest(setting).and_then(|witness| unroll(&witness.steps)).is_some_and(|run| {
+    shortest(setting).and_then(|witness| setting.unroll(&witness.steps).ok()).is_some_and(|run| {
         let used = setting.net().transition_ids().filter(|id| run.contains(id));
         FIRINGS_INVENTED.contains(&run.len()) && used.count() > 2
     })
-}
-
-fn spell_run(setting: &Setting, steps: &[Firing]) -> String {
-    let step = |step: &Firing| match step {
-        Firing::Once(id) => setting.typed(Node::Transition(*id)),
-        Firing::Repeat(times, body) => format!("({}) × {times}", spell_run(setting, body)),
-    };
-    let text = steps.iter().map(step).collect::<Vec<_>>().join(" ");
-    if text.is_empty() { "none".into() } else { text }
 }
 
 pub fn pose<'a>(setting: &'a Setting) -> Result<Posed<'a>, Refusal> {
@@ -81,7 +53,9 @@ pub fn pose<'a>(setting: &'a Setting) -> Result<Posed<'a>, Refusal> {
         return Err("A special arc counts an “at least” place, so a run needs one start.".into());
     }
     let witness = some_run(setting, target)?;
-    let run = unroll(&witness.steps).ok_or("The run that was found is too long to do by hand.")?;
+    let run = setting
+        .unroll(&witness.steps)
+        .map_err(|_| "The run that was found is too long to do by hand.")?;
     let Some(&last) = run.last() else {
         return Err("The start is in the target already, so there is no run to find.".into());
     };
@@ -115,34 +89,25 @@ pub fn pose<'a>(setting: &'a Setting) -> Result<Posed<'a>, Refusal> {
             Remark::new(ending).transition(last, "last"),
             beginning.transition(run[0], "first"),
         ],
-        solution: spell_run(setting, &witness.steps),
+        solution: setting.spell_run(&witness.steps),
+        wanted: Wanted::Run,
+        ..Task::default()
     };
     Ok(Posed { task, judge: Box::new(move |text| judge(setting, target, text)) })
 }
 
 /// The checker of certificates decides. Following the run only finds the words.
-fn judge(setting: &Setting, target: &Target, text: &str) -> Result<Feedback, Diagnostic> {
-    let (system, steps) = (setting.system, petri::read_run(text, &setting.names)?);
-    let too_long = || Diagnostic::error(format!("a run may have up to {MOST_FIRINGS} firings"));
-    let run = unroll(&steps).ok_or_else(too_long)?;
+fn judge(setting: &Setting, target: &Target, text: &str) -> Result<Feedback, Feedback> {
+    let (system, steps) = (setting.system, read_run(text, &setting.names, Leaning::Likely)?);
+    let run = setting.unroll(&steps)?;
     let start =
         |place| if system.start(place).at_least { OMEGA } else { system.start(place).tokens };
-    let mut marking = Marking::join(system.net.place_ids().map(|p| (p, start(p))).collect());
+    let marking = Marking::join(system.net.place_ids().map(|p| (p, start(p))).collect());
     // More than any run of that length can use up.
     let plenty =
         |count| u64::from(count) * if count == OMEGA { MOST_FIRINGS as u64 + 2 } else { 1 };
     let initial = marking.iter().map(|&(place, count)| (place, plenty(count))).collect();
-    for (&id, turn) in run.iter().zip(1..) {
-        marking = match setting.fire(&marking, id) {
-            Ok(after) => after,
-            Err(place) => {
-                let why = setting.shortage(&marking, id, place);
-                let remark = Remark::new(format!("Firing {turn} is not possible: {why}."));
-                let remark = remark.at(&marking).transition(id, "stuck").place(place, "stops it");
-                return Ok(Feedback::one(Grade::Wrong, remark));
-            }
-        };
-    }
+    let marking = setting.follow(marking, &run)?.swap_remove(run.len());
     let end = format!("Your run ends in {}", setting.spell(&marking));
     if Certificate::Unsafe(Witness { initial, steps }).check_target(system, target, || None).is_ok()
     {

@@ -1,8 +1,8 @@
 //! A siphon or a trap. A trap is a siphon of the net with its arcs turned round.
 
+use super::answer::{Over, Wanted};
 use super::setting::Setting;
 use super::{Feedback, Given, Grade, Posed, Refusal, Remark, Task};
-use petricover::internal::format::petri::Over;
 use petricover::internal::net::{Marking, Net, Node, PlaceId, TransitionId};
 use petricover::internal::report::words;
 
@@ -93,6 +93,8 @@ pub fn pose<'a>(setting: &'a Setting, kind: Kind) -> Result<Posed<'a>, Refusal> 
             lit(format!("One {noun} has {size}, with {}.", setting.place(first)), &[first], ""),
         ],
         solution: solution.iter().map(|&place| typed(place)).collect::<Vec<_>>().join("; "),
+        wanted: Wanted::Places,
+        ..Task::default()
     };
     let judge = move |text: &str| {
         let named = setting.read_weighting(text, Over::Places)?;

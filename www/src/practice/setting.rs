@@ -1,18 +1,25 @@
 //! The net of an exercise, and how its markings are read, written and fired.
 
-use super::{Given, Refusal, Remark};
+use super::answer::{Factor, Leaning, Over, Sum, read_sum, read_sums};
+use super::{Feedback, Given, Grade, Refusal, Remark};
 use dashu_ratio::RBig;
 use petricover::Notation;
-use petricover::internal::format::petri::{self, Combination, Factor, Over};
-use petricover::internal::format::{Diagnostic, Names};
+use petricover::internal::analysis::{Facts, Survey};
+use petricover::internal::certificate::Firing;
+use petricover::internal::format::{Diagnostic, Document, Names, petri};
 use petricover::internal::limits::Limits;
+use petricover::internal::link::Settings;
 use petricover::internal::net::{
     Count, Marking, Net, Node, PlaceId, PlainSystem, System, Target, TransitionId,
 };
+use petricover::internal::portfolio::SharedSystem;
 use petricover::internal::upward::OMEGA;
 use std::time::Duration;
 
 pub const PATIENCE: Duration = Duration::from_secs(15);
+
+/// An answer is followed firing by firing, so that a fault can be shown where it is.
+pub const MOST_FIRINGS: usize = 100_000;
 
 /// A number for some places or transitions, in their order. None is zero.
 pub type Weighting = Vec<(Node, RBig)>;
@@ -23,7 +30,9 @@ pub struct Setting<'a> {
     pub relaxed: PlainSystem,
     pub names: Names<'a>,
     pub limits: Limits,
-    target: Option<&'a Target>,
+    /// The backward search that is selected.
+    pub method: Settings,
+    document: &'a Document,
     notation: Notation,
 }
 
@@ -32,9 +41,23 @@ pub fn count_text(count: Count) -> String {
 }
 
 impl<'a> Setting<'a> {
-    pub fn new(system: &'a System, target: Option<&'a Target>, notation: Notation) -> Self {
-        let (names, limits) = (Names::new(&system.net), Limits::default().within(PATIENCE));
-        Self { system, relaxed: system.relaxed(), names, limits, target, notation }
+    pub fn of(document: &'a Document, notation: Notation) -> Self {
+        let (system, limits) = (&document.system, Limits::default().within(PATIENCE));
+        let names = Names::new(&system.net).with_capacities(&document.capacities);
+        Self {
+            system,
+            relaxed: system.relaxed(),
+            names,
+            limits,
+            method: Settings::TEXTBOOK,
+            document,
+            notation,
+        }
+    }
+
+    /// The properties of this net, from its own start or another.
+    pub fn survey(&self, system: &System) -> Facts {
+        Survey::new(&SharedSystem::new(system), &self.document.capacities, self.limits).finish()
     }
 
     pub fn net(&self) -> &'a Net {
@@ -42,7 +65,10 @@ impl<'a> Setting<'a> {
     }
 
     pub fn target(&self) -> Result<&'a Target, Refusal> {
-        self.target.ok_or("This exercise needs a target, and the net has none.".into())
+        self.document
+            .target
+            .as_ref()
+            .ok_or("This exercise needs a target, and the net has none.".into())
     }
 
     pub fn place(&self, place: PlaceId) -> &'a str {
@@ -96,13 +122,24 @@ impl<'a> Setting<'a> {
         Given { label: label.into(), items: items.collect(), is_choice: false }
     }
 
+    pub fn spell_run(&self, steps: &[Firing]) -> String {
+        let step = |step: &Firing| match step {
+            Firing::Once(id) => self.typed(Node::Transition(*id)),
+            Firing::Repeat(times, body) => format!("({}) × {times}", self.spell_run(body)),
+        };
+        let text = steps.iter().map(step).collect::<Vec<_>>().join(" ");
+        if text.is_empty() { "none".into() } else { text }
+    }
+
     /// Markings without ω, each once.
-    pub fn read_markings(&self, text: &str) -> Result<Vec<Marking>, Diagnostic> {
+    pub fn read_markings(&self, text: &str) -> Result<Vec<Marking>, Feedback> {
         let mut all = Vec::new();
-        for combination in petri::read_combinations(text, &self.names, Over::Places)? {
-            let marking = marking_of(&combination)?;
+        for sum in read_sums(text, &self.names, Over::Places, Leaning::Likely)? {
+            let advice =
+                "Where a transition gives more than is needed, stop at 0. Then add what it takes.";
+            let marking = self.marking_of(&sum, advice)?;
             if marking.iter().any(|entry| entry.1 == OMEGA) {
-                return Err(Diagnostic::error("the backward search has no ω: give a number"));
+                return Err(Diagnostic::error("the backward search has no ω: give a number").into());
             }
             if !all.contains(&marking) {
                 all.push(marking);
@@ -111,27 +148,104 @@ impl<'a> Setting<'a> {
         Ok(all)
     }
 
-    /// One sum or vector. Commas join its parts, as in `a = 1, b = 2`.
-    fn read_one(&self, text: &str, over: Over) -> Result<Combination, Diagnostic> {
-        Ok(petri::read_combinations(text, &self.names, over)?.concat())
+    pub fn read_omega_marking(&self, text: &str) -> Result<Marking, Feedback> {
+        let sum = read_sum(text, &self.names, Over::Places, Leaning::Likely)?;
+        self.marking_of(&sum, "A transition fires only if all that it takes is there.")
     }
 
-    pub fn read_omega_marking(&self, text: &str) -> Result<Marking, Diagnostic> {
-        marking_of(&self.read_one(text, Over::Places)?)
+    /// `advice` is for someone who has counted below 0.
+    fn marking_of(&self, sum: &Sum, advice: &str) -> Result<Marking, Feedback> {
+        if sum.total.is_some() {
+            let error = Diagnostic::error("a marking gives each place a count of its own");
+            return Err(error.help("write it as `2 a + b`, or as `a = 2, b = 1`").into());
+        }
+        let refusal =
+            || Diagnostic::error(format!("a count is a whole number from 0 to {}", OMEGA - 1));
+        let mut marking = Marking::default();
+        for (node, factor) in &sum.terms {
+            let Node::Place(place) = *node else { continue };
+            let count = match (factor, marking.count(place)) {
+                (Factor::Number(number), _) if *number < RBig::ZERO => {
+                    let text =
+                        format!("{} cannot hold {number} tokens. {advice}", self.place(place));
+                    return Err(Feedback::one(
+                        Grade::Wrong,
+                        Remark::new(text).place(place, "below 0"),
+                    ));
+                }
+                (Factor::Omega, _) | (_, OMEGA) => OMEGA,
+                (Factor::Number(number), held) => {
+                    let whole = number.denominator().is_one().then(|| number.numerator());
+                    let count =
+                        whole.and_then(|whole| Count::try_from(whole).ok()?.checked_add(held));
+                    count.filter(|&count| count < OMEGA).ok_or_else(refusal)?
+                }
+            };
+            marking = marking.with(place, count);
+        }
+        Ok(marking)
     }
 
-    pub fn read_weighting(&self, text: &str, over: Over) -> Result<Weighting, Diagnostic> {
+    /// If the sum is given as an equation, that must hold at the start.
+    pub fn read_weighting(&self, text: &str, over: Over) -> Result<Weighting, Feedback> {
+        let Sum { terms, total, .. } = read_sum(text, &self.names, over, Leaning::Likely)?;
         let mut all: Weighting = Node::all(self.net()).map(|node| (node, RBig::ZERO)).collect();
-        for (node, factor) in self.read_one(text, over)? {
+        for (node, factor) in terms {
             let Factor::Number(number) = factor else {
-                return Err(Diagnostic::error("ω cannot stand here: give a number"));
+                return Err(Diagnostic::error("ω cannot stand here: give a number").into());
             };
             if let Some(entry) = all.iter_mut().find(|entry| entry.0 == node) {
                 entry.1 += number;
             }
         }
         all.retain(|entry| !entry.1.is_zero());
-        Ok(all)
+        let start = self.weigh(&all, &|place| self.system.start(place).tokens);
+        match total.filter(|total| *total != start) {
+            Some(_) if over == Over::Transitions => {
+                Err(Diagnostic::error("give the sum alone, with no `=`").into())
+            }
+            Some(total) => {
+                let text = format!(
+                    "At the start {} is {start}, and not {total}.",
+                    self.spell_weighting(&all)
+                );
+                Err(Feedback::one(Grade::Wrong, weighted(text, &all)))
+            }
+            None => Ok(all),
+        }
+    }
+
+    pub fn unroll(&self, steps: &[Firing]) -> Result<Vec<TransitionId>, Diagnostic> {
+        let too_long = || Diagnostic::error(format!("a run may have up to {MOST_FIRINGS} firings"));
+        let mut run = Vec::new();
+        for step in steps {
+            let (body, times) = match step {
+                Firing::Once(id) => (vec![*id], 1),
+                Firing::Repeat(times, body) => (self.unroll(body)?, *times),
+            };
+            if (body.len() as u64).saturating_mul(times) > (MOST_FIRINGS - run.len()) as u64 {
+                return Err(too_long());
+            }
+            run.extend(body.repeat(times as usize));
+        }
+        Ok(run)
+    }
+
+    /// The start and the marking after each firing, or where the run is stuck.
+    pub fn follow(&self, start: Marking, run: &[TransitionId]) -> Result<Vec<Marking>, Feedback> {
+        let mut markings = vec![start];
+        for (done, &id) in run.iter().enumerate() {
+            let marking = &markings[done];
+            markings.push(self.fire(marking, id).map_err(|place| {
+                let (why, badge) = self.shortage(marking, id, place);
+                let remark = Remark::new(format!("Firing {} is not possible: {why}.", done + 1));
+                Feedback::one(
+                    Grade::Wrong,
+                    remark.at(marking).transition(id, "stuck").place(place, badge),
+                )
+            })?);
+        }
+        Ok(markings)
     }
 
     /// The marking after a firing, or a place that has too few tokens for it, or too many. ω stays ω.
@@ -152,21 +266,21 @@ impl<'a> Setting<'a> {
         Ok(Marking::join(self.net().place_ids().map(after).collect()))
     }
 
-    /// `t needs 2 in a, which holds 1`.
-    pub fn shortage(&self, marking: &Marking, id: TransitionId, place: PlaceId) -> String {
+    /// `t needs 2 in a, which holds 1`, and a badge for the place.
+    pub fn shortage(
+        &self,
+        marking: &Marking,
+        id: TransitionId,
+        place: PlaceId,
+    ) -> (String, &'static str) {
         let (needed, held) = (self.net().transition(id).pre().count(place), marking.count(place));
-        if held >= needed {
-            return format!(
-                "{} holds {held}, which blocks {}",
-                self.place(place),
-                self.transition(id)
-            );
+        let (place, transition) = (self.place(place), self.transition(id));
+        match held < needed {
+            true => {
+                (format!("{transition} needs {needed} in {place}, which holds {held}"), "too few")
+            }
+            false => (format!("{place} holds {held}, which blocks {transition}"), "blocks"),
         }
-        format!(
-            "{} needs {needed} in {}, which holds {held}",
-            self.transition(id),
-            self.place(place)
-        )
     }
 
     /// By how much a transition changes a weighted sum of places.
@@ -210,23 +324,4 @@ pub fn weighted(text: String, weights: &Weighting) -> Remark {
 /// A place in which `marking` has fewer tokens than `wanted`.
 pub fn lacking(marking: &Marking, wanted: &Marking) -> Option<PlaceId> {
     wanted.places().find(|&place| marking.count(place) < wanted.count(place))
-}
-
-fn marking_of(combination: &Combination) -> Result<Marking, Diagnostic> {
-    let refusal =
-        || Diagnostic::error(format!("a count is a whole number from 0 to {}", OMEGA - 1));
-    let mut marking = Marking::default();
-    for (node, factor) in combination {
-        let Node::Place(place) = *node else { continue };
-        let count = match (factor, marking.count(place)) {
-            (Factor::Omega, _) | (_, OMEGA) => OMEGA,
-            (Factor::Number(number), held) => {
-                let whole = number.denominator().is_one().then(|| number.numerator());
-                let count = whole.and_then(|whole| Count::try_from(whole).ok()?.checked_add(held));
-                count.filter(|&count| count < OMEGA).ok_or_else(refusal)?
-            }
-        };
-        marking = marking.with(place, count);
-    }
-    Ok(marking)
 }

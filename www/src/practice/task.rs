@@ -1,7 +1,10 @@
 //! What a task asks, and what is said of an answer, as plain data.
 
+use super::Wanted;
+use petricover::internal::certificate::Witness;
 use petricover::internal::format::Diagnostic;
-use petricover::internal::net::{Marking, Node, PlaceId, TransitionId};
+use petricover::internal::net::{Count, Marking, Node, PlaceId, System, TransitionId};
+use petricover::internal::report::properties::Account;
 use petricover::internal::report::words;
 use serde::{Deserialize, Serialize};
 
@@ -26,6 +29,23 @@ pub struct Remark {
 impl Remark {
     pub(super) fn new(text: impl Into<String>) -> Self {
         Self { text: text.into(), spot: Spot::default() }
+    }
+
+    /// The solver's reason for a property.
+    pub(super) fn of(account: &Account) -> Self {
+        let places = account.places.iter().map(|it| Node::Place(it.0));
+        let nodes = places.chain(account.transitions.iter().copied().map(Node::Transition));
+        Self::new(&account.text).lighting(nodes.map(|node| (node, String::new())))
+    }
+
+    /// At the end of a run, unless that cannot be drawn.
+    pub(super) fn after(mut self, system: &System, run: &Witness) -> Self {
+        let end = run.final_marking(system).ok().and_then(|end| {
+            let counts = system.net.place_ids().zip(end);
+            counts.map(|(place, count)| Some((place, Count::try_from(count).ok()?))).collect()
+        });
+        self.spot.marking = end.map(Marking::join);
+        self
     }
 
     pub(super) fn at(mut self, marking: &Marking) -> Self {
@@ -65,15 +85,19 @@ pub struct Task {
     /// With what the net shows at first.
     pub prompt: Remark,
     pub givens: Vec<Given>,
+    /// The algorithm that it follows, if it follows one.
+    pub method: String,
+    pub wanted: Wanted,
     /// How to write the answer.
     pub form: String,
     /// From the gentlest on.
     pub hints: Vec<Remark>,
-    /// One right answer, as it would be typed.
+    /// One right answer, as it would be typed. It is empty where none is known.
     pub solution: String,
 }
 
-type Judge<'a> = dyn Fn(&str) -> Result<Feedback, Diagnostic> + 'a;
+/// It fails with what is said of an answer before it is even compared.
+type Judge<'a> = dyn Fn(&str) -> Result<Feedback, Feedback> + 'a;
 
 pub(super) struct Posed<'a> {
     pub task: Task,
@@ -87,6 +111,10 @@ pub enum Grade {
     Incomplete,
     Wrong,
     Unreadable,
+    /// It has two readings, which are the remarks.
+    Ambiguous,
+    /// The solver cannot tell.
+    Undecided,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -1,8 +1,8 @@
 //! Everything that can happen to the state. Each concern defines and reduces its own actions.
 
 use super::{
-    CanvasAction, InputAction, PracticeAction, PropertiesAction, RunAction, ShellAction, State,
-    ViewAction, WorkerAction,
+    CanvasAction, InputAction, LessonAction, PracticeAction, PropertiesAction, RunAction,
+    ShellAction, State, ViewAction, WorkerAction,
 };
 
 pub enum Action {
@@ -12,6 +12,7 @@ pub enum Action {
     View(ViewAction),
     Properties(PropertiesAction),
     Practice(PracticeAction),
+    Lesson(LessonAction),
     Shell(ShellAction),
     Worker(WorkerAction),
 }
@@ -25,59 +26,35 @@ impl State {
             Action::View(action) => self.reduce_view(action),
             Action::Properties(action) => self.reduce_properties(action),
             Action::Practice(action) => self.reduce_practice(action),
+            Action::Lesson(action) => self.reduce_lesson(action),
             Action::Shell(action) => self.reduce_shell(action),
             Action::Worker(action) => self.reduce_worker(action),
         }
         self.settle_practice();
+        self.settle_course();
         self.settle_run();
         self.settle_shell();
     }
 }
 
-impl From<InputAction> for Action {
-    fn from(action: InputAction) -> Self {
-        Self::Input(action)
-    }
+macro_rules! from_each {
+    ($($variant:ident($own:ty)),*) => {$(
+        impl From<$own> for Action {
+            fn from(action: $own) -> Self {
+                Self::$variant(action)
+            }
+        }
+    )*};
 }
 
-impl From<CanvasAction> for Action {
-    fn from(action: CanvasAction) -> Self {
-        Self::Canvas(action)
-    }
-}
-
-impl From<RunAction> for Action {
-    fn from(action: RunAction) -> Self {
-        Self::Run(action)
-    }
-}
-
-impl From<ViewAction> for Action {
-    fn from(action: ViewAction) -> Self {
-        Self::View(action)
-    }
-}
-
-impl From<PracticeAction> for Action {
-    fn from(action: PracticeAction) -> Self {
-        Self::Practice(action)
-    }
-}
-
-impl From<PropertiesAction> for Action {
-    fn from(action: PropertiesAction) -> Self {
-        Self::Properties(action)
-    }
-}
-
-impl From<ShellAction> for Action {
-    fn from(action: ShellAction) -> Self {
-        Self::Shell(action)
-    }
-}
-
-impl From<WorkerAction> for Action {
-    fn from(action: WorkerAction) -> Self {
-        Self::Worker(action)
-    }
-}
+from_each!(
+    Input(InputAction),
+    Canvas(CanvasAction),
+    Run(RunAction),
+    View(ViewAction),
+    Properties(PropertiesAction),
+    Practice(PracticeAction),
+    Lesson(LessonAction),
+    Shell(ShellAction),
+    Worker(WorkerAction)
+);

@@ -76,6 +76,9 @@ impl State {
         if let Some(text) = &self.input.pasted {
             return Some(Task::Read { text: Rc::clone(text), target: String::new() });
         }
+        if let Some(task) = self.marking_task() {
+            return Some(task);
+        }
         let model = self.current()?;
         let export = || {
             let (layout, adjustments) = (&*self.canvas.layout, &model.document.adjustments);
@@ -160,7 +163,7 @@ impl State {
                 self.shell.export = None;
                 self.shell.notice = (!download.remarks.is_empty())
                     .then(|| format!("Exported. Note that {}.", download.remarks.join("; ")));
-                self.shell.downloads.push(download);
+                self.shell.downloads.push((self.name(), download));
             }
             Reply::Columns(batch) if lane == Lane::Baseline => self.run.baseline.extend(batch),
             Reply::Columns(batch) => self.run.main.extend(batch),
@@ -169,6 +172,7 @@ impl State {
             Reply::Graph(graph) => self.run.forward.take_graph(graph),
             Reply::GraphSize(size) => self.run.forward.take_size(size),
             Reply::Answer(question, answer) => self.remember(question, answer),
+            Reply::Marked(seal, scores) => self.take_scores(&seal, Ok(scores)),
             Reply::Unreadable => self.fail(lane),
         }
     }
@@ -205,6 +209,9 @@ impl State {
             Some(Task::Survey) => Rc::make_mut(&mut self.views.properties.findings).is_final = true,
             Some(Task::ListGraph | Task::CountGraph) => self.run.forward.fail(),
             Some(Task::Auto) => self.run.auto = ending(),
+            Some(Task::Mark { hand_in, .. }) => {
+                return self.take_scores(&hand_in.seal, Err(format!("It is not marked: {cause}.")));
+            }
             Some(_) => {
                 (self.canvas.is_arranging, self.input.unread_queries, self.shell.export) =
                     (false, None, None)

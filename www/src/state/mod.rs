@@ -13,6 +13,7 @@ pub use canvas::menu::{Command, MenuItem, Popup, read_count};
 pub use canvas::selection::{Selected, Selection};
 pub use canvas::{Canvas, CanvasAction, Tool};
 pub use document::completion::{Completions, complete};
+pub use document::course::{Course, LessonAction};
 pub use document::edit::{ArcKey, Edit, leap};
 pub use document::family::slider_range;
 pub use document::input::{Input, InputAction};
@@ -54,6 +55,8 @@ pub struct State {
     pub run: Run,
     pub views: Views,
     pub practice: Practice,
+    /// The lesson whose scene this is.
+    pub course: Option<Course>,
     pub shell: Shell,
 }
 

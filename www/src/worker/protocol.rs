@@ -2,7 +2,8 @@
 //! net many times faster than a tree of JavaScript objects.
 
 use super::{Findings, Folded};
-use crate::practice::{Request, Response};
+use crate::lesson::{HandIn, Score};
+use crate::practice::{Exercise, Request, Response};
 use petricover::internal::analysis::Structure;
 use petricover::internal::certificate::{Certificate, Witness, json};
 use petricover::internal::continuous::Test;
@@ -78,6 +79,10 @@ pub enum Task {
     Answer(Question),
     /// Sends the properties, again with each new answer.
     Survey,
+    Mark {
+        lesson: Rc<str>,
+        hand_in: Rc<HandIn>,
+    },
 }
 
 /// How far a search is wanted. The end is later than any iteration.
@@ -181,6 +186,18 @@ pub enum Question {
     },
 }
 
+impl Question {
+    /// Then its answer outlives an edit to the net on show.
+    pub fn brings_its_net(&self) -> bool {
+        match self {
+            Self::Practice(Request::Pose(it) | Request::Check(it, _)) => {
+                it.exercise == Exercise::Mend
+            }
+            other => matches!(other, Self::Growth { .. }),
+        }
+    }
+}
+
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Message {
     pub stamp: u64,
@@ -202,6 +219,8 @@ pub enum Reply {
     GraphSize(GraphSize),
     Answer(Question, Answer),
     Surveyed(Findings),
+    /// The seal of a hand-in, and its score in each task.
+    Marked(String, Vec<Result<Score, String>>),
     /// What the task needs did not arrive whole, so nothing can be said of it.
     Unreadable,
 }

@@ -4,7 +4,7 @@ use super::{Answer, Outline, Question, Ruling, Subject};
 use crate::practice;
 use petricover::internal::analysis::{BoundSearch, Structure};
 use petricover::internal::continuous::{Test, decide, region, shrink};
-use petricover::internal::format::{Diagnostic, Names, petri};
+use petricover::internal::format::{Diagnostic, Document, Names, petri};
 use petricover::internal::limits::{Limits, Stop};
 use petricover::internal::net::{Goal, Marking, PlaceId, PlainSystem};
 use petricover::internal::portfolio::SharedSystem;
@@ -31,12 +31,12 @@ impl From<Diagnostic> for Failure {
     }
 }
 
-pub fn answer(subject: &Subject, question: &Question) -> Answer {
-    try_answer(subject, question, &Limits::default().within(PATIENCE))
+pub fn answer(subject: Subject, question: &Question) -> Answer {
+    try_answer(&subject.into_document(), question, &Limits::default().within(PATIENCE))
         .unwrap_or_else(|failure| Answer::Failed(failure.0))
 }
 
-fn try_answer(subject: &Subject, question: &Question, limits: &Limits) -> Result<Answer, Failure> {
+fn try_answer(subject: &Document, question: &Question, limits: &Limits) -> Result<Answer, Failure> {
     let (own, system) = (&subject.system, &subject.system.relaxed());
     let names = || Names::new(&system.net).with_capacities(&subject.capacities);
     let read = |text: &str, exact| petri::read_goal(text, &names(), exact);
@@ -86,7 +86,7 @@ fn try_answer(subject: &Subject, question: &Question, limits: &Limits) -> Result
             Answer::Structure(Structure::of(&own.net, MOST_LISTED, limits.within(LISTING_PATIENCE)))
         }
         Question::Practice(request) => {
-            let response = practice::respond(own, subject.target.as_ref(), request);
+            let response = practice::respond(subject, request);
             Answer::Practice(response.map_err(|refusal| Failure(refusal.0))?)
         }
         Question::Bound(text) => {

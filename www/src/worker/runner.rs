@@ -5,6 +5,7 @@ use super::{
     Download, Export, Job, Message, QueryItem, QueryKind, Reading, Reply, Subject, Task, decode,
     exploring, questions, survey,
 };
+use crate::lesson::{Lesson, Marker};
 use petricover::Options;
 use petricover::internal::format::{
     self, Claim, Diagnostic, Document, Locator, Names, Question, petri,
@@ -18,6 +19,7 @@ use std::sync::Arc;
 pub struct Runner {
     /// The search of the last job, with its stamp, so that Step goes on from there.
     tracer: Option<(u64, Tracer)>,
+    marker: Option<Marker>,
 }
 
 impl Runner {
@@ -49,12 +51,19 @@ impl Runner {
                 Reply::File(export(kind, subject()?, layout, adjustments)?)
             }
             Task::Answer(question) => {
-                let answer = questions::answer(&subject()?, &question);
+                let answer = questions::answer(subject()?, &question);
                 Reply::Answer(question, answer)
             }
             Task::Survey => Reply::Surveyed(survey::survey(&subject()?, &mut |findings| {
                 post(Message { stamp, reply: Reply::Surveyed(findings), is_last: false })
             })),
+            Task::Mark { lesson, hand_in } => {
+                let marker = match self.marker.take().filter(|it| it.lesson.text == lesson) {
+                    Some(marker) => marker,
+                    None => Marker::new(Lesson::read(&lesson)?.ok()?),
+                };
+                Reply::Marked(hand_in.seal.clone(), self.marker.insert(marker).mark(&hand_in))
+            }
             Task::ListGraph => Reply::Graph(exploring::list(&subject()?)),
             Task::CountGraph => {
                 Reply::GraphSize(exploring::count(&subject()?.system, &mut |size| {

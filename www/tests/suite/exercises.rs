@@ -3,6 +3,7 @@
 use fastrand::Rng;
 use petricover::Notation;
 use petricover::internal::format::{Document, petri};
+use petricover::internal::link::Settings;
 use playground::practice::{Choice, Exercise, Feedback, Grade, Request, Response, Task, respond};
 
 const PLACES: usize = 3;
@@ -12,20 +13,31 @@ const OMEGA: i64 = 1 << 40;
 
 type Vector = [i64; PLACES];
 
-struct Sheet(Document);
+pub struct Sheet(pub Document, pub Settings);
 
 impl Sheet {
-    fn new(text: &str) -> Self {
-        Self(petri::read(text).unwrap())
+    pub fn new(text: &str) -> Self {
+        Self(petri::read(text).unwrap(), Settings::TEXTBOOK)
     }
 
-    fn ask(&self, request: Request) -> Result<Response, String> {
-        respond(&self.0.system, self.0.target.as_ref(), &request).map_err(|refusal| refusal.0)
+    pub fn ask(&self, request: Request) -> Result<Response, String> {
+        respond(&self.0, &request).map_err(|refusal| refusal.0)
     }
 
-    fn task(&self, exercise: Exercise, number: usize, notation: Notation) -> Result<Task, String> {
-        match self.ask(Request::Pose(Choice { exercise, number, notation }))? {
-            Response::Task(task) => Ok(task),
+    pub fn task(
+        &self,
+        exercise: Exercise,
+        number: usize,
+        notation: Notation,
+    ) -> Result<Task, String> {
+        match self.ask(Request::Pose(Choice {
+            exercise,
+            number,
+            notation,
+            settings: self.1,
+            ..Choice::default()
+        }))? {
+            Response::Task(task) => Ok(*task),
             other => panic!("{other:?}"),
         }
     }
@@ -34,8 +46,8 @@ impl Sheet {
         self.task(exercise, 0, Notation::Sums).map_or(0, |task| task.count)
     }
 
-    fn check(&self, exercise: Exercise, number: usize, answer: &str) -> Feedback {
-        let choice = Choice { exercise, number, notation: Notation::Sums };
+    pub fn check(&self, exercise: Exercise, number: usize, answer: &str) -> Feedback {
+        let choice = Choice { exercise, number, settings: self.1, ..Choice::default() };
         let Ok(Response::Feedback(feedback)) = self.ask(Request::Check(choice, answer.into()))
         else {
             panic!("{exercise:?} {number} does not apply")
@@ -44,7 +56,7 @@ impl Sheet {
         feedback
     }
 
-    fn grade(&self, exercise: Exercise, number: usize, answer: &str) -> Grade {
+    pub fn grade(&self, exercise: Exercise, number: usize, answer: &str) -> Grade {
         self.check(exercise, number, answer).grade
     }
 }
@@ -74,7 +86,7 @@ fn list(random: &mut Rng, vectors: &[Vector]) -> String {
     let written = |v: &Vector| if sum(v).is_empty() || random.bool() { spell(v) } else { sum(v) };
     let mut all: Vec<String> = vectors.iter().map(written).collect();
     random.shuffle(&mut all);
-    if all.is_empty() { "none".into() } else { all.join(", ") }
+    if all.is_empty() { "none".into() } else { all.join("; ") }
 }
 
 fn is_above(large: &Vector, small: &Vector) -> bool {
@@ -143,7 +155,10 @@ fn an_iteration_is_right_exactly_when_it_is_the_textbooks() {
                 assert_eq!([grade(needed), grade(allowed)], [Grade::Right; 2]);
                 for left_out in needed {
                     let rest: Vec<_> = needed.iter().filter(|m| *m != left_out).copied().collect();
-                    assert_eq!(grade(&rest), Grade::Incomplete);
+                    assert_eq!(
+                        grade(&rest),
+                        if rest.is_empty() { Grade::Wrong } else { Grade::Incomplete }
+                    );
                 }
                 let near = all.iter().flat_map(|m| [*m, [m[0] + 1, m[1], m[2]], [m[0], 0, m[2]]]);
                 for stray in near.filter(|m| !allowed.contains(m) && !basis.contains(m)).take(5) {
@@ -191,7 +206,7 @@ fn weights_are_right_exactly_when_they_refute_and_what_they_refute_is_pruned() {
                     }
                 } else if every_weighting().any(|weights| refutes(&weights, &marking)) {
                     assert_ne!(grade(&spell(&marking)), Grade::Wrong);
-                    assert_eq!(grade("none"), Grade::Incomplete);
+                    assert_eq!(grade("none"), Grade::Wrong);
                 } else if reached.iter().any(|m| is_above(m, &marking)) {
                     assert_eq!(grade(&spell(&marking)), Grade::Wrong);
                 }
@@ -300,7 +315,8 @@ fn assert_solutions_are_right(sheet: &Sheet, exercise: Exercise, most: usize) {
     for number in 0..most.min(sheet.count(exercise)) {
         for notation in [Notation::Sums, Notation::Vectors] {
             let solution = sheet.task(exercise, number, notation).unwrap().solution;
-            assert_eq!(sheet.grade(exercise, number, &solution), Grade::Right, "{solution}");
+            let is_right = sheet.grade(exercise, number, &solution) == Grade::Right;
+            assert_eq!(is_right, exercise != Exercise::Mend, "{exercise:?} {number}: {solution}");
         }
     }
 }
@@ -310,8 +326,17 @@ fn what_show_me_shows_is_right_on_every_example() {
     let awkward = include_str!("../../../tests/awkward-names.petri");
     for text in playground::gallery::EXAMPLES.iter().map(|example| example.1).chain([awkward]) {
         for exercise in Exercise::ALL {
-            assert_solutions_are_right(&Sheet::new(text), exercise, 4);
+            assert_solutions_are_right(
+                &Sheet::new(text),
+                exercise,
+                if exercise == Exercise::Property { 7 } else { 4 },
+            );
         }
+        assert_solutions_are_right(
+            &Sheet(Sheet::new(text).0, Settings::default()),
+            Exercise::Backward,
+            6,
+        );
     }
 }
 
@@ -332,30 +357,51 @@ fn each_seed_gives_its_own_net_on_which_the_exercise_applies() {
     }
 }
 
-const PUMP: &str = "t1: p1 -> p2 + p3\nt2: p2 -> p1\nt3: 2 p3 -> p4\ninit: p1\ntarget: p2 + 2 p4";
+pub const PUMP: &str =
+    "t1: p1 -> p2 + p3\nt2: p2 -> p1\nt3: 2 p3 -> p4\ninit: p1\ntarget: p2 + 2 p4";
 
 #[test]
-fn an_answer_may_be_written_as_in_any_book() {
-    let sheet = Sheet::new(PUMP);
-    let nodes =
-        ["(1,0,ω,0)", "[1 0 w 0]", "(1, 0, Omega, 0)", "ωp3 + p1", "p1 + w*p3", "p1 = 1, p3 = ω"];
-    let runs =
-        ["(t1 t2) × 3, t1, 2 t3", "t1 t2 t1 t3 t2 t1 -> t2 then t1 t3", "(t1, t2)*4 t3*2 t1"];
-    let sums = ["p2 + p1", "1/2 p1 + 0.5 p2", "-p1 - p2", "(-2, -2, 0, 0)", "(2 p1 + 2 p2)"];
-    for (exercise, number, answers) in [
-        (Exercise::Graph, 1, &nodes[..]),
-        (Exercise::Run, 0, &runs),
-        (Exercise::PlaceInvariant, 0, &sums),
-        (Exercise::Siphon, 0, &["{p1, p2}", "p2 and p1", "p1 + p2; p3"]),
-        (Exercise::Backward, 0, &["{(1,0,0,2), (0,1,2,1)}", "(1,0,0,2) (0,1,2,1) (1,0,0,2)"]),
-    ] {
-        for answer in answers {
-            assert_eq!(sheet.grade(exercise, number, answer), Grade::Right, "{answer}");
+fn a_run_refutes_a_property_exactly_when_the_graph_says_so() {
+    for_each_net(100, |net, sheet, random| {
+        let next = |m: &Vector| (0..TRANSITIONS).filter_map(|t| net.fire(m, t)).collect::<Vec<_>>();
+        let reach = |from: Vector| {
+            let (mut all, mut done) = (vec![from], 0);
+            while done < all.len() && all.len() < 200 {
+                for marking in next(&all[done]) {
+                    all.extend((!all.contains(&marking)).then_some(marking));
+                }
+                done += 1;
+            }
+            (done == all.len()).then_some(all)
+        };
+        let Some(graph) = reach(net.start) else { return 0 };
+        let is_dead = |all: &[Vector], t: usize| all.iter().all(|m| net.fire(m, t).is_none());
+        let (mut end, mut run, mut right) = (net.start, String::new(), 0);
+        for transition in (0..6).map(|_| random.usize(..TRANSITIONS)) {
+            let Some(after) = net.fire(&end, transition) else { continue };
+            (end, run) = (after, format!("{run} t{}", transition + 1));
         }
-    }
-    let named = Sheet::new("t: w -> w + omega\ninit: w");
-    assert_eq!(named.grade(Exercise::Graph, 0, "w + ω omega"), Grade::Right);
-    assert_eq!(named.grade(Exercise::Graph, 0, "w + omega"), Grade::Incomplete);
+        let onward = reach(end).unwrap();
+        for (number, title, refutes) in [
+            (0, "Bounded?", false),
+            (2, "Deadlock-free?", next(&end).is_empty()),
+            (4, "Live?", (0..TRANSITIONS).any(|t| is_dead(&onward, t))),
+            (5, "Reversible?", !onward.contains(&net.start)),
+        ] {
+            assert_eq!(
+                sheet.task(Exercise::Property, number, Notation::Sums).unwrap().title,
+                title
+            );
+            let answer = format!("no: {}", if run.is_empty() { "none" } else { &run });
+            assert_eq!(sheet.grade(Exercise::Property, number, &answer) == Grade::Right, refutes);
+            right += usize::from(refutes);
+        }
+        let most = graph.iter().flatten().max().unwrap();
+        let grades =
+            [*most, most + 1].map(|it| sheet.grade(Exercise::Property, 0, &format!("yes {it}")));
+        assert_eq!(grades, [Grade::Right, Grade::Wrong]);
+        right
+    });
 }
 
 #[test]
@@ -368,7 +414,7 @@ fn bad_input_and_unfit_nets_are_told_why() {
         (Exercise::Backward, "w p1", "has no ω"),
         (Exercise::Graph, "1/2 p1", "whole number"),
         (Exercise::Graph, "99999999999 p1", "whole number"),
-        (Exercise::Graph, "1, 0, 0, 0", "a vector in brackets"),
+        (Exercise::Graph, "1, 0, 0", "length 3"),
         (Exercise::Run, "((t1 t2) * 4000000000) * 4000000000", "up to 100000 firings"),
         (Exercise::Run, &deep, "nested too deeply"),
         (Exercise::Trap, "t1", "a transition, not a place"),

@@ -158,7 +158,7 @@ fn each_query_of_a_contest_file_gets_its_verdict() {
         file += "</finally></exists-path></formula></property>";
     }
     let mut page = Page::with_text(&format!("{FORKS}b"));
-    page.act(InputAction::OpenFiles(vec![("q.xml".into(), file + "</property-set>")]));
+    page.act(InputAction::OpenFiles(vec![("q.xml".into(), Ok(file + "</property-set>"))]));
     for (number, (query, verdict)) in queries.iter().enumerate() {
         assert!(
             matches!(page.state.input.queries[number].kind, QueryKind::Target { .. }),

@@ -71,9 +71,10 @@ fn random_click(state: &State, random: &mut fastrand::Rng) -> Option<Action> {
 
 fn random_action(state: &State, random: &mut fastrand::Rng) -> Action {
     match random.u8(..21) {
-        0 => {
-            Action::Input(InputAction::OpenFiles(vec![(String::new(), random_text(random).into())]))
-        }
+        0 => Action::Input(InputAction::OpenFiles(vec![(
+            String::new(),
+            Ok(random_text(random).into()),
+        )])),
         1 => Action::Input(InputAction::Type(random_text(random).into(), random.f64() * 1e6)),
         2 | 3 => Action::Run(RunAction::Step),
         4 => Action::Run(RunAction::Back),
@@ -106,7 +107,10 @@ fn random_action(state: &State, random: &mut fastrand::Rng) -> Action {
 fn the_page_never_waits_for_nothing_and_ends_as_an_unhurried_one_does() {
     for seed in 0..1_500 {
         let (mut random, mut slow) = (fastrand::Rng::with_seed(seed), SlowPage::default());
-        slow.reduce(InputAction::OpenFiles(vec![(String::new(), random_text(&mut random).into())]));
+        slow.reduce(InputAction::OpenFiles(vec![(
+            String::new(),
+            Ok(random_text(&mut random).into()),
+        )]));
         for _ in 0..random.usize(1..8) {
             slow.reduce(random_action(&slow.page.state, &mut random));
             (0..random.u8(..3)).for_each(|_| _ = slow.deliver(&mut random));

@@ -1,5 +1,6 @@
 //! The playground without a browser: the reducer, with the workers' jobs run in place.
 
+mod answers;
 mod drawing;
 mod editing;
 mod exercises;
@@ -8,6 +9,7 @@ mod gallery;
 mod handling;
 mod interleaving;
 mod keeping;
+mod lessons;
 mod markup;
 mod plots;
 mod practice;
@@ -39,7 +41,7 @@ impl Page {
 
     pub fn with_text(text: &str) -> Self {
         let mut page = Self::default();
-        page.act(InputAction::OpenFiles(vec![(String::new(), text.into())]));
+        page.act(InputAction::OpenFiles(vec![(String::new(), Ok(text.into()))]));
         page
     }
 

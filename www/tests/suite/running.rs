@@ -35,7 +35,7 @@ fn run_may_be_pressed_while_the_text_is_still_being_read() {
     let mut page = Page::default();
     page.state.reduce(InputAction::OpenFiles(vec![(
         "x.spec".into(),
-        "vars a rules init a = 1 target a >= 1".into(),
+        Ok("vars a rules init a = 1 target a >= 1".into()),
     )]));
     assert!(page.state.input.is_reading());
     assert_eq!(page.act(RunAction::Run).run.ending().unwrap().verdict, Verdict::Unsafe);
@@ -45,7 +45,7 @@ fn run_may_be_pressed_while_the_text_is_still_being_read() {
 fn a_late_refutation_of_the_old_target_does_not_end_a_run_meant_for_the_new_one() {
     let mut page = Page::default();
     let text = "vars a rules init a = 1 target a >= 2";
-    page.state.reduce(InputAction::OpenFiles(vec![("x.spec".into(), text.into())]));
+    page.state.reduce(InputAction::OpenFiles(vec![("x.spec".into(), Ok(text.into()))]));
     page.work(Lane::Files).into_iter().for_each(|reply| page.state.reduce(reply));
     let late = page.work(Lane::Search);
     page.state.reduce(InputAction::SetTarget("a >= 1".into()));
@@ -128,7 +128,7 @@ fn a_link_opens_at_the_view_that_it_names_or_else_at_the_usual_one() {
 fn a_problem_that_arrives_damaged_is_unknown_and_not_safe() {
     for lane in [Lane::Search, Lane::Auto] {
         let (mut state, text) = (State::default(), "a -> b\ninit: a = 1\ntarget: b");
-        state.reduce(InputAction::OpenFiles(vec![(String::new(), text.into())]));
+        state.reduce(InputAction::OpenFiles(vec![(String::new(), Ok(text.into()))]));
         state.reduce(RunAction::Run);
         let (job, packed) =
             (state.job(lane).unwrap(), state.input.model.as_ref().unwrap().packed.clone());
@@ -145,7 +145,7 @@ fn steps_taken_before_the_worker_answers_are_not_lost() {
     let mut page = Page::default();
     page.state.reduce(InputAction::OpenFiles(vec![(
         String::new(),
-        playground::gallery::EXAMPLES[0].1.into(),
+        Ok(playground::gallery::EXAMPLES[0].1.into()),
     )]));
     page.state.reduce(RunAction::Step);
     assert_eq!(page.act(RunAction::Step).iteration(), 2);

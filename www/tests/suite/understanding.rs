@@ -161,8 +161,8 @@ fn a_divider_leaves_room_on_both_sides() {
 }
 
 #[test]
-fn the_examples_come_in_four_levels() {
+fn the_examples_come_in_five_levels() {
     let levels: Vec<_> = EXAMPLES.iter().map(|example| level_opened_by(example.0)).collect();
     assert_eq!(levels[0], Some("First steps"));
-    assert_eq!(levels.iter().flatten().count(), 4);
+    assert_eq!(levels.iter().flatten().count(), 5);
 }

@@ -91,7 +91,8 @@ impl Inquiry for Shape {
             }
         };
         let (found, transitions) = (rest.advance()?, rest.graph.system().net.transitions().len());
-        if is_first_turn && transitions > 1 && matches!(found, None | Some(Argument::Completes(_))) {
+        if is_first_turn && transitions > 1 && matches!(found, None | Some(Argument::Completes(_)))
+        {
             let clusters =
                 free_choice::sound_clusters(&net, self.workflow, &self.limits.within(LONGEST_STEP));
             clusters

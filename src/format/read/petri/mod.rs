@@ -1,7 +1,6 @@
 //! The `.petri` notation: what a person types in a lecture. `docs/notation.md` has the grammar.
 
 mod advice;
-mod answers;
 mod clauses;
 mod doubts;
 mod drawing;
@@ -15,7 +14,6 @@ mod start;
 mod target;
 mod vector;
 
-pub use answers::{Combination, Factor, Over, read_combinations, read_run};
 pub use drawing::spell_layout;
 pub use family::{LineKind, is_family, is_shorter_than, with_parameter, with_values, written_out};
 pub use goal::read_goal;

@@ -158,8 +158,10 @@ fn save(store: &Store, what: What, name: &str, how: How) {
     }
 }
 
+/// Of the lesson, or else of the net.
 pub(super) fn download_text(state: &State) {
-    host::download(&files::file_name(&state.name(), "txt"), &state.input.source.text);
+    let extension = if state.course.is_some() { "md" } else { "txt" };
+    host::download(&files::file_name(&state.name(), extension), &state.work().text);
 }
 
 #[component]

@@ -10,8 +10,8 @@ const SOURCE: &str = "\
     This is Algorithm 3 of Blondin, Finkel, Haase and Haddad, “Approaching the Coverability \
     Problem Continuously” (TACAS 2016). Without pruning it is their Algorithm 1.";
 const NOTATION_NOTE: &str = "\
-    Each transition is a line, and needs no loop: a + 2 b -> c. In init, >= means “any number from here up”. You can also paste or drop PNML, MIST, TINA, \
-    LoLA and BFC files.";
+    Each transition is a line, and needs no loop: a + 2 b -> c. In init, >= means “any number \
+    from here up”. You can also paste or drop PNML, MIST, TINA, LoLA and BFC files.";
 
 const STEPS: [&str; 4] = [
     "Put the target into the basis. If it is not Q-coverable, stop: safe.",

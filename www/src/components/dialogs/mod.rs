@@ -3,11 +3,15 @@
 mod certificate;
 mod export;
 mod help;
+mod homework;
+mod lesson;
 mod nets;
 mod share;
 
+pub use lesson::add_scene;
+
 use super::store::{Store, sign_button, sometimes};
-use crate::state::{Action, Dialog, ShellAction};
+use crate::state::{Action, Course, Dialog, ShellAction};
 use web_sys::HtmlDialogElement;
 use yew::prelude::*;
 
@@ -22,7 +26,13 @@ pub fn Dialogs(store: &Store) -> Html {
             if *is_open { drop(dialog.show_modal()) } else { dialog.close() }
         }
     });
+    let in_lesson =
+        |view: fn(&Store, &Course) -> Html| store.course.iter().map(|it| view(store, it)).collect();
     let (title, content) = match store.shell.dialog {
+        Some(Dialog::Draft) => ("The scene is added", lesson::draft(store)),
+        Some(Dialog::Lesson) => ("The lesson", html! { <lesson::Teach ..store.clone() /> }),
+        Some(Dialog::HandIn) => ("Hand in", in_lesson(homework::hand_in)),
+        Some(Dialog::Marks) => ("Marks", in_lesson(homework::marks)),
         None => ("", Html::default()),
         Some(Dialog::Examples) => ("Examples", nets::examples(store)),
         Some(Dialog::MyNets) => ("My nets", html! { <nets::MyNets ..store.clone() /> }),

@@ -4,6 +4,7 @@ use crate::browser::storage;
 use crate::components::store::{Store, button, paragraph};
 use crate::drawing::Thumbnail;
 use crate::gallery;
+use crate::lesson::{LESSONS, Lesson};
 use crate::state::{Earlier, ShellAction, Wording};
 use petricover::internal::format::petri;
 use petricover::internal::report::words;
@@ -53,11 +54,27 @@ pub fn examples(store: &Store) -> Html {
             </>
         })
     };
-    html! { <div class="cards">{ for gallery::EXAMPLES.iter().filter_map(example) }</div> }
+    let lesson = |(name, text): &(&str, &str)| {
+        let title = text.lines().find_map(|line| line.strip_prefix("# "))?.to_owned();
+        let onclick = store.on(|| ShellAction::OpenDialog(None));
+        Some(html! { <a href={format!("#lesson={name}")} {onclick}>{ title }</a> })
+    };
+    html! {
+        <>
+            <nav class="lesson-links" aria-label="Lessons">
+                <strong>{ "Lessons" }</strong>
+                { for LESSONS.iter().filter_map(lesson) }
+            </nav>
+            <div class="cards">{ for gallery::EXAMPLES.iter().filter_map(example) }</div>
+        </>
+    }
 }
 
 /// The last statements, which are mostly the start and the target, tell versions of a net apart.
 fn preview(text: &str) -> String {
+    if let Some(Ok(lesson)) = Lesson::read(text) {
+        return format!("a lesson of {}", words::count(lesson.scenes.len(), "scene"));
+    }
     let is_statement = |line: &&str| {
         !(line.is_empty() || line.starts_with(['#', '<']) || line.starts_with("layout:"))
     };

@@ -5,7 +5,7 @@ use crate::components::store::{Store, button, input_of, paragraph};
 use crate::state::ShellAction;
 use crate::worker::Export;
 use petricover::Format;
-use petricover::internal::link;
+use petricover::internal::link::{self, Shared};
 use qrcodegen::{QrCode, QrCodeEcc};
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 use yew::prelude::*;
@@ -16,6 +16,9 @@ const TOO_LARGE: &str = "\
 const CONTENTS: &str = "\
     The link holds the net, its layout, the settings, the view, the iteration and the selection, \
     and any exercise with your answer. Nothing is uploaded.";
+const LESSON_CONTENTS: &str = "\
+    The link holds the lesson, the present scene, and any name and answers. The one for a class \
+    has the lesson alone. Nothing is uploaded.";
 const ON_LOCALHOST: &str = "\
     This page is on localhost, so others cannot open a link to it. Give the address of a \
     published Petricover instead.";
@@ -44,43 +47,80 @@ fn qr_code(url: &str) -> Html {
     }
 }
 
-fn copy(text: &str, report: UseStateHandle<&'static str>) {
-    let copied = JsFuture::from(host::copy(text));
+fn copy(text: String, report: UseStateSetter<(String, &'static str)>) {
+    let copied = JsFuture::from(host::copy(&text));
     spawn_local(async move {
-        report.set(if copied.await.is_ok() {
-            "Copied."
-        } else {
-            "The browser would not copy it: select it and copy it yourself."
-        })
+        let failure = "The browser would not copy it: select it and copy it yourself.";
+        report.set((text, if copied.await.is_ok() { "Copied." } else { failure }))
     });
+}
+
+/// Whether a link to this page would work on this computer alone.
+fn is_local() -> bool {
+    let host = window().location().hostname().unwrap_or_default();
+    ["localhost", "[::1]", "0.0.0.0", ""].contains(&&*host)
+        || host.starts_with("127.")
+        || host.ends_with(".localhost")
+}
+
+fn site_or(base: &str) -> String {
+    let here = window().location().href().unwrap_or_default();
+    let site = if is_local() && !base.trim().is_empty() { base.trim() } else { &here };
+    site.split(['#', '?']).next().unwrap_or_default().into()
+}
+
+/// What a link begins with.
+pub fn site() -> String {
+    site_or(&storage::base_url())
+}
+
+#[derive(Properties, PartialEq)]
+pub struct CopyableProps {
+    pub label: &'static str,
+    pub action: &'static str,
+    pub text: String,
+    /// It is copied as soon as it is shown.
+    #[prop_or_default]
+    pub is_eager: bool,
+}
+
+#[component]
+pub fn Copyable(props: &CopyableProps) -> Html {
+    // With the text that it is about, since that may change.
+    let report = use_state(|| (String::new(), ""));
+    let (text, setter) = (props.text.clone(), report.setter());
+    let copy = Callback::from(move |()| copy(text.clone(), setter.clone()));
+    let first = props.is_eager.then(|| copy.clone());
+    use_effect_with((), move |()| first.iter().for_each(|copy| copy.emit(())));
+    html! {
+        <div class="buttons copyable">
+            <label class="field grow">
+                <span>{ props.label }</span>
+                <input
+                    type="text"
+                    readonly=true
+                    value={props.text.clone()}
+                    onfocus={|event: FocusEvent| input_of(&event).select()}
+                />
+            </label>
+            { button("", props.action, true, copy.reform(drop)) }
+            <p class="note" aria-live="polite">{ (report.0 == props.text).then_some(report.1) }</p>
+        </div>
+    }
 }
 
 #[component]
 pub fn Share(store: &Store) -> Html {
-    let (base, report) = (use_state(storage::base_url), use_state(|| ""));
+    let base = use_state(storage::base_url);
     let fragment = use_memo((), |()| link::encode(&store.shared()));
-    let location = window().location();
-    let host_name = location.hostname().unwrap_or_default();
-    let is_local = ["localhost", "[::1]", "0.0.0.0", ""].contains(&&*host_name)
-        || host_name.starts_with("127.")
-        || host_name.ends_with(".localhost");
-    let here = location.href().unwrap_or_default();
-    let site = if is_local && !base.trim().is_empty() { base.trim() } else { &here }
-        .split(['#', '?'])
-        .next()
-        .unwrap_or_default()
-        .to_owned();
+    let (site, is_local) = (site_or(&base), is_local());
     let url = fragment.as_deref().map(|fragment| format!("{site}{fragment}"));
-    let (first, first_report) = (url.clone(), report.clone());
-    use_effect_with((), move |()| {
-        if let Some(url) = first {
-            copy(&url, first_report);
-        }
-    });
-
     let Some((url, fragment)) = url.zip(fragment.as_deref()) else {
         // The text alone would arrive without a target that was given beside it.
-        let download = match store.input.source.target.is_empty() || !store.can_run() {
+        let download = match store.input.source.target.is_empty()
+            || !store.can_run()
+            || store.course.is_some()
+        {
             true => {
                 let store = store.clone();
                 Callback::from(move |_| super::export::download_text(&store))
@@ -94,29 +134,15 @@ pub fn Share(store: &Store) -> Html {
             </>
         };
     };
-    let row = |label: &'static str, action: &'static str, text: String| {
-        let (copied, report) = (text.clone(), report.clone());
-        html! {
-            <div class="buttons">
-                <label class="field grow">
-                    <span>{ label }</span>
-                    <input
-                        type="text"
-                        readonly=true
-                        value={text}
-                        onfocus={|event: FocusEvent| input_of(&event).select()}
-                    />
-                </label>
-                { button("", action, true, Callback::from(move |_| copy(&copied, report.clone()))) }
-            </div>
-        }
-    };
-    let (typed, outdated) = (base.clone(), report.clone());
+    let typed = base.clone();
     let oninput = move |event: InputEvent| {
         storage::set_base_url(&input_of(&event).value());
         typed.set(input_of(&event).value());
-        outdated.set("");
     };
+    let worked = store.course.as_ref().filter(|it| *it.progress != Default::default());
+    let blank =
+        worked.and_then(|it| link::encode(&Shared { progress: Default::default(), ..it.shared() }));
+    let contents = if store.course.is_some() { LESSON_CONTENTS } else { CONTENTS };
     let frame = format!(
         r#"<iframe src="{}?embed{fragment}" width="960" height="600" title="Petricover"></iframe>"#,
         site.replace('&', "&amp;").replace('"', "%22")
@@ -124,7 +150,7 @@ pub fn Share(store: &Store) -> Html {
     html! {
         <div class="share">
             <div>
-                { paragraph("", CONTENTS) }
+                { paragraph("", contents) }
                 if is_local {
                     { paragraph("note warning", ON_LOCALHOST) }
                     <label class="field grow">
@@ -137,14 +163,11 @@ pub fn Share(store: &Store) -> Html {
                         />
                     </label>
                 }
-                { row("Link", "Copy link", url.clone()) }
-                { row("Embed", "Copy code", frame) }
-                <p
-                    class="note"
-                    aria-live="polite"
-                >
-                    { *report }
-                </p>
+                <Copyable label="Link" action="Copy link" text={url.clone()} is_eager=true />
+                if let Some(text) = blank.map(|fragment| site.clone() + &fragment) {
+                    <Copyable label="For class" action="Copy for class" {text} />
+                }
+                <Copyable label="Embed" action="Copy code" text={frame} />
             </div>
             { qr_code(&url) }
         </div>

@@ -162,7 +162,11 @@ impl State {
         };
         let fits = self.canvas.fits;
         self.change(Source { text: text.into(), target: String::new() }, None);
-        (self.canvas.fits, self.canvas.popup, self.shell.notice) = (fits, None, None);
+        (self.canvas.fits, self.canvas.popup) = (fits, None);
+        if self.is_net_fixed() {
+            return;
+        }
+        self.shell.notice = None;
         // Its nodes are found by name, since a new line may number them anew.
         if let Some((arc, now)) = recast.zip(self.current()) {
             let find = |old: Node| {

@@ -1,7 +1,8 @@
 //! Copying and pasting. No paste loses anything.
 
 use super::edit;
-use crate::state::{Edit, Mode, State};
+use crate::lesson::{self, Lesson};
+use crate::state::{Edit, LessonAction, Mode, State};
 use crate::worker::Reading;
 use petricover::internal::format::{self, Diagnostic};
 use petricover::internal::net::Point;
@@ -10,6 +11,7 @@ impl State {
     /// Whether the canvas offers its editing tools.
     pub fn can_draw(&self) -> bool {
         self.shell.mode == Mode::Full
+            && !self.is_net_fixed()
             && self.input.model.as_ref().is_none_or(|model| !model.is_large())
     }
 
@@ -24,6 +26,16 @@ impl State {
             // These pages have no Undo.
         } else if text.trim().is_empty() {
             self.shell.notice = Some("There is no text to paste. Try Ctrl+V.".into());
+        } else if self.is_for_marking(text.split_whitespace().chain([&*text])) {
+            let links = text.split_whitespace().filter(|word| word.contains("#v"));
+            let mut all: Vec<_> =
+                links.map(|link| ("a pasted link".into(), Ok(link.into()))).collect();
+            if all.is_empty() || lesson::is_hand_in(&text) {
+                all = vec![("a pasted text".into(), Ok(text))];
+            }
+            self.reduce_lesson(LessonAction::Mark(all));
+        } else if Lesson::read(&text).is_some() {
+            self.open_text(String::new(), text);
         } else if edit::is_excerpt(&text) {
             self.draw(Edit::Paste(text, at));
         } else if format::is_query(&text) {

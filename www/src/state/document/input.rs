@@ -2,10 +2,10 @@
 
 use super::source::Version;
 use crate::gallery;
-use crate::state::search::properties::ASK_VIEW;
+use crate::lesson::{self, HandIn, Lesson};
 use crate::state::{
-    Canvas, History, Model, Properties, PropertiesAction, Run, Sheet, Source, State, Tab, Tool,
-    View, Views,
+    Canvas, History, LessonAction, Model, Properties, PropertiesAction, Run, Sheet, Source, State,
+    Tab, Tool, View, Views,
 };
 use crate::worker::{QueryItem, QueryKind};
 use petricover::internal::format::{self, Diagnostic};
@@ -73,8 +73,8 @@ pub enum InputAction {
         title: String,
         shared: Box<Shared>,
     },
-    /// Names and texts: a net, a file of queries, or both.
-    OpenFiles(Vec<(String, String)>),
+    /// Names, and texts or why they cannot be read: a net, a file of queries, a lesson or hand-ins.
+    OpenFiles(Vec<(String, Result<String, String>)>),
     /// The new text, and the time in milliseconds.
     Type(String, f64),
     SetTarget(String),
@@ -92,6 +92,9 @@ impl State {
         match action {
             InputAction::Open { title, shared } => self.open(title, *shared),
             InputAction::OpenFiles(files) => self.open_files(files),
+            InputAction::Type(text, _) if matches!(Lesson::read(&text), Some(Ok(_))) => {
+                self.open_text(String::new(), text)
+            }
             InputAction::Type(text, now) => {
                 self.change(Source { text: text.into(), ..present }, Some(now))
             }
@@ -118,7 +121,19 @@ impl State {
         }
     }
 
-    pub(in crate::state) fn open(&mut self, title: String, mut shared: Shared) {
+    pub(in crate::state) fn open(&mut self, title: String, shared: Shared) {
+        match Lesson::read(&shared.text.replace("\r\n", "\n")) {
+            Some(Ok(lesson)) => self.open_lesson(lesson, shared.progress),
+            // Its text is shown, so that it can be put right.
+            Some(Err(cause)) => {
+                self.open_net(title, shared);
+                self.shell.warning = Some(cause);
+            }
+            None => self.open_net(title, shared),
+        }
+    }
+
+    pub(in crate::state) fn open_net(&mut self, title: String, mut shared: Shared) {
         let text = std::mem::take(&mut shared.text);
         let text =
             if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text };
@@ -126,18 +141,18 @@ impl State {
         let (history, left) = self.leave_for(&source);
         let tool = if source.text.is_empty() { Tool::Place } else { Tool::Select };
         let shell = self.shell.for_text(&source.text, !title.is_empty());
-        let is_asking = shared.view.as_deref() == Some(ASK_VIEW);
+        let sheet = shared.view.as_deref().and_then(Sheet::named);
         *self = Self {
             canvas: Canvas { tool, fits: self.canvas.fits, ..Canvas::default() },
             settings: shared.settings,
             run: Run { epoch: self.run.epoch + 1, ..Run::default() },
             views: Views {
-                tab: shared.tab.as_deref().and_then(Tab::named).unwrap_or(if is_asking {
+                tab: shared.tab.as_deref().and_then(Tab::named).unwrap_or(if sheet.is_some() {
                     Tab::Properties
                 } else {
                     Tab::default()
                 }),
-                properties: Properties::on(if is_asking { Sheet::Ask } else { Sheet::Overview }),
+                properties: Properties::on(sheet.unwrap_or_default()),
                 chosen: shared.view.as_deref().and_then(View::named),
                 ask: shared.ask.clone(),
                 ask_exactly: shared.is_ask_exact,
@@ -184,7 +199,12 @@ impl State {
     /// Whether the net is an example that nobody has changed, so that it needs no tools for that.
     pub fn is_untouched(&self) -> bool {
         let history = &self.input.history;
-        !history.can_undo() && !history.can_redo() && gallery::is_example(&self.input.source.text)
+        let is_to_be_mended = self.tab() == Tab::YourTurn
+            && self.practice.exercise == crate::practice::Exercise::Mend;
+        !history.can_undo()
+            && !history.can_redo()
+            && gallery::is_example(&self.input.source.text)
+            && !is_to_be_mended
     }
 
     /// Opens a net, from which Undo leads back to the present one.
@@ -194,10 +214,30 @@ impl State {
             history.record(self.version(), None);
         }
         self.open(title, Shared { text, ..Shared::default() });
-        self.input.history = history;
+        if self.course.is_none() {
+            self.input.history = history;
+        }
     }
 
-    fn open_files(&mut self, files: Vec<(String, String)>) {
+    fn open_files(&mut self, files: Vec<(String, Result<String, String>)>) {
+        if self.is_for_marking(files.iter().filter_map(|file| file.1.as_deref().ok())) {
+            return self.reduce_lesson(LessonAction::Mark(files));
+        }
+        let usable = |(name, text): (String, Result<String, String>)| match text {
+            Ok(text) if lesson::is_hand_in(&text) => {
+                let title =
+                    HandIn::read(&text).map_or(String::new(), |it| format!(", “{}”,", it.lesson));
+                Err(format!(
+                    "{name} is a hand-in. Open its lesson{title} and drop it there to mark it."
+                ))
+            }
+            Ok(text) => Ok((name, text)),
+            Err(cause) => Err(format!("Cannot open {name}: {cause}")),
+        };
+        let files = match files.into_iter().map(usable).collect::<Result<Vec<_>, _>>() {
+            Ok(files) => files,
+            Err(cause) => return self.shell.notice = Some(cause),
+        };
         let (queries, nets): (Vec<_>, Vec<_>) =
             files.into_iter().partition(|file| format::is_query(&file.1));
         let is_too_many = nets.len() > 1 || queries.len() > 1;
@@ -213,7 +253,9 @@ impl State {
     }
 
     pub(in crate::state) fn change(&mut self, source: Source, keystroke: Option<f64>) {
-        if source != self.input.source {
+        if self.is_net_fixed() {
+            self.shell.notice = Some("This net belongs to the task, so it stays as it is.".into());
+        } else if source != self.input.source {
             let before = self.version();
             self.input.history.record(before, keystroke);
             self.input.restored = None;

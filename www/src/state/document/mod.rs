@@ -2,6 +2,7 @@
 
 pub mod clipboard;
 pub mod completion;
+pub mod course;
 pub mod edit;
 pub mod family;
 pub mod input;

@@ -2,7 +2,7 @@
 
 use super::input::ReadStatus;
 use crate::state::{Properties, Selection, Source, State};
-use crate::worker::{Folded, Question, Reading, Subject};
+use crate::worker::{Folded, Reading, Subject};
 use petricover::internal::format::{self, Diagnostic, Document, Format, petri};
 use petricover::internal::layout;
 use petricover::internal::net::{Layout, Marking, Net, Node, PlaceId, System};
@@ -143,7 +143,7 @@ impl State {
         }
         self.views.axes = None;
         // These bring their own net, and a slider would have them all worked out again.
-        self.views.answers.retain(|known| matches!(known.0, Question::Growth { .. }));
+        self.views.answers.retain(|known| known.0.brings_its_net());
         self.views.properties = Properties::on(self.views.properties.sheet);
         self.views.filter = Default::default();
         self.practice.forget_answers();

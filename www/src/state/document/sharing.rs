@@ -1,15 +1,14 @@
 //! Between the state and what links and saved nets hold.
 
+use crate::address::Opening;
 use crate::gallery;
 use crate::practice::Exercise;
-use crate::state::search::properties::ASK_VIEW;
-use crate::state::{Action, InputAction, Model, Selection, Sheet, State, Tab};
+
+use crate::state::{Action, Course, InputAction, Model, Selection, Sheet, State, Tab};
 use crate::worker::Until;
-use petricover::internal::link::{self, Shared};
+use petricover::internal::link::Shared;
 use petricover::internal::net::{Marking, Node, PlaceId};
 use std::rc::Rc;
-
-const EXERCISE: &str = "&exercise=";
 
 /// What the part of a URL after `#` asks for.
 pub enum Address {
@@ -21,58 +20,28 @@ pub enum Address {
 }
 
 pub fn open_fragment(fragment: &str) -> Address {
-    let open = |title: &str, shared: Shared| {
-        Address::Open(Action::Input(InputAction::Open {
-            title: title.into(),
-            shared: Box::new(shared),
-        }))
+    let open = |shared| {
+        Address::Open(InputAction::Open { title: String::new(), shared: Box::new(shared) }.into())
     };
-    let text = |text: &str| Shared { text: text.into(), ..Shared::default() };
-    match fragment.split_once('=') {
+    match fragment.strip_prefix("net=").map(|rest| (rest, rest.split_once("&restore="))) {
         _ if fragment.is_empty() => Address::Nothing,
-        _ if link::is_link(fragment) => link::decode(fragment)
-            .map_or_else(|e| Address::Broken(e.to_string()), |shared| open("", shared)),
-        Some(("net", rest)) => match rest.split_once("&restore=") {
-            Some((id, time)) => Address::Saved(id.into(), Some(time.into())),
-            None => Address::Saved(rest.into(), None),
-        },
-        Some(("example", rest)) if rest.contains(EXERCISE) => open_exercise(rest),
-        Some(("example", name)) => match gallery::find(name) {
-            Some(example) => open("", text(example)),
-            None => {
-                Address::Broken(format!("There is no example called “{name}”. Nets has the list."))
-            }
-        },
-        Some(("text", encoded)) => {
-            match percent_encoding::percent_decode_str(encoded).decode_utf8() {
-                Ok(decoded) => open("", text(&decoded)),
-                Err(_) => Address::Broken(
-                    "This link is corrupt: its text is not percent-encoded UTF-8.".into(),
-                ),
-            }
-        }
-        _ => Address::Broken(
-            "This link is corrupt: it starts with none of #v1., #text= and #example=.".into(),
-        ),
+        Some((_, Some((id, time)))) => Address::Saved(id.into(), Some(time.into())),
+        Some((id, None)) => Address::Saved(id.into(), None),
+        None => Opening::read(fragment)
+            .and_then(Opening::into_shared)
+            .map_or_else(Address::Broken, open),
     }
-}
-
-/// `NAME&exercise=NAME`.
-fn open_exercise(names: &str) -> Address {
-    let (example, exercise) = names.split_once(EXERCISE).unwrap_or_default();
-    let mut address = open_fragment(&format!("example={example}"));
-    if Exercise::named(exercise).is_none() {
-        return Address::Broken(format!("There is no exercise called “{exercise}”."));
-    }
-    if let Address::Open(Action::Input(InputAction::Open { shared, .. })) = &mut address {
-        (shared.tab, shared.exercise) = (Some(Tab::YourTurn.name().into()), Some(exercise.into()));
-    }
-    address
 }
 
 impl State {
-    /// What to call the net in lists and file names.
+    /// What to call the net or the lesson in lists and file names.
     pub fn name(&self) -> String {
+        let title =
+            self.course.as_ref().map(|course| course.lesson.title.chars().take(60).collect());
+        title.unwrap_or_else(|| self.net_name())
+    }
+
+    pub(in crate::state) fn net_name(&self) -> String {
         let heading = || {
             gallery::heading(&self.input.source.text)
                 .map(|heading| heading.0)
@@ -100,8 +69,17 @@ impl State {
             .map_or("Untitled".into(), |name| name.chars().take(60).collect())
     }
 
-    /// The net and its settings.
+    /// What is saved: the lesson with all that was done in it, or the net.
     pub fn work(&self) -> Shared {
+        self.course.as_ref().map_or_else(|| self.net_and_settings(), Course::shared)
+    }
+
+    /// What a link holds.
+    pub fn shared(&self) -> Shared {
+        self.course.as_ref().map_or_else(|| self.scene_shown(), Course::shared)
+    }
+
+    fn net_and_settings(&self) -> Shared {
         let mut shared = Shared {
             text: self.input.source.text.to_string(),
             target: self.input.source.target.clone(),
@@ -124,17 +102,20 @@ impl State {
         shared
     }
 
-    /// The net and all else that the user sees.
-    pub fn shared(&self) -> Shared {
-        let Some(net) = self.current().map(|model| model.net()) else { return self.work() };
+    /// The net and all else that the user sees of it.
+    pub(in crate::state) fn scene_shown(&self) -> Shared {
+        let Some(net) = self.current().map(|model| model.net()) else {
+            return self.net_and_settings();
+        };
         let id = |place: PlaceId| net.place(place).id.clone();
         let exercise = self.practice.exercise;
         Shared {
             tab: (self.tab() != Tab::default()).then(|| self.tab().name().into()),
-            view: match self.sheet() {
-                Some(Sheet::Ask) => Some(ASK_VIEW.into()),
-                _ => self.views.chosen.map(|view| view.name().into()),
-            },
+            view: self
+                .sheet()
+                .and_then(Sheet::name)
+                .or(self.views.chosen.map(|it| it.name()))
+                .map(Into::into),
             iteration: self.iteration(),
             graph_step: self.run.forward.step(),
             graph_node: self.graph_focus(),
@@ -148,14 +129,16 @@ impl State {
             notation: self.views.notation,
             exercise: (exercise != Exercise::default()).then(|| exercise.name().into()),
             attempts: self.practice.begun(),
-            ..self.work()
+            task: self.practice.only,
+            brief: self.practice.brief.clone(),
+            ..self.net_and_settings()
         }
     }
 
     /// Applies what a link named, now that the names mean something.
     pub(in crate::state) fn arrive(&mut self, model: &Model) {
         let Some(shared) = self.input.arrival.take() else { return };
-        self.practice.restore(&shared);
+        self.restore_practice(&shared);
         if !self.run.is_running() {
             self.run.go_to(Until::Iteration(shared.iteration));
         }

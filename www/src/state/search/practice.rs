@@ -1,18 +1,22 @@
 //! Where the student is in "Your turn", and the net that a practice net has set aside.
 
-use crate::practice::{Choice, Exercise, Feedback, Grade, Request, Response, Spot, Task};
+use crate::practice::{self, Choice, Exercise, Feedback, Grade, Request, Response, Spot, Task};
 use crate::state::{History, State, Tab, Tool};
 use crate::worker::{Answer, Question};
 use petricover::internal::format::petri::spell;
-use petricover::internal::link::{Attempt, Shared};
+use petricover::internal::link::{Attempt, Brief, Settings, Shared};
 use petricover::internal::net::Marking;
 use std::rc::Rc;
 
 #[derive(Clone, Default)]
 pub struct Practice {
     pub exercise: Exercise,
-    /// For each exercise, in the order of [`Exercise::ALL`].
-    attempts: [Attempt; Exercise::ALL.len()],
+    /// By [`Exercise::key`].
+    attempts: Vec<(String, Attempt)>,
+    /// The one task of the exercise that a link has set.
+    pub only: Option<usize>,
+    /// Of the exercise of mending, once that has been chosen.
+    pub brief: Option<Brief>,
     /// What the student pointed at, to see it on the net.
     lit: Option<Spot>,
     /// The seed of the net that a worker is inventing.
@@ -46,6 +50,13 @@ pub enum PracticeAction {
     Toggle(String, Spot),
     Light(Spot),
     Check,
+    /// Checks this reading of the answer.
+    Mean(String),
+    /// New conditions and locks, for the net as it is now.
+    Set {
+        goal: String,
+        locked: String,
+    },
     Hint,
     ShowMe,
     /// With a seed.
@@ -61,51 +72,85 @@ pub enum Posing<'a> {
     Refused(&'a str),
 }
 
+static UNBEGUN: Attempt = Attempt {
+    task: 0,
+    answer: String::new(),
+    checked: None,
+    hints: 0,
+    is_shown: false,
+    solved: Vec::new(),
+    others: Vec::new(),
+};
+
+/// Sets the present task aside with its answer, and takes up another.
+fn turn_to(attempt: &mut Attempt, task: usize) {
+    let (solved, mut others) =
+        (std::mem::take(&mut attempt.solved), std::mem::take(&mut attempt.others));
+    let left = std::mem::take(attempt);
+    others.extend(Some(left).filter(|it| *it != Attempt { task: it.task, ..Attempt::default() }));
+    let next = others.iter().position(|it| it.task == task).map(|at| others.remove(at));
+    *attempt = Attempt { task, solved, others, ..next.unwrap_or_default() };
+}
+
+/// The parts of an answer, as [`PracticeAction::Toggle`] puts them there.
+fn choices(answer: &str) -> impl Iterator<Item = &str> {
+    answer.split(';').map(str::trim).filter(|part| !["", "none"].contains(part))
+}
+
 impl Practice {
-    pub fn attempt(&self) -> &Attempt {
-        &self.attempts[self.exercise as usize]
-    }
-
-    fn attempt_mut(&mut self) -> &mut Attempt {
-        &mut self.attempts[self.exercise as usize]
-    }
-
-    /// Whether a choice is a part of the answer, as [`PracticeAction::Toggle`] puts it there.
-    pub fn has_chosen(&self, choice: &str) -> bool {
-        self.attempt().answer.split(';').any(|part| part.trim() == choice)
-    }
-
-    fn toggle(&mut self, choice: &str) {
-        let is_chosen = self.has_chosen(choice);
-        let parts = self.attempt().answer.split(';').map(str::trim);
-        let others = parts.filter(|part| ![choice, "", "none"].contains(part));
-        let answer = others.chain((!is_chosen).then_some(choice)).collect::<Vec<_>>().join("; ");
-        self.attempt_mut().answer = answer;
-    }
-
-    /// Answers are about one problem.
+    /// Answers are about one problem, unless the problem is the answer.
     pub(in crate::state) fn forget_answers(&mut self) {
-        (self.attempts, self.lit) = Default::default();
+        self.attempts.retain(|it| it.0 == Exercise::Mend.name());
+        self.lit = None;
     }
 
-    pub(in crate::state) fn restore(&mut self, shared: &Shared) {
-        self.exercise = shared.exercise.as_deref().and_then(Exercise::named).unwrap_or_default();
-        for (name, attempt) in &shared.attempts {
-            if let Some(exercise) = Exercise::named(name) {
-                self.attempts[exercise as usize] = attempt.clone();
-            }
-        }
-    }
-
-    /// The attempts that have been begun, by the name of their exercise.
+    /// The attempts that have been begun.
     pub(in crate::state) fn begun(&self) -> Vec<(String, Attempt)> {
-        let all = Exercise::ALL.iter().zip(&self.attempts);
-        let begun = all.filter(|(_, attempt)| **attempt != Attempt::default());
-        begun.map(|(exercise, attempt)| (exercise.name().into(), attempt.clone())).collect()
+        let unbegun = Attempt { task: self.only.unwrap_or(0), ..Attempt::default() };
+        self.attempts.iter().filter(|it| it.1 != unbegun && it.1 != UNBEGUN).cloned().collect()
     }
 }
 
 impl State {
+    /// The search that the exercise follows.
+    fn practice_settings(&self) -> Settings {
+        self.set_task().map_or(self.settings, |task| task.settings)
+    }
+
+    pub fn practice_attempt(&self) -> &Attempt {
+        let key = self.practice.exercise.key(self.practice_settings());
+        self.practice.attempts.iter().find(|it| it.0 == key).map_or(&UNBEGUN, |it| &it.1)
+    }
+
+    fn attempt_mut(&mut self, exercise: Exercise) -> &mut Attempt {
+        let (key, all) = (exercise.key(self.practice_settings()), &mut self.practice.attempts);
+        let at = all.iter().position(|it| it.0 == key).unwrap_or(all.len());
+        if at == all.len() {
+            all.push((key, Attempt::default()));
+        }
+        &mut all[at].1
+    }
+
+    pub fn has_chosen(&self, choice: &str) -> bool {
+        choices(&self.practice_attempt().answer).any(|part| part == choice)
+    }
+
+    pub(in crate::state) fn restore_practice(&mut self, shared: &Shared) {
+        let practice = &mut self.practice;
+        practice.exercise =
+            shared.exercise.as_deref().and_then(Exercise::named).unwrap_or_default();
+        (practice.attempts, practice.only, practice.brief) =
+            (shared.attempts.clone(), shared.task, shared.brief.clone());
+        // A released link has this name, and its answers are for Algorithm 1 whatever it selects.
+        if let Some(old) = practice.attempts.iter_mut().find(|it| it.0 == Exercise::Backward.name())
+        {
+            old.0 = Exercise::Backward.key(Settings::TEXTBOOK);
+            if practice.exercise == Exercise::Backward && self.views.tab == Tab::YourTurn {
+                self.settings = Settings::TEXTBOOK;
+            }
+        }
+    }
+
     pub(in crate::state) fn reduce_practice(&mut self, action: PracticeAction) {
         let task = self.task().cloned().unwrap_or_default();
         if !matches!(action, PracticeAction::Type(_)) {
@@ -113,45 +158,60 @@ impl State {
             self.use_tool(Tool::Select);
             self.practice.lit = None;
         }
-        let practice = &mut self.practice;
-        let attempt = practice.attempt_mut();
+        let (text, can_show) = (Rc::clone(&self.input.source.text), self.can_show_solution());
+        let attempt = self.attempt_mut(self.practice.exercise);
         match action {
-            PracticeAction::Choose(exercise) => practice.exercise = exercise,
-            PracticeAction::GoTo(task) => {
-                let solved = std::mem::take(&mut attempt.solved);
-                *attempt = Attempt { task, solved, ..Attempt::default() };
+            PracticeAction::Choose(exercise) => {
+                (self.practice.exercise, self.practice.only) = (exercise, None)
             }
+            PracticeAction::GoTo(task) => turn_to(attempt, task),
             PracticeAction::Type(answer) => attempt.answer = answer,
             PracticeAction::Toggle(choice, spot) => {
-                practice.toggle(&choice);
-                practice.lit = Some(spot);
+                let is_new = choices(&attempt.answer).all(|part| part != choice);
+                let others = choices(&attempt.answer).filter(|part| *part != choice);
+                attempt.answer =
+                    others.chain(is_new.then_some(&*choice)).collect::<Vec<_>>().join("; ");
+                self.practice.lit = Some(spot);
             }
-            PracticeAction::Light(spot) => practice.lit = Some(spot),
+            PracticeAction::Light(spot) => self.practice.lit = Some(spot),
+            PracticeAction::Check if task.wanted == practice::Wanted::Net => {
+                attempt.checked = Some(text.to_string())
+            }
             PracticeAction::Check => attempt.checked = Some(attempt.answer.clone()),
+            PracticeAction::Mean(answer) => {
+                (attempt.checked, attempt.answer) = (Some(answer.clone()), answer)
+            }
+            PracticeAction::Set { goal, locked } => {
+                *attempt = Attempt::default();
+                self.practice.brief = Some(Brief { given: text.to_string(), goal, locked });
+            }
             PracticeAction::Hint => {
                 let spot = task.hints.get(attempt.hints).map(|hint| hint.spot.clone());
                 attempt.hints = attempt.hints.saturating_add(1).min(task.hints.len());
-                practice.lit = spot;
+                self.practice.lit = spot;
             }
+            PracticeAction::ShowMe if !can_show => {}
             PracticeAction::ShowMe => {
                 attempt.checked = Some(task.solution.clone());
                 (attempt.answer, attempt.is_shown) = (task.solution, true);
             }
-            PracticeAction::Another(seed) => practice.seed = Some(seed),
+            PracticeAction::Another(seed) => self.practice.seed = Some(seed),
             PracticeAction::BackToOwnNet => self.resume_own_net(),
         }
     }
 
     /// The first time, practice takes up what the tab that is left was doing.
     pub(in crate::state) fn enter_practice(&mut self) {
-        let (tab, iteration, practice) = (self.tab(), self.iteration(), &mut self.practice);
-        let attempt = &mut practice.attempts[Exercise::Backward as usize];
+        if self.set_task().is_some() || self.practice.only.is_some() {
+            return;
+        }
+        let (iteration, attempt) = (self.iteration(), self.attempt_mut(Exercise::Backward));
         if *attempt == (Attempt { task: attempt.task, ..Attempt::default() }) && iteration > 0 {
             // An iteration has two tasks.
             attempt.task = 2 * iteration;
         }
-        if tab == Tab::Forward && practice.begun().is_empty() {
-            practice.exercise = Exercise::Graph;
+        if self.tab() == Tab::Forward && self.practice.begun().is_empty() {
+            self.practice.exercise = Exercise::Graph;
         }
     }
 
@@ -164,15 +224,28 @@ impl State {
         {
             let fired = game.moves[..game.position].iter().filter_map(|made| made.transition);
             let names = fired.map(|id| spell(model.net().transition(id).name.shown()));
-            self.practice.attempt_mut().answer = names.collect::<Vec<_>>().join(" ");
+            self.attempt_mut(Exercise::Run).answer = names.collect::<Vec<_>>().join(" ");
         }
     }
 
     /// Runs after every action.
     pub(in crate::state) fn settle_practice(&mut self) {
+        let exercise = self.practice.exercise;
+        if let Some(only) = self.practice.only.filter(|&it| it != self.practice_attempt().task) {
+            turn_to(self.attempt_mut(exercise), only);
+        }
+        if exercise == Exercise::Mend && self.input.arrival.is_none() {
+            let text = self.input.source.text.to_string();
+            let given = &self
+                .practice
+                .brief
+                .get_or_insert_with(|| Brief { given: text.clone(), ..Brief::default() })
+                .given;
+            self.attempt_mut(exercise).answer = if *given == text { String::new() } else { text };
+        }
         if let Some(task) = self.task().map(|task| task.number)
             && self.feedback().is_some_and(|feedback| feedback.grade == Grade::Right)
-            && let attempt = self.practice.attempt_mut()
+            && let attempt = self.attempt_mut(exercise)
             && !attempt.is_shown
             && !attempt.solved.contains(&task)
         {
@@ -197,8 +270,11 @@ impl State {
                 history: self.input.history.clone(),
             }),
         };
-        let Shared { tab, exercise, notation, .. } = self.shared();
-        self.open(String::new(), Shared { text, tab, exercise, notation, ..Shared::default() });
+        let Shared { tab, exercise, notation, settings, .. } = self.shared();
+        self.open(
+            String::new(),
+            Shared { text, tab, exercise, notation, settings, ..Shared::default() },
+        );
         self.practice.origin = Origin::Invented(own);
     }
 
@@ -210,9 +286,17 @@ impl State {
     }
 
     fn choice(&self) -> Option<Choice> {
-        let (exercise, number) = (self.practice.exercise, self.practice.attempt().task);
+        let (exercise, number) = (self.practice.exercise, self.practice_attempt().task);
         let is_practising = self.tab() == Tab::YourTurn && self.current().is_some();
-        is_practising.then(|| Choice { exercise, number, notation: self.notation() })
+        let brief =
+            self.practice.brief.clone().filter(|_| exercise == Exercise::Mend).unwrap_or_default();
+        is_practising.then(|| Choice {
+            exercise,
+            number,
+            notation: self.notation(),
+            settings: self.practice_settings(),
+            brief,
+        })
     }
 
     fn pose_question(&self) -> Option<Question> {
@@ -220,7 +304,7 @@ impl State {
     }
 
     fn check_question(&self) -> Option<Question> {
-        let answer = self.practice.attempt().checked.clone()?;
+        let answer = self.practice_attempt().checked.clone()?;
         Some(Question::Practice(Request::Check(self.choice()?, answer)))
     }
 
@@ -234,7 +318,12 @@ impl State {
 
     pub fn posing(&self) -> Posing<'_> {
         match self.pose_question().and_then(|question| self.answer(&question)) {
-            Some(Answer::Practice(Response::Task(task))) => Posing::Task(task),
+            Some(Answer::Practice(Response::Task(task))) => match self.practice.only {
+                Some(only) if only != task.number => {
+                    Posing::Refused("The exercise does not have the task that this link asks for.")
+                }
+                _ => Posing::Task(task),
+            },
             Some(Answer::Failed(cause)) => Posing::Refused(cause),
             None if self.input.shows_error() => {
                 Posing::Refused("The exercise can begin once the text has no error.")
@@ -245,6 +334,42 @@ impl State {
 
     pub fn task(&self) -> Option<&Task> {
         if let Posing::Task(task) = self.posing() { Some(task) } else { None }
+    }
+
+    /// The number of the task before or after, unless only this one is set.
+    pub fn task_beside(&self, task: &Task, by: isize) -> Option<usize> {
+        task.number
+            .checked_add_signed(by)
+            .filter(|&it| it < task.count && self.practice.only.is_none())
+    }
+
+    pub fn can_show_solution(&self) -> bool {
+        !self.hides_solutions() && self.task().is_some_and(|task| !task.solution.is_empty())
+    }
+
+    /// How what is being typed is read, and the other way if there are two.
+    pub fn readings(&self) -> Option<Result<Vec<String>, String>> {
+        let (task, model, answer) =
+            (self.task()?, self.current()?, &self.practice_attempt().answer);
+        let is_typed = task.wanted != practice::Wanted::Net && !answer.trim().is_empty();
+        is_typed.then(|| {
+            practice::readings(&model.document, task.wanted, answer).map_err(|it| it.to_string())
+        })
+    }
+
+    /// Whether the feedback is on the answer as it is now.
+    pub fn is_feedback_current(&self) -> bool {
+        let attempt = self.practice_attempt();
+        let answer = if self.practice.exercise == Exercise::Mend {
+            &*self.input.source.text
+        } else {
+            &attempt.answer
+        };
+        attempt.checked.as_deref() == Some(answer)
+    }
+
+    pub(in crate::state) fn is_checking(&self) -> bool {
+        self.check_question().is_some() && self.checking().is_none()
     }
 
     /// On the answer that was checked last, or why there is none.
@@ -264,6 +389,10 @@ impl State {
     pub fn spot(&self) -> Option<&Spot> {
         let task =
             self.task().filter(|_| self.canvas.game.is_none() && !self.selection.is_pick())?;
+        // What was said of another net would light the wrong nodes.
+        if task.wanted == practice::Wanted::Net && !self.is_feedback_current() {
+            return None;
+        }
         let remark = self.feedback().and_then(|feedback| feedback.remarks.first());
         Some(self.practice.lit.as_ref().unwrap_or(&remark.unwrap_or(&task.prompt).spot))
     }

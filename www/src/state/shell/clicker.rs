@@ -2,13 +2,41 @@
 
 use crate::practice::Grade;
 use crate::state::{
-    Action, CanvasAction, GameAction, Mode, PracticeAction, PropertiesAction, RunAction, Selection,
-    ShellAction, State, Tab, Tool, Tour, ViewAction,
+    Action, CanvasAction, GameAction, LessonAction, Mode, Posing, PracticeAction, PropertiesAction,
+    RunAction, Selection, Sheet, ShellAction, State, Tab, Tool, Tour, ViewAction,
 };
 
 impl State {
-    /// The tour, a game with moves, the steps of a proof, and then the tab's own steps.
+    /// A step within the scene, or else the next scene of a lesson.
     pub fn on_next(&self) -> Option<Action> {
+        self.next_step().or_else(|| self.turn_scene(1).filter(|_| !self.awaits_step()))
+    }
+
+    pub fn on_back(&self) -> Option<Action> {
+        self.step_back().or_else(|| self.turn_scene(-1))
+    }
+
+    /// At a desk, a stray key must not turn the page.
+    fn turn_scene(&self, by: isize) -> Option<Action> {
+        let course = self.course.as_ref().filter(|_| self.shell.mode != Mode::Full)?;
+        let scene = course.progress.scene.checked_add_signed(by)?;
+        (scene < course.lesson.scenes.len()).then(|| LessonAction::GoTo(scene).into())
+    }
+
+    /// Whether a worker may yet bring something for "next" to show.
+    pub fn awaits_step(&self) -> bool {
+        self.input.is_reading()
+            || match self.tab() {
+                Tab::Properties => {
+                    self.sheet() == Some(Sheet::Overview) && self.survey_task().is_some()
+                }
+                Tab::YourTurn => matches!(self.posing(), Posing::Waiting) || self.is_checking(),
+                Tab::Backward | Tab::Forward => self.is_busy(),
+            }
+    }
+
+    /// The tour, a game with moves, the steps of a proof, and then the tab's own steps.
+    fn next_step(&self) -> Option<Action> {
         let game = self.canvas.game.as_ref().filter(|game| !game.moves.is_empty());
         let proof = self.proof().filter(|proof| proof.lit + 1 < proof.steps.len());
         if let Tour::At(number) = self.tour() {
@@ -20,25 +48,42 @@ impl State {
         }
         let has_witness = self.run.ending().is_some_and(|ending| ending.witness.is_some());
         let is_full = self.shell.mode == Mode::Full;
+        let properties = &self.views.properties;
         Some(match self.tab() {
-            Tab::Properties => PropertiesAction::Reveal(self.views.properties.revealed + 1).into(),
+            Tab::Properties if self.course.is_some() && properties.sheet != Sheet::Overview => {
+                return None;
+            }
+            Tab::Properties if properties.revealed >= properties.findings.accounts.len() => {
+                return None;
+            }
+            Tab::Properties => PropertiesAction::Reveal(properties.revealed + 1).into(),
             // At a desk, a stray arrow key must not give the answer away.
-            Tab::YourTurn if is_full => return None,
-            Tab::YourTurn => match (self.task()?, self.feedback().map(|it| it.grade)) {
-                (task, Some(Grade::Right)) if task.number + 1 == task.count => return None,
-                (task, Some(Grade::Right)) => PracticeAction::GoTo(task.number + 1).into(),
-                _ => PracticeAction::ShowMe.into(),
-            },
+            Tab::YourTurn if is_full || self.awaits_step() => return None,
+            Tab::YourTurn => {
+                let (task, grade) = (self.task()?, self.feedback().map(|it| it.grade));
+                match grade != Some(Grade::Right)
+                    && self.can_show_solution()
+                    && !self.practice_attempt().is_shown
+                {
+                    true => PracticeAction::ShowMe.into(),
+                    false => PracticeAction::GoTo(self.task_beside(task, 1)?).into(),
+                }
+            }
             _ if game.is_some() => return None,
             Tab::Backward if !is_full && has_witness && !self.can_step() => {
                 CanvasAction::Replay.into()
             }
-            Tab::Backward if !self.can_walk() => RunAction::Run.into(),
-            Tab::Backward | Tab::Forward => RunAction::Step.into(),
+            Tab::Backward if !self.can_walk() && self.can_run() && self.run.ending().is_none() => {
+                RunAction::Run.into()
+            }
+            Tab::Backward | Tab::Forward if self.can_step() || self.input.is_reading() => {
+                RunAction::Step.into()
+            }
+            Tab::Backward | Tab::Forward => return None,
         })
     }
 
-    pub fn on_back(&self) -> Option<Action> {
+    fn step_back(&self) -> Option<Action> {
         let game = self.canvas.game.as_ref().filter(|game| !game.moves.is_empty());
         Some(match (self.tour(), game.map(|game| game.position), self.proof()) {
             (Tour::At(number), ..) => ShellAction::Tour(Tour::At(number.saturating_sub(1))).into(),
@@ -50,7 +95,9 @@ impl State {
                     PropertiesAction::Reveal(self.views.properties.revealed.checked_sub(1)?).into()
                 }
                 Tab::YourTurn if self.shell.mode == Mode::Full => return None,
-                Tab::YourTurn => PracticeAction::GoTo(self.task()?.number.saturating_sub(1)).into(),
+                Tab::YourTurn => PracticeAction::GoTo(self.task_beside(self.task()?, -1)?).into(),
+                Tab::Backward if self.cursor() == 0 && !self.is_busy() => return None,
+                Tab::Forward if self.run.forward.step() == 0 && !self.is_busy() => return None,
                 Tab::Backward | Tab::Forward => RunAction::Back.into(),
             },
         })

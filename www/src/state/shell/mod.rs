@@ -12,8 +12,8 @@ use tour::is_toured;
 #[derive(Clone, Default)]
 pub struct Shell {
     pub(in crate::state) export: Option<Export>,
-    /// Files for the browser to save.
-    pub downloads: Vec<Download>,
+    /// Files for the browser to save, each with what to name it after.
+    pub downloads: Vec<(String, Download)>,
     /// It goes away by itself.
     pub notice: Option<String>,
     /// It must not be missed, and stays until it is dismissed.
@@ -46,6 +46,12 @@ pub enum Dialog {
     Share,
     Help,
     Certificate,
+    /// The lesson that is being built in My nets.
+    Draft,
+    /// The lesson that is open.
+    Lesson,
+    HandIn,
+    Marks,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -88,9 +88,11 @@ impl State {
         match (self.shell.mode, self.tour()) {
             (_, Tour::At(_)) => [&[Pane::Net, Pane::Tour], RIGHT],
             // A task has its reasons beside its answer.
-            (Mode::Full, _) if is_practising => [&[Pane::Net, Pane::Text], &[Pane::Search]],
+            (Mode::Full, _) if is_practising && !self.is_net_fixed() => {
+                [&[Pane::Net, Pane::Text], &[Pane::Search]]
+            }
             _ if is_practising => [&[Pane::Net], &[Pane::Search]],
-            (Mode::Full, _) => [&[Pane::Net, Pane::Text], RIGHT],
+            (Mode::Full, _) if !self.is_net_fixed() => [&[Pane::Net, Pane::Text], RIGHT],
             _ => [&[Pane::Net, Pane::Reason], &[Pane::Search]],
         }
     }

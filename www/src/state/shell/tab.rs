@@ -19,7 +19,7 @@ impl Tab {
             Self::Backward => "backward",
             Self::Forward => "forward",
             Self::Properties => "properties",
-            Self::YourTurn => "your-turn",
+            Self::YourTurn => crate::address::YOUR_TURN,
         }
     }
 

@@ -76,7 +76,11 @@ pub(in crate::state) fn is_toured(text: &str) -> bool {
 impl State {
     /// The tour speaks of the ferry, so it pauses beside any other text.
     pub fn tour(&self) -> Tour {
-        if is_toured(&self.input.source.text) { self.shell.tour } else { Tour::Over }
+        if is_toured(&self.input.source.text) && self.course.is_none() {
+            self.shell.tour
+        } else {
+            Tour::Over
+        }
     }
 
     pub(in crate::state) fn set_tour(&mut self, tour: Tour) {

@@ -13,8 +13,8 @@ use petricover::internal::net::Node;
 use petricover::internal::report::properties::Account;
 use std::rc::Rc;
 
-/// What links call Ask, which they know as a view.
-pub const ASK_VIEW: &str = "ask";
+/// What links call the sheets, which they know as views.
+const VIEWS: [(Sheet, &str); 2] = [(Sheet::Ask, "ask"), (Sheet::Structure, "structure")];
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Sheet {
@@ -22,6 +22,16 @@ pub enum Sheet {
     Overview,
     Structure,
     Ask,
+}
+
+impl Sheet {
+    pub(in crate::state) fn name(self) -> Option<&'static str> {
+        VIEWS.iter().find(|it| it.0 == self).map(|it| it.1)
+    }
+
+    pub(in crate::state) fn named(name: &str) -> Option<Self> {
+        VIEWS.iter().find(|it| it.1 == name).map(|it| it.0)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,0 +1,121 @@
+//! Building a lesson scene by scene, and changing the one that is open.
+
+use super::export::download_text;
+use super::homework::NO_EXAM;
+use crate::browser::storage;
+use crate::components::settings::check;
+use crate::components::store::{Store, button, input_of, paragraph};
+use crate::lesson::{self, Lesson, Options};
+use crate::state::{Dialog, InputAction, LessonAction, ShellAction};
+use petricover::internal::link::Shared;
+use petricover::internal::report::words;
+use yew::prelude::*;
+
+const NO_LESSON: &str = "\
+    A lesson needs a ## heading, and below it a link to a net or a petri block.";
+const HOW_TO_GO_ON: &str = "\
+    Open the next net, view or exercise, and choose Add this scene again. The lesson is saved in \
+    My nets.";
+const VARYING: &str = "For the tasks on a practice net, which Another one opens.";
+
+/// Adds what is on show to the open lesson, or else to the one that is being built in My nets.
+pub fn add_scene(store: &Store, starts_anew: bool) {
+    if store.course.is_some() {
+        return store.dispatch.emit(LessonAction::AddScene.into());
+    }
+    let draft = storage::draft().filter(|_| !starts_anew);
+    let before = draft.as_ref().map_or(lesson::NEW_LESSON, |it| &it.1.work.text);
+    store.dispatch.emit(match store.added_to(before) {
+        Ok(text) if storage::store_draft(draft, &text) => {
+            ShellAction::OpenDialog(Some(Dialog::Draft)).into()
+        }
+        // With nowhere to keep it, the page itself holds it.
+        Ok(text) => InputAction::Open {
+            title: String::new(),
+            shared: Box::new(Shared { text, ..Shared::default() }),
+        }
+        .into(),
+        Err(cause) => ShellAction::Notify(Some(cause)).into(),
+    });
+}
+
+pub fn draft(store: &Store) -> Html {
+    let read =
+        |(id, saved): (String, storage::Saved)| Some((id, Lesson::read(&saved.work.text)?.ok()?));
+    let Some((id, lesson)) = storage::draft().and_then(read) else { return Html::default() };
+    let (close, own) = (store.on(|| ShellAction::OpenDialog(None)), store.clone());
+    let count = words::count(lesson.scenes.len(), "scene");
+    html! {
+        <>
+            { paragraph("", format!("“{}” now has {count}.", lesson.title)) }
+            <ol>{ for lesson.scenes.iter().map(|it| html! { <li>{ it.title.clone() }</li> }) }</ol>
+            { paragraph("note", HOW_TO_GO_ON) }
+            <div class="buttons">
+                { button("primary", "Go on", true, close.clone()) }
+                <a href={format!("#net={id}")} onclick={close}>{ "Open the lesson" }</a>
+                if lesson.scenes.len() > 1 {
+                    { button(
+                        "quiet",
+                        "Start a new lesson with this scene",
+                        true,
+                        Callback::from(move |_| move_last_scene(&own)),
+                    ) }
+                }
+            </div>
+        </>
+    }
+}
+
+fn move_last_scene(store: &Store) {
+    if let Some((id, saved)) = storage::draft()
+        && let Some((before, _)) = saved.work.text.clone().rsplit_once("\n## ")
+    {
+        storage::store_draft(Some((id, saved)), before);
+    }
+    add_scene(store, true);
+}
+
+#[component]
+pub fn Teach(store: &Store) -> Html {
+    // What is typed stays here for as long as it is no lesson.
+    let faulty = use_state(|| None::<(String, String)>);
+    let Some(course) = &store.course else { return Html::default() };
+    let (text, options) = (&course.lesson.text, course.lesson.options);
+    let (dispatch, kept) = (store.dispatch.clone(), faulty.setter());
+    let oninput = move |event: InputEvent| {
+        let text = input_of(&event).value();
+        match Lesson::read(&text).unwrap_or(Err(NO_LESSON.into())) {
+            Ok(_) => {
+                kept.set(None);
+                dispatch.emit(LessonAction::Rewrite(text).into());
+            }
+            Err(cause) => kept.set(Some((text, cause))),
+        }
+    };
+    let set = |options: Options| {
+        let text = text.clone();
+        store.on(move || LessonAction::Rewrite(lesson::with_options(&text, options)))
+    };
+    let hide = set(Options { hides_solutions: !options.hides_solutions, ..options });
+    let vary = set(Options { varies: !options.varies, ..options });
+    let broken = course.lesson.scenes.iter().find_map(|it| it.opening.clone().err());
+    let (value, fault) = match (*faulty).clone() {
+        Some((text, cause)) => (text, Some(cause)),
+        None => (text.to_string(), broken),
+    };
+    let (own, marks) = (store.clone(), store.on(|| ShellAction::OpenDialog(Some(Dialog::Marks))));
+    let download = Callback::from(move |_| download_text(&own));
+    html! {
+        <>
+            <div class="buttons">
+                { button("", "Mark hand-ins", course.has_tasks(), marks) }
+                { button("", "Add this scene", true, store.on(|| LessonAction::AddScene)) }
+                { button("", "Download the lesson", true, download) }
+            </div>
+            { check("Hide “Show me”", Some(NO_EXAM), options.hides_solutions, hide) }
+            { check("Practice nets vary with the name", Some(VARYING), options.varies, vary) }
+            <textarea aria-label="The lesson's text" rows="14" {value} {oninput} />
+            if let Some(cause) = fault { { paragraph("text-error", cause) } }
+        </>
+    }
+}

@@ -1,0 +1,87 @@
+//! The strip above the panes with a lesson's present scene, and the way through its scenes.
+
+use super::entry::Entry;
+use super::store::{Store, button, paragraph, sign_button};
+use crate::lesson::{Piece, Scene};
+use crate::state::{Course, Dialog, LessonAction, Mode, ShellAction};
+use yew::prelude::*;
+
+fn pieces(all: &[Piece]) -> Html {
+    let piece = |piece: &Piece| match piece {
+        Piece::Text(text) => text.into(),
+        Piece::Element(name, inside) => html! { <@{*name}>{ pieces(inside) }</@> },
+        // In a tab of its own, so that the lesson stays where it is.
+        Piece::Link(href, inside) => html! {
+            <a href={href.clone()} target="_blank" rel="noopener noreferrer">{ pieces(inside) }</a>
+        },
+    };
+    all.iter().map(piece).collect()
+}
+
+pub fn name_field(store: &Store, course: &Course) -> Html {
+    let onchange = store.on_value(|name| Some(LessonAction::Name(name).into()));
+    let value = course.progress.student.clone();
+    html! { <Entry name="Your name" placeholder="Your name" {value} {onchange} /> }
+}
+
+fn scenes(store: &Store, course: &Course) -> Html {
+    let answers = course.hand_in().answers;
+    let tasks: Vec<usize> = course.lesson.tasks().map(|it| it.0).collect();
+    let scene = |(index, scene): (usize, &Scene)| {
+        let is_answered = answers.iter().any(|it| tasks.get(it.task - 1) == Some(&index));
+        let (class, state) = match (tasks.contains(&index), is_answered) {
+            (false, _) => ("", ""),
+            (true, false) => ("is-task", ", a task"),
+            (true, true) => ("is-task answered", ", answered"),
+        };
+        html! {
+            <button
+                type="button"
+                {class}
+                aria-label={format!("Scene {}: {}{state}", index + 1, scene.title)}
+                aria-current={(index == course.progress.scene).then_some("step")}
+                title={scene.title.clone()}
+                onclick={store.on(move || LessonAction::GoTo(index))}
+            >
+                { index + 1 }
+            </button>
+        }
+    };
+    html! { <div class="scenes">{ for course.lesson.scenes.iter().enumerate().map(scene) }</div> }
+}
+
+pub fn strip(store: &Store) -> Html {
+    let Some(course) = &store.course else { return Html::default() };
+    let (at, count) = (course.progress.scene, course.lesson.scenes.len());
+    let go = |to: usize| store.on(move || LessonAction::GoTo(to));
+    let opens = |dialog| store.on(move || ShellAction::OpenDialog(Some(dialog)));
+    let is_full = store.shell.mode == Mode::Full;
+    let asks_name = course.has_tasks() && (is_full || course.lesson.is_personal(course.scene()));
+    let leads = if course.needs_name() { "note warning" } else { "text-error" };
+    html! {
+        <section class="lesson" aria-label="Lesson">
+            <div class="scene" key={at} tabindex="0" aria-live="polite">
+                <h2>{ course.scene().title.clone() }</h2>
+                if at == 0 { { pieces(&course.lesson.introduction) } }
+                { pieces(&course.scene().text) }
+                if let Err(cause) = &course.set { { paragraph(leads, cause) } }
+            </div>
+            <div class="lesson-tools" key="tools">
+                <div class="buttons">
+                    if is_full { <strong>{ course.lesson.title.clone() }</strong> }
+                    { sign_button("‹", "Previous scene", at > 0, go(at.saturating_sub(1))) }
+                    { paragraph("note place-in-lesson", format!("{} of {count}", at + 1)) }
+                    { sign_button("›", "Next scene", at + 1 < count, go(at + 1)) }
+                </div>
+                if is_full { { scenes(store, course) } }
+                <div class="buttons">
+                    if asks_name { { name_field(store, course) } }
+                    if course.has_tasks() && is_full {
+                        { button("", "Hand in", true, opens(Dialog::HandIn)) }
+                    }
+                    if is_full { { button("quiet", "Teach", true, opens(Dialog::Lesson)) } }
+                </div>
+            </div>
+        </section>
+    }
+}

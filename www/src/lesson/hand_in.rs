@@ -1,0 +1,147 @@
+//! A student's answers to a sheet, as a file. It holds no marks: those are worked out afresh.
+
+use super::{Lesson, digest};
+use petricover::internal::link::{self, Progress};
+use serde::{Deserialize, Serialize};
+
+const KIND: &str = "petricover-hand-in";
+const VERSION: u32 = 1;
+const LONGEST_FILE: usize = 2_000_000;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Answer {
+    /// Among the tasks of the sheet, from 1.
+    pub task: usize,
+    /// Among the tasks of its exercise, from 1.
+    pub part: usize,
+    pub text: String,
+    /// "Show me" was pressed.
+    pub shown: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct HandIn {
+    format: String,
+    version: u32,
+    pub lesson: String,
+    sheet: String,
+    pub name: String,
+    pub answers: Vec<Answer>,
+    /// It shows an edit to the file. It is no secret, so it stops nobody who wants to cheat.
+    pub seal: String,
+}
+
+/// What every version begins with.
+#[derive(Deserialize)]
+struct Head {
+    format: String,
+    version: u32,
+}
+
+pub fn is_hand_in(text: &str) -> bool {
+    text.trim_start().starts_with('{') && text.contains(KIND)
+}
+
+impl HandIn {
+    pub fn new(lesson: &Lesson, progress: &Progress) -> Self {
+        let mut answers = Vec::new();
+        for ((index, scene), task) in lesson.tasks().zip(1..) {
+            let Some((exercise, opening)) = scene.exercise().zip(scene.opening.as_ref().ok())
+            else {
+                continue;
+            };
+            let key = exercise.key(opening.shared.settings);
+            let attempts =
+                progress.work.iter().filter(|it| it.scene == index).flat_map(|it| &it.attempts);
+            for (_, attempt) in attempts.filter(|it| it.0 == key) {
+                let begun = attempt
+                    .others
+                    .iter()
+                    .chain([attempt])
+                    .filter(|it| !it.answer.trim().is_empty());
+                answers.extend(begun.map(|it| Answer {
+                    task,
+                    part: it.task.saturating_add(1),
+                    text: it.answer.clone(),
+                    shown: it.is_shown,
+                }));
+            }
+        }
+        let mut hand_in = Self {
+            format: KIND.into(),
+            version: VERSION,
+            lesson: lesson.title.clone(),
+            sheet: lesson.fingerprint(),
+            name: progress.student.trim().into(),
+            answers,
+            seal: String::new(),
+        };
+        hand_in.seal = hand_in.due_seal();
+        hand_in
+    }
+
+    fn due_seal(&self) -> String {
+        let content =
+            serde_json::to_string(&(&self.lesson, &self.sheet, &self.name, &self.answers));
+        format!("{:016x}", digest(&content.expect("lists and strings are JSON")))
+    }
+
+    pub fn to_text(&self) -> String {
+        serde_json::to_string(self).expect("lists and strings are JSON") + "\n"
+    }
+
+    /// A file, or a link to a lesson with answers. The error says what is wrong with it.
+    pub fn read(text: &str) -> Result<Self, String> {
+        let text = text.trim();
+        if let Some(fragment) = text
+            .split_once('#')
+            .map(|it| it.1)
+            .filter(|it| link::is_link(it) && !text.starts_with('{'))
+        {
+            let shared = link::decode(fragment).map_err(|error| error.to_string())?;
+            let lesson =
+                Lesson::read(&shared.text).ok_or("This link is to a net, and is no hand-in.")??;
+            return Ok(Self::new(&lesson, &shared.progress));
+        }
+        if !is_hand_in(text) || text.len() > LONGEST_FILE {
+            return Err("This is no hand-in.".into());
+        }
+        let damaged = |error| format!("This hand-in is damaged: {error}.");
+        match serde_json::from_slice(text.as_bytes()).map_err(damaged)? {
+            Head { format, .. } if format != KIND => Err("This is no hand-in.".into()),
+            Head { version: VERSION, .. } => {
+                serde_json::from_slice(text.as_bytes()).map_err(damaged)
+            }
+            Head { version, .. } => Err(format!(
+                "This hand-in has version {version}, and this Petricover reads {VERSION}."
+            )),
+        }
+    }
+
+    /// Why it cannot be marked on this lesson.
+    pub fn objection(&self, lesson: &Lesson) -> Option<String> {
+        let tasks = 1..=lesson.tasks().count();
+        Some(if self.seal != self.due_seal() {
+            "This hand-in was changed after it was made.".into()
+        } else if self.sheet != lesson.fingerprint() {
+            format!(
+                "This hand-in is for another sheet, or for other tasks of it: “{}”.",
+                self.lesson
+            )
+        } else if self.name.is_empty() {
+            "This hand-in has no name.".into()
+        } else {
+            let is_twice = |it: &Answer| {
+                self.answers
+                    .iter()
+                    .filter(|other| (other.task, other.part) == (it.task, it.part))
+                    .count()
+                    > 1
+            };
+            let stray = self.answers.iter().find(|it| !tasks.contains(&it.task) || is_twice(it))?;
+            format!("This hand-in has an answer that was not asked for, to task {}.", stray.task)
+        })
+    }
+}

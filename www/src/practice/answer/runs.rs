@@ -1,0 +1,116 @@
+//! Runs, such as `t1 t2`, `t1t2` or `(t1, t2)^3`, and a yes or no with its reason.
+
+use super::tokens::{Token, scan, unexpected};
+use super::{Leaning, Over, is_nothing};
+use petricover::internal::certificate::Firing;
+use petricover::internal::format::{Diagnostic, Names};
+use petricover::internal::net::Node;
+
+/// Brackets within brackets.
+const MOST_DEPTH: usize = 8;
+const LEADS_TO_REASON: [&str; 6] = ["because", "after", "by", "with", "since", "fire"];
+
+pub fn read_run(text: &str, names: &Names, leaning: Leaning) -> Result<Vec<Firing>, Diagnostic> {
+    if is_nothing(text, names) {
+        return Ok(Vec::new());
+    }
+    let tokens = scan(text, names, Over::Transitions, leaning)?;
+    let rest = match &tokens[..] {
+        [Token::Word(_) | Token::Omega, Token::Is, rest @ ..] => rest,
+        all => all,
+    };
+    RunReader { rest, names }.run(0)
+}
+
+struct RunReader<'a, 'net> {
+    rest: &'a [Token],
+    names: &'a Names<'net>,
+}
+
+fn times(digits: &str) -> Result<u64, Diagnostic> {
+    let refusal = |_| Diagnostic::error(format!("nothing can be fired {digits} times"));
+    digits.parse::<u32>().map(u64::from).map_err(refusal)
+}
+
+impl RunReader<'_, '_> {
+    /// Up to the end of the text, or at a depth through the closing bracket.
+    fn run(&mut self, depth: usize) -> Result<Vec<Firing>, Diagnostic> {
+        use Token::{Break, Close, Comma, Minus, Number, Open, Times};
+        if depth > MOST_DEPTH {
+            return Err(Diagnostic::error("the brackets are nested too deeply"));
+        }
+        let (mut run, mut count) = (Vec::new(), None);
+        loop {
+            let Some((token, rest)) = self.rest.split_first() else {
+                return match (depth, count) {
+                    (0, None) => Ok(run),
+                    (0, _) => Err(self.expected(None)),
+                    _ => Err(Diagnostic::error("a bracket is never closed")),
+                };
+            };
+            self.rest = rest;
+            let body = match (token, count) {
+                (Token::Node(Node::Transition(id)), _) => vec![Firing::Once(*id)],
+                (Open, _) => self.run(depth + 1)?,
+                (Close, None) if depth > 0 => return Ok(run),
+                // At the top, a closing sign is the `>` of `t1 > t2`.
+                (Close | Break | Comma | Minus, None) | (Times, _) => continue,
+                (Number(digits), None) => {
+                    count = Some(times(digits)?);
+                    continue;
+                }
+                _ => return Err(self.expected(Some(token))),
+            };
+            let mut count = count.take().unwrap_or(1);
+            if let [Times, Number(digits), rest @ ..] = self.rest {
+                (count, self.rest) = (count * times(digits)?, rest);
+            }
+            match count {
+                1 => run.extend(body),
+                _ if count == 0 || body.is_empty() => {}
+                _ => run.push(Firing::Repeat(count, body)),
+            }
+        }
+    }
+
+    fn expected(&self, found: Option<&Token>) -> Diagnostic {
+        unexpected(found, "the name of a transition", self.names, Over::Transitions)
+    }
+}
+
+/// A guess, with its reason if one is given.
+pub enum Claim {
+    Yes(Option<u64>),
+    No(Option<Vec<Firing>>),
+}
+
+pub fn read_claim(text: &str, names: &Names, leaning: Leaning) -> Result<Claim, Diagnostic> {
+    let is_filler = |it: char| it.is_whitespace() || ":,;.!-–".contains(it);
+    let first_word =
+        |text: &str| text.split(is_filler).next().unwrap_or_default().to_ascii_lowercase();
+    let guess = first_word(text.trim_start());
+    let mut reason = text.trim_start()[guess.len()..].trim_matches(is_filler);
+    loop {
+        let word = first_word(reason);
+        if !LEADS_TO_REASON.contains(&&*word)
+            || Over::Transitions.find(names, &reason[..word.len()]).is_ok()
+        {
+            break;
+        }
+        reason = reason[word.len()..].trim_start_matches(is_filler);
+    }
+    let reason = Some(reason).filter(|it| !it.is_empty());
+    let number = |text: &str| {
+        let mut numbers = text.split(|it: char| !it.is_ascii_digit()).filter(|it| !it.is_empty());
+        let only =
+            numbers.next().filter(|_| numbers.next().is_none()).and_then(|it| it.parse().ok());
+        only.ok_or(Diagnostic::error("the reason for a yes is one number"))
+    };
+    match &*guess {
+        "yes" | "true" | "y" => Ok(Claim::Yes(reason.map(number).transpose()?)),
+        "no" | "false" | "n" => {
+            Ok(Claim::No(reason.map(|it| read_run(it, names, leaning)).transpose()?))
+        }
+        _ => Err(Diagnostic::error("begin with `yes` or `no`")),
+    }
+}
