@@ -24,12 +24,14 @@ pub struct Instance {
     reduction: OnceLock<Option<Arc<Reduction>>>,
     /// What the pairs have left of the reduction.
     pub(super) narrowed: OnceLock<(Arc<Reduction>, Arc<Pairs>)>,
+    /// The question from the other end, if the target is one marking.
+    pub(super) turned: OnceLock<Option<Arc<Instance>>>,
 }
 
 /// A question about a plain net.
 #[derive(Clone)]
 pub struct PlainInstance {
-    instance: Arc<Instance>,
+    pub instance: Arc<Instance>,
     pub(super) known: Arc<Knowledge>,
 }
 
@@ -43,7 +45,7 @@ impl Deref for PlainInstance {
 
 impl Instance {
     pub fn new(shared: &SharedSystem, target: Target) -> Self {
-        let (minimal, formula, start, reduction, narrowed) = Default::default();
+        let (minimal, formula, start, reduction, narrowed, turned) = Default::default();
         let (shared, allows_programs, is_beside_coverability) = (shared.clone(), true, false);
         Self {
             shared,
@@ -55,6 +57,7 @@ impl Instance {
             start,
             reduction,
             narrowed,
+            turned,
         }
     }
 

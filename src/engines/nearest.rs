@@ -3,7 +3,6 @@
 use super::sightings::Sightings;
 use super::{Instance, Prover};
 use crate::certificate::Certificate;
-
 use crate::limits::{Meter, Pause, Stop};
 use crate::net::TransitionId;
 use rustc_hash::{FxBuildHasher, FxHashSet};

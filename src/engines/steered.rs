@@ -44,8 +44,16 @@ pub struct Steered {
     expanded: usize,
 }
 
-/// Nothing unless the formula is a conjunction.
-fn narrow(formula: &Formula, literal: Literal, ranges: &mut [[f64; 2]]) -> Option<()> {
+/// By place, the least and the most tokens that the target allows, where `i64::MAX` is any number.
+/// Nothing unless it is a conjunction that bounds single places.
+pub(super) fn ranges(instance: &PlainInstance) -> Option<Vec<[i64; 2]>> {
+    let (formula, places) = (instance.formula(), instance.known.system.initial.len());
+    let mut ranges = vec![[0, i64::MAX]; places];
+    narrow(formula, formula.root, &mut ranges)?;
+    ranges.iter().all(|range| range[0] <= range[1]).then_some(ranges)
+}
+
+fn narrow(formula: &Formula, literal: Literal, ranges: &mut [[i64; 2]]) -> Option<()> {
     match (formula.circuit.gate(literal), literal.is_negated()) {
         (Gate::All(parts), false) => {
             parts.iter().try_for_each(|&part| narrow(formula, part, ranges))?
@@ -53,11 +61,7 @@ fn narrow(formula: &Formula, literal: Literal, ranges: &mut [[f64; 2]]) -> Optio
         (Gate::AtLeast(terms, bound), is_negated) => {
             let [(place, 1)] = terms[..] else { return None };
             let [least, most] = &mut ranges[place.index()];
-            if is_negated {
-                *most = most.min(*bound as f64 - 1.0)
-            } else {
-                *least = least.max(*bound as f64)
-            }
+            if is_negated { *most = (*most).min(bound - 1) } else { *least = (*least).max(*bound) }
         }
         (Gate::All(_), true) => return None,
     }
@@ -67,13 +71,10 @@ fn narrow(formula: &Formula, literal: Literal, ranges: &mut [[f64; 2]]) -> Optio
 impl Steered {
     /// Nothing unless the target bounds single places, and some place from both sides.
     pub fn new(instance: PlainInstance) -> Option<Self> {
-        let (net, formula, game) =
-            (&instance.known.system.net, instance.formula(), instance.start());
-        let mut ranges = vec![[0.0, f64::INFINITY]; net.places().len()];
-        narrow(formula, formula.root, &mut ranges)?;
-        if ranges.iter().any(|range| range[0] > range[1])
-            || !ranges.iter().any(|range| range[0] > 0.0 && range[1].is_finite())
-        {
+        let (net, game) = (&instance.known.system.net, instance.start());
+        let float = |count| if count == i64::MAX { f64::INFINITY } else { count as f64 };
+        let ranges: Vec<_> = ranges(&instance)?.into_iter().map(|range| range.map(float)).collect();
+        if !ranges.iter().any(|range| range[0] > 0.0 && range[1].is_finite()) {
             return None;
         }
         let mut simplex = Simplex::new(net.transitions().len());

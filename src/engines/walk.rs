@@ -4,6 +4,7 @@ use super::{Instance, Prover};
 use crate::certificate::Certificate;
 use crate::explore::{Gait, Walker};
 use crate::limits::{Meter, Pause};
+use crate::net::{Target, TransitionId};
 use std::sync::Arc;
 
 /// Run n is this long times the largest power of two in n, so that each length gets equal time.
@@ -18,12 +19,30 @@ pub struct Walk {
     runs: u64,
     /// Of the present run, with its length.
     gait: Option<(Gait, usize)>,
+    /// In a first run that goes in rounds: what is left of this one, last first.
+    round: Option<Vec<TransitionId>>,
 }
 
 impl Walk {
     pub fn new(instance: &Arc<Instance>) -> Self {
         let walker = Walker::new(instance.start().clone(), 1);
-        Self { instance: Arc::clone(instance), walker, runs: 0, gait: None }
+        let round = (instance.target == Target::Deadlock).then(Vec::new);
+        Self { instance: Arc::clone(instance), walker, runs: 0, gait: None, round }
+    }
+
+    /// A round fires all that was enabled at its beginning and still is. Processes that compete
+    /// mostly jam when they keep in step like this, which among many chance never brings about.
+    fn step_in_round(&mut self) -> Option<()> {
+        let (game, round) = (&mut self.walker.game, self.round.as_mut()?);
+        if round.is_empty() {
+            round.extend(game.enabled.iter().rev());
+        }
+        let id = round.pop().filter(|_| game.trail.len() < game.net().transitions().len())?;
+        game.spend(1);
+        if game.missing(id) == 0 {
+            game.fire(id, 1);
+        }
+        Some(())
     }
 
     fn start_run(&mut self) {
@@ -48,6 +67,10 @@ impl Prover for Walk {
         while !self.walker.game.is_won() {
             meter.spend(self.walker.game.take_work());
             meter.checkpoint()?;
+            if self.step_in_round().is_some() {
+                continue;
+            }
+            self.round = None;
             let gait = self.gait.filter(|&(_, length)| self.walker.game.trail.len() < length);
             if gait.and_then(|(gait, _)| self.walker.step(gait)).is_none() {
                 self.start_run();

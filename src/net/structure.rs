@@ -141,6 +141,17 @@ impl Net {
             .chain(inhibited.iter().map(|it| it.0))
     }
 
+    /// Each transition under one place that it needs, or in a last list if it needs none. A marking
+    /// can enable only those in that list, and those under its marked places.
+    pub fn by_rarest_input(&self) -> Vec<Vec<TransitionId>> {
+        let mut lists = vec![Vec::new(); self.places.len() + 1];
+        for (id, transition) in self.transition_ids().zip(self.transitions()) {
+            let rarest = transition.pre().places().min_by_key(|&place| self.takers(place).len());
+            lists[rarest.map_or(self.places.len(), PlaceId::index)].push(id);
+        }
+        lists
+    }
+
     /// With only so many of its places.
     pub fn truncated(&self, places: usize) -> Self {
         if places == self.places.len() {

@@ -8,6 +8,7 @@ use crate::engines::forward::Forward;
 use crate::engines::nearest::Nearest;
 use crate::engines::pairs::PairSearch;
 use crate::engines::reduce::Reduction;
+use crate::engines::reversed::Reversed;
 use crate::engines::special::{PairedBackward, Relaxed};
 use crate::engines::steered::Steered;
 use crate::engines::walk::Walk;
@@ -54,6 +55,11 @@ impl EngineRow {
         Self { delay: |_| 1, share: 2, helps_coverability: true, ..Self::new(method, needs) }
     }
 
+    /// One that steers towards a marking which the others have not found soon.
+    const fn late(method: Method, start: fn(PlainInstance) -> Started) -> Self {
+        Self { delay: |_| 4 * TURN, share: 6, ..Self::new(method, Needs::Plain(start)) }
+    }
+
     pub fn start(&self, instance: &Arc<Instance>) -> Started {
         match self.needs {
             Needs::PlainCover(start) => start(instance, Arc::clone(instance.reduction()?)),
@@ -76,6 +82,10 @@ const PAIRS: Method = Method::new(Engine::Pairs, "pairs", "the analysis of token
 const CASES: Method = Method::new(Engine::Cases, "cases", "cases over the state equation");
 const GRAPH: Method = Method::new(Engine::Graph, "graph", "the graph of all markings");
 const FORWARD: Method = Method::new(Engine::Forward, "forward", "forward Karp–Miller search");
+const STEERED: Method =
+    Method::new(Engine::Nearest, "steered", "forward search, steered by the state equation");
+const REVERSED: Method =
+    Method::new(Engine::Nearest, "reversed", "a search from the target back to the start");
 const WALK: Method = Method::new(Engine::Walk, "walk", "a random run");
 
 /// In the order in which they start. The graph comes before the runs, since on a net of classroom
@@ -155,16 +165,10 @@ pub const ENGINES: &[EngineRow] = &[
         share: 3,
         ..EngineRow::runs(PAIRS, Needs::Plain(|it| boxed(recall::pairs(it))))
     },
-    EngineRow {
-        delay: |_| 4 * TURN,
-        share: 12,
-        ..EngineRow::new(
-            Method::new(
-                Engine::Nearest,
-                "steered",
-                "forward search, steered by the state equation",
-            ),
-            Needs::Plain(|it| boxed(Steered::new(it)?)),
-        )
-    },
+    EngineRow::late(STEERED, |it| boxed(Steered::new(it)?)),
+    EngineRow::late(REVERSED, |it| boxed(Reversed::new(it, |it| Some(Chase::new(it)))?)),
+    EngineRow::late(REVERSED, |it| {
+        boxed(Reversed::new(it, |it| Some(Nearest::new(&it.instance)))?)
+    }),
+    EngineRow::late(REVERSED, |it| boxed(Reversed::new(it, Steered::new)?)),
 ];

@@ -88,11 +88,6 @@ impl Graph {
     /// A place that starts with "at least" is ω from the start.
     pub fn new(system: &System) -> Result<Self, Stop> {
         let (net, places) = (&system.net, system.initial.len());
-        let mut waiting = vec![Vec::new(); places + 1];
-        for (id, transition) in net.transition_ids().zip(net.transitions()) {
-            let rarest = transition.pre().places().min_by_key(|&place| net.takers(place).len());
-            waiting[rarest.map_or(places, PlaceId::index)].push(id);
-        }
         if system.initial.iter().any(|start| !start.at_least && start.tokens == OMEGA) {
             return Err(Stop::Overflow);
         }
@@ -107,7 +102,7 @@ impl Graph {
             edges: Vec::new(),
             edge_ends: Vec::new(),
             accelerations: FxHashMap::default(),
-            waiting,
+            waiting: net.by_rarest_input(),
             counts: vec![0; places],
             deadlocks: 0,
             doubts: 0,
