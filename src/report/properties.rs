@@ -222,6 +222,13 @@ impl Account {
             }
             Argument::Undoable { is_alone: true } => "Each firing can be undone with just the tokens that it gave.",
             Argument::Undoable { .. } => "Each firing can be undone wherever it can happen, as checked searches show.",
+            Argument::Drains(held_back) => {
+                self.transitions.clone_from(held_back);
+                return format!(
+                    "Without {}, each run comes to an end, and a checked search shows that it can end only in the start.",
+                    words::transitions(net, held_back)
+                );
+            }
             Argument::Recurs => {
                 "A backward search found the markings from which each can fire, and a checked \
                  search shows that the net never leaves them."

@@ -1,12 +1,14 @@
 //! Refutes liveness and reversibility with no graph: a random run, and then a checked search from
 //! where it ends.
 
+use super::liveness::starving;
 use super::runs::{Reply, Subquery};
 use super::walks::Stroll;
 use super::{Argument, Facts, Firability, Grounds, Inquiry, Property, SPENT};
 use crate::engines::SharedSystem;
 use crate::limits::{Limits, Stop};
 use crate::net::{Count, System, Target, TransitionId};
+use crate::search::shorten;
 
 /// In turn. A short run is the plainer reason; only a long one shows what has stopped firing.
 const RETURN_LENGTHS: [usize; 8] = [1, 2, 3, 4, 8, 64, 512, 4_096];
@@ -75,10 +77,18 @@ impl Inquiry for Afterwards {
                 self.questions.push((suspicion, question));
             }
             Some(Reply::Never) => {
-                let run = facts.shortcut(self.stroll.witness(&facts.system)?)?;
+                let run = self.stroll.witness(&facts.system)?;
                 let reason = match suspicion {
-                    Suspicion::NoReturn => Argument::NoReturn(run, Grounds::Search),
-                    Suspicion::Starved(id) => Argument::Starves(run, vec![id], Grounds::Search),
+                    Suspicion::NoReturn => {
+                        Argument::NoReturn(facts.shortcut(run)?, Grounds::Search)
+                    }
+                    Suspicion::Starved(id) => {
+                        let run = match starving(&facts.system, id) {
+                            Some(target) => shorten(&facts.system, &target, run),
+                            None => facts.shortcut(run)?,
+                        };
+                        Argument::Starves(run, vec![id], Grounds::Search)
+                    }
                 };
                 facts.settle(self.property, false, reason);
             }

@@ -91,6 +91,43 @@ impl Inquiry for Boundedness {
     }
 }
 
+/// Shows one place after another to be bounded, for a net in which no one argument serves for all.
+pub struct PlaceByPlace {
+    shared: SharedSystem,
+    limits: Limits,
+    /// The places before this one are bounded.
+    next: u32,
+    search: Option<BoundSearch>,
+}
+
+impl PlaceByPlace {
+    pub fn new(shared: &SharedSystem, limits: Limits) -> Self {
+        Self { shared: shared.clone(), limits, next: 0, search: None }
+    }
+}
+
+impl Inquiry for PlaceByPlace {
+    fn turn(&mut self, facts: &mut Facts) -> Result<(), Stop> {
+        if self.next as usize == facts.bounds.len() {
+            facts.settle(Bounded, true, Argument::Never(Grounds::Search));
+            return SPENT;
+        }
+        let search = match &mut self.search {
+            Some(search) => search,
+            none => {
+                none.insert(BoundSearch::new(&self.shared, &[PlaceId(self.next)], self.limits)?)
+            }
+        };
+        match search.advance(0) {
+            Some(Bound::Unbounded(pump)) => facts.see_growth(Growth::new(&facts.system, pump)?),
+            _ if search.is_bounded() => (self.next, self.search) = (self.next + 1, None),
+            Some(Bound::Unknown { stop, .. }) => return Err(stop),
+            _ => {}
+        }
+        Ok(())
+    }
+}
+
 pub struct EachPlace {
     shared: SharedSystem,
     limits: Limits,

@@ -91,9 +91,9 @@ fn read_whole(graph: &Graph, facts: &mut Facts) {
 
 fn read_reachability_graph(graph: &Graph, facts: &mut Facts) -> Result<(), Stop> {
     let run_to = |node| run(graph.system(), &graph.path(0, node));
+    facts.settle(Bounded, true, Argument::Never(Grounds::Graph));
     // A refutation by a deadlock or a dead transition is plainer than one by components.
     facts.conclude()?;
-    facts.settle(Bounded, true, Argument::Never(Grounds::Graph));
     for property in [OneSafe, DeadlockFree] {
         if facts.is_open(property) {
             facts.settle(property, true, Argument::Never(Grounds::Graph));

@@ -4,7 +4,9 @@ use super::runs::{Growth, end_of, fired};
 use crate::certificate::Witness;
 use crate::format::Capacity;
 use crate::limits::Stop;
-use crate::net::{Count, Marking, PlaceId, System, Target, TransitionId, Unlike, Workflow};
+use crate::net::{
+    Count, Marking, PlaceId, SpecialArc, System, Target, TransitionId, Unlike, Workflow,
+};
 use crate::search::shorten;
 use serde::{Deserialize, Serialize};
 
@@ -75,6 +77,8 @@ pub enum Argument {
     Undoable {
         is_alone: bool,
     },
+    /// Without these transitions each run ends, and only in the start.
+    Drains(Vec<TransitionId>),
     /// Rules that keep soundness leave so many transitions, whose graph shows no fault.
     Reduces {
         transitions: usize,
@@ -296,8 +300,13 @@ impl Facts {
         let Some(Judgement { holds, reason }) = self.finding(property) else { return Vec::new() };
         let has_transitions = !self.fates.is_empty();
         let fires = |id: &TransitionId| self.fates[id.index()] == Firability::Fires;
-        let fires_from_each_start = self.has_one_start()
-            || !self.fire_from_least.contains(&false) && self.system.net.plain().is_some();
+        // A run also fires with more tokens, unless a special arc counts them.
+        let fires_from_each_start = || {
+            let is_open = |arc: SpecialArc| self.system.start(arc.source()).at_least;
+            self.has_one_start()
+                || !self.fire_from_least.contains(&false)
+                    && !self.system.net.special_arcs().any(is_open)
+        };
         let rules = match (property, holds, reason) {
             (Bounded, false, _) => vec![(OneSafe, true)],
             (OneSafe, true, _) => vec![(Bounded, true)],
@@ -310,9 +319,8 @@ impl Facts {
             (Live, false, Argument::Starves(_, starved, _)) => {
                 vec![(Reversible, self.has_one_start() && starved.iter().any(fires))]
             }
-
             (Reversible, true, _) => {
-                vec![(Live, fires_from_each_start && self.answer(QuasiLive) == Some(true))]
+                vec![(Live, fires_from_each_start() && self.answer(QuasiLive) == Some(true))]
             }
             (Sound, true, _) => {
                 vec![(Bounded, self.is_one_case()), (QuasiLive, self.is_one_case())]

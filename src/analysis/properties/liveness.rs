@@ -8,7 +8,7 @@ use super::runs::{Reply, Subquery, end_of};
 use super::{Argument, Facts, Grounds, Inquiry, SPENT};
 use crate::engines::SharedSystem;
 use crate::limits::{Limits, Stop};
-use crate::net::{Formula, Marking, PlainNet, Target, TransitionId, covers};
+use crate::net::{Formula, Marking, PlainNet, System, Target, TransitionId, covers};
 use crate::search::shorten;
 
 /// The sets of a larger net have too many least markings.
@@ -44,6 +44,27 @@ fn basis(net: &PlainNet, id: TransitionId) -> Result<Vec<Marking>, Stop> {
     Err(Stop::Undecided)
 }
 
+/// The markings from which one of the transitions with these bases can never fire.
+fn outside(bases: &[Vec<Marking>]) -> Target {
+    Target::Linear(Formula::new(|circuit| {
+        let mut inside = Vec::new();
+        for basis in bases {
+            let above = basis.iter().map(|marking| circuit.covers(marking)).collect();
+            inside.push(circuit.any(above));
+        }
+        !circuit.all(inside)
+    }))
+}
+
+fn small_and_plain(system: &System) -> Option<PlainNet> {
+    system.net.plain().filter(|net| net.transitions().len() <= MOST_TRANSITIONS)
+}
+
+/// The markings from which `id` can never fire, if the net is small enough to tell.
+pub fn starving(system: &System, id: TransitionId) -> Option<Target> {
+    Some(outside(&[basis(&small_and_plain(system)?, id).ok()?]))
+}
+
 impl Liveness {
     pub fn new(shared: &SharedSystem, limits: Limits) -> Self {
         Self { shared: shared.clone(), limits, bases: Vec::new(), question: None }
@@ -52,22 +73,13 @@ impl Liveness {
 
 impl Inquiry for Liveness {
     fn turn(&mut self, facts: &mut Facts) -> Result<(), Stop> {
-        let net =
-            facts.system.net.plain().filter(|net| net.transitions().len() <= MOST_TRANSITIONS);
-        let Some(net) = net else { return SPENT };
+        let Some(net) = small_and_plain(&facts.system) else { return SPENT };
         if let Some(id) = net.transition_ids().nth(self.bases.len()) {
             self.bases.push(basis(&net, id)?);
             return Ok(());
         }
         let (target, question) = self.question.get_or_insert_with(|| {
-            let target = Target::Linear(Formula::new(|circuit| {
-                let mut inside = Vec::new();
-                for basis in &self.bases {
-                    let above = basis.iter().map(|marking| circuit.covers(marking)).collect();
-                    inside.push(circuit.any(above));
-                }
-                !circuit.all(inside)
-            }));
+            let target = outside(&self.bases);
             (target.clone(), Subquery::new(&self.shared, target, self.limits))
         });
         match question.turn()? {

@@ -9,11 +9,13 @@
 mod afterwards;
 mod bounds;
 mod components;
+mod draining;
 mod explore;
 mod facts;
 mod liveness;
 mod runs;
 mod searches;
+mod sweeps;
 mod theorems;
 mod undoing;
 mod walks;
@@ -34,6 +36,8 @@ use web_time::Instant;
 const TURN: u64 = 50_000;
 /// Once no property can still be settled, the lists of bounds and dead transitions get this long.
 const TIME_FOR_LISTS: Duration = Duration::from_secs(2);
+/// A step that cannot be resumed, such as a linear program, is given up before it starves the rest.
+const LONGEST_STEP: Duration = Duration::from_millis(300);
 /// A graph may hold a third of the memory, and each search a twelfth.
 const GRAPH_PARTS: usize = 3;
 const SEARCH_PARTS: usize = 12;
@@ -82,20 +86,21 @@ impl Survey {
             lane(Box::new(workflow::Faults::new(it, system, small)), &[Sound], 8);
         }
         lane(Box::new(afterwards::Afterwards::returns(system, small)), &[Reversible], 2);
+        if let Some(undoing) = undoing::Undoing::new(shared, small) {
+            lane(Box::new(undoing), &[Reversible], 2);
+        }
         if let Some(plain) = system.plain() {
-            lane(
-                Box::new(undoing::Undoing::new(shared, plain.net.clone(), small)),
-                &[Reversible],
-                2,
-            );
+            lane(Box::new(draining::Draining::new(shared, plain.clone(), small)), &[Reversible], 4);
             lane(Box::new(theorems::Commoner::new(plain, small)), &[Live], 1);
             lane(Box::new(liveness::Liveness::new(shared, small)), &[Live], 4);
         }
         lane(Box::new(walks::Walks::new(system)), &all[1..5], 2);
         lane(Box::new(bounds::Boundedness::new(shared, small)), &[Bounded], 4);
+        lane(Box::new(bounds::PlaceByPlace::new(shared, small)), &[Bounded], 2);
         lane(Box::new(searches::Crowding::new(shared, &facts, small)), &[OneSafe], 4);
         lane(Box::new(searches::Deadlock::new(shared, small)), &[DeadlockFree], 4);
         lane(Box::new(searches::DeadTransitions::new(shared, small)), &[], 4);
+        lane(Box::new(sweeps::Sweeps::new(system, small)), &[QuasiLive], 16);
         lane(Box::new(afterwards::Afterwards::starves(system, small)), &[Live], 4);
         lane(Box::new(bounds::EachPlace::new(shared, small)), &[], 1);
         Self { facts, limits, scheduler, time_for_lists: TIME_FOR_LISTS }

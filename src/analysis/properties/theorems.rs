@@ -2,17 +2,11 @@
 //! more tokens too, so it covers "at least" starts.
 
 use super::Property::{Live, Reversible};
-
-use super::{Argument, Facts, Inquiry, SPENT};
+use super::{Argument, Facts, Inquiry, LONGEST_STEP, SPENT};
 use crate::analysis::structure::{Closed, Kind, MinimalSets};
 use crate::continuous::empty_siphon;
-
 use crate::limits::{Limits, Stop};
 use crate::net::{Net, PlaceId, PlainSystem, System, TransitionId};
-use std::time::Duration;
-
-/// The search for one siphon cannot be resumed, so it is given up before it starves the rest.
-const LONGEST_STEP: Duration = Duration::from_millis(200);
 
 /// In a marked graph, an empty siphon that stops a transition holds an empty cycle, and conversely.
 fn is_live_marked_graph(system: &System) -> bool {

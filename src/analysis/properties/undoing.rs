@@ -1,7 +1,11 @@
 //! A net is reversible exactly if each firing can be undone, wherever it can happen.
 //!
-//! A way to undo one also works with more tokens. So each transition has a list of least markings
-//! above which it can be undone, which grows until the net cannot enable it anywhere else.
+//! A way to undo one also works with more tokens, as long as no inhibitor blocks it. So each
+//! transition has a list of regions in which it can be undone, which grows until the net cannot
+//! enable it anywhere else.
+//!
+//! With inhibitors, "anywhere else" is asked of the relaxed net, which reaches more. A marking of
+//! that net with no way back does no harm if the real net cannot even cover it.
 
 use super::Property::Reversible;
 use super::runs::{Reply, Subquery, end_of};
@@ -9,12 +13,13 @@ use super::{Argument, Facts, Firability, Grounds, Inquiry, SPENT};
 use crate::certificate::{Firing, Witness};
 use crate::engines::SharedSystem;
 use crate::limits::{Limits, Stop};
-use crate::net::{Formula, Marking, PlainNet, Target, TransitionId};
+use crate::net::{Count, Entry, Formula, Marking, Target, TransitionId};
 use crate::search::{shorten, unroll};
+use rustc_hash::FxHashMap;
 
 /// The search for a way that needs no other tokens has so many turns.
 const TURNS_ALONE: u64 = 20;
-const MOST_WAYS: usize = 64;
+const MOST_REGIONS: usize = 64;
 
 enum Question {
     /// Can it be undone with just the tokens that it gave?
@@ -23,34 +28,75 @@ enum Question {
     Elsewhere(Target),
     /// Can it be undone where this run ends?
     Back(Witness),
+    /// Can the real net cover this marking of the relaxed one?
+    Real(Marking),
+}
+
+/// The markings that cover `least`, and have fewer tokens than each of the `blocking` counts.
+struct Region {
+    least: Marking,
+    blocking: Vec<Entry>,
 }
 
 pub struct Undoing {
     shared: SharedSystem,
-    net: PlainNet,
+    /// The same, without its inhibitors.
+    relaxed: SharedSystem,
     limits: Limits,
     /// The transitions before this one can be undone, or never fire.
     next: u32,
-    ways: Vec<Marking>,
+    settled: Vec<Region>,
     has_needed_others: bool,
     question: Option<(Question, Subquery)>,
 }
 
 impl Undoing {
-    pub fn new(shared: &SharedSystem, net: PlainNet, limits: Limits) -> Self {
-        Self {
+    /// Nothing for a net with resets or moves.
+    pub fn new(shared: &SharedSystem, limits: Limits) -> Option<Self> {
+        let system = shared.system();
+        let relaxed = match system.net.plain() {
+            Some(_) => shared.clone(),
+            None if system.net.transitions().iter().any(|t| t.constant_effect().is_none()) => {
+                return None;
+            }
+            None => SharedSystem::new(&system.relaxed()),
+        };
+        Some(Self {
             shared: shared.clone(),
-            net,
+            relaxed,
             limits,
             next: 0,
-            ways: Vec::new(),
+            settled: Vec::new(),
             has_needed_others: false,
             question: None,
+        })
+    }
+
+    /// Where these transitions can fire, one after another.
+    fn region(&self, round: &[TransitionId]) -> Result<Region, Stop> {
+        let (mut changes, mut least, mut blocking) = (FxHashMap::default(), Vec::new(), Vec::new());
+        for transition in round.iter().map(|&id| self.shared.system().net.transition(id)) {
+            let at_first = |(place, count): Entry| {
+                let count = i64::from(count) - changes.get(&place).unwrap_or(&0);
+                Count::try_from(count.max(0))
+                    .map(|count| (place, count))
+                    .map_err(|_| Stop::Overflow)
+            };
+            for &input in transition.pre().iter() {
+                least.push(at_first(input)?);
+            }
+            for inhibitor in transition.inhibitors() {
+                blocking.push(at_first(inhibitor)?);
+            }
+            for &(place, by) in transition.constant_effect().ok_or(Stop::Undecided)? {
+                *changes.entry(place).or_default() += by;
+            }
         }
+        Ok(Region { least: Marking::join(least), blocking })
     }
 
     fn back_to(&self, before: &Marking) -> Result<Subquery, Stop> {
-        let transition = self.net.transition(TransitionId(self.next));
+        let transition = self.shared.system().net.transition(TransitionId(self.next));
         let left =
             before.iter().map(|&(place, count)| (place, count - transition.pre().count(place)));
         let after = Marking::sum(left.chain(transition.post().iter().copied()).collect())?;
@@ -61,17 +107,30 @@ impl Undoing {
     fn elsewhere(&mut self) -> (Question, Subquery) {
         self.has_needed_others = true;
         let target = Target::Linear(Formula::new(|circuit| {
-            let mut parts: Vec<_> = self.ways.iter().map(|way| !circuit.covers(way)).collect();
-            parts.push(circuit.covers(self.net.transition(TransitionId(self.next)).pre()));
+            let mut parts = Vec::new();
+            for Region { least, blocking } in &self.settled {
+                let mut outside = vec![!circuit.covers(least)];
+                outside.extend(
+                    blocking
+                        .iter()
+                        .map(|&(place, count)| circuit.holds_at_least(place, count.into())),
+                );
+                parts.push(circuit.any(outside));
+            }
+            parts.push(
+                circuit.enables(self.shared.system().net.transition(TransitionId(self.next))),
+            );
             circuit.all(parts)
         }));
-        (Question::Elsewhere(target.clone()), Subquery::new(&self.shared, target, self.limits))
+        (Question::Elsewhere(target.clone()), Subquery::new(&self.relaxed, target, self.limits))
     }
 }
 
 impl Inquiry for Undoing {
     fn turn(&mut self, facts: &mut Facts) -> Result<(), Stop> {
-        let (id, system) = (TransitionId(self.next), self.shared.system());
+        let (id, relaxed) = (TransitionId(self.next), self.relaxed.clone());
+        let system = relaxed.system();
+        let is_plain = facts.system.net.plain().is_some();
         let Some(&fate) = facts.fates.get(id.index()) else {
             facts.settle(
                 Reversible,
@@ -83,7 +142,8 @@ impl Inquiry for Undoing {
 
         let (question, mut search) = match self.question.take() {
             Some(asked) => asked,
-            None => (Question::Alone, self.back_to(self.net.transition(id).pre())?),
+            None if is_plain => (Question::Alone, self.back_to(system.net.transition(id).pre())?),
+            None => self.elsewhere(),
         };
         self.question = match (question, search.turn_among_others()?) {
             _ if fate == Firability::Dead => None,
@@ -99,27 +159,32 @@ impl Inquiry for Undoing {
                 let search = self.back_to(&end_of(system, &run)?)?;
                 Some((Question::Back(run), search))
             }
+            _ if self.settled.len() >= MOST_REGIONS => return SPENT,
+            (Question::Back(run), Some(Reply::Never)) if !is_plain => {
+                let end = end_of(system, &run)?;
+                let target = Target::Cover(vec![end.clone()]);
+                Some((Question::Real(end), Subquery::new(&self.shared, target, self.limits)))
+            }
+            (Question::Real(least), Some(Reply::Never)) => {
+                self.settled.push(Region { least, blocking: Vec::new() });
+                Some(self.elsewhere())
+            }
             (Question::Back(mut run), Some(Reply::Never)) => {
                 // The start leads to where the firing began, so a way to the start would be one back.
                 run.steps.push(Firing::Once(id));
                 facts.settle(Reversible, false, Argument::NoReturn(run, Grounds::Search));
                 return SPENT;
             }
-            (Question::Back(_), Some(Reply::Reached(way))) if self.ways.len() < MOST_WAYS => {
-                let (mut round, mut need, mut earlier) = (vec![id], Vec::new(), Vec::new());
+            (Question::Back(_), Some(Reply::Reached(way))) => {
+                let mut round = vec![id];
                 unroll(&way.steps, &mut round).ok_or(Stop::Undecided)?;
-                for &fired in round.iter().rev() {
-                    earlier.clear();
-                    self.net.transition(fired).predecessor(&need, &mut earlier)?;
-                    std::mem::swap(&mut need, &mut earlier);
-                }
-                self.ways.push(Marking::from_sorted(&need));
+                self.settled.push(self.region(&round)?);
                 Some(self.elsewhere())
             }
             _ => return SPENT,
         };
         if self.question.is_none() {
-            (self.next, self.ways) = (self.next + 1, Vec::new());
+            (self.next, self.settled) = (self.next + 1, Vec::new());
         }
         Ok(())
     }

@@ -2,13 +2,13 @@
 //! a siphon is empty.
 
 use super::Property::{DeadlockFree, Live, OneSafe};
-use super::runs::run;
+use super::runs::{end_of, run};
 use super::{Argument, Facts, Grounds, Inquiry, SPENT};
 use crate::certificate::Witness;
 use crate::continuous::empty_siphon;
 use crate::explore::{Gait, Game, Walker};
 use crate::limits::Stop;
-use crate::net::{Count, Formula, Literal, System};
+use crate::net::{Count, Formula, Literal, System, TransitionId};
 
 /// Walk n is this long times the largest power of two in n, so that each length gets equal time.
 const SHORTEST_WALK: usize = 16;
@@ -69,9 +69,38 @@ impl Stroll {
         system.started_at(|place| self.walker.game.tokens[place.index()] as Count)
     }
 
-    pub fn witness(&self, system: &System) -> Result<Witness, Stop> {
-        run(system, &self.walker.game.shortest_trail().iter().map(|it| it.0).collect::<Vec<_>>())
+    fn trail(&self) -> Vec<TransitionId> {
+        self.walker.game.shortest_trail().iter().map(|it| it.0).collect()
     }
+
+    pub fn witness(&self, system: &System) -> Result<Witness, Stop> {
+        run(system, &self.trail())
+    }
+}
+
+/// The largest empty siphon, and the transitions that it stops.
+pub fn starved_in(system: &System) -> (Grounds, Vec<TransitionId>) {
+    let (siphon, can_fire) = empty_siphon(&system.relaxed());
+    (
+        Grounds::Siphon(siphon),
+        system.net.transition_ids().filter(|id| !can_fire[id.index()]).collect(),
+    )
+}
+
+/// Cuts a trail where an empty siphon first stops a transition that none stops at the start. A
+/// siphon stays empty, so that point can be found by halving.
+fn earliest_starving(facts: &Facts, trail: &[TransitionId]) -> Result<Argument, Stop> {
+    let system = &facts.system;
+    let after = |length| {
+        let end = end_of(system, &run(system, &trail[..length])?)?;
+        Ok::<_, Stop>(starved_in(&system.started_at(|place| end.count(place))))
+    };
+    let at_first = after(0)?.1.len();
+    let lengths: Vec<usize> = (0..=trail.len()).collect();
+    let is_early = |&length: &usize| after(length).is_ok_and(|it| it.1.len() == at_first);
+    let length = lengths.get(lengths.partition_point(is_early)).copied().unwrap_or(0);
+    let (siphon, starved) = after(length)?;
+    Ok(Argument::Starves(facts.shortcut(run(system, &trail[..length])?)?, starved, siphon))
 }
 
 pub struct Walks {
@@ -101,18 +130,8 @@ impl Inquiry for Walks {
             if facts.answer(DeadlockFree) != Some(false) {
                 facts.see_deadlock(witness()?);
             }
-        } else if facts.is_open(Live) {
-            let (siphon, can_fire) = empty_siphon(&end.relaxed());
-            let starved: Vec<_> =
-                end.net.transition_ids().filter(|id| !can_fire[id.index()]).collect();
-            if !starved.is_empty() {
-                let reason = Argument::Starves(
-                    facts.shortcut(witness()?)?,
-                    starved,
-                    Grounds::Siphon(siphon),
-                );
-                facts.settle(Live, false, reason);
-            }
+        } else if facts.is_open(Live) && !starved_in(&end).1.is_empty() {
+            facts.settle(Live, false, earliest_starving(facts, &stroll.trail())?);
         }
         if self.count > WALKS_PER_TRANSITION * facts.fates.len() { SPENT } else { Ok(()) }
     }

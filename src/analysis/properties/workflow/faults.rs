@@ -2,9 +2,9 @@
 
 use crate::analysis::properties::Property::Sound;
 use crate::analysis::properties::runs::{Reply, Subquery, end_of, run};
+use crate::analysis::properties::walks::starved_in;
 use crate::analysis::properties::{Argument, Facts, Firability, Grounds, Inquiry, SPENT};
 use crate::certificate::Witness;
-use crate::continuous::empty_siphon;
 use crate::engines::SharedSystem;
 use crate::explore::{Gait, Game, Walker};
 use crate::limits::{Limits, Stop};
@@ -57,16 +57,14 @@ impl Faults {
     }
 
     fn dead(&self, facts: &Facts) -> Option<Argument> {
-        let (siphon, can_fire) = empty_siphon(&self.case.relaxed());
-        let dead: Vec<_> =
-            self.case.net.transition_ids().filter(|id| !can_fire[id.index()]).collect();
+        let (siphon, dead) = starved_in(&self.case);
         let known = || {
             Some(facts.with_fate(Firability::Dead))
                 .filter(|it| !it.is_empty() && facts.is_one_case())
         };
         match dead.is_empty() {
             true => Some(Argument::Unused(known()?, Grounds::Search)),
-            false => Some(Argument::Unused(dead, Grounds::Siphon(siphon))),
+            false => Some(Argument::Unused(dead, siphon)),
         }
     }
 

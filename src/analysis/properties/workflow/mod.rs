@@ -11,15 +11,11 @@ use super::Property::Sound;
 use super::components::Components;
 use super::explore::{grow, unused};
 use super::runs::{Growth, run};
-use super::{Argument, Facts, Grounds, Inquiry, SPENT};
+use super::{Argument, Facts, Grounds, Inquiry, LONGEST_STEP, SPENT};
 use crate::explore::Graph;
 use crate::limits::{Limits, Stop};
 use crate::net::{System, Workflow};
 use crate::upward::OMEGA;
-use std::time::Duration;
-
-/// The theorem's linear programs cannot be resumed, so they are given up before they starve the rest.
-const LONGEST_STEP: Duration = Duration::from_millis(500);
 
 /// Reads soundness off the graph of one case.
 pub struct CaseGraph {
