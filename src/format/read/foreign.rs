@@ -32,6 +32,12 @@ pub fn json(text: &str) -> Option<Diagnostic> {
     let is_json = text.starts_with("{\"")
         || inner.starts_with('"') && serde_json::from_str::<serde::de::IgnoredAny>(text).is_ok();
     let has = |keys: &[&str]| keys.iter().all(|key| text.contains(&format!("\"{key}\"")));
+    if is_json
+        && has(&["places", "transitions"])
+        && let Err(error) = serde_json::from_str::<serde::de::IgnoredAny>(text)
+    {
+        return Some(Diagnostic::error(format!("this JSON is damaged: {error}")));
+    }
     let what = match () {
         _ if !is_json => return None,
         _ if has(&["cells"]) && text.contains("\"pn.") => "the JSON of a JointJS editor",

@@ -9,7 +9,7 @@ use crate::format::diagnostic::quoted;
 use crate::format::names::Families;
 use crate::format::query::condition::{Condition, Relation};
 use crate::format::read::draft::Draft;
-use crate::format::text::{normalise, unfence};
+use crate::format::text::{is_line_break, normalise, unfence};
 use crate::format::{Diagnostic, Document, Format, Names, Parsed, Span, Unfolded, limits};
 use crate::net::{Count, Entry, Name, Node, OrderSource, PlaceId, TransitionId, VectorOrder};
 use rustc_hash::FxHashSet;
@@ -110,7 +110,7 @@ fn parse(
 }
 
 fn check_version(text: &str) -> Parsed<()> {
-    let line = text.lines().next().unwrap_or_default();
+    let line = text.split(is_line_break).next().unwrap_or_default();
     match line.strip_prefix(VERSION_MARK).map(str::trim) {
         None | Some("1") => Ok(()),
         Some(other) => {

@@ -2,9 +2,12 @@
 
 use super::blocks::{Block, Program, Statement};
 use super::expression::Expression;
-use super::template::{Kind, Piece};
+use super::template::{Kind, Piece, Template};
+use crate::format::read::petri::lexer::is_name_char;
 use crate::format::{Diagnostic, Parameter, Parsed, Span, limits};
+use rustc_hash::{FxBuildHasher, FxHashSet};
 use std::fmt::Write;
+use std::hash::BuildHasher;
 
 /// Operations of arithmetic, which take about a second in a browser.
 const MOST_STEPS: usize = 40_000_000;
@@ -82,12 +85,14 @@ fn walk(
     Walk { values, stack: Vec::new(), steps_left: steps, visit }.run(&program.blocks)
 }
 
-/// Refuses what would be past a limit, without making it.
-pub fn measure(program: &Program, most_bytes: usize) -> Parsed<()> {
-    let (mut bytes, mut statements, mut transitions) = (0, 0, 0);
+/// Refuses what would be past a limit, without making it. Returns about how many indices and counts
+/// it would hold.
+pub fn measure(program: &Program, most_bytes: usize) -> Parsed<usize> {
+    let (mut bytes, mut statements, mut transitions, mut holes) = (0, 0, 0, 0);
     walk(program, MOST_STEPS.min(most_bytes.saturating_mul(TURN)), &mut |number, _| {
         let template = &program.statements[number].template;
         (bytes, statements) = (bytes + template.span.len(), statements + 1);
+        holes += template.pieces.len() / 2;
         transitions += usize::from(template.kind == Kind::Transition);
         limits::check_nodes(transitions, "transitions", &template.span)?;
         if bytes > most_bytes || statements > MOST_STATEMENTS {
@@ -95,7 +100,31 @@ pub fn measure(program: &Program, most_bytes: usize) -> Parsed<()> {
             return Err(Diagnostic::past_limit(message).at(&template.span));
         }
         Ok(())
-    })
+    })?;
+    Ok(holes)
+}
+
+/// Refuses too many places before the net is built, which takes ten times the memory.
+#[derive(Default)]
+struct PlaceCount {
+    /// A shared hash only lets a net through to the reader, which counts exactly.
+    seen: FxHashSet<u64>,
+}
+
+impl PlaceCount {
+    fn add(&mut self, line: &str, template: &Template) -> Parsed<()> {
+        if matches!(template.kind, Kind::Transition | Kind::Counts)
+            && !line.contains(['"', '“', '#'])
+        {
+            let words = line.rsplit(':').next().unwrap_or(line).split(|c| !is_name_char(c));
+            let members = words.filter(|word| word.ends_with(']') && word.contains('['));
+            self.seen.extend(
+                members
+                    .map(|word| FxBuildHasher.hash_one(word.trim_start_matches(char::is_numeric))),
+            );
+        }
+        limits::check_nodes(self.seen.len(), "places", &template.span)
+    }
 }
 
 impl Statement {
@@ -152,7 +181,8 @@ impl<'a> Unfolding<'a> {
     }
 
     pub(super) fn of(program: Program<'a>) -> Parsed<Self> {
-        measure(&program, MOST_BYTES)?;
+        let is_large = measure(&program, MOST_BYTES)? > limits::MOST_NODES;
+        let mut places = is_large.then(PlaceCount::default);
         let (mut text, mut lines, mut indices) = (String::new(), Vec::new(), Vec::new());
         walk(&program, MOST_STEPS, &mut |number, values| {
             let statement = &program.statements[number];
@@ -161,7 +191,9 @@ impl<'a> Unfolding<'a> {
             lines.push(Line { start, statement: number as u32, first_index });
             indices.extend(&values[program.parameters.len()..]);
             let written = statement.write((program.text, values), &mut text, &mut |_, _| {});
-            written.map_err(|error| statement.with_indices(error, values))?;
+            let count = |it: &mut PlaceCount| it.add(&text[start as usize..], &statement.template);
+            let counted = written.and_then(|()| places.as_mut().map_or(Ok(()), count));
+            counted.map_err(|error| statement.with_indices(error, values))?;
             limits::check_size(text.len())
         })?;
         Ok(Self { program, text, lines, indices })
