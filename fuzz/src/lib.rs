@@ -17,7 +17,8 @@ fn assert_points_into(diagnostic: &Diagnostic, text: &str) {
     assert!(diagnostic.span.clone().is_none_or(|span| text.get(span).is_some()), "{diagnostic:?}");
 }
 
-/// `opening` steers the text to one reader. What is read must be writable, and read back.
+/// `opening` steers the text to one reader. What is read must be written and read back, unless
+/// the format cannot hold one of its special arcs.
 pub fn net(opening: &str, data: &[u8]) {
     let Ok(text) = decode([opening.as_bytes(), data].concat()) else { return };
     let document = match format::read(&text, None) {
@@ -28,7 +29,10 @@ pub fn net(opening: &str, data: &[u8]) {
     if document.system.initial.len() + document.markings().map_or(0, <[_]>::len) < 200 {
         let output =
             [Format::Petri, Format::Spec, Format::Pnml, Format::Tina, Format::Lola][data.len() % 5];
-        let written = format::write(&document, output).unwrap().text;
+        let written = match format::write(&document, output) {
+            Ok(written) => written.text,
+            Err(refusal) => return assert!(document.system.net.plain().is_none(), "{refusal}"),
+        };
         let back =
             format::read(&written, None).unwrap_or_else(|error| panic!("{error}\n{written}"));
         assert_eq!(back.system.net.transitions().len(), document.system.net.transitions().len());
@@ -61,7 +65,7 @@ pub fn certificate(data: &[u8]) {
     let (text, safe) = (String::from_utf8_lossy(data), problem());
     let Ok(certificate) = json::read(&safe.net, &text) else { return };
     let mut unsafe_twin = safe.clone();
-    unsafe_twin.initial[0].tokens = 4;
+    unsafe_twin.system.initial[0].tokens = 4;
     let is_safety = matches!(certificate, Certificate::Safe(_));
     let verdicts = [certificate.check(&safe), certificate.check(&unsafe_twin)];
     assert!(verdicts[usize::from(is_safety)].is_err(), "a wrong certificate was accepted");

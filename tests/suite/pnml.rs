@@ -54,7 +54,9 @@ proptest! {
             Ok(read) => read.notes.into_iter().find(|note| note.severity == Severity::Warning),
             Err(error) => Some(error),
         };
-        prop_assert!(said.is_some_and(|said| said.message.contains(&name)), "{}", text);
+        // On a node an empty element may be a flag, but between the nodes it says nothing.
+        let is_harmless = ["{0}", "{1}"].contains(&&*slot) && part == format!("<{name}/>");
+        prop_assert!(said.map_or(is_harmless, |said| said.message.contains(&name)), "{}", text);
     }
 
     #[test]
@@ -165,7 +167,7 @@ fn names_of_another_namespace_are_not_ours() {
 fn safe_is_promised_of_the_original_only_if_all_else_was_read() {
     let guarded = r#"<transition id="u" guard="x &gt; 1"/>"#;
     assert_mentions(&warnings(&pnml(guarded)), &["data guards", "\"safe\" holds"]);
-    let doubtful = warnings(&pnml(&format!("{guarded}<mystery/>")));
+    let doubtful = warnings(&pnml(&format!("{guarded}<mystery>7</mystery>")));
     assert_mentions(&doubtful, &["data guards", "`mystery`"]);
     assert!(!doubtful.contains("\"safe\" holds"));
 }
@@ -228,7 +230,7 @@ fn a_net_of_dots_is_a_plain_net() {
     reads_quietly_as(&net("<dot/>", "", ""), "t: 2 p ->\ninit: p = 3");
     let two_colours =
         r#"<finiteenumeration><feconstant id="x"/><feconstant id="y"/></finiteenumeration>"#;
-    assert_mentions(&refusal(&net(two_colours, "", "")), &["coloured", "`S`"]);
+    assert_mentions(&refusal(&net(two_colours, "", "")), &["line 1", "sort"]);
     assert_mentions(&refusal(&net("<dot/>", r#"weight="1""#, "")), &["counts 1", "one 2"]);
     for (is_coloured, meant) in [(true, "t: 2 p ->\ninit: p = 3"), (false, "t: p ->\ninit: p = 3")]
     {

@@ -103,7 +103,11 @@ fn assert_reasons(problem: &Problem, facts: &Facts) {
             Argument::Starves(_, starved, _) => {
                 assert!(starved.iter().all(|id| !fires[id.index()]))
             }
-            Argument::NoReturn(..) => assert!(!future.contains(&start(problem))),
+            Argument::NoReturn(..) => {
+                let mut home = vec![0; end.len()];
+                run.initial.iter().for_each(|&(place, count)| home[place.index()] = count as i64);
+                assert!(!future.contains(&home))
+            }
             Argument::Grows(_) => assert_eq!(future.len(), 300),
             other => panic!("{other:?} has no run"),
         }
@@ -139,6 +143,56 @@ fn workflows() -> impl Strategy<Value = Problem> {
         arcs.extend([(vec![0], vec![2, 3]), (vec![2], vec![4]), (vec![3, 4], vec![1])]);
         net_of(5, &arcs, &[1, 0, 0, 0, 0])
     })
+}
+
+/// A workflow that is grown step by step from a sound one. The last kinds of step may spoil it.
+fn grown_workflows() -> impl Strategy<Value = Problem> {
+    let kind = prop_oneof![8 => 0..4_u8, 3 => 4..8_u8];
+    vec((kind, 0..60_usize, 0..60_usize), 1..9).prop_map(|steps| {
+        let (mut arcs, mut places) = (vec![(vec![0], vec![2]), (vec![2], vec![1])], 3);
+        for (kind, one, other) in steps {
+            let (at, inner, fresh) = (one % arcs.len(), 2 + other % (places - 2), places);
+            match kind {
+                0 | 1 => {
+                    let post = std::mem::replace(&mut arcs[at].1, vec![fresh]);
+                    arcs.push((vec![fresh], post));
+                }
+                2 => {
+                    let sides = arcs.iter_mut().flat_map(|(pre, post)| [pre, post]);
+                    sides.filter(|side| side.contains(&inner)).for_each(|side| side.push(fresh));
+                }
+                3 => arcs.push(arcs[at].clone()),
+                4 => arcs.push((vec![inner], vec![2 + one % (places - 2)])),
+                5 => arcs[at].0.push(inner),
+                6 => arcs[at].1.push(inner),
+                _ => {
+                    let taker = other % arcs.len();
+                    arcs[at].1.push(fresh);
+                    arcs[taker].0.push(fresh);
+                }
+            }
+            places += usize::from(matches!(kind, 0..=2 | 7));
+        }
+        net_of(places, &arcs, &[[1].as_slice(), &[0; 12]].concat())
+    })
+}
+
+proptest! {
+    #![proptest_config(config(3000))]
+
+    #[test]
+    fn soundness_without_the_graph_is_that_of_the_graph(
+        problem in prop_oneof![1 => workflows(), 5 => grown_workflows()],
+    ) {
+        let answer = |mut survey: Survey| {
+            (0..400).all(|_| survey.facts().is_open(Sound) && survey.advance());
+            assert_eq!(survey.facts().stop, None);
+            survey.facts().answer(Sound)
+        };
+        let (by_graph, without) = (answer(survey(&problem)), answer(survey(&problem).without_graph()));
+        prop_assert!(by_graph.is_some());
+        prop_assert!(without == by_graph || without.is_none() && !problem.net.is_free_choice());
+    }
 }
 
 proptest! {
@@ -254,6 +308,14 @@ fn theorems_answer_where_the_graph_is_far_too_large() {
     let expected = [true, false, true, true, true, true].map(Some);
     assert_eq!(answers(&format!("{ring}init: p0 = 100")), expected);
     assert_eq!(answers(&format!("{ring}p3 -> p9\ninit: p0 = 100")), expected);
+}
+
+#[test]
+fn a_net_is_live_if_it_drains_into_its_start() {
+    let text = "for i in 1..40:\n  ask[i]: idle[i] -> waiting[i]\n  enter[i]: waiting[i] + lock -> busy[i]\n  \
+                leave[i]: busy[i] -> idle[i] + lock\n  init: idle[i]\ninit: lock";
+    let facts = survey(&document(text).system).finish();
+    assert_eq!([Live, Reversible].map(|it| facts.answer(it)), [Some(true); 2]);
 }
 
 #[test]

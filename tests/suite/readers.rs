@@ -53,7 +53,6 @@ fn what_is_no_petri_net_in_a_spec_is_refused_by_name() {
         refusal(&format!("vars ready busy\nrules\n{rule}\ninit ready = 1\ntarget {target}"))
     };
     assert_mentions(&spec("true -> ready' = ready + busy;", ""), &["line 3", "`busy`"]);
-    assert_mentions(&spec("", "busy = 1"), &["line 5", "not upward-closed"]);
     assert_mentions(&spec("", "bussy >= 1"), &["did you mean `busy`?"]);
     assert_mentions(&spec("true -> busy' = busy + 1, busy' = busy + 1;", ""), &["twice"]);
 }

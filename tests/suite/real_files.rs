@@ -7,7 +7,7 @@ use petricover::internal::format::{self, Severity, decode::decode};
 use std::path::{Path, PathBuf};
 
 /// Places, transitions, the sum of all weights and the sum of all tokens, counted apart from the readers.
-const OPENS: [(&str, [u64; 4]); 45] = [
+const OPENS: [(&str, [u64; 4]); 47] = [
     ("lola/Kanban5.pnml.lola", [16, 16, 40, 20]),
     ("lola/data-10x10.lola", [50, 40, 300, 30]),
     ("lola/ff-kanban.lola", [16, 20, 44, 4]),
@@ -29,6 +29,7 @@ const OPENS: [(&str, [u64; 4]); 45] = [
     ("pnml/epnk-multi_mutex.pnml", [25, 24, 64, 9]),
     ("pnml/epnk-pure.pnml", [1, 2, 2, 1]),
     ("pnml/epnk-two-nets.pnml", [1, 2, 2, 1]),
+    ("pnml/mcc-philo-coloured.pnml", [100, 100, 320, 40]),
     ("pnml/pipe-default-token.xml", [2, 1, 2, 1]),
     ("pnml/pipe-old-classic-gspn.xml", [3, 3, 6, 2]),
     ("pnml/pipe-old-readers-writers.xml", [5, 4, 16, 10]),
@@ -38,6 +39,7 @@ const OPENS: [(&str, [u64; 4]); 45] = [
     ("pnml/prom-data-net.pnml", [17, 21, 48, 1]),
     ("pnml/prom-running-example.pnml", [9, 10, 22, 1]),
     ("pnml/snakes-simple-pt.pnml", [2, 2, 4, 1]),
+    ("pnml/tapaal-coloured-as-ptnet.pnml", [5, 5, 5, 0]),
     ("pnml/tapaal-intro-example.tapn", [8, 5, 17, 1]),
     ("pnml/tapaal-rule_D.pnml", [2, 2, 6, 2]),
     ("pnml/tina-Murphy.pnml", [6, 6, 30, 5]),
@@ -61,11 +63,9 @@ const IGNORES: [(&str, &str); 5] = [
     ("pnml/tapaal-intro-example.tapn", "timing"),
     ("tina/abp.net", "time intervals"),
 ];
-const REFUSED: [(&str, &str); 4] = [
+const REFUSED: [(&str, &str); 2] = [
     ("pnml/epnk-illegal-cyclic-refs.pnml", "cyclic"),
-    ("pnml/mcc-philo-coloured.pnml", "coloured"),
     ("pnml/pipe-coloured-reader-writer.xml", "coloured"),
-    ("pnml/tapaal-coloured-as-ptnet.pnml", "coloured"),
 ];
 /// Each with one of its inhibitor arcs, as the file's own tool draws it.
 const INHIBITED: [(&str, &str, &str, u64); 4] = [

@@ -233,6 +233,22 @@ fn graphs_bounds_properties_and_invariants_are_those_of_brute_force() {
         assert!(!properties.to_string().contains("internal"), "{seed}: {properties}");
         if !is_whole {
             assert!(!can_stop || properties.answer(Property::DeadlockFree) != Some(true), "{seed}");
+            for state in states.keys().take(20) {
+                let (future, ends) =
+                    Case { start: *state, is_open: false, ..case.clone() }.explore();
+                let fired: BTreeSet<_> = future.values().flatten().map(|edge| edge.0).collect();
+                let returns =
+                    future.keys().any(|it| it[1..] == case.start[1..] && it[0] >= case.start[0]);
+                for (property, may_hold) in [
+                    (Property::Live, fired.len() == case.rules.len()),
+                    (Property::Reversible, returns),
+                ] {
+                    assert!(
+                        !ends || may_hold || properties.answer(property) != Some(true),
+                        "{seed} {property:?}"
+                    );
+                }
+            }
             continue;
         }
         finite += 1;

@@ -79,6 +79,16 @@ fn a_version_1_net_opens() {
 }
 
 #[test]
+fn a_version_1_family_opens() {
+    let meant = "send[1][2]: ready[1] + 2 slot -> mail[2]\nt1[1]: mail[1] -> ready[0]\nt1[2]: mail[2] -> ready[1]\n\
+                 sweep: mail[1] + mail[2] -> 3 slot\ninit: ready[1] = 1, ready[2] = 2, slot >= 4\ntarget: mail[1] + mail[2] >= 2";
+    let read = document(&stored("family-v1.petri"));
+    assert_eq!(by_name(&crate::problem_of(&read), true), by_name(&problem(meant), true));
+    let parameters = read.parameters().iter().map(|it| (&*it.name, it.value, it.range));
+    assert_eq!(parameters.collect::<Vec<_>>(), [("N", 2, Some([2, 9])), ("K", 2, None)]);
+}
+
+#[test]
 fn version_1_certificates_verify() {
     for (kind, net, target, verdict) in [
         ("witness", "pump", Some("coin >= 1000"), Verdict::Unsafe),
