@@ -10,7 +10,7 @@ import { compare } from './table.js';
 
 const USAGE = `Usage:
   scripts/bench TABLE [options]   verdict, time and peak memory for each row of a table
-  scripts/bench TABLE --paper     the paper's evaluation; rewrites its part of docs/benchmarks.md
+  scripts/bench TABLE --paper     the paper's evaluation; rewrites the tables of docs/benchmarks-paper.md
   scripts/bench --queries TABLE   the contest's queries, each in a process of its own, beside the
                                   table's times for verifypn, or beside one --tool whose command has
                                   {model}, {queries} and {number}. With --files, whole files beside

@@ -101,6 +101,6 @@ export async function evaluate(table, timeout) {
   const bins = PAPER.bins.map((_, bin) => shares.filter((share) => Math.min(Math.floor(share * PAPER.bins.length), PAPER.bins.length - 1) === bin).length);
   writeFileSync(new URL('plots/decided.svg', DOCS), cumulativePlot([...curves, { name: 'paper', isDashed: true, points: PAPER.decided }], 180));
   writeFileSync(new URL('plots/pruned.svg', DOCS), histogram([{ name: 'here', bins }, { name: 'paper', bins: PAPER.bins }]));
-  const page = new URL('benchmarks.md', DOCS);
+  const page = new URL('benchmarks-paper.md', DOCS);
   writeFileSync(page, readFileSync(page, 'utf8').replace(/(<!-- generated -->)[^]*(<!-- end -->)/, (_, start, end) => `${start}\n${report}\n${end}`));
 }

@@ -1,4 +1,4 @@
-// The two kinds of SVG plot in docs/benchmarks.md.
+// The two kinds of SVG plot in docs/benchmarks-paper.md.
 
 const [WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM] = [720, 360, 56, 700, 56, 312];
 const COLOURS = ['#3451c6', '#0a7045', '#845a00', '#7e36b5', '#565f70'];
