@@ -63,7 +63,9 @@ pub struct BoundSearch {
     hint: Option<Count>,
     probes: [Option<Probe>; 2],
     forward: Option<Forward>,
-    /// Stands in for that on a net with special arcs.
+    /// By how much its last turn was too long. On a wide net one step takes many turns' work.
+    overrun: u64,
+    /// Stands in for it on a net with special arcs.
     graph: Option<Graph>,
     is_omega_open: bool,
     /// Whether the last probe from below jumped; a witness often ends at the bound itself.
@@ -89,6 +91,7 @@ impl BoundSearch {
             hint: None,
             probes: [None, None],
             forward: None,
+            overrun: 0,
             graph: None,
             is_omega_open: true,
             has_just_jumped: true,
@@ -211,7 +214,14 @@ impl BoundSearch {
             self.forward = Some(Forward::new(Arc::new(Reduction::new(problem))));
         }
         let Some(forward) = &mut self.forward else { return Ok(None) };
-        match forward.explore(&mut Meter::new(TURN, self.limits)) {
+        if self.overrun >= TURN {
+            self.overrun -= TURN;
+            return Ok(None);
+        }
+        let mut meter = Meter::new(TURN, self.limits);
+        let explored = forward.explore(&mut meter);
+        self.overrun = meter.spent().saturating_sub(TURN);
+        match explored {
             Ok(Some(_)) => {
                 let fault = |cause| {
                     if forward.has_overflowed() { Stop::Overflow } else { Stop::Internal(cause) }

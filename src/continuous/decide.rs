@@ -41,7 +41,7 @@ pub struct Evidence {
 }
 
 /// Decides `goal` exactly. To be reached exactly, the system must have no "at least" place:
-/// see [`System::with_supplies`].
+/// see [`PlainSystem::with_supplies`].
 pub fn decide(
     system: &PlainSystem,
     goal: &Goal,

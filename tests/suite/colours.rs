@@ -1,6 +1,6 @@
 //! Symmetric nets unfold to the nets that they stand for.
 
-use crate::support::process::{petricover, run};
+use crate::support::process::petricover;
 use crate::support::shared;
 use crate::{assert_mentions, refusal};
 use petricover::{ErrorKind, Marking, Net};
@@ -249,10 +249,7 @@ fn an_inhibitor_of_tapaal_counts_the_tokens_of_all_colours() {
 #[test]
 fn the_contests_coloured_nets_have_the_contests_graphs() {
     let Some(folder) = shared::folder("colours") else { return };
-    let nets = tempfile::tempdir().unwrap();
-    let mut unpack = std::process::Command::new("tar");
-    unpack.arg("-xf").arg(folder.join("nets.tar.xz")).current_dir(&nets);
-    assert_eq!(run(&mut unpack, "").status, 0);
+    let nets = shared::unpacked(&folder);
     let table = std::fs::read_to_string(folder.join("graphs.tsv")).unwrap();
     let rows: Vec<_> = table.lines().skip(1).filter_map(|row| row.split_once('\t')).collect();
     for (file, nodes) in &rows {

@@ -51,3 +51,15 @@ fn auto_proves_the_contest_verdicts() {
     let Some(folder) = shared::folder("contest") else { return };
     assert_eq!(check_table(&folder, "", |_, _| true), 220);
 }
+
+#[test]
+fn a_far_marking_is_found_from_its_own_end() {
+    let Some(folder) = shared::folder("walks") else { return };
+    let nets = shared::unpacked(&folder);
+    let net = nets.path().join("Boop_simple_vf_satabs.2_multi_90_0.lola");
+    for start in ["s0 + l0", "s0 = 1, l0 >= 0"] {
+        let reply =
+            petricover(&format!("check '{}' --init '{start}' --json", net.display()), "").json();
+        assert_eq!([&reply["verdict"], &reply["engine"]], ["unsafe", "reversed"], "{start}");
+    }
+}

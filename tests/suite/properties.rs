@@ -319,6 +319,15 @@ fn a_net_is_live_if_it_drains_into_its_start() {
 }
 
 #[test]
+fn a_net_is_bounded_if_each_place_is_though_no_sum_shows_it() {
+    // With two tokens in `c`, the last transition would add to it for ever.
+    let text = "for i in 1..30:\n  a[i] -> b[i]\n  b[i] -> a[i]\n  init: a[i] = 50\nd -> c\n2 c -> 3 c\ninit: d";
+    let mut survey = survey(&document(text).system).without_graph();
+    while survey.facts().is_open(Bounded) && survey.advance() {}
+    assert_eq!(survey.facts().answer(Bounded), Some(true));
+}
+
+#[test]
 fn a_mutated_certificate_of_growth_passes_for_no_bounded_place() {
     let system = document(STORY).system;
     let Argument::Grows(growth) = survey(&system).finish().finding(Bounded).unwrap().reason.clone()

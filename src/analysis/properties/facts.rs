@@ -59,7 +59,7 @@ pub enum Argument {
     Deadlock(Witness),
     /// Each transition has been seen enabled.
     AllFire,
-    /// The transitions whose fate is [`Fate::Dead`].
+    /// The transitions whose fate is [`Firability::Dead`].
     Dead(Grounds),
     /// After the run, these transitions never fire again.
     Starves(Witness, Vec<TransitionId>, Grounds),

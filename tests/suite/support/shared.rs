@@ -17,6 +17,14 @@ pub fn folder(name: &str) -> Option<PathBuf> {
     if path.is_dir() { Some(path) } else { skip(&format!("../shared/{name}")) }
 }
 
+/// The content of such a folder's `nets.tar.xz`.
+pub fn unpacked(folder: &Path) -> tempfile::TempDir {
+    let (nets, mut tar) = (tempfile::tempdir().unwrap(), std::process::Command::new("tar"));
+    tar.arg("-xf").arg(folder.join("nets.tar.xz")).current_dir(&nets);
+    assert!(tar.status().unwrap().success());
+    nets
+}
+
 pub fn has_program(name: &str) -> bool {
     std::process::Command::new(name).arg("--version").output().is_ok() || skip::<()>(name).is_some()
 }
