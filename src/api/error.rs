@@ -60,7 +60,8 @@ impl Location {
     }
 }
 
-/// Something to know beside a result. It displays as its message and its help.
+/// Something to know beside a result. It displays as its message and its help. With `{:#}` its
+/// line and column come first, as in the `warnings` of the command line's JSON.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Remark {
@@ -87,6 +88,11 @@ impl Remark {
 
 impl fmt::Display for Remark {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(Location { line, column, .. }) =
+            self.location.as_ref().filter(|_| f.alternate())
+        {
+            write!(f, "line {line}, column {column}: ")?;
+        }
         f.write_str(&self.message)?;
         self.help.iter().try_for_each(|help| write!(f, "; {help}"))
     }
@@ -156,10 +162,7 @@ impl fmt::Display for Error {
         if let Some(part) = self.part {
             write!(f, "in the {part}, ")?;
         }
-        if let Some(Location { line, column, .. }) = self.location() {
-            write!(f, "line {line}, column {column}: ")?;
-        }
-        self.remark.fmt(f)
+        write!(f, "{:#}", self.remark)
     }
 }
 

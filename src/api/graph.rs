@@ -9,10 +9,14 @@ use crate::report::diagram::{self, MOST_PLACED, ON_PAPER};
 use crate::report::graph::{Listing, Portrait, conclusion, spell};
 use crate::report::words;
 use crate::upward::OMEGA;
+use serde_json::{Value, json};
 use std::fmt;
 
 /// Graphviz is of no use long before this, and the text takes memory.
 const MOST_IN_DOT: usize = 100_000;
+/// Of a graph that ran out of time or memory, only so many nodes are listed: the rest would take
+/// longer to write than the limit allowed for all.
+const MOST_AFTER_LIMIT: usize = 1_000;
 
 /// The markings that a net can reach, joined by its firings; or, with ω for the places that grow
 /// beyond any number, Karp and Miller's coverability graph. It is built breadth first, with the
@@ -107,6 +111,54 @@ impl Graph {
     /// The number of edges.
     pub fn edge_count(&self) -> usize {
         self.inner.edge_count()
+    }
+
+    /// How many nodes to list: all, or at most 1,000 if time or memory ran out.
+    pub fn worth_listing(&self) -> usize {
+        match self.stop {
+            Some(Stop::Timeout | Stop::Memory) => self.inner.node_count().min(MOST_AFTER_LIMIT),
+            _ => self.inner.node_count(),
+        }
+    }
+
+    /// Writes a JSON object, as `petricover graph --json` prints it, with the first `most` nodes
+    /// and the edges among them. With 0 it has the counts alone.
+    pub fn write_json(&self, out: &mut impl fmt::Write, most: usize) -> fmt::Result {
+        out.write_str("{")?;
+        if most > 0 {
+            self.write_lists(out, most)?;
+        }
+        let mut fields = json!({});
+        if most < self.inner.node_count() {
+            fields["counts"] =
+                json!({"nodes": self.inner.node_count(), "edges": self.edge_count()});
+        }
+        fields["complete"] = self.is_complete().into();
+        if let Some(stop) = &self.stop {
+            fields["reason"] = stop.to_string().into();
+        }
+        out.write_str(&fields.to_string()[1..])
+    }
+
+    /// The fields `nodes` and `edges`, with one item to a line.
+    fn write_lists(&self, out: &mut impl fmt::Write, most: usize) -> fmt::Result {
+        out.write_str("\"nodes\":[")?;
+        for (number, GraphNode { marking, omega, .. }) in self.nodes().take(most).enumerate() {
+            let finite = marking.into_iter().map(|(place, count)| (place, Value::from(count)));
+            let node: Value =
+                finite.chain(omega.into_iter().map(|p| (p, "omega".into()))).collect();
+            write!(out, "{}\n{node}", if number == 0 { "" } else { "," })?;
+        }
+        out.write_str("\n],\"edges\":[")?;
+        let mut comma = "";
+        for (from, node) in self.nodes().take(most).enumerate() {
+            for (transition, to) in node.edges.into_iter().filter(|edge| edge.1 < most) {
+                let edge = json!({"from": from, "to": to, "transition": transition});
+                write!(out, "{comma}\n{edge}")?;
+                comma = ",";
+            }
+        }
+        out.write_str("\n],")
     }
 
     /// The graph for Graphviz. It is an error if it has more than 100,000 nodes.

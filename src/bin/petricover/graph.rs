@@ -5,13 +5,10 @@ use crate::input::{Input, within};
 use crate::watchdog::{Unknown, limited};
 use crate::{Failure, Status, UNKNOWN, output};
 use clap::{Args, ValueEnum};
-use petricover::{Graph, GraphNode, Notation, Options, Stop};
-use serde_json::{Value, json};
+use petricover::{Graph, Notation, Options, Stop};
+use serde_json::json;
 use std::fmt::{self, Write};
 
-/// Of a graph that ran out of time or memory, only so many nodes are listed: the rest would take
-/// longer to write than the limit allowed for all.
-const MOST_AFTER_LIMIT: usize = 1_000;
 /// Output is passed on in pieces of about this many bytes.
 const PIECE: usize = 1 << 16;
 
@@ -44,15 +41,16 @@ enum Drawing {
     Tikz,
 }
 
-/// Standard output, for a text that may be too large to hold.
+/// Standard output, for a text that may be too large to hold. The last piece is held back, so
+/// that a field can still be added to a JSON object.
 struct Pieces(String);
 
 impl Write for Pieces {
     fn write_str(&mut self, text: &str) -> fmt::Result {
-        self.0 += text;
         if self.0.len() > PIECE {
             output::stream(&std::mem::take(&mut self.0));
         }
+        self.0 += text;
         Ok(())
     }
 }
@@ -79,10 +77,8 @@ pub fn graph(arguments: &Arguments) -> Status {
     let write = || match arguments.to {
         Some(drawing) => draw(&graph, drawing, arguments.vectors, is_spent),
         None => {
-            let most = is_spent.then_some(MOST_AFTER_LIMIT);
             let mut out = Pieces(String::new());
-            list(&mut out, &graph, arguments, &input, stop.as_ref(), most)
-                .expect("it takes any text");
+            list(&mut out, &graph, arguments, &input).expect("it takes any text");
             output::print(&out.0);
             Ok(())
         }
@@ -108,54 +104,18 @@ fn draw(graph: &Graph, drawing: Drawing, has_vectors: bool, is_spent: bool) -> R
     Ok(())
 }
 
-fn list(
-    out: &mut Pieces,
-    graph: &Graph,
-    arguments: &Arguments,
-    input: &Input,
-    stop: Option<&Stop>,
-    most: Option<usize>,
-) -> fmt::Result {
-    let most = most.filter(|&most| most < graph.nodes().len() && !arguments.counts);
-    if let Some(most) = most {
+fn list(out: &mut Pieces, graph: &Graph, arguments: &Arguments, input: &Input) -> fmt::Result {
+    let most = if arguments.counts { 0 } else { graph.worth_listing() };
+    if most < graph.nodes().len() && !arguments.counts {
         output::note(&format!("only the first {most} nodes are listed"));
     }
-    if !arguments.json {
-        return match most.or(arguments.counts.then_some(0)) {
-            Some(most) => writeln!(out, "{graph:.most$}"),
-            None => writeln!(out, "{graph}"),
-        };
+    if arguments.json {
+        graph.write_json(out, most)?;
+        out.0 = input.annotate(&out.0);
+        Ok(())
+    } else if most < graph.nodes().len() {
+        writeln!(out, "{graph:.most$}")
+    } else {
+        writeln!(out, "{graph}")
     }
-    out.write_str("{")?;
-    let mut fields = json!({});
-    if arguments.counts || most.is_some() {
-        fields["counts"] = json!({"nodes": graph.nodes().len(), "edges": graph.edge_count()});
-    }
-    if !arguments.counts {
-        list_json(out, graph, most.unwrap_or(usize::MAX))?;
-    }
-    fields["complete"] = graph.is_complete().into();
-    if let Some(stop) = stop {
-        fields["reason"] = stop.to_string().into();
-    }
-    out.write_str(&input.annotate(&fields.to_string())[1..])
-}
-
-/// The first `most` nodes and the edges among them, one to a line.
-fn list_json(out: &mut Pieces, graph: &Graph, most: usize) -> fmt::Result {
-    out.write_str("\"nodes\":[")?;
-    for (number, GraphNode { marking, omega, .. }) in graph.nodes().take(most).enumerate() {
-        let finite = marking.into_iter().map(|(place, count)| (place, Value::from(count)));
-        let node: Value = finite.chain(omega.into_iter().map(|p| (p, "omega".into()))).collect();
-        write!(out, "{}\n{node}", if number == 0 { "" } else { "," })?;
-    }
-    out.write_str("\n],\"edges\":[")?;
-    let mut comma = "";
-    for (from, node) in graph.nodes().take(most).enumerate() {
-        for (transition, to) in node.edges.into_iter().filter(|edge| edge.1 < most) {
-            write!(out, "{comma}\n{}", json!({"from": from, "to": to, "transition": transition}))?;
-            comma = ",";
-        }
-    }
-    out.write_str("\n],")
 }

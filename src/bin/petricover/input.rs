@@ -149,9 +149,7 @@ impl Input {
 
     /// Adds the net's remarks to a JSON object, and ends the line.
     pub fn annotate(&self, object: &str) -> String {
-        let located =
-            |remark: petricover::Remark| output::one_line(remark.location.as_ref(), &remark);
-        let warnings: Vec<String> = self.net.remarks().into_iter().map(located).collect();
+        let warnings: Vec<String> = self.net.remarks().iter().map(|it| format!("{it:#}")).collect();
         match warnings.is_empty() {
             true => format!("{object}\n"),
             false => output::with_field(object, "warnings", warnings) + "\n",
