@@ -1,0 +1,159 @@
+//! The npm package's worker calls these. They use the public library alone, and pass its JSON on as text.
+
+mod failure;
+mod request;
+
+use failure::Failure;
+use petricover::{Algorithm, Certificate, Event, Format, Net, Options, Proved, Search, Stop};
+use request::{Request, Source};
+use serde::Serialize;
+use serde_json::json;
+use serde_wasm_bindgen::{from_value, to_value};
+use wasm_bindgen::prelude::*;
+
+/// A result in parts, which the caller's thread joins. The JSON may be too large to parse twice.
+#[derive(Default, Serialize)]
+struct Reply {
+    json: String,
+    warnings: Vec<String>,
+    certificate: Option<String>,
+    /// More replies follow.
+    is_iteration: bool,
+}
+
+impl Reply {
+    fn about(net: &Net, json: String) -> Self {
+        let warnings = net.remarks().iter().map(|remark| format!("{remark:#}")).collect();
+        Self { json, warnings, ..Self::default() }
+    }
+
+    fn with(self, certificate: Option<Certificate>) -> Self {
+        Self { certificate: certificate.map(|it| it.to_json()), ..self }
+    }
+}
+
+/// A net that has been read. A question uses it up, because a `Net` remembers earlier witnesses,
+/// and an answer must not depend on what was asked before.
+#[wasm_bindgen]
+pub struct Reading(Net);
+
+#[wasm_bindgen]
+impl Reading {
+    #[wasm_bindgen(constructor)]
+    pub fn new(source: JsValue) -> Result<Self, Failure> {
+        Ok(Self(from_value::<Source>(source)?.read()?))
+    }
+
+    pub fn answer(self, command: &str, request: JsValue) -> Result<JsValue, Failure> {
+        let (mut net, request) = self.aim(request)?;
+        let reply = match command {
+            "check" => check(&net, &request),
+            "bound" => bound(&mut net, &request),
+            "graph" => graph(&mut net, &request),
+            "properties" => properties(&mut net, &request),
+            "invariants" => Ok(Reply::about(&net, net.invariants(&request.options()?).to_json())),
+            "verify" => verify(&net, request),
+            "convert" => convert(&net, &request),
+            _ => Err(Failure::usage(format!("there is no command {command}"))),
+        };
+        Ok(to_value(&reply?)?)
+    }
+
+    pub fn trace(self, request: JsValue) -> Result<Trace, Failure> {
+        let (net, request) = self.aim(request)?;
+        let search = search(&net, &request.options()?.algorithm(Algorithm::QCover), true)?;
+        Ok(Trace { net, search })
+    }
+
+    fn aim(mut self, request: JsValue) -> Result<(Net, Request), Failure> {
+        let request: Request = from_value(request)?;
+        if let Some(target) = &request.target {
+            self.0.set_target(target)?;
+        }
+        Ok((self.0, request))
+    }
+}
+
+/// A backward search, paused between two iterations.
+#[wasm_bindgen]
+pub struct Trace {
+    net: Net,
+    search: Search,
+}
+
+#[wasm_bindgen]
+impl Trace {
+    /// The next iteration, or else the answer.
+    pub fn advance(&mut self) -> Result<JsValue, Failure> {
+        let reply = loop {
+            match self.search.advance() {
+                Event::Iteration(it) => {
+                    break Reply { json: it.to_json(), is_iteration: true, ..Reply::default() };
+                }
+                Event::Done(answer) => break Reply::about(&self.net, answer.to_json()),
+                _ => {}
+            }
+        };
+        Ok(to_value(&reply)?)
+    }
+}
+
+/// As on the command line, a target that does not suit the search is an error and not an "unknown".
+fn search(net: &Net, options: &Options, is_backward: bool) -> Result<Search, Failure> {
+    let problem = net.problem()?;
+    if is_backward && !problem.is_coverability() {
+        return Err(Failure::unsupported(Stop::NotCoverability.to_string()));
+    }
+    Ok(problem.search(options))
+}
+
+fn check(net: &Net, request: &Request) -> Result<Reply, Failure> {
+    let algorithm = request.algorithm()?;
+    let options = request.options()?.algorithm(algorithm).detail(petricover::Detail::None);
+    let is_backward = matches!(algorithm, Algorithm::QCover | Algorithm::Backward);
+    let answer = search(net, &options, is_backward)?.finish();
+    let certificate = if request.wants_certificate() { answer.certificate() } else { None };
+    Ok(Reply::about(net, answer.to_json()).with(certificate))
+}
+
+fn bound(net: &mut Net, request: &Request) -> Result<Reply, Failure> {
+    let places: Vec<&str> = request.places.iter().flatten().map(String::as_str).collect();
+    let bound = net.sum(&places)?.bound(&request.options()?);
+    let certificate = bound.certificate().filter(|_| request.wants_certificate());
+    Ok(Reply::about(net, bound.to_json()).with(certificate))
+}
+
+fn graph(net: &mut Net, request: &Request) -> Result<Reply, Failure> {
+    let (mut graph, mut json) = (net.graph()?, String::new());
+    // The JSON says whether the graph was left open, and why.
+    let _ = graph.explore(&request.options()?, request.max_nodes);
+    let most = if request.counts == Some(true) { 0 } else { graph.worth_listing() };
+    graph.write_json(&mut json, most).expect("a string takes any text");
+    Ok(Reply::about(net, json))
+}
+
+fn properties(net: &mut Net, request: &Request) -> Result<Reply, Failure> {
+    let properties = net.survey()?.properties(&request.options()?);
+    Ok(Reply::about(net, properties.to_json()))
+}
+
+fn verify(net: &Net, request: Request) -> Result<Reply, Failure> {
+    let proved = match net.verify(&Certificate::from_json(request.proof.unwrap_or_default()))? {
+        Proved::Verdict(verdict) => json!({"verdict": verdict.to_string()}),
+        Proved::Unbounded(places) => json!({"unbounded": places}),
+        _ => return Err(Failure::unsupported("the package cannot tell what this proves".into())),
+    };
+    Ok(Reply::about(net, proved.to_string()))
+}
+
+fn convert(net: &Net, request: &Request) -> Result<Reply, Failure> {
+    let written = || Format::all().filter(|format| format.is_written());
+    let Some(format) = written().find(|it| Some(it.name()) == request.format.as_deref()) else {
+        let names: Vec<_> = written().map(Format::name).collect();
+        return Err(Failure::usage(format!("the format must be one of {}", names.join(", "))));
+    };
+    let converted = net.convert(format)?;
+    let mut reply = Reply::about(net, json!({"text": converted.text}).to_string());
+    reply.warnings.extend(converted.remarks);
+    Ok(reply)
+}

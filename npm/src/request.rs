@@ -1,0 +1,82 @@
+//! What JavaScript sends. `js/options.js` has already refused unknown keys and wrong types.
+
+use crate::failure::Failure;
+use petricover::{Algorithm, Net, Options, Prune};
+use serde::Deserialize;
+use std::time::Duration;
+
+/// The arguments of `open`.
+#[derive(Deserialize)]
+pub struct Source {
+    text: String,
+    net: Option<String>,
+    init: Option<String>,
+    parameters: Vec<(String, i64)>,
+}
+
+impl Source {
+    pub fn read(self) -> Result<Net, Failure> {
+        let parameters: Vec<_> = self.parameters.iter().map(|it| (it.0.as_str(), it.1)).collect();
+        let mut net = match &self.net {
+            None => Net::parse_with(self.text, &parameters)?,
+            Some(id) if parameters.is_empty() => Net::parse_one(self.text, id)?,
+            Some(_) => return Err(Failure::usage("net and parameters do not go together".into())),
+        };
+        if let Some(start) = &self.init {
+            net.set_start(start)?;
+        }
+        Ok(net)
+    }
+}
+
+/// The arguments of any question.
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Request {
+    pub target: Option<String>,
+    pub places: Option<Vec<String>>,
+    pub proof: Option<String>,
+    pub format: Option<String>,
+    pub max_nodes: Option<usize>,
+    pub counts: Option<bool>,
+    certificate: Option<bool>,
+    algorithm: Option<String>,
+    prune: Option<Prune>,
+    max_iterations: Option<usize>,
+    /// In seconds.
+    timeout: Option<f64>,
+    /// In megabytes.
+    memory: Option<usize>,
+}
+
+impl Request {
+    pub fn wants_certificate(&self) -> bool {
+        self.certificate == Some(true)
+    }
+
+    pub fn algorithm(&self) -> Result<Algorithm, Failure> {
+        match self.algorithm.as_deref() {
+            None | Some("auto") => Ok(Algorithm::Auto),
+            Some("qcover") => Ok(Algorithm::QCover),
+            Some("backward") => Ok(Algorithm::Backward),
+            Some("forward") => Ok(Algorithm::Forward),
+            Some(other) => Err(Failure::usage(format!("there is no algorithm {other}"))),
+        }
+    }
+
+    pub fn options(&self) -> Result<Options, Failure> {
+        let mut options = Options::default().prune(self.prune.unwrap_or_default());
+        if let Some(seconds) = self.timeout {
+            let timeout = Duration::try_from_secs_f64(seconds);
+            options =
+                options.timeout(timeout.map_err(|_| Failure::usage("timeout is too long".into()))?);
+        }
+        if let Some(megabytes) = self.memory {
+            options = options.memory(megabytes.saturating_mul(1 << 20));
+        }
+        if let Some(last) = self.max_iterations {
+            options = options.max_iterations(last);
+        }
+        Ok(options)
+    }
+}
