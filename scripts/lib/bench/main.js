@@ -1,6 +1,7 @@
 import { parseArgs } from 'node:util';
 import { measureGraphs } from './graphs.js';
 import { measureFormulas } from './formulas.js';
+import { measurePackage } from './package.js';
 import { measurePage } from './page.js';
 import { evaluate } from './paper.js';
 import { measureQueries } from './queries.js';
@@ -11,6 +12,7 @@ import { compare } from './table.js';
 const USAGE = `Usage:
   scripts/bench TABLE [options]   verdict, time and peak memory for each row of a table
   scripts/bench TABLE --paper     the paper's evaluation; rewrites the tables of docs/benchmarks-paper.md
+  scripts/bench TABLE --package TGZ   the npm package in Node, beside native
   scripts/bench --queries TABLE   the contest's queries, each in a process of its own, beside the
                                   table's times for verifypn, or beside one --tool whose command has
                                   {model}, {queries} and {number}. With --files, whole files beside
@@ -47,6 +49,7 @@ async function main() {
       paper: { type: 'boolean' },
       formulas: { type: 'string' },
       graphs: { type: 'string' },
+      package: { type: 'string' },
       page: { type: 'string' },
       properties: { type: 'string' },
       reading: { type: 'string' },
@@ -64,6 +67,7 @@ async function main() {
   if (values.properties) return measureProperties(values.properties, timeout, values.only);
   if (values.reading) return measureReading(values.reading);
   if (values.help || !table) return console.log(USAGE);
+  if (values.package) return measurePackage(table, values.package, { timeout, only: values.only });
   return values.paper ? evaluate(table, timeout) : compare(table, { ...values, timeout });
 }
 
