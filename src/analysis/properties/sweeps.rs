@@ -1,35 +1,76 @@
 //! Finds transitions that random runs hardly ever enable.
 //!
-//! A sweep goes on only from markings in which two places are marked together for the first time
-//! (width 2 in Lipovetzky and Geffner, 2012). So it soon ends, and yet gets to the far corners of a
-//! net. Each later sweep starts afresh where some transition was first seen enabled.
+//! Each sweep aims at one of them, and goes on first from the markings that hold most of its inputs.
+//! Of those that hold the same ones, it keeps a marking only if two places are marked together for
+//! the first time (best-first width search: Lipovetzky and Geffner, 2017). So it soon ends, and yet
+//! gets to the far corners of a net, where it meets other rare transitions on the way.
 
-use super::{Facts, Inquiry, SPENT, TURN};
+use super::{Facts, Firability, Inquiry, SPENT, TURN};
 use crate::engines::novelty::{Novelty, Rating};
 use crate::limits::{Limits, Stop};
-use crate::net::{Count, Entry, Marking, System, TransitionId};
+use crate::net::{Count, Entry, Marking, System, TransitionId, covers};
 use crate::upward::fire;
 use std::collections::VecDeque;
 
 /// Where a place can grow, there is always something new.
-const LONGEST_SWEEP: usize = 30_000;
+const LONGEST_SWEEP: usize = 100_000;
 /// It ends after so many sweeps in a row that found no transition.
-const MOST_BARREN_SWEEPS: usize = 24;
+const MOST_BARREN_SWEEPS: usize = 40;
+/// A sweep looks at so many of its aim's inputs, and chooses its start among so many.
+const INPUTS: usize = 4;
+const STARTS_COMPARED: usize = 400;
 
 pub struct Sweeps {
     limits: Limits,
     by_input: Vec<Vec<TransitionId>>,
+    /// The least start, and the markings in which some transition was first seen enabled.
     starts: Vec<Marking>,
-    open: VecDeque<Marking>,
-    novelty: Novelty,
+    /// By transition: whether a sweep has enabled it.
+    is_seen: Vec<bool>,
+    sweep: Sweep,
     /// Of the marking at hand, and else zeros.
     counts: Vec<Count>,
-    /// In the markings of `starts`, and in those that this sweep has kept.
-    entries: [usize; 2],
-    expanded: usize,
-    sweeps: usize,
-    last_fruitful: usize,
+    /// In the markings of `starts`.
+    entries: usize,
+    barren_sweeps: usize,
     random: fastrand::Rng,
+}
+
+#[derive(Default)]
+struct Sweep {
+    aim: Option<TransitionId>,
+    inputs: Vec<Entry>,
+    /// By the number of those inputs that a marking holds, and by which they are.
+    open: [VecDeque<Marking>; INPUTS + 1],
+    novelty: [Option<Novelty>; 1 << INPUTS],
+    expanded: usize,
+    /// In the markings that it has kept.
+    entries: usize,
+}
+
+impl Sweep {
+    /// A bit for each of the aim's inputs.
+    fn held(&self, marking: &[Entry]) -> usize {
+        let holds = |input| usize::from(covers(marking, std::slice::from_ref(input)));
+        self.inputs.iter().fold(0, |bits, input| 2 * bits + holds(input))
+    }
+
+    /// `given` is what its last firing gave.
+    fn offer(&mut self, marking: &[Entry], given: &[Entry], places: usize) {
+        let held = self.held(marking);
+        let novelty = self.novelty[held].get_or_insert_with(|| Novelty::new(places));
+        if novelty.rate(marking, given) > Rating::Familiar {
+            self.entries += marking.len();
+            self.open[held.count_ones() as usize].push_back(Marking::from_sorted(marking));
+        }
+    }
+
+    fn next_marking(&mut self, facts: &Facts) -> Option<Marking> {
+        self.expanded += 1;
+        let is_wanted = facts.fates[self.aim?.index()] == Firability::Open;
+        let next = self.open.iter_mut().rev().find_map(VecDeque::pop_front);
+        next.filter(|_| is_wanted && self.expanded < LONGEST_SWEEP)
+    }
 }
 
 impl Sweeps {
@@ -38,31 +79,24 @@ impl Sweeps {
             limits,
             by_input: system.net.by_rarest_input(),
             starts: vec![system.least_start()],
-            open: VecDeque::new(),
-            novelty: Novelty::new(0),
+            is_seen: vec![false; system.net.transitions().len()],
+            sweep: Sweep::default(),
             counts: vec![0; system.initial.len()],
-            entries: [0; 2],
-            expanded: 0,
-            sweeps: 0,
-            last_fruitful: 0,
+            entries: 0,
+            barren_sweeps: 0,
             random: fastrand::Rng::with_seed(5),
         }
     }
 
-    /// No one order suits every net, so the sweeps take turns: depth first, by chance, breadth first.
-    fn next_marking(&mut self) -> Marking {
-        let at = match self.sweeps % 4 {
-            0 => self.open.len().saturating_sub(1),
-            2 => 0,
-            _ => self.random.usize(..self.open.len().max(1)),
-        };
-        self.expanded += 1;
-        let next = self.open.swap_remove_front(at).filter(|_| self.expanded < LONGEST_SWEEP);
-        next.unwrap_or_else(|| {
-            (self.sweeps, self.expanded, self.entries[1]) = (self.sweeps + 1, 0, 0);
-            (self.open, self.novelty) = (VecDeque::new(), Novelty::new(self.counts.len()));
-            self.starts[self.random.usize(..self.starts.len())].clone()
-        })
+    /// Returns the marking that the new sweep starts from.
+    fn start_sweep(&mut self, facts: &Facts) -> Option<Marking> {
+        self.barren_sweeps += 1;
+        let aim = self.random.choice(facts.with_fate(Firability::Open))?;
+        let inputs = facts.system.net.transition(aim).pre().iter().take(INPUTS).copied().collect();
+        self.sweep = Sweep { aim: Some(aim), inputs, ..Sweep::default() };
+        let drawn = (0..STARTS_COMPARED).filter_map(|_| self.random.choice(&self.starts));
+        let nearest = drawn.max_by_key(|start| self.sweep.held(start).count_ones());
+        nearest.filter(|_| self.barren_sweeps <= MOST_BARREN_SWEEPS).cloned()
     }
 
     /// Returns the work done.
@@ -78,17 +112,17 @@ impl Sweeps {
                 continue;
             }
             facts.see_enabled(id);
-            is_fruitful |= !std::mem::replace(&mut facts.fire_from_least[id.index()], true);
+            facts.fire_from_least[id.index()] = true;
+            is_fruitful |= !std::mem::replace(&mut self.is_seen[id.index()], true);
             let has_overflowed = fire(&marking, transition, &mut next);
             work += next.len() * (1 + transition.post().len()) / 4;
-            if !has_overflowed && self.novelty.rate(&next, transition.post()) > Rating::Familiar {
-                self.entries[1] += next.len();
-                self.open.push_back(Marking::from_sorted(&next));
+            if !has_overflowed {
+                self.sweep.offer(&next, transition.post(), self.counts.len());
             }
         }
         marking.places().for_each(|place| self.counts[place.index()] = 0);
         if is_fruitful {
-            (self.last_fruitful, self.entries[0]) = (self.sweeps, self.entries[0] + marking.len());
+            (self.barren_sweeps, self.entries) = (0, self.entries + marking.len());
             self.starts.push(marking);
         }
         work
@@ -99,13 +133,13 @@ impl Inquiry for Sweeps {
     fn turn(&mut self, facts: &mut Facts) -> Result<(), Stop> {
         let mut work = 0;
         while work < TURN as usize {
-            if self.sweeps > self.last_fruitful + MOST_BARREN_SWEEPS {
-                return SPENT;
-            }
-            let marking = self.next_marking();
-            work += self.expand(marking, facts);
+            let next = self.sweep.next_marking(facts).or_else(|| {
+                work += facts.fates.len() + STARTS_COMPARED;
+                self.start_sweep(facts)
+            });
+            work += self.expand(next.ok_or(Stop::Undecided)?, facts);
         }
-        let bytes = (self.entries[0] + self.entries[1]) * size_of::<Entry>();
+        let bytes = (self.entries + self.sweep.entries) * size_of::<Entry>();
         self.limits.check_memory(bytes).or(SPENT)
     }
 }
