@@ -119,7 +119,7 @@ fn both_forms_of_i_love_petri_nets_are_read() {
     let json = r#"{"places": ["a", "b"], "transitions": ["t"], "arcs": {"a,t": 2, "t,b": 1}, "marking": {"a": 3}}"#;
     opens_as(json, meant);
     assert_mentions(&refusal(&json.replace("t,b", "t,c")), &["`c`"]);
-    assert_mentions(&refusal(&json.replace("3}", "3,}")), &["damaged", "trailing comma"]);
+    assert_mentions(&refusal(&json.replace("3}", "3,}")), &["damaged", "line 1"]);
 }
 
 #[test]
