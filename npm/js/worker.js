@@ -10,7 +10,7 @@ import { unpack } from './lzma.js';
 // What wasm-bindgen makes of ../src/lib.rs. `answer` and `trace` free their reading.
 /** @typedef {{ advance(): Reply, free(): void }} Trace */
 /** @typedef {{ answer(command: string, request: object): Reply, trace(request: object): Trace, free(): void }} Reading */
-/** @typedef {{ initSync(options: object): { memory: WebAssembly.Memory }, Reading: new (source: Source) => Reading }} Bindings */
+/** @typedef {{ initSync(options: object): { memory: WebAssembly.Memory }, Reading: new (text: Uint8Array, source: Source) => Reading }} Bindings */
 
 /** What `open` has read, kept for the question that usually follows. @type {{ id: number, reading: Reading } | undefined} */
 let held;
@@ -53,7 +53,7 @@ function start({ command, source, request }, { Reading }) {
   const kept = held;
   held = undefined;
   if (kept?.id !== source.id) kept?.reading.free();
-  const reading = kept?.id === source.id ? kept.reading : new Reading(source);
+  const reading = kept?.id === source.id ? kept.reading : new Reading(new TextEncoder().encode(source.text), source);
   if (command === 'open') {
     held = { id: source.id, reading };
     return { json: '{}', warnings: [] };

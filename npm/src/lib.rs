@@ -39,9 +39,10 @@ pub struct Reading(Net);
 
 #[wasm_bindgen]
 impl Reading {
+    /// The text comes as UTF-8, since wasm-bindgen copies a string one character at a time.
     #[wasm_bindgen(constructor)]
-    pub fn new(source: JsValue) -> Result<Self, Failure> {
-        Ok(Self(from_value::<Source>(source)?.read()?))
+    pub fn new(text: Vec<u8>, source: JsValue) -> Result<Self, Failure> {
+        Ok(Self(from_value::<Source>(source)?.read(text)?))
     }
 
     pub fn answer(self, command: &str, request: JsValue) -> Result<JsValue, Failure> {

@@ -5,21 +5,20 @@ use petricover::{Algorithm, Net, Options, Prune};
 use serde::Deserialize;
 use std::time::Duration;
 
-/// The arguments of `open`.
+/// The options of `open`.
 #[derive(Deserialize)]
 pub struct Source {
-    text: String,
     net: Option<String>,
     init: Option<String>,
     parameters: Vec<(String, i64)>,
 }
 
 impl Source {
-    pub fn read(self) -> Result<Net, Failure> {
+    pub fn read(self, text: Vec<u8>) -> Result<Net, Failure> {
         let parameters: Vec<_> = self.parameters.iter().map(|it| (it.0.as_str(), it.1)).collect();
         let mut net = match &self.net {
-            None => Net::parse_with(self.text, &parameters)?,
-            Some(id) if parameters.is_empty() => Net::parse_one(self.text, id)?,
+            None => Net::parse_with(text, &parameters)?,
+            Some(id) if parameters.is_empty() => Net::parse_one(text, id)?,
             Some(_) => return Err(Failure::usage("net and parameters do not go together".into())),
         };
         if let Some(start) = &self.init {
