@@ -43,9 +43,10 @@ pub mod format {
 
 pub mod layout {
     pub use crate::layout::{
-        ArcShape, Area, CELL, Effort, Figure, Label, Lettering, NODE_RADIUS, NodeShape, Route,
-        Scene, TEXT_SIZE, TRANSITION_HALF, Vector, arrange_nodes, between, by_index, complete,
-        distance, free_spot, gap_to_line, minus, neighbours, plus, point, towards, vector,
+        ArcShape, Area, CELL, DOTS, Effort, Figure, Label, Lettering, NODE_RADIUS, NodeShape,
+        Route, Scene, TEXT_SIZE, TRANSITION_HALF, Vector, arrange_nodes, between, by_index,
+        complete, distance, free_spot, gap_to_line, minus, neighbours, plus, point, towards,
+        vector,
     };
     // For tests alone.
     pub use crate::layout::{flow_layers, layered, lines_cross};
@@ -74,7 +75,7 @@ pub mod net {
 pub mod report {
     pub use crate::report::{
         Role, Sentence, certificate, diagram, explain_evidence, explain_steps, graph, properties,
-        structure, summarise_steps, table, words,
+        structure, summarise_steps, table, tree, words,
     };
 }
 

@@ -46,7 +46,7 @@ pub use api::{
     Answer, Bound, Builder, Cancel, Certificate, Converted, Detail, Error, ErrorKind, Event,
     Firing, Goal, Graph, GraphNode, Invariants, Iteration, Location, Marking, Most, Net, Options,
     Place, Problem, Properties, Proved, Pruned, Query, Question, Remark, Ruling, Search, Sum,
-    Survey, Table, Transition, Witness,
+    Survey, Table, Transition, Tree, Witness,
 };
 pub use format::Format;
 pub use limits::Stop;

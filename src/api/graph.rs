@@ -167,6 +167,14 @@ impl Graph {
         Ok(Converted { text, remarks: Vec::new() })
     }
 
+    /// The graph as an SVG file. It is an error if it has more than 300 nodes.
+    pub fn to_svg(&self, notation: Notation) -> Result<Converted, Error> {
+        let text = self.portray(notation, MOST_PLACED, |it| {
+            diagram::file(&it, diagram::ON_SCREEN, None).svg()
+        })?;
+        Ok(Converted { text, remarks: Vec::new() })
+    }
+
     /// The graph as a TikZ picture. It is an error if it has more than 300 nodes.
     pub fn to_tikz(&self, notation: Notation) -> Result<Converted, Error> {
         let drawn = self.portray(notation, MOST_PLACED, |it| diagram::file(&it, ON_PAPER, None))?;

@@ -18,6 +18,7 @@ mod properties;
 mod query;
 mod search;
 mod table;
+mod tree;
 mod verify;
 
 pub use answer::{Answer, Certificate, Firing, Witness};
@@ -35,6 +36,7 @@ pub use properties::{Properties, Survey};
 pub use query::{Query, Question};
 pub use search::{Event, Search};
 pub use table::Table;
+pub use tree::Tree;
 pub use verify::Proved;
 
 pub use answer::outcome_of;

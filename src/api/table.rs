@@ -5,7 +5,7 @@ use crate::limits::Stop;
 use crate::link::Settings;
 use crate::net::Notation;
 use crate::report::table::{self, Markup, Pass, Sheet};
-use crate::search::{Algorithm, Element, Minbottle, Prune};
+use crate::search::{Algorithm, Element, Iteration, Minbottle, Prune};
 
 /// Each iteration's basis, and each new element's predecessor under each transition, marked as
 /// new, as above another marking, or as pruned.
@@ -24,33 +24,54 @@ impl Problem {
     /// It is an error if the net has more than 100 places or 100 transitions, or if the target is
     /// not upward-closed.
     pub fn table(&self, options: &Options) -> Result<Table, Error> {
-        if !self.is_coverability() {
-            return Err(Error::new(ErrorKind::Unsupported, Stop::NotCoverability.to_string()));
-        }
+        self.refuse_other_targets()?;
         let net = &self.posed.system().net;
         let mut inner = table::Table::new(net).map_err(|why| Error::new(ErrorKind::Limit, why))?;
-        let (algorithm, prune) = match (options.algorithm, &options.solver) {
-            (Algorithm::Backward, _) => (Algorithm::Backward, Prune::None),
-            (_, Some(_)) => (Algorithm::QCover, Prune::Continuous),
-            (_, None) => (Algorithm::QCover, options.prune),
+        let prune = match (options.algorithm, &options.solver) {
+            (Algorithm::Backward, _) => Prune::None,
+            (_, Some(_)) => Prune::Continuous,
+            (_, None) => options.prune,
         };
-        let minbottle = options.minbottle.unwrap_or(Some(Minbottle::PAPER));
+        let answer = self.follow_backward(options, |all| {
+            let pruned: &Vec<Element> = &all.pruned.into_iter().map(|dead| dead.0).collect();
+            let (added, deferred, removed) = (&all.added, &all.deferred, &all.removed);
+            inner.push(net, Pass { added, pruned, deferred, removed });
+            !inner.is_cut
+        })?;
+        let settings =
+            Settings { prune, minbottle: options.minbottle.unwrap_or(Some(Minbottle::PAPER)) };
+        Ok(Table { problem: self.clone(), settings, inner, answer })
+    }
+
+    fn refuse_other_targets(&self) -> Result<(), Error> {
+        let refusal = || Error::new(ErrorKind::Unsupported, Stop::NotCoverability.to_string());
+        self.is_coverability().then_some(()).ok_or_else(refusal)
+    }
+
+    /// Runs the backward search to its end. `take` gets each iteration, until it returns false.
+    pub(super) fn follow_backward(
+        &self,
+        options: &Options,
+        mut take: impl FnMut(Iteration) -> bool,
+    ) -> Result<Answer, Error> {
+        self.refuse_other_targets()?;
+        let algorithm = if options.algorithm == Algorithm::Backward {
+            Algorithm::Backward
+        } else {
+            Algorithm::QCover
+        };
         let mut search =
             self.search(&options.clone().algorithm(algorithm).detail(Detail::Markings));
-        while !inner.is_cut {
-            let elements = match search.advance() {
-                Event::Iteration(iteration) => elements_of(iteration),
-                Event::Working => None,
-                Event::Done(_) => break,
+        loop {
+            let goes_on = match search.advance() {
+                Event::Iteration(iteration) => elements_of(iteration).is_none_or(|it| take(it.0)),
+                Event::Working => true,
+                Event::Done(_) => false,
             };
-            if let Some((all, ..)) = elements {
-                let pruned: &Vec<Element> = &all.pruned.into_iter().map(|dead| dead.0).collect();
-                let (added, deferred, removed) = (&all.added, &all.deferred, &all.removed);
-                inner.push(net, Pass { added, pruned, deferred, removed });
+            if !goes_on {
+                return Ok(search.finish());
             }
         }
-        let settings = Settings { prune, minbottle };
-        Ok(Table { problem: self.clone(), settings, inner, answer: search.finish() })
     }
 }
 

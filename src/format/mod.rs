@@ -22,6 +22,7 @@ pub use read::{detect, petri, read};
 pub use table::Format;
 pub use text::normalise;
 pub use write::petri::write as write_petri;
+pub use write::svg::xml as xml_text;
 pub use write::{Written, write};
 
 type Parsed<T> = Result<T, Diagnostic>;

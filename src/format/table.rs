@@ -32,6 +32,8 @@ pub enum Format {
     Tikz,
     /// The text and the JSON of I ♥ Petri nets.
     Ilpn,
+    /// A picture for the web.
+    Svg,
 }
 
 pub(super) struct FormatRow {
@@ -45,7 +47,7 @@ pub(super) struct FormatRow {
 
 /// In the order of the enum.
 #[rustfmt::skip]
-const TABLE: [FormatRow; 11] = [
+const TABLE: [FormatRow; 12] = [
     FormatRow { format: Format::Petri, name: "petri", title: ".petri", extension: "petri", reader: Some(petri::read), writer: Some(write::petri::write) },
     FormatRow { format: Format::Pnml, name: "pnml", title: "PNML", extension: "pnml", reader: Some(|text| pnml::read(text, None)), writer: Some(write::pnml::write) },
     FormatRow { format: Format::Spec, name: "spec", title: "MIST .spec", extension: "spec", reader: Some(spec::read), writer: Some(write::textual::spec) },
@@ -57,6 +59,7 @@ const TABLE: [FormatRow; 11] = [
     FormatRow { format: Format::Dot, name: "dot", title: "DOT", extension: "dot", reader: None, writer: Some(write::drawing::dot) },
     FormatRow { format: Format::Tikz, name: "tikz", title: "TikZ", extension: "tex", reader: None, writer: Some(write::drawing::tikz) },
     FormatRow { format: Format::Ilpn, name: "pn", title: "ILPN", extension: "pn", reader: Some(ilpn::read), writer: None },
+    FormatRow { format: Format::Svg, name: "svg", title: "SVG", extension: "svg", reader: None, writer: Some(write::svg::write) },
 ];
 
 impl Format {

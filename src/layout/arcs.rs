@@ -4,7 +4,7 @@ use super::geometry::{
     NODE_RADIUS, Vector, along, beside, between, distance, gap_to_line, lines_cross, minus, reach,
     times, towards,
 };
-use crate::net::Node;
+use crate::net::{ArcKind, Node};
 
 const HEAD_LENGTH: f64 = 10.0;
 const HEAD_HALF_WIDTH: f64 = 4.5;
@@ -42,7 +42,24 @@ fn straight(from: Vector, to: Vector) -> [Vector; 3] {
     [from, between(from, to, 0.5), to]
 }
 
+fn pair([x, y]: Vector) -> String {
+    format!("{x:.1} {y:.1}")
+}
+
 impl Route {
+    /// As SVG path data.
+    pub fn shaft_path(&self) -> String {
+        let curve = |&[_, control, end]: &[Vector; 3]| format!("Q{} {}", pair(control), pair(end));
+        format!("M{}{}", pair(self.pieces[0][0]), self.pieces.iter().map(curve).collect::<String>())
+    }
+
+    /// As SVG path data. A reset has two heads.
+    pub fn head_path(&self, kind: ArcKind) -> String {
+        let heads =
+            [self.head].into_iter().chain((kind == ArcKind::Reset).then(|| self.second_head()));
+        heads.map(|corners| format!("M{}Z", corners.map(pair).join("L"))).collect()
+    }
+
     fn curve(start: Vector, control: Vector, tip: Vector) -> Self {
         let base = towards(tip, control, HEAD_LENGTH);
         let wing = |side: f64| beside(base, [base, tip], side * HEAD_HALF_WIDTH);

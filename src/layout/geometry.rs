@@ -120,3 +120,13 @@ impl Area {
             && (dx * y - dy * x).abs() < dx.abs() * self.half[1] + dy.abs() * self.half[0]
     }
 }
+
+/// Where the dots of up to five tokens lie in a place.
+pub const DOTS: [&[[i32; 2]]; 6] = [
+    &[],
+    &[[0, 0]],
+    &[[-6, 0], [6, 0]],
+    &[[0, -6], [-6, 5], [6, 5]],
+    &[[-6, -6], [6, -6], [-6, 6], [6, 6]],
+    &[[-7, -7], [7, -7], [0, 0], [-7, 7], [7, 7]],
+];

@@ -17,8 +17,8 @@ mod untangle;
 pub use arcs::Route;
 pub use arrange::Effort;
 pub use geometry::{
-    Area, NODE_RADIUS, TRANSITION_HALF, Vector, along, between, distance, gap_to_line, lines_cross,
-    minus, plus, point, towards, vector,
+    Area, DOTS, NODE_RADIUS, TRANSITION_HALF, Vector, along, between, distance, gap_to_line,
+    lines_cross, minus, plus, point, towards, vector,
 };
 pub use layered::{Layered, layered};
 pub use lettering::{Lettering, TEXT_SIZE};

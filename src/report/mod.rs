@@ -9,6 +9,7 @@ pub mod properties;
 pub mod structure;
 pub mod summary;
 pub mod table;
+pub mod tree;
 pub mod words;
 
 pub use proof::{Role, Sentence, explain_evidence, explain_steps, summarise_steps};

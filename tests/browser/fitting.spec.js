@@ -1,5 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { expect, inProject, test, textLink } from './fixtures.js';
+import { unreadable } from './readability.js';
 
 const GALLERY = readdirSync(inProject('www/gallery')).map((file) => file.replace('.petri', ''));
 const CONTROLS = 'button, a[href], input, select, summary, [contenteditable]';
@@ -13,28 +14,6 @@ const measure = (page) =>
     const cards = [...pane.querySelectorAll('[data-card]:not(.banded)')];
     const size = (card) => (card.querySelector('.lines') && card.scrollWidth <= card.clientWidth ? parseFloat(getComputedStyle(card).fontSize) : 0);
     return { parts: parts.length, out: parts.filter((part) => isOut(part.getBoundingClientRect())).length, cards: cards.length, size: Math.min(...cards.map(size)) };
-  });
-
-/** The texts that are too small, or that a box around them cuts off. */
-const unreadable = (page) =>
-  page.evaluate(() => {
-    const [faults, walker] = [[], document.createTreeWalker(document.querySelector('.app'), NodeFilter.SHOW_TEXT)];
-    while (walker.nextNode()) {
-      const [text, range] = [walker.currentNode, document.createRange()];
-      const element = text.parentElement;
-      if (!text.data.trim() || element.matches('.unseen') || !element.checkVisibility({ visibilityProperty: true })) continue;
-      if (parseFloat(getComputedStyle(element).fontSize) * (element.getScreenCTM?.().a ?? 1) < 15.95) faults.push(`small: ${text.data}`);
-      range.selectNodeContents(text);
-      const box = range.getBoundingClientRect();
-      for (let outer = element; outer; outer = outer.parentElement) {
-        const frame = outer.getBoundingClientRect();
-        const isOut = box.left < frame.left - 3 || box.right > frame.right + 3 || box.top < frame.top - 3 || box.bottom > frame.bottom + 3;
-        // A table and a matrix are meant to scroll.
-        if (outer.matches('.sheet, .grid')) break;
-        if (isOut && getComputedStyle(outer).overflowY !== 'visible') faults.push(`cut: ${text.data}`);
-      }
-    }
-    return faults;
   });
 
 async function run(app) {

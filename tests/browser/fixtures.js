@@ -24,8 +24,8 @@ export const test = base.extend({
     await use(async (fragment = '', target = page) => {
       target.on('console', (message) => message.type() === 'error' && faults.push(message.text()));
       target.on('pageerror', (error) => faults.push(error.message));
-      target.on('request', (request) => /^(blob:|data:|http:\/\/127\.0\.0\.1:)/.test(request.url()) || faults.push(request.url()));
-      await target.goto(fragment.startsWith('http') ? fragment : site + fragment);
+      target.on('request', (request) => /^(blob:|data:|file:|http:\/\/127\.0\.0\.1:)/.test(request.url()) || faults.push(request.url()));
+      await target.goto(/^(http|file):/.test(fragment) ? fragment : site + fragment);
       await target.locator('.app').waitFor();
       return playground(target);
     });

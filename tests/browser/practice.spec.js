@@ -105,3 +105,25 @@ test('an exercise that does not apply offers a practice net, and the own net is 
   await page.goBack();
   await expect(app.editor).toContainText('t: a -> b');
 });
+
+test('an answer is shown as it is read, and two readings are asked about', async ({ open, page }) => {
+  const app = await practise(open, textLink(PUMP));
+  await app.field('Your answer').fill('1 0 0 2');
+  await expect(page.locator('.echo')).toHaveText('Read as 1 marking: p1 + 2 p4');
+  await app.answer('p1, 2 p4', /two ways/);
+  await app.press('p1 + 2 p4');
+  await expect(app.feedback).toContainText('Right so far');
+});
+
+test('a property is guessed and backed, and a task of mending is set', async ({ open, page }) => {
+  const app = await open('#example=two-locks&exercise=property&task=3');
+  await app.answer('no', /Now add a run that gets stuck/);
+  await app.answer('no: ann_takes bob_takes', /^Right.*nothing can fire/);
+  await app.press('Mend');
+  await page.getByText('Set the task').click();
+  await app.field('Conditions').fill('never ann_waits');
+  await page.keyboard.press('Enter');
+  await expect(page.getByRole('group', { name: 'Must hold' })).toContainText('Never ann_waits');
+  await app.press('Check');
+  await expect(app.feedback).toContainText('The run ann_takes gets there');
+});

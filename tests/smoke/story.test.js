@@ -1,13 +1,18 @@
 // The main story, on the site in dist/, in the browsers that the other tests leave out.
 // scripts/test finds them, and names them in FIREFOX and WEBKIT.
 import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { test } from 'node:test';
-import { fileURLToPath } from 'node:url';
+import { fileURLToPath, pathToFileURL } from 'node:url';
 import { serve } from '../../scripts/lib/static-server.js';
 import { startFirefox } from './firefox.js';
 import { until } from './until.js';
 import { startWebKit } from './webkit.js';
 
+const inProject = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
 const STATUS = '[role=status]';
 const WATCH_FOR_FAULTS = `void (window.faults = [], ['error', 'unhandledrejection'].forEach((kind) =>
   addEventListener(kind, (event) => faults.push(String(event.message ?? event.reason)))))`;
@@ -44,12 +49,17 @@ for (const [name, start, program] of [
   ['WebKit', startWebKit, process.env.WEBKIT],
 ]) {
   const skip = !program && !process.env.CI && `skipped: needs ${name}`;
-  test(`${name} steps through the ferry, explains a pruning, and decides two nets`, { skip }, async (context) => {
+  test(`${name} steps through the ferry, explains a pruning, and decides two nets, on the site and from one file`, { skip }, async (context) => {
     assert.ok(program, `${name} is missing, and CI must have it`);
-    const server = await serve(fileURLToPath(new URL('../../dist', import.meta.url)), { base: '/some/path/' });
+    const server = await serve(inProject('dist'), { base: '/some/path/' });
     context.after(() => server.close());
     const browser = await start(program);
     context.after(() => browser.close());
     await story(browser, server.url);
+    const folder = mkdtempSync(join(tmpdir(), 'petricover-'));
+    context.after(() => rmSync(folder, { recursive: true }));
+    const file = join(folder, 'petricover.html');
+    execFileSync(process.execPath, [inProject('scripts/lib/single-file.js'), inProject('dist'), file]);
+    await story(browser, pathToFileURL(file).href);
   });
 }

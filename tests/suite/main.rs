@@ -20,6 +20,7 @@ mod engines;
 mod everyday_files;
 mod examinations;
 mod families;
+mod figures;
 mod gallery;
 mod graph;
 mod invariants;

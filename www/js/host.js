@@ -2,6 +2,7 @@
 import { canvasHost } from './canvas.js';
 import { completeInput } from './completion.js';
 import { createEditor } from './editor.js';
+import { fileHost, ownFile } from './own-file.js';
 import { downloadPicture, downloadPng, save } from './pictures.js';
 import { keepForReload, keptForReload } from './reload.js';
 import { watchTips } from './tips.js';
@@ -18,9 +19,11 @@ try {
 } catch {
   // With storage blocked, the system's theme applies.
 }
+applyTheme(new URLSearchParams(location.search).get('theme'));
 
 const host = {
   ...canvasHost,
+  ...fileHost,
   completeInput,
   createEditor,
   downloadPicture,
@@ -29,6 +32,11 @@ const host = {
   keptForReload,
 
   hasOpenMenu: () => document.querySelector('.menu:popover-open') !== null,
+
+  /** Any page may embed this one, and all that it learns is the key. @param {KeyboardEvent} event */
+  passKey({ key, code, keyCode, shiftKey }) {
+    if (parent !== window) parent.postMessage({ type: 'petricover:key', key, code, keyCode, shiftKey }, '*');
+  },
 
   commitField() {
     const field = document.activeElement;
@@ -93,7 +101,7 @@ const host = {
   },
 
   // The build names this release's own script here, so a page never meets another's worker.
-  startWorker: () => new Worker(document.querySelector('meta[name=worker]')?.getAttribute('content') ?? '', { type: 'module' }),
+  startWorker: () => ownFile?.startWorker() ?? new Worker(document.querySelector('meta[name=worker]')?.getAttribute('content') ?? ''),
 };
 
 Object.assign(globalThis, { petricoverHost: host });
@@ -107,7 +115,7 @@ window.addEventListener('wheel', (event) => {
 
 addEventListener('load', () => {
   try {
-    navigator.serviceWorker?.register('service-worker.js').catch(() => {});
+    if (!ownFile) navigator.serviceWorker?.register('service-worker.js').catch(() => {});
   } catch {
     // A sandboxed frame has no service workers; the page then needs the network.
   }

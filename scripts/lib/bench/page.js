@@ -6,6 +6,7 @@ import { chromium } from '@playwright/test';
 import { launchOptions } from '../chrome.js';
 import { serve } from '../static-server.js';
 import { DIST } from './browser.js';
+import { markingSeconds, slowestSliderMove } from './classroom.js';
 import { sum } from './process.js';
 
 /** @typedef {import('@playwright/test').Page} Page */
@@ -155,6 +156,8 @@ export async function measurePage(net, searches) {
     await graph.page.getByRole('tab', { name: 'Forward' }).click();
     console.log(`a large graph\t${await explore(graph.page, [])}`);
     await graph.page.close();
+    console.log(`slowest move of a slider, 5 to 12 philosophers\t${(await slowestSliderMove(open)).toFixed(0)} ms`);
+    console.log(`marking 100 hand-ins of ten tasks\t${(await markingSeconds(open)).toFixed(1)} s`);
     const { page } = await open(`#text=${encodeURIComponent(ringNet())}`);
     await page.waitForTimeout(1000);
     console.log(`dragging among ${DRAGGED_NODES} nodes\t${(await dragFramesPerSecond(page)).toFixed(1)} frames a second`);

@@ -1,5 +1,6 @@
 //! The commands and their flags. Released flags never change their meaning.
 
+use crate::out_file::Destination;
 use crate::watchdog::Limits;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
@@ -38,6 +39,7 @@ Examples:
   petricover trace ferry.petri
   petricover trace ferry.petri --prune none --max-iterations 3 --json
   petricover trace ferry.petri --prune none --to latex --vectors
+  petricover trace ferry.petri --to svg -o tree.svg
 
 Exit status: 0 safe, 1 unsafe, 2 bad usage or input, 3 unknown.")]
     Trace(Trace),
@@ -46,7 +48,7 @@ Exit status: 0 safe, 1 unsafe, 2 bad usage or input, 3 unknown.")]
 Examples:
   petricover graph ferry.petri
   petricover graph model.pnml --counts --json
-  petricover graph ferry.petri --max-nodes 50 --to dot | dot -Tsvg > graph.svg
+  petricover graph ferry.petri --max-nodes 50 --to svg -o graph.svg
 
 Exit status: 0 complete, 2 bad usage or input, 3 left open.")]
     Graph(crate::graph::Arguments),
@@ -247,10 +249,12 @@ pub struct Trace {
     /// Count the markings of each iteration, and list none
     #[arg(long)]
     pub counts: bool,
-    /// Print a table, with each element's predecessor under each transition
-    #[arg(long, value_name = "MARKUP", conflicts_with_all = ["counts", "json"])]
+    /// Print the search as a table, or as a picture of its tree
+    #[arg(long, value_name = "FORMAT", conflicts_with_all = ["counts", "json"])]
     pub to: Option<MarkupName>,
-    /// Write the table's markings as vectors, such as (2, 0, 1)
+    #[command(flatten)]
+    pub destination: Destination,
+    /// Write their markings as vectors, such as (2, 0, 1)
     #[arg(long, requires = "to", conflicts_with_all = ["counts", "json"])]
     pub vectors: bool,
     #[command(flatten)]
@@ -262,8 +266,14 @@ pub struct Trace {
 
 #[derive(Clone, Copy, ValueEnum)]
 pub enum MarkupName {
+    /// A table, with each element's predecessor under each transition
     Latex,
+    /// The same table
     Markdown,
+    /// The tree
+    Svg,
+    /// The same tree
+    Tikz,
 }
 
 #[derive(Args)]
@@ -306,6 +316,8 @@ pub struct Smt {
     /// Ask whether OTHER Q-reaches all that this net does; "unsat" means yes
     #[arg(long, value_name = "OTHER", conflicts_with_all = ["target", "query", "integer"])]
     pub included_in: Option<PathBuf>,
+    #[command(flatten)]
+    pub destination: Destination,
     /// Let each transition fire a whole number of times in all, though still by fractions on the way
     #[arg(long)]
     pub integer: bool,
@@ -364,6 +376,8 @@ pub struct Convert {
     #[arg(long, value_name = "FORMAT", value_parser = written_format())]
     pub to: Format,
     #[command(flatten)]
+    pub destination: Destination,
+    #[command(flatten)]
     pub budget: Budget,
 }
 
@@ -374,6 +388,8 @@ pub struct Link {
     /// Where the playground is served; without it, only the fragment is printed
     #[arg(long, value_name = "URL")]
     pub base: Option<String>,
+    #[command(flatten)]
+    pub destination: Destination,
     #[command(flatten)]
     pub budget: Budget,
 }

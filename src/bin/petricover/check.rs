@@ -25,7 +25,7 @@ pub fn check(arguments: &arguments::Check) -> Status {
         _ => Input::with_batch(&arguments.source),
     })?;
     if let Some(path) = &arguments.certificate {
-        proof_file::spare_inputs(path, &input.files(&arguments.source))?;
+        proof_file::spare_inputs(path, &crate::input::files_read(), "--certificate")?;
     }
     match batch {
         Some(batch) if arguments.certificate.is_some() => return Err(batch.too_many()),
@@ -69,7 +69,7 @@ pub fn bound(arguments: &arguments::Bound) -> Status {
     let unknown = Unknown::result(arguments.json, json!({"bound": "unknown", "at_least": 0}));
     proof_file::refuse_standard_output(arguments.certificate.as_deref())?;
     if let Some(path) = &arguments.certificate {
-        proof_file::spare_inputs(path, std::slice::from_ref(&arguments.net.file))?;
+        proof_file::spare_inputs(path, std::slice::from_ref(&arguments.net.file), "--certificate")?;
     }
     let places: Vec<&str> = arguments.places.iter().map(String::as_str).collect();
     let read_sum = |input: &mut Input| input.net.sum(&places).map_err(within("PLACE"));

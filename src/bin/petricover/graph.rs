@@ -22,7 +22,9 @@ pub struct Arguments {
     /// Count the nodes and edges, and list none
     #[arg(long)]
     counts: bool,
-    /// Print a picture, for Graphviz or for LaTeX
+    #[command(flatten)]
+    pub destination: crate::out_file::Destination,
+    /// Print a picture, for Graphviz, for LaTeX or for the web
     #[arg(long, value_name = "FORMAT", conflicts_with_all = ["counts", "json"])]
     to: Option<Drawing>,
     /// Write the picture's markings as vectors, such as (2, 0, ω)
@@ -39,6 +41,7 @@ pub struct Arguments {
 enum Drawing {
     Dot,
     Tikz,
+    Svg,
 }
 
 /// Standard output, for a text that may be too large to hold. The last piece is held back, so
@@ -96,6 +99,7 @@ fn draw(graph: &Graph, drawing: Drawing, has_vectors: bool, is_spent: bool) -> R
         _ if is_spent => return Ok(()),
         Drawing::Dot => graph.to_dot(notation),
         Drawing::Tikz => graph.to_tikz(notation),
+        Drawing::Svg => graph.to_svg(notation),
     };
     let help = Some("draw its beginning, with --max-nodes");
     let drawn = drawn.map_err(|error| Failure::new(error.message(), help))?;

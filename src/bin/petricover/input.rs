@@ -5,6 +5,13 @@ use crate::{Failure, output};
 use petricover::{Error, Format, Net, Problem, Query, Question};
 use std::io::Read;
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+/// The files that make up the problem so far, with a companion even if a flag stands in for it.
+pub fn files_read() -> MutexGuard<'static, Vec<PathBuf>> {
+    static FILES: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+    FILES.lock().unwrap_or_else(PoisonError::into_inner)
+}
 
 pub fn is_stdin(path: &Path) -> bool {
     path == Path::new("-")
@@ -15,6 +22,7 @@ pub fn origin(path: &Path) -> String {
 }
 
 pub fn open(path: &Path) -> Result<Box<dyn Read>, Failure> {
+    files_read().push(path.into());
     if is_stdin(path) {
         return Ok(Box::new(std::io::stdin()));
     }
@@ -70,6 +78,7 @@ impl Input {
             ),
         };
         let mut input = Self { net: net.map_err(within(&origin))?, origin };
+        files_read().extend(input.companion(&file.file));
         let started = file.init.iter().try_for_each(|start| input.net.set_start(start));
         let amended = started.map_err(within("--init")).and_then(|()| amend(&mut input));
         input.net.remarks().iter().for_each(|remark| output::remark(remark, &input.origin));
@@ -154,15 +163,6 @@ impl Input {
             true => format!("{object}\n"),
             false => output::with_field(object, "warnings", warnings) + "\n",
         }
-    }
-
-    /// The files that make up the problem, with a companion even if a flag stands in for it.
-    pub fn files(&self, source: &Source) -> Vec<PathBuf> {
-        let net = &source.net.file;
-        [Some(net.clone()), source.query.clone(), self.companion(net)]
-            .into_iter()
-            .flatten()
-            .collect()
     }
 
     fn companion(&self, net: &Path) -> Option<PathBuf> {

@@ -8,6 +8,7 @@ mod export;
 mod graph;
 mod input;
 mod method;
+mod out_file;
 mod output;
 mod proof_file;
 mod properties;
@@ -53,14 +54,16 @@ fn main() -> ExitCode {
         Command::Bound(arguments) => check::bound(&arguments),
         Command::Properties(arguments) => properties::properties(&arguments),
         Command::Invariants(arguments) => properties::invariants(&arguments),
-        Command::Trace(arguments) => trace::trace(&arguments),
-        Command::Graph(arguments) => graph::graph(&arguments),
+        Command::Trace(arguments) => arguments.destination.receive(|| trace::trace(&arguments)),
+        Command::Graph(arguments) => arguments.destination.receive(|| graph::graph(&arguments)),
         Command::Continuous(arguments) => continuous::continuous(&arguments),
         Command::Verify(arguments) => verify::verify(&arguments),
-        Command::Smt(arguments) => export::smt(&arguments),
+        Command::Smt(arguments) => arguments.destination.receive(|| export::smt(&arguments)),
         Command::Info(arguments) => export::info(&arguments),
-        Command::Convert(arguments) => export::convert(&arguments),
-        Command::Link(arguments) => export::link(&arguments),
+        Command::Convert(arguments) => {
+            arguments.destination.receive(|| export::convert(&arguments))
+        }
+        Command::Link(arguments) => arguments.destination.receive(|| export::link(&arguments)),
     });
     ExitCode::from(status.unwrap_or_else(|failure| {
         output::diagnose(&failure.0);

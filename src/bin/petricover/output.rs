@@ -6,9 +6,26 @@ use petricover::{Error, Location, Remark};
 use serde_json::Value;
 use std::fmt::Display;
 use std::io::{ErrorKind, IsTerminal, Write};
+use std::path::Path;
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 /// What a shell reports for a program that a closed pipe ended. It is no verdict.
 const CLOSED_PIPE: i32 = 141;
+
+/// What has been printed, while that is meant for a file.
+fn held_back() -> MutexGuard<'static, Option<String>> {
+    static HELD_BACK: Mutex<Option<String>> = Mutex::new(None);
+    HELD_BACK.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+pub fn hold_back() {
+    *held_back() = Some(String::new());
+}
+
+/// What was held back. Printing then goes to standard output again.
+pub fn release() -> String {
+    held_back().take().unwrap_or_default()
+}
 
 /// Prints the last of a result. If nobody reads it, the exit status still tells the verdict.
 pub fn print(text: &str) {
@@ -23,6 +40,10 @@ pub fn stream(text: &str) {
 }
 
 fn write_out(text: &str) -> bool {
+    if let Some(held) = &mut *held_back() {
+        *held += text;
+        return true;
+    }
     let mut stdout = std::io::stdout().lock();
     match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
         Ok(()) => true,
@@ -57,6 +78,10 @@ pub fn remark(remark: &Remark, origin: &str) {
 impl Failure {
     pub fn new(cause: impl AsRef<str>, help: Option<&str>) -> Self {
         Self(render(Level::ERROR, cause.as_ref(), help, None, ""))
+    }
+
+    pub fn cannot_write(path: &Path, cause: impl Display, help: Option<&str>) -> Self {
+        Self::new(format!("cannot write {}: {cause}", path.display()), help)
     }
 
     /// An error in the text that came from `origin`.

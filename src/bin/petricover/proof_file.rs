@@ -14,13 +14,17 @@ pub fn refuse_standard_output(path: Option<&Path>) -> Result<(), Failure> {
 }
 
 /// Refuses a `path` that leads to one of `inputs`, by whatever name or link.
-pub fn spare_inputs(path: &Path, inputs: &[PathBuf]) -> Result<(), Failure> {
+pub fn spare_inputs(path: &Path, inputs: &[PathBuf], flag: &str) -> Result<(), Failure> {
     let Some(written) = identity(path) else { return Ok(()) };
     for input in inputs {
         let read = if input::is_stdin(input) { Handle::stdin().ok() } else { identity(input) };
         if read.as_ref() == Some(&written) {
             let cause = format!("that would overwrite the input {}", input::origin(input));
-            return Err(cannot_write(path, cause, Some("give --certificate another file")));
+            return Err(Failure::cannot_write(
+                path,
+                cause,
+                Some(&format!("give {flag} another file")),
+            ));
         }
     }
     Ok(())
@@ -60,11 +64,14 @@ pub fn write(
             out.flush()
         })
     };
-    replace(path, fill).map_err(|error| cannot_write(path, error, None))
+    replace(path, fill).map_err(|error| Failure::cannot_write(path, error, None))
 }
 
 /// Lets `fill` write a draft, whose path it gets, and then moves that over the file at `path`.
-fn replace(path: &Path, fill: impl Fn(&File, Option<&Path>) -> io::Result<()>) -> io::Result<()> {
+pub fn replace(
+    path: &Path,
+    fill: impl Fn(&File, Option<&Path>) -> io::Result<()>,
+) -> io::Result<()> {
     let old = match File::options().append(true).open(path) {
         Ok(file) => Some(file),
         Err(error) if error.kind() == io::ErrorKind::NotFound => None,
@@ -99,8 +106,4 @@ fn behind_links(path: &Path) -> io::Result<PathBuf> {
         path.push(target);
     }
     Ok(path)
-}
-
-fn cannot_write(path: &Path, cause: impl std::fmt::Display, help: Option<&str>) -> Failure {
-    Failure::new(format!("cannot write {}: {cause}", path.display()), help)
 }

@@ -5,7 +5,7 @@ use crate::input::Input;
 use crate::method::{Listing, Method, status};
 use crate::watchdog::{Limits, Unknown, limited};
 use crate::{Failure, Status, UNKNOWN, output};
-use petricover::{Detail, Iteration, Markup, Notation, Stop};
+use petricover::{Converted, Detail, Iteration, Markup, Notation, Stop, Tree};
 use serde_json::json;
 
 pub fn trace(arguments: &arguments::Trace) -> Status {
@@ -15,7 +15,7 @@ pub fn trace(arguments: &arguments::Trace) -> Status {
         method.options = method.options.max_iterations(last);
     }
     if let Some(name) = arguments.to {
-        return table(arguments, name, &method, limits);
+        return figure(arguments, name, &method, limits);
     }
     let unknown = Unknown::result(arguments.json, json!({"verdict": "unknown"}));
     let input = limited(limits, &unknown, || Input::open(&arguments.source))?;
@@ -50,28 +50,35 @@ pub fn trace(arguments: &arguments::Trace) -> Status {
     answer.map_or(Ok(UNKNOWN), |answer| status(&answer))
 }
 
-fn table(
+/// The whole search as a table or a picture.
+fn figure(
     arguments: &arguments::Trace,
     name: MarkupName,
     method: &Method,
     limits: Limits,
 ) -> Status {
-    let markup = match name {
-        MarkupName::Latex => Markup::Latex,
-        MarkupName::Markdown => Markup::Markdown,
-    };
     let notation = if arguments.vectors { Notation::Vectors } else { Notation::Sums };
-    let table = limited(limits, &Unknown::Aside, || {
+    let (written, answer) = limited(limits, &Unknown::Aside, || {
         let problem = method.problem(&Input::open(&arguments.source)?)?;
+        let options = limits.on(method.options.clone());
+        let table = |markup| {
+            problem.table(&options).map(|it| (it.write(markup, notation), it.answer().clone()))
+        };
+        let tree = |draw: fn(&Tree, Notation) -> Converted| {
+            problem.tree(&options).map(|it| (draw(&it, notation), it.answer().clone()))
+        };
+        let figure = match name {
+            MarkupName::Latex => table(Markup::Latex),
+            MarkupName::Markdown => table(Markup::Markdown),
+            MarkupName::Svg => tree(Tree::to_svg),
+            MarkupName::Tikz => tree(Tree::to_tikz),
+        };
         let help = Some("without --to, trace lists the search of any net");
-        problem
-            .table(&limits.on(method.options.clone()))
-            .map_err(|error| Failure::new(error.message(), help))
+        figure.map_err(|error| Failure::new(error.message(), help))
     })?;
-    let status = status(table.answer())?;
-    let written = table.write(markup, notation);
+    let status = status(&answer)?;
     written.remarks.iter().for_each(|remark| output::note(remark));
-    if let Some(stop) = table.answer().stop() {
+    if let Some(stop) = answer.stop() {
         output::note(&stop.to_string());
     }
     output::print(&written.text);

@@ -106,6 +106,8 @@ pub fn limited_with<T>(
         scope.spawn(move || {
             while ended.recv_timeout(POLL) == Err(RecvTimeoutError::Timeout) {
                 if let Err(stop) = limits.check() {
+                    // The file of -o stays as it was, so the reason must not go there.
+                    output::release();
                     give_up(&stop);
                     std::process::exit(UNKNOWN.into());
                 }

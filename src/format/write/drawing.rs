@@ -87,6 +87,14 @@ fn tikz_node(document: &Document, node: Node) -> (String, String) {
     }
 }
 
+/// The canvas, with every name in full.
+pub(super) fn printed(document: &Document) -> Scene {
+    let mut document = document.clone();
+    document.make_room();
+    let layout = layout::complete(&document.drawn_net(), &document.layout);
+    Scene::new(document.figure(&layout), Lettering::Print)
+}
+
 /// The picture of the canvas, shrunk to the line if it is wider.
 pub fn tikz(document: &Document) -> Written {
     /// Makes names 8 points high.
@@ -95,10 +103,7 @@ pub fn tikz(document: &Document) -> Written {
     const LARGEST_SIDE: f64 = 4000.0;
     /// In points. Under a narrower picture, the caption would break after each word.
     const LEAST_CAPTION_WIDTH: f64 = 150.0;
-    let (mut out, mut document) = (Written::default(), document.clone());
-    document.make_room();
-    let layout = layout::complete(&document.drawn_net(), &document.layout);
-    let scene = Scene::new(document.figure(&layout), Lettering::Print);
+    let (mut out, scene) = (Written::default(), printed(document));
     let [width, height] = minus(scene.bounds[1], scene.bounds[0]);
     let unit = POINTS_PER_PIXEL.min(LARGEST_SIDE / width.max(height));
     let at = |point: Vector| {
@@ -115,7 +120,7 @@ pub fn tikz(document: &Document) -> Written {
     words/.style={text height=1.6ex, text depth=0.4ex}]",
     );
     for shape in &scene.nodes {
-        let (style, inside) = tikz_node(&document, shape.node);
+        let (style, inside) = tikz_node(document, shape.node);
         let (key, middle, name) = (key(shape.node), at(vector(shape.at)), latex(&shape.label.text));
         let wanted = shape.wanted.map_or(String::new(), |count| format!(" $\\geq {count}$"));
         out.line(format!("  \\node[{style}] ({key}) at {middle} {{{inside}}};"));
@@ -149,7 +154,7 @@ pub fn tikz(document: &Document) -> Written {
             ));
         }
     }
-    if let Some(caption) = caption(&document, &mut out) {
+    if let Some(caption) = caption(document, &mut out) {
         out.line(format!(
             "  \\node[below=3mm, text width={:.0}pt, align=flush center] \
              at (current bounding box.south) {{{}}};",

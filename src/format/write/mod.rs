@@ -5,6 +5,7 @@ pub(super) mod petri;
 pub(super) mod pnml;
 mod refusal;
 mod spelling;
+pub(super) mod svg;
 pub(super) mod textual;
 
 use super::{Diagnostic, Document, Format, Parsed};

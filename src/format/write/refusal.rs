@@ -19,7 +19,7 @@ pub fn check(system: &System, format: Format) -> Parsed<()> {
         };
         let [place, transition] =
             [net.place(arc.source()), &transition.name].map(|it| quoted(it.shown()));
-        if [Format::Petri, Format::Spec, Format::Dot, Format::Tikz].contains(&format) {
+        if [Format::Petri, Format::Spec, Format::Dot, Format::Tikz, Format::Svg].contains(&format) {
             return Ok(());
         }
         if !others.contains(&format) {

@@ -1,7 +1,7 @@
 //! A diagram as a file that stands alone. Names are escaped, so they stay text.
 
 use super::{Diagram, Direction, FIRST_LINE, LINE_HEIGHT, MARGIN, PADDING, SIGN_WIDTH, arrow_path};
-use crate::format::latex;
+use crate::format::{latex, xml_text as xml};
 use crate::layout::Vector;
 
 const INK: u32 = 0x1c2230;
@@ -24,11 +24,6 @@ struct Text<'a> {
     at: Vector,
     colour: u32,
     content: &'a str,
-}
-
-fn xml(text: &str) -> String {
-    let is_illegal = |c: char| c.is_control() || matches!(c, '\u{FFFE}' | '\u{FFFF}');
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace(is_illegal, " ")
 }
 
 impl Diagram {

@@ -63,6 +63,18 @@ extern "C" {
     #[wasm_bindgen(js_name = downloadPng)]
     pub fn download_png(svg: &str, name: &str) -> js_sys::Promise;
 
+    /// Saves the playground as one file, which opens on the JSON of a share link.
+    #[wasm_bindgen(js_name = savePage)]
+    pub fn save_page(name: &str, title: &str, opening: &str) -> js_sys::Promise;
+
+    /// That JSON, if this page is such a file.
+    #[wasm_bindgen(js_name = fileOpening)]
+    pub fn file_opening() -> Option<String>;
+
+    /// Tells the page around an embedded one of a key that this has no use for.
+    #[wasm_bindgen(js_name = passKey)]
+    pub fn pass_key(event: &web_sys::KeyboardEvent);
+
     /// If the page is hidden, commits what is being typed in a field.
     #[wasm_bindgen(js_name = commitField)]
     pub fn commit_field();

@@ -4,7 +4,7 @@
 //! of its own. An entry that another tab has changed is left alone, and this tab's goes beside it.
 
 use super::storage::{self, Saved};
-use super::window;
+use super::{host, window};
 use crate::state::{
     Action, Address, Earlier, InputAction, Origin, ShellAction, Source, State, Watch, open_fragment,
 };
@@ -79,6 +79,13 @@ Address::Saved(id, None) => match self.open_saved(&id) {
                 Some(action) => (Some(action), None),
                 None => (None, Some("This address names a net that is not saved in this browser. To pass a net on, use Share.".into())),
             },
+            Address::Nothing if host::file_opening().is_some() => {
+                self.entry = None;
+                match serde_json::from_slice(host::file_opening().unwrap_or_default().as_bytes()) {
+                    Ok(shared) => (Some(InputAction::Open { title: String::new(), shared: Box::new(shared) }.into()), None),
+                    Err(error) => (None, Some(format!("The net in this file is damaged: {error}."))),
+                }
+            }
             Address::Nothing => {
                 let latest = storage::list().into_iter().next();
                 set_address(&latest.map_or("#example=ferry".into(), |(id, _)| format!("#net={id}")), false);

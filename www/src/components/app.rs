@@ -10,7 +10,7 @@ use super::store::Store;
 use super::target::TargetBar;
 use super::{lesson, shortcuts, tabs, tour, window_events};
 use crate::browser::{Persistence, Workers, files, host, reload, storage, window};
-use crate::state::{Action, Mode, Pane, RunAction, ShellAction, State, Tour};
+use crate::state::{Action, Mode, Pane, RunAction, ShellAction, State, Tour, read_query};
 use gloo_events::EventListener;
 use gloo_timers::callback::{Interval, Timeout};
 use std::rc::Rc;
@@ -68,18 +68,13 @@ impl Component for App {
             _listeners: window_events::listen(context.link()),
         };
         let query = window().location().search().unwrap_or_default();
-        let has = |flag| query.split(['?', '&', '=']).any(|word| word == flag);
-        let mode = if has("embed") {
-            Mode::Embedded
-        } else if has("present") {
-            Mode::Presentation
-        } else {
-            Mode::Full
-        };
+        let (mode, embedding, warning) = read_query(&query);
         let mut actions = app.persistence.navigate(true);
         actions.iter_mut().for_each(reload::restore);
         let tour = if storage::has_met_tour() { Tour::Over } else { Tour::Offered };
-        let setup = [ShellAction::SetMode(mode), ShellAction::Tour(tour)];
+        let setup =
+            [ShellAction::SetMode(mode), ShellAction::Embed(embedding), ShellAction::Tour(tour)];
+        actions.extend(warning.map(|it| ShellAction::Warn(Some(it)).into()));
         app.apply(setup.into_iter().map(Action::Shell).chain(actions));
         app
     }
@@ -115,10 +110,11 @@ impl Component for App {
         let mode = match store.shell.mode {
             Mode::Full => "full",
             Mode::Presentation => "presentation",
+            Mode::Embedded if store.shell.has_large_type() => "embedded presentation",
             Mode::Embedded => "embedded",
         };
         html! {
-            <div class={classes!("app", mode)}>
+            <div class={classes!("app", mode, store.shell.embedding.only.map(|_| "only"))}>
                 <Header ..store.clone() />
                 <Notices ..store.clone() />
                 { lesson::strip(&store) }

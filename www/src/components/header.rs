@@ -27,7 +27,9 @@ pub fn Header(store: &Store) -> Html {
             };
         }
         Mode::Embedded => {
-            let href = format!("./{}", window().location().hash().unwrap_or_default());
+            let href = [window().location().pathname(), window().location().hash()]
+                .map(Result::unwrap_or_default)
+                .concat();
             return html! {
                 <header>
                     { title }

@@ -18,6 +18,8 @@ pub fn is_typing(event: &Event) -> bool {
 
 pub fn action(state: &State, event: &KeyboardEvent) -> Option<Action> {
     let key = event.key().to_ascii_lowercase();
+    // A clicker goes on even from the field of an answer.
+    let is_clicker = state.shell.mode != Mode::Full && matches!(&*key, "pagedown" | "pageup");
     let action = if event.default_prevented() || event.alt_key() || state.shell.dialog.is_some() {
         None
     } else if event.ctrl_key() || event.meta_key() {
@@ -27,12 +29,31 @@ pub fn action(state: &State, event: &KeyboardEvent) -> Option<Action> {
             "z" | "y" => Some(Action::Input(InputAction::Redo)),
             _ => None,
         }
-    } else if is_typing(event) || state.canvas.popup.is_some() || host::has_open_menu() {
+    } else if is_typing(event) && !is_clicker
+        || state.canvas.popup.is_some()
+        || host::has_open_menu()
+    {
         None
     } else {
         plain_key(state, &key, event)
     };
+    if state.shell.mode == Mode::Embedded && is_for_host(state, &key, event, action.is_some()) {
+        host::pass_key(event);
+    }
     action.inspect(|_| event.prevent_default())
+}
+
+fn is_for_host(state: &State, key: &str, event: &KeyboardEvent, is_used: bool) -> bool {
+    let is_for_control = match key {
+        "pagedown" | "pageup" => false,
+        "tab" | "enter" | "shift" => true,
+        " " => is_within(event, "button, a, summary, input"),
+        _ => is_typing(event) || is_within(event, "[type=range]"),
+    };
+    let is_plain =
+        !(event.default_prevented() || event.alt_key() || event.ctrl_key() || event.meta_key());
+    let is_free = !is_used && !is_for_control && is_plain && !state.awaits_step();
+    state.shell.dialog.is_none() && !host::has_open_menu() && (key == "escape" || is_free)
 }
 
 fn plain_key(state: &State, key: &str, event: &KeyboardEvent) -> Option<Action> {

@@ -13,7 +13,6 @@ mod scene;
 mod sight;
 mod spot;
 mod thumbnail;
-mod tree;
 
 pub use camera::Camera;
 pub use decoration::{Decoration, Look, Tokens, role_name, role_term};
@@ -25,7 +24,6 @@ pub use scale::{Scale, plot_zoom};
 pub use scene::Viewing;
 pub use sight::{Detail, Sight, Type};
 pub use thumbnail::Thumbnail;
-pub use tree::TreeDrawing;
 
 pub use petricover::internal::layout::{
     NODE_RADIUS, Scene, TRANSITION_HALF, Vector, between, distance, minus, towards,

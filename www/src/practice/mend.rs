@@ -112,7 +112,7 @@ impl Lock {
 
     fn words(&self, net: &Net) -> String {
         match *self {
-            Self::Names => "No node may go".into(),
+            Self::Names => "The names of the given nodes".into(),
             Self::Start => "The tokens of the given places".into(),
             Self::Arcs => "The arcs of the given transitions".into(),
             Self::Node(node @ Node::Place(_)) => {

@@ -9,11 +9,11 @@ use petricover::internal::search::Prune;
 use playground::drawing::diagram::{
     self, Card, Diagram, Direction, Drawable, Medium, ON_PAPER, ON_SCREEN, Picture, Shape,
 };
-use playground::drawing::{Detail, Sight, TreeDrawing, Type, Vector, between};
+use playground::drawing::{Detail, Sight, Type, Vector, between};
 use playground::gallery::EXAMPLES;
 use playground::state::{
-    Above, Beat, Fate, Filter, Line, Redundancy, RunAction, State, Status, TreeAction, View,
-    ViewAction,
+    Above, Beat, Fate, Filter, Line, Redundancy, RunAction, State, Status, TreeAction, TreeDrawing,
+    View, ViewAction,
 };
 
 fn with_tree(text: &str, actions: impl IntoIterator<Item = TreeAction>) -> Page {
@@ -30,7 +30,7 @@ fn ferry(actions: impl IntoIterator<Item = TreeAction>) -> Page {
 }
 
 fn drawn(state: &State) -> TreeDrawing {
-    TreeDrawing::new(state, state.tree(Redundancy::Hidden)).unwrap()
+    state.drawing_of(state.tree(Redundancy::Hidden)).unwrap()
 }
 
 fn picture(drawing: &TreeDrawing, direction: Direction) -> Picture {
@@ -113,7 +113,7 @@ fn touches([start, end]: [Vector; 2], card: &Card) -> bool {
 #[test]
 fn no_card_lies_on_another_or_on_an_arrow() {
     at_each_iteration(|state, name| {
-        let drawing = TreeDrawing::new(state, state.tree(Redundancy::Shown)).unwrap();
+        let drawing = state.drawing_of(state.tree(Redundancy::Shown)).unwrap();
         let direction = [Direction::Down, Direction::Across][state.iteration() % 2];
         let Some(Diagram { cards, arrows, size, .. }) = picture(&drawing, direction).diagram else {
             return assert_eq!(name, "sweets");

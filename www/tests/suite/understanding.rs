@@ -99,7 +99,7 @@ fn a_long_proof_has_a_conclusion_and_lights_one_step_at_a_time() {
         let places = step.places.iter().map(|entry| Node::Place(entry.0));
         let named = places.chain(step.transitions.iter().copied().map(Node::Transition));
         assert_eq!(badged.collect::<BTreeSet<_>>(), named.collect());
-        next(&mut page);
+        page.state.on_next().map(|action| page.act(action));
     }
 }
 

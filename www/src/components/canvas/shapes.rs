@@ -2,22 +2,13 @@
 
 use crate::components::store::{Store, flag};
 use crate::drawing::{Decoration, Look, Tokens};
-use crate::state::Mode;
+
 use petricover::internal::layout::{
-    ArcShape, Area, Label, NODE_RADIUS, NodeShape, Route, Scene, TRANSITION_HALF, Vector, minus,
-    vector,
+    ArcShape, Area, DOTS, Label, NODE_RADIUS, NodeShape, Route, Scene, TRANSITION_HALF, Vector,
+    minus, vector,
 };
 use petricover::internal::net::{ArcKind, Node};
 use yew::prelude::*;
-
-const DOTS: [&[[i32; 2]]; 6] = [
-    &[],
-    &[[0, 0]],
-    &[[-6, 0], [6, 0]],
-    &[[0, -6], [-6, 5], [6, 5]],
-    &[[-6, -6], [6, -6], [-6, 6], [6, 6]],
-    &[[-7, -7], [7, -7], [0, 0], [-7, 7], [7, 7]],
-];
 
 /// A count grows with the names while it fits its place: its size times its length, with a
 /// character to spare at each end, stays within this.
@@ -33,7 +24,7 @@ pub fn layers(store: &Store, scene: &Scene, text_size: f64) -> Html {
         let is_picked = store.selection.nodes().contains(&shape.node);
         // The back row must be able to read a count, even if it then spills over its place.
         let size = text_size.ceil() as usize;
-        let is_presented = store.shell.mode == Mode::Presentation;
+        let is_presented = store.shell.has_large_type();
         let count_size = [if is_presented { size } else { LEAST_COUNT_SIZE }, size + 2];
         html! { <NodeView shape={shape.clone()} {look} {badge} {count_size} {is_picked} /> }
     });
@@ -182,13 +173,7 @@ fn NodeView(NodeProps { shape, look, badge, count_size, is_picked }: &NodeProps)
 }
 
 fn arrow(class: &'static str, kind: ArcKind, route: &Route, label: Option<&Label>) -> Html {
-    let mut shaft = format!("M{}", pair(route.pieces[0][0]));
-    for &[_, control, end] in &route.pieces {
-        shaft += &format!("Q{} {}", pair(control), pair(end));
-    }
-    let triangle = |corners: [Vector; 3]| format!("M{}Z", corners.map(pair).join("L"));
-    let (mut head, ([x, y], radius)) = (triangle(route.head), route.ring());
-    head.extend((kind == ArcKind::Reset).then(|| triangle(route.second_head())));
+    let ([x, y], radius) = route.ring();
     let (look, tip) = match kind {
         ArcKind::Ordinary => (None, None),
         ArcKind::Inhibitor => (Some("inhibitor"), Some("Inhibitor: tokens here block it.")),
@@ -197,11 +182,11 @@ fn arrow(class: &'static str, kind: ArcKind, route: &Route, label: Option<&Label
     };
     html! {
         <g class={classes!(class, look)} data-tip={tip}>
-            <path class="shaft" d={shaft} />
+            <path class="shaft" d={route.shaft_path()} />
             if kind == ArcKind::Inhibitor {
                 <circle class="shaft" cx={number(x)} cy={number(y)} r={number(radius)} />
             } else {
-                <path class="head" d={head} />
+                <path class="head" d={route.head_path(kind)} />
             }
             { label.map(|label| text("weight", label, [0.0; 2], Html::default())) }
         </g>

@@ -19,7 +19,7 @@ const LEAST_TEXT: f64 = 11.0;
 const LEAST_PRESENTED_TEXT: f64 = 16.0;
 
 fn least_text(store: &Store) -> f64 {
-    if store.shell.mode == Mode::Presentation { LEAST_PRESENTED_TEXT } else { LEAST_TEXT }
+    if store.shell.has_large_type() { LEAST_PRESENTED_TEXT } else { LEAST_TEXT }
 }
 
 pub struct Viewport {
@@ -94,11 +94,7 @@ impl Viewport {
     }
 
     fn largest_zoom(&self, store: &Store) -> f64 {
-        if store.shell.mode == Mode::Presentation {
-            2.4
-        } else {
-            (self.size[0] / 520.0).clamp(1.1, 1.6)
-        }
+        if store.shell.has_large_type() { 2.4 } else { (self.size[0] / 520.0).clamp(1.1, 1.6) }
     }
 
     pub fn camera(&self, store: &Store) -> Camera {

@@ -2,12 +2,13 @@
 
 use crate::browser::{files, host};
 use crate::components::store::{Store, button, flag, paragraph};
-use crate::drawing::TreeDrawing;
+
 use crate::drawing::diagram::{self, Diagram, ON_PAPER, ON_SCREEN};
 use crate::state::{Redundancy, ShellAction, State, Tab, View, ViewAction};
 use crate::worker::Export;
 use js_sys::Promise;
 use petricover::internal::format::{Written, latex};
+use petricover::internal::link::Shared;
 use petricover::{Format, Markup};
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 use yew::prelude::*;
@@ -53,7 +54,9 @@ fn offers(state: &State, what: What) -> Vec<(&'static str, How)> {
     match what {
         What::Net if state.current().is_none() => vec![("The text as it is", How::Text)],
         What::Net => {
-            let formats = Format::all().filter(|format| format.is_written());
+            // The page's own SVG has what is lit and selected, too.
+            let formats =
+                Format::all().filter(|&format| format.is_written() && format != Format::Svg);
             let files = formats.map(|format| (format.title(), How::File(Export::Net(format))));
             files.chain([("The text as it is", How::Text), pictures[0], pictures[1]]).collect()
         }
@@ -88,11 +91,9 @@ fn diagram(state: &State, what: What, how: How) -> Option<Diagram> {
     let (room, direction) =
         (if let How::Tikz = how { ON_PAPER } else { ON_SCREEN }, state.views.direction);
     Some(match what {
-        What::Tree => diagram::file(
-            &TreeDrawing::new(state, state.tree(Redundancy::Hidden))?,
-            room,
-            direction,
-        ),
+        What::Tree => {
+            diagram::file(&state.drawing_of(state.tree(Redundancy::Hidden))?, room, direction)
+        }
         What::Graph => diagram::file(&state.portrait()?, room, direction),
         _ => return None,
     })
@@ -124,7 +125,9 @@ fn save(store: &Store, what: What, name: &str, how: How) {
     store.dispatch.emit(ShellAction::OpenDialog(None).into());
     match (how, diagram(store, what, how)) {
         (How::File(kind), _) => store.dispatch.emit(ShellAction::Export(kind).into()),
-        (How::Text, _) => download_text(store),
+        (How::Text, _) => {
+            host::download(&files::file_name(&store.name(), "txt"), &store.input.source.text)
+        }
         (How::Dot, _) => {
             download("dot", plain(store.portrait().map(|it| it.dot()).unwrap_or_default()))
         }
@@ -155,6 +158,32 @@ fn save(store: &Store, what: What, name: &str, how: How) {
             let kind = if let How::Png = how { "png" } else { "svg" };
             report(host::download_picture(selector, &file(kind), kind), None);
         }
+    }
+}
+
+/// A lesson goes without the name and the answers, since the page is for others.
+pub(super) fn save_page(store: &Store) -> Html {
+    let store = store.clone();
+    let onclick = Callback::from(move |_| {
+        let (shared, name) =
+            (Shared { progress: Default::default(), ..store.shared() }, store.name());
+        let opening = serde_json::to_string(&shared).expect("a link's fields are JSON");
+        let saved =
+            JsFuture::from(host::save_page(&files::file_name(&name, "html"), &name, &opening));
+        let dispatch = store.dispatch.clone();
+        dispatch.emit(ShellAction::OpenDialog(None).into());
+        spawn_local(async move {
+            if saved.await.is_err() {
+                let failure = "The page was not saved, since its parts could not be loaded.";
+                dispatch.emit(ShellAction::Notify(Some(failure.into())).into());
+            }
+        });
+    });
+    html! {
+        <div class="buttons save-page">
+            { button("", "Save as a page", true, onclick) }
+            { paragraph("note", "One file with the whole playground. It needs no network.") }
+        </div>
     }
 }
 
@@ -190,6 +219,7 @@ pub fn ExportMenu(store: &Store) -> Html {
                     None => offers(store, what).into_iter().map(offer).collect(),
                 } }
             </div>
+            { save_page(store) }
         </>
     }
 }

@@ -20,8 +20,8 @@ const LESSON_CONTENTS: &str = "\
     The link holds the lesson, the present scene, and any name and answers. The one for a class \
     has the lesson alone. Nothing is uploaded.";
 const ON_LOCALHOST: &str = "\
-    This page is on localhost, so others cannot open a link to it. Give the address of a \
-    published Petricover instead.";
+    A link to this page works on this computer alone. Send the page itself, or give the address \
+    of a published Petricover.";
 
 /// The light border that scanners need, in modules.
 const QUIET_ZONE: i32 = 4;
@@ -131,6 +131,7 @@ pub fn Share(store: &Store) -> Html {
             <>
                 { paragraph("", TOO_LARGE) }
                 { button("primary", "Download the file", true, download) }
+                { super::export::save_page(store) }
             </>
         };
     };
@@ -143,16 +144,13 @@ pub fn Share(store: &Store) -> Html {
     let blank =
         worked.and_then(|it| link::encode(&Shared { progress: Default::default(), ..it.shared() }));
     let contents = if store.course.is_some() { LESSON_CONTENTS } else { CONTENTS };
-    let frame = format!(
-        r#"<iframe src="{}?embed{fragment}" width="960" height="600" title="Petricover"></iframe>"#,
-        site.replace('&', "&amp;").replace('"', "%22")
-    );
     html! {
         <div class="share">
             <div>
                 { paragraph("", contents) }
                 if is_local {
                     { paragraph("note warning", ON_LOCALHOST) }
+                    { super::export::save_page(store) }
                     <label class="field grow">
                         <span>{ "Base URL" }</span>
                         <input
@@ -167,7 +165,7 @@ pub fn Share(store: &Store) -> Html {
                 if let Some(text) = blank.map(|fragment| site.clone() + &fragment) {
                     <Copyable label="For class" action="Copy for class" {text} />
                 }
-                <Copyable label="Embed" action="Copy code" text={frame} />
+                <super::embed::Embed {site} fragment={fragment.to_owned()} />
             </div>
             { qr_code(&url) }
         </div>

@@ -8,7 +8,7 @@ use super::store::{Store, UNMEASURED, button, sign_button, use_size};
 use super::term::{explained, glossed};
 use crate::drawing::diagram::{Direction, Drawable, Medium, Paint, Picture, Shape, text_width};
 use crate::drawing::{Detail, Sight, Type, Vector, between};
-use crate::state::{Mode, ViewAction};
+use crate::state::ViewAction;
 use board::Board;
 use std::rc::Rc;
 use steering::use_steering;
@@ -137,7 +137,7 @@ fn key_entry((paint, count): (&'static Paint, usize), is_counted: bool) -> Html 
 
 #[hook]
 pub fn use_viewer(store: &Store, scenery: &Scenery<'_>) -> Html {
-    let is_presented = store.shell.mode == Mode::Presentation;
+    let is_presented = store.shell.has_large_type();
     let ((area, pane), sizes) =
         (use_size(), if is_presented { Type::PRESENTED } else { Type::DESK });
     let picture = use_picture(store, scenery, pane, sizes);

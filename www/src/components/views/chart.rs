@@ -2,7 +2,7 @@
 
 use crate::drawing::{Scale, Vector, plot_zoom};
 use crate::glossary;
-use crate::state::{Mode, State};
+use crate::state::State;
 use yew::prelude::*;
 
 const LEGEND_ROW: f64 = 19.0;
@@ -71,7 +71,7 @@ pub struct Chart {
 
 impl Chart {
     pub fn new(state: &State, pixels: Vector, most: Vector, legend: &[Legend]) -> Self {
-        let zoom = plot_zoom(pixels, state.shell.mode == Mode::Presentation);
+        let zoom = plot_zoom(pixels, state.shell.has_large_type());
         let mut size = pixels.map(|length| (length / zoom).floor());
         let mut at = [14.0, 12.0];
         let mut entry = |&(class, name): &Legend| {

@@ -2,7 +2,7 @@
 
 use crate::components::store::{Store, choice, flag, paragraph, use_size};
 use crate::components::term::glossed;
-use crate::state::{Cause, Filter, Matrix, Mode, Row, ViewAction};
+use crate::state::{Cause, Filter, Matrix, Row, ViewAction};
 use petricover::internal::net::{Count, Net, PlaceId};
 use petricover::internal::report::words;
 use web_sys::Element;
@@ -168,8 +168,7 @@ pub fn MatrixView(store: &Store) -> Html {
     };
     let is_phone =
         crate::browser::window().inner_width().ok().and_then(|it| it.as_f64()) < Some(PHONE);
-    let pitch =
-        ROW_HEIGHTS[if is_phone { 2 } else { (store.shell.mode == Mode::Presentation).into() }];
+    let pitch = ROW_HEIGHTS[if is_phone { 2 } else { (store.shell.has_large_type()).into() }];
     let (count, lead) = (matrix.columns.len(), LEAD * pitch);
     let cell = ((width - lead - 2.0) / count.max(1) as f64).clamp(CELL[0] * pitch, CELL[1] * pitch);
     let seen = |start: f64, length: f64, step: f64, all: usize| {

@@ -14,7 +14,7 @@ use super::store::{Store, button, flag, paragraph, use_size};
 use super::switches::vector_order;
 use super::term::prose;
 use crate::drawing::Vector;
-use crate::state::{Mode, Tab, View, ViewAction};
+use crate::state::{Tab, View, ViewAction};
 use yew::prelude::*;
 
 const INVITATION: &str = "\
@@ -62,7 +62,7 @@ fn offer_forward(store: &Store) -> Html {
 
 /// The basis, and its width in em if it stands beside the picture.
 fn basis(store: &Store, size: Vector) -> (Option<f64>, Html) {
-    let em = BASIS_TYPE[usize::from(store.shell.mode == Mode::Presentation)];
+    let em = BASIS_TYPE[usize::from(store.shell.has_large_type())];
     let [width, height] = size.map(|pixels| pixels / em);
     if width < NARROWEST_BESIDE || store.is_line_by_line() {
         return (None, basis_list::basis_list(store, &[[width - 2.0, BASIS_BELOW]]).1);
@@ -101,7 +101,9 @@ pub fn Views(store: &Store) -> Html {
         View::Plane => html! { <plane::Plane ..store.clone() /> },
         View::Growth => html! { <growth::Growth ..store.clone() /> },
     };
-    let has_basis = has_search && matches!(view, View::Tree | View::Plane);
+    let has_basis = has_search
+        && store.shell.embedding.only.is_none()
+        && matches!(view, View::Tree | View::Plane);
     let (beside, basis) = if has_basis { basis(store, size) } else { Default::default() };
     let is_spared = store.run.is_refuted_up_front() && view != View::Growth;
     let class = classes!(

@@ -2,9 +2,9 @@
 
 use crate::components::store::{Store, sometimes};
 use crate::components::viewer::{Same, Scenery, use_viewer};
-use crate::drawing::TreeDrawing;
+
 use crate::drawing::diagram::MOST_PLACED;
-use crate::state::{Beat, Redundancy, ViewAction};
+use crate::state::{Beat, Redundancy, TreeDrawing, ViewAction};
 use std::rc::Rc;
 use yew::prelude::*;
 
@@ -36,9 +36,7 @@ fn Drawn(DrawnProps { store, drawing }: &DrawnProps) -> Html {
         epoch: store.run.epoch,
         is_known_whole: store.shown_trace().ending.is_some(),
         shape_of_all: &|fit| {
-            fit(TreeDrawing::new(store, store.foreseen_tree(4 * MOST_PLACED))
-                .as_ref()
-                .unwrap_or(drawing))
+            fit(store.drawing_of(store.foreseen_tree(4 * MOST_PLACED)).as_ref().unwrap_or(drawing))
         },
         leads_back: true,
         selected,
@@ -57,7 +55,7 @@ pub fn TreeView(store: &Store) -> Html {
     let known = [&store.run.main, &store.run.baseline].map(|it| it.up_to(store.cursor()).len());
     let search = (store.run.epoch, known, store.cursor(), store.beat());
     let drawing = use_memo((search, store.views.tree.shows_spared, store.notation()), |_| {
-        TreeDrawing::new(store, store.tree(redundancy)).map(|it| Rc::new((it, Rc::new(()))))
+        store.drawing_of(store.tree(redundancy)).map(|it| Rc::new((it, Rc::new(()))))
     });
     let Some(drawing) = (*drawing).clone() else { return Html::default() };
     html! { <Drawn store={store.clone()} {drawing} /> }

@@ -27,6 +27,12 @@ pub struct Model {
     pub(super) folded_layout: Rc<Layout>,
 }
 
+impl std::borrow::Borrow<System> for Model {
+    fn borrow(&self) -> &System {
+        self.system()
+    }
+}
+
 impl Model {
     pub(super) fn new(document: Document, folded: Option<Folded>) -> Self {
         let folded_layout =

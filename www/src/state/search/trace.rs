@@ -1,48 +1,12 @@
 //! The iterations of one search, as far as the page has them.
 
-use crate::state::Row;
+use crate::state::{Row, Status};
 use crate::worker::{Batch, Column, Ending, Until};
 use petricover::Verdict;
 use petricover::internal::net::{Marking, TransitionId};
 use petricover::internal::search::{Element, Origin};
 use std::ops::Deref;
 use std::rc::Rc;
-
-/// Where an element stands in an iteration. Each has one colour, one sign and one word.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Status {
-    Added,
-    InBasis,
-    Pruned,
-    Deferred,
-    Removed,
-}
-
-impl Status {
-    pub const fn word(self) -> &'static str {
-        match self {
-            Self::Added => "added",
-            Self::InBasis => "in the basis",
-            Self::Pruned => "pruned",
-            Self::Deferred => "deferred",
-            Self::Removed => "removed",
-        }
-    }
-
-    pub const fn class(self) -> &'static str {
-        if matches!(self, Self::InBasis) { "basis" } else { self.word() }
-    }
-
-    pub const fn sign(self) -> &'static str {
-        match self {
-            Self::Added => "⊕",
-            Self::InBasis => "●",
-            Self::Pruned => "✕",
-            Self::Deferred => "▲",
-            Self::Removed => "○",
-        }
-    }
-}
 
 impl Column {
     /// The minimal new predecessors, and those that were deferred to this iteration.

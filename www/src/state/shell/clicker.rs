@@ -2,8 +2,8 @@
 
 use crate::practice::Grade;
 use crate::state::{
-    Action, CanvasAction, GameAction, LessonAction, Mode, Posing, PracticeAction, PropertiesAction,
-    RunAction, Selection, Sheet, ShellAction, State, Tab, Tool, Tour, ViewAction,
+    Action, CanvasAction, GameAction, LessonAction, Mode, Picture, Posing, PracticeAction,
+    PropertiesAction, RunAction, Selection, Sheet, ShellAction, State, Tab, Tool, Tour, ViewAction,
 };
 
 impl State {
@@ -46,6 +46,7 @@ impl State {
         } else if let Some(proof) = proof {
             return Some(ShellAction::LightStep(proof.lit + 1).into());
         }
+        self.shows_steps()?;
         let has_witness = self.run.ending().is_some_and(|ending| ending.witness.is_some());
         let is_full = self.shell.mode == Mode::Full;
         let properties = &self.views.properties;
@@ -70,7 +71,12 @@ impl State {
                 }
             }
             _ if game.is_some() => return None,
-            Tab::Backward if !is_full && has_witness && !self.can_step() => {
+            Tab::Backward
+                if !is_full
+                    && has_witness
+                    && self.shell.embedding.only.is_none()
+                    && !self.can_step() =>
+            {
                 CanvasAction::Replay.into()
             }
             Tab::Backward if !self.can_walk() && self.can_run() && self.run.ending().is_none() => {
@@ -90,7 +96,7 @@ impl State {
             (_, Some(0), _) => CanvasAction::UseTool(Tool::Select).into(),
             (_, Some(position), _) => CanvasAction::Game(GameAction::Seek(position - 1)).into(),
             (.., Some(proof)) if proof.lit > 0 => ShellAction::LightStep(proof.lit - 1).into(),
-            _ => match self.tab() {
+            _ => match self.shows_steps().map(|()| self.tab())? {
                 Tab::Properties => {
                     PropertiesAction::Reveal(self.views.properties.revealed.checked_sub(1)?).into()
                 }
@@ -103,8 +109,14 @@ impl State {
         })
     }
 
+    /// Beside the net alone, a step of the search would not be seen.
+    fn shows_steps(&self) -> Option<()> {
+        (self.shell.embedding.only != Some(Picture::Net)).then_some(())
+    }
+
     /// What Home and End do in a presentation.
     pub fn on_leap(&self, to_end: bool) -> Option<Action> {
+        if to_end { self.next_step() } else { self.step_back() }?;
         Some(match (self.tab(), to_end) {
             (Tab::YourTurn, _) => return None,
             (Tab::Properties, true) => PropertiesAction::Reveal(usize::MAX).into(),

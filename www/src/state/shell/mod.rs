@@ -1,11 +1,12 @@
 //! What surrounds the net and its search: the mode, panes, dialogs, notices and downloads.
 
 pub mod clicker;
+pub mod embedding;
 pub mod panes;
 pub mod tab;
 pub mod tour;
 
-use super::{Divider, Pane, Panes, State, Tour};
+use super::{Divider, Embedding, Pane, Panes, State, Tour};
 use crate::worker::{Download, Export, Question};
 use tour::is_toured;
 
@@ -20,6 +21,7 @@ pub struct Shell {
     pub warning: Option<String>,
     pub dialog: Option<Dialog>,
     pub mode: Mode,
+    pub embedding: Embedding,
     pub panes: Panes,
     pub tour: Tour,
     /// A step of the proof that answers this question.
@@ -27,6 +29,10 @@ pub struct Shell {
 }
 
 impl Shell {
+    pub fn has_large_type(&self) -> bool {
+        self.mode == Mode::Presentation || self.embedding.has_large_type
+    }
+
     /// What is left of it when another net is opened.
     pub(in crate::state) fn for_text(&self, text: &str, is_file: bool) -> Self {
         let tour = match self.tour {
@@ -34,7 +40,13 @@ impl Shell {
             Tour::At(_) => Tour::Over,
             other => other,
         };
-        Self { mode: self.mode, panes: self.panes.for_text(text, is_file), tour, ..Self::default() }
+        Self {
+            mode: self.mode,
+            embedding: self.embedding,
+            panes: self.panes.for_text(text, is_file),
+            tour,
+            ..Self::default()
+        }
     }
 }
 
@@ -68,6 +80,7 @@ pub enum ShellAction {
     Warn(Option<String>),
     OpenDialog(Option<Dialog>),
     SetMode(Mode),
+    Embed(Embedding),
     Fold(Pane, bool),
     /// Gives a phone's screen to this pane.
     Turn(Pane),
@@ -91,6 +104,7 @@ impl State {
                 self.canvas.fits += 1;
                 (self.views.properties.revealed, self.views.properties.pick) = (0, None);
             }
+            ShellAction::Embed(embedding) => shell.embedding = embedding,
             ShellAction::Fold(pane, is_folded) => shell.panes.fold(pane, is_folded),
             ShellAction::Turn(pane) => {
                 shell.panes.turn = pane;
@@ -106,6 +120,7 @@ impl State {
 
     /// Runs after every action.
     pub(in crate::state) fn settle_shell(&mut self) {
+        self.keep_to_picture();
         // Whoever takes steps has no need of the tour.
         if self.shell.tour == Tour::Offered && self.cursor() > 0 {
             self.shell.tour = Tour::Over;

@@ -3,9 +3,13 @@
 mod redundant;
 mod spared;
 
-use crate::state::{Beat, Held, State, Status};
-use petricover::internal::net::TransitionId;
-use petricover::internal::search::{Element, Origin};
+use crate::state::{Beat, Held, Model, State, Status};
+use petricover::internal::report::tree::{self, Fate};
+use std::rc::Rc;
+
+pub type Tree = tree::Tree<Held>;
+pub type Twig = tree::Twig<Held>;
+pub type TreeDrawing = tree::TreeDrawing<Rc<Model>, Held>;
 
 /// What the user has asked of the Tree view.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -19,85 +23,11 @@ pub enum TreeAction {
     ToggleSpared,
 }
 
-/// What makes a predecessor redundant.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Above {
-    Basis,
-    Pruned,
-    Candidate,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Fate {
-    /// The beat that decides has not come yet.
-    Candidate,
-    Decided(Status),
-    Redundant(Above),
-    /// Only Algorithm 1 meets it.
-    Spared,
-}
-
-/// Stays the same from one iteration to the next.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum TwigId {
-    Met(u32),
-    Spared(u32),
-    Redundant { parent: u32, transition: TransitionId },
-}
-
-pub struct Twig {
-    pub id: TwigId,
-    pub marking: Held,
-    pub fate: Fate,
-    /// The last iteration in which it was a candidate.
-    pub iteration: usize,
-    /// The index of the twig that firing the transition covers. It is below this one's.
-    pub parent: Option<(usize, TransitionId)>,
-}
-
 /// Whether a tree has the predecessors that its newest iteration found to be nothing new.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Redundancy {
     Shown,
     Hidden,
-}
-
-#[derive(Default)]
-pub struct Tree {
-    pub twigs: Vec<Twig>,
-    /// The index of each element's twig, by its id.
-    indices: Vec<Option<usize>>,
-}
-
-impl Tree {
-    fn index(&self, id: u32) -> Option<usize> {
-        *self.indices.get(id as usize)?
-    }
-
-    /// Returns whether it was met before.
-    fn meet_again(&mut self, id: u32, fate: Fate, iteration: usize) -> bool {
-        let twig = self.index(id).map(|index| &mut self.twigs[index]);
-        twig.map(|twig| (twig.fate, twig.iteration) = (fate, iteration)).is_some()
-    }
-
-    fn meet(&mut self, element: &Element, marking: Held, fate: Fate, iteration: usize) {
-        if self.meet_again(element.id, fate, iteration) {
-            return;
-        }
-        let parent = match element.origin {
-            Origin::Predecessor { parent, transition } => self.index(parent).zip(Some(transition)),
-            Origin::Target(_) => None,
-        };
-        self.indices.resize(self.indices.len().max(element.id as usize + 1), None);
-        self.indices[element.id as usize] = Some(self.twigs.len());
-        self.twigs.push(Twig { id: TwigId::Met(element.id), marking, fate, iteration, parent });
-    }
-
-    fn decide(&mut self, id: u32, status: Status) {
-        if let Some(index) = self.index(id) {
-            self.twigs[index].fate = Fate::Decided(status);
-        }
-    }
 }
 
 impl State {
@@ -113,6 +43,14 @@ impl State {
                 self.run.resume();
             }
         }
+    }
+
+    pub fn drawing_of(&self, tree: Tree) -> Option<TreeDrawing> {
+        Some(TreeDrawing {
+            system: self.input.model.clone()?,
+            notation: self.notation(),
+            twigs: tree.twigs,
+        })
     }
 
     /// The tree as far as the cursor and its beat.
@@ -136,12 +74,7 @@ impl State {
         for (number, column) in trace.up_to(cursor).iter().enumerate() {
             let fate = |status| match status {
                 _ if number == cursor && beat < Beat::deciding(status) => Fate::Candidate,
-                Status::Added if number < newest_whole => Fate::Decided(Status::InBasis),
-                // Unless the next iteration meets it again, a smaller candidate has overtaken it.
-                Status::Deferred if number < cursor.min(trace.last()) => {
-                    Fate::Redundant(Above::Candidate)
-                }
-                _ => Fate::Decided(status),
+                _ => Fate::of(status, number < newest_whole, number < cursor.min(trace.last())),
             };
             for &id in &column.still_deferred {
                 tree.meet_again(id, fate(Status::Deferred), number);
@@ -166,10 +99,10 @@ impl State {
                 tree.decide(target.id, Status::Pruned);
             }
         } else if self.views.tree.shows_spared {
-            tree.graft_spared(self.run.baseline.up_to(newest_whole));
+            spared::graft(&mut tree, self.run.baseline.up_to(newest_whole));
         }
         if let Some(model) = self.input.model.as_ref().filter(|_| redundancy == Redundancy::Shown) {
-            tree.add_redundant(model.net(), trace, cursor);
+            redundant::add(&mut tree, model.net(), trace, cursor);
         }
         tree
     }

@@ -1,8 +1,8 @@
 //! The predecessors that an iteration drops at once. The search keeps no record of them, so they
 //! are worked out again, for iterations that are small enough to follow.
 
-use super::{Above, Fate, Tree, Twig, TwigId};
-use crate::state::{Held, Trace};
+use super::{Tree, Twig};
+use crate::state::{Above, Fate, Held, Trace, TwigId};
 use petricover::internal::net::{Entry, Net, covers};
 use petricover::internal::search::Element;
 
@@ -17,51 +17,49 @@ fn is_above<'a>(marking: &[Entry], mut elements: impl Iterator<Item = &'a Elemen
     elements.any(|element| covers(marking, &element.marking))
 }
 
-impl Tree {
-    pub(super) fn add_redundant(&mut self, net: &Net, trace: &Trace, iteration: usize) {
-        let Some((column, earlier)) = trace.columns.get(..=iteration).and_then(<[_]>::split_last)
-        else {
-            return;
-        };
-        let frontier = earlier.last().map_or(&[][..], |before| &before.added);
-        let met = self.twigs.len();
-        if met > LARGEST_TREE {
-            return;
+pub(super) fn add(tree: &mut Tree, net: &Net, trace: &Trace, iteration: usize) {
+    let Some((column, earlier)) = trace.columns.get(..=iteration).and_then(<[_]>::split_last)
+    else {
+        return;
+    };
+    let frontier = earlier.last().map_or(&[][..], |before| &before.added);
+    let met = tree.twigs.len();
+    if met > LARGEST_TREE {
+        return;
+    }
+    let mut transitions = Vec::new();
+    for element in frontier {
+        if frontier.len() * net.transitions().len() <= MOST_OF_ALL {
+            transitions = net.transition_ids().collect();
+        } else {
+            net.contributors(&element.marking, &mut transitions);
         }
-        let mut transitions = Vec::new();
-        for element in frontier {
-            if frontier.len() * net.transitions().len() <= MOST_OF_ALL {
-                transitions = net.transition_ids().collect();
+        for &transition in &transitions {
+            let parent = tree.index(element.id).zip(Some(transition));
+            let is_met = |twig: &Twig| twig.parent == parent && twig.fate != Fate::Spared;
+            // Of several predecessors, the first stands for all.
+            let arcs = net.transition(transition);
+            let first = arcs.predecessors(&element.marking).next().and_then(Result::ok);
+            let first = first.filter(|it| !arcs.is_blocked(|place| it.count(place)));
+            let Some(marking) = first.filter(|_| !tree.twigs[..met].iter().any(is_met)) else {
+                continue;
+            };
+            let above = if is_above(&marking, earlier.iter().flat_map(|past| &past.added)) {
+                Above::Basis
+            } else if is_above(&marking, column.candidates()) {
+                Above::Candidate
             } else {
-                net.contributors(&element.marking, &mut transitions);
-            }
-            for &transition in &transitions {
-                let parent = self.index(element.id).zip(Some(transition));
-                let is_met = |twig: &Twig| twig.parent == parent && twig.fate != Fate::Spared;
-                // Of several predecessors, the first stands for all.
-                let arcs = net.transition(transition);
-                let first = arcs.predecessors(&element.marking).next().and_then(Result::ok);
-                let first = first.filter(|it| !arcs.is_blocked(|place| it.count(place)));
-                let Some(marking) = first.filter(|_| !self.twigs[..met].iter().any(is_met)) else {
-                    continue;
-                };
-                let above = if is_above(&marking, earlier.iter().flat_map(|past| &past.added)) {
-                    Above::Basis
-                } else if is_above(&marking, column.candidates()) {
-                    Above::Candidate
-                } else {
-                    Above::Pruned
-                };
-                self.twigs.push(Twig {
-                    id: TwigId::Redundant { parent: element.id, transition },
-                    marking: Held::Own(marking),
-                    fate: Fate::Redundant(above),
-                    iteration,
-                    parent,
-                });
-                if self.twigs.len() > met + MOST_SHOWN {
-                    return self.twigs.truncate(met);
-                }
+                Above::Pruned
+            };
+            tree.twigs.push(Twig {
+                id: TwigId::Redundant { parent: element.id, transition },
+                marking: Held::Own(marking),
+                fate: Fate::Redundant(above),
+                iteration,
+                parent,
+            });
+            if tree.twigs.len() > met + MOST_SHOWN {
+                return tree.twigs.truncate(met);
             }
         }
     }

@@ -1,35 +1,37 @@
 //! The tree of the search as something to draw, with a layer for each iteration.
 
-mod paints;
-
-use super::diagram::{Card, Drawable, Medium, Paint, change, text_width, wrapped};
-use crate::state::{Fate, Model, State, Status, Tree, Twig, TwigId};
-use petricover::Notation;
-use petricover::internal::net::Marking;
-use petricover::internal::report::words;
-use std::rc::Rc;
+use super::{Fate, Status, Twig, TwigId, paints};
+use crate::net::{Marking, Net, Notation, System};
+use crate::report::diagram::{Card, Drawable, Medium, Paint, change, text_width, wrapped};
+use crate::report::words;
+use std::borrow::Borrow;
+use std::ops::Deref;
 
 /// On the page, a longer name of a transition loses its middle.
 const LONGEST_LABEL: usize = 24;
 /// A vector is read at a glance only on one line.
 const VECTOR_WRAP: f64 = 18.0;
 
-pub struct TreeDrawing {
-    model: Rc<Model>,
-    notation: Notation,
-    pub twigs: Vec<Twig>,
+/// The page shares its net and markings, and the library borrows them.
+pub struct TreeDrawing<S, M> {
+    pub system: S,
+    pub notation: Notation,
+    pub twigs: Vec<Twig<M>>,
 }
 
-impl TreeDrawing {
-    pub fn new(state: &State, tree: Tree) -> Option<Self> {
-        let model = Rc::clone(state.input.model.as_ref()?);
-        Some(Self { model, notation: state.notation(), twigs: tree.twigs })
+impl<S: Deref<Target: Borrow<System>>, M: Deref<Target = Marking>> TreeDrawing<S, M> {
+    fn system(&self) -> &System {
+        (*self.system).borrow()
+    }
+
+    fn net(&self) -> &Net {
+        &self.system().net
     }
 
     /// The marking that a click on this node selects.
     pub fn selectable(&self, node: usize) -> Option<&Marking> {
         let twig = &self.twigs[node];
-        matches!(twig.fate, Fate::Decided(_) | Fate::Spared).then_some(&twig.marking)
+        matches!(twig.fate, Fate::Decided(_) | Fate::Spared).then_some(&*twig.marking)
     }
 
     pub fn node_of(&self, marking: &Marking) -> Option<usize> {
@@ -38,14 +40,14 @@ impl TreeDrawing {
 
     fn spell(&self, marking: &Marking, medium: Medium) -> String {
         match (self.notation, medium) {
-            (Notation::Vectors, _) => words::vector(self.model.net(), marking),
-            (_, Medium::Page) => words::short_sum(self.model.net(), marking),
-            (_, Medium::File) => words::marking(self.model.net(), marking),
+            (Notation::Vectors, _) => words::vector(self.net(), marking),
+            (_, Medium::Page) => words::short_sum(self.net(), marking),
+            (_, Medium::File) => words::marking(self.net(), marking),
         }
     }
 }
 
-impl Drawable for TreeDrawing {
+impl<S: Deref<Target: Borrow<System>>, M: Deref<Target = Marking>> Drawable for TreeDrawing<S, M> {
     fn count(&self) -> usize {
         self.twigs.len()
     }
@@ -74,7 +76,7 @@ impl Drawable for TreeDrawing {
         let note = match twig.fate {
             Fate::Redundant(above) => Some(paints::note(above)),
             Fate::Decided(Status::Added | Status::InBasis) => {
-                self.model.system().starts_above(&twig.marking).then_some("the start covers it")
+                self.system().starts_above(&twig.marking).then_some("the start covers it")
             }
             _ => None,
         };
@@ -85,7 +87,7 @@ impl Drawable for TreeDrawing {
             (Notation::Vectors, _) => wrapped(&whole, VECTOR_WRAP),
             (_, Medium::File) => wrapped(&whole, wrap),
             _ => {
-                let change = change(self.model.net(), &twig.marking, parent);
+                let change = change(self.net(), &twig.marking, parent);
                 wrapped(change.as_ref().unwrap_or(&whole), wrap)
             }
         };
@@ -99,7 +101,7 @@ impl Drawable for TreeDrawing {
 
     fn origin(&self, node: usize) -> Option<(usize, &str)> {
         let (parent, transition) = self.twigs[node].parent?;
-        Some((parent, self.model.net().transition(transition).name.shown()))
+        Some((parent, self.net().transition(transition).name.shown()))
     }
 
     fn paints(&self) -> &'static [&'static Paint] {
@@ -111,7 +113,7 @@ impl Drawable for TreeDrawing {
     }
 
     fn vector_order(&self) -> Option<String> {
-        (self.notation == Notation::Vectors).then(|| words::vector_order(self.model.net()))
+        (self.notation == Notation::Vectors).then(|| words::vector_order(self.net()))
     }
 }
 

@@ -1,7 +1,7 @@
 //! How each fate looks on a card.
 
-use crate::drawing::diagram::Paint;
-use crate::state::{Above, Fate, Status};
+use super::{Above, Fate, Status};
+use crate::report::diagram::Paint;
 
 const GREY: u32 = 0x565f70;
 
