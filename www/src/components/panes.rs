@@ -1,7 +1,7 @@
 //! The frame around each pane, and the dividers between them.
 
 use super::store::{Store, button, flag, sometimes};
-use crate::state::{Action, Divider, LEAST_SHARE, Mode, Pane, ShellAction, TOUR, Tour, WHOLE};
+use crate::state::{Action, Divider, LEAST_SHARE, Pane, ShellAction, TOUR, Tour, WHOLE};
 use web_sys::Element;
 use yew::prelude::*;
 
@@ -126,7 +126,7 @@ pub fn turns(store: &Store) -> Html {
         <nav class="turns" aria-label="Screens">
             { turn((Pane::Search, "Search")) }
             { turn((Pane::Net, "Net")) }
-            if store.shell.mode == Mode::Full { { turn((Pane::Text, "Text")) } }
+            if store.columns()[0].contains(&Pane::Text) { { turn((Pane::Text, "Text")) } }
         </nav>
     }
 }

@@ -59,7 +59,7 @@ fn given(store: &Store, given: &Given) -> Html {
         } else if !given.is_choice {
             return button("given", &item.text, true, light(store, item));
         }
-        let Remark { text, spot } = item.clone();
+        let Remark { text, spot, .. } = item.clone();
         let choose = store.on(move || PracticeAction::Toggle(text.clone(), spot.clone()));
         toggle("given choice", &item.text, store.has_chosen(&item.text), choose)
     };
@@ -79,6 +79,7 @@ fn remarks(store: &Store, all: &[Remark]) -> Html {
         html! {
             <li>
                 { marked_up(&remark.text) }
+                if is_lit { { marked_up(&remark.proof) } }
                 if has_spot && !is_lit {
                     { button("link", "Show on the net", true, light(store, remark)) }
                 }
@@ -177,11 +178,10 @@ fn answer_field(store: &Store) -> Html {
 
 fn form(store: &Store, task: &Task, is_done: bool) -> Html {
     let (attempt, next) = (store.practice_attempt(), store.task_beside(task, 1));
-    let (name, action): (_, Callback<()>) = match next.filter(|_| is_done) {
-        Some(next) => ("Next task", store.on(move || PracticeAction::GoTo(next))),
-        None => ("Check", store.on(|| PracticeAction::Check)),
-    };
-    let onsubmit = action.reform(|event: SubmitEvent| event.prevent_default());
+    let name = if is_done && next.is_some() { "Next task" } else { "Check" };
+    // Enter may come before the last key is drawn, so the state decides what it does.
+    let submit: Callback<()> = store.on(|| PracticeAction::Submit);
+    let onsubmit = submit.reform(|event: SubmitEvent| event.prevent_default());
     let (is_leading, is_net) = (!is_done || next.is_some(), task.wanted == Wanted::Net);
     let is_blank = attempt.answer.trim().is_empty();
     let takes_vectors =
@@ -191,12 +191,12 @@ fn form(store: &Store, task: &Task, is_done: bool) -> Html {
     let given = store.practice.brief.clone().unwrap_or_default().given;
     let restart = store.on(move || InputAction::Type(given.clone(), 0.0));
     let (hint, show) = (store.on(|| PracticeAction::Hint), store.on(|| PracticeAction::ShowMe));
-    let class = is_leading.then_some("primary");
+    let (class, is_idle) = (is_leading.then_some("primary"), flag(is_blank && !is_net));
     html! {
         <form {onsubmit}>
             <div class="buttons">
                 if !is_net { { answer_field(store) } }
-                <button type="submit" {class} disabled={is_blank && !is_net}>{ name }</button>
+                <button type="submit" {class} aria-disabled={is_idle}>{ name }</button>
                 if is_net { { button("", "Start again", !is_blank, restart) } }
             </div>
             if !is_net { { echo(store, task) } }
@@ -246,7 +246,7 @@ fn brief(store: &Store) -> Html {
 fn task(store: &Store, task: &Task) -> Html {
     let attempt = store.practice_attempt();
     let is_current = store.is_feedback_current();
-    let is_done = is_current && store.feedback().is_some_and(|it| it.grade == Grade::Right);
+    let is_done = store.is_task_done();
     let hints = &task.hints[..attempt.hints.min(task.hints.len())];
     let said = store.checking().map(|checking| match checking {
         Ok(said) => feedback(store, said),

@@ -3,6 +3,7 @@
 use super::{Lesson, digest};
 use petricover::internal::link::{self, Progress};
 use serde::{Deserialize, Serialize};
+use std::collections::HashSet;
 
 const KIND: &str = "petricover-hand-in";
 const VERSION: u32 = 1;
@@ -133,14 +134,11 @@ impl HandIn {
         } else if self.name.is_empty() {
             "This hand-in has no name.".into()
         } else {
-            let is_twice = |it: &Answer| {
-                self.answers
-                    .iter()
-                    .filter(|other| (other.task, other.part) == (it.task, it.part))
-                    .count()
-                    > 1
-            };
-            let stray = self.answers.iter().find(|it| !tasks.contains(&it.task) || is_twice(it))?;
+            let mut seen = HashSet::new();
+            let stray = self
+                .answers
+                .iter()
+                .find(|it| !tasks.contains(&it.task) || !seen.insert((it.task, it.part)))?;
             format!("This hand-in has an answer that was not asked for, to task {}.", stray.task)
         })
     }

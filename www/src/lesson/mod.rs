@@ -170,6 +170,7 @@ impl Lesson {
         {
             return None;
         }
+        let text = &*text.replace("\r\n", "\n");
         let outline = markdown::outline(text);
         let has_net = outline.sections.iter().any(|it| it.net.is_some() || it.link.is_some());
         (has_net && format::read(text, None).is_err()).then(|| {

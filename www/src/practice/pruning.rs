@@ -109,8 +109,11 @@ fn ruling(setting: &Setting, marking: &Marking, opening: &str) -> Remark {
             None => explain_steps(system, &goal, &shrink(system, &goal, &answer.steps)),
         },
     };
-    let reasons: String = sentences.iter().map(|sentence| format!(" {}", sentence.text)).collect();
-    let remark = Remark::new(format!("{} {opening}.{reasons}", setting.spell(marking))).at(marking);
+    let proof = sentences.iter().map(|sentence| format!(" {}", sentence.text)).collect();
+    let remark = Remark {
+        proof,
+        ..Remark::new(format!("{} {opening}.", setting.spell(marking))).at(marking)
+    };
     let Some(last) = sentences.last() else { return remark };
     let badge =
         |weight: &str| if weight.is_empty() { "trap".into() } else { format!("×{weight}") };

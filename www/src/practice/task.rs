@@ -23,12 +23,14 @@ pub struct Spot {
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Remark {
     pub text: String,
+    /// A long proof, which is told only while the net shows this remark.
+    pub proof: String,
     pub spot: Spot,
 }
 
 impl Remark {
     pub(super) fn new(text: impl Into<String>) -> Self {
-        Self { text: text.into(), spot: Spot::default() }
+        Self { text: text.into(), ..Self::default() }
     }
 
     /// The solver's reason for a property.

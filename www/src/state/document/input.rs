@@ -122,7 +122,7 @@ impl State {
     }
 
     pub(in crate::state) fn open(&mut self, title: String, shared: Shared) {
-        match Lesson::read(&shared.text.replace("\r\n", "\n")) {
+        match Lesson::read(&shared.text) {
             Some(Ok(lesson)) => self.open_lesson(lesson, shared.progress),
             // Its text is shown, so that it can be put right.
             Some(Err(cause)) => {

@@ -50,6 +50,8 @@ pub enum PracticeAction {
     Toggle(String, Spot),
     Light(Spot),
     Check,
+    /// Checks the answer, or after a right one goes on.
+    Submit,
     /// Checks this reading of the answer.
     Mean(String),
     /// New conditions and locks, for the net as it is now.
@@ -159,6 +161,7 @@ impl State {
             self.practice.lit = None;
         }
         let (text, can_show) = (Rc::clone(&self.input.source.text), self.can_show_solution());
+        let next = self.task_beside(&task, 1).filter(|_| self.is_task_done());
         let attempt = self.attempt_mut(self.practice.exercise);
         match action {
             PracticeAction::Choose(exercise) => {
@@ -174,10 +177,16 @@ impl State {
                 self.practice.lit = Some(spot);
             }
             PracticeAction::Light(spot) => self.practice.lit = Some(spot),
-            PracticeAction::Check if task.wanted == practice::Wanted::Net => {
+            PracticeAction::Submit if next.is_some() => turn_to(attempt, task.number + 1),
+            PracticeAction::Check | PracticeAction::Submit
+                if task.wanted == practice::Wanted::Net =>
+            {
                 attempt.checked = Some(text.to_string())
             }
-            PracticeAction::Check => attempt.checked = Some(attempt.answer.clone()),
+            PracticeAction::Submit if attempt.answer.trim().is_empty() => {}
+            PracticeAction::Check | PracticeAction::Submit => {
+                attempt.checked = Some(attempt.answer.clone())
+            }
             PracticeAction::Mean(answer) => {
                 (attempt.checked, attempt.answer) = (Some(answer.clone()), answer)
             }
@@ -366,6 +375,10 @@ impl State {
             &attempt.answer
         };
         attempt.checked.as_deref() == Some(answer)
+    }
+
+    pub fn is_task_done(&self) -> bool {
+        self.is_feedback_current() && self.feedback().is_some_and(|it| it.grade == Grade::Right)
     }
 
     pub(in crate::state) fn is_checking(&self) -> bool {
