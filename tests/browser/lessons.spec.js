@@ -86,15 +86,18 @@ test('two students do a sheet, and it is marked beside bad hand-ins', async ({ o
   const teacher = await open(textLink(SHEET));
   await teacher.field('Files to open').setInputFiles([
     file('ada.json', adas),
-    file('bob.txt', link),
     file('doctored.json', adas.replace('Ada', 'Eve')),
     file('cut.json', adas.slice(0, 60)),
     file('photo.png', Buffer.from([0x89, 0x50, 0x4e, 0x47, 0, 0xff, 0, 0xfe])),
   ]);
+  await expect(page.getByRole('dialog')).toBeVisible();
+  await page.context().grantPermissions(['clipboard-read', 'clipboard-write']);
+  await page.evaluate((text) => navigator.clipboard.writeText(text), link);
+  await page.keyboard.press('ControlOrMeta+v');
   await expect(page.locator('.marking-state')).toHaveText(/Marked 2 of 5/);
-  await expect(page.locator('.marks tbody tr')).toHaveText(['Ada✓✓–2', `${bobsName}✕––0`, /^Eve.*changed after/, /^cut.json.*damaged/, /^photo.png./]);
+  await expect(page.locator('.marks tbody tr')).toHaveText(['Ada✓✓–2', /^Eve.*changed after/, /^cut.json.*damaged/, /^photo.png./, `${bobsName}✕––0`]);
   const csv = (await teacher.download(() => teacher.press('Download CSV'))).toString().split('\r\n');
-  expect(csv.slice(1, 3)).toEqual(['"Ada","ada.json",1,1,0,2,""', `"'${bobsName}","bob.txt",0,0,0,0,""`]);
+  expect([csv[1], csv[5]]).toEqual(['"Ada","ada.json",1,1,0,2,""', `"'${bobsName}","a pasted link",0,0,0,0,""`]);
 });
 
 test('a lesson is built with no typing, saved, and shared', async ({ open, page, context }) => {

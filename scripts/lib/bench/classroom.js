@@ -6,7 +6,7 @@
 const STUDENTS = 100;
 /** To the tasks of the built-in sheet that are typed. The last three are on each student's own net. */
 const ANSWERS = new Map([
-  [1, '3 ore + 5 metal; ore + 4 metal'],
+  [1, 'ore + 5 metal; 3 ore + 4 metal'],
   [2, '4 west + 2 boat_w + east'],
   [3, 'look look take take'],
   [4, 'permit + reading + 3 writing'],

@@ -57,7 +57,9 @@ fn open_dropped(app: &Scope<App>, event: &Event) {
 
 fn paste(app: &Scope<App>, event: &Event) {
     let data = event.unchecked_ref::<ClipboardEvent>().clipboard_data();
-    let Some(data) = data.filter(|_| !shortcuts::is_typing(event)) else { return };
+    let is_for_page =
+        !shortcuts::is_typing(event) || shortcuts::is_within(event, "dialog:has(.marks)");
+    let Some(data) = data.filter(|_| is_for_page) else { return };
     // Word processors put a picture of the copied text beside it.
     let is_document =
         |list: &FileList| list.get(0).is_some_and(|f| !f.type_().starts_with("image/"));

@@ -5,11 +5,10 @@ use crate::browser::files;
 use crate::components::lesson::name_field;
 use crate::components::store::{Store, button, input_of, paragraph};
 use crate::lesson::{Row, Score};
-use crate::state::{CanvasAction, Course, LessonAction};
+use crate::state::{Course, LessonAction};
 use petricover::internal::link;
 use petricover::internal::report::words;
-use wasm_bindgen::JsCast;
-use web_sys::ClipboardEvent;
+
 use yew::prelude::*;
 
 pub const NO_EXAM: &str = "\
@@ -90,17 +89,13 @@ pub fn marks(store: &Store, course: &Course) -> Html {
     };
     let dispatch = store.dispatch.clone();
     let onchange = move |event: Event| files::open_chosen(&input_of(&event), dispatch.clone());
-    let onpaste = store.dispatch.reform(|event: Event| {
-        let data = event.dyn_ref::<ClipboardEvent>().and_then(ClipboardEvent::clipboard_data);
-        let text = data.and_then(|it| it.get_data("text/plain").ok()).unwrap_or_default();
-        CanvasAction::Paste(text, None).into()
-    });
+
     let lines = rows.iter().map(|it| html! { <Line row={it.clone()} {tasks} /> });
     let head = course.lesson.tasks().zip(1..).map(|((_, scene), task): (_, usize)| {
         html! { <th scope="col" title={scene.title.clone()}>{ task }</th> }
     });
     html! {
-        <div class="marks" tabindex="0" {onpaste}>
+        <div class="marks" tabindex="0">
             { paragraph("", HOW_TO_MARK) }
             <div class="buttons">
                 <input type="file" multiple=true aria-label="Hand-ins" {onchange} />
