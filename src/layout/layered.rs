@@ -2,6 +2,7 @@
 //! and takes time about in proportion to the graph.
 
 use super::geometry::Vector;
+use crate::net::SortStably;
 
 /// Sweeps back and forth. Later ones seldom change anything.
 const ORDERING_SWEEPS: usize = 12;
@@ -93,7 +94,7 @@ impl Digraph {
                     [mean.unwrap_or(row_of[vertex] * PARTS), tie, vertex]
                 };
                 let mut keys: Vec<[usize; 3]> = layer.iter().map(key).collect();
-                keys.sort_unstable();
+                keys.sort_compactly();
                 for (row, [.., vertex]) in keys.into_iter().enumerate() {
                     (layer[row], row_of[vertex]) = (vertex, row);
                 }

@@ -2,7 +2,7 @@
 //! on how many there are, so nothing jumps about when that changes.
 
 use super::{Vector, distance, gap_to_line, lines_cross, point};
-use crate::net::{ArcKey, Layout, Net, Node, family_of};
+use crate::net::{ArcKey, Gather, Layout, Net, Node, SortStably, family_of};
 use std::collections::{BTreeMap, BTreeSet};
 use std::f64::consts::TAU;
 
@@ -30,9 +30,9 @@ pub fn by_index(net: &Net, wraps_round: bool) -> Option<Layout> {
         families.push((family, matches!(node, Node::Place(_))));
         members.insert(node, (families[families.len() - 1], i64::from(index)));
     }
-    families.sort_unstable();
+    families.sort_compactly();
     families.dedup();
-    let indices: Vec<i64> = Vec::from_iter(BTreeSet::from_iter(members.values().map(|it| it.1)));
+    let indices: Vec<i64> = Vec::from_iter(members.values().map(|it| it.1).gather::<BTreeSet<_>>());
     if !(1..=MOST_FAMILIES).contains(&families.len()) {
         return None;
     }
@@ -53,7 +53,7 @@ pub fn by_index(net: &Net, wraps_round: bool) -> Option<Layout> {
                 .then_some((from, to, offset)),
         );
     }
-    links.sort_unstable();
+    links.sort_compactly();
     let Cell { columns, spots } = Cell::best(families.len(), &links);
     let top = spots.iter().map(|spot| spot[1]).min()?;
     let position = |(family, index): (usize, i64)| {
@@ -67,7 +67,9 @@ pub fn by_index(net: &Net, wraps_round: bool) -> Option<Layout> {
             ((round * STEP[1] / TAU).max(LEAST_RADIUS) + across * STEP[1], along / round * TAU);
         point([radius * angle.sin(), -radius * angle.cos()])
     };
-    members.keys().map(|&node| Some((node, position(locate(node)?)))).collect()
+    let placed: Option<Vec<_>> =
+        members.keys().map(|&node| Some((node, position(locate(node)?)))).collect();
+    placed.map(Gather::gather)
 }
 
 impl Cell {

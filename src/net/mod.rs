@@ -26,7 +26,7 @@ pub use order::{Notation, OrderSource, VectorOrder};
 pub use plain::{PlainNet, PlainProblem, PlainSystem, PlainTransition};
 pub use predecessors::Predecessors;
 pub use problem::Problem;
-pub use sorting::SortStably;
+pub use sorting::{Gather, SortStably};
 pub use structure::{Name, Net, TransitionId, family_of};
 pub use system::{Initial, System};
 pub use target::Target;

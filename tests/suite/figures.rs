@@ -11,9 +11,7 @@ fn elements(svg: &str) -> Vec<String> {
     let (mut reader, mut names) = (Reader::from_str(svg), Vec::new());
     loop {
         match reader.read_event().unwrap() {
-            Event::Start(tag) | Event::Empty(tag) => {
-                names.push(String::from_utf8_lossy(tag.name().as_ref()).into())
-            }
+            Event::Start(tag) | Event::Empty(tag) => names.push(tag.name().as_ref().to_owned()),
             Event::Eof => return names,
             _ => {}
         }

@@ -208,7 +208,7 @@ impl Fractional<'_> {
 
 fn distinct<T: Ord>(items: impl Iterator<Item = T>) -> Vec<T> {
     let mut items: Vec<T> = items.collect();
-    items.sort_unstable();
+    items.sort_compactly();
     items.dedup();
     items
 }

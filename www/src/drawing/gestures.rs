@@ -3,7 +3,7 @@
 use super::adjusting::Handle;
 use super::{Camera, Scene, Vector, distance};
 use crate::state::{Action, ArcKey, CanvasAction, Edit, GameAction, ShellAction, State, Tool};
-use petricover::internal::net::{Adjustment, Layout, Node, Point};
+use petricover::internal::net::{Adjustment, Gather, Layout, Node, Point};
 use std::collections::BTreeSet;
 
 pub const GRID: i32 = 20;
@@ -59,9 +59,9 @@ impl Setting<'_> {
             _ if !self.can_edit => None,
             (_, _, Some(arc)) => self.raise(arc),
             _ if extends_pick => Some(Action::Canvas(CanvasAction::Pick(
-                state.selection.nodes().symmetric_difference(&[node].into()).copied().collect(),
+                state.selection.nodes().symmetric_difference(&[node].gather()).copied().gather(),
             ))),
-            _ => Some(Action::Canvas(CanvasAction::Pick([node].into()))),
+            _ => Some(Action::Canvas(CanvasAction::Pick([node].gather()))),
         }
     }
 
@@ -126,7 +126,7 @@ impl Gesture {
                 .iter()
                 .filter(|entry| moves(entry.0))
                 .map(|(&node, at)| (node, shifted(at)))
-                .collect(),
+                .gather(),
         )
     }
 
@@ -186,7 +186,7 @@ impl Gesture {
                         .chain(
                             state.selection.nodes().iter().copied().filter(|_| self.extends_pick),
                         )
-                        .collect(),
+                        .gather(),
                 )))
             }
             (true, Drag::Arc(from), _) => match scene.node_at(self.to, 10.0) {

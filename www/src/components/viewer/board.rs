@@ -4,6 +4,7 @@ use super::Scenery;
 use crate::components::store::flag;
 use crate::drawing::diagram::{Arrow, Paint, Picture, arrow_path};
 use crate::drawing::{Detail, Vector, between, towards};
+use petricover::internal::net::SortStably;
 use yew::prelude::*;
 
 /// The least and the largest width of a sign.
@@ -169,7 +170,7 @@ impl Board<'_> {
         };
         nodes.extend(self.scenery.selected.into_iter().chain(self.tab_stop));
         nodes.retain(|&node| node < self.scenery.drawable.count());
-        nodes.sort_unstable();
+        nodes.sort_compactly();
         nodes.dedup();
         let [arrows, labels] = self.arrows();
         // A new key lets the arrows fade in while the cards glide to their places.

@@ -5,7 +5,7 @@ use crate::state::{Properties, Selection, Source, State};
 use crate::worker::{Folded, Reading, Subject};
 use petricover::internal::format::{self, Diagnostic, Document, Format, petri};
 use petricover::internal::layout;
-use petricover::internal::net::{Layout, Marking, Net, Node, PlaceId, System};
+use petricover::internal::net::{Gather, Layout, Marking, Net, Node, PlaceId, System};
 use std::collections::HashMap;
 use std::rc::Rc;
 
@@ -36,7 +36,7 @@ impl std::borrow::Borrow<System> for Model {
 impl Model {
     pub(super) fn new(document: Document, folded: Option<Folded>) -> Self {
         let folded_layout =
-            Rc::new(folded.iter().flat_map(|it| it.document.layout.clone()).collect());
+            Rc::new(folded.iter().flat_map(|it| it.document.layout.clone()).gather());
         Self {
             packed: Subject::pack(&document),
             drawn: document.drawn_net(),
@@ -163,14 +163,14 @@ impl State {
         let successor = |node: Node| index.get(&before?.key(node)).copied();
         if let Selection::Nodes(nodes) = &self.selection {
             self.selection =
-                Selection::of_nodes(nodes.iter().filter_map(|&node| successor(node)).collect());
+                Selection::of_nodes(nodes.iter().filter_map(|&node| successor(node)).gather());
         }
         let mut known: Layout = self
             .canvas
             .layout
             .iter()
             .filter_map(|(&node, &at)| Some((successor(node)?, at)))
-            .collect();
+            .gather();
         let was_placed = before.map_or(0, Model::size);
         let is_another_net = 4 * known.len() < 3 * was_placed.max(model.size())
             && was_placed.max(model.size()) - known.len() > 4;

@@ -85,7 +85,7 @@ impl State {
             .chain(system.net.place_ids().take(MOST_AXES))
             .chain(elements.flat_map(|e| e.marking.places()))
             .collect();
-        places.sort_unstable();
+        places.sort_compactly();
         places.dedup();
         places
     }
