@@ -2,8 +2,9 @@
 // service worker that knows which files to keep.
 import { createHash } from 'node:crypto';
 import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
-import { buildSync } from 'esbuild';
+import { join } from 'node:path';
+import { transformSync } from 'esbuild';
+import { GLUE_EXPORT } from '../../www/js/single-file.js';
 
 const dist = process.argv[2] ?? 'dist';
 const built = readdirSync(dist).sort();
@@ -16,19 +17,17 @@ const wasm = built.find((file) => file.endsWith('_bg.wasm'));
 const page = readFileSync(join(dist, 'index.html'), 'utf8');
 if (!wasm || !page.includes('"worker.js"')) throw new Error(`${dist} is not a fresh build`);
 
+// Without its last line the glue is a classic script, which is all that a page from a file can run.
+const glue = wasm.replace('_bg.wasm', '.js');
+const define = { 'import.meta.url': 'location.href' };
+const classic = transformSync(readFileSync(join(dist, glue)), { minify: true, format: 'iife', globalName: 'petricoverGlue', define });
+writeFileSync(join(dist, glue), classic.code + GLUE_EXPORT);
+
 // Only an error that is thrown, not a promise that fails, reaches the page.
-// The single file brings its own wasm, and can run only a classic script.
-const contents = `import init from './${wasm.replace('_bg.wasm', '.js')}';
-init({ module_or_path: globalThis.petricoverWasm ?? './${wasm}' }).catch(reportError);
+const worker = `import init from './${glue}';
+init({ module_or_path: './${wasm}' }).catch(reportError);
 `;
-buildSync({
-  stdin: { contents, resolveDir: resolve(dist) },
-  outfile: join(dist, name),
-  bundle: true,
-  minify: true,
-  format: 'iife',
-  define: { 'import.meta.url': 'location.href' },
-});
 const files = [...built.filter((file) => file !== 'index.html'), name];
+writeFileSync(join(dist, name), worker);
 writeFileSync(join(dist, 'index.html'), page.replace('"worker.js"', `"${name}"`));
 writeFileSync(join(dist, 'service-worker.js'), `self.RELEASE = ${JSON.stringify({ name, files })};\n${serviceWorker}`);

@@ -15,7 +15,7 @@ const kit = {
   icon: await packed(/^icon-/),
   styles: await packed(/^styles-/),
   host: await packed(/^host-/),
-  worker: await packed(/^worker-/),
+  glue: await packed(/^petricover-.*\.js$/),
   wasm: await packed(/\.wasm$/),
 };
 writeFileSync(out, assemble(kit, 'Petricover', ''));

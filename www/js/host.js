@@ -101,7 +101,7 @@ const host = {
   },
 
   // The build names this release's own script here, so a page never meets another's worker.
-  startWorker: () => ownFile?.startWorker() ?? new Worker(document.querySelector('meta[name=worker]')?.getAttribute('content') ?? ''),
+  startWorker: () => ownFile?.startWorker() ?? new Worker(document.querySelector('meta[name=worker]')?.getAttribute('content') ?? '', { type: 'module' }),
 };
 
 Object.assign(globalThis, { petricoverHost: host });

@@ -27,7 +27,7 @@ export const fileHost = {
       icon: await packed('link[rel=icon]', 'href'),
       styles: await packed('link[rel=stylesheet]', 'href'),
       host: await packed('script[src*=host]', 'src'),
-      worker: await packed('meta[name=worker]', 'content'),
+      glue: await packed('link[rel=modulepreload]', 'href'),
       wasm: await packed('link[href$=".wasm"]', 'href'),
     };
     save(name, new Blob([assemble(kit, title, shared)], { type: 'text/html' }));

@@ -1,9 +1,11 @@
 // The whole playground as one HTML file. The build makes it, and so does the page of itself.
 
 /**
- * The site's files, each gzipped and in base64. The worker's script starts the page too.
- * @typedef {Record<'icon' | 'styles' | 'host' | 'worker' | 'wasm', string>} Kit
+ * The site's files, each gzipped and in base64.
+ * @typedef {Record<'icon' | 'styles' | 'host' | 'glue' | 'wasm', string>} Kit
  */
+
+export const GLUE_EXPORT = 'export default petricoverGlue.default;\n';
 
 /** @param {Blob} file */
 export async function pack(file) {
@@ -11,16 +13,17 @@ export async function pack(file) {
   return btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(''));
 }
 
-/** It runs in the file, so it can use nothing from around it. */
-async function boot() {
+/** It runs in the file, so it can use nothing from around it. @param {string} glueExport */
+async function boot(glueExport) {
   /** @type {Kit} */
   const kit = JSON.parse(document.getElementById('kit')?.textContent ?? '');
   const unpack = (/** @type {string} */ packed) =>
     new Response(new Blob([Uint8Array.from(atob(packed), (sign) => sign.charCodeAt(0))]).stream().pipeThrough(new DecompressionStream('gzip')));
   const add = (/** @type {string} */ tag, /** @type {object} */ fields) => document.head.append(Object.assign(document.createElement(tag), fields));
-  const [wasm, script] = [await unpack(kit.wasm).arrayBuffer(), await unpack(kit.worker).text()];
+  const [wasm, glue] = [await unpack(kit.wasm).arrayBuffer(), await unpack(kit.glue).text()];
+  const script = glue.replace(glueExport, 'petricoverGlue.default({ module_or_path: petricoverWasm }).catch(reportError);');
   // A page from a file may start only a classic worker, and that can fetch nothing.
-  const receive = 'self.petricoverWasm = new Promise((resolve) => (self.onmessage = (event) => resolve(event.data)));\n';
+  const receive = 'const petricoverWasm = new Promise((resolve) => (onmessage = (event) => resolve(event.data)));\n';
   const url = URL.createObjectURL(new Blob([receive, script], { type: 'text/javascript' }));
   const startWorker = () => {
     const worker = new Worker(url);
@@ -49,7 +52,7 @@ export function assemble(kit, title, opening) {
 <noscript>Petricover runs in your browser, and needs JavaScript and WebAssembly for that.</noscript>
 <script type="application/json" id="opening">${json}</script>
 <script type="application/json" id="kit">${JSON.stringify(kit)}</script>
-<script>(${boot})().catch((error) => document.body.append(\`This file is damaged, or the browser is too old for it: \${error}\`));</script>
+<script>(${boot})(${JSON.stringify(GLUE_EXPORT)}).catch((error) => document.body.append(\`This file is damaged, or the browser is too old for it: \${error}\`));</script>
 </body>
 </html>
 `;
