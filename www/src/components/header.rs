@@ -27,9 +27,9 @@ pub fn Header(store: &Store) -> Html {
             };
         }
         Mode::Embedded => {
-            let href = [window().location().pathname(), window().location().hash()]
-                .map(Result::unwrap_or_default)
-                .concat();
+            let parts = [window().location().pathname(), window().location().hash()];
+            let [path, fragment] = parts.map(Result::unwrap_or_default);
+            let href = format!("./{}{fragment}", path.rsplit('/').next().unwrap_or_default());
             return html! {
                 <header>
                     { title }
