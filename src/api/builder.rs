@@ -1,8 +1,8 @@
 //! Nets made by a program.
 
 use super::{Error, ErrorKind, Net, Problem};
+use crate::format::petri;
 use crate::format::petri::spell;
-use crate::format::{Diagnostic, petri};
 use std::collections::BTreeMap;
 
 /// Builds a [`Problem`]. Places exist by being named, and start empty.
@@ -84,7 +84,7 @@ impl Builder {
         let text = self.lines.join("\n") + "\n";
         // A place in a text that the caller never saw would only mislead.
         let mut document = petri::read(&text)
-            .map_err(|error| Error::in_text(&Diagnostic { span: None, ..error }, ""))?;
+            .map_err(|error| Error::in_text(&error.with(|it| it.span = None), ""))?;
         document.notes.iter_mut().for_each(|note| note.span = None);
         let mut net = Net::new(document, text);
         net.set_target(target)?;

@@ -36,8 +36,26 @@ pub enum Topic {
     Target,
 }
 
+/// Boxed, since every `?` of every reader passes one on.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Diagnostic {
+pub struct Diagnostic(Box<Report>);
+
+impl std::ops::Deref for Diagnostic {
+    type Target = Report;
+
+    fn deref(&self) -> &Report {
+        &self.0
+    }
+}
+
+impl std::ops::DerefMut for Diagnostic {
+    fn deref_mut(&mut self) -> &mut Report {
+        &mut self.0
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Report {
     pub severity: Severity,
     pub topic: Topic,
     pub message: String,
@@ -48,7 +66,17 @@ pub struct Diagnostic {
 impl Diagnostic {
     pub fn error(message: impl Into<String>) -> Self {
         let (severity, topic) = (Severity::Error, Topic::Syntax);
-        Self { severity, topic, message: message.into(), span: None, help: None }
+        Self(Box::new(Report { severity, topic, message: message.into(), span: None, help: None }))
+    }
+
+    pub fn with(mut self, change: impl FnOnce(&mut Report)) -> Self {
+        change(&mut self);
+        self
+    }
+
+    /// Unless it has some advice already.
+    pub fn or_help(self, help: &str) -> Self {
+        self.with(|it| _ = it.help.get_or_insert_with(|| help.into()))
     }
 
     pub fn unsupported(message: impl Into<String>) -> Self {
@@ -60,11 +88,11 @@ impl Diagnostic {
     }
 
     pub fn warning(message: impl Into<String>) -> Self {
-        Self { severity: Severity::Warning, ..Self::error(message) }
+        Self::error(message).with(|it| it.severity = Severity::Warning)
     }
 
     pub fn note(message: impl Into<String>) -> Self {
-        Self { severity: Severity::Note, ..Self::error(message) }
+        Self::error(message).with(|it| it.severity = Severity::Note)
     }
 
     pub(super) fn expected(what: &str, text: &str, span: &Span) -> Self {
@@ -110,15 +138,15 @@ impl Diagnostic {
     }
 
     pub fn about(self, topic: Topic) -> Self {
-        Self { topic, ..self }
+        self.with(|it| it.topic = topic)
     }
 
     pub fn at(self, span: &Span) -> Self {
-        Self { span: Some(span.clone()), ..self }
+        self.with(|it| it.span = Some(span.clone()))
     }
 
     pub fn help(self, help: impl Into<String>) -> Self {
-        Self { help: Some(help.into()), ..self }
+        self.with(|it| it.help = Some(help.into()))
     }
 
     /// Where it starts in `text`, counting lines and characters from 1.

@@ -1,5 +1,5 @@
 // A thin binding to CodeMirror. Undo belongs to the page, which shares it with the canvas.
-import { standardKeymap } from '@codemirror/commands';
+import { editingKeys } from './editing-keys.js';
 import { Annotation, StateEffect, StateField } from '@codemirror/state';
 import { Decoration, EditorView, MatchDecorator, ViewPlugin, keymap, lineNumbers, placeholder } from '@codemirror/view';
 import { completeEditor } from './completion.js';
@@ -88,7 +88,7 @@ export function createEditor(parent, onChange, complete) {
     parent,
     extensions: [
       lineNumbers(),
-      keymap.of(standardKeymap),
+      keymap.of(editingKeys),
       placeholder('t: 2 a + b -> c\ninit: a = 4, b >= 1\ntarget: c >= 2'),
       highlighting,
       marks,

@@ -56,9 +56,8 @@ impl Document {
         if warnings.is_empty() {
             warnings.extend(self.stranded());
         }
-        self.notes.extend(warnings.into_iter().map(|(place, warning)| Diagnostic {
-            span: spans.get(place.index()).cloned(),
-            ..warning.about(Topic::Start)
+        self.notes.extend(warnings.into_iter().map(|(place, warning)| {
+            warning.about(Topic::Start).with(|it| it.span = spans.get(place.index()).cloned())
         }));
     }
 
@@ -86,7 +85,7 @@ impl Document {
         let name = quoted(net.place(place).shown());
         let warning =
             Diagnostic::warning(format!("{name} has tokens but no arc, and nothing can fire"));
-        Some((place, Diagnostic { help: self.typo_hint(place), ..warning }))
+        Some((place, warning.with(|it| it.help = self.typo_hint(place))))
     }
 
     fn typo_hint(&self, place: PlaceId) -> Option<String> {

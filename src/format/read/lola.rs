@@ -211,8 +211,8 @@ fn take_task(task: Words, document: &mut Document) {
     };
     let message = format!("the task at the end of the file is left out: {}", refusal.message);
     let warning =
-        Diagnostic::warning(message).about(Topic::Target).at(&refusal.span.unwrap_or(span));
-    document.notes.push(Diagnostic { help: refusal.help, ..warning });
+        Diagnostic::warning(message).about(Topic::Target).at(&refusal.span.clone().unwrap_or(span));
+    document.notes.push(warning.with(|it| it.help = refusal.help.clone()));
 }
 
 fn places(words: &mut Words, draft: &mut Draft) -> Parsed<()> {

@@ -23,7 +23,7 @@ pub fn read(text: &str) -> Parsed<Document> {
         );
         let warning = Diagnostic::warning(message)
             .help("a name that is a keyword or holds other signs needs braces, as in {net}");
-        document.notes.push(Diagnostic { span: error.span, ..warning });
+        document.notes.push(warning.with(|it| it.span = error.span.clone()));
         Ok(document)
     })
 }

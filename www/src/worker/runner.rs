@@ -7,9 +7,7 @@ use super::{
 };
 use crate::lesson::{Lesson, Marker};
 use petricover::Options;
-use petricover::internal::format::{
-    self, Claim, Diagnostic, Document, Locator, Names, Question, petri,
-};
+use petricover::internal::format::{self, Claim, Document, Locator, Names, Question, petri};
 use petricover::internal::net::{Adjustments, Goal, Layout, System, Target};
 use petricover::internal::smt::{Counts, cover_script};
 use petricover::internal::{layout, search_for};
@@ -126,7 +124,7 @@ fn queries(text: &str, system: &System) -> Result<Vec<QueryItem>, String> {
                 id,
             )),
             Err(refusal) => {
-                QueryKind::Refused(locator.describe(&Diagnostic { help: None, ..refusal }))
+                QueryKind::Refused(locator.describe(&refusal.with(|it| it.help = None)))
             }
         };
         QueryItem { id: claim.id, kind }

@@ -234,7 +234,7 @@ fn a_solution_that_was_shown_earns_nothing() {
 fn the_stored_lesson_and_its_hand_ins_are_marked_as_ever() {
     let stored = [
         include_str!("../../../tests/stored/hand-in-v1.json"),
-        include_str!("../../../tests/stored/link-v1-hand-in.txt"),
+        include_str!("../../../tests/stored/hand-in-v1-link.txt"),
     ];
     let page = mark(STORED_LESSON, stored.map(|it| Ok(it.into())).into());
     assert_eq!(totals(&page), [("13".into(), String::new()), ("12".into(), String::new())]);

@@ -152,10 +152,7 @@ impl TargetParser<'_, '_> {
         let mut marking = if Tuple::is_at(&self.lexer) {
             self.vector()?.0
         } else {
-            let sum = self.sum("a place").map_err(|error| Diagnostic {
-                help: error.help.clone().or(Some(help.into())),
-                ..error
-            })?;
+            let sum = self.sum("a place").map_err(|error| error.or_help(help))?;
             let span = start..self.lexer.previous_end;
             let no_marking =
                 || Diagnostic::error("expected a marking after `exactly`").at(&span).help(help);

@@ -108,7 +108,7 @@ fn no_net(nets: &[(String, Span)], wanted: Option<&str>, span: &Span) -> Diagnos
         return Diagnostic::error("this XML holds no PNML <net>").at(span);
     };
     let unknown = names::unknown("net", wanted, nets.iter().map(|net| net.0.as_str()), span);
-    Diagnostic { message: format!("the file has no net {}", quoted(wanted)), ..unknown }
+    unknown.with(|it| it.message = format!("the file has no net {}", quoted(wanted)))
 }
 
 fn other_nets(nets: &[(String, Span)]) -> Option<Diagnostic> {

@@ -20,8 +20,8 @@ const LESSON_CONTENTS: &str = "\
     The link holds the lesson, the present scene, and any name and answers. The one for a class \
     has the lesson alone. Nothing is uploaded.";
 const ON_LOCALHOST: &str = "\
-    A link to this page works on this computer alone. Send the page itself, or give the address \
-    of a published Petricover.";
+    A link to this page works on this computer alone, so others cannot open it. Send the page \
+    itself, or give the address of a published Petricover.";
 
 /// The light border that scanners need, in modules.
 const QUIET_ZONE: i32 = 4;

@@ -26,13 +26,15 @@ pub fn on_expression(error: Diagnostic, text: &str, names: &Names) -> Diagnostic
     if let Some(name) = unquoted_name(&scene, names) {
         let message = match error.topic {
             Topic::UnknownName => format!("{} is not read as one name", quoted(name)),
-            _ => error.message,
+            _ => error.message.clone(),
         };
-        return Diagnostic { message, topic: Topic::Syntax, ..error }.help(in_quotes(name));
+        return error.with(|it| it.message = message).about(Topic::Syntax).help(in_quotes(name));
     }
     let advice = temporal_operator(&scene, names).or_else(|| foreign_form(&scene, names));
     match advice {
-        Some((message, help)) => Diagnostic { message, topic: Topic::Syntax, ..error }.help(help),
+        Some((message, help)) => {
+            error.with(|it| it.message = message).about(Topic::Syntax).help(help)
+        }
         None => match punctuation(&scene) {
             Some(help) => error.help(help),
             None => scene.foreign_comment(&error).unwrap_or(error),

@@ -63,10 +63,9 @@ impl<'a> Context<'a> {
     fn foreign_comment(&self, error: &Diagnostic) -> Option<Diagnostic> {
         let opens = |text: &str| ["/*", "//", "(*", "%"].iter().any(|mark| text.starts_with(mark));
         let line = self.line.trim_start();
-        (opens(line) || opens(self.after) || line.starts_with("-- ")).then(|| Diagnostic {
-            message: "comments start with #".into(),
-            help: Some("they run to the end of the line, as in `a -> b  # a remark`".into()),
-            ..error.clone()
+        (opens(line) || opens(self.after) || line.starts_with("-- ")).then(|| {
+            let help = "they run to the end of the line, as in `a -> b  # a remark`";
+            error.clone().with(|it| it.message = "comments start with #".into()).help(help)
         })
     }
 }

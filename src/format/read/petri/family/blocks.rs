@@ -195,10 +195,7 @@ impl<'a> Program<'a> {
         indent: usize,
         span: Span,
     ) -> Parsed<Block> {
-        let with_form = |error: Diagnostic| Diagnostic {
-            help: error.help.clone().or(Some(LOOP_FORM.into())),
-            ..error
-        };
+        let with_form = |error: Diagnostic| error.or_help(LOOP_FORM);
         let (known, mut at, mut ranges) = (self.scope.len(), span.start + "for".len(), Vec::new());
         let condition = loop {
             limits::check_depth(self.scope.len() - self.parameters.len(), &span)?;
@@ -271,10 +268,8 @@ fn read_range(scanner: &mut Scanner) -> Parsed<(String, [Expression; 2])> {
 }
 
 fn read_parameters(text: &str, span: &Span, known: &mut Vec<Parameter>) -> Parsed<()> {
-    let with_form = |error: Diagnostic| Diagnostic {
-        help: error.help.clone().or(Some("write it as in `param: N = 5 in 2..12, K = 2`".into())),
-        ..error
-    };
+    let with_form =
+        |error: Diagnostic| error.or_help("write it as in `param: N = 5 in 2..12, K = 2`");
     let mut scanner =
         Scanner { cursor: Cursor { text: &text[..span.end], at: span.start }, scope: &[] };
     scanner.cursor.eat_while(|c| c != ':');
