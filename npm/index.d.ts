@@ -50,7 +50,7 @@ export type ErrorKind =
   /** The worker could not start, ran out of memory or met a bug. The next call gets a new one. */
   | 'crash';
 
-export type WrittenFormat = 'petri' | 'pnml' | 'spec' | 'net' | 'lola' | 'dot' | 'tikz';
+export type WrittenFormat = 'petri' | 'pnml' | 'spec' | 'net' | 'lola' | 'dot' | 'tikz' | 'svg';
 
 export interface Abortable {
   /** Ends the work at once. The call rejects with the signal's reason. */

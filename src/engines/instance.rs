@@ -111,7 +111,7 @@ impl Instance {
     pub(super) fn supplies_at_start(&self) -> impl Iterator<Item = TransitionId> + use<> {
         let (all, own) =
             (self.start().net().transition_ids(), self.shared.system().net.transitions());
-        all.skip(if self.shared.knowledge().is_some() { usize::MAX } else { own.len() })
+        all.take(if self.shared.knowledge().is_some() { 0 } else { usize::MAX }).skip(own.len())
     }
 }
 

@@ -1,7 +1,8 @@
 // The page away from its site: as one file, and inside other pages.
 import { execFileSync } from 'node:child_process';
-import { copyFileSync, mkdirSync, statSync, writeFileSync } from 'node:fs';
+import { copyFileSync, mkdirSync, readFileSync, readdirSync, statSync, writeFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
+import { gzipSync } from 'node:zlib';
 import { serve } from '../../scripts/lib/static-server.js';
 import { expect, inProject, test, textLink } from './fixtures.js';
 import { unreadable } from './readability.js';
@@ -42,6 +43,11 @@ test('the playground as one file is under 2.5 MB, and opens on the ferry', async
   execFileSync(process.execPath, [inProject('scripts/lib/single-file.js'), inProject('dist'), path]);
   await expect((await open(pathToFileURL(path).href)).question).toContainText('east');
   expect(statSync(path).size).toBeLessThan(2_500_000);
+});
+
+test('the site is under 1,400 kB gzipped', () => {
+  const sizes = readdirSync(inProject('dist')).map((file) => gzipSync(readFileSync(inProject(`dist/${file}`))).length);
+  expect(sizes.reduce((sum, size) => sum + size)).toBeLessThan(1_400_000);
 });
 
 test('a clicker goes into an embed in reveal.js, through its search, and on to the next slide', async ({ open, page }, info) => {

@@ -39,7 +39,8 @@ test('a shared link shows a fresh profile what the sender saw', async ({ open, b
 test('the command line writes the same link as the page', async ({ open }) => {
   const app = await open('#example=buffer');
   await app.press('Share');
-  const printed = execFileSync('cargo', ['run', '--quiet', '--', 'link', 'www/gallery/buffer.petri'], { cwd: inProject('') });
+  const [program, ...start] = process.env.PETRICOVER ? [process.env.PETRICOVER] : ['cargo', 'run', '--quiet', '--'];
+  const printed = execFileSync(program, [...start, 'link', 'www/gallery/buffer.petri'], { cwd: inProject('') });
   expect(new URL(await app.field('Link').inputValue()).hash).toBe(printed.toString().trim());
 });
 
