@@ -3,7 +3,7 @@ import { expect, inProject, test, textLink } from './fixtures.js';
 import { unreadable } from './readability.js';
 
 const LESSONS = readdirSync(inProject('www/lessons')).map((file) => file.replace('.md', ''));
-const RIGHT = /^Right(?! so)/;
+const RIGHT = /^Right/;
 
 const heading = (app) => app.page.locator('.scene h2');
 const goTo = (app, scene) => app.page.getByRole('button', { name: new RegExp(`^Scene ${scene}:`) }).click();
@@ -58,7 +58,7 @@ target: 2 b
 test('two students do a sheet, and it is marked beside bad hand-ins', async ({ open, browser, page }) => {
   const [ada, bob] = [await open(textLink(SHEET), await browser.newPage()), await open(textLink(SHEET), await browser.newPage())];
   const bobsName = '=SUM(A1) <img src=x>';
-  for (const [app, name, run, said] of [[ada, 'Ada', 't^2', RIGHT], [bob, bobsName, 't', /Right so far/]]) {
+  for (const [app, name, run, said] of [[ada, 'Ada', 't^2', RIGHT], [bob, bobsName, 't', /right so far/]]) {
     await app.answer(run, said);
     await expect(app.button('Show me')).toHaveCount(0);
     await goTo(app, 3);

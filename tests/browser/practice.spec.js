@@ -14,29 +14,29 @@ test('the next iteration: a wrong, an incomplete and a right answer, and which s
   await app.answer('p1 + 2 p4, p2 + p3 + p4', /Not quite.*t3 needs 2 in p3, which holds 1/);
   await expect(badge(app, 'too few')).toBeVisible();
   await app.answer('p1 + 2 p4', /not all.*You missed the predecessor of p2 \+ 2 p4 under t3/);
-  await app.answer('(0,1,2,1), 2 p4 + p1', /^Right(?! so)/);
+  await app.answer('(0,1,2,1), 2 p4 + p1', /^Right/);
   for (const name of ['Next task', 'Skip this task', 'Skip this task']) await app.press(name);
   await expect(app.task).toHaveText('Iteration 2: which stay?');
   for (const name of ['p1 + 2 p3 + p4', 'p1 + p3 + p4', 'p2 + 4 p3', 'Check']) await app.press(name);
   await expect(app.feedback).toContainText('p1 + 2 p3 + p4 is above p1 + p3 + p4');
   for (const name of ['p1 + 2 p3 + p4', 'Check']) await app.press(name);
-  await expect(app.feedback).toContainText(/^Right(?! so)/);
+  await expect(app.feedback).toContainText(/^Right/);
 });
 
 test('what is pruned, and weights that show it', async ({ open }) => {
   const app = await open('#example=ferry&exercise=pruning');
   await app.answer('2 west + 3 east + boat_e', /is not pruned\. From the start, firing/);
-  await app.answer('(4, 2, 1, 0)', /^Right(?! so)/);
+  await app.answer('(4, 2, 1, 0)', /^Right/);
   await app.press('Next task');
   await app.answer('boat_w', /return raises your sum by 1/);
   await expect(badge(app, '+1')).toBeVisible();
-  await app.answer('3 boat_e + 3 boat_w', /^Right(?! so).*starts at 3 and never grows/);
+  await app.answer('3 boat_e + 3 boat_w', /^Right.*starts at 3 and never grows/);
 });
 
 test('the next node, with hints, and progress that survives a reload and goes into a link', async ({ open, context }) => {
   const app = await practise(open, textLink(PUMP), 'Next node');
   await app.answer('p2 + w p3', /Not quite.*p3 is not ω/);
-  await app.answer('p2 + p3', /^Right(?! so)/);
+  await app.answer('p2 + p3', /^Right/);
   await app.press('Next task');
   await app.press('Hint');
   await app.answer('(1,0,1,0)', /You missed that p3 becomes ω.*t1 t2 can be repeated/);
@@ -47,7 +47,7 @@ test('the next node, with hints, and progress that survives a reload and goes in
   await expect(other.page.getByText(/Task 2 of \d+, 1 solved/)).toBeVisible();
   await expect(other.page.getByText('Compare the result with each node')).toBeVisible();
   await expect(other.feedback).toContainText('You missed that p3');
-  await other.answer('(1, 0, omega, 0)', /^Right(?! so)/);
+  await other.answer('(1, 0, omega, 0)', /^Right/);
   await expect(other.node('p3')).toHaveAccessibleName(/ω/);
 });
 
@@ -59,7 +59,7 @@ test('a run, typed or fired on the net', async ({ open }) => {
   await expect(app.field('Your answer')).toHaveValue('t1 t2 t1 t3');
   await app.press('Check');
   await expect(app.feedback).toContainText('the target needs 1 more in p4');
-  await app.answer('t1 (t2 t1) * 3 t3 t3', /^Right(?! so)/);
+  await app.answer('t1 (t2 t1) * 3 t3 t3', /^Right/);
 });
 
 for (const [name, wrong, why, right] of [
@@ -70,7 +70,7 @@ for (const [name, wrong, why, right] of [
   test(`${name}: a wrong and a right answer, and "Show me"`, async ({ open }) => {
     const app = await practise(open, textLink(PUMP), 'Structure', name);
     await app.answer(wrong, why);
-    await app.answer(right, /^Right(?! so)/);
+    await app.answer(right, /^Right/);
     await app.press('Show me');
     await expect(app.feedback).toContainText('One right answer');
   });
@@ -79,7 +79,7 @@ for (const [name, wrong, why, right] of [
 test('a transition invariant: a wrong and a right answer', async ({ open }) => {
   const app = await open('#example=mutex&exercise=transition-invariant');
   await app.answer('enter', /leave 1 more in critical/);
-  await app.answer('enter + leave', /^Right(?! so)/);
+  await app.answer('enter + leave', /^Right/);
 });
 
 test('an exercise that does not apply offers a practice net, and the own net is not lost', async ({ open, page }) => {
@@ -112,7 +112,7 @@ test('an answer is shown as it is read, and two readings are asked about', async
   await expect(page.locator('.echo')).toHaveText('Read as 1 marking: p1 + 2 p4');
   await app.answer('p1, 2 p4', /two ways/);
   await app.press('p1 + 2 p4');
-  await expect(app.feedback).toContainText('Right so far');
+  await expect(app.feedback).toContainText('right so far');
 });
 
 test('a property is guessed and backed, and a task of mending is set', async ({ open, page }) => {

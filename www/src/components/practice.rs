@@ -97,7 +97,7 @@ fn feedback(store: &Store, feedback: &Feedback) -> Html {
     let (class, heading) = match feedback.grade {
         Grade::Right if store.practice_attempt().is_shown => ("basis", "One right answer"),
         Grade::Right => ("added is-right", "Right"),
-        Grade::Incomplete => ("deferred", "Right so far, but not all"),
+        Grade::Incomplete => ("deferred", "That is right so far, but not all"),
         Grade::Wrong => ("pruned", "Not quite"),
         Grade::Unreadable => ("removed", "That cannot be read"),
         Grade::Undecided => ("deferred", "That is too hard to check"),

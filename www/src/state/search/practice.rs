@@ -165,6 +165,11 @@ impl State {
         let attempt = self.attempt_mut(self.practice.exercise);
         match action {
             PracticeAction::Choose(exercise) => {
+                // After a mere look at mending, the next one starts from the net as it is by then.
+                let is_unset = |brief: &mut Brief| {
+                    brief.goal.is_empty() && brief.locked.is_empty() && brief.given == *text
+                };
+                self.practice.brief.take_if(is_unset);
                 (self.practice.exercise, self.practice.only) = (exercise, None)
             }
             PracticeAction::GoTo(task) => turn_to(attempt, task),
