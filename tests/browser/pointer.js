@@ -1,7 +1,12 @@
 // Pointing at the canvas.
 
 export async function centre(locator) {
-  const box = await locator.boundingBox();
+  // A busy page draws a moment later, and may replace the element meanwhile.
+  let box;
+  while (!box) {
+    await locator.page().evaluate(() => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve))));
+    box = await locator.boundingBox();
+  }
   return [box.x + box.width / 2, box.y + box.height / 2];
 }
 

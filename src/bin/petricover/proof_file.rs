@@ -87,6 +87,9 @@ pub fn replace(
         (Ok(draft), _) => draft,
         // The file may be written, but its folder may not.
         (Err(_), Some(_)) => return fill(&File::create(&path)?, None),
+        (Err(_), None) if !folder.is_dir() => {
+            return Err(io::Error::other("its folder does not exist"));
+        }
         (Err(error), None) => return Err(error.kind().into()),
     };
     if let Some(old) = old {

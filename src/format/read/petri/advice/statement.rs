@@ -141,11 +141,15 @@ fn in_transition(scene: &Context) -> Option<String> {
     if after.starts_with("->") && has_arrow(before) {
         let line = scene.line.split('#').next()?;
         return Some(match line.split("->").map(str::trim).collect::<Vec<_>>()[..] {
-            [pre, name, post] if first_word(name) == (name, "") && !pre.contains(':') => format!(
-                "a transition has one arrow; if {} is the transition, write {}",
-                code(name),
-                code(&format!("{name}: {pre} -> {post}"))
-            ),
+            [pre, name, post]
+                if !name.is_empty() && first_word(name) == (name, "") && !pre.contains(':') =>
+            {
+                format!(
+                    "a transition has one arrow; if {} is the transition, write {}",
+                    code(name),
+                    code(&format!("{name}: {pre} -> {post}"))
+                )
+            }
             _ => "a transition has one arrow, so give each a line of its own".into(),
         });
     }
