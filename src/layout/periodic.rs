@@ -3,6 +3,7 @@
 
 use super::{Vector, distance, gap_to_line, lines_cross, point};
 use crate::net::{ArcKey, Gather, Layout, Net, Node, SortStably, family_of};
+use std::cell::RefCell;
 use std::collections::{BTreeMap, BTreeSet};
 use std::f64::consts::TAU;
 
@@ -16,6 +17,7 @@ const EFFORT: usize = 500_000;
 /// Two families, and how many cells after the first the second lies.
 type Link = (usize, usize, i64);
 
+#[derive(Clone)]
 struct Cell {
     columns: i64,
     spots: Vec<[i64; 2]>,
@@ -54,7 +56,7 @@ pub fn by_index(net: &Net, wraps_round: bool) -> Option<Layout> {
         );
     }
     links.sort_compactly();
-    let Cell { columns, spots } = Cell::best(families.len(), &links);
+    let Cell { columns, spots } = Cell::remembered(families.len(), links);
     let top = spots.iter().map(|spot| spot[1]).min()?;
     let position = |(family, index): (usize, i64)| {
         let [along, across] =
@@ -73,6 +75,15 @@ pub fn by_index(net: &Net, wraps_round: bool) -> Option<Layout> {
 }
 
 impl Cell {
+    /// A slider asks for the same cell again and again.
+    fn remembered(families: usize, links: Vec<Link>) -> Self {
+        thread_local!(static LAST: RefCell<Option<(Vec<Link>, Cell)>> = const { RefCell::new(None) });
+        LAST.with_borrow_mut(|last| {
+            last.take_if(|(known, cell)| *known != links || cell.spots.len() != families);
+            last.get_or_insert_with(|| (links.clone(), Self::best(families, &links))).1.clone()
+        })
+    }
+
     fn best(families: usize, links: &[Link]) -> Self {
         let least = families.isqrt().max(2) as i64;
         let tries = (EFFORT / (4 * (links.len() + families).pow(2))).max(50);

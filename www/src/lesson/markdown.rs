@@ -75,7 +75,6 @@ impl Outline {
             .last_mut()
             .filter(|it| !it.link.as_deref().is_some_and(address::brings_net));
         match (tag, unset) {
-            (Tag::MetadataBlock(_), _) => self.front_matter += &plain(&inside),
             (Tag::Heading { level: HeadingLevel::H1, .. }, _) if self.title.is_empty() => {
                 self.title = plain(&inside)
             }
@@ -123,13 +122,30 @@ impl Outline {
     }
 }
 
-pub fn outline(text: &str) -> Outline {
-    let options = Options::ENABLE_TABLES | Options::ENABLE_YAML_STYLE_METADATA_BLOCKS;
-    let (mut outline, mut open, mut too_deep) =
-        (Outline::default(), Vec::<(Tag, Vec<Piece>)>::new(), 0);
+/// The lines between two rules at the very start, and the rest. A later rule only parts slides.
+pub fn split_head(text: &str) -> (&str, &str) {
+    let mut lines = text.split_inclusive('\n');
+    let Some(first) = lines.next().filter(|it| it.trim_end() == "---") else { return ("", text) };
+    let mut end = first.len();
+    for line in lines.take_while(|it| !it.starts_with("##")) {
+        if line.trim_end() == "---" {
+            return (&text[first.len()..end], &text[end + line.len()..]);
+        }
+        end += line.len();
+    }
+    ("", text)
+}
+
+pub fn outline(whole: &str) -> Outline {
+    let (head, text) = split_head(whole);
+    let (mut outline, mut open, mut too_deep) = (
+        Outline { front_matter: head.into(), ..Outline::default() },
+        Vec::<(Tag, Vec<Piece>)>::new(),
+        0,
+    );
     // Lines are counted on from the heading before.
-    let (mut counted, mut line) = (0, 1);
-    for (event, range) in Parser::new_ext(text, options).into_offset_iter() {
+    let (mut counted, mut line) = (0, 1 + whole[..whole.len() - text.len()].lines().count());
+    for (event, range) in Parser::new_ext(text, Options::ENABLE_TABLES).into_offset_iter() {
         let pieces = match event {
             Event::Start(_) if open.len() == MOST_DEPTH => {
                 too_deep += 1;

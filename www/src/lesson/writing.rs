@@ -47,8 +47,7 @@ pub fn with_scene(lesson: &str, title: &str, shared: &Shared) -> Option<String> 
 
 /// Keeps whatever else the head of the lesson holds.
 pub fn with_options(lesson: &str, options: Options) -> String {
-    let parts = lesson.strip_prefix("---\n").and_then(|rest| rest.split_once("\n---\n"));
-    let (head, body) = parts.unwrap_or(("", lesson));
+    let (head, body) = super::markdown::split_head(lesson);
     let others: String = head
         .lines()
         .filter(|line| !KEYS.iter().any(|key| line.starts_with(key)))

@@ -89,21 +89,24 @@ impl Folded {
             unfolded.positions.iter().map(|&(origin, at)| (origin as usize, at)).gather();
         let position = |node| Some((folded.family(node), *drawn.get(&whole.origin(node)?)?));
         folded.document.layout = Node::all(&net).filter_map(position).gather();
-        folded.arrange();
+        folded.document.make_room();
+        // A file is read in a worker. A text is read in the page, at each move of a slider.
+        if whole.format != Format::Petri {
+            folded.document.layout = folded.arranged();
+        }
         Some(folded)
     }
 
-    fn arrange(&mut self) {
-        self.document.make_room();
-        let Document { system: System { net, .. }, layout, format, .. } = &mut self.document;
+    pub fn arranged(&self) -> Layout {
+        let Document { system: System { net, .. }, layout, format, .. } = &self.document;
         let nodes: Vec<Node> = Node::all(net).collect();
-        *layout = match format {
+        match format {
             _ if nodes.len() > crate::state::MOST_DRAWN => Layout::new(),
             Format::Petri if nodes.len() > MOST_ARRANGED_WELL => {
                 layout::arrange_nodes(net, &nodes, Effort::Quick)
             }
             _ => layout::complete(net, layout),
-        };
+        }
     }
 
     pub fn family(&self, node: Node) -> Node {

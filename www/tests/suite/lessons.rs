@@ -67,6 +67,16 @@ fn a_text_that_reads_as_a_net_stays_a_net() {
 }
 
 #[test]
+fn rules_between_scenes_hide_none_of_them() {
+    let scenes = "---\n## A\n[n](#example=ferry)\n\n---\n## B\n\n---\n## C\n";
+    for text in [scenes.to_owned(), format!("--- \nsolutions: hidden\n---\n{scenes}")] {
+        assert_eq!(read(&text).scenes.len(), 3);
+        let options = Options { hides_solutions: false, varies: true };
+        assert_eq!(read(&lesson::with_options(&text, options)).options, options);
+    }
+}
+
+#[test]
 fn only_text_and_safe_links_come_out_of_a_lesson() {
     fn walk(pieces: &[Piece], found: &mut Vec<String>) {
         for piece in pieces {

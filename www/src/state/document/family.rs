@@ -80,7 +80,8 @@ impl State {
                 at_least: sum.at_least || own.at_least,
             };
         }
-        let canvas = Canvas { layout: Rc::clone(&model.folded_layout), ..Canvas::default() };
+        let layout = model.folded_layout.get_or_init(|| Rc::new(folded.arranged()));
+        let canvas = Canvas { layout: Rc::clone(layout), ..Canvas::default() };
         let mut state = Self { canvas, ..Self::default() };
         (state.input.opened, state.shell.mode) = (self.input.opened, self.shell.mode);
         state.input.source.text = Rc::clone(&self.input.source.text);

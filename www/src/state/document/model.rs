@@ -6,6 +6,7 @@ use crate::worker::{Folded, Reading, Subject};
 use petricover::internal::format::{self, Diagnostic, Document, Format, petri};
 use petricover::internal::layout;
 use petricover::internal::net::{Gather, Layout, Marking, Net, Node, PlaceId, System};
+use std::cell::OnceCell;
 use std::collections::HashMap;
 use std::rc::Rc;
 
@@ -24,7 +25,8 @@ pub struct Model {
     /// The [`Subject`], packed for the workers.
     pub packed: Vec<u8>,
     pub folded: Option<Folded>,
-    pub(super) folded_layout: Rc<Layout>,
+    /// Worked out when it is first drawn.
+    pub(super) folded_layout: OnceCell<Rc<Layout>>,
 }
 
 impl std::borrow::Borrow<System> for Model {
@@ -35,14 +37,12 @@ impl std::borrow::Borrow<System> for Model {
 
 impl Model {
     pub(super) fn new(document: Document, folded: Option<Folded>) -> Self {
-        let folded_layout =
-            Rc::new(folded.iter().flat_map(|it| it.document.layout.clone()).gather());
         Self {
             packed: Subject::pack(&document),
             drawn: document.drawn_net(),
             document,
             folded,
-            folded_layout,
+            folded_layout: OnceCell::new(),
         }
     }
 
