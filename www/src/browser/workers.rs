@@ -40,9 +40,14 @@ impl Drop for Handle {
 pub struct Workers([Option<Handle>; LANES.len()]);
 
 impl Workers {
-    pub fn follow(&mut self, state: &State, dispatch: &Callback<Action>) {
+    pub fn end_stale(&mut self, state: &State) {
         for (slot, lane) in self.0.iter_mut().zip(LANES) {
             slot.take_if(|handle| handle.must_end(state, lane));
+        }
+    }
+
+    pub fn start_wanted(&mut self, state: &State, dispatch: &Callback<Action>) {
+        for (slot, lane) in self.0.iter_mut().zip(LANES) {
             let is_busy = slot.as_ref().is_some_and(|handle| handle.mailbox.borrow().job.is_some());
             let Some(job) = (!is_busy).then(|| state.job(lane)).flatten() else { continue };
             *slot = slot.take().or_else(|| Handle::start(lane, dispatch));

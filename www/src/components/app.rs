@@ -10,7 +10,9 @@ use super::store::Store;
 use super::target::TargetBar;
 use super::{lesson, shortcuts, tabs, tour, window_events};
 use crate::browser::{Persistence, Workers, files, host, reload, storage, window};
-use crate::state::{Action, Mode, Pane, RunAction, ShellAction, State, Tour, read_query};
+use crate::state::{
+    Action, InputAction, Mode, Pane, RunAction, ShellAction, State, Tour, read_query,
+};
 use gloo_events::EventListener;
 use gloo_timers::callback::{Interval, Timeout};
 use std::rc::Rc;
@@ -19,7 +21,11 @@ use yew::prelude::*;
 /// How long Run keeps its suspense before the verdict of `auto` is shown, in milliseconds.
 const SUSPENSE: u32 = 1_000;
 
+/// How long a slider rests before workers start, so that its net is drawn first.
+const SLIDER_REST: u32 = 90;
+
 pub enum Message {
+    SliderRests,
     Act(Action),
     Navigate,
     /// Another tab has written to the storage.
@@ -35,6 +41,7 @@ pub struct App {
     persistence: Persistence,
     player: Option<(u32, Interval)>,
     suspense: Option<Timeout>,
+    sliding: Option<Timeout>,
     _listeners: Vec<EventListener>,
 }
 
@@ -65,6 +72,7 @@ impl Component for App {
             persistence: Persistence::default(),
             player: None,
             suspense: None,
+            sliding: None,
             _listeners: window_events::listen(context.link()),
         };
         let query = window().location().search().unwrap_or_default();
@@ -79,9 +87,19 @@ impl Component for App {
         app
     }
 
-    fn update(&mut self, _: &Context<Self>, message: Message) -> bool {
+    fn update(&mut self, context: &Context<Self>, message: Message) -> bool {
+        if let Message::Act(Action::Input(InputAction::SetParameter(..))) = message {
+            let link = context.link().clone();
+            self.sliding =
+                Some(Timeout::new(SLIDER_REST, move || link.send_message(Message::SliderRests)));
+        }
         let actions = match message {
             Message::Act(action) => vec![action],
+            Message::SliderRests => {
+                self.sliding = None;
+                self.workers.start_wanted(&self.state, &self.dispatch);
+                Vec::new()
+            }
             Message::Navigate => self.persistence.navigate(false),
             Message::StorageChanged => {
                 let notice = self.persistence.rescue(&self.state);
@@ -148,7 +166,10 @@ impl App {
         if was_presenting != (state.shell.mode == Mode::Presentation) {
             host::set_fullscreen(!was_presenting);
         }
-        self.workers.follow(state, &self.dispatch);
+        self.workers.end_stale(state);
+        if self.sliding.is_none() {
+            self.workers.start_wanted(state, &self.dispatch);
+        }
 
         let emit = |action: fn() -> Action| {
             let dispatch = self.dispatch.clone();
