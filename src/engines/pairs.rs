@@ -1,15 +1,12 @@
 //! The least set of one- and two-token multisets that holds those of the initial marking and is
 //! closed under firing. A marking that holds any other is not coverable.
 //!
-//! It is neither weaker nor stronger than Q-coverability. It runs on a reduced net.
+//! It is neither weaker nor stronger than Q-coverability.
 
-use super::reduce::Reduction;
-use super::{Instance, Prover};
-use crate::certificate::{Certificate, PairTable};
-use crate::limits::{Meter, Pause, Stop};
+use crate::certificate::PairTable;
+use crate::limits::{Meter, Pause};
 use crate::net::{Entry, Net, PlaceId, System, Transition, TransitionId};
 use std::collections::VecDeque;
-use std::sync::Arc;
 
 /// The table is quadratic; this many places take 8 MB.
 const MOST_PLACES: usize = 8_192;
@@ -19,36 +16,6 @@ const FIRING_WORK: u64 = 3;
 /// A unit of work goes through this many words of a row, or wakes from this many transitions.
 const WORDS_PER_UNIT: u64 = 4;
 const TRANSITIONS_PER_UNIT: u64 = 8;
-
-/// The engine: it closes the set, and drops from the problem whatever lies outside it.
-pub struct PairSearch {
-    instance: Arc<Instance>,
-    reduction: Arc<Reduction>,
-    /// Shared only once it is closed, so it is never copied.
-    pairs: Arc<Pairs>,
-}
-
-impl PairSearch {
-    /// Gives nothing if the table would be too large.
-    pub fn new(instance: &Arc<Instance>, reduction: Arc<Reduction>) -> Option<Self> {
-        let pairs = Arc::new(Pairs::new(&reduction.problem)?);
-        Some(Self { instance: Arc::clone(instance), reduction, pairs })
-    }
-}
-
-impl Prover for PairSearch {
-    fn run(&mut self, meter: &mut Meter) -> Result<Certificate, Pause> {
-        Arc::make_mut(&mut self.pairs).close(meter)?;
-        let pairs = Arc::clone(&self.pairs);
-        let reduction = Arc::new(self.reduction.with_pairs(pairs.table(), |m| pairs.allows(m)));
-        let (reduction, _) = self.instance.narrowed.get_or_init(|| (reduction, pairs));
-        Ok(reduction.proof_if_no_target().ok_or(Stop::Undecided)?)
-    }
-
-    fn bytes(&self) -> usize {
-        self.pairs.bytes()
-    }
-}
 
 #[derive(Clone)]
 pub struct Pairs {

@@ -1,5 +1,6 @@
 //! Reads and writes the files that nets come in. Whatever cannot be read exactly is refused.
 
+mod capacity;
 pub mod decode;
 mod diagnostic;
 mod document;
@@ -13,8 +14,9 @@ mod text;
 mod write;
 mod xml;
 
+pub use capacity::Capacity;
 pub use diagnostic::{Diagnostic, Locator, Position, Severity, Span, Topic};
-pub use document::{Capacity, Document, Parameter, Unfolded};
+pub use document::{Document, Parameter, Unfolded};
 pub use names::Names;
 pub use query::target::expanded;
 pub use query::{Claim, Question, is_query, read_queries};

@@ -1,10 +1,12 @@
 //! Weighted Petri nets, their markings, and the coverability problem over them.
 
+mod adjustment;
 mod arc;
 mod classes;
 mod formula;
 mod goal;
 mod marking;
+mod name;
 mod node;
 mod order;
 mod plain;
@@ -16,18 +18,20 @@ mod system;
 mod target;
 mod transition;
 
+pub use adjustment::{Adjustment, Adjustments};
 pub use arc::{ArcKey, ArcKind};
 pub use classes::{Unlike, Workflow};
 pub use formula::{Circuit, Formula, Gate, Literal, Terms};
 pub use goal::Goal;
 pub use marking::{Count, Entry, Marking, Overflow, PlaceId, covers};
-pub use node::{Adjustment, Adjustments, Layout, Node, Point, halfway};
+pub use name::{Name, family_of};
+pub use node::{Layout, Node, Point, halfway};
 pub use order::{Notation, OrderSource, VectorOrder};
 pub use plain::{PlainNet, PlainProblem, PlainSystem, PlainTransition};
 pub use predecessors::Predecessors;
 pub use problem::Problem;
 pub use sorting::{Gather, SortStably};
-pub use structure::{Name, Net, TransitionId, family_of};
+pub use structure::{Net, TransitionId};
 pub use system::{Initial, System};
 pub use target::Target;
 pub use transition::{Effect, SpecialArc, Transition};

@@ -1,6 +1,6 @@
 //! The places, transitions and arcs of a net.
 
-use super::{Count, Entry, PlaceId, SortStably, SpecialArc, Transition, VectorOrder};
+use super::{Count, Entry, Name, PlaceId, SortStably, SpecialArc, Transition, VectorOrder};
 use serde::{Deserialize, Serialize};
 use std::sync::{Arc, OnceLock};
 
@@ -11,33 +11,6 @@ impl TransitionId {
     pub fn index(self) -> usize {
         self.0 as usize
     }
-}
-
-/// What files and queries call a node, and what people call it where that differs.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Name {
-    pub id: String,
-    pub label: Option<String>,
-}
-
-impl Name {
-    pub fn new(id: impl Into<String>) -> Self {
-        Self { id: id.into(), label: None }
-    }
-
-    pub fn shown(&self) -> &str {
-        self.label.as_deref().unwrap_or(&self.id)
-    }
-
-    /// A label that other nodes have too is stored as "label (id)". This is its first part.
-    pub fn shared_label(&self) -> Option<&str> {
-        self.label.as_deref()?.strip_suffix(')')?.strip_suffix(&self.id)?.strip_suffix(" (")
-    }
-}
-
-/// `link[2][4]` is `link` and `[2][4]`.
-pub fn family_of(name: &str) -> Option<(&str, &str)> {
-    name.find('[').filter(|&at| at > 0 && name.ends_with(']')).map(|at| name.split_at(at))
 }
 
 /// Clones share their content, so that each question about a net can have it.

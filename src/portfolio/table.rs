@@ -6,7 +6,7 @@ use crate::engines::chase::Chase;
 use crate::engines::exhaustive::Exhaustive;
 use crate::engines::forward::Forward;
 use crate::engines::nearest::Nearest;
-use crate::engines::pairs::PairSearch;
+use crate::engines::pair_search::PairSearch;
 use crate::engines::reduce::Reduction;
 use crate::engines::reversed::Reversed;
 use crate::engines::special::{PairedBackward, Relaxed};

@@ -4,8 +4,17 @@
 //! of place N at the end and `wN` at the start; `yN` is how much transition N fires; `fpN`, `ftN`
 //! order the places and transitions forward, and `bpN`, `btN` backward.
 
-use super::Counts;
 use crate::net::{PlaceId, PlainSystem, TransitionId};
+
+/// What the firing counts range over.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Counts {
+    /// Transitions fire by fractions.
+    Rational,
+    /// Each fires a whole number of times in all.
+    Integer,
+}
 
 pub struct SmtFormula {
     /// Names and sorts, without the `x` variables.

@@ -5,6 +5,7 @@ mod script;
 #[cfg(not(target_arch = "wasm32"))]
 mod solver;
 
-pub use script::{Counts, cover_script, inclusion_script, reach_script};
+pub use formula::Counts;
+pub use script::{cover_script, inclusion_script, reach_script};
 #[cfg(not(target_arch = "wasm32"))]
 pub use solver::Solver;

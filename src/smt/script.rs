@@ -1,19 +1,9 @@
 //! Whole SMT-LIB scripts around the formula.
 
-use super::formula::{SmtFormula, apply, quantify};
+use super::formula::{Counts, SmtFormula, apply, quantify};
 use crate::format::Diagnostic;
 use crate::net::{Goal, PlaceId, PlainNet, PlainSystem};
 use rustc_hash::FxHashMap;
-
-/// What the firing counts range over.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Counts {
-    /// Transitions fire by fractions.
-    Rational,
-    /// Each fires a whole number of times in all.
-    Integer,
-}
 
 fn end(place: PlaceId) -> String {
     format!("x{}", place.0)

@@ -1,6 +1,7 @@
 //! One long-lived SMT solver process, asked about each marking between a push and a pop.
 
-use super::script::{Counts, covers, logic, reachable};
+use super::Counts;
+use super::script::{covers, logic, reachable};
 use crate::limits::{Limits, Stop};
 use crate::net::{Marking, PlainSystem};
 use crate::search::External;

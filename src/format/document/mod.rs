@@ -8,26 +8,11 @@ pub use family::{Parameter, Unfolded};
 
 use super::diagnostic::quoted;
 use super::read::petri;
-use super::{Diagnostic, Format, Names, Parsed, Topic};
-use crate::net::{Adjustments, Count, Layout, Marking, PlaceId, Problem, System, Target};
+use super::{Capacity, Diagnostic, Format, Names, Parsed, Topic};
+use crate::net::{Adjustments, Layout, Marking, PlaceId, Problem, System, Target};
 use serde::{Deserialize, Serialize};
 use std::borrow::Cow;
 use std::collections::BTreeSet;
-
-/// `place` and the `complement` that was added for it always hold `tokens` together.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Capacity {
-    pub place: PlaceId,
-    pub complement: PlaceId,
-    pub tokens: Count,
-}
-
-impl Capacity {
-    /// Unless that is taken.
-    pub fn complement_name(place: &str) -> String {
-        format!("{place}_free")
-    }
-}
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Document {

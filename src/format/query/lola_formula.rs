@@ -5,7 +5,7 @@
 
 use super::condition::{Condition, Relation, Sum, overflow};
 use crate::format::diagnostic::quoted;
-use crate::format::read::lola::{BETWEEN_COMMENTS, Words};
+use crate::format::read::lola_words::{BETWEEN_COMMENTS, Words};
 use crate::format::read::petri;
 use crate::format::text::parse_count;
 use crate::format::{Diagnostic, Names, Parsed, Question, Span, Topic, limits};

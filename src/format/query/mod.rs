@@ -5,7 +5,7 @@ pub(super) mod lola_formula;
 mod mcc;
 pub(super) mod target;
 
-use super::read::{lola, petri, tts};
+use super::read::{lola_words, petri, tts};
 use super::text::{has_arrow, is_blank, unfence};
 use super::xml::{self, Stream};
 use super::{Names, Parsed, limits};
@@ -73,7 +73,7 @@ fn kind(text: &str) -> Option<QueryKind> {
     {
         return Some(QueryKind::Property);
     }
-    let mut words = lola::Words::new(text).ok()?;
+    let mut words = lola_words::Words::new(text).ok()?;
     while words.eat(&["(", "NOT"]).ok()? {}
     let is_operator =
         words.is(&lola_formula::OPENERS) || ["AF", "EG", "A", "E"].contains(&words.word);

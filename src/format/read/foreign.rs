@@ -1,6 +1,6 @@
 //! Names the tool behind a file that is not read. It is asked only once reading has failed.
 
-use super::lola;
+use super::{lola, lola_words};
 use crate::format::Diagnostic;
 use crate::format::text::{is_blank, is_line_break};
 
@@ -15,7 +15,7 @@ const FROM_SNOOPY: &str = "open it in Snoopy, and export it as PNML";
 pub fn recognise(text: &str) -> Option<Diagnostic> {
     let end = (0..=HEAD.min(text.len())).rfind(|&at| text.is_char_boundary(at))?;
     let head = text[..end].trim_start_matches(is_blank);
-    if let Ok(words) = lola::Words::new(text)
+    if let Ok(words) = lola_words::Words::new(text)
         && lola::DECLARATIONS.contains(&words.word)
         && text.contains("PLACE")
     {

@@ -6,6 +6,7 @@ pub(super) mod draft;
 mod foreign;
 pub(super) mod ilpn;
 pub(super) mod lola;
+pub(super) mod lola_words;
 mod name_table;
 pub mod petri;
 pub(super) mod pnml;

@@ -4,7 +4,7 @@ use super::Written;
 use super::spelling::{Rules, Spelling};
 use crate::format::Document;
 use crate::format::read::draft::{SUPPLY_HINT, TARGET_HINT};
-use crate::format::read::{lola, spec, tina};
+use crate::format::read::{lola_words, spec, tina};
 use crate::net::{Count, Entry, Gather, Marking, PlaceId, Transition};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -171,9 +171,9 @@ pub fn tina(document: &Document) -> Written {
 pub fn lola(document: &Document) -> Written {
     let mut out = Written::default();
     let rules = Rules {
-        allows: lola::is_name_char,
+        allows: lola_words::is_name_char,
         allows_first: |c| c != '/',
-        keywords: &lola::KEYWORDS,
+        keywords: &lola_words::KEYWORDS,
         ..ANY_NAME
     };
     let names = Spelling::new(document, &rules, &mut out);

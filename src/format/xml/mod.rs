@@ -6,9 +6,11 @@ mod element;
 mod namespaces;
 mod plain;
 mod stream;
+mod tag;
 
 pub use element::{Tree, Unread, XmlElement};
-pub use stream::{Stream, Tag};
+pub use stream::Stream;
+pub use tag::Tag;
 
 use super::text::is_blank;
 use std::borrow::Cow;

@@ -4,6 +4,7 @@ use super::attribute::Attribute;
 use super::element::Tree;
 use super::namespaces::Namespaces;
 use super::plain;
+use super::tag::Tag;
 use crate::format::diagnostic::quoted;
 use crate::format::text::is_blank;
 use crate::format::{Diagnostic, Parsed, Span, limits};
@@ -16,28 +17,6 @@ use std::fmt::Display;
 
 /// No dialect comes near this, and telling whether one is repeated is quadratic.
 const MOST_ATTRIBUTES: usize = 200;
-
-/// The start of an element.
-#[derive(Clone, Copy)]
-pub struct Tag<'a> {
-    /// Without its prefix, unless it is foreign.
-    pub name: &'a str,
-    /// Whether it belongs to another namespace than the document's.
-    pub is_foreign: bool,
-    written: &'a str,
-    at: usize,
-}
-
-impl Tag<'_> {
-    pub fn is(&self, name: &str) -> bool {
-        !self.is_foreign && self.name.eq_ignore_ascii_case(name)
-    }
-
-    /// The `<name` that opens the element.
-    pub fn span(&self) -> Span {
-        self.at..self.at + 1 + self.written.len()
-    }
-}
 
 enum XmlItem<'a> {
     Open(Tag<'a>),

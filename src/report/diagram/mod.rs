@@ -9,7 +9,7 @@ mod text;
 
 pub use bands::Bands;
 pub use files::{ON_PAPER, ON_SCREEN};
-pub use picture::{MOST_PLACED, Picture, Shape, file};
+pub use picture::{MOST_PLACED, Picture, file};
 pub use text::{change, text_width, wrapped};
 
 use crate::layout::{Vector, distance};
@@ -22,6 +22,13 @@ const SIGN_WIDTH: f64 = 1.1;
 const FIRST_LINE: f64 = PADDING[1] + LINE_HEIGHT / 2.0;
 const MARGIN: f64 = 0.4;
 const ARROWHEAD: Vector = [0.45, 0.24];
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Shape {
+    pub direction: Direction,
+    pub wrap: f64,
+    pub air: f64,
+}
 
 /// The way in which one layer follows another.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

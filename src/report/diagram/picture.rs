@@ -2,7 +2,7 @@
 
 use super::placing::{Link, place};
 use super::{
-    Arrow, Bands, Card, Diagram, Direction, Drawable, LINE_HEIGHT, MARGIN, Medium, Paint,
+    Arrow, Bands, Card, Diagram, Direction, Drawable, LINE_HEIGHT, MARGIN, Medium, Paint, Shape,
     text_width, wrapped,
 };
 use crate::layout::Vector;
@@ -28,13 +28,6 @@ const WORTH_TURNING: f64 = 1.35;
 const MOST_ROWS: usize = 30;
 const LONGEST_BAR: f64 = 24.0;
 const NARROWEST_CAPTION: f64 = 30.0;
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Shape {
-    pub direction: Direction,
-    pub wrap: f64,
-    pub air: f64,
-}
 
 impl Shape {
     /// The one that leaves the picture largest in `room`, which is in em of the least readable type.

@@ -8,6 +8,7 @@ use super::notices::Notices;
 use super::panes::{panes, turns};
 use super::store::Store;
 use super::target::TargetBar;
+use super::window_events::Message;
 use super::{lesson, shortcuts, tabs, tour, window_events};
 use crate::browser::{Persistence, Workers, files, host, reload, storage, window};
 use crate::state::{
@@ -23,16 +24,6 @@ const SUSPENSE: u32 = 1_000;
 
 /// How long a slider rests before workers start, so that its net is drawn first.
 const SLIDER_REST: u32 = 90;
-
-pub enum Message {
-    SliderRests,
-    Act(Action),
-    Navigate,
-    /// Another tab has written to the storage.
-    StorageChanged,
-    Key(KeyboardEvent),
-    Leave,
-}
 
 pub struct App {
     state: Rc<State>,
@@ -73,7 +64,7 @@ impl Component for App {
             player: None,
             suspense: None,
             sliding: None,
-            _listeners: window_events::listen(context.link()),
+            _listeners: window_events::listen(&context.link().callback(|message| message)),
         };
         let query = window().location().search().unwrap_or_default();
         let (mode, embedding, warning) = read_query(&query);

@@ -1,27 +1,37 @@
 //! What reaches the page as a whole: navigation, keys, drops, pastes and other tabs' saves.
 
-use super::app::{App, Message};
 use super::shortcuts;
 use crate::browser::{files, window};
-use crate::state::CanvasAction;
+use crate::state::{Action, CanvasAction};
 use gloo_events::EventListenerPhase::{self, Bubble, Capture};
 use gloo_events::{EventListener, EventListenerOptions};
 use wasm_bindgen::JsCast;
 use web_sys::{ClipboardEvent, DataTransfer, FileList};
-use yew::html::Scope;
 use yew::prelude::*;
 
-pub fn listen(app: &Scope<App>) -> Vec<EventListener> {
-    let on = |name: &'static str, phase: EventListenerPhase, handle: fn(&Scope<App>, &Event)| {
+pub enum Message {
+    SliderRests,
+    Act(Action),
+    Navigate,
+    /// Another tab has written to the storage.
+    StorageChanged,
+    Key(KeyboardEvent),
+    Leave,
+}
+
+pub fn listen(app: &Callback<Message>) -> Vec<EventListener> {
+    let on = |name: &'static str,
+              phase: EventListenerPhase,
+              handle: fn(&Callback<Message>, &Event)| {
         let (app, options) = (app.clone(), EventListenerOptions { phase, passive: false });
         EventListener::new_with_options(&window(), name, options, move |event| handle(&app, event))
     };
     vec![
-        on("hashchange", Bubble, |app, _| app.send_message(Message::Navigate)),
-        on("storage", Bubble, |app, _| app.send_message(Message::StorageChanged)),
-        on("pagehide", Bubble, |app, _| app.send_message(Message::Leave)),
+        on("hashchange", Bubble, |app, _| app.emit(Message::Navigate)),
+        on("storage", Bubble, |app, _| app.emit(Message::StorageChanged)),
+        on("pagehide", Bubble, |app, _| app.emit(Message::Leave)),
         // A phone may end a hidden page without another word.
-        on("visibilitychange", Capture, |app, _| app.send_message(Message::Leave)),
+        on("visibilitychange", Capture, |app, _| app.emit(Message::Leave)),
         on("keydown", Bubble, press),
         // Before the editor, which would put a dropped file's text at the cursor.
         on("dragover", Capture, allow_drop),
@@ -30,9 +40,9 @@ pub fn listen(app: &Scope<App>) -> Vec<EventListener> {
     ]
 }
 
-fn press(app: &Scope<App>, event: &Event) {
+fn press(app: &Callback<Message>, event: &Event) {
     if let Some(key) = event.dyn_ref::<KeyboardEvent>() {
-        app.send_message(Message::Key(key.clone()));
+        app.emit(Message::Key(key.clone()));
     }
 }
 
@@ -41,21 +51,21 @@ fn dragged_files(event: &Event) -> Option<DataTransfer> {
     data.types().includes(&"Files".into(), 0).then_some(data)
 }
 
-fn allow_drop(_: &Scope<App>, event: &Event) {
+fn allow_drop(_: &Callback<Message>, event: &Event) {
     if dragged_files(event).is_some() {
         event.prevent_default();
     }
 }
 
-fn open_dropped(app: &Scope<App>, event: &Event) {
+fn open_dropped(app: &Callback<Message>, event: &Event) {
     if let Some(list) = dragged_files(event).and_then(|data| data.files()) {
         event.prevent_default();
         event.stop_propagation();
-        files::open(&list, app.callback(Message::Act));
+        files::open(&list, app.reform(Message::Act));
     }
 }
 
-fn paste(app: &Scope<App>, event: &Event) {
+fn paste(app: &Callback<Message>, event: &Event) {
     let data = event.unchecked_ref::<ClipboardEvent>().clipboard_data();
     let is_for_page =
         !shortcuts::is_typing(event) || shortcuts::is_within(event, "dialog:has(.marks)");
@@ -64,9 +74,9 @@ fn paste(app: &Scope<App>, event: &Event) {
     let is_document =
         |list: &FileList| list.get(0).is_some_and(|f| !f.type_().starts_with("image/"));
     match (data.files().filter(is_document), data.get_data("text/plain")) {
-        (Some(list), _) => files::open(&list, app.callback(Message::Act)),
+        (Some(list), _) => files::open(&list, app.reform(Message::Act)),
         (_, Ok(text)) if !text.trim().is_empty() => {
-            app.send_message(Message::Act(CanvasAction::Paste(text, None).into()));
+            app.emit(Message::Act(CanvasAction::Paste(text, None).into()));
         }
         _ => {}
     }

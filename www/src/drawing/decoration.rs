@@ -1,10 +1,9 @@
 //! What the canvas shows on the net: tokens, the selected element's path, and its proof.
 
-use super::spot::spotted;
 use crate::glossary::Term;
+use crate::practice::Spot;
 use crate::state::{Highlight, Model, Sheet, State, Status, Tool};
-use petricover::internal::net::Node;
-use petricover::internal::net::{Marking, PlaceId, TransitionId};
+use petricover::internal::net::{Marking, Node, PlaceId, TransitionId};
 use petricover::internal::report::{Role, Sentence};
 use petricover::internal::upward::OMEGA;
 use std::rc::Rc;
@@ -201,4 +200,20 @@ impl<'a> Decoration<'a> {
             tip: tip.map(Rc::from),
         }
     }
+}
+
+/// What a remark in "Your turn" shows on a node. `plain` is how the node looks otherwise.
+fn spotted(spot: &Spot, node: Node, plain: Look) -> Look {
+    let tokens = match (node, &spot.marking) {
+        (Node::Place(place), Some(marking)) => match marking.count(place) {
+            OMEGA => Tokens::Text("ω".into()),
+            count => Tokens::of(count.to_string()),
+        },
+        _ => plain.tokens,
+    };
+    let Some((_, badge)) = spot.nodes.iter().rfind(|entry| entry.0 == node) else {
+        return Look { tokens, ..plain };
+    };
+    let badge = (!badge.is_empty()).then(|| badge.as_str().into());
+    Look { tokens, class: "remarked", badge, tip: None }
 }

@@ -1,12 +1,12 @@
 //! What a press, a drag and a release mean with each tool. Mouse, pen and touch are alike.
 
 use super::adjusting::Handle;
-use super::{Camera, Scene, Vector, distance};
-use crate::state::{Action, ArcKey, CanvasAction, Edit, GameAction, ShellAction, State, Tool};
+use super::setting::Setting;
+use super::{Camera, Vector, distance};
+use crate::state::{Action, ArcKey, CanvasAction, Edit, ShellAction, Tool};
 use petricover::internal::net::{Adjustment, Gather, Layout, Node, Point};
 use std::collections::BTreeSet;
 
-pub const GRID: i32 = 20;
 /// A pointer that moves fewer pixels than this has clicked.
 const CLICK_SLACK: f64 = 5.0;
 
@@ -29,48 +29,6 @@ pub struct Gesture {
     pub has_moved: bool,
     pub extends_pick: bool,
     is_touch: bool,
-}
-
-pub struct Setting<'a> {
-    pub state: &'a State,
-    pub scene: &'a Scene,
-    pub can_edit: bool,
-    pub snaps: bool,
-}
-
-impl Setting<'_> {
-    pub(super) fn snapped(&self, at: Vector) -> Point {
-        let step = if self.snaps { GRID } else { 1 };
-        at.map(|value| (value.clamp(-9e7, 9e7) / f64::from(step)).round() as i32 * step)
-    }
-
-    /// A click on `node`, or Enter on it.
-    pub fn activate(&self, node: Node, extends_pick: bool) -> Option<Action> {
-        let state = self.state;
-        let only_picked = state
-            .selection
-            .nodes()
-            .first()
-            .filter(|_| state.selection.nodes().len() == 1 && state.canvas.tool == Tool::Arc);
-        match (state.canvas.tool, node, only_picked.and_then(|&from| ArcKey::between(from, node))) {
-            (Tool::Fire, Node::Transition(id), _) => {
-                Some(Action::Canvas(CanvasAction::Game(GameAction::Fire(id))))
-            }
-            _ if !self.can_edit => None,
-            (_, _, Some(arc)) => self.raise(arc),
-            _ if extends_pick => Some(Action::Canvas(CanvasAction::Pick(
-                state.selection.nodes().symmetric_difference(&[node].gather()).copied().gather(),
-            ))),
-            _ => Some(Action::Canvas(CanvasAction::Pick([node].gather()))),
-        }
-    }
-
-    fn raise(&self, arc: ArcKey) -> Option<Action> {
-        Some(Action::Canvas(CanvasAction::Draw(Edit::Weigh(
-            arc,
-            arc.weight(self.state.input.model.as_ref()?.net()).saturating_add(1),
-        ))))
-    }
 }
 
 impl Gesture {

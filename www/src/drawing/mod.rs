@@ -10,18 +10,19 @@ mod neighbourhood;
 mod reveal;
 mod scale;
 mod scene;
+mod setting;
 mod sight;
-mod spot;
 mod thumbnail;
 
 pub use camera::Camera;
 pub use decoration::{Decoration, Look, Tokens, role_name, role_term};
-pub use gestures::{Drag, GRID, Gesture, Setting};
+pub use gestures::{Drag, Gesture};
 pub use growth::{Bar, Bars};
 pub use neighbourhood::neighbourhood;
 pub use reveal::{after_edit, shows_all};
 pub use scale::{Scale, plot_zoom};
 pub use scene::Viewing;
+pub use setting::{GRID, Setting};
 pub use sight::{Detail, Sight, Type};
 pub use thumbnail::Thumbnail;
 

@@ -3,6 +3,9 @@
 use crate::address;
 use pulldown_cmark::{CodeBlockKind, Event, HeadingLevel, Options, Parser, Tag};
 
+/// Of a link that is there only to set its scene.
+pub const LINK_LABEL: &str = "Open this scene";
+
 /// Deeper elements give their text to the one around them.
 const MOST_DEPTH: usize = 16;
 
@@ -109,7 +112,7 @@ impl Outline {
                 };
             }
             // A link that only sets the scene has nothing to say.
-            (Tag::Paragraph, _) if matches!(&inside[..], [Piece::Element("b", label)] if plain(label) == super::writing::LINK_LABEL) =>
+            (Tag::Paragraph, _) if matches!(&inside[..], [Piece::Element("b", label)] if plain(label) == LINK_LABEL) =>
                 {}
             _ => {
                 return match element(tag) {

@@ -1,13 +1,12 @@
 //! Changes to a lesson's text that need no typing.
 
+use super::markdown::LINK_LABEL;
 use super::{Options, VERSION};
 use crate::practice::{self, Exercise};
 use crate::{address, gallery};
 use petricover::internal::link::{self, Shared};
 
 pub const NEW_LESSON: &str = "# My lesson\n";
-/// Of a link that is there only to set its scene.
-pub const LINK_LABEL: &str = "Open this scene";
 const KEYS: [&str; 3] = ["lesson-version:", "solutions:", "practice-nets:"];
 
 fn escaped(text: &str) -> String {

@@ -11,6 +11,7 @@ mod invent;
 mod mend;
 mod property;
 mod pruning;
+mod reading;
 mod run;
 mod sets;
 mod setting;
@@ -191,7 +192,7 @@ pub fn respond(document: &Document, request: &Request) -> Result<Response, Refus
     let posed = choice.pose(&setting)?;
     let Some(answer) = answer else { return Ok(Response::Task(Box::new(posed.task))) };
     let mut feedback = (posed.judge)(answer).unwrap_or_else(|early| early);
-    let readings = answer::readings(&setting, posed.task.wanted, answer).unwrap_or_default();
+    let readings = reading::readings(&setting, posed.task.wanted, answer).unwrap_or_default();
     if feedback.grade != Grade::Right && readings.len() > 1 {
         feedback = Feedback::new(Grade::Ambiguous, readings.into_iter().map(Remark::new).collect());
     } else if feedback.grade == Grade::Incomplete && answer::is_nothing(answer, &setting.names) {
@@ -206,5 +207,5 @@ pub fn readings(
     wanted: Wanted,
     text: &str,
 ) -> Result<Vec<String>, Diagnostic> {
-    answer::readings(&Setting::of(document, Notation::Sums), wanted, text)
+    reading::readings(&Setting::of(document, Notation::Sums), wanted, text)
 }

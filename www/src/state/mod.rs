@@ -27,7 +27,7 @@ pub use petricover::internal::report::tree::{Above, Fate, Status, TwigId};
 pub use search::beats::{Beat, Line};
 pub use search::controls::RunAction;
 pub use search::forward::{Account, Forward};
-pub use search::matrix::{Cause, Filter, Matrix, Row};
+pub use search::matrix::{Cause, Filter, Matrix};
 pub use search::plane::{Cluster, Projection};
 pub use search::practice::{Origin, Posing, Practice, PracticeAction};
 pub use search::properties::{
@@ -36,12 +36,12 @@ pub use search::properties::{
 pub use search::reason::{Proof, Reason, conclusion};
 pub use search::run::Run;
 pub use search::sweep::Sweep;
-pub use search::trace::{Held, Trace, percent};
+pub use search::trace::{Held, Row, Trace, percent};
 pub use search::tree::{Redundancy, Tree, TreeAction, TreeDrawing, TreeOptions, Twig};
 pub use search::views::{View, ViewAction, Views};
 pub use shell::embedding::{Embedding, PICTURES, Picture, read_query};
-pub use shell::panes::{Divider, LEAST_SHARE, Pane, Panes, WHOLE};
-pub use shell::tab::Tab;
+pub use shell::panes::{Divider, LEAST_SHARE, Panes, WHOLE};
+pub use shell::tab::{Pane, Tab};
 pub use shell::tour::{TOUR, Tour};
 pub use shell::{Dialog, Mode, Shell, ShellAction};
 

@@ -11,4 +11,3 @@ mod tracing;
 pub use folded::Folded;
 pub use protocol::*;
 pub use runner::Runner;
-pub use survey::Findings;

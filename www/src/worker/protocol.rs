@@ -1,10 +1,10 @@
 //! Messages between the page and a worker. They are packed with postcard, which reads a large
 //! net many times faster than a tree of JavaScript objects.
 
-use super::{Findings, Folded};
+use super::Folded;
 use crate::lesson::{HandIn, Score};
 use crate::practice::{Exercise, Request, Response};
-use petricover::internal::analysis::Structure;
+use petricover::internal::analysis::{PlaceBound, Structure};
 use petricover::internal::certificate::{Certificate, Witness, json};
 use petricover::internal::continuous::Test;
 use petricover::internal::format::{Capacity, Diagnostic, Document};
@@ -15,11 +15,24 @@ use petricover::internal::net::{
 use petricover::internal::report::Sentence;
 use petricover::internal::report::certificate::{Paragraph, explain};
 use petricover::internal::report::graph::Listing;
+use petricover::internal::report::properties::Account;
 use petricover::internal::search::{Census, Element};
 use petricover::{Format, Stop, Verdict};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use std::rc::Rc;
+
+/// What is known so far.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Findings {
+    pub accounts: Vec<Account>,
+    /// By place.
+    pub bounds: Vec<PlaceBound>,
+    /// The proof that the net is unbounded.
+    pub certificate: Option<Certified>,
+    pub classes: String,
+    pub is_final: bool,
+}
 
 pub fn encode(value: &impl Serialize) -> Vec<u8> {
     postcard::to_allocvec(value).expect("postcard packs any value whose lists know their length")

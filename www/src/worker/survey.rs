@@ -1,28 +1,15 @@
 //! Works out a net's properties, and tells the page of each answer as it comes.
 
-use super::protocol::{Certified, Subject};
+use super::protocol::{Certified, Findings, Subject};
 use petricover::Property;
-use petricover::internal::analysis::{Argument, Facts, Judgement, PlaceBound, Survey};
+use petricover::internal::analysis::{Argument, Facts, Judgement, Survey};
 use petricover::internal::certificate::Certificate;
 use petricover::internal::limits::Limits;
 use petricover::internal::portfolio::SharedSystem;
 use petricover::internal::report::properties::{Account, classes};
-use serde::{Deserialize, Serialize};
 use std::time::Duration;
 
 const PATIENCE: Duration = Duration::from_secs(30);
-
-/// What is known so far.
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub struct Findings {
-    pub accounts: Vec<Account>,
-    /// By place.
-    pub bounds: Vec<PlaceBound>,
-    /// The proof that the net is unbounded.
-    pub certificate: Option<Certified>,
-    pub classes: String,
-    pub is_final: bool,
-}
 
 fn findings(facts: &Facts, is_final: bool) -> Findings {
     let certificate = match facts.finding(Property::Bounded) {

@@ -1,7 +1,7 @@
 //! The items of a `layout:` line: `a 0 0`, `a 0 0 label 0 -30` and `a -> t via 0 40`.
 
 use super::lexer::{Lexer, Token};
-use super::reader::Outline;
+use super::outline::Outline;
 use super::spelling::spell;
 use crate::format::diagnostic::quoted;
 use crate::format::text::normalise;

@@ -2,6 +2,7 @@
 
 use super::family::{Unfolding, is_family};
 use super::lexer::{Lexer, Token};
+use super::outline::{Outline, StatementKind};
 use super::start::Start;
 use super::target::TargetParser;
 use super::{advice, clauses, doubts, drawing};
@@ -16,27 +17,6 @@ use rustc_hash::FxHashSet;
 
 /// A text with no such comment is version 1.
 const VERSION_MARK: &str = "# petri-version:";
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum StatementKind {
-    Transition { id: TransitionId, is_named: bool },
-    Places,
-    Capacity,
-    Init,
-    Target,
-    Layout,
-}
-
-/// Where things stand in the text, so that an editor can change one and leave the rest.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Outline {
-    /// Each statement, without its comment.
-    pub statements: Vec<(StatementKind, Span)>,
-    /// Each time that a node is named.
-    pub mentions: Vec<(Node, Span)>,
-    /// Each marking that is written as a vector, and so depends on the order of the places.
-    pub vectors: Vec<Span>,
-}
 
 pub fn read(text: &str) -> Parsed<Document> {
     let text = &*unfence(text);

@@ -3,7 +3,7 @@
 
 use super::accounting::Ledger;
 use super::colours::{Amount, HighLevel, Label};
-use super::labels::CountLabels;
+use super::counts::CountLabels;
 use crate::format::read::name_table::NameTable;
 use crate::format::text::normalise;
 use crate::format::xml::XmlElement;

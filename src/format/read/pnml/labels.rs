@@ -1,11 +1,8 @@
 //! The text and the counts that PNML's dialects attach to nodes and arcs.
 
-use super::accounting::Ledger;
 use crate::format::diagnostic::quoted;
-use crate::format::text::parse_count;
 use crate::format::xml::XmlElement;
-use crate::format::{Diagnostic, Parsed, Span};
-use crate::net::Count;
+use crate::format::{Diagnostic, Span};
 use std::borrow::Cow;
 
 /// Reads a label: a child of `node` with this name, or else an attribute.
@@ -41,74 +38,4 @@ pub fn coloured_net(cause: &str, span: &Span) -> Diagnostic {
     Diagnostic::unsupported(format!("this kind of coloured net is not supported: {cause}"))
         .at(span)
         .help("only symmetric nets and TAPAAL's coloured nets are unfolded here; export it as a place/transition net")
-}
-
-/// Reads counts, and notices if PIPE's `Default,1` ever names a second class of token.
-#[derive(Default)]
-pub struct CountLabels {
-    class: Option<String>,
-    /// TAPAAL's, which stand before the nets.
-    pub constants: rustc_hash::FxHashMap<String, String>,
-}
-
-impl CountLabels {
-    /// The count in the first of these labels that the node has. Any other must agree with it.
-    pub fn read(
-        &mut self,
-        node: XmlElement,
-        names: &[&str],
-        ledger: &mut Ledger,
-    ) -> Parsed<Option<Count>> {
-        let mut first = None;
-        let mut take = |count: Count, name: &str, span: &Span| {
-            if *first.get_or_insert(count) != count {
-                let what = format!("a second count, in {} of <{}>", quoted(name), node.tag().name);
-                ledger.report(what, node.attribute("id").as_deref(), span);
-            }
-        };
-        for name in names {
-            for child in node.all(name) {
-                match text_of(child) {
-                    Some(text) => {
-                        take(self.parse(&text, node, &child.span())?, name, &child.span())
-                    }
-                    None => refuse_structure(node, child)?,
-                }
-            }
-            if let Some(text) = node.attribute(name).filter(|text| !text.is_empty()) {
-                take(self.parse(&text, node, &node.span())?, name, &node.span());
-            }
-        }
-        Ok(first)
-    }
-
-    pub fn parse(&mut self, text: &str, node: XmlElement, span: &Span) -> Parsed<Count> {
-        if text.bytes().all(|byte| byte != b',') {
-            let text = self.constants.get(text).map_or(text, String::as_str);
-            return parse_count(text.strip_prefix('+').unwrap_or(text), span);
-        }
-        match text.split(',').map(str::trim).collect::<Vec<_>>()[..] {
-            [class, count] if !class.starts_with(|c: char| c.is_ascii_digit()) => {
-                if self.class.get_or_insert_with(|| class.to_owned()) != class {
-                    return Err(coloured(node, span, "uses a second token class"));
-                }
-                parse_count(count, span)
-            }
-            [_, _, _, _, ..] => Err(coloured(node, span, "lists several token classes")),
-            _ => parse_count(text, span),
-        }
-    }
-}
-
-/// A count's label with no text must not hold its count in some other way.
-fn refuse_structure(node: XmlElement, label: XmlElement) -> Parsed<()> {
-    let is_plain = |part: &XmlElement| {
-        ["text", "value", "graphics", "toolspecific"].iter().any(|name| part.is(name))
-    };
-    match label.children().find(|part| !is_plain(part)) {
-        Some(part) => {
-            Err(coloured(node, &part.span(), &format!("has a structured <{}>", label.tag().name)))
-        }
-        None => Ok(()),
-    }
 }

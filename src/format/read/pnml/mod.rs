@@ -8,6 +8,7 @@ mod arcs;
 mod assemble;
 mod collection;
 mod colours;
+mod counts;
 mod harmless;
 mod labels;
 mod nodes;

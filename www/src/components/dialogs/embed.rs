@@ -1,6 +1,6 @@
 //! The code that puts the page into another, and the choices that go into it.
 
-use super::share::Copyable;
+use super::copyable::Copyable;
 use crate::components::settings::check;
 use crate::components::store::choice;
 use crate::state::PICTURES;

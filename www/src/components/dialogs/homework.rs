@@ -1,6 +1,7 @@
 //! Handing a sheet in, and the table of the hand-ins that have been marked.
 
-use super::share::{Copyable, site};
+use super::copyable::Copyable;
+use super::share::site;
 use crate::browser::files;
 use crate::components::lesson::name_field;
 use crate::components::store::{Store, button, input_of, paragraph};
@@ -8,7 +9,6 @@ use crate::lesson::{Row, Score};
 use crate::state::{Course, LessonAction};
 use petricover::internal::link;
 use petricover::internal::report::words;
-
 use yew::prelude::*;
 
 pub const NO_EXAM: &str = "\

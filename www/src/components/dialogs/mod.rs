@@ -1,6 +1,7 @@
 //! The menus, each in a modal dialog.
 
 mod certificate;
+mod copyable;
 mod embed;
 mod export;
 mod help;

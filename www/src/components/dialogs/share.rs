@@ -1,13 +1,13 @@
 //! A link to what the user sees, as text, as a QR code and as an iframe.
 
-use crate::browser::{host, storage, window};
+use super::copyable::Copyable;
+use crate::browser::{storage, window};
 use crate::components::store::{Store, button, input_of, paragraph};
 use crate::state::ShellAction;
 use crate::worker::Export;
 use petricover::Format;
 use petricover::internal::link::{self, Shared};
 use qrcodegen::{QrCode, QrCodeEcc};
-use wasm_bindgen_futures::{JsFuture, spawn_local};
 use yew::prelude::*;
 
 const TOO_LARGE: &str = "\
@@ -47,14 +47,6 @@ fn qr_code(url: &str) -> Html {
     }
 }
 
-fn copy(text: String, report: UseStateSetter<(String, &'static str)>) {
-    let copied = JsFuture::from(host::copy(&text));
-    spawn_local(async move {
-        let failure = "The browser would not copy it: select it and copy it yourself.";
-        report.set((text, if copied.await.is_ok() { "Copied." } else { failure }))
-    });
-}
-
 /// Whether a link to this page would work on this computer alone.
 fn is_local() -> bool {
     let host = window().location().hostname().unwrap_or_default();
@@ -72,41 +64,6 @@ fn site_or(base: &str) -> String {
 /// What a link begins with.
 pub fn site() -> String {
     site_or(&storage::base_url())
-}
-
-#[derive(Properties, PartialEq)]
-pub struct CopyableProps {
-    pub label: &'static str,
-    pub action: &'static str,
-    pub text: String,
-    /// It is copied as soon as it is shown.
-    #[prop_or_default]
-    pub is_eager: bool,
-}
-
-#[component]
-pub fn Copyable(props: &CopyableProps) -> Html {
-    // With the text that it is about, since that may change.
-    let report = use_state(|| (String::new(), ""));
-    let (text, setter) = (props.text.clone(), report.setter());
-    let copy = Callback::from(move |()| copy(text.clone(), setter.clone()));
-    let first = props.is_eager.then(|| copy.clone());
-    use_effect_with((), move |()| first.iter().for_each(|copy| copy.emit(())));
-    html! {
-        <div class="buttons copyable">
-            <label class="field grow">
-                <span>{ props.label }</span>
-                <input
-                    type="text"
-                    readonly=true
-                    value={props.text.clone()}
-                    onfocus={|event: FocusEvent| input_of(&event).select()}
-                />
-            </label>
-            { button("", props.action, true, copy.reform(drop)) }
-            <p class="note" aria-live="polite">{ (report.0 == props.text).then_some(report.1) }</p>
-        </div>
-    }
 }
 
 #[component]

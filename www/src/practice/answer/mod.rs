@@ -7,8 +7,6 @@ mod tokens;
 pub use runs::{Claim, read_claim, read_run};
 pub use sums::{Factor, Sum, read_sums};
 
-use super::setting::Setting;
-use dashu_ratio::RBig;
 use petricover::internal::format::{Diagnostic, Names};
 use petricover::internal::net::Node;
 use serde::{Deserialize, Serialize};
@@ -88,60 +86,4 @@ pub fn read_sum(
     }
     let total = sums.last_mut().and_then(|it| it.total.take());
     Ok(Sum { terms: sums.into_iter().flat_map(|it| it.terms).collect(), total, is_vector: false })
-}
-
-/// With like terms added up, in the order of the net.
-fn spell(setting: &Setting, sum: &Sum) -> String {
-    let term = |node: Node| {
-        let mut total = RBig::ZERO;
-        for (_, factor) in sum.terms.iter().filter(|it| it.0 == node) {
-            let Factor::Number(number) = factor else { return Some((node, "ω".into())) };
-            total += number;
-        }
-        (!total.is_zero()).then(|| (node, total.to_string()))
-    };
-    let terms = setting.sum(&mut Node::all(setting.net()).filter_map(term));
-    sum.total.iter().fold(terms, |terms, total| format!("{terms} = {total}"))
-}
-
-fn reading(
-    setting: &Setting,
-    wanted: Wanted,
-    text: &str,
-    leaning: Leaning,
-) -> Result<String, Diagnostic> {
-    let names = &setting.names;
-    let list = |all: Vec<String>| if all.is_empty() { "none".into() } else { all.join("; ") };
-    Ok(match wanted {
-        Wanted::Markings => list(
-            read_sums(text, names, Over::Places, leaning)?
-                .iter()
-                .map(|it| spell(setting, it))
-                .collect(),
-        ),
-        Wanted::Sum(over) => spell(setting, &read_sum(text, names, over, leaning)?),
-        Wanted::Places => {
-            let Sum { terms, .. } = read_sum(text, names, Over::Places, leaning)?;
-            let is_named = |node: &Node| {
-                terms.iter().any(|it| it.0 == *node && it.1 != Factor::Number(RBig::ZERO))
-            };
-            list(Node::all(names.net).filter(is_named).map(|it| setting.typed(it)).collect())
-        }
-        Wanted::Run => setting.spell_run(&read_run(text, names, leaning)?),
-        Wanted::Claim => match read_claim(text, names, leaning)? {
-            Claim::Yes(None) => "yes".into(),
-            Claim::No(None) => "no".into(),
-            Claim::Yes(Some(number)) => format!("yes: {number}"),
-            Claim::No(Some(run)) => format!("no: {}", setting.spell_run(&run)),
-        },
-        Wanted::Net => String::new(),
-    })
-}
-
-/// How the answer is read, and the other way if there is one. Each is written so that it has only
-/// that reading.
-pub fn readings(setting: &Setting, wanted: Wanted, text: &str) -> Result<Vec<String>, Diagnostic> {
-    let likely = reading(setting, wanted, text, Leaning::Likely)?;
-    let other = reading(setting, wanted, text, Leaning::Other).ok().filter(|it| *it != likely);
-    Ok([likely].into_iter().chain(other).collect())
 }

@@ -1,6 +1,6 @@
 //! What the buttons that drive the search do.
 
-use super::run::{Disclosure, Motion};
+use super::motion::{Disclosure, Motion};
 use crate::state::{Beat, State, View};
 use crate::worker::Until;
 use petricover::internal::link::Settings;

@@ -1,6 +1,6 @@
 //! What the Basis view lists: the basis, or what one reason pruned, with a column for each place.
 
-use crate::state::{Held, State, Status};
+use crate::state::{Held, Row, State, Status};
 use petricover::internal::net::{Count, Marking, PlaceId, SortStably};
 
 /// Which markings the view lists.
@@ -10,12 +10,6 @@ pub struct Filter {
     pub place: Option<PlaceId>,
     /// In place of the basis, those that this reason pruned.
     pub cause: Option<u32>,
-}
-
-pub struct Row {
-    pub iteration: usize,
-    pub status: Status,
-    pub marking: Held,
 }
 
 /// A reason, and how many markings it pruned.

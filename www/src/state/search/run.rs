@@ -1,5 +1,6 @@
 //! The searches on the present problem, and the one cursor that all views follow.
 
+use super::motion::{Disclosure, Motion};
 use crate::state::{Beat, Forward, State, Trace, View};
 use crate::worker::{Ending, Until};
 use petricover::Verdict;
@@ -20,24 +21,6 @@ pub struct Run {
     pub(in crate::state) motion: Motion,
     pub(in crate::state) main_verdict: Disclosure,
     pub(in crate::state) auto_verdict: Disclosure,
-}
-
-#[derive(Clone, Copy, Default, PartialEq)]
-pub(in crate::state) enum Motion {
-    /// The cursor goes to its goal, and stays there.
-    #[default]
-    Manual,
-    Playing,
-    /// Stop was pressed, and nothing has been asked for since.
-    Stopped,
-}
-
-/// A verdict would spoil the search, so it waits until the user gets to it or asks for it.
-#[derive(Clone, Copy, Default, PartialEq)]
-pub(in crate::state) enum Disclosure {
-    #[default]
-    Withheld,
-    Revealed,
 }
 
 impl Run {

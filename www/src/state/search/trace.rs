@@ -1,12 +1,18 @@
 //! The iterations of one search, as far as the page has them.
 
-use crate::state::{Row, Status};
+use crate::state::Status;
 use crate::worker::{Batch, Column, Ending, Until};
 use petricover::Verdict;
 use petricover::internal::net::{Marking, TransitionId};
 use petricover::internal::search::{Element, Origin};
 use std::ops::Deref;
 use std::rc::Rc;
+
+pub struct Row {
+    pub iteration: usize,
+    pub status: Status,
+    pub marking: Held,
+}
 
 impl Column {
     /// The minimal new predecessors, and those that were deferred to this iteration.

@@ -1,20 +1,11 @@
 //! How the window is shared out: two columns, each of one or two panes.
 
-use crate::state::{Mode, Picture, State, Tab, Tour};
+use crate::state::{Mode, Pane, Picture, State, Tab, Tour};
 use petricover::internal::format::{self, Format};
 
 /// Shares are in thousandths, and a divider leaves at least this much on either side.
 pub const LEAST_SHARE: i32 = 120;
 pub const WHOLE: i32 = 1_000;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Pane {
-    Net,
-    Text,
-    Search,
-    Reason,
-    Tour,
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Divider {

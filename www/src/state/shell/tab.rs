@@ -1,4 +1,13 @@
-//! The tabs of the right pane. Each is another thing to do with the same net.
+//! The panes, and the tabs of the right one. Each tab is another thing to do with the same net.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Pane {
+    Net,
+    Text,
+    Search,
+    Reason,
+    Tour,
+}
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Tab {

@@ -4,7 +4,7 @@ mod story;
 
 pub use story::Account;
 
-use super::run::{Disclosure, Motion};
+use super::motion::{Disclosure, Motion};
 use crate::state::{Game, RunAction, Selection, State, Tab};
 use crate::worker::{Exploration, GraphSize, Task, Until};
 use petricover::Stop;
