@@ -7,7 +7,7 @@ use super::header::Header;
 use super::notices::Notices;
 use super::panes::{panes, turns};
 use super::store::Store;
-use super::target::TargetBar;
+use super::target::target_bar;
 use super::window_events::Message;
 use super::{lesson, shortcuts, tabs, tour, window_events};
 use crate::browser::{Persistence, Workers, files, host, reload, storage, window};
@@ -41,8 +41,15 @@ fn inside(store: &Store, pane: Pane) -> Html {
         Pane::Net => html! { <NetPanel ..store.clone() /> },
         Pane::Text => html! {
             <section class="text-panel" aria-label="Text">
-                <Editor ..store.clone() />
-                <TargetBar ..store.clone() />
+                <Editor
+                    revision={store.input.revision}
+                    text={Rc::clone(&store.input.source.text)}
+                    model={store.input.model.clone()}
+                    is_current={store.current().is_some()}
+                    error={store.input.error().cloned()}
+                    dispatch={store.dispatch.clone()}
+                />
+                { target_bar(&store.input, &store.views.bound, &store.dispatch) }
             </section>
         },
         Pane::Search => tabs::search_pane(store),
@@ -125,7 +132,11 @@ impl Component for App {
         html! {
             <div class={classes!("app", mode, store.shell.embedding.only.map(|_| "only"))}>
                 <Header ..store.clone() />
-                <Notices ..store.clone() />
+                <Notices
+                    notice={store.shell.notice.clone()}
+                    warning={store.shell.warning.clone()}
+                    dispatch={self.dispatch.clone()}
+                />
                 { lesson::strip(&store) }
                 { panes(&store, inside) }
                 { turns(&store) }

@@ -1,6 +1,6 @@
 //! Stepping and running.
 
-use super::store::{Store, button, paragraph};
+use super::store::{Dispatch, Store, button, paragraph};
 use super::term::glossed;
 use crate::state::{Action, RunAction};
 use petricover::Prune;
@@ -50,7 +50,7 @@ pub fn timeline(
                 max={last.to_string()}
                 value={position.to_string()}
                 disabled={last == 0}
-                oninput={store.on_value(|value| {
+                oninput={store.dispatch.on_value(|value| {
                     value.parse().ok().map(|number| Action::Run(RunAction::GoTo(number)))
                 })}
             />

@@ -1,9 +1,9 @@
 //! The text of the net, with its error in place.
 
 use super::completer::use_completer;
-use super::store::{Store, marked_up};
+use super::store::marked_up;
 use crate::browser::host;
-use crate::state::{Action, InputAction};
+use crate::state::{Action, InputAction, Model};
 use petricover::internal::format::{Diagnostic, Format, Severity};
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -38,12 +38,24 @@ fn marks(text: &str, diagnostics: &[Diagnostic]) -> Vec<host::Mark> {
     diagnostics.iter().filter_map(mark).collect()
 }
 
+#[derive(PartialEq, Properties)]
+pub struct EditorProps {
+    /// First, so that a long text is seldom compared.
+    pub revision: u64,
+    pub text: Rc<str>,
+    /// Of the last text that could be read.
+    pub model: Option<Rc<Model>>,
+    pub is_current: bool,
+    pub error: Option<Diagnostic>,
+    pub dispatch: Callback<Action>,
+}
+
 #[component]
-pub fn Editor(store: &Store) -> Html {
+pub fn Editor(props: &EditorProps) -> Html {
     let (parent, binding) = (use_node_ref(), use_memo((), |()| RefCell::new(Binding::default())));
-    let model = store.input.model.clone().filter(|model| model.document.format == Format::Petri);
+    let model = props.model.clone().filter(|model| model.document.format == Format::Petri);
     let complete = use_completer(model, "");
-    let (dispatch, bound) = (store.dispatch.clone(), Rc::clone(&binding));
+    let (dispatch, bound) = (props.dispatch.clone(), Rc::clone(&binding));
     use_effect_with(parent.clone(), move |parent| {
         let typed = Rc::clone(&bound);
         let on_change = Closure::new(move |text: String| {
@@ -61,10 +73,10 @@ pub fn Editor(store: &Store) -> Html {
         }
     });
 
-    let notes = store.current().map_or(Vec::new(), |model| model.document.notes.clone());
-    let diagnostics = store.input.error().cloned().map_or(notes, |error| vec![error]);
-    let (text, bound) = (Rc::clone(&store.input.source.text), Rc::clone(&binding));
-    use_effect_with((store.input.revision, diagnostics), move |(_, diagnostics)| {
+    let notes = props.model.iter().filter(|_| props.is_current).flat_map(|it| &it.document.notes);
+    let diagnostics = props.error.clone().map_or_else(|| notes.cloned().collect(), |it| vec![it]);
+    let (text, bound) = (Rc::clone(&props.text), Rc::clone(&binding));
+    use_effect_with((props.revision, diagnostics), move |(_, diagnostics)| {
         let is_outdated = std::mem::replace(&mut bound.borrow_mut().text, Rc::clone(&text)) != text;
         if let Some(editor) = &bound.borrow().editor {
             if is_outdated {
@@ -74,9 +86,8 @@ pub fn Editor(store: &Store) -> Html {
         }
     });
 
-    let error = store.input.error().map(|error| {
-        let position =
-            error.span.as_ref().map_or(0, |span| units(&store.input.source.text, span.start));
+    let error = props.error.as_ref().map(|error| {
+        let position = error.span.as_ref().map_or(0, |span| units(&props.text, span.start));
         let onclick = move |_| {
             if let Some(editor) = &binding.borrow().editor {
                 editor.reveal(position);
@@ -84,7 +95,7 @@ pub fn Editor(store: &Store) -> Html {
         };
         html! {
             <button type="button" class="text-error" {onclick}>
-                { marked_up(&error.located(&store.input.source.text)) }
+                { marked_up(&error.located(&props.text)) }
             </button>
         }
     });

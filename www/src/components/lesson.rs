@@ -1,7 +1,7 @@
 //! The strip above the panes with a lesson's present scene, and the way through its scenes.
 
 use super::entry::Entry;
-use super::store::{Store, button, paragraph, sign_button};
+use super::store::{Dispatch, Store, button, paragraph, sign_button};
 use crate::lesson::{Piece, Scene};
 use crate::state::{Course, Dialog, LessonAction, Mode, ShellAction};
 use yew::prelude::*;
@@ -19,7 +19,7 @@ fn pieces(all: &[Piece]) -> Html {
 }
 
 pub fn name_field(store: &Store, course: &Course) -> Html {
-    let onchange = store.on_value(|name| Some(LessonAction::Name(name).into()));
+    let onchange = store.dispatch.on_value(|name| Some(LessonAction::Name(name).into()));
     let value = course.progress.student.clone();
     html! { <Entry name="Your name" placeholder="Your name" {value} {onchange} /> }
 }

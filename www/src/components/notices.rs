@@ -1,8 +1,8 @@
 //! A notice stands beside what caused it, and goes away. A warning stays in the corner.
 
-use super::store::{Store, message, sign_button};
+use super::store::{Dispatch, message, sign_button};
 use crate::browser::{host, window};
-use crate::state::ShellAction;
+use crate::state::{Action, ShellAction};
 use gloo_events::EventListener;
 use gloo_timers::callback::Timeout;
 use yew::prelude::*;
@@ -21,10 +21,16 @@ fn card(text: &str, style: Option<String>, dismiss: Callback<MouseEvent>) -> Htm
     }
 }
 
+#[derive(PartialEq, Properties)]
+pub struct NoticesProps {
+    pub notice: Option<String>,
+    pub warning: Option<String>,
+    pub dispatch: Callback<Action>,
+}
+
 #[component]
-pub fn Notices(store: &Store) -> Html {
-    let (notice, warning) = (&store.shell.notice, &store.shell.warning);
-    let dismiss = store.on(|| ShellAction::Notify(None));
+pub fn Notices(NoticesProps { notice, warning, dispatch }: &NoticesProps) -> Html {
+    let dismiss = dispatch.on(|| ShellAction::Notify(None));
     let style = use_memo(notice.clone(), |_| host::beside_cause());
     use_effect_with(notice.clone(), move |notice| {
         let watches = notice.as_ref().map(|text| {
@@ -37,10 +43,10 @@ pub fn Notices(store: &Store) -> Html {
     html! {
         <div role="alert">
             if let Some(text) = warning {
-                { card(text, None, store.on(|| ShellAction::Warn(None))) }
+                { card(text, None, dispatch.on(|| ShellAction::Warn(None))) }
             }
             if let Some(text) = notice {
-                { card(text, (*style).clone(), store.on(|| ShellAction::Notify(None))) }
+                { card(text, (*style).clone(), dispatch.on(|| ShellAction::Notify(None))) }
             }
         </div>
     }

@@ -1,7 +1,7 @@
 //! "Your turn": the choice of exercise, its task, the answer and what is said of it.
 
 use super::entry::Entry;
-use super::store::{Store, button, flag, marked_up, message, paragraph, sign_button};
+use super::store::{Dispatch, Store, button, flag, marked_up, message, paragraph, sign_button};
 use super::switches::algorithm_switch;
 use super::term::{glossed, prose};
 use crate::lesson::SEEDS;
@@ -171,7 +171,7 @@ fn answer_field(store: &Store) -> Html {
             aria-describedby="answer-form"
             placeholder="Your answer"
             value={store.practice_attempt().answer.clone()}
-            oninput={store.on_value(|text| Some(PracticeAction::Type(text).into()))}
+            oninput={store.dispatch.on_value(|text| Some(PracticeAction::Type(text).into()))}
         />
     }
 }
@@ -223,8 +223,8 @@ fn brief(store: &Store) -> Html {
     let brief = store.practice.brief.clone().unwrap_or_default();
     let (goal, locked) = (brief.goal.clone(), brief.locked.clone());
     let set = |goal, locked| Some(PracticeAction::Set { goal, locked }.into());
-    let set_goal = store.on_value(move |goal| set(goal, locked.clone()));
-    let set_locks = store.on_value(move |locked| set(goal.clone(), locked));
+    let set_goal = store.dispatch.on_value(move |goal| set(goal, locked.clone()));
+    let set_locks = store.dispatch.on_value(move |locked| set(goal.clone(), locked));
     let field = |name: &'static str, placeholder: &'static str, value, onchange| {
         html! {
             <label class="field grow">

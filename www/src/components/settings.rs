@@ -2,7 +2,7 @@
 
 use super::entry::Entry;
 use super::panes::pane_name;
-use super::store::{Store, choice};
+use super::store::{Dispatch, Store, choice};
 use super::switches::{algorithm_switch, notation_switch};
 use crate::browser::host;
 use crate::glossary::Term;
@@ -55,7 +55,7 @@ fn search(store: &Store) -> Html {
     let bottle = settings.minbottle.unwrap_or(Minbottle::PAPER);
     let number =
         |name: &'static str, value: NonZeroU32, set: fn(Minbottle, NonZeroU32) -> Minbottle| {
-            let onchange = store.on_value(move |text| {
+            let onchange = store.dispatch.on_value(move |text| {
                 Some(with_minbottle(Some(set(bottle, text.parse().unwrap_or(value)))))
             });
             html! {

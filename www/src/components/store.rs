@@ -1,4 +1,4 @@
-//! The props that most components take, and the helpers that they share.
+//! The props of components that read many parts of the state, and the helpers that all share.
 
 use crate::browser::host;
 use crate::drawing::Vector;
@@ -30,17 +30,32 @@ impl Deref for Store {
 }
 
 impl Store {
-    /// A listener that emits an action, whatever its event.
     pub fn on<E, A: Into<Action>>(&self, action: impl Fn() -> A + 'static) -> Callback<E> {
-        self.dispatch.reform(move |_| action().into())
+        self.dispatch.on(action)
     }
+}
+
+pub trait Dispatch {
+    /// A listener that emits an action, whatever its event.
+    fn on<E, A: Into<Action>>(&self, action: impl Fn() -> A + 'static) -> Callback<E>;
 
     /// A listener that makes an action of the value of an input or a select.
-    pub fn on_value<E: AsRef<Event>>(
+    fn on_value<E: AsRef<Event>>(
+        &self,
+        action: impl Fn(String) -> Option<Action> + 'static,
+    ) -> Callback<E>;
+}
+
+impl Dispatch for Callback<Action> {
+    fn on<E, A: Into<Action>>(&self, action: impl Fn() -> A + 'static) -> Callback<E> {
+        self.reform(move |_| action().into())
+    }
+
+    fn on_value<E: AsRef<Event>>(
         &self,
         action: impl Fn(String) -> Option<Action> + 'static,
     ) -> Callback<E> {
-        sometimes(&self.dispatch, move |event: E| action(input_of(&event).value()))
+        sometimes(self, move |event: E| action(input_of(&event).value()))
     }
 }
 

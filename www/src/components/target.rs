@@ -2,12 +2,13 @@
 
 use super::completer::use_completer;
 use super::entry::Entry;
-use super::store::{Store, button, choice, input_of, message};
+use super::store::{Dispatch, button, choice, input_of, message};
 use crate::browser::host;
-use crate::state::{Action, InputAction};
+use crate::state::{Action, Input, InputAction, Model};
 use crate::worker::{QueryItem, QueryKind};
-use petricover::internal::format::{Format, Names, Topic, petri};
+use petricover::internal::format::{Diagnostic, Format, Names, Topic, petri};
 use petricover::internal::net::Net;
+use std::rc::Rc;
 use web_sys::Element;
 use yew::prelude::*;
 
@@ -37,24 +38,32 @@ fn feedback(net: &Net, draft: &str) -> Html {
     }
 }
 
+#[derive(PartialEq, Properties)]
+struct FieldProps {
+    model: Option<Rc<Model>>,
+    target: String,
+    error: Option<Diagnostic>,
+    dispatch: Callback<Action>,
+}
+
 #[component]
-fn TargetField(store: &Store) -> Html {
+fn TargetField(FieldProps { model, target, error, dispatch }: &FieldProps) -> Html {
     let (parent, draft) = (use_node_ref(), use_state(|| None::<String>));
-    let complete = use_completer(store.input.model.clone(), "target: ");
+    let complete = use_completer(model.clone(), "target: ");
     use_effect_with(parent.clone(), move |parent| {
         if let Some(parent) = parent.cast::<Element>() {
             host::complete_input(&parent, &complete);
         }
     });
-    let model = store.input.model.as_ref();
+    let model = model.as_ref();
     let said = use_memo((*draft).clone(), |draft| Some(feedback(model?.net(), draft.as_ref()?)));
-    let error = || Some(message("text-error", &store.input.target_error.as_ref()?.to_string()));
+    let error = || Some(message("text-error", &error.as_ref()?.to_string()));
     let placeholder = match model.and_then(|model| model.document.target.as_ref()) {
         Some(_) => "the file's own; type another here",
         None => "such as p >= 1, q >= 2",
     };
     let (typed, left, committed) = (draft.setter(), draft.setter(), draft.setter());
-    let onchange = store.on_value(move |text| {
+    let onchange = dispatch.on_value(move |text| {
         committed.set(None);
         Some(Action::Input(InputAction::SetTarget(text)))
     });
@@ -69,25 +78,25 @@ fn TargetField(store: &Store) -> Html {
             >
                 <label class="field grow">
                     <span>{ "Target" }</span>
-                    <Entry value={store.input.source.target.clone()} {placeholder} {onchange} />
+                    <Entry value={target.clone()} {placeholder} {onchange} />
                 </label>
             </div>
         </>
     }
 }
 
-#[component]
-pub fn TargetBar(store: &Store) -> Html {
-    let Some(document) = store.input.model.as_ref().map(|model| &model.document) else {
+/// `bound` names the places whose bound was last asked for.
+pub fn target_bar(input: &Input, bound: &str, dispatch: &Callback<Action>) -> Html {
+    let Some(document) = input.model.as_ref().map(|model| &model.document) else {
         return Html::default();
     };
-    let target = &store.input.source.target;
-    if document.format == Format::Petri && target.is_empty() && store.input.queries.is_empty() {
+    let target = &input.source.target;
+    if document.format == Format::Petri && target.is_empty() && input.queries.is_empty() {
         return Html::default();
     }
     let is_chosen = |query: &QueryItem| match &query.kind {
         QueryKind::Target { expression, .. } => expression == target,
-        QueryKind::Bound(places) => *places == store.views.bound,
+        QueryKind::Bound(places) => places == bound,
         QueryKind::Refused(_) => false,
     };
     let suggestion =
@@ -96,19 +105,24 @@ pub fn TargetBar(store: &Store) -> Html {
                 "",
                 "Use the final marking",
                 true,
-                store.on(move || InputAction::SetTarget(suggestion.clone())),
+                dispatch.on(move || InputAction::SetTarget(suggestion.clone())),
             )
         });
     html! {
         <div class="target-bar">
-            <TargetField ..store.clone() />
+            <TargetField
+                model={input.model.clone()}
+                target={target.clone()}
+                error={input.target_error.clone()}
+                dispatch={dispatch.clone()}
+            />
             { suggestion }
-            if !store.input.queries.is_empty() {
+            if !input.queries.is_empty() {
                 { choice(
                     "Query",
-                    store.input.queries.iter().map(caption).collect(),
-                    store.input.queries.iter().position(is_chosen),
-                    store.dispatch.reform(|index| Action::Input(InputAction::PickQuery(index))),
+                    input.queries.iter().map(caption).collect(),
+                    input.queries.iter().position(is_chosen),
+                    dispatch.reform(|index| Action::Input(InputAction::PickQuery(index))),
                 ) }
             }
         </div>

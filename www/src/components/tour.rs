@@ -1,15 +1,15 @@
 //! The offer of a tour, and the card that leads through it.
 
-use super::store::{Store, button, paragraph, sign_button};
+use super::store::{Dispatch, Store, button, paragraph, sign_button};
 use super::term::prose;
 use crate::browser::host;
 use crate::gallery;
-use crate::state::{Mode, ShellAction, TOUR, Tour};
+use crate::state::{Action, Mode, ShellAction, TOUR, Tour};
 use yew::prelude::*;
 
 /// A link, since the tour needs the ferry, and Back should find the net that was open.
-pub fn tour_link(store: &Store) -> Html {
-    let onclick = store.on(|| {
+pub fn tour_link(dispatch: &Callback<Action>) -> Html {
+    let onclick = dispatch.on(|| {
         host::focus(".tour .primary");
         ShellAction::Tour(Tour::At(0))
     });
@@ -18,7 +18,7 @@ pub fn tour_link(store: &Store) -> Html {
 
 pub fn offer(store: &Store) -> Option<Html> {
     (store.tour() == Tour::Offered && store.shell.mode == Mode::Full).then(|| {
-        html! { <p class="offer">{ "New here? " }{ tour_link(store) }</p> }
+        html! { <p class="offer">{ "New here? " }{ tour_link(&store.dispatch) }</p> }
     })
 }
 

@@ -1,7 +1,7 @@
 //! The controls of a net that was unfolded. Other nets show none of them.
 
 use super::surface::Surface;
-use crate::components::store::{Store, button, sometimes};
+use crate::components::store::{Dispatch, Store, button, sometimes};
 use crate::state::{Action, CanvasAction, InputAction, slider_range};
 use petricover::internal::format::Parameter;
 use std::rc::Rc;
@@ -9,7 +9,7 @@ use yew::prelude::*;
 
 fn slider(store: &Store, parameter: &Parameter) -> Html {
     let ([least, most], name) = (slider_range(parameter), parameter.name.clone());
-    let oninput = store.on_value(move |value| {
+    let oninput = store.dispatch.on_value(move |value| {
         let now = js_sys::Date::now();
         Some(InputAction::SetParameter(name.clone(), value.parse().ok()?, now).into())
     });

@@ -1,10 +1,9 @@
 //! The token game's controls and history.
 
 use crate::components::entry::Entry;
-use crate::components::store::{Store, button, choice, flag, paragraph, sign_button};
+use crate::components::store::{Dispatch, button, choice, flag, paragraph, sign_button};
 use crate::components::term::prose;
 use crate::state::{Action, Amount, CanvasAction, Game, GameAction, Model, ShellAction};
-
 use yew::prelude::*;
 
 const MOST_MOVES_SHOWN: usize = 6;
@@ -42,12 +41,9 @@ fn remark(game: &Game, model: &Model) -> Option<Html> {
     Some(prose(class, text))
 }
 
-#[component]
-pub fn GameBar(store: &Store) -> Html {
-    let Some((game, model)) = store.canvas.game.as_ref().zip(store.input.model.as_ref()) else {
-        return Html::default();
-    };
-    let seek = |position: usize| store.on(move || CanvasAction::Game(GameAction::Seek(position)));
+pub fn game_bar(game: &Game, model: &Model, dispatch: &Callback<Action>) -> Html {
+    let seek =
+        |position: usize| dispatch.on(move || CanvasAction::Game(GameAction::Seek(position)));
     let set_amount = |amount| Action::Canvas(CanvasAction::Game(GameAction::SetAmount(amount)));
     let preset = AMOUNTS.iter().position(|amount| amount.0 == game.amount);
     let options = AMOUNTS
@@ -55,12 +51,12 @@ pub fn GameBar(store: &Store) -> Html {
         .map(|amount| amount.1.into())
         .chain(["by another fraction".into()])
         .collect();
-    let choose = store.dispatch.reform(move |index: usize| {
+    let choose = dispatch.reform(move |index: usize| {
         set_amount(AMOUNTS.get(index).map_or(Some(OTHER), |amount| amount.0))
     });
     let refusal =
         || Action::Shell(ShellAction::Notify(Some("Write the fraction as in 3/4.".into())));
-    let type_fraction = store.on_value(move |text| {
+    let type_fraction = dispatch.on_value(move |text| {
         Some(fraction(&text).map_or_else(refusal, |amount| set_amount(Some(amount))))
     });
     let first = game

@@ -3,7 +3,7 @@
 use super::shapes::node_key;
 use crate::browser::host;
 use crate::components::entry::Entry;
-use crate::components::store::{Store, button, choice, paragraph};
+use crate::components::store::{Dispatch, Store, button, choice, paragraph};
 use crate::state::{Action, ArcKey, CanvasAction, Edit, Model, ShellAction, read_count};
 use petricover::internal::net::{ArcKind, Count, Initial, Node, SortStably, System};
 use petricover::internal::report::words;
@@ -15,7 +15,7 @@ fn number(
     value: Count,
     edit: impl Fn(Count) -> Edit + 'static,
 ) -> Html {
-    let onchange = store.on_value(move |text| {
+    let onchange = store.dispatch.on_value(move |text| {
         Some(match read_count(&text) {
             Ok(count) => CanvasAction::Draw(edit(count)).into(),
             Err(cause) => ShellAction::Notify(Some(cause)).into(),
@@ -59,6 +59,7 @@ fn arc_fields(store: &Store, system: &System, arc: ArcKey) -> Html {
 fn node_fields(store: &Store, model: &Model, node: Node) -> Html {
     let system = model.system();
     let rename = store
+        .dispatch
         .on_value(move |name| Some(Action::Canvas(CanvasAction::Draw(Edit::Rename(node, name)))));
     let own = match node {
         Node::Place(place) => {

@@ -145,8 +145,8 @@ pub fn NetPanel(store: &Store) -> Html {
             <div class="canvas-foot">
                 if store.canvas.waiting.is_some() {
                     { family::offer(store) }
-                } else if store.canvas.game.is_some() {
-                    <game_bar::GameBar ..store.clone() />
+                } else if let (Some(game), Some(model)) = (&store.canvas.game, &store.input.model) {
+                    { game_bar::game_bar(game, model, &store.dispatch) }
                 } else if is_inspecting {
                     <inspector::Inspector ..store.clone() />
                 } else if let idle @ 1.. = store.canvas.idle.len() {

@@ -1,9 +1,10 @@
 //! What a student needs to follow the page.
 
-use crate::components::store::{Store, paragraph};
+use crate::components::store::paragraph;
 use crate::components::term::glossed;
 use crate::components::tour::tour_link;
 use crate::glossary::Term;
+use crate::state::Action;
 use yew::prelude::*;
 
 const SOURCE: &str = "\
@@ -57,12 +58,12 @@ fn definitions(entries: &[(&'static str, &'static str)]) -> Html {
     }
 }
 
-pub fn help(store: &Store) -> Html {
+pub fn help(dispatch: &Callback<Action>) -> Html {
     let words: Vec<_> = Term::ALL.iter().map(|term| (term.word(), term.meaning())).collect();
     html! {
         <>
             <p>
-                { tour_link(store) }
+                { tour_link(dispatch) }
                 { " for a first look. Point at any word with a dotted line to have it explained." }
             </p>
             <h3>{ "The search" }</h3>

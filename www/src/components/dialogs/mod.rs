@@ -30,18 +30,19 @@ pub fn Dialogs(store: &Store) -> Html {
     });
     let in_lesson =
         |view: fn(&Store, &Course) -> Html| store.course.iter().map(|it| view(store, it)).collect();
+    let close = store.on(|| ShellAction::OpenDialog(None));
     let (title, content) = match store.shell.dialog {
         Some(Dialog::Draft) => ("The scene is added", lesson::draft(store)),
         Some(Dialog::Lesson) => ("The lesson", html! { <lesson::Teach ..store.clone() /> }),
         Some(Dialog::HandIn) => ("Hand in", in_lesson(homework::hand_in)),
         Some(Dialog::Marks) => ("Marks", in_lesson(homework::marks)),
         None => ("", Html::default()),
-        Some(Dialog::Examples) => ("Examples", nets::examples(store)),
-        Some(Dialog::MyNets) => ("My nets", html! { <nets::MyNets ..store.clone() /> }),
+        Some(Dialog::Examples) => ("Examples", nets::examples(&close)),
+        Some(Dialog::MyNets) => ("My nets", html! { <nets::MyNets close={close.clone()} /> }),
         Some(Dialog::Export) => ("Export", html! { <export::ExportMenu ..store.clone() /> }),
         Some(Dialog::Certificate) => ("The proof", certificate::certificate(store)),
         Some(Dialog::Share) => ("Share", html! { <share::Share ..store.clone() /> }),
-        Some(Dialog::Help) => ("How it works", help::help(store)),
+        Some(Dialog::Help) => ("How it works", help::help(&store.dispatch)),
     };
     let own = node.clone();
     let on_backdrop = sometimes(&store.dispatch, move |event: MouseEvent| {
@@ -58,7 +59,7 @@ pub fn Dialogs(store: &Store) -> Html {
             if store.shell.dialog.is_some() {
                 <div class="dialog-head">
                     <h2>{ title }</h2>
-                    { sign_button("✕", "Close", true, store.on(|| ShellAction::OpenDialog(None))) }
+                    { sign_button("✕", "Close", true, close) }
                 </div>
                 <div
                     class="dialog-body"

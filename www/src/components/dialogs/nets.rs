@@ -1,11 +1,11 @@
 //! The gallery, and the nets saved in this browser. Both are links, so Back and Forward work.
 
 use crate::browser::storage;
-use crate::components::store::{Store, button, paragraph};
+use crate::components::store::{button, paragraph};
 use crate::drawing::Thumbnail;
 use crate::gallery;
 use crate::lesson::{LESSONS, Lesson};
-use crate::state::{Earlier, ShellAction, Wording};
+use crate::state::{Earlier, Wording};
 use petricover::internal::format::petri;
 use petricover::internal::report::words;
 use wasm_bindgen::JsValue;
@@ -21,9 +21,12 @@ const HOW_SAVED: &str = "\
 
 const LONGEST_PREVIEW: usize = 100;
 
-fn card(store: &Store, href: String, picture: Option<Html>, title: &str, detail: String) -> Html {
+/// Closes the dialog, when a link in it is followed.
+type Close = Callback<MouseEvent>;
+
+fn card(close: &Close, href: String, picture: Option<Html>, title: &str, detail: String) -> Html {
     html! {
-        <a class="card" {href} onclick={store.on(|| ShellAction::OpenDialog(None))}>
+        <a class="card" {href} onclick={close.clone()}>
             { picture }
             <strong>{ title.to_owned() }</strong>
             <span>{ detail }</span>
@@ -41,7 +44,7 @@ fn picture(Thumbnail { view_box, arcs, places, transitions, tokens }: Thumbnail)
     }
 }
 
-pub fn examples(store: &Store) -> Html {
+pub fn examples(close: &Close) -> Html {
     let example = |(name, text): &(&str, &str)| {
         let (title, _) = gallery::heading(text)?;
         let document = petri::read(text).ok()?;
@@ -50,13 +53,13 @@ pub fn examples(store: &Store) -> Html {
         Some(html! {
             <>
                 if let Some(level) = gallery::level_opened_by(name) { <h3>{ level }</h3> }
-                { card(store, format!("#example={name}"), picture, title, question) }
+                { card(close, format!("#example={name}"), picture, title, question) }
             </>
         })
     };
     let lesson = |(name, text): &(&str, &str)| {
         let title = text.lines().find_map(|line| line.strip_prefix("# "))?.to_owned();
-        let onclick = store.on(|| ShellAction::OpenDialog(None));
+        let onclick = close.clone();
         Some(html! { <a href={format!("#lesson={name}")} {onclick}>{ title }</a> })
     };
     html! {
@@ -96,11 +99,11 @@ fn detail(time: f64, text: &str) -> String {
     format!("{} · {}", String::from(when), preview(text))
 }
 
-fn versions(store: &Store, id: &str) -> Html {
+fn versions(close: &Close, id: &str) -> Html {
     let all = storage::versions(id).earlier;
     let version = |Earlier { time, work }: &Earlier| {
         let href = format!("#net={id}&restore={time}");
-        card(store, href, None, "Restore", detail(*time, &work.text))
+        card(close, href, None, "Restore", detail(*time, &work.text))
     };
     html! {
         if !all.is_empty() {
@@ -112,8 +115,13 @@ fn versions(store: &Store, id: &str) -> Html {
     }
 }
 
+#[derive(PartialEq, Properties)]
+pub struct MyNetsProps {
+    pub close: Close,
+}
+
 #[component]
-pub fn MyNets(store: &Store) -> Html {
+pub fn MyNets(MyNetsProps { close }: &MyNetsProps) -> Html {
     let doomed = use_state(|| None::<String>);
     let nets = storage::list();
     let row = |(id, saved): &(String, storage::Saved)| {
@@ -124,7 +132,7 @@ pub fn MyNets(store: &Store) -> Html {
         html! {
             <li key={id.clone()}>
                 { card(
-                    store,
+                    close,
                     format!("#net={id}"),
                     None,
                     &saved.name,
@@ -136,7 +144,7 @@ pub fn MyNets(store: &Store) -> Html {
                     true,
                     delete,
                 ) }
-                { versions(store, id) }
+                { versions(close, id) }
             </li>
         }
     };

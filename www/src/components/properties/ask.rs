@@ -1,6 +1,6 @@
 //! Any marking, put to the three tests; and the bound of any places.
 
-use crate::components::store::{Store, choice, message, paragraph};
+use crate::components::store::{Dispatch, Store, choice, message, paragraph};
 use crate::components::term::{glossed, prose};
 use crate::components::why::proof;
 use crate::state::{Action, ViewAction};
@@ -84,7 +84,7 @@ pub fn Ask(store: &Store) -> Html {
                         spellcheck="false"
                         value={store.views.ask.clone()}
                         placeholder={format!("{place} = 1/2")}
-                        oninput={store.on_value(move |text| {
+                        oninput={store.dispatch.on_value(move |text| {
                             Some(Action::View(ViewAction::Ask { text, exact }))
                         })}
                     />
@@ -106,7 +106,7 @@ pub fn Ask(store: &Store) -> Html {
                     spellcheck="false"
                     value={store.views.bound.clone()}
                     placeholder={place}
-                    oninput={store.on_value(|text| Some(Action::View(ViewAction::AskBound(text))))}
+                    oninput={store.dispatch.on_value(|text| Some(Action::View(ViewAction::AskBound(text))))}
                 />
             </label>
             <div aria-live="polite">

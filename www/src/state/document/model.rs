@@ -29,6 +29,13 @@ pub struct Model {
     pub(super) folded_layout: OnceCell<Rc<Layout>>,
 }
 
+/// A model never changes, so one is told from another by where it lies, at no cost.
+impl PartialEq for Model {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self, other)
+    }
+}
+
 impl std::borrow::Borrow<System> for Model {
     fn borrow(&self) -> &System {
         self.system()
