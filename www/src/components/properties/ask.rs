@@ -106,7 +106,9 @@ pub fn Ask(store: &Store) -> Html {
                     spellcheck="false"
                     value={store.views.bound.clone()}
                     placeholder={place}
-                    oninput={store.dispatch.on_value(|text| Some(Action::View(ViewAction::AskBound(text))))}
+                    oninput={store.dispatch.on_value(|text| {
+                        Some(Action::View(ViewAction::AskBound(text)))
+                    })}
                 />
             </label>
             <div aria-live="polite">
