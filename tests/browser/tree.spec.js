@@ -33,7 +33,7 @@ test('Line by line takes the ferry through each beat, with its line lit', async 
   await app.press('Back');
   await expect(card(page, /: pruned/)).toHaveCount(0);
 
-  await app.field('Iteration').fill('3');
+  for (const line of [/^Prune/, /defer/, /^Add/, /^Find/, /^Prune/, /defer/, /^Add/]) await step(line);
   for (const line of [/^Find/, /^Prune/, /defer/]) await step(line);
   await expect(app.status).not.toContainText(/safe/i);
   await step(/^Add the rest.*0 added/);
