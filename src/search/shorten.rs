@@ -9,6 +9,8 @@ use std::rc::Rc;
 
 /// Looks at a place or a transition, for the search and again for the detours: some milliseconds.
 const EFFORT: usize = 1_500_000;
+/// With more places and transitions, a search that does not end soon seldom ends at all.
+const CLASSROOM_SIZE: usize = 200;
 const LONGEST_UNROLLED: usize = 20_000;
 /// Of the starts below the run's own, so many are tried.
 const MOST_STARTS: usize = 24;
@@ -26,9 +28,11 @@ struct Shortener<'a> {
 /// is shorter, or starts with less.
 pub fn shorten(system: &System, target: &Target, run: Witness) -> Witness {
     let (net, mut start) = (&system.net, vec![0; system.initial.len()]);
-    if run.steps.is_empty() || 20 * (start.len() + net.transitions().len()) > EFFORT {
+    let size = start.len() + net.transitions().len();
+    if run.steps.is_empty() || 20 * size > EFFORT {
         return run;
     }
+    let search_effort = if size <= CLASSROOM_SIZE { EFFORT } else { EFFORT / 10 };
     for &(place, count) in &run.initial {
         let Ok(count) = Count::try_from(count) else { return run };
         start[place.index()] = count;
@@ -41,7 +45,7 @@ pub fn shorten(system: &System, target: &Target, run: Witness) -> Witness {
     let lower = starts_below(system, &start);
     for level in lower.chunk_by(|a, b| total(a) == total(b)) {
         for tokens in level {
-            shortener.effort = EFFORT / lower.len().max(4);
+            shortener.effort = search_effort / lower.len().max(4);
             let longest = best.as_ref().map_or(usize::MAX, |known| known.1.len());
             best = shortener.search(tokens, longest).map(|found| (tokens.clone(), found)).or(best);
         }
@@ -49,7 +53,7 @@ pub fn shorten(system: &System, target: &Target, run: Witness) -> Witness {
             break;
         }
     }
-    shortener.effort = EFFORT;
+    shortener.effort = search_effort;
     let better = best.or_else(|| {
         let searched = shortener.search(&start, if is_unrolled { steps.len() } else { usize::MAX });
         let is_shortest = searched.is_none() && shortener.effort > 0;
