@@ -58,7 +58,7 @@ pub mod limits {
 
 pub mod link {
     pub use crate::link::{
-        Attempt, Brief, Progress, SceneWork, Settings, Shared, decode, encode, is_link,
+        Attempt, Brief, LessonProgress, SceneWork, Settings, Shared, decode, encode, is_link,
     };
     // For tests alone.
     pub use crate::link::LinkError;

@@ -89,7 +89,7 @@ pub struct Shared {
     pub brief: Option<Brief>,
     /// If the text is a lesson.
     #[serde(skip_serializing_if = "is_default")]
-    pub progress: Progress,
+    pub progress: LessonProgress,
 }
 
 /// What is asked of a net that is to be mended or built.
@@ -105,7 +105,7 @@ pub struct Brief {
 /// How far someone has got with a lesson.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
-pub struct Progress {
+pub struct LessonProgress {
     /// From 0.
     pub scene: usize,
     pub student: String,

@@ -31,7 +31,7 @@ struct Probe {
 
 /// Where a probe looks.
 #[derive(Clone, Copy)]
-enum Side {
+enum ProbeSide {
     /// At the ceiling, and then halfway between what is known.
     Above,
     /// Just above what has been reached, or at twice that.
@@ -130,7 +130,7 @@ impl BoundSearch {
         let has_favourite = self.ceiling.is_some() || self.upper.is_some();
         match self.upper {
             _ if self.ceiling.is_some() => self.lower_ceiling()?,
-            Some(_) => self.probe(Side::Above)?,
+            Some(_) => self.probe(ProbeSide::Above)?,
             None => {}
         }
         if has_favourite && self.turns <= TURNS_ALONE {
@@ -143,7 +143,7 @@ impl BoundSearch {
         if self.lower == Count::MAX && !self.is_omega_open {
             return Err(Stop::Overflow);
         }
-        self.probe(Side::Below).map(|()| None)
+        self.probe(ProbeSide::Below).map(|()| None)
     }
 
     fn target(&self, count: Count) -> Target {
@@ -240,17 +240,19 @@ impl BoundSearch {
         self.lower < count && self.upper.is_none_or(|upper| count < upper)
     }
 
-    fn next_count(&mut self, side: Side) -> Count {
+    fn next_count(&mut self, side: ProbeSide) -> Count {
         let (hint, next) =
             (self.hint.filter(|&count| self.is_open(count)), self.lower.saturating_add(1));
         match (side, self.upper) {
-            (Side::Above, Some(upper)) => hint.unwrap_or(self.lower + (upper - self.lower) / 2),
+            (ProbeSide::Above, Some(upper)) => {
+                hint.unwrap_or(self.lower + (upper - self.lower) / 2)
+            }
             (_, None) if !self.has_just_jumped => self.lower.saturating_add(next),
             _ => next,
         }
     }
 
-    fn probe(&mut self, side: Side) -> Result<(), Stop> {
+    fn probe(&mut self, side: ProbeSide) -> Result<(), Stop> {
         let running = self.probes[side as usize].take().filter(|probe| self.is_open(probe.count));
         let count = running.as_ref().map_or_else(|| self.next_count(side), |probe| probe.count);
         if !self.is_open(count) || self.probes.iter().flatten().any(|other| other.count == count) {
@@ -265,7 +267,7 @@ impl BoundSearch {
         self.advance_probe(side)
     }
 
-    fn advance_probe(&mut self, side: Side) -> Result<(), Stop> {
+    fn advance_probe(&mut self, side: ProbeSide) -> Result<(), Stop> {
         let Some(Probe { count, search }) = &mut self.probes[side as usize] else { return Ok(()) };
         let (count, Some(outcome)) = (*count, search.advance(0)) else { return Ok(()) };
         self.probes[side as usize] = None;

@@ -4,7 +4,7 @@ use super::{Answer, Converted, Detail, Error, ErrorKind, Event, Options, Problem
 use crate::limits::Stop;
 use crate::link::Settings;
 use crate::net::Notation;
-use crate::report::table::{self, Markup, Pass, Sheet};
+use crate::report::table::{self, Markup, Pass, TableSheet};
 use crate::search::{Algorithm, Element, Iteration, Minbottle, Prune};
 
 /// Each iteration's basis, and each new element's predecessor under each transition, marked as
@@ -83,7 +83,7 @@ impl Table {
 
     /// The table as text, as `petricover trace --to` prints it.
     pub fn write(&self, markup: Markup, notation: Notation) -> Converted {
-        let sheet = Sheet {
+        let sheet = TableSheet {
             table: &self.inner,
             system: self.problem.posed.system(),
             settings: self.settings,

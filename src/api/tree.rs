@@ -63,6 +63,6 @@ impl Tree {
             all.removed.iter().for_each(|element| tree.decide(element.id, Status::Removed));
         }
         let system = self.problem.posed.system();
-        diagram::file(&TreeDrawing { system, notation, twigs: tree.twigs }, room, None)
+        diagram::file(&TreeDrawing { system, notation, nodes: tree.nodes }, room, None)
     }
 }

@@ -8,7 +8,7 @@ use dashu_int::IBig;
 use std::collections::BTreeSet;
 
 /// What a place holds: a whole number, or a `u64` whose largest value is ω.
-pub(super) trait Tokens: Clone + PartialOrd + From<Count> {
+pub(super) trait TokenCount: Clone + PartialOrd + From<Count> {
     fn plus(self, more: Self) -> Self;
     /// Takes no more than there is.
     fn less(self, fewer: Count) -> Self;
@@ -18,7 +18,7 @@ pub(super) trait Tokens: Clone + PartialOrd + From<Count> {
     }
 }
 
-impl Tokens for IBig {
+impl TokenCount for IBig {
     fn plus(self, more: Self) -> Self {
         self + more
     }
@@ -28,7 +28,7 @@ impl Tokens for IBig {
     }
 }
 
-impl Tokens for u64 {
+impl TokenCount for u64 {
     fn plus(self, more: Self) -> Self {
         self.saturating_add(more)
     }
@@ -43,7 +43,10 @@ impl Tokens for u64 {
 }
 
 /// Whether it is enabled in some marking that `count` stands for.
-pub(super) fn may_fire<N: Tokens>(transition: &Transition, count: &impl Fn(PlaceId) -> N) -> bool {
+pub(super) fn may_fire<N: TokenCount>(
+    transition: &Transition,
+    count: &impl Fn(PlaceId) -> N,
+) -> bool {
     let allows = |arc: &SpecialArc| match *arc {
         SpecialArc::Inhibitor(place, weight) => {
             count(place).is_omega() || count(place) < weight.into()
@@ -55,7 +58,7 @@ pub(super) fn may_fire<N: Tokens>(transition: &Transition, count: &impl Fn(Place
 }
 
 /// The new count of each place that an enabled transition may change. Some come twice.
-pub(super) fn fire<N: Tokens>(
+pub(super) fn fire<N: TokenCount>(
     transition: &Transition,
     count: &impl Fn(PlaceId) -> N,
 ) -> impl Iterator<Item = (PlaceId, N)> {

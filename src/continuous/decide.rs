@@ -4,7 +4,7 @@
 //! goal's count in each `exact` place. `steps` proves it.
 
 use super::firing_set::{FiringSet, Heading, firing_set};
-use super::programs::Matrix;
+use super::programs::Incidence;
 use crate::certificate::{Frame, Step, Weights, check_refutation};
 use crate::limits::{Limits, Stop};
 use crate::lp::Precision;
@@ -24,7 +24,7 @@ pub enum Test {
 }
 
 #[derive(Clone, Debug)]
-pub struct Answer {
+pub struct Decision {
     /// The rounds so far; a refutation if there is no evidence.
     pub steps: Vec<Step>,
     pub evidence: Option<Evidence>,
@@ -47,14 +47,14 @@ pub fn decide(
     goal: &Goal,
     test: Test,
     limits: &Limits,
-) -> Result<Answer, Stop> {
+) -> Result<Decision, Stop> {
     let mut rounds = Rounds::new(system, goal, test, vec![true; system.net.transitions().len()]);
     let evidence = rounds.run(Precision::Exact, limits)?.into_evidence()?;
     if evidence.is_none() {
         check_refutation(&Frame::new(system), goal, &rounds.steps)
             .map_err(|e| Stop::Internal(e.0))?;
     }
-    Ok(Answer { steps: rounds.steps, evidence })
+    Ok(Decision { steps: rounds.steps, evidence })
 }
 
 /// The steps are exact, but finding none proves nothing.
@@ -66,17 +66,17 @@ pub fn refute_in_floats(
     let mut rounds =
         Rounds::new(system, goal, Test::Continuous, vec![true; system.net.transitions().len()]);
     let end = rounds.run(Precision::Float, limits)?;
-    Ok(matches!(end, Ending::Refuted).then_some(rounds.steps))
+    Ok(matches!(end, Conclusion::Refuted).then_some(rounds.steps))
 }
 
-pub(super) enum Ending {
+pub(super) enum Conclusion {
     Refuted,
     Holds(Evidence),
     /// Floats found nothing either way.
     Unsettled,
 }
 
-impl Ending {
+impl Conclusion {
     pub(super) fn into_evidence(self) -> Result<Option<Evidence>, Stop> {
         match self {
             Self::Refuted => Ok(None),
@@ -115,24 +115,24 @@ impl<'a> Rounds<'a> {
     ///
     /// The loop ends: a round that goes on drops a transition or makes a place exact, which cannot
     /// be undone, or else raises the precision, which happens once between two such gains.
-    pub fn run(&mut self, last_resort: Precision, limits: &Limits) -> Result<Ending, Stop> {
+    pub fn run(&mut self, last_resort: Precision, limits: &Limits) -> Result<Conclusion, Stop> {
         let mut precision = Precision::Float;
         let mut seeks_refutation = true;
         let mut small_rounds = ROUNDS_WITH_SMALL_WEIGHTS;
         loop {
             seeks_refutation |= self.drop_by_siphons_and_traps();
             if self.steps.last().is_some_and(Step::is_final) {
-                return Ok(Ending::Refuted);
+                return Ok(Conclusion::Refuted);
             }
-            let matrix = Matrix::new(self.system, &self.live, self.goal);
+            let matrix = Incidence::new(self.system, &self.live, self.goal);
             self.work += matrix.size() as u64;
             // Tight weights alone remove no solution, so they make nothing newly refutable.
             if seeks_refutation && let Some(weights) = matrix.refuting_weights(precision, limits)? {
                 self.steps.push(Step::Weights(weights));
-                return Ok(Ending::Refuted);
+                return Ok(Conclusion::Refuted);
             }
             if let Some(counts) = self.counts(&matrix, precision, limits)? {
-                return self.evidence(counts).map(Ending::Holds);
+                return self.evidence(counts).map(Conclusion::Holds);
             }
             let tight = match self.test {
                 Test::Inequation => None,
@@ -145,7 +145,7 @@ impl<'a> Rounds<'a> {
                 (precision, seeks_refutation) = (Precision::Float, false);
                 small_rounds = small_rounds.saturating_sub(1);
             } else if precision == last_resort {
-                return Ok(Ending::Unsettled);
+                return Ok(Conclusion::Unsettled);
             } else {
                 (precision, seeks_refutation) = (last_resort, true);
             }
@@ -222,7 +222,7 @@ impl<'a> Rounds<'a> {
 
     fn counts(
         &self,
-        matrix: &Matrix,
+        matrix: &Incidence,
         precision: Precision,
         limits: &Limits,
     ) -> Result<Option<Vec<(TransitionId, RBig)>>, Stop> {

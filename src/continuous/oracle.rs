@@ -1,9 +1,9 @@
 //! Answers many Q-coverability queries about one system, learning from each.
 
-use super::decide::{Ending, Evidence, Rounds, Test, movers};
+use super::decide::{Conclusion, Evidence, Rounds, Test, movers};
 use super::firing_set::empty_siphon;
 use super::half_spaces::HalfSpaces;
-use super::programs::Matrix;
+use super::programs::Incidence;
 use super::sweep::sweep;
 use crate::certificate::{
     Exclusions, Frame, HalfSpace, Invariant, Safety, SplitSum, Step, Weights, check_refutation,
@@ -121,7 +121,7 @@ impl Oracle {
             return Ok(Some(reason));
         }
         match self.run_rounds(marking, Precision::Float, limits)? {
-            (Ending::Refuted, steps, _) => self.remember(marking, steps).map(Some),
+            (Conclusion::Refuted, steps, _) => self.remember(marking, steps).map(Some),
             _ => Ok(None),
         }
     }
@@ -132,7 +132,7 @@ impl Oracle {
         marking: &Marking,
         limits: &Limits,
     ) -> Result<Option<Reason>, Stop> {
-        let matrix = Matrix::new(self.system(), &self.live, &Goal::cover(marking));
+        let matrix = Incidence::new(self.system(), &self.live, &Goal::cover(marking));
         self.charge(matrix.size() as u64);
         let weights = matrix.refuting_weights(Precision::Float, limits)?;
         weights.map(|weights| self.remember(marking, vec![Step::Weights(weights)])).transpose()
@@ -187,7 +187,7 @@ impl Oracle {
         marking: &Marking,
         last_resort: Precision,
         limits: &Limits,
-    ) -> Result<(Ending, Vec<Step>, Vec<bool>), Stop> {
+    ) -> Result<(Conclusion, Vec<Step>, Vec<bool>), Stop> {
         let goal = Goal::cover(marking);
         let mut rounds = Rounds::new(&self.system, &goal, self.test, self.live.clone());
         if self.test != Test::Inequation {
@@ -261,7 +261,7 @@ impl Oracle {
 
     fn pumpable_places(&mut self, live: Vec<bool>, limits: &Limits) -> Result<&[PlaceId], Stop> {
         if !self.pumpable.contains_key(&live) {
-            let matrix = Matrix::new(self.system(), &live, &Goal::cover(&[]));
+            let matrix = Incidence::new(self.system(), &live, &Goal::cover(&[]));
             self.charge(matrix.size() as u64);
             let places = matrix.pumpable_places(limits)?;
             self.bytes += live.len() + places.len() * size_of::<PlaceId>();

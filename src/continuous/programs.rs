@@ -14,21 +14,21 @@ use dashu_ratio::RBig;
 use rustc_hash::FxHashMap;
 
 /// The incidence matrix, less unbounded places and with equal columns merged.
-pub struct Matrix {
+pub struct Incidence {
     pub places: Vec<PlaceId>,
     /// For each row, the initial count minus the goal's, times the goal's denominator.
     pub spare: Vec<IBig>,
-    pub columns: Vec<Column>,
+    pub columns: Vec<EffectColumn>,
     is_equation: bool,
     denominator: IBig,
 }
 
-pub struct Column {
+pub struct EffectColumn {
     pub changes: Vec<(usize, i64)>,
     pub transitions: Vec<TransitionId>,
 }
 
-impl Matrix {
+impl Incidence {
     pub fn new(system: &PlainSystem, live: &[bool], goal: &Goal) -> Self {
         let net = &system.net;
         let mut places = Vec::new();
@@ -41,13 +41,13 @@ impl Matrix {
             }
             is_bounded.then(|| row_of[place.index()])
         };
-        let mut columns: Vec<Column> = Vec::new();
+        let mut columns: Vec<EffectColumn> = Vec::new();
         let mut column_of = FxHashMap::default();
         for id in net.transition_ids().filter(|id| live[id.index()]) {
             let effect = net.transition(id).effect().iter();
             let changes: Vec<_> = effect.filter_map(|&(p, by)| Some((row(p)?, by))).collect();
             let column = *column_of.entry(changes).or_insert_with_key(|changes: &Vec<_>| {
-                columns.push(Column { changes: changes.clone(), transitions: Vec::new() });
+                columns.push(EffectColumn { changes: changes.clone(), transitions: Vec::new() });
                 columns.len() - 1
             });
             columns[column].transitions.push(id);
@@ -222,14 +222,14 @@ fn reward_strict_rows(program: &mut Program) {
 
 /// The weights whose sum no column raises.
 struct WeightCone<'a> {
-    matrix: &'a Matrix,
+    matrix: &'a Incidence,
     /// Each row's variable. Where weights may be negative, the next one is subtracted from it.
     variables: Vec<Option<usize>>,
     program: Program,
 }
 
 impl<'a> WeightCone<'a> {
-    fn new(matrix: &'a Matrix, weighted: &[bool], cost: i32) -> Self {
+    fn new(matrix: &'a Incidence, weighted: &[bool], cost: i32) -> Self {
         let mut program = Program::default();
         let mut declare = || {
             let variable = program.variable(cost);

@@ -4,7 +4,7 @@
 //! transitions that can take part in covering the plane's origin, so LPs find its vertices.
 
 use super::decide::{Test, decide};
-use super::programs::Matrix;
+use super::programs::Incidence;
 use crate::limits::{Limits, Stop};
 use crate::lp::{Constraint, Precision, Program};
 use crate::net::{Count, Goal, Marking, PlaceId, PlainSystem};
@@ -41,7 +41,8 @@ pub fn region(
     let Some(origin) = evidence_at([RBig::ZERO, RBig::ZERO])? else { return Ok(Region::default()) };
     let mut live = vec![false; system.net.transitions().len()];
     origin.forward.iter().for_each(|id| live[id.index()] = true);
-    let plane = Plane::new(system, &Matrix::new(system, &live, &Goal::cover(&rest)), axes, extent);
+    let plane =
+        Plane::new(system, &Incidence::new(system, &live, &Goal::cover(&rest)), axes, extent);
 
     let top = plane.furthest(&[RBig::ZERO, RBig::ONE], limits)?;
     let right = plane.furthest(&[RBig::ONE, RBig::ZERO], limits)?;
@@ -76,7 +77,12 @@ struct Plane {
 }
 
 impl Plane {
-    fn new(system: &PlainSystem, matrix: &Matrix, axes: [PlaceId; 2], extent: [Count; 2]) -> Self {
+    fn new(
+        system: &PlainSystem,
+        matrix: &Incidence,
+        axes: [PlaceId; 2],
+        extent: [Count; 2],
+    ) -> Self {
         let mut program = matrix.lean_program();
         program.costs.fill(IBig::ZERO);
         let coordinates = [0, 1].map(|axis| {

@@ -2,7 +2,7 @@
 
 use super::decide::Evidence;
 use super::firing_set::FiringSet;
-use super::programs::Matrix;
+use super::programs::Incidence;
 use crate::limits::Limits;
 use crate::lp::Precision;
 use crate::net::{Goal, PlaceId, PlainSystem, TransitionId};
@@ -35,7 +35,7 @@ pub fn short_sequence(
 }
 
 fn lean_plan(system: &PlainSystem, goal: &Goal, live: &[bool], limits: &Limits) -> Option<Amounts> {
-    let matrix = Matrix::new(system, live, goal);
+    let matrix = Incidence::new(system, live, goal);
     let solution = matrix.lean_program().solve(Precision::Float, limits).ok()??;
     let order = FiringSet::from_start(system, live).order;
     let amounts =

@@ -12,7 +12,7 @@ const MOST_SEEDS: usize = 8;
 pub fn shrink(system: &PlainSystem, goal: &Goal, steps: &[Step]) -> Vec<Step> {
     let frame = Frame::new(system);
     let Ok(drops) = frame.follow(goal, steps) else { return steps.to_vec() };
-    let mut needs = Needs {
+    let mut needs = Dependencies {
         net: &system.net,
         dropped_at: vec![usize::MAX; system.net.transitions().len()],
         dropped: BTreeSet::new(),
@@ -61,14 +61,14 @@ pub fn shrink(system: &PlainSystem, goal: &Goal, steps: &[Step]) -> Vec<Step> {
 /// A part of a siphon or trap, and the transitions that earlier steps must drop for it to be one.
 type Closure = (BTreeSet<PlaceId>, Vec<TransitionId>);
 
-struct Needs<'a> {
+struct Dependencies<'a> {
     net: &'a PlainNet,
     dropped_at: Vec<usize>,
     dropped: BTreeSet<TransitionId>,
     exact: BTreeSet<PlaceId>,
 }
 
-impl Needs<'_> {
+impl Dependencies<'_> {
     /// A small siphon or trap within `places` that holds `seed` and blocks `blocked`.
     fn closure(
         &self,

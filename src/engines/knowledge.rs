@@ -17,9 +17,9 @@ const MOST_MOVES_KEPT: usize = 50_000;
 
 /// A system, and what questions about it have found out. Clones share both.
 #[derive(Clone)]
-pub struct SharedSystem(Arc<Findings>);
+pub struct SharedSystem(Arc<SharedFindings>);
 
-struct Findings {
+struct SharedFindings {
     system: System,
     knowledge: OnceLock<Option<Arc<Knowledge>>>,
     runs: Mutex<Vec<Arc<[Move]>>>,
@@ -28,7 +28,7 @@ struct Findings {
 impl SharedSystem {
     pub fn new(system: &System) -> Self {
         let (knowledge, runs) = Default::default();
-        Self(Arc::new(Findings { system: system.clone(), knowledge, runs }))
+        Self(Arc::new(SharedFindings { system: system.clone(), knowledge, runs }))
     }
 
     pub fn system(&self) -> &System {

@@ -7,7 +7,7 @@ use super::sightings::Sightings;
 use super::{PlainInstance, Prover};
 use crate::certificate::Certificate;
 use crate::limits::{Meter, Pause, Stop};
-use crate::lp::incremental::{Simplex, Status, TOLERANCE};
+use crate::lp::incremental::{Simplex, SimplexStatus, TOLERANCE};
 use crate::net::{Formula, Gate, Literal};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -165,9 +165,9 @@ impl Prover for Steered {
             meter.checkpoint()?;
             let (node, taken_for) = self.current.take().map_or_else(|| self.take_next(), Ok)?;
             match self.simplex.solve(SIMPLEX_STINT) {
-                Status::Paused => self.current = Some((node, taken_for)),
-                Status::Infeasible(_) => self.stages[node as usize] = Stage::Expanded,
-                Status::Feasible => self.go_on(node, taken_for),
+                SimplexStatus::Paused => self.current = Some((node, taken_for)),
+                SimplexStatus::Infeasible(_) => self.stages[node as usize] = Stage::Expanded,
+                SimplexStatus::Feasible => self.go_on(node, taken_for),
             }
         }
         Ok(self.instance.shared.witness(&self.tree.game.trail))

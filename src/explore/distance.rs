@@ -35,7 +35,7 @@ struct Wiring {
 }
 
 #[derive(Clone, Copy, Default)]
-struct Reading {
+struct AtomDistance {
     distance: u64,
     /// Of a comparison its sum; of an "or", how many parts are at its distance.
     tally: i128,
@@ -44,7 +44,7 @@ struct Reading {
 #[derive(Clone)]
 pub struct Distance {
     wiring: Arc<Wiring>,
-    readings: Vec<Reading>,
+    readings: Vec<AtomDistance>,
     pub work: u64,
 }
 
@@ -89,7 +89,7 @@ impl Distance {
     pub fn new(formula: &Formula, start: &[Initial]) -> Self {
         let mut wiring = Wiring { readers: vec![Vec::new(); start.len()], ..Wiring::default() };
         wiring.add(formula, formula.root, &mut vec![None; 2 * formula.circuit.gates().len()]);
-        let mut readings = vec![Reading::default(); wiring.parts.len()];
+        let mut readings = vec![AtomDistance::default(); wiring.parts.len()];
         for (readers, start) in wiring.readers.iter().zip(start) {
             for &(part, factor) in readers {
                 readings[part as usize].tally += i128::from(factor) * i128::from(start.tokens);
@@ -191,10 +191,10 @@ fn shortfall(sum: i128, bound: i128) -> u64 {
     (bound - sum).clamp(0, FURTHEST) as u64
 }
 
-fn nearest(readings: &[Reading], parts: &[u32]) -> Reading {
+fn nearest(readings: &[AtomDistance], parts: &[u32]) -> AtomDistance {
     let distances = || parts.iter().map(|&part| readings[part as usize].distance);
     let distance = distances().min().unwrap_or(FURTHEST as u64);
-    Reading { distance, tally: distances().filter(|&own| own == distance).count() as i128 }
+    AtomDistance { distance, tally: distances().filter(|&own| own == distance).count() as i128 }
 }
 
 /// Passes a part's new distance up, and returns the work done.
@@ -202,7 +202,7 @@ fn nearest(readings: &[Reading], parts: &[u32]) -> Reading {
 /// Holders come in rising order, so an "or" may be reached through a lower holder, and look at all
 /// its parts again, before it is told of this part. It then counts this part twice or not at all.
 /// Taking the holders from the last to the first rules that out.
-fn update(wiring: &Wiring, readings: &mut [Reading], part: u32, new: u64) -> u64 {
+fn update(wiring: &Wiring, readings: &mut [AtomDistance], part: u32, new: u64) -> u64 {
     let old = std::mem::replace(&mut readings[part as usize].distance, new);
     if old == new {
         return 0;
@@ -220,7 +220,7 @@ fn update(wiring: &Wiring, readings: &mut [Reading], part: u32, new: u64) -> u64
                 if own.tally > 0 {
                     continue;
                 }
-                let Reading { distance, tally } = nearest(readings, parts);
+                let AtomDistance { distance, tally } = nearest(readings, parts);
                 readings[holder as usize].tally = tally;
                 work += parts.len() as u64 / 4;
                 distance

@@ -15,7 +15,7 @@ const MOST_FAMILIES: usize = 24;
 const EFFORT: usize = 500_000;
 
 /// Two families, and how many cells after the first the second lies.
-type Link = (usize, usize, i64);
+type CellLink = (usize, usize, i64);
 
 #[derive(Clone)]
 struct Cell {
@@ -43,7 +43,7 @@ pub fn by_index(net: &Net, wraps_round: bool) -> Option<Layout> {
         let (family, index) = members.get(&node)?;
         Some((families.binary_search(family).ok()?, indices.binary_search(index).ok()? as i64))
     };
-    let (mut links, mut is_ring) = (Vec::<Link>::new(), wraps_round);
+    let (mut links, mut is_ring) = (Vec::<CellLink>::new(), wraps_round);
     for arc in net.transition_ids().flat_map(|id| ArcKey::all_of(net, id)) {
         let ends = locate(Node::Transition(arc.transition)).zip(locate(Node::Place(arc.place)));
         let Some(((from, here), (to, there))) = ends else { continue };
@@ -76,15 +76,15 @@ pub fn by_index(net: &Net, wraps_round: bool) -> Option<Layout> {
 
 impl Cell {
     /// A slider asks for the same cell again and again.
-    fn remembered(families: usize, links: Vec<Link>) -> Self {
-        thread_local!(static LAST: RefCell<Option<(Vec<Link>, Cell)>> = const { RefCell::new(None) });
+    fn remembered(families: usize, links: Vec<CellLink>) -> Self {
+        thread_local!(static LAST: RefCell<Option<(Vec<CellLink>, Cell)>> = const { RefCell::new(None) });
         LAST.with_borrow_mut(|last| {
             last.take_if(|(known, cell)| *known != links || cell.spots.len() != families);
             last.get_or_insert_with(|| (links.clone(), Self::best(families, &links))).1.clone()
         })
     }
 
-    fn best(families: usize, links: &[Link]) -> Self {
+    fn best(families: usize, links: &[CellLink]) -> Self {
         let least = families.isqrt().max(2) as i64;
         let tries = (EFFORT / (4 * (links.len() + families).pow(2))).max(50);
         let mut best = Self::annealed(families, least, links, tries);
@@ -95,7 +95,7 @@ impl Cell {
         best.0
     }
 
-    fn annealed(families: usize, columns: i64, links: &[Link], tries: usize) -> (Self, f64) {
+    fn annealed(families: usize, columns: i64, links: &[CellLink], tries: usize) -> (Self, f64) {
         let rows = families as i64 / columns + 2;
         let spots = (0..families as i64).map(|at| [at % columns, at / columns]).collect();
         let (mut cell, mut random) =
@@ -115,12 +115,13 @@ impl Cell {
         (cell, cost)
     }
 
-    fn cost(&self, links: &[Link]) -> f64 {
+    fn cost(&self, links: &[CellLink]) -> f64 {
         let at = |family: usize, cell: i64| {
             [self.spots[family][0] + cell * self.columns, self.spots[family][1]]
                 .map(|it| it as f64 * STEP[1])
         };
-        let line = |&(from, to, offset): &Link, cell: i64| [at(from, cell), at(to, cell + offset)];
+        let line =
+            |&(from, to, offset): &CellLink, cell: i64| [at(from, cell), at(to, cell + offset)];
         let mut cost =
             self.columns as f64 + self.spots.iter().map(|spot| 0.1 * spot[1] as f64).sum::<f64>();
         for (number, link) in links.iter().enumerate() {

@@ -83,12 +83,12 @@ pub struct Scene {
 
 /// The last picture of the same net, and the nodes whose names and arcs cannot be taken from it.
 #[derive(Clone, Copy)]
-struct Earlier<'a> {
+struct EarlierScene<'a> {
     scene: &'a Scene,
     held: &'a [Node],
 }
 
-impl<'a> Earlier<'a> {
+impl<'a> EarlierScene<'a> {
     fn arc(self, index: usize, key: ArcKey) -> Option<&'a ArcShape> {
         let is_still = !key.ends().iter().any(|end| self.held.contains(end));
         self.scene.arcs.get(index).filter(|arc| is_still && arc.key == key)
@@ -102,16 +102,16 @@ impl<'a> Earlier<'a> {
 
 impl Scene {
     pub fn new(figure: Figure, lettering: Lettering) -> Self {
-        Self::draw(figure, lettering, Earlier { scene: &Self::default(), held: &[] })
+        Self::draw(figure, lettering, EarlierScene { scene: &Self::default(), held: &[] })
     }
 
     /// The next frame of a drag. Only the names and arcs of the `held` nodes are placed anew, which
     /// is fast, and keeps the rest of the picture calm.
     pub fn dragged(&self, figure: Figure, held: &[Node]) -> Self {
-        Self::draw(figure, self.lettering, Earlier { scene: self, held })
+        Self::draw(figure, self.lettering, EarlierScene { scene: self, held })
     }
 
-    fn draw(figure: Figure, lettering: Lettering, earlier: Earlier) -> Self {
+    fn draw(figure: Figure, lettering: Lettering, earlier: EarlierScene) -> Self {
         let (mut scene, figure) = (Self { lettering, ..Self::default() }, &figure);
         for (&node, &at) in figure.layout {
             let wanted = match (node, figure.wanted) {
@@ -152,7 +152,11 @@ impl Scene {
         scene
     }
 
-    fn route_arcs(&mut self, &Figure { net, layout, adjustments, .. }: &Figure, earlier: Earlier) {
+    fn route_arcs(
+        &mut self,
+        &Figure { net, layout, adjustments, .. }: &Figure,
+        earlier: EarlierScene,
+    ) {
         let (mut keys, mut lines) = (Vec::new(), Vec::new());
         for node in layout.keys() {
             let Node::Transition(transition) = *node else { continue };

@@ -1,6 +1,6 @@
 //! Shares work among tasks. The one that has had the least, for its share, goes next; so none starves.
 
-pub struct Lane<Task> {
+pub struct Scheduled<Task> {
     pub task: Task,
     /// The work that it is taken to have done.
     pub spent: u64,
@@ -8,7 +8,7 @@ pub struct Lane<Task> {
     pub share: u64,
 }
 
-impl<Task> Lane<Task> {
+impl<Task> Scheduled<Task> {
     fn clock(&self) -> u64 {
         self.spent / self.share
     }
@@ -16,13 +16,13 @@ impl<Task> Lane<Task> {
 
 pub struct Scheduler<Task> {
     /// Of lanes that are level, the first goes first.
-    pub lanes: Vec<Lane<Task>>,
+    pub lanes: Vec<Scheduled<Task>>,
 }
 
 impl<Task> Scheduler<Task> {
     /// The task joins the others where they are, and is owed nothing for the past.
     pub fn add(&mut self, task: Task, share: u64, now: u64) {
-        self.lanes.push(Lane { task, spent: now * share, share });
+        self.lanes.push(Scheduled { task, spent: now * share, share });
     }
 
     /// The index of the lane that goes next.

@@ -15,7 +15,7 @@ const LONGEST_UNROLLED: usize = 20_000;
 /// Of the starts below the run's own, so many are tried.
 const MOST_STARTS: usize = 24;
 
-type Tokens = Vec<Count>;
+type DenseMarking = Vec<Count>;
 
 struct Shortener<'a> {
     net: &'a Net,
@@ -41,7 +41,7 @@ pub fn shorten(system: &System, target: &Target, run: Witness) -> Witness {
     let is_unrolled = unroll(&run.steps, &mut steps).is_some();
     let mut shortener =
         Shortener { net, goal: &goal, goal_size: goal.circuit.gates().len(), effort: 0 };
-    let mut best: Option<(Tokens, Vec<TransitionId>)> = None;
+    let mut best: Option<(DenseMarking, Vec<TransitionId>)> = None;
     let lower = starts_below(system, &start);
     for level in lower.chunk_by(|a, b| total(a) == total(b)) {
         for tokens in level {
@@ -76,16 +76,16 @@ pub fn shorten(system: &System, target: &Target, run: Witness) -> Witness {
     if short.check_reaches(system, target).is_ok() { short } else { run }
 }
 
-fn total(tokens: &Tokens) -> u64 {
+fn total(tokens: &DenseMarking) -> u64 {
     tokens.iter().copied().map(u64::from).sum()
 }
 
 /// The least of the initial markings that have fewer tokens than `start`, in rising order.
-fn starts_below(system: &System, start: &Tokens) -> Vec<Tokens> {
+fn starts_below(system: &System, start: &DenseMarking) -> Vec<DenseMarking> {
     let free: Vec<PlaceId> =
         system.net.place_ids().filter(|&place| system.start(place).at_least).collect();
     let (mut all, mut next) =
-        (vec![system.initial.iter().map(|it| it.tokens).collect::<Tokens>()], 0);
+        (vec![system.initial.iter().map(|it| it.tokens).collect::<DenseMarking>()], 0);
     while next < all.len() && all.len() < MOST_STARTS && total(&all[next]) < total(start) {
         for place in free.iter().take(MOST_STARTS) {
             let mut more = all[next].clone();
@@ -134,7 +134,7 @@ impl Shortener<'_> {
     }
 
     /// Breadth first, for a run of fewer than `longest` firings.
-    fn search(&mut self, start: &Tokens, longest: usize) -> Option<Vec<TransitionId>> {
+    fn search(&mut self, start: &DenseMarking, longest: usize) -> Option<Vec<TransitionId>> {
         if self.is_goal(start) {
             return (longest > 0).then(Vec::new);
         }
@@ -172,7 +172,11 @@ impl Shortener<'_> {
         None
     }
 
-    fn without_detours(&mut self, start: &Tokens, steps: &[TransitionId]) -> Vec<TransitionId> {
+    fn without_detours(
+        &mut self,
+        start: &DenseMarking,
+        steps: &[TransitionId],
+    ) -> Vec<TransitionId> {
         let mut steps = self.without_circles(start, steps);
         // From the end, since a firing is often needed by none but a later one that is not.
         let mut at = steps.len();
@@ -189,7 +193,11 @@ impl Shortener<'_> {
     }
 
     /// Leaves out each stretch that ends in the marking that it began with.
-    fn without_circles(&mut self, start: &Tokens, steps: &[TransitionId]) -> Vec<TransitionId> {
+    fn without_circles(
+        &mut self,
+        start: &DenseMarking,
+        steps: &[TransitionId],
+    ) -> Vec<TransitionId> {
         if steps.len() * start.len() > 4 * EFFORT {
             return steps.to_vec();
         }
@@ -198,7 +206,7 @@ impl Shortener<'_> {
             self.fire(id, &mut tokens);
             visits.push(tokens.clone());
         }
-        let last_visit: FxHashMap<&Tokens, usize> = visits.iter().zip(0..).collect();
+        let last_visit: FxHashMap<&DenseMarking, usize> = visits.iter().zip(0..).collect();
         let times = std::iter::successors(Some(last_visit[start]), |&at| {
             Some(last_visit[visits.get(at + 1)?])
         });

@@ -2,7 +2,7 @@
 //! where it ends.
 
 use super::liveness::starving;
-use super::runs::{Reply, Subquery};
+use super::runs::{Reachability, Subquery};
 use super::walks::Stroll;
 use super::{Argument, Facts, Firability, Grounds, Inquiry, Property, SPENT};
 use crate::engines::SharedSystem;
@@ -73,10 +73,10 @@ impl Inquiry for Afterwards {
             return if self.trials < MOST_TRIALS { self.start_trial(facts) } else { SPENT };
         };
         match question.turn_among_others()? {
-            Some(Reply::Working) if question.turns < TURNS * self.trials as u64 => {
+            Some(Reachability::Working) if question.turns < TURNS * self.trials as u64 => {
                 self.questions.push((suspicion, question));
             }
-            Some(Reply::Never) => {
+            Some(Reachability::Never) => {
                 let run = self.stroll.witness(&facts.system)?;
                 let reason = match suspicion {
                     Suspicion::NoReturn => {

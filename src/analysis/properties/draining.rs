@@ -5,7 +5,7 @@
 //! marking that can be reached, the net is reversible.
 
 use super::Property::Reversible;
-use super::runs::{Reply, Subquery};
+use super::runs::{Reachability, Subquery};
 use super::{Argument, Facts, Inquiry, LONGEST_STEP, SPENT};
 use crate::engines::SharedSystem;
 use crate::limits::{Limits, Stop};
@@ -95,9 +95,9 @@ impl Inquiry for Draining {
         let ids = self.system.net.transition_ids();
         if let Some(question) = &mut self.question {
             match question.turn()? {
-                Reply::Working => {}
-                Reply::Reached(_) => return self.try_again(),
-                Reply::Never => {
+                Reachability::Working => {}
+                Reachability::Reached(_) => return self.try_again(),
+                Reachability::Never => {
                     let held_back = ids.filter(|&id| !self.is_free(id)).collect();
                     facts.settle(Reversible, true, Argument::Drains(held_back));
                 }

@@ -4,7 +4,7 @@
 //! finds the least of them. The net is live unless it can get out of one such set.
 
 use super::Property::Live;
-use super::runs::{Reply, Subquery, end_of};
+use super::runs::{Reachability, Subquery, end_of};
 use super::{Argument, Facts, Grounds, Inquiry, SPENT};
 use crate::engines::SharedSystem;
 use crate::limits::{Limits, Stop};
@@ -83,9 +83,9 @@ impl Inquiry for Liveness {
             (target.clone(), Subquery::new(&self.shared, target, self.limits))
         });
         match question.turn()? {
-            Reply::Working => {}
-            Reply::Never => facts.settle(Live, true, Argument::Recurs),
-            Reply::Reached(run) => {
+            Reachability::Working => {}
+            Reachability::Never => facts.settle(Live, true, Argument::Recurs),
+            Reachability::Reached(run) => {
                 let run = shorten(&facts.system, target, run);
                 let end = end_of(&facts.system, &run)?;
                 let is_starved = |id: &TransitionId| {

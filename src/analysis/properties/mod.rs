@@ -50,7 +50,7 @@ trait Inquiry: Send {
     fn turn(&mut self, facts: &mut Facts) -> Result<(), Stop>;
 }
 
-struct Task {
+struct OpenInquiry {
     inquiry: Box<dyn Inquiry>,
     /// It ends when these are settled. With none, it fills a list and ends by itself.
     serves: &'static [Property],
@@ -60,7 +60,7 @@ pub struct Survey {
     facts: Facts,
     limits: Limits,
     /// Its work is time, in microseconds.
-    scheduler: Scheduler<Task>,
+    scheduler: Scheduler<OpenInquiry>,
     time_for_lists: Duration,
 }
 
@@ -71,7 +71,7 @@ impl Survey {
         let (large, small) = (part(GRAPH_PARTS), part(SEARCH_PARTS));
         let mut scheduler = Scheduler { lanes: Vec::new() };
         let mut lane = |inquiry: Box<dyn Inquiry>, serves: &'static [Property], share| {
-            scheduler.add(Task { inquiry, serves }, share, 0);
+            scheduler.add(OpenInquiry { inquiry, serves }, share, 0);
         };
         let all = &[Bounded, OneSafe, DeadlockFree, QuasiLive, Live, Reversible];
         lane(Box::new(explore::Explorer::new(large)), all, 8);
@@ -82,7 +82,7 @@ impl Survey {
             .and_then(|&it| Some((it, workflow::CaseGraph::new(it, system, large).ok()?)));
         if let Some((it, graph)) = case {
             lane(Box::new(graph), &[Sound], 4);
-            lane(Box::new(workflow::Shape::new(it, large)), &[Sound], 8);
+            lane(Box::new(workflow::StructuralProof::new(it, large)), &[Sound], 8);
             lane(Box::new(workflow::Faults::new(it, system, small)), &[Sound], 8);
         }
         lane(Box::new(afterwards::Afterwards::returns(system, small)), &[Reversible], 2);
@@ -124,7 +124,8 @@ impl Survey {
     /// Gives one turn to the inquiry that has had the least time. Returns whether more will follow.
     pub fn advance(&mut self) -> bool {
         let facts = &mut self.facts;
-        let is_needed = |task: &Task| task.serves.iter().any(|&property| facts.is_open(property));
+        let is_needed =
+            |task: &OpenInquiry| task.serves.iter().any(|&property| facts.is_open(property));
         self.scheduler.lanes.retain(|lane| lane.task.serves.is_empty() || is_needed(&lane.task));
         let is_listing = !facts.is_open(QuasiLive) && !self.scheduler.tasks().any(is_needed);
         let Some(next) = self.scheduler.next() else { return false };

@@ -78,7 +78,7 @@ pub fn fired(steps: &[Firing]) -> Vec<TransitionId> {
     steps.iter().flat_map(each).collect()
 }
 
-pub enum Reply {
+pub enum Reachability {
     Working,
     Reached(Witness),
     Never,
@@ -100,21 +100,21 @@ impl Subquery {
         Self::new(shared, Target::enabling(shared.system().net.transition(id)), limits)
     }
 
-    pub fn turn(&mut self) -> Result<Reply, Stop> {
+    pub fn turn(&mut self) -> Result<Reachability, Stop> {
         self.turns += 1;
         let Some(outcome) = self.search.advance(super::TURN) else {
-            return Ok(Reply::Working);
+            return Ok(Reachability::Working);
         };
         match outcome.finding {
-            Finding::Proved(Certificate::Unsafe(witness)) => Ok(Reply::Reached(witness)),
-            Finding::Proved(Certificate::Safe(_)) => Ok(Reply::Never),
+            Finding::Proved(Certificate::Unsafe(witness)) => Ok(Reachability::Reached(witness)),
+            Finding::Proved(Certificate::Safe(_)) => Ok(Reachability::Never),
             Finding::Stopped(stop) => Err(stop),
             _ => Err(Stop::Undecided),
         }
     }
 
     /// For one question of many: nothing if it has met a limit that the others may not meet.
-    pub fn turn_among_others(&mut self) -> Result<Option<Reply>, Stop> {
+    pub fn turn_among_others(&mut self) -> Result<Option<Reachability>, Stop> {
         match self.turn() {
             Err(stop) if stop.is_one_methods_own() => Ok(None),
             reply => reply.map(Some),

@@ -1,7 +1,7 @@
 //! The properties that come down to whether a target can be reached.
 
 use super::Property::{DeadlockFree, OneSafe};
-use super::runs::{Reply, Subquery, fired};
+use super::runs::{Reachability, Subquery, fired};
 use super::{Argument, Facts, Firability, Grounds, Inquiry, SPENT};
 use crate::continuous::empty_siphon;
 use crate::engines::SharedSystem;
@@ -24,9 +24,9 @@ impl Crowding {
 impl Inquiry for Crowding {
     fn turn(&mut self, facts: &mut Facts) -> Result<(), Stop> {
         match self.0.turn()? {
-            Reply::Working => {}
-            Reply::Never => facts.settle(OneSafe, true, Argument::Never(Grounds::Search)),
-            Reply::Reached(run) => facts.see_crowding(run)?,
+            Reachability::Working => {}
+            Reachability::Never => facts.settle(OneSafe, true, Argument::Never(Grounds::Search)),
+            Reachability::Reached(run) => facts.see_crowding(run)?,
         }
         Ok(())
     }
@@ -43,9 +43,11 @@ impl Deadlock {
 impl Inquiry for Deadlock {
     fn turn(&mut self, facts: &mut Facts) -> Result<(), Stop> {
         match self.0.turn()? {
-            Reply::Working => {}
-            Reply::Never => facts.settle(DeadlockFree, true, Argument::Never(Grounds::Search)),
-            Reply::Reached(run) => facts.see_deadlock(run),
+            Reachability::Working => {}
+            Reachability::Never => {
+                facts.settle(DeadlockFree, true, Argument::Never(Grounds::Search))
+            }
+            Reachability::Reached(run) => facts.see_deadlock(run),
         }
         Ok(())
     }
@@ -91,10 +93,14 @@ impl Inquiry for DeadTransitions {
         let ask = || Subquery::enabling(&self.shared, id, self.limits);
         let question = self.question.get_or_insert_with(ask);
         match question.turn_among_others()? {
-            Some(Reply::Working) if question.turns < turns || waiting.len() == 1 => return Ok(()),
-            Some(Reply::Working) => waiting.push_back((id, turns.saturating_mul(MORE_TURNS))),
-            Some(Reply::Never) => facts.see_dead(id, &Grounds::Search),
-            Some(Reply::Reached(run)) => {
+            Some(Reachability::Working) if question.turns < turns || waiting.len() == 1 => {
+                return Ok(());
+            }
+            Some(Reachability::Working) => {
+                waiting.push_back((id, turns.saturating_mul(MORE_TURNS)))
+            }
+            Some(Reachability::Never) => facts.see_dead(id, &Grounds::Search),
+            Some(Reachability::Reached(run)) => {
                 fired(&run.steps).into_iter().chain([id]).for_each(|id| facts.see_enabled(id));
             }
             None => {}

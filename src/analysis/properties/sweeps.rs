@@ -27,7 +27,7 @@ pub struct Sweeps {
     starts: Vec<Marking>,
     /// By transition: whether a sweep has enabled it.
     is_seen: Vec<bool>,
-    sweep: Sweep,
+    sweep: AimedSweep,
     /// Of the marking at hand, and else zeros.
     counts: Vec<Count>,
     /// In the markings of `starts`.
@@ -37,7 +37,7 @@ pub struct Sweeps {
 }
 
 #[derive(Default)]
-struct Sweep {
+struct AimedSweep {
     aim: Option<TransitionId>,
     inputs: Vec<Entry>,
     /// By the number of those inputs that a marking holds, and by which they are.
@@ -48,7 +48,7 @@ struct Sweep {
     entries: usize,
 }
 
-impl Sweep {
+impl AimedSweep {
     /// A bit for each of the aim's inputs.
     fn held(&self, marking: &[Entry]) -> usize {
         let holds = |input| usize::from(covers(marking, std::slice::from_ref(input)));
@@ -80,7 +80,7 @@ impl Sweeps {
             by_input: system.net.by_rarest_input(),
             starts: vec![system.least_start()],
             is_seen: vec![false; system.net.transitions().len()],
-            sweep: Sweep::default(),
+            sweep: AimedSweep::default(),
             counts: vec![0; system.initial.len()],
             entries: 0,
             barren_sweeps: 0,
@@ -93,7 +93,7 @@ impl Sweeps {
         self.barren_sweeps += 1;
         let aim = self.random.choice(facts.with_fate(Firability::Open))?;
         let inputs = facts.system.net.transition(aim).pre().iter().take(INPUTS).copied().collect();
-        self.sweep = Sweep { aim: Some(aim), inputs, ..Sweep::default() };
+        self.sweep = AimedSweep { aim: Some(aim), inputs, ..AimedSweep::default() };
         let drawn = (0..STARTS_COMPARED).filter_map(|_| self.random.choice(&self.starts));
         let nearest = drawn.max_by_key(|start| self.sweep.held(start).count_ones());
         nearest.filter(|_| self.barren_sweeps <= MOST_BARREN_SWEEPS).cloned()

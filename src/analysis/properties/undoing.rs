@@ -8,7 +8,7 @@
 //! that net with no way back does no harm if the real net cannot even cover it.
 
 use super::Property::Reversible;
-use super::runs::{Reply, Subquery, end_of};
+use super::runs::{Reachability, Subquery, end_of};
 use super::{Argument, Facts, Firability, Grounds, Inquiry, SPENT};
 use crate::certificate::{Firing, Witness};
 use crate::engines::SharedSystem;
@@ -21,7 +21,7 @@ use rustc_hash::FxHashMap;
 const TURNS_ALONE: u64 = 20;
 const MOST_REGIONS: usize = 64;
 
-enum Question {
+enum UndoQuestion {
     /// Can it be undone with just the tokens that it gave?
     Alone,
     /// Can it fire where no way is known?
@@ -33,7 +33,7 @@ enum Question {
 }
 
 /// The markings that cover `least`, and have fewer tokens than each of the `blocking` counts.
-struct Region {
+struct UndoRegion {
     least: Marking,
     blocking: Vec<Entry>,
 }
@@ -45,9 +45,9 @@ pub struct Undoing {
     limits: Limits,
     /// The transitions before this one can be undone, or never fire.
     next: u32,
-    settled: Vec<Region>,
+    settled: Vec<UndoRegion>,
     has_needed_others: bool,
-    question: Option<(Question, Subquery)>,
+    question: Option<(UndoQuestion, Subquery)>,
 }
 
 impl Undoing {
@@ -73,7 +73,7 @@ impl Undoing {
     }
 
     /// Where these transitions can fire, one after another.
-    fn region(&self, round: &[TransitionId]) -> Result<Region, Stop> {
+    fn region(&self, round: &[TransitionId]) -> Result<UndoRegion, Stop> {
         let (mut changes, mut least, mut blocking) = (FxHashMap::default(), Vec::new(), Vec::new());
         for transition in round.iter().map(|&id| self.shared.system().net.transition(id)) {
             let at_first = |(place, count): Entry| {
@@ -92,7 +92,7 @@ impl Undoing {
                 *changes.entry(place).or_default() += by;
             }
         }
-        Ok(Region { least: Marking::join(least), blocking })
+        Ok(UndoRegion { least: Marking::join(least), blocking })
     }
 
     fn back_to(&self, before: &Marking) -> Result<Subquery, Stop> {
@@ -104,11 +104,11 @@ impl Undoing {
         Ok(Subquery::new(&SharedSystem::new(&system), Target::Exactly(before.clone()), self.limits))
     }
 
-    fn elsewhere(&mut self) -> (Question, Subquery) {
+    fn elsewhere(&mut self) -> (UndoQuestion, Subquery) {
         self.has_needed_others = true;
         let target = Target::Linear(Formula::new(|circuit| {
             let mut parts = Vec::new();
-            for Region { least, blocking } in &self.settled {
+            for UndoRegion { least, blocking } in &self.settled {
                 let mut outside = vec![!circuit.covers(least)];
                 outside.extend(
                     blocking
@@ -122,7 +122,7 @@ impl Undoing {
             );
             circuit.all(parts)
         }));
-        (Question::Elsewhere(target.clone()), Subquery::new(&self.relaxed, target, self.limits))
+        (UndoQuestion::Elsewhere(target.clone()), Subquery::new(&self.relaxed, target, self.limits))
     }
 }
 
@@ -142,40 +142,42 @@ impl Inquiry for Undoing {
 
         let (question, mut search) = match self.question.take() {
             Some(asked) => asked,
-            None if is_plain => (Question::Alone, self.back_to(system.net.transition(id).pre())?),
+            None if is_plain => {
+                (UndoQuestion::Alone, self.back_to(system.net.transition(id).pre())?)
+            }
             None => self.elsewhere(),
         };
         self.question = match (question, search.turn_among_others()?) {
             _ if fate == Firability::Dead => None,
-            (Question::Alone, Some(Reply::Reached(_)))
-            | (Question::Elsewhere(_), Some(Reply::Never)) => None,
-            (Question::Alone, Some(Reply::Working)) if search.turns < TURNS_ALONE => {
-                Some((Question::Alone, search))
+            (UndoQuestion::Alone, Some(Reachability::Reached(_)))
+            | (UndoQuestion::Elsewhere(_), Some(Reachability::Never)) => None,
+            (UndoQuestion::Alone, Some(Reachability::Working)) if search.turns < TURNS_ALONE => {
+                Some((UndoQuestion::Alone, search))
             }
-            (Question::Alone, _) => Some(self.elsewhere()),
-            (question, Some(Reply::Working)) => Some((question, search)),
-            (Question::Elsewhere(target), Some(Reply::Reached(run))) => {
+            (UndoQuestion::Alone, _) => Some(self.elsewhere()),
+            (question, Some(Reachability::Working)) => Some((question, search)),
+            (UndoQuestion::Elsewhere(target), Some(Reachability::Reached(run))) => {
                 let run = shorten(system, &target, run);
                 let search = self.back_to(&end_of(system, &run)?)?;
-                Some((Question::Back(run), search))
+                Some((UndoQuestion::Back(run), search))
             }
             _ if self.settled.len() >= MOST_REGIONS => return SPENT,
-            (Question::Back(run), Some(Reply::Never)) if !is_plain => {
+            (UndoQuestion::Back(run), Some(Reachability::Never)) if !is_plain => {
                 let end = end_of(system, &run)?;
                 let target = Target::Cover(vec![end.clone()]);
-                Some((Question::Real(end), Subquery::new(&self.shared, target, self.limits)))
+                Some((UndoQuestion::Real(end), Subquery::new(&self.shared, target, self.limits)))
             }
-            (Question::Real(least), Some(Reply::Never)) => {
-                self.settled.push(Region { least, blocking: Vec::new() });
+            (UndoQuestion::Real(least), Some(Reachability::Never)) => {
+                self.settled.push(UndoRegion { least, blocking: Vec::new() });
                 Some(self.elsewhere())
             }
-            (Question::Back(mut run), Some(Reply::Never)) => {
+            (UndoQuestion::Back(mut run), Some(Reachability::Never)) => {
                 // The start leads to where the firing began, so a way to the start would be one back.
                 run.steps.push(Firing::Once(id));
                 facts.settle(Reversible, false, Argument::NoReturn(run, Grounds::Search));
                 return SPENT;
             }
-            (Question::Back(_), Some(Reply::Reached(way))) => {
+            (UndoQuestion::Back(_), Some(Reachability::Reached(way))) => {
                 let mut round = vec![id];
                 unroll(&way.steps, &mut round).ok_or(Stop::Undecided)?;
                 self.settled.push(self.region(&round)?);

@@ -17,7 +17,7 @@ const MOST_HELD: usize = 4_000;
 const MOST_COLUMN_WORK: u64 = 50_000_000;
 const MOST_WORK: u64 = 5_000_000_000;
 
-struct Flow {
+struct Semiflow {
     weights: Coefficients,
     /// What it adds up to.
     rest: Coefficients,
@@ -43,7 +43,7 @@ fn add(x: i64, mut a: &[(u32, i64)], y: i64, mut b: &[(u32, i64)]) -> Option<Coe
     Some(sum)
 }
 
-impl Flow {
+impl Semiflow {
     /// The least sum of this one, which is positive in `column`, and a negative one that is zero there.
     fn cancel(&self, other: &Self, column: u32) -> Option<Self> {
         let (x, y) = (entry(&other.rest, column).checked_neg()?, entry(&self.rest, column));
@@ -62,7 +62,7 @@ impl Flow {
 }
 
 struct Farkas {
-    held: Vec<Flow>,
+    held: Vec<Semiflow>,
     most_held: usize,
     /// The combinations that had become zero when the first was dropped, if one was.
     sure: Option<Vec<Coefficients>>,
@@ -75,7 +75,7 @@ impl Farkas {
         limits: Limits,
         work: &mut u64,
     ) -> Self {
-        let unit = |row: u32| Flow {
+        let unit = |row: u32| Semiflow {
             weights: vec![(row, 1)],
             rest: matrix[row as usize].clone(),
             signature: 1 << (row % 64),
@@ -121,7 +121,7 @@ impl Farkas {
 
     /// Returns the work done.
     fn eliminate(&mut self, column: u32, limits: Limits) -> u64 {
-        let signed = |sign| -> Vec<&Flow> {
+        let signed = |sign| -> Vec<&Semiflow> {
             self.held.iter().filter(|held| entry(&held.rest, column).signum() == sign).collect()
         };
         let (ups, downs) = (signed(1), signed(-1));

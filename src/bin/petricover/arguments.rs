@@ -1,7 +1,7 @@
 //! The commands and their flags. Released flags never change their meaning.
 
 use crate::out_file::Destination;
-use crate::watchdog::Limits;
+use crate::watchdog::Allowance;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use petricover::{Counts, Format, Prune};
@@ -42,7 +42,7 @@ Examples:
   petricover trace ferry.petri --to svg -o tree.svg
 
 Exit status: 0 safe, 1 unsafe, 2 bad usage or input, 3 unknown.")]
-    Trace(Trace),
+    Trace(TraceArguments),
     /// Build the reachability graph, or the coverability graph if that would be infinite
     #[command(after_help = "\
 Examples:
@@ -51,7 +51,7 @@ Examples:
   petricover graph ferry.petri --max-nodes 50 --to svg -o graph.svg
 
 Exit status: 0 complete, 2 bad usage or input, 3 left open.")]
-    Graph(crate::graph::Arguments),
+    Graph(crate::graph::GraphArguments),
     /// Decide Q-coverability or Q-reachability, where transitions fire by fractions
     #[command(after_help = "\
 Examples:
@@ -77,7 +77,7 @@ Examples:
 Examples:
   petricover bound ferry.petri east
   petricover bound model.pnml --query UpperBounds.xml")]
-    Bound(Bound),
+    Bound(BoundArguments),
     /// Decide whether a net is bounded, 1-safe, deadlock-free, quasi-live, live, reversible and sound
     #[command(after_help = "\
 Examples:
@@ -103,7 +103,7 @@ Exit status: 0 all listed, 2 bad usage or input, 3 a list is cut.")]
     #[command(
         after_help = "Example:\n  petricover link ferry.petri --base https://example.org/petricover/"
     )]
-    Link(Link),
+    Link(LinkArguments),
 }
 
 #[derive(Args, Clone)]
@@ -129,7 +129,7 @@ fn setting(text: &str) -> Result<(String, i64), String> {
 }
 
 #[derive(Args, Clone)]
-pub struct Source {
+pub struct ProblemSource {
     #[command(flatten)]
     pub net: NetFile,
     /// Replace the file's target, as in 'a >= 1, b + c = 2 or enabled(t)', 'exactly 2 a' or 'deadlock'
@@ -155,9 +155,9 @@ pub struct Budget {
 
 impl Budget {
     /// The limits, counted from now.
-    pub fn start(&self) -> Limits {
+    pub fn start(&self) -> Allowance {
         let deadline = self.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
-        Limits { deadline, memory: (self.memory as usize).saturating_mul(1 << 20) }
+        Allowance { deadline, memory: (self.memory as usize).saturating_mul(1 << 20) }
     }
 }
 
@@ -218,7 +218,7 @@ pub enum AlgorithmName {
 #[derive(Args)]
 pub struct Check {
     #[command(flatten)]
-    pub source: Source,
+    pub source: ProblemSource,
     /// [default: auto; qcover if a pruning option is given]
     #[arg(long)]
     pub algorithm: Option<AlgorithmName>,
@@ -238,9 +238,9 @@ pub struct Check {
 }
 
 #[derive(Args)]
-pub struct Trace {
+pub struct TraceArguments {
     #[command(flatten)]
-    pub source: Source,
+    pub source: ProblemSource,
     #[command(flatten)]
     pub pruning: Pruning,
     /// Answer "unknown" after iteration N
@@ -279,7 +279,7 @@ pub enum MarkupName {
 #[derive(Args)]
 pub struct Continuous {
     #[command(flatten)]
-    pub source: Source,
+    pub source: ProblemSource,
     /// A marking to cover, as in 'p >= 1/2, q >= 1' [default: the target]
     #[arg(long, value_name = "MARKING", conflicts_with_all = ["reach", "target", "query"])]
     pub cover: Option<String>,
@@ -299,7 +299,7 @@ pub struct Continuous {
 #[derive(Args)]
 pub struct Verify {
     #[command(flatten)]
-    pub source: Source,
+    pub source: ProblemSource,
     /// What `--certificate` wrote, in `check` or `bound`
     pub certificate: PathBuf,
     #[command(flatten)]
@@ -309,7 +309,7 @@ pub struct Verify {
 #[derive(Args)]
 pub struct Smt {
     #[command(flatten)]
-    pub source: Source,
+    pub source: ProblemSource,
     /// Ask whether this marking is Q-reachable; places it omits must end empty
     #[arg(long, value_name = "MARKING", conflicts_with_all = ["target", "query", "included_in"])]
     pub reach: Option<String>,
@@ -326,7 +326,7 @@ pub struct Smt {
 }
 
 #[derive(Args)]
-pub struct Bound {
+pub struct BoundArguments {
     #[command(flatten)]
     pub net: NetFile,
     /// The places to add up
@@ -360,7 +360,7 @@ pub struct Whole {
 #[derive(Args)]
 pub struct Info {
     #[command(flatten)]
-    pub source: Source,
+    pub source: ProblemSource,
     #[command(flatten)]
     pub budget: Budget,
     /// Print JSON
@@ -371,7 +371,7 @@ pub struct Info {
 #[derive(Args)]
 pub struct Convert {
     #[command(flatten)]
-    pub source: Source,
+    pub source: ProblemSource,
     /// The format to write
     #[arg(long, value_name = "FORMAT", value_parser = written_format())]
     pub to: Format,
@@ -382,9 +382,9 @@ pub struct Convert {
 }
 
 #[derive(Args)]
-pub struct Link {
+pub struct LinkArguments {
     #[command(flatten)]
-    pub source: Source,
+    pub source: ProblemSource,
     /// Where the playground is served; without it, only the fragment is printed
     #[arg(long, value_name = "URL")]
     pub base: Option<String>,

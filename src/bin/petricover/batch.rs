@@ -1,12 +1,12 @@
 //! Answers a file of questions, each within limits of its own.
 
 use crate::arguments::Budget;
-use crate::check::{Reply, find_bound};
-use crate::input::{Batch, Input};
-use crate::method::{Method, status};
+use crate::check::{PrintedAnswer, find_bound};
+use crate::input::{NamedNet, QueryBatch};
+use crate::method::{ChosenSearch, status};
 use crate::supervisor::supervise;
-use crate::watchdog::Limits;
-use crate::{Failure, Status, UNKNOWN, output};
+use crate::watchdog::Allowance;
+use crate::{Exit, Failure, UNKNOWN, output};
 use petricover::{Engine, Problem, Question, Stop};
 use serde_json::json;
 
@@ -15,13 +15,13 @@ const MOST_FIRINGS: usize = 8;
 
 /// How the answers are printed.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Style {
+pub enum AnswerStyle {
     Sentences,
     Json,
     Contest,
 }
 
-impl Style {
+impl AnswerStyle {
     pub fn of(as_json: bool) -> Self {
         if as_json { Self::Json } else { Self::Sentences }
     }
@@ -29,12 +29,12 @@ impl Style {
 
 /// The exit status is the highest of the answers', or "unknown" if there is none.
 pub fn answer(
-    input: &Input,
-    batch: Batch,
-    method: &Method,
+    input: &NamedNet,
+    batch: QueryBatch,
+    method: &ChosenSearch,
     budget: &Budget,
-    style: Style,
-) -> Status {
+    style: AnswerStyle,
+) -> Exit {
     let (mut results, mut highest) = (Vec::new(), None);
     for query in batch.queries {
         let (limits, id) = (budget.start(), query.id().unwrap_or_default().to_owned());
@@ -51,32 +51,32 @@ pub fn answer(
         highest = highest.max(reply.as_ref().ok().map(|reply| reply.status));
         let label = if id.is_empty() { String::new() } else { format!("{id}: ") };
         match (style, reply) {
-            (Style::Sentences, Ok(reply)) => {
+            (AnswerStyle::Sentences, Ok(reply)) => {
                 output::stream(&format!("{label}{}\n", reply.sentence))
             }
-            (Style::Sentences, Err(refusal)) => {
+            (AnswerStyle::Sentences, Err(refusal)) => {
                 output::stream(&format!("{label}not answered, {refusal}\n"))
             }
-            (Style::Json, reply) => {
+            (AnswerStyle::Json, reply) => {
                 let result =
                     reply.map_or_else(|why| json!({"refused": why}).to_string(), |r| r.json);
                 results.push(output::with_field(&result, "id", id));
             }
-            (Style::Contest, reply) => output::stream(&contest_line(&id, reply)),
+            (AnswerStyle::Contest, reply) => output::stream(&contest_line(&id, reply)),
         }
     }
-    if style == Style::Json {
+    if style == AnswerStyle::Json {
         output::print(&input.annotate(&format!("{{\"queries\":[{}]}}", results.join(","))));
     }
     Ok(highest.unwrap_or(UNKNOWN))
 }
 
 /// The contest's words are split at spaces, so an id must not add any. A reason goes aside.
-fn contest_line(id: &str, reply: Result<Reply, String>) -> String {
+fn contest_line(id: &str, reply: Result<PrintedAnswer, String>) -> String {
     let id = id.replace(|c: char| c.is_whitespace() || c.is_control(), "_");
     match reply {
-        Ok(Reply { contest: Some(result), .. }) => format!("FORMULA {id} {result}\n"),
-        Ok(Reply { sentence: reason, .. }) | Err(reason) => {
+        Ok(PrintedAnswer { contest: Some(result), .. }) => format!("FORMULA {id} {result}\n"),
+        Ok(PrintedAnswer { sentence: reason, .. }) | Err(reason) => {
             output::note(&format!("{id}: {reason}"));
             format!("FORMULA {id} CANNOT_COMPUTE\n")
         }
@@ -92,7 +92,11 @@ fn techniques(engine: Engine) -> &'static str {
     }
 }
 
-fn decide(problem: Problem, method: &Method, limits: Limits) -> Result<Reply, Failure> {
+fn decide(
+    problem: Problem,
+    method: &ChosenSearch,
+    limits: Allowance,
+) -> Result<PrintedAnswer, Failure> {
     let answer = match method.run(problem, limits, None) {
         Ok(answer) => answer,
         Err(stop) => return Ok(unknown(&stop)),
@@ -103,10 +107,10 @@ fn decide(problem: Problem, method: &Method, limits: Limits) -> Result<Reply, Fa
         contest.map(|(truth, engine)| format!("{truth} TECHNIQUES {}", techniques(engine)));
     let sentence =
         format!("{}{answer:.MOST_FIRINGS$}", truth.map_or(String::new(), |t| format!("{t}. ")));
-    Ok(Reply { json: answer.to_json(), sentence, contest, status: status(&answer)? })
+    Ok(PrintedAnswer { json: answer.to_json(), sentence, contest, status: status(&answer)? })
 }
 
-fn unknown(stop: &Stop) -> Reply {
+fn unknown(stop: &Stop) -> PrintedAnswer {
     let json = json!({"verdict": "unknown", "reason": stop.to_string()}).to_string();
-    Reply { json, sentence: format!("Unknown: {stop}."), contest: None, status: UNKNOWN }
+    PrintedAnswer { json, sentence: format!("Unknown: {stop}."), contest: None, status: UNKNOWN }
 }

@@ -1,12 +1,12 @@
 //! `check` and `bound`, for one question.
 
 use crate::arguments::{self, AlgorithmName};
-use crate::batch::Style;
-use crate::input::{Input, within};
-use crate::method::{Method, status};
+use crate::batch::AnswerStyle;
+use crate::input::{NamedNet, within};
+use crate::method::{ChosenSearch, status};
 use crate::supervisor::supervise;
-use crate::watchdog::{Limits, Unknown, limited};
-use crate::{Status, UNKNOWN, batch, output, proof_file};
+use crate::watchdog::{Allowance, Unknown, limited};
+use crate::{Exit, UNKNOWN, batch, output, proof_file};
 use petricover::{Answer, Certificate, Most, Sum};
 use serde_json::json;
 use std::io::Write;
@@ -14,15 +14,16 @@ use std::io::Write;
 /// The firings that a readable verdict names; JSON has them all.
 const MOST_FIRINGS: usize = 2_000;
 
-pub fn check(arguments: &arguments::Check) -> Status {
+pub fn check(arguments: &arguments::Check) -> Exit {
     let limits = arguments.budget.start();
-    let method = Method::new(arguments.algorithm, &arguments.pruning)?;
+    let method = ChosenSearch::new(arguments.algorithm, &arguments.pruning)?;
     proof_file::refuse_standard_output(arguments.certificate.as_deref())?;
     let unknown = Unknown::result(arguments.json, json!({"verdict": "unknown"}));
-    let style = if arguments.contest { Style::Contest } else { Style::of(arguments.json) };
+    let style =
+        if arguments.contest { AnswerStyle::Contest } else { AnswerStyle::of(arguments.json) };
     let (input, batch) = limited(limits, &unknown, || match style {
-        Style::Contest => Input::with_properties(&arguments.source),
-        _ => Input::with_batch(&arguments.source),
+        AnswerStyle::Contest => NamedNet::with_properties(&arguments.source),
+        _ => NamedNet::with_batch(&arguments.source),
     })?;
     if let Some(path) = &arguments.certificate {
         proof_file::spare_inputs(path, &crate::input::files_read(), "--certificate")?;
@@ -55,7 +56,7 @@ pub fn check(arguments: &arguments::Check) -> Status {
     written.map(|()| status)
 }
 
-fn report(input: &Input, answer: &Answer, as_json: bool) -> String {
+fn report(input: &NamedNet, answer: &Answer, as_json: bool) -> String {
     if as_json {
         return input.annotate(&answer.to_json());
     }
@@ -64,7 +65,7 @@ fn report(input: &Input, answer: &Answer, as_json: bool) -> String {
     lines.into_iter().flatten().map(|line| line + "\n").collect()
 }
 
-pub fn bound(arguments: &arguments::Bound) -> Status {
+pub fn bound(arguments: &arguments::BoundArguments) -> Exit {
     let limits = arguments.budget.start();
     let unknown = Unknown::result(arguments.json, json!({"bound": "unknown", "at_least": 0}));
     proof_file::refuse_standard_output(arguments.certificate.as_deref())?;
@@ -72,12 +73,18 @@ pub fn bound(arguments: &arguments::Bound) -> Status {
         proof_file::spare_inputs(path, std::slice::from_ref(&arguments.net.file), "--certificate")?;
     }
     let places: Vec<&str> = arguments.places.iter().map(String::as_str).collect();
-    let read_sum = |input: &mut Input| input.net.sum(&places).map_err(within("PLACE"));
-    let (input, sum) = limited(limits, &unknown, || Input::read(&arguments.net, read_sum))?;
+    let read_sum = |input: &mut NamedNet| input.net.sum(&places).map_err(within("PLACE"));
+    let (input, sum) = limited(limits, &unknown, || NamedNet::read(&arguments.net, read_sum))?;
     if let Some(path) = &arguments.query {
         let batch = limited(limits, &unknown, || input.batch(path, None))?;
-        let method = Method::new(Some(AlgorithmName::Auto), &Default::default())?;
-        return batch::answer(&input, batch, &method, &arguments.budget, Style::of(arguments.json));
+        let method = ChosenSearch::new(Some(AlgorithmName::Auto), &Default::default())?;
+        return batch::answer(
+            &input,
+            batch,
+            &method,
+            &arguments.budget,
+            AnswerStyle::of(arguments.json),
+        );
     }
     let (reply, certificate) = bound_with_proof(sum, limits);
     let text = certificate.map(|certificate| certificate.to_json());
@@ -95,7 +102,7 @@ pub fn bound(arguments: &arguments::Bound) -> Status {
 }
 
 /// An answer in each form that a command may need.
-pub struct Reply {
+pub struct PrintedAnswer {
     pub json: String,
     pub sentence: String,
     /// What follows the id in the contest's result line, if there is an answer.
@@ -103,11 +110,11 @@ pub struct Reply {
     pub status: u8,
 }
 
-pub fn find_bound(sum: Sum, limits: Limits) -> Reply {
+pub fn find_bound(sum: Sum, limits: Allowance) -> PrintedAnswer {
     bound_with_proof(sum, limits).0
 }
 
-fn bound_with_proof(sum: Sum, limits: Limits) -> (Reply, Option<Certificate>) {
+fn bound_with_proof(sum: Sum, limits: Allowance) -> (PrintedAnswer, Option<Certificate>) {
     match supervise(limits, move |reporter| reporter.done(sum.bound(&reporter.options(limits)))) {
         Ok(bound) => {
             let most = match bound.most() {
@@ -117,14 +124,21 @@ fn bound_with_proof(sum: Sum, limits: Limits) -> (Reply, Option<Certificate>) {
             };
             let status = if most.is_some() { 0 } else { UNKNOWN };
             let contest = most.map(|most| format!("{most} TECHNIQUES LINEAR_PROGRAMMING EXPLICIT"));
-            let reply =
-                Reply { json: bound.to_json(), sentence: bound.to_string(), contest, status };
+            let reply = PrintedAnswer {
+                json: bound.to_json(),
+                sentence: bound.to_string(),
+                contest,
+                status,
+            };
             (reply, bound.certificate())
         }
         Err(stop) => {
             let json = json!({"bound": "unknown", "at_least": 0, "reason": stop.to_string()});
             let sentence = format!("Unknown: {stop}.");
-            (Reply { json: json.to_string(), sentence, contest: None, status: UNKNOWN }, None)
+            (
+                PrintedAnswer { json: json.to_string(), sentence, contest: None, status: UNKNOWN },
+                None,
+            )
         }
     }
 }

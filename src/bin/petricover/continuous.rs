@@ -1,14 +1,14 @@
 //! `continuous`: Algorithm 2 on its own.
 
-use crate::arguments::{self, Source, TestName};
-use crate::input::{Input, within};
+use crate::arguments::{self, ProblemSource, TestName};
+use crate::input::{NamedNet, within};
 use crate::supervisor::supervise;
 use crate::watchdog::{Unknown, limited};
-use crate::{Failure, Status, UNKNOWN, output};
+use crate::{Exit, Failure, UNKNOWN, output};
 use petricover::{Goal, Options};
 use serde_json::json;
 
-pub fn continuous(arguments: &arguments::Continuous) -> Status {
+pub fn continuous(arguments: &arguments::Continuous) -> Exit {
     let limits = arguments.budget.start();
     if arguments.prune == TestName::None {
         return Err(Failure::new("`--prune none` is no test to run", None));
@@ -32,19 +32,19 @@ pub fn continuous(arguments: &arguments::Continuous) -> Status {
 
 /// The marking to cover, or else the one to reach, or else the target.
 pub fn read_goal(
-    source: &Source,
+    source: &ProblemSource,
     cover: Option<&str>,
     reach: Option<&str>,
-) -> Result<(Input, Goal), Failure> {
+) -> Result<(NamedNet, Goal), Failure> {
     match (cover, reach) {
         (Some(text), _) => {
-            Input::read(&source.net, |input| input.net.cover(text).map_err(within("--cover")))
+            NamedNet::read(&source.net, |input| input.net.cover(text).map_err(within("--cover")))
         }
         (_, Some(text)) => {
-            Input::read(&source.net, |input| input.net.reach(text).map_err(within("--reach")))
+            NamedNet::read(&source.net, |input| input.net.reach(text).map_err(within("--reach")))
         }
         (None, None) => {
-            let input = Input::open(source)?;
+            let input = NamedNet::open(source)?;
             let goal = input.problem()?.goal().map_err(within(&input.origin))?;
             Ok((input, goal))
         }

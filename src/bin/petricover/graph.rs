@@ -1,9 +1,9 @@
 //! `graph`: the reachability or coverability graph, listed, counted or drawn.
 
 use crate::arguments::{Budget, NetFile};
-use crate::input::{Input, within};
+use crate::input::{NamedNet, within};
 use crate::watchdog::{Unknown, limited};
-use crate::{Failure, Status, UNKNOWN, output};
+use crate::{Exit, Failure, UNKNOWN, output};
 use clap::{Args, ValueEnum};
 use petricover::{Graph, Notation, Options, Stop};
 use serde_json::json;
@@ -13,7 +13,7 @@ use std::fmt::{self, Write};
 const PIECE: usize = 1 << 16;
 
 #[derive(Args)]
-pub struct Arguments {
+pub struct GraphArguments {
     #[command(flatten)]
     net: NetFile,
     /// Leave the graph open where it would need more than N nodes
@@ -58,14 +58,14 @@ impl Write for Pieces {
     }
 }
 
-pub fn graph(arguments: &Arguments) -> Status {
+pub fn graph(arguments: &GraphArguments) -> Exit {
     let limits = arguments.budget.start();
     let unknown = match arguments.to {
         Some(_) => Unknown::Aside,
         None => Unknown::result(arguments.json, json!({"complete": false})),
     };
     let (input, mut graph) = limited(limits, &unknown, || {
-        Input::read(&arguments.net, |input| input.net.graph().map_err(within(&input.origin)))
+        NamedNet::read(&arguments.net, |input| input.net.graph().map_err(within(&input.origin)))
     })?;
     let max_nodes = arguments.max_nodes.map(|most| most as usize);
     let (line, started) = (indicatif::ProgressBar::new_spinner(), std::time::Instant::now());
@@ -108,7 +108,12 @@ fn draw(graph: &Graph, drawing: Drawing, has_vectors: bool, is_spent: bool) -> R
     Ok(())
 }
 
-fn list(out: &mut Pieces, graph: &Graph, arguments: &Arguments, input: &Input) -> fmt::Result {
+fn list(
+    out: &mut Pieces,
+    graph: &Graph,
+    arguments: &GraphArguments,
+    input: &NamedNet,
+) -> fmt::Result {
     let most = if arguments.counts { 0 } else { graph.worth_listing() };
     if most < graph.nodes().len() && !arguments.counts {
         output::note(&format!("only the first {most} nodes are listed"));

@@ -1,6 +1,6 @@
 //! Reads nets and their questions from files.
 
-use crate::arguments::{NetFile, Source};
+use crate::arguments::{NetFile, ProblemSource};
 use crate::{Failure, output};
 use petricover::{Error, Format, Net, Problem, Query, Question};
 use std::io::Read;
@@ -52,18 +52,18 @@ pub fn within(origin: &str) -> impl Fn(Error) -> Failure {
     move |error| Failure::of(&error, origin)
 }
 
-pub struct Input {
+pub struct NamedNet {
     pub origin: String,
     pub net: Net,
 }
 
 /// The queries of a contest property file.
-pub struct Batch {
+pub struct QueryBatch {
     origin: String,
     pub queries: Vec<Query>,
 }
 
-impl Input {
+impl NamedNet {
     /// Prints the remarks only after `amend`, since a new start or target adds some and ends others.
     pub fn read<T>(
         file: &NetFile,
@@ -91,16 +91,17 @@ impl Input {
     }
 
     /// Reads the net with its target, or with the batch of queries that stands in for one.
-    pub fn with_batch(source: &Source) -> Result<(Self, Option<Batch>), Failure> {
+    pub fn with_batch(source: &ProblemSource) -> Result<(Self, Option<QueryBatch>), Failure> {
         Self::read(&source.net, |input| input.take_question(source))
     }
 
     /// Reads the net with the properties of a contest file, even if one alone is asked for.
-    pub fn with_properties(source: &Source) -> Result<(Self, Option<Batch>), Failure> {
+    pub fn with_properties(source: &ProblemSource) -> Result<(Self, Option<QueryBatch>), Failure> {
         Self::read(&source.net, |input| {
             let read = |path: &PathBuf| input.batch(path, source.property.as_deref());
             let batch = source.query.as_ref().map(read).transpose()?;
-            let has_ids = |batch: &Batch| batch.queries.iter().all(|query| query.id().is_some());
+            let has_ids =
+                |batch: &QueryBatch| batch.queries.iter().all(|query| query.id().is_some());
             let refusal =
                 || Failure::new("--contest needs a contest property file as --query", None);
             batch.filter(has_ids).map(Some).ok_or_else(refusal)
@@ -108,14 +109,14 @@ impl Input {
     }
 
     /// Reads the net with at most one target.
-    pub fn open(source: &Source) -> Result<Self, Failure> {
+    pub fn open(source: &ProblemSource) -> Result<Self, Failure> {
         match Self::with_batch(source)? {
             (input, None) => Ok(input),
             (_, Some(batch)) => Err(batch.too_many()),
         }
     }
 
-    fn take_question(&mut self, source: &Source) -> Result<Option<Batch>, Failure> {
+    fn take_question(&mut self, source: &ProblemSource) -> Result<Option<QueryBatch>, Failure> {
         if let Some(target) = &source.target {
             return self.net.set_target(target).map(|()| None).map_err(within("--target"));
         }
@@ -138,10 +139,10 @@ impl Input {
     }
 
     /// The queries in a file, or `only` the one with that id.
-    pub fn batch(&self, path: &Path, only: Option<&str>) -> Result<Batch, Failure> {
+    pub fn batch(&self, path: &Path, only: Option<&str>) -> Result<QueryBatch, Failure> {
         let origin = origin(path);
         let queries = self.net.queries(content(path)?, only).map_err(within(&origin))?;
-        Ok(Batch { origin, queries })
+        Ok(QueryBatch { origin, queries })
     }
 
     pub fn problem(&self) -> Result<Problem, Failure> {
@@ -178,7 +179,7 @@ impl Input {
     }
 }
 
-impl Batch {
+impl QueryBatch {
     pub fn too_many(&self) -> Failure {
         let help = self.queries[0].id().map(|id| format!("pick one with --property, such as {id}"));
         Failure::new(

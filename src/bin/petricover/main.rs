@@ -25,7 +25,7 @@ use std::process::ExitCode;
 pub struct Failure(pub String);
 
 /// The exit status.
-pub type Status = Result<u8, Failure>;
+pub type Exit = Result<u8, Failure>;
 
 const BAD_INPUT: u8 = 2;
 const UNKNOWN: u8 = 3;

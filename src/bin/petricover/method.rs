@@ -1,26 +1,26 @@
 //! From flags to a search, and from its answer to an exit status.
 
 use crate::arguments::{AlgorithmName, Pruning, counts};
-use crate::input::Input;
+use crate::input::NamedNet;
 use crate::supervisor::supervise;
-use crate::watchdog::Limits;
-use crate::{Failure, Status, UNKNOWN, output};
+use crate::watchdog::Allowance;
+use crate::{Exit, Failure, UNKNOWN, output};
 use petricover::{Algorithm, Answer, Detail, Event, Iteration, Options, Problem, Stop, Verdict};
 
 /// What to print of each iteration.
-pub struct Listing {
+pub struct IterationStyle {
     pub detail: Detail,
     pub spell: fn(&Iteration) -> String,
 }
 
-pub struct Method {
+pub struct ChosenSearch {
     pub options: Options,
     /// An SMT solver runs beside the search, and must be ended before the process is.
     has_child: bool,
     algorithm: Algorithm,
 }
 
-impl Method {
+impl ChosenSearch {
     pub fn new(name: Option<AlgorithmName>, pruning: &Pruning) -> Result<Self, Failure> {
         let chooses_test = pruning.prune.is_some() || pruning.smt_solver.is_some();
         let is_tuned = chooses_test || pruning.minbottle.is_some();
@@ -56,7 +56,7 @@ impl Method {
     }
 
     /// The input's problem, if this search can be put to it.
-    pub fn problem(&self, input: &Input) -> Result<Problem, Failure> {
+    pub fn problem(&self, input: &NamedNet) -> Result<Problem, Failure> {
         let problem = input.problem()?;
         let Some(objection) = self.objection(&problem) else { return Ok(problem) };
         let help = "`petricover check` with no --algorithm takes any target";
@@ -67,8 +67,8 @@ impl Method {
     pub fn run(
         &self,
         problem: Problem,
-        limits: Limits,
-        listing: Option<Listing>,
+        limits: Allowance,
+        listing: Option<IterationStyle>,
     ) -> Result<Answer, Stop> {
         let detail = listing.as_ref().map_or(Detail::None, |listing| listing.detail);
         let (options, has_child) = (limits.on(self.options.clone().detail(detail)), self.has_child);
@@ -92,7 +92,7 @@ impl Method {
     }
 }
 
-pub fn status(answer: &Answer) -> Status {
+pub fn status(answer: &Answer) -> Exit {
     match (answer.stop(), answer.verdict()) {
         (Some(Stop::Solver(cause)), _) => Err(Failure::new(cause, None)),
         (Some(bug @ Stop::Internal(_)), _) => {

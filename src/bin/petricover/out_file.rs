@@ -1,6 +1,6 @@
 //! `-o FILE`: the result is written whole or not at all, and never over an input.
 
-use crate::{Failure, Status, input, output, proof_file};
+use crate::{Exit, Failure, input, output, proof_file};
 use clap::Args;
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -14,7 +14,7 @@ pub struct Destination {
 
 impl Destination {
     /// Runs a command, and puts what it prints into the file.
-    pub fn receive(&self, command: impl FnOnce() -> Status) -> Status {
+    pub fn receive(&self, command: impl FnOnce() -> Exit) -> Exit {
         let Some(path) = self.output.as_deref().filter(|&path| path != Path::new("-")) else {
             return command();
         };

@@ -1,6 +1,6 @@
 //! Certificates on disk. One is written whole or not at all, and never over an input.
 
-use crate::watchdog::{Limits, Unknown, limited_with};
+use crate::watchdog::{Allowance, Unknown, limited_with};
 use crate::{Failure, input, output};
 use petricover::Stop;
 use same_file::Handle;
@@ -39,7 +39,7 @@ fn identity(path: &Path) -> Option<Handle> {
 pub fn write(
     path: &Path,
     proof: Option<impl Fn(&mut dyn Write) -> io::Result<()>>,
-    limits: Limits,
+    limits: Allowance,
     unknown: &Unknown,
 ) -> Result<(), Failure> {
     let Some(proof) = proof else {

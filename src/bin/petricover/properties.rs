@@ -1,10 +1,10 @@
 //! `properties` and `invariants`, which need no target.
 
 use crate::arguments::Whole;
-use crate::input::{Input, within};
+use crate::input::{NamedNet, within};
 use crate::supervisor::supervise;
 use crate::watchdog::{Unknown, limited};
-use crate::{Status, UNKNOWN, output};
+use crate::{Exit, UNKNOWN, output};
 use petricover::Options;
 use serde_json::{Value, json};
 use std::sync::mpsc::channel;
@@ -12,12 +12,12 @@ use std::sync::mpsc::channel;
 const ALWAYS_ASKED: [&str; 6] =
     ["bounded", "one_safe", "deadlock_free", "quasi_live", "live", "reversible"];
 
-pub fn properties(arguments: &Whole) -> Status {
+pub fn properties(arguments: &Whole) -> Exit {
     let limits = arguments.budget.start();
     let none: Value = ALWAYS_ASKED.iter().map(|&key| (key, json!({"answer": null}))).collect();
     let unknown = Unknown::result(arguments.json, none);
-    let ask = |input: &mut Input| input.net.survey().map_err(within(&input.origin));
-    let (input, survey) = limited(limits, &unknown, || Input::read(&arguments.net, ask))?;
+    let ask = |input: &mut NamedNet| input.net.survey().map_err(within(&input.origin));
+    let (input, survey) = limited(limits, &unknown, || NamedNet::read(&arguments.net, ask))?;
     // If the survey has to be left behind, the answers that it has reported still stand.
     let (sender, reports) = channel();
     let ended = supervise(limits, move |reporter| {
@@ -35,13 +35,13 @@ pub fn properties(arguments: &Whole) -> Status {
     Ok(if properties.is_complete() { 0 } else { UNKNOWN })
 }
 
-pub fn invariants(arguments: &Whole) -> Status {
+pub fn invariants(arguments: &Whole) -> Exit {
     let limits = arguments.budget.start();
     let none =
         json!({"places": [], "transitions": [], "siphons": [], "traps": [], "complete": false});
     let unknown = Unknown::result(arguments.json, none);
     let (input, invariants) = limited(limits, &unknown, || {
-        let input = Input::net(&arguments.net)?;
+        let input = NamedNet::net(&arguments.net)?;
         let invariants = input.net.invariants(&limits.with_time_to_spare().on(Options::default()));
         Ok((input, invariants))
     })?;

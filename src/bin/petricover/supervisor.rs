@@ -2,7 +2,7 @@
 //! moves even in the middle of a long LP.
 
 use crate::output;
-use crate::watchdog::{Limits, POLL};
+use crate::watchdog::{Allowance, POLL};
 use indicatif::ProgressBar;
 use petricover::{Options, Progress, Stop};
 use std::sync::Mutex;
@@ -16,44 +16,44 @@ static LAST_PANIC: Mutex<String> = Mutex::new(String::new());
 /// A job that was left behind for its memory cannot be ended, and may hold it still.
 static HAS_OVERRUN: AtomicBool = AtomicBool::new(false);
 
-enum Event<T> {
+enum SupervisorEvent<T> {
     Progress(String),
     Text(String),
     Done(T),
 }
 
-pub struct Reporter<T>(SyncSender<Event<T>>);
+pub struct Reporter<T>(SyncSender<SupervisorEvent<T>>);
 
 // A send fails only when the supervisor has stopped listening, and then nothing is lost.
 impl<T> Reporter<T> {
     pub fn progress(&self, progress: Progress) {
-        let _ = self.0.try_send(Event::Progress(describe(progress)));
+        let _ = self.0.try_send(SupervisorEvent::Progress(describe(progress)));
     }
 
     /// Options with these limits, whose progress is shown.
-    pub fn options(&self, limits: Limits) -> Options
+    pub fn options(&self, limits: Allowance) -> Options
     where
         T: Send + 'static,
     {
         let sender = self.0.clone();
         limits
             .on(Options::default())
-            .on_progress(move |line| drop(sender.try_send(Event::Progress(line.into()))))
+            .on_progress(move |line| drop(sender.try_send(SupervisorEvent::Progress(line.into()))))
     }
 
     pub fn text(&self, text: String) {
-        let _ = self.0.send(Event::Text(text));
+        let _ = self.0.send(SupervisorEvent::Text(text));
     }
 
     /// Call before freeing a large search, which takes a while.
     pub fn done(&self, result: T) {
-        let _ = self.0.send(Event::Done(result));
+        let _ = self.0.send(SupervisorEvent::Done(result));
     }
 }
 
 /// Returns what `job` reports as done, and prints the text that it reports on the way.
 pub fn supervise<T: Send + 'static>(
-    limits: Limits,
+    limits: Allowance,
     job: impl FnOnce(&Reporter<T>) + Send + 'static,
 ) -> Result<T, Stop> {
     if HAS_OVERRUN.load(Ordering::Relaxed) {
@@ -69,12 +69,12 @@ pub fn supervise<T: Send + 'static>(
     let (mut polled, mut ticked) = (started, started);
     let result = loop {
         match events.recv_timeout(POLL) {
-            Ok(Event::Done(result)) => break Ok(result),
-            Ok(Event::Text(text)) => match &line {
+            Ok(SupervisorEvent::Done(result)) => break Ok(result),
+            Ok(SupervisorEvent::Text(text)) => match &line {
                 Some(line) => line.suspend(|| output::stream(&text)),
                 None => output::stream(&text),
             },
-            Ok(Event::Progress(progress)) => {
+            Ok(SupervisorEvent::Progress(progress)) => {
                 line.iter().for_each(|line| show(line, started, &progress))
             }
             Err(RecvTimeoutError::Timeout) => {}

@@ -1,16 +1,16 @@
 //! `trace`: the backward search, printed as it runs.
 
 use crate::arguments::{self, AlgorithmName, MarkupName};
-use crate::input::Input;
-use crate::method::{Listing, Method, status};
-use crate::watchdog::{Limits, Unknown, limited};
-use crate::{Failure, Status, UNKNOWN, output};
+use crate::input::NamedNet;
+use crate::method::{ChosenSearch, IterationStyle, status};
+use crate::watchdog::{Allowance, Unknown, limited};
+use crate::{Exit, Failure, UNKNOWN, output};
 use petricover::{Converted, Detail, Iteration, Markup, Notation, Stop, Tree};
 use serde_json::json;
 
-pub fn trace(arguments: &arguments::Trace) -> Status {
+pub fn trace(arguments: &arguments::TraceArguments) -> Exit {
     let limits = arguments.budget.start();
-    let mut method = Method::new(Some(AlgorithmName::Qcover), &arguments.pruning)?;
+    let mut method = ChosenSearch::new(Some(AlgorithmName::Qcover), &arguments.pruning)?;
     if let Some(last) = arguments.max_iterations {
         method.options = method.options.max_iterations(last);
     }
@@ -18,7 +18,7 @@ pub fn trace(arguments: &arguments::Trace) -> Status {
         return figure(arguments, name, &method, limits);
     }
     let unknown = Unknown::result(arguments.json, json!({"verdict": "unknown"}));
-    let input = limited(limits, &unknown, || Input::open(&arguments.source))?;
+    let input = limited(limits, &unknown, || NamedNet::open(&arguments.source))?;
     let problem = method.problem(&input)?;
     let (detail, list) = if arguments.counts {
         (Detail::Counts, "counts")
@@ -26,7 +26,7 @@ pub fn trace(arguments: &arguments::Trace) -> Status {
         (Detail::Markings, "iterations")
     };
     if !arguments.json {
-        let listing = Listing { detail, spell: |iteration| format!("{iteration}\n") };
+        let listing = IterationStyle { detail, spell: |iteration| format!("{iteration}\n") };
         let answer = match method.run(problem, limits, Some(listing)) {
             Ok(answer) => answer,
             Err(stop) => return unknown.conclude(&stop),
@@ -41,7 +41,7 @@ pub fn trace(arguments: &arguments::Trace) -> Status {
     }
     // One iteration on each line, and then the fields of the answer.
     output::stream(&format!("{{\"{list}\":["));
-    let answer = method.run(problem, limits, Some(Listing { detail, spell: list_item }));
+    let answer = method.run(problem, limits, Some(IterationStyle { detail, spell: list_item }));
     let fields = match &answer {
         Ok(answer) => answer.to_json(),
         Err(stop) => json!({"verdict": "unknown", "reason": stop.to_string()}).to_string(),
@@ -52,14 +52,14 @@ pub fn trace(arguments: &arguments::Trace) -> Status {
 
 /// The whole search as a table or a picture.
 fn figure(
-    arguments: &arguments::Trace,
+    arguments: &arguments::TraceArguments,
     name: MarkupName,
-    method: &Method,
-    limits: Limits,
-) -> Status {
+    method: &ChosenSearch,
+    limits: Allowance,
+) -> Exit {
     let notation = if arguments.vectors { Notation::Vectors } else { Notation::Sums };
     let (written, answer) = limited(limits, &Unknown::Aside, || {
-        let problem = method.problem(&Input::open(&arguments.source)?)?;
+        let problem = method.problem(&NamedNet::open(&arguments.source)?)?;
         let options = limits.on(method.options.clone());
         let table = |markup| {
             problem.table(&options).map(|it| (it.write(markup, notation), it.answer().clone()))

@@ -1,15 +1,15 @@
 //! `verify`: checks a stored certificate.
 
-use crate::input::{self, Input};
+use crate::input::{self, NamedNet};
 use crate::watchdog::{Unknown, limited};
-use crate::{Failure, Status, arguments, output};
+use crate::{Exit, Failure, arguments, output};
 use petricover::{ErrorKind, Proved};
 
 const INVALID: u8 = 1;
 
-pub fn verify(arguments: &arguments::Verify) -> Status {
+pub fn verify(arguments: &arguments::Verify) -> Exit {
     let (sentence, status) = limited(arguments.budget.start(), &Unknown::Sentence, || {
-        let (input, path) = (Input::open(&arguments.source)?, &arguments.certificate);
+        let (input, path) = (NamedNet::open(&arguments.source)?, &arguments.certificate);
         match input.net.verify_from(input::open(path)?) {
             Ok(Proved::Unbounded(places)) => {
                 if arguments.source.target.is_some() || arguments.source.query.is_some() {

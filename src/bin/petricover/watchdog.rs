@@ -1,6 +1,6 @@
 //! Holds a command to its limits where no search looks at them: in reading, checking and writing.
 
-use crate::{Status, UNKNOWN, output};
+use crate::{Exit, UNKNOWN, output};
 use petricover::{Options, Stop};
 use serde_json::Value;
 use std::sync::mpsc::{RecvTimeoutError, channel};
@@ -20,12 +20,12 @@ const SPARE_PARTS: u32 = 10;
 
 /// What a command, or one query of it, may take.
 #[derive(Clone, Copy)]
-pub struct Limits {
+pub struct Allowance {
     pub deadline: Option<Instant>,
     pub memory: usize,
 }
 
-impl Limits {
+impl Allowance {
     /// `options`, with what is left of these limits.
     pub fn on(self, options: Options) -> Options {
         match self.deadline {
@@ -72,7 +72,7 @@ impl Unknown {
         if as_json { Self::Json(fields) } else { Self::Sentence }
     }
 
-    pub fn conclude(&self, stop: &Stop) -> Status {
+    pub fn conclude(&self, stop: &Stop) -> Exit {
         self.say(stop);
         Ok(UNKNOWN)
     }
@@ -91,13 +91,13 @@ impl Unknown {
 }
 
 /// Runs `job`. Past a limit, says so and ends the process.
-pub fn limited<T>(limits: Limits, unknown: &Unknown, job: impl FnOnce() -> T) -> T {
+pub fn limited<T>(limits: Allowance, unknown: &Unknown, job: impl FnOnce() -> T) -> T {
     limited_with(limits, |stop| unknown.say(stop), job)
 }
 
 /// Runs `job`. Past a limit, calls `give_up` and ends the process; once this returns, it never will.
 pub fn limited_with<T>(
-    limits: Limits,
+    limits: Allowance,
     give_up: impl FnOnce(&Stop) + Send,
     job: impl FnOnce() -> T,
 ) -> T {

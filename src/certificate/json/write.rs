@@ -120,23 +120,26 @@ fn add_safety<M: SerializeMap>(net: &Net, safety: &Safety, out: &mut M) -> Resul
     }
     match &safety.invariant {
         Invariant::Basis { basis, exclusions: Exclusions { half_spaces, split_sums, refuted } } => {
-            let basis = List(basis.iter().map(|m| by_place(net, m, |&count| count)));
+            let basis = LazyList(basis.iter().map(|m| by_place(net, m, |&count| count)));
             out.serialize_entry("basis", &basis)?;
             out.serialize_entry("half_spaces", &sums(net, half_spaces))?;
             if !split_sums.is_empty() {
-                let split_sums = List(split_sums.iter().map(|parts| sums(net, parts)));
+                let split_sums = LazyList(split_sums.iter().map(|parts| sums(net, parts)));
                 out.serialize_entry("split_sums", &split_sums)?;
             }
             let refuted = refuted.iter().map(|(m, steps)| {
                 json!({"marking": marking(net, m), "refutation": refutation(net, steps)})
             });
-            out.serialize_entry("refuted", &List(refuted))
+            out.serialize_entry("refuted", &LazyList(refuted))
         }
         Invariant::Cases(cases) => {
             let net = &net.relaxed();
             let gates = cases.circuit.gates()[1..].iter().map(|gate| write_gate(net, gate));
-            out.serialize_entry("gates", &List(gates))?;
-            out.serialize_entry("lemmas", &List(cases.lemmas.iter().map(|l| write_lemma(net, l))))
+            out.serialize_entry("gates", &LazyList(gates))?;
+            out.serialize_entry(
+                "lemmas",
+                &LazyList(cases.lemmas.iter().map(|l| write_lemma(net, l))),
+            )
         }
         Invariant::Cover(markings) => out.serialize_entry("cover", &omega_markings(net, markings)),
         Invariant::Closed(markings) => {
@@ -150,7 +153,7 @@ fn add_safety<M: SerializeMap>(net: &Net, safety: &Safety, out: &mut M) -> Resul
 
 fn omega_markings(net: &Net, markings: &[OmegaMarking]) -> impl Serialize {
     let count = |&n: &u64| if n == u64::MAX { json!(OMEGA) } else { json!(n) };
-    List(markings.iter().map(move |marking| by_place(net, marking, count)))
+    LazyList(markings.iter().map(move |marking| by_place(net, marking, count)))
 }
 
 impl Serialize for Named<'_, Witness> {
@@ -179,9 +182,9 @@ impl Serialize for Named<'_, Firing> {
 }
 
 /// A list whose items are made as they are written.
-struct List<I>(I);
+struct LazyList<I>(I);
 
-impl<I: Iterator<Item: Serialize> + Clone> Serialize for List<I> {
+impl<I: Iterator<Item: Serialize> + Clone> Serialize for LazyList<I> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.collect_seq(self.0.clone())
     }
@@ -205,15 +208,15 @@ pub(super) fn by_place<T, V: Serialize>(
 }
 
 fn sums(net: &Net, sums: &[HalfSpace]) -> impl Serialize {
-    List(sums.iter().map(|weights| by_place(net, weights, |&n| integer(&n.into()))))
+    LazyList(sums.iter().map(|weights| by_place(net, weights, |&n| integer(&n.into()))))
 }
 
 fn firings<'a>(net: &'a Net, steps: &'a [Firing]) -> impl Serialize {
-    List(steps.iter().map(|step| Named(net, step)))
+    LazyList(steps.iter().map(|step| Named(net, step)))
 }
 
 pub(super) fn places(net: &Net, set: &[PlaceId]) -> impl Serialize {
-    List(set.iter().map(|&place| net.place(place).id.as_str()))
+    LazyList(set.iter().map(|&place| net.place(place).id.as_str()))
 }
 
 pub(super) fn integer(value: &IBig) -> Value {

@@ -5,7 +5,7 @@
 
 use crate::certificate::{Justification, Lemma};
 use crate::engines::knowledge::Knowledge;
-use crate::lp::incremental::{Simplex, Status, TOLERANCE};
+use crate::lp::incremental::{Simplex, SimplexStatus, TOLERANCE};
 use crate::net::{Literal, PlaceId, SortStably, Terms, TransitionId};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
@@ -241,9 +241,9 @@ impl Relaxation {
 
     pub fn solve(&mut self, work: u64) -> Feasibility {
         match self.simplex.solve(work) {
-            Status::Feasible => Feasibility::Solution,
-            Status::Paused => Feasibility::Paused,
-            Status::Infeasible(rows) => {
+            SimplexStatus::Feasible => Feasibility::Solution,
+            SimplexStatus::Paused => Feasibility::Paused,
+            SimplexStatus::Infeasible(rows) => {
                 Feasibility::Refuted(rows.and_then(|rows| self.explain(&rows)))
             }
         }

@@ -20,7 +20,7 @@ use crate::net::{Count, Entry, Marking, PlaceId, SortStably, System, TransitionI
 use crate::upward::{OMEGA, fire, signature};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
-use store::Store;
+use store::MarkingStore;
 
 /// In a graph too large to be drawn, a successor that is a node already is not compared with the
 /// ancestors first. That is much faster, and gives a coverability graph all the same.
@@ -66,7 +66,7 @@ pub struct Graph {
     is_approximate: bool,
     /// Checked proofs that such places are unbounded.
     pub other_pumps: Vec<Pump>,
-    markings: Store,
+    markings: MarkingStore,
     nodes: Vec<GraphEntry>,
     edges: Vec<Edge>,
     /// Where the edges of each expanded node end.
@@ -97,7 +97,7 @@ impl Graph {
             has_refused_omega: false,
             is_approximate: false,
             other_pumps: Vec::new(),
-            markings: Store::default(),
+            markings: MarkingStore::default(),
             nodes: Vec::new(),
             edges: Vec::new(),
             edge_ends: Vec::new(),

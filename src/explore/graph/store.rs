@@ -8,7 +8,7 @@ use std::hash::BuildHasher;
 /// A marking is the gap before each marked place, with a flag for a count above 1 that then
 /// follows. Numbers take seven bits to a byte.
 #[derive(Default)]
-pub struct Store {
+pub struct MarkingStore {
     bytes: Vec<u8>,
     ends: Vec<usize>,
     /// Each marking's hash, kept so that growing reads no markings, and its number.
@@ -16,7 +16,7 @@ pub struct Store {
     packed: Vec<u8>,
 }
 
-impl Store {
+impl MarkingStore {
     pub fn len(&self) -> usize {
         self.ends.len()
     }

@@ -4,7 +4,7 @@
 use super::condition::{Condition, Relation, Sum, overflow};
 use super::{Claim, Statement};
 use crate::format::diagnostic::quoted;
-use crate::format::xml::{Stream, Tag, Tree, Unread, XmlElement};
+use crate::format::xml::{ElementTree, Stream, Tag, Unread, XmlElement};
 use crate::format::{Diagnostic, Names, Parsed, Topic, xml};
 use crate::net::PlaceId;
 
@@ -48,7 +48,7 @@ fn property<'a>(
     number: usize,
     names: &Names,
     only: Option<&str>,
-    [label, formula]: &mut [Tree<'a>; 2],
+    [label, formula]: &mut [ElementTree<'a>; 2],
 ) -> Parsed<Option<Claim>> {
     stream.load_start(tag, label);
     let mut refusal = refuse_unread(label.root()).err();

@@ -49,13 +49,13 @@ impl Claim {
     }
 }
 
-enum QueryKind {
+enum QueryFormat {
     Contest,
     Property,
     Formula,
 }
 
-fn kind(text: &str) -> Option<QueryKind> {
+fn kind(text: &str) -> Option<QueryFormat> {
     let text = text.trim_start_matches(is_blank);
     if text.starts_with('<') {
         let is_contest = match Stream::open(&xml::with_plain_spaces(text)) {
@@ -63,7 +63,7 @@ fn kind(text: &str) -> Option<QueryKind> {
             // The reader of queries is to say what is wrong with it.
             Err(_) => text.contains("<property-set"),
         };
-        return is_contest.then_some(QueryKind::Contest);
+        return is_contest.then_some(QueryFormat::Contest);
     }
     let line =
         text.lines().map(str::trim).find(|line| !line.is_empty() && !line.starts_with('#'))?;
@@ -71,7 +71,7 @@ fn kind(text: &str) -> Option<QueryKind> {
         .split_once('|')
         .is_some_and(|(shared, _)| shared.trim_matches(is_blank).parse::<u32>().is_ok())
     {
-        return Some(QueryKind::Property);
+        return Some(QueryFormat::Property);
     }
     let mut words = lola_words::Words::new(text).ok()?;
     while words.eat(&["(", "NOT"]).ok()? {}
@@ -82,7 +82,7 @@ fn kind(text: &str) -> Option<QueryKind> {
     let is_name = words.is(&["", "and", "or"])
         || words.word.starts_with([':', '+', ',', '>', '≥', '<', '='])
         || has_arrow(words.word);
-    (is_operator && !is_name).then_some(QueryKind::Formula)
+    (is_operator && !is_name).then_some(QueryFormat::Formula)
 }
 
 /// Whether the text is a question and not a net.
@@ -98,10 +98,10 @@ pub fn read_queries(text: &str, names: &Names, only: Option<&str>) -> Parsed<Vec
     let text = &*unfence(text);
     let reach = |target| Question::Reach { target, holds_if_reached: true };
     let question = match kind(text) {
-        Some(QueryKind::Contest) => return mcc::read(text, names, only),
+        Some(QueryFormat::Contest) => return mcc::read(text, names, only),
         _ if only.is_some_and(|id| !id.is_empty()) => return Ok(Vec::new()),
-        Some(QueryKind::Formula) => lola_formula::read(text, names)?,
-        Some(QueryKind::Property) => reach(Target::Cover(tts::read_property(text, names)?)),
+        Some(QueryFormat::Formula) => lola_formula::read(text, names)?,
+        Some(QueryFormat::Property) => reach(Target::Cover(tts::read_property(text, names)?)),
         None => reach(petri::read_target(text, names)?),
     };
     Ok(vec![Claim { id: String::new(), statement: Ok(Statement::Expanded(question)) }])

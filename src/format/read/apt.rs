@@ -24,12 +24,12 @@ const LTS_SECTIONS: [&str; 3] = [".states", ".labels", ".arcs"];
 const HARMLESS_OPTIONS: [&str; 2] = ["label", "name"];
 
 type Word<'a> = (&'a str, Span);
-type Multiset<'a> = Vec<(Word<'a>, Count)>;
+type WordCounts<'a> = Vec<(Word<'a>, Count)>;
 
 struct Flow<'a> {
     transition: Word<'a>,
-    pre: Multiset<'a>,
-    post: Multiset<'a>,
+    pre: WordCounts<'a>,
+    post: WordCounts<'a>,
 }
 
 /// Whether a section starts behind the comments that the text opens with.
@@ -71,7 +71,7 @@ pub fn read(text: &str) -> Parsed<Document> {
     draft.finish(Format::Apt)
 }
 
-fn entries(draft: &Draft, set: Multiset) -> Parsed<Vec<Entry>> {
+fn entries(draft: &Draft, set: WordCounts) -> Parsed<Vec<Entry>> {
     set.into_iter()
         .map(|((name, span), count)| Ok((draft.declared_place(name, &span)?, count)))
         .collect()
@@ -87,7 +87,7 @@ struct AptReader<'a> {
     span: Span,
     draft: Draft,
     flows: Vec<Flow<'a>>,
-    initial: Option<Multiset<'a>>,
+    initial: Option<WordCounts<'a>>,
     /// Each is reported once.
     unknown_options: FxHashSet<&'a str>,
 }
@@ -240,7 +240,7 @@ impl<'a> AptReader<'a> {
         Ok(())
     }
 
-    fn multiset(&mut self) -> Parsed<Multiset<'a>> {
+    fn multiset(&mut self) -> Parsed<WordCounts<'a>> {
         self.require("{")?;
         let mut set = Vec::new();
         while !self.eat("}")? {

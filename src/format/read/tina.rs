@@ -15,8 +15,8 @@ pub fn read(text: &str) -> Parsed<Document> {
     limits::check_transition_lines(text, |line, _| {
         line.strip_prefix("tr ")?.split(' ').next().filter(|name| name.chars().all(is_name_char))
     })?;
-    read_with(text, Ending::Keyword).or_else(|error| {
-        let Ok(mut document) = read_with(text, Ending::Line) else { return Err(error) };
+    read_with(text, Terminator::Keyword).or_else(|error| {
+        let Ok(mut document) = read_with(text, Terminator::Line) else { return Err(error) };
         let message = format!(
             "TINA would refuse this ({}), so each line is read as one declaration",
             error.message
@@ -28,7 +28,7 @@ pub fn read(text: &str) -> Parsed<Document> {
     })
 }
 
-fn read_with(text: &str, ending: Ending) -> Parsed<Document> {
+fn read_with(text: &str, ending: Terminator) -> Parsed<Document> {
     let mut reader = TinaReader::new(text, ending);
     loop {
         reader.skip_lines();
@@ -41,7 +41,7 @@ fn read_with(text: &str, ending: Ending) -> Parsed<Document> {
 
 /// What ends a declaration.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Ending {
+pub enum Terminator {
     /// TINA's own rule.
     Keyword,
     /// For drawings, and for nets written by hand in which a keyword is a name.
@@ -51,7 +51,7 @@ pub enum Ending {
 pub struct TinaReader<'a> {
     pub cursor: Cursor<'a>,
     pub draft: Draft,
-    ending: Ending,
+    ending: Terminator,
     /// As the current declaration spells it.
     keyword: &'a str,
 }
@@ -82,7 +82,7 @@ fn is_name_char(c: char) -> bool {
 }
 
 impl<'a> TinaReader<'a> {
-    pub fn new(text: &'a str, ending: Ending) -> Self {
+    pub fn new(text: &'a str, ending: Terminator) -> Self {
         Self { cursor: Cursor { text, at: 0 }, draft: Draft::default(), ending, keyword: "" }
     }
 
@@ -98,8 +98,8 @@ impl<'a> TinaReader<'a> {
 
     pub fn skip(&mut self) {
         match self.ending {
-            Ending::Keyword => self.skip_lines(),
-            Ending::Line => drop(self.cursor.eat_while(|c| is_blank(c) && !is_line_break(c))),
+            Terminator::Keyword => self.skip_lines(),
+            Terminator::Line => drop(self.cursor.eat_while(|c| is_blank(c) && !is_line_break(c))),
         }
     }
 
@@ -115,8 +115,8 @@ impl<'a> TinaReader<'a> {
     pub fn is_at_end(&mut self) -> bool {
         self.skip();
         match self.ending {
-            Ending::Keyword => self.cursor.peek().is_none() || self.is_at_keyword(),
-            Ending::Line => self.cursor.peek().is_none_or(|c| is_line_break(c) || c == '#'),
+            Terminator::Keyword => self.cursor.peek().is_none() || self.is_at_keyword(),
+            Terminator::Line => self.cursor.peek().is_none_or(|c| is_line_break(c) || c == '#'),
         }
     }
 
@@ -146,7 +146,7 @@ impl<'a> TinaReader<'a> {
     pub fn name(&mut self) -> Parsed<(Cow<'a, str>, Span)> {
         self.skip();
         let start = self.cursor.at;
-        if self.ending == Ending::Keyword && KEYWORDS.contains(&self.peek_word()) {
+        if self.ending == Terminator::Keyword && KEYWORDS.contains(&self.peek_word()) {
             return Err(self.cursor.expected("a name that is no keyword"));
         }
         if !self.cursor.eat("{") {
@@ -201,7 +201,7 @@ impl<'a> TinaReader<'a> {
         match keyword.as_str() {
             "tr" => self.transition(),
             "pl" => self.place(),
-            "net" | "nt" | "lb" | "pr" if self.ending == Ending::Line => self.remark(),
+            "net" | "nt" | "lb" | "pr" if self.ending == Terminator::Line => self.remark(),
             "net" => self.name().map(drop),
             "lb" => self.name().and_then(|_| self.name()).map(drop),
             "nt" => self.name().and_then(|_| self.annotation()),
@@ -254,7 +254,7 @@ impl<'a> TinaReader<'a> {
     fn interval(&mut self, start: usize) -> Parsed<()> {
         let span = start..self.cursor.at;
         let interval = self.cursor.text[span.clone()].replace(is_blank, "");
-        if self.ending == Ending::Keyword && !is_interval(&interval) {
+        if self.ending == Terminator::Keyword && !is_interval(&interval) {
             return Err(Diagnostic::error(format!("{} is no time interval", quoted(&interval)))
                 .at(&span)
                 .help("write one that is not empty, as [1,3] or ]2,w["));

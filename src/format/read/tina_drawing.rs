@@ -1,6 +1,6 @@
 //! TINA's `.ndr` drawings: one node, edge or note to a line.
 
-use super::tina::{ARC_MARKS, Ending, TinaReader, WrittenArc};
+use super::tina::{ARC_MARKS, Terminator, TinaReader, WrittenArc};
 use crate::format::diagnostic::quoted;
 use crate::format::text::is_blank;
 use crate::format::{Diagnostic, Document, Format, Parsed, Span, Topic};
@@ -23,7 +23,7 @@ fn decimal(word: &str) -> Option<f64> {
 
 pub fn read(text: &str) -> Parsed<Document> {
     let mut drawing =
-        NdrReader { reader: TinaReader::new(text, Ending::Line), layout: Layout::new() };
+        NdrReader { reader: TinaReader::new(text, Terminator::Line), layout: Layout::new() };
     let mut edges = Vec::new();
     loop {
         drawing.reader.skip_lines();

@@ -21,13 +21,13 @@ struct XmlEntry<'a> {
 
 /// Elements in document order. It is filled again and again, so that reading allocates little.
 #[derive(Default)]
-pub struct Tree<'a> {
+pub struct ElementTree<'a> {
     entries: Vec<XmlEntry<'a>>,
     attributes: Vec<Attribute<'a>>,
     open: Vec<usize>,
 }
 
-impl<'a> Tree<'a> {
+impl<'a> ElementTree<'a> {
     pub fn root(&self) -> XmlElement<'_, 'a> {
         XmlElement { tree: self, index: 0 }
     }
@@ -69,7 +69,7 @@ impl<'a> Tree<'a> {
 
 #[derive(Clone, Copy)]
 pub struct XmlElement<'t, 'a> {
-    tree: &'t Tree<'a>,
+    tree: &'t ElementTree<'a>,
     index: usize,
 }
 

@@ -8,7 +8,7 @@ mod plain;
 mod stream;
 mod tag;
 
-pub use element::{Tree, Unread, XmlElement};
+pub use element::{ElementTree, Unread, XmlElement};
 pub use stream::Stream;
 pub use tag::Tag;
 

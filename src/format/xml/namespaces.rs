@@ -1,7 +1,7 @@
 //! Tells the document's own names from those of other vocabularies.
 
 /// A prefix, which is empty for the default namespace, as an open element has bound it.
-struct Binding<'a> {
+struct PrefixBinding<'a> {
     prefix: &'a str,
     uri: &'a str,
     depth: usize,
@@ -9,7 +9,7 @@ struct Binding<'a> {
 
 #[derive(Default)]
 pub struct Namespaces<'a> {
-    bindings: Vec<Binding<'a>>,
+    bindings: Vec<PrefixBinding<'a>>,
     /// The namespace of the root element.
     home: Option<&'a str>,
 }
@@ -24,7 +24,7 @@ impl<'a> Namespaces<'a> {
             Some("") => Some(""),
             rest => rest.and_then(|rest| rest.strip_prefix(':')),
         };
-        self.bindings.extend(prefix.map(|prefix| Binding { prefix, uri, depth }));
+        self.bindings.extend(prefix.map(|prefix| PrefixBinding { prefix, uri, depth }));
         prefix.is_some()
     }
 

@@ -1,7 +1,7 @@
 //! Walks through a document without holding it, and checks that it is well-formed.
 
 use super::attribute::Attribute;
-use super::element::Tree;
+use super::element::ElementTree;
 use super::namespaces::Namespaces;
 use super::plain;
 use super::tag::Tag;
@@ -117,14 +117,14 @@ impl<'a> Stream<'a> {
     }
 
     /// Puts the element that was just opened into `tree`, without its content.
-    pub fn load_start(&mut self, tag: Tag<'a>, tree: &mut Tree<'a>) {
+    pub fn load_start(&mut self, tag: Tag<'a>, tree: &mut ElementTree<'a>) {
         tree.clear();
         tree.open(tag, &mut self.attributes);
         tree.close();
     }
 
     /// Puts the element that was just opened into `tree`, and closes it.
-    pub fn load(&mut self, tag: Tag<'a>, tree: &mut Tree<'a>) -> Parsed<()> {
+    pub fn load(&mut self, tag: Tag<'a>, tree: &mut ElementTree<'a>) -> Parsed<()> {
         let depth = self.open.len();
         tree.clear();
         tree.open(tag, &mut self.attributes);

@@ -40,7 +40,7 @@ struct Variable {
     position: Option<u32>,
 }
 
-pub enum Status {
+pub enum SimplexStatus {
     Feasible,
     /// Multipliers of rows, whose sum cannot meet the bounds: positive ones stand for a lower bound,
     /// and negative ones for an upper. There are none if they could not be made whole.
@@ -190,16 +190,16 @@ impl Simplex {
     }
 
     /// Pauses once it has done `work`, and goes on from there when it is called again.
-    pub fn solve(&mut self, work: u64) -> Status {
+    pub fn solve(&mut self, work: u64) -> SimplexStatus {
         let last_step = self.steps.saturating_add((work as usize).saturating_mul(STEPS_PER_UNIT));
         loop {
             self.bring_up_to_date();
-            let Some(position) = self.most_violated() else { return Status::Feasible };
+            let Some(position) = self.most_violated() else { return SimplexStatus::Feasible };
             if let Some(multipliers) = self.mend(position) {
-                return Status::Infeasible(whole::whole_multiples(&multipliers));
+                return SimplexStatus::Infeasible(whole::whole_multiples(&multipliers));
             }
             if self.steps > last_step {
-                return Status::Paused;
+                return SimplexStatus::Paused;
             }
         }
     }

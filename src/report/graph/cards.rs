@@ -44,15 +44,15 @@ pub static PAINTS: [&Paint; 7] =
     [&EXPLORED, &NEW, &WAITING, &IN_TARGET, &END, &DEADLOCK, &DOUBTFUL];
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Stage {
+pub(super) enum NodeStage {
     New,
     Waiting,
     Explored,
 }
 
 /// A card's paint, and its note.
-pub(super) fn look(stage: Stage, vertex: &Vertex) -> (&'static Paint, Option<&'static str>) {
-    let is_dead = if stage == Stage::Explored { vertex.is_dead } else { Truth::No };
+pub(super) fn look(stage: NodeStage, vertex: &Vertex) -> (&'static Paint, Option<&'static str>) {
+    let is_dead = if stage == NodeStage::Explored { vertex.is_dead } else { Truth::No };
     let (paint, note) = match (vertex.is_in_target, is_dead, stage) {
         (Truth::Yes, ..) if vertex.is_end => (&IN_TARGET, "target, proper end"),
         _ if vertex.is_end => (&END, "proper end"),
@@ -64,9 +64,9 @@ pub(super) fn look(stage: Stage, vertex: &Vertex) -> (&'static Paint, Option<&'s
         (Truth::Perhaps, Truth::Perhaps, _) => (&DOUBTFUL, "target? deadlock?"),
         (Truth::Perhaps, Truth::No, _) => (&DOUBTFUL, "target?"),
         (Truth::No, Truth::Perhaps, _) => (&DOUBTFUL, "deadlock?"),
-        (.., Stage::New) => return (&NEW, None),
-        (.., Stage::Waiting) => return (&WAITING, None),
-        (.., Stage::Explored) => return (&EXPLORED, None),
+        (.., NodeStage::New) => return (&NEW, None),
+        (.., NodeStage::Waiting) => return (&WAITING, None),
+        (.., NodeStage::Explored) => return (&EXPLORED, None),
     };
     (paint, Some(note))
 }

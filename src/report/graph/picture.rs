@@ -1,7 +1,7 @@
 //! A graph as something to draw, with a layer for each distance from the start.
 
 use super::Listing;
-use super::cards::{self, PAINTS, Stage, spell};
+use super::cards::{self, NodeStage, PAINTS, spell};
 use crate::explore::Edge;
 use crate::net::{Net, Notation};
 use crate::report::diagram::{Card, Drawable, Medium, Paint, change, wrapped};
@@ -29,11 +29,11 @@ impl Portrait<'_> {
 
     pub(super) fn look(&self, node: u32) -> (&'static Paint, Option<&'static str>) {
         let stage = if (node as usize) < self.steps.min(self.listing.steps) {
-            Stage::Explored
+            NodeStage::Explored
         } else if self.listing.found_at(node) == self.steps {
-            Stage::New
+            NodeStage::New
         } else {
-            Stage::Waiting
+            NodeStage::Waiting
         };
         cards::look(stage, self.listing.node(node))
     }

@@ -4,7 +4,7 @@
 
 mod write;
 
-pub use write::{Markup, Sheet};
+pub use write::{Markup, TableSheet};
 
 use crate::net::{Marking, Net, System, TransitionId, covers};
 use crate::search::{Element, Origin, Verdict};
@@ -25,7 +25,7 @@ pub struct Pass<'a> {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub enum Source {
+pub enum LineSource {
     Target,
     Predecessor {
         element: Marking,
@@ -36,7 +36,7 @@ pub enum Source {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub enum Fate {
+pub enum LineFate {
     New,
     Deferred,
     Pruned,
@@ -49,7 +49,7 @@ pub enum Fate {
     Blocked,
 }
 
-impl Fate {
+impl LineFate {
     /// Its words, and the marking that follows them.
     pub fn words(&self) -> (&'static str, Option<&Marking>) {
         match self {
@@ -65,16 +65,20 @@ impl Fate {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Line {
-    pub source: Source,
+pub struct TableLine {
+    pub source: LineSource,
     pub marking: Marking,
-    pub fate: Fate,
+    pub fate: LineFate,
 }
 
-impl Line {
+impl TableLine {
     /// The element whose predecessor this is.
     pub fn element(&self) -> Option<&Marking> {
-        if let Source::Predecessor { element, .. } = &self.source { Some(element) } else { None }
+        if let LineSource::Predecessor { element, .. } = &self.source {
+            Some(element)
+        } else {
+            None
+        }
     }
 
     /// Whether the transition is of no help: its predecessor covers the element as it is.
@@ -85,25 +89,25 @@ impl Line {
     /// The transition's name, or else where the marking is from.
     pub fn via<'a>(&self, net: &'a Net) -> &'a str {
         match self.source {
-            Source::Target => "(target)",
-            Source::Predecessor { transition, .. } => net.transition(transition).name.shown(),
-            Source::Waiting => "(deferred)",
+            LineSource::Target => "(target)",
+            LineSource::Predecessor { transition, .. } => net.transition(transition).name.shown(),
+            LineSource::Waiting => "(deferred)",
         }
     }
 }
 
 /// One iteration.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Row {
-    pub lines: Vec<Line>,
+pub struct TableRow {
+    pub lines: Vec<TableLine>,
     /// After the iteration, oldest first.
     pub basis: Vec<Marking>,
     pub removed: Vec<Marking>,
 }
 
-impl Row {
+impl TableRow {
     /// The lines, element by element.
-    pub fn groups(&self) -> impl Iterator<Item = &[Line]> {
+    pub fn groups(&self) -> impl Iterator<Item = &[TableLine]> {
         self.lines.chunk_by(|a, b| a.element() == b.element())
     }
 
@@ -114,7 +118,7 @@ impl Row {
 
 #[derive(Clone, Debug, Default)]
 pub struct Table {
-    pub rows: Vec<Row>,
+    pub rows: Vec<TableRow>,
     /// The next row was too large, so no more are taken.
     pub is_cut: bool,
     size: usize,
@@ -153,7 +157,7 @@ impl Table {
         self.rows.last().map_or(&[], |row| &row.basis)
     }
 
-    fn next_row(&self, net: &Net, pass: Pass) -> Option<Row> {
+    fn next_row(&self, net: &Net, pass: Pass) -> Option<TableRow> {
         let size = self.newest.len() * net.transitions().len()
             + self.basis().len()
             + pass.added.len()
@@ -168,28 +172,32 @@ impl Table {
                     let marking = marking.ok().filter(|_| lines.len() < LARGEST_ROW)?;
                     let origin = Origin::Predecessor { parent: element.id, transition };
                     let fate = match arcs.is_blocked(|place| marking.count(place)) {
-                        true => Fate::Blocked,
+                        true => LineFate::Blocked,
                         false => self.fate(&marking, (origin, &element.marking), pass)?,
                     };
                     let source =
-                        Source::Predecessor { element: element.marking.clone(), transition };
-                    lines.push(Line { source, marking, fate });
+                        LineSource::Predecessor { element: element.marking.clone(), transition };
+                    lines.push(TableLine { source, marking, fate });
                 }
             }
         }
-        for (elements, fate) in [(pass.added, Fate::New), (pass.pruned, Fate::Pruned)] {
+        for (elements, fate) in [(pass.added, LineFate::New), (pass.pruned, LineFate::Pruned)] {
             for Element { marking, origin, .. } in elements {
                 let source = match *origin {
-                    Origin::Target(_) => Source::Target,
+                    Origin::Target(_) => LineSource::Target,
                     Origin::Predecessor { parent, .. } if self.is_newest(parent) => continue,
-                    Origin::Predecessor { .. } => Source::Waiting,
+                    Origin::Predecessor { .. } => LineSource::Waiting,
                 };
-                lines.push(Line { source, marking: marking.clone(), fate: fate.clone() });
+                lines.push(TableLine { source, marking: marking.clone(), fate: fate.clone() });
             }
         }
         let removed: Vec<Marking> = markings(pass.removed).cloned().collect();
         let kept = self.basis().iter().filter(|marking| !removed.contains(marking));
-        Some(Row { lines, basis: kept.chain(markings(pass.added)).cloned().collect(), removed })
+        Some(TableRow {
+            lines,
+            basis: kept.chain(markings(pass.added)).cloned().collect(),
+            removed,
+        })
     }
 
     fn is_newest(&self, id: u32) -> bool {
@@ -197,27 +205,27 @@ impl Table {
     }
 
     /// The search's invariant says that one of these cases holds.
-    fn fate(&self, marking: &Marking, from: (Origin, &Marking), pass: Pass) -> Option<Fate> {
+    fn fate(&self, marking: &Marking, from: (Origin, &Marking), pass: Pass) -> Option<LineFate> {
         let (origin, element) = from;
         let is_own =
             |all: &[Element]| all.iter().any(|it| it.origin == origin && it.marking == *marking);
         if is_own(pass.added) {
-            return Some(Fate::New);
+            return Some(LineFate::New);
         }
         if is_own(pass.deferred) {
-            return Some(Fate::Deferred);
+            return Some(LineFate::Deferred);
         }
         let pruned = || self.pruned.iter().chain(markings(pass.pruned));
         if pruned().any(|dead| dead == marking) {
-            return Some(Fate::Pruned);
+            return Some(LineFate::Pruned);
         }
         let is_below = |lower: &&Marking| covers(marking, lower);
         // The element itself is the first that a reader would compare it with.
         let old = [element].into_iter().chain(self.basis());
         match old.chain(markings(pass.added)).chain(markings(pass.deferred)).find(is_below) {
-            Some(lower) if lower == marking => Some(Fate::Known),
-            Some(lower) => Some(Fate::Above(lower.clone())),
-            None => pruned().find(is_below).cloned().map(Fate::AbovePruned),
+            Some(lower) if lower == marking => Some(LineFate::Known),
+            Some(lower) => Some(LineFate::Above(lower.clone())),
+            None => pruned().find(is_below).cloned().map(LineFate::AbovePruned),
         }
     }
 

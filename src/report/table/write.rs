@@ -1,6 +1,6 @@
 //! The table as LaTeX and as Markdown. Names are escaped, so they stay text.
 
-use super::{Fate, Line, Table};
+use super::{LineFate, Table, TableLine};
 use crate::format::{Written, latex};
 use crate::link::Settings;
 use crate::net::{Marking, Notation, System};
@@ -25,7 +25,7 @@ pub enum Markup {
 }
 
 /// A table, with all that is said around it.
-pub struct Sheet<'a> {
+pub struct TableSheet<'a> {
     pub table: &'a Table,
     pub system: &'a System,
     pub settings: Settings,
@@ -33,7 +33,7 @@ pub struct Sheet<'a> {
     pub notation: Notation,
 }
 
-impl Sheet<'_> {
+impl TableSheet<'_> {
     pub fn write(&self, markup: Markup) -> Written {
         match markup {
             Markup::Latex => self.latex(),
@@ -65,7 +65,7 @@ impl Sheet<'_> {
             _ => "Backward search with pruning",
         });
         let has_deferred =
-            self.table.rows.iter().flat_map(|row| &row.lines).any(|l| l.fate == Fate::Deferred);
+            self.table.rows.iter().flat_map(|row| &row.lines).any(|l| l.fate == LineFate::Deferred);
         if let Some(Minbottle { c, k }) = self.settings.minbottle.filter(|_| has_deferred) {
             text += &format!(", and with minbottle (c = {c}, k = {k})");
         }
@@ -99,7 +99,7 @@ impl Sheet<'_> {
         (lines, basis)
     }
 
-    fn cells(&self, line: &Line) -> [String; 5] {
+    fn cells(&self, line: &TableLine) -> [String; 5] {
         let result = match line.fate.words() {
             (words, Some(lower)) => format!("{words} {}", self.spell(lower)),
             (words, None) => words.into(),

@@ -1,6 +1,6 @@
 //! The tree of the search as something to draw, with a layer for each iteration.
 
-use super::{Fate, Status, Twig, TwigId, paints};
+use super::{Fate, Status, TreeNode, TreeNodeId, paints};
 use crate::net::{Marking, Net, Notation, System};
 use crate::report::diagram::{Card, Drawable, Medium, Paint, change, text_width, wrapped};
 use crate::report::words;
@@ -16,7 +16,7 @@ const VECTOR_WRAP: f64 = 18.0;
 pub struct TreeDrawing<S, M> {
     pub system: S,
     pub notation: Notation,
-    pub twigs: Vec<Twig<M>>,
+    pub nodes: Vec<TreeNode<M>>,
 }
 
 impl<S: Deref<Target: Borrow<System>>, M: Deref<Target = Marking>> TreeDrawing<S, M> {
@@ -30,12 +30,12 @@ impl<S: Deref<Target: Borrow<System>>, M: Deref<Target = Marking>> TreeDrawing<S
 
     /// The marking that a click on this node selects.
     pub fn selectable(&self, node: usize) -> Option<&Marking> {
-        let twig = &self.twigs[node];
-        matches!(twig.fate, Fate::Decided(_) | Fate::Spared).then_some(&*twig.marking)
+        let entry = &self.nodes[node];
+        matches!(entry.fate, Fate::Decided(_) | Fate::Spared).then_some(&*entry.marking)
     }
 
     pub fn node_of(&self, marking: &Marking) -> Option<usize> {
-        (0..self.twigs.len()).rfind(|&node| self.selectable(node) == Some(marking))
+        (0..self.nodes.len()).rfind(|&node| self.selectable(node) == Some(marking))
     }
 
     fn spell(&self, marking: &Marking, medium: Medium) -> String {
@@ -49,15 +49,15 @@ impl<S: Deref<Target: Borrow<System>>, M: Deref<Target = Marking>> TreeDrawing<S
 
 impl<S: Deref<Target: Borrow<System>>, M: Deref<Target = Marking>> Drawable for TreeDrawing<S, M> {
     fn count(&self) -> usize {
-        self.twigs.len()
+        self.nodes.len()
     }
 
     fn layer(&self, node: usize) -> usize {
-        self.twigs[node].iteration
+        self.nodes[node].iteration
     }
 
     fn paint(&self, node: usize) -> &'static Paint {
-        paints::paint(self.twigs[node].fate)
+        paints::paint(self.nodes[node].fate)
     }
 
     fn links(&self, node: usize, medium: Medium) -> Vec<(usize, String)> {
@@ -71,27 +71,27 @@ impl<S: Deref<Target: Borrow<System>>, M: Deref<Target = Marking>> Drawable for 
     }
 
     fn card(&self, node: usize, medium: Medium, wrap: f64) -> Card {
-        let (twig, paint, origin) = (&self.twigs[node], self.paint(node), self.origin(node));
-        let parent = origin.map(|(parent, _)| &*self.twigs[parent].marking);
-        let note = match twig.fate {
+        let (entry, paint, origin) = (&self.nodes[node], self.paint(node), self.origin(node));
+        let parent = origin.map(|(parent, _)| &*self.nodes[parent].marking);
+        let note = match entry.fate {
             Fate::Redundant(above) => Some(paints::note(above)),
             Fate::Decided(Status::Added | Status::InBasis) => {
-                self.system().starts_above(&twig.marking).then_some("the start covers it")
+                self.system().starts_above(&entry.marking).then_some("the start covers it")
             }
             _ => None,
         };
-        let whole = self.spell(&twig.marking, medium);
+        let whole = self.spell(&entry.marking, medium);
         // Beside a note, a narrower marking would only make the card taller.
         let wrap = wrap.max(note.map_or(0.0, text_width));
         let lines = match (self.notation, medium) {
             (Notation::Vectors, _) => wrapped(&whole, VECTOR_WRAP),
             (_, Medium::File) => wrapped(&whole, wrap),
             _ => {
-                let change = change(self.net(), &twig.marking, parent);
+                let change = change(self.net(), &entry.marking, parent);
                 wrapped(change.as_ref().unwrap_or(&whole), wrap)
             }
         };
-        let mut card = Card::new(key(twig.id), paint, lines, note);
+        let mut card = Card::new(key(entry.id), paint, lines, note);
         card.description = format!("{whole}: {}", note.unwrap_or(paint.word));
         if let Some(((_, name), parent)) = origin.zip(parent) {
             card.description += &format!("; {name} leads to {}", self.spell(parent, medium));
@@ -100,7 +100,7 @@ impl<S: Deref<Target: Borrow<System>>, M: Deref<Target = Marking>> Drawable for 
     }
 
     fn origin(&self, node: usize) -> Option<(usize, &str)> {
-        let (parent, transition) = self.twigs[node].parent?;
+        let (parent, transition) = self.nodes[node].parent?;
         Some((parent, self.net().transition(transition).name.shown()))
     }
 
@@ -117,10 +117,10 @@ impl<S: Deref<Target: Borrow<System>>, M: Deref<Target = Marking>> Drawable for 
     }
 }
 
-fn key(id: TwigId) -> String {
+fn key(id: TreeNodeId) -> String {
     match id {
-        TwigId::Met(id) => format!("m{id}"),
-        TwigId::Spared(id) => format!("s{id}"),
-        TwigId::Redundant { parent, transition } => format!("r{parent}-{}", transition.0),
+        TreeNodeId::Met(id) => format!("m{id}"),
+        TreeNodeId::Spared(id) => format!("s{id}"),
+        TreeNodeId::Redundant { parent, transition } => format!("r{parent}-{}", transition.0),
     }
 }

@@ -64,19 +64,19 @@ pub enum Fate {
 
 /// Stays the same from one iteration to the next.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum TwigId {
+pub enum TreeNodeId {
     Met(u32),
     Spared(u32),
     Redundant { parent: u32, transition: TransitionId },
 }
 
-pub struct Twig<M> {
-    pub id: TwigId,
+pub struct TreeNode<M> {
+    pub id: TreeNodeId,
     pub marking: M,
     pub fate: Fate,
     /// The last iteration in which it was a candidate.
     pub iteration: usize,
-    /// The index of the twig that firing the transition covers. It is below this one's.
+    /// The index of the node that firing the transition covers. It is below this one's.
     pub parent: Option<(usize, TransitionId)>,
 }
 
@@ -95,14 +95,14 @@ impl Fate {
 
 /// `M` holds a marking or points at one.
 pub struct Tree<M> {
-    pub twigs: Vec<Twig<M>>,
-    /// The index of each element's twig, by its id.
+    pub nodes: Vec<TreeNode<M>>,
+    /// The index of each element's node, by its id.
     indices: Vec<Option<usize>>,
 }
 
 impl<M> Default for Tree<M> {
     fn default() -> Self {
-        Self { twigs: Vec::new(), indices: Vec::new() }
+        Self { nodes: Vec::new(), indices: Vec::new() }
     }
 }
 
@@ -113,8 +113,8 @@ impl<M> Tree<M> {
 
     /// Returns whether it was met before.
     pub fn meet_again(&mut self, id: u32, fate: Fate, iteration: usize) -> bool {
-        let twig = self.index(id).map(|index| &mut self.twigs[index]);
-        twig.map(|twig| (twig.fate, twig.iteration) = (fate, iteration)).is_some()
+        let node = self.index(id).map(|index| &mut self.nodes[index]);
+        node.map(|node| (node.fate, node.iteration) = (fate, iteration)).is_some()
     }
 
     pub fn meet(&mut self, element: &Element, marking: M, fate: Fate, iteration: usize) {
@@ -126,13 +126,19 @@ impl<M> Tree<M> {
             Origin::Target(_) => None,
         };
         self.indices.resize(self.indices.len().max(element.id as usize + 1), None);
-        self.indices[element.id as usize] = Some(self.twigs.len());
-        self.twigs.push(Twig { id: TwigId::Met(element.id), marking, fate, iteration, parent });
+        self.indices[element.id as usize] = Some(self.nodes.len());
+        self.nodes.push(TreeNode {
+            id: TreeNodeId::Met(element.id),
+            marking,
+            fate,
+            iteration,
+            parent,
+        });
     }
 
     pub fn decide(&mut self, id: u32, status: Status) {
         if let Some(index) = self.index(id) {
-            self.twigs[index].fate = Fate::Decided(status);
+            self.nodes[index].fate = Fate::Decided(status);
         }
     }
 }

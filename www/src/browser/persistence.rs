@@ -6,7 +6,8 @@
 use super::storage::{self, Saved};
 use super::{host, window};
 use crate::state::{
-    Action, Address, Earlier, InputAction, Origin, ShellAction, Source, State, Watch, open_fragment,
+    Action, Address, Earlier, InputAction, NetOrigin, ShellAction, Source, State, Watch,
+    open_fragment,
 };
 use petricover::internal::link::{self, Settings, Shared};
 use wasm_bindgen::JsValue;
@@ -15,7 +16,7 @@ use wasm_bindgen::JsValue;
 const LARGEST_SAVED: usize = 2_000_000;
 
 /// The entry of My nets that this tab works on.
-struct Entry {
+struct OpenEntry {
     id: String,
     /// Its stored text, as this tab last read or wrote it.
     seen: String,
@@ -25,7 +26,7 @@ struct Entry {
     watch: Watch,
 }
 
-impl Entry {
+impl OpenEntry {
     /// What another tab has stored in its place.
     fn replacement(&self) -> Option<String> {
         storage::load(&self.id).filter(|stored| *stored != self.seen)
@@ -42,11 +43,11 @@ enum Content {
 
 #[derive(Default)]
 pub struct Persistence {
-    entry: Option<Entry>,
+    entry: Option<OpenEntry>,
     /// The number of the opened net, and what of it needs no saving.
     clean: Option<(u64, Content)>,
     /// The entry and the address of the net that a practice net has set aside.
-    aside: Option<(Option<Entry>, String)>,
+    aside: Option<(Option<OpenEntry>, String)>,
     is_navigating: bool,
     has_reported_failure: bool,
 }
@@ -117,7 +118,8 @@ Address::Saved(id, None) => match self.open_saved(&id) {
         let seen = storage::load(id)?;
         let saved = Saved::parse(&seen)?;
         let (based_on, watch) = (Some(saved.time), Watch::new(saved.as_earlier()));
-        self.entry = Some(Entry { id: id.to_owned(), seen, based_on, last_written: None, watch });
+        self.entry =
+            Some(OpenEntry { id: id.to_owned(), seen, based_on, last_written: None, watch });
         Some(Action::Input(InputAction::Open { title: saved.title, shared: Box::new(saved.work) }))
     }
 
@@ -151,12 +153,12 @@ Address::Saved(id, None) => match self.open_saved(&id) {
     /// whether the net that has just been opened is one of the two.
     fn follow_practice(&mut self, state: &State) -> bool {
         match (&state.practice.origin, self.aside.take()) {
-            (Origin::Invented(_), aside) => {
+            (NetOrigin::Invented(_), aside) => {
                 let own = (self.entry.take(), window().location().hash().unwrap_or_default());
                 set_address(&link::encode(&state.shared()).unwrap_or_default(), aside.is_none());
                 self.aside = aside.or(Some(own));
             }
-            (Origin::Resumed, Some((entry, address))) => {
+            (NetOrigin::Resumed, Some((entry, address))) => {
                 self.entry = entry;
                 set_address(&address, false);
             }
@@ -176,7 +178,7 @@ Address::Saved(id, None) => match self.open_saved(&id) {
 
     /// `replaced` is the text before this change, which a net from a link has saved nowhere.
     fn write(&mut self, state: &State, replaced: Option<Source>) -> Option<String> {
-        let has_conflict = self.entry.as_ref().and_then(Entry::replacement).is_some();
+        let has_conflict = self.entry.as_ref().and_then(OpenEntry::replacement).is_some();
         let known = self.entry.as_ref().filter(|_| !has_conflict);
         let id = known.map_or_else(storage::new_id, |entry| entry.id.clone());
         let based_on = known.and_then(|entry| entry.based_on);
@@ -210,7 +212,7 @@ Address::Saved(id, None) => match self.open_saved(&id) {
         }
         let has_room = kept.is_empty() || storage::keep_versions(&id, kept);
         let watch = self.entry.take().filter(|_| is_known).map_or(fresh, |entry| entry.watch);
-        self.entry = Some(Entry { id, seen, based_on, last_written: Some(saved.time), watch });
+        self.entry = Some(OpenEntry { id, seen, based_on, last_written: Some(saved.time), watch });
         self.has_reported_failure = false;
         if !has_room {
             return Some(

@@ -24,20 +24,20 @@ struct Mailbox {
     has_failed: bool,
 }
 
-struct Handle {
+struct WorkerHandle {
     worker: Worker,
     mailbox: Rc<RefCell<Mailbox>>,
     _listeners: [EventListener; 2],
 }
 
-impl Drop for Handle {
+impl Drop for WorkerHandle {
     fn drop(&mut self) {
         self.worker.terminate();
     }
 }
 
 #[derive(Default)]
-pub struct Workers([Option<Handle>; LANES.len()]);
+pub struct Workers([Option<WorkerHandle>; LANES.len()]);
 
 impl Workers {
     pub fn end_stale(&mut self, state: &State) {
@@ -50,7 +50,7 @@ impl Workers {
         for (slot, lane) in self.0.iter_mut().zip(LANES) {
             let is_busy = slot.as_ref().is_some_and(|handle| handle.mailbox.borrow().job.is_some());
             let Some(job) = (!is_busy).then(|| state.job(lane)).flatten() else { continue };
-            *slot = slot.take().or_else(|| Handle::start(lane, dispatch));
+            *slot = slot.take().or_else(|| WorkerHandle::start(lane, dispatch));
             match slot {
                 Some(handle) => {
                     handle.send(job, state.input.model.as_ref().map_or(&[], |model| &model.packed))
@@ -61,7 +61,7 @@ impl Workers {
     }
 }
 
-impl Handle {
+impl WorkerHandle {
     fn start(lane: Lane, dispatch: &Callback<Action>) -> Option<Self> {
         let worker = host::start_worker().ok()?;
         let mailbox = Rc::<RefCell<Mailbox>>::default();

@@ -8,7 +8,7 @@ use super::notices::Notices;
 use super::panes::{panes, turns};
 use super::store::Store;
 use super::target::target_bar;
-use super::window_events::Message;
+use super::window_events::AppMessage;
 use super::{lesson, shortcuts, tabs, tour, window_events};
 use crate::browser::{Persistence, Workers, files, host, reload, storage, window};
 use crate::state::{
@@ -59,13 +59,13 @@ fn inside(store: &Store, pane: Pane) -> Html {
 }
 
 impl Component for App {
-    type Message = Message;
+    type Message = AppMessage;
     type Properties = ();
 
     fn create(context: &Context<Self>) -> Self {
         let mut app = Self {
             state: Rc::default(),
-            dispatch: context.link().callback(Message::Act),
+            dispatch: context.link().callback(AppMessage::Act),
             workers: Workers::default(),
             persistence: Persistence::default(),
             player: None,
@@ -85,34 +85,34 @@ impl Component for App {
         app
     }
 
-    fn update(&mut self, context: &Context<Self>, message: Message) -> bool {
-        if let Message::Act(Action::Input(InputAction::SetParameter(..))) = message {
+    fn update(&mut self, context: &Context<Self>, message: AppMessage) -> bool {
+        if let AppMessage::Act(Action::Input(InputAction::SetParameter(..))) = message {
             let link = context.link().clone();
             self.sliding =
-                Some(Timeout::new(SLIDER_REST, move || link.send_message(Message::SliderRests)));
+                Some(Timeout::new(SLIDER_REST, move || link.send_message(AppMessage::SliderRests)));
         }
         let actions = match message {
-            Message::Act(action) => vec![action],
-            Message::SliderRests => {
+            AppMessage::Act(action) => vec![action],
+            AppMessage::SliderRests => {
                 self.sliding = None;
                 self.workers.start_wanted(&self.state, &self.dispatch);
                 Vec::new()
             }
-            Message::Navigate => self.persistence.navigate(false),
-            Message::StorageChanged => {
+            AppMessage::Navigate => self.persistence.navigate(false),
+            AppMessage::StorageChanged => {
                 let notice = self.persistence.rescue(&self.state);
                 notice
                     .map(|notice| Action::Shell(ShellAction::Warn(Some(notice))))
                     .into_iter()
                     .collect()
             }
-            Message::Leave => {
+            AppMessage::Leave => {
                 // Leaving a field commits it, and that saves it.
                 host::commit_field();
                 reload::remember(&self.state);
                 Vec::new()
             }
-            Message::Key(event) => shortcuts::action(&self.state, &event).into_iter().collect(),
+            AppMessage::Key(event) => shortcuts::action(&self.state, &event).into_iter().collect(),
         };
         let has_changed = !actions.is_empty();
         if has_changed {

@@ -12,7 +12,7 @@ use web_sys::Element;
 use yew::prelude::*;
 
 #[derive(Default)]
-struct Binding {
+struct MountedEditor {
     editor: Option<host::Editor>,
     /// What the editor holds.
     text: Rc<str>,
@@ -52,7 +52,8 @@ pub struct EditorProps {
 
 #[component]
 pub fn Editor(props: &EditorProps) -> Html {
-    let (parent, binding) = (use_node_ref(), use_memo((), |()| RefCell::new(Binding::default())));
+    let (parent, binding) =
+        (use_node_ref(), use_memo((), |()| RefCell::new(MountedEditor::default())));
     let model = props.model.clone().filter(|model| model.document.format == Format::Petri);
     let complete = use_completer(model, "");
     let (dispatch, bound) = (props.dispatch.clone(), Rc::clone(&binding));

@@ -6,7 +6,7 @@ use super::switches::vector_order;
 use super::term::{glossed, prose};
 use super::verdict::VerdictBar;
 use super::viewer::{Scenery, use_viewer};
-use crate::state::{Account, ViewAction};
+use crate::state::{NodeStory, ViewAction};
 use petricover::internal::report::graph::Portrait;
 use yew::prelude::*;
 
@@ -61,7 +61,7 @@ pub fn pane(store: &Store) -> Html {
 }
 
 pub fn reason(store: &Store) -> Html {
-    let Account { heading, marking, run, sentences } = store.graph_account();
+    let NodeStory { heading, marking, run, sentences } = store.graph_account();
     let replay =
         || button("link", "Replay this run", true, store.on(|| ViewAction::ReplayToVertex));
     html! {

@@ -2,7 +2,7 @@
 
 use super::entry::Entry;
 use super::store::{Dispatch, Store, button, paragraph, sign_button};
-use crate::lesson::{Piece, Scene};
+use crate::lesson::{LessonScene, Piece};
 use crate::state::{Course, Dialog, LessonAction, Mode, ShellAction};
 use yew::prelude::*;
 
@@ -27,7 +27,7 @@ pub fn name_field(store: &Store, course: &Course) -> Html {
 fn scenes(store: &Store, course: &Course) -> Html {
     let answers = course.hand_in().answers;
     let tasks: Vec<usize> = course.lesson.tasks().map(|it| it.0).collect();
-    let scene = |(index, scene): (usize, &Scene)| {
+    let scene = |(index, scene): (usize, &LessonScene)| {
         let is_answered = answers.iter().any(|it| tasks.get(it.task - 1) == Some(&index));
         let (class, state) = match (tasks.contains(&index), is_answered) {
             (false, _) => ("", ""),

@@ -5,8 +5,8 @@ use super::store::{Dispatch, Store, button, flag, marked_up, message, paragraph,
 use super::switches::algorithm_switch;
 use super::term::{glossed, prose};
 use crate::lesson::SEEDS;
-use crate::practice::{Exercise, Feedback, Given, Grade, Over, Remark, Task, Wanted};
-use crate::state::{CanvasAction, InputAction, Mode, Origin, Posing, PracticeAction, Tool};
+use crate::practice::{Exercise, Feedback, FeedbackLine, Given, Grade, Over, Task, Wanted};
+use crate::state::{CanvasAction, InputAction, Mode, NetOrigin, Posing, PracticeAction, Tool};
 use petricover::internal::report::words;
 use yew::prelude::*;
 
@@ -47,19 +47,19 @@ fn menu(store: &Store, label: &'static str, all: &[(Exercise, &str)], chosen: Ex
     html! { <div class="switch" role="group" aria-label={label}>{ for all.iter().map(item) }</div> }
 }
 
-fn light(store: &Store, remark: &Remark) -> Callback<MouseEvent> {
+fn light(store: &Store, remark: &FeedbackLine) -> Callback<MouseEvent> {
     let spot = remark.spot.clone();
     store.on(move || PracticeAction::Light(spot.clone()))
 }
 
 fn given(store: &Store, given: &Given) -> Html {
-    let item = |item: &Remark| {
+    let item = |item: &FeedbackLine| {
         if item.spot == Default::default() {
             return html! { <span class="given">{ item.text.clone() }</span> };
         } else if !given.is_choice {
             return button("given", &item.text, true, light(store, item));
         }
-        let Remark { text, spot, .. } = item.clone();
+        let FeedbackLine { text, spot, .. } = item.clone();
         let choose = store.on(move || PracticeAction::Toggle(text.clone(), spot.clone()));
         toggle("given choice", &item.text, store.has_chosen(&item.text), choose)
     };
@@ -72,8 +72,8 @@ fn given(store: &Store, given: &Given) -> Html {
 }
 
 /// Each can be shown on the net, if it has something to show there.
-fn remarks(store: &Store, all: &[Remark]) -> Html {
-    let item = |remark: &Remark| {
+fn remarks(store: &Store, all: &[FeedbackLine]) -> Html {
+    let item = |remark: &FeedbackLine| {
         let has_spot = remark.spot != Default::default();
         let is_lit = store.spot() == Some(&remark.spot);
         html! {
@@ -102,7 +102,7 @@ fn feedback(store: &Store, feedback: &Feedback) -> Html {
         Grade::Unreadable => ("removed", "That cannot be read"),
         Grade::Undecided => ("deferred", "That is too hard to check"),
         Grade::Ambiguous => {
-            let reading = |Remark { text, .. }: &Remark| {
+            let reading = |FeedbackLine { text, .. }: &FeedbackLine| {
                 let meant = text.clone();
                 button("given", text, true, store.on(move || PracticeAction::Mean(meant.clone())))
             };
@@ -294,7 +294,7 @@ pub fn YourTurn(store: &Store) -> Html {
         },
     };
     let back = match &store.practice.origin {
-        Origin::Invented(own) => {
+        NetOrigin::Invented(own) => {
             let label = format!("Back to your net, “{}”", own.name);
             button("link", &label, true, store.on(|| PracticeAction::BackToOwnNet))
         }

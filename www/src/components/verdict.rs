@@ -3,7 +3,7 @@
 use super::store::{Store, button, message};
 use super::term::{explained, glossed, term};
 use crate::glossary::Term;
-use crate::state::{CanvasAction, Dialog, Response, RunAction, ShellAction};
+use crate::state::{CanvasAction, Dialog, PlainAnswer, RunAction, ShellAction};
 use crate::worker::Ending;
 use petricover::Verdict;
 use petricover::internal::format::Severity;
@@ -12,7 +12,7 @@ use yew::prelude::*;
 /// A longer line may scroll, and must then be within the keyboard's reach.
 const LONGEST_UNSCROLLED: usize = 100;
 
-fn answer(Response { word, aside, reason, verdict }: &Response) -> Html {
+fn answer(PlainAnswer { word, aside, reason, verdict }: &PlainAnswer) -> Html {
     let name = verdict.to_string();
     let verdict = match verdict {
         Verdict::Safe => term(Term::Safe, &name),

@@ -9,7 +9,7 @@ use wasm_bindgen::JsCast;
 use web_sys::{ClipboardEvent, DataTransfer, FileList};
 use yew::prelude::*;
 
-pub enum Message {
+pub enum AppMessage {
     SliderRests,
     Act(Action),
     Navigate,
@@ -19,19 +19,19 @@ pub enum Message {
     Leave,
 }
 
-pub fn listen(app: &Callback<Message>) -> Vec<EventListener> {
+pub fn listen(app: &Callback<AppMessage>) -> Vec<EventListener> {
     let on = |name: &'static str,
               phase: EventListenerPhase,
-              handle: fn(&Callback<Message>, &Event)| {
+              handle: fn(&Callback<AppMessage>, &Event)| {
         let (app, options) = (app.clone(), EventListenerOptions { phase, passive: false });
         EventListener::new_with_options(&window(), name, options, move |event| handle(&app, event))
     };
     vec![
-        on("hashchange", Bubble, |app, _| app.emit(Message::Navigate)),
-        on("storage", Bubble, |app, _| app.emit(Message::StorageChanged)),
-        on("pagehide", Bubble, |app, _| app.emit(Message::Leave)),
+        on("hashchange", Bubble, |app, _| app.emit(AppMessage::Navigate)),
+        on("storage", Bubble, |app, _| app.emit(AppMessage::StorageChanged)),
+        on("pagehide", Bubble, |app, _| app.emit(AppMessage::Leave)),
         // A phone may end a hidden page without another word.
-        on("visibilitychange", Capture, |app, _| app.emit(Message::Leave)),
+        on("visibilitychange", Capture, |app, _| app.emit(AppMessage::Leave)),
         on("keydown", Bubble, press),
         // Before the editor, which would put a dropped file's text at the cursor.
         on("dragover", Capture, allow_drop),
@@ -40,9 +40,9 @@ pub fn listen(app: &Callback<Message>) -> Vec<EventListener> {
     ]
 }
 
-fn press(app: &Callback<Message>, event: &Event) {
+fn press(app: &Callback<AppMessage>, event: &Event) {
     if let Some(key) = event.dyn_ref::<KeyboardEvent>() {
-        app.emit(Message::Key(key.clone()));
+        app.emit(AppMessage::Key(key.clone()));
     }
 }
 
@@ -51,21 +51,21 @@ fn dragged_files(event: &Event) -> Option<DataTransfer> {
     data.types().includes(&"Files".into(), 0).then_some(data)
 }
 
-fn allow_drop(_: &Callback<Message>, event: &Event) {
+fn allow_drop(_: &Callback<AppMessage>, event: &Event) {
     if dragged_files(event).is_some() {
         event.prevent_default();
     }
 }
 
-fn open_dropped(app: &Callback<Message>, event: &Event) {
+fn open_dropped(app: &Callback<AppMessage>, event: &Event) {
     if let Some(list) = dragged_files(event).and_then(|data| data.files()) {
         event.prevent_default();
         event.stop_propagation();
-        files::open(&list, app.reform(Message::Act));
+        files::open(&list, app.reform(AppMessage::Act));
     }
 }
 
-fn paste(app: &Callback<Message>, event: &Event) {
+fn paste(app: &Callback<AppMessage>, event: &Event) {
     let data = event.unchecked_ref::<ClipboardEvent>().clipboard_data();
     let is_for_page =
         !shortcuts::is_typing(event) || shortcuts::is_within(event, "dialog:has(.marks)");
@@ -74,9 +74,9 @@ fn paste(app: &Callback<Message>, event: &Event) {
     let is_document =
         |list: &FileList| list.get(0).is_some_and(|f| !f.type_().starts_with("image/"));
     match (data.files().filter(is_document), data.get_data("text/plain")) {
-        (Some(list), _) => files::open(&list, app.reform(Message::Act)),
+        (Some(list), _) => files::open(&list, app.reform(AppMessage::Act)),
         (_, Ok(text)) if !text.trim().is_empty() => {
-            app.emit(Message::Act(CanvasAction::Paste(text, None).into()));
+            app.emit(AppMessage::Act(CanvasAction::Paste(text, None).into()));
         }
         _ => {}
     }

@@ -1,6 +1,6 @@
 //! Bending an arc and moving a name with the pointer.
 
-use super::{Setting, Vector};
+use super::{CanvasContext, Vector};
 use petricover::internal::layout::{distance, gap_to_line, minus, plus, point, vector};
 use petricover::internal::net::{Adjustment, ArcKey, Node};
 
@@ -17,8 +17,8 @@ pub enum Handle {
 }
 
 impl Handle {
-    pub fn at(setting: &Setting, at: Vector) -> Option<Self> {
-        let (scene, named) = (setting.scene, setting.scene.label_at(at));
+    pub fn at(context: &CanvasContext, at: Vector) -> Option<Self> {
+        let (scene, named) = (context.scene, context.scene.label_at(at));
         match scene.nodes.iter().find(|shape| Some(shape.node) == named) {
             Some(shape) => Some(Self::Label(shape.node, shape.label.area.centre)),
             None => scene.arc_at(at).map(Self::Arc),
@@ -27,17 +27,17 @@ impl Handle {
 
     /// What a drag from one point to another asks for. A name that is dropped on its node, and an
     /// arc that is pulled straight, are placed automatically again.
-    pub fn dragged(self, setting: &Setting, from: Vector, to: Vector) -> Option<Adjustment> {
-        let layout = &setting.state.canvas.layout;
+    pub fn dragged(self, context: &CanvasContext, from: Vector, to: Vector) -> Option<Adjustment> {
+        let layout = &context.state.canvas.layout;
         let offset = |at, origin| point(minus(at, origin).map(|v| v.clamp(-FURTHEST, FURTHEST)));
         match self {
             Self::Label(node, centre) => {
                 let offset = offset(plus(centre, minus(to, from)), vector(*layout.get(&node)?));
-                let is_home = setting.scene.node_at(to, 0.0) == Some(node);
+                let is_home = context.scene.node_at(to, 0.0) == Some(node);
                 Some(Adjustment::Label(node, (!is_home).then_some(offset)))
             }
             Self::Arc(arc) => {
-                let old = setting.state.input.model.as_ref()?.document.adjustments.bends.get(&arc);
+                let old = context.state.input.model.as_ref()?.document.adjustments.bends.get(&arc);
                 let mut bends = old.cloned().unwrap_or_else(|| vec![[0, 0]]);
                 let middle = vector(arc.middle(layout)?);
                 let mut path = arc.ends().map(|end| vector(layout[&end])).to_vec();

@@ -1,6 +1,6 @@
 //! What a double-click or a call for the menu is aimed at, and where its popup opens.
 
-use super::{Setting, Vector};
+use super::{CanvasContext, Vector};
 use crate::state::{ArcKey, CanvasAction, Popup};
 use petricover::internal::layout::point;
 use petricover::internal::net::{Gather, Node, Point};
@@ -13,7 +13,7 @@ enum Aim {
     Arc(ArcKey),
 }
 
-impl Setting<'_> {
+impl CanvasContext<'_> {
     fn aim(&self, at: Vector) -> Option<Aim> {
         let node = self.scene.node_at(at, SLACK).or_else(|| self.scene.label_at(at));
         node.map(Aim::Node).or_else(|| self.scene.arc_at(at).map(Aim::Arc))

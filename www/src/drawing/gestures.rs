@@ -1,7 +1,7 @@
 //! What a press, a drag and a release mean with each tool. Mouse, pen and touch are alike.
 
 use super::adjusting::Handle;
-use super::setting::Setting;
+use super::context::CanvasContext;
 use super::{Camera, Vector, distance};
 use crate::state::{Action, ArcKey, CanvasAction, Edit, ShellAction, Tool};
 use petricover::internal::net::{Adjustment, Gather, Layout, Node, Point};
@@ -33,17 +33,17 @@ pub struct Gesture {
 
 impl Gesture {
     pub fn begin(
-        setting: &Setting,
+        context: &CanvasContext,
         at: Vector,
         wants_pan: bool,
         is_touch: bool,
         extends_pick: bool,
     ) -> Self {
-        let pressed = setting.scene.node_at(at, if is_touch { 12.0 } else { 3.0 });
-        let drag = match (setting.state.canvas.tool, pressed) {
-            _ if wants_pan || !setting.can_edit => Drag::Pan,
+        let pressed = context.scene.node_at(at, if is_touch { 12.0 } else { 3.0 });
+        let drag = match (context.state.canvas.tool, pressed) {
+            _ if wants_pan || !context.can_edit => Drag::Pan,
             (Tool::Select, Some(_)) => Drag::Move,
-            (Tool::Select, None) => Handle::at(setting, at).map_or(Drag::Box, Drag::Adjust),
+            (Tool::Select, None) => Handle::at(context, at).map_or(Drag::Box, Drag::Adjust),
             (_, Some(node)) => Drag::Arc(node),
             (_, None) => Drag::Pan,
         };
@@ -51,8 +51,8 @@ impl Gesture {
     }
 
     /// The same press, on a net that has changed under it.
-    pub fn again(self, setting: &Setting) -> Self {
-        Self::begin(setting, self.from, false, self.is_touch, self.extends_pick)
+    pub fn again(self, context: &CanvasContext) -> Self {
+        Self::begin(context, self.from, false, self.is_touch, self.extends_pick)
     }
 
     /// Follows the pointer to `offset` pixels from the middle of the canvas.
@@ -65,11 +65,11 @@ impl Gesture {
     }
 
     /// The nodes being dragged, where they are now.
-    pub fn moved(&self, setting: &Setting) -> Option<Layout> {
+    pub fn moved(&self, context: &CanvasContext) -> Option<Layout> {
         let (state, pressed) =
-            (setting.state, self.pressed.filter(|_| self.drag == Drag::Move && self.has_moved)?);
+            (context.state, self.pressed.filter(|_| self.drag == Drag::Move && self.has_moved)?);
         let origin = *state.canvas.layout.get(&pressed)?;
-        let lands = setting
+        let lands = context
             .snapped([0, 1].map(|axis| f64::from(origin[axis]) + self.to[axis] - self.from[axis]));
         let moves = |node: &Node| {
             *node == pressed
@@ -89,25 +89,25 @@ impl Gesture {
     }
 
     /// The arc being bent or the name being moved, as it is now.
-    pub fn adjusted(&self, setting: &Setting) -> Option<Adjustment> {
+    pub fn adjusted(&self, context: &CanvasContext) -> Option<Adjustment> {
         let Drag::Adjust(handle) = self.drag else { return None };
-        handle.dragged(setting, self.from, self.to).filter(|_| self.has_moved)
+        handle.dragged(context, self.from, self.to).filter(|_| self.has_moved)
     }
 
-    pub fn end(self, setting: &Setting) -> Option<Action> {
-        let (state, scene) = (setting.state, setting.scene);
+    pub fn end(self, context: &CanvasContext) -> Option<Action> {
+        let (state, scene) = (context.state, context.scene);
         let add = |is_place, from| {
             Some(Action::Canvas(CanvasAction::Draw(Edit::Add {
                 is_place,
-                at: setting.snapped(self.to),
+                at: context.snapped(self.to),
                 from,
             })))
         };
         // A click on a name is one on its node, with any tool.
         let pressed = self.pressed.or_else(|| scene.label_at(self.from));
         match (self.has_moved, self.drag, pressed) {
-            (false, _, Some(node)) => setting.activate(node, self.extends_pick),
-            _ if !setting.can_edit => None,
+            (false, _, Some(node)) => context.activate(node, self.extends_pick),
+            _ if !context.can_edit => None,
             (false, _, None) if matches!(state.canvas.tool, Tool::Place | Tool::Transition) => {
                 add(state.canvas.tool == Tool::Place, None)
             }
@@ -120,10 +120,10 @@ impl Gesture {
             ),
             (true, Drag::Pan, _) => None,
             (true, Drag::Move, _) => self
-                .moved(setting)
+                .moved(context)
                 .map(|moved| Action::Canvas(CanvasAction::Draw(Edit::Move(moved)))),
             (true, Drag::Adjust(_), _) => {
-                Some(CanvasAction::Draw(Edit::Adjust(self.adjusted(setting)?)).into())
+                Some(CanvasAction::Draw(Edit::Adjust(self.adjusted(context)?)).into())
             }
             (true, Drag::Box, _) => {
                 let is_inside = |at: &Point| {
@@ -151,7 +151,7 @@ impl Gesture {
                 None => add(!matches!(from, Node::Place(_)), Some(from)),
                 Some(to) if to == from => None,
                 Some(to) => match ArcKey::between(from, to) {
-                    Some(arc) => setting.raise(arc),
+                    Some(arc) => context.raise(arc),
                     None => Some(Action::Shell(ShellAction::Notify(Some(
                         "An arc joins a place and a transition, never two of a kind.".into(),
                     )))),

@@ -3,6 +3,7 @@
 mod adjusting;
 mod aim;
 mod camera;
+mod context;
 mod decoration;
 mod gestures;
 mod growth;
@@ -10,11 +11,11 @@ mod neighbourhood;
 mod reveal;
 mod scale;
 mod scene;
-mod setting;
 mod sight;
 mod thumbnail;
 
 pub use camera::Camera;
+pub use context::{CanvasContext, GRID};
 pub use decoration::{Decoration, Look, Tokens, role_name, role_term};
 pub use gestures::{Drag, Gesture};
 pub use growth::{Bar, Bars};
@@ -22,8 +23,7 @@ pub use neighbourhood::neighbourhood;
 pub use reveal::{after_edit, shows_all};
 pub use scale::{Scale, plot_zoom};
 pub use scene::Viewing;
-pub use setting::{GRID, Setting};
-pub use sight::{Detail, Sight, Type};
+pub use sight::{DetailLevel, Sight, Type};
 pub use thumbnail::Thumbnail;
 
 pub use petricover::internal::layout::{

@@ -28,7 +28,7 @@ const CLOSEST: f64 = 2.0;
 const MOST_SIGNS: f64 = 260.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Detail {
+pub enum DetailLevel {
     Cards,
     Signs,
     Bands,
@@ -77,13 +77,13 @@ impl Sight {
         [0, 1].map(|axis| (pixel[axis] - self.origin()[axis]) / self.scale()[axis])
     }
 
-    pub fn detail(self, picture: &Picture) -> Detail {
+    pub fn detail(self, picture: &Picture) -> DetailLevel {
         let ([depth, breadth], [x, y]) = (picture.bands.cell(), self.scale());
         let has_room = depth * breadth * x * y * MOST_SIGNS >= self.room[0] * self.room[1];
         match picture.diagram {
-            _ if self.camera.zoom >= self.sizes.smallest => Detail::Cards,
-            None if !has_room || x != y => Detail::Bands,
-            _ => Detail::Signs,
+            _ if self.camera.zoom >= self.sizes.smallest => DetailLevel::Cards,
+            None if !has_room || x != y => DetailLevel::Bands,
+            _ => DetailLevel::Signs,
         }
     }
 

@@ -1,7 +1,7 @@
 //! A student's answers to a sheet, as a file. It holds no marks: those are worked out afresh.
 
 use super::{Lesson, digest};
-use petricover::internal::link::{self, Progress};
+use petricover::internal::link::{self, LessonProgress};
 use serde::{Deserialize, Serialize};
 use std::collections::HashSet;
 
@@ -11,7 +11,7 @@ const LONGEST_FILE: usize = 2_000_000;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct Answer {
+pub struct GivenAnswer {
     /// Among the tasks of the sheet, from 1.
     pub task: usize,
     /// Among the tasks of its exercise, from 1.
@@ -29,7 +29,7 @@ pub struct HandIn {
     pub lesson: String,
     sheet: String,
     pub name: String,
-    pub answers: Vec<Answer>,
+    pub answers: Vec<GivenAnswer>,
     /// It shows an edit to the file. It is no secret, so it stops nobody who wants to cheat.
     pub seal: String,
 }
@@ -46,7 +46,7 @@ pub fn is_hand_in(text: &str) -> bool {
 }
 
 impl HandIn {
-    pub fn new(lesson: &Lesson, progress: &Progress) -> Self {
+    pub fn new(lesson: &Lesson, progress: &LessonProgress) -> Self {
         let mut answers = Vec::new();
         for ((index, scene), task) in lesson.tasks().zip(1..) {
             let Some((exercise, opening)) = scene.exercise().zip(scene.opening.as_ref().ok())
@@ -62,7 +62,7 @@ impl HandIn {
                     .iter()
                     .chain([attempt])
                     .filter(|it| !it.answer.trim().is_empty());
-                answers.extend(begun.map(|it| Answer {
+                answers.extend(begun.map(|it| GivenAnswer {
                     task,
                     part: it.task.saturating_add(1),
                     text: it.answer.clone(),

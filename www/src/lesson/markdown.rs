@@ -30,7 +30,7 @@ pub struct Section {
 }
 
 #[derive(Default)]
-pub struct Outline {
+pub struct LessonOutline {
     pub front_matter: String,
     pub title: String,
     pub introduction: Vec<Piece>,
@@ -64,7 +64,7 @@ fn element(tag: &Tag) -> Option<&'static str> {
     })
 }
 
-impl Outline {
+impl LessonOutline {
     /// What a finished element adds to the one around it.
     fn close(
         &mut self,
@@ -139,10 +139,10 @@ pub fn split_head(text: &str) -> (&str, &str) {
     ("", text)
 }
 
-pub fn outline(whole: &str) -> Outline {
+pub fn outline(whole: &str) -> LessonOutline {
     let (head, text) = split_head(whole);
     let (mut outline, mut open, mut too_deep) = (
-        Outline { front_matter: head.into(), ..Outline::default() },
+        LessonOutline { front_matter: head.into(), ..LessonOutline::default() },
         Vec::<(Tag, Vec<Piece>)>::new(),
         0,
     );

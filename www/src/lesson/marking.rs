@@ -116,7 +116,7 @@ impl Marker {
 
 /// One file or link that was given to be marked.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Row {
+pub struct MarkedHandIn {
     pub source: String,
     pub name: String,
     /// Or why it is not marked.
@@ -127,7 +127,7 @@ pub struct Row {
     pub is_namesake: bool,
 }
 
-impl Row {
+impl MarkedHandIn {
     pub fn new(
         lesson: &Lesson,
         source: String,
@@ -189,7 +189,7 @@ fn cell(text: &str) -> String {
     format!("\"{guard}{}\"", text.replace('"', "\"\""))
 }
 
-pub fn csv(lesson: &Lesson, rows: &[Row]) -> String {
+pub fn csv(lesson: &Lesson, rows: &[MarkedHandIn]) -> String {
     let line = |cells: Vec<String>| cells.join(",") + "\r\n";
     let titles =
         lesson.tasks().zip(1..).map(|((_, scene), task)| format!("Task {task}: {}", scene.title));
@@ -197,7 +197,7 @@ pub fn csv(lesson: &Lesson, rows: &[Row]) -> String {
         .into_iter()
         .chain(titles)
         .chain(["Total".into(), "Remark".into()]);
-    let row = |row: &Row| {
+    let row = |row: &MarkedHandIn| {
         let points = (0..lesson.tasks().count()).map(|task| match row.scores.get(task) {
             Some(Ok(score)) => rounded(score.points()),
             _ => String::new(),

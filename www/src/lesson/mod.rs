@@ -8,7 +8,7 @@ mod writing;
 
 pub use hand_in::{HandIn, is_hand_in};
 pub use markdown::Piece;
-pub use marking::{Marker, Row, Score, csv};
+pub use marking::{MarkedHandIn, Marker, Score, csv};
 pub use writing::{NEW_LESSON, with_options, with_scene};
 
 use crate::address::{self, Opening};
@@ -57,14 +57,14 @@ fn plain_name(student: &str) -> String {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Options {
+pub struct LessonOptions {
     pub hides_solutions: bool,
     /// Practice nets vary with the student's name.
     pub varies: bool,
 }
 
 #[derive(Debug, PartialEq)]
-pub struct Scene {
+pub struct LessonScene {
     pub title: String,
     pub text: Vec<Piece>,
     /// Or what is wrong with its link.
@@ -78,12 +78,12 @@ pub struct Lesson {
     pub text: Rc<str>,
     pub title: String,
     pub introduction: Vec<Piece>,
-    pub options: Options,
-    pub scenes: Vec<Scene>,
+    pub options: LessonOptions,
+    pub scenes: Vec<LessonScene>,
 }
 
-fn read_options(front_matter: &str) -> Result<Options, String> {
-    let mut options = Options::default();
+fn read_options(front_matter: &str) -> Result<LessonOptions, String> {
+    let mut options = LessonOptions::default();
     for (key, value) in front_matter.lines().filter_map(|line| line.split_once(':')) {
         match (key.trim(), value.trim()) {
             ("lesson-version", version) if version == VERSION.to_string() => {}
@@ -113,7 +113,7 @@ fn read_options(front_matter: &str) -> Result<Options, String> {
     Ok(options)
 }
 
-impl Scene {
+impl LessonScene {
     /// Without a net of its own, it has that of the scene before.
     fn new(section: Section, before: Option<&Self>) -> Self {
         let Section { title, line, text, net, link } = section;
@@ -180,9 +180,9 @@ impl Lesson {
                     outline.sections.len()
                 ));
             }
-            let mut scenes: Vec<Scene> = Vec::new();
+            let mut scenes: Vec<LessonScene> = Vec::new();
             for section in outline.sections {
-                scenes.push(Scene::new(section, scenes.last()));
+                scenes.push(LessonScene::new(section, scenes.last()));
             }
             Ok(Self {
                 text: text.into(),
@@ -195,7 +195,7 @@ impl Lesson {
     }
 
     /// The scenes that are tasks, each with its index.
-    pub fn tasks(&self) -> impl Iterator<Item = (usize, &Scene)> {
+    pub fn tasks(&self) -> impl Iterator<Item = (usize, &LessonScene)> {
         self.scenes.iter().enumerate().filter(|it| it.1.exercise().is_some())
     }
 
@@ -208,12 +208,12 @@ impl Lesson {
         )
     }
 
-    pub fn is_personal(&self, scene: &Scene) -> bool {
+    pub fn is_personal(&self, scene: &LessonScene) -> bool {
         self.options.varies && scene.opening.as_ref().is_ok_and(|it| it.seed.is_some())
     }
 
     /// The scene as this student gets it.
-    pub fn opening(&self, scene: &Scene, student: &str) -> Result<Opening, String> {
+    pub fn opening(&self, scene: &LessonScene, student: &str) -> Result<Opening, String> {
         let mut opening = scene.opening.clone()?;
         if let Some(seed) = opening.seed.as_mut().filter(|_| self.options.varies) {
             *seed = (digest(&format!("{seed} {}", plain_name(student))) % u64::from(SEEDS)) as u32;

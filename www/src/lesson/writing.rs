@@ -1,7 +1,7 @@
 //! Changes to a lesson's text that need no typing.
 
 use super::markdown::LINK_LABEL;
-use super::{Options, VERSION};
+use super::{LessonOptions, VERSION};
 use crate::practice::{self, Exercise};
 use crate::{address, gallery};
 use petricover::internal::link::{self, Shared};
@@ -45,7 +45,7 @@ pub fn with_scene(lesson: &str, title: &str, shared: &Shared) -> Option<String> 
 }
 
 /// Keeps whatever else the head of the lesson holds.
-pub fn with_options(lesson: &str, options: Options) -> String {
+pub fn with_options(lesson: &str, options: LessonOptions) -> String {
     let (head, body) = super::markdown::split_head(lesson);
     let others: String = head
         .lines()

@@ -1,11 +1,11 @@
 //! The next iteration of the selected search, in two tasks: its predecessors, and which of them stay.
 
 use super::setting::{Setting, lacking};
-use super::{Feedback, Given, MOST_TASKS, Posed, Refusal, Remark, Task};
+use super::{Feedback, FeedbackLine, Given, MOST_TASKS, PosedTask, Refusal, Task};
 use petricover::Prune;
 use petricover::internal::link::Settings;
 use petricover::internal::net::{Marking, Problem, Transition, TransitionId, covers};
-use petricover::internal::report::table::{Fate, Pass, Row, Source, Table};
+use petricover::internal::report::table::{LineFate, LineSource, Pass, Table, TableRow};
 use petricover::internal::report::words;
 use petricover::internal::search::{Backward, Element, Iteration, Outcome, Pruner, SLICE, Search};
 use std::sync::Arc;
@@ -63,7 +63,7 @@ struct Predecessor {
     marking: Marking,
     element: Marking,
     transition: TransitionId,
-    fate: Fate,
+    fate: LineFate,
 }
 
 impl Predecessor {
@@ -72,8 +72,8 @@ impl Predecessor {
         !covers(&self.marking, &self.element)
     }
 
-    fn remark(&self, text: String) -> Remark {
-        Remark::new(text).at(&self.marking).transition(self.transition, "")
+    fn remark(&self, text: String) -> FeedbackLine {
+        FeedbackLine::new(text).at(&self.marking).transition(self.transition, "")
     }
 }
 
@@ -84,7 +84,7 @@ struct Round<'a, 'net> {
     before: Vec<Marking>,
     /// What minbottle held back in the iteration before, and holds back in this one.
     waiting: [Vec<Marking>; 2],
-    after: Row,
+    after: TableRow,
     found: Vec<Predecessor>,
     /// What the search says if it ends here.
     conclusion: Option<String>,
@@ -104,10 +104,10 @@ fn rounds<'a, 'net>(setting: &'a Setting<'net>) -> Result<Vec<Round<'a, 'net>>, 
         let pruned: Vec<Element> = pruned.iter().map(|it| it.0.clone()).collect();
         table.push(setting.net(), Pass { added, removed, pruned: &pruned, deferred });
     }
-    let round = |(rows, passes): (&[Row], &[Iteration])| {
-        let lines = rows[1].lines.iter().filter(|line| line.fate != Fate::Blocked).cloned();
+    let round = |(rows, passes): (&[TableRow], &[Iteration])| {
+        let lines = rows[1].lines.iter().filter(|line| line.fate != LineFate::Blocked).cloned();
         let found = lines.filter_map(|line| {
-            let Source::Predecessor { element, transition } = line.source else { return None };
+            let LineSource::Predecessor { element, transition } = line.source else { return None };
             Some(Predecessor { marking: line.marking, element, transition, fate: line.fate })
         });
         let (before, after) = (rows[0].basis.clone(), rows[1].clone());
@@ -128,7 +128,7 @@ fn rounds<'a, 'net>(setting: &'a Setting<'net>) -> Result<Vec<Round<'a, 'net>>, 
     Ok(rounds)
 }
 
-pub fn pose<'a>(setting: &'a Setting, number: usize) -> Result<Posed<'a>, Refusal> {
+pub fn pose<'a>(setting: &'a Setting, number: usize) -> Result<PosedTask<'a>, Refusal> {
     let mut rounds = rounds(setting)?;
     let count = 2 * rounds.len();
     let number = if number < count { number } else { 0 };
@@ -139,7 +139,7 @@ pub fn pose<'a>(setting: &'a Setting, number: usize) -> Result<Posed<'a>, Refusa
     if round.method != setting.method {
         method += ", since pruning would drop the target itself";
     }
-    Ok(Posed {
+    Ok(PosedTask {
         task: Task { number, count, title, method, form: LIST_FORM.into(), ..task },
         judge: Box::new(move |text| {
             let answer = setting.read_markings(text)?;
@@ -181,7 +181,8 @@ impl Round<'_, '_> {
     }
 
     fn kept(&self) -> Vec<Marking> {
-        let staying = self.found.iter().filter(|it| matches!(it.fate, Fate::New | Fate::Deferred));
+        let staying =
+            self.found.iter().filter(|it| matches!(it.fate, LineFate::New | LineFate::Deferred));
         distinct(&mut staying.map(|it| &it.marking))
     }
 
@@ -197,12 +198,12 @@ impl Round<'_, '_> {
         let older = distinct(&mut self.before.iter().filter(|marking| !newest.contains(marking)));
         let mut givens = vec![setting.given("New in the basis", &newest)];
         givens.extend((!older.is_empty()).then(|| setting.given("Done earlier", &older)));
-        let mut hints = vec![Remark::new(
+        let mut hints = vec![FeedbackLine::new(
             "Undo the firing: take away what the transition gives, but never go below 0. Then add \
              what it takes.",
         )];
         if setting.net().plain().is_none() {
-            hints.push(Remark::new(
+            hints.push(FeedbackLine::new(
                 "Tokens that a move brings may have lain in either place, so try each split. A \
                  reset place holds only what the transition gives. Drop what an inhibitor blocks.",
             ));
@@ -213,17 +214,19 @@ impl Round<'_, '_> {
             "A transition helps only if it adds tokens that the marking needs. Here that is {}.",
             words::transitions(setting.net(), &helpers)
         );
-        hints.push(helpers.iter().fold(Remark::new(text), |hint, &id| hint.transition(id, "")));
+        hints.push(
+            helpers.iter().fold(FeedbackLine::new(text), |hint, &id| hint.transition(id, "")),
+        );
         hints.extend(self.helpful().next().map(|first| {
             first.remark(format!("{} is {}.", setting.spell(&first.marking), self.origin(first)))
         }));
-        let prompt = Remark::new(
+        let prompt = FeedbackLine::new(
             "List the predecessors of what is new in the basis, under each transition. You may \
              leave out one that is above the marking it comes from.",
         );
         Task {
             title: "find the predecessors".into(),
-            prompt: newest.iter().take(1).fold(prompt, Remark::at),
+            prompt: newest.iter().take(1).fold(prompt, FeedbackLine::at),
             givens,
             hints,
             solution: setting.spell_all(&self.wanted()),
@@ -242,7 +245,7 @@ impl Round<'_, '_> {
     }
 
     /// Explains a marking by the predecessor that it is nearest to.
-    fn fault(&self, marking: &Marking) -> Remark {
+    fn fault(&self, marking: &Marking) -> FeedbackLine {
         let (setting, spelled) = (self.setting, self.setting.spell(marking));
         let distance = |found: &&Predecessor| {
             let gap = |place| u64::from(marking.count(place).abs_diff(found.marking.count(place)));
@@ -252,7 +255,9 @@ impl Round<'_, '_> {
             )
         };
         let no = format!("{spelled} is no predecessor");
-        let Some(meant) = self.found.iter().min_by_key(distance) else { return Remark::new(no) };
+        let Some(meant) = self.found.iter().min_by_key(distance) else {
+            return FeedbackLine::new(no);
+        };
         let (id, element) = (meant.transition, setting.spell(&meant.element));
         let name = setting.transition(id);
         let after = setting.fire(marking, id).map(|after| (lacking(&after, &meant.element), after));
@@ -275,7 +280,7 @@ impl Round<'_, '_> {
                 (format!("{name} covers {element} with fewer tokens in {place}"), spare, "too many")
             }
         };
-        let remark = Remark::new(format!("{no}: {why}.")).at(marking).transition(id, "");
+        let remark = FeedbackLine::new(format!("{no}: {why}.")).at(marking).transition(id, "");
         place.into_iter().fold(remark, |remark, place| remark.place(place, badge))
     }
 
@@ -283,15 +288,17 @@ impl Round<'_, '_> {
         let faults = answer.iter().filter(|marking| !self.is_predecessor(marking));
         let missed = self.helpful().filter(|found| !answer.contains(&found.marking)).map(|found| {
             let text = format!("You missed {}.", self.origin(found));
-            Remark::new(text).at(&found.element).transition(found.transition, "missed")
+            FeedbackLine::new(text).at(&found.element).transition(found.transition, "missed")
         });
         let told = |found: &Predecessor| {
             let spelled = self.setting.spell(&found.marking);
             found.remark(format!("{spelled} is {}.", self.origin(found)))
         };
-        let mut praise: Vec<Remark> = self.helpful().map(told).collect();
+        let mut praise: Vec<FeedbackLine> = self.helpful().map(told).collect();
         if praise.is_empty() {
-            praise.push(Remark::new("Each predecessor is above the marking that it comes from."));
+            praise.push(FeedbackLine::new(
+                "Each predecessor is above the marking that it comes from.",
+            ));
         }
         Feedback::of(faults.map(|marking| self.fault(marking)).collect(), missed.collect(), praise)
     }
@@ -322,29 +329,29 @@ impl Round<'_, '_> {
         givens.retain(|it| it.is_choice || !it.items.is_empty());
         Task {
             title: "which stay?".into(),
-            prompt: Remark::new(prompt),
+            prompt: FeedbackLine::new(prompt),
             givens,
-            hints: vec![Remark::new(rule), Remark::new(number)],
+            hints: vec![FeedbackLine::new(rule), FeedbackLine::new(number)],
             solution: setting.spell_all(&self.kept()),
             ..Task::default()
         }
     }
 
-    fn why_not_kept(&self, marking: &Marking) -> Remark {
+    fn why_not_kept(&self, marking: &Marking) -> FeedbackLine {
         let fate = self.found.iter().find(|found| found.marking == *marking).map(|it| &it.fate);
         let why = match fate {
             _ if self.before.contains(marking) => "is in the basis already".into(),
-            Some(Fate::Above(lower)) => {
+            Some(LineFate::Above(lower)) => {
                 format!("is above {}, so it adds nothing", self.setting.spell(lower))
             }
-            Some(Fate::Pruned) => "is pruned: the start never gets there".into(),
-            Some(Fate::AbovePruned(lower)) => {
+            Some(LineFate::Pruned) => "is pruned: the start never gets there".into(),
+            Some(LineFate::AbovePruned(lower)) => {
                 format!("is pruned, since {} is", self.setting.spell(lower))
             }
-            Some(Fate::Known) => "has been found already".into(),
+            Some(LineFate::Known) => "has been found already".into(),
             _ => "is not among the predecessors".into(),
         };
-        Remark::new(format!("{} {why}.", self.setting.spell(marking))).at(marking)
+        FeedbackLine::new(format!("{} {why}.", self.setting.spell(marking))).at(marking)
     }
 
     fn judge_kept(&self, answer: &[Marking]) -> Feedback {
@@ -354,7 +361,8 @@ impl Round<'_, '_> {
         let faults = answer.iter().filter(|marking| !is_right(marking));
         let missed = kept.iter().filter(|marking| !answer.contains(marking)).map(|marking| {
             let spelled = setting.spell(marking);
-            Remark::new(format!("You missed {spelled}: nothing else is below it.")).at(marking)
+            FeedbackLine::new(format!("You missed {spelled}: nothing else is below it."))
+                .at(marking)
         });
         let mut text = format!("The basis is now {}.", setting.spell_all(basis));
         if !self.after.removed.is_empty() {
@@ -363,7 +371,8 @@ impl Round<'_, '_> {
         if !self.waiting[1].is_empty() {
             text += &format!(" Minbottle defers {}.", setting.spell_all(&self.waiting[1]));
         }
-        let praise = [text].into_iter().chain(self.conclusion.clone()).map(Remark::new).collect();
+        let praise =
+            [text].into_iter().chain(self.conclusion.clone()).map(FeedbackLine::new).collect();
         Feedback::of(faults.map(|it| self.why_not_kept(it)).collect(), missed.collect(), praise)
     }
 }

@@ -5,7 +5,7 @@
 
 use super::answer::{Over, Wanted};
 use super::setting::{Setting, count_text};
-use super::{Feedback, Grade, MOST_TASKS, Posed, Refusal, Remark, Task};
+use super::{Feedback, FeedbackLine, Grade, MOST_TASKS, PosedTask, Refusal, Task};
 use petricover::internal::net::{Marking, PlaceId, TransitionId, covers};
 use petricover::internal::search::Graph;
 use petricover::internal::upward::OMEGA;
@@ -60,7 +60,7 @@ struct Birth<'a, 'net> {
     node: Marking,
 }
 
-pub fn pose<'a>(setting: &'a Setting, number: usize) -> Result<Posed<'a>, Refusal> {
+pub fn pose<'a>(setting: &'a Setting, number: usize) -> Result<PosedTask<'a>, Refusal> {
     let graph = grow(setting, MOST_TASKS)?;
     let count = MOST_TASKS.min(graph.node_count() - 1);
     let number = if number < count { number } else { 0 };
@@ -76,7 +76,7 @@ pub fn pose<'a>(setting: &'a Setting, number: usize) -> Result<Posed<'a>, Refusa
     let parent = graph.marking(from);
     let fired = setting.fire(&parent, transition).unwrap_or_default();
     let birth = Birth { setting, ancestors, parent, transition, fired, node: graph.marking(node) };
-    Ok(Posed {
+    Ok(PosedTask {
         task: Task { number, count, title: format!("Node {node} of the graph"), ..birth.task() },
         judge: Box::new(move |text| Ok(birth.judge(&setting.read_omega_marking(text)?))),
     })
@@ -93,11 +93,11 @@ impl Birth<'_, '_> {
         let plain = format!("Before that comparison, {name} gives {}.", setting.spell(&self.fired));
         let omega = if setting.names.has_place("w") { "omega" } else { "w" };
         Task {
-            prompt: Remark::new(prompt).at(&self.parent).transition(id, "fires"),
+            prompt: FeedbackLine::new(prompt).at(&self.parent).transition(id, "fires"),
             givens: vec![setting.given("Path from the start", &path)],
             form: format!("A sum such as a + ω b, or a vector. You can type {omega} for ω."),
             wanted: Wanted::Sum(Over::Places),
-            hints: vec![Remark::new(rule), Remark::new(plain).at(&self.fired)],
+            hints: vec![FeedbackLine::new(rule), FeedbackLine::new(plain).at(&self.fired)],
             solution: setting.spell(&self.node),
             ..Task::default()
         }
@@ -128,7 +128,7 @@ impl Birth<'_, '_> {
         (node, causes)
     }
 
-    fn loop_remark(&self, place: PlaceId, ancestor: &Ancestor, opening: &str) -> Remark {
+    fn loop_remark(&self, place: PlaceId, ancestor: &Ancestor, opening: &str) -> FeedbackLine {
         let setting = self.setting;
         let way: Vec<&str> = ancestor.way.iter().map(|&id| setting.transition(id)).collect();
         let text = format!(
@@ -138,11 +138,11 @@ impl Birth<'_, '_> {
             setting.spell(&ancestor.marking),
             way.join(" "),
         );
-        let remark = Remark::new(text).at(&self.fired).place(place, "grows");
+        let remark = FeedbackLine::new(text).at(&self.fired).place(place, "grows");
         ancestor.way.iter().fold(remark, |remark, &id| remark.transition(id, ""))
     }
 
-    fn fault(&self, place: PlaceId, given: u32) -> Remark {
+    fn fault(&self, place: PlaceId, given: u32) -> FeedbackLine {
         let (setting, held) = (self.setting, self.parent.count(place));
         let (name, fired) = (setting.place(place), setting.transition(self.transition));
         let sides = setting.net().transition(self.transition);
@@ -159,7 +159,7 @@ impl Birth<'_, '_> {
                 sides.post().count(place)
             ),
         };
-        let remark = Remark::new(text).at(&self.parent).transition(self.transition, "fires");
+        let remark = FeedbackLine::new(text).at(&self.parent).transition(self.transition, "fires");
         remark.place(place, format!("not {}", count_text(given)))
     }
 
@@ -175,11 +175,11 @@ impl Birth<'_, '_> {
             }
         }
         let loops = causes.iter().map(|(place, ancestor)| self.loop_remark(*place, ancestor, ""));
-        let mut praise: Vec<Remark> = loops.map(|remark| remark.at(&node)).collect();
+        let mut praise: Vec<FeedbackLine> = loops.map(|remark| remark.at(&node)).collect();
         if praise.is_empty() {
             let text = "No ω is new, since nothing has grown above a node on the path.";
             return match faults.is_empty() {
-                true => Feedback::one(Grade::Right, Remark::new(text).at(&node)),
+                true => Feedback::one(Grade::Right, FeedbackLine::new(text).at(&node)),
                 false => Feedback::new(Grade::Wrong, faults),
             };
         }
@@ -188,7 +188,7 @@ impl Birth<'_, '_> {
                 "Books differ on comparing again after a new ω. This graph goes on with {}.",
                 setting.spell(&self.node)
             );
-            praise.push(Remark::new(text).at(&self.node));
+            praise.push(FeedbackLine::new(text).at(&self.node));
         }
         Feedback::of(faults, missed, praise)
     }

@@ -2,8 +2,8 @@
 
 use super::answer::{Over, Wanted};
 use super::pruning::{WEIGHTS_FORM, support_hint};
-use super::setting::{Setting, Weighting, weight, weighted};
-use super::{Feedback, Given, Grade, Posed, Refusal, Remark, Task};
+use super::setting::{Setting, TypedWeights, weight, weighted};
+use super::{Feedback, FeedbackLine, Given, Grade, PosedTask, Refusal, Task};
 use dashu_ratio::RBig;
 use petricover::internal::analysis::{Enumeration, place_invariants, transition_invariants};
 use petricover::internal::net::{Node, PlaceId};
@@ -14,7 +14,7 @@ const MOST_COMPARED: usize = 50;
 const LEAST_SUPPORT_INVENTED: usize = 3;
 
 /// The non-negative ones of minimal support, or some of them.
-fn known(setting: &Setting, over: Over) -> Result<Vec<Weighting>, Refusal> {
+fn known(setting: &Setting, over: Over) -> Result<Vec<TypedWeights>, Refusal> {
     let (net, limits) = (&setting.relaxed.net, setting.limits);
     match over {
         Over::Places => weightings(place_invariants(net, MOST_COMPARED, limits), Node::Place),
@@ -27,7 +27,7 @@ fn known(setting: &Setting, over: Over) -> Result<Vec<Weighting>, Refusal> {
 fn weightings<Id>(
     listing: Enumeration<Vec<(Id, u64)>>,
     node: fn(Id) -> Node,
-) -> Result<Vec<Weighting>, Refusal> {
+) -> Result<Vec<TypedWeights>, Refusal> {
     if listing.items.is_empty() && !listing.is_complete {
         return Err("The invariants of this net are too hard to find.".into());
     }
@@ -41,7 +41,7 @@ pub fn is_worth_doing(setting: &Setting, over: Over) -> bool {
         if only.len() >= LEAST_SUPPORT_INVENTED && only.iter().any(|entry| !entry.1.is_one()))
 }
 
-pub fn pose<'a>(setting: &'a Setting, over: Over) -> Result<Posed<'a>, Refusal> {
+pub fn pose<'a>(setting: &'a Setting, over: Over) -> Result<PosedTask<'a>, Refusal> {
     let (noun, prompt, advice, form) = match over {
         Over::Places => (
             "place",
@@ -60,7 +60,7 @@ pub fn pose<'a>(setting: &'a Setting, over: Over) -> Result<Posed<'a>, Refusal> 
     };
     let none = || Refusal(format!("This net has no {noun} invariant without negative numbers."));
     let solution = known(setting, over)?.into_iter().min_by_key(Vec::len).ok_or_else(none)?;
-    let named = |id| Remark::new(setting.typed(Node::Transition(id))).transition(id, "");
+    let named = |id| FeedbackLine::new(setting.typed(Node::Transition(id))).transition(id, "");
     let order = (over == Over::Transitions).then(|| {
         let items = setting.net().transition_ids().map(named).collect();
         Given { label: "Transitions".into(), items, is_choice: false }
@@ -69,10 +69,10 @@ pub fn pose<'a>(setting: &'a Setting, over: Over) -> Result<Posed<'a>, Refusal> 
         number: 0,
         count: 1,
         title: format!("A {noun} invariant"),
-        prompt: Remark::new(prompt),
+        prompt: FeedbackLine::new(prompt),
         givens: order.into_iter().collect(),
         form: form.into(),
-        hints: vec![Remark::new(advice), support_hint(setting, &solution)],
+        hints: vec![FeedbackLine::new(advice), support_hint(setting, &solution)],
         solution: setting.spell_weighting(&solution),
         wanted: Wanted::Sum(over),
         ..Task::default()
@@ -80,17 +80,18 @@ pub fn pose<'a>(setting: &'a Setting, over: Over) -> Result<Posed<'a>, Refusal> 
     let judge = move |text: &str| {
         let answer = setting.read_weighting(text, over)?;
         Ok(match over {
-            _ if answer.is_empty() => {
-                Feedback::one(Grade::Wrong, Remark::new("Give at least one number that is not 0."))
-            }
+            _ if answer.is_empty() => Feedback::one(
+                Grade::Wrong,
+                FeedbackLine::new("Give at least one number that is not 0."),
+            ),
             Over::Places => judge_weights(setting, &answer),
             Over::Transitions => judge_counts(setting, &answer),
         })
     };
-    Ok(Posed { task, judge: Box::new(judge) })
+    Ok(PosedTask { task, judge: Box::new(judge) })
 }
 
-fn judge_weights(setting: &Setting, weights: &Weighting) -> Feedback {
+fn judge_weights(setting: &Setting, weights: &TypedWeights) -> Feedback {
     let system = setting.system;
     let faults = system.net.transition_ids().filter_map(|id| setting.disturbance(weights, id));
     let is_open = |p| system.start(p).at_least && !weight(weights, Node::Place(p)).is_zero();
@@ -104,7 +105,7 @@ fn judge_weights(setting: &Setting, weights: &Weighting) -> Feedback {
     Feedback::of(faults.collect(), Vec::new(), vec![praise])
 }
 
-fn judge_counts(setting: &Setting, counts: &Weighting) -> Feedback {
+fn judge_counts(setting: &Setting, counts: &TypedWeights) -> Feedback {
     let fault = |place: PlaceId| {
         let parts = setting.relaxed.net.changers(place).iter();
         let change = parts.fold(RBig::ZERO, |sum, &(id, by)| {

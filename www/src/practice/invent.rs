@@ -81,8 +81,8 @@ fn is_worth_doing(exercise: Exercise, text: &str) -> bool {
             Exercise::Run => run::is_worth_doing(setting),
             Exercise::PlaceInvariant => invariants::is_worth_doing(setting, Over::Places),
             Exercise::TransitionInvariant => invariants::is_worth_doing(setting, Over::Transitions),
-            Exercise::Siphon => sets::is_worth_doing(setting, sets::Kind::Siphon),
-            Exercise::Trap => sets::is_worth_doing(setting, sets::Kind::Trap),
+            Exercise::Siphon => sets::is_worth_doing(setting, sets::SetKind::Siphon),
+            Exercise::Trap => sets::is_worth_doing(setting, sets::SetKind::Trap),
             Exercise::Property => property::is_worth_doing(setting),
             Exercise::Mend => mend::is_worth_doing(setting),
         }

@@ -3,7 +3,7 @@
 use super::answer::Wanted;
 use super::property::graph_size;
 use super::setting::{PATIENCE, Setting};
-use super::{Feedback, Given, Grade, Posed, Refusal, Remark, Task};
+use super::{Feedback, FeedbackLine, Given, Grade, PosedTask, Refusal, Task};
 use petricover::internal::analysis::Facts;
 use petricover::internal::format::{self, Diagnostic, Document, Names, petri};
 use petricover::internal::link::Brief;
@@ -26,13 +26,13 @@ const PROPERTIES: [Property; 7] = [
 /// Of a counterexample.
 const MOST_FIRINGS_NAMED: usize = 16;
 
-enum Condition<'a> {
+enum Requirement<'a> {
     Has(Property, bool),
     /// A target, and whether some run must get there.
     Reaches(&'a str, bool),
 }
 
-impl<'a> Condition<'a> {
+impl<'a> Requirement<'a> {
     fn read(text: &'a str) -> Result<Self, Refusal> {
         let (first, rest) = text.split_once(' ').unwrap_or((text, ""));
         let letters = |name: &str| name.to_ascii_lowercase().replace(['-', '_', ' '], "");
@@ -62,27 +62,31 @@ impl<'a> Condition<'a> {
 }
 
 /// Whether the condition on a target holds, and why.
-fn judge_target(setting: &Setting, target: &str, wanted: bool) -> (Option<bool>, Remark) {
+fn judge_target(setting: &Setting, target: &str, wanted: bool) -> (Option<bool>, FeedbackLine) {
     let target = match petri::read_target(target, &setting.names) {
         Ok(target) => target,
         Err(error) => {
-            return (Some(false), Remark::new(format!("It cannot be asked of your net: {error}")));
+            return (
+                Some(false),
+                FeedbackLine::new(format!("It cannot be asked of your net: {error}")),
+            );
         }
     };
     let answer = search_for(setting.system, target, &Options::default().timeout(PATIENCE)).finish();
     match (outcome_of(&answer).witness(), answer.verdict()) {
         (Some(run), _) if run.steps.is_empty() => {
-            (Some(wanted), Remark::new("The start is there already."))
+            (Some(wanted), FeedbackLine::new("The start is there already."))
         }
         (Some(run), _) => {
             let firings = words::firings(setting.net(), &run.steps, &mut { MOST_FIRINGS_NAMED });
             (
                 Some(wanted),
-                Remark::new(format!("The run {firings} gets there.")).after(setting.system, run),
+                FeedbackLine::new(format!("The run {firings} gets there."))
+                    .after(setting.system, run),
             )
         }
-        (None, Verdict::Safe) => (Some(!wanted), Remark::new("No run gets there.")),
-        (None, _) => (None, Remark::new("No run and no proof was found.")),
+        (None, Verdict::Safe) => (Some(!wanted), FeedbackLine::new("No run gets there.")),
+        (None, _) => (None, FeedbackLine::new("No run and no proof was found.")),
     }
 }
 
@@ -147,7 +151,7 @@ fn arcs<'a>(net: &'a Net, transition: &Transition) -> Vec<(u8, &'a str, &'a str,
     [side(0, transition.pre()), side(1, transition.post()), special.collect()].concat()
 }
 
-fn breach(locks: &[Lock], given: &Document, own: &Setting, node: Node) -> Option<Remark> {
+fn breach(locks: &[Lock], given: &Document, own: &Setting, node: Node) -> Option<FeedbackLine> {
     let (old, new) = (&given.system.net, own.net());
     let name = node.name(old).shown();
     let is_same = |other: &Node| {
@@ -158,7 +162,7 @@ fn breach(locks: &[Lock], given: &Document, own: &Setting, node: Node) -> Option
         return locks
             .iter()
             .any(|it| it.holds(node).0)
-            .then(|| Remark::new(format!("{name} is locked, and must stay.")));
+            .then(|| FeedbackLine::new(format!("{name} is locked, and must stay.")));
     };
     let changed = match (node, kept) {
         (Node::Place(was), Node::Place(is)) if given.system.start(was) != own.system.start(is) => {
@@ -170,8 +174,9 @@ fn breach(locks: &[Lock], given: &Document, own: &Setting, node: Node) -> Option
         }
         _ => return None,
     };
-    let remark =
-        Remark::new(format!("The {changed} of {name} are locked, and you have changed them."));
+    let remark = FeedbackLine::new(format!(
+        "The {changed} of {name} are locked, and you have changed them."
+    ));
     locks.iter().any(|it| it.holds(node).1).then(|| remark.lighting([(kept, "locked".into())]))
 }
 
@@ -215,7 +220,7 @@ fn parts(list: &str, separators: &[char]) -> Vec<String> {
     list.split(separators).map(str::trim).filter(|it| !it.is_empty()).map(Into::into).collect()
 }
 
-pub fn pose<'a>(brief: &Brief) -> Result<Posed<'a>, Refusal> {
+pub fn pose<'a>(brief: &Brief) -> Result<PosedTask<'a>, Refusal> {
     let given = read(&brief.given)
         .map_err(|error| Refusal(format!("The given net cannot be read: {error}")))?;
     let (stated, locked) = match (parts(&brief.goal, &[';']), brief.locked.trim()) {
@@ -232,17 +237,17 @@ pub fn pose<'a>(brief: &Brief) -> Result<Posed<'a>, Refusal> {
         .iter()
         .map(|it| Lock::read(it, &names))
         .collect::<Result<Vec<_>, _>>()?;
-    let conditions = stated.iter().map(|it| Ok(Remark::new(Condition::read(it)?.words())));
+    let conditions = stated.iter().map(|it| Ok(FeedbackLine::new(Requirement::read(it)?.words())));
     let row = |label: &str, items| Given { label: label.into(), items, is_choice: false };
     let mut givens = vec![
         row("Must hold", conditions.collect::<Result<_, Refusal>>()?),
-        row("Locked", locks.iter().map(|it| Remark::new(it.words(net))).collect()),
+        row("Locked", locks.iter().map(|it| FeedbackLine::new(it.words(net))).collect()),
     ];
     givens.retain(|it| !it.items.is_empty());
     let task = Task {
         count: 1,
         title: if net.transitions().is_empty() { "Build a net" } else { "Mend the net" }.into(),
-        prompt: Remark::new("Draw on the net or edit its text, until all conditions hold."),
+        prompt: FeedbackLine::new("Draw on the net or edit its text, until all conditions hold."),
         givens,
         wanted: Wanted::Net,
         ..Task::default()
@@ -252,7 +257,10 @@ pub fn pose<'a>(brief: &Brief) -> Result<Posed<'a>, Refusal> {
         document.exact_system()?;
         let own = Setting::of(&document, Notation::Sums);
         if own.net().transitions().is_empty() {
-            return Ok(Feedback::one(Grade::Wrong, Remark::new("The net needs a transition.")));
+            return Ok(Feedback::one(
+                Grade::Wrong,
+                FeedbackLine::new("The net needs a transition."),
+            ));
         }
         let breaches: Vec<_> = Node::all(&given.system.net)
             .filter_map(|node| breach(&locks, &given, &own, node))
@@ -263,7 +271,7 @@ pub fn pose<'a>(brief: &Brief) -> Result<Posed<'a>, Refusal> {
             Feedback::new(Grade::Wrong, breaches)
         })
     };
-    Ok(Posed { task, judge: Box::new(judge) })
+    Ok(PosedTask { task, judge: Box::new(judge) })
 }
 
 fn account(facts: &Facts, property: Property) -> Account {
@@ -281,24 +289,24 @@ fn account(facts: &Facts, property: Property) -> Account {
 fn judge(setting: &Setting, stated: &[String]) -> Feedback {
     let facts = LazyCell::new(|| setting.survey(setting.system));
     let [mut failed, mut open, mut met] = [const { Vec::new() }; 3];
-    for condition in stated.iter().filter_map(|it| Condition::read(it).ok()) {
+    for condition in stated.iter().filter_map(|it| Requirement::read(it).ok()) {
         let (holds, remark) = match condition {
-            Condition::Has(property, wanted) => {
+            Requirement::Has(property, wanted) => {
                 let account = account(&facts, property);
                 let remark = account
                     .run
                     .iter()
-                    .fold(Remark::of(&account), |it, run| it.after(setting.system, run));
+                    .fold(FeedbackLine::of(&account), |it, run| it.after(setting.system, run));
                 (account.answer.map(|it| it == wanted), remark)
             }
-            Condition::Reaches(target, wanted) => judge_target(setting, target, wanted),
+            Requirement::Reaches(target, wanted) => judge_target(setting, target, wanted),
         };
         let (list, word) = match holds {
             Some(true) => (&mut met, "holds"),
             Some(false) => (&mut failed, "fails"),
             None => (&mut open, "is undecided"),
         };
-        list.push(Remark {
+        list.push(FeedbackLine {
             text: format!("“{}” {word}. {}", condition.words(), remark.text),
             ..remark
         });

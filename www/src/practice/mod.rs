@@ -19,7 +19,7 @@ mod task;
 
 pub use answer::{Over, Wanted};
 pub use invent::{INVENTED_TITLE, invent};
-pub use task::{Feedback, Given, Grade, Remark, Spot, Task};
+pub use task::{Feedback, FeedbackLine, Given, Grade, Spot, Task};
 
 use petricover::internal::format::{Diagnostic, Document};
 use petricover::internal::limits::Stop;
@@ -27,7 +27,7 @@ use petricover::internal::link::{Brief, Settings};
 use petricover::{Notation, Prune};
 use serde::{Deserialize, Serialize};
 use setting::Setting;
-use task::Posed;
+use task::PosedTask;
 
 /// With more places or more transitions, nothing can be worked out by hand.
 const MOST_NODES: usize = 100;
@@ -107,7 +107,7 @@ pub fn prune_name(prune: Prune) -> &'static str {
 
 impl Choice {
     /// The task with this number, or the first if there are not so many.
-    fn pose<'a>(&self, setting: &'a Setting) -> Result<Posed<'a>, Refusal> {
+    fn pose<'a>(&self, setting: &'a Setting) -> Result<PosedTask<'a>, Refusal> {
         let (net, number) = (setting.net(), self.number);
         if self.exercise == Exercise::Mend {
             return mend::pose(&self.brief);
@@ -133,8 +133,8 @@ impl Choice {
             Exercise::Graph => graph::pose(setting, number),
             Exercise::PlaceInvariant => invariants::pose(setting, Over::Places),
             Exercise::TransitionInvariant => invariants::pose(setting, Over::Transitions),
-            Exercise::Siphon => sets::pose(setting, sets::Kind::Siphon),
-            _ => sets::pose(setting, sets::Kind::Trap),
+            Exercise::Siphon => sets::pose(setting, sets::SetKind::Siphon),
+            _ => sets::pose(setting, sets::SetKind::Trap),
         }
     }
 }
@@ -194,7 +194,8 @@ pub fn respond(document: &Document, request: &Request) -> Result<Response, Refus
     let mut feedback = (posed.judge)(answer).unwrap_or_else(|early| early);
     let readings = reading::readings(&setting, posed.task.wanted, answer).unwrap_or_default();
     if feedback.grade != Grade::Right && readings.len() > 1 {
-        feedback = Feedback::new(Grade::Ambiguous, readings.into_iter().map(Remark::new).collect());
+        feedback =
+            Feedback::new(Grade::Ambiguous, readings.into_iter().map(FeedbackLine::new).collect());
     } else if feedback.grade == Grade::Incomplete && answer::is_nothing(answer, &setting.names) {
         feedback.grade = Grade::Wrong;
     }

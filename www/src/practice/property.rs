@@ -1,8 +1,8 @@
 //! Guess a property, and give its reason: a run or a dead transition for no, a number for yes.
 
-use super::answer::{Claim, Leaning, Wanted, read_claim};
+use super::answer::{Guess, Leaning, Wanted, read_claim};
 use super::setting::{PATIENCE, Setting};
-use super::{Feedback, Grade, Posed, Refusal, Remark, Task};
+use super::{Feedback, FeedbackLine, Grade, PosedTask, Refusal, Task};
 use petricover::internal::analysis::{Argument, Facts, Firability, PlaceBound};
 use petricover::internal::certificate::Firing;
 use petricover::internal::net::{Marking, Node, Target, TransitionId, covers};
@@ -46,7 +46,7 @@ fn wording(property: Property) -> (&'static str, &'static str) {
     }
 }
 
-struct Question<'a, 'net> {
+struct PropertyTask<'a, 'net> {
     setting: &'a Setting<'net>,
     facts: Rc<Facts>,
     account: Account,
@@ -72,7 +72,7 @@ pub fn graph_size(setting: &Setting) -> Option<usize> {
     (graph.is_complete() && !graph.has_omega()).then(|| graph.node_count())
 }
 
-pub fn pose<'a>(setting: &'a Setting, number: usize) -> Result<Posed<'a>, Refusal> {
+pub fn pose<'a>(setting: &'a Setting, number: usize) -> Result<PosedTask<'a>, Refusal> {
     if setting.system.initial.iter().any(|start| start.at_least) {
         return Err("A reason here is a run from one start, and this net has many.".into());
     }
@@ -96,8 +96,8 @@ pub fn pose<'a>(setting: &'a Setting, number: usize) -> Result<Posed<'a>, Refusa
         _ => graph_size(setting).map(|size| size as u64),
     };
     let question =
-        Question { setting, account: Account::of(&facts, property), facts, number: backing };
-    Ok(Posed {
+        PropertyTask { setting, account: Account::of(&facts, property), facts, number: backing };
+    Ok(PosedTask {
         task: Task { number, count: all.len(), ..question.task() },
         judge: Box::new(move |text| {
             question.judge(read_claim(text, &setting.names, Leaning::Likely)?)
@@ -105,7 +105,7 @@ pub fn pose<'a>(setting: &'a Setting, number: usize) -> Result<Posed<'a>, Refusa
     })
 }
 
-impl Question<'_, '_> {
+impl PropertyTask<'_, '_> {
     fn counted(&self) -> &'static str {
         match self.account.property {
             Property::Bounded => "the most tokens that a place holds",
@@ -136,32 +136,33 @@ impl Question<'_, '_> {
         let advice = "Fire on the net, and draw the markings that you get to.";
         Task {
             title: format!("{}?", title(property)),
-            prompt: Remark::new(question),
+            prompt: FeedbackLine::new(question),
             wanted: Wanted::Claim,
             form: format!("Write {yes}; or “no:” and {refutation}."),
             hints: vec![
-                Remark::new(advice),
-                Remark::new(format!("The answer is {}.", self.account.word())),
+                FeedbackLine::new(advice),
+                FeedbackLine::new(format!("The answer is {}.", self.account.word())),
             ],
             solution,
             ..Task::default()
         }
     }
 
-    fn judge(&self, claim: Claim) -> Result<Feedback, Feedback> {
-        let (account, said) =
-            (&self.account, |grade, text: String| Ok(Feedback::one(grade, Remark::new(text))));
+    fn judge(&self, claim: Guess) -> Result<Feedback, Feedback> {
+        let (account, said) = (&self.account, |grade, text: String| {
+            Ok(Feedback::one(grade, FeedbackLine::new(text)))
+        });
         let refutation = wording(account.property).1;
         match (claim, account.answer == Some(true)) {
-            (Claim::Yes(_), false) => {
+            (Guess::Yes(_), false) => {
                 said(Grade::Wrong, format!("It is not so. Look for {refutation}."))
             }
-            (Claim::No(None), true) => {
+            (Guess::No(None), true) => {
                 said(Grade::Wrong, format!("You will not find {refutation}."))
             }
-            (Claim::No(None), false) => said(Grade::Incomplete, format!("Now add {refutation}.")),
-            (Claim::No(Some(run)), _) => self.judge_run(&run),
-            (Claim::Yes(given), true) => match (given, self.number) {
+            (Guess::No(None), false) => said(Grade::Incomplete, format!("Now add {refutation}.")),
+            (Guess::No(Some(run)), _) => self.judge_run(&run),
+            (Guess::Yes(given), true) => match (given, self.number) {
                 (None, Some(_)) => said(Grade::Incomplete, format!("Now add {}.", self.counted())),
                 (Some(given), Some(number)) if given != number => {
                     let side = if given < number { "more" } else { "less" };
@@ -170,7 +171,7 @@ impl Question<'_, '_> {
                         format!("It is so, but {} is {side} than {given}.", self.counted()),
                     )
                 }
-                _ => Ok(Feedback::one(Grade::Right, Remark::of(account))),
+                _ => Ok(Feedback::one(Grade::Right, FeedbackLine::of(account))),
             },
         }
     }
@@ -183,13 +184,13 @@ impl Question<'_, '_> {
         if takes_dead && !run.is_empty() && alive.is_none() {
             let text = format!("{} can never fire.", words::transitions(setting.net(), &run));
             let lit = run.iter().map(|&id| (Node::Transition(id), "dead".into()));
-            return Ok(Feedback::one(Grade::Right, Remark::new(text).lighting(lit)));
+            return Ok(Feedback::one(Grade::Right, FeedbackLine::new(text).lighting(lit)));
         }
         if property == Property::QuasiLive {
             let text = alive.map_or("Name a transition.".into(), |&id| {
                 format!("{} fires in some run.", setting.transition(id))
             });
-            return Ok(Feedback::one(Grade::Wrong, Remark::new(text)));
+            return Ok(Feedback::one(Grade::Wrong, FeedbackLine::new(text)));
         }
         let markings = setting.follow(setting.system.least_start(), &run)?;
         let end = &markings[run.len()];
@@ -199,7 +200,7 @@ impl Question<'_, '_> {
             None => (Grade::Undecided, "and what can follow there is too hard to work out".into()),
         };
         let text = format!("Your run ends in {}, {outcome}.", setting.spell(end));
-        Ok(Feedback::one(grade, Remark::new(text).at(end)))
+        Ok(Feedback::one(grade, FeedbackLine::new(text).at(end)))
     }
 
     /// Why the run refutes the property, or why it does not.

@@ -2,8 +2,8 @@
 
 use super::answer::{Over, Wanted};
 use super::backward::{LIST_FORM, markings, method_name, replay};
-use super::setting::{Setting, Weighting, weighted};
-use super::{Feedback, Given, Grade, MOST_TASKS, Posed, Refusal, Remark, Task};
+use super::setting::{Setting, TypedWeights, weighted};
+use super::{Feedback, FeedbackLine, Given, Grade, MOST_TASKS, PosedTask, Refusal, Task};
 use dashu_ratio::RBig;
 use petricover::Prune;
 use petricover::internal::certificate::{Frame, Step, check_refutation};
@@ -16,9 +16,9 @@ use petricover::internal::report::{explain_evidence, explain_steps, words};
 /// On an invented net.
 const MOST_TASKS_INVENTED: usize = 5;
 
-enum Part {
+enum PruningTask {
     Which(Sorting),
-    Why(Marking, Weighting),
+    Why(Marking, TypedWeights),
 }
 
 /// The candidates of an iteration that prunes.
@@ -36,7 +36,7 @@ fn method(setting: &Setting) -> Settings {
 }
 
 /// Each with the number of its iteration.
-fn parts(setting: &Setting) -> Result<Vec<(usize, Part)>, Refusal> {
+fn parts(setting: &Setting) -> Result<Vec<(usize, PruningTask)>, Refusal> {
     let replay = replay(setting, method(setting))?;
     let mut parts = Vec::new();
     for (number, iteration) in replay.iterations.iter().enumerate() {
@@ -45,10 +45,10 @@ fn parts(setting: &Setting) -> Result<Vec<(usize, Part)>, Refusal> {
             continue;
         }
         let sorting = Sorting { kept: markings(&iteration.added), pruned: pruned.clone() };
-        parts.push((number, Part::Which(sorting)));
+        parts.push((number, PruningTask::Which(sorting)));
         for marking in pruned {
             let weights = refuting_weights(setting, &marking)?;
-            parts.extend(weights.map(|weights| (number, Part::Why(marking, weights))));
+            parts.extend(weights.map(|weights| (number, PruningTask::Why(marking, weights))));
         }
     }
     match (parts.is_empty(), replay.outcome) {
@@ -59,29 +59,31 @@ fn parts(setting: &Setting) -> Result<Vec<(usize, Part)>, Refusal> {
 }
 
 /// Nothing, if it takes a siphon or a trap as well.
-fn refuting_weights(setting: &Setting, marking: &Marking) -> Result<Option<Weighting>, Stop> {
+fn refuting_weights(setting: &Setting, marking: &Marking) -> Result<Option<TypedWeights>, Stop> {
     let answer =
         decide(&setting.relaxed, &Goal::cover(marking), Test::Inequation, &setting.limits)?;
     let [Step::Weights(weights)] = &answer.steps[..] else { return Ok(None) };
     Ok(Some(weights.iter().map(|(p, weight)| (Node::Place(*p), weight.clone().into())).collect()))
 }
 
-pub fn pose<'a>(setting: &'a Setting, number: usize) -> Result<Posed<'a>, Refusal> {
+pub fn pose<'a>(setting: &'a Setting, number: usize) -> Result<PosedTask<'a>, Refusal> {
     let mut parts = parts(setting)?;
     let count = parts.len();
     let number = if number < count { number } else { 0 };
     let (iteration, part) = parts.swap_remove(number);
     let task = match &part {
-        Part::Which(sorting) => sorting.task(setting),
-        Part::Why(marking, weights) => weights_task(setting, marking, weights),
+        PruningTask::Which(sorting) => sorting.task(setting),
+        PruningTask::Why(marking, weights) => weights_task(setting, marking, weights),
     };
     let title = format!("Iteration {iteration}: {}", task.title);
-    Ok(Posed {
+    Ok(PosedTask {
         task: Task { number, count, title, method: method_name(method(setting)), ..task },
         judge: Box::new(move |text| {
             Ok(match &part {
-                Part::Which(sorting) => sorting.judge(setting, &setting.read_markings(text)?),
-                Part::Why(marking, _) => {
+                PruningTask::Which(sorting) => {
+                    sorting.judge(setting, &setting.read_markings(text)?)
+                }
+                PruningTask::Why(marking, _) => {
                     judge_weights(setting, marking, &setting.read_weighting(text, Over::Places)?)
                 }
             })
@@ -93,12 +95,12 @@ pub fn pose<'a>(setting: &'a Setting, number: usize) -> Result<Posed<'a>, Refusa
 pub fn is_worth_doing(setting: &Setting) -> bool {
     let Ok(parts) = parts(setting) else { return false };
     parts.len() <= MOST_TASKS_INVENTED
-        && matches!(&parts[..], [(_, Part::Which(first)), (_, Part::Why(_, weights)), ..]
+        && matches!(&parts[..], [(_, PruningTask::Which(first)), (_, PruningTask::Why(_, weights)), ..]
             if !first.kept.is_empty() && weights.len() > 1)
 }
 
 /// What Algorithm 2 says of a marking, after `opening`.
-fn ruling(setting: &Setting, marking: &Marking, opening: &str) -> Remark {
+fn ruling(setting: &Setting, marking: &Marking, opening: &str) -> FeedbackLine {
     let (system, goal, limits) = (&setting.relaxed, Goal::cover(marking), &setting.limits);
     let test = Test::of(method(setting).prune).unwrap_or(Test::Continuous);
     let sentences = match decide(system, &goal, test, limits) {
@@ -110,9 +112,9 @@ fn ruling(setting: &Setting, marking: &Marking, opening: &str) -> Remark {
         },
     };
     let proof = sentences.iter().map(|sentence| format!(" {}", sentence.text)).collect();
-    let remark = Remark {
+    let remark = FeedbackLine {
         proof,
-        ..Remark::new(format!("{} {opening}.", setting.spell(marking))).at(marking)
+        ..FeedbackLine::new(format!("{} {opening}.", setting.spell(marking))).at(marking)
     };
     let Some(last) = sentences.last() else { return remark };
     let badge =
@@ -132,7 +134,7 @@ impl Sorting {
         let number = format!("Of the {}, pruning drops {}.", all.len(), self.pruned.len());
         Task {
             title: "which are pruned?".into(),
-            prompt: Remark::new(match method(setting).prune {
+            prompt: FeedbackLine::new(match method(setting).prune {
                 Prune::Continuous => {
                     "Which of these candidates can the start never cover, not even by fractions of firings?"
                 }
@@ -140,7 +142,7 @@ impl Sorting {
             }),
             givens: vec![Given { is_choice: true, ..setting.given("Candidates", &all) }],
             form: LIST_FORM.into(),
-            hints: vec![Remark::new(advice), Remark::new(number)],
+            hints: vec![FeedbackLine::new(advice), FeedbackLine::new(number)],
             solution: setting.spell_all(&self.pruned),
             ..Task::default()
         }
@@ -151,18 +153,19 @@ impl Sorting {
             true => ruling(setting, marking, "is not pruned"),
             false => {
                 let spelled = setting.spell(marking);
-                Remark::new(format!("{spelled} is not among the candidates.")).at(marking)
+                FeedbackLine::new(format!("{spelled} is not among the candidates.")).at(marking)
             }
         };
         let miss = |marking: &Marking| {
             let spelled = setting.spell(marking);
-            Remark::new(format!("You missed {spelled}: the start never gets there.")).at(marking)
+            FeedbackLine::new(format!("You missed {spelled}: the start never gets there."))
+                .at(marking)
         };
         // Weights are the student's to find, in the tasks that follow.
         let praise = |marking: &Marking| match refuting_weights(setting, marking) {
             Ok(Some(_)) => {
                 let spelled = setting.spell(marking);
-                Remark::new(format!(
+                FeedbackLine::new(format!(
                     "{spelled} is pruned. You will find its weights in a later task."
                 ))
                 .at(marking)
@@ -180,31 +183,31 @@ impl Sorting {
 pub const WEIGHTS_FORM: &str = "A sum such as 2 a + b, or a vector of weights.";
 
 /// A hint that names the nodes of a solution, and keeps its numbers back.
-pub fn support_hint(setting: &Setting, solution: &Weighting) -> Remark {
+pub fn support_hint(setting: &Setting, solution: &TypedWeights) -> FeedbackLine {
     let names = words::list(solution.iter().map(|entry| entry.0.name(setting.net()).shown()));
     let lit = solution.iter().map(|entry| (entry.0, "×?".into()));
-    Remark::new(format!("One answer uses just {names}.")).lighting(lit)
+    FeedbackLine::new(format!("One answer uses just {names}.")).lighting(lit)
 }
 
-fn weights_task(setting: &Setting, marking: &Marking, solution: &Weighting) -> Task {
+fn weights_task(setting: &Setting, marking: &Marking, solution: &TypedWeights) -> Task {
     let advice = "Start with a place that the marking has too much of. For each transition that \
                   fills it, give weight to a place that the transition takes from.";
     let prompt = "Give weights such that no transition raises the weighted sum of tokens, and \
                   this marking needs more of it than the start has.";
     Task {
         title: "show it by weights".into(),
-        prompt: Remark::new(prompt),
+        prompt: FeedbackLine::new(prompt),
         givens: vec![setting.given("Pruned", std::slice::from_ref(marking))],
         form: WEIGHTS_FORM.into(),
         wanted: Wanted::Sum(Over::Places),
-        hints: vec![Remark::new(advice), support_hint(setting, solution)],
+        hints: vec![FeedbackLine::new(advice), support_hint(setting, solution)],
         solution: setting.spell_weighting(solution),
         ..Task::default()
     }
 }
 
 /// The checker of certificates decides. The rest only finds the words.
-fn judge_weights(setting: &Setting, marking: &Marking, weights: &Weighting) -> Feedback {
+fn judge_weights(setting: &Setting, marking: &Marking, weights: &TypedWeights) -> Feedback {
     let (system, mut faults) = (&setting.relaxed, Vec::new());
     let mut counts: Vec<(PlaceId, RBig)> = Vec::new();
     for (node, weight) in weights {

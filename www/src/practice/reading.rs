@@ -1,7 +1,7 @@
 //! Says back how an answer is understood, while it is typed.
 
 use super::answer::{
-    Claim, Factor, Leaning, Over, Sum, Wanted, read_claim, read_run, read_sum, read_sums,
+    Factor, Guess, Leaning, Over, TypedSum, Wanted, read_claim, read_run, read_sum, read_sums,
 };
 use super::setting::Setting;
 use dashu_ratio::RBig;
@@ -9,7 +9,7 @@ use petricover::internal::format::Diagnostic;
 use petricover::internal::net::Node;
 
 /// With like terms added up, in the order of the net.
-fn spell(setting: &Setting, sum: &Sum) -> String {
+fn spell(setting: &Setting, sum: &TypedSum) -> String {
     let term = |node: Node| {
         let mut total = RBig::ZERO;
         for (_, factor) in sum.terms.iter().filter(|it| it.0 == node) {
@@ -39,7 +39,7 @@ fn reading(
         ),
         Wanted::Sum(over) => spell(setting, &read_sum(text, names, over, leaning)?),
         Wanted::Places => {
-            let Sum { terms, .. } = read_sum(text, names, Over::Places, leaning)?;
+            let TypedSum { terms, .. } = read_sum(text, names, Over::Places, leaning)?;
             let is_named = |node: &Node| {
                 terms.iter().any(|it| it.0 == *node && it.1 != Factor::Number(RBig::ZERO))
             };
@@ -47,10 +47,10 @@ fn reading(
         }
         Wanted::Run => setting.spell_run(&read_run(text, names, leaning)?),
         Wanted::Claim => match read_claim(text, names, leaning)? {
-            Claim::Yes(None) => "yes".into(),
-            Claim::No(None) => "no".into(),
-            Claim::Yes(Some(number)) => format!("yes: {number}"),
-            Claim::No(Some(run)) => format!("no: {}", setting.spell_run(&run)),
+            Guess::Yes(None) => "yes".into(),
+            Guess::No(None) => "no".into(),
+            Guess::Yes(Some(number)) => format!("yes: {number}"),
+            Guess::No(Some(run)) => format!("no: {}", setting.spell_run(&run)),
         },
         Wanted::Net => String::new(),
     })

@@ -3,7 +3,7 @@
 use super::answer::{Leaning, Wanted, read_run};
 use super::backward::replay;
 use super::setting::{MOST_FIRINGS, PATIENCE, Setting, lacking};
-use super::{Feedback, Grade, Posed, Refusal, Remark, Task};
+use super::{Feedback, FeedbackLine, Grade, PosedTask, Refusal, Task};
 use petricover::internal::certificate::{Certificate, Witness};
 use petricover::internal::format::petri;
 use petricover::internal::link::Settings;
@@ -44,7 +44,7 @@ pub fn is_worth_doing(setting: &Setting) -> bool {
     })
 }
 
-pub fn pose<'a>(setting: &'a Setting) -> Result<Posed<'a>, Refusal> {
+pub fn pose<'a>(setting: &'a Setting) -> Result<PosedTask<'a>, Refusal> {
     let (target, system) = (setting.target()?, setting.system);
     if target.markings().is_none() && system.initial.iter().any(|start| start.at_least) {
         return Err("For such a target a run needs one start, and this net has many.".into());
@@ -77,23 +77,25 @@ pub fn pose<'a>(setting: &'a Setting) -> Result<Posed<'a>, Refusal> {
     let ending = format!("One run has {length}, and ends with {}.", setting.transition(last));
     let opening = &run[..LONGEST_OPENING.min(run.len().div_ceil(2))];
     let names: Vec<&str> = opening.iter().map(|&id| setting.transition(id)).collect();
-    let beginning = Remark::new(format!("It begins with {}.", names.join(" ")));
+    let beginning = FeedbackLine::new(format!("It begins with {}.", names.join(" ")));
     let task = Task {
         number: 0,
         count: 1,
         title: title.into(),
-        prompt: Remark::new(format!("Fire transitions from the start until the marking {prompt}.")),
+        prompt: FeedbackLine::new(format!(
+            "Fire transitions from the start until the marking {prompt}."
+        )),
         givens,
         form: "Transitions in their order, as in t1 t2, or (t1 t2) * 3.".into(),
         hints: vec![
-            Remark::new(ending).transition(last, "last"),
+            FeedbackLine::new(ending).transition(last, "last"),
             beginning.transition(run[0], "first"),
         ],
         solution: setting.spell_run(&witness.steps),
         wanted: Wanted::Run,
         ..Task::default()
     };
-    Ok(Posed { task, judge: Box::new(move |text| judge(setting, target, text)) })
+    Ok(PosedTask { task, judge: Box::new(move |text| judge(setting, target, text)) })
 }
 
 /// The checker of certificates decides. Following the run only finds the words.
@@ -112,13 +114,13 @@ fn judge(setting: &Setting, target: &Target, text: &str) -> Result<Feedback, Fee
     if Certificate::Unsafe(Witness { initial, steps }).check_target(system, target, || None).is_ok()
     {
         let verb = if target.markings().is_some() { "covers" } else { "is in" };
-        let remark = Remark::new(format!("{end}, which {verb} the target.")).at(&marking);
+        let remark = FeedbackLine::new(format!("{end}, which {verb} the target.")).at(&marking);
         return Ok(Feedback::one(Grade::Right, remark));
     }
     Ok(Feedback::one(Grade::Incomplete, shortfall(setting, target, &marking, &end).at(&marking)))
 }
 
-fn shortfall(setting: &Setting, target: &Target, marking: &Marking, end: &str) -> Remark {
+fn shortfall(setting: &Setting, target: &Target, marking: &Marking, end: &str) -> FeedbackLine {
     let gap = |wanted: &&Marking| -> u64 {
         wanted.iter().map(|&(p, count)| u64::from(count.saturating_sub(marking.count(p)))).sum()
     };
@@ -130,15 +132,15 @@ fn shortfall(setting: &Setting, target: &Target, marking: &Marking, end: &str) -
         let said = |(place, more)| format!("{more} more in {}", setting.place(place));
         let all: Vec<String> = lacks.clone().map(said).collect();
         let all = words::list(all.iter().map(String::as_str));
-        let remark = Remark::new(format!("{end}, and the target needs {all}."));
+        let remark = FeedbackLine::new(format!("{end}, and the target needs {all}."));
         return lacks.fold(remark, |it, (place, more)| it.place(place, format!("{more} more")));
     }
     let enabled = setting.net().transition_ids().find(|&id| setting.fire(marking, id).is_ok());
     match enabled.filter(|_| *target == Target::Deadlock) {
         Some(id) => {
             let text = format!("{end}, where {} can still fire.", setting.transition(id));
-            Remark::new(text).transition(id, "enabled")
+            FeedbackLine::new(text).transition(id, "enabled")
         }
-        None => Remark::new(format!("{end}, which is not in the target.")),
+        None => FeedbackLine::new(format!("{end}, which is not in the target.")),
     }
 }

@@ -2,17 +2,17 @@
 
 use super::answer::{Over, Wanted};
 use super::setting::Setting;
-use super::{Feedback, Given, Grade, Posed, Refusal, Remark, Task};
+use super::{Feedback, FeedbackLine, Given, Grade, PosedTask, Refusal, Task};
 use petricover::internal::net::{Marking, Net, Node, PlaceId, TransitionId};
 use petricover::internal::report::words;
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Kind {
+pub enum SetKind {
     Siphon,
     Trap,
 }
 
-impl Kind {
+impl SetKind {
     fn noun(self) -> &'static str {
         if self == Self::Siphon { "siphon" } else { "trap" }
     }
@@ -47,29 +47,29 @@ impl Kind {
 }
 
 /// Neither a single place nor all places will do.
-pub fn is_worth_doing(setting: &Setting, kind: Kind) -> bool {
+pub fn is_worth_doing(setting: &Setting, kind: SetKind) -> bool {
     let net = setting.net();
     let largest = kind.largest(net, net.place_ids().collect()).len();
     (1..net.places().len()).contains(&largest)
         && net.place_ids().all(|place| kind.largest(net, vec![place]).is_empty())
 }
 
-fn lit(text: String, set: &[PlaceId], badge: &str) -> Remark {
-    Remark::new(text).lighting(set.iter().map(|&place| (Node::Place(place), badge.into())))
+fn lit(text: String, set: &[PlaceId], badge: &str) -> FeedbackLine {
+    FeedbackLine::new(text).lighting(set.iter().map(|&place| (Node::Place(place), badge.into())))
 }
 
-pub fn pose<'a>(setting: &'a Setting, kind: Kind) -> Result<Posed<'a>, Refusal> {
+pub fn pose<'a>(setting: &'a Setting, kind: SetKind) -> Result<PosedTask<'a>, Refusal> {
     let (net, noun) = (setting.net(), kind.noun());
     let solution = kind.minimal(net, net.place_ids().collect());
     let Some(&first) = solution.first() else {
         return Err(Refusal(format!("This net has no {noun}, except for the empty set.")));
     };
     let (rule, advice) = match kind {
-        Kind::Siphon => (
+        SetKind::Siphon => (
             "puts a token into them also takes one from them",
             "fills it, add a place that the transition takes from",
         ),
-        Kind::Trap => (
+        SetKind::Trap => (
             "takes a token from them also puts one into them",
             "takes from it, add a place that the transition fills",
         ),
@@ -79,17 +79,17 @@ pub fn pose<'a>(setting: &'a Setting, kind: Kind) -> Result<Posed<'a>, Refusal> 
         .vector_order()
         .places
         .into_iter()
-        .map(|place| Remark::new(typed(place)).place(place, ""));
+        .map(|place| FeedbackLine::new(typed(place)).place(place, ""));
     let size = words::count(solution.len(), "place");
     let task = Task {
         number: 0,
         count: 1,
         title: format!("A {noun}"),
-        prompt: Remark::new(format!("Find places such that every transition that {rule}.")),
+        prompt: FeedbackLine::new(format!("Find places such that every transition that {rule}.")),
         givens: vec![Given { label: "Places".into(), items: items.collect(), is_choice: true }],
         form: "Places separated by commas, or a vector of 0 and 1.".into(),
         hints: vec![
-            Remark::new(format!("Start with one place. For each transition that {advice}.")),
+            FeedbackLine::new(format!("Start with one place. For each transition that {advice}.")),
             lit(format!("One {noun} has {size}, with {}.", setting.place(first)), &[first], ""),
         ],
         solution: solution.iter().map(|&place| typed(place)).collect::<Vec<_>>().join("; "),
@@ -101,22 +101,22 @@ pub fn pose<'a>(setting: &'a Setting, kind: Kind) -> Result<Posed<'a>, Refusal> 
         let is_named = |place: &PlaceId| named.iter().any(|it| it.0 == Node::Place(*place));
         Ok(judge(setting, kind, &net.place_ids().filter(is_named).collect::<Vec<_>>()))
     };
-    Ok(Posed { task, judge: Box::new(judge) })
+    Ok(PosedTask { task, judge: Box::new(judge) })
 }
 
-fn judge(setting: &Setting, kind: Kind, set: &[PlaceId]) -> Feedback {
+fn judge(setting: &Setting, kind: SetKind, set: &[PlaceId]) -> Feedback {
     let (net, noun) = (setting.net(), kind.noun());
     if set.is_empty() {
-        return Feedback::one(Grade::Wrong, Remark::new("Name at least one place."));
+        return Feedback::one(Grade::Wrong, FeedbackLine::new("Name at least one place."));
     }
     let fault = |id| {
         let (name, place) = (setting.transition(id), setting.place(kind.breach(net, set, id)?));
         let (text, badge) = match kind {
-            Kind::Siphon => (
+            SetKind::Siphon => (
                 format!("{name} puts a token into {place}, but takes none from your places."),
                 "fills",
             ),
-            Kind::Trap => (
+            SetKind::Trap => (
                 format!("{name} takes a token from {place}, but puts none into your places."),
                 "drains",
             ),
@@ -126,10 +126,10 @@ fn judge(setting: &Setting, kind: Kind, set: &[PlaceId]) -> Feedback {
     let is_marked = set.iter().any(|&place| setting.system.start(place).tokens > 0);
     let is_empty = set.iter().all(|&place| !setting.system.start(place).is_marked());
     let moral = match kind {
-        Kind::Siphon if is_empty => "It starts empty, so it stays empty for ever.",
-        Kind::Siphon => "If it is ever empty, it stays empty.",
-        Kind::Trap if is_marked => "It starts with a token, so it always holds one.",
-        Kind::Trap => "Once it holds a token, it always does.",
+        SetKind::Siphon if is_empty => "It starts empty, so it stays empty for ever.",
+        SetKind::Siphon => "If it is ever empty, it stays empty.",
+        SetKind::Trap if is_marked => "It starts with a token, so it always holds one.",
+        SetKind::Trap => "Once it holds a token, it always does.",
     };
     let least = kind.minimal(net, set.to_vec());
     let size = if least == set { "minimal " } else { "" };

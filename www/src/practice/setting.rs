@@ -1,7 +1,7 @@
 //! The net of an exercise, and how its markings are read, written and fired.
 
-use super::answer::{Factor, Leaning, Over, Sum, read_sum, read_sums};
-use super::{Feedback, Given, Grade, Refusal, Remark};
+use super::answer::{Factor, Leaning, Over, TypedSum, read_sum, read_sums};
+use super::{Feedback, FeedbackLine, Given, Grade, Refusal};
 use dashu_ratio::RBig;
 use petricover::Notation;
 use petricover::internal::analysis::{Facts, Survey};
@@ -22,7 +22,7 @@ pub const PATIENCE: Duration = Duration::from_secs(15);
 pub const MOST_FIRINGS: usize = 100_000;
 
 /// A number for some places or transitions, in their order. None is zero.
-pub type Weighting = Vec<(Node, RBig)>;
+pub type TypedWeights = Vec<(Node, RBig)>;
 
 pub struct Setting<'a> {
     pub system: &'a System,
@@ -98,7 +98,7 @@ impl<'a> Setting<'a> {
         if text.is_empty() { "0".into() } else { text }
     }
 
-    pub fn spell_weighting(&self, weighting: &Weighting) -> String {
+    pub fn spell_weighting(&self, weighting: &TypedWeights) -> String {
         self.sum(&mut weighting.iter().map(|(node, factor)| (*node, factor.to_string())))
     }
 
@@ -118,7 +118,8 @@ impl<'a> Setting<'a> {
     }
 
     pub fn given(&self, label: &str, markings: &[Marking]) -> Given {
-        let items = markings.iter().map(|marking| Remark::new(self.spell(marking)).at(marking));
+        let items =
+            markings.iter().map(|marking| FeedbackLine::new(self.spell(marking)).at(marking));
         Given { label: label.into(), items: items.collect(), is_choice: false }
     }
 
@@ -154,7 +155,7 @@ impl<'a> Setting<'a> {
     }
 
     /// `advice` is for someone who has counted below 0.
-    fn marking_of(&self, sum: &Sum, advice: &str) -> Result<Marking, Feedback> {
+    fn marking_of(&self, sum: &TypedSum, advice: &str) -> Result<Marking, Feedback> {
         if sum.total.is_some() {
             let error = Diagnostic::error("a marking gives each place a count of its own");
             return Err(error.help("write it as `2 a + b`, or as `a = 2, b = 1`").into());
@@ -170,7 +171,7 @@ impl<'a> Setting<'a> {
                         format!("{} cannot hold {number} tokens. {advice}", self.place(place));
                     return Err(Feedback::one(
                         Grade::Wrong,
-                        Remark::new(text).place(place, "below 0"),
+                        FeedbackLine::new(text).place(place, "below 0"),
                     ));
                 }
                 (Factor::Omega, _) | (_, OMEGA) => OMEGA,
@@ -187,9 +188,9 @@ impl<'a> Setting<'a> {
     }
 
     /// If the sum is given as an equation, that must hold at the start.
-    pub fn read_weighting(&self, text: &str, over: Over) -> Result<Weighting, Feedback> {
-        let Sum { terms, total, .. } = read_sum(text, &self.names, over, Leaning::Likely)?;
-        let mut all: Weighting = Node::all(self.net()).map(|node| (node, RBig::ZERO)).collect();
+    pub fn read_weighting(&self, text: &str, over: Over) -> Result<TypedWeights, Feedback> {
+        let TypedSum { terms, total, .. } = read_sum(text, &self.names, over, Leaning::Likely)?;
+        let mut all: TypedWeights = Node::all(self.net()).map(|node| (node, RBig::ZERO)).collect();
         for (node, factor) in terms {
             let Factor::Number(number) = factor else {
                 return Err(Diagnostic::error("ω cannot stand here: give a number").into());
@@ -238,7 +239,8 @@ impl<'a> Setting<'a> {
             let marking = &markings[done];
             markings.push(self.fire(marking, id).map_err(|place| {
                 let (why, badge) = self.shortage(marking, id, place);
-                let remark = Remark::new(format!("Firing {} is not possible: {why}.", done + 1));
+                let remark =
+                    FeedbackLine::new(format!("Firing {} is not possible: {why}.", done + 1));
                 Feedback::one(
                     Grade::Wrong,
                     remark.at(marking).transition(id, "stuck").place(place, badge),
@@ -284,20 +286,20 @@ impl<'a> Setting<'a> {
     }
 
     /// By how much a transition changes a weighted sum of places.
-    pub fn change(&self, weights: &Weighting, id: TransitionId) -> RBig {
+    pub fn change(&self, weights: &TypedWeights, id: TransitionId) -> RBig {
         let effect = self.relaxed.net.transition(id).effect().iter();
         effect.fold(RBig::ZERO, |sum, &(place, by)| {
             sum + weight(weights, Node::Place(place)) * RBig::from(by)
         })
     }
 
-    pub fn weigh(&self, weights: &Weighting, count: &dyn Fn(PlaceId) -> Count) -> RBig {
+    pub fn weigh(&self, weights: &TypedWeights, count: &dyn Fn(PlaceId) -> Count) -> RBig {
         let part = |place| weight(weights, Node::Place(place)) * RBig::from(count(place));
         self.net().place_ids().fold(RBig::ZERO, |sum, place| sum + part(place))
     }
 
     /// `t raises your sum by 1`, if it changes it.
-    pub fn disturbance(&self, weights: &Weighting, id: TransitionId) -> Option<Remark> {
+    pub fn disturbance(&self, weights: &TypedWeights, id: TransitionId) -> Option<FeedbackLine> {
         let change = self.change(weights, id);
         let (verb, sign, size) = match change < RBig::ZERO {
             true => ("lowers", '−', -change),
@@ -312,13 +314,14 @@ impl<'a> Setting<'a> {
     }
 }
 
-pub fn weight(weights: &Weighting, node: Node) -> RBig {
+pub fn weight(weights: &TypedWeights, node: Node) -> RBig {
     weights.iter().find(|entry| entry.0 == node).map_or(RBig::ZERO, |entry| entry.1.clone())
 }
 
 /// A remark that shows the weights on the net.
-pub fn weighted(text: String, weights: &Weighting) -> Remark {
-    Remark::new(text).lighting(weights.iter().map(|(node, weight)| (*node, format!("×{weight}"))))
+pub fn weighted(text: String, weights: &TypedWeights) -> FeedbackLine {
+    FeedbackLine::new(text)
+        .lighting(weights.iter().map(|(node, weight)| (*node, format!("×{weight}"))))
 }
 
 /// A place in which `marking` has fewer tokens than `wanted`.

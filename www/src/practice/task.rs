@@ -21,14 +21,14 @@ pub struct Spot {
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Remark {
+pub struct FeedbackLine {
     pub text: String,
     /// A long proof, which is told only while the net shows this remark.
     pub proof: String,
     pub spot: Spot,
 }
 
-impl Remark {
+impl FeedbackLine {
     pub(super) fn new(text: impl Into<String>) -> Self {
         Self { text: text.into(), ..Self::default() }
     }
@@ -73,7 +73,7 @@ impl Remark {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Given {
     pub label: String,
-    pub items: Vec<Remark>,
+    pub items: Vec<FeedbackLine>,
     /// The answer is some of these.
     pub is_choice: bool,
 }
@@ -85,7 +85,7 @@ pub struct Task {
     pub count: usize,
     pub title: String,
     /// With what the net shows at first.
-    pub prompt: Remark,
+    pub prompt: FeedbackLine,
     pub givens: Vec<Given>,
     /// The algorithm that it follows, if it follows one.
     pub method: String,
@@ -93,7 +93,7 @@ pub struct Task {
     /// How to write the answer.
     pub form: String,
     /// From the gentlest on.
-    pub hints: Vec<Remark>,
+    pub hints: Vec<FeedbackLine>,
     /// One right answer, as it would be typed. It is empty where none is known.
     pub solution: String,
 }
@@ -101,7 +101,7 @@ pub struct Task {
 /// It fails with what is said of an answer before it is even compared.
 type Judge<'a> = dyn Fn(&str) -> Result<Feedback, Feedback> + 'a;
 
-pub(super) struct Posed<'a> {
+pub(super) struct PosedTask<'a> {
     pub task: Task,
     pub judge: Box<Judge<'a>>,
 }
@@ -122,25 +122,29 @@ pub enum Grade {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Feedback {
     pub grade: Grade,
-    pub remarks: Vec<Remark>,
+    pub remarks: Vec<FeedbackLine>,
 }
 
 impl Feedback {
-    pub(super) fn new(grade: Grade, mut remarks: Vec<Remark>) -> Self {
+    pub(super) fn new(grade: Grade, mut remarks: Vec<FeedbackLine>) -> Self {
         if remarks.len() > MOST_REMARKS + 1 {
             let rest = words::count(remarks.len() - MOST_REMARKS, "more remark");
             remarks.truncate(MOST_REMARKS);
-            remarks.push(Remark::new(format!("… and {rest} like these.")));
+            remarks.push(FeedbackLine::new(format!("… and {rest} like these.")));
         }
         Self { grade, remarks }
     }
 
-    pub(super) fn one(grade: Grade, remark: Remark) -> Self {
+    pub(super) fn one(grade: Grade, remark: FeedbackLine) -> Self {
         Self::new(grade, vec![remark])
     }
 
     /// Of an answer that is a list: what is wrong in it, what it lacks, and else the praise.
-    pub(super) fn of(mut faults: Vec<Remark>, missed: Vec<Remark>, praise: Vec<Remark>) -> Self {
+    pub(super) fn of(
+        mut faults: Vec<FeedbackLine>,
+        missed: Vec<FeedbackLine>,
+        praise: Vec<FeedbackLine>,
+    ) -> Self {
         match (faults.is_empty(), missed.is_empty()) {
             (true, true) => Self::new(Grade::Right, praise),
             (true, false) => Self::new(Grade::Incomplete, missed),
@@ -154,6 +158,6 @@ impl Feedback {
 
 impl From<Diagnostic> for Feedback {
     fn from(error: Diagnostic) -> Self {
-        Self::one(Grade::Unreadable, Remark::new(error.to_string()))
+        Self::one(Grade::Unreadable, FeedbackLine::new(error.to_string()))
     }
 }

@@ -1,7 +1,7 @@
 //! What each worker should be doing, as a function of the state; and what its replies change.
 
 use super::{Edit, Sheet, State, Status, View};
-use crate::worker::{Answer, Ending, Job, Lane, Message, QueryKind, Question, Reply, Task};
+use crate::worker::{Answer, Ending, Job, JobKind, Lane, Message, QueryKind, Reply, SideQuestion};
 use petricover::Verdict;
 use petricover::internal::continuous::Test;
 use petricover::internal::format::Diagnostic;
@@ -25,7 +25,7 @@ impl State {
     pub fn job(&self, lane: Lane) -> Option<Job> {
         let run = &self.run;
         let search = |trace: &super::Trace, settings| {
-            let task = Task::Search { settings, have: trace.columns.len(), until: run.goal };
+            let task = JobKind::Search { settings, have: trace.columns.len(), until: run.goal };
             self.solvable().filter(|_| trace.lacks(run.goal) && !run.is_stopped()).map(|_| task)
         };
         let task = match lane {
@@ -37,21 +37,21 @@ impl State {
             }
             Lane::Auto => {
                 let is_wanted = (run.is_auto_revealed() || run.is_running()) && run.needs_auto();
-                self.asked().filter(|_| is_wanted).map(|_| Task::Auto)
+                self.asked().filter(|_| is_wanted).map(|_| JobKind::Auto)
             }
             Lane::Properties => self.survey_task(),
             Lane::Questions => self
                 .questions()
                 .into_iter()
                 .find(|question| self.answer(question).is_none())
-                .map(Task::Answer),
+                .map(JobKind::Answer),
         };
         Some(Job { stamp: self.stamp(lane), task: task? })
     }
 
     /// Whether a job under way is still of any use.
     pub fn still_wants(&self, lane: Lane, job: &Job) -> bool {
-        let Task::Search { until, .. } = job.task else {
+        let JobKind::Search { until, .. } = job.task else {
             return self.job(lane).as_ref() == Some(job);
         };
         let trace = if lane == Lane::Baseline { &self.run.baseline } else { &self.run.main };
@@ -66,15 +66,15 @@ impl State {
         if lane == Lane::Files { self.input.revision } else { self.run.epoch }
     }
 
-    fn file_task(&self) -> Option<Task> {
+    fn file_task(&self) -> Option<JobKind> {
         if self.input.is_reading() {
-            return Some(Task::Read {
+            return Some(JobKind::Read {
                 text: Rc::clone(&self.input.source.text),
                 target: self.input.source.target.clone(),
             });
         }
         if let Some(text) = &self.input.pasted {
-            return Some(Task::Read { text: Rc::clone(text), target: String::new() });
+            return Some(JobKind::Read { text: Rc::clone(text), target: String::new() });
         }
         if let Some(task) = self.marking_task() {
             return Some(task);
@@ -83,38 +83,40 @@ impl State {
         let export = || {
             let (layout, adjustments) = (&*self.canvas.layout, &model.document.adjustments);
             let (layout, adjustments) = (layout.clone(), adjustments.clone());
-            Some(Task::Export { kind: self.shell.export?, layout, adjustments })
+            Some(JobKind::Export { kind: self.shell.export?, layout, adjustments })
         };
         self.canvas
             .is_arranging
-            .then_some(Task::Arrange)
-            .or_else(|| self.input.unread_queries.clone().map(Task::Queries))
+            .then_some(JobKind::Arrange)
+            .or_else(|| self.input.unread_queries.clone().map(JobKind::Queries))
             .or_else(export)
     }
 
     /// What explains the selected element: the test that pruned it, or else the full one.
-    pub fn why_question(&self) -> Option<Question> {
+    pub fn why_question(&self) -> Option<SideQuestion> {
         let selected = self.selected()?;
         let test = Test::of(self.settings.prune).filter(|_| selected.status == Status::Pruned);
-        Some(Question::Why(selected.marking, test.unwrap_or(Test::Continuous)))
+        Some(SideQuestion::Why(selected.marking, test.unwrap_or(Test::Continuous)))
     }
 
-    pub fn ask_question(&self) -> Option<Question> {
-        (!self.views.ask.trim().is_empty())
-            .then(|| Question::Ask { text: self.views.ask.clone(), exact: self.views.ask_exactly })
+    pub fn ask_question(&self) -> Option<SideQuestion> {
+        (!self.views.ask.trim().is_empty()).then(|| SideQuestion::Ask {
+            text: self.views.ask.clone(),
+            exact: self.views.ask_exactly,
+        })
     }
 
-    pub fn bound_question(&self) -> Option<Question> {
-        (!self.views.bound.trim().is_empty()).then(|| Question::Bound(self.views.bound.clone()))
+    pub fn bound_question(&self) -> Option<SideQuestion> {
+        (!self.views.bound.trim().is_empty()).then(|| SideQuestion::Bound(self.views.bound.clone()))
     }
 
-    fn questions(&self) -> Vec<Question> {
+    fn questions(&self) -> Vec<SideQuestion> {
         let for_view = match self.view() {
             _ if self.current().is_none() => return Vec::new(),
             _ if self.sheet() == Some(Sheet::Ask) => {
                 vec![self.ask_question(), self.bound_question()]
             }
-            _ if self.sheet() == Some(Sheet::Structure) => vec![Some(Question::Structure)],
+            _ if self.sheet() == Some(Sheet::Structure) => vec![Some(SideQuestion::Structure)],
             View::Plane => vec![self.projection().map(|plane| plane.question())],
             View::Growth => vec![self.sweep().and_then(|sweep| sweep.next)],
             _ => Vec::new(),
@@ -177,7 +179,7 @@ impl State {
         }
     }
 
-    fn remember(&mut self, question: Question, answer: Answer) {
+    fn remember(&mut self, question: SideQuestion, answer: Answer) {
         self.views.answers.truncate(MOST_ANSWERS);
         self.views.answers.insert(0, Rc::new((question, answer)));
     }
@@ -198,18 +200,20 @@ impl State {
         };
         match self.job(lane).map(|job| job.task) {
             None => return,
-            Some(Task::Read { .. }) => self.take_reading(Err(Diagnostic::error(cause))),
-            Some(Task::Answer(question)) => {
+            Some(JobKind::Read { .. }) => self.take_reading(Err(Diagnostic::error(cause))),
+            Some(JobKind::Answer(question)) => {
                 self.remember(question, Answer::Failed(format!("No answer: {cause}.")))
             }
-            Some(Task::Search { .. }) if lane == Lane::Baseline => {
+            Some(JobKind::Search { .. }) if lane == Lane::Baseline => {
                 self.run.baseline.ending = ending()
             }
-            Some(Task::Search { .. }) => self.run.main.ending = ending(),
-            Some(Task::Survey) => Rc::make_mut(&mut self.views.properties.findings).is_final = true,
-            Some(Task::ListGraph | Task::CountGraph) => self.run.forward.fail(),
-            Some(Task::Auto) => self.run.auto = ending(),
-            Some(Task::Mark { hand_in, .. }) => {
+            Some(JobKind::Search { .. }) => self.run.main.ending = ending(),
+            Some(JobKind::Survey) => {
+                Rc::make_mut(&mut self.views.properties.findings).is_final = true
+            }
+            Some(JobKind::ListGraph | JobKind::CountGraph) => self.run.forward.fail(),
+            Some(JobKind::Auto) => self.run.auto = ending(),
+            Some(JobKind::Mark { hand_in, .. }) => {
                 return self.take_scores(&hand_in.seal, Err(format!("It is not marked: {cause}.")));
             }
             Some(_) => {

@@ -24,7 +24,7 @@ use std::rc::Rc;
 
 /// What is known so far.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub struct Findings {
+pub struct SurveyReport {
     pub accounts: Vec<Account>,
     /// By place.
     pub bounds: Vec<PlaceBound>,
@@ -58,11 +58,11 @@ pub enum Lane {
 pub struct Job {
     /// Tells a reply to an older edit from a current one.
     pub stamp: u64,
-    pub task: Task,
+    pub task: JobKind,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub enum Task {
+pub enum JobKind {
     /// Reads a text and runs `auto` on it, for a caller that has no page. `target` may be a file
     /// with one query. It and its reply come first, so that their numbers never change.
     Decide {
@@ -89,7 +89,7 @@ pub enum Task {
     Auto,
     ListGraph,
     CountGraph,
-    Answer(Question),
+    Answer(SideQuestion),
     /// Sends the properties, again with each new answer.
     Survey,
     Mark {
@@ -178,7 +178,7 @@ pub enum Export {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub enum Question {
+pub enum SideQuestion {
     Why(Marking, Test),
     Region {
         axes: [PlaceId; 2],
@@ -199,7 +199,7 @@ pub enum Question {
     },
 }
 
-impl Question {
+impl SideQuestion {
     /// Then its answer outlives an edit to the net on show.
     pub fn brings_its_net(&self) -> bool {
         match self {
@@ -222,7 +222,7 @@ pub struct Message {
 #[derive(Debug, Serialize, Deserialize)]
 pub enum Reply {
     Decided(Ending),
-    Read(Box<Result<Reading, Diagnostic>>),
+    Read(Box<Result<ReadNet, Diagnostic>>),
     Arranged(Layout),
     Queries(Result<Vec<QueryItem>, String>),
     /// Or why the format cannot hold the net.
@@ -230,8 +230,8 @@ pub enum Reply {
     Columns(Batch),
     Graph(Result<Exploration, Stop>),
     GraphSize(GraphSize),
-    Answer(Question, Answer),
-    Surveyed(Findings),
+    Answer(SideQuestion, Answer),
+    Surveyed(SurveyReport),
     /// The seal of a hand-in, and its score in each task.
     Marked(String, Vec<Result<Score, String>>),
     /// What the task needs did not arrive whole, so nothing can be said of it.
@@ -239,14 +239,14 @@ pub enum Reply {
 }
 
 #[derive(Debug, Serialize, Deserialize)]
-pub struct Reading {
+pub struct ReadNet {
     pub document: Document,
     /// What is wrong with the target that was to replace the text's own.
     pub target_error: Option<Diagnostic>,
     pub folded: Option<Folded>,
 }
 
-impl Reading {
+impl ReadNet {
     pub fn new(mut document: Document, target: &str) -> Self {
         let target_error =
             (!target.trim().is_empty()).then(|| document.set_target(target).err()).flatten();
@@ -349,10 +349,10 @@ impl Certified {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Answer {
-    Why(Ruling),
-    Region(Outline),
+    Why(TestResult),
+    Region(RegionOutline),
     /// By the three tests, weakest first.
-    Tests(Vec<Ruling>),
+    Tests(Vec<TestResult>),
     Text(String),
     Structure(Structure),
     Practice(Response),
@@ -362,14 +362,14 @@ pub enum Answer {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Ruling {
+pub struct TestResult {
     pub passes: bool,
     pub sentences: Vec<Sentence>,
 }
 
 /// The upper right boundary of the Q-coverable region.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Outline {
+pub struct RegionOutline {
     /// Each vertex, exactly as text too, and whether it belongs to the region.
     pub vertices: Vec<([f64; 2], String, bool)>,
     pub edges: Vec<bool>,

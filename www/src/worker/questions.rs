@@ -1,6 +1,6 @@
 //! Answers what the views ask beside the search.
 
-use super::{Answer, Outline, Question, Ruling, Subject};
+use super::{Answer, RegionOutline, SideQuestion, Subject, TestResult};
 use crate::practice;
 use petricover::internal::analysis::{BoundSearch, Structure};
 use petricover::internal::continuous::{Test, decide, region, shrink};
@@ -17,36 +17,40 @@ const PATIENCE: Duration = Duration::from_secs(15);
 const MOST_LISTED: usize = 60;
 const LISTING_PATIENCE: Duration = Duration::from_secs(4);
 
-struct Failure(String);
+struct Unanswered(String);
 
-impl From<Stop> for Failure {
+impl From<Stop> for Unanswered {
     fn from(stop: Stop) -> Self {
         Self(format!("No answer: {stop}."))
     }
 }
 
-impl From<Diagnostic> for Failure {
+impl From<Diagnostic> for Unanswered {
     fn from(error: Diagnostic) -> Self {
         Self(error.to_string())
     }
 }
 
-pub fn answer(subject: Subject, question: &Question) -> Answer {
+pub fn answer(subject: Subject, question: &SideQuestion) -> Answer {
     try_answer(&subject.into_document(), question, &Limits::default().within(PATIENCE))
         .unwrap_or_else(|failure| Answer::Failed(failure.0))
 }
 
-fn try_answer(subject: &Document, question: &Question, limits: &Limits) -> Result<Answer, Failure> {
+fn try_answer(
+    subject: &Document,
+    question: &SideQuestion,
+    limits: &Limits,
+) -> Result<Answer, Unanswered> {
     let (own, system) = (&subject.system, &subject.system.relaxed());
     let names = || Names::new(&system.net).with_capacities(&subject.capacities);
     let read = |text: &str, exact| petri::read_goal(text, &names(), exact);
     Ok(match question {
-        Question::Why(marking, test) => {
+        SideQuestion::Why(marking, test) => {
             Answer::Why(ruling(system, &Goal::cover(marking), *test, false, limits)?)
         }
-        Question::Ask { text, exact } => {
+        SideQuestion::Ask { text, exact } => {
             if own.net.plain().is_none() {
-                return Err(Failure(
+                return Err(Unanswered(
                     "Firing by fractions has no meaning with special arcs.".into(),
                 ));
             }
@@ -68,32 +72,32 @@ fn try_answer(subject: &Document, question: &Question, limits: &Limits) -> Resul
                     .collect::<Result<_, _>>()?,
             )
         }
-        Question::Region { axes, extent } => {
+        SideQuestion::Region { axes, extent } => {
             // The region is closed downward, so its projection is its slice through 0.
             let found = region(system, &Marking::default(), *axes, *extent, limits)?;
             let vertices = found.vertices.iter().map(|([x, y], is_in)| {
                 ([x.to_f64_fast(), y.to_f64_fast()], format!("({x}, {y})"), *is_in)
             });
-            Answer::Region(Outline { vertices: vertices.collect(), edges: found.edges })
+            Answer::Region(RegionOutline { vertices: vertices.collect(), edges: found.edges })
         }
-        Question::Growth { text, target, settings } => {
-            let document = super::Reading::new(petri::read(text)?, target).document;
+        SideQuestion::Growth { text, target, settings } => {
+            let document = super::ReadNet::new(petri::read(text)?, target).document;
             let problem =
-                document.problem().ok_or(Failure("There is no marking to cover.".into()))?;
+                document.problem().ok_or(Unanswered("There is no marking to cover.".into()))?;
             Answer::Added(super::tracing::added(problem, *settings))
         }
-        Question::Structure => {
+        SideQuestion::Structure => {
             Answer::Structure(Structure::of(&own.net, MOST_LISTED, limits.within(LISTING_PATIENCE)))
         }
-        Question::Practice(request) => {
+        SideQuestion::Practice(request) => {
             let response = practice::respond(subject, request);
-            Answer::Practice(response.map_err(|refusal| Failure(refusal.0))?)
+            Answer::Practice(response.map_err(|refusal| Unanswered(refusal.0))?)
         }
-        Question::Bound(text) => {
+        SideQuestion::Bound(text) => {
             let sum = read(text, false)?;
             let places: Vec<PlaceId> = sum.places().collect();
             if places.iter().any(|&place| !sum.count(place).is_one()) {
-                return Err(Failure(
+                return Err(Unanswered(
                     "Name the places to add up with no numbers, as in a + b.".into(),
                 ));
             }
@@ -117,7 +121,7 @@ fn ruling(
     test: Test,
     all_rounds: bool,
     limits: &Limits,
-) -> Result<Ruling, Stop> {
+) -> Result<TestResult, Stop> {
     let answer = decide(system, goal, test, limits)?;
     let mut sentences = match &answer.evidence {
         None if all_rounds && answer.steps.len() <= 8 => explain_steps(system, goal, &answer.steps),
@@ -129,5 +133,5 @@ fn ruling(
         sentences.retain(|sentence| !sentence.transitions.is_empty());
         sentences.push(explain_evidence(system, goal, evidence, limits));
     }
-    Ok(Ruling { passes: answer.evidence.is_some(), sentences })
+    Ok(TestResult { passes: answer.evidence.is_some(), sentences })
 }

@@ -2,7 +2,7 @@
 
 use super::tracing::{self, Tracer};
 use super::{
-    Download, Export, Job, Message, QueryItem, QueryKind, Reading, Reply, Subject, Task, decode,
+    Download, Export, Job, JobKind, Message, QueryItem, QueryKind, ReadNet, Reply, Subject, decode,
     exploring, questions, survey,
 };
 use crate::lesson::{Lesson, Marker};
@@ -30,49 +30,49 @@ impl Runner {
     fn reply(
         &mut self,
         stamp: u64,
-        task: Task,
+        task: JobKind,
         packed: &[u8],
         post: &mut dyn FnMut(Message),
     ) -> Option<Reply> {
         let subject = || decode::<Subject>(packed);
         let problem = || subject()?.into_problem().map(Arc::new);
         Some(match task {
-            Task::Read { text, target } => {
-                Reply::Read(Box::new(format::read(&text, None).map(|d| Reading::new(d, &target))))
+            JobKind::Read { text, target } => {
+                Reply::Read(Box::new(format::read(&text, None).map(|d| ReadNet::new(d, &target))))
             }
-            Task::Arrange => Reply::Arranged(layout::complete(
+            JobKind::Arrange => Reply::Arranged(layout::complete(
                 &subject()?.into_document().drawn_net(),
                 &Layout::new(),
             )),
-            Task::Queries(text) => Reply::Queries(queries(&text, &subject()?.system)),
-            Task::Export { kind, layout, adjustments } => {
+            JobKind::Queries(text) => Reply::Queries(queries(&text, &subject()?.system)),
+            JobKind::Export { kind, layout, adjustments } => {
                 Reply::File(export(kind, subject()?, layout, adjustments)?)
             }
-            Task::Answer(question) => {
+            JobKind::Answer(question) => {
                 let answer = questions::answer(subject()?, &question);
                 Reply::Answer(question, answer)
             }
-            Task::Survey => Reply::Surveyed(survey::survey(&subject()?, &mut |findings| {
+            JobKind::Survey => Reply::Surveyed(survey::survey(&subject()?, &mut |findings| {
                 post(Message { stamp, reply: Reply::Surveyed(findings), is_last: false })
             })),
-            Task::Mark { lesson, hand_in } => {
+            JobKind::Mark { lesson, hand_in } => {
                 let marker = match self.marker.take().filter(|it| it.lesson.text == lesson) {
                     Some(marker) => marker,
                     None => Marker::new(Lesson::read(&lesson)?.ok()?),
                 };
                 Reply::Marked(hand_in.seal.clone(), self.marker.insert(marker).mark(&hand_in))
             }
-            Task::ListGraph => Reply::Graph(exploring::list(&subject()?)),
-            Task::CountGraph => {
+            JobKind::ListGraph => Reply::Graph(exploring::list(&subject()?)),
+            JobKind::CountGraph => {
                 Reply::GraphSize(exploring::count(&subject()?.system, &mut |size| {
                     post(Message { stamp, reply: Reply::GraphSize(size), is_last: false })
                 })?)
             }
-            Task::Auto => {
+            JobKind::Auto => {
                 let Subject { system, target, .. } = subject()?;
                 decide(&system, target?)
             }
-            Task::Decide { text, target } => {
+            JobKind::Decide { text, target } => {
                 let document = format::read(&text, None).ok()?;
                 let (system, net) = (&document.system, &document.system.net);
                 if target.is_empty() {
@@ -84,7 +84,7 @@ impl Runner {
                     Question::Bound(_) => return None,
                 }
             }
-            Task::Search { settings, have, until } => {
+            JobKind::Search { settings, have, until } => {
                 let resumed = self
                     .tracer
                     .take()

@@ -1,6 +1,6 @@
 //! Works out a net's properties, and tells the page of each answer as it comes.
 
-use super::protocol::{Certified, Findings, Subject};
+use super::protocol::{Certified, Subject, SurveyReport};
 use petricover::Property;
 use petricover::internal::analysis::{Argument, Facts, Judgement, Survey};
 use petricover::internal::certificate::Certificate;
@@ -11,7 +11,7 @@ use std::time::Duration;
 
 const PATIENCE: Duration = Duration::from_secs(30);
 
-fn findings(facts: &Facts, is_final: bool) -> Findings {
+fn findings(facts: &Facts, is_final: bool) -> SurveyReport {
     let certificate = match facts.finding(Property::Bounded) {
         Some(Judgement { reason: Argument::Grows(growth), .. }) => {
             Some(Certified::new(&facts.system, &Certificate::Unbounded(growth.pump.clone())))
@@ -19,7 +19,7 @@ fn findings(facts: &Facts, is_final: bool) -> Findings {
         _ => None,
     };
     let accounts = facts.properties().map(|property| Account::of(facts, property)).collect();
-    Findings {
+    SurveyReport {
         accounts,
         bounds: facts.bounds.clone(),
         certificate,
@@ -30,8 +30,8 @@ fn findings(facts: &Facts, is_final: bool) -> Findings {
 
 pub fn survey(
     Subject { system, capacities, .. }: &Subject,
-    post: &mut dyn FnMut(Findings),
-) -> Findings {
+    post: &mut dyn FnMut(SurveyReport),
+) -> SurveyReport {
     let mut survey =
         Survey::new(&SharedSystem::new(system), capacities, Limits::default().within(PATIENCE));
     let mut posted = None;

@@ -3,7 +3,7 @@
 use crate::Page;
 use crate::practice::answer;
 use petricover::internal::link;
-use playground::lesson::{self, LESSONS, Lesson, Options, Piece};
+use playground::lesson::{self, LESSONS, Lesson, LessonOptions, Piece};
 use playground::practice::Grade;
 use playground::state::{
     CanvasAction, InputAction, LessonAction, Mode, PracticeAction, RunAction, ShellAction, Tab,
@@ -71,7 +71,7 @@ fn rules_between_scenes_hide_none_of_them() {
     let scenes = "---\n## A\n[n](#example=ferry)\n\n---\n## B\n\n---\n## C\n";
     for text in [scenes.to_owned(), format!("--- \nsolutions: hidden\n---\n{scenes}")] {
         assert_eq!(read(&text).scenes.len(), 3);
-        let options = Options { hides_solutions: false, varies: true };
+        let options = LessonOptions { hides_solutions: false, varies: true };
         assert_eq!(read(&lesson::with_options(&text, options)).options, options);
     }
 }
@@ -125,7 +125,7 @@ fn a_lesson_is_built_from_what_is_on_show() {
     answer(&mut page, "2 a");
     let text = page.state.added_to(&text).unwrap();
     let text = page.act(PracticeAction::Another(5)).added_to(&text).unwrap();
-    let text = lesson::with_options(&text, Options { hides_solutions: true, varies: true });
+    let text = lesson::with_options(&text, LessonOptions { hides_solutions: true, varies: true });
 
     let (lesson, mut page) = (read(&text), Page::with_text(&text));
     assert_eq!((&*lesson.scenes[0].title, page.state.iteration()), ("*Odd* <b> [title]", 1));

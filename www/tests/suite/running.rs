@@ -4,7 +4,7 @@ use crate::Page;
 use petricover::Verdict;
 use petricover::internal::link;
 use playground::state::{InputAction, RunAction, Sheet, State, View, ViewAction, WorkerAction};
-use playground::worker::{Job, Lane, Reply, Runner, Task, encode};
+use playground::worker::{Job, JobKind, Lane, Reply, Runner, encode};
 
 #[test]
 fn a_reply_to_an_older_edit_is_dropped() {
@@ -85,8 +85,10 @@ fn a_link_keeps_positions_that_the_text_does_not_hold() {
 /// `scripts/lib/bench/browser.js` writes these bytes by hand.
 #[test]
 fn the_encoding_is_what_the_browser_benchmark_expects() {
-    let job =
-        |text: &str| Job { stamp: 0, task: Task::Decide { text: text.into(), target: "b".into() } };
+    let job = |text: &str| Job {
+        stamp: 0,
+        task: JobKind::Decide { text: text.into(), target: "b".into() },
+    };
     assert_eq!(encode(&job("->")), b"\0\0\x02->\x01b");
     let reply = |text| {
         let mut bytes = Vec::new();
@@ -101,7 +103,7 @@ fn the_encoding_is_what_the_browser_benchmark_expects() {
 #[test]
 fn a_worker_refuses_to_search_a_net_that_has_no_target() {
     let (state, mut replies) = (Page::with_text("a -> b").state, Vec::new());
-    let (job, packed) = (Job { stamp: 0, task: Task::Auto }, &state.current().unwrap().packed);
+    let (job, packed) = (Job { stamp: 0, task: JobKind::Auto }, &state.current().unwrap().packed);
     Runner::default().run(job, packed, &mut |message| replies.push(message.reply));
     assert!(matches!(replies[..], [Reply::Unreadable]));
 }

@@ -9,11 +9,11 @@ use petricover::internal::search::Prune;
 use playground::drawing::diagram::{
     self, Card, Diagram, Direction, Drawable, Medium, ON_PAPER, ON_SCREEN, Picture, Shape,
 };
-use playground::drawing::{Detail, Sight, Type, Vector, between};
+use playground::drawing::{DetailLevel, Sight, Type, Vector, between};
 use playground::gallery::EXAMPLES;
 use playground::state::{
-    Above, Beat, Fate, Filter, Line, Redundancy, RunAction, State, Status, TreeAction, TreeDrawing,
-    View, ViewAction,
+    Above, AlgorithmLine, Beat, Fate, Filter, HeldDrawing, Redundancy, RunAction, State, Status,
+    TreeAction, View, ViewAction,
 };
 
 fn with_tree(text: &str, actions: impl IntoIterator<Item = TreeAction>) -> Page {
@@ -29,11 +29,11 @@ fn ferry(actions: impl IntoIterator<Item = TreeAction>) -> Page {
     with_tree(playground::gallery::find("ferry").unwrap(), actions)
 }
 
-fn drawn(state: &State) -> TreeDrawing {
+fn drawn(state: &State) -> HeldDrawing {
     state.drawing_of(state.tree(Redundancy::Hidden)).unwrap()
 }
 
-fn picture(drawing: &TreeDrawing, direction: Direction) -> Picture {
+fn picture(drawing: &HeldDrawing, direction: Direction) -> Picture {
     Picture::new(drawing, Shape::fitting(drawing, Medium::Page, ON_SCREEN, [Some(direction), None]))
 }
 
@@ -42,9 +42,9 @@ fn file(state: &State) -> Diagram {
 }
 
 fn newest(state: &State, redundancy: Redundancy) -> Vec<(String, Fate)> {
-    let (net, twigs) = (state.current().unwrap().net(), state.tree(redundancy).twigs);
-    let twigs = twigs.iter().filter(|twig| twig.iteration == state.cursor());
-    twigs.map(|twig| (words::marking(net, &twig.marking), twig.fate)).collect()
+    let (net, nodes) = (state.current().unwrap().net(), state.tree(redundancy).nodes);
+    let nodes = nodes.iter().filter(|node| node.iteration == state.cursor());
+    nodes.map(|node| (words::marking(net, &node.marking), node.fate)).collect()
 }
 
 /// Calls `check` at each iteration of each example, with what pruning spared.
@@ -58,22 +58,22 @@ fn at_each_iteration(check: impl Fn(&State, &str)) {
 }
 
 #[test]
-fn each_twig_is_the_predecessor_of_its_parent_and_the_kept_ones_are_the_basis() {
+fn each_node_is_the_predecessor_of_its_parent_and_the_kept_ones_are_the_basis() {
     at_each_iteration(|state, name| {
-        let (net, twigs) = (state.current().unwrap().net(), state.tree(Redundancy::Shown).twigs);
-        for twig in &twigs {
-            let Some((parent, transition)) = twig.parent else {
-                assert_eq!(twig.iteration, 0, "{name}");
+        let (net, nodes) = (state.current().unwrap().net(), state.tree(Redundancy::Shown).nodes);
+        for node in &nodes {
+            let Some((parent, transition)) = node.parent else {
+                assert_eq!(node.iteration, 0, "{name}");
                 continue;
             };
-            let mut before = net.transition(transition).predecessors(&twigs[parent].marking);
-            assert!(before.any(|it| it.unwrap().to_vec() == twig.marking.to_vec()), "{name}");
-            assert!(twigs[parent].iteration < twig.iteration, "{name}");
+            let mut before = net.transition(transition).predecessors(&nodes[parent].marking);
+            assert!(before.any(|it| it.unwrap().to_vec() == node.marking.to_vec()), "{name}");
+            assert!(nodes[parent].iteration < node.iteration, "{name}");
         }
         let kept = [Status::Added, Status::InBasis].map(Fate::Decided);
         let basis = state.shown_trace().basis_rows(state.iteration());
         if !state.run.is_refuted_up_front() {
-            assert_eq!(twigs.iter().filter(|it| kept.contains(&it.fate)).count(), basis.len());
+            assert_eq!(nodes.iter().filter(|it| kept.contains(&it.fate)).count(), basis.len());
         }
     });
 }
@@ -83,8 +83,8 @@ fn a_redundant_predecessor_is_above_what_it_is_said_to_be_above() {
     let seen = std::cell::RefCell::new(Vec::new());
     at_each_iteration(|state, name| {
         let (trace, iteration) = (state.shown_trace(), state.iteration());
-        for twig in state.tree(Redundancy::Shown).twigs {
-            let Fate::Redundant(above) = twig.fate else { continue };
+        for node in state.tree(Redundancy::Shown).nodes {
+            let Fate::Redundant(above) = node.fate else { continue };
             let below: Vec<_> = match above {
                 Above::Basis => {
                     trace.up_to(iteration - 1).iter().flat_map(|it| &it.added).collect()
@@ -92,7 +92,7 @@ fn a_redundant_predecessor_is_above_what_it_is_said_to_be_above() {
                 Above::Pruned => trace.up_to(iteration).iter().flat_map(|it| &it.pruned).collect(),
                 Above::Candidate => trace.columns.iter().flat_map(|it| it.candidates()).collect(),
             };
-            assert!(below.iter().any(|it| covers(&twig.marking, &it.marking)), "{name}");
+            assert!(below.iter().any(|it| covers(&node.marking, &it.marking)), "{name}");
             seen.borrow_mut().push(above);
         }
     });
@@ -138,15 +138,15 @@ fn line_by_line_stops_at_each_beat_and_back_retraces_them() {
         way.push(place(page.act(RunAction::Step)));
     }
     let first = [(Beat::Find, 0), (Beat::Prune, 0), (Beat::Defer, 0), (Beat::Minimise, 1)];
-    assert_eq!(way[1..5], first.map(|(beat, whole)| (1, Line::Beat(beat), whole)));
-    assert_eq!((way.len(), page.state.last_line()), (17, Some(Line::End(Verdict::Safe))));
+    assert_eq!(way[1..5], first.map(|(beat, whole)| (1, AlgorithmLine::Beat(beat), whole)));
+    assert_eq!((way.len(), page.state.last_line()), (17, Some(AlgorithmLine::End(Verdict::Safe))));
     for earlier in way.into_iter().rev().skip(1) {
         assert_eq!(place(page.act(RunAction::Back)), earlier);
     }
 
     page.act(RunAction::Configure(Settings { prune: Prune::None, minbottle: None }));
     page.act(RunAction::Step);
-    assert_eq!(place(page.act(RunAction::Step)), (1, Line::Beat(Beat::Minimise), 1));
+    assert_eq!(place(page.act(RunAction::Step)), (1, AlgorithmLine::Beat(Beat::Minimise), 1));
 }
 
 #[test]
@@ -187,13 +187,13 @@ fn a_large_tree_is_in_bands_that_count_it_and_lead_to_each_marking() {
     let pruned = picture.key().into_iter().find(|it| it.0.word == "pruned").unwrap().1;
     assert_eq!(pruned, state.run.main.pruned_up_to(20));
     let fitted = Sight::new(picture.size, room, Type::DESK, None);
-    assert_eq!(fitted.detail(&picture), Detail::Bands);
+    assert_eq!(fitted.detail(&picture), DetailLevel::Bands);
     assert!(fitted.shows([[0.0; 2], picture.size]));
     for node in 0..drawing.count() {
         let frame @ [start, end] = picture.frame(node);
         assert_eq!(picture.nearest(between(start, end, 0.5)), Some(node));
         let near = Sight::new(picture.size, room, Type::DESK, Some(fitted.reading(start)));
-        assert_eq!(near.detail(&picture), Detail::Cards);
+        assert_eq!(near.detail(&picture), DetailLevel::Cards);
         assert!(near.shows(frame) && picture.within(near.window()).contains(&node));
     }
     let counted =
@@ -237,8 +237,8 @@ fn markings_that_wait_again_and_again_are_recorded_once_and_still_counted() {
     let column = &state.run.main.columns[9];
     assert!(!column.still_deferred.is_empty());
     let deferred = Fate::Decided(Status::Deferred);
-    let twigs = state.tree(Redundancy::Hidden).twigs;
-    assert_eq!(twigs.iter().filter(|it| it.fate == deferred).count(), column.counts()[1]);
+    let nodes = state.tree(Redundancy::Hidden).nodes;
+    assert_eq!(nodes.iter().filter(|it| it.fate == deferred).count(), column.counts()[1]);
     assert!(state.table().unwrap().rows.len() <= 9);
 }
 

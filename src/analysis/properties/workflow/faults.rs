@@ -1,7 +1,7 @@
 //! Looks for a case that goes wrong, with no graph: by random runs, and by a checked search.
 
 use crate::analysis::properties::Property::Sound;
-use crate::analysis::properties::runs::{Reply, Subquery, end_of, run};
+use crate::analysis::properties::runs::{Reachability, Subquery, end_of, run};
 use crate::analysis::properties::walks::starved_in;
 use crate::analysis::properties::{Argument, Facts, Firability, Grounds, Inquiry, SPENT};
 use crate::certificate::Witness;
@@ -109,18 +109,18 @@ impl Faults {
         }
         if let Some(mut search) = self.search.take() {
             match search.turn_among_others()? {
-                Some(Reply::Reached(run)) => return self.fault(run).map(Some),
-                Some(Reply::Working) => self.search = Some(search),
-                Some(Reply::Never) | None => {}
+                Some(Reachability::Reached(run)) => return self.fault(run).map(Some),
+                Some(Reachability::Working) => self.search = Some(search),
+                Some(Reachability::Never) | None => {}
             }
         }
         if let Some((run, mut search)) = self.doubt.take() {
             match search.turn_among_others()? {
-                Some(Reply::Never) => {
+                Some(Reachability::Never) => {
                     let here = Target::Exactly(end_of(&self.case, &run)?);
                     return Ok(Some(Argument::CannotEnd(shorten(&self.case, &here, run))));
                 }
-                Some(Reply::Working) if search.turns < TURNS_TO_END => {
+                Some(Reachability::Working) if search.turns < TURNS_TO_END => {
                     self.doubt = Some((run, search))
                 }
                 _ => {}

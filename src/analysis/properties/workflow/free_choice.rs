@@ -10,7 +10,7 @@ use dashu_int::IBig;
 use dashu_ratio::RBig;
 use std::collections::{BTreeMap, BTreeSet};
 
-type Row = Vec<(usize, i64)>;
+type SparseRow = Vec<(usize, i64)>;
 
 /// The number of choices in the closed net, if the theorem shows the workflow to be sound.
 pub fn sound_clusters(
@@ -33,11 +33,11 @@ pub fn sound_clusters(
         .filter_map(|t| t.pre().places().next())
         .gather::<BTreeSet<PlaceId>>()
         .len();
-    let columns: Vec<Row> = closed
+    let columns: Vec<SparseRow> = closed
         .effects()
         .map(|effect| effect.iter().map(|it| (it.0.index(), it.1)).collect())
         .collect();
-    let rows: Vec<Row> = closed
+    let rows: Vec<SparseRow> = closed
         .place_ids()
         .map(|place| closed.changers(place).iter().map(|it| (it.0.index(), it.1)).collect())
         .collect();
@@ -48,7 +48,7 @@ pub fn sound_clusters(
     Ok(holds.then_some(clusters))
 }
 
-fn rank(rows: &[Row], limits: &Limits) -> Result<usize, Stop> {
+fn rank(rows: &[SparseRow], limits: &Limits) -> Result<usize, Stop> {
     // Each by its last column, where it has a 1.
     let mut pivots = BTreeMap::<usize, BTreeMap<usize, RBig>>::new();
     for row in rows {
@@ -72,8 +72,8 @@ fn rank(rows: &[Row], limits: &Limits) -> Result<usize, Stop> {
 }
 
 /// Whether some vector with no entry below 1 makes each row add up to 0.
-fn has_positive_zero(rows: &[Row], width: usize, limits: &Limits) -> Result<bool, Stop> {
-    let equation = |row: &Row| Constraint {
+fn has_positive_zero(rows: &[SparseRow], width: usize, limits: &Limits) -> Result<bool, Stop> {
+    let equation = |row: &SparseRow| Constraint {
         terms: row.iter().map(|&(at, entry)| (at, entry.into())).collect(),
         bound: (-row.iter().map(|it| it.1).sum::<i64>()).into(),
         is_equation: true,
@@ -86,7 +86,7 @@ fn has_positive_zero(rows: &[Row], width: usize, limits: &Limits) -> Result<bool
     for precision in [Precision::Float, Precision::Exact] {
         let Some(found) = program.solve(precision, limits)? else { continue };
         let entry = |at: usize| found.value(at) + RBig::ONE;
-        let is_zero = |row: &Row| {
+        let is_zero = |row: &SparseRow| {
             row.iter()
                 .fold(RBig::ZERO, |sum, &(at, factor)| sum + entry(at) * IBig::from(factor))
                 .is_zero()

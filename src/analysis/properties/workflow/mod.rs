@@ -31,7 +31,7 @@ impl CaseGraph {
 
     /// Once it is known: a fault, or else that the case completes.
     fn advance(&mut self) -> Result<Option<Argument>, Stop> {
-        let (end, mut fault) = (End(self.workflow), None);
+        let (end, mut fault) = (ProperEnd(self.workflow), None);
         let grown = grow(&mut self.graph, self.limits, &mut |graph, node| {
             fault = end.fault_at(graph, node)?;
             if fault.is_some() { SPENT } else { Ok(()) }
@@ -56,20 +56,20 @@ impl Inquiry for CaseGraph {
 }
 
 /// Proves soundness from the arcs. What it finds wrong has no run to show, so it leaves that to others.
-pub struct Shape {
+pub struct StructuralProof {
     workflow: Workflow,
     limits: Limits,
     /// Of what the reductions leave.
     rest: Option<CaseGraph>,
 }
 
-impl Shape {
+impl StructuralProof {
     pub fn new(workflow: Workflow, limits: Limits) -> Self {
         Self { workflow, limits, rest: None }
     }
 }
 
-impl Inquiry for Shape {
+impl Inquiry for StructuralProof {
     fn turn(&mut self, facts: &mut Facts) -> Result<(), Stop> {
         let Some(net) = facts.system.net.plain().filter(|net| net.is_ordinary()) else {
             return SPENT;
@@ -109,9 +109,9 @@ impl Inquiry for Shape {
 }
 
 /// Holds a graph to the end of a workflow.
-struct End(Workflow);
+struct ProperEnd(Workflow);
 
-impl End {
+impl ProperEnd {
     fn is_end(&self, graph: &Graph, node: u32) -> bool {
         graph.entries(node).eq([(self.0.sink, 1)])
     }

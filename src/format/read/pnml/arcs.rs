@@ -1,7 +1,7 @@
 //! Reads arcs, whose kind and weight each dialect keeps somewhere else.
 
 use super::collection::{Arc, ArcRole, Collection};
-use super::colours::Amount;
+use super::colours::Inscription;
 use super::labels::{label, text_of};
 use super::nodes::TIMING;
 use super::positions::waypoints;
@@ -27,7 +27,7 @@ impl<'a> Collection<'a> {
         if is_standard {
             self.arcs.push(Arc {
                 ends,
-                weight: Amount { plain, term: None },
+                weight: Inscription { plain, term: None },
                 role: ArcRole::Ordinary,
                 at,
             });
@@ -51,12 +51,12 @@ impl<'a> Collection<'a> {
         self.graphics.arcs.extend(waypoints(arc).map(|via| (ends, via)));
         self.colour_timing(arc, "colorinterval");
         let term = self.high_level.read_term(arc, "hlinscription")?;
-        self.arcs.push(Arc { ends, weight: Amount { plain, term }, role, at });
+        self.arcs.push(Arc { ends, weight: Inscription { plain, term }, role, at });
         // Renew's arc with two heads.
         if kind.as_deref() == Some("both") {
             self.arcs.push(Arc {
                 ends: [ends[1], ends[0]],
-                weight: Amount { plain, term },
+                weight: Inscription { plain, term },
                 role,
                 at,
             });

@@ -1,7 +1,7 @@
 //! Joins what was collected into one flat net.
 
 use super::collection::{Arc, ArcRole, Collection, Page, PnmlNode, Symbol, Symbols};
-use super::colours::{self, ColouredArc, Label, Labels};
+use super::colours::{self, ColouredArc, LabelId, Labels};
 use super::positions;
 use crate::format::diagnostic::quoted;
 use crate::format::read::draft::Draft;
@@ -50,7 +50,7 @@ struct Assembly<'s, 'a> {
     /// The page of each place.
     homes: Vec<usize>,
     positions: Vec<(Symbol, Point, usize)>,
-    guards: Vec<Option<Label>>,
+    guards: Vec<Option<LabelId>>,
     /// In a coloured net, the arcs wait here, and the draft is only its skeleton.
     coloured_arcs: Option<Vec<ColouredArc>>,
 }

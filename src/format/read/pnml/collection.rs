@@ -2,7 +2,7 @@
 //! joined up until all has been seen.
 
 use super::accounting::Ledger;
-use super::colours::{Amount, HighLevel, Label};
+use super::colours::{HighLevel, Inscription, LabelId};
 use super::counts::CountLabels;
 use crate::format::read::name_table::NameTable;
 use crate::format::text::normalise;
@@ -79,12 +79,12 @@ pub struct PnmlNode<'a> {
     pub page: usize,
     pub span: Span,
     /// The sort of a place, or the guard of a transition.
-    pub colours: Option<Label>,
+    pub colours: Option<LabelId>,
 }
 
-pub struct Place<'a> {
+pub struct ListedPlace<'a> {
     pub node: PnmlNode<'a>,
-    pub tokens: Amount,
+    pub tokens: Inscription,
     pub capacity: Option<Count>,
 }
 
@@ -97,7 +97,7 @@ pub struct Reference {
 
 pub struct Arc {
     pub ends: [Symbol; 2],
-    pub weight: Amount,
+    pub weight: Inscription,
     pub role: ArcRole,
     /// Where its tag starts.
     pub at: u32,
@@ -133,7 +133,7 @@ pub struct Graphics {
 pub struct Collection<'a> {
     pub symbols: Symbols<'a>,
     pub pages: Vec<Page>,
-    pub places: Vec<Place<'a>>,
+    pub places: Vec<ListedPlace<'a>>,
     pub transitions: Vec<PnmlNode<'a>>,
     pub references: Vec<Reference>,
     pub arcs: Vec<Arc>,

@@ -18,7 +18,7 @@ mod references;
 mod tools;
 
 use crate::format::diagnostic::quoted;
-use crate::format::xml::{Stream, Tag, Tree};
+use crate::format::xml::{ElementTree, Stream, Tag};
 use crate::format::{Diagnostic, Document, Parsed, Span, names, xml};
 use collection::Collection;
 
@@ -27,7 +27,7 @@ const MOST_NETS_NAMED: usize = 5;
 struct PnmlReader<'a> {
     stream: Stream<'a>,
     /// The element at hand.
-    tree: Tree<'a>,
+    tree: ElementTree<'a>,
     found: Collection<'a>,
     /// The id and the place of each active net.
     nets: Vec<(String, Span)>,
@@ -41,7 +41,7 @@ pub fn read(text: &str, net_id: Option<&str>) -> Parsed<Document> {
     let (stream, root) = Stream::open(&text)?;
     let mut reader = PnmlReader {
         stream,
-        tree: Tree::default(),
+        tree: ElementTree::default(),
         found: Collection::default(),
         nets: Vec::new(),
         has_read_net: false,

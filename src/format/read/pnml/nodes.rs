@@ -1,7 +1,7 @@
 //! Reads places, transitions and references.
 
-use super::collection::{Collection, Place, PnmlNode, Reference};
-use super::colours::Amount;
+use super::collection::{Collection, ListedPlace, PnmlNode, Reference};
+use super::colours::Inscription;
 use super::labels::label;
 use super::positions::{name_offset, position};
 use crate::format::diagnostic::quoted;
@@ -26,7 +26,7 @@ impl<'a> Collection<'a> {
         let mut node = self.node(element, page)?;
         limits::check_nodes(self.places.len() + 1, "places", &node.span)?;
         node.colours = self.high_level.read_type(element)?;
-        let tokens = Amount {
+        let tokens = Inscription {
             plain: self.counts.read(element, &TOKENS, &mut self.ledger)?,
             term: self.high_level.read_term(element, "hlinitialMarking")?,
         };
@@ -42,7 +42,7 @@ impl<'a> Collection<'a> {
             self.ledger.ignore(TIMING, element);
         }
         self.colour_timing(element, "colorinvariant");
-        self.places.push(Place { node, tokens, capacity });
+        self.places.push(ListedPlace { node, tokens, capacity });
         Ok(())
     }
 

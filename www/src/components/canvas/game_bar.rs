@@ -3,7 +3,7 @@
 use crate::components::entry::Entry;
 use crate::components::store::{Dispatch, button, choice, flag, paragraph, sign_button};
 use crate::components::term::prose;
-use crate::state::{Action, Amount, CanvasAction, Game, GameAction, Model, ShellAction};
+use crate::state::{Action, Amount, CanvasAction, CanvasGame, GameAction, Model, ShellAction};
 use yew::prelude::*;
 
 const MOST_MOVES_SHOWN: usize = 6;
@@ -22,7 +22,7 @@ fn fraction(text: &str) -> Option<Amount> {
     Some(Amount::Fraction(numerator?, denominator?))
 }
 
-fn remark(game: &Game, model: &Model) -> Option<Html> {
+fn remark(game: &CanvasGame, model: &Model) -> Option<Html> {
     let system = model.system();
     let is_met = model.document.target.as_ref().is_some_and(|target| game.is_in(system, target));
     let (class, text) = match (is_met, game.is_stuck(system)) {
@@ -41,7 +41,7 @@ fn remark(game: &Game, model: &Model) -> Option<Html> {
     Some(prose(class, text))
 }
 
-pub fn game_bar(game: &Game, model: &Model, dispatch: &Callback<Action>) -> Html {
+pub fn game_bar(game: &CanvasGame, model: &Model, dispatch: &Callback<Action>) -> Html {
     let seek =
         |position: usize| dispatch.on(move || CanvasAction::Game(GameAction::Seek(position)));
     let set_amount = |amount| Action::Canvas(CanvasAction::Game(GameAction::SetAmount(amount)));

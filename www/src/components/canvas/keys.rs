@@ -1,20 +1,20 @@
 //! Drawing by keyboard. Tab moves among the nodes.
 
 use crate::browser::host;
-use crate::drawing::{Camera, GRID, Setting};
+use crate::drawing::{Camera, CanvasContext, GRID};
 use crate::state::{Action, CanvasAction, Edit, Popup, Tool, leap};
 use petricover::internal::layout::{CELL, free_spot};
 use petricover::internal::net::{Gather, Node};
 
 /// Returns nothing if the key is not the canvas's; else the actions, and it may move the camera.
 pub fn press(
-    setting: &Setting,
+    context: &CanvasContext,
     camera: &mut Camera,
     focused: Option<Node>,
     key: &str,
     has_shift: bool,
 ) -> Option<Vec<Action>> {
-    let state = setting.state;
+    let state = context.state;
     let direction = [
         ("ArrowLeft", [-1, 0]),
         ("ArrowRight", [1, 0]),
@@ -23,7 +23,7 @@ pub fn press(
     ]
     .into_iter()
     .find(|d| d.0 == key);
-    let is_adding = setting.can_edit && matches!(state.canvas.tool, Tool::Place | Tool::Transition);
+    let is_adding = context.can_edit && matches!(state.canvas.tool, Tool::Place | Tool::Transition);
     let picked = state.selection.nodes();
     // The nodes that a key acts on: the focused one, with the pick if it is part of that.
     let subjects = match focused {
@@ -47,23 +47,23 @@ pub fn press(
                 from: None,
             })))
         }
-        ("F2", _, _) if setting.can_edit => Some(CanvasAction::Open(field).into()),
-        ("ContextMenu" | "F10", _, _) if setting.can_edit && (has_shift || key != "F10") => {
+        ("F2", _, _) if context.can_edit => Some(CanvasAction::Open(field).into()),
+        ("ContextMenu" | "F10", _, _) if context.can_edit && (has_shift || key != "F10") => {
             let at = match field {
                 Some(Popup::Name(node)) => state.canvas.layout.get(&node).copied(),
-                _ => field.and_then(|field| setting.anchor(field)),
+                _ => field.and_then(|field| context.anchor(field)),
             };
             let at = at.unwrap_or(camera.centre.map(|value| value as i32 / GRID * GRID));
             let pick = arc.map_or(CanvasAction::Pick(subjects), CanvasAction::PickArc);
             return Some(vec![pick.into(), CanvasAction::Open(Some(Popup::Menu(at))).into()]);
         }
         ("Enter" | " ", Some(node), _) => {
-            if key != " " && state.canvas.tool == Tool::Select && setting.can_edit {
+            if key != " " && state.canvas.tool == Tool::Select && context.can_edit {
                 host::focus(".inspector input");
             }
-            setting.activate(node, has_shift)
+            context.activate(node, has_shift)
         }
-        ("Delete" | "Backspace", _, _) if setting.can_edit && !subjects.is_empty() => {
+        ("Delete" | "Backspace", _, _) if context.can_edit && !subjects.is_empty() => {
             Some(CanvasAction::Draw(Edit::Delete(subjects)).into())
         }
         (_, _, Some((_, [x, y]))) if has_shift => {
@@ -73,7 +73,7 @@ pub fn press(
             };
             None
         }
-        (_, _, Some((_, [x, y]))) if setting.can_edit && !subjects.is_empty() => {
+        (_, _, Some((_, [x, y]))) if context.can_edit && !subjects.is_empty() => {
             let layout = &state.canvas.layout;
             let moved = layout.iter().filter(|entry| subjects.contains(entry.0));
             let moved = moved.map(|(&node, at)| (node, [at[0] + x * GRID, at[1] + y * GRID]));

@@ -4,7 +4,7 @@ use super::clipboard;
 use super::viewport::Viewport;
 use crate::browser::host;
 use crate::components::store::{Store, input_of};
-use crate::state::{CanvasAction, Command, MenuItem, Popup};
+use crate::state::{CanvasAction, MenuCommand, MenuItem, Popup};
 use std::cell::Cell;
 use std::rc::Rc;
 use web_sys::Element;
@@ -20,7 +20,7 @@ struct Props {
 
 pub fn popup(store: &Store, viewport: &Viewport) -> Option<Html> {
     let popup = store.canvas.popup?;
-    let (at, camera) = (viewport.setting(store).anchor(popup)?, viewport.camera(store));
+    let (at, camera) = (viewport.context(store).anchor(popup)?, viewport.camera(store));
     let frame = viewport.frame.cast::<Element>()?.get_bounding_client_rect();
     // The menu is placed in the window, since it may be taller than the canvas.
     let corner = if matches!(popup, Popup::Menu(_)) { [frame.x(), frame.y()] } else { [0.0; 2] };
@@ -36,10 +36,10 @@ fn run(store: &Store, index: usize) {
     let item = store.menu().into_iter().nth(index);
     store.dispatch.emit(CanvasAction::Open(None).into());
     match item.map(|item| item.command) {
-        Some(Command::Act(action)) => store.dispatch.emit(action.into()),
-        Some(Command::Cut) => clipboard::cut(store, None),
-        Some(Command::Copy) => clipboard::copy(store, None),
-        Some(Command::Paste(at)) => clipboard::paste(store, at),
+        Some(MenuCommand::Act(action)) => store.dispatch.emit(action.into()),
+        Some(MenuCommand::Cut) => clipboard::cut(store, None),
+        Some(MenuCommand::Copy) => clipboard::copy(store, None),
+        Some(MenuCommand::Paste(at)) => clipboard::paste(store, at),
         None => {}
     }
 }

@@ -13,7 +13,7 @@ use wasm_bindgen::JsCast;
 use web_sys::Element;
 use yew::prelude::*;
 
-pub enum Message {
+pub enum SurfaceMessage {
     Resize(Vector),
     Down(PointerEvent),
     Move(PointerEvent),
@@ -59,25 +59,27 @@ fn emit(store: &Store, actions: Vec<CanvasAction>) {
 }
 
 impl Surface {
-    fn watch_for_menu(&mut self, context: &Context<Self>, message: &Message) {
-        let call = context.link().callback(Message::CallMenu);
+    fn watch_for_menu(&mut self, context: &Context<Self>, message: &SurfaceMessage) {
+        let call = context.link().callback(SurfaceMessage::CallMenu);
         match message {
-            Message::Down(event) => self.menu_call = MenuCall::begin(event, call),
-            Message::Move(event) => drop(self.menu_call.take_if(|press| press.is_left_by(event))),
-            Message::Up(event) => {
+            SurfaceMessage::Down(event) => self.menu_call = MenuCall::begin(event, call),
+            SurfaceMessage::Move(event) => {
+                drop(self.menu_call.take_if(|press| press.is_left_by(event)))
+            }
+            SurfaceMessage::Up(event) => {
                 let press = self.menu_call.take();
                 if press.is_some_and(|press| press.is_completed_by(event)) {
                     call.emit(MouseEvent::clone(event));
                 }
             }
-            Message::Cancel => self.menu_call = None,
+            SurfaceMessage::Cancel => self.menu_call = None,
             _ => {}
         }
     }
 }
 
 impl Component for Surface {
-    type Message = Message;
+    type Message = SurfaceMessage;
     type Properties = Store;
 
     fn create(context: &Context<Self>) -> Self {
@@ -104,19 +106,19 @@ impl Component for Surface {
         true
     }
 
-    fn update(&mut self, context: &Context<Self>, message: Message) -> bool {
+    fn update(&mut self, context: &Context<Self>, message: SurfaceMessage) -> bool {
         self.watch_for_menu(context, &message);
         let (store, viewport) = (context.props(), &mut self.viewport);
         let aimed = |event: &MouseEvent| viewport.camera(store).point_at(viewport.offset(event));
         match message {
-            Message::DoubleClick(event) => {
-                emit(store, viewport.setting(store).double_click(aimed(&event)))
+            SurfaceMessage::DoubleClick(event) => {
+                emit(store, viewport.context(store).double_click(aimed(&event)))
             }
-            Message::CallMenu(event) => {
-                emit(store, viewport.setting(store).call_menu(aimed(&event)));
+            SurfaceMessage::CallMenu(event) => {
+                emit(store, viewport.context(store).call_menu(aimed(&event)));
                 viewport.cancel(store);
             }
-            Message::Resize(size) => {
+            SurfaceMessage::Resize(size) => {
                 let pane = viewport.frame.get().and_then(|frame| frame.parent_element());
                 let pane = pane.map(|pane| [pane.client_width(), pane.client_height()]);
                 // A net that was all in view follows its pane, even if an edit has held it still.
@@ -125,26 +127,26 @@ impl Component for Surface {
                 }
                 viewport.size = size.map(|length| length.max(48.0));
             }
-            Message::Down(event) => viewport.press(store, &event),
-            Message::Move(event) => return viewport.drag(store, &event),
-            Message::Up(event) => viewport.release(store, &event),
-            Message::Cancel => viewport.cancel(store),
-            Message::Wheel(event) => viewport.wheel(store, &event),
-            Message::Key(event) => viewport.key(store, &event),
-            Message::Zoom(factor) => {
+            SurfaceMessage::Down(event) => viewport.press(store, &event),
+            SurfaceMessage::Move(event) => return viewport.drag(store, &event),
+            SurfaceMessage::Up(event) => viewport.release(store, &event),
+            SurfaceMessage::Cancel => viewport.cancel(store),
+            SurfaceMessage::Wheel(event) => viewport.wheel(store, &event),
+            SurfaceMessage::Key(event) => viewport.key(store, &event),
+            SurfaceMessage::Zoom(factor) => {
                 viewport.camera = Some(viewport.camera(store).zoomed(factor, [0.0; 2]))
             }
-            Message::Fit => viewport.camera = None,
-            Message::ToggleSnap => viewport.snaps = !viewport.snaps,
-            Message::Reletter => viewport.redraw(store),
-            Message::Export(is_exporting) => viewport.is_exporting = is_exporting,
+            SurfaceMessage::Fit => viewport.camera = None,
+            SurfaceMessage::ToggleSnap => viewport.snaps = !viewport.snaps,
+            SurfaceMessage::Reletter => viewport.redraw(store),
+            SurfaceMessage::Export(is_exporting) => viewport.is_exporting = is_exporting,
         }
         true
     }
 
     fn rendered(&mut self, context: &Context<Self>, _: bool) {
         if !self.viewport.is_lettered(context.props()) {
-            context.link().send_message(Message::Reletter);
+            context.link().send_message(SurfaceMessage::Reletter);
         } else if let Some(frame) = self.viewport.frame.cast::<Element>() {
             // Set here, since only now have all the nodes been drawn too. The name is valid.
             let _ = frame.toggle_attribute_with_force("data-whole", self.viewport.is_exporting);
@@ -155,11 +157,13 @@ impl Component for Surface {
         ) else {
             return;
         };
-        let size = SizeWatch::new(&self.viewport.frame, link.callback(Message::Resize));
+        let size = SizeWatch::new(&self.viewport.frame, link.callback(SurfaceMessage::Resize));
         let [before, after] =
             [("beforeexport", true), ("afterexport", false)].map(|(name, is_on)| {
                 let link = link.clone();
-                EventListener::new(&frame, name, move |_| link.send_message(Message::Export(is_on)))
+                EventListener::new(&frame, name, move |_| {
+                    link.send_message(SurfaceMessage::Export(is_on))
+                })
             });
         // Yew's wheel listeners are passive, and could not keep the page from scrolling too.
         let wheel = EventListener::new_with_options(
@@ -168,7 +172,7 @@ impl Component for Surface {
             EventListenerOptions::enable_prevent_default(),
             move |event| {
                 event.prevent_default();
-                link.send_message(Message::Wheel(event.clone().unchecked_into()));
+                link.send_message(SurfaceMessage::Wheel(event.clone().unchecked_into()));
             },
         );
         self.watches = Some((size, [wheel, before, after]));
@@ -202,16 +206,16 @@ impl Component for Surface {
                         right - left + 16,
                         bottom - top + 16
                     )}
-                    onpointerdown={link.callback(Message::Down)}
-                    onpointermove={link.callback(Message::Move)}
-                    onpointerup={link.callback(Message::Up)}
-                    onpointercancel={link.callback(|_| Message::Cancel)}
-                    onkeydown={link.callback(Message::Key)}
-                    ondblclick={link.callback(Message::DoubleClick)}
+                    onpointerdown={link.callback(SurfaceMessage::Down)}
+                    onpointermove={link.callback(SurfaceMessage::Move)}
+                    onpointerup={link.callback(SurfaceMessage::Up)}
+                    onpointercancel={link.callback(|_| SurfaceMessage::Cancel)}
+                    onkeydown={link.callback(SurfaceMessage::Key)}
+                    ondblclick={link.callback(SurfaceMessage::DoubleClick)}
                     oncontextmenu={link.batch_callback(|event: MouseEvent| {
                         event.prevent_default();
                         // A Mac's one-button way to ask for the menu.
-                        event.ctrl_key().then_some(Message::CallMenu(event))
+                        event.ctrl_key().then_some(SurfaceMessage::CallMenu(event))
                     })}
                 >
                     { layers(store, &self.viewport.scene, self.viewport.text_size(store)) }
@@ -223,15 +227,15 @@ impl Component for Surface {
                             type="button"
                             class="quiet wide-only"
                             aria-pressed={flag(self.viewport.snaps)}
-                            onclick={link.callback(|_| Message::ToggleSnap)}
+                            onclick={link.callback(|_| SurfaceMessage::ToggleSnap)}
                         >
                             { "Snap" }
                         </button>
                     }
-                    { sign_button("−", "Zoom out", true, link.callback(|_| Message::Zoom(0.8))) }
-                    { sign_button("+", "Zoom in", true, link.callback(|_| Message::Zoom(1.25))) }
+                    { sign_button("−", "Zoom out", true, link.callback(|_| SurfaceMessage::Zoom(0.8))) }
+                    { sign_button("+", "Zoom in", true, link.callback(|_| SurfaceMessage::Zoom(1.25))) }
                     if self.viewport.camera.is_some() {
-                        { button("quiet", "Fit", true, link.callback(|_| Message::Fit)) }
+                        { button("quiet", "Fit", true, link.callback(|_| SurfaceMessage::Fit)) }
                     }
                 </div>
                 { popup(store, &self.viewport) }

@@ -4,7 +4,8 @@ use super::keys;
 use super::shapes::node_key;
 use crate::components::store::Store;
 use crate::drawing::{
-    Camera, Decoration, Drag, Gesture, Scene, Setting, Vector, Viewing, distance, neighbourhood,
+    Camera, CanvasContext, Decoration, Drag, Gesture, Scene, Vector, Viewing, distance,
+    neighbourhood,
 };
 use crate::state::{Action, CanvasAction, Mode, Tool};
 use petricover::internal::format::Document;
@@ -83,7 +84,7 @@ impl Viewport {
             self.redraw(store);
         }
         if let Some(press) = press {
-            self.gesture = Some(press.again(&self.setting(store)));
+            self.gesture = Some(press.again(&self.context(store)));
         }
         if has_new_focus
             || store.canvas.fits != old.canvas.fits
@@ -122,9 +123,9 @@ impl Viewport {
         self.scene.lettering.size().max(least / self.camera(store).zoom)
     }
 
-    pub fn setting<'a>(&'a self, store: &'a Store) -> Setting<'a> {
+    pub fn context<'a>(&'a self, store: &'a Store) -> CanvasContext<'a> {
         let is_editable = store.current().is_some_and(|model| !model.is_large());
-        Setting {
+        CanvasContext {
             state: store,
             scene: &self.scene,
             can_edit: is_editable
@@ -164,10 +165,10 @@ impl Viewport {
         }
         let mut held = Vec::new();
         if let Some(gesture) = self.gesture {
-            let moved = gesture.moved(&self.setting(store)).unwrap_or_default();
+            let moved = gesture.moved(&self.context(store)).unwrap_or_default();
             held.extend(moved.keys());
             layout.extend(moved);
-            if let Some(adjustment) = gesture.adjusted(&self.setting(store)) {
+            if let Some(adjustment) = gesture.adjusted(&self.context(store)) {
                 held.extend(adjustment.nodes());
                 adjustments.apply(adjustment);
             }
@@ -211,7 +212,7 @@ impl Viewport {
         let (at, is_touch) = (self.camera(store).point_at(offset), event.pointer_type() == "touch");
         let wants_pan = event.button() != 0 || event.alt_key();
         self.gesture = (self.pointers.len() == 1).then(|| {
-            Gesture::begin(&self.setting(store), at, wants_pan, is_touch, event.shift_key())
+            Gesture::begin(&self.context(store), at, wants_pan, is_touch, event.shift_key())
         });
         if let Some(gesture) = &mut self.gesture {
             gesture.has_moved = wants_pan;
@@ -256,7 +257,7 @@ impl Viewport {
             self.camera = None;
         } else if !has_modifier
             && let Some(actions) = keys::press(
-                &self.setting(store),
+                &self.context(store),
                 &mut camera,
                 focused,
                 &event.key(),
@@ -273,7 +274,7 @@ impl Viewport {
 
     pub fn release(&mut self, store: &Store, event: &PointerEvent) {
         self.pointers.retain(|pointer| pointer.0 != event.pointer_id());
-        let action = self.gesture.take().and_then(|gesture| gesture.end(&self.setting(store)));
+        let action = self.gesture.take().and_then(|gesture| gesture.end(&self.context(store)));
         // The picture must not move under the pointer when the net grows.
         if matches!(action, Some(Action::Canvas(CanvasAction::Draw(_)))) {
             self.camera = Some(self.camera(store));

@@ -5,7 +5,7 @@ use super::share::site;
 use crate::browser::files;
 use crate::components::lesson::name_field;
 use crate::components::store::{Store, button, input_of, paragraph};
-use crate::lesson::{Row, Score};
+use crate::lesson::{MarkedHandIn, Score};
 use crate::state::{Course, LessonAction};
 use petricover::internal::link;
 use petricover::internal::report::words;
@@ -59,7 +59,7 @@ fn cell(score: Option<&Result<Score, String>>) -> Html {
 
 #[derive(Properties, PartialEq)]
 struct LineProps {
-    row: Row,
+    row: MarkedHandIn,
     tasks: usize,
 }
 

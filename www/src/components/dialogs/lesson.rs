@@ -5,7 +5,7 @@ use super::homework::NO_EXAM;
 use crate::browser::storage;
 use crate::components::settings::check;
 use crate::components::store::{Store, button, input_of, paragraph};
-use crate::lesson::{self, Lesson, Options};
+use crate::lesson::{self, Lesson, LessonOptions};
 use crate::state::{Dialog, InputAction, LessonAction, ShellAction};
 use petricover::internal::link::Shared;
 use petricover::internal::report::words;
@@ -92,12 +92,12 @@ pub fn Teach(store: &Store) -> Html {
             Err(cause) => kept.set(Some((text, cause))),
         }
     };
-    let set = |options: Options| {
+    let set = |options: LessonOptions| {
         let text = text.clone();
         store.on(move || LessonAction::Rewrite(lesson::with_options(&text, options)))
     };
-    let hide = set(Options { hides_solutions: !options.hides_solutions, ..options });
-    let vary = set(Options { varies: !options.varies, ..options });
+    let hide = set(LessonOptions { hides_solutions: !options.hides_solutions, ..options });
+    let vary = set(LessonOptions { varies: !options.varies, ..options });
     let broken = course.lesson.scenes.iter().find_map(|it| it.opening.clone().err());
     let (value, fault) = match (*faulty).clone() {
         Some((text, cause)) => (text, Some(cause)),

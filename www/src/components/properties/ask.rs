@@ -4,7 +4,7 @@ use crate::components::store::{Dispatch, Store, choice, message, paragraph};
 use crate::components::term::{glossed, prose};
 use crate::components::why::proof;
 use crate::state::{Action, ViewAction};
-use crate::worker::{Answer, Question, Ruling};
+use crate::worker::{Answer, SideQuestion, TestResult};
 use petricover::internal::format::petri::spell;
 use petricover::internal::report::Role;
 use yew::prelude::*;
@@ -18,11 +18,11 @@ const MARKING_INVITATION: &str = "\
 const BOUND_INVITATION: &str =
     "Name a place, or a sum such as a + b, to find the most tokens that it can ever hold.";
 
-fn tests(store: &Store, rulings: &[Ruling]) -> Html {
+fn tests(store: &Store, rulings: &[TestResult]) -> Html {
     let exact = store.views.ask_exactly;
     let property = if exact { "Q-reachable" } else { "Q-coverable" };
     let names = [if exact { "State equation" } else { "State inequation" }, "With traps", property];
-    let card = |(name, ruling): (&'static str, &Ruling)| {
+    let card = |(name, ruling): (&'static str, &TestResult)| {
         let word = match (name == property, ruling.passes) {
             (true, true) => "✓ yes",
             (true, false) => "✕ no",
@@ -37,7 +37,7 @@ fn tests(store: &Store, rulings: &[Ruling]) -> Html {
         }
     };
     let has_trap =
-        |ruling: &Ruling| ruling.sentences.iter().any(|sentence| sentence.role == Role::Trap);
+        |ruling: &TestResult| ruling.sentences.iter().any(|sentence| sentence.role == Role::Trap);
     let has_later_trap =
         matches!(rulings, [_, traps, full] if traps.passes && !full.passes && has_trap(full));
     html! {
@@ -52,7 +52,7 @@ fn tests(store: &Store, rulings: &[Ruling]) -> Html {
     }
 }
 
-fn result(store: &Store, question: Option<Question>, invitation: &str) -> Html {
+fn result(store: &Store, question: Option<SideQuestion>, invitation: &str) -> Html {
     let Some(question) = question else { return prose("note", invitation) };
     match store.answer(&question) {
         Some(Answer::Tests(rulings)) => tests(store, rulings),

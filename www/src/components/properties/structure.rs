@@ -4,8 +4,8 @@ use super::picker;
 use crate::components::store::{Store, paragraph};
 use crate::components::term::term;
 use crate::glossary::Term;
-use crate::state::{List, Pick};
-use crate::worker::{Answer, Question};
+use crate::state::{Pick, StructureList};
+use crate::worker::{Answer, SideQuestion};
 use petricover::internal::analysis::Structure;
 use petricover::internal::net::{Net, Node, PlaceId, System};
 use petricover::internal::report::words;
@@ -49,12 +49,12 @@ fn matrix(store: &Store, net: &Net) -> Html {
     }
 }
 
-fn list(store: &Store, system: &System, found: &Structure, list: List) -> Html {
+fn list(store: &Store, system: &System, found: &Structure, list: StructureList) -> Html {
     let title = match list {
-        List::Places => "Place invariants",
-        List::Transitions => "Transition invariants",
-        List::Siphons => "Minimal siphons",
-        List::Traps => "Minimal traps",
+        StructureList::Places => "Place invariants",
+        StructureList::Transitions => "Transition invariants",
+        StructureList::Siphons => "Minimal siphons",
+        StructureList::Traps => "Minimal traps",
     };
     let (count, is_complete) = list.extent(found);
     let item = |index| {
@@ -78,9 +78,9 @@ fn list(store: &Store, system: &System, found: &Structure, list: List) -> Html {
 }
 
 pub fn structure(store: &Store, system: &System) -> Html {
-    let lists = match store.answer(&Question::Structure) {
+    let lists = match store.answer(&SideQuestion::Structure) {
         Some(Answer::Structure(found)) => {
-            List::ALL.into_iter().map(|it| list(store, system, found, it)).collect()
+            StructureList::ALL.into_iter().map(|it| list(store, system, found, it)).collect()
         }
         Some(Answer::Failed(cause)) => paragraph("text-error", cause),
         _ => paragraph("note", "Listing invariants, siphons and traps…"),

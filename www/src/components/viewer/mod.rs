@@ -1,15 +1,15 @@
 //! The viewer that the Tree and the graph share. It fits its picture to the pane, pans and zooms,
 //! and draws only what is near.
 
-mod board;
+mod painter;
 mod steering;
 
 use super::store::{Store, UNMEASURED, button, sign_button, use_size};
 use super::term::{explained, glossed};
 use crate::drawing::diagram::{Direction, Drawable, Medium, Paint, Picture, Shape, text_width};
-use crate::drawing::{Detail, Sight, Type, Vector, between};
+use crate::drawing::{DetailLevel, Sight, Type, Vector, between};
 use crate::state::ViewAction;
-use board::Board;
+use painter::Painter;
 use std::rc::Rc;
 use steering::use_steering;
 use yew::prelude::*;
@@ -150,10 +150,11 @@ pub fn use_viewer(store: &Store, scenery: &Scenery<'_>) -> Html {
     let board = use_memo((Same(Rc::clone(&picture)), sight.scale(), window, marked), |_| {
         // In a presentation the arrow keys belong to the clicker, and Tab visits each card.
         let tab_stop = (!is_presented).then_some(tab_stop.unwrap_or(0));
-        Board { scenery, picture: &picture, scale: sight.scale(), window, detail, tab_stop }.draw()
+        Painter { scenery, picture: &picture, scale: sight.scale(), window, detail, tab_stop }
+            .draw()
     });
     let zoom = |power: i32| {
-        let factor = ZOOM_STEPS[usize::from(detail == Detail::Bands)].powi(power);
+        let factor = ZOOM_STEPS[usize::from(detail == DetailLevel::Bands)].powi(power);
         // The middle of a picture in bands may be empty.
         let aim = scenery.selected.or((picture.diagram.is_none()).then_some(count / 2));
         let aim = aim.filter(|_| steering.is_fitted).map(|node| picture.frame(node));
@@ -171,10 +172,10 @@ pub fn use_viewer(store: &Store, scenery: &Scenery<'_>) -> Html {
     let ([left, top], [x, y]) = (gutter(direction, sizes).map(|it| it + MARGIN), sight.origin());
     let [width, height] = sight.room;
     let hint = match detail {
-        Detail::Bands => "Click a band to read it.",
-        Detail::Signs => "Point at a sign, or zoom in, to read it.",
-        Detail::Cards if picture.diagram.is_none() => "Select a marking to see its arrows.",
-        Detail::Cards => "",
+        DetailLevel::Bands => "Click a band to read it.",
+        DetailLevel::Signs => "Point at a sign, or zoom in, to read it.",
+        DetailLevel::Cards if picture.diagram.is_none() => "Select a marking to see its arrows.",
+        DetailLevel::Cards => "",
     };
     let way = if direction == Direction::Down { "down" } else { "across" };
     html! {
@@ -199,7 +200,7 @@ pub fn use_viewer(store: &Store, scenery: &Scenery<'_>) -> Html {
                 </div>
             </div>
             <ul class="key" aria-label="Key">
-                { for picture.key().into_iter().map(|it| key_entry(it, detail != Detail::Cards)) }
+                { for picture.key().into_iter().map(|it| key_entry(it, detail != DetailLevel::Cards)) }
                 if !hint.is_empty() { <li class="hint">{ hint }</li> }
             </ul>
             if count > 1 {

@@ -3,7 +3,7 @@
 use super::Scenery;
 use crate::browser::host;
 use crate::drawing::diagram::Picture;
-use crate::drawing::{Camera, Detail, Sight, Type, Vector, between, distance, minus};
+use crate::drawing::{Camera, DetailLevel, Sight, Type, Vector, between, distance, minus};
 use gloo_events::{EventListener, EventListenerOptions};
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -84,7 +84,8 @@ impl Hands {
                 Some(sight.zoomed(factor, between(at, other, 0.5)))
             }
             "click" | "dblclick" if !self.has_moved && mouse.detail() > 0 => {
-                let reads = event.type_() == "dblclick" || sight.detail(picture) == Detail::Bands;
+                let reads =
+                    event.type_() == "dblclick" || sight.detail(picture) == DetailLevel::Bands;
                 let [start, end] =
                     picture.frame(picture.nearest(sight.point_at(at)).filter(|_| reads)?);
                 Some(Some(sight.reading(between(start, end, 0.5))))
@@ -154,7 +155,7 @@ pub fn use_steering(
     let reveal = move |node: usize, must_read: bool| {
         let frame @ [start, end] = own.frame(node);
         let centre = between(start, end, 0.5);
-        if must_read && sight.detail(&own) == Detail::Bands {
+        if must_read && sight.detail(&own) == DetailLevel::Bands {
             own_aim.emit(Some(sight.reading(centre)));
         } else if !sight.shows(frame) {
             own_aim.emit(Some(Camera { centre, ..sight.camera }));

@@ -2,12 +2,12 @@
 
 use crate::components::store::Store;
 use crate::components::term::glossed;
-use crate::state::Line;
+use crate::state::AlgorithmLine;
 use yew::prelude::*;
 
 pub fn algorithm(store: &Store) -> Html {
     let (current, last) = (store.current_line(), store.last_line());
-    let item = |line: Line| {
+    let item = |line: AlgorithmLine| {
         let outcome = store.line_outcome().filter(|_| line == current);
         html! {
             <li

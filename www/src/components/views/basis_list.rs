@@ -4,7 +4,7 @@ use crate::components::store::{Store, button, flag, marking_text, paragraph};
 use crate::components::term::glossed;
 use crate::drawing::Vector;
 use crate::drawing::diagram::{text_width, wrapped};
-use crate::state::{Row, View, ViewAction};
+use crate::state::{BasisRow, View, ViewAction};
 use yew::prelude::*;
 
 /// A larger basis is not listed here, whatever the room.
@@ -27,7 +27,7 @@ fn fit(texts: &[String], [width, height]: Vector) -> bool {
     bottom <= height
 }
 
-fn chip(store: &Store, row: &Row, spelled: &str) -> Html {
+fn chip(store: &Store, row: &BasisRow, spelled: &str) -> Html {
     let is_selected = store.selection.element() == Some(&row.marking);
     let marking = (!is_selected).then(|| (*row.marking).clone());
     html! {

@@ -2,7 +2,7 @@
 
 use crate::components::store::{Store, choice, flag, paragraph, use_size};
 use crate::components::term::glossed;
-use crate::state::{Cause, Filter, Matrix, Row, ViewAction};
+use crate::state::{BasisRow, Cause, Filter, Matrix, ViewAction};
 use petricover::internal::net::{Count, Net, PlaceId};
 use petricover::internal::report::words;
 use web_sys::Element;
@@ -61,7 +61,7 @@ struct Grid<'a> {
 }
 
 impl Grid<'_> {
-    fn row(&self, index: usize, row: &Row, opens_iteration: bool) -> Html {
+    fn row(&self, index: usize, row: &BasisRow, opens_iteration: bool) -> Html {
         let cell = |&(place, count): &(PlaceId, Count)| {
             let (column, dark) =
                 (self.column_of[place.index()], darkness(count.into(), self.most.into()));

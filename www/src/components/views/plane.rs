@@ -5,7 +5,7 @@ use crate::components::store::{Store, choice, paragraph, use_size};
 use crate::components::term::prose;
 use crate::drawing::Vector;
 use crate::state::{Action, Cluster, Projection, Status, ViewAction};
-use crate::worker::{Answer, Outline};
+use crate::worker::{Answer, RegionOutline};
 use petricover::internal::net::{Count, System};
 use petricover::internal::report::words;
 use yew::prelude::*;
@@ -19,7 +19,7 @@ const MOST_COUNTED: usize = 6;
 const STATUSES: [Status; 5] =
     [Status::Added, Status::InBasis, Status::Pruned, Status::Deferred, Status::Removed];
 
-fn region(chart: &Chart, outline: &Outline) -> Html {
+fn region(chart: &Chart, outline: &RegionOutline) -> Html {
     let Some(last) = outline.vertices.last() else { return Html::default() };
     let most = [chart.x.most, chart.y.most];
     let corners = outline.vertices.iter().map(|vertex| chart.at(vertex.0));

@@ -5,7 +5,7 @@ use crate::components::term::{glossed, prose};
 use crate::glossary;
 use crate::state::{RunAction, Status, ViewAction};
 use petricover::internal::net::{Marking, Net};
-use petricover::internal::report::table::{Fate, Line, Row};
+use petricover::internal::report::table::{LineFate, TableLine, TableRow};
 use petricover::internal::report::words;
 use web_sys::Element;
 use yew::prelude::*;
@@ -50,12 +50,14 @@ impl Rows<'_> {
         }
     }
 
-    fn cells(&self, line: &Line) -> Html {
+    fn cells(&self, line: &TableLine) -> Html {
         let status = match line.fate {
-            Fate::New => Some(Status::Added),
-            Fate::Deferred => Some(Status::Deferred),
-            Fate::Pruned => Some(Status::Pruned),
-            Fate::Known | Fate::Above(_) | Fate::AbovePruned(_) | Fate::Blocked => None,
+            LineFate::New => Some(Status::Added),
+            LineFate::Deferred => Some(Status::Deferred),
+            LineFate::Pruned => Some(Status::Pruned),
+            LineFate::Known | LineFate::Above(_) | LineFate::AbovePruned(_) | LineFate::Blocked => {
+                None
+            }
         };
         let (words, lower) = line.fate.words();
         let (marking, result) = match status {
@@ -65,11 +67,15 @@ impl Rows<'_> {
             None => (self.text(&line.marking), format!("{words} ")),
         };
         let tip = match line.fate {
-            Fate::New => glossary::tip("added"),
-            Fate::Known => Some(KNOWN),
-            Fate::Blocked => Some("An inhibitor stops the transition here, and above this too."),
-            Fate::Above(_) => Some(ABOVE),
-            Fate::Deferred | Fate::Pruned | Fate::AbovePruned(_) => glossary::tip(words),
+            LineFate::New => glossary::tip("added"),
+            LineFate::Known => Some(KNOWN),
+            LineFate::Blocked => {
+                Some("An inhibitor stops the transition here, and above this too.")
+            }
+            LineFate::Above(_) => Some(ABOVE),
+            LineFate::Deferred | LineFate::Pruned | LineFate::AbovePruned(_) => {
+                glossary::tip(words)
+            }
         };
         let tone = status.map_or("idle", Status::class);
         html! {
@@ -84,7 +90,7 @@ impl Rows<'_> {
         }
     }
 
-    fn group(&self, lines: &[Line]) -> Html {
+    fn group(&self, lines: &[TableLine]) -> Html {
         let shown = lines.iter().filter(|line| !(self.folds && line.is_idle()));
         let mut rows: Vec<Html> = shown.map(|line| self.cells(line)).collect();
         if rows.len() < lines.len() {
@@ -98,9 +104,9 @@ impl Rows<'_> {
         rows.into_iter().map(|cells| html! { <tr>{ first.take() }{ cells }</tr> }).collect()
     }
 
-    fn row(&self, number: usize, row: &Row) -> Html {
+    fn row(&self, number: usize, row: &TableRow) -> Html {
         let is_new = |marking: &Marking| {
-            row.lines.iter().any(|line| line.fate == Fate::New && line.marking == *marking)
+            row.lines.iter().any(|line| line.fate == LineFate::New && line.marking == *marking)
         };
         let member = |marking| {
             self.element(if is_new(marking) { Status::Added } else { Status::InBasis }, marking)

@@ -4,14 +4,14 @@ use crate::components::store::{Store, sometimes};
 use crate::components::viewer::{Same, Scenery, use_viewer};
 
 use crate::drawing::diagram::MOST_PLACED;
-use crate::state::{Beat, Redundancy, TreeDrawing, ViewAction};
+use crate::state::{Beat, HeldDrawing, Redundancy, ViewAction};
 use std::rc::Rc;
 use yew::prelude::*;
 
 #[derive(Properties)]
 struct DrawnProps {
     store: Store,
-    drawing: Rc<(TreeDrawing, Rc<()>)>,
+    drawing: Rc<(HeldDrawing, Rc<()>)>,
 }
 
 impl PartialEq for DrawnProps {

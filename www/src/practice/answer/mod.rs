@@ -4,8 +4,8 @@ mod runs;
 mod sums;
 mod tokens;
 
-pub use runs::{Claim, read_claim, read_run};
-pub use sums::{Factor, Sum, read_sums};
+pub use runs::{Guess, read_claim, read_run};
+pub use sums::{Factor, TypedSum, read_sums};
 
 use petricover::internal::format::{Diagnostic, Names};
 use petricover::internal::net::Node;
@@ -79,11 +79,15 @@ pub fn read_sum(
     names: &Names,
     over: Over,
     leaning: Leaning,
-) -> Result<Sum, Diagnostic> {
+) -> Result<TypedSum, Diagnostic> {
     let mut sums = read_sums(text, names, over, leaning)?;
     if sums.len() > 1 && sums.iter().any(|it| it.is_vector || it.total.is_some()) {
         return Err(Diagnostic::error("give only one vector or sum"));
     }
     let total = sums.last_mut().and_then(|it| it.total.take());
-    Ok(Sum { terms: sums.into_iter().flat_map(|it| it.terms).collect(), total, is_vector: false })
+    Ok(TypedSum {
+        terms: sums.into_iter().flat_map(|it| it.terms).collect(),
+        total,
+        is_vector: false,
+    })
 }

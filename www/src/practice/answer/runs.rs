@@ -1,6 +1,6 @@
 //! Runs, such as `t1 t2`, `t1t2` or `(t1, t2)^3`, and a yes or no with its reason.
 
-use super::tokens::{Token, scan, unexpected};
+use super::tokens::{Lexeme, scan, unexpected};
 use super::{Leaning, Over, is_nothing};
 use petricover::internal::certificate::Firing;
 use petricover::internal::format::{Diagnostic, Names};
@@ -16,14 +16,14 @@ pub fn read_run(text: &str, names: &Names, leaning: Leaning) -> Result<Vec<Firin
     }
     let tokens = scan(text, names, Over::Transitions, leaning)?;
     let rest = match &tokens[..] {
-        [Token::Word(_) | Token::Omega, Token::Is, rest @ ..] => rest,
+        [Lexeme::Word(_) | Lexeme::Omega, Lexeme::Is, rest @ ..] => rest,
         all => all,
     };
     RunReader { rest, names }.run(0)
 }
 
 struct RunReader<'a, 'net> {
-    rest: &'a [Token],
+    rest: &'a [Lexeme],
     names: &'a Names<'net>,
 }
 
@@ -35,7 +35,7 @@ fn times(digits: &str) -> Result<u64, Diagnostic> {
 impl RunReader<'_, '_> {
     /// Up to the end of the text, or at a depth through the closing bracket.
     fn run(&mut self, depth: usize) -> Result<Vec<Firing>, Diagnostic> {
-        use Token::{Break, Close, Comma, Minus, Number, Open, Times};
+        use Lexeme::{Break, Close, Comma, Minus, Number, Open, Times};
         if depth > MOST_DEPTH {
             return Err(Diagnostic::error("the brackets are nested too deeply"));
         }
@@ -50,7 +50,7 @@ impl RunReader<'_, '_> {
             };
             self.rest = rest;
             let body = match (token, count) {
-                (Token::Node(Node::Transition(id)), _) => vec![Firing::Once(*id)],
+                (Lexeme::Node(Node::Transition(id)), _) => vec![Firing::Once(*id)],
                 (Open, _) => self.run(depth + 1)?,
                 (Close, None) if depth > 0 => return Ok(run),
                 // At the top, a closing sign is the `>` of `t1 > t2`.
@@ -73,18 +73,18 @@ impl RunReader<'_, '_> {
         }
     }
 
-    fn expected(&self, found: Option<&Token>) -> Diagnostic {
+    fn expected(&self, found: Option<&Lexeme>) -> Diagnostic {
         unexpected(found, "the name of a transition", self.names, Over::Transitions)
     }
 }
 
 /// A guess, with its reason if one is given.
-pub enum Claim {
+pub enum Guess {
     Yes(Option<u64>),
     No(Option<Vec<Firing>>),
 }
 
-pub fn read_claim(text: &str, names: &Names, leaning: Leaning) -> Result<Claim, Diagnostic> {
+pub fn read_claim(text: &str, names: &Names, leaning: Leaning) -> Result<Guess, Diagnostic> {
     let is_filler = |it: char| it.is_whitespace() || ":,;.!-–".contains(it);
     let first_word =
         |text: &str| text.split(is_filler).next().unwrap_or_default().to_ascii_lowercase();
@@ -107,9 +107,9 @@ pub fn read_claim(text: &str, names: &Names, leaning: Leaning) -> Result<Claim, 
         only.ok_or(Diagnostic::error("the reason for a yes is one number"))
     };
     match &*guess {
-        "yes" | "true" | "y" => Ok(Claim::Yes(reason.map(number).transpose()?)),
+        "yes" | "true" | "y" => Ok(Guess::Yes(reason.map(number).transpose()?)),
         "no" | "false" | "n" => {
-            Ok(Claim::No(reason.map(|it| read_run(it, names, leaning)).transpose()?))
+            Ok(Guess::No(reason.map(|it| read_run(it, names, leaning)).transpose()?))
         }
         _ => Err(Diagnostic::error("begin with `yes` or `no`")),
     }

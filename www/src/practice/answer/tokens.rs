@@ -13,7 +13,7 @@ const LOWERED_DIGITS: &str = "₀₁₂₃₄₅₆₇₈₉";
 const SIGNS_IN_NAMES: &str = "[]{}⟨⟩^.-−–`\\$∞↦∪↑ᵀ⁰¹²³⁴⁵⁶⁷⁸⁹";
 
 #[derive(Clone, Debug, PartialEq)]
-pub enum Token {
+pub enum Lexeme {
     Node(Node),
     /// Digits, perhaps with a decimal point.
     Number(String),
@@ -33,17 +33,17 @@ pub enum Token {
     Is,
 }
 
-const SIGNS: [(&[&str], Option<Token>); 11] = [
-    (&["->", "=>", "→", ";", "\n", "|", "∨", "∪", "."], Some(Token::Break)),
-    (&[":=", "==", ">=", "<=", "=", ":", "≥", "≤", "↦"], Some(Token::Is)),
-    (&["(", "[", "{", "⟨", "<"], Some(Token::Open)),
-    (&[")^T", "]^T", ")", "]", "}", "⟩", ">"], Some(Token::Close)),
-    (&[",", "&&", "&", "∧"], Some(Token::Comma)),
-    (&["++", "+"], Some(Token::Plus)),
-    (&["-", "−", "–"], Some(Token::Minus)),
-    (&["**", "*", "×", "·", "⋅", "^", "`", "'"], Some(Token::Times)),
-    (&["/"], Some(Token::Slash)),
-    (&["∞"], Some(Token::Omega)),
+const SIGNS: [(&[&str], Option<Lexeme>); 11] = [
+    (&["->", "=>", "→", ";", "\n", "|", "∨", "∪", "."], Some(Lexeme::Break)),
+    (&[":=", "==", ">=", "<=", "=", ":", "≥", "≤", "↦"], Some(Lexeme::Is)),
+    (&["(", "[", "{", "⟨", "<"], Some(Lexeme::Open)),
+    (&[")^T", "]^T", ")", "]", "}", "⟩", ">"], Some(Lexeme::Close)),
+    (&[",", "&&", "&", "∧"], Some(Lexeme::Comma)),
+    (&["++", "+"], Some(Lexeme::Plus)),
+    (&["-", "−", "–"], Some(Lexeme::Minus)),
+    (&["**", "*", "×", "·", "⋅", "^", "`", "'"], Some(Lexeme::Times)),
+    (&["/"], Some(Lexeme::Slash)),
+    (&["∞"], Some(Lexeme::Omega)),
     (&["#", "$", "\\", "↑", "ᵀ"], None),
 ];
 
@@ -58,8 +58,8 @@ fn folded(name: &str) -> String {
 }
 
 /// Cuts `word` into the given spellings, the longest first or else the shortest.
-fn split(word: &str, spellings: &[(String, Token)], leaning: Leaning) -> Option<Vec<Token>> {
-    let mut firsts: Vec<Option<&(String, Token)>> = vec![None; word.len()];
+fn split(word: &str, spellings: &[(String, Lexeme)], leaning: Leaning) -> Option<Vec<Lexeme>> {
+    let mut firsts: Vec<Option<&(String, Lexeme)>> = vec![None; word.len()];
     for (at, _) in word.char_indices().rev() {
         let fits = spellings.iter().filter(|(it, _)| {
             let end = at + it.len();
@@ -83,7 +83,7 @@ struct Scanner<'a, 'net> {
     names: &'a Names<'net>,
     over: Over,
     leaning: Leaning,
-    spellings: Vec<(String, Token)>,
+    spellings: Vec<(String, Lexeme)>,
 }
 
 impl Scanner<'_, '_> {
@@ -105,9 +105,9 @@ impl Scanner<'_, '_> {
         end
     }
 
-    fn word(&self, word: &str) -> Vec<Token> {
+    fn word(&self, word: &str) -> Vec<Lexeme> {
         if let Ok(node) = self.over.find(self.names, word) {
-            return vec![Token::Node(node)];
+            return vec![Lexeme::Node(node)];
         }
         let lower = word.to_ascii_lowercase();
         let mut loose: Vec<_> =
@@ -119,16 +119,16 @@ impl Scanner<'_, '_> {
                 .or_else(|| split(&folded(word), &loose, self.leaning))
         };
         match &*lower {
-            _ if OMEGAS.contains(&&*lower) => vec![Token::Omega],
-            "and" => vec![Token::Comma],
-            "or" | "then" => vec![Token::Break],
-            _ if Node::all(self.names.net).any(is_other) => vec![Token::Word(word.into())],
-            _ => as_names().unwrap_or_else(|| vec![Token::Word(word.into())]),
+            _ if OMEGAS.contains(&&*lower) => vec![Lexeme::Omega],
+            "and" => vec![Lexeme::Comma],
+            "or" | "then" => vec![Lexeme::Break],
+            _ if Node::all(self.names.net).any(is_other) => vec![Lexeme::Word(word.into())],
+            _ => as_names().unwrap_or_else(|| vec![Lexeme::Word(word.into())]),
         }
     }
 
     /// Adds the tokens at the start of `text`, and returns what is left of it.
-    fn next<'t>(&self, text: &'t str, tokens: &mut Vec<Token>) -> Result<&'t str, Diagnostic> {
+    fn next<'t>(&self, text: &'t str, tokens: &mut Vec<Lexeme>) -> Result<&'t str, Diagnostic> {
         let span =
             |is_part: &dyn Fn(char) -> bool| text.find(|it| !is_part(it)).unwrap_or(text.len());
         if let Some(rest) = text.strip_prefix(['"', '“']) {
@@ -140,7 +140,7 @@ impl Scanner<'_, '_> {
                     sign => name.push(sign),
                 }
             }
-            tokens.push(Token::Node(self.over.find(self.names, &name)?));
+            tokens.push(Lexeme::Node(self.over.find(self.names, &name)?));
             return Ok(signs.as_str());
         }
         let digits = span(&|it| it.is_ascii_digit() || it == '.');
@@ -148,14 +148,14 @@ impl Scanner<'_, '_> {
             (text[..digits].trim_end_matches('.'), span(&|it| RAISED_DIGITS.contains(it)));
         let length = self.word_length(text);
         Ok(if number.starts_with(|it: char| it.is_ascii_digit()) {
-            tokens.push(Token::Number(number.into()));
+            tokens.push(Lexeme::Number(number.into()));
             &text[number.len()..]
         } else if length > 0 {
             tokens.extend(self.word(&text[..length]));
             &text[length..]
         } else if raised > 0 {
             let digits = text[..raised].chars().filter_map(|it| digit(RAISED_DIGITS, it));
-            tokens.extend([Token::Times, Token::Number(digits.collect())]);
+            tokens.extend([Lexeme::Times, Lexeme::Number(digits.collect())]);
             &text[raised..]
         } else {
             let first = text.chars().next().unwrap_or_default();
@@ -172,8 +172,8 @@ impl Scanner<'_, '_> {
 }
 
 /// Rewrites `M(p)` as `p`, and `2 x p` as `2 * p`.
-fn simplify(tokens: Vec<Token>) -> Vec<Token> {
-    use Token::{Close, Node, Number, Open, Times, Word};
+fn simplify(tokens: Vec<Lexeme>) -> Vec<Lexeme> {
+    use Lexeme::{Close, Node, Number, Open, Times, Word};
     let mut simple = Vec::new();
     for token in tokens {
         simple.push(token);
@@ -198,20 +198,20 @@ pub fn scan(
     names: &Names,
     over: Over,
     leaning: Leaning,
-) -> Result<Vec<Token>, Diagnostic> {
+) -> Result<Vec<Lexeme>, Diagnostic> {
     if text.len() > LONGEST_ANSWER {
         return Err(Diagnostic::error(format!("an answer may have {LONGEST_ANSWER} characters")));
     }
     let spell = |node: Node| {
         let name = node.name(names.net);
-        [name.shown(), &name.id].map(|it| (it.to_owned(), Token::Node(node)))
+        [name.shown(), &name.id].map(|it| (it.to_owned(), Lexeme::Node(node)))
     };
     let is_bare = |name: &str| {
         name.starts_with(|it: char| !it.is_ascii_digit()) && name.chars().all(is_name_char)
     };
     let mut spellings: Vec<_> =
         over.order(names).into_iter().flat_map(spell).filter(|it| is_bare(&it.0)).collect();
-    spellings.push(("ω".into(), Token::Omega));
+    spellings.push(("ω".into(), Lexeme::Omega));
     let (scanner, mut tokens, mut rest) =
         (Scanner { names, over, leaning, spellings }, Vec::new(), text);
     loop {
@@ -224,24 +224,24 @@ pub fn scan(
 }
 
 /// Says what stands where `wanted` should.
-pub fn unexpected(found: Option<&Token>, wanted: &str, names: &Names, over: Over) -> Diagnostic {
-    if let Some(Token::Word(word)) = found
+pub fn unexpected(found: Option<&Lexeme>, wanted: &str, names: &Names, over: Over) -> Diagnostic {
+    if let Some(Lexeme::Word(word)) = found
         && let Err(error) = over.find(names, word)
     {
         return error;
     }
     let found = match found {
-        Some(Token::Word(text) | Token::Number(text)) => text,
-        Some(Token::Node(node)) => node.name(names.net).shown(),
-        Some(Token::Omega) => "ω",
-        Some(Token::Is) => "=",
-        Some(Token::Plus) => "+",
-        Some(Token::Minus) => "-",
-        Some(Token::Times) => "*",
-        Some(Token::Slash) => "/",
-        Some(Token::Comma) => ",",
-        Some(Token::Close) => ")",
-        Some(Token::Open | Token::Break) | None => {
+        Some(Lexeme::Word(text) | Lexeme::Number(text)) => text,
+        Some(Lexeme::Node(node)) => node.name(names.net).shown(),
+        Some(Lexeme::Omega) => "ω",
+        Some(Lexeme::Is) => "=",
+        Some(Lexeme::Plus) => "+",
+        Some(Lexeme::Minus) => "-",
+        Some(Lexeme::Times) => "*",
+        Some(Lexeme::Slash) => "/",
+        Some(Lexeme::Comma) => ",",
+        Some(Lexeme::Close) => ")",
+        Some(Lexeme::Open | Lexeme::Break) | None => {
             return Diagnostic::error(format!("{wanted} is missing"));
         }
     };

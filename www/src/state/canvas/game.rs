@@ -29,7 +29,7 @@ pub enum GameAction {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Move {
+pub struct PlayedMove {
     pub label: String,
     pub transition: Option<TransitionId>,
     change: BTreeMap<PlaceId, RBig>,
@@ -37,9 +37,9 @@ pub struct Move {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Game {
+pub struct CanvasGame {
     pub tokens: Vec<RBig>,
-    pub moves: Rc<Vec<Move>>,
+    pub moves: Rc<Vec<PlayedMove>>,
     /// How many of the moves have been made.
     pub position: usize,
     pub amount: Option<Amount>,
@@ -47,7 +47,7 @@ pub struct Game {
     is_endless: Rc<[bool]>,
 }
 
-impl Game {
+impl CanvasGame {
     pub fn new(system: &System, amount: Option<Amount>) -> Self {
         let tokens = system.initial.iter().map(|start| start.tokens.into()).collect();
         let starts = system.initial.iter().zip(system.net.counted_places());
@@ -143,7 +143,7 @@ impl Game {
                 let name = transition.name.shown();
                 let label =
                     if amount.is_one() { name.to_owned() } else { format!("{name} × {amount}") };
-                let made = Move {
+                let made = PlayedMove {
                     label,
                     transition: Some(id),
                     change,
@@ -210,7 +210,7 @@ fn is_constant(net: &Net, steps: &[Firing]) -> bool {
     })
 }
 
-fn unroll(net: &Net, steps: &[Firing], tokens: &mut [RBig], moves: &mut Vec<Move>) {
+fn unroll(net: &Net, steps: &[Firing], tokens: &mut [RBig], moves: &mut Vec<PlayedMove>) {
     for step in steps {
         let (label, transition) = match step {
             Firing::Once(id) => (net.transition(*id).name.shown().to_owned(), Some(*id)),
@@ -229,7 +229,7 @@ fn unroll(net: &Net, steps: &[Firing], tokens: &mut [RBig], moves: &mut Vec<Move
                 None,
             ),
         };
-        moves.push(Move {
+        moves.push(PlayedMove {
             label,
             transition,
             change: effect(net, std::slice::from_ref(step), &RBig::ONE, tokens),

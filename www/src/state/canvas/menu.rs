@@ -14,7 +14,7 @@ pub enum Popup {
     Menu(Point),
 }
 
-pub enum Command {
+pub enum MenuCommand {
     Act(CanvasAction),
     Cut,
     Copy,
@@ -25,7 +25,7 @@ pub struct MenuItem {
     pub name: String,
     /// The key that does the same, if any.
     pub key: &'static str,
-    pub command: Command,
+    pub command: MenuCommand,
 }
 
 /// What a field for tokens or a weight holds. An empty one means 0.
@@ -87,8 +87,8 @@ impl State {
         let mut items = Vec::new();
         let mut offer =
             |name: &str, key, command| items.push(MenuItem { name: name.into(), key, command });
-        let draw = |edit| Command::Act(CanvasAction::Draw(edit));
-        let open = |popup| Command::Act(CanvasAction::Open(Some(popup)));
+        let draw = |edit| MenuCommand::Act(CanvasAction::Draw(edit));
+        let open = |popup| MenuCommand::Act(CanvasAction::Open(Some(popup)));
         if let Some(node) = self.only_picked() {
             offer("Rename", "F2", open(Popup::Name(node)));
             if model.document.adjustments.labels.contains_key(&node) {
@@ -108,9 +108,9 @@ impl State {
         }
         match self.selection {
             Selection::Nodes(_) => {
-                offer("Cut", "Ctrl+X", Command::Cut);
-                offer("Copy", "Ctrl+C", Command::Copy);
-                offer("Duplicate", "Ctrl+D", Command::Act(CanvasAction::Duplicate));
+                offer("Cut", "Ctrl+X", MenuCommand::Cut);
+                offer("Copy", "Ctrl+C", MenuCommand::Copy);
+                offer("Duplicate", "Ctrl+D", MenuCommand::Act(CanvasAction::Duplicate));
             }
             Selection::Arc(arc) => {
                 if arc.kind.has_weight() {
@@ -131,9 +131,9 @@ impl State {
             _ => {
                 offer("Add a place", "", draw(Edit::Add { is_place: true, at, from: None }));
                 offer("Add a transition", "", draw(Edit::Add { is_place: false, at, from: None }));
-                offer("Paste", "Ctrl+V", Command::Paste(at));
-                offer("Select all", "Ctrl+A", Command::Act(CanvasAction::PickAll));
-                offer("Lay out", "", Command::Act(CanvasAction::Arrange));
+                offer("Paste", "Ctrl+V", MenuCommand::Paste(at));
+                offer("Select all", "Ctrl+A", MenuCommand::Act(CanvasAction::PickAll));
+                offer("Lay out", "", MenuCommand::Act(CanvasAction::Arrange));
             }
         }
         if let Some(deletion) = self.deletion() {

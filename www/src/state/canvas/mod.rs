@@ -5,7 +5,7 @@ pub mod menu;
 pub mod selection;
 
 use super::document::edit;
-use super::{ArcKey, Edit, Game, GameAction, Model, Pane, Popup, Selection, Source, State};
+use super::{ArcKey, CanvasGame, Edit, GameAction, Model, Pane, Popup, Selection, Source, State};
 use petricover::internal::format::Format;
 use petricover::internal::net::{Gather, Layout, Node, Point};
 use std::collections::BTreeSet;
@@ -21,7 +21,7 @@ pub struct Canvas {
     /// Counts the times that the canvas should fit the net anew.
     pub fits: u64,
     pub tool: Tool,
-    pub game: Option<Game>,
+    pub game: Option<CanvasGame>,
     pub popup: Option<Popup>,
     /// One node is drawn for each family.
     pub is_folded: bool,
@@ -204,17 +204,17 @@ impl State {
             .model
             .as_ref()
             .filter(|_| self.canvas.tool == Tool::Fire)
-            .map(|model| Game::new(model.system(), amount));
+            .map(|model| CanvasGame::new(model.system(), amount));
     }
 
     fn replay(&mut self) {
         let witness = self.run.ending().and_then(|ending| ending.witness.as_ref());
         if let Some((model, witness)) = self.current().zip(witness) {
-            self.play(Game::replay(model.system(), witness));
+            self.play(CanvasGame::replay(model.system(), witness));
         }
     }
 
-    pub(in crate::state) fn play(&mut self, replay: Game) {
+    pub(in crate::state) fn play(&mut self, replay: CanvasGame) {
         (self.canvas.game, self.canvas.tool) = (Some(replay), Tool::Fire);
         self.shell.panes.turn = Pane::Net;
     }

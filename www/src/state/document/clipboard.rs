@@ -3,7 +3,7 @@
 use super::edit;
 use crate::lesson::{self, Lesson};
 use crate::state::{Edit, LessonAction, Mode, State};
-use crate::worker::Reading;
+use crate::worker::ReadNet;
 use petricover::internal::format::{self, Diagnostic};
 use petricover::internal::net::Point;
 
@@ -46,7 +46,7 @@ impl State {
     }
 
     /// Takes what a worker has read: the source, or else a pasted text that may be a net.
-    pub(in crate::state) fn take_reading(&mut self, reading: Result<Reading, Diagnostic>) {
+    pub(in crate::state) fn take_reading(&mut self, reading: Result<ReadNet, Diagnostic>) {
         let is_source = self.input.is_reading();
         let Some(text) = self.input.pasted.take_if(|_| !is_source) else {
             return self.adopt(reading);

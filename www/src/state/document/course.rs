@@ -1,10 +1,10 @@
 //! The lesson that is open: its present scene, the work done in each, and the hand-ins on it.
 
-use crate::lesson::{self, HandIn, Lesson, Row, Scene, Score};
+use crate::lesson::{self, HandIn, Lesson, LessonScene, MarkedHandIn, Score};
 use crate::practice::Exercise;
 use crate::state::{Dialog, History, Mode, State, Tab};
-use crate::worker::{Download, Task};
-use petricover::internal::link::{Progress, SceneWork, Shared};
+use crate::worker::{Download, JobKind};
+use petricover::internal::link::{LessonProgress, SceneWork, Shared};
 use std::rc::Rc;
 
 const LONGEST_NAME: usize = 100;
@@ -12,14 +12,14 @@ const LONGEST_NAME: usize = 100;
 #[derive(Clone)]
 pub struct Course {
     pub lesson: Rc<Lesson>,
-    pub progress: Rc<Progress>,
+    pub progress: Rc<LessonProgress>,
     /// The present scene as the lesson sets it, or what is wrong with it.
     pub set: Result<Rc<Shared>, String>,
     /// The number of the opening that brought the lesson. Each scene is an opening too.
     pub opened: u64,
     /// Counts the changes that are worth saving.
     pub revision: u64,
-    pub rows: Rc<Vec<Row>>,
+    pub rows: Rc<Vec<MarkedHandIn>>,
 }
 
 pub enum LessonAction {
@@ -35,7 +35,7 @@ pub enum LessonAction {
 }
 
 impl Course {
-    pub fn scene(&self) -> &Scene {
+    pub fn scene(&self) -> &LessonScene {
         &self.lesson.scenes[self.progress.scene]
     }
 
@@ -51,7 +51,7 @@ impl Course {
     pub fn shared(&self) -> Shared {
         Shared {
             text: self.lesson.text.to_string(),
-            progress: Progress::clone(&self.progress),
+            progress: LessonProgress::clone(&self.progress),
             ..Shared::default()
         }
     }
@@ -89,7 +89,7 @@ impl State {
             LessonAction::Mark(files) => {
                 let rows = Rc::make_mut(&mut course.rows);
                 for (source, text) in files {
-                    let row = Row::new(&course.lesson, source, text, rows);
+                    let row = MarkedHandIn::new(&course.lesson, source, text, rows);
                     if !rows
                         .iter()
                         .any(|it| (&it.source, &it.hand_in) == (&row.source, &row.hand_in))
@@ -111,7 +111,7 @@ impl State {
         self.shell.downloads.push((format!("{} {subject}", self.name()), file));
     }
 
-    pub(in crate::state) fn open_lesson(&mut self, lesson: Lesson, progress: Progress) {
+    pub(in crate::state) fn open_lesson(&mut self, lesson: Lesson, progress: LessonProgress) {
         let (lesson, progress, opened) =
             (Rc::new(lesson), Rc::new(progress), self.input.opened + 1);
         self.course = Some(Course {
@@ -262,10 +262,10 @@ impl State {
         }
     }
 
-    pub(in crate::state) fn marking_task(&self) -> Option<Task> {
+    pub(in crate::state) fn marking_task(&self) -> Option<JobKind> {
         let course = self.course.as_ref()?;
         let hand_in = course.rows.iter().find(|it| it.is_waiting())?.hand_in.clone().ok()?;
-        Some(Task::Mark { lesson: Rc::clone(&course.lesson.text), hand_in })
+        Some(JobKind::Mark { lesson: Rc::clone(&course.lesson.text), hand_in })
     }
 
     pub(in crate::state) fn take_scores(

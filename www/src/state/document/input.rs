@@ -4,8 +4,8 @@ use super::source::Version;
 use crate::gallery;
 use crate::lesson::{self, HandIn, Lesson};
 use crate::state::{
-    Canvas, History, LessonAction, Model, Properties, PropertiesAction, Run, Sheet, Source, State,
-    Tab, Tool, View, Views,
+    Canvas, History, LessonAction, Model, PropertiesAction, PropertiesState, Run, Sheet, Source,
+    State, Tab, Tool, View, Views,
 };
 use crate::worker::{QueryItem, QueryKind};
 use petricover::internal::format::{self, Diagnostic};
@@ -152,7 +152,7 @@ impl State {
                 } else {
                     Tab::default()
                 }),
-                properties: Properties::on(sheet.unwrap_or_default()),
+                properties: PropertiesState::on(sheet.unwrap_or_default()),
                 chosen: shared.view.as_deref().and_then(View::named),
                 ask: shared.ask.clone(),
                 ask_exactly: shared.is_ask_exact,

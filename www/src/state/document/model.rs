@@ -1,8 +1,8 @@
 //! From text to a net with a position for each node.
 
 use super::input::ReadStatus;
-use crate::state::{Properties, Selection, Source, State};
-use crate::worker::{Folded, Reading, Subject};
+use crate::state::{PropertiesState, Selection, Source, State};
+use crate::worker::{Folded, ReadNet, Subject};
 use petricover::internal::format::{self, Diagnostic, Document, Format, petri};
 use petricover::internal::layout;
 use petricover::internal::net::{Gather, Layout, Marking, Net, Node, PlaceId, System};
@@ -112,14 +112,14 @@ impl State {
             // Whatever a worker is still reading is out of date.
             self.input.status = ReadStatus::Read;
             let document = petri::read(&text);
-            self.adopt(document.map(|document| Reading::new(document, &self.input.source.target)));
+            self.adopt(document.map(|document| ReadNet::new(document, &self.input.source.target)));
         }
     }
 
-    pub(super) fn adopt(&mut self, reading: Result<Reading, Diagnostic>) {
+    pub(super) fn adopt(&mut self, reading: Result<ReadNet, Diagnostic>) {
         // A Run that was pressed while the text was being read is meant for the new problem.
         let keeps_running = self.input.is_reading() && self.run.is_running();
-        let Reading { mut document, target_error, folded } = match reading {
+        let ReadNet { mut document, target_error, folded } = match reading {
             Ok(reading) => reading,
             Err(error) => {
                 (self.input.status, self.canvas.is_arranging) = (ReadStatus::Failed(error), false);
@@ -157,7 +157,7 @@ impl State {
         self.views.axes = None;
         // These bring their own net, and a slider would have them all worked out again.
         self.views.answers.retain(|known| known.0.brings_its_net());
-        self.views.properties = Properties::on(self.views.properties.sheet);
+        self.views.properties = PropertiesState::on(self.views.properties.sheet);
         self.views.filter = Default::default();
         self.practice.forget_answers();
         self.reset_game();

@@ -22,7 +22,7 @@ pub struct Wording {
 }
 
 /// An answer reads “`word`, `aside`: `reason` (`verdict`).”
-pub struct Response {
+pub struct PlainAnswer {
     pub word: &'static str,
     /// Whether the target is coverable, if that is what was asked.
     pub aside: &'static str,
@@ -154,7 +154,7 @@ impl State {
     }
 
     /// The answer, once the user has got to it or has asked for it.
-    pub fn response(&self) -> Option<Response> {
+    pub fn response(&self) -> Option<PlainAnswer> {
         let (system, ending) = (self.asked()?.system(), self.run.ending()?);
         let (word, reason) = match (ending.verdict, &ending.witness) {
             (Verdict::Safe, _) => {
@@ -169,6 +169,6 @@ impl State {
             Verdict::Unsafe if self.solvable().is_some() => ", coverable",
             _ => "",
         };
-        Some(Response { word, aside, reason, verdict: ending.verdict })
+        Some(PlainAnswer { word, aside, reason, verdict: ending.verdict })
     }
 }

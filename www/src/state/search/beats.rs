@@ -30,7 +30,7 @@ impl Beat {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Line {
+pub enum AlgorithmLine {
     Begin,
     Beat(Beat),
     End(Verdict),
@@ -54,38 +54,38 @@ impl State {
         .flatten()
     }
 
-    pub fn lines(&self) -> Vec<Line> {
-        let mut lines = vec![Line::Begin];
-        lines.extend(self.beats().map(Line::Beat));
-        lines.extend([Line::End(Verdict::Unsafe), Line::End(Verdict::Safe)]);
+    pub fn lines(&self) -> Vec<AlgorithmLine> {
+        let mut lines = vec![AlgorithmLine::Begin];
+        lines.extend(self.beats().map(AlgorithmLine::Beat));
+        lines.extend([AlgorithmLine::End(Verdict::Unsafe), AlgorithmLine::End(Verdict::Safe)]);
         lines
     }
 
-    pub fn wording(&self, line: Line) -> &'static str {
+    pub fn wording(&self, line: AlgorithmLine) -> &'static str {
         match line {
-            Line::Begin => "Put the target in the basis. Then repeat:",
-            Line::Beat(Beat::Find) => "Find predecessors not above the basis.",
-            Line::Beat(Beat::Prune) if self.shown_test() == Prune::Continuous => {
+            AlgorithmLine::Begin => "Put the target in the basis. Then repeat:",
+            AlgorithmLine::Beat(Beat::Find) => "Find predecessors not above the basis.",
+            AlgorithmLine::Beat(Beat::Prune) if self.shown_test() == Prune::Continuous => {
                 "Prune those the start cannot cover, even with fractions."
             }
-            Line::Beat(Beat::Prune) => "Prune those that fail the chosen test.",
-            Line::Beat(Beat::Defer) => "If many are left, defer the largest.",
-            Line::Beat(Beat::Minimise) => "Add the rest; keep the basis minimal.",
-            Line::End(Verdict::Unsafe) => "The start covers one? Unsafe.",
-            Line::End(_) => "Nothing added? Safe.",
+            AlgorithmLine::Beat(Beat::Prune) => "Prune those that fail the chosen test.",
+            AlgorithmLine::Beat(Beat::Defer) => "If many are left, defer the largest.",
+            AlgorithmLine::Beat(Beat::Minimise) => "Add the rest; keep the basis minimal.",
+            AlgorithmLine::End(Verdict::Unsafe) => "The start covers one? Unsafe.",
+            AlgorithmLine::End(_) => "Nothing added? Safe.",
         }
     }
 
     /// The line that was last carried out, short of the one that ends the search.
-    pub fn current_line(&self) -> Line {
-        if self.cursor() == 0 { Line::Begin } else { Line::Beat(self.beat()) }
+    pub fn current_line(&self) -> AlgorithmLine {
+        if self.cursor() == 0 { AlgorithmLine::Begin } else { AlgorithmLine::Beat(self.beat()) }
     }
 
     /// The line at which the search has ended, once the cursor is there.
-    pub fn last_line(&self) -> Option<Line> {
+    pub fn last_line(&self) -> Option<AlgorithmLine> {
         let trace = self.shown_trace();
         let is_there = self.iteration() + 1 >= trace.reached;
-        trace.ending.as_ref().filter(|_| is_there).map(|ending| Line::End(ending.verdict))
+        trace.ending.as_ref().filter(|_| is_there).map(|ending| AlgorithmLine::End(ending.verdict))
     }
 
     /// What the current line did.
@@ -96,19 +96,19 @@ impl State {
         let kept = column.added.len() + deferred;
         let size = words::count(column.basis_size, "marking");
         Some(match self.current_line() {
-            Line::Beat(Beat::Find) => {
+            AlgorithmLine::Beat(Beat::Find) => {
                 let transitions = self.input.model.as_ref()?.net().transitions().len();
                 found(&columns[number - 1], column, transitions)
             }
-            Line::Beat(Beat::Prune) => format!("{pruned} pruned, {kept} left."),
-            Line::Beat(Beat::Defer) if deferred == 0 => "None has to wait.".into(),
-            Line::Beat(Beat::Defer) => format!("{deferred} of {kept} must wait."),
-            Line::Beat(Beat::Minimise) => format!(
+            AlgorithmLine::Beat(Beat::Prune) => format!("{pruned} pruned, {kept} left."),
+            AlgorithmLine::Beat(Beat::Defer) if deferred == 0 => "None has to wait.".into(),
+            AlgorithmLine::Beat(Beat::Defer) => format!("{deferred} of {kept} must wait."),
+            AlgorithmLine::Beat(Beat::Minimise) => format!(
                 "{} added, {} removed: the basis has {size}.",
                 column.added.len(),
                 column.removed.len()
             ),
-            Line::Begin | Line::End(_) => format!("The basis has {size}."),
+            AlgorithmLine::Begin | AlgorithmLine::End(_) => format!("The basis has {size}."),
         })
     }
 }

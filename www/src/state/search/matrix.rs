@@ -1,6 +1,6 @@
 //! What the Basis view lists: the basis, or what one reason pruned, with a column for each place.
 
-use crate::state::{Held, Row, State, Status};
+use crate::state::{BasisRow, Held, State, Status};
 use petricover::internal::net::{Count, Marking, PlaceId, SortStably};
 
 /// Which markings the view lists.
@@ -22,7 +22,7 @@ pub struct Cause {
 #[derive(Default)]
 pub struct Matrix {
     /// In the order of the iterations.
-    pub rows: Vec<Row>,
+    pub rows: Vec<BasisRow>,
     /// Those with a token in some row, in the order of the net.
     pub columns: Vec<PlaceId>,
     /// Those that the filter may choose.
@@ -56,7 +56,7 @@ impl State {
                 if passes(&element.marking) {
                     causes[id as usize].count += 1;
                     let marking = Held::recorded(column, Status::Pruned, index);
-                    let row = Row { iteration, status: Status::Pruned, marking };
+                    let row = BasisRow { iteration, status: Status::Pruned, marking };
                     rows.extend((cause == Some(id)).then_some(row));
                 }
             }

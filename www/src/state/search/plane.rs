@@ -1,8 +1,8 @@
 //! What the Plane view shows: every marking by its counts in two places. With more places that is
 //! a projection, in which different markings can fall on one point.
 
-use crate::state::{Row, State, Status};
-use crate::worker::Question;
+use crate::state::{BasisRow, State, Status};
+use crate::worker::SideQuestion;
 use petricover::internal::net::{Count, Entry, Marking, PlaceId, SortStably, System};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -41,19 +41,19 @@ impl Projection {
     }
 
     /// The corners of the projection of ↑M, from left to right.
-    pub fn shadow(&self, basis: &[Row]) -> Vec<[Count; 2]> {
+    pub fn shadow(&self, basis: &[BasisRow]) -> Vec<[Count; 2]> {
         self.corners(basis, &|_| true)
     }
 
     /// The corners of the part of ↑M in which the other places hold what they start with. The start
     /// is in ↑M exactly if its point is above one of these.
-    pub fn staircase(&self, system: &System, basis: &[Row]) -> Vec<[Count; 2]> {
+    pub fn staircase(&self, system: &System, basis: &[BasisRow]) -> Vec<[Count; 2]> {
         self.corners(basis, &|&(place, count)| {
             self.axes.contains(&place) || system.start(place).allows(count)
         })
     }
 
-    fn corners(&self, basis: &[Row], allows: &dyn Fn(&Entry) -> bool) -> Vec<[Count; 2]> {
+    fn corners(&self, basis: &[BasisRow], allows: &dyn Fn(&Entry) -> bool) -> Vec<[Count; 2]> {
         let markings = basis.iter().map(|row| &*row.marking);
         let mut lowest = BTreeMap::new();
         for [x, y] in markings.filter(|m| m.iter().all(allows)).map(|m| self.point(m)) {
@@ -66,8 +66,8 @@ impl Projection {
     }
 
     /// The region is cut off beyond the picture, so that the cut is never seen as a boundary.
-    pub fn question(&self) -> Question {
-        Question::Region {
+    pub fn question(&self) -> SideQuestion {
+        SideQuestion::Region {
             axes: self.axes,
             extent: self.extent.map(|most| most.saturating_mul(2).saturating_add(2)),
         }
@@ -94,7 +94,7 @@ impl State {
     pub fn clusters<'a>(
         &'a self,
         plane: &Projection,
-        basis: &'a [Row],
+        basis: &'a [BasisRow],
     ) -> (Vec<Cluster<'a>>, usize) {
         let (trace, iteration) = (self.shown_trace(), self.iteration());
         // The search that a refuted target spared starts from that target all the same.

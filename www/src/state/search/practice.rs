@@ -2,7 +2,7 @@
 
 use crate::practice::{self, Choice, Exercise, Feedback, Grade, Request, Response, Spot, Task};
 use crate::state::{History, State, Tab, Tool};
-use crate::worker::{Answer, Question};
+use crate::worker::{Answer, SideQuestion};
 use petricover::internal::format::petri::spell;
 use petricover::internal::link::{Attempt, Brief, Settings, Shared};
 use petricover::internal::net::Marking;
@@ -21,12 +21,12 @@ pub struct Practice {
     lit: Option<Spot>,
     /// The seed of the net that a worker is inventing.
     seed: Option<u32>,
-    pub origin: Origin,
+    pub origin: NetOrigin,
 }
 
 /// How the present net came to be open.
 #[derive(Clone, Default)]
-pub enum Origin {
+pub enum NetOrigin {
     #[default]
     Opened,
     /// By "Another one", in place of this net.
@@ -276,7 +276,7 @@ impl State {
 
     fn open_invented(&mut self, text: String) {
         let own = match &self.practice.origin {
-            Origin::Invented(own) => Rc::clone(own),
+            NetOrigin::Invented(own) => Rc::clone(own),
             _ => Rc::new(OwnNet {
                 name: self.name(),
                 title: self.input.title.clone(),
@@ -289,13 +289,13 @@ impl State {
             String::new(),
             Shared { text, tab, exercise, notation, settings, ..Shared::default() },
         );
-        self.practice.origin = Origin::Invented(own);
+        self.practice.origin = NetOrigin::Invented(own);
     }
 
     fn resume_own_net(&mut self) {
-        if let Origin::Invented(own) = self.practice.origin.clone() {
+        if let NetOrigin::Invented(own) = self.practice.origin.clone() {
             self.open(own.title.clone(), own.shared.clone());
-            (self.input.history, self.practice.origin) = (own.history.clone(), Origin::Resumed);
+            (self.input.history, self.practice.origin) = (own.history.clone(), NetOrigin::Resumed);
         }
     }
 
@@ -313,20 +313,20 @@ impl State {
         })
     }
 
-    fn pose_question(&self) -> Option<Question> {
-        Some(Question::Practice(Request::Pose(self.choice()?)))
+    fn pose_question(&self) -> Option<SideQuestion> {
+        Some(SideQuestion::Practice(Request::Pose(self.choice()?)))
     }
 
-    fn check_question(&self) -> Option<Question> {
+    fn check_question(&self) -> Option<SideQuestion> {
         let answer = self.practice_attempt().checked.clone()?;
-        Some(Question::Practice(Request::Check(self.choice()?, answer)))
+        Some(SideQuestion::Practice(Request::Check(self.choice()?, answer)))
     }
 
-    fn invent_question(&self) -> Option<Question> {
-        Some(Question::Practice(Request::Invent(self.choice()?.exercise, self.practice.seed?)))
+    fn invent_question(&self) -> Option<SideQuestion> {
+        Some(SideQuestion::Practice(Request::Invent(self.choice()?.exercise, self.practice.seed?)))
     }
 
-    pub(in crate::state) fn practice_questions(&self) -> [Option<Question>; 3] {
+    pub(in crate::state) fn practice_questions(&self) -> [Option<SideQuestion>; 3] {
         [self.invent_question(), self.pose_question(), self.check_question()]
     }
 

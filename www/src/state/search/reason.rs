@@ -1,7 +1,7 @@
 //! Why the selected element was pruned or kept, and which step of its proof the net shows.
 
 use crate::state::{Selected, Sheet, State, Status};
-use crate::worker::{Answer, Question};
+use crate::worker::{Answer, SideQuestion};
 use petricover::internal::net::{Net, PlaceId};
 use petricover::internal::report::{Role, Sentence, words};
 
@@ -10,7 +10,7 @@ const OUT_OF_REACH: &str = "The start can never get to these tokens, not even by
                             firings.";
 
 /// What is said of an element before its proof.
-pub struct Reason {
+pub struct Explanation {
     pub heading: &'static str,
     pub claim: String,
     /// How it leads to the target.
@@ -46,7 +46,7 @@ pub fn conclusion(net: &Net, steps: &[Sentence]) -> Option<String> {
 }
 
 impl State {
-    pub fn reason(&self, net: &Net, selected: &Selected) -> Reason {
+    pub fn reason(&self, net: &Net, selected: &Selected) -> Explanation {
         let ruling = self.why_question().and_then(|question| self.answer(&question));
         let is_refuted = matches!(ruling, Some(Answer::Why(ruling)) if !ruling.passes);
         let at = selected.iteration;
@@ -84,11 +84,11 @@ impl State {
             (firings, true) => format!("Had it got here, {firings} would have led to the target."),
             (firings, false) => format!("From here, {firings} leads to the target."),
         };
-        Reason { heading, claim, path }
+        Explanation { heading, claim, path }
     }
 
     /// The marking in Ask has the net while that view is open, and else the selected element.
-    pub(in crate::state) fn proof_question(&self) -> Option<Question> {
+    pub(in crate::state) fn proof_question(&self) -> Option<SideQuestion> {
         self.ask_question()
             .filter(|_| self.sheet() == Some(Sheet::Ask))
             .or_else(|| self.why_question())

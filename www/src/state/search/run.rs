@@ -1,7 +1,7 @@
 //! The searches on the present problem, and the one cursor that all views follow.
 
 use super::motion::{Disclosure, Motion};
-use crate::state::{Beat, Forward, State, Trace, View};
+use crate::state::{Beat, ForwardState, State, Trace, View};
 use crate::worker::{Ending, Until};
 use petricover::Verdict;
 use std::rc::Rc;
@@ -13,7 +13,7 @@ pub struct Run {
     pub main: Trace,
     pub baseline: Trace,
     pub auto: Option<Rc<Ending>>,
-    pub forward: Forward,
+    pub forward: ForwardState,
     /// The iteration wanted, which may not be there yet.
     pub(in crate::state) goal: Until,
     /// How far into that iteration the user has gone.

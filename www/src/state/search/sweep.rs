@@ -1,7 +1,7 @@
 //! How the search grows with a parameter: one question for each of its values.
 
 use crate::state::{State, View, slider_range};
-use crate::worker::{Answer, Question};
+use crate::worker::{Answer, SideQuestion};
 use petricover::internal::format::{Parameter, petri};
 
 const MOST_VALUES: i64 = 20;
@@ -12,7 +12,7 @@ pub struct Sweep {
     pub points: Vec<(i64, [Option<usize>; 2])>,
     /// For each search, the value at which it was stopped.
     pub stops: [Option<i64>; 2],
-    pub next: Option<Question>,
+    pub next: Option<SideQuestion>,
 }
 
 impl State {
@@ -36,7 +36,7 @@ impl State {
             for side in (0..2).filter(|&side| sweep.stops[side].is_none()).collect::<Vec<_>>() {
                 let target = self.input.source.target.clone();
                 let question =
-                    Question::Growth { text: text.clone(), target, settings: sides[side] };
+                    SideQuestion::Growth { text: text.clone(), target, settings: sides[side] };
                 match self.answer(&question) {
                     Some(&Answer::Added(Some(count))) => added[side] = Some(count),
                     Some(Answer::Added(None)) => sweep.stops[side] = Some(value),

@@ -4,7 +4,7 @@ use crate::state::State;
 use crate::worker::Column;
 use petricover::internal::format::Written;
 use petricover::internal::link::Settings;
-use petricover::internal::report::table::{Pass, Sheet, Table};
+use petricover::internal::report::table::{Pass, Table, TableSheet};
 use petricover::{Markup, Verdict};
 
 /// Markings on the page at once. More would make Step slow.
@@ -52,7 +52,7 @@ impl State {
         }
         let (verdict, notation) = (self.shown_verdict(), self.notation());
         let settings = self.shown_settings();
-        Ok(Sheet { table: &table, system, settings, verdict, notation }.write(markup))
+        Ok(TableSheet { table: &table, system, settings, verdict, notation }.write(markup))
     }
 
     fn shown_verdict(&self) -> Verdict {

@@ -8,7 +8,7 @@ use petricover::internal::search::{Element, Origin};
 use std::ops::Deref;
 use std::rc::Rc;
 
-pub struct Row {
+pub struct BasisRow {
     pub iteration: usize,
     pub status: Status,
     pub marking: Held,
@@ -132,7 +132,7 @@ impl Trace {
     }
 
     /// The basis after `iteration`, oldest first.
-    pub fn basis_rows(&self, iteration: usize) -> Vec<Row> {
+    pub fn basis_rows(&self, iteration: usize) -> Vec<BasisRow> {
         let (columns, mut is_removed, mut rows) = (self.up_to(iteration), Vec::new(), Vec::new());
         for element in columns.iter().flat_map(|column| &column.removed) {
             is_removed.resize(is_removed.len().max(element.id as usize + 1), false);
@@ -143,7 +143,7 @@ impl Trace {
             for (index, element) in column.added.iter().enumerate() {
                 if is_removed.get(element.id as usize) != Some(&true) {
                     let marking = Held::recorded(column, status, index);
-                    rows.push(Row { iteration: number, status, marking });
+                    rows.push(BasisRow { iteration: number, status, marking });
                 }
             }
         }

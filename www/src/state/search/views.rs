@@ -1,8 +1,8 @@
 //! Which view of the search is shown, how, and what has been asked in it.
 
 use crate::drawing::diagram::Direction;
-use crate::state::{Filter, Properties, Selection, State, Tab, Tool, TreeAction, TreeOptions};
-use crate::worker::{Answer, Question};
+use crate::state::{Filter, PropertiesState, Selection, State, Tab, Tool, TreeAction, TreeOptions};
+use crate::worker::{Answer, SideQuestion};
 use petricover::Notation;
 use petricover::internal::net::{Marking, PlaceId};
 use std::rc::Rc;
@@ -52,14 +52,14 @@ pub struct Views {
     pub ask: String,
     pub ask_exactly: bool,
     pub bound: String,
-    pub properties: Properties,
+    pub properties: PropertiesState,
     pub tree: TreeOptions,
     /// Without one, the direction that leaves each picture larger.
     pub direction: Option<Direction>,
     pub filter: Filter,
     /// The parameter that Growth is drawn against.
     pub(in crate::state) against: Option<String>,
-    pub(in crate::state) answers: Vec<Rc<(Question, Answer)>>,
+    pub(in crate::state) answers: Vec<Rc<(SideQuestion, Answer)>>,
 }
 
 pub enum ViewAction {
@@ -142,7 +142,7 @@ impl State {
         self.views.chosen.unwrap_or(if has_two_places { View::Plane } else { View::Tree })
     }
 
-    pub fn answer(&self, question: &Question) -> Option<&Answer> {
+    pub fn answer(&self, question: &SideQuestion) -> Option<&Answer> {
         self.views.answers.iter().find(|known| known.0 == *question).map(|known| &known.1)
     }
 

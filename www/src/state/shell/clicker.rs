@@ -2,7 +2,7 @@
 
 use crate::practice::Grade;
 use crate::state::{
-    Action, CanvasAction, GameAction, LessonAction, Mode, Picture, Posing, PracticeAction,
+    Action, CanvasAction, EmbeddedPicture, GameAction, LessonAction, Mode, Posing, PracticeAction,
     PropertiesAction, RunAction, Selection, Sheet, ShellAction, State, Tab, Tool, Tour, ViewAction,
 };
 
@@ -111,7 +111,7 @@ impl State {
 
     /// Beside the net alone, a step of the search would not be seen.
     fn shows_steps(&self) -> Option<()> {
-        (self.shell.embedding.only != Some(Picture::Net)).then_some(())
+        (self.shell.embedding.only != Some(EmbeddedPicture::Net)).then_some(())
     }
 
     /// What Home and End do in a presentation.

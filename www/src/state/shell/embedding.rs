@@ -3,7 +3,7 @@
 use crate::state::{Mode, Pane, State, Tab, View};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Picture {
+pub enum EmbeddedPicture {
     Net,
     Tree,
     Plane,
@@ -11,16 +11,16 @@ pub enum Picture {
 }
 
 /// Each with what addresses call it.
-pub const PICTURES: [(Picture, &str); 4] = [
-    (Picture::Net, "net"),
-    (Picture::Tree, "tree"),
-    (Picture::Plane, "plane"),
-    (Picture::Graph, "graph"),
+pub const PICTURES: [(EmbeddedPicture, &str); 4] = [
+    (EmbeddedPicture::Net, "net"),
+    (EmbeddedPicture::Tree, "tree"),
+    (EmbeddedPicture::Plane, "plane"),
+    (EmbeddedPicture::Graph, "graph"),
 ];
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Embedding {
-    pub only: Option<Picture>,
+    pub only: Option<EmbeddedPicture>,
     pub has_large_type: bool,
 }
 
@@ -46,12 +46,12 @@ impl State {
     /// Whatever is opened, a single picture stays that picture.
     pub(in crate::state) fn keep_to_picture(&mut self) {
         let Some(only) = self.shell.embedding.only else { return };
-        self.shell.panes.turn = if only == Picture::Net { Pane::Net } else { Pane::Search };
+        self.shell.panes.turn = if only == EmbeddedPicture::Net { Pane::Net } else { Pane::Search };
         (self.views.tab, self.views.chosen) = match only {
-            Picture::Net => return,
-            Picture::Tree => (Tab::Backward, Some(View::Tree)),
-            Picture::Plane => (Tab::Backward, Some(View::Plane)),
-            Picture::Graph => (Tab::Forward, None),
+            EmbeddedPicture::Net => return,
+            EmbeddedPicture::Tree => (Tab::Backward, Some(View::Tree)),
+            EmbeddedPicture::Plane => (Tab::Backward, Some(View::Plane)),
+            EmbeddedPicture::Graph => (Tab::Forward, None),
         };
     }
 }

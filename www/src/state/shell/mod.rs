@@ -7,7 +7,7 @@ pub mod tab;
 pub mod tour;
 
 use super::{Divider, Embedding, Pane, Panes, State, Tour};
-use crate::worker::{Download, Export, Question};
+use crate::worker::{Download, Export, SideQuestion};
 use tour::is_toured;
 
 #[derive(Clone, Default)]
@@ -25,7 +25,7 @@ pub struct Shell {
     pub panes: Panes,
     pub tour: Tour,
     /// A step of the proof that answers this question.
-    pub(in crate::state) lit_step: Option<(Question, usize)>,
+    pub(in crate::state) lit_step: Option<(SideQuestion, usize)>,
 }
 
 impl Shell {

@@ -1,6 +1,6 @@
 //! How the window is shared out: two columns, each of one or two panes.
 
-use crate::state::{Mode, Pane, Picture, State, Tab, Tour};
+use crate::state::{EmbeddedPicture, Mode, Pane, State, Tab, Tour};
 use petricover::internal::format::{self, Format};
 
 /// Shares are in thousandths, and a divider leaves at least this much on either side.
@@ -77,7 +77,7 @@ impl State {
         const RIGHT: &[Pane] = &[Pane::Search, Pane::Reason];
         let is_practising = self.tab() == Tab::YourTurn;
         match (self.shell.mode, self.tour()) {
-            _ if self.shell.embedding.only == Some(Picture::Net) => [&[Pane::Net], &[]],
+            _ if self.shell.embedding.only == Some(EmbeddedPicture::Net) => [&[Pane::Net], &[]],
             _ if self.shell.embedding.only.is_some() => [&[], &[Pane::Search]],
             (_, Tour::At(_)) => [&[Pane::Net, Pane::Tour], RIGHT],
             // A task has its reasons beside its answer.

@@ -4,7 +4,7 @@ use crate::gallery;
 use crate::state::{Pane, RunAction, Selection, State, Tool, View, ViewAction};
 use petricover::internal::net::{Count, Marking};
 
-pub struct Stop {
+pub struct TourStop {
     pub title: &'static str,
     pub text: &'static str,
     /// Where to look.
@@ -14,8 +14,8 @@ pub struct Stop {
     selected: &'static [(&'static str, Count)],
 }
 
-pub const TOUR: [Stop; 4] = [
-    Stop {
+pub const TOUR: [TourStop; 4] = [
+    TourStop {
         title: "A net, and a question",
         text: "Circles are places, and the dots in them are tokens: five people on the west bank, \
                and a boat. Squares are transitions. When cross fires, it moves two people and the \
@@ -24,7 +24,7 @@ pub const TOUR: [Stop; 4] = [
         iteration: 0,
         selected: &[],
     },
-    Stop {
+    TourStop {
         title: "Work backward",
         text: "The search starts from what we want, five tokens in east, and asks what could come \
                just before. The net now shows what it found: three people east, and two west \
@@ -33,7 +33,7 @@ pub const TOUR: [Stop; 4] = [
         iteration: 1,
         selected: &[("west", 2), ("boat_w", 1), ("east", 3)],
     },
-    Stop {
+    TourStop {
         title: "Drop what cannot be",
         text: "Further back, one way needs two boats on the west bank. But there is one boat, and \
                nothing makes another. So this way is pruned: the search drops it, and never looks \
@@ -42,7 +42,7 @@ pub const TOUR: [Stop; 4] = [
         iteration: 2,
         selected: &[("west", 4), ("boat_w", 2), ("east", 1)],
     },
-    Stop {
+    TourStop {
         title: "The answer",
         text: "Soon nothing new turns up, and no way back has led to the start. So the answer is \
                no: two at a time never makes five. Now select any marking to read its reason, or \

@@ -1,7 +1,7 @@
 //! Splits a text into its parameters, its loops and its statements.
 
-use super::expression::{Expression, Scanner, is_letter};
-use super::template::{Kind, Template, label};
+use super::expression::{Expression, ExpressionScanner, is_letter};
+use super::template::{Template, TemplateKind, label};
 use crate::format::diagnostic::quoted;
 use crate::format::text::{Cursor, has_arrow, is_blank, lines};
 use crate::format::{Diagnostic, Parameter, Parsed, Span, limits};
@@ -24,7 +24,7 @@ pub enum Block {
     If(Expression, Vec<Block>),
 }
 
-pub struct Statement {
+pub struct FamilyStatement {
     pub template: Template,
     /// The indices of the loops around it.
     pub indices: Vec<String>,
@@ -32,10 +32,10 @@ pub struct Statement {
     pub family: Option<String>,
 }
 
-pub struct Program<'a> {
+pub struct FamilyText<'a> {
     pub text: &'a str,
     pub parameters: Vec<Parameter>,
-    pub statements: Vec<Statement>,
+    pub statements: Vec<FamilyStatement>,
     pub blocks: Vec<Block>,
     /// The parameters, and the indices of the loops that are open.
     scope: Vec<String>,
@@ -43,10 +43,10 @@ pub struct Program<'a> {
 }
 
 /// A statement, with how far its line is indented.
-type Part = (usize, Span);
+type IndentedSpan = (usize, Span);
 
 /// Each statement, and each comment that has a line to itself.
-fn parts(text: &str) -> impl Iterator<Item = Part> {
+fn parts(text: &str) -> impl Iterator<Item = IndentedSpan> {
     lines(text).flat_map(move |line| {
         let code = text[line.clone()].trim_start_matches(is_blank);
         let margin = &text[line.start..line.end - code.len()];
@@ -94,14 +94,14 @@ pub fn is_family(text: &str) -> bool {
             .any(|(_, span)| is_loop(&text[span.clone()]) || is_parameter_line(&text[span]))
 }
 
-impl<'a> Program<'a> {
+impl<'a> FamilyText<'a> {
     fn new(text: &'a str, parameters: Vec<Parameter>) -> Self {
         let scope = parameters.iter().map(|it| it.name.clone()).collect();
         Self { text, parameters, statements: Vec::new(), blocks: Vec::new(), scope, unnamed: 0 }
     }
 
     pub fn read(text: &'a str) -> Parsed<Self> {
-        let (declarations, others): (Vec<Part>, Vec<Part>) =
+        let (declarations, others): (Vec<IndentedSpan>, Vec<IndentedSpan>) =
             parts(text).partition(|part| is_parameter_line(&text[part.1.clone()]));
         let mut parameters = Vec::new();
         declarations.iter().try_for_each(|part| read_parameters(text, &part.1, &mut parameters))?;
@@ -113,19 +113,19 @@ impl<'a> Program<'a> {
 
     pub fn of_line(
         text: &'a str,
-        kind: Kind,
+        kind: TemplateKind,
         parameters: &[Parameter],
         is_place: &dyn Fn(&str) -> bool,
     ) -> Parsed<Self> {
         let mut program = Self::new(text, parameters.to_vec());
         let template = Template::read(program.scanner(&(0..text.len())), kind, is_place)?;
-        program.statements.push(Statement { template, indices: Vec::new(), family: None });
+        program.statements.push(FamilyStatement { template, indices: Vec::new(), family: None });
         program.blocks.push(Block::Statement(0));
         Ok(program)
     }
 
-    fn scanner(&self, span: &Span) -> Scanner<'_> {
-        Scanner {
+    fn scanner(&self, span: &Span) -> ExpressionScanner<'_> {
+        ExpressionScanner {
             cursor: Cursor { text: &self.text[..span.end], at: span.start },
             scope: &self.scope,
         }
@@ -133,18 +133,18 @@ impl<'a> Program<'a> {
 
     /// A target may name a place that is called like a parameter, and that comes later.
     fn reread_for_places(&mut self) -> Parsed<()> {
-        let asks = |kind| matches!(kind, Kind::Target | Kind::Layout);
+        let asks = |kind| matches!(kind, TemplateKind::Target | TemplateKind::Layout);
         let templates = self.statements.iter().map(|it| &it.template).filter(|it| !asks(it.kind));
         let mut places: Vec<String> = templates.flat_map(|it| it.places.clone()).collect();
         places.sort_compactly();
         for number in (0..self.statements.len()).filter(|_| !places.is_empty()) {
-            let Statement { template: Template { kind, span, .. }, indices, .. } =
+            let FamilyStatement { template: Template { kind, span, .. }, indices, .. } =
                 &self.statements[number];
             if asks(*kind) {
                 let scope = [&self.scope[..], indices].concat();
                 let is_place =
                     |name: &str| places.binary_search_by(|it| it.as_str().cmp(name)).is_ok();
-                let scanner = Scanner { scope: &scope, ..self.scanner(span) };
+                let scanner = ExpressionScanner { scope: &scope, ..self.scanner(span) };
                 self.statements[number].template = Template::read(scanner, *kind, &is_place)?;
             }
         }
@@ -154,7 +154,7 @@ impl<'a> Program<'a> {
     /// The statements that are indented further than `outer`.
     fn body(
         &mut self,
-        parts: &mut Peekable<impl Iterator<Item = Part>>,
+        parts: &mut Peekable<impl Iterator<Item = IndentedSpan>>,
         outer: Option<usize>,
     ) -> Parsed<Vec<Block>> {
         let (text, mut blocks) = (self.text, Vec::new());
@@ -174,10 +174,10 @@ impl<'a> Program<'a> {
         let text = &self.text[span.clone()];
         let template = match text.starts_with('#') {
             true => Template::verbatim(span),
-            false => Template::read(self.scanner(&span), Kind::of(text), &|_| false)?,
+            false => Template::read(self.scanner(&span), TemplateKind::of(text), &|_| false)?,
         };
         let indices = self.scope[self.parameters.len()..].to_vec();
-        let is_unnamed = template.kind == Kind::Transition && label(text).is_none();
+        let is_unnamed = template.kind == TemplateKind::Transition && label(text).is_none();
         let mut free = std::iter::repeat_with(|| {
             self.unnamed += 1;
             format!("t{}", self.unnamed)
@@ -185,13 +185,13 @@ impl<'a> Program<'a> {
         let family = (is_unnamed && !indices.is_empty())
             .then(|| free.find(|name| !self.text.contains(&format!("{name}["))))
             .flatten();
-        self.statements.push(Statement { template, indices, family });
+        self.statements.push(FamilyStatement { template, indices, family });
         Ok(Block::Statement(self.statements.len() - 1))
     }
 
     fn repetition(
         &mut self,
-        parts: &mut Peekable<impl Iterator<Item = Part>>,
+        parts: &mut Peekable<impl Iterator<Item = IndentedSpan>>,
         indent: usize,
         span: Span,
     ) -> Parsed<Block> {
@@ -253,7 +253,7 @@ fn check_new(name: &str, span: &Span, is_taken: bool) -> Parsed<()> {
     Err(Diagnostic::error(format!("{} {fault}", quoted(name))).at(span).help("take another name"))
 }
 
-fn read_range(scanner: &mut Scanner) -> Parsed<(String, [Expression; 2])> {
+fn read_range(scanner: &mut ExpressionScanner) -> Parsed<(String, [Expression; 2])> {
     let (name, span) = scanner.name("the name of an index")?;
     check_new(name, &span, scanner.scope.iter().any(|known| known == name))?;
     if !scanner.eat_word("in") {
@@ -270,8 +270,10 @@ fn read_range(scanner: &mut Scanner) -> Parsed<(String, [Expression; 2])> {
 fn read_parameters(text: &str, span: &Span, known: &mut Vec<Parameter>) -> Parsed<()> {
     let with_form =
         |error: Diagnostic| error.or_help("write it as in `param: N = 5 in 2..12, K = 2`");
-    let mut scanner =
-        Scanner { cursor: Cursor { text: &text[..span.end], at: span.start }, scope: &[] };
+    let mut scanner = ExpressionScanner {
+        cursor: Cursor { text: &text[..span.end], at: span.start },
+        scope: &[],
+    };
     scanner.cursor.eat_while(|c| c != ':');
     scanner.cursor.eat(":");
     let mut read = || loop {

@@ -7,7 +7,7 @@ use crate::format::text::{Cursor, is_blank};
 use crate::format::{Diagnostic, Parsed, Span, limits, names};
 
 #[derive(Clone, Copy, PartialEq)]
-enum Step {
+enum Instruction {
     Number(i64),
     /// By its position among the names in scope.
     Variable(usize),
@@ -29,7 +29,7 @@ enum Operator {
 /// In postfix order, so that a long sum needs no deep recursion. A condition gives 0 or 1.
 #[derive(Clone)]
 pub struct Expression {
-    steps: Vec<Step>,
+    steps: Vec<Instruction>,
     pub span: Span,
 }
 
@@ -39,7 +39,7 @@ impl Expression {
     }
 
     pub fn wraps_round(&self) -> bool {
-        self.steps.contains(&Step::Apply(Operator::Mod))
+        self.steps.contains(&Instruction::Apply(Operator::Mod))
     }
 
     pub fn evaluate(&self, values: &[i64], stack: &mut Vec<Option<i64>>) -> Parsed<i64> {
@@ -47,9 +47,9 @@ impl Expression {
         let mut has_divided_by_zero = false;
         for &step in &self.steps {
             let value = match step {
-                Step::Number(number) => Some(number),
-                Step::Variable(slot) => Some(values[slot]),
-                Step::Apply(operator) => {
+                Instruction::Number(number) => Some(number),
+                Instruction::Variable(slot) => Some(values[slot]),
+                Instruction::Apply(operator) => {
                     let (right, left) = (stack.pop().flatten(), stack.pop().flatten());
                     has_divided_by_zero |=
                         right == Some(0) && matches!(operator, Operator::Div | Operator::Mod);
@@ -88,13 +88,13 @@ pub fn is_letter(c: char) -> bool {
 
 /// Reads within one statement: the cursor's text ends where that does.
 #[derive(Clone)]
-pub struct Scanner<'a> {
+pub struct ExpressionScanner<'a> {
     pub cursor: Cursor<'a>,
     /// The parameters, and the indices of the loops around this place.
     pub scope: &'a [String],
 }
 
-impl<'a> Scanner<'a> {
+impl<'a> ExpressionScanner<'a> {
     pub fn skip_blanks(&mut self) -> usize {
         self.cursor.eat_while(is_blank);
         self.cursor.at
@@ -155,7 +155,7 @@ impl<'a> Scanner<'a> {
         self.expression(Self::disjunction)
     }
 
-    fn expression(&mut self, read: Rule<'a>) -> Parsed<Expression> {
+    fn expression(&mut self, read: GrammarRule<'a>) -> Parsed<Expression> {
         let (start, mut steps) = (self.skip_blanks(), Vec::new());
         read(self, &mut steps, 0)?;
         let length = self.cursor.text[start..self.cursor.at].trim_end_matches(is_blank).len();
@@ -164,9 +164,9 @@ impl<'a> Scanner<'a> {
 
     fn chain(
         &mut self,
-        steps: &mut Vec<Step>,
+        steps: &mut Vec<Instruction>,
         depth: usize,
-        operand: Rule<'a>,
+        operand: GrammarRule<'a>,
         operators: &[(&str, Operator)],
     ) -> Parsed<()> {
         operand(self, steps, depth)?;
@@ -179,23 +179,26 @@ impl<'a> Scanner<'a> {
                 return Ok(());
             };
             operand(self, steps, depth)?;
-            steps.push(Step::Apply(operator));
+            steps.push(Instruction::Apply(operator));
         }
     }
 
-    fn disjunction(&mut self, steps: &mut Vec<Step>, depth: usize) -> Parsed<()> {
+    fn disjunction(&mut self, steps: &mut Vec<Instruction>, depth: usize) -> Parsed<()> {
         self.chain(steps, depth, Self::conjunction, &[("or", Operator::Or), ("||", Operator::Or)])
     }
 
-    fn conjunction(&mut self, steps: &mut Vec<Step>, depth: usize) -> Parsed<()> {
+    fn conjunction(&mut self, steps: &mut Vec<Instruction>, depth: usize) -> Parsed<()> {
         self.chain(steps, depth, Self::comparison, &[("and", Operator::And), ("&&", Operator::And)])
     }
 
-    fn comparison(&mut self, steps: &mut Vec<Step>, depth: usize) -> Parsed<()> {
+    fn comparison(&mut self, steps: &mut Vec<Instruction>, depth: usize) -> Parsed<()> {
         limits::check_depth(depth, &(self.cursor.at..self.cursor.at))?;
         if self.eat_word("not") {
             self.comparison(steps, depth + 1)?;
-            steps.extend([Step::Number(0), Step::Apply(Operator::Compare(Relation::Equal))]);
+            steps.extend([
+                Instruction::Number(0),
+                Instruction::Apply(Operator::Compare(Relation::Equal)),
+            ]);
             return Ok(());
         }
         // A bracket holds a number or a condition, which shows only inside it.
@@ -214,16 +217,16 @@ impl<'a> Scanner<'a> {
             return Err(self.expected("a comparison such as `<` or `!=`"));
         };
         self.sum(steps, depth)?;
-        steps.push(Step::Apply(Operator::Compare(relation)));
+        steps.push(Instruction::Apply(Operator::Compare(relation)));
         Ok(())
     }
 
-    fn sum(&mut self, steps: &mut Vec<Step>, depth: usize) -> Parsed<()> {
+    fn sum(&mut self, steps: &mut Vec<Instruction>, depth: usize) -> Parsed<()> {
         let signs = [("+", Operator::Plus), ("-", Operator::Minus), ("−", Operator::Minus)];
         self.chain(steps, depth, Self::product, &signs)
     }
 
-    fn product(&mut self, steps: &mut Vec<Step>, depth: usize) -> Parsed<()> {
+    fn product(&mut self, steps: &mut Vec<Instruction>, depth: usize) -> Parsed<()> {
         use Operator::{Div, Mod, Times};
         let signs = [("*", Times), ("×", Times), ("div", Div), ("mod", Mod), ("%", Mod)];
         self.chain(steps, depth, Self::factor, &signs)?;
@@ -233,7 +236,7 @@ impl<'a> Scanner<'a> {
         Ok(())
     }
 
-    fn factor(&mut self, steps: &mut Vec<Step>, depth: usize) -> Parsed<()> {
+    fn factor(&mut self, steps: &mut Vec<Instruction>, depth: usize) -> Parsed<()> {
         let start = self.skip_blanks();
         limits::check_depth(depth, &(start..start))?;
         if self.eat("(") {
@@ -241,15 +244,15 @@ impl<'a> Scanner<'a> {
             return self.require(")");
         }
         if self.eat("-") {
-            steps.push(Step::Number(0));
+            steps.push(Instruction::Number(0));
             self.factor(steps, depth + 1)?;
-            steps.push(Step::Apply(Operator::Minus));
+            steps.push(Instruction::Apply(Operator::Minus));
         } else if self.cursor.rest().starts_with(|c: char| c.is_ascii_digit()) {
-            steps.push(Step::Number(self.integer()?.0));
+            steps.push(Instruction::Number(self.integer()?.0));
         } else {
             let (name, span) = self.name("a number, a parameter or an index")?;
             let slot = self.scope.iter().position(|known| known == name);
-            steps.push(Step::Variable(slot.ok_or_else(|| self.unknown(name, &span))?));
+            steps.push(Instruction::Variable(slot.ok_or_else(|| self.unknown(name, &span))?));
         }
         Ok(())
     }
@@ -267,4 +270,4 @@ impl<'a> Scanner<'a> {
     }
 }
 
-type Rule<'a> = fn(&mut Scanner<'a>, &mut Vec<Step>, usize) -> Parsed<()>;
+type GrammarRule<'a> = fn(&mut ExpressionScanner<'a>, &mut Vec<Instruction>, usize) -> Parsed<()>;

@@ -7,12 +7,12 @@ mod template;
 mod unfolding;
 
 pub use blocks::is_family;
-pub use template::Kind as LineKind;
+pub use template::TemplateKind as LineKind;
 pub use unfolding::Unfolding;
 
 use crate::format::diagnostic::quoted;
 use crate::format::{Diagnostic, Format, Parameter, Parsed, Topic, detect, names};
-use blocks::Program;
+use blocks::FamilyText;
 
 /// The text without its parameters and loops.
 pub fn written_out(text: &str) -> Parsed<String> {
@@ -21,15 +21,15 @@ pub fn written_out(text: &str) -> Parsed<String> {
 
 /// Whether reading `text` is about as quick as reading `bytes` without loops.
 pub fn is_shorter_than(text: &str, bytes: usize) -> bool {
-    let is_long = |program: Program| unfolding::measure(&program, bytes).is_err();
-    text.len() <= bytes && !(is_family(text) && Program::read(text).is_ok_and(is_long))
+    let is_long = |program: FamilyText| unfolding::measure(&program, bytes).is_err();
+    text.len() <= bytes && !(is_family(text) && FamilyText::read(text).is_ok_and(is_long))
 }
 
 /// The text with another value in the `param:` line of `name`.
 pub fn with_parameter(text: &str, name: &str, value: i64) -> Parsed<String> {
     let plain = crate::format::text::unfence(text);
     let has_some = detect(&plain) == Format::Petri && is_family(&plain);
-    let parameters = if has_some { Program::read(&plain)?.parameters } else { Vec::new() };
+    let parameters = if has_some { FamilyText::read(&plain)?.parameters } else { Vec::new() };
     let Some(Parameter { span, .. }) = parameters.iter().find(|it| it.name == name) else {
         let known = parameters.iter().map(|it| it.name.as_str());
         let help = match names::nearest(name, known.clone()).or(known.clone().next()) {
@@ -53,6 +53,6 @@ pub fn with_values<T>(
     if parameters.is_empty() {
         return read(line);
     }
-    let unfolding = Unfolding::of(Program::of_line(line, kind, parameters, is_place)?)?;
+    let unfolding = Unfolding::of(FamilyText::of_line(line, kind, parameters, is_place)?)?;
     read(&unfolding.text).map_err(|error| unfolding.trace(error))
 }

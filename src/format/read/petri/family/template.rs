@@ -1,6 +1,6 @@
 //! A statement with holes for its indices and its counts.
 
-use super::expression::{Expression, Scanner, is_letter};
+use super::expression::{Expression, ExpressionScanner, is_letter};
 use crate::format::diagnostic::quoted;
 use crate::format::read::petri::clauses::CLAUSE_WORDS;
 use crate::format::read::petri::lexer::{is_name_char, is_name_start};
@@ -8,7 +8,7 @@ use crate::format::text::{has_arrow, is_blank};
 use crate::format::{Diagnostic, Parsed, Span};
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Kind {
+pub enum TemplateKind {
     Transition,
     /// A start, or a list of capacities or places.
     Counts,
@@ -16,7 +16,7 @@ pub enum Kind {
     Layout,
 }
 
-pub enum Piece {
+pub enum TemplatePiece {
     Text(Span),
     /// An index, a coordinate or the side of a comparison.
     Number(Expression),
@@ -25,9 +25,9 @@ pub enum Piece {
 }
 
 pub struct Template {
-    pub kind: Kind,
+    pub kind: TemplateKind,
     pub span: Span,
-    pub pieces: Vec<Piece>,
+    pub pieces: Vec<TemplatePiece>,
     /// The names in scope that it uses as places.
     pub places: Vec<String>,
 }
@@ -42,7 +42,7 @@ pub fn label(statement: &str) -> Option<&str> {
     Some(statement[..colon].trim_matches(is_blank))
 }
 
-impl Kind {
+impl TemplateKind {
     pub fn of(statement: &str) -> Self {
         match label(statement).map(str::to_ascii_lowercase).as_deref() {
             Some("target") => Self::Target,
@@ -65,15 +65,19 @@ enum After {
 impl Template {
     pub fn verbatim(span: Span) -> Self {
         Self {
-            kind: Kind::Counts,
-            pieces: vec![Piece::Text(span.clone())],
+            kind: TemplateKind::Counts,
+            pieces: vec![TemplatePiece::Text(span.clone())],
             span,
             places: Vec::new(),
         }
     }
 
     /// Reads to the end of the scanner's text.
-    pub fn read(mut scanner: Scanner, kind: Kind, is_place: &dyn Fn(&str) -> bool) -> Parsed<Self> {
+    pub fn read(
+        mut scanner: ExpressionScanner,
+        kind: TemplateKind,
+        is_place: &dyn Fn(&str) -> bool,
+    ) -> Parsed<Self> {
         let span = scanner.cursor.at..scanner.cursor.text.len();
         let mut template =
             Self { kind, span: span.clone(), pieces: Vec::new(), places: Vec::new() };
@@ -85,7 +89,8 @@ impl Template {
                     let mut ahead = scanner.clone();
                     let count = ahead.single();
                     // Elsewhere a bracket may hold a condition or a vector.
-                    if after == After::Relation && kind != Kind::Target || kind == Kind::Transition
+                    if after == After::Relation && kind != TemplateKind::Target
+                        || kind == TemplateKind::Transition
                     {
                         Some((count?, ahead))
                     } else {
@@ -95,11 +100,11 @@ impl Template {
                 _ if is_name_start(first) => {
                     let stands_for_count = |name: &str, rest: &str| match kind {
                         _ if after == After::Count || after == After::Enabled => false,
-                        Kind::Layout => !is_place(name),
+                        TemplateKind::Layout => !is_place(name),
                         _ if is_before_place(rest) => true,
-                        Kind::Transition => false,
-                        Kind::Counts => after == After::Relation || is_in_vector,
-                        Kind::Target => after == After::Relation || !is_place(name),
+                        TemplateKind::Transition => false,
+                        TemplateKind::Counts => after == After::Relation || is_in_vector,
+                        TemplateKind::Target => after == After::Relation || !is_place(name),
                     };
                     template.variable(&scanner, after, stands_for_count)?
                 }
@@ -107,10 +112,13 @@ impl Template {
             };
             after = if let Some((count, ahead)) = count {
                 scanner = ahead;
-                let is_signed =
-                    kind == Kind::Layout || (kind, after) == (Kind::Target, After::Relation);
-                template.hole(count, if is_signed { Piece::Number } else { Piece::Count });
-                if kind == Kind::Layout { After::Other } else { After::Count }
+                let is_signed = kind == TemplateKind::Layout
+                    || (kind, after) == (TemplateKind::Target, After::Relation);
+                template.hole(
+                    count,
+                    if is_signed { TemplatePiece::Number } else { TemplatePiece::Count },
+                );
+                if kind == TemplateKind::Layout { After::Other } else { After::Count }
             } else if is_name_start(first) {
                 template.name(&mut scanner)?
             } else {
@@ -125,10 +133,10 @@ impl Template {
     /// A parameter or an index that stands here as a count.
     fn variable<'a>(
         &mut self,
-        scanner: &Scanner<'a>,
+        scanner: &ExpressionScanner<'a>,
         after: After,
         stands_for_count: impl Fn(&str, &str) -> bool,
-    ) -> Parsed<Option<(Expression, Scanner<'a>)>> {
+    ) -> Parsed<Option<(Expression, ExpressionScanner<'a>)>> {
         let mut word = scanner.cursor.clone();
         let name = word.clone().eat_while(is_letter);
         if !scanner.scope.iter().any(|known| known == name) {
@@ -153,7 +161,7 @@ impl Template {
         Ok(Some((ahead.single()?, ahead)))
     }
 
-    fn name(&mut self, scanner: &mut Scanner) -> Parsed<After> {
+    fn name(&mut self, scanner: &mut ExpressionScanner) -> Parsed<After> {
         let first = scanner.cursor.eat_while(|c| is_name_char(c) && c != '[');
         while scanner.cursor.eat("[") {
             if !scanner.cursor.eat("*]") {
@@ -161,7 +169,7 @@ impl Template {
                 let mut index = scanner.number()?;
                 index.span = open..scanner.skip_blanks();
                 scanner.require("]").map_err(|it| it.help("two indices are written `p[i][j]`"))?;
-                self.hole(index, Piece::Number);
+                self.hole(index, TemplatePiece::Number);
             }
             scanner.cursor.eat_while(|c| is_name_char(c) && c != '[');
         }
@@ -170,18 +178,18 @@ impl Template {
         Ok(if is_enabled { After::Enabled } else { After::Other })
     }
 
-    fn hole(&mut self, expression: Expression, piece: fn(Expression) -> Piece) {
+    fn hole(&mut self, expression: Expression, piece: fn(Expression) -> TemplatePiece) {
         self.text_up_to(expression.span.start);
         self.pieces.push(piece(expression));
     }
 
     fn text_up_to(&mut self, end: usize) {
         let start = self.pieces.last().map_or(self.span.start, |last| last.span().end);
-        self.pieces.push(Piece::Text(start..end));
+        self.pieces.push(TemplatePiece::Text(start..end));
     }
 }
 
-impl Piece {
+impl TemplatePiece {
     pub fn span(&self) -> &Span {
         match self {
             Self::Text(span) => span,
@@ -199,7 +207,12 @@ fn is_before_place(rest: &str) -> bool {
 }
 
 /// Goes past a sign, a number or a name in quotes.
-fn skip_sign(scanner: &mut Scanner, first: char, after: After, kind: Kind) -> After {
+fn skip_sign(
+    scanner: &mut ExpressionScanner,
+    first: char,
+    after: After,
+    kind: TemplateKind,
+) -> After {
     let cursor = &mut scanner.cursor;
     if cursor.eat("->") {
         return After::Other;
@@ -220,7 +233,7 @@ fn skip_sign(scanner: &mut Scanner, first: char, after: After, kind: Kind) -> Af
         }
         '=' | '<' | '>' | '≥' | '≤' | '≠' => After::Relation,
         '(' if after == After::Enabled => after,
-        '0'..='9' | '*' | '×' | '·' if kind != Kind::Layout => After::Count,
+        '0'..='9' | '*' | '×' | '·' if kind != TemplateKind::Layout => After::Count,
         _ => After::Other,
     }
 }

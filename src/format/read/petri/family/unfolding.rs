@@ -1,8 +1,8 @@
 //! Runs the loops of a text, and traces what they made back to it.
 
-use super::blocks::{Block, Program, Statement};
+use super::blocks::{Block, FamilyStatement, FamilyText};
 use super::expression::Expression;
-use super::template::{Kind, Piece, Template};
+use super::template::{Template, TemplateKind, TemplatePiece};
 use crate::format::read::petri::lexer::is_name_char;
 use crate::format::{Diagnostic, Parameter, Parsed, Span, limits};
 use rustc_hash::{FxBuildHasher, FxHashSet};
@@ -18,27 +18,27 @@ const MOST_BYTES: usize = 96 << 20;
 const MOST_STATEMENTS: usize = 3 * limits::MOST_NODES;
 
 pub struct Unfolding<'a> {
-    program: Program<'a>,
+    program: FamilyText<'a>,
     pub text: String,
-    lines: Vec<Line>,
+    lines: Vec<UnfoldedLine>,
     /// The values of each line's indices, one line after another.
     indices: Vec<i64>,
 }
 
-struct Line {
+struct UnfoldedLine {
     start: u32,
     statement: u32,
     first_index: u32,
 }
 
-struct Walk<'w> {
+struct LoopState<'w> {
     values: Vec<i64>,
     stack: Vec<Option<i64>>,
     steps_left: usize,
     visit: &'w mut dyn FnMut(usize, &[i64]) -> Parsed<()>,
 }
 
-impl Walk<'_> {
+impl LoopState<'_> {
     fn evaluate(&mut self, expression: &Expression) -> Parsed<i64> {
         self.spend(expression.size(), &expression.span)?;
         expression.evaluate(&self.values, &mut self.stack)
@@ -77,23 +77,23 @@ impl Walk<'_> {
 }
 
 fn walk(
-    program: &Program,
+    program: &FamilyText,
     steps: usize,
     visit: &mut dyn FnMut(usize, &[i64]) -> Parsed<()>,
 ) -> Parsed<()> {
     let values = program.parameters.iter().map(|it| it.value).collect();
-    Walk { values, stack: Vec::new(), steps_left: steps, visit }.run(&program.blocks)
+    LoopState { values, stack: Vec::new(), steps_left: steps, visit }.run(&program.blocks)
 }
 
 /// Refuses what would be past a limit, without making it. Returns about how many indices and counts
 /// it would hold.
-pub fn measure(program: &Program, most_bytes: usize) -> Parsed<usize> {
+pub fn measure(program: &FamilyText, most_bytes: usize) -> Parsed<usize> {
     let (mut bytes, mut statements, mut transitions, mut holes) = (0, 0, 0, 0);
     walk(program, MOST_STEPS.min(most_bytes.saturating_mul(TURN)), &mut |number, _| {
         let template = &program.statements[number].template;
         (bytes, statements) = (bytes + template.span.len(), statements + 1);
         holes += template.pieces.len() / 2;
-        transitions += usize::from(template.kind == Kind::Transition);
+        transitions += usize::from(template.kind == TemplateKind::Transition);
         limits::check_nodes(transitions, "transitions", &template.span)?;
         if bytes > most_bytes || statements > MOST_STATEMENTS {
             let message = "written out, this is past the limit of three million lines, or of 96 MB";
@@ -113,7 +113,7 @@ struct PlaceCount {
 
 impl PlaceCount {
     fn add(&mut self, line: &str, template: &Template) -> Parsed<()> {
-        if matches!(template.kind, Kind::Transition | Kind::Counts)
+        if matches!(template.kind, TemplateKind::Transition | TemplateKind::Counts)
             && !line.contains(['"', '“', '#'])
         {
             let words = line.rsplit(':').next().unwrap_or(line).split(|c| !is_name_char(c));
@@ -127,13 +127,13 @@ impl PlaceCount {
     }
 }
 
-impl Statement {
+impl FamilyStatement {
     /// Shows `written` each piece, with where it ends in `out`.
     fn write(
         &self,
         (source, values): (&str, &[i64]),
         out: &mut String,
-        written: &mut dyn FnMut(&Piece, usize),
+        written: &mut dyn FnMut(&TemplatePiece, usize),
     ) -> Parsed<()> {
         let mut stack = Vec::new();
         if let Some(family) = &self.family {
@@ -144,10 +144,10 @@ impl Statement {
         }
         for piece in &self.template.pieces {
             match piece {
-                Piece::Text(span) => *out += &source[span.clone()],
-                Piece::Number(expression) | Piece::Count(expression) => {
+                TemplatePiece::Text(span) => *out += &source[span.clone()],
+                TemplatePiece::Number(expression) | TemplatePiece::Count(expression) => {
                     let value = expression.evaluate(values, &mut stack)?;
-                    if value < 0 && matches!(piece, Piece::Count(_)) {
+                    if value < 0 && matches!(piece, TemplatePiece::Count(_)) {
                         let error =
                             Diagnostic::error(format!("this count is {value}, which is below 0"));
                         return Err(error.at(&expression.span));
@@ -177,10 +177,10 @@ impl Statement {
 
 impl<'a> Unfolding<'a> {
     pub fn read(text: &'a str) -> Parsed<Self> {
-        Self::of(Program::read(text)?)
+        Self::of(FamilyText::read(text)?)
     }
 
-    pub(super) fn of(program: Program<'a>) -> Parsed<Self> {
+    pub(super) fn of(program: FamilyText<'a>) -> Parsed<Self> {
         let is_large = measure(&program, MOST_BYTES)? > limits::MOST_NODES;
         let mut places = is_large.then(PlaceCount::default);
         let (mut text, mut lines, mut indices) = (String::new(), Vec::new(), Vec::new());
@@ -188,7 +188,7 @@ impl<'a> Unfolding<'a> {
             let statement = &program.statements[number];
             text += if lines.is_empty() { "" } else { "\n" };
             let [start, first_index] = [text.len(), indices.len()].map(|it| it as u32);
-            lines.push(Line { start, statement: number as u32, first_index });
+            lines.push(UnfoldedLine { start, statement: number as u32, first_index });
             indices.extend(&values[program.parameters.len()..]);
             let written = statement.write((program.text, values), &mut text, &mut |_, _| {});
             let count = |it: &mut PlaceCount| it.add(&text[start as usize..], &statement.template);
@@ -206,10 +206,10 @@ impl<'a> Unfolding<'a> {
     /// Whether an index is taken modulo something, as in a ring.
     pub fn wraps_round(&self) -> bool {
         let mut pieces = self.program.statements.iter().flat_map(|it| &it.template.pieces);
-        pieces.any(|piece| matches!(piece, Piece::Number(index) if index.wraps_round()))
+        pieces.any(|piece| matches!(piece, TemplatePiece::Number(index) if index.wraps_round()))
     }
 
-    fn line_at(&self, offset: usize) -> Option<(&Line, &Statement)> {
+    fn line_at(&self, offset: usize) -> Option<(&UnfoldedLine, &FamilyStatement)> {
         let line =
             self.lines[..self.lines.partition_point(|it| it.start as usize <= offset)].last()?;
         Some((line, &self.program.statements[line.statement as usize]))
@@ -228,8 +228,8 @@ impl<'a> Unfolding<'a> {
         let values: Vec<i64> =
             self.parameters().iter().map(|it| it.value).chain(own.iter().copied()).collect();
         let mut ends = Vec::new();
-        let mut note = |piece: &Piece, end| {
-            ends.push((piece.span().clone(), matches!(piece, Piece::Text(_)), end))
+        let mut note = |piece: &TemplatePiece, end| {
+            ends.push((piece.span().clone(), matches!(piece, TemplatePiece::Text(_)), end))
         };
         if statement.write((self.program.text, &values), &mut String::new(), &mut note).is_err() {
             return diagnostic.at(&statement.template.span);

@@ -61,7 +61,7 @@ impl Choices {
     }
 }
 
-struct Search<'s> {
+struct BindingSearch<'s> {
     rule: &'s Rule,
     inputs: Vec<Choices>,
     /// For each variable: an earlier one that it can change places with, and so need not undercut.
@@ -109,11 +109,12 @@ impl Rule {
             }
         }
         let (binding, nodes) = (vec![UNBOUND; self.variables.len()], vec![0; inputs.len()]);
-        Search { rule: self, inputs, twins: self.twins(), binding, steps, visit }.from(0, &nodes)
+        BindingSearch { rule: self, inputs, twins: self.twins(), binding, steps, visit }
+            .from(0, &nodes)
     }
 }
 
-impl Search<'_> {
+impl BindingSearch<'_> {
     /// `nodes` tells how far the binding has led into the choices of each input.
     fn from(&mut self, slot: usize, nodes: &[u32]) -> Parsed<()> {
         *self.steps += LOOKUP;

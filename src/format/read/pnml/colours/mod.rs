@@ -57,13 +57,13 @@ impl Syntax {
 
 /// A label, by its number.
 #[derive(Clone, Copy)]
-pub struct Label(u32);
+pub struct LabelId(u32);
 
 /// A number of tokens, as a plain label gives it and as a high-level one does.
 #[derive(Clone, Copy)]
-pub struct Amount {
+pub struct Inscription {
     pub plain: Option<Count>,
-    pub term: Option<Label>,
+    pub term: Option<LabelId>,
 }
 
 #[derive(Default)]
@@ -94,20 +94,20 @@ impl HighLevel {
         declarations.read_whole();
     }
 
-    fn keep(&mut self, syntax: Syntax) -> Option<Label> {
+    fn keep(&mut self, syntax: Syntax) -> Option<LabelId> {
         self.labels.push(syntax);
-        Some(Label(self.labels.len() as u32 - 1))
+        Some(LabelId(self.labels.len() as u32 - 1))
     }
 
     /// The element that a label's `<structure>` holds.
-    fn structure(&mut self, label: XmlElement) -> Option<Label> {
+    fn structure(&mut self, label: XmlElement) -> Option<LabelId> {
         let term = label.child("structure")?.children().next()?;
         term.read_whole();
         self.keep(Syntax::of(term))
     }
 
     /// The sort of a place, unless it is an ordinary one.
-    pub fn read_type(&mut self, place: XmlElement) -> Parsed<Option<Label>> {
+    pub fn read_type(&mut self, place: XmlElement) -> Parsed<Option<LabelId>> {
         let Some(label) = place.child("type") else {
             self.has_untyped_place = true;
             return Ok(None);
@@ -120,7 +120,7 @@ impl HighLevel {
         }
     }
 
-    pub fn read_term(&mut self, node: XmlElement, name: &str) -> Parsed<Option<Label>> {
+    pub fn read_term(&mut self, node: XmlElement, name: &str) -> Parsed<Option<LabelId>> {
         let Some(label) = node.child(name) else { return Ok(None) };
         let (text, span) =
             (label.child("text").map(XmlElement::text).unwrap_or_default(), label.span());
@@ -156,22 +156,22 @@ pub struct Labels<'a> {
 }
 
 impl Labels<'_> {
-    fn syntax(&self, label: Label) -> &Syntax {
+    fn syntax(&self, label: LabelId) -> &Syntax {
         &self.file.labels[label.0 as usize]
     }
 
-    pub fn has_colours(&self, sort: Option<Label>) -> Parsed<bool> {
+    pub fn has_colours(&self, sort: Option<LabelId>) -> Parsed<bool> {
         sort.map_or(Ok(false), |sort| Ok(self.declarations.sort(self.syntax(sort), 0)?.size > 1))
     }
 
-    pub fn is_always_true(&self, guard: Label) -> bool {
+    pub fn is_always_true(&self, guard: LabelId) -> bool {
         let Syntax { tag, key, .. } = self.syntax(guard);
         tag == "booleanconstant" && key == "true"
     }
 
     /// The count that holds in a net with one colour, if any is given.
-    pub fn count(&self, amount: Amount, span: &Span) -> Parsed<Option<Count>> {
-        let dots = |term: Label| {
+    pub fn count(&self, amount: Inscription, span: &Span) -> Parsed<Option<Count>> {
+        let dots = |term: LabelId| {
             let mut scope = Scope::new(&self.declarations);
             let term = scope.term(self.syntax(term), &self.declarations.dot)?;
             let tokens = term.evaluate(&vec![0; scope.variables.len()], span)?;

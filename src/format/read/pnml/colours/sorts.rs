@@ -13,10 +13,10 @@ const LARGEST_SORT: u64 = 1 << 60;
 
 pub struct Sort {
     pub size: u64,
-    pub kind: Kind,
+    pub kind: SortKind,
 }
 
-pub enum Kind {
+pub enum SortKind {
     Dot,
     Listed {
         names: Vec<String>,
@@ -38,7 +38,7 @@ impl Sort {
             && !distinct.iter().any(|it| it.is_empty() || it.contains(['[', ']', '*']));
         let names: Vec<String> =
             constants.map(|it| if is_named { &it.extra } else { &it.key }.clone()).collect();
-        Self { size: names.len() as u64, kind: Kind::Listed { names, by_id } }
+        Self { size: names.len() as u64, kind: SortKind::Listed { names, by_id } }
     }
 
     /// Whether the colours of one are those of the other.
@@ -47,8 +47,8 @@ impl Sort {
             _ if std::ptr::eq(self, other) => true,
             _ if self.size != other.size => false,
             _ if self.size == 1 => true,
-            (Kind::Range(own), Kind::Range(others)) => own == others,
-            (Kind::Product(own), Kind::Product(others)) => {
+            (SortKind::Range(own), SortKind::Range(others)) => own == others,
+            (SortKind::Product(own), SortKind::Product(others)) => {
                 own.len() == others.len() && own.iter().zip(others).all(|(a, b)| a.fits(b))
             }
             _ => false,
@@ -58,13 +58,13 @@ impl Sort {
     /// The colour with this id, or with this value in a range.
     pub fn find(&self, key: &str) -> Option<Colour> {
         match &self.kind {
-            Kind::Dot => (key == "dot").then_some(0),
-            Kind::Listed { by_id, .. } => by_id.get(key).copied(),
-            Kind::Range(start) => {
+            SortKind::Dot => (key == "dot").then_some(0),
+            SortKind::Listed { by_id, .. } => by_id.get(key).copied(),
+            SortKind::Range(start) => {
                 let offset = key.parse::<i64>().ok()?.checked_sub(*start)?;
                 u64::try_from(offset).ok().filter(|&colour| colour < self.size)
             }
-            Kind::Product(_) => None,
+            SortKind::Product(_) => None,
         }
     }
 
@@ -72,10 +72,10 @@ impl Sort {
     pub fn spell(&self, colour: Colour, out: &mut String) {
         match &self.kind {
             _ if self.size == 1 => {}
-            Kind::Dot => {}
-            Kind::Listed { names, .. } => out.extend(["[", &names[colour as usize], "]"]),
-            Kind::Range(start) => _ = write!(out, "[{}]", start + colour as i64),
-            Kind::Product(parts) => {
+            SortKind::Dot => {}
+            SortKind::Listed { names, .. } => out.extend(["[", &names[colour as usize], "]"]),
+            SortKind::Range(start) => _ = write!(out, "[{}]", start + colour as i64),
+            SortKind::Product(parts) => {
                 let mut stride = self.size;
                 for part in parts {
                     stride /= part.size;
@@ -114,7 +114,7 @@ impl<'a> Declarations<'a> {
                 FxHashMap::insert(&mut constants, constant.key.as_str(), declaration);
             }
         }
-        let dot = Rc::new(Sort { size: 1, kind: Kind::Dot });
+        let dot = Rc::new(Sort { size: 1, kind: SortKind::Dot });
         Self { dot, sorts, variables, constants, resolved: RefCell::default() }
     }
 
@@ -149,7 +149,7 @@ impl<'a> Declarations<'a> {
                 };
                 Sort {
                     size: (i64::from(end) - i64::from(start) + 1).max(0) as u64,
-                    kind: Kind::Range(start.into()),
+                    kind: SortKind::Range(start.into()),
                 }
             }
             "productsort" => {
@@ -164,7 +164,7 @@ impl<'a> Declarations<'a> {
                 let size = parts.iter().try_fold(1, |size: u64, part| size.checked_mul(part.size));
                 Sort {
                     size: size.filter(|&size| size <= LARGEST_SORT).ok_or_else(too_large)?,
-                    kind: Kind::Product(parts),
+                    kind: SortKind::Product(parts),
                 }
             }
             _ => return Err(syntax.unknown("sort")),
@@ -173,7 +173,7 @@ impl<'a> Declarations<'a> {
             _ if sort.size == 0 => {
                 Err(Diagnostic::error("this sort has no colour").at(&syntax.span))
             }
-            Kind::Listed { by_id, names } if by_id.len() < names.len() => {
+            SortKind::Listed { by_id, names } if by_id.len() < names.len() => {
                 Err(Diagnostic::error("two constants of this sort have the same id")
                     .at(&syntax.span))
             }

@@ -1,7 +1,7 @@
 //! Terms for one colour and for a multiset of them, checked against their sorts.
 
 use super::Syntax;
-use super::sorts::{Colour, Declarations, Kind, Sort};
+use super::sorts::{Colour, Declarations, Sort, SortKind};
 use crate::format::diagnostic::quoted;
 use crate::format::text::{parse_count, too_large};
 use crate::format::{Diagnostic, Parsed, Span, limits};
@@ -242,7 +242,7 @@ impl<'d, 'a> Scope<'d, 'a> {
                 if syntax.tag == "all" { Term::All(sort.size) } else { Term::Add(Vec::new()) }
             }
             ("tuple", [only], _) => self.unmeasured(only, sort)?,
-            ("tuple", parts, Kind::Product(sorts)) if parts.len() == sorts.len() => {
+            ("tuple", parts, SortKind::Product(sorts)) if parts.len() == sorts.len() => {
                 let part =
                     |(part, sort): (_, &Rc<Sort>)| Ok((self.unmeasured(part, sort)?, sort.size));
                 let parts = parts.iter().zip(sorts).map(part).collect::<Parsed<Vec<_>>>()?;
@@ -307,13 +307,13 @@ impl<'d, 'a> Scope<'d, 'a> {
             (
                 step @ ("successor" | "predecessor"),
                 [inner],
-                Kind::Listed { .. } | Kind::Range(_) | Kind::Dot,
+                SortKind::Listed { .. } | SortKind::Range(_) | SortKind::Dot,
             ) => {
                 let by = if step == "successor" { 1 } else { sort.size - 1 };
                 Single::Shifted(Box::new(self.single(inner, sort)?), by, sort.size)
             }
             ("tuple", [only], _) => self.single(only, sort)?,
-            ("tuple", parts, Kind::Product(sorts)) if parts.len() == sorts.len() => {
+            ("tuple", parts, SortKind::Product(sorts)) if parts.len() == sorts.len() => {
                 let part = |(part, sort): (_, &Rc<Sort>)| Ok((self.single(part, sort)?, sort.size));
                 Single::Tuple(parts.iter().zip(sorts).map(part).collect::<Parsed<_>>()?)
             }
@@ -362,7 +362,7 @@ impl<'d, 'a> Scope<'d, 'a> {
                 let size = parts.iter().try_fold(1, |size: u64, part| size.checked_mul(part.size));
                 Ok(Rc::new(Sort {
                     size: size.ok_or_else(|| too_large(&syntax.span))?,
-                    kind: Kind::Product(parts),
+                    kind: SortKind::Product(parts),
                 }))
             }
             _ => Err(syntax.unknown("term")),

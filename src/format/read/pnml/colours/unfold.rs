@@ -4,7 +4,7 @@ use super::bindings::{Arrivals, LOOKUP, Rule};
 use super::guard::Guard;
 use super::sorts::{Colour, Sort};
 use super::terms::{Multiset, Scope, Single, Term};
-use super::{Amount, Label, Labels};
+use super::{Inscription, LabelId, Labels};
 use crate::format::diagnostic::quoted;
 use crate::format::read::draft::Draft;
 use crate::format::read::pnml::collection::ArcRole;
@@ -25,7 +25,7 @@ pub struct ColouredArc {
     pub transition: usize,
     pub is_input: bool,
     pub role: ArcRole,
-    pub weight: Amount,
+    pub weight: Inscription,
     pub span: Span,
 }
 
@@ -45,8 +45,8 @@ struct Unfolder<'s> {
 pub fn unfold(
     skeleton: &Draft,
     labels: &Labels,
-    places: &[(Option<Label>, Amount)],
-    guards: &[Option<Label>],
+    places: &[(Option<LabelId>, Inscription)],
+    guards: &[Option<LabelId>],
     arcs: &[ColouredArc],
 ) -> Parsed<(Draft, bool)> {
     let (mut sorts, mut starts) = (Vec::new(), Vec::new());
@@ -96,7 +96,7 @@ impl Labels<'_> {
     fn term(
         &self,
         scope: &mut Scope,
-        amount: Amount,
+        amount: Inscription,
         usual: Count,
         sort: &Sort,
         span: &Span,
@@ -113,7 +113,7 @@ impl Labels<'_> {
     fn rule(
         &self,
         arcs: &[&ColouredArc],
-        guard: Option<Label>,
+        guard: Option<LabelId>,
         sorts: &[Rc<Sort>],
         span: &Span,
     ) -> Parsed<Rule> {

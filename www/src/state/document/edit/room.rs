@@ -16,9 +16,9 @@ const FURTHEST: i32 = 99_999_999;
 const DIRECTIONS: [Point; 4] = [[1, 0], [0, 1], [-1, 0], [0, -1]];
 
 /// The inside of a rectangle, by its least and its greatest corner.
-type Area = [Point; 2];
+type Rectangle = [Point; 2];
 
-fn around<'a>(points: impl IntoIterator<Item = &'a Point>, margin: i32) -> Option<Area> {
+fn around<'a>(points: impl IntoIterator<Item = &'a Point>, margin: i32) -> Option<Rectangle> {
     let areas = points.into_iter().map(|at| [at.map(|v| v - margin), at.map(|v| v + margin)]);
     areas.reduce(|a, b| {
         [
@@ -28,11 +28,11 @@ fn around<'a>(points: impl IntoIterator<Item = &'a Point>, margin: i32) -> Optio
     })
 }
 
-fn holds([low, high]: Area, at: Point) -> bool {
+fn holds([low, high]: Rectangle, at: Point) -> bool {
     (0..2).all(|axis| low[axis] < at[axis] && at[axis] < high[axis])
 }
 
-fn middle([low, high]: Area) -> Point {
+fn middle([low, high]: Rectangle) -> Point {
     [0, 1].map(|axis| (low[axis] + high[axis]) / 2)
 }
 
@@ -45,7 +45,7 @@ fn shifted(group: &Layout, by: Point) -> Layout {
 }
 
 /// The least shift of `areas` in a direction after which none holds one of `others`.
-fn slide(areas: &[Area], others: &[Point], direction: Point) -> Point {
+fn slide(areas: &[Rectangle], others: &[Point], direction: Point) -> Point {
     let (axis, mut length) = (usize::from(direction[0] == 0), 0);
     loop {
         let mut depth = 0;
@@ -67,12 +67,12 @@ fn others(group: &Layout, layout: &Layout) -> Vec<Point> {
     layout.iter().filter(|entry| !group.contains_key(entry.0)).map(|entry| *entry.1).collect()
 }
 
-fn cleared(group: &Layout, areas: &[Area], others: &[Point], directions: &[Point]) -> Layout {
+fn cleared(group: &Layout, areas: &[Rectangle], others: &[Point], directions: &[Point]) -> Layout {
     let shifts = directions.iter().map(|&direction| slide(areas, others, direction));
     shifted(group, shifts.min_by_key(|[x, y]| x.abs() + y.abs()).unwrap_or_default())
 }
 
-fn bodies(group: &Layout) -> Vec<Area> {
+fn bodies(group: &Layout) -> Vec<Rectangle> {
     group.values().filter_map(|at| around([at], TOUCHING)).collect()
 }
 

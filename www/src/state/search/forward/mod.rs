@@ -2,11 +2,11 @@
 
 mod story;
 
-pub use story::Account;
+pub use story::NodeStory;
 
 use super::motion::{Disclosure, Motion};
-use crate::state::{Game, RunAction, Selection, State, Tab};
-use crate::worker::{Exploration, GraphSize, Task, Until};
+use crate::state::{CanvasGame, RunAction, Selection, State, Tab};
+use crate::worker::{Exploration, GraphSize, JobKind, Until};
 use petricover::Stop;
 use petricover::internal::certificate::Witness;
 use petricover::internal::net::{Count, Marking, TransitionId, covers};
@@ -18,7 +18,7 @@ use std::rc::Rc;
 const MANY: Count = 3;
 
 #[derive(Clone, Default)]
-pub struct Forward {
+pub struct ForwardState {
     graph: Option<Result<Rc<Listing>, Stop>>,
     /// Of the listing, or of as much more as has been counted.
     size: GraphSize,
@@ -26,7 +26,7 @@ pub struct Forward {
     pub(in crate::state) goal: Until,
 }
 
-impl Forward {
+impl ForwardState {
     pub(in crate::state) fn take_graph(&mut self, graph: Result<Exploration, Stop>) {
         self.graph = Some(graph.map(|Exploration { listing, size }| {
             self.size = size;
@@ -88,11 +88,11 @@ impl State {
         self.current().is_some_and(|model| model.size() > 0) && self.graph_refusal().is_none()
     }
 
-    pub(in crate::state) fn graph_task(&self) -> Option<Task> {
+    pub(in crate::state) fn graph_task(&self) -> Option<JobKind> {
         let forward = Some(&self.run.forward).filter(|_| self.can_explore())?;
         match forward.graph {
-            None => Some(Task::ListGraph),
-            _ => (forward.goal == Until::End && forward.is_open()).then_some(Task::CountGraph),
+            None => Some(JobKind::ListGraph),
+            _ => (forward.goal == Until::End && forward.is_open()).then_some(JobKind::CountGraph),
         }
     }
 
@@ -123,7 +123,7 @@ impl State {
     }
 
     /// Where its moves lead along the edges; or, after a move that is no edge, any node that fits.
-    fn node_of(&self, game: &Game) -> Option<u32> {
+    fn node_of(&self, game: &CanvasGame) -> Option<u32> {
         let listing = self.run.forward.listing().filter(|_| !game.has_used_fractions())?;
         let held = game.whole_tokens()?;
         let fits = |&node: &u32| {
@@ -160,7 +160,7 @@ impl State {
     pub(in crate::state) fn replay_to_node(&mut self) {
         let run = self.graph_focus().and_then(|node| self.run_to(node));
         if let Some((model, run)) = self.current().zip(run) {
-            self.play(Game::replay(model.system(), &run));
+            self.play(CanvasGame::replay(model.system(), &run));
         }
     }
 

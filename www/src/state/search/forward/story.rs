@@ -14,7 +14,7 @@ const MOST_FIRINGS_NAMED: usize = 24;
 const LONGEST_SPELLED: usize = 120;
 
 /// What the explanation says.
-pub struct Account {
+pub struct NodeStory {
     pub heading: &'static str,
     /// The node that it is about, spelled.
     pub marking: String,
@@ -127,7 +127,7 @@ impl State {
         Some(text)
     }
 
-    fn node_account(&self, portrait: &Portrait, node: u32) -> Account {
+    fn node_account(&self, portrait: &Portrait, node: u32) -> NodeStory {
         let mut sentences: Vec<String> = findings(portrait, node).collect();
         sentences.extend(omega_from_outset(portrait));
         for (from, by) in portrait.listing.way_to(node) {
@@ -146,12 +146,16 @@ impl State {
             0 => "The start",
             _ => "The node",
         };
-        Account { heading, marking: spell(portrait, node), run, sentences }
+        NodeStory { heading, marking: spell(portrait, node), run, sentences }
     }
 
-    pub fn graph_account(&self) -> Account {
-        let told =
-            |heading, sentences| Account { heading, marking: String::new(), run: None, sentences };
+    pub fn graph_account(&self) -> NodeStory {
+        let told = |heading, sentences| NodeStory {
+            heading,
+            marking: String::new(),
+            run: None,
+            sentences,
+        };
         let Some(portrait) = self.portrait() else {
             return told(
                 "What is happening",

@@ -10,14 +10,14 @@ use petricover::internal::report::properties::{Account, Part, title};
 use petricover::internal::report::{structure, words};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum List {
+pub enum StructureList {
     Places,
     Transitions,
     Siphons,
     Traps,
 }
 
-impl List {
+impl StructureList {
     pub const ALL: [Self; 4] = [Self::Places, Self::Transitions, Self::Siphons, Self::Traps];
 
     /// How many are listed, and whether those are all.

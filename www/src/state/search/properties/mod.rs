@@ -2,10 +2,10 @@
 
 mod highlight;
 
-pub use highlight::{Highlight, List, definition};
+pub use highlight::{Highlight, StructureList, definition};
 
-use crate::state::{Game, Selection, State, Tab, Tool};
-use crate::worker::{Answer, Certified, Findings, Question, Task};
+use crate::state::{CanvasGame, Selection, State, Tab, Tool};
+use crate::worker::{Answer, Certified, JobKind, SideQuestion, SurveyReport};
 use petricover::Property;
 use petricover::internal::analysis::Structure;
 use petricover::internal::format::{Document, Severity, Topic};
@@ -39,14 +39,14 @@ pub enum Pick {
     Property(Property),
     /// A row or a column of the incidence matrix.
     Line(Node),
-    Item(List, usize),
+    Item(StructureList, usize),
 }
 
 #[derive(Clone, Default)]
-pub struct Properties {
+pub struct PropertiesState {
     pub sheet: Sheet,
     pub pick: Option<Pick>,
-    pub findings: Rc<Findings>,
+    pub findings: Rc<SurveyReport>,
     /// How many answers the clicker has got to. A presentation withholds the others.
     pub revealed: usize,
 }
@@ -59,7 +59,7 @@ pub enum PropertiesAction {
     Replay(Property),
 }
 
-impl Properties {
+impl PropertiesState {
     pub(in crate::state) fn on(sheet: Sheet) -> Self {
         Self { sheet, ..Self::default() }
     }
@@ -101,7 +101,7 @@ impl State {
         let Some((model, mut run)) = self.current().zip(run) else { return };
         // A workflow's case has a start of its own, in which the other places are empty.
         run.initial.splice(..0, model.net().place_ids().map(|place| (place, 0)));
-        self.play(Game::replay(model.system(), &run));
+        self.play(CanvasGame::replay(model.system(), &run));
         self.views.properties.pick = Some(Pick::Property(property));
         self.selection = Selection::Nothing;
     }
@@ -119,10 +119,10 @@ impl State {
         (self.tab() == Tab::Properties).then_some(self.views.properties.sheet)
     }
 
-    pub(in crate::state) fn survey_task(&self) -> Option<Task> {
+    pub(in crate::state) fn survey_task(&self) -> Option<JobKind> {
         self.current()?.document.exact_system().ok()?;
         let is_wanted = self.tab() == Tab::Properties && !self.views.properties.findings.is_final;
-        is_wanted.then_some(Task::Survey)
+        is_wanted.then_some(JobKind::Survey)
     }
 
     /// The warnings that bear on the answers, or why there can be none.
@@ -138,7 +138,7 @@ impl State {
     }
 
     pub fn structure(&self) -> Option<&Structure> {
-        match self.answer(&Question::Structure)? {
+        match self.answer(&SideQuestion::Structure)? {
             Answer::Structure(structure) => Some(structure),
             _ => None,
         }

@@ -7,9 +7,9 @@ use crate::state::{Beat, Held, Model, State, Status};
 use petricover::internal::report::tree::{self, Fate};
 use std::rc::Rc;
 
-pub type Tree = tree::Tree<Held>;
-pub type Twig = tree::Twig<Held>;
-pub type TreeDrawing = tree::TreeDrawing<Rc<Model>, Held>;
+pub type HeldTree = tree::Tree<Held>;
+pub type HeldNode = tree::TreeNode<Held>;
+pub type HeldDrawing = tree::TreeDrawing<Rc<Model>, Held>;
 
 /// What the user has asked of the Tree view.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -45,21 +45,21 @@ impl State {
         }
     }
 
-    pub fn drawing_of(&self, tree: Tree) -> Option<TreeDrawing> {
-        Some(TreeDrawing {
+    pub fn drawing_of(&self, tree: HeldTree) -> Option<HeldDrawing> {
+        Some(HeldDrawing {
             system: self.input.model.clone()?,
             notation: self.notation(),
-            twigs: tree.twigs,
+            nodes: tree.nodes,
         })
     }
 
     /// The tree as far as the cursor and its beat.
-    pub fn tree(&self, redundancy: Redundancy) -> Tree {
+    pub fn tree(&self, redundancy: Redundancy) -> HeldTree {
         self.tree_at(self.cursor(), self.beat(), redundancy)
     }
 
     /// The tree of all that is known, whatever the cursor, but not much past `size` markings.
-    pub fn foreseen_tree(&self, size: usize) -> Tree {
+    pub fn foreseen_tree(&self, size: usize) -> HeldTree {
         let (trace, mut met) = (self.shown_trace(), 0);
         let last = trace.columns.iter().position(|column| {
             met += column.candidates_count();
@@ -68,8 +68,8 @@ impl State {
         self.tree_at(last.unwrap_or(trace.last()), Beat::Minimise, Redundancy::Hidden)
     }
 
-    fn tree_at(&self, cursor: usize, beat: Beat, redundancy: Redundancy) -> Tree {
-        let (trace, mut tree) = (self.shown_trace(), Tree::default());
+    fn tree_at(&self, cursor: usize, beat: Beat, redundancy: Redundancy) -> HeldTree {
+        let (trace, mut tree) = (self.shown_trace(), HeldTree::default());
         let newest_whole = cursor - usize::from(beat < Beat::Minimise);
         for (number, column) in trace.up_to(cursor).iter().enumerate() {
             let fate = |status| match status {

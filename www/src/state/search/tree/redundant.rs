@@ -1,8 +1,8 @@
 //! The predecessors that an iteration drops at once. The search keeps no record of them, so they
 //! are worked out again, for iterations that are small enough to follow.
 
-use super::{Tree, Twig};
-use crate::state::{Above, Fate, Held, Trace, TwigId};
+use super::{HeldNode, HeldTree};
+use crate::state::{Above, Fate, Held, Trace, TreeNodeId};
 use petricover::internal::net::{Entry, Net, covers};
 use petricover::internal::search::Element;
 
@@ -17,13 +17,13 @@ fn is_above<'a>(marking: &[Entry], mut elements: impl Iterator<Item = &'a Elemen
     elements.any(|element| covers(marking, &element.marking))
 }
 
-pub(super) fn add(tree: &mut Tree, net: &Net, trace: &Trace, iteration: usize) {
+pub(super) fn add(tree: &mut HeldTree, net: &Net, trace: &Trace, iteration: usize) {
     let Some((column, earlier)) = trace.columns.get(..=iteration).and_then(<[_]>::split_last)
     else {
         return;
     };
     let frontier = earlier.last().map_or(&[][..], |before| &before.added);
-    let met = tree.twigs.len();
+    let met = tree.nodes.len();
     if met > LARGEST_TREE {
         return;
     }
@@ -36,12 +36,12 @@ pub(super) fn add(tree: &mut Tree, net: &Net, trace: &Trace, iteration: usize) {
         }
         for &transition in &transitions {
             let parent = tree.index(element.id).zip(Some(transition));
-            let is_met = |twig: &Twig| twig.parent == parent && twig.fate != Fate::Spared;
+            let is_met = |node: &HeldNode| node.parent == parent && node.fate != Fate::Spared;
             // Of several predecessors, the first stands for all.
             let arcs = net.transition(transition);
             let first = arcs.predecessors(&element.marking).next().and_then(Result::ok);
             let first = first.filter(|it| !arcs.is_blocked(|place| it.count(place)));
-            let Some(marking) = first.filter(|_| !tree.twigs[..met].iter().any(is_met)) else {
+            let Some(marking) = first.filter(|_| !tree.nodes[..met].iter().any(is_met)) else {
                 continue;
             };
             let above = if is_above(&marking, earlier.iter().flat_map(|past| &past.added)) {
@@ -51,15 +51,15 @@ pub(super) fn add(tree: &mut Tree, net: &Net, trace: &Trace, iteration: usize) {
             } else {
                 Above::Pruned
             };
-            tree.twigs.push(Twig {
-                id: TwigId::Redundant { parent: element.id, transition },
+            tree.nodes.push(HeldNode {
+                id: TreeNodeId::Redundant { parent: element.id, transition },
                 marking: Held::Own(marking),
                 fate: Fate::Redundant(above),
                 iteration,
                 parent,
             });
-            if tree.twigs.len() > met + MOST_SHOWN {
-                return tree.twigs.truncate(met);
+            if tree.nodes.len() > met + MOST_SHOWN {
+                return tree.nodes.truncate(met);
             }
         }
     }

@@ -6,14 +6,14 @@ use petricover::internal::net::{Gather, Node, Point};
 
 pub const GRID: i32 = 20;
 
-pub struct Setting<'a> {
+pub struct CanvasContext<'a> {
     pub state: &'a State,
     pub scene: &'a Scene,
     pub can_edit: bool,
     pub snaps: bool,
 }
 
-impl Setting<'_> {
+impl CanvasContext<'_> {
     pub(super) fn snapped(&self, at: Vector) -> Point {
         let step = if self.snaps { GRID } else { 1 };
         at.map(|value| (value.clamp(-9e7, 9e7) / f64::from(step)).round() as i32 * step)

@@ -3,7 +3,7 @@
 use super::Scenery;
 use crate::components::store::flag;
 use crate::drawing::diagram::{Arrow, Paint, Picture, arrow_path};
-use crate::drawing::{Detail, Vector, between, towards};
+use crate::drawing::{DetailLevel, Vector, between, towards};
 use petricover::internal::net::SortStably;
 use yew::prelude::*;
 
@@ -14,18 +14,18 @@ const THINNEST_BAND: f64 = 4.0;
 /// A single pruned marking among thousands must still be seen.
 const SHORTEST_SHARE: f64 = 2.0;
 
-pub struct Board<'a> {
+pub struct Painter<'a> {
     pub scenery: &'a Scenery<'a>,
     pub picture: &'a Picture,
     /// Pixels to the em.
     pub scale: Vector,
     pub window: [Vector; 2],
-    pub detail: Detail,
+    pub detail: DetailLevel,
     /// Without one, each card is a stop.
     pub tab_stop: Option<usize>,
 }
 
-impl Board<'_> {
+impl Painter<'_> {
     fn pixel(&self, [x, y]: Vector) -> Vector {
         [x * self.scale[0], y * self.scale[1]]
     }
@@ -41,7 +41,8 @@ impl Board<'_> {
 
     fn card(&self, node: usize) -> Html {
         let (scenery, card) = (self.scenery, self.picture.card(self.scenery.drawable, node));
-        let (is_card, is_selected) = (self.detail == Detail::Cards, scenery.selected == Some(node));
+        let (is_card, is_selected) =
+            (self.detail == DetailLevel::Cards, scenery.selected == Some(node));
         let ([x, y], [width, height]) = match is_card {
             true => (self.pixel(card.at), self.pixel(card.size)),
             false => {
@@ -53,7 +54,7 @@ impl Board<'_> {
             if is_card { "chip" } else { "dot" },
             card.paint.class,
             (scenery.newest == Some(scenery.drawable.layer(node))).then_some("newest"),
-            (self.detail == Detail::Bands && !is_selected).then_some("banded")
+            (self.detail == DetailLevel::Bands && !is_selected).then_some("banded")
         );
         let (is_selectable, text) = ((scenery.is_selectable)(node), card.lines.join(" \n") + " ");
         html! {
@@ -82,7 +83,7 @@ impl Board<'_> {
     /// Between signs, an arrow keeps its bends, and ends at their rims.
     fn path(&self, arrow: &Arrow) -> String {
         let mut points: Vec<Vector> = arrow.points.iter().map(|&at| self.pixel(at)).collect();
-        if self.detail == Detail::Cards {
+        if self.detail == DetailLevel::Cards {
             return arrow_path(&points, self.scale[0]);
         }
         let (width, [from, to]) = (self.sign_width(), arrow.ends.map(|node| self.middle(node)));
@@ -117,7 +118,7 @@ impl Board<'_> {
         for arrow in self.picture.arrows(drawable, self.window, &way) {
             let (is_lit, [x, y]) = (is_lit(&arrow), self.pixel(arrow.label_at));
             paths[usize::from(is_lit)] += &self.path(&arrow);
-            if self.detail == Detail::Cards {
+            if self.detail == DetailLevel::Cards {
                 let (class, style) =
                     (is_lit.then_some("lit"), format!("left:{x:.1}px;top:{y:.1}px"));
                 labels.push(html! { <span {class} {style}>{ arrow.label }</span> });
@@ -165,7 +166,7 @@ impl Board<'_> {
 
     pub fn draw(&self) -> Html {
         let mut nodes = match self.detail {
-            Detail::Bands => Vec::new(),
+            DetailLevel::Bands => Vec::new(),
             _ => self.picture.within(self.window),
         };
         nodes.extend(self.scenery.selected.into_iter().chain(self.tab_stop));
@@ -179,7 +180,7 @@ impl Board<'_> {
             <div style={format!("font-size:{:.2}px", self.scale[0])}>
                 <div {key} class="arrows" aria-hidden="true">
                     <svg>
-                        if self.detail == Detail::Bands { { self.bands() } }
+                        if self.detail == DetailLevel::Bands { { self.bands() } }
                         { arrows }
                     </svg>
                     <div class="labels">{ labels }</div>
