@@ -11,6 +11,8 @@ use web_time::Instant;
 /// Nobody steps further than this, and the page unpacks so many at once without a pause.
 const MOST_LISTED_NODES: usize = 5_000;
 const MOST_LISTED_BYTES: usize = 1 << 20;
+/// A graph with no end gets this many times the steps that proved it so: enough to see it repeat.
+const ENDLESS_FACTOR: usize = 5;
 /// A list that grows is copied, and the worker must have room for both.
 const MOST_COUNTED_BYTES: usize = 512 << 20;
 const BETWEEN_COUNTS: Duration = Duration::from_millis(250);
@@ -19,8 +21,13 @@ pub fn list(Subject { system, target, .. }: &Subject) -> Result<Exploration, Sto
     let (mut graph, mut stop) = (Graph::new(system)?, None);
     let has_room =
         |it: &Graph| it.node_count() < MOST_LISTED_NODES && it.bytes() < MOST_LISTED_BYTES;
+    let mut enough = usize::MAX;
     while !graph.is_complete() && stop.is_none() && has_room(&graph) {
         stop = graph.expand().err();
+        if !graph.other_pumps.is_empty() {
+            enough = enough.min(ENDLESS_FACTOR * graph.expanded());
+        }
+        stop = stop.or((graph.expanded() >= enough).then_some(Stop::Endless));
     }
     let size = GraphSize { census: graph.census(), stop };
     Ok(Exploration { listing: Listing::new(&graph, target.as_ref()), size })

@@ -172,3 +172,14 @@ fn each_query_of_a_contest_file_gets_its_verdict() {
         );
     }
 }
+
+#[test]
+fn a_graph_with_no_end_is_drawn_just_far_enough_to_see_it_repeat() {
+    for name in ["readers-lock", "caches"] {
+        let mut page = Page::at(&format!("example={name}&tab=forward"));
+        let state = page.act(RunAction::Run);
+        assert_eq!(state.run.forward.step(), 5, "{name}");
+        assert!(story(state).contains("the graph has no end") && !state.is_busy(), "{name}");
+        assert_eq!(state.run.ending().unwrap().verdict, Verdict::Safe);
+    }
+}
