@@ -58,6 +58,17 @@ fn growth_sets_the_same_two_searches_side_by_side_whichever_is_chosen() {
 }
 
 #[test]
+fn growth_has_all_of_both_searches_after_a_run_in_another_view() {
+    let mut page = ran("peterson", View::Tree, Settings::default());
+    let (end, whole) = (page.state.cursor(), ran("peterson", View::Growth, Settings::default()));
+    assert!(whole.state.cursor() > end);
+    assert_eq!(page.act(ViewAction::Show(View::Growth)).saving(), whole.state.saving());
+    assert_eq!(page.act(ViewAction::Show(View::Tree)).cursor(), end);
+    page.act(RunAction::Back);
+    assert_eq!(page.act(ViewAction::Show(View::Growth)).cursor(), end - 1);
+}
+
+#[test]
 fn compare_names_minbottle_only_where_it_held_something_back() {
     let note = |name, settings| ran(name, View::Growth, settings).state.minbottle_note();
     assert!(note("sweets", Settings::default()).is_some());

@@ -140,6 +140,10 @@ impl State {
         }
     }
 
+    pub(in crate::state) fn has_seen_the_end(&self) -> bool {
+        self.run.main.ending.is_some() && self.iteration() >= self.run.main.last().max(1)
+    }
+
     /// Whether there is a problem to search, or may be one when the text has been read.
     pub fn can_run(&self) -> bool {
         self.can_walk() || self.asked().is_some()

@@ -2,7 +2,7 @@
 
 use crate::drawing::diagram::Direction;
 use crate::state::{Filter, PropertiesState, Selection, State, Tab, Tool, TreeAction, TreeOptions};
-use crate::worker::{Answer, SideQuestion};
+use crate::worker::{Answer, SideQuestion, Until};
 use petricover::Notation;
 use petricover::internal::net::{Marking, PlaceId};
 use std::rc::Rc;
@@ -93,6 +93,10 @@ impl State {
                 views.chosen = Some(view);
                 self.open_tab(Tab::Backward);
                 self.run.resume();
+                // The search without pruning goes on for longer, and Growth is there to show that.
+                if view == View::Growth && self.has_seen_the_end() {
+                    self.run.go_to(Until::End);
+                }
             }
             ViewAction::Select(marking) => {
                 self.selection = marking.map_or(Selection::Nothing, Selection::Element);
