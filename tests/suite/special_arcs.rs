@@ -373,8 +373,14 @@ fn what_people_try_instead_is_shown_the_right_form() {
         ("buffer <= 3", "capacity: buffer = 3"),
         ("capacity: buffer <= 3", "capacity: buffer = 3"),
         ("a unless b -> c", "after the outputs"),
-        ("a -> b move c", "move g to h"),
+        ("capacity buffer = 3", "capacity: buffer = 3"),
+        ("a -> b move c", "move a to b"),
+        ("a -> b unless c + d", "another clause"),
+        ("a -> b reset 2 c", "for a fixed number"),
         ("a -> b unless 0 c", "always block"),
+        ("a -> b unless 0 c", "only while a is empty"),
+        ("param N = 3\na -> N b", "param: N = 3"),
+        ("for i in 1..N:\n  a -> b[i]", "param: N = 3"),
         ("a -> b reset c move c to b", "twice"),
         ("a -> b move a to b\ncapacity: b = 1", "has a capacity"),
         ("a -> b\ncapacity: a = 1\ninit: a >= 0", "above its capacity"),
@@ -385,6 +391,7 @@ fn what_people_try_instead_is_shown_the_right_form() {
         &document("a + 0 reading -> b\ninit: a").notes[0].to_string(),
         &["unless reading"],
     );
+    assert!(document("a -> b\ninit: a + b\ncapacity: b = 1").notes.is_empty());
 }
 
 #[test]

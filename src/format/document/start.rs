@@ -5,6 +5,7 @@ use crate::format::diagnostic::quoted;
 use crate::format::read::petri;
 use crate::format::{Diagnostic, Format, Names, Parsed, Span, Topic, names};
 use crate::net::{Initial, Name, PlaceId};
+use rustc_hash::FxHashSet;
 
 /// More places than this that never get a token are no slips of the pen, and share one warning.
 const MOST_TYPO_WARNINGS: usize = 3;
@@ -126,8 +127,11 @@ impl Document {
 
     fn starved(&self) -> Vec<(PlaceId, Diagnostic)> {
         let net = &self.system.net;
-        let starved: Vec<PlaceId> =
+        let mut starved: Vec<PlaceId> =
             self.sources().filter(|&place| !self.system.start(place).is_marked()).collect();
+        // A place that starts full has no room, and that is no slip.
+        let rooms: FxHashSet<PlaceId> = self.capacities.iter().map(|it| it.complement).collect();
+        starved.retain(|place| !rooms.contains(place));
         let consequence = "consumed but never marked or produced";
         if starved.len() > MOST_TYPO_WARNINGS {
             let (first, others) = (quoted(net.place(starved[0]).shown()), starved.len() - 1);

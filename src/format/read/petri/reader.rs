@@ -282,6 +282,9 @@ impl<'a> Reader<'a> {
                 places
             })?;
             self.lexer = own;
+            if !self.lexer.is_at_end_of_line() {
+                return Err(self.lexer.expected("`,`, another clause or the end of the line"));
+            }
         }
         if !self.lexer.is_at_end_of_line() {
             return Err(self.lexer.expected("`+` or the end of the line"));

@@ -2,6 +2,7 @@
 
 use super::{Context, code, first_word, in_quotes, is_among, leading_digits, respelt_start};
 use crate::format::petri::is_name_char;
+use crate::format::read::petri::clauses::CLAUSE_WORDS;
 use crate::format::text::has_arrow;
 use crate::format::{Diagnostic, Topic};
 
@@ -44,7 +45,13 @@ pub fn on_statement(error: Diagnostic, text: &str, start: usize) -> Diagnostic {
         {
             None
         }
+        // A clause knows best what is wrong with it.
+        _ if error.help.is_some() && has_clause(scene.before) => None,
         _ if has_arrow(line) => special_arc(line).or_else(|| in_transition(&scene)),
+        (word, rest) if is_among(word, &["capacity", "param"]) && rest.contains('=') => {
+            let rest = rest.trim_start_matches([':', ' ']).replace("<=", "=");
+            Some(format!("write {}", code(&format!("{}: {rest}", word.to_ascii_lowercase()))))
+        }
         _ => special_arc(line).or_else(|| other_arrow(&scene)).or_else(|| without_arrow(line)),
     };
     match help {
@@ -73,6 +80,11 @@ fn in_list(keyword: &str, content: &str, scene: &Context) -> Option<String> {
     }
     let name = scene.spaced_name()?;
     Some(format!("put `,` between places; if this is one name, {}", in_quotes(&name)))
+}
+
+fn has_clause(text: &str) -> bool {
+    let outputs = text.split_once("->").map_or("", |sides| sides.1);
+    outputs.split_whitespace().any(|word| CLAUSE_WORDS.contains(&word))
 }
 
 /// What people write for an inhibitor, a reset, a move or a capacity.

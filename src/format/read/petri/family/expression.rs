@@ -262,6 +262,9 @@ impl<'a> ExpressionScanner<'a> {
             Some(guess) if guess.eq_ignore_ascii_case(name) || name.len() > 1 => {
                 format!("did you mean {}?", quoted(guess))
             }
+            _ if name.starts_with(char::is_uppercase) => {
+                format!("give it a value, as in {}", quoted(&format!("param: {name} = 3")))
+            }
             _ => "an index is known in the indented lines below its `for`".into(),
         };
         Diagnostic::error(format!("{} is no parameter or index here", quoted(name)))
