@@ -53,7 +53,7 @@ pub(super) fn sum(net: &Net, terms: &[(PlaceId, impl Display)], most: usize) -> 
     }
     match terms.len() {
         0 => "the empty marking".into(),
-        all if all > most => format!("{text} + … ({} more places)", all - most),
+        all if all > most => format!("{text} + … ({})", count(all - most, "more place")),
         _ => text,
     }
 }

@@ -54,7 +54,7 @@ fn inside(store: &Store, pane: Pane) -> Html {
         },
         Pane::Search => tabs::search_pane(store),
         Pane::Reason => tabs::reason_pane(store),
-        Pane::Tour => tour::card(store),
+        Pane::Tour => tour::card(&store.dispatch, store.tour()),
     }
 }
 
@@ -137,7 +137,7 @@ impl Component for App {
                     warning={store.shell.warning.clone()}
                     dispatch={self.dispatch.clone()}
                 />
-                { lesson::strip(&store) }
+                { lesson::strip(&store.dispatch, store.course.as_ref(), store.shell.mode) }
                 { panes(&store, inside) }
                 { turns(&store) }
                 <Dialogs ..store />

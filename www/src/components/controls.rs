@@ -31,7 +31,7 @@ pub fn buttons(store: &Store) -> Html {
 }
 
 pub fn timeline(
-    store: &Store,
+    dispatch: &Callback<Action>,
     label: &'static str,
     title: &str,
     counts: Option<String>,
@@ -50,7 +50,7 @@ pub fn timeline(
                 max={last.to_string()}
                 value={position.to_string()}
                 disabled={last == 0}
-                oninput={store.dispatch.on_value(|value| {
+                oninput={dispatch.on_value(|value| {
                     value.parse().ok().map(|number| Action::Run(RunAction::GoTo(number)))
                 })}
             />
@@ -72,7 +72,7 @@ pub fn controls(store: &Store) -> Html {
     html! {
         <div class="controls">
             { buttons(store) }
-            { timeline(store, "Iteration", &title, counts, [iteration, last]) }
+            { timeline(&store.dispatch, "Iteration", &title, counts, [iteration, last]) }
             if trace.is_capped && iteration >= trace.last() {
                 { paragraph("note", cap_note(trace.last())) }
             }

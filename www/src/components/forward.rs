@@ -50,7 +50,13 @@ pub fn pane(store: &Store) -> Html {
             <VerdictBar ..store.clone() />
             <div class="controls">
                 { buttons(store) }
-                { timeline(store, "Nodes explored", &title, store.graph_counts(), [step, last]) }
+                { timeline(
+                    &store.dispatch,
+                    "Nodes explored",
+                    &title,
+                    store.graph_counts(),
+                    [step, last],
+                ) }
             </div>
             <div {class}>
                 { vector_order(store) }

@@ -1,9 +1,9 @@
 //! The strip above the panes with a lesson's present scene, and the way through its scenes.
 
 use super::entry::Entry;
-use super::store::{Dispatch, Store, button, paragraph, sign_button};
+use super::store::{Dispatch, button, paragraph, sign_button};
 use crate::lesson::{LessonScene, Piece};
-use crate::state::{Course, Dialog, LessonAction, Mode, ShellAction};
+use crate::state::{Action, Course, Dialog, LessonAction, Mode, ShellAction};
 use yew::prelude::*;
 
 fn pieces(all: &[Piece]) -> Html {
@@ -18,13 +18,13 @@ fn pieces(all: &[Piece]) -> Html {
     all.iter().map(piece).collect()
 }
 
-pub fn name_field(store: &Store, course: &Course) -> Html {
-    let onchange = store.dispatch.on_value(|name| Some(LessonAction::Name(name).into()));
+pub fn name_field(dispatch: &Callback<Action>, course: &Course) -> Html {
+    let onchange = dispatch.on_value(|name| Some(LessonAction::Name(name).into()));
     let value = course.progress.student.clone();
     html! { <Entry name="Your name" placeholder="Your name" {value} {onchange} /> }
 }
 
-fn scenes(store: &Store, course: &Course) -> Html {
+fn scenes(dispatch: &Callback<Action>, course: &Course) -> Html {
     let answers = course.hand_in().answers;
     let tasks: Vec<usize> = course.lesson.tasks().map(|it| it.0).collect();
     let scene = |(index, scene): (usize, &LessonScene)| {
@@ -41,7 +41,7 @@ fn scenes(store: &Store, course: &Course) -> Html {
                 aria-label={format!("Scene {}: {}{state}", index + 1, scene.title)}
                 aria-current={(index == course.progress.scene).then_some("step")}
                 title={scene.title.clone()}
-                onclick={store.on(move || LessonAction::GoTo(index))}
+                onclick={dispatch.on(move || LessonAction::GoTo(index))}
             >
                 { index + 1 }
             </button>
@@ -50,12 +50,12 @@ fn scenes(store: &Store, course: &Course) -> Html {
     html! { <div class="scenes">{ for course.lesson.scenes.iter().enumerate().map(scene) }</div> }
 }
 
-pub fn strip(store: &Store) -> Html {
-    let Some(course) = &store.course else { return Html::default() };
+pub fn strip(dispatch: &Callback<Action>, course: Option<&Course>, mode: Mode) -> Html {
+    let Some(course) = course else { return Html::default() };
     let (at, count) = (course.progress.scene, course.lesson.scenes.len());
-    let go = |to: usize| store.on(move || LessonAction::GoTo(to));
-    let opens = |dialog| store.on(move || ShellAction::OpenDialog(Some(dialog)));
-    let is_full = store.shell.mode == Mode::Full;
+    let go = |to: usize| dispatch.on(move || LessonAction::GoTo(to));
+    let opens = |dialog| dispatch.on(move || ShellAction::OpenDialog(Some(dialog)));
+    let is_full = mode == Mode::Full;
     let asks_name = course.has_tasks() && (is_full || course.lesson.is_personal(course.scene()));
     let leads = if course.needs_name() { "note warning" } else { "text-error" };
     html! {
@@ -73,9 +73,9 @@ pub fn strip(store: &Store) -> Html {
                     { paragraph("note place-in-lesson", format!("{} of {count}", at + 1)) }
                     { sign_button("›", "Next scene", at + 1 < count, go(at + 1)) }
                 </div>
-                if is_full { { scenes(store, course) } }
+                if is_full { { scenes(dispatch, course) } }
                 <div class="buttons">
-                    if asks_name { { name_field(store, course) } }
+                    if asks_name { { name_field(dispatch, course) } }
                     if course.has_tasks() && is_full {
                         { button("", "Hand in", true, opens(Dialog::HandIn)) }
                     }

@@ -1,6 +1,6 @@
 //! The frame around each pane, and the dividers between them.
 
-use super::store::{Store, button, flag, sometimes};
+use super::store::{Dispatch, Store, button, flag, sometimes};
 use crate::state::{Action, Divider, LEAST_SHARE, Pane, ShellAction, TOUR, Tour, WHOLE};
 use web_sys::Element;
 use yew::prelude::*;
@@ -30,17 +30,17 @@ fn dragged_share(event: &PointerEvent, is_upright: bool) -> Option<i32> {
     bar.has_pointer_capture(event.pointer_id()).then_some((part * f64::from(WHOLE)) as i32)
 }
 
-fn divider(store: &Store, divider: Divider, label: &'static str) -> Html {
-    let (share, is_upright) = (store.share(divider), divider == Divider::Middle);
+fn divider(dispatch: &Callback<Action>, share: i32, divider: Divider, label: &'static str) -> Html {
+    let is_upright = divider == Divider::Middle;
     let move_to = move |share| Action::Shell(ShellAction::Divide(divider, share));
     let onpointerdown = |event: PointerEvent| {
         // Capture fails only for a pointer that is already up.
         let _ = event.target_unchecked_into::<Element>().set_pointer_capture(event.pointer_id());
     };
-    let onpointermove = sometimes(&store.dispatch, move |event: PointerEvent| {
+    let onpointermove = sometimes(dispatch, move |event: PointerEvent| {
         Some(move_to(Some(dragged_share(&event, is_upright)?)))
     });
-    let onkeydown = sometimes(&store.dispatch, move |event: KeyboardEvent| {
+    let onkeydown = sometimes(dispatch, move |event: KeyboardEvent| {
         let wanted = match event.key().as_str() {
             "ArrowLeft" | "ArrowUp" => Some(share - KEY_STEP),
             "ArrowRight" | "ArrowDown" => Some(share + KEY_STEP),
@@ -66,7 +66,7 @@ fn divider(store: &Store, divider: Divider, label: &'static str) -> Html {
             aria-valuenow={percent(share)}
             // With the focus, it would take the arrows that step the search.
             onmousedown={|event: MouseEvent| event.prevent_default()}
-            ondblclick={store.on(move || move_to(None))}
+            ondblclick={dispatch.on(move || move_to(None))}
             {onpointerdown}
             {onpointermove}
             {onkeydown}
@@ -100,7 +100,7 @@ pub fn panes(store: &Store, content: fn(&Store, Pane) -> Html) -> Html {
         let mut parts: Vec<Html> =
             framed.map(|(&pane, share)| frame(store, pane, share, content(store, pane))).collect();
         if parts.len() > 1 {
-            parts.insert(1, divider(store, between, label));
+            parts.insert(1, divider(&store.dispatch, store.share(between), between, label));
         }
         html! { <div key={label} class="stack" style={format!("--share:{width}")}>{ parts }</div> }
     };
@@ -109,7 +109,7 @@ pub fn panes(store: &Store, content: fn(&Store, Pane) -> Html) -> Html {
     html! {
         <main data-turn={pane_name(store.shell.panes.turn)}>
             { column(right, Divider::Right, "Height of the search", WHOLE - width) }
-            { divider(store, Divider::Middle, "Width of the net") }
+            { divider(&store.dispatch, width, Divider::Middle, "Width of the net") }
             { column(left, Divider::Left, "Height of the net", width) }
         </main>
     }

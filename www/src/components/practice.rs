@@ -6,7 +6,9 @@ use super::switches::algorithm_switch;
 use super::term::{glossed, prose};
 use crate::lesson::SEEDS;
 use crate::practice::{Exercise, Feedback, FeedbackLine, Given, Grade, Over, Task, Wanted};
-use crate::state::{CanvasAction, InputAction, Mode, NetOrigin, Posing, PracticeAction, Tool};
+use crate::state::{
+    Action, CanvasAction, InputAction, Mode, NetOrigin, Posing, PracticeAction, Tool,
+};
 use petricover::internal::report::words;
 use yew::prelude::*;
 
@@ -40,16 +42,21 @@ fn toggle(class: &'static str, text: &str, is_on: bool, onclick: Callback<MouseE
     }
 }
 
-fn menu(store: &Store, label: &'static str, all: &[(Exercise, &str)], chosen: Exercise) -> Html {
+fn menu(
+    dispatch: &Callback<Action>,
+    label: &'static str,
+    all: &[(Exercise, &str)],
+    chosen: Exercise,
+) -> Html {
     let item = |&(exercise, name): &(Exercise, &str)| {
-        toggle("", name, exercise == chosen, store.on(move || PracticeAction::Choose(exercise)))
+        toggle("", name, exercise == chosen, dispatch.on(move || PracticeAction::Choose(exercise)))
     };
     html! { <div class="switch" role="group" aria-label={label}>{ for all.iter().map(item) }</div> }
 }
 
-fn light(store: &Store, remark: &FeedbackLine) -> Callback<MouseEvent> {
+fn light(dispatch: &Callback<Action>, remark: &FeedbackLine) -> Callback<MouseEvent> {
     let spot = remark.spot.clone();
-    store.on(move || PracticeAction::Light(spot.clone()))
+    dispatch.on(move || PracticeAction::Light(spot.clone()))
 }
 
 fn given(store: &Store, given: &Given) -> Html {
@@ -57,7 +64,7 @@ fn given(store: &Store, given: &Given) -> Html {
         if item.spot == Default::default() {
             return html! { <span class="given">{ item.text.clone() }</span> };
         } else if !given.is_choice {
-            return button("given", &item.text, true, light(store, item));
+            return button("given", &item.text, true, light(&store.dispatch, item));
         }
         let FeedbackLine { text, spot, .. } = item.clone();
         let choose = store.on(move || PracticeAction::Toggle(text.clone(), spot.clone()));
@@ -81,7 +88,7 @@ fn remarks(store: &Store, all: &[FeedbackLine]) -> Html {
                 { marked_up(&remark.text) }
                 if is_lit { { marked_up(&remark.proof) } }
                 if has_spot && !is_lit {
-                    { button("link", "Show on the net", true, light(store, remark)) }
+                    { button("link", "Show on the net", true, light(&store.dispatch, remark)) }
                 }
             </li>
         }
@@ -261,7 +268,7 @@ fn task(store: &Store, task: &Task) -> Html {
             if !task.method.is_empty() {
                 <div class="buttons method">
                     { paragraph("note", format!("This follows {}.", task.method)) }
-                    if can_switch { { algorithm_switch(store) } }
+                    if can_switch { { algorithm_switch(&store.dispatch, store.settings) } }
                 </div>
             }
             { prose("prompt", &task.prompt.text) }
@@ -305,8 +312,10 @@ pub fn YourTurn(store: &Store) -> Html {
         <div class="practice" role="tabpanel" aria-label="Your turn">
             if is_free {
                 <div class="exercises">
-                    { menu(store, "Exercise", &EXERCISES, group) }
-                    if is_structure { { menu(store, "Structure", &STRUCTURES, exercise) } }
+                    { menu(&store.dispatch, "Exercise", &EXERCISES, group) }
+                    if is_structure {
+                        { menu(&store.dispatch, "Structure", &STRUCTURES, exercise) }
+                    }
                 </div>
             }
             <div class="task">

@@ -85,7 +85,7 @@ fn search(store: &Store) -> Html {
     html! {
         <>
             <h2>{ "The search" }</h2>
-            { algorithm_switch(store) }
+            { algorithm_switch(&store.dispatch, store.settings) }
             { choice(
                 "Prune by",
                 TESTS.map(|test| test.1.into()).into(),

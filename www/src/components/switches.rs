@@ -1,7 +1,7 @@
 //! Two choices of the settings: which algorithm runs, and how markings are written.
 
-use super::store::{Store, flag};
-use crate::state::{RunAction, ViewAction};
+use super::store::{Dispatch, Store, flag};
+use crate::state::{Action, RunAction, ViewAction};
 use petricover::internal::link::Settings;
 use petricover::{Notation, Prune};
 use yew::prelude::*;
@@ -17,18 +17,18 @@ fn switch(label: &'static str, sides: [Html; 2]) -> Html {
     html! { <div class="switch" role="group" aria-label={label}>{ for sides }</div> }
 }
 
-pub fn algorithm_switch(store: &Store) -> Html {
-    let choose = |settings| store.on(move || RunAction::Configure(settings));
+pub fn algorithm_switch(dispatch: &Callback<Action>, settings: Settings) -> Html {
+    let choose = |settings| dispatch.on(move || RunAction::Configure(settings));
     let textbook = side(
         "Textbook",
         "The plain backward search, Algorithm 1: it keeps every new marking.",
-        store.settings == Settings::TEXTBOOK,
+        settings == Settings::TEXTBOOK,
         choose(Settings::TEXTBOOK),
     );
     let pruning = side(
         "With pruning",
         "Algorithm 3: it drops the markings that the start can never get to.",
-        store.settings.prune != Prune::None,
+        settings.prune != Prune::None,
         choose(Settings::default()),
     );
     switch("Algorithm", [textbook, pruning])

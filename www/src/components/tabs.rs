@@ -5,14 +5,14 @@ use super::forward;
 use super::practice::YourTurn;
 use super::properties;
 use super::settings::settings;
-use super::store::{Store, flag};
+use super::store::{Dispatch, Store, flag};
 use super::verdict::VerdictBar;
 use super::views::Views;
 use super::why::Why;
-use crate::state::{Tab, ViewAction};
+use crate::state::{Action, Tab, ViewAction};
 use yew::prelude::*;
 
-fn tab(store: &Store, tab: Tab) -> Html {
+fn tab(dispatch: &Callback<Action>, shown: Tab, tab: Tab) -> Html {
     let (title, purpose) = match tab {
         Tab::Backward => ("Backward", "Search from the target back to the start."),
         Tab::Forward => ("Forward", "Draw the graph of all that the start can get to."),
@@ -25,8 +25,8 @@ fn tab(store: &Store, tab: Tab) -> Html {
             role="tab"
             data-tab={tab.name()}
             data-tip={purpose}
-            aria-selected={flag(tab == store.tab())}
-            onclick={store.on(move || ViewAction::Open(tab))}
+            aria-selected={flag(tab == shown)}
+            onclick={dispatch.on(move || ViewAction::Open(tab))}
         >
             { title }
         </button>
@@ -54,7 +54,7 @@ pub fn search_pane(store: &Store) -> Html {
         <section class="search-panel" aria-label="Search">
             <div class="top-row">
                 <div class="top-tabs" role="tablist" aria-label="Method">
-                    { for Tab::ALL.map(|it| tab(store, it)) }
+                    { for Tab::ALL.map(|it| tab(&store.dispatch, store.tab(), it)) }
                 </div>
                 { settings(store) }
             </div>

@@ -1,6 +1,6 @@
 //! The offer of a tour, and the card that leads through it.
 
-use super::store::{Dispatch, Store, button, paragraph, sign_button};
+use super::store::{Dispatch, button, paragraph, sign_button};
 use super::term::prose;
 use crate::browser::host;
 use crate::gallery;
@@ -16,16 +16,16 @@ pub fn tour_link(dispatch: &Callback<Action>) -> Html {
     html! { <a href={format!("#example={}", gallery::FIRST)} {onclick}>{ "Take the tour" }</a> }
 }
 
-pub fn offer(store: &Store) -> Option<Html> {
-    (store.tour() == Tour::Offered && store.shell.mode == Mode::Full).then(|| {
-        html! { <p class="offer">{ "New here? " }{ tour_link(&store.dispatch) }</p> }
+pub fn offer(dispatch: &Callback<Action>, tour: Tour, mode: Mode) -> Option<Html> {
+    (tour == Tour::Offered && mode == Mode::Full).then(|| {
+        html! { <p class="offer">{ "New here? " }{ tour_link(dispatch) }</p> }
     })
 }
 
-pub fn card(store: &Store) -> Html {
-    let Tour::At(number) = store.tour() else { return Html::default() };
+pub fn card(dispatch: &Callback<Action>, tour: Tour) -> Html {
+    let Tour::At(number) = tour else { return Html::default() };
     let (stop, is_last) = (&TOUR[number], number + 1 == TOUR.len());
-    let go = |tour: Tour| store.on(move || ShellAction::Tour(tour));
+    let go = |tour: Tour| dispatch.on(move || ShellAction::Tour(tour));
     let onward = if is_last { "Done" } else { "Next" };
     html! {
         <section class="tour" aria-label="Tour">

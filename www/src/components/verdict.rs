@@ -1,9 +1,9 @@
 //! The question, and its answer or what stands between the user and one.
 
-use super::store::{Store, button, message};
+use super::store::{Dispatch, Store, button, message};
 use super::term::{explained, glossed, term};
 use crate::glossary::Term;
-use crate::state::{CanvasAction, Dialog, PlainAnswer, RunAction, ShellAction};
+use crate::state::{Action, CanvasAction, Dialog, PlainAnswer, RunAction, ShellAction};
 use crate::worker::Ending;
 use petricover::Verdict;
 use petricover::internal::format::Severity;
@@ -22,26 +22,26 @@ fn answer(PlainAnswer { word, aside, reason, verdict }: &PlainAnswer) -> Html {
     html! { <><strong>{ *word }</strong>{ format!("{aside}: {reason} (") }{ verdict }{ ")." }</> }
 }
 
-pub fn certificate_button(store: &Store) -> Html {
+pub fn certificate_button(dispatch: &Callback<Action>) -> Html {
     html! {
         <button
             type="button"
             class="link certificate"
             data-tip={Term::Certificate.meaning()}
-            onclick={store.on(|| ShellAction::OpenDialog(Some(Dialog::Certificate)))}
+            onclick={dispatch.on(|| ShellAction::OpenDialog(Some(Dialog::Certificate)))}
         >
             { "Certificate" }
         </button>
     }
 }
 
-fn evidence(store: &Store, ending: &Ending) -> Html {
+fn evidence(dispatch: &Callback<Action>, ending: &Ending) -> Html {
     html! {
         <>
             if ending.witness.is_some() {
-                { button("link", "Replay", true, store.on(|| CanvasAction::Replay)) }
+                { button("link", "Replay", true, dispatch.on(|| CanvasAction::Replay)) }
             }
-            if ending.certificate.is_some() { { certificate_button(store) } }
+            if ending.certificate.is_some() { { certificate_button(dispatch) } }
         </>
     }
 }
@@ -71,7 +71,7 @@ pub fn VerdictBar(store: &Store) -> Html {
                     { response.as_ref().map_or_else(|| glossed(&store.waiting()), answer) }
                 </p>
                 if let Some(ending) = store.asked().and(store.run.ending()) {
-                    { evidence(store, ending) }
+                    { evidence(&store.dispatch, ending) }
                 } else if store.asked().is_some() {
                     { button("link", "Just tell me", true, store.on(|| RunAction::Reveal)) }
                 }

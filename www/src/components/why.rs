@@ -106,7 +106,10 @@ fn story(store: &Store) -> Html {
     let provenance = ending.and_then(|ending| ending.provenance.as_deref());
     html! {
         <>
-            <div class="why-head"><h2>{ title.to_owned() }</h2>{ tour::offer(store) }</div>
+            <div class="why-head">
+                <h2>{ title.to_owned() }</h2>
+                { tour::offer(&store.dispatch, store.tour(), store.shell.mode) }
+            </div>
             if is_described {
                 { prose("", &description) }
             } else {

@@ -3,7 +3,7 @@
 use crate::browser::{host, window};
 use crate::components::shortcuts::is_typing;
 use crate::components::store::Store;
-use crate::state::CanvasAction;
+use crate::state::{Action, CanvasAction};
 use gloo_events::{EventListener, EventListenerOptions};
 use petricover::internal::net::Point;
 use wasm_bindgen::JsCast;
@@ -23,8 +23,8 @@ pub fn cut(store: &Store, event: Option<&Event>) {
     }
 }
 
-pub fn paste(store: &Store, at: Point) {
-    let dispatch = store.dispatch.clone();
+pub fn paste(dispatch: &Callback<Action>, at: Point) {
+    let dispatch = dispatch.clone();
     spawn_local(async move {
         let text = JsFuture::from(host::read_clipboard()).await.ok().and_then(|v| v.as_string());
         dispatch.emit(CanvasAction::Paste(text.unwrap_or_default(), Some(at)).into());

@@ -7,9 +7,9 @@ use petricover::internal::format::Parameter;
 use std::rc::Rc;
 use yew::prelude::*;
 
-fn slider(store: &Store, parameter: &Parameter) -> Html {
+fn slider(dispatch: &Callback<Action>, parameter: &Parameter) -> Html {
     let ([least, most], name) = (slider_range(parameter), parameter.name.clone());
-    let oninput = store.dispatch.on_value(move |value| {
+    let oninput = dispatch.on_value(move |value| {
         let now = js_sys::Date::now();
         Some(InputAction::SetParameter(name.clone(), value.parse().ok()?, now).into())
     });
@@ -36,7 +36,7 @@ pub fn bar(store: &Store) -> Option<Html> {
     (can_fold || !store.parameters().is_empty()).then(|| {
         html! {
             <div class="family-bar">
-                { for store.parameters().iter().map(|parameter| slider(store, parameter)) }
+                { for store.parameters().iter().map(|it| slider(&store.dispatch, it)) }
                 if can_fold { { button("quiet", label, true, toggle) } }
             </div>
         }
@@ -57,12 +57,12 @@ pub fn surface(store: &Store) -> Html {
     html! { <Surface key="folded" state={Rc::new(folded)} {dispatch} /> }
 }
 
-pub fn offer(store: &Store) -> Html {
+pub fn offer(dispatch: &Callback<Action>) -> Html {
     html! {
         <p class="note offer" role="alert">
             { "This net is made from a pattern, which that edit would break. " }
-            { button("", "Write it out in full", true, store.on(|| CanvasAction::WriteOut)) }
-            { button("quiet", "Cancel", true, store.on(|| CanvasAction::Open(None))) }
+            { button("", "Write it out in full", true, dispatch.on(|| CanvasAction::WriteOut)) }
+            { button("quiet", "Cancel", true, dispatch.on(|| CanvasAction::Open(None))) }
         </p>
     }
 }

@@ -144,7 +144,7 @@ pub fn NetPanel(store: &Store) -> Html {
             { family::surface(store) }
             <div class="canvas-foot">
                 if store.canvas.waiting.is_some() {
-                    { family::offer(store) }
+                    { family::offer(&store.dispatch) }
                 } else if let (Some(game), Some(model)) = (&store.canvas.game, &store.input.model) {
                     { game_bar::game_bar(game, model, &store.dispatch) }
                 } else if is_inspecting {

@@ -39,7 +39,7 @@ fn run(store: &Store, index: usize) {
         Some(MenuCommand::Act(action)) => store.dispatch.emit(action.into()),
         Some(MenuCommand::Cut) => clipboard::cut(store, None),
         Some(MenuCommand::Copy) => clipboard::copy(store, None),
-        Some(MenuCommand::Paste(at)) => clipboard::paste(store, at),
+        Some(MenuCommand::Paste(at)) => clipboard::paste(&store.dispatch, at),
         None => {}
     }
 }

@@ -6,7 +6,7 @@ use super::shapes::layers;
 use super::viewport::Viewport;
 use crate::components::store::{SizeWatch, Store, button, flag, sign_button};
 use crate::drawing::{Drag, Gesture, Vector, after_edit, shows_all};
-use crate::state::{CanvasAction, Mode};
+use crate::state::{Action, CanvasAction, Mode};
 use gloo_events::{EventListener, EventListenerOptions};
 use std::rc::Rc;
 use wasm_bindgen::JsCast;
@@ -52,9 +52,9 @@ fn overlay(gesture: Option<Gesture>, store: &Store) -> Option<Html> {
     Some(html! { <path {class} {d} /> })
 }
 
-fn emit(store: &Store, actions: Vec<CanvasAction>) {
+fn emit(dispatch: &Callback<Action>, actions: Vec<CanvasAction>) {
     for action in actions {
-        store.dispatch.emit(action.into());
+        dispatch.emit(action.into());
     }
 }
 
@@ -112,10 +112,10 @@ impl Component for Surface {
         let aimed = |event: &MouseEvent| viewport.camera(store).point_at(viewport.offset(event));
         match message {
             SurfaceMessage::DoubleClick(event) => {
-                emit(store, viewport.context(store).double_click(aimed(&event)))
+                emit(&store.dispatch, viewport.context(store).double_click(aimed(&event)))
             }
             SurfaceMessage::CallMenu(event) => {
-                emit(store, viewport.context(store).call_menu(aimed(&event)));
+                emit(&store.dispatch, viewport.context(store).call_menu(aimed(&event)));
                 viewport.cancel(store);
             }
             SurfaceMessage::Resize(size) => {
@@ -191,6 +191,7 @@ impl Component for Surface {
             store.input.shows_error().then_some("outdated"),
             shows_selection.then_some("shows-selection")
         );
+        let zoom = |factor| link.callback(move |_| SurfaceMessage::Zoom(factor));
         html! {
             <div class="canvas" ref={self.viewport.frame.clone()}>
                 <svg
@@ -232,8 +233,8 @@ impl Component for Surface {
                             { "Snap" }
                         </button>
                     }
-                    { sign_button("−", "Zoom out", true, link.callback(|_| SurfaceMessage::Zoom(0.8))) }
-                    { sign_button("+", "Zoom in", true, link.callback(|_| SurfaceMessage::Zoom(1.25))) }
+                    { sign_button("−", "Zoom out", true, zoom(0.8)) }
+                    { sign_button("+", "Zoom in", true, zoom(1.25)) }
                     if self.viewport.camera.is_some() {
                         { button("quiet", "Fit", true, link.callback(|_| SurfaceMessage::Fit)) }
                     }

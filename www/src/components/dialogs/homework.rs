@@ -4,9 +4,9 @@ use super::copyable::Copyable;
 use super::share::site;
 use crate::browser::files;
 use crate::components::lesson::name_field;
-use crate::components::store::{Store, button, input_of, paragraph};
+use crate::components::store::{Dispatch, button, input_of, paragraph};
 use crate::lesson::{MarkedHandIn, Score};
-use crate::state::{Course, LessonAction};
+use crate::state::{Action, Course, LessonAction};
 use petricover::internal::link;
 use petricover::internal::report::words;
 use yew::prelude::*;
@@ -17,7 +17,7 @@ const HOW_TO_MARK: &str = "\
     Drop hand-ins here, or paste their links. Each answer is checked afresh, and each task is \
     worth one point.";
 
-pub fn hand_in(store: &Store, course: &Course) -> Html {
+pub fn hand_in(dispatch: &Callback<Action>, course: &Course) -> Html {
     let hand_in = course.hand_in();
     let is_open = |task: &usize| hand_in.answers.iter().all(|it| it.task != *task);
     let count = course.lesson.tasks().count();
@@ -27,14 +27,14 @@ pub fn hand_in(store: &Store, course: &Course) -> Html {
     if !open.is_empty() {
         state += &format!(" Still open: scene {}.", words::list(open.iter().map(String::as_str)));
     }
-    let download = store.on(|| LessonAction::HandIn);
+    let download = dispatch.on(|| LessonAction::HandIn);
     let has_name = !hand_in.name.is_empty();
     let url = link::encode(&course.shared()).filter(|_| has_name).map(|it| site() + &it);
     html! {
         <>
             { paragraph("", state + " Give your teacher the file or the link.") }
             <div class="buttons">
-                { name_field(store, course) }
+                { name_field(dispatch, course) }
                 { button("primary", "Download the file", has_name, download) }
             </div>
             if !has_name { { paragraph("note warning", "Type your name, and press Enter.") } }
@@ -77,7 +77,7 @@ fn Line(LineProps { row, tasks }: &LineProps) -> Html {
     }
 }
 
-pub fn marks(store: &Store, course: &Course) -> Html {
+pub fn marks(dispatch: &Callback<Action>, course: &Course) -> Html {
     let (rows, tasks) = (&course.rows, course.lesson.tasks().count());
     let waiting = rows.iter().filter(|it| it.is_waiting()).count();
     let refused = rows.iter().filter(|it| it.hand_in.is_err()).count();
@@ -87,8 +87,8 @@ pub fn marks(store: &Store, course: &Course) -> Html {
         (0, _) => format!("Marked {} of {done}. The rest say why not.", done - refused),
         _ => format!("Marking… {done} of {}", rows.len()),
     };
-    let dispatch = store.dispatch.clone();
-    let onchange = move |event: Event| files::open_chosen(&input_of(&event), dispatch.clone());
+    let own = dispatch.clone();
+    let onchange = move |event: Event| files::open_chosen(&input_of(&event), own.clone());
 
     let lines = rows.iter().map(|it| html! { <Line row={it.clone()} {tasks} /> });
     let head = course.lesson.tasks().zip(1..).map(|((_, scene), task): (_, usize)| {
@@ -103,7 +103,7 @@ pub fn marks(store: &Store, course: &Course) -> Html {
                     "primary",
                     "Download CSV",
                     done > 0 && waiting == 0,
-                    store.on(|| LessonAction::ExportMarks),
+                    dispatch.on(|| LessonAction::ExportMarks),
                 ) }
                 if waiting > 0 {
                     <progress max={rows.len().to_string()} value={done.to_string()} />

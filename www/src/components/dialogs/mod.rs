@@ -28,8 +28,9 @@ pub fn Dialogs(store: &Store) -> Html {
             if *is_open { drop(dialog.show_modal()) } else { dialog.close() }
         }
     });
-    let in_lesson =
-        |view: fn(&Store, &Course) -> Html| store.course.iter().map(|it| view(store, it)).collect();
+    let in_lesson = |view: fn(&Callback<Action>, &Course) -> Html| {
+        store.course.iter().map(|it| view(&store.dispatch, it)).collect()
+    };
     let close = store.on(|| ShellAction::OpenDialog(None));
     let (title, content) = match store.shell.dialog {
         Some(Dialog::Draft) => ("The scene is added", lesson::draft(store)),

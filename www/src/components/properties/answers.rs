@@ -5,7 +5,7 @@ use crate::components::store::{Store, button, message, paragraph};
 use crate::components::term::{glossed, term};
 use crate::components::verdict::certificate_button;
 use crate::glossary::Term;
-use crate::state::{Mode, Pick, PropertiesAction, definition};
+use crate::state::{Mode, Pick, PropertiesAction, PropertiesState, definition};
 use petricover::Property;
 use petricover::internal::net::Net;
 use petricover::internal::report::properties::{Account, bound, title};
@@ -15,8 +15,8 @@ use yew::prelude::*;
 /// More would bury the rows below.
 const MOST_BOUNDS: usize = 24;
 
-fn bounds(store: &Store, net: &Net) -> Html {
-    let places = net.places().iter().zip(&store.views.properties.findings.bounds);
+fn bounds(properties: &PropertiesState, net: &Net) -> Html {
+    let places = net.places().iter().zip(&properties.findings.bounds);
     let more = places.len().saturating_sub(MOST_BOUNDS);
     html! {
         <p class="bounds">
@@ -34,7 +34,7 @@ fn row(store: &Store, net: &Net, (index, account): (usize, &Account)) -> Html {
     // A presentation gives one answer after another, and has room for one reason at a time.
     let is_presented = store.shell.mode == Mode::Presentation;
     let has_reason = !is_presented || properties.pick == Some(Pick::Property(property));
-    let is_waiting = account.answer.is_none() && !store.views.properties.findings.is_final;
+    let is_waiting = account.answer.is_none() && !properties.findings.is_final;
     let (class, word) = match account.answer {
         _ if is_presented && index >= properties.revealed => ("open", "?"),
         Some(true) => ("yes", "✓ yes"),
@@ -49,7 +49,7 @@ fn row(store: &Store, net: &Net, (index, account): (usize, &Account)) -> Html {
     html! {
         <li {class}>
             <h3 data-tip={definition(property).meaning()}>
-                { picker(store, Pick::Property(property), title(property)) }
+                { picker(&store.dispatch, properties, Pick::Property(property), title(property)) }
             </h3>
             <strong>{ word }</strong>
             if has_reason {
@@ -59,10 +59,10 @@ fn row(store: &Store, net: &Net, (index, account): (usize, &Account)) -> Html {
                         { " " }
                         { replay }
                         if is_about_bounds && store.certified().is_some() {
-                            { certificate_button(store) }
+                            { certificate_button(&store.dispatch) }
                         }
                     </p>
-                    { is_about_bounds.then(|| bounds(store, net)) }
+                    { is_about_bounds.then(|| bounds(properties, net)) }
                 </div>
             }
         </li>

@@ -4,9 +4,9 @@ mod answers;
 mod ask;
 mod structure;
 
-use super::store::{Store, flag, paragraph};
+use super::store::{Dispatch, Store, flag, paragraph};
 use super::term::prose;
-use crate::state::{Pick, PropertiesAction, Sheet};
+use crate::state::{Action, Pick, PropertiesAction, PropertiesState, Sheet};
 use yew::prelude::*;
 
 const NO_NET: &str = "Once the text has no error, the net's properties appear here.";
@@ -18,14 +18,19 @@ const ASK_INVITATION: &str = "\
     part at a time.";
 
 /// A button that lights `pick` on the net, or puts it out.
-fn picker(store: &Store, pick: Pick, label: &str) -> Html {
-    let is_picked = store.views.properties.pick == Some(pick);
+fn picker(
+    dispatch: &Callback<Action>,
+    properties: &PropertiesState,
+    pick: Pick,
+    label: &str,
+) -> Html {
+    let is_picked = properties.pick == Some(pick);
     html! {
         <button
             type="button"
             class="pick"
             aria-pressed={flag(is_picked)}
-            onclick={store.on(move || PropertiesAction::Pick((!is_picked).then_some(pick)))}
+            onclick={dispatch.on(move || PropertiesAction::Pick((!is_picked).then_some(pick)))}
         >
             { label.to_owned() }
         </button>

@@ -4,7 +4,7 @@ use super::picker;
 use crate::components::store::{Store, paragraph};
 use crate::components::term::term;
 use crate::glossary::Term;
-use crate::state::{Pick, StructureList};
+use crate::state::{Action, Pick, PropertiesState, StructureList};
 use crate::worker::{Answer, SideQuestion};
 use petricover::internal::analysis::Structure;
 use petricover::internal::net::{Net, Node, PlaceId, System};
@@ -14,7 +14,7 @@ use yew::prelude::*;
 /// Of places, and of transitions. A larger matrix cannot be read.
 const MOST_LINES: usize = 30;
 
-fn matrix(store: &Store, net: &Net) -> Html {
+fn matrix(dispatch: &Callback<Action>, properties: &PropertiesState, net: &Net) -> Html {
     if net.places().len().max(net.transitions().len()) > MOST_LINES {
         let note = format!("It is shown for up to {MOST_LINES} places and transitions.");
         return paragraph("note", note);
@@ -24,7 +24,8 @@ fn matrix(store: &Store, net: &Net) -> Html {
     }
     let net = &net.relaxed();
     let head = |node: Node, scope: &'static str| {
-        html! { <th {scope}>{ picker(store, Pick::Line(node), node.name(net).shown()) }</th> }
+        let name = node.name(net).shown();
+        html! { <th {scope}>{ picker(dispatch, properties, Pick::Line(node), name) }</th> }
     };
     let row = |place: PlaceId| {
         let cell = |id| {
@@ -49,7 +50,13 @@ fn matrix(store: &Store, net: &Net) -> Html {
     }
 }
 
-fn list(store: &Store, system: &System, found: &Structure, list: StructureList) -> Html {
+fn list(
+    dispatch: &Callback<Action>,
+    properties: &PropertiesState,
+    system: &System,
+    found: &Structure,
+    list: StructureList,
+) -> Html {
     let title = match list {
         StructureList::Places => "Place invariants",
         StructureList::Transitions => "Transition invariants",
@@ -59,7 +66,7 @@ fn list(store: &Store, system: &System, found: &Structure, list: StructureList) 
     let (count, is_complete) = list.extent(found);
     let item = |index| {
         let label = list.item(system, found, index)?.subject;
-        Some(picker(store, Pick::Item(list, index), &label))
+        Some(picker(dispatch, properties, Pick::Item(list, index), &label))
     };
     let note = match (is_complete, count) {
         (false, _) => Some(format!("The list is cut after {count}; there may be more.")),
@@ -79,9 +86,10 @@ fn list(store: &Store, system: &System, found: &Structure, list: StructureList) 
 
 pub fn structure(store: &Store, system: &System) -> Html {
     let lists = match store.answer(&SideQuestion::Structure) {
-        Some(Answer::Structure(found)) => {
-            StructureList::ALL.into_iter().map(|it| list(store, system, found, it)).collect()
-        }
+        Some(Answer::Structure(found)) => StructureList::ALL
+            .into_iter()
+            .map(|it| list(&store.dispatch, &store.views.properties, system, found, it))
+            .collect(),
         Some(Answer::Failed(cause)) => paragraph("text-error", cause),
         _ => paragraph("note", "Listing invariants, siphons and traps…"),
     };
@@ -89,7 +97,7 @@ pub fn structure(store: &Store, system: &System) -> Html {
         <div class="structure">
             <div class="listing">
                 <h3>{ term(Term::IncidenceMatrix, "Incidence matrix") }</h3>
-                { matrix(store, &system.net) }
+                { matrix(&store.dispatch, &store.views.properties, &system.net) }
             </div>
             { lists }
         </div>

@@ -200,7 +200,9 @@ pub fn use_viewer(store: &Store, scenery: &Scenery<'_>) -> Html {
                 </div>
             </div>
             <ul class="key" aria-label="Key">
-                { for picture.key().into_iter().map(|it| key_entry(it, detail != DetailLevel::Cards)) }
+                { for picture.key().into_iter().map(|it| {
+                    key_entry(it, detail != DetailLevel::Cards)
+                }) }
                 if !hint.is_empty() { <li class="hint">{ hint }</li> }
             </ul>
             if count > 1 {

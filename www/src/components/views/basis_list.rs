@@ -1,10 +1,10 @@
 //! The basis beside a picture: all of a small one, and of a large one the way to the Basis view.
 
-use crate::components::store::{Store, button, flag, marking_text, paragraph};
+use crate::components::store::{Dispatch, Store, button, flag, marking_text, paragraph};
 use crate::components::term::glossed;
 use crate::drawing::Vector;
 use crate::drawing::diagram::{text_width, wrapped};
-use crate::state::{BasisRow, View, ViewAction};
+use crate::state::{Action, BasisRow, Selection, View, ViewAction};
 use yew::prelude::*;
 
 /// A larger basis is not listed here, whatever the room.
@@ -27,8 +27,8 @@ fn fit(texts: &[String], [width, height]: Vector) -> bool {
     bottom <= height
 }
 
-fn chip(store: &Store, row: &BasisRow, spelled: &str) -> Html {
-    let is_selected = store.selection.element() == Some(&row.marking);
+fn chip(dispatch: &Callback<Action>, selection: &Selection, row: &BasisRow, spelled: &str) -> Html {
+    let is_selected = selection.element() == Some(&row.marking);
     let marking = (!is_selected).then(|| (*row.marking).clone());
     html! {
         <li>
@@ -36,7 +36,7 @@ fn chip(store: &Store, row: &BasisRow, spelled: &str) -> Html {
                 type="button"
                 class={classes!("chip", row.status.class())}
                 aria-pressed={flag(is_selected)}
-                onclick={store.on(move || ViewAction::Select(marking.clone()))}
+                onclick={dispatch.on(move || ViewAction::Select(marking.clone()))}
             >
                 <span class="chip-sign" aria-hidden="true">{ row.status.sign() }</span>
                 { marking_text(spelled) }
@@ -57,7 +57,10 @@ pub fn basis_list(store: &Store, rooms: &[Vector]) -> (Option<usize>, Html) {
     };
     let (room, content) = match spelled(iteration) {
         Some((room, rows, texts)) => {
-            let chips = rows.iter().zip(&texts).map(|(row, text)| chip(store, row, text));
+            let chips = rows
+                .iter()
+                .zip(&texts)
+                .map(|(row, text)| chip(&store.dispatch, &store.selection, row, text));
             (Some(room), html! { <ul aria-label="Current basis">{ for chips }</ul> })
         }
         None => {

@@ -3,17 +3,17 @@
 
 use super::chart::{Chart, Legend, path, rectangle, symbol, text};
 use super::sweep::SweepChart;
-use crate::components::store::{Store, choice, use_size};
+use crate::components::store::{Dispatch, Store, choice, use_size};
 use crate::components::term::prose;
 use crate::drawing::{Bar, Bars};
-use crate::state::{RunAction, Trace, ViewAction};
+use crate::state::{Action, RunAction, Trace, ViewAction};
 use yew::prelude::*;
 
 const PARTS: [Legend; 3] =
     [("bar added", "added"), ("bar deferred", "deferred"), ("bar pruned", "pruned")];
 const CURVES: [Legend; 2] = [("curve plain", "basis without pruning"), ("curve", "with pruning")];
 
-fn bar(store: &Store, chart: &Chart, bar: &Bar, has_share: bool) -> Html {
+fn bar(dispatch: &Callback<Action>, chart: &Chart, bar: &Bar, has_share: bool) -> Html {
     let [left, right] = [bar.iterations.start, bar.iterations.end].map(|at| at as f64);
     let (gap, mut top, mut parts) = (0.16 * (right - left), 0.0, Vec::new());
     for ((class, _), height) in PARTS.into_iter().zip(bar.heights()).filter(|it| it.1 > 0.0) {
@@ -28,7 +28,7 @@ fn bar(store: &Store, chart: &Chart, bar: &Bar, has_share: bool) -> Html {
         format!("Iteration{name}: {added} added, {deferred} deferred, {pruned} pruned ({share}%)");
     let [x, y] = chart.at([(left + right) / 2.0, top]);
     html! {
-        <g class="point" onclick={store.on(move || RunAction::GoTo(last))}>
+        <g class="point" onclick={dispatch.on(move || RunAction::GoTo(last))}>
             <title>{ title }</title>
             { for parts }
             if pruned > 0 && has_share { { text("share", [x, y - 12.0], format!("{share}%")) } }
@@ -96,7 +96,7 @@ fn IterationChart(store: &Store) -> Html {
             </clipPath>
             { chart.horizontal_grid() }
             { for ticks.map(|number| chart.tick_below(number as f64 + 0.5, number)) }
-            { for shown.iter().map(|it| bar(store, &chart, it, has_share)) }
+            { for shown.iter().map(|it| bar(&store.dispatch, &chart, it, has_share)) }
             <g class="curves" clip-path="url(#growth-area)">
                 { for curves.map(|(it, trace)| curve(&chart, it.0, trace, iteration, stride)) }
             </g>

@@ -1,8 +1,8 @@
 //! The Basis view: a row for each marking and a column for each place, and the reasons for pruning.
 
-use crate::components::store::{Store, choice, flag, paragraph, use_size};
+use crate::components::store::{Dispatch, Store, choice, flag, paragraph, use_size};
 use crate::components::term::glossed;
-use crate::state::{BasisRow, Cause, Filter, Matrix, ViewAction};
+use crate::state::{Action, BasisRow, Cause, Filter, Matrix, ViewAction};
 use petricover::internal::net::{Count, Net, PlaceId};
 use petricover::internal::report::words;
 use web_sys::Element;
@@ -95,8 +95,8 @@ impl Grid<'_> {
     }
 }
 
-fn causes(store: &Store, causes: &[Cause]) -> Html {
-    let (filter, most) = (store.views.filter, causes.first().map_or(1, |it| it.count.max(1)));
+fn causes(dispatch: &Callback<Action>, filter: Filter, causes: &[Cause]) -> Html {
+    let most = causes.first().map_or(1, |it| it.count.max(1));
     let item = |&Cause { id, ref text, count }: &Cause| {
         let cause = Some(id).filter(|_| filter.cause != Some(id));
         html! {
@@ -105,9 +105,9 @@ fn causes(store: &Store, causes: &[Cause]) -> Html {
                     type="button"
                     style={format!("--share:{}%", 100 * count / most)}
                     aria-pressed={flag(cause.is_none())}
-                    onclick={store.on(move || ViewAction::Filter(Filter { cause, ..filter }))}
+                    onclick={dispatch.on(move || ViewAction::Filter(Filter { cause, ..filter }))}
                 >
-                    <strong>{ format!("✕ {count}") }</strong>
+                    <strong>{ format!("✕ {}", words::count(count, "marking")) }</strong>
                     { format!(" {text}") }
                 </button>
             </li>
@@ -130,15 +130,14 @@ fn causes(store: &Store, causes: &[Cause]) -> Html {
     }
 }
 
-fn head(store: &Store, net: &Net, matrix: &Matrix) -> Html {
-    let filter = store.views.filter;
+fn head(dispatch: &Callback<Action>, filter: Filter, net: &Net, matrix: &Matrix) -> Html {
     let mut places: Vec<PlaceId> =
         matrix.places.iter().copied().take(MOST_PLACES_OFFERED).collect();
     places.extend(filter.place.filter(|place| !places.contains(place)));
     let names = places.iter().map(|&place| net.place(place).shown().to_owned());
     let names = ["any place".to_owned()].into_iter().chain(names).collect();
     let chosen = places.iter().position(|&it| Some(it) == filter.place).map_or(0, |at| at + 1);
-    let choose = store.dispatch.reform(move |index: usize| {
+    let choose = dispatch.reform(move |index: usize| {
         let place = index.checked_sub(1).map(|at| places[at]);
         ViewAction::Filter(Filter { place, ..filter }).into()
     });
@@ -213,7 +212,7 @@ pub fn MatrixView(store: &Store) -> Html {
     let tone = if store.views.filter.cause.is_some() { "pruned" } else { "basis" };
     html! {
         <div class="matrix-view">
-            { head(store, model.net(), matrix) }
+            { head(&store.dispatch, store.views.filter, model.net(), matrix) }
             <div class={classes!("matrix-body", tone)}>
                 <div class="overview" hidden={is_short} aria-hidden="true" onclick={jump}>
                     { overview.clone() }
@@ -224,7 +223,9 @@ pub fn MatrixView(store: &Store) -> Html {
                     <div class="rows">{ for seen(corner[1], height, pitch, rows).map(row) }</div>
                 </div>
             </div>
-            if !matrix.causes.is_empty() { { causes(store, &matrix.causes) } }
+            if !matrix.causes.is_empty() {
+                { causes(&store.dispatch, store.views.filter, &matrix.causes) }
+            }
         </div>
     }
 }

@@ -14,7 +14,7 @@ fn caption(name: &str, sweep: &Sweep) -> String {
             "At {name} = {value}, the search adds {plain} markings without pruning, \
              and {pruned} with it."
         ),
-        None if sweep.next.is_some() => "Searching…".into(),
+        None if sweep.next.is_some() => String::new(),
         None => "No value gave both searches a target that they could finish.".into(),
     };
     for (stop, (_, side)) in sweep.stops.iter().zip(CURVES) {
@@ -22,7 +22,7 @@ fn caption(name: &str, sweep: &Sweep) -> String {
             text += &format!(" The search {side} was stopped at {name} = {value}, after 2 s.");
         }
     }
-    text
+    if sweep.next.is_some() { text + " Searching…" } else { text }
 }
 
 #[component]
