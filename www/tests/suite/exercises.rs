@@ -42,7 +42,7 @@ impl Sheet {
         }
     }
 
-    fn count(&self, exercise: Exercise) -> usize {
+    pub fn count(&self, exercise: Exercise) -> usize {
         self.task(exercise, 0, Notation::Sums).map_or(0, |task| task.count)
     }
 

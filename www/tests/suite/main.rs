@@ -14,6 +14,7 @@ mod markup;
 mod plots;
 mod practice;
 mod running;
+mod special_arcs;
 mod tree;
 mod understanding;
 
