@@ -5,6 +5,7 @@
 
 mod basis;
 mod cases;
+mod classes;
 mod closed;
 mod cover;
 mod firing;
@@ -16,6 +17,7 @@ mod split_sum;
 mod witness;
 
 pub use cases::{Cases, Justification, Lemma};
+pub use classes::Classes;
 pub use frame::{Frame, PairTable};
 pub use pump::{Leg, Pump};
 pub use refutation::{Step, Weights, check_refutation};
@@ -50,6 +52,8 @@ pub enum Invariant {
     Cover(Vec<OmegaMarking>),
     /// Everything reachable equals one of these in its finite places.
     Closed(Vec<OmegaMarking>),
+    /// Everything reachable is in one of these classes.
+    Classes(Classes),
     /// The exact marking is not even Q-reachable.
     Unreachable(Vec<Step>),
     /// No solution of the state equation is left that meets the target and some facts.
@@ -150,6 +154,7 @@ impl Safety {
         let formula = || target.formula(&system.net);
         match (&self.invariant, target) {
             (Invariant::Closed(markings), _) => closed::check(system, &formula(), markings),
+            (Invariant::Classes(classes), _) => classes.check(system, &formula()),
             (Invariant::Unreachable(steps), Target::Exactly(marking)) => {
                 let goal = Goal { exact: true, ..Goal::cover(marking) };
                 check_refutation(

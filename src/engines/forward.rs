@@ -34,7 +34,7 @@ const ENTRIES_PER_UNIT: u64 = 2;
 /// Of storing a node, beside a unit for each entry.
 const NODE_WORK: u64 = 20;
 /// A node with room for its vector to double, and its slots in the hash table and the heap.
-const NODE_BYTES: usize = 2 * size_of::<TreeNode>() + 48;
+const NODE_BYTES: usize = 2 * size_of::<KarpMillerNode>() + 48;
 
 /// How a node was reached.
 #[derive(Clone, Copy)]
@@ -51,7 +51,7 @@ struct Unexpanded {
     id: Reverse<u32>,
 }
 
-struct TreeNode {
+struct KarpMillerNode {
     edge: Option<Arrival>,
     depth: u32,
     /// The sum of the counts. A marking is strictly above only those of smaller size.
@@ -73,7 +73,7 @@ pub struct Forward {
     /// Without one, the net has special arcs. Inhibitors are then left out, and an ω may be too
     /// much, so only "safe" follows.
     reduction: Option<Arc<Reduction>>,
-    nodes: Vec<TreeNode>,
+    nodes: Vec<KarpMillerNode>,
     markings: Downset,
     by_hash: FxHashMap<u64, u32>,
     accelerations: FxHashMap<u32, Vec<Pumping>>,
@@ -186,7 +186,7 @@ impl Forward {
         let above = edge.map(|edge| &self.nodes[edge.parent as usize]);
         let (depth, least_size) =
             above.map_or((0, size), |node| (node.depth + 1, node.least_size.min(size)));
-        self.nodes.push(TreeNode { edge, depth, size, least_size, is_expanded: false });
+        self.nodes.push(KarpMillerNode { edge, depth, size, least_size, is_expanded: false });
         self.largest_size = self.largest_size.max(size);
         self.by_hash.insert(FxBuildHasher.hash_one(marking), id);
         self.markings.insert(Marking::from_sorted(marking));

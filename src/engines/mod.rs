@@ -3,6 +3,7 @@
 pub mod best_first;
 pub mod cases;
 pub mod chase;
+pub mod counter_abstraction;
 pub mod exhaustive;
 pub mod forward;
 pub mod fractions;

@@ -271,16 +271,18 @@ impl Formula {
         &self,
         count: impl Fn(PlaceId) -> Option<N>,
     ) -> Option<bool> {
+        self.holds_from(|place| count(place).map_or((0, true), |tokens| (tokens.into(), false)))
+    }
+
+    /// The same, where `range` gives the least count of a place, and whether it may hold more.
+    pub fn holds_from(&self, range: impl Fn(PlaceId) -> (u64, bool)) -> Option<bool> {
         self.evaluate(|terms, bound| {
             let (mut sum, mut can_rise, mut can_fall) = (0_i128, false, false);
             for &(place, factor) in terms {
-                match count(place) {
-                    Some(tokens) => {
-                        sum = sum.checked_add(i128::from(factor) * i128::from(tokens.into()))?
-                    }
-                    None if factor > 0 => can_rise = true,
-                    None => can_fall = true,
-                }
+                let (least, is_open) = range(place);
+                sum = sum.checked_add(i128::from(factor) * i128::from(least))?;
+                can_rise |= is_open && factor > 0;
+                can_fall |= is_open && factor < 0;
             }
             let holds = sum >= bound.into();
             (!if holds { can_fall } else { can_rise }).then_some(holds)

@@ -3,6 +3,7 @@
 use crate::engines::best_first::BestFirst;
 use crate::engines::cases::CaseSearch;
 use crate::engines::chase::Chase;
+use crate::engines::counter_abstraction::CounterAbstraction;
 use crate::engines::exhaustive::Exhaustive;
 use crate::engines::forward::Forward;
 use crate::engines::nearest::Nearest;
@@ -158,6 +159,14 @@ pub const ENGINES: &[EngineRow] = &[
         ..EngineRow::new(
             Method::new(Engine::Nearest, "nearest", "best-first forward search"),
             Needs::Nothing(|it| boxed(Nearest::new(it))),
+        )
+    },
+    EngineRow {
+        delay: |_| TURN,
+        share: 2,
+        ..EngineRow::new(
+            Method::new(Engine::Graph, "classes", "a graph that groups large counts"),
+            Needs::Nothing(|it| boxed(CounterAbstraction::new(it)?)),
         )
     },
     EngineRow {

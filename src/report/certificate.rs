@@ -2,7 +2,9 @@
 
 use super::proof::{siphon, summarise_steps};
 use super::words::{self, count};
-use crate::certificate::{Certificate, Exclusions, Invariant, OmegaMarking, Safety, Witness};
+use crate::certificate::{
+    Certificate, Classes, Exclusions, Invariant, OmegaMarking, Safety, Witness,
+};
 use crate::net::{Net, PlaceId, PlainNet, PlainSystem, System};
 
 /// A longer list is cut short, and says so.
@@ -16,8 +18,7 @@ pub fn explain(system: &System, certificate: &Certificate) -> Vec<Paragraph> {
     match certificate {
         Certificate::Unsafe(witness) => run(&system.net, witness),
         Certificate::Safe(safety) => {
-            let is_relaxed =
-                system.net.plain().is_none() && !matches!(safety.invariant, Invariant::Closed(_));
+            let is_relaxed = system.net.plain().is_none() && speaks_of_relaxed_net(safety);
             let relaxed = "Sums, siphons and traps here hold even if inhibitors are left out, and \
                            resets and moves happen at any time. That only adds runs.";
             let system = system.relaxed();
@@ -33,6 +34,16 @@ pub fn explain(system: &System, certificate: &Certificate) -> Vec<Paragraph> {
              repeated, for as many tokens as you like.",
             words::places(&system.net, &pump.places)
         ))],
+    }
+}
+
+fn speaks_of_relaxed_net(safety: &Safety) -> bool {
+    match &safety.invariant {
+        Invariant::Basis { exclusions, .. } => {
+            !safety.siphon.is_empty() || *exclusions != Exclusions::default()
+        }
+        Invariant::Closed(_) | Invariant::Classes(_) => false,
+        Invariant::Cover(_) | Invariant::Unreachable(_) | Invariant::Cases(_) => true,
     }
 }
 
@@ -86,6 +97,7 @@ fn invariant(system: &PlainSystem, invariant: &Invariant) -> Vec<Paragraph> {
         let terms: Vec<(PlaceId, String)> = marking.iter().map(|it| (it.0, held(it.1))).collect();
         words::short_sum(net, &terms)
     };
+    let closed = "Any firing leads to one of them again, and none meets the target.";
     let parts = match invariant {
         Invariant::Basis { basis, exclusions } if basis.is_empty() => {
             let end = plain("That rules the target out.");
@@ -104,8 +116,20 @@ fn invariant(system: &PlainSystem, invariant: &Invariant) -> Vec<Paragraph> {
         ],
         Invariant::Closed(markings) => vec![
             listing("The start is one of these markings:", markings, &with_omega),
-            Some(plain("Any firing leads to one of them again, and none meets the target.")),
+            Some(plain(closed)),
         ],
+        Invariant::Classes(Classes { threshold, modulus, members }) => {
+            let steps =
+                if *modulus > 1 { format!(", in steps of {modulus}") } else { String::new() };
+            let opening = format!(
+                "Let a count of {threshold} or more stand for the larger ones too{steps}. Then the \
+                 start is one of these markings:"
+            );
+            vec![
+                listing(&opening, members, &|marking| words::short_sum(net, marking)),
+                Some(plain(closed)),
+            ]
+        }
         Invariant::Unreachable(steps) => vec![Some(plain(format!(
             "Not even fractions of firings reach just these tokens, because {}.",
             summarise_steps(&system.with_hidden_supplies(), steps)

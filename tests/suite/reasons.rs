@@ -80,6 +80,8 @@ fn small_unbounded_nets_get_each_answer() {
         ("a -> 2 a\ninit: a", "live", true),
         ("2 a -> 3 a + b\nb -> \ninit: 2 a", "live", true),
         ("a -> 2 a\n2 a -> a\ninit: a", "reversible", true),
+        ("a -> 2 a\na -> 3 b\n3 b -> a\n2 a + b -> a\ninit: a", "deadlock_free", true),
+        ("a -> 2 a\na -> 3 b\n3 b -> a\n2 a + b -> a\ninit: a", "live", true),
         ("a -> b\ninit: a >= 0", "reversible", false),
         ("3 a -> b\ninit: a >= 1", "reversible", false),
         ("-> 2 a\n2 a + b -> b\na + b -> a + b\ninit: a + b", "deadlock_free", true),
@@ -93,6 +95,7 @@ fn small_unbounded_nets_get_each_answer() {
 fn a_remainder_rules_out_an_exact_marking() {
     for text in [
         "-> 2 a\n2 a ->\ninit: a\ntarget: a = 2",
+        "2 a + 2 b -> 2 b\ninit: a = 2, b >= 1\ntarget: exactly b",
         "-> 6 a\n9 a ->\ninit: a\ntarget: a = 30",
         "-> a + b\n2 a ->\n2 b ->\ntarget: exactly 3 a + 2 b",
     ] {

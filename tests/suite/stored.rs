@@ -124,3 +124,19 @@ fn a_version_2_certificate_of_growth_verifies() {
     let proof = Certificate::from_json(stored("certificate-v2-unbounded.json"));
     assert_eq!(net.verify(&proof), Ok(petricover::Proved::Unbounded(vec!["queue".into()])));
 }
+
+#[test]
+fn a_version_3_certificate_of_classes_verifies_and_no_altered_one() {
+    let problem = Problem::parse(stored("classes-v1.petri"), None).unwrap();
+    let proof = stored("certificate-v3-classes.json");
+    assert_eq!(problem.verify(&Certificate::from_json(&proof)), Ok(Verdict::Safe));
+    for (old, new, cause) in [
+        (r#""threshold":4"#, r#""threshold":5"#, "leads out of the classes"),
+        (r#""modulus":1"#, r#""modulus":0"#, "from 1 to 1024"),
+        (r#"[{"a":1},"#, "[", "an initial marking"),
+        (r#"[{"a":1},"#, r#"[{"a":1},{"b":2},"#, "the target may hold"),
+    ] {
+        let refusal = problem.verify(&Certificate::from_json(proof.replace(old, new))).unwrap_err();
+        assert!(refusal.to_string().contains(cause), "{refusal}");
+    }
+}

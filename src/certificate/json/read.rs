@@ -4,8 +4,8 @@ use super::cases::assemble;
 use super::stream::{Fields, ObjectSeed, required};
 use super::{FORMAT, OMEGA, VERSIONS};
 use crate::certificate::{
-    Certificate, Exclusions, Firing, HalfSpace, Invariant, Leg, OmegaMarking, PairTable, Pump,
-    Safety, SplitSum, Step, Weights, Witness,
+    Certificate, Classes, Exclusions, Firing, HalfSpace, Invariant, Leg, OmegaMarking, PairTable,
+    Pump, Safety, SplitSum, Step, Weights, Witness,
 };
 use crate::net::{Marking, Net, PlaceId, SortStably, TransitionId};
 use dashu_int::IBig;
@@ -103,8 +103,13 @@ impl<'a> ProofReader<'a> {
     }
 
     fn safety(&self, root: Fields) -> Read<Safety> {
+        let [threshold, modulus] = ["threshold", "modulus"].map(|name| number(root.get(name)));
         if let Some(markings) = root.closed {
             return Ok(Safety::of(Invariant::Closed(markings?)));
+        }
+        if let Some(members) = root.classes {
+            let classes = Classes { threshold: threshold?, modulus: modulus?, members: members? };
+            return Ok(Safety::of(Invariant::Classes(classes)));
         }
         if let Some(steps) = root.short.get("unreachable") {
             return Ok(Safety::of(Invariant::Unreachable(list(steps, |step| self.step(step))?)));

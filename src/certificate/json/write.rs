@@ -3,8 +3,8 @@
 use super::cases::{write_gate, write_lemma};
 use super::{FORMAT, OMEGA};
 use crate::certificate::{
-    Certificate, Exclusions, Firing, HalfSpace, Invariant, Leg, OmegaMarking, Pump, Safety, Step,
-    Witness,
+    Certificate, Classes, Exclusions, Firing, HalfSpace, Invariant, Leg, OmegaMarking, Pump,
+    Safety, Step, Witness,
 };
 use crate::net::{Marking, Net, PlaceId, TransitionId};
 use dashu_int::IBig;
@@ -65,12 +65,13 @@ impl Serialize for Named<'_, Certificate> {
         let Self(net, certificate) = *self;
         let mut out = serializer.serialize_map(None)?;
         out.serialize_entry("format", FORMAT)?;
-        let is_of_first_version = match certificate {
-            Certificate::Unsafe(_) => true,
-            Certificate::Safe(safety) => safety.needs_minimal_markings(),
-            Certificate::Unbounded(_) => false,
+        let version = match certificate {
+            _ if net.plain().is_none() => 3,
+            Certificate::Safe(Safety { invariant: Invariant::Classes(_), .. }) => 3,
+            Certificate::Safe(safety) if safety.needs_minimal_markings() => 1,
+            Certificate::Unsafe(_) => 1,
+            Certificate::Safe(_) | Certificate::Unbounded(_) => 2,
         };
-        let version = if net.plain().is_none() { 3 } else { 2 - u8::from(is_of_first_version) };
         out.serialize_entry("version", &version)?;
         match certificate {
             Certificate::Unsafe(run) => {
@@ -115,13 +116,12 @@ fn add_frame<M: SerializeMap>(net: &Net, safety: &Safety, out: &mut M) -> Result
 }
 
 fn add_safety<M: SerializeMap>(net: &Net, safety: &Safety, out: &mut M) -> Result<(), M::Error> {
-    if !matches!(safety.invariant, Invariant::Closed(_) | Invariant::Unreachable(_)) {
+    if safety.needs_minimal_markings() || matches!(safety.invariant, Invariant::Cases(_)) {
         add_frame(net, safety, out)?;
     }
     match &safety.invariant {
         Invariant::Basis { basis, exclusions: Exclusions { half_spaces, split_sums, refuted } } => {
-            let basis = LazyList(basis.iter().map(|m| by_place(net, m, |&count| count)));
-            out.serialize_entry("basis", &basis)?;
+            out.serialize_entry("basis", &markings(net, basis))?;
             out.serialize_entry("half_spaces", &sums(net, half_spaces))?;
             if !split_sums.is_empty() {
                 let split_sums = LazyList(split_sums.iter().map(|parts| sums(net, parts)));
@@ -145,10 +145,19 @@ fn add_safety<M: SerializeMap>(net: &Net, safety: &Safety, out: &mut M) -> Resul
         Invariant::Closed(markings) => {
             out.serialize_entry("closed", &omega_markings(net, markings))
         }
+        Invariant::Classes(Classes { threshold, modulus, members }) => {
+            out.serialize_entry("threshold", threshold)?;
+            out.serialize_entry("modulus", modulus)?;
+            out.serialize_entry("classes", &markings(net, members))
+        }
         Invariant::Unreachable(steps) => {
             out.serialize_entry("unreachable", &refutation(net, steps))
         }
     }
+}
+
+fn markings(net: &Net, all: &[Marking]) -> impl Serialize {
+    LazyList(all.iter().map(|marking| by_place(net, marking, |&count| count)))
 }
 
 fn omega_markings(net: &Net, markings: &[OmegaMarking]) -> impl Serialize {
