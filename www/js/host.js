@@ -61,6 +61,11 @@ const host = {
     };
   },
 
+  /** @param {Element} element */
+  scrollToEnd(element) {
+    requestAnimationFrame(() => (element.scrollTop = element.scrollHeight));
+  },
+
   /** @param {string} name @param {string} content */
   download: (name, content) => save(name, new Blob([content], { type: 'application/octet-stream' })),
 

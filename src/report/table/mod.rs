@@ -8,6 +8,7 @@ pub use write::{Markup, TableSheet};
 
 use crate::net::{Marking, Net, System, TransitionId, covers};
 use crate::search::{Element, Origin, Verdict};
+use rustc_hash::FxHashSet;
 
 /// With more places or more transitions than this, not even one iteration can be read.
 const MOST_NODES: usize = 100;
@@ -125,6 +126,8 @@ pub struct Table {
     /// What the last iteration added. Older elements have had their lines.
     newest: Vec<Element>,
     pruned: Vec<Marking>,
+    /// The same, since each line looks its marking up.
+    pruned_set: FxHashSet<Marking>,
 }
 
 impl Table {
@@ -143,6 +146,8 @@ impl Table {
         if self.is_cut {
             return;
         }
+        self.pruned.extend(markings(pass.pruned).cloned());
+        self.pruned_set.extend(markings(pass.pruned).cloned());
         let Some(row) = self.next_row(net, pass) else {
             self.is_cut = true;
             return;
@@ -150,7 +155,6 @@ impl Table {
         self.size += row.size();
         self.rows.push(row);
         self.newest = pass.added.to_vec();
-        self.pruned.extend(markings(pass.pruned).cloned());
     }
 
     fn basis(&self) -> &[Marking] {
@@ -215,8 +219,7 @@ impl Table {
         if is_own(pass.deferred) {
             return Some(LineFate::Deferred);
         }
-        let pruned = || self.pruned.iter().chain(markings(pass.pruned));
-        if pruned().any(|dead| dead == marking) {
+        if self.pruned_set.contains(marking) {
             return Some(LineFate::Pruned);
         }
         let is_below = |lower: &&Marking| covers(marking, lower);
@@ -225,7 +228,7 @@ impl Table {
         match old.chain(markings(pass.added)).chain(markings(pass.deferred)).find(is_below) {
             Some(lower) if lower == marking => Some(LineFate::Known),
             Some(lower) => Some(LineFate::Above(lower.clone())),
-            None => pruned().find(is_below).cloned().map(LineFate::AbovePruned),
+            None => self.pruned.iter().find(is_below).cloned().map(LineFate::AbovePruned),
         }
     }
 

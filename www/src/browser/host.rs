@@ -53,6 +53,10 @@ extern "C" {
     pub fn watch_size(element: &Element, on_resize: &Closure<dyn Fn(f64, f64)>)
     -> js_sys::Function;
 
+    /// In the next frame, so that laying the element out is not added to the present task.
+    #[wasm_bindgen(js_name = scrollToEnd)]
+    pub fn scroll_to_end(element: &Element);
+
     pub fn download(name: &str, content: &str);
 
     /// Saves the SVG that `selector` finds, as `svg` or `png`. The promise fails if it cannot.

@@ -1,5 +1,6 @@
 //! The search as it is done by hand: each new element's predecessor under each transition.
 
+use crate::browser::host;
 use crate::components::store::{Store, button, flag, marking_text, paragraph};
 use crate::components::term::{glossed, prose};
 use crate::glossary;
@@ -14,7 +15,7 @@ use yew::prelude::*;
 const MOST_UNFOLDED: usize = 6;
 /// Drawing more at once would hold the page up.
 const MOST_OF_BASIS: usize = 40;
-const GROUPS_AT_ONCE: usize = 16;
+const GROUPS_AT_ONCE: usize = 10;
 
 const HEADINGS: [&str; 4] = ["Element", "Transition", "Predecessor", "Result"];
 const KNOWN: &str = "The search has this very marking already.";
@@ -150,7 +151,7 @@ pub fn TableView(store: &Store) -> Html {
     let scrolled = sheet.clone();
     use_effect_with((store.iteration(), store.run.epoch), move |_| {
         if let Some(sheet) = scrolled.cast::<Element>() {
-            sheet.set_scroll_top(sheet.scroll_height());
+            host::scroll_to_end(&sheet);
         }
     });
     let (table, net) = match (&*table, &store.input.model) {

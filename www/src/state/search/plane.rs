@@ -37,7 +37,7 @@ pub struct Projection {
 
 impl Projection {
     pub fn point(&self, marking: &Marking) -> [Count; 2] {
-        self.axes.map(|axis| marking.count(axis))
+        [marking.count(self.axes[0]), marking.count(self.axes[1])]
     }
 
     /// The corners of the projection of ↑M, from left to right.
@@ -48,17 +48,19 @@ impl Projection {
     /// The corners of the part of ↑M in which the other places hold what they start with. The start
     /// is in ↑M exactly if its point is above one of these.
     pub fn staircase(&self, system: &System, basis: &[BasisRow]) -> Vec<[Count; 2]> {
-        self.corners(basis, &|&(place, count)| {
-            self.axes.contains(&place) || system.start(place).allows(count)
-        })
+        let allows = |&(place, count): &Entry| {
+            system.start(place).allows(count) || self.axes.contains(&place)
+        };
+        self.corners(basis, &|marking| marking.iter().all(allows))
     }
 
-    fn corners(&self, basis: &[BasisRow], allows: &dyn Fn(&Entry) -> bool) -> Vec<[Count; 2]> {
+    fn corners(&self, basis: &[BasisRow], counts: &dyn Fn(&Marking) -> bool) -> Vec<[Count; 2]> {
         let markings = basis.iter().map(|row| &*row.marking);
         let mut lowest = BTreeMap::new();
-        for [x, y] in markings.filter(|m| m.iter().all(allows)).map(|m| self.point(m)) {
-            let known = lowest.entry(x).or_insert(y);
-            *known = y.min(*known);
+        for [x, y] in markings.filter(|m| counts(m)).map(|m| self.point(m)) {
+            if lowest.get(&x).is_none_or(|&known| y < known) {
+                lowest.insert(x, y);
+            }
         }
         let mut stairs: Vec<[Count; 2]> = lowest.into_iter().map(|(x, y)| [x, y]).collect();
         stairs.dedup_by(|next, kept| next[1] >= kept[1]);
@@ -115,7 +117,8 @@ impl State {
         let (mut clusters, mut left_out) = (BTreeMap::new(), 0);
         for (status, marking) in refuted.iter().map(|e| (Status::Pruned, &e.marking)).chain(met) {
             let at = plane.point(marking);
-            let key = (at, status as u8);
+            // One number compares several times as fast as a pair, which counts among 100,000 markings.
+            let key = u128::from(at[0]) << 64 | u128::from(at[1]) << 32 | status as u128;
             if let Some(Cluster { markings, .. }) = clusters.get_mut(&key) {
                 markings.push(marking);
             } else if clusters.len() < MOST_CLUSTERS
