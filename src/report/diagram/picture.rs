@@ -40,8 +40,9 @@ impl Shape {
     ) -> Self {
         if drawable.count() > MOST_FITTED {
             // The signs of a full layer need the longer side. Bands read best as a chart's bars do.
-            let bands = Bands::new(drawable, Direction::Down);
-            let is_bushy = drawable.count() <= MOST_PLACED && bands.fullest() > 2 * bands.layers();
+            let bands =
+                (drawable.count() <= MOST_PLACED).then(|| Bands::new(drawable, Direction::Down));
+            let is_bushy = bands.is_some_and(|bands| bands.fullest() > 2 * bands.layers());
             let is_across = is_bushy != (room[0] > room[1]);
             let usual = if is_across { Direction::Across } else { Direction::Down };
             let direction = given.or(last).unwrap_or(usual);

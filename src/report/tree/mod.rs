@@ -113,8 +113,10 @@ impl<M> Tree<M> {
 
     /// Returns whether it was met before.
     pub fn meet_again(&mut self, id: u32, fate: Fate, iteration: usize) -> bool {
-        let node = self.index(id).map(|index| &mut self.nodes[index]);
-        node.map(|node| (node.fate, node.iteration) = (fate, iteration)).is_some()
+        let Some(&Some(index)) = self.indices.get(id as usize) else { return false };
+        let node = &mut self.nodes[index];
+        (node.fate, node.iteration) = (fate, iteration);
+        true
     }
 
     pub fn meet(&mut self, element: &Element, marking: M, fate: Fate, iteration: usize) {
@@ -125,7 +127,9 @@ impl<M> Tree<M> {
             Origin::Predecessor { parent, transition } => self.index(parent).zip(Some(transition)),
             Origin::Target(_) => None,
         };
-        self.indices.resize(self.indices.len().max(element.id as usize + 1), None);
+        if self.indices.len() <= element.id as usize {
+            self.indices.resize(2 * element.id as usize + 1, None);
+        }
         self.indices[element.id as usize] = Some(self.nodes.len());
         self.nodes.push(TreeNode {
             id: TreeNodeId::Met(element.id),

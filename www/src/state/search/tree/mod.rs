@@ -70,24 +70,23 @@ impl State {
 
     fn tree_at(&self, cursor: usize, beat: Beat, redundancy: Redundancy) -> HeldTree {
         let (trace, mut tree) = (self.shown_trace(), HeldTree::default());
+        let groups = trace.up_to(cursor).iter().flat_map(|column| column.groups());
+        tree.nodes.reserve(groups.map(|group| group.1.len()).sum());
         let newest_whole = cursor - usize::from(beat < Beat::Minimise);
         for (number, column) in trace.up_to(cursor).iter().enumerate() {
             let fate = |status| match status {
                 _ if number == cursor && beat < Beat::deciding(status) => Fate::Candidate,
                 _ => Fate::of(status, number < newest_whole, number < cursor.min(trace.last())),
             };
+            let deferred = fate(Status::Deferred);
             for &id in &column.still_deferred {
-                tree.meet_again(id, fate(Status::Deferred), number);
+                tree.meet_again(id, deferred, number);
             }
             for (status, elements) in column.groups() {
+                let fate = fate(status);
                 for (index, element) in elements.iter().enumerate() {
                     if status != Status::Removed {
-                        tree.meet(
-                            element,
-                            Held::recorded(column, status, index),
-                            fate(status),
-                            number,
-                        );
+                        tree.meet(element, Held::recorded(column, status, index), fate, number);
                     } else if number <= newest_whole {
                         tree.decide(element.id, status);
                     }
