@@ -10,11 +10,13 @@ mod sweep;
 mod table;
 mod tree;
 
-use super::store::{Store, button, flag, paragraph, use_size};
+use super::store::{Dispatch, Store, button, flag, paragraph, use_size};
 use super::switches::vector_order;
 use super::term::prose;
 use crate::drawing::Vector;
-use crate::state::{Tab, View, ViewAction};
+use crate::drawing::diagram::MOST_PLACED;
+use crate::state::{Action, Tab, View, ViewAction};
+use gloo_timers::callback::Timeout;
 use yew::prelude::*;
 
 const INVITATION: &str = "\
@@ -72,8 +74,21 @@ fn basis(store: &Store, size: Vector) -> (Option<f64>, Html) {
     (room.map(|room| BASIS_WIDTHS[room]), list)
 }
 
+/// A browser lays the page out at the end of a click, so a large view is built in a task of its own.
+fn show(dispatch: &Callback<Action>, view: View, is_large: bool) -> Callback<MouseEvent> {
+    let now = dispatch.on(move || ViewAction::Show(view));
+    if !is_large {
+        return now;
+    }
+    Callback::from(move |event| {
+        let now = now.clone();
+        Timeout::new(0, move || now.emit(event)).forget();
+    })
+}
+
 #[component]
 pub fn Views(store: &Store) -> Html {
+    let is_large = store.shown_trace().added_up_to(store.iteration()) > MOST_PLACED;
     let ((node, size), view) = (use_size(), store.view());
     let tab = |tab: View| {
         html! {
@@ -82,7 +97,7 @@ pub fn Views(store: &Store) -> Html {
                 role="tab"
                 data-tip={purpose(tab)}
                 aria-selected={flag(tab == view)}
-                onclick={store.on(move || ViewAction::Show(tab))}
+                onclick={show(&store.dispatch, tab, is_large)}
             >
                 { title(tab) }
             </button>

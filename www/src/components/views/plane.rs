@@ -11,7 +11,7 @@ use petricover::internal::report::words;
 use yew::prelude::*;
 
 /// How many of the markings on a point its tooltip names.
-const MOST_NAMED: usize = 8;
+const MOST_NAMED: usize = 4;
 /// How far apart the symbols on one point are, where the grid allows: room for their counts.
 const SYMBOL_PITCH: f64 = 24.0;
 /// More counts than this are a pile of digits.
@@ -83,8 +83,15 @@ fn start(chart: &Chart, system: &System, plane: &Projection) -> Html {
 }
 
 /// Without room for its count, a point shows that in its tip alone.
-fn cluster(store: &Store, cluster: &Cluster, at: Vector, is_counted: bool) -> Html {
-    let (markings, selected) = (&cluster.markings, store.selection.element());
+fn cluster(
+    store: &Store,
+    plane: &Projection,
+    cluster: &Cluster,
+    at: Vector,
+    is_counted: bool,
+) -> Html {
+    let markings = &cluster.markings;
+    let selected = store.selection.element().filter(|it| plane.point(it) == cluster.at);
     let is_selected = selected.is_some_and(|marking| markings.contains(&marking));
     let mut names: Vec<String> = markings.iter().take(MOST_NAMED).map(|m| store.spell(m)).collect();
     if markings.len() > MOST_NAMED {
@@ -106,7 +113,7 @@ fn cluster(store: &Store, cluster: &Cluster, at: Vector, is_counted: bool) -> Ht
 }
 
 /// Symbols that share a point stand side by side, and never reach the next point.
-fn points(store: &Store, chart: &Chart, clusters: &[Cluster]) -> Html {
+fn points(store: &Store, plane: &Projection, chart: &Chart, clusters: &[Cluster]) -> Html {
     let (grid, mut symbols) = (chart.x.at(1.0) - chart.x.at(0.0), Vec::new());
     let is_counted = clusters.iter().filter(|it| it.markings.len() > 1).count() <= MOST_COUNTED;
     for group in clusters.chunk_by(|a, b| a.at == b.at) {
@@ -117,6 +124,7 @@ fn points(store: &Store, chart: &Chart, clusters: &[Cluster]) -> Html {
         for (index, member) in group.iter().enumerate() {
             symbols.push(cluster(
                 store,
+                plane,
                 member,
                 [x + (index as f64 - before) * pitch, y],
                 is_counted,
@@ -214,7 +222,7 @@ fn plot(store: &Store, system: &System, plane: &Projection, size: Vector) -> [Ht
             if shadow != stairs { { staircase(&chart, ["shadow", "rim"], &shadow) } }
             { staircase(&chart, ["upward", "stairs"], &stairs) }
             { start(&chart, system, plane) }
-            { points(store, &chart, &clusters) }
+            { points(store, plane, &chart, &clusters) }
         </>
     };
     let [across, up] = plane.axes.map(|axis| system.net.place(axis).shown());

@@ -37,7 +37,17 @@ pub struct Projection {
 
 impl Projection {
     pub fn point(&self, marking: &Marking) -> [Count; 2] {
-        [marking.count(self.axes[0]), marking.count(self.axes[1])]
+        // One pass is quicker than two binary searches, since most markings are short.
+        let mut at = [0; 2];
+        for &(place, count) in marking.iter() {
+            if place == self.axes[0] {
+                at[0] = count;
+            }
+            if place == self.axes[1] {
+                at[1] = count;
+            }
+        }
+        at
     }
 
     /// The corners of the projection of ↑M, from left to right.
