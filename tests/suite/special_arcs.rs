@@ -472,6 +472,9 @@ fn real_nets_have_their_known_verdicts_and_graphs() {
             row[1]
         );
     }
+    // The table leaves it open, since the backward search finds a false run.
+    let german = read("mist/german_protocol.spec").unwrap().problem().unwrap();
+    assert_eq!(german.check(&Options::default()).verdict(), Verdict::Safe);
     for row in rows("graphs.tsv") {
         let mut graph = read(&row[0]).unwrap().graph().unwrap();
         graph.explore(&Options::default(), None).unwrap();

@@ -37,8 +37,9 @@ function peer(option, timeout) {
 function summarise(rows, tools) {
   console.log('\ntool\tdecided\twrong\ttotal s\tslowest decided s\tpeak MB');
   for (const { name, results } of tools) {
-    const right = results.filter((result, index) => result.verdict === rows[index]?.verdict);
-    const wrong = results.filter((result) => result.verdict.endsWith('safe')).length - right.length;
+    const decided = results.map((result) => result.verdict.endsWith('safe'));
+    const right = results.filter((result, index) => decided[index] && [result.verdict, '?'].includes(rows[index]?.verdict ?? ''));
+    const wrong = decided.filter(Boolean).length - right.length;
     const [slowest, peak] = [right.map((r) => r.seconds), right.map((r) => r.megabytes)].map((all) => Math.max(0, ...all));
     const total = sum(results.map((result) => result.seconds));
     console.log([name, `${right.length} of ${rows.length}`, wrong, total.toFixed(2), slowest?.toFixed(3), peak?.toFixed(0)].join('\t'));
