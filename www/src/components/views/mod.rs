@@ -74,7 +74,7 @@ fn basis(store: &Store, size: Vector) -> (Option<f64>, Html) {
     (room.map(|room| BASIS_WIDTHS[room]), list)
 }
 
-/// A browser lays the page out at the end of a click, so a large view is built in a task of its own.
+/// A click ends with a layout of the page, so a large view is built in a task of its own.
 fn show(dispatch: &Callback<Action>, view: View, is_large: bool) -> Callback<MouseEvent> {
     let now = dispatch.on(move || ViewAction::Show(view));
     if !is_large {
