@@ -3,7 +3,7 @@
 
 use super::split_sum::CheckedSplit;
 use super::{Exclusions, Frame, HalfSpace, Invalid, check_refutation, describe, firing, require};
-use crate::net::{Entry, Goal, Marking, Net, SortStably};
+use crate::net::{Entry, Goal, Marking, Net};
 use std::collections::BTreeMap;
 
 pub(super) fn check(
@@ -47,7 +47,7 @@ fn check_predecessors_are_settled(
     for element in basis {
         let mut raisers: Vec<_> = element.places().flat_map(|p| net.raisers(p)).collect();
         raisers.retain(|transition| frame.live[transition.index()]);
-        raisers.sort_compactly();
+        raisers.sort_unstable();
         raisers.dedup();
         for transition in raisers.into_iter().map(|&id| net.transition(id)) {
             firing::predecessors(transition, element, &mut |predecessor| {

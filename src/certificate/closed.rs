@@ -3,7 +3,7 @@
 
 use super::firing::{may_fire, successor};
 use super::{Invalid, OMEGA, OmegaMarking, describe, require};
-use crate::net::{Formula, PlaceId, SortStably, System};
+use crate::net::{Formula, PlaceId, System};
 use rustc_hash::FxHashSet;
 
 pub(super) fn check(
@@ -73,7 +73,7 @@ impl<'a> Members<'a> {
                 marking.iter().copied().filter(|entry| shape.binary_search(&entry.0).is_err());
             let mut entries: OmegaMarking =
                 kept.chain(shape.iter().map(|&place| (place, OMEGA))).collect();
-            entries.sort_compactly();
+            entries.sort_unstable();
             entries
         };
         self.all.contains(marking)

@@ -1,9 +1,7 @@
 //! The checker's own firing rule. It shares nothing with the engines' but the arcs.
 
 use super::{Invalid, OMEGA, OmegaMarking};
-use crate::net::{
-    Count, Gather, Marking, Name, PlaceId, PlainSystem, SpecialArc, System, Transition,
-};
+use crate::net::{Count, Marking, Name, PlaceId, PlainSystem, SpecialArc, System, Transition};
 use dashu_int::IBig;
 use std::collections::BTreeSet;
 
@@ -90,7 +88,7 @@ pub(super) fn relaxed(system: &System) -> PlainSystem {
         let token = |place| Marking::from_sorted(&[(place, 1)]);
         let mut transitions = system.net.transitions().to_vec();
         transitions.iter_mut().for_each(|it| *it = it.clone().with_special(Vec::new()));
-        for arc in system.net.special_arcs().gather::<BTreeSet<_>>() {
+        for arc in system.net.special_arcs().collect::<BTreeSet<_>>() {
             let output = match arc {
                 SpecialArc::Inhibitor(..) => continue,
                 SpecialArc::Reset(_) => Marking::default(),

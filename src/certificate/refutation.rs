@@ -4,7 +4,7 @@
 //! goal's count in each place that is flagged exact.
 
 use super::{Frame, HalfSpace, Invalid, require};
-use crate::net::{Goal, Marking, PlaceId, SortStably, TransitionId};
+use crate::net::{Goal, Marking, PlaceId, TransitionId};
 use dashu_int::IBig;
 use rustc_hash::FxHashSet;
 
@@ -107,7 +107,7 @@ impl Frame<'_> {
             let live = net.changers(place).iter().filter(|change| self.live[change.0.index()]);
             changes.extend(live.map(|&(id, by)| (id, i128::from(weight) * i128::from(by))));
         }
-        changes.sort_stably_by_key(|change| change.0);
+        changes.sort_by_key(|change| change.0);
         for parts in changes.chunk_by(|a, b| a.0 == b.0) {
             let (change, name) = (
                 parts.iter().map(|part| part.1).sum::<i128>(),

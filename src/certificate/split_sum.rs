@@ -3,7 +3,7 @@
 //! Such a part keeps its remainder, so a marking needs the next value that has this remainder.
 
 use super::{Frame, HalfSpace, Invalid, SplitSum};
-use crate::net::{Entry, Gather, PlaceId};
+use crate::net::{Entry, PlaceId};
 use dashu_int::ops::Gcd;
 use std::collections::BTreeMap;
 
@@ -21,7 +21,7 @@ impl CheckedSplit {
         frame.check_half_space(&whole)?;
         let numbered = parts.iter().enumerate();
         let terms: BTreeMap<_, _> =
-            numbered.flat_map(|(at, part)| part.iter().map(move |&(p, w)| (p, (at, w)))).gather();
+            numbered.flat_map(|(at, part)| part.iter().map(move |&(p, w)| (p, (at, w)))).collect();
         let mut steps = vec![0; parts.len()];
         for (_, transition) in frame.live_transitions() {
             let effect = transition.effect();

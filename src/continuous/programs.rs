@@ -7,7 +7,7 @@
 use crate::certificate::Weights;
 use crate::limits::{Limits, Stop};
 use crate::lp::{Constraint, Precision, Program, Solution};
-use crate::net::{Goal, PlaceId, PlainSystem, SortStably, TransitionId};
+use crate::net::{Goal, PlaceId, PlainSystem, TransitionId};
 use dashu_int::IBig;
 use dashu_int::ops::Gcd;
 use dashu_ratio::RBig;
@@ -288,7 +288,7 @@ impl<'a> WeightCone<'a> {
         let divisor =
             weights.iter().fold(IBig::ZERO, |divisor, entry| divisor.gcd(&entry.1).into());
         weights.iter_mut().for_each(|entry| entry.1 /= &divisor);
-        weights.sort_stably_by_key(|entry| entry.0);
+        weights.sort_by_key(|entry| entry.0);
         Ok(Some(weights))
     }
 }

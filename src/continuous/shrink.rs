@@ -2,7 +2,7 @@
 
 use super::decide::movers;
 use crate::certificate::{Frame, Step, check_refutation};
-use crate::net::{Gather, Goal, Marking, PlaceId, PlainNet, PlainSystem, TransitionId};
+use crate::net::{Goal, Marking, PlaceId, PlainNet, PlainSystem, TransitionId};
 use std::collections::BTreeSet;
 
 /// How many marked places a trap is grown from. Each takes a pass, and any one gives a proof.
@@ -79,12 +79,12 @@ impl Dependencies<'_> {
         is_trap: bool,
     ) -> Closure {
         let net = self.net;
-        let within: BTreeSet<PlaceId> = places.iter().copied().gather();
+        let within: BTreeSet<PlaceId> = places.iter().copied().collect();
         let threats = |place: PlaceId| if is_trap { net.takers(place) } else { net.givers(place) };
         let cure = |id: TransitionId| -> &Marking {
             if is_trap { net.transition(id).post() } else { net.transition(id).pre() }
         };
-        let mut chosen: BTreeSet<PlaceId> = seed.into_iter().gather();
+        let mut chosen: BTreeSet<PlaceId> = seed.into_iter().collect();
         let mut open = [blocked, seed.map_or(&[], threats)].concat();
         let mut earlier = Vec::new();
         while let Some(id) = open.pop() {

@@ -1,7 +1,7 @@
 //! Markings that are sure to be Q-coverable, because a plain run reaches them.
 
 use super::firing_order;
-use crate::net::{Count, Gather, Marking, PlaceId, PlainSystem};
+use crate::net::{Count, Marking, PlaceId, PlainSystem};
 use std::collections::BTreeMap;
 
 /// The markings hold at most this many entries for each transition, which keeps the sweep linear.
@@ -12,7 +12,7 @@ const ENTRIES_PER_TRANSITION: usize = 16;
 pub fn sweep(system: &PlainSystem) -> Vec<Marking> {
     let (net, is_bounded) = (&system.net, |place: PlaceId| !system.start(place).at_least);
     let start = net.place_ids().filter(|&p| is_bounded(p)).map(|p| (p, system.start(p).tokens));
-    let mut counts: BTreeMap<PlaceId, Count> = start.filter(|entry| entry.1 > 0).gather();
+    let mut counts: BTreeMap<PlaceId, Count> = start.filter(|entry| entry.1 > 0).collect();
     let (mut markings, mut room) = (Vec::new(), ENTRIES_PER_TRANSITION * net.transitions().len());
     for transition in firing_order(system).into_iter().map(|id| net.transition(id)) {
         let has =

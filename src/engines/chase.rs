@@ -5,7 +5,7 @@ use super::{PlainInstance, Prover};
 use crate::certificate::Certificate;
 use crate::explore::Game;
 use crate::limits::{Meter, Pause};
-use crate::net::{PlainNet, SortStably, TransitionId};
+use crate::net::{PlainNet, TransitionId};
 use rustc_hash::FxHashMap;
 
 /// Run n is this long times the largest power of two in n, so that each length gets equal time.
@@ -90,7 +90,7 @@ fn helpers(net: &PlainNet, game: &mut Game, comparison: u32) -> Vec<TransitionId
         changes.extend(changers.map(|&(id, by)| (id, i128::from(factor) * i128::from(by))));
     }
     game.spend(changes.len() as u64);
-    changes.sort_stably_by_key(|change| change.0);
+    changes.sort_by_key(|change| change.0);
     let helps = |parts: &&[(TransitionId, i128)]| parts.iter().map(|part| part.1).sum::<i128>() > 0;
     changes.chunk_by(|a, b| a.0 == b.0).filter(helps).map(|parts| parts[0].0).collect()
 }

@@ -5,7 +5,7 @@ use crate::certificate::{Certificate, Firing, Witness};
 use crate::continuous::empty_siphon;
 use crate::explore::Move;
 use crate::limits::{Meter, Pause};
-use crate::net::{Gather, PlaceId, PlainSystem, System};
+use crate::net::{PlaceId, PlainSystem, System};
 use crate::search::fold;
 use std::collections::BTreeMap;
 use std::fmt;
@@ -61,7 +61,7 @@ impl SharedSystem {
         let (system, net) = (self.system(), &self.system().net);
         let fed: Vec<PlaceId> = net.place_ids().filter(|&p| system.start(p).at_least).collect();
         let marked = system.least_start();
-        let mut initial: BTreeMap<_, u64> = marked.iter().map(|&(p, n)| (p, n.into())).gather();
+        let mut initial: BTreeMap<_, u64> = marked.iter().map(|&(p, n)| (p, n.into())).collect();
         let mut steps = Vec::new();
         for &(id, times) in moves {
             match id.index().checked_sub(net.transitions().len()) {

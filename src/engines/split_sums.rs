@@ -4,7 +4,7 @@
 //! never hold 5: that would take 6.
 
 use crate::certificate::{HalfSpace, SplitSum};
-use crate::net::{Entry, Gather, PlaceId, PlainProblem, SortStably};
+use crate::net::{Entry, PlaceId, PlainProblem};
 use dashu_int::ops::Gcd;
 use rustc_hash::FxHashMap;
 use std::collections::{BTreeMap, BTreeSet};
@@ -53,7 +53,7 @@ impl SplitSums {
         }
         let changes = changes(problem, sum);
         let sizes = changes.iter().flatten().map(|change| change.1.abs());
-        let moduli: BTreeSet<i128> = sizes.filter(|&size| size > 1).chain([2]).gather();
+        let moduli: BTreeSet<i128> = sizes.filter(|&size| size > 1).chain([2]).collect();
         for modulus in moduli.into_iter().take(MOST_MODULI) {
             self.work +=
                 MODULUS_WORK + CHANGE_WORK * changes.iter().map(Vec::len).sum::<usize>() as u64;
@@ -140,7 +140,7 @@ fn changes(problem: &PlainProblem, sum: &HalfSpace) -> Vec<Changes> {
     let net = &problem.net;
     let mut by_transition: BTreeMap<_, Changes> = BTreeMap::new();
     for (term, &(place, weight)) in sum.iter().enumerate() {
-        let movers: BTreeSet<_> = net.takers(place).iter().chain(net.givers(place)).gather();
+        let movers: BTreeSet<_> = net.takers(place).iter().chain(net.givers(place)).collect();
         for &id in movers {
             let transition = net.transition(id);
             let by = i128::from(transition.post().count(place))
@@ -171,7 +171,7 @@ fn group(terms: usize, changes: &[Changes], modulus: i128) -> Vec<usize> {
     }
     let mut parents: Vec<usize> = (0..terms).collect();
     let mut ordered: Vec<(usize, usize)> = changes.iter().map(Vec::len).zip(0..).collect();
-    ordered.sort_compactly();
+    ordered.sort_unstable();
     for (_, index) in ordered {
         let totals = totals(&changes[index], |term| root(&mut parents, term));
         let mut uneven = totals.into_iter().filter(|total| total.1 % modulus != 0);

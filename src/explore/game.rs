@@ -1,7 +1,7 @@
 //! The token game towards a formula, with the enabled transitions kept up to date and with undo.
 
 use super::Distance;
-use crate::net::{Count, Effect, Formula, Net, PlaceId, SortStably, System, TransitionId};
+use crate::net::{Count, Effect, Formula, Net, PlaceId, System, TransitionId};
 use rustc_hash::FxHashMap;
 use std::borrow::Cow;
 use std::sync::Arc;
@@ -68,7 +68,7 @@ impl Setup {
                 transition,
                 blocks,
             }));
-            thresholds[first..].sort_compactly();
+            thresholds[first..].sort_unstable();
             starts.push(thresholds.len() as u32);
         }
         let mut random = fastrand::Rng::with_seed(0);

@@ -7,7 +7,7 @@ use super::layered::layered;
 use super::ranking::flow_layers;
 use super::untangle::{CROSSING_COST, Freedom, Plot, Style};
 use super::{MOST_ARRANGED, grid, parts, stress};
-use crate::net::{Gather, Point};
+use crate::net::Point;
 use std::collections::BTreeSet;
 
 /// Small nets are laid out several times and the best is kept: as often as fits this many nodes.
@@ -69,7 +69,7 @@ pub fn cells(nodes: usize, arcs: &[(usize, usize)], effort: Effort) -> Vec<Point
 
 /// `work` is for each attempt.
 fn connected(nodes: usize, arcs: &[(usize, usize)], attempts: u64, work: u64) -> Vec<Point> {
-    let edges: BTreeSet<_> = arcs.iter().map(|&(a, b)| (a.min(b), a.max(b))).gather();
+    let edges: BTreeSet<_> = arcs.iter().map(|&(a, b)| (a.min(b), a.max(b))).collect();
     let edges = Vec::from_iter(edges);
     let start = |seed| grid::snap(&stress::embed(nodes, &edges, seed));
     if edges.len() > MOST_PRICED_EDGES {

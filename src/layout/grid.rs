@@ -1,7 +1,7 @@
 //! Gives each node a grid cell of its own.
 
 use super::geometry::Vector;
-use crate::net::{Point, SortStably};
+use crate::net::Point;
 use rustc_hash::FxHashSet;
 
 /// Nodes for each unit of mean squared radius. A full disc has 2π, so this leaves half of it free.
@@ -17,7 +17,7 @@ pub fn spiral() -> impl Iterator<Item = Point> {
         let square =
             (-radius..=radius).flat_map(move |y| (-radius..=radius).map(move |x| [-x, -y]));
         let mut ring: Vec<Point> = square.filter(|[x, y]| x.abs().max(y.abs()) == radius).collect();
-        ring.sort_stably_by_key(|[x, y]| (x * x + y * y, y.abs()));
+        ring.sort_by_key(|[x, y]| (x * x + y * y, y.abs()));
         ring
     })
 }

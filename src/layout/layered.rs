@@ -2,7 +2,6 @@
 //! and takes time about in proportion to the graph.
 
 use super::geometry::Vector;
-use crate::net::SortStably;
 
 /// Sweeps back and forth. Later ones seldom change anything.
 const ORDERING_SWEEPS: usize = 12;
@@ -94,7 +93,7 @@ impl Digraph {
                     [mean.unwrap_or(row_of[vertex] * PARTS), tie, vertex]
                 };
                 let mut keys: Vec<[usize; 3]> = layer.iter().map(key).collect();
-                keys.sort_compactly();
+                keys.sort_unstable();
                 for (row, [.., vertex]) in keys.into_iter().enumerate() {
                     (layer[row], row_of[vertex]) = (vertex, row);
                 }

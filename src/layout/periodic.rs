@@ -2,7 +2,7 @@
 //! on how many there are, so nothing jumps about when that changes.
 
 use super::{Vector, distance, gap_to_line, lines_cross, point};
-use crate::net::{ArcKey, Gather, Layout, Net, Node, SortStably, family_of};
+use crate::net::{ArcKey, Layout, Net, Node, family_of};
 use std::cell::RefCell;
 use std::collections::{BTreeMap, BTreeSet};
 use std::f64::consts::TAU;
@@ -32,9 +32,10 @@ pub fn by_index(net: &Net, wraps_round: bool) -> Option<Layout> {
         families.push((family, matches!(node, Node::Place(_))));
         members.insert(node, (families[families.len() - 1], i64::from(index)));
     }
-    families.sort_compactly();
+    families.sort_unstable();
     families.dedup();
-    let indices: Vec<i64> = Vec::from_iter(members.values().map(|it| it.1).gather::<BTreeSet<_>>());
+    let indices: Vec<i64> =
+        Vec::from_iter(members.values().map(|it| it.1).collect::<BTreeSet<_>>());
     if !(1..=MOST_FAMILIES).contains(&families.len()) {
         return None;
     }
@@ -55,7 +56,7 @@ pub fn by_index(net: &Net, wraps_round: bool) -> Option<Layout> {
                 .then_some((from, to, offset)),
         );
     }
-    links.sort_compactly();
+    links.sort_unstable();
     let Cell { columns, spots } = Cell::remembered(families.len(), links);
     let top = spots.iter().map(|spot| spot[1]).min()?;
     let position = |(family, index): (usize, i64)| {

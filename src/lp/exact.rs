@@ -5,7 +5,6 @@
 
 use super::Program;
 use crate::limits::{Limits, Stop};
-use crate::net::SortStably;
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 
@@ -23,7 +22,7 @@ impl Linear {
     fn new(constant: IBig, terms: impl Iterator<Item = (usize, IBig)>) -> Self {
         let mut terms: Vec<(usize, RBig)> =
             terms.filter(|t| t.1 != IBig::ZERO).map(|(x, n)| (x, n.into())).collect();
-        terms.sort_stably_by_key(|term| term.0);
+        terms.sort_by_key(|term| term.0);
         Self { constant: constant.into(), terms }
     }
 

@@ -1,8 +1,8 @@
 //! Arcs as they are drawn, and as an editor changes them.
 
 use super::{
-    Count, Layout, Marking, Net, Node, PlaceId, Point, SortStably, SpecialArc, Transition,
-    TransitionId, halfway,
+    Count, Layout, Marking, Net, Node, PlaceId, Point, SpecialArc, Transition, TransitionId,
+    halfway,
 };
 use serde::{Deserialize, Serialize};
 
@@ -113,7 +113,7 @@ impl Transition {
         let ordinary =
             sides.flat_map(|(side, is)| side.places().map(move |p| (p, is, ArcKind::Ordinary)));
         let mut special: Vec<_> = self.special().iter().flat_map(|arc| arc.drawn()).collect();
-        special.sort_compactly();
+        special.sort_unstable();
         special.dedup();
         ordinary.chain(special).map(move |(place, is_input, kind)| ArcKey {
             place,

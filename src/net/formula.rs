@@ -3,7 +3,7 @@
 //! A circuit holds each distinct part once, in a normal form, and each after its own parts. Stored
 //! proofs by cases find their target's gates through that form, so it must not change.
 
-use super::{Entry, Marking, Net, PlaceId, SortStably, Transition};
+use super::{Entry, Marking, Net, PlaceId, Transition};
 use dashu_int::ops::Gcd;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
@@ -105,7 +105,7 @@ impl Circuit {
         if !is_small(bound) || !terms.iter().all(|term| is_small(term.1)) {
             return Err(TooLarge);
         }
-        terms.sort_compactly();
+        terms.sort_unstable();
         let merged = terms
             .chunk_by(|a, b| a.0 == b.0)
             .map(|same| (same[0].0, same.iter().map(|t| t.1).sum()));
@@ -166,7 +166,7 @@ impl Circuit {
     }
 
     pub fn all(&mut self, mut parts: Vec<Literal>) -> Literal {
-        parts.sort_compactly();
+        parts.sort_unstable();
         parts.dedup();
         parts.retain(|&part| part != Literal::TRUE);
         match parts[..] {

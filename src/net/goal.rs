@@ -1,6 +1,6 @@
 //! A marking with rational counts, to be covered or reached.
 
-use super::{Entry, PlaceId, SortStably};
+use super::{Entry, PlaceId};
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 
@@ -23,7 +23,7 @@ impl Goal {
     /// From non-negative counts of distinct places.
     pub fn new(mut counts: Vec<(PlaceId, RBig)>, exact: bool) -> Self {
         counts.retain(|count| !count.1.is_zero());
-        counts.sort_stably_by_key(|count| count.0);
+        counts.sort_by_key(|count| count.0);
         let mut scale = RBig::ONE;
         for (_, count) in &counts {
             scale *= RBig::from((count * &scale).denominator().clone());

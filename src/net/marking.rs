@@ -1,6 +1,5 @@
 //! Sparse markings. Invariant: entries are sorted by place, and none is zero.
 
-use super::SortStably;
 use serde::{Deserialize, Serialize};
 use std::ops::Deref;
 
@@ -30,7 +29,7 @@ impl Marking {
     /// Adds up entries in any order.
     pub fn sum(mut entries: Vec<Entry>) -> Result<Self, Overflow> {
         let mut overflowed = false;
-        entries.sort_compactly();
+        entries.sort_unstable();
         entries.dedup_by(|next, kept| {
             if next.0 == kept.0 {
                 let (total, wrapped) = kept.1.overflowing_add(next.1);
@@ -45,7 +44,7 @@ impl Marking {
 
     /// The least marking that covers every entry.
     pub fn join(mut entries: Vec<Entry>) -> Self {
-        entries.sort_stably_by_key(|&(place, count)| (place, std::cmp::Reverse(count)));
+        entries.sort_by_key(|&(place, count)| (place, std::cmp::Reverse(count)));
         entries.dedup_by_key(|entry| entry.0);
         entries.retain(|entry| entry.1 > 0);
         Self(entries)

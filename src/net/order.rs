@@ -1,6 +1,6 @@
 //! The order in which a vector lists the places.
 
-use super::{Name, PlaceId, SortStably};
+use super::{Name, PlaceId};
 use serde::{Deserialize, Serialize};
 
 /// How markings are written. Links store these names, so they never change.
@@ -55,7 +55,7 @@ fn by_number(names: &[Name]) -> Option<Vec<PlaceId>> {
         let number = digits.parse::<u64>().ok().filter(|_| !digits.starts_with('+'))?;
         numbered.push((number, PlaceId(id)));
     }
-    numbered.sort_compactly();
+    numbered.sort_unstable();
     // `p1` and `p01` have no order.
     let is_strict = numbered.is_sorted_by(|(a, _), (b, _)| a < b);
     is_strict.then(|| numbered.into_iter().map(|(_, place)| place).collect())

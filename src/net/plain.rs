@@ -2,8 +2,8 @@
 //! equation, invariants, ω and loops all rest; so whatever uses one of those takes these types.
 
 use super::{
-    Count, Effect, Entry, Initial, Marking, Name, Net, Overflow, PlaceId, Problem, SortStably,
-    System, Transition, TransitionId,
+    Count, Effect, Entry, Initial, Marking, Name, Net, Overflow, PlaceId, Problem, System,
+    Transition, TransitionId,
 };
 use std::ops::Deref;
 
@@ -65,7 +65,7 @@ impl Net {
             let own = self.transitions().iter();
             let mut transfers: Vec<_> = own.clone().flat_map(Transition::transfers).collect();
             // Proofs by cases count these by their numbers, so the order must not change.
-            transfers.sort_stably_by_key(|&(from, to)| (to.is_some(), from, to));
+            transfers.sort_by_key(|&(from, to)| (to.is_some(), from, to));
             transfers.dedup();
             let token = |place| Marking::from_sorted(&[(place, 1)]);
             let shift = |(from, to): (PlaceId, Option<PlaceId>)| {

@@ -1,6 +1,6 @@
 //! The places, transitions and arcs of a net.
 
-use super::{Count, Entry, Name, PlaceId, SortStably, SpecialArc, Transition, VectorOrder};
+use super::{Count, Entry, Name, PlaceId, SpecialArc, Transition, VectorOrder};
 use serde::{Deserialize, Serialize};
 use std::sync::{Arc, OnceLock};
 
@@ -159,7 +159,7 @@ impl Net {
             let helps = |t: &&TransitionId| self.transition(**t).pre().count(place) < count;
             out.extend(self.raisers(place).iter().filter(helps));
         }
-        out.sort_compactly();
+        out.sort_unstable();
         out.dedup();
     }
 

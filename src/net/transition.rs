@@ -3,7 +3,7 @@
 //! It is enabled if its inputs are there and no inhibitor blocks it. It then takes its inputs, does
 //! all its resets and moves at once on what is left, and gives its outputs.
 
-use super::{Count, Entry, Marking, Name, PlaceId, SortStably};
+use super::{Count, Entry, Marking, Name, PlaceId};
 use serde::{Deserialize, Serialize};
 use std::borrow::Cow;
 
@@ -44,13 +44,13 @@ impl Transition {
         let taken = pre.iter().map(|&(p, n)| (p, i64::from(post.count(p)) - i64::from(n)));
         let given = post.iter().filter(|e| pre.count(e.0) == 0).map(|&(p, n)| (p, i64::from(n)));
         let mut balance: Vec<_> = taken.chain(given).filter(|change| change.1 != 0).collect();
-        balance.sort_compactly();
+        balance.sort_unstable();
         Self { name, pre, post, special: Box::default(), balance: balance.into() }
     }
 
     /// A place has one inhibitor at most, and is reset or moved at most once.
     pub fn with_special(self, mut special: Vec<SpecialArc>) -> Self {
-        special.sort_compactly();
+        special.sort_unstable();
         Self { special: special.into(), ..self }
     }
 
@@ -106,7 +106,7 @@ impl Transition {
             let left = count(from) - i64::from(self.pre.count(from));
             parts.extend([(from, -left)].into_iter().chain(to.map(|to| (to, left))));
         }
-        parts.sort_compactly();
+        parts.sort_unstable();
         let sum = |same: &Effect| (same[0].0, same.iter().map(|part| part.1).sum());
         parts.chunk_by(|a, b| a.0 == b.0).map(sum).filter(|change| change.1 != 0).collect()
     }

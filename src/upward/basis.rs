@@ -1,7 +1,7 @@
 //! The minimal basis of an upward-closed set.
 
 use super::Trie;
-use crate::net::{Entry, Marking, PlaceId, SortStably};
+use crate::net::{Entry, Marking, PlaceId};
 
 /// A sweep reads the whole basis, so it waits until that has grown by this factor, and by a few
 /// elements more. Each insertion then pays a constant share.
@@ -88,7 +88,7 @@ pub fn minimal(mut markings: Vec<Marking>) -> Vec<Marking> {
     let sorted_by = place_to_sort_by(&markings);
     let rank = |m: &Marking| (sorted_by.map(|place| m.count(place)), m.total());
     let mut order: Vec<_> = markings.iter().zip(0..).map(|(m, at)| (rank(m), m, at)).collect();
-    order.sort_compactly();
+    order.sort_unstable();
     order.dedup_by(|next, kept| next.1 == kept.1);
     let (mut earlier, mut is_minimal) = (Trie::default(), vec![false; markings.len()]);
     // Markings of one rank are incomparable.

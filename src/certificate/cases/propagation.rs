@@ -4,7 +4,7 @@
 //! be looked at.
 
 use crate::certificate::{Invalid, require};
-use crate::net::{Circuit, Gate, Literal, SortStably};
+use crate::net::{Circuit, Gate, Literal};
 
 struct Watched {
     /// The first two are watched.
@@ -43,7 +43,7 @@ impl Propagator {
                 }
             }
         }
-        comparisons.sort_compactly();
+        comparisons.sort_unstable();
         for pair in comparisons.windows(2).filter(|pair| pair[0].0 == pair[1].0) {
             clauses.add(&[pair[0].2, !pair[1].2]);
         }
@@ -56,7 +56,7 @@ impl Propagator {
         }
         let mut literals: Vec<_> =
             clause.iter().copied().filter(|&l| !self.holds[(!l).index()]).collect();
-        literals.sort_compactly();
+        literals.sort_unstable();
         literals.dedup();
         match literals[..] {
             [] => self.is_contradictory = true,

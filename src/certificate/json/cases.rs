@@ -3,7 +3,7 @@
 use super::read::{ProofReader, Read, ReadError, expected, list, number};
 use super::write::{by_place, integer, places, safety};
 use crate::certificate::{Cases, Justification, Lemma};
-use crate::net::{Circuit, Gate, Literal, Net, PlaceId, SortStably, TransitionId};
+use crate::net::{Circuit, Gate, Literal, Net, PlaceId, TransitionId};
 use serde_json::{Value, json};
 
 fn literals(literals: &[Literal]) -> Value {
@@ -87,7 +87,7 @@ impl ProofReader<'_> {
             Some("trap") => Justification::Trap,
             Some("cause") => {
                 let mut places = self.places(&lemma["places"])?;
-                places.sort_compactly();
+                places.sort_unstable();
                 Justification::Cause(places)
             }
             Some("pairs") => Justification::Pairs,

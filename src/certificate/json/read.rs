@@ -7,7 +7,7 @@ use crate::certificate::{
     Certificate, Classes, Exclusions, Firing, HalfSpace, Invariant, Leg, OmegaMarking, PairTable,
     Pump, Safety, SplitSum, Step, Weights, Witness,
 };
-use crate::net::{Marking, Net, PlaceId, SortStably, TransitionId};
+use crate::net::{Marking, Net, PlaceId, TransitionId};
 use dashu_int::IBig;
 use rustc_hash::FxHashMap;
 use serde::de::DeserializeSeed;
@@ -222,7 +222,7 @@ impl<'a> ProofReader<'a> {
         for (name, n) in object {
             entries.push((find(&self.places, "place", name)?, read(n)?));
         }
-        entries.sort_stably_by_key(|entry| entry.0);
+        entries.sort_by_key(|entry| entry.0);
         Ok(entries)
     }
 }

@@ -4,7 +4,7 @@
 //! Invariant: the first two literals of a clause are watched, and a clause that is the reason for
 //! a literal has it first.
 
-use crate::net::{Literal, SortStably};
+use crate::net::Literal;
 
 pub type ClauseId = usize;
 
@@ -71,7 +71,7 @@ impl Clauses {
     /// Takes distinct literals, in any state. One that they force is set at its own level.
     pub fn add(&mut self, mut literals: Vec<Literal>) {
         let lateness = |&l: &Literal| if self.holds(!l) { self.level(l) } else { usize::MAX };
-        literals.sort_stably_by_key(|literal| std::cmp::Reverse(lateness(literal)));
+        literals.sort_by_key(|literal| std::cmp::Reverse(lateness(literal)));
         self.work += 4 + literals.len() as u64;
         let (id, first, second) =
             (self.clauses.len(), literals.first().copied(), literals.get(1).copied());

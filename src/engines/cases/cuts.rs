@@ -4,7 +4,7 @@ use super::relaxation::Relaxation;
 use crate::continuous::{Heading, firing_set};
 use crate::engines::pairs::Pairs;
 use crate::lp::incremental::TOLERANCE;
-use crate::net::{Marking, PlaceId, PlainNet, PlainSystem, SortStably, TransitionId};
+use crate::net::{Marking, PlaceId, PlainNet, PlainSystem, TransitionId};
 use rustc_hash::FxHashSet;
 
 /// A round finds up to this many facts of a kind, since looking for them costs a pass over the net.
@@ -167,7 +167,7 @@ impl Fractional<'_> {
         let tokens = |place: PlaceId| self.relaxation.tokens(place);
         let mut marked: Vec<_> =
             self.net().place_ids().filter(|&p| tokens(p) > TOLERANCE).collect();
-        marked.sort_stably(|&a, &b| tokens(b).total_cmp(&tokens(a)));
+        marked.sort_by(|&a, &b| tokens(b).total_cmp(&tokens(a)));
         let is_safe = |place: PlaceId| !pairs.allows(&[(place, 2)]);
         let are_apart = |a: PlaceId, b: PlaceId| a != b && !pairs.allows(&[(a, 1), (b, 1)]);
         let (mut facts, mut seen) = (Vec::new(), FxHashSet::default());
@@ -208,7 +208,7 @@ impl Fractional<'_> {
 
 fn distinct<T: Ord>(items: impl Iterator<Item = T>) -> Vec<T> {
     let mut items: Vec<T> = items.collect();
-    items.sort_compactly();
+    items.sort_unstable();
     items.dedup();
     items
 }

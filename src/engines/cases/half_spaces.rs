@@ -2,7 +2,7 @@
 
 use super::super::PlainInstance;
 use crate::certificate::{Cases, Exclusions, HalfSpace, Invariant, Justification};
-use crate::net::{Gate, Gather, Literal, PlaceId, SortStably};
+use crate::net::{Gate, Literal, PlaceId};
 use std::collections::BTreeMap;
 
 /// If the target is some markings to cover, and every reason is a sum with no negative weight, then
@@ -20,7 +20,7 @@ pub fn of_first_version(instance: &PlainInstance, cases: &Cases) -> Option<Invar
             _ => return None,
         }
     }
-    half_spaces.sort_compactly();
+    half_spaces.sort_unstable();
     half_spaces.dedup();
     Some(Invariant::Basis {
         basis: Vec::new(),
@@ -35,7 +35,7 @@ fn sum(
     factors: &[u64],
     plus: &[(PlaceId, u64)],
 ) -> Option<HalfSpace> {
-    let mut weights: BTreeMap<PlaceId, u64> = plus.iter().copied().gather();
+    let mut weights: BTreeMap<PlaceId, u64> = plus.iter().copied().collect();
     for (&literal, &factor) in clause.iter().zip(factors) {
         let Gate::AtLeast(terms, _) = cases.circuit.gate(literal) else { return None };
         let &[(place, _)] = &terms[..] else { return None };

@@ -5,7 +5,6 @@
 //! (Dillig, Dillig and Aiken, 2009).
 
 use crate::lp::incremental::TOLERANCE;
-use crate::net::SortStably;
 
 /// Larger factors make splits that lead nowhere.
 const LARGEST_FACTOR: i64 = 1 << 10;
@@ -21,7 +20,7 @@ pub fn fractional_sum(mut rows: Vec<Vec<i64>>, solution: &[f64]) -> Option<(Vec<
         let pivot = loop {
             let mut used: Vec<usize> =
                 open.iter().copied().filter(|&column| rows[row][column] != 0).collect();
-            used.sort_stably_by_key(|&column| rows[row][column].abs());
+            used.sort_by_key(|&column| rows[row][column].abs());
             let [least, other, ..] = used[..] else { break used.pop() };
             let times = rows[row][other] / rows[row][least];
             for later in &mut rows[row..] {

@@ -6,7 +6,7 @@
 use crate::certificate::{Justification, Lemma};
 use crate::engines::knowledge::Knowledge;
 use crate::lp::incremental::{Simplex, SimplexStatus, TOLERANCE};
-use crate::net::{Literal, PlaceId, SortStably, Terms, TransitionId};
+use crate::net::{Literal, PlaceId, Terms, TransitionId};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
@@ -125,7 +125,7 @@ impl Relaxation {
         }
         self.work += parts.len() as u64;
         parts.retain(|part| self.live[part.0 as usize]);
-        parts.sort_stably_by_key(|part| part.0);
+        parts.sort_by_key(|part| part.0);
         let mut row = Vec::new();
         for same in parts.chunk_by(|a, b| a.0 == b.0) {
             let factor: i128 = same.iter().map(|part| part.1).sum();
@@ -279,7 +279,7 @@ impl Relaxation {
             };
             total = total.checked_add(limit.checked_mul(multiplier.into())?)?;
         }
-        plus.sort_compactly();
+        plus.sort_unstable();
         (total > 0).then_some(Lemma { clause, ground: Justification::Weights { factors, plus } })
     }
 }

@@ -16,7 +16,7 @@ pub use census::{Census, Truth};
 
 use crate::certificate::{Leg, OmegaMarking, Pump};
 use crate::limits::Stop;
-use crate::net::{Count, Entry, Marking, PlaceId, SortStably, System, TransitionId};
+use crate::net::{Count, Entry, Marking, PlaceId, System, TransitionId};
 use crate::upward::{OMEGA, fire, signature};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
@@ -291,7 +291,7 @@ impl Graph {
         }
         marking.iter().for_each(|entry| self.counts[entry.0.index()] = 0);
         self.work += 10 + tried / 3;
-        enabled.sort_compactly();
+        enabled.sort_unstable();
         enabled
     }
 

@@ -2,7 +2,7 @@
 
 use crate::format::{Document, Format};
 use crate::layout::{self, Figure, MOST_ARRANGED, distance, vector};
-use crate::net::{Adjustments, Layout, Net, Point, SortStably};
+use crate::net::{Adjustments, Layout, Net, Point};
 use std::collections::BTreeSet;
 
 /// The distance between near nodes that leaves room for their names.
@@ -37,7 +37,7 @@ impl Document {
             others.map(|&b| distance(vector(*a), vector(b))).min_by(f64::total_cmp)
         };
         let mut gaps: Vec<f64> = self.layout.values().filter_map(gap).collect();
-        gaps.sort_stably(f64::total_cmp);
+        gaps.sort_by(f64::total_cmp);
         let Some(gap) = gaps.get(gaps.len() / 4).filter(|&&gap| gap >= LEAST_GAP) else {
             (self.layout, self.adjustments) = (Layout::new(), Adjustments::default());
             return;

@@ -3,7 +3,7 @@
 use crate::format::limits::{MOST_TARGET_ENTRIES, MOST_TARGETS};
 use crate::format::text::too_large;
 use crate::format::{Diagnostic, Parsed, Span};
-use crate::net::{Count, Entry, Marking, Net, PlaceId, SortStably, TransitionId};
+use crate::net::{Count, Entry, Marking, Net, PlaceId, TransitionId};
 use crate::upward::minimal;
 use std::collections::BTreeMap;
 
@@ -213,7 +213,7 @@ fn expand_sum(sum: &Sum, span: &Span) -> Parsed<Vec<Marking>> {
         _ => {}
     }
     // With the heaviest places first, a marking that only just reaches the sum is minimal.
-    terms.sort_stably_by_key(|term| std::cmp::Reverse(term.1));
+    terms.sort_by_key(|term| std::cmp::Reverse(term.1));
     let (mut markings, mut size) = (Vec::new(), Size::default());
     let mut open: Vec<(Vec<Entry>, usize, i128)> = vec![(Vec::new(), 0, wanted)];
     while let Some((chosen, from, lack)) = open.pop() {

@@ -9,7 +9,6 @@ use crate::format::read::lola_words::{BETWEEN_COMMENTS, Words};
 use crate::format::read::petri;
 use crate::format::text::parse_count;
 use crate::format::{Diagnostic, Names, Parsed, Question, Span, Topic, limits};
-use crate::net::SortStably;
 
 const RELATIONS: [(&[&str], Relation); 6] = [
     (&[">=", "≥"], Relation::AtLeast),
@@ -169,7 +168,7 @@ impl Parser<'_, '_> {
         self.words.require(")")?;
         let mut places: Vec<_> =
             sum.terms.iter().filter(|term| term.1 == 1).map(|term| term.0).collect();
-        places.sort_compactly();
+        places.sort_unstable();
         places.dedup();
         if sum.constant != 0 || places.is_empty() || places.len() != sum.terms.len() {
             return Err(Diagnostic::unsupported(

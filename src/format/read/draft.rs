@@ -6,7 +6,7 @@ use crate::format::diagnostic::quoted;
 use crate::format::text::{normalise, too_large};
 use crate::format::{Capacity, Diagnostic, Document, Format, Names, Parsed, Span, limits, names};
 use crate::net::{
-    Count, Entry, Initial, Marking, Name, Net, PlaceId, SortStably, SpecialArc, System, Transition,
+    Count, Entry, Initial, Marking, Name, Net, PlaceId, SpecialArc, System, Transition,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -217,7 +217,7 @@ impl Arcs {
     /// Of several inhibitors on one place, the lightest does all the blocking.
     fn tidy_special(&mut self, places: &[Name]) -> Parsed<()> {
         use SpecialArc::{Inhibitor, Move};
-        self.special.sort_compactly();
+        self.special.sort_unstable();
         self.special.dedup_by(|a, b| {
             a == b || matches!((a, b), (Inhibitor(a, _), Inhibitor(b, _)) if a == b)
         });

@@ -4,7 +4,7 @@ use super::draft::Draft;
 use crate::format::diagnostic::quoted;
 use crate::format::text::{is_blank, lines, parse_count};
 use crate::format::{Diagnostic, Document, Format, Parsed, Span};
-use crate::net::{Count, Gather, Node};
+use crate::net::{Count, Node};
 use serde_json::{Map, Value};
 
 pub fn opens_net(text: &str) -> bool {
@@ -158,6 +158,6 @@ fn read_json(text: &str) -> Parsed<Document> {
         let [x, y] = ["x", "y"].map(|axis| at.get(axis)?.as_f64().filter(|it| it.abs() < 1e8));
         Some((node, [x? as i32, y? as i32]))
     };
-    document.layout = Node::all(&document.system.net).filter_map(position).gather();
+    document.layout = Node::all(&document.system.net).filter_map(position).collect();
     Ok(document)
 }

@@ -3,7 +3,7 @@
 use super::draft::Draft;
 use crate::format::text::{Cursor, is_blank, lines, parse_count, too_large};
 use crate::format::{Diagnostic, Document, Format, Names, Parsed, Span, Topic, limits};
-use crate::net::{Count, Initial, Marking, PlaceId, SortStably, SpecialArc};
+use crate::net::{Count, Initial, Marking, PlaceId, SpecialArc};
 
 pub fn read(text: &str) -> Parsed<Document> {
     let mut draft = Draft::default();
@@ -64,7 +64,7 @@ pub fn read(text: &str) -> Parsed<Document> {
             moves.push((from, state(&mut line, "local", shared, local)?.0));
         }
         end_of_line(&mut line)?;
-        moves.sort_compactly();
+        moves.sort_unstable();
         moves.dedup();
         if let Some(pair) = moves.windows(2).find(|pair| pair[0].0 == pair[1].0) {
             let state = pair[0].0.0 - shared;

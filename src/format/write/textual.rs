@@ -5,7 +5,7 @@ use super::spelling::{Rules, Spelling};
 use crate::format::Document;
 use crate::format::read::draft::{SUPPLY_HINT, TARGET_HINT};
 use crate::format::read::{lola_words, spec, tina};
-use crate::net::{Count, Entry, Gather, Marking, PlaceId, Transition};
+use crate::net::{Count, Entry, Marking, PlaceId, Transition};
 use std::collections::{BTreeMap, BTreeSet};
 
 const ANY_NAME: Rules = Rules {
@@ -97,9 +97,9 @@ pub fn spec(document: &Document) -> Written {
 
 /// `a' = a+b-1, b' = 0`: each reads the counts from before the firing.
 fn updates(transition: &Transition, names: &Spelling) -> String {
-    let constants: BTreeMap<PlaceId, i64> = transition.effect_at(|_| 0).iter().copied().gather();
+    let constants: BTreeMap<PlaceId, i64> = transition.effect_at(|_| 0).iter().copied().collect();
     let transferred = transition.transfers().flat_map(|(from, to)| to.into_iter().chain([from]));
-    let changed: BTreeSet<PlaceId> = constants.keys().copied().chain(transferred).gather();
+    let changed: BTreeSet<PlaceId> = constants.keys().copied().chain(transferred).collect();
     join(changed, ", ", |place| {
         let stays = transition.transfers().all(|it| it.0 != place).then_some(place);
         let movers = transition.transfers().filter(|it| it.1 == Some(place)).map(|it| it.0);

@@ -8,7 +8,6 @@
 
 use super::{Arrow, Card, Diagram, Direction, LINE_HEIGHT, MARGIN, Shape, text_width};
 use crate::layout::{Layered, Vector, along, distance, layered, towards};
-use crate::net::SortStably;
 
 /// Half of the gap between two cards of a layer, and between two lines.
 const CARD_GAP: f64 = 0.3;
@@ -122,7 +121,7 @@ impl Plan<'_> {
             let (middle, breadth) =
                 (grid.nodes[card][1], self.direction.turn(self.cards[card].size)[1]);
             for ports in sides {
-                ports.sort_stably(|a, b| a.0.total_cmp(&b.0));
+                ports.sort_by(|a, b| a.0.total_cmp(&b.0));
                 let gap = PORT_GAP.min(breadth / (ports.len() + 1) as f64);
                 // Each end is as near to where its arrow goes as the others leave room for.
                 let mut last = middle - breadth / 2.0;

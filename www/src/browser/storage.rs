@@ -3,7 +3,6 @@
 use crate::lesson::Lesson;
 use crate::state::{Earlier, Versions};
 use petricover::internal::link::Shared;
-use petricover::internal::net::SortStably;
 use serde::{Deserialize, Serialize};
 use web_sys::Storage;
 
@@ -101,7 +100,7 @@ pub fn list() -> Vec<(String, Saved)> {
         Some((id.to_owned(), Saved::parse(&load(id)?)?))
     };
     let mut all: Vec<(String, Saved)> = keys.filter_map(entry).collect();
-    all.sort_stably(|a, b| b.1.time.total_cmp(&a.1.time));
+    all.sort_by(|a, b| b.1.time.total_cmp(&a.1.time));
     all
 }
 

@@ -3,7 +3,7 @@
 use super::{CanvasContext, Vector};
 use crate::state::{ArcKey, CanvasAction, Popup};
 use petricover::internal::layout::point;
-use petricover::internal::net::{Gather, Node, Point};
+use petricover::internal::net::{Node, Point};
 
 /// How far beside a node a click or a finger still means it.
 const SLACK: f64 = 6.0;
@@ -21,7 +21,7 @@ impl CanvasContext<'_> {
 
     pub fn double_click(&self, at: Vector) -> Vec<CanvasAction> {
         let (pick, popup) = match self.aim(at).filter(|_| self.can_edit) {
-            Some(Aim::Node(node)) => (CanvasAction::Pick([node].gather()), Popup::Name(node)),
+            Some(Aim::Node(node)) => (CanvasAction::Pick([node].into()), Popup::Name(node)),
             Some(Aim::Arc(arc)) => (CanvasAction::PickArc(arc), Popup::Weight(arc)),
             None => return Vec::new(),
         };
@@ -34,7 +34,7 @@ impl CanvasContext<'_> {
         let pick = match self.aim(at) {
             _ if !self.can_edit => return Vec::new(),
             Some(Aim::Node(node)) if picked.contains(&node) => CanvasAction::Pick(picked.clone()),
-            Some(Aim::Node(node)) => CanvasAction::Pick([node].gather()),
+            Some(Aim::Node(node)) => CanvasAction::Pick([node].into()),
             Some(Aim::Arc(arc)) => CanvasAction::PickArc(arc),
             None => CanvasAction::Pick(Default::default()),
         };

@@ -2,7 +2,7 @@
 
 use super::{Scene, Vector};
 use crate::state::{Action, ArcKey, CanvasAction, Edit, GameAction, State, Tool};
-use petricover::internal::net::{Gather, Node, Point};
+use petricover::internal::net::{Node, Point};
 
 pub const GRID: i32 = 20;
 
@@ -34,9 +34,9 @@ impl CanvasContext<'_> {
             _ if !self.can_edit => None,
             (_, _, Some(arc)) => self.raise(arc),
             _ if extends_pick => Some(Action::Canvas(CanvasAction::Pick(
-                state.selection.nodes().symmetric_difference(&[node].gather()).copied().gather(),
+                state.selection.nodes().symmetric_difference(&[node].into()).copied().collect(),
             ))),
-            _ => Some(Action::Canvas(CanvasAction::Pick([node].gather()))),
+            _ => Some(Action::Canvas(CanvasAction::Pick([node].into()))),
         }
     }
 

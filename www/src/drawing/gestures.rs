@@ -4,7 +4,7 @@ use super::adjusting::Handle;
 use super::context::CanvasContext;
 use super::{Camera, Vector, distance};
 use crate::state::{Action, ArcKey, CanvasAction, Edit, ShellAction, Tool};
-use petricover::internal::net::{Adjustment, Gather, Layout, Node, Point};
+use petricover::internal::net::{Adjustment, Layout, Node, Point};
 use std::collections::BTreeSet;
 
 /// A pointer that moves fewer pixels than this has clicked.
@@ -84,7 +84,7 @@ impl Gesture {
                 .iter()
                 .filter(|entry| moves(entry.0))
                 .map(|(&node, at)| (node, shifted(at)))
-                .gather(),
+                .collect(),
         )
     }
 
@@ -144,7 +144,7 @@ impl Gesture {
                         .chain(
                             state.selection.nodes().iter().copied().filter(|_| self.extends_pick),
                         )
-                        .gather(),
+                        .collect(),
                 )))
             }
             (true, Drag::Arc(from), _) => match scene.node_at(self.to, 10.0) {

@@ -1,7 +1,7 @@
 //! The part of a large net that is worth drawing.
 
 use petricover::internal::layout::{Effort, arrange_nodes, neighbours};
-use petricover::internal::net::{Gather, Net};
+use petricover::internal::net::Net;
 use petricover::internal::net::{Layout, Node};
 use std::collections::{BTreeSet, VecDeque};
 
@@ -12,7 +12,7 @@ const MOST_TRANSITIONS_OF_A_PLACE: usize = 3;
 /// are what a backward search follows.
 pub fn neighbourhood(net: &Net, focus: &[Node]) -> Layout {
     let mut open: VecDeque<Node> = focus.iter().copied().take(MOST_NODES / 2).collect();
-    let mut chosen: BTreeSet<Node> = open.iter().copied().gather();
+    let mut chosen: BTreeSet<Node> = open.iter().copied().collect();
     while let Some(node) = open.pop_front().filter(|_| chosen.len() < MOST_NODES) {
         let next: Vec<Node> = match node {
             Node::Place(p) => net

@@ -10,7 +10,7 @@ use petricover::internal::certificate::{Frame, Step, check_refutation};
 use petricover::internal::continuous::{Test, decide, shrink};
 use petricover::internal::limits::Stop;
 use petricover::internal::link::Settings;
-use petricover::internal::net::{Goal, Marking, Node, PlaceId, SortStably};
+use petricover::internal::net::{Goal, Marking, Node, PlaceId};
 use petricover::internal::report::{explain_evidence, explain_steps, words};
 
 /// On an invented net.
@@ -128,7 +128,7 @@ impl Sorting {
     fn task(&self, setting: &Setting) -> Task {
         // In an order that tells nothing.
         let mut all = [&self.kept[..], &self.pruned].concat();
-        all.sort_compactly();
+        all.sort_unstable();
         let advice = "Look for a sum of tokens that no transition raises. A candidate that needs \
                       more of it than the start has is pruned.";
         let number = format!("Of the {}, pruning drops {}.", all.len(), self.pruned.len());

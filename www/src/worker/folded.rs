@@ -3,7 +3,7 @@
 use petricover::internal::format::{Document, Format};
 use petricover::internal::layout::{self, Effort};
 use petricover::internal::net::{
-    Gather, Initial, Layout, Marking, Name, Net, Node, PlaceId, SpecialArc, System, Transition,
+    Initial, Layout, Marking, Name, Net, Node, PlaceId, SpecialArc, System, Transition,
     TransitionId, family_of,
 };
 use serde::{Deserialize, Serialize};
@@ -86,9 +86,9 @@ impl Folded {
             transitions: transitions.into_iter().map(TransitionId).collect(),
         };
         let drawn: HashMap<usize, _> =
-            unfolded.positions.iter().map(|&(origin, at)| (origin as usize, at)).gather();
+            unfolded.positions.iter().map(|&(origin, at)| (origin as usize, at)).collect();
         let position = |node| Some((folded.family(node), *drawn.get(&whole.origin(node)?)?));
-        folded.document.layout = Node::all(&net).filter_map(position).gather();
+        folded.document.layout = Node::all(&net).filter_map(position).collect();
         folded.document.make_room();
         // A file is read in a worker. A text is read in the page, at each move of a slider.
         if whole.format != Format::Petri {

@@ -5,7 +5,7 @@
 use crate::continuous::empty_siphon;
 use crate::limits::{Limits, Stop};
 use crate::lp::{Constraint, Precision, Program};
-use crate::net::{Gather, Initial, Marking, PlaceId, PlainNet, PlainSystem, Workflow};
+use crate::net::{Initial, Marking, PlaceId, PlainNet, PlainSystem, Workflow};
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 use std::collections::{BTreeMap, BTreeSet};
@@ -31,7 +31,7 @@ pub fn sound_clusters(
         .transitions()
         .iter()
         .filter_map(|t| t.pre().places().next())
-        .gather::<BTreeSet<PlaceId>>()
+        .collect::<BTreeSet<PlaceId>>()
         .len();
     let columns: Vec<SparseRow> = closed
         .effects()
@@ -54,7 +54,7 @@ fn rank(rows: &[SparseRow], limits: &Limits) -> Result<usize, Stop> {
     for row in rows {
         limits.check_time()?;
         let mut row: BTreeMap<usize, RBig> =
-            row.iter().map(|&(column, entry)| (column, entry.into())).gather();
+            row.iter().map(|&(column, entry)| (column, entry.into())).collect();
         while let Some((column, factor)) = row.pop_last() {
             match pivots.get(&column) {
                 _ if factor.is_zero() => {}
@@ -63,7 +63,7 @@ fn rank(rows: &[SparseRow], limits: &Limits) -> Result<usize, Stop> {
                     .for_each(|(&at, entry)| *row.entry(at).or_default() -= entry * &factor),
                 None => {
                     let rest = std::mem::take(&mut row).into_iter().filter(|it| !it.1.is_zero());
-                    pivots.insert(column, rest.map(|(at, entry)| (at, entry / &factor)).gather());
+                    pivots.insert(column, rest.map(|(at, entry)| (at, entry / &factor)).collect());
                 }
             }
         }

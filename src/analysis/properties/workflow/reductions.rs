@@ -1,6 +1,6 @@
 //! Makes a workflow net with no weights smaller, by rules that keep soundness (Murata, 1989).
 
-use crate::net::{Gather, Marking, PlaceId, PlainNet, Workflow};
+use crate::net::{Marking, PlaceId, PlainNet, Workflow};
 use rustc_hash::FxHashSet;
 use std::collections::BTreeSet;
 
@@ -21,7 +21,7 @@ pub fn reduced(net: &PlainNet, workflow: Workflow) -> PlainNet {
     let mut reducer =
         Reducer { arcs: Vec::new(), attached: vec![Default::default(); net.places().len()] };
     for transition in net.transitions() {
-        reducer.add([transition.pre(), transition.post()].map(|side| side.places().gather()));
+        reducer.add([transition.pre(), transition.post()].map(|side| side.places().collect()));
     }
     let inner =
         || net.place_ids().filter(|&place| place != workflow.source && place != workflow.sink);
@@ -74,11 +74,11 @@ impl Reducer {
         }
         let join = |[first, second]: [&&[Places; 2]; 2]| {
             [INPUT, OUTPUT].map(|side| {
-                first[side].union(&second[side]).copied().filter(|&it| it != place).gather()
+                first[side].union(&second[side]).copied().filter(|&it| it != place).collect()
             })
         };
         let (fused, old): (Vec<_>, Vec<usize>) =
-            (pairs().map(join).collect(), takers.union(givers).copied().gather());
+            (pairs().map(join).collect(), takers.union(givers).copied().collect());
         old.into_iter().for_each(|transition| self.remove(transition));
         fused.into_iter().for_each(|sides| self.add(sides));
         true

@@ -7,7 +7,7 @@ use super::nodes::TIMING;
 use super::positions::waypoints;
 use crate::format::xml::XmlElement;
 use crate::format::{Diagnostic, Parsed};
-use crate::net::{Count, SortStably};
+use crate::net::Count;
 
 const WEIGHTS: [&str; 3] = ["weight", "multiplicity", "cardinality"];
 const ORDINARY_KINDS: [&str; 4] = ["ordinary", "normal", "regular", "timed"];
@@ -128,7 +128,7 @@ fn special_kind(arc: XmlElement) -> Option<String> {
     {
         *kind = "inhibitor".into();
     }
-    kinds.sort_compactly();
+    kinds.sort_unstable();
     kinds.dedup();
     // An inhibitor is often called a read arc too. Any other two kinds together have no meaning.
     if kinds.iter().any(|kind| kind == "inhibitor") || kinds == ["read", "test"] {

@@ -8,7 +8,7 @@ use crate::format::read::draft::Draft;
 use crate::format::read::petri;
 use crate::format::text::normalise;
 use crate::format::{Diagnostic, Document, Format, Parsed, Span, Topic, Unfolded, names};
-use crate::net::{Marking, PlaceId, Point, SortStably, SpecialArc};
+use crate::net::{Marking, PlaceId, Point, SpecialArc};
 use rustc_hash::FxHashSet;
 
 #[derive(Clone, Copy)]
@@ -76,8 +76,8 @@ pub fn document(mut found: Collection) -> Parsed<Document> {
     };
     assembly.draft.notes = found.ledger.into_notes();
     // A page's own nodes come before those of the pages in it.
-    found.places.sort_stably_by_key(|place| place.node.page);
-    found.transitions.sort_stably_by_key(|node| node.page);
+    found.places.sort_by_key(|place| place.node.page);
+    found.transitions.sort_by_key(|node| node.page);
     let (mut limited, mut coloured_places) = (Vec::new(), Vec::new());
     for place in found.places {
         let Some(id) = assembly.place(&place.node)? else { continue };

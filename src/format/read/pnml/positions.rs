@@ -3,7 +3,7 @@
 use super::collection::{Graphics, Symbol, Symbols, Waypoints};
 use crate::format::Document;
 use crate::format::xml::XmlElement;
-use crate::net::{ArcKey, Gather, Node, Point, halfway};
+use crate::net::{ArcKey, Node, Point, halfway};
 use std::collections::BTreeMap;
 
 const FURTHEST: i32 = 99_999_999;
@@ -77,7 +77,7 @@ pub fn draw(
         }
     }
     let placed = |all: &[(Symbol, Point, usize)]| {
-        all.iter().filter_map(|&(id, at, _)| Some((nodes[id.index()]?, at))).gather()
+        all.iter().filter_map(|&(id, at, _)| Some((nodes[id.index()]?, at))).collect()
     };
     *layout = placed(&positions);
     for ([from, to], waypoints) in graphics.arcs {

@@ -7,7 +7,7 @@ use crate::format::diagnostic::quoted;
 use crate::format::read::draft::Arcs;
 use crate::format::text::too_large;
 use crate::format::{Diagnostic, Parsed, Span};
-use crate::net::{Count, Gather, Marking, Name, PlaceId, SpecialArc};
+use crate::net::{Count, Marking, Name, PlaceId, SpecialArc};
 use std::collections::BTreeMap;
 
 /// `place' = sum of the terms + constant`.
@@ -22,9 +22,9 @@ pub struct Update {
 pub fn add(arcs: &mut Arcs, updates: &[Update], names: &[Name]) -> Parsed<()> {
     let guards = Marking::join(arcs.reads.clone());
     let mut goals: BTreeMap<PlaceId, Option<PlaceId>> =
-        updates.iter().map(|it| (it.place, None)).gather();
+        updates.iter().map(|it| (it.place, None)).collect();
     let mut taken: BTreeMap<PlaceId, i64> =
-        goals.keys().map(|&p| (p, guards.count(p).into())).gather();
+        goals.keys().map(|&p| (p, guards.count(p).into())).collect();
     for Update { place, terms, constant, span } in updates {
         let refusal = |what: &str, source: PlaceId, why: &str| {
             let [source, place] = [source, *place].map(|it| quoted(&names[it.index()].id));

@@ -5,7 +5,7 @@ use crate::browser::host;
 use crate::components::entry::Entry;
 use crate::components::store::{Dispatch, Store, button, choice, paragraph};
 use crate::state::{Action, ArcKey, CanvasAction, Edit, Model, ShellAction, read_count};
-use petricover::internal::net::{ArcKind, Count, Initial, Node, SortStably, System};
+use petricover::internal::net::{ArcKind, Count, Initial, Node, System};
 use petricover::internal::report::words;
 use yew::prelude::*;
 
@@ -101,7 +101,7 @@ fn node_fields(store: &Store, model: &Model, node: Node) -> Html {
         }
         Node::Transition(id) => {
             let mut arcs: Vec<ArcKey> = ArcKey::all_of(&model.drawn, id).collect();
-            arcs.sort_stably_by_key(|arc| (arc.place, !arc.is_input, arc.kind));
+            arcs.sort_by_key(|arc| (arc.place, !arc.is_input, arc.kind));
             let names: Vec<String> = arcs.iter().map(|&arc| arc_name(system, arc)).collect();
             let pick = store.dispatch.reform(move |index: usize| {
                 host::focus(".inspector input");

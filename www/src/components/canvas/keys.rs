@@ -4,7 +4,7 @@ use crate::browser::host;
 use crate::drawing::{Camera, CanvasContext, GRID};
 use crate::state::{Action, CanvasAction, Edit, Popup, Tool, leap};
 use petricover::internal::layout::{CELL, free_spot};
-use petricover::internal::net::{Gather, Node};
+use petricover::internal::net::Node;
 
 /// Returns nothing if the key is not the canvas's; else the actions, and it may move the camera.
 pub fn press(
@@ -27,7 +27,7 @@ pub fn press(
     let picked = state.selection.nodes();
     // The nodes that a key acts on: the focused one, with the pick if it is part of that.
     let subjects = match focused {
-        Some(node) if !picked.contains(&node) => [node].gather(),
+        Some(node) if !picked.contains(&node) => [node].into(),
         _ => picked.clone(),
     };
     let arc = state.selection.arc().filter(|_| focused.is_none());
@@ -77,7 +77,7 @@ pub fn press(
             let layout = &state.canvas.layout;
             let moved = layout.iter().filter(|entry| subjects.contains(entry.0));
             let moved = moved.map(|(&node, at)| (node, [at[0] + x * GRID, at[1] + y * GRID]));
-            Some(CanvasAction::Draw(Edit::Move(leap(&moved.gather(), layout, [x, y]))).into())
+            Some(CanvasAction::Draw(Edit::Move(leap(&moved.collect(), layout, [x, y]))).into())
         }
         ("+" | "=" | "-", _, _) => {
             *camera = camera.zoomed(if key == "-" { 0.8 } else { 1.25 }, [0.0; 2]);

@@ -4,7 +4,6 @@ use super::Scenery;
 use crate::components::store::flag;
 use crate::drawing::diagram::{Arrow, Paint, Picture, arrow_path};
 use crate::drawing::{DetailLevel, Vector, between, towards};
-use petricover::internal::net::SortStably;
 use yew::prelude::*;
 
 /// The least and the largest width of a sign.
@@ -171,7 +170,7 @@ impl Painter<'_> {
         };
         nodes.extend(self.scenery.selected.into_iter().chain(self.tab_stop));
         nodes.retain(|&node| node < self.scenery.drawable.count());
-        nodes.sort_compactly();
+        nodes.sort_unstable();
         nodes.dedup();
         let [arrows, labels] = self.arrows();
         // A new key lets the arrows fade in while the cards glide to their places.

@@ -1,9 +1,7 @@
 //! What opens over the canvas: a field on a name or a weight, or the context menu.
 
 use crate::state::{ArcKey, CanvasAction, Edit, Selection, State};
-use petricover::internal::net::{
-    Adjustment, ArcKind, Count, Gather, Initial, Node, Point, SpecialArc,
-};
+use petricover::internal::net::{Adjustment, ArcKind, Count, Initial, Node, Point, SpecialArc};
 use std::collections::BTreeSet;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,7 +56,7 @@ impl State {
         ];
         let outputs =
             transition.arcs(arc.transition).filter(|it| !it.is_input && it.place != place);
-        for to in outputs.map(|it| it.place).gather::<BTreeSet<_>>() {
+        for to in outputs.map(|it| it.place).collect::<BTreeSet<_>>() {
             let name = format!("a move to {}", net.place(to).shown());
             kinds.push((name, ArcKind::Move, Some(SpecialArc::Move(place, to))));
         }

@@ -7,7 +7,7 @@ pub mod selection;
 use super::document::edit;
 use super::{ArcKey, CanvasGame, Edit, GameAction, Model, Pane, Popup, Selection, Source, State};
 use petricover::internal::format::Format;
-use petricover::internal::net::{Gather, Layout, Node, Point};
+use petricover::internal::net::{Layout, Node, Point};
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
@@ -92,7 +92,7 @@ impl State {
             CanvasAction::WriteOut => self.write_out(),
             CanvasAction::PickAll => {
                 self.canvas.idle = Rc::default();
-                self.selection = Selection::of_nodes(self.canvas.layout.keys().copied().gather())
+                self.selection = Selection::of_nodes(self.canvas.layout.keys().copied().collect())
             }
             CanvasAction::Duplicate => {
                 if let Some(text) = self.copied() {
@@ -181,7 +181,7 @@ impl State {
         if let Some(net) = self.current().filter(|_| !subjects.is_empty()).map(|model| model.net())
         {
             let named = Node::all(net).filter(|node| subjects.contains(&node.name(net).id));
-            self.selection = Selection::of_nodes(named.gather());
+            self.selection = Selection::of_nodes(named.collect());
         }
     }
 

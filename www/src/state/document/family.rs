@@ -4,7 +4,7 @@ use super::edit;
 use crate::state::{Canvas, Edit, Model, RunAction, Source, State};
 use petricover::internal::format::{Format, Locator, Parameter, petri};
 use petricover::internal::layout;
-use petricover::internal::net::{Adjustments, Count, Gather, Initial, Layout, Node};
+use petricover::internal::net::{Adjustments, Count, Initial, Layout, Node};
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
@@ -98,7 +98,7 @@ impl State {
         };
         let most = if model.is_large() { MEMBERS_OF_A_LARGE_NET } else { usize::MAX };
         self.selection = crate::state::Selection::of_nodes(
-            Node::all(&model.drawn).filter(is_member).take(most).gather(),
+            Node::all(&model.drawn).filter(is_member).take(most).collect(),
         );
     }
 
@@ -113,7 +113,7 @@ impl State {
         layout.extend(&moved);
         if model.document.format == Format::Petri {
             let name = |node: Node| node.name(model.net()).id.as_str();
-            let names: BTreeSet<_> = moved.keys().map(|&node| petri::spell(name(node))).gather();
+            let names: BTreeSet<_> = moved.keys().map(|&node| petri::spell(name(node))).collect();
             let is_replaced = |line: &str| {
                 let item =
                     line.strip_prefix("layout: ").filter(|item| !item.contains([',', ';', '#']));

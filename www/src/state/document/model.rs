@@ -5,7 +5,7 @@ use crate::state::{PropertiesState, Selection, Source, State};
 use crate::worker::{Folded, ReadNet, Subject};
 use petricover::internal::format::{self, Diagnostic, Document, Format, petri};
 use petricover::internal::layout;
-use petricover::internal::net::{Gather, Layout, Marking, Net, Node, PlaceId, System};
+use petricover::internal::net::{Layout, Marking, Net, Node, PlaceId, System};
 use std::cell::OnceCell;
 use std::collections::HashMap;
 use std::rc::Rc;
@@ -170,14 +170,14 @@ impl State {
         let successor = |node: Node| index.get(&before?.key(node)).copied();
         if let Selection::Nodes(nodes) = &self.selection {
             self.selection =
-                Selection::of_nodes(nodes.iter().filter_map(|&node| successor(node)).gather());
+                Selection::of_nodes(nodes.iter().filter_map(|&node| successor(node)).collect());
         }
         let mut known: Layout = self
             .canvas
             .layout
             .iter()
             .filter_map(|(&node, &at)| Some((successor(node)?, at)))
-            .gather();
+            .collect();
         let was_placed = before.map_or(0, Model::size);
         let is_another_net = 4 * known.len() < 3 * was_placed.max(model.size())
             && was_placed.max(model.size()) - known.len() > 4;

@@ -7,7 +7,7 @@ use crate::practice::Exercise;
 use crate::state::{Action, Course, InputAction, Model, Selection, Sheet, State, Tab};
 use crate::worker::Until;
 use petricover::internal::link::Shared;
-use petricover::internal::net::{Gather, Marking, Node, PlaceId};
+use petricover::internal::net::{Marking, Node, PlaceId};
 use std::rc::Rc;
 
 /// What the part of a URL after `#` asks for.
@@ -122,7 +122,7 @@ impl State {
             selection: self
                 .selection
                 .element()
-                .map(|marking| marking.iter().map(|&(place, n)| (id(place), n)).gather()),
+                .map(|marking| marking.iter().map(|&(place, n)| (id(place), n)).collect()),
             axes: self.views.axes.map(|axes| axes.map(id)),
             ask: self.views.ask.clone(),
             is_ask_exact: self.views.ask_exactly,

@@ -1,7 +1,6 @@
 //! Which earlier versions of a saved net are worth keeping.
 
 use petricover::internal::link::Shared;
-use petricover::internal::net::Gather;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeSet;
 
@@ -98,7 +97,7 @@ fn loses_much(old: &str, new: &str) -> bool {
     let end = old.bytes().rev().zip(new.bytes().rev()).take_while(|(a, b)| a == b).count();
     let is_much = |lost: usize| 4 * lost > old.len();
     is_much(old.len().saturating_sub(start + end)) && {
-        let lines: BTreeSet<&str> = new.lines().gather();
+        let lines: BTreeSet<&str> = new.lines().collect();
         is_much(old.lines().filter(|line| !lines.contains(line)).map(str::len).sum())
     }
 }

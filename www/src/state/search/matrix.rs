@@ -1,7 +1,7 @@
 //! What the Basis view lists: the basis, or what one reason pruned, with a column for each place.
 
 use crate::state::{BasisRow, Held, State, Status};
-use petricover::internal::net::{Count, Marking, PlaceId, SortStably};
+use petricover::internal::net::{Count, Marking, PlaceId};
 
 /// Which markings the view lists.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -62,7 +62,7 @@ impl State {
             }
         }
         causes.retain(|it| it.count > 0 || cause == Some(it.id));
-        causes.sort_stably_by_key(|it| std::cmp::Reverse(it.count));
+        causes.sort_by_key(|it| std::cmp::Reverse(it.count));
         let (mut is_used, mut most) = (vec![false; is_met.len()], 0);
         for &(place, count) in rows.iter().flat_map(|row| row.marking.iter()) {
             (is_used[place.index()], most) = (true, most.max(count));

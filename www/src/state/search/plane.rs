@@ -3,7 +3,7 @@
 
 use crate::state::{BasisRow, State, Status};
 use crate::worker::SideQuestion;
-use petricover::internal::net::{Count, Entry, Marking, PlaceId, SortStably, System};
+use petricover::internal::net::{Count, Entry, Marking, PlaceId, System};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// How many elements are looked at to choose the axes and their extent.
@@ -97,7 +97,7 @@ impl State {
             .chain(system.net.place_ids().take(MOST_AXES))
             .chain(elements.flat_map(|e| e.marking.places()))
             .collect();
-        places.sort_compactly();
+        places.sort_unstable();
         places.dedup();
         places
     }
@@ -188,7 +188,6 @@ fn liveliest(sample: &[&Marking]) -> [PlaceId; 2] {
     let is_in_target =
         |place: PlaceId| sample.first().is_some_and(|target| target.count(place) > 0);
     let mut places: Vec<PlaceId> = counts.keys().copied().collect();
-    places
-        .sort_stably_by_key(|place| std::cmp::Reverse((counts[place].len(), is_in_target(*place))));
+    places.sort_by_key(|place| std::cmp::Reverse((counts[place].len(), is_in_target(*place))));
     [places[0].min(places[1]), places[0].max(places[1])]
 }

@@ -5,7 +5,6 @@ use super::template::{Template, TemplateKind, label};
 use crate::format::diagnostic::quoted;
 use crate::format::text::{Cursor, has_arrow, is_blank, lines};
 use crate::format::{Diagnostic, Parameter, Parsed, Span, limits};
-use crate::net::SortStably;
 use std::iter::Peekable;
 
 const LOOP_FORM: &str = "write it as in `for i in 1..N:`, with the lines below it indented";
@@ -136,7 +135,7 @@ impl<'a> FamilyText<'a> {
         let asks = |kind| matches!(kind, TemplateKind::Target | TemplateKind::Layout);
         let templates = self.statements.iter().map(|it| &it.template).filter(|it| !asks(it.kind));
         let mut places: Vec<String> = templates.flat_map(|it| it.places.clone()).collect();
-        places.sort_compactly();
+        places.sort_unstable();
         for number in (0..self.statements.len()).filter(|_| !places.is_empty()) {
             let FamilyStatement { template: Template { kind, span, .. }, indices, .. } =
                 &self.statements[number];

@@ -4,7 +4,6 @@ use super::guard::Guard;
 use super::sorts::{Colour, Sort};
 use super::terms::{Single, Term, UNBOUND};
 use crate::format::{Diagnostic, Parsed, Span, limits};
-use crate::net::SortStably;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
 
@@ -56,7 +55,7 @@ impl Choices {
                 })
             });
         }
-        choices.as_mut()?.children.iter_mut().for_each(|values| values.sort_compactly());
+        choices.as_mut()?.children.iter_mut().for_each(|values| values.sort_unstable());
         choices
     }
 }

@@ -4,7 +4,6 @@ use super::Syntax;
 use super::sorts::Colour;
 use super::terms::{Scope, Single};
 use crate::format::Parsed;
-use crate::net::SortStably;
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Guard {
@@ -75,7 +74,7 @@ impl Guard {
             Self::Not(inner) => Self::Not(Box::new(inner.swapped(pair))),
             Self::All(parts) => {
                 let mut parts: Vec<Self> = parts.iter().map(|part| part.swapped(pair)).collect();
-                parts.sort_compactly();
+                parts.sort_unstable();
                 Self::All(parts)
             }
         }

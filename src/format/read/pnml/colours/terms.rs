@@ -5,7 +5,7 @@ use super::sorts::{Colour, Declarations, Sort, SortKind};
 use crate::format::diagnostic::quoted;
 use crate::format::text::{parse_count, too_large};
 use crate::format::{Diagnostic, Parsed, Span, limits};
-use crate::net::{Count, SortStably};
+use crate::net::Count;
 use std::rc::Rc;
 
 /// A variable that has no colour yet.
@@ -164,7 +164,7 @@ impl Term {
             Self::Times(factor, inner) => Self::Times(*factor, Box::new(inner.swapped(pair))),
             Self::Add(parts) => {
                 let mut parts: Vec<Self> = parts.iter().map(|part| part.swapped(pair)).collect();
-                parts.sort_compactly();
+                parts.sort_unstable();
                 Self::Add(parts)
             }
             Self::Subtract(parts) => {
@@ -179,7 +179,7 @@ impl Term {
 
 fn tidy(mut all: Multiset) -> Option<Multiset> {
     all.retain(|entry| entry.1 > 0);
-    all.sort_compactly();
+    all.sort_unstable();
     let mut fits = true;
     all.dedup_by(|later, kept| {
         if later.0 == kept.0 {
@@ -333,7 +333,7 @@ impl<'d, 'a> Scope<'d, 'a> {
                 parts.push((whole.find(&member.key).ok_or_else(|| misfit(member))?, number));
             }
         }
-        parts.sort_compactly();
+        parts.sort_unstable();
         if !parts.iter().map(|it| it.0).eq(0..whole.size) {
             return Err(
                 Diagnostic::error("a partition must hold each colour once").at(&partition.span)

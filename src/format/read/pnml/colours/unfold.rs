@@ -9,7 +9,7 @@ use crate::format::diagnostic::quoted;
 use crate::format::read::draft::Draft;
 use crate::format::read::pnml::collection::ArcRole;
 use crate::format::{Diagnostic, Parsed, Span, limits, names};
-use crate::net::{Count, Entry, Name, PlaceId, SortStably, SpecialArc};
+use crate::net::{Count, Entry, Name, PlaceId, SpecialArc};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
@@ -256,7 +256,7 @@ impl Unfolder<'_> {
                 Some(known) => known.iter().copied().collect(),
                 None => (0..sort.size).collect(),
             };
-            colours.sort_compactly();
+            colours.sort_unstable();
             for colour in colours {
                 let mut indices = String::new();
                 sort.spell(colour, &mut indices);

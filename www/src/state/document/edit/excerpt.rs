@@ -5,7 +5,7 @@ use super::sketch::Sketch;
 use petricover::internal::format::{Document, petri, write_petri};
 use petricover::internal::layout;
 use petricover::internal::net::{
-    Adjustments, ArcKey, Gather, Layout, Name, Net, Node, PlaceId, Point, System, TransitionId,
+    Adjustments, ArcKey, Layout, Name, Net, Node, PlaceId, Point, System, TransitionId,
 };
 use std::collections::BTreeSet;
 
@@ -112,7 +112,7 @@ impl Sketch<'_> {
             Node::Transition(id) => Node::Transition(TransitionId(id.0 + first_transition as u32)),
         };
         let positions = layout::complete(net, &copy.layout).into_iter();
-        let group: Layout = positions.map(|(node, at)| (added(node), at)).gather();
+        let group: Layout = positions.map(|(node, at)| (added(node), at)).collect();
         carry(&copy.adjustments, &mut self.adjustments, &|node| Some(added(node)));
         self.layout.extend(room::settle(&group, &self.layout, &self.arc_middles(), at));
         Ok(group.into_keys().collect())

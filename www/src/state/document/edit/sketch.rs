@@ -3,8 +3,8 @@
 use super::{ArcKey, Edit, room};
 use petricover::internal::format::{Capacity, Document, normalise};
 use petricover::internal::net::{
-    Adjustments, Count, Gather, Initial, Layout, Marking, Name, Node, PlaceId, SpecialArc, System,
-    Target, Transition, TransitionId,
+    Adjustments, Count, Initial, Layout, Marking, Name, Node, PlaceId, SpecialArc, System, Target,
+    Transition, TransitionId,
 };
 use petricover::internal::upward::minimal;
 use std::collections::{BTreeMap, BTreeSet};
@@ -33,7 +33,7 @@ impl<'a> Sketch<'a> {
                 .zip(initial.iter().copied())
                 .collect(),
             transitions: before.drawn_net().transitions().to_vec(),
-            capacities: before.capacities.iter().map(|it| (it.place, it.tokens)).gather(),
+            capacities: before.capacities.iter().map(|it| (it.place, it.tokens)).collect(),
             targets: before.markings().unwrap_or_default().to_vec(),
             layout: layout.clone(),
             adjustments: before.adjustments.clone(),
@@ -123,7 +123,7 @@ impl<'a> Sketch<'a> {
                     ));
                     Node::Transition(TransitionId(self.transitions.len() as u32 - 1))
                 };
-                self.layout.extend(room::unstack(&[(node, at)].gather(), &self.layout));
+                self.layout.extend(room::unstack(&[(node, at)].into(), &self.layout));
                 if let Some(arc) = from.and_then(|from| ArcKey::between(from, node)) {
                     self.weigh(arc, 1);
                 }

@@ -2,7 +2,6 @@
 
 use petricover::internal::format::Span;
 use petricover::internal::format::petri::{Outline, StatementKind};
-use petricover::internal::net::SortStably;
 
 /// Puts a new statement after the last one that comes no later in the usual order.
 pub fn insertion(
@@ -31,7 +30,7 @@ pub fn insertion(
 
 /// Replaces each span. A line that this leaves empty goes too.
 pub fn splice_all(text: &str, mut splices: Vec<(Span, String)>) -> String {
-    splices.sort_stably_by_key(|splice| (splice.0.start, splice.0.end));
+    splices.sort_by_key(|splice| (splice.0.start, splice.0.end));
     let (mut out, mut copied) = (String::new(), 0);
     for (span, replacement) in splices {
         out += &text[copied.min(span.start)..span.start];
