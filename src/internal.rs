@@ -64,6 +64,12 @@ pub mod link {
     pub use crate::link::LinkError;
 }
 
+pub mod logic {
+    pub use crate::logic::{
+        Comparison, Condition, ListingLimit, Relation, StatedTarget, Sum, Term,
+    };
+}
+
 pub mod net {
     pub use crate::net::{
         Adjustment, Adjustments, ArcKey, ArcKind, Count, Entry, Goal, Initial, Layout, Marking,

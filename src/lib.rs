@@ -33,6 +33,7 @@ pub mod internal;
 mod layout;
 mod limits;
 mod link;
+mod logic;
 mod lp;
 mod net;
 mod portfolio;

@@ -3,7 +3,7 @@
 use super::{Error, ErrorKind, Net, Options, Problem};
 use crate::certificate::json as proofs;
 use crate::continuous::{Test, decide, shrink};
-use crate::format::{self, Names, Topic, petri};
+use crate::format::{Names, Topic, petri};
 use crate::limits::{Limits, Stop};
 use crate::net::{self, Target, TransitionId};
 use crate::report::{explain_evidence, explain_steps, words};
@@ -68,7 +68,7 @@ impl Problem {
     /// The goal of covering the target, or of reaching it if it is one exact marking. It is an error
     /// for it to be of another kind.
     pub fn goal(&self) -> Result<Goal, Error> {
-        let alternatives = match &*format::expanded(&self.posed.target) {
+        let alternatives = match &*self.posed.target.expanded() {
             Target::Cover(markings) => markings.iter().map(|m| net::Goal::cover(m)).collect(),
             Target::Exactly(marking) => {
                 vec![net::Goal { exact: true, ..net::Goal::cover(marking) }]

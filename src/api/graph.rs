@@ -49,7 +49,7 @@ impl Net {
     /// More tokens can hurt here. So it is an error if the file gave a place an interval to start
     /// in, and the net's [remarks](Self::remarks) no longer promise what holds for coverability.
     pub fn graph(&mut self) -> Result<Graph, Error> {
-        let target = self.document.target.clone();
+        let target = self.document.target.as_deref().cloned();
         let system =
             self.document.ask_more_than_coverability().map_err(|e| Error::in_text(&e, ""))?;
         let too_large = |stop: Stop| Error::new(ErrorKind::Limit, stop.to_string());

@@ -1,14 +1,14 @@
 //! A question in its inner form, as a problem, its searches and their answers share it.
 
 use crate::engines::SharedSystem;
-use crate::format;
-use crate::net::{self, System, Target};
+use crate::logic::StatedTarget;
+use crate::net::{self, System};
 use std::sync::Arc;
 
 #[derive(Debug)]
 pub(super) struct Posed {
     pub shared: SharedSystem,
-    pub target: Target,
+    pub target: StatedTarget,
     /// For a target that a formula gave: whether reaching it makes the formula hold.
     pub holds_if_reached: Option<bool>,
 }
@@ -20,7 +20,7 @@ impl Posed {
 
     /// The coverability problem, if the target is upward-closed and has not too many markings.
     pub fn coverability(&self) -> Option<Arc<net::Problem>> {
-        let targets = format::expanded(&self.target).markings()?.to_vec();
+        let targets = self.target.expanded().markings()?.to_vec();
         Some(Arc::new(net::Problem { system: self.system().clone(), targets }))
     }
 }

@@ -3,10 +3,10 @@
 use super::posed::Posed;
 use super::verify::invalid;
 use super::{Answer, Builder, Certificate, Detail, Error, Net, Options, Search};
+use crate::certificate;
 use crate::engines::Instance;
-use crate::net::Target;
+use crate::logic::StatedTarget;
 use crate::search::Verdict;
-use crate::{certificate, format};
 use std::io::Read;
 use std::sync::Arc;
 
@@ -19,7 +19,7 @@ pub struct Problem {
 }
 
 impl Problem {
-    pub(super) fn new(net: Net, target: Target) -> Self {
+    pub(super) fn new(net: Net, target: StatedTarget) -> Self {
         let (shared, holds_if_reached) = (net.shared().clone(), net.document.holds_if_reached);
         Self {
             warnings: net.document.notes.iter().map(ToString::to_string).collect(),
@@ -57,7 +57,7 @@ impl Problem {
     /// Whether the target is upward-closed, with few enough minimal markings to be listed. Only then
     /// do the backward searches apply.
     pub fn is_coverability(&self) -> bool {
-        format::expanded(&self.posed.target).markings().is_some()
+        self.posed.target.expanded().markings().is_some()
     }
 
     /// Decides whether a marking in the target can be reached.
@@ -82,7 +82,7 @@ impl Problem {
 
     pub(super) fn judge(&self, proof: &certificate::Certificate) -> Result<Verdict, Error> {
         let is_unsafe = matches!(proof, certificate::Certificate::Unsafe(_));
-        let instance = Instance::new(&self.posed.shared, self.posed.target.clone());
+        let instance = Instance::new(&self.posed.shared, self.posed.target.searched().clone());
         instance.check(proof).map_err(invalid)?;
         Ok(if is_unsafe { Verdict::Unsafe } else { Verdict::Safe })
     }

@@ -5,6 +5,7 @@ use super::{Answer, Cancel, Detail, Iteration, Options};
 use crate::certificate::Certificate;
 use crate::engines::SharedSystem;
 use crate::limits::{Limits, Stop};
+use crate::logic::StatedTarget;
 use crate::net::{self, Target};
 use crate::portfolio::Portfolio;
 use crate::report::json::TraceWriter;
@@ -55,14 +56,19 @@ pub fn search_over(problem: Arc<net::Problem>, options: &Options) -> Search {
 }
 
 /// A search for a target of any kind.
-pub fn search_for(system: &net::System, target: Target, options: &Options) -> Search {
-    let posed = Posed { shared: SharedSystem::new(system), target, holds_if_reached: None };
+pub fn search_for(
+    system: &net::System,
+    target: impl Into<StatedTarget>,
+    options: &Options,
+) -> Search {
+    let posed =
+        Posed { shared: SharedSystem::new(system), target: target.into(), holds_if_reached: None };
     Search::new(Arc::new(posed), options)
 }
 
 impl Machine {
     fn new(posed: &Posed, options: &Options, limits: Limits) -> Result<Self, Stop> {
-        let target = || posed.target.clone();
+        let target = || posed.target.searched().clone();
         if options.algorithm == Algorithm::Auto {
             return Ok(Self::Other(Box::new(Portfolio::new(&posed.shared, target(), limits))));
         }

@@ -6,7 +6,6 @@ use super::pairs::Pairs;
 use super::reduce::Reduction;
 use crate::certificate::{Certificate, Invalid};
 use crate::explore::{Distance, Game};
-use crate::format;
 use crate::net::{Formula, Marking, PlainProblem, Target, TransitionId};
 use std::ops::Deref;
 use std::sync::{Arc, OnceLock};
@@ -70,7 +69,7 @@ impl Instance {
 
     /// The target's minimal markings, if it has some and they are not too many.
     pub fn minimal(&self) -> Option<&[Marking]> {
-        let expand = || Some(format::expanded(&self.target).markings()?.to_vec());
+        let expand = || Some(self.target.expanded().markings()?.to_vec());
         self.target.markings().or_else(|| self.minimal.get_or_init(expand).as_deref())
     }
 

@@ -1,6 +1,7 @@
 //! The limits on input. Below them, reading takes time and memory in proportion to the file.
 
 use super::{Diagnostic, Parsed, Span};
+use crate::logic;
 use rustc_hash::FxHashSet;
 use std::hash::Hash;
 
@@ -8,9 +9,7 @@ pub const MOST_BYTES: usize = 256 << 20;
 /// Of places, and of transitions.
 pub const MOST_NODES: usize = 1_000_000;
 pub const DEEPEST_NESTING: usize = 200;
-pub const MOST_TARGETS: usize = 100_000;
-/// Marked places, summed over the markings of a target.
-pub const MOST_TARGET_ENTRIES: usize = 5_000_000;
+pub const MOST_TARGETS: usize = logic::MOST_MARKINGS;
 
 pub fn check_size(bytes: usize) -> Parsed<()> {
     if bytes > MOST_BYTES {
@@ -52,13 +51,23 @@ pub(super) fn check_transition_lines<'a, Key: Hash + Eq>(
 
 /// `p[*]` is short, and stands for much.
 pub(super) fn check_family_sums(terms: usize, span: &Span) -> Parsed<()> {
-    if terms > 4 * MOST_TARGET_ENTRIES {
+    if terms > 4 * logic::MOST_ENTRIES {
         return Err(Diagnostic::past_limit(
             "these sums are past the limit of twenty million terms",
         )
         .at(span));
     }
     Ok(())
+}
+
+/// For a sum that was to be multiplied or added.
+pub(super) fn sum_overflow(span: &Span) -> Diagnostic {
+    Diagnostic::past_limit("the numbers here overflow: they are past the limit of 2^127").at(span)
+}
+
+/// For a condition that has no formula.
+pub(super) fn formula_overflow(span: &Span) -> Diagnostic {
+    Diagnostic::past_limit("the numbers here overflow: they are past the limit of 2^52").at(span)
 }
 
 pub(super) fn check_depth(depth: usize, span: &Span) -> Parsed<()> {

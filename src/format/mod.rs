@@ -18,7 +18,6 @@ pub use capacity::Capacity;
 pub use diagnostic::{Diagnostic, Locator, Position, Severity, Span, Topic};
 pub use document::{Document, Parameter, Unfolded};
 pub use names::Names;
-pub use query::target::expanded;
 pub use query::{Claim, Question, is_query, read_queries};
 pub use read::{detect, petri, read};
 pub use table::Format;

@@ -20,7 +20,7 @@ mod transition;
 pub use adjustment::{Adjustment, Adjustments};
 pub use arc::{ArcKey, ArcKind};
 pub use classes::{Unlike, Workflow};
-pub use formula::{Circuit, Formula, Gate, Literal, Terms};
+pub use formula::{Circuit, Formula, Gate, Literal, Terms, TooLarge};
 pub use goal::Goal;
 pub use marking::{Count, Entry, Marking, Overflow, PlaceId, covers};
 pub use name::{Name, family_of};

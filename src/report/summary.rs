@@ -51,7 +51,7 @@ pub fn text(document: &Document) -> String {
     if !at_least.is_empty() {
         start += &format!(", and any number more in {}", words::places(net, &at_least));
     }
-    let target = match (&document.target, &document.suggested_target) {
+    let target = match (document.target.as_deref(), &document.suggested_target) {
         (None, Some(suggestion)) => format!("none; the final marking suggests {suggestion}"),
         (None, None) => "none".into(),
         (Some(Target::Cover(all)), _) if all.len() > MOST_TARGETS_SHOWN => {

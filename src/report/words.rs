@@ -129,7 +129,7 @@ fn witness(system: &System, witness: &Witness, verb: &str, mut budget: usize) ->
 
 /// One sentence that starts with `Safe`, `Unsafe` or `Unknown`, naming up to `budget` firings.
 pub fn verdict(system: &System, target: &Target, outcome: &Outcome, budget: usize) -> String {
-    let verb = if target.markings().is_some() { "covered" } else { "reached" };
+    let verb = if target.is_plainly_upward_closed() { "covered" } else { "reached" };
     match (&outcome.finding, outcome.witness()) {
         (Finding::Stopped(stop), _) => format!("Unknown: {stop}."),
         (_, Some(run)) => format!("Unsafe: {}.", witness(system, run, verb, budget)),

@@ -27,7 +27,7 @@ fn cases_agree_with_brute_force_and_rest_on_every_ground() {
         let mut document = document_of(problem.clone());
         document.set_target(&condition.spelt(&problem)).unwrap();
         let is_reached = reachable(&problem).iter().any(|m| condition.holds(&problem, m));
-        let target = document.target.unwrap();
+        let target = document.target.unwrap().searched().clone();
         let shared = SharedSystem::new(&problem);
         let search = |engine| {
             Portfolio::for_any_target(&shared, target.clone(), Limits::default()).only(&[engine])
@@ -175,7 +175,11 @@ fn by_cases(net: &str, target: &str) -> Value {
     let mut document = crate::document(net);
     document.set_target(target).unwrap();
     let shared = SharedSystem::new(&document.system);
-    let search = Portfolio::for_any_target(&shared, document.target.unwrap(), Limits::default());
+    let search = Portfolio::for_any_target(
+        &shared,
+        document.target.unwrap().searched().clone(),
+        Limits::default(),
+    );
     json::write(&document.system.net, search.only(&[Engine::Cases]).finish().certificate().unwrap())
 }
 

@@ -69,7 +69,7 @@ fn each_run_into_a_target_is_a_shortest_one() {
     for (text, own) in gallery() {
         let (net, mut asked) = (&own.system.net, petricover::Net::parse(&*text).unwrap());
         for (is_own, target) in
-            own.target.iter().map(|it| (true, it)).chain([(false, &Target::Deadlock)])
+            own.target.iter().map(|it| (true, it.searched())).chain([(false, &Target::Deadlock)])
         {
             if !is_own {
                 asked.set_target("deadlock").unwrap();

@@ -110,7 +110,7 @@ fn an_omega_leaves_open_what_depends_on_it() {
     let (graph, _) =
         complete(&problem("t: a -> a + 2 b\nu: a -> c\nv: c + b -> c\ninit: a")).unwrap();
     let target = crate::document("t: a -> a + 2 b\nu: a -> c\ntarget: a = 1, b = 3").target;
-    let listing = Listing::new(&graph, target.as_ref());
+    let listing = Listing::new(&graph, target.as_deref());
     let truths: Vec<_> = listing.nodes.iter().map(|it| (it.is_in_target, it.is_dead)).collect();
     let (no, perhaps, yes) = (Truth::No, Truth::Perhaps, Truth::Yes);
     assert_eq!(truths, [(no, no), (perhaps, no), (no, yes), (no, perhaps)]);

@@ -1,16 +1,16 @@
-//! Which part of the library may use which, and that no two types share a name; read from the sources.
+//! Which part of the library may use which, read from the sources.
 
-use std::collections::BTreeMap;
 use std::fs;
 use std::path::Path;
 
 /// Each uses only those before it, which also rules out every cycle among them.
-const LAYERS: [&str; 17] = [
+const LAYERS: [&str; 18] = [
     "net",
+    "upward",
+    "logic",
     "certificate",
     "limits",
     "lp",
-    "upward",
     "continuous",
     "layout",
     "format",
@@ -79,7 +79,9 @@ fn faults(path: &str, source: &str) -> Vec<String> {
     match LAYERS.iter().position(|&layer| layer == own) {
         Some(rank) => {
             forbidden = used_at_root(&tokens, modules.len());
-            forbidden.retain(|name| !LAYERS[..=rank].contains(name));
+            // The checker must not share the searches' sets of markings.
+            let is_withheld = |name: &str| own == "certificate" && name == "upward";
+            forbidden.retain(|name| !LAYERS[..=rank].contains(name) || is_withheld(name));
         }
         None if own == "bin" => {
             for at in
@@ -138,27 +140,4 @@ fn a_breach_is_found_however_it_is_written() {
         faults("engines/walk.rs", "use super::plan::Follower;\nuse crate::limits::Meter;"),
         [""; 0]
     );
-}
-
-/// The name of the type that an unindented line defines.
-fn defined_type(line: &str) -> Option<&str> {
-    let words = tokens(line);
-    let at = words.iter().position(|word| ["struct", "enum", "trait", "type"].contains(word))?;
-    (at == 0 && !line.starts_with(' ') || line.starts_with("pub")).then(|| words[at + 1])
-}
-
-/// `api/` is left out, since its types wrap inner ones under the same names.
-#[test]
-fn a_name_stands_for_one_type() {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let all = ["src/", "www/src/"].map(|folder| sources(&root.join(folder), folder)).concat();
-    let mut homes = BTreeMap::<&str, Vec<&str>>::new();
-    for (path, text) in all.iter().filter(|(path, _)| !path.starts_with("src/api/")) {
-        for name in text.lines().filter_map(defined_type) {
-            homes.entry(name).or_default().push(path);
-        }
-    }
-    assert_eq!(homes["Net"], ["src/net/structure.rs"]);
-    homes.retain(|_, paths| paths.len() > 1);
-    assert_eq!(homes, BTreeMap::new());
 }

@@ -76,7 +76,7 @@ pub fn problem_of(document: &Document) -> Problem {
 pub fn document_of(problem: Problem) -> Document {
     Document {
         system: problem.system,
-        target: Some(Target::Cover(problem.targets)),
+        target: Some(Target::Cover(problem.targets).into()),
         ..Document::default()
     }
 }

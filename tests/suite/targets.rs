@@ -36,7 +36,8 @@ fn truth(problem: &net::Problem, condition: &Condition) -> Verdict {
 
 /// What one engine alone finds soon, if anything.
 fn verdict_of(engine: Engine, document: &Document) -> Option<Verdict> {
-    let (shared, target) = (SharedSystem::new(&document.system), document.target.clone().unwrap());
+    let (shared, target) =
+        (SharedSystem::new(&document.system), document.target.as_deref().cloned().unwrap());
     let outcome = Portfolio::for_any_target(&shared, target, Limits::default())
         .only(&[engine])
         .advance(WORK)?;
@@ -111,7 +112,7 @@ proptest! {
         richer in 0..6_usize,
     ) {
         let document = aimed(&problem, &condition);
-        let (shared, target) = (SharedSystem::new(&document.system), document.target.clone().unwrap());
+        let (shared, target) = (SharedSystem::new(&document.system), document.target.as_deref().cloned().unwrap());
         let outcome = Portfolio::for_any_target(&shared, target, Limits::default()).only(&[engine]).advance(WORK);
         let Some(proof) = outcome.as_ref().and_then(|outcome| outcome.certificate()) else { return Ok(()) };
         let proof = petricover::internal::certificate::json::write(&problem.net, proof);

@@ -9,7 +9,8 @@ pub use family::{Parameter, Unfolded};
 use super::diagnostic::quoted;
 use super::read::petri;
 use super::{Capacity, Diagnostic, Format, Names, Parsed, Topic};
-use crate::net::{Adjustments, Layout, Marking, PlaceId, Problem, System, Target};
+use crate::logic::StatedTarget;
+use crate::net::{Adjustments, Layout, Marking, PlaceId, Problem, System};
 use serde::{Deserialize, Serialize};
 use std::borrow::Cow;
 use std::collections::BTreeSet;
@@ -21,7 +22,7 @@ pub struct Document {
     /// A place that may start with any count in an interval. `system` gives it the largest, which
     /// stands for the others only where more tokens never hurt.
     pub interval: Option<String>,
-    pub target: Option<Target>,
+    pub target: Option<StatedTarget>,
     /// A target that the file hints at, in the .petri notation.
     pub suggested_target: Option<String>,
     /// ProM has marked some transitions as invisible in a log.
@@ -47,8 +48,13 @@ impl Document {
 
     /// With the target as minimal markings wherever it has some, and not too many.
     pub fn expanded(&self) -> Cow<'_, Self> {
-        match self.target.as_ref().map(super::expanded) {
-            Some(Cow::Owned(target)) => {
+        match self
+            .target
+            .as_ref()
+            .filter(|target| target.markings().is_none())
+            .map(StatedTarget::listed)
+        {
+            Some(target) if target.markings().is_some() => {
                 let mut document = Self { target: Some(target), ..self.clone() };
                 document.notes.iter_mut().for_each(|note| note.fit_promise(true));
                 Cow::Owned(document)
@@ -73,7 +79,7 @@ impl Document {
         self.exact_system()
     }
 
-    pub fn aim_at(&mut self, target: Target) -> Parsed<()> {
+    pub fn aim_at(&mut self, target: StatedTarget) -> Parsed<()> {
         let is_coverability = target.is_plainly_upward_closed();
         if !is_coverability {
             self.exact_system()?;

@@ -3,12 +3,12 @@
 //! From the loosest to the tightest, LoLA binds `REACHABLE` and its like, `->` (to the left), `OR`,
 //! `AND`, `NOT`, the temporal operators, and comparisons.
 
-use super::condition::{Condition, Relation, Sum, overflow};
 use crate::format::diagnostic::quoted;
 use crate::format::read::lola_words::{BETWEEN_COMMENTS, Words};
 use crate::format::read::petri;
 use crate::format::text::parse_count;
 use crate::format::{Diagnostic, Names, Parsed, Question, Span, Topic, limits};
+use crate::logic::{Condition, ListingLimit, Relation, StatedTarget, Sum};
 
 const RELATIONS: [(&[&str], Relation); 6] = [
     (&[">=", "≥"], Relation::AtLeast),
@@ -136,8 +136,9 @@ impl Parser<'_, '_> {
             self.words.require(")")?;
         }
         self.end()?;
-        let target =
-            if is_target { condition } else { condition.negated() }.target(self.names.net)?;
+        let condition = if is_target { condition } else { condition.negated() };
+        let target = StatedTarget::new(condition, self.names.net, ListingLimit::Whole)
+            .map_err(|_| limits::formula_overflow(&(start..self.words.previous_end)))?;
         Ok(Question::Reach { target, holds_if_reached: claims_reaching != is_negated })
     }
 
@@ -167,7 +168,7 @@ impl Parser<'_, '_> {
         let sum = self.sum(value)?;
         self.words.require(")")?;
         let mut places: Vec<_> =
-            sum.terms.iter().filter(|term| term.1 == 1).map(|term| term.0).collect();
+            sum.terms.iter().filter(|term| term.factor == 1).map(|term| term.place).collect();
         places.sort_unstable();
         places.dedup();
         if sum.constant != 0 || places.is_empty() || places.len() != sum.terms.len() {
@@ -266,16 +267,15 @@ impl Parser<'_, '_> {
             let inner = self.comparison(depth + 1)?;
             return Ok(Value::Condition(self.condition(inner)?.negated()));
         }
-        let start = self.words.span.start;
         let left = self.terms(depth)?;
         let Some(&(_, relation)) = RELATIONS.iter().find(|relation| self.words.is(relation.0))
         else {
             return Ok(left);
         };
         let left = self.sum(left)?;
-        let span = start..self.words.advance()?.1.end;
+        self.words.advance()?;
         let right = self.terms(depth)?;
-        Ok(Value::Condition(Condition::compare(&left, relation, &self.sum(right)?, &span)))
+        Ok(Value::Condition(Condition::compare(left, relation, self.sum(right)?)))
     }
 
     fn terms(&mut self, depth: usize) -> Parsed<Value> {
@@ -288,7 +288,8 @@ impl Parser<'_, '_> {
             let (operator, span) = self.words.advance()?;
             let sign = if operator == "+" { 1 } else { -1 };
             let next = self.factor(depth)?;
-            total = total.plus(sign, &self.sum(next)?).ok_or_else(|| overflow(&span))?;
+            total =
+                total.plus(sign, &self.sum(next)?).ok_or_else(|| limits::sum_overflow(&span))?;
         }
         Ok(Value::Sum(total))
     }
@@ -315,14 +316,15 @@ impl Parser<'_, '_> {
             let (name, span) = self.words.name("the name of a transition")?;
             let members = self.names.transitions(name, &span)?;
             self.words.require(")")?;
-            return Ok(Value::Condition(Condition::any_enabled(members, &span)));
+            return Ok(Value::Condition(Condition::any_enabled(members)));
         }
         let (word, is_place) = (self.words.word, self.names.has_place(self.words.word));
         if is_place && (TEMPORAL.contains(&word) || OTHER_KEYWORDS.contains(&word)) {
             return Err(ambiguous(word, "keyword", &self.words.span));
         }
         if word == "DEADLOCK" {
-            return Ok(Value::Condition(Condition::Deadlock(self.words.advance()?.1)));
+            self.words.advance()?;
+            return Ok(Value::Condition(Condition::Deadlock));
         }
         if TEMPORAL.contains(&word) || (SHORT_OPERATORS.contains(&word) && !is_place) {
             return Err(no_reachability(&self.words));
@@ -344,27 +346,19 @@ impl Parser<'_, '_> {
         }
         let (sign, digits) = word.strip_prefix('-').map_or((1, word), |digits| (-1, digits));
         if digits.is_empty() || !digits.bytes().all(|b| b.is_ascii_digit()) {
-            return Ok(Value::Sum(Sum {
-                terms: self
-                    .names
-                    .places(word, &span)?
-                    .into_iter()
-                    .map(|place| (place, 1))
-                    .collect(),
-                constant: 0,
-            }));
+            return Ok(Value::Sum(Sum::of_places(self.names.places(word, &span)?)));
         }
         let number = sign * i128::from(parse_count(digits, &span)?);
         if self.words.eat(&["*"])? {
             let factor = self.factor(depth + 1)?;
             let product = Sum::default().plus(number, &self.sum(factor)?);
-            return product.map(Value::Sum).ok_or_else(|| overflow(&span));
+            return product.map(Value::Sum).ok_or_else(|| limits::sum_overflow(&span));
         }
         if self.names.has_place(word)
             && (self.words.is(&["+", "-"]) || RELATIONS.iter().any(|r| self.words.is(r.0)))
         {
             return Err(ambiguous(word, "number", &span));
         }
-        Ok(Value::Sum(Sum { terms: Vec::new(), constant: number }))
+        Ok(Value::Sum(Sum::constant(number)))
     }
 }

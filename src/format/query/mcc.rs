@@ -1,11 +1,12 @@
 //! The property files of the Model Checking Contest. A formula with any part that is not
 //! understood is refused, since nothing in a formula is decoration.
 
-use super::condition::{Condition, Relation, Sum, overflow};
 use super::{Claim, Statement};
 use crate::format::diagnostic::quoted;
+use crate::format::limits::sum_overflow;
 use crate::format::xml::{ElementTree, Stream, Tag, Unread, XmlElement};
 use crate::format::{Diagnostic, Names, Parsed, Topic, xml};
+use crate::logic::{Condition, Relation, Sum};
 use crate::net::PlaceId;
 
 /// What a property may hold beside its id and its formula.
@@ -94,8 +95,8 @@ fn statement(node: XmlElement, names: &Names) -> Parsed<Statement> {
         "all-paths" => (false, "globally"),
         "negation" => {
             return match statement(only_child(node)?, names)? {
-                Statement::Reach { target, holds_if_reached } => {
-                    Ok(Statement::Reach { target, holds_if_reached: !holds_if_reached })
+                Statement::Reach { condition, span, holds_if_reached } => {
+                    Ok(Statement::Reach { condition, span, holds_if_reached: !holds_if_reached })
                 }
                 _ => Err(unsupported(node)),
             };
@@ -107,8 +108,8 @@ fn statement(node: XmlElement, names: &Names) -> Parsed<Statement> {
         return Err(unsupported(path));
     }
     let state = condition(only_child(path)?, names)?;
-    let target = if is_existential { state } else { state.negated() };
-    Ok(Statement::Reach { target, holds_if_reached: is_existential })
+    let condition = if is_existential { state } else { state.negated() };
+    Ok(Statement::Reach { condition, span: path.span(), holds_if_reached: is_existential })
 }
 
 fn condition(node: XmlElement, names: &Names) -> Parsed<Condition> {
@@ -118,25 +119,25 @@ fn condition(node: XmlElement, names: &Names) -> Parsed<Condition> {
         "disjunction" => Condition::Any(parts()?),
         "negation" => condition(only_child(node)?, names)?.negated(),
         truth @ ("true" | "false") => Condition::constant(truth == "true"),
-        "deadlock" => Condition::Deadlock(node.span()),
+        "deadlock" => Condition::Deadlock,
         "is-fireable" => {
             let mut enabled = Vec::new();
             for child in node.all("transition") {
                 let members = names.transitions(&child.text(), &child.span())?;
-                enabled.extend(members.into_iter().map(|id| Condition::Enabled(id, node.span())));
+                enabled.extend(members.into_iter().map(Condition::Enabled));
             }
             Condition::Any(enabled)
         }
         name if COMPARISONS.iter().any(|it| it.0 == name) => {
             let sums = operands(node).map(|child| sum(child?, names));
-            let [left, right] = &sums.collect::<Parsed<Vec<_>>>()?[..] else {
+            let Ok([left, right]) = <[Sum; 2]>::try_from(sums.collect::<Parsed<Vec<_>>>()?) else {
                 return Err(
                     Diagnostic::error(format!("<{name}> needs two operands")).at(&node.span())
                 );
             };
             let relation =
                 COMPARISONS.iter().find(|it| it.0 == name).ok_or_else(|| unsupported(node))?.1;
-            Condition::compare(left, relation, right, &node.span())
+            Condition::compare(left, relation, right)
         }
         _ => return Err(unsupported(node)),
     })
@@ -144,29 +145,24 @@ fn condition(node: XmlElement, names: &Names) -> Parsed<Condition> {
 
 fn sum(node: XmlElement, names: &Names) -> Parsed<Sum> {
     match node.tag().name {
-        "tokens-count" => {
-            let terms = places(node, names)?.into_iter().map(|place| (place, 1)).collect();
-            Ok(Sum { terms, constant: 0 })
-        }
+        "tokens-count" => places(node, names).map(Sum::of_places),
         operator @ ("integer-sum" | "integer-difference") => {
             operands(node).enumerate().try_fold(Sum::default(), |so_far, (index, child)| {
                 let sign = if index > 0 && operator == "integer-difference" { -1 } else { 1 };
-                so_far.plus(sign, &sum(child?, names)?).ok_or_else(|| overflow(&node.span()))
+                so_far.plus(sign, &sum(child?, names)?).ok_or_else(|| sum_overflow(&node.span()))
             })
         }
-        "integer-product" => {
-            operands(node).try_fold(Sum { terms: Vec::new(), constant: 1 }, |so_far, child| {
-                let (factor, other) = match (so_far, sum(child?, names)?) {
-                    (number, other) | (other, number) if number.terms.is_empty() => {
-                        (number.constant, other)
-                    }
-                    _ => return Err(unsupported(node)),
-                };
-                Sum::default().plus(factor, &other).ok_or_else(|| overflow(&node.span()))
-            })
-        }
+        "integer-product" => operands(node).try_fold(Sum::constant(1), |so_far, child| {
+            let (factor, other) = match (so_far, sum(child?, names)?) {
+                (number, other) | (other, number) if number.terms.is_empty() => {
+                    (number.constant, other)
+                }
+                _ => return Err(unsupported(node)),
+            };
+            Sum::default().plus(factor, &other).ok_or_else(|| sum_overflow(&node.span()))
+        }),
         "integer-constant" => match node.text().parse::<i64>() {
-            Ok(constant) => Ok(Sum { terms: Vec::new(), constant: constant.into() }),
+            Ok(constant) => Ok(Sum::constant(constant.into())),
             Err(_) => {
                 Err(Diagnostic::error("this constant is no whole number in range").at(&node.span()))
             }

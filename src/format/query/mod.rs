@@ -1,23 +1,24 @@
 //! Questions that come in a file of their own: `.formula`, `.prop`, or the contest's XML.
 
-pub(super) mod condition;
 pub(super) mod lola_formula;
 mod mcc;
-pub(super) mod target;
 
 use super::read::{lola_words, petri, tts};
 use super::text::{has_arrow, is_blank, unfence};
 use super::xml::{self, Stream};
-use super::{Names, Parsed, limits};
-use crate::net::{Net, PlaceId, Target};
-use condition::Condition;
+use super::{Names, Parsed, Span, limits};
+use crate::logic::{Condition, ListingLimit, StatedTarget};
+use crate::net::{Net, PlaceId};
 use serde::{Deserialize, Serialize};
+
+/// On the contest's sample, the engines for any target do better on a query with more markings.
+const CONTEST_LISTING: ListingLimit = ListingLimit::UpTo(200);
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Question {
     /// An `EF` formula holds if its target can be reached; an `AG` formula, if it cannot.
     Reach {
-        target: Target,
+        target: StatedTarget,
         holds_if_reached: bool,
     },
     Bound(Vec<PlaceId>),
@@ -29,22 +30,24 @@ pub struct Claim {
     statement: Parsed<Statement>,
 }
 
+/// A contest file holds many questions, so each is made ready for a search only when it is asked.
 enum Statement {
-    Reach { target: Condition, holds_if_reached: bool },
+    Reach { condition: Condition, span: Span, holds_if_reached: bool },
     Bound(Vec<PlaceId>),
-    Expanded(Question),
+    Ready(Question),
 }
 
 impl Claim {
     /// The question, or why it is none that can be answered.
     pub fn question(&self, net: &Net) -> Parsed<Question> {
         Ok(match self.statement.as_ref().map_err(Clone::clone)? {
-            Statement::Reach { target, holds_if_reached } => Question::Reach {
-                target: target.quick_target(net)?,
+            Statement::Reach { condition, span, holds_if_reached } => Question::Reach {
+                target: StatedTarget::new(condition.clone(), net, CONTEST_LISTING)
+                    .map_err(|_| limits::formula_overflow(span))?,
                 holds_if_reached: *holds_if_reached,
             },
             Statement::Bound(places) => Question::Bound(places.clone()),
-            Statement::Expanded(question) => question.clone(),
+            Statement::Ready(question) => question.clone(),
         })
     }
 }
@@ -101,8 +104,10 @@ pub fn read_queries(text: &str, names: &Names, only: Option<&str>) -> Parsed<Vec
         Some(QueryFormat::Contest) => return mcc::read(text, names, only),
         _ if only.is_some_and(|id| !id.is_empty()) => return Ok(Vec::new()),
         Some(QueryFormat::Formula) => lola_formula::read(text, names)?,
-        Some(QueryFormat::Property) => reach(Target::Cover(tts::read_property(text, names)?)),
+        Some(QueryFormat::Property) => {
+            reach(StatedTarget::covering(tts::read_property(text, names)?))
+        }
         None => reach(petri::read_target(text, names)?),
     };
-    Ok(vec![Claim { id: String::new(), statement: Ok(Statement::Expanded(question)) }])
+    Ok(vec![Claim { id: String::new(), statement: Ok(Statement::Ready(question)) }])
 }

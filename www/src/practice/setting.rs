@@ -67,7 +67,7 @@ impl<'a> Setting<'a> {
     pub fn target(&self) -> Result<&'a Target, Refusal> {
         self.document
             .target
-            .as_ref()
+            .as_deref()
             .ok_or("This exercise needs a target, and the net has none.".into())
     }
 

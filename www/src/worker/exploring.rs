@@ -30,7 +30,7 @@ pub fn list(Subject { system, target, .. }: &Subject) -> Result<Exploration, Sto
         stop = stop.or((graph.expanded() >= enough).then_some(Stop::Endless));
     }
     let size = GraphSize { census: graph.census(), stop };
-    Ok(Exploration { listing: Listing::new(&graph, target.as_ref()), size })
+    Ok(Exploration { listing: Listing::new(&graph, target.as_deref()), size })
 }
 
 /// Posts the size as it grows, and returns the last.

@@ -9,9 +9,8 @@ use petricover::internal::certificate::{Certificate, Witness, json};
 use petricover::internal::continuous::Test;
 use petricover::internal::format::{Capacity, Diagnostic, Document};
 use petricover::internal::link::Settings;
-use petricover::internal::net::{
-    Adjustments, Count, Layout, Marking, PlaceId, Problem, System, Target,
-};
+use petricover::internal::logic::StatedTarget;
+use petricover::internal::net::{Adjustments, Count, Layout, Marking, PlaceId, Problem, System};
 use petricover::internal::report::Sentence;
 use petricover::internal::report::certificate::{Paragraph, explain};
 use petricover::internal::report::graph::Listing;
@@ -132,7 +131,7 @@ impl Default for Until {
 pub struct Subject {
     pub system: System,
     pub capacities: Vec<Capacity>,
-    pub target: Option<Target>,
+    pub target: Option<StatedTarget>,
     /// What only an export needs.
     suggested_target: Option<String>,
     has_invisible: bool,
@@ -165,7 +164,7 @@ impl Subject {
     }
 
     pub fn into_problem(self) -> Option<Problem> {
-        let Some(Target::Cover(targets)) = self.target else { return None };
+        let targets = self.target?.markings()?.to_vec();
         Some(Problem { system: self.system, targets })
     }
 }

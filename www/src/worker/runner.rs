@@ -8,7 +8,8 @@ use super::{
 use crate::lesson::{Lesson, Marker};
 use petricover::Options;
 use petricover::internal::format::{self, Claim, Document, Locator, Names, Question, petri};
-use petricover::internal::net::{Adjustments, Goal, Layout, System, Target};
+use petricover::internal::logic::StatedTarget;
+use petricover::internal::net::{Adjustments, Goal, Layout, System};
 use petricover::internal::smt::{Counts, cover_script};
 use petricover::internal::{layout, search_for};
 use std::sync::Arc;
@@ -103,7 +104,7 @@ impl Runner {
     }
 }
 
-fn decide(system: &System, target: Target) -> Reply {
+fn decide(system: &System, target: StatedTarget) -> Reply {
     Reply::Decided(tracing::ending(
         system,
         &search_for(system, target, &Options::default()).finish(),

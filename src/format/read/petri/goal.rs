@@ -2,8 +2,8 @@
 
 use super::lexer::{Lexer, Token};
 use crate::format::diagnostic::quoted;
-use crate::format::query::condition::Relation;
 use crate::format::{Diagnostic, Names, Parsed};
+use crate::logic::Relation;
 use crate::net::Goal;
 use dashu_int::UBig;
 use dashu_ratio::RBig;

@@ -1,8 +1,8 @@
 //! Tokens of the `.petri` notation, with one of lookahead.
 
-use crate::format::query::condition::Relation;
 use crate::format::text::{Cursor, is_blank, is_line_break, parse_count};
 use crate::format::{Diagnostic, Parsed, Span};
+use crate::logic::Relation;
 use crate::net::Count;
 use std::borrow::Cow;
 

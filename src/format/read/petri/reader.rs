@@ -4,14 +4,14 @@ use super::family::{Unfolding, is_family};
 use super::lexer::{Lexer, Token};
 use super::outline::{Outline, StatementKind};
 use super::start::Start;
-use super::target::TargetParser;
+use super::target::{TargetParser, target_of};
 use super::{advice, clauses, doubts, drawing};
 use crate::format::diagnostic::quoted;
 use crate::format::names::Families;
-use crate::format::query::condition::{Condition, Relation};
 use crate::format::read::draft::Draft;
 use crate::format::text::{is_line_break, normalise, unfence};
 use crate::format::{Diagnostic, Document, Format, Names, Parsed, Span, Unfolded, limits};
+use crate::logic::Relation;
 use crate::net::{Count, Entry, Name, Node, OrderSource, PlaceId, TransitionId, VectorOrder};
 use rustc_hash::FxHashSet;
 
@@ -106,7 +106,7 @@ fn check_version(text: &str) -> Parsed<()> {
 /// Targets are read last, since they may name places that come later.
 fn read_targets(text: &str, document: &mut Document, outline: &mut Outline) -> Parsed<()> {
     let names = Names::new(&document.system.net).with_capacities(&document.capacities);
-    let mut alternatives = Vec::new();
+    let (mut alternatives, mut last) = (Vec::new(), 0..0);
     for (_, span) in outline.statements.iter().filter(|s| s.0 == StatementKind::Target) {
         let mut lexer = Lexer::new(text, span.start)?;
         lexer.advance()?;
@@ -115,10 +115,11 @@ fn read_targets(text: &str, document: &mut Document, outline: &mut Outline) -> P
             let (mentions, vectors) = (&mut outline.mentions, &mut outline.vectors);
             let line = TargetParser { lexer, names: &names, mentions, vectors }.line();
             alternatives.push(line.map_err(|error| advice::on_expression(error, text, &names))?);
+            last = span.clone();
         }
     }
     if !alternatives.is_empty() {
-        document.aim_at(Condition::Any(alternatives).target_among(&names)?)?;
+        document.aim_at(target_of(alternatives, &names, &last)?)?;
     }
     Ok(())
 }

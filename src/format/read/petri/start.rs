@@ -4,9 +4,9 @@ use super::advice;
 use super::lexer::{Lexer, Token};
 use super::vector::Tuple;
 use crate::format::diagnostic::quoted;
-use crate::format::query::condition::Relation;
 use crate::format::text::too_large;
 use crate::format::{Diagnostic, Names, Parsed, Span};
+use crate::logic::Relation;
 use crate::net::{Initial, Marking, Name, PlaceId, VectorOrder};
 use std::collections::BTreeMap;
 

@@ -3,18 +3,24 @@
 use super::advice;
 use super::lexer::{Lexer, Token};
 use super::vector::Tuple;
-use crate::format::query::condition::{Condition, Sum};
 use crate::format::text::too_large;
 use crate::format::{Diagnostic, Names, Parsed, Span, Topic, limits};
-use crate::net::{Count, Marking, Node, Target};
+use crate::logic::{Condition, ListingLimit, StatedTarget, Sum, Term};
+use crate::net::{Count, Marking, Node};
+
+/// A sum over a family has more minimal markings with each member, and soon too many to start from.
+const FAMILY_LISTING: ListingLimit = ListingLimit::UpTo(2_000);
 
 /// Several lines are alternatives.
-pub fn read_target(text: &str, names: &Names) -> Parsed<Target> {
+pub fn read_target(text: &str, names: &Names) -> Parsed<StatedTarget> {
     read_target_with_warnings(text, names).map(|(targets, _)| targets)
 }
 
 /// Also says how it read what a user may have meant otherwise. The warnings have no span.
-pub fn read_target_with_warnings(text: &str, names: &Names) -> Parsed<(Target, Vec<Diagnostic>)> {
+pub fn read_target_with_warnings(
+    text: &str,
+    names: &Names,
+) -> Parsed<(StatedTarget, Vec<Diagnostic>)> {
     let (alternatives, semicolon) =
         alternatives(text, names).map_err(|error| advice::on_expression(error, text, names))?;
     let mut warnings = names.warnings(Topic::Target);
@@ -24,7 +30,14 @@ pub fn read_target_with_warnings(text: &str, names: &Names) -> Parsed<(Target, V
         warnings
             .push(warning.about(Topic::Target).help("`properties` says whether it can get stuck"));
     }
-    Ok((Condition::Any(alternatives).target_among(names)?, warnings))
+    Ok((target_of(alternatives, names, &(0..text.len()))?, warnings))
+}
+
+/// The target that some lines make together, which lie within `span`.
+pub fn target_of(lines: Vec<Condition>, names: &Names, span: &Span) -> Parsed<StatedTarget> {
+    let listing = if names.has_met_family() { FAMILY_LISTING } else { ListingLimit::Whole };
+    StatedTarget::new(Condition::any(lines), names.net, listing)
+        .map_err(|_| limits::formula_overflow(span))
 }
 
 fn alternatives(text: &str, names: &Names) -> Parsed<(Vec<Condition>, Option<Diagnostic>)> {
@@ -75,7 +88,7 @@ impl TargetParser<'_, '_> {
             self.lexer.advance()?;
             parts.push(self.conjunction(depth)?);
         }
-        Ok(if parts.len() == 1 { parts.remove(0) } else { Condition::Any(parts) })
+        Ok(Condition::any(parts))
     }
 
     fn conjunction(&mut self, depth: usize) -> Parsed<Condition> {
@@ -94,13 +107,13 @@ impl TargetParser<'_, '_> {
                 return Err(error.help("join its places with `+`, as in `exactly 2 a + b`"));
             }
         }
-        Ok(if parts.len() == 1 { parts.remove(0) } else { Condition::All(parts) })
+        Ok(Condition::all(parts))
     }
 
     fn atom(&mut self, depth: usize) -> Parsed<Condition> {
         limits::check_depth(depth, &self.lexer.span)?;
         if Tuple::is_at(&self.lexer) {
-            return self.vector().map(|(marking, span)| Condition::Covers(marking, span));
+            return self.vector().map(Condition::Covers);
         }
         if self.lexer.eat_symbol('(')? {
             let inner = self.disjunction(depth + 1)?;
@@ -131,7 +144,7 @@ impl TargetParser<'_, '_> {
         let span = self.lexer.span.clone();
         if self.is_keyword("deadlock") {
             self.lexer.advance()?;
-            return Ok(Condition::Deadlock(span));
+            return Ok(Condition::Deadlock);
         }
         if self.is_keyword("exactly") {
             self.lexer.advance()?;
@@ -150,7 +163,7 @@ impl TargetParser<'_, '_> {
         let help =
             "write it as in `exactly 2 a + b` or `exactly (2, 1, 0)`; places left out are empty";
         let mut marking = if Tuple::is_at(&self.lexer) {
-            self.vector()?.0
+            self.vector()?
         } else {
             let sum = self.sum("a place").map_err(|error| error.or_help(help))?;
             let span = start..self.lexer.previous_end;
@@ -166,10 +179,10 @@ impl TargetParser<'_, '_> {
                 marking = marking.with(capacity.complement, room);
             }
         }
-        Ok(Condition::Exactly(marking, start..self.lexer.previous_end))
+        Ok(Condition::Exactly(marking))
     }
 
-    fn vector(&mut self) -> Parsed<(Marking, Span)> {
+    fn vector(&mut self) -> Parsed<Marking> {
         let vector = Tuple::read(&mut self.lexer)?;
         let (all, mut order) = (self.names.net.places(), self.names.vector_order().clone());
         // The complements of capacities may be left out.
@@ -178,7 +191,7 @@ impl TargetParser<'_, '_> {
         order.places.retain(|place| place.index() < own);
         let entries = vector.entries(&all[..own], &order)?;
         self.vectors.push(vector.span.clone());
-        Ok((Marking::join(entries), vector.span))
+        Ok(Marking::join(entries))
     }
 
     fn enabled(&mut self) -> Parsed<Condition> {
@@ -188,7 +201,7 @@ impl TargetParser<'_, '_> {
         let members = self.names.transitions(&name, &span)?;
         self.lexer.require(&Token::Symbol(')'), "`)`")?;
         self.mentions.extend(members.iter().map(|&id| (Node::Transition(id), span.clone())));
-        Ok(Condition::any_enabled(members, &span))
+        Ok(Condition::any_enabled(members))
     }
 
     fn comparison(&mut self) -> Parsed<Condition> {
@@ -198,10 +211,7 @@ impl TargetParser<'_, '_> {
             // With no comparison it is a marking, written as on the side of a transition.
             let span = start..self.lexer.previous_end;
             let marking = marking_of(&left, &span).filter(|_| !left.terms.is_empty());
-            return Ok(Condition::Covers(
-                marking.ok_or_else(|| self.lexer.expected("`>=`"))??,
-                span,
-            ));
+            return Ok(Condition::Covers(marking.ok_or_else(|| self.lexer.expected("`>=`"))??));
         };
         self.lexer.advance()?;
         let right = self.sum("a number")?;
@@ -210,7 +220,7 @@ impl TargetParser<'_, '_> {
             let help = "a name that starts with a digit needs quotes";
             return Err(Diagnostic::error("this comparison names no place").at(&span).help(help));
         }
-        Ok(Condition::compare(&left, relation, &right, &span))
+        Ok(Condition::compare(left, relation, right))
     }
 
     fn sum(&mut self, what: &str) -> Parsed<Sum> {
@@ -229,7 +239,8 @@ impl TargetParser<'_, '_> {
                     let (name, span) = self.lexer.name(what)?;
                     for place in self.names.places(&name, &span)? {
                         self.mentions.push((Node::Place(place), span.clone()));
-                        sum.terms.push((place, sign * i128::from(factor.unwrap_or(1))));
+                        sum.terms
+                            .push(Term { place, factor: sign * i128::from(factor.unwrap_or(1)) });
                     }
                     limits::check_family_sums(self.mentions.len(), &span)?;
                 }
@@ -246,7 +257,8 @@ impl TargetParser<'_, '_> {
 
 /// Nothing if the sum has a constant or a negative term.
 fn marking_of(sum: &Sum, span: &Span) -> Option<Parsed<Marking>> {
-    let entries = sum.terms.iter().map(|&(place, n)| Some((place, Count::try_from(n).ok()?)));
+    let entries =
+        sum.terms.iter().map(|term| Some((term.place, Count::try_from(term.factor).ok()?)));
     let entries = entries.collect::<Option<Vec<_>>>().filter(|_| sum.constant == 0)?;
     Some(Marking::sum(entries).map_err(|_| too_large(span)))
 }

@@ -4,10 +4,10 @@ mod transfers;
 
 use super::draft::Draft;
 use crate::format::diagnostic::quoted;
-use crate::format::query::condition::Condition;
 use crate::format::text::{Cursor, byte_table, is_blank, is_line_break, parse_count, too_large};
 use crate::format::{Diagnostic, Document, Format, Parsed, Span, Topic, limits};
-use crate::net::{Count, Initial, Marking, PlaceId, SpecialArc, Target};
+use crate::logic::{Condition, ListingLimit, StatedTarget};
+use crate::net::{Count, Initial, Marking, PlaceId, SpecialArc};
 use transfers::Update;
 
 pub const KEYWORDS: [&str; 7] = ["vars", "rules", "init", "target", "invariants", "true", "in"];
@@ -33,13 +33,14 @@ pub fn read(text: &str) -> Parsed<Document> {
     reader.invariants()?;
     let mut document = reader.draft.finish(Format::Spec)?;
     if let Some((_, span)) = bounded.first() {
-        let covers = targets.into_iter().map(|marking| Condition::Covers(marking, span.clone()));
+        let covers = targets.into_iter().map(Condition::Covers);
         let all = Condition::Any(covers.chain(bounded.iter().map(|it| it.0.clone())).collect());
-        all.target(&document.system.net)
+        StatedTarget::new(all, &document.system.net, ListingLimit::Whole)
+            .map_err(|_| limits::formula_overflow(span))
             .and_then(|target| document.aim_at(target))
             .map_err(|error| error.at(span))?;
     } else if !targets.is_empty() {
-        document.aim_at(Target::Cover(crate::upward::minimal(targets)))?;
+        document.aim_at(StatedTarget::covering(targets))?;
     }
     Ok(document)
 }
@@ -395,8 +396,7 @@ impl<'a> SpecReader<'a> {
             (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         while !self.is_at_section_end() || !entries.is_empty() {
             let (place, least, past, span) = self.condition()?;
-            let too_many = past
-                .map(|count| Condition::Covers(Marking::join(vec![(place, count)]), span.clone()));
+            let too_many = past.map(|count| Condition::Covers(Marking::join(vec![(place, count)])));
             ceilings.extend(too_many.map(Condition::negated));
             entries.push((place, least));
             if !self.eat(&[","]) {
@@ -404,7 +404,7 @@ impl<'a> SpecReader<'a> {
                 if ceilings.is_empty() {
                     targets.push(least);
                 } else {
-                    ceilings.push(Condition::Covers(least, span.clone()));
+                    ceilings.push(Condition::Covers(least));
                     bounded.push((Condition::All(std::mem::take(&mut ceilings)), span));
                 }
             }

@@ -136,7 +136,7 @@ impl State {
 
     /// Why there is no backward search, though there is a target.
     pub fn why_not_backward(&self) -> Option<&'static str> {
-        Some(match self.asked()?.document.target.as_ref()? {
+        Some(match self.asked()?.document.target.as_deref()? {
             Target::Cover(_) => return None,
             target if target.is_plainly_upward_closed() => {
                 "The backward search starts from a list of the target's smallest markings, and \

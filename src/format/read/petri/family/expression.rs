@@ -1,10 +1,10 @@
 //! Whole-number arithmetic over parameters and indices, and the conditions of loops.
 
 use crate::format::diagnostic::quoted;
-use crate::format::query::condition::Relation;
 use crate::format::read::petri::lexer::RELATIONS;
 use crate::format::text::{Cursor, is_blank};
 use crate::format::{Diagnostic, Parsed, Span, limits, names};
+use crate::logic::Relation;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Instruction {

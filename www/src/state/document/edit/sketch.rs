@@ -61,7 +61,7 @@ impl<'a> Sketch<'a> {
 
     /// The target, if it is none that `targets` can hold.
     pub fn condition(&self) -> Option<&Target> {
-        self.before.target.as_ref().filter(|target| target.markings().is_none())
+        self.before.target.as_deref().filter(|target| target.markings().is_none())
     }
 
     pub fn is_taken(&self, name: &str) -> bool {
