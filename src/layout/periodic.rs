@@ -70,9 +70,7 @@ pub fn by_index(net: &Net, wraps_round: bool) -> Option<Layout> {
             ((round * STEP[1] / TAU).max(LEAST_RADIUS) + across * STEP[1], along / round * TAU);
         point([radius * angle.sin(), -radius * angle.cos()])
     };
-    let placed: Option<Vec<_>> =
-        members.keys().map(|&node| Some((node, position(locate(node)?)))).collect();
-    placed.map(Gather::gather)
+    members.keys().map(|&node| Some((node, position(locate(node)?)))).collect()
 }
 
 impl Cell {
