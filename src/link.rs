@@ -109,6 +109,9 @@ pub struct LessonProgress {
     /// From 0.
     pub scene: usize,
     pub student: String,
+    /// The case of no letter in the name matters. Without this, that holds for A to Z alone.
+    #[serde(skip_serializing_if = "is_default")]
+    pub is_name_caseless: bool,
     pub work: Vec<SceneWork>,
 }
 
@@ -120,6 +123,9 @@ pub struct SceneWork {
     /// The net's text and target, if they are no longer the scene's.
     pub source: Option<(String, String)>,
     pub attempts: Vec<(String, Attempt)>,
+    /// How many parts its task has, or 0 if only one is set or their number is not known.
+    #[serde(skip_serializing_if = "is_default")]
+    pub parts: usize,
 }
 
 /// How far someone has got with an exercise.

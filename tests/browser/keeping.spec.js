@@ -25,3 +25,34 @@ test('what is in a field is saved when the page is hidden', async ({ open, page 
   });
   await expect.poll(() => page.evaluate(() => Object.entries(localStorage).some(([key, text]) => key.includes('.net.') && text.includes('2 bank')))).toBe(true);
 });
+
+test('a restored net with no title gets its name back, and the storage is asked to last', async ({ open, page }) => {
+  await page.addInitScript(() => (navigator.storage.persist = async () => Boolean((document.documentElement.dataset.asked = 'yes'))));
+  const app = await open(textLink('wash: dirty -> clean'));
+  await app.paste('t: x -> y');
+  await expect(page.locator('html')).toHaveAttribute('data-asked', 'yes');
+  await app.press('My nets');
+  await page.getByText(/\d earlier version/).click();
+  await page.getByRole('link', { name: /^Restore/ }).click();
+  await expect(app.node('wash')).toBeVisible();
+  await app.press('My nets');
+  await expect(page.locator('.saved li > .card strong')).toHaveText('dirty, clean');
+});
+
+test('a reload keeps the answer even if no timer runs before it', async ({ open, page }) => {
+  const app = await open('#example=lamp&exercise=trap');
+  await expect(app.task).toHaveText('A trap');
+  // Every frame now seems slow, so Yew puts its further work off to a timer, which never comes.
+  await page.evaluate(() => {
+    let now = Date.now();
+    Date.now = () => (now += 20);
+    window.setTimeout = () => 0;
+  });
+  await app.field('Your answer').evaluate((field) => {
+    field.value = 'blown';
+    field.dispatchEvent(new Event('input', { bubbles: true }));
+  });
+  await expect(page.locator('.echo')).toContainText('blown');
+  await page.reload();
+  await expect(app.field('Your answer')).toHaveValue('blown');
+});

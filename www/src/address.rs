@@ -34,6 +34,23 @@ pub fn is_details(fragment: &str) -> bool {
     DETAILS.contains(&first_key(fragment))
 }
 
+/// The fragment of a link to a playground. Other sites have fragments such as `#view=FitH` and
+/// `#v1.2` too, and a playground may be on any site, so the fragment must be one that only it has.
+pub fn own_fragment(url: &str) -> Option<&str> {
+    let (site, fragment) = url.split_once('#')?;
+    let is_own = if site.is_empty() || site.trim_end_matches('/').ends_with("petricover") {
+        true
+    } else if link::is_link(fragment) {
+        // A share link starts with its length, whose first byte is 0.
+        fragment.starts_with("v1.A")
+    } else if brings_net(fragment) {
+        Opening::read(fragment).is_ok()
+    } else {
+        Opening::default().with_details(fragment).is_ok_and(|it| it.exercise().is_some())
+    };
+    is_own.then_some(fragment)
+}
+
 fn decoded(encoded: &str) -> Result<String, String> {
     let text = percent_decode_str(encoded).decode_utf8();
     text.map(Into::into)

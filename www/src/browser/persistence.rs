@@ -5,9 +5,10 @@
 
 use super::storage::{self, Saved};
 use super::{host, window};
+use crate::lesson::Lesson;
 use crate::state::{
-    Action, Address, Earlier, InputAction, NetOrigin, ShellAction, Source, State, Watch,
-    open_fragment,
+    Action, Address, Change, Dialog, Earlier, InputAction, LessonAction, NetOrigin, ShellAction,
+    Source, State, Watch, open_fragment,
 };
 use petricover::internal::link::{self, Settings, Shared};
 use wasm_bindgen::JsValue;
@@ -15,11 +16,17 @@ use wasm_bindgen::JsValue;
 /// Browsers give a site about five million characters.
 const LARGEST_SAVED: usize = 2_000_000;
 
+const NOT_RESTORED: &str = "That version could not be restored. The net is as it was.";
+const NOT_SAVED_HERE: &str =
+    "This address names a net that is not saved in this browser. To pass a net on, use Share.";
+
 /// The entry of My nets that this tab works on.
 struct OpenEntry {
     id: String,
     /// Its stored text, as this tab last read or wrote it.
     seen: String,
+    /// What My nets calls it.
+    name: String,
     based_on: Option<f64>,
     /// The time of this tab's last save, until another tab takes the entry over.
     last_written: Option<f64>,
@@ -36,7 +43,11 @@ impl OpenEntry {
 /// What tells one version from the next.
 #[derive(Clone, PartialEq)]
 enum Content {
-    Net(Source, Settings),
+    Net {
+        source: Source,
+        settings: Settings,
+        moves: u64,
+    },
     /// By its revision.
     Lesson(u64),
 }
@@ -50,6 +61,7 @@ pub struct Persistence {
     aside: Option<(Option<OpenEntry>, String)>,
     is_navigating: bool,
     has_reported_failure: bool,
+    has_asked_to_be_kept: bool,
 }
 
 fn set_address(fragment: &str, is_new_entry: bool) {
@@ -61,92 +73,133 @@ fn set_address(fragment: &str, is_new_entry: bool) {
     };
 }
 
+/// Opens what a link or a file holds. For a blank lesson, it offers the work done on it before.
+fn open_foreign(action: Action) -> Vec<Action> {
+    let earlier = match &action {
+        Action::Input(InputAction::Open { shared, .. })
+            if shared.progress.student.is_empty() && Lesson::read(&shared.text).is_some() =>
+        {
+            storage::earlier_work(shared)
+        }
+        _ => None,
+    };
+    let offer = earlier.map(|id| LessonAction::OfferEarlierWork(id).into());
+    std::iter::once(action).chain(offer).collect()
+}
+
 impl Persistence {
     /// The actions that show what the address names.
     pub fn navigate(&mut self, is_first: bool) -> Vec<Action> {
         let hash = window().location().hash().unwrap_or_default();
-        let (action, problem) = match open_fragment(hash.trim_start_matches('#')) {
+        let mut problem = None;
+        let opened = match open_fragment(hash.trim_start_matches('#')) {
             Address::Open(action) => {
                 self.entry = None;
-                (Some(action), None)
+                Ok(open_foreign(action))
             }
-            Address::Saved(id, Some(time)) => {
-    set_address(&format!("#net={id}"), false);
-    let failure = "That version could not be restored. The net is as it was.";
-    let problem = storage::restore(&id, &time).is_none().then(|| failure.into());
-    (self.open_saved(&id), problem)
-}
-Address::Saved(id, None) => match self.open_saved(&id) {
-                Some(action) => (Some(action), None),
-                None => (None, Some("This address names a net that is not saved in this browser. To pass a net on, use Share.".into())),
-            },
-            Address::Nothing if host::file_opening().is_some() => {
-                self.entry = None;
-                match serde_json::from_slice(host::file_opening().unwrap_or_default().as_bytes()) {
-                    Ok(shared) => (Some(InputAction::Open { title: String::new(), shared: Box::new(shared) }.into()), None),
-                    Err(error) => (None, Some(format!("The net in this file is damaged: {error}."))),
+            Address::Saved(id, version) => {
+                if let Some(time) = version {
+                    set_address(&format!("#net={id}"), false);
+                    problem = storage::restore(&id, &time).is_none().then(|| NOT_RESTORED.into());
                 }
+                self.open_saved(&id).ok_or_else(|| NOT_SAVED_HERE.into())
             }
-            Address::Nothing => {
-                let latest = storage::list().into_iter().next();
-                set_address(&latest.map_or("#example=ferry".into(), |(id, _)| format!("#net={id}")), false);
-                (self.open_default(), None)
-            }
-            Address::Broken(cause) => (None, Some(cause)),
+            Address::Nothing => match host::file_opening() {
+                Some(opening) => self.open_own_file(&opening),
+                None => {
+                    let latest = storage::list().first().map(|(id, _)| format!("#net={id}"));
+                    set_address(latest.as_deref().unwrap_or("#example=ferry"), false);
+                    Ok(self.open_default())
+                }
+            },
+            Address::Broken(cause) => Err(cause),
         };
-        let action = action.or_else(|| is_first.then(|| self.open_default()).flatten());
-        self.is_navigating = action.is_some();
-        action
-            .into_iter()
-            .chain(problem.map(|cause| Action::Shell(ShellAction::Warn(Some(cause)))))
-            .collect()
+        let mut actions = opened.unwrap_or_else(|cause| {
+            problem = Some(cause);
+            if is_first { self.open_default() } else { Vec::new() }
+        });
+        self.is_navigating = !actions.is_empty();
+        actions.extend(problem.map(|cause| ShellAction::Warn(Some(cause)).into()));
+        actions
     }
 
-    fn open_default(&mut self) -> Option<Action> {
+    /// What this page was saved with, if it is a single file.
+    fn open_own_file(&mut self, opening: &str) -> Result<Vec<Action>, String> {
         self.entry = None;
-        let ferry = || {
-            if let Address::Open(action) = open_fragment("example=ferry") {
-                Some(action)
-            } else {
-                None
-            }
-        };
-        storage::list().first().and_then(|(id, _)| self.open_saved(id)).or_else(ferry)
+        let shared = serde_json::from_slice(opening.as_bytes())
+            .map_err(|error| format!("The net in this file is damaged: {error}."))?;
+        Ok(open_foreign(InputAction::Open { title: String::new(), shared }.into()))
     }
 
-    fn open_saved(&mut self, id: &str) -> Option<Action> {
+    fn open_default(&mut self) -> Vec<Action> {
+        self.entry = None;
+        let latest = storage::list().first().and_then(|(id, _)| self.open_saved(id));
+        latest.unwrap_or_else(|| match open_fragment("example=ferry") {
+            Address::Open(action) => vec![action],
+            _ => Vec::new(),
+        })
+    }
+
+    fn open_saved(&mut self, id: &str) -> Option<Vec<Action>> {
         let seen = storage::load(id)?;
         let saved = Saved::parse(&seen)?;
-        let (based_on, watch) = (Some(saved.time), Watch::new(saved.as_earlier()));
-        self.entry =
-            Some(OpenEntry { id: id.to_owned(), seen, based_on, last_written: None, watch });
-        Some(Action::Input(InputAction::Open { title: saved.title, shared: Box::new(saved.work) }))
+        storage::end_draft(id);
+        self.entry = Some(OpenEntry {
+            id: id.to_owned(),
+            seen,
+            name: saved.name.clone(),
+            based_on: Some(saved.time),
+            last_written: None,
+            watch: Watch::new(saved.as_earlier()),
+        });
+        Some(vec![
+            InputAction::Open { title: saved.title, shared: Box::new(saved.work) }.into(),
+            LessonAction::RestoreHandIns(saved.hand_ins).into(),
+        ])
     }
 
     /// Saves the state if it has changed. Returns what the user should be told.
     pub fn save(&mut self, state: &State) -> Option<String> {
-        let present = match &state.course {
+        let input = &state.input;
+        let (opened, present) = match &state.course {
             Some(course) => (course.opened, Content::Lesson(course.revision)),
-            None => (state.input.opened, Content::Net(state.input.source.clone(), state.settings)),
+            None => {
+                let (source, settings) = (input.source.clone(), state.settings);
+                (input.opened, Content::Net { source, settings, moves: input.moves })
+            }
         };
-        let before = self.clean.replace(present.clone());
-        if before.as_ref().is_none_or(|before| before.0 != present.0) {
+        let before = self.clean.replace((opened, present.clone()));
+        let Some((_, before)) = before.filter(|before| before.0 == opened) else {
             self.has_reported_failure = false;
             let is_practice = self.follow_practice(state);
-            if std::mem::take(&mut self.is_navigating) || is_practice || state.input.opened == 0 {
-                return None;
+            if std::mem::take(&mut self.is_navigating) || is_practice || input.opened == 0 {
+                return self.follow_name(state);
             }
             self.entry = None;
             return self.write(state, None);
-        }
-        match (before?.1, present.1) {
-            (before, present) if before == present => None,
-            (Content::Net(old, _), Content::Net(new, _)) if old == new && self.entry.is_none() => {
+        };
+        match before {
+            _ if before == present => self.follow_name(state),
+            // Other settings alone do not make an example one's own.
+            Content::Net { source, moves, .. }
+                if self.entry.is_none() && source == input.source && moves == input.moves =>
+            {
                 None
             }
-            (Content::Net(old, _), _) => self.write(state, Some(old)),
-            (Content::Lesson(_), _) => self.write(state, None),
+            Content::Net { source, .. } => self.write(state, Some(source)),
+            Content::Lesson(_) => self.write(state, None),
         }
+    }
+
+    /// A net with no title is named after its places, which are known only once it has been read.
+    fn follow_name(&mut self, state: &State) -> Option<String> {
+        let entry = self.entry.as_mut().filter(|_| state.current().is_some())?;
+        let name = state.name();
+        if entry.name == name {
+            return None;
+        }
+        entry.name = name;
+        self.write(state, None)
     }
 
     /// A practice net is like a link, and the net that it sets aside gets its entry back. Returns
@@ -185,7 +238,8 @@ Address::Saved(id, None) => match self.open_saved(&id) {
         if state.input.source.text.len() > LARGEST_SAVED {
             return self.failure("it is too large for the browser's storage");
         }
-        let saved = Saved::new(state.input.title.clone(), state.name(), state.work(), based_on);
+        let mut saved = Saved::new(state.input.title.clone(), state.name(), state.work(), based_on);
+        saved.hand_ins = state.course.as_ref().map_or(Vec::new(), |it| it.gradebook.submissions());
         let is_known = known.is_some();
         let mut fresh = Watch::new(Earlier {
             time: saved.time - 1.0,
@@ -199,7 +253,9 @@ Address::Saved(id, None) => match self.open_saved(&id) {
             ),
         });
         let watch = self.entry.as_mut().filter(|_| is_known).map_or(&mut fresh, |it| &mut it.watch);
-        let kept = watch.follow(saved.as_earlier());
+        let is_rewritten = state.course.is_some() && state.shell.dialog == Some(Dialog::Lesson);
+        let change = if is_rewritten { Change::Typed } else { state.input.last_change() };
+        let kept = watch.follow(saved.as_earlier(), change);
         // The present text matters more than a version, so it is stored first.
         let Some(seen) = storage::store(&id, &saved) else {
             return self.failure(match storage::is_available() {
@@ -210,9 +266,13 @@ Address::Saved(id, None) => match self.open_saved(&id) {
         if !is_known {
             set_address(&format!("#net={id}"), true);
         }
-        let has_room = kept.is_empty() || storage::keep_versions(&id, kept);
+        if !std::mem::replace(&mut self.has_asked_to_be_kept, true) {
+            storage::ask_to_be_kept();
+        }
+        let has_room = kept.is_none_or(|version| storage::keep_version(&id, version));
         let watch = self.entry.take().filter(|_| is_known).map_or(fresh, |entry| entry.watch);
-        self.entry = Some(OpenEntry { id, seen, based_on, last_written: Some(saved.time), watch });
+        let Saved { name, time, .. } = saved;
+        self.entry = Some(OpenEntry { id, seen, name, based_on, last_written: Some(time), watch });
         self.has_reported_failure = false;
         if !has_room {
             return Some(

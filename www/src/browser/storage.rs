@@ -1,9 +1,11 @@
 //! My nets, in `localStorage`: one key for each net, so that tabs never rewrite a shared list.
 
-use crate::lesson::Lesson;
+use crate::lesson::{Lesson, Submission};
 use crate::state::{Earlier, Versions};
 use petricover::internal::link::Shared;
 use serde::{Deserialize, Serialize};
+use wasm_bindgen::prelude::*;
+use wasm_bindgen_futures::{JsFuture, spawn_local};
 use web_sys::Storage;
 
 const PREFIX: &str = "petricover.net.";
@@ -22,11 +24,20 @@ pub struct Saved {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub based_on: Option<f64>,
     pub work: Shared,
+    /// What a teacher has collected for this lesson. It is kept out of `work`, which links hold.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub hand_ins: Vec<Submission>,
 }
 
 impl Saved {
     pub fn new(title: String, name: String, work: Shared, based_on: Option<f64>) -> Self {
-        Self { version: VERSION, title, name, time: js_sys::Date::now(), based_on, work }
+        let time = js_sys::Date::now();
+        Self { version: VERSION, title, name, time, based_on, work, hand_ins: Vec::new() }
+    }
+
+    /// The same entry with other work in it.
+    fn with_work(self, work: Shared) -> Self {
+        Self { time: js_sys::Date::now(), based_on: None, work, ..self }
     }
 
     pub fn as_earlier(&self) -> Earlier {
@@ -46,6 +57,20 @@ fn storage() -> Option<Storage> {
 
 pub fn is_available() -> bool {
     storage().is_some()
+}
+
+#[wasm_bindgen]
+extern "C" {
+    #[wasm_bindgen(catch, js_namespace = ["navigator", "storage"])]
+    fn persist() -> Result<js_sys::Promise, JsValue>;
+}
+
+/// Without this, Safari clears the storage of a site that has not been visited for a week.
+pub fn ask_to_be_kept() {
+    // A browser may lack the call or refuse it, and the work is saved all the same.
+    if let Ok(answer) = persist() {
+        spawn_local(async { drop(JsFuture::from(answer).await) });
+    }
 }
 
 pub fn new_id() -> String {
@@ -72,23 +97,28 @@ pub fn versions(id: &str) -> Versions {
     stored.as_deref().and_then(Versions::parse).unwrap_or_default()
 }
 
-/// Returns whether there was room for them.
-pub fn keep_versions(id: &str, kept: Vec<Earlier>) -> bool {
+/// Returns whether there was room for it, if need be in the place of older ones.
+pub fn keep_version(id: &str, version: Earlier) -> bool {
     let mut versions = versions(id);
-    for version in kept {
-        versions.add(version);
+    versions.add(version);
+    let store = |versions: &Versions| {
+        let text = serde_json::to_string(versions).ok()?;
+        storage()?.set_item(&format!("{VERSIONS_PREFIX}{id}"), &text).ok()
+    };
+    while store(&versions).is_none() {
+        if !versions.make_room() {
+            return false;
+        }
     }
-    let text = serde_json::to_string(&versions).ok().zip(storage());
-    text.is_some_and(|(text, it)| it.set_item(&format!("{VERSIONS_PREFIX}{id}"), &text).is_ok())
+    true
 }
 
 /// Makes the version of this time the present one, and keeps the present one as a version.
 pub fn restore(id: &str, time: &str) -> Option<()> {
     let present = Saved::parse(&load(id)?)?;
     let wanted = versions(id).earlier.into_iter().find(|it| it.time.to_string() == time)?;
-    keep_versions(id, vec![present.as_earlier()]).then_some(())?;
-    let name = crate::gallery::heading(&wanted.work.text).map_or(present.name, |it| it.0.into());
-    store(id, &Saved::new(present.title, name, wanted.work, None)).map(drop)
+    keep_version(id, present.as_earlier()).then_some(())?;
+    store(id, &present.with_work(wanted.work)).map(drop)
 }
 
 /// Newest first.
@@ -104,20 +134,48 @@ pub fn list() -> Vec<(String, Saved)> {
     all
 }
 
-const DRAFT: &str = "petricover.draft";
+/// The newest entry with work on this lesson that `opened` does not have.
+pub fn earlier_work(opened: &Shared) -> Option<String> {
+    let is_further = |saved: &Saved| {
+        let progress = &saved.work.progress;
+        progress.work != opened.progress.work
+            || !progress.student.is_empty()
+            || !saved.hand_ins.is_empty()
+    };
+    let mut same = list().into_iter().filter(|(_, saved)| saved.work.text == opened.text);
+    same.find(|(_, saved)| is_further(saved)).map(|(id, _)| id)
+}
 
-/// The entry with the lesson that scenes are being added to.
+const DRAFT: &str = "petricover.draft";
+/// In milliseconds. After such a pause, the next scene may well be for another lesson.
+const LONGEST_PAUSE: f64 = 60.0 * 60_000.0;
+
+/// The entry with the lesson that scenes are being added to, one after another.
 pub fn draft() -> Option<(String, Saved)> {
     let id = storage()?.get_item(DRAFT).ok()??;
-    Some((id.clone(), Saved::parse(&load(&id)?)?))
+    let saved = Saved::parse(&load(&id)?)?;
+    (js_sys::Date::now() - saved.time < LONGEST_PAUSE).then_some((id, saved))
+}
+
+/// Once it has been opened it may have been shared, so no scene goes into it unasked.
+pub fn end_draft(id: &str) {
+    if let Some(storage) = storage().filter(|_| draft().is_some_and(|draft| draft.0 == id)) {
+        // At worst the dialog that follows an added scene names the wrong lesson.
+        let _ = storage.remove_item(DRAFT);
+    }
 }
 
 /// Without an entry, it starts one. Returns whether it is stored.
 pub fn store_draft(entry: Option<(String, Saved)>, text: &str) -> bool {
-    let (id, work) = entry.map_or_else(|| (new_id(), Shared::default()), |it| (it.0, it.1.work));
     let Some(Ok(lesson)) = Lesson::read(text) else { return false };
-    let saved = Saved::new(String::new(), lesson.title, Shared { text: text.into(), ..work }, None);
-    store(&id, &saved).and(storage()).is_some_and(|it| it.set_item(DRAFT, &id).is_ok())
+    let (id, before) = entry.unwrap_or_else(|| {
+        (new_id(), Saved::new(String::new(), lesson.title, Shared::default(), None))
+    });
+    let work = Shared { text: text.into(), ..before.work.clone() };
+    ask_to_be_kept();
+    store(&id, &before.with_work(work))
+        .and(storage())
+        .is_some_and(|it| it.set_item(DRAFT, &id).is_ok())
 }
 
 const BASE_URL: &str = "petricover.base-url";

@@ -30,6 +30,7 @@ pub struct App {
     dispatch: Callback<Action>,
     workers: Workers,
     persistence: Persistence,
+    memory: reload::Memory,
     player: Option<(u32, Interval)>,
     suspense: Option<Timeout>,
     sliding: Option<Timeout>,
@@ -72,6 +73,8 @@ impl Component for App {
             suspense: None,
             sliding: None,
             _listeners: window_events::listen(&context.link().callback(|message| message)),
+            // It listens last, so that it sees what leaving the page has committed.
+            memory: reload::Memory::default(),
         };
         let query = window().location().search().unwrap_or_default();
         let (mode, embedding, warning) = read_query(&query);
@@ -109,7 +112,6 @@ impl Component for App {
             AppMessage::Leave => {
                 // Leaving a field commits it, and that saves it.
                 host::commit_field();
-                reload::remember(&self.state);
                 Vec::new()
             }
             AppMessage::Key(event) => shortcuts::action(&self.state, &event).into_iter().collect(),
@@ -189,5 +191,6 @@ impl App {
             suspense
                 .unwrap_or_else(|| Timeout::new(SUSPENSE, emit(|| Action::Run(RunAction::Reveal))))
         });
+        self.memory.follow(&self.state);
     }
 }

@@ -42,7 +42,7 @@ pub fn Header(store: &Store) -> Html {
     let dispatch = store.dispatch.clone();
     let onchange = move |event: Event| files::open_chosen(&input_of(&event), dispatch.clone());
     let own = store.clone();
-    let add = Callback::from(move |_| super::dialogs::add_scene(&own, false));
+    let add = Callback::from(move |_| super::dialogs::add_scene(&own));
     let input = picker.clone();
     let browse = Callback::from(move |_| {
         if let Some(input) = input.cast::<HtmlElement>() {

@@ -2,7 +2,7 @@
 
 use super::entry::Entry;
 use super::store::{Dispatch, button, paragraph, sign_button};
-use crate::lesson::{LessonScene, Piece};
+use crate::lesson::{self, LessonScene, Piece};
 use crate::state::{Action, Course, Dialog, LessonAction, Mode, ShellAction};
 use yew::prelude::*;
 
@@ -10,6 +10,10 @@ fn pieces(all: &[Piece]) -> Html {
     let piece = |piece: &Piece| match piece {
         Piece::Text(text) => text.into(),
         Piece::Element(name, inside) => html! { <@{*name}>{ pieces(inside) }</@> },
+        Piece::Numbered(first, items) => {
+            html! { <ol start={first.to_string()}>{ pieces(items) }</ol> }
+        }
+        Piece::LineBreak => html! { <br /> },
         // In a tab of its own, so that the lesson stays where it is.
         Piece::Link(href, inside) => html! {
             <a href={href.clone()} target="_blank" rel="noopener noreferrer">{ pieces(inside) }</a>
@@ -25,10 +29,10 @@ pub fn name_field(dispatch: &Callback<Action>, course: &Course) -> Html {
 }
 
 fn scenes(dispatch: &Callback<Action>, course: &Course) -> Html {
-    let answers = course.hand_in().answers;
+    let open = lesson::open_tasks(&course.lesson, &course.progress);
     let tasks: Vec<usize> = course.lesson.tasks().map(|it| it.0).collect();
     let scene = |(index, scene): (usize, &LessonScene)| {
-        let is_answered = answers.iter().any(|it| tasks.get(it.task - 1) == Some(&index));
+        let is_answered = open.iter().all(|task| task.scene != index);
         let (class, state) = match (tasks.contains(&index), is_answered) {
             (false, _) => ("", ""),
             (true, false) => ("is-task", ", a task"),
@@ -61,6 +65,12 @@ pub fn strip(dispatch: &Callback<Action>, course: Option<&Course>, mode: Mode) -
     html! {
         <section class="lesson" aria-label="Lesson">
             <div class="scene" key={at} tabindex="0" aria-live="polite">
+                if let Some(id) = course.earlier_entry.as_ref().filter(|_| is_full) {
+                    <p class="note warning">
+                        { "You have worked on this lesson before. " }
+                        <a href={format!("#net={id}")}>{ "Continue where you left off" }</a>
+                    </p>
+                }
                 <h2>{ course.scene().title.clone() }</h2>
                 if at == 0 { { pieces(&course.lesson.introduction) } }
                 { pieces(&course.scene().text) }

@@ -73,11 +73,11 @@ fn plain_key(state: &State, key: &str, event: &KeyboardEvent) -> Option<Action> 
         "escape" => state.on_escape()?,
         "v" => Action::Canvas(CanvasAction::UseTool(Tool::Select)),
         "f" => Action::Canvas(CanvasAction::UseTool(Tool::Fire)),
-        _ if !is_full => return None,
+        _ if !is_full && !state.can_draw() => return None,
         "p" => Action::Canvas(CanvasAction::UseTool(Tool::Place)),
         "t" => Action::Canvas(CanvasAction::UseTool(Tool::Transition)),
         "a" => Action::Canvas(CanvasAction::UseTool(Tool::Arc)),
-        "?" => Action::Shell(ShellAction::OpenDialog(Some(Dialog::Help))),
+        "?" if is_full => Action::Shell(ShellAction::OpenDialog(Some(Dialog::Help))),
         "delete" | "backspace" if !state.selection.nodes().is_empty() => {
             Action::Canvas(CanvasAction::Draw(Edit::Delete(state.selection.nodes().clone())))
         }

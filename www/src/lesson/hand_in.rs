@@ -1,12 +1,13 @@
 //! A student's answers to a sheet, as a file. It holds no marks: those are worked out afresh.
 
-use super::{Lesson, digest};
+use super::{Lesson, PlainName, TaskList, digest};
 use petricover::internal::link::{self, LessonProgress};
 use serde::{Deserialize, Serialize};
 use std::collections::HashSet;
 
 const KIND: &str = "petricover-hand-in";
-const VERSION: u32 = 1;
+/// It differs from version 1 in one thing: the case of no letter in the name matters.
+const VERSION: u32 = 2;
 const LONGEST_FILE: usize = 2_000_000;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -45,6 +46,13 @@ pub fn is_hand_in(text: &str) -> bool {
     text.trim_start().starts_with('{') && text.contains(KIND)
 }
 
+/// The first share link in a text, from after its `#` up to whatever words follow it.
+fn link_in(text: &str) -> Option<&str> {
+    let is_outside = |sign: char| !sign.is_ascii_alphanumeric() && !"-_.=".contains(sign);
+    let mut fragments = text.split('#').skip(1).filter_map(|rest| rest.split(is_outside).next());
+    fragments.find(|fragment| link::is_link(fragment))
+}
+
 impl HandIn {
     pub fn new(lesson: &Lesson, progress: &LessonProgress) -> Self {
         let mut answers = Vec::new();
@@ -70,11 +78,13 @@ impl HandIn {
                 }));
             }
         }
+        // Where both versions give the same nets, the older one can be marked in more places.
+        let fits_version_1 = PlainName::of(progress) == PlainName::new(&progress.student, false);
         let mut hand_in = Self {
             format: KIND.into(),
-            version: VERSION,
+            version: if fits_version_1 { 1 } else { VERSION },
             lesson: lesson.title.clone(),
-            sheet: lesson.fingerprint(),
+            sheet: TaskList::of(lesson).fingerprint(),
             name: progress.student.trim().into(),
             answers,
             seal: String::new(),
@@ -86,7 +96,15 @@ impl HandIn {
     fn due_seal(&self) -> String {
         let content =
             serde_json::to_string(&(&self.lesson, &self.sheet, &self.name, &self.answers));
-        format!("{:016x}", digest(&content.expect("lists and strings are JSON")))
+        let mut content = content.expect("lists and strings are JSON");
+        if self.version > 1 {
+            content += &self.version.to_string();
+        }
+        format!("{:016x}", digest(&content))
+    }
+
+    pub fn plain_name(&self) -> PlainName {
+        PlainName::new(&self.name, self.version > 1)
     }
 
     pub fn to_text(&self) -> String {
@@ -96,11 +114,7 @@ impl HandIn {
     /// A file, or a link to a lesson with answers. The error says what is wrong with it.
     pub fn read(text: &str) -> Result<Self, String> {
         let text = text.trim();
-        if let Some(fragment) = text
-            .split_once('#')
-            .map(|it| it.1)
-            .filter(|it| link::is_link(it) && !text.starts_with('{'))
-        {
+        if let Some(fragment) = link_in(text).filter(|_| !text.starts_with('{')) {
             let shared = link::decode(fragment).map_err(|error| error.to_string())?;
             let lesson =
                 Lesson::read(&shared.text).ok_or("This link is to a net, and is no hand-in.")??;
@@ -112,34 +126,44 @@ impl HandIn {
         let damaged = |error| format!("This hand-in is damaged: {error}.");
         match serde_json::from_slice(text.as_bytes()).map_err(damaged)? {
             Head { format, .. } if format != KIND => Err("This is no hand-in.".into()),
-            Head { version: VERSION, .. } => {
+            Head { version: 1..=VERSION, .. } => {
                 serde_json::from_slice(text.as_bytes()).map_err(damaged)
             }
             Head { version, .. } => Err(format!(
-                "This hand-in has version {version}, and this Petricover reads {VERSION}."
+                "This hand-in has version {version}, and this Petricover reads up to {VERSION}."
             )),
         }
     }
 
-    /// Why it cannot be marked on this lesson.
-    pub fn objection(&self, lesson: &Lesson) -> Option<String> {
-        let tasks = 1..=lesson.tasks().count();
-        Some(if self.seal != self.due_seal() {
-            "This hand-in was changed after it was made.".into()
-        } else if self.sheet != lesson.fingerprint() {
-            format!(
-                "This hand-in is for another sheet, or for other tasks of it: “{}”.",
-                self.lesson
-            )
-        } else if self.name.is_empty() {
-            "This hand-in has no name.".into()
-        } else {
-            let mut seen = HashSet::new();
-            let stray = self
-                .answers
-                .iter()
-                .find(|it| !tasks.contains(&it.task) || !seen.insert((it.task, it.part)))?;
-            format!("This hand-in has an answer that was not asked for, to task {}.", stray.task)
-        })
+    /// The tasks that it answers, or why it cannot be marked on this lesson.
+    pub(super) fn tasks_in(&self, lesson: &Lesson) -> Result<TaskList, String> {
+        if self.seal != self.due_seal() {
+            return Err("This hand-in was changed after it was made.".into());
+        }
+        let tasks = TaskList::find(lesson, &self.sheet).ok_or_else(|| {
+            let title = &self.lesson;
+            format!("This hand-in is for another sheet, or for other tasks of it: “{title}”.")
+        })?;
+        if self.name.is_empty() {
+            return Err("This hand-in has no name.".into());
+        }
+        let mut seen = HashSet::new();
+        for &GivenAnswer { task, part, .. } in &self.answers {
+            if !(1..=tasks.len()).contains(&task) || !seen.insert((task, part)) {
+                return Err(format!(
+                    "This hand-in has an answer that was not asked for, to task {task}."
+                ));
+            }
+        }
+        Ok(tasks)
+    }
+
+    /// For a sheet whose tasks had these indices when it was made. Other answers are left out.
+    pub(super) fn renumbered(mut self, indices: &[Option<usize>]) -> Self {
+        self.answers.retain_mut(|answer| {
+            let now = indices.iter().position(|it| it.map(|index| index + 1) == Some(answer.task));
+            now.map(|index| answer.task = index + 1).is_some()
+        });
+        self
     }
 }

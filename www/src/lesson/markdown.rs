@@ -14,6 +14,9 @@ pub enum Piece {
     Text(String),
     /// By the name of its tag in HTML.
     Element(&'static str, Vec<Piece>),
+    /// A list, with the number of its first item.
+    Numbered(u64, Vec<Piece>),
+    LineBreak,
     /// To a web page, or to another address of the playground.
     Link(String, Vec<Piece>),
 }
@@ -40,20 +43,37 @@ pub struct LessonOutline {
 fn plain(pieces: &[Piece]) -> String {
     let text = |piece: &Piece| match piece {
         Piece::Text(text) => text.clone(),
-        Piece::Element(_, inside) | Piece::Link(_, inside) => plain(inside),
+        Piece::LineBreak => " ".into(),
+        Piece::Element(_, inside) | Piece::Numbered(_, inside) | Piece::Link(_, inside) => {
+            plain(inside)
+        }
     };
     pieces.iter().map(text).collect()
+}
+
+/// A comment that is never closed runs to the end.
+fn without_comments(mut html: &str) -> String {
+    let mut shown = String::new();
+    while let Some((before, comment)) = html.split_once("<!") {
+        shown += before;
+        html = if comment.starts_with("--") {
+            comment.split_once("-->").map_or("", |(_, after)| after)
+        } else {
+            shown += "<!";
+            comment
+        };
+    }
+    shown + html
 }
 
 /// Nothing for a tag of which only the text is kept, such as an image.
 fn element(tag: &Tag) -> Option<&'static str> {
     Some(match tag {
-        Tag::Paragraph | Tag::HtmlBlock => "p",
+        Tag::Paragraph => "p",
         Tag::Heading { .. } => "h3",
         Tag::BlockQuote(_) => "blockquote",
         Tag::CodeBlock(_) => "pre",
         Tag::List(None) => "ul",
-        Tag::List(Some(_)) => "ol",
         Tag::Item => "li",
         Tag::Table(_) => "table",
         Tag::TableHead | Tag::TableRow => "tr",
@@ -85,13 +105,19 @@ impl LessonOutline {
                 .sections
                 .push(Section { title: plain(&inside), line: line(), ..Section::default() }),
             (Tag::CodeBlock(CodeBlockKind::Fenced(language)), Some(section))
-                if language.trim() == "petri" && section.net.is_none() =>
+                if language.split_whitespace().next() == Some("petri") && section.net.is_none() =>
             {
                 section.net = Some(plain(&inside))
             }
-            (Tag::HtmlBlock, _) if plain(&inside).starts_with("<!--") => {}
+            (Tag::HtmlBlock, _) => {
+                let text = without_comments(&plain(&inside));
+                if !text.trim().is_empty() {
+                    return vec![Piece::Element("p", vec![Piece::Text(text)])];
+                }
+            }
+            (&Tag::List(Some(first)), _) => return vec![Piece::Numbered(first, inside)],
             (Tag::Link { dest_url, .. }, unset) => {
-                let fragment = dest_url.split_once('#').map_or("", |it| it.1);
+                let fragment = address::own_fragment(dest_url).unwrap_or_default();
                 let sets = |it: &&mut Section| {
                     it.link.is_none()
                         && (address::is_details(fragment)
@@ -171,11 +197,13 @@ pub fn outline(whole: &str) -> LessonOutline {
                 };
                 outline.close(&tag, inside, line, open.is_empty())
             }
+            Event::InlineHtml(html) if html.starts_with("<!--") => continue,
             Event::Text(text) | Event::Html(text) | Event::InlineHtml(text) => {
                 vec![Piece::Text(text.to_string())]
             }
             Event::Code(code) => vec![Piece::Element("code", vec![Piece::Text(code.to_string())])],
-            Event::SoftBreak | Event::HardBreak => vec![Piece::Text(" ".into())],
+            Event::SoftBreak => vec![Piece::Text(" ".into())],
+            Event::HardBreak => vec![Piece::LineBreak],
             _ => continue,
         };
         match (open.last_mut(), outline.sections.last_mut()) {

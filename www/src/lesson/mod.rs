@@ -1,14 +1,22 @@
 //! A lesson: Markdown whose `##` headings start scenes, and the homework that is done on one.
 //! It knows nothing of the browser.
 
+mod gradebook;
 mod hand_in;
 mod markdown;
 mod marking;
+mod progress;
+mod sheet;
+mod student;
 mod writing;
 
+pub use gradebook::{Gradebook, MarkedHandIn, Submission};
 pub use hand_in::{HandIn, is_hand_in};
 pub use markdown::Piece;
-pub use marking::{MarkedHandIn, Marker, Score, csv};
+pub use marking::{Marker, Score};
+pub use progress::{OpenTask, blank_progress, open_tasks, without_answers};
+pub(crate) use sheet::{TaskList, counterpart};
+pub use student::PlainName;
 pub use writing::{NEW_LESSON, with_options, with_scene};
 
 use crate::address::{self, Opening};
@@ -49,11 +57,6 @@ fn digest(text: &str) -> u64 {
     text.bytes().fold(0xcbf2_9ce4_8422_2325, |hash, byte| {
         (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3)
     })
-}
-
-/// What is left of a name however it is typed.
-fn plain_name(student: &str) -> String {
-    student.split_whitespace().collect::<Vec<_>>().join(" ").to_ascii_lowercase()
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -155,6 +158,10 @@ impl LessonScene {
         }
     }
 
+    fn has_practice_net(&self) -> bool {
+        self.opening.as_ref().is_ok_and(|it| it.seed.is_some())
+    }
+
     /// The exercise that makes it a task.
     pub fn exercise(&self) -> Option<Exercise> {
         self.opening.as_ref().ok()?.exercise()
@@ -199,24 +206,15 @@ impl Lesson {
         self.scenes.iter().enumerate().filter(|it| it.1.exercise().is_some())
     }
 
-    /// It tells one sheet from another, and survives a change to the wording.
-    pub fn fingerprint(&self) -> String {
-        let tasks = self.tasks().map(|it| format!(" {}", it.1.digest));
-        format!(
-            "{:016x}",
-            digest(&tasks.fold(self.options.varies.to_string(), |all, task| all + &task))
-        )
-    }
-
     pub fn is_personal(&self, scene: &LessonScene) -> bool {
-        self.options.varies && scene.opening.as_ref().is_ok_and(|it| it.seed.is_some())
+        self.options.varies && scene.has_practice_net()
     }
 
     /// The scene as this student gets it.
-    pub fn opening(&self, scene: &LessonScene, student: &str) -> Result<Opening, String> {
+    pub fn opening(&self, scene: &LessonScene, student: &PlainName) -> Result<Opening, String> {
         let mut opening = scene.opening.clone()?;
         if let Some(seed) = opening.seed.as_mut().filter(|_| self.options.varies) {
-            *seed = (digest(&format!("{seed} {}", plain_name(student))) % u64::from(SEEDS)) as u32;
+            *seed = (digest(&format!("{seed} {}", student.0)) % u64::from(SEEDS)) as u32;
         }
         Ok(opening)
     }

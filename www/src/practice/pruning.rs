@@ -161,14 +161,12 @@ impl Sorting {
             FeedbackLine::new(format!("You missed {spelled}: the start never gets there."))
                 .at(marking)
         };
-        // Weights are the student's to find, in the tasks that follow.
+        // The weights are not told, since they may be the next task.
         let praise = |marking: &Marking| match refuting_weights(setting, marking) {
             Ok(Some(_)) => {
                 let spelled = setting.spell(marking);
-                FeedbackLine::new(format!(
-                    "{spelled} is pruned. You will find its weights in a later task."
-                ))
-                .at(marking)
+                FeedbackLine::new(format!("{spelled} is pruned, and weights alone can show it."))
+                    .at(marking)
             }
             _ => ruling(setting, marking, "is pruned, but weights alone cannot show it"),
         };

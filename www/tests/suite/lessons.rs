@@ -12,7 +12,7 @@ use playground::state::{
 
 const STORED_LESSON: &str = include_str!("../../../tests/stored/lesson-v1.md");
 
-fn read(text: &str) -> Lesson {
+pub fn read(text: &str) -> Lesson {
     Lesson::read(text).unwrap().unwrap()
 }
 
@@ -85,6 +85,7 @@ fn only_text_and_safe_links_come_out_of_a_lesson() {
                 Piece::Element(name, inside) => {
                     (found.push(format!("@{name}")), walk(inside, found)).1
                 }
+                Piece::Numbered(..) | Piece::LineBreak => found.push(format!("{piece:?}")),
                 Piece::Link(href, _) => found.push(format!("->{href}")),
             }
         }
@@ -135,7 +136,7 @@ fn a_lesson_is_built_from_what_is_on_show() {
 }
 
 /// Answers each task of the sheet, the first `wrong` of them wrongly.
-fn do_sheet(lesson: &str, name: &str, wrong: usize) -> Page {
+pub fn do_sheet(lesson: &str, name: &str, wrong: usize) -> Page {
     let mut page = Page::with_text(lesson);
     page.act(LessonAction::Name(name.into()));
     for (number, (index, _)) in read(lesson).tasks().enumerate() {
@@ -152,14 +153,22 @@ fn do_sheet(lesson: &str, name: &str, wrong: usize) -> Page {
     page
 }
 
-fn mark(lesson: &str, texts: Vec<Result<String, String>>) -> Page {
+pub fn mark(lesson: &str, texts: Vec<Result<String, String>>) -> Page {
     let mut page = Page::with_text(lesson);
     page.act(InputAction::OpenFiles((1..).map(|it| format!("file {it}")).zip(texts).collect()));
     page
 }
 
-fn totals(page: &Page) -> Vec<(String, String)> {
-    page.state.course.as_ref().unwrap().rows.iter().map(|it| (it.total(), it.remark())).collect()
+pub fn totals(page: &Page) -> Vec<(String, String)> {
+    page.state
+        .course
+        .as_ref()
+        .unwrap()
+        .gradebook
+        .rows()
+        .iter()
+        .map(|it| (it.total(), it.remark()))
+        .collect()
 }
 
 #[test]
@@ -177,7 +186,7 @@ fn hand_ins_are_marked_afresh_and_a_bad_one_stops_no_other() {
             Ok(file(&ada).replace("Ada", "Eve")),
             Ok(file(&ada).replace("\"name\"", "\"total\":10,\"name\"")),
             Ok(file(&ada)[..200].into()),
-            Ok(file(&ada).replace("\"version\":1", "\"version\":2")),
+            Ok(file(&ada).replace("\"version\":1", "\"version\":3")),
             Ok(file(&foreign)),
             Ok("t: a -> b".into()),
             Err("it is no text.".into()),
@@ -193,7 +202,7 @@ fn hand_ins_are_marked_afresh_and_a_bad_one_stops_no_other() {
         ("", "changed after"),
         ("", "unknown field `total`"),
         ("", "damaged"),
-        ("", "version 2"),
+        ("", "version 3"),
         ("", "another sheet"),
         ("", "no hand-in"),
         ("", "no text"),

@@ -7,6 +7,7 @@ mod exercises;
 mod forward;
 mod gallery;
 mod handling;
+mod homework;
 mod interleaving;
 mod keeping;
 mod lessons;

@@ -117,7 +117,7 @@ pub fn NetPanel(store: &Store) -> Html {
                 <div class="tools" role="group" aria-label="Tools">
                     { for TOOLS.into_iter().filter_map(tool) }
                 </div>
-                if store.shell.mode == Mode::Full && !store.is_untouched() {
+                if (store.shell.mode == Mode::Full || can_edit) && !store.is_untouched() {
                     <div class="buttons">
                         { sign_button(
                             "↶",

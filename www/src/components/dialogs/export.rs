@@ -8,7 +8,6 @@ use crate::state::{Redundancy, ShellAction, State, Tab, View, ViewAction};
 use crate::worker::Export;
 use js_sys::Promise;
 use petricover::internal::format::{Written, latex};
-use petricover::internal::link::Shared;
 use petricover::{Format, Markup};
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 use yew::prelude::*;
@@ -161,12 +160,11 @@ fn save(store: &Store, what: What, name: &str, how: How) {
     }
 }
 
-/// A lesson goes without the name and the answers, since the page is for others.
+/// It goes without the name and the answers, since the page is for others.
 pub(super) fn save_page(store: &Store) -> Html {
     let store = store.clone();
     let onclick = Callback::from(move |_| {
-        let (shared, name) =
-            (Shared { progress: Default::default(), ..store.shared() }, store.name());
+        let (shared, name) = (crate::lesson::without_answers(store.shared()), store.name());
         let opening = serde_json::to_string(&shared).expect("a link's fields are JSON");
         let saved =
             JsFuture::from(host::save_page(&files::file_name(&name, "html"), &name, &opening));

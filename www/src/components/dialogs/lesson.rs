@@ -2,7 +2,7 @@
 
 use super::export::download_text;
 use super::homework::NO_EXAM;
-use crate::browser::storage;
+use crate::browser::storage::{self, Saved};
 use crate::components::settings::check;
 use crate::components::store::{Store, button, input_of, paragraph};
 use crate::lesson::{self, Lesson, LessonOptions};
@@ -17,13 +17,48 @@ const HOW_TO_GO_ON: &str = "\
     Open the next net, view or exercise, and choose Add this scene again. The lesson is saved in \
     My nets.";
 const VARYING: &str = "For the tasks on a practice net, which Another one opens.";
+const WHICH_LESSON: &str = "\
+    If you have shared one of these already, your class has it without this scene.";
 
-/// Adds what is on show to the open lesson, or else to the one that is being built in My nets.
-pub fn add_scene(store: &Store, starts_anew: bool) {
-    if store.course.is_some() {
-        return store.dispatch.emit(LessonAction::AddScene.into());
+fn saved_lessons() -> Vec<(String, Saved, Lesson)> {
+    let read = |(id, saved): (String, Saved)| {
+        let lesson = Lesson::read(&saved.work.text)?.ok()?;
+        Some((id, saved, lesson))
+    };
+    storage::list().into_iter().filter_map(read).collect()
+}
+
+/// Adds what is on show to the open lesson, or to the one that is being built. Else it asks.
+pub fn add_scene(store: &Store) {
+    match storage::draft() {
+        _ if store.course.is_some() => store.dispatch.emit(LessonAction::AddScene.into()),
+        None if !saved_lessons().is_empty() => {
+            store.dispatch.emit(ShellAction::OpenDialog(Some(Dialog::WhichLesson)).into())
+        }
+        draft => add_scene_to(store, draft),
     }
-    let draft = storage::draft().filter(|_| !starts_anew);
+}
+
+pub fn which_lesson(store: &Store) -> Html {
+    let choice = |class, label: &str, entry: Option<(String, Saved)>| {
+        let store = store.clone();
+        button(class, label, true, Callback::from(move |_| add_scene_to(&store, entry.clone())))
+    };
+    let existing = |(id, saved, lesson): (String, Saved, Lesson)| {
+        let scenes = words::count(lesson.scenes.len(), "scene");
+        choice("", &format!("“{}”, which has {scenes}", lesson.title), Some((id, saved)))
+    };
+    html! {
+        <>
+            <div class="buttons">{ choice("primary", "A new lesson", None) }</div>
+            { paragraph("note", WHICH_LESSON) }
+            <div class="buttons">{ for saved_lessons().into_iter().map(existing) }</div>
+        </>
+    }
+}
+
+/// Without an entry of My nets, it starts a lesson.
+fn add_scene_to(store: &Store, draft: Option<(String, Saved)>) {
     let before = draft.as_ref().map_or(lesson::NEW_LESSON, |it| &it.1.work.text);
     store.dispatch.emit(match store.added_to(before) {
         Ok(text) if storage::store_draft(draft, &text) => {
@@ -40,8 +75,7 @@ pub fn add_scene(store: &Store, starts_anew: bool) {
 }
 
 pub fn draft(store: &Store) -> Html {
-    let read =
-        |(id, saved): (String, storage::Saved)| Some((id, Lesson::read(&saved.work.text)?.ok()?));
+    let read = |(id, saved): (String, Saved)| Some((id, Lesson::read(&saved.work.text)?.ok()?));
     let Some((id, lesson)) = storage::draft().and_then(read) else { return Html::default() };
     let (close, own) = (store.on(|| ShellAction::OpenDialog(None)), store.clone());
     let count = words::count(lesson.scenes.len(), "scene");
@@ -72,13 +106,14 @@ fn move_last_scene(store: &Store) {
     {
         storage::store_draft(Some((id, saved)), before);
     }
-    add_scene(store, true);
+    add_scene_to(store, None);
 }
 
 #[component]
 pub fn Teach(store: &Store) -> Html {
     // What is typed stays here for as long as it is no lesson.
     let faulty = use_state(|| None::<(String, String)>);
+    let is_clearing = use_state(|| false);
     let Some(course) = &store.course else { return Html::default() };
     let (text, options) = (&course.lesson.text, course.lesson.options);
     let (dispatch, kept) = (store.dispatch.clone(), faulty.setter());
@@ -104,6 +139,15 @@ pub fn Teach(store: &Store) -> Html {
         None => (text.to_string(), broken),
     };
     let (own, marks) = (store.clone(), store.on(|| ShellAction::OpenDialog(Some(Dialog::Marks))));
+    let clear = match *is_clearing {
+        true => {
+            button("stop", "Clear them for good", true, store.on(|| LessonAction::ClearAnswers))
+        }
+        false => {
+            let ask = is_clearing.setter().to_callback().reform(|_| true);
+            button("", "Clear my answers", course.has_answers(), ask)
+        }
+    };
     let download = Callback::from(move |_| download_text(&own));
     html! {
         <>
@@ -111,6 +155,7 @@ pub fn Teach(store: &Store) -> Html {
                 { button("", "Mark hand-ins", course.has_tasks(), marks) }
                 { button("", "Add this scene", true, store.on(|| LessonAction::AddScene)) }
                 { button("", "Download the lesson", true, download) }
+                { clear }
             </div>
             { check("Hide “Show me”", Some(NO_EXAM), options.hides_solutions, hide) }
             { check("Practice nets vary with the name", Some(VARYING), options.varies, vary) }

@@ -34,6 +34,7 @@ pub fn Dialogs(store: &Store) -> Html {
     let close = store.on(|| ShellAction::OpenDialog(None));
     let (title, content) = match store.shell.dialog {
         Some(Dialog::Draft) => ("The scene is added", lesson::draft(store)),
+        Some(Dialog::WhichLesson) => ("Add it to which lesson?", lesson::which_lesson(store)),
         Some(Dialog::Lesson) => ("The lesson", html! { <lesson::Teach ..store.clone() /> }),
         Some(Dialog::HandIn) => ("Hand in", in_lesson(homework::hand_in)),
         Some(Dialog::Marks) => ("Marks", in_lesson(homework::marks)),

@@ -5,8 +5,9 @@ use crate::components::store::{button, paragraph};
 use crate::drawing::Thumbnail;
 use crate::gallery;
 use crate::lesson::{LESSONS, Lesson};
-use crate::state::{Earlier, Wording};
+use crate::state::{Earlier, Wording, caption};
 use petricover::internal::format::petri;
+use petricover::internal::link::Shared;
 use petricover::internal::report::words;
 use wasm_bindgen::JsValue;
 use yew::prelude::*;
@@ -18,8 +19,6 @@ const NOTHING_SAVED: &str =
 const HOW_SAVED: &str = "\
     Saved as you go, in this browser only. A net is named after its file, or by a first line \
     such as “# My net”.";
-
-const LONGEST_PREVIEW: usize = 100;
 
 /// Closes the dialog, when a link in it is followed.
 type Close = Callback<MouseEvent>;
@@ -73,43 +72,34 @@ pub fn examples(close: &Close) -> Html {
     }
 }
 
-/// The last statements, which are mostly the start and the target, tell versions of a net apart.
-fn preview(text: &str) -> String {
-    if let Some(Ok(lesson)) = Lesson::read(text) {
-        return format!("a lesson of {}", words::count(lesson.scenes.len(), "scene"));
-    }
-    let is_statement = |line: &&str| {
-        !(line.is_empty() || line.starts_with(['#', '<']) || line.starts_with("layout:"))
-    };
-    let mut last: Vec<&str> =
-        text.lines().rev().map(str::trim).filter(is_statement).take(2).collect();
-    last.reverse();
-    let lines = words::count(text.lines().count(), "line");
-    std::iter::once(&*lines)
-        .chain(last)
-        .collect::<Vec<_>>()
-        .join(" · ")
-        .chars()
-        .take(LONGEST_PREVIEW)
-        .collect()
-}
-
-fn detail(time: f64, text: &str) -> String {
+/// When it was saved, and what tells it from the `newer` version or from other nets.
+fn detail(time: f64, work: &Shared, newer: Option<&Shared>) -> String {
     let when = js_sys::Date::new(&time.into()).to_locale_string("default", &JsValue::UNDEFINED);
-    format!("{} · {}", String::from(when), preview(text))
+    let content = match Lesson::read(&work.text) {
+        Some(Ok(lesson)) if newer.is_none() => {
+            let scenes = words::count(lesson.scenes.len(), "scene");
+            match &*work.progress.student {
+                "" => format!("a lesson of {scenes}"),
+                student => format!("a lesson of {scenes} · {student}"),
+            }
+        }
+        _ => caption(work, newer),
+    };
+    format!("{} · {content}", String::from(when))
 }
 
-fn versions(close: &Close, id: &str) -> Html {
+fn versions(close: &Close, id: &str, present: &Shared) -> Html {
     let all = storage::versions(id).earlier;
-    let version = |Earlier { time, work }: &Earlier| {
+    let newer = std::iter::once(present).chain(all.iter().map(|it| &it.work));
+    let version = |(Earlier { time, work }, newer): (&Earlier, &Shared)| {
         let href = format!("#net={id}&restore={time}");
-        card(close, href, None, "Restore", detail(*time, &work.text))
+        card(close, href, None, "Restore", detail(*time, work, Some(newer)))
     };
     html! {
         if !all.is_empty() {
             <details>
                 <summary>{ words::count(all.len(), "earlier version") }</summary>
-                { for all.iter().map(version) }
+                { for all.iter().zip(newer).map(version) }
             </details>
         }
     }
@@ -136,7 +126,7 @@ pub fn MyNets(MyNetsProps { close }: &MyNetsProps) -> Html {
                     format!("#net={id}"),
                     None,
                     &saved.name,
-                    detail(saved.time, &saved.work.text),
+                    detail(saved.time, &saved.work, None),
                 ) }
                 { button(
                     if is_doomed { "stop" } else { "quiet" },
@@ -144,7 +134,7 @@ pub fn MyNets(MyNetsProps { close }: &MyNetsProps) -> Html {
                     true,
                     delete,
                 ) }
-                { versions(close, id) }
+                { versions(close, id, &saved.work) }
             </li>
         }
     };

@@ -2,11 +2,13 @@
 
 use super::copyable::Copyable;
 use crate::browser::{storage, window};
+use crate::components::settings::check;
 use crate::components::store::{Store, button, input_of, paragraph};
+use crate::lesson;
 use crate::state::ShellAction;
 use crate::worker::Export;
 use petricover::Format;
-use petricover::internal::link::{self, Shared};
+use petricover::internal::link;
 use qrcodegen::{QrCode, QrCodeEcc};
 use yew::prelude::*;
 
@@ -15,10 +17,12 @@ const TOO_LARGE: &str = "\
     on the page.";
 const CONTENTS: &str = "\
     The link holds the net, its layout, the settings, the view, the iteration and the selection, \
-    and any exercise with your answer. Nothing is uploaded.";
+    and any exercise. Nothing is uploaded.";
 const LESSON_CONTENTS: &str = "\
-    The link holds the lesson, the present scene, and any name and answers. The one for a class \
-    has the lesson alone. Nothing is uploaded.";
+    The link is for a class: it holds the lesson with your edits, and no name or answers. Nothing \
+    is uploaded.";
+const WORK_CONTENTS: &str = "\
+    The link holds the lesson, the present scene, and your name and answers. Nothing is uploaded.";
 const ON_LOCALHOST: &str = "\
     A link to this page works on this computer alone, so others cannot open it. Send the page \
     itself, or give the address of a published Petricover.";
@@ -61,15 +65,19 @@ fn site_or(base: &str) -> String {
     site.split(['#', '?']).next().unwrap_or_default().into()
 }
 
-/// What a link begins with.
-pub fn site() -> String {
-    site_or(&storage::base_url())
+/// What a link begins with, unless that would be the path of a file on this computer.
+pub fn site_for_others() -> Option<String> {
+    Some(site_or(&storage::base_url())).filter(|site| site.starts_with("http"))
 }
 
 #[component]
 pub fn Share(store: &Store) -> Html {
     let base = use_state(storage::base_url);
-    let fragment = use_memo((), |()| link::encode(&store.shared()));
+    let whole = use_memo((), |()| store.shared());
+    let blank = use_memo((), |()| lesson::without_answers(store.shared()));
+    // A lesson is mostly shared with a class, and an exercise to show where one is stuck.
+    let has_answers = use_state(|| store.course.is_none());
+    let fragment = use_memo(*has_answers, |&has| link::encode(if has { &whole } else { &blank }));
     let (site, is_local) = (site_or(&base), is_local());
     let url = fragment.as_deref().map(|fragment| format!("{site}{fragment}"));
     let Some((url, fragment)) = url.zip(fragment.as_deref()) else {
@@ -97,10 +105,13 @@ pub fn Share(store: &Store) -> Html {
         storage::set_base_url(&input_of(&event).value());
         typed.set(input_of(&event).value());
     };
-    let worked = store.course.as_ref().filter(|it| *it.progress != Default::default());
-    let blank =
-        worked.and_then(|it| link::encode(&Shared { progress: Default::default(), ..it.shared() }));
-    let contents = if store.course.is_some() { LESSON_CONTENTS } else { CONTENTS };
+    let had_answers = *has_answers;
+    let toggle = has_answers.setter().to_callback().reform(move |_| !had_answers);
+    let (contents, option) = match (&store.course, had_answers) {
+        (None, _) => (CONTENTS, "Include my answers"),
+        (Some(_), false) => (LESSON_CONTENTS, "Include my answers and the present scene"),
+        (Some(_), true) => (WORK_CONTENTS, "Include my answers and the present scene"),
+    };
     html! {
         <div class="share">
             <div>
@@ -119,9 +130,7 @@ pub fn Share(store: &Store) -> Html {
                     </label>
                 }
                 <Copyable label="Link" action="Copy link" text={url.clone()} is_eager=true />
-                if let Some(text) = blank.map(|fragment| site.clone() + &fragment) {
-                    <Copyable label="For class" action="Copy for class" {text} />
-                }
+                if whole != blank { { check(option, None, had_answers, toggle) } }
                 <super::embed::Embed {site} fragment={fragment.to_owned()} />
             </div>
             { qr_code(&url) }

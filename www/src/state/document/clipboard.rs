@@ -2,7 +2,8 @@
 
 use super::edit;
 use crate::lesson::{self, Lesson};
-use crate::state::{Edit, LessonAction, Mode, State};
+use crate::practice::Exercise;
+use crate::state::{Edit, LessonAction, Mode, State, Tab};
 use crate::worker::ReadNet;
 use petricover::internal::format::{self, Diagnostic};
 use petricover::internal::net::Point;
@@ -10,7 +11,8 @@ use petricover::internal::net::Point;
 impl State {
     /// Whether the canvas offers its editing tools.
     pub fn can_draw(&self) -> bool {
-        self.shell.mode == Mode::Full
+        let is_mending = self.tab() == Tab::YourTurn && self.practice.exercise == Exercise::Mend;
+        (self.shell.mode == Mode::Full || is_mending)
             && !self.is_net_fixed()
             && self.input.model.as_ref().is_none_or(|model| !model.is_large())
     }

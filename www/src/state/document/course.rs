@@ -1,10 +1,13 @@
 //! The lesson that is open: its present scene, the work done in each, and the hand-ins on it.
 
-use crate::lesson::{self, HandIn, Lesson, LessonScene, MarkedHandIn, Score};
+use crate::lesson::{
+    self, Gradebook, HandIn, Lesson, LessonScene, PlainName, Score, Submission, TaskList,
+};
 use crate::practice::Exercise;
-use crate::state::{Dialog, History, Mode, State, Tab};
+use crate::state::{Dialog, History, State, Tab};
 use crate::worker::{Download, JobKind};
 use petricover::internal::link::{LessonProgress, SceneWork, Shared};
+use petricover::internal::report::words;
 use std::rc::Rc;
 
 const LONGEST_NAME: usize = 100;
@@ -19,7 +22,19 @@ pub struct Course {
     pub opened: u64,
     /// Counts the changes that are worth saving.
     pub revision: u64,
-    pub rows: Rc<Vec<MarkedHandIn>>,
+    pub gradebook: Rc<Gradebook>,
+    /// The entry of My nets that holds earlier work on this lesson.
+    pub earlier_entry: Option<String>,
+    /// The name under which practice nets were answered, while the present one has other nets.
+    former_name: Option<FormerName>,
+    /// The work of scenes that an edit has taken away, by their digest. The next key may undo that.
+    orphans: Rc<Vec<(u64, SceneWork)>>,
+}
+
+#[derive(Clone)]
+struct FormerName {
+    typed: String,
+    is_caseless: bool,
 }
 
 pub enum LessonAction {
@@ -28,10 +43,16 @@ pub enum LessonAction {
     /// Its new text.
     Rewrite(String),
     AddScene,
+    ClearAnswers,
     HandIn,
     /// Where each came from, and its text or why that cannot be read.
     Mark(Vec<(String, Result<String, String>)>),
+    /// The hand-ins that were saved with the lesson.
+    RestoreHandIns(Vec<Submission>),
+    RemoveHandIn(Rc<Submission>),
     ExportMarks,
+    /// The id of an entry of My nets.
+    OfferEarlierWork(String),
 }
 
 impl Course {
@@ -59,50 +80,214 @@ impl Course {
     pub fn hand_in(&self) -> HandIn {
         HandIn::new(&self.lesson, &self.progress)
     }
+
+    /// Whether there is a name or an answer to clear.
+    pub fn has_answers(&self) -> bool {
+        let blank = lesson::blank_progress(&self.lesson, &self.progress);
+        !self.progress.student.is_empty() || blank.work != self.progress.work
+    }
+
+    fn is_personal(&self, work: &SceneWork) -> bool {
+        self.lesson.scenes.get(work.scene).is_some_and(|scene| self.lesson.is_personal(scene))
+    }
+
+    /// "scenes 8 and 9": those with work on a net that depends on the name, if there are any.
+    fn personal_scenes(&self) -> Option<String> {
+        let begun = self.progress.work.iter().filter(|work| self.is_personal(work));
+        let numbers: Vec<String> = begun.map(|work| (work.scene + 1).to_string()).collect();
+        let noun = if numbers.len() == 1 { "scene" } else { "scenes" };
+        (!numbers.is_empty())
+            .then(|| format!("{noun} {}", words::list(numbers.iter().map(String::as_str))))
+    }
+
+    pub fn former_name(&self) -> Option<&str> {
+        self.former_name.as_ref().map(|name| &*name.typed)
+    }
+
+    /// What another name would do to the answers, or what it has done.
+    pub fn name_warning(&self) -> Option<String> {
+        let scenes = self.personal_scenes()?;
+        Some(match self.former_name() {
+            None => format!(
+                "If you change your name, the practice nets change too, and you must answer \
+                 {scenes} again."
+            ),
+            Some(former) => format!(
+                "The practice nets have changed with your name. Answer {scenes} again, or go back \
+                 to the name “{former}”."
+            ),
+        })
+    }
+
+    /// Returns whether the practice nets have changed. The answers stay, for a return to the name.
+    fn rename(&mut self, name: &str) -> bool {
+        let name: String = name.trim().chars().take(LONGEST_NAME).collect();
+        let present = FormerName {
+            typed: self.progress.student.clone(),
+            is_caseless: self.progress.is_name_caseless,
+        };
+        let is_same_as = |other: &FormerName| {
+            let plain = |name| PlainName::new(name, other.is_caseless);
+            plain(&other.typed) == plain(&name)
+        };
+        let keeps_nets = is_same_as(&present);
+        let mut progress = LessonProgress::clone(&self.progress);
+        if !keeps_nets {
+            let resumed = self.former_name.take_if(|former| is_same_as(former));
+            if resumed.is_none() && self.personal_scenes().is_some() {
+                self.former_name.get_or_insert(present);
+            }
+            progress.is_name_caseless = resumed.is_none_or(|former| former.is_caseless);
+            for work in progress.work.iter_mut().filter(|work| self.is_personal(work)) {
+                work.attempts.iter_mut().for_each(|(_, attempt)| attempt.solved.clear());
+            }
+        }
+        progress.student = name;
+        self.progress = Rc::new(progress);
+        self.revision += 1;
+        !keeps_nets
+    }
+
+    fn clear_answers(&mut self) {
+        self.progress = Rc::new(lesson::blank_progress(&self.lesson, &self.progress));
+        self.former_name = None;
+        self.orphans = Rc::default();
+        self.revision += 1;
+    }
+
+    /// Work follows its scene, for as long as that has the same net and link.
+    fn rewrite(&mut self, lesson: Lesson) {
+        let [old, new] = [&*self.lesson, &lesson]
+            .map(|lesson| lesson.scenes.iter().map(|scene| scene.digest).collect::<Vec<_>>());
+        let progress = Rc::make_mut(&mut self.progress);
+        let orphans = Rc::make_mut(&mut self.orphans);
+        for work in std::mem::take(&mut progress.work) {
+            match lesson::counterpart(&old, work.scene, &new) {
+                Some(scene) => progress.work.push(SceneWork { scene, ..work }),
+                None => orphans.extend(old.get(work.scene).map(|&digest| (digest, work))),
+            }
+        }
+        for (digest, work) in std::mem::take(orphans) {
+            let is_home = |&scene: &usize| {
+                new[scene] == digest && progress.work.iter().all(|it| it.scene != scene)
+            };
+            match (0..new.len()).find(is_home) {
+                Some(scene) => progress.work.push(SceneWork { scene, ..work }),
+                None => orphans.push((digest, work)),
+            }
+        }
+        progress.work.sort_by_key(|work| work.scene);
+        progress.scene = lesson::counterpart(&old, progress.scene, &new).unwrap_or(progress.scene);
+        if TaskList::of(&lesson) != TaskList::of(&self.lesson) {
+            Rc::make_mut(&mut self.gradebook).follow(&lesson);
+        }
+        self.lesson = Rc::new(lesson);
+        self.revision += 1;
+    }
+
+    fn present_work(&self) -> Option<&SceneWork> {
+        self.progress.work.iter().find(|work| work.scene == self.progress.scene)
+    }
+
+    /// Sets the present scene, and gives it as the student left it.
+    fn enter_scene(&mut self) -> Shared {
+        let progress = Rc::make_mut(&mut self.progress);
+        progress.scene = progress.scene.min(self.lesson.scenes.len() - 1);
+        let opening = self.lesson.opening(self.scene(), &PlainName::of(&self.progress));
+        self.set = match self.needs_name() {
+            true => Err("Type your name first: the net of this task depends on it.".into()),
+            false => opening.and_then(|it| it.into_shared()).map(Rc::new),
+        };
+        let mut shared = self.set.as_deref().cloned().unwrap_or_default();
+        if self.scene().exercise().is_some() {
+            shared.attempts.clear();
+        }
+        if let Some(work) = self.present_work().filter(|_| self.set.is_ok()) {
+            shared.attempts = work.attempts.clone();
+            if let Some(source) = work.source.clone() {
+                (shared.text, shared.target) = source;
+            }
+        }
+        shared
+    }
+
+    /// Keeps what has been done in the present scene.
+    fn record(&mut self, work: SceneWork) {
+        let work = Some(work).filter(|it| it.source.is_some() || !it.attempts.is_empty());
+        if self.present_work() != work.as_ref() {
+            let progress = Rc::make_mut(&mut self.progress);
+            progress.work.retain(|it| it.scene != progress.scene);
+            progress.work.extend(work);
+            progress.work.sort_by_key(|it| it.scene);
+            self.revision += 1;
+        }
+    }
+
+    fn collect(&mut self, submissions: impl IntoIterator<Item = Submission>) {
+        Rc::make_mut(&mut self.gradebook).add(&self.lesson, submissions);
+        self.revision += 1;
+    }
 }
 
 impl State {
     pub(in crate::state) fn reduce_lesson(&mut self, action: LessonAction) {
         let Some(course) = &mut self.course else { return };
+        let dialog = self.shell.dialog;
         match action {
             LessonAction::GoTo(scene) => {
                 Rc::make_mut(&mut course.progress).scene = scene;
-                self.open_scene();
+                self.open_scene(None);
             }
-            LessonAction::Name(name) => self.name_student(&name),
-            LessonAction::Rewrite(text) => self.rewrite_lesson(&text),
+            LessonAction::Name(name) => {
+                let has_other_nets = course.rename(&name);
+                let warning = course.former_name().and(course.name_warning());
+                if has_other_nets && course.lesson.is_personal(course.scene()) {
+                    self.open_scene(dialog);
+                }
+                // The dialog has the warning beside its own field.
+                if has_other_nets && dialog.is_none() {
+                    self.shell.warning = warning;
+                }
+            }
+            LessonAction::Rewrite(text) => {
+                if let Some(Ok(lesson)) = Lesson::read(&text) {
+                    course.rewrite(lesson);
+                    self.open_scene(dialog);
+                }
+            }
             LessonAction::AddScene => {
                 let (text, count) = (Rc::clone(&course.lesson.text), course.lesson.scenes.len());
                 match self.added_to(&text) {
                     Ok(text) => {
-                        self.rewrite_lesson(&text);
+                        self.reduce_lesson(LessonAction::Rewrite(text));
                         self.reduce_lesson(LessonAction::GoTo(count));
-                        self.shell.dialog = None;
                     }
                     Err(cause) => self.shell.notice = Some(cause),
                 }
+            }
+            LessonAction::ClearAnswers => {
+                course.clear_answers();
+                self.open_scene(None);
             }
             LessonAction::HandIn => {
                 let hand_in = course.hand_in();
                 self.download(&hand_in.name, "hand-in.json", hand_in.to_text());
             }
             LessonAction::Mark(files) => {
-                let rows = Rc::make_mut(&mut course.rows);
-                for (source, text) in files {
-                    let row = MarkedHandIn::new(&course.lesson, source, text, rows);
-                    if !rows
-                        .iter()
-                        .any(|it| (&it.source, &it.hand_in) == (&row.source, &row.hand_in))
-                    {
-                        rows.push(row);
-                    }
-                }
+                course
+                    .collect(files.into_iter().map(|(source, text)| Submission::new(source, text)));
                 self.shell.dialog = Some(Dialog::Marks);
             }
+            LessonAction::RestoreHandIns(submissions) => course.collect(submissions),
+            LessonAction::RemoveHandIn(submission) => {
+                Rc::make_mut(&mut course.gradebook).remove(&submission);
+                course.revision += 1;
+            }
             LessonAction::ExportMarks => {
-                let table = lesson::csv(&course.lesson, &course.rows);
+                let table = course.gradebook.csv(&course.lesson);
                 self.download("marks", "csv", table);
             }
+            LessonAction::OfferEarlierWork(id) => course.earlier_entry = Some(id),
         }
     }
 
@@ -112,91 +297,27 @@ impl State {
     }
 
     pub(in crate::state) fn open_lesson(&mut self, lesson: Lesson, progress: LessonProgress) {
-        let (lesson, progress, opened) =
-            (Rc::new(lesson), Rc::new(progress), self.input.opened + 1);
         self.course = Some(Course {
-            lesson,
-            progress,
+            lesson: Rc::new(lesson),
+            progress: Rc::new(progress),
             set: Ok(Rc::default()),
-            opened,
+            opened: self.input.opened + 1,
             revision: 0,
-            rows: Rc::default(),
+            gradebook: Rc::default(),
+            earlier_entry: None,
+            former_name: None,
+            orphans: Rc::default(),
         });
-        self.open_scene();
+        self.open_scene(None);
     }
 
-    fn open_scene(&mut self) {
+    /// The dialog stays open over it.
+    fn open_scene(&mut self, dialog: Option<Dialog>) {
         let Some(mut course) = self.course.take() else { return };
-        let progress = Rc::make_mut(&mut course.progress);
-        progress.scene = progress.scene.min(course.lesson.scenes.len() - 1);
-        let opening = course.lesson.opening(course.scene(), &course.progress.student);
-        course.set = match course.needs_name() {
-            true => Err("Type your name first: the net of this task depends on it.".into()),
-            false => opening.and_then(|it| it.into_shared()).map(Rc::new),
-        };
-        let mut shared = course.set.as_deref().cloned().unwrap_or_default();
-        if course.scene().exercise().is_some() {
-            shared.attempts.clear();
-        }
-        if let Some(work) = course
-            .progress
-            .work
-            .iter()
-            .find(|it| it.scene == course.progress.scene && course.set.is_ok())
-        {
-            shared.attempts = work.attempts.clone();
-            if let Some(source) = work.source.clone() {
-                (shared.text, shared.target) = source;
-            }
-        }
-        self.open_net(String::new(), shared);
-        (self.input.history, self.course) = (History::default(), Some(course));
-    }
-
-    fn name_student(&mut self, name: &str) {
-        let Some(course) = &mut self.course else { return };
-        let (lesson, progress) = (&course.lesson, Rc::make_mut(&mut course.progress));
-        progress.student = name.trim().chars().take(LONGEST_NAME).collect();
-        // The answers stay, in case the name was only mistyped, but they are for other nets now.
-        let is_personal = |work: &&mut SceneWork| {
-            lesson.scenes.get(work.scene).is_some_and(|it| lesson.is_personal(it))
-        };
-        for work in progress.work.iter_mut().filter(is_personal) {
-            work.attempts.iter_mut().for_each(|it| it.1.solved.clear());
-        }
-        course.revision += 1;
-        if lesson.is_personal(course.scene()) {
-            let dialog = self.shell.dialog;
-            self.open_scene();
-            self.shell.dialog = dialog;
-        }
-    }
-
-    /// Work follows its scene, for as long as that has the same net and link.
-    fn rewrite_lesson(&mut self, text: &str) {
-        let (Some(course), Some(Ok(lesson))) = (&mut self.course, Lesson::read(text)) else {
-            return;
-        };
-        let old = &course.lesson.scenes;
-        let moved = |index: usize| {
-            let digest = old.get(index)?.digest;
-            let twins_before = old[..index].iter().filter(|it| it.digest == digest).count();
-            (0..lesson.scenes.len())
-                .filter(|&it| lesson.scenes[it].digest == digest)
-                .nth(twins_before)
-        };
-        let progress = Rc::make_mut(&mut course.progress);
-        progress
-            .work
-            .retain_mut(|work| moved(work.scene).map(|scene| work.scene = scene).is_some());
-        progress.scene = moved(progress.scene).unwrap_or(progress.scene);
-        if lesson.fingerprint() != course.lesson.fingerprint() {
-            course.rows = Rc::default();
-        }
-        (course.lesson, course.revision) = (Rc::new(lesson), course.revision + 1);
-        let dialog = self.shell.dialog;
-        self.open_scene();
+        self.open_net(String::new(), course.enter_scene());
+        self.input.history = History::default();
         self.shell.dialog = dialog;
+        self.course = Some(course);
     }
 
     /// The text of a lesson, with what is on show as one more scene.
@@ -241,30 +362,24 @@ impl State {
 
     /// Runs after every action, and keeps what has been done in the present scene.
     pub(in crate::state) fn settle_course(&mut self) {
-        let Some(course) = &mut self.course else { return };
+        let parts = self.task().filter(|_| self.practice.only.is_none()).map(|task| task.count);
+        let Some(course) = self.course.as_mut().filter(|_| self.input.arrival.is_none()) else {
+            return;
+        };
         let Ok(set) = &course.set else { return };
-        let (source, scene) = (&self.input.source, course.progress.scene);
+        let source = &self.input.source;
         let is_edited = *source.text != set.text || source.target != set.target;
-        let work = SceneWork {
-            scene,
+        course.record(SceneWork {
+            scene: course.progress.scene,
             source: is_edited.then(|| (source.text.to_string(), source.target.clone())),
             attempts: self.practice.begun(),
-        };
-        let work = Some(work).filter(|it| is_edited || !it.attempts.is_empty());
-        if self.input.arrival.is_none()
-            && course.progress.work.iter().find(|it| it.scene == scene) != work.as_ref()
-        {
-            let all = &mut Rc::make_mut(&mut course.progress).work;
-            all.retain(|it| it.scene != scene);
-            all.extend(work);
-            // A clicker shows solutions, and that is nobody's work.
-            course.revision += u64::from(self.shell.mode != Mode::Presentation);
-        }
+            parts: parts.or(course.present_work().map(|work| work.parts)).unwrap_or(0),
+        });
     }
 
     pub(in crate::state) fn marking_task(&self) -> Option<JobKind> {
         let course = self.course.as_ref()?;
-        let hand_in = course.rows.iter().find(|it| it.is_waiting())?.hand_in.clone().ok()?;
+        let hand_in = course.gradebook.next_to_mark()?;
         Some(JobKind::Mark { lesson: Rc::clone(&course.lesson.text), hand_in })
     }
 
@@ -273,12 +388,8 @@ impl State {
         seal: &str,
         scores: Result<Vec<Result<Score, String>>, String>,
     ) {
-        let rows = self.course.iter_mut().flat_map(|it| Rc::make_mut(&mut it.rows));
-        for row in rows.filter(|row| row.hand_in.as_ref().is_ok_and(|it| it.seal == seal)) {
-            match scores.clone() {
-                Ok(scores) => row.scores = scores,
-                Err(cause) => row.hand_in = Err(cause),
-            }
+        if let Some(course) = &mut self.course {
+            Rc::make_mut(&mut course.gradebook).take_scores(seal, scores);
         }
     }
 

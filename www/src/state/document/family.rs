@@ -140,7 +140,7 @@ impl State {
             }
             self.change(Source { text: text.into(), ..self.input.source.clone() }, None);
         } else {
-            self.canvas.layout = Rc::new(layout);
+            self.move_beside_text(layout);
         }
     }
 

@@ -4,8 +4,8 @@ use super::source::Version;
 use crate::gallery;
 use crate::lesson::{self, HandIn, Lesson};
 use crate::state::{
-    Canvas, History, LessonAction, Model, PropertiesAction, PropertiesState, Run, Sheet, Source,
-    State, Tab, Tool, View, Views,
+    Canvas, Change, History, LessonAction, Model, PropertiesAction, PropertiesState, Run, Sheet,
+    Source, State, Tab, Tool, View, Views,
 };
 use crate::worker::{QueryItem, QueryKind};
 use petricover::internal::format::{self, Diagnostic};
@@ -25,6 +25,10 @@ pub struct Input {
     left: Vec<Rc<(Source, History)>>,
     /// Counts changes to the source.
     pub revision: u64,
+    /// The revision that was last made by typing.
+    typed_revision: u64,
+    /// Counts the moves of nodes whose positions the text cannot hold.
+    pub moves: u64,
     /// Counts the nets opened.
     pub opened: u64,
     pub(in crate::state) status: ReadStatus,
@@ -55,6 +59,11 @@ pub(in crate::state) enum ReadStatus {
 impl Input {
     pub fn is_reading(&self) -> bool {
         matches!(self.status, ReadStatus::Reading | ReadStatus::Retrying)
+    }
+
+    /// How the present source came about.
+    pub fn last_change(&self) -> Change {
+        if self.typed_revision == self.revision { Change::Typed } else { Change::Other }
     }
 
     /// What is wrong with the present text.
@@ -89,6 +98,9 @@ impl State {
     pub(in crate::state) fn reduce_input(&mut self, action: InputAction) {
         let present = self.input.source.clone();
         self.shell.notice = None;
+        if matches!(action, InputAction::Type(..) | InputAction::SetTarget(_)) {
+            self.input.typed_revision = self.input.revision + 1;
+        }
         match action {
             InputAction::Open { title, shared } => self.open(title, *shared),
             InputAction::OpenFiles(files) => self.open_files(files),
@@ -110,15 +122,34 @@ impl State {
         let is_placed =
             self.current().is_some_and(|model| model.size() == self.canvas.layout.len());
         let layout = is_placed.then(|| Rc::clone(&self.canvas.layout));
-        Version { source: self.input.source.clone(), layout }
+        Version { title: self.input.title.clone(), source: self.input.source.clone(), layout }
     }
 
     fn travel(&mut self, step: fn(&mut History, Version) -> Option<Version>) {
         let present = self.version();
-        if let Some(Version { source, layout }) = step(&mut self.input.history, present) {
-            self.input.restored = layout;
-            self.set_source(source);
+        let Some(Version { title, source, layout }) = step(&mut self.input.history, present) else {
+            return;
+        };
+        self.input.title = title;
+        match layout {
+            Some(layout) if source == self.input.source && self.current().is_some() => {
+                self.canvas.layout = layout;
+                self.input.moves += 1;
+            }
+            layout => {
+                self.input.restored = layout;
+                self.set_source(source);
+            }
         }
+    }
+
+    /// Moves nodes whose positions the text cannot hold. They are saved beside it.
+    pub(in crate::state) fn move_beside_text(&mut self, layout: Layout) {
+        let before = self.version();
+        self.input.history.record(before, None);
+        self.input.moves += 1;
+        self.canvas.layout = Rc::new(layout);
+        self.canvas.is_layout_automatic = false;
     }
 
     pub(in crate::state) fn open(&mut self, title: String, shared: Shared) {

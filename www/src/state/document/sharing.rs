@@ -86,6 +86,10 @@ impl State {
             settings: self.settings,
             ..Shared::default()
         };
+        if let Some(asked) = &self.input.arrival {
+            shared.places = asked.places.clone();
+            shared.transitions = asked.transitions.clone();
+        }
         let Some(model) = self.current().filter(|_| !self.canvas.is_layout_automatic) else {
             return shared;
         };
@@ -104,6 +108,11 @@ impl State {
 
     /// The net and all else that the user sees of it.
     pub(in crate::state) fn scene_shown(&self) -> Shared {
+        // Until the net has been read, all is still as its link asked.
+        if let Some(asked) = &self.input.arrival {
+            let Shared { text, target, settings, .. } = self.net_and_settings();
+            return Shared { text, target, settings, ..Shared::clone(asked) };
+        }
         let Some(net) = self.current().map(|model| model.net()) else {
             return self.net_and_settings();
         };

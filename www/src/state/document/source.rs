@@ -15,9 +15,18 @@ pub struct Source {
     pub target: String,
 }
 
+/// The lines of a text that say something of the net, and not only of its looks.
+pub fn statements(text: &str) -> impl Iterator<Item = &str> {
+    let is_statement =
+        |line: &&str| !(line.is_empty() || line.starts_with('#') || line.starts_with("layout:"));
+    text.lines().map(str::trim).filter(is_statement)
+}
+
 /// What Undo and Redo return to.
 #[derive(Clone)]
 pub(in crate::state) struct Version {
+    /// The name of the file that it came from, if any.
+    pub title: String,
     pub source: Source,
     /// Where its nodes were, which its text need not say.
     pub layout: Option<Rc<Layout>>,

@@ -1,7 +1,7 @@
 //! Where the student is in "Your turn", and the net that a practice net has set aside.
 
 use crate::practice::{self, Choice, Exercise, Feedback, Grade, Request, Response, Spot, Task};
-use crate::state::{History, State, Tab, Tool};
+use crate::state::{History, Mode, State, Tab, Tool, statements};
 use crate::worker::{Answer, SideQuestion};
 use petricover::internal::format::petri::spell;
 use petricover::internal::link::{Attempt, Brief, Settings, Shared};
@@ -13,6 +13,9 @@ pub struct Practice {
     pub exercise: Exercise,
     /// By [`Exercise::key`].
     attempts: Vec<(String, Attempt)>,
+    /// A copy of an attempt, with its key, in which tasks are turned and solutions shown for an
+    /// audience. It stands in for the attempt on the screen, and is never saved or handed in.
+    demonstration: Option<(String, Attempt)>,
     /// The one task of the exercise that a link has set.
     pub only: Option<usize>,
     /// Of the exercise of mending, once that has been chosen.
@@ -94,6 +97,12 @@ fn turn_to(attempt: &mut Attempt, task: usize) {
     *attempt = Attempt { task, solved, others, ..next.unwrap_or_default() };
 }
 
+fn show_solution(attempt: &mut Attempt, solution: String) {
+    attempt.checked = Some(solution.clone());
+    attempt.answer = solution;
+    attempt.is_shown = true;
+}
+
 /// The parts of an answer, as [`PracticeAction::Toggle`] puts them there.
 fn choices(answer: &str) -> impl Iterator<Item = &str> {
     answer.split(';').map(str::trim).filter(|part| !["", "none"].contains(part))
@@ -104,6 +113,42 @@ impl Practice {
     pub(in crate::state) fn forget_answers(&mut self) {
         self.attempts.retain(|it| it.0 == Exercise::Mend.name());
         self.lit = None;
+        self.end_demonstration();
+    }
+
+    pub(in crate::state) fn end_demonstration(&mut self) {
+        self.demonstration = None;
+    }
+
+    /// What the screen shows of an attempt.
+    fn attempt(&self, key: &str) -> &Attempt {
+        let mut all = self.demonstration.iter().chain(&self.attempts);
+        all.find(|it| it.0 == key).map_or(&UNBEGUN, |it| &it.1)
+    }
+
+    /// The student's own attempt.
+    fn attempt_mut(&mut self, key: String) -> &mut Attempt {
+        let at = self.attempts.iter().position(|it| it.0 == key).unwrap_or(self.attempts.len());
+        if at == self.attempts.len() {
+            self.attempts.push((key, Attempt::default()));
+        }
+        &mut self.attempts[at].1
+    }
+
+    fn demonstrate(&mut self, key: String) -> &mut Attempt {
+        let copy = self.attempt(&key).clone();
+        &mut self.demonstration.insert((key, copy)).1
+    }
+
+    /// The student's own attempt, turned to the task that is on the screen.
+    fn take_over(&mut self, key: String) -> &mut Attempt {
+        let task = self.attempt(&key).task;
+        self.end_demonstration();
+        let attempt = self.attempt_mut(key);
+        if attempt.task != task {
+            turn_to(attempt, task);
+        }
+        attempt
     }
 
     /// The attempts that have been begun.
@@ -120,17 +165,11 @@ impl State {
     }
 
     pub fn practice_attempt(&self) -> &Attempt {
-        let key = self.practice.exercise.key(self.practice_settings());
-        self.practice.attempts.iter().find(|it| it.0 == key).map_or(&UNBEGUN, |it| &it.1)
+        self.practice.attempt(&self.practice.exercise.key(self.practice_settings()))
     }
 
     fn attempt_mut(&mut self, exercise: Exercise) -> &mut Attempt {
-        let (key, all) = (exercise.key(self.practice_settings()), &mut self.practice.attempts);
-        let at = all.iter().position(|it| it.0 == key).unwrap_or(all.len());
-        if at == all.len() {
-            all.push((key, Attempt::default()));
-        }
-        &mut all[at].1
+        self.practice.attempt_mut(exercise.key(self.practice_settings()))
     }
 
     pub fn has_chosen(&self, choice: &str) -> bool {
@@ -162,7 +201,16 @@ impl State {
         }
         let (text, can_show) = (Rc::clone(&self.input.source.text), self.can_show_solution());
         let next = self.task_beside(&task, 1).filter(|_| self.is_task_done());
-        let attempt = self.attempt_mut(self.practice.exercise);
+        let key = self.practice.exercise.key(self.practice_settings());
+        let is_presenting = self.shell.mode != Mode::Full;
+        let is_solved = self.practice_attempt().solved.contains(&task.number);
+        // Neither presenting nor a look at the solution of a solved task may cost a point.
+        let attempt = match action {
+            PracticeAction::Light(spot) => return self.practice.lit = Some(spot),
+            PracticeAction::GoTo(_) if is_presenting => self.practice.demonstrate(key),
+            PracticeAction::ShowMe if is_presenting || is_solved => self.practice.demonstrate(key),
+            _ => self.practice.take_over(key),
+        };
         match action {
             PracticeAction::Choose(exercise) => {
                 // After a mere look at mending, the next one starts from the net as it is by then.
@@ -181,7 +229,7 @@ impl State {
                     others.chain(is_new.then_some(&*choice)).collect::<Vec<_>>().join("; ");
                 self.practice.lit = Some(spot);
             }
-            PracticeAction::Light(spot) => self.practice.lit = Some(spot),
+            PracticeAction::Light(_) => {}
             PracticeAction::Submit if next.is_some() => turn_to(attempt, task.number + 1),
             PracticeAction::Check | PracticeAction::Submit
                 if task.wanted == practice::Wanted::Net =>
@@ -205,10 +253,7 @@ impl State {
                 self.practice.lit = spot;
             }
             PracticeAction::ShowMe if !can_show => {}
-            PracticeAction::ShowMe => {
-                attempt.checked = Some(task.solution.clone());
-                (attempt.answer, attempt.is_shown) = (task.solution, true);
-            }
+            PracticeAction::ShowMe => show_solution(attempt, task.solution),
             PracticeAction::Another(seed) => self.practice.seed = Some(seed),
             PracticeAction::BackToOwnNet => self.resume_own_net(),
         }
@@ -236,9 +281,12 @@ impl State {
             && self.practice.exercise == Exercise::Run
             && !game.has_used_fractions()
         {
-            let fired = game.moves[..game.position].iter().filter_map(|made| made.transition);
+            // A clicker that steps back through the run does not take the answer back.
+            let end = if self.shell.mode == Mode::Full { game.position } else { game.moves.len() };
+            let fired = game.moves[..end].iter().filter_map(|made| made.transition);
             let names = fired.map(|id| spell(model.net().transition(id).name.shown()));
-            self.attempt_mut(Exercise::Run).answer = names.collect::<Vec<_>>().join(" ");
+            let answer = names.collect::<Vec<_>>().join(" ");
+            self.practice.take_over(Exercise::Run.key(self.settings)).answer = answer;
         }
     }
 
@@ -255,12 +303,14 @@ impl State {
                 .brief
                 .get_or_insert_with(|| Brief { given: text.clone(), ..Brief::default() })
                 .given;
-            self.attempt_mut(exercise).answer = if *given == text { String::new() } else { text };
+            // To move a node or to write a comment is no answer.
+            let is_unchanged = statements(given).eq(statements(&text));
+            self.attempt_mut(exercise).answer = if is_unchanged { String::new() } else { text };
         }
         if let Some(task) = self.task().map(|task| task.number)
             && self.feedback().is_some_and(|feedback| feedback.grade == Grade::Right)
+            && !self.practice_attempt().is_shown
             && let attempt = self.attempt_mut(exercise)
-            && !attempt.is_shown
             && !attempt.solved.contains(&task)
         {
             attempt.solved.push(task);

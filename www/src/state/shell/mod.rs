@@ -60,6 +60,8 @@ pub enum Dialog {
     Certificate,
     /// The lesson that is being built in My nets.
     Draft,
+    /// The choice of a saved lesson for a scene.
+    WhichLesson,
     /// The lesson that is open.
     Lesson,
     HandIn,
@@ -102,6 +104,7 @@ impl State {
                 shell.mode = mode;
                 shell.panes.rearrange();
                 self.canvas.fits += 1;
+                self.practice.end_demonstration();
                 (self.views.properties.revealed, self.views.properties.pick) = (0, None);
             }
             ShellAction::Embed(embedding) => shell.embedding = embedding,
