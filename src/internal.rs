@@ -35,8 +35,8 @@ pub mod continuous {
 pub mod format {
     pub use crate::format::petri;
     pub use crate::format::{
-        Capacity, Claim, Diagnostic, Document, Format, Locator, Names, Parameter, Question,
-        Severity, Span, Topic, Written, decode, detect, is_query, latex, limits, normalise, read,
+        Claim, Diagnostic, Document, Format, Locator, Names, Parameter, Question, Severity, Span,
+        Topic, Written, complement_name, decode, detect, is_query, latex, limits, normalise, read,
         read_queries, write, write_petri,
     };
 }

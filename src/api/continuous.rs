@@ -47,7 +47,7 @@ impl Net {
             self.document.ask_more_than_coverability().map_err(|e| Error::in_text(&e, ""))?;
         }
         let system = plain(&self.document.system)?;
-        let names = Names::new(&system.net).with_capacities(&self.document.capacities);
+        let names = Names::new(&system.net);
         let goal =
             petri::read_goal(marking, &names, exact).map_err(|e| Error::in_text(&e, marking))?;
         self.document.notes.extend(names.warnings(Topic::Target));

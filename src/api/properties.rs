@@ -3,7 +3,6 @@
 use super::{Certificate, Error, Most, Net, Options, Witness};
 use crate::analysis::{self, Argument, Facts, Firability, PlaceBound, Property};
 use crate::engines::SharedSystem;
-use crate::format::Capacity;
 use crate::limits::Stop;
 use crate::report::properties::{self as report, Account};
 use std::collections::BTreeMap;
@@ -11,7 +10,7 @@ use std::fmt;
 
 /// The questions about a net's [properties](Property), ready to be answered.
 #[derive(Clone, Debug)]
-pub struct Survey(SharedSystem, Vec<Capacity>);
+pub struct Survey(SharedSystem);
 
 /// What is known of each [`Property`]. It displays as a line for each, with its reason.
 ///
@@ -26,7 +25,7 @@ impl Net {
     pub fn survey(&mut self) -> Result<Survey, Error> {
         let asked = self.document.ask_more_than_coverability();
         asked.map_err(|error| Error::in_text(&error, ""))?;
-        Ok(Survey(self.shared().clone(), self.document.capacities.clone()))
+        Ok(Survey(self.shared().clone()))
     }
 }
 
@@ -39,7 +38,7 @@ impl Survey {
     /// The same, and shows `report` what is known at first and after each new answer.
     pub fn watch(&self, options: &Options, mut report: impl FnMut(Properties)) -> Properties {
         let (limits, cancel) = options.start();
-        let (mut survey, mut reported) = (analysis::Survey::new(&self.0, &self.1, limits), None);
+        let (mut survey, mut reported) = (analysis::Survey::new(&self.0, limits), None);
         let mut tell = options.reporter();
         loop {
             let facts = survey.facts();

@@ -36,8 +36,7 @@ impl Net {
         only: Option<&str>,
     ) -> Result<Vec<Query>, Error> {
         let (text, _) = decoded(content.into())?;
-        let names =
-            Names::new(&self.document.system.net).with_capacities(&self.document.capacities);
+        let names = Names::new(&self.document.system.net);
         let claims = format::read_queries(&text, &names, only)
             .map_err(|error| Error::in_text(&error, &text))?;
         if let Some(id) = only.filter(|_| claims.is_empty()) {

@@ -97,7 +97,7 @@ impl Instance {
             (Some(known), _) => Game::new(&known.system, self.formula(), |it| useful(known, it)),
             (None, system) => {
                 let supplied = system.supplied(|_| String::new());
-                let is_own = |id: TransitionId| id.index() < system.net.transitions().len();
+                let is_own = |id| !supplied.net.is_supply(id);
                 Game::new(&supplied, self.formula(), |_| {
                     supplied.net.transition_ids().map(is_own).collect()
                 })

@@ -1,6 +1,5 @@
 //! Reads and writes the files that nets come in. Whatever cannot be read exactly is refused.
 
-mod capacity;
 pub mod decode;
 mod diagnostic;
 mod document;
@@ -14,10 +13,9 @@ mod text;
 mod write;
 mod xml;
 
-pub use capacity::Capacity;
 pub use diagnostic::{Diagnostic, Locator, Position, Severity, Span, Topic};
 pub use document::{Document, Parameter, Unfolded};
-pub use names::Names;
+pub use names::{Names, complement_name};
 pub use query::{Claim, Question, is_query, read_queries};
 pub use read::{detect, petri, read};
 pub use table::Format;

@@ -2,7 +2,7 @@
 
 use super::diagnostic::quoted;
 use super::text::normalise;
-use super::{Capacity, Diagnostic, Parsed, Span, Topic};
+use super::{Diagnostic, Parsed, Span, Topic};
 use crate::net::{Name, Net, PlaceId, TransitionId, VectorOrder, family_of};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cell::{OnceCell, RefCell};
@@ -13,7 +13,6 @@ const MOST_ID_WARNINGS: usize = 3;
 
 pub struct Names<'a> {
     pub net: &'a Net,
-    pub(super) capacities: &'a [Capacity],
     places: Index<'a>,
     transitions: OnceCell<Index<'a>>,
     vector_order: OnceCell<VectorOrder>,
@@ -23,15 +22,10 @@ impl<'a> Names<'a> {
     pub fn new(net: &'a Net) -> Self {
         Self {
             net,
-            capacities: &[],
             places: Index::new(net.places().iter().collect()),
             transitions: OnceCell::new(),
             vector_order: OnceCell::new(),
         }
-    }
-
-    pub fn with_capacities(self, capacities: &'a [Capacity]) -> Self {
-        Self { capacities, ..self }
     }
 
     pub fn has_place(&self, name: &str) -> bool {
@@ -250,6 +244,11 @@ pub(super) fn nearest<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> O
         .take(100_000)
         .map(|other| (strsim::osa_distance(&lower, &other.to_ascii_lowercase()), other));
     distances.filter(|near| near.0 <= slack).min_by_key(|near| near.0).map(|near| near.1)
+}
+
+/// What the complement of a place with a capacity is called.
+pub fn complement_name(place: &str, is_taken: impl FnMut(&str) -> bool) -> String {
+    fresh(&format!("{place}_free"), is_taken)
 }
 
 /// `wanted`, or else it with the first free number after it.

@@ -8,7 +8,7 @@ use super::geometry::{
 };
 use super::lettering::{Lettering, TEXT_SIZE};
 use super::room::{ILLEGIBLE, ON_A_LINE, Room, spots_around};
-use crate::net::{Adjustments, ArcKey, Count, Entry, Layout, Marking, Net, Node, Point};
+use crate::net::{Adjustments, ArcKey, Count, Layout, Marking, Net, Node, Point};
 
 /// Among more arcs than this nothing finds a free spot, and looking for one is slow.
 const MOST_AVOIDED_ARCS: usize = 1500;
@@ -35,8 +35,6 @@ pub struct Figure<'a> {
     pub adjustments: &'a Adjustments,
     /// The tokens that the target asks for, if it is one marking.
     pub wanted: Option<&'a Marking>,
-    /// Each place that has a capacity, with that. Their complements are the net's last places.
-    pub capacities: Vec<Entry>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -237,8 +235,10 @@ impl Scene {
     fn place_name(&mut self, index: usize, figure: &Figure) {
         let NodeShape { node, at, wanted, .. } = self.nodes[index];
         let (at, mut name) = (vector(at), self.lettering.name(node.name(figure.net).shown()));
-        if let Some((_, most)) = figure.capacities.iter().find(|it| Node::Place(it.0) == node) {
-            name += &format!(" (max {most})");
+        if let Node::Place(place) = node
+            && let Some(capacity) = figure.net.capacity(place)
+        {
+            name += &format!(" (max {})", capacity.tokens);
         }
         let half = self.lettering.half(&wanted.map_or(name.clone(), |n| format!("{name} ≥ {n} ")));
         self.nodes[index].label = match figure.adjustments.labels.get(&node) {
@@ -258,7 +258,7 @@ impl Scene {
 
     fn add_stubs(&mut self, node: Node, at: Vector, figure: &Figure) {
         let (net, layout) = (figure.net, figure.layout);
-        if layout.len() + figure.capacities.len() >= net.places().len() + net.transitions().len() {
+        if layout.len() + net.capacities().count() >= net.places().len() + net.transitions().len() {
             return;
         }
         let arcs = match node {

@@ -1,7 +1,8 @@
 //! The places, transitions and arcs of a net.
 
-use super::{Count, Entry, Name, PlaceId, SpecialArc, Transition, VectorOrder};
+use super::{Count, Entry, Helper, Name, PlaceId, SpecialArc, Transition, VectorOrder};
 use serde::{Deserialize, Serialize};
+use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -18,6 +19,10 @@ impl TransitionId {
 pub struct Net {
     places: Arc<Vec<Name>>,
     transitions: Arc<Vec<Transition>>,
+    /// One for each of the last places, in their order.
+    helpers: Arc<[Helper]>,
+    /// The numbers of the transitions that stand for an "at least" start.
+    supplies: Range<u32>,
     /// Says how vectors are written, not what the net does, so equality leaves it out.
     stated_order: Option<Arc<[PlaceId]>>,
     #[serde(skip)]
@@ -39,7 +44,9 @@ struct Neighbours {
 
 impl PartialEq for Net {
     fn eq(&self, other: &Self) -> bool {
-        self.places == other.places && self.transitions == other.transitions
+        self.places == other.places
+            && self.transitions == other.transitions
+            && self.helpers == other.helpers
     }
 }
 
@@ -54,14 +61,37 @@ impl Net {
         Self { stated_order: stated_order.map(Into::into), ..self }
     }
 
+    /// Takes one helper for each of the last places: the totals, and then the complements.
+    pub fn with_helpers(self, helpers: Vec<Helper>) -> Self {
+        let last_places = self.place_ids().skip(self.places.len() - helpers.len());
+        debug_assert!(helpers.iter().map(Helper::place).eq(last_places));
+        debug_assert!(helpers.is_sorted_by_key(|helper| helper.capacity().is_some()));
+        Self { helpers: helpers.into(), ..self }
+    }
+
+    pub fn helpers(&self) -> &[Helper] {
+        &self.helpers
+    }
+
+    /// With `supplies` after its own transitions.
+    pub(super) fn with_supplies(&self, supplies: impl Iterator<Item = Transition>) -> Self {
+        let net = self.with_transitions(self.transitions.iter().cloned().chain(supplies).collect());
+        Self { supplies: self.transitions.len() as u32..net.transitions.len() as u32, ..net }
+    }
+
+    /// Whether [`System::supplied`](super::System::supplied) added it.
+    pub fn is_supply(&self, transition: TransitionId) -> bool {
+        self.supplies.contains(&transition.0)
+    }
+
     pub fn vector_order(&self) -> VectorOrder {
         VectorOrder::new(&self.places, self.stated_order.as_deref())
     }
 
     /// The same places, in the same order for vectors, with other transitions.
     pub fn with_transitions(&self, transitions: Vec<Transition>) -> Self {
-        let (neighbours, changers) = Default::default();
-        Self { transitions: transitions.into(), neighbours, changers, ..self.clone() }
+        let (supplies, neighbours, changers) = Default::default();
+        Self { transitions: transitions.into(), supplies, neighbours, changers, ..self.clone() }
     }
 
     pub fn places(&self) -> &[Name] {
@@ -126,7 +156,7 @@ impl Net {
     }
 
     /// With only so many of its places.
-    pub fn truncated(&self, places: usize) -> Self {
+    pub(super) fn truncated(&self, places: usize) -> Self {
         if places == self.places.len() {
             return self.clone();
         }
@@ -134,7 +164,10 @@ impl Net {
         let transitions = self.transitions.iter().map(|it| it.renumbered(kept)).collect();
         let order =
             self.stated_order.as_ref().map(|all| all.iter().copied().filter_map(kept).collect());
-        Self::new(self.places[..places].to_vec(), transitions).with_stated_order(order)
+        let helpers = self.helpers.iter().filter(|helper| helper.place().index() < places);
+        Self::new(self.places[..places].to_vec(), transitions)
+            .with_stated_order(order)
+            .with_helpers(helpers.cloned().collect())
     }
 
     /// The transitions with an ordinary arc from `place`.

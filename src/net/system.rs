@@ -54,12 +54,12 @@ impl System {
         if self.initial.iter().all(|start| !start.at_least) {
             return self.clone();
         }
-        let mut transitions = self.net.transitions().to_vec();
-        for place in self.net.place_ids().filter(|&place| self.start(place).at_least) {
-            let token = Marking::from_sorted(&[(place, 1)]);
-            transitions.push(Transition::new(Name::new(name(place)), Marking::default(), token));
-        }
+        let supplies =
+            self.net.place_ids().filter(|&place| self.start(place).at_least).map(|place| {
+                let token = Marking::from_sorted(&[(place, 1)]);
+                Transition::new(Name::new(name(place)), Marking::default(), token)
+            });
         let initial = self.initial.iter().map(|&start| Initial { at_least: false, ..start });
-        Self { net: self.net.with_transitions(transitions), initial: initial.collect() }
+        Self { net: self.net.with_supplies(supplies), initial: initial.collect() }
     }
 }

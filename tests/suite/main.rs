@@ -23,6 +23,7 @@ mod families;
 mod figures;
 mod gallery;
 mod graph;
+mod helper_places;
 mod invariants;
 mod latex;
 mod layering;

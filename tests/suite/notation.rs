@@ -2,7 +2,7 @@
 
 use crate::{assert_mentions, document, problem, refusal};
 use petricover::internal::format::write_petri;
-use petricover::internal::format::{Capacity, Document, Severity, petri};
+use petricover::internal::format::{Document, Severity, petri};
 use petricover::internal::net::Node;
 use petricover::internal::net::{Initial, PlaceId};
 
@@ -198,12 +198,11 @@ fn a_start_that_is_refused_changes_nothing() {
 
 #[test]
 fn a_new_start_keeps_a_capacity() {
-    let mut read = document("fill: room -> tank\ninit: room = 3");
-    read.capacities.push(Capacity { place: PlaceId(1), complement: PlaceId(0), tokens: 3 });
+    let mut read = document("fill: -> tank\ncapacity: tank = 3");
     read.set_start("tank").unwrap();
-    assert_eq!(start(&read), "room = 2, tank = 1");
+    assert_eq!(start(&read), "tank = 1, tank_free = 2");
     for (written, cause) in
-        [("4 tank", "capacity of 3"), ("tank >= 1", "capacity of 3"), ("room", "is 3")]
+        [("4 tank", "capacity of 3"), ("tank >= 1", "capacity of 3"), ("tank_free", "is 3")]
     {
         assert_mentions(&read.set_start(written).unwrap_err().to_string(), &[cause]);
     }

@@ -19,7 +19,7 @@ pub const STORY: &str = "t1: p1 -> p2 + p3\nt2: p2 -> p1\nt3: 2 p3 -> p4\ninit: 
 const BEHAVIOUR: [Property; 6] = [Bounded, OneSafe, DeadlockFree, QuasiLive, Live, Reversible];
 
 fn survey(system: &System) -> Survey {
-    Survey::new(&SharedSystem::new(system), &[], Limits::default())
+    Survey::new(&SharedSystem::new(system), Limits::default())
 }
 
 /// What a survey has found after so many turns.

@@ -56,7 +56,8 @@ fn read_node(graph: &Graph, node: u32, facts: &mut Facts) -> Result<(), Stop> {
             (has_omega, facts.bounds[place.index()]) = (true, PlaceBound::Unbounded);
         } else {
             facts.see_tokens(place, count);
-            crowded = crowded.or((count > 1 && facts.is_own[place.index()]).then_some(place));
+            crowded =
+                crowded.or((count > 1 && !facts.system.net.is_helper(place)).then_some(place));
         }
     }
     graph.edges(node).iter().for_each(|edge| facts.see_enabled(edge.transition));

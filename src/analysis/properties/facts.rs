@@ -2,7 +2,6 @@
 
 use super::runs::{Growth, end_of, fired};
 use crate::certificate::Witness;
-use crate::format::Capacity;
 use crate::limits::Stop;
 use crate::net::{
     Count, Marking, PlaceId, SpecialArc, System, Target, TransitionId, Unlike, Workflow,
@@ -121,8 +120,6 @@ pub enum PlaceBound {
 pub struct Facts {
     pub system: System,
     pub workflow: Result<Workflow, Unlike>,
-    /// By place: whether it is the user's, and not one that holds the room under a capacity.
-    pub is_own: Vec<bool>,
     /// By transition.
     pub fates: Vec<Firability>,
     /// By transition: a run from the least start has enabled it, and so can one from any other.
@@ -140,11 +137,8 @@ pub struct Facts {
 }
 
 impl Facts {
-    pub(super) fn new(system: &System, capacities: &[Capacity]) -> Self {
-        let mut is_own = vec![true; system.initial.len()];
-        capacities.iter().for_each(|capacity| is_own[capacity.complement.index()] = false);
+    pub(super) fn new(system: &System) -> Self {
         Self {
-            is_own,
             system: system.clone(),
             workflow: Workflow::of(system),
             fates: vec![Firability::Open; system.net.transitions().len()],
@@ -184,7 +178,7 @@ impl Facts {
     }
 
     pub fn own_places(&self) -> impl Iterator<Item = PlaceId> {
-        self.system.net.place_ids().filter(|place| self.is_own[place.index()])
+        self.system.net.place_ids().take(self.system.net.own_place_count())
     }
 
     pub fn has_one_start(&self) -> bool {
@@ -277,7 +271,7 @@ impl Facts {
             self.settle(QuasiLive, true, Argument::AllFire);
         }
         if self.answer(OneSafe) == Some(true) {
-            let own = self.bounds.iter_mut().zip(&self.is_own).filter(|it| *it.1).map(|it| it.0);
+            let own = self.bounds.iter_mut().take(self.system.net.own_place_count());
             let full = own.filter(|bound| **bound == PlaceBound::AtLeast(1));
             full.for_each(|bound| *bound = PlaceBound::Exactly(1));
         }

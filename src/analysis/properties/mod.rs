@@ -25,7 +25,6 @@ pub use facts::{Argument, Facts, Firability, Grounds, Judgement, PlaceBound, Pro
 pub use runs::Growth;
 
 use crate::engines::SharedSystem;
-use crate::format::Capacity;
 use crate::limits::{Limits, Stop};
 use crate::portfolio::Scheduler;
 use Property::{Bounded, DeadlockFree, Live, OneSafe, QuasiLive, Reversible, Sound};
@@ -65,8 +64,8 @@ pub struct Survey {
 }
 
 impl Survey {
-    pub fn new(shared: &SharedSystem, capacities: &[Capacity], limits: Limits) -> Self {
-        let (system, facts) = (shared.system(), Facts::new(shared.system(), capacities));
+    pub fn new(shared: &SharedSystem, limits: Limits) -> Self {
+        let (system, facts) = (shared.system(), Facts::new(shared.system()));
         let part = |parts| Limits { memory: limits.memory / parts, ..limits };
         let (large, small) = (part(GRAPH_PARTS), part(SEARCH_PARTS));
         let mut scheduler = Scheduler { lanes: Vec::new() };

@@ -118,8 +118,11 @@ impl Inquiry for Walks {
     fn turn(&mut self, facts: &mut Facts) -> Result<(), Stop> {
         self.count += 1;
         let (stroll, length) = (&mut self.stroll, SHORTEST_WALK << self.count.trailing_zeros());
-        let most =
-            if facts.is_open(OneSafe) && !facts.is_own.contains(&false) { 1 } else { Count::MAX };
+        let most = if facts.is_open(OneSafe) && facts.system.net.helpers().is_empty() {
+            1
+        } else {
+            Count::MAX
+        };
         stroll.walk(length.min(LONGEST_WALK), most, facts)?;
         let (system, end) = (facts.system.clone(), stroll.onwards(&facts.system));
         let witness = || stroll.witness(&system);

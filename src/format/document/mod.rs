@@ -8,7 +8,7 @@ pub use family::{Parameter, Unfolded};
 
 use super::diagnostic::quoted;
 use super::read::petri;
-use super::{Capacity, Diagnostic, Format, Names, Parsed, Topic};
+use super::{Diagnostic, Format, Names, Parsed, Topic};
 use crate::logic::StatedTarget;
 use crate::net::{Adjustments, Layout, Marking, PlaceId, Problem, System};
 use serde::{Deserialize, Serialize};
@@ -29,7 +29,6 @@ pub struct Document {
     pub has_invisible: bool,
     /// For a target that a formula gave: whether reaching it makes the formula hold.
     pub holds_if_reached: Option<bool>,
-    pub capacities: Vec<Capacity>,
     pub unfolded: Option<Unfolded>,
     pub layout: Layout,
     pub adjustments: Adjustments,
@@ -92,7 +91,7 @@ impl Document {
 
     /// Replaces the target by one in the .petri notation. Errors point into `expression`.
     pub fn set_target(&mut self, expression: &str) -> Parsed<()> {
-        let names = Names::new(&self.system.net).with_capacities(&self.capacities);
+        let names = Names::new(&self.system.net);
         let (target, warnings) = self.with_values(
             expression,
             petri::LineKind::Target,

@@ -15,7 +15,7 @@ const FURTHEST: f64 = 9e7;
 impl Document {
     /// The net without the complements of its capacities.
     pub fn drawn_net(&self) -> Net {
-        self.system.net.truncated(self.system.initial.len() - self.capacities.len())
+        self.system.net.without_complements()
     }
 
     pub fn figure<'a>(&'a self, layout: &'a Layout) -> Figure<'a> {
@@ -23,8 +23,7 @@ impl Document {
             Some([only]) => Some(only),
             _ => None,
         };
-        let capacities = self.capacities.iter().map(|it| (it.place, it.tokens)).collect();
-        Figure { net: &self.system.net, layout, adjustments: &self.adjustments, wanted, capacities }
+        Figure { net: &self.system.net, layout, adjustments: &self.adjustments, wanted }
     }
 
     /// Spreads another tool's drawing out, if that tool draws smaller nodes than we do.

@@ -4,8 +4,8 @@ use super::Document;
 use crate::format::diagnostic::quoted;
 use crate::format::read::petri;
 use crate::format::{Diagnostic, Format, Names, Parsed, Span, Topic, names};
-use crate::net::{Initial, Name, PlaceId};
-use rustc_hash::FxHashSet;
+use crate::net::{Capacity, Count, Helper, Initial, Name, Net, PlaceId};
+use std::collections::BTreeMap;
 
 /// More places than this that never get a token are no slips of the pen, and share one warning.
 const MOST_TYPO_WARNINGS: usize = 3;
@@ -24,22 +24,10 @@ impl Document {
         let names = Names::new(net);
         let mut given =
             self.with_values(expression, petri::LineKind::Counts, &names, petri::read_start)?;
-        for capacity in &self.capacities {
-            let name = |place| quoted(net.place(place).shown());
-            let refusal =
-                |message| Diagnostic::error(message).about(Topic::Start).at(&(0..expression.len()));
-            let start = given.get(&capacity.place).copied().unwrap_or_default();
-            let room = capacity.tokens.checked_sub(start.tokens).filter(|_| !start.at_least);
-            let Some(tokens) = room else {
-                let (place, most) = (name(capacity.place), capacity.tokens);
-                return Err(refusal(format!("{place} would start above its capacity of {most}")));
-            };
-            let room = Initial { tokens, at_least: false };
-            if given.insert(capacity.complement, room).is_some_and(|asked| asked != room) {
-                let (complement, place) = (name(capacity.complement), name(capacity.place));
-                let message = format!("{complement} holds the room in {place}, which is {tokens}");
-                return Err(refusal(message).help("leave it out, and it is filled in"));
-            }
+        for helper in net.helpers() {
+            let start = start_of_helper(net, helper, &given)
+                .map_err(|error| error.about(Topic::Start).at(&(0..expression.len())))?;
+            given.insert(helper.place(), start);
         }
         let warnings = names.warnings(Topic::Start);
         self.system.initial =
@@ -100,11 +88,8 @@ impl Document {
 
     fn no_token(&self) -> Option<(PlaceId, Diagnostic)> {
         let (system, net) = (&self.system, &self.system.net);
-        let mut initial = system.initial.clone();
-        for capacity in &self.capacities {
-            initial[capacity.complement.index()] = Initial::default();
-        }
-        if initial.iter().any(|start| start.is_marked()) || self.can_fire() {
+        let own_starts = &system.initial[..net.own_place_count()];
+        if own_starts.iter().any(|start| start.is_marked()) || self.can_fire() {
             return None;
         }
         let source = self.sources().find(|&place| !system.start(place).is_marked());
@@ -130,8 +115,7 @@ impl Document {
         let mut starved: Vec<PlaceId> =
             self.sources().filter(|&place| !self.system.start(place).is_marked()).collect();
         // A place that starts full has no room, and that is no slip.
-        let rooms: FxHashSet<PlaceId> = self.capacities.iter().map(|it| it.complement).collect();
-        starved.retain(|place| !rooms.contains(place));
+        starved.retain(|&place| !net.is_helper(place));
         let consequence = "consumed but never marked or produced";
         if starved.len() > MOST_TYPO_WARNINGS {
             let (first, others) = (quoted(net.place(starved[0]).shown()), starved.len() - 1);
@@ -147,4 +131,40 @@ impl Document {
         };
         starved.into_iter().map(warn).collect()
     }
+}
+
+/// What `helper` must start with, beside the starts that the user has `given`.
+fn start_of_helper(
+    net: &Net,
+    helper: &Helper,
+    given: &BTreeMap<PlaceId, Initial>,
+) -> Parsed<Initial> {
+    let name = |place| quoted(net.place(place).shown());
+    let start = |place| given.get(&place).copied().unwrap_or_default();
+    // Two open-ended starts are chosen apart, so a helper could not keep in step with one.
+    let is_open_ended = helper.terms().iter().any(|&(place, _)| start(place).at_least);
+    let count = Count::try_from(helper.count(|place| start(place).tokens));
+    let own_name = name(helper.place());
+    let Some(tokens) = count.ok().filter(|_| !is_open_ended) else {
+        return Err(match *helper {
+            Helper::Complement(Capacity { place, tokens, .. }) => Diagnostic::error(format!(
+                "{} would start above its capacity of {tokens}",
+                name(place)
+            )),
+            Helper::Total { .. } => Diagnostic::unsupported(format!(
+                "{own_name} counts all colours of a place for an inhibitor, and cannot count this start"
+            ))
+            .help(format!("give each colour an exact count, and at most {} in all", Count::MAX)),
+        });
+    };
+    let needed = Initial { tokens, at_least: false };
+    if given.get(&helper.place()).is_some_and(|&asked| asked != needed) {
+        let content = match helper {
+            Helper::Complement(capacity) => format!("the room in {}", name(capacity.place)),
+            Helper::Total { .. } => "a total that follows from the other places".into(),
+        };
+        let error = Diagnostic::error(format!("{own_name} holds {content}, which is {tokens}"));
+        return Err(error.help("leave it out, and it is filled in"));
+    }
+    Ok(needed)
 }

@@ -3,8 +3,8 @@
 use super::draft::{Arcs, Draft};
 use crate::format::diagnostic::quoted;
 use crate::format::text::too_large;
-use crate::format::{Capacity, Diagnostic, Parsed, Span, names};
-use crate::net::{Count, Entry, PlaceId, SpecialArc};
+use crate::format::{Diagnostic, Parsed, Span, names};
+use crate::net::{Capacity, Count, Entry, Helper, PlaceId, SpecialArc};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 
@@ -26,10 +26,9 @@ impl Draft {
             let is_taken = |id: &str| {
                 is_taken(id) || self.find_place(id).is_some() || self.find_transition(id).is_some()
             };
-            let complement =
-                self.place(&names::fresh(&Capacity::complement_name(&name), is_taken), span)?;
+            let complement = self.place(&names::complement_name(&name, is_taken), span)?;
             self.initial[complement.index()].tokens = room;
-            self.capacities.push(Capacity { place, complement, tokens });
+            self.helpers.push(Helper::Complement(Capacity { place, complement, tokens }));
             if by_place.insert(place, (complement, tokens)).is_some() {
                 return Err(
                     Diagnostic::error(format!("{} already has a capacity", quoted(&name))).at(span)

@@ -4,9 +4,9 @@ use super::name_table::NameTable;
 use super::petri;
 use crate::format::diagnostic::quoted;
 use crate::format::text::{normalise, too_large};
-use crate::format::{Capacity, Diagnostic, Document, Format, Names, Parsed, Span, limits, names};
+use crate::format::{Diagnostic, Document, Format, Names, Parsed, Span, limits, names};
 use crate::net::{
-    Count, Entry, Initial, Marking, Name, Net, PlaceId, SpecialArc, System, Transition,
+    Count, Entry, Helper, Initial, Marking, Name, Net, PlaceId, SpecialArc, System, Transition,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -25,7 +25,7 @@ pub struct Draft {
     pub stated_order: Option<Vec<PlaceId>>,
     pub transitions: Vec<Arcs>,
     transition_ids: NameTable,
-    pub capacities: Vec<Capacity>,
+    pub helpers: Vec<Helper>,
     pub interval: Option<String>,
     pub notes: Vec<Diagnostic>,
     /// The text of a target hint, and where it starts.
@@ -161,12 +161,13 @@ impl Draft {
                 _ => transitions.push(transition),
             }
         }
-        let net = Net::new(self.places, transitions).with_stated_order(self.stated_order);
+        let net = Net::new(self.places, transitions)
+            .with_stated_order(self.stated_order)
+            .with_helpers(self.helpers);
         let system = System { net, initial: self.initial };
         let mut document = Document {
             format,
             system,
-            capacities: self.capacities,
             interval: self.interval,
             notes: self.notes,
             ..Document::default()

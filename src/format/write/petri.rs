@@ -2,8 +2,8 @@
 
 use super::Written;
 use super::spelling::{Rules, Spelling};
+use crate::format::Document;
 use crate::format::read::petri::{spell, spell_arcs, spell_initial, spell_layout};
-use crate::format::{Capacity, Document};
 use crate::net::{OrderSource, PlaceId, Target, VectorOrder};
 
 const RULES: Rules = Rules {
@@ -12,6 +12,7 @@ const RULES: Rules = Rules {
     keywords: &[],
     has_one_namespace: true,
     has_at_least: true,
+    has_capacities: true,
 };
 /// With names of usual length, this fills a line.
 const ITEMS_PER_LINE: usize = 8;
@@ -19,14 +20,8 @@ const ITEMS_PER_LINE: usize = 8;
 pub fn write(document: &Document) -> Written {
     let mut out = Written::default();
     let names = Spelling::new(document, &RULES, &mut out);
-    // The reader makes the complements anew, so it has to come to the same names.
-    let is_made_again = |it: &Capacity| {
-        names.place(it.complement) == Capacity::complement_name(names.place(it.place))
-    };
-    let capacities =
-        if document.capacities.iter().all(is_made_again) { &document.capacities[..] } else { &[] };
     let system = &document.system;
-    let net = &system.net.truncated(system.initial.len() - capacities.len());
+    let net = &system.net.without_complements();
     let spelt = |place: &PlaceId| spell(names.place(*place)).into_owned();
     let VectorOrder { places, source } = net.vector_order();
     let states_order = match source {
@@ -50,7 +45,7 @@ pub fn write(document: &Document) -> Written {
     list(
         &mut out,
         "capacity",
-        capacities.iter().map(|it| format!("{} = {}", spelt(&it.place), it.tokens)),
+        system.net.capacities().map(|it| format!("{} = {}", spelt(&it.place), it.tokens)),
     );
     let starts = net.place_ids().filter_map(|p| spell_initial(names.place(p), system.start(p)));
     list(&mut out, "init", starts);

@@ -47,6 +47,7 @@ pub fn write(document: &Document) -> Written {
         keywords: &[],
         has_one_namespace: true,
         has_at_least: false,
+        has_capacities: false,
     };
     let names = Spelling::new(document, &rules, &mut out);
     let net = &names.system.net;
@@ -71,7 +72,7 @@ pub fn write(document: &Document) -> Written {
                 )
             }
             Node::Transition(id) => {
-                let is_supply = id.index() >= document.system.net.transitions().len();
+                let is_supply = net.is_supply(id);
                 ("transition", is_supply.then(|| format!("{OWN_TOOL}<supply/></toolspecific>")))
             }
         };

@@ -1,11 +1,11 @@
 //! Names for the nodes that a format can hold, and the transitions that stand for "at least".
 
 use super::Written;
-use crate::format::Document;
 use crate::format::diagnostic::quoted;
 use crate::format::read::petri;
 use crate::format::text::normalise;
-use crate::net::{Node, PlaceId, System, Target, TransitionId};
+use crate::format::{Document, complement_name};
+use crate::net::{Helper, Net, Node, PlaceId, System, Target, TransitionId};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::borrow::Cow;
 
@@ -16,6 +16,8 @@ pub struct Rules<'a> {
     pub keywords: &'a [&'a str],
     pub has_one_namespace: bool,
     pub has_at_least: bool,
+    /// Complements are then not written, and the reader makes them anew.
+    pub has_capacities: bool,
 }
 
 pub struct Spelling<'a> {
@@ -31,13 +33,15 @@ impl<'a> Spelling<'a> {
         let original = &document.system;
         let needs_supplies =
             !rules.has_at_least && original.initial.iter().any(|start| start.at_least);
-        let supply = |place: PlaceId| format!("more_{}", original.net.place(place).id);
+        // A comment names each supply, and would lose a space at its end.
+        let supply = |place: PlaceId| format!("more_{}", original.net.place(place).id.trim_end());
         let system = if needs_supplies {
             Cow::Owned(original.supplied(supply))
         } else {
             Cow::Borrowed(original)
         };
         out.remark_if(needs_supplies, "each \"at least\" place is fed by an added transition `more_…`, which Petricover reads back as \"at least\"; other tools will reach the same markings, but find no deadlock");
+        out.remarks.extend(remark_on_helpers(&original.net, rules));
         if let Some(place) = &document.interval {
             out.remarks.push(format!(
                 "{} and any other place that starts in an interval are written with their largest count",
@@ -48,6 +52,7 @@ impl<'a> Spelling<'a> {
         let ids: Vec<&str> =
             Node::all(&system.net).map(|node| node.name(&system.net).id.as_str()).collect();
         let mut names = match ids.split_at(system.initial.len()) {
+            _ if rules.has_capacities => rules.with_complements_renamed(&system.net, &ids),
             _ if rules.has_one_namespace => rules.distinct(&ids),
             (places, transitions) => [rules.distinct(places), rules.distinct(transitions)].concat(),
         };
@@ -80,8 +85,9 @@ impl<'a> Spelling<'a> {
         }
     }
 
-    pub fn supplies(&self) -> &[String] {
-        &self.transitions[self.document.system.net.transitions().len()..]
+    pub fn supplies(&self) -> impl Iterator<Item = &str> {
+        let net = &self.system.net;
+        net.transition_ids().filter(|&id| net.is_supply(id)).map(|id| self.transition(id))
     }
 
     /// The target in the `.petri` notation.
@@ -115,7 +121,42 @@ impl<'a> Spelling<'a> {
     }
 }
 
+/// A helper that is written as an ordinary place is read back as one of the user's.
+fn remark_on_helpers(net: &Net, rules: &Rules) -> Option<String> {
+    let is_written = |helper: &&Helper| !rules.has_capacities || helper.capacity().is_none();
+    let mut written = net.helpers().iter().filter(is_written);
+    let (first, name) = (written.next()?, |place| quoted(&net.place(place).id));
+    let purpose = match first {
+        Helper::Complement(capacity) => format!("keeps the capacity of {}", name(capacity.place)),
+        Helper::Total { parts, .. } if parts.is_empty() => "blocks what can never fire".into(),
+        Helper::Total { .. } => "counts all colours of a place for an inhibitor".into(),
+    };
+    let others = match written.count() {
+        0 => String::new(),
+        count => format!(" (and {count} more were added)"),
+    };
+    Some(format!(
+        "the added place {} {purpose}{others}; in this file it is an ordinary place, which an exact marking or a new start must name, and which counts against being 1-safe",
+        name(first.place())
+    ))
+}
+
 impl Rules<'_> {
+    /// Distinct names, with those for the complements that a reader will give them.
+    fn with_complements_renamed(&self, net: &Net, ids: &[&str]) -> Vec<String> {
+        let (places, transitions) = ids.split_at(net.places().len());
+        let places = &places[..places.len() - net.capacities().count()];
+        let mut names = self.distinct(&[places, transitions].concat());
+        let mut taken: FxHashSet<String> = names.iter().cloned().collect();
+        let transitions = names.split_off(places.len());
+        for capacity in net.capacities() {
+            let name = complement_name(&names[capacity.place.index()], |name| taken.contains(name));
+            taken.insert(name.clone());
+            names.push(name);
+        }
+        [names, transitions].concat()
+    }
+
     fn legal(&self, name: &str) -> String {
         let legal: String = name
             .chars()

@@ -14,6 +14,7 @@ const ANY_NAME: Rules = Rules {
     keywords: &[],
     has_one_namespace: false,
     has_at_least: false,
+    has_capacities: false,
 };
 const NO_POSITIONS: &str = "this format holds no positions, so they are left out";
 const TARGET_IN_COMMENT: &str =
@@ -120,7 +121,7 @@ fn hints(
     comment: impl Fn(String) -> String,
 ) {
     names.label_comments(out, &comment);
-    names.supplies().iter().for_each(|name| out.line(comment(format!("{SUPPLY_HINT} {name}"))));
+    names.supplies().for_each(|name| out.line(comment(format!("{SUPPLY_HINT} {name}"))));
     names.target().iter().for_each(|target| out.line(comment(format!("{TARGET_HINT} {target}"))));
     out.remark_if(document.target.is_some(), TARGET_IN_COMMENT);
     out.remark_if(!document.layout.is_empty(), NO_POSITIONS);

@@ -43,7 +43,7 @@ pub fn count_text(count: Count) -> String {
 impl<'a> Setting<'a> {
     pub fn of(document: &'a Document, notation: Notation) -> Self {
         let (system, limits) = (&document.system, Limits::default().within(PATIENCE));
-        let names = Names::new(&system.net).with_capacities(&document.capacities);
+        let names = Names::new(&system.net);
         Self {
             system,
             relaxed: system.relaxed(),
@@ -57,7 +57,7 @@ impl<'a> Setting<'a> {
 
     /// The properties of this net, from its own start or another.
     pub fn survey(&self, system: &System) -> Facts {
-        Survey::new(&SharedSystem::new(system), &self.document.capacities, self.limits).finish()
+        Survey::new(&SharedSystem::new(system), self.limits).finish()
     }
 
     pub fn net(&self) -> &'a Net {

@@ -7,7 +7,7 @@ use crate::practice::{Exercise, Request, Response};
 use petricover::internal::analysis::{PlaceBound, Structure};
 use petricover::internal::certificate::{Certificate, Witness, json};
 use petricover::internal::continuous::Test;
-use petricover::internal::format::{Capacity, Diagnostic, Document};
+use petricover::internal::format::{Diagnostic, Document};
 use petricover::internal::link::Settings;
 use petricover::internal::logic::StatedTarget;
 use petricover::internal::net::{Adjustments, Count, Layout, Marking, PlaceId, Problem, System};
@@ -130,7 +130,6 @@ impl Default for Until {
 #[derive(Serialize, Deserialize)]
 pub struct Subject {
     pub system: System,
-    pub capacities: Vec<Capacity>,
     pub target: Option<StatedTarget>,
     /// What only an export needs.
     suggested_target: Option<String>,
@@ -139,28 +138,15 @@ pub struct Subject {
 
 impl Subject {
     pub fn pack(document: &Document) -> Vec<u8> {
-        let (system, capacities) = (document.system.clone(), document.capacities.clone());
+        let system = document.system.clone();
         let (target, suggested_target) =
             (document.target.clone(), document.suggested_target.clone());
-        encode(&Self {
-            system,
-            capacities,
-            target,
-            suggested_target,
-            has_invisible: document.has_invisible,
-        })
+        encode(&Self { system, target, suggested_target, has_invisible: document.has_invisible })
     }
 
     pub fn into_document(self) -> Document {
-        let Self { system, capacities, target, suggested_target, has_invisible } = self;
-        Document {
-            system,
-            capacities,
-            target,
-            suggested_target,
-            has_invisible,
-            ..Document::default()
-        }
+        let Self { system, target, suggested_target, has_invisible } = self;
+        Document { system, target, suggested_target, has_invisible, ..Document::default() }
     }
 
     pub fn into_problem(self) -> Option<Problem> {

@@ -42,7 +42,7 @@ fn try_answer(
     limits: &Limits,
 ) -> Result<Answer, Unanswered> {
     let (own, system) = (&subject.system, &subject.system.relaxed());
-    let names = || Names::new(&system.net).with_capacities(&subject.capacities);
+    let names = || Names::new(&system.net);
     let read = |text: &str, exact| petri::read_goal(text, &names(), exact);
     Ok(match question {
         SideQuestion::Why(marking, test) => {

@@ -29,11 +29,10 @@ fn findings(facts: &Facts, is_final: bool) -> SurveyReport {
 }
 
 pub fn survey(
-    Subject { system, capacities, .. }: &Subject,
+    Subject { system, .. }: &Subject,
     post: &mut dyn FnMut(SurveyReport),
 ) -> SurveyReport {
-    let mut survey =
-        Survey::new(&SharedSystem::new(system), capacities, Limits::default().within(PATIENCE));
+    let mut survey = Survey::new(&SharedSystem::new(system), Limits::default().within(PATIENCE));
     let mut posted = None;
     while survey.advance() {
         let open = survey.facts().open_count();

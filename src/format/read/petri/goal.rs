@@ -61,11 +61,11 @@ pub fn read_goal(text: &str, names: &Names, exact: bool) -> Parsed<Goal> {
             return Err(lexer.expected("`,` or the end of the marking"));
         }
     }
-    // The room that is left under a capacity is no place of the user's.
-    for capacity in names.capacities.iter().filter(|_| exact) {
-        let held = counts.get(&capacity.place).cloned().unwrap_or_default();
-        let room = (RBig::from(capacity.tokens) - held).max(RBig::ZERO);
-        counts.entry(capacity.complement).or_insert(room);
+    for helper in names.net.helpers().iter().filter(|_| exact) {
+        let term = |(place, factor)| Some(counts.get(&place)? * RBig::from(factor));
+        let terms = helper.terms().into_iter().filter_map(term);
+        let count = terms.fold(RBig::from(helper.constant()), |sum, term| sum + term);
+        counts.entry(helper.place()).or_insert(count.max(RBig::ZERO));
     }
     Ok(Goal::new(counts.into_iter().collect(), exact))
 }

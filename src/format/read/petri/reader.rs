@@ -74,7 +74,7 @@ fn parse(
     if !limited.is_empty() {
         let own = VectorOrder::new(&draft.places, draft.stated_order.as_deref());
         draft.add_complements(&limited, |_| false)?;
-        let all = own.places.into_iter().chain(draft.capacities.iter().map(|it| it.complement));
+        let all = own.places.into_iter().chain(draft.helpers.iter().map(|helper| helper.place()));
         draft.stated_order = (own.source != OrderSource::File).then(|| all.collect());
     }
     let unfolded = unfolding.map(|unfolding| Unfolded {
@@ -105,7 +105,7 @@ fn check_version(text: &str) -> Parsed<()> {
 
 /// Targets are read last, since they may name places that come later.
 fn read_targets(text: &str, document: &mut Document, outline: &mut Outline) -> Parsed<()> {
-    let names = Names::new(&document.system.net).with_capacities(&document.capacities);
+    let names = Names::new(&document.system.net);
     let (mut alternatives, mut last) = (Vec::new(), 0..0);
     for (_, span) in outline.statements.iter().filter(|s| s.0 == StatementKind::Target) {
         let mut lexer = Lexer::new(text, span.start)?;

@@ -162,7 +162,7 @@ impl TargetParser<'_, '_> {
     fn exact_marking(&mut self, start: usize) -> Parsed<Condition> {
         let help =
             "write it as in `exactly 2 a + b` or `exactly (2, 1, 0)`; places left out are empty";
-        let mut marking = if Tuple::is_at(&self.lexer) {
+        let marking = if Tuple::is_at(&self.lexer) {
             self.vector()?
         } else {
             let sum = self.sum("a place").map_err(|error| error.or_help(help))?;
@@ -172,22 +172,15 @@ impl TargetParser<'_, '_> {
             let is_compared = matches!(self.lexer.token, Token::Relation(_));
             marking_of(&sum, &span).filter(|_| !is_compared).ok_or_else(no_marking)??
         };
-        // The room that is left under a capacity is no place of the user's.
-        for capacity in self.names.capacities {
-            if marking.count(capacity.complement) == 0 {
-                let room = capacity.tokens.saturating_sub(marking.count(capacity.place));
-                marking = marking.with(capacity.complement, room);
-            }
-        }
-        Ok(Condition::Exactly(marking))
+        Ok(Condition::Exactly(self.names.net.with_helpers_filled(&marking)))
     }
 
     fn vector(&mut self) -> Parsed<Marking> {
         let vector = Tuple::read(&mut self.lexer)?;
         let (all, mut order) = (self.names.net.places(), self.names.vector_order().clone());
-        // The complements of capacities may be left out.
+        // The helpers may be left out.
         let own =
-            all.len() - if vector.len() < all.len() { self.names.capacities.len() } else { 0 };
+            if vector.len() < all.len() { self.names.net.own_place_count() } else { all.len() };
         order.places.retain(|place| place.index() < own);
         let entries = vector.entries(&all[..own], &order)?;
         self.vectors.push(vector.span.clone());

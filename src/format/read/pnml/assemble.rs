@@ -123,9 +123,8 @@ pub fn document(mut found: Collection) -> Parsed<Document> {
         return Ok(document);
     }
     draft.add_complements(&limited, |id| symbols.find(id).is_some())?;
-    if let Some((first, (.., span))) = draft.capacities.first().zip(limited.first()) {
-        let [id, name] =
-            [first.complement, first.place].map(|it| quoted(&draft.places[it.index()].id));
+    if let Some((helper, (place, _, span))) = draft.helpers.first().zip(limited.first()) {
+        let [id, name] = [helper.place(), *place].map(|it| quoted(&draft.places[it.index()].id));
         let message = format!("each capacity becomes a complement place, such as {id} for {name}");
         draft.notes.push(Diagnostic::note(message).at(span));
     }

@@ -76,7 +76,7 @@ fn node_fields(store: &Store, model: &Model, node: Node) -> Html {
                     Initial { at_least: !start.at_least, ..start },
                 ))
             });
-            let capacity = model.document.capacities.iter().find(|it| it.place == place);
+            let capacity = model.document.system.net.capacity(place);
             let limit = move |most| Edit::Capacity(place, most);
             html! {
                 <>

@@ -100,7 +100,7 @@ impl State {
             if start.tokens > 0 {
                 offer("Remove a token", "", with(start.tokens - 1));
             }
-            if !start.at_least && model.document.capacities.iter().all(|it| it.place != place) {
+            if !start.at_least && model.document.system.net.capacity(place).is_none() {
                 offer("Give it a capacity", "", draw(Edit::Capacity(place, start.tokens.max(1))));
             }
         }

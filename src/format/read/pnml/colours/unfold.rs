@@ -9,7 +9,7 @@ use crate::format::diagnostic::quoted;
 use crate::format::read::draft::Draft;
 use crate::format::read::pnml::collection::ArcRole;
 use crate::format::{Diagnostic, Parsed, Span, limits, names};
-use crate::net::{Count, Entry, Name, PlaceId, SpecialArc};
+use crate::net::{Count, Entry, Helper, Name, PlaceId, SpecialArc};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
@@ -336,6 +336,9 @@ impl Unfolder<'_> {
                         span,
                     )?,
                 };
+                if never.is_none() {
+                    draft.helpers.push(Helper::Total { place, parts: Vec::new() });
+                }
                 new_transition(draft, name, span)?.reads = vec![(*never.insert(place), 1)];
             }
         }
@@ -362,6 +365,9 @@ impl Unfolder<'_> {
                 self.starts[family]
                     .iter()
                     .try_for_each(|it| self.draft.add_tokens(total, it.1, &arc.span))?;
+                let mut parts: Vec<PlaceId> = self.made[family].values().copied().collect();
+                parts.sort_unstable();
+                self.draft.helpers.push(Helper::Total { place: total, parts });
                 totals.insert(family, total);
             }
         }

@@ -58,7 +58,7 @@ pub fn excerpt(document: &Document, positions: &Layout, nodes: &BTreeSet<Node>) 
     let initial = kept.iter().map(|&place| system.start(place)).collect();
     let system = System { net: Net::new(places, transitions), initial };
     let excerpt = Document { system, layout, adjustments, ..Document::default() };
-    let limited = document.capacities.iter().filter(|it| number(it.place).is_some());
+    let limited = document.system.net.capacities().filter(|it| number(it.place).is_some());
     let limits = limited.map(|it| {
         format!("capacity: {} = {}\n", petri::spell(net.place(it.place).shown()), it.tokens)
     });
@@ -105,7 +105,10 @@ impl Sketch<'_> {
             self.transitions.push(added);
         }
         self.capacities.extend(
-            copy.capacities.iter().map(|it| (PlaceId(it.place.0 + first_place as u32), it.tokens)),
+            copy.system
+                .net
+                .capacities()
+                .map(|it| (PlaceId(it.place.0 + first_place as u32), it.tokens)),
         );
         let added = |node| match node {
             Node::Place(id) => Node::Place(PlaceId(id.0 + first_place as u32)),

@@ -13,7 +13,7 @@ pub use room::leap;
 
 use patch::lines;
 use petricover::internal::format::petri::{self, spell};
-use petricover::internal::format::{Capacity, Document, write_petri};
+use petricover::internal::format::{Document, write_petri};
 use petricover::internal::net::{
     Adjustment, Count, Initial, Layout, Name, Net, Node, PlaceId, Point, SpecialArc, System,
     Transition,
@@ -53,18 +53,16 @@ pub enum Edit {
 /// A document in the `.petri` notation, with its nodes in the same order and under the names shown.
 pub fn convert(document: &Document) -> String {
     let net = &document.system.net;
-    let mut places: Vec<Name> = net.places().iter().map(|name| Name::new(name.shown())).collect();
-    for Capacity { place, complement, .. } in &document.capacities {
-        places[complement.index()].id = Capacity::complement_name(&places[place.index()].id);
-    }
+    let places: Vec<Name> = net.places().iter().map(|name| Name::new(name.shown())).collect();
     let renamed = |old: &Transition| {
         let mut renamed = old.clone();
         renamed.name = Name::new(old.name.shown());
         renamed
     };
     let (order, own) =
-        (document.drawn_net().vector_order(), places.len() - document.capacities.len());
-    let net = Net::new(places, net.transitions().iter().map(renamed).collect());
+        (document.drawn_net().vector_order(), places.len() - net.capacities().count());
+    let net = Net::new(places, net.transitions().iter().map(renamed).collect())
+        .with_helpers(net.helpers().to_vec());
     let spelt = |place| spell(&net.place(place).id).into_owned();
     let mut declared = lines("places", order.places.iter().copied().map(spelt).collect());
     let mut initial = document.system.initial.clone();
@@ -81,11 +79,10 @@ pub fn convert(document: &Document) -> String {
         initial.fill(Initial::default());
     }
     let (system, target) = (System { net, initial }, document.target.clone());
-    let (adjustments, capacities) = (document.adjustments.clone(), document.capacities.clone());
+    let adjustments = document.adjustments.clone();
     format!(
         "{declared}\n{}",
-        write_petri(&Document { system, target, adjustments, capacities, ..Document::default() })
-            .text
+        write_petri(&Document { system, target, adjustments, ..Document::default() }).text
     )
 }
 

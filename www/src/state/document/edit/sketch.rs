@@ -1,7 +1,7 @@
 //! A net in a form that can be changed.
 
 use super::{ArcKey, Edit, room};
-use petricover::internal::format::{Capacity, Document, normalise};
+use petricover::internal::format::{Document, complement_name, normalise};
 use petricover::internal::net::{
     Adjustments, Count, Initial, Layout, Marking, Name, Node, PlaceId, SpecialArc, System, Target,
     Transition, TransitionId,
@@ -33,7 +33,7 @@ impl<'a> Sketch<'a> {
                 .zip(initial.iter().copied())
                 .collect(),
             transitions: before.drawn_net().transitions().to_vec(),
-            capacities: before.capacities.iter().map(|it| (it.place, it.tokens)).collect(),
+            capacities: net.capacities().map(|it| (it.place, it.tokens)).collect(),
             targets: before.markings().unwrap_or_default().to_vec(),
             layout: layout.clone(),
             adjustments: before.adjustments.clone(),
@@ -80,13 +80,14 @@ impl<'a> Sketch<'a> {
     /// Whether the text names it: it is neither deleted nor a complement.
     pub fn is_written(&self, place: PlaceId) -> bool {
         !self.deleted.contains(&Node::Place(place))
-            && self.before.capacities.iter().all(|it| it.complement != place)
+            && self.before.system.net.capacities().all(|it| it.complement != place)
     }
 
     fn complement(&self, node: Node) -> Option<PlaceId> {
         self.before
-            .capacities
-            .iter()
+            .system
+            .net
+            .capacities()
             .find(|it| Node::Place(it.place) == node)
             .map(|it| it.complement)
     }
@@ -139,7 +140,10 @@ impl<'a> Sketch<'a> {
                     });
                 }
                 if let Some(complement) = self.complement(node) {
-                    self.places[complement.index()].0 = Capacity::complement_name(&name);
+                    // Its old name is free again.
+                    self.places[complement.index()].0.clear();
+                    self.places[complement.index()].0 =
+                        complement_name(&name, |it| self.is_taken(it));
                 }
                 match node {
                     Node::Place(place) => self.places[place.index()].0 = name,
