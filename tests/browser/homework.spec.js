@@ -89,9 +89,10 @@ test('Hand in warns before and after a name changes the practice nets', async ({
 
 test('a presentation has a slider that can be dragged, tools for mending, and room for nine lines', async ({ open, page }) => {
   const app = await open('?present#lesson=families');
-  const box = await page.getByRole('slider').boundingBox();
+  const slider = page.getByRole('slider', { name: 'N', exact: true });
+  const box = await slider.boundingBox();
   await page.mouse.click(box.x + box.width - 3, box.y + box.height / 2);
-  await expect(page.getByRole('slider')).toHaveValue(await page.getByRole('slider').getAttribute('max'));
+  await expect(slider).toHaveValue('12');
 
   await open('?present#lesson=properties&scene=6');
   await page.getByRole('button', { name: 'Place', exact: true }).click();

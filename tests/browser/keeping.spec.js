@@ -41,18 +41,15 @@ test('a restored net with no title gets its name back, and the storage is asked 
 
 test('a reload keeps the answer even if no timer runs before it', async ({ open, page }) => {
   const app = await open('#example=lamp&exercise=trap');
-  await expect(app.task).toHaveText('A trap');
-  // Every frame now seems slow, so Yew puts its further work off to a timer, which never comes.
+  await app.field('Your answer').fill('blown');
+  await expect(page.locator('.echo')).toContainText('blown');
+  // The next key seems slow, so Yew puts all further work off to a timer, which never comes.
   await page.evaluate(() => {
     let now = Date.now();
     Date.now = () => (now += 20);
     window.setTimeout = () => 0;
   });
-  await app.field('Your answer').evaluate((field) => {
-    field.value = 'blown';
-    field.dispatchEvent(new Event('input', { bubbles: true }));
-  });
-  await expect(page.locator('.echo')).toContainText('blown');
+  await page.keyboard.press('Shift');
   await page.reload();
   await expect(app.field('Your answer')).toHaveValue('blown');
 });

@@ -40,6 +40,7 @@ fn a_net_outlasts_being_typed_over_or_deleted_letter_by_letter() {
     assert!(after.len() <= 20 && after.contains(&net.to_owned()));
     assert!(kept("", typed.clone().chain(typed.rev())).contains(&net.to_owned()));
     assert_eq!(kept(net, [format!("{net}a -> b")]), [net]);
+    assert_eq!(kept(net, [net.to_owned()]), [""; 0]);
 }
 
 /// Each text on the way, as `typed` is typed between the two others.

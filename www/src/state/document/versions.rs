@@ -171,6 +171,9 @@ impl Watch {
 
     /// The version to keep now that `next` is saved.
     pub fn follow(&mut self, next: Earlier, change: Change) -> Option<Earlier> {
+        if next.work == self.last.work {
+            return None;
+        }
         let (old, new, now) = (written(&self.last.work), written(&next.work), next.time);
         let last = std::mem::replace(&mut self.last, next);
         let endangered = match change {
