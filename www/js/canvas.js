@@ -63,14 +63,6 @@ export const canvasHost = {
 
   unselectText: () => getSelection()?.removeAllRanges(),
 
-  focusPick() {
-    setTimeout(() => {
-      const [net, active] = [document.querySelector('svg.net'), document.activeElement];
-      const pick = net?.querySelector('[aria-pressed=true]') ?? net;
-      if (pick instanceof SVGElement && (active === document.body || net?.contains(active))) pick.focus({ preventScroll: true });
-    });
-  },
-
   /** @param {Element} element */
   enterPopup(element) {
     if (!(element instanceof HTMLInputElement)) return enterMenu(element);

@@ -2,6 +2,7 @@
 import { canvasHost } from './canvas.js';
 import { completeInput } from './completion.js';
 import { createEditor } from './editor.js';
+import { focusHost } from './focus.js';
 import { fileHost, ownFile } from './own-file.js';
 import { downloadPicture, downloadPng, save } from './pictures.js';
 import { keepForReload, keptForReload } from './reload.js';
@@ -24,6 +25,7 @@ applyTheme(new URLSearchParams(location.search).get('theme'));
 const host = {
   ...canvasHost,
   ...fileHost,
+  ...focusHost,
   completeInput,
   createEditor,
   downloadPicture,
@@ -93,16 +95,6 @@ const host = {
     const { keyboard } = /** @type {{ keyboard?: { lock?(keys: string[]): Promise<void> } }} */ (navigator);
     if (isOn) keyboard?.lock?.(['Escape']).catch(() => {});
     if (!isOn && document.fullscreenElement) document.exitFullscreen().catch(() => {});
-  },
-
-  /** @param {string} selector */
-  focus(selector) {
-    const take = () => {
-      const element = document.querySelector(selector);
-      if (element instanceof HTMLElement || element instanceof SVGElement) element.focus();
-      if (element instanceof HTMLInputElement) element.select();
-    };
-    setTimeout(take);
   },
 
   // The build names this release's own script here, so a page never meets another's worker.

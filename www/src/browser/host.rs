@@ -107,6 +107,10 @@ extern "C" {
     /// Focuses the element that `selector` finds, once the page has been drawn.
     pub fn focus(selector: &str);
 
+    /// Makes the moves of the focus that are waiting for the page to be drawn.
+    #[wasm_bindgen(js_name = moveFocus)]
+    pub fn move_focus();
+
     #[wasm_bindgen(catch, js_name = startWorker)]
     pub fn start_worker() -> Result<web_sys::Worker, JsValue>;
 }

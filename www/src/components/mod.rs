@@ -2,6 +2,7 @@
 
 mod app;
 mod canvas;
+mod catching_up;
 mod completer;
 mod controls;
 mod dialogs;

@@ -1,6 +1,6 @@
 //! What reaches the page as a whole: navigation, keys, drops, pastes and other tabs' saves.
 
-use super::shortcuts;
+use super::{catching_up, shortcuts};
 use crate::browser::{files, window};
 use crate::state::{Action, CanvasAction};
 use gloo_events::EventListenerPhase::{self, Bubble, Capture};
@@ -26,7 +26,7 @@ pub fn listen(app: &Callback<AppMessage>) -> Vec<EventListener> {
         let (app, options) = (app.clone(), EventListenerOptions { phase, passive: false });
         EventListener::new_with_options(&window(), name, options, move |event| handle(&app, event))
     };
-    vec![
+    let mut listeners = vec![
         on("hashchange", Bubble, |app, _| app.emit(AppMessage::Navigate)),
         on("storage", Bubble, |app, _| app.emit(AppMessage::StorageChanged)),
         on("pagehide", Bubble, |app, _| app.emit(AppMessage::Leave)),
@@ -37,7 +37,10 @@ pub fn listen(app: &Callback<AppMessage>) -> Vec<EventListener> {
         on("dragover", Capture, allow_drop),
         on("drop", Capture, open_dropped),
         on("paste", Bubble, paste),
-    ]
+    ];
+    // Last, so that it follows the listeners above.
+    listeners.extend(catching_up::listen());
+    listeners
 }
 
 fn press(app: &Callback<AppMessage>, event: &Event) {
