@@ -1,8 +1,8 @@
 //! The way that an arc takes between its ends.
 
 use super::geometry::{
-    NODE_RADIUS, Vector, along, beside, between, distance, gap_to_line, lines_cross, minus, reach,
-    times, towards,
+    Area, NODE_RADIUS, Vector, along, beside, between, distance, gap_to_line, lines_cross, minus,
+    reach, times, towards,
 };
 use crate::net::{ArcKind, Node};
 
@@ -116,7 +116,13 @@ impl Route {
             nodes.iter().copied().filter(|at| is_near(at) && !own.contains(at)).collect()
         };
         let hits = |route: &Self, near: &[Vector]| {
-            near.iter().filter(|&&at| route.gap_to(at) < NODE_CLEARANCE).count()
+            let lines: Vec<[Vector; 2]> = route.lines().collect();
+            let is_hit = |at: Vector| {
+                let around = Area::square(at, NODE_CLEARANCE);
+                let mut close = lines.iter().filter(|&&line| around.overlaps(Area::around(line)));
+                close.any(|&line| gap_to_line(at, line) < NODE_CLEARANCE)
+            };
+            near.iter().filter(|&&at| is_hit(at)).count()
         };
         let mut best = (usize::MAX, Self::bulging(ends, bulges[0]));
         if hits(&best.1, &near(bulges[0])) == 0 {
@@ -127,8 +133,9 @@ impl Route {
             let route = Self::bulging(ends, bulge);
             let halves = [[own[0], route.at(0.5)], [route.at(0.5), own[1]]];
             let crossed = |line: &&[Vector; 2]| halves.iter().any(|&h| lines_cross(h, **line));
-            let cost =
-                CROSSINGS_PER_NODE * hits(&route, &near) + lines.iter().filter(crossed).count();
+            let for_nodes = CROSSINGS_PER_NODE * hits(&route, &near);
+            let to_spare = best.0.saturating_sub(for_nodes);
+            let cost = for_nodes + lines.iter().filter(crossed).take(to_spare).count();
             if cost < best.0 {
                 best = (cost, route);
             }

@@ -89,11 +89,13 @@ impl Room {
         let near: Vec<&Thing> = self.0.iter().filter(is_near).collect();
         let mut best = (0, u32::MAX);
         for (index, &spot) in spots.iter().enumerate() {
-            let cost = near.iter().map(|thing| thing.cost(spot)).sum();
-            if cost < best.1 {
+            // A spot is given up as soon as it costs as much as the best.
+            let add =
+                |sum: u32, thing: &&Thing| Some(sum + thing.cost(spot)).filter(|&it| it < best.1);
+            if let Some(cost) = near.iter().try_fold(0, add) {
                 best = (index, cost);
             }
-            if cost == 0 {
+            if best.1 == 0 {
                 break;
             }
         }

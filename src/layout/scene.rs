@@ -84,6 +84,8 @@ pub struct Scene {
 struct EarlierScene<'a> {
     scene: &'a Scene,
     held: &'a [Node],
+    /// Its texts have the size that is wanted.
+    has_texts: bool,
 }
 
 impl<'a> EarlierScene<'a> {
@@ -92,21 +94,31 @@ impl<'a> EarlierScene<'a> {
         self.scene.arcs.get(index).filter(|arc| is_still && arc.key == key)
     }
 
+    fn weight(self, index: usize, key: ArcKey) -> Option<&'a Label> {
+        self.arc(index, key).filter(|_| self.has_texts)?.weight.as_ref()
+    }
+
     fn name(self, index: usize, node: Node) -> Option<&'a Label> {
         let is_still = |shape: &&NodeShape| shape.node == node && !self.held.contains(&node);
-        Some(&self.scene.nodes.get(index).filter(is_still)?.label)
+        Some(&self.scene.nodes.get(index).filter(is_still).filter(|_| self.has_texts)?.label)
     }
 }
 
 impl Scene {
     pub fn new(figure: Figure, lettering: Lettering) -> Self {
-        Self::draw(figure, lettering, EarlierScene { scene: &Self::default(), held: &[] })
+        Self::default().relettered(figure, lettering)
+    }
+
+    /// The same figure with texts of another size. The arcs keep their routes, which are the slow
+    /// part of a dense net.
+    pub fn relettered(&self, figure: Figure, lettering: Lettering) -> Self {
+        Self::draw(figure, lettering, EarlierScene { scene: self, held: &[], has_texts: false })
     }
 
     /// The next frame of a drag. Only the names and arcs of the `held` nodes are placed anew, which
     /// is fast, and keeps the rest of the picture calm.
     pub fn dragged(&self, figure: Figure, held: &[Node]) -> Self {
-        Self::draw(figure, self.lettering, EarlierScene { scene: self, held })
+        Self::draw(figure, self.lettering, EarlierScene { scene: self, held, has_texts: true })
     }
 
     fn draw(figure: Figure, lettering: Lettering, earlier: EarlierScene) -> Self {
@@ -123,7 +135,7 @@ impl Scene {
         }
         scene.route_arcs(figure, earlier);
         for index in 0..scene.arcs.len() {
-            match earlier.arc(index, scene.arcs[index].key).and_then(|arc| arc.weight.as_ref()) {
+            match earlier.weight(index, scene.arcs[index].key) {
                 Some(weight) => scene.arcs[index].weight = Some(scene.keep(weight)),
                 None => scene.place_weight(index, figure.net),
             }

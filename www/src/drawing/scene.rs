@@ -31,18 +31,25 @@ impl Viewing {
     }
 
     pub fn draw(self, figure: Figure) -> Scene {
-        let sized = |size: f64| Scene::new(figure.clone(), Lettering::Screen(size.max(TEXT_SIZE)));
+        self.reletter(figure, &Scene::default())
+    }
+
+    /// Takes the routes of the arcs from `routed`, which shows the same figure.
+    pub fn reletter(self, figure: Figure, routed: &Scene) -> Scene {
+        let sized = |routed: &Scene, size: f64| {
+            routed.relettered(figure.clone(), Lettering::Screen(size.max(TEXT_SIZE)))
+        };
         match self {
-            Self::Export => Scene::new(figure, Lettering::Print),
-            Self::Zoomed { zoom, least } => sized(OVERSHOOT * least / zoom),
+            Self::Export => routed.relettered(figure, Lettering::Print),
+            Self::Zoomed { zoom, least } => sized(routed, OVERSHOOT * least / zoom),
             Self::Fitted { size, largest_zoom, least } => {
-                let mut scene = sized(TEXT_SIZE);
+                let mut scene = sized(routed, TEXT_SIZE);
                 for _ in 0..FITTING_ROUNDS {
                     let needed = least / Camera::fit(scene.bounds, size, largest_zoom).zoom;
                     if needed <= scene.lettering.size() {
                         break;
                     }
-                    scene = sized(OVERSHOOT * needed);
+                    scene = sized(&scene, OVERSHOOT * needed);
                 }
                 scene
             }

@@ -138,7 +138,7 @@ impl Component for Surface {
             }
             SurfaceMessage::Fit => viewport.camera = None,
             SurfaceMessage::ToggleSnap => viewport.snaps = !viewport.snaps,
-            SurfaceMessage::Reletter => viewport.redraw(store),
+            SurfaceMessage::Reletter => viewport.reletter(store),
             SurfaceMessage::Export(is_exporting) => viewport.is_exporting = is_exporting,
         }
         true

@@ -149,6 +149,15 @@ impl Viewport {
     }
 
     pub fn redraw(&mut self, store: &Store) {
+        self.draw(store, &Scene::default());
+    }
+
+    /// For a new zoom, at which nothing but the texts has changed.
+    pub fn reletter(&mut self, store: &Store) {
+        self.draw(store, &self.scene.clone());
+    }
+
+    fn draw(&mut self, store: &Store, routed: &Scene) {
         let keeps_size = self.camera.is_some() && self.is_lettered(store);
         self.drawn_for = self.viewing(store);
         let Some(model) = &store.input.model else {
@@ -179,7 +188,7 @@ impl Viewport {
                 self.scene.dragged(figure, &held)
             }
             Lettering::Screen(_) if keeps_size => Scene::new(figure, self.scene.lettering),
-            _ => self.drawn_for.draw(figure),
+            _ => self.drawn_for.reletter(figure, routed),
         };
     }
 
