@@ -32,6 +32,8 @@ pub enum Part {
     Dead,
     /// The places hold the tokens that matter, at the end of the run.
     Marked,
+    /// The places hold the tokens of a run that can come to no proper end.
+    Stuck,
 }
 
 /// What JSON calls it.
@@ -326,6 +328,7 @@ impl Account {
                     _ => "",
                 };
                 let is_proper = facts.is_one_case() && facts.answer(Property::Sound) == Some(true);
+                self.part = if is_proper { Part::Marked } else { Part::Stuck };
                 let end = if is_proper {
                     " That is the workflow's proper end, and its only dead marking."
                 } else {
@@ -352,6 +355,7 @@ impl Account {
             }
             Argument::CannotEnd(run) => {
                 self.light(&ends_marked(facts, run));
+                self.part = Part::Stuck;
                 (run, "the case can never end.".into())
             }
             _ => return String::new(),

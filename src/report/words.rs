@@ -8,6 +8,8 @@ use std::fmt::Display;
 
 const LONGEST_LIST: usize = 8;
 const LONGEST_SUM: usize = 24;
+/// More firings of one transition in a row are counted.
+const LONGEST_SERIES: usize = 3;
 
 /// `2 idle + lock`.
 pub fn marking(net: &Net, marking: &[Entry]) -> String {
@@ -88,9 +90,47 @@ pub fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
 
+/// The same run, in which each repeat takes in the rounds that stand beside it.
+pub fn joined_repeats(steps: &[Firing]) -> Vec<Firing> {
+    let (mut joined, mut rest) = (Vec::new(), steps);
+    while let [first, later @ ..] = rest {
+        rest = later;
+        let is_first_of_many =
+            later.iter().take(LONGEST_SERIES).filter(|&it| it == first).count() == LONGEST_SERIES;
+        let (mut times, body) = match first {
+            Firing::Repeat(times, body) => (*times, &body[..]),
+            Firing::Once(_) if is_first_of_many => (1, std::slice::from_ref(first)),
+            Firing::Once(_) => {
+                joined.push(first.clone());
+                continue;
+            }
+        };
+        while let Some((length, sum)) = rounds_at_end(&joined, body)
+            .and_then(|(length, rounds)| Some((length, times.checked_add(rounds)?)))
+        {
+            joined.truncate(joined.len() - length);
+            times = sum;
+        }
+        while !body.is_empty() && times < u64::MAX && rest.starts_with(body) {
+            rest = &rest[body.len()..];
+            times += 1;
+        }
+        joined.push(Firing::Repeat(times, body.to_vec()));
+    }
+    joined
+}
+
+/// If `steps` end in rounds of `body`: how many steps those are, and how many rounds.
+fn rounds_at_end(steps: &[Firing], body: &[Firing]) -> Option<(usize, u64)> {
+    match steps.last()? {
+        Firing::Repeat(rounds, other) if other == body => Some((1, *rounds)),
+        _ => (!body.is_empty() && steps.ends_with(body)).then_some((body.len(), 1)),
+    }
+}
+
 /// `t1, (t2, t3) × 900`, up to `budget` names.
 pub fn firings(net: &Net, steps: &[Firing], budget: &mut usize) -> String {
-    let mut parts = Vec::new();
+    let (steps, mut parts) = (joined_repeats(steps), Vec::new());
     for (at, step) in steps.iter().enumerate() {
         let is_last_name = at + 1 == steps.len() && matches!(step, Firing::Once(_));
         if *budget == 0 && !is_last_name {

@@ -370,6 +370,8 @@ impl Search for Backward {
             iteration: Some(self.tallies.len()),
             markings: self.basis.elements().len(),
             pruned: self.pruned_ever + self.pruned_now,
+            tested: self.kept.len() + self.pruned_now,
+            untested: self.candidates.len(),
         }
     }
 }

@@ -46,6 +46,10 @@ pub struct Progress {
     pub markings: usize,
     /// How many candidates have been pruned.
     pub pruned: usize,
+    /// How many candidates of the present iteration have had the pruning test.
+    pub tested: usize,
+    /// How many of those that it has found still await the test.
+    pub untested: usize,
 }
 
 pub trait Search {

@@ -68,6 +68,11 @@ pub fn controls(store: &Store) -> Html {
         true => format!(" of Algorithm 1 · {} in its basis", column.basis_size),
         false => format!(" · {} in the basis · {pruned} pruned", column.basis_size),
     });
+    // Once faster methods have given the verdict, its line no longer tells how the search stands.
+    let is_behind = store.is_busy() && store.run.ending().is_some() && trace.ending.is_none();
+    let counts = is_behind
+        .then(|| format!("{} · {}", counts.as_deref().unwrap_or_default(), trace.progress()))
+        .or(counts);
     let title = format!("Iteration {iteration}");
     html! {
         <div class="controls">

@@ -72,6 +72,14 @@ pub fn sometimes<E, T: 'static>(
     })
 }
 
+/// For a button that goes away when it is pressed: the focus goes on to what `selector` finds.
+pub fn then_focus<E: 'static>(selector: &'static str, listener: Callback<E>) -> Callback<E> {
+    listener.reform(move |event| {
+        host::focus(selector);
+        event
+    })
+}
+
 pub fn input_of(event: &impl AsRef<Event>) -> HtmlInputElement {
     event.as_ref().target().unwrap_throw().unchecked_into()
 }

@@ -1,6 +1,6 @@
 //! The question, and its answer or what stands between the user and one.
 
-use super::store::{Dispatch, Store, button, message};
+use super::store::{Dispatch, Store, button, message, then_focus};
 use super::term::{explained, glossed, term};
 use crate::glossary::Term;
 use crate::state::{Action, CanvasAction, Dialog, PlainAnswer, RunAction, ShellAction};
@@ -57,6 +57,7 @@ pub fn VerdictBar(store: &Store) -> Html {
         };
         message(class, &format!("{kind}: {note}"))
     });
+    let reveal = then_focus(".why", store.on(|| RunAction::Reveal));
     let stop_if_long = |text: &str| (text.len() > LONGEST_UNSCROLLED).then_some("0");
     html! {
         <div class={classes!("verdict", response.as_ref().map(|known| known.verdict.to_string()))}>
@@ -73,7 +74,7 @@ pub fn VerdictBar(store: &Store) -> Html {
                 if let Some(ending) = store.asked().and(store.run.ending()) {
                     { evidence(&store.dispatch, ending) }
                 } else if store.asked().is_some() {
-                    { button("link", "Just tell me", true, store.on(|| RunAction::Reveal)) }
+                    { button("link", "Just tell me", true, reveal) }
                 }
             </div>
             { for notes }

@@ -1,6 +1,6 @@
 //! Says what the selected element is and why, or else what this iteration did.
 
-use super::store::{Store, button, flag, paragraph};
+use super::store::{Store, button, flag, paragraph, then_focus};
 use super::term::{glossed, prose};
 use super::tour;
 use crate::drawing::{role_name, role_term};
@@ -85,7 +85,7 @@ fn why_pruned(store: &Store) -> Option<Html> {
     let column = store.shown_trace().columns.get(store.iteration()).filter(|_| is_done)?;
     let marking = column.pruned.first()?.marking.clone();
     let select = store.on(move || ViewAction::Select(Some(marking.clone())));
-    Some(button("link", "Why pruned?", true, select))
+    Some(button("link", "Why pruned?", true, then_focus(".why", select)))
 }
 
 fn story(store: &Store) -> Html {

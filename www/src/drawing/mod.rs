@@ -3,11 +3,13 @@
 mod adjusting;
 mod aim;
 mod camera;
+mod column_names;
 mod context;
 mod decoration;
 mod gestures;
 mod growth;
 mod neighbourhood;
+mod remarks;
 mod reveal;
 mod scale;
 mod scene;
@@ -15,11 +17,13 @@ mod sight;
 mod thumbnail;
 
 pub use camera::Camera;
+pub use column_names::shortened_apart;
 pub use context::{CanvasContext, GRID};
 pub use decoration::{Decoration, Look, Tokens, role_name, role_term};
 pub use gestures::{Drag, Gesture};
 pub use growth::{Bar, Bars};
 pub use neighbourhood::neighbourhood;
+pub use remarks::{remark_on_file, remark_on_picture};
 pub use reveal::{after_edit, shows_all};
 pub use scale::{Scale, plot_zoom};
 pub use scene::Viewing;

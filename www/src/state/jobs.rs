@@ -1,7 +1,10 @@
 //! What each worker should be doing, as a function of the state; and what its replies change.
 
 use super::{Edit, Sheet, State, Status, View};
-use crate::worker::{Answer, Ending, Job, JobKind, Lane, Message, QueryKind, Reply, SideQuestion};
+use crate::drawing::remark_on_file;
+use crate::worker::{
+    Answer, Ending, Export, Job, JobKind, Lane, Message, QueryKind, Reply, SideQuestion,
+};
 use petricover::Verdict;
 use petricover::internal::continuous::Test;
 use petricover::internal::format::Diagnostic;
@@ -96,7 +99,10 @@ impl State {
     pub fn why_question(&self) -> Option<SideQuestion> {
         let selected = self.selected()?;
         let test = Test::of(self.settings.prune).filter(|_| selected.status == Status::Pruned);
-        Some(SideQuestion::Why(selected.marking, test.unwrap_or(Test::Continuous)))
+        let trace = if selected.is_baseline { &self.run.baseline } else { &self.run.main };
+        let reason = trace.reason_for_pruning(selected.id, selected.iteration);
+        let sum = reason.and_then(|reason| reason.sum.clone());
+        Some(SideQuestion::Why(selected.marking, test.unwrap_or(Test::Continuous), sum))
     }
 
     pub fn ask_question(&self) -> Option<SideQuestion> {
@@ -161,8 +167,12 @@ impl State {
                 self.shell.export = None;
                 self.shell.notice = Some(format!("Nothing was exported: {cause}."));
             }
-            Reply::File(Ok(download)) => {
-                self.shell.export = None;
+            Reply::File(Ok(mut download)) => {
+                if let Some((Export::Net(format), model)) =
+                    self.shell.export.take().zip(self.input.model.as_ref())
+                {
+                    download.remarks.extend(remark_on_file(model, &self.canvas, format));
+                }
                 self.shell.notice = (!download.remarks.is_empty())
                     .then(|| format!("Exported. Note that {}.", download.remarks.join("; ")));
                 self.shell.downloads.push((self.name(), download));

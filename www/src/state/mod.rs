@@ -15,7 +15,6 @@ pub use canvas::{Canvas, CanvasAction, Tool};
 pub use document::completion::{Completions, complete};
 pub use document::course::{Course, LessonAction};
 pub use document::edit::{ArcKey, Edit, leap};
-pub use document::family::slider_range;
 pub use document::input::{Input, InputAction};
 pub use document::model::{MOST_DRAWN, Model};
 pub use document::question::{PlainAnswer, Wording};
@@ -35,6 +34,7 @@ pub use search::properties::{
 };
 pub use search::reason::{Explanation, Proof, conclusion};
 pub use search::run::Run;
+pub use search::sliders::{Slider, Sliders};
 pub use search::sweep::Sweep;
 pub use search::trace::{BasisRow, Held, Trace, percent};
 pub use search::tree::{HeldDrawing, HeldNode, HeldTree, Redundancy, TreeAction, TreeOptions};

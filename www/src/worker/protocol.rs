@@ -164,7 +164,8 @@ pub enum Export {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum SideQuestion {
-    Why(Marking, Test),
+    /// With the sum that the search pruned the marking by, if there is one.
+    Why(Marking, Test, Option<WeightedSum>),
     Region {
         axes: [PlaceId; 2],
         extent: [Count; 2],
@@ -288,9 +289,34 @@ pub struct Column {
     pub removed: Vec<Element>,
     /// For each pruned marking, the number of its reason. Reasons are numbered as they turn up.
     pub causes: Vec<u32>,
-    /// The reasons that turned up in this iteration, in words.
-    pub new_causes: Vec<String>,
+    /// The reasons that turned up in this iteration.
+    pub new_causes: Vec<PruningReason>,
     pub basis_size: usize,
+}
+
+pub type WeightedSum = Vec<(PlaceId, i64)>;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct PruningReason {
+    pub text: String,
+    /// The sum that never grows, if the reason is one that many markings can share.
+    pub sum: Option<WeightedSum>,
+}
+
+/// An iteration that has not ended.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct UnderWay {
+    pub iteration: usize,
+    /// Its candidates that have had the pruning test, and those found so far that await it.
+    pub tested: usize,
+    pub untested: usize,
+}
+
+impl std::fmt::Display for UnderWay {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        let Self { iteration, tested, untested } = self;
+        write!(out, "iteration {iteration} has tested {tested} of {}", tested + untested)
+    }
 }
 
 #[derive(Debug, Default, Serialize, Deserialize)]
@@ -304,6 +330,7 @@ pub struct Batch {
     pub counted: Vec<(usize, [usize; 3])>,
     /// The iterations done, recorded or not.
     pub reached: usize,
+    pub under_way: Option<UnderWay>,
     pub ending: Option<Ending>,
 }
 

@@ -1,9 +1,10 @@
 //! Answers what the views ask beside the search.
 
-use super::{Answer, RegionOutline, SideQuestion, Subject, TestResult};
+use super::{Answer, RegionOutline, SideQuestion, Subject, TestResult, WeightedSum};
 use crate::practice;
 use petricover::internal::analysis::{BoundSearch, Structure};
-use petricover::internal::continuous::{Test, decide, region, shrink};
+use petricover::internal::certificate::{Frame, Step, check_refutation};
+use petricover::internal::continuous::{Test, decide, empty_siphon, region, shrink};
 use petricover::internal::format::{Diagnostic, Document, Names, petri};
 use petricover::internal::limits::{Limits, Stop};
 use petricover::internal::net::{Goal, Marking, PlaceId, PlainSystem};
@@ -45,8 +46,12 @@ fn try_answer(
     let names = || Names::new(&system.net);
     let read = |text: &str, exact| petri::read_goal(text, &names(), exact);
     Ok(match question {
-        SideQuestion::Why(marking, test) => {
-            Answer::Why(ruling(system, &Goal::cover(marking), *test, false, limits)?)
+        SideQuestion::Why(marking, test, sum) => {
+            let goal = Goal::cover(marking);
+            Answer::Why(match sum.as_ref().and_then(|sum| refuted_by(system, &goal, sum)) {
+                Some(refuted) => refuted,
+                None => ruling(system, &goal, *test, false, limits)?,
+            })
         }
         SideQuestion::Ask { text, exact } => {
             if own.net.plain().is_none() {
@@ -112,6 +117,16 @@ fn try_answer(
             )
         }
     })
+}
+
+/// The proof by `sum`, if that checks. A fresh test might find another, as true but not the one
+/// that the marking is listed under.
+fn refuted_by(system: &PlainSystem, goal: &Goal, sum: &WeightedSum) -> Option<TestResult> {
+    let weights = sum.iter().map(|&(place, weight)| (place, weight.into())).collect();
+    let steps = [Step::Siphon(empty_siphon(system).0), Step::Weights(weights)];
+    check_refutation(&Frame::new(system), goal, &steps).ok()?;
+    let sentences = explain_steps(system, goal, &shrink(system, goal, &steps));
+    Some(TestResult { passes: false, sentences })
 }
 
 /// With `all_rounds`, every round of Algorithm 2 that drops a transition is told, needed or not.

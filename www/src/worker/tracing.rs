@@ -1,13 +1,14 @@
 //! Drives a backward search for the page, within a cap on what is recorded.
 
-use super::{Batch, Certified, Column, Ending, Until};
+use super::{Batch, Certified, Column, Ending, PruningReason, UnderWay, Until, WeightedSum};
+use petricover::internal::certificate::Step;
 use petricover::internal::continuous::Reason;
 use petricover::internal::link::Settings;
 use petricover::internal::net::{Entry, Problem, System};
 use petricover::internal::report::summarise_steps;
 use petricover::internal::search::{Element, Iteration, Pruner};
 use petricover::internal::{elements_of, outcome_of, search_over};
-use petricover::{Algorithm, Answer, Event, Options, Search, Tally};
+use petricover::{Algorithm, Answer, Event, Options, Progress, Search, Tally};
 use std::collections::HashMap;
 use std::sync::Arc;
 use std::time::Duration;
@@ -54,7 +55,9 @@ impl Causes {
                 let text = pruner.system().map(|system| summarise_steps(system, &steps));
                 let (text, next) = (text.unwrap_or_default(), self.by_text.len());
                 *self.by_text.entry(text).or_insert_with_key(|text| {
-                    column.new_causes.push(text.clone());
+                    column
+                        .new_causes
+                        .push(PruningReason { text: text.clone(), sum: sum_of(&steps) });
                     next as u32
                 })
             });
@@ -63,6 +66,14 @@ impl Causes {
         }
         column
     }
+}
+
+/// The sum of a refutation that needs nothing else but the net's first empty siphon.
+fn sum_of(steps: &[Step]) -> Option<WeightedSum> {
+    let ([Step::Weights(weights)] | [Step::Siphon(_), Step::Weights(weights)]) = steps else {
+        return None;
+    };
+    weights.iter().map(|(place, weight)| Some((*place, weight.try_into().ok()?))).collect()
 }
 
 fn options(settings: Settings) -> Options {
@@ -113,6 +124,8 @@ impl Tracer {
                 return batch;
             }
             if posted.elapsed() > BETWEEN_BATCHES {
+                let Progress { tested, untested, .. } = self.search.progress();
+                batch.under_way = Some(UnderWay { iteration: self.reached, tested, untested });
                 let next = Batch { first: batch.first + batch.columns.len(), ..Batch::default() };
                 post(std::mem::replace(&mut batch, next));
                 posted = Instant::now();
@@ -132,6 +145,8 @@ impl Tracer {
             2 * size_of::<Element>() + element.marking.len() * size_of::<Entry>()
         };
         self.bytes += 256 + column.groups().iter().flat_map(|it| it.1).map(size).sum::<usize>();
+        let sums = column.new_causes.iter().filter_map(|reason| reason.sum.as_deref());
+        self.bytes += sums.map(size_of_val).sum::<usize>();
         // Iteration 0 is always kept, so that there is something to show.
         if self.bytes > HISTORY_CAP {
             self.search.stop_listing();

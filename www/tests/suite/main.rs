@@ -18,6 +18,7 @@ mod running;
 mod special_arcs;
 mod tree;
 mod understanding;
+mod views;
 
 use playground::state::{Action, Address, InputAction, State, WorkerAction, open_fragment};
 use playground::worker::{Lane, Runner, decode, encode};

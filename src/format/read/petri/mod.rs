@@ -16,7 +16,9 @@ mod target;
 mod vector;
 
 pub use drawing::spell_layout;
-pub use family::{LineKind, is_family, is_shorter_than, with_parameter, with_values, written_out};
+pub use family::{
+    LineKind, is_family, is_shorter_than, parameters, with_parameter, with_values, written_out,
+};
 pub use goal::read_goal;
 pub use lexer::is_name_char;
 pub use outline::{Outline, StatementKind};

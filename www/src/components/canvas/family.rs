@@ -2,13 +2,12 @@
 
 use super::surface::Surface;
 use crate::components::store::{Dispatch, Store, button, sometimes};
-use crate::state::{Action, CanvasAction, InputAction, slider_range};
-use petricover::internal::format::Parameter;
+use crate::state::{Action, CanvasAction, InputAction, Slider};
 use std::rc::Rc;
 use yew::prelude::*;
 
-fn slider(dispatch: &Callback<Action>, parameter: &Parameter) -> Html {
-    let ([least, most], name) = (slider_range(parameter), parameter.name.clone());
+fn slider(dispatch: &Callback<Action>, parameter: &Slider) -> Html {
+    let ([least, most], name) = (parameter.range, parameter.name.clone());
     let oninput = dispatch.on_value(move |value| {
         let now = js_sys::Date::now();
         Some(InputAction::SetParameter(name.clone(), value.parse().ok()?, now).into())
@@ -33,10 +32,11 @@ pub fn bar(store: &Store) -> Option<Html> {
     let (is_folded, can_fold) = (store.canvas.is_folded, model.folded.is_some());
     let toggle = store.on(move || CanvasAction::Fold(!is_folded));
     let label = if is_folded { "Unfold" } else { "Fold" };
-    (can_fold || !store.parameters().is_empty()).then(|| {
+    let sliders = store.views.sliders.of(&store.input);
+    (can_fold || !sliders.is_empty()).then(|| {
         html! {
             <div class="family-bar">
-                { for store.parameters().iter().map(|it| slider(&store.dispatch, it)) }
+                { for sliders.iter().map(|it| slider(&store.dispatch, it)) }
                 if can_fold { { button("quiet", label, true, toggle) } }
             </div>
         }

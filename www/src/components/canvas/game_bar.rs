@@ -63,6 +63,7 @@ pub fn game_bar(game: &CanvasGame, model: &Model, dispatch: &Callback<Action>) -
         .position
         .saturating_sub(MOST_MOVES_SHOWN / 2)
         .min(game.moves.len().saturating_sub(MOST_MOVES_SHOWN));
+    let later = game.moves.len().saturating_sub(first + MOST_MOVES_SHOWN);
     let moves =
         game.moves.iter().enumerate().skip(first).take(MOST_MOVES_SHOWN).map(|(index, made)| {
             html! {
@@ -105,6 +106,7 @@ pub fn game_bar(game: &CanvasGame, model: &Model, dispatch: &Callback<Action>) -
             <div class="moves" aria-live="polite">
                 if first > 0 { { paragraph("note", format!("{first} earlier,")) } }
                 { for moves }
+                if later > 0 { { paragraph("note", format!("and {later} more")) } }
                 { remark(game, model) }
             </div>
         </div>

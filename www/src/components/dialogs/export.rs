@@ -4,6 +4,7 @@ use crate::browser::{files, host};
 use crate::components::store::{Store, button, flag, paragraph};
 
 use crate::drawing::diagram::{self, Diagram, ON_PAPER, ON_SCREEN};
+use crate::drawing::remark_on_picture;
 use crate::state::{Redundancy, ShellAction, State, Tab, View, ViewAction};
 use crate::worker::Export;
 use js_sys::Promise;
@@ -155,7 +156,12 @@ fn save(store: &Store, what: What, name: &str, how: How) {
                 store.dispatch.emit(ViewAction::Show(view).into());
             }
             let kind = if let How::Png = how { "png" } else { "svg" };
-            report(host::download_picture(selector, &file(kind), kind), None);
+            let folded = store.folded();
+            let shown = folded.as_ref().unwrap_or(store);
+            let model = shown.input.model.as_ref().filter(|_| what == What::Net);
+            let done = model.and_then(|model| remark_on_picture(model, &shown.canvas));
+            let done = done.map(|it| remark("Exported.", &[it]));
+            report(host::download_picture(selector, &file(kind), kind), done);
         }
     }
 }

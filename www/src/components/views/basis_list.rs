@@ -1,6 +1,9 @@
 //! The basis beside a picture: all of a small one, and of a large one the way to the Basis view.
 
-use crate::components::store::{Dispatch, Store, button, flag, marking_text, paragraph};
+use super::matrix::ROW_STOP;
+use crate::components::store::{
+    Dispatch, Store, button, flag, marking_text, paragraph, then_focus,
+};
 use crate::components::term::glossed;
 use crate::drawing::Vector;
 use crate::drawing::diagram::{text_width, wrapped};
@@ -64,7 +67,7 @@ pub fn basis_list(store: &Store, rooms: &[Vector]) -> (Option<usize>, Html) {
             (Some(room), html! { <ul aria-label="Current basis">{ for chips }</ul> })
         }
         None => {
-            let show = store.on(|| ViewAction::Show(View::Basis));
+            let show = then_focus(ROW_STOP, store.on(|| ViewAction::Show(View::Basis)));
             (None, button("link", &format!("Show all {size} markings"), true, show))
         }
     };

@@ -1,25 +1,44 @@
-//! The Basis view: a row for each marking and a column for each place, and the reasons for pruning.
+//! The Basis view: a row for each marking and a column for each place.
 
-use crate::components::store::{Dispatch, Store, choice, flag, paragraph, use_size};
+use super::causes::Causes;
+use super::roving::{Roving, use_roving};
+use crate::components::store::{Dispatch, Store, button, choice, flag, then_focus, use_size};
 use crate::components::term::glossed;
-use crate::state::{Action, BasisRow, Cause, Filter, Matrix, ViewAction};
+use crate::drawing::diagram::text_width;
+use crate::drawing::shortened_apart;
+use crate::state::{Action, BasisRow, Filter, Matrix, ViewAction};
 use petricover::internal::net::{Count, Net, PlaceId};
 use petricover::internal::report::words;
+use std::collections::BTreeSet;
 use web_sys::Element;
 use yew::prelude::*;
 
-/// In pixels: the height of a row at a desk, in a presentation and on a phone.
-const ROW_HEIGHTS: [f64; 3] = [22.0, 30.0, 40.0];
+/// Finds the row that Tab stops at.
+pub const ROW_STOP: &str = ".row[tabindex='0']";
+
+/// In pixels: the height of a row, and the largest type that the style sheet gives it.
+#[derive(Clone, Copy)]
+struct RowSize {
+    pitch: f64,
+    em: f64,
+}
+
+const DESK: RowSize = RowSize { pitch: 22.0, em: 14.0 };
+const PRESENTED: RowSize = RowSize { pitch: 30.0, em: 18.0 };
+const ON_A_PHONE: RowSize = RowSize { pitch: 40.0, em: 12.0 };
 const PHONE: f64 = 480.0;
-/// In rows' heights: the room for a row's iteration, and the least and the largest width of a cell.
+/// In rows' heights: the room for a row's iteration, and the least and the usual width of a cell.
 const LEAD: f64 = 2.2;
 const CELL: [f64; 2] = [0.7, 2.4];
+/// In em: the air beside the text of a cell.
+const CELL_PADDING: f64 = 0.4;
+/// Where not all columns fit, each row spells its marking in this share of the view.
+const SPELLED_SHARE: f64 = 0.5;
 /// Rows and columns that are drawn beyond the view.
 const OVERSCAN: usize = 6;
 /// The overview has at most so many rows and columns, in so many shades.
 const OVERVIEW: [usize; 2] = [120, 40];
 const SHADES: usize = 5;
-const MOST_CAUSES: usize = 50;
 const MOST_PLACES_OFFERED: usize = 1_000;
 
 /// From 0 to 1. Most counts are small, and must still differ.
@@ -53,11 +72,67 @@ fn overview(matrix: &Matrix, column_of: &[usize]) -> Html {
     }
 }
 
+/// What is worked out once for an iteration and a filter.
+struct Contents {
+    matrix: Matrix,
+    /// By place.
+    column_of: Vec<usize>,
+    headings: Vec<String>,
+    /// In em.
+    widest_heading: f64,
+    overview: Html,
+}
+
+impl Contents {
+    fn new(matrix: Matrix, net: &Net) -> Self {
+        let mut column_of = vec![0; net.places().len()];
+        for (column, place) in matrix.columns.iter().enumerate() {
+            column_of[place.index()] = column;
+        }
+        let names: Vec<&str> = matrix.columns.iter().map(|&it| net.place(it).shown()).collect();
+        let headings = shortened_apart(&names);
+        let widest_heading = headings.iter().map(|it| text_width(it)).fold(0.0, f64::max);
+        Self {
+            overview: overview(&matrix, &column_of),
+            matrix,
+            column_of,
+            headings,
+            widest_heading,
+        }
+    }
+}
+
+/// How the width of the view is shared out, in pixels.
+struct Widths {
+    lead: f64,
+    cell: f64,
+    /// The headings have room without being turned.
+    is_upright: bool,
+    /// Not all columns are in view, so the cells alone would not tell the rows apart.
+    is_spelled: bool,
+}
+
+impl Widths {
+    fn new(contents: &Contents, width: f64, RowSize { pitch, em }: RowSize) -> Self {
+        let [count, heading] =
+            [text_width(&contents.matrix.most.to_string()), contents.widest_heading]
+                .map(|text| (text + CELL_PADDING) * em);
+        let share = (width - LEAD * pitch - 2.0) / contents.headings.len().max(1) as f64;
+        let usual = share.clamp(CELL[0] * pitch, CELL[1] * pitch).max(count);
+        let cell = if heading <= share { usual.max(heading) } else { usual };
+        let is_spelled = cell > share;
+        let lead = if is_spelled { SPELLED_SHARE * width } else { LEAD * pitch };
+        Self { lead, cell, is_upright: heading <= cell, is_spelled }
+    }
+}
+
 struct Grid<'a> {
     store: &'a Store,
     column_of: &'a [usize],
     columns: std::ops::Range<usize>,
     most: Count,
+    is_spelled: bool,
+    roving: &'a Roving,
 }
 
 impl Grid<'_> {
@@ -66,10 +141,9 @@ impl Grid<'_> {
             let (column, dark) =
                 (self.column_of[place.index()], darkness(count.into(), self.most.into()));
             let style = format!("--column:{column};--dark:{:.0}%", 45.0 * dark);
-            let text = if count < 1000 { count.to_string() } else { "…".into() };
             self.columns
                 .contains(&column)
-                .then(|| html! { <i {style} aria-hidden="true">{ text }</i> })
+                .then(|| html! { <i {style} aria-hidden="true">{ count }</i> })
         };
         let is_selected = self.store.selection.element() == Some(&row.marking);
         let (marking, spelled) = (row.marking.clone(), self.store.spell(&row.marking));
@@ -80,6 +154,8 @@ impl Grid<'_> {
                 type="button"
                 class={classes!("row", row.status.class(), opens_iteration.then_some("opens"))}
                 style={format!("--row:{index}")}
+                data-row={index.to_string()}
+                tabindex={self.roving.tabindex(index)}
                 title={spelled.clone()}
                 aria-pressed={flag(is_selected)}
                 onclick={self.store.on(select)}
@@ -88,6 +164,7 @@ impl Grid<'_> {
                 <span aria-hidden="true">
                     <span class="chip-sign">{ row.status.sign() }</span>
                     { row.iteration }
+                    if self.is_spelled { <span class="spelled">{ spelled.clone() }</span> }
                 </span>
                 { for row.marking.iter().filter_map(cell) }
             </button>
@@ -95,42 +172,8 @@ impl Grid<'_> {
     }
 }
 
-fn causes(dispatch: &Callback<Action>, filter: Filter, causes: &[Cause]) -> Html {
-    let most = causes.first().map_or(1, |it| it.count.max(1));
-    let item = |&Cause { id, ref text, count }: &Cause| {
-        let cause = Some(id).filter(|_| filter.cause != Some(id));
-        html! {
-            <li>
-                <button
-                    type="button"
-                    style={format!("--share:{}%", 100 * count / most)}
-                    aria-pressed={flag(cause.is_none())}
-                    onclick={dispatch.on(move || ViewAction::Filter(Filter { cause, ..filter }))}
-                >
-                    <strong>{ format!("✕ {}", words::count(count, "marking")) }</strong>
-                    { format!(" {text}") }
-                </button>
-            </li>
-        }
-    };
-    let rest = causes.get(MOST_CAUSES..).filter(|rest| !rest.is_empty()).map(|rest| {
-        let markings: usize = rest.iter().map(|it| it.count).sum();
-        let reasons = words::count(rest.len(), "more reason");
-        paragraph("note", format!("{reasons} pruned {markings} in all. A filter brings them up."))
-    });
-    let total: usize = causes.iter().map(|it| it.count).sum();
-    html! {
-        <div class="causes pruned">
-            <h2>{ glossed(&format!("{total} pruned, because")) }</h2>
-            <ul aria-label="Reasons for pruning">
-                { for causes.iter().take(MOST_CAUSES).map(item) }
-            </ul>
-            { rest }
-        </div>
-    }
-}
-
-fn head(dispatch: &Callback<Action>, filter: Filter, net: &Net, matrix: &Matrix) -> Html {
+fn head(dispatch: &Callback<Action>, net: &Net, matrix: &Matrix, is_spared: bool) -> Html {
+    let filter = matrix.filter;
     let mut places: Vec<PlaceId> =
         matrix.places.iter().copied().take(MOST_PLACES_OFFERED).collect();
     places.extend(filter.place.filter(|place| !places.contains(place)));
@@ -141,10 +184,18 @@ fn head(dispatch: &Callback<Action>, filter: Filter, net: &Net, matrix: &Matrix)
         let place = index.checked_sub(1).map(|at| places[at]);
         ViewAction::Filter(Filter { place, ..filter }).into()
     });
-    let what = if filter.cause.is_some() { "pruned for this reason" } else { "in the basis" };
+    let what = match filter.cause {
+        Some(_) => "pruned for this reason",
+        None if is_spared => "in Algorithm 1's basis",
+        None => "in the basis",
+    };
+    let back = dispatch.on(move || ViewAction::Filter(Filter { cause: None, ..filter }));
     html! {
         <div class="matrix-head">
             <h2>{ glossed(&format!("{} {what}", words::count(matrix.rows.len(), "marking"))) }</h2>
+            if filter.cause.is_some() {
+                { button("link", "Back to the basis", true, then_focus(ROW_STOP, back)) }
+            }
             { choice("With tokens in", names, Some(chosen), choose) }
         </div>
     }
@@ -154,22 +205,23 @@ fn head(dispatch: &Callback<Action>, filter: Filter, net: &Net, matrix: &Matrix)
 pub fn MatrixView(store: &Store) -> Html {
     let ((sheet, [width, height]), corner) = (use_size(), use_state_eq(|| [0.0; 2]));
     let known = [&store.run.main, &store.run.baseline].map(|it| it.up_to(store.iteration()).len());
-    let places = store.input.model.as_ref().map_or(0, |model| model.net().places().len());
-    let drawn = use_memo((store.run.epoch, known, store.iteration(), store.views.filter), |_| {
-        let (matrix, mut column_of) = (store.matrix(), vec![0; places]);
-        for (column, place) in matrix.columns.iter().enumerate() {
-            column_of[place.index()] = column;
-        }
-        (overview(&matrix, &column_of), matrix, column_of)
-    });
-    let ((overview, matrix, column_of), Some(model)) = (&*drawn, &store.input.model) else {
-        return Html::default();
-    };
+    let net = store.input.model.as_ref().expect("the view is made only for a search").net();
+    let contents =
+        use_memo((store.run.epoch, known, store.iteration(), store.views.filter), |_| {
+            Contents::new(store.matrix(), net)
+        });
+    let Contents { matrix, column_of, headings, widest_heading, overview } = &*contents;
+    let is_presented = store.shell.has_large_type();
+    let roving = use_roving("data-row", matrix.rows.len(), is_presented);
     let is_phone =
         crate::browser::window().inner_width().ok().and_then(|it| it.as_f64()) < Some(PHONE);
-    let pitch = ROW_HEIGHTS[if is_phone { 2 } else { (store.shell.has_large_type()).into() }];
-    let (count, lead) = (matrix.columns.len(), LEAD * pitch);
-    let cell = ((width - lead - 2.0) / count.max(1) as f64).clamp(CELL[0] * pitch, CELL[1] * pitch);
+    let size = match is_presented {
+        _ if is_phone => ON_A_PHONE,
+        true => PRESENTED,
+        false => DESK,
+    };
+    let Widths { lead, cell, is_upright, is_spelled } = Widths::new(&contents, width, size);
+    let (count, pitch) = (matrix.columns.len(), size.pitch);
     let seen = |start: f64, length: f64, step: f64, all: usize| {
         let (first, many) = ((start / step) as usize, (length / step) as usize);
         first.min(all.saturating_sub(many)).saturating_sub(OVERSCAN)
@@ -178,13 +230,13 @@ pub fn MatrixView(store: &Store) -> Html {
     let (columns, rows) = (seen(corner[0], width, cell, count), matrix.rows.len());
     let name = |column: usize| {
         let (name, style) =
-            (model.net().place(matrix.columns[column]).shown(), format!("--column:{column}"));
-        html! { <span key={column} {style} title={name.to_owned()}>{ name }</span> }
+            (net.place(matrix.columns[column]).shown(), format!("--column:{column}"));
+        html! { <span key={column} {style} title={name.to_owned()}>{ &*headings[column] }</span> }
     };
     let names: Html = columns.clone().map(name).collect();
-    let longest =
-        matrix.columns.iter().map(|&it| model.net().place(it).shown().chars().count()).max();
-    let grid = Grid { store, column_of, columns, most: matrix.most };
+    let mut drawn: BTreeSet<usize> = seen(corner[1], height, pitch, rows).collect();
+    drawn.extend((rows > 0).then_some(roving.stop));
+    let grid = Grid { store, column_of, columns, most: matrix.most, is_spelled, roving: &roving };
     let row = |index: usize| {
         let before = index.checked_sub(1).map(|before| matrix.rows[before].iteration);
         grid.row(index, &matrix.rows[index], before != Some(matrix.rows[index].iteration))
@@ -205,26 +257,37 @@ pub fn MatrixView(store: &Store) -> Html {
     });
     let style = format!(
         "--pitch:{pitch}px;--lead:{lead}px;--cell:{cell:.1}px;--rows:{rows};\
-         --columns:{count};--name:{}",
-        longest.unwrap_or(0)
+         --columns:{count};--heading:{:.1}em",
+        if is_upright { 1.3 } else { *widest_heading }
     );
     let is_short = tall < 2.0 * height;
-    let tone = if store.views.filter.cause.is_some() { "pruned" } else { "basis" };
+    let tone = if matrix.filter.cause.is_some() { "pruned" } else { "basis" };
     html! {
         <div class="matrix-view">
-            { head(&store.dispatch, store.views.filter, model.net(), matrix) }
+            { head(&store.dispatch, net, matrix, store.run.is_refuted_up_front()) }
             <div class={classes!("matrix-body", tone)}>
                 <div class="overview" hidden={is_short} aria-hidden="true" onclick={jump}>
                     { overview.clone() }
                     <div style={thumb} />
                 </div>
                 <div class="grid" role="group" aria-label="Basis" ref={sheet} {style} {onscroll}>
-                    <div class="names">{ names }</div>
-                    <div class="rows">{ for seen(corner[1], height, pitch, rows).map(row) }</div>
+                    <div class={classes!("names", (!is_upright).then_some("turned"))}>{ names }</div>
+                    <div
+                        class="rows"
+                        onfocusin={roving.onfocusin.clone()}
+                        onkeydown={roving.onkeydown.clone()}
+                    >
+                        { for drawn.into_iter().map(row) }
+                    </div>
                 </div>
             </div>
             if !matrix.causes.is_empty() {
-                { causes(&store.dispatch, store.views.filter, &matrix.causes) }
+                <Causes
+                    causes={matrix.causes.clone()}
+                    filter={matrix.filter}
+                    {is_presented}
+                    dispatch={store.dispatch.clone()}
+                />
             }
         </div>
     }

@@ -2,10 +2,12 @@
 
 mod algorithm;
 mod basis_list;
+mod causes;
 mod chart;
 mod growth;
 mod matrix;
 mod plane;
+mod roving;
 mod sweep;
 mod table;
 mod tree;

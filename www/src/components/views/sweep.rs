@@ -2,7 +2,7 @@
 
 use super::chart::{Chart, Legend, line, path, symbol};
 use crate::components::store::{Store, paragraph, use_size};
-use crate::state::{InputAction, Sweep, slider_range};
+use crate::state::{InputAction, Sweep};
 use yew::prelude::*;
 
 const CURVES: [Legend; 2] = [("curve plain", "without pruning"), ("curve", "with pruning")];
@@ -31,7 +31,7 @@ pub fn SweepChart(store: &Store) -> Html {
     let (Some(parameter), Some(sweep)) = (store.swept(), store.sweep()) else {
         return Html::default();
     };
-    let ([least, most], name) = (slider_range(parameter), &parameter.name);
+    let ([least, most], name) = (store.views.sliders.range(parameter), &parameter.name);
     let along = |value: i64| value as f64 - least as f64 + 0.5;
     let tallest = sweep.points.iter().flat_map(|point| point.1).flatten().fold(3, usize::max);
     let chart = Chart::new(store, size, [along(most) + 0.5, tallest as f64 * 1.1], &CURVES);

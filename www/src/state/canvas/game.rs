@@ -4,6 +4,7 @@ use dashu_int::IBig;
 use dashu_ratio::RBig;
 use petricover::internal::certificate::{Firing, Witness};
 use petricover::internal::net::{Marking, Net, PlaceId, System, Target, TransitionId};
+use petricover::internal::report::words;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
@@ -62,7 +63,12 @@ impl CanvasGame {
             game.tokens[place.index()] = count.into();
         }
         let moves = Rc::make_mut(&mut game.moves);
-        unroll(&system.net, &witness.steps, &mut game.tokens.clone(), moves);
+        unroll(
+            &system.net,
+            &words::joined_repeats(&witness.steps),
+            &mut game.tokens.clone(),
+            moves,
+        );
         game
     }
 
@@ -220,14 +226,7 @@ fn unroll(net: &Net, steps: &[Firing], tokens: &mut [RBig], moves: &mut Vec<Play
                 (0..*times).for_each(|_| unroll(net, body, tokens, moves));
                 continue;
             }
-            Firing::Repeat(..) => (
-                petricover::internal::report::words::firings(
-                    net,
-                    std::slice::from_ref(step),
-                    &mut 4,
-                ),
-                None,
-            ),
+            Firing::Repeat(..) => (words::firings(net, std::slice::from_ref(step), &mut 4), None),
         };
         moves.push(PlayedMove {
             label,

@@ -11,15 +11,6 @@ use std::rc::Rc;
 /// A large net is drawn around a few members of the family that was unfolded.
 const MEMBERS_OF_A_LARGE_NET: usize = 2;
 
-/// The least and the largest value that a parameter's slider offers.
-pub fn slider_range(parameter: &Parameter) -> [i64; 2] {
-    // A range that grew with the value would move the slider away from the pointer.
-    let round = std::iter::successors(Some(10_i64), |it| it.checked_mul(10))
-        .find(|&it| it >= parameter.value);
-    let [least, most] = parameter.range.unwrap_or([1, round.unwrap_or(i64::MAX)]);
-    [least.min(parameter.value), most.max(parameter.value)]
-}
-
 impl Model {
     /// The positions of a ring or a row, beside those that the text gives.
     pub(super) fn periodic_layout(&self) -> Option<Layout> {
@@ -37,6 +28,7 @@ impl State {
     }
 
     pub(super) fn set_parameter(&mut self, name: &str, value: i64, now: f64) {
+        self.views.sliders.slide(&self.input, name, value);
         match petri::with_parameter(&self.input.source.text, name, value) {
             Ok(text) => {
                 self.change(Source { text: text.into(), ..self.input.source.clone() }, Some(now))

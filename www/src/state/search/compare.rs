@@ -24,16 +24,24 @@ impl State {
     pub fn saving(&self) -> String {
         let (iteration, [plain, pruned]) = (self.iteration(), self.sides());
         let added = [plain, pruned].map(|trace| trace.added_up_to(iteration));
+        let is_whole = [plain, pruned].iter().all(|trace| trace.has_ended_by(iteration));
         let when = match pruned.is_capped && iteration >= pruned.last() {
             true => format!(" up to iteration {iteration}"),
-            false => String::new(),
+            false if is_whole => String::new(),
+            false => " so far".into(),
         };
         let mut saving =
             format!("Markings added{when}: {} without pruning, {} with it.", added[0], added[1]);
         if plain.ending.is_none() && plain.last() < iteration {
             saving += &format!(" The first count stops at iteration {}.", plain.last());
         } else if added[0] > added[1] {
-            saving += &format!(" Pruning saved {}.", words::count(added[0] - added[1], "marking"));
+            let saved = words::count(added[0] - added[1], "marking");
+            saving += &match plain.has_ended_by(iteration) {
+                true => format!(" Pruning saved {saved}."),
+                false => {
+                    format!(" Pruning saved {saved} so far, and the search without it goes on.")
+                }
+            };
         }
         saving
     }

@@ -1,7 +1,9 @@
 //! What the Basis view lists: the basis, or what one reason pruned, with a column for each place.
 
 use crate::state::{BasisRow, Held, State, Status};
+use crate::worker::PruningReason;
 use petricover::internal::net::{Count, Marking, PlaceId};
+use std::rc::Rc;
 
 /// Which markings the view lists.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -13,6 +15,7 @@ pub struct Filter {
 }
 
 /// A reason, and how many markings it pruned.
+#[derive(PartialEq)]
 pub struct Cause {
     pub id: u32,
     pub text: String,
@@ -21,6 +24,8 @@ pub struct Cause {
 
 #[derive(Default)]
 pub struct Matrix {
+    /// The one that holds, which leaves out a reason that this iteration does not know yet.
+    pub filter: Filter,
     /// In the order of the iterations.
     pub rows: Vec<BasisRow>,
     /// Those with a token in some row, in the order of the net.
@@ -30,7 +35,7 @@ pub struct Matrix {
     /// The largest count in a row.
     pub most: Count,
     /// The one that pruned most comes first.
-    pub causes: Vec<Cause>,
+    pub causes: Rc<[Cause]>,
 }
 
 impl State {
@@ -39,6 +44,9 @@ impl State {
             return Matrix::default();
         };
         let (Filter { place, cause }, iteration) = (self.views.filter, self.iteration());
+        let trace = self.shown_trace();
+        let known: usize = trace.up_to(iteration).iter().map(|it| it.new_causes.len()).sum();
+        let cause = cause.filter(|&id| (id as usize) < known);
         let mut is_met = vec![false; net.places().len()];
         let mut passes = |marking: &Marking| {
             for place in marking.places() {
@@ -46,10 +54,10 @@ impl State {
             }
             place.is_none_or(|place| marking.count(place) > 0)
         };
-        let (mut rows, mut causes) = (self.shown_trace().basis_rows(iteration), Vec::new());
+        let (mut rows, mut causes) = (trace.basis_rows(iteration), Vec::new());
         rows.retain(|row| passes(&row.marking) && cause.is_none());
-        for (iteration, column) in self.run.main.up_to(iteration).iter().enumerate() {
-            for text in &column.new_causes {
+        for (iteration, column) in trace.up_to(iteration).iter().enumerate() {
+            for PruningReason { text, .. } in &column.new_causes {
                 causes.push(Cause { id: causes.len() as u32, text: text.clone(), count: 0 });
             }
             for (index, (element, &id)) in column.pruned.iter().zip(&column.causes).enumerate() {
@@ -70,6 +78,13 @@ impl State {
         let order = net.vector_order().places;
         let [columns, places] = [is_used, is_met]
             .map(|is_in| order.iter().copied().filter(|place| is_in[place.index()]).collect());
-        Matrix { rows, columns, places, most, causes }
+        Matrix {
+            filter: Filter { place, cause },
+            rows,
+            columns,
+            places,
+            most,
+            causes: causes.into(),
+        }
     }
 }

@@ -13,6 +13,7 @@ pub mod practice;
 pub mod properties;
 pub mod reason;
 pub mod run;
+pub mod sliders;
 pub mod sweep;
 pub mod table;
 pub mod trace;

@@ -32,9 +32,12 @@ impl State {
                 "Add a line such as “target: p >= 2”, or pick a place and set its target.".into()
             }
             None => "This file has no target: type one in the Target field.".into(),
-            _ if self.is_busy() => {
-                format!("Searching: {} done…", words::count(self.run.main.reached, "iteration"))
-            }
+            _ if self.is_busy() => match self.shown_trace().under_way {
+                Some(under_way) => format!("Searching: {under_way}…"),
+                None => {
+                    format!("Searching: {} done…", words::count(self.run.main.reached, "iteration"))
+                }
+            },
             _ => "Step backward to find out.".into(),
         }
     }

@@ -1,6 +1,6 @@
 //! How the search grows with a parameter: one question for each of its values.
 
-use crate::state::{State, View, slider_range};
+use crate::state::{State, View};
 use crate::worker::{Answer, SideQuestion};
 use petricover::internal::format::{Parameter, petri};
 
@@ -24,7 +24,7 @@ impl State {
 
     pub fn sweep(&self) -> Option<Sweep> {
         let (parameter, mut sweep) = (self.swept()?, Sweep::default());
-        let [least, most] = slider_range(parameter);
+        let [least, most] = self.views.sliders.range(parameter);
         let stride = most.saturating_sub(least) / MOST_VALUES + 1;
         let values = std::iter::successors(Some(least), |value| value.checked_add(stride));
         for value in values.take_while(|&value| value <= most).take(MOST_VALUES as usize) {

@@ -1,7 +1,7 @@
 //! The iterations of one search, as far as the page has them.
 
 use crate::state::Status;
-use crate::worker::{Batch, Column, Ending, Until};
+use crate::worker::{Batch, Column, Ending, PruningReason, UnderWay, Until};
 use petricover::Verdict;
 use petricover::internal::net::{Marking, TransitionId};
 use petricover::internal::search::{Element, Origin};
@@ -79,6 +79,8 @@ pub struct Trace {
     /// The counts of the iterations after the last column, which were not recorded.
     pub counted: Rc<Vec<[usize; 3]>>,
     pub reached: usize,
+    /// How far the worker has got with the iteration after those.
+    pub under_way: Option<UnderWay>,
 }
 
 impl Trace {
@@ -94,6 +96,8 @@ impl Trace {
         }
         self.is_capped |= batch.is_capped;
         self.reached = self.reached.max(batch.reached);
+        // A new worker first repeats the iterations that are known.
+        self.under_way = batch.under_way.filter(|it| it.iteration == self.reached);
         self.ending = self.ending.take().or(batch.ending.map(Rc::new));
     }
 
@@ -106,6 +110,26 @@ impl Trace {
 
     pub(in crate::state) fn has_given_up(&self) -> bool {
         self.ending.as_ref().is_some_and(|ending| ending.verdict == Verdict::Unknown)
+    }
+
+    /// What the worker is at. It can tell how far it is only between two pruning tests.
+    pub fn progress(&self) -> String {
+        match self.under_way {
+            Some(under_way) => under_way.to_string(),
+            None => format!("iteration {} is under way", self.reached),
+        }
+    }
+
+    /// Whether the search has nothing to add after `iteration`.
+    pub fn has_ended_by(&self, iteration: usize) -> bool {
+        self.ending.is_some() && self.last() <= iteration
+    }
+
+    /// Why the search pruned the element `id` in `iteration`, if it did.
+    pub fn reason_for_pruning(&self, id: u32, iteration: usize) -> Option<&PruningReason> {
+        let column = self.columns.get(iteration)?;
+        let cause = column.causes[column.pruned.iter().position(|element| element.id == id)?];
+        self.columns.iter().flat_map(|column| &column.new_causes).nth(cause as usize)
     }
 
     pub fn last(&self) -> usize {

@@ -1,7 +1,9 @@
 //! Which view of the search is shown, how, and what has been asked in it.
 
 use crate::drawing::diagram::Direction;
-use crate::state::{Filter, PropertiesState, Selection, State, Tab, Tool, TreeAction, TreeOptions};
+use crate::state::{
+    Filter, PropertiesState, Selection, Sliders, State, Tab, Tool, TreeAction, TreeOptions,
+};
 use crate::worker::{Answer, SideQuestion, Until};
 use petricover::Notation;
 use petricover::internal::net::{Marking, PlaceId};
@@ -57,6 +59,7 @@ pub struct Views {
     /// Without one, the direction that leaves each picture larger.
     pub direction: Option<Direction>,
     pub filter: Filter,
+    pub sliders: Sliders,
     /// The parameter that Growth is drawn against.
     pub(in crate::state) against: Option<String>,
     pub(in crate::state) answers: Vec<Rc<(SideQuestion, Answer)>>,
@@ -91,6 +94,9 @@ impl State {
             ViewAction::Open(tab) => self.open_tab(tab),
             ViewAction::Show(view) => {
                 views.chosen = Some(view);
+                if view == View::Basis {
+                    views.filter = Filter::default();
+                }
                 self.open_tab(Tab::Backward);
                 self.run.resume();
                 // The search without pruning goes on for longer, and Growth is there to show that.

@@ -25,11 +25,16 @@ pub fn is_shorter_than(text: &str, bytes: usize) -> bool {
     text.len() <= bytes && !(is_family(text) && FamilyText::read(text).is_ok_and(is_long))
 }
 
-/// The text with another value in the `param:` line of `name`.
-pub fn with_parameter(text: &str, name: &str, value: i64) -> Parsed<String> {
+/// What the `param:` lines say, whether or not those values make a net.
+pub fn parameters(text: &str) -> Parsed<Vec<Parameter>> {
     let plain = crate::format::text::unfence(text);
     let has_some = detect(&plain) == Format::Petri && is_family(&plain);
-    let parameters = if has_some { FamilyText::read(&plain)?.parameters } else { Vec::new() };
+    Ok(if has_some { FamilyText::read(&plain)?.parameters } else { Vec::new() })
+}
+
+/// The text with another value in the `param:` line of `name`.
+pub fn with_parameter(text: &str, name: &str, value: i64) -> Parsed<String> {
+    let parameters = parameters(text)?;
     let Some(Parameter { span, .. }) = parameters.iter().find(|it| it.name == name) else {
         let known = parameters.iter().map(|it| it.name.as_str());
         let help = match names::nearest(name, known.clone()).or(known.clone().next()) {

@@ -113,6 +113,7 @@ fn of_answer(account: &Account, bounds: &[PlaceBound]) -> Highlight {
         (Part::Dead, None) => [Some("empty"), Some("dead")],
         (Part::Marked, Some(_)) if is_about_tokens => [Some("2 or more"), None],
         (Part::Marked, Some(_)) => [Some("ends here"), None],
+        (Part::Stuck, _) => [Some("stuck here"), None],
         (Part::Marked, None) => [None, None],
     };
     let mut nodes = Vec::new();
