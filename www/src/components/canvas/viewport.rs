@@ -129,7 +129,7 @@ impl Viewport {
             state: store,
             scene: &self.scene,
             can_edit: is_editable
-                && store.shell.mode == Mode::Full
+                && (store.shell.mode == Mode::Full || store.can_draw())
                 && store.canvas.tool != Tool::Fire,
             snaps: self.snaps,
         }
