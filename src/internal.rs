@@ -36,8 +36,8 @@ pub mod format {
     pub use crate::format::petri;
     pub use crate::format::{
         Claim, Diagnostic, Document, Format, Locator, Names, Parameter, Question, Severity, Span,
-        Topic, Written, complement_name, decode, detect, is_query, latex, limits, normalise, read,
-        read_queries, write, write_petri,
+        Topic, Written, complement_name, decode, detect, has_stored_queries, is_query, latex,
+        limits, normalise, read, read_queries, with_parameter, write, write_petri,
     };
 }
 

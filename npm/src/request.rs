@@ -18,8 +18,7 @@ impl Source {
         let parameters: Vec<_> = self.parameters.iter().map(|it| (it.0.as_str(), it.1)).collect();
         let mut net = match &self.net {
             None => Net::parse_with(text, &parameters)?,
-            Some(id) if parameters.is_empty() => Net::parse_one(text, id)?,
-            Some(_) => return Err(Failure::usage("net and parameters do not go together".into())),
+            Some(id) => Net::parse_one_with(text, id, &parameters)?,
         };
         if let Some(start) = &self.init {
             net.set_start(start)?;

@@ -14,7 +14,7 @@ use std::sync::{Arc, OnceLock};
 #[derive(Clone, Debug)]
 pub struct Net {
     pub(super) document: Document,
-    text: Arc<String>,
+    pub(super) text: Arc<String>,
     change: Change,
     /// What the questions about this net and start share.
     shared: Arc<OnceLock<SharedSystem>>,
@@ -91,7 +91,7 @@ impl Net {
         Self::read(content.into(), None, &[])
     }
 
-    /// Reads a `.petri` text with other values for some of its parameters, as in `&[("N", 8)]`.
+    /// Reads a net with other values for some of its parameters, as in `&[("N", 8)]`.
     pub fn parse_with(
         content: impl Into<Vec<u8>>,
         parameters: &[(&str, i64)],
@@ -99,15 +99,24 @@ impl Net {
         Self::read(content.into(), None, parameters)
     }
 
-    /// Reads the net with this id from a PNML file that holds several.
+    /// Reads the net with this id from a PNML file or a GreatSPN project that holds several.
     pub fn parse_one(content: impl Into<Vec<u8>>, id: &str) -> Result<Self, Error> {
-        Ok(Self { change: Change::Net, ..Self::read(content.into(), Some(id), &[])? })
+        Self::parse_one_with(content, id, &[])
+    }
+
+    /// Reads one net of several, with other values for some of its parameters.
+    pub fn parse_one_with(
+        content: impl Into<Vec<u8>>,
+        id: &str,
+        parameters: &[(&str, i64)],
+    ) -> Result<Self, Error> {
+        Ok(Self { change: Change::Net, ..Self::read(content.into(), Some(id), parameters)? })
     }
 
     fn read(content: Vec<u8>, id: Option<&str>, parameters: &[(&str, i64)]) -> Result<Self, Error> {
         let (mut text, caveat) = decoded(content)?;
         for &(name, value) in parameters {
-            text = petri::with_parameter(&text, name, value)
+            text = format::with_parameter(&text, name, value)
                 .map_err(|error| Error::in_text(&error, &text))?;
         }
         let mut document =

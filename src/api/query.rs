@@ -48,6 +48,15 @@ impl Net {
         let file = Arc::new(File { net: self.clone(), text, position: Mutex::default() });
         Ok(claims.into_iter().map(|claim| Query { claim, file: Arc::clone(&file) }).collect())
     }
+
+    /// The questions that the net's own file stores, as TAPAAL's do. With `only`, just the one with
+    /// that name.
+    pub fn stored_queries(&self, only: Option<&str>) -> Result<Vec<Query>, Error> {
+        match format::has_stored_queries(&self.text) {
+            true => self.queries(self.text.as_str(), only),
+            false => Ok(Vec::new()),
+        }
+    }
 }
 
 impl Query {

@@ -46,7 +46,7 @@ pub fn sniff(bytes: &[u8]) -> Parsed<String> {
 }
 
 fn declared(head: &[u8]) -> Option<String> {
-    let head = String::from_utf8_lossy(head).to_ascii_lowercase();
+    let head = String::from_utf8_lossy(head).to_lowercase();
     let declaration = head.trim_start().strip_prefix("<?xml")?.split("?>").next()?;
     Some(declaration.split_once("encoding")?.1.split(['"', '\'']).nth(1)?.to_owned())
 }

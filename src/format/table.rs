@@ -1,6 +1,8 @@
 //! The formats, in one table that the command line, its help and the page's Export menu all read.
 
-use super::read::{apt, ilpn, lola, petri, pnml, spec, tina, tina_drawing, tts};
+use super::read::{
+    apt, greatspn, ilpn, lola, petri, pneditor, pnml, spec, tina, tina_drawing, tts,
+};
 use super::write::{self, Written};
 use super::{Document, Parsed};
 use serde::{Deserialize, Serialize};
@@ -34,6 +36,10 @@ pub enum Format {
     Ilpn,
     /// A picture for the web.
     Svg,
+    /// GreatSPN's projects.
+    GreatSpn,
+    /// PNEditor's files.
+    PnEditor,
 }
 
 pub(super) struct FormatRow {
@@ -47,7 +53,7 @@ pub(super) struct FormatRow {
 
 /// In the order of the enum.
 #[rustfmt::skip]
-const TABLE: [FormatRow; 12] = [
+const TABLE: [FormatRow; 14] = [
     FormatRow { format: Format::Petri, name: "petri", title: ".petri", extension: "petri", reader: Some(petri::read), writer: Some(write::petri::write) },
     FormatRow { format: Format::Pnml, name: "pnml", title: "PNML", extension: "pnml", reader: Some(|text| pnml::read(text, None)), writer: Some(write::pnml::write) },
     FormatRow { format: Format::Spec, name: "spec", title: "MIST .spec", extension: "spec", reader: Some(spec::read), writer: Some(write::textual::spec) },
@@ -60,6 +66,8 @@ const TABLE: [FormatRow; 12] = [
     FormatRow { format: Format::Tikz, name: "tikz", title: "TikZ", extension: "tex", reader: None, writer: Some(write::drawing::tikz) },
     FormatRow { format: Format::Ilpn, name: "pn", title: "ILPN", extension: "pn", reader: Some(ilpn::read), writer: None },
     FormatRow { format: Format::Svg, name: "svg", title: "SVG", extension: "svg", reader: None, writer: Some(write::svg::write) },
+    FormatRow { format: Format::GreatSpn, name: "pnpro", title: "GreatSPN .PNPRO", extension: "PNPRO", reader: Some(|text| greatspn::read(text, None)), writer: None },
+    FormatRow { format: Format::PnEditor, name: "pflow", title: "PNEditor .pflow", extension: "pflow", reader: Some(pneditor::read), writer: None },
 ];
 
 impl Format {

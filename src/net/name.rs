@@ -7,15 +7,23 @@ use serde::{Deserialize, Serialize};
 pub struct Name {
     pub id: String,
     pub label: Option<String>,
+    /// A silent transition (τ) leaves no trace in an event log. That changes nothing in how it fires.
+    pub is_silent: bool,
 }
 
 impl Name {
     pub fn new(id: impl Into<String>) -> Self {
-        Self { id: id.into(), label: None }
+        Self { id: id.into(), ..Self::default() }
     }
 
+    /// For a sentence or a table, where it must stand for one node.
     pub fn shown(&self) -> &str {
         self.label.as_deref().unwrap_or(&self.id)
+    }
+
+    /// In a picture, nodes are told apart by where they are, so a shared label needs no id.
+    pub fn drawn(&self) -> &str {
+        self.shared_label().unwrap_or(self.shown())
     }
 
     /// A label that other nodes have too is stored as "label (id)". This is its first part.

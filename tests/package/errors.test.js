@@ -34,7 +34,6 @@ test('a wrong argument is named, with what it must be', async () => {
     [() => open('a -> b', { target: 'b' }), /open has no option target; it takes init/],
     [() => open('a -> b', { parameters: { N: 1.5 } }), /parameters must be an object of whole numbers/],
     [() => open('a -> b', { parameters: new Map([['N', 1]]) }), /parameters must be/],
-    [() => open('a -> b', { parameters: { N: 1 }, net: 'n' }), /do not go together/],
     [() => net.check('2 b'), /options of check must be a plain object/],
     [() => net.check(null), /options of check must be/],
     [() => net.check({ timeOut: 5 }), /check has no option timeOut/],

@@ -150,6 +150,91 @@ fn each_guard_allows_its_bindings() {
     }
 }
 
+fn number(value: u32) -> String {
+    format!(r#"<numberconstant value="{value}"><natural/></numberconstant>"#)
+}
+
+#[test]
+fn numbers_multisets_and_conditions_can_hold_one_another() {
+    let reds = apply("add", &[&times(2, &constant("red")), &constant("green")]);
+    let of_x = apply("cardinalityof", &[&reds, X]);
+    let size = apply("cardinality", &[&reds]);
+    for (factor, expected) in [
+        (of_x.clone(), "2 q[red]"),
+        (apply("mult", &[&size, &apply("addition", &[&of_x, &number(1)])]), "9 q[red]"),
+        (apply("mod", &[&apply("div", &[&number(17), &size]), &size]), "2 q[red]"),
+    ] {
+        assert_eq!(given("Hue", &apply("scalarproduct", &[&factor, X])), expected, "{factor}");
+    }
+    let [is_red, is_green] =
+        [(X, "red"), (Y, "green")].map(|(it, hue)| apply("equality", &[it, &constant(hue)]));
+    for (guard, expected) in [
+        (apply("contains", &[&reds, &apply("add", &[X, Y])]), "rr rg gr"),
+        (apply("gt", &[&of_x, &apply("cardinalityof", &[&reds, Y])]), "rg rb gb"),
+        (apply("equality", &[&is_red, &is_green]), "rg gr gb br bb"),
+        (apply("equality", &[&apply("add", &[X, Y, Y]), &reds]), "gr"),
+    ] {
+        assert_eq!(allowed(&guard), expected, "{guard}");
+    }
+    let by_zero = apply("gt", &[&apply("div", &[&size, &of_x]), &number(0)]);
+    assert_mentions(&refusal(&recolouring(&by_zero)), &["line ", "divided by 0"]);
+}
+
+#[test]
+fn a_named_operator_stands_for_its_definition() {
+    let with = |definition: &str| {
+        let operator = format!(
+            r#"<namedoperator id="f"><parameter><variabledecl id="x">{}</variabledecl></parameter>
+            <def>{definition}</def></namedoperator></declarations>"#,
+            sort("Hue")
+        );
+        let call = |it: &str| {
+            format!(r#"<useroperator declaration="f"><subterm>{it}</subterm></useroperator>"#)
+        };
+        recolouring(&apply("equality", &[X, &call(&call(Y))])).replace("</declarations>", &operator)
+    };
+    let net = Net::parse(with(&apply("successor", &[X]))).unwrap();
+    assert_eq!(net.transitions().next().unwrap().name, "t[red][green]");
+    let itself = format!(r#"<useroperator declaration="f"><subterm>{X}</subterm></useroperator>"#);
+    assert_mentions(&refusal(&with(&itself)), &["nesting"]);
+    assert_mentions(&refusal(&with(&constant("f"))), &["takes 1 terms, and gets 0"]);
+}
+
+#[test]
+fn no_second_term_is_dropped() {
+    let second = format!("</structure><structure>{X}");
+    for term in [apply("add", &[&format!("{X}{Y}")]), format!("{X}{Y}"), format!("{Y}{second}")] {
+        assert_mentions(&refusal(&recolouring("").replace(Y, &term)), &["line ", " one "]);
+    }
+}
+
+#[test]
+fn an_inhibitor_with_colours_blocks_colour_by_colour() {
+    let bound = |term: &str| {
+        let stop = arc("q", "t", term).replace("source", r#"type="inhibitor" source"#);
+        let nodes =
+            [place("p", "Hue", &times(3, &all("Hue"))), place("q", "Hue", ""), transition("t", "")];
+        let text =
+            symmetric(2, &[&nodes[..], &[arc("p", "t", X), arc("t", "q", X), stop]].concat());
+        petricover("bound - q --json", &text).json()["bound"].clone()
+    };
+    assert_eq!(
+        [all("Hue"), times(2, &all("Hue")), times(2, X), constant("red")].map(|it| bound(&it)),
+        [1, 4, 6, 7]
+    );
+}
+
+#[test]
+fn a_colour_that_many_bindings_give_is_one_place() {
+    let nodes =
+        [place("p", "Number", &all("Number")), place("q", "Number", ""), transition("t", "")];
+    let text = symmetric(
+        2_900,
+        &[&nodes[..], &[arc("p", "t", I), arc("t", "q", &all("Number"))]].concat(),
+    );
+    assert_eq!(Net::parse(text).unwrap().places().len(), 5_800);
+}
+
 #[test]
 fn in_a_question_a_place_is_its_sum_and_a_transition_any_of_its_bindings() {
     let text = recolouring(&apply("lessthan", &[X, Y]));

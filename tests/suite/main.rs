@@ -16,6 +16,7 @@ mod colours;
 mod continuous;
 mod corpus;
 mod docs;
+mod editors;
 mod engines;
 mod everyday_files;
 mod examinations;

@@ -7,7 +7,7 @@ use petricover::internal::format::{self, Severity, decode::decode};
 use std::path::{Path, PathBuf};
 
 /// Places, transitions, the sum of all weights and the sum of all tokens, counted apart from the readers.
-const OPENS: [(&str, [u64; 4]); 47] = [
+const OPENS: [(&str, [u64; 4]); 48] = [
     ("lola/Kanban5.pnml.lola", [16, 16, 40, 20]),
     ("lola/data-10x10.lola", [50, 40, 300, 30]),
     ("lola/ff-kanban.lola", [16, 20, 44, 4]),
@@ -30,6 +30,7 @@ const OPENS: [(&str, [u64; 4]); 47] = [
     ("pnml/epnk-pure.pnml", [1, 2, 2, 1]),
     ("pnml/epnk-two-nets.pnml", [1, 2, 2, 1]),
     ("pnml/mcc-philo-coloured.pnml", [100, 100, 320, 40]),
+    ("pnml/pipe-coloured-reader-writer.xml", [9, 4, 16, 8]),
     ("pnml/pipe-default-token.xml", [2, 1, 2, 1]),
     ("pnml/pipe-old-classic-gspn.xml", [3, 3, 6, 2]),
     ("pnml/pipe-old-readers-writers.xml", [5, 4, 16, 10]),
@@ -63,10 +64,7 @@ const IGNORES: [(&str, &str); 5] = [
     ("pnml/tapaal-intro-example.tapn", "timing"),
     ("tina/abp.net", "time intervals"),
 ];
-const REFUSED: [(&str, &str); 2] = [
-    ("pnml/epnk-illegal-cyclic-refs.pnml", "cyclic"),
-    ("pnml/pipe-coloured-reader-writer.xml", "coloured"),
-];
+const REFUSED: [(&str, &str); 1] = [("pnml/epnk-illegal-cyclic-refs.pnml", "cyclic")];
 /// Each with one of its inhibitor arcs, as the file's own tool draws it.
 const INHIBITED: [(&str, &str, &str, u64); 4] = [
     ("pnml/pipe-inhibitor.xml", "T0", "P0", 1),

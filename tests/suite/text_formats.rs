@@ -189,12 +189,13 @@ fn nothing_hides_among_the_invariants_of_a_spec() {
 fn the_tool_behind_a_file_is_named() {
     for (text, tool) in [
         ("|0|\n|\nf 0 1 0 1 0 0 0\n", "GreatSPN"),
-        ("<?xml version='1.0'?><!-- <a> --><project name='x'><gspn/></project>", "GreatSPN"),
+        ("<?xml version='1.0'?><!-- <a> --><specificationSet version='4.0'/>", "YAWL"),
+        ("<log xes.version='1.0'><trace/></log>", "event log"),
         ("<Snoopy version='2'><netclass name='Petri Net'/></Snoopy>", "Snoopy"),
         ("/* x */\nspn [mill] {\nplaces:\n a = 1;\n}", "ANDL"),
         ("11\n    de.renew.gui.CPNDrawing 2\n", "Renew"),
         ("<workspaceElements><cpnet/></workspaceElements>", "CPN Tools"),
-        ("<document><subnet/></document>", "PNEditor"),
+        ("<document><initials>A</initials></document>", "Netgrif"),
         ("# x\n.model m\n.inputs a\n.graph\na+ a-\n.end", "petrify"),
         (".name m\n.graph\na+ a-\n.end", "petrify"),
         ("PEP\nPTNet\nFORMAT_N\nPL\n", "PEP"),

@@ -110,14 +110,14 @@ Exit status: 0 all listed, 2 bad usage or input, 3 a list is cut.")]
 pub struct NetFile {
     /// The net, or - for standard input
     pub file: PathBuf,
-    /// The net to read from a PNML file that holds several
+    /// The net to read from a PNML file or a GreatSPN project that holds several
     #[arg(long, value_name = "ID")]
     pub net: Option<String>,
     /// Replace the file's initial marking, as in '2 a + b' or 'a = 2, b >= 1'
     #[arg(long, value_name = "EXPR")]
     pub init: Option<String>,
     /// Give a parameter of the net another value, as in N=8; may be repeated
-    #[arg(long, value_name = "NAME=VALUE", value_parser = setting, conflicts_with = "net")]
+    #[arg(long, value_name = "NAME=VALUE", value_parser = setting)]
     pub set: Vec<(String, i64)>,
 }
 
@@ -138,8 +138,8 @@ pub struct ProblemSource {
     /// Take the question from a LoLA .formula, a BFC .prop or a contest property file
     #[arg(long, value_name = "FILE")]
     pub query: Option<PathBuf>,
-    /// Take only this property of a contest property file
-    #[arg(long, value_name = "ID", requires = "query")]
+    /// Take only this property of a contest property file, or this query of a TAPAAL net
+    #[arg(long, value_name = "ID", conflicts_with = "target")]
     pub property: Option<String>,
 }
 

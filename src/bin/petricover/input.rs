@@ -70,12 +70,10 @@ impl NamedNet {
         amend: impl FnOnce(&mut Self) -> Result<T, Failure>,
     ) -> Result<(Self, T), Failure> {
         let (origin, content) = (origin(&file.file), content(&file.file)?);
+        let parameters = Vec::from_iter(file.set.iter().map(|(name, value)| (&**name, *value)));
         let net = match &file.net {
-            Some(id) => Net::parse_one(content, id),
-            None => Net::parse_with(
-                content,
-                &Vec::from_iter(file.set.iter().map(|it| (it.0.as_str(), it.1))),
-            ),
+            Some(id) => Net::parse_one_with(content, id, &parameters),
+            None => Net::parse_with(content, &parameters),
         };
         let mut input = Self { net: net.map_err(within(&origin))?, origin };
         files_read().extend(input.companion(&file.file));
@@ -92,7 +90,10 @@ impl NamedNet {
 
     /// Reads the net with its target, or with the batch of queries that stands in for one.
     pub fn with_batch(source: &ProblemSource) -> Result<(Self, Option<QueryBatch>), Failure> {
-        Self::read(&source.net, |input| input.take_question(source))
+        Self::read(&source.net, |input| match input.take_question(source)? {
+            None if !input.net.has_target() => input.stored_batch(None),
+            batch => Ok(batch),
+        })
     }
 
     /// Reads the net with the properties of a contest file, even if one alone is asked for.
@@ -110,7 +111,7 @@ impl NamedNet {
 
     /// Reads the net with at most one target.
     pub fn open(source: &ProblemSource) -> Result<Self, Failure> {
-        match Self::with_batch(source)? {
+        match Self::read(&source.net, |input| input.take_question(source))? {
             (input, None) => Ok(input),
             (_, Some(batch)) => Err(batch.too_many()),
         }
@@ -120,11 +121,17 @@ impl NamedNet {
         if let Some(target) = &source.target {
             return self.net.set_target(target).map(|()| None).map_err(within("--target"));
         }
-        let Some(path) = source.query.clone().or_else(|| self.companion(&source.net.file)) else {
-            return Ok(None);
+        let batch = match (&source.query, source.property.as_deref()) {
+            (Some(path), only) => self.batch(path, only)?,
+            (None, Some(name)) => self.stored_batch(Some(name))?.ok_or_else(|| {
+                Failure::new("--property needs --query, or a net that stores queries", None)
+            })?,
+            (None, None) => match self.companion(&source.net.file) {
+                Some(path) => self.batch(&path, None)?,
+                None => return Ok(None),
+            },
         };
-        let batch = self.batch(&path, source.property.as_deref())?;
-        if self.net.has_target() && source.query.is_none() {
+        if self.net.has_target() && source.query.is_none() && source.property.is_none() {
             let replaces = "this file beside the net replaces the target in the net's file";
             output::note(&format!("{}: {replaces}", batch.origin));
         }
@@ -143,6 +150,12 @@ impl NamedNet {
         let origin = origin(path);
         let queries = self.net.queries(content(path)?, only).map_err(within(&origin))?;
         Ok(QueryBatch { origin, queries })
+    }
+
+    /// The queries in the net's own file, if it has any.
+    fn stored_batch(&self, only: Option<&str>) -> Result<Option<QueryBatch>, Failure> {
+        let queries = self.net.stored_queries(only).map_err(within(&self.origin))?;
+        Ok((!queries.is_empty()).then(|| QueryBatch { origin: self.origin.clone(), queries }))
     }
 
     pub fn problem(&self) -> Result<Problem, Failure> {

@@ -4,10 +4,11 @@
 use super::{Claim, Statement};
 use crate::format::diagnostic::quoted;
 use crate::format::limits::sum_overflow;
+use crate::format::read::pnml::Components;
 use crate::format::xml::{ElementTree, Stream, Tag, Unread, XmlElement};
-use crate::format::{Diagnostic, Names, Parsed, Topic, xml};
+use crate::format::{Diagnostic, Names, Parsed, Span, Topic, xml};
 use crate::logic::{Condition, Relation, Sum};
-use crate::net::PlaceId;
+use crate::net::{PlaceId, TransitionId};
 
 /// What a property may hold beside its id and its formula.
 const REMARKS: [&str; 3] = ["description", "tags", "expected-result"];
@@ -20,6 +21,31 @@ const COMPARISONS: [(&str, Relation); 6] = [
     ("integer-eq", Relation::Equal),
     ("integer-ne", Relation::Unequal),
 ];
+
+/// Finds the nodes that a formula names.
+pub struct QueryNames<'n, 'a> {
+    pub names: &'n Names<'a>,
+    /// In a file of TAPAAL, a name starts with that of its component.
+    pub components: Option<&'n Components>,
+}
+
+impl QueryNames<'_, '_> {
+    /// What the net calls the node that is `written` so.
+    pub fn in_net<'w>(&'w self, written: &'w str, span: &Span) -> Parsed<&'w str> {
+        self.components.map_or(Some(written), |all| all.find(written)).ok_or_else(|| {
+            let message = format!("no active component has the node {}", quoted(written));
+            Diagnostic::error(message).about(Topic::UnknownName).at(span)
+        })
+    }
+
+    fn places(&self, name: XmlElement) -> Parsed<Vec<PlaceId>> {
+        self.names.places(self.in_net(&name.text(), &name.span())?, &name.span())
+    }
+
+    fn transitions(&self, name: XmlElement) -> Parsed<Vec<TransitionId>> {
+        self.names.transitions(self.in_net(&name.text(), &name.span())?, &name.span())
+    }
+}
 
 /// With `only`, the formulas of the other properties are not parsed.
 pub fn read(text: &str, names: &Names, only: Option<&str>) -> Parsed<Vec<Claim>> {
@@ -78,17 +104,20 @@ fn property<'a>(
     if !has_formula {
         return Err(Diagnostic::error("this property has no <formula>").at(&tag.span()));
     }
-    let statement = only_child(formula.root())
-        .and_then(|node| statement(node, names))
-        .and_then(|statement| refuse_unread(formula.root()).map(|()| statement));
-    match statement {
+    match self::formula(formula.root(), &QueryNames { names, components: None }) {
         // A name that the net lacks means the wrong file, not a query to pass over.
         Err(error) if error.topic == Topic::UnknownName => Err(error),
         statement => Ok(Some(Claim { id, statement: refusal.map_or(statement, Err) })),
     }
 }
 
-fn statement(node: XmlElement, names: &Names) -> Parsed<Statement> {
+/// Reads a `<formula>`.
+pub(super) fn formula(formula: XmlElement, names: &QueryNames) -> Parsed<Statement> {
+    let statement = statement(only_child(formula)?, names)?;
+    refuse_unread(formula).map(|()| statement)
+}
+
+fn statement(node: XmlElement, names: &QueryNames) -> Parsed<Statement> {
     let (is_existential, operator) = match node.tag().name {
         "place-bound" => return places(node, names).map(Statement::Bound),
         "exists-path" => (true, "finally"),
@@ -112,7 +141,7 @@ fn statement(node: XmlElement, names: &Names) -> Parsed<Statement> {
     Ok(Statement::Reach { condition, span: path.span(), holds_if_reached: is_existential })
 }
 
-fn condition(node: XmlElement, names: &Names) -> Parsed<Condition> {
+fn condition(node: XmlElement, names: &QueryNames) -> Parsed<Condition> {
     let parts = || operands(node).map(|child| condition(child?, names)).collect::<Parsed<Vec<_>>>();
     Ok(match node.tag().name {
         "conjunction" => Condition::All(parts()?),
@@ -123,7 +152,7 @@ fn condition(node: XmlElement, names: &Names) -> Parsed<Condition> {
         "is-fireable" => {
             let mut enabled = Vec::new();
             for child in node.all("transition") {
-                let members = names.transitions(&child.text(), &child.span())?;
+                let members = names.transitions(child)?;
                 enabled.extend(members.into_iter().map(Condition::Enabled));
             }
             Condition::Any(enabled)
@@ -143,7 +172,7 @@ fn condition(node: XmlElement, names: &Names) -> Parsed<Condition> {
     })
 }
 
-fn sum(node: XmlElement, names: &Names) -> Parsed<Sum> {
+fn sum(node: XmlElement, names: &QueryNames) -> Parsed<Sum> {
     match node.tag().name {
         "tokens-count" => places(node, names).map(Sum::of_places),
         operator @ ("integer-sum" | "integer-difference") => {
@@ -171,8 +200,8 @@ fn sum(node: XmlElement, names: &Names) -> Parsed<Sum> {
     }
 }
 
-fn places(node: XmlElement, names: &Names) -> Parsed<Vec<PlaceId>> {
-    let each = node.all("place").map(|child| names.places(&child.text(), &child.span()));
+fn places(node: XmlElement, names: &QueryNames) -> Parsed<Vec<PlaceId>> {
+    let each = node.all("place").map(|child| names.places(child));
     Ok(each.collect::<Parsed<Vec<_>>>()?.concat())
 }
 

@@ -2,6 +2,9 @@
 
 pub(super) mod lola_formula;
 mod mcc;
+mod tapaal;
+
+pub use tapaal::has_stored_queries;
 
 use super::read::{lola_words, petri, tts};
 use super::text::{has_arrow, is_blank, unfence};
@@ -93,8 +96,8 @@ pub fn is_query(text: &str) -> bool {
     kind(&unfence(text)).is_some()
 }
 
-/// Reads any kind of question file, or a target in the `.petri` notation. Only the contest's
-/// files hold several questions, and only there is one that cannot be answered not an error.
+/// Reads any kind of question file, or a target in the `.petri` notation. Only the files
+/// of the contest and of TAPAAL hold several questions, and only there is one that cannot be answered not an error.
 /// With `only`, no question but the one with that id is parsed.
 pub fn read_queries(text: &str, names: &Names, only: Option<&str>) -> Parsed<Vec<Claim>> {
     limits::check_size(text.len())?;
@@ -102,6 +105,7 @@ pub fn read_queries(text: &str, names: &Names, only: Option<&str>) -> Parsed<Vec
     let reach = |target| Question::Reach { target, holds_if_reached: true };
     let question = match kind(text) {
         Some(QueryFormat::Contest) => return mcc::read(text, names, only),
+        None if has_stored_queries(text) => return tapaal::read(text, names, only),
         _ if only.is_some_and(|id| !id.is_empty()) => return Ok(Vec::new()),
         Some(QueryFormat::Formula) => lola_formula::read(text, names)?,
         Some(QueryFormat::Property) => {

@@ -3,8 +3,8 @@
 use super::draft::Draft;
 use crate::format::diagnostic::quoted;
 use crate::format::text::{Cursor, is_blank, is_line_break, parse_count};
-use crate::format::{Diagnostic, Document, Format, Parsed, Span, names};
-use crate::net::{Count, Entry};
+use crate::format::{Diagnostic, Document, Format, Parsed, Span, Topic, names};
+use crate::net::{Count, Entry, PlaceId};
 use rustc_hash::FxHashSet;
 
 const SECTIONS: [&str; 9] = [
@@ -32,6 +32,14 @@ struct Flow<'a> {
     post: WordCounts<'a>,
 }
 
+/// A transition may have several flows, but APT allows each of its arcs in only one of them.
+#[derive(PartialEq, Eq, Hash)]
+struct FlowArc {
+    transition: usize,
+    place: PlaceId,
+    is_input: bool,
+}
+
 /// Whether a section starts behind the comments that the text opens with.
 pub fn opens_net(text: &str) -> bool {
     AptReader::new(text).is_ok_and(|mut reader| {
@@ -57,9 +65,9 @@ pub fn read(text: &str) -> Parsed<Document> {
             .find_transition(name)
             .ok_or_else(|| names::unknown("transition", name, known, &span))?;
         let (pre, post) = (entries(&draft, pre)?, entries(&draft, post)?);
-        let inputs = pre.iter().map(|entry| (index, Some(entry.0), None));
-        let arcs: Vec<_> =
-            inputs.chain(post.iter().map(|entry| (index, None, Some(entry.0)))).collect();
+        let arc =
+            |is_input| move |&(place, _): &Entry| FlowArc { transition: index, place, is_input };
+        let arcs: Vec<_> = pre.iter().map(arc(true)).chain(post.iter().map(arc(false))).collect();
         if arcs.iter().any(|arc| joined.contains(arc)) {
             let message = format!("an earlier flow of {} has one of these arcs too", quoted(name));
             return Err(Diagnostic::error(message).at(&span));
@@ -148,7 +156,11 @@ impl<'a> AptReader<'a> {
     }
 
     fn eat(&mut self, word: &str) -> Parsed<bool> {
-        Ok(self.is(word) && self.advance().map(|_| true)?)
+        let is_there = self.is(word);
+        if is_there {
+            self.advance()?;
+        }
+        Ok(is_there)
     }
 
     fn require(&mut self, word: &str) -> Parsed<()> {
@@ -169,7 +181,7 @@ impl<'a> AptReader<'a> {
 
     fn section(&mut self) -> Parsed<()> {
         let (section, span) = self.advance()?;
-        let section = section.to_ascii_lowercase();
+        let section = section.to_lowercase();
         if LTS_SECTIONS.contains(&&*section) || (section == ".type" && self.is("LTS")) {
             return Err(Diagnostic::unsupported("this is a transition system from APT, not a net")
                 .at(&span)
@@ -196,7 +208,7 @@ impl<'a> AptReader<'a> {
                 while self.is("{") {
                     self.multiset()?;
                     let note = Diagnostic::note("final markings are not taken as a target");
-                    self.draft.note_once(note.about(crate::format::Topic::Target).at(&span));
+                    self.draft.note_once(note.about(Topic::Target).at(&span));
                 }
                 Ok(())
             }
@@ -247,11 +259,12 @@ impl<'a> AptReader<'a> {
             if !set.is_empty() && !self.eat(",")? {
                 return Err(self.expected("`,` or `}`"));
             }
-            let first = self.name("a place")?;
+            // The first word is a place, or else the count in `2*p`.
+            let (word, span) = self.name("a place")?;
             set.push(if self.eat("*")? {
-                (self.name("a place")?, parse_count(first.0, &first.1)?)
+                (self.name("a place")?, parse_count(word, &span)?)
             } else {
-                (first, 1)
+                ((word, span), 1)
             });
         }
         Ok(set)

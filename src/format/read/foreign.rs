@@ -9,11 +9,11 @@ const HEAD: usize = 16 << 10;
 const ANDL_CLASSES: [&str; 10] =
     ["pn", "qpn", "xpn", "spn", "gspn", "xspn", "cpn", "hpn", "colpn", "colspn"];
 
-const FROM_GREATSPN: &str = "open it in the GreatSPN editor, and export it as PNML";
+const RETYPE: &str = "it has to be converted to PNML, or typed in the .petri notation";
 const FROM_SNOOPY: &str = "open it in Snoopy, and export it as PNML";
 
 pub fn recognise(text: &str) -> Option<Diagnostic> {
-    let end = (0..=HEAD.min(text.len())).rfind(|&at| text.is_char_boundary(at))?;
+    let end = text.floor_char_boundary(HEAD);
     let head = text[..end].trim_start_matches(is_blank);
     if let Ok(words) = lola_words::Words::new(text)
         && lola::DECLARATIONS.contains(&words.word)
@@ -38,20 +38,24 @@ pub fn json(text: &str) -> Option<Diagnostic> {
     {
         return Some(Diagnostic::error(format!("this JSON is damaged: {error}")));
     }
-    let what = match () {
-        _ if !is_json => return None,
-        _ if has(&["cells"]) && text.contains("\"pn.") => "the JSON of a JointJS editor",
-        _ if has(&["nodeDataArray"]) => "the JSON of a GoJS editor",
-        _ if has(&["petriNetsById"]) || has(&["netData"]) => {
-            "the JSON of an editor for coloured nets"
-        }
-        _ if has(&["places", "transitions"]) || has(&["nodes", "edges"]) => "another editor's JSON",
-        _ => return Some(Diagnostic::error("this is JSON, perhaps a certificate, and not a net")),
+    let what = if !is_json {
+        return None;
+    } else if has(&["cells"]) && text.contains("\"pn.") {
+        "the JSON of a JointJS editor"
+    } else if has(&["nodeDataArray"]) {
+        "the JSON of a GoJS editor"
+    } else if has(&["petriNetsById"]) || has(&["netData"]) {
+        "the JSON of an editor for coloured nets"
+    } else if has(&["places", "transitions"]) || has(&["nodes", "edges"]) {
+        "another editor's JSON"
+    } else {
+        return Some(Diagnostic::error("this is JSON, perhaps a certificate, and not a net"));
     };
     let help = "of JSON, only that of I ♥ Petri nets is read; export PNML from the editor";
     Some(Diagnostic::unsupported(format!("this is {what}, which is not read")).help(help))
 }
 
+/// What the file is, and what to do with it, by the root of its XML. That need not be well-formed.
 fn by_root(head: &str) -> Option<(&'static str, &'static str)> {
     let mut rest = head;
     let root = loop {
@@ -67,26 +71,33 @@ fn by_root(head: &str) -> Option<(&'static str, &'static str)> {
         }
     };
     Some(match root {
-        "project" if head.contains("<gspn") => ("a GreatSPN project (.PNPRO)", FROM_GREATSPN),
+        "specificationSet" => {
+            ("a YAWL workflow", "draw it as a workflow net, and save that as PNML")
+        }
+        "log" | "WorkflowLog" => (
+            "an event log",
+            "ProM and pm4py can discover a Petri net from it, and save that as PNML",
+        ),
         "Snoopy" => ("a Snoopy file", FROM_SNOOPY),
         "workspaceElements" => (
             "a coloured net from CPN Tools",
             "it has to be unfolded to a place/transition net, and saved as PNML",
         ),
-        "definitions" if head.to_ascii_lowercase().contains("bpmn") => {
+        "definitions" if head.to_lowercase().contains("bpmn") => {
             ("a BPMN diagram", "ProM and pm4py can turn it into a Petri net, and save that as PNML")
         }
-        "document" if head.contains("petriflow") || head.contains("<initials") => (
-            "a Petriflow model of Netgrif",
-            "it has to be converted to PNML, or typed in the .petri notation",
-        ),
-        "document" if head.contains("<subnet") || head.contains("<place") => {
-            ("a PNEditor file (.pflow)", "open it in PNEditor, and export it as PNML")
+        "document"
+            if head.contains("petriflow")
+                || head.contains("<initials")
+                || (head.contains("<place") && !head.contains("ubnet")) =>
+        {
+            ("a Petriflow model of Netgrif", RETYPE)
         }
         _ => return None,
     })
 }
 
+/// What the file is, and what to do with it, by its first words after any comments.
 fn by_words(head: &str, text: &str) -> Option<(&'static str, &'static str)> {
     let mut code = head;
     while let Some((_, rest)) = code.strip_prefix("/*").and_then(|rest| rest.split_once("*/")) {
@@ -98,17 +109,20 @@ fn by_words(head: &str, text: &str) -> Option<(&'static str, &'static str)> {
         .flat_map(|line| line.split(is_blank))
         .filter(|word| !word.is_empty());
     let (first, second) = (words.next()?, words.next().unwrap_or_default());
-    let keyword = first.split(['[', '{']).next()?.to_ascii_lowercase();
+    let keyword = first.split(['[', '{']).next()?.to_lowercase();
     let has_block = code.contains('{');
     Some(if first == "|0|" {
-        ("a GreatSPN net (.net with .def)", FROM_GREATSPN)
+        (
+            "a GreatSPN net (.net with .def)",
+            "import it into the GreatSPN editor, and save the project (.PNPRO)",
+        )
     } else if first == "place"
         && code.contains(';')
         && text.split(is_blank).any(|word| word == "trans")
     {
         ("a net of Woflan (.tpn)", "open it in ProM, and export it as PNML")
     } else if first == "PEP" && ["PetriBox", "PTNet"].contains(&second) {
-        ("a PEP net (.ll_net)", "it has to be converted to PNML, or typed in the .petri notation")
+        ("a PEP net (.ll_net)", RETYPE)
     } else if [first, second].iter().any(|w| w.starts_with("de.renew.") || w.starts_with("CH.ifa."))
     {
         ("a Renew drawing (.rnw)", "open it in Renew, and export it as a PNML P/T net")

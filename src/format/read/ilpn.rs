@@ -7,6 +7,13 @@ use crate::format::{Diagnostic, Document, Format, Parsed, Span};
 use crate::net::{Count, Node};
 use serde_json::{Map, Value};
 
+/// It is connected last, since its section may come before those of its ends.
+struct TextArc<'a> {
+    ends: [&'a str; 2],
+    weight: Count,
+    span: Span,
+}
+
 pub fn opens_net(text: &str) -> bool {
     if text.trim_start_matches(is_blank).starts_with('{') {
         return ["\"places\"", "\"transitions\""].iter().all(|key| text.contains(key))
@@ -20,8 +27,13 @@ pub fn opens_net(text: &str) -> bool {
 
 pub fn read(text: &str) -> Parsed<Document> {
     if text.trim_start_matches(is_blank).starts_with('{') {
-        return read_json(text);
+        read_json(text)
+    } else {
+        read_text(text)
     }
+}
+
+fn read_text(text: &str) -> Parsed<Document> {
     let (mut draft, mut section, mut arcs) = (Draft::default(), "", Vec::new());
     for span in lines(text) {
         let words: Vec<&str> =
@@ -38,9 +50,9 @@ pub fn read(text: &str) -> Parsed<Document> {
             (".transitions", [id, label @ ..]) => {
                 transition(&mut draft, id, &label.join(" "), &span)?
             }
-            (".arcs", [from, to]) => arcs.push((*from, *to, 1, span)),
+            (".arcs", [from, to]) => arcs.push(TextArc { ends: [from, to], weight: 1, span }),
             (".arcs", [from, to, weight]) => {
-                arcs.push((*from, *to, parse_count(weight, &span)?, span))
+                arcs.push(TextArc { ends: [from, to], weight: parse_count(weight, &span)?, span })
             }
             (".arcs", _) => {
                 return expected("an arc's two ends and perhaps its weight, as in `p1 t1 2`");
@@ -48,8 +60,9 @@ pub fn read(text: &str) -> Parsed<Document> {
             _ => return expected("`.places`, `.transitions` or `.arcs`"),
         }
     }
-    arcs.into_iter()
-        .try_for_each(|(from, to, weight, span)| arc(&mut draft, [from, to], weight, &span))?;
+    for TextArc { ends, weight, span } in arcs {
+        arc(&mut draft, ends, weight, &span)?;
+    }
     finish(draft)
 }
 
@@ -62,8 +75,10 @@ fn place(draft: &mut Draft, id: &str, tokens: Count, span: &Span) -> Parsed<()> 
 fn transition(draft: &mut Draft, id: &str, label: &str, span: &Span) -> Parsed<()> {
     check_new(draft, id, span)?;
     let index = draft.transition(Some(id), span)?;
-    let label = (!label.is_empty() && label != id).then(|| label.replace(char::is_control, " "));
-    draft.transitions[index].name.iter_mut().for_each(|name| name.label.clone_from(&label));
+    if let Some(name) = &mut draft.transitions[index].name {
+        name.label =
+            (!label.is_empty() && label != id).then(|| label.replace(char::is_control, " "));
+    }
     Ok(())
 }
 
@@ -114,6 +129,7 @@ fn ids<'j>(net: &'j Map<String, Value>, key: &str) -> Option<Vec<&'j str>> {
 fn read_json(text: &str) -> Parsed<Document> {
     let net =
         json(text).map_err(|error| Diagnostic::error(format!("this JSON is damaged: {error}")))?;
+    // The JSON parser keeps no positions, so an error points at the key of its part.
     let part =
         |key: &str| text.find(&format!("\"{key}\"")).map_or(0..0, |at| at..at + key.len() + 2);
     let odd = |key: &str| {

@@ -12,6 +12,7 @@ use crate::net::Entry;
 pub const DECLARATIONS: [&str; 3] = ["SORT", "CONSTANT", "FUNCTION"];
 const DIGITS: [char; 10] = ['0', '1', '2', '3', '4', '5', '6', '7', '8', '9'];
 const TASKS: [&str; 3] = ["FORMULA", "ANALYSE", "AUTOMATON"];
+
 /// Whether a LoLA net starts behind the comments that the text opens with.
 pub fn opens_net(text: &str) -> bool {
     Words::new(text).is_ok_and(|words| words.is(&["PLACE"]) || DECLARATIONS.contains(&words.word))
@@ -29,6 +30,7 @@ pub fn read(text: &str) -> Parsed<Document> {
         return Err(high_level(&words.span));
     }
     words.require("PLACE")?;
+    // In another case and before a comma, the word is the name of a place.
     while !words.is(&["MARKING"]) || (words.word != "MARKING" && words.is_followed_by(&[','])) {
         places(&mut words, &mut draft)?;
     }
@@ -38,20 +40,7 @@ pub fn read(text: &str) -> Parsed<Document> {
         draft.add_tokens(place, count, &span)?;
     }
     while !words.word.is_empty() && !words.is(&TASKS) {
-        words.require("TRANSITION")?;
-        let (name, span) = words.name("the name of a transition")?;
-        let index = draft.transition(Some(name), &span)?;
-        // Fairness speaks of infinite runs, and covering takes a finite one.
-        if words.eat(&["STRONG", "WEAK"])? {
-            words.require("FAIR")?;
-        }
-        if words.is(&["VAR", "GUARD"]) {
-            return Err(high_level(&words.span));
-        }
-        words.require("CONSUME")?;
-        draft.transitions[index].pre = entries(&mut words, &draft)?;
-        words.require("PRODUCE")?;
-        draft.transitions[index].post = entries(&mut words, &draft)?;
+        transition(&mut words, &mut draft)?;
     }
     let task = (!words.word.is_empty()).then(|| words.clone());
     while !words.word.is_empty() {
@@ -84,7 +73,10 @@ fn take_task(task: Words, document: &mut Document) {
     };
     let refusal = match question {
         Ok(Question::Reach { target, holds_if_reached }) => match document.aim_at(target) {
-            Ok(()) => return document.holds_if_reached = Some(holds_if_reached),
+            Ok(()) => {
+                document.holds_if_reached = Some(holds_if_reached);
+                return;
+            }
             Err(refusal) => refusal,
         },
         Ok(Question::Bound(_)) => Diagnostic::unsupported("it asks for a bound"),
@@ -118,6 +110,24 @@ fn places(words: &mut Words, draft: &mut Draft) -> Parsed<()> {
         }
         draft.place(name, &span).map(drop)
     })
+}
+
+fn transition(words: &mut Words, draft: &mut Draft) -> Parsed<()> {
+    words.require("TRANSITION")?;
+    let (name, span) = words.name("the name of a transition")?;
+    let index = draft.transition(Some(name), &span)?;
+    // Fairness speaks of infinite runs, and covering takes a finite one.
+    if words.eat(&["STRONG", "WEAK"])? {
+        words.require("FAIR")?;
+    }
+    if words.is(&["VAR", "GUARD"]) {
+        return Err(high_level(&words.span));
+    }
+    words.require("CONSUME")?;
+    draft.transitions[index].pre = entries(words, draft)?;
+    words.require("PRODUCE")?;
+    draft.transitions[index].post = entries(words, draft)?;
+    Ok(())
 }
 
 fn entries(words: &mut Words, draft: &Draft) -> Parsed<Vec<Entry>> {

@@ -1,4 +1,7 @@
 //! The lexer of LoLA's nets and formulas.
+//!
+//! The two versions of LoLA disagree on a line such as `{ a } p { b }`. In LoLA 2 a comment runs to
+//! the line's last `}`, and hides `p`. Here `p` is read, and kept so that the reader can warn of it.
 
 use crate::format::diagnostic::quoted;
 use crate::format::text::{Cursor, is_blank, is_line_break};
@@ -68,7 +71,7 @@ impl<'a> Words<'a> {
             }
             let (start, cursor) = (self.cursor.at, &mut self.cursor);
             let Some((opener, closer)) =
-                [("{", "}"), ("/*", "*/")].into_iter().find(|pair| cursor.eat(pair.0))
+                [("{", "}"), ("/*", "*/")].into_iter().find(|(opener, _)| cursor.eat(opener))
             else {
                 return Ok(follows_comment);
             };
@@ -103,7 +106,11 @@ impl<'a> Words<'a> {
     }
 
     pub fn eat(&mut self, spellings: &[&str]) -> Parsed<bool> {
-        Ok(self.is(spellings) && self.advance().map(|_| true)?)
+        let is_there = self.is(spellings);
+        if is_there {
+            self.advance()?;
+        }
+        Ok(is_there)
     }
 
     pub fn require(&mut self, word: &str) -> Parsed<()> {

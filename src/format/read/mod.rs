@@ -2,22 +2,30 @@
 
 pub(super) mod apt;
 mod capacities;
+mod collection;
+mod colours;
 pub(super) mod draft;
 mod foreign;
+pub(super) mod greatspn;
 pub(super) mod ilpn;
 pub(super) mod lola;
 pub(super) mod lola_words;
 mod name_table;
 pub mod petri;
+pub(super) mod pneditor;
 pub(super) mod pnml;
+mod several_nets;
 pub(super) mod spec;
 pub(super) mod tina;
 pub(super) mod tina_drawing;
 pub(super) mod tts;
 
-use super::{Diagnostic, Document, Format, Parsed, is_query, limits, text};
+use super::{Diagnostic, Document, Format, Parsed, is_query, limits, text, xml};
 
-/// Reads a net in any supported format. `net_id` picks one net of a PNML file with several.
+/// An XML file shows its format within this many bytes, even behind a licence.
+const XML_HEAD: usize = 16 << 10;
+
+/// Reads a net in any supported format. `net_id` picks one net of a file with several.
 pub fn read(text: &str, net_id: Option<&str>) -> Parsed<Document> {
     limits::check_size(text.len())?;
     let text = &*text::unfence(text);
@@ -27,13 +35,15 @@ pub fn read(text: &str, net_id: Option<&str>) -> Parsed<Document> {
     {
         return Err(refusal);
     }
-    if net_id.is_some() && format != Format::Pnml {
-        return Err(Diagnostic::error("only a PNML file has several nets to choose from"));
-    }
-    let document = match format.row().reader {
-        _ if net_id.is_some() => pnml::read(text, net_id),
-        Some(read) => read(text),
-        None => Err(Diagnostic::unsupported(format!("{} is not read", format.title()))),
+    let document = match (format, net_id, format.row().reader) {
+        (Format::Pnml, Some(_), _) => pnml::read(text, net_id),
+        (Format::GreatSpn, Some(_), _) => greatspn::read(text, net_id),
+        (_, Some(_), _) => {
+            let message = "only a PNML file or a GreatSPN project has several nets to choose from";
+            return Err(Diagnostic::error(message));
+        }
+        (_, None, Some(read)) => read(text),
+        (_, None, None) => Err(Diagnostic::unsupported(format!("{} is not read", format.title()))),
     };
     let misplaced = || {
         Diagnostic::error("this is a question about a net, not a net")
@@ -46,18 +56,37 @@ pub fn read(text: &str, net_id: Option<&str>) -> Parsed<Document> {
     })
 }
 
+/// The text with another value for the parameter `name`.
+pub fn with_parameter(text: &str, name: &str, value: i64) -> Parsed<String> {
+    match detect(text) {
+        Format::GreatSpn => greatspn::with_parameter(text, name, value),
+        _ => petri::with_parameter(text, name, value),
+    }
+}
+
+/// Netgrif's files have PNEditor's root, but no subnet in it.
+fn xml_format(text: &str) -> Format {
+    let outline = xml::outline(&text[text.find('<').unwrap_or(0)..], XML_HEAD);
+    let has_child = |names: &[&str]| outline.iter().any(|it| names.contains(&it.as_str()));
+    match outline.first().map(String::as_str) {
+        Some("project") if has_child(&["gspn", "dta"]) => Format::GreatSpn,
+        Some("document") if has_child(&["subnet", "rootSubnet"]) => Format::PnEditor,
+        _ => Format::Pnml,
+    }
+}
+
 /// Tells the format from the first words, since pasted text has no file name.
 pub fn detect(text: &str) -> Format {
     // XML is often one huge line, whose end need not be looked for.
     if text.trim_start_matches(text::is_blank).starts_with('<') {
-        return Format::Pnml;
+        return xml_format(text);
     }
     let mut lines = text.split(['\n', '\r']).map(|line| line.trim_matches(text::is_blank));
     let is_content =
         |line: &&str| !line.is_empty() && !line.starts_with('#') && !text::is_fence(line);
     let first = lines.find(is_content).unwrap_or_default();
     if first.starts_with('<') {
-        return Format::Pnml;
+        return xml_format(text);
     }
     if first.starts_with(['.', '{']) && ilpn::opens_net(text) {
         return Format::Ilpn;
@@ -82,7 +111,7 @@ pub fn detect(text: &str) -> Format {
     if next.starts_with([':', '+', '→']) || next.starts_with("->") {
         return Format::Petri;
     }
-    match word.get(..word.len().min(8)).unwrap_or_default().to_ascii_lowercase().as_str() {
+    match word.to_lowercase().as_str() {
         "vars" => Format::Spec,
         "place" => Format::Lola,
         "net" | "tr" | "pl" | "pr" | "nt" | "lb" => Format::Tina,

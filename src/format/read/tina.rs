@@ -9,8 +9,34 @@ use std::borrow::Cow;
 
 pub const KEYWORDS: [&str; 6] = ["net", "tr", "pl", "pr", "nt", "lb"];
 
-pub const ARC_MARKS: [&str; 6] = ["**", "*", "?-", "?", "!-", "!"];
+/// The sign between a name and a weight, which tells the kind of an arc.
+#[derive(Clone, Copy, PartialEq)]
+pub enum ArcMark {
+    Ordinary,
+    Read,
+    Inhibitor,
+    Stopwatch,
+    /// `**`, which has no weight after it.
+    DoubleStar,
+}
 
+impl ArcMark {
+    /// Passes the mark that stands here, if one does.
+    pub fn eat(cursor: &mut Cursor) -> Option<Self> {
+        // A sign comes before those that it starts with.
+        const SIGNS: [(&str, ArcMark); 6] = [
+            ("**", ArcMark::DoubleStar),
+            ("*", ArcMark::Ordinary),
+            ("?-", ArcMark::Inhibitor),
+            ("?", ArcMark::Read),
+            ("!-", ArcMark::Stopwatch),
+            ("!", ArcMark::Stopwatch),
+        ];
+        SIGNS.into_iter().find_map(|(sign, mark)| cursor.eat(sign).then_some(mark))
+    }
+}
+
+/// A file that TINA would refuse gets a second reading, line by line.
 pub fn read(text: &str) -> Parsed<Document> {
     limits::check_transition_lines(text, |line, _| {
         line.strip_prefix("tr ")?.split(' ').next().filter(|name| name.chars().all(is_name_char))
@@ -60,7 +86,7 @@ pub struct WrittenArc {
     pub place: PlaceId,
     pub transition: usize,
     pub is_input: bool,
-    pub mark: Option<&'static str>,
+    pub mark: ArcMark,
     pub weight: Count,
     pub span: Span,
 }
@@ -194,7 +220,7 @@ impl<'a> TinaReader<'a> {
     fn declaration(&mut self) -> Parsed<()> {
         let before = self.cursor.clone();
         self.keyword = self.cursor.eat_while(is_name_char);
-        let keyword = self.keyword.to_ascii_lowercase();
+        let keyword = self.keyword.to_lowercase();
         if keyword == "pr" {
             self.draft.note_once(Diagnostic::ignored("priorities", &(before.at..self.cursor.at)));
         }
@@ -267,9 +293,10 @@ impl<'a> TinaReader<'a> {
 
     fn named_transition(&mut self) -> Parsed<usize> {
         let (name, span) = self.node_name()?;
-        self.draft
-            .find_transition(&name)
-            .map_or_else(|| self.draft.transition(Some(&name), &span), Ok)
+        match self.draft.find_transition(&name) {
+            Some(known) => Ok(known),
+            None => self.draft.transition(Some(&name), &span),
+        }
     }
 
     fn named_place(&mut self) -> Parsed<PlaceId> {
@@ -321,6 +348,7 @@ impl<'a> TinaReader<'a> {
         })
     }
 
+    /// Reads `a b -> c`. `arc` reads one item, and is told whether it stands before the arrow.
     fn arcs(&mut self, mut arc: impl FnMut(&mut Self, bool) -> Parsed<()>) -> Parsed<()> {
         if self.is_at_end() {
             return Ok(());
@@ -341,8 +369,11 @@ impl<'a> TinaReader<'a> {
     fn arc(&mut self, place: PlaceId, transition: usize, is_input: bool) -> Parsed<()> {
         self.skip();
         let start = self.cursor.at;
-        let mark = ARC_MARKS.into_iter().find(|mark| self.cursor.eat(mark));
-        let weight = if mark.is_some_and(|mark| mark != "**") { self.count()? } else { 1 };
+        let (mark, weight) = match ArcMark::eat(&mut self.cursor) {
+            None => (ArcMark::Ordinary, 1),
+            Some(ArcMark::DoubleStar) => (ArcMark::DoubleStar, 1),
+            Some(mark) => (mark, self.count()?),
+        };
         let span = start..self.cursor.at;
         self.add_arc(&WrittenArc { place, transition, is_input, mark, weight, span })
     }
@@ -350,38 +381,24 @@ impl<'a> TinaReader<'a> {
     pub fn add_arc(&mut self, arc: &WrittenArc) -> Parsed<()> {
         let &WrittenArc { place, transition, is_input, mark, weight, ref span } = arc;
         let arcs = &mut self.draft.transitions[transition];
-        let side = match mark {
-            None | Some("*") => {
-                if is_input {
-                    &mut arcs.pre
-                } else {
-                    &mut arcs.post
-                }
-            }
-            Some("?") if is_input => &mut arcs.reads,
-            Some("?-") if is_input => {
-                arcs.special.push(SpecialArc::Inhibitor(place, weight));
-                return Ok(());
-            }
-            Some(mark @ ("?" | "?-")) => {
-                return Err(Diagnostic::error(format!(
-                    "a read or inhibitor arc ({}) must lead from a place",
-                    quoted(mark)
-                ))
-                .at(span));
-            }
-            Some(mark) => {
-                let kind = if mark == "**" { "`**`" } else { "stopwatch" };
-                let name = arcs.name.as_ref().map_or("", |name| &name.id);
-                return Err(Diagnostic::special_arc(
-                    kind,
-                    &self.draft.places[place.index()].id,
-                    name,
-                    span,
-                ));
-            }
+        let unsupported = |kind| {
+            let transition = arcs.name.as_ref().map_or("", |name| &name.id);
+            Diagnostic::special_arc(kind, &self.draft.places[place.index()].id, transition, span)
         };
-        side.push((place, weight));
+        let misdirected = |sign| {
+            let message = format!("a read or inhibitor arc (`{sign}`) must lead from a place");
+            Diagnostic::error(message).at(span)
+        };
+        match (mark, is_input) {
+            (ArcMark::Ordinary, true) => arcs.pre.push((place, weight)),
+            (ArcMark::Ordinary, false) => arcs.post.push((place, weight)),
+            (ArcMark::Read, true) => arcs.reads.push((place, weight)),
+            (ArcMark::Inhibitor, true) => arcs.special.push(SpecialArc::Inhibitor(place, weight)),
+            (ArcMark::Read, false) => return Err(misdirected("?")),
+            (ArcMark::Inhibitor, false) => return Err(misdirected("?-")),
+            (ArcMark::Stopwatch, _) => return Err(unsupported("stopwatch")),
+            (ArcMark::DoubleStar, _) => return Err(unsupported("`**`")),
+        }
         Ok(())
     }
 }

@@ -1,6 +1,6 @@
 //! TINA's `.ndr` drawings: one node, edge or note to a line.
 
-use super::tina::{ARC_MARKS, Terminator, TinaReader, WrittenArc};
+use super::tina::{ArcMark, Terminator, TinaReader, WrittenArc};
 use crate::format::diagnostic::quoted;
 use crate::format::text::is_blank;
 use crate::format::{Diagnostic, Document, Format, Parsed, Span, Topic};
@@ -28,7 +28,7 @@ pub fn read(text: &str) -> Parsed<Document> {
     loop {
         drawing.reader.skip_lines();
         let before = drawing.reader.cursor.clone();
-        match drawing.word().to_ascii_lowercase().as_str() {
+        match drawing.word().to_lowercase().as_str() {
             "" => break,
             "p" => drawing.place()?,
             "t" => drawing.transition()?,
@@ -58,9 +58,15 @@ struct NdrReader<'a> {
 
 /// It is connected last, since it may be drawn before its ends.
 struct NdrEdge {
-    ends: [(String, Span); 2],
-    mark: Option<&'static str>,
+    source: EdgeEnd,
+    target: EdgeEnd,
+    mark: ArcMark,
     weight: Count,
+    span: Span,
+}
+
+struct EdgeEnd {
+    name: String,
     span: Span,
 }
 
@@ -160,8 +166,8 @@ impl<'a> NdrReader<'a> {
         self.take("a radius", decimal).map(drop)
     }
 
-    fn end(&mut self) -> Parsed<(String, Span)> {
-        self.reader.node_name().map(|(name, span)| (name.into_owned(), span))
+    fn end(&mut self) -> Parsed<EdgeEnd> {
+        self.reader.node_name().map(|(name, span)| EdgeEnd { name: name.into_owned(), span })
     }
 
     fn edge(&mut self) -> Parsed<NdrEdge> {
@@ -182,35 +188,38 @@ impl<'a> NdrReader<'a> {
             self.bend()?;
         }
         self.reader.skip();
-        let mark = ARC_MARKS.into_iter().find(|mark| self.reader.cursor.eat(mark));
-        let (weight, span) = (self.reader.count()?, source.1.start..self.reader.cursor.at);
+        let mark = ArcMark::eat(&mut self.reader.cursor).unwrap_or(ArcMark::Ordinary);
+        let (weight, span) = (self.reader.count()?, source.span.start..self.reader.cursor.at);
         self.anchor()?;
-        Ok(NdrEdge { ends: [source, target], mark, weight, span })
+        Ok(NdrEdge { source, target, mark, weight, span })
     }
 
-    fn connect(&mut self, NdrEdge { ends, mark, weight, span }: NdrEdge) -> Parsed<()> {
-        let draft = &mut self.reader.draft;
-        let [source, target] = ends.map(|(name, span)| {
-            match (draft.find_place(&name), draft.find_transition(&name)) {
-                (None, None) => {
-                    let message = format!("the drawing has no node {}", quoted(&name));
-                    Err(Diagnostic::error(message).about(Topic::UnknownName).at(&span))
-                }
-                (Some(_), Some(_)) => {
-                    let message = format!("{} is both a place and a transition", quoted(&name));
-                    Err(Diagnostic::error(message).at(&span))
-                }
-                found => Ok(found),
+    fn node(&self, EdgeEnd { name, span }: &EdgeEnd) -> Parsed<Node> {
+        let (draft, shown) = (&self.reader.draft, quoted(name));
+        match (draft.find_place(name), draft.find_transition(name)) {
+            (Some(place), None) => Ok(Node::Place(place)),
+            (None, Some(index)) => Ok(Node::Transition(TransitionId(index as u32))),
+            (None, None) => {
+                let message = format!("the drawing has no node {shown}");
+                Err(Diagnostic::error(message).about(Topic::UnknownName).at(span))
             }
-        });
-        let (place, transition, is_input) = match (source?, target?) {
-            ((Some(place), _), (_, Some(transition))) => (place, transition, true),
-            ((_, Some(transition)), (Some(place), _)) => (place, transition, false),
-            ((None, _), (None, _)) => {
-                draft.note_once(Diagnostic::ignored("priorities", &span));
+            (Some(_), Some(_)) => {
+                Err(Diagnostic::error(format!("{shown} is both a place and a transition")).at(span))
+            }
+        }
+    }
+
+    fn connect(&mut self, NdrEdge { source, target, mark, weight, span }: NdrEdge) -> Parsed<()> {
+        let (place, transition, is_input) = match (self.node(&source)?, self.node(&target)?) {
+            (Node::Place(place), Node::Transition(id)) => (place, id.index(), true),
+            (Node::Transition(id), Node::Place(place)) => (place, id.index(), false),
+            (Node::Transition(_), Node::Transition(_)) => {
+                self.reader.draft.note_once(Diagnostic::ignored("priorities", &span));
                 return Ok(());
             }
-            _ => return Err(Diagnostic::error("an edge cannot join two places").at(&span)),
+            (Node::Place(_), Node::Place(_)) => {
+                return Err(Diagnostic::error("an edge cannot join two places").at(&span));
+            }
         };
         self.reader.add_arc(&WrittenArc { place, transition, is_input, mark, weight, span })
     }

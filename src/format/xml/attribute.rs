@@ -9,17 +9,11 @@ pub(super) struct Attribute<'a> {
     pub value: Cow<'a, str>,
     pub is_foreign: bool,
     pub is_read: Cell<bool>,
-    is_tidy: bool,
 }
 
 impl<'a> Attribute<'a> {
     pub fn new(name: &'a str, value: Cow<'a, str>) -> Self {
-        Self { name, value, is_foreign: false, is_read: Cell::new(false), is_tidy: false }
-    }
-
-    /// One whose value has no white space and nothing to decode.
-    pub fn plain(name: &'a str, value: &'a str) -> Self {
-        Self { is_tidy: true, ..Self::new(name, value.into()) }
+        Self { name, value, is_foreign: false, is_read: Cell::new(false) }
     }
 
     #[inline]
@@ -28,6 +22,6 @@ impl<'a> Attribute<'a> {
     }
 
     pub fn tidy_value(&self) -> Cow<'a, str> {
-        if self.is_tidy { self.value.clone() } else { tidy(&self.value) }
+        tidy(&self.value)
     }
 }

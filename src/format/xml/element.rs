@@ -120,6 +120,11 @@ impl<'t, 'a> XmlElement<'t, 'a> {
         self.attributes().len()
     }
 
+    /// Looking at them reads none.
+    pub fn attribute_names(self) -> impl Iterator<Item = &'a str> {
+        self.attributes().iter().map(|attribute| attribute.name)
+    }
+
     pub fn has_text(self) -> bool {
         !self.entry().text.chars().all(is_blank)
     }
@@ -159,6 +164,16 @@ impl<'t, 'a> XmlElement<'t, 'a> {
         let attribute = self.attributes().iter().find(|attribute| attribute.is(name))?;
         attribute.is_read.set(true);
         Some(attribute.tidy_value())
+    }
+
+    /// Where the value of an attribute stands in `text`, the document that this was read from.
+    pub fn attribute_span(self, name: &str, text: &str) -> Option<Span> {
+        let attribute = self.attributes().iter().find(|attribute| attribute.is(name))?;
+        // Its name is a slice of the document, so their addresses give its position.
+        let at = attribute.name.as_ptr().addr().checked_sub(text.as_ptr().addr())?;
+        let opening = at + text.get(at..)?.find(['"', '\''])?;
+        let length = text[opening + 1..].find(&text[opening..=opening])?;
+        Some(opening + 1..opening + 1 + length)
     }
 
     /// Reads the element's own text.

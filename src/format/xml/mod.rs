@@ -4,7 +4,6 @@
 mod attribute;
 mod element;
 mod namespaces;
-mod plain;
 mod stream;
 mod tag;
 
@@ -12,8 +11,32 @@ pub use element::{ElementTree, Unread, XmlElement};
 pub use stream::Stream;
 pub use tag::Tag;
 
+use super::Parsed;
 use super::text::is_blank;
 use std::borrow::Cow;
+
+/// A whole document at once, for the formats of editors, whose files are drawn by hand.
+pub fn load(text: &str) -> Parsed<ElementTree<'_>> {
+    let ((mut stream, root), mut tree) = (Stream::open(text)?, ElementTree::default());
+    stream.load(root, &mut tree)?;
+    stream.finish()?;
+    Ok(tree)
+}
+
+/// The names of the root element and of its children, as far as `text` is well-formed and they start
+/// within its first `bytes`. That tells the format.
+pub fn outline(text: &str, bytes: usize) -> Vec<String> {
+    let head = with_plain_spaces(&text[..text.floor_char_boundary(bytes)]);
+    let Ok((mut stream, root)) = Stream::open(&head) else { return Vec::new() };
+    let mut names = vec![root.name.to_owned()];
+    while let Ok(Some(child)) = stream.next_child() {
+        names.push(child.name.to_owned());
+        if stream.skim(child).is_err() {
+            break;
+        }
+    }
+    names
+}
 
 /// Text pasted from a web page is indented with no-break spaces. Each takes two bytes, as its
 /// replacement does, so every position stays where it was.

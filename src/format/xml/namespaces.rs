@@ -1,75 +1,63 @@
 //! Tells the document's own names from those of other vocabularies.
 
-/// A prefix, which is empty for the default namespace, as an open element has bound it.
-struct PrefixBinding<'a> {
-    prefix: &'a str,
-    uri: &'a str,
-    depth: usize,
-}
+use quick_xml::name::{Namespace, NamespaceError, NamespaceResolver, QName, ResolveResult};
 
 #[derive(Default)]
-pub struct Namespaces<'a> {
-    bindings: Vec<PrefixBinding<'a>>,
+pub struct Namespaces {
+    resolver: NamespaceResolver,
     /// The namespace of the root element.
-    home: Option<&'a str>,
+    home: Option<String>,
 }
 
-impl<'a> Namespaces<'a> {
+impl Namespaces {
     /// A look-up is linear in the bindings in force, so their number is limited.
-    pub const MOST_BINDINGS: usize = 200;
+    pub fn new(most_bindings: usize) -> Self {
+        let mut namespaces = Self::default();
+        namespaces.resolver.set_max_namespace_bindings(most_bindings);
+        namespaces
+    }
+
+    /// Call before the attributes of an element are read.
+    pub fn enter(&mut self) {
+        self.resolver.set_level(self.resolver.level() + 1);
+    }
+
+    pub fn leave(&mut self) {
+        self.resolver.pop();
+    }
 
     /// Takes the attribute if it is a binding, and says whether it was.
-    pub fn bind(&mut self, attribute: &'a str, uri: &'a str, depth: usize) -> bool {
-        let prefix = match attribute.strip_prefix("xmlns") {
-            Some("") => Some(""),
-            rest => rest.and_then(|rest| rest.strip_prefix(':')),
-        };
-        self.bindings.extend(prefix.map(|prefix| PrefixBinding { prefix, uri, depth }));
-        prefix.is_some()
-    }
-
-    pub fn len(&self) -> usize {
-        self.bindings.len()
-    }
-
-    /// Forgets what the element at `depth` has bound.
-    pub fn leave(&mut self, depth: usize) {
-        while self.bindings.pop_if(|binding| binding.depth >= depth).is_some() {}
+    pub fn bind(&mut self, attribute: QName, uri: &str) -> Result<bool, NamespaceError> {
+        match attribute.as_namespace_binding() {
+            Some(prefix) => self.resolver.add(prefix, Namespace(uri)).map(|()| true),
+            None => Ok(false),
+        }
     }
 
     /// The name without its prefix, unless it belongs to another vocabulary.
-    pub fn own_element(&mut self, name: &'a str) -> Option<&'a str> {
-        let (prefix, local) = split(name);
-        let uri = self.uri(prefix);
-        let home = *self.home.get_or_insert(uri.unwrap_or_default());
-        match uri {
-            None => prefix.is_empty(),
-            Some(uri) => std::ptr::eq(uri, home) || is_own(uri, home),
-        }
-        .then_some(local)
+    pub fn own_element<'a>(&mut self, name: &'a str) -> Option<&'a str> {
+        let (namespace, local) = self.resolver.resolve_element(QName(name));
+        let home = self.home.get_or_insert_with(|| match namespace {
+            ResolveResult::Bound(Namespace(uri)) => uri.to_owned(),
+            ResolveResult::Unbound | ResolveResult::Unknown(_) => String::new(),
+        });
+        is_own(&namespace, home).then(|| local.into_inner())
     }
 
     /// Unlike an element, an attribute with no prefix belongs to whatever holds it.
-    pub fn own_attribute(&self, name: &'a str) -> Option<&'a str> {
-        match split(name) {
-            ("", local) => Some(local),
-            (prefix, local) => is_own(self.uri(prefix)?, self.home?).then_some(local),
+    pub fn own_attribute<'a>(&self, name: &'a str) -> Option<&'a str> {
+        let (namespace, local) = self.resolver.resolve_attribute(QName(name));
+        is_own(&namespace, self.home.as_deref().unwrap_or_default()).then(|| local.into_inner())
+    }
+}
+
+/// Tools mix PNML's namespaces, old and new, and so each of those counts as the document's own.
+fn is_own(namespace: &ResolveResult, home: &str) -> bool {
+    match *namespace {
+        ResolveResult::Bound(Namespace(uri)) => {
+            uri == home || uri.contains("pnml.org/") || uri.contains("/top/pnml")
         }
+        ResolveResult::Unbound => true,
+        ResolveResult::Unknown(_) => false,
     }
-
-    fn uri(&self, prefix: &str) -> Option<&'a str> {
-        // Comparing by bytes spares a call for the usual, empty prefix.
-        let found = self.bindings.iter().rfind(|bound| bound.prefix.bytes().eq(prefix.bytes()));
-        found.map(|binding| binding.uri)
-    }
-}
-
-fn split(name: &str) -> (&str, &str) {
-    name.bytes()
-        .position(|byte| byte == b':')
-        .map_or(("", name), |at| (&name[..at], &name[at + 1..]))
-}
-
-fn is_own(uri: &str, home: &str) -> bool {
-    uri == home || uri.is_empty() || uri.contains("pnml.org/") || uri.contains("/top/pnml")
 }

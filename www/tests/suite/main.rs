@@ -3,6 +3,7 @@
 mod answers;
 mod drawing;
 mod editing;
+mod editors;
 mod exercises;
 mod forward;
 mod gallery;

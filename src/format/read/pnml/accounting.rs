@@ -35,8 +35,8 @@ impl Ledger {
     }
 
     /// For a feature that can only remove behaviour.
-    pub fn ignore(&mut self, what: &str, node: XmlElement) {
-        self.note(Diagnostic::ignored(what, &node.span()));
+    pub fn ignore(&mut self, what: &str, span: &Span) {
+        self.note(Diagnostic::ignored(what, span));
     }
 
     /// Warns once of each kind of part that was not read, naming the first node that has one.
@@ -92,10 +92,9 @@ impl Ledger {
             if harmless::is_tool(&tool) || (child.children().next().is_none() && tool.is_empty()) {
                 return self.look_through(node, child);
             }
-            let what = format!("the data of the tool {}", quoted(&tool));
-            return self.unknown(node, holder, what, None, &child.span());
+            return self.unknown(node, holder, data_of(child), None, &child.span());
         }
-        let local = name.rsplit(':').next().unwrap_or(name).to_ascii_lowercase();
+        let local = name.rsplit(':').next().unwrap_or(name).to_lowercase();
         if ["colors", "colours", "colorinscription"].contains(&&*local) && !child.is_empty() {
             return Err(labels::coloured(node, &child.span(), &format!("has <{local}>")));
         }
@@ -110,13 +109,14 @@ impl Ledger {
             if ["position", "offset", "dimension"].contains(&name) {
                 continue;
             }
-            let name = name.to_ascii_lowercase();
-            let has = |words: &[&str]| words.iter().any(|word| name.contains(word));
+            let has = |words: &[&str]| has_word(name, words);
             let is_telling = has(&PLACE_WORDS) || has(&ARC_WORDS) || has(&["capacity"]);
             let is_off = labels::text_of(part).is_none_or(|text| ["0", "false"].contains(&&*text));
-            if (is_telling && !is_off && !has(&DRAWING_WORDS)) || is_unexpanded_choice(node, part) {
+            if (is_telling && !is_off && !is_about_drawing(name))
+                || is_unexpanded_choice(node, part)
+            {
                 let what = format!("the element {}", quoted(part.tag().name));
-                self.unknown(node, holder, what, Some(&name), &part.span())?;
+                self.unknown(node, holder, what, Some(name), &part.span())?;
             }
         }
         Ok(())
@@ -131,28 +131,27 @@ impl Ledger {
         telling: Option<&str>,
         span: &Span,
     ) -> Parsed<()> {
-        let id = node.attribute("id");
         let what = format!("{what} in <{}>", quoted(holder.tag().name).replace('`', ""));
-        let name = telling.unwrap_or_default().to_ascii_lowercase();
-        let has = |words: &[&str]| words.iter().any(|word| name.contains(word));
-        let purpose = match node.tag().name {
-            _ if has(&DRAWING_WORDS) || has(&GOAL_WORDS) => None,
-            "place" if has(&PLACE_WORDS) => Some("hold tokens"),
-            "arc" if has(&ARC_WORDS) => Some("say which tokens the arc moves"),
-            _ => None,
-        };
-        if let Some(purpose) = purpose {
-            let owner = quoted(id.as_deref().unwrap_or_default());
-            let message = format!("{what} of {owner} seems to {purpose}, and cannot be read");
-            let help = "export the net as a plain place/transition net";
-            return Err(Diagnostic::unsupported(message).at(span).help(help));
+        let name = telling.unwrap_or_default();
+        let tag = node.tag().name.to_lowercase();
+        if !is_about_drawing(name) && !has_word(name, &GOAL_WORDS) {
+            if tag == "place" && has_word(name, &PLACE_WORDS) {
+                return Err(refusal(node, &what, "hold tokens", span));
+            }
+            if tag.ends_with("arc") && has_word(name, &ARC_WORDS) {
+                return Err(refusal(node, &what, "say which tokens the arc moves", span));
+            }
         }
-        self.report(what, id.as_deref(), span);
+        self.report(what, node.attribute("id").as_deref(), span);
         Ok(())
     }
 
+    pub fn has_unread_parts(&self) -> bool {
+        !self.reported.is_empty()
+    }
+
     pub fn into_notes(mut self) -> Vec<Diagnostic> {
-        if !self.reported.is_empty() {
+        if self.has_unread_parts() {
             self.notes.iter_mut().for_each(Diagnostic::withdraw_promise);
         }
         if let Some(more @ 1..) = self.reported.len().checked_sub(MOST_NAMED) {
@@ -161,6 +160,28 @@ impl Ledger {
         }
         self.notes
     }
+}
+
+fn has_word(name: &str, words: &[&str]) -> bool {
+    let name = name.to_lowercase();
+    words.iter().any(|word| name.contains(word))
+}
+
+pub fn is_about_drawing(name: &str) -> bool {
+    has_word(name, &DRAWING_WORDS)
+}
+
+/// What messages call a `<toolspecific>`.
+pub fn data_of(tool: XmlElement) -> String {
+    format!("the data of the tool {}", quoted(&tool.attribute("tool").unwrap_or_default()))
+}
+
+/// For a part of `node` that was not read, and whose name says that it changes the net.
+pub fn refusal(node: XmlElement, what: &str, purpose: &str, span: &Span) -> Diagnostic {
+    let owner = quoted(&node.attribute("id").unwrap_or_default());
+    Diagnostic::unsupported(format!("{what} of {owner} seems to {purpose}, and cannot be read"))
+        .at(span)
+        .help("export the net as a plain place/transition net")
 }
 
 /// WoPeD writes each branch of an XOR operator as a transition of its own, with `_op_` in its id.

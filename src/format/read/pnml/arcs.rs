@@ -1,119 +1,163 @@
 //! Reads arcs, whose kind and weight each dialect keeps somewhere else.
 
-use super::collection::{Arc, ArcRole, Collection};
-use super::colours::Inscription;
+use super::counts::StatedCount;
+use super::elements::{ElementReader, TIMING};
 use super::labels::{label, text_of};
-use super::nodes::TIMING;
 use super::positions::waypoints;
+use crate::format::read::collection::{ListedArc, Route};
+use crate::format::read::colours::{ArcRole, Inscription, LabelId};
 use crate::format::xml::XmlElement;
 use crate::format::{Diagnostic, Parsed};
 use crate::net::Count;
 
-const WEIGHTS: [&str; 3] = ["weight", "multiplicity", "cardinality"];
+/// Where a weight may stand. TAPAAL uses the last for times too.
+const WEIGHTS: [&str; 4] = ["weight", "multiplicity", "cardinality", "inscription"];
 const ORDINARY_KINDS: [&str; 4] = ["ordinary", "normal", "regular", "timed"];
+const OTHER_WORDS_FOR_INHIBITOR: [&str; 3] = ["inhibit", "tapninhibitor", "inhibition"];
 
-impl<'a> Collection<'a> {
+impl<'a> ElementReader<'a> {
     pub(super) fn arc(&mut self, arc: XmlElement<'_, 'a>) -> Parsed<()> {
-        let ends = [self.symbols.read(arc, "source")?, self.symbols.read(arc, "target")?];
-        let at = arc.span().start as u32;
-        // Nearly every arc of a large file is as the standard has it, and needs no further look.
-        let is_standard = arc.is("arc")
-            && arc.attribute_count() == 2 + usize::from(arc.attribute("id").is_some())
-            && arc
-                .children()
-                .enumerate()
-                .all(|(index, child)| index == 0 && child.is("inscription"));
-        let plain = self.weight(arc, is_standard)?;
-        if is_standard {
-            self.arcs.push(Arc {
-                ends,
-                weight: Inscription { plain, term: None },
-                role: ArcRole::Ordinary,
-                at,
-            });
+        let (source, target) = (self.id(arc, "source")?, self.id(arc, "target")?);
+        let (span, at) = (arc.span(), arc.span().start as u32);
+        if is_standard(arc) {
+            let count = self.weight(arc, &["inscription"])?;
+            let weight = self.inscription(count, None, &span);
+            self.found.arcs.push(ListedArc { source, target, weight, role: ArcRole::Ordinary, at });
             return Ok(());
         }
         let kind = special_kind(arc);
+        let count = self.weight(arc, &WEIGHTS)?;
+        let count = self.weight_by_tools(arc, count)?;
+        let term = self.found.high_level.read_term(arc, "hlinscription")?;
         let role = match kind.as_deref() {
-            None | Some("both") => ArcRole::Ordinary,
+            // A transport arc of TAPAAL keeps the age of its tokens, and otherwise is like any other.
+            None | Some("both" | "transport") => ArcRole::Ordinary,
             Some("read" | "test") => ArcRole::Read,
-            // TAPAAL's transport arcs come in two halves that move tokens like any others.
-            Some("transport") if arc.is("arc") => ArcRole::Ordinary,
-            Some("inhibitor") if ignores_weight(arc) => ArcRole::ZeroTest,
-            Some("inhibitor") => ArcRole::Inhibitor,
+            Some("inhibitor") => self.inhibitor_role(arc, count.as_ref()),
             Some("reset") => ArcRole::Reset,
             Some(kind) => {
-                let [source, target] = ends.map(|end| self.symbols.text(end));
+                let [source, target] = [source, target].map(|end| self.found.symbols.text(end));
                 let kind: String = kind.chars().take(40).collect();
-                return Err(Diagnostic::special_arc(&kind, source, target, &arc.span()));
+                return Err(Diagnostic::special_arc(&kind, source, target, &span));
             }
         };
-        self.graphics.arcs.extend(waypoints(arc).map(|via| (ends, via)));
+        let mut weight = self.inscription(count, term, &span);
+        if role == ArcRole::Inhibitor && is_of_tapaal(arc) {
+            weight = Inscription { plain: weight.plain.or(self.factor(term)), ..weight };
+        }
         self.colour_timing(arc, "colorinterval");
-        let term = self.high_level.read_term(arc, "hlinscription")?;
-        self.arcs.push(Arc { ends, weight: Inscription { plain, term }, role, at });
-        // Renew's arc with two heads.
-        if kind.as_deref() == Some("both") {
-            self.arcs.push(Arc {
-                ends: [ends[1], ends[0]],
-                weight: Inscription { plain, term },
-                role,
-                at,
-            });
+        let route = |waypoints| Route { source, target, waypoints };
+        self.found.graphics.routes.extend(waypoints(arc).map(route));
+        let between = |source, target| ListedArc { source, target, weight, role, at };
+        if arc.is("transportArc") {
+            // It goes from place to place, and names the transition on its way.
+            let transition = self.id(arc, "transition")?;
+            self.found.arcs.extend([between(source, transition), between(transition, target)]);
+        } else if kind.as_deref() == Some("both") {
+            // Renew's arc with two heads.
+            self.found.arcs.extend([between(source, target), between(target, source)]);
+        } else {
+            self.found.arcs.push(between(source, target));
         }
         Ok(())
     }
 
-    fn weight(&mut self, arc: XmlElement, is_standard: bool) -> Parsed<Option<Count>> {
-        let inscription =
-            arc.attribute("inscription").or_else(|| text_of(arc.child("inscription")?));
-        let interval =
-            inscription.filter(|text| text.starts_with(['[', '(']) && text.contains(','));
-        if interval.as_ref().is_some_and(|times| !times.replace(' ', "").starts_with("[0,inf)")) {
-            self.ledger.ignore(TIMING, arc);
+    /// `labels` are the names to look under, and end with "inscription".
+    fn weight(&mut self, arc: XmlElement, labels: &[&str]) -> Parsed<Option<StatedCount>> {
+        let attribute = arc.attribute("inscription");
+        let inscription = attribute.clone().or_else(|| text_of(arc.child("inscription")?));
+        let interval = inscription.filter(|text| is_interval(text));
+        if interval.as_deref().is_some_and(restricts_time) {
+            self.ledger.ignore(TIMING, &arc.span());
         }
-        let (counts, ledger) = (&mut self.counts, &mut self.ledger);
         // Beside its `weight`, TAPAAL's `inscription` is a time or a leftover 1.
-        let is_tapaal = arc.attribute("weight").is_some() && arc.attribute("inscription").is_some();
-        if interval.is_none() && !is_tapaal {
-            let all = [WEIGHTS[0], WEIGHTS[1], WEIGHTS[2], "inscription"];
-            return counts.read(arc, &all[if is_standard { WEIGHTS.len() } else { 0 }..], ledger);
+        let is_leftover = attribute.is_some() && arc.attribute("weight").is_some();
+        if interval.is_none() && !is_leftover {
+            return self.counts.read(arc, labels, &mut self.ledger);
         }
-        let weight = counts.read(arc, &WEIGHTS, ledger)?;
-        match arc
-            .attribute("inscription")
-            .filter(|_| weight.is_none())
-            .and(label(arc, "inscription"))
-        {
-            Some(text) if Some(&text) != interval.as_ref() => {
-                counts.parse(&text, arc, &arc.span()).map(Some)
+        let weight = self.counts.read(arc, &labels[..labels.len() - 1], &mut self.ledger)?;
+        // Where the attribute holds the time, an element of the same name may hold the weight.
+        match label(arc, "inscription") {
+            Some(text) if attribute.is_some() && weight.is_none() && !is_interval(&text) => {
+                self.counts.parse(&text, &arc.span()).map(Some)
             }
             _ => Ok(weight),
         }
     }
+
+    /// Tools differ in what the weight of an inhibitor means.
+    fn inhibitor_role(&mut self, arc: XmlElement, count: Option<&StatedCount>) -> ArcRole {
+        let has_type_attribute = arc.attribute("type").is_some();
+        let is_of_prom = !has_type_attribute && holds(arc, "arctype", "text");
+        let is_of_pipe = !has_type_attribute && arc.is("arc") && holds(arc, "inscription", "value");
+        // PIPE 5 writes `<tagged>` with bare text.
+        let is_of_pipe_5 = is_of_pipe
+            && (self.is_of_pipe_5 || arc.children().any(|it| it.is("tagged") && it.has_text()));
+        let Some(count) = count else { return ArcRole::Inhibitor };
+        let mut warn = |message| {
+            if count.total > 1 {
+                self.ledger.note(Diagnostic::warning(message).at(&arc.span()));
+            }
+        };
+        if is_of_prom || is_of_pipe_5 || (is_of_pipe && count.total == 0) {
+            warn(
+                "the weights of inhibitors are ignored, as in the tool that wrote this file: any token blocks",
+            );
+            ArcRole::ZeroTest
+        } else if count.by_class.is_empty() {
+            ArcRole::Inhibitor
+        } else {
+            warn(
+                "an inhibitor blocks from its weight up, as it is drawn; some versions of PIPE 4 let any token block",
+            );
+            ArcRole::ColourInhibitor
+        }
+    }
+
+    /// Of the term on an inhibitor, TAPAAL takes only the factor, and counts tokens of any colour.
+    fn factor(&self, term: Option<LabelId>) -> Option<Count> {
+        let term = self.found.high_level.syntax(term?);
+        let factor = term.parts.first().filter(|it| it.tag == "numberconstant")?;
+        factor.key.parse().ok().filter(|_| term.tag == "numberof")
+    }
 }
 
-/// PIPE writes a weight in a `<value>`, and ProM and pm4py the kind in a `<text>`.
-fn ignores_weight(arc: XmlElement) -> bool {
-    let holds = |outer, inner| {
-        let labels = arc.children().filter(|label| label.is(outer));
-        labels.flat_map(XmlElement::children).any(|part| part.is(inner))
-    };
-    holds("arctype", "text") || holds("inscription", "value") && arc.attribute("type").is_none()
+/// Nearly every arc of a large file is as the standard has it, and needs no further look.
+fn is_standard(arc: XmlElement) -> bool {
+    let mut children = arc.children();
+    arc.is("arc")
+        && arc.attribute_count() == 2 + usize::from(arc.attribute("id").is_some())
+        && children.next().is_none_or(|first| first.is("inscription"))
+        && children.next().is_none()
 }
 
-/// The kind of an arc that is not ordinary, in lower case.
-fn special_kind(arc: XmlElement) -> Option<String> {
-    let tag = arc.tag().name.to_ascii_lowercase();
+fn is_of_tapaal(inhibitor: XmlElement) -> bool {
+    inhibitor.is("inhibitorArc")
+        || inhibitor.attribute("type").is_some_and(|it| it == "tapnInhibitor")
+}
+
+fn holds(arc: XmlElement, label: &str, part: &str) -> bool {
+    arc.children().filter(|it| it.is(label)).flat_map(XmlElement::children).any(|it| it.is(part))
+}
+
+fn is_interval(inscription: &str) -> bool {
+    inscription.starts_with(['[', '(']) && inscription.contains(',')
+}
+
+fn restricts_time(interval: &str) -> bool {
+    !interval.replace(' ', "").starts_with("[0,inf)")
+}
+
+/// Every word that says of which kind an arc is, in lower case.
+fn stated_kinds(arc: XmlElement) -> Vec<String> {
+    let tag = arc.tag().name.to_lowercase();
     let by_tag = tag.strip_suffix("arc").filter(|kind| !["", "input", "output"].contains(kind));
     let mut kinds: Vec<String> = by_tag.into_iter().map(Into::into).collect();
     let tools = arc.children().filter(|child| child.is("toolspecific"));
     for holder in std::iter::once(arc).chain(tools) {
         for name in ["type", "arctype"] {
             let given = holder.all(name).filter_map(text_of).chain(holder.attribute(name));
-            kinds.extend(
-                given.filter(|kind| !kind.is_empty()).map(|kind| kind.to_ascii_lowercase()),
-            );
+            kinds.extend(given.filter(|kind| !kind.is_empty()).map(|kind| kind.to_lowercase()));
         }
     }
     for flag in ["inhibitor", "reset"] {
@@ -121,12 +165,17 @@ fn special_kind(arc: XmlElement) -> Option<String> {
             kinds.push(flag.into());
         }
     }
+    kinds
+}
+
+/// The kind of an arc that is not ordinary, in lower case.
+fn special_kind(arc: XmlElement) -> Option<String> {
+    let mut kinds = stated_kinds(arc);
     kinds.retain(|kind| !ORDINARY_KINDS.contains(&kind.as_str()));
-    for kind in kinds
-        .iter_mut()
-        .filter(|kind| ["inhibit", "tapninhibitor", "inhibition"].contains(&kind.as_str()))
-    {
-        *kind = "inhibitor".into();
+    for kind in &mut kinds {
+        if OTHER_WORDS_FOR_INHIBITOR.contains(&kind.as_str()) {
+            *kind = "inhibitor".into();
+        }
     }
     kinds.sort_unstable();
     kinds.dedup();
@@ -134,9 +183,8 @@ fn special_kind(arc: XmlElement) -> Option<String> {
     if kinds.iter().any(|kind| kind == "inhibitor") || kinds == ["read", "test"] {
         kinds.retain(|kind| kind != "read");
     }
-    let is_timed = arc
-        .attribute("inscription")
-        .is_some_and(|it| it.contains(',') && !it.replace(' ', "").starts_with("[0,inf)"));
+    let is_timed =
+        arc.attribute("inscription").is_some_and(|it| is_interval(&it) && restricts_time(&it));
     if is_timed && kinds == ["inhibitor"] {
         return Some("timed inhibitor".into());
     }

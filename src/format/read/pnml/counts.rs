@@ -3,65 +3,76 @@
 use super::accounting::Ledger;
 use super::labels::{coloured, text_of};
 use crate::format::diagnostic::quoted;
-use crate::format::text::parse_count;
+use crate::format::text::{parse_count, too_large};
 use crate::format::xml::XmlElement;
 use crate::format::{Parsed, Span};
 use crate::net::Count;
+use rustc_hash::FxHashMap;
 
-/// Reads counts, and notices if PIPE's `Default,1` ever names a second class of token.
+#[derive(PartialEq)]
+pub struct StatedCount {
+    pub total: Count,
+    /// PIPE writes a count for each class of tokens, as in `Default,1,Red,2`.
+    pub by_class: Vec<(String, Count)>,
+}
+
+impl From<Count> for StatedCount {
+    fn from(total: Count) -> Self {
+        Self { total, by_class: Vec::new() }
+    }
+}
+
 #[derive(Default)]
 pub struct CountLabels {
-    class: Option<String>,
     /// TAPAAL's, which stand before the nets.
-    pub constants: rustc_hash::FxHashMap<String, String>,
+    pub constants: FxHashMap<String, String>,
 }
 
 impl CountLabels {
     /// The count in the first of these labels that the node has. Any other must agree with it.
     pub fn read(
-        &mut self,
+        &self,
         node: XmlElement,
         names: &[&str],
         ledger: &mut Ledger,
-    ) -> Parsed<Option<Count>> {
-        let mut first = None;
-        let mut take = |count: Count, name: &str, span: &Span| {
-            if *first.get_or_insert(count) != count {
+    ) -> Parsed<Option<StatedCount>> {
+        let mut first: Option<StatedCount> = None;
+        let mut take = |text: &str, name: &str, span: &Span| {
+            let count = self.parse(text, span)?;
+            if first.as_ref().is_some_and(|first| first.total != count.total) {
                 let what = format!("a second count, in {} of <{}>", quoted(name), node.tag().name);
                 ledger.report(what, node.attribute("id").as_deref(), span);
             }
+            first.get_or_insert(count);
+            Parsed::Ok(())
         };
         for name in names {
             for child in node.all(name) {
                 match text_of(child) {
-                    Some(text) => {
-                        take(self.parse(&text, node, &child.span())?, name, &child.span())
-                    }
+                    Some(text) => take(&text, name, &child.span())?,
                     None => refuse_structure(node, child)?,
                 }
             }
             if let Some(text) = node.attribute(name).filter(|text| !text.is_empty()) {
-                take(self.parse(&text, node, &node.span())?, name, &node.span());
+                take(&text, name, &node.span())?;
             }
         }
         Ok(first)
     }
 
-    pub fn parse(&mut self, text: &str, node: XmlElement, span: &Span) -> Parsed<Count> {
-        if text.bytes().all(|byte| byte != b',') {
+    pub fn parse(&self, text: &str, span: &Span) -> Parsed<StatedCount> {
+        if text.starts_with(|c: char| c.is_ascii_digit()) || !text.contains(',') {
             let text = self.constants.get(text).map_or(text, String::as_str);
-            return parse_count(text.strip_prefix('+').unwrap_or(text), span);
+            return parse_count(text.strip_prefix('+').unwrap_or(text), span).map(Into::into);
         }
-        match text.split(',').map(str::trim).collect::<Vec<_>>()[..] {
-            [class, count] if !class.starts_with(|c: char| c.is_ascii_digit()) => {
-                if self.class.get_or_insert_with(|| class.to_owned()) != class {
-                    return Err(coloured(node, span, "uses a second token class"));
-                }
-                parse_count(count, span)
-            }
-            [_, _, _, _, ..] => Err(coloured(node, span, "lists several token classes")),
-            _ => parse_count(text, span),
+        let mut stated = StatedCount::from(0);
+        let mut items = text.split(',').map(str::trim);
+        while let Some(class) = items.next() {
+            let count = parse_count(items.next().unwrap_or_default(), span)?;
+            stated.total = stated.total.checked_add(count).ok_or_else(|| too_large(span))?;
+            stated.by_class.push((class.into(), count));
         }
+        Ok(stated)
     }
 }
 

@@ -17,8 +17,8 @@ const TOOLS: [&str; 9] = [
 ];
 
 /// Notes, PIPE's token classes, rate parameters and state groups, ProM's variables, and TAPAAL's
-/// queries, constants and list of shared nodes.
-const ON_PAGES: [&str; 14] = [
+/// queries, constants and shared transitions.
+const ON_PAGES: [&str; 13] = [
     "graphics",
     "description",
     "labels",
@@ -30,7 +30,6 @@ const ON_PAGES: [&str; 14] = [
     "query",
     "k-bound",
     "constant",
-    "shared-place",
     "shared-transition",
     "annotation",
 ];
@@ -54,10 +53,9 @@ const DRAWING_ATTRIBUTES: [&str; 8] = [
 ];
 
 /// TAPAAL's players, and the parameters of its delays.
-const TRANSITION_ATTRIBUTES: [&str; 16] = [
+const TRANSITION_ATTRIBUTES: [&str; 15] = [
     "player",
     "infiniteServer",
-    "invisible",
     "distribution",
     "firingMode",
     "weight",

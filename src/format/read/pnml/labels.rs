@@ -1,6 +1,7 @@
 //! The text and the counts that PNML's dialects attach to nodes and arcs.
 
 use crate::format::diagnostic::quoted;
+use crate::format::read::colours::unsupported_colours;
 use crate::format::xml::XmlElement;
 use crate::format::{Diagnostic, Span};
 use std::borrow::Cow;
@@ -31,11 +32,5 @@ pub fn text_of<'a>(label: XmlElement<'_, 'a>) -> Option<Cow<'a, str>> {
 
 pub fn coloured(node: XmlElement, span: &Span, cause: &str) -> Diagnostic {
     let owner = node.attribute("id").or_else(|| node.attribute("source")).unwrap_or_default();
-    coloured_net(&format!("{} {cause}", quoted(&owner)), span)
-}
-
-pub fn coloured_net(cause: &str, span: &Span) -> Diagnostic {
-    Diagnostic::unsupported(format!("this kind of coloured net is not supported: {cause}"))
-        .at(span)
-        .help("only symmetric nets and TAPAAL's coloured nets are unfolded here; export it as a place/transition net")
+    unsupported_colours(&format!("{} {cause}", quoted(&owner)), span)
 }

@@ -21,6 +21,7 @@ pub struct Update {
 
 pub fn add(arcs: &mut Arcs, updates: &[Update], names: &[Name]) -> Parsed<()> {
     let guards = Marking::join(arcs.reads.clone());
+    // Where the old tokens of each updated variable go. Those that no update mentions are lost.
     let mut goals: BTreeMap<PlaceId, Option<PlaceId>> =
         updates.iter().map(|it| (it.place, None)).collect();
     let mut taken: BTreeMap<PlaceId, i64> =
@@ -39,7 +40,13 @@ pub fn add(arcs: &mut Arcs, updates: &[Update], names: &[Name]) -> Parsed<()> {
             let guard = guards.count(source);
             given = given.checked_add(sign * i64::from(guard)).ok_or_else(|| too_large(span))?;
             // A guard `x = k` makes x a constant.
-            if arcs.special.iter().any(|arc| matches!(*arc, SpecialArc::Inhibitor(p, n) if p == source && n.saturating_sub(1) <= guard)) {
+            let fixes_it = |arc: &SpecialArc| match *arc {
+                SpecialArc::Inhibitor(place, past) => {
+                    place == source && past.saturating_sub(1) <= guard
+                }
+                SpecialArc::Reset(_) | SpecialArc::Move(..) => false,
+            };
+            if arcs.special.iter().any(fixes_it) {
                 continue;
             }
             match goals.get_mut(&source) {

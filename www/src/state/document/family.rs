@@ -2,7 +2,7 @@
 
 use super::edit;
 use crate::state::{Canvas, Edit, Model, RunAction, Source, State};
-use petricover::internal::format::{Format, Locator, Parameter, petri};
+use petricover::internal::format::{self, Format, Locator, Parameter, petri};
 use petricover::internal::layout;
 use petricover::internal::net::{Adjustments, Count, Initial, Layout, Node};
 use std::collections::BTreeSet;
@@ -29,7 +29,7 @@ impl State {
 
     pub(super) fn set_parameter(&mut self, name: &str, value: i64, now: f64) {
         self.views.sliders.slide(&self.input, name, value);
-        match petri::with_parameter(&self.input.source.text, name, value) {
+        match format::with_parameter(&self.input.source.text, name, value) {
             Ok(text) => {
                 self.change(Source { text: text.into(), ..self.input.source.clone() }, Some(now))
             }

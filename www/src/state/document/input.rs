@@ -247,6 +247,8 @@ impl State {
         self.open(title, Shared { text, ..Shared::default() });
         if self.course.is_none() {
             self.input.history = history;
+            let text = &self.input.source.text;
+            self.input.unread_queries = format::has_stored_queries(text).then(|| Rc::clone(text));
         }
     }
 
@@ -276,7 +278,9 @@ impl State {
             let title = name.rsplit_once('.').map_or(&*name, |parts| parts.0).to_owned();
             self.open_text(title, text);
         }
-        self.input.unread_queries = queries.into_iter().next().map(|query| query.1.into());
+        if let Some((_, text)) = queries.into_iter().next() {
+            self.input.unread_queries = Some(text.into());
+        }
         if is_too_many {
             self.shell.notice =
                 Some("Only the first net and the first query file were opened.".into());

@@ -2,7 +2,7 @@
 
 use crate::state::{State, View};
 use crate::worker::{Answer, SideQuestion};
-use petricover::internal::format::{Parameter, petri};
+use petricover::internal::format::{self, Parameter};
 
 const MOST_VALUES: i64 = 20;
 
@@ -29,7 +29,7 @@ impl State {
         let values = std::iter::successors(Some(least), |value| value.checked_add(stride));
         for value in values.take_while(|&value| value <= most).take(MOST_VALUES as usize) {
             let text =
-                petri::with_parameter(&self.input.source.text, &parameter.name, value).ok()?;
+                format::with_parameter(&self.input.source.text, &parameter.name, value).ok()?;
             let mut sides = [self.settings, self.baseline_settings()];
             sides.rotate_left((self.settings.prune != petricover::Prune::None).into());
             let mut added = [None; 2];

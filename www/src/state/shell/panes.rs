@@ -38,7 +38,8 @@ impl Panes {
     pub(in crate::state) fn for_text(&self, text: &str, is_file: bool) -> Self {
         let is_imported = match format::detect(text) {
             Format::Petri => false,
-            format => is_file || format == Format::Pnml,
+            Format::Pnml | Format::GreatSpn | Format::PnEditor => true,
+            _ => is_file,
         };
         let turn = if text.is_empty() { Pane::Net } else { Pane::Search };
         Self { shares: self.shares, is_imported, turn, ..Self::default() }

@@ -1,8 +1,8 @@
 //! The finite sets of colours. A colour is a number below the size of its sort.
 
-use super::Syntax;
+use super::syntax::Syntax;
 use crate::format::diagnostic::quoted;
-use crate::format::{Diagnostic, Parsed, limits};
+use crate::format::{Diagnostic, Parsed, Span, limits};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cell::RefCell;
 use std::fmt::Write;
@@ -29,16 +29,43 @@ pub enum SortKind {
 }
 
 impl Sort {
-    fn listed<'s>(constants: impl Iterator<Item = &'s Syntax> + Clone) -> Self {
+    /// The colours are called by their names if those can serve as indices, and else by their ids.
+    fn listed(constants: &[Syntax]) -> Self {
         let by_id: FxHashMap<String, Colour> =
-            constants.clone().map(|it| it.key.clone()).zip(0..).collect();
+            constants.iter().map(|it| it.key.clone()).zip(0..).collect();
         // TAPAAL gives each constant the name of its sort.
-        let distinct: FxHashSet<&str> = constants.clone().map(|it| it.extra.as_str()).collect();
+        let distinct: FxHashSet<&str> = constants.iter().map(|it| it.extra.as_str()).collect();
         let is_named = distinct.len() == by_id.len()
             && !distinct.iter().any(|it| it.is_empty() || it.contains(['[', ']', '*']));
         let names: Vec<String> =
-            constants.map(|it| if is_named { &it.extra } else { &it.key }.clone()).collect();
+            constants.iter().map(|it| if is_named { &it.extra } else { &it.key }.clone()).collect();
         Self { size: names.len() as u64, kind: SortKind::Listed { names, by_id } }
+    }
+
+    fn range(syntax: &Syntax) -> Parsed<Self> {
+        let (Ok(start), Ok(end)) = (syntax.key.parse::<i32>(), syntax.extra.parse::<i32>()) else {
+            let message = "a range needs a whole `start` and `end`";
+            return Err(Diagnostic::error(message).at(&syntax.span));
+        };
+        let size = (i64::from(end) - i64::from(start) + 1).max(0) as u64;
+        Ok(Self { size, kind: SortKind::Range(start.into()) })
+    }
+
+    pub fn product(parts: Vec<Rc<Self>>, span: &Span) -> Parsed<Self> {
+        match parts.iter().try_fold(1, |size: u64, part| size.checked_mul(part.size)) {
+            Some(size @ ..=LARGEST_SORT) => Ok(Self { size, kind: SortKind::Product(parts) }),
+            _ => {
+                Err(Diagnostic::past_limit("this sort is past the limit of 2^60 colours").at(span))
+            }
+        }
+    }
+
+    /// The parts of a product. Any other sort is its own only part.
+    pub fn components(sort: &Rc<Self>) -> Vec<Rc<Self>> {
+        match &sort.kind {
+            SortKind::Product(parts) => parts.clone(),
+            _ => vec![Rc::clone(sort)],
+        }
     }
 
     /// Whether the colours of one are those of the other.
@@ -88,6 +115,7 @@ impl Sort {
 
 pub struct Declarations<'a> {
     pub dot: Rc<Sort>,
+    pub boolean: Rc<Sort>,
     sorts: FxHashMap<&'a str, &'a Syntax>,
     variables: FxHashMap<&'a str, &'a Syntax>,
     /// For each constant and each part of a partition, the declaration of its sort.
@@ -98,34 +126,42 @@ pub struct Declarations<'a> {
 impl<'a> Declarations<'a> {
     /// A declaration is understood only when it is used.
     pub fn new(all: &'a [Syntax]) -> Self {
-        let (mut sorts, mut variables, mut constants) = Default::default();
-        for declaration in all {
-            let own: &mut FxHashMap<_, _> =
-                if declaration.tag == "variabledecl" { &mut variables } else { &mut sorts };
-            own.insert(declaration.key.as_str(), declaration);
-            let inner = declaration
-                .parts
-                .iter()
-                .flat_map(|sort| &sort.parts)
-                .filter(|it| it.tag == "feconstant");
-            for constant in
-                inner.chain(declaration.parts.iter().filter(|it| it.tag == "partitionelement"))
-            {
-                FxHashMap::insert(&mut constants, constant.key.as_str(), declaration);
+        let truths = Syntax::enumeration(["false", "true"].into_iter(), &(0..0));
+        let mut declarations = Self {
+            dot: Rc::new(Sort { size: 1, kind: SortKind::Dot }),
+            boolean: Rc::new(Sort::listed(&truths.parts)),
+            sorts: FxHashMap::default(),
+            variables: FxHashMap::default(),
+            constants: FxHashMap::default(),
+            resolved: RefCell::default(),
+        };
+        for declaration in all.iter().filter(|it| it.tag != "namedoperator") {
+            let by_name = match declaration.tag.as_str() {
+                "variabledecl" => &mut declarations.variables,
+                _ => &mut declarations.sorts,
+            };
+            by_name.insert(&declaration.key, declaration);
+            let within_sorts = declaration.parts.iter().flat_map(|sort| &sort.parts);
+            let listed = within_sorts.filter(|it| it.tag == "feconstant");
+            let parts = declaration.parts.iter().filter(|it| it.tag == "partitionelement");
+            for constant in listed.chain(parts) {
+                declarations.constants.insert(&constant.key, declaration);
             }
         }
-        let dot = Rc::new(Sort { size: 1, kind: SortKind::Dot });
-        Self { dot, sorts, variables, constants, resolved: RefCell::default() }
+        declarations
     }
 
-    pub fn sort(&self, syntax: &Syntax, depth: usize) -> Parsed<Rc<Sort>> {
+    pub fn sort(&self, syntax: &Syntax) -> Parsed<Rc<Sort>> {
+        self.nested_sort(syntax, 0)
+    }
+
+    /// A sort that is declared by way of itself ends at the limit on `depth`.
+    fn nested_sort(&self, syntax: &Syntax, depth: usize) -> Parsed<Rc<Sort>> {
         limits::check_depth(depth, &syntax.span)?;
-        let too_large = || {
-            Diagnostic::past_limit("this sort is past the limit of 2^60 colours").at(&syntax.span)
-        };
-        let sort = match syntax.tag.as_str() {
-            "dot" => return Ok(Rc::clone(&self.dot)),
-            "usersort" => {
+        let sort = match (syntax.tag.as_str(), &syntax.parts[..]) {
+            ("dot", _) => return Ok(Rc::clone(&self.dot)),
+            ("bool", _) => return Ok(Rc::clone(&self.boolean)),
+            ("usersort", _) => {
                 return match self.sorts.get(syntax.key.as_str()) {
                     Some(declaration) => self.declared(declaration, depth + 1),
                     // TAPAAL takes its own dot for granted.
@@ -133,52 +169,23 @@ impl<'a> Declarations<'a> {
                     None => Err(undeclared("sort", syntax)),
                 };
             }
-            "bool" => {
-                let both = ["false", "true"].map(|key| Syntax::leaf("", key, Vec::new(), 0..0));
-                let mut known = self.resolved.borrow_mut();
-                return Ok(Rc::clone(
-                    known.entry("").or_insert_with(|| Rc::new(Sort::listed(both.iter()))),
-                ));
-            }
-            "cyclicenumeration" | "finiteenumeration" => Sort::listed(syntax.parts.iter()),
-            "finiteintrange" => {
-                let (Ok(start), Ok(end)) = (syntax.key.parse::<i32>(), syntax.extra.parse::<i32>())
-                else {
-                    return Err(Diagnostic::error("a range needs a whole `start` and `end`")
-                        .at(&syntax.span));
-                };
-                Sort {
-                    size: (i64::from(end) - i64::from(start) + 1).max(0) as u64,
-                    kind: SortKind::Range(start.into()),
-                }
-            }
-            "productsort" => {
-                let mut parts = syntax
-                    .parts
-                    .iter()
-                    .map(|it| self.sort(it, depth + 1))
-                    .collect::<Parsed<Vec<_>>>()?;
-                if parts.len() == 1 {
-                    return Ok(parts.remove(0));
-                }
-                let size = parts.iter().try_fold(1, |size: u64, part| size.checked_mul(part.size));
-                Sort {
-                    size: size.filter(|&size| size <= LARGEST_SORT).ok_or_else(too_large)?,
-                    kind: SortKind::Product(parts),
-                }
+            ("cyclicenumeration" | "finiteenumeration", constants) => Sort::listed(constants),
+            ("finiteintrange", _) => Sort::range(syntax)?,
+            ("productsort", [only]) => return self.nested_sort(only, depth + 1),
+            ("productsort", parts) => {
+                let parts = parts.iter().map(|part| self.nested_sort(part, depth + 1));
+                Sort::product(parts.collect::<Parsed<_>>()?, &syntax.span)?
             }
             _ => return Err(syntax.unknown("sort")),
         };
-        match &sort.kind {
-            _ if sort.size == 0 => {
-                Err(Diagnostic::error("this sort has no colour").at(&syntax.span))
-            }
+        let fault = match &sort.kind {
+            _ if sort.size == 0 => "this sort has no colour",
             SortKind::Listed { by_id, names } if by_id.len() < names.len() => {
-                Err(Diagnostic::error("two constants of this sort have the same id")
-                    .at(&syntax.span))
+                "two constants of this sort have the same id"
             }
-            _ => Ok(Rc::new(sort)),
-        }
+            _ => return Ok(Rc::new(sort)),
+        };
+        Err(Diagnostic::error(fault).at(&syntax.span))
     }
 
     fn declared(&self, declaration: &'a Syntax, depth: usize) -> Parsed<Rc<Sort>> {
@@ -187,9 +194,9 @@ impl<'a> Declarations<'a> {
         }
         let sort = match &declaration.parts[..] {
             [_, parts @ ..] if declaration.tag == "partition" && !parts.is_empty() => {
-                Rc::new(Sort::listed(parts.iter()))
+                Rc::new(Sort::listed(parts))
             }
-            [sort] => self.sort(sort, depth)?,
+            [sort] => self.nested_sort(sort, depth)?,
             _ => {
                 return Err(Diagnostic::error("this declares no single sort").at(&declaration.span));
             }
@@ -199,8 +206,9 @@ impl<'a> Declarations<'a> {
     }
 
     pub fn of_variable(&self, user: &Syntax) -> Parsed<Rc<Sort>> {
-        match self.variables.get(user.key.as_str()).and_then(|it| it.parts.first()) {
-            Some(sort) => self.sort(sort, 0),
+        match self.variables.get(user.key.as_str()).map(|it| &it.parts[..]) {
+            Some([sort]) => self.sort(sort),
+            Some(_) => Err(Diagnostic::error("this variable has no single sort").at(&user.span)),
             None => Err(undeclared("variable", user)),
         }
     }
