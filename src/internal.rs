@@ -72,9 +72,9 @@ pub mod logic {
 
 pub mod net {
     pub use crate::net::{
-        Adjustment, Adjustments, ArcKey, ArcKind, Count, Entry, Goal, Initial, Layout, Marking,
-        Name, Net, Node, OrderSource, PlaceId, PlainNet, PlainSystem, Point, Problem, SpecialArc,
-        System, Target, Transition, TransitionId, VectorOrder, covers, family_of,
+        Adjustment, Adjustments, ArcKey, ArcKind, Capacity, Count, Entry, Goal, Initial, Layout,
+        Marking, Name, Net, Node, OrderSource, PlaceId, PlainNet, PlainSystem, Point, Problem,
+        SpecialArc, System, Target, Transition, TransitionId, VectorOrder, covers, family_of,
     };
 }
 

@@ -43,6 +43,7 @@ mod round_trips;
 mod smt;
 mod special_arcs;
 mod split_sums;
+mod stated_targets;
 mod stored;
 mod table;
 mod targets;

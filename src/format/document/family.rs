@@ -45,6 +45,12 @@ impl Document {
         })
     }
 
+    /// A target with the parameters replaced by their values.
+    pub fn written_out_target(&self, target: &str) -> Parsed<String> {
+        let names = Names::new(&self.system.net);
+        self.with_values(target, petri::LineKind::Target, &names, |line, _| Ok(line.to_owned()))
+    }
+
     /// Where the part of the file starts that made an unfolded node.
     pub fn origin(&self, node: Node) -> Option<usize> {
         let index = match node {

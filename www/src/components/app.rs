@@ -136,6 +136,7 @@ impl Component for App {
                 <Header ..store.clone() />
                 <Notices
                     notice={store.shell.notice.clone()}
+                    offers_undo={store.notice_offers_undo()}
                     warning={store.shell.warning.clone()}
                     dispatch={self.dispatch.clone()}
                 />

@@ -1,8 +1,8 @@
 //! A notice stands beside what caused it, and goes away. A warning stays in the corner.
 
-use super::store::{Dispatch, message, sign_button};
+use super::store::{Dispatch, button, message, sign_button};
 use crate::browser::{host, window};
-use crate::state::{Action, ShellAction};
+use crate::state::{Action, InputAction, ShellAction};
 use gloo_events::EventListener;
 use gloo_timers::callback::Timeout;
 use yew::prelude::*;
@@ -11,25 +11,43 @@ use yew::prelude::*;
 const NOTICING: u32 = 4_000;
 const READING: u32 = 70;
 
-fn card(text: &str, style: Option<String>, dismiss: Callback<MouseEvent>) -> Html {
+fn card(
+    text: &str,
+    style: Option<String>,
+    offer: Option<Html>,
+    dismiss: Callback<MouseEvent>,
+) -> Html {
     let class = if style.is_some() { "notice floating" } else { "notice" };
     html! {
         <div {class} {style}>
             { message("", text) }
+            { offer }
             { sign_button("✕", "Dismiss", true, dismiss) }
         </div>
+    }
+}
+
+fn undo_offer(dispatch: &Callback<Action>) -> Html {
+    // A press that reached the window would dismiss the notice before the click.
+    html! {
+        <span onpointerdown={|event: PointerEvent| event.stop_propagation()}>
+            { button("", "Undo that", true, dispatch.on(|| InputAction::Undo)) }
+        </span>
     }
 }
 
 #[derive(PartialEq, Properties)]
 pub struct NoticesProps {
     pub notice: Option<String>,
+    /// The notice is about an edit that the user may want to take back.
+    pub offers_undo: bool,
     pub warning: Option<String>,
     pub dispatch: Callback<Action>,
 }
 
 #[component]
-pub fn Notices(NoticesProps { notice, warning, dispatch }: &NoticesProps) -> Html {
+pub fn Notices(props: &NoticesProps) -> Html {
+    let NoticesProps { notice, offers_undo, warning, dispatch } = props;
     let dismiss = dispatch.on(|| ShellAction::Notify(None));
     let style = use_memo(notice.clone(), |_| host::beside_cause());
     use_effect_with(notice.clone(), move |notice| {
@@ -43,10 +61,10 @@ pub fn Notices(NoticesProps { notice, warning, dispatch }: &NoticesProps) -> Htm
     html! {
         <div role="alert">
             if let Some(text) = warning {
-                { card(text, None, dispatch.on(|| ShellAction::Warn(None))) }
+                { card(text, None, None, dispatch.on(|| ShellAction::Warn(None))) }
             }
             if let Some(text) = notice {
-                { card(text, (*style).clone(), dispatch.on(|| ShellAction::Notify(None))) }
+                { card(text, (*style).clone(), offers_undo.then(|| undo_offer(dispatch)), dispatch.on(|| ShellAction::Notify(None))) }
             }
         </div>
     }

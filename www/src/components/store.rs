@@ -162,7 +162,15 @@ pub fn choice(
     chosen: Option<usize>,
     on_choose: Callback<usize>,
 ) -> Html {
-    let onchange = sometimes(&on_choose, |event: Event| input_of(&event).value().parse().ok());
+    let onchange = sometimes(&on_choose, move |event: Event| {
+        let select = input_of(&event);
+        let index = select.value().parse().ok();
+        // A choice that is taken comes back as `chosen`. One that is refused must not stay on show.
+        if let Some(chosen) = chosen {
+            select.set_value(&chosen.to_string());
+        }
+        index
+    });
     // A select keeps the user's last choice whatever its options say, so a new one is made.
     let key = format!("{chosen:?}");
     html! {

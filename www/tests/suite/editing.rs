@@ -11,7 +11,8 @@ const T: TransitionId = TransitionId(0);
 fn after(edit: Edit) -> String {
     let mut page = Page::with_text(TEXT);
     let state = page.act(CanvasAction::Draw(edit));
-    assert_eq!((state.input.error(), &state.shell.notice), (None, &None));
+    assert_eq!(state.input.error(), None);
+    assert!(state.shell.notice.is_none() || state.notice_offers_undo());
     let text = state.input.source.text.to_string();
     assert_eq!(&*page.act(InputAction::Undo).input.source.text, TEXT);
     text
@@ -36,7 +37,7 @@ fn a_weight_rewrites_its_line_and_writes_down_automatic_names() {
     };
     assert_eq!(
         after(Edit::Weigh(arc, 3)),
-        TEXT.replace("t: a ->", "t: 3 a ->").replace("b->a", "t1: b -> a")
+        TEXT.replace("t: a ->", "t: 3 a ->").replace("b->a", "t1: b->a")
     );
 }
 
@@ -50,7 +51,7 @@ fn a_rename_reaches_every_mention_and_quotes_what_needs_it() {
         "{text}"
     );
     let text = after(Edit::Rename(Node::Place(A), "x y".into()));
-    assert!(text.contains("t1: b -> \"x y\"\ninit: \"x y\" = 1  # start"), "{text}");
+    assert!(text.contains("t1: b->\"x y\"\ninit: \"x y\" = 1  # start"), "{text}");
     assert!(
         Page::with_text(TEXT)
             .act(CanvasAction::Draw(Edit::Rename(Node::Place(A), "t".into())))
@@ -65,7 +66,7 @@ fn a_place_outlives_its_last_arc_and_its_last_token() {
     let text = after(Edit::Delete([Node::Transition(T), Node::Transition(TransitionId(1))].into()));
     assert_eq!(
         text,
-        "# top\n  # why\nplaces: b\ninit: a = 1  # start\ntarget: a >= 1\ntarget: b >= 2\nlayout: a 0 0, b 200 0\n"
+        "# top\n  # why\nplaces: b\ninit: a = 1  # start\ntarget: b >= 2\nlayout: a 0 0, b 200 0\n"
     );
     let mut page = Page::with_text("init: a = 1");
     assert_eq!(
@@ -78,7 +79,7 @@ fn a_place_outlives_its_last_arc_and_its_last_token() {
 fn deleting_a_place_takes_it_out_of_everything() {
     assert_eq!(
         after(Edit::Delete([Node::Place(A)].into())),
-        "# top\nt: -> b  # why\nt1: b ->\n  # start\ntarget: b >= 2\nlayout: b 200 0, t 100 0, t1 100 80\n"
+        "# top\nt: -> b  # why\nt1: b ->\n  # start\ntarget: enabled(t) or b >= 2\nlayout: b 200 0, t 100 0, t1 100 80\n"
     );
 }
 
@@ -185,11 +186,12 @@ fn places_drawn_before_any_arc_state_no_order() {
 }
 
 #[test]
-fn converting_keeps_both_the_place_that_was_clicked_and_the_order_of_vectors() {
+fn a_vector_in_the_target_field_keeps_its_meaning() {
     let mut page = Page::with_text("t: a -> b\nplaces: b, a\ninit: (0, 2)");
     page.act(InputAction::SetTarget("(1, 0)".into()));
-    let state =
-        page.act(CanvasAction::Draw(Edit::Start(A, Initial { tokens: 5, at_least: false })));
-    let text = &state.input.source.text;
-    assert!(text.starts_with("init: a = 5\nplaces: b, a\nt: a -> b\ntarget: b >= 1\n"), "{text}");
+    let more = Edit::Start(A, Initial { tokens: 5, at_least: false });
+    assert_eq!(page.drawn(more), "t: a -> b\nplaces: b, a\ninit: a = 5");
+    assert_eq!(page.state.input.source.target, "(1, 0)");
+    page.drawn(NEW_PLACE);
+    assert_eq!(page.state.input.source.target, "b >= 1");
 }

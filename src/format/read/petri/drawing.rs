@@ -1,7 +1,7 @@
 //! The items of a `layout:` line: `a 0 0`, `a 0 0 label 0 -30` and `a -> t via 0 40`.
 
 use super::lexer::{Lexer, Token};
-use super::outline::Outline;
+use super::outline::{Mention, Outline};
 use super::spelling::spell;
 use crate::format::diagnostic::quoted;
 use crate::format::text::normalise;
@@ -13,11 +13,11 @@ const FURTHEST_COORDINATE: f64 = 1e8;
 
 pub const STRAY: &str = "the layout names";
 
-type Mention = (String, Span);
+type WrittenName = (String, Span);
 
 pub enum Item {
-    Node { name: Mention, at: Option<Point>, label: Option<Point> },
-    Arc { ends: [Mention; 2], via: Vec<Point> },
+    Node { name: WrittenName, at: Option<Point>, label: Option<Point> },
+    Arc { ends: [WrittenName; 2], via: Vec<Point> },
 }
 
 pub fn read_item(lexer: &mut Lexer) -> Parsed<Item> {
@@ -39,7 +39,7 @@ pub fn read_item(lexer: &mut Lexer) -> Parsed<Item> {
     Ok(Item::Node { name, at, label: label.transpose()? })
 }
 
-fn mention(lexer: &mut Lexer) -> Parsed<Mention> {
+fn mention(lexer: &mut Lexer) -> Parsed<WrittenName> {
     lexer.name("the name of a place or transition").map(|(name, span)| (name.into_owned(), span))
 }
 
@@ -64,9 +64,9 @@ pub fn apply(items: Vec<Item>, document: &mut Document, outline: &mut Outline) {
     let stray = |what: String, span: &Span| {
         Diagnostic::note(format!("{STRAY} {what}, which is not in the net")).at(span)
     };
-    let mut find = |(name, span): &Mention| {
+    let mut find = |(name, span): &WrittenName| {
         let node = *nodes.get(&*normalise(name)).ok_or_else(|| stray(quoted(name), span))?;
-        outline.mentions.push((node, span.clone()));
+        outline.mentions.push(Mention { node, span: span.clone() });
         Ok(node)
     };
     let mut apply = |item: Item| -> Parsed<()> {
@@ -80,7 +80,9 @@ pub fn apply(items: Vec<Item>, document: &mut Document, outline: &mut Outline) {
                 let arc = ArcKey::between(find(&from)?, find(&to)?)
                     .filter(|&arc| net.transition(arc.transition).has_line(arc));
                 let what = || format!("an arc from {} to {}", quoted(&from.0), quoted(&to.0));
-                let arc = arc.ok_or_else(|| stray(what(), &(from.1.start..to.1.end)))?;
+                let span = from.1.start..to.1.end;
+                let arc = arc.ok_or_else(|| stray(what(), &span))?;
+                outline.bends.push((arc, span));
                 adjustments.bends.insert(arc, via);
             }
         }

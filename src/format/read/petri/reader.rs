@@ -2,7 +2,7 @@
 
 use super::family::{Unfolding, is_family};
 use super::lexer::{Lexer, Token};
-use super::outline::{Outline, StatementKind};
+use super::outline::{FamilyMention, Mention, Outline, OutlinedStatement, StatementKind};
 use super::start::Start;
 use super::target::{TargetParser, target_of};
 use super::{advice, clauses, doubts, drawing};
@@ -106,20 +106,19 @@ fn check_version(text: &str) -> Parsed<()> {
 /// Targets are read last, since they may name places that come later.
 fn read_targets(text: &str, document: &mut Document, outline: &mut Outline) -> Parsed<()> {
     let names = Names::new(&document.system.net);
-    let (mut alternatives, mut last) = (Vec::new(), 0..0);
-    for (_, span) in outline.statements.iter().filter(|s| s.0 == StatementKind::Target) {
-        let mut lexer = Lexer::new(text, span.start)?;
-        lexer.advance()?;
-        lexer.advance()?;
-        if !lexer.is_at_end_of_line() {
-            let (mentions, vectors) = (&mut outline.mentions, &mut outline.vectors);
-            let line = TargetParser { lexer, names: &names, mentions, vectors }.line();
-            alternatives.push(line.map_err(|error| advice::on_expression(error, text, &names))?);
-            last = span.clone();
+    let starts: Vec<usize> = outline.spans_of(StatementKind::Target).map(|it| it.start).collect();
+    let mut parser = TargetParser::new(Lexer::new("", 0)?, &names, outline);
+    for start in starts {
+        parser.lexer = Lexer::new(text, start)?;
+        // The keyword and its colon.
+        parser.lexer.advance()?;
+        parser.lexer.advance()?;
+        if !parser.lexer.is_at_end_of_line() {
+            parser.line().map_err(|error| advice::on_expression(error, text, &names))?;
         }
     }
-    if !alternatives.is_empty() {
-        document.aim_at(target_of(alternatives, &names, &last)?)?;
+    if !outline.target_lines.is_empty() {
+        document.aim_at(target_of(outline.target_lines.clone(), &names)?)?;
     }
     Ok(())
 }
@@ -193,7 +192,8 @@ impl<'a> Reader<'a> {
             None => self.transition(is_labelled)?,
         };
         if self.is_outlined || kind == StatementKind::Target {
-            self.outline.statements.push((kind, start..self.lexer.previous_end));
+            let span = start..self.lexer.previous_end;
+            self.outline.statements.push(OutlinedStatement { kind, span });
         }
         Ok(())
     }
@@ -202,7 +202,9 @@ impl<'a> Reader<'a> {
         if kind == StatementKind::Init {
             return self.start.line(&mut self.lexer, &mut |name, span| {
                 let place = self.draft.place(name, span)?;
-                let mention = self.is_outlined.then(|| (Node::Place(place), span.clone()));
+                let mention = self
+                    .is_outlined
+                    .then(|| Mention { node: Node::Place(place), span: span.clone() });
                 self.outline.mentions.extend(mention);
                 Ok(place)
             });
@@ -247,7 +249,7 @@ impl<'a> Reader<'a> {
         let index = self.draft.transition(name.as_ref().map(|name| &*name.0), &span)?;
         let id = TransitionId(index as u32);
         if is_named {
-            self.outline.mentions.extend(self.is_outlined.then_some((Node::Transition(id), span)));
+            self.mention(Node::Transition(id), span);
             self.lexer.advance()?;
         }
         self.draft.transitions[index].pre = self.side()?;
@@ -335,10 +337,13 @@ impl<'a> Reader<'a> {
         })?;
         *summed += members.len();
         limits::check_family_sums(*summed, &span)?;
-        members
-            .into_iter()
-            .map(|member| self.draft.place(&known[member as usize].id, &span))
-            .collect()
+        let find = |member: u32| self.draft.place(&known[member as usize].id, &span);
+        let places = members.into_iter().map(find).collect::<Parsed<Vec<_>>>()?;
+        if self.is_outlined {
+            let members = places.iter().copied().map(Node::Place).collect();
+            self.outline.families.push(FamilyMention { pattern: pattern.into(), members, span });
+        }
+        Ok(places)
     }
 
     fn place(&mut self) -> Parsed<PlaceId> {
@@ -350,7 +355,13 @@ impl<'a> Reader<'a> {
         }
         let (name, span) = self.lexer.name("the name of a place")?;
         let place = self.draft.place(&name, &span)?;
-        self.outline.mentions.extend(self.is_outlined.then_some((Node::Place(place), span)));
+        self.mention(Node::Place(place), span);
         Ok(place)
+    }
+
+    fn mention(&mut self, node: Node, span: Span) {
+        if self.is_outlined {
+            self.outline.mentions.push(Mention { node, span });
+        }
     }
 }

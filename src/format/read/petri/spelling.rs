@@ -2,8 +2,9 @@
 
 use super::clauses::CLAUSE_WORDS;
 use super::lexer::{is_name_char, is_name_start};
+use super::outline::FamilyMention;
 use crate::net::{
-    Entry, Formula, Gate, Initial, Literal, Marking, Net, PlaceId, SpecialArc, Target, Terms,
+    Entry, Formula, Gate, Initial, Literal, Marking, Name, Net, Node, PlaceId, Target, Terms,
     Transition,
 };
 use std::borrow::Cow;
@@ -54,32 +55,98 @@ pub fn spell_side<'a>(entries: &[Entry], name: impl Fn(PlaceId) -> &'a str) -> S
     entries.iter().map(term).collect::<Vec<_>>().join(" + ")
 }
 
+/// A name that may stand beside a clause, where it must not be taken for a keyword.
+pub fn spell_anywhere(name: &str) -> Cow<'_, str> {
+    let is_keyword = CLAUSE_WORDS.iter().chain(&["to"]).any(|it| it.eq_ignore_ascii_case(name));
+    if is_keyword { format!("\"{name}\"").into() } else { spell(name) }
+}
+
+/// `p[*]`, or the bare name of a family.
+pub(super) fn spell_pattern(pattern: &str) -> Cow<'_, str> {
+    let member = pattern.replace("[*]", "[0]");
+    if spell(&member) == member { pattern.into() } else { spell(pattern) }
+}
+
+/// Whether a target would find a place by this word, as its id or as its label.
+pub(super) fn has_place_called(net: &Net, word: &str) -> bool {
+    net.places().iter().any(|name| name.id == word || is_labelled(name, word))
+}
+
+fn is_labelled(name: &Name, word: &str) -> bool {
+    name.label.as_deref() == Some(word) || name.shared_label() == Some(word)
+}
+
+/// Spells the places of some items. Where all members of a family stand with the same value, its
+/// pattern takes the place of the first of them.
+pub(super) fn abbreviated<Value: PartialEq + Copy>(
+    items: Vec<(PlaceId, Value)>,
+    families: &[FamilyMention],
+    spelt: &dyn Fn(PlaceId) -> String,
+) -> Vec<(String, Value)> {
+    let mut is_spelt = vec![false; items.len()];
+    let mut out = Vec::new();
+    for (at, &(place, value)) in items.iter().enumerate() {
+        if is_spelt[at] {
+            continue;
+        }
+        let position = |member: &Node| {
+            let is_member =
+                |&(place, own): &(PlaceId, Value)| (Node::Place(place), own) == (*member, value);
+            (at..items.len()).find(|&other| !is_spelt[other] && is_member(&items[other]))
+        };
+        let mut own_families =
+            families.iter().filter(|it| it.members.contains(&Node::Place(place)));
+        let whole = own_families.find_map(|family| {
+            Some((family, family.members.iter().map(position).collect::<Option<Vec<_>>>()?))
+        });
+        match whole {
+            Some((family, positions)) => {
+                positions.into_iter().for_each(|position| is_spelt[position] = true);
+                out.push((spell_pattern(&family.pattern).into_owned(), value));
+            }
+            None => out.push((spelt(place), value)),
+        }
+    }
+    out
+}
+
 /// `a -> b  unless c`.
 pub fn spell_arcs<'a>(transition: &Transition, name: impl Fn(PlaceId) -> &'a str) -> String {
-    // Beside a clause, a place that is called like a keyword would be taken for one.
-    let is_keyword =
-        |name: &str| CLAUSE_WORDS.iter().chain(&["to"]).any(|it| it.eq_ignore_ascii_case(name));
-    let spelt = |place| match name(place) {
-        name if !transition.special().is_empty() && is_keyword(name) => format!("\"{name}\""),
-        name => spell(name).into_owned(),
+    spell_arcs_over(transition, name, &[])
+}
+
+/// The same, with the patterns of `families` wherever they fit.
+pub fn spell_arcs_over<'a>(
+    transition: &Transition,
+    name: impl Fn(PlaceId) -> &'a str,
+    families: &[FamilyMention],
+) -> String {
+    let has_clauses = !transition.special().is_empty();
+    let spelt = |place| {
+        if has_clauses { spell_anywhere(name(place)) } else { spell(name(place)) }.into_owned()
     };
-    let term = |(place, count): Entry| {
-        if count == 1 { spelt(place) } else { format!("{count} {}", spelt(place)) }
+    let weighted = |entries: Vec<Entry>, families: &[FamilyMention]| -> Vec<String> {
+        let term = |(name, weight)| if weight == 1 { name } else { format!("{weight} {name}") };
+        abbreviated(entries, families, &spelt).into_iter().map(term).collect()
     };
     let [pre, post] = [transition.pre(), transition.post()]
-        .map(|side| side.iter().copied().map(term).collect::<Vec<_>>().join(" + "));
-    let (mut text, mut clause) = (format!("{pre} -> {post}").trim().to_owned(), "");
-    for &arc in transition.special() {
-        let (keyword, item) = match arc {
-            SpecialArc::Inhibitor(place, weight) => ("unless", term((place, weight))),
-            SpecialArc::Reset(place) => ("reset", spelt(place)),
-            SpecialArc::Move(from, to) => ("move", format!("{} to {}", spelt(from), spelt(to))),
-        };
-        text += &if std::mem::replace(&mut clause, keyword) == keyword {
-            format!(", {item}")
-        } else {
-            format!("  {keyword} {item}")
-        };
+        .map(|side| weighted(side.to_vec(), families).join(" + "));
+    // An inhibitor on a family has no weight.
+    let has_weights = transition.inhibitors().any(|(_, weight)| weight > 1);
+    let inhibitors =
+        weighted(transition.inhibitors().collect(), if has_weights { &[] } else { families });
+    let (mut resets, mut moves) = (Vec::new(), Vec::new());
+    for (from, to) in abbreviated(transition.transfers().collect(), families, &spelt) {
+        match to {
+            None => resets.push(from),
+            Some(to) => moves.push(format!("{from} to {}", spelt(to))),
+        }
+    }
+    let mut text = format!("{pre} -> {post}").trim().to_owned();
+    for (keyword, items) in [("unless", inhibitors), ("reset", resets), ("move", moves)] {
+        if !items.is_empty() {
+            text += &format!("  {keyword} {}", items.join(", "));
+        }
     }
     text
 }
@@ -110,18 +177,29 @@ pub fn spell_any_target<'a>(
     target: &Target,
     name: impl Fn(PlaceId) -> &'a str,
 ) -> String {
-    let is_free = |keyword| net.place_ids().all(|place| name(place) != keyword);
-    match target {
-        Target::Cover(markings) => spell_target(markings, name),
+    // A place wins over a keyword, by the name that it is written under or by its label.
+    let rival = |keyword: &str| {
+        net.place_ids()
+            .find(|&place| name(place) == keyword || is_labelled(net.place(place), keyword))
+    };
+    let is_free = |keyword| rival(keyword).is_none();
+    let text = match target {
+        Target::Cover(markings) => spell_target(markings, &name),
         Target::Deadlock if is_free("deadlock") => "deadlock".into(),
         Target::Exactly(marking) if is_free("exactly") && marking.is_empty() => "exactly 0".into(),
         Target::Exactly(marking) if is_free("exactly") => {
-            format!("exactly {}", spell_side(marking, name))
+            format!("exactly {}", spell_side(marking, &name))
         }
         _ => {
             let formula = target.formula(net);
             spell_literal(&formula, formula.root, &name)
         }
+    };
+    let is_constant = text == "true" || text == "false";
+    match is_constant.then(|| rival(&text)).flatten().map(|place| spell(name(place))) {
+        Some(place) if text == "true" => format!("{place} >= 0"),
+        Some(place) => format!("{place} < 0"),
+        None => text,
     }
 }
 

@@ -2,8 +2,9 @@
 
 use super::advice;
 use super::lexer::{Lexer, Token};
+use super::outline::{FamilyMention, Mention, Outline, TargetLine};
 use super::vector::Tuple;
-use crate::format::text::too_large;
+use crate::format::text::{normalise, too_large};
 use crate::format::{Diagnostic, Names, Parsed, Span, Topic, limits};
 use crate::logic::{Condition, ListingLimit, StatedTarget, Sum, Term};
 use crate::net::{Count, Marking, Node};
@@ -21,8 +22,8 @@ pub fn read_target_with_warnings(
     text: &str,
     names: &Names,
 ) -> Parsed<(StatedTarget, Vec<Diagnostic>)> {
-    let (alternatives, semicolon) =
-        alternatives(text, names).map_err(|error| advice::on_expression(error, text, names))?;
+    let (outline, semicolon) =
+        read_lines(text, names).map_err(|error| advice::on_expression(error, text, names))?;
     let mut warnings = names.warnings(Topic::Target);
     warnings.extend(semicolon);
     if text.trim() == "deadlock" && names.has_place("deadlock") {
@@ -30,43 +31,59 @@ pub fn read_target_with_warnings(
         warnings
             .push(warning.about(Topic::Target).help("`properties` says whether it can get stuck"));
     }
-    Ok((target_of(alternatives, names, &(0..text.len()))?, warnings))
+    Ok((target_of(outline.target_lines, names)?, warnings))
 }
 
-/// The target that some lines make together, which lie within `span`.
-pub fn target_of(lines: Vec<Condition>, names: &Names, span: &Span) -> Parsed<StatedTarget> {
-    let listing = if names.has_met_family() { FAMILY_LISTING } else { ListingLimit::Whole };
-    StatedTarget::new(Condition::any(lines), names.net, listing)
-        .map_err(|_| limits::formula_overflow(span))
+/// Where things stand in a target that is typed beside a net.
+pub fn outline_target(text: &str, names: &Names) -> Parsed<Outline> {
+    read_lines(text, names).map(|(outline, _)| outline)
 }
 
-fn alternatives(text: &str, names: &Names) -> Parsed<(Vec<Condition>, Option<Diagnostic>)> {
-    let (mentions, vectors) = (&mut Vec::new(), &mut Vec::new());
-    let mut parser = TargetParser { lexer: Lexer::new(text, 0)?, names, mentions, vectors };
-    let (mut alternatives, mut has_semicolon, mut warning) = (Vec::new(), false, None);
-    while parser.lexer.token != Token::End || alternatives.is_empty() {
-        has_semicolon |= parser.lexer.is_semicolon() && !alternatives.is_empty();
-        if !parser.lexer.eat(&Token::EndOfLine)? {
-            alternatives.push(parser.line()?);
-            if has_semicolon {
-                let message = "`;` means \"or\" in a target, so either side of it is enough";
-                let help = "to ask for both at once, put `,` between them";
-                warning = Some(Diagnostic::warning(message).about(Topic::Target).help(help));
-            }
+/// The target that some lines make together.
+pub fn target_of(lines: Vec<TargetLine>, names: &Names) -> Parsed<StatedTarget> {
+    let span = lines.first().zip(lines.last()).map_or(0..0, |(a, z)| a.span.start..z.span.end);
+    let condition = Condition::any(lines.into_iter().map(|line| line.condition).collect());
+    let limit = if names.has_met_family() { FAMILY_LISTING } else { ListingLimit::Whole };
+    StatedTarget::new(condition, names.net, limit).map_err(|_| limits::formula_overflow(&span))
+}
+
+/// Reads at least one line, and warns if a `;` stands between two.
+fn read_lines(text: &str, names: &Names) -> Parsed<(Outline, Option<Diagnostic>)> {
+    let mut outline = Outline::default();
+    let mut parser = TargetParser::new(Lexer::new(text, 0)?, names, &mut outline);
+    let (mut has_line, mut has_semicolon, mut warning) = (false, false, None);
+    while parser.lexer.token != Token::End || !has_line {
+        has_semicolon |= parser.lexer.is_semicolon() && has_line;
+        if parser.lexer.eat(&Token::EndOfLine)? {
+            continue;
+        }
+        parser.line()?;
+        has_line = true;
+        if has_semicolon {
+            let message = "`;` means \"or\" in a target, so either side of it is enough";
+            let help = "to ask for both at once, put `,` between them";
+            warning = Some(Diagnostic::warning(message).about(Topic::Target).help(help));
         }
     }
-    Ok((alternatives, warning))
+    Ok((outline, warning))
 }
 
 pub struct TargetParser<'a, 'n> {
     pub lexer: Lexer<'a>,
-    pub names: &'a Names<'n>,
-    pub mentions: &'a mut Vec<(Node, Span)>,
-    pub vectors: &'a mut Vec<Span>,
+    names: &'a Names<'n>,
+    outline: &'a mut Outline,
+    /// How many nodes the names so far have stood for.
+    named: usize,
 }
 
-impl TargetParser<'_, '_> {
-    pub fn line(&mut self) -> Parsed<Condition> {
+impl<'a, 'n> TargetParser<'a, 'n> {
+    pub fn new(lexer: Lexer<'a>, names: &'a Names<'n>, outline: &'a mut Outline) -> Self {
+        Self { lexer, names, outline, named: 0 }
+    }
+
+    /// Adds the line to the outline.
+    pub fn line(&mut self) -> Parsed<()> {
+        let start = self.lexer.span.start;
         let condition = self.disjunction(0)?;
         if matches!(self.lexer.token, Token::Relation(_)) {
             let error =
@@ -79,7 +96,25 @@ impl TargetParser<'_, '_> {
                 error.help("write it as in `a >= 1, b >= 2`, or as a sum such as `a + 2 b`")
             );
         }
-        Ok(condition)
+        let span = start..self.lexer.previous_end;
+        self.outline.target_lines.push(TargetLine { condition, span });
+        Ok(())
+    }
+
+    /// Notes in the outline that `name` has stood for `nodes`.
+    fn note(&mut self, name: &str, nodes: Vec<Node>, span: Span) -> Parsed<()> {
+        self.named += nodes.len();
+        limits::check_family_sums(self.named, &span)?;
+        match nodes[..] {
+            [node] if node.name(self.names.net).id == normalise(name) => {
+                self.outline.mentions.push(Mention { node, span })
+            }
+            _ => {
+                let pattern = name.to_owned();
+                self.outline.families.push(FamilyMention { pattern, members: nodes, span })
+            }
+        }
+        Ok(())
     }
 
     fn disjunction(&mut self, depth: usize) -> Parsed<Condition> {
@@ -183,7 +218,7 @@ impl TargetParser<'_, '_> {
             if vector.len() < all.len() { self.names.net.own_place_count() } else { all.len() };
         order.places.retain(|place| place.index() < own);
         let entries = vector.entries(&all[..own], &order)?;
-        self.vectors.push(vector.span.clone());
+        self.outline.vectors.push(vector.span.clone());
         Ok(Marking::join(entries))
     }
 
@@ -193,7 +228,7 @@ impl TargetParser<'_, '_> {
         let (name, span) = self.lexer.name("the name of a transition")?;
         let members = self.names.transitions(&name, &span)?;
         self.lexer.require(&Token::Symbol(')'), "`)`")?;
-        self.mentions.extend(members.iter().map(|&id| (Node::Transition(id), span.clone())));
+        self.note(&name, members.iter().copied().map(Node::Transition).collect(), span)?;
         Ok(Condition::any_enabled(members))
     }
 
@@ -230,12 +265,10 @@ impl TargetParser<'_, '_> {
                 _ => {
                     self.lexer.refuse_touching_comment()?;
                     let (name, span) = self.lexer.name(what)?;
-                    for place in self.names.places(&name, &span)? {
-                        self.mentions.push((Node::Place(place), span.clone()));
-                        sum.terms
-                            .push(Term { place, factor: sign * i128::from(factor.unwrap_or(1)) });
-                    }
-                    limits::check_family_sums(self.mentions.len(), &span)?;
+                    let places = self.names.places(&name, &span)?;
+                    let factor = sign * i128::from(factor.unwrap_or(1));
+                    sum.terms.extend(places.iter().map(|&place| Term { place, factor }));
+                    self.note(&name, places.into_iter().map(Node::Place).collect(), span)?;
                 }
             }
             sign = match self.lexer.token {

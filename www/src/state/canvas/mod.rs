@@ -7,7 +7,7 @@ pub mod selection;
 use super::document::edit;
 use super::{ArcKey, CanvasGame, Edit, GameAction, Model, Pane, Popup, Selection, Source, State};
 use petricover::internal::format::Format;
-use petricover::internal::net::{Layout, Node, Point};
+use petricover::internal::net::{Layout, Net, Node, Point};
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
@@ -27,6 +27,8 @@ pub struct Canvas {
     pub is_folded: bool,
     /// An edit of an unfolded net, until the user agrees to have that written out.
     pub waiting: Option<Edit>,
+    /// What the last edit could not keep as it was.
+    pub(in crate::state) remark: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -136,53 +138,60 @@ impl State {
         {
             self.selection = Selection::Nothing;
         }
-        let format = model.document.format;
         if model.document.unfolded.is_some() {
             self.draw_on_family(&model, change);
-        } else if format == Format::Petri && self.input.source.target.is_empty() {
-            self.draw_in(&model, &Rc::clone(&self.input.source.text), change);
+        } else if model.document.format == Format::Petri {
+            self.draw_in(&model, &self.input.source.clone(), change);
         } else {
-            self.draw_in(&model, &edit::convert(&model.document), change);
-            self.shell.notice.get_or_insert_with(|| {
-                format!(
-                    "To be drawn in, the {} text was converted to the .petri notation. \
-                     Undo brings it back.",
-                    format.title()
-                )
-            });
+            self.draw_in_converted(&model, change);
         }
     }
 
-    /// `text` is the model in the `.petri` notation, without loops.
-    pub(in crate::state) fn draw_in(&mut self, model: &Model, text: &str, change: Edit) {
+    /// Replaces the text of another format by a `.petri` text, and edits that.
+    pub(in crate::state) fn draw_in_converted(&mut self, model: &Model, change: Edit) {
+        let source = match edit::convert(&model.document) {
+            Ok(text) => Source { text: text.into(), target: String::new() },
+            Err(cause) => return self.shell.notice = Some(cause),
+        };
+        self.draw_in(model, &source, change);
+        self.shell.notice.get_or_insert_with(|| {
+            format!(
+                "To be drawn in, the {} text was converted to the .petri notation. \
+                 Undo brings it back.",
+                model.document.format.title()
+            )
+        });
+    }
+
+    /// `source` is the model in the `.petri` notation, without loops.
+    pub(in crate::state) fn draw_in(&mut self, model: &Model, source: &Source, change: Edit) {
         let recast = if let Edit::Recast(arc, new) = change { Some(arc.recast(new)) } else { None };
-        let (text, subjects) = match edit::apply(text, &self.canvas.layout, change) {
-            Ok(result) => result,
+        let edited = match edit::apply(source, &self.canvas.layout, change) {
+            Ok(edited) => edited,
             Err(cause) => return self.shell.notice = Some(cause),
         };
         let fits = self.canvas.fits;
-        self.change(Source { text: text.into(), target: String::new() }, None);
-        (self.canvas.fits, self.canvas.popup) = (fits, None);
+        self.change(edited.source, None);
+        self.canvas.fits = fits;
+        self.canvas.popup = None;
         if self.is_net_fixed() {
             return;
         }
-        self.shell.notice = None;
-        // Its nodes are found by name, since a new line may number them anew.
-        if let Some((arc, now)) = recast.zip(self.current()) {
-            let find = |old: Node| {
-                Node::all(now.net())
-                    .find(|it| it.name(now.net()).id == old.name(model.net()).shown())
-            };
-            let [from, to] = arc.ends().map(find);
-            let line = from.zip(to).and_then(|(from, to)| ArcKey::between(from, to));
-            self.selection = line
-                .map_or(Selection::Nothing, |it| Selection::Arc(ArcKey { kind: arc.kind, ..it }));
-        }
-        if let Some(net) = self.current().filter(|_| !subjects.is_empty()).map(|model| model.net())
-        {
-            let named = Node::all(net).filter(|node| subjects.contains(&node.name(net).id));
+        self.canvas.remark = (!edited.remarks.is_empty()).then(|| edited.remarks.join(" "));
+        self.shell.notice = self.canvas.remark.clone();
+        let Some(net) = self.current().map(|model| model.net()) else { return };
+        if let Some(arc) = recast {
+            self.selection =
+                same_arc(arc, model.net(), net).map_or(Selection::Nothing, Selection::Arc);
+        } else if !edited.subjects.is_empty() {
+            let named = Node::all(net).filter(|node| edited.subjects.contains(&node.name(net).id));
             self.selection = Selection::of_nodes(named.collect());
         }
+    }
+
+    /// Whether the notice on show is about the last edit, which Undo would take back.
+    pub fn notice_offers_undo(&self) -> bool {
+        self.canvas.remark.is_some() && self.canvas.remark == self.shell.notice
     }
 
     pub(in crate::state) fn use_tool(&mut self, tool: Tool) {
@@ -218,4 +227,11 @@ impl State {
         (self.canvas.game, self.canvas.tool) = (Some(replay), Tool::Fire);
         self.shell.panes.turn = Pane::Net;
     }
+}
+
+/// Finds an arc of `old` in `new` by the names of its ends, since an edit may number them anew.
+fn same_arc(arc: ArcKey, old: &Net, new: &Net) -> Option<ArcKey> {
+    let find = |end: Node| Node::all(new).find(|it| it.name(new).id == end.name(old).shown());
+    let [from, to] = arc.ends().map(find);
+    Some(ArcKey { kind: arc.kind, ..ArcKey::between(from?, to?)? })
 }

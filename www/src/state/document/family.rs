@@ -1,6 +1,5 @@
 //! A net that was unfolded: its sliders, its folded picture, and the edits that its text can take.
 
-use super::edit;
 use crate::state::{Canvas, Edit, Model, RunAction, Source, State};
 use petricover::internal::format::{self, Format, Locator, Parameter, petri};
 use petricover::internal::layout;
@@ -141,13 +140,16 @@ impl State {
         let (Some(change), Some(model)) = (self.canvas.waiting.take(), self.current()) else {
             return;
         };
-        let text = match model.document.format {
-            Format::Petri if self.input.source.target.is_empty() => {
-                petri::written_out(&self.input.source.text).ok()
-            }
-            _ => None,
-        };
-        let text = text.unwrap_or_else(|| edit::convert(&model.document));
-        self.draw_in(&Rc::clone(model), &text, change);
+        let model = Rc::clone(model);
+        if model.document.format != Format::Petri {
+            return self.draw_in_converted(&model, change);
+        }
+        let Source { text, target } = &self.input.source;
+        // A field with an error stays as it is.
+        let target = model.document.written_out_target(target).unwrap_or_else(|_| target.clone());
+        match petri::written_out(text) {
+            Ok(text) => self.draw_in(&model, &Source { text: text.into(), target }, change),
+            Err(error) => self.shell.notice = Some(format!("Nothing changed: {error}.")),
+        }
     }
 }

@@ -111,7 +111,11 @@ fn temporal_operator(scene: &Context, names: &Names) -> Option<Advice> {
     }
     let eventually = ["EF", "ef", "E<>", "E F", "<>", "REACHABLE", "reachable"];
     let always = ["AG", "ag", "A[]", "A G", "[]", "INVARIANT", "always"];
-    let (operator, help) = if let Some(operator) = eventually.iter().find(starts_with) {
+    let never = ["never", "Never", "NEVER", "IMPOSSIBLE", "impossible"];
+    let (operator, help) = if let Some(operator) = never.iter().find(starts_with) {
+        let bad = code(&scene.after[operator.len()..]);
+        (operator, format!("write {bad}; \"safe\" then means that it never happens"))
+    } else if let Some(operator) = eventually.iter().find(starts_with) {
         let rest = code(&scene.after[operator.len()..]);
         (operator, format!("leave out {operator}, since a target asks that already: write {rest}"))
     } else {

@@ -41,44 +41,62 @@ pub struct FamilyText<'a> {
     unnamed: usize,
 }
 
-/// A statement, with how far its line is indented.
-type IndentedSpan = (usize, Span);
+/// A line of the source, in its parts.
+pub struct SourceLine {
+    pub span: Span,
+    indent: usize,
+    pub statements: Vec<Span>,
+    pub comment: Option<Span>,
+}
 
-/// Each statement, and each comment that has a line to itself.
-fn parts(text: &str) -> impl Iterator<Item = IndentedSpan> {
-    lines(text).flat_map(move |line| {
-        let code = text[line.clone()].trim_start_matches(is_blank);
-        let margin = &text[line.start..line.end - code.len()];
-        let indent =
-            margin.chars().map(|c| if c == '\t' { TAB } else { c.is_whitespace().into() }).sum();
-        let (mut spans, mut start, mut end) = (Vec::new(), line.end - code.len(), line.end);
+impl SourceLine {
+    /// Splits at each `;`, and at the first `#`, that stands outside quotes.
+    pub fn split(text: &str, span: Span) -> Self {
+        let code_start = span.end - text[span.clone()].trim_start_matches(is_blank).len();
+        let width = |c: char| if c == '\t' { TAB } else { c.is_whitespace().into() };
+        let indent = text[span.start..code_start].chars().map(width).sum();
+        let (mut pieces, mut start, mut comment) = (Vec::new(), code_start, None);
         let (mut closer, mut is_escaped) = (None, false);
-        for (at, c) in code.char_indices().map(|(at, c)| (line.end - code.len() + at, c)) {
+        for (offset, c) in text[code_start..span.end].char_indices() {
+            let at = code_start + offset;
             match (closer, c) {
                 _ if std::mem::take(&mut is_escaped) => {}
                 (Some(wanted), _) if c == wanted => closer = None,
                 (Some(_), _) => is_escaped = c == '\\',
                 (None, '"') => closer = Some('"'),
                 (None, '“') => closer = Some('”'),
-                (None, ';') => spans.push(std::mem::replace(&mut start, at + 1)..at),
+                (None, ';') => pieces.push(std::mem::replace(&mut start, at + 1)..at),
                 (None, '#') => {
-                    end = if code.starts_with('#') { end } else { at };
+                    comment = Some(at..span.end);
                     break;
                 }
                 _ => {}
             }
         }
-        spans.push(start..end);
-        let filled = spans.into_iter().filter_map(move |span| {
-            let start = span.end - text[span.clone()].trim_start_matches(is_blank).len();
-            (start < span.end).then_some(start..span.end)
-        });
-        filled.map(move |span| (indent, span))
+        pieces.push(start..comment.as_ref().map_or(span.end, |comment| comment.start));
+        let trimmed = |piece: Span| {
+            piece.end - text[piece.clone()].trim_start_matches(is_blank).len()..piece.end
+        };
+        let statements = pieces.into_iter().map(trimmed).filter(|it| !it.is_empty()).collect();
+        Self { span, indent, statements, comment }
+    }
+}
+
+/// A statement, with how far its line is indented.
+struct IndentedSpan {
+    indent: usize,
+    span: Span,
+}
+
+fn parts(text: &str) -> impl Iterator<Item = IndentedSpan> {
+    lines(text).flat_map(move |line| {
+        let SourceLine { indent, statements, .. } = SourceLine::split(text, line);
+        statements.into_iter().map(move |span| IndentedSpan { indent, span })
     })
 }
 
 /// A transition has always been allowed the name `param`.
-fn is_parameter_line(statement: &str) -> bool {
+pub fn is_parameter_line(statement: &str) -> bool {
     label(statement).is_some_and(|it| it.eq_ignore_ascii_case("param")) && !has_arrow(statement)
 }
 
@@ -89,8 +107,7 @@ fn is_loop(statement: &str) -> bool {
 
 pub fn is_family(text: &str) -> bool {
     ["for", "param", "Param", "PARAM"].iter().any(|word| text.contains(word))
-        && parts(text)
-            .any(|(_, span)| is_loop(&text[span.clone()]) || is_parameter_line(&text[span]))
+        && parts(text).map(|part| &text[part.span]).any(|it| is_loop(it) || is_parameter_line(it))
 }
 
 impl<'a> FamilyText<'a> {
@@ -101,9 +118,11 @@ impl<'a> FamilyText<'a> {
 
     pub fn read(text: &'a str) -> Parsed<Self> {
         let (declarations, others): (Vec<IndentedSpan>, Vec<IndentedSpan>) =
-            parts(text).partition(|part| is_parameter_line(&text[part.1.clone()]));
+            parts(text).partition(|part| is_parameter_line(&text[part.span.clone()]));
         let mut parameters = Vec::new();
-        declarations.iter().try_for_each(|part| read_parameters(text, &part.1, &mut parameters))?;
+        declarations
+            .iter()
+            .try_for_each(|part| read_parameters(text, &part.span, &mut parameters))?;
         let mut program = Self::new(text, parameters);
         program.blocks = program.body(&mut others.into_iter().peekable(), None)?;
         program.reread_for_places()?;
@@ -157,12 +176,11 @@ impl<'a> FamilyText<'a> {
         outer: Option<usize>,
     ) -> Parsed<Vec<Block>> {
         let (text, mut blocks) = (self.text, Vec::new());
-        let is_comment = |span: &Span| text[span.clone()].starts_with('#');
-        while let Some((indent, span)) = parts.next_if(|it| Some(it.0) > outer || is_comment(&it.1))
+        while let Some(IndentedSpan { indent, span }) = parts.next_if(|it| Some(it.indent) > outer)
         {
             if is_loop(&text[span.clone()]) {
                 blocks.push(self.repetition(parts, indent, span)?);
-            } else if outer.is_none() || !is_comment(&span) {
+            } else {
                 blocks.push(self.statement(span)?);
             }
         }
@@ -171,10 +189,7 @@ impl<'a> FamilyText<'a> {
 
     fn statement(&mut self, span: Span) -> Parsed<Block> {
         let text = &self.text[span.clone()];
-        let template = match text.starts_with('#') {
-            true => Template::verbatim(span),
-            false => Template::read(self.scanner(&span), TemplateKind::of(text), &|_| false)?,
-        };
+        let template = Template::read(self.scanner(&span), TemplateKind::of(text), &|_| false)?;
         let indices = self.scope[self.parameters.len()..].to_vec();
         let is_unnamed = template.kind == TemplateKind::Transition && label(text).is_none();
         let mut free = std::iter::repeat_with(|| {
@@ -224,8 +239,8 @@ impl<'a> FamilyText<'a> {
         }
         let line_end =
             lines(&self.text[span.end..]).next().map_or(span.end, |it| span.end + it.end);
-        while let Some((_, rest)) = parts.next_if(|it| it.1.start < line_end) {
-            body.push(self.statement(rest)?);
+        while let Some(rest) = parts.next_if(|it| it.span.start < line_end) {
+            body.push(self.statement(rest.span)?);
         }
         body.extend(self.body(parts, Some(indent))?);
         self.scope.truncate(known);

@@ -2,6 +2,7 @@
 //! what is then said of it is traced back to the line that made it.
 
 mod blocks;
+mod comments;
 mod expression;
 mod template;
 mod unfolding;
@@ -14,9 +15,10 @@ use crate::format::diagnostic::quoted;
 use crate::format::{Diagnostic, Format, Parameter, Parsed, Topic, detect, names};
 use blocks::FamilyText;
 
-/// The text without its parameters and loops.
+/// The text without its parameters and loops, and with its comments.
 pub fn written_out(text: &str) -> Parsed<String> {
-    Ok(Unfolding::read(&crate::format::text::unfence(text))?.text + "\n")
+    let text = crate::format::text::unfence(text);
+    Ok(comments::with_comments(&text, &Unfolding::read(&text)?))
 }
 
 /// Whether reading `text` is about as quick as reading `bytes` without loops.

@@ -63,15 +63,6 @@ enum After {
 }
 
 impl Template {
-    pub fn verbatim(span: Span) -> Self {
-        Self {
-            kind: TemplateKind::Counts,
-            pieces: vec![TemplatePiece::Text(span.clone())],
-            span,
-            places: Vec::new(),
-        }
-    }
-
     /// Reads to the end of the scanner's text.
     pub fn read(
         mut scanner: ExpressionScanner,

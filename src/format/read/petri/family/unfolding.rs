@@ -209,6 +209,15 @@ impl<'a> Unfolding<'a> {
         pieces.any(|piece| matches!(piece, TemplatePiece::Number(index) if index.wraps_round()))
     }
 
+    /// Each statement that was made: where its pattern stands in the source, and its text.
+    pub(super) fn statements(&self) -> impl Iterator<Item = (&Span, &str)> {
+        let ends = self.lines.iter().skip(1).map(|next| next.start as usize - 1);
+        self.lines.iter().zip(ends.chain([self.text.len()])).map(|(line, end)| {
+            let template = &self.program.statements[line.statement as usize].template;
+            (&template.span, &self.text[line.start as usize..end])
+        })
+    }
+
     fn line_at(&self, offset: usize) -> Option<(&UnfoldedLine, &FamilyStatement)> {
         let line =
             self.lines[..self.lines.partition_point(|it| it.start as usize <= offset)].last()?;

@@ -1,7 +1,7 @@
 //! Nodes on the clipboard: a `.petri` text of them and the arcs among them.
 
 use super::room;
-use super::sketch::Sketch;
+use super::sketch::{Sketch, SketchedPlace};
 use petricover::internal::format::{Document, petri, write_petri};
 use petricover::internal::layout;
 use petricover::internal::net::{
@@ -96,7 +96,7 @@ impl Sketch<'_> {
             return Err(format!("Nothing was added: {size} nodes are too many to draw."));
         }
         for (name, start) in net.places().iter().zip(initial) {
-            self.places.push((self.free_name(&name.id, net), *start));
+            self.places.push(SketchedPlace { name: self.free_name(&name.id, net), start: *start });
         }
         for transition in net.transitions() {
             let mut added =

@@ -1,49 +1,67 @@
 //! A net in a form that can be changed.
 
-use super::{ArcKey, Edit, room};
+use super::room;
 use petricover::internal::format::{Document, complement_name, normalise};
 use petricover::internal::net::{
-    Adjustments, Count, Initial, Layout, Marking, Name, Node, PlaceId, SpecialArc, System, Target,
-    Transition, TransitionId,
+    Adjustments, ArcKey, Count, Initial, Layout, Marking, Name, Net, Node, PlaceId, Point,
+    SpecialArc, System, Transition, TransitionId,
 };
-use petricover::internal::upward::minimal;
 use std::collections::{BTreeMap, BTreeSet};
 
-/// Deleted nodes keep their numbers, and so do the complements of capacities, which have no arcs here.
+/// Each node keeps its number. One that is gone has an empty name, which no text can hold. The
+/// complements of capacities have no arcs here.
 pub struct Sketch<'a> {
     pub before: &'a Document,
-    pub places: Vec<(String, Initial)>,
+    pub places: Vec<SketchedPlace>,
     pub transitions: Vec<Transition>,
     pub capacities: BTreeMap<PlaceId, Count>,
-    pub targets: Vec<Marking>,
     pub layout: Layout,
     pub adjustments: Adjustments,
     pub deleted: BTreeSet<Node>,
+    /// What the edit has done beyond what it names, a sentence each.
+    pub remarks: Vec<String>,
+}
+
+#[derive(PartialEq)]
+pub struct SketchedPlace {
+    pub name: String,
+    pub start: Initial,
 }
 
 impl<'a> Sketch<'a> {
     pub fn new(before: &'a Document, layout: &Layout) -> Self {
         let System { net, initial } = &before.system;
+        let place = |(name, &start): (&Name, _)| SketchedPlace { name: name.id.clone(), start };
         Self {
             before,
-            places: net
-                .places()
-                .iter()
-                .map(|name| name.id.clone())
-                .zip(initial.iter().copied())
-                .collect(),
+            places: net.places().iter().zip(initial).map(place).collect(),
             transitions: before.drawn_net().transitions().to_vec(),
             capacities: net.capacities().map(|it| (it.place, it.tokens)).collect(),
-            targets: before.markings().unwrap_or_default().to_vec(),
             layout: layout.clone(),
             adjustments: before.adjustments.clone(),
             deleted: BTreeSet::new(),
+            remarks: Vec::new(),
         }
+    }
+
+    /// Whether more than the drawing has changed.
+    pub fn has_changed_the_net(&self) -> bool {
+        let old = Self::new(self.before, &Layout::new());
+        self.places != old.places
+            || self.transitions != old.transitions
+            || self.capacities != old.capacities
+    }
+
+    /// The edited net, for finding nodes by their new names.
+    pub fn net(&self) -> Net {
+        let places = self.places.iter().map(|place| Name::new(&place.name)).collect();
+        Net::new(places, self.transitions.clone())
     }
 
     /// Those of the nodes and the arcs that remain.
     pub fn adjustments(&self) -> Adjustments {
-        let (mut kept, remains) = (self.adjustments.clone(), |n: &Node| !self.deleted.contains(n));
+        let mut kept = self.adjustments.clone();
+        let remains = |node: &Node| !self.deleted.contains(node);
         kept.labels.retain(|node, _| remains(node));
         kept.bends.retain(|arc, _| {
             self.transitions[arc.transition.index()].has_line(*arc)
@@ -54,27 +72,25 @@ impl<'a> Sketch<'a> {
 
     pub fn name(&self, node: Node) -> &str {
         match node {
-            Node::Place(place) => &self.places[place.index()].0,
+            Node::Place(place) => &self.places[place.index()].name,
             Node::Transition(transition) => &self.transitions[transition.index()].name.id,
         }
     }
 
-    /// The target, if it is none that `targets` can hold.
-    pub fn condition(&self) -> Option<&Target> {
-        self.before.target.as_deref().filter(|target| target.markings().is_none())
+    fn name_mut(&mut self, node: Node) -> &mut String {
+        match node {
+            Node::Place(place) => &mut self.places[place.index()].name,
+            Node::Transition(transition) => &mut self.transitions[transition.index()].name.id,
+        }
+    }
+
+    pub fn start(&self, place: PlaceId) -> Initial {
+        self.places[place.index()].start
     }
 
     pub fn is_taken(&self, name: &str) -> bool {
-        self.places
-            .iter()
-            .map(|p| &p.0)
-            .chain(self.transitions.iter().map(|t| &t.name.id))
-            .any(|other| other == name)
-    }
-
-    fn weigh(&mut self, arc: ArcKey, weight: Count) {
-        let transition = &mut self.transitions[arc.transition.index()];
-        *transition = transition.with_weight(arc, weight);
+        self.places.iter().any(|place| place.name == name)
+            || self.transitions.iter().any(|transition| transition.name.id == name)
     }
 
     /// Whether the text names it: it is neither deleted nor a complement.
@@ -83,118 +99,132 @@ impl<'a> Sketch<'a> {
             && self.before.system.net.capacities().all(|it| it.complement != place)
     }
 
-    fn complement(&self, node: Node) -> Option<PlaceId> {
-        self.before
-            .system
-            .net
-            .capacities()
-            .find(|it| Node::Place(it.place) == node)
-            .map(|it| it.complement)
+    pub fn written_places(&self) -> impl Iterator<Item = PlaceId> {
+        (0..self.places.len() as u32).map(PlaceId).filter(|&place| self.is_written(place))
     }
 
-    fn recast(&mut self, arc: ArcKey, new: Option<SpecialArc>) {
+    /// Gives the complements the names that the reader will, which depend on all the other names.
+    pub fn name_complements(&mut self) {
+        let old = self.before.system.net.capacities();
+        old.clone().for_each(|it| self.places[it.complement.index()].name.clear());
+        for capacity in old {
+            if self.capacities.contains_key(&capacity.place) {
+                let own = self.name(Node::Place(capacity.place));
+                self.places[capacity.complement.index()].name =
+                    complement_name(own, |name| self.is_taken(name));
+            }
+        }
+    }
+
+    pub fn add(&mut self, is_place: bool, at: Point, from: Option<Node>) -> Node {
+        let mut names = (1..).map(|number| format!("{}{number}", if is_place { 'p' } else { 't' }));
+        let name = names.find(|name| !self.is_taken(name)).unwrap_or_default();
+        let node = if is_place {
+            self.places.push(SketchedPlace { name, start: Initial::default() });
+            Node::Place(PlaceId(self.places.len() as u32 - 1))
+        } else {
+            let nothing = Marking::default;
+            self.transitions.push(Transition::new(Name::new(name), nothing(), nothing()));
+            Node::Transition(TransitionId(self.transitions.len() as u32 - 1))
+        };
+        self.shift(&[(node, at)].into());
+        if let Some(arc) = from.and_then(|from| ArcKey::between(from, node)) {
+            self.weigh(arc, 1);
+        }
+        node
+    }
+
+    /// Puts nodes at these positions, or as near as is free.
+    pub fn shift(&mut self, positions: &Layout) {
+        self.layout.extend(room::unstack(positions, &self.layout));
+    }
+
+    pub fn rename(&mut self, node: Node, name: &str) -> Result<(), String> {
+        let name = normalise(name.trim()).replace(char::is_control, " ");
+        if name.is_empty() {
+            return Err("A name cannot be empty.".into());
+        }
+        if name != self.name(node) && self.is_taken(&name) {
+            return Err(format!("The name “{name}” is taken."));
+        }
+        *self.name_mut(node) = name;
+        Ok(())
+    }
+
+    pub fn weigh(&mut self, arc: ArcKey, weight: Count) {
+        let transition = &mut self.transitions[arc.transition.index()];
+        *transition = transition.with_weight(arc, weight);
+    }
+
+    /// Swaps the weights of the two arcs between its ends.
+    pub fn reverse(&mut self, arc: ArcKey) {
+        let (net, opposite) = (&self.before.system.net, arc.opposite());
+        self.weigh(opposite, arc.weight(net));
+        self.weigh(arc, opposite.weight(net));
+    }
+
+    /// Makes an input arc a special one, or else an ordinary one.
+    pub fn recast(&mut self, arc: ArcKey, new: Option<SpecialArc>) {
         let weight = arc.weight(&self.before.system.net);
         self.weigh(arc, 0);
-        let transition = &mut self.transitions[arc.transition.index()];
+        let transition = self.transitions[arc.transition.index()].clone();
         let Some(new) = new else {
-            *transition = transition
-                .with_weight(arc.line(), transition.weight(arc.line()).saturating_add(weight));
-            return;
+            return self.weigh(arc.line(), transition.weight(arc.line()).saturating_add(weight));
         };
+        // A place has one inhibitor at most, and is emptied at most once.
         let is_inhibitor = |arc: &SpecialArc| matches!(arc, SpecialArc::Inhibitor(..));
         let mut special = transition.special().to_vec();
         special.retain(|old| old.source() != arc.place || is_inhibitor(old) != is_inhibitor(&new));
-        *transition = transition.clone().with_special([special, vec![new]].concat());
+        let (own, source) = (&transition.name.id, self.name(Node::Place(arc.place)).to_owned());
+        if special.len() < transition.special().len() {
+            let kind = if is_inhibitor(&new) { "inhibitor" } else { "reset or move" };
+            self.remarks.push(format!("This replaces the {kind} that {own} had from {source}."));
+        }
+        if let SpecialArc::Move(_, to) = new
+            && transition.post().count(to) > 0
+        {
+            let goal = self.name(Node::Place(to));
+            self.remarks.push(format!(
+                "The arc from {own} to {goal} stays, so each firing gives {goal} more than the \
+                 tokens of {source}. Delete that arc if it should only move them."
+            ));
+        }
+        special.push(new);
+        self.transitions[arc.transition.index()] = transition.with_special(special);
     }
 
-    pub fn change(&mut self, edit: Edit) -> Result<Vec<Node>, String> {
-        match edit {
-            Edit::Add { is_place, at, from } => {
-                let mut names =
-                    (1..).map(|number| format!("{}{number}", if is_place { 'p' } else { 't' }));
-                let name = names.find(|name| !self.is_taken(name)).unwrap_or_default();
-                let node = if is_place {
-                    self.places.push((name, Initial::default()));
-                    Node::Place(PlaceId(self.places.len() as u32 - 1))
-                } else {
-                    self.transitions.push(Transition::new(
-                        Name::new(name),
-                        Marking::default(),
-                        Marking::default(),
-                    ));
-                    Node::Transition(TransitionId(self.transitions.len() as u32 - 1))
-                };
-                self.layout.extend(room::unstack(&[(node, at)].into(), &self.layout));
-                if let Some(arc) = from.and_then(|from| ArcKey::between(from, node)) {
-                    self.weigh(arc, 1);
-                }
-                return Ok(vec![node]);
-            }
-            Edit::Rename(node, name) => {
-                let name = normalise(name.trim()).replace(char::is_control, " ");
-                if name.is_empty() || (name != self.name(node) && self.is_taken(&name)) {
-                    return Err(if name.is_empty() {
-                        "A name cannot be empty.".into()
-                    } else {
-                        format!("The name “{name}” is taken.")
-                    });
-                }
-                if let Some(complement) = self.complement(node) {
-                    // Its old name is free again.
-                    self.places[complement.index()].0.clear();
-                    self.places[complement.index()].0 =
-                        complement_name(&name, |it| self.is_taken(it));
-                }
-                match node {
-                    Node::Place(place) => self.places[place.index()].0 = name,
-                    Node::Transition(transition) => {
-                        self.transitions[transition.index()].name.id = name
-                    }
-                }
-                return Ok(vec![node]);
-            }
-            Edit::Weigh(arc, weight) => self.weigh(arc, weight),
-            Edit::Recast(arc, new) => self.recast(arc, new),
-            Edit::Capacity(place, 0) => drop(self.capacities.remove(&place)),
-            Edit::Capacity(place, most) => drop(self.capacities.insert(place, most)),
-            Edit::Reverse(arc) => {
-                let (net, opposite) = (&self.before.system.net, arc.opposite());
-                self.weigh(opposite, arc.weight(net));
-                self.weigh(arc, opposite.weight(net));
-            }
-            Edit::Paste(text, at) => return self.paste(&text, at),
-            Edit::Move(positions) => self.layout.extend(room::unstack(&positions, &self.layout)),
-            Edit::Arrange(all) => (self.layout, self.adjustments) = (all, Adjustments::default()),
-            Edit::Adjust(adjustment) => self.adjustments.apply(adjustment),
-            Edit::Start(place, start) => self.places[place.index()].1 = start,
-            Edit::Target(_, _) if self.condition().is_some() => {
-                return Err("This target is no marking to cover; edit it in the text.".into());
-            }
-            Edit::Target(_, _) if self.targets.len() > 1 => {
-                return Err("This target has several alternatives; edit it in the text.".into());
-            }
-            Edit::Target(place, count) => {
-                let target = self.targets.pop().unwrap_or_default().with(place, count);
-                self.targets.extend((!target.is_empty()).then_some(target));
-            }
-            Edit::Delete(mut nodes) => {
-                let complements: Vec<_> =
-                    nodes.iter().filter_map(|&node| self.complement(node)).collect();
-                nodes.extend(complements.into_iter().map(Node::Place));
-                let remains = |place| !nodes.contains(&Node::Place(place));
-                for transition in &mut self.transitions {
-                    *transition = transition.renumbered(|place| remains(place).then_some(place));
-                }
-                self.capacities.retain(|&place, _| remains(place));
-                let cut = |target: &Marking| {
-                    Some(target.restricted(remains))
-                        .filter(|left| !left.is_empty() || target.is_empty())
-                };
-                self.targets = minimal(self.targets.iter().filter_map(cut).collect());
-                self.layout.retain(|node, _| !nodes.contains(node));
-                self.deleted = nodes;
+    pub fn delete(&mut self, mut nodes: BTreeSet<Node>) {
+        for capacity in self.before.system.net.capacities() {
+            if nodes.contains(&Node::Place(capacity.place)) {
+                nodes.insert(Node::Place(capacity.complement));
             }
         }
-        Ok(Vec::new())
+        self.remarks.extend(self.remark_on_lost_moves(&nodes));
+        let remains = |place| !nodes.contains(&Node::Place(place));
+        for transition in &mut self.transitions {
+            *transition = transition.renumbered(|place| remains(place).then_some(place));
+        }
+        self.capacities.retain(|&place, _| remains(place));
+        self.layout.retain(|node, _| !nodes.contains(node));
+        nodes.iter().for_each(|&node| self.name_mut(node).clear());
+        self.deleted = nodes;
+    }
+
+    /// A move to a deleted place becomes a reset.
+    fn remark_on_lost_moves(&self, deleted: &BTreeSet<Node>) -> Option<String> {
+        let remains = |node| !deleted.contains(&node);
+        let ids = (0..self.transitions.len() as u32).map(TransitionId);
+        let moves = ids.filter(|&id| remains(Node::Transition(id))).flat_map(|id| {
+            let transfers = self.transitions[id.index()].transfers();
+            transfers.filter_map(move |(from, to)| {
+                Some([Node::Transition(id), Node::Place(from), Node::Place(to?)])
+            })
+        });
+        let mut lost = moves.filter(|&[_, from, to]| remains(from) && !remains(to));
+        let [transition, from, to] = lost.next()?.map(|node| self.name(node));
+        let others = if lost.next().is_some() { ", and so do other moves" } else { "" };
+        Some(format!(
+            "{transition} moved the tokens of {from} to {to}. That move becomes a reset{others}."
+        ))
     }
 }
