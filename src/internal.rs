@@ -53,7 +53,7 @@ pub mod layout {
 }
 
 pub mod limits {
-    pub use crate::limits::{Limits, Stop};
+    pub use crate::limits::{Limits, Resumable, SLICE, Stop};
 }
 
 pub mod link {
@@ -86,9 +86,9 @@ pub mod report {
 }
 
 pub mod search {
-    pub use crate::explore::{Census, Graph, Truth};
+    pub use crate::explore::{Arrival, Census, Graph, MarkingId, Truth};
     pub use crate::search::{
-        Backward, Element, Iteration, Minbottle, Origin, Outcome, Prune, Pruner, SLICE, Search,
+        Backward, Element, Iteration, Minbottle, Origin, Outcome, Prune, Pruner,
     };
     // For tests alone.
     pub use crate::search::{Engine, Finding};

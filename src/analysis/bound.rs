@@ -5,15 +5,14 @@
 //! no ceiling, a Karp–Miller search looks for an ω in it.
 
 use crate::certificate::{Certificate, Pump, Witness};
-use crate::engines::cases::Ceiling;
+use crate::engines::SharedSystem;
+use crate::engines::cases::LinearBound;
 use crate::engines::forward::Forward;
 use crate::engines::reduce::Reduction;
-use crate::engines::{Prover, SharedSystem};
 use crate::explore::Graph;
-use crate::limits::{Limits, Meter, Pause, Stop, TURN};
+use crate::limits::{Meter, Pause, Resumable, Stop, TURN};
 use crate::net::{Count, Formula, Marking, Overflow, PlaceId, PlainProblem, Target};
 use crate::portfolio::Portfolio;
-use crate::search::{Finding, Search};
 use crate::upward::OMEGA;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
@@ -53,12 +52,11 @@ pub struct BoundSearch {
     shared: SharedSystem,
     /// How often the sum names each place.
     weights: Marking,
-    limits: Limits,
     /// Can be reached.
     lower: Count,
     /// Cannot be reached.
     upper: Option<Count>,
-    ceiling: Option<Ceiling>,
+    ceiling: Option<LinearBound>,
     /// What the next probe from above asks, if not the middle.
     hint: Option<Count>,
     probes: [Option<Probe>; 2],
@@ -76,18 +74,14 @@ pub struct BoundSearch {
 
 impl BoundSearch {
     /// A place that is named twice counts twice.
-    pub fn new(
-        shared: &SharedSystem,
-        places: &[PlaceId],
-        limits: Limits,
-    ) -> Result<Self, Overflow> {
+    pub fn new(shared: &SharedSystem, places: &[PlaceId]) -> Result<Self, Overflow> {
         let weights = Marking::sum(places.iter().map(|&place| (place, 1)).collect())?;
         let starts = places.iter().map(|&place| shared.system().start(place).tokens);
         Ok(Self {
             shared: shared.clone(),
             lower: { starts }.try_fold(0, Count::checked_add).ok_or(Overflow)?,
             upper: places.is_empty().then_some(1),
-            ceiling: Ceiling::new(shared, places),
+            ceiling: LinearBound::new(shared, places),
             hint: None,
             probes: [None, None],
             forward: None,
@@ -97,14 +91,7 @@ impl BoundSearch {
             has_just_jumped: true,
             turns: 0,
             weights,
-            limits,
         })
-    }
-
-    /// Does about `work` units of work.
-    pub fn advance(&mut self, work: u64) -> Option<Bound> {
-        let found = (0..=work / (SEARCHES as u64 * TURN)).find_map(|_| self.round().transpose())?;
-        Some(found.unwrap_or_else(|stop| self.give_up(stop)))
     }
 
     /// Whether some count has been shown to be out of reach.
@@ -121,29 +108,30 @@ impl BoundSearch {
         Bound::Unknown { at_least: self.lower, stop }
     }
 
-    fn round(&mut self) -> Result<Option<Bound>, Stop> {
-        self.limits.check_time()?;
+    /// Gives a turn to each of the searches that is due.
+    fn round(&mut self, meter: &mut Meter) -> Result<Option<Bound>, Stop> {
+        meter.limits.check_time()?;
         if self.upper.is_some_and(|upper| upper - 1 == self.lower) {
             return Ok(Some(Bound::Exactly(self.lower)));
         }
         self.turns += 1;
         let has_favourite = self.ceiling.is_some() || self.upper.is_some();
         match self.upper {
-            _ if self.ceiling.is_some() => self.lower_ceiling()?,
-            Some(_) => self.probe(ProbeSide::Above)?,
+            _ if self.ceiling.is_some() => self.lower_ceiling(meter)?,
+            Some(_) => self.probe(ProbeSide::Above, meter)?,
             None => {}
         }
         if has_favourite && self.turns <= TURNS_ALONE {
             return Ok(None);
         }
-        if let Some(pump) = self.look_for_omega()? {
+        if let Some(pump) = self.look_for_omega(meter)? {
             return Ok(Some(Bound::Unbounded(pump)));
         }
         // Only the forward search can tell "unbounded" from "too large".
         if self.lower == Count::MAX && !self.is_omega_open {
             return Err(Stop::Overflow);
         }
-        self.probe(ProbeSide::Below).map(|()| None)
+        self.probe(ProbeSide::Below, meter).map(|()| None)
     }
 
     fn target(&self, count: Count) -> Target {
@@ -159,37 +147,44 @@ impl BoundSearch {
         }
     }
 
-    fn lower_ceiling(&mut self) -> Result<(), Stop> {
+    fn lower_ceiling(&mut self, meter: &mut Meter) -> Result<(), Stop> {
         let Some(ceiling) = &mut self.ceiling else { return Ok(()) };
-        let found = match ceiling.find(&mut Meter::new(TURN, self.limits)) {
-            Err(Pause::Yield) => return Ok(()),
-            found => found.ok().flatten(),
+        let found = match meter.lend(TURN, ceiling) {
+            Ok(None) => return Ok(()),
+            Ok(Some(found)) => found,
+            Err(_) => None,
         };
         self.ceiling = None;
         if let Some((count, proof)) = found {
             let checked = proof.check_target(self.shared.system(), &self.target(count), || None);
             checked.map_err(|invalid| Stop::Internal(invalid.0))?;
             self.refute(count);
-            (self.hint, self.turns) = (Some(count - 1), 0);
+            self.hint = Some(count - 1);
+            self.turns = 0;
         }
         Ok(())
     }
 
     fn refute(&mut self, count: Count) {
         self.upper = Some(self.upper.map_or(count, |upper| upper.min(count)));
-        (self.forward, self.graph, self.is_omega_open) = (None, None, false);
+        self.stop_looking_for_omega();
     }
 
-    fn look_in_graph(&mut self) -> Result<Option<Pump>, Stop> {
-        let (system, places): (_, Vec<PlaceId>) =
-            (self.shared.system(), self.weights.places().collect());
+    fn stop_looking_for_omega(&mut self) {
+        self.forward = None;
+        self.graph = None;
+        self.is_omega_open = false;
+    }
+
+    fn look_in_graph(&mut self, meter: &mut Meter) -> Result<Option<Pump>, Stop> {
+        let system = self.shared.system();
+        let places: Vec<PlaceId> = self.weights.places().collect();
         let graph = match &mut self.graph {
             Some(graph) => graph,
             none => none.insert(Graph::new(system)?),
         };
         let mut work = 0;
-        while work < TURN && self.is_omega_open {
-            let node = graph.expanded() as u32;
+        while let Some(node) = graph.next_node().filter(|_| work < TURN && self.is_omega_open) {
             let is_pumped = graph.entries(node).any(|it| it.1 == OMEGA && places.contains(&it.0));
             let mut pumps = is_pumped
                 .then(|| graph.pump(node))
@@ -198,16 +193,19 @@ impl BoundSearch {
             if let Some(pump) = pumps.find_map(|it| Pump::among(system, &places, it.path).ok()) {
                 return Ok(Some(pump));
             }
-            let has_room = self.limits.check_memory(SEARCHES * graph.bytes()).is_ok();
+            let has_room = meter.limits.check_memory(SEARCHES * graph.bytes()).is_ok();
             self.is_omega_open = has_room && graph.expand().is_ok() && !graph.is_complete();
             work += graph.take_work() + 100 * graph.other_pumps.len() as u64;
         }
+        meter.spend(work);
         Ok(None)
     }
 
-    fn look_for_omega(&mut self) -> Result<Option<Pump>, Stop> {
+    fn look_for_omega(&mut self, meter: &mut Meter) -> Result<Option<Pump>, Stop> {
         if self.is_omega_open && self.forward.is_none() {
-            let Some(system) = self.shared.system().plain() else { return self.look_in_graph() };
+            let Some(system) = self.shared.system().plain() else {
+                return self.look_in_graph(meter);
+            };
             let overflowing = |place| Marking::from_sorted(&[(place, Count::MAX)]);
             let targets = self.weights.places().map(overflowing).collect();
             let problem = Arc::new(PlainProblem { system, targets });
@@ -218,20 +216,21 @@ impl BoundSearch {
             self.overrun -= TURN;
             return Ok(None);
         }
-        let mut meter = Meter::new(TURN, self.limits);
-        let explored = forward.explore(&mut meter);
-        self.overrun = meter.spent().saturating_sub(TURN);
+        let mut turn = Meter::new(TURN, meter.limits);
+        let explored = forward.explore(&mut turn);
+        meter.spend(turn.spent());
+        self.overrun = turn.spent().saturating_sub(TURN);
         match explored {
-            Ok(Some(_)) => {
+            Ok(Some(hit)) => {
                 let fault = |cause| {
                     if forward.has_overflowed() { Stop::Overflow } else { Stop::Internal(cause) }
                 };
                 let places: Vec<PlaceId> = self.weights.places().collect();
-                let pump = Pump::among(self.shared.system(), &places, forward.legs());
+                let pump = Pump::among(self.shared.system(), &places, forward.legs(hit.node));
                 return pump.map(Some).map_err(|invalid| fault(invalid.0));
             }
-            Err(Pause::Yield) if self.limits.check_memory(SEARCHES * forward.bytes()).is_ok() => {}
-            _ => (self.forward, self.is_omega_open) = (None, false),
+            Err(Pause::Yield) if meter.limits.check_memory(SEARCHES * forward.bytes()).is_ok() => {}
+            _ => self.stop_looking_for_omega(),
         }
         Ok(None)
     }
@@ -252,32 +251,33 @@ impl BoundSearch {
         }
     }
 
-    fn probe(&mut self, side: ProbeSide) -> Result<(), Stop> {
+    fn probe(&mut self, side: ProbeSide, meter: &mut Meter) -> Result<(), Stop> {
         let running = self.probes[side as usize].take().filter(|probe| self.is_open(probe.count));
         let count = running.as_ref().map_or_else(|| self.next_count(side), |probe| probe.count);
         if !self.is_open(count) || self.probes.iter().flatten().any(|other| other.count == count) {
             // The other side has that question already, or none is left: work on its one.
             self.probes.swap(0, 1);
-            return self.advance_probe(side);
+            return self.advance_probe(side, meter);
         }
-        let limits = Limits { memory: self.limits.memory / SEARCHES, ..self.limits };
-        let start = || Portfolio::for_sum(&self.shared, self.target(count), limits);
+        let start = || Portfolio::for_sum(&self.shared, self.target(count));
         self.probes[side as usize] =
             Some(running.unwrap_or_else(|| Probe { count, search: start() }));
-        self.advance_probe(side)
+        self.advance_probe(side, meter)
     }
 
-    fn advance_probe(&mut self, side: ProbeSide) -> Result<(), Stop> {
+    fn advance_probe(&mut self, side: ProbeSide, meter: &mut Meter) -> Result<(), Stop> {
         let Some(Probe { count, search }) = &mut self.probes[side as usize] else { return Ok(()) };
-        let (count, Some(outcome)) = (*count, search.advance(0)) else { return Ok(()) };
+        let count = *count;
+        let mut turn = Meter::new(0, meter.limits.share_of_memory(SEARCHES));
+        let found = turn.lend(0, search)?;
+        meter.spend(turn.spent());
+        let Some(proof) = found else { return Ok(()) };
         self.probes[side as usize] = None;
-        match outcome.finding {
-            Finding::Stopped(stop) => return Err(stop),
-            Finding::Proved(Certificate::Unsafe(witness)) => {
-                self.has_just_jumped = count > self.lower.saturating_add(1);
-                self.lower = self.lower.max(self.sum_after(witness)?);
-            }
-            _ => self.refute(count),
+        if let Certificate::Unsafe(witness) = proof.certificate {
+            self.has_just_jumped = count > self.lower.saturating_add(1);
+            self.lower = self.lower.max(self.sum_after(witness)?);
+        } else {
+            self.refute(count);
         }
         Ok(())
     }
@@ -289,5 +289,20 @@ impl BoundSearch {
         let sum: dashu_int::IBig =
             self.weights.iter().map(|&(place, n)| &end[place.index()] * n).sum();
         Ok(Count::try_from(sum).unwrap_or(Count::MAX))
+    }
+}
+
+/// After a stop, [`BoundSearch::give_up`] says how far it got.
+impl Resumable for BoundSearch {
+    type Output = Bound;
+
+    fn resume(&mut self, meter: &mut Meter) -> Result<Bound, Pause> {
+        loop {
+            if let Some(bound) = self.round(meter)? {
+                return Ok(bound);
+            }
+            meter.spend(1);
+            meter.checkpoint()?;
+        }
     }
 }

@@ -3,10 +3,9 @@
 use super::{Certificate, Error, Net, Options};
 use crate::analysis::{self, BoundSearch};
 use crate::engines::SharedSystem;
-use crate::limits::Stop;
+use crate::limits::{Resumable, SLICE, Stop};
 use crate::net::PlaceId;
 use crate::report::words;
-use crate::search::SLICE;
 use serde_json::json;
 use std::fmt;
 
@@ -55,15 +54,15 @@ impl Net {
 impl Sum {
     /// Finds the bound, within the limits of `options`.
     pub fn bound(&self, options: &Options) -> Bound {
-        let ((limits, cancel), mut report) = (options.start(), options.reporter());
-        let bound = match BoundSearch::new(&self.shared, &self.places, limits) {
+        let (limits, cancel) = options.start();
+        let mut report = options.reporter();
+        let bound = match BoundSearch::new(&self.shared, &self.places) {
             Err(overflow) => analysis::Bound::Unknown { at_least: 0, stop: overflow.into() },
             Ok(mut search) => loop {
-                if let Err(stop) = cancel.check() {
-                    break search.give_up(stop);
-                }
-                if let Some(bound) = search.advance(SLICE / 10) {
-                    break bound;
+                match cancel.check().and_then(|()| search.advance(SLICE / 10, limits)) {
+                    Ok(Some(bound)) => break bound,
+                    Ok(None) => {}
+                    Err(stop) => break search.give_up(stop),
                 }
                 report(&|| match search.range() {
                     (least, Some(most)) => format!("between {least} and {most}"),

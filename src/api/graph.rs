@@ -3,7 +3,7 @@
 use super::{Converted, Error, ErrorKind, Marking, Net, Options};
 use crate::explore;
 use crate::format::latex;
-use crate::limits::Stop;
+use crate::limits::{Resumable, Stop, TURN};
 use crate::net::{Notation, Target};
 use crate::report::diagram::{self, MOST_PLACED, ON_PAPER};
 use crate::report::graph::{Listing, Portrait, conclusion, spell};
@@ -61,24 +61,17 @@ impl Graph {
     /// Goes on until the graph is complete, would need more than `max_nodes`, or is at a limit of
     /// `options`. It can be called again, with other limits.
     pub fn explore(&mut self, options: &Options, max_nodes: Option<usize>) -> Result<(), Stop> {
-        let ((limits, cancel), graph) = (options.start(), &mut self.inner);
+        let (limits, cancel) = options.start();
+        let graph = &mut self.inner;
         graph.limit_nodes(max_nodes.unwrap_or(usize::MAX));
         let mut report = options.reporter();
         let mut expand = || {
             while !graph.is_complete() {
                 cancel.check()?;
-                limits.check_time()?;
-                limits.check_memory(graph.bytes())?;
-                graph.expand()?;
-                if graph.expanded() % 256 == 0 {
-                    let (nodes, edges) = (graph.node_count(), graph.edge_count());
-                    report(&|| {
-                        format!(
-                            "{nodes} nodes · {edges} edges · {} still open",
-                            nodes - graph.expanded()
-                        )
-                    });
-                }
+                graph.advance(TURN, limits)?;
+                let (nodes, edges) = (graph.node_count(), graph.edge_count());
+                let open = nodes - graph.expanded();
+                report(&|| format!("{nodes} nodes · {edges} edges · {open} still open"));
             }
             Ok(())
         };
@@ -94,7 +87,7 @@ impl Graph {
     /// The nodes, in the order of their numbers.
     pub fn nodes(&self) -> impl ExactSizeIterator<Item = GraphNode> {
         let net = &self.inner.system().net;
-        (0..self.inner.node_count() as u32).map(move |node| {
+        self.inner.nodes().map(move |node| {
             let (omega, finite): (Vec<_>, Vec<_>) =
                 self.inner.entries(node).partition(|it| it.1 == OMEGA);
             let edges = self.inner.edges(node).iter();
@@ -102,7 +95,7 @@ impl Graph {
                 marking: super::named(net, &finite),
                 omega: omega.iter().map(|entry| net.place(entry.0).id.clone()).collect(),
                 edges: edges
-                    .map(|it| (net.transition(it.transition).name.id.clone(), it.to as usize))
+                    .map(|it| (net.transition(it.transition).name.id.clone(), it.to.index()))
                     .collect(),
             }
         })
@@ -209,15 +202,15 @@ impl fmt::Debug for Graph {
 impl fmt::Display for Graph {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (graph, net) = (&self.inner, &self.inner.system().net);
-        for node in (0..graph.node_count() as u32).take(f.precision().unwrap_or(usize::MAX)) {
-            let is_dead = (node as usize) < graph.expanded() && graph.edges(node).is_empty();
+        for node in graph.nodes().take(f.precision().unwrap_or(usize::MAX)) {
+            let is_dead = node.index() < graph.expanded() && graph.edges(node).is_empty();
             let marking = spell(net, &graph.marking(node), Notation::Sums);
             writeln!(f, "{node}: {marking}{}", if is_dead { " (deadlock)" } else { "" })?;
             for edge in graph.edges(node) {
                 let name = net.transition(edge.transition).name.shown();
                 write!(f, "  {name} -> {}", edge.to)?;
                 for acceleration in graph.accelerations(node, edge.transition) {
-                    let explore::Acceleration { places, ancestor } = acceleration;
+                    let explore::Acceleration { places, ancestor, .. } = acceleration;
                     write!(
                         f,
                         "; ω in {}, by the loop from {ancestor}",

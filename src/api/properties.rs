@@ -38,10 +38,9 @@ impl Survey {
     /// The same, and shows `report` what is known at first and after each new answer.
     pub fn watch(&self, options: &Options, mut report: impl FnMut(Properties)) -> Properties {
         let (limits, cancel) = options.start();
-        let (mut survey, mut reported) = (analysis::Survey::new(&self.0, limits), None);
+        let mut reported = None;
         let mut tell = options.reporter();
-        loop {
-            let facts = survey.facts();
+        let facts = analysis::Survey::new(&self.0).watch(limits, |facts| {
             tell(&|| {
                 let open: Vec<_> =
                     facts.properties().filter(|&it| facts.is_open(it)).map(report::title).collect();
@@ -52,13 +51,9 @@ impl Survey {
             if reported.replace(open) != Some(open) {
                 report(Properties(facts.clone()));
             }
-            if let Err(stop) = cancel.check() {
-                survey.give_up(stop);
-            }
-            if !survey.advance() {
-                return Properties(survey.finish());
-            }
-        }
+            cancel.check()
+        });
+        Properties(facts)
     }
 }
 

@@ -4,14 +4,13 @@ use super::posed::Posed;
 use super::{Answer, Cancel, Detail, Iteration, Options};
 use crate::certificate::Certificate;
 use crate::engines::SharedSystem;
-use crate::limits::{Limits, Stop};
+use crate::limits::{Limits, Resumable, SLICE, Stop};
 use crate::logic::StatedTarget;
 use crate::net::{self, Target};
 use crate::portfolio::Portfolio;
 use crate::report::json::TraceWriter;
 use crate::search::{
-    self, Algorithm, Backward, Engine, Minbottle, Outcome, Progress, Prune, Pruner, SLICE,
-    Search as _,
+    self, Algorithm, Backward, Engine, Minbottle, Outcome, Progress, Prune, Pruner,
 };
 use crate::search::{Finding, shorten};
 use std::cell::RefCell;
@@ -21,6 +20,7 @@ use std::sync::Arc;
 /// A search under way. It does nothing between two calls of [`Search::advance`].
 pub struct Search {
     posed: Arc<Posed>,
+    limits: Limits,
     cancel: Cancel,
     detail: Detail,
     machine: Machine,
@@ -34,7 +34,7 @@ pub struct Search {
 
 enum Machine {
     Backward(Box<Backward>, Arc<net::Problem>),
-    Other(Box<dyn search::Search + Send>),
+    Portfolio(Box<Portfolio>),
     /// The search does not suit the target, or its SMT solver could not be started.
     Failed(Stop),
 }
@@ -70,16 +70,16 @@ impl Machine {
     fn new(posed: &Posed, options: &Options, limits: Limits) -> Result<Self, Stop> {
         let target = || posed.target.searched().clone();
         if options.algorithm == Algorithm::Auto {
-            return Ok(Self::Other(Box::new(Portfolio::new(&posed.shared, target(), limits))));
+            return Ok(Self::Portfolio(Box::new(Portfolio::new(&posed.shared, target()))));
         }
         Ok(match (options.algorithm, posed.coverability()) {
             (Algorithm::Forward, Some(problem)) if problem.net.plain().is_some() => {
-                let search = Portfolio::for_coverability(&posed.shared, target(), limits);
-                Self::Other(Box::new(search.only(&[Engine::Forward])))
+                let search = Portfolio::for_coverability(&posed.shared, target());
+                Self::Portfolio(Box::new(search.only(&[Engine::Forward])))
             }
             (Algorithm::Forward, _) => {
-                let search = Portfolio::for_any_target(&posed.shared, target(), limits);
-                Self::Other(Box::new(search.only(&[Engine::Graph])))
+                let search = Portfolio::for_any_target(&posed.shared, target());
+                Self::Portfolio(Box::new(search.only(&[Engine::Graph])))
             }
             (_, Some(problem)) => {
                 Self::Backward(Box::new(backward(&problem, options, limits)?), problem)
@@ -95,6 +95,7 @@ impl Search {
         let machine = Machine::new(&posed, options, limits).unwrap_or_else(Machine::Failed);
         Self {
             posed,
+            limits,
             cancel,
             detail: options.detail,
             machine,
@@ -161,7 +162,7 @@ impl Search {
     pub fn progress(&self) -> Progress {
         match &self.machine {
             Machine::Backward(search, _) => search.progress(),
-            Machine::Other(search) => search.progress(),
+            Machine::Portfolio(search) => search.progress(),
             Machine::Failed(_) => Progress::default(),
         }
     }
@@ -182,9 +183,11 @@ impl Search {
         match (self.cancel.check(), &mut self.machine) {
             (Err(stop), _) => stopped(stop),
             (_, Machine::Failed(stop)) => stopped(stop.clone()),
-            (_, Machine::Other(search)) => search.advance(SLICE),
+            (_, Machine::Portfolio(search)) => {
+                search.advance(SLICE, self.limits).transpose().map(Outcome::of)
+            }
             (_, Machine::Backward(search, _)) => {
-                let outcome = search.advance(SLICE);
+                let outcome = search.advance(SLICE, self.limits).transpose().map(Outcome::of);
                 self.recorded.extend(search.take_iterations());
                 outcome
             }
@@ -209,8 +212,7 @@ fn backward(
         (_, Some(_)) => return Err(Stop::Solver("a browser cannot start an SMT solver".into())),
     };
     let usual = (!matches!(pruner, Pruner::None)).then_some(Minbottle::PAPER);
-    let mut search =
-        Backward::new(Arc::clone(problem), pruner, options.minbottle.unwrap_or(usual), limits);
+    let mut search = Backward::new(Arc::clone(problem), pruner, options.minbottle.unwrap_or(usual));
     search.set_recording(options.detail == Detail::Markings);
     search.set_max_iterations(options.max_iterations);
     Ok(search)

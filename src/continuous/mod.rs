@@ -13,6 +13,7 @@ mod sweep;
 pub use decide::{Evidence, Test, decide, refute_in_floats};
 pub(crate) use firing_set::firing_set;
 pub use firing_set::{Heading, empty_siphon, firing_order};
+pub(crate) use oracle::work_of_program;
 pub use oracle::{Oracle, Reason};
 pub use region::region;
 pub use sequence::short_sequence;

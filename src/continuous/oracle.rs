@@ -272,6 +272,6 @@ impl Oracle {
 }
 
 /// Simplex time grows a little faster than the program.
-fn work_of_program(size: u64) -> u64 {
+pub fn work_of_program(size: u64) -> u64 {
     PROGRAM_WORK + size * (ENTRY_WORK + size.isqrt())
 }

@@ -8,7 +8,7 @@ use super::split_sums::SplitSums;
 use super::{Instance, Prover};
 use crate::certificate::Certificate;
 use crate::continuous::{Oracle, Test};
-use crate::limits::{Meter, Pause, Stop};
+use crate::limits::{Meter, Pause, Resumable, Stop};
 use crate::net::{Entry, Marking, PlainProblem};
 use crate::search::{Method, Origin, WitnessBuilder};
 use crate::upward::Trie;
@@ -120,8 +120,12 @@ impl BestFirst {
         self.lp_credit += if is_refuted { LP_REWARD * cost as i64 } else { -(cost as i64) };
         Ok(is_refuted)
     }
+}
 
-    fn prove(&mut self, meter: &mut Meter) -> Result<Certificate, Pause> {
+impl Resumable for BestFirst {
+    type Output = Certificate;
+
+    fn resume(&mut self, meter: &mut Meter) -> Result<Certificate, Pause> {
         let reduction = Arc::clone(&self.reduction);
         let (net, targets) = (&reduction.problem.net, &reduction.problem.targets);
         while let Some(index) = self.unchecked.pop() {
@@ -177,13 +181,17 @@ impl BestFirst {
         basis.retain(|m| !self.trie.has_strictly_below(m) && !self.split_sums.excludes(m));
         Ok(reduction.lift_safety(self.oracle.safety(basis, self.split_sums.used())))
     }
+
+    fn bytes(&self) -> usize {
+        self.trie.bytes()
+            + self.oracle.bytes()
+            + self.entries * size_of::<Entry>()
+            + self.origins.len() * ELEMENT_BYTES
+            + self.pairs.as_ref().map_or(0, |pairs| pairs.bytes())
+    }
 }
 
 impl Prover for BestFirst {
-    fn run(&mut self, meter: &mut Meter) -> Result<Certificate, Pause> {
-        self.prove(meter)
-    }
-
     fn is_complete(&self) -> bool {
         true
     }
@@ -199,14 +207,6 @@ impl Prover for BestFirst {
 
     fn markings(&self) -> usize {
         self.origins.len()
-    }
-
-    fn bytes(&self) -> usize {
-        self.trie.bytes()
-            + self.oracle.bytes()
-            + self.entries * size_of::<Entry>()
-            + self.origins.len() * ELEMENT_BYTES
-            + self.pairs.as_ref().map_or(0, |pairs| pairs.bytes())
     }
 }
 

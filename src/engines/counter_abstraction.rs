@@ -6,7 +6,7 @@
 
 use super::{Instance, Prover};
 use crate::certificate::{Certificate, Classes, Invariant, Safety};
-use crate::limits::{Meter, Pause, Stop};
+use crate::limits::{Meter, Pause, Resumable, Stop};
 use crate::net::{Count, Entry, Marking, PlaceId};
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
@@ -14,11 +14,27 @@ use std::sync::Arc;
 /// The graph grows exponentially with the places.
 const MOST_PLACES: usize = 16;
 const MOST_CLASSES: usize = 100_000;
-/// Thresholds with their moduli, from the coarsest on.
-const PRECISIONS: [[Count; 2]; 8] =
-    [[2, 1], [4, 1], [4, 2], [8, 1], [4, 6], [16, 2], [8, 12], [32, 6]];
+/// From the coarsest on.
+const PRECISIONS: [Precision; 8] = [
+    Precision { threshold: 2, modulus: 1 },
+    Precision { threshold: 4, modulus: 1 },
+    Precision { threshold: 4, modulus: 2 },
+    Precision { threshold: 8, modulus: 1 },
+    Precision { threshold: 4, modulus: 6 },
+    Precision { threshold: 16, modulus: 2 },
+    Precision { threshold: 8, modulus: 12 },
+    Precision { threshold: 32, modulus: 6 },
+];
 /// Of firing one transition, and filing what it leads to.
 const FIRING_WORK: u64 = 12;
+
+#[derive(Clone, Copy)]
+struct Precision {
+    /// Counts below this are kept exactly.
+    threshold: Count,
+    /// Of the others, the remainder by this is kept.
+    modulus: Count,
+}
 
 type SmallMarking = [Count; MOST_PLACES];
 
@@ -66,7 +82,8 @@ impl CounterAbstraction {
     }
 
     fn add(&mut self, counts: [i64; MOST_PLACES]) {
-        let [threshold, modulus] = PRECISIONS[self.precision].map(i64::from);
+        let Precision { threshold, modulus } = PRECISIONS[self.precision];
+        let (threshold, modulus) = (i64::from(threshold), i64::from(modulus));
         let class = counts.map(|n| n.min(threshold + (n - threshold).rem_euclid(modulus)) as Count);
         if self.known.insert(class) {
             self.classes.push(class);
@@ -75,7 +92,7 @@ impl CounterAbstraction {
 
     /// From `least` on, so many counts that each class above it has one.
     fn span(&self, least: Count) -> std::ops::Range<Count> {
-        let [threshold, modulus] = PRECISIONS[self.precision];
+        let Precision { threshold, modulus } = PRECISIONS[self.precision];
         least..least + threshold + modulus
     }
 
@@ -94,8 +111,8 @@ impl CounterAbstraction {
     }
 
     fn expand(&mut self, class: SmallMarking, meter: &mut Meter) -> Result<(), Stop> {
-        let (instance, [threshold, modulus]) =
-            (Arc::clone(&self.instance), PRECISIONS[self.precision]);
+        let instance = Arc::clone(&self.instance);
+        let Precision { threshold, modulus } = PRECISIONS[self.precision];
         for transition in instance.shared.system().net.transitions() {
             // What an input leaves behind may lie in several classes.
             let options = |(place, weight): Entry| match class[place.index()] {
@@ -120,7 +137,7 @@ impl CounterAbstraction {
     }
 
     fn proof(&self) -> Certificate {
-        let [threshold, modulus] = PRECISIONS[self.precision];
+        let Precision { threshold, modulus } = PRECISIONS[self.precision];
         let marking =
             |class: &SmallMarking| Marking::join((0..).map(PlaceId).zip(*class).collect());
         let members = self.classes.iter().map(marking).collect();
@@ -128,10 +145,13 @@ impl CounterAbstraction {
     }
 }
 
-impl Prover for CounterAbstraction {
-    fn run(&mut self, meter: &mut Meter) -> Result<Certificate, Pause> {
+impl Resumable for CounterAbstraction {
+    type Output = Certificate;
+
+    fn resume(&mut self, meter: &mut Meter) -> Result<Certificate, Pause> {
         loop {
-            let [threshold, _] = *PRECISIONS.get(self.precision).ok_or(Stop::Undecided)?;
+            let Precision { threshold, .. } =
+                *PRECISIONS.get(self.precision).ok_or(Stop::Undecided)?;
             if self.classes.is_empty() {
                 self.add_starts()?;
             }
@@ -144,7 +164,9 @@ impl Prover for CounterAbstraction {
                 self.expand(class, meter)?;
                 self.expanded += 1;
             } else {
-                (self.classes, self.known, self.expanded) = Default::default();
+                self.classes.clear();
+                self.known.clear();
+                self.expanded = 0;
                 self.precision += 1;
             }
             meter.spend(1 + self.instance.formula().circuit.gates().len() as u64);
@@ -156,6 +178,8 @@ impl Prover for CounterAbstraction {
         3 * size_of::<SmallMarking>() * self.classes.len()
     }
 }
+
+impl Prover for CounterAbstraction {}
 
 #[cfg(test)]
 mod tests {
@@ -213,13 +237,13 @@ mod tests {
             let instance = Arc::new(Instance::new(&SharedSystem::new(&system), target));
             let mut engine = CounterAbstraction::new(&instance).unwrap();
             engine.precision = random.usize(..PRECISIONS.len());
-            let Ok(proof) = engine.run(&mut Meter::new(200_000, Limits::default())) else {
+            let Ok(proof) = engine.resume(&mut Meter::new(200_000, Limits::default())) else {
                 continue;
             };
             assert_eq!(instance.check(&proof), Ok(()), "{seed}");
             precisions.insert(engine.precision);
 
-            let [threshold, modulus] = PRECISIONS[engine.precision];
+            let Precision { threshold, modulus } = PRECISIONS[engine.precision];
             let least =
                 |n: Count| if n < threshold { n } else { threshold + (n - threshold) % modulus };
             for tokens in random_run(&system, random) {

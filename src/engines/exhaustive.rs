@@ -2,8 +2,8 @@
 
 use super::{Instance, Prover};
 use crate::certificate::{Certificate, Invariant, Safety};
-use crate::explore::Graph;
-use crate::limits::{Meter, Pause, Stop, TURN};
+use crate::explore::{Graph, MarkingId};
+use crate::limits::{Meter, Pause, Resumable, Stop, TURN};
 use crate::net::Count;
 use crate::upward::OMEGA;
 use std::sync::Arc;
@@ -45,7 +45,8 @@ impl Exhaustive {
 
     /// Gives a witness if the next node is in the target.
     fn clear_next(&mut self, meter: &mut Meter) -> Result<Option<Certificate>, Stop> {
-        let (node, formula) = (self.cleared as u32, self.instance.formula());
+        let node = MarkingId(self.cleared as u32);
+        let formula = self.instance.formula();
         let marking: Vec<_> = self.graph.entries(node).collect();
         marking.iter().for_each(|&(place, count)| self.counts[place.index()] = count);
         let looks = std::cell::Cell::new(0);
@@ -55,12 +56,13 @@ impl Exhaustive {
         });
         marking.iter().for_each(|entry| self.counts[entry.0.index()] = 0);
         meter.spend(3 + (looks.get() + marking.len() as u64) / 4);
-        (self.cleared, self.entries) = (self.cleared + 1, self.entries + marking.len());
+        self.cleared += 1;
+        self.entries += marking.len();
         match truth {
             Some(false) => Ok(None),
             Some(true) if self.graph.is_exact(node) => {
                 let moves: Vec<_> =
-                    self.graph.path(0, node).into_iter().map(|id| (id, 1)).collect();
+                    self.graph.path_to(node).into_iter().map(|id| (id, 1)).collect();
                 Ok(Some(self.instance.shared.witness(&moves)))
             }
             // An ω does not say which counts are really reached.
@@ -69,21 +71,22 @@ impl Exhaustive {
     }
 }
 
-impl Prover for Exhaustive {
-    fn run(&mut self, meter: &mut Meter) -> Result<Certificate, Pause> {
+impl Resumable for Exhaustive {
+    type Output = Certificate;
+
+    fn resume(&mut self, meter: &mut Meter) -> Result<Certificate, Pause> {
         loop {
             while self.cleared < self.graph.node_count() {
                 if let Some(witness) = self.clear_next(meter)? {
                     return Ok(witness);
                 }
             }
-            if self.graph.is_complete() {
-                return Ok(Certificate::Safe(Safety::of(Invariant::Closed(
-                    self.graph.omega_markings(),
-                ))));
-            }
+            let Some(next) = self.graph.next_node() else {
+                let closed = Invariant::Closed(self.graph.omega_markings());
+                return Ok(Certificate::Safe(Safety::of(closed)));
+            };
             // On a net of many parts one expansion is quadratic, so the other engines go first.
-            let width = self.graph.entries(self.graph.expanded() as u32).count() as u64;
+            let width = self.graph.entries(next).count() as u64;
             while self.paid + TURN < width * width / ENTRIES_PER_UNIT {
                 self.paid += TURN;
                 meter.spend(TURN);
@@ -95,6 +98,12 @@ impl Prover for Exhaustive {
         }
     }
 
+    fn bytes(&self) -> usize {
+        self.graph.bytes() + 16 * self.entries + 64 * self.cleared
+    }
+}
+
+impl Prover for Exhaustive {
     /// On a bounded net. On another it ends too, though perhaps by giving up.
     fn is_complete(&self) -> bool {
         true
@@ -102,9 +111,5 @@ impl Prover for Exhaustive {
 
     fn markings(&self) -> usize {
         self.graph.node_count()
-    }
-
-    fn bytes(&self) -> usize {
-        self.graph.bytes() + 16 * self.entries + 64 * self.cleared
     }
 }

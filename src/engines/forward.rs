@@ -1,5 +1,7 @@
 //! Karp–Miller search, which expands first the markings that show something new.
 //!
+//! Unlike the coverability graph, it drops a marking that a node covers, and keeps no edges.
+//!
 //! Invariant: every marking below a node is coverable, and each successor of an expanded node is
 //! below some node. A count that outgrows its type becomes ω: a safety proof stays sound, and a
 //! witness that relies on it ends as an overflow.
@@ -8,9 +10,12 @@ use super::Prover;
 use super::novelty::{Novelty, Rating};
 use super::reduce::Reduction;
 use crate::certificate::{Certificate, Invariant, Leg, Safety};
-use crate::limits::{Meter, Pause, Stop};
-use crate::net::{Entry, Marking, PlaceId, Problem, System, TransitionId, covers};
-use crate::upward::{Downset, OMEGA, fire, signature};
+use crate::explore::{
+    Acceleration, Ancestor, Arrival, MarkingId, SearchTree, StateSpace, certified, size,
+};
+use crate::limits::{Meter, Pause, Resumable, Stop};
+use crate::net::{Entry, Marking, PlaceId, System, TransitionId, covers};
+use crate::upward::{Downset, OMEGA};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -26,63 +31,43 @@ const MOST_LOOKUP_EFFORT: usize = 4_096;
 const LEAST_LOOKUP_EFFORT: usize = 16;
 /// One hit spares a subtree, so it multiplies the effort, while a miss takes off only one.
 const LOOKUP_REWARD: usize = 2;
-/// Work, in the meter's units, of taking a node off the heap.
-const EXPANSION_WORK: u64 = 10;
-/// Of firing and hashing, beside a unit for every few entries.
-const SUCCESSOR_WORK: u64 = 8;
-const ENTRIES_PER_UNIT: u64 = 2;
+/// Work, in the meter's units, of hashing a successor, beside a unit for every few entries.
+const HASHING_WORK: u64 = 2;
+const ENTRIES_PER_UNIT: u64 = 6;
 /// Of storing a node, beside a unit for each entry.
 const NODE_WORK: u64 = 20;
-/// A node with room for its vector to double, and its slots in the hash table and the heap.
-const NODE_BYTES: usize = 2 * size_of::<KarpMillerNode>() + 48;
-
-/// How a node was reached.
-#[derive(Clone, Copy)]
-struct Arrival {
-    parent: u32,
-    transition: TransitionId,
-}
+/// A node's slots in the hash table and the heap, and room for the tree's vector to double.
+const NODE_BYTES: usize = 88;
 
 /// A node to expand. The most novel goes first, then that with the most ωs, then the oldest.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Unexpanded {
     rating: Rating,
     omegas: u32,
-    id: Reverse<u32>,
+    id: Reverse<MarkingId>,
 }
 
-struct KarpMillerNode {
-    edge: Option<Arrival>,
-    depth: u32,
-    /// The sum of the counts. A marking is strictly above only those of smaller size.
-    size: u64,
-    /// The least size on the path from the root to here.
-    least_size: u64,
-    is_expanded: bool,
-}
-
-/// The path from `ancestor` raises `places`, which held these counts before they became ω.
-struct Pumping {
-    ancestor: u32,
-    places: Vec<Entry>,
+/// A node that covers the target with this index.
+pub(crate) struct Hit {
+    pub node: MarkingId,
+    target: usize,
 }
 
 pub struct Forward {
-    /// It has no arc at an "at least" place.
-    problem: Arc<Problem>,
-    /// Without one, the net has special arcs. Inhibitors are then left out, and an ω may be too
-    /// much, so only "safe" follows.
+    /// Its net has no inhibitor, and no arc at an "at least" place.
+    space: StateSpace,
+    targets: Vec<Marking>,
+    /// Without one, the net has special arcs. An ω may then be too much, so only "safe" follows.
     reduction: Option<Arc<Reduction>>,
-    nodes: Vec<KarpMillerNode>,
+    tree: SearchTree,
     markings: Downset,
-    by_hash: FxHashMap<u64, u32>,
-    accelerations: FxHashMap<u32, Vec<Pumping>>,
+    /// By node.
+    is_expanded: Vec<bool>,
+    by_hash: FxHashMap<u64, MarkingId>,
     open: BinaryHeap<Unexpanded>,
     novelty: Novelty,
-    /// Each transition, under one place that it needs, or last if it needs none.
-    waiting: Vec<Vec<TransitionId>>,
-    /// Each target, likewise.
-    targets_at: Vec<Vec<usize>>,
+    /// The index of each target, under one place that it needs, or last if it needs none.
+    targets_by_place: Vec<Vec<usize>>,
     largest_size: u64,
     /// Grows while looking for a covering node pays off, and shrinks while it does not.
     lookup_effort: usize,
@@ -91,35 +76,31 @@ pub struct Forward {
 
 impl Forward {
     pub fn new(reduction: Arc<Reduction>) -> Self {
-        let (system, targets) =
-            (System::clone(&reduction.problem), reduction.problem.targets.clone());
-        Self { reduction: Some(reduction), ..Self::approximate(Problem { system, targets }) }
+        let search = Self::approximate(&reduction.problem, reduction.problem.targets.clone());
+        Self { reduction: Some(reduction), ..search }
     }
 
-    pub(super) fn approximate(problem: Problem) -> Self {
-        let (net, targets) = (&problem.net, &problem.targets);
-        let places = net.places().len();
-        let file = |needs: &Marking| {
-            needs.places().min_by_key(|&p| net.takers(p).len()).map_or(places, PlaceId::index)
-        };
-        let (mut waiting, mut targets_at) =
-            (vec![Vec::new(); places + 1], vec![Vec::new(); places + 1]);
-        net.transition_ids().for_each(|id| waiting[file(net.transition(id).pre())].push(id));
-        targets.iter().enumerate().for_each(|(index, target)| targets_at[file(target)].push(index));
+    pub(super) fn approximate(system: &System, targets: Vec<Marking>) -> Self {
+        let places = system.net.places().len();
+        let mut targets_by_place = vec![Vec::new(); places + 1];
+        for (index, target) in targets.iter().enumerate() {
+            let rarest = target.places().min_by_key(|&place| system.net.takers(place).len());
+            targets_by_place[rarest.map_or(places, PlaceId::index)].push(index);
+        }
         Self {
-            nodes: Vec::new(),
+            space: StateSpace::new(system),
+            targets,
+            reduction: None,
+            tree: SearchTree::default(),
             markings: Downset::new(places),
+            is_expanded: Vec::new(),
             by_hash: FxHashMap::default(),
-            accelerations: FxHashMap::default(),
             open: BinaryHeap::new(),
             novelty: Novelty::new(places),
-            waiting,
-            targets_at,
+            targets_by_place,
             largest_size: 0,
             lookup_effort: MOST_LOOKUP_EFFORT,
-            has_overflowed: problem.initial.iter().any(|start| start.tokens == OMEGA),
-            problem: Arc::new(problem),
-            reduction: None,
+            has_overflowed: system.initial.iter().any(|start| start.tokens == OMEGA),
         }
     }
 
@@ -128,17 +109,16 @@ impl Forward {
         self.has_overflowed
     }
 
-    fn files(marking: &[Entry], last: usize) -> impl Iterator<Item = usize> {
-        marking.iter().map(|entry| entry.0.index()).chain([last])
+    fn marking(&self, node: MarkingId) -> &Marking {
+        &self.markings.markings()[node.index()]
     }
 
     fn is_known(&mut self, marking: &[Entry]) -> bool {
         let twin = self.by_hash.get(&FxBuildHasher.hash_one(marking));
-        twin.is_some_and(|&id| *self.markings.markings()[id as usize] == *marking)
-            || self.is_outgrown(marking, 0)
+        twin.is_some_and(|&twin| **self.marking(twin) == *marking) || self.is_outgrown(marking, 0)
     }
 
-    /// Whether a larger node, from `from` on, is found to cover `marking`.
+    /// Whether a larger node, from the index `from` on, is found to cover `marking`.
     fn is_outgrown(&mut self, marking: &[Entry], from: usize) -> bool {
         if size(marking) >= self.largest_size {
             return false;
@@ -150,200 +130,151 @@ impl Forward {
         is_found
     }
 
-    fn accelerate(&self, marking: &mut [Entry], parent: u32, meter: &mut Meter) -> Vec<Pumping> {
-        let mut found = Vec::new();
-        let sees_all = (self.nodes[parent as usize].depth + 1).is_power_of_two();
-        let ancestors =
-            std::iter::successors(Some(parent), |&id| Some(self.nodes[id as usize].edge?.parent));
-        let (bits, mut own_size) = (signature(marking), size(marking));
-        for ancestor in ancestors.take(if sees_all { usize::MAX } else { NEAR_ANCESTORS }) {
-            let (node, earlier) =
-                (&self.nodes[ancestor as usize], &self.markings.markings()[ancestor as usize]);
-            if node.least_size >= own_size {
-                break;
+    fn accelerate(&mut self, marking: &mut [Entry], arrival: Arrival) {
+        let sees_all = (self.tree.depth(arrival.parent) + 1).is_power_of_two();
+        let most = if sees_all { usize::MAX } else { NEAR_ANCESTORS };
+        let compare = |ancestor: MarkingId, marking: &[Entry]| {
+            let earlier = &self.markings.markings()[ancestor.index()];
+            match covers(marking, earlier) {
+                true => Ancestor::Below(earlier.clone()),
+                false => Ancestor::Unrelated,
             }
-            meter.spend(1);
-            if node.size >= own_size
-                || self.markings.signature_of(ancestor as usize) & !bits != 0
-                || !covers(marking, earlier)
-            {
-                continue;
-            }
-            let raised = marking.iter_mut().filter(|e| e.1 != OMEGA && e.1 > earlier.count(e.0));
-            let places: Vec<Entry> =
-                raised.map(|e| (e.0, std::mem::replace(&mut e.1, OMEGA))).collect();
-            if !places.is_empty() {
-                found.push(Pumping { ancestor, places });
-                own_size = size(marking);
-            }
-        }
-        found
+        };
+        let accelerations = self.tree.accelerate(marking, arrival.parent, most, compare);
+        self.tree.record(arrival, accelerations);
     }
 
-    /// Returns the index of a target that the new node covers.
-    fn add(&mut self, marking: &[Entry], edge: Option<Arrival>, fresh: &[Entry]) -> Option<usize> {
-        let (id, size) = (self.nodes.len() as u32, size(marking));
-        let above = edge.map(|edge| &self.nodes[edge.parent as usize]);
-        let (depth, least_size) =
-            above.map_or((0, size), |node| (node.depth + 1, node.least_size.min(size)));
-        self.nodes.push(KarpMillerNode { edge, depth, size, least_size, is_expanded: false });
-        self.largest_size = self.largest_size.max(size);
-        self.by_hash.insert(FxBuildHasher.hash_one(marking), id);
+    fn add(&mut self, marking: &[Entry], arrival: Option<Arrival>) -> Option<Hit> {
+        let node = self.tree.add(marking, arrival);
+        self.is_expanded.push(false);
+        self.largest_size = self.largest_size.max(size(marking));
+        self.by_hash.insert(FxBuildHasher.hash_one(marking), node);
         self.markings.insert(Marking::from_sorted(marking));
-        let omegas = marking.iter().filter(|entry| entry.1 == OMEGA).count() as u32;
+        let net = &self.space.system().net;
+        let fresh = arrival.map_or(marking, |it| net.transition(it.transition).post());
         self.open.push(Unexpanded {
             rating: self.novelty.rate(marking, fresh),
-            omegas,
-            id: Reverse(id),
+            omegas: marking.iter().filter(|entry| entry.1 == OMEGA).count() as u32,
+            id: Reverse(node),
         });
-        let candidates =
-            Self::files(marking, self.targets_at.len() - 1).flat_map(|file| &self.targets_at[file]);
-        candidates.copied().find(|&index| covers(marking, &self.problem.targets[index]))
+        let lists = marking.iter().map(|entry| entry.0.index()).chain([net.places().len()]);
+        let mut candidates = lists.flat_map(|list| &self.targets_by_place[list]);
+        let &target = candidates.find(|&&index| covers(marking, &self.targets[index]))?;
+        Some(Hit { node, target })
     }
 
-    fn expand(&mut self, id: u32, meter: &mut Meter) -> Option<usize> {
-        let problem = Arc::clone(&self.problem);
-        let marking = self.markings.markings()[id as usize].clone();
-        if self.is_outgrown(&marking, id as usize + 1) {
+    fn expand(&mut self, parent: MarkingId, meter: &mut Meter) -> Option<Hit> {
+        let marking = self.marking(parent).clone();
+        if self.is_outgrown(&marking, parent.index() + 1) {
             return None;
         }
-        self.nodes[id as usize].is_expanded = true;
-        let waiting =
-            Self::files(&marking, self.waiting.len() - 1).flat_map(|file| &self.waiting[file]);
-        let is_enabled = |t: &TransitionId| {
-            problem.net.transition(*t).pre().iter().all(|&(p, n)| marking.count(p) >= n)
-        };
-        let enabled: Vec<TransitionId> =
-            waiting.copied().inspect(|_| meter.spend(1)).filter(is_enabled).collect();
+        self.is_expanded[parent.index()] = true;
         let mut next = Vec::new();
-        for fired in enabled {
-            let transition = problem.net.transition(fired);
-            self.has_overflowed |= fire(&marking, transition, &mut next);
-            meter.spend(SUCCESSOR_WORK + next.len() as u64 / ENTRIES_PER_UNIT);
+        for transition in self.space.enabled(&marking) {
+            self.has_overflowed |= self.space.fire(&marking, transition, &mut next).is_err();
+            meter.spend(HASHING_WORK + next.len() as u64 / ENTRIES_PER_UNIT);
             if self.is_known(&next) {
                 continue;
             }
-            let accelerations = self.accelerate(&mut next, id, meter);
-            if !accelerations.is_empty() {
-                self.accelerations.insert(self.nodes.len() as u32, accelerations);
-            }
+            let arrival = Arrival { parent, transition };
+            self.accelerate(&mut next, arrival);
             meter.spend(NODE_WORK + next.len() as u64);
-            if let Some(target) =
-                self.add(&next, Some(Arrival { parent: id, transition: fired }), transition.post())
-            {
-                return Some(target);
+            if let Some(hit) = self.add(&next, Some(arrival)) {
+                return Some(hit);
             }
         }
         None
     }
 
-    /// The nodes after the root down to the newest, and the original transition into each.
-    fn path(&self, reduction: &Reduction) -> (Vec<u32>, Vec<TransitionId>) {
-        let last = self.nodes.len() as u32 - 1;
-        let mut path = vec![];
-        let mut id = last;
-        while let Some(Arrival { parent, transition }) = self.nodes[id as usize].edge {
-            path.push((id, reduction.original_transition(transition)));
-            id = parent;
-        }
-        path.into_iter().rev().unzip()
-    }
-
-    /// The way to the newest node, with the loops that made its ωs.
-    pub(crate) fn legs(&self) -> Vec<Leg> {
+    /// The way to a node in the user's net, with the loops that made its ωs.
+    pub(crate) fn legs(&self, node: MarkingId) -> Vec<Leg> {
         let Some(reduction) = &self.reduction else { return Vec::new() };
-        let (nodes, transitions) = self.path(reduction);
-        let mut legs: Vec<Leg> = reduction.pumping().map(|id| Leg::Loop(vec![id])).collect();
-        for (at, node) in nodes.iter().enumerate() {
-            legs.push(Leg::Fire(transitions[at]));
-            for acceleration in self.accelerations.get(node).into_iter().flatten() {
-                let from = self.nodes[acceleration.ancestor as usize].depth as usize;
-                legs.push(Leg::Loop(transitions[from..=at].to_vec()));
-            }
-        }
-        legs
+        let original = |leg| match leg {
+            Leg::Fire(id) => Leg::Fire(reduction.original_transition(id)),
+            Leg::Loop(body) => Leg::Loop(in_original(reduction, body)),
+        };
+        let supplies = reduction.pumping().map(|id| Leg::Loop(vec![id]));
+        supplies.chain(self.tree.legs(node).into_iter().map(original)).collect()
     }
 
-    /// The run to the newest node, with each loop repeated as often as the rest needs.
-    fn witness(&self, target: usize) -> Result<Certificate, Stop> {
+    /// The run to a node, with each loop repeated as often as the rest needs.
+    fn witness(&self, hit: Hit) -> Result<Certificate, Stop> {
         let reduction = self.reduction.as_ref().ok_or(Stop::Undecided)?;
-        let (nodes, transitions) = self.path(reduction);
-        let mut witness = reduction.witness_for(target);
-        for (at, node) in nodes.iter().enumerate().rev() {
-            for acceleration in self.accelerations.get(node).into_iter().flatten().rev() {
-                let from = self.nodes[acceleration.ancestor as usize].depth as usize;
-                witness.prepend_pump(&transitions[from..=at], &acceleration.places);
+        let mut witness = reduction.witness_for(hit.target);
+        for arrival in self.tree.arrivals(MarkingId::START, hit.node).into_iter().rev() {
+            for Acceleration { ancestor, places, counts } in
+                self.tree.accelerations(arrival).iter().rev()
+            {
+                let body = in_original(reduction, self.tree.loop_body(*ancestor, arrival));
+                let raised: Vec<Entry> = places.iter().copied().zip(counts.clone()).collect();
+                witness.prepend_pump(&body, &raised);
             }
-            witness.prepend(transitions[at], 1);
+            witness.prepend(reduction.original_transition(arrival.transition), 1);
         }
         reduction.lift_witness(witness)
     }
 
-    /// Returns the index of a target as soon as one is covered, or nothing once the tree is whole.
-    pub(crate) fn explore(&mut self, meter: &mut Meter) -> Result<Option<usize>, Pause> {
-        if self.nodes.is_empty() {
-            let problem = &self.problem;
-            let bounded = problem.net.place_ids().filter(|&place| !problem.start(place).at_least);
-            let start = Marking::join(bounded.map(|p| (p, problem.start(p).tokens)).collect());
-            if let Some(target) = self.add(&start, None, &start) {
-                return Ok(Some(target));
+    /// Returns as soon as a target is covered, or with nothing once the tree is whole.
+    pub(crate) fn explore(&mut self, meter: &mut Meter) -> Result<Option<Hit>, Pause> {
+        if self.tree.node_count() == 0 {
+            let system = self.space.system();
+            let start = system.least_start().restricted(|place| !system.start(place).at_least);
+            if let Some(hit) = self.add(&start, None) {
+                return Ok(Some(hit));
             }
         }
-        while let Some(Unexpanded { id: Reverse(id), .. }) = self.open.pop() {
-            if let Some(target) = self.expand(id, meter) {
-                return Ok(Some(target));
+        while let Some(Unexpanded { id: Reverse(node), .. }) = self.open.pop() {
+            if let Some(hit) = self.expand(node, meter) {
+                return Ok(Some(hit));
             }
-            meter.spend(EXPANSION_WORK + self.markings.take_work());
+            meter.spend(1 + self.space.take_work() + self.tree.take_work());
+            meter.spend(self.markings.take_work());
             meter.checkpoint()?;
         }
         Ok(None)
     }
+}
 
-    fn prove(&mut self, meter: &mut Meter) -> Result<Certificate, Pause> {
-        if let Some(target) = self.explore(meter)? {
-            return Ok(self.witness(target)?);
+fn in_original(reduction: &Reduction, transitions: Vec<TransitionId>) -> Vec<TransitionId> {
+    transitions.into_iter().map(|id| reduction.original_transition(id)).collect()
+}
+
+impl Resumable for Forward {
+    type Output = Certificate;
+
+    fn resume(&mut self, meter: &mut Meter) -> Result<Certificate, Pause> {
+        if let Some(hit) = self.explore(meter)? {
+            return Ok(self.witness(hit)?);
         }
-        let widen =
-            |&(place, count): &Entry| (place, if count == OMEGA { u64::MAX } else { count.into() });
-        let expanded =
-            self.nodes.iter().zip(self.markings.markings()).filter(|(node, _)| node.is_expanded);
-        let cover = expanded.map(|(_, marking)| marking.iter().map(widen).collect()).collect();
+        let expanded = MarkingId::first(self.markings()).filter(|it| self.is_expanded[it.index()]);
+        let cover = expanded.map(|node| certified(self.marking(node).iter().copied())).collect();
         let safety = Safety::of(Invariant::Cover(cover));
         Ok(match &self.reduction {
             Some(reduction) => reduction.lift_safety(safety),
             None => Certificate::Safe(safety),
         })
     }
+
+    fn bytes(&self) -> usize {
+        self.markings.bytes() + self.tree.bytes() + self.markings() * NODE_BYTES
+    }
 }
 
 impl Prover for Forward {
-    fn run(&mut self, meter: &mut Meter) -> Result<Certificate, Pause> {
-        self.prove(meter)
-    }
-
     fn is_complete(&self) -> bool {
         self.reduction.is_some()
     }
 
     /// A marked place may enable a transition, whose successor has about as many entries again.
     fn next_long_step(&self) -> u64 {
-        let starts = self.problem.initial.iter();
         let width = match self.markings.markings().last() {
             Some(newest) => newest.len(),
-            None => starts.filter(|start| start.tokens > 0).count(),
+            None => self.space.system().initial.iter().filter(|start| start.tokens > 0).count(),
         };
-        (width as u64).pow(2) / ENTRIES_PER_UNIT
+        (width as u64).pow(2) / 2
     }
 
     fn markings(&self) -> usize {
-        self.nodes.len()
+        self.tree.node_count()
     }
-
-    fn bytes(&self) -> usize {
-        self.markings.bytes() + self.nodes.len() * NODE_BYTES
-    }
-}
-
-fn size(marking: &[Entry]) -> u64 {
-    marking.iter().map(|entry| u64::from(entry.1)).sum()
 }

@@ -2,23 +2,23 @@
 
 pub mod best_first;
 pub mod cases;
-pub mod chase;
 pub mod counter_abstraction;
 pub mod exhaustive;
 pub mod forward;
 pub mod fractions;
+mod hashed_tree;
 mod instance;
 mod knowledge;
+pub mod means_ends;
 pub mod nearest;
 pub mod novelty;
 pub mod pair_search;
 mod pairs;
-mod plan;
-mod pursuit;
+mod realisation;
 pub mod recall;
 pub mod reduce;
+mod regression;
 pub mod reversed;
-mod sightings;
 pub mod special;
 mod split_sums;
 pub mod steered;
@@ -28,15 +28,12 @@ pub use instance::{Instance, PlainInstance};
 pub use knowledge::SharedSystem;
 
 use crate::certificate::Certificate;
-use crate::limits::{Meter, Pause};
-use crate::search::Method;
+use crate::limits::{Meter, Pause, Resumable};
+use crate::net::Target;
+use crate::search::{Method, Proof};
 
-/// A resumable engine. Its proof speaks of the user's net, and is not checked yet.
-pub trait Prover: Send {
-    /// Works until the meter runs out. Must spend some work before it yields, and is not called
-    /// again after anything else.
-    fn run(&mut self, meter: &mut Meter) -> Result<Certificate, Pause>;
-
+/// An engine. Its proof speaks of the user's net, and is not checked yet.
+pub trait Prover: Resumable<Output = Certificate> {
     /// What found its proof, where its row of the table does not say.
     fn method(&self) -> Option<Method> {
         None
@@ -47,12 +44,8 @@ pub trait Prover: Send {
         false
     }
 
-    /// How many it holds.
+    /// How many markings it holds.
     fn markings(&self) -> usize {
-        0
-    }
-
-    fn bytes(&self) -> usize {
         0
     }
 
@@ -62,9 +55,19 @@ pub trait Prover: Send {
     }
 }
 
-/// An engine that needs no state of its own.
-impl<F: FnMut(&mut Meter) -> Result<Certificate, Pause> + Send> Prover for F {
-    fn run(&mut self, meter: &mut Meter) -> Result<Certificate, Pause> {
-        self(meter)
+/// An engine that is small enough to be a closure.
+pub struct FromFn<F>(pub F);
+
+impl<F: FnMut(&mut Meter) -> Result<Certificate, Pause> + Send> Resumable for FromFn<F> {
+    type Output = Certificate;
+
+    fn resume(&mut self, meter: &mut Meter) -> Result<Certificate, Pause> {
+        self.0(meter)
     }
 }
+
+impl<F: FnMut(&mut Meter) -> Result<Certificate, Pause> + Send> Prover for FromFn<F> {}
+
+/// Starts a whole portfolio on another net, or for another target. The engines that ask such
+/// questions are handed this, since the portfolio is a layer above them.
+pub type StartSearch = fn(&SharedSystem, Target) -> Box<dyn Resumable<Output = Proof>>;

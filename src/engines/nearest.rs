@@ -1,9 +1,10 @@
 //! Forward search that goes on from the marking nearest to the formula.
 
-use super::sightings::Sightings;
+use super::hashed_tree::HashedTree;
 use super::{Instance, Prover};
 use crate::certificate::Certificate;
-use crate::limits::{Meter, Pause, Stop};
+use crate::explore::MarkingId;
+use crate::limits::{Meter, Pause, Resumable, Stop};
 use crate::net::TransitionId;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 use std::cmp::Reverse;
@@ -14,13 +15,22 @@ use std::sync::Arc;
 /// Each order is followed for this many markings in a row, since changing over is a long way.
 const STINT: usize = 256;
 
+/// The nearest goes first, and of those the newest.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Open {
+    distance: Reverse<u64>,
+    node: MarkingId,
+}
+
 pub struct Nearest {
     instance: Arc<Instance>,
-    tree: Sightings,
+    tree: HashedTree,
     is_expanded: Vec<bool>,
-    /// The open nodes by distance and then newest first, which dives; and those that showed
-    /// something new, which spreads over a plateau (Lipovetzky and Geffner, 2017).
-    open: [BinaryHeap<(Reverse<u64>, u32)>; 2],
+    /// All open nodes. Following their order dives towards the target.
+    open: BinaryHeap<Open>,
+    /// Those that showed something new. Following their order spreads over a plateau (best-first
+    /// width search: Lipovetzky and Geffner, 2017).
+    novel: BinaryHeap<Open>,
     /// Each count of a place that has been seen at some distance.
     sights: FxHashSet<u64>,
     expanded: usize,
@@ -31,9 +41,10 @@ impl Nearest {
     pub fn new(instance: &Arc<Instance>) -> Self {
         Self {
             instance: Arc::clone(instance),
-            tree: Sightings::new(instance.start().clone()),
+            tree: HashedTree::new(instance.start().clone()),
             is_expanded: vec![false],
-            open: [BinaryHeap::from([(Reverse(0), 0)]), BinaryHeap::new()],
+            open: BinaryHeap::from([Open { distance: Reverse(0), node: MarkingId::START }]),
+            novel: BinaryHeap::new(),
             sights: FxHashSet::default(),
             expanded: 0,
             random: fastrand::Rng::with_seed(2),
@@ -50,37 +61,39 @@ impl Nearest {
     }
 
     /// Stops with the game at a successor that is in the target, if there is one.
-    fn expand(&mut self, parent: u32) {
+    fn expand(&mut self, parent: MarkingId) {
         self.tree.go_to(parent);
         let mut enabled = self.tree.game.enabled.clone();
         self.random.shuffle(&mut enabled);
         self.tree.game.spend(10 + 2 * enabled.len() as u64);
         for transition in enabled {
-            let Some(node) = self.tree.sight(transition) else { continue };
+            let Some(node) = self.tree.add_successor(transition) else { continue };
             let distance = self.tree.game.distance_after(transition);
             if distance == 0 {
                 return self.tree.game.fire(transition, 1);
             }
-            let entry = (Reverse(distance), node);
+            let entry = Open { distance: Reverse(distance), node };
             self.is_expanded.push(false);
-            self.open[0].push(entry);
+            self.open.push(entry);
             if self.is_novel(transition, distance) {
-                self.open[1].push(entry);
+                self.novel.push(entry);
             }
             self.tree.game.spend(5);
         }
     }
 }
 
-impl Prover for Nearest {
-    fn run(&mut self, meter: &mut Meter) -> Result<Certificate, Pause> {
+impl Resumable for Nearest {
+    type Output = Certificate;
+
+    fn resume(&mut self, meter: &mut Meter) -> Result<Certificate, Pause> {
         while !self.tree.game.is_won() {
             meter.spend(1 + self.tree.game.take_work());
             meter.checkpoint()?;
-            let order = self.expanded / STINT % 2;
-            let (_, node) =
-                self.open[order].pop().or_else(|| self.open[0].pop()).ok_or(Stop::Undecided)?;
-            if !std::mem::replace(&mut self.is_expanded[node as usize], true) {
+            let is_spreading = self.expanded / STINT % 2 == 1;
+            let novel = if is_spreading { self.novel.pop() } else { None };
+            let Open { node, .. } = novel.or_else(|| self.open.pop()).ok_or(Stop::Undecided)?;
+            if !std::mem::replace(&mut self.is_expanded[node.index()], true) {
                 self.expanded += 1;
                 self.expand(node);
             }
@@ -88,12 +101,14 @@ impl Prover for Nearest {
         Ok(self.instance.shared.witness(&self.tree.game.trail))
     }
 
+    fn bytes(&self) -> usize {
+        let entries = self.open.len() + self.novel.len();
+        16 * entries + 9 * self.sights.capacity() + self.tree.bytes()
+    }
+}
+
+impl Prover for Nearest {
     fn markings(&self) -> usize {
         self.tree.count()
-    }
-
-    fn bytes(&self) -> usize {
-        let entries = self.open.iter().map(BinaryHeap::len).sum::<usize>();
-        16 * entries + 9 * self.sights.capacity() + self.tree.bytes()
     }
 }

@@ -4,7 +4,7 @@ use super::pairs::Pairs;
 use super::reduce::Reduction;
 use super::{Instance, Prover};
 use crate::certificate::Certificate;
-use crate::limits::{Meter, Pause, Stop};
+use crate::limits::{Meter, Pause, Resumable, Stop};
 use std::sync::Arc;
 
 /// The engine: it closes the set, and drops from the problem whatever lies outside it.
@@ -23,8 +23,10 @@ impl PairSearch {
     }
 }
 
-impl Prover for PairSearch {
-    fn run(&mut self, meter: &mut Meter) -> Result<Certificate, Pause> {
+impl Resumable for PairSearch {
+    type Output = Certificate;
+
+    fn resume(&mut self, meter: &mut Meter) -> Result<Certificate, Pause> {
         Arc::make_mut(&mut self.pairs).close(meter)?;
         let pairs = Arc::clone(&self.pairs);
         let reduction = Arc::new(self.reduction.with_pairs(pairs.table(), |m| pairs.allows(m)));
@@ -36,3 +38,5 @@ impl Prover for PairSearch {
         self.pairs.bytes()
     }
 }
+
+impl Prover for PairSearch {}

@@ -6,7 +6,7 @@
 use super::steered::ranges;
 use super::{Instance, PlainInstance, Prover, SharedSystem};
 use crate::certificate::Certificate;
-use crate::limits::{Meter, Pause, Stop};
+use crate::limits::{Meter, Pause, Resumable, Stop};
 use crate::net::{Count, Initial, PlainNet, PlainSystem, Target};
 use crate::search::unroll;
 use std::sync::Arc;
@@ -40,9 +40,11 @@ impl<P: Prover> Reversed<P> {
     }
 }
 
-impl<P: Prover> Prover for Reversed<P> {
-    fn run(&mut self, meter: &mut Meter) -> Result<Certificate, Pause> {
-        let Certificate::Unsafe(way_back) = self.inner.run(meter)? else {
+impl<P: Prover> Resumable for Reversed<P> {
+    type Output = Certificate;
+
+    fn resume(&mut self, meter: &mut Meter) -> Result<Certificate, Pause> {
+        let Certificate::Unsafe(way_back) = self.inner.resume(meter)? else {
             return Err(Stop::Undecided.into());
         };
         let mut fired = Vec::new();
@@ -51,11 +53,13 @@ impl<P: Prover> Prover for Reversed<P> {
         Ok(self.instance.shared.witness(&moves))
     }
 
-    fn markings(&self) -> usize {
-        self.inner.markings()
-    }
-
     fn bytes(&self) -> usize {
         self.inner.bytes()
+    }
+}
+
+impl<P: Prover> Prover for Reversed<P> {
+    fn markings(&self) -> usize {
+        self.inner.markings()
     }
 }

@@ -2,30 +2,13 @@
 
 use super::forward::Forward;
 use super::pairs::Pairs;
-use super::{Instance, Prover, SharedSystem};
+use super::{Instance, Prover, SharedSystem, StartSearch};
 use crate::certificate::{Certificate, Firing};
-use crate::limits::{Limits, Meter, Pause, Stop, TURN};
+use crate::limits::{Meter, Pause, Resumable, Stop, TURN};
 use crate::net::{Count, Entry, Marking, Problem, SpecialArc, System, Target, Transition};
-use crate::search::{Backward, Finding, Method, Minbottle, Prune, Pruner, Search};
+use crate::search::{Backward, Finding, Method, Minbottle, Proof, Prune, Pruner};
 use crate::upward::OMEGA;
 use std::sync::Arc;
-
-/// Starts a search on another net, or for another target.
-pub type Inquirer = fn(&SharedSystem, Target, Limits) -> Box<dyn Search + Send>;
-
-/// Gives `search` a turn.
-fn advance(
-    search: &mut dyn Search,
-    meter: &mut Meter,
-) -> Result<(Option<Method>, Certificate), Pause> {
-    meter.spend(TURN);
-    let outcome = search.advance(TURN).ok_or(Pause::Yield)?;
-    match outcome.finding {
-        Finding::Proved(proof) => Ok((outcome.method, proof)),
-        Finding::Stopped(stop) => Err(stop.into()),
-        Finding::SafeUncertified => Err(Stop::Undecided.into()),
-    }
-}
 
 /// Algorithm 3, which here also drops whatever holds an impossible pair of tokens.
 pub struct PairedBackward {
@@ -53,12 +36,20 @@ fn bounded_part(system: &System, flood: Count) -> System {
     System { net: system.net.with_transitions(transitions), initial: system.initial.clone() }
 }
 
-/// Karp–Miller search, which can still prove "safe".
+/// Karp–Miller search, which can still prove "safe". A node stands for all markings below it, and
+/// an inhibitor may let some of those pass, so the inhibitors are left out.
 pub fn forward(instance: &Instance) -> Option<Forward> {
-    let system = bounded_part(instance.shared.system(), OMEGA);
+    let mut system = bounded_part(instance.shared.system(), OMEGA);
+    let uninhibited = |transition: &Transition| {
+        let mut special = transition.special().to_vec();
+        special.retain(|arc| !matches!(arc, SpecialArc::Inhibitor(..)));
+        transition.clone().with_special(special)
+    };
+    let transitions = system.net.transitions().iter().map(uninhibited).collect();
+    system.net = system.net.with_transitions(transitions);
     let bounded = |target: &Marking| target.restricted(|place| !system.start(place).at_least);
     let targets = instance.minimal()?.iter().map(bounded).collect();
-    Some(Forward::approximate(Problem { system, targets }))
+    Some(Forward::approximate(&system, targets))
 }
 
 impl PairedBackward {
@@ -74,14 +65,15 @@ impl PairedBackward {
     }
 }
 
-impl Prover for PairedBackward {
-    fn run(&mut self, meter: &mut Meter) -> Result<Certificate, Pause> {
+impl Resumable for PairedBackward {
+    type Output = Certificate;
+
+    fn resume(&mut self, meter: &mut Meter) -> Result<Certificate, Pause> {
         self.pairs.as_mut().map_or(Ok(()), |pairs| pairs.close(meter))?;
         let search = self.search.get_or_insert_with(|| {
             let (problem, pruner) =
                 (Arc::clone(&self.problem), Pruner::new(&self.problem, Prune::Continuous));
-            let mut search =
-                Backward::new(Arc::clone(&problem), pruner, Some(Minbottle::PAPER), meter.limits);
+            let mut search = Backward::new(Arc::clone(&problem), pruner, Some(Minbottle::PAPER));
             search.possible = self.pairs.take().map(|pairs| {
                 let table = pairs.table();
                 let allows = move |marking: &[Entry]| {
@@ -93,11 +85,22 @@ impl Prover for PairedBackward {
             });
             search
         });
-        let proof;
-        (self.method, proof) = advance(search, meter)?;
-        Ok(proof)
+        meter.spend(TURN);
+        let outcome = search.advance(TURN, meter.limits)?.ok_or(Pause::Yield)?;
+        self.method = outcome.method;
+        match outcome.finding {
+            Finding::Proved(proof) => Ok(proof),
+            Finding::Stopped(stop) => Err(stop.into()),
+            Finding::SafeUncertified => Err(Stop::Undecided.into()),
+        }
     }
 
+    fn bytes(&self) -> usize {
+        self.search.as_ref().map_or(0, Resumable::bytes)
+    }
+}
+
+impl Prover for PairedBackward {
     fn method(&self) -> Option<Method> {
         self.method
     }
@@ -109,22 +112,18 @@ impl Prover for PairedBackward {
     fn markings(&self) -> usize {
         self.search.as_ref().map_or(0, |search| search.progress().markings)
     }
-
-    fn bytes(&self) -> usize {
-        self.search.as_ref().map_or(0, Search::bytes)
-    }
 }
 
 /// Puts the question to the relaxed net. Its "safe" holds of the real one; its run must be tried.
 pub struct Relaxed {
     instance: Arc<Instance>,
-    inquirer: Inquirer,
-    search: Option<Box<dyn Search + Send>>,
+    start_search: StartSearch,
+    search: Option<Box<dyn Resumable<Output = Proof>>>,
 }
 
 impl Relaxed {
-    pub fn new(instance: &Arc<Instance>, inquirer: Inquirer) -> Self {
-        Self { instance: Arc::clone(instance), inquirer, search: None }
+    pub fn new(instance: &Arc<Instance>, start_search: StartSearch) -> Self {
+        Self { instance: Arc::clone(instance), start_search, search: None }
     }
 }
 
@@ -135,8 +134,10 @@ fn is_within(steps: &[Firing], transitions: usize) -> bool {
     })
 }
 
-impl Prover for Relaxed {
-    fn run(&mut self, meter: &mut Meter) -> Result<Certificate, Pause> {
+impl Resumable for Relaxed {
+    type Output = Certificate;
+
+    fn resume(&mut self, meter: &mut Meter) -> Result<Certificate, Pause> {
         let (instance, system) = (&self.instance, self.instance.shared.system());
         let search = self.search.get_or_insert_with(|| {
             // "Deadlock" would mean something else there.
@@ -144,9 +145,10 @@ impl Prover for Relaxed {
                 Target::Deadlock => Target::Linear(instance.formula().clone()),
                 other => other.clone(),
             };
-            (self.inquirer)(&SharedSystem::new(&system.relaxed()), target, meter.limits)
+            (self.start_search)(&SharedSystem::new(&system.relaxed()), target)
         });
-        match advance(&mut **search, meter)?.1 {
+        meter.spend(TURN);
+        match search.advance(TURN, meter.limits)?.ok_or(Pause::Yield)?.certificate {
             Certificate::Unsafe(run) if !is_within(&run.steps, system.net.transitions().len()) => {
                 Err(Stop::Undecided.into())
             }
@@ -161,3 +163,5 @@ impl Prover for Relaxed {
         self.search.as_ref().map_or(0, |search| search.bytes())
     }
 }
+
+impl Prover for Relaxed {}

@@ -3,10 +3,11 @@
 //!
 //! The floats only choose among markings, so they can lose a witness but not forge one.
 
-use super::sightings::Sightings;
+use super::hashed_tree::HashedTree;
 use super::{PlainInstance, Prover};
 use crate::certificate::Certificate;
-use crate::limits::{Meter, Pause, Stop};
+use crate::explore::MarkingId;
+use crate::limits::{Meter, Pause, Resumable, Stop};
 use crate::lp::incremental::{Simplex, SimplexStatus, TOLERANCE};
 use crate::net::{Formula, Gate, Literal};
 use std::cmp::Reverse;
@@ -30,17 +31,24 @@ enum Stage {
     Expanded,
 }
 
+/// A node with the key that it was filed under. The least key goes first, and then the newest node.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Open {
+    key: Reverse<u32>,
+    node: MarkingId,
+}
+
 pub struct Steered {
     instance: PlainInstance,
-    tree: Sightings,
+    tree: HashedTree,
     simplex: Simplex,
     /// By place: the least and the most tokens that the target allows, and what the simplex has now.
     ranges: Vec<[f64; 2]>,
     assumed: Vec<i64>,
-    open: [BinaryHeap<(Reverse<u32>, u32)>; PAST_WEIGHTS.len()],
+    open: [BinaryHeap<Open>; PAST_WEIGHTS.len()],
     stages: Vec<Stage>,
-    /// The node whose program is being solved, and the distance that it was taken for.
-    current: Option<(u32, u32)>,
+    /// The node whose program is being solved.
+    current: Option<Open>,
     expanded: usize,
 }
 
@@ -84,9 +92,11 @@ impl Steered {
         }
         simplex.restart(SPREAD);
         Some(Self {
-            tree: Sightings::new(game.clone()),
+            tree: HashedTree::new(game.clone()),
             assumed: vec![-1; ranges.len()],
-            open: std::array::from_fn(|_| BinaryHeap::from([(Reverse(0), 0)])),
+            open: std::array::from_fn(|_| {
+                BinaryHeap::from([Open { key: Reverse(0), node: MarkingId::START }])
+            }),
             stages: vec![Stage::Guessed],
             current: None,
             expanded: 0,
@@ -100,16 +110,16 @@ impl Steered {
         self.expanded / STINT % PAST_WEIGHTS.len()
     }
 
-    fn enqueue(&mut self, node: u32, depth: usize, distance: f64) {
+    fn enqueue(&mut self, node: MarkingId, depth: usize, distance: f64) {
         for (open, weight) in self.open.iter_mut().zip(PAST_WEIGHTS) {
-            open.push((Reverse(key(weight, depth, distance)), node));
+            open.push(Open { key: Reverse(key(weight, depth, distance)), node });
         }
     }
 
-    fn take_next(&mut self) -> Result<(u32, u32), Stop> {
+    fn take_next(&mut self) -> Result<Open, Stop> {
         loop {
-            let (Reverse(key), node) = self.open[self.order()].pop().ok_or(Stop::Undecided)?;
-            if self.stages[node as usize] == Stage::Expanded {
+            let next @ Open { node, .. } = self.open[self.order()].pop().ok_or(Stop::Undecided)?;
+            if self.stages[node.index()] == Stage::Expanded {
                 continue;
             }
             self.tree.go_to(node);
@@ -121,24 +131,26 @@ impl Steered {
                 }
             }
             self.tree.game.spend(5 + self.assumed.len() as u64 / 16);
-            return Ok((node, key));
+            return Ok(next);
         }
     }
 
-    fn go_on(&mut self, node: u32, taken_for: u32) {
+    /// Expands a node whose program is solved, unless it turns out further away than it was guessed.
+    fn go_on(&mut self, Open { key: Reverse(taken_for), node }: Open) {
         let (columns, depth) = (self.instance.known.live.len(), self.tree.game.trail.len());
         let distance: f64 = (0..columns).map(|column| self.simplex.value(column)).sum();
         self.tree.game.spend(columns as u64 / 16);
-        let stage = std::mem::replace(&mut self.stages[node as usize], Stage::Measured);
+        let stage = std::mem::replace(&mut self.stages[node.index()], Stage::Measured);
         if key(PAST_WEIGHTS[self.order()], depth, distance) > taken_for {
             if stage == Stage::Guessed {
                 self.enqueue(node, depth, distance);
             }
             return;
         }
-        (self.stages[node as usize], self.expanded) = (Stage::Expanded, self.expanded + 1);
+        self.stages[node.index()] = Stage::Expanded;
+        self.expanded += 1;
         for transition in self.tree.game.enabled.clone() {
-            let Some(child) = self.tree.sight(transition) else { continue };
+            let Some(child) = self.tree.add_successor(transition) else { continue };
             if self.tree.game.distance_after(transition) == 0 {
                 return self.tree.game.fire(transition, 1);
             }
@@ -158,28 +170,32 @@ fn key(past_weight: f64, depth: usize, distance: f64) -> u32 {
     ((past_weight * depth as f64 + distance) * PARTS).round() as u32
 }
 
-impl Prover for Steered {
-    fn run(&mut self, meter: &mut Meter) -> Result<Certificate, Pause> {
+impl Resumable for Steered {
+    type Output = Certificate;
+
+    fn resume(&mut self, meter: &mut Meter) -> Result<Certificate, Pause> {
         while !self.tree.game.is_won() {
             meter.spend(1 + self.tree.game.take_work() + self.simplex.take_work());
             meter.checkpoint()?;
-            let (node, taken_for) = self.current.take().map_or_else(|| self.take_next(), Ok)?;
+            let current = self.current.take().map_or_else(|| self.take_next(), Ok)?;
             match self.simplex.solve(SIMPLEX_STINT) {
-                SimplexStatus::Paused => self.current = Some((node, taken_for)),
-                SimplexStatus::Infeasible(_) => self.stages[node as usize] = Stage::Expanded,
-                SimplexStatus::Feasible => self.go_on(node, taken_for),
+                SimplexStatus::Paused => self.current = Some(current),
+                SimplexStatus::Infeasible(_) => self.stages[current.node.index()] = Stage::Expanded,
+                SimplexStatus::Feasible => self.go_on(current),
             }
         }
         Ok(self.instance.shared.witness(&self.tree.game.trail))
-    }
-
-    fn markings(&self) -> usize {
-        self.tree.count()
     }
 
     fn bytes(&self) -> usize {
         self.tree.bytes()
             + self.simplex.bytes()
             + 8 * self.open.iter().map(BinaryHeap::len).sum::<usize>()
+    }
+}
+
+impl Prover for Steered {
+    fn markings(&self) -> usize {
+        self.tree.count()
     }
 }

@@ -2,8 +2,8 @@
 
 use super::{Instance, Prover};
 use crate::certificate::Certificate;
-use crate::explore::{Gait, Walker};
-use crate::limits::{Meter, Pause};
+use crate::explore::{Policy, Walker};
+use crate::limits::{Meter, Pause, Resumable};
 use crate::net::{Target, TransitionId};
 use std::sync::Arc;
 
@@ -18,7 +18,7 @@ pub struct Walk {
     walker: Walker,
     runs: u64,
     /// Of the present run, with its length.
-    gait: Option<(Gait, usize)>,
+    policy: Option<(Policy, usize)>,
     /// In a first run that goes in rounds: what is left of this one, last first.
     round: Option<Vec<TransitionId>>,
 }
@@ -27,7 +27,7 @@ impl Walk {
     pub fn new(instance: &Arc<Instance>) -> Self {
         let walker = Walker::new(instance.start().clone(), 1);
         let round = (instance.target == Target::Deadlock).then(Vec::new);
-        Self { instance: Arc::clone(instance), walker, runs: 0, gait: None, round }
+        Self { instance: Arc::clone(instance), walker, runs: 0, policy: None, round }
     }
 
     /// A round fires all that was enabled at its beginning and still is. Processes that compete
@@ -51,19 +51,21 @@ impl Walk {
         game.spend(10);
         for supply in self.instance.supplies_at_start() {
             let most = 1 << random.u32(0..=MOST_EXTRA_LOG);
-            Some(random.u64(0..=most))
-                .into_iter()
-                .filter(|&n| n > 0)
-                .for_each(|n| game.fire(supply, n));
+            let extra = random.u64(0..=most);
+            if extra > 0 {
+                game.fire(supply, extra);
+            }
         }
         self.runs += 1;
         let length = (SHORTEST_RUN << self.runs.trailing_zeros()).min(LONGEST_RUN);
-        self.gait = Some((self.walker.draw_gait(), length));
+        self.policy = Some((self.walker.draw_policy(), length));
     }
 }
 
-impl Prover for Walk {
-    fn run(&mut self, meter: &mut Meter) -> Result<Certificate, Pause> {
+impl Resumable for Walk {
+    type Output = Certificate;
+
+    fn resume(&mut self, meter: &mut Meter) -> Result<Certificate, Pause> {
         while !self.walker.game.is_won() {
             meter.spend(self.walker.game.take_work());
             meter.checkpoint()?;
@@ -71,8 +73,8 @@ impl Prover for Walk {
                 continue;
             }
             self.round = None;
-            let gait = self.gait.filter(|&(_, length)| self.walker.game.trail.len() < length);
-            if gait.and_then(|(gait, _)| self.walker.step(gait)).is_none() {
+            let policy = self.policy.filter(|&(_, length)| self.walker.game.trail.len() < length);
+            if policy.and_then(|(policy, _)| self.walker.step(policy)).is_none() {
                 self.start_run();
             }
         }
@@ -83,3 +85,5 @@ impl Prover for Walk {
         self.walker.game.bytes()
     }
 }
+
+impl Prover for Walk {}

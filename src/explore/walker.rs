@@ -1,4 +1,4 @@
-//! Seeded random runs. Each has a gait of its own, since no one gait suits every net.
+//! Seeded random runs. Each has a policy of its own, since no one policy suits every net.
 
 use super::Game;
 use crate::net::TransitionId;
@@ -18,7 +18,7 @@ pub enum Preference {
 }
 
 #[derive(Clone, Copy)]
-pub struct Gait {
+pub struct Policy {
     pub contenders: usize,
     pub preference: Preference,
     /// In how many steps of 256 the distance to the formula comes first.
@@ -40,11 +40,11 @@ impl Walker {
         Self { game, random: fastrand::Rng::with_seed(seed), firings }
     }
 
-    pub fn draw_gait(&mut self) -> Gait {
+    pub fn draw_policy(&mut self) -> Policy {
         let random = &mut self.random;
         let contenders = 1 << random.u32(0..=MOST_CONTENDERS_LOG);
         let (kind, favourites) = (random.usize(..4), Preference::Favourites(random.u32(..) | 1));
-        Gait {
+        Policy {
             contenders,
             preference: [favourites, favourites, Preference::Rare, Preference::Newest][kind],
             greed: [0, 128, 240, 255][random.usize(..4)],
@@ -53,11 +53,11 @@ impl Walker {
     }
 
     /// Fires a transition, unless none is enabled.
-    pub fn step(&mut self, gait: Gait) -> Option<TransitionId> {
-        let id = self.choose(gait)?;
+    pub fn step(&mut self, policy: Policy) -> Option<TransitionId> {
+        let id = self.choose(policy)?;
         self.firings[id.index()] = self.firings[id.index()].saturating_add(1);
         let mut times = 1;
-        if self.random.u8(..) < gait.haste {
+        if self.random.u8(..) < policy.haste {
             let most = self.game.most_firings(id).min(1 << self.random.u32(0..32));
             times = if self.random.bool() { most } else { self.random.u64(1..=most) };
         }
@@ -65,13 +65,13 @@ impl Walker {
         Some(id)
     }
 
-    fn choose(&mut self, gait: Gait) -> Option<TransitionId> {
-        let (enabled, is_greedy) = (self.game.enabled.len(), self.random.u8(..) < gait.greed);
-        let (mut best, contenders) = (None, gait.contenders.min(2 * enabled));
+    fn choose(&mut self, policy: Policy) -> Option<TransitionId> {
+        let (enabled, is_greedy) = (self.game.enabled.len(), self.random.u8(..) < policy.greed);
+        let (mut best, contenders) = (None, policy.contenders.min(2 * enabled));
         for _ in 0..contenders {
             let at = self.random.usize(..enabled);
             let id = self.game.enabled[at];
-            let dislike = match gait.preference {
+            let dislike = match policy.preference {
                 Preference::Favourites(salt) => {
                     id.0.wrapping_add(1).wrapping_mul(salt).swap_bytes().wrapping_mul(salt)
                 }

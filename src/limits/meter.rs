@@ -1,24 +1,14 @@
-//! How a search counts its work, and hands control back.
+//! How work is counted.
 
-use crate::limits::{Limits, Stop};
+use crate::limits::{Limits, Pause, Resumable, Stop};
 
 /// The work of one turn: under a millisecond, yet far more than changing engines costs.
 pub const TURN: u64 = 20_000;
+/// About a hundredth of a second of work: what a search does before it tells of its progress.
+pub const SLICE: u64 = 500_000;
 
-/// Why an engine returned without a proof.
-pub enum Pause {
-    /// Its share of work is spent; it can go on.
-    Yield,
-    Stop(Stop),
-}
-
-impl<T: Into<Stop>> From<T> for Pause {
-    fn from(stop: T) -> Self {
-        Self::Stop(stop.into())
-    }
-}
-
-/// Counts work in units of roughly 20 ns, the same on every machine.
+/// Counts work in units of roughly 20 ns. The count is the same on every machine, so searches that
+/// share work by it take their turns in the same order everywhere, and give the same reasons.
 pub struct Meter {
     allowed: u64,
     spent: u64,
@@ -38,8 +28,25 @@ impl Meter {
         self.spent
     }
 
-    /// Call where the engine's state is whole.
+    /// Yields if the allowed work is spent. Call it where the caller's state is whole.
     pub fn checkpoint(&self) -> Result<(), Pause> {
         if self.spent > self.allowed { Err(Pause::Yield) } else { Ok(()) }
+    }
+
+    /// Lets a part of the work do about `work` units, and charges this meter with what it did.
+    /// Returns nothing if the part has not ended.
+    pub fn lend<Part: Resumable + ?Sized>(
+        &mut self,
+        work: u64,
+        part: &mut Part,
+    ) -> Result<Option<Part::Output>, Stop> {
+        let mut lent = Self::new(work, self.limits);
+        let result = part.resume(&mut lent);
+        self.spend(lent.spent);
+        match result {
+            Ok(output) => Ok(Some(output)),
+            Err(Pause::Yield) => Ok(None),
+            Err(Pause::Stop(stop)) => Err(stop),
+        }
     }
 }

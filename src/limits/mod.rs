@@ -1,8 +1,10 @@
-//! What may end a search before it has an answer.
+//! How work is counted and resumed, and what may end it before it has an answer.
 
 mod meter;
+mod resumable;
 
-pub(crate) use meter::{Meter, Pause, TURN};
+pub use meter::{Meter, SLICE, TURN};
+pub use resumable::{Pause, Resumable};
 
 use crate::net::{Count, Overflow};
 use serde::{Deserialize, Serialize};
@@ -29,6 +31,11 @@ impl Limits {
     pub fn within(self, timeout: Duration) -> Self {
         let deadline = self.deadline.into_iter().chain(Instant::now().checked_add(timeout)).min();
         Self { deadline, ..self }
+    }
+
+    /// For one of so many searches that run side by side.
+    pub fn share_of_memory(self, searches: usize) -> Self {
+        Self { memory: self.memory / searches, ..self }
     }
 
     pub fn time_left(&self) -> Option<Duration> {

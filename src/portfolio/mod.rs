@@ -12,9 +12,9 @@ pub(crate) use scheduler::Scheduler;
 
 use crate::certificate::Certificate;
 use crate::engines::{Instance, Prover, SharedSystem};
-use crate::limits::{Limits, Meter, Stop, TURN};
+use crate::limits::{Meter, Pause, Resumable, Stop, TURN};
 use crate::net::Target;
-use crate::search::{Engine, Method, Outcome, Progress, Search};
+use crate::search::{Engine, Method, Progress, Proof};
 use std::sync::Arc;
 use table::{EngineRow, Needs};
 use team::Team;
@@ -37,14 +37,15 @@ const PATIENCE: u64 = 500_000_000;
 
 struct Side {
     team: Team,
-    /// The search ends with the team that has no price; any other may be given up.
+    /// How many times its work counts after the first stretch. The search ends with the team that
+    /// has no such price; any other may be given up.
     late_price: Option<u64>,
+    /// The work that the other team does before this one starts.
     handicap: u64,
 }
 
 pub struct Portfolio {
     instance: Arc<Instance>,
-    limits: Limits,
     sides: Scheduler<Side>,
     patience: u64,
 }
@@ -54,50 +55,40 @@ fn is_for_coverability(row: &EngineRow) -> bool {
 }
 
 /// A search for coverability that leaves out the linear programs, so that every turn is short.
-fn in_short_turns(shared: &SharedSystem, target: Target, limits: Limits) -> Box<dyn Search + Send> {
+fn in_short_turns(shared: &SharedSystem, target: Target) -> Box<dyn Resumable<Output = Proof>> {
     let mut instance = Instance::new(shared, target);
     instance.allows_programs = false;
-    Box::new(Portfolio::of(instance, limits).with(is_for_coverability, None, 0))
+    Box::new(Portfolio::of(instance).with(is_for_coverability, None, 0))
 }
 
 /// A search whose proofs speak of the state equation alone.
-fn by_state_equation(
-    shared: &SharedSystem,
-    target: Target,
-    limits: Limits,
-) -> Box<dyn Search + Send> {
-    Box::new(
-        Portfolio::for_any_target(shared, target, limits).only(&[Engine::UpFront, Engine::Cases]),
-    )
+fn by_state_equation(shared: &SharedSystem, target: Target) -> Box<dyn Resumable<Output = Proof>> {
+    Box::new(Portfolio::for_any_target(shared, target).only(&[Engine::UpFront, Engine::Cases]))
 }
 
 impl Portfolio {
     /// The fastest search for a target of any kind. Searches on one system share what they learn.
-    pub fn new(shared: &SharedSystem, target: Target, limits: Limits) -> Self {
+    pub fn new(shared: &SharedSystem, target: Target) -> Self {
         match target.markings() {
-            Some(_) => Self::of_both_teams(shared, target, false, limits),
-            None => Self::for_any_target(shared, target, limits),
+            Some(_) => Self::of_both_teams(shared, target, false),
+            None => Self::for_any_target(shared, target),
         }
     }
 
     /// For the question whether a sum can reach some count, which the state equation often settles.
-    pub(crate) fn for_sum(shared: &SharedSystem, target: Target, limits: Limits) -> Self {
+    pub(crate) fn for_sum(shared: &SharedSystem, target: Target) -> Self {
         match target.formula(&shared.system().net).most_minimal_markings() {
-            Some(..=MOST_MARKINGS_OF_A_SUM) => Self::of_both_teams(shared, target, true, limits),
-            _ => Self::for_any_target(shared, target, limits),
+            Some(..=MOST_MARKINGS_OF_A_SUM) => Self::of_both_teams(shared, target, true),
+            _ => Self::for_any_target(shared, target),
         }
     }
 
-    pub fn for_coverability(shared: &SharedSystem, target: Target, limits: Limits) -> Self {
-        Self::of(Instance::new(shared, target), limits).with(is_for_coverability, None, 0)
+    pub fn for_coverability(shared: &SharedSystem, target: Target) -> Self {
+        Self::of(Instance::new(shared, target)).with(is_for_coverability, None, 0)
     }
 
-    pub fn for_any_target(shared: &SharedSystem, target: Target, limits: Limits) -> Self {
-        Self::of(Instance::new(shared, target), limits).with(
-            |row| !is_for_coverability(row),
-            None,
-            0,
-        )
+    pub fn for_any_target(shared: &SharedSystem, target: Target) -> Self {
+        Self::of(Instance::new(shared, target)).with(|row| !is_for_coverability(row), None, 0)
     }
 
     pub fn only(mut self, engines: &[Engine]) -> Self {
@@ -107,9 +98,9 @@ impl Portfolio {
         self
     }
 
-    fn of_both_teams(shared: &SharedSystem, target: Target, is_sum: bool, limits: Limits) -> Self {
+    fn of_both_teams(shared: &SharedSystem, target: Target, is_sum: bool) -> Self {
         let Some(net) = shared.system().net.plain() else {
-            return Self::for_any_target(shared, target, limits);
+            return Self::for_any_target(shared, target);
         };
         let is_large = net.transitions().len() > MOST_TRANSITIONS_LED;
         let is_narrow = target.markings().is_none_or(|all| all.len() <= MOST_MARKINGS_TO_LEAD);
@@ -118,13 +109,12 @@ impl Portfolio {
         let mut instance = Instance::new(shared, target);
         instance.is_beside_coverability = true;
         let late_price = Some(if is_sum { 1 } else { LATE_PRICE });
-        let portfolio = Self::of(instance, limits).with(is_for_coverability, None, own);
+        let portfolio = Self::of(instance).with(is_for_coverability, None, own);
         portfolio.with(|row| row.helps_coverability, late_price, other)
     }
 
-    fn of(instance: Instance, limits: Limits) -> Self {
-        let sides = Scheduler { lanes: Vec::new() };
-        Self { instance: Arc::new(instance), limits, sides, patience: PATIENCE }
+    fn of(instance: Instance) -> Self {
+        Self { instance: Arc::new(instance), sides: Scheduler::default(), patience: PATIENCE }
     }
 
     fn with(
@@ -143,7 +133,7 @@ impl Portfolio {
     }
 
     fn turn(&mut self, meter: &mut Meter) -> Result<Option<(Method, Certificate)>, Stop> {
-        self.limits.check_time()?;
+        meter.limits.check_time()?;
         let next = self.sides.next().ok_or(Stop::Undecided)?;
         let lane = &mut self.sides.lanes[next];
         let Side { team, late_price, handicap } = &mut lane.task;
@@ -154,37 +144,36 @@ impl Portfolio {
         };
         let late = |price| (price - 1) * team.work.saturating_sub(FIRST_STRETCH);
         lane.spent = *handicap + team.work + late_price.map_or_else(|| team.next_long_step(), late);
-        if is_spare || self.limits.check_memory(self.bytes()).is_err() {
+        if is_spare || meter.limits.check_memory(self.bytes()).is_err() {
             self.sides.lanes.retain(|lane| lane.task.late_price.is_none());
         }
-        if self.limits.deadline.is_none() && !self.provers().any(Prover::is_complete) {
+        if meter.limits.deadline.is_none() && !self.provers().any(Prover::is_complete) {
             self.patience = self.patience.checked_sub(meter.spent()).ok_or(Stop::Undecided)?;
         }
         Ok(None)
     }
+
+    pub fn progress(&self) -> Progress {
+        Progress { markings: self.provers().map(Prover::markings).sum(), ..Progress::default() }
+    }
 }
 
-impl Search for Portfolio {
-    fn advance(&mut self, work: u64) -> Option<Outcome> {
-        let mut spent = 0;
-        while spent <= work {
-            let mut meter = Meter::new(TURN, self.limits);
-            match self.turn(&mut meter) {
-                Ok(Some((method, proof))) => {
-                    return Some(Outcome::judged(method, proof, |it| self.instance.check(it)));
-                }
-                Ok(None) => spent += 1 + meter.spent(),
-                Err(stop) => return Some(Outcome::stopped(stop)),
-            }
-        }
-        None
-    }
+impl Resumable for Portfolio {
+    type Output = Proof;
 
-    fn progress(&self) -> Progress {
-        Progress { markings: self.provers().map(Prover::markings).sum(), ..Progress::default() }
+    fn resume(&mut self, meter: &mut Meter) -> Result<Proof, Pause> {
+        loop {
+            let mut turn = Meter::new(TURN, meter.limits);
+            let found = self.turn(&mut turn);
+            meter.spend(1 + turn.spent());
+            if let Some((method, certificate)) = found? {
+                return Ok(Proof::checked(method, certificate, |it| self.instance.check(it))?);
+            }
+            meter.checkpoint()?;
+        }
     }
 
     fn bytes(&self) -> usize {
-        self.provers().map(Prover::bytes).sum()
+        self.provers().map(|prover| prover.bytes()).sum()
     }
 }

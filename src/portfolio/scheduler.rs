@@ -19,6 +19,12 @@ pub struct Scheduler<Task> {
     pub lanes: Vec<Scheduled<Task>>,
 }
 
+impl<Task> Default for Scheduler<Task> {
+    fn default() -> Self {
+        Self { lanes: Vec::new() }
+    }
+}
+
 impl<Task> Scheduler<Task> {
     /// The task joins the others where they are, and is owed nothing for the past.
     pub fn add(&mut self, task: Task, share: u64, now: u64) {
@@ -43,7 +49,7 @@ impl<Task> Scheduler<Task> {
 #[test]
 fn shares_and_late_starts_decide_who_goes_next() {
     let order = |share, now| {
-        let mut scheduler = Scheduler { lanes: Vec::new() };
+        let mut scheduler = Scheduler::default();
         scheduler.add('a', 1, 0);
         scheduler.add('b', share, now);
         let turn = |_| {

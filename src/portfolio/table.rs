@@ -2,10 +2,10 @@
 
 use crate::engines::best_first::BestFirst;
 use crate::engines::cases::CaseSearch;
-use crate::engines::chase::Chase;
 use crate::engines::counter_abstraction::CounterAbstraction;
 use crate::engines::exhaustive::Exhaustive;
 use crate::engines::forward::Forward;
+use crate::engines::means_ends::MeansEndsRuns;
 use crate::engines::nearest::Nearest;
 use crate::engines::pair_search::PairSearch;
 use crate::engines::reduce::Reduction;
@@ -13,7 +13,7 @@ use crate::engines::reversed::Reversed;
 use crate::engines::special::{PairedBackward, Relaxed};
 use crate::engines::steered::Steered;
 use crate::engines::walk::Walk;
-use crate::engines::{Instance, PlainInstance, Prover, fractions, recall, special};
+use crate::engines::{FromFn, Instance, PlainInstance, Prover, fractions, recall, special};
 use crate::limits::{Meter, Stop, TURN};
 use crate::search::{Engine, Method};
 use std::sync::Arc;
@@ -95,7 +95,7 @@ pub const ENGINES: &[EngineRow] = &[
     EngineRow::new(
         Method::new(Engine::Reduction, "reduction", "the reductions alone"),
         Needs::PlainCover(|_, it| {
-            boxed(move |_: &mut Meter| Ok(it.evident_proof()?.ok_or(Stop::Undecided)?))
+            boxed(FromFn(move |_: &mut Meter| Ok(it.evident_proof()?.ok_or(Stop::Undecided)?)))
         }),
     ),
     // The pairs always end soon and help the backward search, so they get most of the time.
@@ -143,7 +143,7 @@ pub const ENGINES: &[EngineRow] = &[
     EngineRow::runs(WALK, Needs::Nothing(|it| boxed(recall::runs(it)?))),
     EngineRow::runs(
         Method::new(Engine::Chase, "chase", "a run that was steered towards the target"),
-        Needs::Plain(|it| boxed(Chase::new(it))),
+        Needs::Plain(|it| boxed(MeansEndsRuns::new(it))),
     ),
     EngineRow {
         share: 6,
@@ -175,7 +175,7 @@ pub const ENGINES: &[EngineRow] = &[
         ..EngineRow::runs(PAIRS, Needs::Plain(|it| boxed(recall::pairs(it))))
     },
     EngineRow::late(STEERED, |it| boxed(Steered::new(it)?)),
-    EngineRow::late(REVERSED, |it| boxed(Reversed::new(it, |it| Some(Chase::new(it)))?)),
+    EngineRow::late(REVERSED, |it| boxed(Reversed::new(it, |it| Some(MeansEndsRuns::new(it)))?)),
     EngineRow::late(REVERSED, |it| {
         boxed(Reversed::new(it, |it| Some(Nearest::new(&it.instance)))?)
     }),

@@ -11,31 +11,36 @@ use crate::limits::{Meter, Pause, Stop};
 use crate::search::Method;
 use std::sync::Arc;
 
+struct Running {
+    method: Method,
+    prover: Box<dyn Prover>,
+}
+
 pub struct Team {
     instance: Arc<Instance>,
     /// The engines still to start, last first.
     pub waiting: Vec<&'static EngineRow>,
-    running: Scheduler<(Method, Box<dyn Prover>)>,
+    running: Scheduler<Running>,
     pub work: u64,
 }
 
 impl Team {
     pub fn new(instance: &Arc<Instance>, is_member: impl Fn(&EngineRow) -> bool) -> Self {
         let waiting = ENGINES.iter().rev().filter(|row| is_member(row)).collect();
-        let running = Scheduler { lanes: Vec::new() };
+        let running = Scheduler::default();
         Self { instance: Arc::clone(instance), waiting, running, work: 0 }
     }
 
     pub fn provers(&self) -> impl Iterator<Item = &dyn Prover> {
-        self.running.tasks().map(|task| &*task.1)
+        self.running.tasks().map(|task| &*task.prover)
     }
 
     pub fn bytes(&self) -> usize {
-        self.provers().map(Prover::bytes).sum()
+        self.provers().map(|prover| prover.bytes()).sum()
     }
 
     pub fn next_long_step(&self) -> u64 {
-        self.running.next().map_or(0, |next| self.running.lanes[next].task.1.next_long_step())
+        self.running.next().map_or(0, |next| self.running.lanes[next].task.prover.next_long_step())
     }
 
     /// Gives one engine a turn. It is an error once the last of them has given up.
@@ -43,9 +48,10 @@ impl Team {
         self.start_due_engines();
         let next = self.running.next().ok_or(Stop::Undecided)?;
         let lane = &mut self.running.lanes[next];
-        let (method, prover) = &mut lane.task;
-        let result = prover.run(meter);
-        (lane.spent, self.work) = (lane.spent + meter.spent(), self.work + meter.spent());
+        let Running { method, prover } = &mut lane.task;
+        let result = prover.resume(meter);
+        lane.spent += meter.spent();
+        self.work += meter.spent();
         let (retired, stop) = match result {
             Ok(proof) => return Ok(Some((prover.method().unwrap_or(*method), proof))),
             Err(Pause::Stop(stop)) if stop.is_one_methods_own() => (next, stop),
@@ -66,12 +72,12 @@ impl Team {
     fn start_due_engines(&mut self) {
         let now = self.running.now();
         while let Some(row) = self.waiting.last() {
-            let must_wait = self.running.tasks().any(|task| Some(task.0.engine) == row.after);
+            let must_wait = self.running.tasks().any(|task| Some(task.method.engine) == row.after);
             if must_wait || !self.running.lanes.is_empty() && (row.delay)(&self.instance) > now {
                 return;
             }
             if let Some(prover) = row.start(&self.instance) {
-                self.running.add((row.method, prover), row.share, now);
+                self.running.add(Running { method: row.method, prover }, row.share, now);
             }
             self.waiting.pop();
         }

@@ -206,7 +206,7 @@ impl Account {
                 self.places = weights.iter().map(|&(place, n)| (place, Some(n))).collect();
                 return format!("No firing raises {}.", words::short_sum(net, weights));
             }
-            Argument::Floors => {
+            Argument::LeastMarkings => {
                 return format!("That holds in each node of {}, however few tokens its ω's stand for.", graph(facts));
             }
             Argument::Completes(size) => {

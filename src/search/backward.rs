@@ -9,9 +9,9 @@
 use super::iteration::{Element, Iteration, Origin, Tally};
 use super::pruner::{Pruner, Ruling};
 use super::witness::{WitnessBuilder, literal_run};
-use super::{Finding, Method, Outcome, Progress, Search};
+use super::{Finding, Method, Outcome, Progress, Proof};
 use crate::certificate::{Certificate, PairTable};
-use crate::limits::{Limits, Meter, Pause, Stop};
+use crate::limits::{Meter, Pause, Resumable, Stop};
 use crate::net::{Entry, Marking, Predecessors, Problem, TransitionId};
 use crate::upward::{Basis, Trie};
 use rustc_hash::FxHashSet;
@@ -60,7 +60,6 @@ pub struct Backward {
     problem: Arc<Problem>,
     pruner: Pruner,
     minbottle: Option<Minbottle>,
-    limits: Limits,
     max_iterations: Option<usize>,
     phase: Phase,
 
@@ -93,12 +92,7 @@ pub struct Backward {
 }
 
 impl Backward {
-    pub fn new(
-        problem: Arc<Problem>,
-        pruner: Pruner,
-        minbottle: Option<Minbottle>,
-        limits: Limits,
-    ) -> Self {
+    pub fn new(problem: Arc<Problem>, pruner: Pruner, minbottle: Option<Minbottle>) -> Self {
         let target = |(marking, id): (&Marking, u32)| {
             Candidate::Untested(Element {
                 id,
@@ -113,7 +107,6 @@ impl Backward {
             problem,
             pruner,
             minbottle,
-            limits,
             max_iterations: None,
             phase: Phase::UpFront,
             basis: Basis::default(),
@@ -163,18 +156,18 @@ impl Backward {
         self.prune(meter)?; // B := B \ D
         let added = self.minbottle();
         let initial = added.iter().filter(|element| self.problem.starts_above(&element.marking));
-        let (initial, is_stable): (Vec<Element>, _) =
-            (initial.cloned().collect(), added.is_empty());
+        let initial: Vec<Element> = initial.cloned().collect();
+        let is_stable = added.is_empty();
         self.admit(added, meter); // M := Min(M ∪ B)
         if !initial.is_empty() {
             return Ok(Some(self.unsafe_from(&initial)?));
         }
-        Ok(is_stable.then(|| self.safe()))
+        Ok(if is_stable { Some(self.safe()?) } else { None })
     }
 
     fn find_predecessors(&mut self, meter: &mut Meter) -> Result<(), Pause> {
-        let (net, mut contributors, mut before) =
-            (self.problem.net.clone(), Vec::new(), Vec::new());
+        let net = self.problem.net.clone();
+        let (mut contributors, mut before) = (Vec::new(), Vec::new());
         loop {
             if let Some(&mut (parent, transition, ref mut rest)) = self.listing.front_mut() {
                 match rest.next().transpose()? {
@@ -305,28 +298,42 @@ impl Backward {
             Some(_) => WitnessBuilder::along(&problem.relaxed(), initial[0].id, origin).finish()?,
             None => runs.find(|run| run.final_marking(problem).is_ok()).ok_or(Stop::Blocked)?,
         };
-        Ok(Outcome::judged(self.method(), Certificate::Unsafe(witness), |it| it.check(problem)))
+        Ok(Proof::checked(self.method(), Certificate::Unsafe(witness), |it| it.check(problem))?
+            .into())
     }
 
-    fn safe(&mut self) -> Outcome {
+    fn safe(&mut self) -> Result<Outcome, Stop> {
         self.basis.sweep();
         let basis = self.basis.elements().iter().map(|element| element.marking.clone()).collect();
         let is_up_front = self.tallies.len() == 1 && self.pruned_ever > 0;
         let method = if is_up_front { Method::UP_FRONT } else { self.method() };
         let Some(mut safety) = self.pruner.safety(basis) else {
-            return Outcome { method: Some(method), finding: Finding::SafeUncertified };
+            return Ok(Outcome { method: Some(method), finding: Finding::SafeUncertified });
         };
         safety.pairs = self.possible.take().map(|(_, table)| table);
-        Outcome::judged(method, Certificate::Safe(safety), |it| it.check(&self.problem))
+        Ok(Proof::checked(method, Certificate::Safe(safety), |it| it.check(&self.problem))?.into())
     }
 
     fn method(&self) -> Method {
         if matches!(self.pruner, Pruner::None) { Method::BACKWARD } else { Method::PRUNED }
     }
 
-    fn run(&mut self, meter: &mut Meter) -> Result<Outcome, Pause> {
-        self.limits.check_time()?;
-        self.limits.check_memory(self.bytes())?;
+    pub fn progress(&self) -> Progress {
+        Progress {
+            iteration: Some(self.tallies.len()),
+            markings: self.basis.elements().len(),
+            pruned: self.pruned_ever + self.pruned_now,
+            tested: self.kept.len() + self.pruned_now,
+            untested: self.candidates.len(),
+        }
+    }
+}
+
+impl Resumable for Backward {
+    type Output = Outcome;
+
+    fn resume(&mut self, meter: &mut Meter) -> Result<Outcome, Pause> {
+        meter.limits.check_memory(self.bytes())?;
         loop {
             if let Some(outcome) = self.pass(meter)? {
                 return Ok(outcome);
@@ -339,9 +346,7 @@ impl Backward {
             }
         }
     }
-}
 
-impl Search for Backward {
     fn bytes(&self) -> usize {
         let held = self.basis.elements().len()
             + self.frontier.len()
@@ -355,23 +360,5 @@ impl Search for Backward {
             + self.refuted.bytes()
             + self.candidate_trie.bytes()
             + self.pruner.oracle().map_or(0, |oracle| oracle.bytes())
-    }
-
-    fn advance(&mut self, work: u64) -> Option<Outcome> {
-        match self.run(&mut Meter::new(work, self.limits)) {
-            Ok(outcome) => Some(outcome),
-            Err(Pause::Yield) => None,
-            Err(Pause::Stop(stop)) => Some(Outcome::stopped(stop)),
-        }
-    }
-
-    fn progress(&self) -> Progress {
-        Progress {
-            iteration: Some(self.tallies.len()),
-            markings: self.basis.elements().len(),
-            pruned: self.pruned_ever + self.pruned_now,
-            tested: self.kept.len() + self.pruned_now,
-            untested: self.candidates.len(),
-        }
     }
 }

@@ -1,5 +1,4 @@
-//! The paper's Algorithms 1 and 3, and what all searches share. Each search is a resumable value:
-//! give it some work to do, and get control back.
+//! The paper's Algorithms 1 and 3, and what all searches share.
 
 mod backward;
 mod iteration;
@@ -10,16 +9,13 @@ mod witness;
 
 pub use backward::{Backward, Minbottle};
 pub use iteration::{Element, Iteration, Origin, Tally};
-pub use outcome::{Engine, Finding, Method, Outcome, Verdict};
+pub use outcome::{Engine, Finding, Method, Outcome, Proof, Verdict};
 #[cfg(not(target_arch = "wasm32"))]
 pub use pruner::External;
 pub use pruner::{Prune, Pruner};
 
 pub(crate) use shorten::{shorten, unroll};
 pub(crate) use witness::{WitnessBuilder, fold};
-
-/// About a hundredth of a second of work.
-pub const SLICE: u64 = 500_000;
 
 /// Which search to run. Each checks its proof before it answers.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -50,22 +46,4 @@ pub struct Progress {
     pub tested: usize,
     /// How many of those that it has found still await the test.
     pub untested: usize,
-}
-
-pub trait Search {
-    /// Does about `work` units of work. The outcome, if any, is checked; stop calling after it.
-    fn advance(&mut self, work: u64) -> Option<Outcome>;
-
-    fn progress(&self) -> Progress;
-
-    /// What it holds, by its own estimate.
-    fn bytes(&self) -> usize;
-
-    fn finish(&mut self) -> Outcome {
-        loop {
-            if let Some(outcome) = self.advance(SLICE) {
-                return outcome;
-            }
-        }
-    }
 }

@@ -76,6 +76,27 @@ impl Method {
     }
 }
 
+/// A certificate that has passed its check, and what found it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Proof {
+    pub method: Method,
+    pub certificate: Certificate,
+}
+
+impl Proof {
+    /// A certificate that fails its check is a bug in the engine, and gives no verdict.
+    pub(crate) fn checked(
+        method: Method,
+        certificate: Certificate,
+        check: impl FnOnce(&Certificate) -> Result<(), Invalid>,
+    ) -> Result<Self, Stop> {
+        match check(&certificate) {
+            Ok(()) => Ok(Self { method, certificate }),
+            Err(why) => Err(Stop::Internal(format!("a proof failed its check: {why}"))),
+        }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub enum Finding {
     Proved(Certificate),
@@ -91,16 +112,16 @@ pub struct Outcome {
     pub finding: Finding,
 }
 
+impl From<Proof> for Outcome {
+    fn from(Proof { method, certificate }: Proof) -> Self {
+        Self { method: Some(method), finding: Finding::Proved(certificate) }
+    }
+}
+
 impl Outcome {
-    pub(crate) fn judged(
-        method: Method,
-        certificate: Certificate,
-        check: impl FnOnce(&Certificate) -> Result<(), Invalid>,
-    ) -> Self {
-        match check(&certificate) {
-            Ok(()) => Self { method: Some(method), finding: Finding::Proved(certificate) },
-            Err(why) => Self::stopped(Stop::Internal(format!("a proof failed its check: {why}"))),
-        }
+    /// Of a search that has ended, in whichever way.
+    pub fn of(ending: Result<impl Into<Self>, Stop>) -> Self {
+        ending.map_or_else(Self::stopped, Into::into)
     }
 
     pub fn stopped(stop: Stop) -> Self {
@@ -136,7 +157,8 @@ mod tests {
     fn a_proof_that_fails_its_check_is_an_internal_error_and_no_verdict() {
         let problem = crate::format::problem("a -> b\ntarget: b");
         let empty_run = Certificate::Unsafe(Witness { initial: Vec::new(), steps: Vec::new() });
-        let outcome = Outcome::judged(Method::BACKWARD, empty_run, |it| it.check(&problem));
+        let outcome =
+            Outcome::of(Proof::checked(Method::BACKWARD, empty_run, |it| it.check(&problem)));
         assert!(matches!(outcome.finding, Finding::Stopped(Stop::Internal(_))));
         assert_eq!(outcome.verdict(), Verdict::Unknown);
     }

@@ -2,12 +2,12 @@
 
 use crate::certificate::{Invariant, Safety, Step};
 use crate::continuous::{Oracle, Reason, Test, shrink};
-use crate::limits::{Limits, Stop};
+use crate::limits::{Limits, SLICE, Stop};
 use crate::net::{Goal, Marking, PlainSystem, Problem};
 use serde::{Deserialize, Serialize};
 
 /// The work charged for asking an external solver: about a millisecond, for the round trip.
-const SOLVER_WORK: u64 = super::SLICE / 10;
+const SOLVER_WORK: u64 = SLICE / 10;
 
 /// Which test prunes. Links store these names, so they never change.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]

@@ -3,69 +3,59 @@
 
 use super::fold;
 use crate::certificate::{Firing, Witness};
-use crate::net::{Count, Formula, Net, PlaceId, System, Target, TransitionId};
-use rustc_hash::{FxHashMap, FxHashSet};
-use std::rc::Rc;
+use crate::explore::{Arrival, MarkingId, MarkingStore, SearchTree, StateSpace};
+use crate::net::{Count, Entry, Formula, Marking, Net, PlaceId, System, Target, TransitionId};
+use rustc_hash::FxHashMap;
 
 /// Looks at a place or a transition, for the search and again for the detours: some milliseconds.
 const EFFORT: usize = 1_500_000;
 /// With more places and transitions, a search that does not end soon seldom ends at all.
 const CLASSROOM_SIZE: usize = 200;
+/// So many looks take a unit of the meter's work.
+const LOOKS_PER_UNIT: usize = 2;
 const LONGEST_UNROLLED: usize = 20_000;
 /// Of the starts below the run's own, so many are tried.
 const MOST_STARTS: usize = 24;
 
 type DenseMarking = Vec<Count>;
 
+/// A run, by the counts that it starts with.
+struct DenseRun {
+    start: DenseMarking,
+    steps: Vec<TransitionId>,
+}
+
 struct Shortener<'a> {
     net: &'a Net,
+    space: StateSpace,
     goal: &'a Formula,
     goal_size: usize,
+    /// What is left for the search or the cutting under way.
     effort: usize,
 }
 
 /// A checked run into the target, with no more tokens at its start. It is the same run unless it
 /// is shorter, or starts with less.
 pub fn shorten(system: &System, target: &Target, run: Witness) -> Witness {
-    let (net, mut start) = (&system.net, vec![0; system.initial.len()]);
-    let size = start.len() + net.transitions().len();
+    let net = &system.net;
+    let size = net.places().len() + net.transitions().len();
     if run.steps.is_empty() || 20 * size > EFFORT {
         return run;
     }
-    let search_effort = if size <= CLASSROOM_SIZE { EFFORT } else { EFFORT / 10 };
+    let mut start = vec![0; net.places().len()];
     for &(place, count) in &run.initial {
         let Ok(count) = Count::try_from(count) else { return run };
         start[place.index()] = count;
     }
-    let (goal, mut steps) = (target.formula(net), Vec::new());
-    let is_unrolled = unroll(&run.steps, &mut steps).is_some();
+    let goal = target.formula(net);
+    let goal_size = goal.circuit.gates().len();
     let mut shortener =
-        Shortener { net, goal: &goal, goal_size: goal.circuit.gates().len(), effort: 0 };
-    let mut best: Option<(DenseMarking, Vec<TransitionId>)> = None;
-    let lower = starts_below(system, &start);
-    for level in lower.chunk_by(|a, b| total(a) == total(b)) {
-        for tokens in level {
-            shortener.effort = search_effort / lower.len().max(4);
-            let longest = best.as_ref().map_or(usize::MAX, |known| known.1.len());
-            best = shortener.search(tokens, longest).map(|found| (tokens.clone(), found)).or(best);
-        }
-        if best.is_some() {
-            break;
-        }
-    }
-    shortener.effort = search_effort;
-    let better = best.or_else(|| {
-        let searched = shortener.search(&start, if is_unrolled { steps.len() } else { usize::MAX });
-        let is_shortest = searched.is_none() && shortener.effort > 0;
-        shortener.effort = EFFORT;
-        let cut =
-            || (is_unrolled && !is_shortest).then(|| shortener.without_detours(&start, &steps));
-        Some((
-            start.clone(),
-            searched.or_else(cut).filter(|found| !is_unrolled || found.len() < steps.len())?,
-        ))
-    });
-    let Some((start, steps)) = better else { return run };
+        Shortener { net, space: StateSpace::new(system), goal: &goal, goal_size, effort: 0 };
+    let search_effort = if size <= CLASSROOM_SIZE { EFFORT } else { EFFORT / 10 };
+    let better = shortener
+        .with_fewer_tokens(&starts_below(system, &start), search_effort)
+        .or_else(|| shortener.with_fewer_steps(start, &run.steps, search_effort));
+    let Some(DenseRun { start, steps }) = better else { return run };
     let initial = net
         .place_ids()
         .zip(start)
@@ -116,6 +106,46 @@ impl Shortener<'_> {
         (self.effort > 0).then_some(())
     }
 
+    /// The shortest run from the starts with the fewest tokens that have any. `starts` rise.
+    fn with_fewer_tokens(&mut self, starts: &[DenseMarking], effort: usize) -> Option<DenseRun> {
+        let mut best: Option<DenseRun> = None;
+        for level in starts.chunk_by(|a, b| total(a) == total(b)) {
+            for start in level {
+                self.effort = effort / starts.len().max(4);
+                let longest = best.as_ref().map_or(usize::MAX, |known| known.steps.len());
+                if let Some(steps) = self.search(start, longest) {
+                    best = Some(DenseRun { start: start.clone(), steps });
+                }
+            }
+            if best.is_some() {
+                break;
+            }
+        }
+        best
+    }
+
+    fn with_fewer_steps(
+        &mut self,
+        start: DenseMarking,
+        run: &[Firing],
+        effort: usize,
+    ) -> Option<DenseRun> {
+        let mut known = Vec::new();
+        let is_unrolled = unroll(run, &mut known).is_some();
+        self.effort = effort;
+        if let Some(steps) = self.search(&start, if is_unrolled { known.len() } else { usize::MAX })
+        {
+            return Some(DenseRun { start, steps });
+        }
+        let has_tried_all_shorter_runs = self.effort > 0;
+        if has_tried_all_shorter_runs || !is_unrolled {
+            return None;
+        }
+        self.effort = EFFORT;
+        let steps = self.without_detours(&start, &known);
+        (steps.len() < known.len()).then_some(DenseRun { start, steps })
+    }
+
     fn is_goal(&self, tokens: &[Count]) -> bool {
         self.goal.holds_throughout(|place| Some(tokens[place.index()])) == Some(true)
     }
@@ -138,35 +168,33 @@ impl Shortener<'_> {
         if self.is_goal(start) {
             return (longest > 0).then(Vec::new);
         }
-        let root: Rc<[Count]> = start[..].into();
-        let (mut seen, mut nodes) =
-            (FxHashSet::from_iter([Rc::clone(&root)]), vec![(root, 0, TransitionId(0), 0)]);
-        for parent in 0.. {
-            let (tokens, _, _, depth) =
-                nodes.get(parent).filter(|node| node.3 + 1 < longest)?.clone();
-            self.spend(self.net.transitions().len())?;
-            for id in self
-                .net
-                .transition_ids()
-                .filter(|&id| self.net.transition(id).is_enabled(|p| tokens[p.index()]))
-            {
-                let mut after = tokens.to_vec();
-                self.fire(id, &mut after);
-                self.spend(16 + after.len() / 4)?;
-                if seen.contains(&after[..]) {
+        let root = Marking::join(self.net.place_ids().zip(start.iter().copied()).collect());
+        let (mut markings, mut tree) = (MarkingStore::default(), SearchTree::default());
+        markings.insert(&root);
+        tree.add(&root, None);
+        let mut next = Vec::new();
+        for parent in (0..).map(MarkingId) {
+            if parent.index() == markings.count() || tree.depth(parent) + 1 >= longest {
+                break;
+            }
+            let marking: Vec<Entry> = markings.entries(parent).collect();
+            let mut enabled = self.space.enabled(&marking);
+            enabled.sort_unstable();
+            for transition in enabled {
+                let is_new = self.space.fire(&marking, transition, &mut next).is_ok()
+                    && markings.find(&next).is_none();
+                let work = self.space.take_work() as usize;
+                self.spend(LOOKS_PER_UNIT * work)?;
+                if !is_new {
                     continue;
                 }
-                self.spend(self.goal_size.min(after.len()))?;
-                if self.is_goal(&after) {
-                    let back =
-                        std::iter::successors(Some(parent), |&at| Some(nodes[at].1)).take(depth);
-                    let mut steps: Vec<TransitionId> =
-                        [id].into_iter().chain(back.map(|at| nodes[at].2)).collect();
-                    steps.reverse();
-                    return Some(steps);
+                self.spend(self.goal_size.min(start.len()))?;
+                markings.insert(&next);
+                let node = tree.add(&next, Some(Arrival { parent, transition }));
+                let reached = Marking::from_sorted(&next);
+                if self.goal.holds_throughout(|place| Some(reached.count(place))) == Some(true) {
+                    return Some(tree.path(MarkingId::START, node));
                 }
-                nodes.push((after.into(), parent, id, depth + 1));
-                seen.insert(Rc::clone(&nodes[nodes.len() - 1].0));
             }
         }
         None

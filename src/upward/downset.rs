@@ -1,6 +1,6 @@
 //! A list of ω-markings that answers "is some stored marking above this one?".
 
-use crate::net::{Count, Entry, Marking, PlaceId, Transition, covers};
+use crate::net::{Count, Entry, Marking, covers};
 
 /// 2³² over the golden ratio, which spreads neighbouring places over the top bits of a product.
 const SCATTER: u32 = 0x9E37_79B1;
@@ -49,10 +49,6 @@ impl Downset {
         &self.markings
     }
 
-    pub fn signature_of(&self, index: usize) -> u64 {
-        self.signatures[index]
-    }
-
     /// Looks for a marking above `marking` among the newest `effort` that could be one and
     /// are stored at `from` or later. It may miss one, so callers must treat it as a shortcut.
     pub fn finds_above(&mut self, marking: &[Entry], from: usize, effort: usize) -> bool {
@@ -76,43 +72,4 @@ impl Downset {
     pub fn bytes(&self) -> usize {
         self.entries * ENTRY_BYTES + self.markings.len() * MARKING_BYTES
     }
-}
-
-/// Writes to `out` an ω-marking after a transition that has its inputs there. Returns whether a count
-/// overflowed, which makes it ω.
-pub fn fire(marking: &[Entry], transition: &Transition, out: &mut Vec<Entry>) -> bool {
-    if let Some(effect) = transition.constant_effect() {
-        return apply(marking, effect, out);
-    }
-    // An ω that is reset or moved is taken as just the inputs, and handed on afterwards.
-    let mut marking = Marking::from_sorted(marking);
-    let endless: Vec<_> =
-        transition.transfers().filter(|it| marking.count(it.0) == OMEGA).collect();
-    endless.iter().for_each(|it| marking = marking.with(it.0, transition.pre().count(it.0)));
-    let has_overflowed = apply(&marking, &transition.effect_at(|p| marking.count(p).into()), out);
-    out.extend(endless.iter().filter_map(|it| Some((it.1?, OMEGA))));
-    *out = Marking::join(std::mem::take(out)).to_vec();
-    has_overflowed
-}
-
-fn apply(marking: &[Entry], effect: &[(PlaceId, i64)], out: &mut Vec<Entry>) -> bool {
-    let mut has_overflowed = false;
-    out.clear();
-    let mut rest = marking;
-    for &(place, by) in effect {
-        let (before, after) = rest.split_at(rest.partition_point(|entry| entry.0 < place));
-        out.extend_from_slice(before);
-        let held = after.first().filter(|entry| entry.0 == place).map(|entry| entry.1);
-        rest = &after[usize::from(held.is_some())..];
-        let count = match held {
-            Some(OMEGA) => OMEGA,
-            _ => Count::try_from(i64::from(held.unwrap_or(0)) + by).unwrap_or(OMEGA),
-        };
-        has_overflowed |= count == OMEGA && held != Some(OMEGA);
-        if count > 0 {
-            out.push((place, count));
-        }
-    }
-    out.extend_from_slice(rest);
-    has_overflowed
 }

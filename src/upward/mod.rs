@@ -5,5 +5,5 @@ mod downset;
 mod trie;
 
 pub use basis::{Basis, minimal};
-pub use downset::{Downset, OMEGA, fire, signature};
+pub use downset::{Downset, OMEGA, signature};
 pub use trie::Trie;

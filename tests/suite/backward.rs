@@ -6,11 +6,11 @@ use crate::{FERRY, SMELTER, problem};
 use petricover::Verdict;
 use petricover::internal::certificate::{Frame, check_refutation};
 use petricover::internal::continuous::shrink;
-use petricover::internal::limits::{Limits, Stop};
+use petricover::internal::limits::{Limits, Resumable, Stop};
 use petricover::internal::net::{Goal, Problem};
 use petricover::internal::report::words;
 use petricover::internal::search::{
-    Backward, Element, Finding, Iteration, Minbottle, Outcome, Prune, Pruner, Search,
+    Backward, Element, Finding, Iteration, Minbottle, Outcome, Prune, Pruner,
 };
 use petricover::internal::upward::minimal;
 use proptest::prelude::*;
@@ -25,12 +25,7 @@ fn bottle(c: u32, k: u32) -> Option<Minbottle> {
 
 fn search(problem: &Problem, prune: Prune, minbottle: Option<Minbottle>) -> Backward {
     let problem = Arc::new(problem.clone());
-    let mut search = Backward::new(
-        Arc::clone(&problem),
-        Pruner::new(&problem, prune),
-        minbottle,
-        Limits::default(),
-    );
+    let mut search = Backward::new(Arc::clone(&problem), Pruner::new(&problem, prune), minbottle);
     search.set_recording(true);
     search
 }
@@ -41,7 +36,7 @@ fn trace(
     minbottle: Option<Minbottle>,
 ) -> (Vec<Iteration>, Outcome) {
     let mut search = search(problem, prune, minbottle);
-    let outcome = search.finish();
+    let outcome = Outcome::of(search.finish(Limits::default()));
     (search.take_iterations(), outcome)
 }
 
@@ -153,7 +148,7 @@ proptest! {
     fn every_pruned_marking_has_a_refutation_that_checks_when_shrunk(problem in problems()) {
         for prune in &TESTS[1..] {
             let mut search = search(&problem, *prune, None);
-            search.finish();
+            search.finish(Limits::default()).unwrap();
             for (element, reason) in search.take_iterations().into_iter().flat_map(|iteration| iteration.pruned) {
                 let goal = Goal::cover(&element.marking);
                 let steps = shrink(&problem.relaxed(), &goal, &search.pruner().refutation(reason.unwrap()));
@@ -165,7 +160,7 @@ proptest! {
     #[test]
     fn the_iterations_do_not_depend_on_where_the_search_yields(problem in problems()) {
         let mut stepped = search(&problem, Prune::Continuous, bottle(1, 2));
-        while stepped.advance(0).is_none() {}
+        while stepped.advance(0, Limits::default()).unwrap().is_none() {}
         prop_assert_eq!(stepped.take_iterations(), trace(&problem, Prune::Continuous, bottle(1, 2)).0);
     }
 

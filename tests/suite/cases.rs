@@ -5,9 +5,8 @@ use crate::support::naive::reachable;
 use crate::support::random::{bounded_problems, config, protocols};
 use crate::{FERRY, MUTEX, assert_mentions, document_of};
 use petricover::internal::certificate::{Certificate, Invariant, Justification, json};
-use petricover::internal::limits::Limits;
+use petricover::internal::limits::{Limits, Resumable};
 use petricover::internal::portfolio::{Portfolio, SharedSystem};
-use petricover::internal::search::Search;
 use petricover::{Algorithm, Engine, Options, Problem, Verdict};
 use proptest::strategy::{Strategy, ValueTree};
 use proptest::test_runner::TestRunner;
@@ -29,17 +28,18 @@ fn cases_agree_with_brute_force_and_rest_on_every_ground() {
         let is_reached = reachable(&problem).iter().any(|m| condition.holds(&problem, m));
         let target = document.target.unwrap().searched().clone();
         let shared = SharedSystem::new(&problem);
-        let search = |engine| {
-            Portfolio::for_any_target(&shared, target.clone(), Limits::default()).only(&[engine])
-        };
+        let search = |engine| Portfolio::for_any_target(&shared, target.clone()).only(&[engine]);
         if round % 2 == 0 {
-            search(Engine::Pairs).finish();
+            search(Engine::Pairs)
+                .finish(Limits::default())
+                .expect_err("pairs give no verdict here");
         }
-        let Some(outcome) = search(Engine::Cases).advance(1_000_000) else {
+        let Some(proof) = search(Engine::Cases).advance(1_000_000, Limits::default()).unwrap()
+        else {
             continue;
         };
-        let proof = outcome.certificate().unwrap_or_else(|| panic!("{outcome:?}"));
-        assert_eq!(outcome.verdict() == Verdict::Unsafe, is_reached);
+        let proof = &proof.certificate;
+        assert_eq!(matches!(proof, Certificate::Unsafe(_)), is_reached);
         let read = json::read(&problem.net, &json::to_text(&problem.net, proof)).unwrap();
         assert_eq!(read.check_target(&problem, &target, || None), Ok(()));
         if let Certificate::Safe(safety) = read
@@ -175,12 +175,11 @@ fn by_cases(net: &str, target: &str) -> Value {
     let mut document = crate::document(net);
     document.set_target(target).unwrap();
     let shared = SharedSystem::new(&document.system);
-    let search = Portfolio::for_any_target(
-        &shared,
-        document.target.unwrap().searched().clone(),
-        Limits::default(),
-    );
-    json::write(&document.system.net, search.only(&[Engine::Cases]).finish().certificate().unwrap())
+    let search = Portfolio::for_any_target(&shared, document.target.unwrap().searched().clone());
+    json::write(
+        &document.system.net,
+        &search.only(&[Engine::Cases]).finish(Limits::default()).unwrap().certificate,
+    )
 }
 
 #[test]

@@ -5,13 +5,11 @@ use crate::support::naive;
 use crate::support::random::{bounded_problems, config, problems};
 use petricover::internal::analysis::{Bound, BoundSearch};
 use petricover::internal::certificate::json;
-use petricover::internal::limits::{Limits, Stop};
+use petricover::internal::limits::{Limits, Resumable, Stop};
 use petricover::internal::net::Target;
 use petricover::internal::net::{Marking, PlaceId, Problem};
 use petricover::internal::portfolio::{Portfolio, SharedSystem};
-use petricover::internal::search::{
-    Backward, Engine, Finding, Minbottle, Outcome, Prune, Pruner, Search,
-};
+use petricover::internal::search::{Backward, Engine, Finding, Minbottle, Outcome, Prune, Pruner};
 use petricover::{Algorithm, Verdict};
 use proptest::prelude::*;
 use std::sync::Arc;
@@ -24,20 +22,22 @@ pub fn solve(problem: &Problem, algorithm: Algorithm) -> Outcome {
 /// By these engines for coverability alone.
 pub fn solve_by(problem: &Problem, engines: &[Engine], limits: Limits) -> Outcome {
     let (shared, target) = (SharedSystem::new(problem), Target::Cover(problem.targets.clone()));
-    Portfolio::for_coverability(&shared, target, limits).only(engines).finish()
+    Outcome::of(Portfolio::for_coverability(&shared, target).only(engines).finish(limits))
 }
 
 fn solve_within(problem: Arc<Problem>, algorithm: Algorithm, limits: Limits) -> Outcome {
     match algorithm {
         Algorithm::Auto => {
             let target = Target::Cover(problem.targets.clone());
-            Portfolio::new(&SharedSystem::new(&problem), target, limits).finish()
+            Outcome::of(Portfolio::new(&SharedSystem::new(&problem), target).finish(limits))
         }
         Algorithm::Forward => solve_by(&problem, &[Engine::Forward], limits),
-        Algorithm::Backward => Backward::new(problem, Pruner::None, None, limits).finish(),
+        Algorithm::Backward => {
+            Outcome::of(Backward::new(problem, Pruner::None, None).finish(limits))
+        }
         Algorithm::QCover => {
             let pruner = Pruner::new(&problem, Prune::Continuous);
-            Backward::new(problem, pruner, Some(Minbottle::PAPER), limits).finish()
+            Outcome::of(Backward::new(problem, pruner, Some(Minbottle::PAPER)).finish(limits))
         }
         other => panic!("{other:?} is not tested"),
     }
@@ -45,9 +45,8 @@ fn solve_within(problem: Arc<Problem>, algorithm: Algorithm, limits: Limits) -> 
 
 fn bound(problem: &Problem, places: &[u32]) -> Bound {
     let places: Vec<PlaceId> = places.iter().copied().map(PlaceId).collect();
-    let mut search =
-        BoundSearch::new(&SharedSystem::new(problem), &places, Limits::default()).unwrap();
-    std::iter::repeat_with(|| search.advance(10_000)).flatten().next().unwrap()
+    let mut search = BoundSearch::new(&SharedSystem::new(problem), &places).unwrap();
+    search.finish(Limits::default()).unwrap_or_else(|stop| search.give_up(stop))
 }
 
 #[test]

@@ -94,7 +94,7 @@ fn each_property_is_answered_and_refuted_by_a_shortest_run() {
     /// Enough for a gallery net to get anywhere that it can.
     const FAR: usize = 14;
     for (text, Document { system, .. }) in gallery() {
-        let facts = Survey::new(&SharedSystem::new(&system), Limits::default()).finish();
+        let facts = Survey::new(&SharedSystem::new(&system)).into_facts(Limits::default());
         let net = &system.net;
         for property in facts.properties() {
             let finding = facts.finding(property).unwrap_or_else(|| panic!("{property:?}\n{text}"));

@@ -49,7 +49,7 @@ proptest! {
                 let to: Dense = (0..from.len()).map(|p| from[p] - pre[p] + post[p]).collect();
                 expected.extend(at_least(from, &pre).then_some((id, to)));
             }
-            let edges = vertex.edges.iter().map(|it| (it.transition.index(), nodes[it.to as usize].clone()));
+            let edges = vertex.edges.iter().map(|it| (it.transition.index(), nodes[it.to.index()].clone()));
             prop_assert_eq!(&edges.collect::<Vec<_>>(), &expected);
             let truth = |holds| if holds { Truth::Yes } else { Truth::No };
             let is_covered = problem.targets.iter().any(|it| at_least(from, &dense(&problem, it)));
@@ -69,7 +69,7 @@ proptest! {
         prop_assert_eq!(verdict, if is_covered { Verdict::Unsafe } else { Verdict::Safe });
 
         let wanted: Vec<_> = problem.net.place_ids().map(|place| (place, 7)).collect();
-        for (node, vertex) in (0..).zip(&listing.nodes).take(60) {
+        for (node, vertex) in graph.nodes().zip(&listing.nodes).take(60) {
             let run = listing.run_to(&problem, node, &wanted).expect("a short run");
             let end = run.final_marking(&problem).unwrap();
             for (place, held) in problem.net.place_ids().zip(end) {

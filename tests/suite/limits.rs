@@ -4,10 +4,9 @@ use crate::support::process::{Finished, PETRICOVER, petricover, run};
 use crate::{FERRY, SMELTER, assert_mentions, problem};
 use petricover::internal::analysis::{Bound, BoundSearch};
 use petricover::internal::certificate::json::{self, ReadError};
-use petricover::internal::limits::Limits;
+use petricover::internal::limits::{Limits, Resumable};
 use petricover::internal::net::PlaceId;
 use petricover::internal::portfolio::SharedSystem;
-use petricover::internal::search::SLICE;
 use serde_json::{Value, json};
 use std::fs;
 use std::process::{Command, Stdio};
@@ -206,10 +205,9 @@ fn the_bound_of_a_whole_ring_needs_little_memory() {
 fn a_place_that_a_sum_names_twice_counts_twice() {
     let problem = problem("a -> 3 b\ninit: a = 2");
     let places = [1, 0, 1].map(PlaceId);
-    let mut search =
-        BoundSearch::new(&SharedSystem::new(&problem), &places, Limits::default()).unwrap();
-    let bound = std::iter::repeat_with(|| search.advance(SLICE)).flatten().next();
-    assert_eq!(bound, Some(Bound::Exactly(12)));
+    let mut search = BoundSearch::new(&SharedSystem::new(&problem), &places).unwrap();
+    let bound = search.finish(Limits::default());
+    assert_eq!(bound, Ok(Bound::Exactly(12)));
 }
 
 #[test]

@@ -7,7 +7,7 @@ use crate::support::random::{bounded_problems, config, marking_of, problems};
 use petricover::Property::{self, *};
 use petricover::internal::analysis::{Argument, Facts, Firability, PlaceBound, Survey};
 use petricover::internal::certificate::{Leg, Pump};
-use petricover::internal::limits::Limits;
+use petricover::internal::limits::{Limits, Resumable};
 use petricover::internal::net::{Initial, Name, Net, Problem, System, Transition, TransitionId};
 use petricover::internal::portfolio::SharedSystem;
 use petricover::internal::report::properties::Account;
@@ -19,12 +19,21 @@ pub const STORY: &str = "t1: p1 -> p2 + p3\nt2: p2 -> p1\nt3: 2 p3 -> p4\ninit: 
 const BEHAVIOUR: [Property; 6] = [Bounded, OneSafe, DeadlockFree, QuasiLive, Live, Reversible];
 
 fn survey(system: &System) -> Survey {
-    Survey::new(&SharedSystem::new(system), Limits::default())
+    Survey::new(&SharedSystem::new(system))
+}
+
+fn without_graph(system: &System) -> Survey {
+    Survey::without_graph(&SharedSystem::new(system))
+}
+
+/// Whether it has more to do.
+fn turn(survey: &mut Survey) -> bool {
+    survey.advance(0, Limits::default()).unwrap().is_none()
 }
 
 /// What a survey has found after so many turns.
 fn after_turns(mut survey: Survey, turns: usize) -> Facts {
-    (0..turns).all(|_| survey.advance());
+    (0..turns).all(|_| turn(&mut survey));
     assert_eq!(survey.facts().stop, None);
     survey.facts().clone()
 }
@@ -185,11 +194,11 @@ proptest! {
         problem in prop_oneof![1 => workflows(), 5 => grown_workflows()],
     ) {
         let answer = |mut survey: Survey| {
-            (0..400).all(|_| survey.facts().is_open(Sound) && survey.advance());
+            (0..400).all(|_| survey.facts().is_open(Sound) && turn(&mut survey));
             assert_eq!(survey.facts().stop, None);
             survey.facts().answer(Sound)
         };
-        let (by_graph, without) = (answer(survey(&problem)), answer(survey(&problem).without_graph()));
+        let (by_graph, without) = (answer(survey(&problem)), answer(without_graph(&problem)));
         prop_assert!(by_graph.is_some());
         prop_assert!(without == by_graph || without.is_none() && !problem.net.is_free_choice());
     }
@@ -206,7 +215,7 @@ proptest! {
         if !is_whole {
             return Ok(());
         }
-        let facts = survey(&problem).finish();
+        let facts = survey(&problem).into_facts(Limits::default());
         prop_assert_eq!(BEHAVIOUR.map(|it| facts.answer(it)), by_definition(&problem).map(Some));
         let most = |p: usize| PlaceBound::Exactly(all.iter().map(|m| m[p]).max().unwrap() as u32);
         prop_assert_eq!(&facts.bounds, &(0..problem.initial.len()).map(most).collect::<Vec<_>>());
@@ -222,7 +231,7 @@ proptest! {
         if !explored(&problem, 150).1 {
             return Ok(());
         }
-        let facts = survey(&problem).without_graph().finish();
+        let facts = without_graph(&problem).into_facts(Limits::default());
         for (property, holds) in BEHAVIOUR.into_iter().zip(by_definition(&problem)) {
             let may_be_open = holds && matches!(property, Live | Reversible);
             let answer = facts.answer(property).or(may_be_open.then_some(true));
@@ -283,7 +292,7 @@ proptest! {
 }
 
 fn answers(text: &str) -> [Option<bool>; 6] {
-    let facts = survey(&document(text).system).finish();
+    let facts = survey(&document(text).system).into_facts(Limits::default());
     BEHAVIOUR.map(|property| facts.answer(property))
 }
 
@@ -314,7 +323,7 @@ fn theorems_answer_where_the_graph_is_far_too_large() {
 fn a_net_is_live_if_it_drains_into_its_start() {
     let text = "for i in 1..40:\n  ask[i]: idle[i] -> waiting[i]\n  enter[i]: waiting[i] + lock -> busy[i]\n  \
                 leave[i]: busy[i] -> idle[i] + lock\n  init: idle[i]\ninit: lock";
-    let facts = survey(&document(text).system).finish();
+    let facts = survey(&document(text).system).into_facts(Limits::default());
     assert_eq!([Live, Reversible].map(|it| facts.answer(it)), [Some(true); 2]);
 }
 
@@ -322,15 +331,16 @@ fn a_net_is_live_if_it_drains_into_its_start() {
 fn a_net_is_bounded_if_each_place_is_though_no_sum_shows_it() {
     // With two tokens in `c`, the last transition would add to it for ever.
     let text = "for i in 1..30:\n  a[i] -> b[i]\n  b[i] -> a[i]\n  init: a[i] = 50\nd -> c\n2 c -> 3 c\ninit: d";
-    let mut survey = survey(&document(text).system).without_graph();
-    while survey.facts().is_open(Bounded) && survey.advance() {}
+    let mut survey = without_graph(&document(text).system);
+    while survey.facts().is_open(Bounded) && turn(&mut survey) {}
     assert_eq!(survey.facts().answer(Bounded), Some(true));
 }
 
 #[test]
 fn a_mutated_certificate_of_growth_passes_for_no_bounded_place() {
     let system = document(STORY).system;
-    let Argument::Grows(growth) = survey(&system).finish().finding(Bounded).unwrap().reason.clone()
+    let Argument::Grows(growth) =
+        survey(&system).into_facts(Limits::default()).finding(Bounded).unwrap().reason.clone()
     else {
         panic!()
     };

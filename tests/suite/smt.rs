@@ -8,9 +8,9 @@ use crate::support::shared::has_program;
 use crate::{FERRY, FIGURE_1, MUTEX, assert_mentions, problem};
 use petricover::Algorithm;
 use petricover::internal::continuous::Test;
-use petricover::internal::limits::Limits;
+use petricover::internal::limits::{Limits, Resumable};
 use petricover::internal::net::Goal;
-use petricover::internal::search::{Backward, Prune, Pruner, Search};
+use petricover::internal::search::{Backward, Prune, Pruner};
 use petricover::internal::smt;
 use petricover::internal::smt::{Counts, Solver, inclusion_script, reach_script};
 use proptest::prelude::*;
@@ -83,8 +83,8 @@ fn the_solver_driven_search_has_the_iterations_of_the_builtin_one() {
             solver(Counts::Integer),
         ]
         .map(|pruner| {
-            let mut search = Backward::new(Arc::clone(&problem), pruner, None, limits);
-            (search.finish().verdict(), search.tallies().to_vec())
+            let mut search = Backward::new(Arc::clone(&problem), pruner, None);
+            (search.finish(limits).unwrap().verdict(), search.tallies().to_vec())
         });
         prop_assert_eq!(&rational, &builtin);
         prop_assert_eq!(integer.0, solve(&problem, Algorithm::Backward).verdict());

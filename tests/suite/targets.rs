@@ -6,10 +6,10 @@ use crate::support::process::petricover;
 use crate::support::random::{bounded_problems, config, problems};
 use crate::{FERRY, FIGURE_1, assert_mentions, document_of, write};
 use petricover::internal::format::{Document, Format};
-use petricover::internal::limits::Limits;
+use petricover::internal::limits::{Limits, Resumable};
 use petricover::internal::net;
 use petricover::internal::portfolio::{Portfolio, SharedSystem};
-use petricover::internal::search::Search;
+use petricover::internal::search::Outcome;
 use petricover::{Algorithm, Certificate, Engine, ErrorKind, Options, Problem, Stop, Verdict};
 use proptest::prelude::*;
 use serde_json::Value;
@@ -38,9 +38,11 @@ fn truth(problem: &net::Problem, condition: &Condition) -> Verdict {
 fn verdict_of(engine: Engine, document: &Document) -> Option<Verdict> {
     let (shared, target) =
         (SharedSystem::new(&document.system), document.target.as_deref().cloned().unwrap());
-    let outcome = Portfolio::for_any_target(&shared, target, Limits::default())
+    let outcome = Portfolio::for_any_target(&shared, target)
         .only(&[engine])
-        .advance(WORK)?;
+        .advance(WORK, Limits::default())
+        .transpose()
+        .map(Outcome::of)?;
     assert!(!format!("{:?}", outcome.finding).contains("Internal"), "{outcome:?}");
     Some(outcome.verdict()).filter(|&verdict| verdict != Verdict::Unknown)
 }
@@ -113,7 +115,7 @@ proptest! {
     ) {
         let document = aimed(&problem, &condition);
         let (shared, target) = (SharedSystem::new(&document.system), document.target.as_deref().cloned().unwrap());
-        let outcome = Portfolio::for_any_target(&shared, target, Limits::default()).only(&[engine]).advance(WORK);
+        let outcome = Portfolio::for_any_target(&shared, target).only(&[engine]).advance(WORK, Limits::default()).transpose().map(Outcome::of);
         let Some(proof) = outcome.as_ref().and_then(|outcome| outcome.certificate()) else { return Ok(()) };
         let proof = petricover::internal::certificate::json::write(&problem.net, proof);
 

@@ -1,43 +1,39 @@
 //! Whether the net is bounded, and the bound of each place, where the graph is too large to tell.
 
 use super::Property::Bounded;
+use super::inquiry::{Inquiry, PASSES_PER_SEARCH, TURN};
 use super::runs::{Growth, bug};
-use super::searches::{FIRST_TURNS, MORE_TURNS};
-use super::{Argument, Facts, Grounds, Inquiry, PlaceBound, SPENT, TURN};
+use super::searches::Attempt;
+use super::{Argument, Facts, Grounds, PlaceBound};
 use crate::analysis::{Bound, BoundSearch};
 use crate::certificate::{Certificate, Invariant, Justification, Safety};
 use crate::engines::SharedSystem;
-use crate::engines::cases::Ceiling;
-use crate::limits::{Limits, Meter, Pause, Stop};
+use crate::engines::cases::LinearBound;
+use crate::limits::{Meter, Pause, Resumable, Stop};
 use crate::net::{Count, Formula, PlaceId, Target};
 use std::collections::VecDeque;
 
 enum Approach {
     Waiting,
     /// The state equation, over all places together.
-    Weighing(Box<Ceiling>),
+    Weighing(Box<LinearBound>),
     Searching(Box<BoundSearch>),
 }
 
 pub struct Boundedness {
     shared: SharedSystem,
-    limits: Limits,
     places: Vec<PlaceId>,
     stage: Approach,
 }
 
 impl Boundedness {
-    pub fn new(shared: &SharedSystem, limits: Limits) -> Self {
+    pub fn new(shared: &SharedSystem) -> Self {
         let places = shared.system().net.place_ids().collect();
-        Self { shared: shared.clone(), limits, places, stage: Approach::Waiting }
+        Self { shared: shared.clone(), places, stage: Approach::Waiting }
     }
 
     fn searching(&self) -> Result<Approach, Stop> {
-        Ok(Approach::Searching(Box::new(BoundSearch::new(
-            &self.shared,
-            &self.places,
-            self.limits,
-        )?)))
+        Ok(Approach::Searching(Box::new(BoundSearch::new(&self.shared, &self.places)?)))
     }
 
     /// Checks that the places never hold `count` tokens together.
@@ -65,109 +61,141 @@ impl Boundedness {
 }
 
 impl Inquiry for Boundedness {
-    fn turn(&mut self, facts: &mut Facts) -> Result<(), Stop> {
-        match &mut self.stage {
-            Approach::Waiting => match Ceiling::new(&self.shared, &self.places) {
-                Some(ceiling) => self.stage = Approach::Weighing(Box::new(ceiling)),
-                None => self.stage = self.searching()?,
-            },
-            Approach::Weighing(ceiling) => match ceiling.find(&mut Meter::new(TURN, self.limits)) {
-                Err(Pause::Yield) => {}
-                Ok(Some((count, proof))) => {
-                    facts.settle(Bounded, true, self.checked(count, &proof)?)
+    fn resume(&mut self, facts: &mut Facts, meter: &mut Meter) -> Result<(), Pause> {
+        loop {
+            self.stage = match &mut self.stage {
+                Approach::Waiting => match LinearBound::new(&self.shared, &self.places) {
+                    Some(bound) => Approach::Weighing(Box::new(bound)),
+                    None => self.searching()?,
+                },
+                Approach::Weighing(bound) => match bound.resume(meter) {
+                    Err(Pause::Yield) => return Err(Pause::Yield),
+                    Ok(Some((count, proof))) => {
+                        facts.settle(Bounded, true, self.checked(count, &proof)?);
+                        return Ok(());
+                    }
+                    Ok(None) | Err(Pause::Stop(_)) => self.searching()?,
+                },
+                Approach::Searching(search) => {
+                    if is_bounded(search, facts, meter)? {
+                        facts.settle(Bounded, true, Argument::Never(Grounds::Search));
+                    }
+                    return Ok(());
                 }
-                _ => self.stage = self.searching()?,
-            },
-            Approach::Searching(search) => match search.advance(0) {
-                Some(Bound::Unbounded(pump)) => facts.see_growth(Growth::new(&facts.system, pump)?),
-                _ if search.is_bounded() => {
-                    facts.settle(Bounded, true, Argument::Never(Grounds::Search))
-                }
-                Some(Bound::Unknown { stop, .. }) => return Err(stop),
-                _ => {}
-            },
+            };
+            meter.spend(PASSES_PER_SEARCH * facts.pass_work);
         }
-        Ok(())
     }
+}
+
+/// Goes on only until the sum has some bound, or none. In that case it tells the facts.
+fn is_bounded(
+    search: &mut BoundSearch,
+    facts: &mut Facts,
+    meter: &mut Meter,
+) -> Result<bool, Pause> {
+    while !search.is_bounded() {
+        meter.checkpoint()?;
+        if let Some(Bound::Unbounded(pump)) = meter.lend(0, search)? {
+            facts.see_growth(Growth::new(&facts.system, pump)?);
+            return Ok(false);
+        }
+    }
+    Ok(true)
 }
 
 /// Shows one place after another to be bounded, for a net in which no one argument serves for all.
 pub struct PlaceByPlace {
     shared: SharedSystem,
-    limits: Limits,
     /// The places before this one are bounded.
     next: u32,
     search: Option<BoundSearch>,
 }
 
 impl PlaceByPlace {
-    pub fn new(shared: &SharedSystem, limits: Limits) -> Self {
-        Self { shared: shared.clone(), limits, next: 0, search: None }
+    pub fn new(shared: &SharedSystem) -> Self {
+        Self { shared: shared.clone(), next: 0, search: None }
     }
 }
 
 impl Inquiry for PlaceByPlace {
-    fn turn(&mut self, facts: &mut Facts) -> Result<(), Stop> {
-        if self.next as usize == facts.bounds.len() {
-            facts.settle(Bounded, true, Argument::Never(Grounds::Search));
-            return SPENT;
+    fn resume(&mut self, facts: &mut Facts, meter: &mut Meter) -> Result<(), Pause> {
+        while (self.next as usize) < facts.bounds.len() {
+            let search = match &mut self.search {
+                Some(search) => search,
+                none => {
+                    meter.spend(PASSES_PER_SEARCH * facts.pass_work);
+                    none.insert(BoundSearch::new(&self.shared, &[PlaceId(self.next)])?)
+                }
+            };
+            if !is_bounded(search, facts, meter)? {
+                return Ok(());
+            }
+            self.next += 1;
+            self.search = None;
         }
+        facts.settle(Bounded, true, Argument::Never(Grounds::Search));
+        Ok(())
+    }
+}
+
+/// The exact bound of each place.
+pub struct EachPlace {
+    shared: SharedSystem,
+    waiting: VecDeque<Attempt<PlaceId>>,
+    /// About the first that is waiting, with the turns that it has had.
+    search: Option<BoundSearch>,
+    turns: u64,
+}
+
+impl EachPlace {
+    pub fn new(shared: &SharedSystem) -> Self {
+        let waiting = shared.system().net.place_ids().map(Attempt::first).collect();
+        Self { shared: shared.clone(), waiting, search: None, turns: 0 }
+    }
+
+    fn pursue(
+        &mut self,
+        attempt: Attempt<PlaceId>,
+        facts: &mut Facts,
+        meter: &mut Meter,
+    ) -> Result<(), Pause> {
+        let place = attempt.subject;
         let search = match &mut self.search {
             Some(search) => search,
             none => {
-                none.insert(BoundSearch::new(&self.shared, &[PlaceId(self.next)], self.limits)?)
+                meter.spend(PASSES_PER_SEARCH * facts.pass_work);
+                none.insert(BoundSearch::new(&self.shared, &[place])?)
             }
         };
-        match search.advance(0) {
-            Some(Bound::Unbounded(pump)) => facts.see_growth(Growth::new(&facts.system, pump)?),
-            _ if search.is_bounded() => (self.next, self.search) = (self.next + 1, None),
-            Some(Bound::Unknown { stop, .. }) => return Err(stop),
-            _ => {}
+        self.turns += 1;
+        match meter.lend(TURN, search) {
+            Ok(None) if self.turns < attempt.turns || self.waiting.len() == 1 => {
+                return Err(Pause::Yield);
+            }
+            Ok(None) => self.waiting.push_back(attempt.next()),
+            Ok(Some(Bound::Exactly(most))) => {
+                facts.bounds[place.index()] = PlaceBound::Exactly(most)
+            }
+            Ok(Some(Bound::Unbounded(pump))) => facts.see_growth(Growth::new(&facts.system, pump)?),
+            Err(bug @ Stop::Internal(_)) => return Err(bug.into()),
+            Ok(Some(Bound::Unknown { .. })) | Err(_) => facts.see_tokens(place, search.range().0),
         }
         Ok(())
     }
 }
 
-pub struct EachPlace {
-    shared: SharedSystem,
-    limits: Limits,
-    /// Each with the turns that it will have.
-    waiting: VecDeque<(PlaceId, u64)>,
-    /// About the first that is waiting, with the turns that it has had.
-    search: Option<(BoundSearch, u64)>,
-}
-
-impl EachPlace {
-    pub fn new(shared: &SharedSystem, limits: Limits) -> Self {
-        let waiting = shared.system().net.place_ids().map(|place| (place, FIRST_TURNS)).collect();
-        Self { shared: shared.clone(), limits, waiting, search: None }
-    }
-}
-
 impl Inquiry for EachPlace {
-    fn turn(&mut self, facts: &mut Facts) -> Result<(), Stop> {
-        let is_open =
-            |place: PlaceId| matches!(facts.bounds[place.index()], PlaceBound::AtLeast(_));
-        while self.waiting.front().is_some_and(|next| !is_open(next.0)) {
+    fn resume(&mut self, facts: &mut Facts, meter: &mut Meter) -> Result<(), Pause> {
+        while let Some(&attempt) = self.waiting.front() {
+            if matches!(facts.bounds[attempt.subject.index()], PlaceBound::AtLeast(_)) {
+                meter.checkpoint()?;
+                self.pursue(attempt, facts, meter)?;
+            }
             self.waiting.pop_front();
             self.search = None;
+            self.turns = 0;
         }
-        let Some(&(place, turns)) = self.waiting.front() else { return SPENT };
-        let (search, had) = match &mut self.search {
-            Some(search) => search,
-            none => none.insert((BoundSearch::new(&self.shared, &[place], self.limits)?, 0)),
-        };
-        *had += 1;
-        match search.advance(0) {
-            None if *had < turns || self.waiting.len() == 1 => return Ok(()),
-            None => self.waiting.push_back((place, turns.saturating_mul(MORE_TURNS))),
-            Some(Bound::Exactly(most)) => facts.bounds[place.index()] = PlaceBound::Exactly(most),
-            Some(Bound::Unbounded(pump)) => facts.see_growth(Growth::new(&facts.system, pump)?),
-            Some(Bound::Unknown { stop: bug @ Stop::Internal(_), .. }) => return Err(bug),
-            Some(Bound::Unknown { at_least, .. }) => facts.see_tokens(place, at_least),
-        }
-        self.waiting.pop_front();
-        self.search = None;
         Ok(())
     }
 }

@@ -5,16 +5,17 @@
 //! marking that can be reached, the net is reversible.
 
 use super::Property::Reversible;
-use super::runs::{Reachability, Subquery};
-use super::{Argument, Facts, Inquiry, LONGEST_STEP, SPENT};
+use super::inquiry::{Inquiry, LongStep, Reachability, Subquery};
+use super::{Argument, Facts};
+use crate::continuous::work_of_program;
 use crate::engines::SharedSystem;
-use crate::limits::{Limits, Stop};
+use crate::limits::{Limits, Meter, Pause, Resumable, Stop};
 use crate::lp::incremental::TOLERANCE;
 use crate::lp::{Constraint, Precision, Program};
 use crate::net::{Formula, PlainSystem, Target, TransitionId};
 use dashu_int::IBig;
 
-/// The linear programs of a larger net would not end within a step.
+/// The linear programs of a larger net take too long.
 const MOST_TRANSITIONS: usize = 2_000;
 /// Beside the transitions that the start enables, up to so many are held back to break cycles.
 const MOST_BREAKS: usize = 4;
@@ -23,7 +24,7 @@ const MOST_TRIALS: usize = 8;
 pub struct Draining {
     shared: SharedSystem,
     system: PlainSystem,
-    limits: Limits,
+    program: LongStep,
     breaks: Vec<TransitionId>,
     trials: usize,
     question: Option<Subquery>,
@@ -31,9 +32,16 @@ pub struct Draining {
 }
 
 impl Draining {
-    pub fn new(shared: &SharedSystem, system: PlainSystem, limits: Limits) -> Self {
-        let (shared, random) = (shared.clone(), fastrand::Rng::with_seed(6));
-        Self { shared, system, limits, breaks: Vec::new(), trials: 0, question: None, random }
+    pub fn new(shared: &SharedSystem, system: PlainSystem) -> Self {
+        Self {
+            shared: shared.clone(),
+            system,
+            program: LongStep::default(),
+            breaks: Vec::new(),
+            trials: 0,
+            question: None,
+            random: fastrand::Rng::with_seed(6),
+        }
     }
 
     fn is_free(&self, id: TransitionId) -> bool {
@@ -78,46 +86,47 @@ impl Draining {
         }))
     }
 
-    /// Another choice can help only where there was one to make.
-    fn try_again(&mut self) -> Result<(), Stop> {
-        let had_choice = !self.breaks.is_empty();
-        (self.breaks, self.question) = (Vec::new(), None);
-        self.trials += 1;
-        if had_choice && self.trials < MOST_TRIALS { Ok(()) } else { SPENT }
+    /// Whether the transitions that are not held back lead to the start alone. It holds back more
+    /// of them until the others cannot fire for ever.
+    fn trial(&mut self, facts: &Facts, meter: &mut Meter) -> Result<bool, Pause> {
+        loop {
+            if let Some(question) = &mut self.question {
+                return Ok(matches!(question.resume(meter)?, Reachability::Never));
+            }
+            let ids = self.system.net.transition_ids();
+            let free: Vec<_> = ids.filter(|&id| self.is_free(id)).collect();
+            if free.is_empty() {
+                return Err(Stop::Undecided.into());
+            }
+            self.program.pay(work_of_program(facts.pass_work), meter)?;
+            if self.all_lower_a_sum(&free, &meter.limits) {
+                self.question = Some(Subquery::new(&self.shared, self.other_ends(&free)));
+            } else if self.breaks.len() == MOST_BREAKS {
+                return Ok(false);
+            } else {
+                let cycle = self.cycle(&free, &meter.limits).ok_or(Stop::Undecided)?;
+                self.breaks.push(self.random.choice(cycle).ok_or(Stop::Undecided)?);
+            }
+        }
     }
 }
 
 impl Inquiry for Draining {
-    fn turn(&mut self, facts: &mut Facts) -> Result<(), Stop> {
+    fn resume(&mut self, facts: &mut Facts, meter: &mut Meter) -> Result<(), Pause> {
         if !facts.has_one_start() || facts.fates.len() > MOST_TRANSITIONS {
-            return SPENT;
+            return Ok(());
         }
-        let ids = self.system.net.transition_ids();
-        if let Some(question) = &mut self.question {
-            match question.turn()? {
-                Reachability::Working => {}
-                Reachability::Reached(_) => return self.try_again(),
-                Reachability::Never => {
-                    let held_back = ids.filter(|&id| !self.is_free(id)).collect();
-                    facts.settle(Reversible, true, Argument::Drains(held_back));
-                }
+        while !self.trial(facts, meter)? {
+            self.trials += 1;
+            // Another choice can help only where there was one to make.
+            if self.breaks.is_empty() || self.trials == MOST_TRIALS {
+                return Ok(());
             }
-            return Ok(());
+            self.breaks.clear();
+            self.question = None;
         }
-        let (free, limits): (Vec<_>, _) =
-            (ids.filter(|&id| self.is_free(id)).collect(), self.limits.within(LONGEST_STEP));
-        if free.is_empty() {
-            return SPENT;
-        }
-        if self.all_lower_a_sum(&free, &limits) {
-            self.question = Some(Subquery::new(&self.shared, self.other_ends(&free), self.limits));
-            return Ok(());
-        }
-        if self.breaks.len() == MOST_BREAKS {
-            return self.try_again();
-        }
-        let cycle = self.cycle(&free, &limits).and_then(|cycle| self.random.choice(cycle));
-        self.breaks.push(cycle.ok_or(Stop::Undecided)?);
+        let held_back = self.system.net.transition_ids().filter(|&id| !self.is_free(id)).collect();
+        facts.settle(Reversible, true, Argument::Drains(held_back));
         Ok(())
     }
 }

@@ -4,28 +4,30 @@
 //! markings that may hold anything there, so it refutes nothing but boundedness.
 
 use super::Property::{Bounded, DeadlockFree, Live, OneSafe, Reversible};
-use super::components::Components;
+use super::inquiry::{Inquiry, TURN};
 use super::runs::{Growth, run};
-use super::{Argument, Facts, Firability, Grounds, Inquiry, PlaceBound, SPENT, TURN};
-use crate::explore::Graph;
-use crate::limits::{Limits, Stop};
+use super::{Argument, Facts, Firability, Grounds, PlaceBound};
+use crate::explore::{Components, Graph, MarkingId};
+use crate::limits::{Meter, Pause, Resumable, Stop};
 use crate::net::{Marking, TransitionId, covers};
 use crate::upward::{OMEGA, minimal};
 
-/// The first turn is long enough for a graph of some thousand nodes.
-pub const FIRST_TURN: u64 = 10 * TURN;
+/// A graph does not yield before it has had this much work, enough for some thousand nodes. So on a
+/// net of classroom size it gives all the reasons.
+const HEAD_START: u64 = 10 * TURN;
 /// Finding the least of more nodes than this would hold up the other inquiries.
-const MOST_FLOORS: usize = 20_000;
+const MOST_NODES_TO_MINIMISE: usize = 20_000;
 
+#[derive(Default)]
 pub struct Explorer {
-    limits: Limits,
     graph: Option<Graph>,
     /// Once a graph with an ω is complete: its least markings that are still to be looked at.
-    floors: Option<Vec<Marking>>,
+    /// `graph` is then that of the last of them.
+    least: Option<Vec<Marking>>,
 }
 
 /// The transitions on no edge from `nodes`.
-pub fn unused(graph: &Graph, nodes: &mut dyn Iterator<Item = u32>) -> Vec<TransitionId> {
+pub fn unused(graph: &Graph, nodes: impl Iterator<Item = MarkingId>) -> Vec<TransitionId> {
     let net = &graph.system().net;
     let mut is_used = vec![false; net.transitions().len()];
     for edge in nodes.flat_map(|node| graph.edges(node)) {
@@ -34,26 +36,35 @@ pub fn unused(graph: &Graph, nodes: &mut dyn Iterator<Item = u32>) -> Vec<Transi
     net.transition_ids().filter(|id| !is_used[id.index()]).collect()
 }
 
-/// Expands nodes for one turn, and shows each to `look`.
-pub fn grow(
+/// Expands nodes and shows each to `look`, until that finds something or the graph is complete.
+pub fn grow<Found>(
     graph: &mut Graph,
-    limits: Limits,
-    look: &mut dyn FnMut(&Graph, u32) -> Result<(), Stop>,
-) -> Result<(), Stop> {
-    let (mut work, allowed) = (0, if graph.expanded() == 0 { FIRST_TURN } else { TURN });
-    while !graph.is_complete() && work < allowed {
+    meter: &mut Meter,
+    mut look: impl FnMut(&Graph, MarkingId) -> Result<Option<Found>, Stop>,
+) -> Result<Option<Found>, Pause> {
+    let is_first_turn = graph.expanded() == 0;
+    let head_start_ends = meter.spent() + if is_first_turn { HEAD_START } else { 0 };
+    while let Some(node) = graph.next_node() {
+        if meter.spent() >= head_start_ends {
+            meter.checkpoint()?;
+        }
+        meter.limits.check_memory(graph.bytes())?;
         graph.expand()?;
-        look(graph, graph.expanded() as u32 - 1)?;
-        work += graph.take_work();
+        meter.spend(graph.take_work());
+        if let Some(found) = look(graph, node)? {
+            return Ok(Some(found));
+        }
     }
-    limits.check_memory(graph.bytes())
+    Ok(None)
 }
 
-fn read_node(graph: &Graph, node: u32, facts: &mut Facts) -> Result<(), Stop> {
-    let (system, mut has_omega, mut crowded) = (graph.system(), false, None);
+fn read_node(graph: &Graph, node: MarkingId, facts: &mut Facts) -> Result<(), Stop> {
+    let system = graph.system();
+    let (mut has_omega, mut crowded) = (false, None);
     for (place, count) in graph.entries(node) {
         if count == OMEGA {
-            (has_omega, facts.bounds[place.index()]) = (true, PlaceBound::Unbounded);
+            has_omega = true;
+            facts.bounds[place.index()] = PlaceBound::Unbounded;
         } else {
             facts.see_tokens(place, count);
             crowded =
@@ -68,10 +79,10 @@ fn read_node(graph: &Graph, node: u32, facts: &mut Facts) -> Result<(), Stop> {
         return Ok(());
     }
     if let Some(place) = crowded.filter(|_| facts.answer(OneSafe) != Some(false)) {
-        facts.settle(OneSafe, false, Argument::Crowds(run(system, &graph.path(0, node))?, place));
+        facts.settle(OneSafe, false, Argument::Crowds(run(system, &graph.path_to(node))?, place));
     }
     if graph.edges(node).is_empty() && facts.answer(DeadlockFree) != Some(false) {
-        facts.settle(DeadlockFree, false, Argument::Deadlock(run(system, &graph.path(0, node))?));
+        facts.settle(DeadlockFree, false, Argument::Deadlock(run(system, &graph.path_to(node))?));
     }
     Ok(())
 }
@@ -91,7 +102,7 @@ fn read_whole(graph: &Graph, facts: &mut Facts) {
 }
 
 fn read_reachability_graph(graph: &Graph, facts: &mut Facts) -> Result<(), Stop> {
-    let run_to = |node| run(graph.system(), &graph.path(0, node));
+    let run_to = |node| run(graph.system(), &graph.path_to(node));
     facts.settle(Bounded, true, Argument::Never(Grounds::Graph));
     // A refutation by a deadlock or a dead transition is plainer than one by components.
     facts.conclude()?;
@@ -103,21 +114,21 @@ fn read_reachability_graph(graph: &Graph, facts: &mut Facts) -> Result<(), Stop>
     if !facts.is_open(Live) && !facts.is_open(Reversible) {
         return Ok(());
     }
-    let Components { leaders, bottoms } = Components::of(graph);
-    match leaders.iter().position(|&leader| leader != leaders[0]) {
+    let components = Components::of(graph);
+    match graph.nodes().find(|&node| !components.are_joined(node, MarkingId::START)) {
         None => facts.settle(Reversible, true, Argument::Never(Grounds::Graph)),
         Some(node) => {
-            facts.settle(
-                Reversible,
-                false,
-                Argument::NoReturn(run_to(node as u32)?, Grounds::Graph),
-            );
+            facts.settle(Reversible, false, Argument::NoReturn(run_to(node)?, Grounds::Graph))
         }
     }
-    for nodes in bottoms {
-        let starved = unused(graph, &mut nodes.iter().copied());
-        if let Some(&nearest) = nodes.iter().min().filter(|_| !starved.is_empty()) {
-            facts.settle(Live, false, Argument::Starves(run_to(nearest)?, starved, Grounds::Graph));
+    for nodes in components.bottoms {
+        let starved = unused(graph, nodes.iter().copied());
+        if !starved.is_empty() {
+            facts.settle(
+                Live,
+                false,
+                Argument::Starves(run_to(nodes[0])?, starved, Grounds::Graph),
+            );
             return Ok(());
         }
     }
@@ -125,74 +136,72 @@ fn read_reachability_graph(graph: &Graph, facts: &mut Facts) -> Result<(), Stop>
     Ok(())
 }
 
-/// Each reachable marking lies above one of these, so it can do whatever that can.
-fn floors(graph: &Graph) -> Vec<Marking> {
-    let floor = |node| Marking::join(graph.entries(node).filter(|e| e.1 != OMEGA).collect());
-    minimal((0..graph.node_count() as u32).map(floor).collect())
+/// The least nodes, with their ω's taken as 0. Each reachable marking lies above one of these, so it
+/// can do whatever that can.
+fn least_markings(graph: &Graph) -> Vec<Marking> {
+    let finite = |node| Marking::join(graph.entries(node).filter(|it| it.1 != OMEGA).collect());
+    minimal(graph.nodes().map(finite).collect())
 }
 
 impl Explorer {
-    pub fn new(limits: Limits) -> Self {
-        Self { limits, graph: None, floors: None }
-    }
-
-    /// The net is live if no transition is dead from any floor.
-    fn try_floors(&mut self, facts: &mut Facts) -> Result<(), Stop> {
-        let Some(floors) = self.floors.as_mut().filter(|_| facts.is_open(Live)) else {
-            return SPENT;
-        };
-        let Some(floor) = floors.last() else {
-            facts.settle(Live, true, Argument::Floors);
-            return SPENT;
-        };
-        let graph = match &mut self.graph {
-            Some(graph) => graph,
-            none => none.insert(Graph::new(&facts.system.started_at(|p| floor.count(p)))?),
-        };
-        grow(graph, self.limits, &mut |_, _| Ok(()))?;
-        if graph.is_complete() {
-            if !unused(graph, &mut (0..graph.node_count() as u32)).is_empty() {
-                return SPENT;
-            }
-            floors.pop();
-            self.graph = None;
-        }
-        Ok(())
-    }
-}
-
-impl Inquiry for Explorer {
-    fn turn(&mut self, facts: &mut Facts) -> Result<(), Stop> {
-        if self.floors.is_some() {
-            return self.try_floors(facts);
-        }
+    /// Reads the net's own graph. Returns its least markings, if they can tell more.
+    fn read(
+        &mut self,
+        facts: &mut Facts,
+        meter: &mut Meter,
+    ) -> Result<Option<Vec<Marking>>, Pause> {
         let graph = match &mut self.graph {
             Some(graph) => graph,
             none => none.insert(Graph::new(&facts.system)?),
         };
-        let grown = grow(graph, self.limits, &mut |graph, node| read_node(graph, node, facts));
+        let grown =
+            grow(graph, meter, |graph, node| read_node(graph, node, facts).map(|()| None::<()>));
         for pump in &graph.other_pumps {
             facts.see_growth(Growth::new(graph.system(), pump.clone())?);
         }
         facts.markings_seen = graph.node_count();
         grown?;
-        if !graph.is_complete() {
-            return Ok(());
-        }
         read_whole(graph, facts);
         if !graph.has_omega() {
-            return read_reachability_graph(graph, facts).and(SPENT);
+            read_reachability_graph(graph, facts)?;
+            return Ok(None);
         }
-        let has_inhibitors =
-            graph.system().net.transitions().iter().any(|t| t.inhibitors().count() > 0);
-        if graph.node_count() > MOST_FLOORS || has_inhibitors {
-            return SPENT;
+        let transitions = graph.system().net.transitions();
+        let has_inhibitors = transitions.iter().any(|it| it.inhibitors().next().is_some());
+        if graph.node_count() > MOST_NODES_TO_MINIMISE || has_inhibitors {
+            return Ok(None);
         }
-        let (floors, transitions) = (floors(graph), graph.system().net.transitions());
-        if floors.iter().all(|floor| transitions.iter().any(|t| covers(floor, t.pre()))) {
+        let least = least_markings(graph);
+        if least.iter().all(|marking| transitions.iter().any(|it| covers(marking, it.pre()))) {
             facts.settle(DeadlockFree, true, Argument::Never(Grounds::Graph));
         }
-        (self.floors, self.graph) = (Some(floors), None);
+        self.graph = None;
+        Ok(Some(least))
+    }
+}
+
+impl Inquiry for Explorer {
+    fn resume(&mut self, facts: &mut Facts, meter: &mut Meter) -> Result<(), Pause> {
+        if self.least.is_none() {
+            self.least = self.read(facts, meter)?;
+        }
+        // The net is live if no transition is dead from any of the least markings.
+        let Some(least) = self.least.as_mut().filter(|_| facts.is_open(Live)) else {
+            return Ok(());
+        };
+        while let Some(start) = least.last() {
+            let graph = match &mut self.graph {
+                Some(graph) => graph,
+                none => none.insert(Graph::new(&facts.system.started_at(|p| start.count(p)))?),
+            };
+            graph.resume(meter)?;
+            if !unused(graph, graph.nodes()).is_empty() {
+                return Ok(());
+            }
+            least.pop();
+            self.graph = None;
+        }
+        facts.settle(Live, true, Argument::LeastMarkings);
         Ok(())
     }
 }

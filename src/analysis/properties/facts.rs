@@ -1,5 +1,6 @@
 //! What has been proved of a net so far, and what follows from it.
 
+use super::inquiry::pass_over;
 use super::runs::{Growth, end_of, fired};
 use crate::certificate::Witness;
 use crate::limits::Stop;
@@ -65,7 +66,7 @@ pub enum Argument {
     /// After the run, its start is never reached again.
     NoReturn(Witness, Grounds),
     /// Each transition can fire from each node of the coverability graph, with its ω's as 0.
-    Floors,
+    LeastMarkings,
     /// A marked graph with a token on each cycle.
     MarkedGraph,
     /// An asymmetric-choice net with a marked trap in each siphon.
@@ -131,6 +132,8 @@ pub struct Facts {
     pub markings_seen: usize,
     /// The limit, if any, that kept an inquiry from its end.
     pub stop: Option<Stop>,
+    /// The work of one pass over the net.
+    pub(super) pass_work: u64,
     findings: [Option<Judgement>; ALL.len()],
     /// Two proofs disagree about this property, which is a bug.
     disputed: Option<Property>,
@@ -147,6 +150,7 @@ impl Facts {
             graph_size: None,
             markings_seen: 0,
             stop: None,
+            pass_work: pass_over(&system.net),
             findings: Default::default(),
             disputed: None,
         }
@@ -285,8 +289,19 @@ impl Facts {
                 }
             }
         }
+        self.prefer_deadlock();
         let fault = |property| Stop::Internal(format!("two proofs disagree on {property:?}"));
         self.disputed.map(fault).map_or(Ok(()), Err)
+    }
+
+    /// A deadlock is the plainest point of no return, so it replaces one that was found before it.
+    fn prefer_deadlock(&mut self) {
+        for (property, holds) in self.consequences(DeadlockFree) {
+            let reason = self.findings[property as usize].as_ref().map(|it| &it.reason);
+            if !holds && matches!(reason, Some(Argument::Starves(..) | Argument::NoReturn(..))) {
+                self.findings[property as usize] = self.findings[DeadlockFree as usize].clone();
+            }
+        }
     }
 
     /// A refutation passes its reason on.

@@ -4,10 +4,11 @@
 //! finds the least of them. The net is live unless it can get out of one such set.
 
 use super::Property::Live;
-use super::runs::{Reachability, Subquery, end_of};
-use super::{Argument, Facts, Grounds, Inquiry, SPENT};
+use super::inquiry::{Inquiry, Reachability, Subquery, TURN};
+use super::runs::end_of;
+use super::{Argument, Facts, Grounds};
 use crate::engines::SharedSystem;
-use crate::limits::{Limits, Stop};
+use crate::limits::{Meter, Pause, Resumable, Stop};
 use crate::net::{Formula, Marking, PlainNet, System, Target, TransitionId, covers};
 use crate::search::shorten;
 
@@ -17,7 +18,6 @@ const MOST_MARKINGS: usize = 400;
 
 pub struct Liveness {
     shared: SharedSystem,
-    limits: Limits,
     /// By transition.
     bases: Vec<Vec<Marking>>,
     question: Option<(Target, Subquery)>,
@@ -66,24 +66,24 @@ pub fn starving(system: &System, id: TransitionId) -> Option<Target> {
 }
 
 impl Liveness {
-    pub fn new(shared: &SharedSystem, limits: Limits) -> Self {
-        Self { shared: shared.clone(), limits, bases: Vec::new(), question: None }
+    pub fn new(shared: &SharedSystem) -> Self {
+        Self { shared: shared.clone(), bases: Vec::new(), question: None }
     }
 }
 
 impl Inquiry for Liveness {
-    fn turn(&mut self, facts: &mut Facts) -> Result<(), Stop> {
-        let Some(net) = small_and_plain(&facts.system) else { return SPENT };
-        if let Some(id) = net.transition_ids().nth(self.bases.len()) {
+    fn resume(&mut self, facts: &mut Facts, meter: &mut Meter) -> Result<(), Pause> {
+        let Some(net) = small_and_plain(&facts.system) else { return Ok(()) };
+        for id in net.transition_ids().skip(self.bases.len()) {
             self.bases.push(basis(&net, id)?);
-            return Ok(());
+            meter.spend((self.bases[id.index()].len() as u64 * facts.pass_work).min(TURN));
+            meter.checkpoint()?;
         }
         let (target, question) = self.question.get_or_insert_with(|| {
             let target = outside(&self.bases);
-            (target.clone(), Subquery::new(&self.shared, target, self.limits))
+            (target.clone(), Subquery::new(&self.shared, target))
         });
-        match question.turn()? {
-            Reachability::Working => {}
+        match question.resume(meter)? {
             Reachability::Never => facts.settle(Live, true, Argument::Recurs),
             Reachability::Reached(run) => {
                 let run = shorten(&facts.system, target, run);

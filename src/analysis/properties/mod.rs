@@ -1,155 +1,209 @@
 //! The classic properties of a net, each with its reason.
 //!
-//! Several inquiries share the time, and write what they prove into one set of [`Facts`]. The graph
-//! goes first, so a net of classroom size always gets the same answers, with the shortest runs.
+//! Several inquiries share the work, and write what they prove into one set of [`Facts`]. The graph
+//! goes first, so a net of classroom size always gets the same answers, with the shortest runs. Work
+//! is counted and not timed, so any net gets the same reasons on every run that ends in time.
 //!
 //! With "at least" starts, a property must hold from each of them; but a transition is dead only if
 //! it fires from none.
 
-mod afterwards;
 mod bounds;
-mod components;
 mod draining;
 mod explore;
 mod facts;
+mod inquiry;
 mod liveness;
+mod no_return;
 mod runs;
 mod searches;
-mod sweeps;
 mod theorems;
 mod undoing;
 mod walks;
+mod width_search;
 mod workflow;
 
 pub use facts::{Argument, Facts, Firability, Grounds, Judgement, PlaceBound, Property};
 pub use runs::Growth;
 
 use crate::engines::SharedSystem;
-use crate::limits::{Limits, Stop};
+use crate::limits::{Limits, Meter, Pause, Resumable, Stop};
 use crate::portfolio::Scheduler;
 use Property::{Bounded, DeadlockFree, Live, OneSafe, QuasiLive, Reversible, Sound};
-use std::time::Duration;
-use web_time::Instant;
+use inquiry::{Inquiry, TURN};
 
-/// The work of one turn: about a millisecond.
-const TURN: u64 = 50_000;
-/// Once no property can still be settled, the lists of bounds and dead transitions get this long.
-const TIME_FOR_LISTS: Duration = Duration::from_secs(2);
-/// A step that cannot be resumed, such as a linear program, is given up before it starves the rest.
-const LONGEST_STEP: Duration = Duration::from_millis(300);
+/// Once no property can still be settled, the lists of bounds and dead transitions get this much
+/// more work: about two seconds.
+const WORK_FOR_LISTS: u64 = 100_000_000;
 /// A graph may hold a third of the memory, and each search a twelfth.
 const GRAPH_PARTS: usize = 3;
 const SEARCH_PARTS: usize = 12;
 
-/// What an inquiry returns when it has nothing more to give.
-const SPENT: Result<(), Stop> = Err(Stop::Undecided);
-
-trait Inquiry: Send {
-    /// Works for a short while. It is not called again after an error.
-    fn turn(&mut self, facts: &mut Facts) -> Result<(), Stop>;
+/// How much work an inquiry gets, beside the others. The shares trade the time to the last answer
+/// on easy nets against answers on hard ones, and were set on the contest's nets.
+#[derive(Clone, Copy)]
+enum Share {
+    Least = 1,
+    Small = 2,
+    Usual = 4,
+    Large = 8,
+    Most = 16,
 }
 
 struct OpenInquiry {
     inquiry: Box<dyn Inquiry>,
     /// It ends when these are settled. With none, it fills a list and ends by itself.
     serves: &'static [Property],
+    /// It may hold one of so many parts of the memory.
+    memory_parts: usize,
 }
 
 pub struct Survey {
     facts: Facts,
-    limits: Limits,
-    /// Its work is time, in microseconds.
     scheduler: Scheduler<OpenInquiry>,
-    time_for_lists: Duration,
+    work_for_lists: u64,
 }
 
 impl Survey {
-    pub fn new(shared: &SharedSystem, limits: Limits) -> Self {
-        let (system, facts) = (shared.system(), Facts::new(shared.system()));
-        let part = |parts| Limits { memory: limits.memory / parts, ..limits };
-        let (large, small) = (part(GRAPH_PARTS), part(SEARCH_PARTS));
-        let mut scheduler = Scheduler { lanes: Vec::new() };
-        let mut lane = |inquiry: Box<dyn Inquiry>, serves: &'static [Property], share| {
-            scheduler.add(OpenInquiry { inquiry, serves }, share, 0);
-        };
-        let all = &[Bounded, OneSafe, DeadlockFree, QuasiLive, Live, Reversible];
-        lane(Box::new(explore::Explorer::new(large)), all, 8);
-        let case = facts
-            .workflow
-            .as_ref()
-            .ok()
-            .and_then(|&it| Some((it, workflow::CaseGraph::new(it, system, large).ok()?)));
-        if let Some((it, graph)) = case {
-            lane(Box::new(graph), &[Sound], 4);
-            lane(Box::new(workflow::StructuralProof::new(it, large)), &[Sound], 8);
-            lane(Box::new(workflow::Faults::new(it, system, small)), &[Sound], 8);
-        }
-        lane(Box::new(afterwards::Afterwards::returns(system, small)), &[Reversible], 2);
-        if let Some(undoing) = undoing::Undoing::new(shared, small) {
-            lane(Box::new(undoing), &[Reversible], 2);
-        }
-        if let Some(plain) = system.plain() {
-            lane(Box::new(draining::Draining::new(shared, plain.clone(), small)), &[Reversible], 4);
-            lane(Box::new(theorems::Commoner::new(plain, small)), &[Live], 1);
-            lane(Box::new(liveness::Liveness::new(shared, small)), &[Live], 4);
-        }
-        lane(Box::new(walks::Walks::new(system)), &all[1..5], 2);
-        lane(Box::new(bounds::Boundedness::new(shared, small)), &[Bounded], 4);
-        lane(Box::new(bounds::PlaceByPlace::new(shared, small)), &[Bounded], 2);
-        lane(Box::new(searches::Crowding::new(shared, &facts, small)), &[OneSafe], 4);
-        lane(Box::new(searches::Deadlock::new(shared, small)), &[DeadlockFree], 4);
-        lane(Box::new(searches::DeadTransitions::new(shared, small)), &[], 4);
-        lane(Box::new(sweeps::Sweeps::new(system, small)), &[QuasiLive], 16);
-        lane(Box::new(afterwards::Afterwards::starves(system, small)), &[Live], 4);
-        lane(Box::new(bounds::EachPlace::new(shared, small)), &[], 1);
-        Self { facts, limits, scheduler, time_for_lists: TIME_FOR_LISTS }
+    pub fn new(shared: &SharedSystem) -> Self {
+        let mut survey = Self::with_no_inquiry(shared);
+        survey.add_graphs();
+        survey.add_searches(shared);
+        survey
     }
 
     /// As on a net whose graph is out of reach, so that tests can hold the rest to small nets.
-    pub fn without_graph(mut self) -> Self {
-        self.scheduler.lanes.drain(..1 + usize::from(self.facts.workflow.is_ok()));
-        self
+    pub fn without_graph(shared: &SharedSystem) -> Self {
+        let mut survey = Self::with_no_inquiry(shared);
+        survey.add_searches(shared);
+        survey
+    }
+
+    fn with_no_inquiry(shared: &SharedSystem) -> Self {
+        let facts = Facts::new(shared.system());
+        Self { facts, scheduler: Scheduler::default(), work_for_lists: WORK_FOR_LISTS }
+    }
+
+    fn add_graphs(&mut self) {
+        let behaviour = &[Bounded, OneSafe, DeadlockFree, QuasiLive, Live, Reversible];
+        self.add_large(explore::Explorer::default(), behaviour, Share::Large);
+        if let Ok(workflow) = self.facts.workflow
+            && let Ok(graph) = workflow::CaseGraph::new(workflow, &self.facts.system)
+        {
+            self.add_large(graph, &[Sound], Share::Usual);
+        }
+    }
+
+    fn add_searches(&mut self, shared: &SharedSystem) {
+        use Share::{Large, Least, Most, Small, Usual};
+        let system = shared.system();
+        if let Ok(workflow) = self.facts.workflow {
+            self.add_large(workflow::StructuralProof::new(workflow), &[Sound], Large);
+            self.add(workflow::Faults::new(workflow, system), &[Sound], Large);
+        }
+        self.add(no_return::PointOfNoReturn::new(system, Reversible), &[Reversible], Small);
+        if let Some(undoing) = undoing::Undoing::new(shared) {
+            self.add(undoing, &[Reversible], Small);
+        }
+        if let Some(plain) = system.plain() {
+            self.add(draining::Draining::new(shared, plain.clone()), &[Reversible], Usual);
+            self.add(theorems::Commoner::new(plain), &[Live], Least);
+            self.add(liveness::Liveness::new(shared), &[Live], Usual);
+        }
+        self.add(walks::Walks::new(system), &[OneSafe, DeadlockFree, QuasiLive, Live], Small);
+        self.add(bounds::Boundedness::new(shared), &[Bounded], Usual);
+        self.add(bounds::PlaceByPlace::new(shared), &[Bounded], Small);
+        self.add(searches::OneSafety::new(shared, &self.facts), &[OneSafe], Usual);
+        self.add(searches::Deadlock::new(shared), &[DeadlockFree], Usual);
+        self.add(searches::DeadTransitions::new(shared), &[], Usual);
+        self.add(width_search::WidthSearch::new(system), &[QuasiLive], Most);
+        self.add(no_return::PointOfNoReturn::new(system, Live), &[Live], Usual);
+        self.add(bounds::EachPlace::new(shared), &[], Least);
+    }
+
+    fn add(&mut self, inquiry: impl Inquiry + 'static, serves: &'static [Property], share: Share) {
+        let open = OpenInquiry { inquiry: Box::new(inquiry), serves, memory_parts: SEARCH_PARTS };
+        self.scheduler.add(open, share as u64, 0);
+    }
+
+    fn add_large(
+        &mut self,
+        inquiry: impl Inquiry + 'static,
+        serves: &'static [Property],
+        share: Share,
+    ) {
+        let open = OpenInquiry { inquiry: Box::new(inquiry), serves, memory_parts: GRAPH_PARTS };
+        self.scheduler.add(open, share as u64, 0);
     }
 
     pub fn facts(&self) -> &Facts {
         &self.facts
     }
 
-    pub fn give_up(&mut self, stop: Stop) {
-        self.scheduler.lanes.clear();
-        self.facts.note_stop(stop);
+    /// Works until all is known or a limit is reached. `watch` is shown what is known before each
+    /// turn, and may stop the work.
+    pub fn watch(
+        mut self,
+        limits: Limits,
+        mut watch: impl FnMut(&Facts) -> Result<(), Stop>,
+    ) -> Facts {
+        loop {
+            match watch(&self.facts).and_then(|()| self.advance(0, limits)) {
+                Ok(None) => {}
+                Ok(Some(())) => return self.facts,
+                Err(stop) => {
+                    self.facts.note_stop(stop);
+                    return self.facts;
+                }
+            }
+        }
     }
 
-    /// Gives one turn to the inquiry that has had the least time. Returns whether more will follow.
-    pub fn advance(&mut self) -> bool {
+    pub fn into_facts(self, limits: Limits) -> Facts {
+        self.watch(limits, |_| Ok(()))
+    }
+
+    /// Gives one turn to the inquiry that has had the least work, for its share.
+    fn turn(&mut self, meter: &mut Meter) -> Result<(), Stop> {
         let facts = &mut self.facts;
-        let is_needed =
-            |task: &OpenInquiry| task.serves.iter().any(|&property| facts.is_open(property));
+        let is_needed = |task: &OpenInquiry| task.serves.iter().any(|&it| facts.is_open(it));
         self.scheduler.lanes.retain(|lane| lane.task.serves.is_empty() || is_needed(&lane.task));
         let is_listing = !facts.is_open(QuasiLive) && !self.scheduler.tasks().any(is_needed);
-        let Some(next) = self.scheduler.next() else { return false };
-        let (lane, started) = (&mut self.scheduler.lanes[next], Instant::now());
-        let result = self.limits.check_time().and_then(|()| lane.task.inquiry.turn(facts));
-        let spent = started.elapsed();
-        // A browser's clock is coarse, and may not have moved.
-        lane.spent += spent.as_micros().max(50) as u64;
-        if is_listing {
-            self.time_for_lists = self.time_for_lists.saturating_sub(spent);
-        }
-        match facts.conclude().and(result) {
-            Err(stop @ (Stop::Timeout | Stop::Internal(_))) => self.give_up(stop),
-            _ if self.time_for_lists.is_zero() => self.scheduler.lanes.clear(),
-            Err(stop) => {
+        let Some(next) = self.scheduler.next() else { return Ok(()) };
+        let lane = &mut self.scheduler.lanes[next];
+        let mut turn = Meter::new(TURN, meter.limits.share_of_memory(lane.task.memory_parts));
+        let result = lane.task.inquiry.resume(facts, &mut turn);
+        let work = 1 + turn.spent();
+        lane.spent += work;
+        meter.spend(work);
+        facts.conclude()?;
+        match result {
+            Err(Pause::Yield) => {}
+            Err(Pause::Stop(stop @ (Stop::Timeout | Stop::Internal(_)))) => return Err(stop),
+            Err(Pause::Stop(stop)) => {
+                facts.note_stop(stop);
                 self.scheduler.lanes.remove(next);
-                self.facts.note_stop(stop);
             }
-            Ok(()) => {}
+            Ok(()) => drop(self.scheduler.lanes.remove(next)),
         }
-        !self.scheduler.lanes.is_empty()
+        if is_listing {
+            self.work_for_lists = self.work_for_lists.saturating_sub(work);
+            if self.work_for_lists == 0 {
+                self.scheduler.lanes.clear();
+            }
+        }
+        Ok(())
     }
+}
 
-    pub fn finish(mut self) -> Facts {
-        while self.advance() {}
-        self.facts
+/// It ends when no inquiry has more to give.
+impl Resumable for Survey {
+    type Output = ();
+
+    fn resume(&mut self, meter: &mut Meter) -> Result<(), Pause> {
+        while !self.scheduler.lanes.is_empty() {
+            meter.checkpoint()?;
+            self.turn(meter)?;
+        }
+        Ok(())
     }
 }

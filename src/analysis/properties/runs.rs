@@ -1,11 +1,9 @@
-//! Runs as reasons, and questions about where they end.
+//! Runs as reasons.
 
-use crate::certificate::{Certificate, Firing, Invalid, Leg, Pump, Witness};
-use crate::engines::SharedSystem;
-use crate::limits::{Limits, Stop};
-use crate::net::{Marking, System, Target, TransitionId};
-use crate::portfolio::Portfolio;
-use crate::search::{Finding, Search, fold};
+use crate::certificate::{Firing, Invalid, Leg, Pump, Witness};
+use crate::limits::Stop;
+use crate::net::{Marking, System, TransitionId};
+use crate::search::fold;
 
 /// Enough rounds of a loop to see that it goes on.
 const ROUNDS_SHOWN: u64 = 3;
@@ -76,48 +74,4 @@ pub fn fired(steps: &[Firing]) -> Vec<TransitionId> {
         Firing::Repeat(_, body) => fired(body),
     };
     steps.iter().flat_map(each).collect()
-}
-
-pub enum Reachability {
-    Working,
-    Reached(Witness),
-    Never,
-}
-
-/// A search with a checked proof, which starts at its first turn.
-pub struct Subquery {
-    search: Portfolio,
-    pub turns: u64,
-}
-
-impl Subquery {
-    pub fn new(shared: &SharedSystem, target: Target, limits: Limits) -> Self {
-        Self { search: Portfolio::new(shared, target, limits), turns: 0 }
-    }
-
-    /// Whether the transition is ever enabled.
-    pub fn enabling(shared: &SharedSystem, id: TransitionId, limits: Limits) -> Self {
-        Self::new(shared, Target::enabling(shared.system().net.transition(id)), limits)
-    }
-
-    pub fn turn(&mut self) -> Result<Reachability, Stop> {
-        self.turns += 1;
-        let Some(outcome) = self.search.advance(super::TURN) else {
-            return Ok(Reachability::Working);
-        };
-        match outcome.finding {
-            Finding::Proved(Certificate::Unsafe(witness)) => Ok(Reachability::Reached(witness)),
-            Finding::Proved(Certificate::Safe(_)) => Ok(Reachability::Never),
-            Finding::Stopped(stop) => Err(stop),
-            _ => Err(Stop::Undecided),
-        }
-    }
-
-    /// For one question of many: nothing if it has met a limit that the others may not meet.
-    pub fn turn_among_others(&mut self) -> Result<Option<Reachability>, Stop> {
-        match self.turn() {
-            Err(stop) if stop.is_one_methods_own() => Ok(None),
-            reply => reply.map(Some),
-        }
-    }
 }

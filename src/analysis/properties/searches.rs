@@ -1,30 +1,44 @@
 //! The properties that come down to whether a target can be reached.
 
 use super::Property::{DeadlockFree, OneSafe};
-use super::runs::{Reachability, Subquery, fired};
-use super::{Argument, Facts, Firability, Grounds, Inquiry, SPENT};
+use super::inquiry::{Inquiry, Reachability, Subquery};
+use super::runs::fired;
+use super::{Argument, Facts, Firability, Grounds};
 use crate::continuous::empty_siphon;
 use crate::engines::SharedSystem;
-use crate::limits::{Limits, Stop};
+use crate::limits::{Meter, Pause, Resumable};
 use crate::net::{Target, TransitionId};
 use std::collections::VecDeque;
 
-/// One question of many first has so many turns, and then so many times more in each round.
-pub const FIRST_TURNS: u64 = 8;
-pub const MORE_TURNS: u64 = 4;
+/// One of many things to ask about. They take turns, so that a hard one holds up no easy one.
+#[derive(Clone, Copy)]
+pub struct Attempt<Subject> {
+    pub subject: Subject,
+    pub turns: u64,
+}
 
-pub struct Crowding(Subquery);
+impl<Subject> Attempt<Subject> {
+    pub fn first(subject: Subject) -> Self {
+        Self { subject, turns: 8 }
+    }
 
-impl Crowding {
-    pub fn new(shared: &SharedSystem, facts: &Facts, limits: Limits) -> Self {
-        Self(Subquery::new(shared, facts.crowding(), limits))
+    /// It starts afresh, so the turns grow fast enough for the earlier attempts to cost little.
+    pub fn next(self) -> Self {
+        Self { turns: self.turns.saturating_mul(4), ..self }
     }
 }
 
-impl Inquiry for Crowding {
-    fn turn(&mut self, facts: &mut Facts) -> Result<(), Stop> {
-        match self.0.turn()? {
-            Reachability::Working => {}
+pub struct OneSafety(Subquery);
+
+impl OneSafety {
+    pub fn new(shared: &SharedSystem, facts: &Facts) -> Self {
+        Self(Subquery::new(shared, facts.crowding()))
+    }
+}
+
+impl Inquiry for OneSafety {
+    fn resume(&mut self, facts: &mut Facts, meter: &mut Meter) -> Result<(), Pause> {
+        match self.0.resume(meter)? {
             Reachability::Never => facts.settle(OneSafe, true, Argument::Never(Grounds::Search)),
             Reachability::Reached(run) => facts.see_crowding(run)?,
         }
@@ -35,15 +49,14 @@ impl Inquiry for Crowding {
 pub struct Deadlock(Subquery);
 
 impl Deadlock {
-    pub fn new(shared: &SharedSystem, limits: Limits) -> Self {
-        Self(Subquery::new(shared, Target::Deadlock, limits))
+    pub fn new(shared: &SharedSystem) -> Self {
+        Self(Subquery::new(shared, Target::Deadlock))
     }
 }
 
 impl Inquiry for Deadlock {
-    fn turn(&mut self, facts: &mut Facts) -> Result<(), Stop> {
-        match self.0.turn()? {
-            Reachability::Working => {}
+    fn resume(&mut self, facts: &mut Facts, meter: &mut Meter) -> Result<(), Pause> {
+        match self.0.resume(meter)? {
             Reachability::Never => {
                 facts.settle(DeadlockFree, true, Argument::Never(Grounds::Search))
             }
@@ -56,57 +69,56 @@ impl Inquiry for Deadlock {
 /// A search for each transition that no run has enabled yet.
 pub struct DeadTransitions {
     shared: SharedSystem,
-    limits: Limits,
-    /// Each with the turns that it will have. Filled in the first turn.
-    waiting: Option<VecDeque<(TransitionId, u64)>>,
+    /// Filled in the first turn.
+    waiting: Option<VecDeque<Attempt<TransitionId>>>,
     /// About the first that is waiting.
     question: Option<Subquery>,
 }
 
 impl DeadTransitions {
-    pub fn new(shared: &SharedSystem, limits: Limits) -> Self {
-        Self { shared: shared.clone(), limits, waiting: None, question: None }
+    pub fn new(shared: &SharedSystem) -> Self {
+        Self { shared: shared.clone(), waiting: None, question: None }
     }
 }
 
-fn after_empty_siphon(facts: &mut Facts) -> VecDeque<(TransitionId, u64)> {
+/// Notes the transitions that an empty siphon stops, and returns the other open ones.
+fn after_empty_siphon(facts: &mut Facts) -> VecDeque<Attempt<TransitionId>> {
     let (siphon, can_fire) = empty_siphon(&facts.system.relaxed());
-    let (basis, mut waiting) = (Grounds::Siphon(siphon), VecDeque::new());
+    let grounds = Grounds::Siphon(siphon);
+    let mut waiting = VecDeque::new();
     for id in facts.with_fate(Firability::Open) {
         if can_fire[id.index()] {
-            waiting.push_back((id, FIRST_TURNS));
+            waiting.push_back(Attempt::first(id));
         } else {
-            facts.see_dead(id, &basis);
+            facts.see_dead(id, &grounds);
         }
     }
     waiting
 }
 
 impl Inquiry for DeadTransitions {
-    fn turn(&mut self, facts: &mut Facts) -> Result<(), Stop> {
+    fn resume(&mut self, facts: &mut Facts, meter: &mut Meter) -> Result<(), Pause> {
         let waiting = self.waiting.get_or_insert_with(|| after_empty_siphon(facts));
-        while waiting.front().is_some_and(|next| facts.fates[next.0.index()] != Firability::Open) {
+        while let Some(&attempt) = waiting.front() {
+            let id = attempt.subject;
+            if facts.fates[id.index()] == Firability::Open {
+                meter.checkpoint()?;
+                let ask = || Subquery::enabling(&self.shared, id);
+                let question = self.question.get_or_insert_with(ask);
+                let turns = if waiting.len() == 1 { u64::MAX } else { attempt.turns };
+                match question.resume_within(turns, meter)? {
+                    Some(Reachability::Never) => facts.see_dead(id, &Grounds::Search),
+                    Some(Reachability::Reached(run)) => {
+                        facts.see_enabled(id);
+                        fired(&run.steps).into_iter().for_each(|id| facts.see_enabled(id));
+                    }
+                    None if question.has_had(turns) => waiting.push_back(attempt.next()),
+                    None => {}
+                }
+            }
             waiting.pop_front();
             self.question = None;
         }
-        let Some(&(id, turns)) = waiting.front() else { return SPENT };
-        let ask = || Subquery::enabling(&self.shared, id, self.limits);
-        let question = self.question.get_or_insert_with(ask);
-        match question.turn_among_others()? {
-            Some(Reachability::Working) if question.turns < turns || waiting.len() == 1 => {
-                return Ok(());
-            }
-            Some(Reachability::Working) => {
-                waiting.push_back((id, turns.saturating_mul(MORE_TURNS)))
-            }
-            Some(Reachability::Never) => facts.see_dead(id, &Grounds::Search),
-            Some(Reachability::Reached(run)) => {
-                fired(&run.steps).into_iter().chain([id]).for_each(|id| facts.see_enabled(id));
-            }
-            None => {}
-        }
-        waiting.pop_front();
-        self.question = None;
         Ok(())
     }
 }

@@ -2,10 +2,11 @@
 //! more tokens too, so it covers "at least" starts.
 
 use super::Property::{Live, Reversible};
-use super::{Argument, Facts, Inquiry, LONGEST_STEP, SPENT};
+use super::inquiry::{Inquiry, LongStep};
+use super::{Argument, Facts};
 use crate::analysis::structure::{Closed, Kind, MinimalSets};
 use crate::continuous::empty_siphon;
-use crate::limits::{Limits, Stop};
+use crate::limits::{Meter, Pause};
 use crate::net::{Net, PlaceId, PlainSystem, System, TransitionId};
 
 /// In a marked graph, an empty siphon that stops a transition holds an empty cycle, and conversely.
@@ -41,45 +42,47 @@ fn holds_marked_trap(system: &PlainSystem, siphon: &[PlaceId]) -> bool {
 pub struct Commoner {
     system: PlainSystem,
     siphons: MinimalSets,
-    limits: Limits,
+    next_siphon: LongStep,
     is_applicable: bool,
 }
 
 impl Commoner {
-    pub fn new(system: PlainSystem, limits: Limits) -> Self {
+    pub fn new(system: PlainSystem) -> Self {
         Self {
             siphons: MinimalSets::new(&system.net, Kind::Siphon),
             system,
-            limits,
+            next_siphon: LongStep::default(),
             is_applicable: false,
         }
     }
 }
 
 impl Inquiry for Commoner {
-    fn turn(&mut self, facts: &mut Facts) -> Result<(), Stop> {
+    fn resume(&mut self, facts: &mut Facts, meter: &mut Meter) -> Result<(), Pause> {
         if !self.is_applicable {
             if !facts.system.net.is_ordinary() || !is_asymmetric_choice(&facts.system.net) {
-                return SPENT;
+                return Ok(());
             }
             if is_live_marked_graph(&facts.system) {
                 facts.settle(Live, true, Argument::MarkedGraph);
                 facts.settle(Reversible, true, Argument::MarkedGraph);
+                return Ok(());
             }
             self.is_applicable = true;
-            return Ok(());
+        }
+        // Making a siphon minimal tries it without each place, and few of those tries go far.
+        let work = facts.pass_work * (1 + facts.bounds.len().isqrt() as u64) / 4;
+        while !self.siphons.is_over() {
+            self.next_siphon.pay(work, meter)?;
+            let siphon = self.siphons.step(meter.limits);
+            meter.limits.check_time()?;
+            if siphon.is_some_and(|siphon| !holds_marked_trap(&self.system, &siphon)) {
+                return Ok(());
+            }
         }
         if self.siphons.is_complete() {
             facts.settle(Live, true, Argument::Commoner);
         }
-        if self.siphons.is_over() {
-            return SPENT;
-        }
-        let limits = self.limits.within(LONGEST_STEP);
-        match self.siphons.step(limits) {
-            Some(siphon) if !holds_marked_trap(&self.system, &siphon) => SPENT,
-            None if limits.check_time().is_err() => SPENT,
-            _ => Ok(()),
-        }
+        Ok(())
     }
 }

@@ -8,11 +8,12 @@
 //! that net with no way back does no harm if the real net cannot even cover it.
 
 use super::Property::Reversible;
-use super::runs::{Reachability, Subquery, end_of};
-use super::{Argument, Facts, Firability, Grounds, Inquiry, SPENT};
+use super::inquiry::{Inquiry, Reachability, Subquery};
+use super::runs::end_of;
+use super::{Argument, Facts, Firability, Grounds};
 use crate::certificate::{Firing, Witness};
 use crate::engines::SharedSystem;
-use crate::limits::{Limits, Stop};
+use crate::limits::{Meter, Pause, Stop};
 use crate::net::{Count, Entry, Formula, Marking, Target, TransitionId};
 use crate::search::{shorten, unroll};
 use rustc_hash::FxHashMap;
@@ -32,6 +33,13 @@ enum UndoQuestion {
     Real(Marking),
 }
 
+enum Conclusion {
+    Ask(UndoQuestion, Subquery),
+    /// Wherever it fires.
+    Undoable,
+    NoReturn(Witness),
+}
+
 /// The markings that cover `least`, and have fewer tokens than each of the `blocking` counts.
 struct UndoRegion {
     least: Marking,
@@ -42,7 +50,6 @@ pub struct Undoing {
     shared: SharedSystem,
     /// The same, without its inhibitors.
     relaxed: SharedSystem,
-    limits: Limits,
     /// The transitions before this one can be undone, or never fire.
     next: u32,
     settled: Vec<UndoRegion>,
@@ -52,7 +59,7 @@ pub struct Undoing {
 
 impl Undoing {
     /// Nothing for a net with resets or moves.
-    pub fn new(shared: &SharedSystem, limits: Limits) -> Option<Self> {
+    pub fn new(shared: &SharedSystem) -> Option<Self> {
         let system = shared.system();
         let relaxed = match system.net.plain() {
             Some(_) => shared.clone(),
@@ -64,7 +71,6 @@ impl Undoing {
         Some(Self {
             shared: shared.clone(),
             relaxed,
-            limits,
             next: 0,
             settled: Vec::new(),
             has_needed_others: false,
@@ -101,7 +107,7 @@ impl Undoing {
             before.iter().map(|&(place, count)| (place, count - transition.pre().count(place)));
         let after = Marking::sum(left.chain(transition.post().iter().copied()).collect())?;
         let system = self.shared.system().started_at(|place| after.count(place));
-        Ok(Subquery::new(&SharedSystem::new(&system), Target::Exactly(before.clone()), self.limits))
+        Ok(Subquery::new(&SharedSystem::new(&system), Target::Exactly(before.clone())))
     }
 
     fn elsewhere(&mut self) -> (UndoQuestion, Subquery) {
@@ -122,72 +128,102 @@ impl Undoing {
             );
             circuit.all(parts)
         }));
-        (UndoQuestion::Elsewhere(target.clone()), Subquery::new(&self.relaxed, target, self.limits))
+        (UndoQuestion::Elsewhere(target.clone()), Subquery::new(&self.relaxed, target))
+    }
+
+    fn first_question(&mut self) -> Result<(UndoQuestion, Subquery), Stop> {
+        let net = &self.shared.system().net;
+        if net.plain().is_none() {
+            return Ok(self.elsewhere());
+        }
+        let inputs = net.transition(TransitionId(self.next)).pre();
+        Ok((UndoQuestion::Alone, self.back_to(inputs)?))
+    }
+
+    /// What follows from the reply to a question. `None` is no reply.
+    fn conclusion(
+        &mut self,
+        question: UndoQuestion,
+        reply: Option<Reachability>,
+    ) -> Result<Conclusion, Stop> {
+        use Reachability::{Never, Reached};
+        let id = TransitionId(self.next);
+        let relaxed = self.relaxed.clone();
+        let is_plain = self.shared.system().net.plain().is_some();
+        let (question, search) = match (question, reply) {
+            (UndoQuestion::Alone, Some(Reached(_))) | (UndoQuestion::Elsewhere(_), Some(Never)) => {
+                return Ok(Conclusion::Undoable);
+            }
+            (UndoQuestion::Alone, _) => self.elsewhere(),
+            (UndoQuestion::Elsewhere(target), Some(Reached(run))) => {
+                let run = shorten(relaxed.system(), &target, run);
+                let search = self.back_to(&end_of(relaxed.system(), &run)?)?;
+                (UndoQuestion::Back(run), search)
+            }
+            _ if self.settled.len() >= MOST_REGIONS => return Err(Stop::Undecided),
+            (UndoQuestion::Back(run), Some(Never)) if !is_plain => {
+                let end = end_of(relaxed.system(), &run)?;
+                let search = Subquery::new(&self.shared, Target::Cover(vec![end.clone()]));
+                (UndoQuestion::Real(end), search)
+            }
+            (UndoQuestion::Back(mut run), Some(Never)) => {
+                // The start leads to where the firing began, so a way to the start would be one back.
+                run.steps.push(Firing::Once(id));
+                return Ok(Conclusion::NoReturn(run));
+            }
+            (UndoQuestion::Back(_), Some(Reached(way))) => {
+                let mut round = vec![id];
+                unroll(&way.steps, &mut round).ok_or(Stop::Undecided)?;
+                self.settled.push(self.region(&round)?);
+                self.elsewhere()
+            }
+            (UndoQuestion::Real(least), Some(Never)) => {
+                self.settled.push(UndoRegion { least, blocking: Vec::new() });
+                self.elsewhere()
+            }
+            _ => return Err(Stop::Undecided),
+        };
+        Ok(Conclusion::Ask(question, search))
+    }
+
+    fn next_transition(&mut self) {
+        self.next += 1;
+        self.settled.clear();
+        self.question = None;
     }
 }
 
 impl Inquiry for Undoing {
-    fn turn(&mut self, facts: &mut Facts) -> Result<(), Stop> {
-        let (id, relaxed) = (TransitionId(self.next), self.relaxed.clone());
-        let system = relaxed.system();
-        let is_plain = facts.system.net.plain().is_some();
-        let Some(&fate) = facts.fates.get(id.index()) else {
-            facts.settle(
-                Reversible,
-                true,
-                Argument::Undoable { is_alone: !self.has_needed_others },
-            );
-            return SPENT;
-        };
-
-        let (question, mut search) = match self.question.take() {
-            Some(asked) => asked,
-            None if is_plain => {
-                (UndoQuestion::Alone, self.back_to(system.net.transition(id).pre())?)
+    fn resume(&mut self, facts: &mut Facts, meter: &mut Meter) -> Result<(), Pause> {
+        while let Some(&fate) = facts.fates.get(self.next as usize) {
+            if fate == Firability::Dead {
+                self.next_transition();
+                continue;
             }
-            None => self.elsewhere(),
-        };
-        self.question = match (question, search.turn_among_others()?) {
-            _ if fate == Firability::Dead => None,
-            (UndoQuestion::Alone, Some(Reachability::Reached(_)))
-            | (UndoQuestion::Elsewhere(_), Some(Reachability::Never)) => None,
-            (UndoQuestion::Alone, Some(Reachability::Working)) if search.turns < TURNS_ALONE => {
-                Some((UndoQuestion::Alone, search))
+            meter.checkpoint()?;
+            let (question, mut search) = match self.question.take() {
+                Some(asked) => asked,
+                None => self.first_question()?,
+            };
+            let turns =
+                if matches!(question, UndoQuestion::Alone) { TURNS_ALONE } else { u64::MAX };
+            let reply = match search.resume_within(turns, meter) {
+                Ok(reply) => reply,
+                Err(pause) => {
+                    self.question = Some((question, search));
+                    return Err(pause);
+                }
+            };
+            match self.conclusion(question, reply)? {
+                Conclusion::Ask(question, search) => self.question = Some((question, search)),
+                Conclusion::Undoable => self.next_transition(),
+                Conclusion::NoReturn(run) => {
+                    facts.settle(Reversible, false, Argument::NoReturn(run, Grounds::Search));
+                    return Ok(());
+                }
             }
-            (UndoQuestion::Alone, _) => Some(self.elsewhere()),
-            (question, Some(Reachability::Working)) => Some((question, search)),
-            (UndoQuestion::Elsewhere(target), Some(Reachability::Reached(run))) => {
-                let run = shorten(system, &target, run);
-                let search = self.back_to(&end_of(system, &run)?)?;
-                Some((UndoQuestion::Back(run), search))
-            }
-            _ if self.settled.len() >= MOST_REGIONS => return SPENT,
-            (UndoQuestion::Back(run), Some(Reachability::Never)) if !is_plain => {
-                let end = end_of(system, &run)?;
-                let target = Target::Cover(vec![end.clone()]);
-                Some((UndoQuestion::Real(end), Subquery::new(&self.shared, target, self.limits)))
-            }
-            (UndoQuestion::Real(least), Some(Reachability::Never)) => {
-                self.settled.push(UndoRegion { least, blocking: Vec::new() });
-                Some(self.elsewhere())
-            }
-            (UndoQuestion::Back(mut run), Some(Reachability::Never)) => {
-                // The start leads to where the firing began, so a way to the start would be one back.
-                run.steps.push(Firing::Once(id));
-                facts.settle(Reversible, false, Argument::NoReturn(run, Grounds::Search));
-                return SPENT;
-            }
-            (UndoQuestion::Back(_), Some(Reachability::Reached(way))) => {
-                let mut round = vec![id];
-                unroll(&way.steps, &mut round).ok_or(Stop::Undecided)?;
-                self.settled.push(self.region(&round)?);
-                Some(self.elsewhere())
-            }
-            _ => return SPENT,
-        };
-        if self.question.is_none() {
-            (self.next, self.settled) = (self.next + 1, Vec::new());
         }
+        facts.settle(Reversible, true, Argument::Undoable { is_alone: !self.has_needed_others });
         Ok(())
     }
 }

@@ -2,12 +2,13 @@
 //! a siphon is empty.
 
 use super::Property::{DeadlockFree, Live, OneSafe};
+use super::inquiry::Inquiry;
 use super::runs::{end_of, run};
-use super::{Argument, Facts, Grounds, Inquiry, SPENT};
+use super::{Argument, Facts, Grounds};
 use crate::certificate::Witness;
 use crate::continuous::empty_siphon;
-use crate::explore::{Gait, Game, Walker};
-use crate::limits::Stop;
+use crate::explore::{Game, Policy, Walker};
+use crate::limits::{Meter, Pause, Stop};
 use crate::net::{Count, Formula, Literal, System, TransitionId};
 
 /// Walk n is this long times the largest power of two in n, so that each length gets equal time.
@@ -18,31 +19,39 @@ const WALKS_PER_TRANSITION: usize = 64;
 const MOST_NOTED: usize = 64;
 
 /// A walk from the least start, which notes what it sees.
-pub struct Stroll {
+pub struct RandomRun {
     pub walker: Walker,
     start: Game,
     /// For each transition, the length of the trail when it was last seen enabled.
     pub last_enabled: Vec<Option<usize>>,
 }
 
-impl Stroll {
+impl RandomRun {
     pub fn new(system: &System, seed: u64) -> Self {
         let (never, count) = (Formula::new(|_| Literal::FALSE), system.net.transitions().len());
         let start = Game::new(system, &never, |_| vec![true; count]);
         Self { walker: Walker::new(start.clone(), seed), start, last_enabled: vec![None; count] }
     }
 
-    /// Starts afresh, and takes up to `length` steps, or fewer if a place gets more than `most` tokens.
-    pub fn walk(&mut self, length: usize, most: Count, facts: &mut Facts) -> Result<(), Stop> {
+    /// Starts afresh, and takes up to `length` steps, or fewer if a place of the user's gets
+    /// more than `most` tokens.
+    pub fn walk(
+        &mut self,
+        length: usize,
+        most: Count,
+        facts: &mut Facts,
+        meter: &mut Meter,
+    ) -> Result<(), Stop> {
         let (net, walker) = (self.start.net(), &mut self.walker);
         walker.game.restart(&self.start);
         self.last_enabled.fill(None);
-        let gait = Gait { greed: 0, haste: 0, ..walker.draw_gait() };
-        let mut is_crowded = walker.game.tokens.iter().any(|&count| count > most.into());
+        let policy = Policy { greed: 0, haste: 0, ..walker.draw_policy() };
+        let mut is_crowded =
+            walker.game.tokens[..net.own_place_count()].iter().any(|&count| count > most.into());
         for step in 0..length {
             let seen = walker.game.enabled.iter().rev().take(MOST_NOTED);
             seen.for_each(|id| self.last_enabled[id.index()] = Some(step));
-            let Some(id) = (!is_crowded).then(|| walker.step(gait)).flatten() else { break };
+            let Some(id) = (!is_crowded).then(|| walker.step(policy)).flatten() else { break };
             self.last_enabled[id.index()] = Some(step);
             let transition = net.transition(id);
             for place in
@@ -50,7 +59,7 @@ impl Stroll {
             {
                 let count = Count::try_from(walker.game.tokens[place.index()])
                     .map_err(|_| Stop::Overflow)?;
-                is_crowded |= count > most;
+                is_crowded |= count > most && !net.is_helper(place);
                 facts.see_tokens(place, count);
             }
         }
@@ -61,6 +70,8 @@ impl Stroll {
             facts.see_enabled(id);
             facts.fire_from_least[id.index()] = true;
         }
+        let noted = trail.len() * enabled.len().min(MOST_NOTED);
+        meter.spend(walker.game.take_work() + (noted / 16) as u64 + facts.pass_work);
         Ok(())
     }
 
@@ -104,38 +115,44 @@ fn earliest_starving(facts: &Facts, trail: &[TransitionId]) -> Result<Argument, 
 }
 
 pub struct Walks {
-    stroll: Stroll,
+    run: RandomRun,
     count: usize,
 }
 
 impl Walks {
     pub fn new(system: &System) -> Self {
-        Self { stroll: Stroll::new(system, 0), count: 0 }
+        Self { run: RandomRun::new(system, 0), count: 0 }
+    }
+
+    fn walk_once(&mut self, facts: &mut Facts, meter: &mut Meter) -> Result<(), Stop> {
+        self.count += 1;
+        let length = (SHORTEST_WALK << self.count.trailing_zeros()).min(LONGEST_WALK);
+        let most = if facts.is_open(OneSafe) { 1 } else { Count::MAX };
+        self.run.walk(length, most, facts, meter)?;
+        let end = self.run.onwards(&facts.system);
+        if facts.own_places().any(|place| end.start(place).tokens > most) {
+            facts.see_crowding(self.run.witness(&facts.system)?)?;
+        }
+        if self.run.walker.game.enabled.is_empty() {
+            if facts.answer(DeadlockFree) != Some(false) {
+                facts.see_deadlock(self.run.witness(&facts.system)?);
+            }
+        } else if facts.is_open(Live) {
+            meter.spend(facts.pass_work);
+            if !starved_in(&end).1.is_empty() {
+                facts.settle(Live, false, earliest_starving(facts, &self.run.trail())?);
+            }
+        }
+        Ok(())
     }
 }
 
 impl Inquiry for Walks {
-    fn turn(&mut self, facts: &mut Facts) -> Result<(), Stop> {
-        self.count += 1;
-        let (stroll, length) = (&mut self.stroll, SHORTEST_WALK << self.count.trailing_zeros());
-        let most = if facts.is_open(OneSafe) && facts.system.net.helpers().is_empty() {
-            1
-        } else {
-            Count::MAX
-        };
-        stroll.walk(length.min(LONGEST_WALK), most, facts)?;
-        let (system, end) = (facts.system.clone(), stroll.onwards(&facts.system));
-        let witness = || stroll.witness(&system);
-        if end.initial.iter().any(|start| start.tokens > most) {
-            facts.see_crowding(witness()?)?;
+    fn resume(&mut self, facts: &mut Facts, meter: &mut Meter) -> Result<(), Pause> {
+        while self.count <= WALKS_PER_TRANSITION * facts.fates.len() {
+            meter.checkpoint()?;
+            self.walk_once(facts, meter)?;
         }
-        if stroll.walker.game.enabled.is_empty() {
-            if facts.answer(DeadlockFree) != Some(false) {
-                facts.see_deadlock(witness()?);
-            }
-        } else if facts.is_open(Live) && !starved_in(&end).1.is_empty() {
-            facts.settle(Live, false, earliest_starving(facts, &stroll.trail())?);
-        }
-        if self.count > WALKS_PER_TRANSITION * facts.fates.len() { SPENT } else { Ok(()) }
+        Ok(())
     }
 }

@@ -4,25 +4,24 @@
 //! run. If that fails, a fact about the net's structure, a split between two whole numbers or a proof
 //! that its tokens cannot be covered rules it out. When no solution is left, the lemmas are the proof.
 
-mod ceiling;
 mod choice;
 mod clauses;
 mod cuts;
 mod half_spaces;
 mod lattice;
+mod linear_bound;
 mod relaxation;
 mod solver;
 
-pub use ceiling::Ceiling;
+pub use linear_bound::LinearBound;
 
-use super::plan::Follower;
-use super::special::Inquirer;
-use super::{PlainInstance, Prover};
+use super::realisation::Realiser;
+use super::{PlainInstance, Prover, StartSearch};
 use crate::certificate::{Certificate, Invariant, Justification, Lemma, Safety};
-use crate::limits::{Meter, Pause, Stop, TURN};
+use crate::limits::{Meter, Pause, Resumable, Stop, TURN};
 use crate::lp::incremental::TOLERANCE;
 use crate::net::{Marking, PlaceId, Target, TransitionId};
-use crate::search::{Finding, Search};
+use crate::search::Proof;
 use cuts::Fractional;
 use rustc_hash::FxHashMap;
 use solver::{CaseSolver, Resolution};
@@ -42,14 +41,14 @@ const MOST_IN_LATTICE: usize = 48;
 /// A coverability search on the tokens that a solution needs.
 struct CoverSearch {
     marking: Marking,
-    search: Box<dyn Search + Send>,
+    search: Box<dyn Resumable<Output = Proof>>,
 }
 
 pub struct CaseSearch {
     instance: PlainInstance,
-    inquirer: Inquirer,
+    start_search: StartSearch,
     solver: CaseSolver,
-    follower: Option<Follower>,
+    realiser: Option<Realiser>,
     /// Whether lemmas may rest on the known's pairs.
     uses_pairs: bool,
     inquiry: Option<CoverSearch>,
@@ -64,12 +63,12 @@ pub struct CaseSearch {
 }
 
 impl CaseSearch {
-    pub fn new(instance: PlainInstance, inquirer: Inquirer) -> Option<Self> {
+    pub fn new(instance: PlainInstance, start_search: StartSearch) -> Option<Self> {
         Some(Self {
             solver: CaseSolver::new(&instance.known, instance.formula()).ok()?,
             instance,
-            inquirer,
-            follower: None,
+            start_search,
+            realiser: None,
             uses_pairs: false,
             inquiry: None,
             inquiries: FxHashMap::default(),
@@ -97,9 +96,9 @@ impl CaseSearch {
         let (relaxation, net) = (&self.solver.relaxation, &self.instance.known.system.net);
         let firings = net.transition_ids().map(|id| (id, relaxation.firings(id)));
         let plan: Vec<_> = firings.filter(|firing| firing.1 > TOLERANCE).collect();
-        let follower = self.follower.get_or_insert_with(|| Follower::new(&self.instance));
+        let realiser = self.realiser.get_or_insert_with(|| Realiser::new(&self.instance));
         let (run, work) =
-            follower.follow(&plan, self.solving_work / WORK_PER_TRIAL - self.trial_work);
+            realiser.realise(&plan, self.solving_work / WORK_PER_TRIAL - self.trial_work);
         self.trial_work += work;
         meter.spend(work);
         run.map(|moves| self.instance.shared.witness(&moves))
@@ -189,7 +188,7 @@ impl CaseSearch {
 
     /// Asks whether the tokens that the solution needs can be covered at all. A marking that keeps
     /// coming up gets twice the work each time, as long as that is no more than solving has had.
-    fn inquire(&mut self, meter: &Meter) {
+    fn inquire(&mut self) {
         let (marking, known) = (Marking::join(self.solver.needed_tokens()), &self.instance.known);
         let Some(given) = self.inquiries.entry(marking.clone()).or_insert(Some(TURN)) else {
             return;
@@ -203,7 +202,7 @@ impl CaseSearch {
         (self.inquiry_credit, *given) = (*given, 2 * *given);
         if self.inquiry.as_ref().is_none_or(|inquiry| inquiry.marking != marking) {
             let target = Target::Cover(vec![marking.clone()]);
-            let search = (self.inquirer)(&self.instance.shared, target, meter.limits);
+            let search = (self.start_search)(&self.instance.shared, target);
             self.inquiry = Some(CoverSearch { marking, search });
         }
     }
@@ -215,9 +214,9 @@ impl CaseSearch {
             meter.checkpoint()?;
             meter.spend(TURN);
             self.inquiry_credit = self.inquiry_credit.saturating_sub(TURN);
-            let Some(outcome) = search.advance(0) else { continue };
+            let Some(ending) = search.advance(0, meter.limits).transpose() else { continue };
             self.inquiries.insert(marking.clone(), None);
-            if let Finding::Proved(Certificate::Safe(proof)) = outcome.finding {
+            if let Ok(Proof { certificate: Certificate::Safe(proof), .. }) = ending {
                 let clause = self.solver.denial(marking)?;
                 self.solver
                     .oblige(Lemma { clause, ground: Justification::Uncoverable(Box::new(proof)) });
@@ -228,8 +227,10 @@ impl CaseSearch {
     }
 }
 
-impl Prover for CaseSearch {
-    fn run(&mut self, meter: &mut Meter) -> Result<Certificate, Pause> {
+impl Resumable for CaseSearch {
+    type Output = Certificate;
+
+    fn resume(&mut self, meter: &mut Meter) -> Result<Certificate, Pause> {
         loop {
             self.pursue_inquiry(meter)?;
             let before = meter.spent();
@@ -242,7 +243,7 @@ impl Prover for CaseSearch {
                 return Ok(witness);
             }
             if !self.cut(meter)? && !self.split()? {
-                self.inquire(meter);
+                self.inquire();
                 self.solver.restart(WIDEST_SPREAD);
             }
         }
@@ -252,3 +253,5 @@ impl Prover for CaseSearch {
         self.solver.bytes() + self.inquiry.as_ref().map_or(0, |inquiry| inquiry.search.bytes())
     }
 }
+
+impl Prover for CaseSearch {}

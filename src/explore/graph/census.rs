@@ -4,6 +4,7 @@
 //! question open, unless more tokens never hurt.
 
 use super::Graph;
+use crate::explore::MarkingId;
 use crate::net::{Entry, Formula, Marking, Target, covers};
 use crate::upward::OMEGA;
 use serde::{Deserialize, Serialize};
@@ -63,14 +64,14 @@ impl Graph {
 
     /// Of an expanded node, given its marking. A transition that needs an ω place may not fire in
     /// each marking that the node stands for.
-    pub fn is_dead(&self, node: u32, marking: &[Entry]) -> Truth {
+    pub fn is_dead(&self, node: MarkingId, marking: &[Entry]) -> Truth {
         let is_finite = |place| {
             marking
                 .binary_search_by_key(&place, |entry| entry.0)
                 .is_ok_and(|at| marking[at].1 != OMEGA)
         };
         let mut enabled =
-            self.edges(node).iter().map(|edge| self.system.net.transition(edge.transition));
+            self.edges(node).iter().map(|edge| self.system().net.transition(edge.transition));
         if self.edges(node).is_empty() {
             Truth::Yes
         } else if enabled.any(|transition| transition.pre().places().all(is_finite)) {

@@ -2,6 +2,7 @@
 
 use super::Portrait;
 use super::cards::spell;
+use crate::explore::MarkingId;
 use crate::net::Notation;
 use crate::report::diagram::Drawable;
 use crate::report::words;
@@ -19,7 +20,7 @@ impl Portrait<'_> {
             dot +=
                 &format!("  label=\"Vectors list {}\";\n", escaped(&words::vector_order(self.net)));
         }
-        for node in 0..self.count() as u32 {
+        for node in MarkingId::first(self.count()) {
             let (paint, note) = self.look(node);
             let marking =
                 escaped(&spell(self.net, &self.listing.node(node).marking, self.notation));

@@ -10,7 +10,7 @@ pub use cards::spell;
 pub use picture::Portrait;
 pub use sentences::{conclusion, extent, omega_reason};
 
-use crate::explore::{Acceleration, Edge, Graph, Truth};
+use crate::explore::{Acceleration, Arrival, Edge, Graph, MarkingId, Truth};
 use crate::net::Workflow;
 use crate::net::{Marking, Target, TransitionId};
 use serde::{Deserialize, Serialize};
@@ -20,8 +20,8 @@ use serde::{Deserialize, Serialize};
 pub struct Vertex {
     /// The count `OMEGA` is ω.
     pub marking: Marking,
-    /// The node and the transition by which it was first found.
-    pub parent: Option<(u32, TransitionId)>,
+    /// The firing by which it was first found.
+    pub arrival: Option<Arrival>,
     pub edges: Vec<Edge>,
     /// What made places ω, on the edges with these transitions.
     pub accelerations: Vec<(TransitionId, Acceleration)>,
@@ -47,10 +47,7 @@ impl Listing {
         let target = target.filter(|target| **target != Target::Deadlock);
         let aim = target.map(|target| (target, target.formula(&graph.system().net)));
         let sink = Workflow::of(graph.system()).ok().map(|workflow| workflow.sink);
-        let mut depths: Vec<usize> = Vec::new();
-        let vertex = |node: u32| {
-            let depth = graph.parent(node).map_or(0, |(parent, _)| depths[parent as usize] + 1);
-            depths.push(depth);
+        let vertex = |node: MarkingId| {
             let (marking, edges) = (graph.marking(node), graph.edges(node).to_vec());
             let mut accelerations = Vec::new();
             for &Edge { transition, .. } in &edges {
@@ -60,54 +57,57 @@ impl Listing {
             let is_in_target = aim
                 .as_ref()
                 .map_or(Truth::No, |(target, formula)| Truth::of(&marking, target, formula));
-            let is_expanded = (node as usize) < graph.expanded();
+            let is_expanded = node.index() < graph.expanded();
             let is_dead = if is_expanded { graph.is_dead(node, &marking) } else { Truth::No };
             Vertex {
                 is_end: sink.is_some_and(|sink| marking[..] == [(sink, 1)]),
-                depth,
+                depth: graph.tree().depth(node),
                 marking,
-                parent: graph.parent(node),
+                arrival: graph.tree().arrival(node),
                 edges,
                 accelerations,
                 is_in_target,
                 is_dead,
             }
         };
-        Self {
-            nodes: (0..graph.node_count() as u32).map(vertex).collect(),
-            steps: graph.expanded(),
-        }
+        Self { nodes: graph.nodes().map(vertex).collect(), steps: graph.expanded() }
     }
 
-    pub fn node(&self, node: u32) -> &Vertex {
-        &self.nodes[node as usize]
+    pub fn node(&self, node: MarkingId) -> &Vertex {
+        &self.nodes[node.index()]
     }
 
     /// The number of steps after which `node` is there.
-    pub fn found_at(&self, node: u32) -> usize {
-        self.node(node).parent.map_or(0, |(parent, _)| parent as usize + 1)
+    pub fn found_at(&self, node: MarkingId) -> usize {
+        self.node(node).arrival.map_or(0, |arrival| arrival.parent.index() + 1)
     }
 
     /// How many nodes there are after so many steps.
     pub fn found_by(&self, steps: usize) -> usize {
         self.nodes
-            .partition_point(|it| it.parent.is_none_or(|(parent, _)| (parent as usize) < steps))
+            .partition_point(|it| it.arrival.is_none_or(|arrival| arrival.parent.index() < steps))
     }
 
-    /// The edges by which `node` was found, from the start on: where each begins, and by what.
-    pub fn way_to(&self, node: u32) -> Vec<(u32, TransitionId)> {
-        let upward = std::iter::successors(self.node(node).parent, |edge| self.node(edge.0).parent);
+    /// The edges by which `node` was found, from the start on.
+    pub fn way_to(&self, node: MarkingId) -> Vec<Arrival> {
+        let upward =
+            std::iter::successors(self.node(node).arrival, |edge| self.node(edge.parent).arrival);
         let mut way: Vec<_> = upward.collect();
         way.reverse();
         way
     }
 
     /// What made places ω on an edge, each with the loop that leads from its ancestor.
-    pub fn loops(&self, from: u32, by: TransitionId) -> Vec<(&Acceleration, Vec<TransitionId>)> {
+    pub fn loops(
+        &self,
+        from: MarkingId,
+        by: TransitionId,
+    ) -> Vec<(&Acceleration, Vec<TransitionId>)> {
         let mut loops = Vec::new();
         for (_, acceleration) in self.node(from).accelerations.iter().filter(|it| it.0 == by) {
-            let way = self.way_to(from).into_iter().filter(|edge| edge.0 >= acceleration.ancestor);
-            loops.push((acceleration, way.map(|edge| edge.1).chain([by]).collect()));
+            let way =
+                self.way_to(from).into_iter().filter(|edge| edge.parent >= acceleration.ancestor);
+            loops.push((acceleration, way.map(|edge| edge.transition).chain([by]).collect()));
         }
         loops
     }

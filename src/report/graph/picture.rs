@@ -2,7 +2,7 @@
 
 use super::Listing;
 use super::cards::{self, NodeStage, PAINTS, spell};
-use crate::explore::Edge;
+use crate::explore::{Arrival, Edge, MarkingId};
 use crate::net::{Net, Notation};
 use crate::report::diagram::{Card, Drawable, Medium, Paint, change, wrapped};
 use crate::report::words;
@@ -23,12 +23,12 @@ pub struct Portrait<'a> {
 }
 
 impl Portrait<'_> {
-    pub(super) fn edges(&self, node: u32) -> &[Edge] {
-        if (node as usize) < self.steps { &self.listing.node(node).edges } else { &[] }
+    pub(super) fn edges(&self, node: MarkingId) -> &[Edge] {
+        if node.index() < self.steps { &self.listing.node(node).edges } else { &[] }
     }
 
-    pub(super) fn look(&self, node: u32) -> (&'static Paint, Option<&'static str>) {
-        let stage = if (node as usize) < self.steps.min(self.listing.steps) {
+    pub(super) fn look(&self, node: MarkingId) -> (&'static Paint, Option<&'static str>) {
+        let stage = if node.index() < self.steps.min(self.listing.steps) {
             NodeStage::Explored
         } else if self.listing.found_at(node) == self.steps {
             NodeStage::New
@@ -49,14 +49,14 @@ impl Drawable for Portrait<'_> {
     }
 
     fn paint(&self, node: usize) -> &'static Paint {
-        self.look(node as u32).0
+        self.look(MarkingId(node as u32)).0
     }
 
     /// One arrow stands for all the edges between two nodes.
     fn links(&self, node: usize, medium: Medium) -> Vec<(usize, String)> {
         let mut links: Vec<(usize, Vec<&str>)> = Vec::new();
-        for edge in self.edges(node as u32) {
-            let (to, name) = (edge.to as usize, self.net.transition(edge.transition).name.shown());
+        for edge in self.edges(MarkingId(node as u32)) {
+            let (to, name) = (edge.to.index(), self.net.transition(edge.transition).name.shown());
             match links.iter_mut().find(|link| link.0 == to) {
                 Some(link) => link.1.push(name),
                 None => links.push((to, vec![name])),
@@ -70,7 +70,8 @@ impl Drawable for Portrait<'_> {
     }
 
     fn card(&self, node: usize, medium: Medium, wrap: f64) -> Card {
-        let (marking, (paint, note)) = (&self.listing.nodes[node].marking, self.look(node as u32));
+        let (marking, (paint, note)) =
+            (&self.listing.nodes[node].marking, self.look(MarkingId(node as u32)));
         let whole = spell(self.net, marking, self.notation);
         let origin = self.origin(node).map(|(parent, _)| &self.listing.nodes[parent].marking);
         let lines = match (self.notation, medium) {
@@ -84,7 +85,8 @@ impl Drawable for Portrait<'_> {
             && note == Some(paint.word);
         let mut card = Card::new(format!("n{node}"), paint, lines, note.filter(|_| !is_in_key));
         card.description = format!("{whole}: {}", note.unwrap_or(paint.word));
-        let enabled: Vec<_> = self.edges(node as u32).iter().map(|edge| edge.transition).collect();
+        let enabled: Vec<_> =
+            self.edges(MarkingId(node as u32)).iter().map(|edge| edge.transition).collect();
         if !enabled.is_empty() {
             card.description += &format!("; {} can fire", words::transitions(self.net, &enabled));
         }
@@ -92,8 +94,8 @@ impl Drawable for Portrait<'_> {
     }
 
     fn origin(&self, node: usize) -> Option<(usize, &str)> {
-        let (parent, by) = self.listing.nodes[node].parent?;
-        Some((parent as usize, self.net.transition(by).name.shown()))
+        let Arrival { parent, transition } = self.listing.nodes[node].arrival?;
+        Some((parent.index(), self.net.transition(transition).name.shown()))
     }
 
     fn paints(&self) -> &'static [&'static Paint] {

@@ -2,6 +2,7 @@
 
 use super::Listing;
 use crate::certificate::{Firing, Witness};
+use crate::explore::{Arrival, MarkingId};
 use crate::net::{Entry, Net, PlaceId, System, TransitionId};
 use crate::upward::OMEGA;
 use dashu_int::IBig;
@@ -24,7 +25,7 @@ fn unfire(net: &Net, id: TransitionId, needed: &mut [u64]) {
 impl Listing {
     /// A checked run that ends with the node's counts in its finite places, and with at least those
     /// of `wanted` in the others. Each loop is repeated as often as what follows it needs.
-    pub fn run_to(&self, system: &System, node: u32, wanted: &[Entry]) -> Option<Witness> {
+    pub fn run_to(&self, system: &System, node: MarkingId, wanted: &[Entry]) -> Option<Witness> {
         let (net, mut needed) = (&system.net, vec![0; system.initial.len()]);
         for &(place, count) in wanted {
             if self.node(node).marking.count(place) == OMEGA {
@@ -33,7 +34,7 @@ impl Listing {
         }
         // A run that needs tokens of a moved ω is not found, and fails its check below.
         let (mut steps, mut budget) = (Vec::new(), MOST_FIRINGS);
-        for (from, by) in self.way_to(node).into_iter().rev() {
+        for Arrival { parent: from, transition: by } in self.way_to(node).into_iter().rev() {
             let held = |place: PlaceId| {
                 let (before, fired) = (self.node(from).marking.count(place), net.transition(by));
                 u64::from(before.saturating_sub(fired.pre().count(place)))

@@ -8,6 +8,7 @@ use super::verdict::VerdictBar;
 use super::viewer::{Scenery, use_viewer};
 use crate::state::{NodeStory, ViewAction};
 use petricover::internal::report::graph::Portrait;
+use petricover::internal::search::MarkingId;
 use yew::prelude::*;
 
 #[component]
@@ -24,10 +25,10 @@ fn GraphView(store: &Store) -> Html {
         is_known_whole: true,
         shape_of_all: &|fit| fit(&Portrait { steps: portrait.listing.steps, ..portrait }),
         leads_back: false,
-        selected: focus.map(|node| node as usize),
+        selected: focus.map(MarkingId::index),
         is_selectable: &|_| true,
         newest: None,
-        on_card: store.dispatch.reform(move |node: usize| match node as u32 {
+        on_card: store.dispatch.reform(move |node: usize| match MarkingId(node as u32) {
             node if focus == Some(node) && !is_playing => ViewAction::Select(None).into(),
             node => ViewAction::SelectVertex(node).into(),
         }),

@@ -3,11 +3,12 @@
 use super::setting::{Setting, lacking};
 use super::{Feedback, FeedbackLine, Given, MOST_TASKS, PosedTask, Refusal, Task};
 use petricover::Prune;
+use petricover::internal::limits::{Resumable, SLICE};
 use petricover::internal::link::Settings;
 use petricover::internal::net::{Marking, Problem, Transition, TransitionId, covers};
 use petricover::internal::report::table::{LineFate, LineSource, Pass, Table, TableRow};
 use petricover::internal::report::words;
-use petricover::internal::search::{Backward, Element, Iteration, Outcome, Pruner, SLICE, Search};
+use petricover::internal::search::{Backward, Element, Iteration, Outcome, Pruner};
 use std::sync::Arc;
 
 /// Nobody follows by hand an iteration that adds more, or the one after it.
@@ -40,11 +41,11 @@ pub fn replay(setting: &Setting, method: Settings) -> Result<Replay, Refusal> {
     )?;
     let problem = Arc::new(Problem { system: setting.system.clone(), targets: targets.to_vec() });
     let pruner = Pruner::new(&problem, method.prune);
-    let mut search = Backward::new(problem, pruner, method.minbottle, setting.limits);
+    let mut search = Backward::new(problem, pruner, method.minbottle);
     search.set_recording(true);
     let mut replay = Replay { iterations: Vec::new(), outcome: None };
     while replay.outcome.is_none() && replay.iterations.len() <= MOST_TASKS / 2 {
-        replay.outcome = search.advance(SLICE);
+        replay.outcome = search.advance(SLICE, setting.limits).transpose().map(Outcome::of);
         for iteration in search.take_iterations() {
             if iteration.added.len() + iteration.pruned.len() + iteration.deferred.len()
                 > MOST_ADDED

@@ -7,7 +7,7 @@ use super::answer::{Over, Wanted};
 use super::setting::{Setting, count_text};
 use super::{Feedback, FeedbackLine, Grade, MOST_TASKS, PosedTask, Refusal, Task};
 use petricover::internal::net::{Marking, PlaceId, TransitionId, covers};
-use petricover::internal::search::Graph;
+use petricover::internal::search::{Arrival, Graph, MarkingId};
 use petricover::internal::upward::OMEGA;
 use std::ops::RangeInclusive;
 
@@ -28,7 +28,7 @@ pub fn is_worth_doing(setting: &Setting) -> bool {
     grow(setting, *NODES_INVENTED.end()).is_ok_and(|graph| {
         NODES_INVENTED.contains(&graph.node_count())
             && graph.has_omega()
-            && graph.entries(1).all(|entry| entry.1 != OMEGA)
+            && graph.entries(MarkingId(1)).all(|entry| entry.1 != OMEGA)
     })
 }
 
@@ -64,13 +64,13 @@ pub fn pose<'a>(setting: &'a Setting, number: usize) -> Result<PosedTask<'a>, Re
     let graph = grow(setting, MOST_TASKS)?;
     let count = MOST_TASKS.min(graph.node_count() - 1);
     let number = if number < count { number } else { 0 };
-    let node = number as u32 + 1;
-    let (from, transition) = (count > 0)
-        .then(|| graph.parent(node))
+    let node = MarkingId(number as u32 + 1);
+    let Arrival { parent: from, transition } = (count > 0)
+        .then(|| graph.tree().arrival(node))
         .flatten()
         .ok_or("The graph of this net is the start alone: no firing leads anywhere new.")?;
-    let line = std::iter::successors(Some(from), |&at| graph.parent(at).map(|edge| edge.0));
-    let ancestor = |at| Ancestor { marking: graph.marking(at), way: graph.path(at, node) };
+    let line = std::iter::successors(Some(from), |&at| Some(graph.tree().arrival(at)?.parent));
+    let ancestor = |at| Ancestor { marking: graph.marking(at), way: graph.tree().path(at, node) };
     let mut ancestors: Vec<Ancestor> = line.map(ancestor).collect();
     ancestors.reverse();
     let parent = graph.marking(from);

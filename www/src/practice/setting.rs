@@ -57,7 +57,7 @@ impl<'a> Setting<'a> {
 
     /// The properties of this net, from its own start or another.
     pub fn survey(&self, system: &System) -> Facts {
-        Survey::new(&SharedSystem::new(system), self.limits).finish()
+        Survey::new(&SharedSystem::new(system)).into_facts(self.limits)
     }
 
     pub fn net(&self) -> &'a Net {

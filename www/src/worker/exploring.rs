@@ -1,7 +1,7 @@
 //! Builds the graph for the page: the beginning node by node, and of the rest only its size.
 
 use super::{Exploration, GraphSize, Subject};
-use petricover::internal::limits::{Limits, Stop};
+use petricover::internal::limits::{Limits, Resumable, SLICE, Stop};
 use petricover::internal::net::System;
 use petricover::internal::report::graph::Listing;
 use petricover::internal::search::Graph;
@@ -38,9 +38,8 @@ pub fn count(system: &System, post: &mut dyn FnMut(GraphSize)) -> Option<GraphSi
     let limits = Limits { memory: MOST_COUNTED_BYTES, deadline: None };
     let (mut graph, mut stop, mut posted) = (Graph::new(system).ok()?, None, Instant::now());
     while !graph.is_complete() && stop.is_none() {
-        stop = limits.check_memory(graph.bytes()).and_then(|()| graph.expand()).err();
-        // Reading the clock takes longer than expanding a node.
-        if graph.expanded().is_multiple_of(256) && posted.elapsed() > BETWEEN_COUNTS {
+        stop = graph.advance(SLICE, limits).err();
+        if posted.elapsed() > BETWEEN_COUNTS {
             post(GraphSize { census: graph.census(), stop: None });
             posted = Instant::now();
         }

@@ -6,11 +6,10 @@ use petricover::internal::analysis::{BoundSearch, Structure};
 use petricover::internal::certificate::{Frame, Step, check_refutation};
 use petricover::internal::continuous::{Test, decide, empty_siphon, region, shrink};
 use petricover::internal::format::{Diagnostic, Document, Names, petri};
-use petricover::internal::limits::{Limits, Stop};
+use petricover::internal::limits::{Limits, Resumable, Stop};
 use petricover::internal::net::{Goal, Marking, PlaceId, PlainSystem};
 use petricover::internal::portfolio::SharedSystem;
 use petricover::internal::report::{explain_evidence, explain_steps, words};
-use petricover::internal::search::SLICE;
 use std::time::Duration;
 
 const PATIENCE: Duration = Duration::from_secs(15);
@@ -107,11 +106,8 @@ fn try_answer(
                 ));
             }
             let mut search =
-                BoundSearch::new(&SharedSystem::new(own), &places, *limits).map_err(Stop::from)?;
-            let bound = std::iter::repeat_with(|| search.advance(SLICE / 10))
-                .flatten()
-                .next()
-                .ok_or(Stop::Timeout)?;
+                BoundSearch::new(&SharedSystem::new(own), &places).map_err(Stop::from)?;
+            let bound = search.finish(*limits).unwrap_or_else(|stop| search.give_up(stop));
             Answer::Text(
                 words::bound(&system.net, &places, &bound) + " This counts whole firings only.",
             )

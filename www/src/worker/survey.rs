@@ -32,13 +32,14 @@ pub fn survey(
     Subject { system, .. }: &Subject,
     post: &mut dyn FnMut(SurveyReport),
 ) -> SurveyReport {
-    let mut survey = Survey::new(&SharedSystem::new(system), Limits::default().within(PATIENCE));
+    let limits = Limits::default().within(PATIENCE);
     let mut posted = None;
-    while survey.advance() {
-        let open = survey.facts().open_count();
+    let facts = Survey::new(&SharedSystem::new(system)).watch(limits, |facts| {
+        let open = facts.open_count();
         if posted.replace(open) != Some(open) {
-            post(findings(survey.facts(), false));
+            post(findings(facts, false));
         }
-    }
-    findings(survey.facts(), true)
+        Ok(())
+    });
+    findings(&facts, true)
 }

@@ -4,6 +4,7 @@ use crate::Page;
 use petricover::Verdict;
 use petricover::internal::link;
 use petricover::internal::net::TransitionId;
+use petricover::internal::search::MarkingId;
 use playground::drawing::diagram::{Drawable, Medium, ON_SCREEN, Picture, Shape};
 use playground::state::{
     CanvasAction, GameAction, InputAction, RunAction, State, Tab, Tool, ViewAction,
@@ -51,11 +52,11 @@ fn the_step_that_finds_the_target_says_so() {
 fn a_nodes_run_covers_the_target_and_its_replay_moves_along_the_graph() {
     let mut page = forward(&format!("{COURSE}\ntarget: (0,1,0,5)"));
     assert_eq!(page.act(RunAction::Run).response().unwrap().verdict, Verdict::Unsafe);
-    assert!(page.act(ViewAction::SelectVertex(5)).graph_account().run.is_some());
-    assert_eq!(page.act(ViewAction::ReplayToVertex).graph_focus(), Some(0));
+    assert!(page.act(ViewAction::SelectVertex(MarkingId(5))).graph_account().run.is_some());
+    assert_eq!(page.act(ViewAction::ReplayToVertex).graph_focus().map(MarkingId::index), Some(0));
     let state = page.act(CanvasAction::Game(GameAction::Seek(usize::MAX)));
     assert!(is_in_target(state));
-    assert_eq!(state.graph_focus(), Some(5));
+    assert_eq!(state.graph_focus().map(MarkingId::index), Some(5));
 }
 
 #[test]
@@ -68,7 +69,7 @@ fn the_game_grows_the_graph_and_a_link_keeps_the_step_and_the_node() {
     let opened = Page::at(&link::encode(&page.state.shared()).unwrap()[1..]).state;
     for state in [page.state, opened] {
         assert_eq!(
-            (state.tab(), state.run.forward.step(), state.graph_focus()),
+            (state.tab(), state.run.forward.step(), state.graph_focus().map(MarkingId::index)),
             (Tab::Forward, 2, Some(2))
         );
     }

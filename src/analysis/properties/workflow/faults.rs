@@ -1,13 +1,14 @@
 //! Looks for a case that goes wrong, with no graph: by random runs, and by a checked search.
 
 use crate::analysis::properties::Property::Sound;
-use crate::analysis::properties::runs::{Reachability, Subquery, end_of, run};
+use crate::analysis::properties::inquiry::{Inquiry, Reachability, Subquery, TURN};
+use crate::analysis::properties::runs::{end_of, run};
 use crate::analysis::properties::walks::starved_in;
-use crate::analysis::properties::{Argument, Facts, Firability, Grounds, Inquiry, SPENT};
+use crate::analysis::properties::{Argument, Facts, Firability, Grounds};
 use crate::certificate::Witness;
 use crate::engines::SharedSystem;
-use crate::explore::{Gait, Game, Walker};
-use crate::limits::{Limits, Stop};
+use crate::explore::{Game, Policy, Walker};
+use crate::limits::{Meter, Pause, Stop};
 use crate::net::{Formula, Marking, System, Target, Workflow};
 use crate::search::shorten;
 
@@ -21,7 +22,6 @@ const MOST_TURNS: u32 = 2_000;
 pub struct Faults {
     workflow: Workflow,
     case: System,
-    limits: Limits,
     /// The case ends with tokens left, or is stuck before its end.
     target: Target,
     search: Option<Subquery>,
@@ -32,7 +32,7 @@ pub struct Faults {
 }
 
 impl Faults {
-    pub fn new(workflow: Workflow, system: &System, limits: Limits) -> Self {
+    pub fn new(workflow: Workflow, system: &System) -> Self {
         let case = workflow.one_case(system);
         let target = Target::Linear(Formula::new(|circuit| {
             let (has_ended, is_stuck) =
@@ -45,8 +45,8 @@ impl Faults {
             ];
             circuit.any(faults)
         }));
-        let search = Some(Subquery::new(&SharedSystem::new(&case), target.clone(), limits));
-        Self { workflow, case, limits, target, search, walker: None, doubt: None, turns: 0 }
+        let search = Some(Subquery::new(&SharedSystem::new(&case), target.clone()));
+        Self { workflow, case, target, search, walker: None, doubt: None, turns: 0 }
     }
 
     /// Of a run into the target.
@@ -68,7 +68,7 @@ impl Faults {
         }
     }
 
-    fn walk(&mut self) -> Result<Option<Argument>, Stop> {
+    fn walk(&mut self, meter: &mut Meter) -> Result<Option<Argument>, Stop> {
         let transitions = self.case.net.transitions().len();
         let (start, walker) = self.walker.get_or_insert_with(|| {
             let start = Game::new(&self.case, &self.target.formula(&self.case.net), |_| {
@@ -77,12 +77,13 @@ impl Faults {
             (start.clone(), Walker::new(start, 3))
         });
         walker.game.restart(start);
-        let (gait, longest) =
-            (Gait { greed: 0, haste: 0, ..walker.draw_gait() }, STEPS_PER_WALK * transitions);
+        let (policy, longest) =
+            (Policy { greed: 0, haste: 0, ..walker.draw_policy() }, STEPS_PER_WALK * transitions);
         while !walker.game.is_won()
             && walker.game.trail.len() < longest
-            && walker.step(gait).is_some()
+            && walker.step(policy).is_some()
         {}
+        meter.spend(walker.game.take_work());
         let (is_won, is_long) = (walker.game.is_won(), walker.game.trail.len() >= longest);
         if !is_won && (!is_long || self.doubt.is_some()) {
             return Ok(None);
@@ -97,45 +98,49 @@ impl Faults {
         let (here, end) =
             (end_of(&self.case, &run)?, Marking::from_sorted(&[(self.workflow.sink, 1)]));
         let onwards = SharedSystem::new(&self.case.started_at(|place| here.count(place)));
-        self.doubt = Some((run, Subquery::new(&onwards, Target::Exactly(end), self.limits)));
+        self.doubt = Some((run, Subquery::new(&onwards, Target::Exactly(end))));
         Ok(None)
     }
 
-    fn look(&mut self, facts: &Facts) -> Result<Option<Argument>, Stop> {
+    fn look(&mut self, facts: &Facts, meter: &mut Meter) -> Result<Option<Argument>, Stop> {
         for _ in 0..WALKS_PER_TURN {
-            if let Some(fault) = self.walk()? {
+            if let Some(fault) = self.walk(meter)? {
                 return Ok(Some(fault));
             }
         }
         if let Some(mut search) = self.search.take() {
-            match search.turn_among_others()? {
-                Some(Reachability::Reached(run)) => return self.fault(run).map(Some),
-                Some(Reachability::Working) => self.search = Some(search),
-                Some(Reachability::Never) | None => {}
+            match meter.lend(TURN, &mut search) {
+                Ok(Some(Reachability::Reached(run))) => return self.fault(run).map(Some),
+                Ok(None) => self.search = Some(search),
+                Err(stop) if !stop.is_one_methods_own() => return Err(stop),
+                Ok(Some(Reachability::Never)) | Err(_) => {}
             }
         }
         if let Some((run, mut search)) = self.doubt.take() {
-            match search.turn_among_others()? {
-                Some(Reachability::Never) => {
+            match meter.lend(TURN, &mut search) {
+                Ok(Some(Reachability::Never)) => {
                     let here = Target::Exactly(end_of(&self.case, &run)?);
                     return Ok(Some(Argument::CannotEnd(shorten(&self.case, &here, run))));
                 }
-                Some(Reachability::Working) if search.turns < TURNS_TO_END => {
-                    self.doubt = Some((run, search))
-                }
+                Ok(None) if !search.has_had(TURNS_TO_END) => self.doubt = Some((run, search)),
+                Err(stop) if !stop.is_one_methods_own() => return Err(stop),
                 _ => {}
             }
         }
+        meter.spend(facts.pass_work);
         Ok(self.dead(facts))
     }
 }
 
 impl Inquiry for Faults {
-    fn turn(&mut self, facts: &mut Facts) -> Result<(), Stop> {
-        match self.look(facts)? {
-            Some(fault) => facts.settle(Sound, false, fault),
-            None if self.turns >= MOST_TURNS => return SPENT,
-            None => self.turns += 1,
+    fn resume(&mut self, facts: &mut Facts, meter: &mut Meter) -> Result<(), Pause> {
+        while self.turns < MOST_TURNS {
+            if let Some(fault) = self.look(facts, meter)? {
+                facts.settle(Sound, false, fault);
+                break;
+            }
+            self.turns += 1;
+            meter.checkpoint()?;
         }
         Ok(())
     }

@@ -2,6 +2,7 @@
 
 use crate::state::{ArcKey, Beat, State, Status, Tab};
 use petricover::internal::net::{Marking, Node, TransitionId};
+use petricover::internal::search::MarkingId;
 use std::collections::BTreeSet;
 
 /// A pick on the canvas excludes an element of the search: the fields of a pick edit the initial
@@ -15,7 +16,7 @@ pub enum Selection {
     Arc(ArcKey),
     Element(Marking),
     /// A node of the graph, by its number.
-    Vertex(u32),
+    Vertex(MarkingId),
 }
 
 impl Selection {

@@ -8,6 +8,7 @@ use crate::state::{Action, Course, InputAction, Model, Selection, Sheet, State, 
 use crate::worker::Until;
 use petricover::internal::link::Shared;
 use petricover::internal::net::{Marking, Node, PlaceId};
+use petricover::internal::search::MarkingId;
 use std::rc::Rc;
 
 /// What the part of a URL after `#` asks for.
@@ -127,7 +128,7 @@ impl State {
                 .map(Into::into),
             iteration: self.iteration(),
             graph_step: self.run.forward.step(),
-            graph_node: self.graph_focus(),
+            graph_node: self.graph_focus().map(|node| node.0),
             selection: self
                 .selection
                 .element()
@@ -153,7 +154,7 @@ impl State {
         }
         self.run.forward.goal = Until::Iteration(shared.graph_step);
         if let Some(node) = shared.graph_node {
-            self.selection = Selection::Vertex(node);
+            self.selection = Selection::Vertex(MarkingId(node));
         }
         if shared.selection.is_none()
             && shared.axes.is_none()

@@ -7,6 +7,7 @@ use crate::state::{
 use crate::worker::{Answer, SideQuestion, Until};
 use petricover::Notation;
 use petricover::internal::net::{Marking, PlaceId};
+use petricover::internal::search::MarkingId;
 use std::rc::Rc;
 
 /// Milliseconds for each iteration while playing: enough to read what it did.
@@ -70,7 +71,7 @@ pub enum ViewAction {
     /// A view of the backward search.
     Show(View),
     Select(Option<Marking>),
-    SelectVertex(u32),
+    SelectVertex(MarkingId),
     /// Plays the run to the selected node of the graph.
     ReplayToVertex,
     Tree(TreeAction),

@@ -11,6 +11,7 @@ use petricover::Stop;
 use petricover::internal::certificate::Witness;
 use petricover::internal::net::{Count, Marking, TransitionId, covers};
 use petricover::internal::report::graph::{Listing, Portrait};
+use petricover::internal::search::MarkingId;
 use petricover::internal::upward::OMEGA;
 use std::rc::Rc;
 
@@ -104,37 +105,38 @@ impl State {
     }
 
     /// The node that the token game is in, or else the selected one.
-    pub fn graph_focus(&self) -> Option<u32> {
+    pub fn graph_focus(&self) -> Option<MarkingId> {
         let node = match (&self.canvas.game, &self.selection) {
             (Some(game), _) => self.node_of(game)?,
             (None, Selection::Vertex(node)) => *node,
             _ => return None,
         };
         let found = self.run.forward.listing()?.found_by(self.run.forward.step());
-        (self.is_forward() && (node as usize) < found).then_some(node)
+        (self.is_forward() && node.index() < found).then_some(node)
     }
 
     /// The marking of the selected node, and the transitions on the way there.
     pub fn node_on_net(&self) -> Option<(&Marking, Vec<TransitionId>)> {
         let node = self.canvas.game.is_none().then(|| self.graph_focus())??;
         let listing = self.run.forward.listing()?;
-        let way = listing.way_to(node).into_iter().map(|edge| edge.1);
+        let way = listing.way_to(node).into_iter().map(|edge| edge.transition);
         Some((&listing.node(node).marking, way.collect()))
     }
 
     /// Where its moves lead along the edges; or, after a move that is no edge, any node that fits.
-    fn node_of(&self, game: &CanvasGame) -> Option<u32> {
+    fn node_of(&self, game: &CanvasGame) -> Option<MarkingId> {
         let listing = self.run.forward.listing().filter(|_| !game.has_used_fractions())?;
         let held = game.whole_tokens()?;
-        let fits = |&node: &u32| {
+        let fits = |&node: &MarkingId| {
             let marking = &listing.node(node).marking;
             covers(marking, &held) && marking.iter().all(|&(p, n)| n == OMEGA || n == held.count(p))
         };
-        let followed = game.moves[..game.position].iter().try_fold(0, |node, made| {
-            let mut edges = listing.node(node).edges.iter();
-            Some(edges.find(|edge| Some(edge.transition) == made.transition)?.to)
-        });
-        followed.filter(fits).or_else(|| (0..listing.nodes.len() as u32).find(fits))
+        let followed =
+            game.moves[..game.position].iter().try_fold(MarkingId::START, |node, made| {
+                let mut edges = listing.node(node).edges.iter();
+                Some(edges.find(|edge| Some(edge.transition) == made.transition)?.to)
+            });
+        followed.filter(fits).or_else(|| MarkingId::first(listing.nodes.len()).find(fits))
     }
 
     /// Grows the graph as far as the token game has gone.
@@ -148,7 +150,7 @@ impl State {
     }
 
     /// A real run to a node, which covers the target if the node does.
-    fn run_to(&self, node: u32) -> Option<Witness> {
+    fn run_to(&self, node: MarkingId) -> Option<Witness> {
         let (model, listing) = (self.current()?, self.run.forward.listing()?);
         let marking = &listing.node(node).marking;
         let mut wanted: Vec<_> = marking.places().map(|place| (place, MANY)).collect();

@@ -4,7 +4,7 @@ use crate::state::State;
 use petricover::internal::net::{PlaceId, TransitionId};
 use petricover::internal::report::graph::{self, Portrait};
 use petricover::internal::report::words;
-use petricover::internal::search::{Census, Truth};
+use petricover::internal::search::{Arrival, Census, MarkingId, Truth};
 use petricover::internal::upward::OMEGA;
 
 /// A step's story tells of so many edges, and of so many ω's.
@@ -23,13 +23,13 @@ pub struct NodeStory {
     pub sentences: Vec<String>,
 }
 
-fn spell(portrait: &Portrait, node: u32) -> String {
+fn spell(portrait: &Portrait, node: MarkingId) -> String {
     let text = graph::spell(portrait.net, &portrait.listing.node(node).marking, portrait.notation);
     let end = text.char_indices().map(|it| it.0).find(|&at| at >= LONGEST_SPELLED);
     end.map_or_else(|| text.clone(), |end| format!("{}…", &text[..end]))
 }
 
-fn omega_reasons(portrait: &Portrait, from: u32, by: TransitionId, out: &mut Vec<String>) {
+fn omega_reasons(portrait: &Portrait, from: MarkingId, by: TransitionId, out: &mut Vec<String>) {
     for (acceleration, body) in portrait.listing.loops(from, by) {
         let ancestor = spell(portrait, acceleration.ancestor);
         out.push(graph::omega_reason(portrait.net, &acceleration.places, &ancestor, &body));
@@ -37,14 +37,14 @@ fn omega_reasons(portrait: &Portrait, from: u32, by: TransitionId, out: &mut Vec
 }
 
 fn omega_from_outset(portrait: &Portrait) -> Option<String> {
-    let start = portrait.listing.node(0).marking.iter();
+    let start = portrait.listing.node(MarkingId::START).marking.iter();
     let places: Vec<PlaceId> = start.filter(|it| it.1 == OMEGA).map(|it| it.0).collect();
     let names = words::places(portrait.net, &places);
     (!places.is_empty()).then(|| format!("ω in {names}: the start may have any number there."))
 }
 
 /// What expanding `node` brought.
-fn step_story(portrait: &Portrait, node: u32) -> Vec<String> {
+fn step_story(portrait: &Portrait, node: MarkingId) -> Vec<String> {
     let (listing, from) = (portrait.listing, spell(portrait, node));
     let (edges, mut parts, mut reasons) = (&listing.node(node).edges, Vec::new(), Vec::new());
     if listing.node(node).is_end {
@@ -55,9 +55,9 @@ fn step_story(portrait: &Portrait, node: u32) -> Vec<String> {
     for edge in edges.iter().take(MOST_TOLD) {
         let (name, to) =
             (portrait.net.transition(edge.transition).name.shown(), spell(portrait, edge.to));
-        parts.push(match listing.node(edge.to).parent {
+        parts.push(match listing.node(edge.to).arrival {
             _ if edge.to == node => format!("{name} leaves it as it is"),
-            parent if parent == Some((node, edge.transition)) => {
+            arrival if arrival == Some(Arrival { parent: node, transition: edge.transition }) => {
                 format!("{name} leads to {to}, which is new")
             }
             _ => format!("{name} leads to {to}, which is there already"),
@@ -72,8 +72,8 @@ fn step_story(portrait: &Portrait, node: u32) -> Vec<String> {
     reasons.truncate(MOST_TOLD);
     reasons.insert(0, format!("From {from}, {}.", parts.join("; ")));
     let first_in_target = listing.nodes.iter().position(|it| it.is_in_target == Truth::Yes);
-    if let Some(found) = first_in_target.map(|it| it as u32)
-        && listing.node(found).parent.is_some_and(|parent| parent.0 == node)
+    if let Some(found) = first_in_target.map(|it| MarkingId(it as u32))
+        && listing.node(found).arrival.is_some_and(|arrival| arrival.parent == node)
     {
         let found = spell(portrait, found);
         reasons.insert(1, format!("{found} meets the target, so the answer is yes."));
@@ -81,7 +81,7 @@ fn step_story(portrait: &Portrait, node: u32) -> Vec<String> {
     reasons
 }
 
-fn findings(portrait: &Portrait, node: u32) -> impl Iterator<Item = String> {
+fn findings(portrait: &Portrait, node: MarkingId) -> impl Iterator<Item = String> {
     let vertex = portrait.listing.node(node);
     let target = match vertex.is_in_target {
         Truth::Yes => Some("It meets the target."),
@@ -92,7 +92,7 @@ fn findings(portrait: &Portrait, node: u32) -> impl Iterator<Item = String> {
         _ if vertex.is_end => {
             Some("It is the proper end: one token in the last place, and no other.")
         }
-        _ if node as usize >= portrait.steps => Some("Nothing has been fired from it yet."),
+        _ if node.index() >= portrait.steps => Some("Nothing has been fired from it yet."),
         Truth::Yes => Some("Nothing can fire here: it is a deadlock."),
         Truth::Perhaps => Some(
             "All that fires here needs an ω place. With few tokens there, it may be a deadlock.",
@@ -127,23 +127,26 @@ impl State {
         Some(text)
     }
 
-    fn node_account(&self, portrait: &Portrait, node: u32) -> NodeStory {
+    fn node_account(&self, portrait: &Portrait, node: MarkingId) -> NodeStory {
         let mut sentences: Vec<String> = findings(portrait, node).collect();
         sentences.extend(omega_from_outset(portrait));
-        for (from, by) in portrait.listing.way_to(node) {
-            omega_reasons(portrait, from, by, &mut sentences);
+        for Arrival { parent, transition } in portrait.listing.way_to(node) {
+            omega_reasons(portrait, parent, transition, &mut sentences);
         }
         let is_playing = self.canvas.game.is_some();
         let has_omega = portrait.listing.node(node).marking.iter().any(|entry| entry.1 == OMEGA);
-        let run = (!is_playing && node > 0).then(|| self.run_to(node)).flatten().map(|run| {
-            let mut budget = MOST_FIRINGS_NAMED;
-            let firings = words::firings(portrait.net, &run.steps, &mut budget);
-            let end = if has_omega { ", with a few tokens for each ω" } else { "" };
-            format!("From the start, firing {firings} gets here{end}.")
-        });
+        let run = (!is_playing && node != MarkingId::START)
+            .then(|| self.run_to(node))
+            .flatten()
+            .map(|run| {
+                let mut budget = MOST_FIRINGS_NAMED;
+                let firings = words::firings(portrait.net, &run.steps, &mut budget);
+                let end = if has_omega { ", with a few tokens for each ω" } else { "" };
+                format!("From the start, firing {firings} gets here{end}.")
+            });
         let heading = match node {
             _ if is_playing => "The game is in",
-            0 => "The start",
+            MarkingId::START => "The start",
             _ => "The node",
         };
         NodeStory { heading, marking: spell(portrait, node), run, sentences }
@@ -171,7 +174,7 @@ impl State {
             let sentences = [opening.into()].into_iter().chain(omega_from_outset(&portrait));
             return told("What is happening", sentences.collect());
         };
-        let mut sentences = step_story(&portrait, node as u32);
+        let mut sentences = step_story(&portrait, MarkingId(node as u32));
         let Some(conclusion) = self.graph_conclusion() else { return told("This step", sentences) };
         sentences.insert(0, conclusion + " Select a node to see its run.");
         told("The graph", sentences)

@@ -1,4 +1,4 @@
-//! Works back from what is wanted to a transition that can fire now.
+//! Goal regression, as planners call it: works back from what is wanted to a transition that can fire now.
 //!
 //! A transition that is not enabled lacks some place, and so wants one of the transitions that raise
 //! it. Following such wants, the cheapest first, ends at an enabled transition or nowhere.
@@ -21,7 +21,7 @@ struct Want {
     parent: Option<u32>,
 }
 
-pub struct Pursuit {
+pub struct Regression {
     pub net: PlainNet,
     /// Transitions to fire, each of which helps to enable the one below it.
     stack: Vec<TransitionId>,
@@ -35,7 +35,7 @@ pub struct Pursuit {
     pub random: fastrand::Rng,
 }
 
-impl Pursuit {
+impl Regression {
     pub fn new(net: &PlainNet, seed: u64) -> Self {
         Self {
             net: net.clone(),
@@ -83,7 +83,7 @@ impl Pursuit {
                 return true;
             }
             game.spend(3);
-            if let Some(place) = self.scapegoat(game, transition) {
+            if let Some(place) = self.lacking_place(game, transition) {
                 self.visits[place.index()] = self.searches;
                 self.want(game, net.raisers(place), Some(index), cost);
             }
@@ -92,7 +92,7 @@ impl Pursuit {
     }
 
     /// A place that the transition lacks. If one is wanted already, another way to that is open.
-    fn scapegoat(&mut self, game: &Game, id: TransitionId) -> Option<PlaceId> {
+    fn lacking_place(&mut self, game: &Game, id: TransitionId) -> Option<PlaceId> {
         let inputs = game.net().transition(id).pre().iter();
         let lacking =
             || inputs.clone().filter(|&&(p, n)| game.tokens[p.index()] < n.into()).map(|e| e.0);

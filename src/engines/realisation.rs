@@ -1,7 +1,8 @@
-//! Tries to fire each transition as often as a solution of the state equation says.
+//! Tries to realise a solution of the state equation as a run, which fires each transition as often
+//! as the solution says (compare Wimmel and Wolf, "Applying CEGAR to the Petri net state equation", 2011).
 
 use super::PlainInstance;
-use super::chase::Chaser;
+use super::means_ends::MeansEnds;
 use crate::explore::{Game, Move};
 use crate::net::TransitionId;
 
@@ -17,23 +18,23 @@ const CONTENDERS: usize = 4;
 /// Of the transitions that take from a place, this many are looked at as rivals.
 const MOST_RIVALS: usize = 64;
 
-pub struct Follower {
+pub struct Realiser {
     instance: PlainInstance,
     game: Game,
-    chaser: Chaser,
+    means_ends: MeansEnds,
     /// By transition, the firings that are still to come.
     left: Vec<u64>,
     pending: Vec<TransitionId>,
     orders: usize,
 }
 
-impl Follower {
+impl Realiser {
     pub fn new(instance: &PlainInstance) -> Self {
         let game = instance.start().clone();
         let left = vec![0; instance.known.live.len()];
         Self {
             instance: instance.clone(),
-            chaser: Chaser::new(&instance.known.system.net, 5),
+            means_ends: MeansEnds::new(&instance.known.system.net, 5),
             game,
             left,
             pending: Vec::new(),
@@ -42,7 +43,7 @@ impl Follower {
     }
 
     /// A run into the target if it finds one, and the work done. It tries one order whatever `work` is.
-    pub fn follow(&mut self, plan: &[(TransitionId, f64)], work: u64) -> (Option<Vec<Move>>, u64) {
+    pub fn realise(&mut self, plan: &[(TransitionId, f64)], work: u64) -> (Option<Vec<Move>>, u64) {
         for _ in 0..MOST_ORDERS {
             self.game.restart(self.instance.start());
             self.try_order(plan);
@@ -55,11 +56,12 @@ impl Follower {
 
     fn try_order(&mut self, plan: &[(TransitionId, f64)]) {
         self.orders += 1;
-        self.chaser.start_run();
+        self.means_ends.start_run();
         self.pending.drain(..).for_each(|id| self.left[id.index()] = 0);
         for &(id, count) in plan.iter().filter(|firing| self.game.is_useful(firing.0)) {
             // A fraction is rounded up in the first order, and then by chance.
-            let chance = if self.orders == 1 { 0.99 } else { self.chaser.pursuit.random.f64() };
+            let chance =
+                if self.orders == 1 { 0.99 } else { self.means_ends.regression.random.f64() };
             self.left[id.index()] = (count + chance) as u64;
             self.pending.extend((self.left[id.index()] > 0).then_some(id));
         }
@@ -90,7 +92,8 @@ impl Follower {
         } else {
             &self.pending
         };
-        let (later, first) = among.split_at(self.chaser.pursuit.random.usize(..=among.len()));
+        let (later, first) =
+            among.split_at(self.means_ends.regression.random.usize(..=among.len()));
         let mut looks = 0;
         let is_due = |id: &&TransitionId| self.left[id.index()] > 0 && self.game.missing(**id) == 0;
         let due = first.iter().chain(later).inspect(|_| looks += 1).filter(is_due);
@@ -102,7 +105,7 @@ impl Follower {
 
     /// How many other planned transitions need a place that this one lowers.
     fn rivals(&self, id: TransitionId) -> usize {
-        let net = &self.chaser.pursuit.net;
+        let net = &self.means_ends.regression.net;
         let lowered = net.transition(id).effect().iter().filter(|change| change.1 < 0);
         let takers = lowered.flat_map(|change| net.takers(change.0).iter().take(MOST_RIVALS));
         takers.filter(|&&other| other != id && self.left[other.index()] > 0).count()
@@ -112,9 +115,9 @@ impl Follower {
     fn go_outside(&mut self) -> Option<()> {
         self.pending.retain(|id| self.left[id.index()] > 0);
         self.game.spend(self.pending.len() as u64 / 4);
-        match self.chaser.pursuit.next(&mut self.game, &self.pending) {
+        match self.means_ends.regression.next(&mut self.game, &self.pending) {
             Some(id) => self.fire(id, 1),
-            None => self.chaser.step(&mut self.game)?,
+            None => self.means_ends.step(&mut self.game)?,
         }
         Some(())
     }

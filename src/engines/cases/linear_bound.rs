@@ -7,7 +7,7 @@ use super::super::SharedSystem;
 use super::relaxation::{Feasibility, Relaxation};
 use crate::certificate::{Cases, Certificate, Invariant, Justification, Lemma, Safety};
 use crate::engines::knowledge::Knowledge;
-use crate::limits::{Meter, Pause};
+use crate::limits::{Meter, Pause, Resumable};
 use crate::net::{Count, Literal, Marking, PlaceId, Terms};
 use dashu_int::ops::Gcd;
 use std::sync::Arc;
@@ -18,7 +18,7 @@ const SIMPLEX_STINT: u64 = 5_000;
 /// enough for floats to stay accurate.
 const FIRST_GUESS: i64 = 64;
 
-pub struct Ceiling {
+pub struct LinearBound {
     known: Arc<Knowledge>,
     /// The sum is this, times `unit`.
     terms: Terms,
@@ -29,7 +29,7 @@ pub struct Ceiling {
     refuted: Option<(i64, Justification)>,
 }
 
-impl Ceiling {
+impl LinearBound {
     /// A place that is named twice counts twice. With special arcs, it is the relaxed net's ceiling.
     pub fn new(shared: &SharedSystem, places: &[PlaceId]) -> Option<Self> {
         let tokens: i64 = shared.system().initial.iter().map(|start| i64::from(start.tokens)).sum();
@@ -59,30 +59,6 @@ impl Ceiling {
         Some(())
     }
 
-    /// The least value that it refutes, if any, with a proof that is still to be checked.
-    pub(crate) fn find(
-        &mut self,
-        meter: &mut Meter,
-    ) -> Result<Option<(Count, Certificate)>, Pause> {
-        loop {
-            meter.spend(1 + self.relaxation.take_work());
-            meter.checkpoint()?;
-            let next = match self.relaxation.solve(SIMPLEX_STINT) {
-                Feasibility::Paused => continue,
-                Feasibility::Refuted(Some(lemma)) => self.lower_to(lemma.ground),
-                Feasibility::Solution
-                    if self.refuted.is_none() && self.asked < Count::MAX.into() =>
-                {
-                    Some(Count::MAX.into())
-                }
-                Feasibility::Solution | Feasibility::Refuted(None) => None,
-            };
-            if next.and_then(|value| self.ask(value)).is_none() {
-                return Ok(self.result());
-            }
-        }
-    }
-
     /// The largest value that `ground` leaves, if that is still to be asked about.
     fn lower_to(&mut self, ground: Justification) -> Option<i64> {
         let Justification::Weights { factors, plus } = &ground else { return None };
@@ -105,5 +81,30 @@ impl Ceiling {
             Safety { siphon: self.known.siphon.clone(), ..Safety::of(Invariant::Cases(cases)) };
         let count = Count::try_from(value - 1).ok()?.checked_mul(self.unit)?.checked_add(1)?;
         Some((count, Certificate::Safe(proof)))
+    }
+}
+
+impl Resumable for LinearBound {
+    /// The least value that it refutes, if any, with a proof that is still to be checked.
+    type Output = Option<(Count, Certificate)>;
+
+    fn resume(&mut self, meter: &mut Meter) -> Result<Self::Output, Pause> {
+        loop {
+            meter.spend(1 + self.relaxation.take_work());
+            meter.checkpoint()?;
+            let next = match self.relaxation.solve(SIMPLEX_STINT) {
+                Feasibility::Paused => continue,
+                Feasibility::Refuted(Some(lemma)) => self.lower_to(lemma.ground),
+                Feasibility::Solution
+                    if self.refuted.is_none() && self.asked < Count::MAX.into() =>
+                {
+                    Some(Count::MAX.into())
+                }
+                Feasibility::Solution | Feasibility::Refuted(None) => None,
+            };
+            if next.and_then(|value| self.ask(value)).is_none() {
+                return Ok(self.result());
+            }
+        }
     }
 }

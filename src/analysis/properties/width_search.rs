@@ -5,11 +5,12 @@
 //! the first time (best-first width search: Lipovetzky and Geffner, 2017). So it soon ends, and yet
 //! gets to the far corners of a net, where it meets other rare transitions on the way.
 
-use super::{Facts, Firability, Inquiry, SPENT, TURN};
+use super::inquiry::Inquiry;
+use super::{Facts, Firability};
 use crate::engines::novelty::{Novelty, Rating};
-use crate::limits::{Limits, Stop};
-use crate::net::{Count, Entry, Marking, System, TransitionId, covers};
-use crate::upward::fire;
+use crate::explore::StateSpace;
+use crate::limits::{Meter, Pause};
+use crate::net::{Entry, Marking, System, TransitionId, covers};
 use std::collections::VecDeque;
 
 /// Where a place can grow, there is always something new.
@@ -20,16 +21,13 @@ const MOST_BARREN_SWEEPS: usize = 40;
 const INPUTS: usize = 4;
 const STARTS_COMPARED: usize = 400;
 
-pub struct Sweeps {
-    limits: Limits,
-    by_input: Vec<Vec<TransitionId>>,
+pub struct WidthSearch {
+    space: StateSpace,
     /// The least start, and the markings in which some transition was first seen enabled.
     starts: Vec<Marking>,
     /// By transition: whether a sweep has enabled it.
     is_seen: Vec<bool>,
     sweep: AimedSweep,
-    /// Of the marking at hand, and else zeros.
-    counts: Vec<Count>,
     /// In the markings of `starts`.
     entries: usize,
     barren_sweeps: usize,
@@ -73,15 +71,13 @@ impl AimedSweep {
     }
 }
 
-impl Sweeps {
-    pub fn new(system: &System, limits: Limits) -> Self {
+impl WidthSearch {
+    pub fn new(system: &System) -> Self {
         Self {
-            limits,
-            by_input: system.net.by_rarest_input(),
+            space: StateSpace::new(system),
             starts: vec![system.least_start()],
             is_seen: vec![false; system.net.transitions().len()],
             sweep: AimedSweep::default(),
-            counts: vec![0; system.initial.len()],
             entries: 0,
             barren_sweeps: 0,
             random: fastrand::Rng::with_seed(5),
@@ -99,47 +95,43 @@ impl Sweeps {
         nearest.filter(|_| self.barren_sweeps <= MOST_BARREN_SWEEPS).cloned()
     }
 
-    /// Returns the work done.
-    fn expand(&mut self, marking: Marking, facts: &mut Facts) -> usize {
-        let (net, mut next) = (facts.system.net.clone(), Vec::new());
-        let (mut work, mut is_fruitful) = (1, false);
-        marking.iter().for_each(|&(place, count)| self.counts[place.index()] = count);
-        let files = marking.places().map(|place| place.index()).chain([self.counts.len()]);
-        for &id in files.flat_map(|file| &self.by_input[file]) {
-            let transition = net.transition(id);
-            work += 1;
-            if !transition.is_enabled(|place| self.counts[place.index()]) {
-                continue;
-            }
+    fn expand(&mut self, marking: Marking, facts: &mut Facts, meter: &mut Meter) {
+        let mut next = Vec::new();
+        let mut is_fruitful = false;
+        for id in self.space.enabled(&marking) {
             facts.see_enabled(id);
             facts.fire_from_least[id.index()] = true;
             is_fruitful |= !std::mem::replace(&mut self.is_seen[id.index()], true);
-            let has_overflowed = fire(&marking, transition, &mut next);
-            work += next.len() * (1 + transition.post().len()) / 4;
-            if !has_overflowed {
-                self.sweep.offer(&next, transition.post(), self.counts.len());
+            if self.space.fire(&marking, id, &mut next).is_ok() {
+                let given = facts.system.net.transition(id).post();
+                self.sweep.offer(&next, given, facts.bounds.len());
+                meter.spend((next.len() * given.len() / 8) as u64);
             }
         }
-        marking.places().for_each(|place| self.counts[place.index()] = 0);
+        meter.spend(self.space.take_work());
         if is_fruitful {
-            (self.barren_sweeps, self.entries) = (0, self.entries + marking.len());
+            self.barren_sweeps = 0;
+            self.entries += marking.len();
             self.starts.push(marking);
         }
-        work
+    }
+
+    fn bytes(&self) -> usize {
+        (self.entries + self.sweep.entries) * size_of::<Entry>()
     }
 }
 
-impl Inquiry for Sweeps {
-    fn turn(&mut self, facts: &mut Facts) -> Result<(), Stop> {
-        let mut work = 0;
-        while work < TURN as usize {
+impl Inquiry for WidthSearch {
+    fn resume(&mut self, facts: &mut Facts, meter: &mut Meter) -> Result<(), Pause> {
+        while meter.limits.check_memory(self.bytes()).is_ok() {
+            meter.checkpoint()?;
             let next = self.sweep.next_marking(facts).or_else(|| {
-                work += facts.fates.len() + STARTS_COMPARED;
+                meter.spend((facts.fates.len() + STARTS_COMPARED) as u64);
                 self.start_sweep(facts)
             });
-            work += self.expand(next.ok_or(Stop::Undecided)?, facts);
+            let Some(marking) = next else { break };
+            self.expand(marking, facts, meter);
         }
-        let bytes = (self.entries + self.sweep.entries) * size_of::<Entry>();
-        self.limits.check_memory(bytes).or(SPENT)
+        Ok(())
     }
 }

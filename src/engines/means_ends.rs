@@ -1,10 +1,11 @@
-//! Seeded runs that take one unmet comparison at a time, and work back from it to what can fire.
+//! Means-ends analysis (Newell and Simon, 1961): seeded runs that take one unmet comparison of the
+//! target at a time, and work back from it to a transition that can fire. Its name in JSON is `chase`.
 
-use super::pursuit::Pursuit;
+use super::regression::Regression;
 use super::{PlainInstance, Prover};
 use crate::certificate::Certificate;
 use crate::explore::Game;
-use crate::limits::{Meter, Pause};
+use crate::limits::{Meter, Pause, Resumable};
 use crate::net::{PlainNet, TransitionId};
 use rustc_hash::FxHashMap;
 
@@ -17,8 +18,8 @@ const PATIENCE: usize = 300;
 const MOST_IDLE_STEPS: usize = 16;
 
 /// Steers a game towards its formula.
-pub struct Chaser {
-    pub pursuit: Pursuit,
+pub struct MeansEnds {
+    pub regression: Regression,
     /// For each comparison that has been aimed at, the transitions that bring it nearer.
     helpers: FxHashMap<u32, Vec<TransitionId>>,
     aim: Option<u32>,
@@ -26,15 +27,16 @@ pub struct Chaser {
     salt: u64,
     /// In how many steps of 256 a transition fires as often as it can.
     haste: u8,
+    /// The least distance of this run, and the steps that are left to get below it.
     nearest: u64,
     patience: usize,
 }
 
-impl Chaser {
+impl MeansEnds {
     pub fn new(net: &PlainNet, seed: u64) -> Self {
-        let pursuit = Pursuit::new(net, seed);
+        let regression = Regression::new(net, seed);
         Self {
-            pursuit,
+            regression,
             helpers: FxHashMap::default(),
             aim: None,
             salt: 0,
@@ -45,37 +47,41 @@ impl Chaser {
     }
 
     pub fn start_run(&mut self) {
-        let random = &mut self.pursuit.random;
-        (self.salt, self.haste) = (random.u64(..), [0, 0, 128, 255][random.usize(..4)]);
-        self.pursuit.noise = [4, 16, 64][random.usize(..3)];
-        (self.aim, self.nearest, self.patience) = (None, u64::MAX, PATIENCE);
-        self.pursuit.forget();
+        let random = &mut self.regression.random;
+        self.salt = random.u64(..);
+        self.haste = [0, 0, 128, 255][random.usize(..4)];
+        self.regression.noise = [4, 16, 64][random.usize(..3)];
+        self.aim = None;
+        self.nearest = u64::MAX;
+        self.patience = PATIENCE;
+        self.regression.forget();
     }
 
     /// Fires something, unless the game is stuck.
     pub fn step(&mut self, game: &mut Game) -> Option<()> {
         self.patience -= 1;
         if game.distance.total() < self.nearest {
-            (self.nearest, self.patience) = (game.distance.total(), PATIENCE);
+            self.nearest = game.distance.total();
+            self.patience = PATIENCE;
         } else if self.patience == 0 {
             self.start_run();
         }
         let aim = self.aim.filter(|&aim| !game.distance.is_met(aim)).or_else(|| {
-            self.pursuit.forget();
-            game.distance.unmet_comparison(self.salt, &mut self.pursuit.random)
+            self.regression.forget();
+            game.distance.unmet_comparison(self.salt, &mut self.regression.random)
         })?;
         self.aim = Some(aim);
         let helpers =
-            self.helpers.entry(aim).or_insert_with(|| helpers(&self.pursuit.net, game, aim));
-        if let Some(id) = self.pursuit.next(game, helpers) {
-            let is_hasty = self.pursuit.random.u8(..) < self.haste;
+            self.helpers.entry(aim).or_insert_with(|| helpers(&self.regression.net, game, aim));
+        if let Some(id) = self.regression.next(game, helpers) {
+            let is_hasty = self.regression.random.u8(..) < self.haste;
             let times = if is_hasty { game.most_firings(id).min(game.distance.of(aim)) } else { 1 };
             game.fire(id, times);
             return Some(());
         }
         self.start_run();
-        for _ in 0..self.pursuit.random.usize(1..=MOST_IDLE_STEPS) {
-            let id = *self.pursuit.random.choice(&game.enabled).filter(|_| !game.is_won())?;
+        for _ in 0..self.regression.random.usize(1..=MOST_IDLE_STEPS) {
+            let id = *self.regression.random.choice(&game.enabled).filter(|_| !game.is_won())?;
             game.fire(id, 1);
         }
         Some(())
@@ -95,33 +101,36 @@ fn helpers(net: &PlainNet, game: &mut Game, comparison: u32) -> Vec<TransitionId
     changes.chunk_by(|a, b| a.0 == b.0).filter(helps).map(|parts| parts[0].0).collect()
 }
 
-pub struct Chase {
+pub struct MeansEndsRuns {
     instance: PlainInstance,
     game: Game,
-    chaser: Chaser,
+    means_ends: MeansEnds,
     runs: u64,
     length: usize,
 }
 
-impl Chase {
+impl MeansEndsRuns {
     pub fn new(instance: PlainInstance) -> Self {
-        let (game, chaser) = (instance.start().clone(), Chaser::new(&instance.known.system.net, 4));
-        Self { instance, chaser, game, runs: 0, length: 0 }
+        let (game, means_ends) =
+            (instance.start().clone(), MeansEnds::new(&instance.known.system.net, 4));
+        Self { instance, means_ends, game, runs: 0, length: 0 }
     }
 }
 
-impl Prover for Chase {
-    fn run(&mut self, meter: &mut Meter) -> Result<Certificate, Pause> {
+impl Resumable for MeansEndsRuns {
+    type Output = Certificate;
+
+    fn resume(&mut self, meter: &mut Meter) -> Result<Certificate, Pause> {
         while !self.game.is_won() {
             meter.spend(1 + self.game.take_work());
             meter.checkpoint()?;
-            let is_over =
-                self.game.trail.len() >= self.length || self.chaser.step(&mut self.game).is_none();
+            let is_over = self.game.trail.len() >= self.length
+                || self.means_ends.step(&mut self.game).is_none();
             if is_over && !self.game.is_won() {
                 self.runs += 1;
                 self.length = (SHORTEST_RUN << self.runs.trailing_zeros()).min(LONGEST_RUN);
                 self.game.restart(self.instance.start());
-                self.chaser.start_run();
+                self.means_ends.start_run();
             }
         }
         Ok(self.instance.shared.witness(&self.game.shortest_trail()))
@@ -131,3 +140,5 @@ impl Prover for Chase {
         self.game.bytes()
     }
 }
+
+impl Prover for MeansEndsRuns {}
