@@ -103,6 +103,23 @@ fn a_list_that_is_too_long_is_cut_and_each_item_is_still_minimal() {
     }
 }
 
+/// Work is counted, and a list is cut where that grows with the square of these sizes.
+#[test]
+fn a_long_chain_and_a_long_ring_are_listed_in_full() {
+    const PLACES: usize = 40_000;
+    for (transitions, cycles, set_size) in [(PLACES - 1, 0, 1), (PLACES, 1, PLACES)] {
+        let text: String =
+            (0..transitions).map(|n| format!("p{n} -> p{}\n", (n + 1) % PLACES)).collect();
+        let found = Structure::of(&document(&text).system.net, 10, Limits::default());
+        assert!(found.is_complete());
+        assert_eq!(Vec::from_iter(found.places.items.iter().map(Vec::len)), [PLACES]);
+        assert_eq!(found.transitions.items.len(), cycles);
+        for sets in [found.siphons, found.traps] {
+            assert_eq!(Vec::from_iter(sets.items.iter().map(Vec::len)), [set_size]);
+        }
+    }
+}
+
 #[test]
 fn the_command_line_lists_them_and_says_when_it_cuts() {
     let whole = petricover("invariants - --json", MUTEX);

@@ -1,9 +1,11 @@
 //! What the arcs alone say of a net: its invariants, siphons and traps.
 
+mod closed;
 mod semiflows;
 mod siphons;
 
-pub(super) use siphons::{Closed, Kind, MinimalSets};
+pub(super) use closed::{Closed, Kind};
+pub(super) use siphons::MinimalSets;
 
 use crate::limits::Limits;
 use crate::net::{Net, PlaceId, PlainNet, TransitionId};
@@ -36,9 +38,10 @@ impl Structure {
         let (net, own) = (&own.relaxed(), own.transitions());
         let places = place_invariants(net, most, part(4));
         let mut transitions = transition_invariants(net, most, part(3));
+        // Counts of firings cancel only if each transition has one effect, and is the user's.
         let is_constant =
             |id: TransitionId| own.get(id.index()).is_some_and(|it| it.constant_effect().is_some());
-        transitions.items.retain(|counts| counts.iter().all(|count| is_constant(count.0)));
+        transitions.items.retain(|counts| counts.iter().all(|&(id, _)| is_constant(id)));
         Self {
             places,
             transitions,
