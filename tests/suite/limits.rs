@@ -164,6 +164,29 @@ fn a_certificate_that_cannot_be_finished_leaves_the_old_one() {
     assert_eq!(fs::read_dir(folder.path("")).unwrap().count(), 2);
 }
 
+#[cfg(unix)]
+#[test]
+fn a_signal_while_a_file_is_written_leaves_the_old_one_and_no_draft() {
+    use std::os::unix::process::ExitStatusExt;
+    for (name, number) in [("INT", 2), ("TERM", 15)] {
+        // The proof has over 256 MB, so there is time to interrupt it.
+        let folder = Folder::with(&[("net", &cycles(11, 12_000)), ("proof", "old")]);
+        let files = || fs::read_dir(folder.path("")).unwrap().count();
+        let mut child = Command::new(PETRICOVER)
+            .args(["check", "net", "--algorithm", "forward", "--certificate", "proof"])
+            .current_dir(folder.path(""))
+            .spawn()
+            .unwrap();
+        while files() == 2 {
+            assert_eq!(child.try_wait().unwrap(), None, "it ended before it wrote a draft");
+            std::thread::sleep(std::time::Duration::from_millis(1));
+        }
+        run(Command::new("sh").args(["-c", &format!("kill -{name} {}", child.id())]), "");
+        assert_eq!(child.wait().unwrap().signal(), Some(number));
+        assert_eq!((files(), folder.read("proof").as_str()), (2, "old"));
+    }
+}
+
 #[test]
 fn a_certificate_is_read_in_any_order_of_fields_and_any_encoding() {
     let folder = Folder::with(&[]);

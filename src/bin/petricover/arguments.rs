@@ -1,6 +1,5 @@
 //! The commands and their flags. Released flags never change their meaning.
 
-use crate::out_file::Destination;
 use crate::watchdog::Allowance;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
@@ -51,7 +50,7 @@ Examples:
   petricover graph ferry.petri --max-nodes 50 --to svg -o graph.svg
 
 Exit status: 0 complete, 2 bad usage or input, 3 left open.")]
-    Graph(crate::graph::GraphArguments),
+    Graph(GraphArguments),
     /// Decide Q-coverability or Q-reachability, where transitions fire by fractions
     #[command(after_help = "\
 Examples:
@@ -141,6 +140,13 @@ pub struct ProblemSource {
     /// Take only this property of a contest property file, or this query of a TAPAAL net
     #[arg(long, value_name = "ID", conflicts_with = "target")]
     pub property: Option<String>,
+}
+
+#[derive(Args)]
+pub struct Destination {
+    /// Write the result to this file, and not to standard output
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
 }
 
 #[derive(Args)]
@@ -274,6 +280,38 @@ pub enum MarkupName {
     Svg,
     /// The same tree
     Tikz,
+}
+
+#[derive(Args)]
+pub struct GraphArguments {
+    #[command(flatten)]
+    pub net: NetFile,
+    /// Leave the graph open where it would need more than N nodes
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    pub max_nodes: Option<u32>,
+    /// Count the nodes and edges, and list none
+    #[arg(long)]
+    pub counts: bool,
+    #[command(flatten)]
+    pub destination: Destination,
+    /// Print a picture, for Graphviz, for LaTeX or for the web
+    #[arg(long, value_name = "FORMAT", conflicts_with_all = ["counts", "json"])]
+    pub to: Option<Drawing>,
+    /// Write the picture's markings as vectors, such as (2, 0, ω)
+    #[arg(long, requires = "to", conflicts_with_all = ["counts", "json"])]
+    pub vectors: bool,
+    #[command(flatten)]
+    pub budget: Budget,
+    /// Print JSON
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Drawing {
+    Dot,
+    Tikz,
+    Svg,
 }
 
 #[derive(Args)]

@@ -1,17 +1,15 @@
 //! Answers a file of questions, each within limits of its own.
 
 use crate::arguments::Budget;
-use crate::check::{PrintedAnswer, find_bound};
+use crate::diagnostics;
 use crate::input::{NamedNet, QueryBatch};
-use crate::method::{ChosenSearch, status};
+use crate::method::ChosenSearch;
+use crate::output;
+use crate::reply::{PrintedAnswer, bound_with_proof, decide, unknown};
+use crate::status::{Exit, UNKNOWN};
 use crate::supervisor::supervise;
-use crate::watchdog::Allowance;
-use crate::{Exit, Failure, UNKNOWN, output};
-use petricover::{Engine, Problem, Question, Stop};
+use petricover::Question;
 use serde_json::json;
-
-/// The firings that the one line of a query names.
-const MOST_FIRINGS: usize = 8;
 
 /// How the answers are printed.
 #[derive(Clone, Copy, PartialEq)]
@@ -43,9 +41,12 @@ pub fn answer(
                 Some(objection) => Err(objection.to_string()),
                 None => Ok(decide(*problem, method, limits)?),
             },
-            Ok(Ok(Question::Bound(sum))) => Ok(find_bound(sum, limits)),
+            Ok(Ok(Question::Bound(sum))) => {
+                let (reply, _proof) = bound_with_proof(sum, limits);
+                Ok(reply)
+            }
             Ok(Ok(_)) => Err("this kind of question is not known".into()),
-            Ok(Err(refusal)) => Err(output::one_line(refusal.location(), refusal.message())),
+            Ok(Err(refusal)) => Err(diagnostics::one_line(refusal.location(), refusal.message())),
             Err(stop) => Ok(unknown(&stop)),
         };
         highest = highest.max(reply.as_ref().ok().map(|reply| reply.status));
@@ -77,40 +78,8 @@ fn contest_line(id: &str, reply: Result<PrintedAnswer, String>) -> String {
     match reply {
         Ok(PrintedAnswer { contest: Some(result), .. }) => format!("FORMULA {id} {result}\n"),
         Ok(PrintedAnswer { sentence: reason, .. }) | Err(reason) => {
-            output::note(&format!("{id}: {reason}"));
+            diagnostics::note(&format!("{id}: {reason}"));
             format!("FORMULA {id} CANNOT_COMPUTE\n")
         }
     }
-}
-
-fn techniques(engine: Engine) -> &'static str {
-    match engine {
-        Engine::Cases | Engine::UpFront => "LINEAR_PROGRAMMING TOPOLOGICAL",
-        Engine::Reduction | Engine::Pairs => "TOPOLOGICAL",
-        Engine::Walk | Engine::Chase => "RANDOM_WALK",
-        _ => "EXPLICIT",
-    }
-}
-
-fn decide(
-    problem: Problem,
-    method: &ChosenSearch,
-    limits: Allowance,
-) -> Result<PrintedAnswer, Failure> {
-    let answer = match method.run(problem, limits, None) {
-        Ok(answer) => answer,
-        Err(stop) => return Ok(unknown(&stop)),
-    };
-    let truth = answer.holds().map(|holds| if holds { "TRUE" } else { "FALSE" });
-    let contest = truth.zip(answer.engine());
-    let contest =
-        contest.map(|(truth, engine)| format!("{truth} TECHNIQUES {}", techniques(engine)));
-    let sentence =
-        format!("{}{answer:.MOST_FIRINGS$}", truth.map_or(String::new(), |t| format!("{t}. ")));
-    Ok(PrintedAnswer { json: answer.to_json(), sentence, contest, status: status(&answer)? })
-}
-
-fn unknown(stop: &Stop) -> PrintedAnswer {
-    let json = json!({"verdict": "unknown", "reason": stop.to_string()}).to_string();
-    PrintedAnswer { json, sentence: format!("Unknown: {stop}."), contest: None, status: UNKNOWN }
 }

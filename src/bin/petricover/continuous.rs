@@ -1,10 +1,12 @@
 //! `continuous`: Algorithm 2 on its own.
 
 use crate::arguments::{self, ProblemSource, TestName};
+use crate::diagnostics::Failure;
 use crate::input::{NamedNet, within};
+use crate::output;
+use crate::status::{Exit, UNKNOWN};
 use crate::supervisor::supervise;
 use crate::watchdog::{Unknown, limited};
-use crate::{Exit, Failure, UNKNOWN, output};
 use petricover::{Goal, Options};
 use serde_json::json;
 

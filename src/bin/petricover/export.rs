@@ -2,9 +2,11 @@
 
 use crate::arguments::{self, Budget, NetFile, counts};
 use crate::continuous::read_goal;
+use crate::diagnostics::{self, Failure};
 use crate::input::{NamedNet, within};
+use crate::output;
+use crate::status::Exit;
 use crate::watchdog::{Unknown, limited};
-use crate::{Exit, Failure, output};
 use serde_json::json;
 
 pub fn info(arguments: &arguments::Info) -> Exit {
@@ -45,7 +47,7 @@ pub fn convert(arguments: &arguments::Convert) -> Exit {
     export(&arguments.budget, || {
         let input = NamedNet::open(&arguments.source)?;
         let converted = input.net.convert(arguments.to).map_err(within(&input.origin))?;
-        converted.remarks.iter().for_each(|remark| output::note(remark));
+        converted.remarks.iter().for_each(|remark| diagnostics::note(remark));
         Ok(converted.text)
     })
 }

@@ -1,48 +1,17 @@
 //! `graph`: the reachability or coverability graph, listed, counted or drawn.
 
-use crate::arguments::{Budget, NetFile};
+use crate::arguments::{Drawing, GraphArguments};
+use crate::diagnostics::{self, Failure};
 use crate::input::{NamedNet, within};
+use crate::output;
+use crate::status::{Exit, UNKNOWN};
 use crate::watchdog::{Unknown, limited};
-use crate::{Exit, Failure, UNKNOWN, output};
-use clap::{Args, ValueEnum};
 use petricover::{Graph, Notation, Options, Stop};
 use serde_json::json;
 use std::fmt::{self, Write};
 
 /// Output is passed on in pieces of about this many bytes.
 const PIECE: usize = 1 << 16;
-
-#[derive(Args)]
-pub struct GraphArguments {
-    #[command(flatten)]
-    net: NetFile,
-    /// Leave the graph open where it would need more than N nodes
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
-    max_nodes: Option<u32>,
-    /// Count the nodes and edges, and list none
-    #[arg(long)]
-    counts: bool,
-    #[command(flatten)]
-    pub destination: crate::out_file::Destination,
-    /// Print a picture, for Graphviz, for LaTeX or for the web
-    #[arg(long, value_name = "FORMAT", conflicts_with_all = ["counts", "json"])]
-    to: Option<Drawing>,
-    /// Write the picture's markings as vectors, such as (2, 0, ω)
-    #[arg(long, requires = "to", conflicts_with_all = ["counts", "json"])]
-    vectors: bool,
-    #[command(flatten)]
-    budget: Budget,
-    /// Print JSON
-    #[arg(long)]
-    json: bool,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-enum Drawing {
-    Dot,
-    Tikz,
-    Svg,
-}
 
 /// Standard output, for a text that may be too large to hold. The last piece is held back, so
 /// that a field can still be added to a JSON object.
@@ -92,7 +61,7 @@ pub fn graph(arguments: &GraphArguments) -> Exit {
 
 fn draw(graph: &Graph, drawing: Drawing, has_vectors: bool, is_spent: bool) -> Result<(), Failure> {
     if !graph.is_complete() {
-        output::note(&format!("{graph:.0}"));
+        diagnostics::note(&format!("{graph:.0}"));
     }
     let notation = if has_vectors { Notation::Vectors } else { Notation::Sums };
     let drawn = match drawing {
@@ -103,7 +72,7 @@ fn draw(graph: &Graph, drawing: Drawing, has_vectors: bool, is_spent: bool) -> R
     };
     let help = Some("draw its beginning, with --max-nodes");
     let drawn = drawn.map_err(|error| Failure::new(error.message(), help))?;
-    drawn.remarks.iter().for_each(|remark| output::note(remark));
+    drawn.remarks.iter().for_each(|remark| diagnostics::note(remark));
     output::print(&drawn.text);
     Ok(())
 }
@@ -116,7 +85,7 @@ fn list(
 ) -> fmt::Result {
     let most = if arguments.counts { 0 } else { graph.worth_listing() };
     if most < graph.nodes().len() && !arguments.counts {
-        output::note(&format!("only the first {most} nodes are listed"));
+        diagnostics::note(&format!("only the first {most} nodes are listed"));
     }
     if arguments.json {
         graph.write_json(out, most)?;

@@ -1,7 +1,8 @@
 //! Reads nets and their questions from files.
 
 use crate::arguments::{NetFile, ProblemSource};
-use crate::{Failure, output};
+use crate::diagnostics::{self, Failure};
+use crate::output;
 use petricover::{Error, Format, Net, Problem, Query, Question};
 use std::io::Read;
 use std::path::{Path, PathBuf};
@@ -79,7 +80,7 @@ impl NamedNet {
         files_read().extend(input.companion(&file.file));
         let started = file.init.iter().try_for_each(|start| input.net.set_start(start));
         let amended = started.map_err(within("--init")).and_then(|()| amend(&mut input));
-        input.net.remarks().iter().for_each(|remark| output::remark(remark, &input.origin));
+        input.net.remarks().iter().for_each(|remark| diagnostics::remark(remark, &input.origin));
         Ok((input, amended?))
     }
 
@@ -133,7 +134,7 @@ impl NamedNet {
         };
         if self.net.has_target() && source.query.is_none() && source.property.is_none() {
             let replaces = "this file beside the net replaces the target in the net's file";
-            output::note(&format!("{}: {replaces}", batch.origin));
+            diagnostics::note(&format!("{}: {replaces}", batch.origin));
         }
         if let [query] = &batch.queries[..]
             && (query.id().is_none() || source.property.is_some())

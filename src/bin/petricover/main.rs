@@ -2,8 +2,10 @@
 
 mod arguments;
 mod batch;
+mod bound;
 mod check;
 mod continuous;
+mod diagnostics;
 mod export;
 mod graph;
 mod input;
@@ -12,23 +14,20 @@ mod out_file;
 mod output;
 mod proof_file;
 mod properties;
+mod reply;
+mod status;
 mod supervisor;
 mod trace;
 mod verify;
 mod watchdog;
+mod whole_file;
 
 use arguments::{Arguments, Command};
 use clap::Parser;
+use diagnostics::Failure;
+use out_file::receive;
+use status::BAD_INPUT;
 use std::process::ExitCode;
-
-/// A report of bad usage or input, ready to print.
-pub struct Failure(pub String);
-
-/// The exit status.
-pub type Exit = Result<u8, Failure>;
-
-const BAD_INPUT: u8 = 2;
-const UNKNOWN: u8 = 3;
 
 /// A file where the command belongs gets the command that was most likely meant.
 fn arguments() -> Result<Arguments, Failure> {
@@ -51,22 +50,22 @@ fn arguments() -> Result<Arguments, Failure> {
 fn main() -> ExitCode {
     let status = arguments().and_then(|arguments| match arguments.command {
         Command::Check(arguments) => check::check(&arguments),
-        Command::Bound(arguments) => check::bound(&arguments),
+        Command::Bound(arguments) => bound::bound(&arguments),
         Command::Properties(arguments) => properties::properties(&arguments),
         Command::Invariants(arguments) => properties::invariants(&arguments),
-        Command::Trace(arguments) => arguments.destination.receive(|| trace::trace(&arguments)),
-        Command::Graph(arguments) => arguments.destination.receive(|| graph::graph(&arguments)),
+        Command::Trace(arguments) => receive(&arguments.destination, || trace::trace(&arguments)),
+        Command::Graph(arguments) => receive(&arguments.destination, || graph::graph(&arguments)),
         Command::Continuous(arguments) => continuous::continuous(&arguments),
         Command::Verify(arguments) => verify::verify(&arguments),
-        Command::Smt(arguments) => arguments.destination.receive(|| export::smt(&arguments)),
+        Command::Smt(arguments) => receive(&arguments.destination, || export::smt(&arguments)),
         Command::Info(arguments) => export::info(&arguments),
         Command::Convert(arguments) => {
-            arguments.destination.receive(|| export::convert(&arguments))
+            receive(&arguments.destination, || export::convert(&arguments))
         }
-        Command::Link(arguments) => arguments.destination.receive(|| export::link(&arguments)),
+        Command::Link(arguments) => receive(&arguments.destination, || export::link(&arguments)),
     });
     ExitCode::from(status.unwrap_or_else(|failure| {
-        output::diagnose(&failure.0);
+        diagnostics::diagnose(&failure.0);
         BAD_INPUT
     }))
 }

@@ -1,10 +1,11 @@
 //! From flags to a search, and from its answer to an exit status.
 
 use crate::arguments::{AlgorithmName, Pruning, counts};
+use crate::diagnostics::{self, Failure};
 use crate::input::NamedNet;
+use crate::status::{Exit, UNKNOWN};
 use crate::supervisor::supervise;
 use crate::watchdog::Allowance;
-use crate::{Exit, Failure, UNKNOWN, output};
 use petricover::{Algorithm, Answer, Detail, Event, Iteration, Options, Problem, Stop, Verdict};
 
 /// What to print of each iteration.
@@ -96,7 +97,7 @@ pub fn status(answer: &Answer) -> Exit {
     match (answer.stop(), answer.verdict()) {
         (Some(Stop::Solver(cause)), _) => Err(Failure::new(cause, None)),
         (Some(bug @ Stop::Internal(_)), _) => {
-            output::diagnose(&format!("error: {bug}"));
+            diagnostics::diagnose(&format!("error: {bug}"));
             Ok(UNKNOWN)
         }
         (_, Verdict::Safe) => Ok(0),

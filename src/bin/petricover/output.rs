@@ -1,16 +1,10 @@
-//! Printing that survives a closed pipe, and diagnostics that show their place.
+//! Results on standard output. Printing survives a closed pipe.
 
-use crate::{BAD_INPUT, Failure};
-use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
-use petricover::{Error, Location, Remark};
+use crate::diagnostics::diagnose;
+use crate::status::{BAD_INPUT, CLOSED_PIPE};
 use serde_json::Value;
-use std::fmt::Display;
-use std::io::{ErrorKind, IsTerminal, Write};
-use std::path::Path;
+use std::io::{ErrorKind, Write};
 use std::sync::{Mutex, MutexGuard, PoisonError};
-
-/// What a shell reports for a program that a closed pipe ended. It is no verdict.
-const CLOSED_PIPE: i32 = 141;
 
 /// What has been printed, while that is meant for a file.
 fn held_back() -> MutexGuard<'static, Option<String>> {
@@ -35,7 +29,7 @@ pub fn print(text: &str) {
 /// Prints part of a result, and ends the process if nobody is reading any more.
 pub fn stream(text: &str) {
     if !write_out(text) {
-        std::process::exit(CLOSED_PIPE);
+        std::process::exit(CLOSED_PIPE.into());
     }
 }
 
@@ -55,74 +49,7 @@ fn write_out(text: &str) -> bool {
     }
 }
 
-pub fn diagnose(text: &str) {
-    // There is nowhere left to report a failure of this.
-    let _ = writeln!(std::io::stderr(), "{text}");
-}
-
-pub fn note(text: &str) {
-    diagnose(&render(Level::NOTE, text, None, None, ""));
-}
-
-pub fn remark(remark: &Remark, origin: &str) {
-    let level = if remark.is_warning { Level::WARNING } else { Level::NOTE };
-    diagnose(&render(
-        level,
-        &remark.message,
-        remark.help.as_deref(),
-        remark.location.as_ref(),
-        origin,
-    ));
-}
-
-impl Failure {
-    pub fn new(cause: impl AsRef<str>, help: Option<&str>) -> Self {
-        Self(render(Level::ERROR, cause.as_ref(), help, None, ""))
-    }
-
-    pub fn cannot_write(path: &Path, cause: impl Display, help: Option<&str>) -> Self {
-        Self::new(format!("cannot write {}: {cause}", path.display()), help)
-    }
-
-    /// An error in the text that came from `origin`.
-    pub fn of(error: &Error, origin: &str) -> Self {
-        Self(render(Level::ERROR, error.message(), error.help(), error.location(), origin))
-    }
-}
-
-/// A message with its place, for JSON and for lists.
-pub fn one_line(location: Option<&Location>, message: impl Display) -> String {
-    match location {
-        Some(at) => format!("line {}, column {}: {message}", at.line, at.column),
-        None => message.to_string(),
-    }
-}
-
 /// Adds a last field to a JSON object that has some. The object may be far too large to parse again.
 pub fn with_field(object: &str, name: &str, value: impl Into<Value>) -> String {
     format!("{},\"{name}\":{}}}", &object[..object.len() - 1], value.into())
-}
-
-/// Shows a message with the line that it points at.
-fn render(
-    level: Level,
-    message: &str,
-    help: Option<&str>,
-    location: Option<&Location>,
-    origin: &str,
-) -> String {
-    let title = match location {
-        _ if origin.is_empty() => message.to_owned(),
-        Some(at) => format!("{origin}:{}:{}: {message}", at.line, at.column),
-        None => format!("{origin}: {message}"),
-    };
-    let snippet = location.map(|at| {
-        let mark = AnnotationKind::Primary.span(at.marked.clone());
-        Snippet::source(&at.excerpt).line_start(at.line).annotation(mark)
-    });
-    let group = Group::with_title(level.primary_title(title))
-        .elements(snippet)
-        .elements(help.map(|help| Level::HELP.message(help)));
-    let has_colour = std::io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
-    if has_colour { Renderer::styled() } else { Renderer::plain() }.render(&[group])
 }

@@ -2,9 +2,10 @@
 
 use crate::arguments::Whole;
 use crate::input::{NamedNet, within};
+use crate::output;
+use crate::status::{Exit, UNKNOWN};
 use crate::supervisor::supervise;
 use crate::watchdog::{Unknown, limited};
-use crate::{Exit, UNKNOWN, output};
 use petricover::Options;
 use serde_json::{Value, json};
 use std::sync::mpsc::channel;

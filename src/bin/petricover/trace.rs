@@ -1,10 +1,12 @@
 //! `trace`: the backward search, printed as it runs.
 
 use crate::arguments::{self, AlgorithmName, MarkupName};
+use crate::diagnostics::{self, Failure};
 use crate::input::NamedNet;
 use crate::method::{ChosenSearch, IterationStyle, status};
+use crate::output;
+use crate::status::{Exit, UNKNOWN};
 use crate::watchdog::{Allowance, Unknown, limited};
-use crate::{Exit, Failure, UNKNOWN, output};
 use petricover::{Converted, Detail, Iteration, Markup, Notation, Stop, Tree};
 use serde_json::json;
 
@@ -77,9 +79,9 @@ fn figure(
         figure.map_err(|error| Failure::new(error.message(), help))
     })?;
     let status = status(&answer)?;
-    written.remarks.iter().for_each(|remark| output::note(remark));
+    written.remarks.iter().for_each(|remark| diagnostics::note(remark));
     if let Some(stop) = answer.stop() {
-        output::note(&stop.to_string());
+        diagnostics::note(&stop.to_string());
     }
     output::print(&written.text);
     Ok(status)

@@ -1,8 +1,10 @@
 //! `verify`: checks a stored certificate.
 
+use crate::diagnostics::{self, Failure};
 use crate::input::{self, NamedNet};
+use crate::status::Exit;
 use crate::watchdog::{Unknown, limited};
-use crate::{Exit, Failure, arguments, output};
+use crate::{arguments, output};
 use petricover::{ErrorKind, Proved};
 
 const INVALID: u8 = 1;
@@ -13,7 +15,9 @@ pub fn verify(arguments: &arguments::Verify) -> Exit {
         match input.net.verify_from(input::open(path)?) {
             Ok(Proved::Unbounded(places)) => {
                 if arguments.source.target.is_some() || arguments.source.query.is_some() {
-                    output::diagnose("warning: this certificate says nothing about the target");
+                    diagnostics::diagnose(
+                        "warning: this certificate says nothing about the target",
+                    );
                 }
                 let places = places.join(" + ");
                 Ok((format!("Valid: the certificate proves that {places} is unbounded.\n"), 0))

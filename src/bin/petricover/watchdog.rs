@@ -1,6 +1,8 @@
 //! Holds a command to its limits where no search looks at them: in reading, checking and writing.
 
-use crate::{Exit, UNKNOWN, output};
+use crate::diagnostics;
+use crate::output;
+use crate::status::{Exit, UNKNOWN};
 use petricover::{Options, Stop};
 use serde_json::Value;
 use std::sync::mpsc::{RecvTimeoutError, channel};
@@ -85,7 +87,7 @@ impl Unknown {
                 result["reason"] = stop.to_string().into();
                 output::print(&format!("{result}\n"));
             }
-            Self::Aside => output::diagnose(&format!("error: {stop}")),
+            Self::Aside => diagnostics::diagnose(&format!("error: {stop}")),
         }
     }
 }
