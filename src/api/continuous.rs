@@ -6,7 +6,7 @@ use crate::continuous::{Test, decide, shrink};
 use crate::format::{Names, Topic, petri};
 use crate::limits::{Limits, Stop};
 use crate::net::{self, Target, TransitionId};
-use crate::report::{explain_evidence, explain_steps, words};
+use crate::report::{explain_evidence, explain_steps, list_amounts, words};
 use crate::smt::{self, Counts};
 use serde_json::{Value, json};
 use std::fmt;
@@ -167,6 +167,14 @@ impl Ruling {
             evidence.counts.iter().map(|(id, count)| (name(id), count.to_string())).collect();
         (self.answer, self.json) = (Ok(true), json!({"answer": true, "counts": counts}));
         self.text = format!("Yes: {marking} passes this test, though it need not be {property}.");
+        if test.is_some() {
+            self.text += &match &evidence.counts[..] {
+                [] => "\n  It needs no firing.".into(),
+                counts => {
+                    format!("\n  These firing counts pass it: {}.", list_amounts(net, counts))
+                }
+            };
+        }
         if test == Some(Test::Continuous) {
             self.json["forward"] = evidence.forward.iter().map(name).collect();
             self.json["backward"] = evidence.backward.iter().map(name).collect();

@@ -12,4 +12,4 @@ pub mod table;
 pub mod tree;
 pub mod words;
 
-pub use proof::{Role, Sentence, explain_evidence, explain_steps, summarise_steps};
+pub use proof::{Role, Sentence, explain_evidence, explain_steps, list_amounts, summarise_steps};

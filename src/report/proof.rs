@@ -4,7 +4,7 @@ use super::words;
 use crate::certificate::{Frame, Step, Weights};
 use crate::continuous::{Evidence, short_sequence};
 use crate::limits::Limits;
-use crate::net::{Goal, PlaceId, PlainNet, PlainSystem, TransitionId};
+use crate::net::{Goal, Net, PlaceId, PlainNet, PlainSystem, TransitionId};
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 use serde::{Deserialize, Serialize};
@@ -163,20 +163,7 @@ pub fn explain_evidence(
     evidence: &Evidence,
     limits: &Limits,
 ) -> Sentence {
-    const MOST_SHOWN: usize = 14;
-    let net = &system.net;
-    let amounts = |run: &[(TransitionId, RBig)]| {
-        let amount = |(id, amount): &(TransitionId, RBig)| {
-            let name = net.transition(*id).name().shown();
-            if amount.is_one() { name.to_owned() } else { format!("{name} × {amount}") }
-        };
-        let rest = if run.len() > MOST_SHOWN {
-            format!(", and {} more", run.len() - MOST_SHOWN)
-        } else {
-            String::new()
-        };
-        run.iter().take(MOST_SHOWN).map(amount).collect::<Vec<_>>().join(", ") + &rest
-    };
+    let amounts = |run: &[(TransitionId, RBig)]| list_amounts(&system.net, run);
     let verb = if goal.exact { "reaches" } else { "covers" };
     let (text, run) = match short_sequence(system, goal, evidence, limits) {
         Some(run) if run.is_empty() => (format!("An initial marking {verb} it already."), run),
@@ -197,5 +184,19 @@ pub fn explain_evidence(
         role: Role::Firing,
         places: Vec::new(),
         transitions: run.into_iter().map(|step| step.0).collect(),
+    }
+}
+
+/// `t1 × 1/2, t2`, cut short if it is long.
+pub fn list_amounts(net: &Net, amounts: &[(TransitionId, RBig)]) -> String {
+    const MOST_SHOWN: usize = 14;
+    let spell = |(id, amount): &(TransitionId, RBig)| {
+        let name = net.transition(*id).name.shown();
+        if amount.is_one() { name.to_owned() } else { format!("{name} × {amount}") }
+    };
+    let shown = amounts.iter().take(MOST_SHOWN).map(spell).collect::<Vec<_>>().join(", ");
+    match amounts.len().saturating_sub(MOST_SHOWN) {
+        0 => shown,
+        rest => format!("{shown}, and {rest} more"),
     }
 }

@@ -64,6 +64,17 @@ fn errors_show_their_line_and_warnings_stay_off_standard_output() {
 }
 
 #[test]
+fn a_weaker_test_that_passes_gives_its_firing_counts() {
+    for test in ["inequation", "traps"] {
+        let passed = petricover(
+            &format!("continuous - --prune {test}"),
+            "go: 2 a -> 2 b\ninit: a\ntarget: b",
+        );
+        assert_mentions(&passed.out, &["passes this test", "go × 1/2"]);
+    }
+}
+
+#[test]
 fn json_has_the_documented_shape() {
     let witness = &petricover(
         "check - --algorithm qcover --json",
