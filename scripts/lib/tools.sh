@@ -5,6 +5,7 @@ ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 CACHE=${PETRICOVER_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/petricover}
 WASM=wasm32-unknown-unknown
 TRUNK_VERSION=0.21.14
+PM4PY_VERSION=2.7.23.11
 OLDEST_NODE=20
 cd "$ROOT" || exit 1
 PATH="$CACHE/tools/bin:$ROOT/node_modules/.bin:$PATH"
@@ -146,6 +147,20 @@ ensure_other_browsers() {
     done
   fi
   export FIREFOX WEBKIT
+}
+
+# Sets PM4PY_PYTHON to a Python in which the tests can load our PNML as pm4py does.
+ensure_pm4py() {
+  local home=$CACHE/pm4py
+  export PM4PY_PYTHON=$home/bin/python
+  [ "$(cat "$home/installed-version" 2>/dev/null)" = $PM4PY_VERSION ] && return
+  say "Installing pm4py $PM4PY_VERSION into $home"
+  python3 -c 'import ensurepip' 2>/dev/null || apt_install python3-venv || true
+  if python3 -m venv "$home" && "$PM4PY_PYTHON" -m pip install --quiet "pm4py==$PM4PY_VERSION" >&2; then
+    echo $PM4PY_VERSION >"$home/installed-version"
+  else
+    [ -z "${CI:-}" ] || die 'CI needs pm4py, and so Python 3.11 or later'
+  fi
 }
 
 ensure_latex() {

@@ -56,7 +56,7 @@ pub(super) struct FormatRow {
 const TABLE: [FormatRow; 14] = [
     FormatRow { format: Format::Petri, name: "petri", title: ".petri", extension: "petri", reader: Some(petri::read), writer: Some(write::petri::write) },
     FormatRow { format: Format::Pnml, name: "pnml", title: "PNML", extension: "pnml", reader: Some(|text| pnml::read(text, None)), writer: Some(write::pnml::write) },
-    FormatRow { format: Format::Spec, name: "spec", title: "MIST .spec", extension: "spec", reader: Some(spec::read), writer: Some(write::textual::spec) },
+    FormatRow { format: Format::Spec, name: "spec", title: "MIST .spec", extension: "spec", reader: Some(spec::read), writer: Some(write::spec::write) },
     FormatRow { format: Format::Tina, name: "net", title: "TINA .net", extension: "net", reader: Some(tina::read), writer: Some(write::textual::tina) },
     FormatRow { format: Format::Ndr, name: "ndr", title: "TINA .ndr", extension: "ndr", reader: Some(tina_drawing::read), writer: None },
     FormatRow { format: Format::Lola, name: "lola", title: "LoLA", extension: "lola", reader: Some(lola::read), writer: Some(write::textual::lola) },

@@ -20,6 +20,7 @@ mod editors;
 mod engines;
 mod everyday_files;
 mod examinations;
+mod exports;
 mod families;
 mod figures;
 mod gallery;

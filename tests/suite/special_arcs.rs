@@ -334,17 +334,6 @@ fn each_format_keeps_the_arcs_or_refuses() {
                 net.transitions().any(|t| !t.inhibitors.is_empty()).then_some(format.name()),
             );
         }
-        // MIST has other words for the same firings.
-        let listing = |mut net: Net| {
-            let mut graph = net.graph().unwrap();
-            graph.explore(&Options::default(), Some(50)).ok();
-            let is_finite = graph.is_complete() && graph.nodes().all(|node| node.omega.is_empty());
-            is_finite.then(|| graph.nodes().map(|it| (it.marking, it.edges)).collect::<Vec<_>>())
-        };
-        assert_eq!(
-            listing(Net::parse(net.convert(Format::Spec).unwrap().text).unwrap()),
-            listing(net)
-        );
     }
     assert_eq!(Vec::from_iter(kept), ["net", "petri", "pnml"]);
 }

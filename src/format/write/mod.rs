@@ -1,15 +1,19 @@
 //! Writes a document in another format. What that cannot hold is encoded, or else reported.
 
+mod counters;
 pub(super) mod drawing;
 pub(super) mod petri;
 pub(super) mod pnml;
 mod refusal;
+pub(super) mod spec;
 mod spelling;
 pub(super) mod svg;
 pub(super) mod textual;
 
 use super::{Diagnostic, Document, Format, Parsed};
 use serde::{Deserialize, Serialize};
+
+const NO_POSITIONS: &str = "this format holds no positions, so they are left out";
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Written {
@@ -30,7 +34,20 @@ pub fn write(document: &Document, format: Format) -> Parsed<Written> {
         document.has_invisible && !is_picture,
         "ProM's marks on invisible transitions are not kept",
     );
+    let is_cut = document.unfolded.as_ref().is_some_and(|unfolded| unfolded.is_cut_to_start);
+    written.remark_if(
+        is_cut && !is_picture,
+        "only the colours that this start can lead to are written, so the file fits no other start",
+    );
     Ok(written)
+}
+
+fn join<T>(
+    items: impl IntoIterator<Item = T>,
+    separator: &str,
+    show: impl Fn(T) -> String,
+) -> String {
+    items.into_iter().map(show).collect::<Vec<_>>().join(separator)
 }
 
 impl Written {

@@ -6,14 +6,8 @@ use crate::format::Document;
 use crate::format::read::petri::{spell, spell_arcs, spell_initial, spell_layout};
 use crate::net::{OrderSource, PlaceId, Target, VectorOrder};
 
-const RULES: Rules = Rules {
-    allows: |_| true,
-    allows_first: |_| true,
-    keywords: &[],
-    has_one_namespace: true,
-    has_at_least: true,
-    has_capacities: true,
-};
+const RULES: Rules =
+    Rules { has_one_namespace: true, has_at_least: true, has_capacities: true, ..Rules::ANY_NAME };
 /// With names of usual length, this fills a line.
 const ITEMS_PER_LINE: usize = 8;
 

@@ -142,6 +142,16 @@ fn remark_on_helpers(net: &Net, rules: &Rules) -> Option<String> {
 }
 
 impl Rules<'_> {
+    /// A format with no rule for names, and none of the features.
+    pub const ANY_NAME: Self = Self {
+        allows: |_| true,
+        allows_first: |_| true,
+        keywords: &[],
+        has_one_namespace: false,
+        has_at_least: false,
+        has_capacities: false,
+    };
+
     /// Distinct names, with those for the complements that a reader will give them.
     fn with_complements_renamed(&self, net: &Net, ids: &[&str]) -> Vec<String> {
         let (places, transitions) = ids.split_at(net.places().len());

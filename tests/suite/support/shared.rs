@@ -25,6 +25,14 @@ pub fn unpacked(folder: &Path) -> tempfile::TempDir {
     nets
 }
 
+/// A Python that has pm4py: the one that `scripts/test` names, or else the system's.
+pub fn python_with_pm4py() -> Option<std::ffi::OsString> {
+    let python = std::env::var_os("PM4PY_PYTHON").unwrap_or("python3".into());
+    let probe = "import importlib.util as u, sys; sys.exit(u.find_spec('pm4py') is None)";
+    let found = std::process::Command::new(&python).args(["-c", probe]).output();
+    if found.is_ok_and(|output| output.status.success()) { Some(python) } else { skip("pm4py") }
+}
+
 pub fn has_program(name: &str) -> bool {
     std::process::Command::new(name).arg("--version").output().is_ok() || skip::<()>(name).is_some()
 }
