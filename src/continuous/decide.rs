@@ -93,7 +93,9 @@ pub(super) struct Rounds<'a> {
     system: &'a PlainSystem,
     goal: &'a Goal,
     test: Test,
+    /// For each transition, whether a run to the goal may still fire it.
     pub live: Vec<bool>,
+    /// For each place, whether it is known to end with just the goal's count.
     exact: Vec<bool>,
     pub steps: Vec<Step>,
     /// The total size of the programs solved.
@@ -142,12 +144,14 @@ impl<'a> Rounds<'a> {
                 _ => matrix.widest_tight_weights(&self.exact, precision, limits)?,
             };
             if tight.is_some_and(|weights| self.apply_weights(weights)) {
-                (precision, seeks_refutation) = (Precision::Float, false);
+                precision = Precision::Float;
+                seeks_refutation = false;
                 small_rounds = small_rounds.saturating_sub(1);
             } else if precision == last_resort {
                 return Ok(Conclusion::Unsettled);
             } else {
-                (precision, seeks_refutation) = (last_resort, true);
+                precision = last_resort;
+                seeks_refutation = true;
             }
         }
     }
@@ -167,7 +171,7 @@ impl<'a> Rounds<'a> {
         for (place, _) in &weights {
             is_news |= !std::mem::replace(&mut self.exact[place.index()], true);
         }
-        for id in movers(system, &weights, &self.live).0 {
+        for id in movers(system, &weights, &self.live).lowering {
             self.live[id.index()] = false;
             is_news = true;
         }
@@ -177,6 +181,8 @@ impl<'a> Rounds<'a> {
         is_news
     }
 
+    /// An empty siphon stays empty, so what takes from it never fires. Likewise a trap that must end
+    /// empty can never have been marked, so what gives to it never fires. Each may lead to the other.
     /// Returns whether any transition was dropped.
     fn drop_by_siphons_and_traps(&mut self) -> bool {
         let net = &self.system.net;
@@ -234,7 +240,7 @@ impl<'a> Rounds<'a> {
             let count = |x: usize| {
                 (matrix.columns[x].transitions[0], solution.value(x) / &self.goal.denominator)
             };
-            (0..matrix.columns.len()).map(count).filter(|count| !count.1.is_zero()).collect()
+            (0..matrix.columns.len()).map(count).filter(|(_, count)| !count.is_zero()).collect()
         }))
     }
 
@@ -270,12 +276,13 @@ impl<'a> Rounds<'a> {
     }
 }
 
-/// The live transitions that lower the weighted sum, and those that raise it.
-pub(super) fn movers(
-    system: &PlainSystem,
-    weights: &Weights,
-    live: &[bool],
-) -> (Vec<TransitionId>, Vec<TransitionId>) {
+pub(super) struct Movers {
+    pub lowering: Vec<TransitionId>,
+    pub raising: Vec<TransitionId>,
+}
+
+/// The live transitions that change the weighted sum.
+pub(super) fn movers(system: &PlainSystem, weights: &Weights, live: &[bool]) -> Movers {
     let net = &system.net;
     let mut weight_of = vec![None; net.places().len()];
     weights.iter().for_each(|(place, weight)| weight_of[place.index()] = Some(weight));
@@ -289,5 +296,5 @@ pub(super) fn movers(
             std::cmp::Ordering::Equal => {}
         }
     }
-    (lowering, raising)
+    Movers { lowering, raising }
 }

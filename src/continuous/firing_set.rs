@@ -2,12 +2,32 @@
 //!
 //! The places left unmarked are the largest empty siphon; in the reverse net, the largest trap.
 
-use crate::net::{PlaceId, PlainNet, PlainSystem, TransitionId};
+use crate::net::{Marking, PlaceId, PlainNet, PlainSystem, TransitionId};
 
+/// Whether the arcs are taken as they are, or reversed. A trap is a siphon of the reverse net.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Heading {
     Forward,
     Backward,
+}
+
+impl Heading {
+    pub fn inputs(self, net: &PlainNet, id: TransitionId) -> &Marking {
+        if self == Self::Forward { net.transition(id).pre() } else { net.transition(id).post() }
+    }
+
+    pub fn outputs(self, net: &PlainNet, id: TransitionId) -> &Marking {
+        if self == Self::Forward { net.transition(id).post() } else { net.transition(id).pre() }
+    }
+
+    /// The transitions that have `place` among their inputs.
+    pub fn takers(self, net: &PlainNet, place: PlaceId) -> &[TransitionId] {
+        if self == Self::Forward { net.takers(place) } else { net.givers(place) }
+    }
+
+    pub fn givers(self, net: &PlainNet, place: PlaceId) -> &[TransitionId] {
+        if self == Self::Forward { net.givers(place) } else { net.takers(place) }
+    }
 }
 
 pub struct FiringSet {
@@ -16,33 +36,27 @@ pub struct FiringSet {
     pub marked: Vec<bool>,
 }
 
+/// The `live` transitions that can fire by small enough fractions, from tokens in the `marked` places.
+/// A small enough firing empties no place, so a place that is marked once stays so.
 pub fn firing_set(
     net: &PlainNet,
     live: &[bool],
     mut marked: Vec<bool>,
-    direction: Heading,
+    heading: Heading,
 ) -> FiringSet {
-    let is_forward = direction == Heading::Forward;
-    let sides = |id: TransitionId| {
-        let transition = net.transition(id);
-        if is_forward {
-            (transition.pre(), transition.post())
-        } else {
-            (transition.post(), transition.pre())
-        }
-    };
-    let unmarked_inputs = |id| sides(id).0.places().filter(|p| !marked[p.index()]).count();
+    let unmarked_inputs =
+        |id| heading.inputs(net, id).places().filter(|p| !marked[p.index()]).count();
     let mut missing: Vec<usize> = net.transition_ids().map(unmarked_inputs).collect();
     let is_ready = |id: &TransitionId| live[id.index()] && missing[id.index()] == 0;
     let mut order: Vec<TransitionId> = net.transition_ids().filter(is_ready).collect();
     let mut next = 0;
     while let Some(&fired) = order.get(next) {
         next += 1;
-        for place in sides(fired).1.places() {
+        for place in heading.outputs(net, fired).places() {
             if std::mem::replace(&mut marked[place.index()], true) {
                 continue;
             }
-            for &waiting in if is_forward { net.takers(place) } else { net.givers(place) } {
+            for &waiting in heading.takers(net, place) {
                 missing[waiting.index()] -= 1;
                 if missing[waiting.index()] == 0 && live[waiting.index()] {
                     order.push(waiting);

@@ -10,8 +10,9 @@ pub struct HalfSpaces {
     all: Vec<HalfSpace>,
     /// The value of each sum at the start.
     bounds: Vec<u128>,
-    /// For each place, the half-spaces that weigh it.
+    /// For each place, the half-spaces that weigh it, each with that weight.
     by_place: Vec<Vec<(u32, u64)>>,
+    /// The value of each sum at the marking that was last asked about, and those that are not zero.
     sums: Vec<u128>,
     touched: Vec<u32>,
 }

@@ -9,6 +9,7 @@ mod region;
 mod sequence;
 mod shrink;
 mod sweep;
+mod weights;
 
 pub use decide::{Evidence, Test, decide, refute_in_floats};
 pub(crate) use firing_set::firing_set;

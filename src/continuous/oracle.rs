@@ -20,7 +20,9 @@ use std::collections::BTreeSet;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Reason {
     NeverMarked(PlaceId),
+    /// A sum that never grows, by its number.
     HalfSpace(u32),
+    /// A refutation of that marking alone, by its number.
     Steps(u32),
 }
 
@@ -37,6 +39,13 @@ const WEIGHT_BYTES: usize = 32;
 /// A step and the header of its allocation.
 const STEP_BYTES: usize = 64;
 
+/// How the rounds of one query ended.
+struct Ending {
+    conclusion: Conclusion,
+    steps: Vec<Step>,
+    live: Vec<bool>,
+}
+
 pub struct Oracle {
     system: PlainSystem,
     test: Test,
@@ -44,8 +53,10 @@ pub struct Oracle {
     siphon: Vec<PlaceId>,
     live: Vec<bool>,
     half_spaces: HalfSpaces,
+    /// Those that have refuted a marking, and so belong in a proof.
     used_half_spaces: BTreeSet<u32>,
     refuted: Vec<(Marking, Vec<Step>)>,
+    /// Markings that pass the test, as all below them then do.
     passed: Downset,
     has_swept: bool,
     /// For sets of live transitions, the places that they can raise without bound.
@@ -82,8 +93,9 @@ impl Oracle {
 
     /// Refutes `marking` with what is known already, if that is enough.
     pub fn recall(&mut self, marking: &[Entry]) -> Option<Reason> {
-        if let Some(entry) = marking.iter().find(|e| self.siphon.binary_search(&e.0).is_ok()) {
-            return Some(Reason::NeverMarked(entry.0));
+        let mut places = marking.iter().map(|&(place, _)| place);
+        if let Some(place) = places.find(|place| self.siphon.binary_search(place).is_ok()) {
+            return Some(Reason::NeverMarked(place));
         }
         let violated = self.half_spaces.violated(marking, &mut self.work)?;
         self.used_half_spaces.insert(violated);
@@ -104,8 +116,9 @@ impl Oracle {
         {
             return Ok(None);
         }
-        let (end, steps, live) = self.run_rounds(marking, Precision::Exact, limits)?;
-        match end.into_evidence()? {
+        let Ending { conclusion, steps, live } =
+            self.run_rounds(marking, Precision::Exact, limits)?;
+        match conclusion.into_evidence()? {
             None => self.remember(marking, steps).map(Some),
             Some(evidence) => self.remember_passed(&evidence, live, limits).map(|()| None),
         }
@@ -121,7 +134,9 @@ impl Oracle {
             return Ok(Some(reason));
         }
         match self.run_rounds(marking, Precision::Float, limits)? {
-            (Conclusion::Refuted, steps, _) => self.remember(marking, steps).map(Some),
+            Ending { conclusion: Conclusion::Refuted, steps, .. } => {
+                self.remember(marking, steps).map(Some)
+            }
             _ => Ok(None),
         }
     }
@@ -144,7 +159,10 @@ impl Oracle {
         let rest = match reason {
             Reason::NeverMarked(place) => vec![Step::Weights(vec![(place, IBig::ONE)])],
             Reason::HalfSpace(index) => vec![Step::Weights(self.half_spaces.weights(index))],
-            Reason::Steps(index) => self.refuted[index as usize].1.clone(),
+            Reason::Steps(index) => {
+                let (_marking, steps) = &self.refuted[index as usize];
+                steps.clone()
+            }
         };
         first.into_iter().chain(rest).collect()
     }
@@ -187,7 +205,7 @@ impl Oracle {
         marking: &Marking,
         last_resort: Precision,
         limits: &Limits,
-    ) -> Result<(Conclusion, Vec<Step>, Vec<bool>), Stop> {
+    ) -> Result<Ending, Stop> {
         let goal = Goal::cover(marking);
         let mut rounds = Rounds::new(&self.system, &goal, self.test, self.live.clone());
         if self.test != Test::Inequation {
@@ -196,7 +214,7 @@ impl Oracle {
             }
         }
         let recalled = rounds.steps.len();
-        let end = rounds.run(last_resort, limits)?;
+        let conclusion = rounds.run(last_resort, limits)?;
         let Rounds { steps, live, work, .. } = rounds;
         self.charge(PROGRAMS_IN_A_ROUND * work);
         for step in &steps[recalled..] {
@@ -204,12 +222,12 @@ impl Oracle {
                 self.keep_if_general(weights);
             }
         }
-        Ok((end, steps, live))
+        Ok(Ending { conclusion, steps, live })
     }
 
     /// Weights found after a tight or trap step may speak of that one marking alone.
     fn keep_if_general(&mut self, weights: &Weights) -> Option<u32> {
-        let is_general = movers(self.system(), weights, &self.live).1.is_empty();
+        let is_general = movers(self.system(), weights, &self.live).raising.is_empty();
         self.bytes += weights.len() * WEIGHT_BYTES;
         is_general.then(|| self.half_spaces.insert(&self.system, weights)).flatten()
     }
@@ -252,6 +270,7 @@ impl Oracle {
         };
         let bounded = system.net.place_ids().filter(|&place| !system.start(place).at_least);
         let mut entries: Vec<Entry> = bounded.map(whole_tokens).collect();
+        // Fewer transitions pump fewer places, so one answer for all of them often spares the rest.
         if !self.pumpable_places(self.live.clone(), limits)?.is_empty() {
             entries.extend(self.pumpable_places(live, limits)?.iter().map(|&place| (place, OMEGA)));
         }

@@ -1,29 +1,31 @@
-//! The linear programs of Algorithm 2, over the transitions that are still live.
+//! The incidence matrix of the transitions that are still live, and the programs of Algorithm 2 that
+//! look for firing counts in it. Their duals are in [`weights`](super::weights).
 //!
 //! By Motzkin's theorem exactly one of these holds: there are refuting weights; there are tight
 //! weights that tell something new; or some solution of the state equation fires every live
 //! transition and leaves a surplus in every place not known to end exactly.
 
-use crate::certificate::Weights;
 use crate::limits::{Limits, Stop};
-use crate::lp::{Constraint, Precision, Program, Solution};
+use crate::lp::{Constraint, Precision, Program};
 use crate::net::{Goal, PlaceId, PlainSystem, TransitionId};
 use dashu_int::IBig;
-use dashu_int::ops::Gcd;
 use dashu_ratio::RBig;
 use rustc_hash::FxHashMap;
 
 /// The incidence matrix, less unbounded places and with equal columns merged.
 pub struct Incidence {
+    /// The place of each row.
     pub places: Vec<PlaceId>,
     /// For each row, the initial count minus the goal's, times the goal's denominator.
     pub spare: Vec<IBig>,
     pub columns: Vec<EffectColumn>,
-    is_equation: bool,
+    /// The goal is to be reached exactly.
+    pub(super) is_equation: bool,
     denominator: IBig,
 }
 
 pub struct EffectColumn {
+    /// Each row that it changes, and by how much.
     pub changes: Vec<(usize, i64)>,
     pub transitions: Vec<TransitionId>,
 }
@@ -32,14 +34,13 @@ impl Incidence {
     pub fn new(system: &PlainSystem, live: &[bool], goal: &Goal) -> Self {
         let net = &system.net;
         let mut places = Vec::new();
-        let mut row_of = vec![usize::MAX; net.places().len()];
+        let mut row_of = vec![None; net.places().len()];
         let mut row = |place: PlaceId| {
-            let is_bounded = !system.start(place).at_least;
-            if is_bounded && row_of[place.index()] == usize::MAX {
-                row_of[place.index()] = places.len();
+            if row_of[place.index()].is_none() && !system.start(place).at_least {
+                row_of[place.index()] = Some(places.len());
                 places.push(place);
             }
-            is_bounded.then(|| row_of[place.index()])
+            row_of[place.index()]
         };
         let mut columns: Vec<EffectColumn> = Vec::new();
         let mut column_of = FxHashMap::default();
@@ -89,50 +90,6 @@ impl Incidence {
                 .for_each(|&(row, by)| rows[row].terms.push((variable, by.into())));
         }
         rows
-    }
-
-    /// Small weights of a sum that never grows and that the goal exceeds.
-    pub fn refuting_weights(
-        &self,
-        precision: Precision,
-        limits: &Limits,
-    ) -> Result<Option<Weights>, Stop> {
-        let mut cone = WeightCone::new(self, &self.feeding_rows(), 1);
-        cone.require(|row| -&self.spare[row], 1);
-        cone.solve(precision, limits)
-    }
-
-    /// Small weights of a sum that never grows, that the goal needs in full, and that either
-    /// some transition lowers or covers a place outside `exact`.
-    pub fn some_tight_weights(
-        &self,
-        exact: &[bool],
-        precision: Precision,
-        limits: &Limits,
-    ) -> Result<Option<Weights>, Stop> {
-        let mut cone = WeightCone::new(self, &vec![true; self.places.len()], 1);
-        cone.require(|row| -&self.spare[row], 0);
-        let mut news: Vec<i64> = self.places.iter().map(|p| i64::from(!exact[p.index()])).collect();
-        self.columns.iter().flat_map(|c| &c.changes).for_each(|&(row, by)| news[row] -= by);
-        cone.require(|row| news[row].into(), 1);
-        cone.solve(precision, limits)
-    }
-
-    /// Tight weights that as many transitions lower, and that cover as many places, as can be.
-    pub fn widest_tight_weights(
-        &self,
-        exact: &[bool],
-        precision: Precision,
-        limits: &Limits,
-    ) -> Result<Option<Weights>, Stop> {
-        let mut cone = WeightCone::new(self, &vec![true; self.places.len()], 0);
-        for row in (0..self.places.len()).filter(|&row| !exact[self.places[row].index()]) {
-            let weight = cone.terms([(row, IBig::ONE)].into_iter());
-            cone.program.rows.push(Constraint::at_least(weight, 0));
-        }
-        reward_strict_rows(&mut cone.program);
-        cone.require(|row| -&self.spare[row], 0);
-        cone.solve(precision, limits)
     }
 
     /// Positive firing counts for all live transitions that meet the goal, with a surplus in
@@ -190,105 +147,15 @@ impl Incidence {
         rows.iter_mut().zip(&self.spare).for_each(|(row, spare)| row.bound = -spare);
         Program { costs: vec![IBig::ONE; self.columns.len()], rows, capped: Vec::new() }
     }
-
-    /// The rows from which tokens can flow to one that starts short. No other needs a weight.
-    fn feeding_rows(&self) -> Vec<bool> {
-        let mut feeds: Vec<bool> =
-            self.spare.iter().map(|s| self.is_equation || *s < IBig::ZERO).collect();
-        let mut raising = vec![Vec::new(); self.places.len()];
-        for (at, column) in self.columns.iter().enumerate() {
-            column.changes.iter().filter(|c| c.1 > 0).for_each(|c| raising[c.0].push(at));
-        }
-        let mut open: Vec<usize> = (0..feeds.len()).filter(|&row| feeds[row]).collect();
-        let mut seen = vec![false; self.columns.len()];
-        while let Some(row) = open.pop() {
-            for &at in raising[row].iter().filter(|&&at| !std::mem::replace(&mut seen[at], true)) {
-                let inputs = self.columns[at].changes.iter().filter(|c| c.1 < 0).map(|c| c.0);
-                open.extend(inputs.filter(|&input| !std::mem::replace(&mut feeds[input], true)));
-            }
-        }
-        feeds
-    }
 }
 
-/// Makes a program over a cone maximise the number of its rows that hold strictly.
-fn reward_strict_rows(program: &mut Program) {
+/// Makes a program over a cone maximise the number of its rows that hold strictly. Each row earns a
+/// reward of up to 1 for its surplus. A cone holds the sums and multiples of its points, so one point
+/// earns the full reward in every row in which any can.
+pub(super) fn reward_strict_rows(program: &mut Program) {
     for row in 0..program.rows.len() {
         let reward = program.variable(-1);
         program.capped.push(reward);
         program.rows[row].terms.push((reward, IBig::NEG_ONE));
-    }
-}
-
-/// The weights whose sum no column raises.
-struct WeightCone<'a> {
-    matrix: &'a Incidence,
-    /// Each row's variable. Where weights may be negative, the next one is subtracted from it.
-    variables: Vec<Option<usize>>,
-    program: Program,
-}
-
-impl<'a> WeightCone<'a> {
-    fn new(matrix: &'a Incidence, weighted: &[bool], cost: i32) -> Self {
-        let mut program = Program::default();
-        let mut declare = || {
-            let variable = program.variable(cost);
-            if matrix.is_equation {
-                program.variable(cost);
-            }
-            variable
-        };
-        let variables =
-            weighted.iter().map(|&is_weighted| is_weighted.then(&mut declare)).collect();
-        let mut cone = Self { matrix, variables, program };
-        for column in &matrix.columns {
-            let loss = cone.terms(column.changes.iter().map(|&(row, by)| (row, IBig::from(-by))));
-            if cost == 0 || loss.iter().any(|term| term.1 < IBig::ZERO) {
-                cone.program.rows.push(Constraint::at_least(loss, 0));
-            }
-        }
-        cone
-    }
-
-    fn terms(&self, factors: impl Iterator<Item = (usize, IBig)>) -> Vec<(usize, IBig)> {
-        let mut terms = Vec::new();
-        for (row, factor) in factors.filter(|term| term.1 != IBig::ZERO) {
-            let Some(variable) = self.variables[row] else { continue };
-            if self.matrix.is_equation {
-                terms.push((variable + 1, -&factor));
-            }
-            terms.push((variable, factor));
-        }
-        terms
-    }
-
-    fn require(&mut self, factor: impl Fn(usize) -> IBig, at_least: i32) {
-        let terms = self.terms((0..self.variables.len()).map(|row| (row, factor(row))));
-        self.program.rows.push(Constraint::at_least(terms, at_least));
-    }
-
-    fn solve(&self, precision: Precision, limits: &Limits) -> Result<Option<Weights>, Stop> {
-        let Some(Solution { numerators, .. }) = self.program.solve(precision, limits)? else {
-            return Ok(None);
-        };
-        let weight = |x: usize| {
-            if self.matrix.is_equation {
-                &numerators[x] - &numerators[x + 1]
-            } else {
-                numerators[x].clone()
-            }
-        };
-        let all = self
-            .matrix
-            .places
-            .iter()
-            .zip(&self.variables)
-            .filter_map(|(&p, &x)| Some((p, weight(x?))));
-        let mut weights: Weights = all.filter(|entry| entry.1 != IBig::ZERO).collect();
-        let divisor =
-            weights.iter().fold(IBig::ZERO, |divisor, entry| divisor.gcd(&entry.1).into());
-        weights.iter_mut().for_each(|entry| entry.1 /= &divisor);
-        weights.sort_by_key(|entry| entry.0);
-        Ok(Some(weights))
     }
 }

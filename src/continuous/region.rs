@@ -44,21 +44,7 @@ pub fn region(
     let plane =
         Plane::new(system, &Incidence::new(system, &live, &Goal::cover(&rest)), axes, extent);
 
-    let top = plane.furthest(&[RBig::ZERO, RBig::ONE], limits)?;
-    let right = plane.furthest(&[RBig::ONE, RBig::ZERO], limits)?;
-    let mut points = vec![[RBig::ZERO, top[1].clone()], [right[0].clone(), RBig::ZERO]];
-    let mut at = 0;
-    while let [a, b, ..] = &points[at..] {
-        let outward = [&a[1] - &b[1], &b[0] - &a[0]];
-        let height = |point: &Corner| &outward[0] * &point[0] + &outward[1] * &point[1];
-        let furthest = plane.furthest(&outward, limits)?;
-        if height(&furthest) > height(a) {
-            points.insert(at + 1, furthest);
-        } else {
-            at += 1;
-        }
-    }
-    points.dedup();
+    let points = plane.vertices(limits)?;
 
     let mut region = Region::default();
     for edge in points.windows(2) {
@@ -71,6 +57,7 @@ pub fn region(
     Ok(region)
 }
 
+/// The state inequation, with a variable for the count on each axis.
 struct Plane {
     program: Program,
     coordinates: [usize; 2],
@@ -101,9 +88,32 @@ impl Plane {
         Self { program, coordinates }
     }
 
+    /// From the top left to the bottom right. Between two points of the boundary, the point that lies
+    /// furthest outward from their chord is another, unless the chord is an edge. This is the
+    /// dichotomic search of Aneja and Nair, "Bicriteria transportation problem" (1979).
+    fn vertices(&self, limits: &Limits) -> Result<Vec<Corner>, Stop> {
+        let top = self.furthest(&[RBig::ZERO, RBig::ONE], limits)?;
+        let right = self.furthest(&[RBig::ONE, RBig::ZERO], limits)?;
+        let mut points = vec![[RBig::ZERO, top[1].clone()], [right[0].clone(), RBig::ZERO]];
+        let mut at = 0;
+        while let [a, b, ..] = &points[at..] {
+            let outward = [&a[1] - &b[1], &b[0] - &a[0]];
+            let height = |point: &Corner| &outward[0] * &point[0] + &outward[1] * &point[1];
+            let furthest = self.furthest(&outward, limits)?;
+            if height(&furthest) > height(a) {
+                points.insert(at + 1, furthest);
+            } else {
+                at += 1;
+            }
+        }
+        points.dedup();
+        Ok(points)
+    }
+
     fn furthest(&self, direction: &Corner, limits: &Limits) -> Result<Corner, Stop> {
         let mut program = self.program.clone();
         for axis in [0, 1] {
+            // Both parts are multiplied by both denominators, which keeps the direction.
             let scaled = direction[axis].numerator() * direction[1 - axis].denominator();
             program.costs[self.coordinates[axis]] = -scaled;
         }

@@ -27,6 +27,7 @@ pub fn short_sequence(
     evidence.forward.iter().for_each(|id| live[id.index()] = true);
     let lean = lean_plan(system, goal, &live, limits);
     let plans = lean.iter().chain([&evidence.counts]).filter(|plan| plan.len() <= WIDEST_PLAN);
+    // Firing all that can be is shortest, but may empty a place that a later step needs.
     let half = RBig::ONE / RBig::from(2);
     let runs = plans.flat_map(|plan| {
         [&RBig::ONE, &half].map(|share| follow(system, goal, plan.clone(), share))
@@ -34,12 +35,14 @@ pub fn short_sequence(
     runs.flatten().min_by_key(Vec::len)
 }
 
+/// The fewest firings that solve the state equation. Of transitions with one effect it takes the one
+/// nearest to the start.
 fn lean_plan(system: &PlainSystem, goal: &Goal, live: &[bool], limits: &Limits) -> Option<Amounts> {
     let matrix = Incidence::new(system, live, goal);
     let solution = matrix.lean_program().solve(Precision::Float, limits).ok()??;
     let order = FiringSet::from_start(system, live).order;
     let amounts =
-        matrix.columns.iter().enumerate().filter(|c| solution.numerators[c.0] != IBig::ZERO);
+        matrix.columns.iter().enumerate().filter(|&(x, _)| solution.numerators[x] != IBig::ZERO);
     let earliest = |options: &[TransitionId]| order.iter().copied().find(|id| options.contains(id));
     amounts
         .map(|(x, column)| {
@@ -64,7 +67,7 @@ fn follow(system: &PlainSystem, goal: &Goal, mut plan: Amounts, share: &RBig) ->
                 return (run.len() <= LONGEST).then_some(run);
             }
             let transition = net.transition(*id);
-            let inputs = transition.pre().iter().filter(|entry| is_bounded(&entry.0));
+            let inputs = transition.pre().iter().filter(|(place, _)| is_bounded(place));
             let degree = inputs.map(|&(p, weight)| &tokens[p.index()] / IBig::from(weight)).min();
             let amount = degree.filter(|degree| degree < left).map_or(left.clone(), |d| d * share);
             if !amount.is_zero() {

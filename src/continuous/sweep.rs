@@ -12,7 +12,7 @@ const ENTRIES_PER_TRANSITION: usize = 16;
 pub fn sweep(system: &PlainSystem) -> Vec<Marking> {
     let (net, is_bounded) = (&system.net, |place: PlaceId| !system.start(place).at_least);
     let start = net.place_ids().filter(|&p| is_bounded(p)).map(|p| (p, system.start(p).tokens));
-    let mut counts: BTreeMap<PlaceId, Count> = start.filter(|entry| entry.1 > 0).collect();
+    let mut counts: BTreeMap<PlaceId, Count> = start.filter(|&(_, count)| count > 0).collect();
     let (mut markings, mut room) = (Vec::new(), ENTRIES_PER_TRANSITION * net.transitions().len());
     for transition in firing_order(system).into_iter().map(|id| net.transition(id)) {
         let has =
@@ -20,7 +20,7 @@ pub fn sweep(system: &PlainSystem) -> Vec<Marking> {
         if !transition.pre().iter().all(has) {
             continue;
         }
-        for &(place, by) in transition.effect().iter().filter(|change| is_bounded(change.0)) {
+        for &(place, by) in transition.effect().iter().filter(|&&(place, _)| is_bounded(place)) {
             let count = i64::from(counts.remove(&place).unwrap_or(0)) + by;
             // A count that is cut off claims less than is true.
             counts

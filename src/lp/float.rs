@@ -25,7 +25,7 @@ fn to_float(value: &IBig) -> f64 {
 }
 
 pub fn is_well_scaled(program: &Program) -> bool {
-    let mut factors = program.rows.iter().flat_map(|row| &row.terms).map(|term| &term.1);
+    let mut factors = program.rows.iter().flat_map(|row| &row.terms).map(|(_, factor)| factor);
     factors.all(|factor| to_float(factor).abs() <= LARGEST_COEFFICIENT)
 }
 
@@ -57,28 +57,31 @@ pub fn to_rationals(values: &[f64]) -> Option<Vec<RBig>> {
     values.iter().map(|&value| to_rational(value.max(0.0))).collect()
 }
 
-/// A fraction, by what stands above and below its bar.
 struct Convergent {
-    above: f64,
-    below: f64,
+    numerator: f64,
+    denominator: f64,
 }
 
 /// The first convergent of the continued fraction that is within rounding error of `value`.
 fn to_rational(value: f64) -> Option<RBig> {
     let tolerance = ABSOLUTE_ERROR + value * RELATIVE_ERROR;
-    let (mut previous, mut current) =
-        (Convergent { above: 1.0, below: 0.0 }, Convergent { above: value.floor(), below: 1.0 });
+    let (mut previous, mut current) = (
+        Convergent { numerator: 1.0, denominator: 0.0 },
+        Convergent { numerator: value.floor(), denominator: 1.0 },
+    );
     let mut rest = value;
-    while (current.above / current.below - value).abs() > tolerance
-        && current.below <= LARGEST_DENOMINATOR
+    while (current.numerator / current.denominator - value).abs() > tolerance
+        && current.denominator <= LARGEST_DENOMINATOR
     {
         rest = 1.0 / rest.fract();
         let next = Convergent {
-            above: rest.floor() * current.above + previous.above,
-            below: rest.floor() * current.below + previous.below,
+            numerator: rest.floor() * current.numerator + previous.numerator,
+            denominator: rest.floor() * current.denominator + previous.denominator,
         };
         previous = std::mem::replace(&mut current, next);
     }
-    let fits = current.above < LARGEST_NUMERATOR && current.below <= LARGEST_DENOMINATOR;
-    fits.then(|| RBig::from_parts((current.above as u64).into(), (current.below as u64).into()))
+    let fits = current.numerator < LARGEST_NUMERATOR && current.denominator <= LARGEST_DENOMINATOR;
+    fits.then(|| {
+        RBig::from_parts((current.numerator as u64).into(), (current.denominator as u64).into())
+    })
 }

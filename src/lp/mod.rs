@@ -10,6 +10,9 @@ use crate::limits::{Limits, Stop};
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 
+/// Up to this many coefficients the exact simplex is quick whatever their size.
+const SMALL_PROGRAM: usize = 400;
+
 /// Minimise `costs · x` over x ≥ 0, subject to `rows` and `capped`.
 #[derive(Clone, Debug, Default)]
 pub struct Program {
@@ -43,6 +46,7 @@ pub struct Solution {
 
 impl Solution {
     fn new(values: &[RBig]) -> Self {
+        // The least common multiple of the denominators.
         let mut scale = RBig::ONE;
         for value in values.iter().filter(|value| !value.is_int()) {
             scale *= RBig::from((value * &scale).denominator().clone());
@@ -68,6 +72,7 @@ impl Constraint {
 }
 
 impl Program {
+    /// Adds a variable, and returns its number.
     pub fn variable(&mut self, cost: impl Into<IBig>) -> usize {
         self.costs.push(cost.into());
         self.costs.len() - 1
@@ -84,8 +89,8 @@ impl Program {
             Precision::Float if float::is_well_scaled(self) => {
                 self.propose(limits).and_then(|values| float::to_rationals(&values))
             }
-            Precision::Float if self.size() > Self::SMALL => None,
-            _ => exact::solve(self, limits)?,
+            Precision::Float if self.size() > SMALL_PROGRAM => None,
+            Precision::Float | Precision::Exact => exact::solve(self, limits)?,
         };
         limits.check_time()?;
         Ok(values.map(|values| Solution::new(&values)).filter(|found| self.admits(found)))
@@ -96,13 +101,11 @@ impl Program {
         float::solve(self, limits)
     }
 
-    /// Up to this many coefficients the exact simplex is quick whatever their size.
-    const SMALL: usize = 400;
-
     fn size(&self) -> usize {
         self.rows.iter().map(|row| row.terms.len()).sum()
     }
 
+    /// The exact check.
     fn admits(&self, solution: &Solution) -> bool {
         let Solution { numerators, denominator } = solution;
         let sum =

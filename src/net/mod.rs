@@ -10,6 +10,7 @@ mod marking;
 mod name;
 mod node;
 mod order;
+mod own_places;
 mod plain;
 mod predecessors;
 mod problem;

@@ -4,6 +4,7 @@
 //! of place N at the end and `wN` at the start; `yN` is how much transition N fires; `fpN`, `ftN`
 //! order the places and transitions forward, and `bpN`, `btN` backward.
 
+use crate::continuous::Heading;
 use crate::net::{PlaceId, PlainSystem, TransitionId};
 
 /// What the firing counts range over.
@@ -16,9 +17,20 @@ pub enum Counts {
     Integer,
 }
 
+pub struct Variable {
+    pub name: String,
+    pub sort: &'static str,
+}
+
+impl Variable {
+    pub fn real(name: String) -> Self {
+        Self { name, sort: "Real" }
+    }
+}
+
 pub struct SmtFormula {
-    /// Names and sorts, without the `x` variables.
-    pub variables: Vec<(String, &'static str)>,
+    /// All but the `x` variables.
+    pub variables: Vec<Variable>,
     pub conjuncts: Vec<String>,
 }
 
@@ -47,9 +59,10 @@ impl SmtFormula {
                 format!("{}.0", system.start(p).tokens)
             }
         };
+        // The state equation: each place ends with its start and the effects of all firings.
         let mut sums: Vec<Vec<String>> = net.place_ids().map(|place| vec![start(place)]).collect();
         for id in net.transition_ids() {
-            formula.variables.push((format!("y{}", id.0), sort));
+            formula.variables.push(Variable { name: format!("y{}", id.0), sort });
             formula.conjuncts.push(format!("(>= {} 0.0)", fired(id)));
             for &(place, by) in net.transition(id).effect() {
                 let factor = if by < 0 { format!("(- {}.0)", -by) } else { format!("{by}.0") };
@@ -58,7 +71,7 @@ impl SmtFormula {
         }
         for (place, sum) in net.place_ids().zip(sums) {
             if system.start(place).at_least {
-                formula.variables.push((start(place), "Real"));
+                formula.variables.push(Variable::real(start(place)));
                 formula.conjuncts.push(format!(
                     "(>= {} {}.0)",
                     start(place),
@@ -68,23 +81,26 @@ impl SmtFormula {
             formula.conjuncts.push(format!("(>= {} 0.0)", end(place)));
             formula.conjuncts.push(format!("(= {} {})", end(place), apply("+", "0.0", sum)));
         }
-        formula.add_firing_set(system, 'f', start, fired);
-        formula.add_firing_set(system, 'b', end, fired);
+        formula.add_firing_set(system, Heading::Forward, start, fired);
+        formula.add_firing_set(system, Heading::Backward, end, fired);
         formula
     }
 
-    /// Φ_fs, in the net (`f`) or in its reverse (`b`).
+    /// Φ_fs: the transitions that fire form a firing set, in the net or in its reverse. A node's
+    /// variable is the time at which it is first marked or fired. A transition comes no sooner than its
+    /// inputs, and a place has `tokens` already or comes after a transition that gives to it.
     fn add_firing_set(
         &mut self,
         system: &PlainSystem,
-        way: char,
+        heading: Heading,
         tokens: impl Fn(PlaceId) -> String,
         fired: fn(TransitionId) -> String,
     ) {
         let net = &system.net;
-        for (id, transition) in net.transition_ids().zip(net.transitions()) {
+        let way = if heading == Heading::Forward { 'f' } else { 'b' };
+        for id in net.transition_ids() {
             let own = format!("{way}t{}", id.0);
-            let inputs = if way == 'f' { transition.pre() } else { transition.post() };
+            let inputs = heading.inputs(net, id);
             let earlier =
                 inputs.places().map(|p| format!("(< 0.0 {way}p{0}) (<= {way}p{0} {own})", p.0));
             let earlier: Vec<String> = earlier.collect();
@@ -95,18 +111,18 @@ impl SmtFormula {
                     earlier.join(" ")
                 ));
             }
-            self.variables.push((own, "Real"));
+            self.variables.push(Variable::real(own));
         }
         for place in net.place_ids() {
             let own = format!("{way}p{}", place.0);
-            let givers = if way == 'f' { net.givers(place) } else { net.takers(place) };
+            let givers = heading.givers(net, place);
             let given = givers
                 .iter()
                 .map(|&t| format!("(and (> {} 0.0) (< {way}t{} {own}))", fired(t), t.0));
             let sources =
                 std::iter::once(format!("(> {} 0.0)", tokens(place))).chain(given).collect();
             self.conjuncts.push(format!("(=> (> {own} 0.0) {})", apply("or", "false", sources)));
-            self.variables.push((own, "Real"));
+            self.variables.push(Variable::real(own));
         }
     }
 
@@ -120,8 +136,9 @@ impl SmtFormula {
     }
 }
 
-pub fn quantify(quantifier: &str, variables: &[(String, &str)], body: &str) -> String {
-    let bound: String = variables.iter().map(|(name, sort)| format!("({name} {sort})")).collect();
+pub fn quantify(quantifier: &str, variables: &[Variable], body: &str) -> String {
+    let bound: String =
+        variables.iter().map(|Variable { name, sort }| format!("({name} {sort})")).collect();
     if variables.is_empty() {
         body.to_owned()
     } else {

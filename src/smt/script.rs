@@ -1,6 +1,6 @@
 //! Whole SMT-LIB scripts around the formula.
 
-use super::formula::{Counts, SmtFormula, apply, quantify};
+use super::formula::{Counts, SmtFormula, Variable, apply, quantify};
 use crate::format::Diagnostic;
 use crate::net::{Goal, PlaceId, PlainNet, PlainSystem};
 use rustc_hash::FxHashMap;
@@ -17,8 +17,9 @@ pub(super) fn logic(counts: Counts) -> &'static str {
 pub(super) fn reachable(system: &PlainSystem, counts: Counts) -> String {
     let formula = SmtFormula::new(system, counts, end);
     let variables =
-        system.net.place_ids().map(|place| (end(place), "Real")).chain(formula.variables);
-    let declarations = variables.map(|(name, sort)| format!("(declare-const {name} {sort})\n"));
+        system.net.place_ids().map(|place| Variable::real(end(place))).chain(formula.variables);
+    let declarations =
+        variables.map(|Variable { name, sort }| format!("(declare-const {name} {sort})\n"));
     declarations
         .chain(formula.conjuncts.iter().map(|conjunct| format!("(assert {conjunct})\n")))
         .collect()
@@ -71,7 +72,7 @@ pub fn reach_script(system: &PlainSystem, goal: &Goal, counts: Counts) -> String
     script("Satisfiable exactly when the marking is Q-reachable.", system, counts, &question)
 }
 
-/// The negation of the Π2 sentence: every marking Q-reachable in `inner` is so in `outer`.
+/// The negation of the paper's ∀∃ sentence: every marking Q-reachable in `inner` is so in `outer`.
 pub fn inclusion_script(inner: &PlainSystem, outer: &PlainSystem) -> Result<String, Diagnostic> {
     let ids = |net: &'_ PlainNet| -> FxHashMap<String, PlaceId> {
         net.places().iter().map(|p| p.id.clone()).zip(net.place_ids()).collect()
@@ -90,7 +91,7 @@ pub fn inclusion_script(inner: &PlainSystem, outer: &PlainSystem) -> Result<Stri
     let conclusion =
         SmtFormula::new(outer, Counts::Rational, |p| end(inner_ids[&outer.net.place(p).id]))
             .closed();
-    let markings: Vec<_> = inner.net.place_ids().map(|place| (end(place), "Real")).collect();
+    let markings: Vec<_> = inner.net.place_ids().map(|place| Variable::real(end(place))).collect();
     let sentence = quantify("forall", &markings, &format!("(=> {premise}\n {conclusion})"));
     let claim = "Unsatisfiable exactly when all that the first net Q-reaches, the second does too.";
     Ok(format!(

@@ -23,6 +23,18 @@ pub struct Solver {
     pending: String,
 }
 
+fn spawn(program: &str, arguments: &[String]) -> std::io::Result<Child> {
+    let is_incremental = arguments.iter().any(|it| it == "-i" || it == "--incremental");
+    // Without these options the two usual solvers would not take one query after another.
+    let needed = match std::path::Path::new(program).file_stem().and_then(|stem| stem.to_str()) {
+        Some("z3") if arguments.is_empty() => Some("-in"),
+        Some("cvc5") if !is_incremental => Some("--incremental"),
+        _ => None,
+    };
+    let mut command = Command::new(program);
+    command.args(arguments).args(needed).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()
+}
+
 impl Solver {
     /// Starts `command`, which is a program and its arguments; no shell sees it.
     pub fn start(
@@ -34,18 +46,7 @@ impl Solver {
         let [program, arguments @ ..] = command else {
             return Err(Stop::Solver("the SMT solver's command is empty".into()));
         };
-        let mut process = Command::new(program);
-        process.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped());
-        // Without these options the two usual solvers would not take one query after another.
-        match std::path::Path::new(program).file_stem().and_then(|stem| stem.to_str()) {
-            Some("z3") if arguments.is_empty() => process.arg("-in"),
-            Some("cvc5") if !arguments.iter().any(|a| a == "-i" || a == "--incremental") => {
-                process.arg("--incremental")
-            }
-            _ => &mut process,
-        };
-        let mut child = process
-            .spawn()
+        let mut child = spawn(program, arguments)
             .map_err(|e| Stop::Solver(format!("cannot start the SMT solver `{program}`: {e}")))?;
         let ((input, commands), (answers, output)) = (channel::<String>(), channel());
         if let Some((mut stdin, stdout)) = child.stdin.take().zip(child.stdout.take()) {
@@ -66,6 +67,7 @@ impl Solver {
             output,
             pending: logic(counts).to_owned(),
         };
+        // A program that is no solver is found out before it is sent a large formula.
         if solver.is_unsatisfiable("true", limits)? {
             return Err(solver.failure("calls even `true` unsatisfiable"));
         }
@@ -81,13 +83,10 @@ impl Solver {
         // If the solver is gone, its closed output says so below.
         let _ = self.input.send(query);
         loop {
-            match self
-                .output
-                .recv_timeout(limits.time_left().unwrap_or(Duration::MAX))
-                .as_deref()
-                .map(str::trim)
-            {
+            let line = self.output.recv_timeout(limits.time_left().unwrap_or(Duration::MAX));
+            match line.as_deref().map(str::trim) {
                 Ok("unsat") => return Ok(true),
+                // Pruning less is always sound.
                 Ok("sat" | "unknown") => return Ok(false),
                 Ok("" | "success") => {}
                 Ok(other) => {
@@ -113,6 +112,7 @@ impl External for Solver {
     fn refutes(&mut self, marking: &Marking, limits: &Limits) -> Result<bool, Stop> {
         let covered = covers(marking);
         let is_refuted = self.is_unsatisfiable(&covered, limits)?;
+        // The solver need not find that out again.
         if is_refuted {
             self.pending = format!("(assert (not {covered}))\n");
         }

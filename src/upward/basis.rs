@@ -1,7 +1,7 @@
 //! The minimal basis of an upward-closed set.
 
 use super::Trie;
-use crate::net::{Entry, Marking, PlaceId};
+use crate::net::{Entry, Marking};
 
 /// A sweep reads the whole basis, so it waits until that has grown by this factor, and by a few
 /// elements more. Each insertion then pays a constant share.
@@ -70,38 +70,4 @@ impl<T: AsRef<Marking>> Basis<T> {
     pub fn trie_bytes(&self) -> usize {
         self.trie.bytes()
     }
-}
-
-/// Sorting by a place settles it, so a trie can leave it out. Without that, each marking of a
-/// weighted sum would be compared with most others. Those of a plain sum share one total, and need
-/// no comparing at all.
-fn place_to_sort_by(markings: &[Marking]) -> Option<PlaceId> {
-    /// So few are compared faster than a place is chosen.
-    const FEW: usize = 64;
-    let largest = markings.iter().map(Marking::total).max()?;
-    markings.iter().filter(|marking| marking.total() < largest).nth(FEW)?;
-    markings.iter().flat_map(|m| m.iter()).max_by_key(|entry| entry.1).map(|entry| entry.0)
-}
-
-/// The minimal markings of a list, each once, in their first order.
-pub fn minimal(mut markings: Vec<Marking>) -> Vec<Marking> {
-    let sorted_by = place_to_sort_by(&markings);
-    let rank = |m: &Marking| (sorted_by.map(|place| m.count(place)), m.total());
-    let mut order: Vec<_> = markings.iter().zip(0..).map(|(m, at)| (rank(m), m, at)).collect();
-    order.sort_unstable();
-    order.dedup_by(|next, kept| next.1 == kept.1);
-    let (mut earlier, mut is_minimal) = (Trie::default(), vec![false; markings.len()]);
-    // Markings of one rank are incomparable.
-    for level in order.chunk_by(|a, b| a.0 == b.0) {
-        let rests = level.iter().map(|&(_, m, at)| (m.restricted(|p| Some(p) != sorted_by), at));
-        let kept: Vec<(Marking, usize)> =
-            rests.filter(|rest| !earlier.has_below(&rest.0)).collect();
-        for (rest, at) in kept {
-            earlier.insert(&rest);
-            is_minimal[at] = true;
-        }
-    }
-    let mut is_minimal = is_minimal.into_iter();
-    markings.retain(|_| is_minimal.next() == Some(true));
-    markings
 }

@@ -18,7 +18,7 @@ pub const OMEGA: Count = Count::MAX;
 
 /// A marking can cover another only if its signature has all of the other's bits.
 pub fn signature(marking: &[Entry]) -> u64 {
-    marking.iter().fold(0, |bits, entry| bits | 1 << (entry.0.0.wrapping_mul(SCATTER) >> TO_BIT))
+    marking.iter().fold(0, |bits, (place, _)| bits | 1 << (place.0.wrapping_mul(SCATTER) >> TO_BIT))
 }
 
 #[derive(Debug)]
@@ -52,7 +52,7 @@ impl Downset {
     /// Looks for a marking above `marking` among the newest `effort` that could be one and
     /// are stored at `from` or later. It may miss one, so callers must treat it as a shortcut.
     pub fn finds_above(&mut self, marking: &[Entry], from: usize, effort: usize) -> bool {
-        let lists = marking.iter().map(|entry| &self.holders[entry.0.index()]);
+        let lists = marking.iter().map(|(place, _)| &self.holders[place.index()]);
         let Some(rarest) = lists.min_by_key(|list| list.len()) else {
             return self.markings.len() > from;
         };

@@ -2,8 +2,10 @@
 
 mod basis;
 mod downset;
+mod minimal;
 mod trie;
 
-pub use basis::{Basis, minimal};
+pub use basis::Basis;
 pub use downset::{Downset, OMEGA, signature};
+pub use minimal::minimal;
 pub use trie::Trie;

@@ -24,8 +24,9 @@ struct Descent {
     node: u32,
     /// The query's first entry after the path's last place.
     from: u32,
-    /// Whether the path counts if it ends here: it has been smaller somewhere, or may be equal.
-    counts: bool,
+    /// Whether a marking that ends here is an answer even if the query ends too: the path has been
+    /// smaller somewhere, or an equal marking will do.
+    suffices: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -86,12 +87,12 @@ impl Trie {
     /// those are the edges followed here, and a node has one path, so it is visited at most once.
     /// The marking is strictly below just if it skips an entry, on the way or at the end, or has
     /// fewer tokens in one.
-    fn search(&mut self, marking: &[Entry], equal_counts: bool) -> bool {
+    fn search(&mut self, marking: &[Entry], accepts_equal: bool) -> bool {
         self.stack.clear();
-        self.stack.push(Descent { node: 0, from: 0, counts: equal_counts });
-        while let Some(Descent { node, from, counts }) = self.stack.pop() {
+        self.stack.push(Descent { node: 0, from: 0, suffices: accepts_equal });
+        while let Some(Descent { node, from, suffices }) = self.stack.pop() {
             let (node, from) = (&self.nodes[node as usize], from as usize);
-            if node.ends_marking && (counts || from < marking.len()) {
+            if node.ends_marking && (suffices || from < marking.len()) {
                 return true;
             }
             let mut children = &node.children[..];
@@ -102,8 +103,8 @@ impl Trie {
                 self.visits += 1;
                 children = &children[children.partition_point(|child| child.entry.0 < place)..];
                 for child in children.iter().take_while(|child| child.entry <= (place, count)) {
-                    let counts = counts || at > from || child.entry < (place, count);
-                    self.stack.push(Descent { node: child.node, from: at as u32 + 1, counts });
+                    let suffices = suffices || at > from || child.entry < (place, count);
+                    self.stack.push(Descent { node: child.node, from: at as u32 + 1, suffices });
                 }
             }
         }

@@ -4,30 +4,13 @@
 //! this place *holds* the transition, and that the transition *feeds* the other. A trap is a siphon
 //! of the reverse net, so there the two words swap sides.
 
-use crate::net::{Marking, PlaceId, PlainNet, TransitionId};
+use crate::continuous::Heading;
+use crate::net::{PlaceId, PlainNet};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Kind {
     Siphon,
     Trap,
-}
-
-impl Kind {
-    fn holders(self, net: &PlainNet, id: TransitionId) -> &Marking {
-        if self == Self::Siphon { net.transition(id).pre() } else { net.transition(id).post() }
-    }
-
-    fn fed_by(self, net: &PlainNet, id: TransitionId) -> &Marking {
-        if self == Self::Siphon { net.transition(id).post() } else { net.transition(id).pre() }
-    }
-
-    fn held_by(self, net: &PlainNet, place: PlaceId) -> &[TransitionId] {
-        if self == Self::Siphon { net.takers(place) } else { net.givers(place) }
-    }
-
-    fn feeders(self, net: &PlainNet, place: PlaceId) -> &[TransitionId] {
-        if self == Self::Siphon { net.givers(place) } else { net.takers(place) }
-    }
 }
 
 /// A state of a [`Closed`] to which it can go back: how many places had been removed.
@@ -37,7 +20,7 @@ pub struct Checkpoint(usize);
 /// The largest siphon, or trap, among the places that have not been removed.
 pub struct Closed {
     net: PlainNet,
-    kind: Kind,
+    heading: Heading,
     is_inside: Vec<bool>,
     /// For each transition, how many places inside hold it.
     holder_counts: Vec<usize>,
@@ -49,16 +32,17 @@ pub struct Closed {
 
 impl Closed {
     pub fn new(net: &PlainNet, kind: Kind) -> Self {
+        let heading = if kind == Kind::Siphon { Heading::Forward } else { Heading::Backward };
         let mut closed = Self {
             net: net.clone(),
-            kind,
+            heading,
             is_inside: vec![true; net.places().len()],
-            holder_counts: net.transition_ids().map(|id| kind.holders(net, id).len()).collect(),
+            holder_counts: net.transition_ids().map(|id| heading.inputs(net, id).len()).collect(),
             removed: Vec::new(),
             work: 0,
         };
-        let unheld = net.transition_ids().filter(|&id| kind.holders(net, id).is_empty());
-        closed.remove(unheld.flat_map(|id| kind.fed_by(net, id).places()).collect());
+        let unheld = net.transition_ids().filter(|&id| heading.inputs(net, id).is_empty());
+        closed.remove(unheld.flat_map(|id| heading.outputs(net, id).places()).collect());
         closed
     }
 
@@ -94,11 +78,11 @@ impl Closed {
             }
             self.is_inside[place.index()] = false;
             self.removed.push(place);
-            for &id in self.kind.held_by(&self.net, place) {
+            for &id in self.heading.takers(&self.net, place) {
                 self.holder_counts[id.index()] -= 1;
                 self.work += 1;
                 if self.holder_counts[id.index()] == 0 {
-                    open.extend(self.kind.fed_by(&self.net, id).places());
+                    open.extend(self.heading.outputs(&self.net, id).places());
                 }
             }
         }
@@ -118,10 +102,10 @@ impl Closed {
 
     /// The places without which `place` would go at once: each alone holds one of its feeders.
     pub(super) fn sole_holders(&mut self, place: PlaceId) -> Vec<PlaceId> {
-        let feeders = self.kind.feeders(&self.net, place);
+        let feeders = self.heading.givers(&self.net, place);
         self.work += feeders.len() as u64;
         let held_once = feeders.iter().filter(|id| self.holder_counts[id.index()] == 1);
-        let holders = held_once.flat_map(|&id| self.kind.holders(&self.net, id).places());
+        let holders = held_once.flat_map(|&id| self.heading.inputs(&self.net, id).places());
         holders.filter(|&holder| self.contains(holder)).collect()
     }
 
@@ -133,7 +117,7 @@ impl Closed {
     pub(super) fn restore(&mut self, Checkpoint(kept): Checkpoint) {
         for place in self.removed.drain(kept..) {
             self.is_inside[place.index()] = true;
-            for id in self.kind.held_by(&self.net, place) {
+            for id in self.heading.takers(&self.net, place) {
                 self.holder_counts[id.index()] += 1;
             }
         }

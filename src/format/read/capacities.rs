@@ -4,7 +4,7 @@ use super::draft::{Arcs, Draft};
 use crate::format::diagnostic::quoted;
 use crate::format::text::too_large;
 use crate::format::{Diagnostic, Parsed, Span, names};
-use crate::net::{Capacity, Count, Entry, Helper, PlaceId, SpecialArc};
+use crate::net::{Capacity, Count, Helper, PlaceId, SpecialArc};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 
@@ -28,8 +28,9 @@ impl Draft {
             };
             let complement = self.place(&names::complement_name(&name, is_taken), span)?;
             self.initial[complement.index()].tokens = room;
-            self.helpers.push(Helper::Complement(Capacity { place, complement, tokens }));
-            if by_place.insert(place, (complement, tokens)).is_some() {
+            let capacity = Capacity { place, complement, tokens };
+            self.helpers.push(Helper::Complement(capacity));
+            if by_place.insert(place, capacity).is_some() {
                 return Err(
                     Diagnostic::error(format!("{} already has a capacity", quoted(&name))).at(span)
                 );
@@ -56,32 +57,49 @@ impl Draft {
 }
 
 /// Adds the arcs that keep each complement at the room that is left.
-fn mirror(arcs: &mut Arcs, by_place: &FxHashMap<PlaceId, Entry>) -> Parsed<()> {
-    let mut changes = BTreeMap::<PlaceId, i64>::new();
-    for arc in
-        arcs.special.clone().into_iter().filter(|arc| !matches!(arc, SpecialArc::Inhibitor(..)))
-    {
-        let Some(&(complement, tokens)) = by_place.get(&arc.source()) else { continue };
-        arcs.special.push(SpecialArc::Reset(complement));
-        changes.insert(complement, -i64::from(tokens));
-    }
-    let emptied: Vec<PlaceId> = changes.keys().copied().collect();
-    for (side, sign) in [(&arcs.pre, -1), (&arcs.post, 1)] {
-        for (place, weight) in side {
-            if let Some((complement, _)) =
-                by_place.get(place).filter(|it| sign > 0 || !emptied.contains(&it.0))
-            {
-                *changes.entry(*complement).or_default() += sign * i64::from(*weight);
-            }
+fn mirror(arcs: &mut Arcs, by_place: &FxHashMap<PlaceId, Capacity>) -> Parsed<()> {
+    let mut uses = BTreeMap::<PlaceId, Use>::new();
+    for arc in arcs.special.iter().filter(|arc| !matches!(arc, SpecialArc::Inhibitor(..))) {
+        if by_place.contains_key(&arc.source()) {
+            uses.entry(arc.source()).or_default().is_emptied = true;
         }
     }
-    for (complement, change) in changes {
-        // Outputs that overfill an emptied place never fit, so they ask for more room than there is.
-        let is_overfilled = change > 0 && emptied.contains(&complement);
-        let most = by_place.values().filter(|_| is_overfilled).find(|it| it.0 == complement);
-        let weight = change.abs() + most.map_or(0, |it| i64::from(it.1));
-        let weight = Count::try_from(weight).map_err(|_| too_large(&arcs.span))?;
-        if change > 0 { &mut arcs.pre } else { &mut arcs.post }.push((complement, weight));
+    for &(place, weight) in arcs.pre.iter().filter(|(place, _)| by_place.contains_key(place)) {
+        uses.entry(place).or_default().taken += i64::from(weight);
+    }
+    for &(place, weight) in arcs.post.iter().filter(|(place, _)| by_place.contains_key(place)) {
+        uses.entry(place).or_default().given += i64::from(weight);
+    }
+    for (place, usage) in uses {
+        let Capacity { complement, tokens, .. } = by_place[&place];
+        if usage.is_emptied {
+            arcs.special.push(SpecialArc::Reset(complement));
+        }
+        let freed = usage.room_freed(tokens.into());
+        let weight = Count::try_from(freed.abs()).map_err(|_| too_large(&arcs.span))?;
+        let side = if freed < 0 { &mut arcs.pre } else { &mut arcs.post };
+        side.push((complement, weight));
     }
     Ok(())
+}
+
+/// What one transition does to a place with a capacity.
+#[derive(Default)]
+struct Use {
+    taken: i64,
+    given: i64,
+    is_emptied: bool,
+}
+
+impl Use {
+    /// What it gives to the complement or, if negative, takes. The complement of a place that is
+    /// emptied is reset too, and then gets all the room that the outputs leave.
+    fn room_freed(&self, capacity: i64) -> i64 {
+        match self.is_emptied {
+            false => self.taken - self.given,
+            true if self.given <= capacity => capacity - self.given,
+            // These outputs never fit, so they ask for more room than there can be.
+            true => -self.given,
+        }
+    }
 }

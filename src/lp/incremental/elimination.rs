@@ -2,7 +2,7 @@
 //! makes few new entries (Markowitz, 1957).
 
 use super::inverse::Inverse;
-use super::sparse::NOISE;
+use super::sparse::{NOISE, SparseEntry};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
@@ -12,10 +12,11 @@ const LEAST_PIVOT_SHARE: f64 = 0.1;
 const LEAST_PIVOT: f64 = 1e-8;
 
 struct ActiveColumn {
-    /// Its entries in the rows that have no pivot yet, and in those that have.
-    open: Vec<(u32, f64)>,
-    closed: Vec<(u32, f64)>,
-    pivot: Option<(u32, f64)>,
+    /// Its entries in the rows that have no pivot yet.
+    open: Vec<SparseEntry>,
+    /// Those in the other rows. They become its column of the upper triangular factor.
+    closed: Vec<SparseEntry>,
+    pivot: Option<SparseEntry>,
 }
 
 struct Elimination {
@@ -31,29 +32,35 @@ struct Elimination {
     work: usize,
 }
 
-/// Inverts the basis of `columns` and a unit column for each row that is not open. Returns the row
-/// that each column takes, and the work done; or nothing if the basis is singular.
+pub struct Inversion {
+    /// For each column, the row of its pivot.
+    pub pivot_rows: Vec<u32>,
+    pub steps: usize,
+}
+
+/// Inverts the basis of `columns` and a unit column for each row that is not open. Returns nothing
+/// if the basis is singular.
 pub fn invert(
-    columns: impl Iterator<Item = impl Iterator<Item = (u32, f64)>>,
+    columns: impl Iterator<Item = impl Iterator<Item = SparseEntry>>,
     is_open: &[bool],
     inverse: &mut Inverse,
-) -> Option<(Vec<u32>, usize)> {
+) -> Option<Inversion> {
     let mut holders = vec![Vec::new(); is_open.len()];
-    let split = |(entries, index)| {
-        let (open, closed): (Vec<(u32, f64)>, _) =
-            Iterator::partition(entries, |entry: &(u32, f64)| is_open[entry.0 as usize]);
-        open.iter().for_each(|entry| holders[entry.0 as usize].push(index));
-        ActiveColumn { open, closed, pivot: None }
-    };
-    let columns: Vec<ActiveColumn> = columns.zip(0..).map(split).collect();
+    let mut active = Vec::new();
+    for (entries, index) in columns.zip(0..) {
+        let (open, closed): (Vec<SparseEntry>, _) =
+            entries.partition(|&(row, _)| is_open[row as usize]);
+        open.iter().for_each(|&(row, _)| holders[row as usize].push(index));
+        active.push(ActiveColumn { open, closed, pivot: None });
+    }
     let mut elimination = Elimination {
-        shortest: columns.iter().zip(0..).map(|(c, at)| Reverse((c.open.len(), at))).collect(),
+        shortest: active.iter().zip(0..).map(|(c, at)| Reverse((c.open.len(), at))).collect(),
         single_rows: (0..is_open.len() as u32)
             .filter(|&r| holders[r as usize].len() == 1)
             .collect(),
         slots: vec![None; is_open.len()],
         work: 0,
-        columns,
+        columns: active,
         holders,
     };
     inverse.clear();
@@ -63,26 +70,28 @@ pub fn invert(
         elimination.eliminate(index, row, inverse);
         order.push(index);
     }
+    // The lower factor has been pushed. The upper one is undone by back substitution.
     for &index in order.iter().rev() {
         let column = &elimination.columns[index as usize];
         let (row, pivot) = column.pivot?;
         inverse.push(row, pivot, column.closed.iter().copied());
     }
-    let rows = elimination.columns.iter().map(|column| Some(column.pivot?.0));
-    Some((rows.collect::<Option<_>>()?, elimination.work))
+    let rows = elimination.columns.iter().map(|column| column.pivot.map(|(row, _)| row));
+    Some(Inversion { pivot_rows: rows.collect::<Option<_>>()?, steps: elimination.work })
 }
 
 impl ActiveColumn {
-    /// The rows in which it may take its pivot.
-    fn sound_rows(&self) -> impl Iterator<Item = u32> {
-        let largest = self.open.iter().map(|entry| entry.1.abs()).fold(0.0, f64::max);
+    /// The rows in which it may take its pivot, by threshold pivoting.
+    fn stable_rows(&self) -> impl Iterator<Item = u32> {
+        let largest = self.open.iter().map(|(_, value)| value.abs()).fold(0.0, f64::max);
         let least = LEAST_PIVOT.max(LEAST_PIVOT_SHARE * largest);
-        self.open.iter().filter(move |entry| entry.1.abs() >= least).map(|entry| entry.0)
+        self.open.iter().filter(move |(_, value)| value.abs() >= least).map(|&(row, _)| row)
     }
 }
 
 impl Elimination {
-    /// A column and its pivot's row.
+    /// A column and its pivot's row. A column or a row with one entry makes no new entries, so those
+    /// come first; then the shortest column, in its shortest row.
     fn choose(&mut self) -> Option<(u32, u32)> {
         loop {
             let &Reverse((length, index)) = self.shortest.peek()?;
@@ -91,12 +100,12 @@ impl Elimination {
                 self.shortest.pop();
             } else if let Some(row) = self.single_rows.pop_if(|_| length > 1) {
                 if let [only] = self.holders[row as usize][..]
-                    && self.columns[only as usize].sound_rows().any(|sound| sound == row)
+                    && self.columns[only as usize].stable_rows().any(|stable| stable == row)
                 {
                     return Some((only, row));
                 }
             } else {
-                let row = column.sound_rows().min_by_key(|&row| self.holders[row as usize].len());
+                let row = column.stable_rows().min_by_key(|&row| self.holders[row as usize].len());
                 return Some((index, row?));
             }
         }
@@ -122,15 +131,18 @@ impl Elimination {
     }
 
     /// Closes `row` in a column, and takes the multiples `below` of its entry off the open rows.
-    fn subtract(&mut self, index: u32, row: u32, below: &[(u32, f64)]) {
+    fn subtract(&mut self, index: u32, row: u32, below: &[SparseEntry]) {
         let mut open = std::mem::take(&mut self.columns[index as usize].open);
         let entry = take_entry(&mut open, row);
         self.work += open.len() + below.len();
         if !below.is_empty() {
-            open.iter().zip(0..).for_each(|(own, at)| self.slots[own.0 as usize] = Some(at));
+            for (&(own, _), at) in open.iter().zip(0..) {
+                self.slots[own as usize] = Some(at);
+            }
             for &(other, multiple) in below {
                 if let Some(at) = self.slots[other as usize] {
-                    open[at as usize].1 -= multiple * entry;
+                    let (_, value) = &mut open[at as usize];
+                    *value -= multiple * entry;
                 } else {
                     open.push((other, -multiple * entry));
                     self.holders[other as usize].push(index);
@@ -150,6 +162,7 @@ impl Elimination {
         column.open = open;
     }
 
+    /// Notes that a column has no open entry in `row` any more.
     fn release(&mut self, row: u32, index: u32) {
         let holders = &mut self.holders[row as usize];
         self.work += holders.len() / 4;
@@ -160,7 +173,7 @@ impl Elimination {
     }
 }
 
-fn take_entry(entries: &mut Vec<(u32, f64)>, row: u32) -> f64 {
-    let at = entries.iter().position(|entry| entry.0 == row);
+fn take_entry(entries: &mut Vec<SparseEntry>, row: u32) -> f64 {
+    let at = entries.iter().position(|&(own, _)| own == row);
     at.map_or(0.0, |at| entries.swap_remove(at).1)
 }

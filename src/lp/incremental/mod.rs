@@ -2,8 +2,8 @@
 //! it says is a proposal, to be checked exactly.
 //!
 //! Each row defines a variable as a sum of columns, and any variable may have bounds. It starts with
-//! every column at zero and brings one in only to mend a row, so it stays within the part of a large
-//! program that the bounds concern.
+//! every column at zero and raises one only where a row is outside its bounds. So it stays within the
+//! part of a large program that the bounds concern.
 //!
 //! Invariant: a variable outside the basis is within its bounds; it is at the lower one if its
 //! reduced cost is positive, and at the upper one if that is negative. Only feasibility is asked
@@ -12,20 +12,17 @@
 mod elimination;
 mod inverse;
 mod pivot;
+mod refresh;
 mod sparse;
 mod whole;
 
 use inverse::Inverse;
-use sparse::Sparse;
+use sparse::{Sparse, SparseEntry};
 
 /// By how much a value may miss a bound. The bounds are whole numbers.
 pub const TOLERANCE: f64 = 1e-6;
-/// Errors add up, so the basis is inverted afresh after this many pivots at the latest.
-const MOST_UPDATES: usize = 150;
 /// At least this many violated rows are compared for the next pivot.
 const LEAST_COMPARED: usize = 64;
-/// Inverting takes about this many steps for each entry of the result.
-const INVERSION_STEPS: usize = 30;
 /// Steps, each about one multiplication and addition, in a unit of a search's work.
 const STEPS_PER_UNIT: usize = 8;
 
@@ -40,6 +37,13 @@ struct Variable {
     position: Option<u32>,
 }
 
+impl Variable {
+    /// Its value, or else the bound that this misses.
+    fn nearest_allowed(&self) -> f64 {
+        self.value.clamp(self.lower, self.upper)
+    }
+}
+
 pub enum SimplexStatus {
     Feasible,
     /// Multipliers of rows, whose sum cannot meet the bounds: positive ones stand for a lower bound,
@@ -49,18 +53,20 @@ pub enum SimplexStatus {
 }
 
 pub struct Simplex {
-    columns: Vec<Vec<(u32, f64)>>,
-    rows: Vec<Vec<(u32, f64)>>,
+    columns: Vec<Vec<SparseEntry>>,
+    rows: Vec<Vec<SparseEntry>>,
     variables: Vec<Variable>,
+    /// The variable at each position.
     basis: Vec<u32>,
     inverse: Inverse,
     /// The size of the inverse when it was fresh; nothing if it no longer fits the basis.
     fresh_size: Option<usize>,
+    /// The pivots since the inverse was fresh.
     updates: usize,
     /// The steps that the updates have cost since then.
     update_steps: usize,
     /// Estimates of the length of each row of the inverse, squared (Harris's Devex, 1973).
-    lengths: Vec<f64>,
+    devex_weights: Vec<f64>,
     /// Each position whose variable may be out of its bounds.
     suspects: Vec<u32>,
     is_suspect: Vec<bool>,
@@ -92,7 +98,7 @@ impl Simplex {
             fresh_size: None,
             updates: 0,
             update_steps: 0,
-            lengths: Vec::new(),
+            devex_weights: Vec::new(),
             suspects: Vec::new(),
             is_suspect: Vec::new(),
             moves: Sparse::default(),
@@ -105,7 +111,7 @@ impl Simplex {
     }
 
     /// Returns the row's variable, which has no bounds yet.
-    pub fn add_row(&mut self, terms: Vec<(u32, f64)>) -> usize {
+    pub fn add_row(&mut self, terms: Vec<SparseEntry>) -> usize {
         let (row, variable) = (self.rows.len() as u32, self.variables.len());
         let mut value = 0.0;
         for &(column, factor) in &terms {
@@ -123,13 +129,13 @@ impl Simplex {
         self.steps += STEPS_PER_UNIT * terms.len();
         self.rows.push(terms);
         self.basis.push(variable as u32);
-        self.lengths.push(1.0);
+        self.devex_weights.push(1.0);
         self.is_suspect.push(false);
         self.fresh_size = None;
         variable
     }
 
-    pub fn row(&self, row: u32) -> &[(u32, f64)] {
+    pub fn row(&self, row: u32) -> &[SparseEntry] {
         &self.rows[row as usize]
     }
 
@@ -144,7 +150,7 @@ impl Simplex {
 
     pub fn bytes(&self) -> usize {
         let entries = self.inverse.size() + 2 * self.rows.iter().map(Vec::len).sum::<usize>();
-        entries * size_of::<(u32, f64)>() + 2 * size_of_val(&self.variables[..])
+        entries * size_of::<SparseEntry>() + 2 * size_of_val(&self.variables[..])
     }
 
     pub fn take_work(&mut self) -> u64 {
@@ -162,11 +168,8 @@ impl Simplex {
         if !favoured.is_finite() {
             variable.reduced_cost = 0.0;
         }
-        let value = if variable.reduced_cost == 0.0 {
-            variable.value.clamp(lower, upper)
-        } else {
-            favoured
-        };
+        let value =
+            if variable.reduced_cost == 0.0 { variable.nearest_allowed() } else { favoured };
         let change = value - std::mem::replace(&mut variable.value, value);
         if change != 0.0 && self.fresh_size.is_some() {
             add_column(&self.columns, index, change, &mut self.moves);
@@ -179,13 +182,14 @@ impl Simplex {
         for (index, variable) in self.variables.iter_mut().enumerate() {
             variable.position = index.checked_sub(self.columns.len()).map(|row| row as u32);
             if let Some(row) = variable.position {
-                (self.basis[row as usize], variable.reduced_cost) = (index as u32, 0.0);
+                self.basis[row as usize] = index as u32;
+                variable.reduced_cost = 0.0;
             } else {
-                (variable.value, variable.reduced_cost) =
-                    (variable.lower, 1.0 + spread * self.random.f64());
+                variable.value = variable.lower;
+                variable.reduced_cost = 1.0 + spread * self.random.f64();
             }
         }
-        self.lengths.fill(1.0);
+        self.devex_weights.fill(1.0);
         self.fresh_size = None;
     }
 
@@ -195,7 +199,7 @@ impl Simplex {
         loop {
             self.bring_up_to_date();
             let Some(position) = self.most_violated() else { return SimplexStatus::Feasible };
-            if let Some(multipliers) = self.mend(position) {
+            if let Some(multipliers) = self.pivot_out(position) {
                 return SimplexStatus::Infeasible(whole::whole_multiples(&multipliers));
             }
             if self.steps > last_step {
@@ -204,58 +208,7 @@ impl Simplex {
         }
     }
 
-    fn bring_up_to_date(&mut self) {
-        let inversion_steps = |size| INVERSION_STEPS * size + 2 * self.variables.len();
-        let is_worn =
-            |size| self.updates > MOST_UPDATES || self.update_steps > inversion_steps(size);
-        if self.fresh_size.is_none_or(is_worn) {
-            while self.invert().is_none() {
-                self.restart(1.0);
-            }
-        }
-        if self.moves.len() > 0 {
-            self.inverse.apply_to_column(&mut self.moves);
-            let mut moves = std::mem::take(&mut self.moves);
-            self.shift_basis(&moves, 1.0);
-            self.steps += self.inverse.size() / 2;
-            moves.clear();
-            self.moves = moves;
-        }
-    }
-
-    /// Also leaves in `moves` all that the values of the basis follow from.
-    fn invert(&mut self) -> Option<()> {
-        let columns = self.columns.len();
-        let is_open: Vec<bool> =
-            self.variables[columns..].iter().map(|v| v.position.is_none()).collect();
-        let basic: Vec<u32> =
-            self.basis.iter().copied().filter(|&v| (v as usize) < columns).collect();
-        let entries = basic.iter().map(|&v| self.columns[v as usize].iter().map(|&(r, e)| (r, -e)));
-        let (rows, steps) = elimination::invert(entries, &is_open, &mut self.inverse)?;
-        let closed = (0..is_open.len()).filter(|&row| !is_open[row]);
-        let closed = closed.map(|row| ((columns + row) as u32, row as u32));
-        let lengths = self.lengths.clone();
-        for (index, row) in basic.into_iter().zip(rows).chain(closed) {
-            let variable = &mut self.variables[index as usize];
-            self.lengths[row as usize] = lengths[variable.position.replace(row)? as usize];
-            (self.basis[row as usize], variable.value) = (index, 0.0);
-            self.suspect(row);
-        }
-        self.pivot_row.grow(self.variables.len());
-        for vector in [&mut self.moves, &mut self.inverse_row, &mut self.pivot_column] {
-            vector.grow(self.rows.len());
-            vector.clear();
-        }
-        for (index, variable) in self.variables.iter().enumerate() {
-            if variable.position.is_none() && variable.value != 0.0 {
-                add_column(&self.columns, index, variable.value, &mut self.moves);
-            }
-        }
-        (self.fresh_size, self.updates, self.update_steps) = (Some(self.inverse.size()), 0, 0);
-        self.steps += steps + INVERSION_STEPS * self.inverse.size() + 2 * self.variables.len();
-        Some(())
-    }
-
+    /// Takes `times` the `column` off the values of the basic variables.
     fn shift_basis(&mut self, column: &Sparse, times: f64) {
         for (position, entry) in column.entries() {
             self.variables[self.basis[position as usize] as usize].value -= times * entry;
@@ -273,7 +226,8 @@ impl Simplex {
     /// Looks at the newest suspects only, about as many as a pivot costs anyway. That also keeps
     /// the search within one part of a net that has many.
     fn most_violated(&mut self) -> Option<u32> {
-        let (mut worst, mut at) = ((0.0, None), self.suspects.len());
+        let (mut worst, mut worst_score) = (None, 0.0);
+        let mut at = self.suspects.len();
         let mut wanted = LEAST_COMPARED + self.inverse.size() / 2;
         while at > 0 && wanted > 0 {
             at -= 1;
@@ -288,16 +242,18 @@ impl Simplex {
                 continue;
             }
             wanted -= 1;
-            if violation * violation / self.lengths[position] > worst.0 {
-                worst = (violation * violation / self.lengths[position], Some(position as u32));
+            let score = violation * violation / self.devex_weights[position];
+            if score > worst_score {
+                worst = Some(position as u32);
+                worst_score = score;
             }
         }
-        worst.1
+        worst
     }
 }
 
 /// The equations are: the variable of a row, less its sum, is zero.
-fn add_column(columns: &[Vec<(u32, f64)>], variable: usize, times: f64, to: &mut Sparse) {
+fn add_column(columns: &[Vec<SparseEntry>], variable: usize, times: f64, to: &mut Sparse) {
     match columns.get(variable) {
         Some(column) => column.iter().for_each(|&(row, entry)| to.add(row, -times * entry)),
         None => to.add((variable - columns.len()) as u32, times),

@@ -1,6 +1,7 @@
 //! One step of the dual simplex.
 
-use super::{Simplex, add_column};
+use super::sparse::{Sparse, SparseEntry};
+use super::{Simplex, Variable, add_column};
 
 /// A smaller entry is no pivot: dividing by it would blow up the errors.
 const LEAST_PIVOT: f64 = 1e-7;
@@ -13,52 +14,73 @@ const MOST_DISAGREEMENT: f64 = 1e-6;
 /// Estimates only ever grow, and past this they say nothing.
 const LONGEST_ESTIMATE: f64 = 1e8;
 
+/// A variable that could enter the basis.
+#[derive(Clone, Copy)]
+struct Candidate {
+    variable: u32,
+    /// The dual step at which its reduced cost reaches zero.
+    ratio: f64,
+    /// The size of its entry in the pivot row.
+    size: f64,
+}
+
 impl Simplex {
     /// Moves the variable at `position` to the bound that it misses, and out of the basis. If nothing
     /// can move it, returns the multipliers of the rows that say so.
-    pub(super) fn mend(&mut self, position: u32) -> Option<Vec<(u32, f64)>> {
-        let leaving = self.basis[position as usize] as usize;
-        let variable = self.variables[leaving];
-        let bound = variable.value.clamp(variable.lower, variable.upper);
-        let direction = (bound - variable.value).signum();
+    pub(super) fn pivot_out(&mut self, position: u32) -> Option<Vec<SparseEntry>> {
+        let leaving = self.variables[self.basis[position as usize] as usize];
+        let direction = (leaving.nearest_allowed() - leaving.value).signum();
         self.find_pivot_row(position, direction);
-        let Some((entering, ratio)) = self.choose_entering() else {
+        let Some(entering) = self.ratio_test() else {
             return Some(self.inverse_row.entries().collect());
         };
 
         let mut column = std::mem::take(&mut self.pivot_column);
         column.clear();
-        add_column(&self.columns, entering as usize, 1.0, &mut column);
+        add_column(&self.columns, entering.variable as usize, 1.0, &mut column);
         self.inverse.apply_to_column(&mut column);
-        let (pivot, by_row) = (column.get(position), direction * self.pivot_row.get(entering));
-        if (pivot - by_row).abs() <= MOST_DISAGREEMENT * by_row.abs() {
-            let step = (variable.value - bound) / pivot;
-            self.update_costs(ratio);
-            self.shift_basis(&column, step);
-            let length = self.lengths[position as usize].min(LONGEST_ESTIMATE) / (pivot * pivot);
-            for (at, entry) in column.entries() {
-                self.lengths[at as usize] = self.lengths[at as usize].max(entry * entry * length);
-            }
-            self.lengths[position as usize] = length.max(1.0);
-            self.inverse.push(
-                position,
-                pivot,
-                column.entries().filter(|entry| entry.0 != position),
-            );
-            self.basis[position as usize] = entering;
-            let (nudge, own) = (self.nudge(), &mut self.variables[leaving]);
-            (own.position, own.value, own.reduced_cost) =
-                (None, bound, direction * ratio.max(nudge));
-            let own = &mut self.variables[entering as usize];
-            (own.position, own.value, own.reduced_cost) = (Some(position), own.value + step, 0.0);
-            self.updates += 1;
+        let by_column = column.get(position);
+        let by_row = direction * self.pivot_row.get(entering.variable);
+        if (by_column - by_row).abs() <= MOST_DISAGREEMENT * by_row.abs() {
+            self.exchange(position, direction, entering, &column);
         } else if self.updates == 0 {
+            // The inverse is fresh, so the basis itself is ill-conditioned.
             self.restart(1.0);
         } else {
             self.fresh_size = None;
         }
         self.pivot_column = column;
         None
+    }
+
+    /// Puts `entering` into the basis at `position`. `column` is its column, times the inverse.
+    fn exchange(&mut self, position: u32, direction: f64, entering: Candidate, column: &Sparse) {
+        let leaving = self.basis[position as usize] as usize;
+        let (pivot, bound) = (column.get(position), self.variables[leaving].nearest_allowed());
+        let step = (self.variables[leaving].value - bound) / pivot;
+        self.update_costs(entering.ratio);
+        self.shift_basis(column, step);
+        self.update_devex_weights(position, column);
+        self.inverse.push(position, pivot, column.entries().filter(|&(at, _)| at != position));
+        self.basis[position as usize] = entering.variable;
+        self.updates += 1;
+
+        let reduced_cost = direction * entering.ratio.max(self.nudge());
+        let left = &mut self.variables[leaving];
+        *left = Variable { position: None, value: bound, reduced_cost, ..*left };
+        let entered = &mut self.variables[entering.variable as usize];
+        entered.position = Some(position);
+        entered.value += step;
+        entered.reduced_cost = 0.0;
+    }
+
+    fn update_devex_weights(&mut self, position: u32, column: &Sparse) {
+        let (weights, pivot) = (&mut self.devex_weights, column.get(position));
+        let scaled = weights[position as usize].min(LONGEST_ESTIMATE) / (pivot * pivot);
+        for (at, entry) in column.entries() {
+            weights[at as usize] = weights[at as usize].max(entry * entry * scaled);
+        }
+        weights[position as usize] = scaled.max(1.0);
     }
 
     /// The row is signed so that raising a variable with a negative entry helps.
@@ -79,8 +101,8 @@ impl Simplex {
     }
 
     /// Of the variables whose reduced cost reaches zero about first, that with the largest entry.
-    fn choose_entering(&self) -> Option<(u32, f64)> {
-        let (mut limit, mut helpers) = (f64::INFINITY, Vec::new());
+    fn ratio_test(&self) -> Option<Candidate> {
+        let (mut limit, mut candidates) = (f64::INFINITY, Vec::new());
         for (index, entry) in self.pivot_row.entries() {
             let variable = &self.variables[index as usize];
             let (room, cost) = match entry < 0.0 {
@@ -94,13 +116,14 @@ impl Simplex {
                 && cost <= limit * size
             {
                 limit = limit.min((cost + COST_SLACK) / size);
-                helpers.push((index, cost / size, size));
+                candidates.push(Candidate { variable: index, ratio: cost / size, size });
             }
         }
-        let early = helpers.into_iter().filter(|helper| helper.1 <= limit);
-        early.max_by(|a, b| a.2.total_cmp(&b.2)).map(|(index, ratio, _)| (index, ratio))
+        let early = candidates.into_iter().filter(|candidate| candidate.ratio <= limit);
+        early.max_by(|a, b| a.size.total_cmp(&b.size))
     }
 
+    /// A cost whose sign no longer fits the bound that its variable is at is changed to one that does.
     fn update_costs(&mut self, ratio: f64) {
         let nudge = self.nudge();
         for (index, entry) in self.pivot_row.entries() {

@@ -3,6 +3,9 @@
 /// Below this a value is taken for rounding error.
 pub const NOISE: f64 = 1e-11;
 
+/// The index of a row or of a column, and the value there.
+pub type SparseEntry = (u32, f64);
+
 #[derive(Default)]
 pub struct Sparse {
     /// An entry that has been set is never exactly zero, which is how it is known to be listed.
@@ -31,9 +34,9 @@ impl Sparse {
         self.set(index, self.get(index) + value);
     }
 
-    pub fn entries(&self) -> impl Iterator<Item = (u32, f64)> + '_ {
+    pub fn entries(&self) -> impl Iterator<Item = SparseEntry> + '_ {
         let all = self.listed.iter().map(|&index| (index, self.get(index)));
-        all.filter(|entry| entry.1.abs() > NOISE)
+        all.filter(|(_, value)| value.abs() > NOISE)
     }
 
     pub fn len(&self) -> usize {

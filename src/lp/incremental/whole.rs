@@ -1,5 +1,7 @@
 //! Guesses the whole numbers that some floats are proportional to.
 
+use super::sparse::SparseEntry;
+
 /// Past this, a float no longer tells a whole number from its neighbours' halves.
 const LARGEST: f64 = 1e13;
 /// The rounding error allowed in a scaled value: a fixed part, and one that grows with it.
@@ -8,10 +10,11 @@ const RELATIVE_ERROR: f64 = 1e-10;
 /// A value this far below the largest is what is left of a zero.
 const LEAST_SHARE: f64 = 1e-10;
 
-pub fn whole_multiples(values: &[(u32, f64)]) -> Option<Vec<(u32, i64)>> {
-    let largest = values.iter().map(|entry| entry.1.abs()).fold(0.0, f64::max);
-    let kept = || values.iter().filter(|entry| entry.1.abs() > LEAST_SHARE * largest);
-    let mut scale = 1.0 / kept().map(|entry| entry.1.abs()).fold(largest, f64::min);
+/// Scales the smallest to 1, and then all by each denominator that is left.
+pub fn whole_multiples(values: &[SparseEntry]) -> Option<Vec<(u32, i64)>> {
+    let largest = values.iter().map(|(_, value)| value.abs()).fold(0.0, f64::max);
+    let kept = || values.iter().filter(|(_, value)| value.abs() > LEAST_SHARE * largest);
+    let mut scale = 1.0 / kept().map(|(_, value)| value.abs()).fold(largest, f64::min);
     for (_, value) in kept() {
         scale *= denominator(value.abs() * scale);
         if scale * largest > LARGEST {
