@@ -17,6 +17,7 @@ use std::mem::discriminant;
 #[test]
 fn cases_agree_with_brute_force_and_rest_on_every_ground() {
     let (mut runner, mut grounds) = (TestRunner::new(config(1)), HashSet::new());
+    let mut unfinished = 0;
     for round in 0..6_000 {
         let (problem, condition) =
             (proptest::prop_oneof![protocols(), bounded_problems()], conditions())
@@ -36,6 +37,7 @@ fn cases_agree_with_brute_force_and_rest_on_every_ground() {
         }
         let Some(proof) = search(Engine::Cases).advance(1_000_000, Limits::default()).unwrap()
         else {
+            unfinished += 1;
             continue;
         };
         let proof = &proof.certificate;
@@ -48,6 +50,7 @@ fn cases_agree_with_brute_force_and_rest_on_every_ground() {
             grounds.extend(cases.lemmas.iter().map(|lemma| discriminant(&lemma.ground)));
         }
     }
+    assert!(unfinished <= 5, "{unfinished} searches did not end");
     let weights = Justification::Weights { factors: Vec::new(), plus: Vec::new() };
     for ground in [
         Justification::Propagation,

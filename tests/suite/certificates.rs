@@ -197,28 +197,46 @@ proptest! {
             prop_assert_eq!(json::read(&problem.net, &json::write(&problem.net, &certificate).to_string()), Ok(certificate));
         }
     }
+}
 
-    /// The certificates are those of a near twin with the other verdict, so they are nearly right.
-    #[test]
-    fn no_mutation_proves_the_opposite_of_the_truth(problem in prop_oneof![problems(), bounded_problems()], seed: u64) {
-        let mut random = fastrand::Rng::with_seed(seed);
-        let (mut twin, truth) = (problem.clone(), solve(&problem, Algorithm::Backward).verdict());
-        for _ in 0..60 {
-            let start = &mut twin.initial[random.usize(..problem.initial.len())];
-            *start = Initial { tokens: start.tokens.saturating_add_signed(if truth == Verdict::Safe { 1 } else { -1 }), at_least: start.at_least && truth == Verdict::Safe };
-            if solve(&twin, Algorithm::Auto).verdict() == truth {
-                continue;
-            }
-            for certificate in all_certificates(&twin) {
-                prop_assert!(certificate.check(&problem).is_err());
-                for _ in 0..40 {
-                    let mut text = json::write(&problem.net, &certificate);
-                    (0..random.u8(1..8)).for_each(|_| mutate(&mut text, &mut random));
-                    let is_accepted = json::read(&problem.net, &text.to_string()).is_ok_and(|mutant| mutant.check(&problem).is_ok());
-                    prop_assert!(!is_accepted, "{}", text);
+/// The certificates are those of a near twin with the other verdict, so they are nearly right.
+#[test]
+fn no_mutation_proves_the_opposite_of_the_truth() {
+    let tried = std::cell::Cell::new(0);
+    let cases = (prop_oneof![problems(), bounded_problems()], any::<u64>());
+    let result =
+        proptest::test_runner::TestRunner::new(config(400)).run(&cases, |(problem, seed)| {
+            let mut random = fastrand::Rng::with_seed(seed);
+            let (mut twin, truth) =
+                (problem.clone(), solve(&problem, Algorithm::Backward).verdict());
+            for _ in 0..60 {
+                let start = &mut twin.initial[random.usize(..problem.initial.len())];
+                *start = Initial {
+                    tokens: start.tokens.saturating_add_signed(if truth == Verdict::Safe {
+                        1
+                    } else {
+                        -1
+                    }),
+                    at_least: start.at_least && truth == Verdict::Safe,
+                };
+                if solve(&twin, Algorithm::Auto).verdict() == truth {
+                    continue;
                 }
+                for certificate in all_certificates(&twin) {
+                    prop_assert!(certificate.check(&problem).is_err());
+                    tried.set(tried.get() + 1);
+                    for _ in 0..40 {
+                        let mut text = json::write(&problem.net, &certificate);
+                        (0..random.u8(1..8)).for_each(|_| mutate(&mut text, &mut random));
+                        let is_accepted = json::read(&problem.net, &text.to_string())
+                            .is_ok_and(|mutant| mutant.check(&problem).is_ok());
+                        prop_assert!(!is_accepted, "{}", text);
+                    }
+                }
+                break;
             }
-            break;
-        }
-    }
+            Ok(())
+        });
+    result.unwrap();
+    assert!(tried.get() >= 200, "{tried:?}");
 }

@@ -13,6 +13,8 @@ use petricover::internal::limits::Limits;
 use petricover::internal::net::{Goal, Marking, PlaceId, Problem};
 use petricover::internal::report::{explain_evidence, explain_steps};
 use proptest::prelude::*;
+use proptest::test_runner::TestRunner;
+use std::cell::Cell;
 
 pub const TESTS: [Test; 3] = [Test::Inequation, Test::Traps, Test::Continuous];
 
@@ -135,6 +137,44 @@ fn the_region_has_exact_vertices_and_knows_its_excluded_edges() {
     assert_eq!(outline("places: a, b\n2 c -> c + a\n2 c -> c + b\ninit: c = 1").1, [false]);
 }
 
+#[test]
+fn a_fractional_sequence_can_be_fired_and_covers_its_goal() {
+    let with_firings = Cell::new(0);
+    let result =
+        TestRunner::new(config(800)).run(&with_halves(problems()), |(problem, markings)| {
+            let (goal, limits) = (goal_of(&markings[0], false), Limits::default());
+            let evidence =
+                decide(&problem.relaxed(), &goal, Test::Continuous, &limits).unwrap().evidence;
+            let Some(run) = evidence
+                .and_then(|evidence| short_sequence(&problem.relaxed(), &goal, &evidence, &limits))
+            else {
+                return Ok(());
+            };
+            with_firings.set(with_firings.get() + u32::from(!run.is_empty()));
+            let mut tokens: Vec<RBig> = problem
+                .initial
+                .iter()
+                .map(|s| RBig::from(if s.at_least { 1 << 30 } else { s.tokens }))
+                .collect();
+            for (id, amount) in run {
+                let transition = problem.net.transition(id);
+                transition
+                    .pre()
+                    .iter()
+                    .for_each(|&(p, n)| tokens[p.index()] -= &amount * RBig::from(n));
+                prop_assert!(tokens.iter().all(|count| *count >= RBig::ZERO));
+                transition
+                    .post()
+                    .iter()
+                    .for_each(|&(p, n)| tokens[p.index()] += &amount * RBig::from(n));
+            }
+            prop_assert!(goal.places().all(|place| tokens[place.index()] >= goal.count(place)));
+            Ok(())
+        });
+    result.unwrap();
+    assert!(with_firings.get() >= 80, "{with_firings:?}");
+}
+
 proptest! {
     #![proptest_config(config(800))]
 
@@ -170,21 +210,6 @@ proptest! {
                 prop_assert_eq!(passes, holds(&problem, &Goal::cover(&marking), test));
             }
         }
-    }
-
-    #[test]
-    fn a_fractional_sequence_can_be_fired_and_covers_its_goal((problem, markings) in with_halves(problems())) {
-        let (goal, limits) = (goal_of(&markings[0], false), Limits::default());
-        let evidence = decide(&problem.relaxed(), &goal, Test::Continuous, &limits).unwrap().evidence;
-        let Some(run) = evidence.and_then(|evidence| short_sequence(&problem.relaxed(), &goal, &evidence, &limits)) else { return Ok(()) };
-        let mut tokens: Vec<RBig> = problem.initial.iter().map(|s| RBig::from(if s.at_least { 1 << 30 } else { s.tokens })).collect();
-        for (id, amount) in run {
-            let transition = problem.net.transition(id);
-            transition.pre().iter().for_each(|&(p, n)| tokens[p.index()] -= &amount * RBig::from(n));
-            prop_assert!(tokens.iter().all(|count| *count >= RBig::ZERO));
-            transition.post().iter().for_each(|&(p, n)| tokens[p.index()] += &amount * RBig::from(n));
-        }
-        prop_assert!(goal.places().all(|place| tokens[place.index()] >= goal.count(place)));
     }
 
     #[test]

@@ -153,7 +153,7 @@ proptest! {
         let covers = |count| solve(&Problem { targets: vec![Marking::from_sorted(&[(PlaceId(0), count)])], ..problem.clone() }, Algorithm::Auto).verdict();
         match bound(&problem, &[0]) {
             Bound::Unbounded(_) => prop_assert_eq!(covers(1000), Verdict::Unsafe),
-            Bound::Exactly(most) => prop_assert_eq!(covers(most + 1), Verdict::Safe),
+            Bound::Exactly(most) => prop_assert_eq!([most, most + 1].map(covers), [Verdict::Unsafe, Verdict::Safe]),
             unknown => prop_assert!(false, "{:?}", unknown),
         }
     }

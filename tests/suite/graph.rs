@@ -173,5 +173,5 @@ fn the_contests_small_graphs_have_their_published_size() {
         assert_eq!((graph.nodes().len(), graph.edge_count()), (nodes, edges), "{}", row[0]);
         checked += 1;
     }
-    assert!(checked > 0);
+    assert!(checked >= 5, "{checked}");
 }

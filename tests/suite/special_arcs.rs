@@ -205,7 +205,7 @@ fn no_verdict_is_wrong_and_no_proof_passes_for_a_net_on_which_it_is_false() {
 
 #[test]
 fn graphs_bounds_properties_and_invariants_are_those_of_brute_force() {
-    let mut finite = 0;
+    let (mut finite, mut invariants) = (0, 0);
     for seed in 0..500 {
         let case = Case::draw(seed);
         let ((states, is_whole), mut net) = (case.explore(), case.net());
@@ -220,6 +220,7 @@ fn graphs_bounds_properties_and_invariants_are_those_of_brute_force() {
             _ => assert!(!is_whole, "{seed}"),
         }
         for weights in net.invariants(&options).places().iter().map(state_of) {
+            invariants += 1;
             let weigh = |state: &State| (0..PLACES).map(|p| weights[p] * state[p]).sum::<u64>();
             assert!(
                 states
@@ -278,7 +279,7 @@ fn graphs_bounds_properties_and_invariants_are_those_of_brute_force() {
             assert_eq!(properties.answer(property), Some(holds), "{seed} {property:?}");
         }
     }
-    assert!(finite > 150, "{finite}");
+    assert!(finite > 150 && invariants > 100, "{finite} {invariants}");
 }
 
 #[test]
