@@ -79,18 +79,58 @@ fn the_nets_read_and_the_commands_print_what_is_shown() {
     assert!(commands >= 10);
 }
 
+/// What GitHub makes of each heading. It numbers one that is repeated.
+fn anchors(page: &str) -> Vec<String> {
+    let prose = page.split("```").step_by(2).flat_map(str::lines);
+    let mut anchors = Vec::new();
+    for heading in prose.filter(|line| line.starts_with('#')) {
+        let words = heading.trim_start_matches('#').trim().to_lowercase().replace(' ', "-");
+        let plain = words.replace(|c: char| !c.is_alphanumeric() && c != '-' && c != '_', "");
+        let numbered = (1..).map(|number| format!("{plain}-{number}"));
+        let free = [plain.clone()].into_iter().chain(numbered).find(|it| !anchors.contains(it));
+        anchors.extend(free);
+    }
+    anchors
+}
+
+fn leads_somewhere(page: &Path, link: &str) -> bool {
+    if let Some((_, settings)) = link.split_once("#example=") {
+        let example = settings.split('&').next().unwrap();
+        return in_project(&format!("www/gallery/{example}.petri")).exists();
+    }
+    // A lesson links to settings of the playground, as in `#exercise=run`.
+    if link.starts_with("http") || link.starts_with('#') && link.contains('=') {
+        return true;
+    }
+    let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
+    let file = if file.is_empty() { page.into() } else { page.parent().unwrap().join(file) };
+    if anchor.is_empty() {
+        return file.exists();
+    }
+    fs::read_to_string(file).is_ok_and(|text| anchors(&text).iter().any(|it| it == anchor))
+}
+
 #[test]
-fn links_lead_to_files_and_examples_that_exist() {
+fn links_lead_to_files_headings_and_examples_that_exist() {
+    let (mut anchored, mut broken) = (0, Vec::new());
     for (page, text) in pages() {
         for link in text.split("](").skip(1).map(|rest| rest.split(')').next().unwrap()) {
-            let file = match link.split_once("#example=") {
-                Some((_, rest)) => {
-                    in_project(&format!("www/gallery/{}.petri", rest.split('&').next().unwrap()))
-                }
-                None if link.starts_with("http") => continue,
-                None => page.parent().unwrap().join(link.split('#').next().unwrap()),
-            };
-            assert!(file.exists(), "{}: {link}", page.display());
+            anchored += usize::from(link.contains(".md#"));
+            if !leads_somewhere(&page, link) {
+                broken.push(format!("{}: {link}", page.display()));
+            }
         }
+    }
+    assert_eq!(broken, [""; 0]);
+    assert!(anchored >= 50);
+}
+
+#[test]
+fn a_link_to_a_heading_that_is_not_there_is_found() {
+    assert_eq!(anchors("# A, `b` c\n```\n# comment\n```\n## A b c"), ["a-b-c", "a-b-c-1"]);
+    let page = in_project("docs/architecture.md");
+    assert!(leads_somewhere(&page, "#architecture") && leads_somewhere(&page, "cli.md"));
+    for link in ["#nowhere", "cli.md#nowhere", "nowhere.md", "../#example=nowhere"] {
+        assert!(!leads_somewhere(&page, link), "{link}");
     }
 }

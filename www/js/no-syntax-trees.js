@@ -1,1 +1,0 @@
-// Stands in for CodeMirror's syntax trees, which its commands import though no key here needs one.
