@@ -1,8 +1,9 @@
 // A thin binding to CodeMirror. Undo belongs to the page, which shares it with the canvas.
-import { editingKeys } from './editing-keys.js';
+import { acceptCompletion, autocompletion, moveCompletionSelection, selectedCompletion } from '@codemirror/autocomplete';
+import { defaultKeymap } from '@codemirror/commands';
 import { Annotation, StateEffect, StateField } from '@codemirror/state';
 import { Decoration, EditorView, MatchDecorator, ViewPlugin, keymap, lineNumbers, placeholder } from '@codemirror/view';
-import { completeEditor } from './completion.js';
+import { offerAt } from './completion.js';
 
 const LONG_TEXT = 500_000;
 
@@ -82,13 +83,44 @@ function showMarks(view, all) {
   view.dispatch({ effects: replaceMarks.of(Decoration.set(ranges, true)) });
 }
 
+/** Takes the first option if none is selected. @type {import('@codemirror/view').Command} */
+function takeCompletion(view) {
+  if (!selectedCompletion(view.state)) moveCompletionSelection(true)(view);
+  return acceptCompletion(view);
+}
+
+/** @param {import('./completion.js').Complete} complete */
+function completion(complete) {
+  /** @type {import('@codemirror/autocomplete').CompletionSource} */
+  const source = ({ state, pos, explicit }) => {
+    const line = state.doc.lineAt(pos);
+    const offer = offerAt(complete, line.text, pos - line.from, explicit);
+    if (!offer) return null;
+    const options = offer.options.map(({ text, kind }) => ({ label: text, type: kind }));
+    return { from: pos - offer.typed.length, options, filter: false };
+  };
+  return [
+    autocompletion({
+      override: [source],
+      // So Enter takes an option only after an arrow key, as a new name may be meant.
+      selectOnOpen: false,
+      activateOnTypingDelay: 0,
+      interactionDelay: 0,
+      icons: false,
+      optionClass: ({ type }) => `completion-${type}`,
+    }),
+    keymap.of([{ key: 'Tab', run: takeCompletion }]),
+  ];
+}
+
 /** @param {Element} parent @param {(text: string) => void} onChange @param {import('./completion.js').Complete} complete */
 export function createEditor(parent, onChange, complete) {
   const view = new EditorView({
     parent,
     extensions: [
       lineNumbers(),
-      keymap.of(editingKeys),
+      completion(complete),
+      keymap.of(defaultKeymap),
       placeholder('t: 2 a + b -> c\ninit: a = 4, b >= 1\ntarget: c >= 2'),
       highlighting,
       marks,
@@ -98,13 +130,9 @@ export function createEditor(parent, onChange, complete) {
         if (update.docChanged && !update.transactions.some((change) => change.annotation(fromPage))) {
           onChange(update.state.doc.toString());
         }
-        const isTyping = update.transactions.some((change) => change.isUserEvent('input.type') || change.isUserEvent('delete.backward'));
-        if (isTyping) completer.afterTyping();
-        else if (update.docChanged) completer.close();
       }),
     ],
   });
-  const completer = completeEditor(parent, view, complete);
   // A long text is put in by a task of its own, so that opening it never holds the page up.
   let waiting = 0;
   /** @param {boolean} isSlow @param {() => void} change */
