@@ -4,5 +4,5 @@
 /** A classic script that defines `solver.serve(port)`. */
 export const script: string;
 
-/** The WebAssembly, packed for `lzma.js` and then in base 64, with its size in bytes. */
-export const wasm: { packed: string; size: number };
+/** The WebAssembly, gzipped and then in base 64. */
+export const wasm: string;

@@ -1,5 +1,4 @@
 // Runs in the worker. The first message is the wasm, packed or compiled. Each later one gets one outcome.
-import { unpack } from './lzma.js';
 
 /** @typedef {{ id: number, text: string, init?: string, net?: string, parameters: [string, unknown][] }} Source */
 /** @typedef {{ command: import('./options.js').Command, source: Source, request: object }} Job */
@@ -20,22 +19,42 @@ let search;
 /** @param {MessagePort} port @param {Bindings} bindings */
 export function serve(port, bindings) {
   port.onmessage = ({ data: wasm }) => {
-    const module = wasm instanceof WebAssembly.Module ? wasm : compile(wasm);
-    const { memory } = bindings.initSync({ module });
-    port.postMessage({ module });
-    port.onmessage = ({ data }) => {
+    const started = instantiate(wasm, port, bindings).catch(die);
+    port.onmessage = async ({ data }) => {
+      const memory = await started;
       const said = attempt(() => (data === 'next' ? advance() : start(data, bindings)));
       port.postMessage({ ...said, holds: held?.id, bytes: memory.buffer.byteLength });
     };
   };
 }
 
-/** @param {typeof import('./payload.js').wasm} wasm */
-function compile({ packed, size }) {
-  const characters = atob(packed);
-  const bytes = new Uint8Array(characters.length);
-  for (let at = 0; at < bytes.length; at++) bytes[at] = characters.charCodeAt(at);
-  return new WebAssembly.Module(unpack(bytes, size));
+/**
+ * Sends the compiled module back, for the workers that come later.
+ * @param {WebAssembly.Module | string} wasm @param {MessagePort} port @param {Bindings} bindings
+ */
+async function instantiate(wasm, port, bindings) {
+  const module = typeof wasm === 'string' ? new WebAssembly.Module(await unpack(wasm)) : wasm;
+  const { memory } = bindings.initSync({ module });
+  port.postMessage({ module });
+  return memory;
+}
+
+/** @param {string} base64 */
+function unpack(base64) {
+  const characters = atob(base64);
+  // `Uint8Array.from` with a function takes over ten times as long.
+  const gzipped = new Uint8Array(characters.length);
+  for (let at = 0; at < gzipped.length; at++) gzipped[at] = characters.charCodeAt(at);
+  return new Response(new Blob([gzipped]).stream().pipeThrough(new DecompressionStream('gzip'))).arrayBuffer();
+}
+
+/** A browser tells a worker's owner of an error that is thrown, but not of a rejection. @param {unknown} error @returns {Promise<never>} */
+function die(error) {
+  return new Promise(() => {
+    setTimeout(() => {
+      throw error;
+    });
+  });
 }
 
 /** @param {() => Reply} work @returns {Said | { trap: string }} */

@@ -1,11 +1,10 @@
 // Lays out the npm package, ready for `npm pack`.
 // Usage: node scripts/lib/npm-package.js BINDINGS OUT VERSION, where BINDINGS is wasm-bindgen's output.
-import { execFileSync } from 'node:child_process';
 import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
-import { unpack } from '../../npm/js/lzma.js';
 
 const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 const COPIED = ['npm/index.d.ts', 'npm/README.md', 'LICENSE-APACHE', 'LICENSE-MIT'];
@@ -22,16 +21,9 @@ async function workerScript(bindings) {
   return outputFiles.map((file) => file.text).join('');
 }
 
-/** @param {Buffer} wasm */
-function pack(wasm) {
-  const packed = execFileSync('xz', ['--format=raw', '--lzma1=preset=9e,dict=8MiB,lc=3,lp=0,pb=0'], { input: wasm, maxBuffer: Infinity });
-  if (!wasm.equals(unpack(packed, wasm.length))) throw new Error('npm/js/lzma.js does not unpack what xz has packed');
-  return { packed: packed.toString('base64'), size: wasm.length };
-}
-
 /** Supplies the module that npm/js/payload.d.ts declares. @param {string} bindings @returns {Promise<import('esbuild').Plugin>} */
 async function payload(bindings) {
-  const wasm = pack(readFileSync(join(bindings, 'solver_bg.wasm')));
+  const wasm = gzipSync(readFileSync(join(bindings, 'solver_bg.wasm')), { level: 9 }).toString('base64');
   const contents = JSON.stringify({ script: await workerScript(bindings), wasm });
   return {
     name: 'payload',

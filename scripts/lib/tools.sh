@@ -106,13 +106,8 @@ with_wasm() {
     CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER="$linker" "$@"
 }
 
-# Likewise, and without the places of panics: nobody sees them there, and they weigh on the download.
-with_small_wasm() (
-  if RUSTC_BOOTSTRAP=1 rustc -Z help | grep ' location-detail=' >/dev/null; then
-    export RUSTC_BOOTSTRAP=1 CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS=-Zlocation-detail=none
-  fi
-  with_wasm "$@"
-)
+# optimise_wasm FILE: in place, and for speed.
+optimise_wasm() { wasm-opt -O2 --strip-debug --strip-producers "$1" -o "$1"; }
 
 # Sets CHROME, unless Playwright's own browser is to be used.
 ensure_browser() {

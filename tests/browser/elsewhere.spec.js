@@ -38,16 +38,17 @@ test('a lesson is saved as a page, without its answers', async ({ open, browser 
   await expect(saved.field('Your answer')).toHaveValue('');
 });
 
-test('the playground as one file is under 2.5 MB, and opens on the ferry', async ({ open }, info) => {
+test('the playground as one file is under 3.4 MB, and opens on the ferry', async ({ open }, info) => {
   const path = info.outputPath('petricover.html');
   execFileSync(process.execPath, [inProject('scripts/lib/single-file.js'), inProject('dist'), path]);
   await expect((await open(pathToFileURL(path).href)).question).toContainText('east');
-  expect(statSync(path).size).toBeLessThan(2_500_000);
+  // The site's ceiling, and a third more for base 64.
+  expect(statSync(path).size).toBeLessThan(3_400_000);
 });
 
-test('the site is under 1,400 kB gzipped', () => {
+test('the site is under 2,500 kB gzipped', () => {
   const sizes = readdirSync(inProject('dist')).map((file) => gzipSync(readFileSync(inProject(`dist/${file}`))).length);
-  expect(sizes.reduce((sum, size) => sum + size)).toBeLessThan(1_400_000);
+  expect(sizes.reduce((sum, size) => sum + size)).toBeLessThan(2_500_000);
 });
 
 test('a clicker goes into an embed in reveal.js, through its search, and on to the next slide', async ({ open, page }, info) => {

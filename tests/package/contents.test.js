@@ -7,9 +7,9 @@ import { test } from 'node:test';
 import { buildSync } from 'esbuild';
 import { PETRICOVER, TARBALL, example, folder, inProject, open, runInNode, write } from './installed.js';
 
-const MOST_BYTES = 750_000;
+const MOST_BYTES = 1_500_000;
 
-test('it is under 750 kB, has the version of the command line, and brings no other package', () => {
+test('it is under 1,500 kB, has the version of the command line, and brings no other package', () => {
   assert.ok(statSync(TARBALL).size < MOST_BYTES, `it has ${statSync(TARBALL).size} bytes`);
   const version = spawnSync(PETRICOVER, ['--version'], { encoding: 'utf8' }).stdout.trim();
   assert.equal(basename(TARBALL), `${version.replace(' ', '-')}.tgz`);
