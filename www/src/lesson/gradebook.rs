@@ -144,14 +144,12 @@ impl Gradebook {
     }
 
     pub fn csv(&self, lesson: &Lesson) -> String {
-        let line = |cells: Vec<String>| cells.join(",") + "\r\n";
         let mut head = vec![cell("Name"), cell("File")];
         for ((_, scene), task) in lesson.tasks().zip(1..) {
             head.push(cell(&format!("Task {task}: {}", scene.title)));
         }
         head.extend([cell("Total"), cell("Remark")]);
-        // The mark at the start tells a spreadsheet that it is UTF-8.
-        let mut table = format!("\u{FEFF}{}", line(head));
+        let mut records = vec![head];
         for row in &self.rows {
             let mut cells = vec![cell(row.name()), cell(&row.submission.source)];
             cells.extend((0..lesson.tasks().count()).map(|task| match row.scores.get(task) {
@@ -159,10 +157,25 @@ impl Gradebook {
                 _ => String::new(),
             }));
             cells.extend([row.total(), cell(&row.remark())]);
-            table += &line(cells);
+            records.push(cells);
         }
-        table
+        csv_file(&records)
     }
+}
+
+fn csv_file(records: &[Vec<String>]) -> String {
+    // The mark at the start tells a spreadsheet that it is UTF-8.
+    let mut file = Vec::from("\u{FEFF}");
+    // All text is quoted, since some spreadsheets would split it at a semicolon.
+    let mut writer = csv::WriterBuilder::new()
+        .quote_style(csv::QuoteStyle::NonNumeric)
+        .terminator(csv::Terminator::CRLF)
+        .from_writer(&mut file);
+    for record in records {
+        writer.write_record(record).expect("each record has a cell for each column");
+    }
+    drop(writer);
+    String::from_utf8_lossy(&file).into()
 }
 
 /// To two decimals, without zeros at the end.
@@ -182,5 +195,5 @@ fn cell(text: &str) -> String {
     } else {
         ""
     };
-    format!("\"{guard}{}\"", text.replace('"', "\"\""))
+    format!("{guard}{text}")
 }
