@@ -30,12 +30,15 @@ pub fn net(opening: &str, data: &[u8]) {
         let output =
             [Format::Petri, Format::Spec, Format::Pnml, Format::Tina, Format::Lola][data.len() % 5];
         let written = match format::write(&document, output) {
-            Ok(written) => written.text,
+            Ok(written) => written,
             Err(refusal) => return assert!(document.system.net.plain().is_none(), "{refusal}"),
         };
+        let is_staged = written.remarks.iter().any(|remark| remark.contains("becomes three"));
+        let written = written.text;
         let back =
             format::read(&written, None).unwrap_or_else(|error| panic!("{error}\n{written}"));
-        assert_eq!(back.system.net.transitions().len(), document.system.net.transitions().len());
+        let [read, own] = [&back, &document].map(|it| it.system.net.transitions().len());
+        assert!(if is_staged { read > own } else { read == own });
     }
 }
 
