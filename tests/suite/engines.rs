@@ -150,7 +150,7 @@ proptest! {
 
     #[test]
     fn a_place_called_unbounded_can_hold_a_thousand_tokens(problem in problems()) {
-        let covers = |count| solve(&Problem { targets: vec![Marking::from_sorted(&[(PlaceId(0), count)])], ..problem.clone() }, Algorithm::Auto).verdict();
+        let covers = |count| solve(&Problem { targets: vec![Marking::join(vec![(PlaceId(0), count)])], ..problem.clone() }, Algorithm::Auto).verdict();
         match bound(&problem, &[0]) {
             Bound::Unbounded(_) => prop_assert_eq!(covers(1000), Verdict::Unsafe),
             Bound::Exactly(most) => prop_assert_eq!([most, most + 1].map(covers), [Verdict::Unsafe, Verdict::Safe]),
