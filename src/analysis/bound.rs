@@ -156,7 +156,8 @@ impl BoundSearch {
         };
         self.ceiling = None;
         if let Some((count, proof)) = found {
-            let checked = proof.check_target(self.shared.system(), &self.target(count), || None);
+            let checked =
+                proof.check_target(self.shared.system(), &self.target(count).to_condition());
             checked.map_err(|invalid| Stop::Internal(invalid.0))?;
             self.refute(count);
             self.hint = Some(count - 1);

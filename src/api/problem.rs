@@ -4,7 +4,6 @@ use super::posed::Posed;
 use super::verify::invalid;
 use super::{Answer, Builder, Certificate, Detail, Error, Net, Options, Search};
 use crate::certificate;
-use crate::engines::Instance;
 use crate::logic::StatedTarget;
 use crate::search::Verdict;
 use std::io::Read;
@@ -82,8 +81,7 @@ impl Problem {
 
     pub(super) fn judge(&self, proof: &certificate::Certificate) -> Result<Verdict, Error> {
         let is_unsafe = matches!(proof, certificate::Certificate::Unsafe(_));
-        let instance = Instance::new(&self.posed.shared, self.posed.target.searched().clone());
-        instance.check(proof).map_err(invalid)?;
+        proof.check_target(self.posed.system(), self.posed.target.condition()).map_err(invalid)?;
         Ok(if is_unsafe { Verdict::Unsafe } else { Verdict::Safe })
     }
 }

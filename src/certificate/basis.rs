@@ -1,10 +1,12 @@
 //! Checks a backward invariant: ↑M holds no initial marking, and each target and each
 //! predecessor of ↑M is in ↑M or is not coverable.
 
+use super::prefixes::Prefixes;
 use super::split_sum::CheckedSplit;
-use super::{Exclusions, Frame, HalfSpace, Invalid, check_refutation, describe, firing, require};
+use super::{
+    Exclusions, Frame, HalfSpace, Invalid, check_refutation, describe, predecessors, require,
+};
 use crate::net::{Entry, Goal, Marking, Net};
-use std::collections::BTreeMap;
 
 pub(super) fn check(
     frame: &Frame,
@@ -50,7 +52,7 @@ fn check_predecessors_are_settled(
         raisers.sort_unstable();
         raisers.dedup();
         for transition in raisers.into_iter().map(|&id| net.transition(id)) {
-            firing::predecessors(transition, element, &mut |predecessor| {
+            predecessors::for_each(transition, element, &mut |predecessor| {
                 require!(
                     settled.holds(&predecessor),
                     "the basis is not closed: {} leads from {} to {}",
@@ -90,7 +92,7 @@ impl<'a> Settled<'a> {
         basis: &[Marking],
         Exclusions { half_spaces, split_sums, refuted }: &'a Exclusions,
     ) -> Result<Self, Invalid> {
-        let mut known = Prefixes(vec![Prefix::default()]);
+        let mut known = Prefixes::default();
         for element in basis {
             known.insert(element);
         }
@@ -130,42 +132,4 @@ fn weigh(weights: &HalfSpace, marking: &[Entry]) -> u128 {
         Some(u128::from(weights[at].1) * u128::from(count))
     });
     weighted.sum()
-}
-
-/// A prefix tree of markings, with its root first.
-struct Prefixes(Vec<Prefix>);
-
-#[derive(Default)]
-struct Prefix {
-    children: BTreeMap<Entry, usize>,
-    ends_marking: bool,
-}
-
-impl Prefixes {
-    fn insert(&mut self, marking: &[Entry]) {
-        let mut node = 0;
-        for &entry in marking {
-            let fresh = self.0.len();
-            node = *self.0[node].children.entry(entry).or_insert(fresh);
-            if node == fresh {
-                self.0.push(Default::default());
-            }
-        }
-        self.0[node].ends_marking = true;
-    }
-
-    fn has_below(&self, marking: &[Entry]) -> bool {
-        let mut open = vec![(0, marking)];
-        while let Some((node, rest)) = open.pop() {
-            let Prefix { children, ends_marking } = &self.0[node];
-            if *ends_marking {
-                return true;
-            }
-            for (at, &(place, count)) in rest.iter().enumerate() {
-                let below = children.range((place, 0)..=(place, count));
-                open.extend(below.map(|(_, &child)| (child, &rest[at + 1..])));
-            }
-        }
-        false
-    }
 }

@@ -1,9 +1,13 @@
 //! The checker's own firing rule. It shares nothing with the engines' but the arcs.
 
-use super::{Invalid, OMEGA, OmegaMarking};
 use crate::net::{Count, Marking, Name, PlaceId, PlainSystem, SpecialArc, System, Transition};
 use dashu_int::IBig;
 use std::collections::BTreeSet;
+
+pub(super) const OMEGA: u64 = u64::MAX;
+
+/// Positive counts sorted by place, where `u64::MAX` is ω.
+pub type OmegaMarking = Vec<(PlaceId, u64)>;
 
 /// What a place holds: a whole number, or a `u64` whose largest value is ω.
 pub(super) trait TokenCount: Clone + PartialOrd + From<Count> {
@@ -100,63 +104,6 @@ pub(super) fn relaxed(system: &System) -> PlainSystem {
         System { net: system.net.with_transitions(transitions), initial: system.initial.clone() }
             .relaxed()
     })
-}
-
-/// Calls `visit` with each least marking from which `transition` covers `marking`, unless an
-/// inhibitor blocks it. A count cut off at the maximum stands for more markings, never for fewer.
-pub(super) fn predecessors(
-    transition: &Transition,
-    marking: &Marking,
-    visit: &mut dyn FnMut(Marking) -> Result<(), Invalid>,
-) -> Result<(), Invalid> {
-    // For each place that needs tokens beyond the outputs: where they may have lain, and how many.
-    let mut wants: Vec<(Vec<PlaceId>, Count)> = Vec::new();
-    let mut settled = transition.pre().to_vec();
-    for &(place, count) in marking.iter().filter(|entry| entry.1 > transition.post().count(entry.0))
-    {
-        let (mut sources, mut stays) = (Vec::new(), true);
-        for arc in transition.special() {
-            match *arc {
-                SpecialArc::Reset(from) | SpecialArc::Move(from, _) if from == place => {
-                    stays = false
-                }
-                SpecialArc::Move(from, to) if to == place => sources.push(from),
-                SpecialArc::Inhibitor(..) | SpecialArc::Reset(_) | SpecialArc::Move(..) => {}
-            }
-        }
-        let count = count - transition.post().count(place);
-        match (stays, sources.is_empty()) {
-            (true, true) => {
-                settled.push((place, count.saturating_add(transition.pre().count(place))))
-            }
-            (false, true) => return Ok(()),
-            _ => wants.push((sources.into_iter().chain(stays.then_some(place)).collect(), count)),
-        }
-    }
-    // Depth first. Each choice has the want that it is at, the source there, and what is left.
-    let mut open = vec![(settled, 0, 0, wants.first().map_or(0, |want| want.1), 0)];
-    while let Some((mut chosen, want, source, left, least)) = open.pop() {
-        let Some((sources, _)) = wants.get(want) else {
-            let before = Marking::join(chosen);
-            if may_fire(transition, &|place| u64::from(before.count(place))) {
-                visit(before)?;
-            }
-            continue;
-        };
-        let (place, is_last) = (sources[source], source + 1 == sources.len());
-        let share = if is_last { left } else { least };
-        if share < left {
-            open.push((chosen.clone(), want, source, left, share + 1));
-        }
-        chosen.push((place, share.saturating_add(transition.pre().count(place))));
-        let next = wants.get(want + 1).map_or(0, |want| want.1);
-        open.push(if is_last {
-            (chosen, want + 1, 0, next, 0)
-        } else {
-            (chosen, want, source + 1, left - share, 0)
-        });
-    }
-    Ok(())
 }
 
 pub(super) fn count(marking: &OmegaMarking, place: PlaceId) -> u64 {

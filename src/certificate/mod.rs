@@ -1,7 +1,8 @@
 //! Proofs of verdicts, and their checker.
 //!
-//! This module depends on `net` alone and uses integers only, so that a fault in a search cannot
-//! also hide in the check. `docs/certificates.md` gives the rules in words.
+//! The checker is given a net and a condition as they were written, works out all else with code of
+//! its own, and uses integers only. So a fault in a search cannot also hide in the check.
+//! `docs/certificates.md` gives the rules in words.
 
 mod basis;
 mod cases;
@@ -10,21 +11,31 @@ mod closed;
 mod cover;
 mod firing;
 mod frame;
+mod invalid;
 pub mod json;
+mod pairs;
+mod predecessors;
+mod prefixes;
 mod pump;
 mod refutation;
 mod split_sum;
+mod target;
 mod witness;
 
 pub use cases::{Cases, Justification, Lemma};
 pub use classes::Classes;
-pub use frame::{Frame, PairTable};
+pub use firing::OmegaMarking;
+pub use frame::Frame;
+pub use invalid::Invalid;
+pub use pairs::PairTable;
 pub use pump::{Leg, Pump};
 pub use refutation::{Step, Weights, check_refutation};
 pub use witness::{Firing, Witness};
 
-use crate::net::{Goal, Marking, Net, PlaceId, PlainSystem, Problem, System, Target};
-use std::fmt;
+use crate::logic::Condition;
+use crate::net::{Formula, Goal, Marking, Net, PlaceId, PlainSystem, Problem, System};
+use firing::OMEGA;
+use invalid::{describe, require};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Certificate {
@@ -74,52 +85,33 @@ pub type HalfSpace = Vec<(PlaceId, u64)>;
 /// A half-space in parts, each of which keeps its remainder by some step.
 pub type SplitSum = Vec<HalfSpace>;
 
-const OMEGA: u64 = u64::MAX;
-
-/// Positive counts sorted by place, where `u64::MAX` is ω.
-pub type OmegaMarking = Vec<(PlaceId, u64)>;
-
-/// Why a certificate proves nothing.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Invalid(pub String);
-
-impl fmt::Display for Invalid {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0)
-    }
-}
-
-macro_rules! require {
-    ($holds:expr, $($cause:tt)+) => {
-        if !$holds {
-            return Err($crate::certificate::Invalid(format!($($cause)+)));
-        }
-    };
-}
-use require;
-
 impl Certificate {
     pub fn check(&self, problem: &Problem) -> Result<(), Invalid> {
-        self.check_target(problem, &Target::Cover(problem.targets.clone()), || None)
+        self.check_target(problem, &Condition::any_covered(problem.targets.iter().cloned()))
     }
 
-    /// `minimal` lists the target's minimal markings, for a proof that needs them where the target
-    /// is a formula.
-    pub fn check_target<'a>(
-        &self,
-        system: &System,
-        target: &'a Target,
-        minimal: impl FnOnce() -> Option<&'a [Marking]>,
-    ) -> Result<(), Invalid> {
+    pub fn check_target(&self, system: &System, target: &Condition) -> Result<(), Invalid> {
         match self {
             Self::Unsafe(witness) => witness.check_reaches(system, target),
             Self::Unbounded(_) => Err(Invalid("it is about a bound, not a target".into())),
-            Self::Safe(safety) if safety.needs_minimal_markings() => {
-                safety.check_cover(system, target.markings().or_else(minimal).ok_or_else(misfit)?)
-            }
-            Self::Safe(safety) => safety.check_reach(system, target),
+            Self::Safe(safety) => safety.check(system, target),
         }
     }
+}
+
+/// Runs a check that takes the target as a formula.
+///
+/// Such a check sees only what the form of the formula shows, and the search may have had the list
+/// of the target's minimal markings for its form. Either form holds throughout the target, so a
+/// proof is right if it passes with one.
+fn check_either_form(
+    net: &Net,
+    target: &Condition,
+    check: impl Fn(&Formula) -> Result<(), Invalid>,
+) -> Result<(), Invalid> {
+    let Err(fault) = check(&target::formula_of(target, net)) else { return Ok(()) };
+    let Some(markings) = target::lower_bounds(target, net) else { return Err(fault) };
+    check(&target::formula_of_markings(&target::minimised(markings), net)).map_err(|_| fault)
 }
 
 fn misfit() -> Invalid {
@@ -149,30 +141,37 @@ impl Safety {
         Ok(frame)
     }
 
-    /// The proofs that do not rely on more tokens never hurting.
-    fn check_reach(&self, system: &System, target: &Target) -> Result<(), Invalid> {
-        let formula = || target.formula(&system.net);
-        match (&self.invariant, target) {
-            (Invariant::Closed(markings), _) => closed::check(system, &formula(), markings),
-            (Invariant::Classes(classes), _) => classes.check(system, &formula()),
-            (Invariant::Unreachable(steps), Target::Exactly(marking)) => {
-                let goal = Goal { exact: true, ..Goal::cover(marking) };
-                check_refutation(
-                    &Frame::new(&firing::relaxed(system).with_hidden_supplies()),
-                    &goal,
-                    steps,
-                )
+    fn check(&self, system: &System, target: &Condition) -> Result<(), Invalid> {
+        let net = &system.net;
+        match &self.invariant {
+            Invariant::Basis { .. } | Invariant::Cover(_) => {
+                self.check_cover(system, &target::lower_bounds(target, net).ok_or_else(misfit)?)
             }
-            (Invariant::Cases(cases), _) => {
+            Invariant::Closed(markings) => {
+                check_either_form(net, target, |formula| closed::check(system, formula, markings))
+            }
+            Invariant::Classes(classes) => {
+                check_either_form(net, target, |formula| classes.check(system, formula))
+            }
+            Invariant::Unreachable(steps) => {
+                let Condition::Exactly(marking) = target.unwrapped() else { return Err(misfit()) };
+                let goal = Goal { exact: true, ..Goal::cover(marking) };
+                let supplied = firing::relaxed(system).with_hidden_supplies();
+                check_refutation(&Frame::new(&supplied), &goal, steps)
+            }
+            Invariant::Cases(cases) => {
                 require!(self.unbounded.is_empty(), "a proof by cases takes no place as unbounded");
                 let relaxed = firing::relaxed(system);
                 let supplied = relaxed.with_hidden_supplies();
-                cases::check(&relaxed, &self.frame(&supplied, &supplied.net)?, &formula(), cases)
+                let frame = self.frame(&supplied, &supplied.net)?;
+                check_either_form(net, target, |formula| {
+                    cases::check(&relaxed, &frame, formula, cases)
+                })
             }
-            _ => Err(misfit()),
         }
     }
 
+    /// Checks that none of `targets` is coverable.
     fn check_cover(&self, system: &System, targets: &[Marking]) -> Result<(), Invalid> {
         let (relaxed, net) = (firing::relaxed(system), &system.net);
         let frame = self.frame(&relaxed, net)?;
@@ -184,9 +183,4 @@ impl Safety {
             _ => Err(Invalid("it is no proof about coverability".into())),
         }
     }
-}
-
-fn describe(system: &System, marking: &[(PlaceId, impl fmt::Display)]) -> String {
-    let entries = marking.iter().map(|(p, count)| format!("{}: {count}", system.net.place(*p).id));
-    format!("{{{}}}", entries.collect::<Vec<_>>().join(", "))
 }

@@ -109,10 +109,8 @@ impl Frame<'_> {
         }
         changes.sort_by_key(|change| change.0);
         for parts in changes.chunk_by(|a, b| a.0 == b.0) {
-            let (change, name) = (
-                parts.iter().map(|part| part.1).sum::<i128>(),
-                &net.transition(parts[0].0).name.id,
-            );
+            let change: i128 = parts.iter().map(|&(_, by)| by).sum();
+            let name = &net.transition(parts[0].0).name.id;
             require!(change <= 0, "{name} raises the weighted sum");
         }
         Ok(())

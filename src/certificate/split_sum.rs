@@ -8,21 +8,42 @@ use dashu_int::ops::Gcd;
 use std::collections::BTreeMap;
 
 pub(super) struct CheckedSplit {
-    /// The part and the weight of each weighted place.
-    terms: BTreeMap<PlaceId, (usize, u64)>,
-    starts: Vec<u128>,
-    /// The greatest common divisor of each part's changes; 0 if it never changes.
-    steps: Vec<u128>,
+    terms: BTreeMap<PlaceId, PartTerm>,
+    parts: Vec<SumPart>,
+}
+
+#[derive(Clone, Copy)]
+struct PartTerm {
+    /// The position of the part that weighs the place.
+    part: usize,
+    weight: u64,
+}
+
+struct SumPart {
+    start: u128,
+    /// The greatest common divisor of its changes; 0 if it never changes.
+    step: u128,
+}
+
+impl SumPart {
+    /// A lower bound on its value in a reachable marking where it is at least `need`.
+    fn least_from(&self, need: u128) -> u128 {
+        match self.step {
+            0 => need.max(self.start),
+            step => need + (self.start % step + step - need % step) % step,
+        }
+    }
 }
 
 impl CheckedSplit {
-    pub(super) fn new(frame: &Frame, parts: &SplitSum) -> Result<Self, Invalid> {
-        let whole: HalfSpace = parts.concat();
+    pub(super) fn new(frame: &Frame, split: &SplitSum) -> Result<Self, Invalid> {
+        let whole: HalfSpace = split.concat();
         frame.check_half_space(&whole)?;
-        let numbered = parts.iter().enumerate();
-        let terms: BTreeMap<_, _> =
-            numbered.flat_map(|(at, part)| part.iter().map(move |&(p, w)| (p, (at, w)))).collect();
-        let mut steps = vec![0; parts.len()];
+        let (mut terms, mut parts) = (BTreeMap::new(), Vec::new());
+        for (part, weights) in split.iter().enumerate() {
+            terms.extend(weights.iter().map(|&(place, weight)| (place, PartTerm { part, weight })));
+            parts.push(SumPart { start: frame.start_of(weights), step: 0 });
+        }
         for (_, transition) in frame.live_transitions() {
             let effect = transition.effect();
             // A run covers as much without the transitions that raise no bounded place.
@@ -31,29 +52,27 @@ impl CheckedSplit {
             }
             let mut changes: BTreeMap<usize, i128> = BTreeMap::new();
             for (place, by) in effect {
-                if let Some(&(at, weight)) = terms.get(place) {
-                    *changes.entry(at).or_default() += i128::from(weight) * i128::from(*by);
+                if let Some(&PartTerm { part, weight }) = terms.get(place) {
+                    *changes.entry(part).or_default() += i128::from(weight) * i128::from(*by);
                 }
             }
-            for (at, change) in changes.into_iter().filter(|change| change.1 != 0) {
-                steps[at] = change.unsigned_abs().gcd(steps[at]);
+            for (part, change) in changes.into_iter().filter(|&(_, change)| change != 0) {
+                parts[part].step = change.unsigned_abs().gcd(parts[part].step);
             }
         }
-        let starts = parts.iter().map(|part| frame.start_of(part)).collect();
-        Ok(Self { terms, starts, steps })
+        Ok(Self { terms, parts })
     }
 
+    /// Whether covering `marking` takes more in all parts together than they start with.
     pub(super) fn excludes(&self, marking: &[Entry]) -> bool {
-        let mut needs = vec![0; self.starts.len()];
+        let mut needs = vec![0; self.parts.len()];
         for (place, count) in marking {
-            if let Some(&(at, weight)) = self.terms.get(place) {
-                needs[at] += u128::from(weight) * u128::from(*count);
+            if let Some(&PartTerm { part, weight }) = self.terms.get(place) {
+                needs[part] += u128::from(weight) * u128::from(*count);
             }
         }
-        let rounded_up = |(at, &need): (usize, &u128)| match self.steps[at] {
-            0 => need.max(self.starts[at]),
-            step => need + (self.starts[at] % step + step - need % step) % step,
-        };
-        needs.iter().enumerate().map(rounded_up).sum::<u128>() > self.starts.iter().sum()
+        let needed: u128 =
+            self.parts.iter().zip(needs).map(|(part, need)| part.least_from(need)).sum();
+        needed > self.parts.iter().map(|part| part.start).sum::<u128>()
     }
 }

@@ -1,7 +1,8 @@
 //! A run that ends in the target, checked without unrolling its repeats.
 
-use super::{Invalid, firing, require};
-use crate::net::{PlaceId, System, Target, TransitionId};
+use super::{Invalid, firing, require, target};
+use crate::logic::Condition;
+use crate::net::{PlaceId, System, TransitionId};
 use dashu_int::IBig;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -33,20 +34,16 @@ struct Passage {
 }
 
 impl Witness {
-    pub(crate) fn check_reaches(&self, system: &System, target: &Target) -> Result<(), Invalid> {
+    pub(super) fn check_reaches(&self, system: &System, target: &Condition) -> Result<(), Invalid> {
         let end = self.final_marking(system)?;
-        if let Some(targets) = target.markings() {
-            let is_covered = |&(place, count): &(PlaceId, u32)| end[place.index()] >= count.into();
-            let hits = targets.iter().any(|target| target.iter().all(is_covered));
-            require!(hits, "the run ends in a marking that covers no target");
+        if target::holds(target, &system.net, &end) {
             return Ok(());
         }
-        let holds = target.formula(&system.net).evaluate(|terms, bound| {
-            let sum: IBig = terms.iter().map(|&(place, factor)| &end[place.index()] * factor).sum();
-            Some(sum >= bound.into())
-        });
-        require!(holds == Some(true), "the run ends in a marking that is not in the target");
-        Ok(())
+        let miss = match target::formula_of(target, &system.net).most_minimal_markings() {
+            Some(_) => "covers no target",
+            None => "is not in the target",
+        };
+        Err(Invalid(format!("the run ends in a marking that {miss}")))
     }
 
     /// Checks that the run can happen, and returns the count of each place after it.

@@ -84,7 +84,7 @@ impl Instance {
     }
 
     pub fn check(&self, proof: &Certificate) -> Result<(), Invalid> {
-        proof.check_target(self.shared.system(), &self.target, || self.minimal())
+        proof.check_target(self.shared.system(), &self.target.to_condition())
     }
 
     pub(super) fn formula(&self) -> &Formula {

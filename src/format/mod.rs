@@ -3,8 +3,10 @@
 pub mod decode;
 mod diagnostic;
 mod document;
+mod families;
 pub mod latex;
 pub mod limits;
+mod locator;
 mod names;
 mod query;
 mod read;
@@ -13,10 +15,12 @@ mod text;
 mod write;
 mod xml;
 
-pub use diagnostic::{Diagnostic, Locator, Position, Severity, Span, Topic};
-pub use document::{Document, Parameter, Unfolded};
+pub use diagnostic::{Diagnostic, Severity, Span, Topic};
+pub use document::{Document, Unfolded};
+pub use locator::{Locator, Position};
 pub use names::{Names, complement_name};
 pub use query::{Claim, Question, has_stored_queries, is_query, read_queries};
+pub use read::petri::Parameter;
 pub use read::{detect, petri, read, with_parameter};
 pub use table::Format;
 pub use text::normalise;

@@ -1,9 +1,10 @@
 //! Finds nodes by what a target calls them. An unknown name is an error, never a new place.
 
 use super::diagnostic::quoted;
+use super::families::Families;
 use super::text::normalise;
 use super::{Diagnostic, Parsed, Span, Topic};
-use crate::net::{Name, Net, PlaceId, TransitionId, VectorOrder, family_of};
+use crate::net::{Name, Net, PlaceId, TransitionId, VectorOrder};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cell::{OnceCell, RefCell};
 use std::collections::BTreeSet;
@@ -182,42 +183,6 @@ impl<'a> Index<'a> {
     }
 }
 
-/// The nodes with indices in their names, by what comes before those.
-pub(super) struct Families<'a>(FxHashMap<&'a str, Vec<(u32, &'a str)>>);
-
-impl<'a> Families<'a> {
-    pub fn new(all: impl Iterator<Item = &'a Name> + Clone) -> Self {
-        let [mut by_id, mut by_label] =
-            [const { FxHashMap::<_, Vec<_>>::with_hasher(rustc_hash::FxBuildHasher) }; 2];
-        for (name, number) in all.zip(0..) {
-            for (families, name) in
-                [(&mut by_id, Some(&name.id)), (&mut by_label, name.label.as_ref())]
-            {
-                if let Some((family, indices)) = name.and_then(|name| family_of(name)) {
-                    families.entry(family).or_default().push((number, indices));
-                }
-            }
-        }
-        by_label.extend(by_id);
-        Self(by_label)
-    }
-
-    /// A `*` is any index, and as the last it is any number of them.
-    pub fn members(&self, pattern: &str) -> Option<Vec<u32>> {
-        let (family, wanted) = family_of(pattern).unwrap_or((pattern, "[*]"));
-        let fits = |indices: &str| {
-            let mut own = indices.split_inclusive(']');
-            wanted
-                .split_inclusive(']')
-                .all(|index| own.next().is_some_and(|own| index == "[*]" || index == own))
-                && (wanted.ends_with("[*]") || own.next().is_none())
-        };
-        let members: Vec<u32> =
-            self.0.get(family)?.iter().filter(|it| fits(it.1)).map(|it| it.0).collect();
-        (!members.is_empty()).then_some(members)
-    }
-}
-
 /// The error for a name that is not among `known`, with the nearest that is.
 pub(super) fn unknown<'a>(
     kind: &str,
@@ -233,11 +198,12 @@ pub(super) fn unknown<'a>(
     }
 }
 
+/// The known name that the fewest slips of the pen would have turned into `name`, if those are few.
 pub(super) fn nearest<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> Option<&'a str> {
-    let (lower, slack) = (
-        name.to_ascii_lowercase(),
-        (2 + name.len().min(100) / 3).min(name.chars().count().max(2) - 1),
-    );
+    let lower = name.to_ascii_lowercase();
+    // A longer name may have more slips, but some of it must be right.
+    let slack = (2 + name.len().min(100) / 3).min(name.chars().count().max(2) - 1);
+    // The limits on lengths and on the number of names keep an error message quick in a vast net.
     let comparable =
         known.filter(|other| name.len() <= 100 && other.len().abs_diff(name.len()) <= 3 * slack);
     let distances = comparable

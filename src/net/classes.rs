@@ -1,6 +1,6 @@
 //! The classes of nets that textbooks tell apart by their arcs alone.
 
-use super::{Marking, Net, Node, PlaceId, System, Transition, TransitionId};
+use super::{Marking, Net, System, TransitionId, Workflow};
 
 impl Net {
     /// It has no special arc, and no weight above 1.
@@ -39,89 +39,9 @@ impl System {
             ("free choice", net.is_free_choice()),
             ("workflow net", Workflow::of(self).is_ok()),
         ];
-        all.into_iter().filter(|it| it.1 && !net.transitions().is_empty()).map(|it| it.0).collect()
-    }
-}
-
-/// One place has no arc in, another has no arc out, and each node is on a path between them.
-/// No place but the first starts with a token.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Workflow {
-    pub source: PlaceId,
-    pub sink: PlaceId,
-}
-
-/// Why a net is no workflow net.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Unlike {
-    /// It is nothing like one.
-    Far,
-    Sources(Vec<PlaceId>),
-    Sinks(Vec<PlaceId>),
-    /// These lie on no path from the source to the sink.
-    Strays(Vec<Node>),
-    /// These start with tokens, beside the source.
-    Marked(Vec<PlaceId>),
-}
-
-type Adjacent = for<'a> fn(&'a Net, PlaceId) -> &'a [TransitionId];
-
-/// By node, places first: whether a path leads there from `origin`.
-fn met_from(
-    net: &Net,
-    origin: PlaceId,
-    ahead: Adjacent,
-    beyond: fn(&Transition) -> &Marking,
-) -> Vec<bool> {
-    let (places, mut open) = (net.places().len(), vec![origin]);
-    let mut is_met = vec![false; places + net.transitions().len()];
-    while let Some(place) = open.pop() {
-        if std::mem::replace(&mut is_met[place.index()], true) {
-            continue;
-        }
-        for &id in ahead(net, place) {
-            if !std::mem::replace(&mut is_met[places + id.index()], true) {
-                open.extend(beyond(net.transition(id)).places());
-            }
-        }
-    }
-    is_met
-}
-
-impl Workflow {
-    pub fn of(system: &System) -> Result<Self, Unlike> {
-        let net = &system.net;
-        let [sources, sinks] = [Net::givers, Net::takers].map(|side: Adjacent| {
-            net.place_ids().filter(|&p| side(net, p).is_empty()).collect::<Vec<_>>()
-        });
-        let is_late =
-            |&place: &PlaceId| system.start(place).is_marked() && !net.givers(place).is_empty();
-        let marked: Vec<PlaceId> = net.place_ids().filter(is_late).collect();
-        let is_one_case =
-            marked.is_empty() && sources.iter().all(|&place| system.start(place).tokens <= 1);
-        let (source, sink) = match (&sources[..], &sinks[..]) {
-            (&[source], &[sink]) if source != sink => (source, sink),
-            ([_], [_, _, ..]) if is_one_case => return Err(Unlike::Sinks(sinks)),
-            ([_, _, ..], [_]) if is_one_case => return Err(Unlike::Sources(sources)),
-            _ => return Err(Unlike::Far),
-        };
-        let forward = met_from(net, source, Net::takers, Transition::post);
-        let is_on_path = forward.into_iter().zip(met_from(net, sink, Net::givers, Transition::pre));
-        let strays: Vec<Node> = Node::all(net)
-            .zip(is_on_path)
-            .filter(|it| it.1 != (true, true))
-            .map(|it| it.0)
-            .collect();
-        match (strays.is_empty(), marked.is_empty()) {
-            (true, true) => Ok(Self { source, sink }),
-            (true, false) if system.start(source).tokens <= 1 => Err(Unlike::Marked(marked)),
-            (false, true) if is_one_case => Err(Unlike::Strays(strays)),
-            _ => Err(Unlike::Far),
-        }
-    }
-
-    /// The net with one token in the source, however many it starts with.
-    pub fn one_case(self, system: &System) -> System {
-        system.started_at(|place| (place == self.source).into())
+        let has_transitions = !net.transitions().is_empty();
+        all.into_iter()
+            .filter_map(|(name, fits)| (fits && has_transitions).then_some(name))
+            .collect()
     }
 }

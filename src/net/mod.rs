@@ -2,6 +2,7 @@
 
 mod adjustment;
 mod arc;
+mod circuit;
 mod classes;
 mod formula;
 mod goal;
@@ -18,11 +19,12 @@ mod structure;
 mod system;
 mod target;
 mod transition;
+mod workflow;
 
 pub use adjustment::{Adjustment, Adjustments};
 pub use arc::{ArcKey, ArcKind};
-pub use classes::{Unlike, Workflow};
-pub use formula::{Circuit, Formula, Gate, Literal, Terms, TooLarge};
+pub use circuit::{Circuit, Gate, Literal, Terms, TooLarge};
+pub use formula::Formula;
 pub use goal::Goal;
 pub use helper::{Capacity, Helper};
 pub use marking::{Count, Entry, Marking, Overflow, PlaceId, covers};
@@ -36,3 +38,4 @@ pub use structure::{Net, TransitionId};
 pub use system::{Initial, System};
 pub use target::Target;
 pub use transition::{Effect, SpecialArc, Transition};
+pub use workflow::{Unlike, Workflow};

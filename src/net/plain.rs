@@ -25,18 +25,29 @@ pub struct PlainProblem {
     pub targets: Vec<Marking>,
 }
 
-macro_rules! deref {
-    ($($plain:ty => $field:tt: $general:ty),+) => {$(
-        impl Deref for $plain {
-            type Target = $general;
+impl Deref for PlainNet {
+    type Target = Net;
 
-            fn deref(&self) -> &$general {
-                &self.$field
-            }
-        }
-    )+};
+    fn deref(&self) -> &Net {
+        &self.0
+    }
 }
-deref!(PlainNet => 0: Net, PlainSystem => system: System, PlainProblem => system: PlainSystem);
+
+impl Deref for PlainSystem {
+    type Target = System;
+
+    fn deref(&self) -> &System {
+        &self.system
+    }
+}
+
+impl Deref for PlainProblem {
+    type Target = PlainSystem;
+
+    fn deref(&self) -> &PlainSystem {
+        &self.system
+    }
+}
 
 impl Deref for PlainTransition<'_> {
     type Target = Transition;

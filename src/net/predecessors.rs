@@ -29,6 +29,10 @@ impl Transition {
 }
 
 /// Goes on to the next split of the same tokens, or else back to the first and says so.
+///
+/// Splits come in falling lexicographic order: (2, 0, 0), (1, 1, 0), (1, 0, 1), (0, 2, 0), and so on.
+/// The next takes a token from the latest place before the last that has one, and puts it just
+/// after that place, together with all that the last place had.
 fn turn_over(split: &mut [Entry]) -> bool {
     let last = split.len() - 1;
     let rest = std::mem::take(&mut split[last].1);
@@ -47,6 +51,7 @@ impl Iterator for Predecessors {
     fn next(&mut self) -> Option<Self::Item> {
         let splits = self.splits.as_mut()?;
         let marking = Marking::sum(splits.iter().flatten().chain(&*self.inputs).copied().collect());
+        // As in a counter, a split turns only when all before it have gone back to their first.
         if splits.iter_mut().all(|split| turn_over(split)) {
             self.splits = None;
         }

@@ -1,9 +1,11 @@
 //! The markings that a question is about.
 
-use super::{Formula, Marking, Net, PlaceId, Transition};
+use super::{Formula, Marking, Net, Transition};
 use serde::{Deserialize, Serialize};
 use std::borrow::Cow;
 
+/// A target in the form that the engines search for. What the user wrote is a condition in `logic/`.
+///
 /// Much reasoning is sound only if more tokens never hurt. That takes a [`Problem`](super::Problem),
 /// which can be made of a `Cover` alone.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -24,6 +26,7 @@ impl Target {
             Some(_) => Self::Linear(Formula::new(|circuit| circuit.enables(transition))),
         }
     }
+
     /// The minimal markings, if it is given by them.
     pub fn markings(&self) -> Option<&[Marking]> {
         if let Self::Cover(markings) = self { Some(markings) } else { None }
@@ -35,24 +38,6 @@ impl Target {
             Self::Cover(_) => true,
             Self::Linear(formula) => formula.most_minimal_markings().is_some(),
             Self::Exactly(_) | Self::Deadlock => false,
-        }
-    }
-
-    /// With the places that are not kept taken as empty.
-    pub fn restricted(&self, keep: impl Fn(PlaceId) -> bool) -> Self {
-        match self {
-            Self::Cover(markings) => {
-                Self::Cover(markings.iter().filter(|m| m.places().all(&keep)).cloned().collect())
-            }
-            Self::Exactly(marking) => Self::Exactly(marking.restricted(keep)),
-            Self::Deadlock => Self::Deadlock,
-            Self::Linear(formula) => Self::Linear(Formula::new(|circuit| {
-                circuit.import_with(formula, |circuit, terms, bound| {
-                    let kept =
-                        terms.iter().filter(|term| keep(term.0)).map(|&(p, n)| (p, n.into()));
-                    circuit.at_least(kept, bound.into()).expect("fewer terms are no larger")
-                })
-            })),
         }
     }
 

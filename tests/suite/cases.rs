@@ -43,7 +43,7 @@ fn cases_agree_with_brute_force_and_rest_on_every_ground() {
         let proof = &proof.certificate;
         assert_eq!(matches!(proof, Certificate::Unsafe(_)), is_reached);
         let read = json::read(&problem.net, &json::to_text(&problem.net, proof)).unwrap();
-        assert_eq!(read.check_target(&problem, &target, || None), Ok(()));
+        assert_eq!(read.check_target(&problem, &target.to_condition()), Ok(()));
         if let Certificate::Safe(safety) = read
             && let Invariant::Cases(cases) = safety.invariant
         {

@@ -122,6 +122,22 @@ fn each_layer_uses_only_those_before_it() {
 }
 
 #[test]
+fn the_checker_takes_nothing_that_the_searches_derive_from_a_target() {
+    let sources = sources(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src/certificate"), "");
+    assert!(!sources.is_empty());
+    for (path, text) in &sources {
+        let words = tokens(text);
+        for derived in ["Target", "StatedTarget", "minimal_markings", "expanded"] {
+            assert!(!words.contains(&derived), "{path} uses {derived}");
+        }
+        assert!(
+            !words.windows(3).any(|it| it == [".", "formula", "("]),
+            "{path} asks for a formula"
+        );
+    }
+}
+
+#[test]
 fn a_breach_is_found_however_it_is_written() {
     for (path, source, name) in [
         ("search/mod.rs", "use crate::engines::Prover;", "engines"),

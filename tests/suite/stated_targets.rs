@@ -3,8 +3,14 @@
 use crate::document;
 use crate::support::conditions::conditions;
 use crate::support::random;
+use petricover::internal::certificate::json;
 use petricover::internal::format::petri;
-use petricover::{Format, Net, Options, Question, Verdict};
+use petricover::internal::limits::Limits;
+use petricover::internal::portfolio::{Portfolio, SharedSystem};
+use petricover::internal::search::Search;
+use petricover::{
+    Algorithm, Certificate, Engine, Format, Net, Options, Problem, Question, Verdict,
+};
 use proptest::prelude::*;
 
 fn spelt_as_written(text: &str) -> String {
@@ -64,6 +70,45 @@ fn a_family_is_the_names_that_start_with_its_own_and_end_in_an_index() {
     let places = "places: p[1], p[1][2], p[1].sees[1], p[1].ready, pp[1]";
     let text = format!("{places}\ntarget: p[*] >= 1");
     assert_eq!(spelt_as_written(&text), "p[1] + p[1][2] + p[1].sees[1] >= 1");
+}
+
+#[test]
+fn a_proof_holds_however_its_target_is_written() {
+    let net = "t: a -> p[1]\nu: a -> p[2]\ninit: a = 2";
+    let spellings = [
+        "p[*] >= 3",
+        "not (p[2] + p[1] <= 2)",
+        "3 p[1] or 2 p[1] + p[2] or p[1] + 2 p[2] or 3 p[2]",
+        "p[*] = 3 or p[*] > 3",
+    ];
+    let system = document(net).system;
+    let written = |target: &str| document(&format!("{net}\ntarget: {target}")).target.unwrap();
+    let listed = written(spellings[2]).searched().clone();
+    let by_cases =
+        Portfolio::for_any_target(&SharedSystem::new(&system), listed, Limits::default());
+    let by_cases = by_cases.only(&[Engine::Cases]).finish();
+    let by_cases =
+        Certificate::from_json(json::to_text(&system.net, by_cases.certificate().unwrap()));
+    let problem = |target| Problem::parse(net, Some(target)).unwrap();
+    let by_basis = problem(spellings[0]).check(&Options::default().algorithm(Algorithm::Backward));
+    for proof in [by_cases, by_basis.certificate().unwrap()] {
+        for target in spellings {
+            assert_eq!(problem(target).verify(&proof), Ok(Verdict::Safe), "{target}");
+        }
+        for reachable in ["p[*] >= 2", "p[*] = 2 or p[*] > 3", "p[*] >= 3 or a = 0"] {
+            assert!(problem(reachable).verify(&proof).is_err(), "{reachable}");
+        }
+    }
+}
+
+#[test]
+fn numbers_that_no_formula_holds_still_get_a_checked_verdict() {
+    let net = Net::parse("t: a -> b\ninit: a").unwrap();
+    let query = "EF (4000000000 * 4000000000 * b >= 1 AND a >= 1)";
+    let Ok(Question::Formula(asked)) = net.queries(query, None).unwrap()[0].question() else {
+        panic!("it is refused")
+    };
+    assert_eq!(asked.check(&Options::default()).verdict(), Verdict::Safe);
 }
 
 proptest! {

@@ -12,6 +12,8 @@ use petricover::internal::portfolio::{Portfolio, SharedSystem};
 use petricover::internal::search::Outcome;
 use petricover::{Algorithm, Certificate, Engine, ErrorKind, Options, Problem, Stop, Verdict};
 use proptest::prelude::*;
+use proptest::strategy::ValueTree;
+use proptest::test_runner::TestRunner;
 use serde_json::Value;
 
 /// Enough for any engine that can settle a net of a few places.
@@ -34,8 +36,8 @@ fn truth(problem: &net::Problem, condition: &Condition) -> Verdict {
     if is_reached { Verdict::Unsafe } else { Verdict::Safe }
 }
 
-/// What one engine alone finds soon, if anything.
-fn verdict_of(engine: Engine, document: &Document) -> Option<Verdict> {
+/// How one engine alone ends, if it does so soon.
+fn outcome_of(engine: Engine, document: &Document) -> Option<Outcome> {
     let (shared, target) =
         (SharedSystem::new(&document.system), document.target.as_deref().cloned().unwrap());
     let outcome = Portfolio::for_any_target(&shared, target)
@@ -44,7 +46,11 @@ fn verdict_of(engine: Engine, document: &Document) -> Option<Verdict> {
         .transpose()
         .map(Outcome::of)?;
     assert!(!format!("{:?}", outcome.finding).contains("Internal"), "{outcome:?}");
-    Some(outcome.verdict()).filter(|&verdict| verdict != Verdict::Unknown)
+    Some(outcome)
+}
+
+fn verdict_of(engine: Engine, document: &Document) -> Option<Verdict> {
+    Some(outcome_of(engine, document)?.verdict()).filter(|&verdict| verdict != Verdict::Unknown)
 }
 
 /// The certificate with one number, name or item changed, in every way.
@@ -81,59 +87,88 @@ fn mutations(value: &Value) -> Vec<Value> {
     }
 }
 
-proptest! {
-    #![proptest_config(config(1_000))]
+const NETS: usize = 1_000;
 
-    #[test]
-    fn any_target_on_a_bounded_net_agrees_with_brute_force(
-        problem in bounded_problems(),
-        condition in conditions(),
-    ) {
+/// The same nets and conditions in each run, so that what the engines decide can be counted.
+fn questions(
+    nets: impl Strategy<Value = net::Problem>,
+) -> impl Iterator<Item = (net::Problem, Condition)> {
+    let (questions, mut runner) = ((nets, conditions()), TestRunner::new(config(1)));
+    (0..NETS).map(move |_| questions.new_tree(&mut runner).unwrap().current())
+}
+
+/// An engine that never answers contradicts nothing, so each must have had its say.
+#[track_caller]
+fn assert_each_engine_spoke(speakers: &[Engine]) {
+    for engine in ENGINES {
+        // It answers only of exact markings that are out of reach even by fractions.
+        let least = if engine == Engine::UpFront { 1 } else { NETS / 50 };
+        let count = speakers.iter().filter(|&&it| it == engine).count();
+        assert!(count >= least, "{engine:?} spoke {count} times");
+    }
+}
+
+#[test]
+fn any_target_on_a_bounded_net_agrees_with_brute_force() {
+    let mut speakers = Vec::new();
+    for (problem, condition) in questions(bounded_problems()) {
         let (document, truth) = (aimed(&problem, &condition), truth(&problem, &condition));
+        let story = write(&document, Format::Petri).text;
         let written = public(&document);
         let answer = written.check(&Options::default());
-        prop_assert_eq!(answer.verdict(), truth, "{}", answer);
-        prop_assert_eq!(written.verify(&answer.certificate().unwrap()), Ok(truth));
+        assert_eq!(answer.verdict(), truth, "{answer}\n{story}");
+        assert_eq!(written.verify(&answer.certificate().unwrap()), Ok(truth), "{story}");
         for engine in ENGINES {
-            prop_assert!(verdict_of(engine, &document).is_none_or(|own| own == truth), "{:?}", engine);
+            let Some(own) = verdict_of(engine, &document) else { continue };
+            assert_eq!(own, truth, "{engine:?}\n{story}");
+            speakers.push(engine);
         }
     }
+    assert_each_engine_spoke(&speakers);
+}
 
-    #[test]
-    fn no_two_engines_disagree_on_any_net(problem in problems(), condition in conditions()) {
+#[test]
+fn no_two_engines_disagree_on_any_net() {
+    let mut compared = Vec::new();
+    for (problem, condition) in questions(problems()) {
         let document = aimed(&problem, &condition);
-        let verdicts: Vec<_> = ENGINES.iter().filter_map(|&e| verdict_of(e, &document)).collect();
-        prop_assert!(verdicts.windows(2).all(|pair| pair[0] == pair[1]), "{:?}", verdicts);
+        let answer = |engine| Some((engine, verdict_of(engine, &document)?));
+        let (speakers, verdicts): (Vec<_>, Vec<_>) = ENGINES.into_iter().filter_map(answer).unzip();
+        let story = write(&document, Format::Petri).text;
+        assert!(verdicts.windows(2).all(|pair| pair[0] == pair[1]), "{speakers:?}\n{story}");
+        if speakers.len() > 1 {
+            compared.extend(speakers);
+        }
     }
+    assert_each_engine_spoke(&compared);
+}
 
-    #[test]
-    fn no_mutated_certificate_passes_for_the_opposite_answer(
-        problem in bounded_problems(),
-        condition in conditions(),
-        engine in prop::sample::select(&ENGINES[..]),
-        richer in 0..6_usize,
-    ) {
-        let document = aimed(&problem, &condition);
-        let (shared, target) = (SharedSystem::new(&document.system), document.target.as_deref().cloned().unwrap());
-        let outcome = Portfolio::for_any_target(&shared, target).only(&[engine]).advance(WORK, Limits::default()).transpose().map(Outcome::of);
-        let Some(proof) = outcome.as_ref().and_then(|outcome| outcome.certificate()) else { return Ok(()) };
+#[test]
+fn no_mutated_certificate_passes_for_the_opposite_answer() {
+    let mut speakers = Vec::new();
+    for (number, (problem, condition)) in questions(bounded_problems()).enumerate() {
+        let engine = ENGINES[number % ENGINES.len()];
+        let outcome = outcome_of(engine, &aimed(&problem, &condition));
+        let Some(proof) = outcome.as_ref().and_then(Outcome::certificate) else { continue };
         let proof = petricover::internal::certificate::json::write(&problem.net, proof);
+        speakers.push(engine);
 
-        let mut other = problem.clone();
-        other.initial[richer % problem.initial.len()].tokens += 1;
+        let mut richer = problem.clone();
+        richer.initial[number / ENGINES.len() % problem.initial.len()].tokens += 1;
         let negated = Condition::Not(condition.clone().into());
         let proved = truth(&problem, &condition);
-        for (problem, condition) in [(&other, &condition), (&problem, &negated)] {
+        for (problem, condition) in [(&richer, &condition), (&problem, &negated)] {
             let truth = truth(problem, condition);
             if truth != proved {
                 let opposite = public(&aimed(problem, condition));
                 for changed in mutations(&proof).iter().chain([&proof]) {
                     let verdict = opposite.verify(&Certificate::from_json(changed.to_string()));
-                    prop_assert!(verdict.is_err() || verdict == Ok(truth), "{}", changed);
+                    assert!(verdict.is_err() || verdict == Ok(truth), "{changed}");
                 }
             }
         }
     }
+    assert_each_engine_spoke(&speakers);
 }
 
 #[track_caller]
@@ -145,16 +180,7 @@ fn verdict(net: &str, target: &str) -> Verdict {
 fn a_pumped_place_is_not_taken_to_hold_any_number() {
     let net = "a -> a + 2 b\ninit: a = 1";
     assert_eq!(verdict(net, "b = 4"), Verdict::Unsafe);
-    assert_ne!(verdict_soon(net, "b = 3"), Verdict::Unsafe);
-}
-
-fn verdict_soon(net: &str, target: &str) -> Verdict {
-    let mut search = Problem::parse(net, Some(target)).unwrap().search(&Options::default());
-    let answer = (0..20).find_map(|_| match search.advance() {
-        petricover::Event::Done(answer) => Some(answer),
-        _ => None,
-    });
-    answer.map_or(Verdict::Unknown, |answer| answer.verdict())
+    assert_eq!(verdict(net, "b = 3"), Verdict::Safe);
 }
 
 #[test]

@@ -42,7 +42,7 @@ impl Boundedness {
             let sum = circuit.at_least(self.places.iter().map(|&place| (place, 1)), count.into());
             sum.expect("a count and factors of 1 are small")
         }));
-        proof.check_target(self.shared.system(), &target, || None).map_err(bug)?;
+        proof.check_target(self.shared.system(), &target.to_condition()).map_err(bug)?;
         Ok(self.weights(proof).map_or(Argument::Never(Grounds::Search), Argument::Weights))
     }
 

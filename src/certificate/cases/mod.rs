@@ -11,7 +11,7 @@ mod weighing;
 use super::{Frame, Invalid, Safety, require};
 use crate::net::{Circuit, Formula, Gate, Literal, PlaceId, PlainSystem};
 use propagation::Propagator;
-use weighing::Scales;
+use weighing::StateEquation;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Cases {
@@ -51,13 +51,13 @@ pub(super) fn check(
 ) -> Result<(), Invalid> {
     let mut circuit = cases.circuit.clone();
     let root = circuit.import(target);
-    let (mut clauses, mut scales) = (Propagator::of(&circuit), Scales::new(frame));
+    let (mut clauses, mut equation) = (Propagator::of(&circuit), StateEquation::new(frame));
     clauses.add(&[root]);
     for (Lemma { clause, ground }, number) in cases.lemmas.iter().zip(1..) {
         let checked = match ground {
             Justification::Propagation => clauses.check_implied(clause),
             _ => comparisons(&circuit, clause).and_then(|clause| match ground {
-                Justification::Weights { factors, plus } => scales.check(&clause, factors, plus),
+                Justification::Weights { factors, plus } => equation.check(&clause, factors, plus),
                 Justification::Trap => facts::check_trap(frame, &clause),
                 Justification::Cause(places) => facts::check_cause(frame, &clause, places),
                 Justification::Uncoverable(proof) => {

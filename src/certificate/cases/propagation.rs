@@ -1,4 +1,4 @@
-//! Unit propagation, with two watched literals to a clause.
+//! Unit propagation, with two watched literals to a clause, as in Chaff (Moskewicz et al., 2001).
 //!
 //! Invariant: a watched literal is false only if the clause's other one is true, or it is still to
 //! be looked at.
@@ -44,8 +44,13 @@ impl Propagator {
             }
         }
         comparisons.sort_unstable();
-        for pair in comparisons.windows(2).filter(|pair| pair[0].0 == pair[1].0) {
-            clauses.add(&[pair[0].2, !pair[1].2]);
+        // So sorted, the comparisons of one sum follow each other with rising bounds.
+        for (&(sum, _, lower), &(next_sum, _, higher)) in
+            comparisons.iter().zip(comparisons.iter().skip(1))
+        {
+            if sum == next_sum {
+                clauses.add(&[lower, !higher]);
+            }
         }
         clauses
     }

@@ -5,7 +5,7 @@ use crate::certificate::{Frame, Invalid, require};
 use crate::net::{PlaceId, TransitionId};
 use rustc_hash::FxHashMap;
 
-pub struct Scales<'a> {
+pub struct StateEquation<'a> {
     frame: &'a Frame<'a>,
     /// What each transition adds to the sum that is being checked; zero in between.
     changes: Vec<i128>,
@@ -17,12 +17,14 @@ fn plus_product(total: i128, a: i128, b: i128) -> Result<i128, Invalid> {
     sum.ok_or_else(|| Invalid("the numbers are too large".into()))
 }
 
-impl<'a> Scales<'a> {
+impl<'a> StateEquation<'a> {
     pub fn new(frame: &'a Frame<'a>) -> Self {
         Self { frame, changes: vec![0; frame.live.len()] }
     }
 
-    /// If the clause were false, the weighted sum would be at least `needed`.
+    /// If the clause were false, each of its comparisons would be denied. The denials, times their
+    /// factors, add up to "a weighted sum is at least `needed`", and tokens in `plus` only add to that
+    /// sum. It starts below `needed` and no transition raises it, so the clause holds (Farkas' lemma).
     pub(super) fn check(
         &mut self,
         clause: &[Comparison],
@@ -36,6 +38,7 @@ impl<'a> Scales<'a> {
         }
         for (comparison, &factor) in clause.iter().zip(factors) {
             let bound = i128::from(comparison.bound);
+            // To deny `sum ≥ bound` is to say `−sum ≥ 1 − bound`.
             let (sign, bound) = if comparison.is_negated { (1, bound) } else { (-1, 1 - bound) };
             needed = plus_product(needed, factor.into(), bound)?;
             for &(place, own) in comparison.terms {
@@ -60,6 +63,7 @@ impl<'a> Scales<'a> {
             Ok(())
         };
         for (place, weight) in weights.into_iter().filter(|weight| weight.1 != 0) {
+            // Past the places come the counts of firings, which start at 0 and rise by 1.
             if let Some(id) = place.index().checked_sub(system.initial.len()) {
                 add(TransitionId(id as u32), weight, 1)?;
                 continue;

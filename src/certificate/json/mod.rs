@@ -2,9 +2,7 @@
 //!
 //! The text can be far larger than the proof, so it is written and read as a stream.
 
-mod cases;
 mod read;
-mod stream;
 mod write;
 
 pub use read::{ReadError, read, read_from};

@@ -1,18 +1,8 @@
 //! What is known of a net that was unfolded, from a text with loops or from a coloured net.
 
-use crate::format::{Document, Names, Parsed, Span, petri};
+use crate::format::{Document, Names, Parameter, Parsed, petri};
 use crate::net::{Node, Point};
 use serde::{Deserialize, Serialize};
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Parameter {
-    pub name: String,
-    pub value: i64,
-    /// What a slider offers.
-    pub range: Option<[i64; 2]>,
-    /// Where the value stands.
-    pub span: Span,
-}
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Unfolded {

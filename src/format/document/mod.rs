@@ -4,7 +4,7 @@ mod family;
 mod picture;
 mod start;
 
-pub use family::{Parameter, Unfolded};
+pub use family::Unfolded;
 
 use super::diagnostic::quoted;
 use super::read::petri;

@@ -111,7 +111,9 @@ fn judge(setting: &Setting, target: &Target, text: &str) -> Result<Feedback, Fee
     let initial = marking.iter().map(|&(place, count)| (place, plenty(count))).collect();
     let marking = setting.follow(marking, &run)?.swap_remove(run.len());
     let end = format!("Your run ends in {}", setting.spell(&marking));
-    if Certificate::Unsafe(Witness { initial, steps }).check_target(system, target, || None).is_ok()
+    if Certificate::Unsafe(Witness { initial, steps })
+        .check_target(system, &target.to_condition())
+        .is_ok()
     {
         let verb = if target.markings().is_some() { "covers" } else { "is in" };
         let remark = FeedbackLine::new(format!("{end}, which {verb} the target.")).at(&marking);

@@ -13,22 +13,23 @@ mod places;
 mod reader;
 mod spelling;
 mod start;
+mod statements;
 mod target;
+mod target_spelling;
 mod vector;
 
 pub use condition_spelling::spell_condition;
 pub use drawing::spell_layout;
 pub use family::{
-    LineKind, is_family, is_shorter_than, parameters, with_parameter, with_values, written_out,
+    LineKind, Parameter, is_family, is_shorter_than, parameters, with_parameter, with_values,
+    written_out,
 };
 pub use goal::read_goal;
 pub use lexer::is_name_char;
 pub use outline::{FamilyMention, Mention, Outline, OutlinedStatement, StatementKind, TargetLine};
 pub use places::read_places;
 pub use reader::{read, read_with_outline};
-pub use spelling::{
-    spell, spell_any_target, spell_anywhere, spell_arcs, spell_arcs_over, spell_initial,
-    spell_side, spell_target,
-};
+pub use spelling::{spell, spell_anywhere, spell_arcs, spell_arcs_over, spell_initial, spell_side};
 pub use start::read_start;
 pub use target::{outline_target, read_target, read_target_with_warnings};
+pub use target_spelling::{spell_any_target, spell_target};

@@ -1,18 +1,15 @@
-//! Reads the statements of a `.petri` text.
+//! Makes a document of a `.petri` text: first its net, then its drawing, and last its target.
 
 use super::family::{Unfolding, is_family};
-use super::lexer::{Lexer, Token};
-use super::outline::{FamilyMention, Mention, Outline, OutlinedStatement, StatementKind};
-use super::start::Start;
+use super::lexer::Lexer;
+use super::outline::{Outline, StatementKind};
+use super::statements::{KnownPlaces, Reader};
 use super::target::{TargetParser, target_of};
-use super::{advice, clauses, doubts, drawing};
+use super::{advice, doubts, drawing};
 use crate::format::diagnostic::quoted;
-use crate::format::names::Families;
-use crate::format::read::draft::Draft;
-use crate::format::text::{is_line_break, normalise, unfence};
-use crate::format::{Diagnostic, Document, Format, Names, Parsed, Span, Unfolded, limits};
-use crate::logic::Relation;
-use crate::net::{Count, Entry, Name, Node, OrderSource, PlaceId, TransitionId, VectorOrder};
+use crate::format::text::{is_line_break, unfence};
+use crate::format::{Diagnostic, Document, Format, Names, Parsed, Unfolded, limits};
+use crate::net::{OrderSource, VectorOrder};
 use rustc_hash::FxHashSet;
 
 /// A text with no such comment is version 1.
@@ -52,7 +49,7 @@ fn parse(
     if reader.summed.is_some() {
         // A sum over a family counts the members that come later, too.
         known = std::mem::take(&mut reader.draft.places);
-        reader = Reader::run(text, is_outlined, Some((&known, Families::new(known.iter()))))?;
+        reader = Reader::run(text, is_outlined, Some(KnownPlaces::new(&known)))?;
     }
     let Reader { mut draft, mut outline, positions, start, mut declared, limited, .. } = reader;
     let mut seen = FxHashSet::default();
@@ -121,247 +118,4 @@ fn read_targets(text: &str, document: &mut Document, outline: &mut Outline) -> P
         document.aim_at(target_of(outline.target_lines.clone(), &names)?)?;
     }
     Ok(())
-}
-
-struct Reader<'a> {
-    lexer: Lexer<'a>,
-    draft: Draft,
-    /// Without it, the outline holds only the target lines, which are read later.
-    is_outlined: bool,
-    outline: Outline,
-    start: Start,
-    /// What the `places:` lines name.
-    declared: Vec<PlaceId>,
-    positions: Vec<drawing::Item>,
-    /// What the `capacity:` lines say.
-    limited: Vec<(PlaceId, Count, Span)>,
-    /// All places, on a second reading.
-    known: Option<(&'a [Name], Families<'a>)>,
-    /// The places in sums over families, once there is such a sum.
-    summed: Option<usize>,
-}
-
-impl<'a> Reader<'a> {
-    fn run(
-        text: &'a str,
-        is_outlined: bool,
-        known: Option<(&'a [Name], Families<'a>)>,
-    ) -> Parsed<Self> {
-        let mut reader = Self {
-            lexer: Lexer::new(text, 0)?,
-            is_outlined,
-            draft: Draft::default(),
-            outline: Outline::default(),
-            start: Start::default(),
-            declared: Vec::new(),
-            positions: Vec::new(),
-            limited: Vec::new(),
-            known,
-            summed: None,
-        };
-        while reader.lexer.token != Token::End {
-            if !reader.lexer.eat(&Token::EndOfLine)? {
-                let start = reader.lexer.span.start;
-                reader.statement().map_err(|error| advice::on_statement(error, text, start))?;
-            }
-        }
-        Ok(reader)
-    }
-
-    fn statement(&mut self) -> Parsed<()> {
-        const KEYWORDS: [(&str, StatementKind); 5] = [
-            ("capacity", StatementKind::Capacity),
-            ("places", StatementKind::Places),
-            ("init", StatementKind::Init),
-            ("target", StatementKind::Target),
-            ("layout", StatementKind::Layout),
-        ];
-        let start = self.lexer.span.start;
-        let is_labelled = self.lexer.is_name() && self.lexer.is_followed_by(':');
-        let keyword = KEYWORDS.iter().find(|keyword| is_labelled && self.lexer.is_word(keyword.0));
-        // A transition has always been allowed this name.
-        let kind = match keyword
-            .filter(|it| it.1 != StatementKind::Capacity || !self.lexer.has_arrow_ahead())
-        {
-            Some(&(_, kind)) => {
-                self.lexer.advance()?;
-                self.lexer.advance()?;
-                self.list(kind)?;
-                kind
-            }
-            None => self.transition(is_labelled)?,
-        };
-        if self.is_outlined || kind == StatementKind::Target {
-            let span = start..self.lexer.previous_end;
-            self.outline.statements.push(OutlinedStatement { kind, span });
-        }
-        Ok(())
-    }
-
-    fn list(&mut self, kind: StatementKind) -> Parsed<()> {
-        if kind == StatementKind::Init {
-            return self.start.line(&mut self.lexer, &mut |name, span| {
-                let place = self.draft.place(name, span)?;
-                let mention = self
-                    .is_outlined
-                    .then(|| Mention { node: Node::Place(place), span: span.clone() });
-                self.outline.mentions.extend(mention);
-                Ok(place)
-            });
-        }
-        while !self.lexer.is_at_end_of_line() {
-            match kind {
-                StatementKind::Places => {
-                    let place = self.place()?;
-                    self.declared.push(place);
-                }
-                StatementKind::Capacity => {
-                    let (span, place) = (self.lexer.span.clone(), self.place()?);
-                    let help = "write it as in `capacity: buffer = 3`";
-                    self.lexer
-                        .require(&Token::Relation(Relation::Equal), "`=`")
-                        .map_err(|it| it.help(help))?;
-                    let most = self
-                        .lexer
-                        .count()?
-                        .ok_or_else(|| self.lexer.expected("a number").help(help))?;
-                    self.limited.push((place, most, span));
-                }
-                StatementKind::Layout => self.positions.push(drawing::read_item(&mut self.lexer)?),
-                _ => {
-                    self.lexer.advance()?;
-                    continue;
-                }
-            }
-            if !self.lexer.is_at_end_of_line() {
-                self.lexer.require(&Token::Symbol(','), "`,` or the end of the line")?;
-            }
-        }
-        Ok(())
-    }
-
-    fn transition(&mut self, is_named: bool) -> Parsed<StatementKind> {
-        let span = self.lexer.span.clone();
-        if is_named && self.lexer.is_family() {
-            return Err(self.lexer.expected("the name of one transition"));
-        }
-        let name = is_named.then(|| self.lexer.name("a name")).transpose()?;
-        let index = self.draft.transition(name.as_ref().map(|name| &*name.0), &span)?;
-        let id = TransitionId(index as u32);
-        if is_named {
-            self.mention(Node::Transition(id), span);
-            self.lexer.advance()?;
-        }
-        self.draft.transitions[index].pre = self.side()?;
-        if let Some(&(place, _)) = self.draft.transitions[index].pre.iter().find(|it| it.1 == 0) {
-            let name = super::spell(&self.draft.places[place.index()].id);
-            let help = format!(
-                "to fire only while it is empty, end the line with {}",
-                quoted(&format!("unless {name}"))
-            );
-            let warning = Diagnostic::warning("an input of weight 0 asks for nothing").help(help);
-            self.draft.note_once(warning.at(&self.draft.transitions[index].span));
-        }
-        let is_keyword_like = |keyword: &&str| {
-            name.as_ref().is_some_and(|name| {
-                strsim::osa_distance(&name.0.to_ascii_lowercase(), keyword) == 1
-            })
-        };
-        self.lexer.require(&Token::Arrow, "`+` or `->`").map_err(|error| {
-            if let Some(keyword) = ["init", "target", "places", "layout", "param"].into_iter().find(is_keyword_like) {
-                return error.help(format!("did you mean `{keyword}:`?"));
-            }
-            error.help("a line is a transition such as `t: 2 a + b -> c`, or starts with `init:` or `target:`")
-        })?;
-        if !clauses::is_at_clause(&self.lexer) {
-            self.draft.transitions[index].post = self.side()?;
-        }
-        if clauses::is_at_keyword(&self.lexer) {
-            let mut own = self.lexer.clone();
-            self.draft.transitions[index].special = clauses::read(&mut own, &mut |lexer| {
-                std::mem::swap(lexer, &mut self.lexer);
-                let places = self.places();
-                std::mem::swap(lexer, &mut self.lexer);
-                places
-            })?;
-            self.lexer = own;
-            if !self.lexer.is_at_end_of_line() {
-                return Err(self.lexer.expected("`,`, another clause or the end of the line"));
-            }
-        }
-        if !self.lexer.is_at_end_of_line() {
-            return Err(self.lexer.expected("`+` or the end of the line"));
-        }
-        Ok(StatementKind::Transition { id, is_named })
-    }
-
-    fn side(&mut self) -> Parsed<Vec<Entry>> {
-        let mut entries = Vec::new();
-        if self.lexer.token == Token::Arrow || self.lexer.is_at_end_of_line() {
-            return Ok(entries);
-        }
-        if self.lexer.token == Token::Number("0") {
-            let ahead = self.lexer.peek()?;
-            if ahead.token == Token::Arrow
-                || ahead.is_at_end_of_line()
-                || clauses::is_at_clause(&ahead)
-            {
-                self.lexer = ahead;
-                return Ok(entries);
-            }
-        }
-        loop {
-            let weight = self.lexer.weight()?.unwrap_or(1);
-            if self.lexer.is_family() {
-                entries.extend(self.places()?.into_iter().map(|place| (place, weight)));
-            } else {
-                entries.push((self.place()?, weight));
-            }
-            if !self.lexer.eat_symbol('+')? {
-                return Ok(entries);
-            }
-        }
-    }
-
-    /// A place, or the members of a family.
-    fn places(&mut self) -> Parsed<Vec<PlaceId>> {
-        if !self.lexer.is_family() {
-            return Ok(vec![self.place()?]);
-        }
-        let ((pattern, span), summed) =
-            (self.lexer.name("a family")?, self.summed.get_or_insert(0));
-        let Some((known, families)) = &self.known else { return Ok(Vec::new()) };
-        let members = families.members(&normalise(&pattern)).ok_or_else(|| {
-            Diagnostic::error(format!("the net has no place that {} stands for", quoted(&pattern)))
-                .at(&span)
-        })?;
-        *summed += members.len();
-        limits::check_family_sums(*summed, &span)?;
-        let find = |member: u32| self.draft.place(&known[member as usize].id, &span);
-        let places = members.into_iter().map(find).collect::<Parsed<Vec<_>>>()?;
-        if self.is_outlined {
-            let members = places.iter().copied().map(Node::Place).collect();
-            self.outline.families.push(FamilyMention { pattern: pattern.into(), members, span });
-        }
-        Ok(places)
-    }
-
-    fn place(&mut self) -> Parsed<PlaceId> {
-        if self.lexer.is_family() {
-            return Err(self
-                .lexer
-                .expected("the name of one place")
-                .help("a loop can name each member"));
-        }
-        let (name, span) = self.lexer.name("the name of a place")?;
-        let place = self.draft.place(&name, &span)?;
-        self.mention(Node::Place(place), span);
-        Ok(place)
-    }
-
-    fn mention(&mut self, node: Node, span: Span) {
-        if self.is_outlined {
-            self.outline.mentions.push(Mention { node, span });
-        }
-    }
 }

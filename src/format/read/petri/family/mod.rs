@@ -4,15 +4,17 @@
 mod blocks;
 mod comments;
 mod expression;
+mod parameter;
 mod template;
 mod unfolding;
 
 pub use blocks::is_family;
+pub use parameter::Parameter;
 pub use template::TemplateKind as LineKind;
 pub use unfolding::Unfolding;
 
 use crate::format::diagnostic::quoted;
-use crate::format::{Diagnostic, Format, Parameter, Parsed, Topic, detect, names};
+use crate::format::{Diagnostic, Format, Parsed, Topic, detect, names};
 use blocks::FamilyText;
 
 /// The text without its parameters and loops, and with its comments.

@@ -3,7 +3,8 @@
 //! Fields come in any order, so a fault in a list is kept until the version has been seen.
 
 use super::cases::{NumberedGate, NumberedLemma};
-use super::read::{ProofReader, Read, ReadError};
+use super::parts::ProofReader;
+use super::values::Read;
 use crate::certificate::{Firing, HalfSpace, OmegaMarking, SplitSum, Step};
 use crate::net::Marking;
 use serde::de::{DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
@@ -35,10 +36,6 @@ impl Fields {
     pub fn get(&self, name: &str) -> &Value {
         self.short.get(name).unwrap_or(&Value::Null)
     }
-}
-
-pub fn required<T>(field: Option<T>, name: &str) -> Read<T> {
-    field.ok_or_else(|| ReadError::Malformed(format!("the field \"{name}\" is missing")))
 }
 
 /// Fills `fields`, which keep what was read before an error.

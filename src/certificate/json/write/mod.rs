@@ -1,19 +1,19 @@
 //! Writes certificates and their parts.
 
-use super::cases::{write_gate, write_lemma};
+mod cases;
+mod values;
+
 use super::{FORMAT, OMEGA};
 use crate::certificate::{
     Certificate, Classes, Exclusions, Firing, HalfSpace, Invariant, Leg, OmegaMarking, Pump,
     Safety, Step, Witness,
 };
-use crate::net::{Marking, Net, PlaceId, TransitionId};
-use dashu_int::IBig;
+use crate::net::{Marking, Net, TransitionId};
+use cases::{write_gate, write_lemma};
 use serde::ser::{Serialize, SerializeMap, Serializer};
 use serde_json::{Value, json};
 use std::io;
-
-/// Larger weights are written as strings, since many JSON readers would round them.
-const LARGEST_EXACT_NUMBER: u64 = 1 << 53;
+use values::{LazyList, by_place, integer, places};
 
 /// Needs little memory beside the certificate's own. `out` should be buffered.
 pub fn write_to(net: &Net, certificate: &Certificate, out: impl io::Write) -> io::Result<()> {
@@ -92,7 +92,7 @@ impl Serialize for Named<'_, Certificate> {
     }
 }
 
-pub(super) fn safety(net: &Net, safety: &Safety) -> Value {
+fn safety(net: &Net, safety: &Safety) -> Value {
     json!(Named(net, safety))
 }
 
@@ -138,7 +138,7 @@ fn add_safety<M: SerializeMap>(net: &Net, safety: &Safety, out: &mut M) -> Resul
             out.serialize_entry("gates", &LazyList(gates))?;
             out.serialize_entry(
                 "lemmas",
-                &LazyList(cases.lemmas.iter().map(|l| write_lemma(net, l))),
+                &LazyList(cases.lemmas.iter().map(|lemma| write_lemma(net, lemma, self::safety))),
             )
         }
         Invariant::Cover(markings) => out.serialize_entry("cover", &omega_markings(net, markings)),
@@ -190,45 +190,10 @@ impl Serialize for Named<'_, Firing> {
     }
 }
 
-/// A list whose items are made as they are written.
-struct LazyList<I>(I);
-
-impl<I: Iterator<Item: Serialize> + Clone> Serialize for LazyList<I> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_seq(self.0.clone())
-    }
-}
-
-/// An object whose fields are made as they are written.
-struct Object<I>(I);
-
-impl<'a, V: Serialize, I: Iterator<Item = (&'a str, V)> + Clone> Serialize for Object<I> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_map(self.0.clone())
-    }
-}
-
-pub(super) fn by_place<T, V: Serialize>(
-    net: &Net,
-    entries: &[(PlaceId, T)],
-    value: impl Fn(&T) -> V + Clone,
-) -> impl Serialize {
-    Object(entries.iter().map(move |(place, n)| (net.place(*place).id.as_str(), value(n))))
-}
-
 fn sums(net: &Net, sums: &[HalfSpace]) -> impl Serialize {
     LazyList(sums.iter().map(|weights| by_place(net, weights, |&n| integer(&n.into()))))
 }
 
 fn firings<'a>(net: &'a Net, steps: &'a [Firing]) -> impl Serialize {
     LazyList(steps.iter().map(|step| Named(net, step)))
-}
-
-pub(super) fn places(net: &Net, set: &[PlaceId]) -> impl Serialize {
-    LazyList(set.iter().map(|&place| net.place(place).id.as_str()))
-}
-
-pub(super) fn integer(value: &IBig) -> Value {
-    let small = i64::try_from(value).ok().filter(|n| n.unsigned_abs() <= LARGEST_EXACT_NUMBER);
-    small.map_or_else(|| json!(value.to_string()), |n| json!(n))
 }

@@ -1,56 +1,10 @@
 //! The gates and lemmas of a proof by cases. Gates are numbered from 1, and −n denies gate n.
 
-use super::read::{ProofReader, Read, ReadError, expected, list, number};
-use super::write::{by_place, integer, places, safety};
+use super::parts::ProofReader;
+use super::values::{Read, ReadError, expected, list, number};
 use crate::certificate::{Cases, Justification, Lemma};
-use crate::net::{Circuit, Gate, Literal, Net, PlaceId, TransitionId};
-use serde_json::{Value, json};
-
-fn literals(literals: &[Literal]) -> Value {
-    let signed = |l: &Literal| if l.is_negated() { -(l.gate() as i64) } else { l.gate() as i64 };
-    literals.iter().map(signed).collect()
-}
-
-pub fn write_gate(net: &Net, gate: &Gate) -> Value {
-    let (terms, bound) = match gate {
-        Gate::All(parts) => return json!({"all": literals(parts)}),
-        Gate::AtLeast(terms, bound) => (terms, bound),
-    };
-    let first_count = net.places().len();
-    let (tokens, firings) =
-        terms.split_at(terms.partition_point(|term| term.0.index() < first_count));
-    let mut out = json!({"at_least": bound});
-    if !tokens.is_empty() {
-        out["tokens"] = json!(by_place(net, tokens, |&factor| factor));
-    }
-    for (count, factor) in firings {
-        let transition = net.transition(TransitionId((count.index() - first_count) as u32));
-        out["firings"][&transition.name.id] = json!(factor);
-    }
-    out
-}
-
-pub fn write_lemma(net: &Net, Lemma { clause, ground }: &Lemma) -> Value {
-    let clause = literals(clause);
-    let wide = |&n: &u64| integer(&n.into());
-    match ground {
-        Justification::Propagation => json!({"clause": clause, "by": "propagation"}),
-        Justification::Weights { factors, plus } => json!({
-            "clause": clause,
-            "by": "weights",
-            "factors": factors.iter().map(wide).collect::<Value>(),
-            "plus": by_place(net, plus, wide),
-        }),
-        Justification::Trap => json!({"clause": clause, "by": "trap"}),
-        Justification::Cause(set) => {
-            json!({"clause": clause, "by": "cause", "places": places(net, set)})
-        }
-        Justification::Pairs => json!({"clause": clause, "by": "pairs"}),
-        Justification::Uncoverable(proof) => {
-            json!({"clause": clause, "by": "uncoverable", "proof": safety(net, proof)})
-        }
-    }
-}
+use crate::net::{Circuit, Literal, PlaceId};
+use serde_json::Value;
 
 /// A gate whose parts still go by their numbers.
 pub enum NumberedGate {
@@ -58,7 +12,11 @@ pub enum NumberedGate {
     All(Vec<i64>),
 }
 
-pub type NumberedLemma = (Vec<i64>, Justification);
+/// A lemma whose literals still go by their numbers.
+pub struct NumberedLemma {
+    clause: Vec<i64>,
+    ground: Justification,
+}
 
 impl ProofReader<'_> {
     pub fn gate(&self, gate: &Value) -> Read<NumberedGate> {
@@ -96,7 +54,7 @@ impl ProofReader<'_> {
             }
             _ => return expected("the ground of a lemma", &lemma["by"]),
         };
-        Ok((list(&lemma["clause"], number)?, ground))
+        Ok(NumberedLemma { clause: list(&lemma["clause"], number)?, ground })
     }
 }
 
@@ -120,6 +78,7 @@ pub fn assemble(gates: Vec<NumberedGate>, lemmas: Vec<NumberedLemma>) -> Read<Ca
         };
         built.push(literal);
     }
-    let lemma = |(clause, ground)| Ok(Lemma { clause: resolve(&built, clause)?, ground });
+    let lemma =
+        |NumberedLemma { clause, ground }| Ok(Lemma { clause: resolve(&built, clause)?, ground });
     Ok(Cases { lemmas: lemmas.into_iter().map(lemma).collect::<Read<_>>()?, circuit })
 }
