@@ -14,7 +14,7 @@ use crate::logic::{Condition, ListingLimit, StatedTarget};
 use crate::net::{Net, PlaceId};
 use serde::{Deserialize, Serialize};
 
-/// On the contest's sample, the engines for any target do better on a query with more markings.
+/// The contest's queries are about large nets, and listing their sums would often outlast the search.
 const CONTEST_LISTING: ListingLimit = ListingLimit::UpTo(200);
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -73,10 +73,9 @@ fn kind(text: &str) -> Option<QueryFormat> {
     }
     let line =
         text.lines().map(str::trim).find(|line| !line.is_empty() && !line.starts_with('#'))?;
-    if line
-        .split_once('|')
-        .is_some_and(|(shared, _)| shared.trim_matches(is_blank).parse::<u32>().is_ok())
-    {
+    // BFC writes a shared state, a bar, and the local states.
+    let shared_state = line.split_once('|').map(|(shared, _)| shared.trim_matches(is_blank));
+    if shared_state.is_some_and(|state| state.parse::<u32>().is_ok()) {
         return Some(QueryFormat::Property);
     }
     let mut words = lola_words::Words::new(text).ok()?;
@@ -96,8 +95,8 @@ pub fn is_query(text: &str) -> bool {
     kind(&unfence(text)).is_some()
 }
 
-/// Reads any kind of question file, or a target in the `.petri` notation. Only the files
-/// of the contest and of TAPAAL hold several questions, and only there is one that cannot be answered not an error.
+/// Reads any kind of question file, or a target in the `.petri` notation. The files of the contest
+/// and of TAPAAL hold several questions, so there one that cannot be answered spoils no other.
 /// With `only`, no question but the one with that id is parsed.
 pub fn read_queries(text: &str, names: &Names, only: Option<&str>) -> Parsed<Vec<Claim>> {
     limits::check_size(text.len())?;

@@ -111,15 +111,24 @@ fn decide(system: &System, target: StatedTarget) -> Reply {
     ))
 }
 
+/// A query's target for the Target field. It stays as written, so that an edit of the net changes it
+/// as it would a typed one, unless it has a number that the notation cannot hold.
+fn expression(target: &StatedTarget, names: &Names) -> String {
+    let net = names.net;
+    petri::spell_condition(net, target.condition(), &[])
+        .filter(|text| petri::outline_target(text, names).is_ok())
+        .unwrap_or_else(|| petri::spell_any_target(net, target, |place| &net.place(place).id))
+}
+
 fn queries(text: &str, system: &System) -> Result<Vec<QueryItem>, String> {
     let id = |place| system.net.place(place).id.as_str();
+    let names = Names::new(&system.net);
     let mut locator = Locator::new(text);
     let item = |claim: Claim| {
         let kind = match claim.question(&system.net) {
-            Ok(Question::Reach { target, holds_if_reached }) => QueryKind::Target {
-                expression: petri::spell_any_target(&system.net, &target, id),
-                holds_if_reached,
-            },
+            Ok(Question::Reach { target, holds_if_reached }) => {
+                QueryKind::Target { expression: expression(&target, &names), holds_if_reached }
+            }
             Ok(Question::Bound(places)) => QueryKind::Bound(petri::spell_side(
                 &places.iter().map(|&p| (p, 1)).collect::<Vec<_>>(),
                 id,
@@ -130,8 +139,7 @@ fn queries(text: &str, system: &System) -> Result<Vec<QueryItem>, String> {
         };
         QueryItem { id: claim.id, kind }
     };
-    let queries = format::read_queries(text, &Names::new(&system.net), None)
-        .map_err(|error| error.located(text))?;
+    let queries = format::read_queries(text, &names, None).map_err(|error| error.located(text))?;
     Ok(queries.into_iter().map(item).collect())
 }
 

@@ -132,6 +132,14 @@ fn the_target_field_follows_an_edit_and_leaves_the_text_its_comments() {
 }
 
 #[test]
+fn a_sum_from_a_file_of_queries_stays_a_sum() {
+    let mut page = Page::with_text("# Title\nt: a -> b + c\ninit: a");
+    page.act(InputAction::OpenFiles(vec![("q.formula".into(), Ok("EF b + c >= 3".into()))]));
+    assert_eq!(page.without("c"), "# Title\nt: a -> b\ninit: a");
+    assert_eq!(page.state.input.source.target, "b >= 3");
+}
+
+#[test]
 fn the_target_field_is_written_out_with_its_family() {
     let mut page = Page::with_text("# Title\nparam: N = 2\nfor i in 1..N: t[i]: -> p[i]");
     page.act(InputAction::SetTarget("p[*] >= N".into()));

@@ -25,6 +25,12 @@ struct ConditionSpeller<'a> {
 impl ConditionSpeller<'_> {
     fn spell(&self, condition: &Condition) -> Option<String> {
         Some(match condition.unwrapped() {
+            // The notation has no comparison of two numbers.
+            Condition::Compare(Comparison { left, relation, right })
+                if left.terms.is_empty() && right.terms.is_empty() =>
+            {
+                self.keyword(&relation.holds(left.constant.cmp(&right.constant)).to_string())?
+            }
             Condition::Compare(comparison) => self.comparison(comparison),
             Condition::Covers(marking) => match marking[..] {
                 [] => self.keyword("true")?,
