@@ -69,20 +69,24 @@ pub fn search_for(
 impl Machine {
     fn new(posed: &Posed, options: &Options, limits: Limits) -> Result<Self, Stop> {
         let target = || posed.target.searched().clone();
+        let written = posed.target.condition();
+        let portfolio =
+            |search: Portfolio| Self::Portfolio(Box::new(search.checked_against(written)));
         if options.algorithm == Algorithm::Auto {
-            return Ok(Self::Portfolio(Box::new(Portfolio::new(&posed.shared, target()))));
+            return Ok(portfolio(Portfolio::new(&posed.shared, target())));
         }
         Ok(match (options.algorithm, posed.coverability()) {
             (Algorithm::Forward, Some(problem)) if problem.net.plain().is_some() => {
                 let search = Portfolio::for_coverability(&posed.shared, target());
-                Self::Portfolio(Box::new(search.only(&[Engine::Forward])))
+                portfolio(search.only(&[Engine::Forward]))
             }
             (Algorithm::Forward, _) => {
                 let search = Portfolio::for_any_target(&posed.shared, target());
-                Self::Portfolio(Box::new(search.only(&[Engine::Graph])))
+                portfolio(search.only(&[Engine::Graph]))
             }
             (_, Some(problem)) => {
-                Self::Backward(Box::new(backward(&problem, options, limits)?), problem)
+                let search = backward(&problem, options, limits)?.checked_against(written);
+                Self::Backward(Box::new(search), problem)
             }
             (_, None) => return Err(Stop::NotCoverability),
         })
@@ -113,7 +117,11 @@ impl Search {
             let outcome = self.work();
             self.answer = outcome.map(|mut outcome| {
                 if let Finding::Proved(Certificate::Unsafe(run)) = &mut outcome.finding {
-                    *run = shorten(self.posed.shared.system(), &self.posed.target, run.clone());
+                    let (system, target) = (self.posed.system(), &self.posed.target);
+                    let short = shorten(system, target, run.clone());
+                    if short != *run && short.check_reaches(system, target.condition()).is_ok() {
+                        *run = short;
+                    }
                 }
                 Answer::new(Arc::clone(&self.posed), outcome)
             });

@@ -34,7 +34,7 @@ struct Passage {
 }
 
 impl Witness {
-    pub(super) fn check_reaches(&self, system: &System, target: &Condition) -> Result<(), Invalid> {
+    pub(crate) fn check_reaches(&self, system: &System, target: &Condition) -> Result<(), Invalid> {
         let end = self.final_marking(system)?;
         if target::holds(target, &system.net, &end) {
             return Ok(());

@@ -6,6 +6,7 @@ use super::pairs::Pairs;
 use super::reduce::Reduction;
 use crate::certificate::{Certificate, Invalid};
 use crate::explore::{Distance, Game};
+use crate::logic::Condition;
 use crate::net::{Formula, Marking, PlainProblem, Target, TransitionId};
 use std::ops::Deref;
 use std::sync::{Arc, OnceLock};
@@ -17,6 +18,8 @@ pub struct Instance {
     pub allows_programs: bool,
     /// The coverability engines have the same question, so they need not be asked about its parts.
     pub is_beside_coverability: bool,
+    /// What proofs are checked against: the target as it was written, or else as it is searched for.
+    pub condition: OnceLock<Condition>,
     minimal: OnceLock<Option<Vec<Marking>>>,
     formula: OnceLock<Formula>,
     start: OnceLock<Game>,
@@ -51,6 +54,7 @@ impl Instance {
             target,
             allows_programs,
             is_beside_coverability,
+            condition: OnceLock::new(),
             minimal,
             formula,
             start,
@@ -84,7 +88,8 @@ impl Instance {
     }
 
     pub fn check(&self, proof: &Certificate) -> Result<(), Invalid> {
-        proof.check_target(self.shared.system(), &self.target.to_condition())
+        let condition = self.condition.get_or_init(|| self.target.to_condition());
+        proof.check_target(self.shared.system(), condition)
     }
 
     pub(super) fn formula(&self) -> &Formula {

@@ -13,6 +13,7 @@ pub(crate) use scheduler::Scheduler;
 use crate::certificate::Certificate;
 use crate::engines::{Instance, Prover, SharedSystem};
 use crate::limits::{Meter, Pause, Resumable, Stop, TURN};
+use crate::logic::Condition;
 use crate::net::Target;
 use crate::search::{Engine, Method, Progress, Proof};
 use std::sync::Arc;
@@ -89,6 +90,12 @@ impl Portfolio {
 
     pub fn for_any_target(shared: &SharedSystem, target: Target) -> Self {
         Self::of(Instance::new(shared, target)).with(|row| !is_for_coverability(row), None, 0)
+    }
+
+    /// Has its proof checked against the condition that its target was derived from.
+    pub fn checked_against(self, written: &Condition) -> Self {
+        self.instance.condition.set(written.clone()).expect("nothing has been checked yet");
+        self
     }
 
     pub fn only(mut self, engines: &[Engine]) -> Self {

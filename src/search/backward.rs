@@ -10,8 +10,9 @@ use super::iteration::{Element, Iteration, Origin, Tally};
 use super::pruner::{Pruner, Ruling};
 use super::witness::{WitnessBuilder, literal_run};
 use super::{Finding, Method, Outcome, Progress, Proof};
-use crate::certificate::{Certificate, PairTable};
+use crate::certificate::{Certificate, Invalid, PairTable};
 use crate::limits::{Meter, Pause, Resumable, Stop};
+use crate::logic::Condition;
 use crate::net::{Entry, Marking, Predecessors, Problem, TransitionId};
 use crate::upward::{Basis, Trie};
 use rustc_hash::FxHashSet;
@@ -58,6 +59,8 @@ pub type PairFilter = (Box<dyn Fn(&[Entry]) -> bool + Send>, PairTable);
 
 pub struct Backward {
     problem: Arc<Problem>,
+    /// The condition that the problem's targets were derived from, if one was written.
+    written: Option<Condition>,
     pruner: Pruner,
     minbottle: Option<Minbottle>,
     max_iterations: Option<usize>,
@@ -105,6 +108,7 @@ impl Backward {
             origins: (0..candidates.len() as u32).map(Origin::Target).collect(),
             candidates,
             problem,
+            written: None,
             pruner,
             minbottle,
             max_iterations: None,
@@ -135,6 +139,18 @@ impl Backward {
     /// Ends the search as unknown after the iteration with this number.
     pub fn set_max_iterations(&mut self, last: Option<usize>) {
         self.max_iterations = last;
+    }
+
+    /// Has its proof checked against the condition that its targets were derived from.
+    pub fn checked_against(self, written: &Condition) -> Self {
+        Self { written: Some(written.clone()), ..self }
+    }
+
+    fn check(&self, proof: &Certificate) -> Result<(), Invalid> {
+        match &self.written {
+            Some(written) => proof.check_target(&self.problem, written),
+            None => proof.check(&self.problem),
+        }
     }
 
     pub fn take_iterations(&mut self) -> Vec<Iteration> {
@@ -298,8 +314,7 @@ impl Backward {
             Some(_) => WitnessBuilder::along(&problem.relaxed(), initial[0].id, origin).finish()?,
             None => runs.find(|run| run.final_marking(problem).is_ok()).ok_or(Stop::Blocked)?,
         };
-        Ok(Proof::checked(self.method(), Certificate::Unsafe(witness), |it| it.check(problem))?
-            .into())
+        Ok(Proof::checked(self.method(), Certificate::Unsafe(witness), |it| self.check(it))?.into())
     }
 
     fn safe(&mut self) -> Result<Outcome, Stop> {
@@ -311,7 +326,7 @@ impl Backward {
             return Ok(Outcome { method: Some(method), finding: Finding::SafeUncertified });
         };
         safety.pairs = self.possible.take().map(|(_, table)| table);
-        Ok(Proof::checked(method, Certificate::Safe(safety), |it| it.check(&self.problem))?.into())
+        Ok(Proof::checked(method, Certificate::Safe(safety), |it| self.check(it))?.into())
     }
 
     fn method(&self) -> Method {

@@ -63,7 +63,7 @@ pub fn shorten(system: &System, target: &Target, run: Witness) -> Witness {
         .map(|(place, n)| (place, n.into()))
         .collect();
     let short = Witness { initial, steps: fold(steps.into_iter().map(Firing::Once).collect()) };
-    if short.check_reaches(system, target).is_ok() { short } else { run }
+    if short.check_reaches(system, &target.to_condition()).is_ok() { short } else { run }
 }
 
 fn total(tokens: &DenseMarking) -> u64 {

@@ -5,9 +5,9 @@ use crate::support::conditions::conditions;
 use crate::support::random;
 use petricover::internal::certificate::json;
 use petricover::internal::format::petri;
-use petricover::internal::limits::Limits;
+use petricover::internal::limits::{Limits, Resumable};
 use petricover::internal::portfolio::{Portfolio, SharedSystem};
-use petricover::internal::search::Search;
+use petricover::internal::search::Outcome;
 use petricover::{
     Algorithm, Certificate, Engine, Format, Net, Options, Problem, Question, Verdict,
 };
@@ -72,6 +72,20 @@ fn a_family_is_the_names_that_start_with_its_own_and_end_in_an_index() {
     assert_eq!(spelt_as_written(&text), "p[1] + p[1][2] + p[1].sees[1] >= 1");
 }
 
+fn outcome(mut search: Portfolio) -> Outcome {
+    Outcome::of(search.advance(10_000_000, Limits::default()).transpose().unwrap())
+}
+
+#[test]
+fn a_search_for_a_wrongly_derived_target_gives_no_verdict() {
+    let written = document("t: a -> b + c\ninit: a\ntarget: b + c >= 2");
+    let wrong = document("t: a -> b + c\ninit: a\ntarget: 2 b or 2 c").target.unwrap();
+    let search = || Portfolio::new(&SharedSystem::new(&written.system), wrong.searched().clone());
+    assert_eq!(outcome(search()).verdict(), Verdict::Safe);
+    let checked = search().checked_against(written.target.as_ref().unwrap().condition());
+    assert_eq!(outcome(checked).verdict(), Verdict::Unknown);
+}
+
 #[test]
 fn a_proof_holds_however_its_target_is_written() {
     let net = "t: a -> p[1]\nu: a -> p[2]\ninit: a = 2";
@@ -84,9 +98,8 @@ fn a_proof_holds_however_its_target_is_written() {
     let system = document(net).system;
     let written = |target: &str| document(&format!("{net}\ntarget: {target}")).target.unwrap();
     let listed = written(spellings[2]).searched().clone();
-    let by_cases =
-        Portfolio::for_any_target(&SharedSystem::new(&system), listed, Limits::default());
-    let by_cases = by_cases.only(&[Engine::Cases]).finish();
+    let search = Portfolio::for_any_target(&SharedSystem::new(&system), listed);
+    let by_cases = outcome(search.only(&[Engine::Cases]));
     let by_cases =
         Certificate::from_json(json::to_text(&system.net, by_cases.certificate().unwrap()));
     let problem = |target| Problem::parse(net, Some(target)).unwrap();

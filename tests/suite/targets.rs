@@ -97,12 +97,13 @@ fn questions(
     (0..NETS).map(move |_| questions.new_tree(&mut runner).unwrap().current())
 }
 
-/// An engine that never answers contradicts nothing, so each must have had its say.
+/// An engine that never answers contradicts nothing, so each must have had its say in some of
+/// the questions that it was `asked`.
 #[track_caller]
-fn assert_each_engine_spoke(speakers: &[Engine]) {
+fn assert_each_engine_spoke(speakers: &[Engine], asked: usize) {
     for engine in ENGINES {
         // It answers only of exact markings that are out of reach even by fractions.
-        let least = if engine == Engine::UpFront { 1 } else { NETS / 50 };
+        let least = if engine == Engine::UpFront { 1 } else { asked / 20 };
         let count = speakers.iter().filter(|&&it| it == engine).count();
         assert!(count >= least, "{engine:?} spoke {count} times");
     }
@@ -124,7 +125,7 @@ fn any_target_on_a_bounded_net_agrees_with_brute_force() {
             speakers.push(engine);
         }
     }
-    assert_each_engine_spoke(&speakers);
+    assert_each_engine_spoke(&speakers, NETS);
 }
 
 #[test]
@@ -140,7 +141,7 @@ fn no_two_engines_disagree_on_any_net() {
             compared.extend(speakers);
         }
     }
-    assert_each_engine_spoke(&compared);
+    assert_each_engine_spoke(&compared, NETS);
 }
 
 #[test]
@@ -168,7 +169,7 @@ fn no_mutated_certificate_passes_for_the_opposite_answer() {
             }
         }
     }
-    assert_each_engine_spoke(&speakers);
+    assert_each_engine_spoke(&speakers, NETS / ENGINES.len());
 }
 
 #[track_caller]
