@@ -71,6 +71,16 @@ fn a_template_of_greatspn_is_a_parameter() {
 }
 
 #[test]
+fn an_arc_of_greatspn_that_takes_all_tokens_is_a_reset() {
+    let nodes = r#"<place name="p" marking="4"/><transition name="t" type="EXP"/>"#;
+    // Pictures are stored in the project, and may come first.
+    let pictures = format!("<resource-list>{}</resource-list>", "A".repeat(20_000));
+    let text = project(&(pictures + &gspn("n", nodes, &[["p", "INPUT", "t", "#p"]])));
+    let transition = Net::parse(text).unwrap().transitions().next().unwrap();
+    assert_eq!(transition.transfers, [("p".to_owned(), None)].into());
+}
+
+#[test]
 fn each_net_of_a_project_can_be_picked() {
     let text = project(&(sauna("One", r#"last-binding="5""#, "1") + &sauna("Two", "", "0")));
     assert_mentions(&remarks(&text), &["2 nets", "`Two`"]);

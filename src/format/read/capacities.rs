@@ -1,6 +1,7 @@
 //! A place with a capacity gets a complement that holds its free room. Complements come last.
 
-use super::draft::{Arcs, Draft};
+use super::draft::Draft;
+use super::draft_arcs::Arcs;
 use crate::format::diagnostic::quoted;
 use crate::format::text::too_large;
 use crate::format::{Diagnostic, Parsed, Span, names};

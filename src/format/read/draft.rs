@@ -1,13 +1,12 @@
 //! A net while it is being read.
 
+use super::draft_arcs::Arcs;
 use super::name_table::NameTable;
 use super::petri;
 use crate::format::diagnostic::quoted;
 use crate::format::text::{normalise, too_large};
 use crate::format::{Diagnostic, Document, Format, Names, Parsed, Span, limits, names};
-use crate::net::{
-    Count, Entry, Helper, Initial, Marking, Name, Net, PlaceId, SpecialArc, System, Transition,
-};
+use crate::net::{Count, Helper, Initial, Name, Net, PlaceId, System};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A comment that starts so holds a target, in formats that have no place for one.
@@ -31,17 +30,6 @@ pub struct Draft {
     /// The text of a target hint, and where it starts.
     pub target_hint: Option<(String, Span)>,
     pub supply_hints: FxHashSet<String>,
-}
-
-#[derive(Default)]
-pub struct Arcs {
-    pub name: Option<Name>,
-    pub pre: Vec<Entry>,
-    pub post: Vec<Entry>,
-    /// Tokens that must be there and are not consumed.
-    pub reads: Vec<Entry>,
-    pub special: Vec<SpecialArc>,
-    pub span: Span,
 }
 
 impl Draft {
@@ -140,6 +128,7 @@ impl Draft {
         assign_labels(self.transitions.iter_mut().filter_map(|arcs| arcs.name.as_mut()).collect());
     }
 
+    /// Names the unnamed transitions, and turns each supply transition back into "at least".
     pub fn finish(mut self, format: Format) -> Parsed<Document> {
         let mut transitions = Vec::with_capacity(self.transitions.len());
         let is_free =
@@ -197,7 +186,7 @@ fn assign_labels(mut names: Vec<&mut Name>) {
     let is_ambiguous =
         |name: &&mut Name| name.label.as_deref().is_some_and(|label| uses[label] > 1);
     let ambiguous: Vec<bool> = names.iter().map(is_ambiguous).collect();
-    for (name, _) in names.iter_mut().zip(ambiguous).filter(|entry| entry.1) {
+    for (name, _) in names.iter_mut().zip(ambiguous).filter(|&(_, is_ambiguous)| is_ambiguous) {
         name.label = name.label.take().map(|label| format!("{label} ({})", name.id));
     }
 }
@@ -212,50 +201,4 @@ fn check_printable(name: &str, span: &Span) -> Parsed<()> {
         .at(span));
     }
     Ok(())
-}
-
-impl Arcs {
-    /// Of several inhibitors on one place, the lightest does all the blocking.
-    fn tidy_special(&mut self, places: &[Name]) -> Parsed<()> {
-        use SpecialArc::{Inhibitor, Move};
-        self.special.sort_unstable();
-        self.special.dedup_by(|a, b| {
-            a == b || matches!((a, b), (Inhibitor(a, _), Inhibitor(b, _)) if a == b)
-        });
-        let mut emptied = FxHashSet::default();
-        for &arc in &self.special {
-            let fault = match arc {
-                Inhibitor(_, 0) => "has an inhibitor of weight 0, which would always block",
-                Inhibitor(..) => continue,
-                Move(from, to) if from == to => "is moved to itself",
-                _ if emptied.insert(arc.source()) => continue,
-                _ => "is reset or moved twice by this transition",
-            };
-            let name = quoted(places[arc.source().index()].shown());
-            return Err(Diagnostic::error(format!("{name} {fault}")).at(&self.span));
-        }
-        Ok(())
-    }
-
-    fn into_transition(mut self, name: Name, places: &[Name]) -> Parsed<Transition> {
-        self.tidy_special(places)?;
-        let sum = |entries| Marking::sum(entries).map_err(|_| too_large(&self.span));
-        let mut pre = sum(self.pre)?;
-        let (reads, given) = (Marking::join(self.reads), self.post.len());
-        let extra =
-            reads.iter().map(|&(place, count)| (place, count.saturating_sub(pre.count(place))));
-        self.post.extend(extra.filter(|entry| entry.1 > 0));
-        let is_emptied = |place| {
-            self.special
-                .iter()
-                .any(|arc| !matches!(arc, SpecialArc::Inhibitor(..)) && arc.source() == place)
-        };
-        if self.post.len() > given {
-            pre = sum([&pre[..], &self.post[given..]].concat())?;
-            // What is only read is not given back to a place that is reset.
-            let read = self.post.split_off(given);
-            self.post.extend(read.into_iter().filter(|entry| !is_emptied(entry.0)));
-        }
-        Ok(Transition::new(name, pre, sum(self.post)?).with_special(self.special))
-    }
 }

@@ -5,6 +5,7 @@ mod capacities;
 mod collection;
 mod colours;
 pub(super) mod draft;
+mod draft_arcs;
 mod foreign;
 pub(super) mod greatspn;
 pub(super) mod ilpn;
@@ -21,9 +22,6 @@ pub(super) mod tina_drawing;
 pub(super) mod tts;
 
 use super::{Diagnostic, Document, Format, Parsed, is_query, limits, text, xml};
-
-/// An XML file shows its format within this many bytes, even behind a licence.
-const XML_HEAD: usize = 16 << 10;
 
 /// Reads a net in any supported format. `net_id` picks one net of a file with several.
 pub fn read(text: &str, net_id: Option<&str>) -> Parsed<Document> {
@@ -64,13 +62,12 @@ pub fn with_parameter(text: &str, name: &str, value: i64) -> Parsed<String> {
     }
 }
 
-/// Netgrif's files have PNEditor's root, but no subnet in it.
+/// Other tools have these roots too, such as Netgrif, whose documents hold no subnet.
 fn xml_format(text: &str) -> Format {
-    let outline = xml::outline(&text[text.find('<').unwrap_or(0)..], XML_HEAD);
-    let has_child = |names: &[&str]| outline.iter().any(|it| names.contains(&it.as_str()));
-    match outline.first().map(String::as_str) {
-        Some("project") if has_child(&["gspn", "dta"]) => Format::GreatSpn,
-        Some("document") if has_child(&["subnet", "rootSubnet"]) => Format::PnEditor,
+    let holds = |tags: [&str; 2]| tags.iter().any(|tag| text.contains(tag));
+    match text.find('<').and_then(|start| xml::root_name(&text[start..])).as_deref() {
+        Some("project") if holds(["<gspn", "<dta"]) => Format::GreatSpn,
+        Some("document") if holds(["<subnet", "<rootSubnet"]) => Format::PnEditor,
         _ => Format::Pnml,
     }
 }

@@ -23,19 +23,12 @@ pub fn load(text: &str) -> Parsed<ElementTree<'_>> {
     Ok(tree)
 }
 
-/// The names of the root element and of its children, as far as `text` is well-formed and they start
-/// within its first `bytes`. That tells the format.
-pub fn outline(text: &str, bytes: usize) -> Vec<String> {
-    let head = with_plain_spaces(&text[..text.floor_char_boundary(bytes)]);
-    let Ok((mut stream, root)) = Stream::open(&head) else { return Vec::new() };
-    let mut names = vec![root.name.to_owned()];
-    while let Ok(Some(child)) = stream.next_child() {
-        names.push(child.name.to_owned());
-        if stream.skim(child).is_err() {
-            break;
-        }
-    }
-    names
+/// The name of the root element, if `text` is well-formed up to there.
+pub fn root_name(text: &str) -> Option<String> {
+    // The root comes within so many bytes, even behind a licence.
+    const HEAD: usize = 16 << 10;
+    let head = with_plain_spaces(&text[..text.floor_char_boundary(HEAD)]);
+    Stream::open(&head).ok().map(|(_, root)| root.name.to_owned())
 }
 
 /// Text pasted from a web page is indented with no-break spaces. Each takes two bytes, as its

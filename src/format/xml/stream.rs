@@ -165,7 +165,12 @@ impl<'a> Stream<'a> {
             return Ok(self.close());
         }
         loop {
-            let (at, follows_tag) = (self.position(), std::mem::take(&mut self.follows_tag));
+            let mut rest = &self.text[self.position()..];
+            self.reader.config_mut().trim_text_start = self.follows_tag;
+            if std::mem::take(&mut self.follows_tag) {
+                rest = rest.trim_ascii_start();
+            }
+            let at = self.text.len() - rest.len();
             let event = self.reader.read_event().map_err(|error| self.refusal(error))?;
             self.owes_close = matches!(event, Event::Empty(_));
             return Ok(match event {
@@ -175,13 +180,7 @@ impl<'a> Stream<'a> {
                     XmlItem::Open(self.enter(content, tag.name().0.len(), at)?)
                 }
                 Event::End(_) => self.close(),
-                Event::Text(_) => {
-                    let text = &self.text[at..self.position()];
-                    match if follows_tag { text.trim_ascii_start() } else { text } {
-                        "" => continue,
-                        text => XmlItem::Text(text.into()),
-                    }
-                }
+                Event::Text(text) => XmlItem::Text(text.into_inner()),
                 Event::CData(text) => XmlItem::Text(text.into_inner()),
                 Event::GeneralRef(name) => XmlItem::Text(resolve(&name, at)?),
                 Event::DocType(content)

@@ -241,7 +241,11 @@ impl<'a> GspnReader<'a> {
     /// Older versions of the editor write `type` and `multiplicity`.
     fn arc(&mut self, arc: XmlElement<'_, 'a>) -> Parsed<()> {
         let (tail, head) = (required(arc, "tail")?, required(arc, "head")?);
+        let mut weight = optional(arc, "mult").or_else(|| optional(arc, "multiplicity"));
+        let takes_all = |weight: &mut Cow<str>| weight.strip_prefix('#') == Some(&*tail);
         let role = match optional(arc, "kind").or_else(|| optional(arc, "type")).as_deref() {
+            // An arc from `p` with the weight `#p` is how GreatSPN empties a place.
+            Some("INPUT") if weight.take_if(takes_all).is_some() => ArcRole::Reset,
             None | Some("INPUT" | "OUTPUT" | "INPUT_OR_OUTPUT") => ArcRole::Ordinary,
             Some("INHIBITOR") => ArcRole::ColourInhibitor,
             Some(kind) => {
@@ -249,8 +253,7 @@ impl<'a> GspnReader<'a> {
             }
         };
         let [source, target] = [tail, head].map(|end| self.found.symbols.intern(end));
-        let weight =
-            self.tokens(optional(arc, "mult").or_else(|| optional(arc, "multiplicity")), arc)?;
+        let weight = self.tokens(weight, arc)?;
         self.found.arcs.push(ListedArc {
             source,
             target,

@@ -3,7 +3,8 @@
 use super::spelling::{is_sign_for_nothing, spell, spell_side, without_stray_marks};
 use crate::format::Diagnostic;
 use crate::format::diagnostic::quoted;
-use crate::format::read::draft::{Arcs, Draft};
+use crate::format::read::draft::Draft;
+use crate::format::read::draft_arcs::Arcs;
 use crate::net::{Entry, PlaceId};
 
 /// One slip is usually made throughout, and a few examples show it.

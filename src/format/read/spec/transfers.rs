@@ -4,7 +4,7 @@
 //! the update's constant, wherever the rest of that variable goes.
 
 use crate::format::diagnostic::quoted;
-use crate::format::read::draft::Arcs;
+use crate::format::read::draft_arcs::Arcs;
 use crate::format::text::too_large;
 use crate::format::{Diagnostic, Parsed, Span};
 use crate::net::{Count, Marking, Name, PlaceId, SpecialArc};
