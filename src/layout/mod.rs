@@ -50,7 +50,7 @@ pub fn neighbours(net: &Net, node: Node) -> BTreeSet<Node> {
 }
 
 fn cell_width(net: &Net, nodes: &[Node]) -> i32 {
-    let names = nodes.iter().map(|node| 2.0 * Lettering::Print.half(node.name(net).shown())[0]);
+    let names = nodes.iter().map(|node| 2.0 * Lettering::Print.half(node.name(net).drawn())[0]);
     let usual = names.clone().sum::<f64>() / nodes.len().max(1) as f64;
     let longest_beside = names.fold(0.0, f64::max) + NODE_RADIUS;
     let name = if nodes.len() <= MOST_SPREAD { longest_beside } else { usual };

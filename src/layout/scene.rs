@@ -246,7 +246,7 @@ impl Scene {
 
     fn place_name(&mut self, index: usize, figure: &Figure) {
         let NodeShape { node, at, wanted, .. } = self.nodes[index];
-        let (at, mut name) = (vector(at), self.lettering.name(node.name(figure.net).shown()));
+        let (at, mut name) = (vector(at), self.lettering.name(node.name(figure.net).drawn()));
         if let Node::Place(place) = node
             && let Some(capacity) = figure.net.capacity(place)
         {

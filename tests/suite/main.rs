@@ -27,6 +27,7 @@ mod gallery;
 mod graph;
 mod helper_places;
 mod invariants;
+mod labels;
 mod latex;
 mod layering;
 mod layout;

@@ -25,8 +25,6 @@ pub struct Document {
     pub target: Option<StatedTarget>,
     /// A target that the file hints at, in the .petri notation.
     pub suggested_target: Option<String>,
-    /// ProM has marked some transitions as invisible in a log.
-    pub has_invisible: bool,
     /// For a target that a formula gave: whether reaching it makes the formula hold.
     pub holds_if_reached: Option<bool>,
     pub unfolded: Option<Unfolded>,

@@ -37,7 +37,7 @@ pub fn dot(document: &Document) -> Written {
     }
     let net = &document.drawn_net();
     for node in Node::all(net) {
-        let mut name = escape(node.name(net).shown());
+        let mut name = escape(node.name(net).drawn());
         let capacity = system.net.capacities().find(|it| Node::Place(it.place) == node);
         name.extend(capacity.map(|it| format!(" (max {})", it.tokens)));
         let looks = match node {

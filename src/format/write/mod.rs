@@ -28,11 +28,12 @@ pub fn write(document: &Document, format: Format) -> Parsed<Written> {
     let writer = format.row().writer.ok_or_else(unwritten)?;
     refusal::check(&document.system, format)?;
     let (mut written, is_picture) = (writer(document), !format.is_read());
+    let has_silent = document.system.net.transitions().iter().any(|it| it.name.is_silent);
     let loses_end = document.suggested_target.is_some() && format != Format::Pnml;
     written.remark_if(loses_end && !is_picture, "the final marking is not kept");
     written.remark_if(
-        document.has_invisible && !is_picture,
-        "ProM's marks on invisible transitions are not kept",
+        has_silent && !is_picture && ![Format::Petri, Format::Pnml].contains(&format),
+        "this format cannot say that a transition is silent",
     );
     let is_cut = document.unfolded.as_ref().is_some_and(|unfolded| unfolded.is_cut_to_start);
     written.remark_if(

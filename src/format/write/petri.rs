@@ -3,8 +3,8 @@
 use super::Written;
 use super::spelling::{Rules, Spelling};
 use crate::format::Document;
-use crate::format::read::petri::{spell, spell_arcs, spell_initial, spell_layout};
-use crate::net::{OrderSource, PlaceId, Target, VectorOrder};
+use crate::format::read::petri::{spell, spell_arcs, spell_initial, spell_label, spell_layout};
+use crate::net::{Node, OrderSource, PlaceId, Target, VectorOrder};
 
 const RULES: Rules =
     Rules { has_one_namespace: true, has_at_least: true, has_capacities: true, ..Rules::ANY_NAME };
@@ -20,7 +20,7 @@ pub fn write(document: &Document) -> Written {
     let VectorOrder { places, source } = net.vector_order();
     let states_order = match source {
         OrderSource::Stated => true,
-        // The numbers that give the order may be in labels, which become comments.
+        // The numbers that give the order may be in labels, or in ids that are changed.
         OrderSource::Numbered => places.iter().any(|&p| names.place(p) != net.place(p).shown()),
         OrderSource::File => false,
     };
@@ -50,9 +50,12 @@ pub fn write(document: &Document) -> Written {
         None => Vec::from_iter(names.target()),
     };
     lines.iter().for_each(|target| out.line(format!("target: {target}")));
+    let label = |node: Node| spell_label(names.node(node), node.name(net));
+    list(&mut out, "label", Node::all(net).filter_map(label));
+    let silent = net.transition_ids().filter(|&id| net.transition(id).name.is_silent);
+    list(&mut out, "silent", silent.map(|id| spell(names.transition(id)).into_owned()));
     let items = spell_layout(&document.layout, &document.adjustments, &|node| names.node(node));
     list(&mut out, "layout", items.into_iter());
-    names.label_comments(&mut out, |text| format!("# {text}"));
     out
 }
 

@@ -9,6 +9,8 @@ use crate::net::{ArcKey, ArcKind, Entry, Layout, Net, Node};
 use rustc_hash::FxHashSet;
 
 const OWN_TOOL: &str = r#"<toolspecific tool="petricover" version="1">"#;
+/// As ProM and pm4py mark a silent transition.
+const SILENT: &str = r#"<toolspecific tool="ProM" version="6.4" activity="$invisible$"/>"#;
 /// An id must be an XML name. The node's own name is kept beside it.
 const RULES: Rules = Rules {
     allows: |c| starts_xml_name(c) || c.is_ascii_digit() || c == '-' || c == '.',
@@ -74,7 +76,7 @@ impl Writer<'_> {
         let tag = if matches!(node, Node::Place(_)) { "place" } else { "transition" };
         out.line(format!(r#"      <{tag} id="{}">"#, self.names.node(node)));
         let name = node.name(&system.net);
-        let name = escape(name.shared_label().unwrap_or(name.shown()));
+        let name = escape(name.drawn());
         let offset = match self.document.adjustments.labels.get(&node) {
             Some([x, y]) => format!(r#"<graphics><offset x="{x}" y="{y}"/></graphics>"#),
             None => String::new(),
@@ -90,6 +92,9 @@ impl Writer<'_> {
             }
             Node::Transition(id) if system.net.is_supply(id) => {
                 out.line(format!("        {OWN_TOOL}<supply/></toolspecific>"));
+            }
+            Node::Transition(_) if node.name(&system.net).is_silent => {
+                out.line(format!("        {SILENT}"));
             }
             _ => {}
         }

@@ -133,7 +133,6 @@ pub struct Subject {
     pub target: Option<StatedTarget>,
     /// What only an export needs.
     suggested_target: Option<String>,
-    has_invisible: bool,
 }
 
 impl Subject {
@@ -141,12 +140,12 @@ impl Subject {
         let system = document.system.clone();
         let (target, suggested_target) =
             (document.target.clone(), document.suggested_target.clone());
-        encode(&Self { system, target, suggested_target, has_invisible: document.has_invisible })
+        encode(&Self { system, target, suggested_target })
     }
 
     pub fn into_document(self) -> Document {
-        let Self { system, target, suggested_target, has_invisible } = self;
-        Document { system, target, suggested_target, has_invisible, ..Document::default() }
+        let Self { system, target, suggested_target } = self;
+        Document { system, target, suggested_target, ..Document::default() }
     }
 
     pub fn into_problem(self) -> Option<Problem> {

@@ -2,7 +2,8 @@
 
 use crate::Page;
 use petricover::Verdict;
-use playground::state::{InputAction, RunAction};
+use petricover::internal::net::{Node, TransitionId};
+use playground::state::{CanvasAction, Edit, InputAction, RunAction};
 
 fn opened(name: &str, text: &str) -> Page {
     let mut page = Page::default();
@@ -38,4 +39,31 @@ fn a_template_of_greatspn_has_a_slider() {
     page.act(InputAction::SetParameter("N".into(), 2, 0.0));
     assert_eq!(page.state.parameters()[0].value, 2);
     assert_eq!(verdict(&mut page), Some(Verdict::Safe));
+}
+
+#[test]
+fn shared_labels_and_silence_survive_drawn_edits() {
+    let text = r#"<pnml><net id="n"><place id="p"/>
+        <transition id="a" name="Check"/><transition id="b" name="Check"/><transition id="c" name="Check"/>
+        <transition id="skip"><toolspecific tool="ProM" activity="$invisible$"/></transition>
+        <arc source="p" target="a"/></net></pnml>"#;
+    let mut page = opened("claim.pnml", text);
+    let mut after = |edit: Edit| {
+        let state = page.act(CanvasAction::Draw(edit));
+        let read = petricover::internal::format::read(&state.input.source.text, None).unwrap();
+        assert!(read.notes.iter().all(|note| !note.message.contains("left out")));
+        let names = read.system.net.transitions().iter().map(|it| &it.name);
+        names
+            .map(|it| format!("{}{}", it.drawn(), if it.is_silent { "*" } else { "" }))
+            .collect::<Vec<_>>()
+    };
+    let node = |index| Node::Transition(TransitionId(index));
+    assert_eq!(
+        after(Edit::Move([(node(0), [900, 900])].into())),
+        ["Check", "Check", "Check", "skip*"]
+    );
+    assert_eq!(after(Edit::Delete([node(0)].into())), ["Check", "Check", "skip*"]);
+    assert_eq!(after(Edit::Rename(node(2), "tau".into())), ["Check", "Check", "tau*"]);
+    assert_eq!(after(Edit::Rename(node(0), "Pay".into())), ["Pay", "Check", "tau*"]);
+    assert_eq!(after(Edit::Delete([node(2)].into())), ["Pay", "Check"]);
 }

@@ -67,9 +67,7 @@ impl Collection<'_> {
             origins: origins(&draft),
             ..Unfolded::default()
         });
-        let has_invisible = !self.silent.is_empty();
-        let mut document =
-            Document { suggested_target, has_invisible, unfolded, ..draft.finish(format)? };
+        let mut document = Document { suggested_target, unfolded, ..draft.finish(format)? };
         if !positions.is_empty() {
             drawing::draw(&mut document, positions, self.graphics, &self.symbols);
         }

@@ -7,6 +7,7 @@ mod doubts;
 mod drawing;
 mod family;
 mod goal;
+mod labels;
 mod lexer;
 mod outline;
 mod places;
@@ -25,6 +26,7 @@ pub use family::{
     written_out,
 };
 pub use goal::read_goal;
+pub use labels::spell_label;
 pub use lexer::is_name_char;
 pub use outline::{FamilyMention, Mention, Outline, OutlinedStatement, StatementKind, TargetLine};
 pub use places::read_places;

@@ -2,7 +2,7 @@
 
 use super::family::{Unfolding, is_family};
 use super::lexer::Lexer;
-use super::outline::{Outline, StatementKind};
+use super::outline::{Mention, Outline, StatementKind};
 use super::statements::{KnownPlaces, Reader};
 use super::target::{TargetParser, target_of};
 use super::{advice, doubts, drawing};
@@ -51,7 +51,9 @@ fn parse(
         known = std::mem::take(&mut reader.draft.places);
         reader = Reader::run(text, is_outlined, Some(KnownPlaces::new(&known)))?;
     }
-    let Reader { mut draft, mut outline, positions, start, mut declared, limited, .. } = reader;
+    let Reader {
+        mut draft, mut outline, positions, start, mut declared, limited, labellings, ..
+    } = reader;
     let mut seen = FxHashSet::default();
     declared.retain(|&place| seen.insert(place));
     let is_complete = !declared.is_empty() && declared.len() == draft.places.len();
@@ -68,6 +70,11 @@ fn parse(
         }
     }
     draft.notes.extend(doubts::warnings(&draft, text));
+    for labelling in labellings {
+        let node = labelling.apply(&mut draft);
+        outline.mentions.extend(node.map(|node| Mention { node, span: labelling.span }));
+    }
+    draft.tell_labels_apart();
     if !limited.is_empty() {
         let own = VectorOrder::new(&draft.places, draft.stated_order.as_deref());
         draft.add_complements(&limited, |_| false)?;

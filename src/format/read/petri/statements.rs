@@ -3,7 +3,7 @@
 use super::lexer::{Lexer, Token};
 use super::outline::{FamilyMention, Mention, Outline, OutlinedStatement, StatementKind};
 use super::start::Start;
-use super::{advice, clauses, drawing};
+use super::{advice, clauses, drawing, labels};
 use crate::format::diagnostic::quoted;
 use crate::format::families::Families;
 use crate::format::read::draft::Draft;
@@ -34,6 +34,7 @@ pub struct Reader<'a> {
     /// What the `places:` lines name.
     pub declared: Vec<PlaceId>,
     pub positions: Vec<drawing::Item>,
+    pub labellings: Vec<labels::Labelling>,
     /// What the `capacity:` lines say.
     pub limited: Vec<(PlaceId, Count, Span)>,
     /// Given on a second reading.
@@ -59,6 +60,7 @@ impl<'a> Reader<'a> {
             start: Start::default(),
             declared: Vec::new(),
             positions: Vec::new(),
+            labellings: Vec::new(),
             limited: Vec::new(),
             known,
             summed: None,
@@ -73,19 +75,23 @@ impl<'a> Reader<'a> {
     }
 
     fn statement(&mut self) -> Parsed<()> {
-        const KEYWORDS: [(&str, StatementKind); 5] = [
+        const KEYWORDS: [(&str, StatementKind); 7] = [
             ("capacity", StatementKind::Capacity),
             ("places", StatementKind::Places),
             ("init", StatementKind::Init),
             ("target", StatementKind::Target),
+            ("label", StatementKind::Label),
+            ("silent", StatementKind::Silent),
             ("layout", StatementKind::Layout),
         ];
         let start = self.lexer.span.start;
         let is_labelled = self.lexer.is_name() && self.lexer.is_followed_by(':');
         let keyword = KEYWORDS.iter().find(|(word, _)| is_labelled && self.lexer.is_word(word));
         let kind = match keyword.map(|&(_, kind)| kind) {
-            // A transition has always been allowed this name.
-            Some(StatementKind::Capacity) if self.lexer.has_arrow_ahead() => {
+            // A transition has always been allowed these names.
+            Some(StatementKind::Capacity | StatementKind::Label | StatementKind::Silent)
+                if self.lexer.has_arrow_ahead() =>
+            {
                 self.transition(true)?
             }
             Some(kind) => {
@@ -131,6 +137,10 @@ impl<'a> Reader<'a> {
                         .count()?
                         .ok_or_else(|| self.lexer.expected("a number").help(help))?;
                     self.limited.push((place, most, span));
+                }
+                StatementKind::Label => self.labellings.push(labels::read_label(&mut self.lexer)?),
+                StatementKind::Silent => {
+                    self.labellings.push(labels::read_silent(&mut self.lexer)?)
                 }
                 StatementKind::Layout => self.positions.push(drawing::read_item(&mut self.lexer)?),
                 // A target is read later.

@@ -231,7 +231,7 @@ impl State {
 
 /// Finds an arc of `old` in `new` by the names of its ends, since an edit may number them anew.
 fn same_arc(arc: ArcKey, old: &Net, new: &Net) -> Option<ArcKey> {
-    let find = |end: Node| Node::all(new).find(|it| it.name(new).id == end.name(old).shown());
+    let find = |end: Node| Node::all(new).find(|it| it.name(new).shown() == end.name(old).shown());
     let [from, to] = arc.ends().map(find);
     Some(ArcKey { kind: arc.kind, ..ArcKey::between(from?, to?)? })
 }

@@ -48,10 +48,15 @@ fn net_text(document: &Document) -> String {
 }
 
 fn under_shown_names(net: &Net) -> Net {
-    let places = net.places().iter().map(|name| Name::new(name.shown())).collect();
+    // A label that several nodes share cannot be a name, and so stays a label.
+    let shown = |name: &Name| match name.shared_label() {
+        Some(_) => name.clone(),
+        None => Name { is_silent: name.is_silent, ..Name::new(name.shown()) },
+    };
+    let places = net.places().iter().map(shown).collect();
     let renamed = |old: &Transition| {
         let mut renamed = old.clone();
-        renamed.name = Name::new(old.name.shown());
+        renamed.name = shown(&old.name);
         renamed
     };
     Net::new(places, net.transitions().iter().map(renamed).collect())

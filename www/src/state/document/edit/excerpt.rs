@@ -35,7 +35,8 @@ pub fn excerpt(document: &Document, positions: &Layout, nodes: &BTreeSet<Node>) 
     let (mut places, mut transitions, mut layout) = (Vec::new(), Vec::new(), Layout::new());
     let (mut copies, mut adjustments) = (Vec::new(), Adjustments::default());
     for &node in nodes {
-        let name = Name::new(node.name(net).shown());
+        let name =
+            Name { is_silent: node.name(net).is_silent, ..Name::new(node.name(net).shown()) };
         let copy = match node {
             Node::Place(_) => {
                 places.push(name);

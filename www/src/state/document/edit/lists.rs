@@ -1,4 +1,4 @@
-//! Rewrites the statements that list items: places, capacities, the start and the layout.
+//! Rewrites the statements that list items: places, capacities, labels, the start and the layout.
 //!
 //! An item stays in the statement that holds it, so a comment stays beside what it is about.
 
@@ -6,7 +6,7 @@ use super::sketch::Sketch;
 use super::splice::Splices;
 use petricover::internal::format::Span;
 use petricover::internal::format::petri::{self, Outline, StatementKind, spell};
-use petricover::internal::net::{Adjustments, ArcKey, Layout, Node, PlaceId};
+use petricover::internal::net::{Adjustments, ArcKey, Layout, Node, PlaceId, TransitionId};
 use std::collections::BTreeSet;
 
 const ITEMS_PER_LINE: usize = 6;
@@ -119,6 +119,37 @@ impl Sketch<'_> {
             |place| net.capacity(place).map(|it| it.tokens) != self.capacities.get(&place).copied();
         let old = old_lists(splices.outline, kind, has_changed);
         rewrite(splices, kind, "capacity", old, self.capacities.iter().map(item).collect());
+    }
+
+    /// A renamed node loses its label, which would hide the new name. It stays silent if it was.
+    pub fn rewrite_labels(&self, splices: &mut Splices) {
+        let (net, outline) = (&self.before.system.net, splices.outline);
+        let label = |key: Node| {
+            let old = key.name(net);
+            let is_kept = !self.deleted.contains(&key) && self.name(key) == old.id;
+            let text = petri::spell_label(&old.id, old).filter(|_| is_kept)?;
+            Some(ListItem { key, text })
+        };
+        let labels: Vec<_> = Node::all(net).filter_map(label).collect();
+        let numbered = self.transitions.iter().zip((0..).map(TransitionId).map(Node::Transition));
+        let silent = numbered
+            .filter(|(transition, key)| transition.name.is_silent && !self.deleted.contains(key))
+            .map(|(transition, key)| ListItem {
+                key,
+                text: spell(&transition.name.id).into_owned(),
+            });
+        for (kind, keyword, items) in [
+            (StatementKind::Label, "label", labels),
+            (StatementKind::Silent, "silent", silent.collect()),
+        ] {
+            let list = |span: &Span| {
+                let keys: Vec<Node> = outline.mentions_in(span).map(|it| it.node).collect();
+                let is_stale = keys.iter().any(|&key| items.iter().all(|item| item.key != key));
+                OldList { span: span.clone(), keys, is_stale }
+            };
+            let old = outline.spans_of(kind).map(list).collect();
+            rewrite(splices, kind, keyword, old, items);
+        }
     }
 
     /// The places that `init:` lines are to name: the marked ones, and those that a line gives 0.

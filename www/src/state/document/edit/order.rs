@@ -21,7 +21,13 @@ impl Sketch<'_> {
         let needs_line = |place: &PlaceId| states_order || !named.contains(place);
         // A place that was listed though it had no need to be stays listed.
         let is_naming = |kind| {
-            !matches!(kind, StatementKind::Places | StatementKind::Target | StatementKind::Layout)
+            !matches!(
+                kind,
+                StatementKind::Places
+                    | StatementKind::Target
+                    | StatementKind::Label
+                    | StatementKind::Layout
+            )
         };
         let naming = outline.statements.iter().filter(|it| is_naming(it.kind));
         let named_before: BTreeSet<PlaceId> =

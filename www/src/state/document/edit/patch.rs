@@ -53,6 +53,7 @@ impl Sketch<'_> {
         let keeps_vectors = self.keeps_vectors(&declared);
         self.rewrite_places(splices, &declared);
         self.rewrite_capacities(splices);
+        self.rewrite_labels(splices);
         self.rewrite_start(splices, keeps_vectors);
         keeps_vectors
     }
