@@ -12,7 +12,7 @@ const KINDS = ['comment', 'keyword', 'label', 'operator', 'number'];
 const TOKENS = new RegExp(
   [
     /(#.*|<!--.*?-->|\/\*.*?\*\/|^layout:.*)/,
-    /(^\s*(?:init|target|places|capacity|param):|^\s*for(?= +\S+ +in )|^\s*(?:vars|rules|init|target|invariants)\s*$|^(?:tr|pl|net)\s|\b(?:PLACE|MARKING|TRANSITION|CONSUME|PRODUCE|and|or|not|enabled|exactly|deadlock|unless|reset|move)\b|<\/?[A-Za-z][\w-]*)/,
+    /(^\s*(?:init|target|places|capacity|param|label|silent):|^\s*for(?= +\S+ +in )|^\s*(?:vars|rules|init|target|invariants)\s*$|^(?:tr|pl|net)\s|\b(?:PLACE|MARKING|TRANSITION|CONSUME|PRODUCE|and|or|not|enabled|exactly|deadlock|unless|reset|move)\b|<\/?[A-Za-z][\w-]*)/,
     /(^[^\s:#<]+:)/,
     /(->|→|\+>|[<>!]=|[+=≥≤≠])/,
     /((?:^|\s|[=>:*(,])\d+\b)/,
