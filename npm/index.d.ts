@@ -81,6 +81,8 @@ export interface Limits extends Abortable {
 
 export interface CheckOptions extends Targeted, Limits {
   algorithm?: 'auto' | 'qcover' | 'backward' | 'forward';
+  /** Makes the backward search hold its basis as a sharing tree, or else as a list. By default it chooses. */
+  sharing?: boolean;
   /** Adds the proof to the answer. */
   certificate?: boolean;
 }
@@ -88,6 +90,8 @@ export interface CheckOptions extends Targeted, Limits {
 export interface TraceOptions extends Targeted, Limits {
   /** The test that prunes the search. The default is `'continuous'`. */
   prune?: 'none' | 'inequation' | 'traps' | 'continuous';
+  /** Makes the backward search hold its basis as a sharing tree, or else as a list. By default it chooses. */
+  sharing?: boolean;
   /** Ends as unknown after the iteration with this number. The first has number 0. */
   maxIterations?: number;
 }
@@ -162,6 +166,7 @@ export type RefutationStep =
   | { weights: Weights };
 
 export interface GraphSize extends Result {
+  /** At run time a count above 2⁵³ is a string of digits. `BigInt(count)` takes either form. */
   counts: { nodes: number; edges: number };
   complete: boolean;
   /** Why it is not complete. */

@@ -32,6 +32,10 @@ pub mod continuous {
     pub use crate::continuous::{Oracle, short_sequence};
 }
 
+pub mod diagram {
+    pub use crate::diagram::*;
+}
+
 pub mod format {
     pub use crate::format::petri;
     pub use crate::format::{

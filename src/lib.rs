@@ -25,6 +25,7 @@ mod analysis;
 mod api;
 mod certificate;
 mod continuous;
+mod diagram;
 mod engines;
 mod explore;
 mod format;

@@ -49,6 +49,7 @@ const RULES = {
     accepts: (value) => RECORD.accepts(value) && Object.values(value).every(Number.isSafeInteger),
   },
   prune: oneOf('none', 'inequation', 'traps', 'continuous'),
+  sharing: FLAG,
   signal: {
     expected: 'an AbortSignal',
     // A signal of another frame is no instance of this frame's class.
@@ -61,8 +62,8 @@ const RULES = {
 /** @satisfies {Record<string, (keyof typeof RULES)[]>} */
 const OPTIONS = {
   open: ['init', 'parameters', 'net', 'signal'],
-  check: ['target', 'algorithm', 'certificate', 'timeout', 'memory', 'signal'],
-  trace: ['target', 'prune', 'maxIterations', 'timeout', 'memory', 'signal'],
+  check: ['target', 'algorithm', 'sharing', 'certificate', 'timeout', 'memory', 'signal'],
+  trace: ['target', 'prune', 'sharing', 'maxIterations', 'timeout', 'memory', 'signal'],
   graph: ['maxNodes', 'counts', 'timeout', 'memory', 'signal'],
   properties: ['timeout', 'memory', 'signal'],
   invariants: ['timeout', 'memory', 'signal'],

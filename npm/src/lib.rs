@@ -102,7 +102,7 @@ impl Trace {
 /// As on the command line, a target that does not suit the search is an error and not an "unknown".
 fn search(net: &Net, options: &Options, is_backward: bool) -> Result<Search, Failure> {
     let problem = net.problem()?;
-    if is_backward && !problem.is_coverability() {
+    if is_backward && !problem.suits_sharing() && !problem.is_coverability() {
         return Err(Failure::unsupported(Stop::NotCoverability.to_string()));
     }
     Ok(problem.search(options))
@@ -127,7 +127,10 @@ fn bound(net: &mut Net, request: &Request) -> Result<Reply, Failure> {
 fn graph(net: &mut Net, request: &Request) -> Result<Reply, Failure> {
     let (mut graph, mut json) = (net.graph()?, String::new());
     // The JSON says whether the graph was left open, and why.
-    let _ = graph.explore(&request.options()?, request.max_nodes);
+    let _ = match request.max_nodes {
+        None if request.counts == Some(true) => graph.count(&request.options()?).map(drop),
+        most => graph.explore(&request.options()?, most),
+    };
     let most = if request.counts == Some(true) { 0 } else { graph.worth_listing() };
     graph.write_json(&mut json, most).expect("a string takes any text");
     Ok(Reply::about(net, json))

@@ -40,6 +40,7 @@ pub struct Request {
     certificate: Option<bool>,
     algorithm: Option<String>,
     prune: Option<Prune>,
+    sharing: Option<bool>,
     max_iterations: Option<usize>,
     /// In seconds.
     timeout: Option<f64>,
@@ -54,6 +55,7 @@ impl Request {
 
     pub fn algorithm(&self) -> Result<Algorithm, Failure> {
         match self.algorithm.as_deref() {
+            None if self.sharing == Some(true) => Ok(Algorithm::QCover),
             None | Some("auto") => Ok(Algorithm::Auto),
             Some("qcover") => Ok(Algorithm::QCover),
             Some("backward") => Ok(Algorithm::Backward),
@@ -71,6 +73,9 @@ impl Request {
         }
         if let Some(megabytes) = self.memory {
             options = options.memory(megabytes.saturating_mul(1 << 20));
+        }
+        if let Some(is_on) = self.sharing {
+            options = options.sharing(is_on);
         }
         if let Some(last) = self.max_iterations {
             options = options.max_iterations(last);

@@ -1,13 +1,15 @@
 //! The reachability graph, or the coverability graph where that would be infinite.
 
 use super::{Converted, Error, ErrorKind, Marking, Net, Options};
+use crate::analysis::Counting;
+use crate::diagram::GraphCounts;
 use crate::explore;
 use crate::format::latex;
 use crate::limits::{Resumable, Stop, TURN};
 use crate::net::{Notation, Target};
 use crate::report::diagram::{self, MOST_PLACED, ON_PAPER};
 use crate::report::graph::{Listing, Portrait, conclusion, spell};
-use crate::report::words;
+use crate::report::{sizes, words};
 use crate::upward::OMEGA;
 use serde_json::{Value, json};
 use std::fmt;
@@ -28,6 +30,8 @@ pub struct Graph {
     inner: explore::Graph,
     target: Option<Target>,
     stop: Option<Stop>,
+    /// Of the whole graph, where a diagram has counted it.
+    counts: Option<GraphCounts>,
 }
 
 /// A node of a [`Graph`].
@@ -53,7 +57,12 @@ impl Net {
         let system =
             self.document.ask_more_than_coverability().map_err(|e| Error::in_text(&e, ""))?;
         let too_large = |stop: Stop| Error::new(ErrorKind::Limit, stop.to_string());
-        Ok(Graph { inner: explore::Graph::new(system).map_err(too_large)?, target, stop: None })
+        Ok(Graph {
+            inner: explore::Graph::new(system).map_err(too_large)?,
+            target,
+            stop: None,
+            counts: None,
+        })
     }
 }
 
@@ -77,6 +86,28 @@ impl Graph {
         };
         self.stop = expand().err();
         self.stop.clone().map_or(Ok(()), Err)
+    }
+
+    /// Finds how many nodes and edges the whole graph has, and returns the number of nodes in
+    /// decimal digits. A large graph is counted on a decision diagram and not built, so it stays
+    /// incomplete; but its summary and [JSON](Self::write_json) with no nodes have the exact counts.
+    pub fn count(&mut self, options: &Options) -> Result<String, Stop> {
+        let (limits, cancel) = options.start();
+        let mut report = options.reporter();
+        self.inner.limit_nodes(usize::MAX);
+        let mut counting = Counting::new(&mut self.inner);
+        let counted = loop {
+            match cancel.check().and_then(|()| counting.advance(TURN, limits)).transpose() {
+                Some(ending) => break ending,
+                None => report(&|| format!("{} nodes so far", counting.graph().node_count())),
+            }
+        };
+        self.stop = counted.as_ref().err().cloned();
+        self.counts = counted?;
+        Ok(match &self.counts {
+            Some(counts) => counts.size.markings.to_string(),
+            None => self.inner.node_count().to_string(),
+        })
     }
 
     /// Whether every node has all its edges.
@@ -117,6 +148,10 @@ impl Graph {
     /// Writes a JSON object, as `petricover graph --json` prints it, with the first `most` nodes
     /// and the edges among them. With 0 it has the counts alone.
     pub fn write_json(&self, out: &mut impl fmt::Write, most: usize) -> fmt::Result {
+        if let Some(GraphCounts { size, edges, .. }) = self.counts.as_ref().filter(|_| most == 0) {
+            let counts = json!({"nodes": sizes::json(&size.markings), "edges": sizes::json(edges)});
+            return write!(out, "{}", json!({"counts": counts, "complete": true}));
+        }
         out.write_str("{")?;
         if most > 0 {
             self.write_lists(out, most)?;
@@ -220,6 +255,9 @@ impl fmt::Display for Graph {
                 writeln!(f)?;
             }
         }
-        f.write_str(&conclusion(&graph.census(), self.stop.as_ref()))
+        f.write_str(&match &self.counts {
+            Some(counts) => sizes::conclusion(counts),
+            None => conclusion(&graph.census(), self.stop.as_ref()),
+        })
     }
 }

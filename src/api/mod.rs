@@ -10,6 +10,7 @@ mod error;
 mod graph;
 mod invariants;
 mod iteration;
+mod machine;
 mod net;
 mod options;
 mod posed;

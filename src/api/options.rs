@@ -21,6 +21,8 @@ pub struct Options {
     /// Without one, the algorithm's own.
     pub(super) minbottle: Option<Option<Minbottle>>,
     pub(super) solver: Option<(Vec<String>, Counts)>,
+    /// Without a choice, the search decides.
+    pub(super) sharing: Option<bool>,
     pub(super) max_iterations: Option<usize>,
     pub(super) detail: Detail,
     listener: Option<Listener>,
@@ -76,6 +78,7 @@ impl Default for Options {
             prune: Prune::default(),
             minbottle: None,
             solver: None,
+            sharing: None,
             max_iterations: None,
             detail: Detail::default(),
         }
@@ -139,6 +142,13 @@ impl Options {
     /// arguments. A solver gives no proofs, so a "safe" that rests on it has no certificate.
     pub fn smt_solver(self, command: Vec<String>, counts: Counts) -> Self {
         Self { solver: Some((command, counts)), ..self }
+    }
+
+    /// Makes the backward search hold its basis as a sharing tree, or else as a list. A tree can hold
+    /// far more markings, and has no minbottle. By default the search begins with a list if the
+    /// target fits in one, and changes to a tree when the basis outgrows it.
+    pub fn sharing(self, is_on: bool) -> Self {
+        Self { sharing: Some(is_on), ..self }
     }
 
     /// Ends the backward search as unknown after the iteration with this number.

@@ -5,7 +5,7 @@ use super::verify::invalid;
 use super::{Answer, Builder, Certificate, Detail, Error, Net, Options, Search};
 use crate::certificate;
 use crate::logic::StatedTarget;
-use crate::search::Verdict;
+use crate::search::{SharingSearch, Verdict};
 use std::io::Read;
 use std::sync::Arc;
 
@@ -54,9 +54,15 @@ impl Problem {
     }
 
     /// Whether the target is upward-closed, with few enough minimal markings to be listed. Only then
-    /// do the backward searches apply.
+    /// does the backward search on lists apply.
     pub fn is_coverability(&self) -> bool {
         self.posed.target.expanded().markings().is_some()
+    }
+
+    /// Whether the backward search on a [sharing tree](Options::sharing) applies: the target is
+    /// upward-closed, with any number of minimal markings, and no transition has a move.
+    pub fn suits_sharing(&self) -> bool {
+        SharingSearch::suits(self.posed.system(), &self.posed.target.expanded())
     }
 
     /// Decides whether a marking in the target can be reached.

@@ -1,18 +1,16 @@
 //! The one loop that drives every search, for the library, the command line and the page.
 
+use super::iteration::Content;
+use super::machine::Machine;
 use super::posed::Posed;
 use super::{Answer, Cancel, Detail, Iteration, Options};
 use crate::certificate::Certificate;
 use crate::engines::SharedSystem;
-use crate::limits::{Limits, Resumable, SLICE, Stop};
+use crate::limits::{Limits, Resumable, SLICE};
 use crate::logic::StatedTarget;
 use crate::net::{self, Target};
-use crate::portfolio::Portfolio;
 use crate::report::json::TraceWriter;
-use crate::search::{
-    self, Algorithm, Backward, Engine, Minbottle, Outcome, Progress, Prune, Pruner,
-};
-use crate::search::{Finding, shorten};
+use crate::search::{self, Finding, Outcome, Progress, Tally, TreeIteration, saturated, shorten};
 use std::cell::RefCell;
 use std::collections::VecDeque;
 use std::sync::Arc;
@@ -26,17 +24,11 @@ pub struct Search {
     machine: Machine,
     /// Iterations that have ended, and have not been yielded.
     recorded: VecDeque<search::Iteration>,
+    on_tree: VecDeque<TreeIteration>,
     yielded: usize,
     basis_size: usize,
     writer: RefCell<TraceWriter>,
     answer: Option<Answer>,
-}
-
-enum Machine {
-    Backward(Box<Backward>, Arc<net::Problem>),
-    Portfolio(Box<Portfolio>),
-    /// The search does not suit the target, or its SMT solver could not be started.
-    Failed(Stop),
 }
 
 /// What a search has to tell.
@@ -50,9 +42,13 @@ pub enum Event<'a> {
     Done(Answer),
 }
 
-/// A search on a problem that the page holds in its inner form.
+/// A search on a problem that the page holds in its inner form. It keeps to lists.
 pub fn search_over(problem: Arc<net::Problem>, options: &Options) -> Search {
-    search_for(&problem.system, Target::Cover(problem.targets.clone()), options)
+    search_for(
+        &problem.system,
+        Target::Cover(problem.targets.clone()),
+        &options.clone().sharing(false),
+    )
 }
 
 /// A search for a target of any kind.
@@ -66,33 +62,6 @@ pub fn search_for(
     Search::new(Arc::new(posed), options)
 }
 
-impl Machine {
-    fn new(posed: &Posed, options: &Options, limits: Limits) -> Result<Self, Stop> {
-        let target = || posed.target.searched().clone();
-        let written = posed.target.condition();
-        let portfolio =
-            |search: Portfolio| Self::Portfolio(Box::new(search.checked_against(written)));
-        if options.algorithm == Algorithm::Auto {
-            return Ok(portfolio(Portfolio::new(&posed.shared, target())));
-        }
-        Ok(match (options.algorithm, posed.coverability()) {
-            (Algorithm::Forward, Some(problem)) if problem.net.plain().is_some() => {
-                let search = Portfolio::for_coverability(&posed.shared, target());
-                portfolio(search.only(&[Engine::Forward]))
-            }
-            (Algorithm::Forward, _) => {
-                let search = Portfolio::for_any_target(&posed.shared, target());
-                portfolio(search.only(&[Engine::Graph]))
-            }
-            (_, Some(problem)) => {
-                let search = backward(&problem, options, limits)?.checked_against(written);
-                Self::Backward(Box::new(search), problem)
-            }
-            (_, None) => return Err(Stop::NotCoverability),
-        })
-    }
-}
-
 impl Search {
     pub(super) fn new(posed: Arc<Posed>, options: &Options) -> Self {
         let (limits, cancel) = options.start();
@@ -104,6 +73,7 @@ impl Search {
             detail: options.detail,
             machine,
             recorded: VecDeque::new(),
+            on_tree: VecDeque::new(),
             yielded: 0,
             basis_size: 0,
             writer: RefCell::default(),
@@ -126,27 +96,36 @@ impl Search {
                 Answer::new(Arc::clone(&self.posed), outcome)
             });
         }
-        match (&self.machine, &self.answer) {
-            (Machine::Backward(search, problem), _) if self.has_news() => {
-                let (number, elements) = (self.yielded, self.recorded.pop_front());
-                self.yielded += 1;
-                if let Some(elements) = &elements {
-                    self.basis_size =
-                        self.basis_size + elements.added.len() - elements.removed.len();
-                }
-                Event::Iteration(Iteration {
-                    number,
-                    tally: search.tallies()[number],
-                    elements,
-                    basis_size: self.basis_size,
-                    problem,
-                    pruner: search.pruner(),
-                    writer: &self.writer,
-                })
-            }
-            (_, Some(answer)) => Event::Done(answer.clone()),
-            (_, None) => Event::Working,
+        if self.has_news() {
+            return self.next_iteration().map_or(Event::Working, Event::Iteration);
         }
+        self.answer.clone().map_or(Event::Working, Event::Done)
+    }
+
+    fn next_iteration(&mut self) -> Option<Iteration<'_>> {
+        let number = self.yielded;
+        self.yielded += 1;
+        let system = self.posed.system();
+        let Machine::Lists { search, .. } = &self.machine else {
+            let iteration = self.on_tree.pop_front()?;
+            let (added, pruned) =
+                (saturated(&iteration.added.count), saturated(&iteration.pruned()));
+            let content =
+                Content::Tree { iteration, lists_markings: self.detail == Detail::Markings };
+            return Some(Iteration {
+                number,
+                tally: Tally { added, deferred: 0, pruned },
+                system,
+                content,
+            });
+        };
+        let elements = self.recorded.pop_front();
+        if let Some(elements) = &elements {
+            self.basis_size = self.basis_size + elements.added.len() - elements.removed.len();
+        }
+        let (basis_size, writer) = (self.basis_size, &self.writer);
+        let content = Content::Lists { elements, basis_size, pruner: search.pruner(), writer };
+        Some(Iteration { number, tally: search.tallies()[number], system, content })
     }
 
     /// Works to the end, and passes over the iterations that are left.
@@ -161,18 +140,15 @@ impl Search {
 
     /// Makes later iterations count their markings and list none, which saves time and memory.
     pub fn stop_listing(&mut self) {
-        if let Machine::Backward(search, _) = &mut self.machine {
-            search.set_recording(false);
+        self.machine.stop_listing();
+        if self.detail == Detail::Markings {
+            self.detail = Detail::Counts;
         }
     }
 
     /// What the search has to show so far.
     pub fn progress(&self) -> Progress {
-        match &self.machine {
-            Machine::Backward(search, _) => search.progress(),
-            Machine::Portfolio(search) => search.progress(),
-            Machine::Failed(_) => Progress::default(),
-        }
+        self.machine.progress()
     }
 
     /// Whether the next [`Self::advance`] tells of an iteration or the answer without working.
@@ -181,47 +157,20 @@ impl Search {
     }
 
     fn has_news(&self) -> bool {
-        let is_behind = |search: &Backward| self.yielded < search.tallies().len();
-        self.detail != Detail::None
-            && matches!(&self.machine, Machine::Backward(s, _) if is_behind(s))
+        match &self.machine {
+            _ if self.detail == Detail::None => false,
+            Machine::Lists { search, .. } => self.yielded < search.tallies().len(),
+            _ => !self.on_tree.is_empty(),
+        }
     }
 
     fn work(&mut self) -> Option<Outcome> {
-        let stopped = |stop| Some(Outcome::stopped(stop));
-        match (self.cancel.check(), &mut self.machine) {
-            (Err(stop), _) => stopped(stop),
-            (_, Machine::Failed(stop)) => stopped(stop.clone()),
-            (_, Machine::Portfolio(search)) => {
-                search.advance(SLICE, self.limits).transpose().map(Outcome::of)
-            }
-            (_, Machine::Backward(search, _)) => {
-                let outcome = search.advance(SLICE, self.limits).transpose().map(Outcome::of);
-                self.recorded.extend(search.take_iterations());
-                outcome
-            }
+        let ending = self.cancel.check().and_then(|()| self.machine.advance(SLICE, self.limits));
+        match &mut self.machine {
+            Machine::Lists { search, .. } => self.recorded.extend(search.take_iterations()),
+            Machine::Tree(search) => self.on_tree = search.take_iterations().into(),
+            Machine::Portfolio(_) | Machine::Failed(_) => {}
         }
+        ending.transpose().map(Outcome::of)
     }
-}
-
-fn backward(
-    problem: &Arc<net::Problem>,
-    options: &Options,
-    limits: Limits,
-) -> Result<Backward, Stop> {
-    let pruner = match (options.algorithm, &options.solver) {
-        (Algorithm::Backward, _) => Pruner::new(problem, Prune::None),
-        (_, None) => Pruner::new(problem, options.prune),
-        #[cfg(not(target_arch = "wasm32"))]
-        (_, Some((command, counts))) => Pruner::with_solver(
-            problem,
-            crate::smt::Solver::start(command, &problem.system.relaxed(), *counts, &limits)?,
-        ),
-        #[cfg(target_arch = "wasm32")]
-        (_, Some(_)) => return Err(Stop::Solver("a browser cannot start an SMT solver".into())),
-    };
-    let usual = (!matches!(pruner, Pruner::None)).then_some(Minbottle::PAPER);
-    let mut search = Backward::new(Arc::clone(problem), pruner, options.minbottle.unwrap_or(usual));
-    search.set_recording(options.detail == Detail::Markings);
-    search.set_max_iterations(options.max_iterations);
-    Ok(search)
 }

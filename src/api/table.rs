@@ -60,8 +60,8 @@ impl Problem {
         } else {
             Algorithm::QCover
         };
-        let mut search =
-            self.search(&options.clone().algorithm(algorithm).detail(Detail::Markings));
+        let mut search = self
+            .search(&options.clone().algorithm(algorithm).sharing(false).detail(Detail::Markings));
         loop {
             let goes_on = match search.advance() {
                 Event::Iteration(iteration) => elements_of(iteration).is_none_or(|it| take(it.0)),

@@ -9,6 +9,7 @@ mod cases;
 mod classes;
 mod closed;
 mod cover;
+mod diagram;
 mod firing;
 mod frame;
 mod invalid;
@@ -24,6 +25,7 @@ mod witness;
 
 pub use cases::{Cases, Justification, Lemma};
 pub use classes::Classes;
+pub use diagram::{Diagram, DiagramEdge, Interval};
 pub use firing::OmegaMarking;
 pub use frame::Frame;
 pub use invalid::Invalid;
@@ -65,6 +67,8 @@ pub enum Invariant {
     Closed(Vec<OmegaMarking>),
     /// Everything reachable is in one of these classes.
     Classes(Classes),
+    /// Everything reachable is in this set.
+    Diagram(Diagram),
     /// The exact marking is not even Q-reachable.
     Unreachable(Vec<Step>),
     /// No solution of the state equation is left that meets the target and some facts.
@@ -152,6 +156,9 @@ impl Safety {
             }
             Invariant::Classes(classes) => {
                 check_either_form(net, target, |formula| classes.check(system, formula))
+            }
+            Invariant::Diagram(diagram) => {
+                check_either_form(net, target, |formula| diagram.check(system, formula))
             }
             Invariant::Unreachable(steps) => {
                 let Condition::Exactly(marking) = target.unwrapped() else { return Err(misfit()) };

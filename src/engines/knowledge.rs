@@ -3,8 +3,9 @@
 use super::pairs::Pairs;
 use crate::certificate::{Certificate, Firing, Witness};
 use crate::continuous::empty_siphon;
+use crate::diagram::{Race, Reachable};
 use crate::explore::Move;
-use crate::limits::{Meter, Pause};
+use crate::limits::{Meter, Pause, Resumable, Stop};
 use crate::net::{PlaceId, PlainSystem, System};
 use crate::search::fold;
 use std::collections::BTreeMap;
@@ -23,12 +24,22 @@ struct SharedFindings {
     system: System,
     knowledge: OnceLock<Option<Arc<Knowledge>>>,
     runs: Mutex<Vec<Arc<[Move]>>>,
+    diagram: Mutex<SharedDiagram>,
+}
+
+/// The reachable markings, which each question that wants them builds a little further.
+#[derive(Default)]
+enum SharedDiagram {
+    #[default]
+    Unbegun,
+    Growing(Box<Race>),
+    Whole(Box<Reachable>),
 }
 
 impl SharedSystem {
     pub fn new(system: &System) -> Self {
-        let (knowledge, runs) = Default::default();
-        Self(Arc::new(SharedFindings { system: system.clone(), knowledge, runs }))
+        let (knowledge, runs, diagram) = Default::default();
+        Self(Arc::new(SharedFindings { system: system.clone(), knowledge, runs, diagram }))
     }
 
     pub fn system(&self) -> &System {
@@ -39,6 +50,39 @@ impl SharedSystem {
     pub(super) fn knowledge(&self) -> Option<&Arc<Knowledge>> {
         let learn = || Some(Arc::new(Knowledge::new(self.system().plain()?)));
         self.0.knowledge.get_or_init(learn).as_ref()
+    }
+
+    /// A copy of the diagram of all reachable markings, once that is whole.
+    pub(crate) fn reachable(&self, meter: &mut Meter) -> Result<Reachable, Pause> {
+        let mut diagram = self.0.diagram.lock().unwrap_or_else(PoisonError::into_inner);
+        loop {
+            *diagram = match &mut *diagram {
+                SharedDiagram::Unbegun => SharedDiagram::Growing(Box::new(
+                    Race::new(self.system()).ok_or(Stop::Undecided)?,
+                )),
+                SharedDiagram::Growing(race) => match race.resume(meter) {
+                    Ok(reachable) => SharedDiagram::Whole(Box::new(reachable)),
+                    Err(Pause::Yield) => return Err(Pause::Yield),
+                    // The next question may have other limits.
+                    Err(stop) => {
+                        *diagram = SharedDiagram::Unbegun;
+                        return Err(stop);
+                    }
+                },
+                SharedDiagram::Whole(reachable) => {
+                    meter.spend(reachable.forest.node_count() as u64);
+                    return Ok(Reachable::clone(reachable));
+                }
+            };
+        }
+    }
+
+    pub(crate) fn diagram_bytes(&self) -> usize {
+        match &*self.0.diagram.lock().unwrap_or_else(PoisonError::into_inner) {
+            SharedDiagram::Unbegun => 0,
+            SharedDiagram::Growing(race) => race.bytes(),
+            SharedDiagram::Whole(reachable) => reachable.forest.bytes(),
+        }
     }
 
     /// One of the runs that have been witnesses.

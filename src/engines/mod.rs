@@ -19,6 +19,7 @@ pub mod recall;
 pub mod reduce;
 mod regression;
 pub mod reversed;
+pub mod saturation;
 pub mod special;
 mod split_sums;
 pub mod steered;

@@ -1,11 +1,26 @@
 //! How work is counted.
 
-use crate::limits::{Limits, Pause, Resumable, Stop};
+use crate::limits::{Limits, Stop};
 
 /// The work of one turn: under a millisecond, yet far more than changing engines costs.
 pub const TURN: u64 = 20_000;
 /// About a hundredth of a second of work: what a search does before it tells of its progress.
 pub const SLICE: u64 = 500_000;
+
+/// Why work returned without its result.
+#[derive(Debug)]
+pub enum Pause {
+    /// Its share of work is spent; it can go on.
+    Yield,
+    /// It cannot go on.
+    Stop(Stop),
+}
+
+impl<T: Into<Stop>> From<T> for Pause {
+    fn from(stop: T) -> Self {
+        Self::Stop(stop.into())
+    }
+}
 
 /// Counts work in units of roughly 20 ns. The count is the same on every machine, so searches that
 /// share work by it take their turns in the same order everywhere, and give the same reasons.
@@ -31,22 +46,5 @@ impl Meter {
     /// Yields if the allowed work is spent. Call it where the caller's state is whole.
     pub fn checkpoint(&self) -> Result<(), Pause> {
         if self.spent > self.allowed { Err(Pause::Yield) } else { Ok(()) }
-    }
-
-    /// Lets a part of the work do about `work` units, and charges this meter with what it did.
-    /// Returns nothing if the part has not ended.
-    pub fn lend<Part: Resumable + ?Sized>(
-        &mut self,
-        work: u64,
-        part: &mut Part,
-    ) -> Result<Option<Part::Output>, Stop> {
-        let mut lent = Self::new(work, self.limits);
-        let result = part.resume(&mut lent);
-        self.spend(lent.spent);
-        match result {
-            Ok(output) => Ok(Some(output)),
-            Err(Pause::Yield) => Ok(None),
-            Err(Pause::Stop(stop)) => Err(stop),
-        }
     }
 }

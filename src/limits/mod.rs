@@ -1,10 +1,14 @@
 //! How work is counted and resumed, and what may end it before it has an answer.
 
+mod coroutine;
 mod meter;
 mod resumable;
+mod scheduler;
 
-pub use meter::{Meter, SLICE, TURN};
-pub use resumable::{Pause, Resumable};
+pub use coroutine::{Coroutine, pause};
+pub use meter::{Meter, Pause, SLICE, TURN};
+pub use resumable::Resumable;
+pub use scheduler::Scheduler;
 
 use crate::net::{Count, Overflow};
 use serde::{Deserialize, Serialize};
@@ -117,7 +121,8 @@ impl fmt::Display for Stop {
             }
             Self::NotCoverability => write!(
                 f,
-                "the backward search needs an upward-closed target, with at most 100,000 minimal markings"
+                "the backward search needs an upward-closed target; for a table or a picture, or in a net \
+                 with a move, one with at most 100,000 minimal markings"
             ),
             Self::Blocked => write!(
                 f,

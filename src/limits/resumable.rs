@@ -3,22 +3,7 @@
 //! Nothing here has a thread of its own. A search is a value that works while it is called, so a
 //! browser's worker can answer between two calls, and several searches can take turns on one core.
 
-use crate::limits::{Limits, Meter, SLICE, Stop};
-
-/// Why work returned without its result.
-#[derive(Debug)]
-pub enum Pause {
-    /// Its share of work is spent; it can go on.
-    Yield,
-    /// It cannot go on.
-    Stop(Stop),
-}
-
-impl<T: Into<Stop>> From<T> for Pause {
-    fn from(stop: T) -> Self {
-        Self::Stop(stop.into())
-    }
-}
+use crate::limits::{Limits, Meter, Pause, SLICE, Stop};
 
 pub trait Resumable: Send {
     type Output;
@@ -43,6 +28,25 @@ pub trait Resumable: Send {
             if let Some(output) = self.advance(SLICE, limits)? {
                 return Ok(output);
             }
+        }
+    }
+}
+
+impl Meter {
+    /// Lets a part of the work do about `work` units, and charges this meter with what it did.
+    /// Returns nothing if the part has not ended.
+    pub fn lend<Part: Resumable + ?Sized>(
+        &mut self,
+        work: u64,
+        part: &mut Part,
+    ) -> Result<Option<Part::Output>, Stop> {
+        let mut lent = Self::new(work, self.limits);
+        let result = part.resume(&mut lent);
+        self.spend(lent.spent());
+        match result {
+            Ok(output) => Ok(Some(output)),
+            Err(Pause::Yield) => Ok(None),
+            Err(Pause::Stop(stop)) => Err(stop),
         }
     }
 }

@@ -4,15 +4,12 @@
 //! runs beside it: that is quicker on large nets, since its linear programs stay local and can be
 //! interrupted. Alone it may end as unknown.
 
-mod scheduler;
 mod table;
 mod team;
 
-pub(crate) use scheduler::Scheduler;
-
 use crate::certificate::Certificate;
 use crate::engines::{Instance, Prover, SharedSystem};
-use crate::limits::{Meter, Pause, Resumable, Stop, TURN};
+use crate::limits::{Meter, Pause, Resumable, Scheduler, Stop, TURN};
 use crate::logic::Condition;
 use crate::net::Target;
 use crate::search::{Engine, Method, Progress, Proof};
@@ -101,6 +98,13 @@ impl Portfolio {
     pub fn only(mut self, engines: &[Engine]) -> Self {
         for lane in &mut self.sides.lanes {
             lane.task.team.waiting.retain(|row| engines.contains(&row.method.engine));
+        }
+        self
+    }
+
+    pub(crate) fn without(mut self, engine: Engine) -> Self {
+        for lane in &mut self.sides.lanes {
+            lane.task.team.waiting.retain(|row| row.method.engine != engine);
         }
         self
     }

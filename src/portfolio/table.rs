@@ -10,6 +10,7 @@ use crate::engines::nearest::Nearest;
 use crate::engines::pair_search::PairSearch;
 use crate::engines::reduce::Reduction;
 use crate::engines::reversed::Reversed;
+use crate::engines::saturation::Saturation;
 use crate::engines::special::{PairedBackward, Relaxed};
 use crate::engines::steered::Steered;
 use crate::engines::walk::Walk;
@@ -180,4 +181,13 @@ pub const ENGINES: &[EngineRow] = &[
         boxed(Reversed::new(it, |it| Some(Nearest::new(&it.instance)))?)
     }),
     EngineRow::late(REVERSED, |it| boxed(Reversed::new(it, Steered::new)?)),
+    // Most questions are settled long before a diagram is whole, so it waits some milliseconds.
+    EngineRow {
+        delay: |_| 8 * TURN,
+        share: 8,
+        ..EngineRow::new(
+            Method::new(Engine::Diagram, "diagram", "a decision diagram of all markings"),
+            Needs::Nothing(|it| boxed(Saturation::new(it)?)),
+        )
+    },
 ];

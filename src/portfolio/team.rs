@@ -3,11 +3,10 @@
 //!
 //! No engine relies on another one's state, so giving one up loses no soundness.
 
-use super::scheduler::Scheduler;
 use super::table::{ENGINES, EngineRow};
 use crate::certificate::Certificate;
 use crate::engines::{Instance, Prover};
-use crate::limits::{Meter, Pause, Stop};
+use crate::limits::{Meter, Pause, Scheduler, Stop};
 use crate::search::Method;
 use std::sync::Arc;
 

@@ -42,7 +42,7 @@ fn speaks_of_relaxed_net(safety: &Safety) -> bool {
         Invariant::Basis { exclusions, .. } => {
             !safety.siphon.is_empty() || *exclusions != Exclusions::default()
         }
-        Invariant::Closed(_) | Invariant::Classes(_) => false,
+        Invariant::Closed(_) | Invariant::Classes(_) | Invariant::Diagram(_) => false,
         Invariant::Cover(_) | Invariant::Unreachable(_) | Invariant::Cases(_) => true,
     }
 }
@@ -130,6 +130,10 @@ fn invariant(system: &PlainSystem, invariant: &Invariant) -> Vec<Paragraph> {
                 Some(plain(closed)),
             ]
         }
+        Invariant::Diagram(diagram) => vec![Some(plain(format!(
+            "A decision diagram of {} stands for a set of markings. The start is one of them. {closed}",
+            count(diagram.nodes.len(), "node")
+        )))],
         Invariant::Unreachable(steps) => vec![Some(plain(format!(
             "Not even fractions of firings reach just these tokens, because {}.",
             summarise_steps(&system.with_hidden_supplies(), steps)

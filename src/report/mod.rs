@@ -6,6 +6,8 @@ pub mod graph;
 pub mod json;
 mod proof;
 pub mod properties;
+pub mod sharing;
+pub mod sizes;
 pub mod structure;
 pub mod summary;
 pub mod table;

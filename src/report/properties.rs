@@ -1,5 +1,6 @@
 //! Each property's answer with its reason: in words, as parts of the net to light, and as JSON.
 
+use super::sizes;
 use super::words;
 use crate::analysis::{Argument, Facts, Firability, Grounds, Growth, PlaceBound, Property};
 use crate::certificate::{Firing, Witness, json as proof};
@@ -105,6 +106,13 @@ fn graph(facts: &Facts) -> String {
 fn shown_by(facts: &Facts, basis: &Grounds) -> String {
     match basis {
         Grounds::Graph => format!("Read off {}.", graph(facts)),
+        Grounds::Diagram => {
+            let size = facts.diagram_size.as_ref().map(|it| format!(" ({})", sizes::in_nodes(it)));
+            format!(
+                "Read off a decision diagram of all reachable markings{}.",
+                size.unwrap_or_default()
+            )
+        }
         Grounds::Search => "Shown by a search, whose proof was checked.".into(),
         Grounds::Siphon(places) => {
             format!("The siphon of {} is empty for good.", words::places(&facts.system.net, places))
@@ -213,6 +221,9 @@ impl Account {
                 let size = words::count(*size, "marking");
                 return format!("Read off the complete reachability graph of one case ({size}).");
             }
+            Argument::CompletesInDiagram(size) => {
+                return format!("Read off a decision diagram of one case ({}).", sizes::in_nodes(size));
+            }
             Argument::Implied(Property::OneSafe) => "This follows from its being 1-safe.",
             Argument::Implied(Property::Live) => "This follows from its being live.",
             Argument::Implied(Property::Sound) => "This follows from its being sound.",
@@ -313,6 +324,7 @@ impl Account {
                     Grounds::Graph => {
                         format!("{dead}. Read off the complete reachability graph of one case.")
                     }
+                    Grounds::Diagram => format!("{dead}. Read off a decision diagram of one case."),
                     _ => format!("{dead}. {}", shown_by(facts, basis)),
                 };
             }

@@ -10,10 +10,10 @@ use super::iteration::{Element, Iteration, Origin, Tally};
 use super::pruner::{Pruner, Ruling};
 use super::witness::{WitnessBuilder, literal_run};
 use super::{Finding, Method, Outcome, Progress, Proof};
-use crate::certificate::{Certificate, Invalid, PairTable};
+use crate::certificate::{Certificate, Firing, Invalid, PairTable};
 use crate::limits::{Meter, Pause, Resumable, Stop};
 use crate::logic::Condition;
-use crate::net::{Entry, Marking, Predecessors, Problem, TransitionId};
+use crate::net::{Entry, Marking, Predecessors, Problem, TransitionId, covers};
 use crate::upward::{Basis, Trie};
 use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
@@ -163,6 +163,35 @@ impl Backward {
 
     pub fn pruner(&self) -> &Pruner {
         &self.pruner
+    }
+
+    pub fn problem(&self) -> &Problem {
+        &self.problem
+    }
+
+    /// How many markings its lists hold.
+    pub(super) fn held(&self) -> usize {
+        self.basis.elements().len() + self.candidates.len() + self.kept.len()
+    }
+
+    /// M, perhaps with some markings that are no longer minimal.
+    pub(super) fn basis(&self) -> Vec<Marking> {
+        self.basis.elements().iter().map(|element| element.marking.clone()).collect()
+    }
+
+    /// Gives up its pruner and the iteration under way. It can then only tell of the earlier ones.
+    pub(super) fn retire(&mut self) -> Pruner {
+        self.frontier = VecDeque::new();
+        self.candidates = VecDeque::new();
+        self.candidate_trie = Trie::default();
+        self.kept = Vec::new();
+        std::mem::replace(&mut self.pruner, Pruner::None)
+    }
+
+    /// The firings that lead to the target from a marking above the basis.
+    pub(super) fn steps_from(&self, marking: &Marking) -> Option<Vec<Firing>> {
+        let below = self.basis.elements().iter().find(|it| covers(marking, &it.marking))?;
+        Some(literal_run(&self.problem, below, |id| self.origins[id as usize]).steps)
     }
 
     /// One pass of the paper's loop. Each part drains a queue, so it resumes where it yielded.
@@ -319,10 +348,9 @@ impl Backward {
 
     fn safe(&mut self) -> Result<Outcome, Stop> {
         self.basis.sweep();
-        let basis = self.basis.elements().iter().map(|element| element.marking.clone()).collect();
         let is_up_front = self.tallies.len() == 1 && self.pruned_ever > 0;
         let method = if is_up_front { Method::UP_FRONT } else { self.method() };
-        let Some(mut safety) = self.pruner.safety(basis) else {
+        let Some(mut safety) = self.pruner.safety(self.basis()) else {
             return Ok(Outcome { method: Some(method), finding: Finding::SafeUncertified });
         };
         safety.pairs = self.possible.take().map(|(_, table)| table);
@@ -363,11 +391,7 @@ impl Resumable for Backward {
     }
 
     fn bytes(&self) -> usize {
-        let held = self.basis.elements().len()
-            + self.frontier.len()
-            + self.candidates.len()
-            + self.kept.len()
-            + self.current.pruned.len();
+        let held = self.held() + self.frontier.len() + self.current.pruned.len();
         held * (2 * size_of::<Element>() + self.widest * size_of::<Entry>())
             + self.origins.capacity() * size_of::<Origin>()
             + self.tallies.capacity() * size_of::<Tally>()

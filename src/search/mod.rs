@@ -4,6 +4,7 @@ mod backward;
 mod iteration;
 mod outcome;
 mod pruner;
+mod sharing;
 mod shorten;
 mod witness;
 
@@ -13,6 +14,7 @@ pub use outcome::{Engine, Finding, Method, Outcome, Proof, Verdict};
 #[cfg(not(target_arch = "wasm32"))]
 pub use pruner::External;
 pub use pruner::{Prune, Pruner};
+pub use sharing::{Cut, Handover, Portion, SharingSearch, TreeIteration, saturated};
 
 pub(crate) use shorten::{shorten, unroll};
 pub(crate) use witness::{WitnessBuilder, fold};

@@ -54,6 +54,8 @@ pub enum Engine {
     Cases,
     /// A run that works back from the target to what can fire.
     Chase,
+    /// A decision diagram of all reachable markings.
+    Diagram,
 }
 
 /// An engine as the library, JSON and sentences name it.
@@ -70,6 +72,12 @@ impl Method {
         Self::new(Engine::Backward, "backward", "backward search (Algorithm 1)");
     pub const PRUNED: Self =
         Self::new(Engine::PrunedBackward, "qcover", "backward search with pruning (Algorithm 3)");
+    pub const SHARING: Self =
+        Self { description: "backward search on a sharing tree (Algorithm 1)", ..Self::BACKWARD };
+    pub const PRUNED_SHARING: Self = Self {
+        description: "backward search with pruning on a sharing tree (Algorithm 3)",
+        ..Self::PRUNED
+    };
 
     pub const fn new(engine: Engine, name: &'static str, description: &'static str) -> Self {
         Self { engine, name, description }

@@ -3,7 +3,7 @@
 use crate::certificate::{Invariant, Safety, Step};
 use crate::continuous::{Oracle, Reason, Test, shrink};
 use crate::limits::{Limits, SLICE, Stop};
-use crate::net::{Goal, Marking, PlainSystem, Problem};
+use crate::net::{Goal, Marking, PlainSystem, System};
 use serde::{Deserialize, Serialize};
 
 /// The work charged for asking an external solver: about a millisecond, for the round trip.
@@ -53,20 +53,20 @@ pub enum Pruner {
     },
 }
 
+#[derive(Clone, Copy)]
 pub(super) enum Ruling {
     Keep,
     Prune(Option<Reason>),
 }
 
 impl Pruner {
-    pub fn new(problem: &Problem, prune: Prune) -> Self {
-        Test::of(prune).map_or(Self::None, |test| {
-            Self::Builtin(Box::new(Oracle::new(problem.system.relaxed(), test)))
-        })
+    pub fn new(system: &System, prune: Prune) -> Self {
+        Test::of(prune)
+            .map_or(Self::None, |test| Self::Builtin(Box::new(Oracle::new(system.relaxed(), test))))
     }
 
-    pub fn with_solver(problem: &Problem, solver: impl External + 'static) -> Self {
-        let up_front = Box::new(Oracle::new(problem.system.relaxed(), Test::Continuous));
+    pub fn with_solver(system: &System, solver: impl External + 'static) -> Self {
+        let up_front = Box::new(Oracle::new(system.relaxed(), Test::Continuous));
         Self::Solver { up_front, solver: Box::new(solver), was_believed: false }
     }
 

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 
 /// Each uses only those before it, which also rules out every cycle among them.
-const LAYERS: [&str; 18] = [
+const LAYERS: [&str; 19] = [
     "net",
     "upward",
     "logic",
@@ -12,6 +12,7 @@ const LAYERS: [&str; 18] = [
     "limits",
     "lp",
     "continuous",
+    "diagram",
     "layout",
     "format",
     "explore",

@@ -200,6 +200,9 @@ proptest! {
         };
         let (by_graph, without) = (answer(survey(&problem)), answer(without_graph(&problem)));
         prop_assert!(by_graph.is_some());
+        if survey(&problem).into_facts(Limits::default()).answer(Bounded) == Some(true) {
+            prop_assert_eq!(answer(Survey::by_diagram(&SharedSystem::new(&problem))), by_graph);
+        }
         prop_assert!(without == by_graph || without.is_none() && !problem.net.is_free_choice());
     }
 }
@@ -215,13 +218,15 @@ proptest! {
         if !is_whole {
             return Ok(());
         }
-        let facts = survey(&problem).into_facts(Limits::default());
-        prop_assert_eq!(BEHAVIOUR.map(|it| facts.answer(it)), by_definition(&problem).map(Some));
-        let most = |p: usize| PlaceBound::Exactly(all.iter().map(|m| m[p]).max().unwrap() as u32);
-        prop_assert_eq!(&facts.bounds, &(0..problem.initial.len()).map(most).collect::<Vec<_>>());
-        let fires: Vec<_> = facts.fates.iter().map(|&fate| fate != Firability::Dead).collect();
-        prop_assert_eq!(fires, ever_enabled(&problem, &all));
-        assert_reasons(&problem, &facts);
+        for survey in [survey(&problem), Survey::by_diagram(&SharedSystem::new(&problem))] {
+            let facts = survey.into_facts(Limits::default());
+            prop_assert_eq!(BEHAVIOUR.map(|it| facts.answer(it)), by_definition(&problem).map(Some));
+            let most = |p: usize| PlaceBound::Exactly(all.iter().map(|m| m[p]).max().unwrap() as u32);
+            prop_assert_eq!(&facts.bounds, &(0..problem.initial.len()).map(most).collect::<Vec<_>>());
+            let fires: Vec<_> = facts.fates.iter().map(|&fate| fate != Firability::Dead).collect();
+            prop_assert_eq!(fires, ever_enabled(&problem, &all));
+            assert_reasons(&problem, &facts);
+        }
     }
 
     #[test]

@@ -1,28 +1,32 @@
-// Builds the graphs whose exact size a table gives, and compares.
+// Counts the graphs whose exact size a table gives, and compares.
 import { join } from 'node:path';
-import { folderOf, petricover, readCells } from './process.js';
+import { folderOf, petricover, readCells, unpacked } from './process.js';
 
-/** Larger graphs need symbolic methods. */
-const MOST_NODES = 5_000_000;
 const MOST_MEGABYTES = 2048;
 
-/** @param {string} table @param {{ timeout: number, only: string }} options */
+/**
+ * A row names a `file`, or a `net` of the contest, whose archive lies beside the table.
+ * @param {string} table @param {{ timeout: number, only: string }} options
+ */
 export async function measureGraphs(table, { timeout, only }) {
   const folder = folderOf(table);
   const rows = readCells(table)
-    .map((cell) => [cell('file'), cell('nodes'), cell('edges', '-')])
-    .filter(([file = '', nodes]) => Number(nodes) <= MOST_NODES && new RegExp(only).test(file));
-  console.log('file\tnodes\tedges\tresult\ts\tMB');
-  let exact = 0;
-  for (const [file = '', nodes, edges] of rows) {
-    const { json, seconds, megabytes } = await petricover(['graph', join(folder, file), '--counts'], timeout);
-    const isRight = json.counts?.nodes === Number(nodes) && (edges === '-' || json.counts?.edges === Number(edges));
+    .map((cell) => ({ file: cell('file', ''), net: cell('net', ''), nodes: cell('nodes'), edges: cell('edges', '-') }))
+    .filter(({ file, net, nodes }) => /^\d+$/.test(nodes) && new RegExp(only).test(file + net));
+  console.log('net\tresult\ts\tMB');
+  let [exact, wrong] = [0, 0];
+  for (const { file, net, nodes, edges } of rows) {
+    const path = file ? join(folder, file) : join(unpacked(table, net), 'model.pnml');
+    const { json, seconds, megabytes } = await petricover(['graph', path, '--counts'], timeout);
+    // Large counts come as strings, and no float could compare them.
+    const isRight = `${json.counts?.nodes}` === nodes && (edges === '-' || `${json.counts?.edges}` === edges);
     let result = isRight ? 'exact' : `WRONG: ${JSON.stringify(json.counts)}`;
     if (!json.complete) result = json.reason ?? 'error';
-    else if (isRight && megabytes > MOST_MEGABYTES) result = 'too much memory';
+    else if (!isRight) wrong++;
+    else if (megabytes > MOST_MEGABYTES) result = 'too much memory';
     if (result === 'exact') exact++;
-    console.log([file, nodes, edges, result, seconds.toFixed(2), Number.isNaN(megabytes) ? '-' : megabytes.toFixed(0)].join('\t'));
+    console.log([file + net, result, seconds.toFixed(2), Number.isNaN(megabytes) ? '-' : megabytes.toFixed(0)].join('\t'));
   }
-  console.log(`\n${exact} of ${rows.length} graphs are exact within ${timeout} s and ${MOST_MEGABYTES} MB.`);
-  if (exact < rows.length || rows.length === 0) process.exitCode = 1;
+  console.log(`\n${exact} of ${rows.length} graphs are exact within ${timeout} s and ${MOST_MEGABYTES} MB, and ${wrong} are wrong.`);
+  if (wrong > 0 || rows.length === 0) process.exitCode = 1;
 }

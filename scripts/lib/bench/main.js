@@ -17,8 +17,8 @@ const USAGE = `Usage:
                                   table's times for verifypn, or beside one --tool whose command has
                                   {model}, {queries} and {number}. With --files, whole files beside
                                   their queries one by one; with --browser, Chromium beside native
-  scripts/bench --graphs TABLE    size, time and memory of each graph of up to 5 million nodes; the
-                                  columns are file, nodes and edges, and the timeout is 60
+  scripts/bench --graphs TABLE    time and memory to count each graph; the columns are file or net,
+                                  nodes, and optionally edges
   scripts/bench --page NET [SEARCH…]   the playground's size, start, dragging, and tasks while NET
                                   runs; and tasks and panning in the picture of each SEARCH
   scripts/bench --formulas ARCHIVE   each .lola net in an archive, with the .formula beside it
@@ -58,7 +58,7 @@ async function main() {
     },
   });
   const [table] = positionals;
-  const timeout = Number(values.timeout ?? (values.graphs ? 60 : 10));
+  const timeout = Number(values.timeout ?? 10);
   if (!(timeout > 0)) throw new Error('--timeout takes a number of seconds');
   if (values.graphs) return measureGraphs(values.graphs, { timeout, only: values.only });
   if (values.formulas) return measureFormulas(values.formulas, timeout, values.only);

@@ -36,6 +36,12 @@ export function folderOf(table) {
   return SCRATCH;
 }
 
+/** The folder of a contest net, whose archive lies beside the table. @param {string} table @param {string} net */
+export function unpacked(table, net) {
+  if (!existsSync(join(SCRATCH, net))) execFileSync('tar', ['-xzf', join(dirname(table), `${net}.tar.gz`), '-C', SCRATCH]);
+  return join(SCRATCH, net);
+}
+
 /** @param {string} path @returns {Row[]} */
 export function readTable(path) {
   return readCells(path).map((cell) => {

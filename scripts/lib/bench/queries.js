@@ -1,9 +1,8 @@
 // The Model Checking Contest's queries: one by one beside a peer, in whole files, and in the browser.
-import { execFileSync } from 'node:child_process';
-import { existsSync, readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { startBrowser } from './browser.js';
-import { PETRICOVER, SCRATCH, folderOf, geometricMean, readCells, run, splitCommand, sum } from './process.js';
+import { PETRICOVER, SCRATCH, folderOf, geometricMean, readCells, run, splitCommand, sum, unpacked } from './process.js';
 
 /** @typedef {{ net: string, queries: string, property: string, answer: string, baseline: number }} Query */
 /** @typedef {{ answer: string | undefined, seconds: number }} Reply */
@@ -19,9 +18,7 @@ function readQueries(table, only) {
   }));
   const chosen = rows.filter((row) => new RegExp(only).test(row.property));
   folderOf(table);
-  for (const { net } of chosen) {
-    if (!existsSync(join(SCRATCH, net))) execFileSync('tar', ['-xzf', join(dirname(table), `${net}.tar.gz`), '-C', SCRATCH]);
-  }
+  for (const { net } of chosen) unpacked(table, net);
   return chosen;
 }
 

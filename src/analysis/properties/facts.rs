@@ -1,11 +1,11 @@
 //! What has been proved of a net so far, and what follows from it.
 
-use super::inquiry::pass_over;
 use super::runs::{Growth, end_of, fired};
 use crate::certificate::Witness;
+use crate::diagram::Size;
 use crate::limits::Stop;
 use crate::net::{
-    Count, Marking, PlaceId, SpecialArc, System, Target, TransitionId, Unlike, Workflow,
+    Count, Marking, Net, PlaceId, SpecialArc, System, Target, TransitionId, Unlike, Workflow,
 };
 use crate::search::shorten;
 use serde::{Deserialize, Serialize};
@@ -39,6 +39,8 @@ const ALL: [Property; 7] = [Bounded, OneSafe, DeadlockFree, QuasiLive, Live, Rev
 #[derive(Clone, Debug, PartialEq)]
 pub enum Grounds {
     Graph,
+    /// The decision diagram of all reachable markings.
+    Diagram,
     /// These places are empty, and stay so.
     Siphon(Vec<PlaceId>),
     /// A search, whose proof was checked.
@@ -88,6 +90,8 @@ pub enum Argument {
     RankTheorem(usize),
     /// The workflow's graph, of so many markings, shows no fault.
     Completes(usize),
+    /// Nor does its decision diagram, of this size.
+    CompletesInDiagram(Size),
     /// The run marks the sink, and leaves other tokens behind.
     LeavesBehind(Witness),
     /// After the run, the workflow cannot end.
@@ -129,6 +133,8 @@ pub struct Facts {
     pub bounds: Vec<PlaceBound>,
     /// The number of nodes, once the graph is complete.
     pub graph_size: Option<usize>,
+    /// Once the diagram is whole.
+    pub diagram_size: Option<Size>,
     pub markings_seen: usize,
     /// The limit, if any, that kept an inquiry from its end.
     pub stop: Option<Stop>,
@@ -137,6 +143,12 @@ pub struct Facts {
     findings: [Option<Judgement>; ALL.len()],
     /// Two proofs disagree about this property, which is a bug.
     disputed: Option<Property>,
+}
+
+/// The work of one pass over a net's nodes and arcs.
+pub fn pass_over(net: &Net) -> u64 {
+    let arcs = net.transitions().iter().map(|it| 1 + it.pre().len() + it.post().len());
+    (net.places().len() + arcs.sum::<usize>()) as u64
 }
 
 impl Facts {
@@ -148,6 +160,7 @@ impl Facts {
             bounds: system.initial.iter().map(|start| PlaceBound::AtLeast(start.tokens)).collect(),
             fire_from_least: vec![false; system.net.transitions().len()],
             graph_size: None,
+            diagram_size: None,
             markings_seen: 0,
             stop: None,
             pass_work: pass_over(&system.net),

@@ -1,11 +1,12 @@
 //! One way of finding out about properties, and the questions of reachability that many ask.
 
-use super::Facts;
+use super::facts::{Facts, pass_over};
 use crate::certificate::{Certificate, Witness};
 use crate::engines::SharedSystem;
 use crate::limits::{Meter, Pause, Resumable};
-use crate::net::{Net, Target, TransitionId};
+use crate::net::{Target, TransitionId};
 use crate::portfolio::Portfolio;
+use crate::search::Engine;
 
 /// The work of one turn: about a millisecond.
 pub const TURN: u64 = 50_000;
@@ -16,12 +17,6 @@ pub const PASSES_PER_SEARCH: u64 = 8;
 pub trait Inquiry: Send {
     /// Returns when it has nothing more to give, whether or not it has settled anything.
     fn resume(&mut self, facts: &mut Facts, meter: &mut Meter) -> Result<(), Pause>;
-}
-
-/// The work of one pass over a net's nodes and arcs.
-pub fn pass_over(net: &Net) -> u64 {
-    let arcs = net.transitions().iter().map(|it| 1 + it.pre().len() + it.post().len());
-    (net.places().len() + arcs.sum::<usize>()) as u64
 }
 
 /// A step that cannot be interrupted, such as a linear program. It is paid for before it begins, so
@@ -57,7 +52,9 @@ pub struct Subquery {
 
 impl Subquery {
     pub fn new(shared: &SharedSystem, target: Target) -> Self {
-        Self { search: Portfolio::new(shared, target), shared: shared.clone(), spent: 0 }
+        // The diagram has an inquiry of its own, with room for it.
+        let search = Portfolio::new(shared, target).without(Engine::Diagram);
+        Self { search, shared: shared.clone(), spent: 0 }
     }
 
     /// Whether the transition is ever enabled.

@@ -8,6 +8,7 @@
 //! it fires from none.
 
 mod bounds;
+mod diagram;
 mod draining;
 mod explore;
 mod facts;
@@ -26,8 +27,7 @@ pub use facts::{Argument, Facts, Firability, Grounds, Judgement, PlaceBound, Pro
 pub use runs::Growth;
 
 use crate::engines::SharedSystem;
-use crate::limits::{Limits, Meter, Pause, Resumable, Stop};
-use crate::portfolio::Scheduler;
+use crate::limits::{Limits, Meter, Pause, Resumable, Scheduler, Stop};
 use Property::{Bounded, DeadlockFree, Live, OneSafe, QuasiLive, Reversible, Sound};
 use inquiry::{Inquiry, TURN};
 
@@ -37,6 +37,11 @@ const WORK_FOR_LISTS: u64 = 100_000_000;
 /// A graph may hold a third of the memory, and each search a twelfth.
 const GRAPH_PARTS: usize = 3;
 const SEARCH_PARTS: usize = 12;
+
+const BEHAVIOUR: &[Property] = &[Bounded, OneSafe, DeadlockFree, QuasiLive, Live, Reversible];
+/// The diagrams start when each inquiry has had this much work for each part of its share, so they
+/// cost an easy net nothing.
+const DIAGRAM_DELAY: u64 = 2 * TURN;
 
 /// How much work an inquiry gets, beside the others. The shares trade the time to the last answer
 /// on easy nets against answers on hard ones, and were set on the contest's nets.
@@ -67,6 +72,7 @@ impl Survey {
     pub fn new(shared: &SharedSystem) -> Self {
         let mut survey = Self::with_no_inquiry(shared);
         survey.add_graphs();
+        survey.add_diagrams(shared);
         survey.add_searches(shared);
         survey
     }
@@ -78,18 +84,37 @@ impl Survey {
         survey
     }
 
+    /// By the diagrams alone, so that tests can hold them to small nets.
+    pub fn by_diagram(shared: &SharedSystem) -> Self {
+        let mut survey = Self::with_no_inquiry(shared);
+        survey.add_diagrams(shared);
+        survey
+    }
+
     fn with_no_inquiry(shared: &SharedSystem) -> Self {
         let facts = Facts::new(shared.system());
         Self { facts, scheduler: Scheduler::default(), work_for_lists: WORK_FOR_LISTS }
     }
 
     fn add_graphs(&mut self) {
-        let behaviour = &[Bounded, OneSafe, DeadlockFree, QuasiLive, Live, Reversible];
-        self.add_large(explore::Explorer::default(), behaviour, Share::Large);
+        self.add_large(explore::Explorer::default(), BEHAVIOUR, Share::Large);
         if let Ok(workflow) = self.facts.workflow
             && let Ok(graph) = workflow::CaseGraph::new(workflow, &self.facts.system)
         {
             self.add_large(graph, &[Sound], Share::Usual);
+        }
+    }
+
+    fn add_diagrams(&mut self, shared: &SharedSystem) {
+        let behaviour = diagram::DiagramInquiry::of_behaviour(shared);
+        let workflow = self.facts.workflow.as_ref().ok();
+        let case =
+            workflow.and_then(|&it| diagram::DiagramInquiry::of_one_case(it, shared.system()));
+        for (inquiry, serves) in [(behaviour, BEHAVIOUR), (case, &[Sound])] {
+            let Some(inquiry) = inquiry else { continue };
+            let open =
+                OpenInquiry { inquiry: Box::new(inquiry), serves, memory_parts: GRAPH_PARTS };
+            self.scheduler.add(open, Share::Most as u64, DIAGRAM_DELAY);
         }
     }
 

@@ -175,6 +175,9 @@ pub struct Pruning {
     /// Add only the C + |B|/K smallest candidates per iteration [default: 10,5; off with --prune none]
     #[arg(long, value_name = "C,K|off", value_parser = minbottle)]
     pub minbottle: Option<Bottleneck>,
+    /// Hold the basis as a sharing tree, which has room for far more markings than a list
+    #[arg(long, conflicts_with = "minbottle")]
+    pub sharing: bool,
     /// Prune by asking an SMT solver, such as 'z3 -in' or cvc5
     #[arg(long, value_name = "COMMAND")]
     pub smt_solver: Option<String>,

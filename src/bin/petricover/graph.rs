@@ -43,7 +43,10 @@ pub fn graph(arguments: &GraphArguments) -> Exit {
         crate::supervisor::show(&shown, started, progress);
         shown.tick();
     });
-    let stop = graph.explore(&options, max_nodes).err();
+    let stop = match max_nodes {
+        None if arguments.counts => graph.count(&options).err(),
+        _ => graph.explore(&options, max_nodes).err(),
+    };
     line.finish_and_clear();
     let is_spent = matches!(stop, Some(Stop::Timeout | Stop::Memory));
     let write = || match arguments.to {
@@ -56,7 +59,7 @@ pub fn graph(arguments: &GraphArguments) -> Exit {
         }
     };
     if is_spent || arguments.counts { write() } else { limited(limits, &Unknown::Aside, write) }?;
-    Ok(if graph.is_complete() { 0 } else { UNKNOWN })
+    Ok(if stop.is_none() { 0 } else { UNKNOWN })
 }
 
 fn draw(graph: &Graph, drawing: Drawing, has_vectors: bool, is_spent: bool) -> Result<(), Failure> {

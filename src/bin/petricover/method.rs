@@ -19,19 +19,21 @@ pub struct ChosenSearch {
     /// An SMT solver runs beside the search, and must be ended before the process is.
     has_child: bool,
     algorithm: Algorithm,
+    needs_tree: bool,
 }
 
 impl ChosenSearch {
     pub fn new(name: Option<AlgorithmName>, pruning: &Pruning) -> Result<Self, Failure> {
         let chooses_test = pruning.prune.is_some() || pruning.smt_solver.is_some();
-        let is_tuned = chooses_test || pruning.minbottle.is_some();
+        let is_tuned = chooses_test || pruning.minbottle.is_some() || pruning.sharing;
         let algorithm = match name {
             None | Some(AlgorithmName::Auto) if !is_tuned => Algorithm::Auto,
             Some(AlgorithmName::Forward) if !is_tuned => Algorithm::Forward,
             None | Some(AlgorithmName::Qcover) => Algorithm::QCover,
             Some(AlgorithmName::Backward) if !chooses_test => Algorithm::Backward,
             _ => {
-                let cause = "--prune, --minbottle and --smt-solver go with --algorithm qcover";
+                let cause =
+                    "--prune, --minbottle, --sharing and --smt-solver go with --algorithm qcover";
                 return Err(Failure::new(cause, None));
             }
         };
@@ -42,23 +44,36 @@ impl ChosenSearch {
         if let Some(width) = pruning.minbottle {
             options = options.minbottle(width.0);
         }
+        if pruning.sharing {
+            options = options.sharing(true);
+        }
         if let Some(command) = &pruning.smt_solver {
             let open_quote = || Failure::new("the SMT solver's command has an open quote", None);
             options = options
                 .smt_solver(shlex::split(command).ok_or_else(open_quote)?, counts(pruning.integer));
         }
-        Ok(Self { options, algorithm, has_child: pruning.smt_solver.is_some() })
+        Ok(Self {
+            options,
+            algorithm,
+            needs_tree: pruning.sharing,
+            has_child: pruning.smt_solver.is_some(),
+        })
     }
 
     /// Why this search cannot be put to `problem`.
     pub fn objection(&self, problem: &Problem) -> Option<Stop> {
         let is_backward = matches!(self.algorithm, Algorithm::QCover | Algorithm::Backward);
-        (is_backward && !problem.is_coverability()).then_some(Stop::NotCoverability)
+        (is_backward && !problem.suits_sharing() && !problem.is_coverability())
+            .then_some(Stop::NotCoverability)
     }
 
     /// The input's problem, if this search can be put to it.
     pub fn problem(&self, input: &NamedNet) -> Result<Problem, Failure> {
         let problem = input.problem()?;
+        if self.needs_tree && !problem.suits_sharing() && problem.is_coverability() {
+            let cause = format!("{}: a sharing tree cannot follow a move", input.origin);
+            return Err(Failure::new(cause, Some("without --sharing, the search uses lists")));
+        }
         let Some(objection) = self.objection(&problem) else { return Ok(problem) };
         let help = "`petricover check` with no --algorithm takes any target";
         Err(Failure::new(format!("{}: {objection}", input.origin), Some(help)))

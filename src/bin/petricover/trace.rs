@@ -17,6 +17,12 @@ pub fn trace(arguments: &arguments::TraceArguments) -> Exit {
         method.options = method.options.max_iterations(last);
     }
     if let Some(name) = arguments.to {
+        if arguments.pruning.sharing {
+            return Err(Failure::new(
+                "--to shows the search on lists, and does not go with --sharing",
+                None,
+            ));
+        }
         return figure(arguments, name, &method, limits);
     }
     let unknown = Unknown::result(arguments.json, json!({"verdict": "unknown"}));

@@ -10,5 +10,5 @@ pub use write::{marking, path, refutation, to_text, witness, write, write_to};
 
 const FORMAT: &str = "petricover-certificate";
 /// A certificate is written in the oldest version that holds it.
-const VERSIONS: std::ops::RangeInclusive<u64> = 1..=3;
+const VERSIONS: std::ops::RangeInclusive<u64> = 1..=4;
 const OMEGA: &str = "omega";

@@ -9,7 +9,7 @@ pub use values::ReadError;
 
 use super::{FORMAT, VERSIONS};
 use crate::certificate::{
-    Certificate, Classes, Exclusions, Invariant, PairTable, Pump, Safety, Witness,
+    Certificate, Classes, Diagram, Exclusions, Invariant, PairTable, Pump, Safety, Witness,
 };
 use crate::net::Net;
 use cases::assemble;
@@ -78,6 +78,10 @@ fn check_header(root: &Fields) -> Read<()> {
 
 fn safety(reader: &ProofReader, root: Fields) -> Read<Safety> {
     let [threshold, modulus] = ["threshold", "modulus"].map(|name| number(root.get(name)));
+    let places = reader.places(root.get("places"));
+    if let Some(nodes) = root.diagram {
+        return Ok(Safety::of(Invariant::Diagram(Diagram { places: places?, nodes: nodes? })));
+    }
     if let Some(markings) = root.closed {
         return Ok(Safety::of(Invariant::Closed(markings?)));
     }

@@ -2,7 +2,9 @@
 
 use super::values::{Read, ReadError, expected, list, number};
 use crate::certificate::json::OMEGA;
-use crate::certificate::{Firing, HalfSpace, Leg, OmegaMarking, Safety, SplitSum, Step, Weights};
+use crate::certificate::{
+    DiagramEdge, Firing, HalfSpace, Interval, Leg, OmegaMarking, Safety, SplitSum, Step, Weights,
+};
 use crate::net::{Marking, Net, PlaceId, TransitionId};
 use rustc_hash::FxHashMap;
 use serde_json::Value;
@@ -125,4 +127,14 @@ fn find<T: Copy>(names: &FxHashMap<&str, T>, kind: &str, name: &str) -> Read<T> 
         .get(name)
         .copied()
         .ok_or_else(|| ReadError::OtherNet(format!("the net has no {kind} {name:?}")))
+}
+
+pub fn diagram_node(edges: &Value) -> Read<Vec<DiagramEdge>> {
+    list(edges, |edge| {
+        let Some([least, most, child]) = edge.as_array().map(Vec::as_slice) else {
+            return expected("an edge, as [least, most, node]", edge);
+        };
+        let most = if most == OMEGA { u64::MAX } else { number(most)? };
+        Ok(DiagramEdge { counts: Interval { least: number(least)?, most }, child: number(child)? })
+    })
 }

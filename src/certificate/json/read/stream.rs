@@ -3,9 +3,9 @@
 //! Fields come in any order, so a fault in a list is kept until the version has been seen.
 
 use super::cases::{NumberedGate, NumberedLemma};
-use super::parts::ProofReader;
+use super::parts::{ProofReader, diagram_node};
 use super::values::Read;
-use crate::certificate::{Firing, HalfSpace, OmegaMarking, SplitSum, Step};
+use crate::certificate::{DiagramEdge, Firing, HalfSpace, OmegaMarking, SplitSum, Step};
 use crate::net::Marking;
 use serde::de::{DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
 use serde_json::{Map, Value};
@@ -24,6 +24,7 @@ pub struct Fields {
     pub cover: Items<OmegaMarking>,
     pub closed: Items<OmegaMarking>,
     pub classes: Items<Marking>,
+    pub diagram: Items<Vec<DiagramEdge>>,
     pub gates: Items<NumberedGate>,
     pub lemmas: Items<NumberedLemma>,
     pub basis: Items<Marking>,
@@ -71,6 +72,7 @@ impl<'de> Visitor<'de> for ObjectSeed<'_> {
                 "cover" => fields.cover = items(&mut map, &|v| reader.omega_marking(v))?,
                 "closed" => fields.closed = items(&mut map, &|v| reader.omega_marking(v))?,
                 "classes" => fields.classes = items(&mut map, &|v| reader.marking(v))?,
+                "diagram" => fields.diagram = items(&mut map, &diagram_node)?,
                 "gates" => fields.gates = items(&mut map, &|v| reader.gate(v))?,
                 "lemmas" => fields.lemmas = items(&mut map, &|v| reader.lemma(v))?,
                 "basis" => fields.basis = items(&mut map, &|v| reader.marking(v))?,

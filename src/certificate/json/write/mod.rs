@@ -5,8 +5,8 @@ mod values;
 
 use super::{FORMAT, OMEGA};
 use crate::certificate::{
-    Certificate, Classes, Exclusions, Firing, HalfSpace, Invariant, Leg, OmegaMarking, Pump,
-    Safety, Step, Witness,
+    Certificate, Classes, DiagramEdge, Exclusions, Firing, HalfSpace, Interval, Invariant, Leg,
+    OmegaMarking, Pump, Safety, Step, Witness,
 };
 use crate::net::{Marking, Net, TransitionId};
 use cases::{write_gate, write_lemma};
@@ -66,6 +66,7 @@ impl Serialize for Named<'_, Certificate> {
         let mut out = serializer.serialize_map(None)?;
         out.serialize_entry("format", FORMAT)?;
         let version = match certificate {
+            Certificate::Safe(Safety { invariant: Invariant::Diagram(_), .. }) => 4,
             _ if net.plain().is_none() => 3,
             Certificate::Safe(Safety { invariant: Invariant::Classes(_), .. }) => 3,
             Certificate::Safe(safety) if safety.needs_minimal_markings() => 1,
@@ -149,6 +150,14 @@ fn add_safety<M: SerializeMap>(net: &Net, safety: &Safety, out: &mut M) -> Resul
             out.serialize_entry("threshold", threshold)?;
             out.serialize_entry("modulus", modulus)?;
             out.serialize_entry("classes", &markings(net, members))
+        }
+        Invariant::Diagram(diagram) => {
+            let edge = |&DiagramEdge { counts: Interval { least, most }, child }: &DiagramEdge| {
+                json!([least, if most == u64::MAX { json!(OMEGA) } else { json!(most) }, child])
+            };
+            let nodes = diagram.nodes.iter().map(|node| node.iter().map(edge).collect::<Value>());
+            out.serialize_entry("places", &places(net, &diagram.places))?;
+            out.serialize_entry("diagram", &LazyList(nodes))
         }
         Invariant::Unreachable(steps) => {
             out.serialize_entry("unreachable", &refutation(net, steps))

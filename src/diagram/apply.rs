@@ -1,0 +1,265 @@
+//! The one loop that carries out every operation (Bryant's `apply`, with a stack of its own).
+//!
+//! An operation on nodes is a [`Call`]. Unless its result is evident or cached, it is split into
+//! tasks: for each count of the top place, a call on what lies below. Their results become the
+//! edges of a draft, and the draft becomes a node. Saturation goes on to fire transitions on the
+//! draft until that adds nothing.
+
+use super::firing::Sweep;
+use super::select::Demand;
+use super::{Edge, Forest, Level, Node, Rule};
+use crate::net::Count;
+
+#[derive(Clone, Copy)]
+pub enum Call {
+    Union(Node, Node),
+    Intersection(Node, Node),
+    Difference(Node, Node),
+    /// The markings that meet a demand on a weighted sum.
+    AtLeast(Demand, Node),
+
+    /// What one firing leads to.
+    Image(Rule, Node),
+    /// What any number of firings at and below the node's level lead to.
+    Saturate(Node),
+    /// An image of a saturated node, saturated again.
+    SaturatedImage(Rule, Node),
+    /// The markings `within` from which one firing leads to the `goal`.
+    Preimage {
+        rule: Rule,
+        goal: Node,
+        within: Node,
+    },
+    /// Those from which any number do, without leaving `within`.
+    SaturateBack {
+        goal: Node,
+        within: Node,
+    },
+    /// A preimage, saturated backward.
+    SaturatedPreimage {
+        rule: Rule,
+        goal: Node,
+        within: Node,
+    },
+
+    /// The markings of the first set that cover none of the second.
+    NotAbove(Node, Node),
+    /// The markings that cover no other of the set.
+    Minimal(Node),
+    /// For each two markings, one of either set, the least that covers both.
+    Join(Node, Node),
+    /// For each marking and firing, the least marking from which the firing covers it. Unless
+    /// `has_lowered`, those that cover the marking themselves are left out.
+    Predecessors {
+        rule: Rule,
+        set: Node,
+        has_lowered: bool,
+    },
+}
+
+/// How the result of a task gets into the draft.
+#[derive(Clone, Copy, PartialEq)]
+enum Merge {
+    /// It is added to what the edge has.
+    Add,
+    Replace,
+}
+
+#[derive(Clone, Copy)]
+pub enum Task {
+    /// Adds the call's result to the edge for so many tokens.
+    Add(Count, Call),
+    /// Takes from that edge whatever covers a marking of this set.
+    RemoveAbove(Count, Node),
+    /// Puts the call's result in the place of what the edge has.
+    Replace(Count, Call),
+}
+
+#[derive(Clone, Copy)]
+pub struct DraftEdge {
+    pub edge: Edge,
+    /// The sweep of the saturation in which it last grew.
+    pub changed: u32,
+}
+
+/// A call under way. Its tasks and its draft are the tops of their stacks.
+#[derive(Clone)]
+struct Frame {
+    call: Call,
+    level: Level,
+    first_task: usize,
+    first_edge: usize,
+    /// The edge of its caller's draft that its result is for.
+    tokens: Count,
+    merge: Merge,
+    sweep: Option<Sweep>,
+}
+
+/// Empty between two operations, and kept for their memory.
+#[derive(Clone, Default)]
+pub struct Stacks {
+    frames: Vec<Frame>,
+    /// The last is done first.
+    tasks: Vec<Task>,
+    drafts: Vec<DraftEdge>,
+}
+
+impl Stacks {
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.frames[..]) + size_of_val(&self.tasks[..]) + size_of_val(&self.drafts[..])
+    }
+
+    /// Gives the top frame's draft the result of one of its tasks.
+    fn deliver(&mut self, tokens: Count, merge: Merge, child: Node) {
+        if child.is_empty() && merge == Merge::Add {
+            return;
+        }
+        let Some(frame) = self.frames.last_mut() else { return };
+        let draft = &mut self.drafts[frame.first_edge..];
+        let at = match draft.last() {
+            Some(last) if last.edge.tokens >= tokens => {
+                draft.partition_point(|it| it.edge.tokens < tokens)
+            }
+            _ => draft.len(),
+        };
+        let mut changed = || frame.sweep.as_mut().map_or(0, Sweep::note_change);
+        match draft.get_mut(at).filter(|it| it.edge.tokens == tokens) {
+            Some(old) if old.edge.child == child => {}
+            Some(old) if merge == Merge::Add => {
+                self.tasks.push(Task::Replace(tokens, Call::union(old.edge.child, child)));
+            }
+            Some(old) => *old = DraftEdge { edge: Edge { tokens, child }, changed: changed() },
+            None => {
+                let new = DraftEdge { edge: Edge { tokens, child }, changed: changed() };
+                self.drafts.insert(frame.first_edge + at, new);
+            }
+        }
+    }
+}
+
+impl Forest {
+    pub(super) async fn apply(&mut self, call: Call) -> Node {
+        let call = match self.look_up(call) {
+            Ok(result) => return result,
+            Err(call) => call,
+        };
+        self.with_stacks(|forest, stacks| forest.open(stacks, call, 0, Merge::Replace));
+        loop {
+            if let Some(result) = self.with_stacks(Self::work_until_pause) {
+                return result;
+            }
+            self.spend(0).await;
+        }
+    }
+
+    fn with_stacks<T>(&mut self, work: impl FnOnce(&mut Self, &mut Stacks) -> T) -> T {
+        let mut stacks = std::mem::take(&mut self.stacks);
+        let result = work(self, &mut stacks);
+        self.stacks = stacks;
+        result
+    }
+
+    /// Returns the result of the first frame, once it has one.
+    fn work_until_pause(&mut self, stacks: &mut Stacks) -> Option<Node> {
+        while !self.charge(1) {
+            let frame = stacks.frames.last_mut()?;
+            let draft = &stacks.drafts[frame.first_edge..];
+            let task = if stacks.tasks.len() > frame.first_task {
+                stacks.tasks.pop()
+            } else {
+                frame.sweep.as_mut().and_then(|sweep| self.next_firing(sweep, draft))
+            };
+            let (tokens, merge, call) = match task {
+                Some(Task::Add(tokens, call)) => (tokens, Merge::Add, call),
+                Some(Task::Replace(tokens, call)) => (tokens, Merge::Replace, call),
+                Some(Task::RemoveAbove(tokens, below)) => {
+                    let held = child_in(draft, tokens).map_or(Node::EMPTY, |it| it.edge.child);
+                    (tokens, Merge::Replace, Call::NotAbove(held, below))
+                }
+                None => match self.close(stacks) {
+                    Some(result) => return Some(result),
+                    None => continue,
+                },
+            };
+            match self.look_up(call) {
+                Ok(child) => stacks.deliver(tokens, merge, child),
+                Err(call) => self.open(stacks, call, tokens, merge),
+            }
+        }
+        None
+    }
+
+    /// The result, if it takes no work. Else the call in its simplest form.
+    fn look_up(&self, call: Call) -> Result<Node, Call> {
+        let simplified = match call {
+            Call::Union(..) | Call::Intersection(..) | Call::Difference(..) => call.evident(),
+            Call::AtLeast(demand, set) => self.filter.evident(demand, set).ok_or(call),
+            Call::NotAbove(..) | Call::Minimal(_) | Call::Join(..) | Call::Predecessors { .. } => {
+                self.simplify_upward(call)
+            }
+            _ => self.simplify_firing(call),
+        };
+        simplified.or_else(|call| self.cache.get(call).ok_or(call))
+    }
+
+    fn open(&mut self, stacks: &mut Stacks, call: Call, tokens: Count, merge: Merge) {
+        let (first_task, first_edge) = (stacks.tasks.len(), stacks.drafts.len());
+        let tasks = &mut stacks.tasks;
+        let level = match call {
+            Call::Union(a, b) => self.split_union(a, b, tasks),
+            Call::Intersection(a, b) => self.split_by_first(a, b, Call::intersection, tasks),
+            Call::Difference(a, b) => self.split_by_first(a, b, Call::Difference, tasks),
+            Call::AtLeast(demand, set) => self.split_at_least(demand, set, tasks),
+            Call::Image(rule, set) => self.split_image(rule, set, Call::Image, tasks),
+            Call::Saturate(set) => self.split_saturate(set, tasks),
+            Call::SaturatedImage(rule, set) => {
+                self.split_image(rule, set, Call::SaturatedImage, tasks)
+            }
+            Call::Preimage { rule, goal, within } => {
+                let below = |rule, goal, within| Call::Preimage { rule, goal, within };
+                self.split_preimage(rule, goal, within, below, tasks)
+            }
+            Call::SaturateBack { goal, within } => self.split_by_first(
+                goal,
+                within,
+                |goal, within| Call::SaturateBack { goal, within },
+                tasks,
+            ),
+            Call::SaturatedPreimage { rule, goal, within } => {
+                let below = |rule, goal, within| Call::SaturatedPreimage { rule, goal, within };
+                self.split_preimage(rule, goal, within, below, tasks)
+            }
+            Call::NotAbove(set, below) => self.split_not_above(set, below, tasks),
+            Call::Minimal(set) => self.split_minimal(set, tasks),
+            Call::Join(a, b) => self.split_join(a, b, tasks),
+            Call::Predecessors { rule, set, has_lowered } => {
+                self.split_predecessors(rule, set, has_lowered, tasks)
+            }
+        };
+        // They were listed in the order in which they are to be done.
+        tasks[first_task..].reverse();
+        for task in &tasks[first_task..] {
+            if let Task::Add(_, call) = *task
+                && call.evident().is_err()
+            {
+                self.cache.prefetch(call);
+            }
+        }
+        let sweep = self.sweep_for(call, level);
+        stacks.frames.push(Frame { call, level, first_task, first_edge, tokens, merge, sweep });
+    }
+
+    /// Makes a node of the top frame's draft. Returns it if no frame is waiting for it.
+    fn close(&mut self, stacks: &mut Stacks) -> Option<Node> {
+        let frame = stacks.frames.pop()?;
+        let result =
+            self.node(frame.level, stacks.drafts.drain(frame.first_edge..).map(|it| it.edge));
+        self.cache.insert(frame.call, result);
+        stacks.deliver(frame.tokens, frame.merge, result);
+        stacks.frames.is_empty().then_some(result)
+    }
+}
+
+pub fn child_in(draft: &[DraftEdge], tokens: Count) -> Option<DraftEdge> {
+    draft.binary_search_by_key(&tokens, |it| it.edge.tokens).ok().map(|at| draft[at])
+}

@@ -1,0 +1,33 @@
+//! Decision diagrams: sets of markings that are far too large to list.
+//!
+//! A set is a graph with a level for each place. Each path from its root to the end spells one
+//! marking, since an edge says how many tokens the place of its level holds. Equal parts are stored
+//! once, so 10²⁰ markings may take a few thousand nodes. The literature calls this a multi-valued
+//! decision diagram when it holds the reachable markings, and a sharing tree when it holds a basis.
+//!
+//! Each operation is an `async` function, to be run in a [`Coroutine`](crate::limits::Coroutine).
+//! None recurses, so the number of levels is not limited by the stack.
+
+mod apply;
+mod basis;
+mod cache;
+mod firing;
+mod firing_net;
+mod forest;
+mod measures;
+mod order;
+mod race;
+mod reachable;
+mod rules;
+mod select;
+mod sets;
+#[cfg(test)]
+mod tests;
+mod upward;
+
+pub use forest::{Edge, Forest, Level, Node};
+pub use measures::Size;
+pub use order::{Order, quick_order};
+pub use race::Race;
+pub use reachable::{GraphCounts, Reachable};
+pub use rules::Rule;

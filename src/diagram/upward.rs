@@ -1,0 +1,130 @@
+//! Sets that are closed upward, each held as the sharing tree of its minimal markings (Delzanno,
+//! Raskin and Van Begin, "Covering sharing trees", 2004). These operations take a sparse forest.
+
+use super::apply::{Call, Task};
+use super::rules::Branch;
+use super::{Edge, Forest, Level, Node, Rule};
+use crate::net::Count;
+
+impl Forest {
+    /// The markings of `set` that cover none of `below`.
+    pub async fn not_above(&mut self, set: Node, below: Node) -> Node {
+        self.apply(Call::NotAbove(set, below)).await
+    }
+
+    pub async fn minimal(&mut self, set: Node) -> Node {
+        self.apply(Call::Minimal(set)).await
+    }
+
+    /// A basis, not yet minimal, of what covers both a marking of `a` and one of `b`.
+    pub async fn join(&mut self, a: Node, b: Node) -> Node {
+        self.apply(Call::Join(a, b)).await
+    }
+
+    /// For each marking of `set` and each transition of `rule`, the least marking from which that
+    /// transition covers it; but not one that covers it already.
+    pub async fn predecessors(&mut self, rule: Rule, set: Node) -> Node {
+        self.apply(Call::Predecessors { rule, set, has_lowered: false }).await
+    }
+
+    pub(super) fn simplify_upward(&self, call: Call) -> Result<Node, Call> {
+        match call {
+            Call::NotAbove(set, below) => self.simplify_not_above(set, below),
+            Call::Minimal(set) if set <= Node::END || self.has_one_total(set) => Ok(set),
+            Call::Join(Node::EMPTY, _) | Call::Join(_, Node::EMPTY) => Ok(Node::EMPTY),
+            Call::Join(Node::END, other) | Call::Join(other, Node::END) => Ok(other),
+            Call::Predecessors { rule: Rule::DONE, set, has_lowered: true } => Ok(set),
+            Call::Predecessors { rule: Rule::NONE | Rule::DONE, .. }
+            | Call::Predecessors { set: Node::EMPTY, .. }
+            | Call::Predecessors { set: Node::END, has_lowered: false, .. } => Ok(Node::EMPTY),
+            _ => Err(call),
+        }
+    }
+
+    /// Of two markings with as many tokens in all, neither is strictly above the other.
+    fn has_one_total(&self, set: Node) -> bool {
+        self.totals(set).is_some_and(|totals| totals.least == totals.most)
+    }
+
+    fn simplify_not_above(&self, set: Node, mut below: Node) -> Result<Node, Call> {
+        if set.is_empty() {
+            return Ok(set);
+        }
+        let most = self.totals(set).map_or(u64::MAX, |totals| totals.most);
+        loop {
+            let least = self.totals(below).map(|totals| totals.least);
+            if below.is_empty() || least > Some(most) {
+                return Ok(set);
+            }
+            if below == set || least == Some(0) {
+                return Ok(Node::EMPTY);
+            }
+            if self.level(below) >= self.level(set) {
+                return Err(Call::NotAbove(set, below));
+            }
+            // The markings of the set leave this place empty.
+            below = self.child_at(below, self.level(below), 0);
+        }
+    }
+
+    pub(super) fn split_not_above(&self, set: Node, below: Node, tasks: &mut Vec<Task>) -> Level {
+        let level = self.level(set);
+        for &Edge { tokens, child } in self.edges(set) {
+            tasks.push(Task::Add(tokens, Call::Union(Node::EMPTY, child)));
+            let lower = self.edges_at(below, level).rev().filter(|edge| edge.tokens <= tokens);
+            tasks.extend(lower.map(|edge| Task::RemoveAbove(tokens, edge.child)));
+        }
+        level
+    }
+
+    pub(super) fn split_minimal(&self, set: Node, tasks: &mut Vec<Task>) -> Level {
+        let edges = self.edges(set);
+        for (at, &Edge { tokens, child }) in edges.iter().enumerate() {
+            tasks.push(Task::Add(tokens, Call::Minimal(child)));
+            tasks.extend(edges[..at].iter().map(|edge| Task::RemoveAbove(tokens, edge.child)));
+        }
+        self.level(set)
+    }
+
+    pub(super) fn split_join(&self, a: Node, b: Node, tasks: &mut Vec<Task>) -> Level {
+        let level = self.level(a).min(self.level(b));
+        for one in self.edges_at(a, level) {
+            for other in self.edges_at(b, level) {
+                let tokens = one.tokens.max(other.tokens);
+                tasks.push(Task::Add(tokens, Call::Join(one.child, other.child)));
+            }
+        }
+        level
+    }
+
+    pub(super) fn split_predecessors(
+        &mut self,
+        rule: Rule,
+        set: Node,
+        has_lowered: bool,
+        tasks: &mut Vec<Task>,
+    ) -> Level {
+        let level = self.rules.level(rule).min(self.level(set));
+        let mut has_overflowed = false;
+        let lower = self.rules.visit_level(rule, level, |Branch { action, then, .. }| {
+            for Edge { tokens: wanted, child: set } in self.edges_at(set, level) {
+                let missing = wanted.saturating_sub(action.gives);
+                let before = action.least.saturating_add(missing);
+                has_overflowed |= before == Count::MAX;
+                // A reset leaves no more than is given, and an inhibitor allows only so many.
+                if (missing == 0 || !action.resets) && action.allows(before) {
+                    let has_lowered = has_lowered || before < wanted;
+                    tasks.push(Task::Add(
+                        before,
+                        Call::Predecessors { rule: then, set, has_lowered },
+                    ));
+                }
+            }
+        });
+        for Edge { tokens, child: set } in self.edges_at(set, level) {
+            tasks.push(Task::Add(tokens, Call::Predecessors { rule: lower, set, has_lowered }));
+        }
+        self.has_overflowed |= has_overflowed;
+        level
+    }
+}
