@@ -1,15 +1,15 @@
 //! Share links: `#v1.` and then, in URL-safe base64, three bytes of length and zlib-packed JSON.
 //!
-//! The length tells a cut-off link from a corrupt one. Fields may be added to [`Shared`], with
+//! The length tells a cut-off link from a corrupt one. Fields may be added to that JSON, with
 //! defaults; none may change its name or meaning.
 
-use crate::net::Notation;
 use crate::search::{Minbottle, Prune};
 use base64::Engine;
 use base64::engine::{DecodePaddingMode, GeneralPurpose, general_purpose::NO_PAD};
 use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_zlib_with_limit};
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
-use std::collections::BTreeMap;
+
 use std::fmt;
 
 /// Longer links do not survive mail and chat programs.
@@ -39,116 +39,15 @@ impl Default for Settings {
     }
 }
 
-/// What a person saw. Nodes go by name, so that it outlives any change in numbering.
+/// The part of a link that the library writes. The playground's links have further fields.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
-pub struct Shared {
+pub struct LinkedNet {
     pub text: String,
     /// Replaces the text's own target.
-    #[serde(skip_serializing_if = "is_default")]
+    #[serde(skip_serializing_if = "String::is_empty")]
     pub target: String,
-    /// Positions that are neither in the text nor what automatic layout gives.
-    #[serde(skip_serializing_if = "is_default")]
-    pub places: BTreeMap<String, [i32; 2]>,
-    #[serde(skip_serializing_if = "is_default")]
-    pub transitions: BTreeMap<String, [i32; 2]>,
     pub settings: Settings,
-    /// A name that only the page understands. It ignores one that it does not know.
-    #[serde(skip_serializing_if = "is_default")]
-    pub view: Option<String>,
-    /// Likewise.
-    #[serde(skip_serializing_if = "is_default")]
-    pub tab: Option<String>,
-    /// How many nodes of the graph are explored, and the one that is selected.
-    #[serde(skip_serializing_if = "is_default")]
-    pub graph_step: usize,
-    #[serde(skip_serializing_if = "is_default")]
-    pub graph_node: Option<u32>,
-    #[serde(skip_serializing_if = "is_default")]
-    pub iteration: usize,
-    #[serde(skip_serializing_if = "is_default")]
-    pub selection: Option<BTreeMap<String, u32>>,
-    #[serde(skip_serializing_if = "is_default")]
-    pub axes: Option<[String; 2]>,
-    #[serde(skip_serializing_if = "is_default")]
-    pub ask: String,
-    #[serde(skip_serializing_if = "is_default")]
-    pub is_ask_exact: bool,
-    #[serde(skip_serializing_if = "is_default")]
-    pub notation: Notation,
-    /// The exercise of "Your turn", by a name that only the page understands.
-    #[serde(skip_serializing_if = "is_default")]
-    pub exercise: Option<String>,
-    /// By the name of their exercise.
-    #[serde(skip_serializing_if = "is_default")]
-    pub attempts: Vec<(String, Attempt)>,
-    /// The one task of the exercise that is set, from 0. Without it they all are.
-    #[serde(skip_serializing_if = "is_default")]
-    pub task: Option<usize>,
-    #[serde(skip_serializing_if = "is_default")]
-    pub brief: Option<Brief>,
-    /// If the text is a lesson.
-    #[serde(skip_serializing_if = "is_default")]
-    pub progress: LessonProgress,
-}
-
-/// What is asked of a net that is to be mended or built.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
-pub struct Brief {
-    /// The text of the net as it was set.
-    pub given: String,
-    pub goal: String,
-    pub locked: String,
-}
-
-/// How far someone has got with a lesson.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
-pub struct LessonProgress {
-    /// From 0.
-    pub scene: usize,
-    pub student: String,
-    /// The case of no letter in the name matters. Without this, that holds for A to Z alone.
-    #[serde(skip_serializing_if = "is_default")]
-    pub is_name_caseless: bool,
-    pub work: Vec<SceneWork>,
-}
-
-/// What someone has changed or answered in one scene of a lesson.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
-pub struct SceneWork {
-    pub scene: usize,
-    /// The net's text and target, if they are no longer the scene's.
-    pub source: Option<(String, String)>,
-    pub attempts: Vec<(String, Attempt)>,
-    /// How many parts its task has, or 0 if only one is set or their number is not known.
-    #[serde(skip_serializing_if = "is_default")]
-    pub parts: usize,
-}
-
-/// How far someone has got with an exercise.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
-pub struct Attempt {
-    /// The number of the present task, from 0.
-    pub task: usize,
-    pub answer: String,
-    /// The answer as it was last checked.
-    pub checked: Option<String>,
-    /// How many have been given.
-    pub hints: usize,
-    /// The solution has been shown, so the task no longer counts as solved by its answer.
-    pub is_shown: bool,
-    pub solved: Vec<usize>,
-    /// The other tasks that have been begun.
-    #[serde(skip_serializing_if = "is_default")]
-    pub others: Vec<Attempt>,
-}
-
-fn is_default<T: Default + PartialEq>(value: &T) -> bool {
-    *value == T::default()
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -174,12 +73,13 @@ impl fmt::Display for LinkError {
     }
 }
 
-/// The fragment, with its `#`; nothing if the net is too large for a link.
-pub fn encode(shared: &Shared) -> Option<String> {
-    if shared.text.len() > MOST_UNPACKED / 4 {
+/// The fragment for `fields`, with its `#`; nothing if they are too large for a link. `text` is their
+/// net's, by which a large one is refused before any time goes into packing it.
+pub fn encode(text: &str, fields: &impl Serialize) -> Option<String> {
+    if text.len() > MOST_UNPACKED / 4 {
         return None;
     }
-    let json = serde_json::to_vec(shared).ok().filter(|json| json.len() <= MOST_UNPACKED)?;
+    let json = serde_json::to_vec(fields).ok().filter(|json| json.len() <= MOST_UNPACKED)?;
     let packed = miniz_oxide::deflate::compress_to_vec_zlib(&json, 7);
     let framed = [&(packed.len() as u32).to_be_bytes()[1..], &packed].concat();
     Some(format!("#v1.{}", BASE64.encode(framed))).filter(|link| link.len() <= LONGEST_LINK)
@@ -192,7 +92,7 @@ pub fn is_link(fragment: &str) -> bool {
 }
 
 /// Reads a fragment, without its `#`.
-pub fn decode(fragment: &str) -> Result<Shared, LinkError> {
+pub fn decode<T: DeserializeOwned>(fragment: &str) -> Result<T, LinkError> {
     let (version, payload) = fragment.split_once('.').unwrap_or((fragment, ""));
     if version != "v1" {
         return Err(if is_link(fragment) && version != "v0" {

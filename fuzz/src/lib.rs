@@ -57,10 +57,10 @@ pub fn queries(data: &[u8]) {
 /// The bytes as a fragment, and as the text of a link, since chance never meets a checksum.
 pub fn link(data: &[u8]) {
     let text = String::from_utf8_lossy(data).into_owned();
-    let shared = link::decode(&text).unwrap_or(link::Shared { text, ..Default::default() });
-    if let Some(fragment) = link::encode(&shared) {
+    let shared = link::decode(&text).unwrap_or(link::LinkedNet { text, ..Default::default() });
+    if let Some(fragment) = link::encode(&shared.text, &shared) {
         assert_eq!(link::decode(&fragment[1..]), Ok(shared));
-        assert!(link::decode(&fragment[1..fragment.len() * 2 / 3]).is_err());
+        assert!(link::decode::<link::LinkedNet>(&fragment[1..fragment.len() * 2 / 3]).is_err());
     }
 }
 

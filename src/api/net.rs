@@ -3,7 +3,7 @@
 use super::{Error, ErrorKind, Marking, Problem, Remark, named};
 use crate::engines::SharedSystem;
 use crate::format::{self, Diagnostic, Document, Format, Locator, decode, petri};
-use crate::link::{self, Shared};
+use crate::link::{self, LinkedNet};
 use crate::net::{Node, PlaceId, TransitionId};
 use crate::report::summary;
 use std::collections::{BTreeMap, BTreeSet};
@@ -261,8 +261,8 @@ impl Net {
             }
             Change::Net => (self.convert(Format::Petri)?.text, None),
         };
-        let shared = Shared { text, target: target.unwrap_or_default(), ..Shared::default() };
-        link::encode(&shared).ok_or_else(|| {
+        let linked = LinkedNet { text, target: target.unwrap_or_default(), ..LinkedNet::default() };
+        link::encode(&linked.text, &linked).ok_or_else(|| {
             let error = Error::new(ErrorKind::Limit, "the net is too large for a link");
             error.with_help("share the file itself".into())
         })

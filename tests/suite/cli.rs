@@ -201,7 +201,8 @@ fn a_given_start_replaces_the_files_on_every_command() {
         assert_ne!(given, petricover(command, net).out, "{command}");
     }
     let link = petricover("link - --init 'a >= 2' --target b", net).out;
-    let shared = petricover::internal::link::decode(&link.trim()[1..]).unwrap();
+    let shared: petricover::internal::link::LinkedNet =
+        petricover::internal::link::decode(&link.trim()[1..]).unwrap();
     assert_eq!(crate::problem(&shared.text), crate::problem("go: a -> b\ninit: a >= 2\ntarget: b"));
     assert_mentions(&petricover("check - --init zebra", net).err, &["--init:1:1", "`zebra`"]);
 }

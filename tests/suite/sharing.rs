@@ -130,10 +130,7 @@ fn the_command_traces_a_tree() {
     assert!(last["nodes"].as_u64().unwrap() < 400);
 
     let text = petricover("trace - --sharing --set N=8", SLOTS).out;
-    assert_mentions(
-        &text,
-        &["The same reason rules out", "Safe", "sharing tree"],
-    );
+    assert_mentions(&text, &["The same reason rules out", "Safe", "sharing tree"]);
     let [lists, tree] = ["", "--sharing"]
         .map(|flag| petricover(&format!("trace - --prune none --json {flag}"), FERRY).json());
     assert_eq!(

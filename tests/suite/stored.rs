@@ -4,7 +4,7 @@
 use crate::round_trips::by_name;
 use crate::support::process::petricover;
 use crate::{FERRY, document, problem};
-use petricover::internal::link::{self, LinkError, Settings, Shared};
+use petricover::internal::link::{self, LinkError, LinkedNet, Settings};
 use petricover::internal::search::{Minbottle, Prune};
 use petricover::{Certificate, Problem, Verdict};
 
@@ -16,33 +16,28 @@ fn fragment(name: &str) -> String {
     stored(name).trim()[1..].to_owned()
 }
 
+fn decode(fragment: &str) -> Result<LinkedNet, LinkError> {
+    link::decode(fragment)
+}
+
 #[test]
-fn a_version_1_link_opens_with_all_its_fields() {
-    let expected = Shared {
+fn a_version_1_link_opens_with_its_net() {
+    let expected = LinkedNet {
         text: "careful: ore -> metal\nhasty: 3 ore -> 2 metal\ninit: ore = 7\n".into(),
         target: "metal >= 6".into(),
-        places: [("metal".into(), [320, 80]), ("ore".into(), [-40, 80])].into(),
-        transitions: [("careful".into(), [160, 0]), ("hasty".into(), [160, 160])].into(),
         settings: Settings {
             prune: Prune::Traps,
             minbottle: Some(Minbottle { c: 3.try_into().unwrap(), k: 2.try_into().unwrap() }),
         },
-        view: Some("growth".into()),
-        iteration: 3,
-        selection: Some([("ore".into(), 6), ("metal".into(), 2)].into()),
-        axes: Some(["metal".into(), "ore".into()]),
-        ask: "ore = 1/2".into(),
-        is_ask_exact: true,
-        ..Shared::default()
     };
-    assert_eq!(link::decode(&fragment("link-v1.txt")), Ok(expected));
+    assert_eq!(decode(&fragment("link-v1.txt")), Ok(expected));
 }
 
 #[test]
 fn a_damaged_link_says_how() {
     let whole = fragment("link-v1.txt");
     (2..whole.len() - 1).for_each(|length| {
-        assert_eq!(link::decode(&whole[..length]), Err(LinkError::CutOff), "{length}")
+        assert_eq!(decode(&whole[..length]), Err(LinkError::CutOff), "{length}")
     });
     for at in 8..whole.len() - 1 {
         let changed = format!(
@@ -52,20 +47,19 @@ fn a_damaged_link_says_how() {
             &whole[at + 1..]
         );
         assert!(
-            link::decode(&changed) == Err(LinkError::Corrupt)
-                || link::decode(&changed) == link::decode(&whole),
+            decode(&changed) == Err(LinkError::Corrupt) || decode(&changed) == decode(&whole),
             "{at}"
         );
     }
-    assert_eq!(link::decode("v2.AAAA"), Err(LinkError::Newer));
-    assert_eq!(link::decode(&fragment("link-oversized.txt")), Err(LinkError::Oversized));
+    assert_eq!(decode("v2.AAAA"), Err(LinkError::Newer));
+    assert_eq!(decode(&fragment("link-oversized.txt")), Err(LinkError::Oversized));
 }
 
 #[test]
 fn the_command_line_links_a_net_with_its_target() {
     let printed = petricover("link - --target east --base https://example.org/nets/", FERRY).out;
     let shared =
-        link::decode(printed.trim().strip_prefix("https://example.org/nets/#").unwrap()).unwrap();
+        decode(printed.trim().strip_prefix("https://example.org/nets/#").unwrap()).unwrap();
     assert_eq!((shared.text.as_str(), shared.target.as_str()), (FERRY, "east"));
 }
 

@@ -1,10 +1,10 @@
 //! What the part of a URL after `#` opens: a net with its view and exercise, or a lesson.
 
+use crate::gallery;
+use crate::link::{self, Brief, Settings, Shared};
 use crate::practice::{self, Exercise, prune_name};
-use crate::{gallery, lesson};
 use percent_encoding::percent_decode_str;
 use petricover::Prune;
-use petricover::internal::link::{self, Brief, Settings, Shared};
 
 /// What links call the tab of the exercises.
 pub const YOUR_TURN: &str = "your-turn";
@@ -13,6 +13,8 @@ const NETS: [&str; 3] = ["example", "text", "practice"];
 /// What may follow, or stand alone in a lesson.
 const DETAILS: [&str; 9] =
     ["exercise", "task", "goal", "locked", "tab", "view", "prune", "iteration", "target"];
+const UNKNOWN_FORM: &str = "This link is corrupt: it starts with none of #v1., #text=, \
+                            #example=, #practice= and #lesson=.";
 const PRUNES: [Prune; 4] = [Prune::None, Prune::Inequation, Prune::Traps, Prune::Continuous];
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -75,10 +77,16 @@ impl Opening {
         let missing =
             |kind, name| format!("There is no {kind} called “{name}”. Nets has the list.");
         let opening = match first.split_once('=') {
-            Some(("example", name)) => of(gallery::find(name).ok_or_else(|| missing("example", name))?),
-            Some(("lesson", name)) => of(lesson::find(name).ok_or_else(|| missing("lesson", name))?),
-            Some(("practice", seed)) => Self { seed: Some(number("practice", seed)?), ..Self::default() },
-            _ => return Err("This link is corrupt: it starts with none of #v1., #text=, #example=, #practice= and #lesson=.".into()),
+            Some(("example", name)) => {
+                of(gallery::find(name).ok_or_else(|| missing("example", name))?)
+            }
+            Some(("lesson", name)) => {
+                of(gallery::find_lesson(name).ok_or_else(|| missing("lesson", name))?)
+            }
+            Some(("practice", seed)) => {
+                Self { seed: Some(number("practice", seed)?), ..Self::default() }
+            }
+            _ => return Err(UNKNOWN_FORM.into()),
         };
         opening.with_details(details)
     }
@@ -98,7 +106,8 @@ impl Opening {
                 "exercise" => {
                     Exercise::named(&value)
                         .ok_or(format!("There is no exercise called “{value}”."))?;
-                    (shared.tab, shared.exercise) = (Some(YOUR_TURN.into()), Some(value));
+                    shared.tab = Some(YOUR_TURN.into());
+                    shared.exercise = Some(value);
                 }
                 "task" => shared.task = Some(index()?),
                 "scene" => shared.progress.scene = index()?,

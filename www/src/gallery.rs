@@ -1,14 +1,18 @@
-//! The example nets. Each file opens with its title and what to watch for, as comments.
+//! The example nets and the built-in lessons. Each net opens with its title and what to watch for,
+//! as comments.
 
-macro_rules! gallery {
-    ($($name:literal),* $(,)?) => { &[$(($name, include_str!(concat!("../gallery/", $name, ".petri")))),*] };
+/// Each name, with the text of the file that has it.
+macro_rules! files {
+    ($folder:literal, $extension:literal: $($name:literal),* $(,)?) => {
+        &[$(($name, include_str!(concat!("../", $folder, "/", $name, ".", $extension)))),*]
+    };
 }
 
 /// What a first visit opens.
 pub const FIRST: &str = "ferry";
 
 /// Names and texts, from the easiest on. A name is part of `#example=` links, so it never changes.
-pub const EXAMPLES: &[(&str, &str)] = gallery![
+pub const EXAMPLES: &[(&str, &str)] = files!["gallery", "petri":
     "ferry",
     "smelter",
     "buffer",
@@ -63,4 +67,20 @@ pub fn heading(text: &str) -> Option<(&str, String)> {
         comments.next().filter(|title| title.len() <= 200)?,
         comments.collect::<Vec<_>>().join(" "),
     ))
+}
+
+/// Names and texts. A name is part of `#lesson=` links, so it never changes.
+pub const LESSONS: &[(&str, &str)] = files!["lessons", "md":
+    "runs",
+    "properties",
+    "invariants",
+    "backward",
+    "pruning",
+    "arcs",
+    "families",
+    "homework"
+];
+
+pub fn find_lesson(name: &str) -> Option<&'static str> {
+    LESSONS.iter().find(|lesson| lesson.0 == name).map(|lesson| lesson.1)
 }

@@ -109,7 +109,8 @@ glossary! {
     PlaceInvariant ["Place invariant"]
         "A sum of places, each counted as often as its weight says, that no firing changes."
     TransitionInvariant ["Transition invariant"]
-        "Firings that together change nothing: if they can all happen, the net is back where it was."
+        "Firings that together change nothing: if they can all happen, the net is back where it \
+         was."
     Algorithm1 ["Algorithm 1"] "The textbook backward search, which prunes nothing."
     Algorithm2 ["Algorithm 2"]
         "The test of whether the start can get to a marking by fractions of firings."

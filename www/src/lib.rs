@@ -9,6 +9,7 @@ pub mod drawing;
 pub mod gallery;
 pub mod glossary;
 pub mod lesson;
+pub mod link;
 pub mod practice;
 pub mod state;
 pub mod worker;

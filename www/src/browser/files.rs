@@ -59,6 +59,6 @@ pub fn file_name(name: &str, extension: &str) -> String {
         name.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
     format!(
         "{}.{extension}",
-        if words.is_empty() { "net".into() } else { words.join("-").to_ascii_lowercase() }
+        if words.is_empty() { "net".into() } else { words.join("-").to_lowercase() }
     )
 }

@@ -6,11 +6,11 @@
 use super::storage::{self, Saved};
 use super::{host, window};
 use crate::lesson::Lesson;
+use crate::link::{self, SceneWork, Settings, Shared};
 use crate::state::{
     Action, Address, Change, Dialog, Earlier, InputAction, LessonAction, NetOrigin, ShellAction,
     Source, State, Watch, open_fragment,
 };
-use petricover::internal::link::{self, Settings, Shared};
 use wasm_bindgen::JsValue;
 
 /// Browsers give a site about five million characters.
@@ -43,22 +43,28 @@ impl OpenEntry {
 /// What tells one version from the next.
 #[derive(Clone, PartialEq)]
 enum Content {
-    Net {
-        source: Source,
-        settings: Settings,
-        moves: u64,
-    },
-    /// By its revision.
-    Lesson(u64),
+    Net { source: Source, settings: Settings, moves: u64 },
+    Lesson { revision: u64, work: Vec<SceneWork> },
+}
+
+/// What needs no saving.
+struct Clean {
+    /// The number of the opening that brought it.
+    opened: u64,
+    content: Content,
+}
+
+/// The net whose place a practice net has taken.
+struct SetAside {
+    entry: Option<OpenEntry>,
+    address: String,
 }
 
 #[derive(Default)]
 pub struct Persistence {
     entry: Option<OpenEntry>,
-    /// The number of the opened net, and what of it needs no saving.
-    clean: Option<(u64, Content)>,
-    /// The entry and the address of the net that a practice net has set aside.
-    aside: Option<(Option<OpenEntry>, String)>,
+    clean: Option<Clean>,
+    aside: Option<SetAside>,
     is_navigating: bool,
     has_reported_failure: bool,
     has_asked_to_be_kept: bool,
@@ -107,7 +113,7 @@ impl Persistence {
             Address::Nothing => match host::file_opening() {
                 Some(opening) => self.open_own_file(&opening),
                 None => {
-                    let latest = storage::list().first().map(|(id, _)| format!("#net={id}"));
+                    let latest = storage::list().first().map(|entry| format!("#net={}", entry.id));
                     set_address(latest.as_deref().unwrap_or("#example=ferry"), false);
                     Ok(self.open_default())
                 }
@@ -126,14 +132,14 @@ impl Persistence {
     /// What this page was saved with, if it is a single file.
     fn open_own_file(&mut self, opening: &str) -> Result<Vec<Action>, String> {
         self.entry = None;
-        let shared = serde_json::from_slice(opening.as_bytes())
+        let shared = serde_json::from_str(opening)
             .map_err(|error| format!("The net in this file is damaged: {error}."))?;
         Ok(open_foreign(InputAction::Open { title: String::new(), shared }.into()))
     }
 
     fn open_default(&mut self) -> Vec<Action> {
         self.entry = None;
-        let latest = storage::list().first().and_then(|(id, _)| self.open_saved(id));
+        let latest = storage::list().first().and_then(|entry| self.open_saved(&entry.id));
         latest.unwrap_or_else(|| match open_fragment("example=ferry") {
             Address::Open(action) => vec![action],
             _ => Vec::new(),
@@ -161,15 +167,19 @@ impl Persistence {
     /// Saves the state if it has changed. Returns what the user should be told.
     pub fn save(&mut self, state: &State) -> Option<String> {
         let input = &state.input;
-        let (opened, present) = match &state.course {
-            Some(course) => (course.opened, Content::Lesson(course.revision)),
+        let (opened, present) = match state.course() {
+            Some(course) => {
+                let (revision, work) = (course.revision, course.progress.work.clone());
+                (course.opened, Content::Lesson { revision, work })
+            }
             None => {
-                let (source, settings) = (input.source.clone(), state.settings);
+                let (source, settings) = (input.source.clone(), state.run.settings);
                 (input.opened, Content::Net { source, settings, moves: input.moves })
             }
         };
-        let before = self.clean.replace((opened, present.clone()));
-        let Some((_, before)) = before.filter(|before| before.0 == opened) else {
+        let before = self.clean.replace(Clean { opened, content: present.clone() });
+        let Some(Clean { content: before, .. }) = before.filter(|before| before.opened == opened)
+        else {
             self.has_reported_failure = false;
             let is_practice = self.follow_practice(state);
             if std::mem::take(&mut self.is_navigating) || is_practice || input.opened == 0 {
@@ -187,13 +197,13 @@ impl Persistence {
                 None
             }
             Content::Net { source, .. } => self.write(state, Some(source)),
-            Content::Lesson(_) => self.write(state, None),
+            Content::Lesson { .. } => self.write(state, None),
         }
     }
 
     /// A net with no title is named after its places, which are known only once it has been read.
     fn follow_name(&mut self, state: &State) -> Option<String> {
-        let entry = self.entry.as_mut().filter(|_| state.current().is_some())?;
+        let entry = self.entry.as_mut().filter(|_| state.input.current().is_some())?;
         let name = state.name();
         if entry.name == name {
             return None;
@@ -207,11 +217,12 @@ impl Persistence {
     fn follow_practice(&mut self, state: &State) -> bool {
         match (&state.practice.origin, self.aside.take()) {
             (NetOrigin::Invented(_), aside) => {
-                let own = (self.entry.take(), window().location().hash().unwrap_or_default());
+                let address = window().location().hash().unwrap_or_default();
+                let own = SetAside { entry: self.entry.take(), address };
                 set_address(&link::encode(&state.shared()).unwrap_or_default(), aside.is_none());
                 self.aside = aside.or(Some(own));
             }
-            (NetOrigin::Resumed, Some((entry, address))) => {
+            (NetOrigin::Resumed, Some(SetAside { entry, address })) => {
                 self.entry = entry;
                 set_address(&address, false);
             }
@@ -239,7 +250,8 @@ impl Persistence {
             return self.failure("it is too large for the browser's storage");
         }
         let mut saved = Saved::new(state.input.title.clone(), state.name(), state.work(), based_on);
-        saved.hand_ins = state.course.as_ref().map_or(Vec::new(), |it| it.gradebook.submissions());
+        let course = state.course();
+        saved.hand_ins = course.as_ref().map_or(Vec::new(), |it| it.gradebook.submissions());
         let is_known = known.is_some();
         let mut fresh = Watch::new(Earlier {
             time: saved.time - 1.0,
@@ -253,7 +265,7 @@ impl Persistence {
             ),
         });
         let watch = self.entry.as_mut().filter(|_| is_known).map_or(&mut fresh, |it| &mut it.watch);
-        let is_rewritten = state.course.is_some() && state.shell.dialog == Some(Dialog::Lesson);
+        let is_rewritten = course.is_some() && state.shell.dialog == Some(Dialog::Lesson);
         let change = if is_rewritten { Change::Typed } else { state.input.last_change() };
         let kept = watch.follow(saved.as_earlier(), change);
         // The present text matters more than a version, so it is stored first.

@@ -1,9 +1,9 @@
 //! A reload comes back to the iteration, the view and the selection that the tab showed.
 
 use super::{host, window};
+use crate::link::Shared;
 use crate::state::{Action, InputAction, State};
 use gloo_events::{EventListener, EventListenerOptions};
-use petricover::internal::link::Shared;
 use std::cell::RefCell;
 use std::rc::Rc;
 
@@ -20,8 +20,8 @@ impl Default for Memory {
     fn default() -> Self {
         let latest = Rc::<RefCell<Rc<State>>>::default();
         let listen = |name: &'static str| {
-            let (latest, options) =
-                (Rc::clone(&latest), EventListenerOptions::run_in_capture_phase());
+            let latest = Rc::clone(&latest);
+            let options = EventListenerOptions::run_in_capture_phase();
             EventListener::new_with_options(&window(), name, options, move |_| {
                 let shared = latest.borrow().shared();
                 host::keep_for_reload(&serde_json::to_string(&shared).unwrap_or_default());
@@ -42,7 +42,7 @@ impl Memory {
 pub fn restore(action: &mut Action) {
     if let Action::Input(InputAction::Open { shared, .. }) = action
         && let Some(kept) = host::kept_for_reload()
-        && let Ok(kept) = serde_json::from_slice::<Shared>(kept.as_bytes())
+        && let Ok(kept) = serde_json::from_str::<Shared>(&kept)
         && (&kept.text, &kept.target) == (&shared.text, &shared.target)
     {
         **shared = kept;

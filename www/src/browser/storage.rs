@@ -1,8 +1,8 @@
 //! My nets, in `localStorage`: one key for each net, so that tabs never rewrite a shared list.
 
 use crate::lesson::{Lesson, Submission};
+use crate::link::Shared;
 use crate::state::{Earlier, Versions};
-use petricover::internal::link::Shared;
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
@@ -45,10 +45,15 @@ impl Saved {
     }
 
     pub fn parse(stored: &str) -> Option<Self> {
-        serde_json::from_slice::<Self>(stored.as_bytes())
-            .ok()
-            .filter(|saved| saved.version == VERSION)
+        serde_json::from_str::<Self>(stored).ok().filter(|saved| saved.version == VERSION)
     }
+}
+
+/// An entry of My nets, with the id that its address has.
+#[derive(Clone)]
+pub struct SavedEntry {
+    pub id: String,
+    pub saved: Saved,
 }
 
 fn storage() -> Option<Storage> {
@@ -122,15 +127,15 @@ pub fn restore(id: &str, time: &str) -> Option<()> {
 }
 
 /// Newest first.
-pub fn list() -> Vec<(String, Saved)> {
+pub fn list() -> Vec<SavedEntry> {
     let Some(storage) = storage() else { return Vec::new() };
     let keys = (0..storage.length().unwrap_or(0)).filter_map(|index| storage.key(index).ok()?);
     let entry = |key: String| {
         let id = key.strip_prefix(PREFIX)?;
-        Some((id.to_owned(), Saved::parse(&load(id)?)?))
+        Some(SavedEntry { id: id.to_owned(), saved: Saved::parse(&load(id)?)? })
     };
-    let mut all: Vec<(String, Saved)> = keys.filter_map(entry).collect();
-    all.sort_by(|a, b| b.1.time.total_cmp(&a.1.time));
+    let mut all: Vec<SavedEntry> = keys.filter_map(entry).collect();
+    all.sort_by(|a, b| b.saved.time.total_cmp(&a.saved.time));
     all
 }
 
@@ -142,8 +147,8 @@ pub fn earlier_work(opened: &Shared) -> Option<String> {
             || !progress.student.is_empty()
             || !saved.hand_ins.is_empty()
     };
-    let mut same = list().into_iter().filter(|(_, saved)| saved.work.text == opened.text);
-    same.find(|(_, saved)| is_further(saved)).map(|(id, _)| id)
+    let mut same = list().into_iter().filter(|entry| entry.saved.work.text == opened.text);
+    same.find(|entry| is_further(&entry.saved)).map(|entry| entry.id)
 }
 
 const DRAFT: &str = "petricover.draft";
@@ -151,25 +156,26 @@ const DRAFT: &str = "petricover.draft";
 const LONGEST_PAUSE: f64 = 60.0 * 60_000.0;
 
 /// The entry with the lesson that scenes are being added to, one after another.
-pub fn draft() -> Option<(String, Saved)> {
+pub fn draft() -> Option<SavedEntry> {
     let id = storage()?.get_item(DRAFT).ok()??;
     let saved = Saved::parse(&load(&id)?)?;
-    (js_sys::Date::now() - saved.time < LONGEST_PAUSE).then_some((id, saved))
+    (js_sys::Date::now() - saved.time < LONGEST_PAUSE).then_some(SavedEntry { id, saved })
 }
 
 /// Once it has been opened it may have been shared, so no scene goes into it unasked.
 pub fn end_draft(id: &str) {
-    if let Some(storage) = storage().filter(|_| draft().is_some_and(|draft| draft.0 == id)) {
+    if let Some(storage) = storage().filter(|_| draft().is_some_and(|draft| draft.id == id)) {
         // At worst the dialog that follows an added scene names the wrong lesson.
         let _ = storage.remove_item(DRAFT);
     }
 }
 
 /// Without an entry, it starts one. Returns whether it is stored.
-pub fn store_draft(entry: Option<(String, Saved)>, text: &str) -> bool {
+pub fn store_draft(entry: Option<SavedEntry>, text: &str) -> bool {
     let Some(Ok(lesson)) = Lesson::read(text) else { return false };
-    let (id, before) = entry.unwrap_or_else(|| {
-        (new_id(), Saved::new(String::new(), lesson.title, Shared::default(), None))
+    let SavedEntry { id, saved: before } = entry.unwrap_or_else(|| SavedEntry {
+        id: new_id(),
+        saved: Saved::new(String::new(), lesson.title, Shared::default(), None),
     });
     let work = Shared { text: text.into(), ..before.work.clone() };
     ask_to_be_kept();

@@ -66,8 +66,9 @@ impl WorkerHandle {
         let worker = host::start_worker().ok()?;
         let mailbox = Rc::<RefCell<Mailbox>>::default();
         let on_message = {
-            let (mailbox, dispatch, sender) =
-                (Rc::clone(&mailbox), dispatch.clone(), worker.clone());
+            let mailbox = Rc::clone(&mailbox);
+            let dispatch = dispatch.clone();
+            let sender = worker.clone();
             EventListener::new(&worker, "message", move |event| {
                 let data = event.unchecked_ref::<MessageEvent>().data();
                 if data.is_null() {

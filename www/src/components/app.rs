@@ -1,19 +1,10 @@
 //! Holds the state, and makes the browser follow it.
 
-use super::canvas::NetPanel;
-use super::dialogs::Dialogs;
-use super::editor::Editor;
-use super::header::Header;
-use super::notices::Notices;
-use super::panes::{panes, turns};
-use super::store::Store;
-use super::target::target_bar;
+use super::page::page;
 use super::window_events::AppMessage;
-use super::{lesson, shortcuts, tabs, tour, window_events};
+use super::{shortcuts, window_events};
 use crate::browser::{Persistence, Workers, files, host, reload, storage, window};
-use crate::state::{
-    Action, InputAction, Mode, Pane, RunAction, ShellAction, State, Tour, read_query,
-};
+use crate::state::{Action, InputAction, Mode, RunAction, ShellAction, State, Tour, read_query};
 use gloo_events::EventListener;
 use gloo_timers::callback::{Interval, Timeout};
 use std::rc::Rc;
@@ -31,32 +22,16 @@ pub struct App {
     workers: Workers,
     persistence: Persistence,
     memory: reload::Memory,
-    player: Option<(u32, Interval)>,
+    player: Option<Player>,
     suspense: Option<Timeout>,
     sliding: Option<Timeout>,
     _listeners: Vec<EventListener>,
 }
 
-fn inside(store: &Store, pane: Pane) -> Html {
-    match pane {
-        Pane::Net => html! { <NetPanel ..store.clone() /> },
-        Pane::Text => html! {
-            <section class="text-panel" aria-label="Text">
-                <Editor
-                    revision={store.input.revision}
-                    text={Rc::clone(&store.input.source.text)}
-                    model={store.input.model.clone()}
-                    is_current={store.current().is_some()}
-                    error={store.input.error().cloned()}
-                    dispatch={store.dispatch.clone()}
-                />
-                { target_bar(&store.input, &store.views.bound, &store.dispatch) }
-            </section>
-        },
-        Pane::Search => tabs::search_pane(store),
-        Pane::Reason => tabs::reason_pane(store),
-        Pane::Tour => tour::card(&store.dispatch, store.tour()),
-    }
+/// Takes a step every `pace` milliseconds, until it is dropped.
+struct Player {
+    pace: u32,
+    _timer: Interval,
 }
 
 impl Component for App {
@@ -114,7 +89,11 @@ impl Component for App {
                 host::commit_field();
                 Vec::new()
             }
-            AppMessage::Key(event) => shortcuts::action(&self.state, &event).into_iter().collect(),
+            AppMessage::Key(event) => {
+                let (clicker, board) = (self.state.clicker(), self.state.board());
+                let has_dialog = self.state.shell.dialog.is_some();
+                shortcuts::action(&clicker, &board, has_dialog, &event).into_iter().collect()
+            }
         };
         let has_changed = !actions.is_empty();
         if has_changed {
@@ -124,28 +103,7 @@ impl Component for App {
     }
 
     fn view(&self, _: &Context<Self>) -> Html {
-        let store = Store { state: Rc::clone(&self.state), dispatch: self.dispatch.clone() };
-        let mode = match store.shell.mode {
-            Mode::Full => "full",
-            Mode::Presentation => "presentation",
-            Mode::Embedded if store.shell.has_large_type() => "embedded presentation",
-            Mode::Embedded => "embedded",
-        };
-        html! {
-            <div class={classes!("app", mode, store.shell.embedding.only.map(|_| "only"))}>
-                <Header ..store.clone() />
-                <Notices
-                    notice={store.shell.notice.clone()}
-                    offers_undo={store.notice_offers_undo()}
-                    warning={store.shell.warning.clone()}
-                    dispatch={self.dispatch.clone()}
-                />
-                { lesson::strip(&store.dispatch, store.course.as_ref(), store.shell.mode) }
-                { panes(&store, inside) }
-                { turns(&store) }
-                <Dialogs ..store />
-            </div>
-        }
+        page(&self.state, &self.dispatch)
     }
 }
 
@@ -180,10 +138,11 @@ impl App {
             let dispatch = self.dispatch.clone();
             move || dispatch.emit(action())
         };
-        let (pace, player) = (state.pace(), self.player.take());
+        let (pace, player) = (state.views.pace(), self.player.take());
         self.player = state.run.is_playing().then(|| {
-            player.filter(|old| old.0 == pace).unwrap_or_else(|| {
-                (pace, Interval::new(pace, emit(|| Action::Run(RunAction::Step))))
+            player.filter(|old| old.pace == pace).unwrap_or_else(|| Player {
+                pace,
+                _timer: Interval::new(pace, emit(|| Action::Run(RunAction::Step))),
             })
         });
         let suspense = self.suspense.take();

@@ -9,7 +9,8 @@ use crate::browser::{host, window};
 use gloo_events::EventListenerPhase::{Bubble, Capture};
 use gloo_events::{EventListener, EventListenerOptions};
 
-/// None of these can be raised by drawing, as `blur` and `change` can. Yew must not be entered twice.
+/// None of these can be raised by drawing, as `blur` and `change` can. Yew must not be entered
+/// twice.
 const INPUTS: [&str; 9] = [
     "keydown",
     "beforeinput",

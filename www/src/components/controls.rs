@@ -1,8 +1,9 @@
 //! Stepping and running.
 
-use super::store::{Dispatch, Store, button, paragraph};
 use super::term::glossed;
-use crate::state::{Action, RunAction};
+use super::widgets::{button, paragraph};
+use super::wiring::{Dispatch, Wired};
+use crate::state::{Action, RunAction, Search};
 use petricover::Prune;
 use yew::prelude::*;
 
@@ -13,18 +14,18 @@ fn cap_note(last: usize) -> String {
     )
 }
 
-pub fn buttons(store: &Store) -> Html {
-    let (can_walk, can_run) = (store.can_walk(), store.can_run());
+pub fn buttons(search: &Wired<Search>) -> Html {
+    let (can_walk, can_run) = (search.can_walk(), search.can_run());
     // Step stays enabled at the end, since disabling it would take the keyboard focus away.
-    let step_class = if store.can_step() { "primary" } else { "spent" };
+    let step_class = if search.can_step() { "primary" } else { "spent" };
     html! {
         <div class="buttons">
-            { button("", "Back", can_walk, store.on(|| RunAction::Back)) }
-            { button(step_class, "Step", can_walk, store.on(|| RunAction::Step)) }
-            { match (store.run.is_playing(), store.is_busy()) {
-                (true, _) => button("fixed", "Pause", true, store.on(|| RunAction::TogglePlay)),
-                (_, true) => button("fixed stop", "Stop", true, store.on(|| RunAction::Stop)),
-                _ => button("fixed", "Run", can_run, store.on(|| RunAction::Run)),
+            { button("", "Back", can_walk, search.on(|| RunAction::Back)) }
+            { button(step_class, "Step", can_walk, search.on(|| RunAction::Step)) }
+            { match (search.run.is_playing(), search.is_busy()) {
+                (true, _) => button("fixed", "Pause", true, search.on(|| RunAction::TogglePlay)),
+                (_, true) => button("fixed stop", "Stop", true, search.on(|| RunAction::Stop)),
+                _ => button("fixed", "Run", can_run, search.on(|| RunAction::Run)),
             } }
         </div>
     }
@@ -58,26 +59,28 @@ pub fn timeline(
     }
 }
 
-pub fn controls(store: &Store) -> Html {
-    let (iteration, last, trace) = (store.cursor(), store.last_iteration(), store.shown_trace());
+pub fn controls(search: &Wired<Search>) -> Html {
+    let iteration = search.cursor();
+    let last = search.last_iteration();
+    let trace = search.run.shown_trace();
     let column = trace.columns.get(iteration.min(trace.last()));
     let pruned = trace.pruned_up_to(iteration);
-    let is_plain = store.run.is_refuted_up_front() || store.settings.prune == Prune::None;
+    let is_plain = search.run.is_refuted_up_front() || search.run.settings.prune == Prune::None;
     let counts = column.map(|column| match is_plain {
-        _ if store.iteration() < iteration => " · under way".into(),
+        _ if search.iteration() < iteration => " · under way".into(),
         true => format!(" of Algorithm 1 · {} in its basis", column.basis_size),
         false => format!(" · {} in the basis · {pruned} pruned", column.basis_size),
     });
     // Once faster methods have given the verdict, its line no longer tells how the search stands.
-    let is_behind = store.is_busy() && store.run.ending().is_some() && trace.ending.is_none();
+    let is_behind = search.is_busy() && search.run.ending().is_some() && trace.ending.is_none();
     let counts = is_behind
         .then(|| format!("{} · {}", counts.as_deref().unwrap_or_default(), trace.progress()))
         .or(counts);
     let title = format!("Iteration {iteration}");
     html! {
         <div class="controls">
-            { buttons(store) }
-            { timeline(&store.dispatch, "Iteration", &title, counts, [iteration, last]) }
+            { buttons(search) }
+            { timeline(&search.dispatch, "Iteration", &title, counts, [iteration, last]) }
             if trace.is_capped && iteration >= trace.last() {
                 { paragraph("note", cap_note(trace.last())) }
             }

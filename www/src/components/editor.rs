@@ -1,7 +1,7 @@
 //! The text of the net, with its error in place.
 
 use super::completer::use_completer;
-use super::store::marked_up;
+use super::widgets::marked_up;
 use crate::browser::host;
 use crate::state::{Action, InputAction, Model};
 use petricover::internal::format::{Diagnostic, Format, Severity};
@@ -52,8 +52,8 @@ pub struct EditorProps {
 
 #[component]
 pub fn Editor(props: &EditorProps) -> Html {
-    let (parent, binding) =
-        (use_node_ref(), use_memo((), |()| RefCell::new(MountedEditor::default())));
+    let parent = use_node_ref();
+    let binding = use_memo((), |()| RefCell::new(MountedEditor::default()));
     let model = props.model.clone().filter(|model| model.document.format == Format::Petri);
     let complete = use_completer(model, "");
     let (dispatch, bound) = (props.dispatch.clone(), Rc::clone(&binding));

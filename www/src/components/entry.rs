@@ -1,6 +1,6 @@
 //! An input whose text counts once it is committed, by Enter or by leaving it.
 
-use super::store::input_of;
+use super::wiring::input_of;
 use yew::prelude::*;
 
 #[derive(Properties, PartialEq)]
@@ -23,7 +23,9 @@ pub struct EntryProps {
 pub fn Entry(props: &EntryProps) -> Html {
     // Each redraw resets an input to its `value`, and a playing search redraws all the time.
     let draft = use_state(|| None);
-    let (typed, left, committed) = (draft.setter(), draft.setter(), draft.setter());
+    let typed = draft.setter();
+    let left = draft.setter();
+    let committed = draft.setter();
     let onchange = props.onchange.reform(move |event| {
         committed.set(None);
         event

@@ -1,76 +1,78 @@
 //! The Forward tab: the graph as it grows, and what is said of it.
 
 use super::controls::{buttons, timeline};
-use super::store::{Store, button, message, paragraph};
 use super::switches::vector_order;
 use super::term::{glossed, prose};
 use super::verdict::VerdictBar;
 use super::viewer::{Scenery, use_viewer};
-use crate::state::{NodeStory, ViewAction};
+use super::widgets::{button, message, paragraph};
+use super::wiring::Wired;
+use crate::state::{ForwardTab, NodeStory, ViewAction};
 use petricover::internal::report::graph::Portrait;
 use petricover::internal::search::MarkingId;
 use yew::prelude::*;
 
 #[component]
-fn GraphView(store: &Store) -> Html {
-    let portrait = store.portrait().expect("the view is made only for a graph");
+fn GraphView(tab: &Wired<ForwardTab>) -> Html {
+    let portrait = tab.search.portrait().expect("the view is made only for a graph");
     // Dragging a node of the net redraws the page in each frame, and must not lay out a graph.
-    let revision = use_memo((store.run.epoch, portrait.steps, portrait.notation), |_| ());
-    let (focus, is_playing) = (store.graph_focus(), store.canvas.game.is_some());
+    let revision = use_memo((tab.search.run.epoch, portrait.steps, portrait.notation), |_| ());
+    let (focus, is_playing) = (tab.graph_focus(), tab.canvas.game.is_some());
     let scenery = Scenery {
         label: "Graph",
         drawable: &portrait,
         revision,
-        epoch: store.run.epoch,
+        epoch: tab.search.run.epoch,
         is_known_whole: true,
         shape_of_all: &|fit| fit(&Portrait { steps: portrait.listing.steps, ..portrait }),
         leads_back: false,
         selected: focus.map(MarkingId::index),
         is_selectable: &|_| true,
         newest: None,
-        on_card: store.dispatch.reform(move |node: usize| match MarkingId(node as u32) {
+        on_card: tab.dispatch.reform(move |node: usize| match MarkingId(node as u32) {
             node if focus == Some(node) && !is_playing => ViewAction::Select(None).into(),
             node => ViewAction::SelectVertex(node).into(),
         }),
     };
-    use_viewer(store, &scenery)
+    use_viewer(&tab.with(tab.search.clone()), &scenery)
 }
 
-pub fn pane(store: &Store) -> Html {
-    let (step, last) = (store.run.forward.step(), store.run.forward.last_step());
+pub fn pane(tab: &Wired<ForwardTab>) -> Html {
+    let (step, last) = (tab.search.run.forward.step(), tab.search.run.forward.last_step());
     let title = format!("{step} explored");
-    let class = classes!("view", "forward", store.current().is_none().then_some("outdated"));
-    let content = match (store.graph_refusal(), store.portrait()) {
+    let search = tab.with(tab.search.clone());
+    let class =
+        classes!("view", "forward", tab.search.input.current().is_none().then_some("outdated"));
+    let content = match (tab.graph_refusal(), tab.search.portrait()) {
         (Some(refusal), _) => message("placeholder refusal", &refusal),
-        (_, Some(_)) => html! { <GraphView ..store.clone() /> },
-        _ if store.can_walk() => paragraph("placeholder", "Working out the graph…"),
+        (_, Some(_)) => html! { <GraphView ..tab.clone() /> },
+        _ if tab.search.can_walk() => paragraph("placeholder", "Working out the graph…"),
         _ => paragraph("placeholder", "The graph of all that the start can get to appears here."),
     };
     html! {
         <>
-            <VerdictBar ..store.clone() />
+            <VerdictBar ..search.clone() />
             <div class="controls">
-                { buttons(store) }
+                { buttons(&search) }
                 { timeline(
-                    &store.dispatch,
+                    &tab.dispatch,
                     "Nodes explored",
                     &title,
-                    store.graph_counts(),
+                    tab.graph_counts(),
                     [step, last],
                 ) }
             </div>
             <div {class}>
-                { vector_order(store) }
+                { vector_order(&search) }
                 { content }
             </div>
         </>
     }
 }
 
-pub fn reason(store: &Store) -> Html {
-    let NodeStory { heading, marking, run, sentences } = store.graph_account();
-    let replay =
-        || button("link", "Replay this run", true, store.on(|| ViewAction::ReplayToVertex));
+pub fn reason(tab: &Wired<ForwardTab>) -> Html {
+    let NodeStory { heading, marking, run, sentences } = tab.graph_account();
+    let replay = || button("link", "Replay this run", true, tab.on(|| ViewAction::ReplayToVertex));
     html! {
         <section class="why" aria-label="Explanation" aria-live="polite" tabindex="0">
             <div class="why-head"><h2>{ heading }</h2><strong>{ marking }</strong></div>

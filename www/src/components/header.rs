@@ -1,17 +1,26 @@
 //! The bar at the top, or what is left of it in a presentation or an embedded page.
 
-use super::settings::menu_item;
-use super::store::{Store, button, input_of, sign_button};
+use super::widgets::{button, menu_item, sign_button};
+use super::wiring::{Dispatch, input_of};
 use crate::browser::{files, window};
-use crate::state::{Dialog, InputAction, Mode, ShellAction};
+use crate::state::{Action, Dialog, InputAction, Mode, ShellAction};
 use web_sys::HtmlElement;
 use yew::prelude::*;
 
+#[derive(PartialEq, Properties)]
+pub struct HeaderProps {
+    /// Of the net or the lesson.
+    pub name: String,
+    pub mode: Mode,
+    pub add_scene: Callback<MouseEvent>,
+    pub dispatch: Callback<Action>,
+}
+
 #[component]
-pub fn Header(store: &Store) -> Html {
+pub fn Header(HeaderProps { name, mode, add_scene, dispatch }: &HeaderProps) -> Html {
     let picker = use_node_ref();
-    let title = html! { <h1>{ store.name() }</h1> };
-    match store.shell.mode {
+    let title = html! { <h1>{ name.clone() }</h1> };
+    match mode {
         Mode::Full => {}
         Mode::Presentation => {
             return html! {
@@ -21,7 +30,7 @@ pub fn Header(store: &Store) -> Html {
                         "✕",
                         "End the presentation",
                         true,
-                        store.on(|| ShellAction::SetMode(Mode::Full)),
+                        dispatch.on(|| ShellAction::SetMode(Mode::Full)),
                     ) }
                 </header>
             };
@@ -38,18 +47,17 @@ pub fn Header(store: &Store) -> Html {
             };
         }
     }
-    let opens = |dialog| store.on(move || ShellAction::OpenDialog(Some(dialog)));
-    let dispatch = store.dispatch.clone();
-    let onchange = move |event: Event| files::open_chosen(&input_of(&event), dispatch.clone());
-    let own = store.clone();
-    let add = Callback::from(move |_| super::dialogs::add_scene(&own));
+    let opens = |dialog| dispatch.on(move || ShellAction::OpenDialog(Some(dialog)));
+    let own = dispatch.clone();
+    let onchange = move |event: Event| files::open_chosen(&input_of(&event), own.clone());
+
     let input = picker.clone();
     let browse = Callback::from(move |_| {
         if let Some(input) = input.cast::<HtmlElement>() {
             input.click();
         }
     });
-    let blank = store.on(|| InputAction::Open { title: String::new(), shared: Box::default() });
+    let blank = dispatch.on(|| InputAction::Open { title: String::new(), shared: Box::default() });
     html! {
         <header>
             <h1 class="brand"><span>{ "Petricover" }</span></h1>
@@ -62,7 +70,7 @@ pub fn Header(store: &Store) -> Html {
                     { menu_item("nets", "My nets", opens(Dialog::MyNets)) }
                     { menu_item("nets", "New", blank) }
                     { menu_item("nets", "Open", browse) }
-                    { menu_item("nets", "Add this scene", add) }
+                    { menu_item("nets", "Add this scene", add_scene.clone()) }
                 </div>
                 <input
                     ref={picker}
@@ -80,7 +88,7 @@ pub fn Header(store: &Store) -> Html {
                     "quiet wide-only",
                     "Present",
                     true,
-                    store.on(|| ShellAction::SetMode(Mode::Presentation)),
+                    dispatch.on(|| ShellAction::SetMode(Mode::Presentation)),
                 ) }
                 { sign_button("?", "Help", true, opens(Dialog::Help)) }
             </div>

@@ -1,7 +1,8 @@
 //! The strip above the panes with a lesson's present scene, and the way through its scenes.
 
 use super::entry::Entry;
-use super::store::{Dispatch, button, paragraph, sign_button};
+use super::widgets::{button, paragraph, sign_button};
+use super::wiring::Dispatch;
 use crate::lesson::{self, LessonScene, Piece};
 use crate::state::{Action, Course, Dialog, LessonAction, Mode, ShellAction};
 use yew::prelude::*;

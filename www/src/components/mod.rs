@@ -1,4 +1,5 @@
-//! The page. Components draw the state and emit actions; they decide nothing.
+//! The page. Components draw parts of the state and emit actions; they decide nothing. Only
+//! `app.rs` and `page.rs` see the whole state.
 
 mod app;
 mod canvas;
@@ -12,12 +13,13 @@ mod forward;
 mod header;
 mod lesson;
 mod notices;
+mod page;
 mod panes;
 mod practice;
 mod properties;
 mod settings;
 mod shortcuts;
-mod store;
+mod size;
 mod switches;
 mod tabs;
 mod target;
@@ -27,6 +29,8 @@ mod verdict;
 mod viewer;
 mod views;
 mod why;
+mod widgets;
 mod window_events;
+mod wiring;
 
 pub use app::App;

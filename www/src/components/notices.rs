@@ -1,6 +1,7 @@
 //! A notice stands beside what caused it, and goes away. A warning stays in the corner.
 
-use super::store::{Dispatch, button, message, sign_button};
+use super::widgets::{button, message, sign_button};
+use super::wiring::Dispatch;
 use crate::browser::{host, window};
 use crate::state::{Action, InputAction, ShellAction};
 use gloo_events::EventListener;
@@ -58,13 +59,14 @@ pub fn Notices(props: &NoticesProps) -> Html {
         });
         move || drop(watches)
     });
+    let offer = offers_undo.then(|| undo_offer(dispatch));
     html! {
         <div role="alert">
             if let Some(text) = warning {
                 { card(text, None, None, dispatch.on(|| ShellAction::Warn(None))) }
             }
             if let Some(text) = notice {
-                { card(text, (*style).clone(), offers_undo.then(|| undo_offer(dispatch)), dispatch.on(|| ShellAction::Notify(None))) }
+                { card(text, (*style).clone(), offer, dispatch.on(|| ShellAction::Notify(None))) }
             }
         </div>
     }

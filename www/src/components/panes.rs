@@ -1,7 +1,10 @@
 //! The frame around each pane, and the dividers between them.
 
-use super::store::{Dispatch, Store, button, flag, sometimes};
-use crate::state::{Action, Divider, LEAST_SHARE, Pane, ShellAction, TOUR, Tour, WHOLE};
+use super::widgets::{button, flag};
+use super::wiring::{Dispatch, Wired, sometimes};
+use crate::state::{
+    Action, Arrangement, Divider, LEAST_SHARE, Pane, ShellAction, TOUR, Tour, WHOLE,
+};
 use web_sys::Element;
 use yew::prelude::*;
 
@@ -74,11 +77,12 @@ fn divider(dispatch: &Callback<Action>, share: i32, divider: Divider, label: &'s
     }
 }
 
-fn frame(store: &Store, pane: Pane, share: i32, content: Html) -> Html {
-    let (is_folded, name) = (store.shell.panes.is_folded(pane), pane_name(pane));
+fn frame(arrangement: &Wired<Arrangement>, pane: Pane, share: i32, content: Html) -> Html {
+    let (is_folded, name) = (arrangement.panes.is_folded(pane), pane_name(pane));
     let state = if is_folded { "folded" } else { "open" };
-    let unfold = store.on(move || ShellAction::Fold(pane, false));
-    let is_toured = matches!(store.tour(), Tour::At(number) if TOUR[number].pane == pane);
+    let unfold = arrangement.on(move || ShellAction::Fold(pane, false));
+    let is_toured =
+        matches!(arrangement.contents.tour, Tour::At(number) if TOUR[number].pane == pane);
     html! {
         <div
             key={name}
@@ -93,40 +97,44 @@ fn frame(store: &Store, pane: Pane, share: i32, content: Html) -> Html {
 }
 
 /// Lays out the panes, whose insides `content` gives.
-pub fn panes(store: &Store, content: fn(&Store, Pane) -> Html) -> Html {
+pub fn panes(arrangement: &Wired<Arrangement>, content: &dyn Fn(Pane) -> Html) -> Html {
     let column = |panes: &[Pane], between: Divider, label: &'static str, width: i32| {
-        let upper = store.share(between);
+        let upper = arrangement.share(between);
         let framed = panes.iter().zip([upper, WHOLE - upper]);
         let mut parts: Vec<Html> =
-            framed.map(|(&pane, share)| frame(store, pane, share, content(store, pane))).collect();
+            framed.map(|(&pane, share)| frame(arrangement, pane, share, content(pane))).collect();
         if parts.len() > 1 {
-            parts.insert(1, divider(&store.dispatch, store.share(between), between, label));
+            parts.insert(
+                1,
+                divider(&arrangement.dispatch, arrangement.share(between), between, label),
+            );
         }
         html! { <div key={label} class="stack" style={format!("--share:{width}")}>{ parts }</div> }
     };
-    let ([left, right], width) = (store.columns(), store.share(Divider::Middle));
+    let [left, right] = arrangement.columns();
+    let width = arrangement.share(Divider::Middle);
     // The search comes first for the keyboard, though it stands at the right.
     html! {
-        <main data-turn={pane_name(store.shell.panes.turn)}>
+        <main data-turn={pane_name(arrangement.turn())}>
             { column(right, Divider::Right, "Height of the search", WHOLE - width) }
-            { divider(&store.dispatch, width, Divider::Middle, "Width of the net") }
+            { divider(&arrangement.dispatch, width, Divider::Middle, "Width of the net") }
             { column(left, Divider::Left, "Height of the net", width) }
         </main>
     }
 }
 
 /// On a phone, the choice of what has the screen.
-pub fn turns(store: &Store) -> Html {
+pub fn turns(arrangement: &Wired<Arrangement>) -> Html {
     let turn = |(pane, name): (Pane, &'static str)| {
-        let onclick = store.on(move || ShellAction::Turn(pane));
-        let is_on = flag(store.shell.panes.turn == pane);
+        let onclick = arrangement.on(move || ShellAction::Turn(pane));
+        let is_on = flag(arrangement.turn() == pane);
         html! { <button type="button" aria-pressed={is_on} {onclick}>{ name }</button> }
     };
     html! {
         <nav class="turns" aria-label="Screens">
             { turn((Pane::Search, "Search")) }
             { turn((Pane::Net, "Net")) }
-            if store.columns()[0].contains(&Pane::Text) { { turn((Pane::Text, "Text")) } }
+            if arrangement.columns()[0].contains(&Pane::Text) { { turn((Pane::Text, "Text")) } }
         </nav>
     }
 }

@@ -1,13 +1,15 @@
 //! "Your turn": the choice of exercise, its task, the answer and what is said of it.
 
 use super::entry::Entry;
-use super::store::{Dispatch, Store, button, flag, marked_up, message, paragraph, sign_button};
 use super::switches::algorithm_switch;
 use super::term::{glossed, prose};
+use super::widgets::{button, flag, marked_up, message, paragraph, sign_button};
+use super::wiring::{Dispatch, Wired};
 use crate::lesson::SEEDS;
 use crate::practice::{Exercise, Feedback, FeedbackLine, Given, Grade, Over, Task, Wanted};
 use crate::state::{
-    Action, CanvasAction, InputAction, Mode, NetOrigin, Posing, PracticeAction, Tool,
+    Action, CanvasAction, InputAction, Mode, NetOrigin, Posing, PracticeAction, PracticeTab,
+    Spelling, Tool,
 };
 use petricover::internal::report::words;
 use yew::prelude::*;
@@ -59,16 +61,16 @@ fn light(dispatch: &Callback<Action>, remark: &FeedbackLine) -> Callback<MouseEv
     dispatch.on(move || PracticeAction::Light(spot.clone()))
 }
 
-fn given(store: &Store, given: &Given) -> Html {
+fn given(tab: &Wired<PracticeTab>, given: &Given) -> Html {
     let item = |item: &FeedbackLine| {
         if item.spot == Default::default() {
             return html! { <span class="given">{ item.text.clone() }</span> };
         } else if !given.is_choice {
-            return button("given", &item.text, true, light(&store.dispatch, item));
+            return button("given", &item.text, true, light(&tab.dispatch, item));
         }
         let FeedbackLine { text, spot, .. } = item.clone();
-        let choose = store.on(move || PracticeAction::Toggle(text.clone(), spot.clone()));
-        toggle("given choice", &item.text, store.has_chosen(&item.text), choose)
+        let choose = tab.on(move || PracticeAction::Toggle(text.clone(), spot.clone()));
+        toggle("given choice", &item.text, tab.has_chosen(&item.text), choose)
     };
     html! {
         <div class="givens" role="group" aria-label={given.label.clone()}>
@@ -79,16 +81,16 @@ fn given(store: &Store, given: &Given) -> Html {
 }
 
 /// Each can be shown on the net, if it has something to show there.
-fn remarks(store: &Store, all: &[FeedbackLine]) -> Html {
+fn remarks(tab: &Wired<PracticeTab>, all: &[FeedbackLine]) -> Html {
     let item = |remark: &FeedbackLine| {
         let has_spot = remark.spot != Default::default();
-        let is_lit = store.spot() == Some(&remark.spot);
+        let is_lit = tab.spot() == Some(&remark.spot);
         html! {
             <li>
                 { marked_up(&remark.text) }
                 if is_lit { { marked_up(&remark.proof) } }
                 if has_spot && !is_lit {
-                    { button("link", "Show on the net", true, light(&store.dispatch, remark)) }
+                    { button("link", "Show on the net", true, light(&tab.dispatch, remark)) }
                 }
             </li>
         }
@@ -100,9 +102,9 @@ fn card(class: &'static str, heading: &'static str, content: Html) -> Html {
     html! { <div class={classes!("card", class)}><h3>{ heading }</h3>{ content }</div> }
 }
 
-fn feedback(store: &Store, feedback: &Feedback) -> Html {
+fn feedback(tab: &Wired<PracticeTab>, feedback: &Feedback) -> Html {
     let (class, heading) = match feedback.grade {
-        Grade::Right if store.practice_attempt().is_shown => ("basis", "One right answer"),
+        Grade::Right if tab.attempt().is_shown => ("basis", "One right answer"),
         Grade::Right => ("added is-right", "Right"),
         Grade::Incomplete => ("deferred", "That is right so far, but not all"),
         Grade::Wrong => ("pruned", "Not quite"),
@@ -111,34 +113,35 @@ fn feedback(store: &Store, feedback: &Feedback) -> Html {
         Grade::Ambiguous => {
             let reading = |FeedbackLine { text, .. }: &FeedbackLine| {
                 let meant = text.clone();
-                button("given", text, true, store.on(move || PracticeAction::Mean(meant.clone())))
+                button("given", text, true, tab.on(move || PracticeAction::Mean(meant.clone())))
             };
             let readings = feedback.remarks.iter().map(reading);
             let choice = html! { <div class="buttons">{ for readings }</div> };
             return card("deferred", "That can be read in two ways. Which do you mean?", choice);
         }
     };
-    card(class, heading, remarks(store, &feedback.remarks))
+    card(class, heading, remarks(tab, &feedback.remarks))
 }
 
-fn another(store: &Store, class: &'static str) -> Html {
-    if store.course.is_some() {
+fn another(tab: &Wired<PracticeTab>, class: &'static str) -> Html {
+    if tab.rules.keeps_net {
         return Html::default();
     }
     let seed = || (js_sys::Math::random() * f64::from(SEEDS)) as u32;
-    let invent = store.on(move || PracticeAction::Another(seed()));
-    button(class, "Another one", store.current().is_some(), invent)
+    let invent = tab.on(move || PracticeAction::Another(seed()));
+    button(class, "Another one", tab.input.current().is_some(), invent)
 }
 
-fn head(store: &Store, task: &Task) -> Html {
-    let (&Task { number, count, .. }, solved) = (task, &store.practice_attempt().solved);
-    let go = |to: usize| store.on(move || PracticeAction::GoTo(to));
+fn head(tab: &Wired<PracticeTab>, task: &Task) -> Html {
+    let &Task { number, count, .. } = task;
+    let solved = &tab.attempt().solved;
+    let go = |to: usize| tab.on(move || PracticeAction::GoTo(to));
     let tally =
         if solved.is_empty() { String::new() } else { format!(", {} solved", solved.len()) };
     html! {
         <div class="task-head">
             <h2>{ task.title.clone() }</h2>
-            if count > 1 && store.practice.only.is_none() {
+            if count > 1 && tab.practice.only.is_none() {
                 <div class="buttons">
                     { sign_button("‹", "Previous task", number > 0, go(number.saturating_sub(1))) }
                     { paragraph("note", format!("Task {} of {count}{tally}", number + 1)) }
@@ -150,8 +153,8 @@ fn head(store: &Store, task: &Task) -> Html {
 }
 
 /// How the answer is read, while it is typed.
-fn echo(store: &Store, task: &Task) -> Html {
-    let text = match store.readings() {
+fn echo(tab: &Wired<PracticeTab>, task: &Task) -> Html {
+    let text = match tab.readings() {
         None => String::new(),
         Some(Err(cause)) => format!("Not read yet: {cause}"),
         Some(Ok(readings)) => {
@@ -167,7 +170,7 @@ fn echo(store: &Store, task: &Task) -> Html {
     message("note echo", &text)
 }
 
-fn answer_field(store: &Store) -> Html {
+fn answer_field(tab: &Wired<PracticeTab>) -> Html {
     html! {
         <input
             type="text"
@@ -177,61 +180,62 @@ fn answer_field(store: &Store) -> Html {
             aria-label="Your answer"
             aria-describedby="answer-form"
             placeholder="Your answer"
-            value={store.practice_attempt().answer.clone()}
-            oninput={store.dispatch.on_value(|text| Some(PracticeAction::Type(text).into()))}
+            value={tab.attempt().answer}
+            oninput={tab.dispatch.on_value(|text| Some(PracticeAction::Type(text).into()))}
         />
     }
 }
 
-fn form(store: &Store, task: &Task, is_done: bool) -> Html {
-    let (attempt, next) = (store.practice_attempt(), store.task_beside(task, 1));
+fn form(tab: &Wired<PracticeTab>, task: &Task, is_done: bool) -> Html {
+    let (attempt, next) = (tab.attempt(), tab.task_beside(task, 1));
     let name = if is_done && next.is_some() { "Next task" } else { "Check" };
     // Enter may come before the last key is drawn, so the state decides what it does.
-    let submit: Callback<()> = store.on(|| PracticeAction::Submit);
+    let submit: Callback<()> = tab.on(|| PracticeAction::Submit);
     let onsubmit = submit.reform(|event: SubmitEvent| event.prevent_default());
     let (is_leading, is_net) = (!is_done || next.is_some(), task.wanted == Wanted::Net);
     let is_blank = attempt.answer.trim().is_empty();
     let takes_vectors =
         matches!(task.wanted, Wanted::Markings | Wanted::Places | Wanted::Sum(Over::Places));
-    let order = store.input.model.as_ref().filter(|_| takes_vectors && store.offers_vectors());
-    let order = order.map(|model| format!(" Vectors list {}.", words::vector_order(model.net())));
-    let given = store.practice.brief.clone().unwrap_or_default().given;
-    let restart = store.on(move || InputAction::Type(given.clone(), 0.0));
-    let (hint, show) = (store.on(|| PracticeAction::Hint), store.on(|| PracticeAction::ShowMe));
+    let spelling = Spelling { net: tab.input.net(), wanted: tab.notation };
+    let order = spelling.net.filter(|_| takes_vectors && spelling.offers_vectors());
+    let order = order.map(|net| format!(" Vectors list {}.", words::vector_order(net)));
+    let given = tab.practice.brief.clone().unwrap_or_default().given;
+    let restart = tab.on(move || InputAction::Type(given.clone(), 0.0));
+    let (hint, show) = (tab.on(|| PracticeAction::Hint), tab.on(|| PracticeAction::ShowMe));
     let (class, is_idle) = (is_leading.then_some("primary"), flag(is_blank && !is_net));
     html! {
         <form {onsubmit}>
             <div class="buttons">
-                if !is_net { { answer_field(store) } }
+                if !is_net { { answer_field(tab) } }
                 <button type="submit" {class} aria-disabled={is_idle}>{ name }</button>
                 if is_net { { button("", "Start again", !is_blank, restart) } }
             </div>
-            if !is_net { { echo(store, task) } }
+            if !is_net { { echo(tab, task) } }
             <p class="note" id="answer-form">{ task.form.clone() }{ order }</p>
             <div class="buttons">
                 if task.wanted == Wanted::Run {
                     { button(
                         "",
                         "Fire on the net",
-                        store.canvas.game.is_none(),
-                        store.on(|| CanvasAction::UseTool(Tool::Fire)),
+                        !tab.is_playing,
+                        tab.on(|| CanvasAction::UseTool(Tool::Fire)),
                     ) }
                 }
                 if !is_net { { button("", "Hint", attempt.hints < task.hints.len(), hint) } }
-                if store.can_show_solution() { { button("", "Show me", true, show) } }
-                { another(store, if is_leading { "" } else { "primary" }) }
+                if tab.can_show_solution() { { button("", "Show me", true, show) } }
+                { another(tab, if is_leading { "" } else { "primary" }) }
             </div>
         </form>
     }
 }
 
 /// For whoever sets a net to be mended.
-fn brief(store: &Store) -> Html {
-    let brief = store.practice.brief.clone().unwrap_or_default();
+fn brief(tab: &Wired<PracticeTab>) -> Html {
+    let brief = tab.practice.brief.clone().unwrap_or_default();
     let (goal, locked) = (brief.goal.clone(), brief.locked.clone());
     let set = |goal, locked| Some(PracticeAction::Set { goal, locked }.into());
-    let set_goal = store.dispatch.on_value(move |goal| set(goal, locked.clone()));
-    let set_locks = store.dispatch.on_value(move |locked| set(goal.clone(), locked));
+    let set_goal = tab.dispatch.on_value(move |goal| set(goal, locked.clone()));
+    let set_locks = tab.dispatch.on_value(move |locked| set(goal.clone(), locked));
     let field = |name: &'static str, placeholder: &'static str, value, onchange| {
         html! {
             <label class="field grow">
@@ -250,34 +254,34 @@ fn brief(store: &Store) -> Html {
     }
 }
 
-fn task(store: &Store, task: &Task) -> Html {
-    let attempt = store.practice_attempt();
-    let is_current = store.is_feedback_current();
-    let is_done = store.is_task_done();
+fn task(tab: &Wired<PracticeTab>, task: &Task) -> Html {
+    let attempt = tab.attempt();
+    let is_current = tab.is_feedback_current();
+    let is_done = tab.is_task_done();
     let hints = &task.hints[..attempt.hints.min(task.hints.len())];
-    let said = store.checking().map(|checking| match checking {
-        Ok(said) => feedback(store, said),
+    let said = tab.checking().map(|checking| match checking {
+        Ok(said) => feedback(tab, said),
         Err(cause) => paragraph("text-error", cause),
     });
-    let is_backward = store.practice.exercise == Exercise::Backward;
-    let can_switch = is_backward && store.set_task().is_none() && store.shell.mode == Mode::Full;
+    let is_backward = tab.practice.exercise == Exercise::Backward;
+    let can_switch = is_backward && !tab.rules.sets_task && tab.screen.mode == Mode::Full;
     let class = classes!("feedback", (!is_current).then_some("outdated"));
     html! {
         <>
-            { head(store, task) }
+            { head(tab, task) }
             if !task.method.is_empty() {
                 <div class="buttons method">
                     { paragraph("note", format!("This follows {}.", task.method)) }
-                    if can_switch { { algorithm_switch(&store.dispatch, store.settings) } }
+                    if can_switch { { algorithm_switch(&tab.dispatch, tab.settings) } }
                 </div>
             }
             { prose("prompt", &task.prompt.text) }
-            { for task.givens.iter().map(|it| given(store, it)) }
-            { form(store, task, is_done) }
+            { for task.givens.iter().map(|it| given(tab, it)) }
+            { form(tab, task, is_done) }
             <div {class} aria-live="polite">{ said }</div>
             <div class="hints" aria-live="polite">
                 if !hints.is_empty() && !is_done {
-                    { card("removed", "Hints", remarks(store, hints)) }
+                    { card("removed", "Hints", remarks(tab, hints)) }
                 }
             </div>
         </>
@@ -285,42 +289,42 @@ fn task(store: &Store, task: &Task) -> Html {
 }
 
 #[component]
-pub fn YourTurn(store: &Store) -> Html {
-    let exercise = store.practice.exercise;
+pub fn YourTurn(tab: &Wired<PracticeTab>) -> Html {
+    let exercise = tab.practice.exercise;
     let is_structure = STRUCTURES.iter().any(|it| it.0 == exercise);
     let group = if is_structure { Exercise::PlaceInvariant } else { exercise };
-    let content = match store.posing() {
-        Posing::Task(posed) => task(store, posed),
+    let content = match tab.posing() {
+        Posing::Task(posed) => task(tab, posed),
         Posing::Waiting => paragraph("note", "Preparing the task…"),
         Posing::Refused(why) => html! {
             <>
                 { prose("prompt", why) }
-                if store.course.is_none() { { paragraph("note", ELSEWHERE) } }
-                <div class="buttons">{ another(store, "primary") }</div>
+                if !tab.rules.keeps_net { { paragraph("note", ELSEWHERE) } }
+                <div class="buttons">{ another(tab, "primary") }</div>
             </>
         },
     };
-    let back = match &store.practice.origin {
+    let back = match &tab.practice.origin {
         NetOrigin::Invented(own) => {
             let label = format!("Back to your net, “{}”", own.name);
-            button("link", &label, true, store.on(|| PracticeAction::BackToOwnNet))
+            button("link", &label, true, tab.on(|| PracticeAction::BackToOwnNet))
         }
         _ => paragraph("note", "This is no exam: the solver is a tab away. Nothing is sent."),
     };
-    let is_free = store.set_task().is_none();
+    let is_free = !tab.rules.sets_task;
     html! {
         <div class="practice" role="tabpanel" aria-label="Your turn">
             if is_free {
                 <div class="exercises">
-                    { menu(&store.dispatch, "Exercise", &EXERCISES, group) }
+                    { menu(&tab.dispatch, "Exercise", &EXERCISES, group) }
                     if is_structure {
-                        { menu(&store.dispatch, "Structure", &STRUCTURES, exercise) }
+                        { menu(&tab.dispatch, "Structure", &STRUCTURES, exercise) }
                     }
                 </div>
             }
             <div class="task">
                 { content }
-                if is_free && exercise == Exercise::Mend { { brief(store) } }
+                if is_free && exercise == Exercise::Mend { { brief(tab) } }
             </div>
             <div class="practice-foot">{ back }</div>
         </div>

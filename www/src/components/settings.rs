@@ -2,12 +2,15 @@
 
 use super::entry::Entry;
 use super::panes::pane_name;
-use super::store::{Dispatch, Store, choice};
 use super::switches::{algorithm_switch, notation_switch};
+use super::widgets::{check, choice, menu_item};
+use super::wiring::{Dispatch, Wired};
 use crate::browser::host;
 use crate::glossary::Term;
-use crate::state::{Action, Pane, RunAction, ShellAction, Tab, TreeAction, ViewAction};
-use petricover::internal::link::Settings;
+use crate::link::Settings;
+use crate::state::{
+    Action, Arrangement, Pane, RunAction, Search, ShellAction, Tab, TreeAction, ViewAction,
+};
 use petricover::internal::search::{Minbottle, Prune};
 use std::num::NonZeroU32;
 use yew::prelude::*;
@@ -25,37 +28,14 @@ const TESTS: [(Prune, &str); 4] = [
 const PACES: [(u32, &str); 4] =
     [(2_000, "Slow"), (1_000, "Normal"), (400, "Fast"), (100, "Very fast")];
 
-pub fn check(
-    name: &str,
-    tip: Option<&'static str>,
-    checked: bool,
-    onchange: Callback<Event>,
-) -> Html {
-    html! {
-        <label class="field check" data-tip={tip}>
-            <input type="checkbox" {checked} {onchange} />
-            { name }
-        </label>
-    }
-}
-
-/// A button that closes its menu.
-pub fn menu_item(menu: &'static str, name: &'static str, onclick: Callback<MouseEvent>) -> Html {
-    html! {
-        <button type="button" popovertarget={menu} popovertargetaction="hide" {onclick}>
-            { name }
-        </button>
-    }
-}
-
-fn search(store: &Store) -> Html {
-    let settings = store.settings;
+fn search_settings(search: &Wired<Search>) -> Html {
+    let settings = search.run.settings;
     let with_minbottle =
         move |minbottle| Action::Run(RunAction::Configure(Settings { minbottle, ..settings }));
     let bottle = settings.minbottle.unwrap_or(Minbottle::PAPER);
     let number =
         |name: &'static str, value: NonZeroU32, set: fn(Minbottle, NonZeroU32) -> Minbottle| {
-            let onchange = store.dispatch.on_value(move |text| {
+            let onchange = search.dispatch.on_value(move |text| {
                 Some(with_minbottle(Some(set(bottle, text.parse().unwrap_or(value)))))
             });
             html! {
@@ -70,22 +50,22 @@ fn search(store: &Store) -> Html {
                 </label>
             }
         };
-    let choose_test = store.dispatch.reform(move |index: usize| {
+    let choose_test = search.dispatch.reform(move |index: usize| {
         Action::Run(RunAction::Configure(match TESTS[index].0 {
             Prune::None => Settings::TEXTBOOK,
             prune => Settings { prune, ..settings },
         }))
     });
-    let toggle_minbottle = store.on(move || with_minbottle(settings.minbottle.xor(Some(bottle))));
+    let toggle_minbottle = search.on(move || with_minbottle(settings.minbottle.xor(Some(bottle))));
     let meaning = Term::Spared.meaning();
-    let (tree, is_on) = (store.views.tree, settings.minbottle.is_some());
-    let toggle = |action: fn() -> TreeAction| store.on(move || ViewAction::Tree(action()));
-    let (lines, spared) =
-        (toggle(|| TreeAction::ToggleLineByLine), toggle(|| TreeAction::ToggleSpared));
+    let (tree, is_on) = (search.views.tree, settings.minbottle.is_some());
+    let toggle = |action: fn() -> TreeAction| search.on(move || ViewAction::Tree(action()));
+    let lines = toggle(|| TreeAction::ToggleLineByLine);
+    let spared = toggle(|| TreeAction::ToggleSpared);
     html! {
         <>
             <h2>{ "The search" }</h2>
-            { algorithm_switch(&store.dispatch, store.settings) }
+            { algorithm_switch(&search.dispatch, search.run.settings) }
             { choice(
                 "Prune by",
                 TESTS.map(|test| test.1.into()).into(),
@@ -106,23 +86,24 @@ fn search(store: &Store) -> Html {
     }
 }
 
-fn playing(store: &Store) -> Html {
-    let choose = store.dispatch.reform(|index: usize| ViewAction::SetPace(PACES[index].0).into());
-    let chosen = PACES.iter().position(|pace| pace.0 == store.pace());
+fn playing(search: &Wired<Search>) -> Html {
+    let choose = search.dispatch.reform(|index: usize| ViewAction::SetPace(PACES[index].0).into());
+    let chosen = PACES.iter().position(|pace| pace.0 == search.views.pace());
     html! {
         <div class="buttons">
-            if !store.run.is_playing() {
-                { menu_item(MENU, "Play", store.on(|| RunAction::TogglePlay)) }
+            if !search.run.is_playing() {
+                { menu_item(MENU, "Play", search.on(|| RunAction::TogglePlay)) }
             }
             { choice("Speed", PACES.map(|pace| pace.1.into()).into(), chosen, choose) }
         </div>
     }
 }
 
-pub fn settings(store: &Store) -> Html {
+pub fn settings(search: &Wired<Search>, arrangement: &Arrangement) -> Html {
+    let tab = search.views.tab();
     let pane = |&pane: &Pane| {
-        let is_shown = !store.shell.panes.is_folded(pane);
-        let fold = store.on(move || ShellAction::Fold(pane, is_shown));
+        let is_shown = !arrangement.panes.is_folded(pane);
+        let fold = search.on(move || ShellAction::Fold(pane, is_shown));
         (pane != Pane::Tour).then(|| check(pane_name(pane), None, is_shown, fold))
     };
     html! {
@@ -137,16 +118,16 @@ pub fn settings(store: &Store) -> Html {
                 { "⋯" }
             </button>
             <div id={MENU} class="menu settings" popover="auto">
-                if store.tab() == Tab::Backward { { search(store) } }
-                if matches!(store.tab(), Tab::Backward | Tab::Forward) { { playing(store) } }
+                if tab == Tab::Backward { { search_settings(search) } }
+                if matches!(tab, Tab::Backward | Tab::Forward) { { playing(search) } }
                 <h2>{ "The page" }</h2>
                 <div class="buttons">
-                    { notation_switch(store) }
+                    { notation_switch(search) }
                     { menu_item(MENU, "Light or dark", Callback::from(|_| host::toggle_theme())) }
                 </div>
                 <div class="buttons wide-only" role="group" aria-label="Panes">
                     <span class="note">{ "Show the" }</span>
-                    { for store.columns().into_iter().flatten().filter_map(pane) }
+                    { for arrangement.columns().into_iter().flatten().filter_map(pane) }
                 </div>
             </div>
         </>

@@ -1,8 +1,9 @@
 //! Two choices of the settings: which algorithm runs, and how markings are written.
 
-use super::store::{Dispatch, Store, flag};
-use crate::state::{Action, RunAction, ViewAction};
-use petricover::internal::link::Settings;
+use super::widgets::flag;
+use super::wiring::{Dispatch, Wired};
+use crate::link::Settings;
+use crate::state::{Action, RunAction, Search, ViewAction};
 use petricover::{Notation, Prune};
 use yew::prelude::*;
 
@@ -34,8 +35,8 @@ pub fn algorithm_switch(dispatch: &Callback<Action>, settings: Settings) -> Html
     switch("Algorithm", [textbook, pruning])
 }
 
-pub fn notation_switch(store: &Store) -> Html {
-    if !store.offers_vectors() {
+pub fn notation_switch(search: &Wired<Search>) -> Html {
+    if !search.spelling().offers_vectors() {
         return Html::default();
     }
     let sides = [
@@ -43,15 +44,15 @@ pub fn notation_switch(store: &Store) -> Html {
         ("Vectors", "Write markings as in (2, 0, 1).", Notation::Vectors),
     ];
     let button = |(name, tip, notation)| {
-        let choose = store.on(move || ViewAction::SetNotation(notation));
-        side(name, tip, store.notation() == notation, choose)
+        let choose = search.on(move || ViewAction::SetNotation(notation));
+        side(name, tip, search.notation() == notation, choose)
     };
     switch("Notation", sides.map(button))
 }
 
-pub fn vector_order(store: &Store) -> Html {
+pub fn vector_order(search: &Wired<Search>) -> Html {
     html! {
-        if let Some(order) = store.vector_order() {
+        if let Some(order) = search.spelling().vector_order() {
             <p class="vector-order">{ "Vectors list " }<strong>{ order }</strong></p>
         }
     }

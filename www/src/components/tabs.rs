@@ -1,15 +1,12 @@
-//! The right pane's row of tabs, and what each of them puts in the two panes below it.
+//! The right pane's row of tabs.
 
 use super::controls::controls;
-use super::forward;
-use super::practice::YourTurn;
-use super::properties;
 use super::settings::settings;
-use super::store::{Dispatch, Store, flag};
 use super::verdict::VerdictBar;
 use super::views::Views;
-use super::why::Why;
-use crate::state::{Action, Tab, ViewAction};
+use super::widgets::flag;
+use super::wiring::{Dispatch, Wired};
+use crate::state::{Action, Arrangement, BackwardTab, Search, Tab, ViewAction};
 use yew::prelude::*;
 
 fn tab(dispatch: &Callback<Action>, shown: Tab, tab: Tab) -> Html {
@@ -33,41 +30,28 @@ fn tab(dispatch: &Callback<Action>, shown: Tab, tab: Tab) -> Html {
     }
 }
 
-fn backward(store: &Store) -> Html {
+pub fn backward(tab: &Wired<BackwardTab>) -> Html {
+    let search = tab.with(tab.search.clone());
     html! {
         <>
-            <VerdictBar ..store.clone() />
-            { controls(store) }
-            <Views ..store.clone() />
+            <VerdictBar ..search.clone() />
+            { controls(&search) }
+            <Views ..tab.clone() />
         </>
     }
 }
 
-pub fn search_pane(store: &Store) -> Html {
-    let content = match store.tab() {
-        Tab::Backward => backward(store),
-        Tab::Forward => forward::pane(store),
-        Tab::Properties => properties::panel(store),
-        Tab::YourTurn => html! { <YourTurn ..store.clone() /> },
-    };
+/// `content` is what the open tab shows.
+pub fn search_pane(search: &Wired<Search>, arrangement: &Arrangement, content: Html) -> Html {
     html! {
         <section class="search-panel" aria-label="Search">
             <div class="top-row">
                 <div class="top-tabs" role="tablist" aria-label="Method">
-                    { for Tab::ALL.map(|it| tab(&store.dispatch, store.tab(), it)) }
+                    { for Tab::ALL.map(|it| tab(&search.dispatch, search.views.tab(), it)) }
                 </div>
-                { settings(store) }
+                { settings(search, arrangement) }
             </div>
             { content }
         </section>
-    }
-}
-
-pub fn reason_pane(store: &Store) -> Html {
-    match store.tab() {
-        Tab::Backward => html! { <Why ..store.clone() /> },
-        Tab::Forward => forward::reason(store),
-        Tab::Properties => properties::explanation(store),
-        Tab::YourTurn => Html::default(),
     }
 }

@@ -2,7 +2,8 @@
 
 use super::completer::use_completer;
 use super::entry::Entry;
-use super::store::{Dispatch, button, choice, input_of, message};
+use super::widgets::{button, choice, message};
+use super::wiring::{Dispatch, input_of};
 use crate::browser::host;
 use crate::state::{Action, Input, InputAction, Model};
 use crate::worker::{QueryItem, QueryKind};
@@ -62,7 +63,9 @@ fn TargetField(FieldProps { model, target, error, dispatch }: &FieldProps) -> Ht
         Some(_) => "the file's own; type another here",
         None => "such as p >= 1, q >= 2",
     };
-    let (typed, left, committed) = (draft.setter(), draft.setter(), draft.setter());
+    let typed = draft.setter();
+    let left = draft.setter();
+    let committed = draft.setter();
     let onchange = dispatch.on_value(move |text| {
         committed.set(None);
         Some(Action::Input(InputAction::SetTarget(text)))

@@ -1,7 +1,8 @@
 //! The offer of a tour, and the card that leads through it.
 
-use super::store::{Dispatch, button, paragraph, sign_button};
 use super::term::prose;
+use super::widgets::{button, paragraph, sign_button};
+use super::wiring::Dispatch;
 use crate::browser::host;
 use crate::gallery;
 use crate::state::{Action, Mode, ShellAction, TOUR, Tour};

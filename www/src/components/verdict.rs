@@ -1,9 +1,10 @@
 //! The question, and its answer or what stands between the user and one.
 
-use super::store::{Dispatch, Store, button, message, then_focus};
 use super::term::{explained, glossed, term};
+use super::widgets::{button, message};
+use super::wiring::{Dispatch, Wired, then_focus};
 use crate::glossary::Term;
-use crate::state::{Action, CanvasAction, Dialog, PlainAnswer, RunAction, ShellAction};
+use crate::state::{Action, CanvasAction, Dialog, PlainAnswer, RunAction, Search, ShellAction};
 use crate::worker::Ending;
 use petricover::Verdict;
 use petricover::internal::format::Severity;
@@ -47,17 +48,18 @@ fn evidence(dispatch: &Callback<Action>, ending: &Ending) -> Html {
 }
 
 #[component]
-pub fn VerdictBar(store: &Store) -> Html {
-    let (question, response) = (store.question(), store.response());
-    let notes = store.current().into_iter().flat_map(|model| &model.document.notes).map(|note| {
-        let (class, kind) = if note.severity == Severity::Note {
-            ("note", "Note")
-        } else {
-            ("note warning", "Warning")
-        };
-        message(class, &format!("{kind}: {note}"))
-    });
-    let reveal = then_focus(".why", store.on(|| RunAction::Reveal));
+pub fn VerdictBar(search: &Wired<Search>) -> Html {
+    let (question, response) = (search.question(), search.response());
+    let notes =
+        search.input.current().into_iter().flat_map(|model| &model.document.notes).map(|note| {
+            let (class, kind) = if note.severity == Severity::Note {
+                ("note", "Note")
+            } else {
+                ("note warning", "Warning")
+            };
+            message(class, &format!("{kind}: {note}"))
+        });
+    let reveal = then_focus(".why", search.on(|| RunAction::Reveal));
     let stop_if_long = |text: &str| (text.len() > LONGEST_UNSCROLLED).then_some("0");
     html! {
         <div class={classes!("verdict", response.as_ref().map(|known| known.verdict.to_string()))}>
@@ -69,11 +71,11 @@ pub fn VerdictBar(store: &Store) -> Html {
                     role="status"
                     tabindex={response.as_ref().and_then(|known| stop_if_long(&known.reason))}
                 >
-                    { response.as_ref().map_or_else(|| glossed(&store.waiting()), answer) }
+                    { response.as_ref().map_or_else(|| glossed(&search.waiting()), answer) }
                 </p>
-                if let Some(ending) = store.asked().and(store.run.ending()) {
-                    { evidence(&store.dispatch, ending) }
-                } else if store.asked().is_some() {
+                if let Some(ending) = search.input.asked().and(search.run.ending()) {
+                    { evidence(&search.dispatch, ending) }
+                } else if search.input.asked().is_some() {
                     { button("link", "Just tell me", true, reveal) }
                 }
             </div>

@@ -1,11 +1,12 @@
 //! Says what the selected element is and why, or else what this iteration did.
 
-use super::store::{Store, button, flag, paragraph, then_focus};
 use super::term::{glossed, prose};
 use super::tour;
+use super::widgets::{button, flag, paragraph};
+use super::wiring::{Dispatch, Wired, then_focus};
 use crate::drawing::{role_name, role_term};
 use crate::gallery;
-use crate::state::{Selected, ShellAction, ViewAction, conclusion};
+use crate::state::{Action, BackwardTab, Proof, Selected, Tour, ViewAction, conclusion};
 use crate::worker::Answer;
 use petricover::internal::format::Format;
 use petricover::internal::net::Net;
@@ -15,16 +16,16 @@ use yew::prelude::*;
 const OTHER_METHODS: &str = "Run tries other methods on this target, and checks the proof of its \
                              answer. None of them always ends, so it may say unknown.";
 
-/// The steps of a proof. If it is the one on the net and has several, each can be lit in turn.
-pub fn proof(store: &Store, steps: &[Sentence]) -> Html {
-    let shown = store.proof().filter(|proof| steps.len() > 1 && proof.steps == steps);
-    let lit = shown.map(|proof| proof.lit);
+/// The steps of a proof. If it has several, each can be lit on the net in turn.
+pub fn proof(dispatch: &Callback<Action>, proof: Option<Proof>) -> Html {
+    let steps = proof.as_ref().map_or(&[][..], |proof| proof.steps);
+    let lit = proof.map(|proof| proof.lit).filter(|_| steps.len() > 1);
     let item = |(index, step): (usize, &Sentence)| {
         let (role, is_lit) = (role_name(step.role), lit == Some(index));
         html! {
             <li
                 class={is_lit.then_some("lit")}
-                onclick={lit.map(|_| store.on(move || ShellAction::LightStep(index)))}
+                onclick={lit.map(|_| dispatch.on(move || ViewAction::LightStep(index)))}
             >
                 if lit.is_some() {
                     <button
@@ -56,12 +57,14 @@ pub fn proof(store: &Store, steps: &[Sentence]) -> Html {
     }
 }
 
-fn explanation(store: &Store, net: &Net, selected: &Selected) -> Html {
-    let reason = store.reason(net, selected);
-    let (claim, grounds) = match store.why_question().and_then(|question| store.answer(&question)) {
+fn explanation(tab: &Wired<BackwardTab>, net: &Net, selected: &Selected) -> Html {
+    let reason = tab.reason(net, selected);
+    let question = tab.why_question();
+    let (claim, grounds) = match question.as_ref().and_then(|question| tab.answers.to(question)) {
         Some(Answer::Why(ruling)) => {
             let end = conclusion(net, &ruling.sentences).unwrap_or_default();
-            (format!("{} {end}", reason.claim), proof(store, &ruling.sentences))
+            let steps = question.as_ref().and_then(|question| tab.answers.proof(question));
+            (format!("{} {end}", reason.claim), proof(&tab.dispatch, steps))
         }
         Some(Answer::Failed(cause)) => (reason.claim, paragraph("note", cause)),
         _ => (reason.claim, paragraph("note", "Working out the proof…")),
@@ -70,7 +73,7 @@ fn explanation(store: &Store, net: &Net, selected: &Selected) -> Html {
         <>
             <div class="why-head">
                 <h2 class={selected.status.class()}>{ glossed(reason.heading) }</h2>
-                <strong>{ store.spell(&selected.marking) }</strong>
+                <strong>{ tab.search.spell(&selected.marking) }</strong>
             </div>
             { prose("claim", &claim) }
             { grounds }
@@ -80,51 +83,63 @@ fn explanation(store: &Store, net: &Net, selected: &Selected) -> Html {
 }
 
 /// A short cut from an iteration that prunes to the reason.
-fn why_pruned(store: &Store) -> Option<Html> {
-    let is_done = store.solvable().is_some() && store.cursor() == store.iteration();
-    let column = store.shown_trace().columns.get(store.iteration()).filter(|_| is_done)?;
+fn why_pruned(tab: &Wired<BackwardTab>) -> Option<Html> {
+    let is_done =
+        tab.search.input.solvable().is_some() && tab.search.cursor() == tab.search.iteration();
+    let column =
+        tab.search.run.shown_trace().columns.get(tab.search.iteration()).filter(|_| is_done)?;
     let marking = column.pruned.first()?.marking.clone();
-    let select = store.on(move || ViewAction::Select(Some(marking.clone())));
+    let select = tab.on(move || ViewAction::Select(Some(marking.clone())));
     Some(button("link", "Why pruned?", true, then_focus(".why", select)))
 }
 
-fn story(store: &Store) -> Html {
+fn story(tab: &Wired<BackwardTab>, tour: Tour) -> Html {
     let is_petri =
-        store.input.model.as_ref().is_some_and(|model| model.document.format == Format::Petri);
-    let (title, description) = gallery::heading(&store.input.source.text)
+        tab.search.input.model.as_ref().is_some_and(|model| model.document.format == Format::Petri);
+    let (title, description) = gallery::heading(&tab.search.input.source.text)
         .filter(|heading| is_petri && !heading.1.is_empty())
         .unwrap_or(("What is happening", String::new()));
     // The text shows the description too, so once the search is under way it gives up its room.
-    let is_described = store.iteration() == 0 && !description.is_empty();
-    let missing =
-        if store.input.shows_error() { "the text has no error" } else { "the net has a target" };
-    let narration = store
+    let is_described = tab.search.iteration() == 0 && !description.is_empty();
+    let missing = if tab.search.input.shows_error() {
+        "the text has no error"
+    } else {
+        "the net has a target"
+    };
+    let narration = tab
+        .search
         .narration()
-        .or_else(|| store.why_not_backward().map(|_| OTHER_METHODS.into()))
+        .or_else(|| tab.search.why_not_backward().map(|_| OTHER_METHODS.into()))
         .unwrap_or(format!("Once {missing}, each step of the search is explained here."));
-    let ending = store.asked().and(store.run.ending());
+    let ending = tab.search.input.asked().and(tab.search.run.ending());
     let provenance = ending.and_then(|ending| ending.provenance.as_deref());
     html! {
         <>
             <div class="why-head">
                 <h2>{ title.to_owned() }</h2>
-                { tour::offer(&store.dispatch, store.tour(), store.shell.mode) }
+                { tour::offer(&tab.dispatch, tour, tab.screen.mode) }
             </div>
             if is_described {
                 { prose("", &description) }
             } else {
-                <p>{ glossed(&narration) }{ " " }{ why_pruned(store) }</p>
+                <p>{ glossed(&narration) }{ " " }{ why_pruned(tab) }</p>
             }
             { provenance.map(|provenance| prose("note", provenance)) }
         </>
     }
 }
 
+#[derive(PartialEq, Properties)]
+pub struct WhyProps {
+    pub tab: Wired<BackwardTab>,
+    pub tour: Tour,
+}
+
 #[component]
-pub fn Why(store: &Store) -> Html {
-    let content = match store.selected().zip(store.input.model.as_ref()) {
-        Some((selected, model)) => explanation(store, model.net(), &selected),
-        None => story(store),
+pub fn Why(WhyProps { tab, tour }: &WhyProps) -> Html {
+    let content = match tab.selected().zip(tab.search.input.model.as_ref()) {
+        Some((selected, model)) => explanation(tab, model.net(), &selected),
+        None => story(tab, *tour),
     };
     html! {
         <section class="why" aria-label="Explanation" aria-live="polite" tabindex="0">

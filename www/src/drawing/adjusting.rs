@@ -28,7 +28,7 @@ impl Handle {
     /// What a drag from one point to another asks for. A name that is dropped on its node, and an
     /// arc that is pulled straight, are placed automatically again.
     pub fn dragged(self, context: &CanvasContext, from: Vector, to: Vector) -> Option<Adjustment> {
-        let layout = &context.state.canvas.layout;
+        let layout = &context.board.canvas.layout;
         let offset = |at, origin| point(minus(at, origin).map(|v| v.clamp(-FURTHEST, FURTHEST)));
         match self {
             Self::Label(node, centre) => {
@@ -37,7 +37,7 @@ impl Handle {
                 Some(Adjustment::Label(node, (!is_home).then_some(offset)))
             }
             Self::Arc(arc) => {
-                let old = context.state.input.model.as_ref()?.document.adjustments.bends.get(&arc);
+                let old = context.board.input.model.as_ref()?.document.adjustments.bends.get(&arc);
                 let mut bends = old.cloned().unwrap_or_else(|| vec![[0, 0]]);
                 let middle = vector(arc.middle(layout)?);
                 let mut path = arc.ends().map(|end| vector(layout[&end])).to_vec();

@@ -30,7 +30,7 @@ impl CanvasContext<'_> {
 
     /// A menu on one of several picked nodes is about them all.
     pub fn call_menu(&self, at: Vector) -> Vec<CanvasAction> {
-        let picked = self.state.selection.nodes();
+        let picked = self.board.selection.nodes();
         let pick = match self.aim(at) {
             _ if !self.can_edit => return Vec::new(),
             Some(Aim::Node(node)) if picked.contains(&node) => CanvasAction::Pick(picked.clone()),

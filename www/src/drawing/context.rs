@@ -1,13 +1,13 @@
 //! What a gesture is made on, and what a click on a node means there.
 
 use super::{Scene, Vector};
-use crate::state::{Action, ArcKey, CanvasAction, Edit, GameAction, State, Tool};
+use crate::state::{Action, ArcKey, Board, CanvasAction, Edit, GameAction, Tool};
 use petricover::internal::net::{Node, Point};
 
 pub const GRID: i32 = 20;
 
 pub struct CanvasContext<'a> {
-    pub state: &'a State,
+    pub board: &'a Board,
     pub scene: &'a Scene,
     pub can_edit: bool,
     pub snaps: bool,
@@ -21,20 +21,20 @@ impl CanvasContext<'_> {
 
     /// A click on `node`, or Enter on it.
     pub fn activate(&self, node: Node, extends_pick: bool) -> Option<Action> {
-        let state = self.state;
-        let only_picked = state
+        let board = self.board;
+        let only_picked = board
             .selection
             .nodes()
             .first()
-            .filter(|_| state.selection.nodes().len() == 1 && state.canvas.tool == Tool::Arc);
-        match (state.canvas.tool, node, only_picked.and_then(|&from| ArcKey::between(from, node))) {
+            .filter(|_| board.selection.nodes().len() == 1 && board.canvas.tool == Tool::Arc);
+        match (board.canvas.tool, node, only_picked.and_then(|&from| ArcKey::between(from, node))) {
             (Tool::Fire, Node::Transition(id), _) => {
                 Some(Action::Canvas(CanvasAction::Game(GameAction::Fire(id))))
             }
             _ if !self.can_edit => None,
             (_, _, Some(arc)) => self.raise(arc),
             _ if extends_pick => Some(Action::Canvas(CanvasAction::Pick(
-                state.selection.nodes().symmetric_difference(&[node].into()).copied().collect(),
+                board.selection.nodes().symmetric_difference(&[node].into()).copied().collect(),
             ))),
             _ => Some(Action::Canvas(CanvasAction::Pick([node].into()))),
         }
@@ -43,7 +43,7 @@ impl CanvasContext<'_> {
     pub(super) fn raise(&self, arc: ArcKey) -> Option<Action> {
         Some(Action::Canvas(CanvasAction::Draw(Edit::Weigh(
             arc,
-            arc.weight(self.state.input.model.as_ref()?.net()).saturating_add(1),
+            arc.weight(self.board.input.model.as_ref()?.net()).saturating_add(1),
         ))))
     }
 }

@@ -2,8 +2,8 @@
 
 use crate::glossary::Term;
 use crate::practice::Spot;
-use crate::state::{Highlight, Model, Sheet, State, Status, Tool};
-use petricover::internal::net::{Marking, Node, PlaceId, TransitionId};
+use crate::state::{Board, Canvas, Model, Overlay, Tool};
+use petricover::internal::net::{Node, PlaceId, TransitionId};
 use petricover::internal::report::{Role, Sentence};
 use petricover::internal::upward::OMEGA;
 use std::rc::Rc;
@@ -60,41 +60,20 @@ pub fn role_term(role: Role) -> Term {
 }
 
 pub struct Decoration<'a> {
-    state: &'a State,
     model: &'a Model,
-    marking: Option<Marking>,
-    path: Vec<TransitionId>,
-    /// The step of the proof that is lit, and those before it.
-    step: Option<&'a Sentence>,
-    earlier: &'a [Sentence],
-    highlight: Option<Highlight>,
+    canvas: &'a Canvas,
+    overlay: &'a Overlay,
 }
 
 impl<'a> Decoration<'a> {
-    pub fn new(state: &'a State, model: &'a Model) -> Self {
-        let selected = state.selected_on_net();
-        let is_asking = state.sheet() == Some(Sheet::Ask) && state.ask_question().is_some();
-        let proof = state.proof().filter(|_| state.canvas.game.is_none());
-        let step = proof.as_ref().map(|proof| &proof.steps[proof.lit]);
-        let earlier = proof.map_or(&[][..], |proof| &proof.steps[..proof.lit]);
-        // One thing at a time: a way onward is of no interest where the start never gets.
-        let is_pruned = selected.as_ref().is_some_and(|it| it.status == Status::Pruned);
-        let shows_path =
-            !is_asking && !is_pruned && step.is_none_or(|step| step.role == Role::Firing);
-        let path = selected.iter().filter(|_| shows_path).flat_map(|selected| &selected.path);
-        let path = path.map(|step| step.0).collect();
-        let marking = selected.map(|selected| selected.marking);
-        let (marking, path) = match state.node_on_net() {
-            Some((node, way)) => (Some(node.clone()), way),
-            None => (marking, path),
-        };
-        Self { state, model, marking, path, step, earlier, highlight: state.highlight() }
+    pub fn new(board: &'a Board, model: &'a Model) -> Self {
+        Self { model, canvas: &board.canvas, overlay: &board.overlay }
     }
 
     /// The nodes around which a large net is drawn.
     pub fn focus(&self) -> Vec<Node> {
         let system = self.model.system();
-        let game = self.state.canvas.game.as_ref();
+        let game = self.canvas.game.as_ref();
         let next =
             game.and_then(|game| game.moves.get(game.position).and_then(|next| next.transition));
         let enabled = game
@@ -105,12 +84,13 @@ impl<'a> Decoration<'a> {
             .take(3);
         let marked = system.net.place_ids().filter(|&place| system.start(place).is_marked());
         let places: Vec<PlaceId> =
-            match self.marking.as_ref().or(self.model.targets().and_then(<[_]>::first)) {
+            match self.overlay.marking().or(self.model.targets().and_then(<[_]>::first)) {
                 Some(marking) if game.is_none() => marking.places().collect(),
                 _ => marked.take(3).collect(),
             };
-        let transitions = next.into_iter().chain(enabled).chain(self.path.first().copied());
-        let lit = self.highlight.iter().filter(|_| game.is_none()).flat_map(|lit| &lit.nodes);
+        let transitions = next.into_iter().chain(enabled).chain(self.overlay.path.first().copied());
+        let lit =
+            self.overlay.highlight.iter().filter(|_| game.is_none()).flat_map(|lit| &lit.nodes);
         lit.map(|it| it.0)
             .chain(transitions.map(Node::Transition))
             .chain(places.into_iter().map(Node::Place))
@@ -124,11 +104,11 @@ impl<'a> Decoration<'a> {
             Node::Place(place) => self.place(place),
             Node::Transition(transition) => self.transition(transition),
         };
-        if let Some(spot) = self.state.spot() {
+        if let Some(spot) = &self.overlay.spot {
             return spotted(spot, node, look);
         }
         // In a game, what can fire comes first.
-        let Some(lit) = self.highlight.as_ref().filter(|_| look.class.is_empty()) else {
+        let Some(lit) = self.overlay.highlight.as_ref().filter(|_| look.class.is_empty()) else {
             return look;
         };
         let Some((_, badge)) = lit.nodes.iter().find(|it| it.0 == node) else { return look };
@@ -137,16 +117,16 @@ impl<'a> Decoration<'a> {
 
     fn place(&self, place: PlaceId) -> Look {
         let start = self.model.system().start(place);
-        let (count, at_least) = match (&self.state.canvas.game, &self.marking) {
+        let (count, at_least) = match (&self.canvas.game, self.overlay.marking()) {
             (Some(game), _) => (game.tokens[place.index()].to_string(), start.at_least),
-            (_, Some(marking)) if self.state.is_forward() && marking.count(place) == OMEGA => {
+            (_, Some(marking)) if self.overlay.shows_node() && marking.count(place) == OMEGA => {
                 ("ω".into(), false)
             }
             (_, Some(marking)) => (marking.count(place).to_string(), false),
             _ => (start.tokens.to_string(), start.at_least),
         };
         let tokens = Tokens::of(if at_least { format!("≥{count}") } else { count });
-        let mention = self.step.and_then(|step| {
+        let mention = self.overlay.proof.last().and_then(|step| {
             Some((step.role, &step.places.iter().find(|entry| entry.0 == place)?.1))
         });
         let Some((role, weight)) = mention else {
@@ -154,7 +134,7 @@ impl<'a> Decoration<'a> {
                 Some([only]) => only.count(place),
                 _ => 0,
             };
-            let tip = match self.state.canvas.tool {
+            let tip = match self.canvas.tool {
                 Tool::Select if at_least => Some(ANY_NUMBER.into()),
                 Tool::Select if wanted > 0 => {
                     Some(format!("The question asks for at least {wanted} here.").into())
@@ -175,18 +155,18 @@ impl<'a> Decoration<'a> {
     fn transition(&self, id: TransitionId) -> Look {
         let rules_out =
             |step: &Sentence| step.role != Role::Firing && step.transitions.contains(&id);
-        let turns = self.path.iter().zip(1..).filter(|step| *step.0 == id);
+        let turns = self.overlay.path.iter().zip(1..).filter(|step| *step.0 == id);
         let turns: Vec<String> = turns.map(|step| step.1.to_string()).take(3).collect();
-        let game = self.state.canvas.game.as_ref();
+        let game = self.canvas.game.as_ref();
         let next = game.and_then(|game| game.moves.get(game.position)?.transition);
-        let on_path = Some(if self.state.is_forward() { ON_WAY } else { ON_PATH });
+        let on_path = Some(if self.overlay.shows_node() { ON_WAY } else { ON_PATH });
         let (class, badge, tip) = match game {
             _ if next == Some(id) => ("enabled", Some("next".into()), Some(NEXT)),
             Some(game) if game.firing(self.model.system(), id).is_some() => ("enabled", None, None),
-            _ if self.step.is_some_and(rules_out) => {
+            _ if self.overlay.proof.last().is_some_and(rules_out) => {
                 ("ruled-out", Some("not used".into()), Some(RULED_OUT))
             }
-            _ if self.earlier.iter().any(rules_out) => ("set-aside", None, Some(SET_ASIDE)),
+            _ if self.overlay.proof.iter().any(rules_out) => ("set-aside", None, Some(SET_ASIDE)),
             _ if turns.len() > 2 => {
                 ("on-path", Some(format!("{}, {}…", turns[0], turns[1])), on_path)
             }

@@ -40,7 +40,7 @@ impl Gesture {
         extends_pick: bool,
     ) -> Self {
         let pressed = context.scene.node_at(at, if is_touch { 12.0 } else { 3.0 });
-        let drag = match (context.state.canvas.tool, pressed) {
+        let drag = match (context.board.canvas.tool, pressed) {
             _ if wants_pan || !context.can_edit => Drag::Pan,
             (Tool::Select, Some(_)) => Drag::Move,
             (Tool::Select, None) => Handle::at(context, at).map_or(Drag::Box, Drag::Adjust),
@@ -66,19 +66,19 @@ impl Gesture {
 
     /// The nodes being dragged, where they are now.
     pub fn moved(&self, context: &CanvasContext) -> Option<Layout> {
-        let (state, pressed) =
-            (context.state, self.pressed.filter(|_| self.drag == Drag::Move && self.has_moved)?);
-        let origin = *state.canvas.layout.get(&pressed)?;
+        let board = context.board;
+        let pressed = self.pressed.filter(|_| self.drag == Drag::Move && self.has_moved)?;
+        let origin = *board.canvas.layout.get(&pressed)?;
         let lands = context
             .snapped([0, 1].map(|axis| f64::from(origin[axis]) + self.to[axis] - self.from[axis]));
         let moves = |node: &Node| {
             *node == pressed
-                || (state.selection.nodes().contains(&pressed)
-                    && state.selection.nodes().contains(node))
+                || (board.selection.nodes().contains(&pressed)
+                    && board.selection.nodes().contains(node))
         };
         let shifted = |at: &Point| [0, 1].map(|axis| at[axis] + lands[axis] - origin[axis]);
         Some(
-            state
+            board
                 .canvas
                 .layout
                 .iter()
@@ -95,7 +95,7 @@ impl Gesture {
     }
 
     pub fn end(self, context: &CanvasContext) -> Option<Action> {
-        let (state, scene) = (context.state, context.scene);
+        let (board, scene) = (context.board, context.scene);
         let add = |is_place, from| {
             Some(Action::Canvas(CanvasAction::Draw(Edit::Add {
                 is_place,
@@ -108,8 +108,8 @@ impl Gesture {
         match (self.has_moved, self.drag, pressed) {
             (false, _, Some(node)) => context.activate(node, self.extends_pick),
             _ if !context.can_edit => None,
-            (false, _, None) if matches!(state.canvas.tool, Tool::Place | Tool::Transition) => {
-                add(state.canvas.tool == Tool::Place, None)
+            (false, _, None) if matches!(board.canvas.tool, Tool::Place | Tool::Transition) => {
+                add(board.canvas.tool == Tool::Place, None)
             }
             (false, _, None) => Some(
                 scene
@@ -133,7 +133,7 @@ impl Gesture {
                             <= 0.0
                     })
                 };
-                let inside = state
+                let inside = board
                     .canvas
                     .layout
                     .iter()
@@ -142,7 +142,7 @@ impl Gesture {
                 Some(Action::Canvas(CanvasAction::Pick(
                     inside
                         .chain(
-                            state.selection.nodes().iter().copied().filter(|_| self.extends_pick),
+                            board.selection.nodes().iter().copied().filter(|_| self.extends_pick),
                         )
                         .collect(),
                 )))
@@ -159,4 +159,11 @@ impl Gesture {
             },
         }
     }
+}
+
+/// A mouse button, a pen or a finger that is down.
+pub struct Pointer {
+    pub id: i32,
+    /// In pixels.
+    pub at: Vector,
 }

@@ -1,6 +1,7 @@
 //! The iterations as the bars of the Growth view.
 
 use crate::state::{Trace, percent};
+use crate::worker::FateCounts;
 use std::ops::Range;
 
 /// More would be too thin to click, so a longer search has several iterations to a bar.
@@ -12,19 +13,19 @@ const MOST_HEADROOM: usize = 3;
 
 pub struct Bar {
     pub iterations: Range<usize>,
-    /// Added, deferred and pruned, in all of them together.
-    pub counts: [usize; 3],
+    /// In all of them together.
+    pub counts: FateCounts,
 }
 
 impl Bar {
     /// In percent.
     pub fn pruned_share(&self) -> usize {
-        percent(self.counts[2], self.counts.iter().sum())
+        percent(self.counts.pruned, self.counts.total())
     }
 
     /// For one iteration, on average.
     pub fn heights(&self) -> [f64; 3] {
-        self.counts.map(|count| count as f64 / self.iterations.len() as f64)
+        self.counts.to_array().map(|count| count as f64 / self.iterations.len() as f64)
     }
 }
 
@@ -42,12 +43,11 @@ impl Bars {
         let slots = (own.columns.len() + own.counted.len()).max(other.columns.len());
         let (stride, mut shown) = (slots.div_ceil(MOST_BARS).max(1), Vec::new());
         for (index, all) in own.counts_up_to(iteration).chunks(stride).enumerate() {
-            let sum = |at: usize| all.iter().map(|counts| counts[at]).sum();
             let iterations = index * stride..index * stride + all.len();
-            shown.push(Bar { iterations, counts: [0, 1, 2].map(sum) });
+            shown.push(Bar { iterations, counts: all.iter().copied().sum() });
         }
         let [own, other] = [own, other].map(|trace| {
-            let heights = trace.counts_up_to(usize::MAX).into_iter().map(|it| it.iter().sum());
+            let heights = trace.counts_up_to(usize::MAX).into_iter().map(FateCounts::total);
             heights
                 .chain(trace.columns.iter().map(|it| it.basis_size))
                 .fold(LEAST_HEIGHT, usize::max)

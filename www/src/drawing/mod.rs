@@ -9,7 +9,7 @@ mod decoration;
 mod gestures;
 mod growth;
 mod neighbourhood;
-mod remarks;
+
 mod reveal;
 mod scale;
 mod scene;
@@ -20,10 +20,10 @@ pub use camera::Camera;
 pub use column_names::shortened_apart;
 pub use context::{CanvasContext, GRID};
 pub use decoration::{Decoration, Look, Tokens, role_name, role_term};
-pub use gestures::{Drag, Gesture};
+pub use gestures::{Drag, Gesture, Pointer};
 pub use growth::{Bar, Bars};
 pub use neighbourhood::neighbourhood;
-pub use remarks::{remark_on_file, remark_on_picture};
+
 pub use reveal::{after_edit, shows_all};
 pub use scale::{Scale, plot_zoom};
 pub use scene::Viewing;

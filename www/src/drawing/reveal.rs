@@ -1,7 +1,7 @@
 //! An edit leaves the camera alone, unless a new node would be out of view.
 
 use super::{Camera, NODE_RADIUS, Scene, Vector};
-use crate::state::State;
+use crate::state::Board;
 use petricover::internal::net::{Net, Node, Point};
 
 /// Room around a node that is brought into view, for its name.
@@ -11,19 +11,19 @@ fn shows(camera: Camera, size: Vector, at: Point) -> bool {
     (0..2).all(|a| (f64::from(at[a]) - camera.centre[a]).abs() * camera.zoom <= size[a] / 2.0)
 }
 
-pub fn shows_all(camera: Camera, size: Vector, state: &State) -> bool {
-    state.canvas.layout.values().all(|&at| shows(camera, size, at))
+pub fn shows_all(camera: Camera, size: Vector, board: &Board) -> bool {
+    board.canvas.layout.values().all(|&at| shows(camera, size, at))
 }
 
-/// The camera after an edit that turned `old` into `state`, whose picture is `scene`.
+/// The camera after an edit that turned `old` into `board`, whose picture is `scene`.
 pub fn after_edit(
     camera: Camera,
     size: Vector,
     scene: &Scene,
-    state: &State,
-    old: &State,
+    board: &Board,
+    old: &Board,
 ) -> Camera {
-    let Some((model, old_model)) = state.input.model.as_ref().zip(old.input.model.as_ref()) else {
+    let Some((model, old_model)) = board.input.model.as_ref().zip(old.input.model.as_ref()) else {
         return camera;
     };
     let (net, old_net): (&Net, &Net) = (model.net(), old_model.net());

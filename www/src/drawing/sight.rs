@@ -1,7 +1,8 @@
 //! Which part of a tree or a graph its pane shows, and in how much detail.
 //!
-//! Cards keep their proportions. Once they are too small to read, each axis stops shrinking where it
-//! fills the pane, so that a search of 30 iterations with 5,000 markings each is not a thin strip.
+//! Cards keep their proportions. Once they are too small to read, each axis stops shrinking where
+//! it fills the pane, so that a search of 30 iterations with 5,000 markings each is not a thin
+//! strip.
 
 use super::diagram::Picture;
 use super::{Camera, Vector};
@@ -78,7 +79,8 @@ impl Sight {
     }
 
     pub fn detail(self, picture: &Picture) -> DetailLevel {
-        let ([depth, breadth], [x, y]) = (picture.bands.cell(), self.scale());
+        let [depth, breadth] = picture.bands.cell();
+        let [x, y] = self.scale();
         let has_room = depth * breadth * x * y * MOST_SIGNS >= self.room[0] * self.room[1];
         match picture.diagram {
             _ if self.camera.zoom >= self.sizes.smallest => DetailLevel::Cards,

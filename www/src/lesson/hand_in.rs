@@ -1,7 +1,7 @@
 //! A student's answers to a sheet, as a file. It holds no marks: those are worked out afresh.
 
 use super::{Lesson, PlainName, TaskList, digest};
-use petricover::internal::link::{self, LessonProgress};
+use crate::link::{self, LessonProgress};
 use serde::{Deserialize, Serialize};
 use std::collections::HashSet;
 
@@ -124,11 +124,9 @@ impl HandIn {
             return Err("This is no hand-in.".into());
         }
         let damaged = |error| format!("This hand-in is damaged: {error}.");
-        match serde_json::from_slice(text.as_bytes()).map_err(damaged)? {
+        match serde_json::from_str(text).map_err(damaged)? {
             Head { format, .. } if format != KIND => Err("This is no hand-in.".into()),
-            Head { version: 1..=VERSION, .. } => {
-                serde_json::from_slice(text.as_bytes()).map_err(damaged)
-            }
+            Head { version: 1..=VERSION, .. } => serde_json::from_str(text).map_err(damaged),
             Head { version, .. } => Err(format!(
                 "This hand-in has version {version}, and this Petricover reads up to {VERSION}."
             )),

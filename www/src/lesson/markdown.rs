@@ -167,11 +167,9 @@ pub fn split_head(text: &str) -> (&str, &str) {
 
 pub fn outline(whole: &str) -> LessonOutline {
     let (head, text) = split_head(whole);
-    let (mut outline, mut open, mut too_deep) = (
-        LessonOutline { front_matter: head.into(), ..LessonOutline::default() },
-        Vec::<(Tag, Vec<Piece>)>::new(),
-        0,
-    );
+    let mut outline = LessonOutline { front_matter: head.into(), ..LessonOutline::default() };
+    let mut open = Vec::<(Tag, Vec<Piece>)>::new();
+    let mut too_deep = 0;
     // Lines are counted on from the heading before.
     let (mut counted, mut line) = (0, 1 + whole[..whole.len() - text.len()].lines().count());
     for (event, range) in Parser::new_ext(text, Options::ENABLE_TABLES).into_offset_iter() {

@@ -20,10 +20,10 @@ pub use student::PlainName;
 pub use writing::{NEW_LESSON, with_options, with_scene};
 
 use crate::address::{self, Opening};
+use crate::link::Shared;
 use crate::practice::Exercise;
 use markdown::Section;
 use petricover::internal::format;
-use petricover::internal::link::Shared;
 use std::rc::Rc;
 
 const VERSION: u32 = 1;
@@ -31,26 +31,6 @@ const LONGEST_LESSON: usize = 1_000_000;
 const MOST_SCENES: usize = 200;
 /// Seeds are short, so that the title of a practice net is.
 pub const SEEDS: u32 = 100_000;
-
-macro_rules! lessons {
-    ($($name:literal),* $(,)?) => { &[$(($name, include_str!(concat!("../../lessons/", $name, ".md")))),*] };
-}
-
-/// Names and texts. A name is part of `#lesson=` links, so it never changes.
-pub const LESSONS: &[(&str, &str)] = lessons![
-    "runs",
-    "properties",
-    "invariants",
-    "backward",
-    "pruning",
-    "arcs",
-    "families",
-    "homework"
-];
-
-pub fn find(name: &str) -> Option<&'static str> {
-    LESSONS.iter().find(|lesson| lesson.0 == name).map(|lesson| lesson.1)
-}
 
 /// FNV-1a. Stored hand-ins depend on it, so it must never change.
 fn digest(text: &str) -> u64 {
@@ -92,7 +72,8 @@ fn read_options(front_matter: &str) -> Result<LessonOptions, String> {
             ("lesson-version", version) if version == VERSION.to_string() => {}
             ("lesson-version", version) => {
                 return Err(format!(
-                    "This lesson has version {version}, and this Petricover reads {VERSION}. Reload the page to update."
+                    "This lesson has version {version}, and this Petricover reads {VERSION}. \
+                     Reload the page to update."
                 ));
             }
             ("solutions", value @ ("hidden" | "shown")) => {
@@ -106,7 +87,8 @@ fn read_options(front_matter: &str) -> Result<LessonOptions, String> {
             }
             ("practice-nets", other) => {
                 return Err(format!(
-                    "In this lesson's head, practice-nets must be by-name or same, and not “{other}”."
+                    "In this lesson's head, practice-nets must be by-name or same, and not \
+                     “{other}”."
                 ));
             }
             // Other programs keep a title or an author here.
@@ -169,7 +151,8 @@ impl LessonScene {
 }
 
 impl Lesson {
-    /// Nothing if the text is not meant as a lesson: it has no scene with a net, or is a net itself.
+    /// Nothing if the text is not meant as a lesson: it has no scene with a net, or is a net
+    /// itself.
     pub fn read(text: &str) -> Option<Result<Self, String>> {
         if text.len() > LONGEST_LESSON
             || !text.contains("##")

@@ -1,8 +1,8 @@
 //! What has been done in a lesson: what of it is still open, and what of it is an answer.
 
 use super::{HandIn, Lesson};
+use crate::link::{Attempt, LessonProgress, SceneWork, Shared};
 use crate::practice::Exercise;
-use petricover::internal::link::{Attempt, LessonProgress, SceneWork, Shared};
 
 /// More than any exercise has. The count comes from a link, which may say anything.
 const MOST_PARTS: usize = 1_000;

@@ -1,6 +1,6 @@
 //! A student's name, as far as it decides which practice nets are theirs.
 
-use petricover::internal::link::LessonProgress;
+use crate::link::LessonProgress;
 use unicode_normalization::UnicodeNormalization;
 
 /// What is left of a name however it is typed. Stored hand-ins depend on it.

@@ -2,9 +2,10 @@
 
 use super::markdown::LINK_LABEL;
 use super::{LessonOptions, VERSION};
+use crate::address;
+use crate::gallery;
+use crate::link::{self, Shared};
 use crate::practice::{self, Exercise};
-use crate::{address, gallery};
-use petricover::internal::link::{self, Shared};
 
 pub const NEW_LESSON: &str = "# My lesson\n";
 const KEYS: [&str; 3] = ["lesson-version:", "solutions:", "practice-nets:"];

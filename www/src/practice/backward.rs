@@ -1,10 +1,11 @@
-//! The next iteration of the selected search, in two tasks: its predecessors, and which of them stay.
+//! The next iteration of the selected search, in two tasks: its predecessors, and which of them
+//! stay.
 
 use super::setting::{Setting, lacking};
 use super::{Feedback, FeedbackLine, Given, MOST_TASKS, PosedTask, Refusal, Task};
+use crate::link::Settings;
 use petricover::Prune;
 use petricover::internal::limits::{Resumable, SLICE};
-use petricover::internal::link::Settings;
 use petricover::internal::net::{Marking, Problem, Transition, TransitionId, covers};
 use petricover::internal::report::table::{LineFate, LineSource, Pass, Table, TableRow};
 use petricover::internal::report::words;
@@ -356,7 +357,9 @@ impl Round<'_, '_> {
     }
 
     fn judge_kept(&self, answer: &[Marking]) -> Feedback {
-        let (setting, kept, basis) = (self.setting, self.kept(), &self.after.basis);
+        let setting = self.setting;
+        let kept = self.kept();
+        let basis = &self.after.basis;
         let is_whole_basis = basis.iter().all(|marking| answer.contains(marking));
         let is_right = |it: &Marking| kept.contains(it) || is_whole_basis && basis.contains(it);
         let faults = answer.iter().filter(|marking| !is_right(marking));

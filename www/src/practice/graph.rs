@@ -164,7 +164,8 @@ impl Birth<'_, '_> {
     }
 
     fn judge(&self, answer: &Marking) -> Feedback {
-        let (setting, (node, causes)) = (self.setting, self.nearest(answer));
+        let setting = self.setting;
+        let (node, causes) = self.nearest(answer);
         let (mut faults, mut missed) = (Vec::new(), Vec::new());
         for place in setting.net().place_ids().filter(|&p| answer.count(p) != node.count(p)) {
             match causes.iter().find(|cause| cause.0 == place) {

@@ -4,9 +4,9 @@ use super::answer::Wanted;
 use super::property::graph_size;
 use super::setting::{PATIENCE, Setting};
 use super::{Feedback, FeedbackLine, Given, Grade, PosedTask, Refusal, Task};
+use crate::link::Brief;
 use petricover::internal::analysis::Facts;
 use petricover::internal::format::{self, Diagnostic, Document, Names, petri};
-use petricover::internal::link::Brief;
 use petricover::internal::net::{Marking, Net, Node, PlaceId, SpecialArc, Transition};
 use petricover::internal::report::properties::{Account, classes, title};
 use petricover::internal::report::words;
@@ -47,7 +47,8 @@ impl<'a> Requirement<'a> {
             _ => has(text, true),
         };
         found.ok_or_else(|| Refusal(format!(
-            "“{text}” is no condition. Write a property such as live or not bounded, or never or can before a target."
+            "“{text}” is no condition. Write a property such as live or not bounded, or never or \
+             can before a target."
         )))
     }
 

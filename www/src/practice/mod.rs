@@ -21,9 +21,9 @@ pub use answer::{Over, Wanted};
 pub use invent::{INVENTED_TITLE, invent};
 pub use task::{Feedback, FeedbackLine, Given, Grade, Spot, Task};
 
+use crate::link::{Brief, Settings};
 use petricover::internal::format::{Diagnostic, Document};
 use petricover::internal::limits::Stop;
-use petricover::internal::link::{Brief, Settings};
 use petricover::{Notation, Prune};
 use serde::{Deserialize, Serialize};
 use setting::Setting;

@@ -4,12 +4,12 @@ use super::answer::{Over, Wanted};
 use super::backward::{LIST_FORM, markings, method_name, replay};
 use super::setting::{Setting, TypedWeights, weighted};
 use super::{Feedback, FeedbackLine, Given, Grade, MOST_TASKS, PosedTask, Refusal, Task};
+use crate::link::Settings;
 use dashu_ratio::RBig;
 use petricover::Prune;
 use petricover::internal::certificate::{Frame, Step, check_refutation};
 use petricover::internal::continuous::{Test, decide, shrink};
 use petricover::internal::limits::Stop;
-use petricover::internal::link::Settings;
 use petricover::internal::net::{Goal, Marking, Node, PlaceId};
 use petricover::internal::report::{explain_evidence, explain_steps, words};
 
@@ -101,7 +101,9 @@ pub fn is_worth_doing(setting: &Setting) -> bool {
 
 /// What Algorithm 2 says of a marking, after `opening`.
 fn ruling(setting: &Setting, marking: &Marking, opening: &str) -> FeedbackLine {
-    let (system, goal, limits) = (&setting.relaxed, Goal::cover(marking), &setting.limits);
+    let system = &setting.relaxed;
+    let goal = Goal::cover(marking);
+    let limits = &setting.limits;
     let test = Test::of(method(setting).prune).unwrap_or(Test::Continuous);
     let sentences = match decide(system, &goal, test, limits) {
         Err(_) => Vec::new(),
@@ -136,7 +138,8 @@ impl Sorting {
             title: "which are pruned?".into(),
             prompt: FeedbackLine::new(match method(setting).prune {
                 Prune::Continuous => {
-                    "Which of these candidates can the start never cover, not even by fractions of firings?"
+                    "Which of these candidates can the start never cover, not even by fractions \
+                     of firings?"
                 }
                 _ => "Which of these candidates fail the test that this search prunes by?",
             }),

@@ -2,13 +2,13 @@
 
 use super::answer::{Factor, Leaning, Over, TypedSum, read_sum, read_sums};
 use super::{Feedback, FeedbackLine, Given, Grade, Refusal};
+use crate::link::Settings;
 use dashu_ratio::RBig;
 use petricover::Notation;
 use petricover::internal::analysis::{Facts, Survey};
 use petricover::internal::certificate::Firing;
 use petricover::internal::format::{Diagnostic, Document, Names, petri};
 use petricover::internal::limits::Limits;
-use petricover::internal::link::Settings;
 use petricover::internal::net::{
     Count, Marking, Net, Node, PlaceId, PlainSystem, System, Target, TransitionId,
 };
@@ -250,7 +250,8 @@ impl<'a> Setting<'a> {
         Ok(markings)
     }
 
-    /// The marking after a firing, or a place that has too few tokens for it, or too many. ω stays ω.
+    /// The marking after a firing, or a place that has too few tokens for it, or too many. ω stays
+    /// ω.
     pub fn fire(&self, marking: &Marking, id: TransitionId) -> Result<Marking, PlaceId> {
         let transition = self.net().transition(id);
         let blocker =

@@ -1,9 +1,12 @@
-//! Everything that can happen to the state. Each concern defines and reduces its own actions.
+//! Everything that can happen to the state. Each part defines its own actions.
 
-use super::{
-    CanvasAction, InputAction, LessonAction, PracticeAction, PropertiesAction, RunAction,
-    ShellAction, State, ViewAction, WorkerAction,
-};
+use crate::state::canvas::CanvasAction;
+use crate::state::course::LessonAction;
+use crate::state::document::InputAction;
+use crate::state::practice::PracticeAction;
+use crate::state::search::{PropertiesAction, RunAction, ViewAction};
+use crate::state::shell::ShellAction;
+use crate::worker::{Lane, Message};
 
 pub enum Action {
     Input(InputAction),
@@ -17,24 +20,9 @@ pub enum Action {
     Worker(WorkerAction),
 }
 
-impl State {
-    pub fn reduce(&mut self, action: impl Into<Action>) {
-        match action.into() {
-            Action::Input(action) => self.reduce_input(action),
-            Action::Canvas(action) => self.reduce_canvas(action),
-            Action::Run(action) => self.reduce_run(action),
-            Action::View(action) => self.reduce_view(action),
-            Action::Properties(action) => self.reduce_properties(action),
-            Action::Practice(action) => self.reduce_practice(action),
-            Action::Lesson(action) => self.reduce_lesson(action),
-            Action::Shell(action) => self.reduce_shell(action),
-            Action::Worker(action) => self.reduce_worker(action),
-        }
-        self.settle_practice();
-        self.settle_course();
-        self.settle_run();
-        self.settle_shell();
-    }
+pub enum WorkerAction {
+    Reply(Lane, Box<Message>),
+    Failed(Lane),
 }
 
 macro_rules! from_each {

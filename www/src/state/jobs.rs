@@ -1,21 +1,17 @@
 //! What each worker should be doing, as a function of the state; and what its replies change.
 
-use super::{Edit, Sheet, State, Status, View};
-use crate::drawing::remark_on_file;
+use crate::state::State;
+use crate::state::action::WorkerAction;
+use crate::state::document::Edit;
+use crate::state::search::Trace;
 use crate::worker::{
-    Answer, Ending, Export, Job, JobKind, Lane, Message, QueryKind, Reply, SideQuestion,
+    Answer, Download, Ending, Export, Job, JobKind, Lane, Message, QueryItem, QueryKind, Reply,
+    SideQuestion,
 };
-use petricover::Verdict;
-use petricover::internal::continuous::Test;
 use petricover::internal::format::Diagnostic;
+use petricover::internal::net::Layout;
+use petricover::{Format, Verdict};
 use std::rc::Rc;
-
-const MOST_ANSWERS: usize = 64;
-
-pub enum WorkerAction {
-    Reply(Lane, Box<Message>),
-    Failed(Lane),
-}
 
 impl State {
     pub(super) fn reduce_worker(&mut self, action: WorkerAction) {
@@ -26,27 +22,30 @@ impl State {
     }
 
     pub fn job(&self, lane: Lane) -> Option<Job> {
-        let run = &self.run;
-        let search = |trace: &super::Trace, settings| {
-            let task = JobKind::Search { settings, have: trace.columns.len(), until: run.goal };
-            self.solvable().filter(|_| trace.lacks(run.goal) && !run.is_stopped()).map(|_| task)
+        let (run, scope) = (&self.run, self.scope());
+        let search = |trace: &Trace, settings| {
+            let task = JobKind::Search { settings, have: trace.columns.len(), until: run.goal() };
+            self.input
+                .solvable()
+                .filter(|_| trace.lacks(run.goal()) && !run.is_stopped())
+                .map(|_| task)
         };
         let task = match lane {
             Lane::Files => self.file_task(),
-            Lane::Search if self.is_forward() => self.graph_task(),
-            Lane::Search => search(&run.main, self.settings),
+            Lane::Search if scope.is_forward => run.graph_task(scope),
+            Lane::Search => search(&run.main, run.settings),
             Lane::Baseline => {
-                search(&run.baseline, self.baseline_settings()).filter(|_| self.needs_baseline())
+                search(&run.baseline, run.baseline_settings()).filter(|_| run.needs_baseline(scope))
             }
             Lane::Auto => {
                 let is_wanted = (run.is_auto_revealed() || run.is_running()) && run.needs_auto();
-                self.asked().filter(|_| is_wanted).map(|_| JobKind::Auto)
+                self.input.asked().filter(|_| is_wanted).map(|_| JobKind::Auto)
             }
-            Lane::Properties => self.survey_task(),
+            Lane::Properties => self.properties_tab().survey_task(),
             Lane::Questions => self
                 .questions()
                 .into_iter()
-                .find(|question| self.answer(question).is_none())
+                .find(|question| self.answers.to(question).is_none())
                 .map(JobKind::Answer),
         };
         Some(Job { stamp: self.stamp(lane), task: task? })
@@ -61,8 +60,8 @@ impl State {
         let is_looking_ahead = !trace.lacks(until);
         job.stamp == self.stamp(lane)
             && !self.run.is_stopped()
-            && !(lane == Lane::Search && self.is_forward())
-            && (until <= self.run.goal || is_looking_ahead)
+            && !(lane == Lane::Search && self.scope().is_forward)
+            && (until <= self.run.goal() || is_looking_ahead)
     }
 
     fn stamp(&self, lane: Lane) -> u64 {
@@ -70,167 +69,149 @@ impl State {
     }
 
     fn file_task(&self) -> Option<JobKind> {
-        if self.input.is_reading() {
-            return Some(JobKind::Read {
-                text: Rc::clone(&self.input.source.text),
-                target: self.input.source.target.clone(),
-            });
-        }
-        if let Some(text) = &self.input.pasted {
-            return Some(JobKind::Read { text: Rc::clone(text), target: String::new() });
-        }
-        if let Some(task) = self.marking_task() {
+        let marking = || self.course.as_ref()?.marking_task();
+        if let Some(task) = self.input.reading_task().or_else(marking) {
             return Some(task);
         }
-        let model = self.current()?;
-        let export = || {
-            let (layout, adjustments) = (&*self.canvas.layout, &model.document.adjustments);
-            let (layout, adjustments) = (layout.clone(), adjustments.clone());
-            Some(JobKind::Export { kind: self.shell.export?, layout, adjustments })
-        };
-        self.canvas
-            .is_arranging
-            .then_some(JobKind::Arrange)
-            .or_else(|| self.input.unread_queries.clone().map(JobKind::Queries))
-            .or_else(export)
-    }
-
-    /// What explains the selected element: the test that pruned it, or else the full one.
-    pub fn why_question(&self) -> Option<SideQuestion> {
-        let selected = self.selected()?;
-        let test = Test::of(self.settings.prune).filter(|_| selected.status == Status::Pruned);
-        let trace = if selected.is_baseline { &self.run.baseline } else { &self.run.main };
-        let reason = trace.reason_for_pruning(selected.id, selected.iteration);
-        let sum = reason.and_then(|reason| reason.sum.clone());
-        Some(SideQuestion::Why(selected.marking, test.unwrap_or(Test::Continuous), sum))
-    }
-
-    pub fn ask_question(&self) -> Option<SideQuestion> {
-        (!self.views.ask.trim().is_empty()).then(|| SideQuestion::Ask {
-            text: self.views.ask.clone(),
-            exact: self.views.ask_exactly,
+        let model = self.input.current()?;
+        if self.canvas.is_arranging {
+            return Some(JobKind::Arrange);
+        }
+        if let Some(text) = &self.input.unread_queries {
+            return Some(JobKind::Queries(Rc::clone(text)));
+        }
+        Some(JobKind::Export {
+            kind: self.shell.export?,
+            layout: Layout::clone(&self.canvas.layout),
+            adjustments: model.document.adjustments.clone(),
         })
     }
 
-    pub fn bound_question(&self) -> Option<SideQuestion> {
-        (!self.views.bound.trim().is_empty()).then(|| SideQuestion::Bound(self.views.bound.clone()))
-    }
-
+    /// All that the page would like to know beside the search, the most urgent first.
     fn questions(&self) -> Vec<SideQuestion> {
-        let for_view = match self.view() {
-            _ if self.current().is_none() => return Vec::new(),
-            _ if self.sheet() == Some(Sheet::Ask) => {
-                vec![self.ask_question(), self.bound_question()]
-            }
-            _ if self.sheet() == Some(Sheet::Structure) => vec![Some(SideQuestion::Structure)],
-            View::Plane => vec![self.projection().map(|plane| plane.question())],
-            View::Growth => vec![self.sweep().and_then(|sweep| sweep.next)],
-            _ => Vec::new(),
-        };
-        let always = [self.why_question()].into_iter().chain(self.practice_questions());
-        always.chain(for_view).flatten().collect()
+        if self.input.current().is_none() {
+            return Vec::new();
+        }
+        let backward = self.backward();
+        let mut questions = Vec::from_iter(backward.why_question());
+        questions.extend(self.practice_tab().questions().into_iter().flatten());
+        match self.properties_tab().questions() {
+            Some(of_sheet) => questions.extend(of_sheet),
+            None => questions.extend(backward.view_question()),
+        }
+        questions
     }
 
     fn receive(&mut self, lane: Lane, Message { stamp, reply, .. }: Message) {
         if stamp != self.stamp(lane) {
             return;
         }
+        let scope = self.scope();
         match reply {
             Reply::Read(reading) => self.take_reading(*reading),
-            Reply::Arranged(layout) => {
-                let is_on_request = !self.canvas.layout.is_empty();
-                (self.canvas.is_arranging, self.canvas.fits) = (false, self.canvas.fits + 1);
-                if is_on_request {
-                    self.draw(Edit::Arrange(layout))
-                } else {
-                    self.canvas.layout = Rc::new(layout)
+            Reply::Arranged(layout) => self.take_layout(layout),
+            Reply::Queries(queries) => self.take_queries(queries),
+            Reply::File(file) => self.take_file(file),
+            Reply::Columns(batch) => {
+                self.run.take_columns(lane, batch, scope);
+                if self.run.cursor(scope) > 0 {
+                    self.shell.withdraw_tour_offer();
                 }
             }
-            Reply::Queries(queries) => {
-                self.input.unread_queries = None;
-                match queries {
-                    Ok(queries) => self.input.queries = Rc::new(queries),
-                    Err(error) => {
-                        self.shell.notice = Some(format!("The query file cannot be used: {error}"))
-                    }
-                }
-                let first = self
-                    .input
-                    .queries
-                    .iter()
-                    .position(|query| !matches!(query.kind, QueryKind::Refused(_)));
-                if let Some(index) = first {
-                    self.pick_query(index);
-                }
-            }
-            Reply::File(Err(cause)) => {
-                self.shell.export = None;
-                self.shell.notice = Some(format!("Nothing was exported: {cause}."));
-            }
-            Reply::File(Ok(mut download)) => {
-                if let Some((Export::Net(format), model)) =
-                    self.shell.export.take().zip(self.input.model.as_ref())
-                {
-                    download.remarks.extend(remark_on_file(model, &self.canvas, format));
-                }
-                self.shell.notice = (!download.remarks.is_empty())
-                    .then(|| format!("Exported. Note that {}.", download.remarks.join("; ")));
-                self.shell.downloads.push((self.name(), download));
-            }
-            Reply::Columns(batch) if lane == Lane::Baseline => self.run.baseline.extend(batch),
-            Reply::Columns(batch) => self.run.main.extend(batch),
             Reply::Decided(ending) => self.run.auto = Some(Rc::new(ending)),
-            Reply::Surveyed(findings) => self.views.properties.findings = Rc::new(findings),
-            Reply::Graph(graph) => self.run.forward.take_graph(graph),
-            Reply::GraphSize(size) => self.run.forward.take_size(size),
-            Reply::Answer(question, answer) => self.remember(question, answer),
-            Reply::Marked(seal, scores) => self.take_scores(&seal, Ok(scores)),
+            Reply::Surveyed(findings) => self.properties.findings = Rc::new(findings),
+            Reply::Graph(graph) => self.run.take_graph(graph, scope),
+            Reply::GraphSize(size) => self.run.take_graph_size(size, scope),
+            Reply::Answer(question, answer) => self.take_answer(question, answer),
+            Reply::Marked(seal, scores) => {
+                if let Some(course) = &mut self.course {
+                    course.take_scores(&seal, Ok(scores));
+                }
+            }
             Reply::Unreadable => self.fail(lane),
         }
     }
 
-    fn remember(&mut self, question: SideQuestion, answer: Answer) {
-        self.views.answers.truncate(MOST_ANSWERS);
-        self.views.answers.insert(0, Rc::new((question, answer)));
+    /// A first layout is only shown. One that the user asked for is an edit.
+    fn take_layout(&mut self, layout: Layout) {
+        self.canvas.is_arranging = false;
+        self.canvas.refit();
+        if self.canvas.layout.is_empty() {
+            self.canvas.layout = Rc::new(layout);
+        } else {
+            self.draw(Edit::Arrange(layout));
+        }
+    }
+
+    fn take_queries(&mut self, queries: Result<Vec<QueryItem>, String>) {
+        self.input.unread_queries = None;
+        match queries {
+            Ok(queries) => self.input.queries = Rc::new(queries),
+            Err(error) => self.shell.notify(format!("The query file cannot be used: {error}")),
+        }
+        let is_answerable = |query: &QueryItem| !matches!(query.kind, QueryKind::Refused(_));
+        if let Some(first) = self.input.queries.iter().position(is_answerable) {
+            self.pick_query(first);
+        }
+    }
+
+    fn take_file(&mut self, mut file: Result<Download, String>) {
+        let is_drawing = matches!(
+            self.shell.export,
+            Some(Export::Net(Format::Tikz | Format::Dot | Format::Svg))
+        );
+        if is_drawing
+            && self.canvas.is_folded
+            && let (Ok(file), Some(model)) = (&mut file, &self.input.model)
+        {
+            file.remarks.push(format!(
+                "the file draws all {} nodes, and only SVG and PNG give the folded picture",
+                model.size()
+            ));
+        }
+        self.shell.take_export(self.name(), file);
+    }
+
+    fn take_answer(&mut self, question: SideQuestion, answer: Answer) {
+        self.answers.remember(question, answer);
+        self.take_practice_answers();
     }
 
     /// Gives up the lane's job, so that it is not tried again and again.
     fn fail(&mut self, lane: Lane) {
+        let Some(job) = self.job(lane) else { return };
         let cause = "the background worker failed, perhaps for lack of memory \
                      or because it could not be loaded";
-        let ending = || {
-            let sentence = format!("Unknown: {cause}.");
-            Some(Rc::new(Ending {
-                verdict: Verdict::Unknown,
-                sentence,
-                provenance: None,
-                witness: None,
-                certificate: None,
-            }))
+        let unknown = Ending {
+            verdict: Verdict::Unknown,
+            sentence: format!("Unknown: {cause}."),
+            provenance: None,
+            witness: None,
+            certificate: None,
         };
-        match self.job(lane).map(|job| job.task) {
-            None => return,
-            Some(JobKind::Read { .. }) => self.take_reading(Err(Diagnostic::error(cause))),
-            Some(JobKind::Answer(question)) => {
-                self.remember(question, Answer::Failed(format!("No answer: {cause}.")))
+        let scope = self.scope();
+        match job.task {
+            JobKind::Read { .. } => self.take_reading(Err(Diagnostic::error(cause))),
+            JobKind::Answer(question) => {
+                self.take_answer(question, Answer::Failed(format!("No answer: {cause}.")))
             }
-            Some(JobKind::Search { .. }) if lane == Lane::Baseline => {
-                self.run.baseline.ending = ending()
+            JobKind::Search { .. } => self.run.give_up(lane, unknown, scope),
+            JobKind::Survey => Rc::make_mut(&mut self.properties.findings).is_final = true,
+            JobKind::ListGraph | JobKind::CountGraph => self.run.give_up_graph(scope),
+            JobKind::Auto | JobKind::Decide { .. } => self.run.auto = Some(Rc::new(unknown)),
+            JobKind::Mark { hand_in, .. } => {
+                if let Some(course) = &mut self.course {
+                    course.take_scores(&hand_in.seal, Err(format!("It is not marked: {cause}.")));
+                }
+                // The table of marks says so itself.
+                return;
             }
-            Some(JobKind::Search { .. }) => self.run.main.ending = ending(),
-            Some(JobKind::Survey) => {
-                Rc::make_mut(&mut self.views.properties.findings).is_final = true
-            }
-            Some(JobKind::ListGraph | JobKind::CountGraph) => self.run.forward.fail(),
-            Some(JobKind::Auto) => self.run.auto = ending(),
-            Some(JobKind::Mark { hand_in, .. }) => {
-                return self.take_scores(&hand_in.seal, Err(format!("It is not marked: {cause}.")));
-            }
-            Some(_) => {
-                (self.canvas.is_arranging, self.input.unread_queries, self.shell.export) =
-                    (false, None, None)
+            JobKind::Arrange | JobKind::Queries(_) | JobKind::Export { .. } => {
+                self.canvas.is_arranging = false;
+                self.input.unread_queries = None;
+                self.shell.export = None;
             }
         }
-        self.shell.notice = Some(format!("Your net is unchanged, but {cause}."));
+        self.shell.notify(format!("Your net is unchanged, but {cause}."));
     }
 }

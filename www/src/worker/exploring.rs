@@ -36,7 +36,9 @@ pub fn list(Subject { system, target, .. }: &Subject) -> Result<Exploration, Sto
 /// Posts the size as it grows, and returns the last.
 pub fn count(system: &System, post: &mut dyn FnMut(GraphSize)) -> Option<GraphSize> {
     let limits = Limits { memory: MOST_COUNTED_BYTES, deadline: None };
-    let (mut graph, mut stop, mut posted) = (Graph::new(system).ok()?, None, Instant::now());
+    let mut graph = Graph::new(system).ok()?;
+    let mut stop = None;
+    let mut posted = Instant::now();
     while !graph.is_complete() && stop.is_none() {
         stop = graph.advance(SLICE, limits).err();
         if posted.elapsed() > BETWEEN_COUNTS {

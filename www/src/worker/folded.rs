@@ -9,6 +9,8 @@ use petricover::internal::net::{
 use serde::{Deserialize, Serialize};
 use std::collections::HashMap;
 
+/// A larger net is shown a neighbourhood at a time.
+pub const MOST_DRAWN: usize = 400;
 /// A text is read on the page's own thread, which cannot wait for a good layout of more.
 const MOST_ARRANGED_WELL: usize = 12;
 
@@ -101,7 +103,7 @@ impl Folded {
         let Document { system: System { net, .. }, layout, format, .. } = &self.document;
         let nodes: Vec<Node> = Node::all(net).collect();
         match format {
-            _ if nodes.len() > crate::state::MOST_DRAWN => Layout::new(),
+            _ if nodes.len() > MOST_DRAWN => Layout::new(),
             Format::Petri if nodes.len() > MOST_ARRANGED_WELL => {
                 layout::arrange_nodes(net, &nodes, Effort::Quick)
             }

@@ -1,13 +1,17 @@
 //! What the page asks of its workers, and how they answer.
 
+mod columns;
 mod exploring;
 mod folded;
 mod protocol;
 mod questions;
 mod runner;
+mod side_questions;
 mod survey;
 mod tracing;
 
-pub use folded::Folded;
+pub use columns::*;
+pub use folded::{Folded, MOST_DRAWN};
 pub use protocol::*;
 pub use runner::Runner;
+pub use side_questions::*;

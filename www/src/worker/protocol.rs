@@ -1,22 +1,17 @@
 //! Messages between the page and a worker. They are packed with postcard, which reads a large
 //! net many times faster than a tree of JavaScript objects.
 
-use super::Folded;
+use super::{Answer, Batch, Certified, Ending, Folded, SideQuestion};
 use crate::lesson::{HandIn, Score};
-use crate::practice::{Exercise, Request, Response};
-use petricover::internal::analysis::{PlaceBound, Structure};
-use petricover::internal::certificate::{Certificate, Witness, json};
-use petricover::internal::continuous::Test;
+use crate::link::Settings;
+use petricover::internal::analysis::PlaceBound;
 use petricover::internal::format::{Diagnostic, Document};
-use petricover::internal::link::Settings;
 use petricover::internal::logic::StatedTarget;
-use petricover::internal::net::{Adjustments, Count, Layout, Marking, PlaceId, Problem, System};
-use petricover::internal::report::Sentence;
-use petricover::internal::report::certificate::{Paragraph, explain};
+use petricover::internal::net::{Adjustments, Layout, Problem, System};
 use petricover::internal::report::graph::Listing;
 use petricover::internal::report::properties::Account;
-use petricover::internal::search::{Census, Element};
-use petricover::{Format, Stop, Verdict};
+use petricover::internal::search::Census;
+use petricover::{Format, Stop};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use std::rc::Rc;
@@ -138,8 +133,8 @@ pub struct Subject {
 impl Subject {
     pub fn pack(document: &Document) -> Vec<u8> {
         let system = document.system.clone();
-        let (target, suggested_target) =
-            (document.target.clone(), document.suggested_target.clone());
+        let target = document.target.clone();
+        let suggested_target = document.suggested_target.clone();
         encode(&Self { system, target, suggested_target })
     }
 
@@ -159,41 +154,6 @@ pub enum Export {
     Net(Format),
     Smt,
     Trace { settings: Settings, iterations: usize },
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub enum SideQuestion {
-    /// With the sum that the search pruned the marking by, if there is one.
-    Why(Marking, Test, Option<WeightedSum>),
-    Region {
-        axes: [PlaceId; 2],
-        extent: [Count; 2],
-    },
-    Ask {
-        text: String,
-        exact: bool,
-    },
-    Bound(String),
-    Structure,
-    Practice(Request),
-    /// How many markings the backward search adds on another net.
-    Growth {
-        text: String,
-        target: String,
-        settings: Settings,
-    },
-}
-
-impl SideQuestion {
-    /// Then its answer outlives an edit to the net on show.
-    pub fn brings_its_net(&self) -> bool {
-        match self {
-            Self::Practice(Request::Pose(it) | Request::Check(it, _)) => {
-                it.exercise == Exercise::Mend
-            }
-            other => matches!(other, Self::Growth { .. }),
-        }
-    }
 }
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -274,114 +234,4 @@ pub struct GraphSize {
     pub census: Census,
     /// Why it cannot go on, though it is not complete.
     pub stop: Option<Stop>,
-}
-
-/// One iteration.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Column {
-    pub added: Vec<Element>,
-    pub pruned: Vec<Element>,
-    pub deferred: Vec<Element>,
-    /// Where very many wait, those that waited before are left out of `deferred`, and have only
-    /// their ids here. They would be most of a large history.
-    pub still_deferred: Vec<u32>,
-    pub removed: Vec<Element>,
-    /// For each pruned marking, the number of its reason. Reasons are numbered as they turn up.
-    pub causes: Vec<u32>,
-    /// The reasons that turned up in this iteration.
-    pub new_causes: Vec<PruningReason>,
-    pub basis_size: usize,
-}
-
-pub type WeightedSum = Vec<(PlaceId, i64)>;
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct PruningReason {
-    pub text: String,
-    /// The sum that never grows, if the reason is one that many markings can share.
-    pub sum: Option<WeightedSum>,
-}
-
-/// An iteration that has not ended.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub struct UnderWay {
-    pub iteration: usize,
-    /// Its candidates that have had the pruning test, and those found so far that await it.
-    pub tested: usize,
-    pub untested: usize,
-}
-
-impl std::fmt::Display for UnderWay {
-    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
-        let Self { iteration, tested, untested } = self;
-        write!(out, "iteration {iteration} has tested {tested} of {}", tested + untested)
-    }
-}
-
-#[derive(Debug, Default, Serialize, Deserialize)]
-pub struct Batch {
-    /// The number of the first column.
-    pub first: usize,
-    pub columns: Vec<Column>,
-    /// No later iteration will be recorded.
-    pub is_capped: bool,
-    /// Of those, the number, and how many were added, deferred and pruned.
-    pub counted: Vec<(usize, [usize; 3])>,
-    /// The iterations done, recorded or not.
-    pub reached: usize,
-    pub under_way: Option<UnderWay>,
-    pub ending: Option<Ending>,
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Ending {
-    pub verdict: Verdict,
-    pub sentence: String,
-    pub provenance: Option<String>,
-    pub witness: Option<Witness>,
-    pub certificate: Option<Certified>,
-}
-
-/// A checked proof.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Certified {
-    pub words: Vec<Paragraph>,
-    /// Unless it is too large for the page.
-    pub file: Option<Rc<str>>,
-}
-
-impl Certified {
-    pub fn new(system: &System, proof: &Certificate) -> Self {
-        const LARGEST_FILE: usize = 32 << 20;
-        let file = Some(json::to_text(&system.net, proof)).filter(|it| it.len() <= LARGEST_FILE);
-        Self { words: explain(system, proof), file: file.map(Into::into) }
-    }
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub enum Answer {
-    Why(TestResult),
-    Region(RegionOutline),
-    /// By the three tests, weakest first.
-    Tests(Vec<TestResult>),
-    Text(String),
-    Structure(Structure),
-    Practice(Response),
-    /// Nothing if the search was stopped.
-    Added(Option<usize>),
-    Failed(String),
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct TestResult {
-    pub passes: bool,
-    pub sentences: Vec<Sentence>,
-}
-
-/// The upper right boundary of the Q-coverable region.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct RegionOutline {
-    /// Each vertex, exactly as text too, and whether it belongs to the region.
-    pub vertices: Vec<([f64; 2], String, bool)>,
-    pub edges: Vec<bool>,
 }

@@ -1,6 +1,6 @@
 //! Answers what the views ask beside the search.
 
-use super::{Answer, RegionOutline, SideQuestion, Subject, TestResult, WeightedSum};
+use super::{Answer, RegionOutline, RegionVertex, SideQuestion, Subject, TestResult, WeightedSum};
 use crate::practice;
 use petricover::internal::analysis::{BoundSearch, Structure};
 use petricover::internal::certificate::{Frame, Step, check_refutation};
@@ -79,8 +79,10 @@ fn try_answer(
         SideQuestion::Region { axes, extent } => {
             // The region is closed downward, so its projection is its slice through 0.
             let found = region(system, &Marking::default(), *axes, *extent, limits)?;
-            let vertices = found.vertices.iter().map(|([x, y], is_in)| {
-                ([x.to_f64_fast(), y.to_f64_fast()], format!("({x}, {y})"), *is_in)
+            let vertices = found.vertices.iter().map(|([x, y], is_in)| RegionVertex {
+                at: [x.to_f64_fast(), y.to_f64_fast()],
+                exactly: format!("({x}, {y})"),
+                is_included: *is_in,
             });
             Answer::Region(RegionOutline { vertices: vertices.collect(), edges: found.edges })
         }

@@ -1,6 +1,6 @@
 //! Works out a net's properties, and tells the page of each answer as it comes.
 
-use super::protocol::{Certified, Subject, SurveyReport};
+use super::{Certified, Subject, SurveyReport};
 use petricover::Property;
 use petricover::internal::analysis::{Argument, Facts, Judgement, Survey};
 use petricover::internal::certificate::Certificate;

@@ -1,9 +1,11 @@
 //! Drives a backward search for the page, within a cap on what is recorded.
 
-use super::{Batch, Certified, Column, Ending, PruningReason, UnderWay, Until, WeightedSum};
+use super::{
+    Batch, Certified, Column, Ending, FateCounts, PruningReason, UnderWay, Until, WeightedSum,
+};
+use crate::link::Settings;
 use petricover::internal::certificate::Step;
 use petricover::internal::continuous::Reason;
-use petricover::internal::link::Settings;
 use petricover::internal::net::{Entry, Problem, System};
 use petricover::internal::report::summarise_steps;
 use petricover::internal::search::{Element, Iteration, Pruner};
@@ -106,14 +108,17 @@ impl Tracer {
                         column.map(|(all, size, pruner)| self.causes.column(all, size, pruner));
                     let column = column.and_then(|column| self.record(column));
                     if column.is_none() && self.reached <= LAST_COUNTED {
-                        batch.counted.push((self.reached - 1, [added, deferred, pruned]));
+                        batch
+                            .counted
+                            .push((self.reached - 1, FateCounts { added, deferred, pruned }));
                     }
                     batch.columns.extend(column.filter(|_| self.recorded > have));
                 }
                 Event::Done(answer) => batch.ending = Some(ending(&self.causes.problem, &answer)),
                 _ => {}
             }
-            (batch.is_capped, batch.reached) = (self.bytes > HISTORY_CAP, self.reached);
+            batch.is_capped = self.bytes > HISTORY_CAP;
+            batch.reached = self.reached;
             let has_enough =
                 until.is_within(batch.reached) || (batch.is_capped && until != Until::End);
             let is_far_ahead = started.elapsed() > LOOKAHEAD

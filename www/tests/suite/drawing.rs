@@ -2,10 +2,10 @@
 
 use crate::Page;
 use petricover::internal::layout::{Label, Lettering, Scene, TEXT_SIZE};
-use petricover::internal::link;
 use petricover::internal::net::{Adjustment, ArcKey, Node, PlaceId, TransitionId};
 use playground::drawing::{Camera, Viewing, neighbourhood};
 use playground::gallery::EXAMPLES;
+use playground::link;
 use playground::state::{CanvasAction, Edit, State};
 
 const A: Node = Node::Place(PlaceId(0));
@@ -58,7 +58,7 @@ fn crowded_names_come_back_with_a_zoom_and_an_export_has_them_whole() {
 #[test]
 fn a_partial_drawing_has_a_stub_for_each_arc_left_out() {
     let text: String = (0..300).map(|n| format!("hub -> p{n}\np{n} -> hub\n")).collect();
-    let model = Page::with_text(&text).state.input.model.unwrap();
+    let model = Page::with_text(&text).state.input.model.clone().unwrap();
     let layout = neighbourhood(model.net(), &[A]);
     let scene = Scene::new(model.document.figure(&layout), Lettering::Print);
     let degree = |node: &Node| if *node == A { 600 } else { 2 };

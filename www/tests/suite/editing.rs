@@ -12,7 +12,9 @@ fn after(edit: Edit) -> String {
     let mut page = Page::with_text(TEXT);
     let state = page.act(CanvasAction::Draw(edit));
     assert_eq!(state.input.error(), None);
-    assert!(state.shell.notice.is_none() || state.notice_offers_undo());
+    assert!(
+        state.shell.notice.is_none() || state.canvas.has_remarked(state.shell.notice.as_deref())
+    );
     let text = state.input.source.text.to_string();
     assert_eq!(&*page.act(InputAction::Undo).input.source.text, TEXT);
     text

@@ -12,7 +12,7 @@ fn opened(name: &str, text: &str) -> Page {
 }
 
 fn verdict(page: &mut Page) -> Option<Verdict> {
-    page.act(RunAction::Run).response().map(|response| response.verdict)
+    page.act(RunAction::Run).search().response().map(|response| response.verdict)
 }
 
 #[test]
@@ -37,7 +37,7 @@ fn a_template_of_greatspn_has_a_slider() {
     page.act(InputAction::SetTarget("b >= 3".into()));
     assert_eq!(verdict(&mut page), Some(Verdict::Unsafe));
     page.act(InputAction::SetParameter("N".into(), 2, 0.0));
-    assert_eq!(page.state.parameters()[0].value, 2);
+    assert_eq!(page.state.input.parameters()[0].value, 2);
     assert_eq!(verdict(&mut page), Some(Verdict::Safe));
 }
 

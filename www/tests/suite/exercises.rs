@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use petricover::Notation;
 use petricover::internal::format::{Document, petri};
-use petricover::internal::link::Settings;
+use playground::link::Settings;
 use playground::practice::{Choice, Exercise, Feedback, Grade, Request, Response, Task, respond};
 
 const PLACES: usize = 3;

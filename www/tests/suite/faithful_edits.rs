@@ -37,7 +37,11 @@ impl Page {
     /// The notice of the last edit, which must offer Undo.
     #[track_caller]
     fn remark(&self) -> &str {
-        assert!(self.state.notice_offers_undo(), "{:?}", self.state.shell.notice);
+        assert!(
+            self.state.canvas.has_remarked(self.state.shell.notice.as_deref()),
+            "{:?}",
+            self.state.shell.notice
+        );
         self.state.shell.notice.as_deref().unwrap()
     }
 }
@@ -103,7 +107,7 @@ fn a_deleted_node_is_struck_out_of_the_target_with_a_remark() {
         assert!(page.without(deleted).ends_with(&format!("target: {expected}")), "{target}");
         assert!(page.remark().contains(&format!("“{expected}”")), "{}", page.remark());
         assert_eq!(*page.act(InputAction::Undo).input.source.text, text);
-        assert!(!page.state.notice_offers_undo());
+        assert!(!page.state.canvas.has_remarked(page.state.shell.notice.as_deref()));
     }
     let mut page = Page::with_text("t: a -> c\ninit: a\ntarget: c >= 2");
     assert_eq!(page.without("c"), "t: a ->\ninit: a");
@@ -184,7 +188,10 @@ fn a_target_outlives_a_capacity_whose_room_it_names() {
         let mut page = Page::with_text(&format!("a -> b\ncapacity: b = 3\ntarget: {target}"));
         let text = page.drawn(Edit::Capacity(page.place("b"), 0));
         assert_eq!(text, format!("t1: a -> b\ntarget: {expected}"));
-        assert_eq!(page.state.notice_offers_undo(), target != expected);
+        assert_eq!(
+            page.state.canvas.has_remarked(page.state.shell.notice.as_deref()),
+            target != expected
+        );
     }
 }
 

@@ -2,10 +2,10 @@
 
 use crate::Page;
 use petricover::Verdict;
-use petricover::internal::link;
 use petricover::internal::net::TransitionId;
 use petricover::internal::search::MarkingId;
 use playground::drawing::diagram::{Drawable, Medium, ON_SCREEN, Picture, Shape};
+use playground::link;
 use playground::state::{
     CanvasAction, GameAction, InputAction, RunAction, State, Tab, Tool, ViewAction,
 };
@@ -21,25 +21,32 @@ fn forward(text: &str) -> Page {
 }
 
 fn story(state: &State) -> String {
-    state.graph_account().sentences.join(" ")
+    state.forward().graph_account().sentences.join(" ")
 }
 
 fn is_in_target(state: &State) -> bool {
-    let (model, game) = (state.current().unwrap(), state.canvas.game.as_ref().unwrap());
+    let (model, game) = (state.input.current().unwrap(), state.canvas.game.as_ref().unwrap());
     game.is_in(model.system(), model.document.target.as_ref().unwrap())
 }
 
 #[test]
 fn the_graph_grows_with_no_target_and_says_what_made_an_omega() {
     let mut page = forward(COURSE);
-    assert_eq!(page.act(RunAction::Step).graph_counts().unwrap(), " · 2 nodes and 1 edge");
+    assert_eq!(
+        page.act(RunAction::Step).forward().graph_counts().unwrap(),
+        " · 2 nodes and 1 edge"
+    );
     let told = story(page.act(RunAction::Step));
     assert!(told.contains("ω in p3: firing t1, t2 leads from the ancestor p1 "), "{told}");
     assert!(!told.contains("meets the target"));
     assert_eq!(page.act(RunAction::Back).run.forward.step(), 1);
     let state = page.act(RunAction::Run);
-    assert!(story(state).contains("cannot deadlock") && !state.can_step() && !state.is_busy());
-    assert_eq!(page.act(ViewAction::Open(Tab::Backward)).cursor(), 0);
+    assert!(
+        story(state).contains("cannot deadlock")
+            && !state.search().can_step()
+            && !state.search().is_busy()
+    );
+    assert_eq!(page.act(ViewAction::Open(Tab::Backward)).search().cursor(), 0);
 }
 
 #[test]
@@ -51,12 +58,17 @@ fn the_step_that_finds_the_target_says_so() {
 #[test]
 fn a_nodes_run_covers_the_target_and_its_replay_moves_along_the_graph() {
     let mut page = forward(&format!("{COURSE}\ntarget: (0,1,0,5)"));
-    assert_eq!(page.act(RunAction::Run).response().unwrap().verdict, Verdict::Unsafe);
-    assert!(page.act(ViewAction::SelectVertex(MarkingId(5))).graph_account().run.is_some());
-    assert_eq!(page.act(ViewAction::ReplayToVertex).graph_focus().map(MarkingId::index), Some(0));
+    assert_eq!(page.act(RunAction::Run).search().response().unwrap().verdict, Verdict::Unsafe);
+    assert!(
+        page.act(ViewAction::SelectVertex(MarkingId(5))).forward().graph_account().run.is_some()
+    );
+    assert_eq!(
+        page.act(ViewAction::ReplayToVertex).forward().graph_focus().map(MarkingId::index),
+        Some(0)
+    );
     let state = page.act(CanvasAction::Game(GameAction::Seek(usize::MAX)));
     assert!(is_in_target(state));
-    assert_eq!(state.graph_focus().map(MarkingId::index), Some(5));
+    assert_eq!(state.forward().graph_focus().map(MarkingId::index), Some(5));
 }
 
 #[test]
@@ -69,7 +81,11 @@ fn the_game_grows_the_graph_and_a_link_keeps_the_step_and_the_node() {
     let opened = Page::at(&link::encode(&page.state.shared()).unwrap()[1..]).state;
     for state in [page.state, opened] {
         assert_eq!(
-            (state.tab(), state.run.forward.step(), state.graph_focus().map(MarkingId::index)),
+            (
+                state.views.tab(),
+                state.run.forward.step(),
+                state.forward().graph_focus().map(MarkingId::index)
+            ),
             (Tab::Forward, 2, Some(2))
         );
     }
@@ -84,7 +100,8 @@ fn a_large_graph_is_drawn_in_bands_and_counted_to_its_end() {
         "{}",
         story(state)
     );
-    let portrait = page.state.portrait().unwrap();
+    let search = page.state.search();
+    let portrait = search.portrait().unwrap();
     let picture =
         Picture::new(&portrait, Shape::fitting(&portrait, Medium::Page, ON_SCREEN, [None; 2]));
     assert!(picture.diagram.is_none() && portrait.count() >= 5_000);
@@ -95,7 +112,8 @@ fn a_large_graph_is_drawn_in_bands_and_counted_to_its_end() {
 fn a_workflows_proper_end_is_no_deadlock() {
     let mut page = forward("t: i -> a + b\nu: a + b -> o\nv: a -> c\nw: c + 2 b -> o\ninit: i");
     let state = page.act(RunAction::Run);
-    let portrait = state.portrait().unwrap();
+    let search = state.search();
+    let portrait = search.portrait().unwrap();
     let words: Vec<_> = (0..portrait.count()).map(|node| portrait.paint(node).word).collect();
     assert_eq!(words, ["explored", "explored", "proper end", "deadlock"]);
     assert!(story(state).contains("One of those is the workflow's proper end"));
@@ -111,11 +129,14 @@ fn any_target_is_worded_decided_and_replayed() {
     ] {
         for action in [RunAction::Run, RunAction::Reveal] {
             let mut page = Page::with_text(&format!("{FORKS}{target}"));
-            assert!(page.state.question().unwrap().starts_with(question));
-            assert!(page.state.why_not_backward().is_some() && page.state.response().is_none());
+            assert!(page.state.search().question().unwrap().starts_with(question));
+            assert!(
+                page.state.search().why_not_backward().is_some()
+                    && page.state.search().response().is_none()
+            );
             let state = page.act(action);
-            assert_eq!(state.response().unwrap().verdict, verdict);
-            assert!(!state.is_busy() && state.run.ending().unwrap().certificate.is_some());
+            assert_eq!(state.search().response().unwrap().verdict, verdict);
+            assert!(!state.search().is_busy() && state.run.ending().unwrap().certificate.is_some());
             if verdict == Verdict::Unsafe {
                 assert!(!is_in_target(page.act(CanvasAction::Replay)));
                 assert!(is_in_target(page.act(CanvasAction::Game(GameAction::Seek(usize::MAX)))));
@@ -129,8 +150,8 @@ fn a_start_in_an_interval_has_no_graph() {
     let page = forward(
         "vars a b\nrules\na >= 1 -> a' = a - 1, b' = b + 1;\ninit a in [1, 2], b = 0\ntarget b >= 3",
     );
-    assert!(page.state.graph_refusal().unwrap().contains("interval"));
-    assert!(page.state.job(Lane::Search).is_none() && !page.state.can_step());
+    assert!(page.state.forward().graph_refusal().unwrap().contains("interval"));
+    assert!(page.state.job(Lane::Search).is_none() && !page.state.search().can_step());
 }
 
 #[test]
@@ -167,7 +188,7 @@ fn each_query_of_a_contest_file_gets_its_verdict() {
         );
         page.act(InputAction::PickQuery(number));
         assert_eq!(
-            page.act(RunAction::Run).response().map(|it| it.verdict),
+            page.act(RunAction::Run).search().response().map(|it| it.verdict),
             Some(*verdict),
             "{query}"
         );
@@ -180,7 +201,10 @@ fn a_graph_with_no_end_is_drawn_just_far_enough_to_see_it_repeat() {
         let mut page = Page::at(&format!("example={name}&tab=forward"));
         let state = page.act(RunAction::Run);
         assert_eq!(state.run.forward.step(), 5, "{name}");
-        assert!(story(state).contains("the graph has no end") && !state.is_busy(), "{name}");
+        assert!(
+            story(state).contains("the graph has no end") && !state.search().is_busy(),
+            "{name}"
+        );
         assert_eq!(state.run.ending().unwrap().verdict, Verdict::Safe);
     }
 }

@@ -1,11 +1,11 @@
 //! Holds each example's description to what really happens.
 
 use crate::Page;
-use petricover::internal::link::Settings;
 use petricover::internal::net::Layout;
 use petricover::internal::report::{Role, Sentence, words};
 use petricover::{Property, Verdict};
 use playground::gallery::{EXAMPLES, heading};
+use playground::link::Settings;
 use playground::state::{PropertiesAction, RunAction, Sheet, State, Trace, View, ViewAction};
 use playground::worker::Answer;
 
@@ -42,7 +42,8 @@ fn reasons(page: &mut Page) -> Vec<Sentence> {
         page.state.run.main.columns.iter().flat_map(|column| column.pruned.clone()).collect();
     let reason = |element: petricover::internal::search::Element| {
         let state = page.act(ViewAction::Select(Some(element.marking)));
-        let Some(Answer::Why(ruling)) = state.answer(&state.why_question().unwrap()) else {
+        let Some(Answer::Why(ruling)) = state.answers.to(&state.backward().why_question().unwrap())
+        else {
             panic!()
         };
         ruling.sentences.last().unwrap().clone()
@@ -61,7 +62,7 @@ fn there_are_a_dozen_each_with_two_sentences_a_layout_and_no_warning() {
     assert!(EXAMPLES.len() >= 12);
     for (name, text) in EXAMPLES {
         let (page, description) = (Page::with_text(text), heading(text).unwrap().1);
-        let model = page.state.solvable().unwrap();
+        let model = page.state.input.solvable().unwrap();
         assert_eq!(format!("{description} ").matches(". ").count(), 2, "{name}");
         // A family is laid out by its indices.
         let layout =
@@ -87,7 +88,10 @@ fn ferry() {
     assert_eq!(verdict(&page.state), Verdict::Safe);
     let state =
         page.act(ViewAction::Select(Some(page.state.run.main.columns[0].added[0].marking.clone())));
-    let Some(Answer::Why(ruling)) = state.answer(&state.why_question().unwrap()) else { panic!() };
+    let Some(Answer::Why(ruling)) = state.answers.to(&state.backward().why_question().unwrap())
+    else {
+        panic!()
+    };
     assert!(ruling.sentences[0].text.contains("cross, return, cross, return × 1/2, cross × 1/2"));
 }
 
@@ -102,11 +106,12 @@ fn smelter() {
 
 fn outline(page: &mut Page) -> Vec<(String, bool)> {
     let state = page.act(ViewAction::Show(View::Plane));
-    let Some(Answer::Region(outline)) = state.answer(&state.projection().unwrap().question())
+    let Some(Answer::Region(outline)) =
+        state.answers.to(&state.backward().projection().unwrap().question())
     else {
         panic!()
     };
-    outline.vertices.iter().map(|vertex| (vertex.1.clone(), vertex.2)).collect()
+    outline.vertices.iter().map(|vertex| (vertex.exactly.clone(), vertex.is_included)).collect()
 }
 
 #[test]
@@ -122,8 +127,10 @@ fn figure1() {
     let mut page = finished("figure1");
     assert_eq!(outline(&mut page)[0], ("(0, 1)".into(), false));
     page.act(PropertiesAction::Show(Sheet::Ask));
-    let state = page.act(ViewAction::Ask { text: "p1 = 1".into(), exact: false });
-    let Some(Answer::Tests(rulings)) = state.answer(&state.ask_question().unwrap()) else {
+    let state =
+        page.act(playground::state::PropertiesAction::Ask { text: "p1 = 1".into(), exact: false });
+    let Some(Answer::Tests(rulings)) = state.answers.to(&state.properties.ask_question().unwrap())
+    else {
         panic!()
     };
     assert_eq!(rulings.iter().map(|ruling| ruling.passes).collect::<Vec<_>>(), [true, true, false]);
@@ -222,7 +229,7 @@ fn the_examples_of_properties_have_those_that_they_claim() {
     ] {
         let mut page = Page::at(&format!("example={name}"));
         let state = page.act(PropertiesAction::Show(Sheet::Overview));
-        let account = state.views.properties.account(property).unwrap();
+        let account = state.properties.account(property).unwrap();
         assert!(account.answer == Some(holds) && account.text.contains(reason), "{account:?}");
     }
 }

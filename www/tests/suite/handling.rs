@@ -26,7 +26,7 @@ fn least_gap(state: &State) -> i32 {
 #[test]
 fn a_copy_holds_the_nodes_their_tokens_and_the_arcs_among_them() {
     let mut page = Page::with_text(TEXT);
-    let copied = page.act(CanvasAction::Pick([A, B, T].into())).copied().unwrap();
+    let copied = page.act(CanvasAction::Pick([A, B, T].into())).board().copied().unwrap();
     assert_eq!(
         copied,
         "# Copied nodes\nt: 2 a -> b\ninit: a >= 3\nlayout: a 0 0, b 200 0, t 100 0\n"
@@ -35,7 +35,7 @@ fn a_copy_holds_the_nodes_their_tokens_and_the_arcs_among_them() {
     let text = &state.input.source.text;
     assert!(text.contains("t2: 2 a2 -> b2\ninit: a >= 3, a2 >= 3\ntarget: b\n"), "{text}");
     assert_eq!(state.selection.nodes().len(), 3);
-    assert!(state.copied().unwrap().contains("t2: 2 a2 -> b2") && least_gap(state) >= 80);
+    assert!(state.board().copied().unwrap().contains("t2: 2 a2 -> b2") && least_gap(state) >= 80);
     assert_eq!(&*page.act(InputAction::Undo).input.source.text, TEXT);
 }
 
@@ -47,7 +47,7 @@ fn a_copy_keeps_its_bends_and_its_moved_names() {
         page.act(CanvasAction::Draw(Edit::Adjust(adjustment)));
     }
     page.act(CanvasAction::Pick([B, T].into()));
-    let kept = &page.act(CanvasAction::Duplicate).current().unwrap().document.adjustments;
+    let kept = &page.act(CanvasAction::Duplicate).input.current().unwrap().document.adjustments;
     assert_eq!((kept.bends.len(), kept.labels.len()), (2, 2));
 }
 
@@ -57,7 +57,7 @@ fn duplicates_never_share_a_name_or_a_spot_and_stop_at_the_limit_of_the_canvas()
     for size in [10, 20, 40, 80, 160, 320, 320] {
         page.act(CanvasAction::PickAll);
         let state = page.act(CanvasAction::Duplicate);
-        assert_eq!(state.current().unwrap().size(), size);
+        assert_eq!(state.input.current().unwrap().size(), size);
         assert!(least_gap(state) >= 60);
     }
     assert!(page.state.shell.notice.unwrap().contains("640 nodes are too many"));
@@ -92,7 +92,7 @@ fn a_node_that_is_added_or_dropped_on_another_lands_beside_it() {
     for edit in [add, Edit::Move([(A, [100, 0])].into())] {
         assert_eq!(least_gap(Page::with_text(TEXT).act(CanvasAction::Draw(edit))), 60);
     }
-    let layout = Page::with_text(TEXT).state.canvas.layout;
+    let layout = Page::with_text(TEXT).state.canvas.layout.clone();
     assert_eq!(leap(&[(A, [60, 0])].into(), &layout, [1, 0])[&A], [260, 0]);
 }
 
@@ -126,9 +126,9 @@ fn reversing_an_arc_keeps_its_weight() {
 #[test]
 fn an_edit_keeps_the_tab() {
     let mut page = Page::with_text("a -> b");
-    let view = page.state.view();
-    assert_ne!(Page::with_text("a -> b + c").state.view(), view);
-    assert_eq!(page.act(InputAction::Type("a -> b + c".into(), 0.0)).view(), view);
+    let view = page.state.search().view();
+    assert_ne!(Page::with_text("a -> b + c").state.search().view(), view);
+    assert_eq!(page.act(InputAction::Type("a -> b + c".into(), 0.0)).search().view(), view);
 }
 
 #[test]
@@ -138,9 +138,9 @@ fn the_camera_moves_only_for_a_new_node_that_is_out_of_view() {
         let mut page = Page::with_text(TEXT);
         let old = page.state.clone();
         let state = page.act(CanvasAction::Draw(Edit::Add { is_place: true, at, from: None }));
-        let scene =
-            Viewing::Export.draw(state.current().unwrap().document.figure(&state.canvas.layout));
-        after_edit(camera, size, &scene, state, &old)
+        let scene = Viewing::Export
+            .draw(state.input.current().unwrap().document.figure(&state.canvas.layout));
+        after_edit(camera, size, &scene, &state.board(), &old.board())
     };
     assert_eq!(after_adding([380, 0]), camera);
     let moved = after_adding([900, 0]);
@@ -151,7 +151,7 @@ fn the_camera_moves_only_for_a_new_node_that_is_out_of_view() {
 fn completions_suit_the_place_in_the_line() {
     let state = Page::with_text("enter: east + \"east end\" -> Eden + dock").state;
     let offered = |line: &str| {
-        let found = complete(state.current().unwrap().net(), line);
+        let found = complete(state.input.current().unwrap().net(), line);
         let options: Vec<_> = found.options.into_iter().map(|option| option.text).collect();
         format!("{}|{}", found.typed, options.join("|"))
     };

@@ -3,8 +3,8 @@
 use crate::Page;
 use crate::lessons::{do_sheet, mark, read, totals};
 use crate::practice::answer;
-use petricover::internal::link::{self, LessonProgress, Shared};
 use playground::lesson::{self, HandIn, LessonOptions, OpenTask, Piece};
+use playground::link::{self, LessonProgress, Shared};
 use playground::practice::Grade;
 use playground::state::{
     CanvasAction, Course, Edit, GameAction, InputAction, LessonAction, Mode, PracticeAction,
@@ -24,8 +24,8 @@ const SHEET: &str = "\
 ";
 const STORED_LESSON: &str = include_str!("../../../tests/stored/lesson-v1.md");
 
-fn course(page: &Page) -> &Course {
-    page.state.course.as_ref().unwrap()
+fn course(page: &Page) -> Course {
+    page.state.course().unwrap()
 }
 
 fn file(page: &Page) -> Result<String, String> {
@@ -46,7 +46,7 @@ fn open_tasks(page: &Page) -> Vec<OpenTask> {
 
 fn click_to_the_end(page: &mut Page) {
     page.act(ShellAction::SetMode(Mode::Presentation));
-    while let Some(action) = page.state.on_next() {
+    while let Some(action) = page.state.clicker().on_next() {
         page.act(action);
     }
     page.act(ShellAction::SetMode(Mode::Full));
@@ -72,12 +72,15 @@ fn presenting_changes_no_answer_and_leaves_no_solution_open() {
     let sheet = format!("{SHEET}## Five parts\n[d](#example=lamp&exercise=property)");
     let mut page = Page::with_text(&sheet);
     page.act(LessonAction::Name("Ada".into()));
-    let solution = page.act(LessonAction::GoTo(1)).task().unwrap().solution.clone();
+    let solution = page.act(LessonAction::GoTo(1)).practice_tab().task().unwrap().solution.clone();
     page.act(PracticeAction::Type(solution));
     let before = course(&page).progress.work.clone();
     click_to_the_end(&mut page);
     assert_eq!(course(&page).progress.work, before);
-    assert_eq!((page.state.task().unwrap().number, page.state.feedback()), (0, None));
+    assert_eq!(
+        (page.state.practice_tab().task().unwrap().number, page.state.practice_tab().feedback()),
+        (0, None)
+    );
     assert_eq!(totals(&mark(&sheet, vec![file(&page)])), [("1".into(), String::new())]);
 }
 
@@ -86,7 +89,8 @@ fn an_answer_typed_in_a_presentation_counts_for_the_part_on_show() {
     let mut page = Page::with_text("## A\n[d](#example=lamp&exercise=property)");
     page.act(ShellAction::SetMode(Mode::Presentation));
     page.act(PracticeAction::ShowMe);
-    let solution = page.act(PracticeAction::GoTo(1)).task().unwrap().solution.clone();
+    let solution =
+        page.act(PracticeAction::GoTo(1)).practice_tab().task().unwrap().solution.clone();
     assert_eq!(answer(&mut page, &solution), Grade::Right);
     let answers = course(&page).hand_in().answers;
     assert_eq!(Vec::from_iter(answers.iter().map(|it| (it.part, it.shown))), [(2, false)]);
@@ -97,28 +101,28 @@ fn neither_a_look_at_the_solution_nor_a_step_back_takes_a_right_answer_away() {
     let mut page =
         Page::with_text("## A\n[a](#exercise=run)\n```petri\nt: a -> b\ninit: a\ntarget: b\n```");
     page.act(CanvasAction::UseTool(Tool::Fire));
-    let transition = page.state.current().unwrap().net().transition_ids().next().unwrap();
+    let transition = page.state.input.current().unwrap().net().transition_ids().next().unwrap();
     page.act(CanvasAction::Game(GameAction::Fire(transition)));
     let given = course(&page).hand_in();
     assert_eq!(given.answers[0].text, "t");
     page.act(ShellAction::SetMode(Mode::Presentation));
-    page.act(page.state.on_back().unwrap());
+    page.act(page.state.clicker().on_back().unwrap());
     page.act(ShellAction::SetMode(Mode::Full));
     page.act(PracticeAction::Check);
-    assert!(page.act(PracticeAction::ShowMe).practice_attempt().is_shown);
+    assert!(page.act(PracticeAction::ShowMe).practice_tab().attempt().is_shown);
     assert_eq!(course(&page).hand_in(), given);
 }
 
 #[test]
 fn a_task_of_mending_has_its_tools_in_a_presentation() {
     let mut page = Page::with_text(SHEET);
-    assert!(!page.act(ShellAction::SetMode(Mode::Presentation)).can_draw());
-    assert!(page.act(LessonAction::GoTo(3)).can_draw());
+    assert!(!page.act(ShellAction::SetMode(Mode::Presentation)).board().can_draw);
+    assert!(page.act(LessonAction::GoTo(3)).board().can_draw);
 }
 
 #[test]
 fn a_name_that_changes_the_practice_nets_is_warned_of_and_can_be_taken_back() {
-    let sheet = lesson::find("homework").unwrap();
+    let sheet = playground::gallery::find_lesson("homework").unwrap();
     let mut page = do_sheet(sheet, "Ada", 0);
     assert_eq!(page.act(LessonAction::Name(" ADA ".into())).shell.warning, None);
     let warning = page.act(LessonAction::Name("Ada King".into())).shell.warning.clone().unwrap();
@@ -130,7 +134,7 @@ fn a_name_that_changes_the_practice_nets_is_warned_of_and_can_be_taken_back() {
 #[test]
 fn the_parts_that_are_still_open_are_named() {
     let mut page = Page::with_text(&format!("## A\n[d](#example=lamp&exercise=property)\n{SHEET}"));
-    let count = page.act(PracticeAction::GoTo(1)).task().unwrap().count;
+    let count = page.act(PracticeAction::GoTo(1)).practice_tab().task().unwrap().count;
     answer(&mut page, "yes");
     let place = *page.act(LessonAction::GoTo(4)).canvas.layout.keys().next().unwrap();
     let dragged = page.act(CanvasAction::Draw(Edit::Move([(place, [-50, -50])].into())));

@@ -1,10 +1,10 @@
 //! The user acts while replies are on their way, in seeded random orders.
 
 use crate::{LANES, Page};
-use petricover::internal::link::Settings;
 use petricover::internal::net::Node;
 use petricover::internal::search::Prune;
 use playground::gallery;
+use playground::link::Settings;
 use playground::state::{
     Action, CanvasAction, Edit, GameAction, InputAction, RunAction, State, Tool, TreeAction, View,
     ViewAction,
@@ -60,7 +60,7 @@ fn random_click(state: &State, random: &mut fastrand::Rng) -> Option<Action> {
             Action::Canvas(CanvasAction::Draw(Edit::Rename(node, format!("n {}", random.u8(..3)))))
         }
         (2, _) => Action::View(ViewAction::Select(Some(
-            state.shown_trace().columns.last()?.added.first()?.marking.clone(),
+            state.run.shown_trace().columns.last()?.added.first()?.marking.clone(),
         ))),
         (_, Node::Transition(id)) => Action::Canvas(CanvasAction::Game(GameAction::Fire(id))),
         (_, Node::Place(place)) => {
@@ -118,15 +118,15 @@ fn the_page_never_waits_for_nothing_and_ends_as_an_unhurried_one_does() {
         while slow.deliver(&mut random) {}
         let state = &slow.page.state;
         assert!(
-            !state.is_busy() && !state.input.is_reading() && !state.canvas.is_arranging,
+            !state.search().is_busy() && !state.input.is_reading() && !state.canvas.is_arranging,
             "seed {seed}"
         );
 
         let mut unhurried = Page::with_text(&state.input.source.text);
-        unhurried.act(RunAction::Configure(state.settings));
+        unhurried.act(RunAction::Configure(state.run.settings));
         let result = |page: &mut Page| {
             let state = page.act(RunAction::Run);
-            let run = state.solvable().map(|_| &state.run);
+            let run = state.input.solvable().map(|_| &state.run);
             run.map(|run| (run.ending().map(|ending| ending.verdict), run.main.columns.clone()))
         };
         assert_eq!(result(&mut slow.page), result(&mut unhurried), "seed {seed}");

@@ -1,8 +1,8 @@
 //! No work is lost: earlier versions, and Undo after a look at another net.
 
 use crate::Page;
-use petricover::internal::link::{self, Shared};
 use playground::gallery::find;
+use playground::link::{self, Shared};
 use playground::state::{
     CanvasAction, Change, Earlier, Edit, InputAction, Versions, Watch, caption,
 };

@@ -2,8 +2,8 @@
 
 use crate::Page;
 use crate::practice::answer;
-use petricover::internal::link;
-use playground::lesson::{self, LESSONS, Lesson, LessonOptions, Piece};
+use playground::lesson::{self, Lesson, LessonOptions, Piece};
+use playground::link;
 use playground::practice::Grade;
 use playground::state::{
     CanvasAction, InputAction, LessonAction, Mode, PracticeAction, RunAction, ShellAction, Tab,
@@ -17,22 +17,22 @@ pub fn read(text: &str) -> Lesson {
 }
 
 fn scene(page: &Page) -> usize {
-    page.state.course.as_ref().unwrap().progress.scene
+    page.state.course().unwrap().progress.scene
 }
 
 #[test]
 fn the_clicker_goes_through_every_built_in_lesson_and_back() {
-    for (name, text) in LESSONS {
+    for (name, text) in playground::gallery::LESSONS {
         let mut page = Page::at(&format!("lesson={name}"));
         page.act(ShellAction::SetMode(Mode::Presentation));
         page.act(LessonAction::Name("Ada".into()));
         let mut presses = vec![0; read(text).scenes.len()];
-        while let Some(action) = page.state.on_next() {
-            let (course, at) = (page.state.course.as_ref().unwrap(), scene(&page));
-            assert!(course.set.is_ok() && page.state.asked().is_some(), "{name}: scene {at}");
+        while let Some(action) = page.state.clicker().on_next() {
+            let (course, at) = (page.state.course().unwrap(), scene(&page));
+            assert!(course.set.is_ok() && page.state.input.asked().is_some(), "{name}: scene {at}");
             assert_eq!(
                 course.scene().exercise().is_some(),
-                page.state.task().is_some(),
+                page.state.practice_tab().task().is_some(),
                 "{name}: scene {at}"
             );
             presses[at] += 1;
@@ -40,7 +40,7 @@ fn the_clicker_goes_through_every_built_in_lesson_and_back() {
             page.act(action);
         }
         assert_eq!(scene(&page), presses.len() - 1);
-        while let Some(action) = page.state.on_back() {
+        while let Some(action) = page.state.clicker().on_back() {
             page.act(action);
         }
         assert_eq!(scene(&page), 0);
@@ -121,18 +121,24 @@ fn a_fault_in_a_lesson_names_its_cause_and_place() {
 #[test]
 fn a_lesson_is_built_from_what_is_on_show() {
     let mut page = Page::with_text("# *Odd* <b> [title]\nt: a -> b\ninit: 2 a\ntarget: 2 b");
-    let text = page.act(RunAction::Step).added_to(lesson::NEW_LESSON).unwrap();
+    let text = page.act(RunAction::Step).new_scene().added_to(lesson::NEW_LESSON).unwrap();
     page.act(ViewAction::Open(Tab::YourTurn));
     answer(&mut page, "2 a");
-    let text = page.state.added_to(&text).unwrap();
-    let text = page.act(PracticeAction::Another(5)).added_to(&text).unwrap();
+    let text = page.state.new_scene().added_to(&text).unwrap();
+    let text = page.act(PracticeAction::Another(5)).new_scene().added_to(&text).unwrap();
     let text = lesson::with_options(&text, LessonOptions { hides_solutions: true, varies: true });
 
     let (lesson, mut page) = (read(&text), Page::with_text(&text));
-    assert_eq!((&*lesson.scenes[0].title, page.state.iteration()), ("*Odd* <b> [title]", 1));
+    assert_eq!(
+        (&*lesson.scenes[0].title, page.state.search().iteration()),
+        ("*Odd* <b> [title]", 1)
+    );
     let task = page.act(LessonAction::GoTo(1));
-    assert_eq!((task.task().unwrap().number, &*task.practice_attempt().answer), (2, ""));
-    assert!(!task.can_show_solution() && lesson.is_personal(&lesson.scenes[2]));
+    assert_eq!(
+        (task.practice_tab().task().unwrap().number, &*task.practice_tab().attempt().answer),
+        (2, "")
+    );
+    assert!(!task.practice_tab().can_show_solution() && lesson.is_personal(&lesson.scenes[2]));
 }
 
 /// Answers each task of the sheet, the first `wrong` of them wrongly.
@@ -140,7 +146,7 @@ pub fn do_sheet(lesson: &str, name: &str, wrong: usize) -> Page {
     let mut page = Page::with_text(lesson);
     page.act(LessonAction::Name(name.into()));
     for (number, (index, _)) in read(lesson).tasks().enumerate() {
-        let task = page.act(LessonAction::GoTo(index)).task().unwrap().clone();
+        let task = page.act(LessonAction::GoTo(index)).practice_tab().task().unwrap().clone();
         if task.solution.is_empty() {
             let mended =
                 page.state.input.source.text.replace("cancel: to_bill", "cancel: packed + to_bill");
@@ -161,8 +167,7 @@ pub fn mark(lesson: &str, texts: Vec<Result<String, String>>) -> Page {
 
 pub fn totals(page: &Page) -> Vec<(String, String)> {
     page.state
-        .course
-        .as_ref()
+        .course()
         .unwrap()
         .gradebook
         .rows()
@@ -173,11 +178,11 @@ pub fn totals(page: &Page) -> Vec<(String, String)> {
 
 #[test]
 fn hand_ins_are_marked_afresh_and_a_bad_one_stops_no_other() {
-    let sheet = lesson::find("homework").unwrap();
-    let file = |page: &Page| page.state.course.as_ref().unwrap().hand_in().to_text();
+    let sheet = playground::gallery::find_lesson("homework").unwrap();
+    let file = |page: &Page| page.state.course().unwrap().hand_in().to_text();
     let (ada, bob) = (do_sheet(sheet, "Ada", 0), do_sheet(sheet, "=Bob(), \"Jr\"", 2));
     assert_ne!(ada.state.input.source.text, bob.state.input.source.text);
-    let foreign = do_sheet(lesson::find("runs").unwrap(), "Cy", 0);
+    let foreign = do_sheet(playground::gallery::find_lesson("runs").unwrap(), "Cy", 0);
     let mut page = mark(
         &sheet.replace("Break", "Please break"),
         vec![
@@ -224,7 +229,7 @@ fn hand_ins_are_marked_afresh_and_a_bad_one_stops_no_other() {
 
 #[test]
 fn answers_survive_scenes_links_and_a_rewrite_and_a_task_keeps_its_net() {
-    let sheet = lesson::find("homework").unwrap();
+    let sheet = playground::gallery::find_lesson("homework").unwrap();
     let done = do_sheet(sheet, "Ada", 0);
     let mut page = Page::at(&link::encode(&done.state.shared()).unwrap()[1..]);
     assert_eq!(scene(&page), 9);
@@ -233,8 +238,8 @@ fn answers_survive_scenes_links_and_a_rewrite_and_a_task_keeps_its_net() {
     ));
     let text = page.act(LessonAction::GoTo(1)).input.source.text.clone();
     assert_eq!(page.act(InputAction::Type("t: a ->".into(), 0.0)).input.source.text, text);
-    assert_eq!(page.state.feedback().unwrap().grade, Grade::Right);
-    assert_eq!(page.state.course.unwrap().hand_in(), done.state.course.unwrap().hand_in());
+    assert_eq!(page.state.practice_tab().feedback().unwrap().grade, Grade::Right);
+    assert_eq!(page.state.course().unwrap().hand_in(), done.state.course().unwrap().hand_in());
 }
 
 #[test]
@@ -242,7 +247,7 @@ fn a_solution_that_was_shown_earns_nothing() {
     let sheet = "## A\n[a](#example=lamp&exercise=trap)";
     let mut page = Page::with_text(sheet);
     page.act(LessonAction::Name("Ada".into()));
-    let file = page.act(PracticeAction::ShowMe).course.as_ref().unwrap().hand_in().to_text();
+    let file = page.act(PracticeAction::ShowMe).course().unwrap().hand_in().to_text();
     assert_eq!(
         totals(&mark(sheet, vec![Ok(file)])),
         [("0".into(), "In task 1, Show me was pressed.".into())]
@@ -257,5 +262,5 @@ fn the_stored_lesson_and_its_hand_ins_are_marked_as_ever() {
     ];
     let page = mark(STORED_LESSON, stored.map(|it| Ok(it.into())).into());
     assert_eq!(totals(&page), [("13".into(), String::new()), ("12".into(), String::new())]);
-    assert!(page.state.hides_solutions());
+    assert!(page.state.practice_tab().rules.hides_solutions);
 }

@@ -2,7 +2,7 @@
 
 use crate::Page;
 use petricover::Verdict;
-use petricover::internal::link;
+use playground::link;
 use playground::state::{InputAction, RunAction, Sheet, State, View, ViewAction, WorkerAction};
 use playground::worker::{Job, JobKind, Lane, Reply, Runner, encode};
 
@@ -59,7 +59,7 @@ fn a_mistyped_outside_target_gives_no_verdict() {
     let mut page = Page::at("example=mutex");
     let state = page.act(InputAction::SetTarget("critcal".into()));
     assert!(
-        state.solvable().is_none()
+        state.input.solvable().is_none()
             && state.run.ending().is_none()
             && state.input.target_error.is_some()
     );
@@ -75,8 +75,8 @@ fn a_link_keeps_positions_that_the_text_does_not_hold() {
     let seen = |state: &State| {
         (
             state.canvas.layout.clone(),
-            state.iteration(),
-            state.selected().map(|selected| selected.marking),
+            state.search().iteration(),
+            state.backward().selected().map(|selected| selected.marking),
         )
     };
     assert_eq!(seen(&receiver.state), seen(&sender.state));
@@ -103,7 +103,8 @@ fn the_encoding_is_what_the_browser_benchmark_expects() {
 #[test]
 fn a_worker_refuses_to_search_a_net_that_has_no_target() {
     let (state, mut replies) = (Page::with_text("a -> b").state, Vec::new());
-    let (job, packed) = (Job { stamp: 0, task: JobKind::Auto }, &state.current().unwrap().packed);
+    let (job, packed) =
+        (Job { stamp: 0, task: JobKind::Auto }, &state.input.current().unwrap().packed);
     Runner::default().run(job, packed, &mut |message| replies.push(message.reply));
     assert!(matches!(replies[..], [Reply::Unreadable]));
 }
@@ -119,11 +120,14 @@ fn a_link_opens_at_the_view_that_it_names_or_else_at_the_usual_one() {
     for (name, view) in released.chain([("no such view", View::Plane)]) {
         let shared =
             link::Shared { text: "a -> b".into(), view: Some(name.into()), ..Default::default() };
-        assert_eq!(Page::at(&link::encode(&shared).unwrap()[1..]).state.view(), view);
+        assert_eq!(Page::at(&link::encode(&shared).unwrap()[1..]).state.search().view(), view);
     }
     let asking =
         link::Shared { text: "a -> b".into(), view: Some("ask".into()), ..Default::default() };
-    assert_eq!(Page::at(&link::encode(&asking).unwrap()[1..]).state.sheet(), Some(Sheet::Ask));
+    assert_eq!(
+        Page::at(&link::encode(&asking).unwrap()[1..]).state.properties_tab().sheet(),
+        Some(Sheet::Ask)
+    );
 }
 
 #[test]
@@ -137,8 +141,8 @@ fn a_problem_that_arrives_damaged_is_unknown_and_not_safe() {
         Runner::default().run(job, &packed[..packed.len() / 2], &mut |message| {
             state.reduce(WorkerAction::Reply(lane, Box::new(message)));
         });
-        let ending = if lane == Lane::Auto { state.run.auto } else { state.run.main.ending };
-        assert_eq!(ending.unwrap().verdict, Verdict::Unknown);
+        let ending = if lane == Lane::Auto { &state.run.auto } else { &state.run.main.ending };
+        assert_eq!(ending.as_ref().unwrap().verdict, Verdict::Unknown);
     }
 }
 
@@ -150,7 +154,7 @@ fn steps_taken_before_the_worker_answers_are_not_lost() {
         Ok(playground::gallery::EXAMPLES[0].1.into()),
     )]));
     page.state.reduce(RunAction::Step);
-    assert_eq!(page.act(RunAction::Step).iteration(), 2);
+    assert_eq!(page.act(RunAction::Step).search().iteration(), 2);
 }
 
 #[test]
@@ -165,6 +169,6 @@ fn auto_takes_over_when_the_search_gives_up() {
 
     let mut stopped = Page::with_text(text);
     stopped.state.reduce(RunAction::Run);
-    assert!(stopped.state.is_busy() && stopped.state.run.ending().is_none());
+    assert!(stopped.state.search().is_busy() && stopped.state.run.ending().is_none());
     assert_eq!(stopped.act(RunAction::Stop).run.ending().unwrap().verdict, Verdict::Unknown);
 }

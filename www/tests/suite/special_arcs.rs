@@ -3,9 +3,9 @@
 use crate::Page;
 use crate::exercises::Sheet;
 use fastrand::Rng;
-use petricover::internal::link::Settings;
 use petricover::internal::net::{ArcKind, Node, PlaceId, SpecialArc, TransitionId};
 use petricover::{Net, Notation, Options, Verdict};
+use playground::link::Settings;
 use playground::practice::{Exercise, Grade};
 use playground::state::{ArcKey, CanvasAction, Edit, GameAction, RunAction, Tool, ViewAction};
 

@@ -2,8 +2,8 @@
 
 use crate::Page;
 use petricover::Verdict;
-use petricover::internal::link::{self, Settings};
 use petricover::internal::net::covers;
+use petricover::internal::report::tree::{Above, Fate, Status};
 use petricover::internal::report::words;
 use petricover::internal::search::Prune;
 use playground::drawing::diagram::{
@@ -11,9 +11,10 @@ use playground::drawing::diagram::{
 };
 use playground::drawing::{DetailLevel, Sight, Type, Vector, between};
 use playground::gallery::EXAMPLES;
+use playground::link::{self, Settings};
 use playground::state::{
-    Above, AlgorithmLine, Beat, Fate, Filter, HeldDrawing, Redundancy, RunAction, State, Status,
-    TreeAction, View, ViewAction,
+    AlgorithmLine, Beat, Filter, HeldDrawing, Matrix, Redundancy, RunAction, SearchTable, State,
+    TreeAction, Trees, View, ViewAction,
 };
 
 fn with_tree(text: &str, actions: impl IntoIterator<Item = TreeAction>) -> Page {
@@ -30,7 +31,9 @@ fn ferry(actions: impl IntoIterator<Item = TreeAction>) -> Page {
 }
 
 fn drawn(state: &State) -> HeldDrawing {
-    state.drawing_of(state.tree(Redundancy::Hidden)).unwrap()
+    (Trees { search: &state.search() })
+        .drawing_of((Trees { search: &state.search() }).tree(Redundancy::Hidden))
+        .unwrap()
 }
 
 fn picture(drawing: &HeldDrawing, direction: Direction) -> Picture {
@@ -42,8 +45,11 @@ fn file(state: &State) -> Diagram {
 }
 
 fn newest(state: &State, redundancy: Redundancy) -> Vec<(String, Fate)> {
-    let (net, nodes) = (state.current().unwrap().net(), state.tree(redundancy).nodes);
-    let nodes = nodes.iter().filter(|node| node.iteration == state.cursor());
+    let (net, nodes) = (
+        state.input.current().unwrap().net(),
+        (Trees { search: &state.search() }).tree(redundancy).nodes,
+    );
+    let nodes = nodes.iter().filter(|node| node.iteration == state.search().cursor());
     nodes.map(|node| (words::marking(net, &node.marking), node.fate)).collect()
 }
 
@@ -51,7 +57,7 @@ fn newest(state: &State, redundancy: Redundancy) -> Vec<(String, Fate)> {
 fn at_each_iteration(check: impl Fn(&State, &str)) {
     for (name, text) in EXAMPLES {
         let mut page = with_tree(text, [TreeAction::ToggleSpared]);
-        while page.state.can_step() && page.state.iteration() < 12 {
+        while page.state.search().can_step() && page.state.search().iteration() < 12 {
             check(page.act(RunAction::Step), name);
         }
     }
@@ -60,7 +66,10 @@ fn at_each_iteration(check: impl Fn(&State, &str)) {
 #[test]
 fn each_node_is_the_predecessor_of_its_parent_and_the_kept_ones_are_the_basis() {
     at_each_iteration(|state, name| {
-        let (net, nodes) = (state.current().unwrap().net(), state.tree(Redundancy::Shown).nodes);
+        let (net, nodes) = (
+            state.input.current().unwrap().net(),
+            (Trees { search: &state.search() }).tree(Redundancy::Shown).nodes,
+        );
         for node in &nodes {
             let Some((parent, transition)) = node.parent else {
                 assert_eq!(node.iteration, 0, "{name}");
@@ -71,7 +80,7 @@ fn each_node_is_the_predecessor_of_its_parent_and_the_kept_ones_are_the_basis() 
             assert!(nodes[parent].iteration < node.iteration, "{name}");
         }
         let kept = [Status::Added, Status::InBasis].map(Fate::Decided);
-        let basis = state.shown_trace().basis_rows(state.iteration());
+        let basis = state.run.shown_trace().basis_rows(state.search().iteration());
         if !state.run.is_refuted_up_front() {
             assert_eq!(nodes.iter().filter(|it| kept.contains(&it.fate)).count(), basis.len());
         }
@@ -82,8 +91,8 @@ fn each_node_is_the_predecessor_of_its_parent_and_the_kept_ones_are_the_basis() 
 fn a_redundant_predecessor_is_above_what_it_is_said_to_be_above() {
     let seen = std::cell::RefCell::new(Vec::new());
     at_each_iteration(|state, name| {
-        let (trace, iteration) = (state.shown_trace(), state.iteration());
-        for node in state.tree(Redundancy::Shown).nodes {
+        let (trace, iteration) = (state.run.shown_trace(), state.search().iteration());
+        for node in (Trees { search: &state.search() }).tree(Redundancy::Shown).nodes {
             let Fate::Redundant(above) = node.fate else { continue };
             let below: Vec<_> = match above {
                 Above::Basis => {
@@ -113,8 +122,10 @@ fn touches([start, end]: [Vector; 2], card: &Card) -> bool {
 #[test]
 fn no_card_lies_on_another_or_on_an_arrow() {
     at_each_iteration(|state, name| {
-        let drawing = state.drawing_of(state.tree(Redundancy::Shown)).unwrap();
-        let direction = [Direction::Down, Direction::Across][state.iteration() % 2];
+        let drawing = (Trees { search: &state.search() })
+            .drawing_of((Trees { search: &state.search() }).tree(Redundancy::Shown))
+            .unwrap();
+        let direction = [Direction::Down, Direction::Across][state.search().iteration() % 2];
         let Some(Diagram { cards, arrows, size, .. }) = picture(&drawing, direction).diagram else {
             return assert_eq!(name, "sweets");
         };
@@ -131,15 +142,24 @@ fn no_card_lies_on_another_or_on_an_arrow() {
 #[test]
 fn line_by_line_stops_at_each_beat_and_back_retraces_them() {
     let mut page = ferry([TreeAction::ToggleLineByLine]);
-    let place = |state: &State| (state.cursor(), state.current_line(), state.iteration());
+    let place = |state: &State| {
+        (
+            state.search().cursor(),
+            AlgorithmLine::current(&state.search()),
+            state.search().iteration(),
+        )
+    };
     let mut way = vec![place(&page.state)];
-    while page.state.can_step() {
+    while page.state.search().can_step() {
         assert!(page.state.run.ending().is_none());
         way.push(place(page.act(RunAction::Step)));
     }
     let first = [(Beat::Find, 0), (Beat::Prune, 0), (Beat::Defer, 0), (Beat::Minimise, 1)];
     assert_eq!(way[1..5], first.map(|(beat, whole)| (1, AlgorithmLine::Beat(beat), whole)));
-    assert_eq!((way.len(), page.state.last_line()), (17, Some(AlgorithmLine::End(Verdict::Safe))));
+    assert_eq!(
+        (way.len(), AlgorithmLine::ending(&page.state.search())),
+        (17, Some(AlgorithmLine::End(Verdict::Safe)))
+    );
     for earlier in way.into_iter().rev().skip(1) {
         assert_eq!(place(page.act(RunAction::Back)), earlier);
     }
@@ -161,11 +181,11 @@ fn a_beat_tells_nothing_that_a_later_one_decides() {
     page.act(RunAction::GoTo(1));
     let two_boats = page.state.run.main.columns[2].pruned[0].marking.clone();
     page.act(ViewAction::Select(Some(two_boats)));
-    assert!(page.act(RunAction::Step).selected().is_none());
+    assert!(page.act(RunAction::Step).backward().selected().is_none());
     let state = page.act(RunAction::Step);
     let fates: Vec<Fate> = newest(state, Redundancy::Hidden).iter().map(|it| it.1).collect();
     assert_eq!(fates, [Fate::Candidate, Fate::Decided(Status::Pruned)]);
-    assert_eq!(state.selected().unwrap().status, Status::Pruned);
+    assert_eq!(state.backward().selected().unwrap().status, Status::Pruned);
 }
 
 #[test]
@@ -216,14 +236,16 @@ fn zooming_keeps_a_point_under_the_pointer_and_ends_in_the_whole_picture() {
 #[test]
 fn the_basis_view_groups_what_was_pruned_and_filters_by_place() {
     let mut page = ferry([]);
-    let matrix = page.act(RunAction::Run).matrix();
+    let matrix = Matrix::new(&page.act(RunAction::Run).search());
     assert_eq!(Vec::from_iter(matrix.rows.iter().map(|row| row.iteration)), [0, 1, 2, 3]);
     let causes = Vec::from_iter(matrix.causes.iter().map(|it| (it.count, it.text.as_str())));
     assert_eq!((causes.len(), causes[0]), (3, (1, "boat_w + boat_e starts at 1 and never grows")));
     let (place, cause) = (matrix.columns.last().copied(), Some(matrix.causes[0].id));
     let rows = |page: &mut Page, filter| {
         let state = page.act(ViewAction::Filter(filter));
-        Vec::from_iter(state.matrix().rows.iter().map(|row| state.spell(&row.marking)))
+        Vec::from_iter(
+            Matrix::new(&state.search()).rows.iter().map(|row| state.search().spell(&row.marking)),
+        )
     };
     assert_eq!(rows(&mut page, Filter { place, cause: None }), ["2 west + 3 east + boat_e"]);
     assert_eq!(rows(&mut page, Filter { place: None, cause }).len(), causes[0].0);
@@ -237,9 +259,9 @@ fn markings_that_wait_again_and_again_are_recorded_once_and_still_counted() {
     let column = &state.run.main.columns[9];
     assert!(!column.still_deferred.is_empty());
     let deferred = Fate::Decided(Status::Deferred);
-    let nodes = state.tree(Redundancy::Hidden).nodes;
-    assert_eq!(nodes.iter().filter(|it| it.fate == deferred).count(), column.counts()[1]);
-    assert!(state.table().unwrap().rows.len() <= 9);
+    let nodes = (Trees { search: &state.search() }).tree(Redundancy::Hidden).nodes;
+    assert_eq!(nodes.iter().filter(|it| it.fate == deferred).count(), column.counts().deferred);
+    assert!(SearchTable::new(&state.search()).unwrap().table.rows.len() <= 9);
 }
 
 #[test]

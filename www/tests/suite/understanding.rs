@@ -2,12 +2,13 @@
 
 use crate::Page;
 use petricover::internal::net::Node;
+use petricover::internal::report::tree::Status;
 use petricover::internal::report::words;
 use playground::drawing::Decoration;
 use playground::gallery::{EXAMPLES, level_opened_by};
 use playground::glossary::{Term, split};
 use playground::state::{
-    Divider, InputAction, LEAST_SHARE, Mode, Pane, RunAction, ShellAction, State, Status, TOUR,
+    Comparison, Divider, InputAction, LEAST_SHARE, Mode, Pane, RunAction, ShellAction, State, TOUR,
     Tour, ViewAction, conclusion,
 };
 use std::collections::BTreeSet;
@@ -15,12 +16,12 @@ use std::collections::BTreeSet;
 fn exchange(statements: &str) -> [String; 2] {
     let mut page = Page::with_text(&format!("t: a -> b\nu: b -> c\n{statements}"));
     let state = page.act(RunAction::Run);
-    let response = state.response().unwrap();
-    [state.question().unwrap(), format!("{}: {}", response.word, response.reason)]
+    let response = state.search().response().unwrap();
+    [state.search().question().unwrap(), format!("{}: {}", response.word, response.reason)]
 }
 
 fn next(page: &mut Page) -> &State {
-    page.act(page.state.on_next().unwrap())
+    page.act(page.state.clicker().on_next().unwrap())
 }
 
 #[test]
@@ -64,12 +65,13 @@ fn the_tour_shows_what_it_says() {
         [(Status::Added, "2 west + boat_w + 3 east"), (Status::Pruned, "4 west + 2 boat_w + east")]
     {
         let state = next(&mut page);
-        let (selected, net) = (state.selected().unwrap(), state.current().unwrap().net());
+        let (selected, net) =
+            (state.backward().selected().unwrap(), state.input.current().unwrap().net());
         assert_eq!((selected.status, &*words::marking(net, &selected.marking)), (status, marking));
-        assert!(state.response().is_none());
+        assert!(state.search().response().is_none());
     }
     assert!(page.state.proof().unwrap().steps[0].text.starts_with("boat_w + boat_e starts at 1"));
-    assert_eq!(next(&mut page).response().unwrap().word, "No");
+    assert_eq!(next(&mut page).search().response().unwrap().word, "No");
     assert_eq!(page.state.tour(), Tour::At(TOUR.len() - 1));
     assert_eq!(next(&mut page).tour(), Tour::Over);
 }
@@ -79,7 +81,7 @@ fn the_tour_leaves_another_net_alone() {
     let mut page = Page::at("example=smelter");
     page.act(RunAction::GoTo(3));
     let state = page.act(ShellAction::Tour(Tour::At(2)));
-    assert_eq!((state.tour(), state.iteration()), (Tour::Over, 3));
+    assert_eq!((state.tour(), state.search().iteration()), (Tour::Over, 3));
 }
 
 #[test]
@@ -90,16 +92,18 @@ fn a_long_proof_has_a_conclusion_and_lights_one_step_at_a_time() {
         page.act(ViewAction::Select(Some(marking))).proof().unwrap().steps.len() > 2
     };
     assert!(pruned.into_iter().any(|element| is_long(&mut page, element.marking)));
-    let model = page.state.current().unwrap().clone();
+    let model = page.state.input.current().unwrap().clone();
     let steps = page.state.proof().unwrap().steps.to_vec();
     assert!(conclusion(model.net(), &steps).unwrap().starts_with("It would have to leave no"));
     for step in &steps {
-        let decoration = Decoration::new(&page.state, &model);
+        let board = page.state.board();
+        let decoration = Decoration::new(&board, &model);
         let badged = Node::all(model.net()).filter(|&node| decoration.look(node).badge.is_some());
         let places = step.places.iter().map(|entry| Node::Place(entry.0));
         let named = places.chain(step.transitions.iter().copied().map(Node::Transition));
         assert_eq!(badged.collect::<BTreeSet<_>>(), named.collect());
-        page.state.on_next().map(|action| page.act(action));
+        let next = page.state.clicker().on_next();
+        next.map(|action| page.act(action));
     }
 }
 
@@ -107,12 +111,12 @@ fn a_long_proof_has_a_conclusion_and_lights_one_step_at_a_time() {
 fn a_clicker_goes_from_the_search_to_its_replay_and_back() {
     let mut page = Page::at("example=smelter");
     page.act(ShellAction::SetMode(Mode::Presentation));
-    let last = page.act(RunAction::Run).iteration();
+    let last = page.act(RunAction::Run).search().iteration();
     let position = |state: &State| state.canvas.game.as_ref().map(|game| game.position);
     assert_eq!([(); 3].map(|()| position(next(&mut page))), [Some(0), Some(1), Some(2)]);
-    assert!(page.state.columns().concat().contains(&Pane::Reason));
-    let positions = [(); 3].map(|()| position(page.act(page.state.on_back().unwrap())));
-    assert_eq!((positions, page.state.iteration()), ([Some(1), Some(0), None], last));
+    assert!(page.state.arrangement().columns().concat().contains(&Pane::Reason));
+    let positions = [(); 3].map(|()| position(page.act(page.state.clicker().on_back().unwrap())));
+    assert_eq!((positions, page.state.search().iteration()), ([Some(1), Some(0), None], last));
 }
 
 #[test]
@@ -120,19 +124,23 @@ fn on_properties_a_clicker_reveals_one_answer_after_another() {
     let mut page = Page::at("example=smelter");
     page.act(ShellAction::SetMode(Mode::Presentation));
     page.act(ViewAction::Open(playground::state::Tab::Properties));
-    let headings = [(); 2].map(|()| next(&mut page).highlight().unwrap().heading);
-    assert_eq!((headings, page.state.views.properties.revealed), (["Bounded", "1-safe"], 2));
-    assert!(page.state.iteration() == 0 && page.state.canvas.game.is_none());
-    assert_eq!(page.act(page.state.on_back().unwrap()).views.properties.revealed, 1);
+    let headings = [(); 2].map(|()| next(&mut page).properties_tab().highlight().unwrap().heading);
+    assert_eq!((headings, page.state.properties.revealed), (["Bounded", "1-safe"], 2));
+    assert!(page.state.search().iteration() == 0 && page.state.canvas.game.is_none());
+    assert_eq!(page.act(page.state.clicker().on_back().unwrap()).properties.revealed, 1);
 }
 
 #[test]
 fn run_stays_at_a_refuted_target_if_the_search_without_pruning_is_long() {
     let mut page = Page::with_text("a -> b\nb -> a\ninit: a = 5\ntarget: b >= 1000000");
     let state = page.act(RunAction::Run);
-    assert!(state.run.is_refuted_up_front() && !state.is_busy() && state.iteration() == 0);
-    assert!(state.pruning_summary().contains("100%"));
-    assert_eq!(Page::at("example=mutex").act(RunAction::Run).iteration(), 3);
+    assert!(
+        state.run.is_refuted_up_front()
+            && !state.search().is_busy()
+            && state.search().iteration() == 0
+    );
+    assert!(Comparison::new(&state.search()).pruning_summary().contains("100%"));
+    assert_eq!(Page::at("example=mutex").act(RunAction::Run).search().iteration(), 3);
 }
 
 #[test]
@@ -157,7 +165,7 @@ fn imported_xml_is_folded_unless_it_has_an_error() {
 fn a_divider_leaves_room_on_both_sides() {
     let mut page = Page::at("example=ferry");
     let state = page.act(ShellAction::Divide(Divider::Middle, Some(-40)));
-    assert_eq!(state.share(Divider::Middle), LEAST_SHARE);
+    assert_eq!(state.arrangement().share(Divider::Middle), LEAST_SHARE);
 }
 
 #[test]

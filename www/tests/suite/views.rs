@@ -6,10 +6,10 @@ use petricover::internal::format::petri;
 use petricover::internal::net::TransitionId;
 use petricover::internal::report::words;
 use petricover::{Format, Property};
-use playground::drawing::{remark_on_picture, shortened_apart};
+use playground::drawing::shortened_apart;
 use playground::state::{
-    Action, CanvasAction, Filter, InputAction, Pick, PropertiesAction, RunAction, ShellAction, Tab,
-    View, ViewAction, WorkerAction,
+    Action, CanvasAction, Comparison, Filter, InputAction, Matrix, Pick, PropertiesAction,
+    RunAction, ShellAction, Tab, View, ViewAction, WorkerAction,
 };
 use playground::worker::{Answer, Batch, Export, Lane, Message, Reply, UnderWay};
 use std::collections::BTreeSet;
@@ -22,20 +22,20 @@ fn ring(size: usize) -> String {
 fn growth_says_so_far_until_the_plain_search_has_ended() {
     let mut page = Page::with_text("t: a -> b\ninit: a\ntarget: b >= 5000");
     page.act(ViewAction::Show(View::Growth));
-    let saving = page.act(RunAction::Run).saving();
+    let saving = Comparison::new(&page.act(RunAction::Run).search()).saving();
     assert!(saving.starts_with("Markings added so far:") && saving.contains("goes on"), "{saving}");
 
     let mut page = Page::with_text("t: a -> b\ninit: a\ntarget: b >= 5");
     page.act(ViewAction::Show(View::Growth));
     assert_eq!(
-        page.act(RunAction::Run).saving(),
+        Comparison::new(&page.act(RunAction::Run).search()).saving(),
         "Markings added: 6 without pruning, 0 with it. Pruning saved 6 markings."
     );
 }
 
 #[test]
 fn the_basis_view_never_mixes_two_searches() {
-    let matrix = Page::at("example=mutex").state.matrix();
+    let matrix = Matrix::new(&Page::at("example=mutex").state.search());
     assert_eq!((matrix.rows.len(), matrix.causes.len()), (1, 0));
 }
 
@@ -49,7 +49,7 @@ fn a_long_iteration_tells_how_far_it_is() {
         let reply = Reply::Columns(Batch { under_way, ..Batch::default() });
         let message = Box::new(Message { stamp, reply, is_last: false });
         page.state.reduce(Action::Worker(WorkerAction::Reply(Lane::Search, message)));
-        page.state.waiting()
+        page.state.search().waiting()
     };
     assert_eq!(tell(reached), format!("Searching: iteration {reached} has tested 3 of 7…"));
     assert!(tell(0).ends_with("done…"), "a new worker repeats what is known in silence");
@@ -58,13 +58,16 @@ fn a_long_iteration_tells_how_far_it_is() {
 #[test]
 fn a_reason_filters_only_where_it_is_known_and_until_the_basis_is_asked_for() {
     let mut page = Page::at("example=ferry");
-    let whole = page.act(RunAction::Run).matrix();
+    let whole = Matrix::new(&page.act(RunAction::Run).search());
     let filter = Filter { place: None, cause: Some(whole.causes[0].id) };
-    assert_eq!(page.act(ViewAction::Filter(filter)).matrix().filter, filter);
-    let early = page.act(RunAction::GoTo(1)).matrix();
+    assert_eq!(Matrix::new(&page.act(ViewAction::Filter(filter)).search()).filter, filter);
+    let early = Matrix::new(&page.act(RunAction::GoTo(1)).search());
     assert_eq!((early.filter, early.rows.len()), (Filter::default(), 2));
     page.act(RunAction::Run);
-    assert_eq!(page.act(ViewAction::Show(View::Basis)).matrix().rows.len(), whole.rows.len());
+    assert_eq!(
+        Matrix::new(&page.act(ViewAction::Show(View::Basis)).search()).rows.len(),
+        whole.rows.len()
+    );
 }
 
 #[test]
@@ -72,12 +75,14 @@ fn a_pruned_marking_is_explained_by_the_reason_that_it_is_listed_under() {
     let mut checked = 0;
     for name in ["ferry", "smelter", "sweets", "water", "courier", "assembly"] {
         let mut page = Page::at(&format!("example={name}"));
-        let causes = page.act(RunAction::Run).matrix().causes;
+        let causes = Matrix::new(&page.act(RunAction::Run).search()).causes;
         for cause in causes.iter().filter(|it| it.text.ends_with("never grows")) {
             let filter = Filter { place: None, cause: Some(cause.id) };
-            for row in page.act(ViewAction::Filter(filter)).matrix().rows {
+            for row in Matrix::new(&page.act(ViewAction::Filter(filter)).search()).rows {
                 let state = page.act(ViewAction::Select(Some((*row.marking).clone())));
-                let Some(Answer::Why(why)) = state.answer(&state.why_question().unwrap()) else {
+                let Some(Answer::Why(why)) =
+                    state.answers.to(&state.backward().why_question().unwrap())
+                else {
                     panic!("{name} has no proof")
                 };
                 let said = &why.sentences.last().unwrap().text;
@@ -108,7 +113,10 @@ fn a_case_that_cannot_end_is_stuck_and_one_that_has_ended_is_not() {
     let badges = |text: &str, property| {
         let mut page = Page::with_text(text);
         page.act(ViewAction::Open(Tab::Properties));
-        let lit = page.act(PropertiesAction::Pick(Some(Pick::Property(property)))).highlight();
+        let lit = page
+            .act(PropertiesAction::Pick(Some(Pick::Property(property))))
+            .properties_tab()
+            .highlight();
         Vec::from_iter(lit.unwrap().nodes.into_iter().filter_map(|node| node.1))
     };
     let stuck = "i -> p\np -> left\np -> right\nleft + right -> o\ninit: i";
@@ -136,14 +144,14 @@ fn a_slider_keeps_its_range_and_shows_the_value_of_the_text() {
     let mut page = Page::with_text(&(ring(20) + "\ntarget: p[5] >= 1"));
     let mut slide = |value| {
         let state = page.act(InputAction::SetParameter("N".into(), value, 0.0));
-        let slider = state.views.sliders.of(&state.input).remove(0);
+        let slider = state.input.sliders().remove(0);
         (slider.value, slider.range, state.input.shows_error())
     };
     assert_eq!(slide(10), (10, [1, 100], false));
     assert_eq!(slide(4), (4, [1, 100], true));
     assert_eq!(slide(20), (20, [1, 100], false));
     let state = page.act(InputAction::Type(ring(6), 0.0));
-    assert_eq!(state.views.sliders.of(&state.input)[0].range, [1, 10]);
+    assert_eq!(state.input.sliders()[0].range, [1, 10]);
 }
 
 #[test]
@@ -152,11 +160,11 @@ fn an_export_says_where_it_differs_from_the_canvas_or_the_net() {
     let tikz = || ShellAction::Export(Export::Net(Format::Tikz));
     assert!(!page.act(tikz()).shell.notice.as_ref().is_some_and(|it| it.contains("folded")));
     let state = &page.state;
-    assert_eq!(remark_on_picture(state.current().unwrap(), &state.canvas), None);
+    assert_eq!(state.board().remark_on_picture(), None);
     page.act(CanvasAction::Fold(true));
     assert!(page.act(tikz()).shell.notice.as_ref().unwrap().contains("draws all 200 nodes"));
 
     let state = Page::with_text(&ring(2500)).state;
-    let remark = remark_on_picture(state.current().unwrap(), &state.canvas).unwrap();
+    let remark = state.board().remark_on_picture().unwrap();
     assert!(remark.contains("all 5000 nodes"), "{remark}");
 }

@@ -2,24 +2,26 @@
 
 use crate::browser::{host, window};
 use crate::components::shortcuts::is_typing;
-use crate::components::store::Store;
-use crate::state::{Action, CanvasAction};
+use crate::components::wiring::Wired;
+use crate::state::{Action, Board, CanvasAction};
 use gloo_events::{EventListener, EventListenerOptions};
 use petricover::internal::net::Point;
 use wasm_bindgen::JsCast;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 use yew::prelude::*;
 
-pub fn copy(store: &Store, event: Option<&Event>) {
-    if let Some(text) = store.copied() {
+pub fn copy(board: &Wired<Board>, event: Option<&Event>) {
+    if let Some(text) = board.copied() {
         host::write_clipboard(&text, event);
     }
 }
 
-pub fn cut(store: &Store, event: Option<&Event>) {
-    copy(store, event);
-    if let Some(deletion) = store.deletion().filter(|_| !store.selection.nodes().is_empty()) {
-        store.dispatch.emit(CanvasAction::Draw(deletion).into());
+pub fn cut(board: &Wired<Board>, event: Option<&Event>) {
+    copy(board, event);
+    if let Some(deletion) =
+        board.selection.deletion().filter(|_| !board.selection.nodes().is_empty())
+    {
+        board.dispatch.emit(CanvasAction::Draw(deletion).into());
     }
 }
 
@@ -31,46 +33,49 @@ pub fn paste(dispatch: &Callback<Action>, at: Point) {
     });
 }
 
-fn press(store: &Store, event: &KeyboardEvent) {
+fn press(board: &Wired<Board>, event: &KeyboardEvent) {
     let action = match &*event.key().to_ascii_lowercase() {
         _ if !(event.ctrl_key() || event.meta_key()) || event.alt_key() || event.shift_key() => {
             return;
         }
         "a" => CanvasAction::PickAll,
-        "d" if !store.selection.nodes().is_empty() => CanvasAction::Duplicate,
+        "d" if !board.selection.nodes().is_empty() => CanvasAction::Duplicate,
         _ => return,
     };
     event.prevent_default();
     host::unselect_text();
-    store.dispatch.emit(action.into());
+    board.dispatch.emit(action.into());
     host::focus_pick();
 }
 
-fn handle(store: &Store, event: &Event) {
+fn handle(board: &Wired<Board>, event: &Event) {
     match &*event.type_() {
-        _ if !store.can_draw() || store.shell.dialog.is_some() || is_typing(event) => {}
+        _ if !board.can_draw || is_typing(event) => {}
         "keydown" => {
             if let Some(event) = event.dyn_ref() {
-                press(store, event);
+                press(board, event);
             }
         }
         _ if host::has_selected_text() => {}
-        "cut" => cut(store, Some(event)),
-        _ => copy(store, Some(event)),
+        "cut" => cut(board, Some(event)),
+        _ => copy(board, Some(event)),
     }
 }
 
 #[hook]
-pub fn use_clipboard(store: &Store) {
-    let latest = use_mut_ref(|| store.clone());
-    *latest.borrow_mut() = store.clone();
+pub fn use_clipboard(board: &Wired<Board>, has_dialog: bool) {
+    // Behind a dialog the keys are not the canvas's.
+    let latest = use_mut_ref(|| None);
+    *latest.borrow_mut() = (!has_dialog).then(|| board.clone());
     use_effect_with((), move |()| {
         let listeners = ["keydown", "cut", "copy"].map(|name| {
-            let (latest, options) =
-                (latest.clone(), EventListenerOptions::enable_prevent_default());
+            let latest = latest.clone();
+            let options = EventListenerOptions::enable_prevent_default();
             EventListener::new_with_options(&window(), name, options, move |event| {
-                let store = latest.borrow().clone();
-                handle(&store, event);
+                let board: Option<Wired<Board>> = latest.borrow().clone();
+                if let Some(board) = board {
+                    handle(&board, event);
+                }
             })
         });
         move || drop(listeners)

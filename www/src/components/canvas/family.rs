@@ -1,13 +1,14 @@
 //! The controls of a net that was unfolded. Other nets show none of them.
 
 use super::surface::Surface;
-use crate::components::store::{Dispatch, Store, button, sometimes};
-use crate::state::{Action, CanvasAction, InputAction, Slider};
-use std::rc::Rc;
+use crate::components::widgets::button;
+use crate::components::wiring::{Dispatch, Wired, sometimes};
+use crate::state::{Action, Board, CanvasAction, InputAction, Slider};
 use yew::prelude::*;
 
 fn slider(dispatch: &Callback<Action>, parameter: &Slider) -> Html {
-    let ([least, most], name) = (parameter.range, parameter.name.clone());
+    let [least, most] = parameter.range;
+    let name = parameter.name.clone();
     let oninput = dispatch.on_value(move |value| {
         let now = js_sys::Date::now();
         Some(InputAction::SetParameter(name.clone(), value.parse().ok()?, now).into())
@@ -27,16 +28,16 @@ fn slider(dispatch: &Callback<Action>, parameter: &Slider) -> Html {
     }
 }
 
-pub fn bar(store: &Store) -> Option<Html> {
-    let model = store.input.model.as_ref()?;
-    let (is_folded, can_fold) = (store.canvas.is_folded, model.folded.is_some());
-    let toggle = store.on(move || CanvasAction::Fold(!is_folded));
+pub fn bar(board: &Wired<Board>) -> Option<Html> {
+    let model = board.input.model.as_ref()?;
+    let (is_folded, can_fold) = (board.canvas.is_folded, model.folded.is_some());
+    let toggle = board.on(move || CanvasAction::Fold(!is_folded));
     let label = if is_folded { "Unfold" } else { "Fold" };
-    let sliders = store.views.sliders.of(&store.input);
+    let sliders = board.input.sliders();
     (can_fold || !sliders.is_empty()).then(|| {
         html! {
             <div class="family-bar">
-                { for sliders.iter().map(|it| slider(&store.dispatch, it)) }
+                { for sliders.iter().map(|it| slider(&board.dispatch, it)) }
                 if can_fold { { button("quiet", label, true, toggle) } }
             </div>
         }
@@ -44,17 +45,17 @@ pub fn bar(store: &Store) -> Option<Html> {
 }
 
 /// The folded picture can be looked at, and a click on it unfolds.
-pub fn surface(store: &Store) -> Html {
-    let Some(folded) = store.folded() else {
-        return html! { <Surface key="whole" ..store.clone() /> };
+pub fn surface(board: &Wired<Board>) -> Html {
+    let Some(folded) = board.folded() else {
+        return html! { <Surface key="whole" ..board.clone() /> };
     };
-    let dispatch = sometimes(&store.dispatch, |action| match action {
+    let dispatch = sometimes(&board.dispatch, |action| match action {
         Action::Canvas(CanvasAction::Pick(families)) if !families.is_empty() => {
             Some(CanvasAction::Unfold(families).into())
         }
         _ => None,
     });
-    html! { <Surface key="folded" state={Rc::new(folded)} {dispatch} /> }
+    html! { <Surface key="folded" drawn={folded} screen={board.screen} {dispatch} /> }
 }
 
 pub fn offer(dispatch: &Callback<Action>) -> Html {

@@ -1,8 +1,9 @@
 //! The token game's controls and history.
 
 use crate::components::entry::Entry;
-use crate::components::store::{Dispatch, button, choice, flag, paragraph, sign_button};
 use crate::components::term::prose;
+use crate::components::widgets::{button, choice, flag, paragraph, sign_button};
+use crate::components::wiring::Dispatch;
 use crate::state::{Action, Amount, CanvasAction, CanvasGame, GameAction, Model, ShellAction};
 use yew::prelude::*;
 

@@ -3,19 +3,20 @@
 use super::shapes::node_key;
 use crate::browser::host;
 use crate::components::entry::Entry;
-use crate::components::store::{Dispatch, Store, button, choice, paragraph};
-use crate::state::{Action, ArcKey, CanvasAction, Edit, Model, ShellAction, read_count};
+use crate::components::widgets::{button, choice, paragraph};
+use crate::components::wiring::{Dispatch, Wired};
+use crate::state::{Action, ArcKey, Board, CanvasAction, Edit, Model, ShellAction, read_count};
 use petricover::internal::net::{ArcKind, Count, Initial, Node, System};
 use petricover::internal::report::words;
 use yew::prelude::*;
 
 fn number(
-    store: &Store,
+    board: &Wired<Board>,
     label: &'static str,
     value: Count,
     edit: impl Fn(Count) -> Edit + 'static,
 ) -> Html {
-    let onchange = store.dispatch.on_value(move |text| {
+    let onchange = board.dispatch.on_value(move |text| {
         Some(match read_count(&text) {
             Ok(count) => CanvasAction::Draw(edit(count)).into(),
             Err(cause) => ShellAction::Notify(Some(cause)).into(),
@@ -38,9 +39,9 @@ fn arc_name(system: &System, arc: ArcKey) -> String {
     })
 }
 
-fn arc_fields(store: &Store, system: &System, arc: ArcKey) -> Html {
-    let (names, edits): (Vec<_>, Vec<_>) = store.kinds_of(arc).into_iter().unzip();
-    let (chosen, dispatch) = (edits.iter().position(Option::is_none), store.dispatch.clone());
+fn arc_fields(board: &Wired<Board>, system: &System, arc: ArcKey) -> Html {
+    let (names, edits): (Vec<_>, Vec<_>) = board.kinds_of(arc).into_iter().unzip();
+    let (chosen, dispatch) = (edits.iter().position(Option::is_none), board.dispatch.clone());
     let recast = Callback::from(move |index: usize| {
         if let Some(edit) = edits[index].clone() {
             dispatch.emit(CanvasAction::Draw(edit).into());
@@ -50,27 +51,25 @@ fn arc_fields(store: &Store, system: &System, arc: ArcKey) -> Html {
     html! {
         <>
             { paragraph("", arc_name(system, arc)) }
-            if arc.kind.has_weight() { { number(store, "Weight", arc.weight(&system.net), weigh) } }
+            if arc.kind.has_weight() { { number(board, "Weight", arc.weight(&system.net), weigh) } }
             if !names.is_empty() { { choice("Kind", names, chosen, recast) } }
         </>
     }
 }
 
-fn node_fields(store: &Store, model: &Model, node: Node) -> Html {
+fn node_fields(board: &Wired<Board>, model: &Model, node: Node) -> Html {
     let system = model.system();
-    let rename = store
+    let rename = board
         .dispatch
         .on_value(move |name| Some(Action::Canvas(CanvasAction::Draw(Edit::Rename(node, name)))));
     let own = match node {
         Node::Place(place) => {
-            let (start, wanted) = (
-                system.start(place),
-                match model.targets() {
-                    Some([only]) => only.count(place),
-                    _ => 0,
-                },
-            );
-            let toggle = store.on(move || {
+            let start = system.start(place);
+            let wanted = match model.targets() {
+                Some([only]) => only.count(place),
+                _ => 0,
+            };
+            let toggle = board.on(move || {
                 CanvasAction::Draw(Edit::Start(
                     place,
                     Initial { at_least: !start.at_least, ..start },
@@ -80,9 +79,9 @@ fn node_fields(store: &Store, model: &Model, node: Node) -> Html {
             let limit = move |most| Edit::Capacity(place, most);
             html! {
                 <>
-                    { capacity.map(|it| number(store, "Capacity", it.tokens, limit)) }
+                    { capacity.map(|it| number(board, "Capacity", it.tokens, limit)) }
                     <div class="group" role="group" aria-label="Start">
-                        { number(store, "Tokens", start.tokens, move |tokens| {
+                        { number(board, "Tokens", start.tokens, move |tokens| {
                             Edit::Start(place, Initial { tokens, ..start })
                         }) }
                         <label class="field any-start">
@@ -94,7 +93,7 @@ fn node_fields(store: &Store, model: &Model, node: Node) -> Html {
                         </label>
                     </div>
                     <div class="group">
-                        { number(store, "Target ≥", wanted, move |n| Edit::Target(place, n)) }
+                        { number(board, "Target ≥", wanted, move |n| Edit::Target(place, n)) }
                     </div>
                 </>
             }
@@ -103,7 +102,7 @@ fn node_fields(store: &Store, model: &Model, node: Node) -> Html {
             let mut arcs: Vec<ArcKey> = ArcKey::all_of(&model.drawn, id).collect();
             arcs.sort_by_key(|arc| (arc.place, !arc.is_input, arc.kind));
             let names: Vec<String> = arcs.iter().map(|&arc| arc_name(system, arc)).collect();
-            let pick = store.dispatch.reform(move |index: usize| {
+            let pick = board.dispatch.reform(move |index: usize| {
                 host::focus(".inspector input");
                 Action::Canvas(CanvasAction::PickArc(arcs[index]))
             });
@@ -122,17 +121,17 @@ fn node_fields(store: &Store, model: &Model, node: Node) -> Html {
 }
 
 #[component]
-pub fn Inspector(store: &Store) -> Html {
-    let Some(model) = &store.input.model else { return Html::default() };
+pub fn Inspector(board: &Wired<Board>) -> Html {
+    let Some(model) = &board.input.model else { return Html::default() };
     let system = model.system();
-    let (only, Some(delete)) = (store.only_picked(), store.deletion()) else {
+    let (only, Some(delete)) = (board.selection.only_node(), board.selection.deletion()) else {
         return Html::default();
     };
-    let fields = match (store.selection.arc(), only) {
-        (Some(arc), _) => arc_fields(store, system, arc),
-        (_, Some(node)) => node_fields(store, model, node),
+    let fields = match (board.selection.arc(), only) {
+        (Some(arc), _) => arc_fields(board, system, arc),
+        (_, Some(node)) => node_fields(board, model, node),
         _ => {
-            let count = words::count(store.selection.nodes().len(), "node");
+            let count = words::count(board.selection.nodes().len(), "node");
             paragraph("", format!("{count} picked"))
         }
     };
@@ -147,14 +146,14 @@ pub fn Inspector(store: &Store) -> Html {
     html! {
         <div class="inspector" role="group" aria-label="Picked" {onkeydown}>
             { fields }
-            if let Some(line) = only.and_then(|node| store.line_of(node)) {
+            if let Some(line) = only.and_then(|node| board.input.line_of(node)) {
                 { paragraph("note", format!("Made by line {line}")) }
             }
             { button(
                 "quiet",
                 "Delete",
                 true,
-                store.on(move || CanvasAction::Draw(delete.clone())),
+                board.on(move || CanvasAction::Draw(delete.clone())),
             ) }
         </div>
     }

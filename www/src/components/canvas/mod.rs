@@ -11,10 +11,11 @@ mod shapes;
 mod surface;
 mod viewport;
 
-use super::store::{Store, button, flag, sign_button};
 use super::term::prose;
 use crate::browser::host;
-use crate::state::{CanvasAction, InputAction, Mode, State, Tool};
+use crate::components::widgets::{button, flag, sign_button};
+use crate::components::wiring::Wired;
+use crate::state::{Board, CanvasAction, InputAction, Mode, ShownMarking, Tool};
 use petricover::internal::report::words;
 use yew::prelude::*;
 
@@ -29,9 +30,9 @@ const TOOLS: [(Tool, &str, &str); 5] = [
     (Tool::Fire, "Fire", "F"),
 ];
 
-fn hint(state: &State) -> String {
-    let Some(model) = &state.input.model else {
-        return if state.input.is_reading() {
+fn hint(board: &Board) -> String {
+    let Some(model) = &board.input.model else {
+        return if board.input.is_reading() {
             "Reading…"
         } else {
             "The net is drawn here once its text can be read."
@@ -39,10 +40,10 @@ fn hint(state: &State) -> String {
         .into();
     };
     let net = model.net();
-    match (state.canvas.tool, state.selected_on_net()) {
-        _ if state.canvas.is_arranging && !state.canvas.is_folded => "Laying out…".into(),
-        _ if state.input.shows_error() => "This is the last picture before the error.".into(),
-        _ if state.canvas.is_folded => {
+    match (board.canvas.tool, &board.overlay.shown) {
+        _ if board.canvas.is_arranging && !board.canvas.is_folded => "Laying out…".into(),
+        _ if board.input.shows_error() => "This is the last picture before the error.".into(),
+        _ if board.canvas.is_folded => {
             "Each node stands for a family, with its tokens in all. Click one to unfold.".into()
         }
         _ if model.is_large() => format!(
@@ -50,17 +51,19 @@ fn hint(state: &State) -> String {
             words::count(net.places().len(), "place"),
             words::count(net.transitions().len(), "transition")
         ),
-        _ if state.spotted_marking().is_some() => "Showing a marking of the exercise.".into(),
+        _ if board.overlay.spotted_marking().is_some() => {
+            "Showing a marking of the exercise.".into()
+        }
         (Tool::Place, _) => "Click the canvas, or press Enter on it, to add a place.".into(),
         (Tool::Transition, _) => {
             "Click the canvas, or press Enter on it, to add a transition.".into()
         }
         (Tool::Arc, _) => ARC_HINT.into(),
-        _ if state.node_on_net().is_some() => {
+        (_, Some(ShownMarking::Node(_))) => {
             "Showing the node that is selected in the graph.".into()
         }
-        (_, Some(selected)) => {
-            format!("Showing {}, not the initial marking.", state.spell(&selected.marking))
+        (_, Some(ShownMarking::Element { spelled, .. })) => {
+            format!("Showing {spelled}, not the initial marking.")
         }
         _ => "Showing the initial marking. Click a node or an arc to edit it.".into(),
     }
@@ -68,9 +71,9 @@ fn hint(state: &State) -> String {
 
 /// When nodes come or go, the focus would stay with whichever node takes another's place.
 #[hook]
-fn use_focus_on_pick(store: &Store) {
+fn use_focus_on_pick(board: &Wired<Board>) {
     let last_net = use_mut_ref(|| None);
-    let net = store.input.model.as_ref().map(|model| (store.input.opened, model.size()));
+    let net = board.input.model.as_ref().map(|model| (board.input.opened, model.size()));
     use_effect_with(net, move |net| {
         let opened = net.map(|(opened, _)| opened);
         if last_net.replace(opened) == opened && opened.is_some() {
@@ -80,27 +83,33 @@ fn use_focus_on_pick(store: &Store) {
 }
 
 /// Whether the hint only says which marking is shown, and can go where room is short.
-fn is_routine(state: &State) -> bool {
-    let is_drawn = state.current().is_some_and(|model| !model.is_large());
+fn is_routine(board: &Board) -> bool {
+    let is_drawn = board.input.current().is_some_and(|model| !model.is_large());
     is_drawn
-        && !state.canvas.is_folded
-        && state.canvas.tool == Tool::Select
-        && !state.canvas.is_arranging
+        && !board.canvas.is_folded
+        && board.canvas.tool == Tool::Select
+        && !board.canvas.is_arranging
+}
+
+#[derive(PartialEq, Properties)]
+pub struct NetPanelProps {
+    pub board: Wired<Board>,
+    pub has_dialog: bool,
 }
 
 #[component]
-pub fn NetPanel(store: &Store) -> Html {
-    clipboard::use_clipboard(store);
-    use_focus_on_pick(store);
-    let can_edit = store.can_draw();
+pub fn NetPanel(NetPanelProps { board, has_dialog }: &NetPanelProps) -> Html {
+    clipboard::use_clipboard(board, *has_dialog);
+    use_focus_on_pick(board);
+    let can_edit = board.can_draw;
     let tool = |(tool, name, key): (Tool, &'static str, &'static str)| {
         (can_edit || !tool.edits()).then(|| {
             html! {
                 <button
                     type="button"
-                    aria-pressed={flag(tool == store.canvas.tool)}
+                    aria-pressed={flag(tool == board.canvas.tool)}
                     aria-keyshortcuts={key}
-                    onclick={store.on(move || CanvasAction::UseTool(tool))}
+                    onclick={board.on(move || CanvasAction::UseTool(tool))}
                 >
                     { name }
                     <kbd aria-hidden="true">{ key }</kbd>
@@ -108,51 +117,51 @@ pub fn NetPanel(store: &Store) -> Html {
             }
         })
     };
-    let is_inspecting = can_edit && store.current().is_some() && store.selection.is_pick();
-    let hint = hint(store);
-    let hint_class = if is_routine(store) { "note routine" } else { "note" };
+    let is_inspecting = can_edit && board.input.current().is_some() && board.selection.is_pick();
+    let hint = hint(board);
+    let hint_class = if is_routine(board) { "note routine" } else { "note" };
     html! {
         <section class="net-panel" aria-label="Net">
             <div class="toolbar">
                 <div class="tools" role="group" aria-label="Tools">
                     { for TOOLS.into_iter().filter_map(tool) }
                 </div>
-                if (store.shell.mode == Mode::Full || can_edit) && !store.is_untouched() {
+                if (board.screen.mode == Mode::Full || can_edit) && !board.is_untouched {
                     <div class="buttons">
                         { sign_button(
                             "↶",
                             "Undo",
-                            store.input.history.can_undo(),
-                            store.on(|| InputAction::Undo),
+                            board.input.history.can_undo(),
+                            board.on(|| InputAction::Undo),
                         ) }
                         { sign_button(
                             "↷",
                             "Redo",
-                            store.input.history.can_redo(),
-                            store.on(|| InputAction::Redo),
+                            board.input.history.can_redo(),
+                            board.on(|| InputAction::Redo),
                         ) }
                         { button(
                             "quiet wide-only",
                             "Lay out",
-                            can_edit && store.current().is_some(),
-                            store.on(|| CanvasAction::Arrange),
+                            can_edit && board.input.current().is_some(),
+                            board.on(|| CanvasAction::Arrange),
                         ) }
                     </div>
                 }
             </div>
-            { family::bar(store) }
-            { family::surface(store) }
+            { family::bar(board) }
+            { family::surface(board) }
             <div class="canvas-foot">
-                if store.canvas.waiting.is_some() {
-                    { family::offer(&store.dispatch) }
-                } else if let (Some(game), Some(model)) = (&store.canvas.game, &store.input.model) {
-                    { game_bar::game_bar(game, model, &store.dispatch) }
+                if board.canvas.waiting.is_some() {
+                    { family::offer(&board.dispatch) }
+                } else if let (Some(game), Some(model)) = (&board.canvas.game, &board.input.model) {
+                    { game_bar::game_bar(game, model, &board.dispatch) }
                 } else if is_inspecting {
-                    <inspector::Inspector ..store.clone() />
-                } else if let idle @ 1.. = store.canvas.idle.len() {
+                    <inspector::Inspector ..board.clone() />
+                } else if let idle @ 1.. = board.canvas.idle.len() {
                     <p class="note">
                         { format!("{idle} empty places have no arcs, and are not drawn. ") }
-                        { button("link", "Show them", true, store.on(|| CanvasAction::ShowIdle)) }
+                        { button("link", "Show them", true, board.on(|| CanvasAction::ShowIdle)) }
                     </p>
                 } else {
                     { prose(hint_class, &hint) }

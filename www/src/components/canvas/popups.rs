@@ -3,8 +3,8 @@
 use super::clipboard;
 use super::viewport::Viewport;
 use crate::browser::host;
-use crate::components::store::{Store, input_of};
-use crate::state::{CanvasAction, MenuCommand, MenuItem, Popup};
+use crate::components::wiring::{Wired, input_of};
+use crate::state::{Board, CanvasAction, MenuCommand, MenuItem, Popup};
 use std::cell::Cell;
 use std::rc::Rc;
 use web_sys::Element;
@@ -12,15 +12,15 @@ use yew::prelude::*;
 
 #[derive(Properties, PartialEq)]
 struct Props {
-    store: Store,
+    board: Wired<Board>,
     popup: Popup,
     /// Sets `--x` and `--y`.
     style: String,
 }
 
-pub fn popup(store: &Store, viewport: &Viewport) -> Option<Html> {
-    let popup = store.canvas.popup?;
-    let (at, camera) = (viewport.context(store).anchor(popup)?, viewport.camera(store));
+pub fn popup(board: &Wired<Board>, viewport: &Viewport) -> Option<Html> {
+    let popup = board.canvas.popup?;
+    let (at, camera) = (viewport.context(board).anchor(popup)?, viewport.camera(board));
     let frame = viewport.frame.cast::<Element>()?.get_bounding_client_rect();
     // The menu is placed in the window, since it may be taller than the canvas.
     let corner = if matches!(popup, Popup::Menu(_)) { [frame.x(), frame.y()] } else { [0.0; 2] };
@@ -29,27 +29,32 @@ pub fn popup(store: &Store, viewport: &Viewport) -> Option<Html> {
         (corner[axis] + (viewport.size[axis] / 2.0 + offset).clamp(0.0, viewport.size[axis])) as i32
     });
     let style = format!("--x: {x}px; --y: {y}px");
-    Some(html! { <PopupView store={store.clone()} {popup} {style} /> })
+    Some(html! { <PopupView board={board.clone()} {popup} {style} /> })
 }
 
-fn run(store: &Store, index: usize) {
-    let item = store.menu().into_iter().nth(index);
-    store.dispatch.emit(CanvasAction::Open(None).into());
+fn run(board: &Wired<Board>, index: usize) {
+    let item = board.menu().into_iter().nth(index);
+    board.dispatch.emit(CanvasAction::Open(None).into());
     match item.map(|item| item.command) {
-        Some(MenuCommand::Act(action)) => store.dispatch.emit(action.into()),
-        Some(MenuCommand::Cut) => clipboard::cut(store, None),
-        Some(MenuCommand::Copy) => clipboard::copy(store, None),
-        Some(MenuCommand::Paste(at)) => clipboard::paste(&store.dispatch, at),
+        Some(MenuCommand::Act(action)) => board.dispatch.emit(action.into()),
+        Some(MenuCommand::Cut) => clipboard::cut(board, None),
+        Some(MenuCommand::Copy) => clipboard::copy(board, None),
+        Some(MenuCommand::Paste(at)) => clipboard::paste(&board.dispatch, at),
         None => {}
     }
 }
 
-fn menu_item(store: &Store, index: usize, item: &MenuItem, is_pressed: &Rc<Cell<bool>>) -> Html {
-    let (store, is_pressed) = (store.clone(), Rc::clone(is_pressed));
+fn menu_item(
+    board: &Wired<Board>,
+    index: usize,
+    item: &MenuItem,
+    is_pressed: &Rc<Cell<bool>>,
+) -> Html {
+    let (board, is_pressed) = (board.clone(), Rc::clone(is_pressed));
     // The long press that opened the menu may end in a click on it.
     let onclick = move |event: MouseEvent| {
         if event.detail() == 0 || is_pressed.get() {
-            run(&store, index);
+            run(&board, index);
         }
     };
     html! {
@@ -61,10 +66,11 @@ fn menu_item(store: &Store, index: usize, item: &MenuItem, is_pressed: &Rc<Cell<
 }
 
 #[component]
-fn PopupView(Props { store, popup, style }: &Props) -> Html {
+fn PopupView(Props { board, popup, style }: &Props) -> Html {
     let (element, is_menu) = (use_node_ref(), matches!(popup, Popup::Menu(_)));
     let is_pressed = use_memo(*popup, |_| Cell::new(false));
-    let (entered, text) = (element.clone(), store.popup_text());
+    let entered = element.clone();
+    let text = board.input.current().and_then(|model| popup.text(model.net()));
     use_effect_with(*popup, move |_| {
         // The text is set once, as each redraw would reset a `value`.
         if let Some((input, text)) = entered.cast::<web_sys::HtmlInputElement>().zip(text) {
@@ -75,7 +81,7 @@ fn PopupView(Props { store, popup, style }: &Props) -> Html {
         }
         host::focus_pick
     });
-    let dispatch = store.dispatch.reform(|action: CanvasAction| action.into());
+    let dispatch = board.dispatch.reform(|action: CanvasAction| action.into());
     let on_key = dispatch.clone();
     let onkeydown = move |event: KeyboardEvent| {
         let action = match &*event.key() {
@@ -89,11 +95,11 @@ fn PopupView(Props { store, popup, style }: &Props) -> Html {
         on_key.emit(action);
     };
     if is_menu {
-        let (items, pressed) = (store.menu(), Rc::clone(&is_pressed));
-        let item = |(at, item)| menu_item(store, at, item, &is_pressed);
+        let (items, pressed) = (board.menu(), Rc::clone(&is_pressed));
+        let item = |(at, item)| menu_item(board, at, item, &is_pressed);
         return html! {
             <div oncontextmenu={|event: MouseEvent| event.prevent_default()}>
-                <div class="menu-backdrop" onpointerdown={store.on(|| CanvasAction::Open(None))} />
+                <div class="menu-backdrop" onpointerdown={board.on(|| CanvasAction::Open(None))} />
                 <div
                     class="context-menu"
                     role="menu"

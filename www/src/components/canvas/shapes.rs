@@ -1,8 +1,9 @@
 //! The nodes and the arcs. Each is a component, so that a drag redraws only what moved.
 
-use crate::components::store::{Store, flag};
+use crate::components::widgets::flag;
+use crate::components::wiring::Wired;
 use crate::drawing::{Decoration, Look, Tokens};
-
+use crate::state::Board;
 use petricover::internal::layout::{
     ArcShape, Area, DOTS, Label, NODE_RADIUS, NodeShape, Route, Scene, TRANSITION_HALF, Vector,
     minus, vector,
@@ -15,21 +16,21 @@ use yew::prelude::*;
 const COUNT_ROOM: usize = 80;
 const LEAST_COUNT_SIZE: usize = 5;
 
-pub fn layers(store: &Store, scene: &Scene, text_size: f64) -> Html {
-    let Some(model) = &store.input.model else { return Html::default() };
-    let decoration = Decoration::new(store, model);
+pub fn layers(board: &Wired<Board>, scene: &Scene, text_size: f64) -> Html {
+    let Some(model) = &board.input.model else { return Html::default() };
+    let decoration = Decoration::new(board, model);
     let looks: Vec<Look> = scene.nodes.iter().map(|shape| decoration.look(shape.node)).collect();
     let badges = scene.badges(&looks.iter().map(|look| look.badge.as_deref()).collect::<Vec<_>>());
     let nodes = scene.nodes.iter().zip(looks).zip(badges).map(|((shape, look), badge)| {
-        let is_picked = store.selection.nodes().contains(&shape.node);
+        let is_picked = board.selection.nodes().contains(&shape.node);
         // The back row must be able to read a count, even if it then spills over its place.
         let size = text_size.ceil() as usize;
-        let is_presented = store.shell.has_large_type();
+        let is_presented = board.screen.has_large_type;
         let count_size = [if is_presented { size } else { LEAST_COUNT_SIZE }, size + 2];
         html! { <NodeView shape={shape.clone()} {look} {badge} {count_size} {is_picked} /> }
     });
     let arcs = scene.arcs.iter().map(|shape| {
-        let is_picked = store.selection.arc() == Some(shape.key);
+        let is_picked = board.selection.arc() == Some(shape.key);
         html! { <ArcView shape={shape.clone()} {is_picked} /> }
     });
     let stubs = scene
@@ -87,10 +88,8 @@ fn NodeView(NodeProps { shape, look, badge, count_size, is_picked }: &NodeProps)
     let outline = |class: &'static str, margin: f64| match is_place {
         true => html! { <circle {class} r={(NODE_RADIUS + margin).to_string()} /> },
         false => {
-            let (corner, side) = (
-                (-TRANSITION_HALF - margin).to_string(),
-                (2.0 * (TRANSITION_HALF + margin)).to_string(),
-            );
+            let corner = (-TRANSITION_HALF - margin).to_string();
+            let side = (2.0 * (TRANSITION_HALF + margin)).to_string();
             html! {
                 <rect
                     {class}
@@ -125,8 +124,8 @@ fn NodeView(NodeProps { shape, look, badge, count_size, is_picked }: &NodeProps)
         }
     };
     let badge = badge.as_ref().map(|Label { text, area, is_crowded }| {
-        let (Area { centre, half }, class) =
-            (*area, classes!("badge", is_crowded.then_some("crowded")));
+        let Area { centre, half } = *area;
+        let class = classes!("badge", is_crowded.then_some("crowded"));
         let at = format!("translate({})", pair(minus(centre, vector(shape.at))));
         html! {
             <g {class} transform={at} data-tip={look.tip.clone()}>

@@ -4,9 +4,11 @@ use super::menu_call::MenuCall;
 use super::popups::popup;
 use super::shapes::layers;
 use super::viewport::Viewport;
-use crate::components::store::{SizeWatch, Store, button, flag, sign_button};
+use crate::components::size::SizeWatch;
+use crate::components::widgets::{button, flag, sign_button};
+use crate::components::wiring::Wired;
 use crate::drawing::{Drag, Gesture, Vector, after_edit, shows_all};
-use crate::state::{Action, CanvasAction, Mode};
+use crate::state::{Action, Board, CanvasAction, Mode};
 use gloo_events::{EventListener, EventListenerOptions};
 use std::rc::Rc;
 use wasm_bindgen::JsCast;
@@ -38,14 +40,15 @@ pub struct Surface {
     watches: Option<(Option<SizeWatch>, [EventListener; 3])>,
 }
 
-fn overlay(gesture: Option<Gesture>, store: &Store) -> Option<Html> {
+fn overlay(gesture: Option<Gesture>, board: &Wired<Board>) -> Option<Html> {
     let gesture = gesture.filter(|gesture| gesture.has_moved)?;
-    let (from, [x, y]) = (gesture.from, gesture.to);
+    let from = gesture.from;
+    let [x, y] = gesture.to;
     let (class, d) = match gesture.drag {
         Drag::Box => ("band", format!("M{} {}H{x}V{y}H{}Z", from[0], from[1], from[0])),
         Drag::Arc(node) => (
             "rubber",
-            store.canvas.layout.get(&node).map(|at| format!("M{} {}L{x} {y}", at[0], at[1]))?,
+            board.canvas.layout.get(&node).map(|at| format!("M{} {}L{x} {y}", at[0], at[1]))?,
         ),
         Drag::Pan | Drag::Move | Drag::Adjust(_) => return None,
     };
@@ -80,7 +83,7 @@ impl Surface {
 
 impl Component for Surface {
     type Message = SurfaceMessage;
-    type Properties = Store;
+    type Properties = Wired<Board>;
 
     fn create(context: &Context<Self>) -> Self {
         Self {
@@ -91,15 +94,15 @@ impl Component for Surface {
         }
     }
 
-    fn changed(&mut self, context: &Context<Self>, old: &Store) -> bool {
-        let (store, viewport) = (context.props(), &mut self.viewport);
+    fn changed(&mut self, context: &Context<Self>, old: &Wired<Board>) -> bool {
+        let (board, viewport) = (context.props(), &mut self.viewport);
         let camera = viewport.camera(old);
-        viewport.follow(store, old);
-        let is_edited = !Rc::ptr_eq(&store.canvas.layout, &old.canvas.layout)
-            && (store.canvas.fits, store.input.opened) == (old.canvas.fits, old.input.opened);
-        if is_edited && !store.canvas.layout.is_empty() && !old.canvas.layout.is_empty() {
-            viewport.camera = Some(after_edit(camera, viewport.size, &viewport.scene, store, old));
-        } else if is_edited && store.canvas.layout.len() > 1 {
+        viewport.follow(board, old);
+        let is_edited = !Rc::ptr_eq(&board.canvas.layout, &old.canvas.layout)
+            && (board.canvas.fits, board.input.opened) == (old.canvas.fits, old.input.opened);
+        if is_edited && !board.canvas.layout.is_empty() && !old.canvas.layout.is_empty() {
+            viewport.camera = Some(after_edit(camera, viewport.size, &viewport.scene, board, old));
+        } else if is_edited && board.canvas.layout.len() > 1 {
             // A net that is pasted on an empty canvas has no picture to keep still.
             viewport.camera = None;
         }
@@ -108,37 +111,37 @@ impl Component for Surface {
 
     fn update(&mut self, context: &Context<Self>, message: SurfaceMessage) -> bool {
         self.watch_for_menu(context, &message);
-        let (store, viewport) = (context.props(), &mut self.viewport);
-        let aimed = |event: &MouseEvent| viewport.camera(store).point_at(viewport.offset(event));
+        let (board, viewport) = (context.props(), &mut self.viewport);
+        let aimed = |event: &MouseEvent| viewport.camera(board).point_at(viewport.offset(event));
         match message {
             SurfaceMessage::DoubleClick(event) => {
-                emit(&store.dispatch, viewport.context(store).double_click(aimed(&event)))
+                emit(&board.dispatch, viewport.context(board).double_click(aimed(&event)))
             }
             SurfaceMessage::CallMenu(event) => {
-                emit(&store.dispatch, viewport.context(store).call_menu(aimed(&event)));
-                viewport.cancel(store);
+                emit(&board.dispatch, viewport.context(board).call_menu(aimed(&event)));
+                viewport.cancel(board);
             }
             SurfaceMessage::Resize(size) => {
                 let pane = viewport.frame.get().and_then(|frame| frame.parent_element());
                 let pane = pane.map(|pane| [pane.client_width(), pane.client_height()]);
                 // A net that was all in view follows its pane, even if an edit has held it still.
                 if std::mem::replace(&mut self.pane, pane) != pane {
-                    viewport.camera.take_if(|camera| shows_all(*camera, viewport.size, store));
+                    viewport.camera.take_if(|camera| shows_all(*camera, viewport.size, board));
                 }
                 viewport.size = size.map(|length| length.max(48.0));
             }
-            SurfaceMessage::Down(event) => viewport.press(store, &event),
-            SurfaceMessage::Move(event) => return viewport.drag(store, &event),
-            SurfaceMessage::Up(event) => viewport.release(store, &event),
-            SurfaceMessage::Cancel => viewport.cancel(store),
-            SurfaceMessage::Wheel(event) => viewport.wheel(store, &event),
-            SurfaceMessage::Key(event) => viewport.key(store, &event),
+            SurfaceMessage::Down(event) => viewport.press(board, &event),
+            SurfaceMessage::Move(event) => return viewport.drag(board, &event),
+            SurfaceMessage::Up(event) => viewport.release(board, &event),
+            SurfaceMessage::Cancel => viewport.cancel(board),
+            SurfaceMessage::Wheel(event) => viewport.wheel(board, &event),
+            SurfaceMessage::Key(event) => viewport.key(board, &event),
             SurfaceMessage::Zoom(factor) => {
-                viewport.camera = Some(viewport.camera(store).zoomed(factor, [0.0; 2]))
+                viewport.camera = Some(viewport.camera(board).zoomed(factor, [0.0; 2]))
             }
             SurfaceMessage::Fit => viewport.camera = None,
             SurfaceMessage::ToggleSnap => viewport.snaps = !viewport.snaps,
-            SurfaceMessage::Reletter => viewport.reletter(store),
+            SurfaceMessage::Reletter => viewport.reletter(board),
             SurfaceMessage::Export(is_exporting) => viewport.is_exporting = is_exporting,
         }
         true
@@ -179,16 +182,15 @@ impl Component for Surface {
     }
 
     fn view(&self, context: &Context<Self>) -> Html {
-        let (store, link) = (context.props(), context.link());
+        let (board, link) = (context.props(), context.link());
         let [[left, top], [right, bottom]] =
             self.viewport.scene.bounds.map(|corner| corner.map(|value| value as i32));
-        let shows_selection = store.selected_on_net().is_some()
-            || store.node_on_net().is_some()
-            || store.spotted_marking().is_some();
+        let shows_selection =
+            board.overlay.shown.is_some() || board.overlay.spotted_marking().is_some();
         let class = classes!(
             "net",
-            format!("tool-{:?}", store.canvas.tool).to_ascii_lowercase(),
-            store.input.shows_error().then_some("outdated"),
+            format!("tool-{:?}", board.canvas.tool).to_ascii_lowercase(),
+            board.input.shows_error().then_some("outdated"),
             shows_selection.then_some("shows-selection")
         );
         let zoom = |factor| link.callback(move |_| SurfaceMessage::Zoom(factor));
@@ -196,7 +198,7 @@ impl Component for Surface {
             <div class="canvas" ref={self.viewport.frame.clone()}>
                 <svg
                     {class}
-                    viewBox={self.viewport.camera(store).view_box(self.viewport.size)}
+                    viewBox={self.viewport.camera(board).view_box(self.viewport.size)}
                     tabindex="0"
                     role="group"
                     aria-label="Drawing of the net"
@@ -219,11 +221,11 @@ impl Component for Surface {
                         event.ctrl_key().then_some(SurfaceMessage::CallMenu(event))
                     })}
                 >
-                    { layers(store, &self.viewport.scene, self.viewport.text_size(store)) }
-                    { overlay(self.viewport.gesture, store) }
+                    { layers(board, &self.viewport.scene, self.viewport.text_size(board)) }
+                    { overlay(self.viewport.gesture, board) }
                 </svg>
                 <div class="zoom">
-                    if store.shell.mode == Mode::Full && !store.is_untouched() {
+                    if board.screen.mode == Mode::Full && !board.is_untouched {
                         <button
                             type="button"
                             class="quiet wide-only"
@@ -239,7 +241,7 @@ impl Component for Surface {
                         { button("quiet", "Fit", true, link.callback(|_| SurfaceMessage::Fit)) }
                     }
                 </div>
-                { popup(store, &self.viewport) }
+                { popup(board, &self.viewport) }
             </div>
         }
     }

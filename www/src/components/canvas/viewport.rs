@@ -2,12 +2,12 @@
 
 use super::keys;
 use super::shapes::node_key;
-use crate::components::store::Store;
+use crate::components::wiring::Wired;
 use crate::drawing::{
-    Camera, CanvasContext, Decoration, Drag, Gesture, Scene, Vector, Viewing, distance,
+    Camera, CanvasContext, Decoration, Drag, Gesture, Pointer, Scene, Vector, Viewing, distance,
     neighbourhood,
 };
-use crate::state::{Action, CanvasAction, Mode, Tool};
+use crate::state::{Action, Board, CanvasAction, Mode, Tool};
 use petricover::internal::format::Document;
 use petricover::internal::layout::{Figure, Lettering};
 use petricover::internal::net::{Adjustments, Layout, Node};
@@ -19,8 +19,8 @@ use yew::prelude::*;
 const LEAST_TEXT: f64 = 11.0;
 const LEAST_PRESENTED_TEXT: f64 = 16.0;
 
-fn least_text(store: &Store) -> f64 {
-    if store.shell.has_large_type() { LEAST_PRESENTED_TEXT } else { LEAST_TEXT }
+fn least_text(board: &Wired<Board>) -> f64 {
+    if board.screen.has_large_type { LEAST_PRESENTED_TEXT } else { LEAST_TEXT }
 }
 
 pub struct Viewport {
@@ -36,13 +36,12 @@ pub struct Viewport {
     /// Without one, the whole net is fitted, whatever its size and the canvas's.
     pub camera: Option<Camera>,
     pub gesture: Option<Gesture>,
-    /// The pointers that are down, by id.
-    pointers: Vec<(i32, Vector)>,
+    pointers: Vec<Pointer>,
     pub snaps: bool,
 }
 
 impl Viewport {
-    pub fn new(store: &Store) -> Self {
+    pub fn new(board: &Wired<Board>) -> Self {
         let mut viewport = Self {
             frame: NodeRef::default(),
             size: [600.0, 320.0],
@@ -56,81 +55,80 @@ impl Viewport {
             pointers: Vec::new(),
             snaps: true,
         };
-        viewport.refocus(store);
-        viewport.lay_out_focus(store);
-        viewport.redraw(store);
+        viewport.refocus(board);
+        viewport.lay_out_focus(board);
+        viewport.redraw(board);
         viewport
     }
 
     /// Catches up with a new state.
-    pub fn follow(&mut self, store: &Store, old: &Store) {
-        let (has_new_focus, has_new_model) = (
-            self.refocus(store),
-            store.input.model.as_ref().map(Rc::as_ptr) != old.input.model.as_ref().map(Rc::as_ptr),
-        );
+    pub fn follow(&mut self, board: &Wired<Board>, old: &Wired<Board>) {
+        let has_new_focus = self.refocus(board);
+        let has_new_model =
+            board.input.model.as_ref().map(Rc::as_ptr) != old.input.model.as_ref().map(Rc::as_ptr);
         // A press commits the field that it leaves. The click must still land, on the new model.
         let press = self.gesture.take_if(|_| has_new_model);
         let press =
-            press.filter(|press| !press.has_moved && store.input.opened == old.input.opened);
+            press.filter(|press| !press.has_moved && board.input.opened == old.input.opened);
         if press.is_some() {
-            self.camera = Some(self.camera(store));
+            self.camera = Some(self.camera(board));
         }
         if has_new_focus || has_new_model {
-            self.lay_out_focus(store);
+            self.lay_out_focus(board);
         }
-        let is_as_placed = Rc::ptr_eq(&store.canvas.layout, &old.canvas.layout)
-            && Rc::ptr_eq(&store.canvas.idle, &old.canvas.idle);
+        let is_as_placed = Rc::ptr_eq(&board.canvas.layout, &old.canvas.layout)
+            && Rc::ptr_eq(&board.canvas.idle, &old.canvas.idle);
         if has_new_focus || has_new_model || !is_as_placed {
-            self.redraw(store);
+            self.redraw(board);
         }
         if let Some(press) = press {
-            self.gesture = Some(press.again(&self.context(store)));
+            self.gesture = Some(press.again(&self.context(board)));
         }
         if has_new_focus
-            || store.canvas.fits != old.canvas.fits
-            || store.input.opened != old.input.opened
+            || board.canvas.fits != old.canvas.fits
+            || board.input.opened != old.input.opened
         {
             self.camera = None;
         }
     }
 
-    fn largest_zoom(&self, store: &Store) -> f64 {
-        if store.shell.has_large_type() { 2.4 } else { (self.size[0] / 520.0).clamp(1.1, 1.6) }
+    fn largest_zoom(&self, board: &Wired<Board>) -> f64 {
+        if board.screen.has_large_type { 2.4 } else { (self.size[0] / 520.0).clamp(1.1, 1.6) }
     }
 
-    pub fn camera(&self, store: &Store) -> Camera {
-        let fitted = || Camera::fit(self.scene.bounds, self.size, self.largest_zoom(store));
+    pub fn camera(&self, board: &Wired<Board>) -> Camera {
+        let fitted = || Camera::fit(self.scene.bounds, self.size, self.largest_zoom(board));
         self.camera.unwrap_or_else(fitted)
     }
 
-    fn viewing(&self, store: &Store) -> Viewing {
-        let (size, least) = (self.size, least_text(store));
+    fn viewing(&self, board: &Wired<Board>) -> Viewing {
+        let (size, least) = (self.size, least_text(board));
         match self.camera {
             _ if self.is_exporting => Viewing::Export,
             Some(Camera { zoom, .. }) => Viewing::Zoomed { zoom, least },
-            None => Viewing::Fitted { size, largest_zoom: self.largest_zoom(store), least },
+            None => Viewing::Fitted { size, largest_zoom: self.largest_zoom(board), least },
         }
     }
 
     /// Whether the names were placed for about the present zoom.
-    pub fn is_lettered(&self, store: &Store) -> bool {
-        self.viewing(store).accepts(&self.scene, self.drawn_for)
+    pub fn is_lettered(&self, board: &Wired<Board>) -> bool {
+        self.viewing(board).accepts(&self.scene, self.drawn_for)
     }
 
     /// In the net's units. It is larger than the scene's only if no fit was found.
-    pub fn text_size(&self, store: &Store) -> f64 {
-        let least = if self.is_exporting { 0.0 } else { least_text(store) };
-        self.scene.lettering.size().max(least / self.camera(store).zoom)
+    pub fn text_size(&self, board: &Wired<Board>) -> f64 {
+        let least = if self.is_exporting { 0.0 } else { least_text(board) };
+        self.scene.lettering.size().max(least / self.camera(board).zoom)
     }
 
-    pub fn context<'a>(&'a self, store: &'a Store) -> CanvasContext<'a> {
-        let is_editable = store.current().is_some_and(|model| !model.is_large());
+    pub fn context<'a>(&'a self, board: &'a Wired<Board>) -> CanvasContext<'a> {
+        let is_editable = board.input.current().is_some_and(|model| !model.is_large());
         CanvasContext {
-            state: store,
+            board,
             scene: &self.scene,
             can_edit: is_editable
-                && (store.shell.mode == Mode::Full || store.can_draw())
-                && store.canvas.tool != Tool::Fire,
+                && (board.screen.mode == Mode::Full || board.can_draw)
+                && board.canvas.tool != Tool::Fire,
             snaps: self.snaps,
         }
     }
@@ -148,36 +146,36 @@ impl Viewport {
         ]
     }
 
-    pub fn redraw(&mut self, store: &Store) {
-        self.draw(store, &Scene::default());
+    pub fn redraw(&mut self, board: &Wired<Board>) {
+        self.draw(board, &Scene::default());
     }
 
     /// For a new zoom, at which nothing but the texts has changed.
-    pub fn reletter(&mut self, store: &Store) {
-        self.draw(store, &self.scene.clone());
+    pub fn reletter(&mut self, board: &Wired<Board>) {
+        self.draw(board, &self.scene.clone());
     }
 
-    fn draw(&mut self, store: &Store, routed: &Scene) {
-        let keeps_size = self.camera.is_some() && self.is_lettered(store);
-        self.drawn_for = self.viewing(store);
-        let Some(model) = &store.input.model else {
+    fn draw(&mut self, board: &Wired<Board>, routed: &Scene) {
+        let keeps_size = self.camera.is_some() && self.is_lettered(board);
+        self.drawn_for = self.viewing(board);
+        let Some(model) = &board.input.model else {
             let empty = Document::default();
             return self.scene = Scene::new(empty.figure(&empty.layout), Lettering::Print);
         };
         let (mut layout, mut adjustments) = if model.is_large() {
             (self.neighbourhood.clone(), Adjustments::default())
         } else {
-            ((*store.canvas.layout).clone(), model.document.adjustments.clone())
+            ((*board.canvas.layout).clone(), model.document.adjustments.clone())
         };
-        for node in store.canvas.idle.iter() {
+        for node in board.canvas.idle.iter() {
             layout.remove(node);
         }
         let mut held = Vec::new();
         if let Some(gesture) = self.gesture {
-            let moved = gesture.moved(&self.context(store)).unwrap_or_default();
+            let moved = gesture.moved(&self.context(board)).unwrap_or_default();
             held.extend(moved.keys());
             layout.extend(moved);
-            if let Some(adjustment) = gesture.adjusted(&self.context(store)) {
+            if let Some(adjustment) = gesture.adjusted(&self.context(board)) {
                 held.extend(adjustment.nodes());
                 adjustments.apply(adjustment);
             }
@@ -192,51 +190,51 @@ impl Viewport {
         };
     }
 
-    fn lay_out_focus(&mut self, store: &Store) {
-        let large = store.input.model.as_ref().filter(|model| model.is_large());
+    fn lay_out_focus(&mut self, board: &Wired<Board>) {
+        let large = board.input.model.as_ref().filter(|model| model.is_large());
         self.neighbourhood =
             large.map(|model| neighbourhood(model.net(), &self.focus)).unwrap_or_default();
     }
 
     /// Returns whether the focus has changed.
-    fn refocus(&mut self, store: &Store) -> bool {
-        let focus = store
+    fn refocus(&mut self, board: &Wired<Board>) -> bool {
+        let focus = board
             .input
             .model
             .as_ref()
             .filter(|model| model.is_large())
-            .map_or(Vec::new(), |model| Decoration::new(store, model).focus());
+            .map_or(Vec::new(), |model| Decoration::new(board, model).focus());
         std::mem::replace(&mut self.focus, focus) != self.focus
     }
 
-    pub fn press(&mut self, store: &Store, event: &PointerEvent) {
+    pub fn press(&mut self, board: &Wired<Board>, event: &PointerEvent) {
         let offset = self.offset(event);
-        self.pointers.retain(|pointer| pointer.0 != event.pointer_id() && !event.is_primary());
-        self.pointers.push((event.pointer_id(), offset));
+        self.pointers.retain(|pointer| pointer.id != event.pointer_id() && !event.is_primary());
+        self.pointers.push(Pointer { id: event.pointer_id(), at: offset });
         // Capture fails only for a pointer that is already up.
         let _ = event
             .target_unchecked_into::<Element>()
             .closest("svg")
             .map(|svg| svg.map(|svg| svg.set_pointer_capture(event.pointer_id())));
-        let (at, is_touch) = (self.camera(store).point_at(offset), event.pointer_type() == "touch");
+        let (at, is_touch) = (self.camera(board).point_at(offset), event.pointer_type() == "touch");
         let wants_pan = event.button() != 0 || event.alt_key();
         self.gesture = (self.pointers.len() == 1).then(|| {
-            Gesture::begin(&self.context(store), at, wants_pan, is_touch, event.shift_key())
+            Gesture::begin(&self.context(board), at, wants_pan, is_touch, event.shift_key())
         });
         if let Some(gesture) = &mut self.gesture {
             gesture.has_moved = wants_pan;
         }
     }
 
-    pub fn drag(&mut self, store: &Store, event: &PointerEvent) -> bool {
-        let Some(index) = self.pointers.iter().position(|pointer| pointer.0 == event.pointer_id())
+    pub fn drag(&mut self, board: &Wired<Board>, event: &PointerEvent) -> bool {
+        let Some(index) = self.pointers.iter().position(|pointer| pointer.id == event.pointer_id())
         else {
             return false;
         };
-        let (offset, mut camera) = (self.offset(event), self.camera(store));
-        let before = std::mem::replace(&mut self.pointers[index].1, offset);
+        let (offset, mut camera) = (self.offset(event), self.camera(board));
+        let before = std::mem::replace(&mut self.pointers[index].at, offset);
         if let [_, _] = self.pointers[..] {
-            let other = self.pointers[1 - index].1;
+            let other = self.pointers[1 - index].at;
             let middle = |own: Vector| [0, 1].map(|axis| (own[axis] + other[axis]) / 2.0);
             let zoom = camera.zoom * distance(offset, other) / distance(before, other).max(1.0);
             camera = Camera::pinning(camera.point_at(middle(before)), middle(offset), zoom);
@@ -247,12 +245,12 @@ impl Viewport {
         self.camera = Some(camera);
         if self.gesture.is_some_and(|gesture| matches!(gesture.drag, Drag::Move | Drag::Adjust(_)))
         {
-            self.redraw(store);
+            self.redraw(board);
         }
         true
     }
 
-    pub fn key(&mut self, store: &Store, event: &KeyboardEvent) {
+    pub fn key(&mut self, board: &Wired<Board>, event: &KeyboardEvent) {
         let key = event.target_unchecked_into::<Element>().get_attribute("data-node");
         let focused = self
             .scene
@@ -260,13 +258,13 @@ impl Viewport {
             .iter()
             .map(|shape| shape.node)
             .find(|&node| Some(node_key(node)) == key);
-        let (before, mut camera) = (self.camera(store), self.camera(store));
+        let (before, mut camera) = (self.camera(board), self.camera(board));
         let has_modifier = event.ctrl_key() || event.meta_key() || event.alt_key();
         if event.key() == "0" && !has_modifier {
             self.camera = None;
         } else if !has_modifier
             && let Some(actions) = keys::press(
-                &self.context(store),
+                &self.context(board),
                 &mut camera,
                 focused,
                 &event.key(),
@@ -276,32 +274,33 @@ impl Viewport {
             event.prevent_default();
             self.camera = self.camera.or((camera != before).then_some(camera)).map(|_| camera);
             for action in actions {
-                store.dispatch.emit(action);
+                board.dispatch.emit(action);
             }
         }
     }
 
-    pub fn release(&mut self, store: &Store, event: &PointerEvent) {
-        self.pointers.retain(|pointer| pointer.0 != event.pointer_id());
-        let action = self.gesture.take().and_then(|gesture| gesture.end(&self.context(store)));
+    pub fn release(&mut self, board: &Wired<Board>, event: &PointerEvent) {
+        self.pointers.retain(|pointer| pointer.id != event.pointer_id());
+        let action = self.gesture.take().and_then(|gesture| gesture.end(&self.context(board)));
         // The picture must not move under the pointer when the net grows.
         if matches!(action, Some(Action::Canvas(CanvasAction::Draw(_)))) {
-            self.camera = Some(self.camera(store));
+            self.camera = Some(self.camera(board));
         }
-        self.redraw(store);
+        self.redraw(board);
         if let Some(action) = action {
-            store.dispatch.emit(action);
+            board.dispatch.emit(action);
         }
     }
 
-    pub fn cancel(&mut self, store: &Store) {
-        (self.gesture, self.pointers) = (None, Vec::new());
-        self.redraw(store);
+    pub fn cancel(&mut self, board: &Wired<Board>) {
+        self.gesture = None;
+        self.pointers = Vec::new();
+        self.redraw(board);
     }
 
-    pub fn wheel(&mut self, store: &Store, event: &WheelEvent) {
-        let (camera, scale) =
-            (self.camera(store), if event.delta_mode() == 0 { 1.0 } else { 30.0 });
+    pub fn wheel(&mut self, board: &Wired<Board>, event: &WheelEvent) {
+        let camera = self.camera(board);
+        let scale = if event.delta_mode() == 0 { 1.0 } else { 30.0 };
         let delta = [event.delta_x(), event.delta_y()].map(|delta| delta * scale);
         self.camera = Some(match event.ctrl_key() || event.meta_key() {
             true => camera.zoomed((-delta[1].clamp(-30.0, 30.0) / 120.0).exp(), self.offset(event)),

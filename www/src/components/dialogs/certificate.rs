@@ -1,9 +1,9 @@
 //! The proof of an answer in words, and then as a file.
 
 use crate::browser::{files, host};
-use crate::components::store::{button, paragraph};
 use crate::components::term::prose;
-use crate::state::State;
+use crate::components::widgets::{button, paragraph};
+use crate::worker::Certified;
 use petricover::internal::report::certificate::Paragraph;
 use yew::prelude::*;
 
@@ -13,8 +13,7 @@ const FILE: &str = "“petricover verify” checks the file again, without any s
 const TOO_LARGE: &str =
     "The file is too large for the page. “petricover check --certificate” writes it.";
 
-pub fn certificate(state: &State) -> Html {
-    let Some(proof) = state.certified() else { return Html::default() };
+pub fn certificate(name: &str, proof: &Certified) -> Html {
     let part = |(sentence, items): &Paragraph| {
         html! {
             <>
@@ -23,7 +22,7 @@ pub fn certificate(state: &State) -> Html {
             </>
         }
     };
-    let name = files::file_name(&state.name(), "certificate.json");
+    let name = files::file_name(name, "certificate.json");
     let offer = proof.file.clone().map(|text| {
         let save = Callback::from(move |_| host::download(&name, &text));
         button("primary", "Download the file", true, save)

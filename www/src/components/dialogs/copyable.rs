@@ -1,7 +1,8 @@
 //! A text in a field, with a button that copies it.
 
 use crate::browser::host;
-use crate::components::store::{button, input_of};
+use crate::components::widgets::button;
+use crate::components::wiring::input_of;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 use yew::prelude::*;
 

@@ -1,8 +1,7 @@
 //! The code that puts the page into another, and the choices that go into it.
 
 use super::copyable::Copyable;
-use crate::components::settings::check;
-use crate::components::store::choice;
+use crate::components::widgets::{check, choice};
 use crate::state::PICTURES;
 use yew::prelude::*;
 
@@ -27,7 +26,9 @@ pub struct EmbedProps {
 
 #[component]
 pub fn Embed(EmbedProps { site, fragment }: &EmbedProps) -> Html {
-    let (shown, theme, is_large) = (use_state(|| 0_usize), use_state(|| 0), use_state(|| false));
+    let shown = use_state(|| 0_usize);
+    let theme = use_state(|| 0);
+    let is_large = use_state(|| false);
     let only =
         shown.checked_sub(1).map_or(String::new(), |it| format!("&amp;only={}", PICTURES[it].1));
     let query =

@@ -1,17 +1,26 @@
 //! Files to take away. The user chooses what, and then as what.
 
 use crate::browser::{files, host};
-use crate::components::store::{Store, button, flag, paragraph};
-
+use crate::components::widgets::{button, flag, paragraph};
+use crate::components::wiring::Wired;
 use crate::drawing::diagram::{self, Diagram, ON_PAPER, ON_SCREEN};
-use crate::drawing::remark_on_picture;
-use crate::state::{Redundancy, ShellAction, State, Tab, View, ViewAction};
+use crate::state::{
+    Board, Outgoing, Projection, Redundancy, Search, SearchTable, ShellAction, Tab, Trees, View,
+    ViewAction,
+};
 use crate::worker::Export;
 use js_sys::Promise;
 use petricover::internal::format::{Written, latex};
 use petricover::{Format, Markup};
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 use yew::prelude::*;
+
+#[derive(Clone, PartialEq)]
+pub struct Exportable {
+    pub search: Search,
+    pub board: Board,
+    pub outgoing: Outgoing,
+}
 
 #[derive(Clone, Copy, PartialEq)]
 enum What {
@@ -24,15 +33,22 @@ enum What {
     Search,
 }
 
-const WHATS: [(What, &str); 7] = [
-    (What::Net, "Net"),
-    (What::Tree, "Tree"),
-    (What::Table, "Table"),
-    (What::Plane, "Plane"),
-    (What::Growth, "Growth"),
-    (What::Graph, "Graph"),
-    (What::Search, "Search"),
-];
+impl What {
+    const ALL: [Self; 7] =
+        [Self::Net, Self::Tree, Self::Table, Self::Plane, Self::Growth, Self::Graph, Self::Search];
+
+    fn name(self) -> &'static str {
+        match self {
+            Self::Net => "Net",
+            Self::Tree => "Tree",
+            Self::Table => "Table",
+            Self::Plane => "Plane",
+            Self::Growth => "Growth",
+            Self::Graph => "Graph",
+            Self::Search => "Search",
+        }
+    }
+}
 
 #[derive(Clone, Copy)]
 enum How {
@@ -47,12 +63,12 @@ enum How {
     Copy(Markup),
 }
 
-fn offers(state: &State, what: What) -> Vec<(&'static str, How)> {
+fn offers(search: &Search, what: What) -> Vec<(&'static str, How)> {
     let pictures = [("SVG", How::Svg), ("PNG", How::Png), ("TikZ", How::Tikz), ("DOT", How::Dot)];
     let trace =
-        Export::Trace { settings: state.settings, iterations: state.run.main.columns.len() };
+        Export::Trace { settings: search.run.settings, iterations: search.run.main.columns.len() };
     match what {
-        What::Net if state.current().is_none() => vec![("The text as it is", How::Text)],
+        What::Net if search.input.current().is_none() => vec![("The text as it is", How::Text)],
         What::Net => {
             // The page's own SVG has what is lit and selected, too.
             let formats =
@@ -76,32 +92,41 @@ fn offers(state: &State, what: What) -> Vec<(&'static str, How)> {
 }
 
 /// Why it cannot be exported now.
-fn obstacle(state: &State, what: What) -> Option<&'static str> {
+fn obstacle(search: &Search, what: What) -> Option<&'static str> {
     Some(match what {
         What::Net => return None,
-        What::Graph => return state.portrait().is_none().then_some("Draw it under Forward first."),
-        _ if state.solvable().is_none() => "This needs a target that the backward search can take.",
-        What::Tree if state.shown_trace().columns.is_empty() => "The search has not started.",
-        What::Plane if state.projection().is_none() => "The Plane needs two places or more.",
+        What::Graph => {
+            return search.portrait().is_none().then_some("Draw it under Forward first.");
+        }
+        _ if search.input.solvable().is_none() => {
+            "This needs a target that the backward search can take."
+        }
+        What::Tree if search.run.shown_trace().columns.is_empty() => "The search has not started.",
+        What::Plane if Projection::new(search, None).is_none() => {
+            "The Plane needs two places or more."
+        }
         _ => return None,
     })
 }
 
-fn diagram(state: &State, what: What, how: How) -> Option<Diagram> {
-    let (room, direction) =
-        (if let How::Tikz = how { ON_PAPER } else { ON_SCREEN }, state.views.direction);
+fn diagram(search: &Search, what: What, how: How) -> Option<Diagram> {
+    let room = if let How::Tikz = how { ON_PAPER } else { ON_SCREEN };
+    let direction = search.views.direction;
     Some(match what {
         What::Tree => {
-            diagram::file(&state.drawing_of(state.tree(Redundancy::Hidden))?, room, direction)
+            let trees = Trees { search: search };
+            diagram::file(&trees.drawing_of(trees.tree(Redundancy::Hidden))?, room, direction)
         }
-        What::Graph => diagram::file(&state.portrait()?, room, direction),
+        What::Graph => diagram::file(&search.portrait()?, room, direction),
         _ => return None,
     })
 }
 
-fn save(store: &Store, what: What, name: &str, how: How) {
-    let notify = store.dispatch.reform(|notice| ShellAction::Notify(Some(notice)).into());
-    let file = |extension| files::file_name(&format!("{} {name}", store.name()), extension);
+fn save(subjects: &Wired<Exportable>, what: What, how: How) {
+    let name = what.name();
+    let notify = subjects.dispatch.reform(|notice| ShellAction::Notify(Some(notice)).into());
+    let file =
+        |extension| files::file_name(&format!("{} {name}", subjects.outgoing.name), extension);
     let remark = |done: &str, remarks: &[String]| match remarks {
         [] => done.to_owned(),
         _ => format!("{done} Note that {}.", remarks.join("; ")),
@@ -114,34 +139,43 @@ fn save(store: &Store, what: What, name: &str, how: How) {
     };
     let plain = |text| Written { text, remarks: Vec::new() };
     let report = |promise: Promise, done: Option<String>| {
-        let (notify, failure) =
-            (notify.clone(), format!("The browser would not export the {name}."));
+        let notify = notify.clone();
+        let failure = format!("The browser would not export the {name}.");
         spawn_local(async move {
             if let Some(notice) = JsFuture::from(promise).await.map_or(Some(failure), |_| done) {
                 notify.emit(notice);
             }
         });
     };
-    store.dispatch.emit(ShellAction::OpenDialog(None).into());
-    match (how, diagram(store, what, how)) {
-        (How::File(kind), _) => store.dispatch.emit(ShellAction::Export(kind).into()),
-        (How::Text, _) => {
-            host::download(&files::file_name(&store.name(), "txt"), &store.input.source.text)
-        }
-        (How::Dot, _) => {
-            download("dot", plain(store.portrait().map(|it| it.dot()).unwrap_or_default()))
-        }
-        (How::Table(markup) | How::Copy(markup), _) => match (store.written_table(markup), how) {
-            (Err(why), _) => notify.emit(format!("There is no table: {why}.")),
-            (Ok(it), How::Copy(_)) => {
-                report(host::copy(&it.text), Some(remark("Copied.", &it.remarks)))
+    subjects.dispatch.emit(ShellAction::OpenDialog(None).into());
+    match (how, diagram(&subjects.search, what, how)) {
+        (How::File(kind), _) => subjects.dispatch.emit(ShellAction::Export(kind).into()),
+        (How::Text, _) => host::download(
+            &files::file_name(&subjects.outgoing.name, "txt"),
+            &subjects.search.input.source.text,
+        ),
+        (How::Dot, _) => download(
+            "dot",
+            plain(subjects.search.portrait().map(|it| it.dot()).unwrap_or_default()),
+        ),
+        (How::Table(markup) | How::Copy(markup), _) => {
+            match (SearchTable::written(&subjects.search, markup), how) {
+                (Err(why), _) => notify.emit(format!("There is no table: {why}.")),
+                (Ok(it), How::Copy(_)) => {
+                    report(host::copy(&it.text), Some(remark("Copied.", &it.remarks)))
+                }
+                (Ok(it), _) => download(if markup == Markup::Latex { "tex" } else { "md" }, it),
             }
-            (Ok(it), _) => download(if markup == Markup::Latex { "tex" } else { "md" }, it),
-        },
+        }
         (How::Svg, Some(drawn)) => download("svg", plain(drawn.svg())),
         (How::Png, Some(drawn)) => report(host::download_png(&drawn.svg(), &file("png")), None),
         (_, Some(drawn)) => {
-            let names = store.current().into_iter().flat_map(|model| latex::remarks(model.net()));
+            let names = subjects
+                .search
+                .input
+                .current()
+                .into_iter()
+                .flat_map(|model| latex::remarks(model.net()));
             let remarks = names.chain(drawn.tikz_remark()).collect();
             download("tex", Written { text: drawn.tikz(), remarks });
         }
@@ -153,13 +187,11 @@ fn save(store: &Store, what: What, name: &str, how: How) {
                 _ => (None, "svg.net"),
             };
             if let Some(view) = view {
-                store.dispatch.emit(ViewAction::Show(view).into());
+                subjects.dispatch.emit(ViewAction::Show(view).into());
             }
             let kind = if let How::Png = how { "png" } else { "svg" };
-            let folded = store.folded();
-            let shown = folded.as_ref().unwrap_or(store);
-            let model = shown.input.model.as_ref().filter(|_| what == What::Net);
-            let done = model.and_then(|model| remark_on_picture(model, &shown.canvas));
+            let shown = subjects.board.folded().unwrap_or_else(|| subjects.board.clone());
+            let done = shown.remark_on_picture().filter(|_| what == What::Net);
             let done = done.map(|it| remark("Exported.", &[it]));
             report(host::download_picture(selector, &file(kind), kind), done);
         }
@@ -167,14 +199,15 @@ fn save(store: &Store, what: What, name: &str, how: How) {
 }
 
 /// It goes without the name and the answers, since the page is for others.
-pub(super) fn save_page(store: &Store) -> Html {
-    let store = store.clone();
+pub(super) fn save_page(outgoing: &Wired<Outgoing>) -> Html {
+    let outgoing = outgoing.clone();
     let onclick = Callback::from(move |_| {
-        let (shared, name) = (crate::lesson::without_answers(store.shared()), store.name());
+        let shared = crate::lesson::without_answers(outgoing.shared.clone());
+        let name = &outgoing.name;
         let opening = serde_json::to_string(&shared).expect("a link's fields are JSON");
         let saved =
-            JsFuture::from(host::save_page(&files::file_name(&name, "html"), &name, &opening));
-        let dispatch = store.dispatch.clone();
+            JsFuture::from(host::save_page(&files::file_name(name, "html"), name, &opening));
+        let dispatch = outgoing.dispatch.clone();
         dispatch.emit(ShellAction::OpenDialog(None).into());
         spawn_local(async move {
             if saved.await.is_err() {
@@ -191,39 +224,39 @@ pub(super) fn save_page(store: &Store) -> Html {
     }
 }
 
-/// Of the lesson, or else of the net.
-pub(super) fn download_text(state: &State) {
-    let extension = if state.course.is_some() { "md" } else { "txt" };
-    host::download(&files::file_name(&state.name(), extension), &state.work().text);
+/// Of a lesson, or else of a net.
+pub(super) fn download_text(name: &str, text: &str, is_lesson: bool) {
+    host::download(&files::file_name(name, if is_lesson { "md" } else { "txt" }), text);
 }
 
 #[component]
-pub fn ExportMenu(store: &Store) -> Html {
-    let chosen = use_state(|| if store.tab() == Tab::Forward { 5 } else { 0 });
-    let (what, name) = WHATS[*chosen];
-    let subject = |(index, (_, name)): (usize, (What, &'static str))| {
-        let onclick = chosen.setter().to_callback().reform(move |_| index);
-        let is_on = flag(index == *chosen);
+pub fn ExportMenu(subjects: &Wired<Exportable>) -> Html {
+    let is_forward = subjects.search.views.tab() == Tab::Forward;
+    let chosen = use_state(|| if is_forward { What::Graph } else { What::Net });
+    let what = *chosen;
+    let subject = |other: What| {
+        let onclick = chosen.setter().to_callback().reform(move |_| other);
+        let (name, is_on) = (other.name(), flag(other == what));
         html! { <button type="button" aria-pressed={is_on} {onclick}>{ name }</button> }
     };
     let offer = |(title, how)| {
-        let store = store.clone();
-        button("", title, true, Callback::from(move |_| save(&store, what, name, how)))
+        let subjects = subjects.clone();
+        button("", title, true, Callback::from(move |_| save(&subjects, what, how)))
     };
     html! {
         <>
             <h3>{ "What" }</h3>
             <div class="switch" role="group" aria-label="What">
-                { for WHATS.into_iter().enumerate().map(subject) }
+                { for What::ALL.map(subject) }
             </div>
             <h3>{ "As what" }</h3>
             <div class="buttons formats" role="group" aria-label="As what">
-                { match obstacle(store, what) {
+                { match obstacle(&subjects.search, what) {
                     Some(why) => paragraph("note", why),
-                    None => offers(store, what).into_iter().map(offer).collect(),
+                    None => offers(&subjects.search, what).into_iter().map(offer).collect(),
                 } }
             </div>
-            { save_page(store) }
+            { save_page(&subjects.with(subjects.outgoing.clone())) }
         </>
     }
 }

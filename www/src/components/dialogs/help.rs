@@ -1,8 +1,8 @@
 //! What a student needs to follow the page.
 
-use crate::components::store::paragraph;
 use crate::components::term::glossed;
 use crate::components::tour::tour_link;
+use crate::components::widgets::paragraph;
 use crate::glossary::Term;
 use crate::state::Action;
 use yew::prelude::*;

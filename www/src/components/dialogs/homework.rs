@@ -4,10 +4,11 @@ use super::copyable::Copyable;
 use super::share::site_for_others;
 use crate::browser::files;
 use crate::components::lesson::name_field;
-use crate::components::store::{Dispatch, button, input_of, paragraph};
+use crate::components::widgets::{button, paragraph};
+use crate::components::wiring::{Dispatch, input_of};
 use crate::lesson::{self, MarkedHandIn, OpenTask, Score};
+use crate::link;
 use crate::state::{Action, Course, LessonAction};
-use petricover::internal::link;
 use petricover::internal::report::words;
 use std::rc::Rc;
 use yew::prelude::*;
@@ -103,7 +104,13 @@ fn Line(LineProps { row, tasks, dispatch }: &LineProps) -> Html {
             <td class="score">{ row.total() }</td>
             <td>{ row.remark() }</td>
             <td>
-                <button type="button" class="sign remove" title={label.clone()} aria-label={label} {onclick} />
+                <button
+                    type="button"
+                    class="sign remove"
+                    title={label.clone()}
+                    aria-label={label}
+                    {onclick}
+                />
             </td>
         </tr>
     }

@@ -2,13 +2,16 @@
 
 use super::export::download_text;
 use super::homework::NO_EXAM;
-use crate::browser::storage::{self, Saved};
-use crate::components::settings::check;
-use crate::components::store::{Store, button, input_of, paragraph};
+use crate::browser::storage::{self, SavedEntry};
+use crate::components::widgets::{button, check, paragraph};
+use crate::components::wiring::{Wired, input_of};
 use crate::lesson::{self, Lesson, LessonOptions};
-use crate::state::{Dialog, InputAction, LessonAction, ShellAction};
-use petricover::internal::link::Shared;
+use crate::link::Shared;
+use crate::state::{
+    Action, Course, Dialog, InputAction, LONGEST_TITLE, LessonAction, NewScene, Part, ShellAction,
+};
 use petricover::internal::report::words;
+use std::rc::Rc;
 use yew::prelude::*;
 
 const NO_LESSON: &str = "\
@@ -20,33 +23,37 @@ const VARYING: &str = "For the tasks on a practice net, which Another one opens.
 const WHICH_LESSON: &str = "\
     If you have shared one of these already, your class has it without this scene.";
 
-fn saved_lessons() -> Vec<(String, Saved, Lesson)> {
-    let read = |(id, saved): (String, Saved)| {
-        let lesson = Lesson::read(&saved.work.text)?.ok()?;
-        Some((id, saved, lesson))
+fn saved_lessons() -> Vec<(SavedEntry, Lesson)> {
+    let read = |entry: SavedEntry| {
+        let lesson = Lesson::read(&entry.saved.work.text)?.ok()?;
+        Some((entry, lesson))
     };
     storage::list().into_iter().filter_map(read).collect()
 }
 
-/// Adds what is on show to the open lesson, or to the one that is being built. Else it asks.
-pub fn add_scene(store: &Store) {
+/// Adds a scene to the lesson that is being built. Else it asks to which.
+pub fn add_scene(dispatch: &Callback<Action>, scene: &NewScene) {
     match storage::draft() {
-        _ if store.course.is_some() => store.dispatch.emit(LessonAction::AddScene.into()),
         None if !saved_lessons().is_empty() => {
-            store.dispatch.emit(ShellAction::OpenDialog(Some(Dialog::WhichLesson)).into())
+            dispatch.emit(ShellAction::OpenDialog(Some(Dialog::WhichLesson)).into())
         }
-        draft => add_scene_to(store, draft),
+        draft => add_scene_to(dispatch, scene, draft),
     }
 }
 
-pub fn which_lesson(store: &Store) -> Html {
-    let choice = |class, label: &str, entry: Option<(String, Saved)>| {
-        let store = store.clone();
-        button(class, label, true, Callback::from(move |_| add_scene_to(&store, entry.clone())))
+pub fn which_lesson(scene: &Wired<NewScene>) -> Html {
+    let choice = |class, label: &str, entry: Option<SavedEntry>| {
+        let scene = scene.clone();
+        button(
+            class,
+            label,
+            true,
+            Callback::from(move |_| add_scene_to(&scene.dispatch, &scene, entry.clone())),
+        )
     };
-    let existing = |(id, saved, lesson): (String, Saved, Lesson)| {
+    let existing = |(entry, lesson): (SavedEntry, Lesson)| {
         let scenes = words::count(lesson.scenes.len(), "scene");
-        choice("", &format!("“{}”, which has {scenes}", lesson.title), Some((id, saved)))
+        choice("", &format!("“{}”, which has {scenes}", lesson.title), Some(entry))
     };
     html! {
         <>
@@ -58,9 +65,9 @@ pub fn which_lesson(store: &Store) -> Html {
 }
 
 /// Without an entry of My nets, it starts a lesson.
-fn add_scene_to(store: &Store, draft: Option<(String, Saved)>) {
-    let before = draft.as_ref().map_or(lesson::NEW_LESSON, |it| &it.1.work.text);
-    store.dispatch.emit(match store.added_to(before) {
+fn add_scene_to(dispatch: &Callback<Action>, scene: &NewScene, draft: Option<SavedEntry>) {
+    let before = draft.as_ref().map_or(lesson::NEW_LESSON, |it| &it.saved.work.text);
+    dispatch.emit(match scene.added_to(before) {
         Ok(text) if storage::store_draft(draft, &text) => {
             ShellAction::OpenDialog(Some(Dialog::Draft)).into()
         }
@@ -74,10 +81,10 @@ fn add_scene_to(store: &Store, draft: Option<(String, Saved)>) {
     });
 }
 
-pub fn draft(store: &Store) -> Html {
-    let read = |(id, saved): (String, Saved)| Some((id, Lesson::read(&saved.work.text)?.ok()?));
+pub fn draft(scene: &Wired<NewScene>) -> Html {
+    let read = |SavedEntry { id, saved }| Some((id, Lesson::read(&saved.work.text)?.ok()?));
     let Some((id, lesson)) = storage::draft().and_then(read) else { return Html::default() };
-    let (close, own) = (store.on(|| ShellAction::OpenDialog(None)), store.clone());
+    let (close, own) = (scene.on(|| ShellAction::OpenDialog(None)), scene.clone());
     let count = words::count(lesson.scenes.len(), "scene");
     html! {
         <>
@@ -100,23 +107,23 @@ pub fn draft(store: &Store) -> Html {
     }
 }
 
-fn move_last_scene(store: &Store) {
-    if let Some((id, saved)) = storage::draft()
+fn move_last_scene(scene: &Wired<NewScene>) {
+    if let Some(SavedEntry { id, saved }) = storage::draft()
         && let Some((before, _)) = saved.work.text.clone().rsplit_once("\n## ")
     {
-        storage::store_draft(Some((id, saved)), before);
+        storage::store_draft(Some(SavedEntry { id, saved }), before);
     }
-    add_scene_to(store, None);
+    add_scene_to(&scene.dispatch, scene, None);
 }
 
 #[component]
-pub fn Teach(store: &Store) -> Html {
+pub fn Teach(course: &Wired<Part<Course>>) -> Html {
     // What is typed stays here for as long as it is no lesson.
     let faulty = use_state(|| None::<(String, String)>);
     let is_clearing = use_state(|| false);
-    let Some(course) = &store.course else { return Html::default() };
+
     let (text, options) = (&course.lesson.text, course.lesson.options);
-    let (dispatch, kept) = (store.dispatch.clone(), faulty.setter());
+    let (dispatch, kept) = (course.dispatch.clone(), faulty.setter());
     let oninput = move |event: InputEvent| {
         let text = input_of(&event).value();
         match Lesson::read(&text).unwrap_or(Err(NO_LESSON.into())) {
@@ -129,7 +136,7 @@ pub fn Teach(store: &Store) -> Html {
     };
     let set = |options: LessonOptions| {
         let text = text.clone();
-        store.on(move || LessonAction::Rewrite(lesson::with_options(&text, options)))
+        course.on(move || LessonAction::Rewrite(lesson::with_options(&text, options)))
     };
     let hide = set(LessonOptions { hides_solutions: !options.hides_solutions, ..options });
     let vary = set(LessonOptions { varies: !options.varies, ..options });
@@ -138,22 +145,26 @@ pub fn Teach(store: &Store) -> Html {
         Some((text, cause)) => (text, Some(cause)),
         None => (text.to_string(), broken),
     };
-    let (own, marks) = (store.clone(), store.on(|| ShellAction::OpenDialog(Some(Dialog::Marks))));
+    let marks = course.on(|| ShellAction::OpenDialog(Some(Dialog::Marks)));
     let clear = match *is_clearing {
         true => {
-            button("stop", "Clear them for good", true, store.on(|| LessonAction::ClearAnswers))
+            button("stop", "Clear them for good", true, course.on(|| LessonAction::ClearAnswers))
         }
         false => {
             let ask = is_clearing.setter().to_callback().reform(|_| true);
             button("", "Clear my answers", course.has_answers(), ask)
         }
     };
-    let download = Callback::from(move |_| download_text(&own));
+    let lesson = Rc::clone(&course.lesson);
+    let download = Callback::from(move |_| {
+        let name: String = lesson.title.chars().take(LONGEST_TITLE).collect();
+        download_text(&name, &lesson.text, true)
+    });
     html! {
         <>
             <div class="buttons">
                 { button("", "Mark hand-ins", course.has_tasks(), marks) }
-                { button("", "Add this scene", true, store.on(|| LessonAction::AddScene)) }
+                { button("", "Add this scene", true, course.on(|| LessonAction::AddScene)) }
                 { button("", "Download the lesson", true, download) }
                 { clear }
             </div>

@@ -1,26 +1,33 @@
 //! The menus, each in a modal dialog.
 
-mod certificate;
+pub mod certificate;
 mod copyable;
 mod embed;
-mod export;
-mod help;
-mod homework;
-mod lesson;
-mod nets;
-mod share;
+pub mod export;
+pub mod help;
+pub mod homework;
+pub mod lesson;
+pub mod nets;
+pub mod share;
 
-pub use lesson::add_scene;
-
-use super::store::{Store, sign_button, sometimes};
-use crate::state::{Action, Course, Dialog, ShellAction};
+use crate::components::widgets::sign_button;
+use crate::components::wiring::{Dispatch, sometimes};
+use crate::state::{Action, Dialog, ShellAction};
 use web_sys::HtmlDialogElement;
 use yew::prelude::*;
 
+#[derive(PartialEq, Properties)]
+pub struct DialogProps {
+    pub open: Option<Dialog>,
+    pub title: &'static str,
+    pub content: Html,
+    pub dispatch: Callback<Action>,
+}
+
 #[component]
-pub fn Dialogs(store: &Store) -> Html {
+pub fn DialogFrame(DialogProps { open, title, content, dispatch }: &DialogProps) -> Html {
     let node = use_node_ref();
-    use_effect_with((node.clone(), store.shell.dialog.is_some()), |(node, is_open)| {
+    use_effect_with((node.clone(), open.is_some()), |(node, is_open)| {
         if let Some(dialog) =
             node.cast::<HtmlDialogElement>().filter(|dialog| dialog.open() != *is_open)
         {
@@ -28,46 +35,29 @@ pub fn Dialogs(store: &Store) -> Html {
             if *is_open { drop(dialog.show_modal()) } else { dialog.close() }
         }
     });
-    let in_lesson = |view: fn(&Callback<Action>, &Course) -> Html| {
-        store.course.iter().map(|it| view(&store.dispatch, it)).collect()
-    };
-    let close = store.on(|| ShellAction::OpenDialog(None));
-    let (title, content) = match store.shell.dialog {
-        Some(Dialog::Draft) => ("The scene is added", lesson::draft(store)),
-        Some(Dialog::WhichLesson) => ("Add it to which lesson?", lesson::which_lesson(store)),
-        Some(Dialog::Lesson) => ("The lesson", html! { <lesson::Teach ..store.clone() /> }),
-        Some(Dialog::HandIn) => ("Hand in", in_lesson(homework::hand_in)),
-        Some(Dialog::Marks) => ("Marks", in_lesson(homework::marks)),
-        None => ("", Html::default()),
-        Some(Dialog::Examples) => ("Examples", nets::examples(&close)),
-        Some(Dialog::MyNets) => ("My nets", html! { <nets::MyNets close={close.clone()} /> }),
-        Some(Dialog::Export) => ("Export", html! { <export::ExportMenu ..store.clone() /> }),
-        Some(Dialog::Certificate) => ("The proof", certificate::certificate(store)),
-        Some(Dialog::Share) => ("Share", html! { <share::Share ..store.clone() /> }),
-        Some(Dialog::Help) => ("How it works", help::help(&store.dispatch)),
-    };
+    let close = dispatch.on(|| ShellAction::OpenDialog(None));
     let own = node.clone();
-    let on_backdrop = sometimes(&store.dispatch, move |event: MouseEvent| {
+    let on_backdrop = sometimes(dispatch, move |event: MouseEvent| {
         (event.target() == own.get().map(Into::into))
             .then_some(Action::Shell(ShellAction::OpenDialog(None)))
     });
     html! {
         <dialog
             ref={node}
-            aria-label={title}
-            onclose={store.on(|| ShellAction::OpenDialog(None))}
+            aria-label={*title}
+            onclose={dispatch.on(|| ShellAction::OpenDialog(None))}
             onmousedown={on_backdrop}
         >
-            if store.shell.dialog.is_some() {
+            if open.is_some() {
                 <div class="dialog-head">
-                    <h2>{ title }</h2>
+                    <h2>{ *title }</h2>
                     { sign_button("✕", "Close", true, close) }
                 </div>
                 <div
                     class="dialog-body"
-                    tabindex={(store.shell.dialog == Some(Dialog::Help)).then_some("0")}
+                    tabindex={(*open == Some(Dialog::Help)).then_some("0")}
                 >
-                    { content }
+                    { content.clone() }
                 </div>
             }
         </dialog>

@@ -1,13 +1,13 @@
 //! The gallery, and the nets saved in this browser. Both are links, so Back and Forward work.
 
 use crate::browser::storage;
-use crate::components::store::{button, paragraph};
+use crate::components::widgets::{button, paragraph};
 use crate::drawing::Thumbnail;
 use crate::gallery;
-use crate::lesson::{LESSONS, Lesson};
+use crate::lesson::Lesson;
+use crate::link::Shared;
 use crate::state::{Earlier, Wording, caption};
 use petricover::internal::format::petri;
-use petricover::internal::link::Shared;
 use petricover::internal::report::words;
 use wasm_bindgen::JsValue;
 use yew::prelude::*;
@@ -65,7 +65,7 @@ pub fn examples(close: &Close) -> Html {
         <>
             <nav class="lesson-links" aria-label="Lessons">
                 <strong>{ "Lessons" }</strong>
-                { for LESSONS.iter().filter_map(lesson) }
+                { for gallery::LESSONS.iter().filter_map(lesson) }
             </nav>
             <div class="cards">{ for gallery::EXAMPLES.iter().filter_map(example) }</div>
         </>
@@ -114,8 +114,10 @@ pub struct MyNetsProps {
 pub fn MyNets(MyNetsProps { close }: &MyNetsProps) -> Html {
     let doomed = use_state(|| None::<String>);
     let nets = storage::list();
-    let row = |(id, saved): &(String, storage::Saved)| {
-        let (is_doomed, own, doomed) = (doomed.as_ref() == Some(id), id.clone(), doomed.clone());
+    let row = |storage::SavedEntry { id, saved }: &storage::SavedEntry| {
+        let is_doomed = doomed.as_ref() == Some(id);
+        let own = id.clone();
+        let doomed = doomed.clone();
         let delete = Callback::from(move |_| {
             doomed.set((!is_doomed || !storage::delete(&own)).then(|| own.clone()))
         });

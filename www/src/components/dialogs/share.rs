@@ -2,13 +2,13 @@
 
 use super::copyable::Copyable;
 use crate::browser::{storage, window};
-use crate::components::settings::check;
-use crate::components::store::{Store, button, input_of, paragraph};
+use crate::components::widgets::{button, check, paragraph};
+use crate::components::wiring::{Wired, input_of};
 use crate::lesson;
-use crate::state::ShellAction;
+use crate::link;
+use crate::state::{Outgoing, ShellAction};
 use crate::worker::Export;
 use petricover::Format;
-use petricover::internal::link;
 use qrcodegen::{QrCode, QrCodeEcc};
 use yew::prelude::*;
 
@@ -71,32 +71,27 @@ pub fn site_for_others() -> Option<String> {
 }
 
 #[component]
-pub fn Share(store: &Store) -> Html {
+pub fn Share(outgoing: &Wired<Outgoing>) -> Html {
     let base = use_state(storage::base_url);
-    let whole = use_memo((), |()| store.shared());
-    let blank = use_memo((), |()| lesson::without_answers(store.shared()));
+    let whole = use_memo((), |()| outgoing.shared.clone());
+    let blank = use_memo((), |()| lesson::without_answers(outgoing.shared.clone()));
     // A lesson is mostly shared with a class, and an exercise to show where one is stuck.
-    let has_answers = use_state(|| store.course.is_none());
+    let has_answers = use_state(|| !outgoing.is_lesson);
     let fragment = use_memo(*has_answers, |&has| link::encode(if has { &whole } else { &blank }));
     let (site, is_local) = (site_or(&base), is_local());
     let url = fragment.as_deref().map(|fragment| format!("{site}{fragment}"));
     let Some((url, fragment)) = url.zip(fragment.as_deref()) else {
-        // The text alone would arrive without a target that was given beside it.
-        let download = match store.input.source.target.is_empty()
-            || !store.can_run()
-            || store.course.is_some()
-        {
-            true => {
-                let store = store.clone();
-                Callback::from(move |_| super::export::download_text(&store))
-            }
-            false => store.on(|| ShellAction::Export(Export::Net(Format::Petri))),
+        let download = if outgoing.has_outside_target {
+            outgoing.on(|| ShellAction::Export(Export::Net(Format::Petri)))
+        } else {
+            let Outgoing { name, shared, is_lesson, .. } = outgoing.drawn.clone();
+            Callback::from(move |_| super::export::download_text(&name, &shared.text, is_lesson))
         };
         return html! {
             <>
                 { paragraph("", TOO_LARGE) }
                 { button("primary", "Download the file", true, download) }
-                { super::export::save_page(store) }
+                { super::export::save_page(outgoing) }
             </>
         };
     };
@@ -107,10 +102,10 @@ pub fn Share(store: &Store) -> Html {
     };
     let had_answers = *has_answers;
     let toggle = has_answers.setter().to_callback().reform(move |_| !had_answers);
-    let (contents, option) = match (&store.course, had_answers) {
-        (None, _) => (CONTENTS, "Include my answers"),
-        (Some(_), false) => (LESSON_CONTENTS, "Include my answers and the present scene"),
-        (Some(_), true) => (WORK_CONTENTS, "Include my answers and the present scene"),
+    let (contents, option) = match (outgoing.is_lesson, had_answers) {
+        (false, _) => (CONTENTS, "Include my answers"),
+        (true, false) => (LESSON_CONTENTS, "Include my answers and the present scene"),
+        (true, true) => (WORK_CONTENTS, "Include my answers and the present scene"),
     };
     html! {
         <div class="share">
@@ -118,7 +113,7 @@ pub fn Share(store: &Store) -> Html {
                 { paragraph("", contents) }
                 if is_local {
                     { paragraph("note warning", ON_LOCALHOST) }
-                    { super::export::save_page(store) }
+                    { super::export::save_page(outgoing) }
                     <label class="field grow">
                         <span>{ "Base URL" }</span>
                         <input

@@ -1,11 +1,12 @@
 //! A row for each property: its answer, the reason, and a way to replay that.
 
 use super::picker;
-use crate::components::store::{Store, button, message, paragraph};
 use crate::components::term::{glossed, term};
 use crate::components::verdict::certificate_button;
+use crate::components::widgets::{button, message, paragraph};
+use crate::components::wiring::Wired;
 use crate::glossary::Term;
-use crate::state::{Mode, Pick, PropertiesAction, PropertiesState, definition};
+use crate::state::{Mode, Pick, Properties, PropertiesAction, PropertiesTab, definition};
 use petricover::Property;
 use petricover::internal::net::Net;
 use petricover::internal::report::properties::{Account, bound, title};
@@ -15,7 +16,7 @@ use yew::prelude::*;
 /// More would bury the rows below.
 const MOST_BOUNDS: usize = 24;
 
-fn bounds(properties: &PropertiesState, net: &Net) -> Html {
+fn bounds(properties: &Properties, net: &Net) -> Html {
     let places = net.places().iter().zip(&properties.findings.bounds);
     let more = places.len().saturating_sub(MOST_BOUNDS);
     html! {
@@ -29,10 +30,10 @@ fn bounds(properties: &PropertiesState, net: &Net) -> Html {
     }
 }
 
-fn row(store: &Store, net: &Net, (index, account): (usize, &Account)) -> Html {
-    let (property, properties) = (account.property, &store.views.properties);
+fn row(tab: &Wired<PropertiesTab>, net: &Net, (index, account): (usize, &Account)) -> Html {
+    let (property, properties) = (account.property, &tab.properties);
     // A presentation gives one answer after another, and has room for one reason at a time.
-    let is_presented = store.shell.mode == Mode::Presentation;
+    let is_presented = tab.screen.mode == Mode::Presentation;
     let has_reason = !is_presented || properties.pick == Some(Pick::Property(property));
     let is_waiting = account.answer.is_none() && !properties.findings.is_final;
     let (class, word) = match account.answer {
@@ -43,13 +44,13 @@ fn row(store: &Store, net: &Net, (index, account): (usize, &Account)) -> Html {
         None => ("open", "? unknown"),
     };
     let replay = account.run.as_ref().filter(|run| !run.steps.is_empty()).map(|_| {
-        button("link", "Replay", true, store.on(move || PropertiesAction::Replay(property)))
+        button("link", "Replay", true, tab.on(move || PropertiesAction::Replay(property)))
     });
     let is_about_bounds = property == Property::Bounded;
     html! {
         <li {class}>
             <h3 data-tip={definition(property).meaning()}>
-                { picker(&store.dispatch, properties, Pick::Property(property), title(property)) }
+                { picker(&tab.dispatch, properties, Pick::Property(property), title(property)) }
             </h3>
             <strong>{ word }</strong>
             if has_reason {
@@ -58,8 +59,8 @@ fn row(store: &Store, net: &Net, (index, account): (usize, &Account)) -> Html {
                         { glossed(if is_waiting { "Working…" } else { &account.text }) }
                         { " " }
                         { replay }
-                        if is_about_bounds && store.certified().is_some() {
-                            { certificate_button(&store.dispatch) }
+                        if is_about_bounds && properties.findings.certificate.is_some() {
+                            { certificate_button(&tab.dispatch) }
                         }
                     </p>
                     { is_about_bounds.then(|| bounds(properties, net)) }
@@ -69,9 +70,9 @@ fn row(store: &Store, net: &Net, (index, account): (usize, &Account)) -> Html {
     }
 }
 
-pub fn answers(store: &Store, net: &Net) -> Html {
-    let findings = &store.views.properties.findings;
-    let warnings = match store.caveats() {
+pub fn answers(tab: &Wired<PropertiesTab>, net: &Net) -> Html {
+    let findings = &tab.properties.findings;
+    let warnings = match tab.caveats() {
         Ok(warnings) => warnings,
         Err(cause) => return message("text-error", &cause),
     };
@@ -82,9 +83,9 @@ pub fn answers(store: &Store, net: &Net) -> Html {
                 { paragraph("note", "Working…") }
             }
             <ul class="answers" aria-label="Answers" aria-live="polite">
-                { for findings.accounts.iter().enumerate().map(|account| row(store, net, account)) }
+                { for findings.accounts.iter().enumerate().map(|account| row(tab, net, account)) }
             </ul>
-            if !findings.classes.is_empty() && store.shell.mode != Mode::Presentation {
+            if !findings.classes.is_empty() && tab.screen.mode != Mode::Presentation {
                 <p class="note classes">{ "Class: " }{ glossed(&findings.classes) }</p>
             }
         </>

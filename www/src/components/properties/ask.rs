@@ -1,9 +1,10 @@
 //! Any marking, put to the three tests; and the bound of any places.
 
-use crate::components::store::{Dispatch, Store, choice, message, paragraph};
 use crate::components::term::{glossed, prose};
 use crate::components::why::proof;
-use crate::state::{Action, ViewAction};
+use crate::components::widgets::{choice, message, paragraph};
+use crate::components::wiring::{Dispatch, Wired};
+use crate::state::{Action, PropertiesAction, PropertiesTab};
 use crate::worker::{Answer, SideQuestion, TestResult};
 use petricover::internal::format::petri::spell;
 use petricover::internal::report::Role;
@@ -18,8 +19,8 @@ const MARKING_INVITATION: &str = "\
 const BOUND_INVITATION: &str =
     "Name a place, or a sum such as a + b, to find the most tokens that it can ever hold.";
 
-fn tests(store: &Store, rulings: &[TestResult]) -> Html {
-    let exact = store.views.ask_exactly;
+fn tests(tab: &Wired<PropertiesTab>, question: &SideQuestion, rulings: &[TestResult]) -> Html {
+    let exact = tab.properties.ask_exactly;
     let property = if exact { "Q-reachable" } else { "Q-coverable" };
     let names = [if exact { "State equation" } else { "State inequation" }, "With traps", property];
     let card = |(name, ruling): (&'static str, &TestResult)| {
@@ -46,16 +47,16 @@ fn tests(store: &Store, rulings: &[TestResult]) -> Html {
                 { for names.into_iter().zip(rulings).map(card) }
             </ul>
             <h2>{ glossed("Algorithm 2, round by round") }</h2>
-            { rulings.last().map(|ruling| proof(store, &ruling.sentences)) }
+            { proof(&tab.dispatch, tab.answers.proof(question)) }
             if has_later_trap { { prose("note", LATER_TRAP) } }
         </>
     }
 }
 
-fn result(store: &Store, question: Option<SideQuestion>, invitation: &str) -> Html {
+fn result(tab: &Wired<PropertiesTab>, question: Option<SideQuestion>, invitation: &str) -> Html {
     let Some(question) = question else { return prose("note", invitation) };
-    match store.answer(&question) {
-        Some(Answer::Tests(rulings)) => tests(store, rulings),
+    match tab.answers.to(&question) {
+        Some(Answer::Tests(rulings)) => tests(tab, &question, rulings),
         Some(Answer::Text(text)) => paragraph("", text),
         Some(Answer::Failed(cause)) => message("text-error", cause),
         _ => paragraph("note", "Working…"),
@@ -63,16 +64,16 @@ fn result(store: &Store, question: Option<SideQuestion>, invitation: &str) -> Ht
 }
 
 #[component]
-pub fn Ask(store: &Store) -> Html {
-    let (text, exact) = (store.views.ask.clone(), store.views.ask_exactly);
-    let place = store
+pub fn Ask(tab: &Wired<PropertiesTab>) -> Html {
+    let (text, exact) = (tab.properties.ask.clone(), tab.properties.ask_exactly);
+    let place = tab
         .input
         .model
         .as_ref()
         .and_then(|model| model.net().places().last())
         .map_or("p".into(), |name| spell(name.shown()).into_owned());
-    let choose = store.dispatch.reform(move |index| {
-        Action::View(ViewAction::Ask { text: text.clone(), exact: index == 1 })
+    let choose = tab.dispatch.reform(move |index| {
+        Action::Properties(PropertiesAction::Ask { text: text.clone(), exact: index == 1 })
     });
     html! {
         <div class="ask">
@@ -82,10 +83,10 @@ pub fn Ask(store: &Store) -> Html {
                     <input
                         type="text"
                         spellcheck="false"
-                        value={store.views.ask.clone()}
+                        value={tab.properties.ask.clone()}
                         placeholder={format!("{place} = 1/2")}
-                        oninput={store.dispatch.on_value(move |text| {
-                            Some(Action::View(ViewAction::Ask { text, exact }))
+                        oninput={tab.dispatch.on_value(move |text| {
+                            Some(Action::Properties(PropertiesAction::Ask { text, exact }))
                         })}
                     />
                 </label>
@@ -97,22 +98,22 @@ pub fn Ask(store: &Store) -> Html {
                 ) }
             </div>
             <div aria-live="polite">
-                { result(store, store.ask_question(), MARKING_INVITATION) }
+                { result(tab, tab.properties.ask_question(), MARKING_INVITATION) }
             </div>
             <label class="field grow bound">
                 <span>{ "Bound of" }</span>
                 <input
                     type="text"
                     spellcheck="false"
-                    value={store.views.bound.clone()}
+                    value={tab.properties.bound.clone()}
                     placeholder={place}
-                    oninput={store.dispatch.on_value(|text| {
-                        Some(Action::View(ViewAction::AskBound(text)))
+                    oninput={tab.dispatch.on_value(|text| {
+                        Some(Action::Properties(PropertiesAction::AskBound(text)))
                     })}
                 />
             </label>
             <div aria-live="polite">
-                { result(store, store.bound_question(), BOUND_INVITATION) }
+                { result(tab, tab.properties.bound_question(), BOUND_INVITATION) }
             </div>
         </div>
     }

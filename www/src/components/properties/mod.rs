@@ -4,9 +4,10 @@ mod answers;
 mod ask;
 mod structure;
 
-use super::store::{Dispatch, Store, flag, paragraph};
 use super::term::prose;
-use crate::state::{Action, Pick, PropertiesAction, PropertiesState, Sheet};
+use crate::components::widgets::{flag, paragraph};
+use crate::components::wiring::{Dispatch, Wired};
+use crate::state::{Action, Pick, Properties, PropertiesAction, PropertiesTab, Sheet};
 use yew::prelude::*;
 
 const NO_NET: &str = "Once the text has no error, the net's properties appear here.";
@@ -18,12 +19,7 @@ const ASK_INVITATION: &str = "\
     part at a time.";
 
 /// A button that lights `pick` on the net, or puts it out.
-fn picker(
-    dispatch: &Callback<Action>,
-    properties: &PropertiesState,
-    pick: Pick,
-    label: &str,
-) -> Html {
+fn picker(dispatch: &Callback<Action>, properties: &Properties, pick: Pick, label: &str) -> Html {
     let is_picked = properties.pick == Some(pick);
     html! {
         <button
@@ -37,16 +33,16 @@ fn picker(
     }
 }
 
-pub fn panel(store: &Store) -> Html {
-    let shown = store.views.properties.sheet;
-    let tab = |(sheet, title, purpose): (Sheet, &'static str, &'static str)| {
+pub fn panel(tab: &Wired<PropertiesTab>) -> Html {
+    let shown = tab.properties.sheet;
+    let sheet_tab = |(sheet, title, purpose): (Sheet, &'static str, &'static str)| {
         html! {
             <button
                 type="button"
                 role="tab"
                 data-tip={purpose}
                 aria-selected={flag(sheet == shown)}
-                onclick={store.on(move || PropertiesAction::Show(sheet))}
+                onclick={tab.on(move || PropertiesAction::Show(sheet))}
             >
                 { title }
             </button>
@@ -57,27 +53,27 @@ pub fn panel(store: &Store) -> Html {
         (Sheet::Structure, "Structure", "The incidence matrix, invariants, siphons and traps."),
         (Sheet::Ask, "Ask", "Put any marking to the tests, or find the bound of any places."),
     ];
-    let content = match (store.current(), shown) {
-        (None, _) if store.input.is_reading() => paragraph("placeholder", "Reading the net…"),
+    let content = match (tab.input.current(), shown) {
+        (None, _) if tab.input.is_reading() => paragraph("placeholder", "Reading the net…"),
         (None, _) => paragraph("placeholder", NO_NET),
-        (Some(_), Sheet::Ask) => html! { <ask::Ask ..store.clone() /> },
-        (Some(model), Sheet::Overview) => answers::answers(store, model.net()),
-        (Some(model), Sheet::Structure) => structure::structure(store, model.system()),
+        (Some(_), Sheet::Ask) => html! { <ask::Ask ..tab.clone() /> },
+        (Some(model), Sheet::Overview) => answers::answers(tab, model.net()),
+        (Some(model), Sheet::Structure) => structure::structure(tab, model.system()),
     };
     html! {
         <div class="properties">
             <div class="findings" role="tabpanel" aria-label="Properties" tabindex="0">
                 { content }
             </div>
-            <div class="tabs" role="tablist" aria-label="View">{ for sheets.map(tab) }</div>
+            <div class="tabs" role="tablist" aria-label="View">{ for sheets.map(sheet_tab) }</div>
         </div>
     }
 }
 
-pub fn explanation(store: &Store) -> Html {
-    let (heading, subject, text) = match store.highlight() {
+pub fn explanation(tab: &PropertiesTab) -> Html {
+    let (heading, subject, text) = match tab.highlight() {
         Some(lit) => (lit.heading, lit.subject, lit.text),
-        None if store.sheet() == Some(Sheet::Ask) => ("Ask", String::new(), ASK_INVITATION.into()),
+        None if tab.sheet() == Some(Sheet::Ask) => ("Ask", String::new(), ASK_INVITATION.into()),
         None => ("Properties", String::new(), INVITATION.into()),
     };
     html! {

@@ -1,10 +1,11 @@
 //! The incidence matrix, and the lists of invariants, siphons and traps.
 
 use super::picker;
-use crate::components::store::{Store, paragraph};
 use crate::components::term::term;
+use crate::components::widgets::paragraph;
+use crate::components::wiring::Wired;
 use crate::glossary::Term;
-use crate::state::{Action, Pick, PropertiesState, StructureList};
+use crate::state::{Action, Pick, Properties, PropertiesTab, StructureList};
 use crate::worker::{Answer, SideQuestion};
 use petricover::internal::analysis::Structure;
 use petricover::internal::net::{Net, Node, PlaceId, System};
@@ -14,7 +15,7 @@ use yew::prelude::*;
 /// Of places, and of transitions. A larger matrix cannot be read.
 const MOST_LINES: usize = 30;
 
-fn matrix(dispatch: &Callback<Action>, properties: &PropertiesState, net: &Net) -> Html {
+fn matrix(dispatch: &Callback<Action>, properties: &Properties, net: &Net) -> Html {
     if net.places().len().max(net.transitions().len()) > MOST_LINES {
         let note = format!("It is shown for up to {MOST_LINES} places and transitions.");
         return paragraph("note", note);
@@ -52,7 +53,7 @@ fn matrix(dispatch: &Callback<Action>, properties: &PropertiesState, net: &Net) 
 
 fn list(
     dispatch: &Callback<Action>,
-    properties: &PropertiesState,
+    properties: &Properties,
     system: &System,
     found: &Structure,
     list: StructureList,
@@ -84,11 +85,11 @@ fn list(
     }
 }
 
-pub fn structure(store: &Store, system: &System) -> Html {
-    let lists = match store.answer(&SideQuestion::Structure) {
+pub fn structure(tab: &Wired<PropertiesTab>, system: &System) -> Html {
+    let lists = match tab.answers.to(&SideQuestion::Structure) {
         Some(Answer::Structure(found)) => StructureList::ALL
             .into_iter()
-            .map(|it| list(&store.dispatch, &store.views.properties, system, found, it))
+            .map(|it| list(&tab.dispatch, &tab.properties, system, found, it))
             .collect(),
         Some(Answer::Failed(cause)) => paragraph("text-error", cause),
         _ => paragraph("note", "Listing invariants, siphons and traps…"),
@@ -97,7 +98,7 @@ pub fn structure(store: &Store, system: &System) -> Html {
         <div class="structure">
             <div class="listing">
                 <h3>{ term(Term::IncidenceMatrix, "Incidence matrix") }</h3>
-                { matrix(&store.dispatch, &store.views.properties, &system.net) }
+                { matrix(&tab.dispatch, &tab.properties, &system.net) }
             </div>
             { lists }
         </div>

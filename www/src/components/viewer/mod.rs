@@ -4,11 +4,13 @@
 mod painter;
 mod steering;
 
-use super::store::{Store, UNMEASURED, button, sign_button, use_size};
 use super::term::{explained, glossed};
+use crate::components::size::{UNMEASURED, use_size};
+use crate::components::widgets::{button, sign_button};
+use crate::components::wiring::Wired;
 use crate::drawing::diagram::{Direction, Drawable, Medium, Paint, Picture, Shape, text_width};
 use crate::drawing::{DetailLevel, Sight, Type, Vector, between};
-use crate::state::ViewAction;
+use crate::state::{Search, ViewAction};
 use painter::Painter;
 use std::rc::Rc;
 use steering::use_steering;
@@ -70,14 +72,19 @@ fn room(pane: Vector, direction: Direction, sizes: Type) -> Vector {
 }
 
 #[hook]
-fn use_picture(store: &Store, scenery: &Scenery<'_>, pane: Vector, sizes: Type) -> Rc<Picture> {
-    let (given, last) = (store.views.direction, use_mut_ref(|| None));
+fn use_picture(
+    search: &Wired<Search>,
+    scenery: &Scenery<'_>,
+    pane: Vector,
+    sizes: Type,
+) -> Rc<Picture> {
+    let (given, last) = (search.views.direction, use_mut_ref(|| None));
     let fitting = |drawable: &dyn Drawable, directions: [Option<Direction>; 2]| {
         let room = room(pane, directions[0].unwrap_or_default(), sizes);
         Shape::fitting(drawable, Medium::Page, room.map(|it| it / sizes.readable), directions)
     };
     let is_whole = scenery.is_known_whole;
-    let direction = *use_memo((scenery.epoch, is_whole, store.notation(), pane, given), |_| {
+    let direction = *use_memo((scenery.epoch, is_whole, search.notation(), pane, given), |_| {
         let kept = last.take().filter(|it: &(_, _)| it.0 == (scenery.epoch, sizes)).map(|it| it.1);
         let usual = if pane[0] > pane[1] { Direction::Across } else { Direction::Down };
         let direction = given.unwrap_or_else(|| match is_whole {
@@ -100,7 +107,8 @@ fn headings(scenery: &Scenery, picture: &Picture, sight: Sight, sizes: Type) -> 
     let direction = picture.bands.direction;
     let [[scale, _], [origin, side], [room, _]] =
         [sight.scale(), sight.origin(), sight.room].map(|it| direction.turn(it));
-    let ([first, _], mut free) = (scenery.drawable.layer_words(), f64::MIN);
+    let [first, _] = scenery.drawable.layer_words();
+    let mut free = f64::MIN;
     let layers = picture.bands.layers();
     let pitch = direction.turn(picture.size)[0] * scale / layers.max(1) as f64;
     let extent = |text: &str| direction.turn([text_width(text) + 0.6, 1.3])[0] * sizes.readable;
@@ -108,7 +116,8 @@ fn headings(scenery: &Scenery, picture: &Picture, sight: Sight, sizes: Type) -> 
     let stride = strides.into_iter().find(|&it| it as f64 * pitch >= extent(&layers.to_string()));
     let heading = |layer: usize| {
         let text = if layer == 0 { first.to_owned() } else { layer.to_string() };
-        let ([start, end], half) = (picture.span(layer), extent(&text) / 2.0);
+        let [start, end] = picture.span(layer);
+        let half = extent(&text) / 2.0;
         let middle = origin + scale * (start + end) / 2.0;
         let at = middle.clamp(half, (room - half).max(half));
         if !(0.0..=room).contains(&middle) || at - half < free {
@@ -136,11 +145,11 @@ fn key_entry((paint, count): (&'static Paint, usize), is_counted: bool) -> Html 
 }
 
 #[hook]
-pub fn use_viewer(store: &Store, scenery: &Scenery<'_>) -> Html {
-    let is_presented = store.shell.has_large_type();
-    let ((area, pane), sizes) =
-        (use_size(), if is_presented { Type::PRESENTED } else { Type::DESK });
-    let picture = use_picture(store, scenery, pane, sizes);
+pub fn use_viewer(search: &Wired<Search>, scenery: &Scenery<'_>) -> Html {
+    let is_presented = search.screen.has_large_type;
+    let (area, pane) = use_size();
+    let sizes = if is_presented { Type::PRESENTED } else { Type::DESK };
+    let picture = use_picture(search, scenery, pane, sizes);
     let direction = picture.bands.direction;
     let steering = use_steering(scenery, &picture, &area, room(pane, direction, sizes), sizes);
     let (sight, count) = (steering.sight, scenery.drawable.count());
@@ -168,8 +177,9 @@ pub fn use_viewer(store: &Store, scenery: &Scenery<'_>) -> Html {
         Direction::Down => ("→", "Draw it across"),
         Direction::Across => ("↓", "Draw it downward"),
     };
-    let turn = store.on(move || ViewAction::Turn(direction.other()));
-    let ([left, top], [x, y]) = (gutter(direction, sizes).map(|it| it + MARGIN), sight.origin());
+    let turn = search.on(move || ViewAction::Turn(direction.other()));
+    let [left, top] = gutter(direction, sizes).map(|it| it + MARGIN);
+    let [x, y] = sight.origin();
     let [width, height] = sight.room;
     let hint = match detail {
         DetailLevel::Bands => "Click a band to read it.",

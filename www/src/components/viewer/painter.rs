@@ -1,7 +1,7 @@
 //! The part of a picture that is in a window: as cards, signs or bands. Lengths are in pixels.
 
 use super::Scenery;
-use crate::components::store::flag;
+use crate::components::widgets::flag;
 use crate::drawing::diagram::{Arrow, Paint, Picture, arrow_path};
 use crate::drawing::{DetailLevel, Vector, between, towards};
 use yew::prelude::*;
@@ -40,8 +40,8 @@ impl Painter<'_> {
 
     fn card(&self, node: usize) -> Html {
         let (scenery, card) = (self.scenery, self.picture.card(self.scenery.drawable, node));
-        let (is_card, is_selected) =
-            (self.detail == DetailLevel::Cards, scenery.selected == Some(node));
+        let is_card = self.detail == DetailLevel::Cards;
+        let is_selected = scenery.selected == Some(node);
         let ([x, y], [width, height]) = match is_card {
             true => (self.pixel(card.at), self.pixel(card.size)),
             false => {
@@ -85,9 +85,12 @@ impl Painter<'_> {
         if self.detail == DetailLevel::Cards {
             return arrow_path(&points, self.scale[0]);
         }
-        let (width, [from, to]) = (self.sign_width(), arrow.ends.map(|node| self.middle(node)));
+        let width = self.sign_width();
+        let [from, to] = arrow.ends.map(|node| self.middle(node));
         if arrow.ends[0] == arrow.ends[1] {
-            let (x, y, radius) = (from[0] + width / 2.0, from[1], width / 3.0);
+            let x = from[0] + width / 2.0;
+            let y = from[1];
+            let radius = width / 3.0;
             return format!("M{x:.1} {y:.1}a{radius:.1} {radius:.1} 0 1 1 0 .1");
         }
         let layers = arrow.ends.map(|node| self.scenery.drawable.layer(node));
@@ -115,11 +118,12 @@ impl Painter<'_> {
         // The plain ones are one path, and so are the lit ones, which lie on top.
         let (mut paths, mut labels) = ([String::new(), String::new()], Vec::new());
         for arrow in self.picture.arrows(drawable, self.window, &way) {
-            let (is_lit, [x, y]) = (is_lit(&arrow), self.pixel(arrow.label_at));
+            let is_lit = is_lit(&arrow);
+            let [x, y] = self.pixel(arrow.label_at);
             paths[usize::from(is_lit)] += &self.path(&arrow);
             if self.detail == DetailLevel::Cards {
-                let (class, style) =
-                    (is_lit.then_some("lit"), format!("left:{x:.1}px;top:{y:.1}px"));
+                let class = is_lit.then_some("lit");
+                let style = format!("left:{x:.1}px;top:{y:.1}px");
                 labels.push(html! { <span {class} {style}>{ arrow.label }</span> });
             }
         }
@@ -131,9 +135,11 @@ impl Painter<'_> {
     }
 
     fn bands(&self) -> Html {
-        let (bands, [_, unit]) = (&self.picture.bands, self.scenery.drawable.layer_words());
+        let bands = &self.picture.bands;
+        let [_, unit] = self.scenery.drawable.layer_words();
         let (cell, scale) = (bands.cell(), bands.direction.turn(self.scale));
-        let ([layers, _], pitch) = (bands.cells_within(self.window), cell[0] * scale[0]);
+        let [layers, _] = bands.cells_within(self.window);
+        let pitch = cell[0] * scale[0];
         let stride = (THINNEST_BAND / pitch).ceil() as usize;
         // A browser cannot draw millions of pixels exactly, so a band ends where the window does.
         let [low, high] = self.window.map(|corner| bands.direction.turn(self.pixel(corner))[1]);

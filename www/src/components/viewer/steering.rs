@@ -3,7 +3,7 @@
 use super::Scenery;
 use crate::browser::host;
 use crate::drawing::diagram::Picture;
-use crate::drawing::{Camera, DetailLevel, Sight, Type, Vector, between, distance, minus};
+use crate::drawing::{Camera, DetailLevel, Pointer, Sight, Type, Vector, between, distance, minus};
 use gloo_events::{EventListener, EventListenerOptions};
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -35,8 +35,7 @@ struct Shown {
 #[derive(Default)]
 struct Hands {
     shown: Option<Shown>,
-    /// The pointers that are down, by id.
-    pointers: Vec<(i32, Vector)>,
+    pointers: Vec<Pointer>,
     has_moved: bool,
 }
 
@@ -63,23 +62,24 @@ impl Hands {
             }
             "pointerdown" => {
                 self.pointers.retain(|_| !pointer.is_primary());
-                self.pointers.push((pointer.pointer_id(), at));
+                self.pointers.push(Pointer { id: pointer.pointer_id(), at });
                 self.has_moved = self.pointers.len() > 1;
                 None
             }
             "pointermove" if mouse.buttons() != 0 => {
-                let index = self.pointers.iter().position(|it| it.0 == pointer.pointer_id())?;
-                let before = self.pointers[index].1;
+                let index = self.pointers.iter().position(|it| it.id == pointer.pointer_id())?;
+                let before = self.pointers[index].at;
                 if !self.has_moved && distance(before, at) < SLOP {
                     return None;
                 }
                 // Capture keeps the click from the card. It fails only for a pointer that is up.
                 let _ = area.set_pointer_capture(pointer.pointer_id());
-                (self.has_moved, self.pointers[index].1) = (true, at);
+                self.has_moved = true;
+                self.pointers[index].at = at;
                 let [_, _] = self.pointers[..] else {
                     return Some(Some(sight.panned(minus(at, before))));
                 };
-                let other = self.pointers[1 - index].1;
+                let other = self.pointers[1 - index].at;
                 let factor = distance(at, other) / distance(before, other).max(1.0);
                 Some(sight.zoomed(factor, between(at, other, 0.5)))
             }
@@ -92,7 +92,7 @@ impl Hands {
             }
             "click" | "dblclick" => None,
             _ => {
-                self.pointers.retain(|it| it.0 != pointer.pointer_id());
+                self.pointers.retain(|it| it.id != pointer.pointer_id());
                 None
             }
         }
@@ -102,8 +102,9 @@ impl Hands {
 /// Yew's own listeners are passive, and could not keep the wheel from scrolling the page.
 fn listen(area: &Element, hands: &Rc<RefCell<Hands>>) -> Vec<EventListener> {
     let listener = |name: &'static str| {
-        let (own, hands, options) =
-            (area.clone(), Rc::clone(hands), EventListenerOptions::enable_prevent_default());
+        let own = area.clone();
+        let hands = Rc::clone(hands);
+        let options = EventListenerOptions::enable_prevent_default();
         EventListener::new_with_options(area, name, options, move |event| {
             let camera = hands.borrow_mut().follow(&own, event);
             let aim = hands.borrow().shown.as_ref().map(|shown| shown.aim.clone());

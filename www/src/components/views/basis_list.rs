@@ -1,13 +1,12 @@
 //! The basis beside a picture: all of a small one, and of a large one the way to the Basis view.
 
 use super::matrix::ROW_STOP;
-use crate::components::store::{
-    Dispatch, Store, button, flag, marking_text, paragraph, then_focus,
-};
 use crate::components::term::glossed;
+use crate::components::widgets::{button, flag, marking_text, paragraph};
+use crate::components::wiring::{Dispatch, Wired, then_focus};
 use crate::drawing::Vector;
 use crate::drawing::diagram::{text_width, wrapped};
-use crate::state::{Action, BasisRow, Selection, View, ViewAction};
+use crate::state::{Action, BackwardTab, BasisRow, Selection, View, ViewAction};
 use yew::prelude::*;
 
 /// A larger basis is not listed here, whatever the room.
@@ -18,14 +17,18 @@ const LINE: f64 = 1.25;
 
 /// Whether the markings have room when they fill lines as words do.
 fn fit(texts: &[String], [width, height]: Vector) -> bool {
-    let (mut left, mut top, mut bottom) = (0.0, 0.0, 0.0_f64);
+    let mut left = 0.0;
+    let mut top = 0.0;
+    let mut bottom = 0.0_f64;
     for text in texts {
         let wide = (text_width(text) + CHIP[0]).min(width);
         if left + wide > width {
-            (left, top) = (0.0, bottom);
+            left = 0.0;
+            top = bottom;
         }
         let lines = wrapped(text, width - CHIP[0]).len();
-        (left, bottom) = (left + wide, bottom.max(top + CHIP[1] + LINE * lines as f64));
+        left = left + wide;
+        bottom = bottom.max(top + CHIP[1] + LINE * lines as f64);
     }
     bottom <= height
 }
@@ -49,13 +52,13 @@ fn chip(dispatch: &Callback<Action>, selection: &Selection, row: &BasisRow, spel
 }
 
 /// The list, if it fits in one of `rooms`, which are in em; and the index of that room.
-pub fn basis_list(store: &Store, rooms: &[Vector]) -> (Option<usize>, Html) {
-    let (trace, iteration) = (store.shown_trace(), store.iteration());
+pub fn basis_list(tab: &Wired<BackwardTab>, rooms: &[Vector]) -> (Option<usize>, Html) {
+    let (trace, iteration) = (tab.search.run.shown_trace(), tab.search.iteration());
     let size = trace.up_to(iteration).last().map_or(0, |column| column.basis_size);
     let spelled = |iteration| {
         let size = trace.up_to(iteration).last()?.basis_size;
         let rows = (size <= MOST_LISTED).then(|| trace.basis_rows(iteration))?;
-        let texts: Vec<String> = rows.iter().map(|row| store.spell(&row.marking)).collect();
+        let texts: Vec<String> = rows.iter().map(|row| tab.search.spell(&row.marking)).collect();
         Some((rooms.iter().position(|&room| fit(&texts, room))?, rows, texts))
     };
     let (room, content) = match spelled(iteration) {
@@ -63,15 +66,15 @@ pub fn basis_list(store: &Store, rooms: &[Vector]) -> (Option<usize>, Html) {
             let chips = rows
                 .iter()
                 .zip(&texts)
-                .map(|(row, text)| chip(&store.dispatch, &store.selection, row, text));
+                .map(|(row, text)| chip(&tab.dispatch, &tab.selection, row, text));
             (Some(room), html! { <ul aria-label="Current basis">{ for chips }</ul> })
         }
         None => {
-            let show = then_focus(ROW_STOP, store.on(|| ViewAction::Show(View::Basis)));
+            let show = then_focus(ROW_STOP, tab.on(|| ViewAction::Show(View::Basis)));
             (None, button("link", &format!("Show all {size} markings"), true, show))
         }
     };
-    let is_spared = store.run.is_refuted_up_front();
+    let is_spared = tab.search.run.is_refuted_up_front();
     let title = if is_spared { "Algorithm 1's basis" } else { "The basis now" };
     let list = html! {
         <div class={classes!("basis-now", is_spared.then_some("spared"))}>

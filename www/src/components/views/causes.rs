@@ -1,8 +1,9 @@
 //! The reasons for pruning, beside the Basis view. Each is a filter for that.
 
 use super::roving::use_roving;
-use crate::components::store::{Dispatch, flag, paragraph};
 use crate::components::term::glossed;
+use crate::components::widgets::{flag, paragraph};
+use crate::components::wiring::Dispatch;
 use crate::state::{Action, Cause, Filter, ViewAction};
 use petricover::internal::report::words;
 use std::rc::Rc;

@@ -2,7 +2,7 @@
 
 use crate::drawing::{Scale, Vector, plot_zoom};
 use crate::glossary;
-use crate::state::State;
+use crate::state::Screen;
 use yew::prelude::*;
 
 const LEGEND_ROW: f64 = 19.0;
@@ -70,8 +70,8 @@ pub struct Chart {
 }
 
 impl Chart {
-    pub fn new(state: &State, pixels: Vector, most: Vector, legend: &[Legend]) -> Self {
-        let zoom = plot_zoom(pixels, state.shell.has_large_type());
+    pub fn new(screen: Screen, pixels: Vector, most: Vector, legend: &[Legend]) -> Self {
+        let zoom = plot_zoom(pixels, screen.has_large_type);
         let mut size = pixels.map(|length| (length / zoom).floor());
         let mut at = [14.0, 12.0];
         let mut entry = |&(class, name): &Legend| {
@@ -93,10 +93,8 @@ impl Chart {
         let top = at[1] + 40.0;
         size[1] = size[1].max(top + LEAST_HEIGHT + 46.0);
         let left = 26.0 + (most[1].max(1.0).log10().floor() + 1.0) * 7.0;
-        let (x, y) = (
-            Scale { most: most[0], range: [left, size[0] - 16.0] },
-            Scale { most: most[1], range: [size[1] - 46.0, top] },
-        );
+        let x = Scale { most: most[0], range: [left, size[0] - 16.0] };
+        let y = Scale { most: most[1], range: [size[1] - 46.0, top] };
         Self { x, y, size, zoom, legend }
     }
 
@@ -130,7 +128,8 @@ impl Chart {
         is_busy: bool,
         content: Html,
     ) -> Html {
-        let ([left, right], [bottom, top]) = (self.x.range, self.y.range);
+        let [left, right] = self.x.range;
+        let [bottom, top] = self.y.range;
         html! {
             <svg
                 class="plot"

@@ -3,10 +3,13 @@
 
 use super::chart::{Chart, Legend, path, rectangle, symbol, text};
 use super::sweep::SweepChart;
-use crate::components::store::{Dispatch, Store, choice, use_size};
+use crate::components::size::use_size;
 use crate::components::term::prose;
+use crate::components::widgets::choice;
+use crate::components::wiring::{Dispatch, Wired};
 use crate::drawing::{Bar, Bars};
-use crate::state::{Action, RunAction, Trace, ViewAction};
+use crate::state::{Action, BackwardTab, Comparison, RunAction, Sweep, Trace, ViewAction};
+use crate::worker::FateCounts;
 use yew::prelude::*;
 
 const PARTS: [Legend; 3] =
@@ -15,13 +18,16 @@ const CURVES: [Legend; 2] = [("curve plain", "basis without pruning"), ("curve",
 
 fn bar(dispatch: &Callback<Action>, chart: &Chart, bar: &Bar, has_share: bool) -> Html {
     let [left, right] = [bar.iterations.start, bar.iterations.end].map(|at| at as f64);
-    let (gap, mut top, mut parts) = (0.16 * (right - left), 0.0, Vec::new());
+    let gap = 0.16 * (right - left);
+    let mut top = 0.0;
+    let mut parts = Vec::new();
     for ((class, _), height) in PARTS.into_iter().zip(bar.heights()).filter(|it| it.1 > 0.0) {
         let corners = [[left + gap, top], [right - gap, top + height]].map(|at| chart.at(at));
         parts.push(rectangle(class, corners[0], corners[1]));
         top += height;
     }
-    let ([added, deferred, pruned], share) = (bar.counts, bar.pruned_share());
+    let FateCounts { added, deferred, pruned } = bar.counts;
+    let share = bar.pruned_share();
     let (first, last) = (bar.iterations.start, bar.iterations.end - 1);
     let name = if first == last { format!(" {last}") } else { format!("s {first} to {last}") };
     let title =
@@ -55,11 +61,14 @@ fn curve(
 }
 
 #[component]
-pub fn Growth(store: &Store) -> Html {
-    let names: Vec<String> = store.parameters().iter().map(|it| it.name.clone()).collect();
-    let chosen = names.iter().position(|name| store.swept().is_some_and(|it| it.name == *name));
+pub fn Growth(tab: &Wired<BackwardTab>) -> Html {
+    let names: Vec<String> =
+        tab.search.input.parameters().iter().map(|it| it.name.clone()).collect();
+    let chosen = names
+        .iter()
+        .position(|name| Sweep::parameter(&tab.search).is_some_and(|it| it.name == *name));
     let options = [vec!["the iterations".to_owned()], names.clone()].concat();
-    let choose = store.dispatch.reform(move |index: usize| {
+    let choose = tab.dispatch.reform(move |index: usize| {
         ViewAction::Against(index.checked_sub(1).map(|index| names[index].clone())).into()
     });
     html! {
@@ -68,27 +77,30 @@ pub fn Growth(store: &Store) -> Html {
                 { choice("Against", options, Some(chosen.map_or(0, |index| index + 1)), choose) }
             }
             if chosen.is_some() {
-                <SweepChart ..store.clone() />
+                <SweepChart ..tab.clone() />
             } else {
-                <IterationChart ..store.clone() />
+                <IterationChart ..tab.clone() />
             }
         </div>
     }
 }
 
 #[component]
-fn IterationChart(store: &Store) -> Html {
-    let ((node, size), iteration) = (use_size(), store.iteration());
+fn IterationChart(tab: &Wired<BackwardTab>) -> Html {
+    let (node, size) = use_size();
+    let iteration = tab.search.iteration();
     let Bars { shown, slots, stride, tallest } =
-        Bars::new(&store.run.main, &store.run.baseline, iteration);
+        Bars::new(&tab.search.run.main, &tab.search.run.baseline, iteration);
+    let comparison = Comparison::new(&tab.search);
     let mut legend = [&PARTS[..], &CURVES].concat();
-    legend.retain(|entry| entry.0 != PARTS[1].0 || store.has_deferred(&store.run.main));
+    legend.retain(|entry| entry.0 != PARTS[1].0 || comparison.has_deferred(&tab.search.run.main));
     let slots = slots.max(5) as f64;
-    let chart = Chart::new(store, size, [slots, tallest as f64 * 1.1], &legend);
+    let chart = Chart::new(tab.screen, size, [slots, tallest as f64 * 1.1], &legend);
     let has_share = chart.x.at(stride as f64) - chart.x.at(0.0) >= 30.0;
     let ticks = chart.x.ticks(34.0).filter(|&number| (number as f64) < slots);
-    let ([left, right], [bottom, top]) = (chart.x.range, chart.y.range);
-    let curves = CURVES.iter().zip(store.sides());
+    let [left, right] = chart.x.range;
+    let [bottom, top] = chart.y.range;
+    let curves = CURVES.iter().zip(comparison.sides());
     let content = html! {
         <>
             <clipPath id="growth-area">
@@ -96,13 +108,14 @@ fn IterationChart(store: &Store) -> Html {
             </clipPath>
             { chart.horizontal_grid() }
             { for ticks.map(|number| chart.tick_below(number as f64 + 0.5, number)) }
-            { for shown.iter().map(|it| bar(&store.dispatch, &chart, it, has_share)) }
+            { for shown.iter().map(|it| bar(&tab.dispatch, &chart, it, has_share)) }
             <g class="curves" clip-path="url(#growth-area)">
                 { for curves.map(|(it, trace)| curve(&chart, it.0, trace, iteration, stride)) }
             </g>
         </>
     };
-    let (summary, is_busy) = (store.pruning_summary(), store.run.baseline.columns.is_empty());
+    let summary = comparison.pruning_summary();
+    let is_busy = tab.search.run.baseline.columns.is_empty();
     let titles = ["iteration", "markings"];
     html! {
         <>
@@ -110,8 +123,8 @@ fn IterationChart(store: &Store) -> Html {
                 { chart.frame("growth", summary.clone(), titles, is_busy, content) }
             </div>
             <div class="plot-caption">
-                { prose("", &format!("{summary} {}", store.saving())) }
-                { store.minbottle_note().map(|note| prose("minbottle", &note)) }
+                { prose("", &format!("{summary} {}", comparison.saving())) }
+                { comparison.minbottle_note().map(|note| prose("minbottle", &note)) }
             </div>
         </>
     }

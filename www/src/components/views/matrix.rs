@@ -2,11 +2,13 @@
 
 use super::causes::Causes;
 use super::roving::{Roving, use_roving};
-use crate::components::store::{Dispatch, Store, button, choice, flag, then_focus, use_size};
+use crate::components::size::use_size;
 use crate::components::term::glossed;
+use crate::components::widgets::{button, choice, flag};
+use crate::components::wiring::{Dispatch, Wired, then_focus};
 use crate::drawing::diagram::text_width;
 use crate::drawing::shortened_apart;
-use crate::state::{Action, BasisRow, Filter, Matrix, ViewAction};
+use crate::state::{Action, BackwardTab, BasisRow, Filter, Matrix, ViewAction};
 use petricover::internal::net::{Count, Net, PlaceId};
 use petricover::internal::report::words;
 use std::collections::BTreeSet;
@@ -127,7 +129,7 @@ impl Widths {
 }
 
 struct Grid<'a> {
-    store: &'a Store,
+    tab: &'a Wired<BackwardTab>,
     column_of: &'a [usize],
     columns: std::ops::Range<usize>,
     most: Count,
@@ -138,15 +140,15 @@ struct Grid<'a> {
 impl Grid<'_> {
     fn row(&self, index: usize, row: &BasisRow, opens_iteration: bool) -> Html {
         let cell = |&(place, count): &(PlaceId, Count)| {
-            let (column, dark) =
-                (self.column_of[place.index()], darkness(count.into(), self.most.into()));
+            let column = self.column_of[place.index()];
+            let dark = darkness(count.into(), self.most.into());
             let style = format!("--column:{column};--dark:{:.0}%", 45.0 * dark);
             self.columns
                 .contains(&column)
                 .then(|| html! { <i {style} aria-hidden="true">{ count }</i> })
         };
-        let is_selected = self.store.selection.element() == Some(&row.marking);
-        let (marking, spelled) = (row.marking.clone(), self.store.spell(&row.marking));
+        let is_selected = self.tab.selection.element() == Some(&row.marking);
+        let (marking, spelled) = (row.marking.clone(), self.tab.search.spell(&row.marking));
         let select = move || ViewAction::Select((!is_selected).then(|| (*marking).clone()));
         html! {
             <button
@@ -158,7 +160,7 @@ impl Grid<'_> {
                 tabindex={self.roving.tabindex(index)}
                 title={spelled.clone()}
                 aria-pressed={flag(is_selected)}
-                onclick={self.store.on(select)}
+                onclick={self.tab.on(select)}
             >
                 <b class="unseen">{ format!("{spelled}: iteration {}", row.iteration) }</b>
                 <span aria-hidden="true">
@@ -202,16 +204,18 @@ fn head(dispatch: &Callback<Action>, net: &Net, matrix: &Matrix, is_spared: bool
 }
 
 #[component]
-pub fn MatrixView(store: &Store) -> Html {
-    let ((sheet, [width, height]), corner) = (use_size(), use_state_eq(|| [0.0; 2]));
-    let known = [&store.run.main, &store.run.baseline].map(|it| it.up_to(store.iteration()).len());
-    let net = store.input.model.as_ref().expect("the view is made only for a search").net();
-    let contents =
-        use_memo((store.run.epoch, known, store.iteration(), store.views.filter), |_| {
-            Contents::new(store.matrix(), net)
-        });
+pub fn MatrixView(tab: &Wired<BackwardTab>) -> Html {
+    let (sheet, [width, height]) = use_size();
+    let corner = use_state_eq(|| [0.0; 2]);
+    let known = [&tab.search.run.main, &tab.search.run.baseline]
+        .map(|it| it.up_to(tab.search.iteration()).len());
+    let net = tab.search.input.model.as_ref().expect("the view is made only for a search").net();
+    let contents = use_memo(
+        (tab.search.run.epoch, known, tab.search.iteration(), tab.search.views.filter),
+        |_| Contents::new(Matrix::new(&tab.search), net),
+    );
     let Contents { matrix, column_of, headings, widest_heading, overview } = &*contents;
-    let is_presented = store.shell.has_large_type();
+    let is_presented = tab.screen.has_large_type;
     let roving = use_roving("data-row", matrix.rows.len(), is_presented);
     let is_phone =
         crate::browser::window().inner_width().ok().and_then(|it| it.as_f64()) < Some(PHONE);
@@ -229,14 +233,14 @@ pub fn MatrixView(store: &Store) -> Html {
     };
     let (columns, rows) = (seen(corner[0], width, cell, count), matrix.rows.len());
     let name = |column: usize| {
-        let (name, style) =
-            (net.place(matrix.columns[column]).shown(), format!("--column:{column}"));
+        let name = net.place(matrix.columns[column]).shown();
+        let style = format!("--column:{column}");
         html! { <span key={column} {style} title={name.to_owned()}>{ &*headings[column] }</span> }
     };
     let names: Html = columns.clone().map(name).collect();
     let mut drawn: BTreeSet<usize> = seen(corner[1], height, pitch, rows).collect();
     drawn.extend((rows > 0).then_some(roving.stop));
-    let grid = Grid { store, column_of, columns, most: matrix.most, is_spelled, roving: &roving };
+    let grid = Grid { tab, column_of, columns, most: matrix.most, is_spelled, roving: &roving };
     let row = |index: usize| {
         let before = index.checked_sub(1).map(|before| matrix.rows[before].iteration);
         grid.row(index, &matrix.rows[index], before != Some(matrix.rows[index].iteration))
@@ -260,18 +264,19 @@ pub fn MatrixView(store: &Store) -> Html {
          --columns:{count};--heading:{:.1}em",
         if is_upright { 1.3 } else { *widest_heading }
     );
+    let turned = (!is_upright).then_some("turned");
     let is_short = tall < 2.0 * height;
     let tone = if matrix.filter.cause.is_some() { "pruned" } else { "basis" };
     html! {
         <div class="matrix-view">
-            { head(&store.dispatch, net, matrix, store.run.is_refuted_up_front()) }
+            { head(&tab.dispatch, net, matrix, tab.search.run.is_refuted_up_front()) }
             <div class={classes!("matrix-body", tone)}>
                 <div class="overview" hidden={is_short} aria-hidden="true" onclick={jump}>
                     { overview.clone() }
                     <div style={thumb} />
                 </div>
                 <div class="grid" role="group" aria-label="Basis" ref={sheet} {style} {onscroll}>
-                    <div class={classes!("names", (!is_upright).then_some("turned"))}>{ names }</div>
+                    <div class={classes!("names", turned)}>{ names }</div>
                     <div
                         class="rows"
                         onfocusin={roving.onfocusin.clone()}
@@ -286,7 +291,7 @@ pub fn MatrixView(store: &Store) -> Html {
                     causes={matrix.causes.clone()}
                     filter={matrix.filter}
                     {is_presented}
-                    dispatch={store.dispatch.clone()}
+                    dispatch={tab.dispatch.clone()}
                 />
             }
         </div>

@@ -12,12 +12,14 @@ mod sweep;
 mod table;
 mod tree;
 
-use super::store::{Dispatch, Store, button, flag, paragraph, use_size};
 use super::switches::vector_order;
 use super::term::prose;
+use crate::components::size::use_size;
+use crate::components::widgets::{button, flag, paragraph};
+use crate::components::wiring::{Dispatch, Wired};
 use crate::drawing::Vector;
 use crate::drawing::diagram::MOST_PLACED;
-use crate::state::{Action, Tab, View, ViewAction};
+use crate::state::{Action, BackwardTab, Tab, View, ViewAction};
 use gloo_timers::callback::Timeout;
 use yew::prelude::*;
 
@@ -55,24 +57,24 @@ fn purpose(view: View) -> &'static str {
     }
 }
 
-fn offer_forward(store: &Store) -> Html {
+fn offer_forward(tab: &Wired<BackwardTab>) -> Html {
     html! {
         <div class="placeholder detour">
-            { store.why_not_backward().map(|why| prose("", why)) }
-            { button("primary", "Go forward", true, store.on(|| ViewAction::Open(Tab::Forward))) }
+            { tab.search.why_not_backward().map(|why| prose("", why)) }
+            { button("primary", "Go forward", true, tab.on(|| ViewAction::Open(Tab::Forward))) }
         </div>
     }
 }
 
 /// The basis, and its width in em if it stands beside the picture.
-fn basis(store: &Store, size: Vector) -> (Option<f64>, Html) {
-    let em = BASIS_TYPE[usize::from(store.shell.has_large_type())];
+fn basis(tab: &Wired<BackwardTab>, size: Vector) -> (Option<f64>, Html) {
+    let em = BASIS_TYPE[usize::from(tab.screen.has_large_type)];
     let [width, height] = size.map(|pixels| pixels / em);
-    if width < NARROWEST_BESIDE || store.is_line_by_line() {
-        return (None, basis_list::basis_list(store, &[[width - 2.0, BASIS_BELOW]]).1);
+    if width < NARROWEST_BESIDE || tab.search.scope().is_line_by_line {
+        return (None, basis_list::basis_list(tab, &[[width - 2.0, BASIS_BELOW]]).1);
     }
     let rooms = BASIS_WIDTHS.map(|width| [width - 1.2, height - TITLES]);
-    let (room, list) = basis_list::basis_list(store, &rooms);
+    let (room, list) = basis_list::basis_list(tab, &rooms);
     (room.map(|room| BASIS_WIDTHS[room]), list)
 }
 
@@ -89,44 +91,45 @@ fn show(dispatch: &Callback<Action>, view: View, is_large: bool) -> Callback<Mou
 }
 
 #[component]
-pub fn Views(store: &Store) -> Html {
-    let is_large = store.shown_trace().added_up_to(store.iteration()) > MOST_PLACED;
-    let ((node, size), view) = (use_size(), store.view());
-    let tab = |tab: View| {
+pub fn Views(tab: &Wired<BackwardTab>) -> Html {
+    let is_large = tab.search.run.shown_trace().added_up_to(tab.search.iteration()) > MOST_PLACED;
+    let (node, size) = use_size();
+    let view = tab.search.view();
+    let view_tab = |other: View| {
         html! {
             <button
                 type="button"
                 role="tab"
-                data-tip={purpose(tab)}
-                aria-selected={flag(tab == view)}
-                onclick={show(&store.dispatch, tab, is_large)}
+                data-tip={purpose(other)}
+                aria-selected={flag(other == view)}
+                onclick={show(&tab.dispatch, other, is_large)}
             >
-                { title(tab) }
+                { title(other) }
             </button>
         }
     };
-    let has_search = store.input.model.is_some() && !store.run.main.columns.is_empty();
+    let has_search = tab.search.input.model.is_some() && !tab.search.run.main.columns.is_empty();
     let content = match view {
-        _ if store.why_not_backward().is_some() => offer_forward(store),
-        _ if !has_search && store.can_run() && !store.run.is_stopped() => {
+        _ if tab.search.why_not_backward().is_some() => offer_forward(tab),
+        _ if !has_search && tab.search.can_run() && !tab.search.run.is_stopped() => {
             paragraph("placeholder", "Checking the target…")
         }
         _ if !has_search => paragraph("placeholder", INVITATION),
-        View::Tree => html! { <tree::TreeView ..store.clone() /> },
-        View::Basis => html! { <matrix::MatrixView ..store.clone() /> },
-        View::Table => html! { <table::TableView ..store.clone() /> },
-        View::Plane => html! { <plane::Plane ..store.clone() /> },
-        View::Growth => html! { <growth::Growth ..store.clone() /> },
+        View::Tree => html! { <tree::TreeView ..tab.clone() /> },
+        View::Basis => html! { <matrix::MatrixView ..tab.clone() /> },
+        View::Table => html! { <table::TableView ..tab.clone() /> },
+        View::Plane => html! { <plane::Plane ..tab.clone() /> },
+        View::Growth => html! { <growth::Growth ..tab.clone() /> },
     };
-    let has_basis = has_search
-        && store.shell.embedding.only.is_none()
-        && matches!(view, View::Tree | View::Plane);
-    let (beside, basis) = if has_basis { basis(store, size) } else { Default::default() };
-    let is_spared = store.run.is_refuted_up_front() && view != View::Growth;
+    let has_basis =
+        has_search && !tab.screen.is_single_picture && matches!(view, View::Tree | View::Plane);
+    let (beside, basis) = if has_basis { basis(tab, size) } else { Default::default() };
+    let has_algorithm = has_search && tab.search.scope().is_line_by_line;
+    let is_spared = tab.search.run.is_refuted_up_front() && view != View::Growth;
     let class = classes!(
         "views",
         beside.map(|_| "beside"),
-        store.current().is_none().then_some("outdated")
+        tab.search.input.current().is_none().then_some("outdated")
     );
     html! {
         <div {class} ref={node} style={beside.map(|width| format!("--beside:{width}em"))}>
@@ -135,13 +138,13 @@ pub fn Views(store: &Store) -> Html {
                 role="tabpanel"
                 aria-label="View"
             >
-                { vector_order(store) }
-                if is_spared && store.cursor() > 0 { { prose("spared-note", SPARED) } }
+                { vector_order(&tab.with(tab.search.clone())) }
+                if is_spared && tab.search.cursor() > 0 { { prose("spared-note", SPARED) } }
                 { content }
             </div>
-            if has_search && store.is_line_by_line() { { algorithm::algorithm(store) } }
+            if has_algorithm { { algorithm::algorithm(&tab.search) } }
             { basis }
-            <div class="tabs" role="tablist" aria-label="View">{ for View::ALL.map(tab) }</div>
+            <div class="tabs" role="tablist" aria-label="View">{ for View::ALL.map(view_tab) }</div>
         </div>
     }
 }

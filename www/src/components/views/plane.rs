@@ -1,12 +1,15 @@
 //! Two places as axes: the staircase ↑M, the Q-coverable region, and the points between them.
 
 use super::chart::{Chart, Legend, line, path, rectangle, symbol, text};
-use crate::components::store::{Store, choice, paragraph, use_size};
+use crate::components::size::use_size;
 use crate::components::term::prose;
+use crate::components::widgets::{choice, paragraph};
+use crate::components::wiring::Wired;
 use crate::drawing::Vector;
-use crate::state::{Action, Cluster, Projection, Status, ViewAction};
-use crate::worker::{Answer, RegionOutline};
+use crate::state::{Action, BackwardTab, Cluster, Projection, ViewAction};
+use crate::worker::{Answer, RegionOutline, RegionVertex};
 use petricover::internal::net::{Count, System};
+use petricover::internal::report::tree::Status;
 use petricover::internal::report::words;
 use yew::prelude::*;
 
@@ -22,23 +25,24 @@ const STATUSES: [Status; 5] =
 fn region(chart: &Chart, outline: &RegionOutline) -> Html {
     let Some(last) = outline.vertices.last() else { return Html::default() };
     let most = [chart.x.most, chart.y.most];
-    let corners = outline.vertices.iter().map(|vertex| chart.at(vertex.0));
+    let corners = outline.vertices.iter().map(|vertex| chart.at(vertex.at));
     let edges = outline.vertices.windows(2).zip(&outline.edges).map(|(ends, &is_included)| {
         line(
             if is_included { "boundary" } else { "boundary excluded" },
-            chart.at(ends[0].0),
-            chart.at(ends[1].0),
+            chart.at(ends[0].at),
+            chart.at(ends[1].at),
         )
     });
     // Corners are marked only where they can be missing, since dots also stand for markings.
     let is_closed =
-        !outline.edges.contains(&false) && outline.vertices.iter().all(|vertex| vertex.2);
+        !outline.edges.contains(&false) && outline.vertices.iter().all(|vertex| vertex.is_included);
     let vertices = outline
         .vertices
         .iter()
-        .filter(|vertex| !is_closed && vertex.0[0] <= most[0] && vertex.0[1] <= most[1])
-        .map(|(at, exact, is_included)| {
-            let title = format!("{exact} is {}Q-coverable", if *is_included { "" } else { "not " });
+        .filter(|vertex| !is_closed && vertex.at[0] <= most[0] && vertex.at[1] <= most[1])
+        .map(|RegionVertex { at, exactly, is_included }| {
+            let title =
+                format!("{exactly} is {}Q-coverable", if *is_included { "" } else { "not " });
             html! {
                 <g>
                     <title>{ title }</title>
@@ -46,7 +50,7 @@ fn region(chart: &Chart, outline: &RegionOutline) -> Html {
                 </g>
             }
         });
-    let area = corners.chain([chart.at([last.0[0], 0.0]), chart.at([0.0, 0.0])]);
+    let area = corners.chain([chart.at([last.at[0], 0.0]), chart.at([0.0, 0.0])]);
     html! {
         <>
             <g clip-path="url(#plane-area)">{ path("region", area) }{ for edges }</g>
@@ -84,22 +88,23 @@ fn start(chart: &Chart, system: &System, plane: &Projection) -> Html {
 
 /// Without room for its count, a point shows that in its tip alone.
 fn cluster(
-    store: &Store,
+    tab: &Wired<BackwardTab>,
     plane: &Projection,
     cluster: &Cluster,
     at: Vector,
     is_counted: bool,
 ) -> Html {
     let markings = &cluster.markings;
-    let selected = store.selection.element().filter(|it| plane.point(it) == cluster.at);
+    let selected = tab.selection.element().filter(|it| plane.point(it) == cluster.at);
     let is_selected = selected.is_some_and(|marking| markings.contains(&marking));
-    let mut names: Vec<String> = markings.iter().take(MOST_NAMED).map(|m| store.spell(m)).collect();
+    let mut names: Vec<String> =
+        markings.iter().take(MOST_NAMED).map(|m| tab.search.spell(m)).collect();
     if markings.len() > MOST_NAMED {
         names.push(format!("and {} more", markings.len() - MOST_NAMED));
     }
     let next = cluster.after(selected).clone();
     html! {
-        <g class="point" onclick={store.on(move || ViewAction::Select(Some(next.clone())))}>
+        <g class="point" onclick={tab.on(move || ViewAction::Select(Some(next.clone())))}>
             <title>{ format!("{}: {}", names.join(";\n"), cluster.status.word()) }</title>
             <g class={classes!("halo", is_selected.then_some("selected"))}>
                 { symbol("ring", at) }
@@ -113,7 +118,12 @@ fn cluster(
 }
 
 /// Symbols that share a point stand side by side, and never reach the next point.
-fn points(store: &Store, plane: &Projection, chart: &Chart, clusters: &[Cluster]) -> Html {
+fn points(
+    tab: &Wired<BackwardTab>,
+    plane: &Projection,
+    chart: &Chart,
+    clusters: &[Cluster],
+) -> Html {
     let (grid, mut symbols) = (chart.x.at(1.0) - chart.x.at(0.0), Vec::new());
     let is_counted = clusters.iter().filter(|it| it.markings.len() > 1).count() <= MOST_COUNTED;
     for group in clusters.chunk_by(|a, b| a.at == b.at) {
@@ -123,7 +133,7 @@ fn points(store: &Store, plane: &Projection, chart: &Chart, clusters: &[Cluster]
         let before = if group[0].at[0] == 0 { 0.0 } else { (group.len() - 1) as f64 / 2.0 };
         for (index, member) in group.iter().enumerate() {
             symbols.push(cluster(
-                store,
+                tab,
                 plane,
                 member,
                 [x + (index as f64 - before) * pitch, y],
@@ -134,11 +144,11 @@ fn points(store: &Store, plane: &Projection, chart: &Chart, clusters: &[Cluster]
     symbols.into_iter().collect()
 }
 
-fn axis_choices(store: &Store, system: &System, plane: &Projection) -> Html {
-    let places = store.axis_options(system, plane);
+fn axis_choices(tab: &Wired<BackwardTab>, system: &System, plane: &Projection) -> Html {
+    let places = plane.axis_options(&tab.search, system);
     let select = |label, axis: usize| {
         let (options, axes) = (places.clone(), plane.axes);
-        let choose = store.dispatch.reform(move |index: usize| {
+        let choose = tab.dispatch.reform(move |index: usize| {
             let mut chosen =
                 if options[index] == axes[1 - axis] { [axes[1], axes[0]] } else { axes };
             chosen[axis] = options[index];
@@ -186,7 +196,7 @@ fn caption(places: usize, left_out: usize, region: Option<&Answer>) -> String {
             if outline.edges.contains(&false) {
                 sentences.push("A dashed boundary is approached, but never reached.".into());
             }
-            if outline.vertices.iter().any(|vertex| !vertex.2) {
+            if outline.vertices.iter().any(|vertex| !vertex.is_included) {
                 sentences.push("A hollow corner of the region is not Q-coverable.".into());
             }
         }
@@ -196,14 +206,15 @@ fn caption(places: usize, left_out: usize, region: Option<&Answer>) -> String {
     sentences.join(" ")
 }
 
-fn plot(store: &Store, system: &System, plane: &Projection, size: Vector) -> [Html; 2] {
-    let basis = store.shown_trace().basis_rows(store.iteration());
-    let (clusters, left_out) = store.clusters(plane, &basis);
-    let (places, answer) = (system.initial.len(), store.answer(&plane.question()));
+fn plot(tab: &Wired<BackwardTab>, system: &System, plane: &Projection, size: Vector) -> [Html; 2] {
+    let basis = tab.search.run.shown_trace().basis_rows(tab.search.iteration());
+    let (clusters, left_out) = plane.clusters(&tab.search, &basis);
+    let (places, answer) = (system.initial.len(), tab.answers.to(&plane.question()));
     let most = plane.extent.map(|most| f64::from(most) + 0.4);
     let (shadow, stairs) = (plane.shadow(&basis), plane.staircase(system, &basis));
-    let chart = Chart::new(store, size, most, &legend(places, shadow != stairs, &clusters));
-    let ([left, right], [bottom, top]) = (chart.x.range, chart.y.range);
+    let chart = Chart::new(tab.screen, size, most, &legend(places, shadow != stairs, &clusters));
+    let [left, right] = chart.x.range;
+    let [bottom, top] = chart.y.range;
     let upright = |value: u64| {
         let x = chart.x.at(value as f64);
         let tick = chart.tick_below(value as f64, value);
@@ -222,7 +233,7 @@ fn plot(store: &Store, system: &System, plane: &Projection, size: Vector) -> [Ht
             if shadow != stairs { { staircase(&chart, ["shadow", "rim"], &shadow) } }
             { staircase(&chart, ["upward", "stairs"], &stairs) }
             { start(&chart, system, plane) }
-            { points(store, plane, &chart, &clusters) }
+            { points(tab, plane, &chart, &clusters) }
         </>
     };
     let [across, up] = plane.axes.map(|axis| system.net.place(axis).shown());
@@ -231,7 +242,7 @@ fn plot(store: &Store, system: &System, plane: &Projection, size: Vector) -> [Ht
     let description = format!("The {kind} {across} and {up}, with {shown}");
     let below = html! {
         <>
-            if places > 2 { { axis_choices(store, system, plane) } }
+            if places > 2 { { axis_choices(tab, system, plane) } }
             { prose("", &caption(places, left_out, answer)) }
         </>
     };
@@ -239,10 +250,10 @@ fn plot(store: &Store, system: &System, plane: &Projection, size: Vector) -> [Ht
 }
 
 #[component]
-pub fn Plane(store: &Store) -> Html {
+pub fn Plane(tab: &Wired<BackwardTab>) -> Html {
     let (node, size) = use_size();
-    let [picture, below] = match store.projection().zip(store.input.model.as_ref()) {
-        Some((plane, model)) => plot(store, model.system(), &plane, size),
+    let [picture, below] = match tab.projection().zip(tab.search.input.model.as_ref()) {
+        Some((plane, model)) => plot(tab, model.system(), &plane, size),
         None => {
             let need = "The Plane needs a net with two places or more, and a target.";
             [paragraph("placeholder", need), Html::default()]

@@ -1,14 +1,17 @@
 //! The markings added with and without pruning, against a parameter.
 
 use super::chart::{Chart, Legend, line, path, symbol};
-use crate::components::store::{Store, paragraph, use_size};
-use crate::state::{InputAction, Sweep};
+use crate::components::size::use_size;
+use crate::components::widgets::paragraph;
+use crate::components::wiring::Wired;
+use crate::state::{BackwardTab, InputAction, Sweep};
 use yew::prelude::*;
 
 const CURVES: [Legend; 2] = [("curve plain", "without pruning"), ("curve", "with pruning")];
 
 fn caption(name: &str, sweep: &Sweep) -> String {
-    let both = sweep.points.iter().rev().find_map(|it| Some((it.0, it.1[0]?, it.1[1]?)));
+    let both =
+        sweep.points.iter().rev().find_map(|it| Some((it.value, it.added[0]?, it.added[1]?)));
     let mut text = match both {
         Some((value, plain, pruned)) => format!(
             "At {name} = {value}, the search adds {plain} markings without pruning, \
@@ -26,23 +29,24 @@ fn caption(name: &str, sweep: &Sweep) -> String {
 }
 
 #[component]
-pub fn SweepChart(store: &Store) -> Html {
+pub fn SweepChart(tab: &Wired<BackwardTab>) -> Html {
     let (node, size) = use_size();
-    let (Some(parameter), Some(sweep)) = (store.swept(), store.sweep()) else {
+    let (Some(parameter), Some(sweep)) = (Sweep::parameter(&tab.search), tab.sweep()) else {
         return Html::default();
     };
-    let ([least, most], name) = (store.views.sliders.range(parameter), &parameter.name);
+    let [least, most] = tab.search.input.slider(parameter).range;
+    let name = &parameter.name;
     let along = |value: i64| value as f64 - least as f64 + 0.5;
-    let tallest = sweep.points.iter().flat_map(|point| point.1).flatten().fold(3, usize::max);
-    let chart = Chart::new(store, size, [along(most) + 0.5, tallest as f64 * 1.1], &CURVES);
+    let tallest = sweep.points.iter().flat_map(|point| point.added).flatten().fold(3, usize::max);
+    let chart = Chart::new(tab.screen, size, [along(most) + 0.5, tallest as f64 * 1.1], &CURVES);
     let curve = |side: usize| {
-        let points = sweep.points.iter().filter_map(|it| Some((it.0, it.1[side]?)));
+        let points = sweep.points.iter().filter_map(|it| Some((it.value, it.added[side]?)));
         let at = |(value, added): (i64, usize)| chart.at([along(value), added as f64]);
         let vertex = |point @ (value, added): (i64, usize)| {
             let own = name.clone();
             let set = move || InputAction::SetParameter(own.clone(), value, js_sys::Date::now());
             html! {
-                <g class="point" onclick={store.on(set)}>
+                <g class="point" onclick={tab.on(set)}>
                     <title>{ format!("{name} = {value}: {added} {}", CURVES[side].1) }</title>
                     { symbol(["vertex plain", "vertex"][side], at(point)) }
                 </g>

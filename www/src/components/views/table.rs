@@ -1,12 +1,14 @@
 //! The search as it is done by hand: each new element's predecessor under each transition.
 
 use crate::browser::host;
-use crate::components::store::{Store, button, flag, marking_text, paragraph};
 use crate::components::term::{glossed, prose};
+use crate::components::widgets::{button, flag, marking_text, paragraph};
+use crate::components::wiring::Wired;
 use crate::glossary;
-use crate::state::{RunAction, Status, ViewAction};
+use crate::state::{BackwardTab, RunAction, SearchTable, ViewAction};
 use petricover::internal::net::{Marking, Net};
 use petricover::internal::report::table::{LineFate, TableLine, TableRow};
+use petricover::internal::report::tree::Status;
 use petricover::internal::report::words;
 use web_sys::Element;
 use yew::prelude::*;
@@ -22,7 +24,7 @@ const KNOWN: &str = "The search has this very marking already.";
 const ABOVE: &str = "It has all the tokens of that marking and more, so it tells nothing new.";
 
 struct Rows<'a> {
-    store: &'a Store,
+    tab: &'a Wired<BackwardTab>,
     net: &'a Net,
     folds: bool,
     /// How many elements an iteration shows, and what asks for more.
@@ -32,19 +34,19 @@ struct Rows<'a> {
 
 impl Rows<'_> {
     fn text(&self, marking: &Marking) -> Html {
-        marking_text(&self.store.spell(marking))
+        marking_text(&self.tab.search.spell(marking))
     }
 
     /// A marking that the search has met, and so can explain.
     fn element(&self, status: Status, marking: &Marking) -> Html {
-        let is_selected = self.store.selection.element() == Some(marking);
+        let is_selected = self.tab.selection.element() == Some(marking);
         let chosen = Some(marking.clone()).filter(|_| !is_selected);
         html! {
             <button
                 type="button"
                 class={classes!("entry", status.class())}
                 aria-pressed={flag(is_selected)}
-                onclick={self.store.on(move || ViewAction::Select(chosen.clone()))}
+                onclick={self.tab.on(move || ViewAction::Select(chosen.clone()))}
             >
                 { self.text(marking) }
             </button>
@@ -112,7 +114,7 @@ impl Rows<'_> {
         let member = |marking| {
             self.element(if is_new(marking) { Status::Added } else { Status::InBasis }, marking)
         };
-        let current = (number == self.store.iteration()).then_some("current");
+        let current = (number == self.tab.search.iteration()).then_some("current");
         html! {
             <tbody key={number} class={classes!(current)}>
                 <tr>
@@ -143,18 +145,22 @@ impl Rows<'_> {
 }
 
 #[component]
-pub fn TableView(store: &Store) -> Html {
+pub fn TableView(tab: &Wired<BackwardTab>) -> Html {
     let (sheet, shows_all) = (use_node_ref(), use_state(|| false));
     let groups = use_state(|| GROUPS_AT_ONCE);
-    let known = (store.run.epoch, store.run.main.columns.len(), store.shown_trace().columns.len());
-    let table = use_memo(known, |_| store.table());
+    let known = (
+        tab.search.run.epoch,
+        tab.search.run.main.columns.len(),
+        tab.search.run.shown_trace().columns.len(),
+    );
+    let table = use_memo(known, |_| SearchTable::new(&tab.search));
     let scrolled = sheet.clone();
-    use_effect_with((store.iteration(), store.run.epoch), move |_| {
+    use_effect_with((tab.search.iteration(), tab.search.run.epoch), move |_| {
         if let Some(sheet) = scrolled.cast::<Element>() {
             host::scroll_to_end(&sheet);
         }
     });
-    let (table, net) = match (&*table, &store.input.model) {
+    let (table, net) = match (&*table, &tab.search.input.model) {
         (Ok(table), Some(model)) => (table, model.net()),
         (Err(why), _) => return paragraph("placeholder", format!("There is no table: {why}.")),
         (_, None) => return Html::default(),
@@ -162,16 +168,17 @@ pub fn TableView(store: &Store) -> Html {
     let can_fold = net.transitions().len() > MOST_UNFOLDED;
     let (more, groups) = (groups.setter().to_callback(), *groups);
     let more = more.reform(move |_| groups + GROUPS_AT_ONCE);
-    let rows = Rows { store, net, folds: can_fold && !*shows_all, groups, more };
-    let window = store.table_window(table);
+    let rows = Rows { tab, net, folds: can_fold && !*shows_all, groups, more };
+    let window = table.window(&tab.search);
     let earlier = window.start.checked_sub(1).map(|last| {
         let label = words::count(last + 1, "earlier iteration");
-        button("link", &label, true, store.on(move || RunAction::GoTo(last)))
+        button("link", &label, true, tab.on(move || RunAction::GoTo(last)))
     });
-    let closing = match store.table_conclusion(table) {
+    let closing = match table.conclusion(&tab.search) {
         Some(sentence) => prose("conclusion", &sentence),
         None => paragraph("note", "Step finds the predecessors of what is new."),
     };
+    let row = |number| rows.row(number, &table.table.rows[number]);
     let heading = |name: &'static str| html! { <th scope="col">{ glossed(name) }</th> };
     let unfold = if rows.folds { "Show every transition" } else { "Fold those of no help" };
     let toggle = Callback::from(move |_| shows_all.set(!*shows_all));
@@ -183,7 +190,7 @@ pub fn TableView(store: &Store) -> Html {
                     <thead>
                         <tr>{ for HEADINGS.map(heading) }</tr>
                     </thead>
-                    { window.map(|number| rows.row(number, &table.rows[number])).collect::<Html>() }
+                    { window.map(row).collect::<Html>() }
                 </table>
                 { closing }
             </div>

@@ -63,7 +63,8 @@ impl RunReader<'_, '_> {
             };
             let mut count = count.take().unwrap_or(1);
             if let [Times, Number(digits), rest @ ..] = self.rest {
-                (count, self.rest) = (count * times(digits)?, rest);
+                count = count * times(digits)?;
+                self.rest = rest;
             }
             match count {
                 1 => run.extend(body),

@@ -144,8 +144,8 @@ impl Scanner<'_, '_> {
             return Ok(signs.as_str());
         }
         let digits = span(&|it| it.is_ascii_digit() || it == '.');
-        let (number, raised) =
-            (text[..digits].trim_end_matches('.'), span(&|it| RAISED_DIGITS.contains(it)));
+        let number = text[..digits].trim_end_matches('.');
+        let raised = span(&|it| RAISED_DIGITS.contains(it));
         let length = self.word_length(text);
         Ok(if number.starts_with(|it: char| it.is_ascii_digit()) {
             tokens.push(Lexeme::Number(number.into()));
@@ -212,8 +212,9 @@ pub fn scan(
     let mut spellings: Vec<_> =
         over.order(names).into_iter().flat_map(spell).filter(|it| is_bare(&it.0)).collect();
     spellings.push(("ω".into(), Lexeme::Omega));
-    let (scanner, mut tokens, mut rest) =
-        (Scanner { names, over, leaning, spellings }, Vec::new(), text);
+    let scanner = Scanner { names, over, leaning, spellings };
+    let mut tokens = Vec::new();
+    let mut rest = text;
     loop {
         rest = rest.trim_start_matches(|it: char| it.is_whitespace() && it != '\n');
         if rest.is_empty() {

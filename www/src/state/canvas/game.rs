@@ -44,7 +44,8 @@ pub struct CanvasGame {
     /// How many of the moves have been made.
     pub position: usize,
     pub amount: Option<Amount>,
-    /// By place: it starts with "at least", and no special arc could tell that its tokens came late.
+    /// By place: it starts with "at least", and no special arc could tell that its tokens came
+    /// late.
     is_endless: Rc<[bool]>,
 }
 

@@ -1,13 +1,15 @@
-//! Where the nodes are, the tool in hand, and what is done with it.
+//! Where the nodes are, what is selected, and the tool in hand. It reads the document.
 
-pub mod game;
-pub mod menu;
-pub mod selection;
+mod game;
+mod placement;
+mod selection;
 
-use super::document::edit;
-use super::{ArcKey, CanvasGame, Edit, GameAction, Model, Pane, Popup, Selection, Source, State};
-use petricover::internal::format::Format;
-use petricover::internal::net::{Layout, Net, Node, Point};
+pub use game::{Amount, CanvasGame, GameAction};
+pub use selection::Selection;
+
+use crate::state::document::{ArcKey, Edit, Model, excerpt};
+use petricover::internal::certificate::Witness;
+use petricover::internal::net::{Count, Layout, Net, Node, Point, System};
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
@@ -15,7 +17,8 @@ use std::rc::Rc;
 pub struct Canvas {
     pub layout: Rc<Layout>,
     pub is_arranging: bool,
-    pub(in crate::state) is_layout_automatic: bool,
+    /// Nobody has placed a node, so links need hold no positions.
+    is_layout_automatic: bool,
     /// The places that the picture leaves out until the user asks for them, or edits the net.
     pub idle: Rc<Vec<Node>>,
     /// Counts the times that the canvas should fit the net anew.
@@ -48,6 +51,14 @@ impl Tool {
     }
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Popup {
+    Name(Node),
+    Weight(ArcKey),
+    /// It is about what is picked, and was asked for at this point of the net.
+    Menu(Point),
+}
+
 pub enum CanvasAction {
     Draw(Edit),
     Arrange,
@@ -70,168 +81,93 @@ pub enum CanvasAction {
     Replay,
 }
 
-impl State {
-    pub(in crate::state) fn reduce_canvas(&mut self, action: CanvasAction) {
-        match action {
-            CanvasAction::Draw(edit) => self.draw(edit),
-            CanvasAction::Arrange => {
-                self.canvas.is_arranging = self.current().is_some_and(|model| !model.is_large())
-            }
-            CanvasAction::UseTool(tool) => self.use_tool(tool),
-            CanvasAction::Pick(nodes) => self.selection = Selection::of_nodes(nodes),
-            CanvasAction::PickArc(arc) => self.selection = Selection::Arc(arc),
-            CanvasAction::ShowIdle => {
-                (self.canvas.idle, self.canvas.fits) = (Rc::default(), self.canvas.fits + 1)
-            }
-            CanvasAction::Fold(is_folded) => {
-                self.use_tool(Tool::Select);
-                self.canvas.is_folded = is_folded;
-                if self.selection.is_pick() {
-                    self.selection = Selection::Nothing;
-                }
-            }
-            CanvasAction::Unfold(families) => self.unfold(&families),
-            CanvasAction::WriteOut => self.write_out(),
-            CanvasAction::PickAll => {
-                self.canvas.idle = Rc::default();
-                self.selection = Selection::of_nodes(self.canvas.layout.keys().copied().collect())
-            }
-            CanvasAction::Duplicate => {
-                if let Some(text) = self.copied() {
-                    self.draw(Edit::Paste(text, None));
-                }
-            }
-            CanvasAction::Paste(text, at) => self.paste(text, at),
-            CanvasAction::Open(Some(Popup::Weight(arc))) if !arc.kind.has_weight() => {}
-            CanvasAction::Open(popup) => (self.canvas.popup, self.canvas.waiting) = (popup, None),
-            CanvasAction::Commit(text) => self.commit_popup(text),
-            CanvasAction::Game(action) => {
-                if let Some((game, model)) =
-                    self.canvas.game.as_mut().zip(self.input.model.as_ref())
-                {
-                    game.act(model.system(), action);
-                    self.take_moves_as_answer();
-                }
-                self.follow_game();
-            }
-            CanvasAction::Replay => self.replay(),
-        }
+impl Canvas {
+    /// What is left of it when another net is opened. A blank page starts with a place.
+    pub(in crate::state) fn for_text(&self, text: &str) -> Self {
+        let tool = if text.is_empty() { Tool::Place } else { Tool::Select };
+        Self { tool, fits: self.fits, ..Self::default() }
     }
 
-    pub(in crate::state) fn draw(&mut self, change: Edit) {
-        let Some(model) = self
-            .current()
-            .filter(|model| !model.is_large() && self.canvas.layout.len() == model.size())
-            .cloned()
-        else {
-            self.shell.notice = Some(
-                "The canvas can be edited once the text has no error, \
-                 if the net is small enough to draw."
-                    .into(),
-            );
-            return;
-        };
-        // An arc that was made of a picked node uses that pick up.
-        if self.canvas.tool == Tool::Arc
-            && matches!(change, Edit::Weigh(..))
-            && !self.selection.nodes().is_empty()
-        {
-            self.selection = Selection::Nothing;
-        }
-        if model.document.unfolded.is_some() {
-            self.draw_on_family(&model, change);
-        } else if model.document.format == Format::Petri {
-            self.draw_in(&model, &self.input.source.clone(), change);
-        } else {
-            self.draw_in_converted(&model, change);
-        }
+    pub(in crate::state) fn refit(&mut self) {
+        self.fits += 1;
     }
 
-    /// Replaces the text of another format by a `.petri` text, and edits that.
-    pub(in crate::state) fn draw_in_converted(&mut self, model: &Model, change: Edit) {
-        let source = match edit::convert(&model.document) {
-            Ok(text) => Source { text: text.into(), target: String::new() },
-            Err(cause) => return self.shell.notice = Some(cause),
-        };
-        self.draw_in(model, &source, change);
-        self.shell.notice.get_or_insert_with(|| {
-            format!(
-                "To be drawn in, the {} text was converted to the .petri notation. \
-                 Undo brings it back.",
-                model.document.format.title()
-            )
-        });
+    /// It takes the place of any other popup, and of an edit that was waiting.
+    pub(in crate::state) fn open(&mut self, popup: Option<Popup>) {
+        self.popup = popup;
+        self.waiting = None;
     }
 
-    /// `source` is the model in the `.petri` notation, without loops.
-    pub(in crate::state) fn draw_in(&mut self, model: &Model, source: &Source, change: Edit) {
-        let recast = if let Edit::Recast(arc, new) = change { Some(arc.recast(new)) } else { None };
-        let edited = match edit::apply(source, &self.canvas.layout, change) {
-            Ok(edited) => edited,
-            Err(cause) => return self.shell.notice = Some(cause),
-        };
-        let fits = self.canvas.fits;
-        self.change(edited.source, None);
-        self.canvas.fits = fits;
-        self.canvas.popup = None;
-        if self.is_net_fixed() {
+    /// Asks the user whether the net may be written out for `edit`.
+    pub(in crate::state) fn put_off(&mut self, edit: Edit) {
+        self.popup = None;
+        self.waiting = Some(edit);
+    }
+
+    pub(in crate::state) fn use_tool(
+        &mut self,
+        tool: Tool,
+        model: Option<&Model>,
+        selection: &mut Selection,
+    ) {
+        if tool == self.tool {
             return;
         }
-        self.canvas.remark = (!edited.remarks.is_empty()).then(|| edited.remarks.join(" "));
-        self.shell.notice = self.canvas.remark.clone();
-        let Some(net) = self.current().map(|model| model.net()) else { return };
-        if let Some(arc) = recast {
-            self.selection =
-                same_arc(arc, model.net(), net).map_or(Selection::Nothing, Selection::Arc);
-        } else if !edited.subjects.is_empty() {
-            let named = Node::all(net).filter(|node| edited.subjects.contains(&node.name(net).id));
-            self.selection = Selection::of_nodes(named.collect());
+        self.tool = tool;
+        self.is_folded &= tool == Tool::Select;
+        // A node that is still picked would be taken for the start of an arc.
+        if selection.arc().is_some() || (tool == Tool::Arc && selection.is_pick()) {
+            *selection = Selection::Nothing;
         }
+        self.reset_game(model);
     }
 
-    /// Whether the notice on show is about the last edit, which Undo would take back.
-    pub fn notice_offers_undo(&self) -> bool {
-        self.canvas.remark.is_some() && self.canvas.remark == self.shell.notice
+    /// There is a game exactly while Fire is in hand and there is a net.
+    pub(in crate::state) fn reset_game(&mut self, model: Option<&Model>) {
+        let amount = self.game.as_ref().and_then(|game| game.amount);
+        let model = model.filter(|_| self.tool == Tool::Fire);
+        self.game = model.map(|model| CanvasGame::new(model.system(), amount));
     }
 
-    pub(in crate::state) fn use_tool(&mut self, tool: Tool) {
-        if tool != self.canvas.tool {
-            self.canvas.tool = tool;
-            self.canvas.is_folded &= tool == Tool::Select;
-            // A node that is still picked would be taken for the start of an arc.
-            if self.selection.arc().is_some() || (tool == Tool::Arc && self.selection.is_pick()) {
-                self.selection = Selection::Nothing;
-            }
-            self.reset_game();
-        }
+    pub(in crate::state) fn replay(&mut self, system: &System, run: &Witness) {
+        self.game = Some(CanvasGame::replay(system, run));
+        self.tool = Tool::Fire;
     }
 
-    pub(in crate::state) fn reset_game(&mut self) {
-        let amount = self.canvas.game.as_ref().and_then(|game| game.amount);
-        self.canvas.game = self
-            .input
-            .model
-            .as_ref()
-            .filter(|_| self.canvas.tool == Tool::Fire)
-            .map(|model| CanvasGame::new(model.system(), amount));
+    /// The picked nodes, as text for the clipboard.
+    pub fn copy(&self, model: &Model, selection: &Selection) -> Option<String> {
+        let nodes = selection.nodes();
+        (!nodes.is_empty()).then(|| excerpt(&model.document, &self.layout, nodes))
     }
 
-    fn replay(&mut self) {
-        let witness = self.run.ending().and_then(|ending| ending.witness.as_ref());
-        if let Some((model, witness)) = self.current().zip(witness) {
-            self.play(CanvasGame::replay(model.system(), witness));
-        }
-    }
-
-    pub(in crate::state) fn play(&mut self, replay: CanvasGame) {
-        (self.canvas.game, self.canvas.tool) = (Some(replay), Tool::Fire);
-        self.shell.panes.turn = Pane::Net;
+    /// Whether `notice` is about the last edit, which Undo would take back.
+    pub fn has_remarked(&self, notice: Option<&str>) -> bool {
+        notice.is_some() && self.remark.as_deref() == notice
     }
 }
 
-/// Finds an arc of `old` in `new` by the names of its ends, since an edit may number them anew.
-fn same_arc(arc: ArcKey, old: &Net, new: &Net) -> Option<ArcKey> {
-    let find = |end: Node| Node::all(new).find(|it| it.name(new).shown() == end.name(old).shown());
-    let [from, to] = arc.ends().map(find);
-    Some(ArcKey { kind: arc.kind, ..ArcKey::between(from?, to?)? })
+impl Popup {
+    /// What its field starts with.
+    pub fn text(self, net: &Net) -> Option<String> {
+        match self {
+            Self::Name(node) => Some(node.name(net).shown().to_owned()),
+            Self::Weight(arc) => Some(arc.weight(net).to_string()),
+            Self::Menu(_) => None,
+        }
+    }
+
+    /// The edit that `text` in its field asks for, or why it is refused.
+    pub(in crate::state) fn edit(self, text: String) -> Option<Result<Edit, String>> {
+        match self {
+            Self::Name(node) => Some(Ok(Edit::Rename(node, text))),
+            Self::Weight(arc) => Some(read_count(&text).map(|weight| Edit::Weigh(arc, weight))),
+            Self::Menu(_) => None,
+        }
+    }
+}
+
+/// What a field for tokens or a weight holds. An empty one means 0.
+pub fn read_count(text: &str) -> Result<Count, String> {
+    let digits = Some(text.trim()).filter(|digits| !digits.is_empty()).unwrap_or("0");
+    digits.parse().map_err(|_| format!("This takes a whole number from 0 to {}.", Count::MAX))
 }

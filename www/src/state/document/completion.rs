@@ -25,7 +25,10 @@ pub struct Completion {
 
 /// Splits the last statement of `line` before its last word. A comment has none.
 fn last_word(line: &str) -> Option<(&str, &str)> {
-    let (mut statement, mut word, mut is_quoted, mut is_escaped) = (0, 0, false, false);
+    let mut statement = 0;
+    let mut word = 0;
+    let mut is_quoted = false;
+    let mut is_escaped = false;
     for (at, c) in line.char_indices() {
         let next = at + c.len_utf8();
         match c {
@@ -60,7 +63,8 @@ pub fn complete(net: &Net, line: &str) -> Completions {
         _ => &[],
     };
     let start = typed.trim_start_matches('"');
-    let fits = |word: &str| word.get(..start.len()).is_some_and(|s| s.eq_ignore_ascii_case(start));
+    let lower = start.to_lowercase();
+    let fits = |word: &str| word.to_lowercase().starts_with(&lower);
     let names = Node::all(net).filter_map(|node| {
         let (name, is_place) = (usable(node.name(net)), matches!(node, Node::Place(_)));
         let is_wanted = statement == Some("layout") || is_place != wants_transition;

@@ -1,20 +1,19 @@
 //! What the user has opened or typed, and what could be read of it.
 
-use super::source::Version;
+use super::{Change, History, Model, Slider, Sliders, Source, Version};
 use crate::gallery;
-use crate::lesson::{self, HandIn, Lesson};
-use crate::state::{
-    Canvas, Change, History, LessonAction, Model, PropertiesAction, PropertiesState, Run, Sheet,
-    Source, State, Tab, Tool, View, Views,
-};
-use crate::worker::{QueryItem, QueryKind};
-use petricover::internal::format::{self, Diagnostic};
-use petricover::internal::link::Shared;
-use petricover::internal::net::Layout;
+use crate::link::Shared;
+use crate::worker::{JobKind, QueryItem, ReadNet};
+use petricover::internal::format::{self, Diagnostic, Format, Locator, Parameter, petri};
+use petricover::internal::net::{Layout, Net, Node};
 use std::rc::Rc;
 
 /// So many nets keep their history after they are left.
 const MOST_LEFT: usize = 4;
+/// Up to this size the page reads a text sooner than a worker could answer.
+const MOST_BYTES_READ_IN_PAGE: usize = 64_000;
+/// In characters, for lists and file names.
+pub const LONGEST_TITLE: usize = 60;
 
 #[derive(Clone, Default)]
 pub struct Input {
@@ -22,7 +21,7 @@ pub struct Input {
     pub source: Source,
     pub history: History,
     /// The nets that were edited and then left, oldest first, so that Undo still works on a return.
-    left: Vec<Rc<(Source, History)>>,
+    left: Vec<Rc<LeftNet>>,
     /// Counts changes to the source.
     pub revision: u64,
     /// The revision that was last made by typing.
@@ -31,7 +30,7 @@ pub struct Input {
     pub moves: u64,
     /// Counts the nets opened.
     pub opened: u64,
-    pub(in crate::state) status: ReadStatus,
+    status: ReadStatus,
     /// The last text that could be read, which may not be the present one.
     pub model: Option<Rc<Model>>,
     pub target_error: Option<Diagnostic>,
@@ -41,12 +40,18 @@ pub struct Input {
     /// A pasted text, until a worker has found whether it is a net.
     pub(in crate::state) pasted: Option<Rc<str>>,
     /// The positions that Undo or Redo has brought back, until their text has been read.
-    pub(in crate::state) restored: Option<Rc<Layout>>,
+    restored: Option<Rc<Layout>>,
+    sliders: Sliders,
     pub queries: Rc<Vec<QueryItem>>,
 }
 
+struct LeftNet {
+    source: Source,
+    history: History,
+}
+
 #[derive(Clone, Default, PartialEq)]
-pub(in crate::state) enum ReadStatus {
+enum ReadStatus {
     #[default]
     Read,
     /// A worker is reading the text.
@@ -54,27 +59,6 @@ pub(in crate::state) enum ReadStatus {
     Failed(Diagnostic),
     /// A worker is reading the text, and the one before it had an error.
     Retrying,
-}
-
-impl Input {
-    pub fn is_reading(&self) -> bool {
-        matches!(self.status, ReadStatus::Reading | ReadStatus::Retrying)
-    }
-
-    /// How the present source came about.
-    pub fn last_change(&self) -> Change {
-        if self.typed_revision == self.revision { Change::Typed } else { Change::Other }
-    }
-
-    /// What is wrong with the present text.
-    pub fn error(&self) -> Option<&Diagnostic> {
-        if let ReadStatus::Failed(error) = &self.status { Some(error) } else { None }
-    }
-
-    /// It holds until a text has been read, so that the page does not flicker while one types.
-    pub fn shows_error(&self) -> bool {
-        matches!(self.status, ReadStatus::Failed(_) | ReadStatus::Retrying)
-    }
 }
 
 pub enum InputAction {
@@ -94,223 +78,246 @@ pub enum InputAction {
     Redo,
 }
 
-impl State {
-    pub(in crate::state) fn reduce_input(&mut self, action: InputAction) {
-        let present = self.input.source.clone();
-        self.shell.notice = None;
-        if matches!(action, InputAction::Type(..) | InputAction::SetTarget(_)) {
-            self.input.typed_revision = self.input.revision + 1;
-        }
-        match action {
-            InputAction::Open { title, shared } => self.open(title, *shared),
-            InputAction::OpenFiles(files) => self.open_files(files),
-            InputAction::Type(text, _) if matches!(Lesson::read(&text), Some(Ok(_))) => {
-                self.open_text(String::new(), text)
-            }
-            InputAction::Type(text, now) => {
-                self.change(Source { text: text.into(), ..present }, Some(now))
-            }
-            InputAction::SetTarget(target) => self.change(Source { target, ..present }, None),
-            InputAction::SetParameter(name, value, now) => self.set_parameter(&name, value, now),
-            InputAction::PickQuery(index) => self.pick_query(index),
-            InputAction::Undo => self.travel(History::undo),
-            InputAction::Redo => self.travel(History::redo),
-        }
+/// A model that has just been read, and the one whose place it takes.
+pub struct Succession {
+    pub before: Option<Rc<Model>>,
+    pub model: Rc<Model>,
+    /// The positions that came back with its text, by Undo or Redo.
+    pub restored: Option<Rc<Layout>>,
+}
+
+impl Succession {
+    /// Whether the net or its target has changed, and not only its looks.
+    pub fn is_another_problem(&self) -> bool {
+        self.before.as_ref().is_none_or(|before| before.packed != self.model.packed)
+    }
+}
+
+impl Input {
+    /// The model, if it is that of the present text.
+    pub fn current(&self) -> Option<&Rc<Model>> {
+        self.model.as_ref().filter(|_| self.status == ReadStatus::Read)
     }
 
-    fn version(&self) -> Version {
-        let is_placed =
-            self.current().is_some_and(|model| model.size() == self.canvas.layout.len());
-        let layout = is_placed.then(|| Rc::clone(&self.canvas.layout));
-        Version { title: self.input.title.clone(), source: self.input.source.clone(), layout }
+    /// The present model, if it has a target of any kind.
+    pub fn asked(&self) -> Option<&Rc<Model>> {
+        self.current().filter(|model| model.document.target.is_some())
     }
 
-    fn travel(&mut self, step: fn(&mut History, Version) -> Option<Version>) {
-        let present = self.version();
-        let Some(Version { title, source, layout }) = step(&mut self.input.history, present) else {
-            return;
-        };
-        self.input.title = title;
-        match layout {
-            Some(layout) if source == self.input.source && self.current().is_some() => {
-                self.canvas.layout = layout;
-                self.input.moves += 1;
+    /// The present model, if it has a target that the backward search can start from.
+    pub fn solvable(&self) -> Option<&Rc<Model>> {
+        self.current().filter(|model| model.targets().is_some())
+    }
+
+    /// The net on show, which is that of the last text that could be read.
+    pub fn net(&self) -> Option<&Net> {
+        self.model.as_ref().map(|model| model.net())
+    }
+
+    pub fn is_reading(&self) -> bool {
+        matches!(self.status, ReadStatus::Reading | ReadStatus::Retrying)
+    }
+
+    /// How the present source came about.
+    pub fn last_change(&self) -> Change {
+        if self.typed_revision == self.revision { Change::Typed } else { Change::Other }
+    }
+
+    /// What is wrong with the present text.
+    pub fn error(&self) -> Option<&Diagnostic> {
+        if let ReadStatus::Failed(error) = &self.status { Some(error) } else { None }
+    }
+
+    /// It holds until a text has been read, so that the page does not flicker while one types.
+    pub fn shows_error(&self) -> bool {
+        matches!(self.status, ReadStatus::Failed(_) | ReadStatus::Retrying)
+    }
+
+    /// Whether it is an example that nobody has changed.
+    pub fn is_untouched_example(&self) -> bool {
+        self.history.is_empty() && gallery::is_example(&self.source.text)
+    }
+
+    /// What to call the net: after its file, or else its heading, or else its first places.
+    pub fn name(&self) -> String {
+        let heading = gallery::heading(&self.source.text).map_or("", |(title, _)| title);
+        let places = self.net().into_iter().flat_map(|net| net.places().iter().take(3));
+        let places = places.map(|place| place.shown()).collect::<Vec<_>>().join(", ");
+        let name = [self.title.as_str(), heading, &places].into_iter().find(|it| !it.is_empty());
+        name.unwrap_or("Untitled").chars().take(LONGEST_TITLE).collect()
+    }
+
+    /// The line that made an unfolded node.
+    pub fn line_of(&self, node: Node) -> Option<usize> {
+        let text = &self.source.text;
+        let origin =
+            self.current()?.document.origin(node).filter(|&at| text.is_char_boundary(at))?;
+        Locator::new(text).find(origin).map(|(line, ..)| line)
+    }
+
+    pub fn parameters(&self) -> &[Parameter] {
+        self.model.as_ref().map_or(&[], |model| model.document.parameters())
+    }
+
+    /// Those of the text, even if their values make no net, or it is still being read.
+    fn written_parameters(&self) -> Vec<Parameter> {
+        let known = self.parameters();
+        let is_outdated = !known.is_empty() && (self.is_reading() || self.shows_error());
+        let written = is_outdated.then(|| petri::parameters(&self.source.text).ok()).flatten();
+        written.unwrap_or_else(|| known.to_vec())
+    }
+
+    pub fn sliders(&self) -> Vec<Slider> {
+        self.written_parameters().iter().map(|parameter| self.slider(parameter)).collect()
+    }
+
+    pub fn slider(&self, parameter: &Parameter) -> Slider {
+        self.sliders.of(parameter)
+    }
+
+    /// Moves a slider, and gives the source in which its parameter has the new value.
+    pub(in crate::state) fn slide(&mut self, name: &str, value: i64) -> Result<Source, Diagnostic> {
+        if let Some(parameter) = self.written_parameters().iter().find(|it| it.name == name) {
+            self.sliders.slide(parameter, value);
+        }
+        let text = format::with_parameter(&self.source.text, name, value)?;
+        Ok(self.source.with_text(text))
+    }
+
+    /// The next change to the source comes from the keyboard.
+    pub(in crate::state) fn expect_typing(&mut self) {
+        self.typed_revision = self.revision + 1;
+    }
+
+    /// What Undo would return to, where the canvas has `layout`.
+    fn version(&self, layout: &Rc<Layout>) -> Version {
+        let is_placed = self.current().is_some_and(|model| model.size() == layout.len());
+        let layout = is_placed.then(|| Rc::clone(layout));
+        Version { title: self.title.clone(), source: self.source.clone(), layout }
+    }
+
+    /// The history from which Undo leads back to the present net.
+    pub(in crate::state) fn history_back_to_here(&self, layout: &Rc<Layout>) -> History {
+        let mut history = self.history.clone();
+        history.record(self.version(layout), None);
+        history
+    }
+
+    /// Comes before a change to the source, so that Undo can take that back.
+    pub(in crate::state) fn record_change(&mut self, layout: &Rc<Layout>, keystroke: Option<f64>) {
+        self.history.record(self.version(layout), keystroke);
+        self.restored = None;
+    }
+
+    /// Comes before a move of nodes whose positions the text cannot hold.
+    pub(in crate::state) fn record_move(&mut self, layout: &Rc<Layout>) {
+        self.history.record(self.version(layout), None);
+        self.moves += 1;
+    }
+
+    /// Takes a step of Undo or Redo, and says what is to be brought back.
+    pub(in crate::state) fn travel(
+        &mut self,
+        step: fn(&mut History, Version) -> Option<Version>,
+        layout: &Rc<Layout>,
+    ) -> Option<Restored> {
+        let present = self.version(layout);
+        let Version { title, source, layout } = step(&mut self.history, present)?;
+        self.title = title;
+        Some(match layout {
+            Some(layout) if source == self.source && self.current().is_some() => {
+                self.moves += 1;
+                Restored::Positions(layout)
             }
             layout => {
-                self.input.restored = layout;
-                self.set_source(source);
+                self.restored = layout;
+                Restored::Source(source)
             }
+        })
+    }
+
+    /// Reads a short `.petri` text at once. Any other is left to a worker.
+    pub(in crate::state) fn set_source(
+        &mut self,
+        source: Source,
+    ) -> Option<Result<ReadNet, Diagnostic>> {
+        self.source = source;
+        self.revision += 1;
+        let Source { text, target } = &self.source;
+        if !petri::is_shorter_than(text, MOST_BYTES_READ_IN_PAGE)
+            || format::detect(text) != Format::Petri
+        {
+            self.status =
+                if self.shows_error() { ReadStatus::Retrying } else { ReadStatus::Reading };
+            return None;
         }
+        // Whatever a worker is still reading is out of date.
+        self.status = ReadStatus::Read;
+        Some(petri::read(text).map(|document| ReadNet::new(document, target)))
     }
 
-    /// Moves nodes whose positions the text cannot hold. They are saved beside it.
-    pub(in crate::state) fn move_beside_text(&mut self, layout: Layout) {
-        let before = self.version();
-        self.input.history.record(before, None);
-        self.input.moves += 1;
-        self.canvas.layout = Rc::new(layout);
-        self.canvas.is_layout_automatic = false;
-    }
-
-    pub(in crate::state) fn open(&mut self, title: String, shared: Shared) {
-        match Lesson::read(&shared.text) {
-            Some(Ok(lesson)) => self.open_lesson(lesson, shared.progress),
-            // Its text is shown, so that it can be put right.
-            Some(Err(cause)) => {
-                self.open_net(title, shared);
-                self.shell.warning = Some(cause);
+    /// Takes what was read of the present source. After an error, the last model stays on show.
+    pub(in crate::state) fn adopt(
+        &mut self,
+        reading: Result<ReadNet, Diagnostic>,
+    ) -> Option<Succession> {
+        let ReadNet { mut document, target_error, folded } = match reading {
+            Ok(reading) => reading,
+            Err(error) => {
+                self.status = ReadStatus::Failed(error);
+                return None;
             }
-            None => self.open_net(title, shared),
-        }
-    }
-
-    pub(in crate::state) fn open_net(&mut self, title: String, mut shared: Shared) {
-        let text = std::mem::take(&mut shared.text);
-        let text =
-            if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text };
-        let source = Source { text: text.into(), target: shared.target.clone() };
-        let (history, left) = self.leave_for(&source);
-        let tool = if source.text.is_empty() { Tool::Place } else { Tool::Select };
-        let shell = self.shell.for_text(&source.text, !title.is_empty());
-        let sheet = shared.view.as_deref().and_then(Sheet::named);
-        *self = Self {
-            canvas: Canvas { tool, fits: self.canvas.fits, ..Canvas::default() },
-            settings: shared.settings,
-            run: Run { epoch: self.run.epoch + 1, ..Run::default() },
-            views: Views {
-                tab: shared.tab.as_deref().and_then(Tab::named).unwrap_or(if sheet.is_some() {
-                    Tab::Properties
-                } else {
-                    Tab::default()
-                }),
-                properties: PropertiesState::on(sheet.unwrap_or_default()),
-                chosen: shared.view.as_deref().and_then(View::named),
-                ask: shared.ask.clone(),
-                ask_exactly: shared.is_ask_exact,
-                notation: shared.notation,
-                pace: self.views.pace,
-                ..Views::default()
-            },
-            shell,
-            input: Input {
-                title,
-                history,
-                left,
-                arrival: Some(Rc::new(shared)),
-                revision: self.input.revision,
-                opened: self.input.opened + 1,
-                ..Input::default()
-            },
-            ..Self::default()
         };
-        self.set_source(source);
+        self.status = ReadStatus::Read;
+        self.target_error = target_error;
+        document.make_room();
+        let model = Rc::new(Model::new(document, folded));
+        let before = self.model.replace(Rc::clone(&model));
+        Some(Succession { before, model, restored: self.restored.take() })
     }
 
-    /// The history for a net that is opened, and the nets that have been left. From an example, Undo
-    /// leads back to the work that it interrupted.
-    fn leave_for(&mut self, next: &Source) -> (History, Vec<Rc<(Source, History)>>) {
-        let (mut left, present) = (std::mem::take(&mut self.input.left), &self.input.source);
+    /// What a worker has to read: the source, or else a pasted text that may be a net.
+    pub(in crate::state) fn reading_task(&self) -> Option<JobKind> {
+        if self.is_reading() {
+            let Source { text, target } = self.source.clone();
+            return Some(JobKind::Read { text, target });
+        }
+        Some(JobKind::Read { text: self.pasted.clone()?, target: String::new() })
+    }
+
+    /// The input for a net that is opened, whose source `next` is yet to be set. From an example,
+    /// Undo leads back to the work that it interrupted.
+    pub(in crate::state) fn leave_for(
+        &self,
+        title: String,
+        next: &Source,
+        layout: &Rc<Layout>,
+    ) -> Self {
+        let mut left = self.left.clone();
         let mut history = History::default();
-        if self.input.history.can_undo() || self.input.history.can_redo() {
+        if !self.history.is_empty() {
             if gallery::is_example(&next.text) {
-                history = self.input.history.clone();
-                history.record(self.version(), None);
+                history = self.history_back_to_here(layout);
             }
-            if !gallery::is_example(&present.text) {
-                left.push(Rc::new((present.clone(), self.input.history.clone())));
+            if !gallery::is_example(&self.source.text) {
+                left.push(Rc::new(LeftNet {
+                    source: self.source.clone(),
+                    history: self.history.clone(),
+                }));
             }
         }
-        if let Some(at) = left.iter().rposition(|it| it.0 == *next) {
-            history = left.remove(at).1.clone();
+        if let Some(at) = left.iter().rposition(|net| net.source == *next) {
+            history = left.remove(at).history.clone();
         }
         left.drain(..left.len().saturating_sub(MOST_LEFT));
-        (history, left)
+        let (revision, opened) = (self.revision, self.opened + 1);
+        Self { title, history, left, revision, opened, ..Self::default() }
     }
+}
 
-    /// Whether the net is an example that nobody has changed, so that it needs no tools for that.
-    pub fn is_untouched(&self) -> bool {
-        let history = &self.input.history;
-        let is_to_be_mended = self.tab() == Tab::YourTurn
-            && self.practice.exercise == crate::practice::Exercise::Mend;
-        !history.can_undo()
-            && !history.can_redo()
-            && gallery::is_example(&self.input.source.text)
-            && !is_to_be_mended
-    }
-
-    /// Opens a net, from which Undo leads back to the present one.
-    pub(in crate::state) fn open_text(&mut self, title: String, text: String) {
-        let mut history = self.input.history.clone();
-        if !self.input.source.text.is_empty() {
-            history.record(self.version(), None);
-        }
-        self.open(title, Shared { text, ..Shared::default() });
-        if self.course.is_none() {
-            self.input.history = history;
-            let text = &self.input.source.text;
-            self.input.unread_queries = format::has_stored_queries(text).then(|| Rc::clone(text));
-        }
-    }
-
-    fn open_files(&mut self, files: Vec<(String, Result<String, String>)>) {
-        if self.is_for_marking(files.iter().filter_map(|file| file.1.as_deref().ok())) {
-            return self.reduce_lesson(LessonAction::Mark(files));
-        }
-        let usable = |(name, text): (String, Result<String, String>)| match text {
-            Ok(text) if lesson::is_hand_in(&text) => {
-                let title =
-                    HandIn::read(&text).map_or(String::new(), |it| format!(", “{}”,", it.lesson));
-                Err(format!(
-                    "{name} is a hand-in. Open its lesson{title} and drop it there to mark it."
-                ))
-            }
-            Ok(text) => Ok((name, text)),
-            Err(cause) => Err(format!("Cannot open {name}: {cause}")),
-        };
-        let files = match files.into_iter().map(usable).collect::<Result<Vec<_>, _>>() {
-            Ok(files) => files,
-            Err(cause) => return self.shell.notice = Some(cause),
-        };
-        let (queries, nets): (Vec<_>, Vec<_>) =
-            files.into_iter().partition(|file| format::is_query(&file.1));
-        let is_too_many = nets.len() > 1 || queries.len() > 1;
-        if let Some((name, text)) = nets.into_iter().next() {
-            let title = name.rsplit_once('.').map_or(&*name, |parts| parts.0).to_owned();
-            self.open_text(title, text);
-        }
-        if let Some((_, text)) = queries.into_iter().next() {
-            self.input.unread_queries = Some(text.into());
-        }
-        if is_too_many {
-            self.shell.notice =
-                Some("Only the first net and the first query file were opened.".into());
-        }
-    }
-
-    pub(in crate::state) fn change(&mut self, source: Source, keystroke: Option<f64>) {
-        if self.is_net_fixed() {
-            self.shell.notice = Some("This net belongs to the task, so it stays as it is.".into());
-        } else if source != self.input.source {
-            let before = self.version();
-            self.input.history.record(before, keystroke);
-            self.input.restored = None;
-            self.set_source(source);
-        }
-    }
-
-    pub(in crate::state) fn pick_query(&mut self, index: usize) {
-        match self.input.queries.get(index).map(|query| query.kind.clone()) {
-            Some(QueryKind::Target { expression, .. }) => {
-                self.change(Source { target: expression, ..self.input.source.clone() }, None)
-            }
-            Some(QueryKind::Bound(places)) => {
-                self.views.bound = places;
-                self.reduce_properties(PropertiesAction::Show(Sheet::Ask));
-            }
-            Some(QueryKind::Refused(why)) => {
-                self.shell.notice = Some(format!("This query cannot be answered: {why}."))
-            }
-            None => {}
-        }
-    }
+/// What Undo or Redo brings back.
+pub enum Restored {
+    /// The text is the same.
+    Positions(Rc<Layout>),
+    Source(Source),
 }

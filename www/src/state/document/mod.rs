@@ -1,13 +1,20 @@
-//! The text, what is read from it, and how it is changed, kept and shared.
+//! The text, what is read from it, and how it is changed and kept. It reads no other part.
 
-pub mod clipboard;
-pub mod completion;
-pub mod course;
-pub mod edit;
-pub mod family;
-pub mod input;
-pub mod model;
-pub mod question;
-pub mod sharing;
-pub mod source;
-pub mod versions;
+mod completion;
+pub(super) mod edit;
+mod family;
+mod input;
+mod model;
+mod question;
+mod sliders;
+mod source;
+mod versions;
+
+pub use completion::{Completions, complete};
+pub use edit::{ArcKey, Edit, excerpt, leap};
+pub use input::{Input, InputAction, LONGEST_TITLE, Restored, Succession};
+pub use model::Model;
+pub use question::{PlainAnswer, Wording};
+pub use sliders::{Slider, Sliders};
+pub use source::{History, Source, Version, statements};
+pub use versions::{Change, Earlier, Versions, Watch, caption};

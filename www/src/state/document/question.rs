@@ -1,6 +1,6 @@
 //! The question and its answer, in the net's own words.
 
-use crate::state::State;
+use super::Model;
 use crate::worker::Ending;
 use petricover::Verdict;
 use petricover::internal::certificate::Witness;
@@ -123,20 +123,14 @@ fn own_reason(ending: &Ending) -> String {
     rest.trim_end_matches('.').into()
 }
 
-impl State {
-    fn target_wording(&self) -> Option<Wording> {
-        let model = self.asked()?;
-        Some(Wording::of_any(model.net(), model.document.target.as_ref()?))
-    }
-
-    pub fn question(&self) -> Option<String> {
-        let open = || self.is_forward().then(|| "Where can the net go from its start?".into());
-        self.target_wording().map(|wording| wording.question).or_else(open)
+impl Model {
+    pub fn wording(&self) -> Option<Wording> {
+        Some(Wording::of_any(self.net(), self.document.target.as_ref()?))
     }
 
     /// Why there is no backward search, though there is a target.
     pub fn why_not_backward(&self) -> Option<&'static str> {
-        Some(match self.asked()?.document.target.as_deref()? {
+        Some(match self.document.target.as_deref()? {
             Target::Cover(_) => return None,
             target if target.is_plainly_upward_closed() => {
                 "The backward search starts from a list of the target's smallest markings, and \
@@ -153,20 +147,17 @@ impl State {
         })
     }
 
-    /// The answer, once the user has got to it or has asked for it.
-    pub fn response(&self) -> Option<PlainAnswer> {
-        let (system, ending) = (self.asked()?.system(), self.run.ending()?);
+    /// What `ending` means for the target.
+    pub fn response(&self, ending: &Ending) -> Option<PlainAnswer> {
         let (word, reason) = match (ending.verdict, &ending.witness) {
-            (Verdict::Safe, _) => {
-                ("No", format!("whatever fires, {}", self.target_wording()?.denial))
-            }
-            (Verdict::Unsafe, Some(witness)) => ("Yes", way(system, witness)),
+            (Verdict::Safe, _) => ("No", format!("whatever fires, {}", self.wording()?.denial)),
+            (Verdict::Unsafe, Some(witness)) => ("Yes", way(self.system(), witness)),
             (Verdict::Unsafe, None) => ("Yes", own_reason(ending)),
             (Verdict::Unknown, _) => ("No answer", own_reason(ending)),
         };
         let aside = match ending.verdict {
-            Verdict::Safe if self.solvable().is_some() => ", not coverable",
-            Verdict::Unsafe if self.solvable().is_some() => ", coverable",
+            Verdict::Safe if self.targets().is_some() => ", not coverable",
+            Verdict::Unsafe if self.targets().is_some() => ", coverable",
             _ => "",
         };
         Some(PlainAnswer { word, aside, reason, verdict: ending.verdict })

@@ -15,6 +15,16 @@ pub struct Source {
     pub target: String,
 }
 
+impl Source {
+    pub fn with_text(&self, text: impl Into<Rc<str>>) -> Self {
+        Self { text: text.into(), target: self.target.clone() }
+    }
+
+    pub fn with_target(&self, target: String) -> Self {
+        Self { text: Rc::clone(&self.text), target }
+    }
+}
+
 /// The lines of a text that say something of the net, and not only of its looks.
 pub fn statements(text: &str) -> impl Iterator<Item = &str> {
     let is_statement =
@@ -24,7 +34,7 @@ pub fn statements(text: &str) -> impl Iterator<Item = &str> {
 
 /// What Undo and Redo return to.
 #[derive(Clone)]
-pub(in crate::state) struct Version {
+pub struct Version {
     /// The name of the file that it came from, if any.
     pub title: String,
     pub source: Source,
@@ -63,6 +73,10 @@ impl History {
 
     pub(in crate::state) fn redo(&mut self, present: Version) -> Option<Version> {
         self.undone.pop().inspect(|_| self.done.push(present))
+    }
+
+    pub fn is_empty(&self) -> bool {
+        !self.can_undo() && !self.can_redo()
     }
 
     pub fn can_undo(&self) -> bool {

@@ -4,7 +4,7 @@
 //! Drawing changes a little at each of many steps, so it leaves a version only now and then.
 
 use super::source::statements;
-use petricover::internal::link::Shared;
+use crate::link::Shared;
 use petricover::internal::report::words;
 use serde::{Deserialize, Serialize};
 use std::collections::HashSet;
@@ -80,7 +80,7 @@ struct Worth {
 
 impl Versions {
     pub fn parse(stored: &str) -> Option<Self> {
-        serde_json::from_slice::<Self>(stored.as_bytes()).ok().filter(|it| it.version == FORMAT)
+        serde_json::from_str::<Self>(stored).ok().filter(|it| it.version == FORMAT)
     }
 
     pub fn add(&mut self, version: Earlier) {
@@ -92,7 +92,8 @@ impl Versions {
         while self.bytes_beside_longest() > MOST_BYTES && self.make_room() {}
     }
 
-    /// Drops the version that holds the least for its size. Returns false if only the newest is left.
+    /// Drops the version that holds the least for its size. Returns false if only the newest is
+    /// left.
     pub fn make_room(&mut self) -> bool {
         self.drop_least(1, |worth| worth.own as f64 / worth.length.max(1) as f64)
     }
@@ -174,7 +175,9 @@ impl Watch {
         if next.work == self.last.work {
             return None;
         }
-        let (old, new, now) = (written(&self.last.work), written(&next.work), next.time);
+        let old = written(&self.last.work);
+        let new = written(&next.work);
+        let now = next.time;
         let last = std::mem::replace(&mut self.last, next);
         let endangered = match change {
             _ if old == new => None,

@@ -2,9 +2,10 @@
 //!
 //! They are read off the finished iteration, so the search pays nothing for them.
 
-use crate::state::{State, Status};
-use crate::worker::Column;
+use super::Search;
+use crate::worker::{Column, FateCounts};
 use petricover::Verdict;
+use petricover::internal::report::tree::Status;
 use petricover::internal::report::words;
 use petricover::internal::search::{Element, Prune};
 
@@ -36,36 +37,39 @@ pub enum AlgorithmLine {
     End(Verdict),
 }
 
-impl State {
-    /// The test that prunes the search on show.
-    fn shown_test(&self) -> Prune {
-        if self.run.is_refuted_up_front() { Prune::None } else { self.settings.prune }
-    }
+/// The backward search, with the steps that its settings give it.
+#[derive(Clone, Copy)]
+pub struct SearchAlgorithm {
+    pub test: Prune,
+    /// It has minbottle.
+    pub defers: bool,
+}
 
+impl SearchAlgorithm {
     /// The beats that the settings give each iteration.
-    pub(in crate::state) fn beats(&self) -> impl DoubleEndedIterator<Item = Beat> + use<> {
+    pub(in crate::state) fn beats(self) -> impl DoubleEndedIterator<Item = Beat> + use<> {
         [
             Some(Beat::Find),
-            (self.shown_test() != Prune::None).then_some(Beat::Prune),
-            self.settings.minbottle.map(|_| Beat::Defer),
+            (self.test != Prune::None).then_some(Beat::Prune),
+            self.defers.then_some(Beat::Defer),
             Some(Beat::Minimise),
         ]
         .into_iter()
         .flatten()
     }
 
-    pub fn lines(&self) -> Vec<AlgorithmLine> {
+    pub fn lines(self) -> Vec<AlgorithmLine> {
         let mut lines = vec![AlgorithmLine::Begin];
         lines.extend(self.beats().map(AlgorithmLine::Beat));
         lines.extend([AlgorithmLine::End(Verdict::Unsafe), AlgorithmLine::End(Verdict::Safe)]);
         lines
     }
 
-    pub fn wording(&self, line: AlgorithmLine) -> &'static str {
+    pub fn wording(self, line: AlgorithmLine) -> &'static str {
         match line {
             AlgorithmLine::Begin => "Put the target in the basis. Then repeat:",
             AlgorithmLine::Beat(Beat::Find) => "Find predecessors not above the basis.",
-            AlgorithmLine::Beat(Beat::Prune) if self.shown_test() == Prune::Continuous => {
+            AlgorithmLine::Beat(Beat::Prune) if self.test == Prune::Continuous => {
                 "Prune those the start cannot cover, even with fractions."
             }
             AlgorithmLine::Beat(Beat::Prune) => "Prune those that fail the chosen test.",
@@ -75,40 +79,42 @@ impl State {
             AlgorithmLine::End(_) => "Nothing added? Safe.",
         }
     }
+}
 
+impl AlgorithmLine {
     /// The line that was last carried out, short of the one that ends the search.
-    pub fn current_line(&self) -> AlgorithmLine {
-        if self.cursor() == 0 { AlgorithmLine::Begin } else { AlgorithmLine::Beat(self.beat()) }
+    pub fn current(search: &Search) -> Self {
+        if search.cursor() == 0 { Self::Begin } else { Self::Beat(search.beat()) }
     }
 
     /// The line at which the search has ended, once the cursor is there.
-    pub fn last_line(&self) -> Option<AlgorithmLine> {
-        let trace = self.shown_trace();
-        let is_there = self.iteration() + 1 >= trace.reached;
-        trace.ending.as_ref().filter(|_| is_there).map(|ending| AlgorithmLine::End(ending.verdict))
+    pub fn ending(search: &Search) -> Option<Self> {
+        let trace = search.run.shown_trace();
+        let is_there = search.iteration() + 1 >= trace.reached;
+        trace.ending.as_ref().filter(|_| is_there).map(|ending| Self::End(ending.verdict))
     }
 
     /// What the current line did.
-    pub fn line_outcome(&self) -> Option<String> {
-        let (columns, number) = (&self.shown_trace().columns, self.cursor());
+    pub fn outcome(search: &Search) -> Option<String> {
+        let (columns, number) = (&search.run.shown_trace().columns, search.cursor());
         let column = columns.get(number)?;
-        let [_, deferred, pruned] = column.counts();
+        let FateCounts { deferred, pruned, .. } = column.counts();
         let kept = column.added.len() + deferred;
         let size = words::count(column.basis_size, "marking");
-        Some(match self.current_line() {
-            AlgorithmLine::Beat(Beat::Find) => {
-                let transitions = self.input.model.as_ref()?.net().transitions().len();
+        Some(match Self::current(search) {
+            Self::Beat(Beat::Find) => {
+                let transitions = search.input.model.as_ref()?.net().transitions().len();
                 found(&columns[number - 1], column, transitions)
             }
-            AlgorithmLine::Beat(Beat::Prune) => format!("{pruned} pruned, {kept} left."),
-            AlgorithmLine::Beat(Beat::Defer) if deferred == 0 => "None has to wait.".into(),
-            AlgorithmLine::Beat(Beat::Defer) => format!("{deferred} of {kept} must wait."),
-            AlgorithmLine::Beat(Beat::Minimise) => format!(
+            Self::Beat(Beat::Prune) => format!("{pruned} pruned, {kept} left."),
+            Self::Beat(Beat::Defer) if deferred == 0 => "None has to wait.".into(),
+            Self::Beat(Beat::Defer) => format!("{deferred} of {kept} must wait."),
+            Self::Beat(Beat::Minimise) => format!(
                 "{} added, {} removed: the basis has {size}.",
                 column.added.len(),
                 column.removed.len()
             ),
-            AlgorithmLine::Begin | AlgorithmLine::End(_) => format!("The basis has {size}."),
+            Self::Begin | Self::End(_) => format!("The basis has {size}."),
         })
     }
 }

@@ -1,8 +1,9 @@
 //! What the Basis view lists: the basis, or what one reason pruned, with a column for each place.
 
-use crate::state::{BasisRow, Held, State, Status};
+use super::{BasisRow, Held, Search};
 use crate::worker::PruningReason;
 use petricover::internal::net::{Count, Marking, PlaceId};
+use petricover::internal::report::tree::Status;
 use std::rc::Rc;
 
 /// Which markings the view lists.
@@ -38,13 +39,14 @@ pub struct Matrix {
     pub causes: Rc<[Cause]>,
 }
 
-impl State {
-    pub fn matrix(&self) -> Matrix {
-        let Some(net) = self.input.model.as_ref().map(|model| model.net()) else {
-            return Matrix::default();
+impl Matrix {
+    pub fn new(search: &Search) -> Self {
+        let Some(net) = search.input.net() else {
+            return Self::default();
         };
-        let (Filter { place, cause }, iteration) = (self.views.filter, self.iteration());
-        let trace = self.shown_trace();
+        let Filter { place, cause } = search.views.filter;
+        let iteration = search.iteration();
+        let trace = search.run.shown_trace();
         let known: usize = trace.up_to(iteration).iter().map(|it| it.new_causes.len()).sum();
         let cause = cause.filter(|&id| (id as usize) < known);
         let mut is_met = vec![false; net.places().len()];
@@ -73,18 +75,12 @@ impl State {
         causes.sort_by_key(|it| std::cmp::Reverse(it.count));
         let (mut is_used, mut most) = (vec![false; is_met.len()], 0);
         for &(place, count) in rows.iter().flat_map(|row| row.marking.iter()) {
-            (is_used[place.index()], most) = (true, most.max(count));
+            is_used[place.index()] = true;
+            most = most.max(count);
         }
         let order = net.vector_order().places;
         let [columns, places] = [is_used, is_met]
             .map(|is_in| order.iter().copied().filter(|place| is_in[place.index()]).collect());
-        Matrix {
-            filter: Filter { place, cause },
-            rows,
-            columns,
-            places,
-            most,
-            causes: causes.into(),
-        }
+        Self { filter: Filter { place, cause }, rows, columns, places, most, causes: causes.into() }
     }
 }

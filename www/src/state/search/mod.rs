@@ -1,21 +1,115 @@
-//! The right pane: the searches, their views, the properties and the exercises.
+//! The searches, their views and the properties. They read the document, the selection and the
+//! game.
+//!
+//! [`Run`], [`Views`], [`Properties`] and [`Answers`] hold the data. [`Search`], and the type of
+//! each tab, hold the parts that they read side by side, and derive all the rest.
 
-pub mod beats;
-pub mod compare;
-pub mod controls;
-pub mod forward;
-pub mod matrix;
-pub mod motion;
+mod answers;
+mod backward;
+mod beats;
+mod compare;
+mod forward;
+mod matrix;
 mod narration;
-pub mod notation;
-pub mod plane;
-pub mod practice;
-pub mod properties;
-pub mod reason;
-pub mod run;
-pub mod sliders;
-pub mod sweep;
-pub mod table;
-pub mod trace;
-pub mod tree;
-pub mod views;
+mod plane;
+mod properties;
+mod run;
+mod spelling;
+mod sweep;
+mod table;
+mod trace;
+mod tree;
+mod views;
+
+pub use answers::{Answers, Proof};
+pub use backward::{BackwardTab, Explanation, Selected, conclusion};
+pub use beats::{AlgorithmLine, Beat, SearchAlgorithm};
+pub use compare::Comparison;
+pub use forward::{ForwardTab, NodeStory};
+pub use matrix::{Cause, Filter, Matrix};
+pub use plane::{Cluster, Projection};
+pub use properties::{
+    Highlight, Pick, Properties, PropertiesAction, PropertiesTab, Sheet, StructureList, definition,
+};
+pub use run::{Run, RunAction, Scope};
+pub use spelling::Spelling;
+pub use sweep::Sweep;
+pub use table::SearchTable;
+pub use trace::{BasisRow, Held, Occurrence, Trace, percent};
+pub use tree::{HeldDrawing, Redundancy, TreeAction, TreeOptions, Trees};
+pub use views::{Tab, View, ViewAction, Views};
+
+use crate::state::document::Input;
+use crate::state::part::Part;
+use petricover::Notation;
+use petricover::internal::net::Entry;
+use petricover::internal::report::graph::Portrait;
+
+/// How the run stands on the present text, in the present view.
+#[derive(Clone, PartialEq)]
+pub struct Search {
+    pub input: Part<Input>,
+    pub run: Part<Run>,
+    pub views: Part<Views>,
+}
+
+impl Search {
+    pub fn scope(&self) -> Scope {
+        Scope::of(&self.input, &self.views)
+    }
+
+    pub fn view(&self) -> View {
+        self.views.view(self.input.net())
+    }
+
+    pub fn cursor(&self) -> usize {
+        self.run.cursor(self.scope())
+    }
+
+    pub fn beat(&self) -> Beat {
+        self.run.beat(self.scope())
+    }
+
+    pub fn iteration(&self) -> usize {
+        self.run.iteration(self.scope())
+    }
+
+    pub fn last_iteration(&self) -> usize {
+        self.run.last_iteration(self.scope())
+    }
+
+    pub fn can_run(&self) -> bool {
+        self.run.can_run(self.scope())
+    }
+
+    pub fn can_walk(&self) -> bool {
+        self.run.can_walk(self.scope())
+    }
+
+    pub fn can_step(&self) -> bool {
+        self.run.can_step(self.scope())
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.run.is_busy(self.scope())
+    }
+
+    pub fn spelling(&self) -> Spelling<'_> {
+        Spelling { net: self.input.net(), wanted: self.views.notation }
+    }
+
+    pub fn notation(&self) -> Notation {
+        self.spelling().notation()
+    }
+
+    pub fn spell(&self, marking: &[Entry]) -> String {
+        self.spelling().spell(marking)
+    }
+
+    /// The graph as far as the user has gone.
+    pub fn portrait(&self) -> Option<Portrait<'_>> {
+        let (listing, steps) = (self.run.forward.listing()?, self.run.forward.step());
+        let net = self.input.model.as_ref().filter(|it| it.document.interval.is_none())?.net();
+        Some(Portrait { net, listing, steps, notation: self.notation() })
+    }
+}

@@ -1,13 +1,29 @@
-//! The sentences that tell how the search stands.
+//! The sentences that tell what is asked, and how the search stands.
 
-use super::trace::percent;
-use crate::state::State;
+use super::{AlgorithmLine, Search};
+use crate::state::document::PlainAnswer;
 use petricover::internal::report::words;
 
-impl State {
+impl Search {
+    pub fn question(&self) -> Option<String> {
+        let asked = self.input.current().and_then(|model| model.wording());
+        let open =
+            || self.scope().is_forward.then(|| "Where can the net go from its start?".into());
+        asked.map(|wording| wording.question).or_else(open)
+    }
+
+    /// The answer, once the user has got to it or has asked for it.
+    pub fn response(&self) -> Option<PlainAnswer> {
+        self.input.asked()?.response(self.run.ending()?)
+    }
+
+    pub fn why_not_backward(&self) -> Option<&'static str> {
+        self.input.current()?.why_not_backward()
+    }
+
     /// What stands between the user and a verdict.
     pub fn waiting(&self) -> String {
-        let Some(model) = self.current() else {
+        let Some(model) = self.input.current() else {
             return if self.input.is_reading() {
                 "Reading the net…"
             } else {
@@ -17,22 +33,22 @@ impl State {
         };
         match model.targets() {
             _ if model.size() == 0 => "Draw a net, type one, or paste or drop a file.".into(),
-            _ if self.is_forward() && !self.can_run() => "It has no graph.".into(),
-            _ if self.is_forward() && self.is_busy() => "Searching…".into(),
-            _ if self.is_forward() && self.asked().is_none() => match self.can_step() {
+            _ if self.scope().is_forward && !self.can_run() => "It has no graph.".into(),
+            _ if self.scope().is_forward && self.is_busy() => "Searching…".into(),
+            _ if self.scope().is_forward && self.input.asked().is_none() => match self.can_step() {
                 true => "Step forward to draw its graph.".into(),
                 false => "Its graph is below.".into(),
             },
-            _ if self.is_forward() && self.can_step() => "Step forward to find out.".into(),
-            _ if self.is_forward() => "Run to find out.".into(),
-            None if self.asked().is_some() => {
+            _ if self.scope().is_forward && self.can_step() => "Step forward to find out.".into(),
+            _ if self.scope().is_forward => "Run to find out.".into(),
+            None if self.input.asked().is_some() => {
                 if self.is_busy() { "Searching…" } else { "Run to find out." }.into()
             }
             None if model.document.format == Default::default() => {
                 "Add a line such as “target: p >= 2”, or pick a place and set its target.".into()
             }
             None => "This file has no target: type one in the Target field.".into(),
-            _ if self.is_busy() => match self.shown_trace().under_way {
+            _ if self.is_busy() => match self.run.shown_trace().under_way {
                 Some(under_way) => format!("Searching: {under_way}…"),
                 None => {
                     format!("Searching: {} done…", words::count(self.run.main.reached, "iteration"))
@@ -48,13 +64,13 @@ impl State {
             return Some(format!(
                 "Iteration {} is under way. {}",
                 self.cursor(),
-                self.line_outcome()?
+                AlgorithmLine::outcome(self)?
             ));
         }
-        let trace = self.shown_trace();
+        let trace = self.run.shown_trace();
         let iteration = self.iteration().min(trace.last());
-        let column = self.solvable().and(trace.columns.get(iteration))?;
-        let fates = column.counts().into_iter().zip(["added", "deferred", "pruned"]);
+        let column = self.input.solvable().and(trace.columns.get(iteration))?;
+        let fates = column.counts().to_array().into_iter().zip(["added", "deferred", "pruned"]);
         let fates: Vec<String> =
             fates.filter(|it| it.0 > 0).map(|(count, fate)| format!("{count} {fate}")).collect();
         let covered = self.input.model.as_ref().and_then(|model| {
@@ -69,6 +85,7 @@ impl State {
         });
         let story = match iteration {
             0 if self
+                .input
                 .current()?
                 .net()
                 .transitions()
@@ -99,17 +116,5 @@ impl State {
             None => String::new(),
         };
         Some(story + &end)
-    }
-
-    pub fn pruning_summary(&self) -> String {
-        if self.run.is_refuted_up_front() {
-            return "The target itself was pruned: 100%, and nothing is left to search.".into();
-        }
-        let (trace, iteration) = (&self.run.main, self.iteration());
-        let counts = trace.counts_up_to(iteration);
-        let [added, pruned] = [0, 2].map(|at| counts.iter().map(|it| it[at]).sum::<usize>());
-        let met = added + pruned + counts.last().map_or(0, |last| last[1]);
-
-        format!("So far {pruned} of {met} candidates were pruned: {}%.", percent(pruned, met))
     }
 }

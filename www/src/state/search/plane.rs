@@ -1,9 +1,10 @@
 //! What the Plane view shows: every marking by its counts in two places. With more places that is
 //! a projection, in which different markings can fall on one point.
 
-use crate::state::{BasisRow, State, Status};
+use super::{BasisRow, Search};
 use crate::worker::SideQuestion;
 use petricover::internal::net::{Count, Entry, Marking, PlaceId, System};
+use petricover::internal::report::tree::Status;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// How many elements are looked at to choose the axes and their extent.
@@ -84,14 +85,48 @@ impl Projection {
             extent: self.extent.map(|most| most.saturating_mul(2).saturating_add(2)),
         }
     }
-}
 
-impl State {
+    /// The chosen axes, or else the liveliest, long enough for the search and the selection.
+    pub fn new(search: &Search, selected: Option<&Marking>) -> Option<Self> {
+        let model = search.input.model.as_ref()?;
+        let (system, targets) = (model.system(), model.targets()?);
+        let columns =
+            search.run.main.columns.iter().chain(
+                search.run.baseline.columns.iter().filter(|_| search.run.is_refuted_up_front()),
+            );
+        let known = columns
+            .flat_map(|column| column.added.iter().chain(&column.pruned))
+            .map(|element| &element.marking);
+        let sample: Vec<&Marking> = targets.iter().chain(known).take(SAMPLE).collect();
+        let axes = match system.initial.len() {
+            0 | 1 => return None,
+            2 => search.views.axes.unwrap_or([PlaceId(0), PlaceId(1)]),
+            _ => search.views.axes.unwrap_or_else(|| liveliest(&sample)),
+        };
+        let extent = axes.map(|axis| {
+            let most = sample
+                .iter()
+                .copied()
+                .chain(selected)
+                .map(|marking| marking.count(axis))
+                .max()
+                .unwrap_or(0)
+                .max(system.start(axis).tokens);
+            most.saturating_add(1 + most / 12).max(2)
+        });
+        Some(Self { axes, extent })
+    }
+
     /// The places that may be chosen as axes.
-    pub fn axis_options(&self, system: &System, plane: &Projection) -> Vec<PlaceId> {
-        let elements =
-            self.shown_trace().columns.iter().flat_map(|column| &column.added).take(MOST_AXES);
-        let mut places: Vec<PlaceId> = plane
+    pub fn axis_options(&self, search: &Search, system: &System) -> Vec<PlaceId> {
+        let elements = search
+            .run
+            .shown_trace()
+            .columns
+            .iter()
+            .flat_map(|column| &column.added)
+            .take(MOST_AXES);
+        let mut places: Vec<PlaceId> = self
             .axes
             .into_iter()
             .chain(system.net.place_ids().take(MOST_AXES))
@@ -104,14 +139,17 @@ impl State {
 
     /// The markings that the search has met, point by point, and how many found no room.
     pub fn clusters<'a>(
-        &'a self,
-        plane: &Projection,
+        &self,
+        search: &'a Search,
         basis: &'a [BasisRow],
     ) -> (Vec<Cluster<'a>>, usize) {
-        let (trace, iteration) = (self.shown_trace(), self.iteration());
+        let (trace, iteration) = (search.run.shown_trace(), search.iteration());
         // The search that a refuted target spared starts from that target all the same.
-        let refuted =
-            if self.run.is_refuted_up_front() { &self.run.main.columns[0].pruned[..] } else { &[] };
+        let refuted = if search.run.is_refuted_up_front() {
+            &search.run.main.columns[0].pruned[..]
+        } else {
+            &[]
+        };
         let gone = trace
             .up_to(iteration)
             .iter()
@@ -126,14 +164,15 @@ impl State {
         let met = met.filter(|it| !refuted.iter().any(|target| target.marking == *it.1));
         let (mut clusters, mut left_out) = (BTreeMap::new(), 0);
         for (status, marking) in refuted.iter().map(|e| (Status::Pruned, &e.marking)).chain(met) {
-            let at = plane.point(marking);
-            // One number compares several times as fast as a pair, which counts among 100,000 markings.
+            let at = self.point(marking);
+            // The point and the status as one number, which compares several times as fast as a
+            // tuple. That counts among 100,000 markings.
             let key = u128::from(at[0]) << 64 | u128::from(at[1]) << 32 | status as u128;
             if let Some(Cluster { markings, .. }) = clusters.get_mut(&key) {
                 markings.push(marking);
             } else if clusters.len() < MOST_CLUSTERS
-                && at[0] <= plane.extent[0]
-                && at[1] <= plane.extent[1]
+                && at[0] <= self.extent[0]
+                && at[1] <= self.extent[1]
             {
                 clusters.insert(key, Cluster { at, status, markings: vec![marking] });
             } else {
@@ -141,39 +180,6 @@ impl State {
             }
         }
         (clusters.into_values().collect(), left_out)
-    }
-
-    /// The chosen axes, or else the liveliest, long enough for the search and the selection.
-    pub fn projection(&self) -> Option<Projection> {
-        let model = self.input.model.as_ref()?;
-        let (system, targets) = (model.system(), model.targets()?);
-        let columns = self
-            .run
-            .main
-            .columns
-            .iter()
-            .chain(self.run.baseline.columns.iter().filter(|_| self.run.is_refuted_up_front()));
-        let known = columns
-            .flat_map(|column| column.added.iter().chain(&column.pruned))
-            .map(|element| &element.marking);
-        let sample: Vec<&Marking> = targets.iter().chain(known).take(SAMPLE).collect();
-        let axes = match system.initial.len() {
-            0 | 1 => return None,
-            2 => self.views.axes.unwrap_or([PlaceId(0), PlaceId(1)]),
-            _ => self.views.axes.unwrap_or_else(|| liveliest(&sample)),
-        };
-        let extent = axes.map(|axis| {
-            let most = sample
-                .iter()
-                .copied()
-                .chain(self.selection.element())
-                .map(|marking| marking.count(axis))
-                .max()
-                .unwrap_or(0)
-                .max(system.start(axis).tokens);
-            most.saturating_add(1 + most / 12).max(2)
-        });
-        Some(Projection { axes, extent })
     }
 }
 

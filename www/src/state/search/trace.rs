@@ -1,9 +1,9 @@
 //! The iterations of one search, as far as the page has them.
 
-use crate::state::Status;
-use crate::worker::{Batch, Column, Ending, PruningReason, UnderWay, Until};
+use crate::worker::{Batch, Column, Ending, FateCounts, PruningReason, UnderWay, Until};
 use petricover::Verdict;
 use petricover::internal::net::{Marking, TransitionId};
+use petricover::internal::report::tree::Status;
 use petricover::internal::search::{Element, Origin};
 use std::ops::Deref;
 use std::rc::Rc;
@@ -14,29 +14,11 @@ pub struct BasisRow {
     pub marking: Held,
 }
 
-impl Column {
-    /// The minimal new predecessors, and those that were deferred to this iteration.
-    pub fn candidates(&self) -> impl Iterator<Item = &Element> {
-        self.added.iter().chain(&self.deferred).chain(&self.pruned)
-    }
-
-    /// How many were added, deferred and pruned.
-    pub fn counts(&self) -> [usize; 3] {
-        [self.added.len(), self.deferred.len() + self.still_deferred.len(), self.pruned.len()]
-    }
-
-    pub fn candidates_count(&self) -> usize {
-        self.counts().iter().sum()
-    }
-
-    pub fn groups(&self) -> [(Status, &[Element]); 4] {
-        [
-            (Status::Added, &self.added),
-            (Status::Deferred, &self.deferred),
-            (Status::Pruned, &self.pruned),
-            (Status::Removed, &self.removed),
-        ]
-    }
+/// What happened to an element in one iteration.
+pub struct Occurrence<'a> {
+    pub element: &'a Element,
+    pub status: Status,
+    pub iteration: usize,
 }
 
 /// A marking that outlives the state. One that a search recorded is shared, not copied.
@@ -77,7 +59,7 @@ pub struct Trace {
     pub ending: Option<Rc<Ending>>,
     pub is_capped: bool,
     /// The counts of the iterations after the last column, which were not recorded.
-    pub counted: Rc<Vec<[usize; 3]>>,
+    pub counted: Rc<Vec<FateCounts>>,
     pub reached: usize,
     /// How far the worker has got with the iteration after those.
     pub under_way: Option<UnderWay>,
@@ -142,7 +124,7 @@ impl Trace {
     }
 
     /// Added, deferred and pruned, up to `iteration`. The last column stands for all that follow.
-    pub fn counts_up_to(&self, iteration: usize) -> Vec<[usize; 3]> {
+    pub fn counts_up_to(&self, iteration: usize) -> Vec<FateCounts> {
         let later = self.counted.iter().filter(|_| iteration >= self.last()).copied();
         self.up_to(iteration).iter().map(|column| column.counts()).chain(later).collect()
     }
@@ -157,7 +139,9 @@ impl Trace {
 
     /// The basis after `iteration`, oldest first.
     pub fn basis_rows(&self, iteration: usize) -> Vec<BasisRow> {
-        let (columns, mut is_removed, mut rows) = (self.up_to(iteration), Vec::new(), Vec::new());
+        let columns = self.up_to(iteration);
+        let mut is_removed = Vec::new();
+        let mut rows = Vec::new();
         for element in columns.iter().flat_map(|column| &column.removed) {
             is_removed.resize(is_removed.len().max(element.id as usize + 1), false);
             is_removed[element.id as usize] = true;
@@ -174,23 +158,24 @@ impl Trace {
         rows
     }
 
-    /// The last thing that happened to `marking` up to `iteration`, and when.
-    pub fn find(&self, marking: &Marking, iteration: usize) -> Option<(Status, usize, &Element)> {
-        self.up_to(iteration).iter().enumerate().rev().find_map(|(number, column)| {
-            let mut all = column
-                .groups()
-                .into_iter()
-                .flat_map(|(status, all)| all.iter().map(move |e| (status, number, e)));
-            all.find(|found| found.2.marking == *marking)
-        })
+    /// The last thing that happened to `marking` up to `iteration`.
+    pub fn find(&self, marking: &Marking, iteration: usize) -> Option<Occurrence<'_>> {
+        for (iteration, column) in self.up_to(iteration).iter().enumerate().rev() {
+            for (status, elements) in column.groups() {
+                if let Some(element) = elements.iter().find(|it| it.marking == *marking) {
+                    return Some(Occurrence { element, status, iteration });
+                }
+            }
+        }
+        None
     }
 
-    /// The transitions from `element` to a target, each with the element that it leads to.
-    pub fn path(&self, element: &Element, iteration: usize) -> Vec<(TransitionId, u32)> {
+    /// The transitions from `element` to a target.
+    pub fn path(&self, element: &Element, iteration: usize) -> Vec<TransitionId> {
         let mut ancestors = self.up_to(iteration).iter().rev().flat_map(|column| &column.added);
         let (mut path, mut origin) = (Vec::new(), element.origin);
         while let Origin::Predecessor { parent, transition } = origin {
-            path.push((transition, parent));
+            path.push(transition);
             let Some(next) = ancestors.find(|ancestor| ancestor.id == parent) else { break };
             origin = next.origin;
         }

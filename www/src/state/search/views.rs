@@ -1,17 +1,42 @@
-//! Which view of the search is shown, how, and what has been asked in it.
+//! Which tab and which view of the search are shown, and how.
 
-use crate::drawing::diagram::Direction;
-use crate::state::{
-    Filter, PropertiesState, Selection, Sliders, State, Tab, Tool, TreeAction, TreeOptions,
-};
-use crate::worker::{Answer, SideQuestion, Until};
+use super::{Filter, Sheet, TreeAction, TreeOptions};
+use crate::link::Shared;
 use petricover::Notation;
-use petricover::internal::net::{Marking, PlaceId};
+use petricover::internal::net::{Marking, Net, PlaceId};
+use petricover::internal::report::diagram::Direction;
 use petricover::internal::search::MarkingId;
-use std::rc::Rc;
 
 /// Milliseconds for each iteration while playing: enough to read what it did.
 const USUAL_PACE: u32 = 1_000;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Tab {
+    #[default]
+    Backward,
+    Forward,
+    Properties,
+    YourTurn,
+}
+
+impl Tab {
+    /// In the order of the row.
+    pub const ALL: [Self; 4] = [Self::Backward, Self::Forward, Self::Properties, Self::YourTurn];
+
+    /// What links call it, so it must never change.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Backward => "backward",
+            Self::Forward => "forward",
+            Self::Properties => "properties",
+            Self::YourTurn => crate::address::YOUR_TURN,
+        }
+    }
+
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|tab| tab.name() == name)
+    }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum View {
@@ -46,24 +71,20 @@ impl View {
 
 #[derive(Clone, Default)]
 pub struct Views {
-    pub(in crate::state) tab: Tab,
+    tab: Tab,
     /// Without one, the view that suits the net.
     pub(in crate::state) chosen: Option<View>,
-    pub(in crate::state) pace: Option<u32>,
+    /// An embedded page shows one picture, so the tab and the view never change.
+    is_pinned: bool,
+    pace: Option<u32>,
     pub(in crate::state) axes: Option<[PlaceId; 2]>,
     pub(in crate::state) notation: Notation,
-    pub ask: String,
-    pub ask_exactly: bool,
-    pub bound: String,
-    pub properties: PropertiesState,
     pub tree: TreeOptions,
     /// Without one, the direction that leaves each picture larger.
     pub direction: Option<Direction>,
     pub filter: Filter,
-    pub sliders: Sliders,
     /// The parameter that Growth is drawn against.
     pub(in crate::state) against: Option<String>,
-    pub(in crate::state) answers: Vec<Rc<(SideQuestion, Answer)>>,
 }
 
 pub enum ViewAction {
@@ -74,6 +95,8 @@ pub enum ViewAction {
     SelectVertex(MarkingId),
     /// Plays the run to the selected node of the graph.
     ReplayToVertex,
+    /// A step of the proof that is on the net.
+    LightStep(usize),
     Tree(TreeAction),
     Turn(Direction),
     Filter(Filter),
@@ -81,84 +104,78 @@ pub enum ViewAction {
     SetPace(u32),
     SetAxes([PlaceId; 2]),
     SetNotation(Notation),
-    Ask {
-        text: String,
-        exact: bool,
-    },
-    AskBound(String),
 }
 
-impl State {
-    pub(in crate::state) fn reduce_view(&mut self, action: ViewAction) {
-        let views = &mut self.views;
-        match action {
-            ViewAction::Open(tab) => self.open_tab(tab),
-            ViewAction::Show(view) => {
-                views.chosen = Some(view);
-                if view == View::Basis {
-                    views.filter = Filter::default();
-                }
-                self.open_tab(Tab::Backward);
-                self.run.resume();
-                // The search without pruning goes on for longer, and Growth is there to show that.
-                if view == View::Growth && self.has_seen_the_end() {
-                    self.run.go_to(Until::End);
-                }
-            }
-            ViewAction::Select(marking) => {
-                self.selection = marking.map_or(Selection::Nothing, Selection::Element);
-                if self.canvas.tool == Tool::Fire {
-                    self.use_tool(Tool::Select);
-                }
-            }
-            ViewAction::SelectVertex(node) => {
-                self.reduce_view(ViewAction::Select(None));
-                self.selection = Selection::Vertex(node);
-            }
-            ViewAction::ReplayToVertex => self.replay_to_node(),
-            ViewAction::Tree(action) => self.reduce_tree(action),
-            ViewAction::Turn(direction) => views.direction = Some(direction),
-            ViewAction::Filter(filter) => views.filter = filter,
-            ViewAction::Against(parameter) => views.against = parameter,
-            ViewAction::SetPace(pace) => views.pace = Some(pace),
-            ViewAction::SetAxes(axes) => views.axes = Some(axes),
-            ViewAction::SetNotation(notation) => views.notation = notation,
-            ViewAction::Ask { text, exact } => (views.ask, views.ask_exactly) = (text, exact),
-            ViewAction::AskBound(places) => views.bound = places,
-        }
-    }
-
-    /// What was selected or set in motion in one tab means nothing in another.
-    pub(in crate::state) fn open_tab(&mut self, tab: Tab) {
-        if tab != self.views.tab {
-            if tab == Tab::YourTurn {
-                self.enter_practice();
-            }
-            (self.views.tab, self.views.direction) = (tab, None);
-            self.run.pause();
-            self.run.resume();
-            if !self.selection.is_pick() {
-                self.selection = Selection::Nothing;
-            }
-        }
-    }
-
+impl Views {
     pub fn tab(&self) -> Tab {
-        self.views.tab
+        self.tab
     }
 
-    pub fn view(&self) -> View {
-        let has_two_places =
-            self.input.model.as_ref().is_some_and(|model| model.net().places().len() == 2);
-        self.views.chosen.unwrap_or(if has_two_places { View::Plane } else { View::Tree })
-    }
-
-    pub fn answer(&self, question: &SideQuestion) -> Option<&Answer> {
-        self.views.answers.iter().find(|known| known.0 == *question).map(|known| &known.1)
+    pub fn view(&self, net: Option<&Net>) -> View {
+        let has_two_places = net.is_some_and(|net| net.places().len() == 2);
+        self.chosen.unwrap_or(if has_two_places { View::Plane } else { View::Tree })
     }
 
     /// Milliseconds for each iteration while playing.
     pub fn pace(&self) -> u32 {
-        self.views.pace.unwrap_or(USUAL_PACE)
+        self.pace.unwrap_or(USUAL_PACE)
+    }
+
+    pub(in crate::state) fn set_pace(&mut self, pace: u32) {
+        self.pace = Some(pace);
+    }
+
+    /// The views that a link names. Only the pace and a pinned picture outlast the net.
+    pub(in crate::state) fn for_link(&self, shared: &Shared) -> Self {
+        let view = shared.view.as_deref();
+        // Links know the sheets of Properties as views, and may name no tab with them.
+        let implied =
+            if view.and_then(Sheet::named).is_some() { Tab::Properties } else { Tab::default() };
+        let mut views = Self {
+            tab: shared.tab.as_deref().and_then(Tab::named).unwrap_or(implied),
+            chosen: view.and_then(View::named),
+            notation: shared.notation,
+            pace: self.pace,
+            ..Self::default()
+        };
+        if self.is_pinned {
+            views.pin(self.tab, self.chosen);
+        }
+        views
+    }
+
+    pub(in crate::state) fn pin(&mut self, tab: Tab, view: Option<View>) {
+        self.tab = tab;
+        self.chosen = view;
+        self.is_pinned = true;
+    }
+
+    pub(in crate::state) fn can_open(&self, tab: Tab) -> bool {
+        tab != self.tab && !self.is_pinned
+    }
+
+    pub(in crate::state) fn open(&mut self, tab: Tab) {
+        self.tab = tab;
+        self.direction = None;
+    }
+
+    pub(in crate::state) fn show(&mut self, view: View) {
+        if !self.is_pinned {
+            self.chosen = Some(view);
+        }
+        if view == View::Basis {
+            self.filter = Filter::default();
+        }
+    }
+
+    /// Another view may suit an edited net, but only the user changes the view that `before` had.
+    pub(in crate::state) fn keep_view(&mut self, before: &Net) {
+        self.chosen = Some(self.view(Some(before)));
+    }
+
+    /// These name places and reasons by their numbers, which mean others in another problem.
+    pub(in crate::state) fn forget_problem(&mut self) {
+        self.axes = None;
+        self.filter = Filter::default();
     }
 }

@@ -1,6 +1,7 @@
 //! What the query of an address asks of an embedded page.
 
-use crate::state::{Mode, Pane, State, Tab, View};
+use super::Mode;
+use crate::state::search::{Tab, View};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum EmbeddedPicture {
@@ -42,16 +43,14 @@ pub fn read_query(query: &str) -> (Mode, Embedding, Option<String>) {
     (Mode::Embedded, Embedding { only, has_large_type: has("present") }, warning)
 }
 
-impl State {
-    /// Whatever is opened, a single picture stays that picture.
-    pub(in crate::state) fn keep_to_picture(&mut self) {
-        let Some(only) = self.shell.embedding.only else { return };
-        self.shell.panes.turn = if only == EmbeddedPicture::Net { Pane::Net } else { Pane::Search };
-        (self.views.tab, self.views.chosen) = match only {
-            EmbeddedPicture::Net => return,
-            EmbeddedPicture::Tree => (Tab::Backward, Some(View::Tree)),
-            EmbeddedPicture::Plane => (Tab::Backward, Some(View::Plane)),
-            EmbeddedPicture::Graph => (Tab::Forward, None),
-        };
+impl EmbeddedPicture {
+    /// The tab and the view that have it, unless it is the net.
+    pub(in crate::state) fn home(self) -> Option<(Tab, Option<View>)> {
+        match self {
+            Self::Net => None,
+            Self::Tree => Some((Tab::Backward, Some(View::Tree))),
+            Self::Plane => Some((Tab::Backward, Some(View::Plane))),
+            Self::Graph => Some((Tab::Forward, None)),
+        }
     }
 }

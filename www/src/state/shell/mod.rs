@@ -1,13 +1,14 @@
 //! What surrounds the net and its search: the mode, panes, dialogs, notices and downloads.
 
-pub mod clicker;
-pub mod embedding;
-pub mod panes;
-pub mod tab;
-pub mod tour;
+mod embedding;
+mod panes;
+mod tour;
 
-use super::{Divider, Embedding, Pane, Panes, State, Tour};
-use crate::worker::{Download, Export, SideQuestion};
+pub use embedding::{EmbeddedPicture, Embedding, PICTURES, read_query};
+pub use panes::{Arrangement, Contents, Divider, LEAST_SHARE, Pane, Panes, WHOLE};
+pub use tour::{TOUR, Tour};
+
+use crate::worker::{Download, Export};
 use tour::is_toured;
 
 #[derive(Clone, Default)]
@@ -24,30 +25,15 @@ pub struct Shell {
     pub embedding: Embedding,
     pub panes: Panes,
     pub tour: Tour,
-    /// A step of the proof that answers this question.
-    pub(in crate::state) lit_step: Option<(SideQuestion, usize)>,
 }
 
-impl Shell {
-    pub fn has_large_type(&self) -> bool {
-        self.mode == Mode::Presentation || self.embedding.has_large_type
-    }
-
-    /// What is left of it when another net is opened.
-    pub(in crate::state) fn for_text(&self, text: &str, is_file: bool) -> Self {
-        let tour = match self.tour {
-            Tour::At(_) if is_toured(text) => Tour::At(0),
-            Tour::At(_) => Tour::Over,
-            other => other,
-        };
-        Self {
-            mode: self.mode,
-            embedding: self.embedding,
-            panes: self.panes.for_text(text, is_file),
-            tour,
-            ..Self::default()
-        }
-    }
+/// Whom the page is drawn for.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Screen {
+    pub mode: Mode,
+    pub has_large_type: bool,
+    /// An embedded page that shows one picture and nothing else.
+    pub is_single_picture: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -76,6 +62,7 @@ pub enum Mode {
     Embedded,
 }
 
+#[derive(Clone)]
 pub enum ShellAction {
     Export(Export),
     Notify(Option<String>),
@@ -89,47 +76,100 @@ pub enum ShellAction {
     /// In thousandths. Without a share, the divider goes back to its usual place.
     Divide(Divider, Option<i32>),
     Tour(Tour),
-    LightStep(usize),
 }
 
-impl State {
-    pub(in crate::state) fn reduce_shell(&mut self, action: ShellAction) {
-        let shell = &mut self.shell;
+impl Shell {
+    pub fn screen(&self) -> Screen {
+        Screen {
+            mode: self.mode,
+            has_large_type: self.mode == Mode::Presentation || self.embedding.has_large_type,
+            is_single_picture: self.embedding.only.is_some(),
+        }
+    }
+
+    pub fn arrangement(&self, contents: Contents) -> Arrangement {
+        Arrangement {
+            panes: self.panes.clone(),
+            mode: self.mode,
+            only: self.embedding.only,
+            contents,
+        }
+    }
+
+    pub(in crate::state) fn tour_beside(&self, text: &str) -> Tour {
+        if is_toured(text) { self.tour } else { Tour::Over }
+    }
+
+    pub(in crate::state) fn act(&mut self, action: ShellAction) {
         match action {
-            ShellAction::Export(kind) => (shell.export, shell.dialog) = (Some(kind), None),
-            ShellAction::Notify(notice) => shell.notice = notice,
-            ShellAction::Warn(warning) => shell.warning = warning,
-            ShellAction::OpenDialog(dialog) => shell.dialog = dialog,
+            ShellAction::Export(kind) => {
+                self.export = Some(kind);
+                self.dialog = None;
+            }
+            ShellAction::Notify(notice) => self.notice = notice,
+            ShellAction::Warn(warning) => self.warning = warning,
+            ShellAction::OpenDialog(dialog) => self.dialog = dialog,
             ShellAction::SetMode(mode) => {
-                shell.mode = mode;
-                shell.panes.rearrange();
-                self.canvas.fits += 1;
-                self.practice.end_demonstration();
-                (self.views.properties.revealed, self.views.properties.pick) = (0, None);
+                self.mode = mode;
+                self.panes.rearrange();
             }
-            ShellAction::Embed(embedding) => shell.embedding = embedding,
-            ShellAction::Fold(pane, is_folded) => shell.panes.fold(pane, is_folded),
+            ShellAction::Embed(embedding) => self.embedding = embedding,
+            ShellAction::Fold(pane, is_folded) => self.panes.fold(pane, is_folded),
             ShellAction::Turn(pane) => {
-                shell.panes.turn = pane;
-                shell.panes.fold(pane, false);
+                self.panes.turn = pane;
+                self.panes.fold(pane, false);
             }
-            ShellAction::Divide(divider, share) => shell.panes.divide(divider, share),
-            ShellAction::Tour(tour) => self.set_tour(tour),
-            ShellAction::LightStep(step) => {
-                self.shell.lit_step = self.proof_question().map(|question| (question, step));
+            ShellAction::Divide(divider, share) => self.panes.divide(divider, share),
+            ShellAction::Tour(tour) => {
+                self.tour = tour;
+                self.dialog = None;
             }
         }
     }
 
-    /// Runs after every action.
-    pub(in crate::state) fn settle_shell(&mut self) {
-        self.keep_to_picture();
-        // Whoever takes steps has no need of the tour.
-        if self.shell.tour == Tour::Offered && self.cursor() > 0 {
-            self.shell.tour = Tour::Over;
+    pub(in crate::state) fn notify(&mut self, notice: impl Into<String>) {
+        self.notice = Some(notice.into());
+    }
+
+    /// Has the browser save a text, in a file that is named after `name`.
+    pub(in crate::state) fn download(&mut self, name: String, extension: &str, content: String) {
+        let file = Download { extension: extension.into(), content, remarks: Vec::new() };
+        self.downloads.push((name, file));
+    }
+
+    /// Takes the file that a worker has written, or why there is none.
+    pub(in crate::state) fn take_export(&mut self, name: String, file: Result<Download, String>) {
+        self.export = None;
+        match file {
+            Ok(file) => {
+                self.notice = (!file.remarks.is_empty())
+                    .then(|| format!("Exported. Note that {}.", file.remarks.join("; ")));
+                self.downloads.push((name, file));
+            }
+            Err(cause) => self.notify(format!("Nothing was exported: {cause}.")),
         }
-        if self.input.error().is_some() {
-            self.shell.panes.show_imported_text();
+    }
+
+    /// Whoever takes steps has no need of the tour.
+    pub(in crate::state) fn withdraw_tour_offer(&mut self) {
+        if self.tour == Tour::Offered {
+            self.tour = Tour::Over;
+        }
+    }
+
+    /// What is left of it when another net is opened.
+    pub(in crate::state) fn for_text(&self, text: &str, is_file: bool) -> Self {
+        let tour = match self.tour {
+            Tour::At(_) if is_toured(text) => Tour::At(0),
+            Tour::At(_) => Tour::Over,
+            other => other,
+        };
+        Self {
+            mode: self.mode,
+            embedding: self.embedding,
+            panes: self.panes.for_text(text, is_file),
+            tour,
+            ..Self::default()
         }
     }
 }

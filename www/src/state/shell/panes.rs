@@ -1,6 +1,6 @@
 //! How the window is shared out: two columns, each of one or two panes.
 
-use crate::state::{EmbeddedPicture, Mode, Pane, State, Tab, Tour};
+use super::{EmbeddedPicture, Mode, Tour};
 use petricover::internal::format::{self, Format};
 
 /// Shares are in thousandths, and a divider leaves at least this much on either side.
@@ -16,7 +16,16 @@ pub enum Divider {
     Right,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Pane {
+    Net,
+    Text,
+    Search,
+    Reason,
+    Tour,
+}
+
+#[derive(Clone, PartialEq)]
 pub struct Panes {
     /// Where the user has put each [`Divider`].
     shares: [Option<i32>; 3],
@@ -72,35 +81,63 @@ impl Panes {
     }
 }
 
-impl State {
+/// What the panes have to hold.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Contents {
+    pub tour: Tour,
+    pub is_practising: bool,
+    /// The text is not for the user to change.
+    pub is_net_fixed: bool,
+    pub has_long_proof: bool,
+}
+
+/// Which panes there are, and where.
+#[derive(Clone, PartialEq)]
+pub struct Arrangement {
+    pub panes: Panes,
+    pub mode: Mode,
+    pub only: Option<EmbeddedPicture>,
+    pub contents: Contents,
+}
+
+impl Arrangement {
     /// The panes of the left and the right column, from the top.
     pub fn columns(&self) -> [&'static [Pane]; 2] {
         const RIGHT: &[Pane] = &[Pane::Search, Pane::Reason];
-        let is_practising = self.tab() == Tab::YourTurn;
-        match (self.shell.mode, self.tour()) {
-            _ if self.shell.embedding.only == Some(EmbeddedPicture::Net) => [&[Pane::Net], &[]],
-            _ if self.shell.embedding.only.is_some() => [&[], &[Pane::Search]],
+        let Contents { tour, is_practising, is_net_fixed, .. } = self.contents;
+        match (self.mode, tour) {
+            _ if self.only == Some(EmbeddedPicture::Net) => [&[Pane::Net], &[]],
+            _ if self.only.is_some() => [&[], &[Pane::Search]],
             (_, Tour::At(_)) => [&[Pane::Net, Pane::Tour], RIGHT],
             // A task has its reasons beside its answer.
-            (Mode::Full, _) if is_practising && !self.is_net_fixed() => {
+            (Mode::Full, _) if is_practising && !is_net_fixed => {
                 [&[Pane::Net, Pane::Text], &[Pane::Search]]
             }
             _ if is_practising => [&[Pane::Net], &[Pane::Search]],
-            (Mode::Full, _) if !self.is_net_fixed() => [&[Pane::Net, Pane::Text], RIGHT],
+            (Mode::Full, _) if !is_net_fixed => [&[Pane::Net, Pane::Text], RIGHT],
             _ => [&[Pane::Net, Pane::Reason], &[Pane::Search]],
         }
     }
 
     /// How much goes to what lies before `divider`.
     pub fn share(&self, divider: Divider) -> i32 {
-        let (panes, is_full) = (&self.shell.panes, self.shell.mode == Mode::Full);
-        let has_long_proof = self.proof().is_some_and(|proof| proof.steps.len() > 1);
+        let (panes, is_full) = (&self.panes, self.mode == Mode::Full);
+
         panes.shares[divider as usize].unwrap_or(match divider {
             Divider::Middle => 410,
             Divider::Left if is_full => 690,
             Divider::Left => 640,
-            Divider::Right if has_long_proof => 720,
+            Divider::Right if self.contents.has_long_proof => 720,
             Divider::Right => 820,
         })
+    }
+
+    /// The pane that has a phone's screen. A single picture always has it.
+    pub fn turn(&self) -> Pane {
+        match self.only {
+            None => self.panes.turn,
+            Some(EmbeddedPicture::Net) => Pane::Net,
+            Some(_) => Pane::Search,
+        }
     }
 }

@@ -1,15 +1,15 @@
 //! A short tour of the ferry, from the question to a pruning, its reason and the answer.
 
+use super::Pane;
 use crate::gallery;
-use crate::state::{Pane, RunAction, Selection, State, Tool, View, ViewAction};
-use petricover::internal::net::{Count, Marking};
+use petricover::internal::net::{Count, Marking, Net};
 
 pub struct TourStop {
     pub title: &'static str,
     pub text: &'static str,
     /// Where to look.
     pub pane: Pane,
-    iteration: usize,
+    pub(in crate::state) iteration: usize,
     /// The tokens of the element to select, if any.
     selected: &'static [(&'static str, Count)],
 }
@@ -69,36 +69,17 @@ impl Tour {
     }
 }
 
-pub(in crate::state) fn is_toured(text: &str) -> bool {
+/// The tour speaks of the ferry, so it pauses beside any other text.
+pub(super) fn is_toured(text: &str) -> bool {
     gallery::find(gallery::FIRST) == Some(text)
 }
 
-impl State {
-    /// The tour speaks of the ferry, so it pauses beside any other text.
-    pub fn tour(&self) -> Tour {
-        if is_toured(&self.input.source.text) && self.course.is_none() {
-            self.shell.tour
-        } else {
-            Tour::Over
-        }
-    }
-
-    pub(in crate::state) fn set_tour(&mut self, tour: Tour) {
-        (self.shell.tour, self.shell.dialog) = (tour, None);
-        let Tour::At(number) = self.tour() else { return };
-        let (Some(stop), Some(model)) = (TOUR.get(number), self.current()) else { return };
-        let net = model.net();
-        let entries = stop.selected.iter().filter_map(|&(name, count)| {
+impl TourStop {
+    /// The element that it selects in the ferry's net.
+    pub(in crate::state) fn element(&self, net: &Net) -> Option<Marking> {
+        let entries = self.selected.iter().filter_map(|&(name, count)| {
             Some((net.place_ids().find(|&place| net.place(place).id == name)?, count))
         });
-        let marking = Marking::join(entries.collect());
-        self.shell.panes.rearrange();
-        self.shell.panes.turn = if stop.pane == Pane::Net { Pane::Net } else { Pane::Search };
-        self.use_tool(Tool::Select);
-        self.reduce_run(RunAction::Configure(Default::default()));
-        self.reduce_view(ViewAction::Show(View::Tree));
-        self.reduce_run(RunAction::GoTo(stop.iteration));
-        self.selection =
-            if marking.is_empty() { Selection::Nothing } else { Selection::Element(marking) };
+        Some(Marking::join(entries.collect())).filter(|marking| !marking.is_empty())
     }
 }

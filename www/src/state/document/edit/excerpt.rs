@@ -32,7 +32,9 @@ pub fn excerpt(document: &Document, positions: &Layout, nodes: &BTreeSet<Node>) 
     let (system, net) = (&document.system, &document.system.net);
     let kept: Vec<PlaceId> = net.place_ids().filter(|&p| nodes.contains(&Node::Place(p))).collect();
     let number = |place| kept.iter().position(|&other| other == place).map(|at| PlaceId(at as u32));
-    let (mut places, mut transitions, mut layout) = (Vec::new(), Vec::new(), Layout::new());
+    let mut places = Vec::new();
+    let mut transitions = Vec::new();
+    let mut layout = Layout::new();
     let (mut copies, mut adjustments) = (Vec::new(), Adjustments::default());
     for &node in nodes {
         let name =
@@ -93,7 +95,7 @@ impl Sketch<'_> {
         let (net, initial) = (&copy.drawn_net(), &copy.system.initial);
         let (first_place, first_transition) = (self.places.len(), self.transitions.len());
         let size = first_place + first_transition + Node::all(net).count();
-        if size > crate::state::MOST_DRAWN {
+        if size > crate::worker::MOST_DRAWN {
             return Err(format!("Nothing was added: {size} nodes are too many to draw."));
         }
         for (name, start) in net.places().iter().zip(initial) {

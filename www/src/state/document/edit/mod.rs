@@ -19,7 +19,7 @@ pub use excerpt::{excerpt, is_excerpt};
 pub use petricover::internal::net::ArcKey;
 pub use room::leap;
 
-use crate::state::Source;
+use crate::state::document::Source;
 use petricover::internal::format::Names;
 use petricover::internal::format::petri::{self, Outline};
 use petricover::internal::net::{

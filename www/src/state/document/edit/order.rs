@@ -12,7 +12,8 @@ impl Sketch<'_> {
     pub fn declared_places(&self, outline: &Outline, in_arcs: BTreeSet<PlaceId>) -> Vec<PlaceId> {
         let mut declared = places_named_by(outline, StatementKind::Places);
         let states_order = self.states_order(outline, &declared);
-        // A place exists only while some statement names it, which neither `p[*]` nor a vector does.
+        // A place exists only while some statement names it, which neither `p[*]` nor a vector
+        // does.
         let mut named = in_arcs;
         named.extend(self.capacities.keys());
         if !outline.spans_of(StatementKind::Init).any(|span| outline.has_vector_in(span)) {

@@ -46,7 +46,8 @@ impl Sketch<'_> {
         sorted
     }
 
-    /// Rewrites all that describes the net and its start, and tells whether vectors keep their meaning.
+    /// Rewrites all that describes the net and its start, and tells whether vectors keep their
+    /// meaning.
     pub fn rewrite_net(&self, splices: &mut Splices, names: &Names) -> bool {
         let in_arcs = self.rewrite_transitions(splices, names);
         let declared = self.declared_places(splices.outline, in_arcs);
@@ -69,8 +70,8 @@ impl Sketch<'_> {
                 continue;
             }
             let (old, new) = (before.transition(id), &self.transitions[id.index()]);
-            let (families, own) =
-                (self.sort_families(outline, span, names), places_in(outline, span));
+            let families = self.sort_families(outline, span, names);
+            let own = places_in(outline, span);
             let is_stale = (old.pre(), old.post(), old.special())
                 != (new.pre(), new.post(), new.special())
                 || families.has_broken

@@ -52,7 +52,9 @@ impl<'a> Splices<'a> {
 
     pub fn finish(mut self) -> String {
         self.changes.sort_by_key(|it| (it.span.start, it.span.end, !it.is_new_line));
-        let (text, mut out, mut copied) = (self.text, String::new(), 0);
+        let text = self.text;
+        let mut out = String::new();
+        let mut copied = 0;
         for Splice { span, replacement, is_new_line } in self.changes {
             out += &text[copied.min(span.start)..span.start];
             let is_at_line_start = out.is_empty() || out.ends_with('\n');

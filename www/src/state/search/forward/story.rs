@@ -1,6 +1,6 @@
 //! What is said of the graph: of the last step, of one node, and of it all.
 
-use crate::state::State;
+use crate::state::search::ForwardTab;
 use petricover::internal::net::{PlaceId, TransitionId};
 use petricover::internal::report::graph::{self, Portrait};
 use petricover::internal::report::words;
@@ -46,15 +46,17 @@ fn omega_from_outset(portrait: &Portrait) -> Option<String> {
 /// What expanding `node` brought.
 fn step_story(portrait: &Portrait, node: MarkingId) -> Vec<String> {
     let (listing, from) = (portrait.listing, spell(portrait, node));
-    let (edges, mut parts, mut reasons) = (&listing.node(node).edges, Vec::new(), Vec::new());
+    let edges = &listing.node(node).edges;
+    let mut parts = Vec::new();
+    let mut reasons = Vec::new();
     if listing.node(node).is_end {
         return vec![format!("{from} is the workflow's proper end, so nothing is left to fire.")];
     } else if edges.is_empty() {
         return vec![format!("Nothing can fire in {from}: it is a deadlock.")];
     }
     for edge in edges.iter().take(MOST_TOLD) {
-        let (name, to) =
-            (portrait.net.transition(edge.transition).name.shown(), spell(portrait, edge.to));
+        let name = portrait.net.transition(edge.transition).name.shown();
+        let to = spell(portrait, edge.to);
         parts.push(match listing.node(edge.to).arrival {
             _ if edge.to == node => format!("{name} leaves it as it is"),
             arrival if arrival == Some(Arrival { parent: node, transition: edge.transition }) => {
@@ -102,10 +104,10 @@ fn findings(portrait: &Portrait, node: MarkingId) -> impl Iterator<Item = String
     target.into_iter().chain(deadlock).map(Into::into)
 }
 
-impl State {
+impl ForwardTab {
     /// ` · 5 nodes and 6 edges`: what is drawn, or has been counted beyond it.
     pub fn graph_counts(&self) -> Option<String> {
-        let Portrait { listing, steps, .. } = self.portrait()?;
+        let Portrait { listing, steps, .. } = self.search.portrait()?;
         let edges = listing.nodes[..steps].iter().map(|vertex| vertex.edges.len()).sum();
         let census = Census { nodes: listing.found_by(steps), edges, ..Census::default() };
         Some(format!(" · {}", graph::extent(&census)))
@@ -114,14 +116,14 @@ impl State {
     /// The size of the whole graph and what it shows, once the user has got to its end.
     pub fn graph_conclusion(&self) -> Option<String> {
         let forward =
-            Some(&self.run.forward).filter(|it| it.listing().is_some() && !it.can_step())?;
+            Some(&self.search.run.forward).filter(|it| it.listing().is_some() && !it.can_step())?;
         let (census, listing) = (&forward.size.census, forward.listing()?);
         let mut text = graph::conclusion(census, forward.size.stop.as_ref());
         if listing.nodes[..listing.steps].iter().any(|vertex| vertex.is_end) {
             let which = if census.deadlocks == 1 { "That" } else { "One of those" };
             text += &format!(" {which} is the workflow's proper end, and no fault.");
         }
-        if forward.is_open() && self.graph_task().is_none() {
+        if forward.is_open() && self.search.run.graph_task(self.search.scope()).is_none() {
             text += " The steps end here, but Run counts the rest.";
         }
         Some(text)
@@ -159,7 +161,7 @@ impl State {
             run: None,
             sentences,
         };
-        let Some(portrait) = self.portrait() else {
+        let Some(portrait) = self.search.portrait() else {
             return told(
                 "What is happening",
                 vec!["Each step of the graph is explained here.".into()],

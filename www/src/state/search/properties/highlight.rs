@@ -2,7 +2,7 @@
 
 use super::{Pick, Sheet};
 use crate::glossary::Term;
-use crate::state::State;
+use crate::state::search::PropertiesTab;
 use petricover::Property;
 use petricover::internal::analysis::{PlaceBound, Structure};
 use petricover::internal::net::{Node, PlaceId, System};
@@ -158,9 +158,9 @@ fn of_line(system: &System, node: Node) -> Highlight {
     }
 }
 
-impl State {
+impl PropertiesTab {
     pub fn highlight(&self) -> Option<Highlight> {
-        let (properties, system) = (&self.views.properties, self.current()?.system());
+        let (properties, system) = (&self.properties, self.input.current()?.system());
         match properties.pick.filter(|_| self.sheet().is_some_and(|sheet| sheet != Sheet::Ask))? {
             Pick::Property(property) => {
                 Some(of_answer(properties.account(property)?, &properties.findings.bounds))

@@ -4,12 +4,16 @@ mod highlight;
 
 pub use highlight::{Highlight, StructureList, definition};
 
-use crate::state::{CanvasGame, Selection, State, Tab, Tool};
-use crate::worker::{Answer, Certified, JobKind, SideQuestion, SurveyReport};
+use crate::link::Shared;
+use crate::state::document::Input;
+use crate::state::part::Part;
+use crate::state::search::Answers;
+use crate::worker::{Answer, JobKind, SideQuestion, SurveyReport};
 use petricover::Property;
 use petricover::internal::analysis::Structure;
+use petricover::internal::certificate::Witness;
 use petricover::internal::format::{Document, Severity, Topic};
-use petricover::internal::net::Node;
+use petricover::internal::net::{Net, Node};
 use petricover::internal::report::properties::Account;
 use std::rc::Rc;
 
@@ -43,12 +47,17 @@ pub enum Pick {
 }
 
 #[derive(Clone, Default)]
-pub struct PropertiesState {
+pub struct Properties {
     pub sheet: Sheet,
     pub pick: Option<Pick>,
     pub findings: Rc<SurveyReport>,
     /// How many answers the clicker has got to. A presentation withholds the others.
     pub revealed: usize,
+    /// The marking that is typed in Ask, and whether it is to be reached or only covered.
+    pub ask: String,
+    pub ask_exactly: bool,
+    /// The places whose bound is asked for.
+    pub bound: String,
 }
 
 pub enum PropertiesAction {
@@ -57,77 +66,113 @@ pub enum PropertiesAction {
     /// Shows so many answers, and picks the last of them.
     Reveal(usize),
     Replay(Property),
+    Ask {
+        text: String,
+        exact: bool,
+    },
+    AskBound(String),
 }
 
-impl PropertiesState {
-    pub(in crate::state) fn on(sheet: Sheet) -> Self {
-        Self { sheet, ..Self::default() }
+impl Properties {
+    pub(in crate::state) fn for_link(shared: &Shared) -> Self {
+        Self {
+            sheet: shared.view.as_deref().and_then(Sheet::named).unwrap_or_default(),
+            ask: shared.ask.clone(),
+            ask_exactly: shared.is_ask_exact,
+            ..Self::default()
+        }
     }
 
     pub fn account(&self, property: Property) -> Option<&Account> {
         self.findings.accounts.iter().find(|account| account.property == property)
     }
+
+    pub fn ask_question(&self) -> Option<SideQuestion> {
+        (!self.ask.trim().is_empty())
+            .then(|| SideQuestion::Ask { text: self.ask.clone(), exact: self.ask_exactly })
+    }
+
+    pub fn bound_question(&self) -> Option<SideQuestion> {
+        (!self.bound.trim().is_empty()).then(|| SideQuestion::Bound(self.bound.clone()))
+    }
+
+    /// To pick an answer reveals it, and those before it.
+    pub(in crate::state) fn pick(&mut self, pick: Option<Pick>) {
+        let is_picked = |account: &Account| pick == Some(Pick::Property(account.property));
+        if let Some(index) = self.findings.accounts.iter().position(is_picked) {
+            self.revealed = self.revealed.max(index + 1);
+        }
+        self.pick = pick;
+    }
+
+    /// Shows so many answers, and picks the last of them.
+    pub(in crate::state) fn reveal(&mut self, count: usize) {
+        let accounts = &self.findings.accounts;
+        self.sheet = Sheet::Overview;
+        self.revealed = count.min(accounts.len());
+        self.pick = accounts[..self.revealed].last().map(|last| Pick::Property(last.property));
+    }
+
+    pub(in crate::state) fn withhold_answers(&mut self) {
+        self.revealed = 0;
+        self.pick = None;
+    }
+
+    /// The sheet and what is typed in it stay.
+    pub(in crate::state) fn forget_problem(&mut self) {
+        self.findings = Rc::default();
+        self.withhold_answers();
+    }
+
+    /// The run that is the reason for an answer.
+    pub(in crate::state) fn run_of(&self, property: Property, net: &Net) -> Option<Witness> {
+        let mut run = self.account(property)?.run.clone()?;
+        // A workflow's case has a start of its own, in which the other places are empty.
+        run.initial.splice(..0, net.place_ids().map(|place| (place, 0)));
+        Some(run)
+    }
 }
 
-impl State {
-    pub(in crate::state) fn reduce_properties(&mut self, action: PropertiesAction) {
-        let pick = match action {
-            PropertiesAction::Show(sheet) => {
-                self.open_tab(Tab::Properties);
-                self.views.properties.sheet = sheet;
-                None
-            }
-            PropertiesAction::Pick(pick) => pick,
-            PropertiesAction::Reveal(count) => {
-                let properties = &mut self.views.properties;
-                let accounts = &properties.findings.accounts;
-                (properties.sheet, properties.revealed) =
-                    (Sheet::Overview, count.min(accounts.len()));
-                accounts[..properties.revealed].last().map(|it| Pick::Property(it.property))
-            }
-            PropertiesAction::Replay(property) => return self.replay_reason(property),
-        };
-        let properties = &mut self.views.properties;
-        let mut picks = properties.findings.accounts.iter().map(|it| Pick::Property(it.property));
-        let count = picks.position(|it| Some(it) == pick).map_or(0, |index| index + 1);
-        (properties.pick, properties.revealed) = (pick, properties.revealed.max(count));
-        if self.canvas.tool == Tool::Fire {
-            self.use_tool(Tool::Select);
-        }
-    }
+#[derive(Clone, PartialEq)]
+pub struct PropertiesTab {
+    pub input: Part<Input>,
+    pub properties: Part<Properties>,
+    pub answers: Part<Answers>,
+    pub is_open: bool,
+}
 
-    fn replay_reason(&mut self, property: Property) {
-        let run = self.views.properties.account(property).and_then(|account| account.run.clone());
-        let Some((model, mut run)) = self.current().zip(run) else { return };
-        // A workflow's case has a start of its own, in which the other places are empty.
-        run.initial.splice(..0, model.net().place_ids().map(|place| (place, 0)));
-        self.play(CanvasGame::replay(model.system(), &run));
-        self.views.properties.pick = Some(Pick::Property(property));
-        self.selection = Selection::Nothing;
-    }
-
-    /// The proof that "Certificate" shows in the present tab.
-    pub fn certified(&self) -> Option<&Certified> {
-        match self.tab() {
-            Tab::Properties => self.views.properties.findings.certificate.as_ref(),
-            _ => self.run.ending()?.certificate.as_ref(),
-        }
-    }
-
+impl PropertiesTab {
     /// The sheet that is shown, if the tab is open.
     pub fn sheet(&self) -> Option<Sheet> {
-        (self.tab() == Tab::Properties).then_some(self.views.properties.sheet)
+        self.is_open.then_some(self.properties.sheet)
+    }
+
+    /// The marking in Ask, while that sheet is shown.
+    pub fn open_ask(&self) -> Option<SideQuestion> {
+        self.properties.ask_question().filter(|_| self.sheet() == Some(Sheet::Ask))
+    }
+
+    /// What the sheet asks of a worker, unless the overview or another tab is shown.
+    pub(in crate::state) fn questions(&self) -> Option<Vec<SideQuestion>> {
+        match self.sheet()? {
+            Sheet::Overview => None,
+            Sheet::Structure => Some(vec![SideQuestion::Structure]),
+            Sheet::Ask => {
+                let asked = [self.properties.ask_question(), self.properties.bound_question()];
+                Some(asked.into_iter().flatten().collect())
+            }
+        }
     }
 
     pub(in crate::state) fn survey_task(&self) -> Option<JobKind> {
-        self.current()?.document.exact_system().ok()?;
-        let is_wanted = self.tab() == Tab::Properties && !self.views.properties.findings.is_final;
+        self.input.current()?.document.exact_system().ok()?;
+        let is_wanted = self.is_open && !self.properties.findings.is_final;
         is_wanted.then_some(JobKind::Survey)
     }
 
     /// The warnings that bear on the answers, or why there can be none.
     pub fn caveats(&self) -> Result<Vec<String>, String> {
-        let document = self.current().map(|model| &model.document);
+        let document = self.input.current().map(|model| &model.document);
         let is_plain = |it: &&Document| it.notes.is_empty() && it.interval.is_none();
         let Some(mut document) = document.filter(|it| !is_plain(it)).cloned() else {
             return Ok(Vec::new());
@@ -138,7 +183,7 @@ impl State {
     }
 
     pub fn structure(&self) -> Option<&Structure> {
-        match self.answer(&SideQuestion::Structure)? {
+        match self.answers.to(&SideQuestion::Structure)? {
             Answer::Structure(structure) => Some(structure),
             _ => None,
         }

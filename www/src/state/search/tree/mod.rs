@@ -3,8 +3,9 @@
 mod redundant;
 mod spared;
 
-use crate::state::{Beat, Held, Model, State, Status};
-use petricover::internal::report::tree::{self, Fate};
+use crate::state::document::Model;
+use crate::state::search::{Beat, Held, Search};
+use petricover::internal::report::tree::{self, Fate, Status};
 use std::rc::Rc;
 
 pub type HeldTree = tree::Tree<Held>;
@@ -30,37 +31,29 @@ pub enum Redundancy {
     Hidden,
 }
 
-impl State {
-    pub(in crate::state) fn reduce_tree(&mut self, action: TreeAction) {
-        let options = &mut self.views.tree;
-        match action {
-            TreeAction::ToggleLineByLine => {
-                options.is_line_by_line ^= true;
-                self.run.beat = Beat::Minimise;
-            }
-            TreeAction::ToggleSpared => {
-                options.shows_spared ^= true;
-                self.run.resume();
-            }
-        }
-    }
+/// Reads trees off a search.
+#[derive(Clone, Copy)]
+pub struct Trees<'a> {
+    pub search: &'a Search,
+}
 
+impl Trees<'_> {
     pub fn drawing_of(&self, tree: HeldTree) -> Option<HeldDrawing> {
         Some(HeldDrawing {
-            system: self.input.model.clone()?,
-            notation: self.notation(),
+            system: self.search.input.model.clone()?,
+            notation: self.search.notation(),
             nodes: tree.nodes,
         })
     }
 
     /// The tree as far as the cursor and its beat.
     pub fn tree(&self, redundancy: Redundancy) -> HeldTree {
-        self.tree_at(self.cursor(), self.beat(), redundancy)
+        self.tree_at(self.search.cursor(), self.search.beat(), redundancy)
     }
 
     /// The tree of all that is known, whatever the cursor, but not much past `size` markings.
     pub fn foreseen_tree(&self, size: usize) -> HeldTree {
-        let (trace, mut met) = (self.shown_trace(), 0);
+        let (trace, mut met) = (self.search.run.shown_trace(), 0);
         let last = trace.columns.iter().position(|column| {
             met += column.candidates_count();
             met > size
@@ -69,7 +62,7 @@ impl State {
     }
 
     fn tree_at(&self, cursor: usize, beat: Beat, redundancy: Redundancy) -> HeldTree {
-        let (trace, mut tree) = (self.shown_trace(), HeldTree::default());
+        let (trace, mut tree) = (self.search.run.shown_trace(), HeldTree::default());
         let groups = trace.up_to(cursor).iter().flat_map(|column| column.groups());
         tree.nodes.reserve(groups.map(|group| group.1.len()).sum());
         let newest_whole = cursor - usize::from(beat < Beat::Minimise);
@@ -93,14 +86,16 @@ impl State {
                 }
             }
         }
-        if self.run.is_refuted_up_front() {
-            for target in &self.run.main.columns[0].pruned {
+        if self.search.run.is_refuted_up_front() {
+            for target in &self.search.run.main.columns[0].pruned {
                 tree.decide(target.id, Status::Pruned);
             }
-        } else if self.views.tree.shows_spared {
-            spared::graft(&mut tree, self.run.baseline.up_to(newest_whole));
+        } else if self.search.views.tree.shows_spared {
+            spared::graft(&mut tree, self.search.run.baseline.up_to(newest_whole));
         }
-        if let Some(model) = self.input.model.as_ref().filter(|_| redundancy == Redundancy::Shown) {
+        if let Some(model) =
+            self.search.input.model.as_ref().filter(|_| redundancy == Redundancy::Shown)
+        {
             redundant::add(&mut tree, model.net(), trace, cursor);
         }
         tree

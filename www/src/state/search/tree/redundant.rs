@@ -2,8 +2,9 @@
 //! are worked out again, for iterations that are small enough to follow.
 
 use super::{HeldNode, HeldTree};
-use crate::state::{Above, Fate, Held, Trace, TreeNodeId};
+use crate::state::search::{Held, Trace};
 use petricover::internal::net::{Entry, Net, covers};
+use petricover::internal::report::tree::{Above, Fate, TreeNodeId};
 use petricover::internal::search::Element;
 
 /// Up to this many predecessors, those under a transition that gives nothing wanted are shown too.

@@ -4,9 +4,10 @@
 //! cannot cover such a marking, so it is not one that minbottle merely brought in another order.
 
 use super::{HeldNode, HeldTree};
-use crate::state::{Fate, Held, Status, TreeNodeId};
+use crate::state::search::Held;
 use crate::worker::Column;
 use petricover::internal::net::Marking;
+use petricover::internal::report::tree::{Fate, Status, TreeNodeId};
 use petricover::internal::search::Origin;
 use petricover::internal::upward::Trie;
 use std::collections::HashMap;

@@ -1,12 +1,14 @@
 //! The lesson that is open: its present scene, the work done in each, and the hand-ins on it.
+//! It reads no other part: what was done in the present scene is handed to it.
 
 use crate::lesson::{
     self, Gradebook, HandIn, Lesson, LessonScene, PlainName, Score, Submission, TaskList,
 };
+use crate::link::{Attempt, LessonProgress, SceneWork, Shared};
 use crate::practice::Exercise;
-use crate::state::{Dialog, History, State, Tab};
-use crate::worker::{Download, JobKind};
-use petricover::internal::link::{LessonProgress, SceneWork, Shared};
+use crate::state::document::Source;
+use crate::state::practice::Rules;
+use crate::worker::JobKind;
 use petricover::internal::report::words;
 use std::rc::Rc;
 
@@ -20,15 +22,24 @@ pub struct Course {
     pub set: Result<Rc<Shared>, String>,
     /// The number of the opening that brought the lesson. Each scene is an opening too.
     pub opened: u64,
-    /// Counts the changes that are worth saving.
+    /// Counts the changes that are worth saving, but for those to the work in a scene.
     pub revision: u64,
     pub gradebook: Rc<Gradebook>,
     /// The entry of My nets that holds earlier work on this lesson.
     pub earlier_entry: Option<String>,
+    /// How many parts the present task has, as [`SceneWork::parts`] says it.
+    pub(in crate::state) parts: usize,
     /// The name under which practice nets were answered, while the present one has other nets.
     former_name: Option<FormerName>,
-    /// The work of scenes that an edit has taken away, by their digest. The next key may undo that.
-    orphans: Rc<Vec<(u64, SceneWork)>>,
+    /// The work of scenes that an edit has taken away. The next key may undo that.
+    orphans: Rc<Vec<Orphan>>,
+}
+
+#[derive(Clone)]
+struct Orphan {
+    /// Of the scene that it was done in.
+    digest: u64,
+    work: SceneWork,
 }
 
 #[derive(Clone)]
@@ -56,6 +67,62 @@ pub enum LessonAction {
 }
 
 impl Course {
+    /// `opened` is the number of the opening that brings it.
+    pub(in crate::state) fn new(lesson: Lesson, progress: LessonProgress, opened: u64) -> Self {
+        Self {
+            lesson: Rc::new(lesson),
+            progress: Rc::new(progress),
+            set: Ok(Rc::default()),
+            opened,
+            revision: 0,
+            gradebook: Rc::default(),
+            earlier_entry: None,
+            parts: 0,
+            former_name: None,
+            orphans: Rc::default(),
+        }
+    }
+
+    /// The task that is on show, as it is set.
+    pub fn set_task(&self) -> Option<&Shared> {
+        self.scene().exercise().and(self.set.as_deref().ok())
+    }
+
+    /// An answer is marked on the lesson's net, so only a task of mending lets that be changed.
+    pub fn fixes_net(&self) -> bool {
+        self.set.is_err() || self.scene().exercise().is_some_and(|it| it != Exercise::Mend)
+    }
+
+    pub(in crate::state) fn rules(&self) -> Rules {
+        Rules {
+            keeps_net: true,
+            sets_task: self.set_task().is_some(),
+            hides_solutions: self.lesson.options.hides_solutions,
+        }
+    }
+
+    pub(in crate::state) fn marking_task(&self) -> Option<JobKind> {
+        let hand_in = self.gradebook.next_to_mark()?;
+        Some(JobKind::Mark { lesson: Rc::clone(&self.lesson.text), hand_in })
+    }
+
+    pub(in crate::state) fn take_scores(
+        &mut self,
+        seal: &str,
+        scores: Result<Vec<Result<Score, String>>, String>,
+    ) {
+        Rc::make_mut(&mut self.gradebook).take_scores(seal, scores);
+    }
+
+    pub(in crate::state) fn remove_hand_in(&mut self, submission: &Rc<Submission>) {
+        Rc::make_mut(&mut self.gradebook).remove(submission);
+        self.revision += 1;
+    }
+
+    pub(in crate::state) fn go_to(&mut self, scene: usize) {
+        Rc::make_mut(&mut self.progress).scene = scene;
+    }
+
     pub fn scene(&self) -> &LessonScene {
         &self.lesson.scenes[self.progress.scene]
     }
@@ -120,7 +187,7 @@ impl Course {
     }
 
     /// Returns whether the practice nets have changed. The answers stay, for a return to the name.
-    fn rename(&mut self, name: &str) -> bool {
+    pub(in crate::state) fn rename(&mut self, name: &str) -> bool {
         let name: String = name.trim().chars().take(LONGEST_NAME).collect();
         let present = FormerName {
             typed: self.progress.student.clone(),
@@ -148,7 +215,7 @@ impl Course {
         !keeps_nets
     }
 
-    fn clear_answers(&mut self) {
+    pub(in crate::state) fn clear_answers(&mut self) {
         self.progress = Rc::new(lesson::blank_progress(&self.lesson, &self.progress));
         self.former_name = None;
         self.orphans = Rc::default();
@@ -156,7 +223,7 @@ impl Course {
     }
 
     /// Work follows its scene, for as long as that has the same net and link.
-    fn rewrite(&mut self, lesson: Lesson) {
+    pub(in crate::state) fn rewrite(&mut self, lesson: Lesson) {
         let [old, new] = [&*self.lesson, &lesson]
             .map(|lesson| lesson.scenes.iter().map(|scene| scene.digest).collect::<Vec<_>>());
         let progress = Rc::make_mut(&mut self.progress);
@@ -164,16 +231,16 @@ impl Course {
         for work in std::mem::take(&mut progress.work) {
             match lesson::counterpart(&old, work.scene, &new) {
                 Some(scene) => progress.work.push(SceneWork { scene, ..work }),
-                None => orphans.extend(old.get(work.scene).map(|&digest| (digest, work))),
+                None => orphans.extend(old.get(work.scene).map(|&digest| Orphan { digest, work })),
             }
         }
-        for (digest, work) in std::mem::take(orphans) {
+        for Orphan { digest, work } in std::mem::take(orphans) {
             let is_home = |&scene: &usize| {
                 new[scene] == digest && progress.work.iter().all(|it| it.scene != scene)
             };
             match (0..new.len()).find(is_home) {
                 Some(scene) => progress.work.push(SceneWork { scene, ..work }),
-                None => orphans.push((digest, work)),
+                None => orphans.push(Orphan { digest, work }),
             }
         }
         progress.work.sort_by_key(|work| work.scene);
@@ -190,7 +257,7 @@ impl Course {
     }
 
     /// Sets the present scene, and gives it as the student left it.
-    fn enter_scene(&mut self) -> Shared {
+    pub(in crate::state) fn enter_scene(&mut self) -> Shared {
         let progress = Rc::make_mut(&mut self.progress);
         progress.scene = progress.scene.min(self.lesson.scenes.len() - 1);
         let opening = self.lesson.opening(self.scene(), &PlainName::of(&self.progress));
@@ -198,6 +265,7 @@ impl Course {
             true => Err("Type your name first: the net of this task depends on it.".into()),
             false => opening.and_then(|it| it.into_shared()).map(Rc::new),
         };
+        self.parts = self.present_work().map_or(0, |work| work.parts);
         let mut shared = self.set.as_deref().cloned().unwrap_or_default();
         if self.scene().exercise().is_some() {
             shared.attempts.clear();
@@ -211,195 +279,45 @@ impl Course {
         shared
     }
 
-    /// Keeps what has been done in the present scene.
-    fn record(&mut self, work: SceneWork) {
-        let work = Some(work).filter(|it| it.source.is_some() || !it.attempts.is_empty());
+    /// Notes what has been done in the present scene: its text as it is now, and the attempts.
+    pub(in crate::state) fn record(&mut self, source: &Source, attempts: Vec<(String, Attempt)>) {
+        let Ok(set) = &self.set else { return };
+        let is_edited = *source.text != set.text || source.target != set.target;
+        let work = (is_edited || !attempts.is_empty()).then(|| SceneWork {
+            scene: self.progress.scene,
+            source: is_edited.then(|| (source.text.to_string(), source.target.clone())),
+            attempts,
+            parts: self.parts,
+        });
         if self.present_work() != work.as_ref() {
             let progress = Rc::make_mut(&mut self.progress);
             progress.work.retain(|it| it.scene != progress.scene);
             progress.work.extend(work);
             progress.work.sort_by_key(|it| it.scene);
-            self.revision += 1;
         }
     }
 
-    fn collect(&mut self, submissions: impl IntoIterator<Item = Submission>) {
+    pub(in crate::state) fn collect(&mut self, submissions: impl IntoIterator<Item = Submission>) {
         Rc::make_mut(&mut self.gradebook).add(&self.lesson, submissions);
         self.revision += 1;
     }
 }
 
-impl State {
-    pub(in crate::state) fn reduce_lesson(&mut self, action: LessonAction) {
-        let Some(course) = &mut self.course else { return };
-        let dialog = self.shell.dialog;
-        match action {
-            LessonAction::GoTo(scene) => {
-                Rc::make_mut(&mut course.progress).scene = scene;
-                self.open_scene(None);
-            }
-            LessonAction::Name(name) => {
-                let has_other_nets = course.rename(&name);
-                let warning = course.former_name().and(course.name_warning());
-                if has_other_nets && course.lesson.is_personal(course.scene()) {
-                    self.open_scene(dialog);
-                }
-                // The dialog has the warning beside its own field.
-                if has_other_nets && dialog.is_none() {
-                    self.shell.warning = warning;
-                }
-            }
-            LessonAction::Rewrite(text) => {
-                if let Some(Ok(lesson)) = Lesson::read(&text) {
-                    course.rewrite(lesson);
-                    self.open_scene(dialog);
-                }
-            }
-            LessonAction::AddScene => {
-                let (text, count) = (Rc::clone(&course.lesson.text), course.lesson.scenes.len());
-                match self.added_to(&text) {
-                    Ok(text) => {
-                        self.reduce_lesson(LessonAction::Rewrite(text));
-                        self.reduce_lesson(LessonAction::GoTo(count));
-                    }
-                    Err(cause) => self.shell.notice = Some(cause),
-                }
-            }
-            LessonAction::ClearAnswers => {
-                course.clear_answers();
-                self.open_scene(None);
-            }
-            LessonAction::HandIn => {
-                let hand_in = course.hand_in();
-                self.download(&hand_in.name, "hand-in.json", hand_in.to_text());
-            }
-            LessonAction::Mark(files) => {
-                course
-                    .collect(files.into_iter().map(|(source, text)| Submission::new(source, text)));
-                self.shell.dialog = Some(Dialog::Marks);
-            }
-            LessonAction::RestoreHandIns(submissions) => course.collect(submissions),
-            LessonAction::RemoveHandIn(submission) => {
-                Rc::make_mut(&mut course.gradebook).remove(&submission);
-                course.revision += 1;
-            }
-            LessonAction::ExportMarks => {
-                let table = course.gradebook.csv(&course.lesson);
-                self.download("marks", "csv", table);
-            }
-            LessonAction::OfferEarlierWork(id) => course.earlier_entry = Some(id),
-        }
-    }
+/// What is on show, as a scene for a lesson.
+#[derive(Clone, PartialEq)]
+pub struct NewScene {
+    pub title: String,
+    /// Or why it makes no scene.
+    pub shared: Result<Shared, &'static str>,
+}
 
-    fn download(&mut self, subject: &str, extension: &str, content: String) {
-        let file = Download { extension: extension.into(), content, remarks: Vec::new() };
-        self.shell.downloads.push((format!("{} {subject}", self.name()), file));
-    }
-
-    pub(in crate::state) fn open_lesson(&mut self, lesson: Lesson, progress: LessonProgress) {
-        self.course = Some(Course {
-            lesson: Rc::new(lesson),
-            progress: Rc::new(progress),
-            set: Ok(Rc::default()),
-            opened: self.input.opened + 1,
-            revision: 0,
-            gradebook: Rc::default(),
-            earlier_entry: None,
-            former_name: None,
-            orphans: Rc::default(),
-        });
-        self.open_scene(None);
-    }
-
-    /// The dialog stays open over it.
-    fn open_scene(&mut self, dialog: Option<Dialog>) {
-        let Some(mut course) = self.course.take() else { return };
-        self.open_net(String::new(), course.enter_scene());
-        self.input.history = History::default();
-        self.shell.dialog = dialog;
-        self.course = Some(course);
-    }
-
-    /// The text of a lesson, with what is on show as one more scene.
+impl NewScene {
+    /// The text of a lesson, with this as one more scene.
     pub fn added_to(&self, lesson: &str) -> Result<String, String> {
-        let (mut shared, mut title) =
-            (Shared { attempts: Vec::new(), task: None, ..self.scene_shown() }, self.net_name());
-        if self.tab() == Tab::YourTurn {
-            let task =
-                self.task().ok_or("This exercise has no task here, so there is nothing to add.")?;
-            (shared.task, title) = (Some(task.number), task.title.clone());
-        }
-        match shared
-            .brief
-            .as_ref()
-            .filter(|_| shared.task.is_some() && self.practice.exercise == Exercise::Mend)
-        {
-            Some(brief) => shared.text = brief.given.clone(),
-            None => shared.brief = None,
-        }
-        let text = lesson::with_scene(lesson, &title, &shared)
+        let shared = self.shared.as_ref().map_err(|&cause| cause)?;
+        let text = lesson::with_scene(lesson, &self.title, shared)
             .ok_or("This net is too large for a scene.")?;
         Lesson::read(&text).ok_or("The lesson would be too long with this scene.")??;
         Ok(text)
-    }
-
-    /// The task of a lesson that is on show, as it is set.
-    pub fn set_task(&self) -> Option<&Shared> {
-        let course = self.course.as_ref()?;
-        course.scene().exercise().and(course.set.as_deref().ok())
-    }
-
-    /// An answer is marked on the lesson's net, so only a task of mending lets that be changed.
-    pub fn is_net_fixed(&self) -> bool {
-        self.course.as_ref().is_some_and(|it| {
-            it.set.is_err() || it.scene().exercise().is_some_and(|it| it != Exercise::Mend)
-        })
-    }
-
-    pub fn hides_solutions(&self) -> bool {
-        self.course.as_ref().is_some_and(|course| course.lesson.options.hides_solutions)
-    }
-
-    /// Runs after every action, and keeps what has been done in the present scene.
-    pub(in crate::state) fn settle_course(&mut self) {
-        let parts = self.task().filter(|_| self.practice.only.is_none()).map(|task| task.count);
-        let Some(course) = self.course.as_mut().filter(|_| self.input.arrival.is_none()) else {
-            return;
-        };
-        let Ok(set) = &course.set else { return };
-        let source = &self.input.source;
-        let is_edited = *source.text != set.text || source.target != set.target;
-        course.record(SceneWork {
-            scene: course.progress.scene,
-            source: is_edited.then(|| (source.text.to_string(), source.target.clone())),
-            attempts: self.practice.begun(),
-            parts: parts.or(course.present_work().map(|work| work.parts)).unwrap_or(0),
-        });
-    }
-
-    pub(in crate::state) fn marking_task(&self) -> Option<JobKind> {
-        let course = self.course.as_ref()?;
-        let hand_in = course.gradebook.next_to_mark()?;
-        Some(JobKind::Mark { lesson: Rc::clone(&course.lesson.text), hand_in })
-    }
-
-    pub(in crate::state) fn take_scores(
-        &mut self,
-        seal: &str,
-        scores: Result<Vec<Result<Score, String>>, String>,
-    ) {
-        if let Some(course) = &mut self.course {
-            Rc::make_mut(&mut course.gradebook).take_scores(seal, scores);
-        }
-    }
-
-    /// Whether these are hand-ins for the lesson that is open, or stand among some.
-    pub(in crate::state) fn is_for_marking<'a>(
-        &self,
-        mut texts: impl Iterator<Item = &'a str>,
-    ) -> bool {
-        let is_one = |text: &str| lesson::is_hand_in(text) || HandIn::read(text).is_ok();
-        self.course.as_ref().is_some_and(Course::has_tasks)
-            && (self.shell.dialog == Some(Dialog::Marks) || texts.any(is_one))
     }
 }

@@ -1,16 +1,10 @@
-//! What opens over the canvas: a field on a name or a weight, or the context menu.
+//! What the context menu offers for the pick.
 
-use crate::state::{ArcKey, CanvasAction, Edit, Selection, State};
-use petricover::internal::net::{Adjustment, ArcKind, Count, Initial, Node, Point, SpecialArc};
+use super::Board;
+use crate::state::canvas::{CanvasAction, Popup, Selection};
+use crate::state::document::{ArcKey, Edit};
+use petricover::internal::net::{Adjustment, ArcKind, Initial, Node, Point, SpecialArc};
 use std::collections::BTreeSet;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Popup {
-    Name(Node),
-    Weight(ArcKey),
-    /// It is about what is picked, and was asked for at this point of the net.
-    Menu(Point),
-}
 
 pub enum MenuCommand {
     Act(CanvasAction),
@@ -26,22 +20,12 @@ pub struct MenuItem {
     pub command: MenuCommand,
 }
 
-/// What a field for tokens or a weight holds. An empty one means 0.
-pub fn read_count(text: &str) -> Result<Count, String> {
-    let digits = Some(text.trim()).filter(|digits| !digits.is_empty()).unwrap_or("0");
-    digits.parse().map_err(|_| format!("This takes a whole number from 0 to {}.", Count::MAX))
-}
-
-impl State {
-    /// The picked node, if there is just one.
-    pub fn only_picked(&self) -> Option<Node> {
-        self.selection.nodes().first().copied().filter(|_| self.selection.nodes().len() == 1)
-    }
-
+impl Board {
     /// What an input arc can be, by name, with the edit that makes it so unless it is that already.
     /// It can move tokens to each output of its transition.
     pub fn kinds_of(&self, arc: ArcKey) -> Vec<(String, Option<Edit>)> {
-        let Some(net) = self.current().filter(|_| arc.is_input).map(|model| &model.drawn) else {
+        let Some(net) = self.input.current().filter(|_| arc.is_input).map(|model| &model.drawn)
+        else {
             return Vec::new();
         };
         let (place, transition) = (arc.place, net.transition(arc.transition));
@@ -69,17 +53,8 @@ impl State {
             .collect()
     }
 
-    /// The edit that removes what is picked.
-    pub fn deletion(&self) -> Option<Edit> {
-        match &self.selection {
-            Selection::Nodes(nodes) => Some(Edit::Delete(nodes.clone())),
-            Selection::Arc(arc) => Some(Edit::Weigh(*arc, 0)),
-            _ => None,
-        }
-    }
-
     pub fn menu(&self) -> Vec<MenuItem> {
-        let (Some(Popup::Menu(at)), Some(model)) = (self.canvas.popup, self.current()) else {
+        let (Some(Popup::Menu(at)), Some(model)) = (self.canvas.popup, self.input.current()) else {
             return Vec::new();
         };
         let mut items = Vec::new();
@@ -87,13 +62,13 @@ impl State {
             |name: &str, key, command| items.push(MenuItem { name: name.into(), key, command });
         let draw = |edit| MenuCommand::Act(CanvasAction::Draw(edit));
         let open = |popup| MenuCommand::Act(CanvasAction::Open(Some(popup)));
-        if let Some(node) = self.only_picked() {
+        if let Some(node) = self.selection.only_node() {
             offer("Rename", "F2", open(Popup::Name(node)));
             if model.document.adjustments.labels.contains_key(&node) {
                 offer("Put the name back", "", draw(Edit::Adjust(Adjustment::Label(node, None))));
             }
         }
-        if let Some(Node::Place(place)) = self.only_picked() {
+        if let Some(Node::Place(place)) = self.selection.only_node() {
             let start = model.system().start(place);
             let with = |tokens| draw(Edit::Start(place, Initial { tokens, ..start }));
             offer("Add a token", "", with(start.tokens.saturating_add(1)));
@@ -134,32 +109,9 @@ impl State {
                 offer("Lay out", "", MenuCommand::Act(CanvasAction::Arrange));
             }
         }
-        if let Some(deletion) = self.deletion() {
+        if let Some(deletion) = self.selection.deletion() {
             offer("Delete", "Del", draw(deletion));
         }
         items
-    }
-
-    /// What the open field starts with.
-    pub fn popup_text(&self) -> Option<String> {
-        let net = self.current()?.net();
-        match self.canvas.popup? {
-            Popup::Name(node) => Some(node.name(net).shown().to_owned()),
-            Popup::Weight(arc) => Some(arc.weight(net).to_string()),
-            Popup::Menu(_) => None,
-        }
-    }
-
-    /// Applies the text of the open field. A text that is refused leaves it open.
-    pub(in crate::state) fn commit_popup(&mut self, text: String) {
-        match self.canvas.popup {
-            _ if self.popup_text().as_ref() == Some(&text) => self.canvas.popup = None,
-            Some(Popup::Name(node)) => self.draw(Edit::Rename(node, text)),
-            Some(Popup::Weight(arc)) => match read_count(&text) {
-                Ok(weight) => self.draw(Edit::Weigh(arc, weight)),
-                Err(cause) => self.shell.notice = Some(cause),
-            },
-            Some(Popup::Menu(_)) | None => {}
-        }
     }
 }

@@ -1,0 +1,99 @@
+//! The graph of the present net, and how far into it the user has gone.
+
+use crate::state::canvas::CanvasGame;
+use crate::worker::{Exploration, GraphSize};
+use petricover::Stop;
+use petricover::internal::net::covers;
+use petricover::internal::report::graph::Listing;
+use petricover::internal::search::MarkingId;
+use petricover::internal::upward::OMEGA;
+use std::rc::Rc;
+
+#[derive(Clone, Default)]
+pub struct ForwardState {
+    graph: Option<Result<Rc<Listing>, Stop>>,
+    /// Of the listing, or of as much more as has been counted.
+    pub size: GraphSize,
+    /// How many nodes are to be shown expanded. There may be fewer, or the graph may not be there
+    /// yet.
+    pub(super) wanted: usize,
+}
+
+impl ForwardState {
+    pub(super) fn take_graph(&mut self, graph: Result<Exploration, Stop>) {
+        self.graph = Some(graph.map(|Exploration { listing, size }| {
+            self.size = size;
+            Rc::new(listing)
+        }));
+    }
+
+    /// A count that starts again is of no interest until it has caught up.
+    pub(super) fn take_size(&mut self, size: GraphSize) {
+        if size.census.expanded >= self.size.census.expanded || size.stop.is_some() {
+            self.size = size;
+        }
+    }
+
+    pub(super) fn fail(&mut self) {
+        self.graph.get_or_insert(Err(Stop::Memory));
+        self.size.stop = Some(Stop::Memory);
+    }
+
+    pub fn listing(&self) -> Option<&Listing> {
+        self.graph.as_ref()?.as_deref().ok()
+    }
+
+    /// Why the worker could not list it.
+    pub fn failure(&self) -> Option<&Stop> {
+        self.graph.as_ref()?.as_ref().err()
+    }
+
+    /// Whether more of it could be counted.
+    pub fn is_open(&self) -> bool {
+        !self.size.census.is_complete() && self.size.stop.is_none()
+    }
+
+    pub fn last_step(&self) -> usize {
+        self.listing().map_or(0, |listing| listing.steps)
+    }
+
+    pub fn can_step(&self) -> bool {
+        self.graph.is_none() || self.step() < self.last_step()
+    }
+
+    pub fn step(&self) -> usize {
+        self.wanted.min(self.last_step())
+    }
+
+    pub(super) fn is_begun(&self) -> bool {
+        self.wanted > 0
+    }
+
+    /// Steps add up while the worker is still listing the graph.
+    pub(super) fn step_on(&mut self) {
+        self.wanted = self.wanted.saturating_add(1);
+    }
+
+    /// Grows the graph as far as the token game has gone.
+    pub(in crate::state) fn follow_game(&mut self, game: &CanvasGame) {
+        if let Some((node, listing)) = self.node_of(game).zip(self.listing()) {
+            self.wanted = self.wanted.max(listing.found_at(node));
+        }
+    }
+
+    /// Where its moves lead along the edges; or, after a move that is no edge, any node that fits.
+    pub fn node_of(&self, game: &CanvasGame) -> Option<MarkingId> {
+        let listing = self.listing().filter(|_| !game.has_used_fractions())?;
+        let held = game.whole_tokens()?;
+        let fits = |&node: &MarkingId| {
+            let marking = &listing.node(node).marking;
+            covers(marking, &held) && marking.iter().all(|&(p, n)| n == OMEGA || n == held.count(p))
+        };
+        let followed =
+            game.moves[..game.position].iter().try_fold(MarkingId::START, |node, made| {
+                let mut edges = listing.node(node).edges.iter();
+                Some(edges.find(|edge| Some(edge.transition) == made.transition)?.to)
+            });
+        followed.filter(fits).or_else(|| MarkingId::first(listing.nodes.len()).find(fits))
+    }
+}
