@@ -16,6 +16,8 @@ export interface Net {
   properties(options?: Limits): Promise<Properties>;
   /** The place and transition invariants, and the minimal siphons and traps. */
   invariants(options?: Limits): Promise<Invariants>;
+  /** The processes that the net is made of, in the order of their lanes. */
+  processes(options?: Abortable): Promise<Processes>;
   /** The most tokens that a place, or several together, can hold. */
   bound(places: string | readonly string[], options?: BoundOptions): Promise<Bound>;
   /** What a certificate proves of this net. It rejects if the certificate proves nothing. */
@@ -85,6 +87,8 @@ export interface CheckOptions extends Targeted, Limits {
   sharing?: boolean;
   /** Adds the proof to the answer. */
   certificate?: boolean;
+  /** Adds the run to the answer, if there is one: as a picture, or as a table of its markings. */
+  chart?: 'svg' | 'tikz' | 'markdown';
 }
 
 export interface TraceOptions extends Targeted, Limits {
@@ -139,6 +143,8 @@ export interface Answer extends Result {
   holds?: boolean;
   /** The proof, if it was asked for: JSON text for `verify`, here or on the command line. */
   certificate?: string;
+  /** If unsafe and if it was asked for, the run as the text of a file. */
+  chart?: string;
 }
 
 /** Leaving a loop over it ends the search, and frees its worker. */
@@ -206,6 +212,11 @@ export interface Invariants extends Result {
   traps: string[][];
   /** False if a list is cut. */
   complete: boolean;
+}
+
+export interface Processes extends Result {
+  /** A variable never moves by itself, as a flag does not. */
+  processes: { name: string; places: string[]; variable: boolean }[];
 }
 
 export interface Bound extends Result {

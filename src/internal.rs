@@ -61,6 +61,10 @@ pub mod smt {
     pub use crate::smt::*;
 }
 
+pub mod structure {
+    pub use crate::structure::*;
+}
+
 pub mod upward {
     pub use crate::upward::*;
 }

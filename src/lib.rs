@@ -41,14 +41,15 @@ mod portfolio;
 mod report;
 mod search;
 mod smt;
+mod structure;
 mod upward;
 
 pub use analysis::Property;
 pub use api::{
-    Answer, Bound, Builder, Cancel, Certificate, Converted, Detail, Error, ErrorKind, Event,
+    Answer, Bound, Builder, Cancel, Certificate, Chart, Converted, Detail, Error, ErrorKind, Event,
     Firing, Goal, Graph, GraphNode, Invariants, Iteration, Location, Marking, Most, Net, Options,
-    Place, Problem, Properties, Proved, Pruned, Query, Question, Remark, Ruling, Search, Sum,
-    Survey, Table, Transition, Tree, Witness,
+    Place, Problem, Process, Properties, Proved, Pruned, Query, Question, Remark, Ruling, Search,
+    Sum, Survey, Table, Transition, Tree, Witness,
 };
 pub use format::Format;
 pub use limits::Stop;

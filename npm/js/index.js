@@ -34,6 +34,7 @@ function netOf(source) {
     graph: (options) => ask('graph', options),
     properties: (options) => ask('properties', options),
     invariants: (options) => ask('invariants', options),
+    processes: (options) => ask('processes', options),
     async bound(places, options) {
       demand('the places', places, NAMES);
       return ask('bound', options, { places: [places].flat() });
@@ -63,9 +64,10 @@ function trace(source, options) {
 }
 
 /** @param {Reply} reply @returns {any} */
-function resultOf({ json, warnings, certificate }) {
+function resultOf({ json, warnings, certificate, chart }) {
   const result = JSON.parse(json);
   if (warnings.length > 0) result.warnings = warnings;
   if (certificate !== undefined) result.certificate = certificate;
+  if (chart !== undefined) result.chart = chart;
   return result;
 }

@@ -38,6 +38,7 @@ function oneOf(...names) {
 const RULES = {
   algorithm: oneOf('auto', 'qcover', 'backward', 'forward'),
   certificate: FLAG,
+  chart: oneOf('svg', 'tikz', 'markdown'),
   counts: FLAG,
   init: TEXT,
   maxIterations: count(0),
@@ -62,11 +63,12 @@ const RULES = {
 /** @satisfies {Record<string, (keyof typeof RULES)[]>} */
 const OPTIONS = {
   open: ['init', 'parameters', 'net', 'signal'],
-  check: ['target', 'algorithm', 'sharing', 'certificate', 'timeout', 'memory', 'signal'],
+  check: ['target', 'algorithm', 'sharing', 'certificate', 'chart', 'timeout', 'memory', 'signal'],
   trace: ['target', 'prune', 'sharing', 'maxIterations', 'timeout', 'memory', 'signal'],
   graph: ['maxNodes', 'counts', 'timeout', 'memory', 'signal'],
   properties: ['timeout', 'memory', 'signal'],
   invariants: ['timeout', 'memory', 'signal'],
+  processes: ['signal'],
   bound: ['certificate', 'timeout', 'memory', 'signal'],
   verify: ['target', 'signal'],
   convert: ['target', 'signal'],

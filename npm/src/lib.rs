@@ -4,7 +4,9 @@ mod failure;
 mod request;
 
 use failure::Failure;
-use petricover::{Algorithm, Certificate, Event, Format, Net, Options, Proved, Search, Stop};
+use petricover::{
+    Algorithm, Certificate, Event, Format, Net, Options, Process, Proved, Search, Stop,
+};
 use request::{Request, Source};
 use serde::Serialize;
 use serde_json::json;
@@ -17,6 +19,7 @@ struct Reply {
     json: String,
     warnings: Vec<String>,
     certificate: Option<String>,
+    chart: Option<String>,
     /// More replies follow.
     is_iteration: bool,
 }
@@ -53,6 +56,7 @@ impl Reading {
             "graph" => graph(&mut net, &request),
             "properties" => properties(&mut net, &request),
             "invariants" => Ok(Reply::about(&net, net.invariants(&request.options()?).to_json())),
+            "processes" => Ok(processes(&net)),
             "verify" => verify(&net, request),
             "convert" => convert(&net, &request),
             _ => Err(Failure::usage(format!("there is no command {command}"))),
@@ -114,7 +118,27 @@ fn check(net: &Net, request: &Request) -> Result<Reply, Failure> {
     let is_backward = matches!(algorithm, Algorithm::QCover | Algorithm::Backward);
     let answer = search(net, &options, is_backward)?.finish();
     let certificate = if request.wants_certificate() { answer.certificate() } else { None };
-    Ok(Reply::about(net, answer.to_json()).with(certificate))
+    let mut reply = Reply::about(net, answer.to_json()).with(certificate);
+    if let Some(format) = request.chart.as_deref()
+        && let Some(chart) = answer.chart()
+    {
+        let written = match format {
+            "svg" => chart.to_svg(),
+            "tikz" => chart.to_tikz(),
+            "markdown" => chart.to_markdown(),
+            other => return Err(Failure::usage(format!("a run cannot be written as {other}"))),
+        };
+        reply.warnings.extend(written.remarks);
+        reply.chart = Some(written.text);
+    }
+    Ok(reply)
+}
+
+fn processes(net: &Net) -> Reply {
+    let process =
+        |it: Process| json!({"name": it.name, "places": it.places, "variable": it.is_variable});
+    let all: Vec<_> = net.processes().into_iter().map(process).collect();
+    Reply::about(net, json!({"processes": all}).to_string())
 }
 
 fn bound(net: &mut Net, request: &Request) -> Result<Reply, Failure> {

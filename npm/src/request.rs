@@ -35,6 +35,7 @@ pub struct Request {
     pub places: Option<Vec<String>>,
     pub proof: Option<String>,
     pub format: Option<String>,
+    pub chart: Option<String>,
     pub max_nodes: Option<usize>,
     pub counts: Option<bool>,
     certificate: Option<bool>,

@@ -3,13 +3,9 @@
 mod bound;
 mod counting;
 mod properties;
-mod structure;
 
 pub use bound::{Bound, BoundSearch};
 pub use counting::Counting;
 pub use properties::{
     Argument, Facts, Firability, Grounds, Growth, Judgement, PlaceBound, Property, Survey,
-};
-pub use structure::{
-    Enumeration, Structure, Weighting, minimal_siphons, place_invariants, transition_invariants,
 };

@@ -1,12 +1,12 @@
 //! The end of a search, and its proof.
 
 use super::posed::Posed;
-use super::{Marking, named};
+use super::{Chart, Marking, named};
 use crate::certificate::{self, json};
 use crate::limits::Stop;
 use crate::net;
 use crate::report::{self, words};
-use crate::search::{Engine, Finding, Outcome, Verdict};
+use crate::search::{Engine, Finding, Outcome, Verdict, put_in_file_order};
 use std::sync::Arc;
 use std::{fmt, io};
 
@@ -58,7 +58,10 @@ pub fn outcome_of(answer: &Answer) -> &Outcome {
 }
 
 impl Answer {
-    pub(super) fn new(posed: Arc<Posed>, outcome: Outcome) -> Self {
+    pub(super) fn new(posed: Arc<Posed>, mut outcome: Outcome) -> Self {
+        if let Finding::Proved(certificate::Certificate::Unsafe(run)) = &mut outcome.finding {
+            put_in_file_order(posed.system(), run);
+        }
         Self { posed, outcome: Arc::new(outcome) }
     }
 
@@ -77,6 +80,11 @@ impl Answer {
     /// The run that shows "unsafe".
     pub fn witness(&self) -> Option<Witness> {
         self.outcome.witness().map(|witness| Witness::new(&self.posed.system().net, witness))
+    }
+
+    /// That run as a chart, or as a table of its markings.
+    pub fn chart(&self) -> Option<Chart> {
+        Some(Chart::new(Arc::clone(&self.posed), self.outcome.witness()?))
     }
 
     /// What found the verdict, unless it is unknown.

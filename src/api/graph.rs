@@ -10,6 +10,7 @@ use crate::net::{Notation, Target};
 use crate::report::diagram::{self, MOST_PLACED, ON_PAPER};
 use crate::report::graph::{Listing, Portrait, conclusion, spell};
 use crate::report::{sizes, words};
+use crate::structure::{Processes, StatedLane};
 use crate::upward::OMEGA;
 use serde_json::{Value, json};
 use std::fmt;
@@ -29,6 +30,7 @@ const MOST_AFTER_LIMIT: usize = 1_000;
 pub struct Graph {
     inner: explore::Graph,
     target: Option<Target>,
+    lanes: Vec<StatedLane>,
     stop: Option<Stop>,
     /// Of the whole graph, where a diagram has counted it.
     counts: Option<GraphCounts>,
@@ -53,13 +55,15 @@ impl Net {
     /// More tokens can hurt here. So it is an error if the file gave a place an interval to start
     /// in, and the net's [remarks](Self::remarks) no longer promise what holds for coverability.
     pub fn graph(&mut self) -> Result<Graph, Error> {
-        let target = self.document.target.as_deref().cloned();
+        let (target, lanes) =
+            (self.document.target.as_deref().cloned(), self.document.lanes.clone());
         let system =
             self.document.ask_more_than_coverability().map_err(|e| Error::in_text(&e, ""))?;
         let too_large = |stop: Stop| Error::new(ErrorKind::Limit, stop.to_string());
         Ok(Graph {
             inner: explore::Graph::new(system).map_err(too_large)?,
             target,
+            lanes,
             stop: None,
             counts: None,
         })
@@ -223,8 +227,9 @@ impl Graph {
         }
         let (net, listing) =
             (&self.inner.system().net, &Listing::new(&self.inner, self.target.as_ref()));
+        let lanes = Some(&Processes::find(self.inner.system(), &self.lanes));
         // Beyond the last step, a node that a limit interrupted has its edges, and none is new.
-        Ok(draw(Portrait { net, listing, steps: listing.steps + 2, notation }))
+        Ok(draw(Portrait { net, listing, steps: listing.steps + 2, notation, lanes }))
     }
 }
 

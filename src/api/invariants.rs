@@ -1,9 +1,9 @@
 //! A net's invariants, siphons and traps.
 
 use super::{Marking, Net, Options, named};
-use crate::analysis::{Enumeration, Structure, Weighting};
 use crate::net::{PlaceId, System, TransitionId};
 use crate::report::structure as report;
+use crate::structure::{Enumeration, Structure, Weighting};
 use std::collections::BTreeMap;
 use std::fmt;
 

@@ -3,6 +3,7 @@
 use crate::engines::SharedSystem;
 use crate::logic::StatedTarget;
 use crate::net::{self, System};
+use crate::structure::{Processes, StatedLane};
 use std::sync::Arc;
 
 #[derive(Debug)]
@@ -11,11 +12,16 @@ pub(super) struct Posed {
     pub target: StatedTarget,
     /// For a target that a formula gave: whether reaching it makes the formula hold.
     pub holds_if_reached: Option<bool>,
+    pub lanes: Vec<StatedLane>,
 }
 
 impl Posed {
     pub fn system(&self) -> &System {
         self.shared.system()
+    }
+
+    pub fn processes(&self) -> Processes {
+        Processes::find(self.system(), &self.lanes)
     }
 
     /// The coverability problem, if the target is upward-closed and has not too many markings.

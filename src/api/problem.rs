@@ -20,10 +20,11 @@ pub struct Problem {
 impl Problem {
     pub(super) fn new(net: Net, target: StatedTarget) -> Self {
         let (shared, holds_if_reached) = (net.shared().clone(), net.document.holds_if_reached);
+        let lanes = net.document.lanes.clone();
         Self {
             warnings: net.document.notes.iter().map(ToString::to_string).collect(),
             net,
-            posed: Arc::new(Posed { shared, target, holds_if_reached }),
+            posed: Arc::new(Posed { shared, target, holds_if_reached, lanes }),
         }
     }
 

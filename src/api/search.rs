@@ -57,8 +57,12 @@ pub fn search_for(
     target: impl Into<StatedTarget>,
     options: &Options,
 ) -> Search {
-    let posed =
-        Posed { shared: SharedSystem::new(system), target: target.into(), holds_if_reached: None };
+    let posed = Posed {
+        shared: SharedSystem::new(system),
+        target: target.into(),
+        holds_if_reached: None,
+        lanes: Vec::new(),
+    };
     Search::new(Arc::new(posed), options)
 }
 

@@ -15,6 +15,7 @@ pub struct Tree {
     problem: Problem,
     iterations: Vec<Iteration>,
     answer: Answer,
+    hides_pruned: bool,
 }
 
 impl Problem {
@@ -27,7 +28,7 @@ impl Problem {
             iterations.push(iteration);
             true
         })?;
-        Ok(Tree { problem: self.clone(), iterations, answer })
+        Ok(Tree { problem: self.clone(), iterations, answer, hides_pruned: false })
     }
 }
 
@@ -35,6 +36,11 @@ impl Tree {
     /// How the search ended.
     pub fn answer(&self) -> &Answer {
         &self.answer
+    }
+
+    /// The same tree without the markings that were pruned, which are often most of it.
+    pub fn without_pruned(self) -> Self {
+        Self { hides_pruned: true, ..self }
     }
 
     /// The tree as an SVG file.
@@ -62,7 +68,9 @@ impl Tree {
             }
             all.removed.iter().for_each(|element| tree.decide(element.id, Status::Removed));
         }
-        let system = self.problem.posed.system();
-        diagram::file(&TreeDrawing { system, notation, nodes: tree.nodes }, room, None)
+        let (system, lanes) =
+            (self.problem.posed.system(), Some(self.problem.posed.processes().into()));
+        let nodes = if self.hides_pruned { tree.without_pruned() } else { tree.nodes };
+        diagram::file(&TreeDrawing { system, notation, nodes, lanes }, room, None)
     }
 }

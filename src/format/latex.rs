@@ -2,6 +2,11 @@
 
 use crate::net::{Net, Node};
 
+/// The width and the height of an article's text, in points.
+pub const PAGE: [f64; 2] = [345.0, 540.0];
+/// Smaller type than this, in points, gets a remark.
+pub const LEAST_TYPE: f64 = 7.0;
+
 /// Those beyond ASCII that LaTeX's default fonts have, or can put together.
 const LETTERS: &str = "ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜÝßàáâãäåæçèéêëìíîïñòóôõöøùúûüýÿ\
                        ĀāĂăĆćČčĎďĒēĚěĞğĪīİıŁłŃńŇňŌōŐőŒœŘřŚśŞşŠšŤťŪūŮůŰűŸŹźŻżŽž–—…‘’“”";
@@ -41,6 +46,21 @@ pub fn escape(text: &str) -> String {
         escaped += &command(sign).unwrap_or_else(|| format!("(U+{:04X})", sign as u32));
     }
     escaped
+}
+
+/// As [`escape`], but a word of one letter and a number is set as in print: `p1` is `$p_1$`.
+pub fn with_subscripts(text: &str) -> String {
+    let word = |word: &str| {
+        let (name, rest) = word.split_at(word.trim_end_matches([' ', ',']).len());
+        let index = name.strip_prefix(|c: char| c.is_ascii_alphabetic()).unwrap_or_default();
+        match index.len() {
+            _ if !index.bytes().all(|byte| byte.is_ascii_digit()) => escape(word),
+            0 => escape(word),
+            1 => format!("${}_{index}${rest}", &name[..1]),
+            _ => format!("${}_{{{index}}}${rest}", &name[..1]),
+        }
+    };
+    text.split_inclusive(' ').map(word).collect()
 }
 
 /// A warning, if some name of the net does not survive [`escape`].

@@ -63,7 +63,7 @@ const TABLE: [FormatRow; 14] = [
     FormatRow { format: Format::Apt, name: "apt", title: "APT", extension: "apt", reader: Some(apt::read), writer: None },
     FormatRow { format: Format::Tts, name: "tts", title: "BFC .tts", extension: "tts", reader: Some(tts::read), writer: None },
     FormatRow { format: Format::Dot, name: "dot", title: "DOT", extension: "dot", reader: None, writer: Some(write::drawing::dot) },
-    FormatRow { format: Format::Tikz, name: "tikz", title: "TikZ", extension: "tex", reader: None, writer: Some(write::drawing::tikz) },
+    FormatRow { format: Format::Tikz, name: "tikz", title: "TikZ", extension: "tex", reader: None, writer: Some(write::tikz::write) },
     FormatRow { format: Format::Ilpn, name: "pn", title: "ILPN", extension: "pn", reader: Some(ilpn::read), writer: None },
     FormatRow { format: Format::Svg, name: "svg", title: "SVG", extension: "svg", reader: None, writer: Some(write::svg::write) },
     FormatRow { format: Format::GreatSpn, name: "pnpro", title: "GreatSPN .PNPRO", extension: "PNPRO", reader: Some(|text| greatspn::read(text, None)), writer: None },

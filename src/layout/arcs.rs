@@ -1,10 +1,10 @@
 //! The way that an arc takes between its ends.
 
 use super::geometry::{
-    Area, NODE_RADIUS, Vector, along, beside, between, distance, gap_to_line, lines_cross, minus,
-    reach, times, towards,
+    Area, Body, NODE_RADIUS, Vector, along, beside, between, distance, gap_to_line, lines_cross,
+    minus, times, towards,
 };
-use crate::net::{ArcKind, Node};
+use crate::net::ArcKind;
 
 const HEAD_LENGTH: f64 = 10.0;
 const HEAD_HALF_WIDTH: f64 = 4.5;
@@ -31,11 +31,9 @@ pub struct Route {
     pub head: [Vector; 3],
 }
 
-/// A node and where it is.
-pub type End = (Node, Vector);
-
-pub fn border((node, centre): End, other: Vector) -> Vector {
-    towards(centre, other, reach(node, minus(other, centre)) + END_GAP)
+/// Where an arc towards `other` leaves a node.
+pub fn border(Body { silhouette, centre }: Body, other: Vector) -> Vector {
+    towards(centre, other, silhouette.reach(minus(other, centre)) + END_GAP)
 }
 
 fn straight(from: Vector, to: Vector) -> [Vector; 3] {
@@ -70,24 +68,29 @@ impl Route {
         Self::curve(start, start, tip)
     }
 
-    fn bulging([from, to]: [End; 2], bulge: f64) -> Self {
+    fn bulging([from, to]: [Body; 2], bulge: f64) -> Self {
         if bulge == 0.0 {
-            return Self::line(border(from, to.1), border(to, from.1));
+            return Self::line(border(from, to.centre), border(to, from.centre));
         }
-        let control = beside(between(from.1, to.1, 0.5), [from.1, to.1], bulge);
+        let control = beside(between(from.centre, to.centre, 0.5), [from.centre, to.centre], bulge);
         Self::curve(border(from, control), control, border(to, control))
     }
 
     /// One waypoint makes a smooth curve through it, and more make lines with round corners.
-    pub(super) fn through([from, to]: [End; 2], via: &[Vector]) -> Self {
+    pub(super) fn through([from, to]: [Body; 2], via: &[Vector]) -> Self {
         if let [only] = *via {
             let control = |a: Vector, b: Vector| minus(times(only, 2.0), between(a, b, 0.5));
-            let rough = control(from.1, to.1);
+            let rough = control(from.centre, to.centre);
             let (start, tip) = (border(from, rough), border(to, rough));
             return Self::curve(start, control(start, towards(tip, rough, HEAD_LENGTH)), tip);
         }
-        let (mut pieces, mut at) = (Vec::new(), border(from, *via.first().unwrap_or(&to.1)));
-        let tip = border(to, *via.last().unwrap_or(&from.1));
+        Self::cornered([from, to], via)
+    }
+
+    /// Straight lines with a round corner at each of `via`.
+    pub(super) fn cornered([from, to]: [Body; 2], via: &[Vector]) -> Self {
+        let (mut pieces, mut at) = (Vec::new(), border(from, *via.first().unwrap_or(&to.centre)));
+        let tip = border(to, *via.last().unwrap_or(&from.centre));
         for (index, &corner) in via.iter().enumerate() {
             let next = *via.get(index + 1).unwrap_or(&tip);
             let radius = CORNER.min(distance(at, corner)).min(distance(corner, next) / 2.0);
@@ -100,47 +103,59 @@ impl Route {
         Self { pieces, head: last.head }
     }
 
+    /// The same way with no head, as a test is drawn.
+    pub(super) fn without_head(mut self) -> Self {
+        let [tip, ..] = self.head;
+        if let Some([.., end]) = self.pieces.last_mut() {
+            *end = tip;
+        }
+        Self { head: [tip; 3], ..self }
+    }
+
+    /// How many of these nodes it seems to touch.
+    pub(super) fn hits(&self, nodes: &[Vector]) -> usize {
+        let lines: Vec<[Vector; 2]> = self.lines().collect();
+        let is_hit = |at: Vector| {
+            let around = Area::square(at, NODE_CLEARANCE);
+            let mut close = lines.iter().filter(|&&line| around.overlaps(Area::around(line)));
+            close.any(|&line| gap_to_line(at, line) < NODE_CLEARANCE)
+        };
+        nodes.iter().filter(|&&at| is_hit(at)).count()
+    }
+
     /// Straight, unless it shares its ends or one of `nodes` is in its way. A way round is chosen
     /// to cross few of `lines`, which join the middles of nodes. An arc that shares its ends has a
-    /// `lane` among those that run its way.
+    /// `rank` among those that run its way.
     pub(super) fn automatic(
-        ends: [End; 2],
-        lane: Option<usize>,
+        ends: [Body; 2],
+        rank: Option<usize>,
         nodes: &[Vector],
         lines: &[[Vector; 2]],
     ) -> Self {
-        let bulges: &[f64] = lane.map_or(&BULGES, |lane| &BULGES_OF_A_PAIR[lane..]);
-        let own = [ends[0].1, ends[1].1];
+        let bulges: &[f64] = rank.map_or(&BULGES, |rank| &BULGES_OF_A_PAIR[rank..]);
+        let own = ends.map(|end| end.centre);
         let near = |by: f64| -> Vec<Vector> {
             let is_near = |at: &Vector| gap_to_line(*at, own) < NODE_CLEARANCE + by / 2.0;
             nodes.iter().copied().filter(|at| is_near(at) && !own.contains(at)).collect()
         };
-        let hits = |route: &Self, near: &[Vector]| {
-            let lines: Vec<[Vector; 2]> = route.lines().collect();
-            let is_hit = |at: Vector| {
-                let around = Area::square(at, NODE_CLEARANCE);
-                let mut close = lines.iter().filter(|&&line| around.overlaps(Area::around(line)));
-                close.any(|&line| gap_to_line(at, line) < NODE_CLEARANCE)
-            };
-            near.iter().filter(|&&at| is_hit(at)).count()
-        };
-        let mut best = (usize::MAX, Self::bulging(ends, bulges[0]));
-        if hits(&best.1, &near(bulges[0])) == 0 {
-            return best.1;
+        let (mut best, mut least_cost) = (Self::bulging(ends, bulges[0]), usize::MAX);
+        if best.hits(&near(bulges[0])) == 0 {
+            return best;
         }
         let near = near(bulges[bulges.len() - 1].abs());
         for &bulge in bulges {
             let route = Self::bulging(ends, bulge);
             let halves = [[own[0], route.at(0.5)], [route.at(0.5), own[1]]];
             let crossed = |line: &&[Vector; 2]| halves.iter().any(|&h| lines_cross(h, **line));
-            let for_nodes = CROSSINGS_PER_NODE * hits(&route, &near);
-            let to_spare = best.0.saturating_sub(for_nodes);
+            let for_nodes = CROSSINGS_PER_NODE * route.hits(&near);
+            let to_spare = least_cost.saturating_sub(for_nodes);
             let cost = for_nodes + lines.iter().filter(crossed).take(to_spare).count();
-            if cost < best.0 {
-                best = (cost, route);
+            if cost < least_cost {
+                best = route;
+                least_cost = cost;
             }
         }
-        best.1
+        best
     }
 
     /// The middle and the radius of the ring that an inhibitor has in place of the head.

@@ -5,7 +5,7 @@
 
 use super::layered::layered;
 use super::ranking::flow_layers;
-use super::untangle::{CROSSING_COST, Freedom, Plot, Style};
+use super::untangle::{CROSSING_COST, Costs, Freedom, Plot, Style};
 use super::{MOST_ARRANGED, grid, parts, stress};
 use crate::net::Point;
 use std::collections::BTreeSet;
@@ -67,44 +67,54 @@ pub fn cells(nodes: usize, arcs: &[(usize, usize)], effort: Effort) -> Vec<Point
     cells
 }
 
+struct Attempt {
+    cells: Vec<Point>,
+    costs: Costs,
+}
+
 /// `work` is for each attempt.
 fn connected(nodes: usize, arcs: &[(usize, usize)], attempts: u64, work: u64) -> Vec<Point> {
     let edges: BTreeSet<_> = arcs.iter().map(|&(a, b)| (a.min(b), a.max(b))).collect();
     let edges = Vec::from_iter(edges);
-    let start = |seed| grid::snap(&stress::embed(nodes, &edges, seed));
+    let by_stress = |seed| grid::snap(&stress::embed(nodes, &edges, seed));
     if edges.len() > MOST_PRICED_EDGES {
-        return from_the_corner(start(0));
+        return from_the_corner(by_stress(0));
     }
-    let best = |start: &dyn Fn(u64) -> Vec<Point>, freedom| {
-        let mut best = ((i64::MAX, 0), Vec::new());
-        for seed in 0..attempts {
-            let style = match best {
-                _ if seed == 0 && freedom == Freedom::KeepFlow => Style::Cautious,
-                ((0, _), _) if freedom == Freedom::KeepFlow => break,
-                _ if seed < COMPACT_ATTEMPTS => Style::Compact,
-                ((0, _), _) => break,
-                _ => Style::Roomy,
-            };
-            let mut board = Plot::new(start(seed), &edges, style);
-            board.untangle(freedom, work, seed);
-            let costs = board.costs();
-            if costs < best.0 {
-                best = (costs, board.cells);
+    let best_of = |start: &dyn Fn(u64) -> Vec<Point>, freedom| {
+        let attempt = |seed: u64| {
+            let mut plot = Plot::new(start(seed), &edges, style_of_attempt(seed, freedom));
+            plot.untangle(freedom, work, seed);
+            Attempt { costs: plot.costs(), cells: plot.cells }
+        };
+        let mut best = attempt(0);
+        for seed in 1..attempts {
+            let may_get_smaller = freedom == Freedom::Any && seed < COMPACT_ATTEMPTS;
+            if best.costs.faults == 0 && !may_get_smaller {
+                break;
             }
+            best = std::cmp::min_by_key(best, attempt(seed), |attempt| attempt.costs);
         }
         best
     };
-    let flow = in_layers(nodes, arcs).map(|cells| best(&|_| cells.clone(), Freedom::KeepFlow));
+    let flow = in_layers(nodes, arcs).map(|cells| best_of(&|_| cells.clone(), Freedom::KeepFlow));
     from_the_corner(match flow {
-        Some(((0, _), cells)) => cells,
+        Some(flow) if flow.costs.faults == 0 => flow.cells,
         flow => {
-            let ((faults, _), free) = best(&start, Freedom::Any);
+            let free = best_of(&by_stress, Freedom::Any);
             let besides = if nodes > MOST_NODES_OF_A_TINY_NET { CROSSING_COST } else { 0 };
-            let tolerated = faults + faults / CROSSINGS_PER_EXTRA + besides;
-            let flow = flow.filter(|((faults, _), _)| *faults <= tolerated);
-            flow.map_or_else(|| lying_down(free), |flow| flow.1)
+            let tolerated = free.costs.faults + free.costs.faults / CROSSINGS_PER_EXTRA + besides;
+            let flow = flow.filter(|flow| flow.costs.faults <= tolerated);
+            flow.map_or_else(|| lying_down(free.cells), |flow| flow.cells)
         }
     })
+}
+
+fn style_of_attempt(number: u64, freedom: Freedom) -> Style {
+    match number {
+        0 if freedom == Freedom::KeepFlow => Style::Cautious,
+        ..COMPACT_ATTEMPTS => Style::Compact,
+        _ => Style::Roomy,
+    }
 }
 
 /// Nothing unless the graph is a flow: it has a source, few edges run back, and it is short.

@@ -1,11 +1,12 @@
 //! Points, lines and boxes in the plane.
 
-use crate::net::{Node, Point};
+use crate::net::{Net, Node, Point};
 
 pub type Vector = [f64; 2];
 
 pub const NODE_RADIUS: f64 = 20.0;
 pub const TRANSITION_HALF: f64 = 14.0;
+const BAR_HALF_WIDTH: f64 = 5.0;
 /// Stands in for a length of zero, which is divided by.
 const TINY: f64 = 1e-6;
 
@@ -66,15 +67,48 @@ pub fn lines_cross(a: [Vector; 2], b: [Vector; 2]) -> bool {
     side(a, b[0]) * side(a, b[1]) < 0.0 && side(b, a[0]) * side(b, a[1]) < 0.0
 }
 
-/// How far it is from the middle of a node to its outline, in `direction`.
-pub fn reach(node: Node, direction: Vector) -> f64 {
-    match node {
-        Node::Place(_) => NODE_RADIUS,
-        Node::Transition(_) => {
-            let steepest = direction[0].abs().max(direction[1].abs()).max(TINY);
-            TRANSITION_HALF * distance(direction, [0.0; 2]) / steepest
+/// How a node is drawn.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Silhouette {
+    Circle,
+    Square,
+    /// A silent transition.
+    Bar,
+}
+
+impl Silhouette {
+    pub fn of(net: &Net, node: Node) -> Self {
+        match node {
+            Node::Place(_) => Self::Circle,
+            Node::Transition(_) if node.name(net).is_silent => Self::Bar,
+            Node::Transition(_) => Self::Square,
         }
     }
+
+    /// Half of its width and of its height.
+    pub fn half(self) -> Vector {
+        match self {
+            Self::Circle => [NODE_RADIUS; 2],
+            Self::Square => [TRANSITION_HALF; 2],
+            Self::Bar => [BAR_HALF_WIDTH, TRANSITION_HALF],
+        }
+    }
+
+    /// How far it is from its middle to its outline, in `direction`.
+    pub fn reach(self, direction: Vector) -> f64 {
+        if self == Self::Circle {
+            return NODE_RADIUS;
+        }
+        let [across, down] = [0, 1].map(|axis| self.half()[axis] / direction[axis].abs().max(TINY));
+        across.min(down) * distance(direction, [0.0; 2])
+    }
+}
+
+/// A node where it stands.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Body {
+    pub silhouette: Silhouette,
+    pub centre: Vector,
 }
 
 /// An upright box.

@@ -79,7 +79,7 @@ impl Digraph {
             row_of.push(layers[layer].len());
             layers[layer].push(vertex);
         }
-        let mut best = (self.crossings(&layers, &row_of), layers.clone());
+        let (mut best, mut fewest) = (layers.clone(), self.crossings(&layers, &row_of));
         for sweep in 0..ORDERING_SWEEPS {
             let side = sweep % 2;
             for step in 0..count {
@@ -95,15 +95,17 @@ impl Digraph {
                 let mut keys: Vec<[usize; 3]> = layer.iter().map(key).collect();
                 keys.sort_unstable();
                 for (row, [.., vertex]) in keys.into_iter().enumerate() {
-                    (layer[row], row_of[vertex]) = (vertex, row);
+                    layer[row] = vertex;
+                    row_of[vertex] = row;
                 }
             }
             let crossings = self.crossings(&layers, &row_of);
-            if crossings < best.0 {
-                best = (crossings, layers.clone());
+            if crossings < fewest {
+                best = layers.clone();
+                fewest = crossings;
             }
         }
-        best.1
+        best
     }
 
     /// Counts inversions with a Fenwick tree (Barth, Jünger and Mutzel, 2002).
@@ -168,22 +170,36 @@ impl Digraph {
     }
 }
 
-/// The rows nearest to `wanted` that are at least as far apart as those of `packed`: neighbours that
-/// would come too close are pooled, and move as one block.
-fn spaced(wanted: &[f64], packed: &[f64]) -> Vec<f64> {
-    let mut blocks: Vec<(f64, usize)> = Vec::new();
+/// Neighbours that move as one.
+struct Pool {
+    size: usize,
+    /// The sum of how far each wants to be from where it is packed.
+    shifts: f64,
+}
+
+impl Pool {
+    fn shift(&self) -> f64 {
+        self.shifts / self.size as f64
+    }
+}
+
+/// The rows nearest to `wanted` that are at least as far apart as those of `packed`. Neighbours that
+/// would come too close are pooled, as in isotonic regression by pooling adjacent violators.
+pub(super) fn spaced(wanted: &[f64], packed: &[f64]) -> Vec<f64> {
+    let mut pools: Vec<Pool> = Vec::new();
     for (row, least) in wanted.iter().zip(packed) {
-        let (mut sum, mut size) = (row - least, 1);
-        while let Some(above) = blocks.pop_if(|(s, n)| *s / *n as f64 > sum / size as f64) {
-            (sum, size) = (sum + above.0, size + above.1);
+        let mut pool = Pool { size: 1, shifts: row - least };
+        while let Some(above) = pools.pop_if(|above| above.shift() > pool.shift()) {
+            pool.size += above.size;
+            pool.shifts += above.shifts;
         }
-        blocks.push((sum, size));
+        pools.push(pool);
     }
     let mut rows = Vec::new();
-    for (sum, size) in blocks {
+    for pool in pools {
         // Rounding lets lines come out level.
-        let shift = (2.0 * sum / size as f64).round() / 2.0;
-        rows.extend(packed[rows.len()..][..size].iter().map(|least| shift + least));
+        let shift = (2.0 * pool.shift()).round() / 2.0;
+        rows.extend(packed[rows.len()..][..pool.size].iter().map(|least| shift + least));
     }
     rows
 }

@@ -1,6 +1,6 @@
 //! How large the texts of a drawing are.
 
-use super::geometry::Vector;
+use super::geometry::{Area, Vector};
 
 /// The size of a name, in the net's own units, unless the screen needs it larger.
 pub const TEXT_SIZE: f64 = 13.0;
@@ -9,6 +9,14 @@ const LONGEST_NAME: usize = 26;
 /// In ems: the height of a line's ink, and the air at each of its ends.
 const HEIGHT: f64 = 1.15;
 const MARGIN: f64 = 0.12;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Label {
+    pub text: String,
+    pub area: Area,
+    /// It found no room, and is shown only on request.
+    pub is_crowded: bool,
+}
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Lettering {

@@ -2,8 +2,11 @@
 
 mod arcs;
 mod arrange;
+mod figure;
 mod geometry;
 mod grid;
+mod grounds;
+mod lanes;
 mod layered;
 mod lettering;
 mod parts;
@@ -16,15 +19,18 @@ mod untangle;
 
 pub use arcs::Route;
 pub use arrange::Effort;
+pub use figure::Figure;
 pub use geometry::{
-    Area, DOTS, NODE_RADIUS, TRANSITION_HALF, Vector, along, between, distance, gap_to_line,
-    lines_cross, minus, plus, point, towards, vector,
+    Area, DOTS, NODE_RADIUS, Silhouette, TRANSITION_HALF, Vector, along, between, distance,
+    gap_to_line, lines_cross, minus, plus, point, towards, vector,
 };
+pub use grounds::Ground;
+pub use lanes::{by_lanes, has_lanes};
 pub use layered::{Layered, layered};
-pub use lettering::{Lettering, TEXT_SIZE};
+pub use lettering::{Label, Lettering, TEXT_SIZE};
 pub use periodic::by_index;
 pub use ranking::flow_layers;
-pub use scene::{ArcShape, Figure, Label, NodeShape, Scene};
+pub use scene::{ArcShape, NodeShape, Scene};
 
 use crate::net::{ArcKey, Layout, Net, Node, Point};
 use std::collections::BTreeSet;

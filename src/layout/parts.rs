@@ -30,22 +30,25 @@ pub fn size(cells: &[Point]) -> Point {
 /// Moves each part to a spot of its own, as words fill lines. Lone nodes go below all the others.
 pub fn pack(parts: &mut [Vec<Point>]) {
     let sizes: Vec<Point> = parts.iter().map(|cells| size(cells)).collect();
-    let (mut top, mut bottom, mut width) = (0, 0, 0);
-    for are_lone in [false, true] {
-        let sizes = sizes.iter().enumerate().filter(|it| (*it.1 == [1, 1]) == are_lone);
-        let area: i32 = sizes.clone().map(|(_, [columns, rows])| columns * rows).sum();
-        let least = (WIDTH_PER_HEIGHT * area).isqrt().max(width);
-        width = sizes.clone().map(|it| it.1[0]).fold(least, i32::max);
-        let mut left = 0;
-        for (part, &[columns, rows]) in sizes {
+    let (lone, others): (Vec<usize>, Vec<usize>) =
+        (0..parts.len()).partition(|&part| sizes[part] == [1, 1]);
+    let (mut bottom, mut width) = (0, 0);
+    for group in [others, lone] {
+        let area: i32 = group.iter().map(|&part| sizes[part][0] * sizes[part][1]).sum();
+        let widest_part = group.iter().map(|&part| sizes[part][0]).max().unwrap_or(0);
+        width = width.max(widest_part).max((WIDTH_PER_HEIGHT * area).isqrt());
+        let (mut left, mut top) = (0, bottom);
+        for part in group {
+            let [columns, rows] = sizes[part];
             if left + columns > width + 1 {
-                (left, top) = (0, bottom);
+                left = 0;
+                top = bottom;
             }
             for cell in &mut parts[part] {
                 *cell = [cell[0] + left, cell[1] + top];
             }
-            (left, bottom) = (left + columns, bottom.max(top + rows));
+            left += columns;
+            bottom = bottom.max(top + rows);
         }
-        top = bottom;
     }
 }

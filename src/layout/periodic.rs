@@ -13,64 +13,89 @@ const LEAST_RADIUS: f64 = 100.0;
 const MOST_FAMILIES: usize = 24;
 /// Pairs of lines that are tried for crossings, in all: some tens of milliseconds in a browser.
 const EFFORT: usize = 500_000;
+/// An arc between neighbouring spots costs 1.
+const CROSSING_COST: f64 = 4.0;
+const THROUGH_NODE_COST: f64 = 6.0;
 
-/// Two families, and how many cells after the first the second lies.
-type CellLink = (usize, usize, i64);
+/// A family's number, among the sorted names of all.
+type FamilyIndex = usize;
+
+/// An arc, as each cell has it.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct CellLink {
+    transition: FamilyIndex,
+    place: FamilyIndex,
+    /// How many cells after the transition the place lies.
+    offset: i64,
+}
 
 #[derive(Clone)]
 struct Cell {
     columns: i64,
+    /// The column and the row of each family.
     spots: Vec<[i64; 2]>,
+}
+
+#[derive(Clone, Copy)]
+struct Member {
+    family: FamilyIndex,
+    /// The rank of its index among all that occur.
+    cell: i64,
+}
+
+/// The nodes that have an index, if each of those has just one, which is a number.
+fn members(net: &Net) -> Option<BTreeMap<Node, Member>> {
+    let mut indexed = Vec::new();
+    for node in Node::all(net) {
+        let Some((name, rest)) = family_of(&node.name(net).id) else { continue };
+        let index: i32 = rest.strip_prefix('[')?.strip_suffix(']')?.parse().ok()?;
+        indexed.push((node, (name, matches!(node, Node::Place(_))), index));
+    }
+    let families: BTreeSet<_> = indexed.iter().map(|&(_, family, _)| family).collect();
+    let indices: BTreeSet<i32> = indexed.iter().map(|&(_, _, index)| index).collect();
+    let families: BTreeMap<_, FamilyIndex> = families.into_iter().zip(0..).collect();
+    let cells: BTreeMap<i32, i64> = indices.into_iter().zip(0..).collect();
+    let member =
+        |(node, family, index)| (node, Member { family: families[&family], cell: cells[&index] });
+    Some(indexed.into_iter().map(member).collect())
 }
 
 /// Positions for the nodes that have an index, if each of those has just one, which is a number.
 pub fn by_index(net: &Net, wraps_round: bool) -> Option<Layout> {
-    let (mut families, mut members) = (Vec::new(), BTreeMap::new());
-    for node in Node::all(net) {
-        let Some((family, rest)) = family_of(&node.name(net).id) else { continue };
-        let index: i32 = rest.strip_prefix('[')?.strip_suffix(']')?.parse().ok()?;
-        families.push((family, matches!(node, Node::Place(_))));
-        members.insert(node, (families[families.len() - 1], i64::from(index)));
-    }
-    families.sort_unstable();
-    families.dedup();
-    let indices: Vec<i64> =
-        Vec::from_iter(members.values().map(|it| it.1).collect::<BTreeSet<_>>());
-    if !(1..=MOST_FAMILIES).contains(&families.len()) {
+    let members = members(net)?;
+    let families = members.values().map(|member| member.family + 1).max()?;
+    let count = members.values().map(|member| member.cell + 1).max()?;
+    if families > MOST_FAMILIES {
         return None;
     }
-    let count = indices.len() as i64;
-    let locate = |node: Node| {
-        let (family, index) = members.get(&node)?;
-        Some((families.binary_search(family).ok()?, indices.binary_search(index).ok()? as i64))
-    };
-    let (mut links, mut is_ring) = (Vec::<CellLink>::new(), wraps_round);
+    let (mut links, mut is_ring) = (BTreeSet::new(), wraps_round);
     for arc in net.transition_ids().flat_map(|id| ArcKey::all_of(net, id)) {
-        let ends = locate(Node::Transition(arc.transition)).zip(locate(Node::Place(arc.place)));
-        let Some(((from, here), (to, there))) = ends else { continue };
-        let wraps = (there - here).abs() == count - 1 && (count > 2 || wraps_round && there < here);
-        is_ring |= wraps && count > 2 && links.contains(&(from, to, (here - there).signum()));
-        let offset = if wraps { (here - there).signum() } else { there - here };
-        links.extend(
-            (offset.abs() <= 1 && !links.contains(&(from, to, offset)))
-                .then_some((from, to, offset)),
-        );
+        let ends = [Node::Transition(arc.transition), Node::Place(arc.place)];
+        let [Some(transition), Some(place)] = ends.map(|end| members.get(&end)) else { continue };
+        let ahead = place.cell - transition.cell;
+        // An arc between the last cell and the first may be one to the next cell, round a ring.
+        let wraps = ahead.abs() == count - 1 && (count > 2 || wraps_round && ahead < 0);
+        let offset = if wraps { -ahead.signum() } else { ahead };
+        let link = CellLink { transition: transition.family, place: place.family, offset };
+        is_ring |= wraps && count > 2 && links.contains(&link);
+        if offset.abs() <= 1 {
+            links.insert(link);
+        }
     }
-    links.sort_unstable();
-    let Cell { columns, spots } = Cell::remembered(families.len(), links);
-    let top = spots.iter().map(|spot| spot[1]).min()?;
-    let position = |(family, index): (usize, i64)| {
-        let [along, across] =
-            [index * columns + spots[family][0], spots[family][1] - top].map(|it| it as f64);
+    let Cell { columns, spots } = Cell::remembered(families, Vec::from_iter(links));
+    let top = spots.iter().map(|&[_, row]| row).min()?;
+    let position = |&Member { family, cell }: &Member| {
+        let [column, row] = spots[family];
+        let (along, across) = ((cell * columns + column) as f64, (row - top) as f64);
         if !is_ring || count < 2 {
             return point([along * STEP[0], across * STEP[1]]);
         }
         let round = (count * columns) as f64;
-        let (radius, angle) =
-            ((round * STEP[1] / TAU).max(LEAST_RADIUS) + across * STEP[1], along / round * TAU);
+        let radius = (round * STEP[1] / TAU).max(LEAST_RADIUS) + across * STEP[1];
+        let angle = along / round * TAU;
         point([radius * angle.sin(), -radius * angle.cos()])
     };
-    members.keys().map(|&node| Some((node, position(locate(node)?)))).collect()
+    Some(members.iter().map(|(&node, member)| (node, position(member))).collect())
 }
 
 impl Cell {
@@ -79,21 +104,29 @@ impl Cell {
         thread_local!(static LAST: RefCell<Option<(Vec<CellLink>, Cell)>> = const { RefCell::new(None) });
         LAST.with_borrow_mut(|last| {
             last.take_if(|(known, cell)| *known != links || cell.spots.len() != families);
-            last.get_or_insert_with(|| (links.clone(), Self::best(families, &links))).1.clone()
+            let (_, cell) =
+                last.get_or_insert_with(|| (links.clone(), Self::best(families, &links)));
+            cell.clone()
         })
     }
 
     fn best(families: usize, links: &[CellLink]) -> Self {
         let least = families.isqrt().max(2) as i64;
         let tries = (EFFORT / (4 * (links.len() + families).pow(2))).max(50);
-        let mut best = Self::annealed(families, least, links, tries);
+        let (mut best, mut least_cost) = Self::annealed(families, least, links, tries);
         for columns in [least, least + 1, least + 1] {
-            let other = Self::annealed(families, columns, links, tries + best.1 as usize);
-            best = if other.1 < best.1 { other } else { best };
+            // The number of tries is the seed too, so this makes each attempt another.
+            let (cell, cost) =
+                Self::annealed(families, columns, links, tries + least_cost as usize);
+            if cost < least_cost {
+                best = cell;
+                least_cost = cost;
+            }
         }
-        best.0
+        best
     }
 
+    /// A cell, and what it costs.
     fn annealed(families: usize, columns: i64, links: &[CellLink], tries: usize) -> (Self, f64) {
         let rows = families as i64 / columns + 2;
         let spots = (0..families as i64).map(|at| [at % columns, at / columns]).collect();
@@ -119,8 +152,9 @@ impl Cell {
             [self.spots[family][0] + cell * self.columns, self.spots[family][1]]
                 .map(|it| it as f64 * STEP[1])
         };
-        let line =
-            |&(from, to, offset): &CellLink, cell: i64| [at(from, cell), at(to, cell + offset)];
+        let line = |link: &CellLink, cell: i64| {
+            [at(link.transition, cell), at(link.place, cell + link.offset)]
+        };
         let mut cost =
             self.columns as f64 + self.spots.iter().map(|spot| 0.1 * spot[1] as f64).sum::<f64>();
         for (number, link) in links.iter().enumerate() {
@@ -133,7 +167,8 @@ impl Cell {
                     .map(|family| at(family, cell))
                     .filter(|it| !own.contains(it));
                 let hit = others.filter(|&node| gap_to_line(node, own) < STEP[1] / 2.0);
-                cost += 4.0 * crossed.count() as f64 + 6.0 * hit.count() as f64;
+                cost +=
+                    CROSSING_COST * crossed.count() as f64 + THROUGH_NODE_COST * hit.count() as f64;
             }
         }
         cost

@@ -1,17 +1,18 @@
-//! Where each arc runs and each text stands, given where the nodes are. The canvas and TikZ both
-//! draw this.
+//! Where each arc runs and each text stands, given where the nodes are. The canvas, SVG and
+//! TikZ all draw this.
 
 use super::MOST_ARRANGED;
 use super::arcs::{Route, border};
+use super::figure::{Figure, MOST_AVOIDED_ARCS, Obstacles};
 use super::geometry::{
-    Area, NODE_RADIUS, Vector, beside, distance, minus, plus, point, reach, towards, vector,
+    Area, Body, NODE_RADIUS, Silhouette, Vector, beside, distance, minus, plus, point, towards,
+    vector,
 };
-use super::lettering::{Lettering, TEXT_SIZE};
+use super::grounds::{DrawnLane, Ground, standing_apart};
+use super::lettering::{Label, Lettering, TEXT_SIZE};
 use super::room::{ILLEGIBLE, ON_A_LINE, Room, spots_around};
-use crate::net::{Adjustments, ArcKey, Count, Layout, Marking, Net, Node, Point};
+use crate::net::{ArcKey, Count, Net, Node, Point};
 
-/// Among more arcs than this nothing finds a free spot, and looking for one is slow.
-const MOST_AVOIDED_ARCS: usize = 1500;
 /// With more nodes than this, an enlarged text gives way even to a line.
 const MOST_NODES_OF_A_SMALL_NET: usize = 40;
 /// From a node's outline, best first. A badge sits on the rim if it can.
@@ -27,24 +28,6 @@ const STUB_LENGTH: f64 = 24.0;
 const NODE_MARGIN: f64 = 8.0;
 const EMPTY_BOUNDS: [Vector; 2] = [[0.0; 2], [400.0, 240.0]];
 
-/// What is to be drawn: the nodes that `layout` places, and the arcs among them.
-#[derive(Clone)]
-pub struct Figure<'a> {
-    pub net: &'a Net,
-    pub layout: &'a Layout,
-    pub adjustments: &'a Adjustments,
-    /// The tokens that the target asks for, if it is one marking.
-    pub wanted: Option<&'a Marking>,
-}
-
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Label {
-    pub text: String,
-    pub area: Area,
-    /// It found no room, and is shown only on request.
-    pub is_crowded: bool,
-}
-
 #[derive(Clone, Debug, PartialEq)]
 pub struct NodeShape {
     pub node: Node,
@@ -52,6 +35,18 @@ pub struct NodeShape {
     pub label: Label,
     /// What the target asks of the place. The label's area has room for it.
     pub wanted: Option<Count>,
+    pub silhouette: Silhouette,
+}
+
+impl NodeShape {
+    /// It is a black bar, and its label is empty.
+    pub fn is_silent(&self) -> bool {
+        self.silhouette == Silhouette::Bar
+    }
+
+    fn body(&self) -> Body {
+        Body { silhouette: self.silhouette, centre: vector(self.at) }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -60,6 +55,10 @@ pub struct ArcShape {
     pub route: Route,
     /// None for the weight 1.
     pub weight: Option<Label>,
+    /// It stands for its opposite too, and is drawn dashed. Its head has no size.
+    pub is_test: bool,
+    /// It does not stay within one lane, and is drawn fainter.
+    pub is_between_lanes: bool,
 }
 
 /// Stands for the arcs into a node, or out of it, whose other ends are not drawn.
@@ -71,6 +70,8 @@ pub struct Stub {
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Scene {
+    /// They lie under all the rest.
+    pub grounds: Vec<Ground>,
     pub nodes: Vec<NodeShape>,
     pub arcs: Vec<ArcShape>,
     pub stubs: Vec<Stub>,
@@ -128,11 +129,14 @@ impl Scene {
                 (Node::Place(place), Some(wanted)) => Some(wanted.count(place)).filter(|&n| n > 0),
                 _ => None,
             };
-            scene.nodes.push(NodeShape { node, at, label: Label::default(), wanted });
+            let body @ Body { silhouette, .. } = figure.body(node);
+            scene.nodes.push(NodeShape { node, at, label: Label::default(), wanted, silhouette });
             if figure.layout.len() <= MOST_ARRANGED {
-                scene.room.add_node(node, vector(at));
+                scene.room.add_node(body);
             }
         }
+        let lanes = figure.lanes.map_or(Vec::new(), |lanes| standing_apart(lanes, figure.layout));
+        lanes.iter().for_each(|lane| scene.room.add_lane(lane.surroundings()));
         scene.route_arcs(figure, earlier);
         for index in 0..scene.arcs.len() {
             match earlier.weight(index, scene.arcs[index].key) {
@@ -140,71 +144,37 @@ impl Scene {
                 None => scene.place_weight(index, figure.net),
             }
         }
-        // Those that matter most choose first.
-        let turn = |shape: &NodeShape| match shape.node {
-            node if figure.adjustments.labels.contains_key(&node) => 0,
-            _ if shape.wanted.is_some() => 1,
-            _ => 2,
-        };
-        for now in 0..3 {
-            for index in 0..scene.nodes.len() {
-                match earlier.name(index, scene.nodes[index].node) {
-                    Some(name) if now == 0 => scene.nodes[index].label = scene.keep(name),
-                    None if now == turn(&scene.nodes[index]) => scene.place_name(index, figure),
-                    _ => {}
-                }
-            }
+        scene.place_names(figure, earlier);
+        for &node in figure.layout.keys() {
+            scene.add_stubs(node, figure);
         }
-        for (&node, &at) in figure.layout {
-            scene.add_stubs(node, vector(at), figure);
-        }
+        scene.grounds =
+            lanes.iter().map(|lane| lane.ground(scene.names_in(lane), lettering)).collect();
         scene.bounds = scene.extent().map_or(EMPTY_BOUNDS, Area::corners);
         scene
     }
 
-    fn route_arcs(
-        &mut self,
-        &Figure { net, layout, adjustments, .. }: &Figure,
-        earlier: EarlierScene,
-    ) {
-        let (mut keys, mut lines) = (Vec::new(), Vec::new());
-        for node in layout.keys() {
-            let Node::Transition(transition) = *node else { continue };
-            for key in ArcKey::all_of(net, transition) {
-                if let [Some(&from), Some(&to)] = key.ends().map(|end| layout.get(&end)) {
-                    keys.push(key);
-                    lines.push([vector(from), vector(to)]);
-                }
-            }
-        }
-        let avoids = keys.len() <= MOST_AVOIDED_ARCS && layout.len() <= MOST_ARRANGED;
-        let nodes: Vec<Vector> = layout.values().filter(|_| avoids).map(|&at| vector(at)).collect();
-        for (&key, line) in keys.iter().zip(&lines) {
-            let ends = [0, 1].map(|end| (key.ends()[end], line[end]));
-            let transition = net.transition(key.transition);
-            let twins = || transition.arcs(key.transition).filter(|it| it.line() == key.line());
-            let (lane, has_twin) = match transition.special() {
-                [] => (0, false),
-                _ => (twins().take_while(|&it| it != key).count(), twins().count() > 1),
+    fn route_arcs(&mut self, figure: &Figure, earlier: EarlierScene) {
+        let (keys, none) = (figure.arcs(), Obstacles::default());
+        let obstacles = figure.obstacles(&keys);
+        for key in keys {
+            let route = match earlier.arc(self.arcs.len(), key) {
+                Some(arc) => arc.route.clone(),
+                None => figure.route(key, obstacles.as_ref().unwrap_or(&none)),
             };
-            let bends =
-                adjustments.bends.get(&key.line()).filter(|_| lane == 0).zip(key.middle(layout));
-            let route = match (earlier.arc(self.arcs.len(), key), bends) {
-                (Some(arc), _) => arc.route.clone(),
-                (None, Some((bends, middle))) => {
-                    let via = bends.iter().map(|&bend| plus(vector(middle), vector(bend)));
-                    Route::through(ends, &via.collect::<Vec<_>>())
-                }
-                (None, None) => {
-                    let is_shared = has_twin || transition.has_line(key.opposite());
-                    Route::automatic(ends, is_shared.then_some(lane), &nodes, &lines)
-                }
-            };
-            if avoids {
-                self.room.add_route(&route);
+            let (is_test, is_between_lanes) =
+                (figure.is_one_line(key), figure.is_between_lanes(key));
+            if obstacles.is_some() {
+                self.room.add_route(&route, is_between_lanes);
             }
-            self.arcs.push(ArcShape { key, route, weight: None });
+            self.arcs.push(ArcShape { key, route, weight: None, is_test, is_between_lanes });
         }
+    }
+
+    /// The areas of the names that are shown.
+    fn names_in(&self, lane: &DrawnLane) -> impl Iterator<Item = Area> {
+        let shown = self.nodes.iter().filter(|it| lane.holds(it.at) && !it.label.is_crowded);
+        shown.map(|shape| shape.label.area)
     }
 
     fn keep(&mut self, label: &Label) -> Label {
@@ -244,8 +214,29 @@ impl Scene {
         self.arcs[index].weight = Some(label);
     }
 
+    /// Those that matter most choose first: the ones that stay from the last picture, then those
+    /// that the user has moved, and then those of the target.
+    fn place_names(&mut self, figure: &Figure, earlier: EarlierScene) {
+        let mut unplaced = Vec::new();
+        for index in 0..self.nodes.len() {
+            match earlier.name(index, self.nodes[index].node) {
+                Some(name) => self.nodes[index].label = self.keep(name),
+                None => unplaced.push(index),
+            }
+        }
+        unplaced.sort_by_key(|&index| {
+            let NodeShape { node, wanted, .. } = &self.nodes[index];
+            (!figure.adjustments.labels.contains_key(node), wanted.is_none())
+        });
+        unplaced.into_iter().for_each(|index| self.place_name(index, figure));
+    }
+
     fn place_name(&mut self, index: usize, figure: &Figure) {
-        let NodeShape { node, at, wanted, .. } = self.nodes[index];
+        let NodeShape { node, at, wanted, silhouette, .. } = self.nodes[index];
+        if silhouette == Silhouette::Bar {
+            self.nodes[index].label.area = Area::square(vector(at), 0.0);
+            return;
+        }
         let (at, mut name) = (vector(at), self.lettering.name(node.name(figure.net).drawn()));
         if let Node::Place(place) = node
             && let Some(capacity) = figure.net.capacity(place)
@@ -254,12 +245,15 @@ impl Scene {
         }
         let half = self.lettering.half(&wanted.map_or(name.clone(), |n| format!("{name} ≥ {n} ")));
         self.nodes[index].label = match figure.adjustments.labels.get(&node) {
-            None => self.place(name, &spots_around(node, at, half, &NAME_GAPS), Some(at)),
+            None => {
+                let spots = self.spots_for_name(figure, node, half);
+                self.place(name, &spots, Some(at))
+            }
             Some(&offset) => {
                 // Enlarged, it grows away from its node.
                 let mut area = Area { centre: plus(at, vector(offset)), half };
                 let is_enlarged = self.lettering.size() > TEXT_SIZE && offset != [0, 0];
-                while is_enlarged && area.gap_to(at) < reach(node, vector(offset)) {
+                while is_enlarged && area.gap_to(at) < silhouette.reach(vector(offset)) {
                     area.centre = towards(area.centre, at, -half[1] / 4.0);
                 }
                 self.room.add_text(area);
@@ -268,8 +262,22 @@ impl Scene {
         };
     }
 
-    fn add_stubs(&mut self, node: Node, at: Vector, figure: &Figure) {
-        let (net, layout) = (figure.net, figure.layout);
+    /// Among the many faint lines between lanes, a name that fled from them would lose its node.
+    fn spots_for_name(&self, figure: &Figure, node: Node, half: Vector) -> Vec<Area> {
+        let body = figure.body(node);
+        if figure.lanes.is_some() {
+            let close = spots_around(body, half, &NAME_GAPS[..1]);
+            let (_, cost) = self.room.best(&close, Some(body.centre));
+            if cost < ON_A_LINE {
+                return close;
+            }
+        }
+        spots_around(body, half, &NAME_GAPS)
+    }
+
+    fn add_stubs(&mut self, node: Node, figure: &Figure) {
+        let (net, layout, body) = (figure.net, figure.layout, figure.body(node));
+        let at = body.centre;
         if layout.len() + net.capacities().count() >= net.places().len() + net.transitions().len() {
             return;
         }
@@ -280,14 +288,17 @@ impl Scene {
             }
         };
         for (arcs, end) in arcs.into_iter().zip([1, 0]) {
-            let drawn = self.arcs.iter().filter(|arc| arc.key.ends()[end] == node).count();
+            let ends_here = |arc: &&ArcShape| {
+                arc.key.ends()[end] == node || arc.is_test && arc.key.ends().contains(&node)
+            };
+            let drawn = self.arcs.iter().filter(ends_here).count();
             if drawn >= arcs {
                 continue;
             }
             let text = format!("+{}", arcs - drawn);
-            let counts = spots_around(node, at, self.lettering.half(&text), &[STUB_LENGTH]);
+            let counts = spots_around(body, self.lettering.half(&text), &[STUB_LENGTH]);
             let line = |count: &Area| {
-                let start = border((node, at), count.centre);
+                let start = border(body, count.centre);
                 [start, towards(start, count.centre, STUB_LENGTH - 2.0)]
             };
             let whole = |count: &Area| count.joined(Area::around(line(count)));
@@ -296,7 +307,7 @@ impl Scene {
             let line = line(&counts[index]);
             let route = Route::line(line[end], line[1 - end]);
             let count = self.place(text, &counts[index..=index], Some(at));
-            self.room.add_route(&route);
+            self.room.add_route(&route, false);
             self.stubs.push(Stub { route, count });
         }
     }
@@ -312,6 +323,7 @@ impl Scene {
             areas.extend(arc.route.lines().map(Area::around).reduce(Area::joined));
             areas.extend(arc.weight.as_ref().and_then(shown));
         }
+        areas.extend(self.grounds.iter().map(|ground| ground.area));
         areas.extend(self.stubs.iter().map(|stub| stub.count.area));
         areas.into_iter().reduce(Area::joined)
     }
@@ -324,7 +336,7 @@ impl Scene {
             let (text, at, em) = ((*text)?, vector(shape.at), self.lettering.size());
             let [width, height] = self.lettering.half(text);
             let half = [BOLD * width + BADGE_PADDING * em, height];
-            let mut spots = spots_around(shape.node, at, half, &BADGE_GAPS);
+            let mut spots = spots_around(shape.body(), half, &BADGE_GAPS);
             // A fitted view shows about an em beyond the bounds.
             let is_in_view = |spot: &Area| {
                 spot.corners().iter().all(|&corner| Area::around(self.bounds).gap_to(corner) < em)
@@ -365,5 +377,6 @@ impl Scene {
 }
 
 fn nearest<T>(gaps: impl Iterator<Item = (f64, T)>, within: f64) -> Option<T> {
-    gaps.filter(|gap| gap.0 <= within).min_by(|a, b| a.0.total_cmp(&b.0)).map(|gap| gap.1)
+    let near = gaps.filter(|&(gap, _)| gap <= within);
+    near.min_by(|(a, _), (b, _)| a.total_cmp(b)).map(|(_, thing)| thing)
 }

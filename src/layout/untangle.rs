@@ -37,6 +37,14 @@ pub enum Style {
     Roomy,
 }
 
+/// What a picture costs. Faults count first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Costs {
+    /// Of the crossings, and of the edges through nodes.
+    pub faults: i64,
+    pub lengths: i64,
+}
+
 pub struct Plot<'a> {
     pub cells: Vec<Point>,
     /// Each pair of nodes at most once.
@@ -145,15 +153,14 @@ impl<'a> Plot<'a> {
         cost + self.strictness() * THROUGH_NODE_COST * passing.count() as i64
     }
 
-    /// What the crossings and the edges through nodes cost, and what the lengths do.
-    pub fn costs(&self) -> (i64, i64) {
+    pub fn costs(&self) -> Costs {
         let (mut faults, mut lengths) = (0, 0);
         for line @ [a, b] in self.edges.iter().map(|edge| self.line(edge)) {
             faults +=
                 CROSSING_COST / 2 * self.crossings(line) + THROUGH_NODE_COST * self.hits(line);
             lengths += dot(a, b, b);
         }
-        (faults, lengths)
+        Costs { faults, lengths }
     }
 }
 

@@ -93,6 +93,16 @@ impl ArcKey {
         net.transition(self.transition).weight(self)
     }
 
+    /// Whether it is one of the two arcs by which a transition takes tokens and gives them back.
+    pub fn is_test(self, net: &Net) -> bool {
+        self.kind == ArcKind::Ordinary && net.transition(self.transition).tests(self.place)
+    }
+
+    /// Whether it can change the count of its place, which a test and an inhibitor only look at.
+    pub fn changes(self, net: &Net) -> bool {
+        self.kind != ArcKind::Inhibitor && !self.is_test(net)
+    }
+
     /// What is written beside it, if anything.
     pub fn inscription(self, net: &Net) -> Option<String> {
         let moves = || net.transition(self.transition).transfers().filter(|it| it.1.is_some());

@@ -83,6 +83,11 @@ impl Transition {
         })
     }
 
+    /// Whether it takes tokens from `place` and gives as many back.
+    pub fn tests(&self, place: PlaceId) -> bool {
+        self.pre.count(place) > 0 && self.pre.count(place) == self.post.count(place)
+    }
+
     pub fn is_blocked(&self, count: impl Fn(PlaceId) -> Count) -> bool {
         self.inhibitors().any(|(place, weight)| count(place) >= weight)
     }

@@ -1,12 +1,14 @@
 //! Results as words for people and as JSON for programs, the same in the CLI and the page.
 
 pub mod certificate;
+pub mod chart;
 pub mod diagram;
 pub mod graph;
 pub mod json;
 mod proof;
 pub mod properties;
 pub mod sharing;
+pub mod sheet;
 pub mod sizes;
 pub mod structure;
 pub mod summary;

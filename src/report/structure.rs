@@ -1,7 +1,7 @@
 //! Invariants, siphons and traps, in words and as JSON.
 
-use crate::analysis::{Enumeration, Structure, Weighting};
 use crate::net::{Name, Net, PlaceId, System, TransitionId};
+use crate::structure::{Enumeration, Structure, Weighting};
 use serde_json::{Value, json};
 
 pub const WITH_SPECIAL_ARCS: &str = "These hold even if inhibitors are left out, and resets and moves \
@@ -20,7 +20,7 @@ pub fn place_invariant(system: &System, weights: &Weighting<PlaceId>) -> String 
     let start = |&(place, weight): &(PlaceId, u64)| {
         dashu_int::UBig::from(weight) * system.start(place).tokens
     };
-    let is_open = weights.iter().any(|weight| system.start(weight.0).at_least);
+    let is_open = weights.iter().any(|&(place, _)| system.start(place).at_least);
     format!(
         "{} {} {}",
         sum(weights.iter().map(|&(place, weight)| (system.net.place(place), weight))),

@@ -4,10 +4,12 @@ use super::words;
 use crate::certificate::json as proofs;
 use crate::format::{Document, petri};
 use crate::net::{Marking, Net, PlaceId, System, Target};
+use crate::structure::Lane;
 use serde_json::{Value, json};
 
-/// A target with more alternatives is only counted.
-const MOST_TARGETS_SHOWN: usize = 4;
+/// A longer target is cut short, and further processes are only counted.
+const LONGEST_TARGET: usize = 400;
+const MOST_LANES_SHOWN: usize = 12;
 
 fn arcs(net: &Net) -> usize {
     net.transitions().iter().map(|t| t.pre().len() + t.post().len() + t.special().len()).sum()
@@ -26,6 +28,10 @@ fn spelt(net: &Net, target: &Target) -> String {
 pub fn json(document: &Document) -> Value {
     let (net, (tokens, at_least)) = (&document.system.net, start(&document.system));
     let markings = |all: &[Marking]| all.iter().map(|m| proofs::marking(net, m)).collect::<Value>();
+    let process = |lane: &Lane| {
+        let places: Value = lane.places.iter().map(|&place| net.place(place).id.as_str()).collect();
+        json!({"name": lane.name, "places": places, "variable": lane.is_variable()})
+    };
     json!({
         "format": document.format.title(),
         "places": net.places().len(),
@@ -36,6 +42,7 @@ pub fn json(document: &Document) -> Value {
         "targets": document.markings().map(markings),
         "target": document.target.as_ref().map(|target| spelt(net, target)),
         "classes": document.system.classes(),
+        "processes": document.processes().lanes().iter().map(process).collect::<Value>(),
     })
 }
 
@@ -51,14 +58,30 @@ pub fn text(document: &Document) -> String {
     if !at_least.is_empty() {
         start += &format!(", and any number more in {}", words::places(net, &at_least));
     }
-    let target = match (document.target.as_deref(), &document.suggested_target) {
+    let target = match (document.target_as_asked(), &document.suggested_target) {
         (None, Some(suggestion)) => format!("none; the final marking suggests {suggestion}"),
         (None, None) => "none".into(),
-        (Some(Target::Cover(all)), _) if all.len() > MOST_TARGETS_SHOWN => {
-            format!("any of {} markings", all.len())
-        }
-        (Some(target), _) => spelt(net, target),
+        (Some(asked), _) => match asked.char_indices().nth(LONGEST_TARGET) {
+            Some((cut, _)) => format!("{}…", &asked[..cut]),
+            None => asked,
+        },
     };
     let (format, class) = (document.format.title(), super::properties::classes(&document.system));
     format!("Format: {format}\nSize: {sizes}\nStart: {start}\nTarget: {target}\nClass: {class}")
+        + &lanes(document)
+}
+
+/// A line for each process and each variable.
+fn lanes(document: &Document) -> String {
+    let processes = document.processes();
+    let line = |lane: &Lane| {
+        let kind = if lane.is_variable() { "Variable" } else { "Process" };
+        let title = lane.name.strip_prefix("process ").unwrap_or(&lane.name);
+        format!("\n{kind} {title}: {}", words::places(&document.system.net, &lane.places))
+    };
+    let mut text: String = processes.lanes().iter().take(MOST_LANES_SHOWN).map(line).collect();
+    if processes.lanes().len() > MOST_LANES_SHOWN {
+        text += &format!("\n… and {} more", processes.lanes().len() - MOST_LANES_SHOWN);
+    }
+    text
 }

@@ -2,7 +2,7 @@
 
 use crate::analysis::Bound;
 use crate::certificate::{Firing, Witness};
-use crate::net::{Entry, Net, PlaceId, System, Target, TransitionId};
+use crate::net::{Count, Entry, Net, PlaceId, System, Target, TransitionId};
 use crate::search::{Finding, Outcome};
 use std::fmt::Display;
 
@@ -18,8 +18,12 @@ pub fn marking(net: &Net, marking: &[Entry]) -> String {
 
 /// `(2, 1, 0)`.
 pub fn vector(net: &Net, marking: &[Entry]) -> String {
-    let count = |place| marking.iter().find(|entry| entry.0 == place).map_or(0, |entry| entry.1);
-    tuple(net, &|place| count(place).to_string())
+    tuple(net, &|place| count_in(marking, place).to_string())
+}
+
+/// The entries may be in any order.
+pub(super) fn count_in(entries: &[Entry], place: PlaceId) -> Count {
+    entries.iter().find(|&&(own, _)| own == place).map_or(0, |&(_, count)| count)
 }
 
 /// `(idle, lock, critical)`: the places, as a vector lists them.
@@ -153,7 +157,7 @@ pub fn firings(net: &Net, steps: &[Firing], budget: &mut usize) -> String {
 
 fn witness(system: &System, witness: &Witness, verb: &str, mut budget: usize) -> String {
     let net = &system.net;
-    let chosen = witness.initial.iter().filter(|entry| system.start(entry.0).at_least);
+    let chosen = witness.initial.iter().filter(|&&(place, _)| system.start(place).at_least);
     let chosen: Vec<String> =
         chosen.map(|(place, count)| format!("{} = {count}", net.place(*place).shown())).collect();
     let start = if chosen.is_empty() {

@@ -1,6 +1,7 @@
 //! The paper's Algorithms 1 and 3, and what all searches share.
 
 mod backward;
+mod file_order;
 mod iteration;
 mod outcome;
 mod pruner;
@@ -16,6 +17,7 @@ pub use pruner::External;
 pub use pruner::{Prune, Pruner};
 pub use sharing::{Cut, Handover, Portion, SharingSearch, TreeIteration, saturated};
 
+pub(crate) use file_order::put_in_file_order;
 pub(crate) use shorten::{shorten, unroll};
 pub(crate) use witness::{WitnessBuilder, fold};
 

@@ -109,3 +109,12 @@ test('a proof that a place is unbounded passes here and on the command line', as
   assert.deepEqual(await net.verify(certificate), { unbounded: ['queue'] });
   assert.equal(cli('verify', file, write('pump.json', certificate)).status, 0);
 });
+
+test('the processes and the chart of a run are those of the command line', async () => {
+  const file = join(GALLERY, 'two-locks.petri');
+  const net = await openFile(file);
+  assert.deepEqual((await net.processes()).processes, json('info', file).processes);
+  for (const chart of ['svg', 'tikz', 'markdown']) {
+    assert.equal((await net.check({ chart })).chart, cli('check', file, '--to', chart).stdout);
+  }
+});

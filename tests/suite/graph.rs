@@ -87,7 +87,7 @@ proptest! {
     fn cards_and_names_never_overlap(problem in problems()) {
         let Some((_, listing)) = complete(&problem) else { return Err(TestCaseError::reject("large")) };
         let (net, steps) = (&problem.net, listing.steps);
-        let portrait = Portrait { net, listing: &listing, steps, notation: Notation::Sums };
+        let portrait = Portrait { net, listing: &listing, steps, notation: Notation::Sums, lanes: None };
         let direction = if steps % 2 == 0 { Direction::Down } else { Direction::Across };
         let diagram = diagram::file(&portrait, diagram::ON_SCREEN, Some(direction));
         let cards = diagram.cards.iter().map(|card| [card.at, card.end()]);

@@ -4,9 +4,9 @@ use crate::support::process::petricover;
 use crate::support::random::{bounded_problems, config, problems};
 use crate::{MUTEX, document};
 use dashu_ratio::RBig;
-use petricover::internal::analysis::{Structure, minimal_siphons, place_invariants};
 use petricover::internal::limits::Limits;
 use petricover::internal::net::{Marking, Net, Transition};
+use petricover::internal::structure::{Structure, minimal_siphons, place_invariants};
 use proptest::prelude::*;
 use std::collections::BTreeSet;
 

@@ -1,5 +1,6 @@
 //! What is written as LaTeX compiles with the packages that it asks for, and fits the line.
 
+use crate::lanes::SWAPPED;
 use crate::support::process::{petricover, run};
 use crate::support::shared::has_program;
 use crate::{FERRY, MUTEX, SMELTER, assert_mentions};
@@ -41,6 +42,8 @@ fn tables_and_graphs_compile_and_fit_the_line() {
         table(PETERSON, ""),
         petricover("graph - --to tikz", SMELTER).out,
         petricover("graph - --to tikz", MUTEX).out,
+        petricover("check - --to tikz", SWAPPED).out,
+        petricover("convert - --to tikz", SWAPPED).out,
         table(SWEETS, "--minbottle 1,9 --max-iterations 3"),
     ]);
     assert!(!log.contains("Overfull"), "{log}");

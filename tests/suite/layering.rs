@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 
 /// Each uses only those before it, which also rules out every cycle among them.
-const LAYERS: [&str; 19] = [
+const LAYERS: [&str; 20] = [
     "net",
     "upward",
     "logic",
@@ -13,6 +13,7 @@ const LAYERS: [&str; 19] = [
     "lp",
     "continuous",
     "diagram",
+    "structure",
     "layout",
     "format",
     "explore",

@@ -11,6 +11,7 @@ mod support {
 mod backward;
 mod cases;
 mod certificates;
+mod charts;
 mod cli;
 mod colours;
 mod continuous;
@@ -29,6 +30,7 @@ mod graph;
 mod helper_places;
 mod invariants;
 mod labels;
+mod lanes;
 mod latex;
 mod layering;
 mod layout;

@@ -67,22 +67,14 @@ fn other_tools_waypoints_are_read_but_not_their_name_offsets() {
     }
 }
 
-/// Where the TikZ line that ends so puts its node.
-fn position(tikz: &str, ending: &str) -> [f64; 2] {
-    let line = tikz.lines().find(|line| line.ends_with(ending)).unwrap();
-    let (x, y) =
-        line.split(" at (").nth(1).unwrap().split_once(')').unwrap().0.split_once(", ").unwrap();
-    [x, y].map(|value| value.parse().unwrap())
-}
-
 #[test]
 fn tikz_has_the_moved_names_and_bends_and_warns_of_what_pdflatex_lacks() {
     let written = write(&document(STORED), Format::Tikz);
-    let (name, back) = (position(&written.text, "{here};"), position(&written.text, "{back};"));
-    // The names lie 164 pixels apart across, and 150 down.
-    let slope = (name[1] - back[1]) / (back[0] - name[0]);
-    assert!((slope - 150.0 / 164.0).abs() < 0.01, "{slope}");
-    assert_mentions(&written.text, &[r"(p0) .. controls", r"(t0) -- (p1);"]);
+    // A pixel is 8/13 of a point, and a name is placed from its node.
+    let names =
+        ["([shift={(-27.1, 0.0)}]here.center) {here}", "([shift={(0.0, -18.5)}]back.center)"];
+    assert_mentions(&written.text, &names);
+    assert_mentions(&written.text, &[r"(here) .. controls", r"(go) -- (there);"]);
     assert_eq!(written.remarks, [""; 0]);
     let remarks = write(&document("été -> α + 水"), Format::Tikz).remarks;
     assert_mentions(&remarks[0], &["pdflatex", "水"]);
@@ -100,6 +92,7 @@ fn tikz_compiles_within_the_line_with_whole_names() {
     let wide = format!("t: {long} -> \"{letters}\"\nlayout: {long} 0 0, t 90000000 0");
     let pictures = [STORED, include_str!("../../www/gallery/peterson.petri"), &wide]
         .map(|text| write(&document(text), Format::Tikz).text);
+    assert_mentions(&write(&document(&wide), Format::Tikz).remarks[0], &["shrinks to 0.7 points"]);
     assert_mentions(&pictures[2], &[&long.replace('_', r"\_"), "é"]);
     let preamble = r"\documentclass{article}\usepackage{tikz}\usetikzlibrary{petri,arrows.meta}";
     let (folder, body) = (tempfile::tempdir().unwrap(), pictures.join("\n"));

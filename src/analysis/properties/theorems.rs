@@ -4,10 +4,10 @@
 use super::Property::{Live, Reversible};
 use super::inquiry::{Inquiry, LongStep};
 use super::{Argument, Facts};
-use crate::analysis::structure::{Closed, Kind, MinimalSets};
 use crate::continuous::empty_siphon;
 use crate::limits::{Meter, Pause};
 use crate::net::{Net, PlaceId, PlainSystem, System, TransitionId};
+use crate::structure::{Closed, Kind, MinimalSets};
 
 /// In a marked graph, an empty siphon that stops a transition holds an empty cycle, and conversely.
 fn is_live_marked_graph(system: &System) -> bool {

@@ -244,6 +244,21 @@ pub struct Check {
     /// Print the Model Checking Contest's result line for each property
     #[arg(long, requires = "query", conflicts_with_all = ["json", "certificate"])]
     pub contest: bool,
+    /// Print the run that was found as a chart, or as a table of its markings
+    #[arg(long, value_name = "FORMAT", conflicts_with_all = ["json", "contest"])]
+    pub to: Option<RunFormat>,
+    #[command(flatten)]
+    pub destination: Destination,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum RunFormat {
+    /// A chart, with a column for each process
+    Svg,
+    /// The same chart
+    Tikz,
+    /// A table of the markings
+    Markdown,
 }
 
 #[derive(Args)]
@@ -263,6 +278,9 @@ pub struct TraceArguments {
     pub to: Option<MarkupName>,
     #[command(flatten)]
     pub destination: Destination,
+    /// Leave the pruned markings out of the tree
+    #[arg(long, requires = "to")]
+    pub hide_pruned: bool,
     /// Write their markings as vectors, such as (2, 0, 1)
     #[arg(long, requires = "to", conflicts_with_all = ["counts", "json"])]
     pub vectors: bool,

@@ -49,7 +49,7 @@ fn arguments() -> Result<Arguments, Failure> {
 
 fn main() -> ExitCode {
     let status = arguments().and_then(|arguments| match arguments.command {
-        Command::Check(arguments) => check::check(&arguments),
+        Command::Check(arguments) => receive(&arguments.destination, || check::check(&arguments)),
         Command::Bound(arguments) => bound::bound(&arguments),
         Command::Properties(arguments) => properties::properties(&arguments),
         Command::Invariants(arguments) => properties::invariants(&arguments),

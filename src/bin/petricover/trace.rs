@@ -65,6 +65,12 @@ fn figure(
     method: &ChosenSearch,
     limits: Allowance,
 ) -> Exit {
+    if arguments.hide_pruned && matches!(name, MarkupName::Latex | MarkupName::Markdown) {
+        return Err(Failure::new(
+            "--hide-pruned is for the tree",
+            Some("use --to svg or --to tikz"),
+        ));
+    }
     let notation = if arguments.vectors { Notation::Vectors } else { Notation::Sums };
     let (written, answer) = limited(limits, &Unknown::Aside, || {
         let problem = method.problem(&NamedNet::open(&arguments.source)?)?;
@@ -73,7 +79,9 @@ fn figure(
             problem.table(&options).map(|it| (it.write(markup, notation), it.answer().clone()))
         };
         let tree = |draw: fn(&Tree, Notation) -> Converted| {
-            problem.tree(&options).map(|it| (draw(&it, notation), it.answer().clone()))
+            let whole = problem.tree(&options);
+            let shown = if arguments.hide_pruned { whole.map(Tree::without_pruned) } else { whole };
+            shown.map(|it| (draw(&it, notation), it.answer().clone()))
         };
         let figure = match name {
             MarkupName::Latex => table(Markup::Latex),

@@ -11,6 +11,7 @@ use super::read::petri;
 use super::{Diagnostic, Format, Names, Parsed, Topic};
 use crate::logic::StatedTarget;
 use crate::net::{Adjustments, Layout, Marking, PlaceId, Problem, System};
+use crate::structure::StatedLane;
 use serde::{Deserialize, Serialize};
 use std::borrow::Cow;
 use std::collections::BTreeSet;
@@ -30,6 +31,7 @@ pub struct Document {
     pub unfolded: Option<Unfolded>,
     pub layout: Layout,
     pub adjustments: Adjustments,
+    pub lanes: Vec<StatedLane>,
     pub notes: Vec<Diagnostic>,
 }
 
@@ -114,5 +116,12 @@ impl Document {
         self.notes.retain(|note| note.topic != Topic::Target);
         self.notes.extend(names.warnings(Topic::Target));
         Ok(Vec::from_iter(places))
+    }
+
+    /// The target as it was asked, in the .petri notation, and not as the markings that it stands for.
+    pub fn target_as_asked(&self) -> Option<String> {
+        let (net, target) = (&self.system.net, self.target.as_ref()?);
+        let derived = || petri::spell_any_target(net, target, |place| &net.place(place).id);
+        Some(petri::spell_condition(net, target.condition(), &[]).unwrap_or_else(derived))
     }
 }

@@ -3,6 +3,7 @@
 use crate::format::{Document, Format};
 use crate::layout::{self, Figure, MOST_ARRANGED, distance, vector};
 use crate::net::{Adjustments, Layout, Net, Point};
+use crate::structure::Processes;
 use std::collections::BTreeSet;
 
 /// The distance between near nodes that leaves room for their names.
@@ -18,12 +19,28 @@ impl Document {
         self.system.net.without_complements()
     }
 
+    /// It shows no lanes, unless they are put in.
     pub fn figure<'a>(&'a self, layout: &'a Layout) -> Figure<'a> {
         let wanted = match self.markings() {
             Some([only]) => Some(only),
             _ => None,
         };
-        Figure { net: &self.system.net, layout, adjustments: &self.adjustments, wanted }
+        Figure {
+            net: &self.system.net,
+            layout,
+            adjustments: &self.adjustments,
+            wanted,
+            lanes: None,
+        }
+    }
+
+    pub fn has_lane_lines(&self) -> bool {
+        self.lanes.iter().any(|lane| lane.name.is_some())
+    }
+
+    /// The lanes that the file states, and the processes of the other places.
+    pub fn processes(&self) -> Processes {
+        Processes::find(&self.system, &self.lanes)
     }
 
     /// Spreads another tool's drawing out, if that tool draws smaller nodes than we do.

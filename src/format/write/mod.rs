@@ -9,6 +9,7 @@ pub(super) mod spec;
 mod spelling;
 pub(super) mod svg;
 pub(super) mod textual;
+pub(super) mod tikz;
 
 use super::{Diagnostic, Document, Format, Parsed};
 use serde::{Deserialize, Serialize};
@@ -35,6 +36,8 @@ pub fn write(document: &Document, format: Format) -> Parsed<Written> {
         has_silent && !is_picture && ![Format::Petri, Format::Pnml].contains(&format),
         "this format cannot say that a transition is silent",
     );
+    let loses_lanes = document.has_lane_lines() && format != Format::Petri;
+    written.remark_if(loses_lanes && !is_picture, "the lanes are not kept");
     let is_cut = document.unfolded.as_ref().is_some_and(|unfolded| unfolded.is_cut_to_start);
     written.remark_if(
         is_cut && !is_picture,

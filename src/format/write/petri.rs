@@ -54,6 +54,11 @@ pub fn write(document: &Document) -> Written {
     list(&mut out, "label", Node::all(net).filter_map(label));
     let silent = net.transition_ids().filter(|&id| net.transition(id).name.is_silent);
     list(&mut out, "silent", silent.map(|id| spell(names.transition(id)).into_owned()));
+    for lane in &document.lanes {
+        if let Some(name) = &lane.name {
+            list(&mut out, &format!("lane {}", spell(name)), lane.places.iter().map(spelt));
+        }
+    }
     let items = spell_layout(&document.layout, &document.adjustments, &|node| names.node(node));
     list(&mut out, "layout", items.into_iter());
     out

@@ -32,6 +32,7 @@ impl Bands {
         };
         let mut slots: Vec<usize> = (0..drawable.count()).map(run).collect();
         let layers = slots.iter().max().map_or(0, |last| last / paints.len() + 1);
+        // A counting sort, since there may be a million nodes.
         let mut starts = vec![0; layers * paints.len() + 1];
         for &run in &slots {
             starts[run + 1] += 1;
@@ -42,7 +43,8 @@ impl Bands {
         let (mut free, mut order) = (starts.clone(), vec![0; slots.len()]);
         for (node, slot) in slots.iter_mut().enumerate() {
             let run = *slot;
-            (*slot, order[free[run]]) = (free[run], node);
+            *slot = free[run];
+            order[*slot] = node;
             free[run] += 1;
         }
         Self { direction, paints, order, starts, slots }
@@ -64,7 +66,7 @@ impl Bands {
             let runs = layers.clone().map(|layer| layer * self.paints.len() + index);
             (paint, runs.map(|run| self.starts[run + 1] - self.starts[run]).sum())
         };
-        self.paints.iter().enumerate().map(share).filter(|share| share.1 > 0).collect()
+        self.paints.iter().enumerate().map(share).filter(|&(_, count)| count > 0).collect()
     }
 
     /// The depth and the breadth that each marking has to itself.
@@ -133,6 +135,12 @@ impl Bands {
             self.direction.turn([depth + if other < depth { -half } else { half }, breadth])
         });
         let [x, y] = between(tail, head, 0.5);
-        Arrow { ends, points: vec![tail, head], label_at: [x - text_width(&label) / 2.0, y], label }
+        Arrow {
+            ends,
+            points: vec![tail, head],
+            label_at: [x - text_width(&label) / 2.0, y],
+            label,
+            is_on_run: false,
+        }
     }
 }

@@ -7,21 +7,17 @@ mod picture;
 mod placing;
 mod text;
 
+pub use super::sheet::{ON_PAPER, ON_SCREEN, arrow_path};
 pub use bands::Bands;
-pub use files::{ON_PAPER, ON_SCREEN};
 pub use picture::{MOST_PLACED, Picture, file};
-pub use text::{change, text_width, wrapped};
+pub use text::{change, in_reading_order, text_width, wrapped};
 
-use crate::layout::{Vector, distance};
+use super::sheet::{LINE_HEIGHT, PADDING, SIGN_WIDTH, Style};
+use crate::layout::Vector;
 
-const LINE_HEIGHT: f64 = 1.25;
-/// Between a card's border and its text, across and down.
-const PADDING: Vector = [0.4, 0.2];
-const SIGN_WIDTH: f64 = 1.1;
 /// How far below a card's top the middle of its first line is.
 const FIRST_LINE: f64 = PADDING[1] + LINE_HEIGHT / 2.0;
 const MARGIN: f64 = 0.4;
-const ARROWHEAD: Vector = [0.45, 0.24];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Shape {
@@ -68,6 +64,8 @@ pub trait Drawable {
     fn card(&self, node: usize, medium: Medium, wrap: f64) -> Card;
     /// The node by which this one was found, and the name of the transition between them.
     fn origin(&self, node: usize) -> Option<(usize, &str)>;
+    /// The nodes along the run that was found, from the start to the target. None, if there is none.
+    fn run(&self) -> Vec<usize>;
     /// Every paint that it may use, in the order of the key.
     fn paints(&self) -> &'static [&'static Paint];
     /// What the first layer is called, and what the number of a later one counts.
@@ -88,6 +86,12 @@ pub struct Paint {
     pub is_dashed: bool,
 }
 
+impl Paint {
+    fn style(&self) -> Style {
+        Style { name: self.class, colour: self.colour, is_dashed: self.is_dashed }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct Card {
     /// Tells the same card in the next diagram.
@@ -100,6 +104,8 @@ pub struct Card {
     pub note: Option<String>,
     /// The whole marking and its arrows, for a tip and for screen readers.
     pub description: String,
+    /// The run that was found passes it, so it keeps its words when the others are signs.
+    pub is_on_run: bool,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -111,6 +117,7 @@ pub struct Arrow {
     pub label: String,
     /// The middle of the label's left edge.
     pub label_at: Vector,
+    pub is_on_run: bool,
 }
 
 #[derive(Debug, Default, PartialEq)]
@@ -134,29 +141,19 @@ impl Card {
         let width = SIGN_WIDTH + all.clone().map(text_width).fold(0.0, f64::max);
         let size = [width + 2.0 * PADDING[0], all.count() as f64 * LINE_HEIGHT + 2.0 * PADDING[1]];
         let note = note.map(Into::into);
-        Self { key, at: [0.0; 2], size, paint, lines, note, description: String::new() }
+        Self {
+            key,
+            at: [0.0; 2],
+            size,
+            paint,
+            lines,
+            note,
+            description: String::new(),
+            is_on_run: false,
+        }
     }
 
     pub fn end(&self) -> Vector {
         [self.at[0] + self.size[0], self.at[1] + self.size[1]]
     }
-}
-
-/// A line through `points` and its head, as SVG path data. An em is `em` long.
-pub fn arrow_path(points: &[Vector], em: f64) -> String {
-    let mut path = String::new();
-    for [x, y] in points {
-        path += &format!("{}{x:.2} {y:.2}", if path.is_empty() { 'M' } else { 'L' });
-    }
-    let Some(&tip) = points.last() else { return path };
-    let [length, half] = ARROWHEAD.map(|side| side * em);
-    // A curve is made of short pieces, and the head follows more than the last of them.
-    if let Some(&before) = points.iter().rfind(|&&at| distance(at, tip) > length * 0.8) {
-        let [dx, dy] = [0, 1].map(|axis| (tip[axis] - before[axis]) / distance(before, tip));
-        for side in [half, -half] {
-            let (x, y) = (tip[0] - length * dx - side * dy, tip[1] - length * dy + side * dx);
-            path += &format!("M{x:.2} {y:.2}L{:.2} {:.2}", tip[0], tip[1]);
-        }
-    }
-    path
 }

@@ -27,6 +27,7 @@ const WORTH_TURNING: f64 = 1.35;
 /// A file of bands has at most this many rows, and bars of at most this length.
 const MOST_ROWS: usize = 30;
 const LONGEST_BAR: f64 = 24.0;
+const MOST_STEPS_NAMED: usize = 60;
 const NARROWEST_CAPTION: f64 = 30.0;
 
 impl Shape {
@@ -48,31 +49,46 @@ impl Shape {
             let direction = given.or(last).unwrap_or(usual);
             return Self { direction, wrap: USUAL_WRAP, air: AIRS[1] };
         }
-        let zoom = |shape| {
-            let size = diagram(drawable, medium, shape).size;
-            (room[0] / size[0]).min(room[1] / size[1])
-        };
-        let best = |direction| {
-            let mut best = (0.0, Self { direction, wrap: USUAL_WRAP, air: 0.0 });
-            for shape in WRAPS.map(|wrap| Self { wrap, ..best.1 }) {
-                if best.0 < COMFORTABLE
-                    && let zoom = zoom(shape)
-                    && zoom > best.0
-                {
-                    best = (zoom, shape);
-                }
-            }
-            let mut airy = AIRS.into_iter().map(|air| Self { air, ..best.1 });
-            (best.0, airy.find(|&it| zoom(it) >= best.0.min(COMFORTABLE)).unwrap_or(best.1))
-        };
+        let best = |direction| Fit::best(drawable, medium, room, direction);
         if let Some(direction) = given {
-            return best(direction).1;
+            return best(direction).shape;
         }
         let first = last.unwrap_or_default();
         let (kept, turned) = (best(first), best(first.other()));
-        let is_settled = last.is_some() && (kept.0 >= 1.0 || turned.0 < 1.0);
+        let is_settled = last.is_some() && (kept.zoom >= 1.0 || turned.zoom < 1.0);
         let margin = if is_settled { WORTH_TURNING } else { 1.0 };
-        if kept.0 < COMFORTABLE && turned.0 > kept.0 * margin { turned.1 } else { kept.1 }
+        let turns = kept.zoom < COMFORTABLE && turned.zoom > kept.zoom * margin;
+        if turns { turned.shape } else { kept.shape }
+    }
+}
+
+/// A shape, and how large it leaves the picture. At 1 its type can just be read.
+struct Fit {
+    shape: Shape,
+    zoom: f64,
+}
+
+impl Fit {
+    /// The widest lines that leave it comfortable, or else largest, with all the air that costs nothing.
+    fn best(drawable: &dyn Drawable, medium: Medium, room: Vector, direction: Direction) -> Self {
+        let zoom_of = |shape| {
+            let size = diagram(drawable, medium, shape).size;
+            (room[0] / size[0]).min(room[1] / size[1])
+        };
+        let mut best = Self { shape: Shape { direction, wrap: USUAL_WRAP, air: 0.0 }, zoom: 0.0 };
+        for wrap in WRAPS {
+            let shape = Shape { wrap, ..best.shape };
+            let zoom = zoom_of(shape);
+            if zoom > best.zoom {
+                best = Self { shape, zoom };
+            }
+            if best.zoom >= COMFORTABLE {
+                break;
+            }
+        }
+        let mut airy = AIRS.into_iter().map(|air| Shape { air, ..best.shape });
+        let affordable = airy.find(|&shape| zoom_of(shape) >= best.zoom.min(COMFORTABLE));
+        Self { shape: affordable.unwrap_or(best.shape), ..best }
     }
 }
 
@@ -85,7 +101,12 @@ fn diagram(drawable: &dyn Drawable, medium: Medium, shape: Shape) -> Diagram {
             links.push(Link { ends: [node, to], label });
         }
     }
-    place(cards, &layers, links, shape)
+    let (mut diagram, run) = (place(cards, &layers, links, shape), drawable.run());
+    run.iter().for_each(|&node| diagram.cards[node].is_on_run = true);
+    for arrow in &mut diagram.arrows {
+        arrow.is_on_run = run.windows(2).any(|step| step == arrow.ends);
+    }
+    diagram
 }
 
 /// What the page draws. It gives any part of itself in time that goes by the size of that part.
@@ -94,6 +115,8 @@ pub struct Picture {
     /// Without one, the cards stand in the bands.
     pub diagram: Option<Diagram>,
     pub size: Vector,
+    /// The nodes along the run that was found, from the start on.
+    pub run: Vec<usize>,
 }
 
 impl Picture {
@@ -104,7 +127,8 @@ impl Picture {
             && bands.fullest() <= FULLEST_LAYER
             && nodes.map(|it| drawable.links(it, Medium::Page).len()).sum::<usize>() <= MOST_ARROWS;
         let diagram = is_small.then(|| diagram(drawable, Medium::Page, shape));
-        Self { size: diagram.as_ref().map_or_else(|| bands.size(), |it| it.size), bands, diagram }
+        let size = diagram.as_ref().map_or_else(|| bands.size(), |it| it.size);
+        Self { size, bands, diagram, run: drawable.run() }
     }
 
     /// The depths at which a layer begins and ends.
@@ -120,7 +144,10 @@ impl Picture {
 
     pub fn card(&self, drawable: &dyn Drawable, node: usize) -> Card {
         let card = self.diagram.as_ref().map(|diagram| diagram.cards[node].clone());
-        card.unwrap_or_else(|| self.bands.card(drawable, node))
+        card.unwrap_or_else(|| Card {
+            is_on_run: self.run.contains(&node),
+            ..self.bands.card(drawable, node)
+        })
     }
 
     /// The nodes whose cards meet a window.
@@ -142,7 +169,8 @@ impl Picture {
         self.bands.members(layer).iter().min_by_key(gap).copied()
     }
 
-    /// The arrows that meet a window. Bands have only those along `way`, and those of its first node.
+    /// The arrows that meet a window. Bands have only those of the run, those along `way`, and those
+    /// of its first node.
     pub fn arrows(
         &self,
         drawable: &dyn Drawable,
@@ -161,6 +189,14 @@ impl Picture {
                     arrows.push(self.bands.arrow([node, to], label));
                 }
             }
+        }
+        for step in self.run.windows(2) {
+            let links = drawable.links(step[0], Medium::Page);
+            let Some((to, label)) = links.into_iter().find(|&(to, _)| to == step[1]) else {
+                continue;
+            };
+            arrows.retain(|arrow| arrow.is_on_run || arrow.ends != *step);
+            arrows.push(Arrow { is_on_run: true, ..self.bands.arrow([step[0], to], label) });
         }
         arrows.retain(is_seen);
         arrows
@@ -214,6 +250,7 @@ pub fn file(drawable: &dyn Drawable, room: Vector, direction: Option<Direction>)
         true => drawable.vector_order().map(|order| format!("Vectors list {order}")),
         false => Some(format!("The {} markings are counted, not drawn.", drawable.count())),
     });
+    captions.extend(run_caption(drawable, is_small));
     let width = drawn.size[0].max(NARROWEST_CAPTION);
     drawn.captions = captions.iter().flat_map(|text| wrapped(text, width)).collect();
     let widths = drawn.captions.iter().map(|line| text_width(line) + 2.0 * MARGIN);
@@ -222,11 +259,30 @@ pub fn file(drawable: &dyn Drawable, room: Vector, direction: Option<Direction>)
     drawn
 }
 
+/// Where the markings are only counted, the run keeps its words all the same.
+fn run_caption(drawable: &dyn Drawable, is_drawn: bool) -> Option<String> {
+    let label = |step: &[usize]| {
+        let links = drawable.links(step[0], Medium::File);
+        links.into_iter().find(|&(to, _)| to == step[1]).map(|(_, label)| label)
+    };
+    let labels: Vec<String> = drawable.run().windows(2).filter_map(label).collect();
+    match labels.len() {
+        0 => None,
+        _ if is_drawn => Some("Heavy lines mark a run to the target.".into()),
+        ..=MOST_STEPS_NAMED => Some(format!("A run to the target: {}.", labels.join(", "))),
+        all => Some(format!(
+            "A run of {all} steps to the target: {}, …",
+            labels[..MOST_STEPS_NAMED].join(", ")
+        )),
+    }
+}
+
 /// A row for every `stride` layers, with a card for each paint that is longer the more it counts.
 fn bars(bands: &Bands, stride: usize) -> Diagram {
     let row = |start: usize| bands.shares(start..bands.layers().min(start + stride));
     let rows: Vec<_> = (0..bands.layers()).step_by(stride).map(row).collect();
-    let most = rows.iter().map(|row| row.iter().map(|it| it.1).sum()).max().unwrap_or(1_usize);
+    let most =
+        rows.iter().map(|row| row.iter().map(|&(_, count)| count).sum()).max().unwrap_or(1_usize);
     let mut diagram = Diagram::default();
     for row in rows {
         let (mut left, top) = (MARGIN, diagram.size[1] + MARGIN);
@@ -234,7 +290,9 @@ fn bars(bands: &Bands, stride: usize) -> Diagram {
             let mut card = Card::new(String::new(), paint, vec![count.to_string()], None);
             card.at = [left, top];
             card.size[0] += LONGEST_BAR * count as f64 / most as f64;
-            (left, diagram.size[1]) = (card.end()[0] + MARGIN / 2.0, card.end()[1]);
+            let [right, bottom] = card.end();
+            left = right + MARGIN / 2.0;
+            diagram.size[1] = bottom;
             diagram.cards.push(card);
         }
         diagram.size[0] = diagram.size[0].max(left + MARGIN);

@@ -41,12 +41,33 @@ struct Plan<'a> {
     ranks: Vec<Vector>,
 }
 
-/// The depth of a label, and the room that it needs before its line and after it.
-fn label_room(direction: Direction, label: &str) -> (f64, Vector) {
+/// What a card or a label needs in its rank.
+#[derive(Clone, Copy)]
+struct Extent {
+    depth: f64,
+    /// Before its middle or its line, and after that.
+    breadth: Vector,
+}
+
+/// Where an arrow meets a side of a card.
+#[derive(Clone)]
+struct Port {
+    /// The breadth that the arrow goes on to.
+    wanted: f64,
+    link: usize,
+    /// Which point of the link's way it is.
+    end: usize,
+}
+
+fn label_extent(direction: Direction, label: &str) -> Extent {
     let width = text_width(label);
     match direction {
-        Direction::Down => (LINE_HEIGHT - 0.2, [LINE_GAP, LABEL_GAP + width + LINE_GAP]),
-        Direction::Across => (width, [LINE_HEIGHT + LINE_GAP / 2.0, LINE_GAP / 2.0]),
+        Direction::Down => {
+            Extent { depth: LINE_HEIGHT - 0.2, breadth: [LINE_GAP, LABEL_GAP + width + LINE_GAP] }
+        }
+        Direction::Across => {
+            Extent { depth: width, breadth: [LINE_HEIGHT + LINE_GAP / 2.0, LINE_GAP / 2.0] }
+        }
     }
 }
 
@@ -62,25 +83,25 @@ pub(super) fn place(
     for (card, layer) in cards.iter().zip(layer_of) {
         let [depth, breadth] = direction.turn(card.size);
         rank_of.push(2 * layer);
-        rooms.push((depth, [breadth / 2.0 + CARD_GAP; 2]));
+        rooms.push(Extent { depth, breadth: [breadth / 2.0 + CARD_GAP; 2] });
     }
     for Link { ends: [card, _], label } in &loops {
-        let (depth, [before, after]) = label_room(direction, label);
+        let Extent { depth, breadth: [before, after] } = label_extent(direction, label);
         let room = &mut rooms[*card];
-        room.0 = room.0.max(depth);
-        room.1[usize::from(direction == Direction::Down)] += LOOP[0] + before.max(after);
+        room.depth = room.depth.max(depth);
+        room.breadth[usize::from(direction == Direction::Down)] += LOOP[0] + before.max(after);
     }
     for &Link { ends: [from, to], ref label } in &links {
         edges.extend([(from, rank_of.len()), (rank_of.len(), to)]);
         let leads_back = rank_of[to] < rank_of[from];
         rank_of.push(if leads_back { rank_of[from] - 1 } else { rank_of[from] + 1 });
-        rooms.push(label_room(direction, label));
+        rooms.push(label_extent(direction, label));
     }
     let mut depths = vec![0.0_f64; rank_of.iter().max().map_or(0, |last| last + 1)];
     for (&rank, room) in rank_of.iter().zip(&rooms) {
-        depths[rank] = depths[rank].max(room.0);
+        depths[rank] = depths[rank].max(room.depth);
     }
-    let room = |vertex| rooms.get(vertex).map_or([PASSING_GAP; 2], |room: &(_, _)| room.1);
+    let room = |vertex| rooms.get(vertex).map_or([PASSING_GAP; 2], |room: &Extent| room.breadth);
     // A label must stay free to lie on its arrow's way, so the pull is slight.
     let grid = layered(rank_of, &edges, &room, PULL);
     let mut plan = Plan { direction, cards: &cards, links: &links, grid, ranks: Vec::new() };
@@ -109,11 +130,9 @@ impl Plan<'_> {
             way.extend(&grid.waypoints[2 * index + 1]);
             way.push(grid.nodes[to]);
             for (card, end, next) in [(from, 0, 1), (to, way.len() - 1, way.len() - 2)] {
-                sides[card][usize::from(way[next][0] > way[end][0])].push((
-                    way[next][1],
-                    index,
-                    end,
-                ));
+                let is_later_side = way[next][0] > way[end][0];
+                let port = Port { wanted: way[next][1], link: index, end };
+                sides[card][usize::from(is_later_side)].push(port);
             }
             ways.push(way);
         }
@@ -121,11 +140,11 @@ impl Plan<'_> {
             let (middle, breadth) =
                 (grid.nodes[card][1], self.direction.turn(self.cards[card].size)[1]);
             for ports in sides {
-                ports.sort_by(|a, b| a.0.total_cmp(&b.0));
+                ports.sort_by(|a, b| a.wanted.total_cmp(&b.wanted));
                 let gap = PORT_GAP.min(breadth / (ports.len() + 1) as f64);
                 // Each end is as near to where its arrow goes as the others leave room for.
                 let mut last = middle - breadth / 2.0;
-                for (done, &(wanted, link, end)) in ports.iter().enumerate() {
+                for (done, &Port { wanted, link, end }) in ports.iter().enumerate() {
                     let most = middle + breadth / 2.0 - gap * (ports.len() - done) as f64;
                     last = wanted.max(last + gap).min(most);
                     ways[link][end][1] = last;
@@ -180,7 +199,13 @@ impl Plan<'_> {
                 [middle(1) - text_width(label) / 2.0, way[1][1] - LINE_HEIGHT / 2.0]
             }
         };
-        Arrow { ends: *ends, points: rounded(points), label: label.clone(), label_at }
+        Arrow {
+            ends: *ends,
+            points: rounded(points),
+            label: label.clone(),
+            label_at,
+            is_on_run: false,
+        }
     }
 }
 
@@ -198,7 +223,7 @@ fn self_loop(card: &Card, Link { ends, label }: Link, direction: Direction) -> A
             [x - text_width(&label) / 2.0, top - reach - LINE_HEIGHT / 2.0],
         ),
     };
-    Arrow { ends, points: rounded(points.into()), label, label_at }
+    Arrow { ends, points: rounded(points.into()), label, label_at, is_on_run: false }
 }
 
 /// Replaces each corner by a curve.

@@ -1,7 +1,8 @@
 //! The text on a card: how wide it is, where it breaks, and what stands for a long marking.
 
-use crate::net::{Count, Marking, Net, PlaceId};
+use crate::net::{Count, Entry, Marking, Net, PlaceId};
 use crate::report::words;
+use crate::structure::Processes;
 use crate::upward::OMEGA;
 
 /// A marking with more places than this is long.
@@ -37,6 +38,15 @@ pub fn wrapped(marking: &str, width: f64) -> Vec<String> {
         }
     }
     lines
+}
+
+/// The entries of a marking in the order in which a card lists them.
+pub fn in_reading_order(marking: &Marking, lanes: Option<&Processes>) -> Vec<Entry> {
+    let mut entries = marking.to_vec();
+    if let Some(lanes) = lanes {
+        lanes.sort_for_reading(&mut entries);
+    }
+    entries
 }
 
 /// `… + a − 2 b`: how a long marking differs from the one that it was found from, which the dots

@@ -75,8 +75,7 @@ pub(super) fn look(stage: NodeStage, vertex: &Vertex) -> (&'static Paint, Option
 pub fn spell(net: &Net, marking: &[Entry], notation: Notation) -> String {
     let count = |count: Count| if count == OMEGA { "ω".to_owned() } else { count.to_string() };
     if notation == Notation::Vectors {
-        let held = |place| marking.iter().find(|it| it.0 == place).map_or(0, |it| it.1);
-        return words::tuple(net, &|place| count(held(place)));
+        return words::tuple(net, &|place| count(words::count_in(marking, place)));
     }
     let terms: Vec<_> = marking.iter().map(|&(place, held)| (place, count(held))).collect();
     words::sum(net, &terms, usize::MAX)

@@ -4,7 +4,7 @@ use super::Portrait;
 use super::cards::spell;
 use crate::explore::MarkingId;
 use crate::net::Notation;
-use crate::report::diagram::Drawable;
+use crate::report::diagram::{Drawable, in_reading_order};
 use crate::report::words;
 
 fn escaped(text: &str) -> String {
@@ -22,8 +22,8 @@ impl Portrait<'_> {
         }
         for node in MarkingId::first(self.count()) {
             let (paint, note) = self.look(node);
-            let marking =
-                escaped(&spell(self.net, &self.listing.node(node).marking, self.notation));
+            let marking = in_reading_order(&self.listing.node(node).marking, self.lanes);
+            let marking = escaped(&spell(self.net, &marking, self.notation));
             let note = note.map_or(String::new(), |note| format!("\\n{note}"));
             let style = if paint.is_dashed { ", style=\"rounded,dashed\"" } else { "" };
             let colour = paint.colour;

@@ -2,10 +2,11 @@
 
 use super::Listing;
 use super::cards::{self, NodeStage, PAINTS, spell};
-use crate::explore::{Arrival, Edge, MarkingId};
+use crate::explore::{Arrival, Edge, MarkingId, Truth};
 use crate::net::{Net, Notation};
-use crate::report::diagram::{Card, Drawable, Medium, Paint, change, wrapped};
+use crate::report::diagram::{Card, Drawable, Medium, Paint, change, in_reading_order, wrapped};
 use crate::report::words;
+use crate::structure::Processes;
 
 /// A vector is read at a glance only on one line.
 const VECTOR_WRAP: f64 = 18.0;
@@ -20,6 +21,8 @@ pub struct Portrait<'a> {
     pub listing: &'a Listing,
     pub steps: usize,
     pub notation: Notation,
+    /// With these, a marking reads in the order of the lanes.
+    pub lanes: Option<&'a Processes>,
 }
 
 impl Portrait<'_> {
@@ -57,8 +60,8 @@ impl Drawable for Portrait<'_> {
         let mut links: Vec<(usize, Vec<&str>)> = Vec::new();
         for edge in self.edges(MarkingId(node as u32)) {
             let (to, name) = (edge.to.index(), self.net.transition(edge.transition).name.shown());
-            match links.iter_mut().find(|link| link.0 == to) {
-                Some(link) => link.1.push(name),
+            match links.iter_mut().find(|(end, _)| *end == to) {
+                Some((_, names)) => names.push(name),
                 None => links.push((to, vec![name])),
             }
         }
@@ -72,7 +75,7 @@ impl Drawable for Portrait<'_> {
     fn card(&self, node: usize, medium: Medium, wrap: f64) -> Card {
         let (marking, (paint, note)) =
             (&self.listing.nodes[node].marking, self.look(MarkingId(node as u32)));
-        let whole = spell(self.net, marking, self.notation);
+        let whole = spell(self.net, &in_reading_order(marking, self.lanes), self.notation);
         let origin = self.origin(node).map(|(parent, _)| &self.listing.nodes[parent].marking);
         let lines = match (self.notation, medium) {
             (Notation::Vectors, _) => wrapped(&whole, VECTOR_WRAP),
@@ -96,6 +99,16 @@ impl Drawable for Portrait<'_> {
     fn origin(&self, node: usize) -> Option<(usize, &str)> {
         let Arrival { parent, transition } = self.listing.nodes[node].arrival?;
         Some((parent.index(), self.net.transition(transition).name.shown()))
+    }
+
+    /// The search is breadth-first, so the first node in the target has a shortest way.
+    fn run(&self) -> Vec<usize> {
+        let found = &self.listing.nodes[..self.count()];
+        let end = found.iter().position(|vertex| vertex.is_in_target == Truth::Yes);
+        let mut run: Vec<usize> =
+            std::iter::successors(end, |&node| Some(self.origin(node)?.0)).collect();
+        run.reverse();
+        run
     }
 
     fn paints(&self) -> &'static [&'static Paint] {

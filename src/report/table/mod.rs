@@ -4,6 +4,7 @@
 
 mod write;
 
+pub(super) use write::markdown_text;
 pub use write::{Markup, TableSheet};
 
 use crate::net::{Marking, Net, System, TransitionId, covers};

@@ -153,7 +153,7 @@ fn latex_column(width: &str) -> String {
 }
 
 /// Leaves alone the signs that mean nothing where they stand, so that the source reads well too.
-fn markdown_text(text: &str) -> String {
+pub fn markdown_text(text: &str) -> String {
     let (chars, mut escaped) = (text.chars().collect::<Vec<_>>(), String::new());
     for (at, &sign) in chars.iter().enumerate() {
         let (before, after) = (chars[..at].last(), chars.get(at + 1));

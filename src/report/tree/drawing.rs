@@ -2,10 +2,14 @@
 
 use super::{Fate, Status, TreeNode, TreeNodeId, paints};
 use crate::net::{Marking, Net, Notation, System};
-use crate::report::diagram::{Card, Drawable, Medium, Paint, change, text_width, wrapped};
+use crate::report::diagram::{
+    Card, Drawable, Medium, Paint, change, in_reading_order, text_width, wrapped,
+};
 use crate::report::words;
+use crate::structure::Processes;
 use std::borrow::Borrow;
 use std::ops::Deref;
+use std::rc::Rc;
 
 /// On the page, a longer name of a transition loses its middle.
 const LONGEST_LABEL: usize = 24;
@@ -17,6 +21,8 @@ pub struct TreeDrawing<S, M> {
     pub system: S,
     pub notation: Notation,
     pub nodes: Vec<TreeNode<M>>,
+    /// With these, a marking reads in the order of the lanes.
+    pub lanes: Option<Rc<Processes>>,
 }
 
 impl<S: Deref<Target: Borrow<System>>, M: Deref<Target = Marking>> TreeDrawing<S, M> {
@@ -38,7 +44,14 @@ impl<S: Deref<Target: Borrow<System>>, M: Deref<Target = Marking>> TreeDrawing<S
         (0..self.nodes.len()).rfind(|&node| self.selectable(node) == Some(marking))
     }
 
+    /// Whether the search has kept it, and the start covers it.
+    fn starts_a_run(&self, entry: &TreeNode<M>) -> bool {
+        matches!(entry.fate, Fate::Decided(Status::Added | Status::InBasis))
+            && self.system().starts_above(&entry.marking)
+    }
+
     fn spell(&self, marking: &Marking, medium: Medium) -> String {
+        let marking = &in_reading_order(marking, self.lanes.as_deref());
         match (self.notation, medium) {
             (Notation::Vectors, _) => words::vector(self.net(), marking),
             (_, Medium::Page) => words::short_sum(self.net(), marking),
@@ -75,10 +88,7 @@ impl<S: Deref<Target: Borrow<System>>, M: Deref<Target = Marking>> Drawable for 
         let parent = origin.map(|(parent, _)| &*self.nodes[parent].marking);
         let note = match entry.fate {
             Fate::Redundant(above) => Some(paints::note(above)),
-            Fate::Decided(Status::Added | Status::InBasis) => {
-                self.system().starts_above(&entry.marking).then_some("the start covers it")
-            }
-            _ => None,
+            _ => self.starts_a_run(entry).then_some("the start covers it"),
         };
         let whole = self.spell(&entry.marking, medium);
         // Beside a note, a narrower marking would only make the card taller.
@@ -102,6 +112,11 @@ impl<S: Deref<Target: Borrow<System>>, M: Deref<Target = Marking>> Drawable for 
     fn origin(&self, node: usize) -> Option<(usize, &str)> {
         let (parent, transition) = self.nodes[node].parent?;
         Some((parent, self.net().transition(transition).name.shown()))
+    }
+
+    fn run(&self) -> Vec<usize> {
+        let start = self.nodes.iter().position(|entry| self.starts_a_run(entry));
+        std::iter::successors(start, |&node| Some(self.origin(node)?.0)).collect()
     }
 
     fn paints(&self) -> &'static [&'static Paint] {

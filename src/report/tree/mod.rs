@@ -140,6 +140,18 @@ impl<M> Tree<M> {
         });
     }
 
+    /// Its nodes without the pruned ones. Those are leaves, since the search goes on from none.
+    pub fn without_pruned(self) -> Vec<TreeNode<M>> {
+        let (mut kept, mut new_indices) = (Vec::new(), Vec::<Option<usize>>::new());
+        for node in self.nodes {
+            let is_kept = node.fate != Fate::Decided(Status::Pruned);
+            new_indices.push(is_kept.then_some(kept.len()));
+            let parent = node.parent.and_then(|(parent, by)| Some((new_indices[parent]?, by)));
+            kept.extend(is_kept.then_some(TreeNode { parent, ..node }));
+        }
+        kept
+    }
+
     pub fn decide(&mut self, id: u32, status: Status) {
         if let Some(index) = self.index(id) {
             self.nodes[index].fate = Fate::Decided(status);

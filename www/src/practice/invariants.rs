@@ -5,8 +5,8 @@ use super::pruning::{WEIGHTS_FORM, support_hint};
 use super::setting::{Setting, TypedWeights, weight, weighted};
 use super::{Feedback, FeedbackLine, Given, Grade, PosedTask, Refusal, Task};
 use dashu_ratio::RBig;
-use petricover::internal::analysis::{Enumeration, place_invariants, transition_invariants};
 use petricover::internal::net::{Node, PlaceId};
+use petricover::internal::structure::{Enumeration, place_invariants, transition_invariants};
 
 /// "Show me" shows the shortest of so many.
 const MOST_COMPARED: usize = 50;

@@ -2,7 +2,7 @@
 
 use super::{Answer, RegionOutline, RegionVertex, SideQuestion, Subject, TestResult, WeightedSum};
 use crate::practice;
-use petricover::internal::analysis::{BoundSearch, Structure};
+use petricover::internal::analysis::BoundSearch;
 use petricover::internal::certificate::{Frame, Step, check_refutation};
 use petricover::internal::continuous::{Test, decide, empty_siphon, region, shrink};
 use petricover::internal::format::{Diagnostic, Document, Names, petri};
@@ -10,6 +10,7 @@ use petricover::internal::limits::{Limits, Resumable, Stop};
 use petricover::internal::net::{Goal, Marking, PlaceId, PlainSystem};
 use petricover::internal::portfolio::SharedSystem;
 use petricover::internal::report::{explain_evidence, explain_steps, words};
+use petricover::internal::structure::Structure;
 use std::time::Duration;
 
 const PATIENCE: Duration = Duration::from_secs(15);

@@ -4,10 +4,10 @@
 use super::WeightedSum;
 use crate::link::Settings;
 use crate::practice::{Exercise, Request, Response};
-use petricover::internal::analysis::Structure;
 use petricover::internal::continuous::Test;
 use petricover::internal::net::{Count, Marking, PlaceId};
 use petricover::internal::report::Sentence;
+use petricover::internal::structure::Structure;
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -11,6 +11,7 @@ use crate::format::read::petri;
 use crate::format::text::normalise;
 use crate::format::{Diagnostic, Document, Format, Parsed, Span, Topic, Unfolded, names};
 use crate::net::{Count, Marking, PlaceId, SpecialArc, TransitionId};
+use crate::structure::StatedLane;
 use rustc_hash::FxHashSet;
 
 struct Assembly<'s, 'a, 'l> {
@@ -59,6 +60,7 @@ impl Collection<'_> {
         }
         assembly.add_complements()?;
         let suggested_target = assembly.suggestion(&self.final_marking);
+        let lanes = assembly.lanes(&self.units);
         let Assembly { mut draft, positions, .. } = assembly;
         draft.target_hint = self.target;
         draft.supply_hints.extend(self.supplies.iter().map(|&id| self.symbols.text(id).to_owned()));
@@ -67,7 +69,7 @@ impl Collection<'_> {
             origins: origins(&draft),
             ..Unfolded::default()
         });
-        let mut document = Document { suggested_target, unfolded, ..draft.finish(format)? };
+        let mut document = Document { suggested_target, unfolded, lanes, ..draft.finish(format)? };
         if !positions.is_empty() {
             drawing::draw(&mut document, positions, self.graphics, &self.symbols);
         }
@@ -248,6 +250,21 @@ impl Assembly<'_, '_, '_> {
             draft.notes.push(Diagnostic::note(message).at(span));
         }
         Ok(())
+    }
+
+    /// Units are only hints, so what is no place, or is in an earlier unit, is passed over.
+    fn lanes(&self, units: &[Vec<Symbol>]) -> Vec<StatedLane> {
+        let mut seen = FxHashSet::default();
+        let place = |&id: &Symbol| match self.ends.get(id)? {
+            ArcEnd::Place(place) => Some(place),
+            _ => None,
+        };
+        let lane = |unit: &Vec<Symbol>| {
+            let places: Vec<PlaceId> =
+                unit.iter().filter_map(place).filter(|&it| seen.insert(it)).collect();
+            (places.len() > 1).then_some(StatedLane { name: None, places })
+        };
+        units.iter().filter_map(lane).collect()
     }
 
     /// A final marking as a target, unless it names something that is no place.

@@ -127,6 +127,8 @@ pub struct Collection<'a> {
     pub final_marking: Vec<(Symbol, Count)>,
     /// The transitions that leave no trace in an event log.
     pub silent: Vec<Symbol>,
+    /// The places of each unit of a NUPN.
+    pub units: Vec<Vec<Symbol>>,
     /// The target that Petricover itself wrote, and where it stands.
     pub target: Option<(String, Span)>,
     /// The transitions that Petricover wrote for an "at least" start.

@@ -8,6 +8,7 @@ mod drawing;
 mod family;
 mod goal;
 mod labels;
+mod lanes;
 mod lexer;
 mod outline;
 mod places;

@@ -13,6 +13,7 @@ pub enum StatementKind {
     Target,
     Label,
     Silent,
+    Lane,
     Layout,
 }
 

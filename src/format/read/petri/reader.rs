@@ -52,7 +52,15 @@ fn parse(
         reader = Reader::run(text, is_outlined, Some(KnownPlaces::new(&known)))?;
     }
     let Reader {
-        mut draft, mut outline, positions, start, mut declared, limited, labellings, ..
+        mut draft,
+        mut outline,
+        positions,
+        start,
+        mut declared,
+        limited,
+        labellings,
+        lanes,
+        ..
     } = reader;
     let mut seen = FxHashSet::default();
     declared.retain(|&place| seen.insert(place));
@@ -88,6 +96,7 @@ fn parse(
         ..Unfolded::default()
     });
     let mut document = Document { unfolded, ..draft.finish(Format::Petri)? };
+    super::lanes::apply(lanes, &mut document, &mut outline)?;
     drawing::apply(positions, &mut document, &mut outline);
     read_targets(text, &mut document, &mut outline)?;
     Ok((document, outline))

@@ -3,7 +3,7 @@
 use super::lexer::{Lexer, Token};
 use super::outline::{FamilyMention, Mention, Outline, OutlinedStatement, StatementKind};
 use super::start::Start;
-use super::{advice, clauses, drawing, labels};
+use super::{advice, clauses, drawing, labels, lanes};
 use crate::format::diagnostic::quoted;
 use crate::format::families::Families;
 use crate::format::read::draft::Draft;
@@ -35,6 +35,7 @@ pub struct Reader<'a> {
     pub declared: Vec<PlaceId>,
     pub positions: Vec<drawing::Item>,
     pub labellings: Vec<labels::Labelling>,
+    pub lanes: Vec<lanes::LaneLine>,
     /// What the `capacity:` lines say.
     pub limited: Vec<(PlaceId, Count, Span)>,
     /// Given on a second reading.
@@ -61,6 +62,7 @@ impl<'a> Reader<'a> {
             declared: Vec::new(),
             positions: Vec::new(),
             labellings: Vec::new(),
+            lanes: Vec::new(),
             limited: Vec::new(),
             known,
             summed: None,
@@ -99,6 +101,10 @@ impl<'a> Reader<'a> {
                 self.lexer.advance()?;
                 self.list(kind)?;
                 kind
+            }
+            None if lanes::is_at_lane(&self.lexer) => {
+                self.lanes.push(lanes::read_line(&mut self.lexer)?);
+                StatementKind::Lane
             }
             None => self.transition(is_labelled)?,
         };

@@ -150,6 +150,11 @@ impl<'a> PnmlReader<'a> {
     /// Reads a child of a page, or of the file, that is no node, arc or page.
     fn annotation(&mut self, tag: Tag<'a>, holder: Tag<'a>) -> Parsed<()> {
         let tool = tag.is("toolspecific").then(|| self.stream.attribute("tool")).flatten();
+        if tool.as_deref() == Some("nupn") && self.elements.wants_units() {
+            self.stream.load(tag, &mut self.tree)?;
+            self.elements.nupn_units(self.tree.root());
+            return Ok(());
+        }
         if tool.as_deref().is_some_and(harmless::is_tool) {
             return self.stream.skim(tag);
         }

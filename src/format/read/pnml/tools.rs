@@ -9,6 +9,7 @@ use crate::format::Parsed;
 use crate::format::diagnostic::quoted;
 use crate::format::read::collection::Symbol;
 use crate::format::xml::XmlElement;
+use crate::layout::MOST_ARRANGED;
 use crate::net::Count;
 use std::borrow::Cow;
 
@@ -114,6 +115,21 @@ impl<'a> ElementReader<'a> {
             self.ledger.report(data_of(element), None, &element.span());
         }
         element.read_whole();
+    }
+
+    /// Units only serve pictures, so a net that is too large for one is spared the reading.
+    pub(super) fn wants_units(&self) -> bool {
+        self.found.places.len() <= MOST_ARRANGED
+    }
+
+    /// The sequential processes of a nested-unit net (Garavel, 2019). They follow the places.
+    pub(super) fn nupn_units(&mut self, tool: XmlElement) {
+        let units = tool.descendants().filter(|part| part.is("unit"));
+        for places in units.filter_map(|unit| unit.child("places")) {
+            let text = places.text();
+            let ids = text.split_whitespace().filter_map(|id| self.found.symbols.find(id));
+            self.found.units.push(ids.collect());
+        }
     }
 
     pub(super) fn transition_tools(&mut self, transition: XmlElement<'_, 'a>, id: Symbol) {

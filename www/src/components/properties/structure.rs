@@ -7,9 +7,9 @@ use crate::components::wiring::Wired;
 use crate::glossary::Term;
 use crate::state::{Action, Pick, Properties, PropertiesTab, StructureList};
 use crate::worker::{Answer, SideQuestion};
-use petricover::internal::analysis::Structure;
 use petricover::internal::net::{Net, Node, PlaceId, System};
 use petricover::internal::report::words;
+use petricover::internal::structure::Structure;
 use yew::prelude::*;
 
 /// Of places, and of transitions. A larger matrix cannot be read.

@@ -110,6 +110,6 @@ impl Search {
     pub fn portrait(&self) -> Option<Portrait<'_>> {
         let (listing, steps) = (self.run.forward.listing()?, self.run.forward.step());
         let net = self.input.model.as_ref().filter(|it| it.document.interval.is_none())?.net();
-        Some(Portrait { net, listing, steps, notation: self.notation() })
+        Some(Portrait { net, listing, steps, notation: self.notation(), lanes: None })
     }
 }

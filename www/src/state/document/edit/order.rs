@@ -27,6 +27,7 @@ impl Sketch<'_> {
                 StatementKind::Places
                     | StatementKind::Target
                     | StatementKind::Label
+                    | StatementKind::Lane
                     | StatementKind::Layout
             )
         };

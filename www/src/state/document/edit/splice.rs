@@ -76,7 +76,7 @@ fn rank(kind: StatementKind) -> u8 {
         StatementKind::Places | StatementKind::Capacity => 1,
         StatementKind::Init => 2,
         StatementKind::Target => 3,
-        StatementKind::Label | StatementKind::Silent => 4,
+        StatementKind::Label | StatementKind::Silent | StatementKind::Lane => 4,
         StatementKind::Layout => 5,
     }
 }

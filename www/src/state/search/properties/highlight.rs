@@ -4,10 +4,11 @@ use super::{Pick, Sheet};
 use crate::glossary::Term;
 use crate::state::search::PropertiesTab;
 use petricover::Property;
-use petricover::internal::analysis::{PlaceBound, Structure};
+use petricover::internal::analysis::PlaceBound;
 use petricover::internal::net::{Node, PlaceId, System};
 use petricover::internal::report::properties::{Account, Part, title};
 use petricover::internal::report::{structure, words};
+use petricover::internal::structure::Structure;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum StructureList {

@@ -10,11 +10,11 @@ use crate::state::part::Part;
 use crate::state::search::Answers;
 use crate::worker::{Answer, JobKind, SideQuestion, SurveyReport};
 use petricover::Property;
-use petricover::internal::analysis::Structure;
 use petricover::internal::certificate::Witness;
 use petricover::internal::format::{Document, Severity, Topic};
 use petricover::internal::net::{Net, Node};
 use petricover::internal::report::properties::Account;
+use petricover::internal::structure::Structure;
 use std::rc::Rc;
 
 /// What links call the sheets, which they know as views.

@@ -43,6 +43,7 @@ impl Trees<'_> {
             system: self.search.input.model.clone()?,
             notation: self.search.notation(),
             nodes: tree.nodes,
+            lanes: None,
         })
     }
 

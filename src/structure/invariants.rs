@@ -1,22 +1,11 @@
-//! What the arcs alone say of a net: its invariants, siphons and traps.
+//! The lists of a net's invariants, siphons and traps.
 
-mod closed;
-mod semiflows;
-mod siphons;
-
-pub(super) use closed::{Closed, Kind};
-pub(super) use siphons::MinimalSets;
-
+use super::closed::Kind;
+use super::siphons::MinimalSets;
+use super::{Enumeration, semiflows};
 use crate::limits::Limits;
 use crate::net::{Net, PlaceId, PlainNet, TransitionId};
 use serde::{Deserialize, Serialize};
-
-/// Each item is right even if the list is cut.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Enumeration<T> {
-    pub items: Vec<T>,
-    pub is_complete: bool,
-}
 
 /// Positive weights, sorted by node.
 pub type Weighting<Id> = Vec<(Id, u64)>;
