@@ -15,6 +15,13 @@ pub struct Builder {
     fault: Option<(ErrorKind, String)>,
 }
 
+impl Problem {
+    /// Starts a net with no places and no transitions.
+    pub fn builder() -> Builder {
+        Builder::default()
+    }
+}
+
 impl Builder {
     /// Adds a transition with the places and weights of its input and output arcs.
     pub fn transition(mut self, name: &str, pre: &[(&str, u32)], post: &[(&str, u32)]) -> Self {

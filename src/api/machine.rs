@@ -17,8 +17,8 @@ pub(super) enum Machine {
         search: Box<Backward>,
         /// Nothing if it must keep to lists.
         handover: Option<Handover>,
-        target: StatedTarget,
-        options: Options,
+        target: Box<StatedTarget>,
+        options: Box<Options>,
     },
     Tree(Box<SharingSearch>),
     Portfolio(Box<Portfolio>),
@@ -69,8 +69,8 @@ impl Machine {
         Ok(Self::Lists {
             search,
             handover: may_share.then(Handover::default),
-            target,
-            options: options.clone(),
+            target: Box::new(target),
+            options: Box::new(options.clone()),
         })
     }
 
@@ -107,7 +107,7 @@ impl Resumable for Machine {
         {
             let lists_markings = options.detail == Detail::Markings;
             let mut tree =
-                SharingSearch::taking_over(search, target, packed, lists_markings, meter.limits);
+                SharingSearch::taking_over(search, *target, packed, lists_markings, meter.limits);
             tree.set_max_iterations(options.max_iterations);
             *self = Self::Tree(Box::new(tree));
         }

@@ -1,6 +1,6 @@
 //! A net as its file has it, with or without a target.
 
-use super::{Error, ErrorKind, Marking, Problem, Remark, named};
+use super::{Error, ErrorKind, Marking, Remark, named};
 use crate::engines::SharedSystem;
 use crate::format::{self, Diagnostic, Document, Format, Locator, decode, petri};
 use crate::link::{self, LinkedNet};
@@ -228,18 +228,6 @@ impl Net {
         set.map_err(|error| Error::in_text(&error, start).in_part("start"))?;
         (self.change, self.shared) = (Change::Net, Arc::default());
         Ok(())
-    }
-
-    /// The question whether the target can be reached. It is an error to have no target.
-    pub fn problem(&self) -> Result<Problem, Error> {
-        if let Some(target) = &self.document.target {
-            return Ok(Problem::new(self.clone(), target.clone()));
-        }
-        let error = Error::new(ErrorKind::NoTarget, "the net has no target");
-        Err(match &self.document.suggested_target {
-            Some(target) => error.with_help(format!("the file's final marking suggests: {target}")),
-            None => error,
-        })
     }
 
     /// The net, its start and its target in `format`, which must be one that is written.

@@ -1,12 +1,9 @@
 //! A net with a target.
 
 use super::posed::Posed;
-use super::verify::invalid;
-use super::{Answer, Builder, Certificate, Detail, Error, Net, Options, Search};
-use crate::certificate;
+use super::{Answer, Detail, Error, ErrorKind, Net, Options, Search};
 use crate::logic::StatedTarget;
-use crate::search::{SharingSearch, Verdict};
-use std::io::Read;
+use crate::search::SharingSearch;
 use std::sync::Arc;
 
 /// A net, its initial markings, and a target.
@@ -26,11 +23,6 @@ impl Problem {
             net,
             posed: Arc::new(Posed { shared, target, holds_if_reached, lanes }),
         }
-    }
-
-    /// Starts a net with no places and no transitions.
-    pub fn builder() -> Builder {
-        Builder::default()
     }
 
     /// Reads the content of a file in any supported format and encoding.
@@ -75,20 +67,18 @@ impl Problem {
     pub fn search(&self, options: &Options) -> Search {
         Search::new(Arc::clone(&self.posed), options)
     }
+}
 
-    /// The verdict that `certificate` proves of this problem, or why it proves none.
-    pub fn verify(&self, certificate: &Certificate) -> Result<Verdict, Error> {
-        self.judge(&self.net.read_proof(certificate.text())?)
-    }
-
-    /// Verifies a certificate as a file holds it. A large one is never held as text.
-    pub fn verify_from(&self, source: impl Read) -> Result<Verdict, Error> {
-        self.judge(&self.net.read_proof_from(source)?)
-    }
-
-    pub(super) fn judge(&self, proof: &certificate::Certificate) -> Result<Verdict, Error> {
-        let is_unsafe = matches!(proof, certificate::Certificate::Unsafe(_));
-        proof.check_target(self.posed.system(), self.posed.target.condition()).map_err(invalid)?;
-        Ok(if is_unsafe { Verdict::Unsafe } else { Verdict::Safe })
+impl Net {
+    /// The question whether the target can be reached. It is an error to have no target.
+    pub fn problem(&self) -> Result<Problem, Error> {
+        if let Some(target) = &self.document.target {
+            return Ok(Problem::new(self.clone(), target.clone()));
+        }
+        let error = Error::new(ErrorKind::NoTarget, "the net has no target");
+        Err(match &self.document.suggested_target {
+            Some(target) => error.with_help(format!("the file's final marking suggests: {target}")),
+            None => error,
+        })
     }
 }

@@ -1,7 +1,7 @@
 //! Reads certificates, and checks them against a net.
 
 use super::net::decoded;
-use super::{Certificate, Error, ErrorKind, Net};
+use super::{Certificate, Error, ErrorKind, Net, Problem};
 use crate::certificate::{self, Invalid, json};
 use crate::search::Verdict;
 use std::io::{BufReader, Read};
@@ -20,7 +20,7 @@ pub enum Proved {
     Unbounded(Vec<String>),
 }
 
-pub(super) fn invalid(cause: Invalid) -> Error {
+fn invalid(cause: Invalid) -> Error {
     Error::new(ErrorKind::InvalidCertificate, cause.0)
 }
 
@@ -52,14 +52,11 @@ impl Net {
         Ok(Proved::Unbounded(pump.places.iter().map(|&p| system.net.place(p).id.clone()).collect()))
     }
 
-    pub(super) fn read_proof(&self, text: &str) -> Result<certificate::Certificate, Error> {
+    fn read_proof(&self, text: &str) -> Result<certificate::Certificate, Error> {
         json::read(&self.document.system.net, text).map_err(refusal)
     }
 
-    pub(super) fn read_proof_from(
-        &self,
-        mut source: impl Read,
-    ) -> Result<certificate::Certificate, Error> {
+    fn read_proof_from(&self, mut source: impl Read) -> Result<certificate::Certificate, Error> {
         let unreadable =
             |error: std::io::Error| Error::new(ErrorKind::MalformedCertificate, error.to_string());
         let mut head = Vec::new();
@@ -71,5 +68,23 @@ impl Net {
         }
         source.take(Net::MOST_BYTES as u64).read_to_end(&mut head).map_err(unreadable)?;
         self.read_proof(&decoded(head)?.0)
+    }
+}
+
+impl Problem {
+    /// The verdict that `certificate` proves of this problem, or why it proves none.
+    pub fn verify(&self, certificate: &Certificate) -> Result<Verdict, Error> {
+        self.judge(&self.net().read_proof(certificate.text())?)
+    }
+
+    /// Verifies a certificate as a file holds it. A large one is never held as text.
+    pub fn verify_from(&self, source: impl Read) -> Result<Verdict, Error> {
+        self.judge(&self.net().read_proof_from(source)?)
+    }
+
+    fn judge(&self, proof: &certificate::Certificate) -> Result<Verdict, Error> {
+        let is_unsafe = matches!(proof, certificate::Certificate::Unsafe(_));
+        proof.check_target(self.posed.system(), self.posed.target.condition()).map_err(invalid)?;
+        Ok(if is_unsafe { Verdict::Unsafe } else { Verdict::Safe })
     }
 }

@@ -12,7 +12,7 @@ pub type OmegaMarking = Vec<(PlaceId, u64)>;
 /// What a place holds: a whole number, or a `u64` whose largest value is ω.
 pub(super) trait TokenCount: Clone + PartialOrd + From<Count> {
     fn plus(self, more: Self) -> Self;
-    /// Takes no more than there is.
+    /// The caller has seen that there are so many.
     fn less(self, fewer: Count) -> Self;
     /// Whether it stands for any number, and so for small ones too.
     fn is_omega(&self) -> bool {
@@ -101,8 +101,8 @@ pub(super) fn relaxed(system: &System) -> PlainSystem {
             let name = Name::new(format!("emptying {}", system.net.place(arc.source()).id));
             transitions.push(Transition::new(name, token(arc.source()), output));
         }
-        System { net: system.net.with_transitions(transitions), initial: system.initial.clone() }
-            .relaxed()
+        let net = system.net.with_transitions(transitions);
+        System { net, initial: system.initial.clone() }.plain().expect("no special arc is left")
     })
 }
 
@@ -110,7 +110,7 @@ pub(super) fn count(marking: &OmegaMarking, place: PlaceId) -> u64 {
     marking.binary_search_by_key(&place, |entry| entry.0).map_or(0, |at| marking[at].1)
 }
 
-/// `marking` after firing where the places hold `count`. A count that outgrows its type becomes ω,
+/// `marking` after firing. `count` gives its counts by place, which is quicker than searching it. A count that outgrows its type becomes ω,
 /// which claims less.
 pub(super) fn successor(
     marking: &OmegaMarking,

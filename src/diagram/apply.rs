@@ -5,57 +5,11 @@
 //! edges of a draft, and the draft becomes a node. Saturation goes on to fire transitions on the
 //! draft until that adds nothing.
 
+use super::call::Simplified::{self, Done, Open};
+use super::call::{Call, DraftEdge, Task, child_in};
 use super::firing::Sweep;
-use super::select::Demand;
-use super::{Edge, Forest, Level, Node, Rule};
+use super::{Edge, Forest, Level, Node};
 use crate::net::Count;
-
-#[derive(Clone, Copy)]
-pub enum Call {
-    Union(Node, Node),
-    Intersection(Node, Node),
-    Difference(Node, Node),
-    /// The markings that meet a demand on a weighted sum.
-    AtLeast(Demand, Node),
-
-    /// What one firing leads to.
-    Image(Rule, Node),
-    /// What any number of firings at and below the node's level lead to.
-    Saturate(Node),
-    /// An image of a saturated node, saturated again.
-    SaturatedImage(Rule, Node),
-    /// The markings `within` from which one firing leads to the `goal`.
-    Preimage {
-        rule: Rule,
-        goal: Node,
-        within: Node,
-    },
-    /// Those from which any number do, without leaving `within`.
-    SaturateBack {
-        goal: Node,
-        within: Node,
-    },
-    /// A preimage, saturated backward.
-    SaturatedPreimage {
-        rule: Rule,
-        goal: Node,
-        within: Node,
-    },
-
-    /// The markings of the first set that cover none of the second.
-    NotAbove(Node, Node),
-    /// The markings that cover no other of the set.
-    Minimal(Node),
-    /// For each two markings, one of either set, the least that covers both.
-    Join(Node, Node),
-    /// For each marking and firing, the least marking from which the firing covers it. Unless
-    /// `has_lowered`, those that cover the marking themselves are left out.
-    Predecessors {
-        rule: Rule,
-        set: Node,
-        has_lowered: bool,
-    },
-}
 
 /// How the result of a task gets into the draft.
 #[derive(Clone, Copy, PartialEq)]
@@ -65,25 +19,7 @@ enum Merge {
     Replace,
 }
 
-#[derive(Clone, Copy)]
-pub enum Task {
-    /// Adds the call's result to the edge for so many tokens.
-    Add(Count, Call),
-    /// Takes from that edge whatever covers a marking of this set.
-    RemoveAbove(Count, Node),
-    /// Puts the call's result in the place of what the edge has.
-    Replace(Count, Call),
-}
-
-#[derive(Clone, Copy)]
-pub struct DraftEdge {
-    pub edge: Edge,
-    /// The sweep of the saturation in which it last grew.
-    pub changed: u32,
-}
-
 /// A call under way. Its tasks and its draft are the tops of their stacks.
-#[derive(Clone)]
 struct Frame {
     call: Call,
     level: Level,
@@ -95,9 +31,8 @@ struct Frame {
     sweep: Option<Sweep>,
 }
 
-/// Empty between two operations, and kept for their memory.
-#[derive(Clone, Default)]
-pub struct Stacks {
+#[derive(Default)]
+struct Stacks {
     frames: Vec<Frame>,
     /// The last is done first.
     tasks: Vec<Task>,
@@ -105,10 +40,6 @@ pub struct Stacks {
 }
 
 impl Stacks {
-    pub fn bytes(&self) -> usize {
-        size_of_val(&self.frames[..]) + size_of_val(&self.tasks[..]) + size_of_val(&self.drafts[..])
-    }
-
     /// Gives the top frame's draft the result of one of its tasks.
     fn deliver(&mut self, tokens: Count, merge: Merge, child: Node) {
         if child.is_empty() && merge == Merge::Add {
@@ -140,23 +71,17 @@ impl Stacks {
 impl Forest {
     pub(super) async fn apply(&mut self, call: Call) -> Node {
         let call = match self.look_up(call) {
-            Ok(result) => return result,
-            Err(call) => call,
+            Done(result) => return result,
+            Open(call) => call,
         };
-        self.with_stacks(|forest, stacks| forest.open(stacks, call, 0, Merge::Replace));
+        let stacks = &mut Stacks::default();
+        self.open(stacks, call, 0, Merge::Replace);
         loop {
-            if let Some(result) = self.with_stacks(Self::work_until_pause) {
+            if let Some(result) = self.work_until_pause(stacks) {
                 return result;
             }
-            self.spend(0).await;
+            self.pause(size_of_val(&stacks.tasks[..]) + size_of_val(&stacks.drafts[..])).await;
         }
-    }
-
-    fn with_stacks<T>(&mut self, work: impl FnOnce(&mut Self, &mut Stacks) -> T) -> T {
-        let mut stacks = std::mem::take(&mut self.stacks);
-        let result = work(self, &mut stacks);
-        self.stacks = stacks;
-        result
     }
 
     /// Returns the result of the first frame, once it has one.
@@ -169,12 +94,15 @@ impl Forest {
             } else {
                 frame.sweep.as_mut().and_then(|sweep| self.next_firing(sweep, draft))
             };
+            let held = |tokens| child_in(draft, tokens).map_or(Node::EMPTY, |it| it.edge.child);
             let (tokens, merge, call) = match task {
                 Some(Task::Add(tokens, call)) => (tokens, Merge::Add, call),
                 Some(Task::Replace(tokens, call)) => (tokens, Merge::Replace, call),
                 Some(Task::RemoveAbove(tokens, below)) => {
-                    let held = child_in(draft, tokens).map_or(Node::EMPTY, |it| it.edge.child);
-                    (tokens, Merge::Replace, Call::NotAbove(held, below))
+                    (tokens, Merge::Replace, Call::NotAbove(held(tokens), below))
+                }
+                Some(Task::RemoveEnabling(tokens, rule)) => {
+                    (tokens, Merge::Replace, Call::Disabling(rule, held(tokens)))
                 }
                 None => match self.close(stacks) {
                     Some(result) => return Some(result),
@@ -182,24 +110,27 @@ impl Forest {
                 },
             };
             match self.look_up(call) {
-                Ok(child) => stacks.deliver(tokens, merge, child),
-                Err(call) => self.open(stacks, call, tokens, merge),
+                Done(child) => stacks.deliver(tokens, merge, child),
+                Open(call) => self.open(stacks, call, tokens, merge),
             }
         }
         None
     }
 
     /// The result, if it takes no work. Else the call in its simplest form.
-    fn look_up(&self, call: Call) -> Result<Node, Call> {
+    fn look_up(&self, call: Call) -> Simplified {
         let simplified = match call {
             Call::Union(..) | Call::Intersection(..) | Call::Difference(..) => call.evident(),
-            Call::AtLeast(demand, set) => self.filter.evident(demand, set).ok_or(call),
+            Call::AtLeast(demand, set) => self.filter.evident(demand, set).map_or(Open(call), Done),
             Call::NotAbove(..) | Call::Minimal(_) | Call::Join(..) | Call::Predecessors { .. } => {
                 self.simplify_upward(call)
             }
             _ => self.simplify_firing(call),
         };
-        simplified.or_else(|call| self.cache.get(call).ok_or(call))
+        match simplified {
+            Open(call) => self.cache.get(call).map_or(simplified, Done),
+            done => done,
+        }
     }
 
     fn open(&mut self, stacks: &mut Stacks, call: Call, tokens: Count, merge: Merge) {
@@ -211,6 +142,7 @@ impl Forest {
             Call::Difference(a, b) => self.split_by_first(a, b, Call::Difference, tasks),
             Call::AtLeast(demand, set) => self.split_at_least(demand, set, tasks),
             Call::Image(rule, set) => self.split_image(rule, set, Call::Image, tasks),
+            Call::Disabling(rule, set) => self.split_disabling(rule, set, tasks),
             Call::Saturate(set) => self.split_saturate(set, tasks),
             Call::SaturatedImage(rule, set) => {
                 self.split_image(rule, set, Call::SaturatedImage, tasks)
@@ -240,7 +172,7 @@ impl Forest {
         tasks[first_task..].reverse();
         for task in &tasks[first_task..] {
             if let Task::Add(_, call) = *task
-                && call.evident().is_err()
+                && matches!(call.evident(), Open(_))
             {
                 self.cache.prefetch(call);
             }
@@ -258,8 +190,4 @@ impl Forest {
         stacks.deliver(frame.tokens, frame.merge, result);
         stacks.frames.is_empty().then_some(result)
     }
-}
-
-pub fn child_in(draft: &[DraftEdge], tokens: Count) -> Option<DraftEdge> {
-    draft.binary_search_by_key(&tokens, |it| it.edge.tokens).ok().map(|at| draft[at])
 }

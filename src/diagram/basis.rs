@@ -146,7 +146,7 @@ impl Forest {
     /// markings whose upper parts the path so far covers.
     pub async fn certified_complement(&mut self, basis: Node) -> Diagram {
         // By level: each such rest, with the rests that its counts lead to.
-        let mut levels: Vec<Vec<(Node, Vec<(Interval, Node)>)>> = Vec::new();
+        let mut levels = Vec::new();
         let mut rests = FxHashSet::from_iter([basis]);
         for level in self.order().levels() {
             let mut here = Vec::new();

@@ -1,7 +1,7 @@
 //! The results of recent operations. A new entry overwrites whatever has the same slot, so a result
 //! may have to be worked out twice; in return a lookup is a single read.
 
-use super::apply::Call;
+use super::call::Call;
 use super::{Node, Rule};
 use rustc_hash::FxBuildHasher;
 use std::hash::BuildHasher;
@@ -44,6 +44,7 @@ impl From<Call> for Key {
             Call::Minimal(set) => key(11, Rule::NONE, set, 0),
             Call::Join(a, b) => key(12, Rule::NONE, a, b.0),
             Call::Predecessors { rule, set, has_lowered } => key(13, rule, set, has_lowered.into()),
+            Call::Disabling(rule, set) => key(14, rule, set, 0),
         }
     }
 }

@@ -7,14 +7,14 @@
 //! firing needs only one marking. Backward saturation keeps within a given set, as in Zhao and
 //! Ciardo's constrained saturation (2009).
 
-use super::apply::{Call, DraftEdge, Task, child_in};
+use super::call::Simplified::{self, Done, Open};
+use super::call::{Call, DraftEdge, Task, child_in};
 use super::rules::{Action, Branch, Events};
 use super::{Forest, Level, Node, Rule};
 use crate::net::Count;
 
 /// Fires the events of a level on a draft. Each sweep takes one of them through all edges that have
 /// changed since its last sweep, until none has any such edge.
-#[derive(Clone)]
 pub struct Sweep {
     events: Events,
     /// For backward saturation, the set to keep within.
@@ -62,23 +62,32 @@ impl Forest {
         self.apply(Call::Image(rule, set)).await
     }
 
+    /// The markings of `set` that enable no transition of `rule`.
+    pub async fn disabling(&mut self, rule: Rule, set: Node) -> Node {
+        self.apply(Call::Disabling(rule, set)).await
+    }
+
     /// The markings of `within` from which one firing of `rule` leads into `goal`.
     pub async fn preimage(&mut self, rule: Rule, goal: Node, within: Node) -> Node {
         self.apply(Call::Preimage { rule, goal, within }).await
     }
 
-    pub(super) fn simplify_firing(&self, call: Call) -> Result<Node, Call> {
+    pub(super) fn simplify_firing(&self, call: Call) -> Simplified {
         match call {
-            Call::Image(Rule::NONE, _) | Call::Preimage { rule: Rule::NONE, .. } => Ok(Node::EMPTY),
-            Call::Image(Rule::DONE, set) | Call::SaturatedImage(Rule::DONE, set) => Ok(set),
-            Call::Image(_, Node::EMPTY) => Ok(Node::EMPTY),
-            Call::Saturate(set) if set <= Node::END => Ok(set),
+            Call::Image(Rule::NONE, _) | Call::Preimage { rule: Rule::NONE, .. } => {
+                Done(Node::EMPTY)
+            }
+            Call::Image(Rule::DONE, set) | Call::SaturatedImage(Rule::DONE, set) => Done(set),
+            Call::Image(_, Node::EMPTY) => Done(Node::EMPTY),
+            Call::Disabling(Rule::DONE, _) | Call::Disabling(_, Node::EMPTY) => Done(Node::EMPTY),
+            Call::Disabling(Rule::NONE, set) => Done(set),
+            Call::Saturate(set) if set <= Node::END => Done(set),
             Call::Preimage { goal, within, .. }
             | Call::SaturateBack { goal, within }
             | Call::SaturatedPreimage { goal, within, .. }
                 if goal.is_empty() || within.is_empty() =>
             {
-                Ok(Node::EMPTY)
+                Done(Node::EMPTY)
             }
             Call::Preimage { rule: Rule::DONE, goal, within } => {
                 Call::intersection(goal, within).evident()
@@ -86,12 +95,12 @@ impl Forest {
             Call::SaturateBack { goal, within }
             | Call::SaturatedPreimage { rule: Rule::DONE, goal, within } => {
                 if goal == within {
-                    Ok(goal)
+                    Done(goal)
                 } else {
-                    Err(Call::SaturateBack { goal, within })
+                    Open(Call::SaturateBack { goal, within })
                 }
             }
-            _ => Err(call),
+            _ => Open(call),
         }
     }
 
@@ -99,6 +108,20 @@ impl Forest {
         let edges = self.edges(set).iter();
         tasks.extend(edges.map(|edge| Task::Add(edge.tokens, Call::Saturate(edge.child))));
         self.level(set)
+    }
+
+    pub(super) fn split_disabling(&self, rule: Rule, set: Node, tasks: &mut Vec<Task>) -> Level {
+        let level = self.level(set);
+        let lower = self.rules.visit_level(rule, level, |_| {});
+        for edge in self.edges(set) {
+            tasks.push(Task::Add(edge.tokens, Call::Disabling(lower, edge.child)));
+            self.rules.visit_level(rule, level, |branch| {
+                if branch.action.allows(edge.tokens) {
+                    tasks.push(Task::RemoveEnabling(edge.tokens, branch.then));
+                }
+            });
+        }
+        level
     }
 
     pub(super) fn split_image(

@@ -3,11 +3,10 @@
 //! Invariant: no two nodes have the same level and edges, no edge leads to [`Node::EMPTY`], and a
 //! node is numbered after its children. So two sets are equal exactly if they are the same node.
 
-use super::Order;
-use super::apply::Stacks;
 use super::cache::Cache;
 use super::rules::Rules;
-use super::select::SumFilter;
+use super::sum_filter::SumFilter;
+use super::{Edge, Level, Node, Order};
 use crate::limits::{Stop, pause};
 use crate::net::{Count, Entry, Marking};
 use hashbrown::HashTable;
@@ -18,43 +17,6 @@ use std::hash::BuildHasher;
 /// takes this many of the meter's units. Operations pause after about so many steps.
 const UNITS_PER_STEP: u64 = 3;
 const STEPS_BETWEEN_PAUSES: u64 = 2_000;
-
-/// A set of markings of the places at and below its level.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Node(pub(super) u32);
-
-impl Node {
-    pub const EMPTY: Self = Self(0);
-    /// Where each path ends.
-    pub const END: Self = Self(1);
-
-    pub fn is_empty(self) -> bool {
-        self == Self::EMPTY
-    }
-
-    pub(super) fn index(self) -> usize {
-        self.0 as usize
-    }
-}
-
-/// A position in the order of the places. The root is at level 0.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Level(pub u32);
-
-impl Level {
-    /// That of [`Node::EMPTY`] and [`Node::END`].
-    pub const BOTTOM: Self = Self(u32::MAX);
-
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Edge {
-    pub tokens: Count,
-    pub child: Node,
-}
 
 #[derive(Clone, Copy)]
 struct StoredNode {
@@ -87,7 +49,6 @@ pub struct Forest {
     totals: Option<Vec<Totals>>,
     pub(super) rules: Rules,
     pub(super) cache: Cache,
-    pub(super) stacks: Stacks,
     pub(super) filter: SumFilter,
     /// Some firing was left out, since it would make a count too large.
     pub(super) has_overflowed: bool,
@@ -106,7 +67,6 @@ impl Forest {
             totals: None,
             rules: Rules::default(),
             cache: Cache::default(),
-            stacks: Stacks::default(),
             filter: SumFilter::default(),
             has_overflowed: false,
             work: 0,
@@ -293,15 +253,20 @@ impl Forest {
             + self.unique.allocation_size()
             + self.totals.as_ref().map_or(0, |totals| totals.capacity() * size_of::<Totals>())
             + self.cache.bytes()
-            + self.stacks.bytes()
             + self.filter.bytes()
     }
 
     /// Counts work, and pauses if enough has been done.
     pub async fn spend(&mut self, work: u64) {
         if self.charge(work) {
-            pause(UNITS_PER_STEP * std::mem::take(&mut self.work), self.bytes()).await;
+            self.pause(0).await;
         }
+    }
+
+    /// Pauses an operation that holds so many bytes of its own.
+    pub(super) async fn pause(&mut self, own_bytes: usize) {
+        let work = UNITS_PER_STEP * std::mem::take(&mut self.work);
+        pause(work, self.bytes().saturating_add(own_bytes)).await;
     }
 
     /// Counts work, and says whether a pause is due.

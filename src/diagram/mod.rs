@@ -11,22 +11,27 @@
 mod apply;
 mod basis;
 mod cache;
+mod call;
 mod firing;
 mod firing_net;
 mod forest;
 mod measures;
+mod node;
 mod order;
 mod race;
 mod reachable;
 mod rules;
 mod select;
 mod sets;
+mod sum_filter;
 #[cfg(test)]
 mod tests;
+mod transitions;
 mod upward;
 
-pub use forest::{Edge, Forest, Level, Node};
+pub use forest::Forest;
 pub use measures::Size;
+pub use node::{Edge, Level, Node};
 pub use order::{Order, quick_order};
 pub use race::Race;
 pub use reachable::{GraphCounts, Reachable};

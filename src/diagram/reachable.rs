@@ -1,6 +1,6 @@
 //! All reachable markings of a bounded net as one diagram, and what can be read off it.
 
-use super::apply::Call;
+use super::call::Call;
 use super::firing_net::FiringNet;
 use super::{Forest, Node, Order, Rule, Size};
 use crate::certificate::{Diagram, DiagramEdge, Interval};
@@ -79,8 +79,7 @@ impl Reachable {
     }
 
     pub async fn deadlocks(&mut self) -> Node {
-        let live = self.predecessors(self.all, self.all).await;
-        self.forest.difference(self.all, live).await
+        self.forest.disabling(self.rule, self.all).await
     }
 
     /// The transitions that no marking of `set` enables.

@@ -1,62 +1,12 @@
 //! The markings of a set that meet a condition.
 
-use super::apply::{Call, Task};
+use super::call::{Call, Task};
 use super::rules::{Action, Actions};
+use super::sum_filter::{Demand, Range};
 use super::{Forest, Level, Node};
 use crate::net::{Circuit, Count, Formula, Gate, Literal, PlaceId};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
-
-/// What the part of a weighted sum below some level must come to at least.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Demand(pub(super) u32);
-
-/// The least and the most that a weighted sum comes to in a set.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Range {
-    pub least: i128,
-    pub most: i128,
-}
-
-/// The weighted sum that is being tested.
-#[derive(Clone, Default)]
-pub struct SumFilter {
-    /// By level.
-    weights: Vec<i128>,
-    ranges: FxHashMap<Node, Range>,
-    /// The demands on earlier sums have the numbers below this. They are never used again, so what
-    /// the cache holds about them does no harm.
-    first_demand: u32,
-    amounts: Vec<i128>,
-    demands: FxHashMap<i128, Demand>,
-}
-
-impl SumFilter {
-    fn demand(&mut self, amount: i128) -> Demand {
-        *self.demands.entry(amount).or_insert_with(|| {
-            self.amounts.push(amount);
-            Demand(self.first_demand + self.amounts.len() as u32 - 1)
-        })
-    }
-
-    fn amount(&self, demand: Demand) -> i128 {
-        self.amounts[(demand.0 - self.first_demand) as usize]
-    }
-
-    /// The result, if all markings of the set meet the demand, or none.
-    pub fn evident(&self, demand: Demand, set: Node) -> Option<Node> {
-        let Range { least, most } = self.ranges[&set];
-        match self.amount(demand) {
-            amount if amount <= least => Some(set),
-            amount if amount > most => Some(Node::EMPTY),
-            _ => None,
-        }
-    }
-
-    pub fn bytes(&self) -> usize {
-        (self.ranges.capacity() + self.demands.capacity()) * size_of::<(Node, Range)>()
-    }
-}
 
 impl Forest {
     /// The markings of `set` in which the formula holds. The forest must have every level.
@@ -71,8 +21,8 @@ impl Forest {
         self.apply(Call::AtLeast(demand, set)).await
     }
 
-    /// The least and the most that a weighted sum comes to in a set that is not empty.
-    pub async fn weigh(&mut self, set: Node, terms: &[(PlaceId, i64)]) -> Range {
+    /// Makes this the sum that is tested, on `set`.
+    async fn weigh(&mut self, set: Node, terms: &[(PlaceId, i64)]) {
         let mut weights = vec![0; self.order().level_count()];
         for &(place, weight) in terms {
             weights[self.order().level(place).index()] += i128::from(weight);
@@ -90,9 +40,7 @@ impl Forest {
             ranges.insert(node, range);
             self.spend(4 + self.edges(node).len() as u64).await;
         }
-        let first_demand = self.filter.first_demand + self.filter.amounts.len() as u32;
-        self.filter = SumFilter { weights, ranges, first_demand, ..SumFilter::default() };
-        self.filter.ranges[&set]
+        self.filter = self.filter.followed_by(weights, ranges);
     }
 
     pub(super) fn split_at_least(
@@ -138,8 +86,7 @@ impl Forest {
             }
         }
         let rule = self.rules.add(ruled_out);
-        let failing = self.image(rule, set).await;
-        let mut left = self.difference(set, failing).await;
+        let mut left = self.disabling(rule, set).await;
         for part in others {
             left = self.select_literal(left, circuit, part).await;
         }

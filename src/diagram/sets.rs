@@ -1,6 +1,7 @@
 //! Union, intersection and difference.
 
-use super::apply::{Call, Task};
+use super::call::Simplified::{self, Done, Open};
+use super::call::{Call, Task};
 use super::{Forest, Level, Node};
 
 impl Call {
@@ -9,18 +10,23 @@ impl Call {
         Self::Union(a.min(b), a.max(b))
     }
 
+    /// The set itself.
+    pub fn just(set: Node) -> Self {
+        Self::Union(Node::EMPTY, set)
+    }
+
     pub fn intersection(a: Node, b: Node) -> Self {
         Self::Intersection(a.min(b), a.max(b))
     }
 
     /// The result of one of the three, if an empty or an equal operand gives it.
-    pub fn evident(self) -> Result<Node, Self> {
+    pub fn evident(self) -> Simplified {
         match self {
-            Self::Union(a, b) if a == b || a.is_empty() => Ok(b),
-            Self::Intersection(a, b) if a == b || a.is_empty() => Ok(a),
-            Self::Difference(a, b) if a == b || a.is_empty() => Ok(Node::EMPTY),
-            Self::Difference(a, Node::EMPTY) => Ok(a),
-            _ => Err(self),
+            Self::Union(a, b) if a == b || a.is_empty() => Done(b),
+            Self::Intersection(a, b) if a == b || a.is_empty() => Done(a),
+            Self::Difference(a, b) if a == b || a.is_empty() => Done(Node::EMPTY),
+            Self::Difference(a, Node::EMPTY) => Done(a),
+            _ => Open(self),
         }
     }
 }
@@ -42,7 +48,7 @@ impl Forest {
     pub(super) fn split_union(&self, a: Node, b: Node, tasks: &mut Vec<Task>) -> Level {
         let level = self.level(a).min(self.level(b));
         let mut others = self.edges_at(b, level).peekable();
-        let alone = |tokens, child| Task::Add(tokens, Call::Union(Node::EMPTY, child));
+        let alone = |tokens, child| Task::Add(tokens, Call::just(child));
         for edge in self.edges_at(a, level) {
             while let Some(other) = others.next_if(|other| other.tokens < edge.tokens) {
                 tasks.push(alone(other.tokens, other.child));

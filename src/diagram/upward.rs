@@ -1,7 +1,13 @@
 //! Sets that are closed upward, each held as the sharing tree of its minimal markings (Delzanno,
 //! Raskin and Van Begin, "Covering sharing trees", 2004). These operations take a sparse forest.
+//!
+//! Each has two parts, which `apply.rs` calls: `simplify` gives the result where no work is needed,
+//! and `split` lists the calls on the level below. [`Node::END`] is the set of the empty marking,
+//! which everything covers. A predecessor *has lowered* once it needs fewer tokens in some place than
+//! the marking that it came from; one that never does is above that marking, and of no use.
 
-use super::apply::{Call, Task};
+use super::call::Simplified::{self, Done, Open};
+use super::call::{Call, Task};
 use super::rules::Branch;
 use super::{Edge, Forest, Level, Node, Rule};
 use crate::net::Count;
@@ -27,17 +33,17 @@ impl Forest {
         self.apply(Call::Predecessors { rule, set, has_lowered: false }).await
     }
 
-    pub(super) fn simplify_upward(&self, call: Call) -> Result<Node, Call> {
+    pub(super) fn simplify_upward(&self, call: Call) -> Simplified {
         match call {
             Call::NotAbove(set, below) => self.simplify_not_above(set, below),
-            Call::Minimal(set) if set <= Node::END || self.has_one_total(set) => Ok(set),
-            Call::Join(Node::EMPTY, _) | Call::Join(_, Node::EMPTY) => Ok(Node::EMPTY),
-            Call::Join(Node::END, other) | Call::Join(other, Node::END) => Ok(other),
-            Call::Predecessors { rule: Rule::DONE, set, has_lowered: true } => Ok(set),
+            Call::Minimal(set) if set <= Node::END || self.has_one_total(set) => Done(set),
+            Call::Join(Node::EMPTY, _) | Call::Join(_, Node::EMPTY) => Done(Node::EMPTY),
+            Call::Join(Node::END, other) | Call::Join(other, Node::END) => Done(other),
+            Call::Predecessors { rule: Rule::DONE, set, has_lowered: true } => Done(set),
             Call::Predecessors { rule: Rule::NONE | Rule::DONE, .. }
             | Call::Predecessors { set: Node::EMPTY, .. }
-            | Call::Predecessors { set: Node::END, has_lowered: false, .. } => Ok(Node::EMPTY),
-            _ => Err(call),
+            | Call::Predecessors { set: Node::END, has_lowered: false, .. } => Done(Node::EMPTY),
+            _ => Open(call),
         }
     }
 
@@ -46,21 +52,21 @@ impl Forest {
         self.totals(set).is_some_and(|totals| totals.least == totals.most)
     }
 
-    fn simplify_not_above(&self, set: Node, mut below: Node) -> Result<Node, Call> {
+    fn simplify_not_above(&self, set: Node, mut below: Node) -> Simplified {
         if set.is_empty() {
-            return Ok(set);
+            return Done(set);
         }
         let most = self.totals(set).map_or(u64::MAX, |totals| totals.most);
         loop {
             let least = self.totals(below).map(|totals| totals.least);
             if below.is_empty() || least > Some(most) {
-                return Ok(set);
+                return Done(set);
             }
             if below == set || least == Some(0) {
-                return Ok(Node::EMPTY);
+                return Done(Node::EMPTY);
             }
             if self.level(below) >= self.level(set) {
-                return Err(Call::NotAbove(set, below));
+                return Open(Call::NotAbove(set, below));
             }
             // The markings of the set leave this place empty.
             below = self.child_at(below, self.level(below), 0);
@@ -70,7 +76,7 @@ impl Forest {
     pub(super) fn split_not_above(&self, set: Node, below: Node, tasks: &mut Vec<Task>) -> Level {
         let level = self.level(set);
         for &Edge { tokens, child } in self.edges(set) {
-            tasks.push(Task::Add(tokens, Call::Union(Node::EMPTY, child)));
+            tasks.push(Task::Add(tokens, Call::just(child)));
             let lower = self.edges_at(below, level).rev().filter(|edge| edge.tokens <= tokens);
             tasks.extend(lower.map(|edge| Task::RemoveAbove(tokens, edge.child)));
         }
@@ -110,9 +116,9 @@ impl Forest {
             for Edge { tokens: wanted, child: set } in self.edges_at(set, level) {
                 let missing = wanted.saturating_sub(action.gives);
                 let before = action.least.saturating_add(missing);
-                has_overflowed |= before == Count::MAX;
                 // A reset leaves no more than is given, and an inhibitor allows only so many.
                 if (missing == 0 || !action.resets) && action.allows(before) {
+                    has_overflowed |= before == Count::MAX;
                     let has_lowered = has_lowered || before < wanted;
                     tasks.push(Task::Add(
                         before,

@@ -134,3 +134,10 @@ fn a_version_3_certificate_of_classes_verifies_and_no_altered_one() {
         assert!(refusal.to_string().contains(cause), "{refusal}");
     }
 }
+
+#[test]
+fn a_version_4_certificate_of_a_diagram_verifies() {
+    let problem = Problem::parse(stored("diagram-v4.petri"), None).unwrap();
+    let proof = Certificate::from_json(stored("certificate-v4-diagram.json"));
+    assert_eq!(problem.verify(&proof), Ok(Verdict::Safe));
+}

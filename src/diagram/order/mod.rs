@@ -61,11 +61,11 @@ impl Order {
     }
 }
 
-/// Annealing gets this much work for each arc, but no more than some hundredths of a second's. To
-/// polish an order, it gets so many times that.
+/// Annealing gets this much work for each arc. Before saturation begins, it gets no more than a
+/// hundredth of a second's; to polish an order, eight times as much for each arc, up to a quarter.
 const ANNEALING_PER_ARC: u64 = 2_000;
-const MOST_ANNEALING: u64 = 1_500_000;
-const POLISHING_FACTOR: u64 = 8;
+const MOST_FIRST_ANNEALING: u64 = 500_000;
+const MOST_POLISHING: u64 = 12_000_000;
 
 /// The orders that have been proposed, each with its rating, the best first.
 struct Proposals<'a> {
@@ -111,7 +111,7 @@ pub async fn candidates(net: &Net) -> Vec<Order> {
     proposals.add(end_to_end, 8).await;
     proposals.add(sloan::order(graph, 1, 16), 8).await;
     proposals.add(force::improve(graph, &proposals.best()), 16).await;
-    let work = annealing_work(graph);
+    let work = (ANNEALING_PER_ARC * graph.size()).min(MOST_FIRST_ANNEALING);
     proposals.add(annealing::improve(graph, &proposals.best(), work, 0).await, 0).await;
     proposals.into_orders()
 }
@@ -124,9 +124,6 @@ pub async fn quick_order(net: &Net) -> Order {
 /// An order that a longer search finds near this one.
 pub async fn polished(net: &Net, order: &Order, seed: u64) -> Order {
     let graph = Hypergraph::of(net);
-    annealing::improve(&graph, order, POLISHING_FACTOR * annealing_work(&graph), seed).await
-}
-
-fn annealing_work(graph: &Hypergraph) -> u64 {
-    (ANNEALING_PER_ARC * graph.size()).min(MOST_ANNEALING)
+    let work = (8 * ANNEALING_PER_ARC * graph.size()).min(MOST_POLISHING);
+    annealing::improve(&graph, order, work, seed).await
 }

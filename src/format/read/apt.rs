@@ -65,9 +65,9 @@ pub fn read(text: &str) -> Parsed<Document> {
             .find_transition(name)
             .ok_or_else(|| names::unknown("transition", name, known, &span))?;
         let (pre, post) = (entries(&draft, pre)?, entries(&draft, post)?);
-        let arc =
-            |is_input| move |&(place, _): &Entry| FlowArc { transition: index, place, is_input };
-        let arcs: Vec<_> = pre.iter().map(arc(true)).chain(post.iter().map(arc(false))).collect();
+        let arc = |&(place, _): &Entry, is_input| FlowArc { transition: index, place, is_input };
+        let mut arcs: Vec<_> = pre.iter().map(|input| arc(input, true)).collect();
+        arcs.extend(post.iter().map(|output| arc(output, false)));
         if arcs.iter().any(|arc| joined.contains(arc)) {
             let message = format!("an earlier flow of {} has one of these arcs too", quoted(name));
             return Err(Diagnostic::error(message).at(&span));
@@ -140,7 +140,9 @@ impl<'a> AptReader<'a> {
             }
         }
         let start = self.cursor.at;
-        if !self.enclosed("\"", "\"")? && !self.cursor.eat("->") {
+        // A word is a text in quotes, an arrow, a name or number after any dot or minus, or one sign.
+        let is_whole = self.enclosed("\"", "\"")? || self.cursor.eat("->");
+        if !is_whole {
             self.cursor.eat_any(&[".", "-"]);
             self.cursor.eat_while(is_name_char);
             if self.cursor.at == start {
@@ -298,6 +300,7 @@ impl<'a> AptReader<'a> {
             return Err(self.expected("a number, or a text in quotes"));
         }
         self.advance()?;
+        // A number such as 1.5 is two words.
         if self.word.strip_prefix('.').is_some_and(is_digits) {
             self.advance()?;
         }

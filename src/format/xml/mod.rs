@@ -4,6 +4,7 @@
 mod attribute;
 mod element;
 mod namespaces;
+mod plain;
 mod stream;
 mod tag;
 

@@ -3,10 +3,12 @@
 use super::attribute::Attribute;
 use super::element::ElementTree;
 use super::namespaces::Namespaces;
+use super::plain;
 use super::tag::Tag;
 use crate::format::diagnostic::quoted;
 use crate::format::text::is_blank;
 use crate::format::{Diagnostic, Parsed, Span, limits};
+use quick_xml::errors::IllFormedError;
 use quick_xml::events::attributes::Attributes;
 use quick_xml::events::{BytesRef, Event};
 use quick_xml::name::{NamespaceError, QName};
@@ -26,11 +28,10 @@ enum XmlItem<'a> {
 
 pub struct Stream<'a> {
     text: &'a str,
-    reader: Reader<&'a [u8]>,
-    /// Where the reader started, after any blanks.
-    start: usize,
-    /// How many elements are open.
-    depth: usize,
+    /// The part of the text that has not been read.
+    rest: &'a str,
+    /// The names of the open elements, as written.
+    open: Vec<&'a str>,
     /// Indentation is passed over after a tag, but a space after an entity is part of a text.
     follows_tag: bool,
     /// The last tag was `<empty/>`, and its end has not been reported.
@@ -45,12 +46,10 @@ pub struct Stream<'a> {
 impl<'a> Stream<'a> {
     /// Also returns the root element, which is then open.
     pub fn open(text: &'a str) -> Parsed<(Self, Tag<'a>)> {
-        let content = text.trim_start_matches(is_blank);
         let mut stream = Self {
             text,
-            reader: Reader::from_str(content),
-            start: text.len() - content.len(),
-            depth: 0,
+            rest: text.trim_start_matches(is_blank),
+            open: Vec::new(),
             follows_tag: false,
             owes_close: false,
             namespaces: Namespaces::new(MOST_ATTRIBUTES),
@@ -94,8 +93,8 @@ impl<'a> Stream<'a> {
 
     /// Closes the open element, and shows each element in it to `visit`. Tells whether it held anything.
     pub fn skip(&mut self, mut visit: impl FnMut(&Self, Tag<'a>) -> Parsed<()>) -> Parsed<bool> {
-        let (depth, mut has_content) = (self.depth, !self.attributes.is_empty());
-        while self.depth >= depth {
+        let (depth, mut has_content) = (self.open.len(), !self.attributes.is_empty());
+        while self.open.len() >= depth {
             match self.next()? {
                 XmlItem::Open(tag) => visit(self, tag).map(|()| has_content = true)?,
                 XmlItem::Text(text) => has_content |= !text.chars().all(is_blank),
@@ -108,7 +107,11 @@ impl<'a> Stream<'a> {
     /// Closes the open element `tag` as fast as can be, looking at nothing but the tags' names.
     pub fn skim(&mut self, tag: Tag<'a>) -> Parsed<()> {
         if !std::mem::take(&mut self.owes_close) {
-            self.reader.read_to_end(QName(tag.written)).map_err(|error| self.refusal(error))?;
+            self.rest = &self.text[tag.at..];
+            self.parse(|reader| {
+                reader.read_event()?;
+                reader.read_to_end(QName(tag.written))
+            })?;
         }
         self.close();
         Ok(())
@@ -123,10 +126,10 @@ impl<'a> Stream<'a> {
 
     /// Puts the element that was just opened into `tree`, and closes it.
     pub fn load(&mut self, tag: Tag<'a>, tree: &mut ElementTree<'a>) -> Parsed<()> {
-        let depth = self.depth;
+        let depth = self.open.len();
         tree.clear();
         tree.open(tag, &mut self.attributes);
-        while self.depth >= depth {
+        while self.open.len() >= depth {
             match self.next()? {
                 XmlItem::Open(tag) => tree.open(tag, &mut self.attributes),
                 XmlItem::Text(text) => tree.add_text(text),
@@ -151,70 +154,110 @@ impl<'a> Stream<'a> {
     }
 
     fn position(&self) -> usize {
-        self.start + self.reader.buffer_position() as usize
+        self.text.len() - self.rest.len()
     }
 
-    fn refusal(&self, error: quick_xml::Error) -> Diagnostic {
-        let at = self.start + self.reader.error_position() as usize;
-        malformed(error, self.text.floor_char_boundary(at))
+    /// Lets the parser read on from here, which must be the start of markup.
+    fn parse<T>(
+        &mut self,
+        read: impl FnOnce(&mut Reader<&'a [u8]>) -> quick_xml::Result<T>,
+    ) -> Parsed<T> {
+        let (mut reader, text, start) = (Reader::from_str(self.rest), self.text, self.position());
+        // It has not seen the open elements; `Self::end` matches their ends.
+        reader.config_mut().allow_unmatched_ends = true;
+        let found = read(&mut reader);
+        let at = |offset: u64| text.floor_char_boundary(start + offset as usize);
+        self.rest = &text[at(reader.buffer_position())..];
+        found.map_err(|error| malformed(error, at(reader.error_position())))
     }
 
-    /// Passes over markup that says nothing, such as a comment.
+    #[inline]
     fn next(&mut self) -> Parsed<XmlItem<'a>> {
         if std::mem::take(&mut self.owes_close) {
             return Ok(self.close());
         }
         loop {
-            let mut rest = &self.text[self.position()..];
-            self.reader.config_mut().trim_text_start = self.follows_tag;
             if std::mem::take(&mut self.follows_tag) {
-                rest = rest.trim_ascii_start();
+                self.rest = self.rest.trim_ascii_start();
             }
-            let at = self.text.len() - rest.len();
-            let event = self.reader.read_event().map_err(|error| self.refusal(error))?;
-            self.owes_close = matches!(event, Event::Empty(_));
-            return Ok(match event {
-                Event::Start(tag) | Event::Empty(tag) => {
-                    // The parser lends its slices only for as long as the event lasts.
-                    let content = &self.text[at + 1..at + 1 + tag.len()];
-                    XmlItem::Open(self.enter(content, tag.name().0.len(), at)?)
-                }
-                Event::End(_) => self.close(),
-                Event::Text(text) => XmlItem::Text(text.into_inner()),
-                Event::CData(text) => XmlItem::Text(text.into_inner()),
-                Event::GeneralRef(name) => XmlItem::Text(resolve(&name, at)?),
-                Event::DocType(content)
-                    if content.contains("<!ENTITY") || content.contains("<!ATTLIST") =>
-                {
-                    return Err(entities(at));
-                }
-                Event::Comment(_) | Event::Decl(_) | Event::PI(_) | Event::DocType(_) => continue,
-                Event::Eof if self.depth == 0 => XmlItem::End,
-                Event::Eof => return Err(malformed("it ends before its elements do", at)),
-            });
+            let name = self.open.last();
+            if let Some(rest) = name.and_then(|name| plain::after_end_tag(self.rest, name)) {
+                self.rest = rest;
+                return Ok(self.close());
+            }
+            self.attributes.clear();
+            if let Some(tag) = plain::start_tag(self.rest, &mut self.attributes) {
+                let at = self.position();
+                self.rest = tag.rest;
+                self.owes_close = tag.is_empty;
+                self.namespaces.enter();
+                return self.enter(tag.name, at);
+            }
+            let markup = self.rest.bytes().position(|byte| matches!(byte, b'<' | b'&'));
+            let (text, rest) = self.rest.split_at(markup.unwrap_or(self.rest.len()));
+            if !text.is_empty() {
+                self.rest = rest;
+                return Ok(XmlItem::Text(text.into()));
+            }
+            if let Some(item) = self.next_markup()? {
+                return Ok(item);
+            }
         }
     }
 
-    /// Opens the element at `at`. Its tag has this `content`: a name, and then attributes.
-    fn enter(&mut self, content: &'a str, name_length: usize, at: usize) -> Parsed<Tag<'a>> {
-        let (written, span) = (&content[..name_length], at..at + 1 + name_length);
+    /// Gives nothing for markup that says nothing, such as a comment.
+    #[inline(never)]
+    fn next_markup(&mut self) -> Parsed<Option<XmlItem<'a>>> {
+        let at = self.position();
+        let event = self.parse(Reader::read_event)?;
+        let end = self.position();
+        self.owes_close = matches!(event, Event::Empty(_));
+        Ok(Some(match event {
+            Event::Start(tag) | Event::Empty(tag) => {
+                self.start(at + 1..at + 1 + tag.len(), tag.name().0.len())?
+            }
+            Event::End(tag) => self.end(tag.name().0, at)?,
+            Event::Text(text) => XmlItem::Text(text.into_inner()),
+            Event::CData(text) => XmlItem::Text(text.into_inner()),
+            Event::GeneralRef(name) => XmlItem::Text(resolve(&name, end)?),
+            Event::DocType(content)
+                if content.contains("<!ENTITY") || content.contains("<!ATTLIST") =>
+            {
+                return Err(entities(at));
+            }
+            Event::Comment(_) | Event::Decl(_) | Event::PI(_) | Event::DocType(_) => {
+                return Ok(None);
+            }
+            Event::Eof if self.open.is_empty() => XmlItem::End,
+            Event::Eof => return Err(malformed("it ends before its elements do", end)),
+        }))
+    }
+
+    /// Opens the element whose name and attributes stand at `content`.
+    fn start(&mut self, content: Span, name_length: usize) -> Parsed<XmlItem<'a>> {
+        let (at, content) = (content.start - 1, &self.text[content]);
+        let written = &content[..name_length];
+        let span = at..at + 1 + name_length;
         if written.is_empty() || written.bytes().any(|byte| matches!(byte, b'<' | b'"' | b'=')) {
             return Err(malformed("a `<` starts no element", at));
         }
-        self.depth += 1;
-        self.follows_tag = true;
-        limits::check_depth(self.depth, &span)?;
         self.namespaces.enter();
         self.read_attributes(content, name_length, &span)?;
-        // Any attribute may bind a prefix, so names are resolved only after the last.
+        self.enter(written, at)
+    }
+
+    #[inline]
+    fn enter(&mut self, written: &'a str, at: usize) -> Parsed<XmlItem<'a>> {
+        self.open.push(written);
+        self.follows_tag = true;
+        limits::check_depth(self.open.len(), &(at..at + 1 + written.len()))?;
         let own = self.namespaces.own_element(written);
-        for attribute in &mut self.attributes {
-            match self.namespaces.own_attribute(attribute.name) {
-                Some(name) => attribute.name = name,
-                None => attribute.is_foreign = true,
-            }
-        }
-        Ok(Tag { name: own.unwrap_or(written), is_foreign: own.is_none(), written, at })
+        Ok(XmlItem::Open(Tag {
+            name: own.unwrap_or(written),
+            is_foreign: own.is_none(),
+            written,
+            at,
+        }))
     }
 
     fn read_attributes(&mut self, content: &'a str, from: usize, span: &Span) -> Parsed<()> {
@@ -242,12 +285,30 @@ impl<'a> Stream<'a> {
                 Err(error) => return Err(malformed(error, span.start)),
             }
         }
+        // Any attribute may bind a prefix, so names are resolved only after the last.
+        for attribute in &mut self.attributes {
+            match self.namespaces.own_attribute(attribute.name) {
+                Some(name) => attribute.name = name,
+                None => attribute.is_foreign = true,
+            }
+        }
         Ok(())
+    }
+
+    fn end(&mut self, name: &str, at: usize) -> Parsed<XmlItem<'a>> {
+        let fault = match self.open.last() {
+            Some(&open) if open == name => return Ok(self.close()),
+            Some(&open) => {
+                IllFormedError::MismatchedEndTag { expected: open.into(), found: name.into() }
+            }
+            None => IllFormedError::UnmatchedEndTag(name.into()),
+        };
+        Err(malformed(fault, at))
     }
 
     fn close(&mut self) -> XmlItem<'a> {
         self.namespaces.leave();
-        self.depth -= 1;
+        self.open.pop();
         self.follows_tag = true;
         XmlItem::Close
     }
@@ -259,8 +320,9 @@ fn entities(at: usize) -> Diagnostic {
         .help("entities are never expanded or fetched; save the file without them")
 }
 
-/// The text that `&name;`, which starts at `at`, stands for.
-fn resolve(name: &BytesRef, at: usize) -> Parsed<Cow<'static, str>> {
+/// The text that `&name;`, which ends at `end`, stands for.
+fn resolve(name: &BytesRef, end: usize) -> Parsed<Cow<'static, str>> {
+    let at = end - name.len() - 2;
     match name.resolve_char_ref().map_err(|error| malformed(error, at))? {
         Some(character) => Ok(character.to_string().into()),
         None => escape::resolve_xml_entity(name)

@@ -106,7 +106,7 @@ impl Components {
     pub fn find<'c>(&'c self, written: &'c str) -> Option<&'c str> {
         let Some((component, name)) = written.split_once('.') else { return Some(written) };
         match self.active.iter().find(|it| it.id == component) {
-            Some(component) => Some(&component.node(component.by_name.get(name)?)?.shown()),
+            Some(component) => Some(component.node(component.by_name.get(name)?)?.shown()),
             None => (component == "Shared" && self.shared.contains(name)).then_some(name),
         }
     }

@@ -114,7 +114,7 @@ fn diagram(search: &Search, what: What, how: How) -> Option<Diagram> {
     let direction = search.views.direction;
     Some(match what {
         What::Tree => {
-            let trees = Trees { search: search };
+            let trees = Trees { search };
             diagram::file(&trees.drawing_of(trees.tree(Redundancy::Hidden))?, room, direction)
         }
         What::Graph => diagram::file(&search.portrait()?, room, direction),

@@ -63,7 +63,7 @@ impl RunReader<'_, '_> {
             };
             let mut count = count.take().unwrap_or(1);
             if let [Times, Number(digits), rest @ ..] = self.rest {
-                count = count * times(digits)?;
+                count *= times(digits)?;
                 self.rest = rest;
             }
             match count {

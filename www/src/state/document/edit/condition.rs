@@ -27,11 +27,12 @@ pub fn without(condition: &Condition, deleted: &BTreeSet<Node>) -> Option<Condit
     let remains = |place| !deleted.contains(&Node::Place(place));
     map_atoms(condition, &|atom| match atom {
         Condition::Compare(comparison) => {
-            let mut left = comparison.clone();
-            left.left.terms.retain(|term| remains(term.place));
-            left.right.terms.retain(|term| remains(term.place));
-            let has_place = !left.left.terms.is_empty() || !left.right.terms.is_empty();
-            has_place.then_some(Condition::Compare(left))
+            let mut kept = comparison.clone();
+            kept.left.terms.retain(|term| remains(term.place));
+            kept.right.terms.retain(|term| remains(term.place));
+            let has_place = !kept.left.terms.is_empty() || !kept.right.terms.is_empty();
+            // One that never had a place has lost nothing.
+            (has_place || kept == *comparison).then_some(Condition::Compare(kept))
         }
         Condition::Covers(marking) => {
             let left = marking.restricted(remains);
@@ -43,7 +44,8 @@ pub fn without(condition: &Condition, deleted: &BTreeSet<Node>) -> Option<Condit
     })
 }
 
-/// Takes out of each exact marking the counts of helpers that the reader filled in.
+/// Takes out of each exact marking the counts that the reader filled in for helper places, such as
+/// the `b_free` that keeps a capacity on `b`.
 pub fn without_filled_helpers(condition: &Condition, net: &Net) -> Condition {
     let strip = |atom: &Condition| {
         let Condition::Exactly(marking) = atom else { return Some(atom.clone()) };
@@ -96,7 +98,9 @@ pub fn with_lower_bound(condition: &Condition, place: PlaceId, count: Count) -> 
     for part in parts {
         match part {
             Condition::Covers(marking) if marking.count(place) > 0 || marking.is_empty() => {
-                let marking = marking.with(place, bound.take().map_or(0, |_| count));
+                // The first such part takes the new bound, and later ones lose theirs.
+                let is_first = bound.take().is_some();
+                let marking = marking.with(place, if is_first { count } else { 0 });
                 changed.extend((!marking.is_empty()).then_some(Condition::Covers(marking)));
             }
             Condition::Compare(Comparison { left, right, .. })
@@ -109,4 +113,16 @@ pub fn with_lower_bound(condition: &Condition, place: PlaceId, count: Count) -> 
     }
     changed.extend(bound);
     (!changed.is_empty()).then(|| Condition::all(changed))
+}
+
+#[test]
+fn a_comparison_of_numbers_outlasts_a_deletion() {
+    let mut document = petricover::internal::format::read("a -> b + c", None).unwrap();
+    let mut condition = |text| {
+        document.set_target(text).unwrap();
+        document.target.as_ref().unwrap().condition().clone()
+    };
+    let c = BTreeSet::from([Node::Place(PlaceId(2))]);
+    let left = without(&condition("b + c >= 1 and 0 >= 1"), &c);
+    assert_eq!(left, Some(condition("b >= 1 and 0 >= 1")));
 }

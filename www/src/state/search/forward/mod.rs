@@ -48,7 +48,10 @@ impl ForwardTab {
 
     /// The marking of the selected node, and the transitions on the way there.
     pub fn node_on_net(&self) -> Option<(&Marking, Vec<TransitionId>)> {
-        let node = self.canvas.game.is_none().then(|| self.graph_focus())??;
+        if self.canvas.game.is_some() {
+            return None;
+        }
+        let node = self.graph_focus()?;
         let listing = self.search.run.forward.listing()?;
         let way = listing.way_to(node).into_iter().map(|edge| edge.transition);
         Some((&listing.node(node).marking, way.collect()))
@@ -58,6 +61,7 @@ impl ForwardTab {
     pub(in crate::state) fn run_to(&self, node: MarkingId) -> Option<Witness> {
         let (model, listing) = (self.search.input.current()?, self.search.run.forward.listing()?);
         let marking = &listing.node(node).marking;
+        // What is wanted counts only in the ω places.
         let mut wanted: Vec<_> = marking.places().map(|place| (place, MANY)).collect();
         let covered = model.targets().and_then(|all| all.iter().find(|it| covers(marking, it)));
         wanted.extend(covered.into_iter().flat_map(|target| target.iter()));
