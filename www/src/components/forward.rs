@@ -14,15 +14,16 @@ use yew::prelude::*;
 
 #[component]
 fn GraphView(tab: &Wired<ForwardTab>) -> Html {
-    let portrait = tab.search.portrait().expect("the view is made only for a graph");
+    let search = &tab.search;
+    let portrait = search.portrait().expect("the view is made only for a graph");
     // Dragging a node of the net redraws the page in each frame, and must not lay out a graph.
-    let revision = use_memo((tab.search.run.epoch, portrait.steps, portrait.notation), |_| ());
+    let revision = use_memo((search.run.epoch, portrait.steps, portrait.notation), |_| ());
     let (focus, is_playing) = (tab.graph_focus(), tab.canvas.game.is_some());
     let scenery = Scenery {
         label: "Graph",
         drawable: &portrait,
         revision,
-        epoch: tab.search.run.epoch,
+        epoch: search.run.epoch,
         is_known_whole: true,
         shape_of_all: &|fit| fit(&Portrait { steps: portrait.listing.steps, ..portrait }),
         leads_back: false,
@@ -34,7 +35,7 @@ fn GraphView(tab: &Wired<ForwardTab>) -> Html {
             node => ViewAction::SelectVertex(node).into(),
         }),
     };
-    use_viewer(&tab.with(tab.search.clone()), &scenery)
+    use_viewer(&tab.with(search.clone()), &scenery)
 }
 
 pub fn pane(tab: &Wired<ForwardTab>) -> Html {

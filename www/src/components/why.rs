@@ -84,34 +84,30 @@ fn explanation(tab: &Wired<BackwardTab>, net: &Net, selected: &Selected) -> Html
 
 /// A short cut from an iteration that prunes to the reason.
 fn why_pruned(tab: &Wired<BackwardTab>) -> Option<Html> {
-    let is_done =
-        tab.search.input.solvable().is_some() && tab.search.cursor() == tab.search.iteration();
-    let column =
-        tab.search.run.shown_trace().columns.get(tab.search.iteration()).filter(|_| is_done)?;
+    let search = &tab.search;
+    let is_done = search.input.solvable().is_some() && search.cursor() == search.iteration();
+    let column = search.run.shown_trace().columns.get(search.iteration()).filter(|_| is_done)?;
     let marking = column.pruned.first()?.marking.clone();
     let select = tab.on(move || ViewAction::Select(Some(marking.clone())));
     Some(button("link", "Why pruned?", true, then_focus(".why", select)))
 }
 
 fn story(tab: &Wired<BackwardTab>, tour: Tour) -> Html {
+    let search = &tab.search;
     let is_petri =
-        tab.search.input.model.as_ref().is_some_and(|model| model.document.format == Format::Petri);
-    let (title, description) = gallery::heading(&tab.search.input.source.text)
+        search.input.model.as_ref().is_some_and(|model| model.document.format == Format::Petri);
+    let (title, description) = gallery::heading(&search.input.source.text)
         .filter(|heading| is_petri && !heading.1.is_empty())
         .unwrap_or(("What is happening", String::new()));
     // The text shows the description too, so once the search is under way it gives up its room.
-    let is_described = tab.search.iteration() == 0 && !description.is_empty();
-    let missing = if tab.search.input.shows_error() {
-        "the text has no error"
-    } else {
-        "the net has a target"
-    };
-    let narration = tab
-        .search
+    let is_described = search.iteration() == 0 && !description.is_empty();
+    let missing =
+        if search.input.shows_error() { "the text has no error" } else { "the net has a target" };
+    let narration = search
         .narration()
-        .or_else(|| tab.search.why_not_backward().map(|_| OTHER_METHODS.into()))
+        .or_else(|| search.why_not_backward().map(|_| OTHER_METHODS.into()))
         .unwrap_or(format!("Once {missing}, each step of the search is explained here."));
-    let ending = tab.search.input.asked().and(tab.search.run.ending());
+    let ending = search.input.asked().and(search.run.ending());
     let provenance = ending.and_then(|ending| ending.provenance.as_deref());
     html! {
         <>

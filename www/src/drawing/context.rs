@@ -21,29 +21,24 @@ impl CanvasContext<'_> {
 
     /// A click on `node`, or Enter on it.
     pub fn activate(&self, node: Node, extends_pick: bool) -> Option<Action> {
-        let board = self.board;
-        let only_picked = board
-            .selection
-            .nodes()
-            .first()
-            .filter(|_| board.selection.nodes().len() == 1 && board.canvas.tool == Tool::Arc);
-        match (board.canvas.tool, node, only_picked.and_then(|&from| ArcKey::between(from, node))) {
-            (Tool::Fire, Node::Transition(id), _) => {
-                Some(Action::Canvas(CanvasAction::Game(GameAction::Fire(id))))
-            }
-            _ if !self.can_edit => None,
-            (_, _, Some(arc)) => self.raise(arc),
-            _ if extends_pick => Some(Action::Canvas(CanvasAction::Pick(
-                board.selection.nodes().symmetric_difference(&[node].into()).copied().collect(),
-            ))),
-            _ => Some(Action::Canvas(CanvasAction::Pick([node].into()))),
-        }
+        let Board { canvas, selection, .. } = self.board;
+        // With the Arc tool, the one node that is picked is where the arc starts.
+        let from = selection.only_node().filter(|_| canvas.tool == Tool::Arc);
+        let action = match (canvas.tool, node, from.and_then(|from| ArcKey::between(from, node))) {
+            (Tool::Fire, Node::Transition(id), _) => CanvasAction::Game(GameAction::Fire(id)),
+            _ if !self.can_edit => return None,
+            (_, _, Some(arc)) => return self.raise(arc),
+            _ if extends_pick => CanvasAction::Pick(
+                selection.nodes().symmetric_difference(&[node].into()).copied().collect(),
+            ),
+            _ => CanvasAction::Pick([node].into()),
+        };
+        Some(action.into())
     }
 
+    /// Draws an arc, or adds one to the weight of the arc that is there.
     pub(super) fn raise(&self, arc: ArcKey) -> Option<Action> {
-        Some(Action::Canvas(CanvasAction::Draw(Edit::Weigh(
-            arc,
-            arc.weight(self.board.input.model.as_ref()?.net()).saturating_add(1),
-        ))))
+        let weight = arc.weight(self.board.input.net()?).saturating_add(1);
+        Some(CanvasAction::Draw(Edit::Weigh(arc, weight)).into())
     }
 }

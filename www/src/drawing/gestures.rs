@@ -9,6 +9,8 @@ use std::collections::BTreeSet;
 
 /// A pointer that moves fewer pixels than this has clicked.
 const CLICK_SLACK: f64 = 5.0;
+/// How far beside a node an arc may be dropped, in the net's units.
+const ARC_SLACK: f64 = 10.0;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Drag {
@@ -66,26 +68,17 @@ impl Gesture {
 
     /// The nodes being dragged, where they are now.
     pub fn moved(&self, context: &CanvasContext) -> Option<Layout> {
-        let board = context.board;
         let pressed = self.pressed.filter(|_| self.drag == Drag::Move && self.has_moved)?;
-        let origin = *board.canvas.layout.get(&pressed)?;
+        let (layout, picked) = (&context.board.canvas.layout, context.board.selection.nodes());
+        let origin = *layout.get(&pressed)?;
         let lands = context
             .snapped([0, 1].map(|axis| f64::from(origin[axis]) + self.to[axis] - self.from[axis]));
-        let moves = |node: &Node| {
-            *node == pressed
-                || (board.selection.nodes().contains(&pressed)
-                    && board.selection.nodes().contains(node))
-        };
-        let shifted = |at: &Point| [0, 1].map(|axis| at[axis] + lands[axis] - origin[axis]);
-        Some(
-            board
-                .canvas
-                .layout
-                .iter()
-                .filter(|entry| moves(entry.0))
-                .map(|(&node, at)| (node, shifted(at)))
-                .collect(),
-        )
+        // A picked node takes the rest of the pick along.
+        let moves =
+            |node: Node| node == pressed || (picked.contains(&pressed) && picked.contains(&node));
+        let shifted = |at: Point| [0, 1].map(|axis| at[axis] + lands[axis] - origin[axis]);
+        let moved = layout.iter().filter(|&(&node, _)| moves(node));
+        Some(moved.map(|(&node, &at)| (node, shifted(at))).collect())
     }
 
     /// The arc being bent or the name being moved, as it is now.
@@ -95,68 +88,69 @@ impl Gesture {
     }
 
     pub fn end(self, context: &CanvasContext) -> Option<Action> {
-        let (board, scene) = (context.board, context.scene);
-        let add = |is_place, from| {
-            Some(Action::Canvas(CanvasAction::Draw(Edit::Add {
-                is_place,
-                at: context.snapped(self.to),
-                from,
-            })))
+        if !self.has_moved {
+            return self.click(context);
+        }
+        let action = match self.drag {
+            _ if !context.can_edit => return None,
+            Drag::Pan => return None,
+            Drag::Arc(from) => return self.join(context, from),
+            Drag::Move => CanvasAction::Draw(Edit::Move(self.moved(context)?)),
+            Drag::Adjust(_) => CanvasAction::Draw(Edit::Adjust(self.adjusted(context)?)),
+            Drag::Box => CanvasAction::Pick(self.boxed(context)),
         };
+        Some(action.into())
+    }
+
+    fn click(self, context: &CanvasContext) -> Option<Action> {
         // A click on a name is one on its node, with any tool.
-        let pressed = self.pressed.or_else(|| scene.label_at(self.from));
-        match (self.has_moved, self.drag, pressed) {
-            (false, _, Some(node)) => context.activate(node, self.extends_pick),
-            _ if !context.can_edit => None,
-            (false, _, None) if matches!(board.canvas.tool, Tool::Place | Tool::Transition) => {
-                add(board.canvas.tool == Tool::Place, None)
-            }
-            (false, _, None) => Some(
-                scene
-                    .arc_at(self.to)
-                    .map_or(Action::Canvas(CanvasAction::Pick(BTreeSet::new())), |arc| {
-                        Action::Canvas(CanvasAction::PickArc(arc))
-                    }),
-            ),
-            (true, Drag::Pan, _) => None,
-            (true, Drag::Move, _) => self
-                .moved(context)
-                .map(|moved| Action::Canvas(CanvasAction::Draw(Edit::Move(moved)))),
-            (true, Drag::Adjust(_), _) => {
-                Some(CanvasAction::Draw(Edit::Adjust(self.adjusted(context)?)).into())
-            }
-            (true, Drag::Box, _) => {
-                let is_inside = |at: &Point| {
-                    (0..2).all(|axis| {
-                        (f64::from(at[axis]) - self.from[axis])
-                            * (f64::from(at[axis]) - self.to[axis])
-                            <= 0.0
-                    })
-                };
-                let inside = board
-                    .canvas
-                    .layout
-                    .iter()
-                    .filter(|entry| is_inside(entry.1))
-                    .map(|entry| *entry.0);
-                Some(Action::Canvas(CanvasAction::Pick(
-                    inside
-                        .chain(
-                            board.selection.nodes().iter().copied().filter(|_| self.extends_pick),
-                        )
-                        .collect(),
-                )))
-            }
-            (true, Drag::Arc(from), _) => match scene.node_at(self.to, 10.0) {
-                None => add(!matches!(from, Node::Place(_)), Some(from)),
-                Some(to) if to == from => None,
-                Some(to) => match ArcKey::between(from, to) {
-                    Some(arc) => context.raise(arc),
-                    None => Some(Action::Shell(ShellAction::Notify(Some(
-                        "An arc joins a place and a transition, never two of a kind.".into(),
-                    )))),
-                },
+        if let Some(node) = self.pressed.or_else(|| context.scene.label_at(self.from)) {
+            return context.activate(node, self.extends_pick);
+        }
+        let action = match context.board.canvas.tool {
+            _ if !context.can_edit => return None,
+            tool @ (Tool::Place | Tool::Transition) => self.add(context, tool == Tool::Place, None),
+            _ => match context.scene.arc_at(self.to) {
+                Some(arc) => CanvasAction::PickArc(arc),
+                None => CanvasAction::Pick(BTreeSet::new()),
             },
+        };
+        Some(action.into())
+    }
+
+    fn add(self, context: &CanvasContext, is_place: bool, from: Option<Node>) -> CanvasAction {
+        CanvasAction::Draw(Edit::Add { is_place, at: context.snapped(self.to), from })
+    }
+
+    /// The pick that a box makes.
+    fn boxed(self, context: &CanvasContext) -> BTreeSet<Node> {
+        let is_inside = |at: Point| {
+            (0..2).all(|axis| {
+                let (from, to) = (self.from[axis], self.to[axis]);
+                (from.min(to)..=from.max(to)).contains(&f64::from(at[axis]))
+            })
+        };
+        let inside = context.board.canvas.layout.iter().filter(|&(_, &at)| is_inside(at));
+        let mut nodes: BTreeSet<Node> = inside.map(|(&node, _)| node).collect();
+        if self.extends_pick {
+            nodes.extend(context.board.selection.nodes());
+        }
+        nodes
+    }
+
+    /// An arc that ends in empty space gets a new node of the other kind.
+    fn join(self, context: &CanvasContext, from: Node) -> Option<Action> {
+        let Some(to) = context.scene.node_at(self.to, ARC_SLACK) else {
+            let is_place = matches!(from, Node::Transition(_));
+            return Some(self.add(context, is_place, Some(from)).into());
+        };
+        match ArcKey::between(from, to) {
+            Some(arc) => context.raise(arc),
+            None if to == from => None,
+            None => {
+                let refusal = "An arc joins a place and a transition, never two of a kind.";
+                Some(ShellAction::Notify(Some(refusal.into())).into())
+            }
         }
     }
 }

@@ -53,12 +53,13 @@ fn chip(dispatch: &Callback<Action>, selection: &Selection, row: &BasisRow, spel
 
 /// The list, if it fits in one of `rooms`, which are in em; and the index of that room.
 pub fn basis_list(tab: &Wired<BackwardTab>, rooms: &[Vector]) -> (Option<usize>, Html) {
-    let (trace, iteration) = (tab.search.run.shown_trace(), tab.search.iteration());
+    let search = &tab.search;
+    let (trace, iteration) = (search.run.shown_trace(), search.iteration());
     let size = trace.up_to(iteration).last().map_or(0, |column| column.basis_size);
     let spelled = |iteration| {
         let size = trace.up_to(iteration).last()?.basis_size;
         let rows = (size <= MOST_LISTED).then(|| trace.basis_rows(iteration))?;
-        let texts: Vec<String> = rows.iter().map(|row| tab.search.spell(&row.marking)).collect();
+        let texts: Vec<String> = rows.iter().map(|row| search.spell(&row.marking)).collect();
         Some((rooms.iter().position(|&room| fit(&texts, room))?, rows, texts))
     };
     let (room, content) = match spelled(iteration) {
@@ -74,7 +75,7 @@ pub fn basis_list(tab: &Wired<BackwardTab>, rooms: &[Vector]) -> (Option<usize>,
             (None, button("link", &format!("Show all {size} markings"), true, show))
         }
     };
-    let is_spared = tab.search.run.is_refuted_up_front();
+    let is_spared = search.run.is_refuted_up_front();
     let title = if is_spared { "Algorithm 1's basis" } else { "The basis now" };
     let list = html! {
         <div class={classes!("basis-now", is_spared.then_some("spared"))}>

@@ -87,13 +87,14 @@ pub fn Growth(tab: &Wired<BackwardTab>) -> Html {
 
 #[component]
 fn IterationChart(tab: &Wired<BackwardTab>) -> Html {
+    let search = &tab.search;
     let (node, size) = use_size();
-    let iteration = tab.search.iteration();
+    let iteration = search.iteration();
     let Bars { shown, slots, stride, tallest } =
-        Bars::new(&tab.search.run.main, &tab.search.run.baseline, iteration);
-    let comparison = Comparison::new(&tab.search);
+        Bars::new(&search.run.main, &search.run.baseline, iteration);
+    let comparison = Comparison::new(search);
     let mut legend = [&PARTS[..], &CURVES].concat();
-    legend.retain(|entry| entry.0 != PARTS[1].0 || comparison.has_deferred(&tab.search.run.main));
+    legend.retain(|entry| entry.0 != PARTS[1].0 || comparison.has_deferred(&search.run.main));
     let slots = slots.max(5) as f64;
     let chart = Chart::new(tab.screen, size, [slots, tallest as f64 * 1.1], &legend);
     let has_share = chart.x.at(stride as f64) - chart.x.at(0.0) >= 30.0;
@@ -115,7 +116,7 @@ fn IterationChart(tab: &Wired<BackwardTab>) -> Html {
         </>
     };
     let summary = comparison.pruning_summary();
-    let is_busy = tab.search.run.baseline.columns.is_empty();
+    let is_busy = search.run.baseline.columns.is_empty();
     let titles = ["iteration", "markings"];
     html! {
         <>

@@ -205,15 +205,16 @@ fn head(dispatch: &Callback<Action>, net: &Net, matrix: &Matrix, is_spared: bool
 
 #[component]
 pub fn MatrixView(tab: &Wired<BackwardTab>) -> Html {
+    let search = &tab.search;
     let (sheet, [width, height]) = use_size();
     let corner = use_state_eq(|| [0.0; 2]);
-    let known = [&tab.search.run.main, &tab.search.run.baseline]
-        .map(|it| it.up_to(tab.search.iteration()).len());
-    let net = tab.search.input.model.as_ref().expect("the view is made only for a search").net();
-    let contents = use_memo(
-        (tab.search.run.epoch, known, tab.search.iteration(), tab.search.views.filter),
-        |_| Contents::new(Matrix::new(&tab.search), net),
-    );
+    let known =
+        [&search.run.main, &search.run.baseline].map(|it| it.up_to(search.iteration()).len());
+    let net = search.input.model.as_ref().expect("the view is made only for a search").net();
+    let contents =
+        use_memo((search.run.epoch, known, search.iteration(), search.views.filter), |_| {
+            Contents::new(Matrix::new(search), net)
+        });
     let Contents { matrix, column_of, headings, widest_heading, overview } = &*contents;
     let is_presented = tab.screen.has_large_type;
     let roving = use_roving("data-row", matrix.rows.len(), is_presented);
@@ -269,7 +270,7 @@ pub fn MatrixView(tab: &Wired<BackwardTab>) -> Html {
     let tone = if matrix.filter.cause.is_some() { "pruned" } else { "basis" };
     html! {
         <div class="matrix-view">
-            { head(&tab.dispatch, net, matrix, tab.search.run.is_refuted_up_front()) }
+            { head(&tab.dispatch, net, matrix, search.run.is_refuted_up_front()) }
             <div class={classes!("matrix-body", tone)}>
                 <div class="overview" hidden={is_short} aria-hidden="true" onclick={jump}>
                     { overview.clone() }

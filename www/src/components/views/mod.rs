@@ -92,9 +92,10 @@ fn show(dispatch: &Callback<Action>, view: View, is_large: bool) -> Callback<Mou
 
 #[component]
 pub fn Views(tab: &Wired<BackwardTab>) -> Html {
-    let is_large = tab.search.run.shown_trace().added_up_to(tab.search.iteration()) > MOST_PLACED;
+    let search = &tab.search;
+    let is_large = search.run.shown_trace().added_up_to(search.iteration()) > MOST_PLACED;
     let (node, size) = use_size();
-    let view = tab.search.view();
+    let view = search.view();
     let view_tab = |other: View| {
         html! {
             <button
@@ -108,10 +109,10 @@ pub fn Views(tab: &Wired<BackwardTab>) -> Html {
             </button>
         }
     };
-    let has_search = tab.search.input.model.is_some() && !tab.search.run.main.columns.is_empty();
+    let has_search = search.input.model.is_some() && !search.run.main.columns.is_empty();
     let content = match view {
-        _ if tab.search.why_not_backward().is_some() => offer_forward(tab),
-        _ if !has_search && tab.search.can_run() && !tab.search.run.is_stopped() => {
+        _ if search.why_not_backward().is_some() => offer_forward(tab),
+        _ if !has_search && search.can_run() && !search.run.is_stopped() => {
             paragraph("placeholder", "Checking the target…")
         }
         _ if !has_search => paragraph("placeholder", INVITATION),
@@ -124,12 +125,12 @@ pub fn Views(tab: &Wired<BackwardTab>) -> Html {
     let has_basis =
         has_search && !tab.screen.is_single_picture && matches!(view, View::Tree | View::Plane);
     let (beside, basis) = if has_basis { basis(tab, size) } else { Default::default() };
-    let has_algorithm = has_search && tab.search.scope().is_line_by_line;
-    let is_spared = tab.search.run.is_refuted_up_front() && view != View::Growth;
+    let has_algorithm = has_search && search.scope().is_line_by_line;
+    let is_spared = search.run.is_refuted_up_front() && view != View::Growth;
     let class = classes!(
         "views",
         beside.map(|_| "beside"),
-        tab.search.input.current().is_none().then_some("outdated")
+        search.input.current().is_none().then_some("outdated")
     );
     html! {
         <div {class} ref={node} style={beside.map(|width| format!("--beside:{width}em"))}>
@@ -138,11 +139,11 @@ pub fn Views(tab: &Wired<BackwardTab>) -> Html {
                 role="tabpanel"
                 aria-label="View"
             >
-                { vector_order(&tab.with(tab.search.clone())) }
-                if is_spared && tab.search.cursor() > 0 { { prose("spared-note", SPARED) } }
+                { vector_order(&tab.with(search.clone())) }
+                if is_spared && search.cursor() > 0 { { prose("spared-note", SPARED) } }
                 { content }
             </div>
-            if has_algorithm { { algorithm::algorithm(&tab.search) } }
+            if has_algorithm { { algorithm::algorithm(search) } }
             { basis }
             <div class="tabs" role="tablist" aria-label="View">{ for View::ALL.map(view_tab) }</div>
         </div>

@@ -146,21 +146,19 @@ impl Rows<'_> {
 
 #[component]
 pub fn TableView(tab: &Wired<BackwardTab>) -> Html {
+    let search = &tab.search;
     let (sheet, shows_all) = (use_node_ref(), use_state(|| false));
     let groups = use_state(|| GROUPS_AT_ONCE);
-    let known = (
-        tab.search.run.epoch,
-        tab.search.run.main.columns.len(),
-        tab.search.run.shown_trace().columns.len(),
-    );
-    let table = use_memo(known, |_| SearchTable::new(&tab.search));
+    let known =
+        (search.run.epoch, search.run.main.columns.len(), search.run.shown_trace().columns.len());
+    let table = use_memo(known, |_| SearchTable::new(search));
     let scrolled = sheet.clone();
-    use_effect_with((tab.search.iteration(), tab.search.run.epoch), move |_| {
+    use_effect_with((search.iteration(), search.run.epoch), move |_| {
         if let Some(sheet) = scrolled.cast::<Element>() {
             host::scroll_to_end(&sheet);
         }
     });
-    let (table, net) = match (&*table, &tab.search.input.model) {
+    let (table, net) = match (&*table, &search.input.model) {
         (Ok(table), Some(model)) => (table, model.net()),
         (Err(why), _) => return paragraph("placeholder", format!("There is no table: {why}.")),
         (_, None) => return Html::default(),
@@ -169,12 +167,12 @@ pub fn TableView(tab: &Wired<BackwardTab>) -> Html {
     let (more, groups) = (groups.setter().to_callback(), *groups);
     let more = more.reform(move |_| groups + GROUPS_AT_ONCE);
     let rows = Rows { tab, net, folds: can_fold && !*shows_all, groups, more };
-    let window = table.window(&tab.search);
+    let window = table.window(search);
     let earlier = window.start.checked_sub(1).map(|last| {
         let label = words::count(last + 1, "earlier iteration");
         button("link", &label, true, tab.on(move || RunAction::GoTo(last)))
     });
-    let closing = match table.conclusion(&tab.search) {
+    let closing = match table.conclusion(search) {
         Some(sentence) => prose("conclusion", &sentence),
         None => paragraph("note", "Step finds the predecessors of what is new."),
     };

@@ -27,6 +27,7 @@ impl PartialEq for DrawnProps {
 
 #[component]
 fn Drawn(DrawnProps { tab, tree }: &DrawnProps) -> Html {
+    let search = &tab.search;
     let Revised { drawing, revision } = &**tree;
     let own = Rc::clone(tree);
     let chosen = (tab.selection.element().cloned(), Same(Rc::clone(revision)));
@@ -35,40 +36,39 @@ fn Drawn(DrawnProps { tab, tree }: &DrawnProps) -> Html {
         let marking = own.drawing.selectable(node)?.clone();
         Some(ViewAction::Select((selected != Some(node)).then_some(marking)).into())
     });
-    let trees = Trees { search: &tab.search };
+    let trees = Trees { search };
     let scenery = Scenery {
         label: "Tree",
         drawable: drawing,
         revision: Rc::clone(revision),
-        epoch: tab.search.run.epoch,
-        is_known_whole: tab.search.run.shown_trace().ending.is_some(),
+        epoch: search.run.epoch,
+        is_known_whole: search.run.shown_trace().ending.is_some(),
         shape_of_all: &|fit| {
             fit(trees.drawing_of(trees.foreseen_tree(4 * MOST_PLACED)).as_ref().unwrap_or(drawing))
         },
         leads_back: true,
         selected,
         is_selectable: &|node| drawing.selectable(node).is_some(),
-        newest: Some(tab.search.cursor()),
+        newest: Some(search.cursor()),
         on_card,
     };
-    use_viewer(&tab.with(tab.search.clone()), &scenery)
+    use_viewer(&tab.with(search.clone()), &scenery)
 }
 
 #[component]
 pub fn TreeView(tab: &Wired<BackwardTab>) -> Html {
+    let search = &tab.search;
     let redundancy =
-        if tab.search.beat() == Beat::Find { Redundancy::Shown } else { Redundancy::Hidden };
+        if search.beat() == Beat::Find { Redundancy::Shown } else { Redundancy::Hidden };
     // Dragging a node of the net redraws the page in each frame, and must not lay out a tree.
-    let known = [&tab.search.run.main, &tab.search.run.baseline]
-        .map(|it| it.up_to(tab.search.cursor()).len());
-    let search = (tab.search.run.epoch, known, tab.search.cursor(), tab.search.beat());
-    let tree =
-        use_memo((search, tab.search.views.tree.shows_spared, tab.search.notation()), |_| {
-            let trees = Trees { search: &tab.search };
-            trees
-                .drawing_of(trees.tree(redundancy))
-                .map(|drawing| Rc::new(Revised { drawing, revision: Rc::new(()) }))
-        });
+    let known = [&search.run.main, &search.run.baseline].map(|it| it.up_to(search.cursor()).len());
+    let position = (search.run.epoch, known, search.cursor(), search.beat());
+    let tree = use_memo((position, search.views.tree.shows_spared, search.notation()), |_| {
+        let trees = Trees { search };
+        trees
+            .drawing_of(trees.tree(redundancy))
+            .map(|drawing| Rc::new(Revised { drawing, revision: Rc::new(()) }))
+    });
     let Some(tree) = (*tree).clone() else { return Html::default() };
     html! { <Drawn tab={tab.clone()} {tree} /> }
 }

@@ -158,7 +158,7 @@ impl State {
     pub(super) fn reduce_lesson(&mut self, action: LessonAction) {
         // The scene may be left, and what was done in it must stay.
         self.course = self.course();
-        let name = self.name();
+        let title = self.name();
         let Some(course) = &mut self.course else { return };
         let dialog = self.shell.dialog;
         match action {
@@ -200,7 +200,7 @@ impl State {
             LessonAction::HandIn => {
                 let hand_in = course.hand_in();
                 self.shell.download(
-                    format!("{name} {}", hand_in.name),
+                    format!("{title} {}", hand_in.name),
                     "hand-in.json",
                     hand_in.to_text(),
                 );
@@ -214,7 +214,7 @@ impl State {
             LessonAction::RemoveHandIn(submission) => course.remove_hand_in(&submission),
             LessonAction::ExportMarks => {
                 let table = course.gradebook.csv(&course.lesson);
-                self.shell.download(format!("{name} marks"), "csv", table);
+                self.shell.download(format!("{title} marks"), "csv", table);
             }
             LessonAction::OfferEarlierWork(id) => course.earlier_entry = Some(id),
         }

@@ -10,7 +10,6 @@ use petricover::internal::report::tree::Status;
 use petricover::internal::report::{Role, Sentence, words};
 
 const LONGEST_PATH: usize = 12;
-
 const OUT_OF_REACH: &str = "The start can never get to these tokens, not even by fractions of \
                             firings.";
 

@@ -31,7 +31,7 @@ pub use plane::{Cluster, Projection};
 pub use properties::{
     Highlight, Pick, Properties, PropertiesAction, PropertiesTab, Sheet, StructureList, definition,
 };
-pub use run::{Run, RunAction, Scope};
+pub use run::{Asked, Run, RunAction, Scope};
 pub use spelling::Spelling;
 pub use sweep::Sweep;
 pub use table::SearchTable;

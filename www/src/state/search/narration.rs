@@ -1,7 +1,10 @@
 //! The sentences that tell what is asked, and how the search stands.
 
-use super::{AlgorithmLine, Search};
+use super::{AlgorithmLine, Asked, Search};
 use crate::state::document::PlainAnswer;
+use crate::worker::FateCounts;
+use petricover::Format;
+use petricover::internal::net::Net;
 use petricover::internal::report::words;
 
 impl Search {
@@ -23,92 +26,63 @@ impl Search {
 
     /// What stands between the user and a verdict.
     pub fn waiting(&self) -> String {
-        let Some(model) = self.input.current() else {
-            return if self.input.is_reading() {
-                "Reading the net…"
-            } else {
-                "No verdict: the text has an error."
-            }
-            .into();
-        };
-        match model.targets() {
-            _ if model.size() == 0 => "Draw a net, type one, or paste or drop a file.".into(),
-            _ if self.scope().is_forward && !self.can_run() => "It has no graph.".into(),
-            _ if self.scope().is_forward && self.is_busy() => "Searching…".into(),
-            _ if self.scope().is_forward && self.input.asked().is_none() => match self.can_step() {
-                true => "Step forward to draw its graph.".into(),
-                false => "Its graph is below.".into(),
-            },
-            _ if self.scope().is_forward && self.can_step() => "Step forward to find out.".into(),
-            _ if self.scope().is_forward => "Run to find out.".into(),
-            None if self.input.asked().is_some() => {
-                if self.is_busy() { "Searching…" } else { "Run to find out." }.into()
-            }
-            None if model.document.format == Default::default() => {
-                "Add a line such as “target: p >= 2”, or pick a place and set its target.".into()
-            }
-            None => "This file has no target: type one in the Target field.".into(),
-            _ if self.is_busy() => match self.run.shown_trace().under_way {
-                Some(under_way) => format!("Searching: {under_way}…"),
-                None => {
-                    format!("Searching: {} done…", words::count(self.run.main.reached, "iteration"))
+        let scope = self.scope();
+        let sentence = match self.input.current() {
+            None if self.input.is_reading() => "Reading the net…",
+            None => "No verdict: the text has an error.",
+            Some(model) if model.size() == 0 => "Draw a net, type one, or paste or drop a file.",
+            Some(_) if scope.is_forward => self.waiting_forward(),
+            Some(model) => match (scope.asked, self.is_busy()) {
+                (Asked::Cover, true) => return format!("Searching: {}…", self.progress()),
+                (Asked::Cover, false) => "Step backward to find out.",
+                (Asked::Other, true) => "Searching…",
+                (Asked::Other, false) => "Run to find out.",
+                _ if model.document.format == Format::Petri => {
+                    "Add a line such as “target: p >= 2”, or pick a place and set its target."
                 }
+                _ => "This file has no target: type one in the Target field.",
             },
-            _ => "Step backward to find out.".into(),
+        };
+        sentence.into()
+    }
+
+    fn waiting_forward(&self) -> &'static str {
+        match (self.scope().has_target(), self.can_step()) {
+            _ if !self.can_run() => "It has no graph.",
+            _ if self.is_busy() => "Searching…",
+            (false, true) => "Step forward to draw its graph.",
+            (false, false) => "Its graph is below.",
+            (true, true) => "Step forward to find out.",
+            (true, false) => "Run to find out.",
+        }
+    }
+
+    fn progress(&self) -> String {
+        match self.run.shown_trace().under_way {
+            Some(under_way) => under_way.to_string(),
+            None => format!("{} done", words::count(self.run.main.reached, "iteration")),
         }
     }
 
     /// What the iteration shown did.
     pub fn narration(&self) -> Option<String> {
         if self.cursor() > self.iteration() {
-            return Some(format!(
-                "Iteration {} is under way. {}",
-                self.cursor(),
-                AlgorithmLine::outcome(self)?
-            ));
+            let outcome = AlgorithmLine::outcome(self)?;
+            return Some(format!("Iteration {} is under way. {outcome}", self.cursor()));
         }
+        let model = self.input.solvable()?;
         let trace = self.run.shown_trace();
         let iteration = self.iteration().min(trace.last());
-        let column = self.input.solvable().and(trace.columns.get(iteration))?;
-        let fates = column.counts().to_array().into_iter().zip(["added", "deferred", "pruned"]);
-        let fates: Vec<String> =
-            fates.filter(|it| it.0 > 0).map(|(count, fate)| format!("{count} {fate}")).collect();
-        let covered = self.input.model.as_ref().and_then(|model| {
-            let initial = column
-                .added
-                .iter()
-                .find(|element| model.system().starts_above(&element.marking))?;
-            Some(format!(
-                " The start has the tokens of {}, so the search is over.",
-                self.spell(&initial.marking)
-            ))
-        });
+        let column = trace.columns.get(iteration)?;
         let story = match iteration {
-            0 if self
-                .input
-                .current()?
-                .net()
-                .transitions()
-                .iter()
-                .any(|it| it.inhibitors().count() > 0) =>
-            {
-                "The search begins at the target and works backward. With inhibitors it can prove \
-                 “safe”, but “unsafe” only by a run that really fires."
-                    .into()
-            }
-            0 => "The search begins at the target and works backward.".into(),
-            _ if fates.is_empty() => {
-                format!(
-                    "Iteration {iteration} looks one firing further back, and finds nothing new."
-                )
-            }
-            _ => format!(
-                "Iteration {iteration} looks one firing further back: {}.",
-                words::list(fates.iter().map(String::as_str))
-            ),
+            0 => beginning(model.net()).into(),
+            _ => step_back(iteration, column.counts()),
         };
-        let end = match covered {
-            Some(covered) => covered,
+        let covered = column.added.iter().find(|it| model.system().starts_above(&it.marking));
+        let end = match covered.map(|element| self.spell(&element.marking)) {
+            Some(covered) => {
+                format!(" The start has the tokens of {covered}, so the search is over.")
+            }
             None if column.added.is_empty() => {
                 " No way back has led to the start, and none is left, so the search is over.".into()
             }
@@ -117,4 +91,24 @@ impl Search {
         };
         Some(story + &end)
     }
+}
+
+fn beginning(net: &Net) -> &'static str {
+    if net.transitions().iter().any(|transition| transition.inhibitors().next().is_some()) {
+        "The search begins at the target and works backward. With inhibitors it can prove \
+         “safe”, but “unsafe” only by a run that really fires."
+    } else {
+        "The search begins at the target and works backward."
+    }
+}
+
+fn step_back(iteration: usize, counts: FateCounts) -> String {
+    let opening = format!("Iteration {iteration} looks one firing further back");
+    let fates = counts.to_array().into_iter().zip(["added", "deferred", "pruned"]);
+    let fates = fates.filter(|&(count, _)| count > 0);
+    let fates: Vec<String> = fates.map(|(count, fate)| format!("{count} {fate}")).collect();
+    if fates.is_empty() {
+        return format!("{opening}, and finds nothing new.");
+    }
+    format!("{opening}: {}.", words::list(fates.iter().map(String::as_str)))
 }

@@ -26,13 +26,8 @@ impl Sweep {
     /// The parameter that Growth is drawn against, if it is not drawn against the iterations.
     pub fn parameter(search: &Search) -> Option<&Parameter> {
         let name = search.views.against.as_ref().filter(|_| search.view() == View::Growth)?;
-        search
-            .input
-            .current()?
-            .document
-            .parameters()
-            .iter()
-            .find(|parameter| parameter.name == *name)
+        let parameters = search.input.current()?.document.parameters();
+        parameters.iter().find(|parameter| parameter.name == *name)
     }
 
     pub fn new(search: &Search, answers: &Answers) -> Option<Self> {
@@ -47,10 +42,13 @@ impl Sweep {
             // The search without pruning comes first.
             sides.sort_by_key(|settings| settings.prune != petricover::Prune::None);
             let mut added = [None; 2];
-            for side in (0..2).filter(|&side| sweep.stops[side].is_none()).collect::<Vec<_>>() {
+            for (side, settings) in sides.into_iter().enumerate() {
+                // A search that was stopped would take longer still at a larger value.
+                if sweep.stops[side].is_some() {
+                    continue;
+                }
                 let target = search.input.source.target.clone();
-                let question =
-                    SideQuestion::Growth { text: text.clone(), target, settings: sides[side] };
+                let question = SideQuestion::Growth { text: text.clone(), target, settings };
                 match answers.to(&question) {
                     Some(&Answer::Added(Some(count))) => added[side] = Some(count),
                     Some(Answer::Added(None)) => sweep.stops[side] = Some(value),
