@@ -139,7 +139,7 @@ fn text_that_is_no_certificate_is_told_apart_from_one_for_another_net() {
         assert!(matches!(read(malformed), ReadError::Malformed(_)));
     }
     assert!(
-        matches!(read(certificate(json!({"version": 4})).to_string()), ReadError::Malformed(cause) if cause.contains("version 4"))
+        matches!(read(certificate(json!({"version": 99})).to_string()), ReadError::Malformed(cause) if cause.contains("version 99"))
     );
     assert!(matches!(
         read(certificate(json!({"siphon": ["zebra"]})).to_string()),

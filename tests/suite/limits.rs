@@ -203,11 +203,13 @@ fn a_certificate_is_read_in_any_order_of_fields_and_any_encoding() {
 #[test]
 fn a_later_version_is_named_whatever_its_lists_hold() {
     for later in [
-        json!({"basis": [{"zebra": 1}, 2], "format": "petricover-certificate", "version": 4}),
-        json!({"format": "petricover-certificate", "version": 4, "basis": "packed"}),
+        json!({"basis": [{"zebra": 1}, 2], "format": "petricover-certificate", "version": 99}),
+        json!({"format": "petricover-certificate", "version": 99, "basis": "packed"}),
     ] {
         let refusal = json::read(&problem(FERRY).net, &later.to_string());
-        assert!(matches!(refusal, Err(ReadError::Malformed(cause)) if cause.contains("version 4")));
+        assert!(
+            matches!(refusal, Err(ReadError::Malformed(cause)) if cause.contains("version 99"))
+        );
     }
 }
 
