@@ -35,7 +35,7 @@ test('a mutex is drawn from nothing with the pointer', async ({ open, page }) =>
   await expect(app.node('idle').locator('..')).toHaveAttribute('transform', position);
   await expect(app.editor).toContainText('enter: idle + lock -> critical');
   await expect(app.editor).toContainText('leave: critical -> idle + lock');
-  await expect(app.editor).toContainText('init: lock = 1, idle >= 1');
+  await expect(app.editor).toContainText('init: idle >= 1, lock = 1');
   await expect(app.status).toHaveText(/\(safe\)/);
   await drag(page, await at(app, 'leave'), await at(app, 'lock'));
   await expect(app.editor).toContainText('idle + 2 lock');

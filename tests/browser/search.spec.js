@@ -106,7 +106,7 @@ test('a target refuted up front shows its proof, and the search that was spared'
 test('auto answers once Run has lasted a second, with a certificate', async ({ open }) => {
   const app = await open(textLink('a -> b\nb -> a + coin\ninit: a = 1\ntarget: coin >= 1000000000'));
   await app.press('Run');
-  await expect(app.status).toHaveText(/× 999999999.*\(unsafe\)/);
+  await expect(app.status).toHaveText(/× 1000000000.*\(unsafe\)/);
   await expect(app.page.getByText('Found by forward Karp–Miller search; the proof was checked.')).toBeVisible();
   await app.press('Stop');
   expect(await app.certificate()).toMatchObject({ version: 1, verdict: 'unsafe' });
