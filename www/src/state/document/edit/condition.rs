@@ -31,8 +31,7 @@ pub fn without(condition: &Condition, deleted: &BTreeSet<Node>) -> Option<Condit
             kept.left.terms.retain(|term| remains(term.place));
             kept.right.terms.retain(|term| remains(term.place));
             let has_place = !kept.left.terms.is_empty() || !kept.right.terms.is_empty();
-            // One that never had a place has lost nothing.
-            (has_place || kept == *comparison).then_some(Condition::Compare(kept))
+            has_place.then_some(Condition::Compare(kept))
         }
         Condition::Covers(marking) => {
             let left = marking.restricted(remains);
@@ -113,16 +112,4 @@ pub fn with_lower_bound(condition: &Condition, place: PlaceId, count: Count) -> 
     }
     changed.extend(bound);
     (!changed.is_empty()).then(|| Condition::all(changed))
-}
-
-#[test]
-fn a_comparison_of_numbers_outlasts_a_deletion() {
-    let mut document = petricover::internal::format::read("a -> b + c", None).unwrap();
-    let mut condition = |text| {
-        document.set_target(text).unwrap();
-        document.target.as_ref().unwrap().condition().clone()
-    };
-    let c = BTreeSet::from([Node::Place(PlaceId(2))]);
-    let left = without(&condition("b + c >= 1 and 0 >= 1"), &c);
-    assert_eq!(left, Some(condition("b >= 1 and 0 >= 1")));
 }
