@@ -137,6 +137,7 @@ test('the token game says when it is stuck, and when only fractions covered the 
   await app.press('Fire');
   await fire('cross return cross return');
   await expect(page.locator('.moves')).toContainText('No transition can fire.');
+  await app.press('Fractions');
   await page.getByRole('combobox', { name: 'Fire' }).selectOption('the most possible');
   await fire('cross');
   await expect(page.locator('.moves')).toContainText('Covered with fractions');
@@ -157,6 +158,7 @@ test('the token game fires whole and by fractions, and replays a witness', async
   const fire = (name) => app.node(name).locator('.body').click();
   await app.press('Fire');
   await expect(page.locator('.node.enabled')).toHaveCount(1);
+  await app.press('Fractions');
   await page.getByRole('combobox', { name: 'Fire' }).selectOption('by 1/3');
   await fire('t1');
   await page.getByRole('combobox', { name: 'Fire' }).selectOption('the most possible');

@@ -12,8 +12,8 @@ export const unreadable = (page) =>
       for (let outer = element; outer; outer = outer.parentElement) {
         const frame = outer.getBoundingClientRect();
         const isOut = box.left < frame.left - 3 || box.right > frame.right + 3 || box.top < frame.top - 3 || box.bottom > frame.bottom + 3;
-        // A table and a matrix are meant to scroll.
-        if (outer.matches('.sheet, .grid')) break;
+        // A table, a matrix and a chart are meant to scroll.
+        if (outer.matches('.sheet, .grid, .run-scroll')) break;
         if (isOut && getComputedStyle(outer).overflowY !== 'visible') faults.push(`cut: ${text.data}`);
       }
     }

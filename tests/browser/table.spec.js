@@ -37,11 +37,11 @@ test('Textbook prunes nothing, and Growth says when minbottle is in play', async
   const caption = app.page.locator('.plot-caption');
   await app.show('Growth');
   await app.press('Run');
-  await expect(caption).toContainText('Minbottle is in play');
+  await expect(caption).toContainText('markings are deferred here');
   await app.press('Textbook');
   await app.press('Run');
   await expect(app.status).toContainText(/safe/i);
-  await expect(caption).not.toContainText('Minbottle');
+  await expect(caption).not.toContainText('deferred here');
   await app.show('Growth');
   await expect(caption).toContainText(/So far 0 of \d+/);
 });

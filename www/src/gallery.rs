@@ -30,6 +30,7 @@ pub const EXAMPLES: &[(&str, &str)] = files!["gallery", "petri":
     "philosophers",
     "figure1",
     "peterson",
+    "hasty-peterson",
     "readers-lock",
     "flush",
     "caches",
@@ -72,6 +73,7 @@ pub fn heading(text: &str) -> Option<(&str, String)> {
 /// Names and texts. A name is part of `#lesson=` links, so it never changes.
 pub const LESSONS: &[(&str, &str)] = files!["lessons", "md":
     "runs",
+    "failure",
     "properties",
     "invariants",
     "backward",

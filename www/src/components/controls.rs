@@ -68,7 +68,7 @@ pub fn controls(search: &Wired<Search>) -> Html {
     let is_plain = search.run.is_refuted_up_front() || search.run.settings.prune == Prune::None;
     let counts = column.map(|column| match is_plain {
         _ if search.iteration() < iteration => " · under way".into(),
-        true => format!(" of Algorithm 1 · {} in its basis", column.basis_size),
+        true => format!(" without pruning · {} in the basis", column.basis_size),
         false => format!(" · {} in the basis · {pruned} pruned", column.basis_size),
     });
     // Once faster methods have given the verdict, its line no longer tells how the search stands.

@@ -1,13 +1,14 @@
 //! The Forward tab: the graph as it grows, and what is said of it.
 
 use super::controls::{buttons, timeline};
+use super::run_chart::chart_link;
 use super::switches::vector_order;
 use super::term::{glossed, prose};
 use super::verdict::VerdictBar;
 use super::viewer::{Scenery, use_viewer};
 use super::widgets::{button, message, paragraph};
 use super::wiring::Wired;
-use crate::state::{ForwardTab, NodeStory, ViewAction};
+use crate::state::{ForwardTab, NodeStory, RunOrigin, ViewAction};
 use petricover::internal::report::graph::Portrait;
 use petricover::internal::search::MarkingId;
 use yew::prelude::*;
@@ -38,7 +39,8 @@ fn GraphView(tab: &Wired<ForwardTab>) -> Html {
     use_viewer(&tab.with(search.clone()), &scenery)
 }
 
-pub fn pane(tab: &Wired<ForwardTab>) -> Html {
+/// `chart` takes the place of the graph.
+pub fn pane(tab: &Wired<ForwardTab>, chart: Option<Html>) -> Html {
     let (step, last) = (tab.search.run.forward.step(), tab.search.run.forward.last_step());
     let title = format!("{step} explored");
     let search = tab.with(tab.search.clone());
@@ -65,7 +67,7 @@ pub fn pane(tab: &Wired<ForwardTab>) -> Html {
             </div>
             <div {class}>
                 { vector_order(&search) }
-                { content }
+                { chart.unwrap_or(content) }
             </div>
         </>
     }
@@ -77,7 +79,7 @@ pub fn reason(tab: &Wired<ForwardTab>) -> Html {
     html! {
         <section class="why" aria-label="Explanation" aria-live="polite" tabindex="0">
             <div class="why-head"><h2>{ heading }</h2><strong>{ marking }</strong></div>
-            if let Some(run) = run { <p>{ glossed(&run) }{ " " }{ replay() }</p> }
+            if let Some(run) = run { <p>{ glossed(&run) }{ " " }{ replay() }{ " " }{ chart_link(&tab.dispatch, RunOrigin::Node) }</p> }
             { for sentences.iter().map(|sentence| prose("", sentence)) }
         </section>
     }

@@ -17,6 +17,7 @@ mod page;
 mod panes;
 mod practice;
 mod properties;
+mod run_chart;
 mod settings;
 mod shortcuts;
 mod size;

@@ -7,6 +7,7 @@ use super::header::Header;
 use super::notices::Notices;
 use super::panes::{panes, turns};
 use super::practice::YourTurn;
+use super::run_chart::RunChart;
 use super::target::target_bar;
 use super::why::Why;
 use super::wiring::Wired;
@@ -82,10 +83,11 @@ fn inside(state: &State, frame: &Wired<Arrangement>, pane: Pane) -> Html {
 }
 
 fn tab(state: &State, frame: &Wired<Arrangement>) -> Html {
+    let chart = state.charted().map(|run| html! { <RunChart ..frame.with(run) /> });
     match state.views.tab() {
-        Tab::Backward => tabs::backward(&frame.with(state.backward())),
-        Tab::Forward => forward::pane(&frame.with(state.forward())),
-        Tab::Properties => properties::panel(&frame.with(state.properties_tab())),
+        Tab::Backward => tabs::backward(&frame.with(state.backward()), chart),
+        Tab::Forward => forward::pane(&frame.with(state.forward()), chart),
+        Tab::Properties => properties::panel(&frame.with(state.properties_tab()), chart),
         Tab::YourTurn => html! { <YourTurn ..frame.with(state.practice_tab()) /> },
     }
 }
@@ -131,7 +133,9 @@ fn dialog(
         Dialog::MyNets => ("My nets", html! { <nets::MyNets {close} /> }),
         Dialog::Export => {
             let (search, board) = (state.search(), state.board());
-            let subjects = export::Exportable { search, board, outgoing: state.outgoing() };
+            let (run, shows_run) = (state.run_to_export(), state.charted().is_some());
+            let outgoing = state.outgoing();
+            let subjects = export::Exportable { search, board, run, shows_run, outgoing };
             ("Export", html! { <export::ExportMenu ..frame.with(subjects) /> })
         }
         Dialog::Certificate => {

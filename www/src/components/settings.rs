@@ -62,6 +62,7 @@ fn search_settings(search: &Wired<Search>) -> Html {
     let toggle = |action: fn() -> TreeAction| search.on(move || ViewAction::Tree(action()));
     let lines = toggle(|| TreeAction::ToggleLineByLine);
     let spared = toggle(|| TreeAction::ToggleSpared);
+    let pruned = toggle(|| TreeAction::TogglePruned);
     html! {
         <>
             <h2>{ "The search" }</h2>
@@ -81,6 +82,7 @@ fn search_settings(search: &Wired<Search>) -> Html {
             <div class="buttons">
                 { check("Line by line", Some(LINE_BY_LINE), tree.is_line_by_line, lines) }
                 { check("What pruning spared", Some(meaning), tree.shows_spared, spared) }
+                { check("Hide pruned leaves", None, tree.hides_pruned, pruned) }
             </div>
         </>
     }

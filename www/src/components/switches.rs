@@ -7,14 +7,19 @@ use crate::state::{Action, RunAction, Search, ViewAction};
 use petricover::{Notation, Prune};
 use yew::prelude::*;
 
-fn side(name: &'static str, tip: &'static str, is_on: bool, choose: Callback<MouseEvent>) -> Html {
+pub fn side(
+    name: &'static str,
+    tip: &'static str,
+    is_on: bool,
+    choose: Callback<MouseEvent>,
+) -> Html {
     let onclick = (!is_on).then_some(choose);
     html! {
         <button type="button" data-tip={tip} aria-pressed={flag(is_on)} {onclick}>{ name }</button>
     }
 }
 
-fn switch(label: &'static str, sides: [Html; 2]) -> Html {
+pub fn switch(label: &'static str, sides: [Html; 2]) -> Html {
     html! { <div class="switch" role="group" aria-label={label}>{ for sides }</div> }
 }
 

@@ -30,13 +30,13 @@ fn tab(dispatch: &Callback<Action>, shown: Tab, tab: Tab) -> Html {
     }
 }
 
-pub fn backward(tab: &Wired<BackwardTab>) -> Html {
+pub fn backward(tab: &Wired<BackwardTab>, chart: Option<Html>) -> Html {
     let search = tab.with(tab.search.clone());
     html! {
         <>
             <VerdictBar ..search.clone() />
             { controls(&search) }
-            <Views ..tab.clone() />
+            <Views tab={tab.clone()} {chart} />
         </>
     }
 }

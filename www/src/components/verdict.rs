@@ -1,10 +1,13 @@
 //! The question, and its answer or what stands between the user and one.
 
+use super::run_chart::chart_link;
 use super::term::{explained, glossed, term};
 use super::widgets::{button, message};
 use super::wiring::{Dispatch, Wired, then_focus};
 use crate::glossary::Term;
-use crate::state::{Action, CanvasAction, Dialog, PlainAnswer, RunAction, Search, ShellAction};
+use crate::state::{
+    Action, CanvasAction, Dialog, PlainAnswer, RunAction, RunOrigin, Search, ShellAction,
+};
 use crate::worker::Ending;
 use petricover::Verdict;
 use petricover::internal::format::Severity;
@@ -41,6 +44,7 @@ fn evidence(dispatch: &Callback<Action>, ending: &Ending) -> Html {
         <>
             if ending.witness.is_some() {
                 { button("link", "Replay", true, dispatch.on(|| CanvasAction::Replay)) }
+                { chart_link(dispatch, RunOrigin::Verdict) }
             }
             if ending.certificate.is_some() { { certificate_button(dispatch) } }
         </>

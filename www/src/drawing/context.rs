@@ -26,6 +26,9 @@ impl CanvasContext<'_> {
         let from = selection.only_node().filter(|_| canvas.tool == Tool::Arc);
         let action = match (canvas.tool, node, from.and_then(|from| ArcKey::between(from, node))) {
             (Tool::Fire, Node::Transition(id), _) => CanvasAction::Game(GameAction::Fire(id)),
+            (_, Node::Transition(id), _) if !self.can_edit && self.board.ready().contains(&id) => {
+                CanvasAction::Fire(id)
+            }
             _ if !self.can_edit => return None,
             (_, _, Some(arc)) => return self.raise(arc),
             _ if extends_pick => CanvasAction::Pick(

@@ -103,6 +103,9 @@ impl Gesture {
     }
 
     fn click(self, context: &CanvasContext) -> Option<Action> {
+        if let Some(transition) = context.trigger_at(self.from) {
+            return Some(CanvasAction::Fire(transition).into());
+        }
         // A click on a name is one on its node, with any tool.
         if let Some(node) = self.pressed.or_else(|| context.scene.label_at(self.from)) {
             return context.activate(node, self.extends_pick);

@@ -11,10 +11,12 @@ mod growth;
 mod neighbourhood;
 
 mod reveal;
+mod run_words;
 mod scale;
 mod scene;
 mod sight;
 mod thumbnail;
+mod triggers;
 
 pub use camera::Camera;
 pub use column_names::shortened_apart;
@@ -25,6 +27,7 @@ pub use growth::{Bar, Bars};
 pub use neighbourhood::neighbourhood;
 
 pub use reveal::{after_edit, shows_all};
+pub use run_words::{RunWord, without_overlaps};
 pub use scale::{Scale, plot_zoom};
 pub use scene::Viewing;
 pub use sight::{DetailLevel, Sight, Type};

@@ -2,7 +2,7 @@
 
 use super::{NODE_RADIUS, TRANSITION_HALF};
 use petricover::internal::format::Document;
-use petricover::internal::layout::{by_index, complete};
+use petricover::internal::layout::{by_index, by_lanes, complete};
 use petricover::internal::net::{ArcKey, Node};
 
 /// A smaller net is given margins, so that nodes have much the same size on every card.
@@ -26,10 +26,13 @@ fn circle(x: i32, y: i32, radius: f64) -> String {
 }
 
 impl Thumbnail {
-    /// Draws the nodes that the document places, or that lie in a ring or a row.
-    pub fn of(Document { system, layout, unfolded, .. }: &Document) -> Self {
+    /// Draws the nodes that the document places, or that lie in a ring, a row or lanes.
+    pub fn of(document: &Document) -> Self {
+        let Document { system, layout, unfolded, .. } = document;
         let periodic = unfolded.as_ref().and_then(|it| by_index(&system.net, it.wraps_round));
-        let layout = &periodic.map_or(layout.clone(), |known| complete(&system.net, &known));
+        let lanes = || layout.is_empty().then(|| by_lanes(&system.net, &document.processes()))?;
+        let layout =
+            &periodic.or_else(lanes).map_or(layout.clone(), |known| complete(&system.net, &known));
         let [(left, width), (top, height)] = [0, 1].map(|axis| {
             let values = || layout.values().map(|at| at[axis]);
             let (low, high) = (values().min().unwrap_or(0), values().max().unwrap_or(0));

@@ -21,10 +21,10 @@ pub const LIST_FORM: &str = "Sums or vectors with “;” between them, in any o
 
 pub fn method_name(method: Settings) -> String {
     match method.prune {
-        Prune::None => "Algorithm 1, which prunes nothing",
+        Prune::None => "the textbook search, which prunes nothing",
         Prune::Inequation => "the search that prunes by the state inequation",
         Prune::Traps => "the search that prunes by the state equation and traps",
-        _ => "Algorithm 3, which prunes",
+        _ => "the search that prunes by fractions of firings",
     }
     .into()
 }
@@ -321,7 +321,7 @@ impl Round<'_, '_> {
         }
         .to_owned();
         if !self.waiting[1].is_empty() {
-            prompt += " One that minbottle only defers counts as staying.";
+            prompt += " One that is only deferred counts as staying.";
         }
         let mut givens = vec![
             setting.given("The basis", &self.before),

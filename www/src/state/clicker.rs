@@ -6,7 +6,8 @@ use crate::state::canvas::{Canvas, CanvasAction, GameAction, Selection, Tool};
 use crate::state::course::{Course, LessonAction};
 use crate::state::practice::{Posing, PracticeAction, PracticeTab};
 use crate::state::search::{
-    Proof, PropertiesAction, PropertiesTab, RunAction, Search, Sheet, Tab, ViewAction,
+    ChartAction, Proof, PropertiesAction, PropertiesTab, RunAction, RunOrigin, Search, Sheet, Tab,
+    ViewAction,
 };
 use crate::state::shell::{EmbeddedPicture, Mode, ShellAction, Tour};
 
@@ -18,6 +19,7 @@ pub struct Clicker<'a> {
     pub selection: &'a Selection,
     /// The one that is on the net.
     pub proof: Option<Proof<'a>>,
+    pub has_chart: bool,
     pub tour: Tour,
     pub mode: Mode,
     pub only: Option<EmbeddedPicture>,
@@ -56,7 +58,7 @@ impl Clicker<'_> {
             }
     }
 
-    /// The tour, a game with moves, the steps of a proof, and then the tab's own steps.
+    /// The tour, a game with moves, the steps of a proof or a chart, and then the tab's own steps.
     fn next_step(&self) -> Option<Action> {
         let game = self.canvas.game.as_ref().filter(|game| !game.moves.is_empty());
         let proof = self.proof.as_ref().filter(|proof| proof.lit + 1 < proof.steps.len());
@@ -66,6 +68,10 @@ impl Clicker<'_> {
             return Some(CanvasAction::Game(GameAction::Seek(game.position + 1)).into());
         } else if let Some(proof) = proof {
             return Some(ViewAction::LightStep(proof.lit + 1).into());
+        } else if self.has_chart {
+            return game.is_none().then(|| ViewAction::Chart(ChartAction::Select(1)).into());
+        } else if self.search.views.chart.is_open_on(RunOrigin::Verdict) && self.awaits_step() {
+            return None;
         }
         if !self.shows_steps() {
             return None;

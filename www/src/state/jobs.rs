@@ -133,7 +133,7 @@ impl State {
     }
 
     /// A first layout is only shown. One that the user asked for is an edit.
-    fn take_layout(&mut self, layout: Layout) {
+    pub(super) fn take_layout(&mut self, layout: Layout) {
         self.canvas.is_arranging = false;
         self.canvas.refit();
         if self.canvas.layout.is_empty() {

@@ -33,11 +33,12 @@ pub use document::{
 pub use part::Part;
 pub use practice::{NetOrigin, Posing, Practice, PracticeAction, PracticeTab, Rules};
 pub use search::{
-    AlgorithmLine, Answers, BackwardTab, BasisRow, Beat, Cause, Cluster, Comparison, Explanation,
-    Filter, ForwardTab, HeldDrawing, Highlight, Matrix, NodeStory, Pick, Projection, Proof,
-    Properties, PropertiesAction, PropertiesTab, Redundancy, Run, RunAction, Scope, Search,
-    SearchTable, Selected, Sheet, Spelling, StructureList, Sweep, Tab, Trace, TreeAction, Trees,
-    View, ViewAction, Views, conclusion, definition, percent,
+    AlgorithmLine, Answers, BackwardTab, BasisRow, Beat, Cause, ChartAction, ChartedRun, Cluster,
+    Comparison, Explanation, Filter, ForwardTab, HeldDrawing, Highlight, Matrix, NodeStory, Pick,
+    Projection, Proof, Properties, PropertiesAction, PropertiesTab, Redundancy, Run, RunAction,
+    RunForm, RunOrigin, Scope, Search, SearchTable, Selected, Sheet, Spelling, StructureList,
+    Sweep, Tab, Trace, TreeAction, Trees, View, ViewAction, Views, conclusion, definition,
+    firings_by_moment, percent,
 };
 pub use sharing::{Address, Outgoing, open_fragment};
 pub use shell::{
@@ -103,6 +104,17 @@ impl State {
         }
     }
 
+    /// The run whose chart is on show.
+    pub fn charted(&self) -> Option<ChartedRun> {
+        ChartedRun::shown(&self.forward(), &self.properties)
+    }
+
+    /// The run that Export offers: the one on show, or else the game's or the verdict's.
+    pub fn run_to_export(&self) -> Option<ChartedRun> {
+        self.charted()
+            .or_else(|| ChartedRun::of(RunOrigin::Verdict, &self.forward(), &self.properties))
+    }
+
     pub fn board(&self) -> Board {
         let is_mending =
             self.views.tab() == Tab::YourTurn && self.practice.exercise == Exercise::Mend;
@@ -155,6 +167,7 @@ impl State {
             is_practising: self.views.tab() == Tab::YourTurn,
             is_net_fixed: self.is_net_fixed(),
             has_long_proof: self.proof().is_some_and(|proof| proof.steps.len() > 1),
+            has_lanes: self.input.model.as_ref().is_some_and(|it| self.canvas.shows_lanes(it)),
         })
     }
 
@@ -166,6 +179,7 @@ impl State {
             canvas: &self.canvas,
             selection: &self.selection,
             proof: self.proof(),
+            has_chart: self.charted().is_some(),
             tour: self.tour(),
             mode: self.shell.mode,
             only: self.shell.embedding.only,

@@ -8,7 +8,7 @@ use crate::state::action::Action;
 use crate::state::canvas::Selection;
 use crate::state::course::NewScene;
 use crate::state::document::{InputAction, LONGEST_TITLE, Model};
-use crate::state::search::{Sheet, Tab};
+use crate::state::search::{CHART_VIEW, RunOrigin, Sheet, Tab};
 use petricover::internal::net::{Marking, PlaceId};
 use petricover::internal::search::MarkingId;
 use std::cell::LazyCell;
@@ -128,6 +128,7 @@ impl State {
                 .properties_tab()
                 .sheet()
                 .and_then(Sheet::name)
+                .or(self.charted().filter(|it| it.origin == RunOrigin::Verdict).map(|_| CHART_VIEW))
                 .or(self.views.chosen.map(|it| it.name()))
                 .map(Into::into),
             iteration: self.search().iteration(),

@@ -11,6 +11,7 @@ use petricover::internal::net::{Adjustments, Layout, Problem, System};
 use petricover::internal::report::graph::Listing;
 use petricover::internal::report::properties::Account;
 use petricover::internal::search::Census;
+use petricover::internal::structure::StatedLane;
 use petricover::{Format, Stop};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
@@ -128,6 +129,7 @@ pub struct Subject {
     pub target: Option<StatedTarget>,
     /// What only an export needs.
     suggested_target: Option<String>,
+    lanes: Vec<StatedLane>,
 }
 
 impl Subject {
@@ -135,12 +137,12 @@ impl Subject {
         let system = document.system.clone();
         let target = document.target.clone();
         let suggested_target = document.suggested_target.clone();
-        encode(&Self { system, target, suggested_target })
+        encode(&Self { system, target, suggested_target, lanes: document.lanes.clone() })
     }
 
     pub fn into_document(self) -> Document {
-        let Self { system, target, suggested_target } = self;
-        Document { system, target, suggested_target, ..Document::default() }
+        let Self { system, target, suggested_target, lanes } = self;
+        Document { system, target, suggested_target, lanes, ..Document::default() }
     }
 
     pub fn into_problem(self) -> Option<Problem> {

@@ -18,7 +18,10 @@ fn findings(facts: &Facts, is_final: bool) -> SurveyReport {
         }
         _ => None,
     };
-    let accounts = facts.properties().map(|property| Account::of(facts, property)).collect();
+    let mut accounts: Vec<Account> =
+        facts.properties().map(|property| Account::of(facts, property)).collect();
+    // Of a workflow, that is what one wants to know.
+    accounts.sort_by_key(|account| account.property != Property::Sound);
     SurveyReport {
         accounts,
         bounds: facts.bounds.clone(),

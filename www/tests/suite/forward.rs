@@ -124,7 +124,7 @@ fn any_target_is_worded_decided_and_replayed() {
     for (target, question, verdict) in [
         ("deadlock", "Can the net get stuck?", Verdict::Unsafe),
         ("exactly b + c", "Can the net reach exactly b + c?", Verdict::Safe),
-        ("b = 1, c != 1", "Can the net reach a marking with b = 1, c != 1?", Verdict::Unsafe),
+        ("b = 1, c != 1", "Can the net reach a marking with b = 1 and c != 1?", Verdict::Unsafe),
         ("b > a", "Can the net reach a marking with", Verdict::Unsafe),
     ] {
         for action in [RunAction::Run, RunAction::Reveal] {

@@ -64,9 +64,9 @@ fn there_are_a_dozen_each_with_two_sentences_a_layout_and_no_warning() {
         let (page, description) = (Page::with_text(text), heading(text).unwrap().1);
         let model = page.state.input.solvable().unwrap();
         assert_eq!(format!("{description} ").matches(". ").count(), 2, "{name}");
-        // A family is laid out by its indices.
-        let layout =
-            if model.folded.is_some() { &page.state.canvas.layout } else { &model.document.layout };
+        // A family is laid out by its indices, and a protocol by its lanes.
+        let is_derived = model.folded.is_some() || model.document.has_lane_lines();
+        let layout = if is_derived { &page.state.canvas.layout } else { &model.document.layout };
         assert_eq!(Layout::len(layout), model.size(), "{name}");
         assert_eq!(model.document.notes, [], "{name}");
     }

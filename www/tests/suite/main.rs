@@ -1,6 +1,7 @@
 //! The playground without a browser: the reducer, with the workers' jobs run in place.
 
 mod answers;
+mod charts;
 mod drawing;
 mod editing;
 mod editors;

@@ -87,7 +87,7 @@ fn every_task_keeps_its_answer_across_tasks_algorithms_and_links() {
 fn an_exercise_follows_the_selected_algorithm_and_says_which() {
     let pruned = "4 west + 2 boat_w + east";
     for (prune, method, is_kept) in
-        [("continuous", "Algorithm 3", false), ("none", "Algorithm 1", true)]
+        [("continuous", "the search that prunes", false), ("none", "the textbook search", true)]
     {
         let mut page = Page::at(&format!("example=ferry&exercise=backward&prune={prune}"));
         let task = page.act(PracticeAction::GoTo(4)).practice_tab().task().unwrap().clone();

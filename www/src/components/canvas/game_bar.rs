@@ -3,11 +3,17 @@
 use crate::components::entry::Entry;
 use crate::components::term::prose;
 use crate::components::widgets::{button, choice, flag, paragraph, sign_button};
-use crate::components::wiring::Dispatch;
-use crate::state::{Action, Amount, CanvasAction, CanvasGame, GameAction, Model, ShellAction};
+use crate::components::wiring::{Dispatch, Wired, then_focus};
+use crate::glossary::Term;
+use crate::state::{
+    Action, Amount, Board, CanvasAction, CanvasGame, ChartAction, GameAction, Mode, Model,
+    RunOrigin, ShellAction, ViewAction,
+};
 use yew::prelude::*;
 
 const MOST_MOVES_SHOWN: usize = 6;
+/// Enough to see where a net tends, and few enough to read as a chart.
+const RANDOM_RUN: usize = 20;
 const AMOUNTS: [(Option<Amount>, &str); 4] = [
     (None, "whole"),
     (Some(Amount::Fraction(1, 2)), "by 1/2"),
@@ -42,9 +48,11 @@ fn remark(game: &CanvasGame, model: &Model) -> Option<Html> {
     Some(prose(class, text))
 }
 
-pub fn game_bar(game: &CanvasGame, model: &Model, dispatch: &Callback<Action>) -> Html {
-    let seek =
-        |position: usize| dispatch.on(move || CanvasAction::Game(GameAction::Seek(position)));
+fn seek(dispatch: &Callback<Action>, position: usize) -> Callback<MouseEvent> {
+    dispatch.on(move || CanvasAction::Game(GameAction::Seek(position)))
+}
+
+fn amount_fields(game: &CanvasGame, dispatch: &Callback<Action>) -> Html {
     let set_amount = |amount| Action::Canvas(CanvasAction::Game(GameAction::SetAmount(amount)));
     let preset = AMOUNTS.iter().position(|amount| amount.0 == game.amount);
     let options = AMOUNTS
@@ -60,6 +68,21 @@ pub fn game_bar(game: &CanvasGame, model: &Model, dispatch: &Callback<Action>) -
     let type_fraction = dispatch.on_value(move |text| {
         Some(fraction(&text).map_or_else(refusal, |amount| set_amount(Some(amount))))
     });
+    html! {
+        <>
+            { choice("Fire", options, preset.or(Some(AMOUNTS.len())), choose) }
+            if let (None, Some(Amount::Fraction(numerator, denominator))) = (preset, game.amount) {
+                <Entry
+                    name="Fraction"
+                    value={format!("{numerator}/{denominator}")}
+                    onchange={type_fraction}
+                />
+            }
+        </>
+    }
+}
+
+fn history(game: &CanvasGame, model: &Model, dispatch: &Callback<Action>) -> Html {
     let first = game
         .position
         .saturating_sub(MOST_MOVES_SHOWN / 2)
@@ -72,43 +95,67 @@ pub fn game_bar(game: &CanvasGame, model: &Model, dispatch: &Callback<Action>) -
                     type="button"
                     class="move"
                     aria-pressed={flag(index < game.position)}
-                    onclick={seek(index + 1)}
+                    onclick={seek(dispatch, index + 1)}
                 >
                     { made.label.clone() }
                 </button>
             }
         });
     html! {
+        <div class="moves" aria-live="polite">
+            if first > 0 { { paragraph("note", format!("{first} earlier,")) } }
+            { for moves }
+            if later > 0 { { paragraph("note", format!("and {later} more")) } }
+            { remark(game, model) }
+        </div>
+    }
+}
+
+#[component]
+pub fn GameBar(board: &Wired<Board>) -> Html {
+    let wants_fractions = use_state(|| false);
+    let (Some(game), Some(model)) = (&board.canvas.game, &board.input.model) else {
+        return Html::default();
+    };
+    let (dispatch, is_at_desk) = (&board.dispatch, board.screen.mode == Mode::Full);
+    let wander = |steps| {
+        board.on(move || {
+            let seed = js_sys::Math::random().to_bits();
+            CanvasAction::Game(GameAction::Wander { steps, seed })
+        })
+    };
+    let chart = board.on(|| ViewAction::Chart(ChartAction::Open(RunOrigin::Game)));
+    let ask = then_focus(".game select", wants_fractions.setter().to_callback().reform(|_| true));
+    let back = seek(dispatch, game.position.saturating_sub(1));
+    let is_replaying = game.position < game.moves.len();
+    html! {
         <div class="game">
-            if model.net().plain().is_some() {
-                { choice("Fire", options, preset.or(Some(AMOUNTS.len())), choose) }
-            }
-            if let (None, Some(Amount::Fraction(numerator, denominator))) = (preset, game.amount) {
-                <Entry
-                    name="Fraction"
-                    value={format!("{numerator}/{denominator}")}
-                    onchange={type_fraction}
-                />
-            }
-            <div
-                class="buttons"
-            >
-                { sign_button("⇤", "Start again", true, seek(0)) }
-                { sign_button(
-                    "←",
-                    "Take the move back",
-                    true,
-                    seek(game.position.saturating_sub(1)),
-                ) }
-                if game.position < game.moves.len() {
-                    { button("primary", "Next move", true, seek(game.position + 1)) }
+            { history(game, model, dispatch) }
+            <div class="buttons">
+                { sign_button("⇤", "Start again", true, seek(dispatch, 0)) }
+                { sign_button("←", "Take the move back", true, back) }
+                if is_replaying {
+                    { button("primary", "Next move", true, seek(dispatch, game.position + 1)) }
                 }
-            </div>
-            <div class="moves" aria-live="polite">
-                if first > 0 { { paragraph("note", format!("{first} earlier,")) } }
-                { for moves }
-                if later > 0 { { paragraph("note", format!("and {later} more")) } }
-                { remark(game, model) }
+                if is_at_desk || !is_replaying {
+                    { button("quiet", "Random step", true, wander(1)) }
+                    { button("quiet", "Random run", true, wander(RANDOM_RUN)) }
+                }
+                if game.run.is_some() && !board.screen.is_single_picture {
+                    { button("quiet", "Chart", true, chart) }
+                }
+                if *wants_fractions || game.amount.is_some() {
+                    { amount_fields(game, dispatch) }
+                } else if model.net().plain().is_some() && (is_at_desk || !is_replaying) {
+                    <button
+                        type="button"
+                        class="quiet"
+                        data-tip={Term::Fractions.meaning()}
+                        onclick={ask}
+                    >
+                        { "Fractions" }
+                    </button>
+                }
             </div>
         </div>
     }

@@ -4,7 +4,7 @@ use super::shapes::node_key;
 use crate::browser::host;
 use crate::components::entry::Entry;
 use crate::components::widgets::{button, choice, paragraph};
-use crate::components::wiring::{Dispatch, Wired};
+use crate::components::wiring::{Dispatch, Wired, then_focus};
 use crate::state::{Action, ArcKey, Board, CanvasAction, Edit, Model, ShellAction, read_count};
 use petricover::internal::net::{ArcKind, Count, Initial, Node, System};
 use petricover::internal::report::words;
@@ -106,7 +106,13 @@ fn node_fields(board: &Wired<Board>, model: &Model, node: Node) -> Html {
                 host::focus(".inspector input");
                 Action::Canvas(CanvasAction::PickArc(arcs[index]))
             });
-            html! { if !names.is_empty() { { choice("Edit an arc", names, None, pick) } } }
+            let fire = then_focus("svg.net", board.on(move || CanvasAction::Fire(id)));
+            html! {
+                <>
+                    if !names.is_empty() { { choice("Edit an arc", names, None, pick) } }
+                    if board.ready().contains(&id) { { button("", "Fire it", true, fire) } }
+                </>
+            }
         }
     };
     html! {
@@ -146,6 +152,9 @@ pub fn Inspector(board: &Wired<Board>) -> Html {
     html! {
         <div class="inspector" role="group" aria-label="Picked" {onkeydown}>
             { fields }
+            if let Some(lane) = board.selection.as_lane() {
+                { button("", "Make them a lane", true, board.on(move || CanvasAction::Draw(lane.clone()))) }
+            }
             if let Some(line) = only.and_then(|node| board.input.line_of(node)) {
                 { paragraph("note", format!("Made by line {line}")) }
             }

@@ -65,6 +65,9 @@ fn hint(board: &Board) -> String {
         (_, Some(ShownMarking::Element { spelled, .. })) => {
             format!("Showing {spelled}, not the initial marking.")
         }
+        _ if !board.ready().is_empty() => {
+            "Click a ▶ to fire a transition, or a node or an arc to edit it.".into()
+        }
         _ => "Showing the initial marking. Click a node or an arc to edit it.".into(),
     }
 }
@@ -146,6 +149,14 @@ pub fn NetPanel(NetPanelProps { board, has_dialog }: &NetPanelProps) -> Html {
                             can_edit && board.input.current().is_some(),
                             board.on(|| CanvasAction::Arrange),
                         ) }
+                        if board.input.current().is_some_and(|model| model.has_lanes()) {
+                            { button(
+                                "quiet wide-only by-lanes",
+                                "By lanes",
+                                can_edit,
+                                board.on(|| CanvasAction::ArrangeByLanes),
+                            ) }
+                        }
                     </div>
                 }
             </div>
@@ -154,8 +165,8 @@ pub fn NetPanel(NetPanelProps { board, has_dialog }: &NetPanelProps) -> Html {
             <div class="canvas-foot">
                 if board.canvas.waiting.is_some() {
                     { family::offer(&board.dispatch) }
-                } else if let (Some(game), Some(model)) = (&board.canvas.game, &board.input.model) {
-                    { game_bar::game_bar(game, model, &board.dispatch) }
+                } else if board.canvas.game.is_some() {
+                    <game_bar::GameBar ..board.clone() />
                 } else if is_inspecting {
                     <inspector::Inspector ..board.clone() />
                 } else if let idle @ 1.. = board.canvas.idle.len() {

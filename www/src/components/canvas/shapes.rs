@@ -2,11 +2,11 @@
 
 use crate::components::widgets::flag;
 use crate::components::wiring::Wired;
-use crate::drawing::{Decoration, Look, Tokens};
+use crate::drawing::{CanvasContext, Decoration, Look, Tokens};
 use crate::state::Board;
 use petricover::internal::layout::{
-    ArcShape, Area, DOTS, Label, NODE_RADIUS, NodeShape, Route, Scene, TRANSITION_HALF, Vector,
-    minus, vector,
+    ArcShape, Area, DOTS, Ground, Label, NODE_RADIUS, NodeShape, Route, Scene, Vector, minus,
+    vector,
 };
 use petricover::internal::net::{ArcKind, Node};
 use yew::prelude::*;
@@ -16,7 +16,7 @@ use yew::prelude::*;
 const COUNT_ROOM: usize = 80;
 const LEAST_COUNT_SIZE: usize = 5;
 
-pub fn layers(board: &Wired<Board>, scene: &Scene, text_size: f64) -> Html {
+pub fn layers(board: &Wired<Board>, scene: &Scene, text_size: f64, pointed: Option<Node>) -> Html {
     let Some(model) = &board.input.model else { return Html::default() };
     let decoration = Decoration::new(board, model);
     let looks: Vec<Look> = scene.nodes.iter().map(|shape| decoration.look(shape.node)).collect();
@@ -27,23 +27,59 @@ pub fn layers(board: &Wired<Board>, scene: &Scene, text_size: f64) -> Html {
         let size = text_size.ceil() as usize;
         let is_presented = board.screen.has_large_type;
         let count_size = [if is_presented { size } else { LEAST_COUNT_SIZE }, size + 2];
-        html! { <NodeView shape={shape.clone()} {look} {badge} {count_size} {is_picked} /> }
+        let name = if shape.is_silent() { shape.node.name(model.net()).shown() } else { &shape.label.text };
+        html! { <NodeView shape={shape.clone()} name={name.to_owned()} {look} {badge} {count_size} {is_picked} /> }
     });
+    let game = board.canvas.game.as_ref();
+    let last_fired = game.and_then(|game| game.moves[..game.position].last()?.transition);
+    let is_in_focus = |node: &Node| {
+        [pointed, last_fired.map(Node::Transition)].contains(&Some(*node))
+            || board.selection.nodes().contains(node)
+    };
     let arcs = scene.arcs.iter().map(|shape| {
+        let is_faint = shape.is_between_lanes && !shape.key.ends().iter().any(is_in_focus);
         let is_picked = board.selection.arc() == Some(shape.key);
-        html! { <ArcView shape={shape.clone()} {is_picked} /> }
+        html! { <ArcView shape={shape.clone()} {is_picked} {is_faint} /> }
     });
-    let stubs = scene
-        .stubs
-        .iter()
-        .map(|stub| arrow("arc stub", ArcKind::Ordinary, &stub.route, Some(&stub.count)));
+    // Where names are enlarged, those of the nodes matter more.
+    let title = |Ground { title, .. }: &Ground| {
+        let is_in_the_way = |name: &Label| !name.is_crowded && name.area.overlaps(title.area);
+        let is_clear = !scene.nodes.iter().any(|shape| is_in_the_way(&shape.label));
+        is_clear.then(|| text("lane-name", title, [0.0; 2], Html::default()))
+    };
+    let stubs = scene.stubs.iter().map(|stub| {
+        arrow(classes!("arc", "stub"), ArcKind::Ordinary, &stub.route, Some(&stub.count))
+    });
     html! {
         <g font-size={format!("{:.2}", text_size + 0.005)}>
+            <g>{ for scene.grounds.iter().map(ground) }</g>
             <g>{ for arcs }</g>
+            <g>{ for scene.grounds.iter().filter_map(title) }</g>
             <g>{ for stubs }</g>
             <g>{ for nodes }</g>
         </g>
     }
+}
+
+fn ground(Ground { area, is_variable, .. }: &Ground) -> Html {
+    let [x, y] = area.corners()[0].map(number);
+    let [width, height] = area.half.map(|half| number(2.0 * half));
+    let class = classes!("ground", is_variable.then_some("variable"));
+    html! { <rect {class} {x} {y} {width} {height} rx="12" /> }
+}
+
+/// They are for the pointer. The keyboard has the inspector's button.
+pub fn triggers(context: &CanvasContext) -> Html {
+    let trigger = |(_, Area { centre, half }): (_, Area)| {
+        let transform = format!("translate({}) scale({})", pair(centre), number(half[0]));
+        html! {
+            <g class="trigger" {transform} data-tip="It can fire. Click here to fire it.">
+                <circle r="1" />
+                <path d="M-.32-.5L.56 0L-.32.5Z" />
+            </g>
+        }
+    };
+    html! { <g aria-hidden="true">{ for context.triggers().into_iter().map(trigger) }</g> }
 }
 
 fn number(value: f64) -> String {
@@ -67,6 +103,8 @@ fn text(class: &'static str, label: &Label, origin: Vector, more: Html) -> Html 
 #[derive(PartialEq, Properties)]
 struct NodeProps {
     shape: NodeShape,
+    /// For screen readers. A silent transition shows none.
+    name: String,
     look: Look,
     badge: Option<Label>,
     /// The least and the largest.
@@ -83,20 +121,21 @@ pub fn node_key(node: Node) -> String {
 }
 
 #[component]
-fn NodeView(NodeProps { shape, look, badge, count_size, is_picked }: &NodeProps) -> Html {
+fn NodeView(NodeProps { shape, name, look, badge, count_size, is_picked }: &NodeProps) -> Html {
     let (is_place, label) = (matches!(shape.node, Node::Place(_)), &shape.label);
     let outline = |class: &'static str, margin: f64| match is_place {
         true => html! { <circle {class} r={(NODE_RADIUS + margin).to_string()} /> },
         false => {
-            let corner = (-TRANSITION_HALF - margin).to_string();
-            let side = (2.0 * (TRANSITION_HALF + margin)).to_string();
+            let half = shape.silhouette.half().map(|half| half + margin);
+            let [x, y] = half.map(|half| (-half).to_string());
+            let [width, height] = half.map(|half| (2.0 * half).to_string());
             html! {
                 <rect
                     {class}
-                    x={corner.clone()}
-                    y={corner}
-                    width={side.clone()}
-                    height={side}
+                    {x}
+                    {y}
+                    {width}
+                    {height}
                     rx={(3.0 + margin).to_string()}
                 />
             }
@@ -144,13 +183,14 @@ fn NodeView(NodeProps { shape, look, badge, count_size, is_picked }: &NodeProps)
         html! { <tspan class="target">{ format!(" ≥ {count}") }</tspan> }
     });
     let name = if is_place {
-        format!("Place {}, tokens: {count}", label.text)
+        format!("Place {name}, tokens: {count}")
     } else {
-        format!("Transition {}", label.text)
+        format!("Transition {name}")
     };
+    let kind = if is_place { "place" } else { "transition" };
     html! {
         <g
-            class={classes!("node", if is_place { "place" } else { "transition" }, look.class)}
+            class={classes!("node", kind, shape.is_silent().then_some("silent"), look.class)}
             transform={format!("translate({} {})", shape.at[0], shape.at[1])}
         >
             <g
@@ -171,7 +211,7 @@ fn NodeView(NodeProps { shape, look, badge, count_size, is_picked }: &NodeProps)
     }
 }
 
-fn arrow(class: &'static str, kind: ArcKind, route: &Route, label: Option<&Label>) -> Html {
+fn arrow(class: Classes, kind: ArcKind, route: &Route, label: Option<&Label>) -> Html {
     let ([x, y], radius) = route.ring();
     let (look, tip) = match kind {
         ArcKind::Ordinary => (None, None),
@@ -196,12 +236,18 @@ fn arrow(class: &'static str, kind: ArcKind, route: &Route, label: Option<&Label
 struct ArcProps {
     shape: ArcShape,
     is_picked: bool,
+    is_faint: bool,
 }
 
 #[component]
-fn ArcView(ArcProps { shape, is_picked }: &ArcProps) -> Html {
+fn ArcView(ArcProps { shape, is_picked, is_faint }: &ArcProps) -> Html {
     arrow(
-        if *is_picked { "arc picked" } else { "arc" },
+        classes!(
+            "arc",
+            is_picked.then_some("picked"),
+            is_faint.then_some("faint"),
+            shape.is_test.then_some("test")
+        ),
         shape.key.kind,
         &shape.route,
         shape.weight.as_ref(),

@@ -2,7 +2,7 @@
 
 use super::menu_call::MenuCall;
 use super::popups::popup;
-use super::shapes::layers;
+use super::shapes::{layers, node_key, triggers};
 use super::viewport::Viewport;
 use crate::components::size::SizeWatch;
 use crate::components::widgets::{button, flag, sign_button};
@@ -10,6 +10,7 @@ use crate::components::wiring::Wired;
 use crate::drawing::{Drag, Gesture, Vector, after_edit, shows_all};
 use crate::state::{Action, Board, CanvasAction, Mode};
 use gloo_events::{EventListener, EventListenerOptions};
+use petricover::internal::net::Node;
 use std::rc::Rc;
 use wasm_bindgen::JsCast;
 use web_sys::Element;
@@ -29,12 +30,16 @@ pub enum SurfaceMessage {
     Fit,
     ToggleSnap,
     Reletter,
+    /// The pointer has come over this element.
+    Over(Element),
     Export(bool),
 }
 
 pub struct Surface {
     viewport: Viewport,
     menu_call: Option<MenuCall>,
+    /// The node under the pointer, whose arcs to other lanes stand out.
+    pointed: Option<Node>,
     /// The size of the canvas with its bars, which only the user changes.
     pane: Option<[i32; 2]>,
     watches: Option<(Option<SizeWatch>, [EventListener; 3])>,
@@ -89,6 +94,7 @@ impl Component for Surface {
         Self {
             viewport: Viewport::new(context.props()),
             menu_call: None,
+            pointed: None,
             pane: None,
             watches: None,
         }
@@ -138,6 +144,13 @@ impl Component for Surface {
             SurfaceMessage::Key(event) => viewport.key(board, &event),
             SurfaceMessage::Zoom(factor) => {
                 viewport.camera = Some(viewport.camera(board).zoomed(factor, [0.0; 2]))
+            }
+            SurfaceMessage::Over(element) => {
+                let holder = element.closest("[data-node]").ok().flatten();
+                let key = holder.and_then(|holder| holder.get_attribute("data-node"));
+                let mut nodes = viewport.scene.nodes.iter().map(|shape| shape.node);
+                let node = nodes.find(|&node| Some(node_key(node)) == key);
+                return std::mem::replace(&mut self.pointed, node) != node;
             }
             SurfaceMessage::Fit => viewport.camera = None,
             SurfaceMessage::ToggleSnap => viewport.snaps = !viewport.snaps,
@@ -212,6 +225,9 @@ impl Component for Surface {
                     onpointerdown={link.callback(SurfaceMessage::Down)}
                     onpointermove={link.callback(SurfaceMessage::Move)}
                     onpointerup={link.callback(SurfaceMessage::Up)}
+                    onpointerover={board.lanes().map(|_| link.callback(|event: PointerEvent| {
+                        SurfaceMessage::Over(event.target_unchecked_into())
+                    }))}
                     onpointercancel={link.callback(|_| SurfaceMessage::Cancel)}
                     onkeydown={link.callback(SurfaceMessage::Key)}
                     ondblclick={link.callback(SurfaceMessage::DoubleClick)}
@@ -221,7 +237,8 @@ impl Component for Surface {
                         event.ctrl_key().then_some(SurfaceMessage::CallMenu(event))
                     })}
                 >
-                    { layers(board, &self.viewport.scene, self.viewport.text_size(board)) }
+                    { layers(board, &self.viewport.scene, self.viewport.text_size(board), self.pointed) }
+                    if !self.viewport.is_exporting { { triggers(&self.viewport.context(board)) } }
                     { overlay(self.viewport.gesture, board) }
                 </svg>
                 <div class="zoom">

@@ -180,7 +180,11 @@ impl Viewport {
                 adjustments.apply(adjustment);
             }
         }
-        let figure = Figure { adjustments: &adjustments, ..model.document.figure(&layout) };
+        let figure = Figure {
+            adjustments: &adjustments,
+            lanes: board.lanes(),
+            ..model.document.figure(&layout)
+        };
         self.scene = match self.scene.lettering {
             Lettering::Screen(_) if keeps_size && !held.is_empty() => {
                 self.scene.dragged(figure, &held)

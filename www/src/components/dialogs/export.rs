@@ -3,14 +3,15 @@
 use crate::browser::{files, host};
 use crate::components::widgets::{button, flag, paragraph};
 use crate::components::wiring::Wired;
-use crate::drawing::diagram::{self, Diagram, ON_PAPER, ON_SCREEN};
+use crate::drawing::diagram::{self, ON_PAPER, ON_SCREEN};
 use crate::state::{
-    Board, Outgoing, Projection, Redundancy, Search, SearchTable, ShellAction, Tab, Trees, View,
-    ViewAction,
+    Board, ChartedRun, Outgoing, Projection, Redundancy, Search, SearchTable, ShellAction, Tab,
+    Trees, View, ViewAction,
 };
 use crate::worker::Export;
 use js_sys::Promise;
 use petricover::internal::format::{Written, latex};
+use petricover::internal::report::sheet::Sheet;
 use petricover::{Format, Markup};
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 use yew::prelude::*;
@@ -19,6 +20,8 @@ use yew::prelude::*;
 pub struct Exportable {
     pub search: Search,
     pub board: Board,
+    pub run: Option<ChartedRun>,
+    pub shows_run: bool,
     pub outgoing: Outgoing,
 }
 
@@ -30,12 +33,21 @@ enum What {
     Plane,
     Growth,
     Graph,
+    Chart,
     Search,
 }
 
 impl What {
-    const ALL: [Self; 7] =
-        [Self::Net, Self::Tree, Self::Table, Self::Plane, Self::Growth, Self::Graph, Self::Search];
+    const ALL: [Self; 8] = [
+        Self::Net,
+        Self::Tree,
+        Self::Table,
+        Self::Plane,
+        Self::Growth,
+        Self::Graph,
+        Self::Chart,
+        Self::Search,
+    ];
 
     fn name(self) -> &'static str {
         match self {
@@ -45,6 +57,7 @@ impl What {
             Self::Plane => "Plane",
             Self::Growth => "Growth",
             Self::Graph => "Graph",
+            Self::Chart => "Chart",
             Self::Search => "Search",
         }
     }
@@ -59,6 +72,8 @@ enum How {
     Png,
     Tikz,
     Dot,
+    /// The markings of a run, in Markdown.
+    Markings,
     Table(Markup),
     Copy(Markup),
 }
@@ -79,6 +94,7 @@ fn offers(search: &Search, what: What) -> Vec<(&'static str, How)> {
         What::Plane | What::Growth => pictures[..2].into(),
         What::Tree => pictures[..3].into(),
         What::Graph => pictures.into(),
+        What::Chart => [&pictures[..3], &[("Markdown", How::Markings)]].concat(),
         What::Table => vec![
             ("LaTeX", How::Table(Markup::Latex)),
             ("Markdown", How::Table(Markup::Markdown)),
@@ -92,8 +108,9 @@ fn offers(search: &Search, what: What) -> Vec<(&'static str, How)> {
 }
 
 /// Why it cannot be exported now.
-fn obstacle(search: &Search, what: What) -> Option<&'static str> {
+fn obstacle(Exportable { search, run, .. }: &Exportable, what: What) -> Option<&'static str> {
     Some(match what {
+        What::Chart => return run.is_none().then_some("There is no run yet: find one, or fire."),
         What::Net => return None,
         What::Graph => {
             return search.portrait().is_none().then_some("Draw it under Forward first.");
@@ -109,15 +126,18 @@ fn obstacle(search: &Search, what: What) -> Option<&'static str> {
     })
 }
 
-fn diagram(search: &Search, what: What, how: How) -> Option<Diagram> {
+/// The pictures that are written from data, and not copied from the page.
+fn sheet(Exportable { search, run, .. }: &Exportable, what: What, how: How) -> Option<Sheet> {
     let room = if let How::Tikz = how { ON_PAPER } else { ON_SCREEN };
     let direction = search.views.direction;
     Some(match what {
         What::Tree => {
             let trees = Trees { search };
             diagram::file(&trees.drawing_of(trees.tree(Redundancy::Hidden))?, room, direction)
+                .sheet()
         }
-        What::Graph => diagram::file(&search.portrait()?, room, direction),
+        What::Graph => diagram::file(&search.portrait()?, room, direction).sheet(),
+        What::Chart => run.as_ref()?.chart().sheet(),
         _ => return None,
     })
 }
@@ -148,7 +168,7 @@ fn save(subjects: &Wired<Exportable>, what: What, how: How) {
         });
     };
     subjects.dispatch.emit(ShellAction::OpenDialog(None).into());
-    match (how, diagram(&subjects.search, what, how)) {
+    match (how, sheet(subjects, what, how)) {
         (How::File(kind), _) => subjects.dispatch.emit(ShellAction::Export(kind).into()),
         (How::Text, _) => host::download(
             &files::file_name(&subjects.outgoing.name, "txt"),
@@ -165,6 +185,11 @@ fn save(subjects: &Wired<Exportable>, what: What, how: How) {
                     report(host::copy(&it.text), Some(remark("Copied.", &it.remarks)))
                 }
                 (Ok(it), _) => download(if markup == Markup::Latex { "tex" } else { "md" }, it),
+            }
+        }
+        (How::Markings, _) => {
+            if let Some(run) = &subjects.run {
+                download("md", plain(run.table(&run.chart().timeline).markdown()));
             }
         }
         (How::Svg, Some(drawn)) => download("svg", plain(drawn.svg())),
@@ -231,8 +256,11 @@ pub(super) fn download_text(name: &str, text: &str, is_lesson: bool) {
 
 #[component]
 pub fn ExportMenu(subjects: &Wired<Exportable>) -> Html {
-    let is_forward = subjects.search.views.tab() == Tab::Forward;
-    let chosen = use_state(|| if is_forward { What::Graph } else { What::Net });
+    let chosen = use_state(|| match subjects.search.views.tab() {
+        _ if subjects.shows_run => What::Chart,
+        Tab::Forward => What::Graph,
+        _ => What::Net,
+    });
     let what = *chosen;
     let subject = |other: What| {
         let onclick = chosen.setter().to_callback().reform(move |_| other);
@@ -251,7 +279,7 @@ pub fn ExportMenu(subjects: &Wired<Exportable>) -> Html {
             </div>
             <h3>{ "As what" }</h3>
             <div class="buttons formats" role="group" aria-label="As what">
-                { match obstacle(&subjects.search, what) {
+                { match obstacle(subjects, what) {
                     Some(why) => paragraph("note", why),
                     None => offers(&subjects.search, what).into_iter().map(offer).collect(),
                 } }

@@ -14,6 +14,16 @@ const NOTATION_NOTE: &str = "\
     Each transition is a line, and needs no loop: a + 2 b -> c. In init, >= means “any number \
     from here up”. You can also paste or drop PNML, MIST, TINA, LoLA and BFC files.";
 
+const TOKENS: &str = "\
+    Tokens lie in places, which are drawn as circles. A transition, a square, can fire when each \
+    arrow into it finds its tokens. It takes those, and puts new ones where its arrows lead. This \
+    is a whole net:";
+const FIRST_NET: &str = "\
+boil: water + teabag -> tea
+init: 2 water + teabag";
+const FIRST_QUESTION: &str = "\
+    Type it in place of the text, and click the ▶ on boil to make tea. Add the line \
+    “target: 2 tea” and press Run, to ask whether there can ever be two cups.";
 const STEPS: [&str; 4] = [
     "Put the target into the basis. If it is not Q-coverable, stop: safe.",
     "Find the smallest new markings from which one firing covers an element of the basis.",
@@ -62,6 +72,10 @@ pub fn help(dispatch: &Callback<Action>) -> Html {
     let words: Vec<_> = Term::ALL.iter().map(|term| (term.word(), term.meaning())).collect();
     html! {
         <>
+            <h3>{ "Tokens" }</h3>
+            { paragraph("", TOKENS) }
+            <pre>{ FIRST_NET }</pre>
+            { paragraph("", FIRST_QUESTION) }
             <p>
                 { tour_link(dispatch) }
                 { " for a first look. Point at any word with a dotted line to have it explained." }
@@ -69,7 +83,7 @@ pub fn help(dispatch: &Callback<Action>) -> Html {
             <h3>{ "The search" }</h3>
             <ol>{ for STEPS.map(|step| html! { <li>{ glossed(step) }</li> }) }</ol>
             { paragraph("note", SOURCE) }
-            <h3>{ "Writing a net" }</h3>
+            <h3>{ "Larger nets" }</h3>
             <pre>{ NOTATION }</pre>
             { paragraph("note", NOTATION_NOTE) }
             <pre>{ OTHER_ARCS }</pre>

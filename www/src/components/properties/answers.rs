@@ -1,12 +1,15 @@
 //! A row for each property: its answer, the reason, and a way to replay that.
 
 use super::picker;
+use crate::components::run_chart::chart_link;
 use crate::components::term::{glossed, term};
 use crate::components::verdict::certificate_button;
 use crate::components::widgets::{button, message, paragraph};
 use crate::components::wiring::Wired;
 use crate::glossary::Term;
-use crate::state::{Mode, Pick, Properties, PropertiesAction, PropertiesTab, definition};
+use crate::state::{
+    Mode, Pick, Properties, PropertiesAction, PropertiesTab, RunOrigin, definition,
+};
 use petricover::Property;
 use petricover::internal::net::Net;
 use petricover::internal::report::properties::{Account, bound, title};
@@ -44,7 +47,9 @@ fn row(tab: &Wired<PropertiesTab>, net: &Net, (index, account): (usize, &Account
         None => ("open", "? unknown"),
     };
     let replay = account.run.as_ref().filter(|run| !run.steps.is_empty()).map(|_| {
-        button("link", "Replay", true, tab.on(move || PropertiesAction::Replay(property)))
+        let replay =
+            button("link", "Replay", true, tab.on(move || PropertiesAction::Replay(property)));
+        html! { <>{ replay }{ chart_link(&tab.dispatch, RunOrigin::Property(property)) }</> }
     });
     let is_about_bounds = property == Property::Bounded;
     html! {

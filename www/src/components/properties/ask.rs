@@ -11,7 +11,7 @@ use petricover::internal::report::Role;
 use yew::prelude::*;
 
 const LATER_TRAP: &str = "\
-    The second test sees only marked traps of the whole net. Algorithm 2 drops transitions, \
+    The second test sees only marked traps of the whole net. The third drops transitions, \
     which makes more traps.";
 const MARKING_INVITATION: &str = "\
     Type any marking, with fractions if you like. Three tests judge it, each stronger than the \
@@ -46,7 +46,7 @@ fn tests(tab: &Wired<PropertiesTab>, question: &SideQuestion, rulings: &[TestRes
             <ul class="tests" aria-label="The three tests, weakest first">
                 { for names.into_iter().zip(rulings).map(card) }
             </ul>
-            <h2>{ glossed("Algorithm 2, round by round") }</h2>
+            <h2>{ glossed("The test by fractions, round by round") }</h2>
             { proof(&tab.dispatch, tab.answers.proof(question)) }
             if has_later_trap { { prose("note", LATER_TRAP) } }
         </>

@@ -33,7 +33,8 @@ fn picker(dispatch: &Callback<Action>, properties: &Properties, pick: Pick, labe
     }
 }
 
-pub fn panel(tab: &Wired<PropertiesTab>) -> Html {
+/// `chart` takes the place of the sheet.
+pub fn panel(tab: &Wired<PropertiesTab>, chart: Option<Html>) -> Html {
     let shown = tab.properties.sheet;
     let sheet_tab = |(sheet, title, purpose): (Sheet, &'static str, &'static str)| {
         html! {
@@ -50,7 +51,7 @@ pub fn panel(tab: &Wired<PropertiesTab>) -> Html {
     };
     let sheets = [
         (Sheet::Overview, "Overview", "The classic properties, each with its reason."),
-        (Sheet::Structure, "Structure", "The incidence matrix, invariants, siphons and traps."),
+        (Sheet::Structure, "Structure", "Processes, the matrix, invariants, siphons and traps."),
         (Sheet::Ask, "Ask", "Put any marking to the tests, or find the bound of any places."),
     ];
     let content = match (tab.input.current(), shown) {
@@ -58,13 +59,17 @@ pub fn panel(tab: &Wired<PropertiesTab>) -> Html {
         (None, _) => paragraph("placeholder", NO_NET),
         (Some(_), Sheet::Ask) => html! { <ask::Ask ..tab.clone() /> },
         (Some(model), Sheet::Overview) => answers::answers(tab, model.net()),
-        (Some(model), Sheet::Structure) => structure::structure(tab, model.system()),
+        (Some(model), Sheet::Structure) => structure::structure(tab, model),
     };
     html! {
         <div class="properties">
-            <div class="findings" role="tabpanel" aria-label="Properties" tabindex="0">
-                { content }
-            </div>
+            if let Some(chart) = chart {
+                { chart }
+            } else {
+                <div class="findings" role="tabpanel" aria-label="Properties" tabindex="0">
+                    { content }
+                </div>
+            }
             <div class="tabs" role="tablist" aria-label="View">{ for sheets.map(sheet_tab) }</div>
         </div>
     }

@@ -1,19 +1,46 @@
-//! The incidence matrix, and the lists of invariants, siphons and traps.
+//! The processes, the incidence matrix, and the lists of invariants, siphons and traps.
 
 use super::picker;
-use crate::components::term::term;
+use crate::components::term::{explained, term};
 use crate::components::widgets::paragraph;
 use crate::components::wiring::Wired;
 use crate::glossary::Term;
-use crate::state::{Action, Pick, Properties, PropertiesTab, StructureList};
+use crate::state::{Action, Model, Pick, Properties, PropertiesTab, StructureList};
 use crate::worker::{Answer, SideQuestion};
 use petricover::internal::net::{Net, Node, PlaceId, System};
 use petricover::internal::report::words;
+use petricover::internal::structure::Lane;
 use petricover::internal::structure::Structure;
 use yew::prelude::*;
 
 /// Of places, and of transitions. A larger matrix cannot be read.
 const MOST_LINES: usize = 30;
+
+const MOST_PROCESSES: usize = 60;
+const PROCESS: &str = "Places among which the same tokens move for ever, mostly one. It is a \
+                       variable if only the steps of other processes move it.";
+
+fn processes(dispatch: &Callback<Action>, properties: &Properties, model: &Model) -> Html {
+    let processes = model.processes();
+    let item = |(id, lane): (_, &Lane)| {
+        let kind = if lane.is_variable() { " (variable)" } else { "" };
+        picker(dispatch, properties, Pick::Process(id), &format!("{}{kind}", lane.name))
+    };
+    let note = match processes.lanes().len() {
+        0 => Some("None was found.".into()),
+        ..=MOST_PROCESSES => None,
+        all => Some(format!("These are the first {MOST_PROCESSES} of {all}.")),
+    };
+    html! {
+        <div class="listing" role="group" aria-label="Processes">
+            <h3>{ explained("Processes", PROCESS) }</h3>
+            <div>
+                { note.map(|note| paragraph("note", note)) }
+                { for processes.iter().take(MOST_PROCESSES).map(item) }
+            </div>
+        </div>
+    }
+}
 
 fn matrix(dispatch: &Callback<Action>, properties: &Properties, net: &Net) -> Html {
     if net.places().len().max(net.transitions().len()) > MOST_LINES {
@@ -85,7 +112,8 @@ fn list(
     }
 }
 
-pub fn structure(tab: &Wired<PropertiesTab>, system: &System) -> Html {
+pub fn structure(tab: &Wired<PropertiesTab>, model: &Model) -> Html {
+    let system = model.system();
     let lists = match tab.answers.to(&SideQuestion::Structure) {
         Some(Answer::Structure(found)) => StructureList::ALL
             .into_iter()
@@ -96,6 +124,7 @@ pub fn structure(tab: &Wired<PropertiesTab>, system: &System) -> Html {
     };
     html! {
         <div class="structure">
+            { processes(&tab.dispatch, &tab.properties, model) }
             <div class="listing">
                 <h3>{ term(Term::IncidenceMatrix, "Incidence matrix") }</h3>
                 { matrix(&tab.dispatch, &tab.properties, &system.net) }

@@ -159,8 +159,8 @@ pub fn use_viewer(search: &Wired<Search>, scenery: &Scenery<'_>) -> Html {
     let board = use_memo((Same(Rc::clone(&picture)), sight.scale(), window, marked), |_| {
         // In a presentation the arrow keys belong to the clicker, and Tab visits each card.
         let tab_stop = (!is_presented).then_some(tab_stop.unwrap_or(0));
-        Painter { scenery, picture: &picture, scale: sight.scale(), window, detail, tab_stop }
-            .draw()
+        let (scale, least_type) = (sight.scale(), sizes.readable);
+        Painter { scenery, picture: &picture, scale, window, detail, least_type, tab_stop }.draw()
     });
     let zoom = |power: i32| {
         let factor = ZOOM_STEPS[usize::from(detail == DetailLevel::Bands)].powi(power);
@@ -213,6 +213,7 @@ pub fn use_viewer(search: &Wired<Search>, scenery: &Scenery<'_>) -> Html {
                 { for picture.key().into_iter().map(|it| {
                     key_entry(it, detail != DetailLevel::Cards)
                 }) }
+                if picture.run.len() > 1 { <li class="on-run">{ "the run" }</li> }
                 if !hint.is_empty() { <li class="hint">{ hint }</li> }
             </ul>
             if count > 1 {

@@ -3,7 +3,8 @@
 use super::Scenery;
 use crate::components::widgets::flag;
 use crate::drawing::diagram::{Arrow, Paint, Picture, arrow_path};
-use crate::drawing::{DetailLevel, Vector, between, towards};
+use crate::drawing::{DetailLevel, RunWord, Vector, between, towards, without_overlaps};
+use petricover::internal::layout::Area;
 use yew::prelude::*;
 
 /// The least and the largest width of a sign.
@@ -20,6 +21,8 @@ pub struct Painter<'a> {
     pub scale: Vector,
     pub window: [Vector; 2],
     pub detail: DetailLevel,
+    /// The size of type that the run keeps among signs and bands.
+    pub least_type: f64,
     /// Without one, each card is a stop.
     pub tab_stop: Option<usize>,
 }
@@ -52,6 +55,7 @@ impl Painter<'_> {
         let class = classes!(
             if is_card { "chip" } else { "dot" },
             card.paint.class,
+            card.is_on_run.then_some("on-run"),
             (scenery.newest == Some(scenery.drawable.layer(node))).then_some("newest"),
             (self.detail == DetailLevel::Bands && !is_selected).then_some("banded")
         );
@@ -107,6 +111,39 @@ impl Painter<'_> {
         arrow_path(&[&[tail], &points[..], &[head]].concat(), width * 0.7)
     }
 
+    /// The run's transitions, and then its markings, as far as there is room for them.
+    fn run_words(&self, arrows: &[Arrow]) -> Vec<Html> {
+        let on_run = || arrows.iter().filter(|arrow| arrow.is_on_run);
+        let beside = |lines: Vec<String>, [x, y]: Vector, gap: f64| {
+            let [width, height] = RunWord::new(lines.clone(), [x, y], self.least_type).area.half;
+            let [across, down] = [width + gap, height + gap];
+            let spots = [[x, y - down], [x, y + down], [x + across, y], [x - across, y]];
+            Vec::from(spots.map(|centre| RunWord::new(lines.clone(), centre, self.least_type)))
+        };
+        let names = on_run().map(|arrow| {
+            let [from, to] = arrow.ends.map(|node| self.middle(node));
+            let (lines, middle) = (vec![arrow.label.clone()], between(from, to, 0.5));
+            let mut spots = vec![RunWord::new(lines.clone(), middle, self.least_type)];
+            spots.extend(beside(lines, middle, 2.0));
+            spots
+        });
+        let signs = if self.detail == DetailLevel::Signs { &self.picture.run[..] } else { &[] };
+        let radius = self.sign_width() / 2.0;
+        let markings = signs.iter().map(|&node| {
+            let lines = self.picture.card(self.scenery.drawable, node).lines;
+            beside(lines, self.middle(node), radius + 2.0)
+        });
+        let drawn = if signs.is_empty() { Vec::new() } else { self.picture.within(self.window) };
+        let taken = drawn.into_iter().map(|node| Area::square(self.middle(node), radius)).collect();
+        let bounds = Area::around([[0.0; 2], self.pixel(self.picture.size)]);
+        let word = |RunWord { lines, area }| {
+            let ([x, y], size) = (area.centre, self.least_type);
+            let style = format!("left:{x:.1}px;top:{y:.1}px;font-size:{size}px");
+            html! { <span class="run-word" {style}>{ lines.join("\n") }</span> }
+        };
+        without_overlaps(names.chain(markings), taken, bounds).into_iter().map(word).collect()
+    }
+
     fn arrows(&self) -> [Html; 2] {
         let drawable = self.scenery.drawable;
         let origin = |&node: &usize| drawable.origin(node).map(|it| it.0);
@@ -115,21 +152,25 @@ impl Painter<'_> {
             let [near, far] = if self.scenery.leads_back { [from, to] } else { [to, from] };
             way.windows(2).any(|step| step == [near, far])
         };
-        // The plain ones are one path, and so are the lit ones, which lie on top.
-        let (mut paths, mut labels) = ([String::new(), String::new()], Vec::new());
-        for arrow in self.picture.arrows(drawable, self.window, &way) {
+        // The plain ones are one path, and so are the run's and the lit ones, which lie on top.
+        let (mut paths, mut labels) = (<[String; 3]>::default(), Vec::new());
+        let arrows = self.picture.arrows(drawable, self.window, &way);
+        if self.detail != DetailLevel::Cards {
+            labels = self.run_words(&arrows);
+        }
+        for arrow in arrows {
             let is_lit = is_lit(&arrow);
             let [x, y] = self.pixel(arrow.label_at);
-            paths[usize::from(is_lit)] += &self.path(&arrow);
+            paths[if is_lit { 2 } else { usize::from(arrow.is_on_run) }] += &self.path(&arrow);
             if self.detail == DetailLevel::Cards {
-                let class = is_lit.then_some("lit");
+                let class = (is_lit || arrow.is_on_run).then_some("lit");
                 let style = format!("left:{x:.1}px;top:{y:.1}px");
                 labels.push(html! { <span {class} {style}>{ arrow.label }</span> });
             }
         }
-        let [plain, lit] = paths;
+        let [plain, run, lit] = paths;
         [
-            html! { <><path d={plain} /><path class="lit" d={lit} /></> },
+            html! { <><path d={plain} /><path class="on-run" d={run} /><path class="lit" d={lit} /></> },
             labels.into_iter().collect(),
         ]
     }

@@ -76,7 +76,7 @@ pub fn basis_list(tab: &Wired<BackwardTab>, rooms: &[Vector]) -> (Option<usize>,
         }
     };
     let is_spared = search.run.is_refuted_up_front();
-    let title = if is_spared { "Algorithm 1's basis" } else { "The basis now" };
+    let title = if is_spared { "Without pruning" } else { "The basis now" };
     let list = html! {
         <div class={classes!("basis-now", is_spared.then_some("spared"))}>
             <h2>{ glossed(title) }</h2>

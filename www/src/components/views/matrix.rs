@@ -188,7 +188,7 @@ fn head(dispatch: &Callback<Action>, net: &Net, matrix: &Matrix, is_spared: bool
     });
     let what = match filter.cause {
         Some(_) => "pruned for this reason",
-        None if is_spared => "in Algorithm 1's basis",
+        None if is_spared => "in the basis without pruning",
         None => "in the basis",
     };
     let back = dispatch.on(move || ViewAction::Filter(Filter { cause: None, ..filter }));

@@ -19,14 +19,14 @@ use crate::components::widgets::{button, flag, paragraph};
 use crate::components::wiring::{Dispatch, Wired};
 use crate::drawing::Vector;
 use crate::drawing::diagram::MOST_PLACED;
-use crate::state::{Action, BackwardTab, Tab, View, ViewAction};
+use crate::state::{Action, BackwardTab, ChartAction, RunOrigin, Tab, View, ViewAction};
 use gloo_timers::callback::Timeout;
 use yew::prelude::*;
 
 const INVITATION: &str = "\
     The backward search appears here: the markings from which the target can be covered, \
     iteration by iteration.";
-const SPARED: &str = "Pruning spared all of this: the search that Algorithm 1 needs.";
+const SPARED: &str = "Pruning spared all of this: the search that is needed without it.";
 
 /// The basis's type in pixels, at a desk and in a presentation.
 const BASIS_TYPE: [f64; 2] = [12.5, 16.0];
@@ -90,8 +90,15 @@ fn show(dispatch: &Callback<Action>, view: View, is_large: bool) -> Callback<Mou
     })
 }
 
+#[derive(PartialEq, Properties)]
+pub struct ViewsProps {
+    pub tab: Wired<BackwardTab>,
+    /// It takes the place of the view.
+    pub chart: Option<Html>,
+}
+
 #[component]
-pub fn Views(tab: &Wired<BackwardTab>) -> Html {
+pub fn Views(ViewsProps { tab, chart }: &ViewsProps) -> Html {
     let search = &tab.search;
     let is_large = search.run.shown_trace().added_up_to(search.iteration()) > MOST_PLACED;
     let (node, size) = use_size();
@@ -102,15 +109,31 @@ pub fn Views(tab: &Wired<BackwardTab>) -> Html {
                 type="button"
                 role="tab"
                 data-tip={purpose(other)}
-                aria-selected={flag(other == view)}
+                aria-selected={flag(other == view && chart.is_none())}
                 onclick={show(&tab.dispatch, other, is_large)}
             >
                 { title(other) }
             </button>
         }
     };
-    let has_search = search.input.model.is_some() && !search.run.main.columns.is_empty();
+    let chart_tab = (chart.is_some() || search.witness().is_some()).then(|| {
+        let open = tab.on(|| ViewAction::Chart(ChartAction::Open(RunOrigin::Verdict)));
+        html! {
+            <button
+                type="button"
+                role="tab"
+                data-tip="The run, with a column for each process."
+                aria-selected={flag(chart.is_some())}
+                onclick={chart.is_none().then_some(open)}
+            >
+                { "Chart" }
+            </button>
+        }
+    });
+    let has_search =
+        chart.is_none() && search.input.model.is_some() && !search.run.main.columns.is_empty();
     let content = match view {
+        _ if chart.is_some() => chart.clone().unwrap_or_default(),
         _ if search.why_not_backward().is_some() => offer_forward(tab),
         _ if !has_search && search.can_run() && !search.run.is_stopped() => {
             paragraph("placeholder", "Checking the target…")
@@ -126,7 +149,7 @@ pub fn Views(tab: &Wired<BackwardTab>) -> Html {
         has_search && !tab.screen.is_single_picture && matches!(view, View::Tree | View::Plane);
     let (beside, basis) = if has_basis { basis(tab, size) } else { Default::default() };
     let has_algorithm = has_search && search.scope().is_line_by_line;
-    let is_spared = search.run.is_refuted_up_front() && view != View::Growth;
+    let is_spared = chart.is_none() && search.run.is_refuted_up_front() && view != View::Growth;
     let class = classes!(
         "views",
         beside.map(|_| "beside"),
@@ -139,13 +162,16 @@ pub fn Views(tab: &Wired<BackwardTab>) -> Html {
                 role="tabpanel"
                 aria-label="View"
             >
-                { vector_order(&tab.with(search.clone())) }
+                if chart.is_none() { { vector_order(&tab.with(search.clone())) } }
                 if is_spared && search.cursor() > 0 { { prose("spared-note", SPARED) } }
                 { content }
             </div>
             if has_algorithm { { algorithm::algorithm(search) } }
             { basis }
-            <div class="tabs" role="tablist" aria-label="View">{ for View::ALL.map(view_tab) }</div>
+            <div class="tabs" role="tablist" aria-label="View">
+                { for View::ALL.map(view_tab) }
+                { chart_tab }
+            </div>
         </div>
     }
 }

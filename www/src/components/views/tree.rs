@@ -63,7 +63,7 @@ pub fn TreeView(tab: &Wired<BackwardTab>) -> Html {
     // Dragging a node of the net redraws the page in each frame, and must not lay out a tree.
     let known = [&search.run.main, &search.run.baseline].map(|it| it.up_to(search.cursor()).len());
     let position = (search.run.epoch, known, search.cursor(), search.beat());
-    let tree = use_memo((position, search.views.tree.shows_spared, search.notation()), |_| {
+    let tree = use_memo((position, search.views.tree, search.notation()), |_| {
         let trees = Trees { search };
         trees
             .drawing_of(trees.tree(redundancy))

@@ -79,6 +79,9 @@ impl Board {
                 offer("Give it a capacity", "", draw(Edit::Capacity(place, start.tokens.max(1))));
             }
         }
+        if let Some(lane) = self.selection.as_lane() {
+            offer("Make them a lane", "", draw(lane));
+        }
         match self.selection {
             Selection::Nodes(_) => {
                 offer("Cut", "Ctrl+X", MenuCommand::Cut);
@@ -107,6 +110,9 @@ impl Board {
                 offer("Paste", "Ctrl+V", MenuCommand::Paste(at));
                 offer("Select all", "Ctrl+A", MenuCommand::Act(CanvasAction::PickAll));
                 offer("Lay out", "", MenuCommand::Act(CanvasAction::Arrange));
+                if model.has_lanes() {
+                    offer("Lay out by lanes", "", MenuCommand::Act(CanvasAction::ArrangeByLanes));
+                }
             }
         }
         if let Some(deletion) = self.selection.deletion() {

@@ -7,10 +7,12 @@ pub use menu::{MenuCommand, MenuItem};
 pub use overlay::{Overlay, ShownMarking};
 
 use crate::gallery;
-use crate::state::canvas::{Canvas, Selection};
-use crate::state::document::Input;
+use crate::state::canvas::{Canvas, CanvasGame, Selection, Tool};
+use crate::state::document::{Input, Model};
 use crate::state::part::Part;
+use petricover::internal::net::TransitionId;
 use petricover::internal::report::words;
+use petricover::internal::structure::Processes;
 use std::rc::Rc;
 
 #[derive(Clone, PartialEq)]
@@ -31,6 +33,28 @@ impl Board {
         self.canvas.copy(self.input.model.as_ref()?, &self.selection)
     }
 
+    /// The lanes that the canvas draws.
+    pub fn lanes(&self) -> Option<&Processes> {
+        let is_shown =
+            |model: &&Rc<Model>| !self.canvas.is_folded && self.canvas.shows_lanes(model);
+        Some(self.input.model.as_ref().filter(is_shown)?.processes())
+    }
+
+    /// The transitions that offer to fire while Select is in hand and the net shows its start.
+    pub fn ready(&self) -> Vec<TransitionId> {
+        let is_at_rest = self.canvas.tool == Tool::Select && !self.canvas.is_folded;
+        let model = self.input.current().filter(|model| !model.is_large());
+        let Some(model) = model.filter(|_| is_at_rest && self.overlay.is_empty()) else {
+            return Vec::new();
+        };
+        let game = CanvasGame::new(model.system(), None);
+        model
+            .net()
+            .transition_ids()
+            .filter(|&id| game.firing(model.system(), id).is_some())
+            .collect()
+    }
+
     /// The board whose net is the folded one, holding the tokens that are on show.
     pub fn folded(&self) -> Option<Self> {
         let model = self.input.model.as_ref().filter(|_| self.canvas.is_folded)?;
@@ -44,6 +68,7 @@ impl Board {
         input.model = Some(Rc::new(model));
         let mut canvas = Canvas::default();
         canvas.layout = layout;
+        canvas.is_folded = true;
         Some(Self {
             input: input.into(),
             canvas: canvas.into(),

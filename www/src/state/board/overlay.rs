@@ -33,6 +33,13 @@ impl Overlay {
         Some(marking)
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.shown.is_none()
+            && self.proof.is_empty()
+            && self.highlight.is_none()
+            && self.spot.is_none()
+    }
+
     pub fn shows_node(&self) -> bool {
         matches!(self.shown, Some(ShownMarking::Node(_)))
     }

@@ -3,6 +3,7 @@
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 use petricover::internal::certificate::{Firing, Witness};
+use petricover::internal::format::Document;
 use petricover::internal::net::{Marking, Net, PlaceId, System, Target, TransitionId};
 use petricover::internal::report::words;
 use std::collections::BTreeMap;
@@ -27,20 +28,33 @@ pub enum GameAction {
     SetAmount(Option<Amount>),
     /// Shows the marking after this many moves.
     Seek(usize),
+    /// Shows the marking after this many firings, which may be in the midst of a repeat.
+    SeekFiring(u64),
+    /// Fires at random, at most so often, until the net is stuck or gets into its target.
+    Wander {
+        steps: usize,
+        seed: u64,
+    },
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct PlayedMove {
     pub label: String,
     pub transition: Option<TransitionId>,
+    /// What it stands for in a run. A fraction of a firing stands for nothing.
+    firing: Option<Firing>,
     change: BTreeMap<PlaceId, RBig>,
-    is_whole: bool,
+    /// The tokens that "at least" places lacked for it, and were given.
+    supplied: Vec<(PlaceId, RBig)>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct CanvasGame {
     pub tokens: Vec<RBig>,
     pub moves: Rc<Vec<PlayedMove>>,
+    /// All the moves as one run, unless there is none or one of them is a fraction.
+    pub run: Option<Rc<Witness>>,
+    start: Rc<[RBig]>,
     /// How many of the moves have been made.
     pub position: usize,
     pub amount: Option<Amount>,
@@ -51,11 +65,12 @@ pub struct CanvasGame {
 
 impl CanvasGame {
     pub fn new(system: &System, amount: Option<Amount>) -> Self {
-        let tokens = system.initial.iter().map(|start| start.tokens.into()).collect();
+        let tokens: Vec<RBig> = system.initial.iter().map(|start| start.tokens.into()).collect();
         let starts = system.initial.iter().zip(system.net.counted_places());
         let is_endless = starts.map(|(start, is_counted)| start.at_least && !is_counted).collect();
         let amount = amount.filter(|_| system.net.plain().is_some());
-        Self { tokens, moves: Rc::default(), position: 0, amount, is_endless }
+        let start = tokens.as_slice().into();
+        Self { tokens, start, moves: Rc::default(), run: None, position: 0, amount, is_endless }
     }
 
     pub fn replay(system: &System, witness: &Witness) -> Self {
@@ -63,6 +78,8 @@ impl CanvasGame {
         for &(place, count) in witness.initial.iter() {
             game.tokens[place.index()] = count.into();
         }
+        game.start = game.tokens.as_slice().into();
+        game.run = Some(Rc::new(witness.clone()));
         let moves = Rc::make_mut(&mut game.moves);
         unroll(
             &system.net,
@@ -126,44 +143,107 @@ impl CanvasGame {
     }
 
     pub fn has_used_fractions(&self) -> bool {
-        self.moves[..self.position].iter().any(|made| !made.is_whole)
+        self.moves[..self.position].iter().any(|made| made.firing.is_none())
     }
 
     pub fn is_stuck(&self, system: &System) -> bool {
         system.net.transition_ids().all(|id| self.firing(system, id).is_none())
     }
 
-    pub(in crate::state) fn act(&mut self, system: &System, action: GameAction) {
+    /// The number of firings in the moves that have been made.
+    pub fn fired(&self) -> u64 {
+        length(self.moves[..self.position].iter().flat_map(|made| &made.firing))
+    }
+
+    pub(in crate::state) fn act(&mut self, document: &Document, action: GameAction) {
+        let system = &document.system;
         match action {
             GameAction::SetAmount(amount) => self.amount = amount,
             GameAction::Seek(position) => self.seek(position),
-            GameAction::Fire(id) => {
-                let Some(amount) = self.firing(system, id) else { return };
-                let transition = system.net.transition(id);
-                let mut change =
-                    effect(&system.net, &[Firing::Once(id)], &amount, &mut self.tokens.clone());
-                for &(place, weight) in transition.pre().iter() {
-                    // Only an "at least" place can be short; it is topped up.
-                    let short = &amount * IBig::from(weight) - &self.tokens[place.index()];
-                    *change.entry(place).or_default() += short.max(RBig::ZERO);
+            GameAction::SeekFiring(count) => self.seek_firing(&system.net, count),
+            GameAction::Fire(id) => self.fire(system, id),
+            GameAction::Wander { steps, seed } => {
+                let mut random = fastrand::Rng::with_seed(seed);
+                for _ in 0..steps {
+                    let ids = system.net.transition_ids();
+                    let enabled: Vec<_> =
+                        ids.filter(|&id| self.firing(system, id).is_some()).collect();
+                    let Some(id) = random.choice(enabled) else { break };
+                    self.fire(system, id);
+                    if document.target.as_ref().is_some_and(|target| self.is_in(system, target)) {
+                        break;
+                    }
                 }
-                let name = transition.name.shown();
-                let label =
-                    if amount.is_one() { name.to_owned() } else { format!("{name} × {amount}") };
-                let made = PlayedMove {
-                    label,
-                    transition: Some(id),
-                    change,
-                    is_whole: amount.denominator().is_one(),
-                };
-                if self.moves.get(self.position).is_none_or(|next| next.label != made.label) {
-                    let moves = Rc::make_mut(&mut self.moves);
-                    moves.truncate(self.position);
-                    moves.push(made);
-                }
-                self.seek(self.position + 1);
             }
         }
+    }
+
+    fn fire(&mut self, system: &System, id: TransitionId) {
+        let Some(amount) = self.firing(system, id) else { return };
+        let transition = system.net.transition(id);
+        let mut change =
+            effect(&system.net, &[Firing::Once(id)], &amount, &mut self.tokens.clone());
+        let mut supplied = Vec::new();
+        for &(place, weight) in transition.pre().iter() {
+            // Only an "at least" place can be short; it is topped up.
+            let short = &amount * IBig::from(weight) - &self.tokens[place.index()];
+            if short > RBig::ZERO {
+                *change.entry(place).or_default() += &short;
+                supplied.push((place, short));
+            }
+        }
+        let name = transition.name.shown();
+        let label = if amount.is_one() { name.to_owned() } else { format!("{name} × {amount}") };
+        let firing =
+            amount.denominator().is_one().then(|| match u64::try_from(amount.numerator()) {
+                Ok(1) => Firing::Once(id),
+                times => Firing::Repeat(times.unwrap_or(u64::MAX), vec![Firing::Once(id)]),
+            });
+        if self.moves.get(self.position).is_none_or(|next| next.label != label) {
+            let moves = Rc::make_mut(&mut self.moves);
+            moves.truncate(self.position);
+            moves.push(PlayedMove { label, transition: Some(id), firing, change, supplied });
+            self.run = self.played_run().map(Rc::new);
+        }
+        self.seek(self.position + 1);
+    }
+
+    /// Its start has the tokens that were supplied on the way.
+    fn played_run(&self) -> Option<Witness> {
+        let steps = self.moves.iter().map(|made| made.firing.clone()).collect::<Option<_>>()?;
+        let mut start = self.start.to_vec();
+        for (place, tokens) in self.moves.iter().flat_map(|made| &made.supplied) {
+            start[place.index()] += tokens;
+        }
+        let marked = start.iter().zip((0..).map(PlaceId)).filter(|(tokens, _)| !tokens.is_zero());
+        let entry =
+            |(tokens, place): (&RBig, _)| Some((place, tokens.numerator().try_into().ok()?));
+        Some(Witness { initial: marked.map(entry).collect::<Option<_>>()?, steps })
+    }
+
+    /// A repeat that is one move is cut round the round in which `count` falls.
+    fn seek_firing(&mut self, net: &Net, count: u64) {
+        let (mut position, mut left) = (0, count);
+        while let Some(made) = self.moves.get(position).filter(|_| left > 0) {
+            let own = length(&made.firing);
+            match &made.firing {
+                Some(Firing::Repeat(times, body)) if own > left && made.transition.is_none() => {
+                    let before = left / length(body);
+                    let rounds = |times| Firing::Repeat(times, body.clone());
+                    let steps =
+                        [&[rounds(before)], &body[..], &[rounds(times - before - 1)]].concat();
+                    self.seek(position);
+                    let mut pieces = Vec::new();
+                    unroll(net, &steps, &mut self.tokens.clone(), &mut pieces);
+                    Rc::make_mut(&mut self.moves).splice(position..=position, pieces);
+                }
+                _ => {
+                    left = left.saturating_sub(own);
+                    position += 1;
+                }
+            }
+        }
+        self.seek(position);
     }
 
     fn seek(&mut self, position: usize) {
@@ -176,6 +256,14 @@ impl CanvasGame {
             .for_each(|(place, by)| self.tokens[place.index()] += by * &sign);
         self.position = position;
     }
+}
+
+fn length<'a>(steps: impl IntoIterator<Item = &'a Firing>) -> u64 {
+    let own = |step: &Firing| match step {
+        Firing::Once(_) => 1,
+        Firing::Repeat(times, body) => times.saturating_mul(length(body)),
+    };
+    steps.into_iter().map(own).fold(0, u64::saturating_add)
 }
 
 /// What `steps` change, if each is taken `times` over. `tokens` follow them.
@@ -232,8 +320,9 @@ fn unroll(net: &Net, steps: &[Firing], tokens: &mut [RBig], moves: &mut Vec<Play
         moves.push(PlayedMove {
             label,
             transition,
+            firing: Some(step.clone()),
             change: effect(net, std::slice::from_ref(step), &RBig::ONE, tokens),
-            is_whole: true,
+            supplied: Vec::new(),
         });
     }
 }

@@ -9,7 +9,7 @@ pub use selection::Selection;
 
 use crate::state::document::{ArcKey, Edit, Model, excerpt};
 use petricover::internal::certificate::Witness;
-use petricover::internal::net::{Count, Layout, Net, Node, Point, System};
+use petricover::internal::net::{Count, Layout, Net, Node, Point, System, TransitionId};
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
@@ -19,6 +19,8 @@ pub struct Canvas {
     pub is_arranging: bool,
     /// Nobody has placed a node, so links need hold no positions.
     is_layout_automatic: bool,
+    /// The last picture had lanes, and the edit since has left most of its nodes where they were.
+    keeps_lanes: bool,
     /// The places that the picture leaves out until the user asks for them, or edits the net.
     pub idle: Rc<Vec<Node>>,
     /// Counts the times that the canvas should fit the net anew.
@@ -62,6 +64,7 @@ pub enum Popup {
 pub enum CanvasAction {
     Draw(Edit),
     Arrange,
+    ArrangeByLanes,
     UseTool(Tool),
     Pick(BTreeSet<Node>),
     PickArc(ArcKey),
@@ -78,6 +81,8 @@ pub enum CanvasAction {
     /// The text of the open field.
     Commit(String),
     Game(GameAction),
+    /// Takes Fire in hand, and makes the first move.
+    Fire(TransitionId),
     Replay,
 }
 

@@ -15,6 +15,11 @@ const FEW_NODES: usize = 4;
 /// The notation reads positions of eight digits.
 const FURTHEST: i32 = 99_999_999;
 
+/// Whether at least half of the nodes of `layout` stand where `other` has them.
+fn agrees(layout: &Layout, other: &Layout) -> bool {
+    2 * layout.iter().filter(|&(node, at)| other.get(node) == Some(at)).count() >= layout.len()
+}
+
 impl Canvas {
     /// Carries the picture and the pick over to a model that has just been read, by the nodes'
     /// names.
@@ -31,11 +36,22 @@ impl Canvas {
             *selection =
                 Selection::of_nodes(nodes.iter().filter_map(|&it| successor(it)).collect());
         }
-        let kept = self.layout.iter().filter_map(|(&node, &at)| Some((successor(node)?, at)));
-        self.place(before, model, kept.collect());
+        let had_lanes = before.is_some_and(|before| self.shows_lanes(before));
+        let kept: Layout =
+            self.layout.iter().filter_map(|(&node, &at)| Some((successor(node)?, at))).collect();
+        self.place(before, model, kept.clone());
         if let Some(layout) = &succession.restored {
             self.layout = Rc::clone(layout);
         }
+        self.keeps_lanes = had_lanes && !self.layout.is_empty() && agrees(&self.layout, &kept);
+    }
+
+    /// Lanes are drawn where the text names them, or the nodes stand much as lanes would put them.
+    pub fn shows_lanes(&self, model: &Model) -> bool {
+        let is_named = !model.is_large() && model.document.has_lane_lines();
+        is_named
+            || (self.keeps_lanes && model.has_lanes())
+            || model.lane_layout().is_some_and(|by_lanes| agrees(&self.layout, by_lanes))
     }
 
     /// `known` has the positions of the nodes that `before` had too.
@@ -55,11 +71,12 @@ impl Canvas {
         if !model.is_large() {
             known.extend(&model.document.layout);
         }
-        if let Some(periodic) = model.periodic_layout() {
+        if let Some(own) = model.family_layout() {
             if old_size != model.size() {
                 self.refit();
             }
-            known = periodic;
+            known = own;
+            known.extend(&model.document.layout);
         }
         self.layout = Rc::new(known);
     }
@@ -103,8 +120,11 @@ impl Canvas {
         self.is_layout_automatic |= is_unplaced;
         let is_automatic = self.is_layout_automatic && !model.is_large();
         self.idle = Rc::new(if is_automatic { model.idle_places() } else { Vec::new() });
+        if is_unplaced && let Some(by_lanes) = model.lane_layout() {
+            self.layout = Rc::new(by_lanes.clone());
+        }
         self.is_arranging =
-            is_unplaced && model.size() > MOST_ARRANGED_IN_PAGE && !model.is_large();
+            self.layout.is_empty() && model.size() > MOST_ARRANGED_IN_PAGE && !model.is_large();
         if !self.is_arranging && !model.is_large() && self.layout.len() < model.size() {
             self.layout = Rc::new(layout::complete(&model.drawn, &self.layout));
         }
@@ -112,6 +132,7 @@ impl Canvas {
 
     /// Takes positions that the user chose and that the text cannot hold.
     pub(in crate::state) fn move_nodes(&mut self, moved: &Layout) {
+        self.keeps_lanes &= 2 * moved.len() <= self.layout.len();
         let mut layout = Layout::clone(&self.layout);
         layout.extend(moved);
         self.layout = Rc::new(layout);

@@ -1,7 +1,7 @@
 //! The one thing that the user has singled out, on the canvas or in a view.
 
 use crate::state::document::{ArcKey, Edit};
-use petricover::internal::net::{Marking, Node};
+use petricover::internal::net::{Marking, Node, PlaceId};
 use petricover::internal::search::MarkingId;
 use std::collections::BTreeSet;
 
@@ -49,6 +49,13 @@ impl Selection {
             Self::Arc(arc) => Some(Edit::Weigh(*arc, 0)),
             _ => None,
         }
+    }
+
+    /// The edit that makes a lane of the pick. Its transitions follow from its places.
+    pub fn as_lane(&self) -> Option<Edit> {
+        let place = |node: &Node| if let Node::Place(place) = *node { Some(place) } else { None };
+        let places: BTreeSet<PlaceId> = self.nodes().iter().filter_map(place).collect();
+        (places.len() > 1).then_some(Edit::Lane(places))
     }
 
     /// Drops what was singled out in a view. A pick on the canvas stays.

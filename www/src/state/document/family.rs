@@ -13,13 +13,22 @@ use std::rc::Rc;
 const MEMBERS_OF_A_LARGE_NET: usize = 2;
 
 impl Model {
-    /// The positions of a ring or a row, beside those that the text gives.
+    /// The positions of a ring or a row.
     pub(in crate::state) fn periodic_layout(&self) -> Option<Layout> {
         let unfolded = self.document.unfolded.as_ref().filter(|_| !self.is_large())?;
-        let mut known =
-            layout::complete(&self.drawn, &layout::by_index(&self.drawn, unfolded.wraps_round)?);
-        known.extend(&self.document.layout);
-        Some(known)
+        Some(layout::complete(&self.drawn, &layout::by_index(&self.drawn, unfolded.wraps_round)?))
+    }
+
+    /// Where a family's nodes stand unless the text says otherwise. A ring is best seen as one, and
+    /// a row gives way to lanes.
+    pub(in crate::state) fn family_layout(&self) -> Option<Layout> {
+        let is_ring = self.document.unfolded.as_ref()?.wraps_round;
+        let by_lanes = || self.lane_layout().cloned();
+        if is_ring {
+            self.periodic_layout().or_else(by_lanes)
+        } else {
+            by_lanes().or_else(|| self.periodic_layout())
+        }
     }
 
     /// The net with a node for each family, which holds its members' tokens in `marking`, or else
@@ -50,8 +59,8 @@ impl Model {
         Node::all(&self.drawn).filter(is_member).take(most).collect()
     }
 
-    /// Its `.petri` text with a `layout:` line for each moved node, beside the loops. A new layout
-    /// of all nodes of a ring or a row needs no lines. Nothing if the lines would change the net.
+    /// Its `.petri` text with a `layout:` line for each moved node, beside the loops. The family's
+    /// own layout needs no lines. Nothing if the lines would change the net.
     pub(in crate::state) fn text_with_moves(
         &self,
         text: &str,
@@ -63,7 +72,7 @@ impl Model {
         let is_replaced = |line: &str| placed_by(line).is_some_and(|name| names.contains(name));
         let kept = text.lines().filter(|line| !is_replaced(line));
         let mut text: String = kept.flat_map(|line| [line, "\n"]).collect();
-        if !is_all || self.periodic_layout().is_none() {
+        if !is_all || self.family_layout().as_ref() != Some(moved) {
             for item in petri::spell_layout(moved, &Adjustments::default(), &name) {
                 text += &format!("layout: {item}\n");
             }

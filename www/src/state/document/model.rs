@@ -2,7 +2,9 @@
 
 use crate::worker::{Folded, MOST_DRAWN, Subject};
 use petricover::internal::format::Document;
+use petricover::internal::layout;
 use petricover::internal::net::{Layout, Marking, Net, Node, PlaceId, System, TransitionId};
+use petricover::internal::structure::Processes;
 use std::cell::OnceCell;
 use std::collections::HashMap;
 use std::rc::Rc;
@@ -19,6 +21,8 @@ pub struct Model {
     pub folded: Option<Folded>,
     /// Worked out when it is first drawn.
     pub(super) folded_layout: OnceCell<Rc<Layout>>,
+    processes: OnceCell<Rc<Processes>>,
+    lane_layout: OnceCell<Option<Layout>>,
 }
 
 /// A model never changes, so one is told from another by where it lies, at no cost.
@@ -42,6 +46,8 @@ impl Model {
             document,
             folded,
             folded_layout: OnceCell::new(),
+            processes: OnceCell::new(),
+            lane_layout: OnceCell::new(),
         }
     }
 
@@ -64,6 +70,25 @@ impl Model {
 
     pub fn is_large(&self) -> bool {
         self.size() > MOST_DRAWN
+    }
+
+    pub fn processes(&self) -> &Rc<Processes> {
+        self.processes.get_or_init(|| Rc::new(self.document.processes()))
+    }
+
+    /// Whether it can be laid out by its processes.
+    pub fn has_lanes(&self) -> bool {
+        !self.is_large() && layout::has_lanes(&self.drawn, self.processes())
+    }
+
+    pub fn lane_layout(&self) -> Option<&Layout> {
+        let find = || self.has_lanes().then(|| layout::by_lanes(&self.drawn, self.processes()))?;
+        self.lane_layout.get_or_init(find).as_ref()
+    }
+
+    /// The lanes in whose order a card lists its marking.
+    pub fn reading_order(&self) -> Option<&Rc<Processes>> {
+        self.has_lanes().then(|| self.processes())
     }
 
     /// The places with no arc, token or part in the target, if they would crowd the others out.

@@ -4,9 +4,14 @@ use super::Model;
 use crate::worker::Ending;
 use petricover::Verdict;
 use petricover::internal::certificate::Witness;
-use petricover::internal::format::petri;
-use petricover::internal::net::{Count, Entry, Marking, Net, PlaceId, System, Target};
+use petricover::internal::format::Document;
+use petricover::internal::format::petri::{self, FamilyMention};
+use petricover::internal::logic::{Condition, StatedTarget};
+use petricover::internal::net::{
+    Count, Entry, Marking, Net, Node, PlaceId, System, Target, family_of,
+};
 use petricover::internal::report::words;
+use std::collections::BTreeMap;
 
 /// With more, a sentence is harder to read than a sum.
 const MOST_PLACES_NAMED: usize = 4;
@@ -34,17 +39,59 @@ fn tokens(count: Count) -> String {
     if count == 1 { "a token".into() } else { format!("{count} tokens") }
 }
 
+/// Whether a condition was written as just these few markings.
+fn lists(condition: &Condition, markings: &[Marking]) -> bool {
+    match (markings.len(), condition.unwrapped()) {
+        (1, _) => true,
+        (count @ ..=MOST_ALTERNATIVES_NAMED, Condition::Any(parts)) => parts.len() == count,
+        _ => false,
+    }
+}
+
+fn is_atom(condition: &Condition) -> bool {
+    matches!(condition.unwrapped(), Condition::Compare(_) | Condition::Covers(_))
+}
+
+/// The condition as it was written, with `p[*]` for a whole family.
+fn as_asked(document: &Document, stated: &StatedTarget) -> String {
+    let net = &document.system.net;
+    let mut members: BTreeMap<&str, Vec<Node>> = BTreeMap::new();
+    for place in net.place_ids() {
+        let family = family_of(&net.place(place).id).filter(|(_, index)| !index.contains("]["));
+        if let Some((stem, _)) = family {
+            members.entry(stem).or_default().push(Node::Place(place));
+        }
+    }
+    let mention =
+        |(stem, members)| FamilyMention { pattern: format!("{stem}[*]"), members, span: 0..0 };
+    let families: Vec<_> =
+        members.into_iter().filter(|(_, all)| all.len() > 1).map(mention).collect();
+    // A condition goes by ids, which mean nothing to the reader of a net with labels.
+    let goes_by_ids = net.places().iter().all(|name| name.shown() == name.id);
+    let parts = match stated.condition().unwrapped() {
+        Condition::All(parts) if parts.len() > 1 && parts.iter().all(is_atom) => &parts[..],
+        whole => std::slice::from_ref(whole),
+    };
+    let spelt = parts.iter().map(|part| petri::spell_condition(net, part, &families));
+    let written = goes_by_ids.then(|| Some(spelt.collect::<Option<Vec<_>>>()?.join(" and ")));
+    let derived = || petri::spell_any_target(net, stated, |place| net.place(place).shown());
+    written.flatten().unwrap_or_else(derived)
+}
+
 impl Wording {
-    fn of_any(net: &Net, target: &Target) -> Self {
-        let (question, denial) = match target {
-            Target::Cover(targets) => return Self::of(net, targets),
+    fn of_any(document: &Document, stated: &StatedTarget) -> Self {
+        let net = &document.system.net;
+        let (question, denial) = match stated.searched() {
+            Target::Cover(targets) if lists(stated.condition(), targets) => {
+                return Self::of(net, targets);
+            }
             Target::Deadlock => ("Can the net get stuck?".into(), "some transition can fire next"),
             Target::Exactly(marking) => (
                 format!("Can the net reach exactly {}?", words::short_sum(net, marking)),
                 "it never has just those tokens",
             ),
-            Target::Linear(_) => {
-                let text = petri::spell_any_target(net, target, |place| net.place(place).shown());
+            Target::Cover(_) | Target::Linear(_) => {
+                let text = as_asked(document, stated);
                 let question = match text.len() {
                     ..=LONGEST_CONDITION => format!("Can the net reach a marking with {text}?"),
                     _ => "Can the net reach a marking that meets the target's condition?".into(),
@@ -65,10 +112,7 @@ impl Wording {
         let only: &[Entry] = match targets {
             [only] => only,
             _ if (1..=MOST_ALTERNATIVES_NAMED).contains(&targets.len()) => return as_sums(),
-            _ => {
-                let count = targets.len();
-                return plain(format!("Can the net ever hold one of the {count} target markings?"));
-            }
+            _ => return plain("Can the net ever meet the target?".into()),
         };
         match *only {
             [(place, count)] => Self {
@@ -125,7 +169,7 @@ fn own_reason(ending: &Ending) -> String {
 
 impl Model {
     pub fn wording(&self) -> Option<Wording> {
-        Some(Wording::of_any(self.net(), self.document.target.as_ref()?))
+        Some(Wording::of_any(&self.document, self.document.target.as_ref()?))
     }
 
     /// Why there is no backward search, though there is a target.

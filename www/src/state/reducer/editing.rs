@@ -7,7 +7,7 @@ use crate::state::canvas::{CanvasAction, GameAction, Popup, Selection, Tool};
 use crate::state::document::{
     ArcKey, Edit, History, InputAction, Model, Restored, Source, Version, edit,
 };
-use crate::state::search::{PropertiesAction, RunAction, Sheet, Tab};
+use crate::state::search::{PropertiesAction, RunAction, RunOrigin, Sheet, Tab};
 use crate::worker::{QueryKind, ReadNet};
 use petricover::internal::format::{Diagnostic, Format, petri};
 use petricover::internal::net::{Net, Node};
@@ -46,9 +46,17 @@ impl State {
     pub(super) fn reduce_canvas(&mut self, action: CanvasAction) {
         match action {
             CanvasAction::Draw(edit) => self.draw(edit),
-            CanvasAction::Arrange => {
-                self.canvas.is_arranging =
-                    self.input.current().is_some_and(|model| !model.is_large())
+            CanvasAction::Arrange => match self.input.current().filter(|it| !it.is_large()) {
+                Some(model) => match model.periodic_layout() {
+                    Some(periodic) => self.take_layout(periodic),
+                    None => self.canvas.is_arranging = true,
+                },
+                None => self.canvas.is_arranging = false,
+            },
+            CanvasAction::ArrangeByLanes => {
+                if let Some(layout) = self.input.current().and_then(|it| it.lane_layout()) {
+                    self.take_layout(layout.clone());
+                }
             }
             CanvasAction::UseTool(tool) => self.use_tool(tool),
             CanvasAction::Pick(nodes) => self.selection = Selection::of_nodes(nodes),
@@ -87,19 +95,25 @@ impl State {
             CanvasAction::Open(popup) => self.canvas.open(popup),
             CanvasAction::Commit(text) => self.commit_popup(text),
             CanvasAction::Game(action) => self.play(action),
+            CanvasAction::Fire(transition) => {
+                self.use_tool(Tool::Fire);
+                self.selection = Selection::Nothing;
+                self.play(GameAction::Fire(transition));
+            }
             CanvasAction::Replay => {
+                self.views.chart.expect();
                 self.replay(self.run.ending().and_then(|ending| ending.witness.clone()));
             }
         }
     }
 
     /// Makes a move of the token game, which an exercise and the graph may follow.
-    fn play(&mut self, action: GameAction) {
+    pub(super) fn play(&mut self, action: GameAction) {
         let practice = self.practice_tab();
         let Some((game, model)) = self.canvas.game.as_mut().zip(self.input.model.as_ref()) else {
             return;
         };
-        game.act(model.system(), action);
+        game.act(&model.document, action);
         self.practice.take_moves(game, &practice);
         if self.views.tab() == Tab::Forward {
             self.run.forward.follow_game(game);
@@ -282,12 +296,19 @@ impl State {
             self.forget_problem(keeps_running);
         }
         self.canvas.follow(&succession, &mut self.selection);
-        if let Some(shared) = self.input.arrival.take() {
-            self.restore(&shared, model);
+        let arrival = self.input.arrival.take();
+        if let Some(shared) = &arrival {
+            self.restore(shared, model);
         }
         self.canvas.complete_layout(model);
         let scope = self.scope();
         self.run.follow_text(scope);
+        if arrival.is_some() {
+            if self.views.chart.is_open_on(RunOrigin::Verdict) {
+                self.reduce_run(RunAction::Reveal);
+            }
+            self.show_tour_stop();
+        }
     }
 
     fn forget_problem(&mut self, keeps_running: bool) {

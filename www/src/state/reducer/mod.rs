@@ -7,9 +7,11 @@ mod opening;
 use crate::link::Settings;
 use crate::state::State;
 use crate::state::action::Action;
-use crate::state::canvas::{Selection, Tool};
+use crate::state::canvas::{GameAction, Selection, Tool};
 use crate::state::practice::PracticeAction;
-use crate::state::search::{Pick, PropertiesAction, RunAction, Tab, TreeAction, View, ViewAction};
+use crate::state::search::{
+    ChartAction, Pick, PropertiesAction, RunAction, RunOrigin, Tab, TreeAction, View, ViewAction,
+};
 use crate::state::shell::{EmbeddedPicture, Pane, ShellAction, TOUR, Tour};
 use petricover::internal::certificate::Witness;
 
@@ -28,7 +30,7 @@ impl State {
         }
     }
 
-    fn reduce_run(&mut self, action: RunAction) {
+    pub(super) fn reduce_run(&mut self, action: RunAction) {
         let scope = self.scope();
         if matches!(action, RunAction::Configure(settings) if settings != self.run.settings) {
             // Another search numbers its reasons otherwise.
@@ -37,6 +39,11 @@ impl State {
         if scope.is_forward && action.moves_cursor() {
             // The step's own story takes the place of the node's.
             self.selection.keep_only_pick();
+        }
+        match action {
+            RunAction::Run | RunAction::Reveal if !scope.is_forward => self.views.chart.expect(),
+            _ if action.moves_cursor() => self.views.chart.put_away(),
+            _ => {}
         }
         self.run.act(action, scope);
         if self.run.cursor(scope) > 0 {
@@ -47,7 +54,11 @@ impl State {
     fn reduce_view(&mut self, action: ViewAction) {
         match action {
             ViewAction::Open(tab) => self.open_tab(tab),
-            ViewAction::Show(view) => self.show_view(view),
+            ViewAction::Show(view) => {
+                self.show_view(view);
+                self.views.chart.decline();
+            }
+            ViewAction::Chart(action) => self.reduce_chart(action),
             ViewAction::Select(marking) => {
                 self.select(marking.map_or(Selection::Nothing, Selection::Element))
             }
@@ -67,6 +78,13 @@ impl State {
             }
             ViewAction::Tree(TreeAction::ToggleSpared) => {
                 self.views.tree.shows_spared ^= true;
+                self.views.tree.hides_pruned = false;
+                let scope = self.scope();
+                self.run.follow_view(scope);
+            }
+            ViewAction::Tree(TreeAction::TogglePruned) => {
+                self.views.tree.hides_pruned ^= true;
+                self.views.tree.shows_spared = false;
                 let scope = self.scope();
                 self.run.follow_view(scope);
             }
@@ -76,6 +94,36 @@ impl State {
             ViewAction::SetPace(pace) => self.views.set_pace(pace),
             ViewAction::SetAxes(axes) => self.views.axes = Some(axes),
             ViewAction::SetNotation(notation) => self.views.notation = notation,
+        }
+    }
+
+    fn reduce_chart(&mut self, action: ChartAction) {
+        match action {
+            ChartAction::Open(origin) => {
+                if self.views.tab() == Tab::YourTurn {
+                    self.open_tab(Tab::Backward);
+                }
+                self.views.chart.open(origin);
+                self.shell.panes.turn = Pane::Search;
+                if let RunOrigin::Property(property) = origin {
+                    self.properties.pick(Some(Pick::Property(property)));
+                }
+                // A replay of this very run goes on, but any other game would take the chart.
+                if origin != RunOrigin::Game && self.charted().is_none_or(|it| it.origin != origin)
+                {
+                    self.end_game();
+                }
+            }
+            ChartAction::Close => self.views.chart.decline(),
+            ChartAction::SetForm(form) => self.views.chart.form = form,
+            ChartAction::Select(firings) => {
+                let Some(charted) = self.charted() else { return };
+                if charted.fired.is_none() {
+                    self.canvas.replay(charted.model.system(), &charted.run);
+                }
+                self.canvas.is_folded = false;
+                self.play(GameAction::SeekFiring(firings));
+            }
         }
     }
 
@@ -135,6 +183,7 @@ impl State {
             PropertiesAction::Show(sheet) => {
                 self.open_tab(Tab::Properties);
                 self.properties.sheet = sheet;
+                self.views.chart.put_away();
                 self.properties.pick(None);
                 self.end_game();
             }
@@ -218,13 +267,13 @@ impl State {
         }
     }
 
-    fn show_tour_stop(&mut self) {
+    pub(super) fn show_tour_stop(&mut self) {
         let Tour::At(number) = self.tour() else { return };
         let Some((stop, model)) = TOUR.get(number).zip(self.input.current()) else { return };
         let element = stop.element(model.net());
         self.shell.panes.rearrange();
         self.shell.panes.turn = if stop.pane == Pane::Net { Pane::Net } else { Pane::Search };
-        self.use_tool(Tool::Select);
+        self.use_tool(if stop.is_played { Tool::Fire } else { Tool::Select });
         self.reduce_run(RunAction::Configure(Settings::default()));
         self.show_view(View::Tree);
         self.reduce_run(RunAction::GoTo(stop.iteration));

@@ -4,7 +4,6 @@ use super::{Run, Search, Trace, percent};
 use crate::worker::FateCounts;
 use petricover::Prune;
 use petricover::internal::report::words;
-use petricover::internal::search::Minbottle;
 
 pub struct Comparison<'a> {
     run: &'a Run,
@@ -57,10 +56,11 @@ impl<'a> Comparison<'a> {
 
     /// Says that minbottle is in play, once it has made a difference.
     pub fn minbottle_note(&self) -> Option<String> {
-        let Minbottle { c, k } = self.run.settings.minbottle?;
-        self.sides().iter().any(|side| self.has_deferred(side)).then(|| {
-            format!("Minbottle is in play, with c = {c} and k = {k}. Settings turns it off.")
-        })
+        self.run.settings.minbottle?;
+        self.sides()
+            .iter()
+            .any(|side| self.has_deferred(side))
+            .then(|| "Large markings are deferred here. Settings turns that off.".into())
     }
 
     pub fn pruning_summary(&self) -> String {

@@ -7,6 +7,7 @@
 mod answers;
 mod backward;
 mod beats;
+mod charted;
 mod compare;
 mod forward;
 mod matrix;
@@ -24,6 +25,9 @@ mod views;
 pub use answers::{Answers, Proof};
 pub use backward::{BackwardTab, Explanation, Selected, conclusion};
 pub use beats::{AlgorithmLine, Beat, SearchAlgorithm};
+pub use charted::{
+    CHART_VIEW, ChartAction, ChartOptions, ChartedRun, RunForm, RunOrigin, firings_by_moment,
+};
 pub use compare::Comparison;
 pub use forward::{ForwardTab, NodeStory};
 pub use matrix::{Cause, Filter, Matrix};
@@ -42,6 +46,7 @@ pub use views::{Tab, View, ViewAction, Views};
 use crate::state::document::Input;
 use crate::state::part::Part;
 use petricover::Notation;
+use petricover::internal::certificate::Witness;
 use petricover::internal::net::Entry;
 use petricover::internal::report::graph::Portrait;
 
@@ -106,10 +111,16 @@ impl Search {
         self.spelling().spell(marking)
     }
 
+    /// The run into the target, once the verdict is out.
+    pub fn witness(&self) -> Option<&Witness> {
+        self.input.asked().and(self.run.ending())?.witness.as_ref()
+    }
+
     /// The graph as far as the user has gone.
     pub fn portrait(&self) -> Option<Portrait<'_>> {
         let (listing, steps) = (self.run.forward.listing()?, self.run.forward.step());
-        let net = self.input.model.as_ref().filter(|it| it.document.interval.is_none())?.net();
-        Some(Portrait { net, listing, steps, notation: self.notation(), lanes: None })
+        let model = self.input.model.as_ref().filter(|it| it.document.interval.is_none())?;
+        let lanes = model.reading_order().map(|lanes| &**lanes);
+        Some(Portrait { net: model.net(), listing, steps, notation: self.notation(), lanes })
     }
 }

@@ -1,6 +1,8 @@
 //! Which tab and which view of the search are shown, and how.
 
-use super::{Filter, Sheet, TreeAction, TreeOptions};
+use super::{
+    CHART_VIEW, ChartAction, ChartOptions, Filter, RunOrigin, Sheet, TreeAction, TreeOptions,
+};
 use crate::link::Shared;
 use petricover::Notation;
 use petricover::internal::net::{Marking, Net, PlaceId};
@@ -80,6 +82,7 @@ pub struct Views {
     pub(in crate::state) axes: Option<[PlaceId; 2]>,
     pub(in crate::state) notation: Notation,
     pub tree: TreeOptions,
+    pub chart: ChartOptions,
     /// Without one, the direction that leaves each picture larger.
     pub direction: Option<Direction>,
     pub filter: Filter,
@@ -98,6 +101,7 @@ pub enum ViewAction {
     /// A step of the proof that is on the net.
     LightStep(usize),
     Tree(TreeAction),
+    Chart(ChartAction),
     Turn(Direction),
     Filter(Filter),
     Against(Option<String>),
@@ -140,6 +144,10 @@ impl Views {
         };
         if self.is_pinned {
             views.pin(self.tab, self.chosen);
+        } else if view == Some(CHART_VIEW) {
+            views.chart.open(RunOrigin::Verdict);
+        } else if views.chosen.is_some_and(|view| view != View::Tree) {
+            views.chart.decline();
         }
         views
     }
@@ -148,6 +156,7 @@ impl Views {
         self.tab = tab;
         self.chosen = view;
         self.is_pinned = true;
+        self.chart.decline();
     }
 
     pub(in crate::state) fn can_open(&self, tab: Tab) -> bool {
@@ -157,6 +166,7 @@ impl Views {
     pub(in crate::state) fn open(&mut self, tab: Tab) {
         self.tab = tab;
         self.direction = None;
+        self.chart.put_away();
     }
 
     pub(in crate::state) fn show(&mut self, view: View) {

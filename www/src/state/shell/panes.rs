@@ -89,6 +89,8 @@ pub struct Contents {
     /// The text is not for the user to change.
     pub is_net_fixed: bool,
     pub has_long_proof: bool,
+    /// Processes side by side need more room than most nets.
+    pub has_lanes: bool,
 }
 
 /// Which panes there are, and where.
@@ -124,7 +126,9 @@ impl Arrangement {
         let (panes, is_full) = (&self.panes, self.mode == Mode::Full);
 
         panes.shares[divider as usize].unwrap_or(match divider {
+            Divider::Middle if is_full && self.contents.has_lanes => 530,
             Divider::Middle => 410,
+            Divider::Left if self.contents.has_lanes => 860,
             Divider::Left if is_full => 690,
             Divider::Left => 640,
             Divider::Right if self.contents.has_long_proof => 720,

@@ -1,4 +1,4 @@
-//! A short tour of the ferry, from the question to a pruning, its reason and the answer.
+//! A short tour of the ferry, from a first firing to a pruning, its reason and the answer.
 
 use super::Pane;
 use crate::gallery;
@@ -9,6 +9,8 @@ pub struct TourStop {
     pub text: &'static str,
     /// Where to look.
     pub pane: Pane,
+    /// The user is to play the token game.
+    pub(in crate::state) is_played: bool,
     pub(in crate::state) iteration: usize,
     /// The tokens of the element to select, if any.
     selected: &'static [(&'static str, Count)],
@@ -16,11 +18,12 @@ pub struct TourStop {
 
 pub const TOUR: [TourStop; 4] = [
     TourStop {
-        title: "A net, and a question",
-        text: "Circles are places, and the dots in them are tokens: five people on the west bank, \
-               and a boat. Squares are transitions. When cross fires, it moves two people and the \
-               boat east. Can all five ever get there?",
+        title: "Fire a transition",
+        text: "Circles are places, and their dots are tokens: five people on the west bank, and a \
+               boat. Click the lit square, cross. It fires, and moves two people and the boat east. \
+               Go on: can you get all five there?",
         pane: Pane::Net,
+        is_played: true,
         iteration: 0,
         selected: &[],
     },
@@ -30,6 +33,7 @@ pub const TOUR: [TourStop; 4] = [
                just before. The net now shows what it found: three people east, and two west \
                with the boat. One more cross would do it.",
         pane: Pane::Search,
+        is_played: false,
         iteration: 1,
         selected: &[("west", 2), ("boat_w", 1), ("east", 3)],
     },
@@ -39,6 +43,7 @@ pub const TOUR: [TourStop; 4] = [
                nothing makes another. So this way is pruned: the search drops it, and never looks \
                behind it.",
         pane: Pane::Reason,
+        is_played: false,
         iteration: 2,
         selected: &[("west", 4), ("boat_w", 2), ("east", 1)],
     },
@@ -48,6 +53,7 @@ pub const TOUR: [TourStop; 4] = [
                no: two at a time never makes five. Now select any marking to read its reason, or \
                try the examples under Nets.",
         pane: Pane::Search,
+        is_played: false,
         iteration: 4,
         selected: &[],
     },

@@ -6,6 +6,7 @@
 mod condition;
 mod convert;
 mod excerpt;
+mod lanes;
 mod lists;
 mod order;
 mod patch;
@@ -52,6 +53,8 @@ pub enum Edit {
     /// What the target asks of a place.
     Target(PlaceId, Count),
     Delete(BTreeSet<Node>),
+    /// Makes these places a lane, and takes them out of any other.
+    Lane(BTreeSet<PlaceId>),
     /// Turns an arc round.
     Reverse(ArcKey),
     /// Adds copied nodes, around a point if one is given.
@@ -97,6 +100,7 @@ pub fn apply(source: &Source, layout: &Layout, edit: Edit) -> Result<Edited, Str
         remarks.extend(sketch.rewrite_target(&mut field, &names, keeps_vectors, "The target")?);
         remarks.extend(sketch.rewrite_target(&mut text, &names, keeps_vectors, own)?);
     }
+    sketch.rewrite_lanes(&mut text);
     sketch.rewrite_layout(&mut text);
     sketch.rename_mentions(&mut text);
     sketch.rename_mentions(&mut field);
@@ -125,6 +129,7 @@ fn change(sketch: &mut Sketch, edit: Edit) -> Result<Vec<Node>, String> {
         Edit::Capacity(place, most) => _ = sketch.capacities.insert(place, most),
         Edit::Start(place, start) => sketch.places[place.index()].start = start,
         Edit::Delete(nodes) => sketch.delete(nodes),
+        Edit::Lane(places) => sketch.new_lane = places,
         Edit::Move(positions) => sketch.shift(&positions),
         Edit::Adjust(adjustment) => sketch.adjustments.apply(adjustment),
         Edit::Arrange(all) => {

@@ -18,6 +18,8 @@ pub struct Sketch<'a> {
     pub layout: Layout,
     pub adjustments: Adjustments,
     pub deleted: BTreeSet<Node>,
+    /// The places that the edit makes a lane of.
+    pub new_lane: BTreeSet<PlaceId>,
     /// What the edit has done beyond what it names, a sentence each.
     pub remarks: Vec<String>,
 }
@@ -40,6 +42,7 @@ impl<'a> Sketch<'a> {
             layout: layout.clone(),
             adjustments: before.adjustments.clone(),
             deleted: BTreeSet::new(),
+            new_lane: BTreeSet::new(),
             remarks: Vec::new(),
         }
     }

@@ -1,4 +1,4 @@
-//! What the picked answer, line of the matrix, invariant, siphon or trap means, and what it lights.
+//! What the picked answer, process, line of the matrix, invariant, siphon or trap means, and what it lights.
 
 use super::{Pick, Sheet};
 use crate::glossary::Term;
@@ -8,6 +8,7 @@ use petricover::internal::analysis::PlaceBound;
 use petricover::internal::net::{Node, PlaceId, System};
 use petricover::internal::report::properties::{Account, Part, title};
 use petricover::internal::report::{structure, words};
+use petricover::internal::structure::Lane;
 use petricover::internal::structure::Structure;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -159,6 +160,18 @@ fn of_line(system: &System, node: Node) -> Highlight {
     }
 }
 
+fn of_process(system: &System, lane: &Lane) -> Highlight {
+    let places = words::places(&system.net, &lane.places);
+    let (heading, text) = if lane.is_variable() {
+        ("Variable", format!("Its values are {places}. Only the steps of processes change it."))
+    } else {
+        let steps = words::transitions(&system.net, &lane.transitions);
+        ("Process", format!("It moves among {places}. Its steps are {steps}."))
+    };
+    let nodes = lane.nodes().map(|node| (node, None)).collect();
+    Highlight { heading, subject: lane.name.clone(), text, class: "weights", nodes }
+}
+
 impl PropertiesTab {
     pub fn highlight(&self) -> Option<Highlight> {
         let (properties, system) = (&self.properties, self.input.current()?.system());
@@ -167,6 +180,9 @@ impl PropertiesTab {
                 Some(of_answer(properties.account(property)?, &properties.findings.bounds))
             }
             Pick::Line(node) => Some(of_line(system, node)),
+            Pick::Process(id) => {
+                Some(of_process(system, self.input.current()?.processes().lanes().get(id.0)?))
+            }
             Pick::Item(list, index) => list.item(system, self.structure()?, index),
         }
     }

@@ -14,6 +14,7 @@ use petricover::internal::certificate::Witness;
 use petricover::internal::format::{Document, Severity, Topic};
 use petricover::internal::net::{Net, Node};
 use petricover::internal::report::properties::Account;
+use petricover::internal::structure::LaneId;
 use petricover::internal::structure::Structure;
 use std::rc::Rc;
 
@@ -44,6 +45,7 @@ pub enum Pick {
     /// A row or a column of the incidence matrix.
     Line(Node),
     Item(StructureList, usize),
+    Process(LaneId),
 }
 
 #[derive(Clone, Default)]

@@ -17,11 +17,14 @@ pub type HeldDrawing = tree::TreeDrawing<Rc<Model>, Held>;
 pub struct TreeOptions {
     pub is_line_by_line: bool,
     pub shows_spared: bool,
+    /// Never with `shows_spared`, since what was spared hangs on the pruned markings.
+    pub hides_pruned: bool,
 }
 
 pub enum TreeAction {
     ToggleLineByLine,
     ToggleSpared,
+    TogglePruned,
 }
 
 /// Whether a tree has the predecessors that its newest iteration found to be nothing new.
@@ -39,11 +42,14 @@ pub struct Trees<'a> {
 
 impl Trees<'_> {
     pub fn drawing_of(&self, tree: HeldTree) -> Option<HeldDrawing> {
+        let model = self.search.input.model.clone()?;
+        // A target that was refuted up front is pruned, and yet the root of all that is shown.
+        let hides = self.search.views.tree.hides_pruned && !self.search.run.is_refuted_up_front();
         Some(HeldDrawing {
-            system: self.search.input.model.clone()?,
+            lanes: model.reading_order().cloned(),
+            system: model,
             notation: self.search.notation(),
-            nodes: tree.nodes,
-            lanes: None,
+            nodes: if hides { tree.without_pruned() } else { tree.nodes },
         })
     }
 
