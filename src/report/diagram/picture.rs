@@ -269,7 +269,7 @@ fn run_caption(drawable: &dyn Drawable, is_drawn: bool) -> Option<String> {
     match labels.len() {
         0 => None,
         _ if is_drawn => Some("Heavy lines mark a run to the target.".into()),
-        ..=MOST_STEPS_NAMED => Some(format!("A run to the target: {}.", labels.join(", "))),
+        1..=MOST_STEPS_NAMED => Some(format!("A run to the target: {}.", labels.join(", "))),
         all => Some(format!(
             "A run of {all} steps to the target: {}, …",
             labels[..MOST_STEPS_NAMED].join(", ")

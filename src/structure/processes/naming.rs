@@ -29,7 +29,7 @@ fn common_stem<'a>(names: &[&'a str]) -> Option<&'a str> {
         let is_whole = |rest: &str| rest.is_empty() || rest.starts_with(SEPARATORS);
         names.iter().all(|name| split_index(name).0.strip_prefix(*stem).is_some_and(is_whole))
     };
-    let stem = ends.map(|end| &first[..end]).filter(starts_all).last()?;
+    let stem = ends.map(|end| &first[..end]).rfind(starts_all)?;
     Some(stem.trim_end_matches(SEPARATORS)).filter(|stem| !stem.is_empty())
 }
 

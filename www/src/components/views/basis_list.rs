@@ -27,7 +27,7 @@ fn fit(texts: &[String], [width, height]: Vector) -> bool {
             top = bottom;
         }
         let lines = wrapped(text, width - CHIP[0]).len();
-        left = left + wide;
+        left += wide;
         bottom = bottom.max(top + CHIP[1] + LINE * lines as f64);
     }
     bottom <= height
