@@ -5,6 +5,8 @@ export function open(text: string, options?: OpenOptions): Promise<Net>;
 export interface Net {
   /** Decides whether the target can be reached, and checks the proof. */
   check(options?: CheckOptions): Promise<Answer>;
+  /** Decides the claims of the net, in CTL or LTL, each within the limits. */
+  claims(options?: ClaimOptions): Promise<Claims>;
   /** The backward search. It works only while the next iteration is awaited. */
   trace(options?: TraceOptions): Trace;
   /** The size of the graph. */
@@ -21,7 +23,7 @@ export interface Net {
   /** The most tokens that a place, or several together, can hold. */
   bound(places: string | readonly string[], options?: BoundOptions): Promise<Bound>;
   /** What a certificate proves of this net. It rejects if the certificate proves nothing. */
-  verify(certificate: string, options?: Targeted): Promise<Proved>;
+  verify(certificate: string, options?: Targeted & Claimed): Promise<Proved>;
   /** The net in another format. The warnings say what that format could not hold. */
   convert(format: WrittenFormat, options?: Targeted): Promise<Converted>;
 }
@@ -91,6 +93,16 @@ export interface CheckOptions extends Targeted, Limits {
   chart?: 'svg' | 'tikz' | 'markdown';
 }
 
+export interface Claimed {
+  /** The one claim that is meant: its name, or a formula such as `'wait leads to crit'`. */
+  claim?: string;
+}
+
+export interface ClaimOptions extends Claimed, Limits {
+  /** Adds the proof to each answer that has one. */
+  certificate?: boolean;
+}
+
 export interface TraceOptions extends Targeted, Limits {
   /** The test that prunes the search. The default is `'continuous'`. */
   prune?: 'none' | 'inequation' | 'traps' | 'continuous';
@@ -147,6 +159,31 @@ export interface Answer extends Result {
   chart?: string;
 }
 
+export interface Lasso extends Witness {
+  /** Repeated for ever. It is empty where the run ends dead, and absent where the rest does not matter. */
+  loop?: string[];
+}
+
+export interface ClaimAnswer {
+  name: string;
+  /** Null if it is unknown. */
+  holds: boolean | null;
+  /** Whether a proof was checked. */
+  certified: boolean;
+  reason: string;
+  witness?: Lasso;
+  /** A line of fairness with which it would hold. */
+  would_hold_with?: string;
+  /** It holds for an empty reason. */
+  warning?: string;
+  /** The proof, if it was asked for. */
+  certificate?: string;
+}
+
+export interface Claims extends Result {
+  claims: ClaimAnswer[];
+}
+
 /** Leaving a loop over it ends the search, and frees its worker. */
 export interface Trace extends AsyncIterableIterator<Iteration> {
   /** How the search ended, once the iterations have run out. */
@@ -201,6 +238,7 @@ export interface Properties extends Result {
   quasi_live: Property & { dead: string[] };
   live: Property;
   reversible: Property;
+  terminates: Property & { witness?: Lasso };
   /** Only for a workflow net. */
   sound?: Property;
 }
@@ -229,12 +267,14 @@ export interface Bound extends Result {
   certificate?: string;
 }
 
-/** It has one of the two fields. */
+/** It has a `verdict`, or `unbounded`, or a `claim` and whether that `holds`. */
 export interface Proved extends Result {
   /** The verdict on the target. */
   verdict?: 'safe' | 'unsafe';
   /** Places that are each unbounded. This says nothing about the target. */
   unbounded?: string[];
+  claim?: string;
+  holds?: boolean;
 }
 
 export interface Converted extends Result {

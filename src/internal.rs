@@ -65,6 +65,10 @@ pub mod structure {
     pub use crate::structure::*;
 }
 
+pub mod temporal {
+    pub use crate::temporal::*;
+}
+
 pub mod upward {
     pub use crate::upward::*;
 }

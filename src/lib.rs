@@ -42,14 +42,15 @@ mod report;
 mod search;
 mod smt;
 mod structure;
+mod temporal;
 mod upward;
 
 pub use analysis::Property;
 pub use api::{
-    Answer, Bound, Builder, Cancel, Certificate, Chart, Converted, Detail, Error, ErrorKind, Event,
-    Firing, Goal, Graph, GraphNode, Invariants, Iteration, Location, Marking, Most, Net, Options,
-    Place, Problem, Process, Properties, Proved, Pruned, Query, Question, Remark, Ruling, Search,
-    Sum, Survey, Table, Transition, Tree, Witness,
+    Answer, Bound, Builder, Cancel, Certificate, Chart, Claim, ClaimAnswer, Converted, Detail,
+    Error, ErrorKind, Event, Firing, Goal, Graph, GraphNode, Invariants, Iteration, Location,
+    Marking, Most, Net, Options, Place, Problem, Process, Properties, Proved, Pruned, Query,
+    Question, Remark, Ruling, Search, Sum, Survey, Table, Transition, Tree, Witness,
 };
 pub use format::Format;
 pub use limits::Stop;

@@ -30,6 +30,7 @@ function netOf(source) {
 
   return {
     check: (options) => ask('check', options),
+    claims: (options) => ask('claims', options),
     trace: (options) => trace(source, options),
     graph: (options) => ask('graph', options),
     properties: (options) => ask('properties', options),

@@ -39,6 +39,7 @@ const RULES = {
   algorithm: oneOf('auto', 'qcover', 'backward', 'forward'),
   certificate: FLAG,
   chart: oneOf('svg', 'tikz', 'markdown'),
+  claim: TEXT,
   counts: FLAG,
   init: TEXT,
   maxIterations: count(0),
@@ -65,12 +66,13 @@ const OPTIONS = {
   open: ['init', 'parameters', 'net', 'signal'],
   check: ['target', 'algorithm', 'sharing', 'certificate', 'chart', 'timeout', 'memory', 'signal'],
   trace: ['target', 'prune', 'sharing', 'maxIterations', 'timeout', 'memory', 'signal'],
+  claims: ['claim', 'certificate', 'timeout', 'memory', 'signal'],
   graph: ['maxNodes', 'counts', 'timeout', 'memory', 'signal'],
   properties: ['timeout', 'memory', 'signal'],
   invariants: ['timeout', 'memory', 'signal'],
   processes: ['signal'],
   bound: ['certificate', 'timeout', 'memory', 'signal'],
-  verify: ['target', 'signal'],
+  verify: ['target', 'claim', 'signal'],
   convert: ['target', 'signal'],
 };
 

@@ -9,7 +9,7 @@ use petricover::{
 };
 use request::{Request, Source};
 use serde::Serialize;
-use serde_json::json;
+use serde_json::{Value, json};
 use serde_wasm_bindgen::{from_value, to_value};
 use wasm_bindgen::prelude::*;
 
@@ -52,12 +52,13 @@ impl Reading {
         let (mut net, request) = self.aim(request)?;
         let reply = match command {
             "check" => check(&net, &request),
+            "claims" => claims(&mut net, &request),
             "bound" => bound(&mut net, &request),
             "graph" => graph(&mut net, &request),
             "properties" => properties(&mut net, &request),
             "invariants" => Ok(Reply::about(&net, net.invariants(&request.options()?).to_json())),
             "processes" => Ok(processes(&net)),
-            "verify" => verify(&net, request),
+            "verify" => verify(&mut net, request),
             "convert" => convert(&net, &request),
             _ => Err(Failure::usage(format!("there is no command {command}"))),
         };
@@ -141,6 +142,27 @@ fn processes(net: &Net) -> Reply {
     Reply::about(net, json!({"processes": all}).to_string())
 }
 
+fn claims(net: &mut Net, request: &Request) -> Result<Reply, Failure> {
+    let claims = match &request.claim {
+        Some(text) => vec![net.claim(text)?],
+        None => net.claims()?,
+    };
+    let options = request.options()?;
+    let answered = |claim: &petricover::Claim| {
+        let answer = claim.check(&options);
+        let mut entry: Value =
+            serde_json::from_str(&answer.to_json()).expect("the library writes JSON");
+        if let Some(proof) = request.wants_certificate().then(|| answer.certificate()).flatten() {
+            entry["certificate"] = proof.to_json().into();
+        }
+        entry
+    };
+    Ok(Reply::about(
+        net,
+        json!({"claims": claims.iter().map(answered).collect::<Value>()}).to_string(),
+    ))
+}
+
 fn bound(net: &mut Net, request: &Request) -> Result<Reply, Failure> {
     let places: Vec<&str> = request.places.iter().flatten().map(String::as_str).collect();
     let bound = net.sum(&places)?.bound(&request.options()?);
@@ -165,8 +187,14 @@ fn properties(net: &mut Net, request: &Request) -> Result<Reply, Failure> {
     Ok(Reply::about(net, properties.to_json()))
 }
 
-fn verify(net: &Net, request: Request) -> Result<Reply, Failure> {
-    let proved = match net.verify(&Certificate::from_json(request.proof.unwrap_or_default()))? {
+fn verify(net: &mut Net, request: Request) -> Result<Reply, Failure> {
+    let proof = Certificate::from_json(request.proof.unwrap_or_default());
+    let proved = match request.claim {
+        Some(name) => Proved::Claim { holds: net.claim(&name)?.verify(&proof)?, name },
+        None => net.verify(&proof)?,
+    };
+    let proved = match proved {
+        Proved::Claim { name, holds } => json!({"claim": name, "holds": holds}),
         Proved::Verdict(verdict) => json!({"verdict": verdict.to_string()}),
         Proved::Unbounded(places) => json!({"unbounded": places}),
         _ => return Err(Failure::unsupported("the package cannot tell what this proves".into())),

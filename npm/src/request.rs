@@ -32,6 +32,7 @@ impl Source {
 #[serde(rename_all = "camelCase")]
 pub struct Request {
     pub target: Option<String>,
+    pub claim: Option<String>,
     pub places: Option<Vec<String>>,
     pub proof: Option<String>,
     pub format: Option<String>,

@@ -5,6 +5,7 @@
 mod answer;
 mod bound;
 mod builder;
+mod claim;
 mod continuous;
 mod error;
 mod graph;
@@ -26,6 +27,7 @@ mod verify;
 pub use answer::{Answer, Certificate, Firing, Witness};
 pub use bound::{Bound, Most, Sum};
 pub use builder::Builder;
+pub use claim::{Claim, ClaimAnswer};
 pub use continuous::{Goal, Ruling};
 pub use error::{Error, ErrorKind, Location, Remark};
 pub use graph::{Graph, GraphNode};

@@ -40,19 +40,23 @@ impl Survey {
         let (limits, cancel) = options.start();
         let mut reported = None;
         let mut tell = options.reporter();
-        let facts = analysis::Survey::new(&self.0).watch(limits, |facts| {
-            tell(&|| {
-                let open: Vec<_> =
-                    facts.properties().filter(|&it| facts.is_open(it)).map(report::title).collect();
-                let open = if open.is_empty() { "the lists".into() } else { open.join(", ") };
-                format!("{} markings · open: {open}", facts.markings_seen)
+        let facts =
+            analysis::Survey::new(&self.0).with_termination(&self.0).watch(limits, |facts| {
+                tell(&|| {
+                    let open: Vec<_> = facts
+                        .properties()
+                        .filter(|&it| facts.is_open(it))
+                        .map(report::title)
+                        .collect();
+                    let open = if open.is_empty() { "the lists".into() } else { open.join(", ") };
+                    format!("{} markings · open: {open}", facts.markings_seen)
+                });
+                let open = facts.open_count();
+                if reported.replace(open) != Some(open) {
+                    report(Properties(facts.clone()));
+                }
+                cancel.check()
             });
-            let open = facts.open_count();
-            if reported.replace(open) != Some(open) {
-                report(Properties(facts.clone()));
-            }
-            cancel.check()
-        });
         Properties(facts)
     }
 }
@@ -74,9 +78,9 @@ impl Properties {
         Account::of(&self.0, property).run.map(|run| Witness::new(&self.0.system.net, &run))
     }
 
-    /// Whether each property that is asked has its answer.
+    /// Whether each property that is asked has its answer, but perhaps [`Property::Terminates`].
     pub fn is_complete(&self) -> bool {
-        self.0.open_count() == 0
+        self.0.properties().all(|it| it == Property::Terminates || !self.0.is_open(it))
     }
 
     /// The bound of each place.

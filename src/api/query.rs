@@ -1,13 +1,13 @@
 //! Questions that come in a file of their own.
 
 use super::net::decoded;
-use super::{Error, ErrorKind, Net, Problem, Sum};
-use crate::format::{self, Claim, Locator, Names, Position};
+use super::{Claim, Error, ErrorKind, Net, Problem, Sum};
+use crate::format::{self, Locator, Names, Position};
 use std::sync::{Arc, Mutex, PoisonError};
 
-/// One question of a LoLA `.formula`, a BFC `.prop` or a contest property file.
+/// One question of a LoLA `.formula`, a BFC `.prop`, a TINA `.ltl` or a contest property file.
 pub struct Query {
-    claim: Claim,
+    stated: format::Query,
     file: Arc<File>,
 }
 
@@ -26,6 +26,8 @@ pub enum Question {
     Formula(Box<Problem>),
     /// The bound of some places.
     Bound(Sum),
+    /// Whether any other formula of CTL or LTL holds.
+    Claim(Claim),
 }
 
 impl Net {
@@ -37,16 +39,16 @@ impl Net {
     ) -> Result<Vec<Query>, Error> {
         let (text, _) = decoded(content.into())?;
         let names = Names::new(&self.document.system.net);
-        let claims = format::read_queries(&text, &names, only)
+        let queries = format::read_queries(&text, &names, only)
             .map_err(|error| Error::in_text(&error, &text))?;
-        if let Some(id) = only.filter(|_| claims.is_empty()) {
+        if let Some(id) = only.filter(|_| queries.is_empty()) {
             return Err(Error::new(
                 ErrorKind::UnknownName,
                 format!("there is no property with the id {id:?}"),
             ));
         }
         let file = Arc::new(File { net: self.clone(), text, position: Mutex::default() });
-        Ok(claims.into_iter().map(|claim| Query { claim, file: Arc::clone(&file) }).collect())
+        Ok(queries.into_iter().map(|stated| Query { stated, file: Arc::clone(&file) }).collect())
     }
 
     /// The questions that the net's own file stores, as TAPAAL's do. With `only`, just the one with
@@ -62,13 +64,13 @@ impl Net {
 impl Query {
     /// Its id in a contest file. The only question of any other file has none.
     pub fn id(&self) -> Option<&str> {
-        Some(self.claim.id.as_str()).filter(|id| !id.is_empty())
+        Some(self.stated.id.as_str()).filter(|id| !id.is_empty())
     }
 
     /// What it asks, or why that cannot be answered.
     pub fn question(&self) -> Result<Question, Error> {
         let question =
-            self.claim.question(&self.file.net.document.system.net).map_err(|refusal| {
+            self.stated.question(&self.file.net.document.system.net).map_err(|refusal| {
                 let mut position =
                     self.file.position.lock().unwrap_or_else(PoisonError::into_inner);
                 let mut locator = Locator::resume(&self.file.text, *position);
@@ -79,6 +81,9 @@ impl Query {
         Ok(match question {
             format::Question::Bound(places) => {
                 Question::Bound(Sum { shared: self.file.net.shared().clone(), places })
+            }
+            format::Question::Claim(claim) => {
+                Question::Claim(self.file.net.clone().pose(vec![claim])?.remove(0))
             }
             format::Question::Reach { target, holds_if_reached } => {
                 let mut net = self.file.net.clone();

@@ -1,7 +1,7 @@
 //! Reads certificates, and checks them against a net.
 
 use super::net::decoded;
-use super::{Certificate, Error, ErrorKind, Net, Problem};
+use super::{Certificate, Claim, Error, ErrorKind, Net, Problem};
 use crate::certificate::{self, Invalid, json};
 use crate::search::Verdict;
 use std::io::{BufReader, Read};
@@ -18,6 +18,13 @@ pub enum Proved {
     Verdict(Verdict),
     /// That each of these places is unbounded.
     Unbounded(Vec<String>),
+    /// That a claim of the net's file holds, or that it fails.
+    Claim {
+        /// Of the first claim that it settles.
+        name: String,
+        /// Which of the two it proves.
+        holds: bool,
+    },
 }
 
 fn invalid(cause: Invalid) -> Error {
@@ -45,11 +52,32 @@ impl Net {
 
     fn judge(&self, proof: &certificate::Certificate) -> Result<Proved, Error> {
         let certificate::Certificate::Unbounded(pump) = proof else {
-            return self.problem()?.judge(proof).map(Proved::Verdict);
+            let is_lasso = matches!(proof, certificate::Certificate::Lasso(_));
+            if is_lasso || self.has_claims() && !self.has_target() {
+                return self.judge_claims(proof);
+            }
+            let verdict = self.problem()?.judge(proof).map(Proved::Verdict);
+            return verdict.or_else(|fault| self.judge_claims(proof).map_err(|_| fault));
         };
         let system = &self.document.system;
         pump.check(system).map_err(invalid)?;
         Ok(Proved::Unbounded(pump.places.iter().map(|&p| system.net.place(p).id.clone()).collect()))
+    }
+
+    /// If it settles no claim, the error is why it does not settle the first.
+    fn judge_claims(&self, proof: &certificate::Certificate) -> Result<Proved, Error> {
+        let (document, mut first_fault) = (&self.document, None);
+        let system = document.exact_system().map_err(|error| Error::in_text(&error, ""))?;
+        for claim in &document.claims {
+            match proof.check_claim(system, claim, &document.fairness) {
+                Ok(holds) => return Ok(Proved::Claim { name: claim.name.clone(), holds }),
+                Err(fault) => first_fault = first_fault.or(Some(fault)),
+            }
+        }
+        Err(invalid(
+            first_fault
+                .unwrap_or_else(|| Invalid("it is about a claim, and none was given".into())),
+        ))
     }
 
     fn read_proof(&self, text: &str) -> Result<certificate::Certificate, Error> {
@@ -86,5 +114,22 @@ impl Problem {
         let is_unsafe = matches!(proof, certificate::Certificate::Unsafe(_));
         proof.check_target(self.posed.system(), self.posed.target.condition()).map_err(invalid)?;
         Ok(if is_unsafe { Verdict::Unsafe } else { Verdict::Safe })
+    }
+}
+
+impl Claim {
+    /// Whether `certificate` proves that it holds or that it fails, or why it proves neither.
+    pub fn verify(&self, certificate: &Certificate) -> Result<bool, Error> {
+        self.judge(&self.net.read_proof(certificate.text())?)
+    }
+
+    /// Verifies a certificate as a file holds it.
+    pub fn verify_from(&self, source: impl Read) -> Result<bool, Error> {
+        self.judge(&self.net.read_proof_from(source)?)
+    }
+
+    fn judge(&self, proof: &certificate::Certificate) -> Result<bool, Error> {
+        let question = &self.question;
+        proof.check_claim(question.system(), &question.claim, &question.fairness).map_err(invalid)
     }
 }

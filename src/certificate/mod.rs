@@ -14,6 +14,7 @@ mod firing;
 mod frame;
 mod invalid;
 pub mod json;
+mod lasso;
 mod pairs;
 mod predecessors;
 mod prefixes;
@@ -29,12 +30,13 @@ pub use diagram::{Diagram, DiagramEdge, Interval};
 pub use firing::OmegaMarking;
 pub use frame::Frame;
 pub use invalid::Invalid;
+pub use lasso::Lasso;
 pub use pairs::PairTable;
 pub use pump::{Leg, Pump};
 pub use refutation::{Step, Weights, check_refutation};
 pub use witness::{Firing, Witness};
 
-use crate::logic::Condition;
+use crate::logic::{Claim, Condition, Fairness};
 use crate::net::{Formula, Goal, Marking, Net, PlaceId, PlainSystem, Problem, System};
 use firing::OMEGA;
 use invalid::{describe, require};
@@ -44,6 +46,8 @@ pub enum Certificate {
     Unsafe(Witness),
     Safe(Safety),
     Unbounded(Pump),
+    /// A claim fails.
+    Lasso(Lasso),
 }
 
 /// A proof that no marking in the target can be reached.
@@ -98,8 +102,29 @@ impl Certificate {
         match self {
             Self::Unsafe(witness) => witness.check_reaches(system, target),
             Self::Unbounded(_) => Err(Invalid("it is about a bound, not a target".into())),
+            Self::Lasso(_) => Err(Invalid("it is about a claim, not a target".into())),
             Self::Safe(safety) => safety.check(system, target),
         }
+    }
+
+    /// Whether it proves that the claim holds, or that it fails.
+    pub fn check_claim(
+        &self,
+        system: &System,
+        claim: &Claim,
+        fairness: &Fairness,
+    ) -> Result<bool, Invalid> {
+        if let Self::Lasso(lasso) = self {
+            return lasso.check(system, claim, fairness).map(|()| false);
+        }
+        let asked =
+            claim.reachability().ok_or_else(|| Invalid("it is not about such a claim".into()))?;
+        self.check_target(system, &asked.target)?;
+        let is_reached = matches!(self, Self::Unsafe(_));
+        let has_one_start = system.initial.iter().all(|start| !start.at_least);
+        let is_too_little = is_reached && asked.holds_if_reached && !has_one_start;
+        require!(!is_too_little, "one run does not show that the claim holds from every start");
+        Ok(is_reached == asked.holds_if_reached)
     }
 }
 

@@ -172,6 +172,11 @@ impl Game {
         self.net().transition(id).effect_at(|place| self.tokens[place.index()])
     }
 
+    /// Of the current marking.
+    pub fn hash(&self) -> u64 {
+        self.hashes[self.trail.len()]
+    }
+
     pub fn hash_after(&self, id: TransitionId) -> u64 {
         self.setup.hash(self.hashes[self.trail.len()], &self.effect(id), 1)
     }

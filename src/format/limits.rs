@@ -1,7 +1,8 @@
 //! The limits on input. Below them, reading takes time and memory in proportion to the file.
 
 use super::{Diagnostic, Parsed, Span};
-use crate::logic;
+use crate::logic::{self, Temporal};
+use crate::net::Net;
 use rustc_hash::FxHashSet;
 use std::hash::Hash;
 
@@ -68,6 +69,13 @@ pub(super) fn sum_overflow(span: &Span) -> Diagnostic {
 /// For a condition that has no formula.
 pub(super) fn formula_overflow(span: &Span) -> Diagnostic {
     Diagnostic::past_limit("the numbers here overflow: they are past the limit of 2^52").at(span)
+}
+
+/// Refuses a temporal formula with an atom whose numbers are too large.
+pub(super) fn check_atoms(formula: &Temporal, net: &Net, span: &Span) -> Parsed<()> {
+    let is_too_large =
+        |it: &Temporal| matches!(it, Temporal::Atom(atom) if atom.formula(net).is_err());
+    if formula.subformulas().any(is_too_large) { Err(formula_overflow(span)) } else { Ok(()) }
 }
 
 pub(super) fn check_depth(depth: usize, span: &Span) -> Parsed<()> {

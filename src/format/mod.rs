@@ -21,7 +21,7 @@ pub use document::{Document, Unfolded};
 pub use kind::Format;
 pub use locator::{Locator, Position};
 pub use names::{Names, complement_name};
-pub use query::{Claim, Question, has_stored_queries, is_query, read_queries};
+pub use query::{Query, Question, has_stored_queries, is_query, read_queries};
 pub use read::petri::Parameter;
 pub use read::{detect, petri, read, with_parameter};
 pub use text::normalise;

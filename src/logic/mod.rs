@@ -1,4 +1,4 @@
-//! Questions about markings, as the user wrote them.
+//! Questions about markings and runs, as the user wrote them.
 //!
 //! A [`Condition`] is what a reader parsed, with nothing simplified. Everything else is derived from
 //! it: its minimal markings, its formula in normal form, and the form that the engines are given.
@@ -7,8 +7,10 @@
 mod condition;
 mod minimal;
 mod stated;
+mod temporal;
 mod translation;
 
 pub use condition::{Comparison, Condition, Relation, Sum, Term};
 pub use minimal::{MOST_ENTRIES, MOST_MARKINGS};
 pub use stated::{ListingLimit, StatedTarget};
+pub use temporal::{Claim, Fairness, Logic, Reachability, Strength, Temporal};

@@ -80,11 +80,13 @@ impl Condition {
 
 impl Formula {
     pub fn condition(&self) -> Condition {
-        self.condition_of(self.root)
+        self.circuit.condition(self.root)
     }
+}
 
-    fn condition_of(&self, literal: Literal) -> Condition {
-        let condition = match self.circuit.gate(literal) {
+impl Circuit {
+    pub fn condition(&self, literal: Literal) -> Condition {
+        let condition = match self.gate(literal) {
             Gate::AtLeast(terms, bound) => {
                 let terms =
                     terms.iter().map(|&(place, factor)| Term { place, factor: factor.into() });
@@ -92,7 +94,7 @@ impl Formula {
                 Condition::compare(sum, Relation::AtLeast, Sum::constant((*bound).into()))
             }
             Gate::All(parts) => {
-                Condition::All(parts.iter().map(|&part| self.condition_of(part)).collect())
+                Condition::All(parts.iter().map(|&part| self.condition(part)).collect())
             }
         };
         if literal.is_negated() { condition.negated() } else { condition }

@@ -29,6 +29,9 @@ pub fn explain(system: &System, certificate: &Certificate) -> Vec<Paragraph> {
             ]
             .concat()
         }
+        Certificate::Lasso(_) => {
+            vec![plain("A fair run, which has been replayed, breaks the claim.")]
+        }
         Certificate::Unbounded(pump) => vec![plain(format!(
             "A run has a loop that adds tokens to {} and takes none away elsewhere. So it can be \
              repeated, for as many tokens as you like.",

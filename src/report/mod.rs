@@ -2,6 +2,7 @@
 
 pub mod certificate;
 pub mod chart;
+pub mod claims;
 pub mod diagram;
 pub mod graph;
 pub mod json;

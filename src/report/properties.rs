@@ -5,6 +5,7 @@ use super::words;
 use crate::analysis::{Argument, Facts, Firability, Grounds, Growth, PlaceBound, Property};
 use crate::certificate::{Firing, Witness, json as proof};
 use crate::net::{Net, PlaceId, System, TransitionId, Unlike, Workflow};
+use crate::temporal::Basis;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
 
@@ -47,6 +48,7 @@ pub fn key(property: Property) -> &'static str {
         Property::Live => "live",
         Property::Reversible => "reversible",
         Property::Sound => "sound",
+        Property::Terminates => "terminates",
     }
 }
 
@@ -59,6 +61,7 @@ pub fn title(property: Property) -> &'static str {
         Property::Live => "Live",
         Property::Reversible => "Reversible",
         Property::Sound => "Sound",
+        Property::Terminates => "Terminates",
     }
 }
 
@@ -142,6 +145,7 @@ fn claim(facts: &Facts, property: Property) -> String {
         (Property::QuasiLive, _) => "No transition is dead.",
         (Property::Live, _) => "Whatever has happened, each transition can fire again.",
         (Property::Reversible, _) => "Whatever has happened, the start can be reached again.",
+        (Property::Terminates, _) => "Every run comes to an end.",
         (Property::Sound, _) => {
             "A case can always end, leaves no token behind, and may use each transition."
         }
@@ -210,6 +214,7 @@ impl Account {
         let net = &facts.system.net;
         match reason {
             Argument::Never(basis) => return shown_by(facts, basis),
+            Argument::Runs(basis) => return super::claims::basis(&facts.system, basis),
             Argument::Weights(weights) => {
                 self.places = weights.iter().map(|&(place, n)| (place, Some(n))).collect();
                 return format!("No firing raises {}.", words::short_sum(net, weights));
@@ -310,6 +315,20 @@ impl Account {
         let net = &facts.system.net;
         let (run, outcome) = match reason {
             Argument::Grows(growth) => return self.growth(facts, growth),
+            Argument::Runs(basis) => {
+                if let Basis::Lasso(lasso) = basis {
+                    self.transitions = lasso.cycle.clone().unwrap_or_default();
+                    self.part = Part::Loop;
+                    self.run = Some(lasso.stem());
+                }
+                return super::claims::basis(&facts.system, basis);
+            }
+            Argument::Implied(Property::DeadlockFree) => {
+                return "It is deadlock-free, so no run ends.".into();
+            }
+            Argument::Implied(Property::Bounded) => {
+                return "It is unbounded, so some run never ends.".into();
+            }
             Argument::Dead(basis) => {
                 let dead = self.never_fire(facts, &facts.with_fate(Firability::Dead), basis);
                 let open = match facts.with_fate(Firability::Open).len() {
@@ -456,6 +475,9 @@ pub fn json(facts: &Facts) -> Value {
         let mut entry = json!({"answer": account.answer, "reason": account.text});
         if let Some(run) = &account.run {
             entry["witness"] = proof::witness(net, run);
+        }
+        if property == Property::Terminates && account.run.is_some() {
+            entry["witness"]["loop"] = names(account.transitions);
         }
         all.insert(key(property).into(), entry);
     }

@@ -144,7 +144,8 @@ impl Outcome {
         match &self.finding {
             Finding::Proved(Certificate::Unsafe(_)) => Verdict::Unsafe,
             Finding::Proved(Certificate::Safe(_)) | Finding::SafeUncertified => Verdict::Safe,
-            Finding::Proved(Certificate::Unbounded(_)) | Finding::Stopped(_) => Verdict::Unknown,
+            Finding::Proved(Certificate::Unbounded(_) | Certificate::Lasso(_))
+            | Finding::Stopped(_) => Verdict::Unknown,
         }
     }
 

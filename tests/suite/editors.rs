@@ -220,7 +220,7 @@ fn the_queries_that_tapaal_stores_are_answered() {
     let reply = petricover("check - --json", &text).json();
     let answers = reply["queries"].as_array().unwrap();
     let holds = Vec::from_iter(answers.iter().map(|answer| answer["holds"].as_bool()));
-    assert_eq!(holds, [Some(true), Some(false), Some(true), Some(true), None, None]);
+    assert_eq!(holds, [Some(true), Some(false), Some(true), Some(true), Some(false), None]);
     assert_mentions(answers[5]["refused"].as_str().unwrap(), &["`Kitchen.bag`"]);
     assert_eq!(petricover("check - --property four --json", &text).json()["holds"], false);
     assert_eq!(petricover("check - --target 'bag >= 4'", &text).status, 0);

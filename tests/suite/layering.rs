@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 
 /// Each uses only those before it, which also rules out every cycle among them.
-const LAYERS: [&str; 20] = [
+const LAYERS: [&str; 21] = [
     "net",
     "upward",
     "logic",
@@ -21,6 +21,7 @@ const LAYERS: [&str; 20] = [
     "link",
     "engines",
     "portfolio",
+    "temporal",
     "analysis",
     "smt",
     "report",

@@ -6,12 +6,14 @@ mod support {
     pub mod process;
     pub mod random;
     pub mod shared;
+    pub mod textbook;
 }
 
 mod backward;
 mod cases;
 mod certificates;
 mod charts;
+mod claims;
 mod cli;
 mod colours;
 mod continuous;
@@ -53,6 +55,7 @@ mod stated_targets;
 mod stored;
 mod table;
 mod targets;
+mod temporal;
 mod text_formats;
 mod tolerance;
 

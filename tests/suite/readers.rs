@@ -22,6 +22,9 @@ fn query(text: &str) -> Result<(String, bool), String> {
     let question = read_queries(text, &format::Names::new(&net), None)
         .and_then(|queries| queries[0].question(&net))
         .map_err(|error| error.to_string())?;
+    if let Question::Claim(_) = question {
+        return Err("a claim".into());
+    }
     let Question::Reach { target, holds_if_reached } = question else { panic!("{question:?}") };
     Ok((petri::spell_any_target(&net, &target, |place| &net.place(place).id), holds_if_reached))
 }
@@ -98,7 +101,7 @@ fn lola_formulas_become_targets_once_negations_are_pushed_inward() {
     assert_eq!(query("INVARIANT NOT (2 * (a) >= 3)"), Ok(("a >= 2".into(), false)));
     assert_eq!(query("NOT REACHABLE (a = 1 AND FALSE)"), Ok(("false".into(), false)));
     assert_eq!(query("EF a >= b"), Ok(("a - b >= 0".into(), true)));
-    assert_mentions(&query("AG EF a >= 1").unwrap_err(), &["no reachability question"]);
+    assert_eq!(query("AG EF a >= 1"), Err("a claim".into()));
     assert_eq!(query("EF DEADLOCK"), Ok(("deadlock".into(), true)));
     assert_mentions(&query("EF cc >= 1").unwrap_err(), &["did you mean `c`?"]);
 }
@@ -130,7 +133,7 @@ fn contest_queries_likewise() {
     );
     assert_mentions(
         &ask(&format!("<all-paths><finally>{fireable}</finally></all-paths>")).unwrap_err(),
-        &["<finally>"],
+        &["a claim"],
     );
     assert_mentions(
         &ask("<place-bound><place>aa</place></place-bound>").unwrap_err(),
@@ -256,5 +259,5 @@ fn no_section_of_a_spec_hides_behind_its_invariants() {
 fn lola_is_recognised_whatever_its_first_comment_or_operator() {
     reads_as("{ a -> b } PLACE a; MARKING a;", "init: a = 1");
     assert_eq!(query("E F b > 0"), Ok(("b >= 1".into(), true)));
-    assert_mentions(&query("AF b > 0").unwrap_err(), &["no reachability question"]);
+    assert_eq!(query("AF b > 0"), Err("a claim".into()));
 }

@@ -123,11 +123,20 @@ fn a_weight_of_zero_is_told_that_it_tests_nothing() {
 }
 
 #[test]
-fn a_question_about_endless_runs_is_told_that_it_is_not_answered() {
-    for target in ["always eventually b", "G (a -> F b)", "GF b", "AG EF b", "a until b"] {
+fn a_question_about_endless_runs_is_pointed_to_claims() {
+    for target in [
+        "always eventually b",
+        "G (a -> F b)",
+        "GF b",
+        "AG EF b",
+        "a until b",
+        "a leads to b",
+        "terminates",
+        "[]<> b",
+    ] {
         let refused = petricover(&format!("check - --target '{target}'"), "a -> b\ninit: a");
         assert_eq!(refused.status, 2);
-        assert_mentions(&refused.err, &["not answered", "starves"]);
+        assert_mentions(&refused.err, &["--claim"]);
     }
 }
 

@@ -26,6 +26,7 @@ fn ask(formula: &str) -> String {
         Ok(Question::Bound(places)) => {
             places.iter().fold("bound".to_owned(), |all, &p| all + " " + &net.place(p).id)
         }
+        Ok(Question::Claim(_)) => "a claim".into(),
         Err(error) => format!("refused: {error}"),
     }
 }
@@ -117,7 +118,7 @@ fn lola_operators_bind_as_in_its_grammar() {
     assert_mentions(&ask("EF (on > 0) AND off > 0"), &["tighter", "`EF ((on > 0) AND off > 0)`"]);
     assert_mentions(&ask("A G on = 0 OR off = 0"), &["tighter than `OR`"]);
     assert_mentions(&ask("AG NOT on > 0 -> off = 0"), &["tighter than `->`"]);
-    assert_mentions(&ask("(EF on > 0) AND off > 0"), &["no reachability question"]);
+    assert_eq!(ask("(EF on > 0) AND off > 0"), "a claim");
     assert_eq!(ask("REACHABLE on > 0 AND off > 0"), "off >= 1, on >= 1");
     assert_eq!(ask("EF (FALSE -> FALSE -> on >= 3)"), "on >= 3");
     assert_mentions(&ask(&format!("EF ({}on > 0)", "FALSE -> ".repeat(9999))), &["nesting"]);
@@ -166,7 +167,8 @@ fn the_formula_that_ends_a_lola_net_is_its_question() {
         assert_eq!(notes(&text, &format!("{meant}target: on >= 2")), "");
         assert_eq!(document(&text).holds_if_reached, Some(holds));
     }
-    for task in ["FORMULA EXPATH ALWAYS on = 1", "ANALYSE TRANSITION flip", "FORMULA MAX(on)"] {
+    assert_eq!(document(&format!("{LAMP}FORMULA EXPATH ALWAYS on = 1")).claims.len(), 1);
+    for task in ["ANALYSE TRANSITION flip", "FORMULA MAX(on)"] {
         let text = format!("{LAMP}{task}");
         assert_mentions(&notes(&text, meant), &["line 4", "left out"]);
         assert!(document(&text).target.is_none());

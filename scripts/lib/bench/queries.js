@@ -1,6 +1,7 @@
 // The Model Checking Contest's queries: one by one beside a peer, in whole files, and in the browser.
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { execFileSync } from 'node:child_process';
+import { existsSync, readFileSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
 import { startBrowser } from './browser.js';
 import { PETRICOVER, SCRATCH, folderOf, geometricMean, readCells, run, splitCommand, sum, unpacked } from './process.js';
 
@@ -18,7 +19,12 @@ function readQueries(table, only) {
   }));
   const chosen = rows.filter((row) => new RegExp(only).test(row.property));
   folderOf(table);
-  for (const { net } of chosen) unpacked(table, net);
+  // The temporal queries come without their nets, which are those of the examinations beside them.
+  const archive = join(dirname(table), 'queries.tar.xz');
+  const isTemporal = existsSync(archive);
+  const nets = new Set(chosen.map(({ net }) => net));
+  for (const net of nets) unpacked(isTemporal ? join(dirname(table), '..', 'examinations', basename(table)) : table, net);
+  if (isTemporal) execFileSync('tar', ['-xf', archive, '-C', SCRATCH]);
   return chosen;
 }
 

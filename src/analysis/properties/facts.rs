@@ -8,6 +8,7 @@ use crate::net::{
     Count, Marking, Net, PlaceId, SpecialArc, System, Target, TransitionId, Unlike, Workflow,
 };
 use crate::search::shorten;
+use crate::temporal::Basis;
 use serde::{Deserialize, Serialize};
 
 /// A question about the behaviour of a net that needs no target.
@@ -29,11 +30,14 @@ pub enum Property {
     /// Of a workflow net with one token in its source: it can always end with one token in its
     /// sink, leaves no other behind, and each transition can fire.
     Sound,
+    /// Every run comes to a dead marking.
+    Terminates,
 }
 
-use Property::{Bounded, DeadlockFree, Live, OneSafe, QuasiLive, Reversible, Sound};
+use Property::{Bounded, DeadlockFree, Live, OneSafe, QuasiLive, Reversible, Sound, Terminates};
 
-const ALL: [Property; 7] = [Bounded, OneSafe, DeadlockFree, QuasiLive, Live, Reversible, Sound];
+const ALL: [Property; 8] =
+    [Bounded, OneSafe, DeadlockFree, QuasiLive, Live, Reversible, Terminates, Sound];
 
 /// What shows that something never happens.
 #[derive(Clone, Debug, PartialEq)]
@@ -98,6 +102,8 @@ pub enum Argument {
     CannotEnd(Witness),
     /// No case of the workflow uses these.
     Unused(Vec<TransitionId>, Grounds),
+    /// What the decision of the claim `terminates` rests on.
+    Runs(Basis),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -136,6 +142,7 @@ pub struct Facts {
     /// Once the diagram is whole.
     pub diagram_size: Option<Size>,
     pub markings_seen: usize,
+    pub(super) asks_termination: bool,
     /// The limit, if any, that kept an inquiry from its end.
     pub stop: Option<Stop>,
     /// The work of one pass over the net.
@@ -162,6 +169,7 @@ impl Facts {
             graph_size: None,
             diagram_size: None,
             markings_seen: 0,
+            asks_termination: false,
             stop: None,
             pass_work: pass_over(&system.net),
             findings: Default::default(),
@@ -171,7 +179,11 @@ impl Facts {
 
     /// Those that can be asked of this net.
     pub fn properties(&self) -> impl Iterator<Item = Property> {
-        ALL.into_iter().filter(|&property| property != Sound || self.workflow.is_ok())
+        ALL.into_iter().filter(|&property| match property {
+            Sound => self.workflow.is_ok(),
+            Terminates => self.asks_termination,
+            _ => true,
+        })
     }
 
     pub fn finding(&self, property: Property) -> Option<&Judgement> {

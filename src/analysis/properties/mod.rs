@@ -10,6 +10,7 @@
 mod bounds;
 mod diagram;
 mod draining;
+mod ending;
 mod explore;
 mod facts;
 mod inquiry;
@@ -75,6 +76,13 @@ impl Survey {
         survey.add_diagrams(shared);
         survey.add_searches(shared);
         survey
+    }
+
+    /// Also asks whether the net terminates. Like the lists, that holds up the end only a little.
+    pub fn with_termination(mut self, shared: &SharedSystem) -> Self {
+        self.facts.asks_termination = true;
+        self.add_large(ending::Ending::new(shared), &[], Share::Usual);
+        self
     }
 
     /// As on a net whose graph is out of reach, so that tests can hold the rest to small nets.

@@ -21,16 +21,17 @@ pub struct Arguments {
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// Decide whether the target can be reached, and check the proof
+    /// Decide whether the target can be reached and the claims hold, and check the proofs
     #[command(after_help = "\
 Examples:
   petricover check mutex.petri
   petricover check model.pnml --target 'a + b >= 2' --timeout 10 --json
   petricover check ferry.petri --target deadlock
+  petricover check mutex.petri --claim 'AG EF critical'
   petricover check model.pnml --query ReachabilityCardinality.xml --contest
   petricover check ferry.petri --smt-solver 'z3 -in'
 
-Exit status: 0 safe, 1 unsafe, 2 bad usage or input, 3 unknown.")]
+Exit status: 0 safe and all claims hold, 1 unsafe or one fails, 2 bad usage or input, 3 unknown.")]
     Check(Check),
     /// Show the backward search, iteration by iteration
     #[command(after_help = "\
@@ -77,7 +78,7 @@ Examples:
   petricover bound ferry.petri east
   petricover bound model.pnml --query UpperBounds.xml")]
     Bound(BoundArguments),
-    /// Decide whether a net is bounded, 1-safe, deadlock-free, quasi-live, live, reversible and sound
+    /// Decide whether a net is bounded, 1-safe, deadlock-free, quasi-live, live, reversible, terminating and sound
     #[command(after_help = "\
 Examples:
   petricover properties ferry.petri
@@ -134,7 +135,7 @@ pub struct ProblemSource {
     /// Replace the file's target, as in 'a >= 1, b + c = 2 or enabled(t)', 'exactly 2 a' or 'deadlock'
     #[arg(long, value_name = "EXPR", conflicts_with = "query", allow_hyphen_values = true)]
     pub target: Option<String>,
-    /// Take the question from a LoLA .formula, a BFC .prop or a contest property file
+    /// Take the question from a LoLA .formula, a BFC .prop, a TINA .ltl or a contest property file
     #[arg(long, value_name = "FILE")]
     pub query: Option<PathBuf>,
     /// Take only this property of a contest property file, or this query of a TAPAAL net
@@ -228,6 +229,9 @@ pub enum AlgorithmName {
 pub struct Check {
     #[command(flatten)]
     pub source: ProblemSource,
+    /// Ask this alone: a formula such as 'wait leads to crit' or 'AG EF idle', or the name of a claim
+    #[arg(long, value_name = "TEXT", conflicts_with_all = ["target", "query", "property", "algorithm"])]
+    pub claim: Option<String>,
     /// [default: auto; qcover if a pruning option is given]
     #[arg(long)]
     pub algorithm: Option<AlgorithmName>,
@@ -359,6 +363,9 @@ pub struct Continuous {
 pub struct Verify {
     #[command(flatten)]
     pub source: ProblemSource,
+    /// The claim that the certificate is about, if the file does not make it
+    #[arg(long, value_name = "TEXT", conflicts_with_all = ["target", "query", "property"])]
+    pub claim: Option<String>,
     /// What `--certificate` wrote, in `check` or `bound`
     pub certificate: PathBuf,
     #[command(flatten)]

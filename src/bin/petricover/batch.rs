@@ -1,6 +1,7 @@
 //! Answers a file of questions, each within limits of its own.
 
 use crate::arguments::Budget;
+use crate::claims;
 use crate::diagnostics;
 use crate::input::{NamedNet, QueryBatch};
 use crate::method::ChosenSearch;
@@ -8,7 +9,7 @@ use crate::output;
 use crate::reply::{PrintedAnswer, bound_with_proof, decide, unknown};
 use crate::status::{Exit, UNKNOWN};
 use crate::supervisor::supervise;
-use petricover::Question;
+use petricover::{Claim, Question};
 use serde_json::json;
 
 /// How the answers are printed.
@@ -44,6 +45,10 @@ pub fn answer(
             Ok(Ok(Question::Bound(sum))) => {
                 let (reply, _proof) = bound_with_proof(sum, limits);
                 Ok(reply)
+            }
+            Ok(Ok(Question::Claim(claim))) => {
+                let ask = if style == AnswerStyle::Contest { Claim::decide } else { Claim::check };
+                Ok(claims::printed(&claims::ask(&claim, ask, limits)))
             }
             Ok(Ok(_)) => Err("this kind of question is not known".into()),
             Ok(Err(refusal)) => Err(diagnostics::one_line(refusal.location(), refusal.message())),

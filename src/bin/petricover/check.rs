@@ -1,16 +1,18 @@
-//! `check`: whether the target can be reached.
+//! `check`: whether the target can be reached, and whether the claims hold.
 
 use crate::arguments::{self, RunFormat};
 use crate::batch::AnswerStyle;
+use crate::claims::{Answers, FAILS};
 use crate::diagnostics::{self, Failure};
-use crate::input::{self, NamedNet};
+use crate::input::{self, Asked, NamedNet};
 use crate::method::{ChosenSearch, status};
 use crate::status::{Exit, UNKNOWN};
 use crate::watchdog::{Unknown, limited};
-use crate::{batch, output, proof_file, whole_file};
-use petricover::Answer;
+use crate::{batch, output, proof_file, reply, whole_file};
+use petricover::{Answer, Claim};
 use serde_json::json;
 use std::io::Write;
+use std::path::PathBuf;
 
 /// The firings that a readable verdict names; JSON has them all.
 const MOST_FIRINGS: usize = 2_000;
@@ -25,32 +27,41 @@ pub fn check(arguments: &arguments::Check) -> Exit {
     };
     let style =
         if arguments.contest { AnswerStyle::Contest } else { AnswerStyle::of(arguments.json) };
-    let (input, batch) = limited(limits, &unknown, || match style {
+    let (input, asked) = limited(limits, &unknown, || match style {
         AnswerStyle::Contest => NamedNet::with_properties(&arguments.source),
-        _ => NamedNet::with_batch(&arguments.source),
+        _ => NamedNet::with_questions(&arguments.source, arguments.claim.as_deref()),
     })?;
     if let Some(path) = &arguments.certificate {
         whole_file::spare_inputs(path, &input::files_read(), "--certificate")?;
     }
-    match batch {
-        Some(batch) if arguments.certificate.is_some() => return Err(batch.too_many()),
-        Some(_) if arguments.to.is_some() => {
-            let help = "give it a target, or a file with one query";
-            return Err(Failure::new(
-                "--to draws one run, but there are several questions",
-                Some(help),
-            ));
+    let claims = match asked {
+        Asked::Target => Vec::new(),
+        Asked::TargetAndClaims(_) if arguments.to.is_some() => Vec::new(),
+        Asked::TargetAndClaims(claims) => claims,
+        _ if arguments.to.is_some() => {
+            let help = "give it a target, or a file with one query about reachability";
+            return Err(Failure::new("--to draws the run into one target", Some(help)));
         }
-        Some(batch) => {
+        Asked::Claims(claims) => return claims_alone(&input, claims, arguments, &unknown),
+        Asked::Batch(batch) if arguments.certificate.is_some() => {
+            return claims_alone(&input, vec![batch.only_claim()?], arguments, &unknown);
+        }
+        Asked::Batch(batch) => {
             let input = std::mem::ManuallyDrop::new(input);
             return batch::answer(&input, batch, &method, &arguments.budget, style);
         }
-        None => {}
-    }
+    };
     let problem = limited(limits, &unknown, || method.problem(&input))?;
     let answer = match method.run(problem, limits, None) {
         Ok(answer) => answer,
-        Err(stop) => return unknown.conclude(&stop),
+        Err(stop) if claims.is_empty() => return unknown.conclude(&stop),
+        Err(stop) => {
+            let (target, claims) = (reply::unknown(&stop), Answers::to(claims, &arguments.budget));
+            let report =
+                if arguments.json { input.annotate(&target.json) } else { target.sentence + "\n" };
+            output::print(&claims.added_to(report, arguments.json));
+            return Ok(claims.status(UNKNOWN));
+        }
     };
     let status = status(&answer)?;
     let report = || match arguments.to {
@@ -58,16 +69,36 @@ pub fn check(arguments: &arguments::Check) -> Exit {
         None => report(&input, &answer, arguments.json),
     };
     let report = if status == UNKNOWN { report() } else { limited(limits, &unknown, report) };
+    let claims = Answers::to(claims, &arguments.budget);
+    let limits = if claims.is_empty() { limits } else { arguments.budget.start() };
     let proof =
         answer.is_certified().then_some(|out: &mut dyn Write| answer.write_certificate(out));
-    let written = arguments
-        .certificate
-        .iter()
-        .try_for_each(|path| proof_file::write(path, proof, limits, &unknown));
-    output::print(&report);
+    // The proof that is saved is that of the first thing which fails.
+    let written = arguments.certificate.iter().try_for_each(|path| {
+        match status != FAILS && claims.has_refutation() {
+            true => claims.write_proof(path, limits, &unknown),
+            false => proof_file::write(path, proof, limits, &unknown),
+        }
+    });
+    output::print(&claims.added_to(report, arguments.json));
     // The process is about to end, which frees a large net and its proof faster.
     std::mem::forget((input, answer));
-    written.map(|()| status)
+    written.map(|()| claims.status(status))
+}
+
+fn claims_alone(
+    input: &NamedNet,
+    claims: Vec<Claim>,
+    arguments: &arguments::Check,
+    unknown: &Unknown,
+) -> Exit {
+    let answers = Answers::to(claims, &arguments.budget);
+    let write = |path: &PathBuf| answers.write_proof(path, arguments.budget.start(), unknown);
+    let written = arguments.certificate.iter().try_for_each(write);
+    let report = if arguments.json { "{}".into() } else { String::new() };
+    let report = answers.added_to(report, arguments.json);
+    output::print(&if arguments.json { input.annotate(report.trim_end()) } else { report });
+    written.map(|()| answers.status(0))
 }
 
 /// Nothing if there is no run. The verdict is then a note.

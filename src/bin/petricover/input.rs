@@ -3,7 +3,7 @@
 use crate::arguments::{NetFile, ProblemSource};
 use crate::diagnostics::{self, Failure};
 use crate::output;
-use petricover::{Error, Format, Net, Problem, Query, Question};
+use petricover::{Claim, Error, Format, Net, Problem, Query, Question};
 use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -64,6 +64,14 @@ pub struct QueryBatch {
     pub queries: Vec<Query>,
 }
 
+/// What a command is asked, beside the net's target.
+pub enum Asked {
+    Target,
+    TargetAndClaims(Vec<Claim>),
+    Claims(Vec<Claim>),
+    Batch(QueryBatch),
+}
+
 impl NamedNet {
     /// Prints the remarks only after `amend`, since a new start or target adds some and ends others.
     pub fn read<T>(
@@ -89,16 +97,42 @@ impl NamedNet {
         Ok(Self::read(file, |_| Ok(()))?.0)
     }
 
-    /// Reads the net with its target, or with the batch of queries that stands in for one.
-    pub fn with_batch(source: &ProblemSource) -> Result<(Self, Option<QueryBatch>), Failure> {
-        Self::read(&source.net, |input| match input.take_question(source)? {
-            None if !input.net.has_target() => input.stored_batch(None),
+    fn take_question_or_stored(
+        &mut self,
+        source: &ProblemSource,
+    ) -> Result<Option<QueryBatch>, Failure> {
+        match self.take_question(source)? {
+            None if !self.net.has_target() => self.stored_batch(None),
             batch => Ok(batch),
+        }
+    }
+
+    /// Reads the net with all that is asked of it. A flag that names a question asks that alone.
+    pub fn with_questions(
+        source: &ProblemSource,
+        claim: Option<&str>,
+    ) -> Result<(Self, Asked), Failure> {
+        Self::read(&source.net, |input| {
+            if let Some(text) = claim {
+                return Ok(Asked::Claims(vec![input.net.claim(text).map_err(within("--claim"))?]));
+            }
+            if let Some(batch) = input.take_question_or_stored(source)? {
+                return Ok(Asked::Batch(batch));
+            }
+            if source.target.is_some() || source.query.is_some() || !input.net.has_claims() {
+                return Ok(Asked::Target);
+            }
+            let claims = input.net.claims().map_err(within(&input.origin))?;
+            Ok(if input.net.has_target() {
+                Asked::TargetAndClaims(claims)
+            } else {
+                Asked::Claims(claims)
+            })
         })
     }
 
     /// Reads the net with the properties of a contest file, even if one alone is asked for.
-    pub fn with_properties(source: &ProblemSource) -> Result<(Self, Option<QueryBatch>), Failure> {
+    pub fn with_properties(source: &ProblemSource) -> Result<(Self, Asked), Failure> {
         Self::read(&source.net, |input| {
             let read = |path: &PathBuf| input.batch(path, source.property.as_deref());
             let batch = source.query.as_ref().map(read).transpose()?;
@@ -106,7 +140,7 @@ impl NamedNet {
                 |batch: &QueryBatch| batch.queries.iter().all(|query| query.id().is_some());
             let refusal =
                 || Failure::new("--contest needs a contest property file as --query", None);
-            batch.filter(has_ids).map(Some).ok_or_else(refusal)
+            batch.filter(has_ids).map(Asked::Batch).ok_or_else(refusal)
         })
     }
 
@@ -194,6 +228,14 @@ impl NamedNet {
 }
 
 impl QueryBatch {
+    /// For what takes a single question.
+    pub fn only_claim(&self) -> Result<Claim, Failure> {
+        match (self.queries.len(), self.queries[0].question()) {
+            (1, Ok(Question::Claim(claim))) => Ok(claim),
+            _ => Err(self.too_many()),
+        }
+    }
+
     pub fn too_many(&self) -> Failure {
         let help = self.queries[0].id().map(|id| format!("pick one with --property, such as {id}"));
         Failure::new(

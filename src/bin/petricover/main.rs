@@ -4,6 +4,7 @@ mod arguments;
 mod batch;
 mod bound;
 mod check;
+mod claims;
 mod continuous;
 mod diagnostics;
 mod export;

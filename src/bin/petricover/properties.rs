@@ -10,8 +10,8 @@ use petricover::Options;
 use serde_json::{Value, json};
 use std::sync::mpsc::channel;
 
-const ALWAYS_ASKED: [&str; 6] =
-    ["bounded", "one_safe", "deadlock_free", "quasi_live", "live", "reversible"];
+const ALWAYS_ASKED: [&str; 7] =
+    ["bounded", "one_safe", "deadlock_free", "quasi_live", "live", "reversible", "terminates"];
 
 pub fn properties(arguments: &Whole) -> Exit {
     let limits = arguments.budget.start();

@@ -6,7 +6,7 @@ mod read;
 mod write;
 
 pub use read::{ReadError, read, read_from};
-pub use write::{marking, path, refutation, to_text, witness, write, write_to};
+pub use write::{lasso, marking, path, refutation, to_text, witness, write, write_to};
 
 const FORMAT: &str = "petricover-certificate";
 /// A certificate is written in the oldest version that holds it.

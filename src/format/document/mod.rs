@@ -9,7 +9,7 @@ pub use family::Unfolded;
 use super::diagnostic::quoted;
 use super::read::petri;
 use super::{Diagnostic, Format, Names, Parsed, Topic};
-use crate::logic::StatedTarget;
+use crate::logic::{Claim, Fairness, StatedTarget};
 use crate::net::{Adjustments, Layout, Marking, PlaceId, Problem, System};
 use crate::structure::StatedLane;
 use serde::{Deserialize, Serialize};
@@ -28,6 +28,8 @@ pub struct Document {
     pub suggested_target: Option<String>,
     /// For a target that a formula gave: whether reaching it makes the formula hold.
     pub holds_if_reached: Option<bool>,
+    pub claims: Vec<Claim>,
+    pub fairness: Fairness,
     pub unfolded: Option<Unfolded>,
     pub layout: Layout,
     pub adjustments: Adjustments,
@@ -101,6 +103,16 @@ impl Document {
         self.aim_at(target)?;
         self.notes.extend(warnings);
         Ok(())
+    }
+
+    /// Reads a claim in the .petri notation. Errors point into `formula`.
+    pub fn read_claim(&self, formula: &str) -> Parsed<Claim> {
+        self.with_values(
+            formula,
+            petri::LineKind::Target,
+            &Names::new(&self.system.net),
+            petri::read_claim,
+        )
     }
 
     /// The places that `texts` name, each once: a text is one's very name, or else a sum. An error

@@ -1,14 +1,15 @@
-//! LoLA's `.formula`: one `EF` or `AG` over a condition on markings, or one `MAX`.
+//! LoLA's `.formula`: a formula of CTL or LTL, or one `MAX`.
 //!
-//! From the loosest to the tightest, LoLA binds `REACHABLE` and its like, `->` (to the left), `OR`,
+//! From the loosest to the tightest, LoLA binds `REACHABLE` and its like, `UNTIL`, `->` (to the left), `OR`,
 //! `AND`, `NOT`, the temporal operators, and comparisons.
 
+use super::Statement;
 use crate::format::diagnostic::quoted;
 use crate::format::read::lola_words::{BETWEEN_COMMENTS, Words};
 use crate::format::read::petri;
 use crate::format::text::parse_count;
 use crate::format::{Diagnostic, Names, Parsed, Question, Span, Topic, limits};
-use crate::logic::{Condition, ListingLimit, Relation, StatedTarget, Sum};
+use crate::logic::{Condition, ListingLimit, Logic, Relation, Sum, Temporal};
 
 const RELATIONS: [(&[&str], Relation); 6] = [
     (&[">=", "≥"], Relation::AtLeast),
@@ -31,9 +32,12 @@ pub const OPENERS: [&str; 10] = [
     "MAX",
 ];
 const CONNECTIVES: [&str; 6] = ["AND", "OR", "XOR", "->", "→", "<->"];
-/// Operators that LoLA also takes as the names of places.
-const SHORT_OPERATORS: [&str; 13] =
-    ["EF", "AG", "AF", "EG", "AX", "EX", "AGEF", "EFAG", "A", "E", "F", "G", "X"];
+/// Words, and the operators that they stand for. LoLA also takes those letters as the names of places.
+const OPERATORS: [(&str, &str); 5] =
+    [("EXPATH", "E"), ("ALLPATH", "A"), ("ALWAYS", "G"), ("EVENTUALLY", "F"), ("NEXTSTATE", "X")];
+/// These take all that follows them.
+const LOOSE_OPERATORS: [&str; 3] = ["REACHABLE", "INVARIANT", "IMPOSSIBLE"];
+const UNTILS: [&str; 4] = ["UNTIL", "U", "RELEASE", "R"];
 const TEMPORAL: [&str; 10] = [
     "REACHABLE",
     "INVARIANT",
@@ -66,22 +70,12 @@ pub fn parse<'a>(mut words: Words<'a>, names: &'a Names) -> Parsed<Question> {
     words.between_comments = None;
     words.eat(&["FORMULA"])?;
     let mut parser = Parser { words, names, chained_arrows: 0 };
-    if parser.words.eat(&["MAX"])? { parser.bound() } else { parser.reachability() }
+    if parser.words.eat(&["MAX"])? { parser.bound() } else { parser.formula() }
 }
 
-fn require_operator(words: &mut Words, spellings: &[&str]) -> Parsed<bool> {
-    if words.eat(spellings)? { Ok(true) } else { Err(no_reachability(words)) }
-}
-
-fn no_reachability(words: &Words) -> Diagnostic {
-    let help =
-        "only one `EF`, `AG`, `REACHABLE`, `INVARIANT` or `IMPOSSIBLE` over token counts is one";
-    Diagnostic::unsupported(format!(
-        "a formula with {} here is no reachability question",
-        quoted(words.word)
-    ))
-    .at(&words.span)
-    .help(help)
+fn unsupported(words: &Words) -> Diagnostic {
+    Diagnostic::unsupported(format!("a formula with {} here is not supported", quoted(words.word)))
+        .at(&words.span)
 }
 
 fn ambiguous(word: &str, kind: &str, span: &Span) -> Diagnostic {
@@ -99,66 +93,66 @@ struct Parser<'a, 'n> {
 
 /// A bracket may hold either, and which shows only after it.
 enum Value {
-    Condition(Condition),
+    Formula(Temporal),
     Sum(Sum),
 }
 
 impl Parser<'_, '_> {
-    fn reachability(&mut self) -> Parsed<Question> {
-        let words = &mut self.words;
-        let (mut brackets, mut is_negated) = (0, false);
-        while words.is(&["(", "NOT"]) {
-            if words.advance()?.0 == "(" { brackets += 1 } else { is_negated = !is_negated }
-        }
-        let start = words.span.start;
-        let takes_all = words.is(&["REACHABLE", "INVARIANT", "IMPOSSIBLE"]);
-        // Whether the formula holds when the target is reached, and whether the target is its condition.
-        let (claims_reaching, is_target) = if words.eat(&["EF", "REACHABLE"])?
-            || (words.eat(&["EXPATH", "E"])? && require_operator(words, &["EVENTUALLY", "F"])?)
-        {
-            (true, true)
-        } else if words.eat(&["AG", "INVARIANT"])?
-            || (words.eat(&["ALLPATH", "A"])? && require_operator(words, &["ALWAYS", "G"])?)
-        {
-            (false, false)
-        } else if words.eat(&["IMPOSSIBLE"])? {
-            (false, true)
-        } else {
-            return Err(no_reachability(words));
-        };
-        let operator = words.since(start);
-        let value = if takes_all { self.value(0)? } else { self.operand(operator)? };
-        let condition = self.condition(value)?;
-        for _ in 0..brackets {
-            if self.words.is(&CONNECTIVES) {
-                return Err(no_reachability(&self.words));
-            }
-            self.words.require(")")?;
-        }
+    fn formula(&mut self) -> Parsed<Question> {
+        let start = self.words.span.start;
+        self.refuse_loose_operand()?;
+        let value = self.value(0)?;
+        let formula = self.condition(value)?;
+        let (net, span) = (self.names.net, start..self.words.previous_end);
         self.end()?;
-        let condition = if is_target { condition } else { condition.negated() };
-        let target = StatedTarget::new(condition, self.names.net, ListingLimit::Whole)
-            .map_err(|_| limits::formula_overflow(&(start..self.words.previous_end)))?;
-        Ok(Question::Reach { target, holds_if_reached: claims_reaching != is_negated })
+        Statement::of(formula, Logic::Ctl, net, &span)?.question(net, ListingLimit::Whole)
     }
 
-    /// What a temporal operator applies to, which ends before the first connective.
-    fn operand(&mut self, operator: &str) -> Parsed<Value> {
-        let mut whole = Parser { words: self.words.clone(), ..*self };
-        let start = self.words.span.start;
-        let operand = self.comparison(0)?;
-        if !self.words.is(&CONNECTIVES) {
-            return Ok(operand);
+    /// `EF a AND b` asks for `b` at the start, which is seldom what its author meant.
+    fn refuse_loose_operand(&self) -> Parsed<()> {
+        let mut tight = Parser { words: self.words.clone(), ..*self };
+        while tight.prefix_operators()?.is_some() {}
+        let mut whole = Parser { words: tight.words.clone(), ..*self };
+        let (start, operand_start) = (self.words.span.start, tight.words.span.start);
+        if start == operand_start {
+            return Ok(());
         }
-        whole.value(0)?;
-        let (shown, connective) = (quoted(operator), quoted(self.words.word));
-        let bracketed = quoted(&format!("{operator} ({})", whole.words.since(start)));
+        let operator = tight.words.since(start);
+        tight.comparison(0)?;
+        if !tight.words.is(&CONNECTIVES)
+            || !matches!(whole.value(0)?, Value::Formula(Temporal::Atom(_)))
+        {
+            return Ok(());
+        }
+        let (shown, connective) = (quoted(operator), quoted(tight.words.word));
+        let bracketed = quoted(&format!("{operator} ({})", whole.words.since(operand_start)));
         let message = format!(
-            "in LoLA, {shown} binds tighter than {connective}, so this is no reachability question"
+            "in LoLA, {shown} binds tighter than {connective}, so the rest speaks of the start alone"
         );
         Err(Diagnostic::unsupported(message)
-            .at(&self.words.span)
+            .at(&tight.words.span)
             .help(format!("to ask about the whole condition, write {bracketed}")))
+    }
+
+    /// Whether an operand follows this word, so that it is no place.
+    fn is_before_operand(&self) -> Parsed<bool> {
+        let mut next = self.words.clone();
+        next.advance()?;
+        let is_sign =
+            next.is(&["", ")", ";", ":", "+", "-"]) || RELATIONS.iter().any(|it| next.is(it.0));
+        Ok(!is_sign && !next.is(&CONNECTIVES))
+    }
+
+    /// Goes past a word of temporal operators, and returns their letters.
+    fn prefix_operators(&mut self) -> Parsed<Option<String>> {
+        let spelt_out = OPERATORS.iter().find(|it| self.words.is(&[it.0]));
+        let letters =
+            spelt_out.map_or_else(|| self.words.word.to_ascii_uppercase(), |it| it.1.into());
+        if !Temporal::is_operator_word(&letters) || !self.is_before_operand()? {
+            return Ok(None);
+        }
+        self.words.advance()?;
+        Ok(Some(letters))
     }
 
     fn bound(&mut self) -> Parsed<Question> {
@@ -190,7 +184,7 @@ impl Parser<'_, '_> {
                 .help("give them one at a time"));
         }
         if self.words.is(&CONNECTIVES) {
-            return Err(no_reachability(&self.words));
+            return Err(unsupported(&self.words));
         }
         if !self.words.word.is_empty() {
             return Err(self.words.expected("`AND`, `OR` or the end of the formula"));
@@ -203,8 +197,8 @@ impl Parser<'_, '_> {
         }
     }
 
-    fn condition(&self, value: Value) -> Parsed<Condition> {
-        if let Value::Condition(condition) = value {
+    fn condition(&self, value: Value) -> Parsed<Temporal> {
+        if let Value::Formula(condition) = value {
             Ok(condition)
         } else {
             Err(self.words.expected("a comparison such as `>=`"))
@@ -220,6 +214,18 @@ impl Parser<'_, '_> {
     }
 
     fn value(&mut self, depth: usize) -> Parsed<Value> {
+        let left = self.implication(depth)?;
+        if !self.words.is(&UNTILS) {
+            return Ok(left);
+        }
+        let (left, is_until) = (self.condition(left)?, self.words.is(&UNTILS[..2]));
+        self.words.advance()?;
+        let right = self.implication(depth + 1)?;
+        let right = self.condition(right)?;
+        Ok(Value::Formula(if is_until { left.until(right) } else { right.released_by(left) }))
+    }
+
+    fn implication(&mut self, depth: usize) -> Parsed<Value> {
         let (mut value, mut is_chained) = (self.disjunction(depth)?, false);
         while self.words.is(&["->", "→"]) {
             let premise = self.condition(value)?;
@@ -227,18 +233,18 @@ impl Parser<'_, '_> {
             limits::check_depth(self.chained_arrows, &self.words.advance()?.1)?;
             let conclusion = self.disjunction(depth)?;
             let either = vec![premise.negated(), self.condition(conclusion)?];
-            (value, is_chained) = (Value::Condition(Condition::Any(either)), true);
+            (value, is_chained) = (Value::Formula(Temporal::any(either)), true);
         }
         Ok(value)
     }
 
     fn disjunction(&mut self, depth: usize) -> Parsed<Value> {
         let conjunction = |parser: &mut Self| {
-            parser.chain("AND", Condition::All, |parser| parser.comparison(depth))
+            parser.chain("AND", Temporal::all, |parser| parser.comparison(depth))
         };
-        let value = self.chain("OR", Condition::Any, conjunction)?;
-        if self.words.is(&["XOR", "<->", "UNTIL", "U", "RELEASE", "R"]) {
-            return Err(no_reachability(&self.words));
+        let value = self.chain("OR", Temporal::any, conjunction)?;
+        if self.words.is(&["XOR", "<->"]) {
+            return Err(unsupported(&self.words));
         }
         Ok(value)
     }
@@ -246,7 +252,7 @@ impl Parser<'_, '_> {
     fn chain(
         &mut self,
         connective: &str,
-        join: fn(Vec<Condition>) -> Condition,
+        join: fn(Vec<Temporal>) -> Temporal,
         mut part: impl FnMut(&mut Self) -> Parsed<Value>,
     ) -> Parsed<Value> {
         let first = part(self)?;
@@ -258,14 +264,26 @@ impl Parser<'_, '_> {
             let next = part(self)?;
             parts.push(self.condition(next)?);
         }
-        Ok(Value::Condition(join(parts)))
+        Ok(Value::Formula(join(parts)))
     }
 
     fn comparison(&mut self, depth: usize) -> Parsed<Value> {
         limits::check_depth(depth, &self.words.span)?;
         if self.eat_keyword("NOT")? {
             let inner = self.comparison(depth + 1)?;
-            return Ok(Value::Condition(self.condition(inner)?.negated()));
+            return Ok(Value::Formula(self.condition(inner)?.negated()));
+        }
+        if let Some(operators) = self.prefix_operators()? {
+            let inner = self.comparison(depth + operators.len())?;
+            return Ok(Value::Formula(self.condition(inner)?.under(&operators)));
+        }
+        if self.words.is(&LOOSE_OPERATORS) && self.is_before_operand()? {
+            let (is_invariant, is_denied) =
+                (self.words.is(&["INVARIANT"]), self.words.is(&["IMPOSSIBLE"]));
+            self.words.advance()?;
+            let inner = self.value(depth + 2)?;
+            let formula = self.condition(inner)?.under(if is_invariant { "AG" } else { "EF" });
+            return Ok(Value::Formula(if is_denied { formula.negated() } else { formula }));
         }
         let left = self.terms(depth)?;
         let Some(&(_, relation)) = RELATIONS.iter().find(|relation| self.words.is(relation.0))
@@ -275,7 +293,7 @@ impl Parser<'_, '_> {
         let left = self.sum(left)?;
         self.words.advance()?;
         let right = self.terms(depth)?;
-        Ok(Value::Condition(Condition::compare(left, relation, self.sum(right)?)))
+        Ok(Value::Formula(Temporal::Atom(Condition::compare(left, relation, self.sum(right)?))))
     }
 
     fn terms(&mut self, depth: usize) -> Parsed<Value> {
@@ -308,7 +326,7 @@ impl Parser<'_, '_> {
         }
         for (keyword, truth) in [("TRUE", true), ("FALSE", false)] {
             if self.eat_keyword(keyword)? {
-                return Ok(Value::Condition(Condition::constant(truth)));
+                return Ok(Value::Formula(Temporal::Atom(Condition::constant(truth))));
             }
         }
         if self.eat_keyword("FIREABLE")? {
@@ -316,7 +334,7 @@ impl Parser<'_, '_> {
             let (name, span) = self.words.name("the name of a transition")?;
             let members = self.names.transitions(name, &span)?;
             self.words.require(")")?;
-            return Ok(Value::Condition(Condition::any_enabled(members)));
+            return Ok(Value::Formula(Temporal::Atom(Condition::any_enabled(members))));
         }
         let (word, is_place) = (self.words.word, self.names.has_place(self.words.word));
         if is_place && (TEMPORAL.contains(&word) || OTHER_KEYWORDS.contains(&word)) {
@@ -324,17 +342,15 @@ impl Parser<'_, '_> {
         }
         if word == "DEADLOCK" {
             self.words.advance()?;
-            return Ok(Value::Condition(Condition::Deadlock));
+            return Ok(Value::Formula(Temporal::Atom(Condition::Deadlock)));
         }
-        if TEMPORAL.contains(&word) || (SHORT_OPERATORS.contains(&word) && !is_place) {
-            return Err(no_reachability(&self.words));
+        if TEMPORAL.contains(&word) {
+            return Err(unsupported(&self.words));
         }
         if word == "oo" {
-            return Err(Diagnostic::unsupported(
-                "a comparison with `oo` is no reachability question",
-            )
-            .at(&self.words.span)
-            .help("to learn whether a place is bounded, ask for its bound: `MAX(p)`"));
+            return Err(Diagnostic::unsupported("a comparison with `oo` is not supported")
+                .at(&self.words.span)
+                .help("to learn whether a place is bounded, ask for its bound: `MAX(p)`"));
         }
         let (word, span) = self.words.name("a place or a number")?;
         if word.contains(['<', '>', '=']) && !self.names.has_place(word) {

@@ -1,13 +1,13 @@
 //! The property files of the Model Checking Contest. A formula with any part that is not
 //! understood is refused, since nothing in a formula is decoration.
 
-use super::{Claim, Statement};
+use super::{Query, Statement};
 use crate::format::diagnostic::quoted;
 use crate::format::limits::sum_overflow;
 use crate::format::read::pnml::Components;
 use crate::format::xml::{ElementTree, Stream, Tag, Unread, XmlElement};
 use crate::format::{Diagnostic, Names, Parsed, Span, Topic, xml};
-use crate::logic::{Condition, Relation, Sum};
+use crate::logic::{Condition, Logic, Relation, Sum, Temporal};
 use crate::net::{PlaceId, TransitionId};
 
 /// What a property may hold beside its id and its formula.
@@ -48,16 +48,16 @@ impl QueryNames<'_, '_> {
 }
 
 /// With `only`, the formulas of the other properties are not parsed.
-pub fn read(text: &str, names: &Names, only: Option<&str>) -> Parsed<Vec<Claim>> {
+pub fn read(text: &str, names: &Names, only: Option<&str>) -> Parsed<Vec<Query>> {
     let text = xml::with_plain_spaces(text);
     let (mut stream, root) = Stream::open(&text)?;
-    let (mut claims, mut count, mut trees) = (Vec::new(), 0, Default::default());
+    let (mut queries, mut count, mut trees) = (Vec::new(), 0, Default::default());
     while let Some(tag) = stream.next_child()? {
         if !tag.is("property") {
             return Err(misplaced(tag, "property-set"));
         }
         count += 1;
-        claims.extend(property(&mut stream, tag, count, names, only, &mut trees)?);
+        queries.extend(property(&mut stream, tag, count, names, only, &mut trees)?);
     }
     stream.finish()?;
     if let Some(span) = &stream.stray_text {
@@ -66,7 +66,7 @@ pub fn read(text: &str, names: &Names, only: Option<&str>) -> Parsed<Vec<Claim>>
     if count == 0 {
         return Err(Diagnostic::error("this XML holds no <property>").at(&root.span()));
     }
-    Ok(claims)
+    Ok(queries)
 }
 
 fn property<'a>(
@@ -76,7 +76,7 @@ fn property<'a>(
     names: &Names,
     only: Option<&str>,
     [label, formula]: &mut [ElementTree<'a>; 2],
-) -> Parsed<Option<Claim>> {
+) -> Parsed<Option<Query>> {
     stream.load_start(tag, label);
     let mut refusal = refuse_unread(label.root()).err();
     let (mut id, mut has_formula) = (None, false);
@@ -104,49 +104,57 @@ fn property<'a>(
     if !has_formula {
         return Err(Diagnostic::error("this property has no <formula>").at(&tag.span()));
     }
-    match self::formula(formula.root(), &QueryNames { names, components: None }) {
+    // Only its id tells whether `A X a` is CTL or LTL.
+    let likelier = if id.contains("LTL") { Logic::Ltl } else { Logic::Ctl };
+    match self::formula(formula.root(), likelier, &QueryNames { names, components: None }) {
         // A name that the net lacks means the wrong file, not a query to pass over.
         Err(error) if error.topic == Topic::UnknownName => Err(error),
-        statement => Ok(Some(Claim { id, statement: refusal.map_or(statement, Err) })),
+        statement => Ok(Some(Query { id, statement: refusal.map_or(statement, Err) })),
     }
 }
 
 /// Reads a `<formula>`.
-pub(super) fn formula(formula: XmlElement, names: &QueryNames) -> Parsed<Statement> {
-    let statement = statement(only_child(formula)?, names)?;
+pub(super) fn formula(
+    formula: XmlElement,
+    likelier: Logic,
+    names: &QueryNames,
+) -> Parsed<Statement> {
+    let node = only_child(formula)?;
+    let statement = match node.is("place-bound") {
+        true => Statement::Bound(places(node, names)?),
+        false => Statement::of(temporal(node, names)?, likelier, names.names.net, &node.span())?,
+    };
     refuse_unread(formula).map(|()| statement)
 }
 
-fn statement(node: XmlElement, names: &QueryNames) -> Parsed<Statement> {
-    let (is_existential, operator) = match node.tag().name {
-        "place-bound" => return places(node, names).map(Statement::Bound),
-        "exists-path" => (true, "finally"),
-        "all-paths" => (false, "globally"),
-        "negation" => {
-            return match statement(only_child(node)?, names)? {
-                Statement::Reach { condition, span, holds_if_reached } => {
-                    Ok(Statement::Reach { condition, span, holds_if_reached: !holds_if_reached })
-                }
-                _ => Err(unsupported(node)),
-            };
-        }
-        _ => return Err(unsupported(node)),
-    };
-    let path = only_child(node)?;
-    if !path.is(operator) {
-        return Err(unsupported(path));
-    }
-    let state = condition(only_child(path)?, names)?;
-    let condition = if is_existential { state } else { state.negated() };
-    Ok(Statement::Reach { condition, span: path.span(), holds_if_reached: is_existential })
+fn temporal(node: XmlElement, names: &QueryNames) -> Parsed<Temporal> {
+    let parts = || operands(node).map(|child| temporal(child?, names)).collect::<Parsed<Vec<_>>>();
+    let operand = |holder| temporal(only_child(holder)?, names);
+    Ok(match node.tag().name {
+        "conjunction" => Temporal::all(parts()?),
+        "disjunction" => Temporal::any(parts()?),
+        "negation" => operand(node)?.negated(),
+        "exists-path" => operand(node)?.under("E"),
+        "all-paths" => operand(node)?.under("A"),
+        "next" => operand(node)?.under("X"),
+        "finally" => operand(node)?.under("F"),
+        "globally" => operand(node)?.under("G"),
+        "until" => match operands(node).collect::<Parsed<Vec<_>>>()?[..] {
+            [before, reach] if before.is("before") && reach.is("reach") => {
+                operand(before)?.until(operand(reach)?)
+            }
+            _ => {
+                return Err(
+                    Diagnostic::error("<until> needs a <before> and a <reach>").at(&node.span())
+                );
+            }
+        },
+        _ => Temporal::Atom(condition(node, names)?),
+    })
 }
 
 fn condition(node: XmlElement, names: &QueryNames) -> Parsed<Condition> {
-    let parts = || operands(node).map(|child| condition(child?, names)).collect::<Parsed<Vec<_>>>();
     Ok(match node.tag().name {
-        "conjunction" => Condition::All(parts()?),
-        "disjunction" => Condition::Any(parts()?),
-        "negation" => condition(only_child(node)?, names)?.negated(),
         truth @ ("true" | "false") => Condition::constant(truth == "true"),
         "deadlock" => Condition::Deadlock,
         "is-fireable" => {
@@ -240,7 +248,6 @@ fn misplaced(tag: Tag, holder: &str) -> Diagnostic {
 
 fn unsupported(node: XmlElement) -> Diagnostic {
     let name = quoted(node.tag().name);
-    let message =
-        format!("a formula with <{}> here is no reachability question", name.trim_matches('`'));
+    let message = format!("a formula with <{}> here is not supported", name.trim_matches('`'));
     Diagnostic::unsupported(message).at(&node.span())
 }

@@ -1,16 +1,17 @@
-//! Questions that come in a file of their own: `.formula`, `.prop`, or the contest's XML.
+//! Questions that come in a file of their own: `.formula`, `.prop`, `.ltl`, or the contest's XML.
 
 pub(super) mod lola_formula;
 mod mcc;
 mod tapaal;
+mod tina;
 
 pub use tapaal::has_stored_queries;
 
 use super::read::{lola_words, petri, tts};
 use super::text::{has_arrow, is_blank, unfence};
 use super::xml::{self, Stream};
-use super::{Names, Parsed, Span, limits};
-use crate::logic::{Condition, ListingLimit, StatedTarget};
+use super::{Diagnostic, Names, Parsed, Span, limits};
+use crate::logic::{Claim, ListingLimit, Logic, Reachability, StatedTarget, Temporal};
 use crate::net::{Net, PlaceId};
 use serde::{Deserialize, Serialize};
 
@@ -25,33 +26,64 @@ pub enum Question {
         holds_if_reached: bool,
     },
     Bound(Vec<PlaceId>),
+    /// Any other formula of CTL or LTL.
+    Claim(Claim),
 }
 
 /// A question as its file states it.
-pub struct Claim {
+pub struct Query {
     pub id: String,
     statement: Parsed<Statement>,
 }
 
 /// A contest file holds many questions, so each is made ready for a search only when it is asked.
 enum Statement {
-    Reach { condition: Condition, span: Span, holds_if_reached: bool },
+    Reach(Reachability, Span),
     Bound(Vec<PlaceId>),
     Ready(Question),
 }
 
-impl Claim {
-    /// The question, or why it is none that can be answered.
-    pub fn question(&self, net: &Net) -> Parsed<Question> {
-        Ok(match self.statement.as_ref().map_err(Clone::clone)? {
-            Statement::Reach { condition, span, holds_if_reached } => Question::Reach {
-                target: StatedTarget::new(condition.clone(), net, CONTEST_LISTING)
+impl Statement {
+    /// `likelier` is the logic of a formula that could be of either.
+    fn of(formula: Temporal, likelier: Logic, net: &Net, span: &Span) -> Parsed<Self> {
+        if let Some(asked) = formula.reachability() {
+            return Ok(Self::Reach(asked, span.clone()));
+        }
+        limits::check_atoms(&formula, net, span)?;
+        let claim = Claim::of_other_tool("formula".into(), formula, likelier);
+        Ok(Self::Ready(Question::Claim(
+            claim.map_err(|cause| Diagnostic::unsupported(cause).at(span))?,
+        )))
+    }
+
+    fn question(&self, net: &Net, listing: ListingLimit) -> Parsed<Question> {
+        Ok(match self {
+            Self::Reach(Reachability { target, holds_if_reached }, span) => Question::Reach {
+                target: StatedTarget::new(target.clone(), net, listing)
                     .map_err(|_| limits::formula_overflow(span))?,
                 holds_if_reached: *holds_if_reached,
             },
-            Statement::Bound(places) => Question::Bound(places.clone()),
-            Statement::Ready(question) => question.clone(),
+            Self::Bound(places) => Question::Bound(places.clone()),
+            Self::Ready(question) => question.clone(),
         })
+    }
+}
+
+impl Query {
+    /// The question, or why it is none that can be answered.
+    pub fn question(&self, net: &Net) -> Parsed<Question> {
+        let mut question =
+            self.statement.as_ref().map_err(Clone::clone)?.question(net, CONTEST_LISTING)?;
+        if let Question::Claim(claim) = &mut question
+            && !self.id.is_empty()
+        {
+            claim.name.clone_from(&self.id);
+        }
+        Ok(question)
+    }
+
+    fn only(question: Question) -> Vec<Self> {
+        vec![Self { id: String::new(), statement: Ok(Statement::Ready(question)) }]
     }
 }
 
@@ -80,8 +112,8 @@ fn kind(text: &str) -> Option<QueryFormat> {
     }
     let mut words = lola_words::Words::new(text).ok()?;
     while words.eat(&["(", "NOT"]).ok()? {}
-    let is_operator =
-        words.is(&lola_formula::OPENERS) || ["AF", "EG", "A", "E"].contains(&words.word);
+    let is_operator = words.is(&lola_formula::OPENERS)
+        || ["AF", "EG", "AX", "EX", "A", "E"].contains(&words.word);
     words.advance().ok()?;
     // Before any of these, the word is a name in the .petri notation.
     let is_name = words.is(&["", "and", "or"])
@@ -98,19 +130,37 @@ pub fn is_query(text: &str) -> bool {
 /// Reads any kind of question file, or a target in the `.petri` notation. The files of the contest
 /// and of TAPAAL hold several questions, so there one that cannot be answered spoils no other.
 /// With `only`, no question but the one with that id is parsed.
-pub fn read_queries(text: &str, names: &Names, only: Option<&str>) -> Parsed<Vec<Claim>> {
+pub fn read_queries(text: &str, names: &Names, only: Option<&str>) -> Parsed<Vec<Query>> {
     limits::check_size(text.len())?;
     let text = &*unfence(text);
     let reach = |target| Question::Reach { target, holds_if_reached: true };
     let question = match kind(text) {
         Some(QueryFormat::Contest) => return mcc::read(text, names, only),
         None if has_stored_queries(text) => return tapaal::read(text, names, only),
-        _ if only.is_some_and(|id| !id.is_empty()) => return Ok(Vec::new()),
+        _ if only.is_some_and(|id| !id.is_empty()) => {
+            let queries = tina::read(text, names).unwrap_or_default();
+            return Ok(queries.into_iter().filter(|query| only == Some(&query.id)).collect());
+        }
         Some(QueryFormat::Formula) => lola_formula::read(text, names)?,
         Some(QueryFormat::Property) => {
             reach(StatedTarget::covering(tts::read_property(text, names)?))
         }
-        None => reach(petri::read_target(text, names)?),
+        None => match petri::read_target(text, names) {
+            Ok(target) => reach(target),
+            Err(refusal) => return read_temporal(text, names, refusal),
+        },
     };
-    Ok(vec![Claim { id: String::new(), statement: Ok(Statement::Ready(question)) }])
+    Ok(Query::only(question))
+}
+
+/// For a text that is no target, and whose first word does not tell its language.
+fn read_temporal(text: &str, names: &Names, as_target: Diagnostic) -> Parsed<Vec<Query>> {
+    let of_tina = tina::read(text, names);
+    if tina::is_likely(text) {
+        return of_tina;
+    }
+    let is_claim = |question: &Question| matches!(question, Question::Claim(_));
+    let of_lola = lola_formula::read(text, names).ok().filter(is_claim);
+    let claim = of_lola.or_else(|| petri::read_claim(text, names).ok().map(Question::Claim));
+    claim.map(Query::only).or(of_tina.ok()).ok_or(as_target)
 }

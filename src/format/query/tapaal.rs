@@ -4,11 +4,12 @@
 //! That text differs from a formula of LoLA only in its spelling, so it is respelt and read as one.
 
 use super::mcc::{self, QueryNames};
-use super::{Claim, Statement, lola_formula};
+use super::{Query, Statement, lola_formula};
 use crate::format::read::pnml::Components;
 use crate::format::text::{Cursor, is_blank, unfence};
 use crate::format::xml::{self, XmlElement};
 use crate::format::{Diagnostic, Names, Parsed, Span};
+use crate::logic::Logic;
 
 /// TAPAAL's signs with LoLA's words for them. A sign comes before those that it starts with.
 #[rustfmt::skip]
@@ -33,36 +34,37 @@ pub fn has_stored_queries(text: &str) -> bool {
 }
 
 /// A query that cannot be answered is no error, so that the others still are.
-pub fn read(text: &str, names: &Names, only: Option<&str>) -> Parsed<Vec<Claim>> {
+pub fn read(text: &str, names: &Names, only: Option<&str>) -> Parsed<Vec<Query>> {
     let text = xml::with_plain_spaces(text);
     let (tree, components) = (xml::load(&text)?, Components::of(&text)?);
     let names = QueryNames { names, components: components.as_ref() };
     let mut features = tree.root().all("feature");
     let is_game = features.any(|it| it.attribute("isGame").is_some_and(|it| it == "true"));
-    let mut claims = Vec::new();
+    let mut queries = Vec::new();
     for (query, number) in active_queries(tree.root()).zip(1..) {
         let name = query.attribute("name").filter(|name| !name.is_empty());
         let id = name.map_or_else(|| format!("query {number}"), Into::into);
         if only.is_none_or(|wanted| wanted == id) {
-            claims.push(Claim { id, statement: statement(query, is_game, &names) });
+            queries.push(Query { id, statement: statement(query, is_game, &names) });
         }
     }
-    Ok(claims)
+    Ok(queries)
 }
 
 fn statement(query: XmlElement, is_game: bool, names: &QueryNames) -> Parsed<Statement> {
     let span = &query.span();
     let refusal = |why: &str| Err(Diagnostic::unsupported(why).at(span));
     if is_game {
-        return refusal(
-            "in a game, a query asks for a strategy, which is no reachability question",
-        );
+        return refusal("in a game, a query asks for a strategy, which is not supported");
     }
     if query.attribute("type").is_some_and(|kind| kind == "SMC") {
-        return refusal("this query asks for a probability, which is no reachability question");
+        return refusal("this query asks for a probability, which is not supported");
     }
     match (query.child("formula"), query.attribute("query")) {
-        (Some(formula), _) => mcc::formula(formula, names),
+        (Some(formula), _) => {
+            let is_ltl = query.attribute("type").is_some_and(|kind| kind == "LTL");
+            mcc::formula(formula, if is_ltl { Logic::Ltl } else { Logic::Ctl }, names)
+        }
         (None, Some(text)) => respelt(&text, names, span)
             .and_then(|formula| lola_formula::read(&formula, names.names))
             .map(Statement::Ready)

@@ -6,7 +6,8 @@ use crate::format::diagnostic::quoted;
 use crate::format::query::lola_formula;
 use crate::format::text::parse_count;
 use crate::format::{Diagnostic, Document, Format, Names, Parsed, Question, Span, Topic};
-use crate::net::Entry;
+use crate::logic::{Fairness, Strength};
+use crate::net::{Entry, TransitionId};
 
 /// What only a high-level net opens with.
 pub const DECLARATIONS: [&str; 3] = ["SORT", "CONSTANT", "FUNCTION"];
@@ -39,8 +40,9 @@ pub fn read(text: &str) -> Parsed<Document> {
     for (place, count) in entries(&mut words, &draft)? {
         draft.add_tokens(place, count, &span)?;
     }
+    let mut fairness = Fairness::default();
     while !words.word.is_empty() && !words.is(&TASKS) {
-        transition(&mut words, &mut draft)?;
+        transition(&mut words, &mut draft, &mut fairness)?;
     }
     let task = (!words.word.is_empty()).then(|| words.clone());
     while !words.word.is_empty() {
@@ -56,14 +58,14 @@ pub fn read(text: &str) -> Parsed<Document> {
         let help = "it is read here; write the comments as /* */ to leave no doubt";
         draft.notes.push(Diagnostic::warning(BETWEEN_COMMENTS).at(span).help(help));
     }
-    let mut document = draft.finish(Format::Lola)?;
+    let mut document = Document { fairness, ..draft.finish(Format::Lola)? };
     if let Some(task) = task {
         take_task(task, &mut document);
     }
     Ok(document)
 }
 
-/// A task that is no reachability question leaves the net open for another.
+/// A task that cannot be answered leaves the net open for another.
 fn take_task(task: Words, document: &mut Document) {
     let span = task.span.clone();
     let question = if task.is(&["FORMULA"]) {
@@ -79,6 +81,7 @@ fn take_task(task: Words, document: &mut Document) {
             }
             Err(refusal) => refusal,
         },
+        Ok(Question::Claim(claim)) => return document.claims.push(claim),
         Ok(Question::Bound(_)) => Diagnostic::unsupported("it asks for a bound"),
         Err(refusal) => refusal,
     };
@@ -112,13 +115,14 @@ fn places(words: &mut Words, draft: &mut Draft) -> Parsed<()> {
     })
 }
 
-fn transition(words: &mut Words, draft: &mut Draft) -> Parsed<()> {
+fn transition(words: &mut Words, draft: &mut Draft, fairness: &mut Fairness) -> Parsed<()> {
     words.require("TRANSITION")?;
     let (name, span) = words.name("the name of a transition")?;
     let index = draft.transition(Some(name), &span)?;
-    // Fairness speaks of infinite runs, and covering takes a finite one.
+    let strength = if words.is(&["STRONG"]) { Strength::Strong } else { Strength::Weak };
     if words.eat(&["STRONG", "WEAK"])? {
         words.require("FAIR")?;
+        fairness.add(TransitionId(index as u32), strength);
     }
     if words.is(&["VAR", "GUARD"]) {
         return Err(high_level(&words.span));

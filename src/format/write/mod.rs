@@ -1,5 +1,6 @@
 //! Writes a document in another format. What that cannot hold is encoded, or else reported.
 
+mod claims;
 mod counters;
 pub(super) mod drawing;
 pub(super) mod petri;
@@ -38,6 +39,9 @@ pub fn write(document: &Document, format: Format) -> Parsed<Written> {
     );
     let loses_lanes = document.has_lane_lines() && format != Format::Petri;
     written.remark_if(loses_lanes && !is_picture, "the lanes are not kept");
+    let loses_claims = format != Format::Petri && !is_picture;
+    written.remark_if(loses_claims && !document.claims.is_empty(), "the claims are not kept");
+    written.remark_if(loses_claims && !document.fairness.is_empty(), "the fairness is not kept");
     let is_cut = document.unfolded.as_ref().is_some_and(|unfolded| unfolded.is_cut_to_start);
     written.remark_if(
         is_cut && !is_picture,

@@ -50,6 +50,7 @@ pub fn write(document: &Document) -> Written {
         None => Vec::from_iter(names.target()),
     };
     lines.iter().for_each(|target| out.line(format!("target: {target}")));
+    super::claims::write(document, &names, &mut out);
     let label = |node: Node| spell_label(names.node(node), node.name(net));
     list(&mut out, "label", Node::all(net).filter_map(label));
     let silent = net.transition_ids().filter(|&id| net.transition(id).name.is_silent);
@@ -64,7 +65,7 @@ pub fn write(document: &Document) -> Written {
     out
 }
 
-fn list(out: &mut Written, keyword: &str, items: impl Iterator<Item = String>) {
+pub(super) fn list(out: &mut Written, keyword: &str, items: impl Iterator<Item = String>) {
     for items in items.collect::<Vec<_>>().chunks(ITEMS_PER_LINE) {
         out.line(format!("{keyword}: {}", items.join(", ")));
     }

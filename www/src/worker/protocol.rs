@@ -6,7 +6,7 @@ use crate::lesson::{HandIn, Score};
 use crate::link::Settings;
 use petricover::internal::analysis::PlaceBound;
 use petricover::internal::format::{Diagnostic, Document};
-use petricover::internal::logic::StatedTarget;
+use petricover::internal::logic::{Claim, Fairness, StatedTarget};
 use petricover::internal::net::{Adjustments, Layout, Problem, System};
 use petricover::internal::report::graph::Listing;
 use petricover::internal::report::properties::Account;
@@ -130,6 +130,8 @@ pub struct Subject {
     /// What only an export needs.
     suggested_target: Option<String>,
     lanes: Vec<StatedLane>,
+    claims: Vec<Claim>,
+    fairness: Fairness,
 }
 
 impl Subject {
@@ -137,12 +139,22 @@ impl Subject {
         let system = document.system.clone();
         let target = document.target.clone();
         let suggested_target = document.suggested_target.clone();
-        encode(&Self { system, target, suggested_target, lanes: document.lanes.clone() })
+        let lanes = document.lanes.clone();
+        let (claims, fairness) = (document.claims.clone(), document.fairness.clone());
+        encode(&Self { system, target, suggested_target, lanes, claims, fairness })
     }
 
     pub fn into_document(self) -> Document {
-        let Self { system, target, suggested_target, lanes } = self;
-        Document { system, target, suggested_target, lanes, ..Document::default() }
+        let Self { system, target, suggested_target, lanes, claims, fairness } = self;
+        Document {
+            system,
+            target,
+            suggested_target,
+            lanes,
+            claims,
+            fairness,
+            ..Document::default()
+        }
     }
 
     pub fn into_problem(self) -> Option<Problem> {

@@ -7,7 +7,7 @@ use super::{
 };
 use crate::lesson::{Lesson, Marker};
 use petricover::Options;
-use petricover::internal::format::{self, Claim, Document, Locator, Names, Question, petri};
+use petricover::internal::format::{self, Document, Locator, Names, Query, Question, petri};
 use petricover::internal::logic::StatedTarget;
 use petricover::internal::net::{Adjustments, Goal, Layout, System};
 use petricover::internal::smt::{Counts, cover_script};
@@ -82,7 +82,7 @@ impl Runner {
                 let claims = format::read_queries(&target, &Names::new(net), None).ok()?;
                 match claims.first()?.question(net).ok()? {
                     Question::Reach { target, .. } => decide(system, target),
-                    Question::Bound(_) => return None,
+                    Question::Bound(_) | Question::Claim(_) => return None,
                 }
             }
             JobKind::Search { settings, have, until } => {
@@ -124,7 +124,7 @@ fn queries(text: &str, system: &System) -> Result<Vec<QueryItem>, String> {
     let id = |place| system.net.place(place).id.as_str();
     let names = Names::new(&system.net);
     let mut locator = Locator::new(text);
-    let item = |claim: Claim| {
+    let item = |claim: Query| {
         let kind = match claim.question(&system.net) {
             Ok(Question::Reach { target, holds_if_reached }) => {
                 QueryKind::Target { expression: expression(&target, &names), holds_if_reached }
@@ -133,6 +133,9 @@ fn queries(text: &str, system: &System) -> Result<Vec<QueryItem>, String> {
                 &places.iter().map(|&p| (p, 1)).collect::<Vec<_>>(),
                 id,
             )),
+            Ok(Question::Claim(_)) => QueryKind::Refused(
+                "this is no reachability question; the command line answers it".into(),
+            ),
             Err(refusal) => {
                 QueryKind::Refused(locator.describe(&refusal.with(|it| it.help = None)))
             }

@@ -2,6 +2,7 @@
 
 mod answers;
 mod charts;
+mod claims;
 mod drawing;
 mod editing;
 mod editors;

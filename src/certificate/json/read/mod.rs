@@ -9,7 +9,8 @@ pub use values::ReadError;
 
 use super::{FORMAT, VERSIONS};
 use crate::certificate::{
-    Certificate, Classes, Diagram, Exclusions, Invariant, PairTable, Pump, Safety, Witness,
+    Certificate, Classes, Diagram, Exclusions, Firing, Invariant, Lasso, PairTable, Pump, Safety,
+    Witness,
 };
 use crate::net::Net;
 use cases::assemble;
@@ -54,12 +55,31 @@ fn parse<'de>(
                 steps: required(witness.steps, "steps")??,
             }))
         }
+        Some("fails") => {
+            lasso(&reader, *required(root.witness, "witness")?).map(Certificate::Lasso)
+        }
         Some("unbounded") => Ok(Certificate::Unbounded(Pump {
             places: reader.places(root.get("places"))?,
             path: list(root.get("path"), |leg| reader.leg(leg))?,
         })),
-        _ => expected("the verdict \"safe\", \"unsafe\" or \"unbounded\"", root.get("verdict")),
+        _ => expected(
+            "the verdict \"safe\", \"unsafe\", \"fails\" or \"unbounded\"",
+            root.get("verdict"),
+        ),
     }
+}
+
+fn lasso(reader: &ProofReader, run: Fields) -> Read<Lasso> {
+    let once = |step| match step {
+        Firing::Once(id) => Ok(id),
+        Firing::Repeat(..) => Err(ReadError::Malformed("a lasso has no repeats".into())),
+    };
+    let cycle = run.short.get("loop").map(|steps| list(steps, |step| once(reader.firing(step)?)));
+    Ok(Lasso {
+        initial: reader.by_place(run.get("initial"), number)?,
+        steps: required(run.steps, "steps")??.into_iter().map(once).collect::<Read<_>>()?,
+        cycle: cycle.transpose()?,
+    })
 }
 
 fn check_header(root: &Fields) -> Read<()> {

@@ -5,8 +5,8 @@ mod values;
 
 use super::{FORMAT, OMEGA};
 use crate::certificate::{
-    Certificate, Classes, DiagramEdge, Exclusions, Firing, HalfSpace, Interval, Invariant, Leg,
-    OmegaMarking, Pump, Safety, Step, Witness,
+    Certificate, Classes, DiagramEdge, Exclusions, Firing, HalfSpace, Interval, Invariant, Lasso,
+    Leg, OmegaMarking, Pump, Safety, Step, Witness,
 };
 use crate::net::{Marking, Net, TransitionId};
 use cases::{write_gate, write_lemma};
@@ -35,6 +35,14 @@ pub fn marking(net: &Net, marking: &Marking) -> Value {
 
 pub fn witness(net: &Net, witness: &Witness) -> Value {
     json!(Named(net, witness))
+}
+
+pub fn lasso(net: &Net, lasso: &Lasso) -> Value {
+    let mut run = witness(net, &lasso.stem());
+    if let Some(cycle) = &lasso.cycle {
+        run["loop"] = cycle.iter().map(|&id| net.transition(id).name.id.as_str()).collect();
+    }
+    run
 }
 
 pub fn path(net: &Net, pump: &Pump) -> Value {
@@ -66,7 +74,8 @@ impl Serialize for Named<'_, Certificate> {
         let mut out = serializer.serialize_map(None)?;
         out.serialize_entry("format", FORMAT)?;
         let version = match certificate {
-            Certificate::Safe(Safety { invariant: Invariant::Diagram(_), .. }) => 4,
+            Certificate::Safe(Safety { invariant: Invariant::Diagram(_), .. })
+            | Certificate::Lasso(_) => 4,
             _ if net.plain().is_none() => 3,
             Certificate::Safe(Safety { invariant: Invariant::Classes(_), .. }) => 3,
             Certificate::Safe(safety) if safety.needs_minimal_markings() => 1,
@@ -82,6 +91,10 @@ impl Serialize for Named<'_, Certificate> {
             Certificate::Safe(safety) => {
                 out.serialize_entry("verdict", "safe")?;
                 add_safety(net, safety, &mut out)?;
+            }
+            Certificate::Lasso(run) => {
+                out.serialize_entry("verdict", "fails")?;
+                out.serialize_entry("witness", &lasso(net, run))?;
             }
             Certificate::Unbounded(pump) => {
                 out.serialize_entry("verdict", "unbounded")?;

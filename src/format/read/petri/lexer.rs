@@ -79,6 +79,18 @@ impl<'a> Lexer<'a> {
         self.eat(&Token::Symbol(symbol))
     }
 
+    /// Whether the text from this token on starts so. A sign such as `<>` is no token of its own.
+    pub fn starts_with(&self, sign: &str) -> bool {
+        self.cursor.text[self.span.start..].starts_with(sign)
+    }
+
+    /// Goes past a sign that the text starts with.
+    pub fn skip(&mut self, sign: &str) -> Parsed<()> {
+        self.span.end = self.span.start + sign.len();
+        self.cursor.at = self.span.end;
+        self.advance()
+    }
+
     pub fn require(&mut self, token: &Token, what: &str) -> Parsed<()> {
         if self.eat(token)? { Ok(()) } else { Err(self.expected(what)) }
     }

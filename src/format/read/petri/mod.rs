@@ -1,6 +1,8 @@
 //! The `.petri` notation: what a person types in a lecture. `docs/notation.md` has the grammar.
 
 mod advice;
+mod claim;
+mod claim_spelling;
 mod clauses;
 mod condition_spelling;
 mod doubts;
@@ -20,6 +22,8 @@ mod target;
 mod target_spelling;
 mod vector;
 
+pub use claim::read_claim;
+pub use claim_spelling::spell_formula;
 pub use condition_spelling::spell_condition;
 pub use drawing::spell_layout;
 pub use family::{

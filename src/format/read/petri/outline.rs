@@ -11,6 +11,8 @@ pub enum StatementKind {
     Capacity,
     Init,
     Target,
+    Claim,
+    Fairness,
     Label,
     Silent,
     Lane,

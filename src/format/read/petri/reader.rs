@@ -5,7 +5,7 @@ use super::lexer::Lexer;
 use super::outline::{Mention, Outline, StatementKind};
 use super::statements::{KnownPlaces, Reader};
 use super::target::{TargetParser, target_of};
-use super::{advice, doubts, drawing};
+use super::{advice, claim, doubts, drawing};
 use crate::format::diagnostic::quoted;
 use crate::format::text::{is_line_break, unfence};
 use crate::format::{Diagnostic, Document, Format, Names, Parsed, Unfolded, limits};
@@ -99,6 +99,7 @@ fn parse(
     super::lanes::apply(lanes, &mut document, &mut outline)?;
     drawing::apply(positions, &mut document, &mut outline);
     read_targets(text, &mut document, &mut outline)?;
+    claim::read_statements(text, &mut document, &mut outline)?;
     Ok((document, outline))
 }
 

@@ -3,7 +3,7 @@
 use super::lexer::{Lexer, Token};
 use super::outline::{FamilyMention, Mention, Outline, OutlinedStatement, StatementKind};
 use super::start::Start;
-use super::{advice, clauses, drawing, labels, lanes};
+use super::{advice, claim, clauses, drawing, labels, lanes};
 use crate::format::diagnostic::quoted;
 use crate::format::families::Families;
 use crate::format::read::draft::Draft;
@@ -27,7 +27,7 @@ impl<'a> KnownPlaces<'a> {
 pub struct Reader<'a> {
     lexer: Lexer<'a>,
     pub draft: Draft,
-    /// Without it, the outline holds only the target lines, which are read later.
+    /// Without it, the outline holds only the lines that are read later.
     is_outlined: bool,
     pub outline: Outline,
     pub start: Start,
@@ -106,9 +106,14 @@ impl<'a> Reader<'a> {
                 self.lanes.push(lanes::read_line(&mut self.lexer)?);
                 StatementKind::Lane
             }
-            None => self.transition(is_labelled)?,
+            None => match claim::statement_at(&self.lexer) {
+                Some(kind) => self.list(kind).map(|()| kind)?,
+                None => self.transition(is_labelled)?,
+            },
         };
-        if self.is_outlined || kind == StatementKind::Target {
+        let is_read_later =
+            matches!(kind, StatementKind::Target | StatementKind::Claim | StatementKind::Fairness);
+        if self.is_outlined || is_read_later {
             let span = start..self.lexer.previous_end;
             self.outline.statements.push(OutlinedStatement { kind, span });
         }
@@ -149,7 +154,7 @@ impl<'a> Reader<'a> {
                     self.labellings.push(labels::read_silent(&mut self.lexer)?)
                 }
                 StatementKind::Layout => self.positions.push(drawing::read_item(&mut self.lexer)?),
-                // A target is read later.
+                // Targets, claims and fairness are read later.
                 _ => {
                     self.lexer.advance()?;
                     continue;

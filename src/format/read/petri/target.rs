@@ -6,8 +6,8 @@ use super::outline::{FamilyMention, Mention, Outline, TargetLine};
 use super::vector::Tuple;
 use crate::format::text::{normalise, too_large};
 use crate::format::{Diagnostic, Names, Parsed, Span, Topic, limits};
-use crate::logic::{Condition, ListingLimit, StatedTarget, Sum, Term};
-use crate::net::{Count, Marking, Node};
+use crate::logic::{Condition, ListingLimit, StatedTarget, Sum, Temporal, Term};
+use crate::net::{Count, Marking, Node, TransitionId};
 
 /// A sum over a family has more minimal markings with each member, and soon too many to start from.
 const FAMILY_LISTING: ListingLimit = ListingLimit::UpTo(2_000);
@@ -70,7 +70,9 @@ fn read_lines(text: &str, names: &Names) -> Parsed<(Outline, Option<Diagnostic>)
 
 pub struct TargetParser<'a, 'n> {
     pub lexer: Lexer<'a>,
-    names: &'a Names<'n>,
+    pub(super) names: &'a Names<'n>,
+    /// Without this, all that it reads is one atom.
+    pub(super) reads_claims: bool,
     outline: &'a mut Outline,
     /// How many nodes the names so far have stood for.
     named: usize,
@@ -78,13 +80,18 @@ pub struct TargetParser<'a, 'n> {
 
 impl<'a, 'n> TargetParser<'a, 'n> {
     pub fn new(lexer: Lexer<'a>, names: &'a Names<'n>, outline: &'a mut Outline) -> Self {
-        Self { lexer, names, outline, named: 0 }
+        Self { lexer, names, outline, named: 0, reads_claims: false }
+    }
+
+    pub(super) fn for_claims(self) -> Self {
+        Self { reads_claims: true, ..self }
     }
 
     /// Adds the line to the outline.
     pub fn line(&mut self) -> Parsed<()> {
         let start = self.lexer.span.start;
-        let condition = self.disjunction(0)?;
+        let condition =
+            self.disjunction(0)?.into_atom().expect("a target has no temporal operator");
         if matches!(self.lexer.token, Token::Relation(_)) {
             let error =
                 Diagnostic::error("this condition has a second comparison").at(&self.lexer.span);
@@ -102,7 +109,7 @@ impl<'a, 'n> TargetParser<'a, 'n> {
     }
 
     /// Notes in the outline that `name` has stood for `nodes`.
-    fn note(&mut self, name: &str, nodes: Vec<Node>, span: Span) -> Parsed<()> {
+    pub(super) fn note(&mut self, name: &str, nodes: Vec<Node>, span: Span) -> Parsed<()> {
         self.named += nodes.len();
         limits::check_family_sums(self.named, &span)?;
         match nodes[..] {
@@ -117,41 +124,48 @@ impl<'a, 'n> TargetParser<'a, 'n> {
         Ok(())
     }
 
-    fn disjunction(&mut self, depth: usize) -> Parsed<Condition> {
+    pub(super) fn disjunction(&mut self, depth: usize) -> Parsed<Temporal> {
         let mut parts = vec![self.conjunction(depth)?];
         while self.lexer.is_word("or") || self.lexer.token == Token::Symbol('|') {
             self.lexer.advance()?;
             parts.push(self.conjunction(depth)?);
         }
-        Ok(Condition::any(parts))
+        Ok(Temporal::any(parts))
     }
 
-    fn conjunction(&mut self, depth: usize) -> Parsed<Condition> {
-        let mut parts = vec![self.atom(depth)?];
+    fn conjunction(&mut self, depth: usize) -> Parsed<Temporal> {
+        let mut parts = vec![self.until(depth)?];
         while self.lexer.is_word("and") || matches!(self.lexer.token, Token::Symbol(',' | '&')) {
             let (is_comma, separator) =
                 (self.lexer.token == Token::Symbol(','), self.lexer.span.clone());
             self.lexer.advance()?;
             let may_be_term =
                 is_comma && !self.lexer.is_word("enabled") && !Tuple::is_at(&self.lexer);
-            parts.push(self.atom(depth)?);
+            parts.push(self.until(depth)?);
             if may_be_term
-                && matches!(parts[..], [.., Condition::Exactly(..), Condition::Covers(..)])
+                && matches!(
+                    parts[..],
+                    [
+                        ..,
+                        Temporal::Atom(Condition::Exactly(..)),
+                        Temporal::Atom(Condition::Covers(..))
+                    ]
+                )
             {
                 let error = Diagnostic::error("this comma ends the exact marking").at(&separator);
                 return Err(error.help("join its places with `+`, as in `exactly 2 a + b`"));
             }
         }
-        Ok(Condition::all(parts))
+        Ok(Temporal::all(parts))
     }
 
-    fn atom(&mut self, depth: usize) -> Parsed<Condition> {
+    pub(super) fn atom(&mut self, depth: usize) -> Parsed<Temporal> {
         limits::check_depth(depth, &self.lexer.span)?;
         if Tuple::is_at(&self.lexer) {
-            return self.vector().map(Condition::Covers);
+            return self.vector().map(Condition::Covers).map(Temporal::Atom);
         }
         if self.lexer.eat_symbol('(')? {
-            let inner = self.disjunction(depth + 1)?;
+            let inner = self.implication(depth + 1)?;
             self.lexer.require(&Token::Symbol(')'), "`)`")?;
             return Ok(inner);
         }
@@ -168,13 +182,22 @@ impl<'a, 'n> TargetParser<'a, 'n> {
             self.lexer.advance()?;
             return Ok(self.atom(depth + 1)?.negated());
         }
+        if self.reads_claims
+            && let Some(formula) = self.temporal_atom(depth)?
+        {
+            return Ok(formula);
+        }
+        self.simple_condition().map(Temporal::Atom)
+    }
+
+    fn simple_condition(&mut self) -> Parsed<Condition> {
         if self.lexer.is_word("true") || self.lexer.is_word("false") {
             let truth = self.lexer.is_word("true");
             self.lexer.advance()?;
             return Ok(Condition::constant(truth));
         }
         if self.lexer.is_word("enabled") && self.lexer.is_followed_by('(') {
-            return self.enabled();
+            return self.argument().map(Condition::any_enabled);
         }
         let span = self.lexer.span.clone();
         if self.is_keyword("deadlock") {
@@ -222,14 +245,13 @@ impl<'a, 'n> TargetParser<'a, 'n> {
         Ok(Marking::join(entries))
     }
 
-    fn enabled(&mut self) -> Parsed<Condition> {
+    /// The transitions of `enabled(t)` or `fires(t)`.
+    pub(super) fn argument(&mut self) -> Parsed<Vec<TransitionId>> {
         self.lexer.advance()?;
         self.lexer.advance()?;
-        let (name, span) = self.lexer.name("the name of a transition")?;
-        let members = self.names.transitions(&name, &span)?;
+        let members = self.transitions()?;
         self.lexer.require(&Token::Symbol(')'), "`)`")?;
-        self.note(&name, members.iter().copied().map(Node::Transition).collect(), span)?;
-        Ok(Condition::any_enabled(members))
+        Ok(members)
     }
 
     fn comparison(&mut self) -> Parsed<Condition> {
@@ -257,7 +279,7 @@ impl<'a, 'n> TargetParser<'a, 'n> {
         loop {
             let factor = self.lexer.count()?;
             let is_product = factor.is_some() && self.lexer.eat_symbol('*')?;
-            let is_connective = self.lexer.is_word("and") || self.lexer.is_word("or");
+            let is_connective = factor.is_some() && self.is_connective(&self.lexer);
             match factor {
                 Some(number) if !is_product && (is_connective || !self.lexer.is_name()) => {
                     sum.constant += sign * i128::from(number)

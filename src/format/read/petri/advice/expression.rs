@@ -79,6 +79,11 @@ fn unquoted_name<'n>(scene: &Context, names: &Names<'n>) -> Option<&'n str> {
     known.filter(is_at_error).filter(|name| spell(name) != *name).max_by_key(|name| name.len())
 }
 
+fn as_claim() -> Advice {
+    let help = "ask it with --claim, or in a line such as `claim no_starving: wait leads to crit`";
+    ("this speaks of whole runs, so it is a claim and not a target".into(), help.into())
+}
+
 fn temporal_operator(scene: &Context, names: &Names) -> Option<Advice> {
     let starts_with = |operator: &&&str| {
         scene.after.strip_prefix(**operator).is_some_and(|rest| {
@@ -87,6 +92,10 @@ fn temporal_operator(scene: &Context, names: &Names) -> Option<Advice> {
     };
     if names.has_place(first_word(scene.after).0) {
         return None;
+    }
+    let claim_words = ["leads", "implies", "until", "terminates", "next", "fires", "AX", "EX"];
+    if is_among(first_word(scene.after).0, &claim_words) {
+        return Some(as_claim());
     }
     let words = scene
         .after
@@ -102,12 +111,7 @@ fn temporal_operator(scene: &Context, names: &Names) -> Option<Advice> {
     let is_nested = operators.clone().count() > 1
         || ["[]<>", "<>[]", "-->"].iter().any(|it| scene.line.contains(it));
     if is_nested || operators.clone().any(opens_so) && scene.after.trim().contains([' ', '(']) {
-        let help = "a target asks whether some marking can be reached; `properties` says whether the net is live, \
-                    which does not rule out that a transition starves";
-        return Some((
-            "questions about what must happen in the end are not answered".into(),
-            help.into(),
-        ));
+        return Some(as_claim());
     }
     let eventually = ["EF", "ef", "E<>", "E F", "<>", "REACHABLE", "reachable"];
     let always = ["AG", "ag", "A[]", "A G", "[]", "INVARIANT", "always"];
@@ -123,7 +127,10 @@ fn temporal_operator(scene: &Context, names: &Names) -> Option<Advice> {
         let bad = code(&format!("not ({})", scene.after[operator.len()..].trim()));
         (operator, format!("give what must never happen, {bad}; \"safe\" then means that it holds"))
     };
-    Some((format!("a target has no temporal operator such as `{operator}`"), help))
+    Some((
+        format!("a target has no temporal operator such as `{operator}`"),
+        help + "; or ask it as a claim",
+    ))
 }
 
 /// A word of another notation, which is no misspelt place.

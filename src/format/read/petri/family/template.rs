@@ -12,6 +12,7 @@ pub enum TemplateKind {
     Transition,
     /// A start, or a list of capacities or places.
     Counts,
+    /// A claim, too.
     Target,
     Layout,
 }
@@ -47,6 +48,12 @@ impl TemplateKind {
         match label(statement).map(str::to_ascii_lowercase).as_deref() {
             Some("target") => Self::Target,
             Some("layout") => Self::Layout,
+            Some(label)
+                if label.strip_prefix("claim").is_some_and(|it| it.starts_with(is_blank)) =>
+            {
+                Self::Target
+            }
+            Some("claim") if !has_arrow(statement) => Self::Target,
             _ if has_arrow(statement) => Self::Transition,
             _ => Self::Counts,
         }
@@ -155,7 +162,8 @@ impl Template {
     fn name(&mut self, scanner: &mut ExpressionScanner) -> Parsed<After> {
         let first = scanner.cursor.eat_while(|c| is_name_char(c) && c != '[');
         while scanner.cursor.eat("[") {
-            if !scanner.cursor.eat("*]") {
+            let is_always = self.kind == TemplateKind::Target && scanner.cursor.eat("]");
+            if !is_always && !scanner.cursor.eat("*]") {
                 let open = scanner.cursor.at;
                 let mut index = scanner.number()?;
                 index.span = open..scanner.skip_blanks();
@@ -164,7 +172,7 @@ impl Template {
             }
             scanner.cursor.eat_while(|c| is_name_char(c) && c != '[');
         }
-        let is_enabled = first.eq_ignore_ascii_case("enabled")
+        let is_enabled = ["enabled", "fires"].iter().any(|word| first.eq_ignore_ascii_case(word))
             && scanner.cursor.rest().trim_start().starts_with('(');
         Ok(if is_enabled { After::Enabled } else { After::Other })
     }

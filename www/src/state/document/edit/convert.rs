@@ -43,7 +43,10 @@ fn net_text(document: &Document) -> String {
         initial.fill(Initial::default());
     }
     let (system, adjustments) = (System { net, initial }, document.adjustments.clone());
-    let rest = write_petri(&Document { system, adjustments, ..Document::default() }).text;
+    let (claims, fairness) = (document.claims.clone(), document.fairness.clone());
+    let rest =
+        write_petri(&Document { system, adjustments, claims, fairness, ..Document::default() })
+            .text;
     format!("{declared}\n{rest}")
 }
 

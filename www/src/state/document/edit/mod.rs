@@ -3,6 +3,7 @@
 //! An edit is first made in a sketch of the net. Then only those statements are written anew that
 //! would no longer say what the sketch does, so comments and all the rest stay as they were typed.
 
+mod claims;
 mod condition;
 mod convert;
 mod excerpt;
@@ -89,6 +90,7 @@ pub fn apply(source: &Source, layout: &Layout, edit: Edit) -> Result<Edited, Str
 
     let mut sketch = Sketch::new(&document, layout);
     let subjects = change(&mut sketch, edit)?;
+    sketch.spare_claims(&outline)?;
     sketch.name_complements();
     let mut remarks = std::mem::take(&mut sketch.remarks);
     // A move changes nothing else, not even the order in which places are first named.
@@ -111,7 +113,8 @@ pub fn apply(source: &Source, layout: &Layout, edit: Edit) -> Result<Edited, Str
     };
     let source = Source { text: text.finish().into(), target };
     // A capacity can rule out a start, or an arc.
-    petri::read(&source.text).map_err(|error| format!("Nothing changed: {error}."))?;
+    let after = petri::read(&source.text).map_err(|error| format!("Nothing changed: {error}."))?;
+    sketch.check_claims(&after)?;
     let subjects = subjects.into_iter().map(|node| sketch.name(node).to_owned()).collect();
     Ok(Edited { source, subjects, remarks })
 }

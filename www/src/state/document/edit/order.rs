@@ -26,6 +26,7 @@ impl Sketch<'_> {
                 kind,
                 StatementKind::Places
                     | StatementKind::Target
+                    | StatementKind::Claim
                     | StatementKind::Label
                     | StatementKind::Lane
                     | StatementKind::Layout

@@ -75,7 +75,7 @@ fn rank(kind: StatementKind) -> u8 {
         StatementKind::Transition { .. } => 0,
         StatementKind::Places | StatementKind::Capacity => 1,
         StatementKind::Init => 2,
-        StatementKind::Target => 3,
+        StatementKind::Target | StatementKind::Claim | StatementKind::Fairness => 3,
         StatementKind::Label | StatementKind::Silent | StatementKind::Lane => 4,
         StatementKind::Layout => 5,
     }
