@@ -79,7 +79,12 @@ pub fn reason(tab: &Wired<ForwardTab>) -> Html {
     html! {
         <section class="why" aria-label="Explanation" aria-live="polite" tabindex="0">
             <div class="why-head"><h2>{ heading }</h2><strong>{ marking }</strong></div>
-            if let Some(run) = run { <p>{ glossed(&run) }{ " " }{ replay() }{ " " }{ chart_link(&tab.dispatch, RunOrigin::Node) }</p> }
+            if let Some(run) = run {
+                <p>
+                    { glossed(&run) }{ " " }{ replay() }{ " " }
+                    { chart_link(&tab.dispatch, RunOrigin::Node) }
+                </p>
+            }
             { for sentences.iter().map(|sentence| prose("", sentence)) }
         </section>
     }

@@ -125,7 +125,7 @@ fn on_properties_a_clicker_reveals_one_answer_after_another() {
     page.act(ShellAction::SetMode(Mode::Presentation));
     page.act(ViewAction::Open(playground::state::Tab::Properties));
     let headings = [(); 2].map(|()| next(&mut page).properties_tab().highlight().unwrap().heading);
-    assert_eq!((headings, page.state.properties.revealed), (["Bounded", "1-safe"], 2));
+    assert_eq!((headings, page.state.properties.revealed), (["Sound", "Bounded"], 2));
     assert!(page.state.search().iteration() == 0 && page.state.canvas.game.is_none());
     assert_eq!(page.act(page.state.clicker().on_back().unwrap()).properties.revealed, 1);
 }

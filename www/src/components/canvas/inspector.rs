@@ -153,7 +153,12 @@ pub fn Inspector(board: &Wired<Board>) -> Html {
         <div class="inspector" role="group" aria-label="Picked" {onkeydown}>
             { fields }
             if let Some(lane) = board.selection.as_lane() {
-                { button("", "Make them a lane", true, board.on(move || CanvasAction::Draw(lane.clone()))) }
+                { button(
+                    "",
+                    "Make them a lane",
+                    true,
+                    board.on(move || CanvasAction::Draw(lane.clone())),
+                ) }
             }
             if let Some(line) = only.and_then(|node| board.input.line_of(node)) {
                 { paragraph("note", format!("Made by line {line}")) }

@@ -27,8 +27,9 @@ pub fn layers(board: &Wired<Board>, scene: &Scene, text_size: f64, pointed: Opti
         let size = text_size.ceil() as usize;
         let is_presented = board.screen.has_large_type;
         let count_size = [if is_presented { size } else { LEAST_COUNT_SIZE }, size + 2];
-        let name = if shape.is_silent() { shape.node.name(model.net()).shown() } else { &shape.label.text };
-        html! { <NodeView shape={shape.clone()} name={name.to_owned()} {look} {badge} {count_size} {is_picked} /> }
+        let own = shape.node.name(model.net()).shown();
+        let name = if shape.is_silent() { own } else { &shape.label.text }.to_owned();
+        html! { <NodeView shape={shape.clone()} {name} {look} {badge} {count_size} {is_picked} /> }
     });
     let game = board.canvas.game.as_ref();
     let last_fired = game.and_then(|game| game.moves[..game.position].last()?.transition);

@@ -206,6 +206,7 @@ impl Component for Surface {
             board.input.shows_error().then_some("outdated"),
             shows_selection.then_some("shows-selection")
         );
+        let text_size = self.viewport.text_size(board);
         let zoom = |factor| link.callback(move |_| SurfaceMessage::Zoom(factor));
         html! {
             <div class="canvas" ref={self.viewport.frame.clone()}>
@@ -237,7 +238,7 @@ impl Component for Surface {
                         event.ctrl_key().then_some(SurfaceMessage::CallMenu(event))
                     })}
                 >
-                    { layers(board, &self.viewport.scene, self.viewport.text_size(board), self.pointed) }
+                    { layers(board, &self.viewport.scene, text_size, self.pointed) }
                     if !self.viewport.is_exporting { { triggers(&self.viewport.context(board)) } }
                     { overlay(self.viewport.gesture, board) }
                 </svg>

@@ -51,7 +51,8 @@ impl ChartPainter<'_> {
             let class = (row >= lines.len()).then_some("aside");
             html! { <text {class} {x} {y}>{ line.clone() }</text> }
         };
-        html! { <>{ self.frame(class, area) }{ for lines.iter().chain(notes).enumerate().map(line) }</> }
+        let texts = lines.iter().chain(notes).enumerate().map(line);
+        html! { <>{ self.frame(class, area) }{ for texts }</> }
     }
 
     fn line(&self, ends: [Vector; 2]) -> String {
@@ -66,9 +67,8 @@ impl ChartPainter<'_> {
             LinkKind::Read => ("reads", "blank", self.line(link.line)),
             LinkKind::Send => ("sends", "framed", arrow()),
         };
-        html! {
-            <g {class}><path {d} />{ self.words(backing, link.text.area, &link.text.lines, &[]) }</g>
-        }
+        let words = self.words(backing, link.text.area, &link.text.lines, &[]);
+        html! { <g {class}><path {d} />{ words }</g> }
     }
 
     /// For screen readers.

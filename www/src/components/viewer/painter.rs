@@ -170,7 +170,9 @@ impl Painter<'_> {
         }
         let [plain, run, lit] = paths;
         [
-            html! { <><path d={plain} /><path class="on-run" d={run} /><path class="lit" d={lit} /></> },
+            html! {
+                <><path d={plain} /><path class="on-run" d={run} /><path class="lit" d={lit} /></>
+            },
             labels.into_iter().collect(),
         ]
     }
