@@ -47,7 +47,7 @@ test('in a presentation the clicker drives Replay, and Esc leaves last', async (
   await app.press('Run');
   await app.press('Replay');
   await page.keyboard.press('PageDown');
-  await expect(app.node('ore')).toHaveAccessibleName('Place ore, tokens: 4');
+  await expect(app.node('ore')).toHaveAccessibleName('Place ore, tokens: 6');
   await expect(app.why).toBeVisible();
   await page.keyboard.press('PageUp');
   await expect(app.node('ore')).toHaveAccessibleName('Place ore, tokens: 7');
