@@ -28,7 +28,7 @@ fn processes(dispatch: &Callback<Action>, properties: &Properties, model: &Model
     };
     let note = match processes.lanes().len() {
         0 => Some("None was found.".into()),
-        ..=MOST_PROCESSES => None,
+        1..=MOST_PROCESSES => None,
         all => Some(format!("These are the first {MOST_PROCESSES} of {all}.")),
     };
     html! {
