@@ -118,3 +118,13 @@ test('the processes and the chart of a run are those of the command line', async
     assert.equal((await net.check({ chart })).chart, cli('check', file, '--to', chart).stdout);
   }
 });
+
+test('claims are answered as on the command line, and a lasso is verified', async () => {
+  const file = inProject('tests/stored/claims-v1.petri');
+  const net = await openFile(file);
+  const { claims } = await net.claims();
+  assert.deepEqual(claims, json('check', file).claims);
+  const { name } = claims.find((claim) => claim.holds === false);
+  const [{ certificate }] = (await net.claims({ claim: name, certificate: true })).claims;
+  assert.deepEqual(await net.verify(certificate, { claim: name }), { claim: name, holds: false });
+});
