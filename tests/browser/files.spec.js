@@ -28,8 +28,8 @@ test('real files open with their positions and warnings, or are refused with the
   await app.press('Use the final marking');
   await app.press('Run');
   await expect(app.status).toHaveText(/\(unsafe\)/);
-  await upload(app, sharedFile('formats/pnml/pipe-coloured-reader-writer.xml'));
-  await expect(page.locator('.text-error')).toContainText(/line \d+, column \d+: .*coloured/);
+  await upload(app, sharedFile('formats/pnml/epnk-illegal-cyclic-refs.pnml'));
+  await expect(page.locator('.text-error')).toContainText(/line \d+, column \d+: .*cyclic/);
   await upload(app, ['model.pnml', 'UpperBounds.xml'].map((name) => sharedFile(`formats/mcc/PGCD-PT-D02N005/${name}`)));
   await expect(page.getByText('The bound of p1_2 is 16.')).toBeVisible();
 });

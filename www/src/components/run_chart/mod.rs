@@ -26,7 +26,7 @@ const SLACK: f64 = 2.0;
 
 pub fn chart_link(dispatch: &Callback<Action>, origin: RunOrigin) -> Html {
     let open = dispatch.on(move || ViewAction::Chart(ChartAction::Open(origin)));
-    button("link", "Show the run", true, then_focus(".run-scroll", open))
+    button("link chart-link", "Show the run", true, then_focus(".run-scroll", open))
 }
 
 fn head(charted: &Wired<ChartedRun>, length: u64) -> Html {

@@ -115,14 +115,16 @@ struct Widths {
 }
 
 impl Widths {
-    fn new(contents: &Contents, width: f64, RowSize { pitch, em }: RowSize) -> Self {
+    /// In large type a spelled marking would be cut short, so the cells get its room.
+    fn new(contents: &Contents, width: f64, size: RowSize, is_presented: bool) -> Self {
+        let RowSize { pitch, em } = size;
         let [count, heading] =
             [text_width(&contents.matrix.most.to_string()), contents.widest_heading]
                 .map(|text| (text + CELL_PADDING) * em);
         let share = (width - LEAD * pitch - 2.0) / contents.headings.len().max(1) as f64;
         let usual = share.clamp(CELL[0] * pitch, CELL[1] * pitch).max(count);
         let cell = if heading <= share { usual.max(heading) } else { usual };
-        let is_spelled = cell > share;
+        let is_spelled = cell > share && !is_presented;
         let lead = if is_spelled { SPELLED_SHARE * width } else { LEAD * pitch };
         Self { lead, cell, is_upright: heading <= cell, is_spelled }
     }
@@ -225,7 +227,8 @@ pub fn MatrixView(tab: &Wired<BackwardTab>) -> Html {
         true => PRESENTED,
         false => DESK,
     };
-    let Widths { lead, cell, is_upright, is_spelled } = Widths::new(&contents, width, size);
+    let Widths { lead, cell, is_upright, is_spelled } =
+        Widths::new(&contents, width, size, is_presented);
     let (count, pitch) = (matrix.columns.len(), size.pitch);
     let seen = |start: f64, length: f64, step: f64, all: usize| {
         let (first, many) = ((start / step) as usize, (length / step) as usize);
