@@ -3,7 +3,8 @@
 //! After 16 ms of work, Yew leaves the rest to a timer, and browsers put input before timers. On a
 //! slow machine a listener would then act on an old state: T and Enter would add a place. So what
 //! is left is done before each such event, and what the event asks for is done before it ends,
-//! while its default can still be prevented.
+//! while its default can still be prevented. That also saves what was typed
+//! before the page is left.
 
 use crate::browser::{host, window};
 use gloo_events::EventListenerPhase::{Bubble, Capture};
@@ -11,9 +12,10 @@ use gloo_events::{EventListener, EventListenerOptions};
 
 /// None of these can be raised by drawing, as `blur` and `change` can. Yew must not be entered
 /// twice.
-const INPUTS: [&str; 9] = [
+const INPUTS: [&str; 12] = [
     "keydown",
     "beforeinput",
+    "input",
     "pointerdown",
     "pointerup",
     "click",
@@ -21,6 +23,8 @@ const INPUTS: [&str; 9] = [
     "cut",
     "copy",
     "paste",
+    "pagehide",
+    "visibilitychange",
 ];
 
 fn catch_up() {
