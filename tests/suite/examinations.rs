@@ -53,6 +53,10 @@ fn each_property_gets_one_line_even_if_it_is_alone_or_refused() {
         property("stuck", "<exists-path><finally><deadlock/></finally></exists-path>"),
         property("most in east", "<place-bound><place>east</place></place-bound>"),
         property("ever", "<all-paths><finally><deadlock/></finally></all-paths>"),
+        property(
+            "mixed",
+            "<exists-path><finally><globally><deadlock/></globally></finally></exists-path>",
+        ),
     ];
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, format!("<property-set>{}</property-set>", properties.concat())).unwrap();
@@ -69,7 +73,12 @@ fn each_property_gets_one_line_even_if_it_is_alone_or_refused() {
     };
     assert_eq!(
         lines(""),
-        ["FORMULA stuck TRUE", "FORMULA most_in_east 4", "FORMULA ever CANNOT_COMPUTE"]
+        [
+            "FORMULA stuck TRUE",
+            "FORMULA most_in_east 4",
+            "FORMULA ever TRUE",
+            "FORMULA mixed CANNOT_COMPUTE"
+        ]
     );
     assert_eq!(lines("--property stuck"), ["FORMULA stuck TRUE"]);
     std::fs::write(&file, "EF east > 0").unwrap();

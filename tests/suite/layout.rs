@@ -40,8 +40,8 @@ fn crossings(scene: &Scene) -> usize {
 #[test]
 fn small_gallery_nets_have_no_crossing_by_hand_or_automatically() {
     for (name, document) in gallery() {
-        // These two have no drawing without one.
-        if !["peterson", "broken-mutex"].contains(&&*name) {
+        // These three have no drawing without one.
+        if !["peterson", "hasty-peterson", "broken-mutex"].contains(&&*name) {
             assert_eq!(crossings(&scene(&document, &document.layout)), 0, "{name}");
             assert_eq!(crossings(&automatic(&document)), 0, "{name}, laid out");
         }
