@@ -20,10 +20,10 @@ async function whole(search) {
   return { iterations, ...search.answer };
 }
 
-/** A random walk draws other numbers in 32 bits than in 64, so it may find another run. */
+/** Searches go another way in 32 bits than in 64, so they may find another run, or a property's other reason. */
 function withoutRuns(result) {
   return JSON.parse(JSON.stringify(result), (_, value) => {
-    if (!value?.witness) return value;
+    if (!value?.witness && value?.answer === undefined) return value;
     const told = Object.keys(value).filter((key) => ['witness', 'reason', 'engine'].includes(key));
     return { ...value, ...Object.fromEntries(told.map((key) => [key, typeof value[key]])) };
   });
