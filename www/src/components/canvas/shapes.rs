@@ -207,7 +207,8 @@ fn NodeView(NodeProps { shape, name, look, badge, count_size, is_picked }: &Node
             </g>
             { tokens }
             { text("name", label, vector(shape.at), wanted.unwrap_or_default()) }
-            { badge }
+            // An absent child would shift the others, and the node would lose the focus.
+            { badge.unwrap_or_default() }
         </g>
     }
 }
