@@ -49,9 +49,10 @@ pub use analysis::Property;
 pub use api::{
     Answer, Bound, Builder, Cancel, Certificate, Chart, Claim, ClaimAnswer, Converted, Detail,
     Error, ErrorKind, Event, Firing, Goal, Graph, GraphNode, Invariants, Iteration, Location,
-    Marking, Most, Net, Options, Place, Problem, Process, Properties, Proved, Pruned, Query,
-    Question, Remark, Ruling, Search, Sum, Survey, Table, Transition, Tree, Witness,
+    Marking, Most, Net, Options, Place, Prefix, PrefixEvent, Problem, Process, Properties, Proved,
+    Pruned, Query, Question, Remark, Ruling, Search, Sum, Survey, Table, Transition, Tree, Witness,
 };
+pub use explore::prefix::Order;
 pub use format::Format;
 pub use limits::Stop;
 pub use net::Notation;

@@ -6,6 +6,7 @@
 mod distance;
 mod game;
 mod graph;
+pub mod prefix;
 mod space;
 mod walker;
 

@@ -85,6 +85,10 @@ pub enum Stop {
     InhibitedOmega,
     /// A place that a special arc counts is unbounded, so the graph has no end.
     Endless,
+    /// The limit on the events of a prefix was reached.
+    Events,
+    /// The net is unbounded, so no finite prefix is complete.
+    Unbounded,
 }
 
 impl Stop {
@@ -116,6 +120,8 @@ impl fmt::Display for Stop {
             Self::Overflow => write!(f, "a token count would overflow the limit of {}", Count::MAX),
             Self::Iterations => write!(f, "the iteration limit was reached"),
             Self::Nodes => write!(f, "the limit on nodes was reached"),
+            Self::Events => write!(f, "the limit on events was reached"),
+            Self::Unbounded => write!(f, "the net is unbounded, so no finite prefix is complete"),
             Self::Undecided => {
                 write!(f, "no run into the target was found, and no proof that there is none")
             }

@@ -6,6 +6,7 @@ pub mod claims;
 pub mod diagram;
 pub mod graph;
 pub mod json;
+pub mod prefix;
 mod proof;
 pub mod properties;
 pub mod sharing;

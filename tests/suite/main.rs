@@ -42,6 +42,7 @@ mod newcomers;
 mod notation;
 mod pictures;
 mod pnml;
+mod prefixes;
 mod properties;
 mod readers;
 mod real_files;

@@ -3,7 +3,7 @@
 use crate::watchdog::Allowance;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use petricover::{Counts, Format, Prune};
+use petricover::{Counts, Format, Order, Prune};
 use std::num::NonZeroU32;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
@@ -52,6 +52,15 @@ Examples:
 
 Exit status: 0 complete, 2 bad usage or input, 3 left open.")]
     Graph(GraphArguments),
+    /// Build a complete finite prefix: all runs as one partial order, with their choices
+    #[command(after_help = "\
+Examples:
+  petricover prefix philosophers.petri
+  petricover prefix model.pnml --counts --json
+  petricover prefix philosophers.petri --order mcmillan --max-events 50
+
+Exit status: 0 complete, 2 bad usage or input, 3 left open.")]
+    Prefix(PrefixArguments),
     /// Decide Q-coverability or Q-reachability, where transitions fire by fractions
     #[command(after_help = "\
 Examples:
@@ -330,6 +339,45 @@ pub struct GraphArguments {
     /// Print JSON
     #[arg(long)]
     pub json: bool,
+}
+
+#[derive(Args)]
+pub struct PrefixArguments {
+    #[command(flatten)]
+    pub net: NetFile,
+    /// The order in which events are added, which decides what is a cut-off
+    #[arg(long, default_value = "erv")]
+    pub order: OrderName,
+    /// Leave the prefix open where it would need more than N events
+    #[arg(long, value_name = "N")]
+    pub max_events: Option<u32>,
+    /// Count the events, conditions and cut-offs, and list none
+    #[arg(long)]
+    pub counts: bool,
+    #[command(flatten)]
+    pub destination: Destination,
+    #[command(flatten)]
+    pub budget: Budget,
+    /// Print JSON
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum OrderName {
+    /// Esparza, Römer and Vogler's, which is total if the net is 1-safe
+    Erv,
+    /// McMillan's, by size alone
+    Mcmillan,
+}
+
+impl From<OrderName> for Order {
+    fn from(name: OrderName) -> Self {
+        match name {
+            OrderName::Erv => Self::Erv,
+            OrderName::Mcmillan => Self::McMillan,
+        }
+    }
 }
 
 #[derive(Clone, Copy, ValueEnum)]

@@ -3,29 +3,13 @@
 use crate::arguments::{Drawing, GraphArguments};
 use crate::diagnostics::{self, Failure};
 use crate::input::{NamedNet, within};
-use crate::output;
+use crate::output::{self, Pieces};
 use crate::status::{Exit, UNKNOWN};
+use crate::supervisor::with_spinner;
 use crate::watchdog::{Unknown, limited};
-use petricover::{Graph, Notation, Options, Stop};
+use petricover::{Graph, Notation, Stop};
 use serde_json::json;
 use std::fmt::{self, Write};
-
-/// Output is passed on in pieces of about this many bytes.
-const PIECE: usize = 1 << 16;
-
-/// Standard output, for a text that may be too large to hold. The last piece is held back, so
-/// that a field can still be added to a JSON object.
-struct Pieces(String);
-
-impl Write for Pieces {
-    fn write_str(&mut self, text: &str) -> fmt::Result {
-        if self.0.len() > PIECE {
-            output::stream(&std::mem::take(&mut self.0));
-        }
-        self.0 += text;
-        Ok(())
-    }
-}
 
 pub fn graph(arguments: &GraphArguments) -> Exit {
     let limits = arguments.budget.start();
@@ -37,22 +21,15 @@ pub fn graph(arguments: &GraphArguments) -> Exit {
         NamedNet::read(&arguments.net, |input| input.net.graph().map_err(within(&input.origin)))
     })?;
     let max_nodes = arguments.max_nodes.map(|most| most as usize);
-    let (line, started) = (indicatif::ProgressBar::new_spinner(), std::time::Instant::now());
-    let shown = line.clone();
-    let options = limits.on(Options::default()).on_progress(move |progress| {
-        crate::supervisor::show(&shown, started, progress);
-        shown.tick();
+    let stop = with_spinner(limits, |options| match max_nodes {
+        None if arguments.counts => graph.count(options).err(),
+        _ => graph.explore(options, max_nodes).err(),
     });
-    let stop = match max_nodes {
-        None if arguments.counts => graph.count(&options).err(),
-        _ => graph.explore(&options, max_nodes).err(),
-    };
-    line.finish_and_clear();
     let is_spent = matches!(stop, Some(Stop::Timeout | Stop::Memory));
     let write = || match arguments.to {
         Some(drawing) => draw(&graph, drawing, arguments.vectors, is_spent),
         None => {
-            let mut out = Pieces(String::new());
+            let mut out = Pieces::default();
             list(&mut out, &graph, arguments, &input).expect("it takes any text");
             output::print(&out.0);
             Ok(())

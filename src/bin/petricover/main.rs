@@ -13,6 +13,7 @@ mod input;
 mod method;
 mod out_file;
 mod output;
+mod prefix;
 mod proof_file;
 mod properties;
 mod reply;
@@ -56,6 +57,9 @@ fn main() -> ExitCode {
         Command::Invariants(arguments) => properties::invariants(&arguments),
         Command::Trace(arguments) => receive(&arguments.destination, || trace::trace(&arguments)),
         Command::Graph(arguments) => receive(&arguments.destination, || graph::graph(&arguments)),
+        Command::Prefix(arguments) => {
+            receive(&arguments.destination, || prefix::prefix(&arguments))
+        }
         Command::Continuous(arguments) => continuous::continuous(&arguments),
         Command::Verify(arguments) => verify::verify(&arguments),
         Command::Smt(arguments) => receive(&arguments.destination, || export::smt(&arguments)),

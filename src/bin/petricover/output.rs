@@ -3,8 +3,27 @@
 use crate::diagnostics::diagnose;
 use crate::status::{BAD_INPUT, CLOSED_PIPE};
 use serde_json::Value;
+use std::fmt;
 use std::io::{ErrorKind, Write};
 use std::sync::{Mutex, MutexGuard, PoisonError};
+
+/// Output is passed on in pieces of about this many bytes.
+const PIECE: usize = 1 << 16;
+
+/// Standard output, for a text that may be too large to hold. The last piece is held back, so
+/// that a field can still be added to a JSON object.
+#[derive(Default)]
+pub struct Pieces(pub String);
+
+impl fmt::Write for Pieces {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        if self.0.len() > PIECE {
+            stream(&std::mem::take(&mut self.0));
+        }
+        self.0 += text;
+        Ok(())
+    }
+}
 
 /// What has been printed, while that is meant for a file.
 fn held_back() -> MutexGuard<'static, Option<String>> {

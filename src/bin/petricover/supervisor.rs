@@ -100,7 +100,7 @@ pub fn supervise<T: Send + 'static>(
     result
 }
 
-pub fn show(line: &ProgressBar, started: Instant, progress: &str) {
+fn show(line: &ProgressBar, started: Instant, progress: &str) {
     line.set_message(format!("{} s · {progress}", started.elapsed().as_secs()));
 }
 
@@ -111,4 +111,16 @@ fn describe(Progress { iteration, markings, pruned, .. }: Progress) -> String {
         }
         None => format!("{markings} markings"),
     }
+}
+
+/// Does work that keeps to its limits by itself, on this thread, and shows its progress.
+pub fn with_spinner<T>(limits: Allowance, work: impl FnOnce(&Options) -> T) -> T {
+    let (line, started) = (ProgressBar::new_spinner(), Instant::now());
+    let shown = line.clone();
+    let result = work(&limits.on(Options::default()).on_progress(move |progress| {
+        show(&shown, started, progress);
+        shown.tick();
+    }));
+    line.finish_and_clear();
+    result
 }
