@@ -29,9 +29,13 @@ pub fn rounded(count: &UBig) -> String {
     let tenths = ((count + &unit / 2_u8) / unit).to_string();
     // Rounding up may have added a digit.
     let exponent = digits.len() - 1 + (tenths.len() - 2);
+    format!("{}.{} × {}", &tenths[..1], &tenths[1..2], power_of_ten(exponent))
+}
+
+/// `10²⁰`.
+pub fn power_of_ten(exponent: usize) -> String {
     let raised = |digit: u8| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(usize::from(digit - b'0'));
-    let exponent: String = exponent.to_string().bytes().filter_map(raised).collect();
-    format!("{}.{} × 10{exponent}", &tenths[..1], &tenths[1..2])
+    "10".chars().chain(exponent.to_string().bytes().filter_map(raised)).collect()
 }
 
 /// `1 marking`, `4.3 × 10²⁰ markings`.

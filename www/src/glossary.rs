@@ -125,6 +125,12 @@ glossary! {
     CoverabilityGraph ["Coverability graph"]
         "What stands in for an infinite reachability graph. It has ω where tokens can pile up \
          without end."
+    DecisionDiagram ["Decision diagram"]
+        "A way to hold very many markings in little room. Each is a path, and paths that begin or \
+         end alike share those parts."
+    SharingTree ["Sharing tree"]
+        "The basis with a column for each place and a path for each marking. Paths that begin or \
+         end alike share those parts, so a few nodes can hold very many markings."
     Certificate ["Certificate"]
         "The proof of the answer, in words and as a file that can be checked without any search."
 }

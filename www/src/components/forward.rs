@@ -1,6 +1,7 @@
 //! The Forward tab: the graph as it grows, and what is said of it.
 
 use super::controls::{buttons, timeline};
+use super::graph_count::graph_count;
 use super::run_chart::chart_link;
 use super::switches::vector_order;
 use super::term::{glossed, prose};
@@ -48,7 +49,10 @@ pub fn pane(tab: &Wired<ForwardTab>, chart: Option<Html>) -> Html {
         classes!("view", "forward", tab.search.input.current().is_none().then_some("outdated"));
     let content = match (tab.graph_refusal(), tab.search.portrait()) {
         (Some(refusal), _) => message("placeholder refusal", &refusal),
-        (_, Some(_)) => html! { <GraphView ..tab.clone() /> },
+        (_, Some(_)) => match tab.graph_count() {
+            Some(count) => graph_count(tab, &count),
+            None => html! { <GraphView ..tab.clone() /> },
+        },
         _ if tab.search.can_walk() => paragraph("placeholder", "Working out the graph…"),
         _ => paragraph("placeholder", "The graph of all that the start can get to appears here."),
     };

@@ -10,6 +10,7 @@ mod dialogs;
 mod editor;
 mod entry;
 mod forward;
+mod graph_count;
 mod header;
 mod lesson;
 mod notices;

@@ -40,6 +40,7 @@ pub use search::{
     Sweep, Tab, Trace, TreeAction, Trees, View, ViewAction, Views, conclusion, definition,
     firings_by_moment, percent,
 };
+pub use search::{GraphCount, Measure, Series, SweepEnd};
 pub use sharing::{Address, Outgoing, open_fragment};
 pub use shell::{
     Arrangement, Contents, Dialog, Divider, Embedding, LEAST_SHARE, Mode, PICTURES, Pane, Panes,

@@ -1,6 +1,8 @@
 //! Builds the graph for the page: the beginning node by node, and of the rest only its size.
 
-use super::{Exploration, GraphSize, Subject};
+use super::{Answer, BigCount, Exploration, GraphSize, Subject, WholeGraph};
+use petricover::internal::analysis::Counting;
+use petricover::internal::diagram::GraphCounts;
 use petricover::internal::limits::{Limits, Resumable, SLICE, Stop};
 use petricover::internal::net::System;
 use petricover::internal::report::graph::Listing;
@@ -14,7 +16,7 @@ const MOST_LISTED_BYTES: usize = 1 << 20;
 /// A graph with no end gets this many times the steps that proved it so: enough to see it repeat.
 const ENDLESS_FACTOR: usize = 5;
 /// A list that grows is copied, and the worker must have room for both.
-const MOST_COUNTED_BYTES: usize = 512 << 20;
+const COUNTING_LIMITS: Limits = Limits { memory: 512 << 20, deadline: None };
 const BETWEEN_COUNTS: Duration = Duration::from_millis(250);
 
 pub fn list(Subject { system, target, .. }: &Subject) -> Result<Exploration, Stop> {
@@ -29,22 +31,55 @@ pub fn list(Subject { system, target, .. }: &Subject) -> Result<Exploration, Sto
         }
         stop = stop.or((graph.expanded() >= enough).then_some(Stop::Endless));
     }
-    let size = GraphSize { census: graph.census(), stop };
+    let size = GraphSize { census: graph.census(), stop, whole: None };
     Ok(Exploration { listing: Listing::new(&graph, target.as_deref()), size })
 }
 
 /// Posts the size as it grows, and returns the last.
 pub fn count(system: &System, post: &mut dyn FnMut(GraphSize)) -> Option<GraphSize> {
-    let limits = Limits { memory: MOST_COUNTED_BYTES, deadline: None };
+    count_within(system, COUNTING_LIMITS, post)
+}
+
+/// How many markings a net can reach, for the chart against a parameter.
+pub fn reachable(system: &System, patience: Duration) -> Answer {
+    match count_within(system, COUNTING_LIMITS.within(patience), &mut |_| {}) {
+        Some(size) if size.census.has_omega => Answer::Unbounded,
+        size => Answer::Counted(size.and_then(|it| it.whole).map(|whole| whole.nodes)),
+    }
+}
+
+fn count_within(
+    system: &System,
+    limits: Limits,
+    post: &mut dyn FnMut(GraphSize),
+) -> Option<GraphSize> {
     let mut graph = Graph::new(system).ok()?;
-    let mut stop = None;
+    let mut counting = Counting::new(&mut graph);
     let mut posted = Instant::now();
-    while !graph.is_complete() && stop.is_none() {
-        stop = graph.advance(SLICE, limits).err();
+    let ending = loop {
+        if let Some(ending) = counting.advance(SLICE, limits).transpose() {
+            break ending;
+        }
         if posted.elapsed() > BETWEEN_COUNTS {
-            post(GraphSize { census: graph.census(), stop: None });
+            post(GraphSize { census: counting.graph().census(), ..GraphSize::default() });
             posted = Instant::now();
         }
-    }
-    Some(GraphSize { census: graph.census(), stop })
+    };
+    let census = counting.graph().census();
+    let whole = match ending {
+        Err(stop) => return Some(GraphSize { census, stop: Some(stop), whole: None }),
+        Ok(Some(GraphCounts { size, edges, deadlocks })) => WholeGraph {
+            nodes: BigCount(size.markings),
+            edges: BigCount(edges),
+            deadlocks: BigCount(deadlocks),
+            diagram_nodes: Some(size.nodes),
+        },
+        Ok(None) => WholeGraph {
+            nodes: census.nodes.into(),
+            edges: census.edges.into(),
+            deadlocks: census.deadlocks.into(),
+            diagram_nodes: None,
+        },
+    };
+    Some(GraphSize { census, stop: None, whole: Some(whole) })
 }

@@ -1,5 +1,6 @@
 //! What the page asks of its workers, and how they answer.
 
+mod big_count;
 mod columns;
 mod exploring;
 mod folded;
@@ -10,6 +11,7 @@ mod side_questions;
 mod survey;
 mod tracing;
 
+pub use big_count::BigCount;
 pub use columns::*;
 pub use folded::{Folded, MOST_DRAWN};
 pub use protocol::*;

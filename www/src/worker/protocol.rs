@@ -1,7 +1,7 @@
 //! Messages between the page and a worker. They are packed with postcard, which reads a large
 //! net many times faster than a tree of JavaScript objects.
 
-use super::{Answer, Batch, Certified, Ending, Folded, SideQuestion};
+use super::{Answer, Batch, BigCount, Certified, Ending, Folded, SideQuestion};
 use crate::lesson::{HandIn, Score};
 use crate::link::Settings;
 use petricover::internal::analysis::PlaceBound;
@@ -248,4 +248,15 @@ pub struct GraphSize {
     pub census: Census,
     /// Why it cannot go on, though it is not complete.
     pub stop: Option<Stop>,
+    /// Once all of it has been counted. A diagram can do that long before the census does.
+    pub whole: Option<WholeGraph>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct WholeGraph {
+    pub nodes: BigCount,
+    pub edges: BigCount,
+    pub deadlocks: BigCount,
+    /// The nodes of the decision diagram that it was counted on, if it was not built.
+    pub diagram_nodes: Option<usize>,
 }

@@ -16,6 +16,8 @@ use std::time::Duration;
 const PATIENCE: Duration = Duration::from_secs(15);
 /// Of each kind of invariant, of siphons and of traps. Nobody reads more.
 const MOST_LISTED: usize = 60;
+/// For each point of the chart against a parameter.
+const SWEEP_PATIENCE: Duration = Duration::from_secs(2);
 const LISTING_PATIENCE: Duration = Duration::from_secs(4);
 
 struct Unanswered(String);
@@ -91,7 +93,10 @@ fn try_answer(
             let document = super::ReadNet::new(petri::read(text)?, target).document;
             let problem =
                 document.problem().ok_or(Unanswered("There is no marking to cover.".into()))?;
-            Answer::Added(super::tracing::added(problem, *settings))
+            Answer::Counted(super::tracing::added(problem, *settings, SWEEP_PATIENCE))
+        }
+        SideQuestion::Reachable { text } => {
+            super::exploring::reachable(petri::read(text)?.exact_system()?, SWEEP_PATIENCE)
         }
         SideQuestion::Structure => {
             Answer::Structure(Structure::of(&own.net, MOST_LISTED, limits.within(LISTING_PATIENCE)))

@@ -1,7 +1,7 @@
 //! What the views ask beside the search, and the forms of the answers. `questions.rs` works them
 //! out.
 
-use super::WeightedSum;
+use super::{BigCount, WeightedSum};
 use crate::link::Settings;
 use crate::practice::{Exercise, Request, Response};
 use petricover::internal::continuous::Test;
@@ -31,6 +31,10 @@ pub enum SideQuestion {
         target: String,
         settings: Settings,
     },
+    /// How many markings another net can reach.
+    Reachable {
+        text: String,
+    },
 }
 
 impl SideQuestion {
@@ -40,7 +44,7 @@ impl SideQuestion {
             Self::Practice(Request::Pose(it) | Request::Check(it, _)) => {
                 it.exercise == Exercise::Mend
             }
-            other => matches!(other, Self::Growth { .. }),
+            other => matches!(other, Self::Growth { .. } | Self::Reachable { .. }),
         }
     }
 }
@@ -54,8 +58,10 @@ pub enum Answer {
     Text(String),
     Structure(Structure),
     Practice(Response),
-    /// Nothing if the search was stopped.
-    Added(Option<usize>),
+    /// Nothing if the work was stopped.
+    Counted(Option<BigCount>),
+    /// The reachable markings have no end.
+    Unbounded,
     Failed(String),
 }
 

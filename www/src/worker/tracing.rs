@@ -1,7 +1,8 @@
 //! Drives a backward search for the page, within a cap on what is recorded.
 
 use super::{
-    Batch, Certified, Column, Ending, FateCounts, PruningReason, UnderWay, Until, WeightedSum,
+    Batch, BigCount, Certified, Column, Ending, FateCounts, PruningReason, UnderWay, Until,
+    WeightedSum,
 };
 use crate::link::Settings;
 use petricover::internal::certificate::Step;
@@ -27,7 +28,6 @@ const BETWEEN_BATCHES: Duration = Duration::from_millis(120);
 const LOOKAHEAD: Duration = Duration::from_millis(60);
 const LOOKAHEAD_ITERATIONS: usize = 100;
 const MOST_FIRINGS_NAMED: usize = 40;
-const SWEEP_PATIENCE: Duration = Duration::from_secs(2);
 
 pub struct Tracer {
     search: Search,
@@ -165,15 +165,15 @@ impl Tracer {
 }
 
 /// The markings that a whole search adds, unless it takes too long.
-pub fn added(problem: Problem, settings: Settings) -> Option<usize> {
-    let options = options(settings).timeout(SWEEP_PATIENCE);
+pub fn added(problem: Problem, settings: Settings, patience: Duration) -> Option<BigCount> {
+    let options = options(settings).timeout(patience);
     let (mut search, mut added) = (search_over(Arc::new(problem), &options), 0);
     search.stop_listing();
     loop {
         match search.advance() {
             Event::Iteration(iteration) => added += iteration.tally().added,
             Event::Done(answer) => {
-                return (answer.verdict() != petricover::Verdict::Unknown).then_some(added);
+                return (answer.verdict() != petricover::Verdict::Unknown).then(|| added.into());
             }
             _ => {}
         }

@@ -3,6 +3,7 @@
 mod answers;
 mod charts;
 mod claims;
+mod counts;
 mod drawing;
 mod editing;
 mod editors;

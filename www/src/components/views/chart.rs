@@ -3,6 +3,7 @@
 use crate::drawing::{Scale, Vector, plot_zoom};
 use crate::glossary;
 use crate::state::Screen;
+use petricover::internal::report::sizes::power_of_ten;
 use yew::prelude::*;
 
 const LEGEND_ROW: f64 = 19.0;
@@ -67,6 +68,8 @@ pub struct Chart {
     size: Vector,
     zoom: f64,
     legend: Vec<Html>,
+    /// The values of `y` are exponents.
+    is_logarithmic: bool,
 }
 
 impl Chart {
@@ -95,7 +98,14 @@ impl Chart {
         let left = 26.0 + (most[1].max(1.0).log10().floor() + 1.0) * 7.0;
         let x = Scale { most: most[0], range: [left, size[0] - 16.0] };
         let y = Scale { most: most[1], range: [size[1] - 46.0, top] };
-        Self { x, y, size, zoom, legend }
+        Self { x, y, size, zoom, legend, is_logarithmic: false }
+    }
+
+    /// Labels each height as the power of ten that it is the exponent of.
+    pub fn in_powers_of_ten(mut self) -> Self {
+        self.x.range[0] += 2.0 * LETTER;
+        self.is_logarithmic = true;
+        self
     }
 
     pub fn at(&self, [x, y]: Vector) -> Vector {
@@ -105,10 +115,14 @@ impl Chart {
     pub fn horizontal_grid(&self) -> Html {
         let tick = |value: u64| {
             let y = self.y.at(value as f64);
+            let label = match self.is_logarithmic {
+                true => power_of_ten(value as usize),
+                false => value.to_string(),
+            };
             html! {
                 <>
                     { line("grid", [self.x.range[0], y], [self.x.range[1], y]) }
-                    { text("tick end", [self.x.range[0] - 15.0, y], value) }
+                    { text("tick end", [self.x.range[0] - 15.0, y], label) }
                 </>
             }
         };

@@ -2,13 +2,13 @@
 //! without. The two searches go in lockstep, and have the same minbottle.
 
 use super::chart::{Chart, Legend, path, rectangle, symbol, text};
-use super::sweep::SweepChart;
+use super::sweep::{SweepChart, measure_name};
 use crate::components::size::use_size;
 use crate::components::term::prose;
 use crate::components::widgets::choice;
 use crate::components::wiring::{Dispatch, Wired};
 use crate::drawing::{Bar, Bars};
-use crate::state::{Action, BackwardTab, Comparison, RunAction, Sweep, Trace, ViewAction};
+use crate::state::{Action, BackwardTab, Comparison, Measure, RunAction, Sweep, Trace, ViewAction};
 use crate::worker::FateCounts;
 use yew::prelude::*;
 
@@ -60,23 +60,39 @@ fn curve(
     }
 }
 
+/// What the chart is drawn against.
+fn abscissa_choice(tab: &Wired<BackwardTab>) -> Html {
+    let search = &tab.search;
+    let parameters = search.input.parameters();
+    let names = parameters.iter().map(|it| Some(it.name.clone()));
+    let offered: Vec<_> =
+        Sweep::has_alternative(search).then_some(None).into_iter().chain(names).collect();
+    let shown = Sweep::parameter(search).map(|it| &it.name);
+    let chosen = offered.iter().position(|name| name.as_ref() == shown);
+    let options: Vec<String> =
+        offered.iter().map(|name| name.as_deref().unwrap_or("the iterations").into()).collect();
+    let choose =
+        tab.dispatch.reform(move |index: usize| ViewAction::Against(offered[index].clone()).into());
+    html! { if options.len() > 1 { { choice("Against", options, chosen, choose) } } }
+}
+
+fn measure_choice(tab: &Wired<BackwardTab>) -> Html {
+    const ALL: [Measure; 2] = [Measure::Added, Measure::Reachable];
+    let chosen = ALL.iter().position(|&it| it == Measure::of(&tab.search));
+    let choose = tab.dispatch.reform(|index: usize| ViewAction::Measure(ALL[index]).into());
+    choice("Count", ALL.map(|it| measure_name(it).into()).into(), chosen, choose)
+}
+
 #[component]
 pub fn Growth(tab: &Wired<BackwardTab>) -> Html {
-    let names: Vec<String> =
-        tab.search.input.parameters().iter().map(|it| it.name.clone()).collect();
-    let chosen = names
-        .iter()
-        .position(|name| Sweep::parameter(&tab.search).is_some_and(|it| it.name == *name));
-    let options = [vec!["the iterations".to_owned()], names.clone()].concat();
-    let choose = tab.dispatch.reform(move |index: usize| {
-        ViewAction::Against(index.checked_sub(1).map(|index| names[index].clone())).into()
-    });
+    let is_sweep = Sweep::parameter(&tab.search).is_some();
     html! {
         <div class="plot-view">
-            if options.len() > 1 {
-                { choice("Against", options, Some(chosen.map_or(0, |index| index + 1)), choose) }
-            }
-            if chosen.is_some() {
+            <div class="plot-choices">
+                if is_sweep && tab.search.input.solvable().is_some() { { measure_choice(tab) } }
+                { abscissa_choice(tab) }
+            </div>
+            if is_sweep {
                 <SweepChart ..tab.clone() />
             } else {
                 <IterationChart ..tab.clone() />

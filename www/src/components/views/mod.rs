@@ -19,7 +19,7 @@ use crate::components::widgets::{button, flag, paragraph};
 use crate::components::wiring::{Dispatch, Wired};
 use crate::drawing::Vector;
 use crate::drawing::diagram::MOST_PLACED;
-use crate::state::{Action, BackwardTab, ChartAction, RunOrigin, Tab, View, ViewAction};
+use crate::state::{Action, BackwardTab, ChartAction, RunOrigin, Sweep, Tab, View, ViewAction};
 use gloo_timers::callback::Timeout;
 use yew::prelude::*;
 
@@ -134,6 +134,7 @@ pub fn Views(ViewsProps { tab, chart }: &ViewsProps) -> Html {
         chart.is_none() && search.input.model.is_some() && !search.run.main.columns.is_empty();
     let content = match view {
         _ if chart.is_some() => chart.clone().unwrap_or_default(),
+        _ if Sweep::parameter(search).is_some() => html! { <growth::Growth ..tab.clone() /> },
         _ if search.why_not_backward().is_some() => offer_forward(tab),
         _ if !has_search && search.can_run() && !search.run.is_stopped() => {
             paragraph("placeholder", "Checking the target…")

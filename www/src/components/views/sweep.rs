@@ -1,31 +1,68 @@
-//! The markings added with and without pruning, against a parameter.
+//! The markings added with and without pruning, or those that can be reached, against a parameter.
 
 use super::chart::{Chart, Legend, line, path, symbol};
 use crate::components::size::use_size;
 use crate::components::widgets::paragraph;
 use crate::components::wiring::Wired;
-use crate::state::{BackwardTab, InputAction, Sweep};
+use crate::state::{BackwardTab, InputAction, Measure, Series, Sweep, SweepEnd};
+use crate::worker::BigCount;
 use yew::prelude::*;
 
-const CURVES: [Legend; 2] = [("curve plain", "without pruning"), ("curve", "with pruning")];
+/// With a larger count the scale is logarithmic, or the small ones would all lie on the axis.
+const MOST_ON_A_LINEAR_SCALE: usize = 10_000;
+
+pub fn measure_name(measure: Measure) -> &'static str {
+    match measure {
+        Measure::Added => "markings added",
+        Measure::Reachable => "reachable markings",
+    }
+}
+
+/// One for each series.
+fn curves(measure: Measure) -> &'static [Legend] {
+    match measure {
+        Measure::Added => &[("curve plain", "without pruning"), ("curve", "with pruning")],
+        Measure::Reachable => &[("curve", "reachable")],
+    }
+}
+
+/// At the largest value that each series has a count for.
+fn finding(name: &str, sweep: &Sweep) -> Option<String> {
+    let (first, last) = (sweep.series.first()?, sweep.series.last()?);
+    let (value, count, other) = first
+        .points
+        .iter()
+        .rev()
+        .find_map(|it| Some((it.0, it.1.of("marking"), last.at(it.0)?)))?;
+    Some(match sweep.measure {
+        Measure::Added => format!(
+            "At {name} = {value}, the search adds {count} without pruning, and {other} with it."
+        ),
+        Measure::Reachable => format!("At {name} = {value}, the net can reach {count}."),
+    })
+}
 
 fn caption(name: &str, sweep: &Sweep) -> String {
-    let both =
-        sweep.points.iter().rev().find_map(|it| Some((it.value, it.added[0]?, it.added[1]?)));
-    let mut text = match both {
-        Some((value, plain, pruned)) => format!(
-            "At {name} = {value}, the search adds {plain} markings without pruning, \
-             and {pruned} with it."
-        ),
-        None if sweep.next.is_some() => String::new(),
-        None => "No value gave both searches a target that they could finish.".into(),
-    };
-    for (stop, (_, side)) in sweep.stops.iter().zip(CURVES) {
-        if let Some(value) = stop {
-            text += &format!(" The search {side} was stopped at {name} = {value}, after 2 s.");
-        }
+    let mut sentences = Vec::from_iter(finding(name, sweep));
+    for (series, (_, side)) in sweep.series.iter().zip(curves(sweep.measure)) {
+        sentences.extend(series.end.map(|end| match (end, sweep.measure) {
+            (SweepEnd::Unbounded(value), _) => {
+                format!("At {name} = {value} the net is unbounded, so its markings have no end.")
+            }
+            (SweepEnd::Stopped(value), Measure::Added) => {
+                format!("The search {side} was stopped at {name} = {value}, after 2 s.")
+            }
+            (SweepEnd::Stopped(value), Measure::Reachable) => {
+                format!("Counting was stopped at {name} = {value}, after 2 s.")
+            }
+        }));
     }
-    if sweep.next.is_some() { text + " Searching…" } else { text }
+    if sweep.next.is_some() {
+        sentences.push("Searching…".into());
+    } else if sentences.is_empty() {
+        sentences.push("No value gave a count to draw.".into());
+    }
+    sentences.join(" ")
 }
 
 #[component]
@@ -35,24 +72,29 @@ pub fn SweepChart(tab: &Wired<BackwardTab>) -> Html {
         return Html::default();
     };
     let [least, most] = tab.search.input.slider(parameter).range;
-    let name = &parameter.name;
+    let (name, legend) = (&parameter.name, curves(sweep.measure));
     let along = |value: i64| value as f64 - least as f64 + 0.5;
-    let tallest = sweep.points.iter().flat_map(|point| point.added).flatten().fold(3, usize::max);
-    let chart = Chart::new(tab.screen, size, [along(most) + 0.5, tallest as f64 * 1.1], &CURVES);
-    let curve = |side: usize| {
-        let points = sweep.points.iter().filter_map(|it| Some((it.value, it.added[side]?)));
-        let at = |(value, added): (i64, usize)| chart.at([along(value), added as f64]);
-        let vertex = |point @ (value, added): (i64, usize)| {
-            let own = name.clone();
+    let counts = sweep.series.iter().flat_map(|series| &series.points).map(|point| &point.1);
+    let is_logarithmic = counts.clone().any(|count| *count > MOST_ON_A_LINEAR_SCALE.into());
+    let height =
+        |count: &BigCount| if is_logarithmic { count.log10() } else { count.0.to_f64().value() };
+    let extent = [along(most) + 0.5, counts.map(height).fold(3.0, f64::max) * 1.1];
+    let chart = Chart::new(tab.screen, size, extent, legend);
+    let chart = if is_logarithmic { chart.in_powers_of_ten() } else { chart };
+    let curve = |(series, &(class, side)): (&Series, &Legend)| {
+        let at = |(value, count): &(i64, BigCount)| chart.at([along(*value), height(count)]);
+        let vertex = |point: &(i64, BigCount)| {
+            let (own, value) = (name.clone(), point.0);
             let set = move || InputAction::SetParameter(own.clone(), value, js_sys::Date::now());
             html! {
                 <g class="point" onclick={tab.on(set)}>
-                    <title>{ format!("{name} = {value}: {added} {}", CURVES[side].1) }</title>
-                    { symbol(["vertex plain", "vertex"][side], at(point)) }
+                    <title>{ format!("{name} = {value}: {} {side}", point.1) }</title>
+                    { symbol(if class == "curve" { "vertex" } else { "vertex plain" }, at(point)) }
                 </g>
             }
         };
-        html! { <>{ path(CURVES[side].0, points.clone().map(at)) }{ for points.map(vertex) }</> }
+        let points = series.points.iter();
+        html! { <>{ path(class, points.clone().map(at)) }{ for points.map(vertex) }</> }
     };
     let ticks = chart.x.ticks(34.0).map(|offset| least.saturating_add_unsigned(offset));
     let ticks = ticks.filter(|&value| value <= most);
@@ -62,10 +104,10 @@ pub fn SweepChart(tab: &Wired<BackwardTab>) -> Html {
             { chart.horizontal_grid() }
             { line("grid", [now[0], range[0]], [now[1], range[1]]) }
             { for ticks.map(|value| chart.tick_below(along(value), value)) }
-            <g class="curves">{ for [0, 1].map(curve) }</g>
+            <g class="curves">{ for sweep.series.iter().zip(legend).map(curve) }</g>
         </>
     };
-    let (caption, titles) = (caption(name, &sweep), [name, "markings added"]);
+    let (caption, titles) = (caption(name, &sweep), [name, measure_name(sweep.measure)]);
     html! {
         <>
             <div class="plot-area" ref={node}>

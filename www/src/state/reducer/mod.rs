@@ -91,6 +91,7 @@ impl State {
             ViewAction::Turn(direction) => self.views.direction = Some(direction),
             ViewAction::Filter(filter) => self.views.filter = filter,
             ViewAction::Against(parameter) => self.views.against = parameter,
+            ViewAction::Measure(measure) => self.views.measure = measure,
             ViewAction::SetPace(pace) => self.views.set_pace(pace),
             ViewAction::SetAxes(axes) => self.views.axes = Some(axes),
             ViewAction::SetNotation(notation) => self.views.notation = notation,

@@ -29,7 +29,7 @@ pub use charted::{
     CHART_VIEW, ChartAction, ChartOptions, ChartedRun, RunForm, RunOrigin, firings_by_moment,
 };
 pub use compare::Comparison;
-pub use forward::{ForwardTab, NodeStory};
+pub use forward::{ForwardTab, GraphCount, NodeStory};
 pub use matrix::{Cause, Filter, Matrix};
 pub use plane::{Cluster, Projection};
 pub use properties::{
@@ -37,7 +37,7 @@ pub use properties::{
 };
 pub use run::{Asked, Run, RunAction, Scope};
 pub use spelling::Spelling;
-pub use sweep::Sweep;
+pub use sweep::{Measure, Series, Sweep, SweepEnd};
 pub use table::SearchTable;
 pub use trace::{BasisRow, Held, Occurrence, Trace, percent};
 pub use tree::{HeldDrawing, Redundancy, TreeAction, TreeOptions, Trees};

@@ -51,6 +51,9 @@ impl Search {
             _ if !self.can_run() => "It has no graph.",
             _ if self.is_busy() => "Searching…",
             (false, true) => "Step forward to draw its graph.",
+            (false, false) if self.run.forward.is_beyond_drawing() => {
+                "Its graph is too large to draw whole."
+            }
             (false, false) => "Its graph is below.",
             (true, true) => "Step forward to find out.",
             (true, false) => "Run to find out.",

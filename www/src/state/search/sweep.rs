@@ -1,64 +1,109 @@
-//! How the search grows with a parameter: one question for each of its values.
+//! How a count grows with a parameter: one question for each of its values.
 
 use super::{Answers, Search, View};
-use crate::worker::{Answer, SideQuestion};
+use crate::worker::{Answer, BigCount, SideQuestion};
+use petricover::Prune;
 use petricover::internal::format::{self, Parameter};
 
 const MOST_VALUES: i64 = 20;
 
-/// The markings that each search added, without pruning and with it.
-#[derive(Default)]
+/// What is counted at each value.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Measure {
+    /// The markings that the backward search adds, without pruning and with it.
+    #[default]
+    Added,
+    Reachable,
+}
+
 pub struct Sweep {
-    pub points: Vec<SweepPoint>,
-    /// For each search, the value at which it was stopped.
-    pub stops: [Option<i64>; 2],
+    pub measure: Measure,
+    /// The search without pruning comes first.
+    pub series: Vec<Series>,
     pub next: Option<SideQuestion>,
 }
 
-pub struct SweepPoint {
-    /// Of the parameter.
-    pub value: i64,
-    /// By each search that ended.
-    pub added: [Option<usize>; 2],
+#[derive(Default)]
+pub struct Series {
+    /// Each value of the parameter that has a count.
+    pub points: Vec<(i64, BigCount)>,
+    pub end: Option<SweepEnd>,
+}
+
+/// The value from which on a series has no count.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SweepEnd {
+    /// It would take longer still at a larger value.
+    Stopped(i64),
+    Unbounded(i64),
+}
+
+impl Series {
+    pub fn at(&self, value: i64) -> Option<&BigCount> {
+        self.points.iter().find(|point| point.0 == value).map(|point| &point.1)
+    }
+}
+
+impl Measure {
+    /// With no backward search there is only one thing to count.
+    pub fn of(search: &Search) -> Self {
+        if search.input.solvable().is_some() { search.views.measure } else { Self::Reachable }
+    }
+
+    /// One for each series.
+    fn questions(self, search: &Search, text: String) -> Vec<SideQuestion> {
+        if self == Self::Reachable {
+            return vec![SideQuestion::Reachable { text }];
+        }
+        let mut sides = [search.run.settings, search.run.baseline_settings()];
+        sides.sort_by_key(|settings| settings.prune != Prune::None);
+        let target = &search.input.source.target;
+        let question = |settings| SideQuestion::Growth {
+            text: text.clone(),
+            target: target.clone(),
+            settings,
+        };
+        sides.map(question).into()
+    }
 }
 
 impl Sweep {
     /// The parameter that Growth is drawn against, if it is not drawn against the iterations.
     pub fn parameter(search: &Search) -> Option<&Parameter> {
-        let name = search.views.against.as_ref().filter(|_| search.view() == View::Growth)?;
-        let parameters = search.input.current()?.document.parameters();
-        parameters.iter().find(|parameter| parameter.name == *name)
+        let model = search.input.current().filter(|_| search.view() == View::Growth)?;
+        let (all, name) = (model.document.parameters(), search.views.against.as_ref());
+        let chosen = all.iter().find(|parameter| Some(&parameter.name) == name);
+        chosen.or(all.first().filter(|_| !Self::has_alternative(search)))
+    }
+
+    /// Whether Growth could be drawn against the iterations instead.
+    pub fn has_alternative(search: &Search) -> bool {
+        search.input.solvable().is_some()
     }
 
     pub fn new(search: &Search, answers: &Answers) -> Option<Self> {
-        let (parameter, mut sweep) = (Self::parameter(search)?, Sweep::default());
+        let (parameter, measure) = (Self::parameter(search)?, Measure::of(search));
+        let mut series = Vec::new();
         let [least, most] = search.input.slider(parameter).range;
         let stride = most.saturating_sub(least) / MOST_VALUES + 1;
         let values = std::iter::successors(Some(least), |value| value.checked_add(stride));
         for value in values.take_while(|&value| value <= most).take(MOST_VALUES as usize) {
             let text =
                 format::with_parameter(&search.input.source.text, &parameter.name, value).ok()?;
-            let mut sides = [search.run.settings, search.run.baseline_settings()];
-            // The search without pruning comes first.
-            sides.sort_by_key(|settings| settings.prune != petricover::Prune::None);
-            let mut added = [None; 2];
-            for (side, settings) in sides.into_iter().enumerate() {
-                // A search that was stopped would take longer still at a larger value.
-                if sweep.stops[side].is_some() {
-                    continue;
-                }
-                let target = search.input.source.target.clone();
-                let question = SideQuestion::Growth { text: text.clone(), target, settings };
+            let questions = measure.questions(search, text);
+            series.resize_with(questions.len(), Series::default);
+            for (own, question) in series.iter_mut().zip(questions) {
                 match answers.to(&question) {
-                    Some(&Answer::Added(Some(count))) => added[side] = Some(count),
-                    Some(Answer::Added(None)) => sweep.stops[side] = Some(value),
+                    _ if own.end.is_some() => {}
+                    Some(Answer::Counted(Some(count))) => own.points.push((value, count.clone())),
+                    Some(Answer::Counted(None)) => own.end = Some(SweepEnd::Stopped(value)),
+                    Some(Answer::Unbounded) => own.end = Some(SweepEnd::Unbounded(value)),
                     // This value makes no net, or no question for the backward search.
                     Some(_) => {}
-                    None => return Some(Sweep { next: Some(question), ..sweep }),
+                    None => return Some(Self { measure, series, next: Some(question) }),
                 }
             }
-            sweep.points.push(SweepPoint { value, added });
         }
-        Some(sweep)
+        Some(Self { measure, series, next: None })
     }
 }

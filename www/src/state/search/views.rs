@@ -1,7 +1,8 @@
 //! Which tab and which view of the search are shown, and how.
 
 use super::{
-    CHART_VIEW, ChartAction, ChartOptions, Filter, RunOrigin, Sheet, TreeAction, TreeOptions,
+    CHART_VIEW, ChartAction, ChartOptions, Filter, Measure, RunOrigin, Sheet, TreeAction,
+    TreeOptions,
 };
 use crate::link::Shared;
 use petricover::Notation;
@@ -88,6 +89,7 @@ pub struct Views {
     pub filter: Filter,
     /// The parameter that Growth is drawn against.
     pub(in crate::state) against: Option<String>,
+    pub(in crate::state) measure: Measure,
 }
 
 pub enum ViewAction {
@@ -105,6 +107,7 @@ pub enum ViewAction {
     Turn(Direction),
     Filter(Filter),
     Against(Option<String>),
+    Measure(Measure),
     SetPace(u32),
     SetAxes([PlaceId; 2]),
     SetNotation(Notation),

@@ -1,7 +1,9 @@
 //! The Forward tab: the node of the graph that is in focus, and the run to it.
 
+mod count;
 mod story;
 
+pub use count::GraphCount;
 pub use story::NodeStory;
 
 use crate::state::canvas::{Canvas, Selection};

@@ -1,5 +1,6 @@
 //! What is said of the graph: of the last step, of one node, and of it all.
 
+use super::count::conclusion_by_diagram;
 use crate::state::search::ForwardTab;
 use petricover::internal::net::{PlaceId, TransitionId};
 use petricover::internal::report::graph::{self, Portrait};
@@ -118,9 +119,13 @@ impl ForwardTab {
         let forward =
             Some(&self.search.run.forward).filter(|it| it.listing().is_some() && !it.can_step())?;
         let (census, listing) = (&forward.size.census, forward.listing()?);
-        let mut text = graph::conclusion(census, forward.size.stop.as_ref());
+        let by_diagram = forward.size.whole.as_ref().and_then(conclusion_by_diagram);
+        let mut text =
+            by_diagram.unwrap_or_else(|| graph::conclusion(census, forward.size.stop.as_ref()));
         if listing.nodes[..listing.steps].iter().any(|vertex| vertex.is_end) {
-            let which = if census.deadlocks == 1 { "That" } else { "One of those" };
+            let whole = forward.size.whole.as_ref();
+            let is_only = whole.map_or(census.deadlocks == 1, |it| it.deadlocks.0.is_one());
+            let which = if is_only { "That" } else { "One of those" };
             text += &format!(" {which} is the workflow's proper end, and no fault.");
         }
         if forward.is_open() && self.search.run.graph_task(self.search.scope()).is_none() {
@@ -178,6 +183,9 @@ impl ForwardTab {
         };
         let mut sentences = step_story(&portrait, MarkingId(node as u32));
         let Some(conclusion) = self.graph_conclusion() else { return told("This step", sentences) };
+        if self.graph_count().is_some() {
+            return told("The graph", vec![conclusion]);
+        }
         sentences.insert(0, conclusion + " Select a node to see its run.");
         told("The graph", sentences)
     }

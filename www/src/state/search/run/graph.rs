@@ -29,7 +29,8 @@ impl ForwardState {
 
     /// A count that starts again is of no interest until it has caught up.
     pub(super) fn take_size(&mut self, size: GraphSize) {
-        if size.census.expanded >= self.size.census.expanded || size.stop.is_some() {
+        let is_last = size.stop.is_some() || size.whole.is_some();
+        if is_last || size.census.expanded >= self.size.census.expanded {
             self.size = size;
         }
     }
@@ -50,7 +51,12 @@ impl ForwardState {
 
     /// Whether more of it could be counted.
     pub fn is_open(&self) -> bool {
-        !self.size.census.is_complete() && self.size.stop.is_none()
+        !self.size.census.is_complete() && self.size.stop.is_none() && self.size.whole.is_none()
+    }
+
+    /// Whether Run has asked for all of a graph of which only the beginning can be drawn.
+    pub fn is_beyond_drawing(&self) -> bool {
+        self.wanted == usize::MAX && self.listing().is_some_and(|it| it.steps < it.nodes.len())
     }
 
     pub fn last_step(&self) -> usize {
