@@ -6,11 +6,13 @@
 
 mod condition;
 mod minimal;
+mod renumbering;
 mod stated;
 mod temporal;
 mod translation;
 
 pub use condition::{Comparison, Condition, Relation, Sum, Term};
 pub use minimal::{MOST_ENTRIES, MOST_MARKINGS};
+pub use renumbering::Renumbering;
 pub use stated::{ListingLimit, StatedTarget};
 pub use temporal::{Claim, Fairness, Logic, Reachability, Strength, Temporal};

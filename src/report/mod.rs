@@ -4,6 +4,7 @@ pub mod certificate;
 pub mod chart;
 pub mod claims;
 pub mod diagram;
+pub mod formula;
 pub mod graph;
 pub mod json;
 pub mod prefix;

@@ -15,9 +15,10 @@ use petricover::internal::report::words;
 use yew::prelude::*;
 
 const HOW_TO_SET: &str = "\
-    Conditions have “;” between them: a property such as live or not bounded, or never or can \
-    before a target. You can lock names, start, arcs, or single nodes. The task then starts from \
-    the net as it is now.";
+    Conditions have “;” between them: a property such as live or not bounded, never or can \
+    before a target, or claim before a claim's name or a formula. “allow fairness” lets fair lines \
+    be added. You can lock names, start, arcs, or single nodes. The task then starts from the net \
+    as it is now.";
 
 const ELSEWHERE: &str = "Choose another exercise, or do this one on a practice net.";
 const EXERCISES: [(Exercise, &str); 7] = [
@@ -213,7 +214,7 @@ fn form(tab: &Wired<PracticeTab>, task: &Task, is_done: bool) -> Html {
             if !is_net { { echo(tab, task) } }
             <p class="note" id="answer-form">{ task.form.clone() }{ order }</p>
             <div class="buttons">
-                if task.wanted == Wanted::Run {
+                if matches!(task.wanted, Wanted::Run | Wanted::Lasso) {
                     { button(
                         "",
                         "Fire on the net",

@@ -3,7 +3,7 @@
 use super::answer::Wanted;
 use super::property::graph_size;
 use super::setting::{PATIENCE, Setting};
-use super::{Feedback, FeedbackLine, Given, Grade, PosedTask, Refusal, Task};
+use super::{Feedback, FeedbackLine, Given, Grade, PosedTask, Refusal, Task, claims};
 use crate::link::Brief;
 use petricover::internal::analysis::Facts;
 use petricover::internal::format::{self, Diagnostic, Document, Names, petri};
@@ -25,11 +25,17 @@ const PROPERTIES: [Property; 7] = [
 ];
 /// Of a counterexample.
 const MOST_FIRINGS_NAMED: usize = 16;
+/// Among the conditions, it stands for each claim of the given net.
+const ALL_CLAIMS: &str = "claims";
+/// Without this among them, a claim must hold with no more fairness than was given.
+const ALLOW_FAIRNESS: &str = "allow fairness";
 
 enum Requirement<'a> {
     Has(Property, bool),
     /// A target, and whether some run must get there.
     Reaches(&'a str, bool),
+    /// The name of a claim of the given net, or a formula.
+    Claim(&'a str),
 }
 
 impl<'a> Requirement<'a> {
@@ -43,21 +49,28 @@ impl<'a> Requirement<'a> {
         let found = match &*first.to_ascii_lowercase() {
             "never" => Some(Self::Reaches(rest, false)),
             "can" => Some(Self::Reaches(rest, true)),
+            "claim" | "claim:" => Some(Self::Claim(rest.trim())),
             "not" => has(rest, false),
             _ => has(text, true),
         };
-        found.ok_or_else(|| Refusal(format!(
-            "“{text}” is no condition. Write a property such as live or not bounded, or never or \
-             can before a target."
-        )))
+        found.ok_or_else(|| {
+            Refusal(format!(
+                "“{text}” is no condition. Write a property such as live or not bounded, never or \
+             can before a target, or claim before a claim's name or a formula."
+            ))
+        })
     }
 
-    fn words(&self) -> String {
+    fn words(&self, given: &Document) -> String {
         match *self {
             Self::Has(property, true) => title(property).into(),
             Self::Has(property, false) => format!("Not {}", title(property).to_ascii_lowercase()),
             Self::Reaches(target, true) => format!("Can reach {target}"),
             Self::Reaches(target, false) => format!("Never {target}"),
+            Self::Claim(text) => {
+                let named = given.claims.iter().find(|claim| claim.name == text);
+                named.map_or(text.into(), |claim| claims::caption(given, claim))
+            }
         }
     }
 }
@@ -193,6 +206,11 @@ pub fn is_worth_doing(setting: &Setting) -> bool {
 /// For a net whose author has stated none: mend what is wrong with it, or else turn its verdict.
 fn usual_conditions(given: &Document) -> Result<String, Refusal> {
     let setting = Setting::of(given, Notation::Sums);
+    if setting.claims().iter().any(|claim| claims::fails(&setting, claim)) {
+        let safe = judged_target(&setting).filter(|(_, verdict)| *verdict == Verdict::Safe);
+        let kept = safe.map_or(String::new(), |(target, _)| format!("never {target};"));
+        return Ok(format!("{ALL_CLAIMS}; {kept} quasi-live"));
+    }
     let facts = setting.survey(&given.system);
     let fails = |property| facts.answer(property) == Some(false);
     if fails(Property::Sound) {
@@ -201,16 +219,34 @@ fn usual_conditions(given: &Document) -> Result<String, Refusal> {
     if facts.has_one_start() && facts.workflow.is_err() && fails(Property::DeadlockFree) {
         return Ok(if fails(Property::Bounded) { "live" } else { "live; bounded" }.into());
     }
-    let target = given
-        .target
-        .as_ref()
+    let (target, verdict) = judged_target(&setting)
         .ok_or("Nothing is plainly wrong with this net. Set the task below.")?;
-    let answer =
-        search_for(&given.system, target.clone(), &Options::default().timeout(PATIENCE)).finish();
-    let target = petri::spell_any_target(setting.net(), target, |place| setting.place(place))
-        .replace('\n', " ");
-    let verb = if answer.verdict() == Verdict::Unsafe { "never" } else { "can" };
+    let verb = if verdict == Verdict::Unsafe { "never" } else { "can" };
     Ok(format!("{verb} {target}; quasi-live"))
+}
+
+/// The net's target, spelled on one line, with its verdict.
+fn judged_target(setting: &Setting) -> Option<(String, Verdict)> {
+    let target = setting.document.target.as_ref()?;
+    let answer =
+        search_for(setting.system, target.clone(), &Options::default().timeout(PATIENCE)).finish();
+    let spelled = petri::spell_any_target(setting.net(), target, |place| setting.place(place));
+    Some((spelled.replace('\n', " "), answer.verdict()))
+}
+
+/// The conditions of a goal, with one for each claim where it asks for them all.
+fn conditions_of(goal: &str, given: &Document) -> Result<Vec<String>, Refusal> {
+    let mut all = Vec::new();
+    for part in parts(goal, &[';']) {
+        if !part.eq_ignore_ascii_case(ALL_CLAIMS) {
+            all.push(part);
+        } else if given.claims.is_empty() {
+            return Err("The conditions ask for the given net's claims, and it has none.".into());
+        } else {
+            all.extend(given.claims.iter().map(|claim| format!("claim {}", claim.name)));
+        }
+    }
+    Ok(all)
 }
 
 fn read(text: &str) -> Result<Document, Diagnostic> {
@@ -224,25 +260,32 @@ fn parts(list: &str, separators: &[char]) -> Vec<String> {
 pub fn pose<'a>(brief: &Brief) -> Result<PosedTask<'a>, Refusal> {
     let given = read(&brief.given)
         .map_err(|error| Refusal(format!("The given net cannot be read: {error}")))?;
-    let (stated, locked) = match (parts(&brief.goal, &[';']), brief.locked.trim()) {
-        (stated, "") if stated.is_empty() => {
-            (parts(&usual_conditions(&given)?, &[';']), "names, start")
-        }
-        (stated, locked) if stated.is_empty() => {
-            (parts(&usual_conditions(&given)?, &[';']), locked)
-        }
-        both => both,
-    };
+    let mut stated = conditions_of(&brief.goal, &given)?;
+    let allows_fairness =
+        stated.extract_if(.., |it| it.eq_ignore_ascii_case(ALLOW_FAIRNESS)).count() > 0;
+    let mut locked = brief.locked.trim();
+    if stated.is_empty() {
+        stated = conditions_of(&usual_conditions(&given)?, &given)?;
+        locked = if locked.is_empty() { "names, start" } else { locked };
+    }
+    let has_claim =
+        stated.iter().any(|it| matches!(Requirement::read(it), Ok(Requirement::Claim(_))));
+    let locks_fairness = has_claim && !allows_fairness;
     let (net, names) = (&given.system.net, Names::new(&given.system.net));
     let locks = parts(locked, &[';', ','])
         .iter()
         .map(|it| Lock::read(it, &names))
         .collect::<Result<Vec<_>, _>>()?;
-    let conditions = stated.iter().map(|it| Ok(FeedbackLine::new(Requirement::read(it)?.words())));
+    let conditions =
+        stated.iter().map(|it| Ok(FeedbackLine::new(Requirement::read(it)?.words(&given))));
     let row = |label: &str, items| Given { label: label.into(), items, is_choice: false };
+    let fairness = locks_fairness.then(|| "Which transitions are fair".to_owned());
+    let lock_words = locks.iter().map(|it| it.words(net)).chain(fairness);
+    let allowed = allows_fairness.then(|| FeedbackLine::new("Lines such as “fair: t”"));
     let mut givens = vec![
         row("Must hold", conditions.collect::<Result<_, Refusal>>()?),
-        row("Locked", locks.iter().map(|it| FeedbackLine::new(it.words(net))).collect()),
+        row("Locked", lock_words.map(FeedbackLine::new).collect()),
+        row("You may add", allowed.into_iter().collect()),
     ];
     givens.retain(|it| !it.items.is_empty());
     let task = Task {
@@ -263,11 +306,14 @@ pub fn pose<'a>(brief: &Brief) -> Result<PosedTask<'a>, Refusal> {
                 FeedbackLine::new("The net needs a transition."),
             ));
         }
-        let breaches: Vec<_> = Node::all(&given.system.net)
+        let mut breaches: Vec<_> = Node::all(&given.system.net)
             .filter_map(|node| breach(&locks, &given, &own, node))
             .collect();
+        if locks_fairness {
+            breaches.extend(claims::added_fairness(&given, &own));
+        }
         Ok(if breaches.is_empty() {
-            judge(&own, &stated)
+            judge(&given, &own, &stated)
         } else {
             Feedback::new(Grade::Wrong, breaches)
         })
@@ -287,7 +333,7 @@ fn account(facts: &Facts, property: Property) -> Account {
     }
 }
 
-fn judge(setting: &Setting, stated: &[String]) -> Feedback {
+fn judge(given: &Document, setting: &Setting, stated: &[String]) -> Feedback {
     let facts = LazyCell::new(|| setting.survey(setting.system));
     let [mut failed, mut open, mut met] = [const { Vec::new() }; 3];
     for condition in stated.iter().filter_map(|it| Requirement::read(it).ok()) {
@@ -301,6 +347,7 @@ fn judge(setting: &Setting, stated: &[String]) -> Feedback {
                 (account.answer.map(|it| it == wanted), remark)
             }
             Requirement::Reaches(target, wanted) => judge_target(setting, target, wanted),
+            Requirement::Claim(text) => claims::judge_mended(given, setting, text),
         };
         let (list, word) = match holds {
             Some(true) => (&mut met, "holds"),
@@ -308,7 +355,7 @@ fn judge(setting: &Setting, stated: &[String]) -> Feedback {
             None => (&mut open, "is undecided"),
         };
         list.push(FeedbackLine {
-            text: format!("“{}” {word}. {}", condition.words(), remark.text),
+            text: format!("“{}” {word}. {}", condition.words(given), remark.text),
             ..remark
         });
     }

@@ -5,6 +5,7 @@
 
 mod answer;
 mod backward;
+mod claims;
 mod graph;
 mod invariants;
 mod invent;
@@ -124,7 +125,7 @@ impl Choice {
         match self.exercise {
             Exercise::Backward => backward::pose(setting, number),
             Exercise::Pruning => pruning::pose(setting, number),
-            Exercise::Run => run::pose(setting),
+            Exercise::Run => run::pose(setting, number),
             Exercise::Property => property::pose(setting, number),
             _ if net.plain().is_none() => Err(Refusal::from(
                 "This exercise needs each transition to have one fixed effect, whatever the \

@@ -1,8 +1,9 @@
 //! Guess a property, and give its reason: a run or a dead transition for no, a number for yes.
+//! The net's claims are asked first.
 
-use super::answer::{Guess, Leaning, Wanted, read_claim};
+use super::answer::{Guess, Leaning, Wanted, read_guess, read_run};
 use super::setting::{PATIENCE, Setting};
-use super::{Feedback, FeedbackLine, Grade, PosedTask, Refusal, Task};
+use super::{Feedback, FeedbackLine, Grade, PosedTask, Refusal, Task, claims};
 use petricover::internal::analysis::{Argument, Facts, Firability, PlaceBound};
 use petricover::internal::certificate::Firing;
 use petricover::internal::net::{Marking, Node, Target, TransitionId, covers};
@@ -15,6 +16,8 @@ use std::rc::Rc;
 
 /// Nobody draws a larger graph, so a yes then needs no reason.
 const MOST_COUNTED: usize = 30;
+/// What backs most kinds of yes.
+pub const MARKINGS: &str = "the number of reachable markings";
 
 /// The question, and the reason that a no must give.
 fn wording(property: Property) -> (&'static str, &'static str) {
@@ -73,7 +76,7 @@ pub fn graph_size(setting: &Setting) -> Option<usize> {
 }
 
 pub fn pose<'a>(setting: &'a Setting, number: usize) -> Result<PosedTask<'a>, Refusal> {
-    if setting.system.initial.iter().any(|start| start.at_least) {
+    if !setting.has_one_start() {
         return Err("A reason here is a run from one start, and this net has many.".into());
     }
     let facts = Rc::new(setting.survey(setting.system));
@@ -84,8 +87,13 @@ pub fn pose<'a>(setting: &'a Setting, number: usize) -> Result<PosedTask<'a>, Re
         _ => true,
     };
     let all: Vec<Property> = facts.properties().filter(can_be_shown).collect();
-    let number = if number < all.len() { number } else { 0 };
-    let property = *all.get(number).ok_or("No property of this net is known.")?;
+    let claims = setting.claims();
+    let count = claims.len() + all.len();
+    let number = if number < count { number } else { 0 };
+    if let Some(claim) = claims.get(number) {
+        return Ok(claims::pose_guess(setting, claim).numbered(number, count));
+    }
+    let property = *all.get(number - claims.len()).ok_or("No property of this net is known.")?;
     let most =
         |most: u64, place: petricover::internal::net::PlaceId| match facts.bounds[place.index()] {
             PlaceBound::Exactly(bound) => Some(most.max(bound.into())),
@@ -98,18 +106,34 @@ pub fn pose<'a>(setting: &'a Setting, number: usize) -> Result<PosedTask<'a>, Re
     let question =
         PropertyTask { setting, account: Account::of(&facts, property), facts, number: backing };
     Ok(PosedTask {
-        task: Task { number, count: all.len(), ..question.task() },
-        judge: Box::new(move |text| {
-            question.judge(read_claim(text, &setting.names, Leaning::Likely)?)
-        }),
+        task: Task { number, count, ..question.task() },
+        judge: Box::new(move |text| question.judge(read_guess(text, &setting.names)?)),
     })
+}
+
+/// Of a yes that is right, unless it lacks `number`, which is `counted`.
+pub fn judge_yes(
+    given: Option<u64>,
+    number: Option<u64>,
+    counted: &str,
+    praise: FeedbackLine,
+) -> Feedback {
+    let (grade, text) = match (given, number) {
+        (None, Some(_)) => (Grade::Incomplete, format!("Now add {counted}.")),
+        (Some(given), Some(number)) if given != number => {
+            let side = if given < number { "more" } else { "less" };
+            (Grade::Wrong, format!("It is so, but {counted} is {side} than {given}."))
+        }
+        _ => return Feedback::one(Grade::Right, praise),
+    };
+    Feedback::one(grade, FeedbackLine::new(text))
 }
 
 impl PropertyTask<'_, '_> {
     fn counted(&self) -> &'static str {
         match self.account.property {
             Property::Bounded => "the most tokens that a place holds",
-            _ => "the number of reachable markings",
+            _ => MARKINGS,
         }
     }
 
@@ -137,7 +161,7 @@ impl PropertyTask<'_, '_> {
         Task {
             title: format!("{}?", title(property)),
             prompt: FeedbackLine::new(question),
-            wanted: Wanted::Claim,
+            wanted: Wanted::Guess,
             form: format!("Write {yes}; or “no:” and {refutation}."),
             hints: vec![
                 FeedbackLine::new(advice),
@@ -148,12 +172,12 @@ impl PropertyTask<'_, '_> {
         }
     }
 
-    fn judge(&self, claim: Guess) -> Result<Feedback, Feedback> {
+    fn judge(&self, guess: Guess) -> Result<Feedback, Feedback> {
         let (account, said) = (&self.account, |grade, text: String| {
             Ok(Feedback::one(grade, FeedbackLine::new(text)))
         });
         let refutation = wording(account.property).1;
-        match (claim, account.answer == Some(true)) {
+        match (guess, account.answer == Some(true)) {
             (Guess::Yes(_), false) => {
                 said(Grade::Wrong, format!("It is not so. Look for {refutation}."))
             }
@@ -161,18 +185,12 @@ impl PropertyTask<'_, '_> {
                 said(Grade::Wrong, format!("You will not find {refutation}."))
             }
             (Guess::No(None), false) => said(Grade::Incomplete, format!("Now add {refutation}.")),
-            (Guess::No(Some(run)), _) => self.judge_run(&run),
-            (Guess::Yes(given), true) => match (given, self.number) {
-                (None, Some(_)) => said(Grade::Incomplete, format!("Now add {}.", self.counted())),
-                (Some(given), Some(number)) if given != number => {
-                    let side = if given < number { "more" } else { "less" };
-                    said(
-                        Grade::Wrong,
-                        format!("It is so, but {} is {side} than {given}.", self.counted()),
-                    )
-                }
-                _ => Ok(Feedback::one(Grade::Right, FeedbackLine::of(account))),
-            },
+            (Guess::No(Some(run)), _) => {
+                self.judge_run(&read_run(run, &self.setting.names, Leaning::Likely)?)
+            }
+            (Guess::Yes(given), true) => {
+                Ok(judge_yes(given, self.number, self.counted(), FeedbackLine::of(account)))
+            }
         }
     }
 

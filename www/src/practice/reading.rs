@@ -1,7 +1,8 @@
 //! Says back how an answer is understood, while it is typed.
 
 use super::answer::{
-    Factor, Guess, Leaning, Over, TypedSum, Wanted, read_claim, read_run, read_sum, read_sums,
+    Factor, Guess, Leaning, Over, TypedSum, Wanted, read_guess, read_lasso, read_run, read_sum,
+    read_sums,
 };
 use super::setting::Setting;
 use dashu_ratio::RBig;
@@ -46,11 +47,15 @@ fn reading(
             list(Node::all(names.net).filter(is_named).map(|it| setting.typed(it)).collect())
         }
         Wanted::Run => setting.spell_run(&read_run(text, names, leaning)?),
-        Wanted::Claim => match read_claim(text, names, leaning)? {
+        Wanted::Lasso => setting.spell_lasso(&read_lasso(text, names, leaning)?),
+        Wanted::Guess | Wanted::GuessOfClaim => match read_guess(text, names)? {
             Guess::Yes(None) => "yes".into(),
             Guess::No(None) => "no".into(),
             Guess::Yes(Some(number)) => format!("yes: {number}"),
-            Guess::No(Some(run)) => format!("no: {}", setting.spell_run(&run)),
+            Guess::No(Some(reason)) => {
+                let kind = if wanted == Wanted::Guess { Wanted::Run } else { Wanted::Lasso };
+                format!("no: {}", reading(setting, kind, reason, leaning)?)
+            }
         },
         Wanted::Net => String::new(),
     })

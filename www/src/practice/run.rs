@@ -1,9 +1,9 @@
-//! A run from the start into the target.
+//! A run from the start into the target, and then one for each claim that a run can break.
 
 use super::answer::{Leaning, Wanted, read_run};
 use super::backward::replay;
 use super::setting::{MOST_FIRINGS, PATIENCE, Setting, lacking};
-use super::{Feedback, FeedbackLine, Grade, PosedTask, Refusal, Task};
+use super::{Feedback, FeedbackLine, Grade, PosedTask, Refusal, Task, claims};
 use crate::link::Settings;
 use petricover::internal::certificate::{Certificate, Witness};
 use petricover::internal::format::petri;
@@ -44,9 +44,25 @@ pub fn is_worth_doing(setting: &Setting) -> bool {
     })
 }
 
-pub fn pose<'a>(setting: &'a Setting) -> Result<PosedTask<'a>, Refusal> {
+pub fn pose<'a>(setting: &'a Setting, number: usize) -> Result<PosedTask<'a>, Refusal> {
+    let (into_target, breaking) = (pose_target(setting), claims::pose_runs(setting));
+    let mut all = match into_target {
+        Ok(first) => std::iter::once(first).chain(breaking).collect(),
+        Err(_) if !breaking.is_empty() => breaking,
+        Err(refusal) if setting.claims().is_empty() => return Err(refusal),
+        Err(_) if !setting.has_one_start() => {
+            return Err("A run that breaks a claim needs one start, and this net has many.".into());
+        }
+        Err(_) => return Err("No run is known that breaks a claim of this net.".into()),
+    };
+    let count = all.len();
+    let number = if number < count { number } else { 0 };
+    Ok(all.swap_remove(number).numbered(number, count))
+}
+
+fn pose_target<'a>(setting: &'a Setting) -> Result<PosedTask<'a>, Refusal> {
     let (target, system) = (setting.target()?, setting.system);
-    if target.markings().is_none() && system.initial.iter().any(|start| start.at_least) {
+    if target.markings().is_none() && !setting.has_one_start() {
         return Err("For such a target a run needs one start, and this net has many.".into());
     }
     if system.initial.iter().zip(system.net.counted_places()).any(|it| it.0.at_least && it.1) {
@@ -79,8 +95,6 @@ pub fn pose<'a>(setting: &'a Setting) -> Result<PosedTask<'a>, Refusal> {
     let names: Vec<&str> = opening.iter().map(|&id| setting.transition(id)).collect();
     let beginning = FeedbackLine::new(format!("It begins with {}.", names.join(" ")));
     let task = Task {
-        number: 0,
-        count: 1,
         title: title.into(),
         prompt: FeedbackLine::new(format!(
             "Fire transitions from the start until the marking {prompt}."

@@ -1,19 +1,20 @@
 //! The net of an exercise, and how its markings are read, written and fired.
 
-use super::answer::{Factor, Leaning, Over, TypedSum, read_sum, read_sums};
-use super::{Feedback, FeedbackLine, Given, Grade, Refusal};
+use super::answer::{Factor, Leaning, Over, TypedLasso, TypedSum, read_sum, read_sums};
+use super::{Feedback, FeedbackLine, Given, Grade, MOST_TASKS, Refusal};
 use crate::link::Settings;
 use dashu_ratio::RBig;
-use petricover::Notation;
 use petricover::internal::analysis::{Facts, Survey};
 use petricover::internal::certificate::Firing;
 use petricover::internal::format::{Diagnostic, Document, Names, petri};
 use petricover::internal::limits::Limits;
+use petricover::internal::logic::Claim;
 use petricover::internal::net::{
     Count, Marking, Net, Node, PlaceId, PlainSystem, System, Target, TransitionId,
 };
 use petricover::internal::portfolio::SharedSystem;
 use petricover::internal::upward::OMEGA;
+use petricover::{Format, Notation};
 use std::time::Duration;
 
 pub const PATIENCE: Duration = Duration::from_secs(15);
@@ -32,7 +33,7 @@ pub struct Setting<'a> {
     pub limits: Limits,
     /// The backward search that is selected.
     pub method: Settings,
-    document: &'a Document,
+    pub document: &'a Document,
     notation: Notation,
 }
 
@@ -69,6 +70,17 @@ impl<'a> Setting<'a> {
             .target
             .as_deref()
             .ok_or("This exercise needs a target, and the net has none.".into())
+    }
+
+    /// Those that are set as tasks. The formula at the end of a LoLA file is not: it was no task in
+    /// the homework that has been set on such files, whose parts must keep their numbers.
+    pub fn claims(&self) -> &'a [Claim] {
+        let all = &self.document.claims;
+        if self.document.format == Format::Petri { &all[..all.len().min(MOST_TASKS)] } else { &[] }
+    }
+
+    pub fn has_one_start(&self) -> bool {
+        self.system.initial.iter().all(|start| !start.at_least)
     }
 
     pub fn place(&self, place: PlaceId) -> &'a str {
@@ -130,6 +142,14 @@ impl<'a> Setting<'a> {
         };
         let text = steps.iter().map(step).collect::<Vec<_>>().join(" ");
         if text.is_empty() { "none".into() } else { text }
+    }
+
+    pub fn spell_lasso(&self, TypedLasso { steps, cycle }: &TypedLasso) -> String {
+        let Some(cycle) = cycle else { return self.spell_run(steps) };
+        let is_omega_taken = self.names.transition("ω", &(0..0)).is_ok();
+        let cycle =
+            format!("({}){}", self.spell_run(cycle), if is_omega_taken { "*" } else { "^ω" });
+        if steps.is_empty() { cycle } else { format!("{} {cycle}", self.spell_run(steps)) }
     }
 
     /// Markings without ω, each once.

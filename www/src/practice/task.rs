@@ -106,6 +106,12 @@ pub(super) struct PosedTask<'a> {
     pub judge: Box<Judge<'a>>,
 }
 
+impl PosedTask<'_> {
+    pub fn numbered(self, number: usize, count: usize) -> Self {
+        Self { task: Task { number, count, ..self.task }, ..self }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Grade {
     Right,

@@ -132,6 +132,8 @@ pub struct Subject {
     lanes: Vec<StatedLane>,
     claims: Vec<Claim>,
     fairness: Fairness,
+    /// Of the text, if it has claims. Any other net stays the same subject when it is converted.
+    format: Option<Format>,
 }
 
 impl Subject {
@@ -141,12 +143,14 @@ impl Subject {
         let suggested_target = document.suggested_target.clone();
         let lanes = document.lanes.clone();
         let (claims, fairness) = (document.claims.clone(), document.fairness.clone());
-        encode(&Self { system, target, suggested_target, lanes, claims, fairness })
+        let format = (!claims.is_empty()).then_some(document.format);
+        encode(&Self { system, target, suggested_target, lanes, claims, fairness, format })
     }
 
     pub fn into_document(self) -> Document {
-        let Self { system, target, suggested_target, lanes, claims, fairness } = self;
+        let Self { system, target, suggested_target, lanes, claims, fairness, format } = self;
         Document {
+            format: format.unwrap_or_default(),
             system,
             target,
             suggested_target,

@@ -225,8 +225,14 @@ fn no_mixture_of_signs_makes_the_reader_panic() {
     for _ in 0..20_000 {
         let text: String =
             (0..random.usize(1..7)).map(|_| parts[random.usize(..parts.len())]).collect();
-        for wanted in [Wanted::Markings, Wanted::Sum(Over::Transitions), Wanted::Run, Wanted::Claim]
-        {
+        for wanted in [
+            Wanted::Markings,
+            Wanted::Sum(Over::Transitions),
+            Wanted::Run,
+            Wanted::Guess,
+            Wanted::Lasso,
+            Wanted::GuessOfClaim,
+        ] {
             for reading in readings(&sheet.0, wanted, &text)
                 .unwrap_or_default()
                 .iter()

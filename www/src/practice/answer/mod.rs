@@ -4,7 +4,7 @@ mod runs;
 mod sums;
 mod tokens;
 
-pub use runs::{Guess, read_claim, read_run};
+pub use runs::{Guess, TypedLasso, read_guess, read_lasso, read_run};
 pub use sums::{Factor, TypedSum, read_sums};
 
 use petricover::internal::format::{Diagnostic, Names};
@@ -36,7 +36,12 @@ pub enum Wanted {
     Sum(Over),
     Places,
     Run,
-    Claim,
+    /// A run that may end in a loop.
+    Lasso,
+    /// A yes, or a no with a run.
+    Guess,
+    /// A yes, or a no with a lasso.
+    GuessOfClaim,
     /// The text of a net.
     Net,
 }

@@ -1,4 +1,5 @@
-//! Runs, such as `t1 t2`, `t1t2` or `(t1, t2)^3`, and a yes or no with its reason.
+//! Runs, such as `t1 t2`, `t1t2` or `(t1, t2)^3`; lassos, such as `t1 (t2 t3)^ω`; and a yes or no
+//! with its reason.
 
 use super::tokens::{Lexeme, scan, unexpected};
 use super::{Leaning, Over, is_nothing};
@@ -15,11 +16,67 @@ pub fn read_run(text: &str, names: &Names, leaning: Leaning) -> Result<Vec<Firin
         return Ok(Vec::new());
     }
     let tokens = scan(text, names, Over::Transitions, leaning)?;
-    let rest = match &tokens[..] {
+    RunReader { rest: unlabelled(&tokens), names }.run(0)
+}
+
+/// Without the `σ =` before a run.
+fn unlabelled(tokens: &[Lexeme]) -> &[Lexeme] {
+    match tokens {
         [Lexeme::Word(_) | Lexeme::Omega, Lexeme::Is, rest @ ..] => rest,
         all => all,
+    }
+}
+
+/// A run, and the loop that is then repeated for ever.
+#[derive(Default)]
+pub struct TypedLasso {
+    pub steps: Vec<Firing>,
+    pub cycle: Option<Vec<Firing>>,
+}
+
+/// `a (b c)^ω`, `a (b c)*`, `a (b c) for ever`, `a loop b c`, or a run with no loop.
+pub fn read_lasso(text: &str, names: &Names, leaning: Leaning) -> Result<TypedLasso, Diagnostic> {
+    use Lexeme::{Is, Omega, Times};
+    if is_nothing(text, names) {
+        return Ok(TypedLasso::default());
+    }
+    let tokens = scan(text, names, Over::Transitions, leaning)?;
+    let is_word = |token: &Lexeme, word: &str| matches!(token, Lexeme::Word(own) if own.eq_ignore_ascii_case(word));
+    let before_for_ever = match &tokens[..] {
+        [rest @ .., Times, Omega] | [rest @ .., Omega | Times] => Some(rest),
+        [rest @ .., last] if is_word(last, "forever") => Some(rest),
+        [rest @ .., first, last] if is_word(first, "for") && is_word(last, "ever") => Some(rest),
+        _ => None,
     };
-    RunReader { rest, names }.run(0)
+    let all = before_for_ever.unwrap_or(&tokens);
+    let (steps, cycle) =
+        match all.iter().position(|it| is_word(it, "loop") || is_word(it, "repeat")) {
+            Some(at) => (&all[..at], all[at + 1..].strip_prefix(&[Is]).or(Some(&all[at + 1..]))),
+            None if before_for_ever.is_some() => {
+                let (steps, cycle) = all.split_at(start_of_last(all));
+                (steps, Some(cycle))
+            }
+            None => (all, None),
+        };
+    if steps.contains(&Omega) {
+        return Err(Diagnostic::error("only the end of a run can be repeated for ever"));
+    }
+    let read = |rest| RunReader { rest, names }.run(0);
+    let lasso = TypedLasso { steps: read(unlabelled(steps))?, cycle: cycle.map(read).transpose()? };
+    if lasso.cycle.as_ref().is_some_and(Vec::is_empty) {
+        return Err(Diagnostic::error("the loop needs a transition"));
+    }
+    Ok(lasso)
+}
+
+/// Where the last name begins, or the brackets at the end open.
+fn start_of_last(tokens: &[Lexeme]) -> usize {
+    let mut depth = 0;
+    let is_outermost = |token: &Lexeme| {
+        depth += i32::from(*token == Lexeme::Close) - i32::from(*token == Lexeme::Open);
+        depth <= 0
+    };
+    tokens.iter().rposition(is_outermost).unwrap_or(0)
 }
 
 struct RunReader<'a, 'net> {
@@ -80,12 +137,13 @@ impl RunReader<'_, '_> {
 }
 
 /// A guess, with its reason if one is given.
-pub enum Guess {
+pub enum Guess<'a> {
     Yes(Option<u64>),
-    No(Option<Vec<Firing>>),
+    /// The reason is yet to be read.
+    No(Option<&'a str>),
 }
 
-pub fn read_claim(text: &str, names: &Names, leaning: Leaning) -> Result<Guess, Diagnostic> {
+pub fn read_guess<'a>(text: &'a str, names: &Names) -> Result<Guess<'a>, Diagnostic> {
     let is_filler = |it: char| it.is_whitespace() || ":,;.!-–".contains(it);
     let first_word =
         |text: &str| text.split(is_filler).next().unwrap_or_default().to_ascii_lowercase();
@@ -109,9 +167,7 @@ pub fn read_claim(text: &str, names: &Names, leaning: Leaning) -> Result<Guess, 
     };
     match &*guess {
         "yes" | "true" | "y" => Ok(Guess::Yes(reason.map(number).transpose()?)),
-        "no" | "false" | "n" => {
-            Ok(Guess::No(reason.map(|it| read_run(it, names, leaning)).transpose()?))
-        }
+        "no" | "false" | "n" => Ok(Guess::No(reason)),
         _ => Err(Diagnostic::error("begin with `yes` or `no`")),
     }
 }
