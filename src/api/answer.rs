@@ -5,7 +5,7 @@ use super::{Chart, Marking, named};
 use crate::certificate::{self, json};
 use crate::limits::Stop;
 use crate::net;
-use crate::report::{self, words};
+use crate::report::{self, chart, words};
 use crate::search::{Engine, Finding, Outcome, Verdict, put_in_file_order};
 use std::sync::Arc;
 use std::{fmt, io};
@@ -84,7 +84,10 @@ impl Answer {
 
     /// That run as a chart, or as a table of its markings.
     pub fn chart(&self) -> Option<Chart> {
-        Some(Chart::new(Arc::clone(&self.posed), self.outcome.witness()?))
+        let (run, posed) = (self.outcome.witness()?, &self.posed);
+        let (processes, target) = (posed.processes(), posed.target.expanded());
+        let chart = chart::Chart::new(&posed.system().net, &processes, run, Some(&*target));
+        Some(Chart { shared: posed.shared.clone(), processes, chart })
     }
 
     /// What found the verdict, unless it is unknown.

@@ -1,11 +1,11 @@
 //! Claims about what must happen in the end, in CTL or LTL.
 
-use super::{Certificate, Error, Net, Options, Witness};
-use crate::certificate::{self, json};
+use super::{Certificate, Chart, Error, Net, Options, Witness};
+use crate::certificate::json;
 use crate::limits::{Resumable, SLICE, Stop};
 use crate::logic;
 use crate::report::claims::ClaimReport;
-use crate::temporal::{self, Advice, Basis, ClaimSearch, Methods};
+use crate::temporal::{self, ClaimSearch, Decision, Methods};
 use std::fmt;
 use std::sync::Arc;
 
@@ -29,7 +29,10 @@ pub struct Claim {
 
 /// Whether a [`Claim`] holds, and why. It displays as "holds", "fails" or "unknown", and the reason.
 #[derive(Clone, Debug)]
-pub struct ClaimAnswer(ClaimReport);
+pub struct ClaimAnswer {
+    report: ClaimReport,
+    net: Arc<Net>,
+}
 
 impl Net {
     /// Whether its file makes a claim.
@@ -78,14 +81,10 @@ impl Claim {
     /// the fairness that would help, or an empty reason.
     pub fn check(&self, options: &Options) -> ClaimAnswer {
         let (limits, _) = options.start();
-        let ClaimAnswer(mut report) = self.decide(options);
+        let ClaimAnswer { report, net } = self.decide(options);
         // A step that overran the time limit would cost the caller an answer that is already known.
         let limits = limits.time_left().map_or(limits, |left| limits.within(left / 2));
-        report.ending = report.ending.map(|decision| decision.with_lasso(&self.question, limits));
-        if let Ok(decision) = &report.ending {
-            report.advice = Advice::on(&self.question, decision, limits);
-        }
-        ClaimAnswer(report)
+        ClaimAnswer { report: report.explained(limits), net }
     }
 
     /// Only decides it, within the limits of `options`.
@@ -99,85 +98,85 @@ impl Claim {
                 }
             }
         });
-        ClaimAnswer(ClaimReport {
-            question: self.question.clone(),
-            ending,
-            advice: Advice::default(),
-        })
+        self.answer(ending)
     }
 
     /// The answer "unknown", for a search that had to be left behind.
     pub fn ended_by(&self, stop: Stop) -> ClaimAnswer {
-        ClaimAnswer(ClaimReport {
-            question: self.question.clone(),
-            ending: Err(stop),
-            advice: Advice::default(),
-        })
+        self.answer(Err(stop))
+    }
+
+    fn answer(&self, ending: Result<Decision, Stop>) -> ClaimAnswer {
+        let report = ClaimReport::new(self.question.clone(), ending);
+        ClaimAnswer { report, net: Arc::clone(&self.net) }
     }
 }
 
 impl ClaimAnswer {
     /// Nothing if that is unknown.
     pub fn holds(&self) -> Option<bool> {
-        self.0.holds()
+        self.report.holds()
     }
 
     /// What the answer rests on, or why there is none.
     pub fn reason(&self) -> String {
-        self.0.reason()
+        self.report.reason()
     }
 
     /// Why it is unknown.
     pub fn stop(&self) -> Option<&Stop> {
-        self.0.ending.as_ref().err()
+        self.report.ending.as_ref().err()
     }
 
     /// The run that shows the answer, up to its [loop](Self::cycle).
     pub fn witness(&self) -> Option<Witness> {
-        let net = &self.0.question.system().net;
-        match &self.0.ending.as_ref().ok()?.basis {
-            Basis::Lasso(lasso) => Some(Witness::new(net, &lasso.stem())),
-            Basis::Proof(proof) => match &proof.certificate {
-                certificate::Certificate::Unsafe(run) => Some(Witness::new(net, run)),
-                _ => None,
-            },
-            _ => None,
+        let net = &self.report.question.system().net;
+        match self.report.lasso() {
+            Some(lasso) => Some(Witness::new(net, &lasso.stem())),
+            None => Some(Witness::new(net, self.report.witness()?)),
         }
+    }
+
+    /// That run as a chart, or as a table of its markings, with its loop.
+    pub fn chart(&self) -> Option<Chart> {
+        let processes = self.net.document.processes();
+        let chart = self.report.chart(&processes)?;
+        Some(Chart { shared: self.report.question.shared.clone(), processes, chart })
     }
 
     /// The transitions that the run then repeats for ever. The list is empty where it ends dead,
     /// and there is none where it does not matter how the run goes on.
     pub fn cycle(&self) -> Option<Vec<String>> {
-        let (net, lasso) = (&self.0.question.system().net, self.0.ending.as_ref().ok()?.lasso()?);
+        let (net, lasso) = (&self.report.question.system().net, self.report.lasso()?);
         Some(lasso.cycle.as_ref()?.iter().map(|&id| net.transition(id).name.id.clone()).collect())
     }
 
     /// A line of fairness, such as `fair: leave`, with which a claim that fails would hold.
     pub fn would_hold_with(&self) -> Option<String> {
-        self.0.remedy_line()
+        self.report.remedy_line()
     }
 
     /// Says so if the claim holds for an empty reason.
     pub fn warning(&self) -> Option<String> {
-        self.0.warning()
+        self.report.warning()
     }
 
     /// The proof, if the answer has one, for [`Claim::verify`].
     pub fn certificate(&self) -> Option<Certificate> {
         Some(Certificate::from_json(json::to_text(
-            &self.0.question.system().net,
-            &self.0.certificate()?,
+            &self.report.question.system().net,
+            &self.report.certificate()?,
         )))
     }
 
     /// A JSON object, as `petricover check --json` prints one for each claim.
     pub fn to_json(&self) -> String {
-        self.0.json().to_string()
+        self.report.json().to_string()
     }
 }
 
 impl fmt::Display for ClaimAnswer {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}. {}", self.0.word(), self.0.reason())
+        write!(f, "{}. {}", self.report.word(), self.report.reason())
     }
 }

@@ -1,12 +1,10 @@
 //! The processes of a net, and a run as a chart over them.
 
-use super::posed::Posed;
 use super::{Converted, Net};
-use crate::certificate::Witness;
+use crate::engines::SharedSystem;
 use crate::format::latex;
 use crate::report::chart::{self, MarkingTable};
 use crate::structure::Processes;
-use std::sync::Arc;
 
 /// Places that belong together: mostly they hold one token, which says where the process is.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -37,20 +35,12 @@ impl Net {
 /// A run as a picture: a column for each process, time going down, and repeats folded.
 #[derive(Clone, Debug)]
 pub struct Chart {
-    posed: Arc<Posed>,
-    processes: Processes,
-    chart: chart::Chart,
+    pub(super) shared: SharedSystem,
+    pub(super) processes: Processes,
+    pub(super) chart: chart::Chart,
 }
 
 impl Chart {
-    pub(super) fn new(posed: Arc<Posed>, run: &Witness) -> Self {
-        let processes = posed.processes();
-        let target = posed.target.expanded();
-        let chart = chart::Chart::new(&posed.system().net, &processes, run, Some(&*target));
-        drop(target);
-        Self { posed, processes, chart }
-    }
-
     /// The chart as an SVG file.
     pub fn to_svg(&self) -> Converted {
         Converted { text: self.chart.sheet().svg(), remarks: Vec::new() }
@@ -59,14 +49,14 @@ impl Chart {
     /// The chart as a TikZ picture.
     pub fn to_tikz(&self) -> Converted {
         let sheet = self.chart.sheet();
-        let mut remarks = latex::remarks(&self.posed.system().net);
+        let mut remarks = latex::remarks(&self.shared.system().net);
         remarks.extend(sheet.tikz_remark());
         Converted { text: sheet.tikz(), remarks }
     }
 
     /// The run as a table, with the marking after each step.
     pub fn to_markdown(&self) -> Converted {
-        let net = &self.posed.system().net;
+        let net = &self.shared.system().net;
         let table = MarkingTable::new(net, &self.processes, &self.chart.timeline);
         Converted { text: table.markdown(), remarks: Vec::new() }
     }

@@ -1,11 +1,13 @@
 //! The answer to a claim, in words and as JSON.
 
-use super::words;
-use crate::certificate::{Certificate, Firing, Lasso, json as proof};
+use super::chart::Chart;
+use super::{starvation, words};
+use crate::certificate::{Certificate, Firing, Lasso, Witness, json as proof};
 use crate::format::petri::{spell, spell_condition};
-use crate::limits::Stop;
+use crate::limits::{Limits, Stop};
 use crate::logic::Strength;
 use crate::net::{Net, PlaceId, System, TransitionId};
+use crate::structure::Processes;
 use crate::temporal::{Advice, Basis, Decision, Question, Remedy};
 use serde_json::{Value, json};
 
@@ -21,6 +23,38 @@ pub struct ClaimReport {
 }
 
 impl ClaimReport {
+    pub fn new(question: Question, ending: Result<Decision, Stop>) -> Self {
+        Self { question, ending, advice: Advice::default() }
+    }
+
+    /// With a short run, the fairness that would help, or an empty reason.
+    pub fn explained(mut self, limits: Limits) -> Self {
+        self.ending = self.ending.map(|decision| decision.with_lasso(&self.question, limits));
+        if let Ok(decision) = &self.ending {
+            self.advice = Advice::on(&self.question, decision, limits);
+        }
+        self
+    }
+
+    pub fn lasso(&self) -> Option<&Lasso> {
+        self.ending.as_ref().ok()?.lasso()
+    }
+
+    /// The run to a marking that decides a claim such as `never a`.
+    pub fn witness(&self) -> Option<&Witness> {
+        let Basis::Proof(proof) = &self.ending.as_ref().ok()?.basis else { return None };
+        if let Certificate::Unsafe(run) = &proof.certificate { Some(run) } else { None }
+    }
+
+    pub fn chart(&self, processes: &Processes) -> Option<Chart> {
+        let net = &self.question.system().net;
+        let Some(lasso) = self.lasso() else {
+            return Some(Chart::new(net, processes, self.witness()?, None));
+        };
+        let awaited = starvation::awaited_in_vain(&self.question, lasso);
+        Some(Chart::of_lasso(net, processes, lasso, &starvation::starving(processes, &awaited)))
+    }
+
     pub fn holds(&self) -> Option<bool> {
         self.ending.as_ref().ok().map(|decision| decision.holds)
     }
@@ -99,14 +133,10 @@ impl ClaimReport {
             "certified": decision.is_some_and(Decision::is_certified),
             "reason": self.reason(),
         });
-        match decision.map(|it| &it.basis) {
-            Some(Basis::Lasso(lasso)) => entry["witness"] = proof::lasso(net, lasso),
-            Some(Basis::Proof(found)) => {
-                if let Certificate::Unsafe(run) = &found.certificate {
-                    entry["witness"] = proof::witness(net, run);
-                }
-            }
-            _ => {}
+        if let Some(lasso) = self.lasso() {
+            entry["witness"] = proof::lasso(net, lasso);
+        } else if let Some(run) = self.witness() {
+            entry["witness"] = proof::witness(net, run);
         }
         for (field, text) in [("would_hold_with", self.remedy_line()), ("warning", self.warning())]
         {

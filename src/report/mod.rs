@@ -13,6 +13,7 @@ pub mod properties;
 pub mod sharing;
 pub mod sheet;
 pub mod sizes;
+pub mod starvation;
 pub mod structure;
 pub mod summary;
 pub mod table;

@@ -125,3 +125,64 @@ fn a_card_reads_in_the_order_of_the_lanes_and_a_target_as_it_was_asked() {
     let asked = petricover("info -", "a -> b + c\ninit: a\ntarget: b + c >= 5").out;
     assert_mentions(&asked, &["Target: b + c >= 5"]);
 }
+
+const LOCK: &str = "\
+for i in 1..2:
+  ask[i]: idle[i] -> wait[i]
+  enter[i]: wait[i] + lock -> crit[i]
+  leave[i]: crit[i] -> idle[i] + lock
+  init: idle[i]
+init: lock
+lane Ann: idle[1], wait[1], crit[1]
+lane Bob: idle[2], wait[2], crit[2]
+";
+
+#[test]
+fn a_place_outside_the_lanes_has_a_column_and_the_last_row_a_label() {
+    let titles =
+        |chart: &Chart| Vec::from_iter(chart.columns.iter().map(|it| it.title.lines.concat()));
+    let locked = chart(LOCK, once([0, 1]));
+    assert_eq!(titles(&locked), ["Ann", "lock", "Bob"]);
+    let taking = &locked.steps[1].links[0];
+    assert_eq!((taking.kind, &*taking.text.lines[0]), (LinkKind::Write, "0"));
+    assert_eq!(locked.dividers[0].label.lines, ["at the end"]);
+
+    let sent = chart("a -> b + m\nx + m -> y\ninit: a + x\ntarget: m", once([0]));
+    assert_eq!(titles(&sent).last().unwrap(), "other places");
+    let wanted = sent.states.iter().find(|state| state.is_wanted).unwrap();
+    assert_eq!((wanted.column.0, &*wanted.text.lines[0]), (2, "m"));
+}
+
+#[test]
+fn check_draws_the_lasso_of_the_first_claim_that_fails() {
+    let text =
+        format!("{LOCK}target: crit[*] >= 2\nclaim: AG EF lock\nclaim: wait[1] leads to crit[1]");
+    let printed = |format: &str| petricover(&format!("check - --to {format}"), &text);
+    let svg = printed("svg");
+    assert_eq!(svg.status, 1);
+    assert_mentions(&svg.out, &[">repeats for ever<", ">starves<"]);
+    assert_mentions(
+        &svg.err,
+        &["Safe", "Claim AG EF lock: holds", "crit[1]: the run is about this"],
+    );
+    assert_mentions(&printed("tikz").out, &["for ever/.style", "starving/.style"]);
+    assert_mentions(&printed("markdown").out, &["again from step 2, for ever"]);
+
+    let alone = |claim: &str, net| petricover(&format!("check - --to svg --claim '{claim}'"), net);
+    assert_mentions(&alone("always eventually a", "a -> b\ninit: a").out, &[">nothing can fire<"]);
+    let holding = alone("AG EF lock", LOCK);
+    assert_eq!((holding.status, &*holding.out), (0, ""));
+}
+
+#[test]
+fn only_a_process_that_a_broken_part_of_the_claim_waits_for_starves() {
+    let starving = |claim: &str| {
+        let svg = petricover(&format!("check - --to svg --claim '{claim}'"), LOCK).out;
+        assert_mentions(&svg, &["repeats for ever"]);
+        svg.matches(">starves<").count()
+    };
+    assert_eq!(starving("(wait[1] leads to crit[1]) and (wait[2] leads to crit[2])"), 1);
+    assert_eq!(starving("always eventually fires(enter[2])"), 1);
+    assert_eq!(starving("eventually always not crit[1]"), 0);
+    assert_eq!(starving("terminates"), 0);
+}

@@ -9,7 +9,7 @@ use crate::method::{ChosenSearch, status};
 use crate::status::{Exit, UNKNOWN};
 use crate::watchdog::{Unknown, limited};
 use crate::{batch, output, proof_file, reply, whole_file};
-use petricover::{Answer, Claim};
+use petricover::{Answer, Chart, Claim};
 use serde_json::json;
 use std::io::Write;
 use std::path::PathBuf;
@@ -36,13 +36,14 @@ pub fn check(arguments: &arguments::Check) -> Exit {
     }
     let claims = match asked {
         Asked::Target => Vec::new(),
-        Asked::TargetAndClaims(_) if arguments.to.is_some() => Vec::new(),
         Asked::TargetAndClaims(claims) => claims,
-        _ if arguments.to.is_some() => {
-            let help = "give it a target, or a file with one query about reachability";
-            return Err(Failure::new("--to draws the run into one target", Some(help)));
-        }
         Asked::Claims(claims) => return claims_alone(&input, claims, arguments, &unknown),
+        Asked::Batch(batch) if arguments.to.is_some() => {
+            let help = "give it a target, a claim, or a file with one query";
+            let refusal = |_| Failure::new("--to draws the run of one question", Some(help));
+            let claim = batch.only_claim().map_err(refusal)?;
+            return claims_alone(&input, vec![claim], arguments, &unknown);
+        }
         Asked::Batch(batch) if arguments.certificate.is_some() => {
             return claims_alone(&input, vec![batch.only_claim()?], arguments, &unknown);
         }
@@ -59,13 +60,23 @@ pub fn check(arguments: &arguments::Check) -> Exit {
             let (target, claims) = (reply::unknown(&stop), Answers::to(claims, &arguments.budget));
             let report =
                 if arguments.json { input.annotate(&target.json) } else { target.sentence + "\n" };
-            output::print(&claims.added_to(report, arguments.json));
+            if arguments.to.is_some() {
+                diagnostics::note(report.trim_end());
+            }
+            output::print(&with_claims(report, &claims, arguments));
             return Ok(claims.status(UNKNOWN));
         }
     };
     let status = status(&answer)?;
     let report = || match arguments.to {
-        Some(format) => drawn_run(&answer, format),
+        Some(format) => match answer.chart() {
+            Some(chart) => drawn(&chart, format),
+            None => {
+                let subject = if claims.is_empty() { "" } else { " for the target" };
+                diagnostics::note(&format!("there is no run to draw{subject}. {answer}"));
+                String::new()
+            }
+        },
         None => report(&input, &answer, arguments.json),
     };
     let report = if status == UNKNOWN { report() } else { limited(limits, &unknown, report) };
@@ -80,7 +91,14 @@ pub fn check(arguments: &arguments::Check) -> Exit {
             false => proof_file::write(path, proof, limits, &unknown),
         }
     });
-    output::print(&claims.added_to(report, arguments.json));
+    output::print(&match arguments.to {
+        // The run that is drawn, too, is that of the first thing which fails.
+        Some(_) if claims.is_empty() || !report.is_empty() => {
+            claims.note();
+            report
+        }
+        _ => with_claims(report, &claims, arguments),
+    });
     // The process is about to end, which frees a large net and its proof faster.
     std::mem::forget((input, answer));
     written.map(|()| claims.status(status))
@@ -96,17 +114,19 @@ fn claims_alone(
     let write = |path: &PathBuf| answers.write_proof(path, arguments.budget.start(), unknown);
     let written = arguments.certificate.iter().try_for_each(write);
     let report = if arguments.json { "{}".into() } else { String::new() };
-    let report = answers.added_to(report, arguments.json);
+    let report = with_claims(report, &answers, arguments);
     output::print(&if arguments.json { input.annotate(report.trim_end()) } else { report });
     written.map(|()| answers.status(0))
 }
 
-/// Nothing if there is no run. The verdict is then a note.
-fn drawn_run(answer: &Answer, format: RunFormat) -> String {
-    let Some(chart) = answer.chart() else {
-        diagnostics::note(&format!("there is no run to draw. {answer}"));
-        return String::new();
-    };
+/// The target's report and the claims' answers; or with `--to`, the run of a claim alone.
+fn with_claims(report: String, claims: &Answers, arguments: &arguments::Check) -> String {
+    let Some(format) = arguments.to else { return claims.added_to(report, arguments.json) };
+    claims.note();
+    claims.chart().map(|chart| drawn(&chart, format)).unwrap_or_default()
+}
+
+fn drawn(chart: &Chart, format: RunFormat) -> String {
     let written = match format {
         RunFormat::Svg => chart.to_svg(),
         RunFormat::Tikz => chart.to_tikz(),

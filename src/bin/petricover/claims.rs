@@ -7,7 +7,7 @@ use crate::reply::PrintedAnswer;
 use crate::status::UNKNOWN;
 use crate::supervisor::supervise;
 use crate::watchdog::{Allowance, Unknown};
-use petricover::{Claim, ClaimAnswer, Options, Stop};
+use petricover::{Chart, Claim, ClaimAnswer, Options, Stop};
 use std::io::Write;
 use std::path::Path;
 
@@ -72,6 +72,22 @@ impl Answers {
         self.0
             .iter()
             .find(|(_, answer)| answer.holds() == Some(false) && answer.witness().is_some())
+    }
+
+    /// Says them aside, where a picture is what is printed.
+    pub fn note(&self) {
+        self.added_to(String::new(), false).lines().for_each(diagnostics::note);
+    }
+
+    /// The run of the first claim that one refutes, or else of the first that has one.
+    pub fn chart(&self) -> Option<Chart> {
+        let mut candidates = self.refutation().into_iter().chain(&self.0);
+        let chosen = candidates.find_map(|(claim, answer)| Some((claim, answer.chart()?)));
+        diagnostics::note(&match &chosen {
+            Some((claim, _)) => format!("{}: the run is about this", title(claim)),
+            None => "there is no run to draw".into(),
+        });
+        chosen.map(|(_, chart)| chart)
     }
 
     /// Together with the status of the target: a failure counts before an unknown.

@@ -31,6 +31,13 @@ impl Lasso {
         Witness { initial: self.initial.clone(), steps }
     }
 
+    /// The way in, and one round of the loop.
+    pub fn once_round(&self) -> Witness {
+        let mut run = self.stem();
+        run.steps.extend(self.cycle.iter().flatten().copied().map(Firing::Once));
+        run
+    }
+
     pub fn length(&self) -> usize {
         self.steps.len() + self.cycle.as_ref().map_or(0, Vec::len)
     }

@@ -19,6 +19,8 @@ const WRITE: Style = Style::solid("writes", INK);
 const READ: Style = Style::dashed("reads", SOFT);
 const SEND: Style = Style::solid("sends", 0x845a00);
 const FOLD: Style = Style::dashed("fold", ACCENT);
+const LOOP: Style = Style::solid("for ever", ACCENT);
+const STARVING: Style = Style::solid("starving", 0xbb2a2f);
 const ASIDE: Style = Style::solid("aside", SOFT);
 
 fn words(text: &Text, backing: Backing) -> Words {
@@ -46,8 +48,24 @@ impl Chart {
             sheet.add(Mark::Words(words(&column.title, Backing::None)), style, true);
         }
         for fold in &self.folds {
-            sheet.add(Mark::Outline(fold.area), FOLD, false);
-            sheet.add(Mark::Words(words(&fold.label, Backing::Blank)), FOLD, true);
+            let (mark, style) = match fold.way_back {
+                Some(points) => {
+                    let arrow =
+                        Stroke { points: points.into(), has_head: true, ..Stroke::default() };
+                    (Mark::Stroke(arrow), LOOP)
+                }
+                None => (Mark::Outline(fold.area), FOLD),
+            };
+            sheet.add(mark, style, fold.way_back.is_some());
+            sheet.add(Mark::Words(words(&fold.label, Backing::Blank)), style, true);
+        }
+        for divider in &self.dividers {
+            let line = Stroke { points: divider.line.into(), ..Stroke::default() };
+            sheet.add(Mark::Stroke(line), LIFELINE, false);
+            sheet.add(Mark::Words(words(&divider.label, Backing::Blank)), ASIDE, false);
+        }
+        for tag in &self.starving {
+            sheet.add(Mark::Words(words(tag, Backing::Frame)), STARVING, true);
         }
         for state in &self.states {
             let (backing, style) =

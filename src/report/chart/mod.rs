@@ -15,9 +15,9 @@ mod timeline;
 
 pub use cast::ColumnId;
 pub use table::{MarkingRow, MarkingTable};
-pub use timeline::{Happening, Moment, Timeline, Tokens};
+pub use timeline::{Happening, Moment, Sequel, Timeline, Tokens};
 
-use crate::certificate::Witness;
+use crate::certificate::{Lasso, Witness};
 use crate::layout::{Area, Vector};
 use crate::net::{Net, Target, TransitionId};
 use crate::structure::{LaneId, Processes};
@@ -32,7 +32,10 @@ pub struct Chart {
     /// What the columns hold at the start, after a fold and at the end.
     pub states: Vec<ColumnState>,
     pub folds: Vec<Fold>,
-    /// Sentences for its foot: a key, and what lies outside the columns.
+    pub dividers: Vec<Divider>,
+    /// A tag within the loop, in the column of each process that starves.
+    pub starving: Vec<Text>,
+    /// Sentences for its foot.
     pub captions: Vec<String>,
     pub timeline: Timeline,
 }
@@ -46,7 +49,7 @@ pub struct Text {
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Column {
-    /// None for the steps that belong to no process.
+    /// None for the steps and the places that belong to no process.
     pub lane: Option<LaneId>,
     pub is_variable: bool,
     pub title: Text,
@@ -108,14 +111,38 @@ pub struct Fold {
     pub steps: std::ops::Range<usize>,
     /// It stands on the frame's upper edge.
     pub label: Text,
+    /// The loop of a lasso has this in place of the frame: a bracket, which is an arrow from its end
+    /// back to its label.
+    pub way_back: Option<[Vector; 4]>,
+}
+
+/// A line across all columns, which says what the row below it is.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Divider {
+    pub line: [Vector; 2],
+    pub label: Text,
 }
 
 impl Chart {
     /// `run` must be one that can happen in `net`. Its steps keep their order.
     pub fn new(net: &Net, processes: &Processes, run: &Witness, target: Option<&Target>) -> Self {
-        let timeline = Timeline::new(net, run);
-        let cast = Cast::new(net, processes, &timeline);
-        let script = script::write(&cast, &timeline, target);
+        Self::of_timeline(net, processes, Timeline::new(net, run), target, &[])
+    }
+
+    /// The way in and one round of the loop, in which these processes starve.
+    pub fn of_lasso(net: &Net, processes: &Processes, lasso: &Lasso, starving: &[LaneId]) -> Self {
+        Self::of_timeline(net, processes, Timeline::of_lasso(net, lasso), None, starving)
+    }
+
+    fn of_timeline(
+        net: &Net,
+        processes: &Processes,
+        timeline: Timeline,
+        target: Option<&Target>,
+        starving: &[LaneId],
+    ) -> Self {
+        let cast = Cast::new(net, processes, &timeline, starving);
+        let script = script::write(&cast, &timeline, target, starving);
         Self { timeline, ..placing::place(&cast, script) }
     }
 

@@ -2,9 +2,9 @@
 //! the columns that it and its lines span, and below the steps whose tokens it needs. So whatever
 //! caused a step stands above it, and no line meets a box or a text.
 
-use super::cast::{Cast, ColumnId};
+use super::cast::{Cast, ColumnId, Role};
 use super::script::{Action, Cue, Holding, Reach, Script};
-use super::{Chart, Column, ColumnState, Fold, Link, Step, Text};
+use super::{Chart, Column, ColumnState, Divider, Fold, Link, Step, Text};
 use crate::layout::Area;
 use crate::net::PlaceId;
 use crate::report::diagram::{text_width, wrapped};
@@ -22,6 +22,12 @@ const ROW_GAP: f64 = 0.4;
 const CLOSE: f64 = 0.1;
 /// How far a fold's frame lies outside the one within it.
 const FOLD_INSET: f64 = 0.4;
+/// The arrow by which a loop comes back to its label.
+const LOOP_ARM: f64 = 1.2;
+/// The longest label of a loop or a divider has room in this.
+const NARROWEST: f64 = 13.0;
+const FOR_EVER: &str = "repeats for ever";
+const STARVES: &str = "starves";
 
 /// A fold whose end has not come yet.
 struct OpenFold {
@@ -42,9 +48,12 @@ struct Placer {
 
 pub fn place(cast: &Cast, script: Script) -> Chart {
     let wrap = if cast.members.len() == 1 { WIDE_WRAP } else { WRAP };
+    let widths = column_widths(cast, &script, wrap);
+    let all_columns = widths.iter().map(|width| width + COLUMN_GAP).sum::<f64>() - COLUMN_GAP;
     let side = MARGIN + FOLD_INSET * deepest_fold(&script) as f64;
+    let side = side.max((NARROWEST - all_columns) / 2.0);
     let (mut middles, mut left) = (Vec::new(), side);
-    for width in column_widths(cast, &script, wrap) {
+    for width in widths {
         middles.push(left + width / 2.0);
         left += width + COLUMN_GAP;
     }
@@ -58,7 +67,10 @@ pub fn place(cast: &Cast, script: Script) -> Chart {
             Cue::Step(action) => placer.step(action),
             Cue::States(holdings) => last_row = placer.states(holdings),
             Cue::OpenFold => placer.open_fold(),
-            Cue::CloseFold(label) => placer.close_fold(label),
+            Cue::CloseFold(label) => placer.close_fold(label, false),
+            Cue::CloseLoop => placer.close_fold(FOR_EVER.into(), true),
+            Cue::Starves(column) => placer.starves(column),
+            Cue::Divider(label) => placer.divider(label),
         }
     }
     let (bottom, mut chart) = (placer.level(0.0), placer.chart);
@@ -66,7 +78,7 @@ pub fn place(cast: &Cast, script: Script) -> Chart {
         let title = text(vec![member.title.clone()], x, MARGIN, PADDING[1]);
         let lifeline = [[x, title.area.corners()[1][1]], [x, last_row]];
         chart.columns.push(Column {
-            lane: member.lane,
+            lane: if let Role::Lane(lane) = member.role { Some(lane) } else { None },
             is_variable: member.is_variable,
             title,
             lifeline,
@@ -82,8 +94,8 @@ fn deepest_fold(script: &Script) -> usize {
     for cue in &script.cues {
         match cue {
             Cue::OpenFold => depth += 1,
-            Cue::CloseFold(_) => depth -= 1,
-            Cue::Step(_) | Cue::States(_) => {}
+            Cue::CloseFold(_) | Cue::CloseLoop => depth -= 1,
+            Cue::Step(_) | Cue::States(_) | Cue::Starves(_) | Cue::Divider(_) => {}
         }
         deepest = deepest.max(depth);
     }
@@ -107,7 +119,8 @@ fn column_widths(cast: &Cast, script: &Script, wrap: f64) -> Vec<f64> {
                 action.reaches.iter().for_each(|reach| widen(reach.column, &reach.text));
             }
             Cue::States(holdings) => holdings.iter().for_each(|it| widen(it.column, &it.text)),
-            Cue::OpenFold | Cue::CloseFold(_) => {}
+            Cue::Starves(column) => widen(*column, STARVES),
+            Cue::OpenFold | Cue::CloseFold(_) | Cue::CloseLoop | Cue::Divider(_) => {}
         }
     }
     widths
@@ -147,20 +160,45 @@ impl Placer {
         top
     }
 
-    fn open_fold(&mut self) {
-        let top = self.level(LINE_HEIGHT / 2.0);
+    fn starves(&mut self, column: ColumnId) {
+        let text = self.sum(STARVES, column, self.filled[column.0], PADDING[1]);
+        self.filled[column.0] = bottom_of(&text) + ROW_GAP;
+        self.chart.starving.push(text);
+    }
+
+    /// Makes room for a line across the chart with a label on it, and returns its height.
+    fn labelled_line(&mut self) -> f64 {
+        let height = self.level(LINE_HEIGHT / 2.0);
         self.level(LINE_HEIGHT / 2.0 + ROW_GAP);
+        height
+    }
+
+    fn divider(&mut self, label: &str) {
+        let (y, label) = (self.labelled_line(), label.to_owned());
+        let x = MARGIN / 2.0 + width_of([&label]) / 2.0;
+        let label = text(vec![label], x, y - LINE_HEIGHT / 2.0, 0.0);
+        let line = [[label.area.corners()[1][0], y], [self.chart.size[0] - MARGIN / 2.0, y]];
+        self.chart.dividers.push(Divider { line, label });
+    }
+
+    fn open_fold(&mut self) {
+        let top = self.labelled_line();
         self.open.push(OpenFold { top, first_step: self.chart.steps.len() });
     }
 
-    fn close_fold(&mut self, label: String) {
+    fn close_fold(&mut self, label: String, is_endless: bool) {
         let OpenFold { top, first_step } = self.open.pop().expect("a fold opens before it closes");
         let (bottom, left) = (self.level(0.0), MARGIN / 2.0 + FOLD_INSET * self.open.len() as f64);
         self.level(ROW_GAP);
         let area = Area::around([[left, top], [self.chart.size[0] - left, bottom]]);
-        let x = left + FOLD_INSET + width_of([&label]) / 2.0;
+        let indent = left + if is_endless { LOOP_ARM } else { FOLD_INSET };
+        let x = indent + width_of([&label]) / 2.0;
         let label = text(vec![label], x, top - LINE_HEIGHT / 2.0, 0.0);
-        self.chart.folds.push(Fold { area, steps: first_step..self.chart.steps.len(), label });
+        let way_back = is_endless.then(|| {
+            [[self.chart.size[0] - left, bottom], [left, bottom], [left, top], [indent, top]]
+        });
+        let steps = first_step..self.chart.steps.len();
+        self.chart.folds.push(Fold { area, steps, label, way_back });
     }
 
     fn step(&mut self, action: Action) {

@@ -1,10 +1,11 @@
 //! What a chart says, before it has any position.
 
 use super::LinkKind;
-use super::cast::{Cast, ColumnId};
-use super::timeline::{Happening, Timeline, Tokens};
+use super::cast::{Cast, ColumnId, Role};
+use super::timeline::{Happening, Sequel, Timeline, Tokens};
 use crate::net::{ArcKey, PlaceId, Target, TransitionId};
 use crate::report::words;
+use crate::structure::LaneId;
 use dashu_int::IBig;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -20,6 +21,11 @@ pub enum Cue {
     OpenFold,
     /// With its label.
     CloseFold(String),
+    /// Closes a fold as the loop of a lasso.
+    CloseLoop,
+    Starves(ColumnId),
+    /// A line across the chart, with a label for the row below it.
+    Divider(&'static str),
 }
 
 pub struct Holding {
@@ -58,17 +64,25 @@ struct Writer<'a> {
     takings: BTreeMap<PlaceId, BTreeMap<usize, ColumnId>>,
 }
 
-pub fn write(cast: &Cast, timeline: &Timeline, target: Option<&Target>) -> Script {
+pub fn write(
+    cast: &Cast,
+    timeline: &Timeline,
+    target: Option<&Target>,
+    starving: &[LaneId],
+) -> Script {
     let mut writer =
         Writer { cast, tokens: timeline.start.clone(), takings: takings(cast, timeline) };
     let mut cues = vec![writer.states(cast.columns(), &[])];
     for (moment, entry) in timeline.moments.iter().enumerate() {
+        if timeline.sequel == (Sequel::Loop { first_moment: moment }) {
+            cues.push(Cue::OpenFold);
+        }
         let count = |place: &PlaceId| writer.tokens.get(place).cloned().unwrap_or_default();
         let changes: Tokens =
             entry.changed.iter().map(|(&at, new)| (at, new - count(&at))).collect();
         writer.tokens.extend(entry.changed.clone());
         let changed: BTreeSet<ColumnId> =
-            changes.keys().filter_map(|&it| cast.holder(it)).collect();
+            changes.keys().filter_map(|&it| cast.shown_in(it)).collect();
         match entry.happening {
             Happening::Step { index, transition } => {
                 cues.push(Cue::Step(writer.action(index, moment, transition, &changes)));
@@ -85,13 +99,18 @@ pub fn write(cast: &Cast, timeline: &Timeline, target: Option<&Target>) -> Scrip
             }
         }
     }
-    cues.push(writer.states(cast.columns(), &wanted(target, &writer.tokens)));
-    let mut captions = Vec::from_iter(key(&cues));
-    for (when, tokens) in [("At the start", &timeline.start), ("At the end", &writer.tokens)] {
-        let loose = cast.loose_state(tokens);
-        captions.extend((!loose.is_empty()).then(|| format!("{when}, also: {loose}")));
+    if matches!(timeline.sequel, Sequel::Loop { .. }) {
+        let columns = starving.iter().filter_map(|&lane| cast.column(Role::Lane(lane)));
+        cues.extend(columns.map(Cue::Starves).chain([Cue::CloseLoop]));
     }
-    Script { cues, captions }
+    cues.push(Cue::Divider(match timeline.sequel {
+        Sequel::None => "at the end",
+        Sequel::Anything => "the claim is broken",
+        Sequel::Deadlock => "nothing can fire",
+        Sequel::Loop { .. } => "after one round",
+    }));
+    cues.push(writer.states(cast.columns(), &wanted(target, &writer.tokens)));
+    Script { captions: Vec::from_iter(key(&cues)), cues }
 }
 
 /// The places of the target's marking that `tokens` cover.
@@ -137,7 +156,7 @@ impl Writer<'_> {
         let holding = |column: ColumnId| Holding {
             column,
             text: self.cast.state(column, &self.tokens),
-            is_wanted: wanted.iter().any(|&place| self.cast.holder(place) == Some(column)),
+            is_wanted: wanted.iter().any(|&place| self.cast.shown_in(place) == Some(column)),
         };
         Cue::States(columns.map(holding).filter(|holding| !holding.text.is_empty()).collect())
     }

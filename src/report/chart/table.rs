@@ -1,14 +1,14 @@
 //! A run as a table of its markings, with a column for each lane.
 
-use super::cast::Cast;
-use super::timeline::{Happening, Timeline, Tokens};
+use super::cast::{Cast, OTHER_PLACES};
+use super::timeline::{Happening, Sequel, Timeline, Tokens};
 use crate::net::Net;
 use crate::report::table::markdown_text;
 use crate::structure::Processes;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct MarkingTable {
-    /// Of the lanes, and then of the channels and resources if the run has any.
+    /// Of the chart's columns, and last of the other places if the run has any.
     pub headings: Vec<String>,
     pub rows: Vec<MarkingRow>,
 }
@@ -26,14 +26,14 @@ pub struct MarkingRow {
 
 impl MarkingTable {
     pub fn new(net: &Net, processes: &Processes, timeline: &Timeline) -> Self {
-        let cast = Cast::new(net, processes, timeline);
+        let cast = Cast::new(net, processes, timeline, &[]);
         let columns: Vec<_> =
             cast.columns().filter(|it| !cast.members[it.0].places.is_empty()).collect();
         let changed = timeline.moments.iter().flat_map(|moment| moment.changed.keys());
         let has_loose = timeline.start.keys().chain(changed).any(|&place| cast.is_loose(place));
         let mut headings: Vec<String> =
             columns.iter().map(|it| cast.members[it.0].title.clone()).collect();
-        headings.extend(has_loose.then(|| "other places".into()));
+        headings.extend(has_loose.then(|| OTHER_PLACES.into()));
         let cells = |tokens: &Tokens| {
             let lanes = columns.iter().map(|&column| cast.state(column, tokens));
             lanes.chain(has_loose.then(|| cast.loose_state(tokens))).collect()
@@ -67,6 +67,12 @@ impl MarkingTable {
                 Happening::Omitted(steps) => (String::new(), format!("{steps} more steps")),
             };
             rows.push(MarkingRow { moments: before + 1, number, event, cells: cells(&tokens) });
+        }
+        if let Sequel::Loop { first_moment } = timeline.sequel {
+            let first = rows.iter().find(|row| row.moments > first_moment);
+            let event = format!("again from step {}, for ever", first.map_or("", |it| &it.number));
+            let (moments, cells) = (timeline.moments.len(), vec![String::new(); headings.len()]);
+            rows.push(MarkingRow { moments, number: String::new(), event, cells });
         }
         Self { headings, rows }
     }

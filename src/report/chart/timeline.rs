@@ -1,6 +1,6 @@
 //! A run as it is shown: what each step leaves behind, with the repeats folded to their first round.
 
-use crate::certificate::{Firing, Witness};
+use crate::certificate::{Firing, Lasso, Witness};
 use crate::net::{ArcKey, Net, PlaceId, TransitionId};
 use crate::report::words::joined_repeats;
 use dashu_int::IBig;
@@ -36,28 +36,52 @@ pub struct Moment {
     pub changed: Tokens,
 }
 
+/// What comes after the last moment.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Sequel {
+    /// The run has got where it was to go.
+    #[default]
+    None,
+    /// Whatever may come, a claim is broken.
+    Anything,
+    /// Nothing can fire.
+    Deadlock,
+    /// The moments from this one on come again, for ever.
+    Loop { first_moment: usize },
+}
+
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Timeline {
     /// The marked places of the start.
     pub start: Tokens,
     pub moments: Vec<Moment>,
-    /// The number of firings, or `u64::MAX` if there are more.
+    /// The number of firings, or `u64::MAX` if there are more. A loop counts once.
     pub length: u64,
+    pub sequel: Sequel,
 }
 
 impl Timeline {
     /// `run` must be one that can happen in `net`.
     pub fn new(net: &Net, run: &Witness) -> Self {
-        let start: Tokens =
-            run.initial.iter().map(|&(place, count)| (place, count.into())).collect();
-        let mut player = Player { net, tokens: start.clone(), fired: 0, moments: Vec::new() };
-        let length = length(&run.steps);
-        let steps = match length {
-            ..=LONGEST_UNFOLDED => unrolled(&run.steps),
-            _ => joined_repeats(&folded(&run.steps)),
+        let mut player = Player::at(net, &run.initial);
+        player.show_folded(&run.steps);
+        player.finish(Sequel::None)
+    }
+
+    /// The way in and the loop are folded each by itself.
+    pub fn of_lasso(net: &Net, lasso: &Lasso) -> Self {
+        let mut player = Player::at(net, &lasso.initial);
+        player.show_folded(&lasso.stem().steps);
+        let sequel = match lasso.cycle.as_deref() {
+            None => Sequel::Anything,
+            Some([]) => Sequel::Deadlock,
+            Some(cycle) => {
+                let first_moment = player.moments.len();
+                player.show_folded(&Vec::from_iter(cycle.iter().copied().map(Firing::Once)));
+                Sequel::Loop { first_moment }
+            }
         };
-        player.show(&steps);
-        Self { start, moments: player.moments, length }
+        player.finish(sequel)
     }
 
     /// The marked places after so many moments.
@@ -118,12 +142,29 @@ fn folded(steps: &[Firing]) -> Vec<Firing> {
 
 struct Player<'a> {
     net: &'a Net,
+    start: Tokens,
     tokens: Tokens,
     fired: u64,
     moments: Vec<Moment>,
 }
 
-impl Player<'_> {
+impl<'a> Player<'a> {
+    fn at(net: &'a Net, initial: &[(PlaceId, u64)]) -> Self {
+        let start: Tokens = initial.iter().map(|&(place, count)| (place, count.into())).collect();
+        Self { net, tokens: start.clone(), start, fired: 0, moments: Vec::new() }
+    }
+
+    fn finish(self, sequel: Sequel) -> Timeline {
+        Timeline { start: self.start, moments: self.moments, length: self.fired, sequel }
+    }
+
+    fn show_folded(&mut self, steps: &[Firing]) {
+        self.show(&match length(steps) {
+            ..=LONGEST_UNFOLDED => unrolled(steps),
+            _ => joined_repeats(&folded(steps)),
+        });
+    }
+
     fn show(&mut self, steps: &[Firing]) {
         for (position, step) in steps.iter().enumerate() {
             if self.moments.len() >= MOST_STEPS {

@@ -5,7 +5,9 @@ use crate::components::wiring::sometimes;
 use crate::drawing::Vector;
 use crate::drawing::diagram::arrow_path;
 use petricover::internal::layout::Area;
-use petricover::internal::report::chart::{Chart, Column, ColumnState, Fold, Link, LinkKind, Step};
+use petricover::internal::report::chart::{
+    Chart, Column, ColumnState, Divider, Fold, Link, LinkKind, Step, Text,
+};
 use petricover::internal::report::sheet::LINE_HEIGHT;
 use yew::prelude::*;
 
@@ -124,7 +126,15 @@ impl ChartPainter<'_> {
         Some(area.unwrap_or_default().corners().map(|corner| self.pixels(corner)))
     }
 
-    fn fold(&self, Fold { area, steps, label }: &Fold) -> Html {
+    fn fold(&self, Fold { area, steps, label, way_back }: &Fold) -> Html {
+        if let Some(points) = way_back {
+            return html! {
+                <g class="repeat endless">
+                    <path d={arrow_path(&points.map(|point| self.pixels(point)), 1.4 * self.em)} />
+                    { self.words("blank", label.area, &label.lines, &[]) }
+                </g>
+            };
+        }
         // The game is in a round that is not drawn.
         let is_current = self.done() == Some(steps.end)
             && self.chart.steps[..steps.end].last().map(|it| it.index + 1) != self.fired;
@@ -134,6 +144,15 @@ impl ChartPainter<'_> {
                 { self.words("blank", label.area, &label.lines, &[]) }
             </g>
         }
+    }
+
+    fn divider(&self, Divider { line, label }: &Divider) -> Html {
+        let words = self.words("blank", label.area, &label.lines, &[]);
+        html! { <g class="last-row"><path d={self.line(*line)} />{ words }</g> }
+    }
+
+    fn starving(&self, tag: &Text) -> Html {
+        html! { <g class="starving">{ self.words("framed", tag.area, &tag.lines, &[]) }</g> }
     }
 
     fn state(&self, ColumnState { text, is_wanted, .. }: &ColumnState) -> Html {
@@ -171,6 +190,8 @@ impl ChartPainter<'_> {
                 <svg {width} {height}>
                     <path class="lifelines" d={lifelines} />
                     <g>{ for folds.map(|fold| self.fold(fold)) }</g>
+                    <g>{ for chart.dividers.iter().map(|divider| self.divider(divider)) }</g>
+                    <g>{ for chart.starving.iter().map(|tag| self.starving(tag)) }</g>
                     <g>{ for states.map(|state| self.state(state)) }</g>
                     <g>{ for steps.map(|step| self.step(step)) }</g>
                 </svg>
