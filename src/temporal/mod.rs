@@ -8,6 +8,7 @@ mod advice;
 mod ctl;
 mod cycles;
 mod dag;
+pub mod labelling;
 mod lazy_graph;
 mod ltl;
 mod pacer;

@@ -31,6 +31,7 @@ mod gallery;
 mod graph;
 mod helper_places;
 mod invariants;
+mod labelling;
 mod labels;
 mod lanes;
 mod latex;

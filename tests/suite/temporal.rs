@@ -18,7 +18,7 @@ fn pick<'a>(random: &mut Rng, choices: &[&'a str]) -> &'a str {
 }
 
 /// No transition adds to the number of tokens. Each may be fair in either way.
-fn net(random: &mut Rng) -> String {
+pub fn net(random: &mut Rng) -> String {
     let side = |random: &mut Rng, tokens| {
         Vec::from_iter((0..tokens).map(|_| pick(random, &PLACES))).join(" + ")
     };
@@ -55,7 +55,7 @@ fn atom(random: &mut Rng, is_ctl: bool) -> String {
 }
 
 /// With so many operators.
-fn formula(random: &mut Rng, size: usize, is_ctl: bool) -> String {
+pub fn formula(random: &mut Rng, size: usize, is_ctl: bool) -> String {
     let Some(rest) = size.checked_sub(1) else { return atom(random, is_ctl) };
     let quantifier = if is_ctl { pick(random, &["A", "E"]) } else { "" };
     let operator =

@@ -8,11 +8,23 @@ use petricover::Prune;
 
 /// What links call the tab of the exercises.
 pub const YOUR_TURN: &str = "your-turn";
+pub const FORWARD: &str = "forward";
 /// What may begin an address that brings a net.
 const NETS: [&str; 3] = ["example", "text", "practice"];
 /// What may follow, or stand alone in a lesson.
-const DETAILS: [&str; 9] =
-    ["exercise", "task", "goal", "locked", "tab", "view", "prune", "iteration", "target"];
+const DETAILS: [&str; 11] = [
+    "exercise",
+    "task",
+    "goal",
+    "locked",
+    "tab",
+    "view",
+    "prune",
+    "iteration",
+    "target",
+    "watch",
+    "part",
+];
 const UNKNOWN_FORM: &str = "This link is corrupt: it starts with none of #v1., #text=, \
                             #example=, #practice= and #lesson=.";
 const PRUNES: [Prune; 4] = [Prune::None, Prune::Inequation, Prune::Traps, Prune::Continuous];
@@ -113,6 +125,11 @@ impl Opening {
                 "scene" => shared.progress.scene = index()?,
                 "goal" => shared.brief.get_or_insert_default().goal = value,
                 "locked" => shared.brief.get_or_insert_default().locked = value,
+                "watch" => {
+                    shared.tab = Some(FORWARD.into());
+                    shared.watch.get_or_insert_default().claim = value;
+                }
+                "part" => shared.watch.get_or_insert_default().part = index()?,
                 "tab" => shared.tab = Some(value),
                 "view" => shared.view = Some(value),
                 "target" => shared.target = value,

@@ -35,6 +35,8 @@ pub struct Shared {
     #[serde(skip_serializing_if = "is_default")]
     pub graph_node: Option<u32>,
     #[serde(skip_serializing_if = "is_default")]
+    pub watch: Option<Watched>,
+    #[serde(skip_serializing_if = "is_default")]
     pub iteration: usize,
     #[serde(skip_serializing_if = "is_default")]
     pub selection: Option<BTreeMap<String, u32>>,
@@ -60,6 +62,24 @@ pub struct Shared {
     /// If the text is a lesson.
     #[serde(skip_serializing_if = "is_default")]
     pub progress: LessonProgress,
+}
+
+/// The subformula of a CTL claim that the graph shows.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Watched {
+    /// The claim's name.
+    pub claim: String,
+    /// In the order of writing, with each operator before its operands. The whole claim is 0.
+    pub part: usize,
+    /// 0 shows where it holds, and each later step a round of its fixpoint.
+    pub step: usize,
+}
+
+impl Watched {
+    pub fn whole(claim: &str) -> Self {
+        Self { claim: claim.into(), ..Self::default() }
+    }
 }
 
 /// What is asked of a net that is to be mended or built.

@@ -7,7 +7,7 @@ use crate::report::diagram::Paint;
 use crate::report::words;
 use crate::upward::OMEGA;
 
-const fn paint(
+pub(super) const fn paint(
     class: &'static str,
     word: &'static str,
     sign: &'static str,

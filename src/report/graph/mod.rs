@@ -5,10 +5,12 @@ mod dot;
 mod picture;
 mod run;
 mod sentences;
+mod watch;
 
 pub use cards::spell;
 pub use picture::Portrait;
 pub use sentences::{conclusion, extent, omega_reason};
+pub use watch::{LabelledPortrait, Watching, Why};
 
 use crate::explore::{Acceleration, Arrival, Edge, Graph, MarkingId, Truth};
 use crate::net::Workflow;

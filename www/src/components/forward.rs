@@ -7,10 +7,12 @@ use super::switches::vector_order;
 use super::term::{glossed, prose};
 use super::verdict::VerdictBar;
 use super::viewer::{Scenery, use_viewer};
+use super::watch;
 use super::widgets::{button, message, paragraph};
 use super::wiring::Wired;
+use crate::drawing::diagram::Drawable;
 use crate::state::{ForwardTab, NodeStory, RunOrigin, ViewAction};
-use petricover::internal::report::graph::Portrait;
+use petricover::internal::report::graph::{LabelledPortrait, Portrait};
 use petricover::internal::search::MarkingId;
 use yew::prelude::*;
 
@@ -18,12 +20,16 @@ use yew::prelude::*;
 fn GraphView(tab: &Wired<ForwardTab>) -> Html {
     let search = &tab.search;
     let portrait = search.portrait().expect("the view is made only for a graph");
+    let run = tab.why().map(|why| why.run).unwrap_or_default();
+    let labelled =
+        tab.watching().map(|watching| LabelledPortrait { portrait, watching, run: &run });
+    let watched = labelled.as_ref().map(|_| (search.run.forward.watched().cloned(), run.clone()));
     // Dragging a node of the net redraws the page in each frame, and must not lay out a graph.
-    let revision = use_memo((search.run.epoch, portrait.steps, portrait.notation), |_| ());
+    let revision = use_memo((search.run.epoch, portrait.steps, portrait.notation, watched), |_| ());
     let (focus, is_playing) = (tab.graph_focus(), tab.canvas.game.is_some());
     let scenery = Scenery {
         label: "Graph",
-        drawable: &portrait,
+        drawable: labelled.as_ref().map_or(&portrait as &dyn Drawable, |it| it),
         revision,
         epoch: search.run.epoch,
         is_known_whole: true,
@@ -42,8 +48,14 @@ fn GraphView(tab: &Wired<ForwardTab>) -> Html {
 
 /// `chart` takes the place of the graph.
 pub fn pane(tab: &Wired<ForwardTab>, chart: Option<Html>) -> Html {
-    let (step, last) = (tab.search.run.forward.step(), tab.search.run.forward.last_step());
-    let title = format!("{step} explored");
+    let (watching, cursor) = (tab.watching(), tab.search.run.forward.cursor());
+    let progress = match &watching {
+        Some(watching) => watch::rounds(&tab.dispatch, watching, cursor),
+        None => {
+            let title = format!("{} explored", cursor[0]);
+            timeline(&tab.dispatch, "Nodes explored", &title, tab.graph_counts(), cursor)
+        }
+    };
     let search = tab.with(tab.search.clone());
     let class =
         classes!("view", "forward", tab.search.input.current().is_none().then_some("outdated"));
@@ -58,17 +70,13 @@ pub fn pane(tab: &Wired<ForwardTab>, chart: Option<Html>) -> Html {
     };
     html! {
         <>
-            <VerdictBar ..search.clone() />
-            <div class="controls">
-                { buttons(&search) }
-                { timeline(
-                    &tab.dispatch,
-                    "Nodes explored",
-                    &title,
-                    tab.graph_counts(),
-                    [step, last],
-                ) }
-            </div>
+            if let Some(watching) = &watching {
+                { watch::question(watching) }
+            } else {
+                <VerdictBar ..search.clone() />
+            }
+            { watch::choices(tab) }
+            <div class="controls">{ buttons(&search) }{ progress }</div>
             <div {class}>
                 { vector_order(&search) }
                 { chart.unwrap_or(content) }
@@ -78,10 +86,18 @@ pub fn pane(tab: &Wired<ForwardTab>, chart: Option<Html>) -> Html {
 }
 
 pub fn reason(tab: &Wired<ForwardTab>) -> Html {
+    html! {
+        <section class="why" aria-label="Explanation" aria-live="polite" tabindex="0">
+            { tab.watching().map_or_else(|| account(tab), |it| watch::account(tab, &it)) }
+        </section>
+    }
+}
+
+fn account(tab: &Wired<ForwardTab>) -> Html {
     let NodeStory { heading, marking, run, sentences } = tab.graph_account();
     let replay = || button("link", "Replay this run", true, tab.on(|| ViewAction::ReplayToVertex));
     html! {
-        <section class="why" aria-label="Explanation" aria-live="polite" tabindex="0">
+        <>
             <div class="why-head"><h2>{ heading }</h2><strong>{ marking }</strong></div>
             if let Some(run) = run {
                 <p>
@@ -90,6 +106,6 @@ pub fn reason(tab: &Wired<ForwardTab>) -> Html {
                 </p>
             }
             { for sentences.iter().map(|sentence| prose("", sentence)) }
-        </section>
+        </>
     }
 }

@@ -30,6 +30,7 @@ mod tour;
 mod verdict;
 mod viewer;
 mod views;
+mod watch;
 mod why;
 mod widgets;
 mod window_events;

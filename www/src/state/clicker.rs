@@ -143,7 +143,9 @@ impl Clicker<'_> {
                 Tab::Backward if self.search.cursor() == 0 && !self.search.is_busy() => {
                     return None;
                 }
-                Tab::Forward if self.search.run.forward.step() == 0 && !self.search.is_busy() => {
+                Tab::Forward
+                    if self.search.run.forward.cursor()[0] == 0 && !self.search.is_busy() =>
+                {
                     return None;
                 }
                 Tab::Backward | Tab::Forward => RunAction::Back.into(),

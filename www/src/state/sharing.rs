@@ -133,6 +133,7 @@ impl State {
                 .map(Into::into),
             iteration: self.search().iteration(),
             graph_step: self.run.forward.step(),
+            watch: self.forward().watch_for_link(),
             graph_node: self.forward().graph_focus().map(|node| node.0),
             selection: self
                 .selection

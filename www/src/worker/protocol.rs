@@ -12,6 +12,7 @@ use petricover::internal::report::graph::Listing;
 use petricover::internal::report::properties::Account;
 use petricover::internal::search::Census;
 use petricover::internal::structure::StatedLane;
+use petricover::internal::temporal::labelling::Labelling;
 use petricover::{Format, Stop};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
@@ -130,8 +131,8 @@ pub struct Subject {
     /// What only an export needs.
     suggested_target: Option<String>,
     lanes: Vec<StatedLane>,
-    claims: Vec<Claim>,
-    fairness: Fairness,
+    pub claims: Vec<Claim>,
+    pub fairness: Fairness,
     /// Of the text, if it has claims. Any other net stays the same subject when it is converted.
     format: Option<Format>,
 }
@@ -244,6 +245,8 @@ pub struct Download {
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Exploration {
     pub listing: Listing,
+    /// Of the CTL claims, if it is the whole reachability graph.
+    pub labellings: Vec<Labelling>,
     pub size: GraphSize,
 }
 

@@ -28,6 +28,7 @@ mod stored_links;
 mod tree;
 mod understanding;
 mod views;
+mod watching;
 
 use playground::state::{Action, Address, InputAction, State, WorkerAction, open_fragment};
 use playground::worker::{Lane, Runner, decode, encode};

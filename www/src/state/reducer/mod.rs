@@ -67,6 +67,12 @@ impl State {
                 let forward = self.forward();
                 self.replay(forward.graph_focus().and_then(|node| forward.run_to(node)));
             }
+            ViewAction::Watch(watched) => {
+                self.open_tab(Tab::Forward);
+                self.views.chart.put_away();
+                let scope = self.scope();
+                self.run.watch(watched, scope);
+            }
             ViewAction::LightStep(step) => {
                 let question = self.proof_question();
                 self.answers.light_step(question, step);

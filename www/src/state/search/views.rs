@@ -4,7 +4,7 @@ use super::{
     CHART_VIEW, ChartAction, ChartOptions, Filter, Measure, RunOrigin, Sheet, TreeAction,
     TreeOptions,
 };
-use crate::link::Shared;
+use crate::link::{Shared, Watched};
 use petricover::Notation;
 use petricover::internal::net::{Marking, Net, PlaceId};
 use petricover::internal::report::diagram::Direction;
@@ -30,7 +30,7 @@ impl Tab {
     pub fn name(self) -> &'static str {
         match self {
             Self::Backward => "backward",
-            Self::Forward => "forward",
+            Self::Forward => crate::address::FORWARD,
             Self::Properties => "properties",
             Self::YourTurn => crate::address::YOUR_TURN,
         }
@@ -100,6 +100,8 @@ pub enum ViewAction {
     SelectVertex(MarkingId),
     /// Plays the run to the selected node of the graph.
     ReplayToVertex,
+    /// Shows a part of a CTL claim on the graph, or none.
+    Watch(Option<Watched>),
     /// A step of the proof that is on the net.
     LightStep(usize),
     Tree(TreeAction),

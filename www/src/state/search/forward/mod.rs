@@ -2,6 +2,7 @@
 
 mod count;
 mod story;
+mod watch;
 
 pub use count::GraphCount;
 pub use story::NodeStory;

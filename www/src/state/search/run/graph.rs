@@ -1,11 +1,14 @@
-//! The graph of the present net, and how far into it the user has gone.
+//! The graph of the present net, and how far into it the user has gone. While a claim is watched
+//! the graph is whole, and the steps are the rounds of a fixpoint.
 
+use crate::link::Watched;
 use crate::state::canvas::CanvasGame;
 use crate::worker::{Exploration, GraphSize};
 use petricover::Stop;
 use petricover::internal::net::covers;
 use petricover::internal::report::graph::Listing;
 use petricover::internal::search::MarkingId;
+use petricover::internal::temporal::labelling::Labelling;
 use petricover::internal::upward::OMEGA;
 use std::rc::Rc;
 
@@ -17,11 +20,21 @@ pub struct ForwardState {
     /// How many nodes are to be shown expanded. There may be fewer, or the graph may not be there
     /// yet.
     pub(super) wanted: usize,
+    labellings: Rc<[Labelling]>,
+    /// What is asked for. The claim may be gone, and there may be fewer parts or steps.
+    pub(super) watched: Option<Watched>,
 }
 
 impl ForwardState {
+    /// The watch outlasts an edit, so that it shows what the edit has changed.
+    pub(super) fn successor(&self) -> Self {
+        let watched = self.watched.clone().map(|watched| Watched { step: 0, ..watched });
+        Self { watched, ..Self::default() }
+    }
+
     pub(super) fn take_graph(&mut self, graph: Result<Exploration, Stop>) {
-        self.graph = Some(graph.map(|Exploration { listing, size }| {
+        self.graph = Some(graph.map(|Exploration { listing, labellings, size }| {
+            self.labellings = labellings.into();
             self.size = size;
             Rc::new(listing)
         }));
@@ -64,11 +77,46 @@ impl ForwardState {
     }
 
     pub fn can_step(&self) -> bool {
-        self.graph.is_none() || self.step() < self.last_step()
+        let [position, last] = self.cursor();
+        self.graph.is_none() || position < last
     }
 
     pub fn step(&self) -> usize {
-        self.wanted.min(self.last_step())
+        let wanted = if self.labelled().is_some() { usize::MAX } else { self.wanted };
+        wanted.min(self.last_step())
+    }
+
+    pub fn watched(&self) -> Option<&Watched> {
+        self.watched.as_ref()
+    }
+
+    /// The claim that is watched, with the number of its part, if that can be shown.
+    pub fn labelled(&self) -> Option<(&Labelling, usize)> {
+        let Watched { claim, part, .. } = self.watched.as_ref()?;
+        let labelling = self.labellings.iter().find(|it| it.claim == *claim)?;
+        Some((labelling, if *part < labelling.parts.len() { *part } else { 0 }))
+    }
+
+    /// The step that is shown, and the last: of the watch, or else of the graph.
+    pub fn cursor(&self) -> [usize; 2] {
+        let Some(((labelling, part), watched)) = self.labelled().zip(self.watched()) else {
+            return [self.step(), self.last_step()];
+        };
+        // After the result come the first set, the rounds that change it, and one that does not.
+        let last = labelling.parts[part].fixpoint.as_ref().map_or(0, |it| it.last_round + 2);
+        [watched.step.min(last), last]
+    }
+
+    /// Where the cursor is to be. A watch that is waiting for the graph has it already.
+    pub(super) fn wanted_cursor(&mut self) -> &mut usize {
+        let may_watch = self.graph.is_none() || self.labelled().is_some();
+        self.watched.as_mut().filter(|_| may_watch).map_or(&mut self.wanted, |it| &mut it.step)
+    }
+
+    /// The graph stays as far as it was shown.
+    pub(super) fn watch(&mut self, watched: Option<Watched>) {
+        self.wanted = self.wanted.max(self.step());
+        self.watched = watched;
     }
 
     pub(super) fn is_begun(&self) -> bool {
@@ -77,7 +125,8 @@ impl ForwardState {
 
     /// Steps add up while the worker is still listing the graph.
     pub(super) fn step_on(&mut self) {
-        self.wanted = self.wanted.saturating_add(1);
+        let wanted = self.wanted_cursor();
+        *wanted = wanted.saturating_add(1);
     }
 
     /// Grows the graph as far as the token game has gone.

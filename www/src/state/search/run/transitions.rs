@@ -2,7 +2,7 @@
 //! or the view has changed. Each of these may let the cursor arrive where it was going.
 
 use super::{Asked, Disclosure, Phase, Position, Run, Scope};
-use crate::link::{Settings, Shared};
+use crate::link::{Settings, Shared, Watched};
 use crate::state::search::{Beat, Trace};
 use crate::worker::{Batch, Ending, Exploration, GraphSize, Lane, Until};
 use petricover::Stop;
@@ -38,14 +38,14 @@ impl Run {
             }
             RunAction::Stop => {
                 if scope.is_forward {
-                    self.forward.wanted = self.forward.step();
+                    *self.forward.wanted_cursor() = self.forward.cursor()[0];
                 }
                 self.halt();
                 self.phase = Phase::Stopped;
             }
             RunAction::Step if scope.is_forward => self.step_graph(),
             RunAction::Back if scope.is_forward => {
-                self.show_graph(self.forward.step().saturating_sub(1))
+                self.show_graph(self.forward.cursor()[0].saturating_sub(1))
             }
             RunAction::GoTo(step) if scope.is_forward => self.show_graph(step),
             RunAction::Run if scope.is_forward => self.count_graph(),
@@ -66,7 +66,12 @@ impl Run {
 
     /// A run that knows nothing, and takes no reply that was meant for this one.
     pub(in crate::state) fn successor(&self, settings: Settings) -> Self {
-        Self { settings, epoch: self.epoch + 1, ..Self::default() }
+        Self {
+            settings,
+            epoch: self.epoch + 1,
+            forward: self.forward.successor(),
+            ..Self::default()
+        }
     }
 
     /// The problem is another. `keeps_running` hands a Run on to it.
@@ -83,6 +88,12 @@ impl Run {
             self.go_to(Position::after(shared.iteration));
         }
         self.forward.wanted = shared.graph_step;
+        self.forward.watched = shared.watch.clone();
+    }
+
+    pub(in crate::state) fn watch(&mut self, watched: Option<Watched>, scope: Scope) {
+        self.forward.watch(watched);
+        self.follow_tab(scope);
     }
 
     /// The text has been read, and it may ask something else.
@@ -232,20 +243,20 @@ impl Run {
     }
 
     fn show_graph(&mut self, step: usize) {
-        self.forward.wanted = step;
+        *self.forward.wanted_cursor() = step;
         self.leave(Phase::Counting);
         self.leave(Phase::Stopped);
     }
 
     fn count_graph(&mut self) {
-        self.forward.wanted = usize::MAX;
+        *self.forward.wanted_cursor() = usize::MAX;
         self.phase = Phase::Counting;
         self.auto_verdict = Disclosure::Revealed;
     }
 
     fn toggle_graph_play(&mut self) {
         let goes_on = self.is_playing() || self.forward.can_step();
-        self.forward.wanted = if goes_on { self.forward.step() } else { 0 };
+        *self.forward.wanted_cursor() = if goes_on { self.forward.cursor()[0] } else { 0 };
         self.phase = if self.is_playing() { Phase::Resting } else { Phase::Playing };
     }
 
