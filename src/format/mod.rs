@@ -17,7 +17,7 @@ mod write;
 mod xml;
 
 pub use diagnostic::{Diagnostic, Severity, Span, Topic};
-pub use document::{Document, Unfolded};
+pub use document::{ClaimLine, Document, Unfolded};
 pub use kind::Format;
 pub use locator::{Locator, Position};
 pub use names::{Names, complement_name};

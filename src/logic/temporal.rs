@@ -263,6 +263,15 @@ impl Claim {
     }
 }
 
+impl Strength {
+    pub fn keyword(self) -> &'static str {
+        match self {
+            Self::Weak => "fair",
+            Self::Strong => "strongly fair",
+        }
+    }
+}
+
 impl Fairness {
     /// Strong fairness includes weak.
     pub fn add(&mut self, transition: TransitionId, strength: Strength) {

@@ -3,9 +3,9 @@
 use super::proof::{siphon, summarise_steps};
 use super::words::{self, count};
 use crate::certificate::{
-    Certificate, Classes, Exclusions, Invariant, OmegaMarking, Safety, Witness,
+    Certificate, Classes, Exclusions, Firing, Invariant, Lasso, OmegaMarking, Safety, Witness,
 };
-use crate::net::{Net, PlaceId, PlainNet, PlainSystem, System};
+use crate::net::{Net, PlaceId, PlainNet, PlainSystem, System, TransitionId};
 
 /// A longer list is cut short, and says so.
 const MOST_LISTED: usize = 12;
@@ -29,9 +29,7 @@ pub fn explain(system: &System, certificate: &Certificate) -> Vec<Paragraph> {
             ]
             .concat()
         }
-        Certificate::Lasso(_) => {
-            vec![plain("A fair run, which has been replayed, breaks the claim.")]
-        }
+        Certificate::Lasso(run) => lasso(&system.net, run),
         Certificate::Unbounded(pump) => vec![plain(format!(
             "A run has a loop that adds tokens to {} and takes none away elsewhere. So it can be \
              repeated, for as many tokens as you like.",
@@ -72,6 +70,30 @@ fn run(net: &Net, witness: &Witness) -> Vec<Paragraph> {
         (start + " Fire these transitions in turn:", vec![firings]),
         plain("Each finds the tokens that it needs, and the last marking meets the target."),
     ]
+}
+
+fn lasso(net: &Net, lasso: &Lasso) -> Vec<Paragraph> {
+    let listed = |sentence: String, steps: &[TransitionId]| {
+        let steps: Vec<_> = steps.iter().copied().map(Firing::Once).collect();
+        (sentence, vec![words::firings(net, &steps, &mut { MOST_FIRINGS_NAMED })])
+    };
+    let start = format!("Start with {}.", words::short_sum(net, &lasso.initial));
+    let mut all = vec![match lasso.steps.is_empty() {
+        true => plain(start),
+        false => listed(start + " Fire these transitions in turn:", &lasso.steps),
+    }];
+    match lasso.cycle.as_deref() {
+        None => all.push(plain("That breaks the claim, however the run goes on.")),
+        Some([]) => all.push(plain("Then nothing can fire, and the claim is false of this run.")),
+        Some(cycle) => all.extend([
+            listed("Then repeat these for ever:".into(), cycle),
+            plain(
+                "Each round leaves the tokens that the next one needs. The run is as fair as the \
+                 net asks, and the claim is false of it.",
+            ),
+        ]),
+    }
+    all
 }
 
 fn premises(net: &PlainNet, safety: &Safety) -> Vec<Paragraph> {

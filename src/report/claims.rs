@@ -3,9 +3,8 @@
 use super::chart::Chart;
 use super::{starvation, words};
 use crate::certificate::{Certificate, Firing, Lasso, Witness, json as proof};
-use crate::format::petri::{spell, spell_condition};
+use crate::format::petri::{spell_condition, spell_fairness};
 use crate::limits::{Limits, Stop};
-use crate::logic::Strength;
 use crate::net::{Net, PlaceId, System, TransitionId};
 use crate::structure::Processes;
 use crate::temporal::{Advice, Basis, Decision, Question, Remedy};
@@ -97,12 +96,13 @@ impl ClaimReport {
         (!starved.is_empty()).then(|| format!("The loop enables {names}, which it never fires."))
     }
 
-    fn remedy(&self) -> Option<String> {
+    /// What more fairness would do, as a sentence.
+    pub fn remedy(&self) -> Option<String> {
         Some(match self.advice.remedy.as_ref()? {
             Remedy::None => "It fails even if every transition is strongly fair.".into(),
             Remedy::Fairness(transitions, strength) => {
                 let names = words::transitions(&self.question.system().net, transitions);
-                format!("It would hold if {names} were {}.", keyword(*strength))
+                format!("It would hold if {names} were {}.", strength.keyword())
             }
         })
     }
@@ -112,10 +112,7 @@ impl ClaimReport {
         let Some(Remedy::Fairness(transitions, strength)) = &self.advice.remedy else {
             return None;
         };
-        let net = &self.question.system().net;
-        let names: Vec<_> =
-            transitions.iter().map(|&id| spell(&net.transition(id).name.id)).collect();
-        Some(format!("{}: {}", keyword(*strength), names.join(", ")))
+        Some(spell_fairness(&self.question.system().net, transitions, *strength))
     }
 
     pub fn warning(&self) -> Option<String> {
@@ -143,13 +140,6 @@ impl ClaimReport {
             text.into_iter().for_each(|text| entry[field] = text.into());
         }
         entry
-    }
-}
-
-fn keyword(strength: Strength) -> &'static str {
-    match strength {
-        Strength::Weak => "fair",
-        Strength::Strong => "strongly fair",
     }
 }
 

@@ -3,7 +3,7 @@
 use super::sizes;
 use super::words;
 use crate::analysis::{Argument, Facts, Firability, Grounds, Growth, PlaceBound, Property};
-use crate::certificate::{Firing, Witness, json as proof};
+use crate::certificate::{Firing, Lasso, Witness, json as proof};
 use crate::net::{Net, PlaceId, System, TransitionId, Unlike, Workflow};
 use crate::temporal::Basis;
 use serde::{Deserialize, Serialize};
@@ -23,6 +23,8 @@ pub struct Account {
     pub transitions: Vec<TransitionId>,
     pub part: Part,
     pub run: Option<Witness>,
+    /// The endless run, if `run` is the way into one.
+    pub lasso: Option<Lasso>,
 }
 
 /// The part that the places and transitions of an [`Account`] play.
@@ -183,6 +185,7 @@ impl Account {
             transitions: Vec::new(),
             part: Part::Marked,
             run: None,
+            lasso: None,
         };
         account.text = match facts.finding(property) {
             Some(finding) if finding.holds => {
@@ -320,6 +323,7 @@ impl Account {
                     self.transitions = lasso.cycle.clone().unwrap_or_default();
                     self.part = Part::Loop;
                     self.run = Some(lasso.stem());
+                    self.lasso = Some(lasso.clone());
                 }
                 return super::claims::basis(&facts.system, basis);
             }

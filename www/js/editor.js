@@ -12,8 +12,8 @@ const KINDS = ['comment', 'keyword', 'label', 'operator', 'number'];
 const TOKENS = new RegExp(
   [
     /(#.*|<!--.*?-->|\/\*.*?\*\/|^layout:.*)/,
-    /(^\s*(?:init|target|places|capacity|param|label|silent):|^\s*for(?= +\S+ +in )|^\s*(?:vars|rules|init|target|invariants)\s*$|^(?:tr|pl|net)\s|\b(?:PLACE|MARKING|TRANSITION|CONSUME|PRODUCE|and|or|not|enabled|exactly|deadlock|unless|reset|move)\b|<\/?[A-Za-z][\w-]*)/,
-    /(^[^\s:#<]+:)/,
+    /(^\s*(?:init|target|places|capacity|param|label|silent):|^\s*(?:claim|(?:strongly +|weakly +)?fair):(?!.*->)|^\s*(?:claim|lane)(?= +[^:]+:)|\b(?:always|eventually|never|next|until|implies|leads to|terminates|fires|[AE]?[FGX]|[AEU])\b(?<=^\s*claim\b[^:]*:.*)|^\s*for(?= +\S+ +in )|^\s*(?:vars|rules|init|target|invariants)\s*$|^(?:tr|pl|net)\s|\b(?:PLACE|MARKING|TRANSITION|CONSUME|PRODUCE|and|or|not|enabled|exactly|deadlock|unless|reset|move)\b|<\/?[A-Za-z][\w-]*)/,
+    /(^[^\s:#<]+:|(?<=^\s*claim )[^\s:#]+:)/,
     /(->|→|\+>|[<>!]=|[+=≥≤≠])/,
     /((?:^|\s|[=>:*(,])\d+\b)/,
   ]

@@ -21,7 +21,8 @@ export const focusHost = {
     onceDrawn(() => {
       const element = document.querySelector(selector);
       if (element instanceof HTMLElement || element instanceof SVGElement) element.focus();
-      if (element instanceof HTMLInputElement) element.select();
+      // What is typed next replaces a field's text, unless that is a start to be continued.
+      if (element instanceof HTMLInputElement && !element.matches('.continued')) element.select();
     });
   },
 

@@ -99,6 +99,17 @@ glossary! {
         "A net is live if, whatever has happened, each transition can still fire some time later."
     Reversible ["Reversible"]
         "A net is reversible if, whatever has happened, it can get back to its start."
+    Terminates ["Terminates"] "A net terminates if no run goes on for ever."
+    Claim ["Claim"]
+        "Something that is to be true of whole runs, such as “wait leads to crit”: whoever waits \
+         gets in at last."
+    Starves ["Starves", "starve"]
+        "A process starves if it never gets what it waits for, though the net goes on for ever."
+    StronglyFair ["Strongly fair"]
+        "A run is strongly fair to a transition if it does not pass it over for ever while it is \
+         enabled again and again, even if only for a moment."
+    Fair ["Fair"]
+        "A run is fair to a transition if it does not pass it over for ever while it stays enabled."
     Sound ["Sound"]
         "A workflow net leads from one first place to one last. It is sound if a case, which is one \
          token in the first, can always reach the last, then leaves no other token behind, and \

@@ -8,7 +8,7 @@ pub use family::Unfolded;
 
 use super::diagnostic::quoted;
 use super::read::petri;
-use super::{Diagnostic, Format, Names, Parsed, Topic};
+use super::{Diagnostic, Format, Names, Parsed, Span, Topic};
 use crate::logic::{Claim, Fairness, StatedTarget};
 use crate::net::{Adjustments, Layout, Marking, PlaceId, Problem, System};
 use crate::structure::StatedLane;
@@ -29,12 +29,23 @@ pub struct Document {
     /// For a target that a formula gave: whether reaching it makes the formula hold.
     pub holds_if_reached: Option<bool>,
     pub claims: Vec<Claim>,
+    /// One for each claim, if they were read from a .petri text.
+    pub claim_lines: Vec<ClaimLine>,
     pub fairness: Fairness,
     pub unfolded: Option<Unfolded>,
     pub layout: Layout,
     pub adjustments: Adjustments,
     pub lanes: Vec<StatedLane>,
     pub notes: Vec<Diagnostic>,
+}
+
+/// How a claim stands in the text.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct ClaimLine {
+    /// As it was typed, with the values of parameters and indices filled in.
+    pub formula: String,
+    /// The whole statement. Those that one line of a loop makes have the same.
+    pub span: Span,
 }
 
 impl Document {

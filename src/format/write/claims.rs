@@ -9,11 +9,11 @@ use crate::logic::Strength;
 use crate::net::{Name, Net, TransitionId};
 
 pub fn write(document: &Document, names: &Spelling, out: &mut Written) {
-    for (keyword, strength) in [("fair", Strength::Weak), ("strongly fair", Strength::Strong)] {
+    for strength in [Strength::Weak, Strength::Strong] {
         let fair = document.fairness.iter().filter(|it| it.1 == strength);
         super::petri::list(
             out,
-            keyword,
+            strength.keyword(),
             fair.map(|(id, _)| spell(names.transition(id)).into_owned()),
         );
     }

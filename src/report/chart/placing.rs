@@ -23,7 +23,7 @@ const CLOSE: f64 = 0.1;
 /// How far a fold's frame lies outside the one within it.
 const FOLD_INSET: f64 = 0.4;
 /// The arrow by which a loop comes back to its label.
-const LOOP_ARM: f64 = 1.2;
+const LOOP_ARM: f64 = 1.6;
 /// The longest label of a loop or a divider has room in this.
 const NARROWEST: f64 = 13.0;
 const FOR_EVER: &str = "repeats for ever";
@@ -195,7 +195,8 @@ impl Placer {
         let x = indent + width_of([&label]) / 2.0;
         let label = text(vec![label], x, top - LINE_HEIGHT / 2.0, 0.0);
         let way_back = is_endless.then(|| {
-            [[self.chart.size[0] - left, bottom], [left, bottom], [left, top], [indent, top]]
+            let tip = indent - PADDING[0];
+            [[self.chart.size[0] - left, bottom], [left, bottom], [left, top], [tip, top]]
         });
         let steps = first_step..self.chart.steps.len();
         self.chart.folds.push(Fold { area, steps, label, way_back });

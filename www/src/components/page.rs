@@ -96,7 +96,10 @@ fn reason(state: &State, frame: &Wired<Arrangement>) -> Html {
     match state.views.tab() {
         Tab::Backward => html! { <Why tab={frame.with(state.backward())} tour={state.tour()} /> },
         Tab::Forward => forward::reason(&frame.with(state.forward())),
-        Tab::Properties => properties::explanation(&state.properties_tab()),
+        Tab::Properties => {
+            let charted = state.charted().map(|run| run.origin);
+            properties::explanation(&frame.with(state.properties_tab()), charted)
+        }
         Tab::YourTurn => Html::default(),
     }
 }
@@ -140,7 +143,7 @@ fn dialog(
         }
         Dialog::Certificate => {
             let proof =
-                state.certified().map(|proof| certificate::certificate(&state.name(), proof));
+                state.certified().map(|proof| certificate::certificate(&state.name(), &proof));
             ("The proof", proof.unwrap_or_default())
         }
         Dialog::Share => ("Share", html! { <share::Share ..frame.with(state.outgoing()) /> }),

@@ -8,7 +8,6 @@ use crate::browser::host;
 use crate::state::{Action, Input, InputAction, Model};
 use crate::worker::{QueryItem, QueryKind};
 use petricover::internal::format::{Diagnostic, Format, Names, Topic, petri};
-use petricover::internal::net::Net;
 use std::rc::Rc;
 use web_sys::Element;
 use yew::prelude::*;
@@ -18,16 +17,21 @@ fn caption(query: &QueryItem) -> String {
         QueryKind::Target { holds_if_reached: true, .. } => "holds if unsafe",
         QueryKind::Target { holds_if_reached: false, .. } => "holds if safe",
         QueryKind::Bound(_) => "a bound",
+        QueryKind::Claim(_) => "a claim",
         QueryKind::Refused(_) => "cannot be answered",
     };
     format!("{} ({kind})", if query.id.is_empty() { "From the query file" } else { &query.id })
 }
 
 /// What to say of a target that is still being typed.
-fn feedback(net: &Net, draft: &str) -> Html {
-    match petri::read_target(draft, &Names::new(net)).err() {
+fn feedback(model: &Model, draft: &str) -> Html {
+    match petri::read_target(draft, &Names::new(model.net())).err() {
         _ if draft.trim().is_empty() => message("note", "Press Enter to drop this target."),
         None => message("note", "✓ Press Enter to ask this."),
+        Some(_) if model.is_claim(draft) => message(
+            "note",
+            "This is a claim about whole runs. Press Enter to take it to Properties.",
+        ),
         // It is not wrong to be unfinished.
         Some(error)
             if error.topic == Topic::Syntax
@@ -57,7 +61,7 @@ fn TargetField(FieldProps { model, target, error, dispatch }: &FieldProps) -> Ht
         }
     });
     let model = model.as_ref();
-    let said = use_memo((*draft).clone(), |draft| Some(feedback(model?.net(), draft.as_ref()?)));
+    let said = use_memo((*draft).clone(), |draft| Some(feedback(model?, draft.as_ref()?)));
     let error = || Some(message("text-error", &error.as_ref()?.to_string()));
     let placeholder = match model.and_then(|model| model.document.target.as_ref()) {
         Some(_) => "the file's own; type another here",
@@ -100,7 +104,7 @@ pub fn target_bar(input: &Input, bound: &str, dispatch: &Callback<Action>) -> Ht
     let is_chosen = |query: &QueryItem| match &query.kind {
         QueryKind::Target { expression, .. } => expression == target,
         QueryKind::Bound(places) => places == bound,
-        QueryKind::Refused(_) => false,
+        QueryKind::Claim(_) | QueryKind::Refused(_) => false,
     };
     let suggestion =
         document.suggested_target.clone().filter(|_| target.is_empty()).map(|suggestion| {

@@ -6,7 +6,8 @@ use super::widgets::{button, message};
 use super::wiring::{Dispatch, Wired, then_focus};
 use crate::glossary::Term;
 use crate::state::{
-    Action, CanvasAction, Dialog, PlainAnswer, RunAction, RunOrigin, Search, ShellAction,
+    Action, CanvasAction, Dialog, PlainAnswer, PropertiesAction, RunAction, RunOrigin, Search,
+    Sheet, ShellAction,
 };
 use crate::worker::Ending;
 use petricover::Verdict;
@@ -26,13 +27,13 @@ fn answer(PlainAnswer { word, aside, reason, verdict }: &PlainAnswer) -> Html {
     html! { <><strong>{ *word }</strong>{ format!("{aside}: {reason} (") }{ verdict }{ ")." }</> }
 }
 
-pub fn certificate_button(dispatch: &Callback<Action>) -> Html {
+pub fn certificate_button(onclick: Callback<MouseEvent>) -> Html {
     html! {
         <button
             type="button"
             class="link certificate"
             data-tip={Term::Certificate.meaning()}
-            onclick={dispatch.on(|| ShellAction::OpenDialog(Some(Dialog::Certificate)))}
+            {onclick}
         >
             { "Certificate" }
         </button>
@@ -40,13 +41,14 @@ pub fn certificate_button(dispatch: &Callback<Action>) -> Html {
 }
 
 fn evidence(dispatch: &Callback<Action>, ending: &Ending) -> Html {
+    let certify = dispatch.on(|| ShellAction::OpenDialog(Some(Dialog::Certificate)));
     html! {
         <>
             if ending.witness.is_some() {
                 { button("link", "Replay", true, dispatch.on(|| CanvasAction::Replay)) }
                 { chart_link(dispatch, RunOrigin::Verdict) }
             }
-            if ending.certificate.is_some() { { certificate_button(dispatch) } }
+            if ending.certificate.is_some() { { certificate_button(certify) } }
         </>
     }
 }
@@ -64,6 +66,9 @@ pub fn VerdictBar(search: &Wired<Search>) -> Html {
             message(class, &format!("{kind}: {note}"))
         });
     let reveal = then_focus(".why", search.on(|| RunAction::Reveal));
+    let has_claims = search.input.current().is_some_and(|it| !it.document.claims.is_empty());
+    let show_claims =
+        then_focus(".findings", search.on(|| PropertiesAction::Show(Sheet::Overview)));
     let stop_if_long = |text: &str| (text.len() > LONGEST_UNSCROLLED).then_some("0");
     html! {
         <div class={classes!("verdict", response.as_ref().map(|known| known.verdict.to_string()))}>
@@ -82,6 +87,7 @@ pub fn VerdictBar(search: &Wired<Search>) -> Html {
                 } else if search.input.asked().is_some() {
                     { button("link", "Just tell me", true, reveal) }
                 }
+                if has_claims { { button("link", "See the claims", true, show_claims) } }
             </div>
             { for notes }
         </div>

@@ -2,7 +2,7 @@
 
 use crate::practice::Grade;
 use crate::state::action::Action;
-use crate::state::canvas::{Canvas, CanvasAction, GameAction, Selection, Tool};
+use crate::state::canvas::{Canvas, CanvasAction, CanvasGame, GameAction, Selection, Tool};
 use crate::state::course::{Course, LessonAction};
 use crate::state::practice::{Posing, PracticeAction, PracticeTab};
 use crate::state::search::{
@@ -49,7 +49,8 @@ impl Clicker<'_> {
             || match self.search.views.tab() {
                 Tab::Properties => {
                     self.properties.sheet() == Some(Sheet::Overview)
-                        && self.properties.survey_task().is_some()
+                        && (self.properties.survey_task().is_some()
+                            || self.properties.questions().is_some())
                 }
                 Tab::YourTurn => {
                     matches!(self.practice.posing(), Posing::Waiting) || self.practice.is_checking()
@@ -64,7 +65,7 @@ impl Clicker<'_> {
         let proof = self.proof.as_ref().filter(|proof| proof.lit + 1 < proof.steps.len());
         if let Tour::At(number) = self.tour {
             return Some(ShellAction::Tour(Tour::to(number + 1)).into());
-        } else if let Some(game) = game.filter(|game| game.position < game.moves.len()) {
+        } else if let Some(game) = game.filter(|game| self.goes_on_with(game)) {
             return Some(CanvasAction::Game(GameAction::Seek(game.position + 1)).into());
         } else if let Some(proof) = proof {
             return Some(ViewAction::LightStep(proof.lit + 1).into());
@@ -83,7 +84,7 @@ impl Clicker<'_> {
             Tab::Properties if self.course.is_some() && properties.sheet != Sheet::Overview => {
                 return None;
             }
-            Tab::Properties if properties.revealed >= properties.findings.accounts.len() => {
+            Tab::Properties if properties.revealed >= self.properties.rows().len() => {
                 return None;
             }
             Tab::Properties => PropertiesAction::Reveal(properties.revealed + 1).into(),
@@ -120,6 +121,11 @@ impl Clicker<'_> {
             }
             Tab::Backward | Tab::Forward => return None,
         })
+    }
+
+    /// A loop goes round for ever, but a lesson must get to its next scene.
+    fn goes_on_with(&self, game: &CanvasGame) -> bool {
+        game.position < game.moves.len() || (!game.cycle().is_empty() && self.course.is_none())
     }
 
     fn step_back(&self) -> Option<Action> {

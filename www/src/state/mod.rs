@@ -27,18 +27,19 @@ pub use canvas::{
 pub use clicker::Clicker;
 pub use course::{Course, LessonAction, NewScene};
 pub use document::{
-    ArcKey, Change, Completions, Earlier, Edit, Input, InputAction, LONGEST_TITLE, Model,
-    PlainAnswer, Slider, Source, Versions, Watch, Wording, caption, complete, leap,
+    ArcKey, Change, ClaimEdit, ClaimForm, Completions, Earlier, Edit, Input, InputAction,
+    LONGEST_TITLE, Model, PlainAnswer, Slider, Source, Versions, Watch, Wording, caption, complete,
+    leap,
 };
 pub use part::Part;
 pub use practice::{NetOrigin, Posing, Practice, PracticeAction, PracticeTab, Rules};
 pub use search::{
-    AlgorithmLine, Answers, BackwardTab, BasisRow, Beat, Cause, ChartAction, ChartedRun, Cluster,
-    Comparison, Explanation, Filter, ForwardTab, HeldDrawing, Highlight, Matrix, NodeStory, Pick,
-    Projection, Proof, Properties, PropertiesAction, PropertiesTab, Redundancy, Run, RunAction,
-    RunForm, RunOrigin, Scope, Search, SearchTable, Selected, Sheet, Spelling, StructureList,
-    Sweep, Tab, Trace, TreeAction, Trees, View, ViewAction, Views, conclusion, definition,
-    firings_by_moment, percent,
+    AlgorithmLine, Answers, BackwardTab, BasisRow, Beat, Cause, ChartAction, ChartedRun, ClaimId,
+    ClaimRow, Cluster, Comparison, Explanation, Filter, ForwardTab, HeldDrawing, Highlight, Matrix,
+    NodeStory, Pick, Projection, Proof, Properties, PropertiesAction, PropertiesTab, Redundancy,
+    Run, RunAction, RunForm, RunOrigin, Scope, Search, SearchTable, Selected, Sheet, Spelling,
+    Standing, StructureList, Sweep, Tab, Trace, TreeAction, Trees, View, ViewAction, Views,
+    conclusion, definition, firings_by_moment, percent,
 };
 pub use search::{GraphCount, Measure, Series, SweepEnd};
 pub use sharing::{Address, Outgoing, open_fragment};
@@ -107,13 +108,13 @@ impl State {
 
     /// The run whose chart is on show.
     pub fn charted(&self) -> Option<ChartedRun> {
-        ChartedRun::shown(&self.forward(), &self.properties)
+        ChartedRun::shown(&self.forward(), &self.properties_tab())
     }
 
     /// The run that Export offers: the one on show, or else the game's or the verdict's.
     pub fn run_to_export(&self) -> Option<ChartedRun> {
         self.charted()
-            .or_else(|| ChartedRun::of(RunOrigin::Verdict, &self.forward(), &self.properties))
+            .or_else(|| ChartedRun::of(RunOrigin::Verdict, &self.forward(), &self.properties_tab()))
     }
 
     pub fn board(&self) -> Board {
@@ -208,10 +209,10 @@ impl State {
     }
 
     /// The proof that "Certificate" shows in the present tab.
-    pub fn certified(&self) -> Option<&Certified> {
+    pub fn certified(&self) -> Option<Certified> {
         match self.views.tab() {
-            Tab::Properties => self.properties.findings.certificate.as_ref(),
-            _ => self.run.ending()?.certificate.as_ref(),
+            Tab::Properties => self.properties_tab().certified().cloned(),
+            _ => self.run.ending()?.certificate.clone(),
         }
     }
 

@@ -1,6 +1,7 @@
 //! What the page asks of its workers, and how they answer.
 
 mod big_count;
+mod claims;
 mod columns;
 mod exploring;
 mod folded;
@@ -12,6 +13,7 @@ mod survey;
 mod tracing;
 
 pub use big_count::BigCount;
+pub use claims::{AskedClaim, ClaimResult, Turn};
 pub use columns::*;
 pub use folded::{Folded, MOST_DRAWN};
 pub use protocol::*;

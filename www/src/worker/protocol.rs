@@ -229,8 +229,13 @@ pub struct QueryItem {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum QueryKind {
-    Target { expression: String, holds_if_reached: bool },
+    Target {
+        expression: String,
+        holds_if_reached: bool,
+    },
     Bound(String),
+    /// A formula in the .petri notation.
+    Claim(Rc<str>),
     Refused(String),
 }
 

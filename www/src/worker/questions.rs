@@ -1,6 +1,8 @@
 //! Answers what the views ask beside the search.
 
-use super::{Answer, RegionOutline, RegionVertex, SideQuestion, Subject, TestResult, WeightedSum};
+use super::{
+    Answer, AskedClaim, RegionOutline, RegionVertex, SideQuestion, Subject, TestResult, WeightedSum,
+};
 use crate::practice;
 use petricover::internal::analysis::BoundSearch;
 use petricover::internal::certificate::{Frame, Step, check_refutation};
@@ -97,6 +99,14 @@ fn try_answer(
         }
         SideQuestion::Reachable { text } => {
             super::exploring::reachable(petri::read(text)?.exact_system()?, SWEEP_PATIENCE)
+        }
+        SideQuestion::Claim(asked, turn) => {
+            let claim = match asked {
+                AskedClaim::Stated(index) => subject.claims.get(*index).cloned(),
+                AskedClaim::Queried(formula) => Some(subject.read_claim(formula)?),
+            };
+            let claim = claim.ok_or(Unanswered("The net has no such claim.".into()))?;
+            Answer::Claim(Box::new(super::claims::decide(subject, claim, *turn)))
         }
         SideQuestion::Structure => {
             Answer::Structure(Structure::of(&own.net, MOST_LISTED, limits.within(LISTING_PATIENCE)))

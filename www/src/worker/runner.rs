@@ -133,9 +133,12 @@ fn queries(text: &str, system: &System) -> Result<Vec<QueryItem>, String> {
                 &places.iter().map(|&p| (p, 1)).collect::<Vec<_>>(),
                 id,
             )),
-            Ok(Question::Claim(_)) => QueryKind::Refused(
-                "this is no reachability question; the command line answers it".into(),
-            ),
+            Ok(Question::Claim(claim)) => {
+                match petri::spell_formula(&system.net, claim.written()) {
+                    Some(formula) => QueryKind::Claim(formula.into()),
+                    None => QueryKind::Refused("places have taken a keyword that it needs".into()),
+                }
+            }
             Err(refusal) => {
                 QueryKind::Refused(locator.describe(&refusal.with(|it| it.help = None)))
             }

@@ -1,7 +1,7 @@
 //! What the views ask beside the search, and the forms of the answers. `questions.rs` works them
 //! out.
 
-use super::{BigCount, WeightedSum};
+use super::{AskedClaim, BigCount, ClaimResult, Turn, WeightedSum};
 use crate::link::Settings;
 use crate::practice::{Exercise, Request, Response};
 use petricover::internal::continuous::Test;
@@ -23,6 +23,7 @@ pub enum SideQuestion {
         exact: bool,
     },
     Bound(String),
+    Claim(AskedClaim, Turn),
     Structure,
     Practice(Request),
     /// How many markings the backward search adds on another net.
@@ -56,6 +57,7 @@ pub enum Answer {
     /// By the three tests, weakest first.
     Tests(Vec<TestResult>),
     Text(String),
+    Claim(Box<ClaimResult>),
     Structure(Structure),
     Practice(Response),
     /// Nothing if the work was stopped.

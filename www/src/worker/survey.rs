@@ -37,7 +37,8 @@ pub fn survey(
 ) -> SurveyReport {
     let limits = Limits::default().within(PATIENCE);
     let mut posted = None;
-    let facts = Survey::new(&SharedSystem::new(system)).watch(limits, |facts| {
+    let shared = SharedSystem::new(system);
+    let facts = Survey::new(&shared).with_termination(&shared).watch(limits, |facts| {
         let open = facts.open_count();
         if posted.replace(open) != Some(open) {
             post(findings(facts, false));

@@ -2,6 +2,7 @@
 
 mod answers;
 mod charts;
+mod claim_answers;
 mod claim_exercises;
 mod claims;
 mod counts;

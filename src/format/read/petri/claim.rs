@@ -6,7 +6,7 @@ use super::lexer::{Lexer, Token};
 use super::outline::{Outline, StatementKind};
 use super::target::TargetParser;
 use crate::format::diagnostic::quoted;
-use crate::format::{Diagnostic, Document, Names, Parsed, limits};
+use crate::format::{ClaimLine, Diagnostic, Document, Names, Parsed, limits};
 use crate::logic::{Claim, Strength, Temporal};
 use crate::net::{Node, TransitionId};
 use rustc_hash::FxHashSet;
@@ -51,7 +51,11 @@ pub fn read_statements(text: &str, document: &mut Document, outline: &mut Outlin
                 .at(&span)
                 .help("give each its own name; in a loop, as in `claim fed[i]:`"));
         }
+        let formula_start = parser.lexer.span.start;
         document.claims.push(parser.claim(label.map(|it| it.0.into_owned()), text)?);
+        let end = parser.lexer.previous_end;
+        let formula = text[formula_start..end].to_owned();
+        document.claim_lines.push(ClaimLine { formula, span: start..end });
     }
     for start in fairness {
         parser.lexer = Lexer::new(text, start)?;

@@ -1,7 +1,7 @@
 //! Spells a temporal formula so that it reads back with the same meaning.
 
 use super::{spell, spell_condition};
-use crate::logic::Temporal;
+use crate::logic::{Strength, Temporal};
 use crate::net::{Net, TransitionId};
 
 /// Each operand is in brackets, so no place can be taken for an operator. Nothing if places have
@@ -25,4 +25,10 @@ pub fn spell_formula(net: &Net, formula: &Temporal) -> Option<String> {
         Temporal::Exists(_) => format!("E {}", operands[0]),
         Temporal::ForAll(_) => format!("A {}", operands[0]),
     })
+}
+
+/// The line that makes these transitions fair.
+pub fn spell_fairness(net: &Net, transitions: &[TransitionId], strength: Strength) -> String {
+    let names: Vec<_> = transitions.iter().map(|&id| spell(&net.transition(id).name.id)).collect();
+    format!("{}: {}", strength.keyword(), names.join(", "))
 }

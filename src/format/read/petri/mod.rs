@@ -23,7 +23,7 @@ mod target_spelling;
 mod vector;
 
 pub use claim::read_claim;
-pub use claim_spelling::spell_formula;
+pub use claim_spelling::{spell_fairness, spell_formula};
 pub use condition_spelling::spell_condition;
 pub use drawing::spell_layout;
 pub use family::{

@@ -27,6 +27,9 @@ pub fn read(text: &str) -> Parsed<Document> {
     // A layout may name the members that another value of a parameter makes.
     let notes = document.notes.into_iter().filter(|note| !note.message.starts_with(drawing::STRAY));
     document.notes = notes.map(|note| unfolding.trace(note)).collect();
+    for line in &mut document.claim_lines {
+        line.span = unfolding.origin(line.span.start);
+    }
     Ok(document)
 }
 
@@ -91,7 +94,7 @@ fn parse(
     }
     let unfolded = unfolding.map(|unfolding| Unfolded {
         parameters: unfolding.parameters().to_vec(),
-        origins: draft.origins().map(|at| unfolding.origin(at) as u32).collect(),
+        origins: draft.origins().map(|at| unfolding.origin(at).start as u32).collect(),
         wraps_round: unfolding.wraps_round(),
         ..Unfolded::default()
     });

@@ -9,11 +9,14 @@ use crate::state::{
     Action, Amount, Board, CanvasAction, CanvasGame, ChartAction, GameAction, Mode, Model,
     RunOrigin, ShellAction, ViewAction,
 };
+use gloo_timers::callback::Timeout;
 use yew::prelude::*;
 
 const MOST_MOVES_SHOWN: usize = 6;
 /// Enough to see where a net tends, and few enough to read as a chart.
 const RANDOM_RUN: usize = 20;
+/// Milliseconds for each move of a loop that plays by itself.
+const LOOP_PACE: u32 = 700;
 const AMOUNTS: [(Option<Amount>, &str); 4] = [
     (None, "whole"),
     (Some(Amount::Fraction(1, 2)), "by 1/2"),
@@ -30,6 +33,15 @@ fn fraction(text: &str) -> Option<Amount> {
 }
 
 fn remark(game: &CanvasGame, model: &Model) -> Option<Html> {
+    if !game.cycle().is_empty() {
+        return Some(paragraph(
+            "note",
+            match game.earlier_rounds() {
+                Some(earlier) => format!("Round {}.", earlier + 1),
+                None => "A loop is ahead.".into(),
+            },
+        ));
+    }
     let system = model.system();
     let is_met = model.document.target.as_ref().is_some_and(|target| game.is_in(system, target));
     let (class, text) = match (is_met, game.is_stuck(system)) {
@@ -111,6 +123,26 @@ fn history(game: &CanvasGame, model: &Model, dispatch: &Callback<Action>) -> Htm
     }
 }
 
+#[derive(PartialEq, Properties)]
+struct LoopPlayerProps {
+    position: usize,
+    dispatch: Callback<Action>,
+}
+
+/// Makes one move after another, for as long as it is on show and switched on.
+#[component]
+fn LoopPlayer(LoopPlayerProps { position, dispatch }: &LoopPlayerProps) -> Html {
+    let is_playing = use_state(|| false);
+    let dispatch = dispatch.clone();
+    use_effect_with((*is_playing, *position), move |&(is_playing, position)| {
+        let next = move || dispatch.emit(CanvasAction::Game(GameAction::Seek(position + 1)).into());
+        let timer = is_playing.then(|| Timeout::new(LOOP_PACE, next));
+        move || drop(timer)
+    });
+    let label = if *is_playing { "Pause" } else { "Go round" };
+    button("quiet", label, true, Callback::from(move |_| is_playing.set(!*is_playing)))
+}
+
 #[component]
 pub fn GameBar(board: &Wired<Board>) -> Html {
     let wants_fractions = use_state(|| false);
@@ -127,7 +159,8 @@ pub fn GameBar(board: &Wired<Board>) -> Html {
     let chart = board.on(|| ViewAction::Chart(ChartAction::Open(RunOrigin::Game)));
     let ask = then_focus(".game select", wants_fractions.setter().to_callback().reform(|_| true));
     let back = seek(dispatch, game.position.saturating_sub(1));
-    let is_replaying = game.position < game.moves.len();
+    let has_loop = !game.cycle().is_empty();
+    let is_replaying = game.position < game.moves.len() || has_loop;
     html! {
         <div class="game">
             { history(game, model, dispatch) }
@@ -137,7 +170,9 @@ pub fn GameBar(board: &Wired<Board>) -> Html {
                 if is_replaying {
                     { button("primary", "Next move", true, seek(dispatch, game.position + 1)) }
                 }
-                if is_at_desk || !is_replaying {
+                if has_loop {
+                    <LoopPlayer position={game.position} dispatch={dispatch.clone()} />
+                } else if is_at_desk || !is_replaying {
                     { button("quiet", "Random step", true, wander(1)) }
                     { button("quiet", "Random run", true, wander(RANDOM_RUN)) }
                 }

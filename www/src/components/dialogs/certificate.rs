@@ -8,7 +8,7 @@ use petricover::internal::report::certificate::Paragraph;
 use yew::prelude::*;
 
 const CHECKED: &str = "\
-    Each of these claims was checked against your net, in whole numbers and apart from the search.";
+    All of this was checked against your net, in whole numbers and apart from the search.";
 const FILE: &str = "“petricover verify” checks the file again, without any search.";
 const TOO_LARGE: &str =
     "The file is too large for the page. “petricover check --certificate” writes it.";

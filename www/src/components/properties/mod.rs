@@ -2,12 +2,14 @@
 
 mod answers;
 mod ask;
+mod claim_field;
+mod claims;
 mod structure;
 
 use super::term::prose;
 use crate::components::widgets::{flag, paragraph};
 use crate::components::wiring::{Dispatch, Wired};
-use crate::state::{Action, Pick, Properties, PropertiesAction, PropertiesTab, Sheet};
+use crate::state::{Action, Pick, Properties, PropertiesAction, PropertiesTab, RunOrigin, Sheet};
 use yew::prelude::*;
 
 const NO_NET: &str = "Once the text has no error, the net's properties appear here.";
@@ -50,7 +52,11 @@ pub fn panel(tab: &Wired<PropertiesTab>, chart: Option<Html>) -> Html {
         }
     };
     let sheets = [
-        (Sheet::Overview, "Overview", "The classic properties, each with its reason."),
+        (
+            Sheet::Overview,
+            "Overview",
+            "Your claims and the classic properties, each with its reason.",
+        ),
         (Sheet::Structure, "Structure", "Processes, the matrix, invariants, siphons and traps."),
         (Sheet::Ask, "Ask", "Put any marking to the tests, or find the bound of any places."),
     ];
@@ -58,7 +64,7 @@ pub fn panel(tab: &Wired<PropertiesTab>, chart: Option<Html>) -> Html {
         (None, _) if tab.input.is_reading() => paragraph("placeholder", "Reading the net…"),
         (None, _) => paragraph("placeholder", NO_NET),
         (Some(_), Sheet::Ask) => html! { <ask::Ask ..tab.clone() /> },
-        (Some(model), Sheet::Overview) => answers::answers(tab, model.net()),
+        (Some(model), Sheet::Overview) => answers::answers(tab, model),
         (Some(model), Sheet::Structure) => structure::structure(tab, model),
     };
     html! {
@@ -75,7 +81,12 @@ pub fn panel(tab: &Wired<PropertiesTab>, chart: Option<Html>) -> Html {
     }
 }
 
-pub fn explanation(tab: &PropertiesTab) -> Html {
+/// `charted` is the run whose chart hides the sheet.
+pub fn explanation(tab: &Wired<PropertiesTab>, charted: Option<RunOrigin>) -> Html {
+    let moral = match charted {
+        Some(RunOrigin::Claim(id)) => claims::moral(tab, id),
+        _ => None,
+    };
     let (heading, subject, text) = match tab.highlight() {
         Some(lit) => (lit.heading, lit.subject, lit.text),
         None if tab.sheet() == Some(Sheet::Ask) => ("Ask", String::new(), ASK_INVITATION.into()),
@@ -84,7 +95,7 @@ pub fn explanation(tab: &PropertiesTab) -> Html {
     html! {
         <section class="why" aria-label="Explanation" aria-live="polite" tabindex="0">
             <div class="why-head"><h2>{ heading }</h2><strong>{ subject }</strong></div>
-            { prose("", &text) }
+            { moral.unwrap_or_else(|| prose("", &text)) }
         </section>
     }
 }

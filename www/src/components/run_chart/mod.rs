@@ -42,10 +42,16 @@ fn head(charted: &Wired<ChartedRun>, length: u64) -> Html {
         Ok(length) if length < usize::MAX => words::count(length, "step"),
         _ => "billions of steps".into(),
     };
+    let extent = match charted.lasso.as_ref().and_then(|lasso| lasso.cycle.as_ref()) {
+        Some(cycle) if !cycle.is_empty() => {
+            format!(", with a loop of {}", words::count(cycle.len(), "step"))
+        }
+        _ => format!(", in {steps}"),
+    };
     let close = then_focus(".why", charted.on(|| ViewAction::Chart(ChartAction::Close)));
     html! {
         <div class="run-head">
-            <h3>{ charted.title() }<span>{ format!(", in {steps}") }</span></h3>
+            <h3>{ charted.title().to_owned() }<span>{ extent }</span></h3>
             { switch("Form of the run", forms.map(form)) }
             { sign_button("✕", "Close the chart", true, close) }
         </div>
@@ -69,7 +75,8 @@ fn reveal(scroller: &Element, [low, high]: [Vector; 2], margin: f64) {
 
 #[component]
 pub fn RunChart(charted: &Wired<ChartedRun>) -> Html {
-    let subject = (charted.model.clone(), charted.run.clone(), charted.origin);
+    let subject =
+        (charted.model.clone(), charted.run.clone(), charted.lasso.clone(), charted.origin);
     let chart = use_memo(subject.clone(), |_| charted.chart());
     let markings = use_memo((subject, charted.form), |(_, form)| {
         (*form == RunForm::Markings).then(|| Markings::new(charted, &chart.timeline))

@@ -2,7 +2,7 @@
 
 use dashu_int::IBig;
 use dashu_ratio::RBig;
-use petricover::internal::certificate::{Firing, Witness};
+use petricover::internal::certificate::{Firing, Lasso, Witness};
 use petricover::internal::format::Document;
 use petricover::internal::net::{Marking, Net, PlaceId, System, Target, TransitionId};
 use petricover::internal::report::words;
@@ -26,7 +26,7 @@ pub enum GameAction {
     Fire(TransitionId),
     /// `None` is the ordinary game, in which transitions fire whole.
     SetAmount(Option<Amount>),
-    /// Shows the marking after this many moves.
+    /// Shows the marking after this many moves. Past the last, a lasso goes round once more.
     Seek(usize),
     /// Shows the marking after this many firings, which may be in the midst of a repeat.
     SeekFiring(u64),
@@ -54,6 +54,8 @@ pub struct CanvasGame {
     pub moves: Rc<Vec<PlayedMove>>,
     /// All the moves as one run, unless there is none or one of them is a fraction.
     pub run: Option<Rc<Witness>>,
+    /// What is being replayed, until the user leaves it. `run` then has the first round alone.
+    pub lasso: Option<Rc<Lasso>>,
     start: Rc<[RBig]>,
     /// How many of the moves have been made.
     pub position: usize,
@@ -70,7 +72,16 @@ impl CanvasGame {
         let is_endless = starts.map(|(start, is_counted)| start.at_least && !is_counted).collect();
         let amount = amount.filter(|_| system.net.plain().is_some());
         let start = tokens.as_slice().into();
-        Self { tokens, start, moves: Rc::default(), run: None, position: 0, amount, is_endless }
+        Self {
+            tokens,
+            start,
+            moves: Rc::default(),
+            run: None,
+            lasso: None,
+            position: 0,
+            amount,
+            is_endless,
+        }
     }
 
     pub fn replay(system: &System, witness: &Witness) -> Self {
@@ -155,11 +166,38 @@ impl CanvasGame {
         length(self.moves[..self.position].iter().flat_map(|made| &made.firing))
     }
 
+    /// The loop that is being replayed, or nothing.
+    pub fn cycle(&self) -> &[TransitionId] {
+        self.lasso.as_ref().and_then(|lasso| lasso.cycle.as_deref()).unwrap_or_default()
+    }
+
+    /// How many rounds of the loop came before that of the last move, if that move is in it.
+    pub fn earlier_rounds(&self) -> Option<u64> {
+        let in_loop = self.fired().checked_sub(self.lasso.as_ref()?.steps.len() as u64 + 1)?;
+        in_loop.checked_div(self.cycle().len() as u64)
+    }
+
+    /// How far it has got in `run`.
+    pub fn fired_of_run(&self) -> u64 {
+        self.fired() - self.earlier_rounds().unwrap_or(0) * self.cycle().len() as u64
+    }
+
+    fn add_round(&mut self, net: &Net) {
+        self.seek(self.moves.len());
+        let round: Vec<_> = self.cycle().iter().copied().map(Firing::Once).collect();
+        unroll(net, &round, &mut self.tokens.clone(), Rc::make_mut(&mut self.moves));
+    }
+
     pub(in crate::state) fn act(&mut self, document: &Document, action: GameAction) {
         let system = &document.system;
         match action {
             GameAction::SetAmount(amount) => self.amount = amount,
-            GameAction::Seek(position) => self.seek(position),
+            GameAction::Seek(position) => {
+                if position > self.moves.len() {
+                    self.add_round(&system.net);
+                }
+                self.seek(position);
+            }
             GameAction::SeekFiring(count) => self.seek_firing(&system.net, count),
             GameAction::Fire(id) => self.fire(system, id),
             GameAction::Wander { steps, seed } => {
@@ -199,11 +237,15 @@ impl CanvasGame {
                 Ok(1) => Firing::Once(id),
                 times => Firing::Repeat(times.unwrap_or(u64::MAX), vec![Firing::Once(id)]),
             });
+        if self.position == self.moves.len() {
+            self.add_round(&system.net);
+        }
         if self.moves.get(self.position).is_none_or(|next| next.label != label) {
             let moves = Rc::make_mut(&mut self.moves);
             moves.truncate(self.position);
             moves.push(PlayedMove { label, transition: Some(id), firing, change, supplied });
             self.run = self.played_run().map(Rc::new);
+            self.lasso = None;
         }
         self.seek(self.position + 1);
     }

@@ -8,7 +8,7 @@ pub use game::{Amount, CanvasGame, GameAction};
 pub use selection::Selection;
 
 use crate::state::document::{ArcKey, Edit, Model, excerpt};
-use petricover::internal::certificate::Witness;
+use petricover::internal::certificate::{Lasso, Witness};
 use petricover::internal::net::{Count, Layout, Net, Node, Point, System, TransitionId};
 use std::collections::BTreeSet;
 use std::rc::Rc;
@@ -134,8 +134,16 @@ impl Canvas {
         self.game = model.map(|model| CanvasGame::new(model.system(), amount));
     }
 
-    pub(in crate::state) fn replay(&mut self, system: &System, run: &Witness) {
-        self.game = Some(CanvasGame::replay(system, run));
+    /// If `run` is the way into a lasso and its first round, the replay goes round and round.
+    pub(in crate::state) fn replay(
+        &mut self,
+        system: &System,
+        run: &Witness,
+        lasso: Option<Rc<Lasso>>,
+    ) {
+        let mut game = CanvasGame::replay(system, run);
+        game.lasso = lasso;
+        self.game = Some(game);
         self.tool = Tool::Fire;
     }
 

@@ -6,9 +6,30 @@ use serde::Serialize;
 
 /// A longer list is slower to read than the word is to type.
 const MOST_OPTIONS: usize = 8;
-const STATEMENTS: [&str; 6] = ["init: ", "target: ", "places: ", "capacity: ", "param: ", "for "];
+const STATEMENTS: [&str; 9] = [
+    "init: ",
+    "target: ",
+    "places: ",
+    "capacity: ",
+    "param: ",
+    "for ",
+    "claim ",
+    "fair: ",
+    "strongly fair: ",
+];
 const CLAUSE_WORDS: [&str; 4] = ["unless ", "reset ", "move ", "to "];
 const TARGET_WORDS: [&str; 6] = ["and ", "or ", "not ", "enabled(", "exactly ", "deadlock"];
+const CLAIM_WORDS: [&str; 9] = [
+    "always ",
+    "eventually ",
+    "never ",
+    "leads to ",
+    "until ",
+    "implies ",
+    "next ",
+    "fires(",
+    "terminates",
+];
 
 #[derive(Debug, Default, PartialEq, Serialize)]
 pub struct Completions {
@@ -47,7 +68,7 @@ fn last_word(line: &str) -> Option<(&str, &str)> {
 }
 
 /// A label that several nodes share does not name one.
-fn usable(name: &Name) -> &str {
+pub(super) fn usable(name: &Name) -> &str {
     if name.shared_label().is_some() { &name.id } else { name.shown() }
 }
 
@@ -55,9 +76,14 @@ fn usable(name: &Name) -> &str {
 pub fn complete(net: &Net, line: &str) -> Completions {
     let Some((before, typed)) = last_word(line) else { return Completions::default() };
     let statement = before.split_once(':').map(|parts| parts.0.trim_end());
-    let wants_transition = before.ends_with("enabled(");
+    let is_claim = statement.is_some_and(|it| it.split_whitespace().next() == Some("claim"));
+    let is_fairness = matches!(statement, Some("fair" | "strongly fair" | "weakly fair"));
+    let wants_transition =
+        is_fairness || before.ends_with("enabled(") || before.ends_with("fires(");
     let keywords: &[&str] = match statement {
         _ if before.is_empty() => &STATEMENTS,
+        None if before == "strongly" => &["fair: "],
+        _ if is_claim && !wants_transition => &[&CLAIM_WORDS[..], &TARGET_WORDS].concat(),
         Some("target") if !wants_transition => &TARGET_WORDS,
         _ if before.contains("->") && !before.ends_with(['+', ',']) => &CLAUSE_WORDS,
         _ => &[],
@@ -67,7 +93,9 @@ pub fn complete(net: &Net, line: &str) -> Completions {
     let fits = |word: &str| word.to_lowercase().starts_with(&lower);
     let names = Node::all(net).filter_map(|node| {
         let (name, is_place) = (usable(node.name(net)), matches!(node, Node::Place(_)));
-        let is_wanted = statement == Some("layout") || is_place != wants_transition;
+        // After these words comes no node.
+        let is_wanted = !matches!(before, "claim" | "strongly")
+            && (statement == Some("layout") || is_place != wants_transition);
         let kind = if is_place { "place" } else { "transition" };
         (is_wanted && fits(name)).then(|| Completion { text: spell(name).into_owned(), kind })
     });

@@ -1,6 +1,6 @@
 //! What the user has opened or typed, and what could be read of it.
 
-use super::{Change, History, Model, Slider, Sliders, Source, Version};
+use super::{Change, ClaimEdit, History, Model, Slider, Sliders, Source, Version};
 use crate::gallery;
 use crate::link::Shared;
 use crate::worker::{JobKind, QueryItem, ReadNet};
@@ -74,6 +74,7 @@ pub enum InputAction {
     /// Its name, its value, and the time in milliseconds.
     SetParameter(String, i64, f64),
     PickQuery(usize),
+    EditClaims(ClaimEdit),
     Undo,
     Redo,
 }

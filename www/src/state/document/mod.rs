@@ -1,5 +1,7 @@
 //! The text, what is read from it, and how it is changed and kept. It reads no other part.
 
+mod claim_forms;
+mod claims;
 mod completion;
 pub(super) mod edit;
 mod family;
@@ -10,6 +12,8 @@ mod sliders;
 mod source;
 mod versions;
 
+pub use claim_forms::ClaimForm;
+pub use claims::ClaimEdit;
 pub use completion::{Completions, complete};
 pub use edit::{ArcKey, Edit, excerpt, leap};
 pub use input::{Input, InputAction, LONGEST_TITLE, Restored, Succession};

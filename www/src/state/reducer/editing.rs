@@ -5,10 +5,11 @@ use crate::lesson::Lesson;
 use crate::state::State;
 use crate::state::canvas::{CanvasAction, GameAction, Popup, Selection, Tool};
 use crate::state::document::{
-    ArcKey, Edit, History, InputAction, Model, Restored, Source, Version, edit,
+    ArcKey, ClaimEdit, Edit, History, InputAction, Model, Restored, Source, Version, edit,
 };
-use crate::state::search::{PropertiesAction, RunAction, RunOrigin, Sheet, Tab};
-use crate::worker::{QueryKind, ReadNet};
+use crate::state::search::{Pick, PropertiesAction, RunAction, RunOrigin, Sheet, Tab};
+use crate::state::shell::Pane;
+use crate::worker::{AskedClaim, QueryKind, ReadNet};
 use petricover::internal::format::{Diagnostic, Format, petri};
 use petricover::internal::net::{Net, Node};
 use std::rc::Rc;
@@ -25,6 +26,29 @@ impl State {
             InputAction::Type(text, now) => {
                 self.input.expect_typing();
                 self.change(self.input.source.with_text(text), Some(now));
+            }
+            InputAction::SetTarget(typed)
+                if self.input.current().is_some_and(|it| it.is_claim(&typed)) =>
+            {
+                self.properties.claim = typed;
+                self.reduce_properties(PropertiesAction::Show(Sheet::Overview));
+                self.shell.panes.turn = Pane::Search;
+                self.shell.notify("That speaks of whole runs, so it is no target. It now stands in the field Claim.");
+            }
+            InputAction::EditClaims(edit) => {
+                match self.input.with_claim_edit(&edit, &self.canvas.layout) {
+                    Ok(source) => {
+                        let format = self.input.current().map(|model| model.document.format);
+                        if let Some(format) = format.filter(|&format| format != Format::Petri) {
+                            self.shell.notify(conversion("To hold that line", format));
+                        }
+                        if matches!(edit, ClaimEdit::Add(_)) {
+                            self.properties.claim.clear();
+                        }
+                        self.change(source, None);
+                    }
+                    Err(cause) => self.shell.notify(cause),
+                }
             }
             InputAction::SetTarget(target) => {
                 self.input.expect_typing();
@@ -166,13 +190,9 @@ impl State {
             Err(cause) => return self.shell.notify(cause),
         };
         self.draw_in(model, &source, change);
-        self.shell.notice.get_or_insert_with(|| {
-            format!(
-                "To be drawn in, the {} text was converted to the .petri notation. \
-                 Undo brings it back.",
-                model.document.format.title()
-            )
-        });
+        self.shell
+            .notice
+            .get_or_insert_with(|| conversion("To be drawn in", model.document.format));
     }
 
     /// `source` is the model in the `.petri` notation, without loops.
@@ -246,6 +266,12 @@ impl State {
                 self.properties.bound = places;
                 self.reduce_properties(PropertiesAction::Show(Sheet::Ask));
             }
+            Some(QueryKind::Claim(formula)) => {
+                self.reduce_properties(PropertiesAction::Show(Sheet::Overview));
+                let (tab, asked) = (self.properties_tab(), AskedClaim::Queried(formula));
+                let row = tab.claims().into_iter().find(|row| row.asked == asked);
+                self.properties.pick = row.map(|row| Pick::Claim(row.id));
+            }
             Some(QueryKind::Refused(why)) => {
                 self.shell.notify(format!("This query cannot be answered: {why}."))
             }
@@ -299,6 +325,12 @@ impl State {
         let arrival = self.input.arrival.take();
         if let Some(shared) = &arrival {
             self.restore(shared, model);
+            // Only Properties has anything to say of such a net.
+            let has_only_claims =
+                model.document.target.is_none() && !model.document.claims.is_empty();
+            if has_only_claims && shared.tab.is_none() {
+                self.open_tab(Tab::Properties);
+            }
         }
         self.canvas.complete_layout(model);
         let scope = self.scope();
@@ -323,6 +355,13 @@ impl State {
         self.practice.forget_answers();
         self.canvas.reset_game(self.input.model.as_deref());
     }
+}
+
+fn conversion(purpose: &str, format: Format) -> String {
+    let format = format.title();
+    format!(
+        "{purpose}, the {format} text was converted to the .petri notation. Undo brings it back."
+    )
 }
 
 /// Finds an arc of `old` in `new` by the names of its ends, since an edit may number them anew.

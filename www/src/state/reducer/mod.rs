@@ -10,9 +10,10 @@ use crate::state::action::Action;
 use crate::state::canvas::{GameAction, Selection, Tool};
 use crate::state::practice::PracticeAction;
 use crate::state::search::{
-    ChartAction, Pick, PropertiesAction, RunAction, RunOrigin, Tab, TreeAction, View, ViewAction,
+    ChartAction, ChartedRun, PropertiesAction, RunAction, RunOrigin, Tab, TreeAction, View,
+    ViewAction,
 };
-use crate::state::shell::{EmbeddedPicture, Pane, ShellAction, TOUR, Tour};
+use crate::state::shell::{Dialog, EmbeddedPicture, Pane, ShellAction, TOUR, Tour};
 use petricover::internal::certificate::Witness;
 
 impl State {
@@ -112,8 +113,9 @@ impl State {
                 }
                 self.views.chart.open(origin);
                 self.shell.panes.turn = Pane::Search;
-                if let RunOrigin::Property(property) = origin {
-                    self.properties.pick(Some(Pick::Property(property)));
+                if let Some(pick) = origin.pick() {
+                    let rows = self.properties_tab().rows();
+                    self.properties.pick(Some(pick), &rows);
                 }
                 // A replay of this very run goes on, but any other game would take the chart.
                 if origin != RunOrigin::Game && self.charted().is_none_or(|it| it.origin != origin)
@@ -126,7 +128,7 @@ impl State {
             ChartAction::Select(firings) => {
                 let Some(charted) = self.charted() else { return };
                 if charted.fired.is_none() {
-                    self.canvas.replay(charted.model.system(), &charted.run);
+                    self.canvas.replay(charted.model.system(), &charted.run, charted.lasso);
                 }
                 self.canvas.is_folded = false;
                 self.play(GameAction::SeekFiring(firings));
@@ -180,35 +182,43 @@ impl State {
     /// Plays a run on the net, if there is one. Returns whether there is.
     fn replay(&mut self, run: Option<Witness>) -> bool {
         let Some((model, run)) = self.input.current().zip(run) else { return false };
-        self.canvas.replay(model.system(), &run);
+        self.canvas.replay(model.system(), &run, None);
         self.shell.panes.turn = Pane::Net;
         true
     }
 
     fn reduce_properties(&mut self, action: PropertiesAction) {
+        let rows = self.properties_tab().rows();
         match action {
             PropertiesAction::Show(sheet) => {
                 self.open_tab(Tab::Properties);
                 self.properties.sheet = sheet;
                 self.views.chart.put_away();
-                self.properties.pick(None);
+                self.properties.pick = None;
                 self.end_game();
             }
             PropertiesAction::Pick(pick) => {
-                self.properties.pick(pick);
+                self.properties.pick(pick, &rows);
                 self.end_game();
             }
             PropertiesAction::Reveal(count) => {
-                self.properties.reveal(count);
+                self.properties.reveal(count, &rows);
                 self.end_game();
             }
-            PropertiesAction::Replay(property) => {
-                let run = self.input.net().and_then(|net| self.properties.run_of(property, net));
-                if self.replay(run) {
-                    self.properties.pick = Some(Pick::Property(property));
+            PropertiesAction::Replay(origin) => {
+                if let Some(own) = ChartedRun::own(origin, &self.forward(), &self.properties_tab())
+                {
+                    self.canvas.replay(own.model.system(), &own.run, own.lasso);
+                    self.shell.panes.turn = Pane::Net;
+                    self.properties.pick = origin.pick();
                     self.selection = Selection::Nothing;
                 }
             }
+            PropertiesAction::Certify(pick) => {
+                self.properties.pick(Some(pick), &rows);
+                self.reduce_shell(ShellAction::OpenDialog(Some(Dialog::Certificate)));
+            }
+            PropertiesAction::TypeClaim(text) => self.properties.claim = text,
             PropertiesAction::Ask { text, exact } => {
                 self.properties.ask = text;
                 self.properties.ask_exactly = exact;

@@ -84,7 +84,8 @@ impl State {
             Err(cause) => return self.shell.notify(cause),
         };
         let (queries, nets): (Vec<_>, Vec<_>) =
-            files.into_iter().partition(|file| format::is_query(&file.1));
+            // TINA's formulas have no first word to know them by.
+            files.into_iter().partition(|(name, text)| name.ends_with(".ltl") || format::is_query(text));
         let is_too_many = nets.len() > 1 || queries.len() > 1;
         if let Some((name, text)) = nets.into_iter().next() {
             let title = name.rsplit_once('.').map_or(&*name, |parts| parts.0).to_owned();

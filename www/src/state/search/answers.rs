@@ -4,7 +4,8 @@ use crate::worker::{Answer, SideQuestion};
 use petricover::internal::report::Sentence;
 use std::rc::Rc;
 
-const MOST_ANSWERS: usize = 64;
+/// Enough for both turns of each claim that is listed.
+const MOST_ANSWERS: usize = 128;
 
 #[derive(Clone, Default)]
 pub struct Answers {

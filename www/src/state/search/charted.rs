@@ -2,11 +2,12 @@
 
 use crate::state::canvas::{CanvasGame, Selection};
 use crate::state::document::Model;
-use crate::state::search::{ForwardTab, Properties, Tab};
+use crate::state::search::{ClaimId, ForwardTab, Pick, PropertiesTab, Tab};
 use petricover::Property;
-use petricover::internal::certificate::Witness;
+use petricover::internal::certificate::{Lasso, Witness};
 use petricover::internal::report::chart::{Chart, Happening, MarkingTable, Timeline};
 use petricover::internal::report::properties::title;
+use petricover::internal::structure::LaneId;
 use std::rc::Rc;
 
 /// What links call the chart of the verdict's run, which they know as a view.
@@ -16,9 +17,21 @@ pub const CHART_VIEW: &str = "chart";
 pub enum RunOrigin {
     Verdict,
     Property(Property),
+    Claim(ClaimId),
     /// The selected node of the graph.
     Node,
     Game,
+}
+
+impl RunOrigin {
+    /// The answer in Properties that the run belongs to.
+    pub fn pick(self) -> Option<Pick> {
+        match self {
+            Self::Property(property) => Some(Pick::Property(property)),
+            Self::Claim(id) => Some(Pick::Claim(id)),
+            Self::Verdict | Self::Node | Self::Game => None,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -85,7 +98,11 @@ impl ChartOptions {
 pub struct ChartedRun {
     pub model: Rc<Model>,
     pub run: Rc<Witness>,
+    /// If `run` is the way into a lasso and its first round.
+    pub lasso: Option<Rc<Lasso>>,
+    pub starving: Vec<LaneId>,
     pub origin: RunOrigin,
+    title: String,
     /// The number of firings that the token game has made of it, if it is being played.
     pub fired: Option<u64>,
     pub form: RunForm,
@@ -93,7 +110,7 @@ pub struct ChartedRun {
 
 impl ChartedRun {
     /// The run whose chart is on show.
-    pub(in crate::state) fn shown(tab: &ForwardTab, properties: &Properties) -> Option<Self> {
+    pub(in crate::state) fn shown(tab: &ForwardTab, properties: &PropertiesTab) -> Option<Self> {
         let views = &tab.search.views;
         let origin = match (views.chart.wish, views.tab()) {
             (Wish::Open(origin), _) => origin,
@@ -111,40 +128,73 @@ impl ChartedRun {
     pub(in crate::state) fn of(
         origin: RunOrigin,
         tab: &ForwardTab,
-        properties: &Properties,
+        properties: &PropertiesTab,
     ) -> Option<Self> {
-        let model = Rc::clone(tab.search.input.current()?);
-        let own = match (origin, &tab.selection) {
-            (RunOrigin::Verdict, _) => tab.search.witness().cloned(),
-            (RunOrigin::Property(property), _) => properties.run_of(property, model.net()),
-            (RunOrigin::Node, &Selection::Vertex(node)) => tab.run_to(node),
-            (RunOrigin::Node | RunOrigin::Game, _) => None,
+        let own = Self::own(origin, tab, properties);
+        let Some(game) = tab.canvas.game.as_ref().filter(|game| !game.moves.is_empty()) else {
+            return own;
         };
-        let game = tab.canvas.game.as_ref().filter(|game| !game.moves.is_empty());
-        let (run, origin) = match game {
-            None => (Rc::new(own?), origin),
-            Some(CanvasGame { run, .. }) if run.as_deref() == own.as_ref() => {
-                (run.clone()?, origin)
-            }
-            Some(CanvasGame { run, .. }) => (run.clone()?, RunOrigin::Game),
-        };
-        let fired = game.map(CanvasGame::fired);
-        Some(Self { model, run, origin, fired, form: tab.search.views.chart.form })
+        let is_played = |own: &Self| game.run.as_ref() == Some(&own.run) && game.lasso == own.lasso;
+        let played =
+            own.filter(is_played).or_else(|| Self::own(RunOrigin::Game, tab, properties))?;
+        Some(Self { run: game.run.clone()?, fired: Some(game.fired_of_run()), ..played })
     }
 
-    pub fn title(&self) -> String {
-        match self.origin {
-            RunOrigin::Verdict => "A run to the target".into(),
-            RunOrigin::Property(property) => format!("{}: the run", title(property)),
-            RunOrigin::Node => "A run to the node".into(),
-            RunOrigin::Game => "The run on the net".into(),
-        }
+    /// The run of `origin`, whatever is being played.
+    pub(in crate::state) fn own(
+        origin: RunOrigin,
+        tab: &ForwardTab,
+        properties: &PropertiesTab,
+    ) -> Option<Self> {
+        let model = tab.search.input.current()?;
+        let finite = |title: &str, run: Rc<Witness>| Self {
+            model: Rc::clone(model),
+            run,
+            lasso: None,
+            starving: Vec::new(),
+            origin,
+            title: title.into(),
+            fired: None,
+            form: tab.search.views.chart.form,
+        };
+        Some(match origin {
+            RunOrigin::Verdict => {
+                finite("A run to the target", tab.search.witness()?.clone().into())
+            }
+            RunOrigin::Node => {
+                let Selection::Vertex(node) = tab.selection else { return None };
+                finite("A run to the node", tab.run_to(node)?.into())
+            }
+            RunOrigin::Game => {
+                let game = tab.canvas.game.as_ref().filter(|game| !game.moves.is_empty());
+                let CanvasGame { run, lasso, .. } = game?;
+                Self { lasso: lasso.clone(), ..finite("The run on the net", run.clone()?) }
+            }
+            RunOrigin::Property(property) => {
+                let run = properties.properties.run_of(property, model.net())?;
+                let lasso = properties.properties.account(property)?.lasso.clone().map(Rc::new);
+                Self { lasso, ..finite(&format!("{}: the run", title(property)), run.into()) }
+            }
+            RunOrigin::Claim(id) => {
+                let row = properties.claim(id)?;
+                let result = row.result()?;
+                let run = finite(&format!("{}: the run", row.name), result.run.clone()?);
+                Self { lasso: result.lasso.clone(), starving: properties.starving(result), ..run }
+            }
+        })
+    }
+
+    pub fn title(&self) -> &str {
+        &self.title
     }
 
     pub fn chart(&self) -> Chart {
         let (model, is_to_target) = (&self.model, self.origin == RunOrigin::Verdict);
         let target = model.document.target.as_deref().filter(|_| is_to_target);
-        Chart::new(model.net(), model.processes(), &self.run, target)
+        match &self.lasso {
+            Some(lasso) => Chart::of_lasso(model.net(), model.processes(), lasso, &self.starving),
+            None => Chart::new(model.net(), model.processes(), &self.run, target),
+        }
     }
 
     pub fn table(&self, timeline: &Timeline) -> MarkingTable {

@@ -33,7 +33,8 @@ pub use forward::{ForwardTab, GraphCount, NodeStory};
 pub use matrix::{Cause, Filter, Matrix};
 pub use plane::{Cluster, Projection};
 pub use properties::{
-    Highlight, Pick, Properties, PropertiesAction, PropertiesTab, Sheet, StructureList, definition,
+    ClaimId, ClaimRow, Highlight, Pick, Properties, PropertiesAction, PropertiesTab, Sheet,
+    Standing, StructureList, definition,
 };
 pub use run::{Asked, Run, RunAction, Scope};
 pub use spelling::Spelling;

@@ -37,6 +37,7 @@ impl Search {
                 (Asked::Cover, false) => "Step backward to find out.",
                 (Asked::Other, true) => "Searching…",
                 (Asked::Other, false) => "Run to find out.",
+                _ if !model.document.claims.is_empty() => "It has no target, but it makes claims.",
                 _ if model.document.format == Format::Petri => {
                     "Add a line such as “target: p >= 2”, or pick a place and set its target."
                 }

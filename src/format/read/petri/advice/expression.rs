@@ -80,7 +80,8 @@ fn unquoted_name<'n>(scene: &Context, names: &Names<'n>) -> Option<&'n str> {
 }
 
 fn as_claim() -> Advice {
-    let help = "ask it with --claim, or in a line such as `claim no_starving: wait leads to crit`";
+    let help = "write it in a line such as `claim no_starving: wait leads to crit`, or ask it with \
+                --claim or in the page's field Claim, under Properties";
     ("this speaks of whole runs, so it is a claim and not a target".into(), help.into())
 }
 

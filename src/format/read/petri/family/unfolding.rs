@@ -224,9 +224,9 @@ impl<'a> Unfolding<'a> {
         Some((line, &self.program.statements[line.statement as usize]))
     }
 
-    /// Where the statement starts that made this part of the unfolded text.
-    pub fn origin(&self, offset: usize) -> usize {
-        self.line_at(offset).map_or(0, |(_, statement)| statement.template.span.start)
+    /// Where the statement stands that made this part of the unfolded text.
+    pub fn origin(&self, offset: usize) -> Span {
+        self.line_at(offset).map_or(0..0, |(_, statement)| statement.template.span.clone())
     }
 
     /// Moves what is said of the unfolded text to the text that made it.

@@ -103,6 +103,7 @@ pub fn definition(property: Property) -> Term {
         Property::QuasiLive => Term::QuasiLive,
         Property::Live => Term::Live,
         Property::Reversible => Term::Reversible,
+        Property::Terminates => Term::Terminates,
         _ => Term::Sound,
     }
 }
@@ -179,6 +180,7 @@ impl PropertiesTab {
             Pick::Property(property) => {
                 Some(of_answer(properties.account(property)?, &properties.findings.bounds))
             }
+            Pick::Claim(id) => self.claim_highlight(id),
             Pick::Line(node) => Some(of_line(system, node)),
             Pick::Process(id) => {
                 Some(of_process(system, self.input.current()?.processes().lanes().get(id.0)?))

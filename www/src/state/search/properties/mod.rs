@@ -1,16 +1,18 @@
 //! The Properties tab: what is known of the net as a whole, and which part of that is picked.
 
+mod claims;
 mod highlight;
 
+pub use claims::{ClaimId, ClaimRow, Standing};
 pub use highlight::{Highlight, StructureList, definition};
 
 use crate::link::Shared;
 use crate::state::document::Input;
 use crate::state::part::Part;
-use crate::state::search::Answers;
-use crate::worker::{Answer, JobKind, SideQuestion, SurveyReport};
+use crate::state::search::{Answers, RunOrigin};
+use crate::worker::{Answer, Certified, JobKind, SideQuestion, SurveyReport};
 use petricover::Property;
-use petricover::internal::certificate::Witness;
+use petricover::internal::certificate::{Lasso, Witness};
 use petricover::internal::format::{Document, Severity, Topic};
 use petricover::internal::net::{Net, Node};
 use petricover::internal::report::properties::Account;
@@ -41,6 +43,7 @@ impl Sheet {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Pick {
+    Claim(ClaimId),
     Property(Property),
     /// A row or a column of the incidence matrix.
     Line(Node),
@@ -60,6 +63,8 @@ pub struct Properties {
     pub ask_exactly: bool,
     /// The places whose bound is asked for.
     pub bound: String,
+    /// What is typed in the field that adds a claim.
+    pub claim: String,
 }
 
 pub enum PropertiesAction {
@@ -67,7 +72,10 @@ pub enum PropertiesAction {
     Pick(Option<Pick>),
     /// Shows so many answers, and picks the last of them.
     Reveal(usize),
-    Replay(Property),
+    Replay(RunOrigin),
+    /// Picks an answer, and shows its certificate.
+    Certify(Pick),
+    TypeClaim(String),
     Ask {
         text: String,
         exact: bool,
@@ -98,21 +106,19 @@ impl Properties {
         (!self.bound.trim().is_empty()).then(|| SideQuestion::Bound(self.bound.clone()))
     }
 
-    /// To pick an answer reveals it, and those before it.
-    pub(in crate::state) fn pick(&mut self, pick: Option<Pick>) {
-        let is_picked = |account: &Account| pick == Some(Pick::Property(account.property));
-        if let Some(index) = self.findings.accounts.iter().position(is_picked) {
+    /// To pick one of the answers in `rows` reveals it, and those before it.
+    pub(in crate::state) fn pick(&mut self, pick: Option<Pick>, rows: &[Pick]) {
+        if let Some(index) = rows.iter().position(|&row| pick == Some(row)) {
             self.revealed = self.revealed.max(index + 1);
         }
         self.pick = pick;
     }
 
     /// Shows so many answers, and picks the last of them.
-    pub(in crate::state) fn reveal(&mut self, count: usize) {
-        let accounts = &self.findings.accounts;
+    pub(in crate::state) fn reveal(&mut self, count: usize, rows: &[Pick]) {
         self.sheet = Sheet::Overview;
-        self.revealed = count.min(accounts.len());
-        self.pick = accounts[..self.revealed].last().map(|last| Pick::Property(last.property));
+        self.revealed = count.min(rows.len());
+        self.pick = rows[..self.revealed].last().copied();
     }
 
     pub(in crate::state) fn withhold_answers(&mut self) {
@@ -128,7 +134,8 @@ impl Properties {
 
     /// The run that is the reason for an answer.
     pub(in crate::state) fn run_of(&self, property: Property, net: &Net) -> Option<Witness> {
-        let mut run = self.account(property)?.run.clone()?;
+        let account = self.account(property)?;
+        let mut run = account.lasso.as_ref().map(Lasso::once_round).or(account.run.clone())?;
         // A workflow's case has a start of its own, in which the other places are empty.
         run.initial.splice(..0, net.place_ids().map(|place| (place, 0)));
         Some(run)
@@ -154,10 +161,25 @@ impl PropertiesTab {
         self.properties.ask_question().filter(|_| self.sheet() == Some(Sheet::Ask))
     }
 
-    /// What the sheet asks of a worker, unless the overview or another tab is shown.
+    /// The answers of the overview, from the top.
+    pub fn rows(&self) -> Vec<Pick> {
+        let claims = self.claims().into_iter().map(|row| Pick::Claim(row.id));
+        let accounts = self.properties.findings.accounts.iter();
+        claims.chain(accounts.map(|account| Pick::Property(account.property))).collect()
+    }
+
+    /// The proof of the claim that is picked, or else that the net is unbounded.
+    pub fn certified(&self) -> Option<&Certified> {
+        match self.properties.pick {
+            Some(Pick::Claim(id)) => self.claim(id)?.result()?.certificate.as_ref(),
+            _ => self.properties.findings.certificate.as_ref(),
+        }
+    }
+
+    /// What the sheet asks of a worker, if it is shown and asks anything.
     pub(in crate::state) fn questions(&self) -> Option<Vec<SideQuestion>> {
         match self.sheet()? {
-            Sheet::Overview => None,
+            Sheet::Overview => Some(self.claim_questions()).filter(|it| !it.is_empty()),
             Sheet::Structure => Some(vec![SideQuestion::Structure]),
             Sheet::Ask => {
                 let asked = [self.properties.ask_question(), self.properties.bound_question()];
