@@ -11,13 +11,13 @@ test('a CTL claim is watched round by round, asked why, and kept over a reload',
   await expect(app.page.locator('.answer')).toHaveText('In no marking. So the claim fails.');
   await choice(app, 'Part').selectOption('EF a');
   await expect(app.question).toHaveText('Where does EF a hold?');
-  await expect(cards(app, ': holds')).toHaveCount(2);
+  await expect(cards(app, ': true')).toHaveCount(2);
 
   await app.press('Step');
   await expect(cards(app, ': in the set')).toHaveCount(1);
   await app.page.keyboard.press('ArrowRight');
   await expect(app.why).toContainText('1 marking joins');
-  await cards(app, ': joins').click();
+  await cards(app, ': joined').click();
   await expect(app.why).toContainText('firing back leads to where a holds');
   await expect(app.page.locator('.chip.on-run')).toHaveCount(2);
   await app.page.reload();

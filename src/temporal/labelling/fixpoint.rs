@@ -1,8 +1,9 @@
 //! The least fixpoint of `E (a until b)` and `A (a until b)`, round by round.
 //!
 //! Each finite run can go on fairly, so fairness changes nothing for `E`. For `A` the plain rounds
-//! get stuck at the loops that avoid `b`. What is left fails only if some run from it keeps clear of
-//! the set and then leaves `a`, ends dead or goes round a fair loop. All else joins in one last round.
+//! get stuck at the loops that avoid `b`. What is left fails only if some run from it keeps clear
+//! of the set, and then leaves `a`, ends dead or goes round a fair loop. All else joins in one last
+//! round.
 
 use super::{Markings, Quantifier};
 use crate::explore::{Edge, Graph, MarkingId};

@@ -57,8 +57,12 @@ pub fn pane(tab: &Wired<ForwardTab>, chart: Option<Html>) -> Html {
         }
     };
     let search = tab.with(tab.search.clone());
-    let class =
-        classes!("view", "forward", tab.search.input.current().is_none().then_some("outdated"));
+    let class = classes!(
+        "view",
+        "forward",
+        watching.map(|_| "watched"),
+        tab.search.input.current().is_none().then_some("outdated")
+    );
     let content = match (tab.graph_refusal(), tab.search.portrait()) {
         (Some(refusal), _) => message("placeholder refusal", &refusal),
         (_, Some(_)) => match tab.graph_count() {

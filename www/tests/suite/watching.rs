@@ -79,7 +79,10 @@ fn fairness_has_a_round_of_its_own_and_the_watch_follows_an_edit() {
     page.act(InputAction::Type(format!("{LINE}claim it: AF d\nstrongly fair: on"), 0.0));
     assert_eq!(film(&mut page), ["■■■■", "○○○■", "○○⊕■", "⊕⊕■■", "■■■■"]);
     let told = story(page.act(RunAction::Back));
-    assert!(told.contains("2 markings join") && told.contains("unfair, as to on"), "{told}");
+    assert!(
+        told.contains("2 markings join") && told.contains("transitions, on can lead in"),
+        "{told}"
+    );
 }
 
 #[test]
@@ -97,7 +100,7 @@ fn why_follows_the_formula_inward_along_one_run() {
     }
     assert_eq!((run.len(), run[0], run[1]), (5, 0, run[4]));
     let (said, run) = why(&mut watch(LINE, "AX a", 0), 1);
-    assert_eq!(said, "Here `AX a` does not hold: firing on leads to where `a` does not hold.");
+    assert_eq!(said, "Here, firing on leads to where `a` does not hold.");
     assert_eq!(run, [1, 2]);
 }
 

@@ -102,14 +102,17 @@ impl<'a> Watching<'a> {
         } else if round > fixpoint.last_round {
             let formula = self.wording(self.part);
             format!(
-                "This round changes nothing. So the set is a fixpoint, and `{formula}` holds just there."
+                "This round changes nothing. So the set is a fixpoint, and `{formula}` holds \
+                 just there."
             )
         } else if round == fixpoint.last_round && fixpoint.ends_by_fairness {
-            let side = if part.operator.shrinks() { "in" } else { "outside" };
+            let (side, way) =
+                if part.operator.shrinks() { ("in", "out") } else { ("outside", "in") };
             let forced = words::transitions(self.net, &self.forced(fixpoint));
             format!(
-                "Single firings would change nothing more, but only fair runs count. {change}: a run \
-                 from {they} can stay {side} the set for ever only by being unfair, as to {forced}."
+                "Single firings would change nothing more, but only fair runs count. {change}: a \
+                 run from {they} can stay {side} the set for ever only by being unfair. Of the \
+                 fair transitions, {forced} can lead {way}."
             )
         } else {
             format!("{change}. In {they}, {}.", self.rule())

@@ -2,19 +2,20 @@
 
 use super::Watching;
 use crate::explore::MarkingId;
-use crate::report::diagram::{Card, Drawable, Medium, Paint};
+use crate::report::diagram::{Card, Drawable, Medium, Paint, in_reading_order};
 use crate::report::graph::Portrait;
 use crate::report::graph::cards::{paint, spell};
 use crate::report::words;
 
-static HOLDS: Paint = paint("holding", "holds", "■", 0x087483, "The watched formula is true here.");
+static HOLDS: Paint = paint("holding", "true", "■", 0x087483, "The watched formula is true here.");
 static FAILS: Paint =
-    paint("removed", "does not hold", "○", 0x565f70, "The watched formula is false here.");
+    paint("removed", "false", "○", 0x565f70, "The watched formula is false here.");
 static INSIDE: Paint = paint("holding", "in the set", "■", 0x087483, "So far, it is in the set.");
 static OUTSIDE: Paint = paint("removed", "outside", "○", 0x565f70, "So far, it is not in the set.");
-static JOINS: Paint = paint("added", "joins", "⊕", 0x0a7045, "This round has put it into the set.");
+static JOINS: Paint =
+    paint("added", "joined", "⊕", 0x0a7045, "This round has put it into the set.");
 static DROPS_OUT: Paint =
-    paint("pruned", "drops out", "✕", 0xbb2a2f, "This round has taken it out of the set.");
+    paint("pruned", "dropped out", "✕", 0xbb2a2f, "This round has taken it out of the set.");
 static PAINTS: [&Paint; 6] = [&HOLDS, &FAILS, &INSIDE, &JOINS, &DROPS_OUT, &OUTSIDE];
 
 /// A card keeps its words from round to round, so that nothing moves.
@@ -52,13 +53,13 @@ impl Drawable for LabelledPortrait<'_> {
     }
 
     fn card(&self, node: usize, medium: Medium, wrap: f64) -> Card {
-        let Portrait { net, listing, notation, .. } = self.portrait;
+        let Portrait { net, listing, notation, lanes, .. } = self.portrait;
         let Card { key, lines, .. } = self.portrait.card(node, medium, wrap);
         let (vertex, paint) = (&listing.nodes[node], self.paint(node));
         let enabled: Vec<_> = vertex.edges.iter().map(|edge| edge.transition).collect();
         let description = format!(
             "{}: {}; {} can fire",
-            spell(net, &vertex.marking, notation),
+            spell(net, &in_reading_order(&vertex.marking, lanes), notation),
             paint.word,
             words::transitions(net, &enabled)
         );

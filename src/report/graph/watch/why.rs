@@ -13,7 +13,7 @@ const MOST_FIRINGS_NAMED: usize = 24;
 #[derive(Debug, Default)]
 pub struct Why {
     pub holds: bool,
-    /// One for each subformula that the reason passes.
+    /// One for each subformula that the reason passes. Each gives the reason for the one before.
     pub sentences: Vec<String>,
     pub path: Path,
     /// The markings of that path, once round its loop. None, if it has no step.
@@ -47,8 +47,7 @@ impl Watching<'_> {
             let part = &self.labelling.parts[number];
             let Reason { text, path, operand } = self.reason(part, node);
             let place = if why.path.steps.is_empty() { "Here" } else { "There" };
-            let (formula, truth) = (self.wording(number), truth(part.holds[node]));
-            why.sentences.push(format!("{place} `{formula}` {truth}: {text}."));
+            why.sentences.push(format!("{place}, {text}."));
             node = path.steps.last().map_or(node, |edge| edge.to);
             why.path.steps.extend(path.steps);
             why.path.cycle = path.cycle;
@@ -63,7 +62,7 @@ impl Watching<'_> {
 
     fn reason(&self, part: &Part, node: MarkingId) -> Reason {
         match (part.operator, &part.fixpoint) {
-            (Operator::Atom, _) => "that is read off the marking".to_owned().into(),
+            (Operator::Atom, _) => "the marking itself decides it".to_owned().into(),
             (Operator::Next(runs), _) => self.next_step(part, runs, node),
             (_, Some(fixpoint)) => self.by_fixpoint(part, fixpoint, node),
             _ => self.by_operands(part, node),
@@ -106,7 +105,7 @@ impl Watching<'_> {
     fn arrival(&self, path: Path, operand: usize, holds: bool) -> Reason {
         let (name, truth) = (self.wording(operand), truth(holds));
         let text = match &path.steps[..] {
-            [] => format!("`{name}` {truth} from the outset"),
+            [] => format!("`{name}` {truth}"),
             steps => format!("firing {} leads to where `{name}` {truth}", self.firings(steps)),
         };
         Reason { text, path, operand: Some(operand) }

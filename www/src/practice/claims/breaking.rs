@@ -106,7 +106,8 @@ impl ClaimTask<'_, '_> {
                     if strength == Strength::Weak { "all the time" } else { "again and again" };
                 let name = setting.transition(id);
                 let text = format!(
-                    "Your loop is unfair to {name}, which is enabled {when} and never fires."
+                    "Your loop is unfair to {name}, which is enabled {when} and never \
+                     fires."
                 );
                 FeedbackLine::new(text).transition(id, "starves")
             }

@@ -23,8 +23,7 @@ use std::sync::Arc;
 
 /// A few seconds in a browser. Work is counted, so that student and teacher get the same tasks.
 const MOST_WORK: u64 = 50_000_000;
-const LASSO_FORM: &str =
-    "A loop that goes on for ever is written as in t1 (t2 t3)^ω, or t1 loop t2 t3.";
+const LASSO_FORM: &str = "It may end in a loop: t1 (t2 t3)^ω, or t1 loop t2 t3.";
 const UNKNOWN: &str = "No run that breaks it was found, and no proof that it holds.";
 
 /// A claim about the net of an exercise, under that net's fairness.
