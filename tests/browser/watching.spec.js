@@ -6,8 +6,8 @@ const choice = (app, name) => app.page.getByRole('combobox', { name });
 
 test('a CTL claim is watched round by round, asked why, and kept over a reload', async ({ open }) => {
   const app = await open(textLink(`${LINE}claim home: AG EF a`));
-  await app.show('Forward');
-  await choice(app, 'Watch').selectOption('home');
+  await app.show('Properties');
+  await app.press('Watch');
   await expect(app.page.locator('.answer')).toHaveText('In no marking. So the claim fails.');
   await choice(app, 'Part').selectOption('EF a');
   await expect(app.question).toHaveText('Where does EF a hold?');
@@ -23,6 +23,8 @@ test('a CTL claim is watched round by round, asked why, and kept over a reload',
   await app.page.reload();
   await expect(app.counter).toContainText('Round 1');
   await expect(app.why).toContainText('firing back');
+  await choice(app, 'Watch').selectOption('No claim');
+  await expect(app.counter).toContainText('4 explored');
 });
 
 test('a net with no CTL claim has nothing to watch, and its claim is an exercise', async ({ open }) => {

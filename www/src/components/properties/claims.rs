@@ -5,10 +5,13 @@ use super::picker;
 use crate::components::term::{glossed, prose};
 use crate::components::widgets::{button, message, paragraph, sign_button};
 use crate::components::wiring::{Wired, then_focus};
+use crate::link::Watched;
 use crate::state::{
     ClaimEdit, ClaimId, ClaimRow, InputAction, Mode, Pick, PropertiesTab, RunOrigin, Standing,
+    ViewAction,
 };
 use crate::worker::{AskedClaim, ClaimResult};
+use petricover::internal::logic::Logic;
 use petricover::internal::report::words;
 use yew::prelude::*;
 
@@ -61,6 +64,15 @@ fn remove_button(tab: &Wired<PropertiesTab>, row: &ClaimRow) -> Option<Html> {
     Some(sign_button("✕", name, true, then_focus(LIST, remove)))
 }
 
+fn watch_button(tab: &Wired<PropertiesTab>, row: &ClaimRow) -> Option<Html> {
+    let AskedClaim::Stated(index) = row.asked else { return None };
+    let claim = tab.input.current()?.document.claims.get(index)?;
+    let is_offered = claim.logic() == Logic::Ctl && !tab.screen.is_single_picture;
+    let watched = is_offered.then(|| Watched::whole(&claim.name))?;
+    let watch = tab.on(move || ViewAction::Watch(Some(watched.clone())));
+    Some(button("link", "Watch", true, then_focus("[data-tab='forward']", watch)))
+}
+
 fn row(tab: &Wired<PropertiesTab>, row: &ClaimRow) -> Html {
     let pick = Pick::Claim(row.id);
     let (class, word) = match (row.standing, row.result().and_then(|result| result.holds)) {
@@ -82,6 +94,7 @@ fn row(tab: &Wired<PropertiesTab>, row: &ClaimRow) -> Html {
             <div>
                 <div class="formula">
                     <code>{ row.formula.to_owned() }</code>
+                    { watch_button(tab, row) }
                     { remove_button(tab, row) }
                 </div>
                 { reason }
