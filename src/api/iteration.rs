@@ -1,6 +1,6 @@
 //! One pass of the backward search.
 
-use super::{Marking, named};
+use super::{Marking, Options, named};
 use crate::continuous::Reason;
 use crate::net::{self, Goal};
 use crate::report::json::TraceWriter;
@@ -57,6 +57,20 @@ pub fn elements_of(iteration: Iteration<'_>) -> Option<(search::Iteration, usize
             Some((elements?, basis_size, pruner))
         }
         Content::Tree { .. } => None,
+    }
+}
+
+/// Makes a search on a sharing tree give the markings of each iteration as sets, for [`tree_of`].
+pub fn giving_sets(mut options: Options) -> Options {
+    options.gives_sets = true;
+    options
+}
+
+/// What an iteration did, if it was on a sharing tree.
+pub fn tree_of<'a>(iteration: &'a mut Iteration<'_>) -> Option<&'a mut TreeIteration> {
+    match &mut iteration.content {
+        Content::Lists { .. } => None,
+        Content::Tree { iteration, .. } => Some(iteration),
     }
 }
 

@@ -7,7 +7,7 @@ use crate::logic::StatedTarget;
 use crate::net::{Problem, System};
 use crate::portfolio::Portfolio;
 use crate::search::{
-    Algorithm, Backward, Engine, Handover, Minbottle, Outcome, Progress, Prune, Pruner,
+    Algorithm, Backward, Engine, Handover, Minbottle, Outcome, Progress, Prune, Pruner, Recording,
     SharingSearch,
 };
 use std::sync::Arc;
@@ -49,10 +49,9 @@ impl Machine {
     fn backward(posed: &Posed, options: &Options, limits: Limits) -> Result<Self, Stop> {
         let (system, target) = (posed.system(), posed.target.listed());
         let may_share = options.sharing != Some(false) && SharingSearch::suits(system, &target);
-        let lists_markings = options.detail == Detail::Markings;
         if may_share && (options.sharing == Some(true) || target.markings().is_none()) {
             let pruner = pruner(system, options, limits)?;
-            let mut search = SharingSearch::new(system, target, pruner, lists_markings, limits);
+            let mut search = SharingSearch::new(system, target, pruner, recording(options), limits);
             search.set_max_iterations(options.max_iterations);
             return Ok(Self::Tree(Box::new(search)));
         }
@@ -64,7 +63,7 @@ impl Machine {
             Backward::new(problem, pruner, options.minbottle.unwrap_or(usual))
                 .checked_against(target.condition()),
         );
-        search.set_recording(lists_markings);
+        search.set_recording(options.detail == Detail::Markings);
         search.set_max_iterations(options.max_iterations);
         Ok(Self::Lists {
             search,
@@ -105,9 +104,13 @@ impl Resumable for Machine {
             && let Self::Lists { search, target, options, .. } =
                 std::mem::replace(self, Self::Failed(Stop::Undecided))
         {
-            let lists_markings = options.detail == Detail::Markings;
-            let mut tree =
-                SharingSearch::taking_over(search, *target, packed, lists_markings, meter.limits);
+            let mut tree = SharingSearch::taking_over(
+                search,
+                *target,
+                packed,
+                recording(&options),
+                meter.limits,
+            );
             tree.set_max_iterations(options.max_iterations);
             *self = Self::Tree(Box::new(tree));
         }
@@ -117,6 +120,14 @@ impl Resumable for Machine {
             Self::Portfolio(search) => Ok(search.resume(meter)?.into()),
             Self::Failed(stop) => Err(stop.clone().into()),
         }
+    }
+}
+
+fn recording(options: &Options) -> Recording {
+    match options.detail {
+        Detail::Markings if options.gives_sets => Recording::Sets,
+        Detail::Markings => Recording::Markings,
+        Detail::Counts | Detail::None => Recording::Counts,
     }
 }
 

@@ -47,7 +47,7 @@ pub use tree::Tree;
 pub use verify::Proved;
 
 pub use answer::outcome_of;
-pub use iteration::elements_of;
+pub use iteration::{elements_of, giving_sets, tree_of};
 pub use search::{search_for, search_over};
 
 use crate::net::PlaceId;

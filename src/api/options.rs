@@ -25,6 +25,8 @@ pub struct Options {
     pub(super) sharing: Option<bool>,
     pub(super) max_iterations: Option<usize>,
     pub(super) detail: Detail,
+    /// On a sharing tree, an iteration gives its markings as sets and not as lists.
+    pub(super) gives_sets: bool,
     listener: Option<Listener>,
 }
 
@@ -81,6 +83,7 @@ impl Default for Options {
             sharing: None,
             max_iterations: None,
             detail: Detail::default(),
+            gives_sets: false,
         }
     }
 }

@@ -217,10 +217,17 @@ impl Forest {
     }
 
     /// Frees all nodes but those of `sets`, which get new numbers. Any other [`Node`] is then void.
-    pub async fn keep_only(&mut self, mut sets: Vec<&mut Node>) {
+    pub async fn keep_only(&mut self, sets: Vec<&mut Node>) {
         let order = self.order.clone();
         let fresh = if self.totals.is_some() { Self::sparse(order) } else { Self::new(order) };
         let old = std::mem::replace(self, fresh);
+        self.copy_from(&old, sets).await;
+        self.rules = old.rules;
+        self.has_overflowed = old.has_overflowed;
+    }
+
+    /// Brings `sets` over from a forest of the same kind and order, and gives them their numbers here.
+    pub async fn copy_from(&mut self, old: &Self, mut sets: Vec<&mut Node>) {
         let mut copies = FxHashMap::from_iter([Node::EMPTY, Node::END].map(|it| (it, it)));
         for node in old.nodes_of(&sets.iter().map(|set| **set).collect::<Vec<_>>()) {
             let copied = |edge: &Edge| Edge { child: copies[&edge.child], ..*edge };
@@ -229,8 +236,6 @@ impl Forest {
             self.spend(4 + old.edges(node).len() as u64).await;
         }
         sets.iter_mut().for_each(|set| **set = copies[*set]);
-        self.rules = old.rules;
-        self.has_overflowed = old.has_overflowed;
     }
 
     /// An error if some result lacks a marking, since a count in it would be too large.

@@ -15,7 +15,9 @@ pub use outcome::{Engine, Finding, Method, Outcome, Proof, Verdict};
 #[cfg(not(target_arch = "wasm32"))]
 pub use pruner::External;
 pub use pruner::{Prune, Pruner};
-pub use sharing::{Cut, Handover, Portion, SharingSearch, TreeIteration, saturated};
+pub use sharing::{
+    Cut, Handover, Portion, Recording, SharingSearch, TreeIteration, TreeSets, saturated,
+};
 
 pub(crate) use file_order::put_in_file_order;
 pub(crate) use shorten::{shorten, unroll};

@@ -37,6 +37,7 @@ pub const EXAMPLES: &[(&str, &str)] = files!["gallery", "petri":
     "caches",
     "ring",
     "relay",
+    "slots",
 ];
 
 /// Each level's title, and the example that opens it.

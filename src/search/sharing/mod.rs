@@ -17,12 +17,32 @@ use crate::limits::{Coroutine, Limits, Meter, Pause, Resumable, Stop};
 use crate::logic::StatedTarget;
 use crate::net::{Marking, PlaceId, System, Target};
 use dashu_int::UBig;
+use pruning::Pruning;
 use std::collections::BTreeSet;
 
 /// An iteration lists up to so many markings of each kind.
 const MOST_LISTED: usize = 100_000;
 /// Dead nodes are freed once there are this many nodes, and twice as many as after the last time.
 const LEAST_NODES_TO_FREE: usize = 1 << 18;
+
+/// What an iteration tells of its markings, beside their numbers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Recording {
+    Counts,
+    /// The first of each kind, as lists.
+    Markings,
+    /// All of them, as [`TreeSets`].
+    Sets,
+}
+
+/// The markings of an iteration, in a sparse forest of their own.
+pub struct TreeSets {
+    pub forest: Forest,
+    pub basis: Node,
+    pub added: Node,
+    /// What each of the iteration's cuts pruned.
+    pub cuts: Vec<Node>,
+}
 
 /// Some markings, counted exactly.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -42,13 +62,13 @@ pub struct Cut {
     pub pruned: Portion,
 }
 
-#[derive(Clone, Debug, PartialEq)]
 pub struct TreeIteration {
     pub added: Portion,
     pub removed: Portion,
     pub cuts: Vec<Cut>,
     /// Of the basis afterwards.
     pub basis: Size,
+    pub sets: Option<Box<TreeSets>>,
 }
 
 impl TreeIteration {
@@ -63,7 +83,7 @@ struct Tree {
     target: StatedTarget,
     pruner: Pruner,
     limits: Limits,
-    most_listed: usize,
+    recording: Recording,
     forest: Forest,
     /// M.
     basis: Node,
@@ -106,13 +126,13 @@ impl SharingSearch {
         system: &System,
         target: StatedTarget,
         pruner: Pruner,
-        lists_markings: bool,
+        recording: Recording,
         limits: Limits,
     ) -> Self {
         let system = system.clone();
         Self::starting(0, async move {
             let forest = Forest::sparse(quick_order(&system.net).await);
-            let mut tree = Tree::new(system, target, pruner, forest, lists_markings, limits);
+            let mut tree = Tree::new(system, target, pruner, forest, recording, limits);
             tree.waiting = tree.forest.basis_of(&tree.target).await?;
             tree.pass().await
         })
@@ -123,12 +143,11 @@ impl SharingSearch {
         mut lists: Box<Backward>,
         target: StatedTarget,
         packed: PackedBasis,
-        lists_markings: bool,
+        recording: Recording,
         limits: Limits,
     ) -> Self {
         let system = lists.problem().system.clone();
-        let mut tree =
-            Tree::new(system, target, lists.retire(), packed.forest, lists_markings, limits);
+        let mut tree = Tree::new(system, target, lists.retire(), packed.forest, recording, limits);
         tree.basis = packed.basis;
         tree.layers.push(packed.basis);
         let number = lists.tallies().len();
@@ -191,7 +210,7 @@ impl Resumable for SharingSearch {
             return Err(Stop::Iterations.into());
         }
         if !self.lists_markings {
-            tree.most_listed = 0;
+            tree.recording = Recording::Counts;
         }
         self.pass = Coroutine::new(tree.pass());
         Err(Pause::Yield)
@@ -213,7 +232,7 @@ impl Tree {
         target: StatedTarget,
         pruner: Pruner,
         forest: Forest,
-        lists_markings: bool,
+        recording: Recording,
         limits: Limits,
     ) -> Box<Self> {
         Box::new(Self {
@@ -221,7 +240,7 @@ impl Tree {
             target,
             pruner,
             limits,
-            most_listed: if lists_markings { MOST_LISTED } else { 0 },
+            recording,
             forest,
             basis: Node::EMPTY,
             pruned: Node::EMPTY,
@@ -237,7 +256,7 @@ impl Tree {
     async fn pass(mut self: Box<Self>) -> Result<Pass, Stop> {
         self.free_dead_nodes().await;
         let candidates = self.candidates().await?; // B := Min(pb(M)) \ ↑M
-        let (added, cuts) = self.prune(candidates).await?; // B := B \ D
+        let Pruning { kept: added, cuts, cut_sets } = self.prune(candidates).await?; // B := B \ D
         let kept = self.forest.not_above(self.basis, added).await;
         let removed = self.forest.difference(self.basis, kept).await;
         self.basis = self.forest.union(kept, added).await; // M := Min(M ∪ B)
@@ -247,6 +266,7 @@ impl Tree {
             removed: self.portion(removed).await,
             cuts,
             basis: self.forest.size(self.basis).await,
+            sets: self.sets(added, cut_sets).await,
         };
         let next = self.ending().await.transpose().map_or(Ok(self), Err);
         Ok(Pass { iteration, next })
@@ -270,8 +290,19 @@ impl Tree {
     }
 
     async fn portion(&mut self, set: Node) -> Portion {
-        let listed = self.forest.markings(set).take(self.most_listed).collect();
+        let most = if self.recording == Recording::Markings { MOST_LISTED } else { 0 };
+        let listed = self.forest.markings(set).take(most).collect();
         Portion { count: self.forest.count(set).await, listed }
+    }
+
+    async fn sets(&mut self, mut added: Node, mut cuts: Vec<Node>) -> Option<Box<TreeSets>> {
+        if self.recording != Recording::Sets {
+            return None;
+        }
+        let (mut forest, mut basis) = (Forest::sparse(self.forest.order().clone()), self.basis);
+        let all = [&mut basis, &mut added].into_iter().chain(&mut cuts).collect();
+        forest.copy_from(&self.forest, all).await;
+        Some(Box::new(TreeSets { forest, basis, added, cuts }))
     }
 
     async fn free_dead_nodes(&mut self) {

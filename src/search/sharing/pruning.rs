@@ -4,7 +4,7 @@
 //! A marking that passes tells nothing about the others. So where the candidates are too many to
 //! test each, a sample is tested. That prunes less, which costs time but never soundness.
 
-use super::{Cut, Tree};
+use super::{Cut, Recording, Tree};
 use crate::certificate::Step;
 use crate::continuous::Reason;
 use crate::diagram::Node;
@@ -38,18 +38,25 @@ impl Default for Exclusions {
     }
 }
 
+/// What became of an iteration's candidates.
+pub struct Pruning {
+    pub kept: Node,
+    pub cuts: Vec<Cut>,
+    /// The markings of each cut.
+    pub cut_sets: Vec<Node>,
+}
+
 impl Tree {
-    /// Returns the candidates that are kept, and what was cut from them.
-    pub(super) async fn prune(&mut self, candidates: Node) -> Result<(Node, Vec<Cut>), Stop> {
+    pub(super) async fn prune(&mut self, candidates: Node) -> Result<Pruning, Stop> {
         if matches!(self.pruner, Pruner::None) {
-            return Ok((candidates, Vec::new()));
+            return Ok(Pruning { kept: candidates, cuts: Vec::new(), cut_sets: Vec::new() });
         }
         let is_few = self.forest.count(candidates).await <= MOST_TESTED_ALL.into();
         let mut passes_left = if is_few { MOST_TESTED_ALL } else { SAMPLE };
         let mut known_limits = self.exclusions.limits.clone();
         let mut random = fastrand::Rng::with_seed(0);
         let (mut kept, mut untested) = (candidates, candidates);
-        let mut cuts = Vec::new();
+        let (mut cuts, mut cut_sets) = (Vec::new(), Vec::new());
         while passes_left > 0 && !untested.is_empty() {
             // A limit that has pruned before is likely to prune again, and a sample might miss that.
             let suspects = match known_limits.pop() {
@@ -75,9 +82,10 @@ impl Tree {
                 kept = self.forest.difference(kept, ruled_out).await;
                 self.pruned = self.forest.union(self.pruned, ruled_out).await;
                 cuts.push(self.cut(tested, reason, ruled_out).await);
+                cut_sets.push(ruled_out);
             }
         }
-        Ok((kept, cuts))
+        Ok(Pruning { kept, cuts, cut_sets })
     }
 
     /// The candidates that the reason against one of them rules out.
@@ -125,7 +133,8 @@ impl Tree {
     async fn cut(&mut self, tested: Marking, reason: Option<Reason>, pruned: Node) -> Cut {
         let pruned = self.portion(pruned).await;
         // Making a refutation short fits it to the one marking, so that of several stays whole.
-        let refutation = reason.map(|reason| match self.most_listed > 0 && pruned.count.is_one() {
+        let is_shortened = self.recording == Recording::Markings && pruned.count.is_one();
+        let refutation = reason.map(|reason| match is_shortened {
             true => self.pruner.short_refutation(&tested, reason),
             false => self.pruner.refutation(reason),
         });

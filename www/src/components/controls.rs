@@ -3,15 +3,13 @@
 use super::term::glossed;
 use super::widgets::{button, paragraph};
 use super::wiring::{Dispatch, Wired};
-use crate::state::{Action, RunAction, Search};
+use crate::state::{Action, RunAction, Search, Trace};
 use petricover::Prune;
 use yew::prelude::*;
 
-fn cap_note(last: usize) -> String {
-    format!(
-        "The history reached its memory cap after iteration {last}. \
-         Growth counts the rest."
-    )
+fn cap_note(trace: &Trace) -> String {
+    let rest = if trace.tree_at(trace.last()).is_none() { " Growth counts the rest." } else { "" };
+    format!("The history reached its memory cap after iteration {}.{rest}", trace.last())
 }
 
 pub fn buttons(search: &Wired<Search>) -> Html {
@@ -64,12 +62,17 @@ pub fn controls(search: &Wired<Search>) -> Html {
     let last = search.last_iteration();
     let trace = search.run.shown_trace();
     let column = trace.columns.get(iteration.min(trace.last()));
-    let pruned = trace.pruned_up_to(iteration);
     let is_plain = search.run.is_refuted_up_front() || search.run.settings.prune == Prune::None;
-    let counts = column.map(|column| match is_plain {
+    let sizes = column.map(|column| match &column.tree {
+        Some(tree) => {
+            (tree.basis.markings.to_string(), trace.all_pruned_up_to(iteration).to_string())
+        }
+        None => (column.basis_size.to_string(), trace.pruned_up_to(iteration).to_string()),
+    });
+    let counts = sizes.map(|(basis, pruned)| match is_plain {
         _ if search.iteration() < iteration => " · under way".into(),
-        true => format!(" without pruning · {} in the basis", column.basis_size),
-        false => format!(" · {} in the basis · {pruned} pruned", column.basis_size),
+        true => format!(" without pruning · {basis} in the basis"),
+        false => format!(" · {basis} in the basis · {pruned} pruned"),
     });
     // Once faster methods have given the verdict, its line no longer tells how the search stands.
     let is_behind = search.is_busy() && search.run.ending().is_some() && trace.ending.is_none();
@@ -82,7 +85,7 @@ pub fn controls(search: &Wired<Search>) -> Html {
             { buttons(search) }
             { timeline(&search.dispatch, "Iteration", &title, counts, [iteration, last]) }
             if trace.is_capped && iteration >= trace.last() {
-                { paragraph("note", cap_note(trace.last())) }
+                { paragraph("note", cap_note(trace)) }
             }
         </div>
     }

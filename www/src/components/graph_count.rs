@@ -25,16 +25,17 @@ fn figures(whole: &WholeGraph, has_omega: bool) -> Html {
         None => "Too many to draw. They were counted one by one.".into(),
     };
     // A node with ω stands for many markings, and some of those may be deadlocks.
+    let noun = if has_omega { "node" } else { "reachable marking" };
     html! {
         <>
             <ul class="figures">
-                { figure(&whole.nodes, if has_omega { "node" } else { "reachable marking" }) }
+                { figure(&whole.nodes, noun) }
                 { figure(&whole.edges, "edge") }
                 if !has_omega { { figure(&whole.deadlocks, "deadlock") } }
             </ul>
             { prose("note", &method) }
             if let Some(digits) = whole.nodes.in_full() {
-                <p class="digits" tabindex="0">{ format!("In full: {digits}") }</p>
+                <p class="digits" tabindex="0">{ format!("In full: {digits} {noun}s.") }</p>
             }
         </>
     }

@@ -1,9 +1,10 @@
-//! Two choices of the settings: which algorithm runs, and how markings are written.
+//! Choices between two: which algorithm runs, how markings are written, and how the basis is shown.
 
 use super::widgets::flag;
-use super::wiring::{Dispatch, Wired};
+use super::wiring::{Dispatch, Wired, then_focus};
+use crate::glossary::Term;
 use crate::link::Settings;
-use crate::state::{Action, RunAction, Search, ViewAction};
+use crate::state::{Action, BasisForm, RunAction, Search, ViewAction};
 use petricover::{Notation, Prune};
 use yew::prelude::*;
 
@@ -53,6 +54,23 @@ pub fn notation_switch(search: &Wired<Search>) -> Html {
         side(name, tip, search.notation() == notation, choose)
     };
     switch("Notation", sides.map(button))
+}
+
+/// A basis that has no list leaves no choice.
+pub fn basis_form_switch(search: &Wired<Search>) -> Html {
+    if search.is_on_sharing_tree() {
+        return Html::default();
+    }
+    let sides = [
+        ("List", "A row for each marking.", BasisForm::List),
+        ("Sharing tree", Term::SharingTree.meaning(), BasisForm::SharingTree),
+    ];
+    let button = |(name, tip, form)| {
+        let choose = search.on(move || ViewAction::BasisForm(form));
+        let choose = then_focus(".matrix-head .switch [aria-pressed='true']", choose);
+        side(name, tip, search.basis_form() == form, choose)
+    };
+    switch("Form of the basis", sides.map(button))
 }
 
 pub fn vector_order(search: &Wired<Search>) -> Html {

@@ -85,9 +85,9 @@ fn explanation(tab: &Wired<BackwardTab>, net: &Net, selected: &Selected) -> Html
 /// A short cut from an iteration that prunes to the reason.
 fn why_pruned(tab: &Wired<BackwardTab>) -> Option<Html> {
     let search = &tab.search;
-    let is_done = search.input.solvable().is_some() && search.cursor() == search.iteration();
+    let is_done = search.input.searchable().is_some() && search.cursor() == search.iteration();
     let column = search.run.shown_trace().columns.get(search.iteration()).filter(|_| is_done)?;
-    let marking = column.pruned.first()?.marking.clone();
+    let marking = column.first_pruned()?.clone();
     let select = tab.on(move || ViewAction::Select(Some(marking.clone())));
     Some(button("link", "Why pruned?", true, then_focus(".why", select)))
 }

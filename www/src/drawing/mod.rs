@@ -14,9 +14,11 @@ mod reveal;
 mod run_words;
 mod scale;
 mod scene;
+mod sharing_tree;
 mod sight;
 mod thumbnail;
 mod triggers;
+mod weave;
 
 pub use camera::Camera;
 pub use column_names::shortened_apart;
@@ -30,8 +32,10 @@ pub use reveal::{after_edit, shows_all};
 pub use run_words::{RunWord, without_overlaps};
 pub use scale::{Scale, plot_zoom};
 pub use scene::Viewing;
+pub use sharing_tree::{Band, BandFrame, Pointed, TreeFrame, TreePicture};
 pub use sight::{DetailLevel, Sight, Type};
 pub use thumbnail::Thumbnail;
+pub use weave::{Crossing, Junction, Label, Strand, TreePath, Weave};
 
 pub use petricover::internal::layout::{
     NODE_RADIUS, Scene, TRANSITION_HALF, Vector, between, distance, minus, towards,

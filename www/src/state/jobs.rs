@@ -23,10 +23,13 @@ impl State {
 
     pub fn job(&self, lane: Lane) -> Option<Job> {
         let (run, scope) = (&self.run, self.scope());
+        // The search that is only compared with keeps to lists, which Growth and the Tree count.
+        let may_hand_over = lane == Lane::Search;
         let search = |trace: &Trace, settings| {
-            let task = JobKind::Search { settings, have: trace.columns.len(), until: run.goal() };
+            let (have, until) = (trace.columns.len(), run.goal());
+            let task = JobKind::Search { settings, may_hand_over, have, until };
             self.input
-                .solvable()
+                .searchable()
                 .filter(|_| trace.lacks(run.goal()) && !run.is_stopped())
                 .map(|_| task)
         };

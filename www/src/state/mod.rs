@@ -41,7 +41,7 @@ pub use search::{
     Standing, StructureList, Sweep, Tab, Trace, TreeAction, Trees, View, ViewAction, Views,
     conclusion, definition, firings_by_moment, percent,
 };
-pub use search::{GraphCount, Measure, Series, SweepEnd};
+pub use search::{BasisForm, GraphCount, Measure, Series, SharingTree, SweepEnd};
 pub use sharing::{Address, Outgoing, open_fragment};
 pub use shell::{
     Arrangement, Contents, Dialog, Divider, Embedding, LEAST_SHARE, Mode, PICTURES, Pane, Panes,

@@ -129,7 +129,7 @@ impl State {
                 .sheet()
                 .and_then(Sheet::name)
                 .or(self.charted().filter(|it| it.origin == RunOrigin::Verdict).map(|_| CHART_VIEW))
-                .or(self.views.chosen.map(|it| it.name()))
+                .or(self.views.link_name())
                 .map(Into::into),
             iteration: self.search().iteration(),
             graph_step: self.run.forward.step(),

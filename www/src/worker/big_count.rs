@@ -42,6 +42,12 @@ impl fmt::Display for BigCount {
     }
 }
 
+impl<'a> std::iter::Sum<&'a Self> for BigCount {
+    fn sum<I: Iterator<Item = &'a Self>>(all: I) -> Self {
+        Self(all.map(|count| &count.0).sum())
+    }
+}
+
 impl From<usize> for BigCount {
     fn from(count: usize) -> Self {
         Self(count.into())

@@ -1,8 +1,9 @@
 //! What a search sends to the page: its iterations, and how it ended.
 
+use super::TreeColumn;
 use petricover::Verdict;
 use petricover::internal::certificate::{Certificate, Witness, json};
-use petricover::internal::net::{PlaceId, System};
+use petricover::internal::net::{Marking, PlaceId, System};
 use petricover::internal::report::certificate::{Paragraph, explain};
 use petricover::internal::report::tree::Status;
 use petricover::internal::search::Element;
@@ -24,12 +25,20 @@ pub struct Column {
     /// The reasons that turned up in this iteration.
     pub new_causes: Vec<PruningReason>,
     pub basis_size: usize,
+    /// If the iteration was on a sharing tree. Its lists are then empty, and `basis_size` is 0.
+    pub tree: Option<Rc<TreeColumn>>,
 }
 
 impl Column {
     /// The minimal new predecessors, and those that were deferred to this iteration.
     pub fn candidates(&self) -> impl Iterator<Item = &Element> {
         self.added.iter().chain(&self.deferred).chain(&self.pruned)
+    }
+
+    /// The first of the markings that it pruned.
+    pub fn first_pruned(&self) -> Option<&Marking> {
+        let on_tree = || Some(&self.tree.as_ref()?.cuts.first()?.example);
+        self.pruned.first().map(|element| &element.marking).or_else(on_tree)
     }
 
     pub fn counts(&self) -> FateCounts {

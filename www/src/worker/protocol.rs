@@ -79,6 +79,8 @@ pub enum JobKind {
     /// Sends the iterations from `have` on, at least as far as `until`.
     Search {
         settings: Settings,
+        /// Lists that have grown long may go on as a sharing tree.
+        may_hand_over: bool,
         have: usize,
         until: Until,
     },

@@ -93,9 +93,10 @@ fn try_answer(
         }
         SideQuestion::Growth { text, target, settings } => {
             let document = super::ReadNet::new(petri::read(text)?, target).document;
-            let problem =
-                document.problem().ok_or(Unanswered("There is no marking to cover.".into()))?;
-            Answer::Counted(super::tracing::added(problem, *settings, SWEEP_PATIENCE))
+            let Document { system, target, .. } = document;
+            let target = target.filter(|target| target.is_plainly_upward_closed());
+            let target = target.ok_or(Unanswered("There is no marking to cover.".into()))?;
+            Answer::Counted(super::tracing::added(&system, target, *settings, SWEEP_PATIENCE))
         }
         SideQuestion::Reachable { text } => {
             super::exploring::reachable(petri::read(text)?.exact_system()?, SWEEP_PATIENCE)

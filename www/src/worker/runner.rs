@@ -36,7 +36,6 @@ impl Runner {
         post: &mut dyn FnMut(Message),
     ) -> Option<Reply> {
         let subject = || decode::<Subject>(packed);
-        let problem = || subject()?.into_problem().map(Arc::new);
         Some(match task {
             JobKind::Read { text, target } => {
                 Reply::Read(Box::new(format::read(&text, None).map(|d| ReadNet::new(d, &target))))
@@ -85,14 +84,17 @@ impl Runner {
                     Question::Bound(_) | Question::Claim(_) => return None,
                 }
             }
-            JobKind::Search { settings, have, until } => {
+            JobKind::Search { settings, may_hand_over, have, until } => {
                 let resumed = self
                     .tracer
                     .take()
                     .filter(|(old, tracer)| *old == stamp && tracer.can_resume_at(have));
                 let mut tracer = match resumed {
                     Some((_, tracer)) => tracer,
-                    None => Tracer::new(problem()?, settings),
+                    None => {
+                        let Subject { system, target, .. } = subject()?;
+                        Tracer::new(system, target?, settings, may_hand_over)
+                    }
                 };
                 let last = tracer.run(have, until, &mut |batch| {
                     post(Message { stamp, reply: Reply::Columns(batch), is_last: false })

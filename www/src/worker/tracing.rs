@@ -1,18 +1,22 @@
 //! Drives a backward search for the page, within a cap on what is recorded.
 
 use super::{
-    Batch, BigCount, Certified, Column, Ending, FateCounts, PruningReason, UnderWay, Until,
-    WeightedSum,
+    Batch, BigCount, Certified, Column, Ending, FateCounts, PruningReason, TreeColumn, UnderWay,
+    Until, WeightedSum,
 };
 use crate::link::Settings;
 use petricover::internal::certificate::Step;
 use petricover::internal::continuous::Reason;
-use petricover::internal::net::{Entry, Problem, System};
+use petricover::internal::logic::StatedTarget;
+use petricover::internal::net::{Entry, PlainSystem, Problem, System};
 use petricover::internal::report::summarise_steps;
-use petricover::internal::search::{Element, Iteration, Pruner};
-use petricover::internal::{elements_of, outcome_of, search_over};
-use petricover::{Algorithm, Answer, Event, Options, Progress, Search, Tally};
+use petricover::internal::search::{Cut, Element, Iteration, Pruner, TreeIteration};
+use petricover::internal::{
+    elements_of, giving_sets, outcome_of, search_for, search_over, tree_of,
+};
+use petricover::{Algorithm, Answer, Detail, Event, Options, Progress, Search, Tally};
 use std::collections::HashMap;
+use std::rc::Rc;
 use std::sync::Arc;
 use std::time::Duration;
 use web_time::Instant;
@@ -30,6 +34,7 @@ const LOOKAHEAD_ITERATIONS: usize = 100;
 const MOST_FIRINGS_NAMED: usize = 40;
 
 pub struct Tracer {
+    system: System,
     search: Search,
     causes: Causes,
     /// The iterations that have ended, and those of them that were recorded.
@@ -41,32 +46,48 @@ pub struct Tracer {
 }
 
 /// Numbers the reasons for pruning. Those that read the same are one.
+#[derive(Default)]
 struct Causes {
-    problem: Arc<Problem>,
     by_reason: HashMap<Option<Reason>, u32>,
     by_text: HashMap<String, u32>,
 }
 
 impl Causes {
+    /// A reason that is new is told in `column`.
+    fn number(&mut self, system: Option<&PlainSystem>, steps: &[Step], column: &mut Column) -> u32 {
+        let text = system.map(|system| summarise_steps(system, steps)).unwrap_or_default();
+        let next = self.by_text.len() as u32;
+        *self.by_text.entry(text).or_insert_with_key(|text| {
+            column.new_causes.push(PruningReason { text: text.clone(), sum: sum_of(steps) });
+            next
+        })
+    }
+
     fn column(&mut self, all: Iteration, basis_size: usize, pruner: &Pruner) -> Column {
         let Iteration { added, removed, deferred, pruned } = all;
         let mut column = Column { added, removed, deferred, basis_size, ..Column::default() };
         for (element, reason) in pruned {
-            let cause = *self.by_reason.entry(reason).or_insert_with(|| {
+            let cause = self.by_reason.get(&reason).copied().unwrap_or_else(|| {
                 let steps = reason.map_or(Vec::new(), |reason| pruner.refutation(reason));
-                let text = pruner.system().map(|system| summarise_steps(system, &steps));
-                let (text, next) = (text.unwrap_or_default(), self.by_text.len());
-                *self.by_text.entry(text).or_insert_with_key(|text| {
-                    column
-                        .new_causes
-                        .push(PruningReason { text: text.clone(), sum: sum_of(&steps) });
-                    next as u32
-                })
+                self.number(pruner.system(), &steps, &mut column)
             });
+            self.by_reason.insert(reason, cause);
             column.pruned.push(element);
             column.causes.push(cause);
         }
         column
+    }
+
+    fn tree_column(&mut self, system: &System, iteration: &mut TreeIteration) -> Option<Column> {
+        let (sets, mut column) = (iteration.sets.take()?, Column::default());
+        let relaxed = (!iteration.cuts.is_empty()).then(|| system.relaxed());
+        let cause = |cut: &Cut| {
+            let steps = cut.refutation.as_deref().unwrap_or_default();
+            self.number(relaxed.as_ref(), steps, &mut column)
+        };
+        let causes = iteration.cuts.iter().map(cause).collect();
+        column.tree = Some(Rc::new(TreeColumn::of_sets(*sets, causes)?));
+        Some(column)
     }
 }
 
@@ -84,10 +105,21 @@ fn options(settings: Settings) -> Options {
 }
 
 impl Tracer {
-    pub fn new(problem: Arc<Problem>, settings: Settings) -> Self {
-        let search = search_over(Arc::clone(&problem), &options(settings));
-        let causes = Causes { problem, by_reason: HashMap::new(), by_text: HashMap::new() };
-        Self { search, causes, reached: 0, recorded: 0, bytes: 0, next_deferred: 0 }
+    /// A target that the page holds no list of is searched on a sharing tree from the outset.
+    pub fn new(
+        system: System,
+        target: StatedTarget,
+        settings: Settings,
+        may_hand_over: bool,
+    ) -> Self {
+        let options = match target.markings() {
+            None => options(settings).sharing(true),
+            Some(_) if may_hand_over => options(settings),
+            Some(_) => options(settings).sharing(false),
+        };
+        let (search, causes) =
+            (search_for(&system, target, &giving_sets(options)), Causes::default());
+        Self { system, search, causes, reached: 0, recorded: 0, bytes: 0, next_deferred: 0 }
     }
 
     pub fn can_resume_at(&self, have: usize) -> bool {
@@ -100,21 +132,24 @@ impl Tracer {
         let (started, mut posted) = (Instant::now(), Instant::now());
         loop {
             match self.search.advance() {
-                Event::Iteration(iteration) => {
+                Event::Iteration(mut iteration) => {
                     self.reached += 1;
                     let Tally { added, deferred, pruned, .. } = iteration.tally();
-                    let column = elements_of(iteration);
-                    let column =
-                        column.map(|(all, size, pruner)| self.causes.column(all, size, pruner));
+                    let is_on_lists = tree_of(&mut iteration).is_none();
+                    let column = match tree_of(&mut iteration) {
+                        Some(on_tree) => self.causes.tree_column(&self.system, on_tree),
+                        None => elements_of(iteration)
+                            .map(|(all, size, pruner)| self.causes.column(all, size, pruner)),
+                    };
                     let column = column.and_then(|column| self.record(column));
-                    if column.is_none() && self.reached <= LAST_COUNTED {
+                    if column.is_none() && is_on_lists && self.reached <= LAST_COUNTED {
                         batch
                             .counted
                             .push((self.reached - 1, FateCounts { added, deferred, pruned }));
                     }
                     batch.columns.extend(column.filter(|_| self.recorded > have));
                 }
-                Event::Done(answer) => batch.ending = Some(ending(&self.causes.problem, &answer)),
+                Event::Done(answer) => batch.ending = Some(ending(&self.system, &answer)),
                 _ => {}
             }
             batch.is_capped = self.bytes > HISTORY_CAP;
@@ -152,6 +187,7 @@ impl Tracer {
         self.bytes += 256 + column.groups().iter().flat_map(|it| it.1).map(size).sum::<usize>();
         let sums = column.new_causes.iter().filter_map(|reason| reason.sum.as_deref());
         self.bytes += sums.map(size_of_val).sum::<usize>();
+        self.bytes += column.tree.as_deref().map_or(0, TreeColumn::bytes);
         // Iteration 0 is always kept, so that there is something to show.
         if self.bytes > HISTORY_CAP {
             self.search.stop_listing();
@@ -165,15 +201,23 @@ impl Tracer {
 }
 
 /// The markings that a whole search adds, unless it takes too long.
-pub fn added(problem: Problem, settings: Settings, patience: Duration) -> Option<BigCount> {
-    let options = options(settings).timeout(patience);
-    let (mut search, mut added) = (search_over(Arc::new(problem), &options), 0);
-    search.stop_listing();
+pub fn added(
+    system: &System,
+    target: StatedTarget,
+    settings: Settings,
+    patience: Duration,
+) -> Option<BigCount> {
+    let options = options(settings).timeout(patience).detail(Detail::Counts);
+    let options = options.sharing(target.markings().is_none());
+    let (mut search, mut added) = (search_for(system, target, &options), BigCount::default());
     loop {
         match search.advance() {
-            Event::Iteration(iteration) => added += iteration.tally().added,
+            Event::Iteration(mut iteration) => match tree_of(&mut iteration) {
+                Some(on_tree) => added.0 += &on_tree.added.count,
+                None => added.0 += iteration.tally().added,
+            },
             Event::Done(answer) => {
-                return (answer.verdict() != petricover::Verdict::Unknown).then(|| added.into());
+                return (answer.verdict() != petricover::Verdict::Unknown).then_some(added);
             }
             _ => {}
         }

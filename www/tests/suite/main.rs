@@ -24,6 +24,7 @@ mod plots;
 mod practice;
 mod random_edits;
 mod running;
+mod sharing_tree;
 mod special_arcs;
 mod stored_links;
 mod tree;

@@ -238,8 +238,12 @@ fn the_basis_view_groups_what_was_pruned_and_filters_by_place() {
     let mut page = ferry([]);
     let matrix = Matrix::new(&page.act(RunAction::Run).search());
     assert_eq!(Vec::from_iter(matrix.rows.iter().map(|row| row.iteration)), [0, 1, 2, 3]);
-    let causes = Vec::from_iter(matrix.causes.iter().map(|it| (it.count, it.text.as_str())));
-    assert_eq!((causes.len(), causes[0]), (3, (1, "boat_w + boat_e starts at 1 and never grows")));
+    let causes =
+        Vec::from_iter(matrix.causes.iter().map(|it| (it.count.to_string(), it.text.as_str())));
+    assert_eq!(
+        (causes.len(), &causes[0]),
+        (3, &("1".into(), "boat_w + boat_e starts at 1 and never grows"))
+    );
     let (place, cause) = (matrix.columns.last().copied(), Some(matrix.causes[0].id));
     let rows = |page: &mut Page, filter| {
         let state = page.act(ViewAction::Filter(filter));
@@ -248,7 +252,7 @@ fn the_basis_view_groups_what_was_pruned_and_filters_by_place() {
         )
     };
     assert_eq!(rows(&mut page, Filter { place, cause: None }), ["2 west + 3 east + boat_e"]);
-    assert_eq!(rows(&mut page, Filter { place: None, cause }).len(), causes[0].0);
+    assert_eq!(rows(&mut page, Filter { place: None, cause }).len(), 1);
 }
 
 #[test]

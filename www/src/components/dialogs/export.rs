@@ -5,8 +5,8 @@ use crate::components::widgets::{button, flag, paragraph};
 use crate::components::wiring::Wired;
 use crate::drawing::diagram::{self, ON_PAPER, ON_SCREEN};
 use crate::state::{
-    Board, ChartedRun, Outgoing, Projection, Redundancy, Search, SearchTable, ShellAction, Tab,
-    Trees, View, ViewAction,
+    BasisForm, Board, ChartedRun, Outgoing, Projection, Redundancy, Search, SearchTable,
+    ShellAction, Sweep, Tab, Trees, View, ViewAction,
 };
 use crate::worker::Export;
 use js_sys::Promise;
@@ -29,6 +29,7 @@ pub struct Exportable {
 enum What {
     Net,
     Tree,
+    Basis,
     Table,
     Plane,
     Growth,
@@ -38,9 +39,10 @@ enum What {
 }
 
 impl What {
-    const ALL: [Self; 8] = [
+    const ALL: [Self; 9] = [
         Self::Net,
         Self::Tree,
+        Self::Basis,
         Self::Table,
         Self::Plane,
         Self::Growth,
@@ -53,6 +55,7 @@ impl What {
         match self {
             Self::Net => "Net",
             Self::Tree => "Tree",
+            Self::Basis => "Basis",
             Self::Table => "Table",
             Self::Plane => "Plane",
             Self::Growth => "Growth",
@@ -80,8 +83,8 @@ enum How {
 
 fn offers(search: &Search, what: What) -> Vec<(&'static str, How)> {
     let pictures = [("SVG", How::Svg), ("PNG", How::Png), ("TikZ", How::Tikz), ("DOT", How::Dot)];
-    let trace =
-        Export::Trace { settings: search.run.settings, iterations: search.run.main.columns.len() };
+    let listed = search.run.main.columns.iter().take_while(|column| column.tree.is_none());
+    let trace = Export::Trace { settings: search.run.settings, iterations: listed.count() };
     match what {
         What::Net if search.input.current().is_none() => vec![("The text as it is", How::Text)],
         What::Net => {
@@ -91,7 +94,7 @@ fn offers(search: &Search, what: What) -> Vec<(&'static str, How)> {
             let files = formats.map(|format| (format.title(), How::File(Export::Net(format))));
             files.chain([("The text as it is", How::Text), pictures[0], pictures[1]]).collect()
         }
-        What::Plane | What::Growth => pictures[..2].into(),
+        What::Basis | What::Plane | What::Growth => pictures[..2].into(),
         What::Tree => pictures[..3].into(),
         What::Graph => pictures.into(),
         What::Chart => [&pictures[..3], &[("Markdown", How::Markings)]].concat(),
@@ -115,9 +118,14 @@ fn obstacle(Exportable { search, run, .. }: &Exportable, what: What) -> Option<&
         What::Graph => {
             return search.portrait().is_none().then_some("Draw it under Forward first.");
         }
-        _ if search.input.solvable().is_none() => {
+        What::Growth if Sweep::parameter(search).is_some() => return None,
+        _ if search.input.searchable().is_none() => {
             "This needs a target that the backward search can take."
         }
+        _ if what != What::Basis && search.is_on_sharing_tree() => {
+            "The markings are too many to list. Basis has their sharing tree."
+        }
+        What::Basis if search.run.main.columns.is_empty() => "The search has not started.",
         What::Tree if search.run.shown_trace().columns.is_empty() => "The search has not started.",
         What::Plane if Projection::new(search, None).is_none() => {
             "The Plane needs two places or more."
@@ -207,6 +215,10 @@ fn save(subjects: &Wired<Exportable>, what: What, how: How) {
         // The net and the plots are exported as they are drawn, so their view is shown first.
         (_, None) => {
             let (view, selector) = match what {
+                What::Basis => {
+                    subjects.dispatch.emit(ViewAction::BasisForm(BasisForm::SharingTree).into());
+                    (Some(View::Basis), "svg[data-plot=sharing]")
+                }
                 What::Plane => (Some(View::Plane), "svg[data-plot=plane]:not([aria-busy])"),
                 What::Growth => (Some(View::Growth), "svg[data-plot=growth]:not([aria-busy])"),
                 _ => (None, "svg.net"),

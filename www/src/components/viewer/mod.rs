@@ -53,13 +53,13 @@ impl<T> PartialEq for Same<T> {
 }
 
 #[derive(PartialEq, Properties)]
-struct StillProps {
-    content: Same<Html>,
+pub struct StillProps {
+    pub content: Same<Html>,
 }
 
 /// Spares a pan the comparison of every card.
 #[component]
-fn Still(props: &StillProps) -> Html {
+pub fn Still(props: &StillProps) -> Html {
     (*props.content.0).clone()
 }
 

@@ -89,7 +89,7 @@ pub fn Growth(tab: &Wired<BackwardTab>) -> Html {
     html! {
         <div class="plot-view">
             <div class="plot-choices">
-                if is_sweep && tab.search.input.solvable().is_some() { { measure_choice(tab) } }
+                if is_sweep && tab.search.input.searchable().is_some() { { measure_choice(tab) } }
                 { abscissa_choice(tab) }
             </div>
             if is_sweep {

@@ -3,12 +3,13 @@
 use super::causes::Causes;
 use super::roving::{Roving, use_roving};
 use crate::components::size::use_size;
+use crate::components::switches::basis_form_switch;
 use crate::components::term::glossed;
 use crate::components::widgets::{button, choice, flag};
 use crate::components::wiring::{Dispatch, Wired, then_focus};
 use crate::drawing::diagram::text_width;
 use crate::drawing::shortened_apart;
-use crate::state::{Action, BackwardTab, BasisRow, Filter, Matrix, ViewAction};
+use crate::state::{BackwardTab, BasisRow, Filter, Matrix, Search, ViewAction};
 use petricover::internal::net::{Count, Net, PlaceId};
 use petricover::internal::report::words;
 use std::collections::BTreeSet;
@@ -176,7 +177,8 @@ impl Grid<'_> {
     }
 }
 
-fn head(dispatch: &Callback<Action>, net: &Net, matrix: &Matrix, is_spared: bool) -> Html {
+fn head(search: &Wired<Search>, net: &Net, matrix: &Matrix) -> Html {
+    let (dispatch, is_spared) = (&search.dispatch, search.run.is_refuted_up_front());
     let filter = matrix.filter;
     let mut places: Vec<PlaceId> =
         matrix.places.iter().copied().take(MOST_PLACES_OFFERED).collect();
@@ -196,6 +198,7 @@ fn head(dispatch: &Callback<Action>, net: &Net, matrix: &Matrix, is_spared: bool
     let back = dispatch.on(move || ViewAction::Filter(Filter { cause: None, ..filter }));
     html! {
         <div class="matrix-head">
+            { basis_form_switch(search) }
             <h2>{ glossed(&format!("{} {what}", words::count(matrix.rows.len(), "marking"))) }</h2>
             if filter.cause.is_some() {
                 { button("link", "Back to the basis", true, then_focus(ROW_STOP, back)) }
@@ -273,7 +276,7 @@ pub fn MatrixView(tab: &Wired<BackwardTab>) -> Html {
     let tone = if matrix.filter.cause.is_some() { "pruned" } else { "basis" };
     html! {
         <div class="matrix-view">
-            { head(&tab.dispatch, net, matrix, search.run.is_refuted_up_front()) }
+            { head(&tab.with(search.clone()), net, matrix) }
             <div class={classes!("matrix-body", tone)}>
                 <div class="overview" hidden={is_short} aria-hidden="true" onclick={jump}>
                     { overview.clone() }

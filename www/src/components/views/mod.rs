@@ -8,24 +8,31 @@ mod growth;
 mod matrix;
 mod plane;
 mod roving;
+mod sharing_tree;
 mod sweep;
 mod table;
 mod tree;
+mod tree_bands;
 
 use super::switches::vector_order;
 use super::term::prose;
 use crate::components::size::use_size;
 use crate::components::widgets::{button, flag, paragraph};
-use crate::components::wiring::{Dispatch, Wired};
+use crate::components::wiring::{Dispatch, Wired, then_focus};
 use crate::drawing::Vector;
 use crate::drawing::diagram::MOST_PLACED;
-use crate::state::{Action, BackwardTab, ChartAction, RunOrigin, Sweep, Tab, View, ViewAction};
+use crate::state::{
+    Action, BackwardTab, BasisForm, ChartAction, RunOrigin, Sweep, Tab, View, ViewAction,
+};
 use gloo_timers::callback::Timeout;
 use yew::prelude::*;
 
 const INVITATION: &str = "\
     The backward search appears here: the markings from which the target can be covered, \
     iteration by iteration.";
+const NO_CARDS: &str = "\
+    This view shows markings one by one, and here they are too many to list. The search holds them \
+    in a sharing tree instead.";
 const SPARED: &str = "Pruning spared all of this: the search that is needed without it.";
 
 /// The basis's type in pixels, at a desk and in a presentation.
@@ -62,6 +69,16 @@ fn offer_forward(tab: &Wired<BackwardTab>) -> Html {
         <div class="placeholder detour">
             { tab.search.why_not_backward().map(|why| prose("", why)) }
             { button("primary", "Go forward", true, tab.on(|| ViewAction::Open(Tab::Forward))) }
+        </div>
+    }
+}
+
+fn offer_sharing_tree(tab: &Wired<BackwardTab>) -> Html {
+    let show = then_focus(sharing_tree::TREE_STOP, tab.on(|| ViewAction::Show(View::Basis)));
+    html! {
+        <div class="placeholder detour">
+            { prose("", NO_CARDS) }
+            if !tab.screen.is_single_picture { { button("", "Show the sharing tree", true, show) } }
         </div>
     }
 }
@@ -136,20 +153,32 @@ pub fn Views(ViewsProps { tab, chart }: &ViewsProps) -> Html {
         _ if chart.is_some() => chart.clone().unwrap_or_default(),
         _ if Sweep::parameter(search).is_some() => html! { <growth::Growth ..tab.clone() /> },
         _ if search.why_not_backward().is_some() => offer_forward(tab),
+        _ if !has_search && search.run.main.ending.is_some() => search
+            .run
+            .main
+            .ending
+            .iter()
+            .map(|it| paragraph("placeholder", &*it.sentence))
+            .collect(),
         _ if !has_search && search.can_run() && !search.run.is_stopped() => {
             paragraph("placeholder", "Checking the target…")
         }
         _ if !has_search => paragraph("placeholder", INVITATION),
+        View::Basis if search.basis_form() == BasisForm::SharingTree => {
+            html! { <sharing_tree::SharingTreeView ..tab.clone() /> }
+        }
+        _ if search.is_on_sharing_tree() => offer_sharing_tree(tab),
         View::Tree => html! { <tree::TreeView ..tab.clone() /> },
         View::Basis => html! { <matrix::MatrixView ..tab.clone() /> },
         View::Table => html! { <table::TableView ..tab.clone() /> },
         View::Plane => html! { <plane::Plane ..tab.clone() /> },
         View::Growth => html! { <growth::Growth ..tab.clone() /> },
     };
+    let has_lists = has_search && !search.is_on_sharing_tree();
     let has_basis =
-        has_search && !tab.screen.is_single_picture && matches!(view, View::Tree | View::Plane);
+        has_lists && !tab.screen.is_single_picture && matches!(view, View::Tree | View::Plane);
     let (beside, basis) = if has_basis { basis(tab, size) } else { Default::default() };
-    let has_algorithm = has_search && search.scope().is_line_by_line;
+    let has_algorithm = has_lists && search.scope().is_line_by_line;
     let is_spared = chart.is_none() && search.run.is_refuted_up_front() && view != View::Growth;
     let class = classes!(
         "views",

@@ -79,7 +79,8 @@ pub fn SweepChart(tab: &Wired<BackwardTab>) -> Html {
     let height =
         |count: &BigCount| if is_logarithmic { count.log10() } else { count.0.to_f64().value() };
     let extent = [along(most) + 0.5, counts.map(height).fold(3.0, f64::max) * 1.1];
-    let chart = Chart::new(tab.screen, size, extent, legend);
+    // The title of the axis names a single curve.
+    let chart = Chart::new(tab.screen, size, extent, if legend.len() > 1 { legend } else { &[] });
     let chart = if is_logarithmic { chart.in_powers_of_ten() } else { chart };
     let curve = |(series, &(class, side)): (&Series, &Legend)| {
         let at = |(value, count): &(i64, BigCount)| chart.at([along(*value), height(count)]);

@@ -106,6 +106,11 @@ impl Input {
     }
 
     /// The present model, if it has a target that the backward search can start from.
+    pub fn searchable(&self) -> Option<&Rc<Model>> {
+        self.current().filter(|model| model.is_searched_backward())
+    }
+
+    /// The present model, if that target is a list of markings.
     pub fn solvable(&self) -> Option<&Rc<Model>> {
         self.current().filter(|model| model.targets().is_some())
     }

@@ -3,7 +3,10 @@
 use crate::worker::{Folded, MOST_DRAWN, Subject};
 use petricover::internal::format::Document;
 use petricover::internal::layout;
-use petricover::internal::net::{Layout, Marking, Net, Node, PlaceId, System, TransitionId};
+use petricover::internal::net::{
+    Layout, Marking, Net, Node, PlaceId, System, Target, TransitionId,
+};
+use petricover::internal::search::SharingSearch;
 use petricover::internal::structure::Processes;
 use std::cell::OnceCell;
 use std::collections::HashMap;
@@ -19,6 +22,8 @@ pub struct Model {
     /// The [`Subject`], packed for the workers.
     pub packed: Vec<u8>,
     pub folded: Option<Folded>,
+    /// The target has too many minimal markings for a list, and a sharing tree can hold them.
+    pub needs_sharing_tree: bool,
     /// Worked out when it is first drawn.
     pub(super) folded_layout: OnceCell<Rc<Layout>>,
     processes: OnceCell<Rc<Processes>>,
@@ -40,7 +45,11 @@ impl std::borrow::Borrow<System> for Model {
 
 impl Model {
     pub(super) fn new(document: Document, folded: Option<Folded>) -> Self {
+        let needs_tree = |target: &Target| {
+            target.markings().is_none() && SharingSearch::suits(&document.system, target)
+        };
         Self {
+            needs_sharing_tree: document.target.as_deref().is_some_and(needs_tree),
             packed: Subject::pack(&document),
             drawn: document.drawn_net(),
             document,
@@ -58,6 +67,11 @@ impl Model {
     /// The minimal markings of the target, if it is one that is to be covered.
     pub fn targets(&self) -> Option<&[Marking]> {
         self.document.markings()
+    }
+
+    /// Whether the backward search can start from its target, on lists or on a sharing tree.
+    pub fn is_searched_backward(&self) -> bool {
+        self.targets().is_some() || self.needs_sharing_tree
     }
 
     pub fn net(&self) -> &Net {

@@ -175,10 +175,10 @@ impl Model {
     /// Why there is no backward search, though there is a target.
     pub fn why_not_backward(&self) -> Option<&'static str> {
         Some(match self.document.target.as_deref()? {
-            Target::Cover(_) => return None,
+            _ if self.is_searched_backward() => return None,
             target if target.is_plainly_upward_closed() => {
-                "The backward search starts from a list of the target's smallest markings, and \
-                 this target has too many."
+                "This target has too many smallest markings for a list, and the backward search \
+                 on a sharing tree takes no net with a move."
             }
             Target::Deadlock => {
                 "The backward search only answers questions of the form “at least these tokens”. \
@@ -200,8 +200,8 @@ impl Model {
             (Verdict::Unknown, _) => ("No answer", own_reason(ending)),
         };
         let aside = match ending.verdict {
-            Verdict::Safe if self.targets().is_some() => ", not coverable",
-            Verdict::Unsafe if self.targets().is_some() => ", coverable",
+            Verdict::Safe if self.is_searched_backward() => ", not coverable",
+            Verdict::Unsafe if self.is_searched_backward() => ", coverable",
             _ => "",
         };
         Some(PlainAnswer { word, aside, reason, verdict: ending.verdict })

@@ -96,6 +96,7 @@ impl State {
                 self.run.follow_view(scope);
             }
             ViewAction::Turn(direction) => self.views.direction = Some(direction),
+            ViewAction::BasisForm(form) => self.views.basis_form = form,
             ViewAction::Filter(filter) => self.views.filter = filter,
             ViewAction::Against(parameter) => self.views.against = parameter,
             ViewAction::Measure(measure) => self.views.measure = measure,

@@ -23,7 +23,8 @@ pub struct BackwardTab {
 /// The selected element, as it stands at the iteration shown.
 pub struct Selected {
     pub marking: Marking,
-    pub id: u32,
+    /// A marking of a sharing tree has none.
+    pub id: Option<u32>,
     pub status: Status,
     pub iteration: usize,
     /// Only Algorithm 1 meets it.
@@ -68,7 +69,7 @@ impl BackwardTab {
         let Search { input, run, views } = &self.search;
         input.current()?;
         let is_refuted = run.is_refuted_up_front() && views.tab() == Tab::Backward;
-        let refuted = is_refuted.then(|| &run.main.columns[0].pruned[0].marking);
+        let refuted = is_refuted.then(|| run.main.columns[0].first_pruned()).flatten();
         self.chosen().or_else(|| self.find(refuted?))
     }
 
@@ -92,17 +93,22 @@ impl BackwardTab {
         let has_happened = |it: &Occurrence| {
             it.iteration <= shown_whole || Beat::deciding(it.status) <= search.beat()
         };
-        let latest = trace.find(marking, search.cursor()).filter(has_happened);
-        let Occurrence { element, status, iteration } =
-            latest.or_else(|| trace.find(marking, shown_whole))?;
+        let (element, status, iteration) = match trace.find_on_tree(marking, shown_whole) {
+            Some((status, iteration)) => (None, status, iteration),
+            None => {
+                let latest = trace.find(marking, search.cursor()).filter(has_happened);
+                let found = latest.or_else(|| trace.find(marking, shown_whole))?;
+                (Some(found.element), found.status, found.iteration)
+            }
+        };
         let is_old = status == Status::Added && iteration < shown_whole;
         Some(Selected {
             marking: marking.clone(),
-            id: element.id,
+            id: element.map(|element| element.id),
             status: if is_old { Status::InBasis } else { status },
             iteration,
             is_baseline,
-            path: trace.path(element, iteration),
+            path: element.map(|element| trace.path(element, iteration)).unwrap_or_default(),
         })
     }
 
@@ -113,7 +119,10 @@ impl BackwardTab {
             Test::of(self.search.run.settings.prune).filter(|_| selected.status == Status::Pruned);
         let trace =
             if selected.is_baseline { &self.search.run.baseline } else { &self.search.run.main };
-        let reason = trace.reason_for_pruning(selected.id, selected.iteration);
+        let reason = match selected.id {
+            Some(id) => trace.reason_for_pruning(id, selected.iteration),
+            None => trace.reason_for_cutting(&selected.marking, selected.iteration),
+        };
         let sum = reason.and_then(|reason| reason.sum.clone());
         Some(SideQuestion::Why(selected.marking, test.unwrap_or(Test::Continuous), sum))
     }

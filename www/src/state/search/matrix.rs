@@ -1,7 +1,7 @@
 //! What the Basis view lists: the basis, or what one reason pruned, with a column for each place.
 
 use super::{BasisRow, Held, Search};
-use crate::worker::PruningReason;
+use crate::worker::{BigCount, PruningReason};
 use petricover::internal::net::{Count, Marking, PlaceId};
 use petricover::internal::report::tree::Status;
 use std::rc::Rc;
@@ -20,7 +20,7 @@ pub struct Filter {
 pub struct Cause {
     pub id: u32,
     pub text: String,
-    pub count: usize,
+    pub count: BigCount,
 }
 
 #[derive(Default)]
@@ -60,19 +60,23 @@ impl Matrix {
         rows.retain(|row| passes(&row.marking) && cause.is_none());
         for (iteration, column) in trace.up_to(iteration).iter().enumerate() {
             for PruningReason { text, .. } in &column.new_causes {
-                causes.push(Cause { id: causes.len() as u32, text: text.clone(), count: 0 });
+                causes.push(Cause {
+                    id: causes.len() as u32,
+                    text: text.clone(),
+                    count: BigCount::default(),
+                });
             }
             for (index, (element, &id)) in column.pruned.iter().zip(&column.causes).enumerate() {
                 if passes(&element.marking) {
-                    causes[id as usize].count += 1;
+                    causes[id as usize].count.0 += 1_u8;
                     let marking = Held::recorded(column, Status::Pruned, index);
                     let row = BasisRow { iteration, status: Status::Pruned, marking };
                     rows.extend((cause == Some(id)).then_some(row));
                 }
             }
         }
-        causes.retain(|it| it.count > 0 || cause == Some(it.id));
-        causes.sort_by_key(|it| std::cmp::Reverse(it.count));
+        causes.retain(|it| !it.count.is_zero() || cause == Some(it.id));
+        causes.sort_by(|a, b| b.count.cmp(&a.count));
         let (mut is_used, mut most) = (vec![false; is_met.len()], 0);
         for &(place, count) in rows.iter().flat_map(|row| row.marking.iter()) {
             is_used[place.index()] = true;

@@ -15,6 +15,7 @@ mod narration;
 mod plane;
 mod properties;
 mod run;
+mod sharing_tree;
 mod spelling;
 mod sweep;
 mod table;
@@ -37,6 +38,7 @@ pub use properties::{
     Standing, StructureList, definition,
 };
 pub use run::{Asked, Run, RunAction, Scope};
+pub use sharing_tree::{BasisForm, SharingTree};
 pub use spelling::Spelling;
 pub use sweep::{Measure, Series, Sweep, SweepEnd};
 pub use table::SearchTable;
@@ -65,7 +67,7 @@ impl Search {
     }
 
     pub fn view(&self) -> View {
-        self.views.view(self.input.net())
+        self.views.view(self.input.model.as_deref())
     }
 
     pub fn cursor(&self) -> usize {

@@ -2,10 +2,14 @@
 
 use super::{AlgorithmLine, Asked, Search};
 use crate::state::document::PlainAnswer;
-use crate::worker::FateCounts;
-use petricover::Format;
+use crate::worker::TreeColumn;
 use petricover::internal::net::Net;
 use petricover::internal::report::words;
+use petricover::{Format, Verdict};
+
+const NO_WAY_BACK: &str =
+    " No way back has led to the start, and none is left, so the search is over.";
+const TOO_MANY: &str = "Its smallest markings are too many to list, so a sharing tree holds them.";
 
 impl Search {
     pub fn question(&self) -> Option<String> {
@@ -70,30 +74,52 @@ impl Search {
 
     /// What the iteration shown did.
     pub fn narration(&self) -> Option<String> {
+        if let Some(tree) = self.run.shown_trace().tree_at(self.cursor()) {
+            return self.narration_on(tree);
+        }
         if self.cursor() > self.iteration() {
             let outcome = AlgorithmLine::outcome(self)?;
             return Some(format!("Iteration {} is under way. {outcome}", self.cursor()));
         }
-        let model = self.input.solvable()?;
+        let model = self.input.searchable()?;
         let trace = self.run.shown_trace();
         let iteration = self.iteration().min(trace.last());
         let column = trace.columns.get(iteration)?;
         let story = match iteration {
             0 => beginning(model.net()).into(),
-            _ => step_back(iteration, column.counts()),
+            _ => step_back(
+                iteration,
+                column.counts().to_array().map(|n| (n > 0).then(|| n.to_string())),
+            ),
         };
         let covered = column.added.iter().find(|it| model.system().starts_above(&it.marking));
         let end = match covered.map(|element| self.spell(&element.marking)) {
             Some(covered) => {
                 format!(" The start has the tokens of {covered}, so the search is over.")
             }
-            None if column.added.is_empty() => {
-                " No way back has led to the start, and none is left, so the search is over.".into()
-            }
+            None if column.added.is_empty() => NO_WAY_BACK.into(),
             None if column.pruned.is_empty() => " Select a marking to read its reason.".into(),
             None => String::new(),
         };
         Some(story + &end)
+    }
+
+    fn narration_on(&self, tree: &TreeColumn) -> Option<String> {
+        let trace = self.run.shown_trace();
+        let iteration = self.cursor().min(trace.last());
+        let [added, pruned] = [&tree.added.markings, &tree.pruned.markings]
+            .map(|count| (!count.is_zero()).then(|| count.to_string()));
+        let story = match iteration {
+            0 => format!("{} {TOO_MANY}", beginning(self.input.searchable()?.net())),
+            _ => step_back(iteration, [added, None, pruned]),
+        };
+        let ending = trace.ending.as_ref().filter(|_| trace.has_ended_by(iteration));
+        let end = match ending.filter(|_| !trace.is_capped).map(|ending| ending.verdict) {
+            Some(Verdict::Safe) => NO_WAY_BACK,
+            Some(Verdict::Unsafe) => " The start has the tokens of one, so the search is over.",
+            Some(Verdict::Unknown) | None => "",
+        };
+        Some(story + end)
     }
 }
 
@@ -106,11 +132,12 @@ fn beginning(net: &Net) -> &'static str {
     }
 }
 
-fn step_back(iteration: usize, counts: FateCounts) -> String {
+/// `counts` are those added, deferred and pruned, where there are any.
+fn step_back(iteration: usize, counts: [Option<String>; 3]) -> String {
     let opening = format!("Iteration {iteration} looks one firing further back");
-    let fates = counts.to_array().into_iter().zip(["added", "deferred", "pruned"]);
-    let fates = fates.filter(|&(count, _)| count > 0);
-    let fates: Vec<String> = fates.map(|(count, fate)| format!("{count} {fate}")).collect();
+    let fates = counts.into_iter().zip(["added", "deferred", "pruned"]);
+    let fates: Vec<_> =
+        fates.filter_map(|(count, fate)| Some(format!("{} {fate}", count?))).collect();
     if fates.is_empty() {
         return format!("{opening}, and finds nothing new.");
     }

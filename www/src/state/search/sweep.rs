@@ -47,7 +47,7 @@ impl Series {
 impl Measure {
     /// With no backward search there is only one thing to count.
     pub fn of(search: &Search) -> Self {
-        if search.input.solvable().is_some() { search.views.measure } else { Self::Reachable }
+        if search.input.searchable().is_some() { search.views.measure } else { Self::Reachable }
     }
 
     /// One for each series.

@@ -1,6 +1,8 @@
 //! The iterations of one search, as far as the page has them.
 
-use crate::worker::{Batch, Column, Ending, FateCounts, PruningReason, UnderWay, Until};
+use crate::worker::{
+    Batch, BigCount, Column, Ending, FateCounts, PruningReason, TreeColumn, UnderWay, Until,
+};
 use petricover::Verdict;
 use petricover::internal::net::{Marking, TransitionId};
 use petricover::internal::report::tree::Status;
@@ -111,7 +113,44 @@ impl Trace {
     pub fn reason_for_pruning(&self, id: u32, iteration: usize) -> Option<&PruningReason> {
         let column = self.columns.get(iteration)?;
         let cause = column.causes[column.pruned.iter().position(|element| element.id == id)?];
-        self.columns.iter().flat_map(|column| &column.new_causes).nth(cause as usize)
+        self.reason(cause)
+    }
+
+    /// Why an iteration on a sharing tree pruned `marking`, if it is known to have.
+    pub fn reason_for_cutting(
+        &self,
+        marking: &Marking,
+        iteration: usize,
+    ) -> Option<&PruningReason> {
+        self.reason(self.columns.get(iteration)?.tree.as_ref()?.cut_of(marking)?.cause)
+    }
+
+    /// By their numbers.
+    pub fn reasons(&self) -> impl Iterator<Item = &PruningReason> {
+        self.columns.iter().flat_map(|column| &column.new_causes)
+    }
+
+    fn reason(&self, cause: u32) -> Option<&PruningReason> {
+        self.reasons().nth(cause as usize)
+    }
+
+    /// If the search was on a sharing tree by `iteration`.
+    pub fn tree_at(&self, iteration: usize) -> Option<&Rc<TreeColumn>> {
+        self.up_to(iteration).last()?.tree.as_ref()
+    }
+
+    /// The iteration on a sharing tree that pruned or added `marking`, as far as the page has the
+    /// trees. One that has left the basis since is not found.
+    pub fn find_on_tree(&self, marking: &Marking, iteration: usize) -> Option<(Status, usize)> {
+        let now = self.tree_at(iteration)?;
+        let has_left = now.holds(&now.basis, marking) == Some(false);
+        self.up_to(iteration).iter().enumerate().rev().find_map(|(number, column)| {
+            let tree = column.tree.as_ref()?;
+            if tree.cut_of(marking).is_some() {
+                return Some((Status::Pruned, number));
+            }
+            (!has_left && tree.holds(&tree.added, marking)?).then_some((Status::Added, number))
+        })
     }
 
     pub fn last(&self) -> usize {
@@ -131,6 +170,12 @@ impl Trace {
 
     pub fn added_up_to(&self, iteration: usize) -> usize {
         self.up_to(iteration).iter().map(|column| column.added.len()).sum()
+    }
+
+    /// On lists and on a sharing tree together.
+    pub fn all_pruned_up_to(&self, iteration: usize) -> BigCount {
+        let trees = self.up_to(iteration).iter().filter_map(|column| column.tree.as_ref());
+        trees.map(|tree| &tree.pruned.markings).chain([&self.pruned_up_to(iteration).into()]).sum()
     }
 
     pub fn pruned_up_to(&self, iteration: usize) -> usize {

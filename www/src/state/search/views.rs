@@ -1,17 +1,20 @@
 //! Which tab and which view of the search are shown, and how.
 
 use super::{
-    CHART_VIEW, ChartAction, ChartOptions, Filter, Measure, RunOrigin, Sheet, TreeAction,
-    TreeOptions,
+    BasisForm, CHART_VIEW, ChartAction, ChartOptions, Filter, Measure, RunOrigin, Sheet,
+    TreeAction, TreeOptions,
 };
 use crate::link::{Shared, Watched};
+use crate::state::document::Model;
 use petricover::Notation;
-use petricover::internal::net::{Marking, Net, PlaceId};
+use petricover::internal::net::{Marking, PlaceId};
 use petricover::internal::report::diagram::Direction;
 use petricover::internal::search::MarkingId;
 
 /// Milliseconds for each iteration while playing: enough to read what it did.
 const USUAL_PACE: u32 = 1_000;
+/// What links call the view Basis when it shows the sharing tree.
+const SHARING_VIEW: &str = "sharing";
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Tab {
@@ -66,9 +69,12 @@ impl View {
     }
 
     pub fn named(name: &str) -> Option<Self> {
-        // Released links name a view that Growth has taken in.
-        let name = if name == "compare" { Self::Growth.name() } else { name };
-        Self::ALL.into_iter().find(|view| view.name() == name)
+        match name {
+            // Released links name a view that Growth has taken in.
+            "compare" => Some(Self::Growth),
+            SHARING_VIEW => Some(Self::Basis),
+            _ => Self::ALL.into_iter().find(|view| view.name() == name),
+        }
     }
 }
 
@@ -87,6 +93,7 @@ pub struct Views {
     /// Without one, the direction that leaves each picture larger.
     pub direction: Option<Direction>,
     pub filter: Filter,
+    pub(in crate::state) basis_form: BasisForm,
     /// The parameter that Growth is drawn against.
     pub(in crate::state) against: Option<String>,
     pub(in crate::state) measure: Measure,
@@ -107,6 +114,7 @@ pub enum ViewAction {
     Tree(TreeAction),
     Chart(ChartAction),
     Turn(Direction),
+    BasisForm(BasisForm),
     Filter(Filter),
     Against(Option<String>),
     Measure(Measure),
@@ -120,9 +128,20 @@ impl Views {
         self.tab
     }
 
-    pub fn view(&self, net: Option<&Net>) -> View {
-        let has_two_places = net.is_some_and(|net| net.places().len() == 2);
-        self.chosen.unwrap_or(if has_two_places { View::Plane } else { View::Tree })
+    pub fn view(&self, model: Option<&Model>) -> View {
+        self.chosen.unwrap_or(match model {
+            Some(model) if model.needs_sharing_tree => View::Basis,
+            Some(model) if model.net().places().len() == 2 => View::Plane,
+            _ => View::Tree,
+        })
+    }
+
+    /// What a link calls the view that was chosen.
+    pub(in crate::state) fn link_name(&self) -> Option<&'static str> {
+        self.chosen.map(|view| match (view, self.basis_form) {
+            (View::Basis, BasisForm::SharingTree) => SHARING_VIEW,
+            _ => view.name(),
+        })
     }
 
     /// Milliseconds for each iteration while playing.
@@ -143,6 +162,11 @@ impl Views {
         let mut views = Self {
             tab: shared.tab.as_deref().and_then(Tab::named).unwrap_or(implied),
             chosen: view.and_then(View::named),
+            basis_form: if view == Some(SHARING_VIEW) {
+                BasisForm::SharingTree
+            } else {
+                BasisForm::List
+            },
             notation: shared.notation,
             pace: self.pace,
             ..Self::default()
@@ -184,7 +208,7 @@ impl Views {
     }
 
     /// Another view may suit an edited net, but only the user changes the view that `before` had.
-    pub(in crate::state) fn keep_view(&mut self, before: &Net) {
+    pub(in crate::state) fn keep_view(&mut self, before: &Model) {
         self.chosen = Some(self.view(Some(before)));
     }
 

@@ -106,8 +106,11 @@ fn findings(portrait: &Portrait, node: MarkingId) -> impl Iterator<Item = String
 }
 
 impl ForwardTab {
-    /// ` · 5 nodes and 6 edges`: what is drawn, or has been counted beyond it.
+    /// ` · 5 nodes and 6 edges`: what is drawn.
     pub fn graph_counts(&self) -> Option<String> {
+        if self.graph_count().is_some() {
+            return Some(" · the rest is counted".into());
+        }
         let Portrait { listing, steps, .. } = self.search.portrait()?;
         let edges = listing.nodes[..steps].iter().map(|vertex| vertex.edges.len()).sum();
         let census = Census { nodes: listing.found_by(steps), edges, ..Census::default() };

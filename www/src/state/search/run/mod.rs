@@ -95,7 +95,7 @@ impl Run {
     pub fn is_refuted_up_front(&self) -> bool {
         let is_safe =
             self.main.ending.as_ref().is_some_and(|ending| ending.verdict == Verdict::Safe);
-        is_safe && self.main.columns.len() == 1 && !self.main.columns[0].pruned.is_empty()
+        is_safe && self.main.columns.len() == 1 && self.main.columns[0].first_pruned().is_some()
     }
 
     /// Whether `auto` may still find a verdict that the search has not.

@@ -34,18 +34,19 @@ impl Scope {
         let asked = match input.asked() {
             _ if input.is_reading() => Asked::NotYetKnown,
             None => Asked::Nothing,
-            Some(model) if model.targets().is_some() => Asked::Cover,
+            Some(model) if model.is_searched_backward() => Asked::Cover,
             Some(_) => Asked::Other,
         };
         let has_graph =
             |model: &Rc<Model>| model.size() > 0 && model.document.exact_system().is_ok();
-        let view = views.view(input.net());
+        let needs_tree = input.current().is_some_and(|model| model.needs_sharing_tree);
+        let view = views.view(input.model.as_deref());
         Self {
             asked,
             is_forward: views.tab() == Tab::Forward,
             has_graph: input.current().is_some_and(has_graph),
             compares: view == View::Growth || (view == View::Tree && views.tree.shows_spared),
-            is_line_by_line: view == View::Tree && views.tree.is_line_by_line,
+            is_line_by_line: view == View::Tree && views.tree.is_line_by_line && !needs_tree,
         }
     }
 
