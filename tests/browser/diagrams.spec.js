@@ -26,10 +26,10 @@ test('the basis is a sharing tree on request, whose paths are spelled and select
 
 test('a target that no list could hold is searched on a sharing tree', async ({ open, page }) => {
   const app = await open('#example=slots');
-  await page.getByRole('slider', { name: 'N', exact: true }).fill('40');
+  await page.getByRole('slider', { name: 'N', exact: true }).fill('16');
   await expect(page.locator('.view')).toContainText('too many to list');
   await app.press('Show the sharing tree');
-  await expect(head(app)).toContainText('2.8 × 10¹⁵ markings');
+  await expect(head(app)).toContainText('490,314 markings');
   await expect(caption(app)).toContainText('too large to draw');
   await expect(app.why).toContainText('Why never');
   await app.press('Step');

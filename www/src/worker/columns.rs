@@ -113,7 +113,10 @@ pub struct UnderWay {
 impl std::fmt::Display for UnderWay {
     fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
         let Self { iteration, tested, untested } = self;
-        write!(out, "iteration {iteration} has tested {tested} of {}", tested + untested)
+        match tested + untested {
+            0 => write!(out, "iteration {iteration} is under way"),
+            found => write!(out, "iteration {iteration} has tested {tested} of {found}"),
+        }
     }
 }
 
