@@ -226,7 +226,7 @@ impl Forest {
         self.has_overflowed = old.has_overflowed;
     }
 
-    /// Brings `sets` over from a forest of the same kind and order, and gives them their numbers here.
+    /// Brings `sets` over from a forest of the same kind and order. They get new numbers.
     pub async fn copy_from(&mut self, old: &Self, mut sets: Vec<&mut Node>) {
         let mut copies = FxHashMap::from_iter([Node::EMPTY, Node::END].map(|it| (it, it)));
         for node in old.nodes_of(&sets.iter().map(|set| **set).collect::<Vec<_>>()) {

@@ -22,7 +22,7 @@ pub struct Junction {
     pub is_node: bool,
 }
 
-/// From a junction on the left of a column, through a label. Each is known by its rank from the top.
+/// From a junction on the left of a column, through a label. Both go by their rank from the top.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Strand {
     pub from: usize,
@@ -82,8 +82,8 @@ impl Crossing {
         rank as f64 + 0.5 - self.labels.len() as f64 / 2.0
     }
 
-    /// The rows of the junctions on its right. Each is level with the labels that lead to it, as far
-    /// as its neighbours leave room, so that a path bends only where it must.
+    /// The rows of the junctions on its right. Each is level with the labels that lead to it, as
+    /// far as its neighbours leave room, so that a path bends only where it must.
     fn rows_after(&self, junctions: usize) -> Vec<f64> {
         let (mut rows, mut free) = (Vec::new(), f64::MIN);
         for junction in 0..junctions {

@@ -39,7 +39,8 @@ fn sorted(markings: impl IntoIterator<Item = Marking>) -> Vec<Marking> {
 
 /// The markings that the paths of the band with this status spell.
 fn spelled(picture: &TreePicture, status: Status) -> Vec<Marking> {
-    let is_own = |it: &&Pointed| matches!(it, Pointed::Path(band, _) if picture.bands[*band].status == status);
+    let own = picture.bands.iter().position(|band| band.status == status);
+    let is_own = |it: &&Pointed| matches!(it, Pointed::Path(band, _) if Some(*band) == own);
     sorted(paths(picture, true).iter().filter(is_own).map(|it| picture.marking(it).unwrap()))
 }
 

@@ -117,6 +117,7 @@ fn Drawn(DrawnProps { tab, picture, description }: &DrawnProps) -> Html {
         })
     };
     let [width, height] = frame.size;
+    let is_tracing = matches!(lit, Some(Pointed::Path(..)));
     // In a presentation the arrow keys belong to the clicker.
     html! {
         <div class="tree-body">
@@ -131,7 +132,7 @@ fn Drawn(DrawnProps { tab, picture, description }: &DrawnProps) -> Html {
                 onblur={point.reform(|_| None)}
             >
                 <svg
-                    class={classes!("plot", matches!(lit, Some(Pointed::Path(..))).then_some("tracing"))}
+                    class={classes!("plot", is_tracing.then_some("tracing"))}
                     data-plot="sharing"
                     role="img"
                     aria-label={description.clone()}
@@ -176,7 +177,8 @@ pub fn SharingTreeView(tab: &Wired<BackwardTab>) -> Html {
             paragraph("placeholder", "The basis is empty.")
         }
         Some(picture) => {
-            html! { <Drawn tab={tab.clone()} picture={Same(picture)} description={heading.clone()} /> }
+            let description = heading.clone();
+            html! { <Drawn tab={tab.clone()} picture={Same(picture)} {description} /> }
         }
     };
     html! {

@@ -71,7 +71,11 @@ impl Woven<'_> {
             }
         }
         html! {
-            <>{ self.strands("strands", &old) }{ self.strands("strands added", &new) }{ for marks }</>
+            <>
+                { self.strands("strands", &old) }
+                { self.strands("strands added", &new) }
+                { for marks }
+            </>
         }
     }
 
@@ -105,15 +109,18 @@ fn bars(
 
 fn band(frame: &TreeFrame, index: usize, band: &Band) -> Html {
     let at = frame.bands[index];
+    let [x, y] = [frame.x(0.0) + NODE_RADIUS, at.top - 8.0].map(number);
     let content = match &band.weave {
         Some(weave) => Woven { frame, band: index, weave }.all(),
         None => bars("widths", frame, at, band, &band.widths),
     };
     html! {
         <g class={band.status.class()}>
-            <text class="band-title" x={number(frame.x(0.0) + NODE_RADIUS)} y={number(at.top - 8.0)}>
+            <text class="band-title" {x} {y}>
                 { band.title.clone() }
-                if let Some(news) = band.news.clone() { <tspan class="added" dx="10">{ news }</tspan> }
+                if let Some(news) = band.news.clone() {
+                    <tspan class="added" dx="10">{ news }</tspan>
+                }
             </text>
             { content }
         </g>
