@@ -32,6 +32,8 @@ test('a target that no list could hold is searched on a sharing tree', async ({ 
   await expect(head(app)).toContainText('490,314 markings');
   await expect(caption(app)).toContainText('too large to draw');
   await expect(app.why).toContainText('Why never');
+  // A move of the slider runs the search, and Step waits until that is over.
+  await expect(app.button('Run')).toBeVisible();
   await app.press('Step');
   await expect(app.counter).toContainText('Iteration 1 without pruning');
 });
