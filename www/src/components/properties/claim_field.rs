@@ -19,10 +19,13 @@ pub struct ClaimFieldProps {
     pub dispatch: Callback<Action>,
 }
 
-fn feedback(typed: &str, objection: Option<&Diagnostic>) -> Html {
+fn feedback(model: &Model, typed: &str, objection: Option<&Diagnostic>) -> Html {
     let at = objection.and_then(|error| error.span.as_ref()).map(|span| span.start);
     match (objection, at.and_then(|at| typed.get(..at))) {
         _ if typed.trim().is_empty() => message("note", "Type a claim, or start from a form."),
+        (None, _) if model.is_condition(typed) => {
+            message("note", "So far this is about the start alone. Pick a form to speak of runs.")
+        }
         (None, _) => message("note", "✓ Press Enter to add it to the text."),
         // It is not wrong to be unfinished.
         (Some(error), Some(before)) if error.topic == Topic::Syntax && before == typed => {
@@ -92,7 +95,7 @@ pub fn ClaimField(ClaimFieldProps { model, typed, dispatch }: &ClaimFieldProps) 
                     { for ClaimForm::ALL.map(form) }
                 </div>
                 <div class="remark" aria-live="polite">
-                    { feedback(typed, Option::as_ref(&objection)) }
+                    { feedback(model, typed, Option::as_ref(&objection)) }
                 </div>
             }
         </form>

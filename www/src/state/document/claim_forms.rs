@@ -39,8 +39,7 @@ impl ClaimForm {
 
     /// The form round the condition that is `typed`, or else round places of the net, as an example.
     pub fn filled_in(self, model: &Model, typed: &str) -> String {
-        let own = model.document.read_claim(typed).ok().and_then(|it| it.written().condition());
-        let own = own.map(|_| match typed.trim() {
+        let own = model.is_condition(typed).then(|| match typed.trim() {
             word if !word.contains([' ', ',']) => word.to_owned(),
             several => format!("({several})"),
         });

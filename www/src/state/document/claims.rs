@@ -71,6 +71,11 @@ impl Model {
         TypedClaim::read(&self.document, typed).err()
     }
 
+    /// Whether it speaks of one marking alone. As a claim, that would be the start.
+    pub fn is_condition(&self, typed: &str) -> bool {
+        self.document.read_claim(typed).is_ok_and(|claim| claim.written().condition().is_some())
+    }
+
     /// Whether what was typed as a target speaks of runs.
     pub fn is_claim(&self, typed: &str) -> bool {
         self.document.read_claim(typed).is_ok_and(|claim| claim.written().condition().is_none())
