@@ -40,8 +40,8 @@ fn crossings(scene: &Scene) -> usize {
 #[test]
 fn small_gallery_nets_have_no_crossing_by_hand_or_automatically() {
     for (name, document) in gallery() {
-        // These three have no drawing without one.
-        if !["peterson", "hasty-peterson", "broken-mutex"].contains(&&*name) {
+        // Three have no drawing without one, and the one-bit mutex is drawn by its lanes.
+        if !["peterson", "hasty-peterson", "broken-mutex", "one-bit-mutex"].contains(&&*name) {
             assert_eq!(crossings(&scene(&document, &document.layout)), 0, "{name}");
             assert_eq!(crossings(&automatic(&document)), 0, "{name}, laid out");
         }

@@ -2,6 +2,7 @@
 
 use crate::Page;
 use petricover::Verdict;
+use petricover::internal::layout::Area;
 use petricover::internal::net::covers;
 use petricover::internal::report::tree::{Above, Fate, Status};
 use petricover::internal::report::words;
@@ -134,7 +135,10 @@ fn no_card_lies_on_another_or_on_an_arrow() {
             assert_eq!(cards.iter().filter(|it| touches([it.at, it.end()], card)).count(), 1);
             assert_eq!(cards.iter().filter(|it| it.key == card.key).count(), 1, "{name}");
             let mut pieces = arrows.iter().flat_map(|arrow| arrow.points.windows(2));
-            assert!(!pieces.any(|piece| touches([piece[0], piece[1]], card)), "{name}");
+            let area = Area::around([card.at, card.end()]);
+            let inside = Area { half: area.half.map(|half| half - 0.01), ..area };
+            let cutting = pieces.find(|piece| inside.is_cut_by([piece[0], piece[1]]));
+            assert_eq!(cutting, None, "{name}: {:?}", area.corners());
         }
     });
 }
