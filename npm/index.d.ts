@@ -14,6 +14,11 @@ export interface Net {
   /** The reachability graph, or the coverability graph if that would be infinite. */
   graph(options?: GraphOptions & { counts?: false }): Promise<Graph>;
   graph(options?: GraphOptions): Promise<Graph | GraphSize>;
+  /** The size of a complete finite prefix. */
+  prefix(options: PrefixOptions & { counts: true }): Promise<PrefixSize>;
+  /** A complete finite prefix: all runs as one partial order, with their choices. */
+  prefix(options?: PrefixOptions & { counts?: false }): Promise<Prefix>;
+  prefix(options?: PrefixOptions): Promise<Prefix | PrefixSize>;
   /** The classic properties, each with its reason. */
   properties(options?: Limits): Promise<Properties>;
   /** The place and transition invariants, and the minimal siphons and traps. */
@@ -119,6 +124,17 @@ export interface GraphOptions extends Limits {
   counts?: boolean;
 }
 
+export interface PrefixOptions extends Limits {
+  /** Esparza, Römer and Vogler's, which is the default, or McMillan's by size alone. */
+  order?: 'erv' | 'mcmillan';
+  /** Leaves the prefix open where it would need more events. */
+  maxEvents?: number;
+  /** Counts the events, conditions and cut-offs, and lists none. */
+  counts?: boolean;
+  /** Adds the prefix as a picture. It rejects if the prefix is too large to draw. */
+  picture?: 'svg' | 'tikz' | 'dot';
+}
+
 export interface BoundOptions extends Limits {
   /** Adds the proof to the result, if the places are unbounded. */
   certificate?: boolean;
@@ -222,6 +238,31 @@ export interface Graph extends Omit<GraphSize, 'counts'> {
   /** `from` and `to` are indices of `nodes`. */
   edges: { from: number; to: number; transition: string }[];
   counts?: GraphSize['counts'];
+}
+
+export interface PrefixSize extends Result {
+  /** Cut-offs and their conditions are counted too. */
+  counts: { events: number; conditions: number; cutoffs: number };
+  complete: boolean;
+  /** Why it is not complete. */
+  reason?: string;
+  picture?: string;
+}
+
+/** If time or memory ran out, at most 1,000 events are listed. */
+export interface Prefix extends PrefixSize {
+  conditions: { place: string }[];
+  events: PrefixEvent[];
+}
+
+export interface PrefixEvent {
+  transition: string;
+  /** Indices of `conditions`. */
+  takes: number[];
+  gives: number[];
+  cutoff: boolean;
+  /** For a cut-off: the index of the event that reached its marking first, or null for the start. */
+  companion?: number | null;
 }
 
 export interface Property {

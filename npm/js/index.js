@@ -33,6 +33,7 @@ function netOf(source) {
     claims: (options) => ask('claims', options),
     trace: (options) => trace(source, options),
     graph: (options) => ask('graph', options),
+    prefix: (options) => ask('prefix', options),
     properties: (options) => ask('properties', options),
     invariants: (options) => ask('invariants', options),
     processes: (options) => ask('processes', options),
@@ -65,10 +66,11 @@ function trace(source, options) {
 }
 
 /** @param {Reply} reply @returns {any} */
-function resultOf({ json, warnings, certificate, chart }) {
+function resultOf({ json, warnings, certificate, chart, picture }) {
   const result = JSON.parse(json);
   if (warnings.length > 0) result.warnings = warnings;
   if (certificate !== undefined) result.certificate = certificate;
   if (chart !== undefined) result.chart = chart;
+  if (picture !== undefined) result.picture = picture;
   return result;
 }

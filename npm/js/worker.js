@@ -2,7 +2,7 @@
 
 /** @typedef {{ id: number, text: string, init?: string, net?: string, parameters: [string, unknown][] }} Source */
 /** @typedef {{ command: import('./options.js').Command, source: Source, request: object }} Job */
-/** @typedef {{ json: string, warnings: string[], certificate?: string, chart?: string, is_iteration?: boolean }} Reply */
+/** @typedef {{ json: string, warnings: string[], certificate?: string, chart?: string, picture?: string, is_iteration?: boolean }} Reply */
 /** @typedef {{ reply: Reply } | { reply?: undefined, failure: import('./error.js').Failure }} Said */
 /** @typedef {{ trap: string } | (Said & { holds: number | undefined, bytes: number })} Outcome */
 

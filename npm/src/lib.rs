@@ -20,6 +20,7 @@ struct Reply {
     warnings: Vec<String>,
     certificate: Option<String>,
     chart: Option<String>,
+    picture: Option<String>,
     /// More replies follow.
     is_iteration: bool,
 }
@@ -55,6 +56,7 @@ impl Reading {
             "claims" => claims(&mut net, &request),
             "bound" => bound(&mut net, &request),
             "graph" => graph(&mut net, &request),
+            "prefix" => prefix(&mut net, &request),
             "properties" => properties(&mut net, &request),
             "invariants" => Ok(Reply::about(&net, net.invariants(&request.options()?).to_json())),
             "processes" => Ok(processes(&net)),
@@ -180,6 +182,25 @@ fn graph(net: &mut Net, request: &Request) -> Result<Reply, Failure> {
     let most = if request.counts == Some(true) { 0 } else { graph.worth_listing() };
     graph.write_json(&mut json, most).expect("a string takes any text");
     Ok(Reply::about(net, json))
+}
+
+fn prefix(net: &mut Net, request: &Request) -> Result<Reply, Failure> {
+    let (mut prefix, mut json) = (net.prefix(request.order()?)?, String::new());
+    // The JSON says whether the prefix was left open, and why.
+    let _ = prefix.extend(&request.options()?, request.max_events);
+    let most = (request.counts != Some(true)).then(|| prefix.worth_listing());
+    prefix.write_json(&mut json, most).expect("a string takes any text");
+    let mut reply = Reply::about(net, json);
+    let drawn = match request.picture.as_deref() {
+        None => return Ok(reply),
+        Some("svg") => prefix.to_svg(),
+        Some("tikz") => prefix.to_tikz(),
+        Some("dot") => prefix.to_dot(),
+        Some(other) => return Err(Failure::usage(format!("a prefix cannot be drawn as {other}"))),
+    }?;
+    reply.warnings.extend(drawn.remarks);
+    reply.picture = Some(drawn.text);
+    Ok(reply)
 }
 
 fn properties(net: &mut Net, request: &Request) -> Result<Reply, Failure> {

@@ -1,7 +1,7 @@
 //! What JavaScript sends. `js/options.js` has already refused unknown keys and wrong types.
 
 use crate::failure::Failure;
-use petricover::{Algorithm, Net, Options, Prune};
+use petricover::{Algorithm, Net, Options, Order, Prune};
 use serde::Deserialize;
 use std::time::Duration;
 
@@ -37,10 +37,13 @@ pub struct Request {
     pub proof: Option<String>,
     pub format: Option<String>,
     pub chart: Option<String>,
+    pub picture: Option<String>,
+    pub max_events: Option<usize>,
     pub max_nodes: Option<usize>,
     pub counts: Option<bool>,
     certificate: Option<bool>,
     algorithm: Option<String>,
+    order: Option<String>,
     prune: Option<Prune>,
     sharing: Option<bool>,
     max_iterations: Option<usize>,
@@ -63,6 +66,14 @@ impl Request {
             Some("backward") => Ok(Algorithm::Backward),
             Some("forward") => Ok(Algorithm::Forward),
             Some(other) => Err(Failure::usage(format!("there is no algorithm {other}"))),
+        }
+    }
+
+    pub fn order(&self) -> Result<Order, Failure> {
+        match self.order.as_deref() {
+            None | Some("erv") => Ok(Order::Erv),
+            Some("mcmillan") => Ok(Order::McMillan),
+            Some(other) => Err(Failure::usage(format!("there is no order {other}"))),
         }
     }
 

@@ -1,12 +1,21 @@
 //! A complete finite prefix: all runs of a net as one partial order.
 
-use super::{Error, ErrorKind, Net, Options};
-use crate::explore::prefix::{Companion, ConditionId, EventId, Order, PrefixSearch, Refusal};
+use super::{Converted, Error, ErrorKind, Net, Options};
+use crate::explore::prefix::{Companion, ConditionId, Order, PrefixSearch, Refusal};
+use crate::format::latex;
 use crate::limits::{Resumable, Stop, TURN};
-use crate::report::prefix::{conclusion, extent, open_reason, refusal};
+use crate::net::System;
+use crate::report::prefix::{
+    self, MOST_DRAWN_CONDITIONS, MOST_DRAWN_EVENTS, companion_name, conclusion, event_name, extent,
+    open_reason, refusal,
+};
+use crate::report::sheet::Sheet;
+use crate::structure::{Processes, StatedLane};
 use serde_json::json;
 use std::fmt;
 
+/// Graphviz is of no use long before this many conditions or events, and the text takes memory.
+const MOST_IN_DOT: usize = 100_000;
 /// Of a prefix that ran out of time or memory, only so many events are listed: the rest would take
 /// longer to write than the limit allowed for all.
 const MOST_AFTER_LIMIT: usize = 1_000;
@@ -16,10 +25,12 @@ const MOST_AFTER_LIMIT: usize = 1_000;
 /// *cut-off* is an event that leads to a marking which was met before, and nothing follows it. A
 /// complete prefix holds every reachable marking, and can be far smaller than the graph.
 ///
-/// It displays as its events, and a summary. A precision limits the events that are listed, so
+/// It displays as its events, named from e1 on, and a summary. A precision limits the events that are listed, so
 /// `{:.0}` is the summary alone.
 pub struct Prefix {
     search: PrefixSearch,
+    system: System,
+    lanes: Vec<StatedLane>,
     stop: Option<Stop>,
 }
 
@@ -45,6 +56,7 @@ impl Net {
     /// It is an error if a place starts with "at least" or an interval, or if there is a special arc
     /// other than an inhibitor on a place with a capacity.
     pub fn prefix(&mut self, order: Order) -> Result<Prefix, Error> {
+        let lanes = self.document.lanes.clone();
         let system =
             self.document.ask_more_than_coverability().map_err(|e| Error::in_text(&e, ""))?;
         let search = PrefixSearch::new(system, order).map_err(|cause| {
@@ -53,7 +65,7 @@ impl Net {
             let (message, help) = refusal(&system.net, cause);
             Error::new(kind, message).with_help(help.into())
         })?;
-        Ok(Prefix { search, stop: None })
+        Ok(Prefix { search, system: system.clone(), lanes, stop: None })
     }
 }
 
@@ -156,6 +168,35 @@ impl Prefix {
         out.write_str("\n],")
     }
 
+    /// The prefix for Graphviz. It is an error if it has more than 100,000 events or conditions.
+    pub fn to_dot(&self) -> Result<Converted, Error> {
+        if self.events().len().max(self.conditions().len()) > MOST_IN_DOT {
+            return Err(too_large(MOST_IN_DOT, MOST_IN_DOT));
+        }
+        let text = prefix::dot(&self.system.net, self.search.prefix(), self.events().len());
+        Ok(Converted { text, remarks: Vec::new() })
+    }
+
+    /// The prefix as an SVG file, with a column for each process. It is an error if it has more than
+    /// 300 events or 1,500 conditions.
+    pub fn to_svg(&self) -> Result<Converted, Error> {
+        Ok(Converted { text: self.sheet()?.svg(), remarks: Vec::new() })
+    }
+
+    /// The same picture as [`Self::to_svg`], in TikZ.
+    pub fn to_tikz(&self) -> Result<Converted, Error> {
+        let sheet = self.sheet()?;
+        let mut remarks = latex::remarks(&self.system.net);
+        remarks.extend(sheet.tikz_remark());
+        Ok(Converted { text: sheet.tikz(), remarks })
+    }
+
+    fn sheet(&self) -> Result<Sheet, Error> {
+        let (net, processes) = (&self.system.net, Processes::find(&self.system, &self.lanes));
+        let chart = prefix::chart(net, &processes, self.search.prefix(), self.events().len());
+        Ok(chart.ok_or_else(|| too_large(MOST_DRAWN_EVENTS, MOST_DRAWN_CONDITIONS))?.sheet())
+    }
+
     fn open_reason(&self) -> Option<String> {
         match &self.stop {
             Some(stop) => Some(open_reason(self.search.net(), self.search.unbounded(), stop)),
@@ -164,15 +205,20 @@ impl Prefix {
         }
     }
 
-    /// `c0 (idle), c3 (lock)`.
+    /// `c1 (idle), c3 (lock)`.
     fn spell(&self, conditions: impl Iterator<Item = ConditionId>) -> String {
         let (net, prefix) = (self.search.net(), self.search.prefix());
         let spell = |id: ConditionId| {
-            format!("c{} ({})", id.0, net.place(prefix.condition(id).place).shown())
+            format!("c{} ({})", id.0 + 1, net.place(prefix.condition(id).place).shown())
         };
         let spelled: Vec<String> = conditions.map(spell).collect();
         if spelled.is_empty() { "nothing".into() } else { spelled.join(", ") }
     }
+}
+
+fn too_large(events: usize, conditions: usize) -> Error {
+    let most = format!("{events} events and {conditions} conditions");
+    Error::new(ErrorKind::Limit, format!("the prefix has more than the {most} that can be drawn"))
 }
 
 impl fmt::Debug for Prefix {
@@ -191,12 +237,9 @@ impl fmt::Display for Prefix {
             let event = prefix.event(id);
             let name = net.transition(event.transition).name.shown();
             let takes = self.spell(prefix.takes(id).iter().copied());
-            write!(f, "e{} {name}: {takes} -> {}", id.0, self.spell(prefix.gives(id)))?;
+            write!(f, "{} {name}: {takes} -> {}", event_name(id), self.spell(prefix.gives(id)))?;
             match event.companion {
-                Some(Companion::Start) => writeln!(f, "; cut-off, with the marking of the start"),
-                Some(Companion::Event(EventId(first))) => {
-                    writeln!(f, "; cut-off, with the marking of e{first}")
-                }
+                Some(it) => writeln!(f, "; cut-off, with the marking of {}", companion_name(it)),
                 None => writeln!(f),
             }?;
         }

@@ -119,6 +119,18 @@ test('the processes and the chart of a run are those of the command line', async
   }
 });
 
+test('a prefix and its pictures are those of the command line', async () => {
+  const file = join(GALLERY, 'peterson.petri');
+  const net = await openFile(file);
+  assert.deepEqual(await net.prefix(), json('prefix', file));
+  assert.deepEqual(await net.prefix({ order: 'mcmillan', counts: true }), json('prefix', file, '--order', 'mcmillan', '--counts'));
+  assert.deepEqual(await net.prefix({ maxEvents: 3 }), json('prefix', file, '--max-events', '3'));
+  for (const picture of ['svg', 'tikz', 'dot']) {
+    assert.equal((await net.prefix({ picture })).picture, cli('prefix', file, '--to', picture).stdout);
+  }
+  await assert.rejects((await open('t: a -> b reset c\ninit: a')).prefix(), { kind: 'unsupported', message: /reset arc on c/ });
+});
+
 test('claims are answered as on the command line, and a lasso is verified', async () => {
   const file = inProject('tests/stored/claims-v1.petri');
   const net = await openFile(file);

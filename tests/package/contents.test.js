@@ -51,6 +51,7 @@ test('the types describe real results, and every format that is written', async 
     add('Graph', graph);
     add('GraphSize', await net.graph({ counts: true }));
     add('Bound', await net.bound(Object.keys(graph.nodes[0]), { certificate: true }));
+    if (name !== 'broken-mutex') add('Prefix', await net.prefix({ maxEvents: 20, picture: 'dot' }));
     add('Answer', await net.check({ certificate: true }));
     add('Properties', await net.properties());
     add('Invariants', await net.invariants());

@@ -12,6 +12,7 @@ search.answer?.witness?.initial satisfies Marking | undefined;
 
 (await net.graph()).edges[0].to satisfies number;
 (await net.graph({ counts: true })).counts.nodes satisfies number;
+(await net.prefix({ order: 'mcmillan' })).events[0].takes satisfies number[];
 (await net.properties()).live.answer satisfies boolean | null;
 (await net.invariants()).traps satisfies string[][];
 (await net.bound(['a', 'b'])).bound satisfies number | string;
@@ -24,5 +25,7 @@ await open(5);
 await net.check({ timeOut: 5 });
 // @ts-expect-error this format is only read
 await net.convert('tts');
+// @ts-expect-error a counted prefix has no lists
+(await net.prefix({ counts: true })).events;
 // @ts-expect-error a counted graph has no lists
 (await net.graph({ counts: true })).nodes;

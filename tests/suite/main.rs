@@ -43,6 +43,7 @@ mod newcomers;
 mod notation;
 mod pictures;
 mod pnml;
+mod prefix_pictures;
 mod prefixes;
 mod properties;
 mod readers;

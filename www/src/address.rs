@@ -4,7 +4,7 @@ use crate::gallery;
 use crate::link::{self, Brief, Settings, Shared};
 use crate::practice::{self, Exercise, prune_name};
 use percent_encoding::percent_decode_str;
-use petricover::Prune;
+use petricover::{Order, Prune};
 
 /// What links call the tab of the exercises.
 pub const YOUR_TURN: &str = "your-turn";
@@ -12,7 +12,7 @@ pub const FORWARD: &str = "forward";
 /// What may begin an address that brings a net.
 const NETS: [&str; 3] = ["example", "text", "practice"];
 /// What may follow, or stand alone in a lesson.
-const DETAILS: [&str; 11] = [
+const DETAILS: [&str; 13] = [
     "exercise",
     "task",
     "goal",
@@ -21,6 +21,8 @@ const DETAILS: [&str; 11] = [
     "view",
     "prune",
     "iteration",
+    "events",
+    "order",
     "target",
     "watch",
     "part",
@@ -134,6 +136,14 @@ impl Opening {
                 "view" => shared.view = Some(value),
                 "target" => shared.target = value,
                 "iteration" => shared.iteration = number(key, &value)? as usize,
+                "events" => shared.prefix_step = number(key, &value)? as usize,
+                "order" => {
+                    shared.order = match value.as_str() {
+                        "erv" => Order::Erv,
+                        "mcmillan" => Order::McMillan,
+                        _ => return Err(format!("There is no order called “{value}”.")),
+                    }
+                }
                 "prune" => {
                     shared.settings = match PRUNES.into_iter().find(|&it| prune_name(it) == value) {
                         Some(Prune::None) => Settings::TEXTBOOK,

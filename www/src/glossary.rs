@@ -142,6 +142,24 @@ glossary! {
     SharingTree ["Sharing tree"]
         "The basis with a column for each place and a path for each marking. Paths that begin or \
          end alike share those parts, so a few nodes can hold very many markings."
+    Prefix ["Prefix"]
+        "All runs in one picture, with no order among firings that do not depend on each other. \
+         It is complete once it holds every reachable marking."
+    Event ["Event", "events"]
+        "One firing in a prefix. It takes conditions, each of which is one token, and gives new ones."
+    Extension ["Possible extension"]
+        "A candidate for the next event: a transition whose tokens can all be there at once. Its \
+         size is that of its local configuration."
+    LocalConfiguration ["Local configuration"] "An event, with all the events that must come before it."
+    Cut ["Cut of an event", "its cut"] "The tokens that are there once its local configuration has fired."
+    Cutoff ["Cut-off", "cut-offs", "companion"]
+        "A cut-off leads to the same marking as its companion, which is the start or an event that \
+         is earlier in the order. What could follow it is in the prefix already."
+    Conflict ["In conflict"] "No run has both events, since they or their causes need the same token."
+    Concurrent ["Concurrent"] "A run can have both events, in either order."
+    Foata ["Foata normal form"]
+        "Events in levels: first all that can fire at the start, then all that can fire after \
+         those, and so on. Levels compare by their size, and then by their transitions."
     Certificate ["Certificate"]
         "The proof of the answer, in words and as a file that can be checked without any search."
 }

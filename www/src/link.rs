@@ -2,8 +2,8 @@
 //!
 //! Fields may be added, with defaults; none may change its name or meaning.
 
-use petricover::Notation;
 use petricover::internal::link::{self, LinkError};
+use petricover::{Notation, Order};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
@@ -34,6 +34,13 @@ pub struct Shared {
     pub graph_step: usize,
     #[serde(skip_serializing_if = "is_default")]
     pub graph_node: Option<u32>,
+    /// How many events of the prefix are added, the one that is selected, and their order.
+    #[serde(skip_serializing_if = "is_default")]
+    pub prefix_step: usize,
+    #[serde(skip_serializing_if = "is_default")]
+    pub prefix_event: Option<u32>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub order: Order,
     #[serde(skip_serializing_if = "is_default")]
     pub watch: Option<Watched>,
     #[serde(skip_serializing_if = "is_default")]

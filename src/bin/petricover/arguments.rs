@@ -57,7 +57,7 @@ Exit status: 0 complete, 2 bad usage or input, 3 left open.")]
 Examples:
   petricover prefix philosophers.petri
   petricover prefix model.pnml --counts --json
-  petricover prefix philosophers.petri --order mcmillan --max-events 50
+  petricover prefix philosophers.petri --order mcmillan --max-events 50 --to svg -o prefix.svg
 
 Exit status: 0 complete, 2 bad usage or input, 3 left open.")]
     Prefix(PrefixArguments),
@@ -354,6 +354,9 @@ pub struct PrefixArguments {
     /// Count the events, conditions and cut-offs, and list none
     #[arg(long)]
     pub counts: bool,
+    /// Print a picture, for Graphviz, for LaTeX or for the web
+    #[arg(long, value_name = "FORMAT", conflicts_with_all = ["counts", "json"])]
+    pub to: Option<Drawing>,
     #[command(flatten)]
     pub destination: Destination,
     #[command(flatten)]

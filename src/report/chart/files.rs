@@ -13,6 +13,9 @@ const PROCESS: Style = Style::solid("process title", INK);
 const VARIABLE: Style = Style::solid("variable title", SOFT);
 const LIFELINE: Style = Style::solid("lifeline", 0xc5cad4);
 const STEP: Style = Style::solid("firing", SOFT);
+const CUTOFF: Style = Style::dashed("cutoff", 0x845a00);
+const FLOW: Style = Style::solid("flow", INK);
+const CROSSING: Style = Style::solid("crossing flow", 0x8b94a5);
 const STATE: Style = Style::solid("marked", INK);
 const WANTED: Style = Style::solid("wanted", ACCENT);
 const WRITE: Style = Style::solid("writes", INK);
@@ -67,6 +70,10 @@ impl Chart {
         for tag in &self.starving {
             sheet.add(Mark::Words(words(tag, Backing::Frame)), STARVING, true);
         }
+        for flow in &self.flows {
+            let arrow = Stroke { points: flow.line.clone(), has_head: true, ..Stroke::default() };
+            sheet.add(Mark::Stroke(arrow), if flow.is_crossing { CROSSING } else { FLOW }, false);
+        }
         for state in &self.states {
             let (backing, style) =
                 if state.is_wanted { (Backing::Frame, WANTED) } else { (Backing::Blank, STATE) };
@@ -85,7 +92,7 @@ fn add_step(sheet: &mut Sheet, step: &Step) {
     let anchor = Anchor { name: name.clone(), centre: step.title.area.centre };
     let title =
         Words { name: Some(name), notes: step.notes.clone(), ..words(&step.title, Backing::Frame) };
-    sheet.add(Mark::Words(title), STEP, false);
+    sheet.add(Mark::Words(title), if step.is_cutoff { CUTOFF } else { STEP }, false);
     if let Some(state) = &step.state {
         sheet.add(Mark::Words(words(state, Backing::Blank)), STATE, false);
     }

@@ -4,10 +4,12 @@
 //!
 //! A [`Chart`] is plain data that is laid out already, in em, so the page and the files draw the
 //! same. It is made in three passes: `timeline` plays the run and folds its repeats, `script` says
-//! what each step does, and `placing` finds room for that.
+//! what each step does, and `placing` finds room for that. `choices` makes the chart of a prefix.
 
 mod cast;
+mod choices;
 mod files;
+mod forest;
 mod placing;
 mod script;
 mod table;
@@ -18,6 +20,7 @@ pub use table::{MarkingRow, MarkingTable};
 pub use timeline::{Happening, Moment, Sequel, Timeline, Tokens};
 
 use crate::certificate::{Lasso, Witness};
+use crate::explore::prefix::EventId;
 use crate::layout::{Area, Vector};
 use crate::net::{Net, Target, TransitionId};
 use crate::structure::{LaneId, Processes};
@@ -32,6 +35,8 @@ pub struct Chart {
     /// What the columns hold at the start, after a fold and at the end.
     pub states: Vec<ColumnState>,
     pub folds: Vec<Fold>,
+    /// Only a prefix has them. In a run, the order within a column says as much.
+    pub flows: Vec<Flow>,
     pub dividers: Vec<Divider>,
     /// A tag within the loop, in the column of each process that starves.
     pub starving: Vec<Text>,
@@ -53,7 +58,7 @@ pub struct Column {
     pub lane: Option<LaneId>,
     pub is_variable: bool,
     pub title: Text,
-    /// Its upright line, which passes behind the texts.
+    /// Its upright line, which passes behind the texts. In a prefix it is its right border.
     pub lifeline: [Vector; 2],
 }
 
@@ -72,6 +77,18 @@ pub struct Step {
     pub links: Vec<Link>,
     /// What its own column then holds, if that has changed.
     pub state: Option<Text>,
+    /// A prefix ends here.
+    pub is_cutoff: bool,
+}
+
+/// An arrow between an event of a prefix and one of its conditions.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Flow {
+    pub event: EventId,
+    pub is_input: bool,
+    /// It leaves its column or cuts across rows, and may pass behind a box, so it is drawn faintly.
+    pub is_crossing: bool,
+    pub line: Vec<Vector>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -11,7 +11,7 @@ use crate::report::diagram::{text_width, wrapped};
 use crate::report::sheet::{LINE_HEIGHT, PADDING};
 use std::collections::BTreeMap;
 
-const MARGIN: f64 = 0.6;
+pub const MARGIN: f64 = 0.6;
 /// A sum breaks into lines of about this width, or of the second if the chart has one column.
 const WRAP: f64 = 11.0;
 const WIDE_WRAP: f64 = 30.0;
@@ -127,7 +127,7 @@ fn column_widths(cast: &Cast, script: &Script, wrap: f64) -> Vec<f64> {
 }
 
 /// Centred on `x`, from `top` down, with `padding` above and below.
-fn text(lines: Vec<String>, x: f64, top: f64, padding: f64) -> Text {
+pub fn text(lines: Vec<String>, x: f64, top: f64, padding: f64) -> Text {
     let half = [width_of(&lines) / 2.0, LINE_HEIGHT * lines.len() as f64 / 2.0 + padding];
     Text { area: Area { centre: [x, top + half[1]], half }, lines }
 }
@@ -239,6 +239,7 @@ impl Placer {
             notes,
             links,
             state,
+            is_cutoff: false,
         });
     }
 

@@ -7,7 +7,8 @@ use crate::net::Notation;
 use crate::report::diagram::{Drawable, in_reading_order};
 use crate::report::words;
 
-fn escaped(text: &str) -> String {
+/// For a string in quotes.
+pub fn escaped(text: &str) -> String {
     let text = text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
     text.replace(char::is_control, " ")
 }

@@ -8,6 +8,7 @@ mod sentences;
 mod watch;
 
 pub use cards::spell;
+pub(super) use dot::escaped;
 pub use picture::Portrait;
 pub use sentences::{conclusion, extent, omega_reason};
 pub use watch::{LabelledPortrait, Watching, Why};

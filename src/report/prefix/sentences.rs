@@ -1,9 +1,78 @@
 //! What a prefix shows, in words.
 
-use crate::explore::prefix::{MOST_TOKENS, Prefix, Refusal};
+use crate::explore::prefix::{
+    Candidate, Companion, Criterion, EventId, Level, MOST_TOKENS, Prefix, Rank, Refusal,
+};
 use crate::limits::Stop;
 use crate::net::{Net, PlaceId, SpecialArc, TransitionId};
 use crate::report::words::{self, count};
+
+/// `e1`, for the first.
+pub fn event_name(event: EventId) -> String {
+    format!("e{}", event.0 + 1)
+}
+
+pub fn companion_name(companion: Companion) -> String {
+    match companion {
+        Companion::Start => "the start".into(),
+        Companion::Event(event) => event_name(event),
+    }
+}
+
+/// `enter after e1, e3`: its transition, and the events that give what it takes.
+pub fn candidate_name(net: &Net, prefix: &Prefix, candidate: &Candidate) -> String {
+    let givers = candidate.takes.iter().filter_map(|&input| prefix.condition(input).giver);
+    let mut causes: Vec<String> = givers.map(event_name).collect();
+    causes.dedup();
+    let name = net.transition(candidate.transition).name.shown();
+    match causes.is_empty() {
+        true => name.into(),
+        false => format!("{name} after {}", words::list(causes.iter().map(String::as_str))),
+    }
+}
+
+/// Why the first of some candidates, which are in their order, is added before the others.
+pub fn why_next(
+    net: &Net,
+    prefix: &Prefix,
+    candidates: &[Candidate],
+    finest: Criterion,
+) -> Option<String> {
+    let (first, name) = (candidates.first()?, |candidate| candidate_name(net, prefix, candidate));
+    let Some(second) = candidates.get(1) else {
+        return Some(format!("Next is {}, since there is no other.", name(first)));
+    };
+    let (own, other) = (Rank::of(prefix, first), Rank::of(prefix, second));
+    let rival = if name(first) == name(second) { "another like it".into() } else { name(second) };
+    let reason = match own.differs_by(&other, finest) {
+        Some(Criterion::Size) => "Its local configuration is the smallest.".into(),
+        Some(Criterion::Parikh) if own.size == 1 => {
+            format!("It ties with {rival} in size, and its transition comes first in the net.")
+        }
+        Some(Criterion::Parikh) => {
+            let (&more, _) = own.word.iter().zip(&other.word).find(|(own, other)| own != other)?;
+            format!(
+                "It ties with {rival} in size. But its local configuration has more of {}, the \
+                 first transition in which the two differ.",
+                net.transition(more).name.shown()
+            )
+        }
+        Some(Criterion::Foata) => {
+            let mut levels = own.foata.iter().zip(&other.foata).enumerate();
+            let (level, (own, other)) = levels.find(|(_, (own, other))| own != other)?;
+            let spell = |level: &Level| words::transitions(net, &level.transitions);
+            format!(
+                "It has the same transitions before it as {rival}, so the Foata normal form \
+                 decides: in level {}, ({}) comes before ({}).",
+                level + 1,
+                spell(own),
+                spell(other)
+            )
+        }
+        None => format!("It ties with {rival}, so either could be."),
+    };
+    Some(format!("Next is {}. {reason}", name(first)))
+}
 
 /// `5 events, 9 conditions and 1 cut-off`.
 pub fn extent(prefix: &Prefix) -> String {

@@ -1,17 +1,18 @@
-//! The Forward tab: the graph as it grows, and what is said of it.
+//! The Forward tab: the graph or the prefix as it grows, and what is said of it.
 
 use super::controls::{buttons, timeline};
 use super::graph_count::graph_count;
+use super::prefix;
 use super::run_chart::chart_link;
 use super::switches::vector_order;
 use super::term::{glossed, prose};
 use super::verdict::VerdictBar;
 use super::viewer::{Scenery, use_viewer};
 use super::watch;
-use super::widgets::{button, message, paragraph};
+use super::widgets::{button, flag, message, paragraph};
 use super::wiring::Wired;
 use crate::drawing::diagram::Drawable;
-use crate::state::{ForwardTab, NodeStory, RunOrigin, ViewAction};
+use crate::state::{ForwardTab, ForwardView, NodeStory, RunOrigin, ViewAction};
 use petricover::internal::report::graph::{LabelledPortrait, Portrait};
 use petricover::internal::search::MarkingId;
 use yew::prelude::*;
@@ -46,24 +47,8 @@ fn GraphView(tab: &Wired<ForwardTab>) -> Html {
     use_viewer(&tab.with(search.clone()), &scenery)
 }
 
-/// `chart` takes the place of the graph.
-pub fn pane(tab: &Wired<ForwardTab>, chart: Option<Html>) -> Html {
-    let (watching, cursor) = (tab.watching(), tab.search.run.forward.cursor());
-    let progress = match &watching {
-        Some(watching) => watch::rounds(&tab.dispatch, watching, cursor),
-        None => {
-            let title = format!("{} explored", cursor[0]);
-            timeline(&tab.dispatch, "Nodes explored", &title, tab.graph_counts(), cursor)
-        }
-    };
-    let search = tab.with(tab.search.clone());
-    let class = classes!(
-        "view",
-        "forward",
-        watching.map(|_| "watched"),
-        tab.search.input.current().is_none().then_some("outdated")
-    );
-    let content = match (tab.graph_refusal(), tab.search.portrait()) {
+fn graph(tab: &Wired<ForwardTab>) -> Html {
+    match (tab.graph_refusal(), tab.search.portrait()) {
         (Some(refusal), _) => message("placeholder refusal", &refusal),
         (_, Some(_)) => match tab.graph_count() {
             Some(count) => graph_count(tab, &count),
@@ -71,7 +56,43 @@ pub fn pane(tab: &Wired<ForwardTab>, chart: Option<Html>) -> Html {
         },
         _ if tab.search.can_walk() => paragraph("placeholder", "Working out the graph…"),
         _ => paragraph("placeholder", "The graph of all that the start can get to appears here."),
+    }
+}
+
+fn view_tab(tab: &Wired<ForwardTab>, view: ForwardView) -> Html {
+    let (title, purpose) = match view {
+        ForwardView::Graph => ("Graph", "Every marking that the start can get to."),
+        ForwardView::Prefix => ("Prefix", "All runs in one picture, with no needless order."),
     };
+    html! {
+        <button
+            type="button"
+            role="tab"
+            data-tip={purpose}
+            aria-selected={flag(view == tab.search.views.forward())}
+            onclick={tab.on(move || ViewAction::ShowForward(view))}
+        >
+            { title }
+        </button>
+    }
+}
+
+/// `chart` takes the place of the view.
+pub fn pane(tab: &Wired<ForwardTab>, chart: Option<Html>) -> Html {
+    let (search, cursor) = (tab.with(tab.search.clone()), tab.search.forward_cursor());
+    let is_prefix = search.scope().is_prefix;
+    let watching = tab.watching().filter(|_| !is_prefix);
+    let progress = match &watching {
+        Some(watching) => watch::rounds(&tab.dispatch, watching, cursor),
+        None if is_prefix => prefix::progress(tab, cursor),
+        None => {
+            let title = format!("{} explored", cursor[0]);
+            timeline(&tab.dispatch, "Nodes explored", &title, tab.graph_counts(), cursor)
+        }
+    };
+    let content = if is_prefix { prefix::view(tab) } else { graph(tab) };
+    let view_class = classes!("view", "forward", watching.is_some().then_some("watched"));
+    let class = classes!("views", search.input.current().is_none().then_some("outdated"));
     html! {
         <>
             if let Some(watching) = &watching {
@@ -79,17 +100,25 @@ pub fn pane(tab: &Wired<ForwardTab>, chart: Option<Html>) -> Html {
             } else {
                 <VerdictBar ..search.clone() />
             }
-            { watch::choices(tab) }
+            if !is_prefix { { watch::choices(tab) } }
             <div class="controls">{ buttons(&search) }{ progress }</div>
             <div {class}>
-                { vector_order(&search) }
-                { chart.unwrap_or(content) }
+                <div class={view_class} role="tabpanel" aria-label="View">
+                    { vector_order(&search) }
+                    { chart.unwrap_or(content) }
+                </div>
+                <div class="tabs" role="tablist" aria-label="View">
+                    { for [ForwardView::Graph, ForwardView::Prefix].map(|it| view_tab(tab, it)) }
+                </div>
             </div>
         </>
     }
 }
 
 pub fn reason(tab: &Wired<ForwardTab>) -> Html {
+    if tab.search.scope().is_prefix {
+        return prefix::reason(tab);
+    }
     html! {
         <section class="why" aria-label="Explanation" aria-live="polite" tabindex="0">
             { tab.watching().map_or_else(|| account(tab), |it| watch::account(tab, &it)) }

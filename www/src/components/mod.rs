@@ -17,6 +17,7 @@ mod notices;
 mod page;
 mod panes;
 mod practice;
+mod prefix;
 mod properties;
 mod run_chart;
 mod settings;

@@ -11,6 +11,7 @@ use crate::link::Settings;
 use crate::state::{
     Action, Arrangement, Pane, RunAction, Search, ShellAction, Tab, TreeAction, ViewAction,
 };
+use petricover::Order;
 use petricover::internal::search::{Minbottle, Prune};
 use std::num::NonZeroU32;
 use yew::prelude::*;
@@ -25,6 +26,8 @@ const TESTS: [(Prune, &str); 4] = [
     (Prune::Inequation, "State inequation"),
     (Prune::None, "Nothing (Algorithm 1)"),
 ];
+const ORDERS: [(Order, &str); 2] =
+    [(Order::Erv, "Esparza, Römer and Vogler"), (Order::McMillan, "McMillan, by size")];
 const PACES: [(u32, &str); 4] =
     [(2_000, "Slow"), (1_000, "Normal"), (400, "Fast"), (100, "Very fast")];
 
@@ -88,6 +91,17 @@ fn search_settings(search: &Wired<Search>) -> Html {
     }
 }
 
+fn prefix_settings(search: &Wired<Search>) -> Html {
+    let choose = search.dispatch.reform(|index: usize| RunAction::SetOrder(ORDERS[index].0).into());
+    let chosen = ORDERS.iter().position(|order| order.0 == search.run.prefix.order);
+    html! {
+        <>
+            <h2>{ "The prefix" }</h2>
+            { choice("Order", ORDERS.map(|order| order.1.into()).into(), chosen, choose) }
+        </>
+    }
+}
+
 fn playing(search: &Wired<Search>) -> Html {
     let choose = search.dispatch.reform(|index: usize| ViewAction::SetPace(PACES[index].0).into());
     let chosen = PACES.iter().position(|pace| pace.0 == search.views.pace());
@@ -121,6 +135,7 @@ pub fn settings(search: &Wired<Search>, arrangement: &Arrangement) -> Html {
             </button>
             <div id={MENU} class="menu settings" popover="auto">
                 if tab == Tab::Backward { { search_settings(search) } }
+                if search.scope().is_prefix { { prefix_settings(search) } }
                 if matches!(tab, Tab::Backward | Tab::Forward) { { playing(search) } }
                 <h2>{ "The page" }</h2>
                 <div class="buttons">

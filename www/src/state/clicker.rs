@@ -149,9 +149,7 @@ impl Clicker<'_> {
                 Tab::Backward if self.search.cursor() == 0 && !self.search.is_busy() => {
                     return None;
                 }
-                Tab::Forward
-                    if self.search.run.forward.cursor()[0] == 0 && !self.search.is_busy() =>
-                {
+                Tab::Forward if self.search.forward_cursor()[0] == 0 && !self.search.is_busy() => {
                     return None;
                 }
                 Tab::Backward | Tab::Forward => RunAction::Back.into(),

@@ -35,7 +35,7 @@ impl State {
         };
         let task = match lane {
             Lane::Files => self.file_task(),
-            Lane::Search if scope.is_forward => run.graph_task(scope),
+            Lane::Search if scope.is_forward => run.forward_task(scope),
             Lane::Search => search(&run.main, run.settings),
             Lane::Baseline => {
                 search(&run.baseline, run.baseline_settings()).filter(|_| run.needs_baseline(scope))
@@ -125,6 +125,8 @@ impl State {
             Reply::Surveyed(findings) => self.properties.findings = Rc::new(findings),
             Reply::Graph(graph) => self.run.take_graph(graph, scope),
             Reply::GraphSize(size) => self.run.take_graph_size(size, scope),
+            Reply::Prefix(order, listing) => self.run.take_prefix(order, listing, scope),
+            Reply::PrefixSize(order, size) => self.run.take_prefix_size(order, size),
             Reply::Answer(question, answer) => self.take_answer(question, answer),
             Reply::Marked(seal, scores) => {
                 if let Some(course) = &mut self.course {
@@ -201,6 +203,7 @@ impl State {
             JobKind::Search { .. } => self.run.give_up(lane, unknown, scope),
             JobKind::Survey => Rc::make_mut(&mut self.properties.findings).is_final = true,
             JobKind::ListGraph | JobKind::CountGraph => self.run.give_up_graph(scope),
+            JobKind::ListPrefix(_) | JobKind::CountPrefix(_) => self.run.give_up_prefix(scope),
             JobKind::Auto | JobKind::Decide { .. } => self.run.auto = Some(Rc::new(unknown)),
             JobKind::Mark { hand_in, .. } => {
                 if let Some(course) = &mut self.course {

@@ -42,6 +42,7 @@ pub use search::{
     conclusion, definition, firings_by_moment, percent,
 };
 pub use search::{BasisForm, GraphCount, Measure, Series, SharingTree, SweepEnd};
+pub use search::{ForwardView, NamedCandidate, PrefixStory, ShownPrefix};
 pub use sharing::{Address, Outgoing, open_fragment};
 pub use shell::{
     Arrangement, Contents, Dialog, Divider, Embedding, LEAST_SHARE, Mode, PICTURES, Pane, Panes,
@@ -145,7 +146,7 @@ impl State {
             overlay.show_proof(&proof);
         }
         if let Some((marking, way)) = self.forward().node_on_net() {
-            overlay.show_node(marking.clone(), way);
+            overlay.show_node(marking, way);
         } else if let Some(element) = self.backward().chosen() {
             let spelled = self.search().spell(&element.marking);
             overlay.show_element(element, spelled, properties.open_ask().is_some());

@@ -8,9 +8,10 @@ use crate::state::action::Action;
 use crate::state::canvas::Selection;
 use crate::state::course::NewScene;
 use crate::state::document::{InputAction, LONGEST_TITLE, Model};
-use crate::state::search::{CHART_VIEW, RunOrigin, Sheet, Tab};
+use crate::state::search::{CHART_VIEW, PREFIX_VIEW, RunOrigin, Sheet, Tab};
 use petricover::internal::net::{Marking, PlaceId};
 use petricover::internal::search::MarkingId;
+use petricover::internal::search::prefix::EventId;
 use std::cell::LazyCell;
 
 /// What the part of a URL after `#` asks for.
@@ -129,12 +130,16 @@ impl State {
                 .sheet()
                 .and_then(Sheet::name)
                 .or(self.charted().filter(|it| it.origin == RunOrigin::Verdict).map(|_| CHART_VIEW))
+                .or(self.scope().is_prefix.then_some(PREFIX_VIEW))
                 .or(self.views.link_name())
                 .map(Into::into),
             iteration: self.search().iteration(),
             graph_step: self.run.forward.step(),
             watch: self.forward().watch_for_link(),
             graph_node: self.forward().graph_focus().map(|node| node.0),
+            prefix_step: self.run.prefix.step(),
+            prefix_event: self.forward().prefix_focus().map(|event| event.0),
+            order: self.run.prefix.order,
             selection: self
                 .selection
                 .element()
@@ -161,6 +166,9 @@ impl State {
         self.canvas.restore(model, shared);
         if let Some(node) = shared.graph_node {
             self.selection = Selection::Vertex(MarkingId(node));
+        }
+        if let Some(event) = shared.prefix_event {
+            self.selection = Selection::Event(EventId(event));
         }
         // The index of a large net takes a while to build, and most links name no place.
         let index = LazyCell::new(|| model.index());

@@ -1,7 +1,7 @@
 //! Messages between the page and a worker. They are packed with postcard, which reads a large
 //! net many times faster than a tree of JavaScript objects.
 
-use super::{Answer, Batch, BigCount, Certified, Ending, Folded, SideQuestion};
+use super::{Answer, Batch, BigCount, Certified, Ending, Folded, PrefixSize, SideQuestion};
 use crate::lesson::{HandIn, Score};
 use crate::link::Settings;
 use petricover::internal::analysis::PlaceBound;
@@ -9,11 +9,13 @@ use petricover::internal::format::{Diagnostic, Document};
 use petricover::internal::logic::{Claim, Fairness, StatedTarget};
 use petricover::internal::net::{Adjustments, Layout, Problem, System};
 use petricover::internal::report::graph::Listing;
+use petricover::internal::report::prefix::PrefixListing;
 use petricover::internal::report::properties::Account;
 use petricover::internal::search::Census;
+use petricover::internal::search::prefix::Refusal;
 use petricover::internal::structure::StatedLane;
 use petricover::internal::temporal::labelling::Labelling;
-use petricover::{Format, Stop};
+use petricover::{Format, Order, Stop};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use std::rc::Rc;
@@ -87,6 +89,8 @@ pub enum JobKind {
     Auto,
     ListGraph,
     CountGraph,
+    ListPrefix(Order),
+    CountPrefix(Order),
     Answer(SideQuestion),
     /// Sends the properties, again with each new answer.
     Survey,
@@ -196,6 +200,8 @@ pub enum Reply {
     Columns(Batch),
     Graph(Result<Exploration, Stop>),
     GraphSize(GraphSize),
+    Prefix(Order, Result<PrefixListing, Refusal>),
+    PrefixSize(Order, PrefixSize),
     Answer(SideQuestion, Answer),
     Surveyed(SurveyReport),
     /// The seal of a hand-in, and its score in each task.

@@ -3,7 +3,7 @@
 use super::tracing::{self, Tracer};
 use super::{
     Download, Export, Job, JobKind, Message, QueryItem, QueryKind, ReadNet, Reply, Subject, decode,
-    exploring, questions, survey,
+    exploring, prefixes, questions, survey,
 };
 use crate::lesson::{Lesson, Marker};
 use petricover::Options;
@@ -67,6 +67,12 @@ impl Runner {
                 Reply::GraphSize(exploring::count(&subject()?.system, &mut |size| {
                     post(Message { stamp, reply: Reply::GraphSize(size), is_last: false })
                 })?)
+            }
+            JobKind::ListPrefix(order) => {
+                Reply::Prefix(order, prefixes::list(&subject()?.system, order))
+            }
+            JobKind::CountPrefix(order) => {
+                Reply::PrefixSize(order, prefixes::count(&subject()?.system, order)?)
             }
             JobKind::Auto => {
                 let Subject { system, target, .. } = subject()?;

@@ -60,7 +60,7 @@ fn hint(board: &Board) -> String {
         }
         (Tool::Arc, _) => ARC_HINT.into(),
         (_, Some(ShownMarking::Node(_))) => {
-            "Showing the node that is selected in the graph.".into()
+            "Showing the marking of what is selected, not the start.".into()
         }
         (_, Some(ShownMarking::Element { spelled, .. })) => {
             format!("Showing {spelled}, not the initial marking.")

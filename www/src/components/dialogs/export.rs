@@ -11,6 +11,7 @@ use crate::state::{
 use crate::worker::Export;
 use js_sys::Promise;
 use petricover::internal::format::{Written, latex};
+use petricover::internal::report::prefix::is_drawable;
 use petricover::internal::report::sheet::Sheet;
 use petricover::{Format, Markup};
 use wasm_bindgen_futures::{JsFuture, spawn_local};
@@ -34,12 +35,13 @@ enum What {
     Plane,
     Growth,
     Graph,
+    Prefix,
     Chart,
     Search,
 }
 
 impl What {
-    const ALL: [Self; 9] = [
+    const ALL: [Self; 10] = [
         Self::Net,
         Self::Tree,
         Self::Basis,
@@ -47,6 +49,7 @@ impl What {
         Self::Plane,
         Self::Growth,
         Self::Graph,
+        Self::Prefix,
         Self::Chart,
         Self::Search,
     ];
@@ -60,6 +63,7 @@ impl What {
             Self::Plane => "Plane",
             Self::Growth => "Growth",
             Self::Graph => "Graph",
+            Self::Prefix => "Prefix",
             Self::Chart => "Chart",
             Self::Search => "Search",
         }
@@ -96,7 +100,7 @@ fn offers(search: &Search, what: What) -> Vec<(&'static str, How)> {
         }
         What::Basis | What::Plane | What::Growth => pictures[..2].into(),
         What::Tree => pictures[..3].into(),
-        What::Graph => pictures.into(),
+        What::Graph | What::Prefix => pictures.into(),
         What::Chart => [&pictures[..3], &[("Markdown", How::Markings)]].concat(),
         What::Table => vec![
             ("LaTeX", How::Table(Markup::Latex)),
@@ -118,6 +122,11 @@ fn obstacle(Exportable { search, run, .. }: &Exportable, what: What) -> Option<&
         What::Graph => {
             return search.portrait().is_none().then_some("Draw it under Forward first.");
         }
+        What::Prefix => match search.shown_prefix() {
+            Some(shown) if is_drawable(shown.prefix(), shown.added) => return None,
+            Some(_) => "The prefix is too large to draw.",
+            None => "Draw it under Forward first.",
+        },
         What::Growth if Sweep::parameter(search).is_some() => return None,
         _ if search.input.searchable().is_none() => {
             "This needs a target that the backward search can take."
@@ -145,6 +154,7 @@ fn sheet(Exportable { search, run, .. }: &Exportable, what: What, how: How) -> O
                 .sheet()
         }
         What::Graph => diagram::file(&search.portrait()?, room, direction).sheet(),
+        What::Prefix => search.shown_prefix()?.chart_for_file()?.sheet(),
         What::Chart => run.as_ref()?.chart().sheet(),
         _ => return None,
     })
@@ -182,10 +192,13 @@ fn save(subjects: &Wired<Exportable>, what: What, how: How) {
             &files::file_name(&subjects.outgoing.name, "txt"),
             &subjects.search.input.source.text,
         ),
-        (How::Dot, _) => download(
-            "dot",
-            plain(subjects.search.portrait().map(|it| it.dot()).unwrap_or_default()),
-        ),
+        (How::Dot, _) => {
+            let dot = match what {
+                What::Prefix => subjects.search.shown_prefix().map(|it| it.dot()),
+                _ => subjects.search.portrait().map(|it| it.dot()),
+            };
+            download("dot", plain(dot.unwrap_or_default()));
+        }
         (How::Table(markup) | How::Copy(markup), _) => {
             match (SearchTable::written(&subjects.search, markup), how) {
                 (Err(why), _) => notify.emit(format!("There is no table: {why}.")),
@@ -270,6 +283,7 @@ pub(super) fn download_text(name: &str, text: &str, is_lesson: bool) {
 pub fn ExportMenu(subjects: &Wired<Exportable>) -> Html {
     let chosen = use_state(|| match subjects.search.views.tab() {
         _ if subjects.shows_run => What::Chart,
+        _ if subjects.search.scope().is_prefix => What::Prefix,
         Tab::Forward => What::Graph,
         _ => What::Net,
     });

@@ -2,7 +2,10 @@
 //! draws only what is near.
 
 mod markings;
+mod pen;
 mod picture;
+
+pub use pen::{Pen, on_press};
 
 use super::size::use_size;
 use super::switches::{side, switch};
@@ -11,6 +14,7 @@ use super::wiring::{Dispatch, Wired, then_focus};
 use crate::drawing::Vector;
 use crate::state::{Action, ChartAction, ChartedRun, RunForm, RunOrigin, ViewAction};
 use markings::Markings;
+use petricover::internal::report::chart::Chart;
 use petricover::internal::report::words;
 use picture::ChartPainter;
 use web_sys::Element;
@@ -21,6 +25,8 @@ const DESK_TYPE: [f64; 2] = [11.0, 15.0];
 const PRESENTED_TYPE: [f64; 2] = [16.0, 24.0];
 /// What is drawn moves in steps of so many pixels, so that most of a scroll draws nothing.
 const SCROLL_STEP: f64 = 300.0;
+/// Pixels that are kept free round a box that is scrolled to, for the titles that stay.
+const REVEAL_MARGIN: f64 = 48.0;
 /// Rounding must not bring a scroll bar.
 const SLACK: f64 = 2.0;
 
@@ -63,11 +69,22 @@ fn captions(sentences: &[String]) -> String {
     closed.collect::<Vec<_>>().join(" ")
 }
 
-/// Scrolls as little as brings a box into view, with `margin` to spare for the titles that stay.
-fn reveal(scroller: &Element, [low, high]: [Vector; 2], margin: f64) {
+fn type_sizes(has_large_type: bool) -> [f64; 2] {
+    if has_large_type { PRESENTED_TYPE } else { DESK_TYPE }
+}
+
+/// The type in pixels at which a chart fits its room, as far as it can be read.
+pub fn fitting_type(chart: &Chart, room: Vector, has_large_type: bool) -> f64 {
+    let [least, most] = type_sizes(has_large_type);
+    let fitting = |axis: usize| (room[axis] - SLACK) / chart.size[axis];
+    fitting(0).min(fitting(1)).clamp(least, most)
+}
+
+/// Scrolls as little as brings a box into view.
+pub fn reveal(scroller: &Element, [low, high]: [Vector; 2]) {
     let nearest = |now: i32, room: i32, axis: usize| {
-        let least = high[axis] + margin - f64::from(room);
-        f64::from(now).max(least).min(low[axis] - margin) as i32
+        let least = high[axis] + REVEAL_MARGIN - f64::from(room);
+        f64::from(now).max(least).min(low[axis] - REVEAL_MARGIN) as i32
     };
     scroller.set_scroll_left(nearest(scroller.scroll_left(), scroller.client_width(), 0));
     scroller.set_scroll_top(nearest(scroller.scroll_top(), scroller.client_height(), 1));
@@ -84,26 +101,25 @@ pub fn RunChart(charted: &Wired<ChartedRun>) -> Html {
     let (scroller, room) = use_size();
     let scrolled = use_state_eq(|| 0.0);
     let window = [*scrolled - SCROLL_STEP, *scrolled + room[1] + 2.0 * SCROLL_STEP];
-    let [least, most] = if charted.screen.has_large_type { PRESENTED_TYPE } else { DESK_TYPE };
+    let has_large_type = charted.screen.has_large_type;
     let select =
         charted.dispatch.reform(|firings| ViewAction::Chart(ChartAction::Select(firings)).into());
     let fired = charted.fired;
     let (content, current) = match &*markings {
         Some(markings) => {
-            let em = least + 2.0;
+            let em = type_sizes(has_large_type)[0] + 2.0;
             (markings.draw(em, window, fired, &select), markings.frame_at(em, fired))
         }
         None => {
-            let fitting = |axis: usize| (room[axis] - SLACK) / chart.size[axis];
-            let em = fitting(0).min(fitting(1)).clamp(least, most);
-            let painter = ChartPainter { chart: &chart, em, window, fired, select: &select };
+            let pen = Pen { em: fitting_type(&chart, room, has_large_type) };
+            let painter = ChartPainter { chart: &chart, pen, window, fired, select: &select };
             (painter.draw(), painter.current_frame())
         }
     };
     let followed = scroller.clone();
     use_effect_with((fired, charted.form), move |_| {
         if let Some((scroller, frame)) = followed.cast::<Element>().zip(current) {
-            reveal(&scroller, frame, 3.0 * least);
+            reveal(&scroller, frame);
         }
     });
     let onscroll = move |event: Event| {

@@ -7,7 +7,7 @@ mod chart;
 mod growth;
 mod matrix;
 mod plane;
-mod roving;
+pub mod roving;
 mod sharing_tree;
 mod sweep;
 mod table;

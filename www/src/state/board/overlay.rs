@@ -10,7 +10,7 @@ use petricover::internal::report::{Role, Sentence};
 pub enum ShownMarking {
     /// An element of the backward search.
     Element { marking: Marking, spelled: String },
-    /// A node of the graph, in which a count may be ω.
+    /// A node of the graph, in which a count may be ω; or the cut of an event.
     Node(Marking),
 }
 

@@ -3,6 +3,7 @@
 use crate::state::document::{ArcKey, Edit};
 use petricover::internal::net::{Marking, Node, PlaceId};
 use petricover::internal::search::MarkingId;
+use petricover::internal::search::prefix::EventId;
 use std::collections::BTreeSet;
 
 /// A pick on the canvas excludes an element of the search: the fields of a pick edit the initial
@@ -17,6 +18,8 @@ pub enum Selection {
     Element(Marking),
     /// A node of the graph, by its number.
     Vertex(MarkingId),
+    /// An event of the prefix.
+    Event(EventId),
 }
 
 impl Selection {

@@ -10,8 +10,8 @@ use crate::state::action::Action;
 use crate::state::canvas::{GameAction, Selection, Tool};
 use crate::state::practice::PracticeAction;
 use crate::state::search::{
-    ChartAction, ChartedRun, PropertiesAction, RunAction, RunOrigin, Tab, TreeAction, View,
-    ViewAction,
+    ChartAction, ChartedRun, ForwardView, PropertiesAction, RunAction, RunOrigin, Tab, TreeAction,
+    View, ViewAction,
 };
 use crate::state::shell::{Dialog, EmbeddedPicture, Pane, ShellAction, TOUR, Tour};
 use petricover::internal::certificate::Witness;
@@ -59,6 +59,14 @@ impl State {
                 self.show_view(view);
                 self.views.chart.decline();
             }
+            ViewAction::ShowForward(view) => {
+                self.views.show_forward(view);
+                self.open_tab(Tab::Forward);
+                self.selection.keep_only_pick();
+                let scope = self.scope();
+                self.run.follow_tab(scope);
+            }
+            ViewAction::SelectEvent(event) => self.select(Selection::Event(event)),
             ViewAction::Chart(action) => self.reduce_chart(action),
             ViewAction::Select(marking) => {
                 self.select(marking.map_or(Selection::Nothing, Selection::Element))
@@ -70,7 +78,7 @@ impl State {
             }
             ViewAction::Watch(watched) => {
                 self.open_tab(Tab::Forward);
-                self.views.chart.put_away();
+                self.views.show_forward(ForwardView::Graph);
                 let scope = self.scope();
                 self.run.watch(watched, scope);
             }

@@ -30,7 +30,7 @@ pub use charted::{
     CHART_VIEW, ChartAction, ChartOptions, ChartedRun, RunForm, RunOrigin, firings_by_moment,
 };
 pub use compare::Comparison;
-pub use forward::{ForwardTab, GraphCount, NodeStory};
+pub use forward::{ForwardTab, GraphCount, NamedCandidate, NodeStory, PrefixStory, ShownPrefix};
 pub use matrix::{Cause, Filter, Matrix};
 pub use plane::{Cluster, Projection};
 pub use properties::{
@@ -44,7 +44,7 @@ pub use sweep::{Measure, Series, Sweep, SweepEnd};
 pub use table::SearchTable;
 pub use trace::{BasisRow, Held, Occurrence, Trace, percent};
 pub use tree::{HeldDrawing, Redundancy, TreeAction, TreeOptions, Trees};
-pub use views::{Tab, View, ViewAction, Views};
+pub use views::{ForwardView, PREFIX_VIEW, Tab, View, ViewAction, Views};
 
 use crate::state::document::Input;
 use crate::state::part::Part;
@@ -96,6 +96,10 @@ impl Search {
 
     pub fn can_step(&self) -> bool {
         self.run.can_step(self.scope())
+    }
+
+    pub fn forward_cursor(&self) -> [usize; 2] {
+        self.run.forward_cursor(self.scope())
     }
 
     pub fn is_busy(&self) -> bool {

@@ -52,9 +52,14 @@ impl Search {
     }
 
     fn waiting_forward(&self) -> &'static str {
+        let is_prefix = self.scope().is_prefix;
         match (self.scope().has_target(), self.can_step()) {
+            _ if !self.can_run() && is_prefix => "It has no prefix.",
             _ if !self.can_run() => "It has no graph.",
             _ if self.is_busy() => "Searching…",
+            (false, true) if is_prefix => "Step forward to draw its prefix.",
+            (false, false) if is_prefix => "Its prefix is below.",
+            (true, _) if is_prefix => "Run to find out.",
             (false, true) => "Step forward to draw its graph.",
             (false, false) if self.run.forward.is_beyond_drawing() => {
                 "Its graph is too large to draw whole."

@@ -10,6 +10,7 @@ use petricover::Notation;
 use petricover::internal::net::{Marking, PlaceId};
 use petricover::internal::report::diagram::Direction;
 use petricover::internal::search::MarkingId;
+use petricover::internal::search::prefix::EventId;
 
 /// Milliseconds for each iteration while playing: enough to read what it did.
 const USUAL_PACE: u32 = 1_000;
@@ -78,9 +79,20 @@ impl View {
     }
 }
 
+/// What links call the view of the prefix.
+pub const PREFIX_VIEW: &str = "prefix";
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum ForwardView {
+    #[default]
+    Graph,
+    Prefix,
+}
+
 #[derive(Clone, Default)]
 pub struct Views {
     tab: Tab,
+    forward: ForwardView,
     /// Without one, the view that suits the net.
     pub(in crate::state) chosen: Option<View>,
     /// An embedded page shows one picture, so the tab and the view never change.
@@ -103,7 +115,9 @@ pub enum ViewAction {
     Open(Tab),
     /// A view of the backward search.
     Show(View),
+    ShowForward(ForwardView),
     Select(Option<Marking>),
+    SelectEvent(EventId),
     SelectVertex(MarkingId),
     /// Plays the run to the selected node of the graph.
     ReplayToVertex,
@@ -126,6 +140,10 @@ pub enum ViewAction {
 impl Views {
     pub fn tab(&self) -> Tab {
         self.tab
+    }
+
+    pub fn forward(&self) -> ForwardView {
+        self.forward
     }
 
     pub fn view(&self, model: Option<&Model>) -> View {
@@ -156,10 +174,14 @@ impl Views {
     /// The views that a link names. Only the pace and a pinned picture outlast the net.
     pub(in crate::state) fn for_link(&self, shared: &Shared) -> Self {
         let view = shared.view.as_deref();
-        // Links know the sheets of Properties as views, and may name no tab with them.
-        let implied =
-            if view.and_then(Sheet::named).is_some() { Tab::Properties } else { Tab::default() };
+        // Links know the sheets of Properties and the prefix as views, and may name no tab with them.
+        let (implied, forward) = match view {
+            Some(PREFIX_VIEW) => (Tab::Forward, ForwardView::Prefix),
+            _ if view.and_then(Sheet::named).is_some() => (Tab::Properties, ForwardView::Graph),
+            _ => Default::default(),
+        };
         let mut views = Self {
+            forward,
             tab: shared.tab.as_deref().and_then(Tab::named).unwrap_or(implied),
             chosen: view.and_then(View::named),
             basis_form: if view == Some(SHARING_VIEW) {
@@ -184,6 +206,7 @@ impl Views {
     pub(in crate::state) fn pin(&mut self, tab: Tab, view: Option<View>) {
         self.tab = tab;
         self.chosen = view;
+        self.forward = ForwardView::Graph;
         self.is_pinned = true;
         self.chart.decline();
     }
@@ -205,6 +228,13 @@ impl Views {
         if view == View::Basis {
             self.filter = Filter::default();
         }
+    }
+
+    pub(in crate::state) fn show_forward(&mut self, view: ForwardView) {
+        if !self.is_pinned {
+            self.forward = view;
+        }
+        self.chart.put_away();
     }
 
     /// Another view may suit an edited net, but only the user changes the view that `before` had.

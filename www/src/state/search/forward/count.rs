@@ -17,7 +17,7 @@ impl ForwardTab {
         if !forward.is_beyond_drawing() || self.graph_focus().is_some() {
             return None;
         }
-        let is_counting = self.search.run.graph_task(self.search.scope()).is_some();
+        let is_counting = self.search.run.forward_task(self.search.scope()).is_some();
         let under_way = || GraphCount::UnderWay(forward.size.census.nodes.into());
         forward.size.whole.as_ref().map(GraphCount::Whole).or_else(|| is_counting.then(under_way))
     }

@@ -1,10 +1,14 @@
 //! The Forward tab: the node of the graph that is in focus, and the run to it.
 
 mod count;
+mod prefix;
+mod prefix_story;
 mod story;
 mod watch;
 
 pub use count::GraphCount;
+pub use prefix::ShownPrefix;
+pub use prefix_story::{NamedCandidate, PrefixStory};
 pub use story::NodeStory;
 
 use crate::state::canvas::{Canvas, Selection};
@@ -46,18 +50,22 @@ impl ForwardTab {
             _ => return None,
         };
         let found = self.search.run.forward.listing()?.found_by(self.search.run.forward.step());
-        (self.search.scope().is_forward && node.index() < found).then_some(node)
+        let scope = self.search.scope();
+        (scope.is_forward && !scope.is_prefix && node.index() < found).then_some(node)
     }
 
-    /// The marking of the selected node, and the transitions on the way there.
-    pub fn node_on_net(&self) -> Option<(&Marking, Vec<TransitionId>)> {
+    /// The marking of the selected node or event, and the transitions on the way there.
+    pub fn node_on_net(&self) -> Option<(Marking, Vec<TransitionId>)> {
         if self.canvas.game.is_some() {
             return None;
+        }
+        if let Some(event) = self.prefix_focus() {
+            return Some(self.search.shown_prefix()?.cut_on_net(event));
         }
         let node = self.graph_focus()?;
         let listing = self.search.run.forward.listing()?;
         let way = listing.way_to(node).into_iter().map(|edge| edge.transition);
-        Some((&listing.node(node).marking, way.collect()))
+        Some((listing.node(node).marking.clone(), way.collect()))
     }
 
     /// A real run to a node, which covers the target if the node does.

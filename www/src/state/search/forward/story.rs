@@ -131,7 +131,7 @@ impl ForwardTab {
             let which = if is_only { "That" } else { "One of those" };
             text += &format!(" {which} is the workflow's proper end, and no fault.");
         }
-        if forward.is_open() && self.search.run.graph_task(self.search.scope()).is_none() {
+        if forward.is_open() && self.search.run.forward_task(self.search.scope()).is_none() {
             text += " The steps end here, but Run counts the rest.";
         }
         Some(text)

@@ -123,12 +123,6 @@ impl ForwardState {
         self.wanted > 0
     }
 
-    /// Steps add up while the worker is still listing the graph.
-    pub(super) fn step_on(&mut self) {
-        let wanted = self.wanted_cursor();
-        *wanted = wanted.saturating_add(1);
-    }
-
     /// Grows the graph as far as the token game has gone.
     pub(in crate::state) fn follow_game(&mut self, game: &CanvasGame) {
         if let Some((node, listing)) = self.node_of(game).zip(self.listing()) {

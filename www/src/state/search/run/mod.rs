@@ -1,10 +1,12 @@
 //! The searches on the present problem, and the one cursor that all views follow.
 
 mod graph;
+mod prefix;
 mod scope;
 mod transitions;
 
 pub use graph::ForwardState;
+pub use prefix::{NoPrefix, PrefixState};
 pub use scope::{Asked, Scope};
 pub use transitions::RunAction;
 
@@ -62,6 +64,7 @@ pub struct Run {
     pub baseline: Trace,
     pub auto: Option<Rc<Ending>>,
     pub forward: ForwardState,
+    pub prefix: PrefixState,
     phase: Phase,
     /// A worker may not have got there yet.
     wanted: Position,
@@ -194,21 +197,43 @@ impl Run {
     }
 
     fn can_explore(&self, scope: Scope) -> bool {
-        scope.has_graph && self.forward.failure().is_none()
+        let has_failed = match scope.is_prefix {
+            true => self.prefix.failure().is_some(),
+            false => self.forward.failure().is_some(),
+        };
+        scope.has_graph && !has_failed
+    }
+
+    /// The step that Forward's view shows, and its last.
+    pub fn forward_cursor(&self, scope: Scope) -> [usize; 2] {
+        match scope.is_prefix {
+            true => [self.prefix.step(), self.prefix.last_step()],
+            false => self.forward.cursor(),
+        }
+    }
+
+    fn wanted_forward(&mut self, scope: Scope) -> &mut usize {
+        if scope.is_prefix { &mut self.prefix.wanted } else { self.forward.wanted_cursor() }
+    }
+
+    fn has_forward_step(&self, scope: Scope) -> bool {
+        if scope.is_prefix { self.prefix.can_step() } else { self.forward.can_step() }
     }
 
     pub fn can_step(&self, scope: Scope) -> bool {
         if scope.is_forward {
-            return self.can_explore(scope) && self.forward.can_step();
+            return self.can_explore(scope) && self.has_forward_step(scope);
         }
         let next = self.iteration(scope) + 1;
         scope.asked == Asked::Cover
             && (next <= self.last_iteration(scope) || self.lacks(Until::Iteration(next), scope))
     }
 
-    pub(in crate::state) fn graph_task(&self, scope: Scope) -> Option<JobKind> {
+    pub(in crate::state) fn forward_task(&self, scope: Scope) -> Option<JobKind> {
         if !self.can_explore(scope) {
             None
+        } else if scope.is_prefix {
+            self.prefix.task()
         } else if self.forward.listing().is_none() {
             Some(JobKind::ListGraph)
         } else {
@@ -220,7 +245,9 @@ impl Run {
     pub fn is_busy(&self, scope: Scope) -> bool {
         let is_revealing = self.is_auto_revealed() && self.ending().is_none() && !self.is_stopped();
         if scope.is_forward {
-            let is_growing = self.forward.is_begun() && self.graph_task(scope).is_some();
+            let is_begun =
+                if scope.is_prefix { self.prefix.is_awaited() } else { self.forward.is_begun() };
+            let is_growing = is_begun && self.forward_task(scope).is_some();
             return is_growing || (is_revealing && scope.has_target());
         }
         let is_stepping = self.can_walk(scope)

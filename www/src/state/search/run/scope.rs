@@ -1,7 +1,7 @@
 //! All that a run needs to know of the document and the views.
 
 use crate::state::document::{Input, Model};
-use crate::state::search::{Tab, View, Views};
+use crate::state::search::{ForwardView, Tab, View, Views};
 use std::rc::Rc;
 
 /// What the present text asks.
@@ -20,8 +20,10 @@ pub enum Asked {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Scope {
     pub asked: Asked,
-    /// The buttons drive the graph, and not the backward search.
+    /// The buttons drive a view of Forward, and not the backward search.
     pub is_forward: bool,
+    /// That view is the prefix, and not the graph.
+    pub is_prefix: bool,
     pub has_graph: bool,
     /// The view shows the other search too: the one without pruning, or the one with it.
     pub compares: bool,
@@ -44,6 +46,7 @@ impl Scope {
         Self {
             asked,
             is_forward: views.tab() == Tab::Forward,
+            is_prefix: views.tab() == Tab::Forward && views.forward() == ForwardView::Prefix,
             has_graph: input.current().is_some_and(has_graph),
             compares: view == View::Growth || (view == View::Tree && views.tree.shows_spared),
             is_line_by_line: view == View::Tree && views.tree.is_line_by_line && !needs_tree,

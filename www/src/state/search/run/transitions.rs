@@ -1,11 +1,13 @@
 //! How a run goes from one phase to another: by a button, by a worker's reply, or because the text
 //! or the view has changed. Each of these may let the cursor arrive where it was going.
 
-use super::{Asked, Disclosure, Phase, Position, Run, Scope};
+use super::{Asked, Disclosure, NoPrefix, Phase, Position, PrefixState, Run, Scope};
 use crate::link::{Settings, Shared, Watched};
 use crate::state::search::{Beat, Trace};
-use crate::worker::{Batch, Ending, Exploration, GraphSize, Lane, Until};
-use petricover::Stop;
+use crate::worker::{Batch, Ending, Exploration, GraphSize, Lane, PrefixSize, Until};
+use petricover::internal::report::prefix::PrefixListing;
+use petricover::internal::search::prefix::Refusal;
+use petricover::{Order, Stop};
 use std::rc::Rc;
 
 #[derive(Clone, Copy)]
@@ -19,6 +21,8 @@ pub enum RunAction {
     /// Show what `auto` finds.
     Reveal,
     Configure(Settings),
+    /// Of the prefix.
+    SetOrder(Order),
 }
 
 impl RunAction {
@@ -32,24 +36,26 @@ impl Run {
         match action {
             RunAction::Configure(settings) if settings == self.settings => {}
             RunAction::Configure(settings) => *self = self.successor(settings),
+            RunAction::SetOrder(order) if order == self.prefix.order => {}
+            RunAction::SetOrder(order) => self.prefix = self.prefix.successor(order),
             RunAction::Reveal => {
                 self.auto_verdict = Disclosure::Revealed;
                 self.leave(Phase::Stopped);
             }
             RunAction::Stop => {
                 if scope.is_forward {
-                    *self.forward.wanted_cursor() = self.forward.cursor()[0];
+                    *self.wanted_forward(scope) = self.forward_cursor(scope)[0];
                 }
                 self.halt();
                 self.phase = Phase::Stopped;
             }
-            RunAction::Step if scope.is_forward => self.step_graph(),
+            RunAction::Step if scope.is_forward => self.step_forward(scope),
             RunAction::Back if scope.is_forward => {
-                self.show_graph(self.forward.cursor()[0].saturating_sub(1))
+                self.show_forward(self.forward_cursor(scope)[0].saturating_sub(1), scope)
             }
-            RunAction::GoTo(step) if scope.is_forward => self.show_graph(step),
-            RunAction::Run if scope.is_forward => self.count_graph(),
-            RunAction::TogglePlay if scope.is_forward => self.toggle_graph_play(),
+            RunAction::GoTo(step) if scope.is_forward => self.show_forward(step, scope),
+            RunAction::Run if scope.is_forward => self.run_forward(scope),
+            RunAction::TogglePlay if scope.is_forward => self.toggle_forward_play(scope),
             RunAction::Step => self.step(scope),
             RunAction::Back => self.back(scope),
             RunAction::GoTo(iteration) => self.go_to(Position::after(iteration)),
@@ -70,6 +76,7 @@ impl Run {
             settings,
             epoch: self.epoch + 1,
             forward: self.forward.successor(),
+            prefix: self.prefix.successor(self.prefix.order),
             ..Self::default()
         }
     }
@@ -87,6 +94,7 @@ impl Run {
         if !self.is_running() {
             self.go_to(Position::after(shared.iteration));
         }
+        self.prefix = PrefixState::wanting(shared.order, shared.prefix_step);
         self.forward.wanted = shared.graph_step;
         self.forward.watched = shared.watch.clone();
     }
@@ -150,6 +158,30 @@ impl Run {
 
     pub(in crate::state) fn give_up_graph(&mut self, scope: Scope) {
         self.forward.fail();
+        self.arrive(scope);
+    }
+
+    /// A reply for another order comes too late.
+    pub(in crate::state) fn take_prefix(
+        &mut self,
+        order: Order,
+        listing: Result<PrefixListing, Refusal>,
+        scope: Scope,
+    ) {
+        if order == self.prefix.order {
+            self.prefix.take_listing(listing.map_err(NoPrefix::Refused));
+            self.arrive(scope);
+        }
+    }
+
+    pub(in crate::state) fn take_prefix_size(&mut self, order: Order, size: PrefixSize) {
+        if order == self.prefix.order {
+            self.prefix.size = Some(size);
+        }
+    }
+
+    pub(in crate::state) fn give_up_prefix(&mut self, scope: Scope) {
+        self.prefix.fail();
         self.arrive(scope);
     }
 
@@ -237,26 +269,28 @@ impl Run {
         self.phase = if self.is_playing() { Phase::Resting } else { Phase::Playing };
     }
 
-    fn step_graph(&mut self) {
-        self.forward.step_on();
+    /// Steps add up while the worker is still listing them.
+    fn step_forward(&mut self, scope: Scope) {
+        let wanted = self.wanted_forward(scope);
+        *wanted = wanted.saturating_add(1);
         self.leave(Phase::Stopped);
     }
 
-    fn show_graph(&mut self, step: usize) {
-        *self.forward.wanted_cursor() = step;
+    fn show_forward(&mut self, step: usize, scope: Scope) {
+        *self.wanted_forward(scope) = step;
         self.leave(Phase::Counting);
         self.leave(Phase::Stopped);
     }
 
-    fn count_graph(&mut self) {
-        *self.forward.wanted_cursor() = usize::MAX;
-        self.phase = Phase::Counting;
+    fn run_forward(&mut self, scope: Scope) {
+        *self.wanted_forward(scope) = usize::MAX;
+        self.phase = if scope.is_prefix { Phase::Resting } else { Phase::Counting };
         self.auto_verdict = Disclosure::Revealed;
     }
 
-    fn toggle_graph_play(&mut self) {
-        let goes_on = self.is_playing() || self.forward.can_step();
-        *self.forward.wanted_cursor() = if goes_on { self.forward.cursor()[0] } else { 0 };
+    fn toggle_forward_play(&mut self, scope: Scope) {
+        let goes_on = self.is_playing() || self.has_forward_step(scope);
+        *self.wanted_forward(scope) = if goes_on { self.forward_cursor(scope)[0] } else { 0 };
         self.phase = if self.is_playing() { Phase::Resting } else { Phase::Playing };
     }
 
@@ -274,7 +308,7 @@ impl Run {
             Phase::Running if is_known && self.is_outlasted() => {
                 self.rest_at(Position::after(self.main.last()))
             }
-            Phase::Counting if !scope.is_forward || self.graph_task(scope).is_none() => {
+            Phase::Counting if !scope.is_forward || self.forward_task(scope).is_none() => {
                 self.phase = Phase::Resting
             }
             // A wish for more than there is must not move the cursor when another view has more.
