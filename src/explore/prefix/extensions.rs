@@ -34,11 +34,19 @@ struct Choice {
     before: Snapshot,
 }
 
+/// An event, in the list of those that have the same last input.
+#[derive(Clone, Copy)]
+struct Taker {
+    older: Option<EventId>,
+    /// Its last input but one, or its only one. Most takers fail on that, and are then not looked up.
+    guard: ConditionId,
+}
+
 pub struct Extensions {
     /// Events that are not cut-offs, each filed under its last input: by condition the newest such
-    /// event, and by event the one before it.
+    /// event, and by event its link in that list.
     newest_taker: Vec<Option<EventId>>,
-    older_taker: Vec<Option<EventId>>,
+    takers: Vec<Taker>,
     /// Those that have no input.
     sources: Vec<EventId>,
     concurrent: BitSet,
@@ -55,7 +63,7 @@ impl Extensions {
     pub fn new(places: usize) -> Self {
         Self {
             newest_taker: Vec::new(),
-            older_taker: Vec::new(),
+            takers: Vec::new(),
             sources: Vec::new(),
             concurrent: BitSet::default(),
             offers: vec![Vec::new(); places],
@@ -70,13 +78,12 @@ impl Extensions {
     /// Takes note of the newest event, which is no cut-off.
     pub fn file(&mut self, prefix: &Prefix, event: EventId) {
         self.newest_taker.resize(prefix.conditions().len(), None);
-        self.older_taker.resize(prefix.events().len(), None);
-        match prefix.takes(event).last() {
-            Some(last) => {
-                self.older_taker[event.index()] = self.newest_taker[last.index()].replace(event);
-            }
-            None => self.sources.push(event),
-        }
+        let (&[.., guard, last] | &[guard @ last]) = prefix.takes(event) else {
+            return self.sources.push(event);
+        };
+        // The cut-offs in between get the same link, which nothing leads to.
+        let older = self.newest_taker[last.index()].replace(event);
+        self.takers.resize(event.index() + 1, Taker { older, guard });
     }
 
     /// Puts on offer the conditions that are concurrent with the `fresh` ones, which are the newest,
@@ -97,10 +104,12 @@ impl Extensions {
             self.offer(prefix, ConditionId(number as u32));
             let mut taker = self.newest_taker[number];
             while let Some(event) = taker {
-                if prefix.takes(event).iter().all(|it| self.concurrent.contains(it.index())) {
+                let Taker { older, guard } = self.takers[event.index()];
+                let is_concurrent = |input: &ConditionId| self.concurrent.contains(input.index());
+                if is_concurrent(&guard) && prefix.takes(event).iter().all(is_concurrent) {
                     prefix.gives(event).for_each(|it| self.concurrent.insert(it.index()));
                 }
-                taker = self.older_taker[event.index()];
+                taker = older;
                 self.visits += 1;
             }
             from = number + 1;
@@ -219,6 +228,6 @@ impl Extensions {
     }
 
     pub fn bytes(&self) -> usize {
-        size_of_val(&self.newest_taker[..]) + size_of_val(&self.older_taker[..])
+        size_of_val(&self.newest_taker[..]) + size_of_val(&self.takers[..])
     }
 }

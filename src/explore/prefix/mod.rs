@@ -14,6 +14,7 @@ mod configuration;
 mod extensions;
 mod order;
 mod ordinary;
+mod past;
 mod queue;
 mod search;
 mod sets;
@@ -66,6 +67,10 @@ pub struct Event {
     pub companion: Option<Companion>,
     /// Where its inputs are in the prefix's list of them.
     takes: Range<u32>,
+    /// Likewise, the events that give those.
+    causes: Range<u32>,
+    /// How many events the longest chain before it has.
+    depth: u32,
     /// The numbers of its outputs.
     gives: Range<u32>,
 }
@@ -84,6 +89,8 @@ pub struct Prefix {
     events: Vec<Event>,
     /// The inputs of all events, one after another.
     inputs: Vec<ConditionId>,
+    /// Likewise their causes.
+    causes: Vec<EventId>,
 }
 
 impl Prefix {
@@ -133,6 +140,23 @@ impl Prefix {
         &self.inputs[start as usize..end as usize]
     }
 
+    /// The events that give what it takes, in the order of their numbers.
+    pub fn causes(&self, event: EventId) -> &[EventId] {
+        let Range { start, end } = self.event(event).causes;
+        &self.causes[start as usize..end as usize]
+    }
+
+    /// The same for an event that is yet to be added.
+    pub fn causes_of(&self, candidate: &Candidate) -> impl Iterator<Item = EventId> {
+        let givers = candidate.takes.iter().filter_map(|&input| self.condition(input).giver);
+        let mut previous = None;
+        givers.filter(move |&giver| previous.replace(giver) != Some(giver))
+    }
+
+    fn depth_of(&self, candidate: &Candidate) -> u32 {
+        self.causes_of(candidate).map(|cause| self.event(cause).depth + 1).max().unwrap_or(0)
+    }
+
     pub fn gives(
         &self,
         event: EventId,
@@ -145,6 +169,14 @@ impl Prefix {
         Candidate { transition: self.event(event).transition, takes: self.takes(event).into() }
     }
 
+    /// As it was before its newest event was compared with the others, so that that is no cut-off.
+    pub fn with_newest_undecided(mut self) -> Self {
+        if let Some(newest) = self.events.last_mut() {
+            newest.companion = None;
+        }
+        self
+    }
+
     /// The marking that some conditions stand for.
     pub fn marking(&self, conditions: impl Iterator<Item = ConditionId>) -> Marking {
         let tokens = conditions.map(|condition| (self.condition(condition).place, 1));
@@ -152,12 +184,18 @@ impl Prefix {
     }
 
     fn push(&mut self, candidate: &Candidate, outputs: &Marking) -> EventId {
-        let (event, first_input) = (EventId(self.events.len() as u32), self.inputs.len() as u32);
-        self.inputs.extend(&candidate.takes);
-        let takes = first_input..self.inputs.len() as u32;
-        let gives = self.give(outputs, Some(event));
-        self.events.push(Event { transition: candidate.transition, companion: None, takes, gives });
-        event
+        let id = EventId(self.events.len() as u32);
+        let causes: Vec<EventId> = self.causes_of(candidate).collect();
+        let event = Event {
+            transition: candidate.transition,
+            companion: None,
+            takes: append(&mut self.inputs, &candidate.takes),
+            causes: append(&mut self.causes, &causes),
+            depth: self.depth_of(candidate),
+            gives: self.give(outputs, Some(id)),
+        };
+        self.events.push(event);
+        id
     }
 
     fn give(&mut self, tokens: &Marking, giver: Option<EventId>) -> Range<u32> {
@@ -172,5 +210,13 @@ impl Prefix {
         size_of_val(&self.conditions[..])
             + size_of_val(&self.events[..])
             + size_of_val(&self.inputs[..])
+            + size_of_val(&self.causes[..])
     }
+}
+
+/// Returns where in `list` the items are.
+fn append<T: Copy>(list: &mut Vec<T>, items: &[T]) -> Range<u32> {
+    let first = list.len() as u32;
+    list.extend_from_slice(items);
+    first..list.len() as u32
 }

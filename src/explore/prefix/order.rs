@@ -5,9 +5,9 @@
 //! size followed by the Parikh vector, since both just add up. The Foata normal form settles all
 //! remaining ties, but is adequate only in a 1-safe net.
 
-use super::{Candidate, ConditionId, Configuration, EventId, Prefix};
+use super::past::Past;
+use super::{Candidate, Prefix};
 use crate::net::TransitionId;
-use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 /// Which of two events with the same marking counts as earlier, so that the other is a cut-off.
@@ -62,7 +62,12 @@ pub struct Rank {
 
 impl Rank {
     pub fn of(prefix: &Prefix, candidate: &Candidate) -> Self {
-        let foata = foata(prefix, &Configuration::before(prefix, &candidate.takes), candidate);
+        let level = |events: &[Placed]| Level {
+            size: events.len(),
+            transitions: events.iter().map(|event| event.transition).collect(),
+        };
+        let Foata(events) = Foata::of(prefix, candidate, &mut Past::default());
+        let foata: Vec<Level> = events.chunk_by(|a, b| a.depth == b.depth).map(level).collect();
         let mut word: Vec<_> = foata.iter().flat_map(|level| &level.transitions).copied().collect();
         word.sort_unstable();
         Self { size: word.len(), word, foata }
@@ -80,29 +85,32 @@ impl Rank {
     }
 }
 
-/// The Foata normal form of a candidate's local configuration. `past` is all that is before it.
-pub(super) fn foata(prefix: &Prefix, past: &Configuration, candidate: &Candidate) -> Vec<Level> {
-    let mut events = past.events().to_vec();
-    events.sort_unstable();
-    let mut depths = FxHashMap::<EventId, usize>::default();
-    let mut levels: Vec<Vec<TransitionId>> = Vec::new();
-    let mut file = |transition, inputs: &[ConditionId], depths: &FxHashMap<EventId, usize>| {
-        let causes = inputs.iter().filter_map(|&input| prefix.condition(input).giver);
-        let depth = causes.map(|cause| depths[&cause] + 1).max().unwrap_or(0);
-        if depth == levels.len() {
-            levels.push(Vec::new());
+/// An event in a Foata normal form. The fields are in the order in which they are compared.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Placed {
+    depth: u32,
+    level_size: u32,
+    transition: TransitionId,
+}
+
+/// A Foata normal form in one list, level after level. It compares as its [`Level`]s do.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Foata(Vec<Placed>);
+
+impl Foata {
+    /// Of a candidate's local configuration. `past` is scratch space.
+    pub fn of(prefix: &Prefix, candidate: &Candidate, past: &mut Past) -> Self {
+        past.become_past_of(prefix, prefix.causes_of(candidate));
+        let place = |depth, transition| Placed { depth, level_size: 0, transition };
+        let before = past.events().iter().rev().map(|&event| prefix.event(event));
+        let before = before.map(|event| place(event.depth, event.transition));
+        let last = place(prefix.depth_of(candidate), candidate.transition);
+        let mut events: Vec<Placed> = before.chain([last]).collect();
+        events.sort_unstable_by_key(|event| (event.depth, event.transition));
+        for level in events.chunk_by_mut(|a, b| a.depth == b.depth) {
+            let size = level.len() as u32;
+            level.iter_mut().for_each(|event| event.level_size = size);
         }
-        levels[depth].push(transition);
-        depth
-    };
-    for event in events {
-        let depth = file(prefix.event(event).transition, prefix.takes(event), &depths);
-        depths.insert(event, depth);
+        Self(events)
     }
-    file(candidate.transition, &candidate.takes, &depths);
-    let level = |mut transitions: Vec<TransitionId>| {
-        transitions.sort_unstable();
-        Level { size: transitions.len(), transitions }
-    };
-    levels.into_iter().map(level).collect()
 }

@@ -4,9 +4,10 @@
 //! is due, all of that size are known, and they are sorted once, as a batch. Only that batch has
 //! Parikh vectors, and only those that tie in them get a Foata normal form.
 
-use super::order::foata;
+use super::order::Foata;
+use super::past::Past;
 use super::sets::Multiset;
-use super::{Candidate, Configuration, Criterion, Prefix};
+use super::{Candidate, Criterion, Prefix};
 use crate::net::TransitionId;
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, VecDeque};
@@ -15,16 +16,17 @@ use std::collections::{BTreeMap, VecDeque};
 const BLOCK_BYTES: usize = 16;
 
 /// How often each transition occurs. Among vectors of one size, this compares as their words do.
-type Parikh = Box<[(TransitionId, Reverse<u32>)]>;
+pub type Parikh = Box<[(TransitionId, Reverse<u32>)]>;
 
 /// Candidates that neither size nor Parikh vector tells apart, as far as the order uses those, are
 /// of one class. Classes are numbered in their order.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Class(u32);
 
-struct Counted {
-    parikh: Parikh,
-    candidate: Candidate,
+pub struct Counted {
+    /// Of its local configuration.
+    pub parikh: Parikh,
+    pub candidate: Candidate,
 }
 
 /// Each candidate moves through these lists, from the first to the last.
@@ -34,8 +36,10 @@ pub struct Queue {
     uncounted: VecDeque<Candidate>,
     counted: VecDeque<Counted>,
     /// The least class.
-    due: VecDeque<Candidate>,
+    due: VecDeque<Counted>,
     class: Class,
+    /// Scratch space.
+    past: Past,
     transitions: Multiset,
     bytes: usize,
 }
@@ -55,6 +59,7 @@ impl Queue {
             counted: VecDeque::new(),
             due: VecDeque::new(),
             class: Class::default(),
+            past: Past::default(),
             transitions: Multiset::new(transitions),
             bytes: 0,
         }
@@ -67,34 +72,30 @@ impl Queue {
     }
 
     /// The least candidate, unless the queue must first be [prepared](Self::prepare).
-    pub fn pop(&mut self) -> Option<(Candidate, Class)> {
-        let candidate = self.due.pop_front()?;
-        self.bytes -= candidate.bytes();
-        Some((candidate, self.class))
+    pub fn pop(&mut self) -> Option<(Counted, Class)> {
+        let least = self.due.pop_front()?;
+        self.bytes -= least.candidate.bytes() + size_of_val(&*least.parikh);
+        Some((least, self.class))
     }
 
-    /// Does a little of the sorting, when no candidate is due. `past` is scratch space.
-    pub fn prepare(&mut self, prefix: &Prefix, past: &mut Configuration, finest: Criterion) {
+    /// Does a little of the sorting, when no candidate is due.
+    pub fn prepare(&mut self, prefix: &Prefix, finest: Criterion) {
         if let Some(candidate) = self.uncounted.pop_front() {
-            let parikh = match finest {
-                Criterion::Size => Parikh::default(),
-                Criterion::Parikh | Criterion::Foata => self.parikh(prefix, past, &candidate),
-            };
+            let parikh = self.parikh(prefix, &candidate);
             self.bytes += size_of_val(&*parikh);
             self.counted.push_back(Counted { parikh, candidate });
-            if self.uncounted.is_empty() {
+            if self.uncounted.is_empty() && finest > Criterion::Size {
                 self.counted.make_contiguous().sort_by(|a, b| a.parikh.cmp(&b.parikh));
             }
         } else if let Some(least) = self.counted.front() {
-            let ties = self.counted.iter().take_while(|it| it.parikh == least.parikh).count();
-            self.bytes -= ties * size_of_val(&*least.parikh);
-            self.due.extend(self.counted.drain(..ties).map(|it| it.candidate));
+            let is_tie =
+                |other: &&Counted| finest == Criterion::Size || other.parikh == least.parikh;
+            let ties = self.counted.iter().take_while(is_tie).count();
+            self.due.extend(self.counted.drain(..ties));
             self.class.0 += 1;
             if finest == Criterion::Foata && ties > 1 {
-                self.due.make_contiguous().sort_by_cached_key(|candidate| {
-                    past.become_past_of(prefix, &candidate.takes);
-                    foata(prefix, past, candidate)
-                });
+                let foata = |it: &Counted| Foata::of(prefix, &it.candidate, &mut self.past);
+                self.due.make_contiguous().sort_by_cached_key(foata);
             }
         } else if let Some((_, mut batch)) = self.by_size.pop_first() {
             // Any order would do for ties, and this one is easy to follow by hand.
@@ -103,21 +104,23 @@ impl Queue {
         }
     }
 
-    fn parikh(&mut self, prefix: &Prefix, past: &mut Configuration, last: &Candidate) -> Parikh {
-        past.become_past_of(prefix, &last.takes);
-        self.transitions.add(last.transition.index());
-        for &event in past.events() {
-            self.transitions.add(prefix.event(event).transition.index());
+    fn parikh(&mut self, prefix: &Prefix, last: &Candidate) -> Parikh {
+        self.past.become_past_of(prefix, prefix.causes_of(last));
+        self.transitions.add(last.transition.index(), 1);
+        for &event in self.past.events() {
+            self.transitions.add(prefix.event(event).transition.index(), 1);
         }
-        let mut parikh = Vec::new();
-        self.transitions.drain(|id, count| parikh.push((TransitionId(id), Reverse(count))));
-        parikh.into()
+        self.transitions.drain(|id, count| (TransitionId(id), Reverse(count))).into()
     }
 
     /// In no particular order.
     pub fn iter(&self) -> impl Iterator<Item = &Candidate> {
-        let batch = self.counted.iter().map(|it| &it.candidate).chain(&self.uncounted);
-        self.due.iter().chain(batch).chain(self.by_size.values().flatten())
+        let counted = self.due.iter().chain(&self.counted).map(|it| &it.candidate);
+        counted.chain(&self.uncounted).chain(self.by_size.values().flatten())
+    }
+
+    pub fn take_visits(&mut self) -> u64 {
+        self.past.take_visits()
     }
 
     pub fn is_empty(&self) -> bool {
@@ -125,6 +128,6 @@ impl Queue {
     }
 
     pub fn bytes(&self) -> usize {
-        self.bytes
+        self.bytes + self.past.bytes()
     }
 }

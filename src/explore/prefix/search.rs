@@ -6,7 +6,7 @@
 
 use super::extensions::{Extension, Extensions};
 use super::ordinary::ordinary;
-use super::queue::{Class, Queue};
+use super::queue::{Class, Counted, Parikh, Queue};
 use super::sets::Multiset;
 use super::{
     Candidate, Companion, ConditionId, Configuration, Criterion, EventId, Order, Prefix, Refusal,
@@ -14,6 +14,7 @@ use super::{
 use crate::explore::{MarkingId, MarkingStore};
 use crate::limits::{Limits, Meter, Pause, Resumable, Stop};
 use crate::net::{Entry, Marking, Net, PlaceId, System};
+use std::cmp::Reverse;
 
 /// Unless a limit is set, a prefix that is known to have no end is given up at this size.
 const MOST_EVENTS_OF_AN_ENDLESS_PREFIX: usize = 1_000;
@@ -39,7 +40,7 @@ pub struct PrefixSearch {
     prefix: Prefix,
     queue: Queue,
     extensions: Extensions,
-    /// While some conditions are fresh, the local configuration of their event. Else scratch space.
+    /// Of the newest event that is no cut-off.
     local: Configuration,
     /// The newest conditions, until the candidates that take them are found.
     fresh: Vec<ConditionId>,
@@ -76,7 +77,7 @@ impl PrefixSearch {
         let tokens = prefix.conditions().len() as u32;
         Self {
             extensions: Extensions::new(net.places().len()),
-            local: Configuration::before(&prefix, &[]),
+            local: Configuration::of(&prefix, None),
             fresh: prefix.initial().collect(),
             first_visits: vec![FirstVisit {
                 by: Companion::Start,
@@ -153,17 +154,15 @@ impl PrefixSearch {
         }
         let finest = self.finest();
         match self.queue.pop() {
-            Some((candidate, class)) => self.add(&candidate, class),
-            None => self.queue.prepare(&self.prefix, &mut self.local, finest),
+            Some((least, class)) => self.add(&least, class),
+            None => self.queue.prepare(&self.prefix, finest),
         }
         Ok(())
     }
 
-    fn add(&mut self, candidate: &Candidate, class: Class) {
-        self.local.become_past_of(&self.prefix, &candidate.takes);
+    fn add(&mut self, Counted { candidate, parikh }: &Counted, class: Class) {
         let event = self.prefix.push(candidate, self.net.transition(candidate.transition).post());
-        self.local.close_with(&self.prefix, event);
-        let marking = self.local_marking();
+        let marking = self.marking_after(parikh);
         let reached = self.markings.find(&marking).unwrap_or_else(|| {
             let tokens = marking.iter().map(|entry| entry.1).sum();
             self.first_visits.push(FirstVisit { by: Companion::Event(event), class, tokens });
@@ -177,6 +176,7 @@ impl PrefixSearch {
             self.prefix.events[event.index()].companion = Some(first.by);
             return;
         }
+        self.local.become_local(&self.prefix, Some(event));
         self.extensions.file(&self.prefix, event);
         self.fresh.extend(self.prefix.gives(event));
         if !self.is_safe && self.unbounded.is_empty() {
@@ -184,12 +184,21 @@ impl PrefixSearch {
         }
     }
 
-    fn local_marking(&mut self) -> Vec<Entry> {
-        let cut = self.local.cut(&self.prefix);
-        cut.for_each(|condition| self.tokens.add(self.prefix.condition(condition).place.index()));
-        let mut marking = Vec::new();
-        self.tokens.drain(|place, count| marking.push((PlaceId(place), count)));
-        marking
+    /// By the state equation, so that a cut-off needs no walk. No count overflows, since each token
+    /// that is added is a condition.
+    fn marking_after(&mut self, parikh: &Parikh) -> Vec<Entry> {
+        self.start.iter().for_each(|&(place, count)| self.tokens.add(place.index(), count));
+        for &(id, Reverse(times)) in parikh {
+            for &(place, weight) in self.net.transition(id).post().iter() {
+                self.tokens.add(place.index(), times * weight);
+            }
+        }
+        for &(id, Reverse(times)) in parikh {
+            for &(place, weight) in self.net.transition(id).pre().iter() {
+                self.tokens.remove(place.index(), times * weight);
+            }
+        }
+        self.tokens.drain(|place, count| (PlaceId(place), count))
     }
 
     /// If the newest event's marking is above that of an event before it, what lies between them can
@@ -242,7 +251,8 @@ impl Resumable for PrefixSearch {
             meter.checkpoint()?;
             meter.limits.check_memory(self.bytes())?;
             self.step(meter.limits)?;
-            let visits = self.local.take_visits() + self.extensions.take_visits();
+            let visits =
+                self.queue.take_visits() + self.local.take_visits() + self.extensions.take_visits();
             meter.spend(STEP_WORK + (visits + self.start.len() as u64) / VISITS_PER_UNIT);
         }
         Ok(())

@@ -1,8 +1,44 @@
-//! Sets and multisets of small numbers, which are filled and emptied once for each event. They list
-//! their members in order without sorting, and skip 4,096 absent numbers at a time.
+//! Sets and multisets of small numbers, which are filled and emptied once for each event.
 
 const BITS: usize = u64::BITS as usize;
 
+/// A set that is emptied at no cost: its members are those that bear the present stamp.
+#[derive(Default)]
+pub struct Marks {
+    /// By number. The present stamp is never 0.
+    stamps: Vec<u16>,
+    present: u16,
+}
+
+impl Marks {
+    /// Empties it, and makes room for the numbers below `end`. That must come before any other use.
+    pub fn clear(&mut self, end: usize) {
+        if self.present == u16::MAX {
+            *self = Self::default();
+        }
+        self.present += 1;
+        self.stamps.resize(end, 0);
+    }
+
+    /// Whether it is new.
+    pub fn insert(&mut self, number: usize) -> bool {
+        std::mem::replace(&mut self.stamps[number], self.present) != self.present
+    }
+
+    pub fn remove(&mut self, number: usize) {
+        self.stamps[number] = 0;
+    }
+
+    pub fn contains(&self, number: usize) -> bool {
+        self.stamps[number] == self.present
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.stamps[..])
+    }
+}
+
+/// It lists its members in order without sorting, and skips 4,096 absent numbers at a time.
 #[derive(Default)]
 pub struct BitSet {
     words: Vec<u64>,
@@ -36,14 +72,28 @@ impl BitSet {
         })
     }
 
-    pub fn clear(&mut self) {
-        let mut from = 0;
-        while let Some(word) = first_bit(&self.summary, from) {
-            self.words[word] = 0;
-            from = word + 1;
+    /// Empties it, and hands `visit` each member, in order.
+    pub fn drain(&mut self, mut visit: impl FnMut(usize)) {
+        for (index, summary) in self.summary.iter_mut().enumerate() {
+            for word in ones(std::mem::take(summary)).map(|bit| index * BITS + bit) {
+                ones(std::mem::take(&mut self.words[word]))
+                    .for_each(|bit| visit(word * BITS + bit));
+            }
         }
-        self.summary.fill(0);
     }
+
+    pub fn clear(&mut self) {
+        self.drain(|_| {});
+    }
+}
+
+/// The positions of the bits that are set, from the lowest.
+fn ones(mut bits: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let lowest = (bits != 0).then(|| bits.trailing_zeros() as usize)?;
+        bits &= bits - 1;
+        Some(lowest)
+    })
 }
 
 fn first_bit(words: &[u64], from: usize) -> Option<usize> {
@@ -59,6 +109,7 @@ fn first_bit(words: &[u64], from: usize) -> Option<usize> {
 pub struct Multiset {
     members: BitSet,
     counts: Vec<u32>,
+    distinct: usize,
 }
 
 impl Multiset {
@@ -66,21 +117,30 @@ impl Multiset {
     pub fn new(end: usize) -> Self {
         let mut members = BitSet::default();
         members.grow(end);
-        Self { members, counts: vec![0; end] }
+        Self { members, counts: vec![0; end], distinct: 0 }
     }
 
-    pub fn add(&mut self, number: usize) {
-        self.members.insert(number);
-        self.counts[number] += 1;
-    }
-
-    /// Empties it, and hands `visit` each member with its count, in order.
-    pub fn drain(&mut self, mut visit: impl FnMut(u32, u32)) {
-        let mut from = 0;
-        while let Some(number) = self.members.next(from) {
-            visit(number as u32, std::mem::take(&mut self.counts[number]));
-            from = number + 1;
+    pub fn add(&mut self, number: usize, times: u32) {
+        if self.counts[number] == 0 {
+            self.members.insert(number);
+            self.distinct += 1;
         }
-        self.members.clear();
+        self.counts[number] += times;
+    }
+
+    /// It must hold so many.
+    pub fn remove(&mut self, number: usize, times: u32) {
+        self.counts[number] -= times;
+        self.distinct -= usize::from(self.counts[number] == 0);
+    }
+
+    /// Empties it, and lists an `item` for each member and its count, in order.
+    pub fn drain<T>(&mut self, item: impl Fn(u32, u32) -> T) -> Vec<T> {
+        let mut items = Vec::with_capacity(std::mem::take(&mut self.distinct));
+        self.members.drain(|number| match std::mem::take(&mut self.counts[number]) {
+            0 => {}
+            count => items.push(item(number as u32, count)),
+        });
+        items
     }
 }
