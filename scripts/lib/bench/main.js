@@ -4,6 +4,7 @@ import { measureFormulas } from './formulas.js';
 import { measurePackage } from './package.js';
 import { measurePage } from './page.js';
 import { evaluate } from './paper.js';
+import { measurePrefixes } from './prefixes.js';
 import { measureQueries } from './queries.js';
 import { measureProperties } from './properties.js';
 import { measureReading } from './reading.js';
@@ -19,6 +20,9 @@ const USAGE = `Usage:
                                   their queries one by one; with --browser, Chromium beside native
   scripts/bench --graphs TABLE    time and memory to count each graph; the columns are file or net,
                                   nodes, and optionally edges
+  scripts/bench --prefixes TABLE  events, processor time and memory for the prefix of each net; the
+                                  columns are file and one_safe. A --tool has {file}, or {pep} for the
+                                  net as a .ll_net file, and must print "events: N"
   scripts/bench --page NET [SEARCH…]   the playground's size, start, dragging, and tasks while NET
                                   runs; and tasks and panning in the picture of each SEARCH
   scripts/bench --formulas ARCHIVE   each .lola net in an archive, with the .formula beside it
@@ -51,6 +55,7 @@ async function main() {
       graphs: { type: 'string' },
       package: { type: 'string' },
       page: { type: 'string' },
+      prefixes: { type: 'string' },
       properties: { type: 'string' },
       reading: { type: 'string' },
       queries: { type: 'string' },
@@ -61,6 +66,7 @@ async function main() {
   const timeout = Number(values.timeout ?? 10);
   if (!(timeout > 0)) throw new Error('--timeout takes a number of seconds');
   if (values.graphs) return measureGraphs(values.graphs, { timeout, only: values.only });
+  if (values.prefixes) return measurePrefixes(values.prefixes, { ...values, timeout });
   if (values.formulas) return measureFormulas(values.formulas, timeout, values.only);
   if (values.page) return measurePage(values.page, positionals);
   if (values.queries) return measureQueries(values.queries, { ...values, timeout });

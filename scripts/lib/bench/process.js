@@ -10,7 +10,9 @@ process.on('exit', () => rmSync(SCRATCH, { recursive: true, force: true }));
 process.on('SIGINT', () => process.exit(130));
 
 const IS_MAC = process.platform === 'darwin';
-const TIME = existsSync('/usr/bin/time') ? ['/usr/bin/time', ...(IS_MAC ? ['-l'] : ['-f', '%M maximum resident'])] : [];
+const TIME = existsSync('/usr/bin/time') ? ['/usr/bin/time', ...(IS_MAC ? ['-l'] : ['-f', '%U user %S sys %M maximum resident'])] : [];
+/** A busy machine may take so many times as long as the processor does. */
+const MOST_SLOWDOWN = 10;
 
 /** @typedef {{ suite: string, name: string, file: string, target: string, verdict: string }} Row */
 /** @typedef {{ verdict: string, seconds: number, megabytes: number }} Result */
@@ -53,13 +55,20 @@ export function readTable(path) {
 /** The words of a command, which quotes hold together. @param {string} command */
 export const splitCommand = (command) => (command.match(/'[^']*'|"[^"]*"|\S+/g) ?? []).map((word) => word.replace(/^(['"])(.*)\1$/, '$2'));
 
+/** The name and the words of `--tool NAME=COMMAND`. @param {string} option */
+export function readTool(option) {
+  const [, name, command] = /^([^=]+)=(.+)$/.exec(option) ?? [];
+  if (!name || !command) throw new Error('--tool takes NAME=COMMAND');
+  return { name, words: splitCommand(command) };
+}
+
 /** @param {Row} row */
 export const sourceOf = (row) => [row.file, ...(row.target ? ['--target', row.target] : [])];
 
 /**
  * No shell sees the command. At the timeout it is killed with all its children.
  * @param {string[]} command @param {number} timeout
- * @returns {Promise<{ out: string, seconds: number, megabytes: number }>}
+ * @returns {Promise<{ out: string, seconds: number, processorSeconds: number, megabytes: number }>}
  */
 export function run(command, timeout) {
   const [program = '', ...args] = [...TIME, ...command];
@@ -77,9 +86,22 @@ export function run(command, timeout) {
       clearTimeout(timer);
       process.off('exit', kill);
       const peak = Number(/(\d+)\s+maximum resident/.exec(err)?.[1]);
-      resolve({ out, seconds, megabytes: peak / (IS_MAC ? 2 ** 20 : 2 ** 10) });
+      const [, user, system] = /([\d.]+) user\s+([\d.]+) sys/.exec(err) ?? [];
+      resolve({ out, seconds, processorSeconds: Number(user) + Number(system), megabytes: peak / (IS_MAC ? 2 ** 20 : 2 ** 10) });
     });
   });
+}
+
+/**
+ * Like `run`, but the limit and the seconds are processor time, which other work disturbs less.
+ * The shell only sets the limit, and hands the words on as they are.
+ * @param {string[]} command @param {number} timeout
+ */
+export async function runOnProcessor(command, timeout) {
+  if (TIME.length === 0) throw new Error('processor time is measured by /usr/bin/time, which is missing');
+  const limited = ['sh', '-c', `ulimit -t ${Math.ceil(timeout)} && exec "$@"`, 'sh', ...command];
+  const { out, processorSeconds, megabytes } = await run(limited, MOST_SLOWDOWN * timeout);
+  return { out, seconds: processorSeconds, megabytes };
 }
 
 /** @param {string[]} args @param {number} timeout @returns {Promise<Result & { json: any }>} */

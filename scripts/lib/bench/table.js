@@ -2,25 +2,23 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { startBrowser } from './browser.js';
-import { PETRICOVER, SCRATCH, geometricMean, petricover, readTable, run, sourceOf, splitCommand, sum } from './process.js';
+import { PETRICOVER, SCRATCH, geometricMean, petricover, readTable, readTool, run, sourceOf, sum } from './process.js';
 
 /** @typedef {import('./process.js').Row} Row */
 /** @typedef {import('./process.js').Result} Result */
 /** @typedef {{ name: string, isPeer: boolean, check: (row: Row) => Promise<Result>, results: Result[] }} Tool */
 
 /** Below this, a peer's time is mostly the start of a process. */
-const SHORTEST_COMPARED = 0.1;
+export const SHORTEST_COMPARED = 0.1;
 
 /** @param {string} option @param {number} timeout @returns {Tool} */
 function peer(option, timeout) {
-  const [, name, command] = /^([^=]+)=(.+)$/.exec(option) ?? [];
-  if (!name || !command) throw new Error('--tool takes NAME=COMMAND');
-  const words = splitCommand(command);
+  const { name, words } = readTool(option);
   /** @param {Row} row */
   const check = async (row) => {
     /** @type {Record<string, string>} */
     const fields = { ...row };
-    if (row.target && command.includes('{file}')) {
+    if (row.target && option.includes('{file}')) {
       const format = row.file.endsWith('.spec') ? 'spec' : 'pnml';
       fields.file = join(SCRATCH, `net.${format}`);
       writeFileSync(fields.file, (await run([PETRICOVER, 'convert', ...sourceOf(row), '--to', format], 60)).out);
