@@ -127,3 +127,26 @@ test('a property is guessed and backed, and a task of mending is set', async ({ 
   await app.press('Check');
   await expect(app.feedback).toContainText('The run ann_takes gets there');
 });
+
+test('exercises on a prefix show it so far, and are listed only for a net that suits them', async ({ open }) => {
+  const app = await practise(open, '#example=ferry');
+  const listed = app.page.getByRole('group', { name: 'Exercise' }).getByRole('button');
+  await expect(listed.last()).toHaveText('Mend');
+
+  await practise(open, '#example=two-locks', 'Prefix');
+  const picture = app.page.getByRole('img', { name: /^The prefix so far/ });
+  await expect(picture).not.toContainText('ann_takes');
+  await app.answer('ann_takes; ann_writes', /Not quite.*no condition in ann_waits/);
+  await app.answer('ann_takes; bob_takes', /^Right/);
+  await app.press('Next task');
+  await expect(picture).toContainText('e2 bob_takes');
+
+  for (const name of ['Cut-off?', 'Skip this task', 'Skip this task']) await app.press(name);
+  await expect(picture).toContainText('e3 ann_writes');
+  await expect(picture).not.toContainText('cut-off');
+  await app.answer('yes: start', /^Right.*which the start had first/);
+
+  await app.press('Concurrent?');
+  await app.answer('no: conflict', /Not quite.*in either order/);
+  await app.answer('yes', /^Right/);
+});

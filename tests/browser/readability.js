@@ -13,7 +13,7 @@ export const unreadable = (page) =>
         const frame = outer.getBoundingClientRect();
         const isOut = box.left < frame.left - 3 || box.right > frame.right + 3 || box.top < frame.top - 3 || box.bottom > frame.bottom + 3;
         // A table, a matrix and a chart are meant to scroll.
-        if (outer.matches('.sheet, .grid, .run-scroll')) break;
+        if (outer.matches('.sheet, .grid, .run-scroll, .so-far')) break;
         if (isOut && getComputedStyle(outer).overflowY !== 'visible') faults.push(`cut: ${text.data}`);
       }
     }

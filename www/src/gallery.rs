@@ -83,6 +83,7 @@ pub const LESSONS: &[(&str, &str)] = files!["lessons", "md":
     "pruning",
     "arcs",
     "families",
+    "prefixes",
     "homework"
 ];
 

@@ -18,6 +18,7 @@ mod page;
 mod panes;
 mod practice;
 mod prefix;
+mod prefix_so_far;
 mod properties;
 mod run_chart;
 mod settings;

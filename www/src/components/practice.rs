@@ -1,12 +1,15 @@
 //! "Your turn": the choice of exercise, its task, the answer and what is said of it.
 
 use super::entry::Entry;
+use super::prefix_so_far::PrefixPicture;
 use super::switches::algorithm_switch;
 use super::term::{glossed, prose};
 use super::widgets::{button, flag, marked_up, message, paragraph, sign_button};
 use super::wiring::{Dispatch, Wired};
 use crate::lesson::SEEDS;
-use crate::practice::{Exercise, Feedback, FeedbackLine, Given, Grade, Over, Task, Wanted};
+use crate::practice::{
+    Exercise, Feedback, FeedbackLine, Given, Grade, Over, Task, Wanted, suits_prefix_exercises,
+};
 use crate::state::{
     Action, CanvasAction, InputAction, Mode, NetOrigin, Posing, PracticeAction, PracticeTab,
     Spelling, Tool,
@@ -36,6 +39,16 @@ const STRUCTURES: [(Exercise, &str); 4] = [
     (Exercise::Siphon, "Siphon"),
     (Exercise::Trap, "Trap"),
 ];
+/// It is listed only for a net that suits it.
+const PREFIX: (Exercise, &str) = (Exercise::Extensions, "Prefix");
+const PREFIXES: [(Exercise, &str); 3] = [
+    (Exercise::Extensions, "Next events"),
+    (Exercise::Cutoff, "Cut-off?"),
+    (Exercise::Concurrent, "Concurrent?"),
+];
+/// The first of each stands for all in the list of exercises.
+const GROUPS: [(&str, &[(Exercise, &str)]); 2] =
+    [("Structure", &STRUCTURES), ("Prefix", &PREFIXES)];
 
 fn toggle(class: &'static str, text: &str, is_on: bool, onclick: Callback<MouseEvent>) -> Html {
     html! {
@@ -195,8 +208,10 @@ fn form(tab: &Wired<PracticeTab>, task: &Task, is_done: bool) -> Html {
     let onsubmit = submit.reform(|event: SubmitEvent| event.prevent_default());
     let (is_leading, is_net) = (!is_done || next.is_some(), task.wanted == Wanted::Net);
     let is_blank = attempt.answer.trim().is_empty();
-    let takes_vectors =
-        matches!(task.wanted, Wanted::Markings | Wanted::Places | Wanted::Sum(Over::Places));
+    let takes_vectors = matches!(
+        task.wanted,
+        Wanted::Markings | Wanted::Places | Wanted::Sum(Over::Places) | Wanted::Cutoff
+    );
     let spelling = Spelling { net: tab.input.net(), wanted: tab.notation };
     let order = spelling.net.filter(|_| takes_vectors && spelling.offers_vectors());
     let order = order.map(|net| format!(" Vectors list {}.", words::vector_order(net)));
@@ -278,6 +293,9 @@ fn task(tab: &Wired<PracticeTab>, task: &Task) -> Html {
             }
             { prose("prompt", &task.prompt.text) }
             { for task.givens.iter().map(|it| given(tab, it)) }
+            if let Some((model, shown)) = tab.input.current().cloned().zip(task.prefix.clone()) {
+                <PrefixPicture {model} {shown} has_large_type={tab.screen.has_large_type} />
+            }
             { form(tab, task, is_done) }
             <div {class} aria-live="polite">{ said }</div>
             <div class="hints" aria-live="polite">
@@ -292,8 +310,13 @@ fn task(tab: &Wired<PracticeTab>, task: &Task) -> Html {
 #[component]
 pub fn YourTurn(tab: &Wired<PracticeTab>) -> Html {
     let exercise = tab.practice.exercise;
-    let is_structure = STRUCTURES.iter().any(|it| it.0 == exercise);
-    let group = if is_structure { Exercise::PlaceInvariant } else { exercise };
+    let group = GROUPS.into_iter().find(|(_, members)| members.iter().any(|it| it.0 == exercise));
+    let chosen = group.map_or(exercise, |(_, members)| members[0].0);
+    let suits_prefix = use_memo(tab.input.model.clone(), |model| {
+        model.as_ref().is_some_and(|model| suits_prefix_exercises(&model.document))
+    });
+    let prefix = (*suits_prefix || chosen == PREFIX.0).then_some(PREFIX);
+    let listed: Vec<_> = EXERCISES.into_iter().chain(prefix).collect();
     let content = match tab.posing() {
         Posing::Task(posed) => task(tab, posed),
         Posing::Waiting => paragraph("note", "Preparing the task…"),
@@ -317,9 +340,9 @@ pub fn YourTurn(tab: &Wired<PracticeTab>) -> Html {
         <div class="practice" role="tabpanel" aria-label="Your turn">
             if is_free {
                 <div class="exercises">
-                    { menu(&tab.dispatch, "Exercise", &EXERCISES, group) }
-                    if is_structure {
-                        { menu(&tab.dispatch, "Structure", &STRUCTURES, exercise) }
+                    { menu(&tab.dispatch, "Exercise", &listed, chosen) }
+                    if let Some((label, members)) = group {
+                        { menu(&tab.dispatch, label, members, exercise) }
                     }
                 </div>
             }

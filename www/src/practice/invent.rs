@@ -2,7 +2,8 @@
 
 use super::setting::Setting;
 use super::{
-    Exercise, Over, Refusal, backward, graph, invariants, mend, property, pruning, run, sets,
+    Exercise, Over, Refusal, backward, graph, invariants, mend, prefix, property, pruning, run,
+    sets,
 };
 use fastrand::Rng;
 use petricover::Notation;
@@ -29,8 +30,27 @@ fn side(random: &mut Rng, places: u8) -> String {
     chosen.into_iter().map(term).collect::<Vec<_>>().join(" + ")
 }
 
+/// Two processes of three states, which move alone or together. So the net is 1-safe.
+fn draw_processes(random: &mut Rng) -> String {
+    let mut text = String::new();
+    for number in 1..=random.u8(4..=5) {
+        let movers = [&["a"][..], &["b"], &["a", "b"]][usize::from(random.u8(..3))];
+        let (mut pre, mut post) = (Vec::new(), Vec::new());
+        for process in movers {
+            let from = random.u8(..3);
+            pre.push(format!("{process}{}", from + 1));
+            post.push(format!("{process}{}", (from + random.u8(1..3)) % 3 + 1));
+        }
+        text += &format!("t{number}: {} -> {}\n", pre.join(" + "), post.join(" + "));
+    }
+    text + "init: a1 + b1\ntarget: a3 + b3\n"
+}
+
 /// Draws only bytes, so that a seed gives the same net on every machine.
 fn draw(random: &mut Rng, exercise: Exercise) -> String {
+    if matches!(exercise, Exercise::Extensions | Exercise::Cutoff | Exercise::Concurrent) {
+        return draw_processes(random);
+    }
     let (places, mut text) = (random.u8(3..=4), String::new());
     for number in 1..=random.u8(3..=4) {
         let [pre, post] = [side(random, places), side(random, places)];
@@ -85,6 +105,9 @@ fn is_worth_doing(exercise: Exercise, text: &str) -> bool {
             Exercise::Trap => sets::is_worth_doing(setting, sets::SetKind::Trap),
             Exercise::Property => property::is_worth_doing(setting),
             Exercise::Mend => mend::is_worth_doing(setting),
+            Exercise::Extensions | Exercise::Cutoff | Exercise::Concurrent => {
+                prefix::is_worth_doing(setting)
+            }
         }
 }
 

@@ -10,6 +10,7 @@ mod graph;
 mod invariants;
 mod invent;
 mod mend;
+mod prefix;
 mod property;
 mod pruning;
 mod reading;
@@ -20,7 +21,8 @@ mod task;
 
 pub use answer::{Over, Wanted};
 pub use invent::{INVENTED_TITLE, invent};
-pub use task::{Feedback, FeedbackLine, Given, Grade, Spot, Task};
+pub use prefix::suits as suits_prefix_exercises;
+pub use task::{Feedback, FeedbackLine, Given, Grade, PrefixSoFar, Spot, Task};
 
 use crate::link::{Brief, Settings};
 use petricover::internal::format::{Diagnostic, Document};
@@ -48,10 +50,13 @@ pub enum Exercise {
     Trap,
     Property,
     Mend,
+    Extensions,
+    Cutoff,
+    Concurrent,
 }
 
 impl Exercise {
-    pub const ALL: [Self; 10] = [
+    pub const ALL: [Self; 13] = [
         Self::Backward,
         Self::Pruning,
         Self::Graph,
@@ -62,6 +67,9 @@ impl Exercise {
         Self::Trap,
         Self::Property,
         Self::Mend,
+        Self::Extensions,
+        Self::Cutoff,
+        Self::Concurrent,
     ];
 
     /// What links call it, so it must never change.
@@ -77,6 +85,9 @@ impl Exercise {
             Self::Trap => "trap",
             Self::Property => "property",
             Self::Mend => "mend",
+            Self::Extensions => "extensions",
+            Self::Cutoff => "cutoff",
+            Self::Concurrent => "concurrent",
         }
     }
 
@@ -127,6 +138,9 @@ impl Choice {
             Exercise::Pruning => pruning::pose(setting, number),
             Exercise::Run => run::pose(setting, number),
             Exercise::Property => property::pose(setting, number),
+            Exercise::Extensions => prefix::extensions::pose(setting, number),
+            Exercise::Cutoff => prefix::cutoffs::pose(setting, number),
+            Exercise::Concurrent => prefix::relations::pose(setting, number),
             _ if net.plain().is_none() => Err(Refusal::from(
                 "This exercise needs each transition to have one fixed effect, whatever the \
                  marking. That is not so with inhibitor, reset or transfer arcs.",

@@ -1,13 +1,15 @@
 //! Says back how an answer is understood, while it is typed.
 
 use super::answer::{
-    Factor, Guess, Leaning, Over, TypedSum, Wanted, read_guess, read_lasso, read_run, read_sum,
-    read_sums,
+    CutoffGuess, Factor, Guess, Leaning, Over, TypedSum, Wanted, read_cutoff_guess, read_events,
+    read_guess, read_lasso, read_relation_guess, read_run, read_sum, read_sums,
 };
+use super::prefix::{extensions, relations};
 use super::setting::Setting;
 use dashu_ratio::RBig;
 use petricover::internal::format::Diagnostic;
 use petricover::internal::net::Node;
+use petricover::internal::report::prefix::companion_name;
 
 /// With like terms added up, in the order of the net.
 fn spell(setting: &Setting, sum: &TypedSum) -> String {
@@ -57,6 +59,19 @@ fn reading(
                 format!("no: {}", reading(setting, kind, reason, leaning)?)
             }
         },
+        Wanted::Events => {
+            let events = read_events(text, names, leaning)?;
+            list(events.iter().map(|event| extensions::spell(setting, event)).collect())
+        }
+        Wanted::Cutoff => match read_cutoff_guess(text)? {
+            CutoffGuess::Yes(None) => "yes".into(),
+            CutoffGuess::No(None) => "no".into(),
+            CutoffGuess::Yes(Some(companion)) => format!("yes: {}", companion_name(companion)),
+            CutoffGuess::No(Some(marking)) => {
+                format!("no: {}", reading(setting, Wanted::Sum(Over::Places), marking, leaning)?)
+            }
+        },
+        Wanted::Relation => relations::spell(read_relation_guess(text)?).into(),
         Wanted::Net => String::new(),
     })
 }

@@ -6,6 +6,7 @@ use petricover::internal::format::Diagnostic;
 use petricover::internal::net::{Count, Marking, Node, PlaceId, System, TransitionId};
 use petricover::internal::report::properties::Account;
 use petricover::internal::report::words;
+use petricover::internal::search::prefix::{EventId, Prefix};
 use serde::{Deserialize, Serialize};
 
 /// More remarks at once would bury the first.
@@ -78,6 +79,13 @@ pub struct Given {
     pub is_choice: bool,
 }
 
+/// The beginning of a prefix, and the events in it that are asked about.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct PrefixSoFar {
+    pub prefix: Prefix,
+    pub marked: Vec<EventId>,
+}
+
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Task {
     /// From 0, among the `count` tasks of its exercise.
@@ -87,6 +95,7 @@ pub struct Task {
     /// With what the net shows at first.
     pub prompt: FeedbackLine,
     pub givens: Vec<Given>,
+    pub prefix: Option<PrefixSoFar>,
     /// The algorithm that it follows, if it follows one.
     pub method: String,
     pub wanted: Wanted,

@@ -22,6 +22,7 @@ mod lessons;
 mod markup;
 mod plots;
 mod practice;
+mod prefix_exercises;
 mod prefixes;
 mod random_edits;
 mod running;

@@ -1,9 +1,13 @@
 //! Reads answers as people write them, and says how they are read.
 
+mod events;
 mod runs;
 mod sums;
 mod tokens;
 
+pub use events::{
+    CutoffGuess, RelationGuess, TypedEvent, read_cutoff_guess, read_events, read_relation_guess,
+};
 pub use runs::{Guess, TypedLasso, read_guess, read_lasso, read_run};
 pub use sums::{Factor, TypedSum, read_sums};
 
@@ -42,6 +46,12 @@ pub enum Wanted {
     Guess,
     /// A yes, or a no with a lasso.
     GuessOfClaim,
+    /// Transitions, each perhaps with the events of a prefix that it follows.
+    Events,
+    /// A yes with a companion, or a no with a marking.
+    Cutoff,
+    /// How two events stand to each other.
+    Relation,
     /// The text of a net.
     Net,
 }

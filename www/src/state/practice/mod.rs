@@ -154,7 +154,8 @@ impl Practice {
             );
         }
         if search.scope().is_forward && self.begun(settings, &search.input.source.text).is_empty() {
-            self.exercise = Exercise::Graph;
+            self.exercise =
+                if search.scope().is_prefix { Exercise::Extensions } else { Exercise::Graph };
         }
     }
 }
