@@ -31,8 +31,9 @@ struct Frame {
     sweep: Option<Sweep>,
 }
 
+/// An operation that has been begun.
 #[derive(Default)]
-struct Stacks {
+pub struct Stacks {
     frames: Vec<Frame>,
     /// The last is done first.
     tasks: Vec<Task>,
@@ -40,6 +41,14 @@ struct Stacks {
 }
 
 impl Stacks {
+    /// For each call under way, the sets below the edges that its result has so far.
+    pub fn drafted(&self) -> Vec<Vec<Node>> {
+        let starts = self.frames.iter().map(|frame| frame.first_edge);
+        let ends = starts.clone().skip(1).chain([self.drafts.len()]);
+        let children = |(start, end)| self.drafts[start..end].iter().map(|it| it.edge.child);
+        starts.zip(ends).map(|range| children(range).collect()).collect()
+    }
+
     /// Gives the top frame's draft the result of one of its tasks.
     fn deliver(&mut self, tokens: Count, merge: Merge, child: Node) {
         if child.is_empty() && merge == Merge::Add {
@@ -70,18 +79,32 @@ impl Stacks {
 
 impl Forest {
     pub(super) async fn apply(&mut self, call: Call) -> Node {
-        let call = match self.look_up(call) {
-            Done(result) => return result,
-            Open(call) => call,
-        };
         let stacks = &mut Stacks::default();
-        self.open(stacks, call, 0, Merge::Replace);
+        let mut result = self.begin(stacks, call);
         loop {
-            if let Some(result) = self.work_until_pause(stacks) {
-                return result;
+            match result {
+                Some(result) => return result,
+                None => result = self.go_on(stacks).await,
             }
+        }
+    }
+
+    /// Returns the result if it takes no work.
+    pub(super) fn begin(&mut self, stacks: &mut Stacks, call: Call) -> Option<Node> {
+        match self.look_up(call) {
+            Done(result) => return Some(result),
+            Open(call) => self.open(stacks, call, 0, Merge::Replace),
+        }
+        None
+    }
+
+    /// Returns the result, or nothing after a pause.
+    pub(super) async fn go_on(&mut self, stacks: &mut Stacks) -> Option<Node> {
+        let result = self.work_until_pause(stacks);
+        if result.is_none() {
             self.pause(size_of_val(&stacks.tasks[..]) + size_of_val(&stacks.drafts[..])).await;
         }
+        result
     }
 
     /// Returns the result of the first frame, once it has one.

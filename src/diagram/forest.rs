@@ -54,6 +54,8 @@ pub struct Forest {
     pub(super) has_overflowed: bool,
     /// Since the last pause.
     work: u64,
+    /// Before it, in the meter's units.
+    earlier_work: u64,
 }
 
 impl Forest {
@@ -70,6 +72,7 @@ impl Forest {
             filter: SumFilter::default(),
             has_overflowed: false,
             work: 0,
+            earlier_work: 0,
         }
     }
 
@@ -271,7 +274,13 @@ impl Forest {
     /// Pauses an operation that holds so many bytes of its own.
     pub(super) async fn pause(&mut self, own_bytes: usize) {
         let work = UNITS_PER_STEP * std::mem::take(&mut self.work);
+        self.earlier_work += work;
         pause(work, self.bytes().saturating_add(own_bytes)).await;
+    }
+
+    /// All that has been done in this forest, in the meter's units.
+    pub(super) fn work_done(&self) -> u64 {
+        self.earlier_work + UNITS_PER_STEP * self.work
     }
 
     /// Counts work, and says whether a pause is due.

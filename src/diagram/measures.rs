@@ -22,7 +22,7 @@ impl Forest {
     }
 
     pub async fn count(&mut self, set: Node) -> UBig {
-        self.paths_to_end(set).await.remove(&set).unwrap_or_default()
+        self.paths_to_end(&[set]).await.remove(&set).unwrap_or_default()
     }
 
     /// By place, the most tokens that it holds in a marking of the set.
@@ -37,7 +37,7 @@ impl Forest {
 
     /// For each transition, how many markings of the set enable it. The forest must have every level.
     pub async fn count_enabling(&mut self, set: Node, transitions: &[&Transition]) -> Vec<UBig> {
-        let below = self.paths_to_end(set).await;
+        let below = self.paths_to_end(&[set]).await;
         let above = self.paths_from_root(set).await;
         let mut known = FxHashMap::<Actions, UBig>::default();
         let mut counts = Vec::new();
@@ -80,10 +80,10 @@ impl Forest {
         passed.iter().flatten().map(|(node, paths)| paths * &below[node]).sum()
     }
 
-    /// For each node of the set, how many markings it stands for.
-    async fn paths_to_end(&mut self, set: Node) -> Numbers {
+    /// For each node of the sets, how many markings it stands for.
+    pub(super) async fn paths_to_end(&mut self, sets: &[Node]) -> Numbers {
         let mut paths = Numbers::from_iter([(Node::EMPTY, UBig::ZERO), (Node::END, UBig::ONE)]);
-        for node in self.nodes_of(&[set]) {
+        for node in self.nodes_of(sets) {
             let sum: UBig = self.edges(node).iter().map(|edge| &paths[&edge.child]).sum();
             paths.insert(node, sum);
             self.spend(4 + self.edges(node).len() as u64).await;

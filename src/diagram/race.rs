@@ -1,125 +1,195 @@
-//! Saturation under several orders at once. Their ratings are only guesses, and a good order is so
-//! much faster than a bad one that sharing the work among a few costs less than one wrong choice.
+//! Saturation under several orders at once. A good order is so much faster than a bad one, and
+//! ratings tell them apart so poorly, that the race itself has to choose.
+//!
+//! It is run in laps, each of which doubles an entrant's work. The entrants that had found the most
+//! markings after equal work are kept several laps ahead of the others, as in successive halving
+//! (Jamieson and Talwalkar, 2016). In each round new orders join, and the last ones leave.
 
 use super::firing_net::FiringNet;
+use super::rehearsal::{Choice, Rehearsal};
+use super::saturation::Saturation;
 use super::{Order, Reachable, order};
-use crate::limits::{Coroutine, Meter, Pause, Resumable, Scheduler, Stop, TURN};
-use crate::net::{Count, Entry, Marking, System};
+use crate::limits::{Coroutine, Meter, Pause, Resumable, Stop};
+use crate::net::{Marking, System};
+use dashu_int::UBig;
+use std::sync::Arc;
 
-/// The shares of the orders by their rank. Each runs in both directions, which the rating cannot
-/// tell apart.
-const SHARES: [u64; 3] = [5, 2, 1];
-const POLISHERS_SHARE: u64 = 3;
-/// A net that starts with more tokens than this in a place is first tried with so many.
-const TOKENS_IN_A_TRIAL: Count = 12;
-const MOST_TRIAL_WORK: u64 = 500 * TURN;
-/// The share of the order that has won that trial.
-const WINNERS_SHARE: u64 = 80;
+/// By place in the standings, how many laps an entrant is behind the leader. So the leader gets a
+/// third of all work. With more, the contest's nets are lost to leaders that start well and stall.
+const LAPS_BEHIND: [usize; 16] = [0, 1, 2, 2, 3, 3, 3, 3, 4, 4, 4, 4, 4, 4, 4, 4];
+/// The winner of a rehearsal is so many laps further ahead.
+const FAVOURITES_LEAD: usize = 2;
+/// The first lap has at least this much work, and this much for each arc, which setting up takes.
+const LEAST_FIRST_LAP: u64 = 20_000;
+const FIRST_LAP_PER_ARC: u64 = 40;
+/// New orders are looked for from this round on, with such a part of the leader's work so far.
+/// A rehearsal begins at once, and gets twice that.
+const FIRST_ROUND_WITH_NEWCOMERS: usize = 5;
+const PARTS_FOR_NEWCOMERS: u64 = 16;
 
-/// Saturation from one start under one order.
-type Runner = Coroutine<Reachable>;
+struct Entrant {
+    order: Order,
+    /// From its first lap on.
+    saturation: Option<Saturation>,
+    /// By lap, the markings that it had found at the end.
+    found: Vec<UBig>,
+}
 
-enum Stage {
-    Ordering(Coroutine<Vec<Order>>),
-    /// With fewer tokens. That is over in no time, and tells better than any rating which order wins.
-    Trial {
-        orders: Vec<Order>,
-        runners: Scheduler<Runner>,
-        work_left: u64,
-    },
-    Running(Scheduler<Runner>),
+impl Entrant {
+    fn new(order: Order) -> Self {
+        Self { order, saturation: None, found: Vec::new() }
+    }
+
+    fn bytes(&self) -> usize {
+        self.saturation.as_ref().map_or(0, |saturation| saturation.forest.bytes())
+    }
+
+    /// In the last lap that both have run.
+    fn beats(&self, other: &Self) -> bool {
+        self.found.iter().zip(&other.found).next_back().is_some_and(|(own, other)| own > other)
+    }
+
+    async fn run_lap(mut self, course: Arc<Course>, rank: usize) -> Result<Event, Stop> {
+        let Course { firing, start, first_lap } = &*course;
+        let set_up = || Saturation::new(firing, start, self.order.clone());
+        let mut saturation = self.saturation.take().unwrap_or_else(set_up);
+        if let Some(all) = saturation.work_up_to(first_lap << self.found.len()).await {
+            let reachable = Reachable::of(firing.clone(), start.clone(), saturation, all).await?;
+            return Ok(Event::Finish(Box::new(reachable)));
+        }
+        self.found.push(saturation.markings_found().await);
+        self.saturation = Some(saturation);
+        Ok(Event::Lap { entrant: Box::new(self), rank })
+    }
+}
+
+/// What all entrants run on.
+struct Course {
+    firing: FiringNet,
+    start: Marking,
+    first_lap: u64,
+}
+
+/// What a stretch of the race ends with.
+enum Event {
+    Entries { favourite: Option<Order>, orders: Vec<Order>, rehearsal: Option<Rehearsal> },
+    Lap { entrant: Box<Entrant>, rank: usize },
+    Finish(Box<Reachable>),
 }
 
 pub struct Race {
-    firing: FiringNet,
-    start: Marking,
-    stage: Stage,
+    course: Arc<Course>,
+    /// The leader first. The one that is running its lap is not among them.
+    standings: Vec<Entrant>,
+    /// At the end of round n, the leader has run n laps.
+    round: usize,
+    rehearsal: Option<Rehearsal>,
+    /// The leader has won a rehearsal, which tells more than the markings found, so it stays ahead.
+    has_favourite: bool,
+    stretch: Coroutine<Event>,
 }
 
 impl Race {
-    /// Nothing if the net has several starts or a move.
+    /// Nothing if the net has several starts or a move. On an unbounded net it meets a limit.
     pub fn new(system: &System) -> Option<Self> {
         if !Reachable::suits(system) {
             return None;
         }
         let firing = FiringNet::of(system);
-        let net = firing.net.clone();
-        let ordering = Coroutine::new(async move { Ok(order::candidates(&net).await) });
-        Some(Self { firing, start: system.least_start(), stage: Stage::Ordering(ordering) })
+        let arcs = firing.net.transitions().iter().map(|it| it.pre().len() + it.post().len());
+        let first_lap = LEAST_FIRST_LAP.max(FIRST_LAP_PER_ARC * arcs.sum::<usize>() as u64);
+        let course = Arc::new(Course { firing, start: system.least_start(), first_lap });
+        let stretch = Coroutine::new(first_entries(Arc::clone(&course)));
+        Some(Self {
+            course,
+            standings: Vec::new(),
+            round: 1,
+            rehearsal: None,
+            has_favourite: false,
+            stretch,
+        })
     }
 
-    /// The start with its large counts scaled down, if it has any.
-    fn small_start(&self) -> Option<Marking> {
-        let most = self
-            .start
-            .iter()
-            .map(|entry| entry.1)
-            .max()
-            .filter(|&it| it > 2 * TOKENS_IN_A_TRIAL)?;
-        let scaled = |&(place, count): &Entry| {
-            let share = (u64::from(count) * u64::from(TOKENS_IN_A_TRIAL)).div_ceil(most.into());
-            (place, (share as Count).max(count.min(2)))
-        };
-        Some(Marking::join(self.start.iter().map(scaled).collect()))
+    fn laps_due(&self, rank: usize) -> usize {
+        let lead = if self.has_favourite && rank > 0 { FAVOURITES_LEAD } else { 0 };
+        self.round.saturating_sub(LAPS_BEHIND[rank] + lead)
     }
 
-    fn runner(&self, start: &Marking, order: Order) -> Runner {
-        Coroutine::new(Reachable::saturate(self.firing.clone(), start.clone(), order))
-    }
-
-    fn trial(&self, orders: Vec<Order>, start: &Marking) -> Stage {
-        let mut runners = Scheduler::default();
-        for order in orders.iter().flat_map(|order| [order.clone(), order.reversed()]) {
-            runners.add(self.runner(start, order), 1, 0);
+    /// The next lap that is due, or else the search for new orders that opens the next round.
+    fn next_stretch(&mut self) -> Result<Coroutine<Event>, Stop> {
+        let course = Arc::clone(&self.course);
+        let is_due = |&rank: &usize| self.standings[rank].found.len() < self.laps_due(rank);
+        if let Some(rank) = (0..self.standings.len()).find(is_due) {
+            return Ok(Coroutine::new(self.standings.remove(rank).run_lap(course, rank)));
         }
-        Stage::Trial { orders, runners, work_left: MOST_TRIAL_WORK }
+        self.round += 1;
+        if self.standings.is_empty() {
+            return Err(Stop::Memory);
+        }
+        let orders = self.standings.iter().map(|it| it.order.clone()).collect();
+        Ok(Coroutine::new(newcomers(course, orders, self.round, self.rehearsal.take())))
     }
 
-    fn running(&self, orders: &[Order], winner: Option<Order>) -> Stage {
-        let mut runners = Scheduler::default();
-        if let Some(winner) = &winner {
-            runners.add(self.runner(&self.start, winner.clone()), WINNERS_SHARE, 0);
-        }
-        for (order, share) in orders.iter().zip(SHARES) {
-            for order in [order.clone(), order.reversed()] {
-                if Some(&order) != winner.as_ref() {
-                    runners.add(self.runner(&self.start, order), share, 0);
-                }
+    /// `beats` is not transitive, so this is no ordinary sort: each moves up past those that it beats.
+    fn rank(&mut self) {
+        let pinned = usize::from(self.has_favourite);
+        for mut at in 1..self.standings.len() {
+            while at > pinned && self.standings[at].beats(&self.standings[at - 1]) {
+                self.standings.swap(at, at - 1);
+                at -= 1;
             }
         }
-        // Two more runners spend their first work on a better order. The easy nets never pay for it.
-        for (seed, order) in [(1, orders[0].clone()), (2, orders[0].reversed())] {
-            let (firing, start) = (self.firing.clone(), self.start.clone());
-            let runner = Coroutine::new(async move {
-                let order = order::polished(&firing.net, &order, seed).await;
-                Reachable::saturate(firing, start, order).await
-            });
-            runners.add(runner, POLISHERS_SHARE, 0);
+    }
+
+    fn admit(&mut self, favourite: Option<Order>, orders: Vec<Order>) {
+        let is_new = |order: &Order| self.standings.iter().all(|it| it.order != *order);
+        let orders: Vec<_> = orders.into_iter().filter(is_new).take(LAPS_BEHIND.len()).collect();
+        self.standings.truncate(LAPS_BEHIND.len() - orders.len());
+        self.standings.extend(orders.into_iter().map(Entrant::new));
+        self.has_favourite = favourite.is_some();
+        if let Some(order) = favourite {
+            let known = self.standings.iter().position(|it| it.order == order);
+            let entrant = known.map_or_else(|| Entrant::new(order), |at| self.standings.remove(at));
+            self.standings.insert(0, entrant);
+            self.standings.truncate(LAPS_BEHIND.len());
         }
-        Stage::Running(runners)
+    }
+
+    fn resting_bytes(&self) -> usize {
+        self.standings.iter().map(Entrant::bytes).sum()
     }
 }
 
-/// Gives a turn to the runner that is furthest behind. When memory runs out, the last ones leave.
-fn turn(runners: &mut Scheduler<Runner>, meter: &mut Meter) -> Result<Option<Reachable>, Stop> {
-    let next = runners.next().ok_or(Stop::Memory)?;
-    let lane = &mut runners.lanes[next];
-    let before = meter.spent();
-    let result = meter.lend(TURN, &mut lane.task);
-    lane.spent += meter.spent() - before;
-    match result {
-        Err(Stop::Memory) => drop(runners.lanes.remove(next)),
-        Ok(None) => {}
-        ending => return ending,
-    }
-    while meter.limits.check_memory(bytes(runners)).is_err() {
-        runners.lanes.pop();
-    }
-    Ok(None)
+/// Each order runs in both directions, which the ratings cannot tell apart.
+fn both_ways(orders: impl IntoIterator<Item = Order>) -> Vec<Order> {
+    orders.into_iter().flat_map(|order| [order.clone(), order.reversed()]).collect()
 }
 
-fn bytes(runners: &Scheduler<Runner>) -> usize {
-    runners.tasks().map(Runner::bytes).sum()
+async fn first_entries(course: Arc<Course>) -> Result<Event, Stop> {
+    let orders = both_ways(order::candidates(&course.firing.net).await);
+    Ok(Event::Entries { favourite: None, orders, rehearsal: Rehearsal::of(&course.start) })
+}
+
+async fn newcomers(
+    course: Arc<Course>,
+    standings: Vec<Order>,
+    round: usize,
+    mut rehearsal: Option<Rehearsal>,
+) -> Result<Event, Stop> {
+    let (net, work) = (&course.firing.net, (course.first_lap << (round - 1)) / PARTS_FOR_NEWCOMERS);
+    let (mut favourite, mut orders) = (None, Vec::new());
+    if let Some(trying) = &mut rehearsal {
+        match trying.choose(&course.firing, &standings, 2 * work).await {
+            Choice::Favourite(order) => favourite = Some(order),
+            Choice::TooEarly => {}
+            Choice::NotTheTokens => rehearsal = None,
+        }
+    }
+    if round >= FIRST_ROUND_WITH_NEWCOMERS {
+        let annealed = order::annealed(net, &standings[0], work, round as u64).await;
+        orders = both_ways([annealed, order::drawn(net, round as u64).await]);
+    }
+    Ok(Event::Entries { favourite, orders, rehearsal })
 }
 
 impl Resumable for Race {
@@ -127,38 +197,28 @@ impl Resumable for Race {
 
     fn resume(&mut self, meter: &mut Meter) -> Result<Reachable, Pause> {
         loop {
-            meter.checkpoint()?;
-            match &mut self.stage {
-                Stage::Ordering(ordering) => {
-                    let orders = ordering.resume(meter)?;
-                    self.stage = match self.small_start() {
-                        Some(start) => self.trial(orders, &start),
-                        None => self.running(&orders, None),
-                    };
-                }
-                Stage::Trial { orders, runners, work_left } => {
-                    *work_left = work_left.saturating_sub(TURN);
-                    let winner = match turn(runners, meter) {
-                        Ok(None) if *work_left > 0 => continue,
-                        Ok(Some(small)) => Some(small.forest.order().clone()),
-                        Ok(None) | Err(_) => None,
-                    };
-                    let orders = std::mem::take(orders);
-                    self.stage = self.running(&orders, winner);
-                }
-                Stage::Running(runners) => {
-                    if let Some(reachable) = turn(runners, meter)? {
-                        return Ok(reachable);
-                    }
-                }
+            let event = self.stretch.resume(meter);
+            while meter.limits.check_memory(self.bytes()).is_err() && self.standings.pop().is_some()
+            {
             }
+            match event {
+                Ok(Event::Finish(reachable)) => return Ok(*reachable),
+                Ok(Event::Lap { entrant, rank }) => {
+                    self.standings.insert(rank.min(self.standings.len()), *entrant);
+                    self.rank();
+                }
+                Ok(Event::Entries { favourite, orders, rehearsal }) => {
+                    self.admit(favourite, orders);
+                    self.rehearsal = rehearsal;
+                }
+                Err(pause) => return Err(pause),
+            }
+            self.stretch = self.next_stretch()?;
+            meter.checkpoint()?;
         }
     }
 
     fn bytes(&self) -> usize {
-        match &self.stage {
-            Stage::Ordering(_) => 0,
-            Stage::Trial { runners, .. } | Stage::Running(runners) => bytes(runners),
-        }
+        self.resting_bytes() + self.stretch.bytes()
     }
 }

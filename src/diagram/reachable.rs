@@ -2,7 +2,8 @@
 
 use super::call::Call;
 use super::firing_net::FiringNet;
-use super::{Forest, Node, Order, Rule, Size};
+use super::saturation::Saturation;
+use super::{Forest, Node, Rule, Size};
 use crate::certificate::{Diagram, DiagramEdge, Interval};
 use crate::limits::Stop;
 use crate::net::{Marking, System, TransitionId};
@@ -34,17 +35,13 @@ impl Reachable {
         system.initial.iter().all(|start| !start.at_least) && Forest::can_fire(&system.net)
     }
 
-    /// On an unbounded net it goes on until it meets a limit.
-    pub(super) async fn saturate(
+    /// Takes a saturation that has ended with `all`.
+    pub(super) async fn of(
         firing: FiringNet,
         start: Marking,
-        order: Order,
+        Saturation { mut forest, rule, .. }: Saturation,
+        mut all: Node,
     ) -> Result<Self, Stop> {
-        let mut forest = Forest::new(order);
-        let rule = forest.rule(&firing.net, firing.may_fire.iter().copied());
-        forest.saturate_by(rule);
-        let first = forest.singleton(&start);
-        let mut all = forest.apply(Call::Saturate(first)).await;
         forest.check_overflow()?;
         forest.keep_only(vec![&mut all]).await;
         Ok(Self { forest, all, start, firing, rule })

@@ -61,11 +61,10 @@ impl Order {
     }
 }
 
-/// Annealing gets this much work for each arc. Before saturation begins, it gets no more than a
-/// hundredth of a second's; to polish an order, eight times as much for each arc, up to a quarter.
+/// Before saturation begins, annealing gets this much work for each arc, and no more than a
+/// hundredth of a second's. Later it may get eight times as much for each arc.
 const ANNEALING_PER_ARC: u64 = 2_000;
 const MOST_FIRST_ANNEALING: u64 = 500_000;
-const MOST_POLISHING: u64 = 12_000_000;
 
 /// The orders that have been proposed, each with its rating, the best first.
 struct Proposals<'a> {
@@ -121,9 +120,16 @@ pub async fn quick_order(net: &Net) -> Order {
     candidates(net).await.swap_remove(0)
 }
 
-/// An order that a longer search finds near this one.
-pub async fn polished(net: &Net, order: &Order, seed: u64) -> Order {
+/// An order that annealing finds near this one, with at most so much work.
+pub async fn annealed(net: &Net, order: &Order, work: u64, seed: u64) -> Order {
     let graph = Hypergraph::of(net);
-    let work = (8 * ANNEALING_PER_ARC * graph.size()).min(MOST_POLISHING);
-    annealing::improve(&graph, order, work, seed).await
+    pause(graph.size(), 0).await;
+    annealing::improve(&graph, order, work.min(8 * ANNEALING_PER_ARC * graph.size()), seed).await
+}
+
+/// An order that begins at a random place.
+pub async fn drawn(net: &Net, seed: u64) -> Order {
+    let graph = Hypergraph::of(net);
+    pause(8 * graph.size(), 0).await;
+    greedy::order(&graph, PlaceId(fastrand::Rng::with_seed(seed).u32(..graph.place_count() as u32)))
 }
