@@ -21,7 +21,7 @@ const LAPS_BEHIND: [usize; 16] = [0, 1, 2, 2, 3, 3, 3, 3, 4, 4, 4, 4, 4, 4, 4, 4
 const FAVOURITES_LEAD: usize = 2;
 /// The first lap has at least this much work, and this much for each arc, which setting up takes.
 const LEAST_FIRST_LAP: u64 = 20_000;
-const FIRST_LAP_PER_ARC: u64 = 40;
+const FIRST_LAP_PER_ARC: u64 = 32;
 /// New orders are looked for from this round on, with such a part of the leader's work so far.
 /// A rehearsal begins at once, and gets twice that.
 const FIRST_ROUND_WITH_NEWCOMERS: usize = 5;
@@ -96,8 +96,7 @@ impl Race {
             return None;
         }
         let firing = FiringNet::of(system);
-        let arcs = firing.net.transitions().iter().map(|it| it.pre().len() + it.post().len());
-        let first_lap = LEAST_FIRST_LAP.max(FIRST_LAP_PER_ARC * arcs.sum::<usize>() as u64);
+        let first_lap = LEAST_FIRST_LAP.max(FIRST_LAP_PER_ARC * firing.net.size());
         let course = Arc::new(Course { firing, start: system.least_start(), first_lap });
         let stretch = Coroutine::new(first_entries(Arc::clone(&course)));
         Some(Self {

@@ -114,6 +114,12 @@ impl Net {
         (0..self.places.len() as u32).map(PlaceId)
     }
 
+    /// Its nodes and ordinary arcs together, which is about the work of one pass over it.
+    pub fn size(&self) -> u64 {
+        let arcs = self.transitions().iter().map(|it| 1 + it.pre().len() + it.post().len());
+        (self.places().len() + arcs.sum::<usize>()) as u64
+    }
+
     pub fn transition_ids(&self) -> impl DoubleEndedIterator<Item = TransitionId> + use<> {
         (0..self.transitions.len() as u32).map(TransitionId)
     }

@@ -17,6 +17,8 @@ use std::sync::Arc;
 use table::{EngineRow, Needs};
 use team::Team;
 
+/// Setting a search up, and checking its proof, take about so many passes over the net.
+pub(crate) const PASSES_PER_SEARCH: u64 = 8;
 /// On a net of classroom size either team ends within this much work, so the other never starts.
 const HEAD_START: u64 = 5 * TURN;
 /// Past this many transitions, reducing the net for the coverability team takes longer than most

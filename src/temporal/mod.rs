@@ -105,11 +105,8 @@ impl Question {
         self.system().initial.iter().all(|start| !start.at_least)
     }
 
-    /// The size of the net, which is about the work of one pass over it.
     fn size(&self) -> u64 {
-        let net = &self.system().net;
-        let arcs = net.transitions().iter().map(|it| 1 + it.pre().len() + it.post().len());
-        (net.places().len() + arcs.sum::<usize>()) as u64
+        self.system().net.size()
     }
 }
 

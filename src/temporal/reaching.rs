@@ -6,13 +6,11 @@ use crate::explore::{Game, Policy, Walker};
 use crate::limits::{Meter, Pause, Resumable, Stop};
 use crate::logic::{Condition, ListingLimit, StatedTarget};
 use crate::net::{Formula, Literal, PlaceId};
-use crate::portfolio::Portfolio;
+use crate::portfolio::{PASSES_PER_SEARCH, Portfolio};
 use crate::search::{Engine, Proof};
 
 /// A search that starts from more minimal markings than this would spend its time on the list.
 const LISTING: ListingLimit = ListingLimit::UpTo(200);
-/// Setting a search up takes about so many passes over the net.
-const PASSES_PER_SEARCH: u64 = 8;
 /// A glance takes as long as setting up so many searches, and at least a few milliseconds.
 const SEARCHES_PER_GLANCE: u64 = 2;
 const LEAST_GLANCE: u64 = 200_000;

@@ -1,7 +1,7 @@
 //! Whether the net is bounded, and the bound of each place, where the graph is too large to tell.
 
 use super::Property::Bounded;
-use super::inquiry::{Inquiry, PASSES_PER_SEARCH, TURN};
+use super::inquiry::{Inquiry, TURN};
 use super::runs::{Growth, bug};
 use super::searches::Attempt;
 use super::{Argument, Facts, Grounds, PlaceBound};
@@ -11,6 +11,7 @@ use crate::engines::SharedSystem;
 use crate::engines::cases::LinearBound;
 use crate::limits::{Meter, Pause, Resumable, Stop};
 use crate::net::{Count, Formula, PlaceId, Target};
+use crate::portfolio::PASSES_PER_SEARCH;
 use std::collections::VecDeque;
 
 enum Approach {

@@ -5,7 +5,7 @@ use crate::certificate::Witness;
 use crate::diagram::Size;
 use crate::limits::Stop;
 use crate::net::{
-    Count, Marking, Net, PlaceId, SpecialArc, System, Target, TransitionId, Unlike, Workflow,
+    Count, Marking, PlaceId, SpecialArc, System, Target, TransitionId, Unlike, Workflow,
 };
 use crate::search::shorten;
 use crate::temporal::Basis;
@@ -152,12 +152,6 @@ pub struct Facts {
     disputed: Option<Property>,
 }
 
-/// The work of one pass over a net's nodes and arcs.
-pub fn pass_over(net: &Net) -> u64 {
-    let arcs = net.transitions().iter().map(|it| 1 + it.pre().len() + it.post().len());
-    (net.places().len() + arcs.sum::<usize>()) as u64
-}
-
 impl Facts {
     pub(super) fn new(system: &System) -> Self {
         Self {
@@ -171,7 +165,7 @@ impl Facts {
             markings_seen: 0,
             asks_termination: false,
             stop: None,
-            pass_work: pass_over(&system.net),
+            pass_work: system.net.size(),
             findings: Default::default(),
             disputed: None,
         }

@@ -1,17 +1,15 @@
 //! One way of finding out about properties, and the questions of reachability that many ask.
 
-use super::facts::{Facts, pass_over};
+use super::facts::Facts;
 use crate::certificate::{Certificate, Witness};
 use crate::engines::SharedSystem;
 use crate::limits::{Meter, Pause, Resumable};
 use crate::net::{Target, TransitionId};
-use crate::portfolio::Portfolio;
+use crate::portfolio::{PASSES_PER_SEARCH, Portfolio};
 use crate::search::Engine;
 
 /// The work of one turn: about a millisecond.
 pub const TURN: u64 = 50_000;
-/// Setting a search up, and checking its proof, take about so many passes over the net.
-pub const PASSES_PER_SEARCH: u64 = 8;
 
 /// [`Resumable`] work that is lent the facts for each of its turns, to read and to add to.
 pub trait Inquiry: Send {
@@ -86,7 +84,7 @@ impl Resumable for Subquery {
 
     fn resume(&mut self, meter: &mut Meter) -> Result<Reachability, Pause> {
         if self.spent == 0 {
-            meter.spend(PASSES_PER_SEARCH * pass_over(&self.shared.system().net));
+            meter.spend(PASSES_PER_SEARCH * self.shared.system().net.size());
         }
         let before = meter.spent();
         let proof = self.search.resume(meter);
