@@ -106,8 +106,9 @@ with_wasm() {
     CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER="$linker" "$@"
 }
 
-# optimise_wasm FILE: in place, and for speed.
-optimise_wasm() { wasm-opt -O2 --strip-debug --strip-producers "$1" -o "$1"; }
+# optimise_wasm FILE: in place, and for speed. Ordered by name, the copies of a generic function are
+# neighbours, so gzip finds what they share.
+optimise_wasm() { wasm-opt -O2 --reorder-functions-by-name --strip-debug --strip-producers "$1" -o "$1"; }
 
 # Sets CHROME, unless Playwright's own browser is to be used.
 ensure_browser() {

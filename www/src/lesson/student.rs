@@ -1,7 +1,7 @@
 //! A student's name, as far as it decides which practice nets are theirs.
 
 use crate::link::LessonProgress;
-use unicode_normalization::UnicodeNormalization;
+use petricover::internal::format::normalise;
 
 /// What is left of a name however it is typed. Stored hand-ins depend on it.
 #[derive(Clone, Debug, PartialEq)]
@@ -13,7 +13,7 @@ impl PlainName {
         let spaced = name.split_whitespace().collect::<Vec<_>>().join(" ");
         Self(match is_caseless {
             // By way of capitals, so that "ß" and "SS" meet.
-            true => spaced.to_uppercase().to_lowercase().nfc().collect(),
+            true => normalise(&spaced.to_uppercase().to_lowercase()).into_owned(),
             false => spaced.to_ascii_lowercase(),
         })
     }
