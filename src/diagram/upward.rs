@@ -65,6 +65,10 @@ impl Forest {
             if below == set || least == Some(0) {
                 return Done(Node::EMPTY);
             }
+            // With no more tokens in all, a marking covers another only by being it.
+            if least == Some(most) {
+                return Call::Difference(set, below).evident();
+            }
             if self.level(below) >= self.level(set) {
                 return Open(Call::NotAbove(set, below));
             }
