@@ -195,6 +195,11 @@ pub fn basis(system: &System, basis: &Basis) -> String {
         Basis::Searches => {
             "This follows from checked proofs about which markings can be reached.".into()
         }
+        Basis::Endings => {
+            "Each firing lowers a weighted sum of tokens, so every run ends. The rest \
+                           follows from checked proofs about which markings can be reached."
+                .into()
+        }
         Basis::Product { markings } => format!(
             "This rests on a search of the net's runs together with an automaton for the claim ({}).",
             words::count(*markings, "marking")

@@ -78,6 +78,12 @@ pub struct Dag {
     nodes: Vec<Operator>,
     /// By node and sign: see [`Self::necessary`].
     necessary: Vec<[Literal; 2]>,
+    /// By node: the test that it comes down to in a dead marking.
+    when_dead: Vec<Literal>,
+    /// The test for a dead marking, once it is known that every run comes to one.
+    certain_end: Option<Literal>,
+    /// By formula: see [`Self::bad_ending`].
+    bad_endings: FxHashMap<Subformula, Literal>,
     known: FxHashMap<Operator, Subformula>,
     size: u64,
 }
@@ -88,6 +94,9 @@ impl Dag {
             tests: Circuit::default(),
             nodes: Vec::new(),
             necessary: Vec::new(),
+            when_dead: Vec::new(),
+            certain_end: None,
+            bad_endings: FxHashMap::default(),
             known: FxHashMap::default(),
             size: 0,
         };
@@ -116,6 +125,22 @@ impl Dag {
     /// The formula holds in each marking that passes this test.
     pub fn sufficient(&self, formula: Subformula) -> Literal {
         !self.necessary(!formula)
+    }
+
+    pub fn note_that_runs_end(&mut self, net: &Net) -> Result<(), TooLarge> {
+        let dead = self.atom(&Condition::Deadlock, net)?;
+        self.certain_end = Some(self.necessary(dead));
+        Ok(())
+    }
+
+    /// Where every run ends, `eventually b` holds throughout unless `b` fails in some dead marking.
+    /// This is the test for such a marking, once [`Self::without`] has met the formula.
+    pub fn bad_ending(&self, formula: Subformula) -> Option<Literal> {
+        self.bad_endings.get(&formula.unsigned()).copied()
+    }
+
+    fn when_dead(&self, formula: Subformula) -> Literal {
+        self.when_dead[formula.index()].negated_if(formula.is_negated())
     }
 
     pub fn condition(&self, test: Literal) -> Condition {
@@ -354,7 +379,17 @@ impl Dag {
                 [self.tests.any(to_hold), to_fail]
             }
         };
+        let when_dead = match &operator {
+            Operator::Test(test) => *test,
+            Operator::All(parts) => {
+                self.tests.all(parts.iter().map(|&part| self.when_dead(part)).collect())
+            }
+            // An LTL run stays in a dead marking, and a CTL path ends there.
+            Operator::Next(Runs::This, last) | Operator::Until(_, _, last) => self.when_dead(*last),
+            Operator::Fires(_) | Operator::Next(..) => Literal::FALSE,
+        };
         let formula = Subformula(2 * self.nodes.len() as u32);
+        self.when_dead.push(when_dead);
         self.necessary.push(necessary);
         self.nodes.push(operator.clone());
         self.known.insert(operator, formula);
@@ -368,6 +403,15 @@ impl Dag {
             if needed == Literal::FALSE || never.contains(&needed) {
                 return Subformula::constant(truth);
             }
+        }
+        if let Some(dead) = self.certain_end
+            && let Operator::Until(_, Subformula::TRUE, goal) = *self.operator(formula)
+        {
+            let bad_ending = self.tests.all(vec![dead, !self.when_dead(goal)]);
+            if bad_ending == Literal::FALSE || never.contains(&bad_ending) {
+                return Subformula::constant(!formula.is_negated());
+            }
+            self.bad_endings.insert(formula.unsigned(), bad_ending);
         }
         let operands =
             self.operands(formula.unsigned()).into_iter().map(|it| self.without(it, never));

@@ -57,6 +57,8 @@ pub enum Basis {
     Start,
     /// Those, and checked proofs about which markings can be reached.
     Searches,
+    /// Those, and weights which show that every run ends.
+    Endings,
     /// The product with an automaton, of which so many markings were visited.
     Product { markings: usize },
     /// A random run, after which the automaton asks for nothing more.
@@ -79,6 +81,7 @@ enum Finding {
     Never(Literal),
     /// This one holds after some run.
     Reached(Literal, Witness),
+    RunsEnd(Basis),
     /// Whether a part of the claim holds at the start.
     Part(Subformula, Decision),
     Whole(Decision),

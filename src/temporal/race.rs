@@ -43,9 +43,11 @@ pub enum Methods {
     All,
     /// For a claim that is known to fail: those that find a lasso.
     Lassos,
-    /// The product, or local CTL checking. This and the next are for tests, to hold each to small nets.
+    /// The product, or local CTL checking. This and those below are for tests, to hold each to small nets.
     Explicit,
     Diagram,
+    /// What simplifies a claim. Alone it settles only some.
+    Simplifying,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -217,9 +219,11 @@ impl ClaimSearch {
 
     /// The tests that would simplify the claim if no reachable marking passed them.
     fn doubtful_tests(&self) -> Vec<Literal> {
-        let parts = self.dag.within(&[self.root], |_| true).into_iter();
-        let mut tests: Vec<_> =
-            parts.flat_map(|it| [it, !it]).map(|it| self.dag.necessary(it)).collect();
+        let mut tests = Vec::new();
+        for part in self.dag.within(&[self.root], |_| true) {
+            tests.extend([self.dag.necessary(part), self.dag.necessary(!part)]);
+            tests.extend(self.dag.bad_ending(part));
+        }
         tests.sort_unstable();
         tests.dedup();
         tests.retain(|&test| {
@@ -254,6 +258,7 @@ impl ClaimSearch {
                     |it| [(Task::Product(it), EXPLORING_SHARE), (Task::Walks(it), WALKING_SHARE)];
                 return self.linear.into_iter().flat_map(both).collect();
             }
+            Methods::Simplifying => Vec::new(),
             Methods::All if self.is_reachability() => return vec![(Task::Reachability, 1)],
             Methods::All if !self.question.has_one_start() => vec![(Task::Starts, EXPLORING_SHARE)],
             Methods::All => {
@@ -265,9 +270,11 @@ impl ClaimSearch {
                 explicit.into_iter().chain([diagram]).chain(walks).collect()
             }
         };
-        tasks.extend(
-            self.question.claim.is_termination().then_some((Task::Termination, EXPLORING_SHARE)),
-        );
+        if self.question.claim.is_termination() {
+            tasks.push((Task::Termination, EXPLORING_SHARE));
+        } else if self.question.has_one_start() {
+            tasks.push((Task::Termination, MINOR_SHARE));
+        }
         let mut tests = self.refuting_tests();
         tests.extend(parts.iter().filter_map(|&part| self.shown_by(part)));
         if self.ended.contains(&Task::Glance) {
@@ -360,6 +367,16 @@ impl ClaimSearch {
                 self.at_start.insert(formula, decision.holds);
                 self.basis = decision.basis;
             }
+            Finding::RunsEnd(basis) if self.question.claim.is_termination() => {
+                return Some(Decision::new(true, basis));
+            }
+            Finding::RunsEnd(_) => {
+                let noted =
+                    Arc::make_mut(&mut self.dag).note_that_runs_end(&self.question.system().net);
+                if noted.is_ok() && matches!(self.basis, Basis::Start | Basis::Searches) {
+                    self.basis = Basis::Endings;
+                }
+            }
             Finding::Seen(tests) => self.seen.extend(tests),
             Finding::Never(test) => {
                 self.never.insert(test);
@@ -369,7 +386,12 @@ impl ClaimSearch {
                 let lasso = written_out(run).filter(|it| self.question.check(it).is_ok());
                 return Some(Decision::new(false, lasso.map_or(Basis::Searches, Basis::Lasso)));
             }
-            Finding::Reached(test, _) => {
+            Finding::Reached(test, run) => {
+                // If it ends dead it is a whole run, and may be one that fails the claim.
+                let whole = written_out(run).map(|it| Lasso { cycle: Some(Vec::new()), ..it });
+                if let Some(lasso) = whole.filter(|it| self.question.check(it).is_ok()) {
+                    return Some(Decision::new(false, Basis::Lasso(lasso)));
+                }
                 self.seen.insert(test);
                 let is_about_this_start =
                     self.question.claim.logic() == Logic::Ctl && self.question.has_one_start();

@@ -6,7 +6,7 @@
 //! often, and can go. If in the end no cycle is left, no run is endless. On the coverability graph
 //! of a plain net this fails only if some run is (Kosaraju and Sullivan, 1988).
 
-use super::{Basis, Decision, Finding, Question};
+use super::{Basis, Finding, Question};
 use crate::continuous::empty_siphon;
 use crate::explore::{Graph, MarkingId};
 use crate::limits::{Limits, Meter, Pause, Resumable, Stop};
@@ -128,7 +128,7 @@ impl Resumable for Termination {
     type Output = Finding;
 
     fn resume(&mut self, meter: &mut Meter) -> Result<Finding, Pause> {
-        let proved = |basis| Ok(Finding::Whole(Decision::new(true, basis)));
+        let proved = |basis| Ok(Finding::RunsEnd(basis));
         meter.spend(1);
         match (&mut self.stage, self.components.last()) {
             (Stage::Unbegun, _) => {

@@ -6,7 +6,7 @@ use fastrand::Rng;
 use petricover::internal::limits::{Limits, Resumable};
 use petricover::internal::logic::Logic;
 use petricover::internal::portfolio::SharedSystem;
-use petricover::internal::temporal::{Advice, ClaimSearch, Methods, Question, Remedy};
+use petricover::internal::temporal::{Advice, Basis, ClaimSearch, Methods, Question, Remedy};
 use std::sync::Arc;
 
 const NETS: usize = 200;
@@ -131,4 +131,44 @@ fn both_logics_agree_with_the_textbook_under_both_kinds_of_fairness() {
         held > NETS && failed > NETS && on_diagram > NETS && remedied > NETS / 20,
         "{held} {failed} {remedied}"
     );
+}
+
+/// Each transition moves a token to a later place, so every run ends.
+fn ending_net(random: &mut Rng) -> String {
+    let mut text = format!("places: {}\ninit: 2 a + b\n", PLACES.join(", "));
+    for number in 0..TRANSITIONS {
+        let from = random.usize(..PLACES.len() - 1);
+        let (taken, given) = (PLACES[from], pick(random, &PLACES[from + 1..]));
+        let read = if random.bool() { format!(" + {}", pick(random, &PLACES)) } else { "".into() };
+        text += &format!("t{number}: {taken}{read} -> {given}{read}\n");
+    }
+    text
+}
+
+#[test]
+fn where_every_run_ends_the_dead_markings_settle_many_claims_as_the_textbook_does() {
+    let (mut random, mut by_endings) = (Rng::with_seed(7), 0);
+    for _ in 0..40 {
+        let mut text = ending_net(&mut random);
+        for (number, prefix) in ["G F", "F G", "F", "AG AF", "AF", "EG"].into_iter().enumerate() {
+            let size = random.usize(..3);
+            let inner = formula(&mut random, size, number >= 3);
+            text += &format!("claim c{number}: {prefix} ({inner})\n");
+        }
+        let document = document(&text);
+        let textbook = Textbook::new(&document.system, &document.fairness);
+        for claim in &document.claims {
+            let question = Question {
+                shared: SharedSystem::new(&document.system),
+                claim: Arc::new(claim.clone()),
+                fairness: Arc::default(),
+            };
+            let mut search = ClaimSearch::new(&question, Methods::Simplifying).unwrap();
+            if let Ok(decision) = search.finish(Limits::default()) {
+                assert_eq!(decision.holds, textbook.holds(claim), "{} in\n{text}", claim.name);
+                by_endings += usize::from(decision.basis == Basis::Endings);
+            }
+        }
+    }
+    assert!(by_endings > 40, "{by_endings}");
 }
