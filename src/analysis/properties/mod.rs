@@ -52,7 +52,8 @@ enum Share {
     Small = 2,
     Usual = 4,
     Large = 8,
-    Most = 16,
+    Larger = 16,
+    Most = 32,
 }
 
 struct OpenInquiry {
@@ -105,7 +106,7 @@ impl Survey {
     }
 
     fn add_graphs(&mut self) {
-        self.add_large(explore::Explorer::default(), BEHAVIOUR, Share::Large);
+        self.add_large(explore::Explorer::default(), BEHAVIOUR, Share::Usual);
         if let Ok(workflow) = self.facts.workflow
             && let Ok(graph) = workflow::CaseGraph::new(workflow, &self.facts.system)
         {
@@ -127,7 +128,7 @@ impl Survey {
     }
 
     fn add_searches(&mut self, shared: &SharedSystem) {
-        use Share::{Large, Least, Most, Small, Usual};
+        use Share::{Large, Larger, Least, Small, Usual};
         let system = shared.system();
         if let Ok(workflow) = self.facts.workflow {
             self.add_large(workflow::StructuralProof::new(workflow), &[Sound], Large);
@@ -148,7 +149,7 @@ impl Survey {
         self.add(searches::OneSafety::new(shared, &self.facts), &[OneSafe], Usual);
         self.add(searches::Deadlock::new(shared), &[DeadlockFree], Usual);
         self.add(searches::DeadTransitions::new(shared), &[], Usual);
-        self.add(width_search::WidthSearch::new(system), &[QuasiLive], Most);
+        self.add(width_search::WidthSearch::new(system), &[QuasiLive], Larger);
         self.add(no_return::PointOfNoReturn::new(system, Live), &[Live], Usual);
         self.add(bounds::EachPlace::new(shared), &[], Least);
     }
