@@ -316,7 +316,7 @@ impl State {
         };
         let model = &*succession.model;
         if let Some(before) = &succession.before {
-            self.views.keep_view(&before);
+            self.views.keep_view(before);
         }
         if succession.is_another_problem() {
             self.forget_problem(keeps_running);
