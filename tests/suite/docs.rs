@@ -134,3 +134,19 @@ fn a_link_to_a_heading_that_is_not_there_is_found() {
         assert!(!leads_somewhere(&page, link), "{link}");
     }
 }
+
+#[test]
+fn the_manual_and_each_of_its_pages_stay_short() {
+    const MOST_WORDS: usize = 25_000;
+    const MOST_WORDS_ON_A_PAGE: usize = 1_600;
+    let pages = files_in("docs")
+        .filter(|path| path.extension().is_some_and(|extension| extension == "md"))
+        .chain(["README.md", "npm/README.md"].map(in_project));
+    let mut total = 0;
+    for page in pages {
+        let words = fs::read_to_string(&page).unwrap().split_whitespace().count();
+        assert!(words <= MOST_WORDS_ON_A_PAGE, "{} has {words} words", page.display());
+        total += words;
+    }
+    assert!(total <= MOST_WORDS, "the manual has {total} words");
+}
