@@ -3,31 +3,33 @@
 
 use crate::certificate::Lasso;
 use crate::logic::{Claim, Condition, Temporal};
-use crate::net::{Node, PlaceId, Transition};
+use crate::net::{Net, Node, PlaceId, Transition};
 use crate::structure::{LaneId, Processes};
 use crate::temporal::Question;
+use dashu_int::IBig;
 use std::collections::BTreeSet;
 
 /// The places and transitions that the claim waits for, and that the loop never changes or fires.
 pub fn awaited_in_vain(question: &Question, lasso: &Lasso) -> Vec<Node> {
     let (net, cycle) = (&question.system().net, lasso.cycle.as_deref().unwrap_or_default());
-    if cycle.is_empty() {
+    let (Ok(tokens), false) = (lasso.stem().final_marking(question.system()), cycle.is_empty())
+    else {
         return Vec::new();
-    }
+    };
     let is_broken = |part: &Temporal| {
         Claim::new(String::new(), part.clone())
             .is_ok_and(|part| lasso.check(question.system(), &part, &question.fairness).is_ok())
     };
-    let mut nodes = BTreeSet::new();
+    let mut awaited = Awaited { net, tokens, nodes: BTreeSet::new() };
     for part in conjuncts(question.claim.written()).into_iter().filter(is_broken) {
-        add_awaited(&part, &mut nodes);
+        awaited.add_formula(&part);
     }
     let fired = BTreeSet::from_iter(cycle.iter().copied());
     let is_left_alone = |node: &Node| match *node {
         Node::Place(place) => !fired.iter().any(|&id| may_change(net.transition(id), place)),
         Node::Transition(id) => !fired.contains(&id),
     };
-    nodes.into_iter().filter(is_left_alone).collect()
+    awaited.nodes.into_iter().filter(is_left_alone).collect()
 }
 
 /// The processes that such nodes belong to. One that has the net to itself does not starve.
@@ -53,37 +55,68 @@ fn conjuncts(formula: &Temporal) -> Vec<Temporal> {
     }
 }
 
-/// What a premise or a negation speaks of is not waited for.
-fn add_awaited(formula: &Temporal, nodes: &mut BTreeSet<Node>) {
-    match formula {
-        Temporal::Eventually(goal) | Temporal::Until(_, goal) => {
-            for part in goal.subformulas() {
-                match part {
-                    Temporal::Atom(condition) => add_named(condition, nodes),
-                    Temporal::Fires(ids) => nodes.extend(ids.iter().copied().map(Node::Transition)),
-                    _ => {}
-                }
-            }
-        }
-        Temporal::Implies(_, conclusion) => add_awaited(conclusion, nodes),
-        Temporal::Not(_) => {}
-        other => other.operands().into_iter().for_each(|operand| add_awaited(operand, nodes)),
-    }
+/// The nodes that a claim waits for where a loop begins. A process that is already where the claim
+/// wants it waits for nothing, though another one may keep the claim from holding.
+struct Awaited<'a> {
+    net: &'a Net,
+    /// By place, where the loop begins.
+    tokens: Vec<IBig>,
+    nodes: BTreeSet<Node>,
 }
 
-fn add_named(condition: &Condition, nodes: &mut BTreeSet<Node>) {
-    match condition {
-        Condition::Compare(comparison) => {
-            let terms = comparison.left.terms.iter().chain(&comparison.right.terms);
-            nodes.extend(terms.map(|term| Node::Place(term.place)));
+impl Awaited<'_> {
+    /// What a premise or a negation speaks of is not waited for.
+    fn add_formula(&mut self, formula: &Temporal) {
+        match formula {
+            Temporal::Eventually(goal) | Temporal::Until(_, goal) => self.add_goal(goal, true),
+            Temporal::Implies(_, conclusion) => self.add_formula(conclusion),
+            Temporal::Not(_) => {}
+            other => other.operands().into_iter().for_each(|operand| self.add_formula(operand)),
         }
-        Condition::Covers(marking) => nodes.extend(marking.places().map(Node::Place)),
-        Condition::Enabled(id) => _ = nodes.insert(Node::Transition(*id)),
-        Condition::Not(inner) => add_named(inner, nodes),
-        Condition::All(parts) | Condition::Any(parts) => {
-            parts.iter().for_each(|part| add_named(part, nodes));
+    }
+
+    /// `wanted` is the truth that it is to have.
+    fn add_goal(&mut self, goal: &Temporal, wanted: bool) {
+        match goal {
+            Temporal::Atom(condition) => self.add_condition(condition, wanted),
+            Temporal::Fires(ids) if wanted => {
+                self.nodes.extend(ids.iter().copied().map(Node::Transition));
+            }
+            Temporal::Not(inner) => self.add_goal(inner, !wanted),
+            Temporal::Implies(premise, conclusion) => {
+                self.add_goal(premise, !wanted);
+                self.add_goal(conclusion, wanted);
+            }
+            other => other.operands().into_iter().for_each(|part| self.add_goal(part, wanted)),
         }
-        // These are about the whole net, and no one process.
-        Condition::Exactly(_) | Condition::Deadlock => {}
+    }
+
+    fn add_condition(&mut self, condition: &Condition, wanted: bool) {
+        match condition {
+            Condition::Not(inner) => self.add_condition(inner, !wanted),
+            Condition::All(parts) | Condition::Any(parts) => {
+                parts.iter().for_each(|part| self.add_condition(part, wanted));
+            }
+            // These are about the whole net, and no one process.
+            Condition::Exactly(_) | Condition::Deadlock => {}
+            _ if self.truth(condition) == Some(wanted) => {}
+            Condition::Compare(comparison) => {
+                let terms = comparison.left.terms.iter().chain(&comparison.right.terms);
+                self.nodes.extend(terms.map(|term| Node::Place(term.place)));
+            }
+            Condition::Covers(marking) => {
+                for &(place, least) in marking.iter() {
+                    if (self.tokens[place.index()] >= IBig::from(least)) != wanted {
+                        self.nodes.insert(Node::Place(place));
+                    }
+                }
+            }
+            Condition::Enabled(id) => _ = self.nodes.insert(Node::Transition(*id)),
+        }
+    }
+
+    fn truth(&self, condition: &Condition) -> Option<bool> {
+        let count = |place: PlaceId| u64::try_from(&self.tokens[place.index()]).ok();
+        condition.formula(self.net).ok()?.holds_throughout(count)
     }
 }

@@ -186,3 +186,19 @@ fn only_a_process_that_a_broken_part_of_the_claim_waits_for_starves() {
     assert_eq!(starving("eventually always not crit[1]"), 0);
     assert_eq!(starving("terminates"), 0);
 }
+
+#[test]
+fn a_process_that_is_where_the_claim_wants_it_does_not_starve() {
+    let net = "a_in -> a_out\nb_one -> b_two\nb_two -> b_one\ninit: a_in + b_one";
+    let starving = |claim: &str| {
+        let svg = petricover(&format!("check - --to svg --claim '{claim}'"), net).out;
+        assert_mentions(&svg, &["repeats for ever"]);
+        svg.matches(">starves<").count()
+    };
+    assert_eq!(starving("eventually a_out"), 1);
+    assert_eq!(starving("eventually not a_in"), 1);
+    for already in ["a_in", "not a_out", "a_out = 0"] {
+        let claim = format!("eventually ({already} and b_one and b_two)");
+        assert_eq!(starving(&claim), 0, "{claim}");
+    }
+}
