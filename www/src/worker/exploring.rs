@@ -62,7 +62,9 @@ pub fn count(system: &System, post: &mut dyn FnMut(GraphSize)) -> Option<GraphSi
 /// How many markings a net can reach, for the chart against a parameter.
 pub fn reachable(system: &System, patience: Duration) -> Answer {
     match count_within(system, COUNTING_LIMITS.within(patience), &mut |_| {}) {
-        Some(size) if size.census.has_omega => Answer::Unbounded,
+        Some(size) if size.census.has_omega || size.stop == Some(Stop::Endless) => {
+            Answer::Unbounded
+        }
         size => Answer::Counted(size.and_then(|it| it.whole).map(|whole| whole.nodes)),
     }
 }

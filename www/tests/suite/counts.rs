@@ -61,6 +61,14 @@ fn an_unbounded_net_has_no_count_to_chart() {
 }
 
 #[test]
+fn nor_has_one_whose_unbounded_place_an_inhibitor_counts() {
+    let net = "param: N = 1 in 1..2\nt: a -> a + b\nu: c -> d  unless b\ninit: a + N c";
+    let mut page = Page::with_text(net);
+    let sweep = page.act(ViewAction::Show(View::Growth)).backward().sweep().unwrap();
+    assert_eq!(sweep.series[0].end, Some(SweepEnd::Unbounded(1)));
+}
+
+#[test]
 fn a_count_beyond_any_float_has_its_logarithm() {
     assert!((power(10, 600).log10() - 600.0).abs() < 1e-9);
     assert!((power(2, 2_000).log10() - 602.06).abs() < 1e-2);

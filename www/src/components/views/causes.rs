@@ -30,6 +30,7 @@ pub fn Causes(props: &CausesProps) -> Html {
     let roving = use_roving("data-cause", listed.len(), *is_presented);
     let (filter, most) = (*filter, causes.first().map_or(0.0, |it| it.count.log10()));
     let item = |(index, &Cause { id, ref text, ref count }): (usize, &Cause)| {
+        let share = if count.is_zero() { 0.0 } else { 10_f64.powf(count.log10() - most) };
         let cause = Some(id).filter(|_| filter.cause != Some(id));
         html! {
             <li>
@@ -37,7 +38,7 @@ pub fn Causes(props: &CausesProps) -> Html {
                     type="button"
                     data-cause={index.to_string()}
                     tabindex={roving.tabindex(index)}
-                    style={format!("--share:{:.0}%", 100.0 * 10_f64.powf(count.log10() - most))}
+                    style={format!("--share:{:.0}%", 100.0 * share)}
                     aria-pressed={flag(cause.is_none())}
                     onclick={dispatch.on(move || ViewAction::Filter(Filter { cause, ..filter }))}
                 >
