@@ -1,5 +1,9 @@
 //! The page. Components draw parts of the state and emit actions; they decide nothing. Only
 //! `app.rs` and `page.rs` see the whole state.
+//!
+//! Yew matches children without keys from the last one backward, and an `Option` makes one child or
+//! none. So one that comes or goes shifts the siblings before it, which lose their focus. An `if`,
+//! or `unwrap_or_default`, always makes one.
 
 mod app;
 mod canvas;

@@ -123,7 +123,7 @@ pub fn target_bar(input: &Input, bound: &str, dispatch: &Callback<Action>) -> Ht
                 error={input.target_error.clone()}
                 dispatch={dispatch.clone()}
             />
-            { suggestion }
+            { suggestion.unwrap_or_default() }
             if !input.queries.is_empty() {
                 { choice(
                     "Query",

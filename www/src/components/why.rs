@@ -118,9 +118,9 @@ fn story(tab: &Wired<BackwardTab>, tour: Tour) -> Html {
             if is_described {
                 { prose("", &description) }
             } else {
-                <p>{ glossed(&narration) }{ " " }{ why_pruned(tab) }</p>
+                <p>{ glossed(&narration) }{ " " }{ why_pruned(tab).unwrap_or_default() }</p>
             }
-            { provenance.map(|provenance| prose("note", provenance)) }
+            if let Some(provenance) = provenance { { prose("note", provenance) } }
         </>
     }
 }

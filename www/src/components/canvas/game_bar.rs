@@ -118,7 +118,7 @@ fn history(game: &CanvasGame, model: &Model, dispatch: &Callback<Action>) -> Htm
             if first > 0 { { paragraph("note", format!("{first} earlier,")) } }
             { for moves }
             if later > 0 { { paragraph("note", format!("and {later} more")) } }
-            { remark(game, model) }
+            { remark(game, model).unwrap_or_default() }
         </div>
     }
 }

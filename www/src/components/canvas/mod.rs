@@ -160,7 +160,7 @@ pub fn NetPanel(NetPanelProps { board, has_dialog }: &NetPanelProps) -> Html {
                     </div>
                 }
             </div>
-            { family::bar(board) }
+            { family::bar(board).unwrap_or_default() }
             { family::surface(board) }
             <div class="canvas-foot">
                 if board.canvas.waiting.is_some() {

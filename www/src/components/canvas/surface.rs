@@ -240,7 +240,7 @@ impl Component for Surface {
                 >
                     { layers(board, &self.viewport.scene, text_size, self.pointed) }
                     if !self.viewport.is_exporting { { triggers(&self.viewport.context(board)) } }
-                    { overlay(self.viewport.gesture, board) }
+                    { overlay(self.viewport.gesture, board).unwrap_or_default() }
                 </svg>
                 <div class="zoom">
                     if board.screen.mode == Mode::Full && !board.is_untouched {
@@ -259,7 +259,7 @@ impl Component for Surface {
                         { button("quiet", "Fit", true, link.callback(|_| SurfaceMessage::Fit)) }
                     }
                 </div>
-                { popup(board, &self.viewport) }
+                { popup(board, &self.viewport).unwrap_or_default() }
             </div>
         }
     }

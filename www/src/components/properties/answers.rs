@@ -60,7 +60,7 @@ pub fn evidence(
                 { button("link", "Replay", true, tab.on(move || PropertiesAction::Replay(origin))) }
                 { chart_link(&tab.dispatch, origin) }
             }
-            { origin.pick().filter(|_| has_proof).map(certify) }
+            { origin.pick().filter(|_| has_proof).map(certify).unwrap_or_default() }
         </>
     }
 }

@@ -97,7 +97,7 @@ fn row(tab: &Wired<PropertiesTab>, row: &ClaimRow) -> Html {
                     { watch_button(tab, row) }
                     { remove_button(tab, row) }
                 </div>
-                { reason }
+                { reason.unwrap_or_default() }
             </div>
         </li>
     }
@@ -115,8 +115,10 @@ pub fn claims(tab: &Wired<PropertiesTab>) -> Html {
             <ul class="answers claimed" aria-label="Claims" aria-live="polite">
                 { for rows.iter().map(|it| row(tab, it)) }
             </ul>
-            { further.map(|it| paragraph("note", format!("“petricover check” answers {it} too."))) }
-            { tab.fairness().map(|sentence| prose("note", &sentence)) }
+            if let Some(further) = further {
+                { paragraph("note", format!("“petricover check” answers {further} too.")) }
+            }
+            if let Some(sentence) = tab.fairness() { { prose("note", &sentence) } }
         </>
     }
 }

@@ -65,7 +65,7 @@ pub fn Causes(props: &CausesProps) -> Html {
             >
                 { for listed.iter().enumerate().map(item) }
             </ul>
-            { rest }
+            { rest.unwrap_or_default() }
         </div>
     }
 }

@@ -200,7 +200,7 @@ pub fn Views(ViewsProps { tab, chart }: &ViewsProps) -> Html {
             { basis }
             <div class="tabs" role="tablist" aria-label="View">
                 { for View::ALL.map(view_tab) }
-                { chart_tab }
+                { chart_tab.unwrap_or_default() }
             </div>
         </div>
     }

@@ -117,6 +117,7 @@ fn Drawn(DrawnProps { tab, picture, description }: &DrawnProps) -> Html {
         })
     };
     let [width, height] = frame.size;
+    let highlight = lit.as_ref().and_then(|it| tree_bands::lit(picture, &frame, it));
     let is_tracing = matches!(lit, Some(Pointed::Path(..)));
     // In a presentation the arrow keys belong to the clicker.
     html! {
@@ -145,7 +146,7 @@ fn Drawn(DrawnProps { tab, picture, description }: &DrawnProps) -> Html {
                     onclick={on_path}
                 >
                     <Still content={Same(still)} />
-                    { lit.as_ref().and_then(|it| tree_bands::lit(picture, &frame, it)) }
+                    { highlight.unwrap_or_default() }
                 </svg>
             </div>
             <div class="plot-caption" aria-live="polite">
