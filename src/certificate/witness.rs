@@ -20,6 +20,22 @@ pub enum Firing {
     Repeat(u64, Vec<Firing>),
 }
 
+impl Firing {
+    /// The run that fires these in turn.
+    pub fn each(transitions: &[TransitionId]) -> Vec<Self> {
+        transitions.iter().copied().map(Self::Once).collect()
+    }
+
+    /// How many firings some steps stand for, or `u64::MAX` if they are more.
+    pub fn count<'a>(steps: impl IntoIterator<Item = &'a Self>) -> u64 {
+        let own = |step: &Self| match step {
+            Self::Once(_) => 1,
+            Self::Repeat(times, body) => times.saturating_mul(Self::count(body)),
+        };
+        steps.into_iter().map(own).fold(0, u64::saturating_add)
+    }
+}
+
 /// A repeat with a special arc in it is fired out, up to this many steps in a run.
 const MOST_UNROLLED: u64 = 20_000_000;
 

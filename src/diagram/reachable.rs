@@ -32,7 +32,7 @@ pub struct GraphCounts {
 impl Reachable {
     /// Whether saturation can be put to a system: it needs one start, and no move.
     pub fn suits(system: &System) -> bool {
-        system.initial.iter().all(|start| !start.at_least) && Forest::can_fire(&system.net)
+        system.has_one_start() && Forest::can_fire(&system.net)
     }
 
     /// Takes a saturation that has ended with `all`.

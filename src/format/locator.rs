@@ -3,11 +3,6 @@
 use super::Diagnostic;
 
 impl Diagnostic {
-    /// Where it starts in `text`, counting lines and characters from 1.
-    pub fn line_and_column(&self, text: &str) -> Option<(usize, usize)> {
-        Locator::new(text).find(self.span.as_ref()?.start)
-    }
-
     /// One line, with its place in `text`.
     pub fn located(&self, text: &str) -> String {
         Locator::new(text).describe(self)

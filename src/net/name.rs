@@ -26,6 +26,11 @@ impl Name {
         self.shared_label().unwrap_or(self.shown())
     }
 
+    /// For the box of a step in a chart.
+    pub fn charted(&self) -> &str {
+        if self.is_silent { "τ" } else { self.drawn() }
+    }
+
     /// A label that other nodes have too is stored as "label (id)". This is its first part.
     pub fn shared_label(&self) -> Option<&str> {
         self.label.as_deref()?.strip_suffix(')')?.strip_suffix(&self.id)?.strip_suffix(" (")

@@ -33,6 +33,11 @@ impl System {
         self.initial[place.index()]
     }
 
+    /// Whether no place starts with "at least".
+    pub fn has_one_start(&self) -> bool {
+        self.initial.iter().all(|start| !start.at_least)
+    }
+
     /// Whether some initial marking covers `marking`.
     pub fn starts_above(&self, marking: &[Entry]) -> bool {
         marking.iter().all(|&(place, count)| self.start(place).allows(count))
@@ -51,7 +56,7 @@ impl System {
     /// The system in which a transition, appended and named by `name`, feeds each "at least" place in
     /// place of its open-ended start. With special arcs, these must fire first to mean the same.
     pub fn supplied(&self, mut name: impl FnMut(PlaceId) -> String) -> Self {
-        if self.initial.iter().all(|start| !start.at_least) {
+        if self.has_one_start() {
             return self.clone();
         }
         let supplies =

@@ -74,8 +74,7 @@ fn run(net: &Net, witness: &Witness) -> Vec<Paragraph> {
 
 fn lasso(net: &Net, lasso: &Lasso) -> Vec<Paragraph> {
     let listed = |sentence: String, steps: &[TransitionId]| {
-        let steps: Vec<_> = steps.iter().copied().map(Firing::Once).collect();
-        (sentence, vec![words::firings(net, &steps, &mut { MOST_FIRINGS_NAMED })])
+        (sentence, vec![words::firings(net, &Firing::each(steps), &mut { MOST_FIRINGS_NAMED })])
     };
     let start = format!("Start with {}.", words::short_sum(net, &lasso.initial));
     let mut all = vec![match lasso.steps.is_empty() {

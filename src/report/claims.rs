@@ -75,7 +75,7 @@ impl ClaimReport {
         let system = self.question.system();
         let decision = match &self.ending {
             Ok(decision) => decision,
-            Err(Stop::Undecided) if system.initial.iter().any(|start| start.at_least) => {
+            Err(Stop::Undecided) if !system.has_one_start() => {
                 return "It must hold from every start. No start that was tried refutes it, and no proof was found for them all.".into();
             }
             Err(Stop::Undecided) => return "No counterexample was found, and no proof.".into(),
@@ -156,8 +156,7 @@ fn chosen_start(system: &System, counts: &[(PlaceId, u64)]) -> String {
 }
 
 fn sequence(net: &Net, transitions: &[TransitionId]) -> String {
-    let steps: Vec<_> = transitions.iter().copied().map(Firing::Once).collect();
-    words::firings(net, &steps, &mut { MOST_FIRINGS })
+    words::firings(net, &Firing::each(transitions), &mut { MOST_FIRINGS })
 }
 
 /// `after a, b` or `from the outset`.

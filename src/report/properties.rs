@@ -93,8 +93,7 @@ fn after(facts: &Facts, run: &Witness, is_own_start: bool) -> String {
 /// `t1 t2`.
 fn sequence(net: &Net, transitions: &[TransitionId]) -> String {
     if transitions.len() > MOST_FIRINGS {
-        let steps: Vec<_> = transitions.iter().copied().map(Firing::Once).collect();
-        return words::firings(net, &steps, &mut { MOST_FIRINGS });
+        return words::firings(net, &Firing::each(transitions), &mut { MOST_FIRINGS });
     }
     let names: Vec<_> = transitions.iter().map(|&id| net.transition(id).name.shown()).collect();
     names.join(" ")

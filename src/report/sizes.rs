@@ -1,5 +1,6 @@
 //! Counts of any size, in words and in JSON.
 
+use super::graph::on_deadlocks;
 use crate::diagram::{GraphCounts, Size};
 use dashu_int::UBig;
 use serde_json::Value;
@@ -17,13 +18,18 @@ pub fn json(count: &UBig) -> Value {
     }
 }
 
+/// All its digits, in groups of three.
+pub fn grouped(count: &UBig) -> String {
+    let digits = count.to_string();
+    let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
+    groups.join(",")
+}
+
 /// `18,000`, or `4.3 × 10²⁰`.
 pub fn rounded(count: &UBig) -> String {
     let digits = count.to_string();
     if digits.len() <= MOST_DIGITS {
-        let groups: Vec<_> =
-            digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
-        return groups.join(",");
+        return grouped(count);
     }
     let unit = UBig::from(10_u8).pow(digits.len() - 2);
     let tenths = ((count + &unit / 2_u8) / unit).to_string();
@@ -52,10 +58,7 @@ pub fn in_nodes(size: &Size) -> String {
 pub fn conclusion(GraphCounts { size, edges, deadlocks }: &GraphCounts) -> String {
     let exact =
         |count: &UBig, noun| format!("{count} {noun}{}", if count.is_one() { "" } else { "s" });
-    let deadlocks = match deadlocks.is_zero() {
-        true => "In each node some transition fires, so the net cannot deadlock.".into(),
-        false => format!("The net can deadlock: nothing fires in {}.", exact(deadlocks, "node")),
-    };
+    let deadlocks = on_deadlocks((!deadlocks.is_zero()).then(|| exact(deadlocks, "node")));
     format!(
         "The reachability graph is complete, with {} and {}. {deadlocks} Counted on a decision diagram of {}.",
         exact(&size.markings, "node"),

@@ -105,7 +105,7 @@ impl Question {
     }
 
     fn has_one_start(&self) -> bool {
-        self.system().initial.iter().all(|start| !start.at_least)
+        self.system().has_one_start()
     }
 
     fn size(&self) -> u64 {

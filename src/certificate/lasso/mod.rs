@@ -27,8 +27,7 @@ pub struct Lasso {
 impl Lasso {
     /// The way in, without the loop.
     pub fn stem(&self) -> Witness {
-        let steps = self.steps.iter().copied().map(Firing::Once).collect();
-        Witness { initial: self.initial.clone(), steps }
+        Witness { initial: self.initial.clone(), steps: Firing::each(&self.steps) }
     }
 
     /// The way in, and one round of the loop.

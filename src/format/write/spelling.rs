@@ -31,8 +31,7 @@ pub struct Spelling<'a> {
 impl<'a> Spelling<'a> {
     pub fn new(document: &'a Document, rules: &Rules, out: &mut Written) -> Self {
         let original = &document.system;
-        let needs_supplies =
-            !rules.has_at_least && original.initial.iter().any(|start| start.at_least);
+        let needs_supplies = !rules.has_at_least && !original.has_one_start();
         // A comment names each supply, and would lose a space at its end.
         let supply = |place: PlaceId| format!("more_{}", original.net.place(place).id.trim_end());
         let system = if needs_supplies {

@@ -95,8 +95,7 @@ impl Drafter<'_> {
         let transition = self.prefix.event(event).transition;
         let lane = self.processes.lane_of(Node::Transition(transition));
         let row = self.inputs(event).map(|input| self.items[input].row).max().unwrap_or(0) + 1;
-        let name = &self.net.transition(transition).name;
-        let name = if name.is_silent { "τ" } else { name.drawn() };
+        let name = self.net.transition(transition).name.charted();
         let title = format!("{} {name}", event_name(event));
         let companion = self.prefix.event(event).companion;
         let note = companion.map(|it| format!("cut-off, as {}", companion_name(it)));

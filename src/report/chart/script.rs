@@ -235,8 +235,7 @@ impl Writer<'_> {
             column,
             text: words::short_sum(net, &terms),
         }));
-        let name = &net.transition(transition).name;
-        let name = if name.is_silent { "τ" } else { name.drawn() };
+        let name = net.transition(transition).name.charted();
         let title = format!("{}. {name}", index.saturating_add(1));
         let notes = notes.collect();
         Action { index, moment, transition, column, title, notes, reaches, state, needs, feeds }

@@ -77,7 +77,7 @@ impl Timeline {
             Some([]) => Sequel::Deadlock,
             Some(cycle) => {
                 let first_moment = player.moments.len();
-                player.show_folded(&Vec::from_iter(cycle.iter().copied().map(Firing::Once)));
+                player.show_folded(&Firing::each(cycle));
                 Sequel::Loop { first_moment }
             }
         };
@@ -102,18 +102,10 @@ impl Timeline {
     }
 }
 
-fn length(steps: &[Firing]) -> u64 {
-    let own = |step: &Firing| match step {
-        Firing::Once(_) => 1,
-        Firing::Repeat(times, body) => times.saturating_mul(length(body)),
-    };
-    steps.iter().map(own).fold(0, u64::saturating_add)
-}
-
 fn unrolled(steps: &[Firing]) -> Vec<Firing> {
     let own = |step: &Firing| match step {
         Firing::Once(_) => vec![step.clone()],
-        Firing::Repeat(_, body) if length(body) == 0 => Vec::new(),
+        Firing::Repeat(_, body) if Firing::count(body) == 0 => Vec::new(),
         Firing::Repeat(times, body) => (0..*times).flat_map(|_| unrolled(body)).collect(),
     };
     steps.iter().flat_map(own).collect()
@@ -159,7 +151,7 @@ impl<'a> Player<'a> {
     }
 
     fn show_folded(&mut self, steps: &[Firing]) {
-        self.show(&match length(steps) {
+        self.show(&match Firing::count(steps) {
             ..=LONGEST_UNFOLDED => unrolled(steps),
             _ => joined_repeats(&folded(steps)),
         });
@@ -169,7 +161,7 @@ impl<'a> Player<'a> {
         for (position, step) in steps.iter().enumerate() {
             if self.moments.len() >= MOST_STEPS {
                 let rest = &steps[position..];
-                return self.record(Happening::Omitted(length(rest)), rest, 1);
+                return self.record(Happening::Omitted(Firing::count(rest)), rest, 1);
             }
             match step {
                 &Firing::Once(transition) => {
@@ -195,7 +187,7 @@ impl<'a> Player<'a> {
         self.repeat(steps, times);
         let mut changed = self.counts(&touched);
         changed.retain(|place, count| before[place] != *count && !self.net.is_helper(*place));
-        self.fired = self.fired.saturating_add(times.saturating_mul(length(steps)));
+        self.fired = self.fired.saturating_add(times.saturating_mul(Firing::count(steps)));
         self.moments.push(Moment { happening, changed });
     }
 

@@ -10,7 +10,7 @@ mod watch;
 pub use cards::spell;
 pub(super) use dot::escaped;
 pub use picture::Portrait;
-pub use sentences::{conclusion, extent, omega_reason};
+pub use sentences::{conclusion, extent, omega_reason, on_deadlocks};
 pub use watch::{LabelledPortrait, Watching, Why};
 
 use crate::explore::{Acceleration, Arrival, Edge, Graph, MarkingId, Truth};

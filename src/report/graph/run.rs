@@ -48,7 +48,7 @@ impl Listing {
                     times += 1;
                 }
                 if times > 0 {
-                    steps.push(Firing::Repeat(times, body.into_iter().map(Firing::Once).collect()));
+                    steps.push(Firing::Repeat(times, Firing::each(&body)));
                 }
             }
             unfire(net, by, &mut needed);

@@ -13,6 +13,14 @@ pub fn extent(census: &Census) -> String {
     format!("{} and {}", count(census.nodes, "node"), count(census.edges, "edge"))
 }
 
+/// `dead_nodes` counts those in which nothing fires, as in `2 nodes`, if there are any.
+pub fn on_deadlocks(dead_nodes: Option<String>) -> String {
+    match dead_nodes {
+        None => "In each node some transition fires, so the net cannot deadlock.".into(),
+        Some(nodes) => format!("The net can deadlock: nothing fires in {nodes}."),
+    }
+}
+
 /// The graph's size, and what it says of deadlocks. `stop` is why it is not complete.
 pub fn conclusion(census: &Census, stop: Option<&Stop>) -> String {
     let (extent, is_complete) = (extent(census), census.is_complete());
@@ -27,12 +35,12 @@ pub fn conclusion(census: &Census, stop: Option<&Stop>) -> String {
         (0, 0) if census.has_omega => " In each node some transition fires whatever its ω's stand \
                                        for, so the net cannot deadlock."
             .into(),
-        (0, 0) => " In each node some transition fires, so the net cannot deadlock.".into(),
+        (0, 0) => format!(" {}", on_deadlocks(None)),
         (0, doubts) => format!(
             " It cannot tell whether the net can deadlock: in {}, all that fires needs an ω place.",
             count(doubts, "node")
         ),
-        (dead, _) => format!(" The net can deadlock: nothing fires in {}.", count(dead, "node")),
+        (dead, _) => format!(" {}", on_deadlocks(Some(count(dead, "node")))),
     };
     let no_omega = " Some node is above an ancestor and gets no ω, since a special arc counts the \
                     place that grew: the way there may not add the same again.";
@@ -47,11 +55,10 @@ pub fn omega_reason(
     ancestor: &str,
     body: &[TransitionId],
 ) -> String {
-    let steps: Vec<Firing> = body.iter().map(|&id| Firing::Once(id)).collect();
     let (names, mut budget) = (words::places(net, places), MOST_FIRINGS_NAMED);
     format!(
         "ω in {names}: firing {} leads from the ancestor {ancestor} to more tokens in {names}, \
          and fewer nowhere. So that loop can be repeated, for as many as you like.",
-        words::firings(net, &steps, &mut budget)
+        words::firings(net, &Firing::each(body), &mut budget)
     )
 }

@@ -21,9 +21,7 @@ pub fn companion_name(companion: Companion) -> String {
 
 /// `enter after e1, e3`: its transition, and the events that give what it takes.
 pub fn candidate_name(net: &Net, prefix: &Prefix, candidate: &Candidate) -> String {
-    let givers = candidate.takes.iter().filter_map(|&input| prefix.condition(input).giver);
-    let mut causes: Vec<String> = givers.map(event_name).collect();
-    causes.dedup();
+    let causes: Vec<String> = prefix.causes_of(candidate).map(event_name).collect();
     let name = net.transition(candidate.transition).name.shown();
     match causes.is_empty() {
         true => name.into(),

@@ -9,7 +9,7 @@ use super::term::{glossed, prose};
 use super::verdict::VerdictBar;
 use super::viewer::{Scenery, use_viewer};
 use super::watch;
-use super::widgets::{button, flag, message, paragraph};
+use super::widgets::{button, message, paragraph, tab_button};
 use super::wiring::Wired;
 use crate::drawing::diagram::Drawable;
 use crate::state::{ForwardTab, ForwardView, NodeStory, RunOrigin, ViewAction};
@@ -64,17 +64,8 @@ fn view_tab(tab: &Wired<ForwardTab>, view: ForwardView) -> Html {
         ForwardView::Graph => ("Graph", "Every marking that the start can get to."),
         ForwardView::Prefix => ("Prefix", "All runs in one picture, with no needless order."),
     };
-    html! {
-        <button
-            type="button"
-            role="tab"
-            data-tip={purpose}
-            aria-selected={flag(view == tab.search.views.forward())}
-            onclick={tab.on(move || ViewAction::ShowForward(view))}
-        >
-            { title }
-        </button>
-    }
+    let show = tab.on(move || ViewAction::ShowForward(view));
+    tab_button(title, purpose, view == tab.search.views.forward(), Some(show))
 }
 
 /// `chart` takes the place of the view.

@@ -39,6 +39,26 @@ pub fn sign_button(
     }
 }
 
+/// One of a row of tabs, with its purpose as a tip.
+pub fn tab_button(
+    title: &'static str,
+    purpose: &'static str,
+    is_selected: bool,
+    onclick: Option<Callback<MouseEvent>>,
+) -> Html {
+    html! {
+        <button
+            type="button"
+            role="tab"
+            data-tip={purpose}
+            aria-selected={flag(is_selected)}
+            {onclick}
+        >
+            { title }
+        </button>
+    }
+}
+
 pub fn paragraph(class: &'static str, text: impl Into<String>) -> Html {
     html! { <p {class}>{ text.into() }</p> }
 }

@@ -6,7 +6,7 @@ use super::setting::{PATIENCE, Setting};
 use super::{Feedback, FeedbackLine, Grade, PosedTask, Refusal, Task, claims};
 use petricover::internal::analysis::{Argument, Facts, Firability, PlaceBound};
 use petricover::internal::certificate::Firing;
-use petricover::internal::net::{Marking, Node, Target, TransitionId, covers};
+use petricover::internal::net::{Marking, Node, Target, covers};
 use petricover::internal::report::properties::{Account, title};
 use petricover::internal::report::words;
 use petricover::internal::search::Graph;
@@ -76,7 +76,7 @@ pub fn graph_size(setting: &Setting) -> Option<usize> {
 }
 
 pub fn pose<'a>(setting: &'a Setting, number: usize) -> Result<PosedTask<'a>, Refusal> {
-    if !setting.has_one_start() {
+    if !setting.system.has_one_start() {
         return Err("A reason here is a run from one start, and this net has many.".into());
     }
     let facts = Rc::new(setting.survey(setting.system));
@@ -140,13 +140,12 @@ impl PropertyTask<'_, '_> {
     fn task(&self) -> Task {
         let (setting, property) = (self.setting, self.account.property);
         let (question, refutation) = wording(property);
-        let once = |run: &[TransitionId]| run.iter().copied().map(Firing::Once).collect::<Vec<_>>();
         let run = match (self.facts.finding(property).map(|it| &it.reason), &self.account.run) {
             (Some(Argument::Grows(growth)), _) if property == Property::Bounded => {
-                once(&[&growth.lead[..], &growth.body].concat())
+                Firing::each(&[&growth.lead[..], &growth.body].concat())
             }
             (_, Some(run)) => run.steps.clone(),
-            _ => once(&self.facts.with_fate(Firability::Dead)),
+            _ => Firing::each(&self.facts.with_fate(Firability::Dead)),
         };
         let solution = match (self.account.answer, self.number) {
             (Some(true), Some(number)) => format!("yes: {number}"),

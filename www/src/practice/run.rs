@@ -50,7 +50,7 @@ pub fn pose<'a>(setting: &'a Setting, number: usize) -> Result<PosedTask<'a>, Re
         Ok(first) => std::iter::once(first).chain(breaking).collect(),
         Err(_) if !breaking.is_empty() => breaking,
         Err(refusal) if setting.claims().is_empty() => return Err(refusal),
-        Err(_) if !setting.has_one_start() => {
+        Err(_) if !setting.system.has_one_start() => {
             return Err("A run that breaks a claim needs one start, and this net has many.".into());
         }
         Err(_) => return Err("No run is known that breaks a claim of this net.".into()),
@@ -62,7 +62,7 @@ pub fn pose<'a>(setting: &'a Setting, number: usize) -> Result<PosedTask<'a>, Re
 
 fn pose_target<'a>(setting: &'a Setting) -> Result<PosedTask<'a>, Refusal> {
     let (target, system) = (setting.target()?, setting.system);
-    if target.markings().is_none() && !setting.has_one_start() {
+    if target.markings().is_none() && !setting.system.has_one_start() {
         return Err("For such a target a run needs one start, and this net has many.".into());
     }
     if system.initial.iter().zip(system.net.counted_places()).any(|it| it.0.at_least && it.1) {

@@ -79,10 +79,6 @@ impl<'a> Setting<'a> {
         if self.document.format == Format::Petri { &all[..all.len().min(MOST_TASKS)] } else { &[] }
     }
 
-    pub fn has_one_start(&self) -> bool {
-        self.system.initial.iter().all(|start| !start.at_least)
-    }
-
     pub fn place(&self, place: PlaceId) -> &'a str {
         self.net().place(place).shown()
     }

@@ -34,15 +34,14 @@ pub use document::{
 pub use part::Part;
 pub use practice::{NetOrigin, Posing, Practice, PracticeAction, PracticeTab, Rules};
 pub use search::{
-    AlgorithmLine, Answers, BackwardTab, BasisRow, Beat, Cause, ChartAction, ChartedRun, ClaimId,
-    ClaimRow, Cluster, Comparison, Explanation, Filter, ForwardTab, HeldDrawing, Highlight, Matrix,
-    NodeStory, Pick, Projection, Proof, Properties, PropertiesAction, PropertiesTab, Redundancy,
-    Run, RunAction, RunForm, RunOrigin, Scope, Search, SearchTable, Selected, Sheet, Spelling,
-    Standing, StructureList, Sweep, Tab, Trace, TreeAction, Trees, View, ViewAction, Views,
-    conclusion, definition, firings_by_moment, percent,
+    AlgorithmLine, Answers, BackwardTab, BasisForm, BasisRow, Beat, Cause, ChartAction, ChartedRun,
+    ClaimId, ClaimRow, Cluster, Comparison, Explanation, Filter, ForwardTab, ForwardView,
+    GraphCount, HeldDrawing, Highlight, Matrix, Measure, NamedCandidate, NodeStory, Pick,
+    PrefixStory, Projection, Proof, Properties, PropertiesAction, PropertiesTab, Redundancy, Run,
+    RunAction, RunForm, RunOrigin, Scope, Search, SearchTable, Selected, Series, SharingTree,
+    Sheet, ShownPrefix, Spelling, Standing, StructureList, Sweep, SweepEnd, Tab, Trace, TreeAction,
+    Trees, View, ViewAction, Views, conclusion, definition, firings_by_moment, percent,
 };
-pub use search::{BasisForm, GraphCount, Measure, Series, SharingTree, SweepEnd};
-pub use search::{ForwardView, NamedCandidate, PrefixStory, ShownPrefix};
 pub use sharing::{Address, Outgoing, open_fragment};
 pub use shell::{
     Arrangement, Contents, Dialog, Divider, Embedding, LEAST_SHARE, Mode, PICTURES, Pane, Panes,

@@ -22,9 +22,7 @@ impl BigCount {
 
     /// All its digits in groups of three, if it displays as less than that.
     pub fn in_full(&self) -> Option<String> {
-        let digits = self.0.to_string();
-        let groups = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy);
-        Some(groups.collect::<Vec<_>>().join(",")).filter(|full| *full != self.to_string())
+        Some(sizes::grouped(&self.0)).filter(|full| *full != self.to_string())
     }
 
     /// It is read off the digits, since a float ends at 10³⁰⁸. That of 0 is taken to be 0.

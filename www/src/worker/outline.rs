@@ -1,9 +1,10 @@
 //! An iteration's markings as sharing trees, in the plain form that the page keeps and draws.
 
 use super::BigCount;
-use petricover::internal::diagram::{Edge, Forest, Level, Node, Order};
+use petricover::internal::diagram::{Edge, Forest, Level, Node, Order, Size};
 use petricover::internal::limits::{Coroutine, Limits, Resumable};
 use petricover::internal::net::{Count, Marking, PlaceId};
+use petricover::internal::report::sizes::in_nodes;
 use petricover::internal::search::TreeSets;
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet, HashMap};
@@ -97,8 +98,7 @@ impl Outline {
 
     /// `4.3 × 10²⁰ markings in 18,000 nodes`.
     pub fn size(&self) -> String {
-        let nodes = BigCount::from(self.node_count());
-        format!("{} in {}", self.markings.of("marking"), nodes.of("node"))
+        in_nodes(&Size { markings: self.markings.0.clone(), nodes: self.node_count() })
     }
 
     /// Where its paths begin. Nothing if it has none, or too many to keep.

@@ -154,7 +154,7 @@ impl<'a> PrefixPainter<'a> {
     /// It has no number yet, and does not give away whether it will be a cut-off.
     fn candidate(&self, event: EventId, step: &Step) -> Html {
         let class = classes!("candidate", (event.index() == self.shown.added).then_some("next"));
-        let name = self.shown.model.net().transition(step.transition).name.drawn().to_owned();
+        let name = self.shown.model.net().transition(step.transition).name.charted().to_owned();
         let half = [text_width(&name) / 2.0 + PADDING[0], LINE_HEIGHT / 2.0 + PADDING[1]];
         let [x, top] = [step.title.area.centre[0], step.title.area.corners()[0][1]];
         let area = Area { centre: [x, top + half[1]], half };

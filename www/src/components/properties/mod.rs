@@ -7,7 +7,7 @@ mod claims;
 mod structure;
 
 use super::term::prose;
-use crate::components::widgets::{flag, paragraph};
+use crate::components::widgets::{flag, paragraph, tab_button};
 use crate::components::wiring::{Dispatch, Wired};
 use crate::state::{Action, Pick, Properties, PropertiesAction, PropertiesTab, RunOrigin, Sheet};
 use yew::prelude::*;
@@ -39,17 +39,8 @@ fn picker(dispatch: &Callback<Action>, properties: &Properties, pick: Pick, labe
 pub fn panel(tab: &Wired<PropertiesTab>, chart: Option<Html>) -> Html {
     let shown = tab.properties.sheet;
     let sheet_tab = |(sheet, title, purpose): (Sheet, &'static str, &'static str)| {
-        html! {
-            <button
-                type="button"
-                role="tab"
-                data-tip={purpose}
-                aria-selected={flag(sheet == shown)}
-                onclick={tab.on(move || PropertiesAction::Show(sheet))}
-            >
-                { title }
-            </button>
-        }
+        let show = tab.on(move || PropertiesAction::Show(sheet));
+        tab_button(title, purpose, sheet == shown, Some(show))
     };
     let sheets = [
         (

@@ -17,7 +17,7 @@ mod tree_bands;
 use super::switches::vector_order;
 use super::term::prose;
 use crate::components::size::use_size;
-use crate::components::widgets::{button, flag, paragraph};
+use crate::components::widgets::{button, paragraph, tab_button};
 use crate::components::wiring::{Dispatch, Wired, then_focus};
 use crate::drawing::Vector;
 use crate::drawing::diagram::MOST_PLACED;
@@ -121,31 +121,13 @@ pub fn Views(ViewsProps { tab, chart }: &ViewsProps) -> Html {
     let (node, size) = use_size();
     let view = search.view();
     let view_tab = |other: View| {
-        html! {
-            <button
-                type="button"
-                role="tab"
-                data-tip={purpose(other)}
-                aria-selected={flag(other == view && chart.is_none())}
-                onclick={show(&tab.dispatch, other, is_large)}
-            >
-                { title(other) }
-            </button>
-        }
+        let onclick = show(&tab.dispatch, other, is_large);
+        tab_button(title(other), purpose(other), other == view && chart.is_none(), Some(onclick))
     };
     let chart_tab = (chart.is_some() || search.witness().is_some()).then(|| {
         let open = tab.on(|| ViewAction::Chart(ChartAction::Open(RunOrigin::Verdict)));
-        html! {
-            <button
-                type="button"
-                role="tab"
-                data-tip="The run, with a column for each process."
-                aria-selected={flag(chart.is_some())}
-                onclick={chart.is_none().then_some(open)}
-            >
-                { "Chart" }
-            </button>
-        }
+        let tip = "The run, with a column for each process.";
+        tab_button("Chart", tip, chart.is_some(), chart.is_none().then_some(open))
     });
     let has_search =
         chart.is_none() && search.input.model.is_some() && !search.run.main.columns.is_empty();

@@ -1,5 +1,6 @@
 //! Answers about a prefix, whose events are called `e1`, `e2` and so on.
 
+use super::runs::{NEITHER_YES_NOR_NO, yes_or_no};
 use super::{Leaning, Over, read_run};
 use petricover::internal::certificate::Firing;
 use petricover::internal::format::{Diagnostic, Names};
@@ -124,17 +125,13 @@ pub fn read_events(
 fn verdict(text: &str) -> (Option<bool>, &str) {
     let (word, rest) = first_word(text);
     let rest = rest.trim_matches(|sign: char| sign.is_whitespace() || ":,;.!–".contains(sign));
-    match &*word {
-        "yes" | "true" | "y" => (Some(true), rest),
-        "no" | "false" | "n" => (Some(false), rest),
-        _ => (None, text),
-    }
+    yes_or_no(&word).map_or((None, text), |is_yes| (Some(is_yes), rest))
 }
 
 /// `yes: e2`, `yes: start` or `no: a + b`.
 pub fn read_cutoff_guess(text: &str) -> Result<CutoffGuess<'_>, Diagnostic> {
     match verdict(text) {
-        (None, _) => Err(Diagnostic::error("begin with `yes` or `no`")),
+        (None, _) => Err(Diagnostic::error(NEITHER_YES_NOR_NO)),
         (Some(true), "") => Ok(CutoffGuess::Yes(None)),
         (Some(true), reason) => match moment(reason.strip_prefix("as ").unwrap_or(reason)) {
             Some((companion, "")) => Ok(CutoffGuess::Yes(Some(companion))),

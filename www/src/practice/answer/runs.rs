@@ -143,6 +143,17 @@ pub enum Guess<'a> {
     No(Option<&'a str>),
 }
 
+pub(super) const NEITHER_YES_NOR_NO: &str = "begin with `yes` or `no`";
+
+/// Of a word in small letters.
+pub(super) fn yes_or_no(word: &str) -> Option<bool> {
+    match word {
+        "yes" | "true" | "y" => Some(true),
+        "no" | "false" | "n" => Some(false),
+        _ => None,
+    }
+}
+
 pub fn read_guess<'a>(text: &'a str, names: &Names) -> Result<Guess<'a>, Diagnostic> {
     let is_filler = |it: char| it.is_whitespace() || ":,;.!-–".contains(it);
     let first_word =
@@ -165,9 +176,9 @@ pub fn read_guess<'a>(text: &'a str, names: &Names) -> Result<Guess<'a>, Diagnos
             numbers.next().filter(|_| numbers.next().is_none()).and_then(|it| it.parse().ok());
         only.ok_or(Diagnostic::error("the reason for a yes is one number"))
     };
-    match &*guess {
-        "yes" | "true" | "y" => Ok(Guess::Yes(reason.map(number).transpose()?)),
-        "no" | "false" | "n" => Ok(Guess::No(reason)),
-        _ => Err(Diagnostic::error("begin with `yes` or `no`")),
+    match yes_or_no(&guess) {
+        Some(true) => Ok(Guess::Yes(reason.map(number).transpose()?)),
+        Some(false) => Ok(Guess::No(reason)),
+        None => Err(Diagnostic::error(NEITHER_YES_NOR_NO)),
     }
 }

@@ -1,10 +1,10 @@
 //! Judges a run that is meant to break a claim. The checker of lassos decides, and following the
 //! run only finds the words.
 
-use super::{ClaimTask, decide, once};
+use super::{ClaimTask, decide};
 use crate::practice::answer::{Leaning, TypedLasso, read_lasso};
 use crate::practice::{Feedback, FeedbackLine, Grade};
-use petricover::internal::certificate::{Invalid, Lasso};
+use petricover::internal::certificate::{Firing, Invalid, Lasso};
 use petricover::internal::logic::{Claim, Strength, Temporal};
 use petricover::internal::net::{Marking, Node, TransitionId};
 use petricover::internal::portfolio::SharedSystem;
@@ -136,7 +136,7 @@ impl ClaimTask<'_, '_> {
     fn loop_within(&self, run: &[TransitionId], markings: &[Marking]) -> Option<String> {
         let (end, earlier) = markings.split_last().filter(|_| run.len() <= LONGEST_SUGGESTED)?;
         let (steps, cycle) = run.split_at(earlier.iter().position(|it| it == end)?);
-        let lasso = TypedLasso { steps: once(steps), cycle: Some(once(cycle)) };
+        let lasso = TypedLasso { steps: Firing::each(steps), cycle: Some(Firing::each(cycle)) };
         let spelled = self.setting.spell_lasso(&lasso);
         Some(format!(" It has been there before. To go round for ever, write `{spelled}`."))
     }

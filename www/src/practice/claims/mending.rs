@@ -5,7 +5,7 @@ use super::{ClaimTask, limits};
 use crate::practice::FeedbackLine;
 use crate::practice::setting::Setting;
 use petricover::internal::format::Document;
-use petricover::internal::logic::{Claim, Renumbering, Strength, Temporal};
+use petricover::internal::logic::{Claim, Renumbering, Temporal};
 use petricover::internal::net::{Name, Net, Node};
 use petricover::internal::report::formula::wording;
 use petricover::internal::temporal::Advice;
@@ -68,7 +68,7 @@ pub fn added_fairness(given: &Document, own: &Setting) -> Vec<FeedbackLine> {
         added.filter(|&(id, strength)| was(&own.net().transition(id).name) < Some(strength));
     added
         .map(|(id, strength)| {
-            let fair = if strength == Strength::Weak { "fair" } else { "strongly fair" };
+            let fair = strength.keyword();
             let name = own.transition(id);
             FeedbackLine::new(format!(
                 "You have made {name} {fair}, which this task does not allow."

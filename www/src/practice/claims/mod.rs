@@ -44,10 +44,6 @@ fn decide(question: &Question) -> Option<Decision> {
     slices.find_map(Result::transpose)?.ok()
 }
 
-fn once(run: &[TransitionId]) -> Vec<Firing> {
-    run.iter().copied().map(Firing::Once).collect()
-}
-
 /// `served: wait leads to crit`. A claim that has no name of its own is called by its text.
 pub fn caption(document: &Document, claim: &Claim) -> String {
     match document.read_claim(&claim.name).is_ok_and(|it| it.written() == claim.written()) {
@@ -119,7 +115,7 @@ pub fn pose_runs<'a>(setting: &'a Setting) -> Vec<PosedTask<'a>> {
         };
         Some(PosedTask { task, judge: Box::new(move |text| asked.judge_run(text)) })
     };
-    setting.claims().iter().filter(|_| setting.has_one_start()).filter_map(pose).collect()
+    setting.claims().iter().filter(|_| setting.system.has_one_start()).filter_map(pose).collect()
 }
 
 impl<'a, 'net> ClaimTask<'a, 'net> {
@@ -161,8 +157,8 @@ impl<'a, 'net> ClaimTask<'a, 'net> {
     }
 
     fn spell(&self, lasso: &Lasso) -> String {
-        let cycle = lasso.cycle.as_deref().filter(|it| !it.is_empty()).map(once);
-        self.setting.spell_lasso(&TypedLasso { steps: once(&lasso.steps), cycle })
+        let cycle = lasso.cycle.as_deref().filter(|it| !it.is_empty()).map(Firing::each);
+        self.setting.spell_lasso(&TypedLasso { steps: Firing::each(&lasso.steps), cycle })
     }
 
     fn givens(&self) -> Vec<Given> {

@@ -1,6 +1,6 @@
 //! Whether the newest event is a cut-off: a yes names its companion, and a no its marking.
 
-use super::{Stage, listed};
+use super::Stage;
 use crate::practice::answer::{CutoffGuess, Wanted, read_cutoff_guess};
 use crate::practice::setting::Setting;
 use crate::practice::{Feedback, FeedbackLine, Grade, PosedTask, PrefixSoFar, Refusal, Task};
@@ -40,17 +40,12 @@ impl Newest<'_, '_> {
         self.stage.remark_after(&[self.event], text)
     }
 
-    fn local_configuration(&self) -> String {
-        let past = listed(self.stage.past(&[self.event]));
-        format!("The local configuration of {} is {past}.", event_name(self.event))
-    }
-
     fn task(&self) -> Task {
         let name = event_name(self.event);
         let prefix = self.stage.prefix.clone().with_newest_undecided();
         let hints = [
             FeedbackLine::new(RULE),
-            FeedbackLine::new(self.local_configuration()),
+            FeedbackLine::new(self.stage.local_configuration(self.event)),
             self.remark(format!("It leads to {}.", self.marking())),
         ];
         Task {
@@ -94,7 +89,7 @@ impl Newest<'_, '_> {
                 } else {
                     let text = format!(
                         "It is none, but its marking is another. {} Fire just that.",
-                        self.local_configuration()
+                        self.stage.local_configuration(self.event)
                     );
                     (Grade::Wrong, FeedbackLine::new(text))
                 }

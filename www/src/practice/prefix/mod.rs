@@ -121,6 +121,11 @@ impl<'a, 'net> Stage<'a, 'net> {
         events.iter().flat_map(local).collect()
     }
 
+    fn local_configuration(&self, event: EventId) -> String {
+        let past = listed(self.past(&[event]));
+        format!("The local configuration of {} is {past}.", event_name(event))
+    }
+
     /// What is there once some events, of which no two are in conflict, have fired.
     fn cut(&self, events: &[EventId]) -> Vec<ConditionId> {
         let (prefix, past) = (&self.prefix, self.past(events));

@@ -60,11 +60,7 @@ impl Pair<'_, '_> {
 
     fn task(&self) -> Task {
         let both = listed(self.events);
-        let local = |event| {
-            let past = listed(self.stage.past(&[event]));
-            format!("The local configuration of {} is {past}.", event_name(event))
-        };
-        let locals = self.events.map(local).join(" ");
+        let locals = self.events.map(|event| self.stage.local_configuration(event)).join(" ");
         Task {
             title: format!("Events {both}"),
             prompt: FeedbackLine::new(format!("Are {both} concurrent?")),

@@ -163,7 +163,7 @@ impl CanvasGame {
 
     /// The number of firings in the moves that have been made.
     pub fn fired(&self) -> u64 {
-        length(self.moves[..self.position].iter().flat_map(|made| &made.firing))
+        Firing::count(self.moves[..self.position].iter().flat_map(|made| &made.firing))
     }
 
     /// The loop that is being replayed, or nothing.
@@ -184,7 +184,7 @@ impl CanvasGame {
 
     fn add_round(&mut self, net: &Net) {
         self.seek(self.moves.len());
-        let round: Vec<_> = self.cycle().iter().copied().map(Firing::Once).collect();
+        let round = Firing::each(self.cycle());
         unroll(net, &round, &mut self.tokens.clone(), Rc::make_mut(&mut self.moves));
     }
 
@@ -267,10 +267,10 @@ impl CanvasGame {
     fn seek_firing(&mut self, net: &Net, count: u64) {
         let (mut position, mut left) = (0, count);
         while let Some(made) = self.moves.get(position).filter(|_| left > 0) {
-            let own = length(&made.firing);
+            let own = Firing::count(&made.firing);
             match &made.firing {
                 Some(Firing::Repeat(times, body)) if own > left && made.transition.is_none() => {
-                    let before = left / length(body);
+                    let before = left / Firing::count(body);
                     let rounds = |times| Firing::Repeat(times, body.clone());
                     let steps =
                         [&[rounds(before)], &body[..], &[rounds(times - before - 1)]].concat();
@@ -298,14 +298,6 @@ impl CanvasGame {
             .for_each(|(place, by)| self.tokens[place.index()] += by * &sign);
         self.position = position;
     }
-}
-
-fn length<'a>(steps: impl IntoIterator<Item = &'a Firing>) -> u64 {
-    let own = |step: &Firing| match step {
-        Firing::Once(_) => 1,
-        Firing::Repeat(times, body) => times.saturating_mul(length(body)),
-    };
-    steps.into_iter().map(own).fold(0, u64::saturating_add)
 }
 
 /// What `steps` change, if each is taken `times` over. `tokens` follow them.

@@ -2,6 +2,7 @@
 
 use crate::state::search::ForwardTab;
 use crate::worker::{BigCount, WholeGraph};
+use petricover::internal::report::graph::on_deadlocks;
 
 #[derive(Debug, PartialEq)]
 pub enum GraphCount<'a> {
@@ -26,10 +27,7 @@ impl ForwardTab {
 /// What a diagram has found. The census tells of a graph that was built.
 pub(super) fn conclusion_by_diagram(whole: &WholeGraph) -> Option<String> {
     whole.diagram_nodes?;
-    let deadlocks = match whole.deadlocks.is_zero() {
-        true => "In each node some transition fires, so the net cannot deadlock.".into(),
-        false => format!("The net can deadlock: nothing fires in {}.", whole.deadlocks.of("node")),
-    };
+    let deadlocks = on_deadlocks((!whole.deadlocks.is_zero()).then(|| whole.deadlocks.of("node")));
     let (nodes, edges) = (whole.nodes.of("node"), whole.edges.of("edge"));
     Some(format!("The reachability graph has {nodes} and {edges}. {deadlocks}"))
 }

@@ -38,7 +38,7 @@ impl ForwardTab {
         let forward = &self.search.run.forward;
         self.watched_claim().filter(|_| forward.labelled().is_none())?;
         let (listing, model) = (forward.listing()?, self.search.input.model.as_ref()?);
-        Some(if model.system().initial.iter().any(|start| start.at_least) {
+        Some(if !model.system().has_one_start() {
             "Watching needs the whole graph of one start, and this net has many starts."
         } else if forward.size.census.has_omega {
             "Watching needs the whole graph, and this net is unbounded: an ω hides what holds."
