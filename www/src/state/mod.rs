@@ -39,8 +39,8 @@ pub use search::{
     GraphCount, HeldDrawing, Highlight, Matrix, Measure, NamedCandidate, NodeStory, Pick,
     PrefixStory, Projection, Proof, Properties, PropertiesAction, PropertiesTab, Redundancy, Run,
     RunAction, RunForm, RunOrigin, Scope, Search, SearchTable, Selected, Series, SharingTree,
-    Sheet, ShownPrefix, Spelling, Standing, StructureList, Sweep, SweepEnd, Tab, Trace, TreeAction,
-    Trees, View, ViewAction, Views, conclusion, definition, firings_by_moment, percent,
+    Sheet, ShownPrefix, Spelling, Standing, StructureList, Sweep, SweepEnd, SweepPoint, Tab, Trace,
+    TreeAction, Trees, View, ViewAction, Views, conclusion, definition, firings_by_moment, percent,
 };
 pub use sharing::{Address, Outgoing, open_fragment};
 pub use shell::{

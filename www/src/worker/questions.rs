@@ -7,7 +7,7 @@ use crate::practice;
 use petricover::internal::analysis::BoundSearch;
 use petricover::internal::certificate::{Frame, Step, check_refutation};
 use petricover::internal::continuous::{Test, decide, empty_siphon, region, shrink};
-use petricover::internal::format::{Diagnostic, Document, Names, petri};
+use petricover::internal::format::{self, Diagnostic, Document, Names, petri};
 use petricover::internal::limits::{Limits, Resumable, Stop};
 use petricover::internal::net::{Goal, Marking, PlaceId, PlainSystem};
 use petricover::internal::portfolio::SharedSystem;
@@ -92,14 +92,14 @@ fn try_answer(
             Answer::Region(RegionOutline { vertices: vertices.collect(), edges: found.edges })
         }
         SideQuestion::Growth { text, target, settings } => {
-            let document = super::ReadNet::new(petri::read(text)?, target).document;
+            let document = super::ReadNet::new(format::read(text, None)?, target).document;
             let Document { system, target, .. } = document;
             let target = target.filter(|target| target.is_plainly_upward_closed());
             let target = target.ok_or(Unanswered("There is no marking to cover.".into()))?;
             Answer::Counted(super::tracing::added(&system, target, *settings, SWEEP_PATIENCE))
         }
         SideQuestion::Reachable { text } => {
-            super::exploring::reachable(petri::read(text)?.exact_system()?, SWEEP_PATIENCE)
+            super::exploring::reachable(format::read(text, None)?.exact_system()?, SWEEP_PATIENCE)
         }
         SideQuestion::Claim(asked, turn) => {
             let claim = match asked {

@@ -2,7 +2,9 @@
 
 use crate::Page;
 use dashu_int::UBig;
-use playground::state::{GraphCount, Measure, RunAction, SweepEnd, Tab, View, ViewAction};
+use playground::state::{
+    GraphCount, Measure, RunAction, SweepEnd, SweepPoint, Tab, View, ViewAction,
+};
 use playground::worker::BigCount;
 
 /// Each of N lamps is on or off by itself.
@@ -43,7 +45,8 @@ fn a_graph_that_can_be_drawn_is_not_replaced_by_its_size() {
 fn growth_charts_the_reachable_markings_of_a_net_with_no_target() {
     let mut page = Page::with_text(&lamps("3 in 1..6"));
     let sweep = page.act(ViewAction::Show(View::Growth)).backward().sweep().unwrap();
-    let expected: Vec<_> = (1..=6).map(|n| (n, power(2, n as usize))).collect();
+    let expected: Vec<_> =
+        (1..=6).map(|value| SweepPoint { value, count: power(2, value as usize) }).collect();
     assert_eq!((sweep.measure, &sweep.series[0].points), (Measure::Reachable, &expected));
 }
 

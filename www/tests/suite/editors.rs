@@ -3,7 +3,7 @@
 use crate::Page;
 use petricover::Verdict;
 use petricover::internal::net::{Node, TransitionId};
-use playground::state::{CanvasAction, Edit, InputAction, RunAction};
+use playground::state::{CanvasAction, Edit, InputAction, RunAction, View, ViewAction};
 
 fn opened(name: &str, text: &str) -> Page {
     let mut page = Page::default();
@@ -29,11 +29,13 @@ fn the_queries_in_a_file_of_tapaal_are_offered() {
 }
 
 #[test]
-fn a_template_of_greatspn_has_a_slider() {
+fn a_template_of_greatspn_has_a_slider_and_a_chart() {
     let text = r#"<project><gspn name="n"><nodes><template name="N" type="INTEGER" last-binding="5"/>
         <place name="a" marking="N" x="1" y="1"/><place name="b" x="9" y="1"/><transition name="t" x="5" y="1"/></nodes>
         <edges><arc tail="a" head="t" kind="INPUT"/><arc tail="t" head="b" kind="OUTPUT"/></edges></gspn></project>"#;
     let mut page = opened("n.PNPRO", text);
+    let sweep = page.act(ViewAction::Show(View::Growth)).backward().sweep().unwrap();
+    assert_eq!(sweep.series[0].at(5), Some(&6.into()));
     page.act(InputAction::SetTarget("b >= 3".into()));
     assert_eq!(verdict(&mut page), Some(Verdict::Unsafe));
     page.act(InputAction::SetParameter("N".into(), 2, 0.0));

@@ -4,7 +4,7 @@ use super::chart::{Chart, Legend, line, path, symbol};
 use crate::components::size::use_size;
 use crate::components::widgets::paragraph;
 use crate::components::wiring::Wired;
-use crate::state::{BackwardTab, InputAction, Measure, Series, Sweep, SweepEnd};
+use crate::state::{BackwardTab, InputAction, Measure, Series, Sweep, SweepEnd, SweepPoint};
 use crate::worker::BigCount;
 use yew::prelude::*;
 
@@ -33,7 +33,7 @@ fn finding(name: &str, sweep: &Sweep) -> Option<String> {
         .points
         .iter()
         .rev()
-        .find_map(|it| Some((it.0, it.1.of("marking"), last.at(it.0)?)))?;
+        .find_map(|it| Some((it.value, it.count.of("marking"), last.at(it.value)?)))?;
     Some(match sweep.measure {
         Measure::Added => format!(
             "At {name} = {value}, the search adds {count} without pruning, and {other} with it."
@@ -74,7 +74,7 @@ pub fn SweepChart(tab: &Wired<BackwardTab>) -> Html {
     let [least, most] = tab.search.input.slider(parameter).range;
     let (name, legend) = (&parameter.name, curves(sweep.measure));
     let along = |value: i64| value as f64 - least as f64 + 0.5;
-    let counts = sweep.series.iter().flat_map(|series| &series.points).map(|point| &point.1);
+    let counts = sweep.series.iter().flat_map(|series| &series.points).map(|point| &point.count);
     let is_logarithmic = counts.clone().any(|count| *count > MOST_ON_A_LINEAR_SCALE.into());
     let height =
         |count: &BigCount| if is_logarithmic { count.log10() } else { count.0.to_f64().value() };
@@ -83,13 +83,13 @@ pub fn SweepChart(tab: &Wired<BackwardTab>) -> Html {
     let chart = Chart::new(tab.screen, size, extent, if legend.len() > 1 { legend } else { &[] });
     let chart = if is_logarithmic { chart.in_powers_of_ten() } else { chart };
     let curve = |(series, &(class, side)): (&Series, &Legend)| {
-        let at = |(value, count): &(i64, BigCount)| chart.at([along(*value), height(count)]);
-        let vertex = |point: &(i64, BigCount)| {
-            let (own, value) = (name.clone(), point.0);
+        let at = |point: &SweepPoint| chart.at([along(point.value), height(&point.count)]);
+        let vertex = |point: &SweepPoint| {
+            let (own, value) = (name.clone(), point.value);
             let set = move || InputAction::SetParameter(own.clone(), value, js_sys::Date::now());
             html! {
                 <g class="point" onclick={tab.on(set)}>
-                    <title>{ format!("{name} = {value}: {} {side}", point.1) }</title>
+                    <title>{ format!("{name} = {value}: {} {side}", point.count) }</title>
                     { symbol(if class == "curve" { "vertex" } else { "vertex plain" }, at(point)) }
                 </g>
             }

@@ -40,7 +40,7 @@ pub use properties::{
 pub use run::{Asked, Run, RunAction, Scope};
 pub use sharing_tree::{BasisForm, SharingTree};
 pub use spelling::Spelling;
-pub use sweep::{Measure, Series, Sweep, SweepEnd};
+pub use sweep::{Measure, Series, Sweep, SweepEnd, SweepPoint};
 pub use table::SearchTable;
 pub use trace::{BasisRow, Held, Occurrence, Trace, percent};
 pub use tree::{HeldDrawing, Redundancy, TreeAction, TreeOptions, Trees};

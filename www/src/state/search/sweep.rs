@@ -25,9 +25,15 @@ pub struct Sweep {
 
 #[derive(Default)]
 pub struct Series {
-    /// Each value of the parameter that has a count.
-    pub points: Vec<(i64, BigCount)>,
+    pub points: Vec<SweepPoint>,
     pub end: Option<SweepEnd>,
+}
+
+/// A value of the parameter, and the count there.
+#[derive(Debug, PartialEq)]
+pub struct SweepPoint {
+    pub value: i64,
+    pub count: BigCount,
 }
 
 /// The value from which on a series has no count.
@@ -40,7 +46,7 @@ pub enum SweepEnd {
 
 impl Series {
     pub fn at(&self, value: i64) -> Option<&BigCount> {
-        self.points.iter().find(|point| point.0 == value).map(|point| &point.1)
+        self.points.iter().find(|point| point.value == value).map(|point| &point.count)
     }
 }
 
@@ -95,7 +101,9 @@ impl Sweep {
             for (own, question) in series.iter_mut().zip(questions) {
                 match answers.to(&question) {
                     _ if own.end.is_some() => {}
-                    Some(Answer::Counted(Some(count))) => own.points.push((value, count.clone())),
+                    Some(Answer::Counted(Some(count))) => {
+                        own.points.push(SweepPoint { value, count: count.clone() });
+                    }
                     Some(Answer::Counted(None)) => own.end = Some(SweepEnd::Stopped(value)),
                     Some(Answer::Unbounded) => own.end = Some(SweepEnd::Unbounded(value)),
                     // This value makes no net, or no question for the backward search.
