@@ -5,6 +5,7 @@ use crate::practice::answer;
 use petricover::internal::format::Format;
 use petricover::internal::net::{PlaceId, TransitionId};
 use petricover::{Certificate, Net, Property, Proved};
+use playground::link::{self, Shared};
 use playground::practice::Grade;
 use playground::state::{
     CanvasAction, ChartAction, ClaimEdit, ClaimForm, ClaimId, GameAction, InputAction, Mode, Pick,
@@ -52,6 +53,15 @@ fn a_net_with_claims_and_no_target_opens_on_their_answers_which_follow_the_slide
     assert_eq!(answers(state)[2..], ["fed[3]: false", "home: true"]);
     assert_eq!(state.properties_tab().claims()[3].formula, "AG EF idle[*] = 3");
     assert_eq!(Page::at("example=one-bit-mutex").state.views.tab(), Tab::Backward);
+}
+
+#[test]
+fn a_link_that_names_a_view_of_such_a_net_opens_on_that_view() {
+    let tab = |view: &str| {
+        let shared = Shared { text: FAMILY.into(), view: Some(view.into()), ..Shared::default() };
+        Page::at(&link::encode(&shared).unwrap()[1..]).state.views.tab()
+    };
+    assert_eq!(["prefix", "growth"].map(tab), [Tab::Forward, Tab::Backward]);
 }
 
 #[test]

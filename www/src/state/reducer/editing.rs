@@ -328,7 +328,7 @@ impl State {
             // Only Properties has anything to say of such a net.
             let has_only_claims =
                 model.document.target.is_none() && !model.document.claims.is_empty();
-            if has_only_claims && shared.tab.is_none() {
+            if has_only_claims && shared.tab.is_none() && shared.view.is_none() {
                 self.open_tab(Tab::Properties);
             }
         }
