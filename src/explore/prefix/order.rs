@@ -12,6 +12,7 @@ use serde::{Deserialize, Serialize};
 
 /// Which of two events with the same marking counts as earlier, so that the other is a cut-off.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Order {
     /// Esparza, Römer and Vogler's: the one with fewer events before it, then by the transitions of

@@ -122,6 +122,17 @@ fn a_link_keeps_the_view_the_order_the_step_and_the_event() {
 }
 
 #[test]
+fn the_stored_link_keeps_its_prefix_and_the_claim_that_is_watched_on_its_graph() {
+    let mut page = Page::at(&include_str!("../../../tests/stored/link-v1-forward.txt").trim()[1..]);
+    let state = &page.state;
+    assert_eq!((added(state), state.forward().prefix_focus()), (5, Some(EventId(4))));
+    assert_eq!(state.shared().order, Order::McMillan);
+    let tab = page.act(ViewAction::ShowForward(ForwardView::Graph)).forward();
+    let watching = tab.watching().unwrap();
+    assert_eq!((&*watching.wording(watching.part), watching.round), ("EF r", Some(1)));
+}
+
+#[test]
 fn a_net_without_a_complete_prefix_says_why() {
     let refused = Page::at("example=mutex&view=prefix").state.search();
     assert!(refused.prefix_refusal().unwrap().contains("idle starts with \"at least\""));
