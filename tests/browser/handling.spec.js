@@ -118,6 +118,14 @@ test('the context menu opens by right click and by key, but not after a pan', as
   await expect(page.getByRole('menu')).toHaveCount(0);
 });
 
+test('a menu opens over the drawing that is there, and does not make it anew', async ({ open, page }) => {
+  const app = await open(textLink('t: a -> b'));
+  const node = await app.node('b').elementHandle();
+  await node.click({ button: 'right' });
+  await expect(page.getByRole('menu')).toBeVisible();
+  expect(await node.evaluate((element) => element.isConnected)).toBe(true);
+});
+
 test('edits leave the camera still, and a dropped node lands beside another', async ({ open, page }) => {
   const app = await open('#example=ferry');
   await expectAllInView(page);
