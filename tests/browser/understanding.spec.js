@@ -68,6 +68,19 @@ test('a word and a badge explain themselves on hover and on focus, and the selec
   await expect(app.why).toContainText('Why pruned4 west');
 });
 
+test("a control's bubble goes when a key works it, and does not cover what that brings up", async ({ open, page }) => {
+  const app = await open('#example=one-bit-mutex');
+  const tip = page.getByRole('tooltip');
+  await page.getByRole('tab', { name: 'Forward' }).focus();
+  await page.keyboard.press('Tab');
+  await expect(tip).toContainText('Is the net bounded');
+  await page.keyboard.press('Enter');
+  await expect(tip).toHaveCount(0);
+  await app.button('Watch').press('Enter');
+  await expect(page.getByRole('tab', { name: 'Forward' })).toBeFocused();
+  await expect(tip).toHaveCount(0);
+});
+
 test('yes looks no more alarming than no', async ({ open, page }) => {
   const looks = [];
   for (const [name, word] of [['smelter', 'Yes'], ['ferry', 'No']]) {

@@ -12,6 +12,8 @@ let owner = null;
 /** @type {Element | null} */
 let hovered = null;
 let timer = 0;
+/** The last key worked a control. What that brings up must not lie under a control's bubble. */
+let isOperating = false;
 /** A redraw may take the owner away, or give it another meaning. */
 const redraws = new MutationObserver(() => {
   if (!owner?.isConnected || owner.getAttribute('data-tip') !== bubble.textContent) show(null);
@@ -68,17 +70,26 @@ function press(event) {
   if (element?.matches('.badge')) event.stopPropagation();
 }
 
+/** @param {FocusEvent} event */
+function focus(event) {
+  const element = explainedAt(event);
+  if (element?.matches(':focus-visible, :has(:focus-visible)') && (!isOperating || isWord(element))) show(element);
+}
+
+/** @param {KeyboardEvent} event */
+function key(event) {
+  isOperating = event.key === 'Enter' || event.key === ' ';
+  // This Esc is used up: it closes no dialog and clears no selection.
+  if (event.key === 'Escape' && owner?.matches('.term:focus')) event.preventDefault();
+  if (event.key === 'Escape' || (isOperating && !isWord(owner))) show(null);
+}
+
 export function watchTips() {
   window.addEventListener('pointermove', hover);
   document.documentElement.addEventListener('pointerleave', hover);
   window.addEventListener('pointerdown', press, true);
-  window.addEventListener('focusin', (event) => explainedAt(event)?.matches(':focus-visible, :has(:focus-visible)') && show(explainedAt(event)));
+  window.addEventListener('focusin', focus);
   window.addEventListener('focusout', (event) => explainedAt(event) === owner && show(null));
   window.addEventListener('scroll', () => owner && place(owner), true);
-  window.addEventListener('keydown', (event) => {
-    if (event.key !== 'Escape' || !owner) return;
-    // This Esc is used up: it closes no dialog and clears no selection.
-    if (owner.matches('.term:focus')) event.preventDefault();
-    show(null);
-  }, true);
+  window.addEventListener('keydown', key, true);
 }
