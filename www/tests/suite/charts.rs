@@ -7,9 +7,9 @@ use petricover::internal::report::diagram::Drawable;
 use petricover::internal::report::tree::{Fate, Status};
 use petricover::internal::structure::LaneId;
 use playground::state::{
-    CanvasAction, ChartAction, Edit, GameAction, Pick, PropertiesAction, Redundancy, RunAction,
-    RunOrigin, Sheet, ShellAction, State, Tab, Tool, Tour, TreeAction, Trees, View, ViewAction,
-    firings_by_moment,
+    CanvasAction, ChartAction, Divider, Edit, GameAction, InputAction, Pick, PropertiesAction,
+    Redundancy, RunAction, RunOrigin, Sheet, ShellAction, State, Tab, Tool, Tour, TreeAction,
+    Trees, View, ViewAction, firings_by_moment,
 };
 
 /// Two processes that look at a lock first, and take it later.
@@ -52,6 +52,23 @@ fn lanes_outlast_edits_and_go_with_another_layout() {
     assert!(!has_lanes(page.act(CanvasAction::Arrange)));
     assert!(has_lanes(page.act(CanvasAction::ArrangeByLanes)));
     assert!(!has_lanes(&Page::at("example=peterson").state));
+}
+
+#[test]
+fn lanes_take_no_room_from_a_text_that_is_being_typed() {
+    let net_share = |state: &State| state.arrangement().share(Divider::Left);
+    let mut page = Page::with_text("");
+    let before = net_share(&page.state);
+    let mut text = String::new();
+    for line in RACE.split_inclusive('\n') {
+        text += line;
+        assert_eq!(net_share(page.act(InputAction::Type(text.clone(), 0.0))), before);
+    }
+    assert!(has_lanes(page.act(CanvasAction::ArrangeByLanes)));
+    assert_eq!(net_share(&page.state), before);
+
+    let mut pasted = Page::with_text("");
+    assert!(net_share(pasted.act(InputAction::Type(RACE.into(), 0.0))) > before);
 }
 
 #[test]

@@ -148,6 +148,19 @@ fn the_camera_moves_only_for_a_new_node_that_is_out_of_view() {
 }
 
 #[test]
+fn a_typed_node_is_shown_with_room_for_its_name() {
+    let mut page = Page::with_text(TEXT);
+    let old = page.state.clone();
+    let state = page.act(InputAction::Type(format!("{TEXT}u: b -> c\n"), 0.0));
+    let layout = &state.canvas.layout;
+    let scene = Viewing::Export.draw(state.input.current().unwrap().document.figure(layout));
+    let [x, y] = layout[&Node::Transition(TransitionId(1))].map(f64::from);
+    let at_the_edge = Camera { centre: [x - 295.0, y], zoom: 1.0 };
+    let camera = after_edit(at_the_edge, [600.0, 400.0], &scene, &state.board(), &old.board());
+    assert!(camera.point_at([300.0, 0.0])[0] > x + 20.0);
+}
+
+#[test]
 fn completions_suit_the_place_in_the_line() {
     let state = Page::with_text("enter: east + \"east end\" -> Eden + dock").state;
     let offered = |line: &str| {

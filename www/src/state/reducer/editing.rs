@@ -8,7 +8,7 @@ use crate::state::document::{
     ArcKey, ClaimEdit, Edit, History, InputAction, Model, Restored, Source, Version, edit,
 };
 use crate::state::search::{Pick, PropertiesAction, RunAction, RunOrigin, Sheet, Tab};
-use crate::state::shell::Pane;
+use crate::state::shell::{Divider, Pane};
 use crate::worker::{AskedClaim, QueryKind, ReadNet};
 use petricover::internal::format::{Diagnostic, Format, petri};
 use petricover::internal::net::{Net, Node};
@@ -24,6 +24,10 @@ impl State {
                 self.open_text(String::new(), text)
             }
             InputAction::Type(text, now) => {
+                let old_lines = self.input.source.text.lines().count();
+                let is_pasted = text.lines().count().abs_diff(old_lines) > 1;
+                let share = (!is_pasted).then(|| self.arrangement().share(Divider::Left));
+                self.shell.panes.keep_room_for_typing(share);
                 self.input.expect_typing();
                 self.change(self.input.source.with_text(text), Some(now));
             }

@@ -29,6 +29,9 @@ pub enum Pane {
 pub struct Panes {
     /// Where the user has put each [`Divider`].
     shares: [Option<i32>; 3],
+    /// The net's share of its column when the user last typed, so that the text does not shrink
+    /// under their hands when the net turns out to have lanes. A pasted net gets the room.
+    share_while_typing: Option<i32>,
     folded: Vec<Pane>,
     /// The text is folded because it came from another tool, and the user has not asked for it.
     is_imported: bool,
@@ -38,7 +41,13 @@ pub struct Panes {
 
 impl Default for Panes {
     fn default() -> Self {
-        Self { shares: [None; 3], folded: Vec::new(), is_imported: false, turn: Pane::Search }
+        Self {
+            shares: [None; 3],
+            share_while_typing: None,
+            folded: Vec::new(),
+            is_imported: false,
+            turn: Pane::Search,
+        }
     }
 }
 
@@ -70,8 +79,13 @@ impl Panes {
         self.folded.extend(is_folded.then_some(pane));
     }
 
+    pub(in crate::state) fn keep_room_for_typing(&mut self, share: Option<i32>) {
+        self.share_while_typing = share;
+    }
+
     /// Without a share, the divider goes back to where it suits what is shown.
     pub(in crate::state) fn divide(&mut self, divider: Divider, share: Option<i32>) {
+        self.share_while_typing.take_if(|_| divider == Divider::Left);
         self.shares[divider as usize] =
             share.map(|share| share.clamp(LEAST_SHARE, WHOLE - LEAST_SHARE));
     }
@@ -128,7 +142,7 @@ impl Arrangement {
         panes.shares[divider as usize].unwrap_or(match divider {
             Divider::Middle if is_full && self.contents.has_lanes => 530,
             Divider::Middle => 410,
-            Divider::Left if self.contents.has_lanes => 860,
+            Divider::Left if self.contents.has_lanes => panes.share_while_typing.unwrap_or(860),
             Divider::Left if is_full => 690,
             Divider::Left => 640,
             Divider::Right if self.contents.has_long_proof => 720,
