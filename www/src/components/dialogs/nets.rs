@@ -47,7 +47,7 @@ pub fn examples(close: &Close) -> Html {
     let example = |(name, text): &(&str, &str)| {
         let (title, _) = gallery::heading(text)?;
         let document = petri::read(text).ok()?;
-        let question = Wording::of(&document.system.net, document.markings()?).question;
+        let question = Wording::of(&document, document.target.as_ref()?).question;
         let picture = Some(picture(Thumbnail::of(&document)));
         Some(html! {
             <>

@@ -79,11 +79,11 @@ fn as_asked(document: &Document, stated: &StatedTarget) -> String {
 }
 
 impl Wording {
-    fn of_any(document: &Document, stated: &StatedTarget) -> Self {
+    pub fn of(document: &Document, stated: &StatedTarget) -> Self {
         let net = &document.system.net;
         let (question, denial) = match stated.searched() {
             Target::Cover(targets) if lists(stated.condition(), targets) => {
-                return Self::of(net, targets);
+                return Self::of_markings(net, targets);
             }
             Target::Deadlock => ("Can the net get stuck?".into(), "some transition can fire next"),
             Target::Exactly(marking) => (
@@ -102,7 +102,7 @@ impl Wording {
         Self { question, denial: denial.into() }
     }
 
-    pub fn of(net: &Net, targets: &[Marking]) -> Self {
+    fn of_markings(net: &Net, targets: &[Marking]) -> Self {
         let name = |place: PlaceId| net.place(place).shown();
         let plain = |question: String| Self { question, denial: "that never happens".into() };
         let as_sums = || {
@@ -169,7 +169,7 @@ fn own_reason(ending: &Ending) -> String {
 
 impl Model {
     pub fn wording(&self) -> Option<Wording> {
-        Some(Wording::of_any(&self.document, self.document.target.as_ref()?))
+        Some(Wording::of(&self.document, self.document.target.as_ref()?))
     }
 
     /// Why there is no backward search, though there is a target.
