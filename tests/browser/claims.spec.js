@@ -50,3 +50,10 @@ test('a lasso is charted, goes round by itself, and is saved', async ({ open, pa
   await app.press('Pause');
   await expect(page.locator('.run-picture [aria-pressed="true"]')).toHaveCount(1);
 });
+
+test('the chart of a run that ends dead says why the claim fails', async ({ open, page }) => {
+  const app = await open(textLink('win: a -> b\nlose: a -> c\ninit: a\nclaim: eventually b'));
+  await app.show('Properties');
+  await page.getByRole('list', { name: 'Claims' }).getByRole('button', { name: 'Show the run' }).click();
+  await expect(app.why).toContainText('The net is dead after lose');
+});

@@ -40,6 +40,7 @@ for (const [width, height] of SIZES) {
           await expect.poll(() => heightInView(page.locator(selector)), view).toBeGreaterThanOrEqual(199.5);
           await page.screenshot({ path: info.outputPath(`${view}.png`) });
           expect(await overlaps(page), view).toEqual([]);
+          if (view === 'Properties') await app.press('Bounded');
           await app.why.scrollIntoViewIfNeeded();
           expect(await heightInView(app.why), view).toBeGreaterThan(70);
           expect(await overlaps(page), view).toEqual([]);
@@ -52,3 +53,22 @@ for (const [width, height] of SIZES) {
     }
   });
 }
+
+test.describe('on a phone', () => {
+  test.use({ viewport: { width: 375, height: 667 }, hasTouch: true });
+
+  test('the feedback and the hints of an exercise come into view', async ({ open, page }) => {
+    const app = await open('#example=ferry');
+    await app.show('Your turn');
+    await app.field('Your answer').fill('west');
+    await app.field('Your answer').press('Enter');
+    await expect(app.feedback.getByRole('heading')).toBeInViewport({ ratio: 1 });
+    await app.press('Hint');
+    await expect(page.getByRole('heading', { name: 'Hints' })).toBeInViewport({ ratio: 1 });
+  });
+
+  test('a lesson on claims has room for the answer and its remedy', async ({ open }) => {
+    const app = await open('#lesson=starvation');
+    await expect(app.button('Make a_enter strongly fair')).toBeInViewport({ ratio: 1 });
+  });
+});

@@ -68,6 +68,18 @@ const host = {
     requestAnimationFrame(() => (element.scrollTop = element.scrollHeight));
   },
 
+  /** Not `scrollIntoView`, which would also move a page that embeds this one. @param {string} selector */
+  bringIntoView(selector) {
+    requestAnimationFrame(() => {
+      const element = document.querySelector(selector);
+      for (let frame = element?.parentElement; element && frame; frame = frame.parentElement) {
+        if (getComputedStyle(frame).overflowY !== 'auto') continue;
+        const [inner, outer] = [element.getBoundingClientRect(), frame.getBoundingClientRect()];
+        frame.scrollTop += Math.max(0, Math.ceil(Math.min(inner.bottom - outer.bottom, inner.top - outer.top)));
+      }
+    });
+  },
+
   /** @param {string} name @param {string} content */
   download: (name, content) => save(name, new Blob([content], { type: 'application/octet-stream' })),
 

@@ -57,6 +57,10 @@ extern "C" {
     #[wasm_bindgen(js_name = scrollToEnd)]
     pub fn scroll_to_end(element: &Element);
 
+    /// In the next frame, scrolls down to what `selector` finds, but never past its top.
+    #[wasm_bindgen(js_name = bringIntoView)]
+    pub fn bring_into_view(selector: &str);
+
     pub fn download(name: &str, content: &str);
 
     /// Saves the SVG that `selector` finds, as `svg` or `png`. The promise fails if it cannot.

@@ -6,6 +6,7 @@ use super::switches::algorithm_switch;
 use super::term::{glossed, prose};
 use super::widgets::{button, flag, marked_up, message, paragraph, sign_button};
 use super::wiring::{Dispatch, Wired};
+use crate::browser::host;
 use crate::lesson::SEEDS;
 use crate::practice::{
     Exercise, Feedback, FeedbackLine, Given, Grade, Over, Task, Wanted, suits_prefix_exercises,
@@ -309,6 +310,10 @@ fn task(tab: &Wired<PracticeTab>, task: &Task) -> Html {
 
 #[component]
 pub fn YourTurn(tab: &Wired<PracticeTab>) -> Html {
+    // On a small screen, both would appear below the fold.
+    let has_feedback = tab.checking().is_some() && tab.is_feedback_current();
+    use_effect_with(has_feedback, |_| host::bring_into_view(".feedback:not(.outdated) > *"));
+    use_effect_with(tab.attempt().hints, |_| host::bring_into_view(".hints > *"));
     let exercise = tab.practice.exercise;
     let group = GROUPS.into_iter().find(|(_, members)| members.iter().any(|it| it.0 == exercise));
     let chosen = group.map_or(exercise, |(_, members)| members[0].0);

@@ -127,8 +127,11 @@ pub fn claims(tab: &Wired<PropertiesTab>) -> Html {
 pub fn moral(tab: &Wired<PropertiesTab>, id: ClaimId) -> Option<Html> {
     let result = tab.claim(id)?.result()?;
     let (starving, advice) = (starving(tab, result), result.advice.as_deref().map(glossed));
-    (starving.is_some() || advice.is_some()).then(|| {
-        let remedy = remedy_button(tab, result);
-        html! { <div class="moral"><p>{ starving }{ advice }</p>{ remedy }</div> }
-    })
+    if starving.is_none() && advice.is_none() {
+        // The chart hides the row with the reason. A loop is explained by what it lights.
+        let cycle = result.lasso.as_ref().and_then(|lasso| lasso.cycle.as_ref());
+        return cycle.is_none_or(Vec::is_empty).then(|| prose("", &result.reason));
+    }
+    let remedy = remedy_button(tab, result);
+    Some(html! { <div class="moral"><p>{ starving }{ advice }</p>{ remedy }</div> })
 }

@@ -13,9 +13,11 @@ use crate::state::{Action, Pick, Properties, PropertiesAction, PropertiesTab, Ru
 use yew::prelude::*;
 
 const NO_NET: &str = "Once the text has no error, the net's properties appear here.";
-const INVITATION: &str = "\
-    These are questions about the net as a whole. Pick an answer, an invariant, a siphon or a \
-    trap to see it on the net.";
+const OVERVIEW_INVITATION: &str = "\
+    These are questions about the net as a whole. Pick one to read what it means and to see its \
+    answer on the net, or type a claim of your own.";
+const STRUCTURE_INVITATION: &str =
+    "Pick a process, an invariant, a siphon or a trap to see it on the net.";
 const ASK_INVITATION: &str = "\
     The tests are those by which the backward search prunes. A proof lights up on the net, one \
     part at a time.";
@@ -78,13 +80,16 @@ pub fn explanation(tab: &Wired<PropertiesTab>, charted: Option<RunOrigin>) -> Ht
         Some(RunOrigin::Claim(id)) => claims::moral(tab, id),
         _ => None,
     };
-    let (heading, subject, text) = match tab.highlight() {
-        Some(lit) => (lit.heading, lit.subject, lit.text),
-        None if tab.sheet() == Some(Sheet::Ask) => ("Ask", String::new(), ASK_INVITATION.into()),
-        None => ("Properties", String::new(), INVITATION.into()),
+    let highlight = tab.highlight();
+    let class = classes!("why", (highlight.is_none() && moral.is_none()).then_some("invitation"));
+    let (heading, subject, text) = match (highlight, tab.sheet()) {
+        (Some(lit), _) => (lit.heading, lit.subject, lit.text),
+        (None, Some(Sheet::Ask)) => ("Ask", String::new(), ASK_INVITATION.into()),
+        (None, Some(Sheet::Structure)) => ("Structure", String::new(), STRUCTURE_INVITATION.into()),
+        (None, _) => ("Properties", String::new(), OVERVIEW_INVITATION.into()),
     };
     html! {
-        <section class="why" aria-label="Explanation" aria-live="polite" tabindex="0">
+        <section {class} aria-label="Explanation" aria-live="polite" tabindex="0">
             <div class="why-head"><h2>{ heading }</h2><strong>{ subject }</strong></div>
             { moral.unwrap_or_else(|| prose("", &text)) }
         </section>
