@@ -37,12 +37,6 @@ impl Exhaustive {
         })
     }
 
-    /// With an ω wherever a place grows, which special arcs may make too much. So it can prove
-    /// "safe" where the graph itself is infinite.
-    pub fn approximate(self) -> Self {
-        Self { graph: self.graph.approximate(), ..self }
-    }
-
     /// Gives a witness if the next node is in the target.
     fn clear_next(&mut self, meter: &mut Meter) -> Result<Option<Certificate>, Stop> {
         let node = MarkingId(self.cleared as u32);

@@ -128,15 +128,6 @@ pub const ENGINES: &[EngineRow] = &[
         ..EngineRow::new(Method::PRUNED, Needs::Special(|it| boxed(PairedBackward::new(it)?)))
     },
     EngineRow {
-        share: 6,
-        ..EngineRow::runs(
-            GRAPH,
-            Needs::Special(|it| {
-                boxed(Exhaustive::new(it).filter(|_| it.minimal().is_none())?.approximate())
-            }),
-        )
-    },
-    EngineRow {
         share: 12,
         ..EngineRow::runs(FORWARD, Needs::Special(|it| boxed(special::forward(it)?)))
     },

@@ -58,7 +58,6 @@ pub struct Graph {
     /// By place: whether a special arc counts its tokens.
     is_counted: Vec<bool>,
     has_refused_omega: bool,
-    is_approximate: bool,
     /// Checked proofs that such places are unbounded.
     pub other_pumps: Vec<Pump>,
     /// How many expanded nodes are deadlocks, and how many may stand for one.
@@ -81,7 +80,6 @@ impl Graph {
             edge_ends: Vec::new(),
             is_counted: system.net.counted_places(),
             has_refused_omega: false,
-            is_approximate: false,
             other_pumps: Vec::new(),
             deadlocks: 0,
             doubts: 0,
@@ -90,12 +88,6 @@ impl Graph {
         };
         graph.add(&graph.space.start()?, None);
         Ok(graph)
-    }
-
-    /// Gives ω wherever a marking is above an ancestor, and lets an ω pass each inhibitor. The nodes
-    /// then still stand for all that is reachable, but perhaps for more.
-    pub(crate) fn approximate(self) -> Self {
-        Self { is_approximate: true, ..self }
     }
 
     /// From now on, [`Self::expand`] stops where it would need one more node than this.
@@ -204,7 +196,7 @@ impl Graph {
         enabled.sort_unstable();
         let mut next = Vec::with_capacity(marking.len() + 2);
         for &transition in &enabled[self.edges(node).len()..] {
-            if !self.is_approximate && self.may_be_blocked(transition, &marking) {
+            if self.may_be_blocked(transition, &marking) {
                 return Err(Stop::InhibitedOmega);
             }
             self.space.fire(&marking, transition, &mut next)?;
@@ -251,7 +243,7 @@ impl Graph {
             }
             let earlier = self.markings.marking(ancestor);
             let grown = marking.iter().filter(|it| it.1 > earlier.count(it.0)).map(|it| it.0);
-            if self.is_approximate || !grown.clone().any(|place| self.is_counted[place.index()]) {
+            if !grown.clone().any(|place| self.is_counted[place.index()]) {
                 return Ancestor::Below(earlier);
             }
             refused.push(RefusedLoop { ancestor, grown: grown.collect() });
