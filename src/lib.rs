@@ -52,7 +52,7 @@ pub use api::{
     Marking, Most, Net, Options, Place, Prefix, PrefixEvent, Problem, Process, Properties, Proved,
     Pruned, Query, Question, Remark, Ruling, Search, Sum, Survey, Table, Transition, Tree, Witness,
 };
-pub use explore::prefix::Order;
+pub use explore::prefix::Order as PrefixOrder;
 pub use format::Format;
 pub use limits::Stop;
 pub use net::Notation;

@@ -1,7 +1,7 @@
 //! What JavaScript sends. `js/options.js` has already refused unknown keys and wrong types.
 
 use crate::failure::Failure;
-use petricover::{Algorithm, Net, Options, Order, Prune};
+use petricover::{Algorithm, Net, Options, PrefixOrder, Prune};
 use serde::Deserialize;
 use std::time::Duration;
 
@@ -69,10 +69,10 @@ impl Request {
         }
     }
 
-    pub fn order(&self) -> Result<Order, Failure> {
+    pub fn order(&self) -> Result<PrefixOrder, Failure> {
         match self.order.as_deref() {
-            None | Some("erv") => Ok(Order::Erv),
-            Some("mcmillan") => Ok(Order::McMillan),
+            None | Some("erv") => Ok(PrefixOrder::Erv),
+            Some("mcmillan") => Ok(PrefixOrder::McMillan),
             Some(other) => Err(Failure::usage(format!("there is no order {other}"))),
         }
     }

@@ -205,7 +205,7 @@ impl Facts {
     }
 
     pub fn has_one_start(&self) -> bool {
-        self.system.initial.iter().all(|start| !start.at_least)
+        self.system.has_one_start()
     }
 
     /// Whether it is a workflow net that starts with just one token.

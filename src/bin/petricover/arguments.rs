@@ -3,7 +3,7 @@
 use crate::watchdog::Allowance;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use petricover::{Counts, Format, Order, Prune};
+use petricover::{Counts, Format, PrefixOrder, Prune};
 use std::num::NonZeroU32;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
@@ -374,7 +374,7 @@ pub enum OrderName {
     Mcmillan,
 }
 
-impl From<OrderName> for Order {
+impl From<OrderName> for PrefixOrder {
     fn from(name: OrderName) -> Self {
         match name {
             OrderName::Erv => Self::Erv,
