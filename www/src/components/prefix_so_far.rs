@@ -43,7 +43,8 @@ fn draw(chart: &Chart, pen: Pen, marked: &[EventId]) -> Html {
         let is_marked = marked.contains(&EventId(step.index as u32));
         let class =
             classes!("event", step.is_cutoff.then_some("cutoff"), is_marked.then_some("asked"));
-        html! { <g {class}>{ pen.words("framed", step.title.area, &step.title.lines, &step.notes) }</g> }
+        let words = pen.words("framed", step.title.area, &step.title.lines, &step.notes);
+        html! { <g {class}>{ words }</g> }
     };
     let content = html! {
         <>
@@ -69,8 +70,9 @@ pub fn PrefixPicture(Props { model, shown, has_large_type }: &Props) -> Html {
             reveal(&scroller, frame);
         }
     });
+    let label = description(model, shown);
     html! {
-        <div class="prefix so-far" role="img" aria-label={description(model, shown)} tabindex="0" ref={scroller}>
+        <div class="prefix so-far" role="img" aria-label={label} tabindex="0" ref={scroller}>
             { draw(&chart, pen, &shown.marked) }
         </div>
     }
