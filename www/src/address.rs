@@ -4,7 +4,7 @@ use crate::gallery;
 use crate::link::{self, Brief, Settings, Shared};
 use crate::practice::{self, Exercise, prune_name};
 use percent_encoding::percent_decode_str;
-use petricover::{Order, Prune};
+use petricover::{PrefixOrder, Prune};
 
 /// What links call the tab of the exercises.
 pub const YOUR_TURN: &str = "your-turn";
@@ -139,8 +139,8 @@ impl Opening {
                 "events" => shared.prefix_step = number(key, &value)? as usize,
                 "order" => {
                     shared.order = match value.as_str() {
-                        "erv" => Order::Erv,
-                        "mcmillan" => Order::McMillan,
+                        "erv" => PrefixOrder::Erv,
+                        "mcmillan" => PrefixOrder::McMillan,
                         _ => return Err(format!("There is no order called “{value}”.")),
                     }
                 }

@@ -3,7 +3,7 @@
 //! Fields may be added, with defaults; none may change its name or meaning.
 
 use petricover::internal::link::{self, LinkError};
-use petricover::{Notation, Order};
+use petricover::{Notation, PrefixOrder};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
@@ -40,7 +40,7 @@ pub struct Shared {
     #[serde(skip_serializing_if = "is_default")]
     pub prefix_event: Option<u32>,
     #[serde(skip_serializing_if = "is_default")]
-    pub order: Order,
+    pub order: PrefixOrder,
     #[serde(skip_serializing_if = "is_default")]
     pub watch: Option<Watched>,
     #[serde(skip_serializing_if = "is_default")]

@@ -11,7 +11,7 @@ use crate::link::Settings;
 use crate::state::{
     Action, Arrangement, Pane, RunAction, Search, ShellAction, Tab, TreeAction, ViewAction,
 };
-use petricover::Order;
+use petricover::PrefixOrder;
 use petricover::internal::search::{Minbottle, Prune};
 use std::num::NonZeroU32;
 use yew::prelude::*;
@@ -26,8 +26,8 @@ const TESTS: [(Prune, &str); 4] = [
     (Prune::Inequation, "State inequation"),
     (Prune::None, "Nothing (Algorithm 1)"),
 ];
-const ORDERS: [(Order, &str); 2] =
-    [(Order::Erv, "Esparza, Römer and Vogler"), (Order::McMillan, "McMillan, by size")];
+const ORDERS: [(PrefixOrder, &str); 2] =
+    [(PrefixOrder::Erv, "Esparza, Römer and Vogler"), (PrefixOrder::McMillan, "McMillan, by size")];
 const PACES: [(u32, &str); 4] =
     [(2_000, "Slow"), (1_000, "Normal"), (400, "Fast"), (100, "Very fast")];
 

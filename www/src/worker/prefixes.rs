@@ -1,7 +1,7 @@
 //! Builds a prefix for the page: the beginning event by event, and of the rest only its size.
 
 use super::{Answer, BigCount, exploring};
-use petricover::Order;
+use petricover::PrefixOrder;
 use petricover::internal::limits::{Limits, Resumable};
 use petricover::internal::net::System;
 use petricover::internal::report::prefix::{self, MOST_DRAWN_EVENTS, PrefixListing};
@@ -26,14 +26,14 @@ pub struct PrefixSize {
     pub markings: Option<BigCount>,
 }
 
-pub fn list(system: &System, order: Order) -> Result<PrefixListing, Refusal> {
+pub fn list(system: &System, order: PrefixOrder) -> Result<PrefixListing, Refusal> {
     let mut search = PrefixSearch::new(system, order)?;
     search.limit_events(Some(MOST_DRAWN_EVENTS));
     let stop = search.finish(LISTING_LIMITS.within(PATIENCE)).err();
     Ok(PrefixListing::new(&search, stop.as_ref()))
 }
 
-pub fn count(system: &System, order: Order) -> Option<PrefixSize> {
+pub fn count(system: &System, order: PrefixOrder) -> Option<PrefixSize> {
     let mut search = PrefixSearch::new(system, order).ok()?;
     let stop = search.finish(COUNTING_LIMITS.within(PATIENCE)).err();
     let open_reason = stop.map(|stop| prefix::open_reason(&system.net, search.unbounded(), &stop));

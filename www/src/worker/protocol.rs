@@ -15,7 +15,7 @@ use petricover::internal::search::Census;
 use petricover::internal::search::prefix::Refusal;
 use petricover::internal::structure::StatedLane;
 use petricover::internal::temporal::labelling::Labelling;
-use petricover::{Format, Order, Stop};
+use petricover::{Format, PrefixOrder, Stop};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use std::rc::Rc;
@@ -89,8 +89,8 @@ pub enum JobKind {
     Auto,
     ListGraph,
     CountGraph,
-    ListPrefix(Order),
-    CountPrefix(Order),
+    ListPrefix(PrefixOrder),
+    CountPrefix(PrefixOrder),
     Answer(SideQuestion),
     /// Sends the properties, again with each new answer.
     Survey,
@@ -200,8 +200,8 @@ pub enum Reply {
     Columns(Batch),
     Graph(Result<Exploration, Stop>),
     GraphSize(GraphSize),
-    Prefix(Order, Result<PrefixListing, Refusal>),
-    PrefixSize(Order, PrefixSize),
+    Prefix(PrefixOrder, Result<PrefixListing, Refusal>),
+    PrefixSize(PrefixOrder, PrefixSize),
     Answer(SideQuestion, Answer),
     Surveyed(SurveyReport),
     /// The seal of a hand-in, and its score in each task.

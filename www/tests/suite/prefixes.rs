@@ -1,7 +1,7 @@
 //! Forward's view of the prefix.
 
 use crate::Page;
-use petricover::Order;
+use petricover::PrefixOrder;
 use petricover::internal::search::prefix::EventId;
 use playground::link;
 use playground::state::{ForwardView, InputAction, RunAction, State, ViewAction};
@@ -60,7 +60,7 @@ fn each_criterion_of_the_order_is_explained() {
         &["Next is left3. Its local configuration is the smallest"],
     );
     assert_tells(page.act(RunAction::Step), &["Next is right1 after e1.", "has more of left1"]);
-    assert_tells(page.act(RunAction::SetOrder(Order::McMillan)), &["so either could be"]);
+    assert_tells(page.act(RunAction::SetOrder(PrefixOrder::McMillan)), &["so either could be"]);
     let mut turns =
         prefix_of("a: p + lock -> q + lock\nb: r + lock -> s + lock\ninit: p + r + lock");
     assert_tells(
@@ -97,7 +97,7 @@ fn the_whole_prefix_follows_a_slider_and_the_order() {
     assert_eq!(added(state), 18);
     let mut page = prefix_of(CHOICES);
     assert_eq!(added(page.act(RunAction::Run)), 4);
-    assert_eq!(added(page.act(RunAction::SetOrder(Order::McMillan))), 6);
+    assert_eq!(added(page.act(RunAction::SetOrder(PrefixOrder::McMillan))), 6);
 }
 
 #[test]
@@ -105,7 +105,7 @@ fn a_reply_for_another_order_is_dropped() {
     let mut page = Page::with_text(CHOICES);
     page.state.reduce(ViewAction::ShowForward(ForwardView::Prefix));
     let late = page.work(Lane::Search);
-    page.state.reduce(RunAction::SetOrder(Order::McMillan));
+    page.state.reduce(RunAction::SetOrder(PrefixOrder::McMillan));
     late.into_iter().for_each(|reply| page.state.reduce(reply));
     assert_eq!(added(page.act(RunAction::Run)), 6);
 }
@@ -113,7 +113,7 @@ fn a_reply_for_another_order_is_dropped() {
 #[test]
 fn a_link_keeps_the_view_the_order_the_step_and_the_event() {
     let mut page = prefix_of(CHOICES);
-    page.act(RunAction::SetOrder(Order::McMillan));
+    page.act(RunAction::SetOrder(PrefixOrder::McMillan));
     page.act(RunAction::GoTo(5));
     let shared = page.act(ViewAction::SelectEvent(EventId(4))).shared();
     let opened = Page::at(&link::encode(&shared).unwrap()[1..]).state;
@@ -126,7 +126,7 @@ fn the_stored_link_keeps_its_prefix_and_the_claim_that_is_watched_on_its_graph()
     let mut page = Page::at(&include_str!("../../../tests/stored/link-v1-forward.txt").trim()[1..]);
     let state = &page.state;
     assert_eq!((added(state), state.forward().prefix_focus()), (5, Some(EventId(4))));
-    assert_eq!(state.shared().order, Order::McMillan);
+    assert_eq!(state.shared().order, PrefixOrder::McMillan);
     let tab = page.act(ViewAction::ShowForward(ForwardView::Graph)).forward();
     let watching = tab.watching().unwrap();
     assert_eq!((&*watching.wording(watching.part), watching.round), ("EF r", Some(1)));

@@ -1,7 +1,7 @@
 //! The prefix of the present net, and how far into it the user has gone.
 
 use crate::worker::{JobKind, PrefixSize};
-use petricover::Order;
+use petricover::PrefixOrder;
 use petricover::internal::report::prefix::PrefixListing;
 use petricover::internal::search::prefix::Refusal;
 use std::rc::Rc;
@@ -15,7 +15,7 @@ pub enum NoPrefix {
 
 #[derive(Clone, Default)]
 pub struct PrefixState {
-    pub order: Order,
+    pub order: PrefixOrder,
     listing: Option<Result<Rc<PrefixListing>, NoPrefix>>,
     pub size: Option<PrefixSize>,
     /// How many events are to be shown. There may be fewer, or the prefix may not be there yet.
@@ -23,13 +23,13 @@ pub struct PrefixState {
 }
 
 impl PrefixState {
-    pub(super) fn wanting(order: Order, wanted: usize) -> Self {
+    pub(super) fn wanting(order: PrefixOrder, wanted: usize) -> Self {
         Self { order, wanted, ..Self::default() }
     }
 
     /// For another net or order. Who has seen all of one prefix sees all of the next, so that a
     /// slider or the setting shows how they differ.
-    pub(super) fn successor(&self, order: Order) -> Self {
+    pub(super) fn successor(&self, order: PrefixOrder) -> Self {
         let shows_all = self.wanted == usize::MAX || (self.wanted > 0 && !self.can_step());
         Self::wanting(order, if shows_all { usize::MAX } else { 0 })
     }

@@ -7,7 +7,7 @@ use crate::state::search::{Beat, Trace};
 use crate::worker::{Batch, Ending, Exploration, GraphSize, Lane, PrefixSize, Until};
 use petricover::internal::report::prefix::PrefixListing;
 use petricover::internal::search::prefix::Refusal;
-use petricover::{Order, Stop};
+use petricover::{PrefixOrder, Stop};
 use std::rc::Rc;
 
 #[derive(Clone, Copy)]
@@ -22,7 +22,7 @@ pub enum RunAction {
     Reveal,
     Configure(Settings),
     /// Of the prefix.
-    SetOrder(Order),
+    SetOrder(PrefixOrder),
 }
 
 impl RunAction {
@@ -164,7 +164,7 @@ impl Run {
     /// A reply for another order comes too late.
     pub(in crate::state) fn take_prefix(
         &mut self,
-        order: Order,
+        order: PrefixOrder,
         listing: Result<PrefixListing, Refusal>,
         scope: Scope,
     ) {
@@ -174,7 +174,7 @@ impl Run {
         }
     }
 
-    pub(in crate::state) fn take_prefix_size(&mut self, order: Order, size: PrefixSize) {
+    pub(in crate::state) fn take_prefix_size(&mut self, order: PrefixOrder, size: PrefixSize) {
         if order == self.prefix.order {
             self.prefix.size = Some(size);
         }
