@@ -172,9 +172,10 @@ pub const ENGINES: &[EngineRow] = &[
         boxed(Reversed::new(it, |it| Some(Nearest::new(&it.instance)))?)
     }),
     EngineRow::late(REVERSED, |it| boxed(Reversed::new(it, Steered::new)?)),
-    // Most questions are settled long before a diagram is whole, so it waits some milliseconds.
+    // Most questions are settled long before a diagram is whole, so it waits some milliseconds. On
+    // a large net it waits longer, since just ordering the places takes dozens of passes.
     EngineRow {
-        delay: |_| 8 * TURN,
+        delay: |instance| (8 * TURN).max(50 * instance.shared.system().net.size()),
         share: 8,
         ..EngineRow::new(
             Method::new(Engine::Diagram, "diagram", "a decision diagram of all markings"),
