@@ -46,7 +46,9 @@ for (const name of names) {
     const same = (call, command, ...flags) => assertSame(call, [command, file, ...flags, '--json']);
     const sameButRuns = (call, command, ...flags) => assertSame(call, [command, file, ...flags, '--json'], { view: withoutRuns });
     const places = Object.keys(json('info', file).initial);
-    await sameButRuns(() => net.check(), 'check');
+    // The command line answers a file's claims along with its target.
+    const claimed = /^claim /m.test(readFileSync(file, 'utf8')) ? await net.claims() : {};
+    await sameButRuns(async () => ({ ...(await net.check()), ...claimed }), 'check');
     await sameButRuns(() => net.check({ target: 'deadlock' }), 'check', '--target', 'deadlock');
     await same(() => whole(net.trace({ maxIterations: 30 })), 'trace', '--max-iterations', '30');
     await same(() => net.graph({ maxNodes: 2000 }), 'graph', '--max-nodes', '2000');
@@ -58,7 +60,9 @@ for (const name of names) {
     const { verdict, certificate } = await net.check({ certificate: true });
     assert.equal(cli('verify', file, write('own.json', certificate)).stdout, `Valid: the certificate proves that the net is ${verdict}.\n`);
     cli('check', file, '--certificate', PROOF);
-    assert.equal((await net.verify(readFileSync(PROOF, 'utf8'))).verdict, verdict);
+    const failed = claimed.claims?.find((claim) => claim.holds === false);
+    const proved = await net.verify(readFileSync(PROOF, 'utf8'));
+    assert.deepEqual([proved.verdict, proved.claim], failed ? [undefined, failed.name] : [verdict, undefined]);
   });
 }
 
