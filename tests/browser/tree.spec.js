@@ -103,6 +103,8 @@ for (const name of readdirSync(inProject('tests/stored')).filter((file) => file.
     const link = readFileSync(inProject(`tests/stored/${name}`), 'utf8').trim();
     const meant = JSON.parse(inflateSync(Buffer.from(link.split('.')[1], 'base64url').subarray(3)));
     const app = await open(link);
+    // That link's net has no target, and so no tree.
+    if (meant.view === 'prefix') return expect(page.getByRole('tab', { name: 'Prefix' })).toHaveAttribute('aria-selected', 'true');
     if (meant.tab) await app.show('Backward');
     await expect(app.field('Iteration')).toHaveValue(`${meant.iteration ?? 0}`);
     await app.show('Tree');
