@@ -1,7 +1,9 @@
 //! The layers of the library, for the playground, the fuzzers and white-box tests. Each offers here
 //! just what its `mod.rs` offers to the layers after it. Any of it may change in any release.
 
-pub use crate::api::{elements_of, giving_sets, outcome_of, search_for, search_over, tree_of};
+pub use crate::api::{
+    elements_of, giving_sets, outcome_of, search_for, search_over, tree_of, work_of,
+};
 
 pub mod analysis {
     pub use crate::analysis::*;

@@ -48,7 +48,7 @@ pub use verify::Proved;
 
 pub use answer::outcome_of;
 pub use iteration::{elements_of, giving_sets, tree_of};
-pub use search::{search_for, search_over};
+pub use search::{search_for, search_over, work_of};
 
 use crate::net::PlaceId;
 use std::collections::BTreeMap;

@@ -6,7 +6,7 @@ use super::posed::Posed;
 use super::{Answer, Cancel, Detail, Iteration, Options};
 use crate::certificate::Certificate;
 use crate::engines::SharedSystem;
-use crate::limits::{Limits, Resumable, SLICE};
+use crate::limits::{Limits, Meter, SLICE};
 use crate::logic::StatedTarget;
 use crate::net::{self, Target};
 use crate::report::json::TraceWriter;
@@ -26,6 +26,8 @@ pub struct Search {
     recorded: VecDeque<search::Iteration>,
     on_tree: VecDeque<TreeIteration>,
     yielded: usize,
+    /// In the units of a [`Meter`].
+    spent: u64,
     basis_size: usize,
     writer: RefCell<TraceWriter>,
     answer: Option<Answer>,
@@ -66,6 +68,11 @@ pub fn search_for(
     Search::new(Arc::new(posed), options)
 }
 
+/// The work that a search has done, which is the same on every machine.
+pub fn work_of(search: &Search) -> u64 {
+    search.spent
+}
+
 impl Search {
     pub(super) fn new(posed: Arc<Posed>, options: &Options) -> Self {
         let (limits, cancel) = options.start();
@@ -79,6 +86,7 @@ impl Search {
             recorded: VecDeque::new(),
             on_tree: VecDeque::new(),
             yielded: 0,
+            spent: 0,
             basis_size: 0,
             writer: RefCell::default(),
             answer: None,
@@ -169,7 +177,10 @@ impl Search {
     }
 
     fn work(&mut self) -> Option<Outcome> {
-        let ending = self.cancel.check().and_then(|()| self.machine.advance(SLICE, self.limits));
+        let mut meter = Meter::new(SLICE, self.limits);
+        let may_go_on = self.cancel.check().and_then(|()| self.limits.check_time());
+        let ending = may_go_on.and_then(|()| meter.lend(SLICE, &mut self.machine));
+        self.spent += meter.spent();
         match &mut self.machine {
             Machine::Lists { search, .. } => self.recorded.extend(search.take_iterations()),
             Machine::Tree(search) => self.on_tree = search.take_iterations().into(),

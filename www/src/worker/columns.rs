@@ -129,6 +129,8 @@ pub struct Batch {
     pub is_capped: bool,
     /// Of those, the number, and how many were added, deferred and pruned.
     pub counted: Vec<(usize, FateCounts)>,
+    /// The search has taken more work, or more iterations, than one of classroom size does.
+    pub is_long: bool,
     /// The iterations done, recorded or not.
     pub reached: usize,
     pub under_way: Option<UnderWay>,

@@ -7,12 +7,13 @@ use super::{
 use crate::link::Settings;
 use petricover::internal::certificate::Step;
 use petricover::internal::continuous::Reason;
+use petricover::internal::limits::SLICE;
 use petricover::internal::logic::StatedTarget;
 use petricover::internal::net::{Entry, PlainSystem, Problem, System};
 use petricover::internal::report::summarise_steps;
 use petricover::internal::search::{Cut, Element, Iteration, Pruner, TreeIteration};
 use petricover::internal::{
-    elements_of, giving_sets, outcome_of, search_for, search_over, tree_of,
+    elements_of, giving_sets, outcome_of, search_for, search_over, tree_of, work_of,
 };
 use petricover::{Algorithm, Answer, Detail, Event, Options, Progress, Search, Tally};
 use std::collections::HashMap;
@@ -28,8 +29,9 @@ const LAST_COUNTED: usize = 20_000;
 /// The Table ends before an iteration with so many deferred markings, so it needs none of them.
 const MOST_DEFERRED_AGAIN: usize = 3_000;
 const BETWEEN_BATCHES: Duration = Duration::from_millis(120);
-/// A search runs this far beyond what was asked, so that a small one is known whole at once.
-const LOOKAHEAD: Duration = Duration::from_millis(60);
+/// A search runs this far beyond what was asked, so that a small one is known whole at once. It
+/// is counted as work, since what the page shows must not depend on the speed of the machine.
+const LOOKAHEAD: u64 = 3 * SLICE;
 const LOOKAHEAD_ITERATIONS: usize = 100;
 const MOST_FIRINGS_NAMED: usize = 40;
 
@@ -129,7 +131,7 @@ impl Tracer {
     /// Replays in silence up to `have`, and posts what follows. Returns the last batch.
     pub fn run(&mut self, have: usize, until: Until, post: &mut dyn FnMut(Batch)) -> Batch {
         let mut batch = Batch { first: have, ..Batch::default() };
-        let (started, mut posted) = (Instant::now(), Instant::now());
+        let (work_before, mut posted) = (work_of(&self.search), Instant::now());
         loop {
             match self.search.advance() {
                 Event::Iteration(mut iteration) => {
@@ -153,10 +155,12 @@ impl Tracer {
                 _ => {}
             }
             batch.is_capped = self.bytes > HISTORY_CAP;
+            batch.is_long =
+                work_of(&self.search) > LOOKAHEAD || self.reached > LOOKAHEAD_ITERATIONS;
             batch.reached = self.reached;
             let has_enough =
                 until.is_within(batch.reached) || (batch.is_capped && until != Until::End);
-            let is_far_ahead = started.elapsed() > LOOKAHEAD
+            let is_far_ahead = work_of(&self.search) - work_before > LOOKAHEAD
                 || until.later_by(LOOKAHEAD_ITERATIONS).is_within(batch.reached);
             if batch.ending.is_some()
                 || (has_enough && is_far_ahead && !self.search.has_more_to_tell())

@@ -8,8 +8,8 @@ use petricover::internal::report::tree::Status;
 use playground::drawing::{Pointed, TreePicture};
 use playground::gallery::{EXAMPLES, find};
 use playground::link::{self, Settings};
-use playground::state::{BasisForm, RunAction, SharingTree, State, View, ViewAction};
-use playground::worker::{Answer, BigCount};
+use playground::state::{BasisForm, InputAction, RunAction, SharingTree, State, View, ViewAction};
+use playground::worker::{Answer, BigCount, Lane};
 
 const ROOM: [f64; 2] = [600.0, 300.0];
 
@@ -159,6 +159,21 @@ fn without_pruning_the_tree_grows_step_by_step_to_a_checked_verdict() {
     let ending = state.run.main.ending.as_ref().unwrap();
     assert!(ending.verdict == Verdict::Safe && ending.certificate.is_some());
     assert!(state.search().narration().unwrap().ends_with("the search is over."));
+}
+
+#[test]
+fn run_ends_at_the_same_iteration_whichever_worker_ends_first() {
+    for lanes in [[Lane::Search, Lane::Baseline], [Lane::Baseline, Lane::Search]] {
+        let mut page = slots(4);
+        page.state.reduce(InputAction::SetParameter("N".into(), 16, 0.0));
+        for lane in [Lane::Files].into_iter().chain(lanes) {
+            page.work(lane).into_iter().for_each(|reply| page.state.reduce(reply));
+        }
+        // The search that pruning spared is a long one, so Run does not follow it.
+        let search = page.act(ViewAction::Show(View::Basis)).search();
+        assert!(search.run.baseline.is_long && !search.run.is_running());
+        assert_eq!(search.cursor(), 0);
+    }
 }
 
 #[test]

@@ -60,6 +60,8 @@ pub struct Trace {
     pub columns: Rc<Vec<Rc<Column>>>,
     pub ending: Option<Rc<Ending>>,
     pub is_capped: bool,
+    /// As in [`Batch`].
+    pub is_long: bool,
     /// The counts of the iterations after the last column, which were not recorded.
     pub counted: Rc<Vec<FateCounts>>,
     pub reached: usize,
@@ -79,6 +81,7 @@ impl Trace {
             }
         }
         self.is_capped |= batch.is_capped;
+        self.is_long |= batch.is_long;
         self.reached = self.reached.max(batch.reached);
         // A new worker first repeats the iterations that are known.
         self.under_way = batch.under_way.filter(|it| it.iteration == self.reached);
