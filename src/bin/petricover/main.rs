@@ -3,6 +3,7 @@
 mod arguments;
 mod batch;
 mod bound;
+mod built;
 mod check;
 mod claims;
 mod continuous;
