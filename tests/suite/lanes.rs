@@ -240,3 +240,17 @@ fn the_processes_of_random_protocols_are_found_and_drawn_apart() {
         }
     }
 }
+
+#[test]
+fn a_step_of_two_like_processes_goes_to_the_one_that_it_is_named_after() {
+    let document = document(
+        "ann_ask: ann_idle -> ann_in\nann_pass: ann_in + bob_idle -> ann_idle + bob_in\n\
+         bob_ask: bob_idle -> bob_in\nbob_pass: bob_in + ann_idle -> bob_idle + ann_in\n\
+         init: ann_idle + bob_idle",
+    );
+    let (net, processes) = (&document.system.net, Processes::find(&document.system, &[]));
+    let steps: Vec<Vec<_>> = (processes.lanes().iter())
+        .map(|lane| lane.transitions.iter().map(|&id| net.transition(id).name.shown()).collect())
+        .collect();
+    assert_eq!(steps, [["ann_ask", "ann_pass"], ["bob_ask", "bob_pass"]]);
+}

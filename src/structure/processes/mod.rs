@@ -144,22 +144,29 @@ impl Processes {
     }
 
     /// A transition goes to the largest lane that it moves, among those that also move alone if
-    /// there are any. One that moves no lane goes to a process that it tests.
+    /// there are any. Of processes that are level in that, it goes to one whose name it shares. One
+    /// that moves no lane goes to a process that it tests.
     fn share_out_transitions(&mut self, net: &Net) {
         let moved: Vec<BTreeSet<LaneId>> =
             net.transition_ids().map(|id| self.lanes_at(net, id, |arc| arc.changes(net))).collect();
         let moves_alone: BTreeSet<LaneId> =
             moved.iter().filter(|lanes| lanes.len() == 1).flatten().copied().collect();
-        let claim = |id: LaneId, lane: &Lane| {
-            (moves_alone.contains(&id), lane.places.len(), Reverse(lane.places[0]))
+        let standings: Vec<_> =
+            self.iter().map(|(id, lane)| (moves_alone.contains(&id), lane.places.len())).collect();
+        let starts: Vec<PlaceId> = self.lanes.iter().map(|lane| lane.places[0]).collect();
+        let strongest = |lanes: &BTreeSet<LaneId>, is_namesake: &dyn Fn(LaneId) -> bool| {
+            let claim = |&it: &LaneId| (standings[it.0], is_namesake(it), Reverse(starts[it.0]));
+            lanes.iter().copied().max_by_key(claim)
         };
-        let claims: Vec<_> = self.iter().map(|(id, lane)| claim(id, lane)).collect();
-        let strongest =
-            |lanes: &BTreeSet<LaneId>| lanes.iter().copied().max_by_key(|it| claims[it.0]);
-        let acting: BTreeSet<LaneId> = moved.iter().filter_map(strongest).collect();
+        let acting: BTreeSet<LaneId> =
+            moved.iter().filter_map(|lanes| strongest(lanes, &|_| false)).collect();
         for (id, moved) in net.transition_ids().zip(&moved) {
-            let tested = || strongest(&(&self.lanes_at(net, id, |_| true) & &acting));
-            if let Some(owner) = strongest(moved).or_else(tested) {
+            let name = net.transition(id).name.shown();
+            let is_namesake = |lane: LaneId| {
+                acting.contains(&lane) && naming::are_akin(name, net.place(starts[lane.0]).shown())
+            };
+            let tested = || strongest(&(&self.lanes_at(net, id, |_| true) & &acting), &is_namesake);
+            if let Some(owner) = strongest(moved, &is_namesake).or_else(tested) {
                 self.lanes[owner.0].transitions.push(id);
                 self.lane_of_transition[id.index()] = Some(owner);
             }
