@@ -76,6 +76,8 @@ fn a_bad_claim_is_refused_with_its_cause() {
         ("claim x: E (done and X busy)", "neither CTL nor LTL"),
         ("claim x: EF fires(stop)", "LTL alone"),
         ("claim x: F dome", "did you mean `done`"),
+        ("claim x: eventualy done", "did you mean `eventually`"),
+        ("claim x: busy lead to done", "did you mean `leads`"),
         ("claim x: done; claim x: busy", "already a claim"),
         ("fair: busy", "no transition"),
         (&format!("claim x: {}done", "X ".repeat(100_000)), "nesting"),

@@ -15,6 +15,8 @@ use rustc_hash::FxHashSet;
 const PREFIX_WORDS: [(&str, &str); 3] = [("always", "G"), ("eventually", "F"), ("next", "X")];
 const PREFIX_SIGNS: [(&str, &str); 6] =
     [("A[]", "AG"), ("A<>", "AF"), ("E[]", "EG"), ("E<>", "EF"), ("[]", "G"), ("<>", "F")];
+const WORDS: [&str; 9] =
+    ["always", "eventually", "next", "never", "until", "implies", "leads", "terminates", "fires"];
 const CLAIM_FORM: &str = "write it as in `claim no_starving: wait leads to crit`";
 
 /// The kind of the statement that starts here, if it is one of these.
@@ -83,15 +85,30 @@ fn starts_operand(lexer: &Lexer) -> bool {
     }
 }
 
+/// Points to the word of claims that is one slip away from what the error is about.
+fn with_meant_word(error: Diagnostic, text: &str) -> Diagnostic {
+    let typed = error.span.clone().and_then(|span| text.get(span)).unwrap_or_default();
+    let is_near = |word: &&str| strsim::osa_distance(&typed.to_ascii_lowercase(), word) == 1;
+    match WORDS.into_iter().find(is_near) {
+        Some(word) if error.help.is_none() => error.help(format!("did you mean `{word}`?")),
+        _ => error,
+    }
+}
+
 impl TargetParser<'_, '_> {
+    fn formula(&mut self) -> Parsed<Temporal> {
+        let formula = self.implication(0)?;
+        if self.lexer.is_at_end_of_line() {
+            return Ok(formula);
+        }
+        Err(self
+            .lexer
+            .expected("`and`, `or`, `until`, `implies`, `leads to` or the end of the claim"))
+    }
+
     fn claim(&mut self, name: Option<String>, text: &str) -> Parsed<Claim> {
         let start = self.lexer.span.start;
-        let formula = self.implication(0)?;
-        if !self.lexer.is_at_end_of_line() {
-            return Err(self
-                .lexer
-                .expected("`and`, `or`, `until`, `implies`, `leads to` or the end of the claim"));
-        }
+        let formula = self.formula().map_err(|error| with_meant_word(error, text))?;
         let span = start..self.lexer.previous_end;
         limits::check_atoms(&formula, self.names.net, &span)?;
         let name = name.unwrap_or_else(|| text[span.clone()].to_owned());

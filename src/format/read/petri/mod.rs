@@ -37,6 +37,14 @@ pub use outline::{FamilyMention, Mention, Outline, OutlinedStatement, StatementK
 pub use places::read_places;
 pub use reader::{read, read_with_outline};
 pub use spelling::{spell, spell_anywhere, spell_arcs, spell_arcs_over, spell_initial, spell_side};
-pub use start::read_start;
 pub use target::{outline_target, read_target, read_target_with_warnings};
 pub use target_spelling::{spell_any_target, spell_target};
+
+use crate::format::{Names, Parsed};
+use crate::net::{Initial, PlaceId};
+use std::collections::BTreeMap;
+
+/// Reads a start that is typed beside a net.
+pub fn read_start(text: &str, names: &Names) -> Parsed<BTreeMap<PlaceId, Initial>> {
+    start::read(text, names).map_err(|error| advice::on_start(error, text, names))
+}

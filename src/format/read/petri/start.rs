@@ -1,6 +1,5 @@
 //! Reads a start: `a = 2, b >= 1`, `2 a + b` or `(2, 1, 0)`.
 
-use super::advice;
 use super::lexer::{Lexer, Token};
 use super::vector::Tuple;
 use crate::format::diagnostic::quoted;
@@ -13,20 +12,17 @@ use std::collections::BTreeMap;
 const FORMS: &str = "write it as in `idle >= 1, lock = 1`, or as a sum such as `2 idle + lock`";
 
 /// What the places that `text` speaks of start with.
-pub fn read_start(text: &str, names: &Names) -> Parsed<BTreeMap<PlaceId, Initial>> {
-    let read = || {
-        let (mut lexer, mut start) = (Lexer::new(text, 0)?, Start::default());
+pub(super) fn read(text: &str, names: &Names) -> Parsed<BTreeMap<PlaceId, Initial>> {
+    let (mut lexer, mut start) = (Lexer::new(text, 0)?, Start::default());
+    while lexer.eat(&Token::EndOfLine)? {}
+    if lexer.token == Token::End {
+        return Err(lexer.expected("a marking").help("for no token at all, write `0`"));
+    }
+    while lexer.token != Token::End {
+        start.line(&mut lexer, &mut |name, span| names.place(name, span))?;
         while lexer.eat(&Token::EndOfLine)? {}
-        if lexer.token == Token::End {
-            return Err(lexer.expected("a marking").help("for no token at all, write `0`"));
-        }
-        while lexer.token != Token::End {
-            start.line(&mut lexer, &mut |name, span| names.place(name, span))?;
-            while lexer.eat(&Token::EndOfLine)? {}
-        }
-        start.finish(names.net.places(), || names.vector_order().clone())
-    };
-    read().map_err(|error| advice::on_start(error, text, names))
+    }
+    start.finish(names.net.places(), || names.vector_order().clone())
 }
 
 type FindPlace<'a> = dyn FnMut(&str, &Span) -> Parsed<PlaceId> + 'a;
