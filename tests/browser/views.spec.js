@@ -80,3 +80,27 @@ test('on a slow machine each key acts on what the one before it did', async ({ o
   await expect(app.node('t1')).toBeVisible();
   await expect(app.node('x')).toHaveAccessibleName('Transition x');
 });
+
+test('the arrows move along tabs that the keyboard has reached, and step the search after a click', async ({ open, page }) => {
+  const app = await open('#example=ferry');
+  const tab = (name) => page.getByRole('tab', { name });
+  await app.show('Backward');
+  await page.keyboard.press('ArrowRight');
+  await expect(app.counter).toContainText('Iteration 1');
+  await page.keyboard.press('Tab');
+  await page.keyboard.press('ArrowRight');
+  await expect(tab('Properties')).toBeFocused();
+  await page.keyboard.press('ArrowLeft');
+  await expect(tab('Forward')).toBeFocused();
+  await expect(app.counter).toContainText('Iteration 1');
+});
+
+test('the hint speaks of a ▶ only where one is drawn', async ({ open, page }) => {
+  await open('#example=ferry');
+  const hint = page.getByText('Click a ▶');
+  await expect(hint).toBeVisible();
+  await open('#example=ring');
+  await page.getByRole('slider', { name: 'N', exact: true }).fill('12');
+  await expect(page.locator('.trigger')).toHaveCount(0);
+  await expect(hint).toBeHidden();
+});

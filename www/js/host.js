@@ -6,6 +6,7 @@ import { focusHost } from './focus.js';
 import { fileHost, ownFile } from './own-file.js';
 import { downloadPicture, downloadPng, save } from './pictures.js';
 import { keepForReload, keptForReload } from './reload.js';
+import { watchTabs } from './tabs.js';
 import { watchTips } from './tips.js';
 
 const THEME = 'petricover.theme';
@@ -114,6 +115,7 @@ const host = {
 };
 
 Object.assign(globalThis, { petricoverHost: host });
+watchTabs();
 watchTips();
 
 // An embedded page leaves the wheel to its host. With Ctrl, or by pinching, it still zooms.

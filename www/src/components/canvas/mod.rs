@@ -22,6 +22,9 @@ use yew::prelude::*;
 const ARC_HINT: &str =
     "Drag from a node to another, or to empty space. Or press Enter on one, then on the other.";
 
+const AT_START: &str = "Showing the initial marking. Click a node or an arc to edit it.";
+const WITH_TRIGGERS: &str = "Click a ▶ to fire a transition, or a node or an arc to edit it.";
+
 const TOOLS: [(Tool, &str, &str); 5] = [
     (Tool::Select, "Select", "V"),
     (Tool::Place, "Place", "P"),
@@ -65,10 +68,7 @@ fn hint(board: &Board) -> String {
         (_, Some(ShownMarking::Element { spelled, .. })) => {
             format!("Showing {spelled}, not the initial marking.")
         }
-        _ if !board.ready().is_empty() => {
-            "Click a ▶ to fire a transition, or a node or an arc to edit it.".into()
-        }
-        _ => "Showing the initial marking. Click a node or an arc to edit it.".into(),
+        _ => AT_START.into(),
     }
 }
 
@@ -174,6 +174,10 @@ pub fn NetPanel(NetPanelProps { board, has_dialog }: &NetPanelProps) -> Html {
                         { format!("{idle} empty places have no arcs, and are not drawn. ") }
                         { button("link", "Show them", true, board.on(|| CanvasAction::ShowIdle)) }
                     </p>
+                } else if hint == AT_START && is_routine(board) {
+                    // Only the drawing knows whether it has room for a ▶, so the styles choose.
+                    { prose("note routine with-triggers", WITH_TRIGGERS) }
+                    { prose("note routine without-triggers", AT_START) }
                 } else {
                     { prose(hint_class, &hint) }
                 }

@@ -50,10 +50,10 @@ fn caption(name: &str, sweep: &Sweep) -> String {
                 format!("At {name} = {value} the net is unbounded, so its markings have no end.")
             }
             (SweepEnd::Stopped(value), Measure::Added) => {
-                format!("The search {side} was stopped at {name} = {value}, after 2 s.")
+                format!("At {name} = {value}, the search {side} gave no answer within 2 s.")
             }
             (SweepEnd::Stopped(value), Measure::Reachable) => {
-                format!("Counting was stopped at {name} = {value}, after 2 s.")
+                format!("At {name} = {value}, counting gave no answer within 2 s.")
             }
         }));
     }
