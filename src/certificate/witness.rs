@@ -34,6 +34,19 @@ impl Firing {
         };
         steps.into_iter().map(own).fold(0, u64::saturating_add)
     }
+
+    /// The firings that some steps stand for, one by one, unless they are more than `most`.
+    pub fn unroll(steps: &[Self], most: usize) -> Option<Vec<TransitionId>> {
+        let own = |step: &Self| match step {
+            Self::Once(id) => Some(vec![*id]),
+            Self::Repeat(..) if Self::count([step]) == 0 => Some(Vec::new()),
+            Self::Repeat(times, body) => Some(Self::unroll(body, most)?.repeat(*times as usize)),
+        };
+        if Self::count(steps) > most as u64 {
+            return None;
+        }
+        Some(steps.iter().map(own).collect::<Option<Vec<_>>>()?.concat())
+    }
 }
 
 /// A repeat with a special arc in it is fired out, up to this many steps in a run.

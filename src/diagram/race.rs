@@ -2,23 +2,23 @@
 //! ratings tell them apart so poorly, that the race itself has to choose.
 //!
 //! It is run in laps, each of which doubles an entrant's work. The entrants that had found the most
-//! markings after equal work are kept several laps ahead of the others, as in successive halving
+//! markings after equal work get the largest shares of the scheduler, as in successive halving
 //! (Jamieson and Talwalkar, 2016). In each round new orders join, and the last ones leave.
 
 use super::firing_net::FiringNet;
 use super::rehearsal::{Choice, Rehearsal};
 use super::saturation::Saturation;
 use super::{Order, Reachable, order};
-use crate::limits::{Coroutine, Meter, Pause, Resumable, Stop};
+use crate::limits::{Coroutine, Meter, Pause, Resumable, Scheduled, Scheduler, Stop};
 use crate::net::{Marking, System};
 use dashu_int::UBig;
 use std::sync::Arc;
 
-/// By place in the standings, how many laps an entrant is behind the leader. So the leader gets a
-/// third of all work. With more, the contest's nets are lost to leaders that start well and stall.
-const LAPS_BEHIND: [usize; 16] = [0, 1, 2, 2, 3, 3, 3, 3, 4, 4, 4, 4, 4, 4, 4, 4];
-/// The winner of a rehearsal is so many laps further ahead.
-const FAVOURITES_LEAD: usize = 2;
+/// By place in the standings, an entrant's share of the work. The leader gets a third of all.
+/// With more, the contest's nets are lost to leaders that start well and stall.
+const SHARES: [u64; 16] = [16, 8, 4, 4, 2, 2, 2, 2, 1, 1, 1, 1, 1, 1, 1, 1];
+/// The share of a leader that has won a rehearsal.
+const FAVOURITES_SHARE: u64 = 64;
 /// The first lap has at least this much work, and this much for each arc, which setting up takes.
 const LEAST_FIRST_LAP: u64 = 20_000;
 const FIRST_LAP_PER_ARC: u64 = 32;
@@ -109,16 +109,26 @@ impl Race {
         })
     }
 
-    fn laps_due(&self, rank: usize) -> usize {
-        let lead = if self.has_favourite && rank > 0 { FAVOURITES_LEAD } else { 0 };
-        self.round.saturating_sub(LAPS_BEHIND[rank] + lead)
+    /// The rank of the entrant that runs next, unless each has had its share of this round.
+    fn next_to_run(&self) -> Option<usize> {
+        let first_lap = self.course.first_lap;
+        let mut shares = SHARES;
+        if self.has_favourite {
+            shares[0] = FAVOURITES_SHARE;
+        }
+        let lane = |(rank, entrant): (usize, &Entrant)| Scheduled {
+            task: rank,
+            spent: first_lap << entrant.found.len(),
+            share: shares[rank],
+        };
+        let turns = Scheduler { lanes: self.standings.iter().enumerate().map(lane).collect() };
+        turns.next().filter(|_| turns.now() < (first_lap << self.round) / shares[0])
     }
 
     /// The next lap that is due, or else the search for new orders that opens the next round.
     fn next_stretch(&mut self) -> Result<Coroutine<Event>, Stop> {
         let course = Arc::clone(&self.course);
-        let is_due = |&rank: &usize| self.standings[rank].found.len() < self.laps_due(rank);
-        if let Some(rank) = (0..self.standings.len()).find(is_due) {
+        if let Some(rank) = self.next_to_run() {
             return Ok(Coroutine::new(self.standings.remove(rank).run_lap(course, rank)));
         }
         self.round += 1;
@@ -142,15 +152,15 @@ impl Race {
 
     fn admit(&mut self, favourite: Option<Order>, orders: Vec<Order>) {
         let is_new = |order: &Order| self.standings.iter().all(|it| it.order != *order);
-        let orders: Vec<_> = orders.into_iter().filter(is_new).take(LAPS_BEHIND.len()).collect();
-        self.standings.truncate(LAPS_BEHIND.len() - orders.len());
+        let orders: Vec<_> = orders.into_iter().filter(is_new).take(SHARES.len()).collect();
+        self.standings.truncate(SHARES.len() - orders.len());
         self.standings.extend(orders.into_iter().map(Entrant::new));
         self.has_favourite = favourite.is_some();
         if let Some(order) = favourite {
             let known = self.standings.iter().position(|it| it.order == order);
             let entrant = known.map_or_else(|| Entrant::new(order), |at| self.standings.remove(at));
             self.standings.insert(0, entrant);
-            self.standings.truncate(LAPS_BEHIND.len());
+            self.standings.truncate(SHARES.len());
         }
     }
 
@@ -185,8 +195,7 @@ async fn newcomers(
         }
     }
     if round >= FIRST_ROUND_WITH_NEWCOMERS {
-        let annealed = order::annealed(net, &standings[0], work, round as u64).await;
-        orders = both_ways([annealed, order::drawn(net, round as u64).await]);
+        orders = both_ways(order::newcomers(net, &standings[0], work, round as u64).await);
     }
     Ok(Event::Entries { favourite, orders, rehearsal })
 }

@@ -5,7 +5,7 @@ use super::firing_net::FiringNet;
 use super::saturation::Saturation;
 use super::{Forest, Node, Rule, Size};
 use crate::certificate::{Diagram, DiagramEdge, Interval};
-use crate::limits::Stop;
+use crate::limits::{Random, Stop};
 use crate::net::{Marking, System, TransitionId};
 use dashu_int::UBig;
 use rustc_hash::FxHashMap;
@@ -103,7 +103,7 @@ impl Reachable {
     /// If some descendant of a marking cannot lead back to it, the descendants of that one are fewer.
     /// So going on from there ends (Xie and Beerel, 2000).
     pub async fn bottom_component(&mut self, mut set: Node) -> Node {
-        let mut random = fastrand::Rng::with_seed(0);
+        let mut random = Random::with_seed(0);
         loop {
             let marking =
                 self.forest.pick(set, |edges| random.usize(..edges.len())).unwrap_or_default();

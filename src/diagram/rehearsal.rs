@@ -4,6 +4,7 @@
 use super::Order;
 use super::firing_net::FiringNet;
 use super::saturation::Saturation;
+use crate::limits::Random;
 use crate::net::{Count, Entry, Marking};
 
 /// The fullest place gets so many tokens at first. A net that starts with under twice as many is
@@ -36,14 +37,14 @@ pub struct Rehearsal {
     most: Count,
     tokens: Count,
     best: Option<Attempt>,
-    random: fastrand::Rng,
+    random: Random,
 }
 
 impl Rehearsal {
     /// Nothing if the start has few tokens as it is.
     pub fn of(start: &Marking) -> Option<Self> {
         let most = start.iter().map(|entry| entry.1).max()?;
-        let random = fastrand::Rng::with_seed(0);
+        let random = Random::with_seed(0);
         (most >= 2 * FIRST_TOKENS).then(|| Self {
             start: start.clone(),
             most,
@@ -65,7 +66,7 @@ impl Rehearsal {
         let has_first_ended = self.best.is_some();
         let earlier_work = earlier.as_ref().map_or(0, |it| it.work);
         let others = earlier.map(|it| it.order).into_iter().chain(orders[1..].iter().cloned());
-        for order in others {
+        for order in others.filter(|order| *order != orders[0]) {
             self.attempt(firing, order, most).await;
         }
         if doubles && self.best.as_ref().is_some_and(|it| it.work < earlier_work / 2 * 3) {

@@ -16,8 +16,6 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::sync::Arc;
 
-/// An LP that prunes earns this many times its cost, since it spares a whole subtree.
-const LP_REWARD: i64 = 3;
 /// Searching earns LPs one part in this many of its work, so those that fail cannot dominate.
 const SEARCH_PER_LP: i64 = 2;
 /// Likewise for splitting half-spaces, which helps on fewer nets.
@@ -117,7 +115,10 @@ impl BestFirst {
         let is_refuted = self.oracle.try_weights(marking, &meter.limits)?.is_some();
         let cost = self.oracle.take_work();
         meter.spend(cost);
-        self.lp_credit += if is_refuted { LP_REWARD * cost as i64 } else { -(cost as i64) };
+        // One that prunes has paid for itself, since it spares a whole subtree.
+        if !is_refuted {
+            self.lp_credit -= cost as i64;
+        }
         Ok(is_refuted)
     }
 }

@@ -25,12 +25,8 @@ use std::sync::Arc;
 /// How many ancestors a node is compared with. Nodes at depths 1, 2, 4, … see them all, which is
 /// enough for the search to end.
 const NEAR_ANCESTORS: usize = 256;
-/// How many nodes are searched for one that covers a marking. A miss only costs a needless node,
-/// so the search is cut short; it never stops, so that it can find out when it pays again.
-const MOST_LOOKUP_EFFORT: usize = 4_096;
-const LEAST_LOOKUP_EFFORT: usize = 16;
-/// One hit spares a subtree, so it multiplies the effort, while a miss takes off only one.
-const LOOKUP_REWARD: usize = 2;
+/// How many nodes are searched for one that covers a marking. A miss only costs a needless node.
+const LOOKUP_EFFORT: usize = 4_096;
 /// Work, in the meter's units, of hashing a successor, beside a unit for every few entries.
 const HASHING_WORK: u64 = 2;
 const ENTRIES_PER_UNIT: u64 = 6;
@@ -69,8 +65,6 @@ pub struct Forward {
     /// The index of each target, under one place that it needs, or last if it needs none.
     targets_by_place: Vec<Vec<usize>>,
     largest_size: u64,
-    /// Grows while looking for a covering node pays off, and shrinks while it does not.
-    lookup_effort: usize,
     has_overflowed: bool,
 }
 
@@ -99,7 +93,6 @@ impl Forward {
             novelty: Novelty::new(places),
             targets_by_place,
             largest_size: 0,
-            lookup_effort: MOST_LOOKUP_EFFORT,
             has_overflowed: system.initial.iter().any(|start| start.tokens == OMEGA),
         }
     }
@@ -120,14 +113,7 @@ impl Forward {
 
     /// Whether a larger node, from the index `from` on, is found to cover `marking`.
     fn is_outgrown(&mut self, marking: &[Entry], from: usize) -> bool {
-        if size(marking) >= self.largest_size {
-            return false;
-        }
-        let is_found = self.markings.finds_above(marking, from, self.lookup_effort);
-        let effort =
-            if is_found { self.lookup_effort * LOOKUP_REWARD } else { self.lookup_effort - 1 };
-        self.lookup_effort = effort.clamp(LEAST_LOOKUP_EFFORT, MOST_LOOKUP_EFFORT);
-        is_found
+        size(marking) < self.largest_size && self.markings.finds_above(marking, from, LOOKUP_EFFORT)
     }
 
     fn accelerate(&mut self, marking: &mut [Entry], arrival: Arrival) {

@@ -4,7 +4,7 @@ use super::hashed_tree::HashedTree;
 use super::{Instance, Prover};
 use crate::certificate::Certificate;
 use crate::explore::MarkingId;
-use crate::limits::{Meter, Pause, Resumable, Stop};
+use crate::limits::{Meter, Pause, Random, Resumable, Stop};
 use crate::net::TransitionId;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 use std::cmp::Reverse;
@@ -34,7 +34,7 @@ pub struct Nearest {
     /// Each count of a place that has been seen at some distance.
     sights: FxHashSet<u64>,
     expanded: usize,
-    random: fastrand::Rng,
+    random: Random,
 }
 
 impl Nearest {
@@ -47,7 +47,7 @@ impl Nearest {
             novel: BinaryHeap::new(),
             sights: FxHashSet::default(),
             expanded: 0,
-            random: fastrand::Rng::with_seed(2),
+            random: Random::with_seed(2),
         }
     }
 

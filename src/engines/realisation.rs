@@ -6,13 +6,9 @@ use super::means_ends::MeansEnds;
 use crate::explore::{Game, Move};
 use crate::net::TransitionId;
 
-/// One call tries up to this many orders, while it has work to spend.
-const MOST_ORDERS: usize = 8;
 /// An order is given up after this many steps for each transition in the plan, and these to spare.
 const STEPS_PER_TRANSITION: usize = 2_000;
 const MOST_STEPS: usize = 200_000;
-/// Where the plan is stuck or used up, this many steps may go outside it, and one for each of its own.
-const DETOUR_STEPS: usize = 100;
 /// A step compares this many of the planned transitions that are enabled.
 const CONTENDERS: usize = 4;
 /// Of the transitions that take from a place, this many are looked at as rivals.
@@ -42,15 +38,10 @@ impl Realiser {
         }
     }
 
-    /// A run into the target if it finds one, and the work done. It tries one order whatever `work` is.
-    pub fn realise(&mut self, plan: &[(TransitionId, f64)], work: u64) -> (Option<Vec<Move>>, u64) {
-        for _ in 0..MOST_ORDERS {
-            self.game.restart(self.instance.start());
-            self.try_order(plan);
-            if self.game.is_won() || self.game.spent() > work {
-                break;
-            }
-        }
+    /// Tries one more order. Returns a run into the target if that is one, and the work done.
+    pub fn realise(&mut self, plan: &[(TransitionId, f64)]) -> (Option<Vec<Move>>, u64) {
+        self.game.restart(self.instance.start());
+        self.try_order(plan);
         (self.game.is_won().then(|| self.game.shortest_trail()), self.game.take_work())
     }
 
@@ -65,8 +56,9 @@ impl Realiser {
             self.left[id.index()] = (count + chance) as u64;
             self.pending.extend((self.left[id.index()] > 0).then_some(id));
         }
-        let (mut detour, most_steps) =
-            (DETOUR_STEPS + plan.len(), MOST_STEPS.min(STEPS_PER_TRANSITION * (1 + plan.len())));
+        // Where the plan is stuck or used up, as many steps may go outside it as it has transitions.
+        let mut detour = plan.len();
+        let most_steps = MOST_STEPS.min(STEPS_PER_TRANSITION * (1 + plan.len()));
         while !self.game.is_won() && self.game.trail.len() < most_steps {
             if let Some(id) = self.choose() {
                 let most = self.game.most_firings(id).min(self.left[id.index()]);

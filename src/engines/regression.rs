@@ -4,6 +4,7 @@
 //! it. Following such wants, the cheapest first, ends at an enabled transition or nowhere.
 
 use crate::explore::Game;
+use crate::limits::Random;
 use crate::net::{PlaceId, PlainNet, TransitionId};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -32,7 +33,7 @@ pub struct Regression {
     searches: u32,
     /// Chance adds up to this much to the cost of a transition.
     pub noise: u32,
-    pub random: fastrand::Rng,
+    pub random: Random,
 }
 
 impl Regression {
@@ -45,7 +46,7 @@ impl Regression {
             visits: vec![0; net.places().len()],
             searches: 0,
             noise: LACK_COST,
-            random: fastrand::Rng::with_seed(seed),
+            random: Random::with_seed(seed),
         }
     }
 

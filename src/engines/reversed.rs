@@ -5,10 +5,10 @@
 
 use super::steered::ranges;
 use super::{Instance, PlainInstance, Prover, SharedSystem};
-use crate::certificate::Certificate;
+use crate::certificate::{Certificate, Firing};
 use crate::limits::{Meter, Pause, Resumable, Stop};
 use crate::net::{Count, Initial, PlainNet, PlainSystem, Target};
-use crate::search::unroll;
+use crate::search::LONGEST_UNROLLED;
 use std::sync::Arc;
 
 pub struct Reversed<P> {
@@ -47,8 +47,7 @@ impl<P: Prover> Resumable for Reversed<P> {
         let Certificate::Unsafe(way_back) = self.inner.resume(meter)? else {
             return Err(Stop::Undecided.into());
         };
-        let mut fired = Vec::new();
-        unroll(&way_back.steps, &mut fired).ok_or(Stop::Undecided)?;
+        let fired = Firing::unroll(&way_back.steps, LONGEST_UNROLLED).ok_or(Stop::Undecided)?;
         let moves: Vec<_> = fired.into_iter().rev().map(|id| (id, 1)).collect();
         Ok(self.instance.shared.witness(&moves))
     }

@@ -3,6 +3,7 @@
 //! A comparison is as far as its sum is off, "and" adds distances, and "or" takes the least. So the
 //! distance is 0 exactly when the formula holds.
 
+use crate::limits::Random;
 use crate::net::{Formula, Gate, Initial, Literal, PlaceId, Terms};
 use rustc_hash::FxBuildHasher;
 use std::hash::BuildHasher;
@@ -132,7 +133,7 @@ impl Distance {
 
     /// A comparison that keeps the formula from holding. Of an "and" any unmet part is taken, and
     /// of an "or" a near one, which stays the same for the same `salt`.
-    pub fn unmet_comparison(&mut self, salt: u64, random: &mut fastrand::Rng) -> Option<u32> {
+    pub fn unmet_comparison(&mut self, salt: u64, random: &mut Random) -> Option<u32> {
         let mut part = self.readings.len() as u32 - 1;
         loop {
             part = match &self.wiring.parts[part as usize] {

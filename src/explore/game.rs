@@ -1,6 +1,7 @@
 //! The token game towards a formula, with the enabled transitions kept up to date and with undo.
 
 use super::Distance;
+use crate::limits::Random;
 use crate::net::{Count, Effect, Formula, Net, PlaceId, System, TransitionId};
 use rustc_hash::FxHashMap;
 use std::borrow::Cow;
@@ -71,7 +72,7 @@ impl Setup {
             thresholds[first..].sort_unstable();
             starts.push(thresholds.len() as u32);
         }
-        let mut random = fastrand::Rng::with_seed(0);
+        let mut random = Random::with_seed(0);
         let keys = net.place_ids().map(|_| random.u64(..)).collect();
         let is_seen = |effect: &Effect| effect.iter().any(|change| distance.reads(change.0));
         let is_visible =

@@ -1,6 +1,7 @@
 //! Seeded random runs. Each has a policy of its own, since no one policy suits every net.
 
 use super::Game;
+use crate::limits::Random;
 use crate::net::TransitionId;
 
 /// A step chooses among up to 2 to this power of the enabled transitions.
@@ -29,7 +30,7 @@ pub struct Policy {
 
 pub struct Walker {
     pub game: Game,
-    pub random: fastrand::Rng,
+    pub random: Random,
     /// How often each transition has fired, in all runs.
     firings: Vec<u32>,
 }
@@ -37,7 +38,7 @@ pub struct Walker {
 impl Walker {
     pub fn new(game: Game, seed: u64) -> Self {
         let firings = vec![0; game.net().transitions().len()];
-        Self { game, random: fastrand::Rng::with_seed(seed), firings }
+        Self { game, random: Random::with_seed(seed), firings }
     }
 
     pub fn draw_policy(&mut self) -> Policy {

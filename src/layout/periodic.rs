@@ -2,6 +2,7 @@
 //! on how many there are, so nothing jumps about when that changes.
 
 use super::{Vector, distance, gap_to_line, lines_cross, point};
+use crate::limits::Random;
 use crate::net::{ArcKey, Layout, Net, Node, family_of};
 use std::cell::RefCell;
 use std::collections::{BTreeMap, BTreeSet};
@@ -130,8 +131,7 @@ impl Cell {
     fn annealed(families: usize, columns: i64, links: &[CellLink], tries: usize) -> (Self, f64) {
         let rows = families as i64 / columns + 2;
         let spots = (0..families as i64).map(|at| [at % columns, at / columns]).collect();
-        let (mut cell, mut random) =
-            (Self { columns, spots }, fastrand::Rng::with_seed(tries as u64));
+        let (mut cell, mut random) = (Self { columns, spots }, Random::with_seed(tries as u64));
         let mut cost = cell.cost(links);
         for turn in 0..tries {
             let (before, moved) = (cell.spots.clone(), random.usize(..families));

@@ -1,6 +1,7 @@
 //! Places nodes so that distances in the plane follow distances in the graph, by stochastic
 //! gradient descent on the stress (Zheng, Pawar and Goodman, 2018).
 
+use crate::limits::Random;
 /// The rate falls over this many passes to this last value, as the paper suggests.
 const EPOCHS: i32 = 30;
 const LAST_RATE: f64 = 0.1;
@@ -9,7 +10,7 @@ const LEAST_LENGTH: f64 = 1e-9;
 
 /// Positions for a connected graph, in units of an edge, centred, with the longer extent horizontal.
 pub fn embed(nodes: usize, edges: &[(usize, usize)], seed: u64) -> Vec<[f64; 2]> {
-    let mut random = fastrand::Rng::with_seed(seed);
+    let mut random = Random::with_seed(seed);
     let mut pairs = distances(nodes, edges);
     let mut points: Vec<[f64; 2]> = (0..nodes).map(|_| [random.f64(), random.f64()]).collect();
     let widest = pairs.iter().map(|&(_, _, distance)| distance).fold(1.0, f64::max);

@@ -1,6 +1,7 @@
 //! Moves nodes from cell to cell of a grid until few edges cross, by threshold accepting (Dueck and
 //! Scheuer, 1990). It uses whole numbers alone.
 
+use crate::limits::Random;
 use crate::net::Point;
 use rustc_hash::FxHashMap;
 
@@ -72,7 +73,7 @@ impl<'a> Plot<'a> {
         let explores = self.style != Style::Cautious && rounds >= LEAST_MOVES_TO_EXPLORE;
         let first = self.strictness() * FIRST_THRESHOLD;
         let mut occupant: FxHashMap<Point, usize> = self.cells.iter().copied().zip(0..).collect();
-        let mut random = fastrand::Rng::with_seed(seed);
+        let mut random = Random::with_seed(seed);
         for left in (0..rounds as i64).rev() {
             let threshold =
                 if explores { first * left * left / (rounds as i64).pow(2) } else { -1 };

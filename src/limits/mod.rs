@@ -1,14 +1,16 @@
-//! How work is counted and resumed, and what may end it before it has an answer.
+//! How work is counted and resumed, what may end it before it has an answer, and its chance.
 
 mod coroutine;
 mod meter;
+mod random;
 mod resumable;
 mod scheduler;
 
 pub use coroutine::{Coroutine, pause};
 pub use meter::{Meter, Pause, SLICE, TURN};
+pub use random::Random;
 pub use resumable::Resumable;
-pub use scheduler::Scheduler;
+pub use scheduler::{Scheduled, Scheduler};
 
 use crate::net::{Count, Overflow};
 use serde::{Deserialize, Serialize};

@@ -24,8 +24,6 @@ const HEAD_START: u64 = 5 * TURN;
 /// Past this many transitions, reducing the net for the coverability team takes longer than most
 /// questions do, so the other leads.
 const MOST_TRANSITIONS_LED: usize = 200;
-/// It does not, if it would first have to make a formula of more markings than this.
-const MOST_MARKINGS_TO_LEAD: usize = 200;
 /// The team for any target mostly answers soon or not at all. On a coverability question, its work
 /// past this much counts several times, so that it holds up the complete engines little.
 const FIRST_STRETCH: u64 = 10 * TURN;
@@ -116,9 +114,7 @@ impl Portfolio {
             return Self::for_any_target(shared, target);
         };
         let is_large = net.transitions().len() > MOST_TRANSITIONS_LED;
-        let is_narrow = target.markings().is_none_or(|all| all.len() <= MOST_MARKINGS_TO_LEAD);
-        let (own, other) =
-            if is_sum || is_large && is_narrow { (HEAD_START, 0) } else { (0, HEAD_START) };
+        let (own, other) = if is_sum || is_large { (HEAD_START, 0) } else { (0, HEAD_START) };
         let mut instance = Instance::new(shared, target);
         instance.is_beside_coverability = true;
         let late_price = Some(if is_sum { 1 } else { LATE_PRICE });

@@ -76,10 +76,6 @@ fn boxed(prover: impl Prover + 'static) -> Started {
     Some(Box::new(prover))
 }
 
-/// The head start of the engines that need no LP, for each transition of the net. It is of the
-/// order of one LP, which cannot be interrupted once begun.
-const WORK_BEFORE_PROGRAMS: u64 = 150;
-
 const PAIRS: Method = Method::new(Engine::Pairs, "pairs", "the analysis of token pairs");
 const CASES: Method = Method::new(Engine::Cases, "cases", "cases over the state equation");
 const GRAPH: Method = Method::new(Engine::Graph, "graph", "the graph of all markings");
@@ -111,11 +107,6 @@ pub const ENGINES: &[EngineRow] = &[
     EngineRow::new(FORWARD, Needs::PlainCover(|_, it| boxed(Forward::new(it)))),
     EngineRow {
         after: Some(Engine::Pairs),
-        delay: |instance| {
-            let transitions =
-                instance.reduction().map_or(0, |it| it.problem.net.transitions().len());
-            WORK_BEFORE_PROGRAMS * transitions as u64
-        },
         ..EngineRow::new(
             Method::new(Engine::BestFirst, "best-first", "best-first backward search"),
             Needs::PlainCover(|instance, it| boxed(BestFirst::new(instance, it))),

@@ -7,7 +7,7 @@ use crate::format::petri::{spell_condition, spell_fairness};
 use crate::limits::{Limits, Stop};
 use crate::net::{Net, PlaceId, System, TransitionId};
 use crate::structure::Processes;
-use crate::temporal::{Advice, Basis, Decision, Question, Remedy};
+use crate::temporal::{Advice, Basis, Decision, FairnessLine, Question, Remedy};
 use serde_json::{Value, json};
 
 /// The firings that a sentence names, before a loop and in it. JSON has them all.
@@ -100,7 +100,7 @@ impl ClaimReport {
     pub fn remedy(&self) -> Option<String> {
         Some(match self.advice.remedy.as_ref()? {
             Remedy::None => "It fails even if every transition is strongly fair.".into(),
-            Remedy::Fairness(transitions, strength) => {
+            Remedy::Fairness(FairnessLine { transitions, strength }) => {
                 let names = words::transitions(&self.question.system().net, transitions);
                 format!("It would hold if {names} were {}.", strength.keyword())
             }
@@ -109,7 +109,8 @@ impl ClaimReport {
 
     /// The line that would make the claim hold.
     pub fn remedy_line(&self) -> Option<String> {
-        let Some(Remedy::Fairness(transitions, strength)) = &self.advice.remedy else {
+        let Some(Remedy::Fairness(FairnessLine { transitions, strength })) = &self.advice.remedy
+        else {
             return None;
         };
         Some(spell_fairness(&self.question.system().net, transitions, *strength))

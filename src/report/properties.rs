@@ -118,6 +118,10 @@ fn shown_by(facts: &Facts, basis: &Grounds) -> String {
             )
         }
         Grounds::Search => "Shown by a search, whose proof was checked.".into(),
+        Grounds::Various => {
+            "Each is shown by an empty siphon, a complete graph or diagram, or a checked search."
+                .into()
+        }
         Grounds::Siphon(places) => {
             format!("The siphon of {} is empty for good.", words::places(&facts.system.net, places))
         }

@@ -20,7 +20,7 @@ pub use sharing::{
 };
 
 pub(crate) use file_order::put_in_file_order;
-pub(crate) use shorten::{shorten, unroll};
+pub(crate) use shorten::{LONGEST_UNROLLED, shorten};
 pub(crate) use witness::{WitnessBuilder, fold};
 
 /// Which search to run. Each checks its proof before it answers.

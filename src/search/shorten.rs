@@ -13,7 +13,8 @@ const EFFORT: usize = 1_500_000;
 const CLASSROOM_SIZE: usize = 200;
 /// So many looks take a unit of the meter's work.
 const LOOKS_PER_UNIT: usize = 2;
-const LONGEST_UNROLLED: usize = 20_000;
+/// A run is written out firing by firing, to be cut, reversed or studied, only up to this length.
+pub const LONGEST_UNROLLED: usize = 20_000;
 /// Of the starts below the run's own, so many are tried.
 const MOST_STARTS: usize = 24;
 
@@ -62,7 +63,7 @@ pub fn shorten(system: &System, target: &Target, run: Witness) -> Witness {
         .filter(|it| it.1 > 0)
         .map(|(place, n)| (place, n.into()))
         .collect();
-    let short = Witness { initial, steps: fold(steps.into_iter().map(Firing::Once).collect()) };
+    let short = Witness { initial, steps: fold(Firing::each(&steps)) };
     if short.check_reaches(system, &target.to_condition()).is_ok() { short } else { run }
 }
 
@@ -86,18 +87,6 @@ fn starts_below(system: &System, start: &DenseMarking) -> Vec<DenseMarking> {
     }
     all.retain(|tokens| total(tokens) < total(start));
     all
-}
-
-/// Nothing if it is too long.
-pub fn unroll(steps: &[Firing], out: &mut Vec<TransitionId>) -> Option<()> {
-    for step in steps {
-        match step {
-            Firing::Once(id) => out.push(*id),
-            Firing::Repeat(times, _) if *times > LONGEST_UNROLLED as u64 => return None,
-            Firing::Repeat(times, body) => (0..*times).try_for_each(|_| unroll(body, out))?,
-        }
-    }
-    (out.len() <= LONGEST_UNROLLED).then_some(())
 }
 
 impl Shortener<'_> {
@@ -130,17 +119,13 @@ impl Shortener<'_> {
         run: &[Firing],
         effort: usize,
     ) -> Option<DenseRun> {
-        let mut known = Vec::new();
-        let is_unrolled = unroll(run, &mut known).is_some();
+        let known = Firing::unroll(run, LONGEST_UNROLLED);
         self.effort = effort;
-        if let Some(steps) = self.search(&start, if is_unrolled { known.len() } else { usize::MAX })
-        {
+        if let Some(steps) = self.search(&start, known.as_ref().map_or(usize::MAX, Vec::len)) {
             return Some(DenseRun { start, steps });
         }
         let has_tried_all_shorter_runs = self.effort > 0;
-        if has_tried_all_shorter_runs || !is_unrolled {
-            return None;
-        }
+        let known = known.filter(|_| !has_tried_all_shorter_runs)?;
         self.effort = EFFORT;
         let steps = self.without_detours(&start, &known);
         (steps.len() < known.len()).then_some(DenseRun { start, steps })

@@ -8,6 +8,7 @@ use crate::engines::SharedSystem;
 use crate::limits::{Limits, Meter, Resumable, TURN};
 use crate::logic::{Condition, Fairness, Strength, Temporal};
 use crate::net::TransitionId;
+use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
 /// About a second for a lasso that is missing, and a fifth of that for each other part.
@@ -31,9 +32,15 @@ pub struct Advice {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Remedy {
     /// It would hold if these were fair too.
-    Fairness(Vec<TransitionId>, Strength),
+    Fairness(FairnessLine),
     /// It fails even if every transition is strongly fair.
     None,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct FairnessLine {
+    pub transitions: Vec<TransitionId>,
+    pub strength: Strength,
 }
 
 /// Work that several searches share.
@@ -141,7 +148,7 @@ fn remedy(
         let mut alone =
             starved.iter().filter(|it| it.1 <= strength).map(|it| it.0).take(MOST_TRIED_ALONE);
         if let Some(only) = alone.find(|&id| holds_with(&[id], strength) == Some(true)) {
-            return Some(Remedy::Fairness(vec![only], strength));
+            return Some(Remedy::Fairness(FairnessLine { transitions: vec![only], strength }));
         }
         for spared in needed.clone() {
             let others: Vec<_> = needed.iter().copied().filter(|&id| id != spared).collect();
@@ -151,7 +158,7 @@ fn remedy(
                 None => break,
             }
         }
-        return Some(Remedy::Fairness(needed, strength));
+        return Some(Remedy::Fairness(FairnessLine { transitions: needed, strength }));
     }
     Some(Remedy::None)
 }

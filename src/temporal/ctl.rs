@@ -12,7 +12,7 @@ use super::lazy_graph::LazyGraph;
 use super::pacer::Pacer;
 use super::{Basis, Decision, Finding, Goal};
 use crate::explore::MarkingId;
-use crate::limits::Stop;
+use crate::limits::{Random, Stop};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::VecDeque;
 use std::ops::Range;
@@ -99,7 +99,7 @@ struct Checker {
     inner_parts: u64,
     /// The transition that is ranked first.
     favourite: u32,
-    random: fastrand::Rng,
+    random: Random,
     pacer: Pacer,
 }
 
@@ -113,7 +113,7 @@ pub(super) async fn check_locally(goal: Goal) -> Result<Finding, Stop> {
         order: Order::Ranked,
         inner_parts: 1,
         favourite: 0,
-        random: fastrand::Rng::with_seed(0),
+        random: Random::with_seed(0),
         pacer: Pacer::default(),
     };
     let mut work = FIRST_BUDGET;

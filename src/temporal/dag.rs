@@ -139,6 +139,10 @@ impl Dag {
         self.bad_endings.get(&formula.unsigned()).copied()
     }
 
+    pub fn is_bad_ending(&self, test: Literal) -> bool {
+        self.bad_endings.values().any(|&ending| ending == test)
+    }
+
     fn when_dead(&self, formula: Subformula) -> Literal {
         self.when_dead[formula.index()].negated_if(formula.is_negated())
     }

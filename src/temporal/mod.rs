@@ -18,7 +18,7 @@ mod starts;
 mod symbolic;
 mod termination;
 
-pub use advice::{Advice, Remedy};
+pub use advice::{Advice, FairnessLine, Remedy};
 pub use race::{ClaimSearch, Methods};
 
 use crate::certificate::{Invalid, Lasso, Witness};
@@ -96,6 +96,11 @@ struct Goal {
 }
 
 impl Question {
+    pub fn new(system: &System, claim: Claim, fairness: Fairness) -> Self {
+        let (claim, fairness) = (Arc::new(claim), Arc::new(fairness));
+        Self { shared: SharedSystem::new(system), claim, fairness }
+    }
+
     pub fn system(&self) -> &System {
         self.shared.system()
     }

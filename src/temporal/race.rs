@@ -14,7 +14,7 @@ use super::{Basis, Decision, Finding, Goal, Question};
 use crate::certificate::{Certificate, Firing, Lasso, Witness};
 use crate::limits::{Coroutine, Meter, Pause, Resumable, Scheduler, Stop, TURN};
 use crate::logic::{Logic, Reachability};
-use crate::net::{Literal, PlaceId, TransitionId};
+use crate::net::{Literal, PlaceId};
 use crate::search::Proof;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
@@ -387,9 +387,7 @@ impl ClaimSearch {
                 return Some(Decision::new(false, lasso.map_or(Basis::Searches, Basis::Lasso)));
             }
             Finding::Reached(test, run) => {
-                // If it ends dead it is a whole run, and may be one that fails the claim.
-                let whole = written_out(run).map(|it| Lasso { cycle: Some(Vec::new()), ..it });
-                if let Some(lasso) = whole.filter(|it| self.question.check(it).is_ok()) {
+                if let Some(lasso) = self.failing_to_its_end(test, run) {
                     return Some(Decision::new(false, Basis::Lasso(lasso)));
                 }
                 self.seen.insert(test);
@@ -404,6 +402,12 @@ impl ClaimSearch {
             }
         }
         None
+    }
+
+    /// A run to a bad ending is a whole run, and may be one that fails the claim.
+    fn failing_to_its_end(&self, test: Literal, run: Witness) -> Option<Lasso> {
+        let open = self.dag.is_bad_ending(test).then(|| written_out(run))??;
+        Some(Lasso { cycle: Some(Vec::new()), ..open }).filter(|it| self.question.check(it).is_ok())
     }
 
     fn note_search(&mut self) {
@@ -464,14 +468,8 @@ impl ClaimSearch {
 
 /// The run with its repeats written out, unless that is too long.
 fn written_out(run: Witness) -> Option<Lasso> {
-    fn add(steps: &[Firing], out: &mut Vec<TransitionId>) -> Option<()> {
-        steps.iter().try_for_each(|step| match step {
-            Firing::Once(id) => (out.len() < MOST_STEPS).then(|| out.push(*id)),
-            Firing::Repeat(times, body) => (0..*times).try_for_each(|_| add(body, out)),
-        })
-    }
-    let mut steps = Vec::new();
-    add(&run.steps, &mut steps).map(|()| Lasso { initial: run.initial, steps, cycle: None })
+    let steps = Firing::unroll(&run.steps, MOST_STEPS)?;
+    Some(Lasso { initial: run.initial, steps, cycle: None })
 }
 
 impl Resumable for ClaimSearch {

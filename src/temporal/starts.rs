@@ -4,7 +4,7 @@ use super::race::{ClaimSearch, Methods};
 use super::{Basis, Decision, Finding, Question};
 use crate::certificate::Certificate;
 use crate::engines::SharedSystem;
-use crate::limits::{Meter, Pause, Resumable, TURN};
+use crate::limits::{Meter, Pause, Random, Resumable, TURN};
 use crate::logic::Reachability;
 use crate::net::Count;
 
@@ -20,12 +20,12 @@ pub(super) struct StartByStart {
     tried: u64,
     search: Option<ClaimSearch>,
     work_left: u64,
-    random: fastrand::Rng,
+    random: Random,
 }
 
 impl StartByStart {
     pub fn new(question: &Question) -> Self {
-        let random = fastrand::Rng::with_seed(0);
+        let random = Random::with_seed(0);
         Self { question: question.clone(), tried: 0, search: None, work_left: 0, random }
     }
 

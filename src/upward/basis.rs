@@ -3,10 +3,9 @@
 use super::Trie;
 use crate::net::{Entry, Marking};
 
-/// A sweep reads the whole basis, so it waits until that has grown by this factor, and by a few
-/// elements more. Each insertion then pays a constant share.
+/// A sweep reads the whole basis, so it waits until that has grown by this factor. Each insertion
+/// then pays a constant share.
 const SWEEP_GROWTH: usize = 2;
-const SWEEP_SLACK: usize = 64;
 
 /// Elements that a smaller one has made redundant stay until the next [`Basis::sweep`], since
 /// they change no answer and finding them one at a time is slow.
@@ -41,7 +40,7 @@ impl<T: AsRef<Marking>> Basis<T> {
 
     /// Whether enough was inserted to pay for a sweep.
     pub fn is_due_for_sweep(&self) -> bool {
-        self.elements.len() > SWEEP_GROWTH * self.len_at_sweep + SWEEP_SLACK
+        self.elements.len() > SWEEP_GROWTH * self.len_at_sweep
     }
 
     /// Removes and returns the elements that are not minimal.

@@ -6,9 +6,6 @@
 use super::Trie;
 use crate::net::{Count, Marking, PlaceId};
 
-/// So few markings are compared faster than a place to sort by is chosen.
-const FEW: usize = 64;
-
 /// Fields are compared in this order. A marking that is strictly below another has no more in the
 /// sorting place, and a smaller total; so it has a lower rank.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -58,7 +55,7 @@ pub fn minimal(mut markings: Vec<Marking>) -> Vec<Marking> {
 /// sum share one total, and need no comparing at all.
 fn sorting_place(markings: &[Marking]) -> Option<PlaceId> {
     let largest = markings.iter().map(Marking::total).max()?;
-    if markings.iter().filter(|marking| marking.total() < largest).count() <= FEW {
+    if markings.iter().all(|marking| marking.total() == largest) {
         return None;
     }
     let entries = markings.iter().flat_map(|marking| marking.iter());

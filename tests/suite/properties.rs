@@ -5,7 +5,7 @@ use crate::support::naive::{Dense, at_least, dense, reachable};
 use crate::support::process::petricover;
 use crate::support::random::{bounded_problems, config, marking_of, problems};
 use petricover::Property::{self, *};
-use petricover::internal::analysis::{Argument, Facts, Firability, PlaceBound, Survey};
+use petricover::internal::analysis::{Argument, Facts, Firability, Grounds, PlaceBound, Survey};
 use petricover::internal::certificate::{Leg, Pump};
 use petricover::internal::limits::{Limits, Resumable};
 use petricover::internal::net::{Initial, Name, Net, Problem, System, Transition, TransitionId};
@@ -322,6 +322,15 @@ fn theorems_answer_where_the_graph_is_far_too_large() {
     let expected = [true, false, true, true, true, true].map(Some);
     assert_eq!(answers(&format!("{ring}init: p0 = 100")), expected);
     assert_eq!(answers(&format!("{ring}p3 -> p9\ninit: p0 = 100")), expected);
+}
+
+#[test]
+fn dead_transitions_with_different_grounds_are_not_all_called_checked() {
+    let text = "for i in 1..20:\n  on[i]: a[i] -> b[i]\n  off[i]: b[i] -> a[i]\n  init: a[i]\n\
+                both: a[1] + b[1] -> y\nghost: z -> x";
+    let facts = after_turns(without_graph(&document(text).system), 10_000);
+    let reason = &facts.finding(QuasiLive).unwrap().reason;
+    assert_eq!(*reason, Argument::Dead(Grounds::Various));
 }
 
 #[test]

@@ -109,6 +109,19 @@ fn a_target_that_is_too_large_for_a_list_goes_to_the_tree_by_itself() {
 }
 
 #[test]
+fn all_refutations_of_an_iteration_share_one_list() {
+    let options = Options::default().algorithm(Algorithm::QCover).detail(Detail::Markings);
+    let mut search = slots(20).search(&options);
+    loop {
+        match search.advance() {
+            Event::Iteration(first) => return assert_eq!(first.pruned().len(), 100_000),
+            Event::Done(answer) => panic!("{answer}"),
+            _ => {}
+        }
+    }
+}
+
+#[test]
 fn a_basis_that_outgrows_its_list_goes_on_as_a_tree() {
     let backward = Options::default().algorithm(Algorithm::Backward);
     let (counts, proof) = last_counts(&slots(12), backward.clone());

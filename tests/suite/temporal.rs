@@ -6,7 +6,9 @@ use fastrand::Rng;
 use petricover::internal::limits::{Limits, Resumable};
 use petricover::internal::logic::Logic;
 use petricover::internal::portfolio::SharedSystem;
-use petricover::internal::temporal::{Advice, Basis, ClaimSearch, Methods, Question, Remedy};
+use petricover::internal::temporal::{
+    Advice, Basis, ClaimSearch, FairnessLine, Methods, Question, Remedy,
+};
 use std::sync::Arc;
 
 const NETS: usize = 200;
@@ -117,7 +119,7 @@ fn both_logics_agree_with_the_textbook_under_both_kinds_of_fairness() {
             if !expected && claim.logic() == Logic::Ltl {
                 assert!(decision.is_certified(), "{name} in\n{text}");
             }
-            if let Some(Remedy::Fairness(transitions, strength)) =
+            if let Some(Remedy::Fairness(FairnessLine { transitions, strength })) =
                 Advice::on(&question, &decision, limits).remedy
             {
                 let mut fairer = document.fairness.clone();

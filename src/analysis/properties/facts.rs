@@ -49,6 +49,8 @@ pub enum Grounds {
     Siphon(Vec<PlaceId>),
     /// A search, whose proof was checked.
     Search,
+    /// Of several dead transitions: each has one of those, but not the same.
+    Various,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -268,9 +270,16 @@ impl Facts {
         }
         match &mut self.findings[QuasiLive as usize] {
             Some(Judgement { reason: Argument::Dead(known), .. }) if known == basis => {}
-            // No one siphon, nor the graph, accounts for them all.
-            Some(Judgement { reason: Argument::Dead(known), .. }) => *known = Grounds::Search,
+            Some(Judgement { reason: Argument::Dead(known), .. }) => *known = Grounds::Various,
             _ => self.settle(QuasiLive, false, Argument::Dead(basis.clone())),
+        }
+    }
+
+    /// Nothing if no transition is known to be dead.
+    pub(super) fn grounds_of_the_dead(&self) -> Option<&Grounds> {
+        match &self.findings[QuasiLive as usize].as_ref()?.reason {
+            Argument::Dead(grounds) => Some(grounds),
+            _ => None,
         }
     }
 

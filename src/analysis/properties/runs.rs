@@ -24,7 +24,7 @@ impl Growth {
     pub(super) fn new(system: &System, pump: Pump) -> Result<Self, Stop> {
         pump.check(system).map_err(bug)?;
         let (mut lead, mut body) = (Vec::new(), Vec::new());
-        for leg in pump.path.iter().filter(|_| system.initial.iter().all(|start| !start.at_least)) {
+        for leg in pump.path.iter().filter(|_| system.has_one_start()) {
             match leg {
                 Leg::Fire(id) => lead.push(*id),
                 Leg::Loop(first) => {
@@ -37,7 +37,7 @@ impl Growth {
             lead.truncate(lead.len() - body.len());
         }
         let mut shown = run(system, &lead)?;
-        shown.steps.push(Firing::Repeat(ROUNDS_SHOWN, once_each(&body)));
+        shown.steps.push(Firing::Repeat(ROUNDS_SHOWN, Firing::each(&body)));
         shown.final_marking(system).map_err(bug)?;
         Ok(Self { run: (!body.is_empty()).then_some(shown), pump, lead, body })
     }
@@ -47,14 +47,10 @@ pub fn bug(invalid: Invalid) -> Stop {
     Stop::Internal(invalid.0)
 }
 
-fn once_each(transitions: &[TransitionId]) -> Vec<Firing> {
-    transitions.iter().copied().map(Firing::Once).collect()
-}
-
 /// The checked run that fires `transitions` from the least start.
 pub fn run(system: &System, transitions: &[TransitionId]) -> Result<Witness, Stop> {
     let initial = system.least_start().iter().map(|&(place, n)| (place, n.into())).collect();
-    let witness = Witness { initial, steps: fold(once_each(transitions)) };
+    let witness = Witness { initial, steps: fold(Firing::each(transitions)) };
     witness.final_marking(system).map_err(bug)?;
     Ok(witness)
 }

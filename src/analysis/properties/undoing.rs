@@ -15,7 +15,7 @@ use crate::certificate::{Firing, Witness};
 use crate::engines::SharedSystem;
 use crate::limits::{Meter, Pause, Stop};
 use crate::net::{Count, Entry, Formula, Marking, Target, TransitionId};
-use crate::search::{shorten, unroll};
+use crate::search::{LONGEST_UNROLLED, shorten};
 use rustc_hash::FxHashMap;
 
 /// The search for a way that needs no other tokens has so many turns.
@@ -173,7 +173,7 @@ impl Undoing {
             }
             (UndoQuestion::Back(_), Some(Reached(way))) => {
                 let mut round = vec![id];
-                unroll(&way.steps, &mut round).ok_or(Stop::Undecided)?;
+                round.extend(Firing::unroll(&way.steps, LONGEST_UNROLLED).ok_or(Stop::Undecided)?);
                 self.settled.push(self.region(&round)?);
                 self.elsewhere()
             }

@@ -9,7 +9,7 @@ use super::inquiry::Inquiry;
 use super::{Facts, Firability};
 use crate::engines::novelty::{Novelty, Rating};
 use crate::explore::StateSpace;
-use crate::limits::{Meter, Pause};
+use crate::limits::{Meter, Pause, Random};
 use crate::net::{Entry, Marking, System, TransitionId, covers};
 use std::collections::VecDeque;
 
@@ -31,7 +31,7 @@ pub struct WidthSearch {
     /// In the markings of `starts`.
     entries: usize,
     barren_sweeps: usize,
-    random: fastrand::Rng,
+    random: Random,
 }
 
 #[derive(Default)]
@@ -80,7 +80,7 @@ impl WidthSearch {
             sweep: AimedSweep::default(),
             entries: 0,
             barren_sweeps: 0,
-            random: fastrand::Rng::with_seed(5),
+            random: Random::with_seed(5),
         }
     }
 

@@ -2,7 +2,7 @@
 //! mends what they get wrong in the small: a place, or a short run of them, in the wrong spot.
 
 use super::{Hypergraph, Order};
-use crate::limits::pause;
+use crate::limits::{Random, pause};
 use crate::net::PlaceId;
 
 /// The number of temperatures, each this part of the one before.
@@ -21,7 +21,7 @@ struct Annealer<'a> {
     costs: Vec<f64>,
     visits: Vec<u64>,
     moves: u64,
-    random: fastrand::Rng,
+    random: Random,
 }
 
 pub async fn improve(graph: &Hypergraph, first: &Order, work: u64, seed: u64) -> Order {
@@ -39,7 +39,7 @@ pub async fn improve(graph: &Hypergraph, first: &Order, work: u64, seed: u64) ->
         costs: Vec::new(),
         visits: vec![0; graph.groups.len()],
         moves: 0,
-        random: fastrand::Rng::with_seed(seed),
+        random: Random::with_seed(seed),
     };
     annealer.costs = (0..graph.groups.len()).map(|group| annealer.cost(group)).collect();
     let mut temperature = 1.0;

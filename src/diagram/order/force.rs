@@ -4,7 +4,7 @@
 use super::{Hypergraph, Order};
 use crate::net::PlaceId;
 
-pub const MOST_ROUNDS: usize = 100;
+const MOST_ROUNDS: usize = 100;
 /// It ends after so many rounds in a row that shorten nothing.
 const MOST_IDLE_ROUNDS: usize = 8;
 

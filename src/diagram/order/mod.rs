@@ -12,7 +12,7 @@ mod rating;
 mod sloan;
 
 use super::Level;
-use crate::limits::pause;
+use crate::limits::{Random, pause};
 use crate::net::{Net, PlaceId};
 use hypergraph::Hypergraph;
 use std::sync::Arc;
@@ -120,16 +120,14 @@ pub async fn quick_order(net: &Net) -> Order {
     candidates(net).await.swap_remove(0)
 }
 
-/// An order that annealing finds near this one, with at most so much work.
-pub async fn annealed(net: &Net, order: &Order, work: u64, seed: u64) -> Order {
+/// An order that annealing finds near `leader` with at most so much work, and one that begins at a
+/// random place.
+pub async fn newcomers(net: &Net, leader: &Order, work: u64, seed: u64) -> [Order; 2] {
     let graph = Hypergraph::of(net);
     pause(graph.size(), 0).await;
-    annealing::improve(&graph, order, work.min(8 * ANNEALING_PER_ARC * graph.size()), seed).await
-}
-
-/// An order that begins at a random place.
-pub async fn drawn(net: &Net, seed: u64) -> Order {
-    let graph = Hypergraph::of(net);
+    let work = work.min(8 * ANNEALING_PER_ARC * graph.size());
+    let annealed = annealing::improve(&graph, leader, work, seed).await;
     pause(8 * graph.size(), 0).await;
-    greedy::order(&graph, PlaceId(fastrand::Rng::with_seed(seed).u32(..graph.place_count() as u32)))
+    let first = PlaceId(Random::with_seed(seed).u32(..graph.place_count() as u32));
+    [annealed, greedy::order(&graph, first)]
 }

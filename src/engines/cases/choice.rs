@@ -3,10 +3,12 @@
 
 use super::clauses::Clauses;
 use super::relaxation::Relaxation;
+use crate::limits::Random;
 use crate::lp::incremental::TOLERANCE;
 use crate::net::{Circuit, Gate, Literal};
 
 /// Of a long disjunction this many open parts are compared, unless there is work to spare for all.
+/// Without that, a disjunction over 20,000 independent parts takes quadratic time.
 const PARTS_COMPARED: usize = 16;
 
 /// A formula beside the solution and the literals that are set.
@@ -25,7 +27,7 @@ pub struct Chooser {
     pub credit: i64,
     /// By up to this factor a distance is taken to be longer than it is.
     pub noise: f64,
-    pub random: fastrand::Rng,
+    pub random: Random,
     pub work: u64,
 }
 
@@ -85,7 +87,7 @@ impl Chooser {
             open: Vec::new(),
             credit: gates as i64,
             noise: 0.0,
-            random: fastrand::Rng::with_seed(3),
+            random: Random::with_seed(3),
             work: 0,
         }
     }

@@ -97,8 +97,7 @@ impl CaseSearch {
         let firings = net.transition_ids().map(|id| (id, relaxation.firings(id)));
         let plan: Vec<_> = firings.filter(|firing| firing.1 > TOLERANCE).collect();
         let realiser = self.realiser.get_or_insert_with(|| Realiser::new(&self.instance));
-        let (run, work) =
-            realiser.realise(&plan, self.solving_work / WORK_PER_TRIAL - self.trial_work);
+        let (run, work) = realiser.realise(&plan);
         self.trial_work += work;
         meter.spend(work);
         run.map(|moves| self.instance.shared.witness(&moves))

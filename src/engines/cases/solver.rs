@@ -214,7 +214,8 @@ impl CaseSolver {
         self.clauses.undo_to(0);
         self.follow_trail();
         self.relaxation.restart(spread);
-        (self.chooser.noise, self.stale_work) = (spread - LEAST_SPREAD, 0);
+        self.chooser.noise = spread - LEAST_SPREAD;
+        self.stale_work = 0;
     }
 
     /// The comparison "these add up to at least `bound`".

@@ -4,6 +4,7 @@
 use super::flow::{Edge, Flow};
 use crate::layout::geometry::{Area, NODE_RADIUS, Vector, lines_cross};
 use crate::layout::{TEXT_SIZE, layered};
+use crate::limits::Random;
 
 /// From a place down to the transition after it.
 const ROW: f64 = 58.0;
@@ -181,7 +182,7 @@ impl<'a> Sketch<'a> {
     }
 
     fn improve(&mut self, rounds: usize, seed: u64) {
-        let mut random = fastrand::Rng::with_seed(seed);
+        let mut random = Random::with_seed(seed);
         for rounds_left in (0..rounds).rev() {
             let share = rounds_left as f64 / rounds as f64;
             let explores = rounds >= LEAST_ROUNDS_TO_EXPLORE;
@@ -229,7 +230,7 @@ impl<'a> Sketch<'a> {
     }
 
     /// Some steps to one side, or in line with a neighbour.
-    fn nearby(&self, vertex: usize, random: &mut fastrand::Rng) -> Spot {
+    fn nearby(&self, vertex: usize, random: &mut Random) -> Spot {
         let mut spot = self.spots[vertex];
         let touching = self.segments.iter().filter(|it| it.ends.contains(&vertex));
         let neighbours: Vec<usize> = touching.flat_map(|segment| segment.ends).collect();

@@ -16,6 +16,7 @@ mod refresh;
 mod sparse;
 mod whole;
 
+use crate::limits::Random;
 use inverse::Inverse;
 use sparse::{Sparse, SparseEntry};
 
@@ -75,7 +76,7 @@ pub struct Simplex {
     inverse_row: Sparse,
     pivot_row: Sparse,
     pivot_column: Sparse,
-    random: fastrand::Rng,
+    random: Random,
     steps: usize,
 }
 
@@ -105,7 +106,7 @@ impl Simplex {
             inverse_row: Sparse::default(),
             pivot_row: Sparse::default(),
             pivot_column: Sparse::default(),
-            random: fastrand::Rng::with_seed(0),
+            random: Random::with_seed(0),
             steps: 0,
         }
     }

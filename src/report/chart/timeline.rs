@@ -9,7 +9,7 @@ use std::collections::{BTreeMap, BTreeSet};
 /// After so many steps, the rest of a run is only counted.
 const MOST_STEPS: usize = 20_000;
 /// A run of up to this many steps is shown whole.
-const LONGEST_UNFOLDED: u64 = 16;
+const LONGEST_UNFOLDED: usize = 16;
 /// Steps that come round again are folded if a round is at most this long, and comes this often.
 const LONGEST_ROUND: usize = 64;
 const FEWEST_ROUNDS: usize = 3;
@@ -102,15 +102,6 @@ impl Timeline {
     }
 }
 
-fn unrolled(steps: &[Firing]) -> Vec<Firing> {
-    let own = |step: &Firing| match step {
-        Firing::Once(_) => vec![step.clone()],
-        Firing::Repeat(_, body) if Firing::count(body) == 0 => Vec::new(),
-        Firing::Repeat(times, body) => (0..*times).flat_map(|_| unrolled(body)).collect(),
-    };
-    steps.iter().flat_map(own).collect()
-}
-
 /// From each step on, folds the round that takes in the most steps.
 fn folded(steps: &[Firing]) -> Vec<Firing> {
     let (mut all, mut rest) = (Vec::new(), steps);
@@ -151,9 +142,9 @@ impl<'a> Player<'a> {
     }
 
     fn show_folded(&mut self, steps: &[Firing]) {
-        self.show(&match Firing::count(steps) {
-            ..=LONGEST_UNFOLDED => unrolled(steps),
-            _ => joined_repeats(&folded(steps)),
+        self.show(&match Firing::unroll(steps, LONGEST_UNFOLDED) {
+            Some(each) => Firing::each(&each),
+            None => joined_repeats(&folded(steps)),
         });
     }
 

@@ -262,8 +262,8 @@ impl Tree {
         self.basis = self.forest.union(kept, added).await; // M := Min(M ∪ B)
         self.layers.push(added);
         let iteration = TreeIteration {
-            added: self.portion(added).await,
-            removed: self.portion(removed).await,
+            added: self.portion(added, MOST_LISTED).await,
+            removed: self.portion(removed, MOST_LISTED).await,
             cuts,
             basis: self.forest.size(self.basis).await,
             sets: self.sets(added, cut_sets).await,
@@ -289,8 +289,8 @@ impl Tree {
         Ok(forest.minimal(found).await)
     }
 
-    async fn portion(&mut self, set: Node) -> Portion {
-        let most = if self.recording == Recording::Markings { MOST_LISTED } else { 0 };
+    async fn portion(&mut self, set: Node, most: usize) -> Portion {
+        let most = if self.recording == Recording::Markings { most } else { 0 };
         let listed = self.forest.markings(set).take(most).collect();
         Portion { count: self.forest.count(set).await, listed }
     }

@@ -4,11 +4,11 @@
 //! A marking that passes tells nothing about the others. So where the candidates are too many to
 //! test each, a sample is tested. That prunes less, which costs time but never soundness.
 
-use super::{Cut, Recording, Tree};
+use super::{Cut, MOST_LISTED, Portion, Recording, Tree};
 use crate::certificate::Step;
 use crate::continuous::Reason;
 use crate::diagram::Node;
-use crate::limits::Stop;
+use crate::limits::{Random, Stop};
 use crate::net::{Marking, PlaceId};
 use crate::search::Pruner;
 use crate::search::pruner::Ruling;
@@ -54,7 +54,9 @@ impl Tree {
         let is_few = self.forest.count(candidates).await <= MOST_TESTED_ALL.into();
         let mut passes_left = if is_few { MOST_TESTED_ALL } else { SAMPLE };
         let mut known_limits = self.exclusions.limits.clone();
-        let mut random = fastrand::Rng::with_seed(0);
+        let mut random = Random::with_seed(0);
+        // The cuts share one list, or each of a hundred would fill its own.
+        let mut room = MOST_LISTED;
         let (mut kept, mut untested) = (candidates, candidates);
         let (mut cuts, mut cut_sets) = (Vec::new(), Vec::new());
         while passes_left > 0 && !untested.is_empty() {
@@ -81,7 +83,9 @@ impl Tree {
                 untested = self.forest.difference(untested, ruled_out).await;
                 kept = self.forest.difference(kept, ruled_out).await;
                 self.pruned = self.forest.union(self.pruned, ruled_out).await;
-                cuts.push(self.cut(tested, reason, ruled_out).await);
+                let pruned = self.portion(ruled_out, room).await;
+                room -= pruned.listed.len();
+                cuts.push(self.cut(tested, reason, pruned));
                 cut_sets.push(ruled_out);
             }
         }
@@ -130,8 +134,7 @@ impl Tree {
         self.pruner.refutation(reason).into_iter().map(limit).collect()
     }
 
-    async fn cut(&mut self, tested: Marking, reason: Option<Reason>, pruned: Node) -> Cut {
-        let pruned = self.portion(pruned).await;
+    fn cut(&mut self, tested: Marking, reason: Option<Reason>, pruned: Portion) -> Cut {
         // Making a refutation short fits it to the one marking, so that of several stays whole.
         let is_shortened = self.recording == Recording::Markings && pruned.count.is_one();
         let refutation = reason.map(|reason| match is_shortened {

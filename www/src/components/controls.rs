@@ -3,7 +3,7 @@
 use super::term::glossed;
 use super::widgets::{button, paragraph};
 use super::wiring::{Dispatch, Wired};
-use crate::state::{Action, RunAction, Search, Trace};
+use crate::state::{Action, Cursor, RunAction, Search, Trace};
 use petricover::Prune;
 use yew::prelude::*;
 
@@ -34,7 +34,7 @@ pub fn timeline(
     label: &'static str,
     title: &str,
     counts: Option<String>,
-    [position, last]: [usize; 2],
+    Cursor { step, last }: Cursor,
 ) -> Html {
     html! {
         <div class="timeline">
@@ -47,7 +47,7 @@ pub fn timeline(
                 aria-label={label}
                 min="0"
                 max={last.to_string()}
-                value={position.to_string()}
+                value={step.to_string()}
                 disabled={last == 0}
                 oninput={dispatch.on_value(|value| {
                     value.parse().ok().map(|number| Action::Run(RunAction::GoTo(number)))
@@ -60,6 +60,7 @@ pub fn timeline(
 pub fn controls(search: &Wired<Search>) -> Html {
     let iteration = search.cursor();
     let last = search.last_iteration();
+    let cursor = Cursor { step: iteration, last };
     let trace = search.run.shown_trace();
     let column = trace.columns.get(iteration.min(trace.last()));
     let is_plain = search.run.is_refuted_up_front() || search.run.settings.prune == Prune::None;
@@ -83,7 +84,7 @@ pub fn controls(search: &Wired<Search>) -> Html {
     html! {
         <div class="controls">
             { buttons(search) }
-            { timeline(&search.dispatch, "Iteration", &title, counts, [iteration, last]) }
+            { timeline(&search.dispatch, "Iteration", &title, counts, cursor) }
             if trace.is_capped && iteration >= trace.last() {
                 { paragraph("note", cap_note(trace)) }
             }

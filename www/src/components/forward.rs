@@ -77,7 +77,7 @@ pub fn pane(tab: &Wired<ForwardTab>, chart: Option<Html>) -> Html {
         Some(watching) => watch::rounds(&tab.dispatch, watching, cursor),
         None if is_prefix => prefix::progress(tab, cursor),
         None => {
-            let title = format!("{} explored", cursor[0]);
+            let title = format!("{} explored", cursor.step);
             timeline(&tab.dispatch, "Nodes explored", &title, tab.graph_counts(), cursor)
         }
     };

@@ -4,7 +4,7 @@ use super::controls::timeline;
 use super::widgets::{choice, message, paragraph};
 use super::wiring::Wired;
 use crate::link::Watched;
-use crate::state::{Action, ForwardTab, ViewAction};
+use crate::state::{Action, Cursor, ForwardTab, ViewAction};
 use petricover::internal::report::graph::Watching;
 use yew::prelude::*;
 
@@ -51,7 +51,7 @@ pub fn choices(tab: &Wired<ForwardTab>) -> Html {
     }
 }
 
-pub fn rounds(dispatch: &Callback<Action>, watching: &Watching, cursor: [usize; 2]) -> Html {
+pub fn rounds(dispatch: &Callback<Action>, watching: &Watching, cursor: Cursor) -> Html {
     let title = watching.round.map_or("The result".into(), |round| format!("Round {round}"));
     timeline(dispatch, "Round", &title, Some(format!(" · {}", watching.extent())), cursor)
 }

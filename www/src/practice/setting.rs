@@ -234,18 +234,7 @@ impl<'a> Setting<'a> {
 
     pub fn unroll(&self, steps: &[Firing]) -> Result<Vec<TransitionId>, Diagnostic> {
         let too_long = || Diagnostic::error(format!("a run may have up to {MOST_FIRINGS} firings"));
-        let mut run = Vec::new();
-        for step in steps {
-            let (body, times) = match step {
-                Firing::Once(id) => (vec![*id], 1),
-                Firing::Repeat(times, body) => (self.unroll(body)?, *times),
-            };
-            if (body.len() as u64).saturating_mul(times) > (MOST_FIRINGS - run.len()) as u64 {
-                return Err(too_long());
-            }
-            run.extend(body.repeat(times as usize));
-        }
-        Ok(run)
+        Firing::unroll(steps, MOST_FIRINGS).ok_or_else(too_long)
     }
 
     /// The start and the marking after each firing, or where the run is stuck.

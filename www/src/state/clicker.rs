@@ -149,7 +149,9 @@ impl Clicker<'_> {
                 Tab::Backward if self.search.cursor() == 0 && !self.search.is_busy() => {
                     return None;
                 }
-                Tab::Forward if self.search.forward_cursor()[0] == 0 && !self.search.is_busy() => {
+                Tab::Forward
+                    if self.search.forward_cursor().step == 0 && !self.search.is_busy() =>
+                {
                     return None;
                 }
                 Tab::Backward | Tab::Forward => RunAction::Back.into(),

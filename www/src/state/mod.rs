@@ -35,7 +35,7 @@ pub use part::Part;
 pub use practice::{NetOrigin, Posing, Practice, PracticeAction, PracticeTab, Rules};
 pub use search::{
     AlgorithmLine, Answers, BackwardTab, BasisForm, BasisRow, Beat, Cause, ChartAction, ChartedRun,
-    ClaimId, ClaimRow, Cluster, Comparison, Explanation, Filter, ForwardTab, ForwardView,
+    ClaimId, ClaimRow, Cluster, Comparison, Cursor, Explanation, Filter, ForwardTab, ForwardView,
     GraphCount, HeldDrawing, Highlight, Matrix, Measure, NamedCandidate, NodeStory, Pick,
     PrefixStory, Projection, Proof, Properties, PropertiesAction, PropertiesTab, Redundancy, Run,
     RunAction, RunForm, RunOrigin, Scope, Search, SearchTable, Selected, Series, SharingTree,

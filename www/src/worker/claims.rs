@@ -4,15 +4,13 @@ use super::Certified;
 use petricover::internal::certificate::{Lasso, Witness};
 use petricover::internal::format::Document;
 use petricover::internal::limits::{Limits, Resumable, Stop};
-use petricover::internal::logic::{Claim, Strength};
+use petricover::internal::logic::Claim;
 use petricover::internal::net::{Node, TransitionId};
-use petricover::internal::portfolio::SharedSystem;
 use petricover::internal::report::claims::ClaimReport;
 use petricover::internal::report::starvation::awaited_in_vain;
-use petricover::internal::temporal::{ClaimSearch, Methods, Question, Remedy};
+use petricover::internal::temporal::{ClaimSearch, FairnessLine, Methods, Question, Remedy};
 use serde::{Deserialize, Serialize};
 use std::rc::Rc;
-use std::sync::Arc;
 use std::time::Duration;
 
 /// For a short run and the fairness that would help, once the answer is known.
@@ -51,7 +49,7 @@ pub struct ClaimResult {
     /// What the loop enables and never fires.
     pub passed_over: Vec<TransitionId>,
     /// The claim would hold if these were so fair.
-    pub remedy: Option<(Vec<TransitionId>, Strength)>,
+    pub remedy: Option<FairnessLine>,
     pub certificate: Option<Certified>,
 }
 
@@ -65,11 +63,7 @@ impl Turn {
 }
 
 pub(super) fn decide(document: &Document, claim: Claim, turn: Turn) -> ClaimResult {
-    let question = Question {
-        shared: SharedSystem::new(&document.system),
-        claim: Arc::new(claim),
-        fairness: Arc::new(document.fairness.clone()),
-    };
+    let question = Question::new(&document.system, claim, document.fairness.clone());
     let limits = Limits::default().within(turn.time());
     let ending = ClaimSearch::new(&question, Methods::All).and_then(|mut it| it.finish(limits));
     let limits = Limits::default().within(TIME_TO_EXPLAIN);
@@ -79,7 +73,7 @@ pub(super) fn decide(document: &Document, claim: Claim, turn: Turn) -> ClaimResu
 fn result(report: &ClaimReport) -> ClaimResult {
     let (question, lasso) = (&report.question, report.lasso());
     let remedy = match &report.advice.remedy {
-        Some(Remedy::Fairness(transitions, strength)) => Some((transitions.clone(), *strength)),
+        Some(Remedy::Fairness(line)) => Some(line.clone()),
         Some(Remedy::None) | None => None,
     };
     let certificate = report.certificate().map(|proof| {

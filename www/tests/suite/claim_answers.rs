@@ -74,7 +74,8 @@ fn the_stored_lanes_name_who_starves_and_the_fairness_that_is_offered_helps() {
         tab.fairness().unwrap(),
         "The claims are about the runs that are fair to a_enter, and strongly fair to b_enter."
     );
-    let (transitions, strength) = failure.remedy.unwrap();
+    let petricover::internal::temporal::FairnessLine { transitions, strength } =
+        failure.remedy.unwrap();
     let text = edit(&mut page, ClaimEdit::MakeFair(transitions, strength));
     assert_eq!(text, format!("{LOCK}strongly fair: a_enter\n"));
     assert_eq!(answers(&page.state)[0], "served: true");
@@ -95,7 +96,11 @@ fn the_lesson_says_what_happens() {
     let first_claim = |scene: usize| {
         let state = Page::at(&format!("lesson=starvation&scene={scene}")).state;
         let result = result(&state, 0);
-        (result.holds.unwrap(), result.remedy.map(|it| it.1.keyword()), result.warning.is_some())
+        (
+            result.holds.unwrap(),
+            result.remedy.map(|it| it.strength.keyword()),
+            result.warning.is_some(),
+        )
     };
     assert_eq!(first_claim(1), (false, Some("strongly fair"), false));
     assert_eq!(first_claim(2), (false, Some("fair"), false));

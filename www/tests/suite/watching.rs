@@ -125,7 +125,10 @@ fn only_ctl_claims_are_offered_and_a_claim_that_goes_takes_its_watch_along() {
     let mut page = watch(LOCK, "EF crit1", 0);
     assert_eq!(page.state.forward().ctl_claims(), ["it"]);
     let tab = page.act(ViewAction::Watch(None)).forward();
-    assert_eq!((tab.watching().is_none(), tab.search.run.forward.cursor()), (true, [8, 8]));
+    assert_eq!(
+        (tab.watching().is_none(), tab.search.run.forward.cursor()),
+        (true, playground::state::Cursor { step: 8, last: 8 })
+    );
     page.act(ViewAction::Watch(Some(Watched::whole("it"))));
     let state = page.act(InputAction::Type(LOCK.into(), 0.0));
     assert!(state.forward().watch_refusal().is_none() && state.shared().watch.is_none());

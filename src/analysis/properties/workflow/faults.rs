@@ -4,7 +4,7 @@ use crate::analysis::properties::Property::Sound;
 use crate::analysis::properties::inquiry::{Inquiry, Reachability, Subquery, TURN};
 use crate::analysis::properties::runs::{end_of, run};
 use crate::analysis::properties::walks::starved_in;
-use crate::analysis::properties::{Argument, Facts, Firability, Grounds};
+use crate::analysis::properties::{Argument, Facts, Firability};
 use crate::certificate::Witness;
 use crate::engines::SharedSystem;
 use crate::explore::{Game, Policy, Walker};
@@ -58,14 +58,11 @@ impl Faults {
 
     fn dead(&self, facts: &Facts) -> Option<Argument> {
         let (siphon, dead) = starved_in(&self.case);
-        let known = || {
-            Some(facts.with_fate(Firability::Dead))
-                .filter(|it| !it.is_empty() && facts.is_one_case())
-        };
-        match dead.is_empty() {
-            true => Some(Argument::Unused(known()?, Grounds::Search)),
-            false => Some(Argument::Unused(dead, siphon)),
+        if !dead.is_empty() {
+            return Some(Argument::Unused(dead, siphon));
         }
+        let grounds = facts.grounds_of_the_dead().filter(|_| facts.is_one_case())?;
+        Some(Argument::Unused(facts.with_fate(Firability::Dead), grounds.clone()))
     }
 
     fn walk(&mut self, meter: &mut Meter) -> Result<Option<Argument>, Stop> {

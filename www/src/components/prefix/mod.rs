@@ -10,7 +10,7 @@ use super::views::roving::use_roving;
 use super::widgets::{message, paragraph};
 use super::wiring::Wired;
 use crate::glossary::Term;
-use crate::state::{ForwardTab, NamedCandidate, PrefixStory, ViewAction};
+use crate::state::{Cursor, ForwardTab, NamedCandidate, PrefixStory, ViewAction};
 use petricover::internal::report::words;
 use picture::{EVENT_ATTRIBUTE, PrefixPainter, RELATIONS};
 use web_sys::Element;
@@ -37,9 +37,9 @@ fn key(has_selection: bool) -> Html {
     }
 }
 
-pub fn progress(tab: &Wired<ForwardTab>, cursor: [usize; 2]) -> Html {
+pub fn progress(tab: &Wired<ForwardTab>, cursor: Cursor) -> Html {
     let counts = tab.search.shown_prefix().map(|shown| shown.counts());
-    timeline(&tab.dispatch, "Events added", &words::count(cursor[0], "event"), counts, cursor)
+    timeline(&tab.dispatch, "Events added", &words::count(cursor.step, "event"), counts, cursor)
 }
 
 pub fn view(tab: &Wired<ForwardTab>) -> Html {

@@ -13,6 +13,7 @@ use crate::state::{
 use crate::worker::{AskedClaim, ClaimResult};
 use petricover::internal::logic::Logic;
 use petricover::internal::report::words;
+use petricover::internal::temporal::FairnessLine;
 use yew::prelude::*;
 
 /// Where the focus goes when a button has changed the list.
@@ -23,7 +24,7 @@ fn starving(tab: &PropertiesTab, result: &ClaimResult) -> Option<Html> {
 }
 
 fn remedy_button(tab: &Wired<PropertiesTab>, result: &ClaimResult) -> Option<Html> {
-    let (transitions, strength) = result.remedy.clone()?;
+    let FairnessLine { transitions, strength } = result.remedy.clone()?;
     let subject = match (&transitions[..], tab.input.net()) {
         (&[only], Some(net)) => net.transition(only).name.shown(),
         _ => "them",

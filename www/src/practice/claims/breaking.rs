@@ -7,12 +7,10 @@ use crate::practice::{Feedback, FeedbackLine, Grade};
 use petricover::internal::certificate::{Firing, Invalid, Lasso};
 use petricover::internal::logic::{Claim, Strength, Temporal};
 use petricover::internal::net::{Marking, Node, TransitionId};
-use petricover::internal::portfolio::SharedSystem;
 use petricover::internal::report::formula::wording;
 use petricover::internal::report::words;
 use petricover::internal::temporal::Question;
 use std::collections::BTreeSet;
-use std::sync::Arc;
 
 /// A longer run is not spelled back with its loop marked.
 const LONGEST_SUGGESTED: usize = 30;
@@ -124,11 +122,9 @@ impl ClaimTask<'_, '_> {
         if self.holds() != Some(false) || self.counterexample().is_some() {
             return None;
         }
-        let onward = Question {
-            shared: SharedSystem::new(&self.setting.system.started_at(|place| end.count(place))),
-            claim: Arc::new(Claim::new(String::new(), Temporal::clone(part)).ok()?),
-            fairness: Arc::clone(&self.question.fairness),
-        };
+        let from_end = self.setting.system.started_at(|place| end.count(place));
+        let claim = Claim::new(String::new(), Temporal::clone(part)).ok()?;
+        let onward = Question::new(&from_end, claim, self.setting.document.fairness.clone());
         (!decide(&onward)?.holds).then(|| wording(self.setting.net(), part))
     }
 

@@ -14,12 +14,10 @@ use petricover::internal::format::Document;
 use petricover::internal::limits::{Limits, Resumable, SLICE};
 use petricover::internal::logic::{Claim, Logic, Strength};
 use petricover::internal::net::TransitionId;
-use petricover::internal::portfolio::SharedSystem;
 use petricover::internal::report::claims::basis;
 use petricover::internal::report::formula::wording;
 use petricover::internal::report::words;
 use petricover::internal::temporal::{Basis, ClaimSearch, Decision, Methods, Question};
-use std::sync::Arc;
 
 /// A few seconds in a browser. Work is counted, so that student and teacher get the same tasks.
 const MOST_WORK: u64 = 50_000_000;
@@ -120,11 +118,8 @@ pub fn pose_runs<'a>(setting: &'a Setting) -> Vec<PosedTask<'a>> {
 
 impl<'a, 'net> ClaimTask<'a, 'net> {
     fn new(setting: &'a Setting<'net>, claim: &Claim) -> Self {
-        let question = Question {
-            shared: SharedSystem::new(setting.system),
-            claim: Arc::new(claim.clone()),
-            fairness: Arc::new(setting.document.fairness.clone()),
-        };
+        let question =
+            Question::new(setting.system, claim.clone(), setting.document.fairness.clone());
         let decision = decide(&question).map(|it| it.with_lasso(&question, limits()));
         Self { setting, question, decision }
     }

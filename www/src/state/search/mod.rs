@@ -37,7 +37,7 @@ pub use properties::{
     ClaimId, ClaimRow, Highlight, Pick, Properties, PropertiesAction, PropertiesTab, Sheet,
     Standing, StructureList, definition,
 };
-pub use run::{Asked, Run, RunAction, Scope};
+pub use run::{Asked, Cursor, Run, RunAction, Scope};
 pub use sharing_tree::{BasisForm, SharingTree};
 pub use spelling::Spelling;
 pub use sweep::{Measure, Series, Sweep, SweepEnd, SweepPoint};
@@ -98,7 +98,7 @@ impl Search {
         self.run.can_step(self.scope())
     }
 
-    pub fn forward_cursor(&self) -> [usize; 2] {
+    pub fn forward_cursor(&self) -> Cursor {
         self.run.forward_cursor(self.scope())
     }
 

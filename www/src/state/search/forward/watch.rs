@@ -21,7 +21,7 @@ impl ForwardTab {
     pub(in crate::state) fn watch_for_link(&self) -> Option<Watched> {
         let forward = &self.search.run.forward;
         let watched = self.watched_claim().and(forward.watched())?.clone();
-        let step = if forward.labelled().is_some() { forward.cursor()[0] } else { watched.step };
+        let step = if forward.labelled().is_some() { forward.cursor().step } else { watched.step };
         Some(Watched { step, ..watched })
     }
 
@@ -29,7 +29,7 @@ impl ForwardTab {
         let (forward, model) = (&self.search.run.forward, self.search.input.model.as_ref()?);
         let (listing, (labelling, part)) = (self.search.portrait()?.listing, forward.labelled()?);
         let (net, fairness) = (model.net(), &model.document.fairness);
-        let round = forward.cursor()[0].checked_sub(1);
+        let round = forward.cursor().step.checked_sub(1);
         Some(Watching { net, fairness, listing, labelling, part, round })
     }
 

@@ -1,6 +1,7 @@
 //! The graph of the present net, and how far into it the user has gone. While a claim is watched
 //! the graph is whole, and the steps are the rounds of a fixpoint.
 
+use super::Cursor;
 use crate::link::Watched;
 use crate::state::canvas::CanvasGame;
 use crate::worker::{Exploration, GraphSize};
@@ -77,8 +78,8 @@ impl ForwardState {
     }
 
     pub fn can_step(&self) -> bool {
-        let [position, last] = self.cursor();
-        self.graph.is_none() || position < last
+        let Cursor { step, last } = self.cursor();
+        self.graph.is_none() || step < last
     }
 
     pub fn step(&self) -> usize {
@@ -97,14 +98,14 @@ impl ForwardState {
         Some((labelling, if *part < labelling.parts.len() { *part } else { 0 }))
     }
 
-    /// The step that is shown, and the last: of the watch, or else of the graph.
-    pub fn cursor(&self) -> [usize; 2] {
+    /// Of the watch, or else of the graph.
+    pub fn cursor(&self) -> Cursor {
         let Some(((labelling, part), watched)) = self.labelled().zip(self.watched()) else {
-            return [self.step(), self.last_step()];
+            return Cursor { step: self.step(), last: self.last_step() };
         };
         // After the result come the first set, the rounds that change it, and one that does not.
         let last = labelling.parts[part].fixpoint.as_ref().map_or(0, |it| it.last_round + 2);
-        [watched.step.min(last), last]
+        Cursor { step: watched.step.min(last), last }
     }
 
     /// Where the cursor is to be. A watch that is waiting for the graph has it already.

@@ -45,6 +45,13 @@ impl Position {
     }
 }
 
+/// Where a timeline stands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Cursor {
+    pub step: usize,
+    pub last: usize,
+}
+
 /// A verdict would spoil the search, so it waits until the user gets to it or asks for it.
 #[derive(Clone, Copy, Default, PartialEq)]
 enum Disclosure {
@@ -204,10 +211,9 @@ impl Run {
         scope.has_graph && !has_failed
     }
 
-    /// The step that Forward's view shows, and its last.
-    pub fn forward_cursor(&self, scope: Scope) -> [usize; 2] {
+    pub fn forward_cursor(&self, scope: Scope) -> Cursor {
         match scope.is_prefix {
-            true => [self.prefix.step(), self.prefix.last_step()],
+            true => Cursor { step: self.prefix.step(), last: self.prefix.last_step() },
             false => self.forward.cursor(),
         }
     }

@@ -44,14 +44,14 @@ impl Run {
             }
             RunAction::Stop => {
                 if scope.is_forward {
-                    *self.wanted_forward(scope) = self.forward_cursor(scope)[0];
+                    *self.wanted_forward(scope) = self.forward_cursor(scope).step;
                 }
                 self.halt();
                 self.phase = Phase::Stopped;
             }
             RunAction::Step if scope.is_forward => self.step_forward(scope),
             RunAction::Back if scope.is_forward => {
-                self.show_forward(self.forward_cursor(scope)[0].saturating_sub(1), scope)
+                self.show_forward(self.forward_cursor(scope).step.saturating_sub(1), scope)
             }
             RunAction::GoTo(step) if scope.is_forward => self.show_forward(step, scope),
             RunAction::Run if scope.is_forward => self.run_forward(scope),
@@ -290,7 +290,7 @@ impl Run {
 
     fn toggle_forward_play(&mut self, scope: Scope) {
         let goes_on = self.is_playing() || self.has_forward_step(scope);
-        *self.wanted_forward(scope) = if goes_on { self.forward_cursor(scope)[0] } else { 0 };
+        *self.wanted_forward(scope) = if goes_on { self.forward_cursor(scope).step } else { 0 };
         self.phase = if self.is_playing() { Phase::Resting } else { Phase::Playing };
     }
 
@@ -322,9 +322,9 @@ impl Run {
     }
 
     /// Run is for the search that the user chose. The other one, which may never end, is followed
-    /// further only if it is so small that its first reply brought all of it.
+    /// further only if it is short. Which worker ends first makes no difference.
     fn is_outlasted(&self) -> bool {
-        self.main.ending.is_some() && self.baseline.ending.is_none() && self.baseline.reached > 0
+        self.main.ending.is_some() && self.baseline.is_long
     }
 
     /// The search's verdict is shown from the moment that the user gets to its end or asks. If it
