@@ -5,8 +5,6 @@
 
 use crate::limits::Random;
 use crate::net::{Formula, Gate, Initial, Literal, PlaceId, Terms};
-use rustc_hash::FxBuildHasher;
-use std::hash::BuildHasher;
 use std::sync::Arc;
 
 /// Capping each comparison here keeps the sums of them in range.
@@ -146,9 +144,9 @@ impl Distance {
                     unmet
                 }
                 Subformula::Any(parts) => {
-                    let spread = SPREADS[salt as usize % SPREADS.len()];
+                    let spread = SPREADS[(salt % SPREADS.len() as u64) as usize];
                     let stretched = |&&part: &&u32| {
-                        let chance = FxBuildHasher.hash_one((salt, part)) % spread;
+                        let chance = Random::with_seed(salt << 32 | u64::from(part)).u64(..spread);
                         self.of(part).saturating_mul(SPREADS[0] + chance)
                     };
                     let chosen = *parts.iter().min_by_key(stretched)?;

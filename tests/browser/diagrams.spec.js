@@ -28,12 +28,13 @@ test('a target that no list could hold is searched on a sharing tree', async ({ 
   const app = await open('#example=slots');
   await page.getByRole('slider', { name: 'N', exact: true }).fill('16');
   await expect(page.locator('.view')).toContainText('too many to list');
+  // A move of the slider runs the search. The one that pruning spared is long, so Run leaves it at its start.
+  await expect(app.status).toContainText('safe');
+  await expect(app.button('Run')).toBeVisible();
   await app.press('Show the sharing tree');
   await expect(head(app)).toContainText('490,314 markings');
   await expect(caption(app)).toContainText('too large to draw');
   await expect(app.why).toContainText('Why never');
-  // A move of the slider runs the search, and Step waits until that is over.
-  await expect(app.button('Run')).toBeVisible();
   await app.press('Step');
   await expect(app.counter).toContainText('Iteration 1 without pruning');
 });
@@ -47,4 +48,12 @@ test('Forward counts a graph that it cannot draw, and Growth charts that count',
   await expect(size).toContainText('1,180,591,620,717,411,303,424');
   await app.press('Chart it against N');
   await expect(page.locator('.view')).toContainText(/At N = \d+, the net can reach [\d,]+/);
+});
+
+test('the titles of lanes are left out where they would run into each other', async ({ open, page }) => {
+  await open('#example=slots');
+  await expect(page.locator('.lane-name').first()).toBeVisible();
+  await page.getByRole('slider', { name: 'N', exact: true }).fill('40');
+  await expect(page.locator('.ground')).toHaveCount(40);
+  await expect(page.locator('.lane-name')).toHaveCount(0);
 });

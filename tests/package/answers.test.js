@@ -20,19 +20,10 @@ async function whole(search) {
   return { iterations, ...search.answer };
 }
 
-/** Searches go another way in 32 bits than in 64, so they may find another run, or a property's other reason. */
-function withoutRuns(result) {
-  return JSON.parse(JSON.stringify(result), (_, value) => {
-    if (!value?.witness && value?.answer === undefined) return value;
-    const told = Object.keys(value).filter((key) => ['witness', 'reason', 'engine'].includes(key));
-    return { ...value, ...Object.fromEntries(told.map((key) => [key, typeof value[key]])) };
-  });
-}
-
 /** Both give the same result, or both refuse for the same cause. */
-async function assertSame(call, args, { read = JSON.parse, view = (result) => result } = {}) {
+async function assertSame(call, args, { read = JSON.parse } = {}) {
   const { status, stdout, stderr } = cli(...args);
-  if (status !== BAD_INPUT) return assert.deepEqual(view(await call()), view(read(stdout)), args.join(' '));
+  if (status !== BAD_INPUT) return assert.deepEqual(await call(), read(stdout), args.join(' '));
   await assert.rejects(call, (error) => stderr.includes(error.message.split(';')[0]), args.join(' '));
 }
 
@@ -44,15 +35,14 @@ for (const name of names) {
     const file = join(GALLERY, name);
     const net = await openFile(file);
     const same = (call, command, ...flags) => assertSame(call, [command, file, ...flags, '--json']);
-    const sameButRuns = (call, command, ...flags) => assertSame(call, [command, file, ...flags, '--json'], { view: withoutRuns });
     const places = Object.keys(json('info', file).initial);
     // The command line answers a file's claims along with its target.
     const claimed = /^claim /m.test(readFileSync(file, 'utf8')) ? await net.claims() : {};
-    await sameButRuns(async () => ({ ...(await net.check()), ...claimed }), 'check');
-    await sameButRuns(() => net.check({ target: 'deadlock' }), 'check', '--target', 'deadlock');
+    await same(async () => ({ ...(await net.check()), ...claimed }), 'check');
+    await same(() => net.check({ target: 'deadlock' }), 'check', '--target', 'deadlock');
     await same(() => whole(net.trace({ maxIterations: 30 })), 'trace', '--max-iterations', '30');
     await same(() => net.graph({ maxNodes: 2000 }), 'graph', '--max-nodes', '2000');
-    await sameButRuns(() => net.properties(), 'properties');
+    await same(() => net.properties(), 'properties');
     await same(() => net.invariants(), 'invariants');
     await same(() => net.bound(places), 'bound', ...places);
     await assertSame(async () => (await net.convert('pnml')).text, ['convert', file, '--to', 'pnml'], { read: String });

@@ -42,10 +42,15 @@ pub fn layers(board: &Wired<Board>, scene: &Scene, text_size: f64, pointed: Opti
         let is_picked = board.selection.arc() == Some(shape.key);
         html! { <ArcView shape={shape.clone()} {is_picked} {is_faint} /> }
     });
-    // Where names are enlarged, those of the nodes matter more.
+    // Where names are enlarged, those of the nodes matter more. Titles that run into each other
+    // are all left out, since the few that would fit look like chance.
+    let has_room_for_titles = scene.grounds.iter().enumerate().all(|(index, ground)| {
+        !scene.grounds[..index].iter().any(|other| other.title.area.overlaps(ground.title.area))
+    });
     let title = |Ground { title, .. }: &Ground| {
         let is_in_the_way = |name: &Label| !name.is_crowded && name.area.overlaps(title.area);
-        let is_clear = !scene.nodes.iter().any(|shape| is_in_the_way(&shape.label));
+        let is_clear =
+            has_room_for_titles && !scene.nodes.iter().any(|shape| is_in_the_way(&shape.label));
         is_clear.then(|| text("lane-name", title, [0.0; 2], Html::default()))
     };
     let stubs = scene.stubs.iter().map(|stub| {

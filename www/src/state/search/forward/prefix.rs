@@ -92,7 +92,7 @@ impl Search {
             (Err(refusal), _) => format!("There is no prefix: {refusal}."),
             (_, Some(NoPrefix::Refused(refusal))) => {
                 let (cause, help) = prefix::refusal(model.net(), refusal);
-                format!("There is none, since {cause}. You can {help}.")
+                format!("This net has no prefix: {cause}. You can {help}.")
             }
             (_, Some(NoPrefix::WorkerFailed)) => "The prefix could not be worked out.".into(),
             (_, None) => return None,
