@@ -42,7 +42,9 @@ async function checkInWorker({ module, text, target, timeout }) {
 
 /** @param {number} timeout */
 export async function startBrowser(timeout) {
-  const [server, browser] = await Promise.all([serve(DIST), chromium.launch(launchOptions)]);
+  // The browser first: if it is missing, an open server would keep the process from ending.
+  const browser = await chromium.launch(launchOptions);
+  const server = await serve(DIST);
   const page = await (await browser.newContext({ serviceWorkers: 'block' })).newPage();
   await page.goto(server.url);
   const module = server.url + readdirSync(DIST).find((file) => file.endsWith('_bg.wasm'))?.replace('_bg.wasm', '');

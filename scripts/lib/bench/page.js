@@ -105,33 +105,44 @@ async function panFramesPerSecond(page) {
   return rate.toFixed(1);
 }
 
-/** Runs to the end, pans the whole picture and then its cards, and opens `views`. @param {Page} page @param {string[]} views */
-async function explore(page, views) {
-  const press = (/** @type {string} */ name) => page.getByRole('button', { name, exact: true }).click({ timeout: SEARCH_PATIENCE_MS });
-  const longest = await watchTasks(page);
-  await press('Run');
-  await page.locator('.stratum').first().waitFor();
-  await page.getByRole('button', { name: 'Run', exact: true }).waitFor({ timeout: SEARCH_PATIENCE_MS });
+/** Pans the whole picture and then its cards, and selects one. @param {Page} page */
+async function panPicture(page) {
   const markings = sum((await page.locator('.key li').allTextContents()).map((entry) => Number(entry.match(/\d+/) ?? 0)));
   const whole = await panFramesPerSecond(page);
-  await press('Fit');
+  await page.getByRole('button', { name: 'Fit', exact: true }).click();
   await page.locator('.stratum').last().click();
   await page.locator('.board .chip').first().waitFor();
   const near = await panFramesPerSecond(page);
   await page.locator('.board .chip[aria-pressed]').last().dispatchEvent('click');
-  for (const name of views) {
+  return `${markings} markings, panning ${whole} frames a second in bands, ${near} among cards`;
+}
+
+/** Runs to the end, pans the picture if there is one, and opens each view. @param {Page} page */
+async function explore(page) {
+  const longest = await watchTasks(page);
+  await page.getByRole('button', { name: 'Run', exact: true }).click();
+  await page.locator('.stratum').or(page.getByRole('status').filter({ hasText: 'safe' })).first().waitFor();
+  await page.getByRole('button', { name: 'Run', exact: true }).waitFor({ timeout: SEARCH_PATIENCE_MS });
+  // The chart of a run that was found takes the picture's place.
+  await page.getByRole('tab', { name: 'Tree', exact: true }).click();
+  const handedOver = page.getByRole('button', { name: 'Show the sharing tree' });
+  await page.locator('.stratum').or(handedOver).first().waitFor();
+  const picture = (await handedOver.isVisible()) ? 'on a sharing tree' : await panPicture(page);
+  for (const name of ['Basis', 'Table', 'Plane', 'Growth', 'Tree']) {
     await page.waitForTimeout(1000);
     await page.getByRole('tab', { name, exact: true }).click();
   }
   await page.waitForTimeout(2000);
-  return `${markings} markings\tlongest task ${await longest()} ms\tpanning ${whole} frames a second in bands, ${near} among cards`;
+  return `longest task ${await longest()} ms\t${picture}`;
 }
 
 /** @param {string} net a large one, with a target @param {string[]} searches nets whose search is large */
 export async function measurePage(net, searches) {
   const gzipped = sum(readdirSync(DIST).map((file) => gzipSync(readFileSync(join(DIST, file))).length));
   console.log(`all files, gzipped\t${(gzipped / 1000).toFixed(0)} kB`);
-  const [server, browser] = await Promise.all([serve(DIST), chromium.launch(launchOptions)]);
+  // The browser first: if it is missing, an open server would keep the process from ending.
+  const browser = await chromium.launch(launchOptions);
+  const server = await serve(DIST);
   const open = async (fragment = '') => {
     const page = await (await browser.newContext({ viewport: { width: 1920, height: 1080 } })).newPage();
     await page.goto(server.url + fragment, { waitUntil: 'commit' });
@@ -149,12 +160,15 @@ export async function measurePage(net, searches) {
       await page.locator('input[type=file]').setInputFiles(file);
       await page.getByRole('button', { name: 'Show the text' }).waitFor();
       await page.waitForTimeout(2000);
-      console.log(`${basename(file)}\t${await explore(page, ['Basis', 'Table', 'Plane', 'Growth', 'Tree'])}`);
+      console.log(`${basename(file)}\t${await explore(page)}`);
       await page.close();
     }
     const graph = await open(`#text=${encodeURIComponent(WIDE_GRAPH)}`);
     await graph.page.getByRole('tab', { name: 'Forward' }).click();
-    console.log(`a large graph\t${await explore(graph.page, [])}`);
+    // Run would give its count in place of the picture.
+    await graph.page.locator('.timeline input:enabled').press('End');
+    await graph.page.locator('.stratum').first().waitFor();
+    console.log(`a large graph\t${await panPicture(graph.page)}`);
     await graph.page.close();
     console.log(`slowest move of a slider, 5 to 12 philosophers\t${(await slowestSliderMove(open)).toFixed(0)} ms`);
     console.log(`marking 100 hand-ins of ten tasks\t${(await markingSeconds(open)).toFixed(1)} s`);
