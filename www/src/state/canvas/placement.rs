@@ -49,9 +49,11 @@ impl Canvas {
     /// Lanes are drawn where the text names them, or the nodes stand much as lanes would put them.
     pub fn shows_lanes(&self, model: &Model) -> bool {
         let is_named = !model.is_large() && model.document.has_lane_lines();
+        let stands_as = |other: Option<&Layout>| other.is_some_and(|it| agrees(&self.layout, it));
+        // A ring is asked about first, or each move of its slider would wait for a layout in lanes.
         is_named
             || (self.keeps_lanes && model.has_lanes())
-            || model.lane_layout().is_some_and(|by_lanes| agrees(&self.layout, by_lanes))
+            || (!stands_as(model.ring_layout()) && stands_as(model.lane_layout()))
     }
 
     /// `known` has the positions of the nodes that `before` had too.

@@ -19,16 +19,18 @@ impl Model {
         Some(layout::complete(&self.drawn, &layout::by_index(&self.drawn, unfolded.wraps_round)?))
     }
 
+    /// Nothing for a row.
+    pub(in crate::state) fn ring_layout(&self) -> Option<&Layout> {
+        let is_ring = self.document.unfolded.as_ref()?.wraps_round;
+        self.ring_layout.get_or_init(|| is_ring.then(|| self.periodic_layout())?).as_ref()
+    }
+
     /// Where a family's nodes stand unless the text says otherwise. A ring is best seen as one, and
     /// a row gives way to lanes.
     pub(in crate::state) fn family_layout(&self) -> Option<Layout> {
-        let is_ring = self.document.unfolded.as_ref()?.wraps_round;
-        let by_lanes = || self.lane_layout().cloned();
-        if is_ring {
-            self.periodic_layout().or_else(by_lanes)
-        } else {
-            by_lanes().or_else(|| self.periodic_layout())
-        }
+        self.document.unfolded.as_ref()?;
+        let preferred = self.ring_layout().or_else(|| self.lane_layout());
+        preferred.cloned().or_else(|| self.periodic_layout())
     }
 
     /// The net with a node for each family, which holds its members' tokens in `marking`, or else

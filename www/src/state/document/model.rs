@@ -26,6 +26,7 @@ pub struct Model {
     pub needs_sharing_tree: bool,
     /// Worked out when it is first drawn.
     pub(super) folded_layout: OnceCell<Rc<Layout>>,
+    pub(super) ring_layout: OnceCell<Option<Layout>>,
     processes: OnceCell<Rc<Processes>>,
     lane_layout: OnceCell<Option<Layout>>,
 }
@@ -55,6 +56,7 @@ impl Model {
             document,
             folded,
             folded_layout: OnceCell::new(),
+            ring_layout: OnceCell::new(),
             processes: OnceCell::new(),
             lane_layout: OnceCell::new(),
         }
